@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(atomesh VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Generator and simulator of hardware transactional memory")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(ATOMESH_TESTS "Build the tests" ON)
+option(ATOMESH_WERROR "Treat warnings as errors" OFF)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers
+                    $<$<BOOL:${ATOMESH_WERROR}>:-Werror>)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+find_package(Boost REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+include(scripts/cmake/targets.cmake)
+
+add_subdirectory(gen)
+add_subdirectory(tb)
+add_subdirectory(sim)
+add_subdirectory(cli)
+
+if(ATOMESH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,32 @@
+#include "gen/config/address_map.hpp"
+
+#include <bit>
+
+namespace atomesh::gen {
+namespace {
+
+std::uint64_t divide_up(std::uint64_t count, std::uint64_t by) { return (count + by - 1) / by; }
+
+}  // namespace
+
+AddressMap::AddressMap(const System& system)
+    : cores_(system.cores),
+      banks_(system.banks),
+      line_bytes_(4 * system.line_words),
+      memory_bytes_(system.memory_size.count),
+      log_stride_(system.tm ? std::bit_ceil(std::uint64_t{system.log_size.count}) : 0) {}
+
+AddressMap::Place AddressMap::place(std::uint32_t address) const {
+  const std::uint32_t line = address / line_bytes_;
+  return {.bank = line % banks_, .word = (line / banks_ * line_bytes_ + address % line_bytes_) / 4};
+}
+
+std::uint64_t AddressMap::shared_lines_per_bank() const {
+  return divide_up(memory_bytes_ / line_bytes_, banks_);
+}
+
+std::uint64_t AddressMap::lines_per_bank() const {
+  return shared_lines_per_bank() + divide_up(cores_, banks_) * (log_stride_ / line_bytes_);
+}
+
+}  // namespace atomesh::gen

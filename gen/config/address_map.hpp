@@ -1,0 +1,45 @@
+// Where each address lives. rtl_templates/bank/atomesh_address_map.v is the same map in hardware.
+#pragma once
+
+#include <cstdint>
+
+#include "gen/config/system.hpp"
+
+namespace atomesh::gen {
+
+/// The workload's memory starts at 0 and is interleaved over the banks by line. The cores' logs
+/// follow it, each wholly in bank `core % banks`.
+class AddressMap {
+ public:
+  explicit AddressMap(const System& system);
+
+  struct Place {
+    unsigned bank;
+    std::uint32_t word;  ///< Index into the bank's own memory.
+  };
+
+  /// For an address in the workload's memory.
+  [[nodiscard]] Place place(std::uint32_t address) const;
+
+  /// The distance between two cores' logs: a power of two, or 0 without transactions.
+  [[nodiscard]] std::uint64_t log_stride() const { return log_stride_; }
+  [[nodiscard]] std::uint64_t log_start(unsigned core) const {
+    return memory_bytes_ + core * log_stride_;
+  }
+  /// The first address above the last log.
+  [[nodiscard]] std::uint64_t end() const { return log_start(cores_); }
+
+  /// Lines of the workload's memory in one bank: each has a directory entry.
+  [[nodiscard]] std::uint64_t shared_lines_per_bank() const;
+  /// All the lines in one bank, logs included.
+  [[nodiscard]] std::uint64_t lines_per_bank() const;
+
+ private:
+  unsigned cores_;
+  unsigned banks_;
+  unsigned line_bytes_;
+  std::uint64_t memory_bytes_;
+  std::uint64_t log_stride_;
+};
+
+}  // namespace atomesh::gen

@@ -1,0 +1,78 @@
+// The design under test, as the driver sees it. Simulation engines implement this.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tb/core_port.hpp"
+
+namespace atomesh::tb {
+
+/// What a core's time is being spent on, as its cache reports it.
+enum class Phase : std::uint8_t {
+  Plain,
+  Transaction,
+  Log,      ///< Copying a line to the undo log.
+  LogMiss,  ///< Waiting for the log's memory.
+  Commit,
+  Stall,  ///< Kept waiting by another core's transaction.
+  Backoff,
+  Rollback,
+  Aborted,  ///< Rolled back, and waiting for the core to acknowledge it.
+};
+
+/// Receives what the design shows in a cycle. Within one cycle, cores are reported in rising order,
+/// and a core's calls come in the order of the declarations below.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// The core is in `phase` from cycle `since` on, which may be the cycle before this one.
+  virtual void phase_changed(CoreId core, Phase phase, Cycle since) = 0;
+
+  /// The core's undo log now occupies [start, end).
+  virtual void log_grew(CoreId core, Address start, Address end) = 0;
+
+  /// The core's outstanding access, or its outermost `end`, takes effect in this cycle.
+  /// A store that is answered without this has gone to the write buffer.
+  virtual void request_performed(CoreId core) = 0;
+
+  /// The oldest store in the core's write buffer takes effect in this cycle.
+  virtual void store_performed(CoreId core) = 0;
+
+  /// The core's request is answered in this cycle. It may offer the next one at once.
+  virtual void answered(CoreId core, const Response& response) = 0;
+};
+
+class Design {
+ public:
+  virtual ~Design() = default;
+
+  /// Sets a word of memory without spending cycles. Only for lines that no cache holds yet.
+  virtual void preload(Address address, Word value) = 0;
+
+  /// The present cycle. Cycle 0 is the first in which the design accepts requests.
+  [[nodiscard]] virtual Cycle now() const = 0;
+
+  /// Offers a request from this cycle on. The core must have none outstanding.
+  virtual void offer(CoreId core, const Request& request) = 0;
+
+  /// Ends this cycle with a clock edge, and reports what the next one shows.
+  /// Throws Wrong if an assertion in the design fails.
+  virtual void step(Observer& observer) = 0;
+
+  /// The first cycle in which the design has work to do if no core offers anything more: now()
+  /// while it is busy, a later one while it only waits for time to pass, else kNever.
+  [[nodiscard]] virtual Cycle quiet_until() const = 0;
+
+  /// Moves on to a cycle no later than quiet_until(). There is nothing to report on the way.
+  virtual void skip_to(Cycle cycle) = 0;
+
+  /// The last cycle in which a cache or a bank took a decision.
+  [[nodiscard]] virtual Cycle last_activity() const = 0;
+
+  /// One sentence for each cache or bank that waits for something, or that was last refused.
+  [[nodiscard]] virtual std::vector<std::string> waits() const = 0;
+};
+
+}  // namespace atomesh::tb

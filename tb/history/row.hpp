@@ -1,0 +1,36 @@
+// One line of a history: an answered request, as seen at a core port.
+#pragma once
+
+#include <optional>
+
+#include "tb/core_port.hpp"
+
+namespace atomesh::tb {
+
+struct Row {
+  CoreId core = 0;
+  Cycle issued = 0;
+  Cycle answered = 0;
+  Op op = Op::Load;
+  Address address = 0;  ///< With `size`, only for operations that access memory.
+  std::uint8_t size = 0;
+  std::optional<Value> read;
+  std::optional<Value> written;
+  std::uint8_t depth = 0;
+  Status status = Status::Ok;
+  std::optional<Cycle> performed;
+};
+
+/// Takes a history as it unfolds: the initial words, then rows by `answered` and then by core.
+class HistorySink {
+ public:
+  virtual ~HistorySink() = default;
+
+  virtual void initial(Address address, Word value) = 0;
+  virtual void add(const Row& row) = 0;
+
+  /// No row still to come has taken effect before `cycle`.
+  virtual void settled(Cycle /*cycle*/) {}
+};
+
+}  // namespace atomesh::tb

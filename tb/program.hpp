@@ -1,0 +1,81 @@
+// What runs on the cores. Streams and built-in workloads implement this.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "tb/core_port.hpp"
+
+namespace atomesh::tb {
+
+/// Leave the port alone until a later cycle.
+struct Sleep {
+  Cycle until = 0;
+};
+
+/// Set a flag outside the design, for good. Takes one cycle.
+struct Signal {
+  unsigned flag = 0;
+};
+
+/// Wait for a flag. Takes one cycle if it is set, and otherwise ends with the Signal's cycle.
+struct Await {
+  unsigned flag = 0;
+};
+
+struct Finish {};
+
+using Action = std::variant<Request, Sleep, Signal, Await, Finish>;
+
+/// One core's thread. Its functions throw Wrong if a check of its own fails, and
+/// std::invalid_argument if the user's program asks for something that cannot be.
+class Program {
+ public:
+  virtual ~Program() = default;
+
+  /// What the core does in cycle `now`. The driver sets Request::resume.
+  virtual Action next(Cycle now) = 0;
+
+  /// The answer to the last Request; next() follows in the same cycle. After an abort, the program
+  /// restores its checkpoint. The driver deals with errors, so none arrives here.
+  virtual void answered(const Response& response) = 0;
+
+  /// Where the program stands, for messages: "bank.stream:12 (await ready)".
+  [[nodiscard]] virtual std::string position() const = 0;
+
+  /// A digest of everything that decides what the program does next, the time aside. A thread that
+  /// keeps coming back to one digest, while memory stays as it is, is spinning.
+  [[nodiscard]] virtual std::uint64_t digest() const = 0;
+};
+
+struct InitialWord {
+  Address address = 0;
+  Word value = 0;
+};
+
+/// All that one run plays.
+struct Workload {
+  std::vector<InitialWord> memory;              ///< Every other word starts at 0.
+  std::vector<std::unique_ptr<Program>> cores;  ///< One a core; null for a core that stays idle.
+
+  /// Checks the result through core 0's port, once all cores have ended and their stores have
+  /// taken effect. It is in neither the history nor the counters. May be null.
+  std::unique_ptr<Program> epilogue;
+};
+
+/// What a workload and the driver need to know about the system.
+struct Platform {
+  unsigned cores = 1;
+  unsigned banks = 1;
+  bool transactional = true;
+  unsigned line_bytes = 32;
+  unsigned cache_bytes = 16384;
+  unsigned ways = 1;
+  Address memory_bytes = 1 << 20;  ///< A workload may address [0, memory_bytes).
+  Address log_bytes = 32768;       ///< The size of each core's log after reset.
+  Address end_of_logs = 0;         ///< The cores' own logs lie in [memory_bytes, end_of_logs).
+};
+
+}  // namespace atomesh::tb

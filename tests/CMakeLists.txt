@@ -1,0 +1,4 @@
+find_package(doctest REQUIRED)
+
+atomesh_library(tests/support USES doctest::doctest)
+target_compile_options(atomesh_tests_support PRIVATE -O0)
