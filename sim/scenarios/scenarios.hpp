@@ -1,0 +1,22 @@
+// Named streams that each stage one behaviour of a protocol, and check it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace atomesh::sim {
+
+struct Scenario {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view stream;  ///< The text of its `.stream` file, for load_stream().
+  std::string_view system;  ///< The system that it is staged for, as TOML. Flags override it.
+};
+
+/// In the order in which to read them.
+const std::vector<Scenario>& scenarios();
+
+/// Null if no scenario has this name.
+const Scenario* find_scenario(std::string_view name);
+
+}  // namespace atomesh::sim

@@ -1,0 +1,23 @@
+// Request streams: `.stream` text in, a workload out. docs/streams.md describes the language.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "tb/program.hpp"
+
+namespace atomesh::sim {
+
+/// The largest stream that is accepted.
+inline constexpr std::size_t kMaxStreamBytes = std::size_t{16} << 20;
+
+/// Compiles a stream for a platform; `name` stands for it in messages. Bad input throws
+/// std::invalid_argument: from here if the text alone shows it, and otherwise from the programs.
+tb::Workload load_stream(std::string_view text, const std::string& name,
+                         const tb::Platform& platform);
+
+/// The same for a file, which may be a pipe.
+tb::Workload load_stream_file(const std::string& path, const tb::Platform& platform);
+
+}  // namespace atomesh::sim
