@@ -1,0 +1,47 @@
+// A history as a CSV file. docs/history.md describes the format.
+#pragma once
+
+#include <iosfwd>
+#include <memory>
+#include <string>
+
+#include "tb/history/row.hpp"
+
+namespace atomesh::tb {
+
+/// Writes the header at once, and each row as it comes. Errors are left in the stream's state.
+class CsvWriter final : public HistorySink {
+ public:
+  explicit CsvWriter(std::ostream& out);
+
+  void initial(Address address, Word value) override;
+  void add(const Row& row) override;
+
+ private:
+  std::ostream& out_;
+};
+
+/// Reads a history row by row. Throws std::invalid_argument, with `name` and the line, for a file
+/// that does not follow the format. Whether the history is a legal one is for the Checker to say.
+class CsvReader {
+ public:
+  /// Reads up to the header.
+  CsvReader(std::istream& in, std::string name);
+  ~CsvReader();
+
+  /// Moves to the next row. False at the end of the file.
+  bool next();
+
+  /// Hands the present row to `sink`.
+  void send(HistorySink& sink) const;
+
+  /// The line on which the present row starts, counted from 1, and its text.
+  [[nodiscard]] std::uint64_t line() const;
+  [[nodiscard]] std::string_view text() const;
+
+ private:
+  class Parser;
+  std::unique_ptr<Parser> parser_;
+};
+
+}  // namespace atomesh::tb
