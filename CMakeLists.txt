@@ -14,7 +14,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(ATOMESH_TESTS "Build the tests" ON)
 option(ATOMESH_WERROR "Treat warnings as errors" OFF)
 
+# The scripts set CMAKE_UNITY_BUILD, so that the libraries' headers are read once for each target.
+# GCC then takes every source for a header, and would warn of its anonymous namespace.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers
+                    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
                     $<$<BOOL:${ATOMESH_WERROR}>:-Werror>)
 
 find_program(CCACHE ccache)
@@ -23,9 +27,11 @@ if(CCACHE)
 endif()
 
 find_package(Boost REQUIRED)
+find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_library(XXHASH xxhash REQUIRED)
 
 include(scripts/cmake/targets.cmake)
 

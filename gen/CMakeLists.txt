@@ -1,2 +1,3 @@
-atomesh_library(gen USES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+atomesh_library(gen USES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
+                         ${XXHASH})
 atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/*.v)

@@ -1,19 +1,27 @@
-# atomesh_library(DIR [USES targets...])
+# atomesh_sources(TARGET DIR)
 #
-# Makes every .cpp file under DIR, a path from the project's root, into the library
-# atomesh_<DIR with underscores>. A library can include only its own headers and those of what it
-# USES, so an include that goes against the layering does not compile.
-function(atomesh_library dir)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" USES)
-  string(REPLACE "/" "_" name "atomesh_${dir}")
+# Adds every .cpp file under DIR, a path from the project's root, to TARGET. TARGET and its users
+# see DIR's headers through a folder that links to DIR alone.
+function(atomesh_sources target dir)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${dir}/*.cpp)
-  add_library(${name} STATIC ${sources})
+  target_sources(${target} PRIVATE ${sources})
 
-  set(view ${PROJECT_BINARY_DIR}/include/${name})
+  set(view ${PROJECT_BINARY_DIR}/include/${target})
   cmake_path(GET dir PARENT_PATH parent)
   file(MAKE_DIRECTORY ${view}/${parent})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${dir} ${view}/${dir} SYMBOLIC)
-  target_include_directories(${name} PUBLIC ${view})
+  target_include_directories(${target} PUBLIC ${view})
+endfunction()
+
+# atomesh_library(DIR [USES targets...])
+#
+# Makes DIR into the library atomesh_<DIR with underscores>. A library can include only its own
+# headers and those of what it USES, so an include that goes against the layering does not compile.
+function(atomesh_library dir)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" USES)
+  string(REPLACE "/" "_" name "atomesh_${dir}")
+  add_library(${name} STATIC)
+  atomesh_sources(${name} ${dir})
   target_link_libraries(${name} PUBLIC fmt::fmt ${arg_USES})
 endfunction()
 
@@ -35,15 +43,20 @@ function(atomesh_embed target function)
   target_sources(${target} PRIVATE ${output})
 endfunction()
 
-# atomesh_test(DIR [USES targets...])
+# atomesh_test(DIR [PROGRAM] [USES targets...])
 #
-# Makes every .cpp file under tests/DIR into the doctest program test_<DIR with underscores>.
+# Makes tests/DIR into the doctest program test_<DIR with underscores>. PROGRAM says that it runs
+# the atomesh program. ATOMESH_SOURCE_DIR names the project's root, for tests that read its files.
 function(atomesh_test dir)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" USES)
+  cmake_parse_arguments(PARSE_ARGV 1 arg PROGRAM "" USES)
   string(REPLACE "/" "_" name "test_${dir}")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${dir}/*.cpp)
-  add_executable(${name} ${sources})
+  add_executable(${name})
+  atomesh_sources(${name} tests/${dir})
   target_compile_options(${name} PRIVATE -O0)
+  target_compile_definitions(${name} PRIVATE ATOMESH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE atomesh_tests_support ${arg_USES})
+  if(arg_PROGRAM)
+    add_dependencies(${name} atomesh)
+  endif()
   add_test(NAME ${name} COMMAND ${name})
 endfunction()

@@ -1,0 +1,61 @@
+// The register of commands, and the reading of their arguments.
+#include "cli/commands.hpp"
+
+#include <charconv>
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace atomesh::cli {
+namespace {
+
+std::map<std::string, Command>& registered() {
+  static std::map<std::string, Command> by_name;
+  return by_name;
+}
+
+}  // namespace
+
+Registration::Registration(Command command) {
+  Command& entry = registered()[command.name];
+  entry = std::move(command);
+}
+
+const std::map<std::string, Command>& commands() { return registered(); }
+
+Arguments::Arguments(Values values, gen::Settings settings)
+    : values_(std::move(values)), settings_(std::move(settings)) {}
+
+const std::vector<std::string>& Arguments::all(std::string_view name) const {
+  const auto found = values_.find(name);
+  if (found == values_.end()) throw std::logic_error(fmt::format("no parameter {}", name));
+  return found->second;
+}
+
+std::optional<std::string> Arguments::optional_text(std::string_view name) const {
+  if (!has(name)) return std::nullopt;
+  return text(name);
+}
+
+std::optional<std::uint64_t> Arguments::number(std::string_view name, std::uint64_t least,
+                                               std::uint64_t most) const {
+  if (!has(name)) return std::nullopt;
+  const std::string& digits = text(name);
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error != std::errc{} || end != digits.data() + digits.size() || value < least ||
+      value > most) {
+    throw std::invalid_argument(
+        fmt::format("{} {}: expected a whole number from {} to {}", name, digits, least, most));
+  }
+  return value;
+}
+
+gen::System Arguments::system(const gen::Toml& base) const {
+  gen::Settings settings = settings_;
+  settings.base = base;
+  return gen::resolve(settings);
+}
+
+}  // namespace atomesh::cli

@@ -1,0 +1,92 @@
+// How a command declares its arguments and reads them. Only main.cpp knows the argument parser.
+//
+// A command is one file, which registers itself:
+//
+//   ExitCode greet(const Arguments& arguments) { ... arguments.text("NAME") ... }
+//
+//   const Registration kGreet({.name = "greet",
+//                              .summary = "Say hello",
+//                              .parameters = {{.name = "NAME", .help = "Whom to greet"}},
+//                              .run = greet});
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gen/config/settings.hpp"
+
+namespace atomesh::cli {
+
+/// A command may also throw: std::invalid_argument gives BadInput, tb::Wrong gives Wrong, and
+/// sim::ToolError gives ToolFailed. The exception's text is then printed.
+enum class ExitCode : std::uint8_t {
+  Done = 0,
+  Wrong = 1,
+  BadInput = 2,
+  NoProgress = 3,
+  ToolFailed = 4,
+  Interrupted = 130,
+};
+
+struct Parameter {
+  /// "--seed" or "-o,--output" for an option, "WORKLOAD" for a positional argument. Arguments
+  /// knows it by this same string.
+  std::string name;
+  std::string value;  ///< What help calls an option's value: "N". An option with none is a switch.
+  std::string help;
+  std::vector<std::string> choices;  ///< If there are any, no other value is accepted.
+  bool required = false;             ///< A positional argument always is.
+  bool repeats = false;              ///< Read it with all(). Of any other option, the last counts.
+};
+
+/// What the user gave a command.
+class Arguments {
+ public:
+  using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
+
+  /// `values` has an entry for each parameter, empty for one that was not given.
+  Arguments(Values values, gen::Settings settings);
+
+  [[nodiscard]] bool has(std::string_view name) const { return !all(name).empty(); }
+
+  /// The value of a required parameter.
+  [[nodiscard]] const std::string& text(std::string_view name) const { return all(name).back(); }
+  [[nodiscard]] std::optional<std::string> optional_text(std::string_view name) const;
+  [[nodiscard]] const std::vector<std::string>& all(std::string_view name) const;
+
+  /// Throws std::invalid_argument unless the value is a whole number from `least` to `most`.
+  [[nodiscard]] std::optional<std::uint64_t> number(
+      std::string_view name, std::uint64_t least = 0,
+      std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;
+
+  /// The validated system: `base`, such as a scenario's, under --preset, --config and the flags.
+  [[nodiscard]] gen::System system(const gen::Toml& base = {}) const;
+
+ private:
+  Values values_;
+  gen::Settings settings_;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  bool takes_system = false;  ///< Adds --preset, --config and a flag for each key of a system.
+  std::vector<Parameter> parameters;
+  std::string footer;  ///< Ends the command's help: examples, say.
+  ExitCode (*run)(const Arguments&) = nullptr;
+};
+
+/// A constant of this type adds a command to the program.
+struct Registration {
+  explicit Registration(Command command);
+};
+
+/// The commands by name.
+const std::map<std::string, Command>& commands();
+
+}  // namespace atomesh::cli
