@@ -1,0 +1,35 @@
+// What a run gives, for programs and for people.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "gen/config/system.hpp"
+#include "tb/driver/outcome.hpp"
+
+namespace atomesh::sim {
+
+/// All that may differ between two runs of one command, or between the engines.
+struct Host {
+  std::string engine;  ///< Empty for a caller's own design.
+  double build_seconds = 0;
+  double sim_seconds = 0;
+};
+
+struct Result {
+  gen::System system;
+  std::string workload;
+  std::uint64_t seed = 1;
+  std::map<std::string, std::string> set;
+  tb::Outcome outcome;
+  Host host;
+};
+
+/// The text of `--json`. docs/running.md describes it.
+std::string to_json_text(const Result& result);
+
+/// The counts and the cycle breakdown, in at most two dozen lines. Outcome::message is left out.
+std::string summary(const Result& result);
+
+}  // namespace atomesh::sim

@@ -1,0 +1,55 @@
+// One run, from what a user asks for to its result and its files.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "gen/config/settings.hpp"
+#include "sim/model/model.hpp"
+#include "sim/run/result.hpp"
+#include "tb/design.hpp"
+#include "tb/history/row.hpp"
+#include "tb/program.hpp"
+
+namespace atomesh::sim {
+
+struct RunOptions {
+  std::string workload;    ///< A built-in workload, a scenario, or the path of a stream.
+  gen::System system;      ///< Resolve it over workload_system(), or a scenario's is lost.
+  std::uint64_t seed = 1;  ///< For the workload, the state before reset, and the stalls.
+  std::map<std::string, std::string> set;
+  tb::Cycle max_cycles = tb::kNever;
+  Engine engine = Engine::Tiled;
+
+  std::optional<std::filesystem::path> json;
+  std::optional<std::filesystem::path> history;
+  std::optional<std::filesystem::path> wave;  ///< Needs the flat engine.
+  tb::HistorySink* sink = nullptr;            ///< Gets the rows too.
+
+  bool check = true;  ///< False leaves out the history checker and its sweep, for benchmarks.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Told, a few times a second at most, what is being built or how far the run has got.
+  std::function<void(std::string_view)> progress;
+};
+
+/// The settings that a workload brings along: a scenario's, and otherwise none.
+gen::Toml workload_system(std::string_view workload);
+
+tb::Platform platform_of(const gen::System& system);
+
+/// Checks all input, gets the model, plays the workload on it, and writes the files. A failed
+/// check, a hang and an interrupt are results. Bad input throws std::invalid_argument, and a failed
+/// tool throws ToolError; no file has then been made or changed.
+Result run(const RunOptions& options);
+
+/// The same on the caller's design, which must be at cycle 0 and match `options.system`.
+/// `engine` and `wave` are ignored, and injecting the stalls is up to the design.
+Result run(const RunOptions& options, tb::Design& design);
+
+}  // namespace atomesh::sim

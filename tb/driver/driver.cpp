@@ -1,0 +1,84 @@
+#include "tb/driver/driver.hpp"
+
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "tb/check/checker.hpp"
+#include "tb/driver/player.hpp"
+#include "tb/driver/sweep.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::tb {
+namespace {
+
+/// Runs one stage of a run. A check that fails in it is its ending.
+template <typename Stage>
+Ending ending_of(std::string_view preface, const Stage& stage) {
+  Ending ending;
+  try {
+    ending = stage();
+  } catch (const Wrong& wrong) {
+    ending = {Verdict::Wrong, wrong.what()};
+  }
+  if (ending.verdict != Verdict::Pass) ending.message.insert(0, preface);
+  return ending;
+}
+
+/// Completes the history of a run that was cut short, and checks it. A fault in it came first, and
+/// is the likely cause of the ending.
+Ending wind_up(Ending ending, Recorder& recorder, Checker& checker) {
+  const Ending check = ending_of("", [&] {
+    recorder.flush();
+    if (recorder.checker_is_complete()) checker.finish();
+    return Ending{};
+  });
+  if (check.verdict == Verdict::Pass) return ending;
+  recorder.flush();
+  return {Verdict::Wrong, fmt::format("{}\nand then: {}", check.message, ending.message)};
+}
+
+}  // namespace
+
+Outcome play(Design& design, const Platform& platform, Workload workload,
+             const PlayOptions& options) {
+  if (workload.cores.size() > platform.cores) {
+    throw std::invalid_argument(fmt::format("the workload is for {} cores, and the system has {}",
+                                            workload.cores.size(), platform.cores));
+  }
+  Checker checker;
+  Recorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
+  Player player(design, platform, options, recorder);
+
+  Ending ending = ending_of("", [&] {
+    for (const InitialWord& word : workload.memory) player.preload(word);
+    Ending played = player.run(workload.cores, options.max_cycles);
+    if (played.verdict == Verdict::Pass) recorder.end_history(design.now());
+    return played;
+  });
+  Outcome outcome = player.counts();
+
+  if (ending.verdict == Verdict::Pass && workload.epilogue) {
+    ending = ending_of("after the cores ended: ", [&] {
+      return player.run({&workload.epilogue, 1});
+    });
+  }
+  if (ending.verdict != Verdict::Pass) {
+    ending = wind_up(std::move(ending), recorder, checker);
+  } else if (options.check) {
+    ending = ending_of("", [&] {
+      recorder.end_checking();
+      checker.finish();
+      return ending_of("in the last sweep: ", [&] {
+        return player.run(make_sweep(platform, player.touched(), checker.final_words()));
+      });
+    });
+  }
+  outcome.verdict = ending.verdict;
+  outcome.message = std::move(ending.message);
+  return outcome;
+}
+
+}  // namespace atomesh::tb

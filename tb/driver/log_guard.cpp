@@ -1,0 +1,60 @@
+#include "tb/driver/log_guard.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "tb/driver/wording.hpp"
+
+namespace atomesh::tb {
+namespace {
+
+constexpr std::string_view kLogAdvice =
+    "a log needs memory of its own: move it with logaddr, or bound it with logsize";
+
+}  // namespace
+
+LogGuard::LogGuard(const Platform& platform, const WordSet& touched)
+    : platform_(platform), touched_(touched), logs_(platform.cores) {}
+
+void LogGuard::grew(CoreId core, const Program* program, Address start, Address end) {
+  Extent& log = logs_[core];
+  if (log.start != start) log = {.start = start, .end = start};
+  if (end <= log.end) return;
+  const Address old_end = std::exchange(log.end, end);
+  strayed_ = strayed_ || !is_default_place(core, log);
+  if (!strayed_) return;
+
+  const auto refuse = [&](const std::string& victim) {
+    throw std::invalid_argument(fmt::format("{}: its log, at {:#x} to {:#x}, has grown over {}; {}",
+                                            who(core, program), start, end - 1, victim,
+                                            kLogAdvice));
+  };
+  for (CoreId other = 0; other < logs_.size(); ++other) {
+    const Extent& theirs = logs_[other];
+    if (other != core && start < theirs.end && theirs.start < end) {
+      refuse(fmt::format("the log of core {}, at {:#x} to {:#x}", other, theirs.start,
+                         theirs.end - 1));
+    }
+  }
+  for (Address word = old_end; word < std::min(end, platform_.memory_bytes); word += 4) {
+    if (touched_.contains(word)) refuse(fmt::format("{:#x}, which the workload uses", word));
+    logged_.insert(word);
+  }
+}
+
+bool LogGuard::is_default_place(CoreId core, Extent log) const {
+  const Address stride = (platform_.end_of_logs - platform_.memory_bytes) / platform_.cores;
+  const Address start = platform_.memory_bytes + core * stride;
+  return log.start >= start && log.end <= start + stride;
+}
+
+void LogGuard::refuse_access(CoreId core, const Program& program, Address word) {
+  throw std::invalid_argument(fmt::format("{}: accesses {:#x}, which a log has grown over; {}",
+                                          who(core, &program), word, kLogAdvice));
+}
+
+}  // namespace atomesh::tb

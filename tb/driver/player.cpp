@@ -1,0 +1,213 @@
+#include "tb/driver/player.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "tb/driver/wording.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::tb {
+namespace {
+
+constexpr std::uint64_t kTurnsBetweenReports = 256;
+
+}  // namespace
+
+Player::Player(Design& design, const Platform& platform, const PlayOptions& options,
+               Recorder& recorder)
+    : design_(design),
+      platform_(platform),
+      options_(options),
+      recorder_(recorder),
+      cores_(platform.cores) {}
+
+void Player::preload(const InitialWord& word) {
+  design_.preload(word.address, word.value);
+  touched_.insert(word.address);
+  recorder_.initial(word.address, word.value);
+}
+
+Ending Player::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit) {
+  watchdog_.restart(now_);
+  for (CoreId core = 0; core < cores_.size(); ++core) {
+    if (core < programs.size() && programs[core]) {
+      cores_[core].program = programs[core].get();
+      agenda_.wake_at(core, now_);
+      ++running_;
+    } else {
+      ledger_.ended(core, now_);
+    }
+  }
+
+  for (;;) {
+    acted_ = offered_ = false;
+    if (auto ending = deliver_answers()) return *ending;
+    while (const auto core = agenda_.take_due(now_)) act(*core);
+    if (running_ == 0 && in_flight_ == 0) return {};
+    if (running_ == 0) limit = kNever;
+    if (auto ending = supervise(limit)) return *ending;
+    advance(limit);
+  }
+}
+
+std::optional<Ending> Player::deliver_answers() {
+  for (const auto& [core, start, end] : grown_) {
+    log_guard_.grew(core, cores_[core].program, start, end);
+  }
+  grown_.clear();
+  recorder_.release();
+
+  for (const CoreId core : answered_) {
+    const CoreState& state = cores_[core];
+    const Status status = state.response.status;
+    if (is_error(status) || status == Status::AbortCapacity) {
+      return Ending{is_error(status) ? Verdict::Wrong : Verdict::Livelock,
+                    explain_fatal_answer(core, state, platform_)};
+    }
+    if (state.request.op == Op::LogAddress && status == Status::Ok) log_guard_.moved(core);
+    state.program->answered(state.response);
+    act(core);
+  }
+  answered_.clear();
+  return std::nullopt;
+}
+
+void Player::act(CoreId core) {
+  const Action action = cores_[core].program->next(now_);
+  acted_ = true;
+  watchdog_.acted(core, action, now_);
+  if (const auto* request = std::get_if<Request>(&action)) {
+    offer(core, *request);
+  } else if (const auto* sleep = std::get_if<Sleep>(&action)) {
+    agenda_.wake_at(core, std::max(sleep->until, now_ + 1));
+  } else if (const auto* signal = std::get_if<Signal>(&action)) {
+    agenda_.signal(core, signal->flag, now_);
+  } else if (const auto* await = std::get_if<Await>(&action)) {
+    agenda_.await(core, await->flag, now_);
+  } else {
+    finish(core);
+  }
+}
+
+void Player::offer(CoreId core, Request request) {
+  CoreState& state = cores_[core];
+  if (accesses_memory(request.op) && request.address < platform_.memory_bytes) {
+    for (Address offset = 0; offset < request.size; offset += 4) {
+      log_guard_.check_access(core, *state.program, request.address + offset);
+      touched_.insert(request.address + offset);
+    }
+  } else if ((request.op == Op::Begin || request.op == Op::BeginOpen) &&
+             state.response.depth == 0) {
+    ledger_.attempt_began(core, now_);
+  }
+  request.resume = is_abort(state.response.status);
+  state.request = request;
+  state.issued = now_;
+  state.asking = true;
+  ++in_flight_;
+  offered_ = true;
+  design_.offer(core, request);
+}
+
+void Player::finish(CoreId core) {
+  CoreState& state = cores_[core];
+  if (state.response.depth > 0) {
+    throw std::invalid_argument(fmt::format(
+        "{} ends inside a transaction; each begin needs its end", who(core, state.program)));
+  }
+  state.program = nullptr;
+  ledger_.ended(core, now_);
+  --running_;
+}
+
+std::optional<Ending> Player::supervise(Cycle limit) {
+  if (options_.interrupt && options_.interrupt->load(std::memory_order_relaxed)) {
+    return Ending{Verdict::Interrupted, fmt::format("interrupted in cycle {}", now_)};
+  }
+  if (++turns_ % kTurnsBetweenReports == 0 && options_.progress) {
+    options_.progress(now_, ledger_.requests());
+  }
+
+  if (!offered_ && agenda_.next() == kNever) {
+    if (in_flight_ == 0) {
+      return with_waits({Verdict::Deadlock, "no core is left to signal the awaited flags"});
+    }
+    if (design_.quiet_until() == kNever) {
+      return with_waits({Verdict::Deadlock, "the design has gone quiet while cores wait for it"});
+    }
+  }
+  if (acted_ || in_flight_ > 0) {
+    if (auto alarm = watchdog_.examine(now_, design_)) return with_waits(*alarm);
+  }
+  if (now_ >= limit) {
+    return with_waits({Verdict::Timeout,
+                       fmt::format("the cores have not ended by cycle {} (--max-cycles)", limit)});
+  }
+  return std::nullopt;
+}
+
+void Player::advance(Cycle limit) {
+  if (!offered_) {
+    const Cycle check = in_flight_ > 0 ? watchdog_.next_check() : kNever;
+    const Cycle target = std::min({agenda_.next(), design_.quiet_until(), check, limit});
+    if (target > now_) {
+      design_.skip_to(target);
+      now_ = target;
+      return;
+    }
+  }
+  ++now_;
+  design_.step(*this);
+}
+
+Ending Player::with_waits(Ending ending) const {
+  ending.message += describe_waits(cores_, design_);
+  return ending;
+}
+
+void Player::fail_port(CoreId core, std::string_view what) const {
+  throw Wrong(fmt::format("in cycle {}, the port of core {} {}", now_, core, what));
+}
+
+void Player::phase_changed(CoreId core, Phase phase, Cycle since) {
+  if (cores_[core].phase == Phase::Rollback) watchdog_.rolled_back(core, now_);
+  cores_[core].phase = phase;
+  ledger_.phase_changed(core, phase, since);
+}
+
+void Player::log_grew(CoreId core, Address start, Address end) {
+  grown_.push_back({.core = core, .start = start, .end = end});
+}
+
+void Player::request_performed(CoreId core) {
+  if (!cores_[core].asking) fail_port(core, "performs a request that nobody made");
+  recorder_.request_performed(core, now_);
+}
+
+void Player::store_performed(CoreId core) {
+  if (cores_[core].buffered == 0) fail_port(core, "performs a store from an empty write buffer");
+  --cores_[core].buffered;
+  --in_flight_;
+  recorder_.store_performed(core, now_);
+  watchdog_.store_performed(core, now_);
+}
+
+void Player::answered(CoreId core, const Response& response) {
+  CoreState& state = cores_[core];
+  if (!state.asking) fail_port(core, "answers a request that nobody made");
+  state.asking = false;
+  state.response = response;
+  const Row row = recorder_.answered(core, state, now_);
+  if (is_buffered(row)) {
+    ++state.buffered;
+  } else {
+    --in_flight_;
+  }
+  ledger_.answered(row);
+  watchdog_.answered(row);
+  answered_.push_back(core);
+}
+
+}  // namespace atomesh::tb

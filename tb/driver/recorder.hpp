@@ -1,0 +1,62 @@
+// Turns what the core ports show into the rows of a history, in order.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "tb/driver/core_state.hpp"
+#include "tb/driver/row_queue.hpp"
+#include "tb/history/row.hpp"
+
+namespace atomesh::tb {
+
+/// Whether the row is of a store that went to the write buffer.
+inline bool is_buffered(const Row& row) {
+  return row.op == Op::Store && row.status == Status::Ok && !row.performed;
+}
+
+class Recorder {
+ public:
+  /// Rows go to the sinks in this order. Null ones are left out.
+  Recorder(unsigned cores, HistorySink* history, HistorySink* checker);
+
+  void initial(Address address, Word value);
+
+  void request_performed(CoreId core, Cycle now);
+  void store_performed(CoreId core, Cycle now);
+
+  /// Records the core's request with its response, and returns the row as far as it is known.
+  Row answered(CoreId core, const CoreState& state, Cycle now);
+
+  /// Hands on the rows that are complete. If the checker throws, it gets no more rows.
+  void release() { hand_on(false); }
+
+  /// Hands on all rows: those of stores that are still buffered go without `performed`.
+  void flush() { hand_on(true); }
+
+  /// Has the checker catch up, with no request or store left in flight. Later rows go only to it.
+  void end_history(Cycle now);
+  void end_checking() { checker_ = nullptr; }
+
+  /// Whether the checker is alive, and has a row for everything that has taken effect.
+  [[nodiscard]] bool checker_is_complete() const { return checker_ && unanswered_.empty(); }
+
+ private:
+  struct Effect {
+    CoreId core;
+    Cycle cycle;
+  };
+
+  void hand_on(bool pending_too);
+  template <typename Call>
+  void tell_sinks(const Call& call);
+
+  HistorySink* history_;
+  HistorySink* checker_;
+  std::vector<Effect> unanswered_;  ///< Performed requests, oldest first. Seldom more than a few.
+  RowQueue queue_;
+  std::vector<std::deque<RowQueue::Ticket>> buffered_;
+  Cycle settled_ = 0;
+};
+
+}  // namespace atomesh::tb

@@ -1,0 +1,196 @@
+#include "tb/driver/watchdog.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tb/driver/recorder.hpp"
+
+namespace atomesh::tb {
+namespace {
+
+/// Actions of all cores together that must have been in vain before loops count as endless.
+constexpr std::uint64_t kVainActions = 1 << 16;
+
+/// Aborts that a core must have suffered; ten times as many while loops change memory.
+constexpr std::uint64_t kVainAborts = 100;
+
+/// Actions that a looping core is given where the outcome of a race might free it.
+constexpr std::uint64_t kRacingActions = 1 << 12;
+
+/// After aborted attempts with this many actions, a retry is progress only where it gets further
+/// than all before it. Otherwise a program that counts its retries would never repeat itself.
+constexpr std::uint64_t kWastedActions = 1 << 13;
+
+/// A run that fills the table of visits is plainly working, and goes unwatched for this long.
+constexpr std::uint64_t kRestActions = 1 << 20;
+constexpr Cycle kRestPatiences = 8;
+
+}  // namespace
+
+Watchdog::Watchdog(const std::vector<CoreState>& cores, const Slowness& slowness)
+    : cores_(cores),
+      patience_((1 << 15) + 4 * (cores.size() + 16) * slowness.miss),
+      pause_(2 * slowness.backoff),
+      suspects_(cores.size()) {}
+
+void Watchdog::restart(Cycle now) {
+  visits_.clear();
+  progress(now);
+}
+
+void Watchdog::acted(CoreId core, const Action& action, Cycle now) {
+  Suspect& suspect = suspects_[core];
+  Attempts& attempts = suspect.attempts;
+  ++actions_;
+  ++attempts.actions;
+  last_action_ = now;
+  if (visits_.full()) {
+    suspect.visit = Visit::New;
+    return;
+  }
+
+  if (attempts.wasted > kWastedActions && attempts.actions <= attempts.longest) {
+    suspect.visit = evidence(core).aborts > 0 ? Visit::Again : Visit::First;
+  } else {
+    suspect.visit = visits_.note(core, cores_[core], action, epoch_);
+    if (suspect.visit == Visit::New) progress(now);
+  }
+  Evidence& found = evidence(core);
+  found.repeats = suspect.visit == Visit::Again ? found.repeats + 1 : 0;
+  if (!is_stuck(core)) hope(now);
+}
+
+void Watchdog::answered(const Row& row) {
+  Suspect& suspect = suspects_[row.core];
+  Attempts& attempts = suspect.attempts;
+  if (row.op == Op::Cancel && row.status == Status::AbortExplicit) {
+    attempts = {};
+  } else if (is_abort(row.status)) {
+    attempts = {.longest = std::max(attempts.longest, attempts.actions),
+                .wasted = attempts.wasted + attempts.actions};
+    Evidence& found = evidence(row.core);
+    ++found.aborts;
+    found.repeats = 0;
+  } else if (row.depth > 0) {
+    if (row.written) ++attempts.stores;
+    if (row.depth == 1 && (row.op == Op::Begin || row.op == Op::BeginOpen)) attempts.actions = 0;
+  } else if (row.op == Op::End) {
+    if (attempts.stores > 0) wrote(suspect, row.answered);
+    attempts = {};
+  } else if (is_buffered(row)) {
+    if (suspect.visit == Visit::New) suspect.news = cores_[row.core].buffered;
+  } else if ((row.written && row.written != row.read) || row.op == Op::StoreConditional) {
+    wrote(suspect, row.answered);
+  }
+}
+
+void Watchdog::store_performed(CoreId core, Cycle now) {
+  if (unsigned& news = suspects_[core].news; news > 0) {
+    --news;
+    progress(now);
+  } else {
+    restless_ = true;
+    if (++evidence(core).drained <= kRacingActions) hope(now);
+  }
+}
+
+void Watchdog::rolled_back(CoreId core, Cycle now) {
+  if (!is_stuck(core)) hope(now);
+}
+
+void Watchdog::wrote(const Suspect& suspect, Cycle now) {
+  if (suspect.visit == Visit::New) {
+    progress(now);
+  } else {
+    restless_ = true;
+  }
+}
+
+void Watchdog::progress(Cycle now) {
+  ++epoch_;
+  last_progress_ = now;
+  restless_ = false;
+  hope(now);
+}
+
+void Watchdog::hope(Cycle now) {
+  if (visits_.full()) return;  // The rest is measured from the last hope before it.
+  last_hope_ = now;
+  actions_at_hope_ = actions_;
+}
+
+Watchdog::Evidence& Watchdog::evidence(CoreId core) {
+  Evidence& found = suspects_[core].evidence;
+  if (found.epoch != epoch_) found = {.epoch = epoch_};
+  return found;
+}
+
+bool Watchdog::is_stuck(CoreId core) {
+  const Suspect& suspect = suspects_[core];
+  const Evidence& found = evidence(core);
+  if (found.aborts == 0) return found.repeats >= (restless_ ? kRacingActions : 1);
+  if (found.repeats >= kRacingActions + suspect.attempts.longest) return true;
+  return suspect.visit == Visit::Again && found.aborts >= (restless_ ? 10 : 1) * kVainAborts;
+}
+
+Cycle Watchdog::allowance(CoreId core) const {
+  const bool undoing = cores_[core].phase == Phase::Rollback;
+  return pause_ + patience_ * (1 + (undoing ? suspects_[core].attempts.stores : 0));
+}
+
+std::optional<Ending> Watchdog::weigh_evidence(Cycle now, const Design& design) {
+  next_check_ = now + (patience_ + pause_) / 4;
+  next_check_actions_ = actions_ + kVainActions / 4;
+  const std::uint64_t vain_actions = actions_ - actions_at_hope_;
+  if (visits_.full()) {
+    if (vain_actions >= kRestActions || now - last_hope_ >= kRestPatiences * patience_)
+      restart(now);
+    return std::nullopt;
+  }
+  if (restless_ && now - last_hope_ < patience_) return std::nullopt;
+
+  bool any_overdue = false;
+  for (CoreId core = 0; core < cores_.size(); ++core) {
+    const CoreState& state = cores_[core];
+    const bool stuck = is_stuck(core);
+    if (!stuck && state.wake != kNever) return std::nullopt;
+
+    const bool draining = state.buffered > 0 && evidence(core).drained < kRacingActions;
+    if (!state.asking && state.buffered == 0 && state.phase != Phase::Rollback) continue;
+    const Cycle since = draining ? last_hope_ : std::max(last_hope_, state.issued);
+    if (now - since > allowance(core)) {
+      any_overdue = true;
+    } else if (!stuck || draining) {
+      return std::nullopt;
+    }
+  }
+  if (!any_overdue && vain_actions < kVainActions) return std::nullopt;
+  return alarm(now, design);
+}
+
+Ending Watchdog::alarm(Cycle now, const Design& design) {
+  bool scheduled = false;
+  unsigned looping = 0;
+  std::uint64_t aborts = 0;
+  for (CoreId core = 0; core < cores_.size(); ++core) {
+    scheduled = scheduled || cores_[core].wake != kNever;
+    aborts += evidence(core).aborts;
+    if (evidence(core).aborts == 0 && is_stuck(core)) ++looping;
+  }
+
+  const Cycle last_move = std::max(last_action_, design.last_activity());
+  if (!scheduled && now - last_move > pause_ + patience_ / 2) {
+    return {Verdict::Deadlock, fmt::format("nothing has moved since cycle {}", last_move)};
+  }
+  std::string cause = "requests are refused, or never answered";
+  if (aborts > 0) {
+    cause = fmt::format("transactions have aborted {} times", aborts);
+  } else if (looping > 0) {
+    cause = looping == 1 ? "a core spins" : fmt::format("{} cores spin", looping);
+  }
+  return {Verdict::Livelock,
+          fmt::format("nothing has been done since cycle {}: {}", last_progress_, cause)};
+}
+
+}  // namespace atomesh::tb
