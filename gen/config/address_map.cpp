@@ -1,3 +1,4 @@
+// The arithmetic of the address map.
 #include "gen/config/address_map.hpp"
 
 #include <bit>
@@ -12,7 +13,7 @@ std::uint64_t divide_up(std::uint64_t count, std::uint64_t by) { return (count +
 AddressMap::AddressMap(const System& system)
     : cores_(system.cores),
       banks_(system.banks),
-      line_bytes_(4 * system.line_words),
+      line_bytes_(system.line_bytes()),
       memory_bytes_(system.memory_size.count),
       log_stride_(system.tm ? std::bit_ceil(std::uint64_t{system.log_size.count}) : 0) {}
 

@@ -18,6 +18,7 @@ struct MeshShape {
   bool operator==(const MeshShape&) const = default;
 };
 
+/// keys.hpp says what each member means and allows. resolve() gives one that is valid.
 struct System {
   std::string protocol = "write-back";
   bool tm = true;
@@ -46,6 +47,8 @@ struct System {
   Bytes log_size{32 << 10};
   unsigned log_buffer = 256;
   std::string prefix = "atomesh";
+
+  [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
 
   bool operator==(const System&) const = default;
 };

@@ -1,0 +1,67 @@
+// JSON, TOML, help and the manual's table, each by one walk over the keys.
+#include "gen/config/describe.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "gen/config/keys.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+template <typename Value>
+nlohmann::ordered_json json_value(const Value& value) {
+  return value;
+}
+nlohmann::ordered_json json_value(Bytes value) { return value.count; }
+nlohmann::ordered_json json_value(MeshShape value) { return flag_text(value); }
+
+/// No value holds a character that TOML would escape.
+template <typename Value>
+std::string toml_value(const Value& value) {
+  return fmt::format("\"{}\"", flag_text(value));
+}
+std::string toml_value(unsigned value) { return flag_text(value); }
+
+}  // namespace
+
+nlohmann::ordered_json to_json(const System& system) {
+  nlohmann::ordered_json object;
+  for_each_key(system, [&](const auto& key, const auto& member) {
+    object[std::string(key.name)] = json_value(member);
+  });
+  return object;
+}
+
+std::string to_toml(const System& system) {
+  std::string text;
+  for_each_key(system, [&](const auto& key, const auto& member) {
+    text += fmt::format("{} = {}\n", key.name, toml_value(member));
+  });
+  return text;
+}
+
+std::vector<KeyHelp> key_help() {
+  const System defaults;
+  std::vector<KeyHelp> help;
+  for_each_key(defaults, [&](const auto& key, const auto& member) {
+    help.push_back({.name = std::string(key.name),
+                    .placeholder = std::string(key.domain.kPlaceholder),
+                    .meaning = std::string(key.meaning),
+                    .allowed = key.allowed(),
+                    .initial = key.notes.initial.empty() ? flag_text(member)
+                                                         : std::string(key.notes.initial)});
+  });
+  return help;
+}
+
+std::string reference_table() {
+  std::string table = "| key | meaning | allowed | default |\n|---|---|---|---|\n";
+  for (const KeyHelp& key : key_help()) {
+    table +=
+        fmt::format("| `{}` | {} | {} | {} |\n", key.name, key.meaning, key.allowed, key.initial);
+  }
+  return table;
+}
+
+}  // namespace atomesh::gen

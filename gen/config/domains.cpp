@@ -1,0 +1,166 @@
+// Reads values as people type them: in either letter case, and with stray spaces.
+#include "gen/config/domains.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cctype>
+#include <charconv>
+#include <limits>
+#include <map>
+#include <optional>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "gen/config/wording.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+constexpr const char* kNotBuilt = "not available in this version";
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t";
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+}
+
+std::string folded(std::string_view text) {
+  std::string lower(trimmed(text));
+  for (char& letter : lower) {
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
+  return lower;
+}
+
+struct Quantity {
+  std::uint64_t number = 0;
+  std::string unit;
+};
+
+/// Splits a decimal or hexadecimal number from what follows it. A number that needs more than 32
+/// bits counts as the largest that does not, which is outside every range.
+std::optional<Quantity> read_quantity(std::string_view text, bool may_be_hex = true) {
+  const std::string lower = folded(text);
+  const bool hex = may_be_hex && lower.starts_with("0x");
+  const char* const end = lower.data() + lower.size();
+  std::uint32_t number = std::numeric_limits<std::uint32_t>::max();
+  const auto [rest, error] =
+      std::from_chars(lower.data() + (hex ? 2 : 0), end, number, hex ? 16 : 10);
+  if (error == std::errc::invalid_argument) return std::nullopt;
+  return Quantity{number, std::string(trimmed({rest, end}))};
+}
+
+std::uint32_t within(const Range& range, std::uint64_t number) {
+  if (number > range.most) throw std::invalid_argument(range.most == 0 ? kNotBuilt : "too large");
+  if (number < range.least) throw std::invalid_argument("too small");
+  if (range.powers_of_two && !std::has_single_bit(number)) {
+    throw std::invalid_argument("not a power of two");
+  }
+  return static_cast<std::uint32_t>(number);
+}
+
+std::string range_text(const Range& range, std::string (*text)(std::uint64_t)) {
+  if (range.least == range.most) return text(range.least);
+  const std::string span = fmt::format("{} to {}", text(range.least), text(range.most));
+  if (!range.powers_of_two) return span;
+
+  constexpr unsigned kListedFactor = 16;
+  if (range.most > range.least * kListedFactor) return "a power of two from " + span;
+  std::vector<std::string> each;
+  for (std::uint32_t power = range.least; power <= range.most; power *= 2) {
+    each.push_back(text(power));
+  }
+  return one_of(each);
+}
+
+}  // namespace
+
+bool Switch::parse(std::string_view text) {
+  const std::string word = folded(text);
+  if (word == "on" || word == "true") return true;
+  if (word == "off" || word == "false") return false;
+  throw std::invalid_argument("unknown value");
+}
+
+std::string Choice::parse(std::string_view text) const {
+  const std::string word = folded(text);
+  for (const Named& entry : available) {
+    if (word == entry.name || (!word.empty() && word == entry.alias)) return entry.name;
+  }
+  const bool is_reserved = std::ranges::count(reserved, word) > 0 ||
+                           (!reserved_suffix.empty() && word.ends_with(reserved_suffix));
+  throw std::invalid_argument(is_reserved ? kNotBuilt : "unknown name");
+}
+
+std::string Choice::allowed() const {
+  std::vector<std::string> names;
+  for (const Named& entry : available) {
+    names.push_back(entry.alias.empty() ? entry.name
+                                        : fmt::format("{} (alias {})", entry.name, entry.alias));
+  }
+  return one_of(names);
+}
+
+unsigned Count::parse(std::string_view text) const {
+  if (trimmed(text).starts_with('-')) throw std::invalid_argument("negative");
+  const std::optional<Quantity> quantity = read_quantity(text);
+  if (!quantity || !quantity->unit.empty()) throw std::invalid_argument("not a whole number");
+  return within(range, quantity->number);
+}
+
+std::string Count::allowed() const {
+  return range_text(range, [](std::uint64_t number) { return std::to_string(number); });
+}
+
+Bytes Size::parse(std::string_view text) const {
+  const std::map<std::string_view, unsigned> shifts{
+      {"", 0},    {"b", 0},    {"k", 10}, {"kb", 10}, {"kib", 10}, {"m", 20},
+      {"mb", 20}, {"mib", 20}, {"g", 30}, {"gb", 30}, {"gib", 30}};
+  const std::optional<Quantity> quantity = read_quantity(text);
+  if (!quantity || !shifts.contains(quantity->unit)) {
+    throw std::invalid_argument("not a size such as 512, 16K or 2M");
+  }
+  return {within(range, quantity->number << shifts.at(quantity->unit))};
+}
+
+std::string Size::allowed() const { return range_text(range, size_text); }
+
+MeshShape Grid::parse(std::string_view text) const {
+  const std::optional<Quantity> width = read_quantity(text, /*may_be_hex=*/false);
+  const std::optional<Quantity> height =
+      width && width->unit.starts_with('x')
+          ? read_quantity(width->unit.substr(1), /*may_be_hex=*/false)
+          : std::nullopt;
+  if (!height || !height->unit.empty()) throw std::invalid_argument("not a shape such as 4x2");
+  within({.least = 1, .most = most_nodes}, width->number * height->number);
+  return {static_cast<unsigned>(width->number), static_cast<unsigned>(height->number)};
+}
+
+std::string Grid::allowed() const { return fmt::format("1 to {} nodes", most_nodes); }
+
+std::string Identifier::parse(std::string_view text) const {
+  const std::string_view name = trimmed(text);
+  const auto continues = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter == '_';
+  };
+  if (name.empty() || std::isalpha(static_cast<unsigned char>(name[0])) == 0 ||
+      !std::ranges::all_of(name, continues)) {
+    throw std::invalid_argument("not the start of a Verilog name");
+  }
+  if (name.size() > longest) throw std::invalid_argument("too long");
+  return std::string(name);
+}
+
+std::string Identifier::allowed() const {
+  return fmt::format("a letter, then up to {} letters, digits or underscores", longest - 1);
+}
+
+std::string size_text(std::uint64_t bytes) {
+  if (bytes == 0 || bytes % kKibi != 0) return std::to_string(bytes);
+  return bytes % kMebi == 0 ? fmt::format("{}M", bytes / kMebi) : fmt::format("{}K", bytes / kKibi);
+}
+
+std::string flag_text(MeshShape value) { return fmt::format("{}x{}", value.width, value.height); }
+
+}  // namespace atomesh::gen

@@ -1,0 +1,87 @@
+// The kinds of value that a key can have: how each is read, and how it is described.
+//
+// parse() throws std::invalid_argument with what is wrong. Its caller adds the place and allowed().
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gen/config/catalog.hpp"
+#include "gen/config/system.hpp"
+
+namespace atomesh::gen {
+
+inline constexpr std::uint32_t kKibi = 1U << 10;
+inline constexpr std::uint32_t kMebi = 1U << 20;
+
+/// The size of the address space. No bank can be larger: it holds a part of the same lines.
+inline constexpr std::uint32_t kMostBytes = 1024 * kMebi;
+
+struct Switch {
+  static constexpr std::string_view kPlaceholder = "on|off";
+
+  [[nodiscard]] static bool parse(std::string_view text);
+  [[nodiscard]] static std::string allowed() { return "on or off"; }
+};
+
+struct Choice {
+  static constexpr std::string_view kPlaceholder = "NAME";
+  std::vector<Named> available;
+  std::vector<std::string> reserved;  ///< Names kept for what cannot be built yet.
+  std::string reserved_suffix;        ///< Likewise, any name that ends so.
+
+  [[nodiscard]] std::string parse(std::string_view text) const;
+  [[nodiscard]] std::string allowed() const;
+};
+
+struct Range {
+  std::uint32_t least = 0;
+  std::uint32_t most = 0;  ///< 0 reserves every other number for what cannot be built yet.
+  bool powers_of_two = false;
+};
+
+struct Count {
+  static constexpr std::string_view kPlaceholder = "N";
+  Range range;
+
+  [[nodiscard]] unsigned parse(std::string_view text) const;
+  [[nodiscard]] std::string allowed() const;
+};
+
+struct Size {
+  static constexpr std::string_view kPlaceholder = "BYTES";
+  Range range;
+
+  [[nodiscard]] Bytes parse(std::string_view text) const;
+  [[nodiscard]] std::string allowed() const;
+};
+
+struct Grid {
+  static constexpr std::string_view kPlaceholder = "WxH";
+  unsigned most_nodes = 0;
+
+  [[nodiscard]] MeshShape parse(std::string_view text) const;
+  [[nodiscard]] std::string allowed() const;
+};
+
+struct Identifier {
+  static constexpr std::string_view kPlaceholder = "NAME";
+  unsigned longest = 0;
+
+  [[nodiscard]] std::string parse(std::string_view text) const;
+  [[nodiscard]] std::string allowed() const;
+};
+
+/// "100", "16K", "2M".
+std::string size_text(std::uint64_t bytes);
+
+/// A value as it follows its flag.
+inline std::string flag_text(bool value) { return value ? "on" : "off"; }
+inline std::string flag_text(unsigned value) { return std::to_string(value); }
+inline std::string flag_text(const std::string& value) { return value; }
+inline std::string flag_text(Bytes value) { return size_text(value.count); }
+std::string flag_text(MeshShape value);
+
+}  // namespace atomesh::gen

@@ -1,0 +1,41 @@
+// The presets. Each says only where it differs from the defaults.
+#include "gen/config/presets.hpp"
+
+#include "gen/config/domains.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+void paper_preset(Draft& draft) {
+  draft.suggest(&System::cores, 16, Layer::Preset);
+  draft.suggest(&System::banks, draft.system().cores + 3, Layer::Preset);
+}
+
+void fpga_preset(Draft& draft) {
+  draft.suggest(&System::cores, 4, Layer::Preset);
+  draft.suggest(&System::cache_size, {4 * kKibi}, Layer::Preset);
+  draft.suggest(&System::memory_size, {64 * kKibi}, Layer::Preset);
+  draft.suggest(&System::log_size, {8 * kKibi}, Layer::Preset);
+}
+
+void tiny_preset(Draft& draft) {
+  draft.suggest(&System::cores, 3, Layer::Preset);
+  draft.suggest(&System::banks, 2, Layer::Preset);
+  draft.suggest(&System::cache_size, {4 * draft.system().line_bytes()}, Layer::Preset);
+  draft.suggest(&System::fifo_depth, 2, Layer::Preset);
+  draft.suggest(&System::log_buffer, 4, Layer::Preset);  // Raised to what the lines need.
+}
+
+}  // namespace
+
+std::vector<Preset> preset_table() {
+  return {
+      {"small", "the defaults: 4 cores, 4 banks, 16K caches", [](Draft&) {}},
+      {"paper", "the published platform: 16 cores, cores + 3 banks, 16K caches", paper_preset},
+      {"fpga", "fits block RAM: 4 cores, 4K caches, 64K of memory, 8K logs", fpga_preset},
+      {"tiny", "provokes races: 3 cores, 2 banks, 4-line caches, the smallest buffers",
+       tiny_preset},
+  };
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,20 @@
+// Named starting points for a system.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gen/config/draft.hpp"
+
+namespace atomesh::gen {
+
+struct Preset {
+  std::string name;
+  std::string summary;
+  /// Suggests values. The user's are in the draft already, so that a preset can follow them.
+  void (*apply)(Draft& draft);
+};
+
+std::vector<Preset> preset_table();
+
+}  // namespace atomesh::gen

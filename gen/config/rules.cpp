@@ -1,0 +1,107 @@
+// One function a rule: each first adapts what it may, and then refuses what is left.
+#include "gen/config/rules.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gen/config/address_map.hpp"
+#include "gen/config/domains.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+MeshShape nearly_square(unsigned nodes) {
+  unsigned width = 1;
+  while (width * width < nodes) ++width;
+  return {.width = width, .height = (nodes + width - 1) / width};
+}
+
+void seat_every_node(Draft& draft, const System& system) {
+  draft.suggest(&System::banks, system.cores, Layer::Default);
+  const unsigned needed = std::max(system.cores, system.banks);
+  const MeshShape square = nearly_square(needed);
+  const auto too_few = [&] { return system.mesh.width * system.mesh.height < needed; };
+  draft.suggest(&System::mesh, square, Layer::Default);
+  if (too_few()) draft.adapt(&System::mesh, square);
+  if (too_few()) {
+    draft.refuse({&system.mesh, &system.cores, &system.banks},
+                 fmt::format("each core and each bank needs a node; allowed: {} nodes or more, "
+                             "such as {}",
+                             needed, flag_text(square)));
+  }
+}
+
+void fill_every_way(Draft& draft, const System& system) {
+  const unsigned least = std::max(2U, system.ways) * system.line_bytes();
+  draft.adapt(&System::cache_size, {std::max(system.cache_size.count, least)});
+  if (system.cache_size.count < least) {
+    draft.refuse(
+        {&system.cache_size, &system.line_words, &system.ways},
+        fmt::format("a cache needs 2 lines, and 1 for each way; allowed: {} bytes or more", least));
+  }
+}
+
+void hold_whole_lines(Draft& draft, const System& system) {
+  const unsigned line = system.line_bytes();
+  draft.adapt(&System::memory_size, {(system.memory_size.count + line - 1) / line * line});
+  if (system.memory_size.count % line != 0) {
+    draft.refuse({&system.memory_size, &system.line_words},
+                 fmt::format("memory holds whole lines; allowed: a multiple of {}", line));
+  }
+}
+
+void hold_a_log_entry(Draft& draft, const System& system) {
+  const unsigned entry = system.line_bytes() + 4;
+  draft.adapt(&System::log_size, {std::max(system.log_size.count, entry)});
+  if (system.log_size.count < entry || system.log_size.count % 4 != 0) {
+    draft.refuse({&system.log_size, &system.line_words},
+                 fmt::format("a log holds whole words, and at least one entry; allowed: a multiple "
+                             "of 4 from {}",
+                             entry));
+  }
+}
+
+void buffer_two_lines(Draft& draft, const System& system) {
+  const unsigned least = 2 * system.line_words;
+  draft.adapt(&System::log_buffer, std::max(system.log_buffer, least));
+  if (system.log_buffer < least) {
+    draft.refuse({&system.log_buffer, &system.line_words},
+                 fmt::format("the buffer needs 2 lines; allowed: {} words or more", least));
+  }
+}
+
+void order_backoff_bounds(Draft& draft, const System& system) {
+  draft.adapt(&System::backoff_max, std::max(system.backoff_max, system.backoff_base));
+  draft.adapt(&System::backoff_base, std::min(system.backoff_base, system.backoff_max));
+  if (system.backoff_base > system.backoff_max) {
+    draft.refuse({&system.backoff_base, &system.backoff_max},
+                 fmt::format("more than backoff-max; allowed: up to {}", system.backoff_max));
+  }
+}
+
+/// Nothing adapts here: a memory or a log that shrank unasked would fail a run much later.
+void fit_address_space(const Draft& draft, const System& system) {
+  const AddressMap map(system);
+  if (map.end() > kMostBytes) {
+    draft.refuse(
+        {&system.memory_size, &system.log_size, &system.cores},
+        fmt::format("the memory and a log of {} for each core take {}; allowed: {} in all",
+                    size_text(map.log_stride()), size_text(map.end()), size_text(kMostBytes)));
+  }
+}
+
+}  // namespace
+
+void apply_rules(Draft& draft) {
+  const System& system = draft.system();
+  seat_every_node(draft, system);
+  fill_every_way(draft, system);
+  hold_whole_lines(draft, system);
+  hold_a_log_entry(draft, system);
+  buffer_two_lines(draft, system);
+  order_backoff_bounds(draft, system);
+  fit_address_space(draft, system);
+}
+
+}  // namespace atomesh::gen

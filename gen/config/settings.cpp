@@ -1,0 +1,57 @@
+// Lays the sources of settings over each other.
+#include "gen/config/settings.hpp"
+
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "gen/config/catalog.hpp"
+#include "gen/config/domains.hpp"
+#include "gen/config/draft.hpp"
+#include "gen/config/presets.hpp"
+#include "gen/config/rules.hpp"
+#include "gen/config/toml.hpp"
+#include "gen/config/wording.hpp"
+#include "gen/read_file.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+constexpr std::size_t kLargestToml = 64 * kKibi;
+
+void apply_toml(Draft& draft, const Toml& source, Layer layer) {
+  for (const Assignment& assignment : read_assignments(source)) draft.assign(assignment, layer);
+}
+
+void apply_preset(Draft& draft, const std::string& name) {
+  for (const Preset& preset : preset_table()) {
+    if (preset.name == name) return preset.apply(draft);
+  }
+  throw std::invalid_argument(fmt::format("--preset {}: unknown name; allowed: {}", echo(name),
+                                          one_of(names_of(presets()))));
+}
+
+}  // namespace
+
+System resolve(const Settings& settings) {
+  Draft draft;
+  apply_toml(draft, settings.base, Layer::Base);
+  if (settings.file) {
+    apply_toml(draft, {*settings.file, read_file(*settings.file, kLargestToml)}, Layer::File);
+  }
+  for (const auto& [key, value] : settings.flags) {
+    draft.assign({key, value, fmt::format("--{} {}", key, echo(value))}, Layer::Flag);
+  }
+  if (settings.preset) apply_preset(draft, *settings.preset);
+  apply_rules(draft);
+  return draft.system();
+}
+
+System system_from_toml(std::string_view text) {
+  Draft draft;
+  apply_toml(draft, {"system", std::string(text)}, Layer::File);
+  apply_rules(draft);
+  return draft.system();
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,115 @@
+// Decides what may be replaced or removed, all before the first write.
+#include "gen/output/output.hpp"
+
+#include <optional>
+#include <stdexcept>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "gen/config/describe.hpp"
+#include "gen/config/domains.hpp"
+#include "gen/digest.hpp"
+#include "gen/output/manifest.hpp"
+#include "gen/output/staging.hpp"
+#include "gen/read_file.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kManifestName = "manifest.json";
+constexpr std::size_t kLargestOutput = 256 * kMebi;
+
+[[noreturn]] void refuse_to_touch(const fs::path& path, std::string_view reason) {
+  throw std::invalid_argument(
+      fmt::format("{}: {}; move it away, or choose another output folder", path.string(), reason));
+}
+
+/// The text of the file `name`, if there is one. No link is followed: it could lead anywhere.
+std::optional<std::string> present_text(const fs::path& folder, const fs::path& name) {
+  fs::path path = folder;
+  for (const fs::path& part : name) {
+    path /= part;
+    const fs::file_status status = fs::symlink_status(path);
+    if (!fs::exists(status)) return std::nullopt;
+    if (fs::is_symlink(status)) refuse_to_touch(path, "atomesh did not make this link");
+    if (path == folder / name ? !fs::is_regular_file(status) : !fs::is_directory(status)) {
+      refuse_to_touch(path, "atomesh did not make this, and needs the name");
+    }
+  }
+  return read_file(path, kLargestOutput);
+}
+
+Digests own_files(const fs::path& folder, const std::optional<std::string>& manifest) {
+  if (!manifest) return {};
+  std::optional<Digests> digests = read_manifest(*manifest);
+  if (!digests) {
+    refuse_to_touch(folder / kManifestName, "atomesh did not write this file, or it was edited");
+  }
+  return *digests;
+}
+
+void require_own(const fs::path& folder, const std::string& name, std::string_view text,
+                 const Digests& own) {
+  const auto recorded = own.find(name);
+  if (recorded == own.end()) refuse_to_touch(folder / name, "atomesh did not write this file");
+  if (recorded->second != digest(text)) {
+    refuse_to_touch(folder / name, "this file was edited after atomesh wrote it");
+  }
+}
+
+/// Takes along the folders that held nothing else.
+void remove_stale(const fs::path& folder, const fs::path& name) {
+  fs::remove(folder / name);
+  for (fs::path above = name.parent_path(); !above.empty() && fs::is_empty(folder / above);
+       above = above.parent_path()) {
+    fs::remove(folder / above);
+  }
+}
+
+void update_folder(const fs::path& folder, const Files& files, const std::string& manifest) {
+  const std::optional<std::string> old_manifest = present_text(folder, kManifestName);
+  const Digests own = own_files(folder, old_manifest);
+
+  std::vector<std::string> changed;
+  for (const auto& [name, text] : files) {
+    const std::optional<std::string> present = present_text(folder, name);
+    if (present == text) continue;
+    if (present) require_own(folder, name, *present, own);
+    changed.push_back(name);
+  }
+  std::vector<std::string> stale;
+  for (const auto& [name, recorded] : own) {
+    if (files.contains(name)) continue;
+    if (const std::optional<std::string> present = present_text(folder, name)) {
+      require_own(folder, name, *present, own);
+      stale.push_back(name);
+    }
+  }
+
+  // The manifest goes last, so that the same command can finish an update that was cut short.
+  Staging staging;
+  for (const std::string& name : changed) staging.add(folder / name, files.at(name));
+  if (old_manifest != manifest) staging.add(folder / kManifestName, manifest);
+  for (const std::string& name : stale) remove_stale(folder, name);
+  staging.commit();
+}
+
+}  // namespace
+
+void write_design(const fs::path& folder, const System& system, Files files) {
+  if (folder.empty()) throw std::invalid_argument("the output folder's name is empty");
+  files["atomesh.toml"] =
+      "# `atomesh gen --config atomesh.toml -o .` writes this design again.\n" + to_toml(system);
+  try {
+    if (fs::exists(folder) && !fs::is_directory(folder)) refuse_to_touch(folder, "not a folder");
+    update_folder(folder, files, manifest_text(system, files));
+  } catch (const fs::filesystem_error& error) {
+    throw std::invalid_argument(
+        fmt::format("{}: cannot write here: {}", error.path1().string(), error.code().message()));
+  }
+}
+
+}  // namespace atomesh::gen
