@@ -1,0 +1,49 @@
+// What one row asks of memory, in the cycle in which it takes effect.
+#pragma once
+
+#include <span>
+
+#include "tb/check/attempt.hpp"
+
+namespace atomesh::tb::check {
+
+struct Effect {
+  enum class Kind : std::uint8_t {
+    Load,      ///< One word or two, less the bytes that the write buffer gave.
+    Store,     ///< One word or two.
+    Atomic,    ///< Reads the first slice, and writes the second if there is one.
+    Commit,    ///< All the attempt's reads and writes at once.
+    Snapshot,  ///< The attempt's first `count` reads must hold together.
+    Rollback,  ///< The attempt is over.
+  };
+
+  Origin row;
+  Kind kind = Kind::Load;
+  std::uint32_t count = 0;  ///< Of `slices`, or of the attempt's reads.
+  std::array<Slice, 2> slices{};
+  Attempt* attempt = nullptr;
+  /// For a load: from this line on, its core's stores may take effect after it.
+  Line passes_from = Origin::kLastLine;
+
+  [[nodiscard]] std::span<const Slice> reads() const {
+    switch (kind) {
+      case Kind::Load: return {slices.data(), count};
+      case Kind::Atomic: return {slices.data(), 1};
+      case Kind::Commit: return attempt->reads;
+      default: return {};
+    }
+  }
+
+  [[nodiscard]] std::span<const Slice> writes() const {
+    switch (kind) {
+      case Kind::Store: return {slices.data(), count};
+      case Kind::Atomic: return {&slices[1], count - 1};
+      case Kind::Commit: return attempt->writes;
+      default: return {};
+    }
+  }
+};
+
+using Effects = std::vector<const Effect*>;
+
+}  // namespace atomesh::tb::check

@@ -1,0 +1,95 @@
+// Committed memory, as the replay has left it so far.
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tb/check/index_map.hpp"
+#include "tb/check/violation.hpp"
+
+namespace atomesh::tb::check {
+
+/// A word of memory, by its place in Memory. Addresses are hashed once, as a row comes in.
+using CellId = std::uint32_t;
+
+inline constexpr Word kWholeWord = ~Word{0};
+inline constexpr std::array<Word, 4> kByteLanes{0xff000000, 0xff0000, 0xff00, 0xff};
+
+/// Some bytes of one word, and their values.
+struct Slice {
+  CellId cell = 0;
+  Word mask = 0;
+  Word bits = 0;  ///< Zero outside the mask.
+
+  [[nodiscard]] Slice only(Word bytes) const { return {cell, mask & bytes, bits & bytes}; }
+  [[nodiscard]] Slice without(Word bytes) const { return only(~bytes); }
+
+  /// Whether the two have the same values in the bytes that both cover.
+  [[nodiscard]] bool agrees(const Slice& other) const {
+    return ((bits ^ other.bits) & mask & other.mask) == 0;
+  }
+
+  void overlay(const Slice& newer) {
+    bits = (bits & ~newer.mask) | newer.bits;
+    mask |= newer.mask;
+  }
+};
+
+/// A slice, and the row that read or wrote it.
+struct Access {
+  Slice slice;
+  Origin row;
+};
+
+struct Cell {
+  Address address = 0;
+  /// Covers the whole word, except bytes that several cores wrote in one cycle: the history does
+  /// not say whose value those kept, until something reads them.
+  Slice known;
+  Origin writer;  ///< The last; a commit stands for its stores.
+  /// The last cycle in which a core other than the writer's wrote; 0 if none has.
+  Cycle other_wrote = 0;
+};
+
+class Memory {
+ public:
+  /// The cell of an aligned word, which is made if this is its first use.
+  CellId locate(Address address) {
+    const CellId id = index_.insert(address);
+    if (id == cells_.size()) cells_.push_back({.address = address, .known = {id, kWholeWord, 0}});
+    return id;
+  }
+
+  Cell& operator[](CellId id) { return cells_[id]; }
+  const Cell& operator[](CellId id) const { return cells_[id]; }
+  [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
+
+  /// Whether a word of which `known` is known can give `read`.
+  [[nodiscard]] bool admits(const Slice& known, const Slice& read) const {
+    const Slice open = read.without(known.mask);
+    return known.agrees(read) && (open.mask == 0 || is_candidate(open));
+  }
+  [[nodiscard]] bool holds(const Slice& read) const {
+    return admits(cells_[read.cell].known, read);
+  }
+
+  /// From now on, the bytes of `lane` hold what one of `candidates` has there.
+  void leave_open(CellId id, Word lane, std::vector<Word> candidates);
+
+  /// "0x1234 at 0x102".
+  [[nodiscard]] std::string describe(const Slice& slice) const;
+
+ private:
+  [[nodiscard]] bool is_candidate(const Slice& read) const;
+
+  IndexMap index_;
+  std::vector<Cell> cells_;
+  std::map<std::pair<CellId, Word>, std::vector<Word>> candidates_;  ///< By cell and lane.
+};
+
+/// "0x1234": the bytes from the first to the last of `span`, with ?? for any that `slice` lacks.
+std::string value_text(const Slice& slice, Word span);
+
+}  // namespace atomesh::tb::check

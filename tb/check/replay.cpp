@@ -1,0 +1,152 @@
+// Plays the effects of all cores on one memory, cycle by cycle, and checks what each has read.
+#include "tb/check/replay.hpp"
+
+#include <algorithm>
+
+namespace atomesh::tb::check {
+
+void Replay::run_cycle() {
+  agenda_.take(due_);
+  ordered_.clear();
+  for (const Effect* effect : due_) {
+    if (effect->kind == Effect::Kind::Snapshot || effect->kind == Effect::Kind::Rollback) continue;
+    if (effect->attempt != nullptr) check_links(*effect);
+    ordered_.push_back(effect);
+  }
+  ties_.order(ordered_, memory_);
+  for (const Effect* effect : ordered_) apply(*effect);
+  ties_.leave_races_open(memory_);
+
+  // An attempt's reads change nothing, and may have seen any moment of this cycle or earlier.
+  for (const Effect* effect : due_) {
+    if (effect->kind == Effect::Kind::Snapshot) {
+      check_snapshot(*effect);
+    } else if (effect->attempt != nullptr) {
+      attempts_.retire(*effect->attempt);
+    }
+  }
+  journal_.trim(attempts_, due_.front()->row.cycle);
+}
+
+/// This runs before the cycle's writes, which may have come after the sc. Those that came before it
+/// show as a wrong value, since the sc counts as reading what the ll did.
+void Replay::check_links(const Effect& effect) const {
+  for (const Link& link : effect.attempt->links) {
+    const Cell& cell = memory_[link.cell];
+    const bool own = cell.writer.core == link.sc.core;
+    if ((own ? cell.other_wrote : cell.writer.cycle) <= link.ll.cycle) continue;
+    Report report("reservation");
+    report << link.sc << " succeeded, but after " << link.ll << " the word was written ";
+    if (own) {
+      report << "by another core, in cycle " << cell.other_wrote;
+    } else {
+      report << "by " << cell.writer;
+    }
+    report.raise();
+  }
+}
+
+void Replay::apply(const Effect& effect) {
+  const std::span<const Slice> reads = effect.reads();
+  for (std::size_t i = 0; i < reads.size(); ++i) {
+    if (!memory_.holds(reads[i])) report_read(effect, i);
+    memory_[reads[i].cell].known.overlay(reads[i]);
+  }
+  for (const Slice& write : effect.writes()) {
+    Cell& cell = memory_[write.cell];
+    journal_.add({write, effect.row}, cell.known);
+    cell.known.overlay(write);
+    if (cell.writer.core != effect.row.core) cell.other_wrote = cell.writer.cycle;
+    cell.writer = effect.row;
+  }
+}
+
+void Replay::check_snapshot(const Effect& effect) {
+  Attempt& attempt = *effect.attempt;
+  const std::span<const Slice> reads(attempt.reads.data(), effect.count);
+  const auto holds = [this](const Slice& read) { return memory_.holds(read); };
+  const auto unwritten_since = [this](const Slice& read, Cycle cycle) {
+    const Origin& writer = memory_[read.cell].writer;
+    return writer.line == 0 || writer.cycle < cycle;
+  };
+  if (holds(reads.back())) {
+    if (unwritten_since(reads.back(), attempt.snapshot)) return;
+    if (std::all_of(reads.begin(), reads.end() - 1, holds)) {
+      attempt.snapshot = effect.row.cycle + 1;
+      return;
+    }
+  } else if (unwritten_since(reads.back(), attempt.begin.cycle)) {
+    report_snapshot(attempt, effect.count);
+  }
+  const std::optional<Cycle> cycle = journal_.find_snapshot(reads, attempt.begin, memory_);
+  if (!cycle) report_snapshot(attempt, effect.count);
+  attempt.snapshot = *cycle;
+}
+
+void Replay::report_read(const Effect& effect, std::size_t index) const {
+  const bool commit = effect.kind == Effect::Kind::Commit;
+  const Access read{effect.reads()[index], commit ? effect.attempt->read_rows[index] : effect.row};
+  const bool sc = read.row.op == Op::StoreConditional;
+  const std::string_view rule = commit ? "commit not atomic" : "wrong value";
+  Report report(sc ? "reservation" : rule);
+  report << read.row << (sc ? " succeeded after an ll that read " : " read ")
+         << memory_.describe(read.slice) << ", but ";
+  if (effect.row.op == Op::End) report << "at its commit, " << effect.row << ", ";
+  explain_word(report, read);
+  if (!sc && memory_[read.slice.cell].writer.cycle == effect.row.cycle) {
+    report << "\n  No other order within the cycle explains all its rows either";
+  }
+  report.raise();
+}
+
+void Replay::report_snapshot(const Attempt& attempt, std::size_t count) const {
+  const Access last{attempt.reads[count - 1], attempt.read_rows[count - 1]};
+  const bool ever_held =
+      memory_.holds(last.slice) || journal_.find_snapshot({&last.slice, 1}, attempt.begin, memory_);
+  Report report(ever_held && count > 1 ? "opacity" : "wrong value");
+  report << last.row << " read " << memory_.describe(last.slice) << ", which memory has not held "
+         << (ever_held && count > 1 ? "together with the attempt's earlier reads " : "")
+         << "at any moment since " << attempt.begin << ".\n  Now ";
+  explain_word(report, last);
+  for (std::size_t i = 0; ever_held && i + 1 < count; ++i) {
+    if (memory_.holds(attempt.reads[i])) continue;
+    report << ".\n  Earlier, " << attempt.read_rows[i] << " read "
+           << memory_.describe(attempt.reads[i]) << "; now ";
+    explain_word(report, {attempt.reads[i], attempt.read_rows[i]});
+    break;
+  }
+  report.raise();
+}
+
+/// What memory holds in place of `read`, and where the value that was read may have come from.
+void Replay::explain_word(Report& report, const Access& read) const {
+  const Cell& cell = memory_[read.slice.cell];
+  report << "memory holds " << value_text(cell.known, read.slice.mask);
+  if (cell.writer.line == 0) {
+    report << ", as it has from the start";
+  } else {
+    report << "; the word was last written by " << cell.writer;
+  }
+  if (memory_.holds(read.slice)) return;
+
+  const Attempt* source = nullptr;
+  Origin store;
+  for (const Attempt& attempt : attempts_.all()) {
+    if (attempt.retired && attempt.fate == Attempt::Fate::Committed) continue;
+    for (std::size_t i = 0; i < attempt.writes.size(); ++i) {
+      const Slice& write = attempt.writes[i];
+      const Origin& row = attempt.write_rows[i];
+      const bool explains = write.cell == read.slice.cell && write.agrees(read.slice) &&
+                            !write.only(read.slice.mask).agrees(cell.known);
+      if (explains && row.cycle <= read.row.cycle && row.line > store.line) {
+        source = &attempt;
+        store = row;
+      }
+    }
+  }
+  if (source == nullptr) return;
+  report << ".\n  The value is that of " << store << ", which "
+         << (source->retired ? "was rolled back" : "had not committed");
+}
+
+}  // namespace atomesh::tb::check

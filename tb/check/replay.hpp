@@ -1,0 +1,42 @@
+// Plays the effects of all cores on one memory, cycle by cycle, and checks what each has read.
+#pragma once
+
+#include "tb/check/agenda.hpp"
+#include "tb/check/journal.hpp"
+#include "tb/check/ties.hpp"
+
+namespace atomesh::tb::check {
+
+class Replay {
+ public:
+  Memory& memory() { return memory_; }
+  AttemptPool& attempts() { return attempts_; }
+
+  void schedule(const Effect& effect, Cycle answered) { agenda_.add(effect, answered); }
+
+  /// Plays what takes effect before `cycle`. All of that must have been scheduled, and all
+  /// attempts that begin before it started.
+  void run_until(Cycle cycle) {
+    while (agenda_.next_cycle() < cycle) run_cycle();
+  }
+
+ private:
+  void run_cycle();
+  void check_links(const Effect& effect) const;
+  void apply(const Effect& effect);
+  void check_snapshot(const Effect& effect);
+
+  [[noreturn]] void report_read(const Effect& effect, std::size_t index) const;
+  [[noreturn]] void report_snapshot(const Attempt& attempt, std::size_t count) const;
+  void explain_word(Report& report, const Access& read) const;
+
+  Memory memory_;
+  AttemptPool attempts_;
+  Agenda agenda_;
+  Journal journal_;
+  Ties ties_;
+  Effects due_;
+  Effects ordered_;
+};
+
+}  // namespace atomesh::tb::check
