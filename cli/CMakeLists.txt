@@ -6,4 +6,4 @@ get_directory_property(sim_libraries DIRECTORY ${PROJECT_SOURCE_DIR}/sim BUILDSY
 target_link_libraries(atomesh PRIVATE atomesh_gen atomesh_tb ${sim_libraries} CLI11::CLI11)
 
 # CLI11 is slow to compile, and far slower to optimize; it runs once, for a millisecond.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,4 +1,4 @@
-// How a command declares its arguments and reads them. Only main.cpp knows the argument parser.
+// How a command declares its arguments and reads them. Only parser.cpp knows the argument parser.
 //
 // A command is one file, which registers itself:
 //
@@ -30,6 +30,7 @@ enum class ExitCode : std::uint8_t {
   BadInput = 2,
   NoProgress = 3,
   ToolFailed = 4,
+  Internal = 70,  ///< A fault in the program itself.
   Interrupted = 130,
 };
 

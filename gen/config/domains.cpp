@@ -62,7 +62,7 @@ std::uint32_t within(const Range& range, std::uint64_t number) {
 
 std::string range_text(const Range& range, std::string (*text)(std::uint64_t)) {
   if (range.least == range.most) return text(range.least);
-  const std::string span = fmt::format("{} to {}", text(range.least), text(range.most));
+  std::string span = fmt::format("{} to {}", text(range.least), text(range.most));
   if (!range.powers_of_two) return span;
 
   constexpr unsigned kListedFactor = 16;

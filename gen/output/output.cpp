@@ -100,7 +100,6 @@ void update_folder(const fs::path& folder, const Files& files, const std::string
 }  // namespace
 
 void write_design(const fs::path& folder, const System& system, Files files) {
-  if (folder.empty()) throw std::invalid_argument("the output folder's name is empty");
   files["atomesh.toml"] =
       "# `atomesh gen --config atomesh.toml -o .` writes this design again.\n" + to_toml(system);
   try {

@@ -1,0 +1,40 @@
+// atomesh list: what can be named, one a line with the name first.
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "gen/config/catalog.hpp"
+#include "sim/scenarios/scenarios.hpp"
+#include "sim/workloads/catalog.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+template <typename Entry>
+void print_entries(const std::vector<Entry>& entries) {
+  std::size_t width = 0;
+  for (const Entry& entry : entries) width = std::max(width, entry.name.size());
+  for (const Entry& entry : entries) fmt::print("{:{}}  {}\n", entry.name, width, entry.summary);
+}
+
+ExitCode list_names(const Arguments& arguments) {
+  const std::string& kind = arguments.text("KIND");
+  if (kind == "presets") print_entries(gen::presets());
+  if (kind == "protocols") print_entries(gen::protocols());
+  if (kind == "policies") print_entries(gen::policies());
+  if (kind == "workloads") print_entries(sim::builtin_workloads());
+  if (kind == "scenarios") print_entries(sim::scenarios());
+  return ExitCode::Done;
+}
+
+const Registration kListCommand(
+    {.name = "list",
+     .summary = "List the presets, protocols, policies, workloads or scenarios",
+     .parameters = {{.name = "KIND",
+                     .help = "presets, protocols, policies, workloads or scenarios",
+                     .choices = {"presets", "protocols", "policies", "workloads", "scenarios"}}},
+     .run = list_names});
+
+}  // namespace
+}  // namespace atomesh::cli
