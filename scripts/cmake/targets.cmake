@@ -33,7 +33,7 @@ endfunction()
 function(atomesh_embed target function)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
   string(MAKE_C_IDENTIFIER ${function} stem)
-  set(output ${CMAKE_CURRENT_BINARY_DIR}/${stem}.cpp)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/embedded/${stem}.cpp)
   set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed.cmake)
   add_custom_command(
     OUTPUT ${output}
@@ -41,6 +41,7 @@ function(atomesh_embed target function)
     DEPENDS ${files} ${script}
     VERBATIM)
   target_sources(${target} PRIVATE ${output})
+  set_source_files_properties(${output} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # atomesh_test(DIR [PROGRAM] [USES targets...])
