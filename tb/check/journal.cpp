@@ -10,7 +10,8 @@ namespace {
 /// The words that an attempt has read, as they were at a moment that moves back in time.
 class Rewind {
  public:
-  Rewind(std::span<const Slice> reads, const Origin& begin, const Memory& memory) : begin_(begin) {
+  Rewind(std::span<const Slice> reads, const Origin& begin, const Memory& memory)
+      : begin_(begin), memory_(memory) {
     for (const Slice& read : reads) {
       const std::uint32_t index = index_.insert(read.cell);
       if (index == words_.size()) words_.push_back({read, memory[read.cell].known});
@@ -52,7 +53,7 @@ class Rewind {
       return left.row.core == begin_.core;
     });
     for (std::size_t i = 0; matches && i < words_.size(); ++i) {
-      matches = words_[i].held.agrees(words_[i].wanted.without(hidden[i]));
+      matches = memory_.admitted(words_[i].held, words_[i].wanted.without(hidden[i]));
     }
     undone_.clear();
     return matches;
@@ -80,6 +81,7 @@ class Rewind {
   }
 
   Origin begin_;
+  const Memory& memory_;
   IndexMap index_;
   std::vector<Watched> words_;
   Writes undone_;

@@ -2,23 +2,22 @@
 #include "tb/check/memory.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <utility>
 
 #include <fmt/core.h>
 
 namespace atomesh::tb::check {
 
-void Memory::leave_open(CellId id, Word lane, std::vector<Word> candidates) {
+void Memory::leave_open(CellId id, Word lane, const ByteSet& values) {
   cells_[id].known = cells_[id].known.without(lane);
-  candidates_[{id, lane}] = std::move(candidates);
+  Candidates& candidates = candidates_[{id, lane}];
+  candidates.latest = values;
+  candidates.ever |= values;
 }
 
-bool Memory::is_candidate(const Slice& read) const {
+bool Memory::among_slowly(ByteSet Candidates::*set, const Slice& open) const {
   for (const Word lane : kByteLanes) {
-    if ((read.mask & lane) == 0) continue;
-    const std::vector<Word>& values = candidates_.at({read.cell, lane});
-    if (std::find(values.begin(), values.end(), read.bits & lane) == values.end()) return false;
+    if ((open.mask & lane) == 0) continue;
+    if (!(candidates_.at({open.cell, lane}).*set)[open.byte(lane)]) return false;
   }
   return true;
 }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <array>
+#include <bit>
+#include <bitset>
 #include <map>
 #include <string>
 #include <vector>
@@ -17,6 +19,8 @@ using CellId = std::uint32_t;
 inline constexpr Word kWholeWord = ~Word{0};
 inline constexpr std::array<Word, 4> kByteLanes{0xff000000, 0xff0000, 0xff00, 0xff};
 
+using ByteSet = std::bitset<256>;
+
 /// Some bytes of one word, and their values.
 struct Slice {
   CellId cell = 0;
@@ -25,6 +29,10 @@ struct Slice {
 
   [[nodiscard]] Slice only(Word bytes) const { return {cell, mask & bytes, bits & bytes}; }
   [[nodiscard]] Slice without(Word bytes) const { return only(~bytes); }
+
+  [[nodiscard]] std::uint8_t byte(Word lane) const {
+    return static_cast<std::uint8_t>(bits >> std::countr_zero(lane));
+  }
 
   /// Whether the two have the same values in the bytes that both cover.
   [[nodiscard]] bool agrees(const Slice& other) const {
@@ -59,6 +67,7 @@ class Memory {
   CellId locate(Address address) {
     const CellId id = index_.insert(address);
     if (id == cells_.size()) cells_.push_back({.address = address, .known = {id, kWholeWord, 0}});
+    __builtin_prefetch(&cells_[id]);  // The replay gets to it a little later.
     return id;
   }
 
@@ -68,25 +77,36 @@ class Memory {
 
   /// Whether a word of which `known` is known can give `read`.
   [[nodiscard]] bool admits(const Slice& known, const Slice& read) const {
-    const Slice open = read.without(known.mask);
-    return known.agrees(read) && (open.mask == 0 || is_candidate(open));
+    return known.agrees(read) && among(&Candidates::latest, read.without(known.mask));
+  }
+  /// The same for a past state of the word, whose open bytes may date from any race.
+  [[nodiscard]] bool admitted(const Slice& known, const Slice& read) const {
+    return known.agrees(read) && among(&Candidates::ever, read.without(known.mask));
   }
   [[nodiscard]] bool holds(const Slice& read) const {
     return admits(cells_[read.cell].known, read);
   }
 
-  /// From now on, the bytes of `lane` hold what one of `candidates` has there.
-  void leave_open(CellId id, Word lane, std::vector<Word> candidates);
+  /// From now on, the byte in `lane` holds one of `values`.
+  void leave_open(CellId id, Word lane, const ByteSet& values);
 
   /// "0x1234 at 0x102".
   [[nodiscard]] std::string describe(const Slice& slice) const;
 
  private:
-  [[nodiscard]] bool is_candidate(const Slice& read) const;
+  struct Candidates {
+    ByteSet latest;
+    ByteSet ever;
+  };
+
+  [[nodiscard]] bool among(ByteSet Candidates::*set, const Slice& open) const {
+    return open.mask == 0 || among_slowly(set, open);
+  }
+  [[nodiscard]] bool among_slowly(ByteSet Candidates::*set, const Slice& open) const;
 
   IndexMap index_;
   std::vector<Cell> cells_;
-  std::map<std::pair<CellId, Word>, std::vector<Word>> candidates_;  ///< By cell and lane.
+  std::map<std::pair<CellId, Word>, Candidates> candidates_;  ///< By cell and lane.
 };
 
 /// "0x1234": the bytes from the first to the last of `span`, with ?? for any that `slice` lacks.

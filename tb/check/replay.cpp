@@ -50,7 +50,12 @@ void Replay::apply(const Effect& effect) {
   const std::span<const Slice> reads = effect.reads();
   for (std::size_t i = 0; i < reads.size(); ++i) {
     if (!memory_.holds(reads[i])) report_read(effect, i);
-    memory_[reads[i].cell].known.overlay(reads[i]);
+    Slice& known = memory_[reads[i].cell].known;
+    if ((reads[i].mask & ~known.mask) == 0) continue;
+    // The read decides a race. Under another order of this cycle it might not have, so the journal
+    // keeps the past open.
+    journal_.add({reads[i].only(0), effect.row}, known);
+    known.overlay(reads[i]);
   }
   for (const Slice& write : effect.writes()) {
     Cell& cell = memory_[write.cell];

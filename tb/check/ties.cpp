@@ -85,7 +85,7 @@ void Ties::note_races(const Effect& effect, const Memory& memory) {
     for (const Word lane : kByteLanes) {
       if ((write.mask & lane) == 0) continue;
       Race& race = races_[{write.cell, lane}];
-      race.last_of_core[effect.row.core] = write.bits & lane;
+      race.last_of_core[effect.row.core] = write.byte(lane);
       race.blind = race.blind || (read_first & memory[write.cell].known.mask & lane) == 0;
     }
   }
@@ -94,11 +94,9 @@ void Ties::note_races(const Effect& effect, const Memory& memory) {
 void Ties::leave_races_open(Memory& memory) {
   if (races_.empty()) return;
   for (const auto& [byte, race] : races_) {
-    std::vector<Word> values;
-    for (const auto& [core, value] : race.last_of_core) values.push_back(value);
-    const bool differ =
-        std::adjacent_find(values.begin(), values.end(), std::not_equal_to{}) != values.end();
-    if (race.blind && differ) memory.leave_open(byte.first, byte.second, std::move(values));
+    ByteSet values;
+    for (const auto& [core, value] : race.last_of_core) values.set(value);
+    if (race.blind && values.count() > 1) memory.leave_open(byte.first, byte.second, values);
   }
   races_.clear();
 }

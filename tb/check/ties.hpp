@@ -1,6 +1,7 @@
 // Effects of one cycle. `performed` does not order them, so their values must.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "tb/check/effect.hpp"
@@ -25,7 +26,7 @@ class Ties {
 
   /// The writes to one byte in this cycle.
   struct Race {
-    std::map<CoreId, Word> last_of_core;
+    std::map<CoreId, std::uint8_t> last_of_core;
     bool blind = false;  ///< If each writer reads the byte, the values chain and fix the last.
   };
 
