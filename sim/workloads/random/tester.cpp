@@ -1,0 +1,195 @@
+// random: every kind of request, in and out of transactions, for the checker to judge.
+#include "sim/workloads/makers.hpp"
+#include "sim/workloads/random/pool.hpp"
+#include "sim/workloads/random/witnesses.hpp"
+
+namespace atomesh::sim::workloads {
+namespace {
+
+using Changes = Witnesses::Changes;
+
+class Tester : public Builtin {
+ public:
+  explicit Tester(Setup& setup)
+      : guard_(setup),
+        ops_(setup.ops),
+        line_bytes_(setup.platform.line_bytes),
+        log_entries_(setup.platform.log_bytes / (line_bytes_ + 4)),
+        transactions_(setup.settings.number("transactions", 30, 0, 100)),
+        explicit_aborts_(setup.settings.number("aborts", 10, 0, 90)),
+        longest_(setup.settings.number("longest", kLongLogBytes / (line_bytes_ + 4), 1, 100'000)),
+        witnesses_(setup, guard_),
+        pool_(
+            setup,
+            setup.settings.number("lines", std::max(12U, 2 * setup.platform.cores), 1, kMaxRecords),
+            longest_) {}
+
+  [[nodiscard]] std::uint64_t progress(const Core& core) const override { return core.requests(); }
+
+  Task<> operate(Core& core) override {
+    core.send_junk();
+    Changes changes = witnesses_.no_changes(core.dice());
+    if (guard_.transactional() && core.dice().percent(transactions_)) {
+      changes = co_await transaction(core, changes);
+    } else {
+      // A visit to the witnesses may be a transaction of its own.
+      Allowance allowance{.stores = guard_.transactional() ? log_entries_ : Witnesses::kStores};
+      changes = co_await step(core, changes, allowance);
+    }
+    witnesses_.record(core, changes);
+  }
+
+  Task<> verify(Core& core) override { return witnesses_.verify(core); }
+
+ private:
+  /// A long transaction logs about this much at most: three times what stays on chip by default.
+  static constexpr unsigned kLongLogBytes = 3072;
+  static constexpr unsigned kDeepest = 4;
+
+  /// What is left to an attempt. Every store counts as a log entry, because a line that has left
+  /// the cache is logged again.
+  struct Allowance {
+    unsigned steps = 1;
+    unsigned stores = 0;
+    bool on_trail = false;
+    bool ends_itself = false;
+
+    bool take_stores(unsigned count) {
+      if (stores < count) return false;
+      stores -= count;
+      return true;
+    }
+  };
+
+  /// Each retry makes new choices, and fewer, so that a long transaction cannot starve.
+  Task<Changes> transaction(Core& core, Changes changes) {
+    Dice& dice = core.dice();
+    const bool is_long = dice.percent(3);
+    const bool read_only = dice.percent(20);
+    const unsigned wanted = is_long ? longest_ - dice.below(longest_ / 2) : dice.below(7);
+    auto steps = static_cast<unsigned>(std::min<std::uint64_t>(wanted, ops_ - core.requests()));
+    Allowance allowance;
+    co_return co_await atomically(core, [&] {
+      allowance = {.steps = steps,
+                   .stores = read_only ? 0 : log_entries_,
+                   .on_trail = is_long,
+                   .ends_itself = dice.percent(explicit_aborts_)};
+      steps -= steps / 2;
+      return level(core, changes, allowance, 1);
+    });
+  }
+
+  Task<Changes> level(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
+    Dice& dice = core.dice();
+    while (allowance.steps > 0) {
+      --allowance.steps;
+      if (allowance.on_trail && dice.percent(95)) {
+        const bool stores = dice.percent(90) && allowance.take_stores(1);
+        co_await access(core, pool_.trail_line(core.id(), allowance.steps), stores);
+      } else if (depth < kDeepest && dice.percent(10)) {
+        const Op begin = dice.percent(25) ? Op::BeginOpen : Op::Begin;
+        changes = co_await atomically(
+            core, [&] { return level(core, changes, allowance, depth + 1); }, begin);
+      } else {
+        changes = co_await step(core, changes, allowance);
+      }
+      if (depth > 1 && dice.percent(30)) co_return changes;
+    }
+    if (allowance.ends_itself) {
+      const Op op = dice.percent(50) ? Op::Abort : Op::Cancel;
+      co_await core.control(op);
+    }
+    co_return changes;
+  }
+
+  Task<Changes> step(Core& core, Changes changes, Allowance& allowance) {
+    Dice& dice = core.dice();
+    const unsigned roll = dice.below(100);
+    if (roll < 12) {
+      const bool may_store = allowance.take_stores(Witnesses::kStores);
+      changes = co_await witnesses_.visit(core, changes, fresh_word(), may_store);
+    } else if (roll < 18) {
+      const unsigned limit = dice.percent(90) ? 16 : 400;
+      co_await core.pause(dice.below(limit));
+    } else if (roll < 23) {
+      const Op op = guard_.transactional() && dice.percent(50) ? Op::Validate : Op::Membar;
+      co_await core.control(op);
+    } else {
+      const bool stores = dice.percent(55) && allowance.take_stores(1);
+      co_await access(core, pool_.any_line(dice), stores);
+    }
+    co_return changes;
+  }
+
+  /// One store at most, somewhere in the line.
+  Task<> access(Core& core, Address line, bool stores) {
+    Dice& dice = core.dice();
+    // Half of the accesses keep to the first bytes, so that long lines see true sharing too.
+    const unsigned reach = dice.percent(50) ? std::min(line_bytes_, 8U) : line_bytes_;
+    const Address byte = line + dice.below(reach);
+    if (stores && dice.percent(40)) return atomic(core, byte);
+    return load_or_store(core, byte, stores);
+  }
+
+  Task<> load_or_store(Core& core, Address byte, bool stores) {
+    Dice& dice = core.dice();
+    const unsigned wanted = dice.percent(40) ? 4 : 1U << dice.below(4);
+    const auto size = static_cast<std::uint8_t>(std::min(wanted, line_bytes_));
+    const Address address = byte / size * size;
+    if (stores) {
+      const tb::Value high = fresh_word();
+      const tb::Value value = (high << 32 | fresh_word()) >> (64 - 8 * size);
+      co_await core.store(address, value, size);
+    }
+    // Some stores are blind. Others are read back, perhaps from the write buffer and in part.
+    if (!stores) {
+      co_await core.load(address, size);
+    } else if (dice.percent(20)) {
+      co_await load_or_store(core, byte, false);
+    }
+  }
+
+  Task<> atomic(Core& core, Address byte) {
+    Dice& dice = core.dice();
+    const Address word = byte / 4 * 4;
+    const unsigned kind = dice.below(7);
+    if (kind == 0) {
+      co_await core.swap(word, fresh_word());
+    } else if (kind == 1) {
+      co_await core.ldstub(byte);
+    } else if (kind == 2) {
+      co_await core.fetch_add(word, fresh_word());
+    } else if (kind < 5) {
+      Word expected = 0;
+      if (dice.percent(80)) expected = co_await core.load(word);
+      co_await core.cas(word, expected, fresh_word());
+    } else {
+      // At times there is no reservation, or one for the next word, or an eviction in between.
+      const Address reserved = dice.percent(90) ? word : word ^ (4 % line_bytes_);
+      if (dice.percent(90)) co_await core.load_linked(reserved);
+      if (dice.percent(20)) co_await core.load(pool_.hot_line(dice));
+      if (dice.percent(20)) co_await core.pause(dice.below(50));
+      co_await core.store_conditional(word, fresh_word());
+    }
+  }
+
+  /// No two of the first 2^32 are equal. The odd factor makes every byte vary.
+  Word fresh_word() { return ++words_made_ * 0x9e3779b1U; }
+
+  Guard guard_;
+  std::uint32_t ops_;
+  unsigned line_bytes_;
+  unsigned log_entries_;
+  unsigned transactions_;
+  unsigned explicit_aborts_;
+  unsigned longest_;
+  Witnesses witnesses_;
+  Pool pool_;
+  Word words_made_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Builtin> make_random(Setup& setup) { return std::make_unique<Tester>(setup); }
+
+}  // namespace atomesh::sim::workloads

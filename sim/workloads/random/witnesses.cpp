@@ -1,0 +1,62 @@
+#include "sim/workloads/random/witnesses.hpp"
+
+namespace atomesh::sim::workloads {
+
+Witnesses::Witnesses(Setup& setup, Guard& guard)
+    : guard_(guard),
+      diaries_(setup.layout.record(setup.platform.cores)),
+      tally_(setup.layout.record(1)),
+      locks_(setup.layout.records(1 + setup.platform.cores / 4, kLockWords)),
+      credits_(setup.layout.records(locks_.count, 1)),
+      debits_(setup.layout.records(locks_.count, 1)),
+      diary_values_(setup.platform.cores),
+      credit_values_(locks_.count) {}
+
+Task<Witnesses::Changes> Witnesses::visit(Core& core, Changes changes, Word fresh, bool may_store) {
+  const bool stores = may_store && core.dice().percent(70);
+  const unsigned kind = core.dice().below(3);
+  if (kind == 0) {
+    const Word amount = stores ? fresh : 0;
+    co_await move_within_pair(core, changes.pair, amount);
+    changes.moved += amount;
+  } else if (kind == 1 && stores) {
+    co_await core.fetch_add(tally_, fresh);
+    changes.tallied += fresh;
+  } else {
+    const Word expected = changes.diary.value_or(diary_values_[core.id()]);
+    co_await core.expect("the core's own word", diary(core.id()), expected);
+    if (stores) {
+      co_await core.store(diary(core.id()), fresh);
+      changes.diary = fresh;
+    }
+  }
+  co_return changes;
+}
+
+Task<> Witnesses::move_within_pair(Core& core, std::uint32_t pair, Word amount) {
+  return guard_.section(core, locks_[pair], [this, &core, pair, amount]() -> Task<> {
+    const Word credit = co_await core.load(credits_[pair]);
+    if (amount != 0) co_await core.store(credits_[pair], credit + amount);
+    co_await core.expect("the second word of a pair", debits_[pair], -credit);
+    if (amount != 0) co_await core.store(debits_[pair], -credit - amount);
+  });
+}
+
+void Witnesses::record(const Core& core, const Changes& changes) {
+  if (changes.diary) diary_values_[core.id()] = *changes.diary;
+  tally_value_ += changes.tallied;
+  credit_values_[changes.pair] += changes.moved;
+}
+
+Task<> Witnesses::verify(Core& core) const {
+  co_await core.expect("the tally", tally_, tally_value_);
+  for (tb::CoreId id = 0; id < diary_values_.size(); ++id) {
+    co_await core.expect("a core's own word", diary(id), diary_values_[id]);
+  }
+  for (std::uint32_t pair = 0; pair < locks_.count; ++pair) {
+    co_await core.expect("the first word of a pair", credits_[pair], credit_values_[pair]);
+    co_await core.expect("the second word of a pair", debits_[pair], -credit_values_[pair]);
+  }
+}
+
+}  // namespace atomesh::sim::workloads

@@ -1,0 +1,38 @@
+// What a built-in workload implements, and what it is built from.
+#pragma once
+
+#include <memory>
+
+#include "sim/workloads/runtime/core.hpp"
+#include "sim/workloads/runtime/layout.hpp"
+#include "sim/workloads/runtime/settings.hpp"
+
+namespace atomesh::sim::workloads {
+
+/// The most that a setting may ask for of anything that takes memory.
+inline constexpr std::uint32_t kMaxRecords = 1 << 20;
+
+struct Setup {
+  const tb::Platform& platform;
+  Settings settings;
+  Layout layout;
+  Dice dice;
+  std::uint32_t ops = 0;
+};
+
+/// One object serves all cores. Its members are the host's own account of what the cores have
+/// done, against which verify() holds the simulated memory.
+class Builtin {
+ public:
+  virtual ~Builtin() = default;
+
+  virtual Task<> operate(Core& core) = 0;
+
+  /// Runs once all cores have ended.
+  virtual Task<> verify(Core& core) = 0;
+
+  /// What `ops` counts.
+  [[nodiscard]] virtual std::uint64_t progress(const Core& core) const { return core.operations(); }
+};
+
+}  // namespace atomesh::sim::workloads

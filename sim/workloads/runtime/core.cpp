@@ -1,0 +1,77 @@
+#include "sim/workloads/runtime/core.hpp"
+
+#include <algorithm>
+
+#include "tb/wrong.hpp"
+
+namespace atomesh::sim::workloads {
+
+Core::Core(std::string name, tb::CoreId id, Dice dice, Thread thread)
+    : name_(std::move(name)),
+      id_(id),
+      dice_(dice),
+      thread_(std::move(thread)),
+      task_(thread_(*this)),
+      waiting_(task_.called_by(std::noop_coroutine())) {}
+
+Core::Step Core::control(Op op) {
+  if (!junk_) return request({op});
+  return request({.op = op,
+                  .address = dice_.word(),
+                  .size = static_cast<std::uint8_t>(1U << dice_.below(4)),
+                  .value = dice_.bits(),
+                  .expected = dice_.word()});
+}
+
+Core::Step Core::pause(tb::Cycle cycles) {
+  action_ = tb::Sleep{now_ + std::max<tb::Cycle>(cycles, 1)};
+  return {{}, this};
+}
+
+Task<> Core::expect(std::string_view what, Address address, Word expected) {
+  const Word found = co_await load(address);
+  check(found == expected, "{} at {:#x} is {}, and should be {}", what, address, found, expected);
+}
+
+tb::Action Core::next(tb::Cycle now) {
+  now_ = now;
+  if (!task_.done()) waiting_.resume();
+  if (!task_.done()) return action_;
+  task_.result();
+  return tb::Finish{};
+}
+
+void Core::answered(const tb::Response& response) {
+  answer_ = static_cast<Word>(response.value);
+  if (!tb::is_abort(response.status)) return;
+
+  check(response.depth < restarts_.size(), "aborted to depth {}, with {} transactions open",
+        response.depth, restarts_.size());
+  cancelled_ = response.status == tb::Status::AbortExplicit &&
+               std::get<tb::Request>(action_).op == Op::Cancel;
+  restarts_.resize(cancelled_ ? 1 : response.depth + 1U);
+  waiting_ = restarts_.back();
+}
+
+std::string Core::position() const {
+  std::string place = fmt::format("{}, operation {}", name_, operations_ + 1);
+  const auto* last = std::get_if<tb::Request>(&action_);
+  if (last == nullptr) return place;
+  if (!tb::accesses_memory(last->op)) return fmt::format("{} ({})", place, tb::name(last->op));
+  return fmt::format("{} ({} [{:#x}])", place, tb::name(last->op), last->address);
+}
+
+// A coroutine's variables are out of reach. Within one operation, though, the workloads repeat a
+// request only to spin or to retry, so the two together tell whether a thread is getting anywhere.
+std::uint64_t Core::digest() const {
+  const auto* last = std::get_if<tb::Request>(&action_);
+  if (last == nullptr) return Dice(operations_, ~std::uint64_t{0}).bits();
+  const std::uint64_t address = tb::accesses_memory(last->op) ? last->address : 0;
+  return Dice(operations_, address * tb::kOpCount + static_cast<unsigned>(last->op)).bits();
+}
+
+void Core::fail(std::string_view complaint) const {
+  throw tb::Wrong(fmt::format("{}: {}", name_, complaint));
+}
+
+}  // namespace atomesh::sim::workloads

@@ -1,0 +1,145 @@
+// A core as a workload's coroutines see it, and as the driver does.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "sim/workloads/runtime/dice.hpp"
+#include "sim/workloads/runtime/task.hpp"
+#include "tb/program.hpp"
+
+namespace atomesh::sim::workloads {
+
+using tb::Address;
+using tb::Op;
+using tb::Word;
+
+class Core : public tb::Program {
+ public:
+  using Thread = std::function<Task<>(Core&)>;
+
+  /// `name` stands for this thread in messages.
+  Core(std::string name, tb::CoreId id, Dice dice, Thread thread);
+
+  /// Awaiting it does the action, and gives the word that was read. After an abort it never
+  /// returns.
+  struct [[nodiscard]] Step : std::suspend_always {
+    Core* core;
+    void await_suspend(std::coroutine_handle<> waiting) const { core->waiting_ = waiting; }
+    Word await_resume() const { return core->answer_; }  // NOLINT(modernize-use-nodiscard)
+  };
+
+  Step request(const tb::Request& request) {
+    ++requests_;
+    action_ = request;
+    return {{}, this};
+  }
+
+  Step load(Address address, std::uint8_t size = 4) { return request({Op::Load, address, size}); }
+  Step store(Address address, tb::Value value, std::uint8_t size = 4) {
+    return request({Op::Store, address, size, value});
+  }
+  Step swap(Address address, Word value) { return request({Op::Swap, address, 4, value}); }
+  Step ldstub(Address address) { return request({Op::Ldstub, address, 1, 0xff}); }
+  Step cas(Address address, Word expected, Word value) {
+    return request({Op::Cas, address, 4, value, expected});
+  }
+  Step fetch_add(Address address, Word value) { return request({Op::FetchAdd, address, 4, value}); }
+  Step load_linked(Address address) { return request({Op::LoadLinked, address}); }
+  /// Gives 0 on success.
+  Step store_conditional(Address address, Word value) {
+    return request({Op::StoreConditional, address, 4, value});
+  }
+  /// For an operation that has no operand: membar, validate, abort and so on.
+  Step control(Op op);
+  /// Takes at least one cycle.
+  Step pause(tb::Cycle cycles);
+
+  /// From now on, control() fills the fields that its operation must ignore with junk.
+  void send_junk() { junk_ = true; }
+
+  /// The workload's own check. Throws tb::Wrong.
+  template <typename... Args>
+  void check(bool holds, fmt::format_string<Args...> complaint, Args&&... args) const {
+    if (!holds) fail(fmt::vformat(complaint, fmt::make_format_args(args...)));
+  }
+
+  /// Loads a word, and checks it against what the workload has worked out on the host.
+  Task<> expect(std::string_view what, Address address, Word expected);
+
+  [[nodiscard]] tb::CoreId id() const { return id_; }
+  Dice& dice() { return dice_; }
+  [[nodiscard]] std::uint64_t requests() const { return requests_; }
+  [[nodiscard]] std::uint64_t operations() const { return operations_; }
+  void count_operation() { ++operations_; }
+
+  /// Runs one attempt at a transaction, and says whether it is over: committed, or cancelled.
+  template <typename T>
+  struct Attempt : std::suspend_always {
+    Core* core;
+    Task<T>* task;
+    std::coroutine_handle<> await_suspend(std::coroutine_handle<> caller) const {
+      core->restarts_.push_back(caller);
+      return task->called_by(caller);
+    }
+    [[nodiscard]] bool await_resume() const {
+      core->restarts_.pop_back();
+      return task->done() || std::exchange(core->cancelled_, false);
+    }
+  };
+
+  tb::Action next(tb::Cycle now) override;
+  void answered(const tb::Response& response) override;
+  [[nodiscard]] std::string position() const override;
+  [[nodiscard]] std::uint64_t digest() const override;
+
+ private:
+  [[noreturn]] void fail(std::string_view complaint) const;
+
+  std::string name_;
+  tb::CoreId id_;
+  Dice dice_;
+  bool junk_ = false;
+  std::uint64_t requests_ = 0;
+  std::uint64_t operations_ = 0;
+
+  tb::Cycle now_ = 0;
+  tb::Action action_ = tb::Finish{};
+  Word answer_ = 0;
+  bool cancelled_ = false;
+  std::vector<std::coroutine_handle<>> restarts_;  ///< Where an abort to each depth resumes.
+
+  Thread thread_;  ///< Keeps alive what the task refers to.
+  Task<> task_;
+  std::coroutine_handle<> waiting_;
+};
+
+template <typename Body>
+using TaskOf = std::invoke_result_t<Body&>;
+
+template <typename Body>
+TaskOf<Body> between_begin_and_end(Core& core, Body& body, Op begin) {
+  co_await core.control(begin);
+  TaskOf<Body> task = body();
+  co_await task;
+  co_await core.control(Op::End);
+  co_return task.result();
+}
+
+/// Runs `body` as a transaction, from its start again after each abort, and gives what the attempt
+/// that committed returned. A cancelled transaction gives T{}. Calls may nest.
+///
+/// The host's variables are not rolled back: a body returns its findings, and does not record them.
+template <typename Body>
+TaskOf<Body> atomically(Core& core, Body body, Op begin = Op::Begin) {
+  for (;;) {
+    TaskOf<Body> attempt = between_begin_and_end(core, body, begin);
+    const bool over = co_await Core::Attempt<decltype(attempt.result())>{{}, &core, &attempt};
+    if (over) co_return attempt.result();
+  }
+}
+
+}  // namespace atomesh::sim::workloads
