@@ -49,8 +49,8 @@ class Interpreter : public tb::Program {
               std::optional<tb::CoreId> core)
       : stream_(std::move(stream)), block_(block), core_(core) {
     const tb::Platform& platform = stream_->platform;
-    const tb::Address all_logs = std::max(platform.end_of_logs, platform.memory_bytes) -  //
-                                 platform.memory_bytes;
+    const tb::Address all_logs =
+        std::max(platform.end_of_logs, platform.memory_bytes) - platform.memory_bytes;
     log_start_ = platform.memory_bytes + all_logs / platform.cores * core.value_or(0);
     log_size_ = platform.log_bytes;
     context_.registers[kCoreRegister] = core.value_or(0);

@@ -136,17 +136,14 @@ class Tester : public Builtin {
     const unsigned wanted = dice.percent(40) ? 4 : 1U << dice.below(4);
     const auto size = static_cast<std::uint8_t>(std::min(wanted, line_bytes_));
     const Address address = byte / size * size;
-    if (stores) {
-      const tb::Value high = fresh_word();
-      const tb::Value value = (high << 32 | fresh_word()) >> (64 - 8 * size);
-      co_await core.store(address, value, size);
-    }
-    // Some stores are blind. Others are read back, perhaps from the write buffer and in part.
     if (!stores) {
       co_await core.load(address, size);
-    } else if (dice.percent(20)) {
-      co_await load_or_store(core, byte, false);
+      co_return;
     }
+    const tb::Value high = fresh_word();
+    co_await core.store(address, (high << 32 | fresh_word()) >> (64 - 8 * size), size);
+    // Most stores are blind. Some are read back, perhaps from the write buffer and only in part.
+    if (dice.percent(20)) co_await load_or_store(core, byte, false);
   }
 
   Task<> atomic(Core& core, Address byte) {
@@ -173,8 +170,11 @@ class Tester : public Builtin {
     }
   }
 
-  /// No two of the first 2^32 are equal. The odd factor makes every byte vary.
-  Word fresh_word() { return ++words_made_ * 0x9e3779b1U; }
+  /// A count, scrambled one to one, so that every byte varies and a sum of two is not a third.
+  Word fresh_word() {
+    const Word spread = ++words_made_ * 0x9e3779b1U;
+    return spread ^ (spread >> 15);
+  }
 
   Guard guard_;
   std::uint32_t ops_;

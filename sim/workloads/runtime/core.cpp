@@ -5,13 +5,18 @@
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim::workloads {
+namespace {
+
+/// The thread is not called before the core's first cycle, when the host's account is up to date.
+Task<> call_when_started(Core::Thread thread, Core& core) { co_await thread(core); }
+
+}  // namespace
 
 Core::Core(std::string name, tb::CoreId id, Dice dice, Thread thread)
     : name_(std::move(name)),
       id_(id),
       dice_(dice),
-      thread_(std::move(thread)),
-      task_(thread_(*this)),
+      task_(call_when_started(std::move(thread), *this)),
       waiting_(task_.called_by(std::noop_coroutine())) {}
 
 Core::Step Core::control(Op op) {

@@ -112,7 +112,6 @@ class Core : public tb::Program {
   bool cancelled_ = false;
   std::vector<std::coroutine_handle<>> restarts_;  ///< Where an abort to each depth resumes.
 
-  Thread thread_;  ///< Keeps alive what the task refers to.
   Task<> task_;
   std::coroutine_handle<> waiting_;
 };

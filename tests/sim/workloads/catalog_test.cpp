@@ -1,0 +1,128 @@
+// Every workload passes on a sound design, with every setting, and refuses bad ones.
+#include <stdexcept>
+
+#include <doctest/doctest.h>
+
+#include "tests/sim/workloads/trial.hpp"
+
+namespace atomesh::test {
+namespace {
+
+std::vector<std::string> workload_names() {
+  std::vector<std::string> names;
+  for (const sim::WorkloadInfo& info : sim::builtin_workloads()) names.emplace_back(info.name);
+  return names;
+}
+
+tb::Outcome passes(const Trial& trial) {
+  std::string flags;
+  for (const auto& [key, value] : trial.settings) flags.append(" " + key).append("=" + value);
+  INFO(trial.name, flags, " on ", trial.platform.cores, " cores");
+  tb::Outcome outcome = trial.run();
+  CHECK(outcome.message == "");
+  CHECK(outcome.verdict == tb::Verdict::Pass);
+  return outcome;
+}
+
+void refuses(const Trial& trial, const char* message) {
+  CHECK_THROWS_WITH_AS(static_cast<void>(trial.make()), doctest::Contains(message),
+                       std::invalid_argument);
+}
+
+TEST_CASE("transactions abort and run again, and each operation commits once") {
+  for (const std::string& name : workload_names()) {
+    const tb::Outcome outcome = passes({name});
+    CAPTURE(name);
+    CHECK(outcome.aborts > 0);
+    if (name != "random") CHECK(outcome.commits == 400);
+  }
+}
+
+TEST_CASE("every lock protects every workload, with no transaction") {
+  for (const std::string& name : workload_names()) {
+    for (const char* sync : {"tas", "ttas", "ticket", "mcs"}) {
+      const char* ops = name == "random" ? "500" : "25";
+      CHECK(passes({name, {{"sync", sync}, {"ops", ops}}}).commits == 0);
+    }
+  }
+}
+
+TEST_CASE("counter and both barriers work with every way to increment") {
+  for (const char* sync : {"tm", "tas", "ttas", "ticket", "mcs", "cas", "llsc"}) {
+    passes({"counter", {{"sync", sync}, {"ops", "20"}, {"think", "10"}}});
+    for (const char* kind : {"sense-reversing", "centralized"}) {
+      passes({"barrier", {{"sync", sync}, {"kind", kind}, {"ops", "9"}}, ideal_platform(5)});
+    }
+  }
+}
+
+TEST_CASE("workloads run at awkward sizes, and without transactions") {
+  for (const std::string& name : workload_names()) {
+    Trial trial{name, {{"ops", name == "random" ? "400" : "15"}}};
+    for (const auto& [cores, line_bytes] : {std::pair{1U, 64U}, {7U, 4U}, {3U, 8U}}) {
+      trial.platform = ideal_platform(cores);
+      trial.platform.line_bytes = line_bytes;
+      trial.platform.cache_bytes = 2 * line_bytes;
+      passes(trial);
+    }
+    trial.platform.transactional = false;
+    passes(trial);
+    CHECK(passes({name, {{"ops", "0"}}}).requests == 0);
+  }
+}
+
+TEST_CASE("workloads run with their settings at the extremes") {
+  passes({"bank", {{"branches", "1"}, {"audits", "0"}}});
+  passes({"bank", {{"audits", "100"}}});
+  passes({"hash-table", {{"buckets", "3"}, {"keys", "1"}, {"updates", "100"}}});
+  passes({"hash-move", {{"buckets", "1"}, {"keys", "3"}}});
+  passes({"queue", {{"capacity", "1"}}});
+  passes({"random", {{"lines", "1"}, {"longest", "1"}, {"transactions", "100"}, {"aborts", "90"}}});
+}
+
+TEST_CASE("the defaults fit the default memory on the largest system") {
+  tb::Platform platform = ideal_platform(1024);
+  platform.line_bytes = 64;
+  for (const std::string& name : workload_names()) {
+    CHECK(Trial{name, {{"sync", "mcs"}}, platform}.make().cores.size() == 1024);
+  }
+  passes({"hash-table", {{"ops", "2"}}, platform});
+}
+
+TEST_CASE("hash-table has few conflicts") {
+  const tb::Outcome outcome = passes({"hash-table", {}, ideal_platform(16)});
+  CHECK(outcome.aborts < outcome.commits / 10);
+}
+
+TEST_CASE("the seed decides the run") {
+  for (const char* name : {"bank", "hash-table", "random"}) {
+    const auto run = [&](std::uint64_t seed) {
+      const Trial trial{name, {}, ideal_platform(2), seed};
+      IdealDesign design(trial.platform);
+      return trial.run_on(design);
+    };
+    CHECK(run(1) == run(1));
+    CHECK(run(1) != run(2));
+  }
+}
+
+TEST_CASE("bad settings are refused with what is allowed") {
+  refuses({"count"}, "the built-in ones are counter, bank");
+  refuses({"bank", {{"size", "1"}}},
+          "unknown setting; bank has ops, think, sync, audits, branches");
+  for (const char* ops : {"", "-1", "1e3", "10 ", "99999999999"}) {
+    refuses({"queue", {{"ops", ops}}}, "queue takes a whole number from 0 to 1000000000");
+  }
+  refuses({"queue", {{"sync", "cas"}}}, "--set sync=cas: queue takes one of tm, tas, ttas, ticket");
+  refuses({"queue", {{"capacity", "12"}}}, "a power of two");
+  refuses({"hash-table", {{"buckets", "0"}}}, "from 1 to");
+
+  tb::Platform platform = ideal_platform(4);
+  platform.transactional = false;
+  refuses({"counter", {{"sync", "tm"}}, platform}, "--tm off has no transactions");
+  platform.memory_bytes = 64;
+  for (const std::string& name : workload_names()) refuses({name, {}, platform}, "is too small");
+}
+
+}  // namespace
+}  // namespace atomesh::test

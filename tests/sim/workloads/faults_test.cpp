@@ -1,0 +1,125 @@
+// With the history checker off, each workload notices a broken design by itself.
+#include <doctest/doctest.h>
+
+#include "tests/sim/workloads/trial.hpp"
+
+namespace atomesh::test {
+namespace {
+
+using tb::CoreId;
+using tb::Op;
+
+/// Drops one store: it writes back what memory holds. Counts only those that would change memory.
+class LosesAStore : public IdealDesign {
+ public:
+  LosesAStore(const tb::Platform& platform, unsigned which)
+      : IdealDesign(platform, {.write_buffer = 0}), countdown_(which) {}
+
+  void offer(CoreId core, const tb::Request& request) override {
+    tb::Request passed = request;
+    if (request.op == Op::Store && peek(request.address, request.size) != request.value &&
+        --countdown_ == 0) {
+      passed.value = peek(request.address, request.size);
+    }
+    IdealDesign::offer(core, passed);
+  }
+
+  [[nodiscard]] bool lost_one() const { return countdown_ <= 0; }
+
+ private:
+  std::int64_t countdown_;
+};
+
+/// Answers `begin` and `end` as if all were well, but keeps no transaction apart from any other.
+class NoIsolation : public IdealDesign, private tb::Observer {
+ public:
+  explicit NoIsolation(const tb::Platform& platform)
+      : IdealDesign(platform, {.jitter = 5, .write_buffer = 0}), ports_(platform.cores) {}
+
+  void offer(CoreId core, const tb::Request& request) override {
+    const bool begins = request.op == Op::Begin || request.op == Op::BeginOpen;
+    Port& port = ports_[core];
+    if (begins) ++port.depth;
+    port.commits = request.op == Op::End && --port.depth == 0;
+    IdealDesign::offer(core, begins || request.op == Op::End ? tb::Request{Op::Membar} : request);
+  }
+
+  void step(tb::Observer& observer) override {
+    observer_ = &observer;
+    IdealDesign::step(*this);
+  }
+
+ private:
+  struct Port {
+    std::uint8_t depth = 0;
+    bool commits = false;
+  };
+
+  void phase_changed(CoreId /*core*/, tb::Phase /*phase*/, tb::Cycle /*since*/) override {}
+  void log_grew(CoreId /*core*/, tb::Address /*start*/, tb::Address /*end*/) override {}
+  void request_performed(CoreId core) override { observer_->request_performed(core); }
+  void store_performed(CoreId core) override { observer_->store_performed(core); }
+  void answered(CoreId core, const tb::Response& response) override {
+    if (ports_[core].commits) observer_->request_performed(core);
+    observer_->answered(core, {response.status, response.value, ports_[core].depth});
+  }
+
+  std::vector<Port> ports_;
+  tb::Observer* observer_ = nullptr;
+};
+
+/// The workloads' own messages start with their names.
+bool blames_itself(const Trial& trial, const tb::Outcome& outcome) {
+  return outcome.verdict == tb::Verdict::Wrong &&
+         (outcome.message.find(trial.name + " on core") != std::string::npos ||
+          outcome.message.find(trial.name + "'s final check") != std::string::npos);
+}
+
+TEST_CASE("whichever store is lost, the workload notices") {
+  for (const char* name : {"counter", "bank", "hash-table", "hash-move", "queue", "linked-list"}) {
+    // With one core no attempt aborts, so every store counts.
+    const Trial trial{name, {{"ops", "12"}}, ideal_platform(1)};
+    for (unsigned which = 1;; ++which) {
+      LosesAStore design(trial.platform, which);
+      const tb::Outcome outcome = trial.run_on(design, {.check = false});
+      INFO(trial.name, ", store ", which, ": ", outcome.message);
+      CHECK(blames_itself(trial, outcome) == design.lost_one());
+      if (design.lost_one()) continue;
+      CHECK(which > 1);
+      break;
+    }
+  }
+}
+
+TEST_CASE("barrier and random notice a lost store to the words that they watch") {
+  for (const char* name : {"barrier", "random"}) {
+    const Trial trial{name, {}, ideal_platform(1)};
+    unsigned noticed = 0;
+    for (unsigned which = 1; which <= 40; ++which) {
+      LosesAStore design(trial.platform, which);
+      noticed += blames_itself(trial, trial.run_on(design, {.check = false})) ? 1U : 0U;
+    }
+    CAPTURE(trial.name);
+    CHECK(noticed > 0);
+  }
+}
+
+TEST_CASE("without isolation, every workload fails, but passes under a lock") {
+  for (const sim::WorkloadInfo& info : sim::builtin_workloads()) {
+    Trial trial{std::string(info.name), {{"ops", "600"}}};
+    if (trial.name == "random") trial.settings = {{"ops", "3000"}, {"aborts", "0"}};
+    NoIsolation design(trial.platform);
+    const tb::Outcome outcome = trial.run_on(design, {.check = false});
+    INFO(trial.name, ": ", outcome.message);
+    // A barrier that misses an arrival never opens.
+    CHECK((trial.name == "barrier" ? outcome.verdict == tb::Verdict::Livelock
+                                   : blames_itself(trial, outcome)));
+
+    trial.settings = {{"ops", "20"}, {"sync", "ticket"}};
+    NoIsolation same(trial.platform);
+    CHECK(trial.run_on(same, {.check = false}).verdict == tb::Verdict::Pass);
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test

@@ -1,0 +1,114 @@
+// What the random tester sends.
+#include <algorithm>
+#include <set>
+
+#include <doctest/doctest.h>
+
+#include "tests/sim/workloads/trial.hpp"
+
+namespace atomesh::test {
+namespace {
+
+using tb::Op;
+
+struct Traffic : IdealDesign {
+  explicit Traffic(const Trial& trial)
+      : IdealDesign(trial.platform, {.jitter = 2}), outcome(trial.run_on(*this)) {}
+
+  void offer(tb::CoreId core, const tb::Request& request) override {
+    requests.push_back(request);
+    IdealDesign::offer(core, request);
+  }
+
+  std::vector<tb::Request> requests;
+  tb::Outcome outcome;
+};
+
+struct Shapes : tb::HistorySink {
+  void initial(tb::Address /*address*/, tb::Word /*value*/) override {}
+  void add(const tb::Row& row) override {
+    deepest = std::max<unsigned>(deepest, row.depth);
+    if (row.status == tb::Status::Ok) seen.insert({row.op, row.depth > 0, row.written.has_value()});
+    if (row.written && row.size >= 4 && row.op == Op::Store &&
+        !values.insert(*row.written).second) {
+      ++repeated_values;
+    }
+    if (row.depth > 0) {
+      stores[row.core] += row.written ? 1U : 0U;
+      return;
+    }
+    if (row.op == Op::End && row.status == tb::Status::Ok)
+      committed_stores.insert(stores[row.core]);
+    stores[row.core] = 0;
+  }
+
+  unsigned deepest = 0;
+  unsigned repeated_values = 0;
+  std::set<std::tuple<Op, bool, bool>> seen;  ///< In a transaction or not, and wrote or not.
+  std::set<tb::Value> values;
+  std::map<tb::CoreId, unsigned> stores;
+  std::set<unsigned> committed_stores;
+};
+
+TEST_CASE("random makes about `ops` requests, of every size at every offset, and sends junk") {
+  const Trial trial{"random", {{"ops", "5000"}}};
+  const Traffic traffic(trial);
+  REQUIRE(traffic.outcome.message == "");
+  CHECK(traffic.outcome.requests >= 20000);
+  CHECK(traffic.outcome.requests < 20400);
+
+  std::set<Op> ops;
+  std::set<Op> with_junk;
+  std::set<std::pair<unsigned, unsigned>> store_shapes;
+  std::map<tb::Address, unsigned> accesses_by_line;
+  for (const tb::Request& request : traffic.requests) {
+    ops.insert(request.op);
+    if (request.op == Op::Store) store_shapes.insert({request.size, request.address % 32});
+    if (tb::accesses_memory(request.op)) {
+      ++accesses_by_line[request.address / 32];
+    } else if (request.address != 0 && request.value != 0 && request.size != 4) {
+      with_junk.insert(request.op);
+    }
+  }
+  CHECK(ops.size() == tb::kOpCount - 2);  // It leaves the log where it is.
+  CHECK(with_junk.size() == 7);
+  CHECK(store_shapes.size() == 32 + 16 + 8 + 4);
+
+  std::map<unsigned, unsigned> hot_lines_by_set;
+  for (const auto& [line, count] : accesses_by_line) {
+    if (count > 500) ++hot_lines_by_set[line % 512];
+  }
+  CHECK(std::count_if(hot_lines_by_set.begin(), hot_lines_by_set.end(),
+                      [](const auto& set) { return set.second >= 3; }) == 4);
+}
+
+TEST_CASE("random mixes plain and transactional accesses, and stores unique values") {
+  Shapes shapes;
+  REQUIRE(Trial{"random", {{"ops", "5000"}}}.run({.history = &shapes}).message == "");
+  for (const bool inside : {false, true}) {
+    for (const Op op :
+         {Op::Store, Op::Swap, Op::Ldstub, Op::Cas, Op::FetchAdd, Op::StoreConditional}) {
+      CHECK(shapes.seen.contains({op, inside, true}));
+    }
+    for (const Op op : {Op::Load, Op::LoadLinked, Op::Cas, Op::StoreConditional, Op::Membar}) {
+      CHECK(shapes.seen.contains({op, inside, false}));
+    }
+  }
+  CHECK(shapes.repeated_values == 0);
+  CHECK(shapes.deepest >= 3);
+  CHECK(shapes.committed_stores.contains(0));
+  CHECK(*shapes.committed_stores.rbegin() * 9 > 256);  // More log than stays on chip by default.
+}
+
+TEST_CASE("random never stores more than the log holds, counting every store") {
+  for (const unsigned entries : {0U, 1U, 2U, 5U}) {
+    Trial trial{"random", {{"ops", "1500"}}};
+    trial.platform.log_bytes = 36 * entries + 32;
+    Shapes shapes;
+    REQUIRE(trial.run({.history = &shapes}).message == "");
+    CHECK(*shapes.committed_stores.rbegin() == entries);
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test

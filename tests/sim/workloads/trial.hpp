@@ -1,0 +1,33 @@
+// One run of a built-in workload on a behavioural design.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "sim/workloads/catalog.hpp"
+#include "tb/driver/driver.hpp"
+#include "tests/support/ideal_design.hpp"
+
+namespace atomesh::test {
+
+struct Trial {
+  std::string name;
+  std::map<std::string, std::string> settings;
+  tb::Platform platform = ideal_platform(4);
+  std::uint64_t seed = 1;
+
+  [[nodiscard]] tb::Workload make() const {
+    return sim::make_workload(name, settings, seed, platform);
+  }
+
+  tb::Outcome run_on(tb::Design& design, const tb::PlayOptions& options = {}) const {
+    return tb::play(design, platform, make(), options);
+  }
+
+  [[nodiscard]] tb::Outcome run(const tb::PlayOptions& options = {}) const {
+    IdealDesign design(platform, {.jitter = 3, .seed = seed});
+    return run_on(design, options);
+  }
+};
+
+}  // namespace atomesh::test
