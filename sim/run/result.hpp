@@ -29,7 +29,7 @@ struct Result {
 /// The text of `--json`. docs/running.md describes it.
 std::string to_json_text(const Result& result);
 
-/// The counts and the cycle breakdown, in at most two dozen lines. Outcome::message is left out.
+/// The counts and the cycle breakdown, in a screenful at any size. Outcome::message is left out.
 std::string summary(const Result& result);
 
 }  // namespace atomesh::sim

@@ -29,8 +29,9 @@ struct RunOptions {
 
   std::optional<std::filesystem::path> json;
   std::optional<std::filesystem::path> history;
-  std::optional<std::filesystem::path> wave;  ///< Needs the flat engine.
-  tb::HistorySink* sink = nullptr;            ///< Gets the rows too.
+  std::optional<std::filesystem::path> wave;    ///< Needs the flat engine.
+  tb::HistorySink* sink = nullptr;              ///< Gets the rows too.
+  std::optional<std::filesystem::path> config;  ///< Where `system` came from: no output goes there.
 
   bool check = true;  ///< False leaves out the history checker and its sweep, for benchmarks.
   const std::atomic<bool>* interrupt = nullptr;

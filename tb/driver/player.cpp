@@ -124,7 +124,7 @@ void Player::finish(CoreId core) {
 
 std::optional<Ending> Player::supervise(Cycle limit) {
   if (options_.interrupt && options_.interrupt->load(std::memory_order_relaxed)) {
-    return Ending{Verdict::Interrupted, fmt::format("interrupted in cycle {}", now_)};
+    return Ending{Verdict::Interrupted, fmt::format("stopped in cycle {}", now_)};
   }
   if (++turns_ % kTurnsBetweenReports == 0 && options_.progress) {
     options_.progress(now_, ledger_.requests());

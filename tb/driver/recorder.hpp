@@ -39,7 +39,9 @@ class Recorder {
   void end_checking() { checker_ = nullptr; }
 
   /// Whether the checker is alive, and has a row for everything that has taken effect.
-  [[nodiscard]] bool checker_is_complete() const { return checker_ && unanswered_.empty(); }
+  [[nodiscard]] bool checker_is_complete() const {
+    return checker_ != nullptr && unanswered_.empty();
+  }
 
  private:
   struct Effect {

@@ -1,0 +1,168 @@
+#include "sim/run/result.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include <boost/hana/accessors.hpp>
+#include <boost/hana/adapt_struct.hpp>
+#include <boost/hana/for_each.hpp>
+#include <boost/hana/fuse.hpp>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "gen/config/describe.hpp"
+
+// These lists give the keys of the JSON and the columns of the summary.
+BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CycleParts, plain, useful, log, log_miss, commit, stall,
+                        backoff, wasted, rollback, idle);
+BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CoreStatistics, commits, aborts, cycles);
+BOOST_HANA_ADAPT_STRUCT(atomesh::tb::Outcome, cycles, requests, commits, serial_commits, aborts,
+                        aborts_by_cause, cores);
+
+namespace atomesh::sim {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kResultFormat = 1;
+constexpr std::size_t kCoresListed = 16;
+
+/// Calls `visit` with the name and the value of each member.
+template <typename Struct, typename Visit>
+void for_each_statistic(const Struct& statistics, const Visit& visit) {
+  boost::hana::for_each(
+      boost::hana::accessors<Struct>(),
+      boost::hana::fuse([&](auto name, auto member) { visit(name.c_str(), member(statistics)); }));
+}
+
+template <typename Visit>
+void for_each_statistic(const tb::AbortCounts& counts, const Visit& visit) {
+  for (unsigned code = 0; code < tb::kStatusCount; ++code) {
+    const auto status = static_cast<tb::Status>(code);
+    const std::string_view name = tb::name(status);
+    if (tb::is_abort(status)) visit(std::string(name.substr(name.find(':') + 1)), counts[status]);
+  }
+}
+
+template <typename Statistics>
+Json statistics_json(const Statistics& statistics) {
+  Json json;
+  if constexpr (std::is_integral_v<Statistics>) {
+    json = statistics;
+  } else if constexpr (requires { statistics.begin(); }) {
+    json = Json::array();
+    for (const auto& element : statistics) json.push_back(statistics_json(element));
+  } else {
+    for_each_statistic(statistics, [&](const std::string& name, const auto& value) {
+      json[name] = statistics_json(value);
+    });
+  }
+  return json;
+}
+
+double to_milliseconds(double seconds) { return std::round(seconds * 1000) / 1000; }
+
+/// One statistic, of every core.
+struct SummaryColumn {
+  std::string name;
+  bool is_time = false;
+  std::vector<std::uint64_t> values;
+};
+
+std::vector<SummaryColumn> summary_columns(const std::vector<tb::CoreStatistics>& cores) {
+  std::vector<SummaryColumn> columns;
+  for (const tb::CoreStatistics& core : cores) {
+    std::size_t index = 0;
+    const auto put = [&](const char* name, bool is_time, std::uint64_t value) {
+      if (index == columns.size()) columns.push_back({.name = name, .is_time = is_time});
+      columns[index++].values.push_back(value);
+    };
+    for_each_statistic(core, [&]<typename Value>(const char* name, const Value& value) {
+      if constexpr (std::is_integral_v<Value>) {
+        put(name, false, value);
+      } else {
+        for_each_statistic(value, [&](const char* part, tb::Cycle time) { put(part, true, time); });
+      }
+    });
+  }
+  return columns;
+}
+
+/// A row for each core while they are few, and their spread otherwise.
+std::string breakdown_table(const tb::Outcome& outcome) {
+  const std::size_t cores = outcome.cores.size();
+  const bool listed = cores <= kCoresListed;
+  std::vector<std::string> lines{"core"};
+  for (std::size_t core = 0; listed && core < cores; ++core) lines.push_back(std::to_string(core));
+  if (!listed) lines.insert(lines.end(), {"least", "mean", "most"});
+  lines.emplace_back("share");
+  for (std::string& line : lines) line.resize(lines.back().size(), ' ');
+
+  const double all_time = static_cast<double>(std::max<tb::Cycle>(outcome.cycles * cores, 1));
+  for (const auto& [name, is_time, values] : summary_columns(outcome.cores)) {
+    const std::uint64_t sum = std::accumulate(values.begin(), values.end(), std::uint64_t{0});
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    std::vector<std::string> cells{name};
+    for (const auto value :
+         listed ? values : std::vector{*least, (sum + cores / 2) / cores, *most}) {
+      cells.push_back(std::to_string(value));
+    }
+    cells.push_back(is_time ? fmt::format("{:.1f}%", 100 * static_cast<double>(sum) / all_time)
+                            : "");
+
+    std::size_t width = 0;
+    for (const std::string& cell : cells) width = std::max(width, cell.size());
+    for (std::size_t row = 0; row < lines.size(); ++row) {
+      lines[row] += fmt::format("  {:>{}}", cells[row], width);
+    }
+  }
+  return fmt::format("{}\n", fmt::join(lines, "\n"));
+}
+
+}  // namespace
+
+std::string to_json_text(const Result& result) {
+  Json json{{"format", kResultFormat},
+            {"status", tb::name(result.outcome.verdict)},
+            {"message", result.outcome.message},
+            {"system", gen::to_json(result.system)},
+            {"workload", result.workload},
+            {"seed", result.seed},
+            {"set", result.set}};
+  json.update(statistics_json(result.outcome));
+  json["host"] = {{"engine", result.host.engine},
+                  {"build_seconds", to_milliseconds(result.host.build_seconds)},
+                  {"sim_seconds", to_milliseconds(result.host.sim_seconds)}};
+  // The name of a file, and so a message, need not be UTF-8.
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string summary(const Result& result) {
+  const gen::System& system = result.system;
+  const tb::Outcome& outcome = result.outcome;
+  std::vector<std::string> causes;
+  for_each_statistic(outcome.aborts_by_cause, [&](const std::string& cause, std::uint64_t count) {
+    if (count > 0) causes.push_back(fmt::format("{} {}", cause, count));
+  });
+  std::string settings;
+  for (const auto& [key, value] : result.set) settings += fmt::format(", {}={}", key, value);
+
+  return fmt::format(
+      "workload  {} (seed {}{})\n"
+      "system    {}, {}, {} core{}, {} bank{}\n"
+      "status    {}\n"
+      "cycles    {}\n"
+      "requests  {}\n"
+      "commits   {}\n"
+      "aborts    {}{}\n\n{}",
+      result.workload, result.seed, settings, system.protocol,
+      system.tm ? system.policy : "no transactions", system.cores, system.cores == 1 ? "" : "s",
+      system.banks, system.banks == 1 ? "" : "s", tb::name(outcome.verdict), outcome.cycles,
+      outcome.requests, outcome.commits, outcome.aborts,
+      causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),
+      breakdown_table(outcome));
+}
+
+}  // namespace atomesh::sim

@@ -1,0 +1,114 @@
+#include "sim/run/source.hpp"
+
+#include <charconv>
+#include <fstream>
+#include <stdexcept>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "gen/config/address_map.hpp"
+#include "gen/config/wording.hpp"
+#include "sim/scenarios/scenarios.hpp"
+#include "sim/stream/stream.hpp"
+#include "sim/workloads/catalog.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+unsigned take_stalls(std::map<std::string, std::string>& settings) {
+  constexpr unsigned kMostStalls = 99;
+  const auto setting = settings.extract("stalls");
+  if (setting.empty()) return 0;
+  const std::string& text = setting.mapped();
+  unsigned percent = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), percent);
+  if (error != std::errc{} || end != text.data() + text.size() || percent > kMostStalls) {
+    throw std::invalid_argument(fmt::format("--set stalls={}: give a whole percentage from 0 to {}",
+                                            gen::echo(text), kMostStalls));
+  }
+  return percent;
+}
+
+bool is_meant_as_file(const std::filesystem::path& path) {
+  std::error_code error;
+  if (path.has_parent_path() || path.extension() == ".stream") return true;
+  return std::filesystem::exists(path, error) && !std::filesystem::is_directory(path, error);
+}
+
+bool is_elf_file(const std::filesystem::path& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error))
+    return false;  // A pipe can be read only once.
+  std::string magic(4, '\0');
+  std::ifstream(path, std::ios::binary).read(magic.data(), 4);
+  return magic == "\177ELF";
+}
+
+template <typename Entries>
+std::vector<std::string> names_of(const Entries& entries) {
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.emplace_back(entry.name);
+  return names;
+}
+
+[[noreturn]] void refuse_unknown_workload(std::string_view name) {
+  throw std::invalid_argument(fmt::format(
+      "there is no workload {}. Name a built-in one ({}), a scenario ({}), or a .stream file",
+      gen::echo(name), gen::one_of(names_of(builtin_workloads())),
+      gen::one_of(names_of(scenarios()))));
+}
+
+}  // namespace
+
+gen::Toml workload_system(std::string_view workload) {
+  const Scenario* scenario = find_scenario(workload);
+  if (scenario == nullptr) return {};
+  return {.name = fmt::format("scenario {}", workload), .text = std::string(scenario->system)};
+}
+
+tb::Platform platform_of(const gen::System& system) {
+  return {.cores = system.cores,
+          .banks = system.banks,
+          .transactional = system.tm,
+          .line_bytes = system.line_bytes(),
+          .cache_bytes = system.cache_size.count,
+          .ways = system.ways,
+          .memory_bytes = system.memory_size.count,
+          .log_bytes = system.log_size.count,
+          .end_of_logs = static_cast<tb::Address>(gen::AddressMap(system).end())};
+}
+
+LoadedWorkload load_workload(const RunOptions& options) {
+  const std::string& name = options.workload;
+  const tb::Platform platform = platform_of(options.system);
+  std::map<std::string, std::string> settings = options.set;
+  LoadedWorkload loaded{.stall_percent = take_stalls(settings)};
+
+  if (is_builtin_workload(name)) {
+    loaded.workload = make_workload(name, settings, options.seed, platform);
+    return loaded;
+  }
+  if (const Scenario* scenario = find_scenario(name)) {
+    loaded.workload = load_stream(scenario->stream, name, platform);
+  } else if (is_elf_file(name)) {
+    throw std::invalid_argument(fmt::format(
+        "{}: running an ELF file is not available in this version; name a built-in workload, a "
+        "scenario or a .stream file",
+        name));
+  } else if (is_meant_as_file(name)) {
+    loaded.workload = load_stream_file(name, platform);
+    loaded.file = name;
+  } else {
+    refuse_unknown_workload(name);
+  }
+  if (!settings.empty()) {
+    throw std::invalid_argument(
+        fmt::format("--set {}: {} has no such setting; the only one for a stream is stalls",
+                    gen::echo(settings.begin()->first), name));
+  }
+  return loaded;
+}
+
+}  // namespace atomesh::sim
