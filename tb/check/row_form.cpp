@@ -1,8 +1,6 @@
 // The rules that one row must meet by itself: sizes, filled columns and the order of its cycles.
 #include "tb/check/row_form.hpp"
 
-#include <bit>
-
 namespace atomesh::tb::check {
 namespace {
 
@@ -44,7 +42,7 @@ void check_column(bool filled, Need need, std::string_view column, const Row& ro
 }
 
 bool has_size(Op op, unsigned size) {
-  if (op == Op::Load || op == Op::Store) return size <= 8 && std::has_single_bit(size);
+  if (op == Op::Load || op == Op::Store) return size == 4 || size == 1 || size == 2 || size == 8;
   return size == (op == Op::Ldstub ? 1 : 4);
 }
 

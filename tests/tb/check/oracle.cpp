@@ -27,21 +27,7 @@ struct Fact {
 class Oracle {
  public:
   explicit Oracle(const Rows& rows) {
-    for (const tb::Row& row : rows) {
-      if (row.core >= cores_.size()) cores_.resize(row.core + 1);
-      std::vector<Fact>& facts = cores_[row.core];
-      Fact fact{.row = &row, .cycle = row.performed.value_or(row.answered)};
-      if (!facts.empty() && facts.back().row->depth > 0) fact.begin = facts.back().begin;
-      if (fact.begin == nullptr && row.depth > 0) fact.begin = &row;
-      if (fact.begin == nullptr) fact.visible = row.performed.value_or(kNever);
-      facts.push_back(fact);
-      if (fact.begin == nullptr || row.depth > 0) continue;
-      for (Fact& member : facts) {
-        if (member.begin != fact.begin) continue;
-        member.attempt_ends = fact.cycle;
-        if (row.status == tb::Status::Ok) member.visible = fact.cycle;
-      }
-    }
+    for (const tb::Row& row : rows) add(row);
     for (const auto& facts : cores_) {
       for (const Fact& fact : facts) {
         if (fact.row->written && fact.visible != kNever) writes_.push_back(&fact);
@@ -61,6 +47,22 @@ class Oracle {
   }
 
  private:
+  void add(const tb::Row& row) {
+    if (row.core >= cores_.size()) cores_.resize(row.core + 1);
+    std::vector<Fact>& facts = cores_[row.core];
+    Fact fact{.row = &row, .cycle = row.performed.value_or(row.answered)};
+    if (!facts.empty() && facts.back().row->depth > 0) fact.begin = facts.back().begin;
+    if (fact.begin == nullptr && row.depth > 0) fact.begin = &row;
+    if (fact.begin == nullptr) fact.visible = row.performed.value_or(kNever);
+    facts.push_back(fact);
+    if (fact.begin == nullptr || row.depth > 0) return;
+    for (Fact& member : facts) {
+      if (member.begin != fact.begin) continue;
+      member.attempt_ends = fact.cycle;
+      if (row.status == tb::Status::Ok) member.visible = fact.cycle;
+    }
+  }
+
   [[nodiscard]] const Fact* first_of_core(const Fact& fact) const {
     return cores_[fact.row->core].data();
   }
