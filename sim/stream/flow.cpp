@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <utility>
 
 #include "sim/stream/rules.hpp"
 
@@ -59,6 +58,12 @@ const Instruction* find_unclosed_begin(const Block& block) {
   return depth > 0 ? outermost : nullptr;
 }
 
+bool covers(const std::map<std::uint32_t, unsigned>& least_depths, std::uint32_t at,
+            unsigned depth) {
+  const auto found = least_depths.find(at);
+  return found != least_depths.end() && found->second <= depth;
+}
+
 }  // namespace
 
 void check_nesting(const Block& block, const Source& source) {
@@ -77,22 +82,27 @@ void check_nesting(const Block& block, const Source& source) {
   }
 }
 
-std::optional<std::uint32_t> find_outermost_end(const Block& block, std::uint32_t from,
-                                                unsigned depth) {
-  using Step = std::pair<std::uint32_t, unsigned>;
-  std::set<Step> seen;
-  for (std::vector<Step> pending{{from, depth}}; !pending.empty();) {
-    const Step step = pending.back();
-    pending.pop_back();
-    if (step.first == block.code.size() || !seen.insert(step).second) continue;
+std::optional<std::uint32_t> EndFinder::find(std::uint32_t begin, std::uint32_t cancel,
+                                             unsigned depth) {
+  const std::optional<std::uint32_t> end = search({cancel, depth});
+  return end ? end : search({begin, 0});
+}
 
-    const Instruction& instruction = block.code[step.first];
-    const unsigned after = depths_after(instruction, {step.second, step.second}).least;
-    if (after == 0) return step.first;
-    if (after > tb::kMaxDepth) continue;
-    for_each_successor(block, step.first,
-                       [&](std::uint32_t next) { pending.emplace_back(next, after); });
+std::optional<std::uint32_t> EndFinder::search(Step from) {
+  if (const auto known = found_.find(from); known != found_.end()) return known->second;
+  LeastDepths seen;
+  for (std::vector<Step> pending{from}; !pending.empty();) {
+    const auto [at, depth] = pending.back();
+    pending.pop_back();
+    if (at == block_.code.size() || covers(dead_ends_, at, depth) || covers(seen, at, depth))
+      continue;
+    seen[at] = depth;
+
+    const unsigned after = depths_after(block_.code[at], {depth, depth}).least;
+    if (after == 0) return found_[from] = at;
+    for_each_successor(block_, at, [&](std::uint32_t next) { pending.emplace_back(next, after); });
   }
+  for (const auto& [at, depth] : seen) dead_ends_[at] = depth;
   return std::nullopt;
 }
 

@@ -2,14 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
-#include <tuple>
 #include <utility>
 
 #include <boost/container_hash/hash.hpp>
 #include <fmt/core.h>
 
-#include "sim/stream/flow.hpp"
 #include "sim/stream/rules.hpp"
 #include "tb/wrong.hpp"
 
@@ -45,10 +42,9 @@ struct Context {
 
 class Interpreter : public tb::Program {
  public:
-  Interpreter(std::shared_ptr<const Stream> stream, const Block& block,
-              std::optional<tb::CoreId> core)
-      : stream_(std::move(stream)), block_(block), core_(core) {
-    const tb::Platform& platform = stream_->platform;
+  Interpreter(std::shared_ptr<Script> script, std::optional<tb::CoreId> core)
+      : script_(std::move(script)), stream_(*script_->stream), block_(script_->block), core_(core) {
+    const tb::Platform& platform = stream_.platform;
     const tb::Address all_logs =
         std::max(platform.end_of_logs, platform.memory_bytes) - platform.memory_bytes;
     log_start_ = platform.memory_bytes + all_logs / platform.cores * core.value_or(0);
@@ -88,7 +84,7 @@ class Interpreter : public tb::Program {
 
   [[nodiscard]] std::string position() const override {
     if (current_ == nullptr) return "the start of its block";
-    return fmt::format("{} ({})", stream_->source.where(current_->place), statement());
+    return fmt::format("{} ({})", stream_.source.where(current_->place), statement());
   }
 
   [[nodiscard]] std::uint64_t digest() const override {
@@ -118,11 +114,11 @@ class Interpreter : public tb::Program {
 
     const Word operand = read(current_->first);
     obey(check_depth(*current_, {depth(), depth()}));
-    obey(check_log_operand(stream_->platform, form.op, operand));
+    obey(check_log_operand(stream_.platform, form.op, operand));
     if (form.op == Op::LogAddress) log_start_ = operand;
     if (form.op == Op::LogSize) log_size_ = operand;
     if (current_->begins()) {
-      obey(check_log_extent(stream_->platform, log_start_, log_size_));
+      obey(check_log_extent(stream_.platform, log_start_, log_size_));
       checkpoints_.push_back(context_);
     }
     return {.op = form.op, .value = operand};
@@ -134,7 +130,7 @@ class Interpreter : public tb::Program {
                         .address = read(current_->address) + read({.base = current_->index}),
                         .size = form.size,
                         .value = operand & (~Word{0} >> (32 - 8 * form.size))};
-    obey(check_address(stream_->platform, request.address, form.size));
+    obey(check_address(stream_.platform, request.address, form.size));
     if (form.op == Op::Ldstub) request.value = 0xff;
     if (form.op == Op::Cas) request.expected = operand;
     if (form.op == Op::Cas || form.op == Op::Swap) request.value = read({.base = current_->result});
@@ -148,9 +144,10 @@ class Interpreter : public tb::Program {
     }
     // A `cancel` that is answered with another cause came too late: that attempt is retried.
     if (current_->is(Op::Cancel) && response.status == tb::Status::AbortExplicit) {
-      const std::uint32_t end = cancelled_end();
+      const auto end = script_->ends.find(checkpoints_.front().next, context_.next, depth());
+      if (!end) refuse(*current_, "`cancel` goes on after its transaction's `end`; there is none");
       context_ = checkpoints_.front();
-      context_.next = end + 1;
+      context_.next = *end + 1;
       checkpoints_.clear();
       tries_ = 0;
     } else {
@@ -160,22 +157,11 @@ class Interpreter : public tb::Program {
     }
   }
 
-  /// The `end` that this `cancel` was heading for or, if it heads for none, that its `begin` was.
-  std::uint32_t cancelled_end() {
-    const std::uint32_t begin = checkpoints_.front().next;
-    std::optional<std::uint32_t>& end = cancelled_ends_[{begin, context_.next, depth()}];
-    if (!end) end = find_outermost_end(block_, context_.next, depth());
-    if (!end) end = find_outermost_end(block_, begin, 0);
-    if (!end)
-      refuse(*current_, "`cancel` goes on after its transaction's `end`, and there is none");
-    return *end;
-  }
-
   void expect(Word first, Word second) const {
     if ((compare(first, second) & current_->condition) != 0) return;
     throw tb::Wrong(fmt::format(
         "{}: `{}` is false{}: the left side is {} ({:#x}), the right {} ({:#x})",
-        stream_->source.where(current_->place), statement(), on_core(),
+        stream_.source.where(current_->place), statement(), on_core(),
         static_cast<std::int32_t>(first), first, static_cast<std::int32_t>(second), second));
   }
 
@@ -185,7 +171,7 @@ class Interpreter : public tb::Program {
   }
 
   [[nodiscard]] std::string statement() const {
-    return excerpt(stream_->source.text(current_->place));
+    return excerpt(stream_.source.text(current_->place));
   }
 
   [[nodiscard]] std::string on_core() const {
@@ -197,10 +183,11 @@ class Interpreter : public tb::Program {
   }
 
   [[noreturn]] void refuse(const Instruction& instruction, std::string_view why) const {
-    stream_->source.refuse(instruction.place, fmt::format("core {}: {}", core_.value_or(0), why));
+    stream_.source.refuse(instruction.place, fmt::format("core {}: {}", core_.value_or(0), why));
   }
 
-  std::shared_ptr<const Stream> stream_;
+  std::shared_ptr<Script> script_;
+  const Stream& stream_;
   const Block& block_;
   std::optional<tb::CoreId> core_;
   const Instruction* current_ = nullptr;
@@ -209,16 +196,13 @@ class Interpreter : public tb::Program {
   Word tries_ = 0;
   tb::Address log_start_;
   tb::Address log_size_;
-  /// By the outermost `begin`, the `cancel` and its depth.
-  std::map<std::tuple<std::uint32_t, std::uint32_t, unsigned>, std::optional<std::uint32_t>>
-      cancelled_ends_;
 };
 
 }  // namespace
 
-std::unique_ptr<tb::Program> interpret(std::shared_ptr<const Stream> stream, const Block& block,
+std::unique_ptr<tb::Program> interpret(std::shared_ptr<Script> script,
                                        std::optional<tb::CoreId> core) {
-  return std::make_unique<Interpreter>(std::move(stream), block, core);
+  return std::make_unique<Interpreter>(std::move(script), core);
 }
 
 }  // namespace atomesh::sim::stream

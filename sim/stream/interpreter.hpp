@@ -4,12 +4,22 @@
 #include <memory>
 #include <optional>
 
-#include "sim/stream/code.hpp"
+#include "sim/stream/flow.hpp"
 
 namespace atomesh::sim::stream {
 
-/// `block` belongs to `stream`, which all cores share. The `final` lines run with no `core`.
-std::unique_ptr<tb::Program> interpret(std::shared_ptr<const Stream> stream, const Block& block,
+/// What all the cores that run one block share.
+struct Script {
+  Script(std::shared_ptr<const Stream> owner, const Block& part)
+      : stream(std::move(owner)), block(part), ends(part) {}
+
+  std::shared_ptr<const Stream> stream;
+  const Block& block;
+  EndFinder ends;
+};
+
+/// The `final` lines run with no `core`.
+std::unique_ptr<tb::Program> interpret(std::shared_ptr<Script> script,
                                        std::optional<tb::CoreId> core);
 
 }  // namespace atomesh::sim::stream

@@ -40,12 +40,12 @@ tb::Workload load_stream(std::string_view text, const std::string& name,
   tb::Workload workload{.memory = parsed->memory};
   workload.cores.resize(platform.cores);
   for (const stream::Block& block : parsed->blocks) {
-    for (const tb::CoreId core : block.cores) {
-      workload.cores[core] = stream::interpret(parsed, block, core);
-    }
+    const auto script = std::make_shared<stream::Script>(parsed, block);
+    for (const tb::CoreId core : block.cores) workload.cores[core] = interpret(script, core);
   }
   if (!parsed->finals.code.empty()) {
-    workload.epilogue = stream::interpret(parsed, parsed->finals, std::nullopt);
+    workload.epilogue =
+        interpret(std::make_shared<stream::Script>(parsed, parsed->finals), std::nullopt);
   }
   return workload;
 }

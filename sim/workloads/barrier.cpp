@@ -26,7 +26,7 @@ class Barrier : public Builtin {
       co_await centralized(core);
     } else {
       co_await gather(core, arrived_, round % 2);
-      co_await await_value(core, flag_, round % 2);
+      co_await await_flag(core, round % 2);
     }
 
     const tb::CoreId other = core.dice().below(work_.count);
@@ -44,6 +44,19 @@ class Barrier : public Builtin {
   }
 
  private:
+  /// Looks less often the longer it has waited: a thousand cores that load in every cycle are slow
+  /// to simulate. The price is to see the flag up to 3% of the wait late.
+  Task<> await_flag(Core& core, Word value) const {
+    constexpr tb::Cycle kLongestPause = 1024;
+    for (tb::Cycle waited = 0;; ++waited) {
+      const Word flag = co_await core.load(flag_);
+      if (flag == value) co_return;
+      const tb::Cycle pause = std::min(waited / 32, kLongestPause);
+      if (pause > 0) co_await core.pause(pause);
+      waited += pause;
+    }
+  }
+
   /// Counts this core in. The last one clears the count, and sets the flag to `signal`.
   Task<> gather(Core& core, Address count, Word signal) {
     const Word before = co_await guard_.increment(core, lock_, count);
@@ -56,9 +69,9 @@ class Barrier : public Builtin {
   /// The flag means the same in every round, so all must leave before any can arrive again.
   /// Reversing its sense each round saves that second count.
   Task<> centralized(Core& core) {
-    co_await await_value(core, flag_, 0);
+    co_await await_flag(core, 0);
     co_await gather(core, arrived_, 1);
-    co_await await_value(core, flag_, 1);
+    co_await await_flag(core, 1);
     co_await gather(core, left_, 0);
   }
 

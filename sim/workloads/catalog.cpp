@@ -75,23 +75,24 @@ bool is_builtin_workload(std::string_view name) { return workloads::find_entry(n
 tb::Workload make_workload(std::string_view name,
                            const std::map<std::string, std::string>& settings, std::uint64_t seed,
                            const tb::Platform& platform) {
-  using namespace workloads;
-  const Entry* entry = find_entry(name);
-  if (entry == nullptr) refuse_name(name);
+  using workloads::Core;
+  const workloads::Entry* entry = workloads::find_entry(name);
+  if (entry == nullptr) workloads::refuse_name(name);
 
-  Setup setup{platform, {name, settings}, Layout(platform), {seed, platform.cores}};
+  workloads::Setup setup{
+      platform, {name, settings}, workloads::Layout(platform), {seed, platform.cores}};
   const std::uint32_t ops = setup.settings.number("ops", entry->default_ops, 0, 1'000'000'000);
   const std::uint32_t think = setup.settings.number("think", 0, 0, 1'000'000);
   setup.ops = ops;
-  const std::shared_ptr<Builtin> builtin = entry->make(setup);
+  const std::shared_ptr<workloads::Builtin> builtin = entry->make(setup);
   setup.settings.refuse_unread_keys();
-  require_memory(name, setup);
+  workloads::require_memory(name, setup);
 
   tb::Workload workload{.memory = setup.layout.words()};
   for (tb::CoreId id = 0; id < platform.cores; ++id) {
     workload.cores.push_back(std::make_unique<Core>(
-        fmt::format("{} on core {}", name, id), id, Dice(seed, id),
-        [=](Core& core) { return run_operations(core, *builtin, ops, think); }));
+        fmt::format("{} on core {}", name, id), id, workloads::Dice(seed, id),
+        [=](Core& core) { return workloads::run_operations(core, *builtin, ops, think); }));
   }
   workload.epilogue = std::make_unique<Core>(fmt::format("{}'s final check", name), 0, setup.dice,
                                              [=](Core& core) { return builtin->verify(core); });

@@ -81,7 +81,7 @@ class Core : public tb::Program {
   struct Attempt : std::suspend_always {
     Core* core;
     Task<T>* task;
-    std::coroutine_handle<> await_suspend(std::coroutine_handle<> caller) const {
+    [[nodiscard]] std::coroutine_handle<> await_suspend(std::coroutine_handle<> caller) const {
       core->restarts_.push_back(caller);
       return task->called_by(caller);
     }

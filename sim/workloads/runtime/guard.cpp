@@ -15,9 +15,13 @@ constexpr Address kMustWait = 4;
 /// About the least that handing a lock on takes.
 constexpr tb::Cycle kCyclesPerWaiter = 32;
 
+Task<> spin_until_clear(Core& core, Address word) {
+  for (Word value = 1; value != 0;) value = co_await core.load(word);
+}
+
 Task<> acquire_flag(Core& core, Address lock, bool test_first) {
   for (Word taken = 1; taken != 0;) {
-    if (test_first) co_await await_value(core, lock, 0);
+    if (test_first) co_await spin_until_clear(core, lock);
     taken = co_await core.ldstub(lock);
   }
 }
@@ -44,7 +48,7 @@ Task<> acquire_mcs(Core& core, Address lock, Address node) {
   if (predecessor == 0) co_return;
   co_await core.store(node + kMustWait, 1);
   co_await core.store(predecessor + kSuccessor, node);
-  co_await await_value(core, node + kMustWait, 0);
+  co_await spin_until_clear(core, node + kMustWait);
 }
 
 Task<> release_mcs(Core& core, Address lock, Address node) {
@@ -129,13 +133,6 @@ Task<> Guard::release_newest(Core& core) {
 Address Guard::newest_node(const Core& core) const {
   const auto held = static_cast<std::uint32_t>(held_[core.id()].size());
   return queue_nodes_[kLocksHeldAtOnce * core.id() + held - 1];
-}
-
-Task<> await_value(Core& core, Address word, Word value) {
-  for (;;) {
-    const Word found = co_await core.load(word);
-    if (found == value) co_return;
-  }
 }
 
 }  // namespace atomesh::sim::workloads

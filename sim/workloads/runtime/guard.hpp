@@ -61,7 +61,4 @@ class Guard {
   std::vector<std::vector<Address>> held_;  ///< By core, oldest first.
 };
 
-/// Spins until the word is `value`.
-Task<> await_value(Core& core, Address word, Word value);
-
 }  // namespace atomesh::sim::workloads

@@ -7,6 +7,11 @@
 #include <type_traits>
 #include <utility>
 
+// In a unity build, g++ takes every frame that holds a lambda for a class defined in a header.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wsubobject-linkage"
+#endif
+
 namespace atomesh::sim::workloads {
 
 /// Frames come from a pool: every operation of a workload makes and drops several.

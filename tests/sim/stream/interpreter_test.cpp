@@ -11,7 +11,7 @@ namespace {
 /// For a stream that checks itself with `expect` and `final`.
 tb::Outcome passes(const std::string& text, unsigned cores = 2) {
   CAPTURE(text);
-  const tb::Outcome outcome = Played(lines(text), ideal_platform(cores)).outcome;
+  tb::Outcome outcome = Played(lines(text), ideal_platform(cores)).outcome;
   CHECK(outcome.message == "");
   CHECK(outcome.verdict == tb::Verdict::Pass);
   return outcome;
@@ -141,10 +141,20 @@ TEST_CASE("cancel rolls back, and goes on after the outermost end") {
            // The cancel is out of line, and no end follows it.
            "cmp 1, 1; be bail; end; ba out; bail: cancel; out:",
        }) {
-    const tb::Outcome outcome = passes(start + middle + finish);
+    const tb::Outcome outcome = passes((start + middle).append(finish));
     CHECK(outcome.commits == 0);
     CHECK(outcome.aborts_by_cause[tb::Status::AbortExplicit] > 0);
   }
+}
+
+TEST_CASE("a cancel out of line does not take the end of a later transaction") {
+  std::string text = "core all:;";
+  for (int i = 0; i < 300; ++i) {
+    const std::string n = std::to_string(i);
+    text.append("begin; be bail" + n).append("; end; add %r1, 1, %r1; ba next" + n);
+    text.append("; bail" + n).append(": cancel; next" + n).append(":;");
+  }
+  CHECK(passes(text + "expect %r1 == 300").aborts == 600);
 }
 
 TEST_CASE("a cancel that finds its attempt doomed is retried") {
