@@ -129,9 +129,11 @@ class CheckedRun {
   void build_model() {
     const Clock::time_point start = Clock::now();
     try {
-      model_.emplace(options_.system, ModelOptions{.engine = options_.engine,
-                                                   .waves = wave_.has_value(),
-                                                   .progress = options_.progress});
+      model_.emplace(options_.system,
+                     ModelOptions{.engine = options_.engine,
+                                  .waves = wave_ ? wave_format(*options_.wave) : Waves::None,
+                                  .progress = options_.progress,
+                                  .interrupt = options_.interrupt});
     } catch (const std::runtime_error&) {
       if (!interrupted()) throw;  // Ctrl-C ends the compiler too, which is no failure of the tool.
     }
