@@ -1,0 +1,20 @@
+// The tables that a system's caches and directories follow.
+#pragma once
+
+#include "gen/config/system.hpp"
+#include "gen/table/table.hpp"
+
+namespace atomesh::gen {
+
+struct Protocol {
+  Table l1;
+  Table dir;
+};
+
+Protocol protocol_of(const System& system);
+
+/// MESI, with eager conflict detection and an undo log if the system has transactions.
+Table write_back_l1(const System& system);
+Table write_back_dir(const System& system);
+
+}  // namespace atomesh::gen

@@ -1,0 +1,109 @@
+#include "gen/table/table.hpp"
+
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+#include <string>
+
+#include <fmt/format.h>
+
+namespace atomesh::gen {
+namespace {
+
+template <typename T>
+bool has(const std::vector<T>& items, const T& item) {
+  return std::find(items.begin(), items.end(), item) != items.end();
+}
+
+template <typename T>
+bool has_all(const std::vector<T>& items, const std::vector<T>& wanted) {
+  return std::all_of(wanted.begin(), wanted.end(), [&](const T& item) { return has(items, item); });
+}
+
+/// What is wrong with the row on its own, if anything.
+std::string_view flaw(const Row& row, const Vocabulary& words) {
+  std::vector<Fact> facts;
+  for (const auto& literal : row.when.literals) {
+    if (has(facts, literal.fact)) return "tests a fact twice";
+    facts.push_back(literal.fact);
+  }
+  std::set<std::string_view> resources;
+  for (const Action& action : row.then) {
+    if (!resources.insert(action.resource).second) return "uses a resource twice";
+  }
+  if (row.in.empty() || row.on.empty()) return "has no state or no event";
+  if (!has_all(words.states, row.in) || !has_all(words.events, row.on) ||
+      !has_all(words.facts, facts) || !has_all(words.actions, row.then) ||
+      (row.next && !has(words.states, *row.next))) {
+    return "uses a word that the controller does not have";
+  }
+  if ((row.stall || !row.impossible.empty()) && (row.next || !row.then.empty())) {
+    return "acts although it is a stall or impossible";
+  }
+  return {};
+}
+
+/// Splits on one fact at a time until a single row is left, and describes the first case where
+/// none is or several are.
+std::string gap_or_overlap(const std::vector<const Row*>& rows, const std::vector<Fact>& decided,
+                           const std::string& place) {
+  if (rows.empty()) return fmt::format("no row for {}", place);
+  for (const Row* row : rows) {
+    for (const auto& [fact, ignored] : row->when.literals) {
+      if (has(decided, fact)) continue;
+      std::vector<Fact> now_decided = decided;
+      now_decided.push_back(fact);
+      for (const bool value : {false, true}) {
+        std::vector<const Row*> left = rows;
+        std::erase_if(left, [value, split = fact](const Row* other) {
+          return std::any_of(other->when.literals.begin(), other->when.literals.end(),
+                             [&](const auto& it) { return it.fact == split && it.value != value; });
+        });
+        std::string problem = gap_or_overlap(
+            left, now_decided, fmt::format("{}, {}{}", place, value ? "" : "!", fact.name));
+        if (!problem.empty()) return problem;
+      }
+      return {};
+    }
+  }
+  if (rows.size() == 1) return {};
+  return fmt::format("rows {} and {} both match {}", rows[0]->name, rows[1]->name, place);
+}
+
+}  // namespace
+
+std::vector<std::string_view> Vocabulary::resources() const {
+  std::vector<std::string_view> names;
+  for (const Action& action : actions) {
+    if (!has(names, action.resource)) names.push_back(action.resource);
+  }
+  return names;
+}
+
+Table::Table(std::string_view name, Vocabulary vocabulary, Rows rows)
+    : name_(name), vocabulary_(std::move(vocabulary)), rows_(std::move(rows)) {
+  const auto refuse = [&](std::string_view why) {
+    throw std::logic_error(fmt::format("table {}: {}", name_, why));
+  };
+
+  std::set<std::string_view> names;
+  for (const Row& row : rows_) {
+    if (!names.insert(row.name).second) refuse(fmt::format("two rows are named {}", row.name));
+    const std::string_view why = flaw(row, vocabulary_);
+    if (!why.empty()) refuse(fmt::format("row {} {}", row.name, why));
+  }
+
+  for (const State& state : vocabulary_.states) {
+    for (const Event& event : vocabulary_.events) {
+      std::vector<const Row*> candidates;
+      for (const Row& row : rows_) {
+        if (has(row.in, state) && has(row.on, event)) candidates.push_back(&row);
+      }
+      const std::string problem =
+          gap_or_overlap(candidates, {}, fmt::format("{} in {}", event.name, state.name));
+      if (!problem.empty()) refuse(problem);
+    }
+  }
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,102 @@
+// A controller's decisions as plain values: in these states, on this event, when these facts hold,
+// do these things and go to that state.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace atomesh::gen {
+
+struct State {
+  std::string_view name;
+  std::string_view meaning;
+  bool operator==(const State&) const = default;
+};
+
+struct Event {
+  std::string_view name;
+  std::string_view meaning;
+  bool operator==(const Event&) const = default;
+};
+
+/// One bit that hand-written RTL works out.
+struct Fact {
+  std::string_view name;
+  std::string_view meaning;
+  bool operator==(const Fact&) const = default;
+};
+
+/// An opcode for one of the controller's resources.
+struct Action {
+  std::string_view resource;
+  std::string_view name;
+  std::string_view meaning;
+  bool operator==(const Action&) const = default;
+};
+
+/// A conjunction of facts and their negations. The empty one always holds.
+struct Guard {
+  struct Literal {
+    Fact fact;
+    bool value;
+  };
+  std::vector<Literal> literals;
+
+  Guard() = default;
+  Guard(Fact fact, bool value = true)  // NOLINT(google-explicit-constructor): a fact is a guard
+      : literals{{fact, value}} {}
+};
+
+inline Guard operator!(Fact fact) { return {fact, false}; }
+
+inline Guard operator&&(Guard left, const Guard& right) {
+  left.literals.insert(left.literals.end(), right.literals.begin(), right.literals.end());
+  return left;
+}
+
+struct Row {
+  std::string_view name;
+  std::vector<State> in;
+  std::vector<Event> on;
+  Guard when;
+  std::vector<Action> then;
+  std::optional<State> next;    ///< Unchanged if absent.
+  bool stall = false;           ///< Nothing happens now, and the event comes again.
+  std::string_view impossible;  ///< Why this cannot arise. The RTL asserts that it does not.
+};
+
+using Rows = std::vector<Row>;
+
+inline Rows operator+(Rows left, const Rows& right) {
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
+/// The words that a controller's RTL understands. Each list's order gives its encoding.
+struct Vocabulary {
+  std::vector<State> states;
+  std::vector<Event> events;
+  std::vector<Fact> facts;
+  std::vector<Action> actions;
+
+  /// In order of first mention.
+  [[nodiscard]] std::vector<std::string_view> resources() const;
+};
+
+class Table {
+ public:
+  /// Throws std::logic_error unless each state, event and value of the facts has exactly one row.
+  Table(std::string_view name, Vocabulary vocabulary, Rows rows);
+
+  [[nodiscard]] std::string_view name() const { return name_; }
+  [[nodiscard]] const Vocabulary& vocabulary() const { return vocabulary_; }
+  [[nodiscard]] const Rows& rows() const { return rows_; }
+
+ private:
+  std::string_view name_;
+  Vocabulary vocabulary_;
+  Rows rows_;
+};
+
+}  // namespace atomesh::gen
