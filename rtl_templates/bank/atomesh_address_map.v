@@ -1,0 +1,36 @@
+// Which bank holds an address, and at which of its lines.
+//
+// The workload's memory is interleaved by line. Above it lie the cores' logs, each wholly in bank
+// `core % banks`, behind that bank's share of the memory.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_address_map (
+    input  wire [    `ATOMESH_WADDR_W-1:0] address_i,
+    output wire [       `ATOMESH_ID_W-1:0] bank_o,
+    output wire [`ATOMESH_BANK_LINE_W-1:0] line_o
+);
+  localparam W = `ATOMESH_WADDR_W;
+  localparam LOG_BITS = `ATOMESH_LOG_STRIDE_BITS - `ATOMESH_WORD_BITS;  // of a line in a log
+  localparam [W-1:0] MEMORY_LINES = `ATOMESH_MEMORY_WORDS >> `ATOMESH_WORD_BITS;
+  localparam [W-1:0] SHARED_LINES = `ATOMESH_SHARED_LINES;
+  localparam [W-1:0] BANKS = `ATOMESH_BANKS;
+
+  wire [W-1:0] line = address_i >> `ATOMESH_WORD_BITS;
+  wire         in_log = `ATOMESH_TM && line >= MEMORY_LINES;
+  wire [W-1:0] log_line = line - MEMORY_LINES;
+
+  // Banks take turns: by line in the memory, and by core in the logs.
+  wire [W-1:0] turn = in_log ? log_line >> LOG_BITS : line;
+  wire [W-1:0] bank = turn % BANKS;
+  wire [W-1:0] round = turn / BANKS;
+  wire [W-1:0] in_logs = round << LOG_BITS | log_line & ~({W{1'b1}} << LOG_BITS);
+  wire [W-1:0] local_line = in_log ? SHARED_LINES + in_logs : round;
+
+  assign bank_o = bank[`ATOMESH_ID_W-1:0];
+  assign line_o = local_line[`ATOMESH_BANK_LINE_W-1:0];
+
+  wire unused_high_bits = ^{bank, local_line};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,143 @@
+// A bank's contents in on-chip RAM, behind the two ports that any memory of a bank has.
+//
+// Both ports have variable latency, and serve their requests in order.
+//   entry  A read is answered by one cycle of `entry_rvalid_o`. A write is not answered.
+//   line   A read is one request, answered by the words of the line. A write is one request for
+//          each word of the line, in order.
+// Here an entry takes one cycle; a line's first word takes ATOMESH_MEMORY_LATENCY, the others one.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_bank_sram (
+    input  wire                            clk_i,
+    input  wire                            rst_i,
+    input  wire [       `ATOMESH_ID_W-1:0] id_i,
+    input  wire [     `ATOMESH_TIME_W-1:0] now_i,
+    output wire                            ready_o,        // reset is over
+    output wire                            sleeping_o,     // nothing happens before `until_o`
+    output wire [     `ATOMESH_TIME_W-1:0] until_o,
+
+    input  wire                            entry_valid_i,
+    output wire                            entry_ready_o,
+    input  wire                            entry_write_i,
+    input  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line_i,
+    input  wire [    `ATOMESH_ENTRY_W-1:0] entry_wdata_i,
+    output reg                             entry_rvalid_o,
+    output wire [    `ATOMESH_ENTRY_W-1:0] entry_rdata_o,
+
+    input  wire                            line_valid_i,
+    output wire                            line_ready_o,
+    input  wire                            line_write_i,
+    input  wire [`ATOMESH_BANK_LINE_W-1:0] line_i,
+    input  wire [                    31:0] line_wdata_i,
+    output reg                             line_rvalid_o,
+    input  wire                            line_rready_i,
+    output wire [                    31:0] line_rdata_o,
+    output wire                            line_rlast_o
+);
+  localparam ENTRIES = `ATOMESH_SHARED_LINES < 2 ? 2 : `ATOMESH_SHARED_LINES;
+  localparam ENTRY_INDEX_W = $clog2(ENTRIES);
+  localparam WORD_INDEX_W = `ATOMESH_BANK_LINE_W + `ATOMESH_WORD_BITS;
+
+  wire data_ready;
+  assign ready_o = entry_ready_o && data_ready;
+
+  wire entry_read = entry_valid_i && entry_ready_o && !entry_write_i;
+  always @(posedge clk_i) entry_rvalid_o <= !rst_i && entry_read;
+
+  atomesh_store #(
+      .DEPTH  (ENTRIES),
+      .INDEX_W(ENTRY_INDEX_W),
+      .WIDTH  (`ATOMESH_ENTRY_W),
+      .CLEARED(1)
+  ) u_directory (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .bank_i(id_i),
+      .ready_o(entry_ready_o),
+      .index_i(entry_line_i[ENTRY_INDEX_W-1:0]),
+      .write_i(entry_valid_i && entry_write_i),
+      .write_data_i(entry_wdata_i),
+      .read_i(entry_read),
+      .read_data_o(entry_rdata_o)
+  );
+
+  wire [3:0] word, next_word;
+  wire due;  // the request has waited out the latency
+  wire write = line_valid_i && line_ready_o && line_write_i;
+  wire read = line_valid_i && line_ready_o && !line_write_i;
+  wire delivered = line_rvalid_o && line_rready_i;
+
+  assign line_ready_o = due && !line_rvalid_o;
+
+  atomesh_word_counter u_word (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .step_i(write || delivered),
+      .word_o(word),
+      .next_word_o(next_word),
+      .last_o(line_rlast_o)
+  );
+
+  generate
+    if (`ATOMESH_MEMORY_LATENCY == 1) begin : g_at_once
+      assign {due, sleeping_o, until_o} = {2'b10, {`ATOMESH_TIME_W{1'b0}}};
+      wire unused_time = ^now_i;
+    end else begin : g_latency
+      localparam [`ATOMESH_TIME_W-1:0] DELAY = `ATOMESH_MEMORY_LATENCY - 2;
+
+      reg  started_q;
+      wire start = line_valid_i && !line_rvalid_o && !started_q;
+
+      assign due = started_q && !sleeping_o;
+
+      always @(posedge clk_i) begin
+        if (rst_i || read || write && line_rlast_o) started_q <= 1'b0;
+        else if (start) started_q <= 1'b1;
+      end
+
+      atomesh_timer u_timer (
+          .clk_i(clk_i),
+          .rst_i(rst_i),
+          .now_i(now_i),
+          .start_i(start),
+          .delay_i(DELAY),
+          .busy_o(sleeping_o),
+          .until_o(until_o)
+      );
+    end
+  endgenerate
+
+  // A word that is not taken is read again, so the RAM's output is the only register.
+  reg [`ATOMESH_BANK_LINE_W-1:0] line_q;
+
+  always @(posedge clk_i) begin
+    if (rst_i || delivered && line_rlast_o) line_rvalid_o <= 1'b0;
+    else if (read) line_rvalid_o <= 1'b1;
+
+    if (read) line_q <= line_i;
+  end
+
+  wire [3:0] aligned_word = (line_rvalid_o ? next_word : word) << 4 - `ATOMESH_WORD_BITS;
+  wire [`ATOMESH_BANK_LINE_W+3:0] index = {line_rvalid_o ? line_q : line_i, aligned_word};
+
+  atomesh_store #(
+      .DEPTH  (`ATOMESH_BANK_LINES * `ATOMESH_LINE_WORDS),
+      .INDEX_W(WORD_INDEX_W),
+      .WIDTH  (32)
+  ) u_data (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .bank_i(id_i),
+      .ready_o(data_ready),
+      .index_i(index[`ATOMESH_BANK_LINE_W+3-:WORD_INDEX_W]),
+      .write_i(write),
+      .write_data_i(line_wdata_i),
+      .read_i(read || line_rvalid_o),
+      .read_data_o(line_rdata_o)
+  );
+
+  wire unused_index_bits = ^{index, entry_line_i};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,58 @@
+// The RAM behind a bank, for data or for directory entries.
+//
+// Atomesh's own simulator puts a sparse store with the same ports in its place, which starts at
+// zero and can be loaded without spending cycles; that is what needs `bank_i`.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_store #(
+    parameter DEPTH   = 2,
+    parameter INDEX_W = 1,
+    parameter WIDTH   = 1,
+    parameter CLEARED = 0   // reset clears it, at one word a cycle
+) (
+    input  wire                     clk_i,
+    input  wire                     rst_i,
+    input  wire [`ATOMESH_ID_W-1:0] bank_i,
+    output wire                     ready_o,
+    input  wire [      INDEX_W-1:0] index_i,
+    input  wire                     write_i,
+    input  wire [        WIDTH-1:0] write_data_i,
+    input  wire                     read_i,
+    output wire [        WIDTH-1:0] read_data_o
+);
+  wire               sweeping;
+  wire [INDEX_W-1:0] swept;
+  wire               clearing = CLEARED && sweeping;
+  wire [INDEX_W-1:0] index = clearing ? swept : index_i;
+
+  assign ready_o = !clearing;
+
+  atomesh_sweep #(
+      .DEPTH  (DEPTH),
+      .INDEX_W(INDEX_W)
+  ) u_sweep (
+      .clk_i  (clk_i),
+      .rst_i  (rst_i),
+      .busy_o (sweeping),
+      .index_o(swept)
+  );
+
+  atomesh_ram #(
+      .DEPTH  (DEPTH),
+      .INDEX_W(INDEX_W),
+      .LANE_W (WIDTH)
+  ) u_ram (
+      .clk_i        (clk_i),
+      .write_i      (clearing || write_i),
+      .write_index_i(index),
+      .write_data_i (clearing ? {WIDTH{1'b0}} : write_data_i),
+      .read_i       (read_i),
+      .read_index_i (index),
+      .read_data_o  (read_data_o)
+  );
+
+  wire unused_bank = ^bank_i;
+endmodule
+
+`default_nettype wire

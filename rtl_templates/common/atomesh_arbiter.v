@@ -1,0 +1,54 @@
+// Round-robin arbiter for packets. A grant appears in the cycle of the request, and stays with the
+// winner, whether it goes on requesting or not, up to and including the cycle with `done_i`.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_arbiter #(
+    parameter N = 2  // at most 8
+) (
+    input  wire         clk_i,
+    input  wire         rst_i,
+    input  wire [N-1:0] request_i,
+    input  wire         done_i,
+    output reg  [N-1:0] grant_o
+);
+  reg [N-1:0] winner_q;
+  reg         held_q;
+
+  // Every position above the lowest one that is set.
+  function [N-1:0] above(input [N-1:0] bits);
+    begin
+      above = bits << 1;
+      above = above | above << 1;
+      above = above | above << 2;
+      above = above | above << 4;
+    end
+  endfunction
+
+  // The lowest request above the last winner, or else the lowest of all.
+  function [N-1:0] next_winner(input [N-1:0] requests, input [N-1:0] last);
+    begin
+      next_winner = requests & above(last);
+      if (next_winner == 0) next_winner = requests;
+      next_winner = next_winner & ~above(next_winner);
+    end
+  endfunction
+
+  always @* begin
+    if (held_q) grant_o = winner_q;
+    else if (request_i == 0) grant_o = 0;
+    else grant_o = next_winner(request_i, winner_q);
+  end
+
+  always @(posedge clk_i) begin
+    if (rst_i) begin
+      winner_q <= 0;
+      held_q   <= 1'b0;
+    end else if (grant_o != 0) begin
+      winner_q <= grant_o;
+      held_q   <= !done_i;
+    end
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,26 @@
+// Busy for the `delay_i` cycles after `start_i`.
+//
+// It compares with the system's time instead of counting, so that no state changes while it waits,
+// and a simulator may skip straight to `until_o`.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_timer (
+    input  wire                       clk_i,
+    input  wire                       rst_i,
+    input  wire [`ATOMESH_TIME_W-1:0] now_i,
+    input  wire                       start_i,
+    input  wire [`ATOMESH_TIME_W-1:0] delay_i,
+    output reg                        busy_o,
+    output reg  [`ATOMESH_TIME_W-1:0] until_o   // the last busy cycle
+);
+  always @(posedge clk_i) begin
+    if (rst_i) busy_o <= 1'b0;
+    else if (start_i) busy_o <= delay_i != 0;
+    else if (now_i == until_o) busy_o <= 1'b0;
+
+    if (start_i) until_o <= now_i + delay_i;
+  end
+endmodule
+
+`default_nettype wire

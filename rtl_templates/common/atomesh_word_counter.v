@@ -1,0 +1,19 @@
+// Counts the words of a line as they pass, and starts again after the last.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_word_counter (
+    input  wire       clk_i,
+    input  wire       rst_i,
+    input  wire       step_i,
+    output reg  [3:0] word_o,
+    output wire [3:0] next_word_o,  // what `word_o` will be in the next cycle
+    output wire       last_o
+);
+  assign next_word_o = (word_o + {3'b0, step_i}) & `ATOMESH_LAST_WORD;
+  assign last_o      = word_o == `ATOMESH_LAST_WORD;
+
+  always @(posedge clk_i) word_o <= rst_i ? 4'd0 : next_word_o;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,50 @@
+// Randomized exponential backoff: after the k-th abort in a row, a pause below base * 2^k cycles,
+// up to a ceiling. Each core's generator starts from its own seed, and steps once an abort.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_backoff (
+    input  wire                       clk_i,
+    input  wire                       rst_i,
+    input  wire [  `ATOMESH_ID_W-1:0] id_i,
+    input  wire [`ATOMESH_TIME_W-1:0] now_i,
+    input  wire                       start_i,
+    input  wire                       forget_i,  // the transaction is over: k is 0 again
+    output wire                       busy_o,
+    output wire [`ATOMESH_TIME_W-1:0] until_o
+);
+  localparam W = `ATOMESH_TIME_W;
+  localparam [31:0] FIRST = 2 * `ATOMESH_BACKOFF_BASE - 1, CEILING = `ATOMESH_BACKOFF_MAX - 1;
+
+  // Marsaglia's 32-bit xorshift, which visits every value but 0.
+  function [31:0] xorshift(input [31:0] x);
+    begin
+      xorshift = x ^ x << 13;
+      xorshift = xorshift ^ xorshift >> 17;
+      xorshift = xorshift ^ xorshift << 5;
+    end
+  endfunction
+
+  reg [ 31:0] random_q;
+  reg [W-1:0] window_q;  // all ones, up to the size of the next pause
+
+  always @(posedge clk_i) begin
+    if (rst_i) random_q <= xorshift(32'h9e3779b9 ^ {{32 - `ATOMESH_ID_W{1'b0}}, id_i});
+    else if (start_i) random_q <= xorshift(random_q);
+
+    if (rst_i || forget_i) window_q <= FIRST[W-1:0];
+    else if (start_i) window_q <= {window_q[W-2:0], 1'b1};
+  end
+
+  atomesh_timer u_timer (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .now_i(now_i),
+      .start_i(start_i),
+      .delay_i(random_q[W-1:0] & window_q & CEILING[W-1:0]),
+      .busy_o(busy_o),
+      .until_o(until_o)
+  );
+endmodule
+
+`default_nettype wire

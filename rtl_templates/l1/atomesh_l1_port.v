@@ -1,0 +1,157 @@
+// The cache's end of the core port: holds the one outstanding request, and answers it.
+//
+// Whatever needs no line is settled here: errors, aborts, fences, the transaction operations, and
+// accesses that the write buffer can take or serve. The rest asks for lookups until a row of the
+// table performs it. An eight-byte access is two lookups in consecutive cycles.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_l1_port (
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+    input  wire                        ready_i,           // reset is over
+
+    input  wire                        req_valid_i,
+    output wire                        req_ready_o,
+    input  wire [   `ATOMESH_OP_W-1:0] req_op_i,
+    input  wire [                31:0] req_address_i,
+    input  wire [                 1:0] req_size_i,
+    input  wire [                63:0] req_wdata_i,
+    input  wire                        req_uncached_i,
+    input  wire                        req_resume_i,
+    output reg                         rsp_valid_o,
+    output reg  [`ATOMESH_STATUS_W-1:0] rsp_status_o,
+    output wire [                63:0] rsp_rdata_o,
+
+    // The request that is held
+    output reg                         pending_o,
+    output reg  [   `ATOMESH_OP_W-1:0] op_o,
+    output reg  [`ATOMESH_WADDR_W-1:0] address_o,
+    output reg  [                 3:0] be_o,
+    output reg  [                63:0] wdata_o,
+    output wire                        first_half_o,      // of an eight-byte access
+    output wire                        reads_only_o,
+    output wire                        bufferable_o,      // a store that may use the write buffer
+
+    // Lookups
+    output wire                        wants_lookup_o,
+    input  wire                        performed_i,
+    input  wire                        buffer_it_i,
+    input  wire [                31:0] word_i,
+    input  wire                        reserved_i,
+
+    // The write buffer
+    input  wire                        buffer_empty_i,
+    input  wire                        buffer_full_i,
+    input  wire                        buffer_holds_i,    // a store to this word
+    input  wire                        buffer_serves_i,   // all the bytes asked for, in this cycle
+    input  wire [                31:0] buffer_word_i,
+    output wire                        push_o,
+
+    // The transaction
+    input  wire                        in_tx_i,
+    input  wire                        doomed_i,          // until the abort is acknowledged
+    input  wire                        rolled_back_i,
+    input  wire [`ATOMESH_STATUS_W-1:0] cause_i,
+    output wire                        resume_o,
+    output wire                        control_o,         // an operation for the transaction waits
+    input  wire                        control_done_i,
+    input  wire [`ATOMESH_STATUS_W-1:0] control_status_i
+);
+  // ---------------------------------------------------------------- Taking a request
+
+  reg [3:0] be;
+  reg is_access, size_allowed, aligned;
+
+  always @* begin
+    is_access = 1'b1;
+    case (req_op_i)
+      `ATOMESH_OP_LD, `ATOMESH_OP_ST: size_allowed = req_size_i != 2'd3 || `ATOMESH_LINE_WORDS > 1;
+      `ATOMESH_OP_LDSTUB:             size_allowed = req_size_i == 2'd0;
+      `ATOMESH_OP_SWAP, `ATOMESH_OP_CAS, `ATOMESH_OP_FETCHADD, `ATOMESH_OP_LL, `ATOMESH_OP_SC:
+                                      size_allowed = req_size_i == 2'd2;
+      default:                        {is_access, size_allowed} = 2'b00;
+    endcase
+    case (req_size_i)
+      2'd0:    {be, aligned} = {4'b1000 >> req_address_i[1:0], 1'b1};
+      2'd1:    {be, aligned} = {4'b1100 >> req_address_i[1:0], !req_address_i[0]};
+      2'd2:    {be, aligned} = {4'b1111, req_address_i[1:0] == 0};
+      default: {be, aligned} = {4'b1111, req_address_i[2:0] == 0};
+    endcase
+  end
+
+  reg access_q, double_q, misaligned_q, unmapped_q, resume_q;
+  reg second_q;  // the first half of an eight-byte access is done
+
+  wire take = req_valid_i && req_ready_o;
+  assign req_ready_o = ready_i && (!pending_o || rsp_valid_o);
+
+  always @(posedge clk_i) begin
+    if (rst_i) pending_o <= 1'b0;
+    else if (req_ready_o) pending_o <= req_valid_i;
+
+    second_q <= performed_i && first_half_o;
+    if (resume_o) resume_q <= 1'b0;
+
+    if (take) begin
+      op_o         <= req_op_i;
+      address_o    <= req_address_i[`ATOMESH_ADDR_W-1:2];
+      be_o         <= be;
+      wdata_o      <= req_wdata_i;
+      access_q     <= is_access;
+      double_q     <= req_size_i == 2'd3;
+      misaligned_q <= !size_allowed || !aligned;
+      unmapped_q   <= req_address_i[31:2] >= `ATOMESH_MEMORY_WORDS || req_uncached_i;
+      resume_q     <= req_resume_i && doomed_i;
+    end
+  end
+
+  // ---------------------------------------------------------------- Answering it
+
+  wire is_load = op_o == `ATOMESH_OP_LD && !double_q;
+  wire is_store = op_o == `ATOMESH_OP_ST && !double_q;
+  wire is_sc = op_o == `ATOMESH_OP_SC;
+
+  assign first_half_o = double_q && !second_q;
+  assign reads_only_o = op_o == `ATOMESH_OP_LD || op_o == `ATOMESH_OP_LL;
+  assign bufferable_o = `ATOMESH_WRITE_BUFFER > 0 && is_store && !in_tx_i;
+
+  assign resume_o = pending_o && rolled_back_i && resume_q;
+  wire aborted = pending_o && rolled_back_i && !resume_q;
+  wire live = pending_o && (!doomed_i || resume_o);
+  wire faulty = access_q && (misaligned_q || unmapped_q);
+
+  // Everything but a simple load, a simple store and `validate` waits for the write buffer.
+  wire may_go = live && !faulty
+             && (buffer_empty_i || is_load || is_store || op_o == `ATOMESH_OP_VALIDATE);
+
+  wire queues = is_store && !buffer_empty_i;
+  wire follows_store = is_load && buffer_holds_i;
+  wire sc_fails = is_sc && !reserved_i;
+
+  assign wants_lookup_o = may_go && access_q && !queues && !follows_store && !sc_fails;
+  assign push_o         = may_go && queues && !buffer_full_i || buffer_it_i;
+  assign control_o      = may_go && !access_q;
+
+  always @* begin
+    rsp_valid_o  = 1'b1;
+    rsp_status_o = `ATOMESH_STATUS_OK;
+    if (aborted) rsp_status_o = cause_i;
+    else if (live && faulty)
+      rsp_status_o = misaligned_q ? `ATOMESH_STATUS_ERROR_ALIGNMENT : `ATOMESH_STATUS_ERROR_ADDRESS;
+    else if (control_o) {rsp_valid_o, rsp_status_o} = {control_done_i, control_status_i};
+    else
+      rsp_valid_o = performed_i && !first_half_o || push_o
+                 || may_go && (sc_fails || follows_store && buffer_serves_i);
+  end
+
+  reg [31:0] first_word_q;
+  always @(posedge clk_i) first_word_q <= word_i;
+
+  assign rsp_rdata_o = {first_word_q,
+                        is_sc ? {31'b0, sc_fails} : follows_store ? buffer_word_i : word_i};
+
+  `ATOMESH_ASSERT(!second_q || performed_i, "an eight-byte access was split")
+endmodule
+
+`default_nettype wire

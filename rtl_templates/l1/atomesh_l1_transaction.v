@@ -1,0 +1,183 @@
+// The life of a transaction, and the operations that steer it. Doom and commit are decided here.
+//
+//   OUTSIDE --begin--> ACTIVE --doom--> DOOMED --no miss--> UNDOING --undone--> ROLLED_BACK
+//      ^                  |                                                          |
+//      +-------end--------+---------------the core acknowledges the abort------------+
+//
+// Nesting is flat: inner transactions only count. Without ATOMESH_TM, it stays OUTSIDE.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_l1_transaction (
+    input  wire                         clk_i,
+    input  wire                         rst_i,
+    input  wire [    `ATOMESH_ID_W-1:0] id_i,
+    input  wire [  `ATOMESH_TIME_W-1:0] now_i,
+
+    // An operation of the core's that is no access
+    input  wire                         control_i,
+    input  wire [    `ATOMESH_OP_W-1:0] op_i,
+    input  wire [                 31:0] operand_i,
+    output reg                          done_o,
+    output reg  [`ATOMESH_STATUS_W-1:0] status_o,
+    output wire [ `ATOMESH_DEPTH_W-1:0] depth_o,          // after this cycle
+    input  wire                         resume_i,
+
+    // The cache
+    input  wire [ `ATOMESH_L1_TX_W-1:0] action_i,
+    input  wire                         contested_i,      // an invalidation is being looked up
+    input  wire                         missing_i,
+    output wire                         in_tx_o,
+    output wire                         doomed_o,
+    output wire                         rolled_back_o,
+    output reg  [`ATOMESH_STATUS_W-1:0] cause_o,
+    output reg                          commit_o,
+    output wire                         clear_marks_o,
+
+    // The log
+    output reg  [ `ATOMESH_WADDR_W-1:0] log_start_o,
+    output reg  [ `ATOMESH_WADDR_W-1:0] log_size_o,
+    input  wire                         log_settled_i,
+    output wire                         roll_back_o,
+    input  wire                         undone_i,
+
+    output reg  [ `ATOMESH_PHASE_W-1:0] phase_o,
+    output wire                         idle_o,
+    output wire                         sleeping_o,
+    output wire [  `ATOMESH_TIME_W-1:0] until_o
+);
+  localparam W = `ATOMESH_WADDR_W;
+  localparam [W-1:0] FIRST_LOG = `ATOMESH_MEMORY_WORDS;
+  localparam [2:0] OUTSIDE = 3'd0, ACTIVE = 3'd1, DOOMED = 3'd2, UNDOING = 3'd3, ROLLED_BACK = 3'd4;
+
+  reg  [                 2:0] state_q;
+  reg  [`ATOMESH_DEPTH_W-1:0] depth_q;  // TMLevel
+  reg                         cancelled_q;
+  wire [                 2:0] state = `ATOMESH_TM ? state_q : OUTSIDE;
+
+  assign in_tx_o       = state == ACTIVE || state == DOOMED;
+  assign doomed_o      = state != OUTSIDE && state != ACTIVE;
+  assign roll_back_o   = state == UNDOING;
+  assign rolled_back_o = state == ROLLED_BACK;
+  assign clear_marks_o = rst_i || commit_o || rolled_back_o;
+
+  // ---------------------------------------------------------------- Operations
+
+  wire start_backoff = `ATOMESH_BACKOFF && resume_i && !cancelled_q;
+  wire backing_off = start_backoff || sleeping_o;
+  wire log_fits = {1'b0, log_start_o} + {1'b0, log_size_o} <= `ATOMESH_END_WORDS;
+  wire operand_fits = operand_i[31:2] <= `ATOMESH_END_WORDS;
+  wire operand_is_line = (operand_i[5:2] & `ATOMESH_LAST_WORD) == 0;
+  wire is_begin = op_i == `ATOMESH_OP_BEGIN || op_i == `ATOMESH_OP_BEGIN_OPEN;
+  wire is_logaddr = op_i == `ATOMESH_OP_LOGADDR;
+
+  reg enter, leave, give_up, place_log;
+
+  always @* begin
+    {enter, leave, give_up, place_log} = 4'b0;
+    status_o = `ATOMESH_STATUS_ERROR_MISUSE;
+    done_o   = control_i;
+
+    if (!control_i || op_i == `ATOMESH_OP_MEMBAR) status_o = `ATOMESH_STATUS_OK;
+    else if (`ATOMESH_TM) begin
+      case (op_i)
+        `ATOMESH_OP_VALIDATE: status_o = `ATOMESH_STATUS_OK;
+
+        `ATOMESH_OP_BEGIN, `ATOMESH_OP_BEGIN_OPEN:
+        if (&depth_q) status_o = `ATOMESH_STATUS_ERROR_DEPTH;
+        else if (!log_fits) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
+        else {status_o, done_o, enter} = {`ATOMESH_STATUS_OK, {2{!backing_off}}};
+
+        `ATOMESH_OP_END:
+        if (in_tx_o) {status_o, done_o, leave} = {`ATOMESH_STATUS_OK, {2{!contested_i}}};
+
+        // Answered like any other doomed request, once rolled back.
+        `ATOMESH_OP_ABORT, `ATOMESH_OP_CANCEL: if (in_tx_o) {done_o, give_up} = 2'b01;
+
+        `ATOMESH_OP_LOGADDR, `ATOMESH_OP_LOGSIZE:
+        if (in_tx_o) status_o = `ATOMESH_STATUS_ERROR_MISUSE;
+        else if (!operand_fits) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
+        else if (operand_i[1:0] != 0 || is_logaddr && !operand_is_line)
+          status_o = `ATOMESH_STATUS_ERROR_ALIGNMENT;
+        else {status_o, done_o, place_log} = {`ATOMESH_STATUS_OK, {2{log_settled_i}}};
+
+        default: ;
+      endcase
+    end
+
+    commit_o = leave && depth_q == 1;
+  end
+
+  always @(posedge clk_i) begin
+    if (rst_i) begin
+      log_start_o <= FIRST_LOG + ({{W - `ATOMESH_ID_W{1'b0}}, id_i} << `ATOMESH_LOG_STRIDE_BITS);
+      log_size_o  <= `ATOMESH_LOG_WORDS;
+    end else if (place_log) begin
+      if (is_logaddr) log_start_o <= operand_i[2+:W];
+      else log_size_o <= operand_i[2+:W];
+    end
+  end
+
+  // ---------------------------------------------------------------- State
+
+  wire doom = action_i != `ATOMESH_L1_TX_NONE;
+
+  assign depth_o = `ATOMESH_TM ? depth_q + {{`ATOMESH_DEPTH_W - 1{leave}}, enter || leave} : 0;
+
+  always @(posedge clk_i) begin
+    case (state)
+      ACTIVE:  state_q <= doom || give_up ? DOOMED : commit_o ? OUTSIDE : ACTIVE;
+      DOOMED:  if (!missing_i) state_q <= UNDOING;
+      UNDOING: if (undone_i) state_q <= ROLLED_BACK;
+      default: state_q <= enter ? ACTIVE : resume_i ? OUTSIDE : state;
+    endcase
+    if (rst_i) state_q <= OUTSIDE;
+
+    depth_q <= rst_i || roll_back_o ? 0 : depth_o;
+
+    if (state == ACTIVE) begin
+      cancelled_q <= !doom && op_i == `ATOMESH_OP_CANCEL;
+      case (action_i)
+        `ATOMESH_L1_TX_CONFLICT: cause_o <= `ATOMESH_STATUS_ABORT_CONFLICT;
+        `ATOMESH_L1_TX_OVERFLOW: cause_o <= `ATOMESH_STATUS_ABORT_OVERFLOW;
+        `ATOMESH_L1_TX_CAPACITY: cause_o <= `ATOMESH_STATUS_ABORT_CAPACITY;
+        default:                 cause_o <= `ATOMESH_STATUS_ABORT_EXPLICIT;
+      endcase
+    end
+  end
+
+  generate
+    if (`ATOMESH_TM && `ATOMESH_BACKOFF) begin : g_backoff
+      atomesh_backoff u_backoff (
+          .clk_i(clk_i),
+          .rst_i(rst_i),
+          .id_i(id_i),
+          .now_i(now_i),
+          .start_i(start_backoff),
+          .forget_i(commit_o || resume_i && cancelled_q),
+          .busy_o(sleeping_o),
+          .until_o(until_o)
+      );
+    end else begin : g_no_backoff
+      assign {sleeping_o, until_o} = 0;
+      wire unused_time = ^now_i;
+    end
+  endgenerate
+
+  assign idle_o = !give_up && !resume_i && !(state == DOOMED && !missing_i)
+               && !(roll_back_o && undone_i);
+
+  always @* begin
+    if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;
+    else if (control_i && is_begin && backing_off) phase_o = `ATOMESH_PHASE_BACKOFF;
+    else if (state == OUTSIDE || resume_i) phase_o = `ATOMESH_PHASE_PLAIN;
+    else if (rolled_back_o) phase_o = `ATOMESH_PHASE_ABORTED;
+    else if (doomed_o) phase_o = `ATOMESH_PHASE_ROLLBACK;
+    else if (control_i && op_i == `ATOMESH_OP_END && depth_q == 1) phase_o = `ATOMESH_PHASE_COMMIT;
+    else phase_o = `ATOMESH_PHASE_TRANSACTION;
+  end
+
+  `ATOMESH_ASSERT(!(doom && commit_o), "a transaction is doomed as it commits")
+endmodule
+
+`default_nettype wire

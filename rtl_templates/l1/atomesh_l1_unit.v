@@ -1,0 +1,211 @@
+// A cache as a unit of the mesh: the L1 and its network wrapper.
+//
+// No output depends on an input in the same cycle, and all the caches of a system are this one module.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_l1_unit (
+    input  wire                       clk_i,
+    input  wire                       rst_i,
+    input  wire [  `ATOMESH_ID_W-1:0] id_i,
+    input  wire [`ATOMESH_TIME_W-1:0] now_i,
+    output wire                       ready_o,    // reset is over
+    output wire [`ATOMESH_REST_W+`ATOMESH_L1_REPORT_W-1:0] observe_o,
+
+    // The core port
+    input  wire                         req_valid_i,
+    output wire                         req_ready_o,
+    input  wire [    `ATOMESH_OP_W-1:0] req_op_i,
+    input  wire [                 31:0] req_address_i,
+    input  wire [                  1:0] req_size_i,
+    input  wire [                 63:0] req_wdata_i,
+    input  wire                         req_uncached_i,
+    input  wire                         req_resume_i,
+    output wire                         rsp_valid_o,
+    output wire [`ATOMESH_STATUS_W-1:0] rsp_status_o,
+    output wire [                 63:0] rsp_rdata_o,
+    output wire [ `ATOMESH_DEPTH_W-1:0] rsp_depth_o,
+    output wire                         abort_o,
+
+    // One link for each plane of the mesh
+    output wire                               request_valid_o,
+    input  wire                               request_ready_i,
+    output wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_o,
+    input  wire                               forward_valid_i,
+    output wire                               forward_ready_o,
+    input  wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_i,
+    output wire                               reply_valid_o,
+    input  wire                               reply_ready_i,
+    output wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_o
+);
+  wire cmdval, cmdack, eop, contig, cons, wrap, cfixed, clen, rspval, rspack, reop, rerror,
+       invval, invack, repval, repack, pdirty, peop;
+  wire [`ATOMESH_ADDR_W-1:0] address;
+  wire [3:0] be;
+  wire [1:0] cmd;
+  wire [31:0] wdata, rdata, pdata;
+  wire [7:0] plen;
+  wire [`ATOMESH_ID_W-1:0] srcid, rsrcid, ibank, icache, irequester, pbank, pcache;
+  wire [`ATOMESH_TRDID_W-1:0] trdid, rtrdid;
+  wire [`ATOMESH_PKTID_W-1:0] pktid, rpktid;
+  wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
+  wire [`ATOMESH_ANSWER_W-1:0] ranswer;
+  wire [`ATOMESH_WADDR_W-1:0] iaddress;
+  wire [`ATOMESH_INVAL_W-1:0] ikind;
+  wire [`ATOMESH_REPLY_W-1:0] pkind;
+
+  wire cache_idle, wrapper_idle;
+
+  atomesh_l1 u_cache (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .id_i(id_i),
+      .now_i(now_i),
+      .ready_o(ready_o),
+      .idle_o(cache_idle),
+      .sleeping_o(observe_o[`ATOMESH_REST_SLEEPING]),
+      .until_o(observe_o[`ATOMESH_REST_UNTIL]),
+      .report_o(observe_o[`ATOMESH_REST_W+:`ATOMESH_L1_REPORT_W]),
+      .req_valid_i(req_valid_i),
+      .req_ready_o(req_ready_o),
+      .req_op_i(req_op_i),
+      .req_address_i(req_address_i),
+      .req_size_i(req_size_i),
+      .req_wdata_i(req_wdata_i),
+      .req_uncached_i(req_uncached_i),
+      .req_resume_i(req_resume_i),
+      .rsp_valid_o(rsp_valid_o),
+      .rsp_status_o(rsp_status_o),
+      .rsp_rdata_o(rsp_rdata_o),
+      .rsp_depth_o(rsp_depth_o),
+      .abort_o(abort_o),
+      .cmdval_o(cmdval),
+      .cmdack_i(cmdack),
+      .address_o(address),
+      .be_o(be),
+      .cmd_o(cmd),
+      .wdata_o(wdata),
+      .eop_o(eop),
+      .plen_o(plen),
+      .contig_o(contig),
+      .cons_o(cons),
+      .wrap_o(wrap),
+      .cfixed_o(cfixed),
+      .clen_o(clen),
+      .srcid_o(srcid),
+      .trdid_o(trdid),
+      .pktid_o(pktid),
+      .prio_o(prio),
+      .rspval_i(rspval),
+      .rspack_o(rspack),
+      .rdata_i(rdata),
+      .reop_i(reop),
+      .rerror_i(rerror),
+      .rsrcid_i(rsrcid),
+      .rtrdid_i(rtrdid),
+      .rpktid_i(rpktid),
+      .ranswer_i(ranswer),
+      .invval_i(invval),
+      .invack_o(invack),
+      .iaddress_i(iaddress),
+      .ikind_i(ikind),
+      .ibank_i(ibank),
+      .icache_i(icache),
+      .irequester_i(irequester),
+      .iprio_i(iprio),
+      .repval_o(repval),
+      .repack_i(repack),
+      .pkind_o(pkind),
+      .pbank_o(pbank),
+      .pcache_o(pcache),
+      .pdirty_o(pdirty),
+      .pdata_o(pdata),
+      .peop_o(peop)
+  );
+
+  atomesh_vci_checker u_vci_rules (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .cmdval_i(cmdval),
+      .cmdack_i(cmdack),
+      .address_i(address),
+      .be_i(be),
+      .cmd_i(cmd),
+      .wdata_i(wdata),
+      .eop_i(eop),
+      .plen_i(plen),
+      .srcid_i(srcid),
+      .trdid_i(trdid),
+      .pktid_i(pktid),
+      .rspval_i(rspval),
+      .rspack_i(rspack),
+      .rdata_i(rdata),
+      .reop_i(reop),
+      .rerror_i(rerror),
+      .rsrcid_i(rsrcid),
+      .rtrdid_i(rtrdid),
+      .rpktid_i(rpktid),
+      .ranswer_i(ranswer)
+  );
+
+  atomesh_vci_initiator_wrapper u_wrapper (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .idle_o(wrapper_idle),
+      .cmdval_i(cmdval),
+      .cmdack_o(cmdack),
+      .address_i(address),
+      .be_i(be),
+      .cmd_i(cmd),
+      .wdata_i(wdata),
+      .eop_i(eop),
+      .plen_i(plen),
+      .contig_i(contig),
+      .cons_i(cons),
+      .wrap_i(wrap),
+      .cfixed_i(cfixed),
+      .clen_i(clen),
+      .srcid_i(srcid),
+      .trdid_i(trdid),
+      .pktid_i(pktid),
+      .prio_i(prio),
+      .rspval_o(rspval),
+      .rspack_i(rspack),
+      .rdata_o(rdata),
+      .reop_o(reop),
+      .rerror_o(rerror),
+      .rsrcid_o(rsrcid),
+      .rtrdid_o(rtrdid),
+      .rpktid_o(rpktid),
+      .ranswer_o(ranswer),
+      .invval_o(invval),
+      .invack_i(invack),
+      .iaddress_o(iaddress),
+      .ikind_o(ikind),
+      .ibank_o(ibank),
+      .icache_o(icache),
+      .irequester_o(irequester),
+      .iprio_o(iprio),
+      .repval_i(repval),
+      .repack_o(repack),
+      .pkind_i(pkind),
+      .pbank_i(pbank),
+      .pcache_i(pcache),
+      .pdirty_i(pdirty),
+      .pdata_i(pdata),
+      .peop_i(peop),
+      .request_valid_o(request_valid_o),
+      .request_ready_i(request_ready_i),
+      .request_flit_o(request_flit_o),
+      .forward_valid_i(forward_valid_i),
+      .forward_ready_o(forward_ready_o),
+      .forward_flit_i(forward_flit_i),
+      .reply_valid_o(reply_valid_o),
+      .reply_ready_i(reply_ready_i),
+      .reply_flit_o(reply_flit_o)
+  );
+
+  assign observe_o[`ATOMESH_REST_IDLE] = cache_idle && wrapper_idle;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,89 @@
+// The write-back buffer: one line on its way to its bank, kept until the bank acknowledges it, so
+// that an invalidation which crosses it still finds the data.
+//
+// The line arrives in consecutive cycles from its first word on, and starts to leave at once.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_l1_write_back (
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+
+    input  wire                        start_i,
+    input  wire                        sticky_i,    // the directory goes on naming this cache
+    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire                        acknowledged_i,
+    output reg                         busy_o,
+
+    input  wire                        fill_i,
+    input  wire [                 3:0] fill_word_i,
+    input  wire [                31:0] fill_data_i,
+
+    output reg                         cmd_valid_o,
+    input  wire                        cmd_ready_i,
+    output wire [`ATOMESH_WADDR_W-1:0] address_o,
+    output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
+    output wire [                31:0] wdata_o,
+    output wire                        eop_o,
+
+    input  wire [                 3:0] reply_word_i,
+    output wire [                31:0] reply_data_o
+);
+  localparam INDEX_W = `ATOMESH_WORD_BITS < 1 ? 1 : `ATOMESH_WORD_BITS;
+
+  reg [`ATOMESH_WADDR_W-1:0] line_q;
+  reg                        sticky_q;
+  wire [3:0] word, unused_next_word;
+  wire sent = cmd_valid_o && cmd_ready_i;
+
+  atomesh_word_counter u_word (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .step_i(sent),
+      .word_o(word),
+      .next_word_o(unused_next_word),
+      .last_o(eop_o)
+  );
+
+  assign address_o = `ATOMESH_WORD_OF_LINE(line_q, word);
+  assign pktid_o   = sticky_q ? `ATOMESH_PKTID_PUT_STICKY : `ATOMESH_PKTID_PUT;
+
+  always @(posedge clk_i) begin
+    if (rst_i || acknowledged_i) busy_o <= 1'b0;
+    else if (start_i) busy_o <= 1'b1;
+
+    if (rst_i || sent && eop_o) cmd_valid_o <= 1'b0;
+    else if (fill_i) cmd_valid_o <= 1'b1;
+
+    if (start_i) {line_q, sticky_q} <= {address_i, sticky_i};
+  end
+
+  // One copy for each reader: the command may be stuck while a reply has to go.
+  wire [7:0] read_words = {reply_word_i, word};
+  wire [63:0] read_data;
+  assign {reply_data_o, wdata_o} = read_data;
+
+  genvar reader;
+  generate
+    for (reader = 0; reader < 2; reader = reader + 1) begin : g_copy
+      atomesh_regfile #(
+          .DEPTH  (2 ** INDEX_W),
+          .INDEX_W(INDEX_W),
+          .WIDTH  (32)
+      ) u_line (
+          .clk_i(clk_i),
+          .write_i(fill_i),
+          .write_index_i(fill_word_i[INDEX_W-1:0]),
+          .write_data_i(fill_data_i),
+          .read_index_i(read_words[4*reader+:INDEX_W]),
+          .read_data_o(read_data[32*reader+:32])
+      );
+    end
+  endgenerate
+
+  wire unused_word_bits = ^{fill_word_i, read_words};
+
+  `ATOMESH_ASSERT(!start_i || !busy_o, "the write-back buffer is claimed twice")
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,98 @@
+// Plain stores that have been answered and have yet to take effect. They leave one at a time, in
+// order, which gives total store order.
+//
+// A load is served by the youngest store to its word if that has all its bytes. If it has only
+// some, the load waits until the store has left.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_l1_write_buffer (
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+    output wire                        empty_o,
+    output wire                        full_o,
+
+    // The core's request
+    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [                 3:0] be_i,
+    input  wire [                31:0] wdata_i,
+    input  wire                        push_i,
+    output wire                        holds_o,
+    output wire                        serves_o,
+
+    // The oldest store. `be_o` and `data_o` show it while `draining_i`, and else serve the load.
+    output wire [`ATOMESH_WADDR_W-1:0] oldest_address_o,
+    input  wire                        draining_i,
+    input  wire                        pop_i,
+    output wire [                 3:0] be_o,
+    output wire [                31:0] data_o
+);
+  localparam DEPTH = `ATOMESH_WRITE_BUFFER < 1 ? 1 : `ATOMESH_WRITE_BUFFER;
+  localparam SLOTS = DEPTH < 2 ? 2 : DEPTH;
+  localparam INDEX_W = $clog2(SLOTS);
+  localparam [DEPTH-1:0] FIRST = 1;
+
+  wire [INDEX_W-1:0] tail, head;
+
+  atomesh_ring #(
+      .DEPTH  (DEPTH),
+      .INDEX_W(INDEX_W)
+  ) u_ring (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .push_i(push_i),
+      .pop_i(pop_i),
+      .tail_o(tail),
+      .head_o(head),
+      .empty_o(empty_o),
+      .full_o(full_o)
+  );
+
+  // Every address is compared at once, so these are flip-flops.
+  (* mem2reg *)
+  reg [`ATOMESH_WADDR_W-1:0] addresses_q[0:SLOTS-1];
+  reg [DEPTH-1:0] youngest_q;  // the entry is the youngest store to its word
+
+  reg [DEPTH-1:0] match;
+  reg [INDEX_W-1:0] matching;
+  integer i;
+  always @* begin
+    {match, matching, i} = 0;
+    if (!empty_o) begin
+      for (i = 0; i < DEPTH; i = i + 1) begin
+        match[i] = youngest_q[i] && addresses_q[i] == address_i;
+        if (match[i]) matching = matching | i[INDEX_W-1:0];
+      end
+    end
+  end
+
+  always @(posedge clk_i) begin
+    if (push_i) addresses_q[tail] <= address_i;
+
+    if (rst_i) youngest_q <= 0;
+    else if (push_i || pop_i)
+      youngest_q <= youngest_q & ~(pop_i ? FIRST << head : 0) & ~(push_i ? match : 0)
+                  | (push_i ? FIRST << tail : 0);
+  end
+
+  atomesh_regfile #(
+      .DEPTH  (SLOTS),
+      .INDEX_W(INDEX_W),
+      .WIDTH  (36)
+  ) u_data (
+      .clk_i(clk_i),
+      .write_i(push_i),
+      .write_index_i(tail),
+      .write_data_i({be_i, wdata_i}),
+      .read_index_i(draining_i ? head : matching),
+      .read_data_o({be_o, data_o})
+  );
+
+  assign oldest_address_o = addresses_q[head];
+  assign holds_o          = match != 0;
+  assign serves_o         = !draining_i && (be_i & ~be_o) == 0;
+
+  `ATOMESH_ASSERT(!(push_i && full_o) && !(pop_i && empty_o), "the write buffer overran")
+endmodule
+
+`default_nettype wire

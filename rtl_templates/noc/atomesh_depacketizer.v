@@ -1,0 +1,59 @@
+// Ends a link with a FIFO, and turns each packet back into the cells that atomesh_packetizer took.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_depacketizer #(
+    parameter FLIT_W = 33,
+    parameter HEAD_W = 1,
+    parameter BODY_W = 32
+) (
+    input  wire              clk_i,
+    input  wire              rst_i,
+    input  wire              flit_valid_i,
+    output wire              flit_ready_o,
+    input  wire [FLIT_W-1:0] flit_i,
+    output wire              valid_o,
+    input  wire              ready_i,
+    output wire [HEAD_W-1:0] head_o,
+    output reg               has_body_o,
+    output wire [BODY_W-1:0] body_o,
+    output wire              last_o,
+    output wire              taking_head_o  // the cells of a burst follow
+);
+  wire              present;
+  wire [FLIT_W-1:0] flit;
+  wire [HEAD_W-1:0] head = flit[`ATOMESH_POSITION_W+:HEAD_W];
+  reg  [HEAD_W-1:0] head_q;
+
+  atomesh_fifo #(
+      .DEPTH(`ATOMESH_FIFO_DEPTH),
+      .WIDTH(FLIT_W)
+  ) u_fifo (
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .in_valid_i (flit_valid_i),
+      .in_ready_o (flit_ready_o),
+      .in_data_i  (flit_i),
+      .out_valid_o(present),
+      .out_ready_i(taking_head_o || ready_i),
+      .out_data_o (flit)
+  );
+
+  assign last_o        = flit[FLIT_W-1];
+  assign taking_head_o = present && !has_body_o && !last_o;
+  assign valid_o       = present && !taking_head_o;
+  assign head_o        = has_body_o ? head_q : head;
+  assign body_o        = flit[BODY_W-1:0];
+
+  always @(posedge clk_i) begin
+    if (rst_i) has_body_o <= 1'b0;
+    else if (taking_head_o) has_body_o <= 1'b1;
+    else if (valid_o && ready_i && last_o) has_body_o <= 1'b0;
+
+    if (taking_head_o) head_q <= head;
+  end
+
+  wire unused_padding = ^flit;
+endmodule
+
+`default_nettype wire

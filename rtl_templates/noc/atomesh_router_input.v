@@ -1,0 +1,74 @@
+// One input of a router: its FIFO, and the output that the packet at its head asks for.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_router_input #(
+    parameter FLIT_W = 33,
+    parameter STAGES = 0    // cycles added to the hop
+) (
+    input  wire                           clk_i,
+    input  wire                           rst_i,
+    input  wire [`ATOMESH_POSITION_W-1:0] position_i,
+    input  wire                           valid_i,
+    output wire                           ready_o,
+    input  wire [             FLIT_W-1:0] flit_i,
+    output wire                           valid_o,
+    input  wire                           pop_i,
+    output wire [             FLIT_W-1:0] flit_o,
+    output reg  [                    4:0] route_o,     // one-hot for a head flit, else 0
+    output wire                           empty_o
+);
+  wire              valid[0:STAGES+1];
+  wire              ready[0:STAGES+1];
+  wire [FLIT_W-1:0] flit [0:STAGES+1];
+  wire [  STAGES:0] occupied;
+
+  assign valid[0]        = valid_i;
+  assign flit[0]         = flit_i;
+  assign ready_o         = ready[0];
+  assign valid_o         = valid[STAGES+1];
+  assign flit_o          = flit[STAGES+1];
+  assign ready[STAGES+1] = pop_i;
+  assign empty_o         = occupied == 0;
+
+  // Two entries a stage keep a longer hop at one flit a cycle.
+  genvar stage;
+  generate
+    for (stage = 0; stage <= STAGES; stage = stage + 1) begin : g_stage
+      atomesh_fifo #(
+          .DEPTH(stage == STAGES ? `ATOMESH_FIFO_DEPTH : 2),
+          .WIDTH(FLIT_W)
+      ) u_fifo (
+          .clk_i      (clk_i),
+          .rst_i      (rst_i),
+          .in_valid_i (valid[stage]),
+          .in_ready_o (ready[stage]),
+          .in_data_i  (flit[stage]),
+          .out_valid_o(valid[stage+1]),
+          .out_ready_i(ready[stage+1]),
+          .out_data_o (flit[stage+1])
+      );
+      assign occupied[stage] = valid[stage+1];
+    end
+  endgenerate
+
+  reg in_body_q;
+  always @(posedge clk_i) begin
+    if (rst_i) in_body_q <= 1'b0;
+    else if (valid_o && pop_i) in_body_q <= !flit_o[FLIT_W-1];
+  end
+
+  wire [`ATOMESH_X_W-1:0] x, to_x;
+  wire [`ATOMESH_Y_W-1:0] y, to_y;
+  assign {y, x}       = position_i;
+  assign {to_y, to_x} = flit_o[`ATOMESH_POSITION_W-1:0];
+
+  always @* begin
+    if (!valid_o || in_body_q) route_o = 5'b0;
+    else if (to_x != x) route_o = to_x > x ? 5'b1 << `ATOMESH_PORT_EAST : 5'b1 << `ATOMESH_PORT_WEST;
+    else if (to_y != y) route_o = to_y > y ? 5'b1 << `ATOMESH_PORT_SOUTH : 5'b1 << `ATOMESH_PORT_NORTH;
+    else route_o = 5'b1 << `ATOMESH_PORT_LOCAL;
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,172 @@
+// A short self-checking testbench for any simulator. It prints PASS or FAIL, and ends.
+//
+// Each core in turn checks bytes, halfwords, an atomic and, if there are transactions, a rollback.
+// Then the first few cores add to one counter at once: in transactions, or else with fetch-and-add.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_tb;
+  localparam CORES = `ATOMESH_CORES;
+  localparam RIVALS = CORES < 4 ? CORES : 4;
+  localparam ROUNDS = 8;
+  localparam PATIENCE = 100000 + 4096 * (`ATOMESH_MEMORY_LATENCY + CORES * `ATOMESH_HOP_CYCLES);
+  localparam [31:0] COUNTER = 0, SCRATCH = 4 * (`ATOMESH_MEMORY_WORDS - 1);
+
+  reg clk = 1'b0, rst = 1'b1;
+  wire ready;
+
+  reg [CORES-1:0] req_valid = 0, req_resume = 0;
+  reg [CORES*`ATOMESH_OP_W-1:0] req_op;
+  reg [CORES*32-1:0] req_address;
+  reg [CORES*2-1:0] req_size;
+  reg [CORES*64-1:0] req_wdata;
+  wire [CORES-1:0] req_ready, rsp_valid, abort;
+  wire [CORES*`ATOMESH_STATUS_W-1:0] rsp_status;
+  wire [CORES*64-1:0] rsp_rdata;
+  wire [CORES*`ATOMESH_DEPTH_W-1:0] rsp_depth;
+
+  atomesh_top u_top (
+      .clk_i(clk),
+      .rst_i(rst),
+      .ready_o(ready),
+      .req_valid_i(req_valid),
+      .req_ready_o(req_ready),
+      .req_op_i(req_op),
+      .req_address_i(req_address),
+      .req_size_i(req_size),
+      .req_wdata_i(req_wdata),
+      .req_uncached_i({CORES{1'b0}}),
+      .req_resume_i(req_resume),
+      .rsp_valid_o(rsp_valid),
+      .rsp_status_o(rsp_status),
+      .rsp_rdata_o(rsp_rdata),
+      .rsp_depth_o(rsp_depth),
+      .abort_o(abort)
+  );
+
+  always #5 clk = !clk;
+
+  // What each core was last told.
+  reg [31:0] word[0:CORES-1];
+  reg [CORES-1:0] aborted = 0;
+  integer aborts = 0;
+
+  task fail(input [8*48-1:0] why);
+    begin
+      $display("FAIL: %0s", why);
+      $finish;
+    end
+  endtask
+
+  // Plays one request from a falling edge to the falling edge that sees its answer.
+  task automatic request(input integer core, input [`ATOMESH_OP_W-1:0] op, input [31:0] address,
+                         input [1:0] size, input [31:0] wdata);
+    reg [`ATOMESH_STATUS_W-1:0] status;
+    integer waited;
+    begin
+      req_op[core*`ATOMESH_OP_W+:`ATOMESH_OP_W] = op;
+      req_address[core*32+:32] = address;
+      req_size[core*2+:2] = size;
+      req_wdata[core*64+:64] = {32'b0, wdata};
+      req_resume[core] = aborted[core];
+      req_valid[core] = 1'b1;
+      if (req_ready[core] !== 1'b1) fail("a port with nothing outstanding is not ready");
+      @(negedge clk) req_valid[core] = 1'b0;
+
+      for (waited = 0; rsp_valid[core] === 1'b0; waited = waited + 1) begin
+        if (waited == PATIENCE) fail("a request is never answered");
+        @(negedge clk);
+      end
+      status = rsp_status[core*`ATOMESH_STATUS_W+:`ATOMESH_STATUS_W];
+      if ((rsp_valid[core] && status < `ATOMESH_STATUS_ERROR_ADDRESS) !== 1'b1)
+        fail("an answer is an error, or unknown");
+      word[core] = rsp_rdata[core*64+:32];
+      aborted[core] = status != `ATOMESH_STATUS_OK;
+    end
+  endtask
+
+  task automatic on_word(input integer core, input [`ATOMESH_OP_W-1:0] op, input [31:0] address,
+                         input [31:0] wdata);
+    request(core, op, address, 2'd2, wdata);
+  endtask
+
+  task automatic expect_word(input integer core, input [31:0] address, input [31:0] expected);
+    begin
+      on_word(core, `ATOMESH_OP_LD, address, 0);
+      if (word[core] !== expected) begin
+        $display("core %0d read %h at %h, not %h", core, word[core], address, expected);
+        fail("a load has the wrong value");
+      end
+    end
+  endtask
+
+  task automatic check_alone(input integer core);
+    begin
+      on_word(core, `ATOMESH_OP_ST, SCRATCH, 32'h11223344);
+      request(core, `ATOMESH_OP_ST, SCRATCH + 1, 2'd0, 32'h00aa0000);
+      request(core, `ATOMESH_OP_ST, SCRATCH + 2, 2'd1, 32'h0000bbcc);
+      expect_word(core, SCRATCH, 32'h11aabbcc);
+      on_word(core, `ATOMESH_OP_SWAP, SCRATCH, core);
+      if (word[core] !== 32'h11aabbcc) fail("swap has the wrong value");
+      if (`ATOMESH_TM) begin
+        on_word(core, `ATOMESH_OP_BEGIN, 0, 0);
+        on_word(core, `ATOMESH_OP_ST, SCRATCH, 32'hdeadbeef);
+        expect_word(core, SCRATCH, 32'hdeadbeef);
+        on_word(core, `ATOMESH_OP_CANCEL, 0, 0);
+        if (!aborted[core] || abort[core] !== 1'b1) fail("cancel does not abort");
+      end
+      expect_word((core + 1) % CORES, SCRATCH, core);
+    end
+  endtask
+
+  task automatic add_one(input integer core);
+    reg done;
+    begin
+      done = !`ATOMESH_TM;
+      if (done) on_word(core, `ATOMESH_OP_FETCHADD, COUNTER, 1);
+      while (!done) begin
+        on_word(core, `ATOMESH_OP_BEGIN, 0, 0);
+        on_word(core, `ATOMESH_OP_LD, COUNTER, 0);
+        if (!aborted[core]) on_word(core, `ATOMESH_OP_ST, COUNTER, word[core] + 1);
+        if (!aborted[core]) on_word(core, `ATOMESH_OP_END, 0, 0);
+        done   = !aborted[core];
+        aborts = aborts + !done;
+        if (aborts == 10000) fail("transactions never commit");
+      end
+    end
+  endtask
+
+  reg racing = 1'b0;
+  integer finished = 0;
+
+  genvar rival;
+  generate
+    for (rival = 0; rival < RIVALS; rival = rival + 1) begin : g_rival
+      initial begin
+        wait (racing);
+        repeat (ROUNDS) add_one(rival);
+        finished = finished + 1;
+      end
+    end
+  endgenerate
+
+  integer turn;
+  initial begin
+    @(posedge clk);
+    @(negedge clk) rst = 1'b0;
+    while (ready === 1'b0) @(negedge clk);
+
+    for (turn = 0; turn < CORES; turn = turn + 1) check_alone(turn);
+
+    on_word(0, `ATOMESH_OP_ST, COUNTER, 0);
+    on_word(0, `ATOMESH_OP_MEMBAR, 0, 0);
+    racing = 1'b1;
+    wait (finished == RIVALS);
+    expect_word(CORES - 1, COUNTER, RIVALS * ROUNDS);
+
+    $display("PASS: %0d additions, %0d aborts", RIVALS * ROUNDS, aborts);
+    $finish;
+  end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,182 @@
+// Joins a cache's extended VCI port to the three planes of the mesh.
+//
+// Responses and invalidations share the forward plane, and are shown one at a time in the order
+// that they came: an invalidation never overtakes the grant that it takes back.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_vci_initiator_wrapper (
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire idle_o,  // no cell is on its way to the cache
+
+    // VCI command
+    input  wire                         cmdval_i,
+    output wire                         cmdack_o,
+    input  wire [  `ATOMESH_ADDR_W-1:0] address_i,
+    input  wire [                  3:0] be_i,
+    input  wire [                  1:0] cmd_i,
+    input  wire [                 31:0] wdata_i,
+    input  wire                         eop_i,
+    input  wire [                  7:0] plen_i,
+    input  wire                         contig_i,
+    input  wire                         cons_i,
+    input  wire                         wrap_i,
+    input  wire                         cfixed_i,
+    input  wire                         clen_i,
+    input  wire [    `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [ `ATOMESH_TRDID_W-1:0] trdid_i,
+    input  wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
+    input  wire [  `ATOMESH_PRIO_W-1:0] prio_i,
+
+    // VCI response
+    output wire                         rspval_o,
+    input  wire                         rspack_i,
+    output wire [                 31:0] rdata_o,
+    output wire                         reop_o,
+    output wire                         rerror_o,
+    output wire [    `ATOMESH_ID_W-1:0] rsrcid_o,
+    output wire [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
+    output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
+    output wire [`ATOMESH_ANSWER_W-1:0] ranswer_o,
+
+    // Invalidation
+    output wire                         invval_o,
+    input  wire                         invack_i,
+    output wire [ `ATOMESH_WADDR_W-1:0] iaddress_o,
+    output wire [ `ATOMESH_INVAL_W-1:0] ikind_o,
+    output wire [    `ATOMESH_ID_W-1:0] ibank_o,
+    output wire [    `ATOMESH_ID_W-1:0] icache_o,
+    output wire [    `ATOMESH_ID_W-1:0] irequester_o,
+    output wire [  `ATOMESH_PRIO_W-1:0] iprio_o,
+
+    // Reply to an invalidation
+    input  wire                         repval_i,
+    output wire                         repack_o,
+    input  wire [ `ATOMESH_REPLY_W-1:0] pkind_i,
+    input  wire [    `ATOMESH_ID_W-1:0] pbank_i,
+    input  wire [    `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire                         pdirty_i,
+    input  wire [                 31:0] pdata_i,
+    input  wire                         peop_i,
+
+    // One link for each plane of the mesh
+    output wire                               request_valid_o,
+    input  wire                               request_ready_i,
+    output wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_o,
+    input  wire                               forward_valid_i,
+    output wire                               forward_ready_o,
+    input  wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_i,
+    output wire                               reply_valid_o,
+    input  wire                               reply_ready_i,
+    output wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_o
+);
+  // Commands go to the bank that holds their address.
+  wire [       `ATOMESH_ID_W-1:0] home;
+  wire [`ATOMESH_BANK_LINE_W-1:0] unused_line;
+  wire [`ATOMESH_COMMAND_HEAD_W-1:0] command;
+
+  atomesh_address_map u_map (
+      .address_i(address_i[`ATOMESH_ADDR_W-1:2]),
+      .bank_o   (home),
+      .line_o   (unused_line)
+  );
+
+  assign command[`ATOMESH_COMMAND_HEAD_ADDRESS] = address_i[`ATOMESH_ADDR_W-1:2];
+  assign command[`ATOMESH_COMMAND_HEAD_BE]      = be_i;
+  assign command[`ATOMESH_COMMAND_HEAD_CMD]     = cmd_i;
+  assign command[`ATOMESH_COMMAND_HEAD_WORDS]   = plen_i[6:2];
+  assign command[`ATOMESH_COMMAND_HEAD_SRCID]   = srcid_i;
+  assign command[`ATOMESH_COMMAND_HEAD_TRDID]   = trdid_i;
+  assign command[`ATOMESH_COMMAND_HEAD_PKTID]   = pktid_i;
+  assign command[`ATOMESH_COMMAND_HEAD_PRIO]    = prio_i;
+
+  atomesh_packetizer #(
+      .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
+      .HEAD_W(`ATOMESH_COMMAND_HEAD_W),
+      .BODY_W(36)
+  ) u_commands (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .valid_i(cmdval_i),
+      .ready_o(cmdack_o),
+      .node_i(home),
+      .head_i(command),
+      .has_body_i(cmd_i == `ATOMESH_CMD_WRITE),
+      .body_i({be_i, wdata_i}),
+      .last_i(eop_i),
+      .flit_valid_o(request_valid_o),
+      .flit_ready_i(request_ready_i),
+      .flit_o(request_flit_o)
+  );
+
+  wire present, taking_head, unused_has_body;
+  wire [`ATOMESH_FORWARD_HEAD_W-1:0] head;
+
+  atomesh_depacketizer #(
+      .FLIT_W(`ATOMESH_FORWARD_FLIT_W),
+      .HEAD_W(`ATOMESH_FORWARD_HEAD_W),
+      .BODY_W(32)
+  ) u_forward (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .flit_valid_i(forward_valid_i),
+      .flit_ready_o(forward_ready_o),
+      .flit_i(forward_flit_i),
+      .valid_o(present),
+      .ready_i(invval_o ? invack_i : rspack_i),
+      .head_o(head),
+      .has_body_o(unused_has_body),
+      .body_o(rdata_o),
+      .last_o(reop_o),
+      .taking_head_o(taking_head)
+  );
+
+  assign idle_o = !present && !taking_head;
+
+  assign rspval_o  = present && !head[`ATOMESH_RESPONSE_HEAD_IS_INVAL];
+  assign rsrcid_o  = head[`ATOMESH_RESPONSE_HEAD_CACHE];
+  assign rerror_o  = head[`ATOMESH_RESPONSE_HEAD_RERROR];
+  assign rtrdid_o  = head[`ATOMESH_RESPONSE_HEAD_RTRDID];
+  assign rpktid_o  = head[`ATOMESH_RESPONSE_HEAD_RPKTID];
+  assign ranswer_o = head[`ATOMESH_RESPONSE_HEAD_RANSWER];
+
+  assign invval_o     = present && head[`ATOMESH_INVAL_HEAD_IS_INVAL];
+  assign icache_o     = head[`ATOMESH_INVAL_HEAD_CACHE];
+  assign iaddress_o   = head[`ATOMESH_INVAL_HEAD_ADDRESS];
+  assign ikind_o      = head[`ATOMESH_INVAL_HEAD_KIND];
+  assign ibank_o      = head[`ATOMESH_INVAL_HEAD_BANK];
+  assign irequester_o = head[`ATOMESH_INVAL_HEAD_REQUESTER];
+  assign iprio_o      = head[`ATOMESH_INVAL_HEAD_PRIO];
+
+  wire [`ATOMESH_REPLY_HEAD_W-1:0] reply;
+  assign reply[`ATOMESH_REPLY_HEAD_KIND]  = pkind_i;
+  assign reply[`ATOMESH_REPLY_HEAD_BANK]  = pbank_i;
+  assign reply[`ATOMESH_REPLY_HEAD_CACHE] = pcache_i;
+
+  atomesh_packetizer #(
+      .FLIT_W(`ATOMESH_REPLY_FLIT_W),
+      .HEAD_W(`ATOMESH_REPLY_HEAD_W),
+      .BODY_W(32)
+  ) u_replies (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .valid_i(repval_i),
+      .ready_o(repack_o),
+      .node_i(pbank_i),
+      .head_i(reply),
+      .has_body_i(pdirty_i),
+      .body_i(pdata_i),
+      .last_i(peop_i),
+      .flit_valid_o(reply_valid_o),
+      .flit_ready_i(reply_ready_i),
+      .flit_o(reply_flit_o)
+  );
+
+  // A packet has no room for these, as the mesh carries only one kind of burst.
+  wire plain_burst = contig_i && !cons_i && !wrap_i && !cfixed_i && !clen_i;
+  wire whole_words = address_i[1:0] == 0 && plen_i[1:0] == 0 && !plen_i[7];
+  `ATOMESH_ASSERT(!cmdval_i || plain_burst && whole_words, "a burst is not of contiguous words")
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,189 @@
+// Joins a bank's extended VCI port to the three planes of the mesh.
+//
+// Responses and invalidations share the forward plane; the bank offers only one at a time.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_vci_target_wrapper (
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire idle_o,  // nothing moves here unless the bank takes a cell
+
+    // VCI command
+    output wire                         cmdval_o,
+    input  wire                         cmdack_i,
+    output wire [  `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [                  3:0] be_o,
+    output wire [                  1:0] cmd_o,
+    output wire [                 31:0] wdata_o,
+    output wire                         eop_o,
+    output wire [                  7:0] plen_o,
+    output wire                         contig_o,
+    output wire                         cons_o,
+    output wire                         wrap_o,
+    output wire                         cfixed_o,
+    output wire                         clen_o,
+    output wire [    `ATOMESH_ID_W-1:0] srcid_o,
+    output wire [ `ATOMESH_TRDID_W-1:0] trdid_o,
+    output wire [ `ATOMESH_PKTID_W-1:0] pktid_o,
+    output wire [  `ATOMESH_PRIO_W-1:0] prio_o,
+
+    // VCI response
+    input  wire                         rspval_i,
+    output wire                         rspack_o,
+    input  wire [                 31:0] rdata_i,
+    input  wire                         reop_i,
+    input  wire                         rerror_i,
+    input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
+    input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
+    input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
+    input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
+
+    // Invalidation
+    input  wire                         invval_i,
+    output wire                         invack_o,
+    input  wire [ `ATOMESH_WADDR_W-1:0] iaddress_i,
+    input  wire [ `ATOMESH_INVAL_W-1:0] ikind_i,
+    input  wire [    `ATOMESH_ID_W-1:0] ibank_i,
+    input  wire [    `ATOMESH_ID_W-1:0] icache_i,
+    input  wire [    `ATOMESH_ID_W-1:0] irequester_i,
+    input  wire [  `ATOMESH_PRIO_W-1:0] iprio_i,
+
+    // Reply to an invalidation
+    output wire                         repval_o,
+    input  wire                         repack_i,
+    output wire [ `ATOMESH_REPLY_W-1:0] pkind_o,
+    output wire [    `ATOMESH_ID_W-1:0] pbank_o,
+    output wire [    `ATOMESH_ID_W-1:0] pcache_o,
+    output wire                         pdirty_o,
+    output wire [                 31:0] pdata_o,
+    output wire                         peop_o,
+
+    // One link for each plane of the mesh
+    input  wire                               request_valid_i,
+    output wire                               request_ready_o,
+    input  wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_i,
+    output wire                               forward_valid_o,
+    input  wire                               forward_ready_i,
+    output wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_o,
+    input  wire                               reply_valid_i,
+    output wire                               reply_ready_o,
+    input  wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_i
+);
+  wire [`ATOMESH_COMMAND_HEAD_W-1:0] command;
+  wire [3:0] body_be;
+  wire has_body, taking_command;
+
+  atomesh_depacketizer #(
+      .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
+      .HEAD_W(`ATOMESH_COMMAND_HEAD_W),
+      .BODY_W(36)
+  ) u_commands (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .flit_valid_i(request_valid_i),
+      .flit_ready_o(request_ready_o),
+      .flit_i(request_flit_i),
+      .valid_o(cmdval_o),
+      .ready_i(cmdack_i),
+      .head_o(command),
+      .has_body_o(has_body),
+      .body_o({body_be, wdata_o}),
+      .last_o(eop_o),
+      .taking_head_o(taking_command)
+  );
+
+  // The head has the first cell's address. A burst never leaves its line.
+  reg  [3:0] cells_q;
+  wire [`ATOMESH_WADDR_W-1:0] first = command[`ATOMESH_COMMAND_HEAD_ADDRESS];
+
+  always @(posedge clk_i) begin
+    if (rst_i) cells_q <= 4'd0;
+    else if (cmdval_o && cmdack_i) cells_q <= eop_o ? 4'd0 : cells_q + 4'd1;
+  end
+
+  assign address_o = {`ATOMESH_WORD_OF_LINE(first, first[3:0] + cells_q), 2'b00};
+  assign be_o      = has_body ? body_be : command[`ATOMESH_COMMAND_HEAD_BE];
+  assign cmd_o     = command[`ATOMESH_COMMAND_HEAD_CMD];
+  assign plen_o    = {1'b0, command[`ATOMESH_COMMAND_HEAD_WORDS], 2'b00};
+  assign srcid_o   = command[`ATOMESH_COMMAND_HEAD_SRCID];
+  assign trdid_o   = command[`ATOMESH_COMMAND_HEAD_TRDID];
+  assign pktid_o   = command[`ATOMESH_COMMAND_HEAD_PKTID];
+  assign prio_o    = command[`ATOMESH_COMMAND_HEAD_PRIO];
+  assign {contig_o, cons_o, wrap_o, cfixed_o, clen_o} = 5'b10000;
+
+  reg [`ATOMESH_FORWARD_HEAD_W-1:0] head;
+  always @* begin
+    head = 0;
+    if (invval_i) begin
+      head[`ATOMESH_INVAL_HEAD_IS_INVAL]  = 1'b1;
+      head[`ATOMESH_INVAL_HEAD_CACHE]     = icache_i;
+      head[`ATOMESH_INVAL_HEAD_ADDRESS]   = iaddress_i;
+      head[`ATOMESH_INVAL_HEAD_KIND]      = ikind_i;
+      head[`ATOMESH_INVAL_HEAD_BANK]      = ibank_i;
+      head[`ATOMESH_INVAL_HEAD_REQUESTER] = irequester_i;
+      head[`ATOMESH_INVAL_HEAD_PRIO]      = iprio_i;
+    end else begin
+      head[`ATOMESH_RESPONSE_HEAD_CACHE]   = rsrcid_i;
+      head[`ATOMESH_RESPONSE_HEAD_RERROR]  = rerror_i;
+      head[`ATOMESH_RESPONSE_HEAD_RTRDID]  = rtrdid_i;
+      head[`ATOMESH_RESPONSE_HEAD_RPKTID]  = rpktid_i;
+      head[`ATOMESH_RESPONSE_HEAD_RANSWER] = ranswer_i;
+    end
+  end
+
+  wire sent;
+  assign rspack_o = sent;
+  assign invack_o = sent;
+
+  atomesh_packetizer #(
+      .FLIT_W(`ATOMESH_FORWARD_FLIT_W),
+      .HEAD_W(`ATOMESH_FORWARD_HEAD_W),
+      .BODY_W(32)
+  ) u_forward (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .valid_i(rspval_i || invval_i),
+      .ready_o(sent),
+      .node_i(head[`ATOMESH_RESPONSE_HEAD_CACHE]),
+      .head_i(head),
+      .has_body_i(!invval_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i)),
+      .body_i(rdata_i),
+      .last_i(reop_i),
+      .flit_valid_o(forward_valid_o),
+      .flit_ready_i(forward_ready_i),
+      .flit_o(forward_flit_o)
+  );
+
+  wire [`ATOMESH_REPLY_HEAD_W-1:0] reply;
+  wire taking_reply;
+
+  atomesh_depacketizer #(
+      .FLIT_W(`ATOMESH_REPLY_FLIT_W),
+      .HEAD_W(`ATOMESH_REPLY_HEAD_W),
+      .BODY_W(32)
+  ) u_replies (
+      .clk_i(clk_i),
+      .rst_i(rst_i),
+      .flit_valid_i(reply_valid_i),
+      .flit_ready_o(reply_ready_o),
+      .flit_i(reply_flit_i),
+      .valid_o(repval_o),
+      .ready_i(repack_i),
+      .head_o(reply),
+      .has_body_o(pdirty_o),
+      .body_o(pdata_o),
+      .last_o(peop_o),
+      .taking_head_o(taking_reply)
+  );
+
+  assign pkind_o  = reply[`ATOMESH_REPLY_HEAD_KIND];
+  assign pbank_o  = reply[`ATOMESH_REPLY_HEAD_BANK];
+  assign pcache_o = reply[`ATOMESH_REPLY_HEAD_CACHE];
+
+  assign idle_o = !taking_command && !taking_reply;
+
+  `ATOMESH_ASSERT(!(rspval_i && invval_i), "a response and an invalidation are offered together")
+endmodule
+
+`default_nettype wire
