@@ -27,8 +27,7 @@ TEST_CASE("the ways to write one configuration agree") {
   for (const char* text : {
            "cores = 2\ntm = false\ncache-size = 4096\n",
            "cores=\"2\"\ntm=\"off\"\ncache-size=\"4K\"",
-           "\xEF\xBB\xBF"
-           "cores = 2\r\ntm = 'OFF'\r\ncache-size = '4k'\r\n",
+           "\uFEFFcores = 2\r\ntm = 'OFF'\r\ncache-size = '4k'\r\n",
            "# cœurs\n\n\tcache-size\t= \"4KB\" # small\n\"tm\" = \"false\"\ncores = +2\n\n",
            "cores = 0x2\ntm = false\ncache-size = \"4 KiB\"",
            "cores = 2\ntm = false\ncache-size = 4_096",

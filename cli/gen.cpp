@@ -1,0 +1,36 @@
+// atomesh gen: writes a system's Verilog into a folder.
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "gen/emit/generate.hpp"
+#include "gen/output/output.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+constexpr const char* kOutputFolder = "-o,--output";
+
+ExitCode generate_design(const Arguments& arguments) {
+  const gen::System system = arguments.system();
+  const std::filesystem::path folder = arguments.text(kOutputFolder);
+  gen::write_design(folder, system, gen::generate(system));
+  fmt::print("Generated {}_top in {}. Its ports and address map are in {}.\n", system.prefix,
+             folder.string(), (folder / "README.md").string());
+  return ExitCode::Done;
+}
+
+const Registration kGenCommand(
+    {.name = "gen",
+     .summary = "Write a system's Verilog, with a file list and a testbench",
+     .takes_system = true,
+     .parameters = {{.name = kOutputFolder,
+                     .value = "DIR",
+                     .help = "The folder to write into. Files of your own there are left alone",
+                     .required = true}},
+     .footer = R"(Examples:
+  atomesh gen --preset fpga -o design
+  atomesh gen --cores 8 --cache-size 4K --ways 2 -o design)",
+     .run = generate_design});
+
+}  // namespace
+}  // namespace atomesh::cli

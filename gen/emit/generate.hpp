@@ -1,0 +1,18 @@
+// The generator: a pure function from a system's description to named texts.
+#pragma once
+
+#include "gen/config/system.hpp"
+#include "gen/emit/files.hpp"
+#include "gen/hardware/netlist.hpp"
+
+namespace atomesh::gen {
+
+inline constexpr std::string_view kHeaderFile = "atomesh_defs.vh";
+
+/// The header and every module, by file name, with the default prefix.
+Files generate_rtl(const Hardware& hardware, const Netlist& netlist);
+
+/// rtl/, tb/, files.f and README.md, with the system's prefix.
+Files generate(const System& system);
+
+}  // namespace atomesh::gen

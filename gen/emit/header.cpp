@@ -1,0 +1,170 @@
+#include "gen/emit/header.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include <fmt/format.h>
+
+#include "gen/emit/verilog.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+class Header {
+ public:
+  void section(std::string_view title) { text_ += fmt::format("\n// {}\n", title); }
+
+  template <typename T>
+  void define(std::string_view name, const T& value, std::string_view group = "") {
+    text_ += fmt::format("`define {:<39} {}\n", macro_name(group, name), value);
+  }
+
+  void codes(const Encoding& encoding) {
+    text_ += '\n';
+    define("W", encoding.width, encoding.name);
+    for (const auto& value : encoding.values) {
+      define(value.name, fmt::format("{}'d{}", encoding.width, value.code), encoding.name);
+    }
+  }
+
+  void fields(const Layout& layout) {
+    text_ += '\n';
+    define("W", layout.width(), layout.name());
+    for (const Field& field : layout.fields()) {
+      define(field.name, fmt::format("{}:{}", field.offset + field.width - 1, field.offset),
+             layout.name());
+    }
+  }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+void define_system(Header& header, const System& system) {
+  header.section("The system");
+  header.define("tm", system.tm ? "1'b1" : "1'b0");
+  header.define("cores", system.cores);
+  header.define("banks", system.banks);
+  header.define("mesh_width", system.mesh.width);
+  header.define("hop_cycles", system.hop_cycles);
+  header.define("fifo_depth", system.fifo_depth);
+  header.define("ways", system.ways);
+  header.define("line_words", system.line_words);
+  header.define("line_bytes", fmt::format("8'd{}", 4 * system.line_words));
+  header.define("last_word", fmt::format("4'd{}", system.line_words - 1));
+  header.define("write_buffer", system.write_buffer);
+  header.define("memory_latency", system.memory_latency);
+  header.define("backoff", system.backoff ? "1'b1" : "1'b0");
+  header.define("backoff_base", system.backoff_base);
+  header.define("backoff_max", system.backoff_max);
+}
+
+void define_sizes(Header& header, const Hardware& hardware) {
+  const AddressMap& map = hardware.map;
+  const Widths& w = hardware.widths;
+  const bool tm = hardware.system.tm;
+
+  header.section("The address map, in words and in lines");
+  header.define("memory_words", map.log_start(0) / 4);
+  header.define("end_words", map.end() / 4);
+  header.define("log_words", tm ? hardware.system.log_size.count / 4 : 0);
+  header.define("log_stride_bits",
+                tm ? static_cast<unsigned>(std::countr_zero(map.log_stride() / 4)) : w.word_bits);
+  header.define("shared_lines", map.shared_lines_per_bank());
+  header.define("bank_lines", std::max<std::uint64_t>(map.lines_per_bank(), 2));
+
+  header.section("Widths. A count of _BITS may be 0; a _W never is");
+  header.define("id_w", w.id);
+  header.define("x_w", w.x);
+  header.define("y_w", w.y);
+  header.define("position_w", w.x + w.y);
+  header.define("addr_w", w.word_address + 2);
+  header.define("waddr_w", w.word_address);
+  header.define("word_bits", w.word_bits);
+  header.define("set_bits", w.set_bits);
+  header.define("set_w", std::max(w.set_bits, 1U));
+  header.define("log_ring_w", w.log_ring);
+  header.define("bank_line_w", w.bank_line);
+  header.define("entry_w", w.entry);
+  header.define("time_w", Widths::kTime);
+  header.define("depth_w", Widths::kDepth);
+  header.define("trdid_w", Widths::kThread);
+  header.define("prio_w", Widths::kPriority);
+  header.define("row_w", Widths::kRow);
+  for (const Plane plane : kPlanes)
+    header.define("flit_w", hardware.flit_width(plane), name(plane));
+  header.define("forward_head_w",
+                std::max(hardware.response_head.width(), hardware.inval_head.width()));
+}
+
+void define_table(Header& header, const Table& table) {
+  header.section(fmt::format("The words of atomesh_{}_table", table.name()));
+  header.codes(state_encoding(table));
+  header.codes(event_encoding(table));
+  for (const auto resource : table.vocabulary().resources()) {
+    header.codes(action_encoding(table, resource));
+  }
+}
+
+constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts of this system.
+`ifndef ATOMESH_DEFS_VH
+`define ATOMESH_DEFS_VH
+{definitions}
+// Parts of a word address. Each `a` and `b` must be a plain name.
+`define ATOMESH_SET_OF(a) (a[`ATOMESH_WORD_BITS+:`ATOMESH_SET_W] & {{`ATOMESH_SET_W{{`ATOMESH_SET_BITS > 0}}}})
+`define ATOMESH_SAME_LINE(a, b) (a[`ATOMESH_WADDR_W-1:`ATOMESH_WORD_BITS] == b[`ATOMESH_WADDR_W-1:`ATOMESH_WORD_BITS])
+`define ATOMESH_WORD_OF_LINE(a, n) {{a[`ATOMESH_WADDR_W-1:4], a[3:0] & ~`ATOMESH_LAST_WORD | (n) & `ATOMESH_LAST_WORD}}
+
+`define ATOMESH_ANSWER_HAS_DATA(answer) ((answer) >= `{first_with_data})
+
+// Assertions end a simulation, also on an unknown value. They need clk_i and rst_i.
+`ifdef SYNTHESIS
+`define ATOMESH_ASSERT(holds, why)
+`else
+`define ATOMESH_FAIL(why) begin $write("assertion failed in %m: "); $display(why); $finish; end
+`define ATOMESH_ASSERT(holds, why) always @(posedge clk_i) if (rst_i === 1'b0 && (holds) !== 1'b1) `ATOMESH_FAIL(why)
+`endif
+
+`endif
+)";
+
+}  // namespace
+
+std::string emit_header(const Hardware& hardware) {
+  const Encodings& codes = encodings();
+  Header header;
+  define_system(header, hardware.system);
+  define_sizes(header, hardware);
+
+  header.section("The core port");
+  header.codes(codes.op);
+  header.codes(codes.status);
+
+  header.section("Extended VCI, and the heads of its packets");
+  for (const auto* code : {&codes.cmd, &codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {
+    header.codes(*code);
+  }
+  for (const auto* head : {&hardware.command_head, &hardware.response_head, &hardware.inval_head,
+                           &hardware.reply_head}) {
+    header.fields(*head);
+  }
+
+  header.section("A router's ports");
+  for (const auto& side : codes.port.values) header.define(side.name, side.code, codes.port.name);
+
+  define_table(header, hardware.protocol.l1);
+  define_table(header, hardware.protocol.dir);
+
+  header.section("Observation ports: how a unit rests, then its report");
+  header.codes(codes.phase);
+  for (const auto* report : {&hardware.rest, &hardware.l1_report, &hardware.bank_report}) {
+    header.fields(*report);
+  }
+
+  return fmt::format(kHeaderText, fmt::arg("definitions", header.text()),
+                     fmt::arg("first_with_data", macro_name("answer", kFirstAnswerWithData)));
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,64 @@
+#include "gen/emit/markdown.hpp"
+
+#include <fmt/format.h>
+
+namespace atomesh::gen {
+namespace {
+
+template <typename T, typename Spell>
+std::string comma_list(const std::vector<T>& items, Spell spell) {
+  std::string text;
+  for (const T& item : items) text += fmt::format("{}{}", text.empty() ? "" : ", ", spell(item));
+  return text;
+}
+
+std::string spelled(const Action& action) {
+  return fmt::format("{}.{}", action.resource, action.name);
+}
+
+std::string row_effect(const Row& row) {
+  if (row.stall) return "*stall*";
+  if (!row.impossible.empty()) return fmt::format("*impossible:* {}", row.impossible);
+  return comma_list(row.then, spelled);
+}
+
+}  // namespace
+
+std::string markdown_codes(const Encoding& encoding) {
+  std::string text = fmt::format("| code | {} | meaning |\n|--:|---|---|\n", encoding.name);
+  for (const auto& [name, code, meaning] : encoding.values) {
+    text += fmt::format("| {} | `{}` | {} |\n", code, name, meaning);
+  }
+  return text;
+}
+
+std::string markdown_rows(const Table& table) {
+  const auto named = [](const auto& word) { return word.name; };
+  const auto literal = [](const Guard::Literal& it) {
+    return fmt::format("{}{}", it.value ? "" : "!", it.fact.name);
+  };
+  std::string text = "| # | row | in | on | when | then | next |\n|--:|---|---|---|---|---|---|\n";
+  for (std::size_t index = 0; index < table.rows().size(); ++index) {
+    const Row& row = table.rows()[index];
+    text += fmt::format("| {} | `{}` | {} | {} | {} | {} | {} |\n", index, row.name,
+                        comma_list(row.in, named), comma_list(row.on, named),
+                        comma_list(row.when.literals, literal), row_effect(row),
+                        row.next ? row.next->name : "");
+  }
+  return text;
+}
+
+std::string markdown_words(const Table& table) {
+  const Vocabulary& words = table.vocabulary();
+  std::string text = "| kind | word | meaning |\n|---|---|---|\n";
+  const auto line = [&](std::string_view kind, std::string_view word, std::string_view meaning) {
+    text += fmt::format("| {} | {} | {} |\n", kind, word, meaning);
+  };
+  for (const State& state : words.states) line("state", state.name, state.meaning);
+  for (const Event& event : words.events) line("event", event.name, event.meaning);
+  for (const Fact& fact : words.facts) line("fact", fact.name, fact.meaning);
+  for (const Action& action : words.actions) line("action", spelled(action), action.meaning);
+  return text;
+}
+
+}  // namespace atomesh::gen

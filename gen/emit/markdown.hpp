@@ -1,0 +1,19 @@
+// Tables and encodings as Markdown, for a design's README and for the manual.
+#pragma once
+
+#include <string>
+
+#include "gen/hardware/encodings.hpp"
+
+namespace atomesh::gen {
+
+/// A line for each value, with its code and meaning.
+std::string markdown_codes(const Encoding& encoding);
+
+/// A line for each row.
+std::string markdown_rows(const Table& table);
+
+/// A line for each state, event, fact and action, with its meaning.
+std::string markdown_words(const Table& table);
+
+}  // namespace atomesh::gen

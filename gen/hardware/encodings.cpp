@@ -1,0 +1,140 @@
+#include "gen/hardware/encodings.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <stdexcept>
+
+#include <fmt/format.h>
+
+namespace atomesh::gen {
+namespace {
+
+/// Numbers anything that has a name and a meaning, in order.
+template <typename Word>
+Encoding numbered(std::string name, const std::vector<Word>& words) {
+  Encoding encoding{.name = std::move(name), .width = index_width(words.size())};
+  for (const Word& word : words) {
+    encoding.values.push_back(
+        {word.name, static_cast<unsigned>(encoding.values.size()), word.meaning});
+  }
+  return encoding;
+}
+
+}  // namespace
+
+unsigned Encoding::code(std::string_view value) const {
+  for (const Value& candidate : values) {
+    if (candidate.name == value) return candidate.code;
+  }
+  throw std::out_of_range(fmt::format("{} has no value {}", name, value));
+}
+
+std::string_view Encoding::name_of(unsigned code) const {
+  for (const Value& candidate : values) {
+    if (candidate.code == code) return candidate.name;
+  }
+  throw std::out_of_range(fmt::format("{} has no code {}", name, code));
+}
+
+const Encodings& encodings() {
+  // clang-format off
+  static const Encodings all{
+    .op = {"op", 5, {
+      {"ld",         0,  "load"},
+      {"st",         1,  "store"},
+      {"swap",       2,  "exchange a word with `wdata[31:0]`"},
+      {"ldstub",     3,  "load a byte and set it to 0xff"},
+      {"cas",        4,  "load a word, and store `wdata[31:0]` if it equals `wdata[63:32]`"},
+      {"fetchadd",   5,  "load a word and add `wdata[31:0]` to it"},
+      {"ll",         6,  "load a word and reserve it"},
+      {"sc",         7,  "store a word if it is still reserved; answers 0 if so, else 1"},
+      {"membar",     8,  "wait for the write buffer"},
+      {"begin",      9,  "begin a transaction, or nest one"},
+      {"begin-open", 10, "the same, open; flat nesting makes it a `begin`"},
+      {"end",        11, "end the innermost transaction; the outermost commits"},
+      {"abort",      12, "roll back; the core will retry"},
+      {"cancel",     13, "roll back; the core will not retry, so there is no backoff"},
+      {"logaddr",    14, "place the log at `wdata[31:0]`"},
+      {"logsize",    15, "give the log `wdata[31:0]` bytes"},
+      {"validate",   16, "nothing, but like any request it learns of an abort"},
+    }},
+    .status = {"status", 5, {
+      {"ok",              0,  "done"},
+      {"abort:conflict",  1,  "another core's access conflicted"},
+      {"abort:overflow",  2,  "refused through another cache's Ov bit"},
+      {"abort:cycle",     3,  "chosen to break a cycle of waiting transactions"},
+      {"abort:capacity",  4,  "the log is full"},
+      {"abort:explicit",  5,  "`abort` or `cancel`"},
+      {"error:address",   16, "nothing answers at the address, or the log lies outside memory"},
+      {"error:alignment", 17, "not aligned, or a size that the operation does not have"},
+      {"error:misuse",    18, "not allowed here, such as `end` outside a transaction"},
+      {"error:depth",     19, "nested more than 255 deep"},
+    }},
+    .cmd = {"cmd", 2, {
+      {"StoreConditional", 0, "store conditional"},
+      {"Read",             1, "read"},
+      {"Write",            2, "write"},
+      {"LockedRead",       3, "locked read"},
+    }},
+    // Code 0 is kept for plain VCI initiators, which leave pktid at that.
+    .pktid = {"pktid", 4, {
+      {"GetS",      1, "read a line to share it"},
+      {"GetX",      2, "read a line to own it"},
+      {"Upgrade",   3, "the same, only if the cache still shares it"},
+      {"Put",       4, "write a line back and give it up"},
+      {"PutSticky", 5, "write a line back and stay its owner"},
+      {"LogRead",   6, "read a line of the log, past the directory"},
+      {"LogWrite",  7, "write a line of the log, past the directory"},
+    }},
+    .answer = {"answer", 3, {
+      {"Done",         0, "the write is done"},
+      {"Nack",         1, "refused by a transaction"},
+      {"NackOverflow", 2, "refused through an Ov bit"},
+      {"Retry",        3, "nothing was done"},
+      {"Data",         4, "the line, not to be cached"},
+      {"GrantS",       5, "the line, in S"},
+      {"GrantE",       6, "the line, in E"},
+      {"GrantM",       7, "the line, in M"},
+    }},
+    .inval = {"inval", 1, {
+      {"ReadOnly", 0, "keep at most a shared copy"},
+      {"Full",     1, "keep no copy"},
+    }},
+    .reply = {"reply", 3, {
+      {"Ack",          0, "no copy is left"},
+      {"AckShared",    1, "a shared copy is left"},
+      {"Nack",         2, "refused"},
+      {"NackOverflow", 3, "refused through an Ov bit"},
+      {"Retry",        4, "not now; the requester should ask again"},
+    }},
+    .port = {"port", 32, {{"local", 0}, {"north", 1}, {"east", 2}, {"south", 3}, {"west", 4}}},
+    .phase = {"phase", 4, {
+      {"Plain", 0}, {"Transaction", 1}, {"Log", 2}, {"LogMiss", 3}, {"Commit", 4},
+      {"Stall", 5}, {"Backoff", 6}, {"Rollback", 7}, {"Aborted", 8},
+    }},
+  };
+  // clang-format on
+  return all;
+}
+
+Encoding state_encoding(const Table& table) {
+  return numbered(fmt::format("{}_state", table.name()), table.vocabulary().states);
+}
+
+Encoding event_encoding(const Table& table) {
+  return numbered(fmt::format("{}_event", table.name()), table.vocabulary().events);
+}
+
+Encoding action_encoding(const Table& table, std::string_view resource) {
+  std::vector<Action> actions{{resource, "None", ""}};
+  for (const Action& action : table.vocabulary().actions) {
+    if (action.resource == resource) actions.push_back(action);
+  }
+  return numbered(fmt::format("{}_{}", table.name(), resource), actions);
+}
+
+unsigned index_width(std::uint64_t count) {
+  return static_cast<unsigned>(std::bit_width(std::max<std::uint64_t>(count, 2) - 1));
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,56 @@
+// The codes that travel on ports and in messages.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gen/table/table.hpp"
+
+namespace atomesh::gen {
+
+struct Encoding {
+  struct Value {
+    std::string_view name;
+    unsigned code;
+    std::string_view meaning;
+  };
+
+  std::string name;
+  unsigned width;
+  std::vector<Value> values;
+
+  /// Both throw std::out_of_range for what the encoding does not have.
+  [[nodiscard]] unsigned code(std::string_view value) const;
+  [[nodiscard]] std::string_view name_of(unsigned code) const;
+};
+
+struct Encodings {
+  // The core port. CPUs are built against these codes, so they never change.
+  Encoding op;
+  Encoding status;
+  // Extended VCI.
+  Encoding cmd;
+  Encoding pktid;
+  Encoding answer;
+  Encoding inval;
+  Encoding reply;
+  // Inside the design.
+  Encoding port;
+  Encoding phase;
+};
+
+const Encodings& encodings();
+
+/// Answers from this one on carry a line.
+inline constexpr std::string_view kFirstAnswerWithData = "Data";
+
+Encoding state_encoding(const Table& table);
+Encoding event_encoding(const Table& table);
+/// Code 0, "None", leaves the resource alone.
+Encoding action_encoding(const Table& table, std::string_view resource);
+
+/// The bits that an index below `count` needs; at least one.
+unsigned index_width(std::uint64_t count);
+
+}  // namespace atomesh::gen

@@ -1,0 +1,139 @@
+#include "gen/hardware/hardware.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "gen/hardware/encodings.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+unsigned log2_of(std::uint64_t power) { return static_cast<unsigned>(std::countr_zero(power)); }
+
+Layout command_layout(const Widths& w) {
+  const Encodings& codes = encodings();
+  return {"command_head",
+          {{"address", w.word_address},
+           {"be", 4},
+           {"cmd", codes.cmd.width},
+           {"words", 5},
+           {"srcid", w.id},
+           {"trdid", Widths::kThread},
+           {"pktid", codes.pktid.width},
+           {"prio", Widths::kPriority}}};
+}
+
+// Responses and invalidations share a plane, so their heads start alike.
+Layout forward_layout(std::string_view name, const Widths& w, const std::vector<Field>& rest) {
+  std::vector<Field> fields{{"is_inval", 1}, {"cache", w.id}};
+  fields.insert(fields.end(), rest.begin(), rest.end());
+  return {name, fields};
+}
+
+Layout response_layout(const Widths& w) {
+  return forward_layout("response_head", w,
+                        {{"rerror", 1},
+                         {"rtrdid", Widths::kThread},
+                         {"rpktid", encodings().pktid.width},
+                         {"ranswer", encodings().answer.width}});
+}
+
+Layout inval_layout(const Widths& w) {
+  return forward_layout("inval_head", w,
+                        {{"address", w.word_address},
+                         {"kind", encodings().inval.width},
+                         {"bank", w.id},
+                         {"requester", w.id},
+                         {"prio", Widths::kPriority}});
+}
+
+/// `first`, then the row that fires and what it fires on, then `last`.
+Layout report_layout(std::string_view name, const Widths& w, const Table& table,
+                     std::vector<Field> first, const std::vector<Field>& last) {
+  const unsigned state = state_encoding(table).width;
+  first.insert(first.end(), {{"fired", 1},
+                             {"row", Widths::kRow},
+                             {"state", state},
+                             {"event", event_encoding(table).width},
+                             {"next_state", state},
+                             {"address", w.word_address}});
+  first.insert(first.end(), last.begin(), last.end());
+  return {name, first};
+}
+
+Layout l1_report_layout(const Widths& w, const Table& table) {
+  return report_layout(
+      "l1_report", w, table,
+      {{"phase", encodings().phase.width}, {"performed", 1}, {"drained", 1}, {"logged", 1}},
+      {{"marks", 3},
+       {"missing", 1},
+       {"miss_pktid", encodings().pktid.width},
+       {"miss_address", w.word_address},
+       {"putting", 1},
+       {"put_address", w.word_address},
+       {"log_start", w.word_address},
+       {"log_used", w.word_address}});
+}
+
+Layout bank_report_layout(const Widths& w, const Table& table) {
+  const Encodings& codes = encodings();
+  return report_layout("bank_report", w, table, {{"invalidates", 1}, {"replied", 1}, {"served", 1}},
+                       {{"requester", w.id},
+                        {"writes", 1},
+                        {"stores_entry", 1},
+                        {"pktid", codes.pktid.width},
+                        {"inval", codes.inval.width},
+                        {"target", w.id},
+                        {"reply", codes.reply.width},
+                        {"reply_dirty", 1},
+                        {"replier", w.id},
+                        {"awaited", w.id + 1},
+                        {"answer", codes.answer.width},
+                        {"entry", w.entry}});
+}
+
+}  // namespace
+
+std::string_view name(Plane plane) {
+  constexpr std::array<std::string_view, kPlanes.size()> kNames{"request", "forward", "reply"};
+  return kNames.at(static_cast<std::size_t>(plane));
+}
+
+Widths::Widths(const System& system)
+    : id(index_width(std::max(system.cores, system.banks))),
+      x(index_width(system.mesh.width)),
+      y(index_width(system.mesh.height)),
+      word_bits(log2_of(system.line_words)),
+      set_bits(log2_of(system.cache_size.count / (4 * system.line_words * system.ways))),
+      log_ring(log2_of(system.log_buffer)),
+      bank_line(index_width(AddressMap(system).lines_per_bank())),
+      entry(system.cores + 2) {
+  // Wide enough for the address after the last, and so that no part of one is empty in the RTL.
+  word_address = std::max({index_width(AddressMap(system).end() / 4 + 1), 5U,
+                           set_bits + word_bits + 1, log_ring + 2, id + 1});
+}
+
+Hardware::Hardware(const System& description)
+    : system(description),
+      map(system),
+      widths(system),
+      protocol(protocol_of(system)),
+      command_head(command_layout(widths)),
+      response_head(response_layout(widths)),
+      inval_head(inval_layout(widths)),
+      reply_head("reply_head",
+                 {{"kind", encodings().reply.width}, {"bank", widths.id}, {"cache", widths.id}}),
+      rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kTime}}),
+      l1_report(l1_report_layout(widths, protocol.l1)),
+      bank_report(bank_report_layout(widths, protocol.dir)) {}
+
+unsigned Hardware::flit_width(Plane plane) const {
+  const auto flit = [&](unsigned head, unsigned body) {
+    return std::max(widths.x + widths.y + head, body) + 1;
+  };
+  if (plane == Plane::Request) return flit(command_head.width(), 32 + 4);
+  if (plane == Plane::Reply) return flit(reply_head.width(), 32);
+  return flit(std::max(response_head.width(), inval_head.width()), 32);
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,132 @@
+#include "gen/hardware/netlist.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "gen/hardware/encodings.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+void add_link_ports(Interface& unit, std::string_view port, bool sends, unsigned flit_width) {
+  const char along = sends ? 'o' : 'i';
+  const char against = sends ? 'i' : 'o';
+  unit.ports.push_back({fmt::format("{}_valid_{}", port, along)});
+  unit.ports.push_back({fmt::format("{}_ready_{}", port, against)});
+  unit.ports.push_back({fmt::format("{}_flit_{}", port, along), flit_width});
+}
+
+bool sent_by_caches(Plane plane) { return plane != Plane::Forward; }
+
+Interface endpoint(const Hardware& hardware, bool is_cache) {
+  const Layout& report = is_cache ? hardware.l1_report : hardware.bank_report;
+  Interface unit{.module = is_cache ? "atomesh_l1_unit" : "atomesh_bank_unit",
+                 .ports = {{"id_i", hardware.widths.id},
+                           {"now_i", Widths::kTime},
+                           {"ready_o"},
+                           {"observe_o", hardware.rest.width() + report.width()}}};
+  if (is_cache) {
+    for (const Port& port : core_port()) unit.ports.push_back(port);
+  }
+  for (const Plane plane : kPlanes) {
+    add_link_ports(unit, name(plane), sent_by_caches(plane) == is_cache,
+                   hardware.flit_width(plane));
+  }
+  return unit;
+}
+
+Interface router(const Hardware& hardware, Plane plane) {
+  const unsigned flit = hardware.flit_width(plane);
+  Interface unit{.module = "atomesh_router",
+                 .parameters = {{"FLIT_W", std::to_string(flit)}},
+                 .ports = {{"position_i", hardware.widths.x + hardware.widths.y}, {"observe_o"}}};
+  for (const auto& side : encodings().port.values) {
+    add_link_ports(unit, fmt::format("{}_in", side.name), false, flit);
+    add_link_ports(unit, fmt::format("{}_out", side.name), true, flit);
+  }
+  return unit;
+}
+
+/// Adds one plane's routers, and its links between them and to the caches and banks.
+void add_plane(Netlist& netlist, const Hardware& hardware, Plane plane) {
+  const System& system = hardware.system;
+  const Interface wanted = router(hardware, plane);
+  const auto kind = static_cast<std::size_t>(
+      std::find(netlist.kinds.begin(), netlist.kinds.end(), wanted) - netlist.kinds.begin());
+  if (kind == netlist.kinds.size()) netlist.kinds.push_back(wanted);
+
+  const auto [width, height] = system.mesh;
+  const std::size_t first = netlist.units.size();
+  for (unsigned node = 0; node < width * height; ++node) {
+    const unsigned x = node % width;
+    const unsigned y = node / width;
+    const std::size_t self = first + node;
+    unsigned sides = 0;
+
+    const auto attach = [&](std::size_t unit, bool sends) {
+      const LinkEnd end{unit, std::string(name(plane))};
+      netlist.links.push_back(sends ? Link{plane, end, {self, "local_in"}}
+                                    : Link{plane, {self, "local_out"}, end});
+      sides |= 1U << encodings().port.code("local");
+    };
+    if (node < system.cores) attach(node, sent_by_caches(plane));
+    if (node < system.banks) attach(system.cores + node, !sent_by_caches(plane));
+
+    const auto join = [&](std::string_view side, std::size_t neighbour, std::string_view facing) {
+      netlist.links.push_back(
+          {plane, {self, fmt::format("{}_out", side)}, {neighbour, fmt::format("{}_in", facing)}});
+      sides |= 1U << encodings().port.code(side);
+    };
+    if (y > 0) join("north", self - width, "south");
+    if (x + 1 < width) join("east", self + 1, "west");
+    if (y + 1 < height) join("south", self + width, "north");
+    if (x > 0) join("west", self - 1, "east");
+
+    netlist.units.push_back({.name = fmt::format("{}_router_{}", name(plane), node),
+                             .kind = kind,
+                             .identity = y << hardware.widths.x | x,
+                             .trimming = {{"PORTS", fmt::format("5'b{:05b}", sides)}}});
+  }
+}
+
+}  // namespace
+
+std::size_t Interface::index_of(std::string_view port) const {
+  for (std::size_t index = 0; index < ports.size(); ++index) {
+    if (ports[index].name == port) return index;
+  }
+  throw std::out_of_range(fmt::format("{} has no port {}", module, port));
+}
+
+Netlist::Netlist(const Hardware& hardware)
+    : kinds{endpoint(hardware, true), endpoint(hardware, false)} {
+  for (unsigned core = 0; core < hardware.system.cores; ++core) {
+    units.push_back({.name = fmt::format("l1_{}", core), .kind = kCacheKind, .identity = core});
+  }
+  for (unsigned bank = 0; bank < hardware.system.banks; ++bank) {
+    units.push_back({.name = fmt::format("bank_{}", bank), .kind = kBankKind, .identity = bank});
+  }
+  for (const Plane plane : kPlanes) add_plane(*this, hardware, plane);
+}
+
+std::vector<Port> core_port() {
+  return {
+      {"req_valid_i", 1, "a request is offered, and holds until `req_ready_o`"},
+      {"req_ready_o", 1, "no request is outstanding, or it is answered in this cycle"},
+      {"req_op_i", encodings().op.width, "the operation"},
+      {"req_address_i", 32, "the byte address, aligned to the size"},
+      {"req_size_i", 2, "0, 1, 2 or 3 for 1, 2, 4 or 8 bytes"},
+      {"req_wdata_i", 64,
+       "the word in 31:0, big-endian, each byte in its lane; eight bytes fill 63:0"},
+      {"req_uncached_i", 1, "the access is for a device"},
+      {"req_resume_i", 1, "acknowledges the abort that `abort_o` shows"},
+      {"rsp_valid_o", 1, "the request is answered; high for one cycle"},
+      {"rsp_status_o", encodings().status.width, "0 is ok, 1 to 15 are aborts, 16 to 31 errors"},
+      {"rsp_rdata_o", 64, "what was read, in the same lanes as `req_wdata_i`"},
+      {"rsp_depth_o", Widths::kDepth, "the nesting depth afterwards, at which an abort resumes"},
+      {"abort_o", 1, "the transaction is doomed; high until the core acknowledges it"},
+  };
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,71 @@
+// A system as units and links. The Verilog top and the tiled engine are both wired from this.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gen/hardware/hardware.hpp"
+
+namespace atomesh::gen {
+
+/// Its name ends in _i or _o, which is its direction.
+struct Port {
+  std::string name;
+  unsigned width = 1;
+  std::string_view meaning;  ///< For those that users connect.
+
+  [[nodiscard]] bool is_input() const { return name.ends_with("_i"); }
+  bool operator==(const Port&) const = default;
+};
+
+struct Parameter {
+  std::string name;
+  std::string value;
+  bool operator==(const Parameter&) const = default;
+};
+
+/// A module as its users see it. Each has clk_i and rst_i besides these ports.
+struct Interface {
+  std::string module;
+  std::vector<Parameter> parameters;
+  std::vector<Port> ports;
+
+  [[nodiscard]] std::size_t index_of(std::string_view port) const;
+  bool operator==(const Interface&) const = default;
+};
+
+struct Unit {
+  std::string name;
+  std::size_t kind;   ///< Index into Netlist::kinds.
+  unsigned identity;  ///< The constant on its first port: a node's number, or a router's position.
+  /// Parameters that only leave out logic for ports that have no link.
+  std::vector<Parameter> trimming;
+};
+
+/// Ports `<port>_valid`, `<port>_ready` and `<port>_flit` of a unit.
+struct LinkEnd {
+  std::size_t unit;
+  std::string port;
+};
+
+struct Link {
+  Plane plane;
+  LinkEnd from;
+  LinkEnd to;
+};
+
+struct Netlist {
+  explicit Netlist(const Hardware& hardware);
+
+  static constexpr std::size_t kCacheKind = 0;
+  static constexpr std::size_t kBankKind = 1;
+
+  std::vector<Interface> kinds;  ///< The cache, the bank, and a router for each width of flit.
+  std::vector<Unit> units;       ///< The caches in order, then the banks, then the routers.
+  std::vector<Link> links;
+};
+
+/// One core's port, as the cache has it. The top has one vector for each, core 0 in the low bits.
+std::vector<Port> core_port();
+
+}  // namespace atomesh::gen
