@@ -6,7 +6,10 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/parser.hpp"
+#include "sim/model/model.hpp"
+#include "sim/model/tool_error.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::cli {
@@ -30,6 +33,12 @@ ExitCode run_command_line(int argc, const char* const* argv) try {
   return report_failure(ExitCode::BadInput, error.what());
 } catch (const tb::Wrong& error) {
   return report_failure(ExitCode::Wrong, error.what());
+} catch (const sim::BuildInterrupted& error) {
+  return report_failure(ExitCode::Interrupted, error.what());
+} catch (const sim::ToolError& error) {
+  // Ctrl-C reaches the outside tools too.
+  if (interrupted()) return report_failure(ExitCode::Interrupted, "interrupted");
+  return report_failure(ExitCode::ToolFailed, error.what());
 } catch (const std::system_error& error) {
   return report_failure(ExitCode::BadInput, error.what());  // A file or folder that is no use.
 } catch (const std::exception& error) {

@@ -1,0 +1,225 @@
+#include "sim/model/compile/builder.hpp"
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <fstream>
+#include <future>
+#include <map>
+
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include "gen/digest.hpp"
+#include "sim/model/cache.hpp"
+#include "sim/model/compile/tools.hpp"
+#include "sim/model/glue/abi.hpp"
+#include "sim/model/tool_error.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+using Path = std::filesystem::path;
+using Command = std::vector<std::string>;
+
+constexpr std::string_view kLibrary = "part.so";
+
+constexpr std::array kCompilerFlags{"-std=c++17",
+                                    "-w",
+                                    "-fPIC",
+                                    "-fno-semantic-interposition",
+                                    "-fcf-protection=none",
+                                    "-fno-stack-protector",
+                                    "-DVL_TIME_CONTEXT"};
+
+/// Verilated code that runs each cycle, that runs once, and the libraries, which hardly run.
+constexpr const char* kHot = "-O2";
+constexpr const char* kCold = "-O0";
+constexpr const char* kLukewarm = "-O1";
+
+/// Compiling a file takes a second for its headers, so small ones go together, up to this size.
+constexpr std::uintmax_t kBytesPerCompile = 1'500'000;
+
+std::string part_key(const Recipe& recipe, const Tools& tools) {
+  std::string all =
+      fmt::format("{}{} {} {} {}\n{}\n", tools.identity, fmt::join(kCompilerFlags, " "), kHot,
+                  kCold, kLukewarm, fmt::join(recipe.verilator_arguments, " "));
+  for (const auto& [name, text] : recipe.files)
+    all += fmt::format("{} {}\n", name, gen::digest(text));
+  return gen::digest(all);
+}
+
+/// Builds one recipe in one folder.
+class Workshop {
+ public:
+  Workshop(const Tools& tools, Path folder, std::function<void()> waiting)
+      : tools_(tools), folder_(std::move(folder)), waiting_(std::move(waiting)) {}
+
+  void build(const Recipe& recipe) {
+    for (const auto& [name, text] : recipe.files) std::ofstream(folder_ / name) << text;
+    const bool has_verilog = !recipe.verilator_arguments.empty();
+    if (has_verilog) {
+      Command verilate{tools_.verilator};
+      verilate.insert(verilate.end(), recipe.verilator_arguments.begin(),
+                      recipe.verilator_arguments.end());
+      run_tool(verilate, folder_, "verilator.log", waiting_);
+    }
+
+    std::vector<Batch> batches{{.level = has_verilog ? kHot : kLukewarm}};
+    for (const std::string& source : recipe.sources) add_to(batches, source, batches[0].level);
+    for (const std::string& source : verilated_sources()) {
+      const bool cold = source.ends_with("__Slow.cpp") || source.ends_with("__Syms.cpp");
+      add_to(batches, source,
+             cold                                          ? kCold
+             : source.find("__Trace") != std::string::npos ? kLukewarm
+                                                           : kHot);
+    }
+    link(compile(batches, has_verilog));
+
+    for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
+      if (entry.path().filename() != kLibrary) remove_all(entry.path());
+    }
+  }
+
+ private:
+  struct Batch {
+    std::string level;
+    std::string includes;
+    std::uintmax_t bytes = 0;
+  };
+
+  [[nodiscard]] std::vector<std::string> verilated_sources() const {
+    std::vector<std::string> names;
+    for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
+      if (entry.path().extension() == ".cpp") names.push_back(entry.path().filename());
+    }
+    std::sort(names.begin(), names.end());
+    return names;
+  }
+
+  void add_to(std::vector<Batch>& batches, const std::string& source,
+              const std::string& level) const {
+    auto batch = std::find_if(batches.begin(), batches.end(), [&](const Batch& it) {
+      return it.level == level && it.bytes < kBytesPerCompile;
+    });
+    if (batch == batches.end()) batch = batches.insert(batches.end(), Batch{.level = level});
+    batch->includes += fmt::format("#include \"{}\"\n", source);
+    batch->bytes += file_size(folder_ / source);
+  }
+
+  [[nodiscard]] std::string verilator_headers() const {
+    run_tool({tools_.verilator, "--getenv", "VERILATOR_ROOT"}, folder_, "root.log", waiting_);
+    std::ifstream log(folder_ / "root.log");
+    std::string root;
+    // The answer is the last line; Perl may complain about the locale first.
+    for (std::string line; std::getline(log, line);) root = line;
+    return root + "/include";
+  }
+
+  [[nodiscard]] std::vector<std::string> compile(const std::vector<Batch>& batches,
+                                                 bool hide) const {
+    const std::string headers = verilator_headers();
+    std::vector<std::string> objects;
+    std::vector<std::future<void>> jobs;
+    for (const Batch& batch : batches) {
+      const std::string stem = fmt::format("batch{}", objects.size());
+      objects.push_back(stem + ".o");
+      std::ofstream(folder_ / (stem + ".cc")) << batch.includes;
+      Command command{tools_.compiler, "-c",           stem + ".cc",
+                      batch.level,     "-I" + headers, "-I" + headers + "/vltstd"};
+      command.insert(command.end(), kCompilerFlags.begin(), kCompilerFlags.end());
+      // Every module's classes have the same names.
+      if (hide) command.emplace_back("-fvisibility=hidden");
+      jobs.push_back(
+          std::async(std::launch::async, run_tool, command, folder_, stem + ".log", waiting_));
+    }
+    for (auto& job : jobs) job.get();
+    return objects;
+  }
+
+  void link(const std::vector<std::string>& objects) const {
+    Command command{tools_.compiler, "-shared", "-pthread", "-s", "-o", std::string(kLibrary)};
+    command.insert(command.end(), objects.begin(), objects.end());
+    if (exists(folder_ / "writer.cc")) command.emplace_back("-lz");
+    run_tool(command, folder_, "link.log", waiting_);
+  }
+
+  const Tools& tools_;
+  Path folder_;
+  std::function<void()> waiting_;
+};
+
+/// Fills the cache with the recipes, by key, and keeps the caller told.
+void build_parts(const std::map<std::string, const Recipe*>& recipes, const Cache& cache,
+                 const Tools& tools, const ModelOptions& options) {
+  std::atomic<bool> abandoned = false;
+  const auto waiting = [&] {
+    if (abandoned || (options.interrupt != nullptr && *options.interrupt)) throw BuildInterrupted();
+  };
+  std::vector<std::pair<std::future<void>, const Recipe*>> jobs;
+  for (const auto& entry : recipes) {
+    const auto fill = [&, entry] {
+      const auto build = [&](const Path& folder) {
+        Workshop(tools, folder, waiting).build(*entry.second);
+      };
+      cache.fill(entry.first, entry.second->about, build, waiting);
+    };
+    jobs.emplace_back(std::async(std::launch::async, fill), entry.second);
+  }
+
+  const auto start = std::chrono::steady_clock::now();
+  try {
+    for (auto& [job, recipe] : jobs) {
+      while (job.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
+        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+        if (options.progress)
+          options.progress(fmt::format("{}, {:.0f} s", recipe->about, taken.count()));
+      }
+      job.get();
+    }
+  } catch (...) {
+    abandoned = true;
+    throw;
+  }
+}
+
+const void* open_part(const Path& folder, bool lends_symbols) {
+  void* library =
+      ::dlopen((folder / kLibrary).c_str(), RTLD_NOW | (lends_symbols ? RTLD_GLOBAL : 0));
+  if (library == nullptr) {
+    throw ToolError(fmt::format(
+        "cannot load a compiled model: {}; `atomesh cache clear` removes it", ::dlerror()));
+  }
+  return ::dlsym(library, abi::kEntry);
+}
+
+}  // namespace
+
+std::vector<const void*> load_parts(const std::vector<Recipe>& recipes,
+                                    const ModelOptions& options) {
+  const Tools tools;
+  const Cache cache(options.cache.value_or(Cache::default_path()));
+  std::vector<std::string> keys;
+  keys.reserve(recipes.size());
+  for (const Recipe& recipe : recipes) keys.push_back(part_key(recipe, tools));
+
+  // Another process may clear a part between its building and its loading.
+  constexpr unsigned kAttempts = 4;
+  for (unsigned attempt = 0; attempt < kAttempts; ++attempt) {
+    std::vector<const void*> entries;
+    std::map<std::string, const Recipe*> missing;
+    for (std::size_t index = 0; index < recipes.size(); ++index) {
+      const bool present = cache.use(keys[index], [&](const Path& folder) {
+        if (missing.empty())
+          entries.push_back(open_part(folder, recipes[index].verilator_arguments.empty()));
+      });
+      if (!present) missing[keys[index]] = &recipes[index];
+    }
+    if (missing.empty()) return entries;
+    build_parts(missing, cache, tools, options);
+  }
+  throw ToolError(fmt::format("compiled models do not stay in the cache {}; is its disk full?",
+                              cache.path().string()));
+}
+
+}  // namespace atomesh::sim

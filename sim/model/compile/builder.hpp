@@ -1,0 +1,16 @@
+// Turns recipes into loaded shared objects, through the cache.
+#pragma once
+
+#include <vector>
+
+#include "sim/model/compile/recipe.hpp"
+
+namespace atomesh::sim {
+
+/// Builds what the cache lacks, all at once, and loads each recipe in order. A recipe without
+/// Verilog lends its symbols to those after it. Returns what each exports as abi::kEntry, if
+/// anything; the libraries stay loaded for good.
+std::vector<const void*> load_parts(const std::vector<Recipe>& recipes,
+                                    const ModelOptions& options);
+
+}  // namespace atomesh::sim

@@ -1,0 +1,156 @@
+#include "sim/model/compile/recipe.hpp"
+
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "gen/emit/generate.hpp"
+#include "gen/emit/verilog.hpp"
+
+namespace atomesh::sim {
+
+/// The files of sim/model/glue/, which the build compiles in.
+const std::map<std::string_view, std::string_view>& glue_files();
+
+namespace {
+
+std::string glue(std::string_view name) { return std::string(glue_files().at(name)); }
+
+/// The names of modules and macros that a text uses, outside its comments.
+std::set<std::string_view> names_in(std::string_view text) {
+  const auto in_name = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+  };
+  std::set<std::string_view> names;
+  for (std::size_t at = 0; at < text.size();) {
+    std::size_t end = at;
+    while (end < text.size() && in_name(text[end])) ++end;
+    const std::string_view name = text.substr(at, end - at);
+    if (name.starts_with("atomesh_") || name.starts_with("ATOMESH_")) names.insert(name);
+    at = text.substr(at).starts_with("//") ? text.find('\n', at) : std::max(end, at + 1);
+  }
+  return names;
+}
+
+/// `top` and every module below it, with a header of just the macros that they need.
+gen::Files sources_of(const gen::Files& rtl, const std::string& top) {
+  const std::string header_file(gen::kHeaderFile);
+  const std::string& header = rtl.at(header_file);
+
+  std::vector<std::pair<std::string_view, std::string_view>> lines;  // the macro defined, if any
+  std::multimap<std::string_view, std::string_view> definitions;
+  constexpr std::string_view kDefine = "`define ";
+  for (std::size_t at = 0; at < header.size();) {
+    const auto line = std::string_view(header).substr(at, header.find('\n', at) + 1 - at);
+    at += line.size();
+    std::string_view macro;
+    if (line.starts_with(kDefine)) {
+      macro = line.substr(kDefine.size());
+      macro = macro.substr(0, macro.find_first_of(" (\n"));
+      definitions.emplace(macro, line);
+    }
+    if (line.starts_with('`')) lines.emplace_back(macro, line);
+  }
+
+  gen::Files files;
+  std::set<std::string_view> needed;
+  const auto need = [&](const auto& again, std::string_view name) -> void {
+    if (!needed.insert(name).second) return;
+    std::vector<std::string_view> texts;
+    if (const auto file = rtl.find(fmt::format("{}.v", name)); file != rtl.end()) {
+      files.insert(*file);
+      texts.emplace_back(file->second);
+    }
+    for (auto [it, end] = definitions.equal_range(name); it != end; ++it)
+      texts.push_back(it->second);
+    for (const auto text : texts) {
+      for (const auto used : names_in(text)) again(again, used);
+    }
+  };
+  need(need, top);
+  need(need, "ATOMESH_DEFS_VH");
+
+  for (const auto& [macro, line] : lines) {
+    if (macro.empty() || needed.contains(macro)) files[header_file] += line;
+  }
+  return files;
+}
+
+// Each change of tick_i is a whole clock pulse, which halves the evaluations that a cycle takes.
+constexpr std::string_view kPulsedClock = R"(  reg ticked_q = 1'b0;
+  wire clk_i = tick_i != ticked_q;
+  always @(posedge clk_i) ticked_q <= tick_i;
+)";
+constexpr std::string_view kPlainClock = "  wire clk_i = tick_i;\n";
+
+std::string clock_wrapper(const gen::Interface& module, Waves waves) {
+  std::vector<gen::Port> ports{{"tick_i"}, {"rst_i"}};
+  std::vector<gen::Connection> connections;
+  for (const gen::Port& port : module.ports) {
+    ports.push_back(port);
+    connections.push_back({port.name, port.name});
+  }
+  return fmt::format("module model (\n{}\n);\n{}\n{}endmodule\n",
+                     fmt::join(gen::port_declarations(ports), ",\n"),
+                     waves == Waves::None ? kPulsedClock : kPlainClock,
+                     gen::instance(module.module, module.parameters, module.module, connections));
+}
+
+std::string module_glue(const gen::Interface& module, Waves waves) {
+  std::string text = "#define ATOMESH_PORTS(X) X(rst_i)";
+  for (const gen::Port& port : module.ports) text += fmt::format(" X({})", port.name);
+  text += '\n';
+  if (waves == Waves::Fst) {
+    text += "#include \"verilated_fst_c.h\"\n#define ATOMESH_WAVE_WRITER VerilatedFstC\n";
+  } else if (waves == Waves::Vcd) {
+    text += "#include \"verilated_vcd_c.h\"\n#define ATOMESH_WAVE_WRITER VerilatedVcdC\n";
+  }
+  return text + glue("module.cc");
+}
+
+}  // namespace
+
+Recipe runtime_recipe() {
+  return {.about = "Verilator's run-time library",
+          .files = {{"abi.hpp", glue("abi.hpp")}, {"runtime.cc", glue("runtime.cc")}},
+          .sources = {"runtime.cc"}};
+}
+
+Recipe wave_writer_recipe(Waves waves) {
+  const std::string_view format = waves == Waves::Fst ? "fst" : "vcd";
+  return {.about = fmt::format("Verilator's writer of .{} files", format),
+          .files = {{"writer.cc", fmt::format("#include \"verilated_{}_c.cpp\"\n", format)}},
+          .sources = {"writer.cc"}};
+}
+
+Recipe module_recipe(const gen::Files& rtl, const gen::Interface& module, Waves waves) {
+  gen::Files simulated = rtl;
+  simulated["atomesh_store.v"] = glue("sparse_store.sv");
+
+  Recipe recipe{.about = module.module,
+                .files = sources_of(simulated, module.module),
+                .verilator_arguments = {"--cc",       "model.v",
+                                        "--prefix",   "Vmodel",
+                                        "--Mdir",     ".",
+                                        "-O3",        "-DATOMESH_HARNESS",
+                                        "-Wno-fatal", "-Wno-lint",
+                                        "-Wno-style", "--x-assign",
+                                        "unique",     "--x-initial",
+                                        "unique",     "--timescale",
+                                        "1ns/1ns",    "--output-split",
+                                        "20000",      "--output-split-cfuncs",
+                                        "5000"},
+                .sources = {"module.cc"}};
+  if (waves != Waves::None) {
+    recipe.verilator_arguments.insert(
+        recipe.verilator_arguments.end(),
+        {waves == Waves::Fst ? "--trace-fst" : "--trace", "--no-trace-params"});
+  }
+  recipe.files["model.v"] = clock_wrapper(module, waves);
+  recipe.files["module.cc"] = module_glue(module, waves);
+  recipe.files["abi.hpp"] = glue("abi.hpp");
+  return recipe;
+}
+
+}  // namespace atomesh::sim

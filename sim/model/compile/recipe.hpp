@@ -1,0 +1,30 @@
+// All that goes into one shared object of a model. Equal recipes are one part in the cache.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gen/emit/files.hpp"
+#include "gen/hardware/netlist.hpp"
+#include "sim/model/model.hpp"
+
+namespace atomesh::sim {
+
+struct Recipe {
+  std::string about;  ///< For people; it is not part of the key.
+  gen::Files files;
+  std::vector<std::string> verilator_arguments;  ///< None if there is no Verilog.
+  std::vector<std::string> sources;              ///< The C++ among the files.
+};
+
+/// Verilator's run-time library.
+Recipe runtime_recipe();
+
+/// The library that writes waveforms in this format.
+Recipe wave_writer_recipe(Waves waves);
+
+/// One module, with only the files and macros of `rtl` that it uses: so a unit that two systems
+/// have in common is built once.
+Recipe module_recipe(const gen::Files& rtl, const gen::Interface& module, Waves waves);
+
+}  // namespace atomesh::sim

@@ -1,0 +1,28 @@
+// The outside tools that build a model, and running them.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace atomesh::sim {
+
+struct Tools {
+  /// Looks for verilator, and for $CXX or c++, on the PATH. Throws ToolError if one is missing.
+  Tools();
+
+  std::filesystem::path verilator;
+  std::filesystem::path compiler;
+
+  /// Changes when either tool does. Finding it out starts no process.
+  std::string identity;
+};
+
+/// Runs a command in `folder`, with its output in the file `log` there. No more run at once than
+/// the machine has processors. `waiting` is called now and then, and may throw to end the command.
+/// Throws ToolError if it fails.
+void run_tool(const std::vector<std::string>& command, const std::filesystem::path& folder,
+              const std::string& log, const std::function<void()>& waiting);
+
+}  // namespace atomesh::sim

@@ -1,0 +1,66 @@
+// A model once it is loaded, and instances of its modules.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "gen/hardware/netlist.hpp"
+#include "sim/model/glue/abi.hpp"
+
+namespace atomesh::sim {
+
+struct Compiled {
+  explicit Compiled(const gen::System& system) : hardware(system), netlist(hardware) {}
+
+  gen::Hardware hardware;
+  gen::Netlist netlist;
+  bool flat = false;
+
+  const abi::Runtime* runtime = nullptr;
+  /// The top if flat, else one for each of the netlist's kinds.
+  std::vector<gen::Interface> interfaces;
+  std::vector<const abi::Module*> modules;
+};
+
+/// An instance of one of a model's modules. It must not outlive its context.
+class Instance {
+ public:
+  Instance(const Compiled& compiled, std::size_t kind, void* context, const std::string& name)
+      : interface_(&compiled.interfaces[kind]),
+        module_(compiled.modules[kind]),
+        state_(module_->create(context, name.c_str()), module_->destroy) {
+    // Ports start as random as any other state, and not all will be connected.
+    for (const gen::Port& input : interface_->ports) {
+      if (input.is_input()) std::fill_n(port(input.name), bytes_of(input.width), 0);
+    }
+  }
+
+  /// The size of a port of this many bits.
+  static std::size_t bytes_of(unsigned width) {
+    return width <= 64 ? std::bit_ceil((width + 7) / 8) : (width + 31) / 32 * 4;
+  }
+
+  [[nodiscard]] std::uint8_t* port(std::string_view name) const {
+    return port_at(static_cast<unsigned>(interface_->index_of(name) + 1));
+  }
+  void set_reset(bool level) { *port_at(0) = level ? 1 : 0; }
+  void tick() { module_->tick(state_.get()); }
+
+  [[nodiscard]] bool record(const std::string& path) {
+    return module_->record != nullptr && module_->record(state_.get(), path.c_str());
+  }
+
+ private:
+  [[nodiscard]] std::uint8_t* port_at(unsigned index) const {
+    return static_cast<std::uint8_t*>(module_->port(state_.get(), index));
+  }
+
+  const gen::Interface* interface_;
+  const abi::Module* module_;
+  std::unique_ptr<void, void (*)(void*)> state_;
+};
+
+}  // namespace atomesh::sim

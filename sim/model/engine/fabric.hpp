@@ -1,0 +1,67 @@
+// The units of a netlist, wired and clocked. The two engines differ in this alone.
+#pragma once
+
+#include <memory>
+
+#include "sim/model/engine/agenda.hpp"
+#include "sim/model/engine/compiled.hpp"
+#include "sim/model/engine/pin.hpp"
+#include "sim/model/simulation.hpp"
+
+namespace atomesh::sim {
+
+/// The design's own time, which counts from reset, and the cycle, which counts from its end.
+struct Instant {
+  tb::Cycle time = 0;
+  tb::Cycle cycle = 0;
+};
+
+class Fabric {
+ public:
+  virtual ~Fabric() = default;
+
+  [[nodiscard]] virtual Pin core_pin(tb::CoreId core, const gen::Port& port) const = 0;
+  /// The start of a unit's observation port.
+  [[nodiscard]] virtual Pin observation(std::size_t unit) const = 0;
+
+  virtual void set_reset(bool level) = 0;
+
+  /// A clock edge. Afterwards, at least the units whose outputs may have changed are awake.
+  virtual void tick(Agenda& agenda, Instant now) = 0;
+
+  /// Lets cycles pass in which no unit is awake.
+  virtual void idle(tb::Cycle cycles) = 0;
+
+  /// Records a waveform from this cycle on. False if it cannot.
+  [[nodiscard]] virtual bool record(const std::string& /*path*/) { return false; }
+};
+
+std::unique_ptr<Fabric> tiled_fabric(const Compiled& compiled, void* context,
+                                     const StartOptions& options);
+std::unique_ptr<Fabric> flat_fabric(const Compiled& compiled, void* context,
+                                    const StartOptions& options);
+
+/// Injected stalls: a hash of seed, link and cycle, so that it does not matter who asks, or when.
+class Stalls {
+ public:
+  explicit Stalls(const StartOptions& options)
+      : seed_(mix(options.seed)), threshold_(~0ULL / 100 * options.stall_percent) {}
+
+  [[nodiscard]] bool any() const { return threshold_ != 0; }
+  [[nodiscard]] bool at(std::size_t link, tb::Cycle cycle) const {
+    return any() && mix(seed_ + (cycle << 20) + link) < threshold_;
+  }
+
+ private:
+  /// The finalizer of Steele, Lea and Flood's SplitMix64.
+  static std::uint64_t mix(std::uint64_t x) {
+    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+    x = (x ^ x >> 27) * 0x94d049bb133111eb;
+    return x ^ x >> 31;
+  }
+
+  std::uint64_t seed_;
+  std::uint64_t threshold_;
+};
+
+}  // namespace atomesh::sim

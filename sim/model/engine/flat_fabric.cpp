@@ -1,0 +1,60 @@
+// The flat engine: atomesh_top itself, clocked in every cycle.
+#include "gen/emit/top.hpp"
+#include "sim/model/engine/fabric.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+class FlatFabric final : public Fabric {
+ public:
+  FlatFabric(const Compiled& compiled, void* context, const StartOptions& options)
+      : top_(compiled, 0, context, "TOP"),
+        offsets_(gen::observation_offsets(compiled.netlist)),
+        stalls_(options),
+        stalled_(top_.port("stall_i")),
+        links_(compiled.netlist.links.size()) {
+    if (options.hold) throw std::invalid_argument("only the tiled engine can hold single flits");
+  }
+
+  [[nodiscard]] Pin core_pin(tb::CoreId core, const gen::Port& port) const override {
+    return {top_.port(port.name), std::size_t{core} * port.width, port.width};
+  }
+
+  [[nodiscard]] Pin observation(std::size_t unit) const override {
+    return {top_.port("observe_o"), offsets_[unit], 1};
+  }
+
+  void set_reset(bool level) override { top_.set_reset(level); }
+
+  void tick(Agenda& agenda, Instant now) override {
+    if (stalls_.any()) {
+      for (std::size_t link = 0; link < links_; ++link) {
+        Pin(stalled_, link, 1).set(stalls_.at(link, now.cycle) ? 1 : 0);
+      }
+    }
+    top_.tick();
+    agenda.wake_all();
+  }
+
+  void idle(tb::Cycle cycles) override {
+    for (; cycles > 0; --cycles) top_.tick();
+  }
+
+  [[nodiscard]] bool record(const std::string& path) override { return top_.record(path); }
+
+ private:
+  Instance top_;
+  std::vector<unsigned> offsets_;
+  Stalls stalls_;
+  std::uint8_t* stalled_;
+  std::size_t links_;
+};
+
+}  // namespace
+
+std::unique_ptr<Fabric> flat_fabric(const Compiled& compiled, void* context,
+                                    const StartOptions& options) {
+  return std::make_unique<FlatFabric>(compiled, context, options);
+}
+
+}  // namespace atomesh::sim

@@ -1,0 +1,34 @@
+#include "sim/model/engine/host.hpp"
+
+#include <climits>
+#include <string>
+
+#include <boost/algorithm/string/trim.hpp>
+
+#include "tb/wrong.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+thread_local Host* attending_host = nullptr;
+
+constexpr abi::Host kHostCalls{
+    .fail = [](const char* message) { throw tb::Wrong(boost::trim_copy(std::string(message))); },
+    .read = [](bool directory, unsigned bank,
+               std::uint64_t index) { return attending_host->words(directory, bank).read(index); },
+    .write = [](bool directory, unsigned bank, std::uint64_t index,
+                std::uint32_t word) { attending_host->words(directory, bank).write(index, word); },
+    .clear_directory = [](unsigned bank) { attending_host->words(true, bank) = {}; },
+};
+
+}  // namespace
+
+// Verilator takes a seed of 0 to mean one from the clock.
+Host::Host(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed)
+    : context_(runtime.create_context(&kHostCalls, static_cast<int>(seed % (INT_MAX - 1)) + 1),
+               runtime.destroy_context),
+      stores_(2 * std::size_t{banks}) {}
+
+void Host::attend() { attending_host = this; }
+
+}  // namespace atomesh::sim

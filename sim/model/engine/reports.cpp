@@ -1,0 +1,198 @@
+#include "sim/model/engine/reports.hpp"
+
+#include <fmt/format.h>
+
+#include "gen/hardware/encodings.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+std::vector<tb::Phase> phases_by_code() {
+  using tb::Phase;
+  const std::map<std::string_view, Phase> named{
+      {"Plain", Phase::Plain},     {"Transaction", Phase::Transaction},
+      {"Log", Phase::Log},         {"LogMiss", Phase::LogMiss},
+      {"Commit", Phase::Commit},   {"Stall", Phase::Stall},
+      {"Backoff", Phase::Backoff}, {"Rollback", Phase::Rollback},
+      {"Aborted", Phase::Aborted}};
+  std::vector<Phase> phases(1U << gen::encodings().phase.width);
+  for (const auto& phase : gen::encodings().phase.values) phases[phase.code] = named.at(phase.name);
+  return phases;
+}
+
+}  // namespace
+
+Reports::Controller::Controller(const gen::Hardware& hardware, const gen::Layout& layout,
+                                const gen::Table& rows)
+    : report(layout),
+      table(rows),
+      start(hardware.rest.width()),
+      line_mask(~(4 * hardware.system.line_words - 1)),
+      fired((*this)["fired"]),
+      row((*this)["row"]),
+      event((*this)["event"]),
+      address((*this)["address"]),
+      counts(1U << row.width) {}
+
+gen::Field Reports::Controller::operator[](std::string_view name) const {
+  gen::Field field = report[name];
+  field.offset += start;
+  return field;
+}
+
+tb::Address Reports::Controller::line(const Pin& port, const gen::Field& field) const {
+  return 4 * port[field] & line_mask;
+}
+
+Decision Reports::Controller::decision(const Pin& port, unsigned unit) const {
+  const gen::Vocabulary& words = table.vocabulary();
+  return {.unit = unit,
+          .line = line(port, address),
+          .row = table.rows().at(port[row]).name,
+          .state = words.states.at(port[(*this)["state"]]).name,
+          .event = words.events.at(port[event]).name,
+          .next_state = words.states.at(port[(*this)["next_state"]]).name};
+}
+
+Reports::Reports(const gen::Hardware& hardware, Trace trace)
+    : hardware_(hardware),
+      trace_(std::move(trace)),
+      l1_(hardware, hardware.l1_report, hardware.protocol.l1),
+      dir_(hardware, hardware.bank_report, hardware.protocol.dir),
+      phase_(l1_["phase"]),
+      performed_(l1_["performed"]),
+      drained_(l1_["drained"]),
+      logged_(l1_["logged"]),
+      log_start_(l1_["log_start"]),
+      log_used_(l1_["log_used"]),
+      nack_(gen::event_encoding(l1_.table).code("Nack")),
+      nack_overflow_(gen::event_encoding(l1_.table).code("NackOverflow")),
+      phases_(phases_by_code()),
+      caches_(hardware.system.cores, {.phase = gen::encodings().phase.code("Plain")}),
+      invalidating_(hardware.system.banks) {}
+
+void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Observer& observer) {
+  CacheMemory& cache = caches_[core];
+
+  // A request is offered one cycle before the cache works on it, and that cycle is charged alike.
+  if (const unsigned phase = port[phase_]; phase != cache.phase) {
+    cache.phase = phase;
+    observer.phase_changed(core, phases_[phase], now - 1);
+  }
+  if (port[logged_] != 0) {
+    const tb::Address start = 4 * port[log_start_];
+    observer.log_grew(core, start, start + 4 * (port[log_used_] + hardware_.system.line_words + 1));
+  }
+  if (port[performed_] != 0) observer.request_performed(core);
+  if (port[drained_] != 0) observer.store_performed(core);
+
+  if (port[l1_.fired] == 0) return;
+  last_decision_ = now;
+  ++l1_.counts[port[l1_.row]];
+  if (const unsigned event = port[l1_.event]; event == nack_ || event == nack_overflow_) {
+    cache.refused_at = now;
+    cache.refused_line = l1_.line(port, l1_.address);
+  }
+  if (trace_) trace_cache(port, core, now);
+}
+
+void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now) {
+  if (port[dir_.fired] != 0) {
+    last_decision_ = now;
+    ++dir_.counts[port[dir_.row]];
+  }
+  if (trace_) trace_bank(port, bank, now);
+}
+
+void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const {
+  const unsigned marks = port[l1_["marks"]];
+  trace_({now, CacheDecision{l1_.decision(port, core), (marks & 1) != 0, (marks & 2) != 0,
+                             (marks & 4) != 0}});
+}
+
+void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
+  const gen::Encodings& codes = gen::encodings();
+  const auto field = [&](std::string_view name) { return port[dir_[name]]; };
+  const auto message = [&](tb::CoreId cache, bool to_bank, std::string_view kind, bool with_data) {
+    trace_({now, Message{bank, cache, to_bank, dir_.line(port, dir_.address), kind, with_data}});
+  };
+  const tb::CoreId requester = field("requester");
+
+  if (port[dir_.fired] != 0) {
+    const BankDecision decision{dir_.decision(port, bank), requester};
+    if (decision.event != "Replies") {
+      message(requester, true, codes.pktid.name_of(field("pktid")), field("writes") != 0);
+    }
+    trace_({now, decision});
+  }
+
+  // An invalidation shows for as long as it is offered.
+  std::optional<tb::CoreId> target;
+  if (field("invalidates") != 0) target = field("target");
+  if (target && target != invalidating_[bank]) {
+    message(*target, false, codes.inval.name_of(field("inval")), false);
+  }
+  invalidating_[bank] = target;
+
+  if (field("replied") != 0) {
+    message(field("replier"), true, codes.reply.name_of(field("reply")), field("reply_dirty") != 0);
+  }
+  if (field("stores_entry") != 0) trace_({now, stored_entry(port, bank)});
+  if (field("served") != 0) {
+    message(requester, false, codes.answer.name_of(field("answer")),
+            field("answer") >= codes.answer.code(gen::kFirstAnswerWithData));
+  }
+}
+
+EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {
+  const unsigned cores = hardware_.system.cores;
+  const unsigned offset = dir_["entry"].offset;
+  const unsigned state = port[{.width = 2, .offset = offset + cores}];
+  EntryStored entry{.bank = bank,
+                    .line = dir_.line(port, dir_.address),
+                    .state = dir_.table.vocabulary().states.at(state).name};
+  for (tb::CoreId core = 0; core < cores; ++core) {
+    if (port[{.width = 1, .offset = offset + core}] != 0) entry.listed.push_back(core);
+  }
+  return entry;
+}
+
+void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::string>& waits) const {
+  const auto awaits = [&](std::string_view what, std::string_view address) {
+    const tb::Address line = l1_.line(port, l1_[address]);
+    waits.push_back(fmt::format("cache {} awaits bank {}'s answer to its {} of line {:#x}", core,
+                                hardware_.map.place(line).bank, what, line));
+  };
+  if (port[l1_["missing"]] != 0) {
+    awaits(gen::encodings().pktid.name_of(port[l1_["miss_pktid"]]), "miss_address");
+  }
+  if (port[l1_["putting"]] != 0) awaits("write-back", "put_address");
+  if (const CacheMemory& cache = caches_[core]; cache.refused_at != tb::kNever) {
+    waits.push_back(fmt::format("cache {} was last refused line {:#x}, in cycle {}", core,
+                                cache.refused_line, cache.refused_at));
+  }
+}
+
+void Reports::bank_waits(const Pin& port, unsigned bank, std::vector<std::string>& waits) const {
+  const unsigned awaited = port[dir_["awaited"]];
+  if (awaited == 0) return;
+  waits.push_back(
+      fmt::format("bank {} awaits {} {} to invalidations of line {:#x}, for cache {}'s {}", bank,
+                  awaited, awaited == 1 ? "reply" : "replies", dir_.line(port, dir_.address),
+                  port[dir_["requester"]], gen::encodings().pktid.name_of(port[dir_["pktid"]])));
+}
+
+std::map<std::string, std::uint64_t> Reports::row_counts() const {
+  std::map<std::string, std::uint64_t> counts;
+  for (const Controller* controller : {&l1_, &dir_}) {
+    const gen::Rows& rows = controller->table.rows();
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+      if (!rows[index].impossible.empty()) continue;
+      counts[fmt::format("{}.{}", controller->table.name(), rows[index].name)] =
+          controller->counts[index];
+    }
+  }
+  return counts;
+}
+
+}  // namespace atomesh::sim

@@ -1,0 +1,73 @@
+// Reads the reports of caches and banks: for the driver in each cycle, and in full on demand.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "gen/hardware/hardware.hpp"
+#include "sim/model/engine/pin.hpp"
+#include "sim/model/trace.hpp"
+#include "tb/design.hpp"
+
+namespace atomesh::sim {
+
+class Reports {
+ public:
+  using Trace = std::function<void(const TraceEvent&)>;
+
+  Reports(const gen::Hardware& hardware, Trace trace);
+
+  /// Each takes a unit's observation port, in a cycle after it was clocked.
+  void read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Observer& observer);
+  void read_bank(const Pin& port, unsigned bank, tb::Cycle now);
+
+  /// What the unit waits for, if anything.
+  void cache_waits(const Pin& port, tb::CoreId core, std::vector<std::string>& waits) const;
+  void bank_waits(const Pin& port, unsigned bank, std::vector<std::string>& waits) const;
+
+  [[nodiscard]] tb::Cycle last_decision() const { return last_decision_; }
+  [[nodiscard]] std::map<std::string, std::uint64_t> row_counts() const;
+
+ private:
+  /// The part of a report that is about its table, and what has been seen of it.
+  struct Controller {
+    Controller(const gen::Hardware& hardware, const gen::Layout& layout, const gen::Table& rows);
+
+    /// A field of the report, by its place in the observation port.
+    [[nodiscard]] gen::Field operator[](std::string_view name) const;
+    [[nodiscard]] tb::Address line(const Pin& port, const gen::Field& field) const;
+    [[nodiscard]] Decision decision(const Pin& port, unsigned unit) const;
+
+    const gen::Layout& report;
+    const gen::Table& table;
+    unsigned start;
+    tb::Address line_mask;
+    gen::Field fired, row, event, address;
+    std::vector<std::uint64_t> counts;
+  };
+
+  struct CacheMemory {
+    unsigned phase = 0;
+    tb::Cycle refused_at = tb::kNever;
+    tb::Address refused_line = 0;
+  };
+
+  void trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const;
+  void trace_bank(const Pin& port, unsigned bank, tb::Cycle now);
+  [[nodiscard]] EntryStored stored_entry(const Pin& port, unsigned bank) const;
+
+  const gen::Hardware& hardware_;
+  Trace trace_;
+  Controller l1_;
+  Controller dir_;
+  gen::Field phase_, performed_, drained_, logged_, log_start_, log_used_;
+  unsigned nack_, nack_overflow_;
+  std::vector<tb::Phase> phases_;
+  std::vector<CacheMemory> caches_;
+  std::vector<std::optional<tb::CoreId>> invalidating_;  ///< By bank, as last traced.
+  tb::Cycle last_decision_ = 0;
+};
+
+}  // namespace atomesh::sim

@@ -1,0 +1,164 @@
+#include "sim/model/engine/rtl_simulation.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/model/engine/core_pins.hpp"
+#include "sim/model/engine/host.hpp"
+#include "sim/model/engine/reports.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+class RtlSimulation final : public Simulation {
+ public:
+  RtlSimulation(std::shared_ptr<const Compiled> compiled, const StartOptions& options)
+      : compiled_(std::move(compiled)),
+        cores_(compiled_->hardware.system.cores),
+        endpoints_(cores_ + compiled_->hardware.system.banks),
+        sleeping_(compiled_->hardware.rest["sleeping"]),
+        until_(compiled_->hardware.rest["until"]),
+        trace_(options.trace),
+        host_(*compiled_->runtime, compiled_->hardware.system.banks, options.seed),
+        fabric_(
+            (compiled_->flat ? flat_fabric : tiled_fabric)(*compiled_, host_.context(), options)),
+        agenda_(compiled_->netlist.units.size()) {
+    for (tb::CoreId core = 0; core < cores_; ++core) ports_.emplace_back(*fabric_, core);
+    for (std::size_t unit = 0; unit < compiled_->netlist.units.size(); ++unit) {
+      observed_.push_back(fabric_->observation(unit));
+    }
+    reset();
+    if (options.wave && !fabric_->record(*options.wave)) {
+      throw std::invalid_argument(
+          fmt::format("cannot write a waveform to {}", options.wave->string()));
+    }
+  }
+
+  void reset() override {
+    withdraw_offers();
+    reports_.emplace(compiled_->hardware, trace_);
+    agenda_ = Agenda(observed_.size());
+    agenda_.wake_all();
+    host_.attend();
+    fabric_->set_reset(true);
+    fabric_->tick(agenda_, {});
+    fabric_->set_reset(false);
+
+    // A unit is not idle until it has cleared its RAMs.
+    const tb::Cycle patience = 2 * compiled_->hardware.system.cache_size.count;
+    for (now_ = {}; agenda_.next_work(now_.time) != tb::kNever;) {
+      if (now_.time > patience) throw tb::Wrong("the design does not come to rest after reset");
+      fabric_->tick(agenda_, now_);
+      ++now_.time;
+      agenda_.for_each_awake([&](std::size_t unit) { schedule(unit); });
+    }
+  }
+
+  void preload(tb::Address address, tb::Word value) override {
+    const auto [bank, word] = compiled_->hardware.map.place(address);
+    host_.words(false, bank).write(word, value);
+  }
+
+  [[nodiscard]] tb::Cycle now() const override { return now_.cycle; }
+
+  void offer(tb::CoreId core, const tb::Request& request) override {
+    ports_[core].offer(request);
+    offering_.push_back(core);
+    agenda_.wake(core);
+  }
+
+  void step(tb::Observer& observer) override {
+    host_.attend();
+    agenda_.advance_to(now_.time);
+    fabric_->tick(agenda_, now_);
+    withdraw_offers();
+    ++now_.time;
+    ++now_.cycle;
+
+    agenda_.for_each_awake([&](std::size_t unit) {
+      schedule(unit);
+      if (unit < cores_) {
+        const auto core = static_cast<tb::CoreId>(unit);
+        reports_->read_cache(observed_[unit], core, now_.cycle, observer);
+        if (ports_[core].answering()) observer.answered(core, ports_[core].response());
+      } else if (unit < endpoints_) {
+        reports_->read_bank(observed_[unit], static_cast<unsigned>(unit - cores_), now_.cycle);
+      }
+    });
+  }
+
+  [[nodiscard]] tb::Cycle quiet_until() const override {
+    const tb::Cycle time = agenda_.next_work(now_.time);
+    return time == tb::kNever ? time : now_.cycle + (time - now_.time);
+  }
+
+  void skip_to(tb::Cycle cycle) override {
+    host_.attend();
+    fabric_->idle(cycle - now_.cycle);
+    now_.time += cycle - now_.cycle;
+    now_.cycle = cycle;
+  }
+
+  [[nodiscard]] tb::Cycle last_activity() const override { return reports_->last_decision(); }
+
+  [[nodiscard]] std::vector<std::string> waits() const override {
+    std::vector<std::string> waits;
+    for (unsigned unit = 0; unit < endpoints_; ++unit) {
+      if (unit < cores_) {
+        reports_->cache_waits(observed_[unit], unit, waits);
+      } else {
+        reports_->bank_waits(observed_[unit], unit - cores_, waits);
+      }
+    }
+    return waits;
+  }
+
+  [[nodiscard]] bool abort_line(tb::CoreId core) const override {
+    return ports_[core].abort_line();
+  }
+
+  [[nodiscard]] std::map<std::string, std::uint64_t> row_counts() const override {
+    return reports_->row_counts();
+  }
+
+ private:
+  void withdraw_offers() {
+    for (const tb::CoreId core : offering_) ports_[core].withdraw();
+    offering_.clear();
+  }
+
+  /// Takes a unit's word for when it next has something to do.
+  void schedule(std::size_t unit) {
+    const Pin& port = observed_[unit];
+    if (port.is_set()) agenda_.rest(unit);
+    if (unit < endpoints_ && port[sleeping_] != 0) {
+      agenda_.wake_at(unit, now_.time + (port[until_] - now_.time) % (1U << until_.width));
+    }
+  }
+
+  std::shared_ptr<const Compiled> compiled_;
+  unsigned cores_;
+  unsigned endpoints_;  ///< Caches and banks, which are the first units.
+  gen::Field sleeping_;
+  gen::Field until_;
+  Reports::Trace trace_;
+
+  Host host_;
+  std::unique_ptr<Fabric> fabric_;
+  std::vector<CorePins> ports_;
+  std::vector<Pin> observed_;
+
+  Agenda agenda_;
+  std::optional<Reports> reports_;
+  std::vector<tb::CoreId> offering_;
+  Instant now_;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> start_simulation(std::shared_ptr<const Compiled> compiled,
+                                             const StartOptions& options) {
+  return std::make_unique<RtlSimulation>(std::move(compiled), options);
+}
+
+}  // namespace atomesh::sim

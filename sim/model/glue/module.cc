@@ -1,0 +1,88 @@
+// One Verilated module behind abi::Module. It is compiled on the user's machine, after a
+// definition of ATOMESH_PORTS(X), and of ATOMESH_WAVE_WRITER if it is to record waveforms.
+#include <memory>
+
+#include "Vmodel.h"
+#include "Vmodel___024root.h"
+#include "abi.hpp"
+
+// What Vmodel::eval() calls, between bookkeeping for threads that a model of ours does not have.
+void Vmodel___024root___eval(Vmodel___024root* root);
+
+namespace {
+
+struct Instance {
+  Instance(VerilatedContext* context, const char* name) : model(context, name), root(model.rootp) {
+    model.tick_i = 0;
+    model.rst_i = 1;
+    model.eval();
+  }
+
+#ifdef ATOMESH_WAVE_WRITER
+  // A cycle is 10 ns from its rising edge, and shows the inputs that the next edge takes.
+  void tick() {
+    model.eval();
+    if (wave.isOpen()) wave.dump(10 * cycle);
+    model.tick_i = 0;
+    model.eval();
+    if (wave.isOpen()) wave.dump(10 * cycle++ + 5);
+    model.tick_i = 1;
+    model.eval();
+  }
+
+  bool record(const char* path) {
+    model.trace(&wave, 99);
+    wave.open(path);
+    return wave.isOpen();
+  }
+
+  ~Instance() {
+    if (!wave.isOpen()) return;
+    wave.dump(10 * cycle);
+    wave.close();
+  }
+#else
+  void tick() {
+    root->tick_i ^= 1;
+    Vmodel___024root___eval(root);
+  }
+#endif
+
+  Vmodel model;
+  Vmodel___024root* root;
+#ifdef ATOMESH_WAVE_WRITER
+  ATOMESH_WAVE_WRITER wave;
+  std::uint64_t cycle = 0;
+#endif
+};
+
+Instance& self(void* instance) { return *static_cast<Instance*>(instance); }
+
+void* create(void* context, const char* name) {
+  auto* verilated = static_cast<VerilatedContext*>(context);
+#ifdef ATOMESH_WAVE_WRITER
+  verilated->traceEverOn(true);
+#endif
+  return new Instance(verilated, name);
+}
+
+void destroy(void* instance) { delete &self(instance); }
+
+void* port(void* instance, unsigned index) {
+#define ATOMESH_ADDRESS_OF(name) &self(instance).model.name,
+  void* const ports[] = {ATOMESH_PORTS(ATOMESH_ADDRESS_OF)};
+  return ports[index];
+}
+
+void tick(void* instance) { self(instance).tick(); }
+
+#ifdef ATOMESH_WAVE_WRITER
+bool record(void* instance, const char* path) { return self(instance).record(path); }
+#else
+constexpr bool (*record)(void*, const char*) = nullptr;
+#endif
+
+}  // namespace
+
+extern "C" __attribute__((visibility("default")))
+const atomesh::abi::Module atomesh_entry{create, destroy, port, tick, record};

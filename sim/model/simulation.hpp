@@ -1,0 +1,45 @@
+// A running instance of a system's RTL.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "gen/hardware/netlist.hpp"
+#include "sim/model/trace.hpp"
+#include "tb/design.hpp"
+
+namespace atomesh::sim {
+
+/// A flit that is offered on a link.
+struct OfferedFlit {
+  const gen::Link& link;
+  bool is_tail;
+  tb::Cycle cycle;
+};
+
+struct StartOptions {
+  std::uint64_t seed = 1;                     ///< For the state before reset, and for the stalls.
+  unsigned stall_percent = 0;                 ///< How often each link refuses a flit: 0 to 99.
+  std::optional<std::filesystem::path> wave;  ///< In the format that the model was built for.
+  std::function<void(const TraceEvent&)> trace;
+  /// Stalls the flits that it returns true for, to stage a race. Needs the tiled engine.
+  std::function<bool(const OfferedFlit&)> hold;
+};
+
+class Simulation : public tb::Design {
+ public:
+  /// Resets the design, whatever it is doing, and brings it to a new cycle 0. Memory keeps its
+  /// words.
+  virtual void reset() = 0;
+
+  /// Whether a core's abort line is high.
+  [[nodiscard]] virtual bool abort_line(tb::CoreId core) const = 0;
+
+  /// How often each row that can fire has, by "table.row".
+  [[nodiscard]] virtual std::map<std::string, std::uint64_t> row_counts() const = 0;
+};
+
+}  // namespace atomesh::sim
