@@ -22,7 +22,7 @@ module atomesh_depacketizer #(
 );
   wire              present;
   wire [FLIT_W-1:0] flit;
-  wire [HEAD_W-1:0] head = flit[`ATOMESH_POSITION_W+:HEAD_W];
+  wire [HEAD_W-1:0] head = flit[`ATOMESH_POSITION_W+1+:HEAD_W];
   reg  [HEAD_W-1:0] head_q;
 
   atomesh_fifo #(
@@ -39,11 +39,11 @@ module atomesh_depacketizer #(
       .out_data_o (flit)
   );
 
-  assign last_o        = flit[FLIT_W-1];
+  assign last_o        = flit[0];
   assign taking_head_o = present && !has_body_o && !last_o;
   assign valid_o       = present && !taking_head_o;
   assign head_o        = has_body_o ? head_q : head;
-  assign body_o        = flit[BODY_W-1:0];
+  assign body_o        = flit[BODY_W:1];
 
   always @(posedge clk_i) begin
     if (rst_i) has_body_o <= 1'b0;

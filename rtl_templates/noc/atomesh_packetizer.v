@@ -1,6 +1,6 @@
 // Turns a burst of cells into a packet: a head flit, then one flit for each cell that has a body.
 //
-// A flit is {tail, payload}. The low bits of a head's payload are the position to route it to.
+// A flit is {payload, tail}. The low bits of a head's payload are the position to route it to.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -35,14 +35,14 @@ module atomesh_packetizer #(
 
   always @* begin
     flit_o = 0;
-    if (in_body_q) flit_o[BODY_W-1:0] = body_i;
-    else flit_o[`ATOMESH_POSITION_W+HEAD_W-1:0] = {head_i, position};
-    flit_o[FLIT_W-1] = in_body_q ? last_i : !has_body_i;
+    if (in_body_q) flit_o[BODY_W:1] = body_i;
+    else flit_o[`ATOMESH_POSITION_W+HEAD_W:1] = {head_i, position};
+    flit_o[0] = in_body_q ? last_i : !has_body_i;
   end
 
   always @(posedge clk_i) begin
     if (rst_i) in_body_q <= 1'b0;
-    else if (flit_valid_o && flit_ready_i) in_body_q <= !flit_o[FLIT_W-1];
+    else if (flit_valid_o && flit_ready_i) in_body_q <= !flit_o[0];
   end
 
   atomesh_handshake_checker #(

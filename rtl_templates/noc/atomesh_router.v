@@ -55,12 +55,15 @@ module atomesh_router #(
 
   // The inputs that can reach an output.
   function [4:0] sources(input integer out);
-    case (out)
-      E:       sources = 5'b1 << L | 5'b1 << W;
-      W:       sources = 5'b1 << L | 5'b1 << E;
-      N, S:    sources = ~(5'b1 << out);
-      default: sources = 5'b11111;
-    endcase
+    begin
+      case (out)
+        E:       sources = 5'b1 << L | 5'b1 << W;
+        W:       sources = 5'b1 << L | 5'b1 << E;
+        N, S:    sources = ~(5'b1 << out);
+        default: sources = 5'b11111;
+      endcase
+      sources = PORTS[out] ? sources & PORTS : 5'b0;
+    end
   endfunction
 
   wire in_valid[0:4], in_ready[0:4], out_valid[0:4], out_ready[0:4];
@@ -89,7 +92,12 @@ module atomesh_router #(
   // By input: the flit at its head, and where that wants to go.
   wire [4:0] present, empty;
   wire [FLIT_W-1:0] head[0:4];
-  wire [4:0] route[0:4];
+  wire [24:0] route[0:4];
+
+  // Bit 5 * output + input. As one word, these cost a simulator a few operations in all.
+  wire [24:0] requests = route[0] | route[1] << 1 | route[2] << 2 | route[3] << 3 | route[4] << 4;
+  localparam [24:0] BUILT = {sources(4), sources(3), sources(2), sources(1), sources(0)};
+  `ATOMESH_ASSERT((requests & ~BUILT) == 0, "a packet needs a turn that the router does not have")
 
   // By output: the input that it takes a flit from in this cycle.
   wire [4:0] taken[0:4];
@@ -101,7 +109,7 @@ module atomesh_router #(
   generate
     for (p = 0; p < 5; p = p + 1) begin : g_port
       if (PORTS[p]) begin : g_built
-        localparam [4:0] SOURCES = sources(p) & PORTS;
+        localparam [4:0] SOURCES = sources(p);
 
         atomesh_router_input #(
             .FLIT_W(FLIT_W),
@@ -120,7 +128,6 @@ module atomesh_router #(
             .empty_o   (empty[p])
         );
 
-        wire [4:0] request = {route[4][p], route[3][p], route[2][p], route[1][p], route[0][p]};
         wire [4:0] winner;
         wire [4:0] grant = winner & SOURCES;
 
@@ -129,8 +136,8 @@ module atomesh_router #(
         ) u_arbiter (
             .clk_i    (clk_i),
             .rst_i    (rst_i),
-            .request_i(request & SOURCES),
-            .done_i   (out_valid[p] && out_ready[p] && out_flit[p][FLIT_W-1]),
+            .request_i(requests[5*p+:5] & SOURCES),
+            .done_i   (out_valid[p] && out_ready[p] && out_flit[p][0]),
             .grant_o  (winner)
         );
 
@@ -148,14 +155,11 @@ module atomesh_router #(
             .ready_i  (out_ready[p]),
             .payload_i(out_flit[p])
         );
-        `ATOMESH_ASSERT((request & ~SOURCES) == 0, "a packet needs a turn that X-first never takes")
       end else begin : g_absent
         assign {in_ready[p], out_valid[p], present[p], empty[p]} = 4'b0001;
         assign {out_flit[p], head[p], route[p], taken[p]} = 0;
 
-        wire unused_port = ^{in_valid[p], in_flit[p], out_ready[p], pop[p]};
-        `ATOMESH_ASSERT(!(route[0][p] || route[1][p] || route[2][p] || route[3][p] || route[4][p]),
-                        "a packet is addressed outside the mesh")
+        wire unused_port = ^{in_valid[p], in_flit[p], out_ready[p], pop[p], requests[5*p+:5]};
       end
     end
   endgenerate

@@ -15,7 +15,7 @@ module atomesh_router_input #(
     output wire                           valid_o,
     input  wire                           pop_i,
     output wire [             FLIT_W-1:0] flit_o,
-    output reg  [                    4:0] route_o,     // one-hot for a head flit, else 0
+    output reg  [                   24:0] route_o,     // bit 5 * output for a head flit, else 0
     output wire                           empty_o
 );
   wire              valid[0:STAGES+1];
@@ -55,19 +55,25 @@ module atomesh_router_input #(
   reg in_body_q;
   always @(posedge clk_i) begin
     if (rst_i) in_body_q <= 1'b0;
-    else if (valid_o && pop_i) in_body_q <= !flit_o[FLIT_W-1];
+    else if (valid_o && pop_i) in_body_q <= !flit_o[0];
   end
 
   wire [`ATOMESH_X_W-1:0] x, to_x;
   wire [`ATOMESH_Y_W-1:0] y, to_y;
   assign {y, x}       = position_i;
-  assign {to_y, to_x} = flit_o[`ATOMESH_POSITION_W-1:0];
+  assign {to_y, to_x} = flit_o[`ATOMESH_POSITION_W:1];
+
+  localparam [24:0] FIRST = 1;
+  localparam [24:0] NORTH = FIRST << 5 * `ATOMESH_PORT_NORTH, EAST = FIRST << 5 * `ATOMESH_PORT_EAST;
+  localparam [24:0] SOUTH = FIRST << 5 * `ATOMESH_PORT_SOUTH, WEST = FIRST << 5 * `ATOMESH_PORT_WEST;
 
   always @* begin
-    if (!valid_o || in_body_q) route_o = 5'b0;
-    else if (to_x != x) route_o = to_x > x ? 5'b1 << `ATOMESH_PORT_EAST : 5'b1 << `ATOMESH_PORT_WEST;
-    else if (to_y != y) route_o = to_y > y ? 5'b1 << `ATOMESH_PORT_SOUTH : 5'b1 << `ATOMESH_PORT_NORTH;
-    else route_o = 5'b1 << `ATOMESH_PORT_LOCAL;
+    route_o = 0;
+    if (valid_o && !in_body_q) begin
+      if (to_x != x) route_o = to_x > x ? EAST : WEST;
+      else if (to_y != y) route_o = to_y > y ? SOUTH : NORTH;
+      else route_o = FIRST << 5 * `ATOMESH_PORT_LOCAL;
+    end
   end
 endmodule
 

@@ -173,7 +173,7 @@ void build_parts(const std::map<std::string, const Recipe*>& recipes, const Cach
       while (job.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
         const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
         if (options.progress)
-          options.progress(fmt::format("{}, {:.0f} s", recipe->about, taken.count()));
+          options.progress(fmt::format("building {}, {:.0f} s", recipe->about, taken.count()));
       }
       job.get();
     }

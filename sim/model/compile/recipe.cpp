@@ -84,17 +84,27 @@ constexpr std::string_view kPulsedClock = R"(  reg ticked_q = 1'b0;
 )";
 constexpr std::string_view kPlainClock = "  wire clk_i = tick_i;\n";
 
+// What depends on an input is evaluated twice a cycle, so a unit's identity is read only once.
+// Without the `if`, Verilator would put the input back in the register's place.
+constexpr std::string_view kIdentity = R"(  reg [31:0] identity;
+  initial if (rst_i) identity = identity_i;
+)";
+
 std::string clock_wrapper(const gen::Interface& module, Waves waves) {
-  std::vector<gen::Port> ports{{"tick_i"}, {"rst_i"}};
+  std::vector<gen::Port> ports{{"tick_i"}, {"rst_i"}, {"identity_i", 32}};
   std::vector<gen::Connection> connections;
   for (const gen::Port& port : module.ports) {
     ports.push_back(port);
     connections.push_back({port.name, port.name});
   }
-  return fmt::format("module model (\n{}\n);\n{}\n{}endmodule\n",
-                     fmt::join(gen::port_declarations(ports), ",\n"),
-                     waves == Waves::None ? kPulsedClock : kPlainClock,
-                     gen::instance(module.module, module.parameters, module.module, connections));
+  if (module.ports.front().is_input()) connections.front() = {module.ports[0].name, "identity"};
+  // A waveform need not show this wrapper's own signals.
+  return fmt::format(
+      "/*verilator tracing_off*/\nmodule model (\n{}\n);\n{}{}/*verilator "
+      "tracing_on*/\n{}endmodule\n",
+      fmt::join(gen::port_declarations(ports), ",\n"),
+      waves == Waves::None ? kPulsedClock : kPlainClock, kIdentity,
+      gen::instance(module.module, module.parameters, module.module, connections));
 }
 
 std::string module_glue(const gen::Interface& module, Waves waves) {

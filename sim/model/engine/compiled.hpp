@@ -28,10 +28,11 @@ struct Compiled {
 /// An instance of one of a model's modules. It must not outlive its context.
 class Instance {
  public:
-  Instance(const Compiled& compiled, std::size_t kind, void* context, const std::string& name)
+  Instance(const Compiled& compiled, std::size_t kind, void* context, const std::string& name,
+           unsigned identity = 0)
       : interface_(&compiled.interfaces[kind]),
         module_(compiled.modules[kind]),
-        state_(module_->create(context, name.c_str()), module_->destroy) {
+        state_(module_->create(context, name.c_str(), identity), module_->destroy) {
     // Ports start as random as any other state, and not all will be connected.
     for (const gen::Port& input : interface_->ports) {
       if (input.is_input()) std::fill_n(port(input.name), bytes_of(input.width), 0);

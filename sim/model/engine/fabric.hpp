@@ -36,6 +36,10 @@ class Fabric {
   [[nodiscard]] virtual bool record(const std::string& /*path*/) { return false; }
 };
 
+/// A kind of unit as the tiled engine builds it. A router passes on the upper bits of a flit
+/// unread, so one for the next whole number of host words serves every plane, and most systems.
+gen::Interface tile_interface(gen::Interface kind);
+
 std::unique_ptr<Fabric> tiled_fabric(const Compiled& compiled, void* context,
                                      const StartOptions& options);
 std::unique_ptr<Fabric> flat_fabric(const Compiled& compiled, void* context,

@@ -15,10 +15,10 @@ class TiledFabric final : public Fabric {
       : compiled_(compiled), stalls_(options), hold_(options.hold) {
     const gen::Netlist& netlist = compiled.netlist;
     for (const gen::Unit& unit : netlist.units) {
-      Tile tile{.instance = Instance(compiled, unit.kind, context, unit.name)};
-      const gen::Port& identity = netlist.kinds[unit.kind].ports[0];
-      Pin(tile.instance.port(identity.name), 0, identity.width).set(unit.identity);
-      if (unit.kind <= gen::Netlist::kBankKind) tile.time = tile.instance.port("now_i");
+      Tile tile{.instance = Instance(compiled, unit.kind, context, unit.name, unit.identity)};
+      for (const gen::Port& port : netlist.kinds[unit.kind].ports) {
+        if (port.name == "now_i") tile.time = tile.instance.port(port.name);
+      }
       tiles_.push_back(std::move(tile));
     }
     for (std::size_t index = 0; index < netlist.links.size(); ++index) {
@@ -109,8 +109,7 @@ class TiledFabric final : public Fabric {
 
   [[nodiscard]] bool held(const Wire& wire, tb::Cycle cycle) const {
     const gen::Link& link = compiled_.netlist.links[wire.link];
-    const Pin tail(wire.flit, compiled_.hardware.flit_width(link.plane) - 1, 1);
-    return hold_({.link = link, .is_tail = tail.is_set(), .cycle = cycle});
+    return hold_({.link = link, .is_tail = (*wire.flit & 1) != 0, .cycle = cycle});
   }
 
   const Compiled& compiled_;
@@ -121,6 +120,20 @@ class TiledFabric final : public Fabric {
 };
 
 }  // namespace
+
+gen::Interface tile_interface(gen::Interface kind) {
+  const auto widened = [](unsigned width) {
+    return static_cast<unsigned>(8 * Instance::bytes_of(width));
+  };
+  for (auto& [name, value] : kind.parameters) {
+    if (name != "FLIT_W") continue;
+    value = std::to_string(widened(static_cast<unsigned>(std::stoul(value))));
+    for (gen::Port& port : kind.ports) {
+      if (port.name.find("_flit_") != std::string::npos) port.width = widened(port.width);
+    }
+  }
+  return kind;
+}
 
 std::unique_ptr<Fabric> tiled_fabric(const Compiled& compiled, void* context,
                                      const StartOptions& options) {

@@ -24,7 +24,8 @@ struct Runtime {
 
 /// One Verilated module.
 struct Module {
-  void* (*create)(void* context, const char* name);
+  /// `identity` is the constant on a unit's first port.
+  void* (*create)(void* context, const char* name, unsigned identity);
   void (*destroy)(void* instance);
   /// Where a port's bits are, least significant first. Port 0 is rst_i.
   void* (*port)(void* instance, unsigned index);

@@ -12,7 +12,9 @@ void Vmodel___024root___eval(Vmodel___024root* root);
 namespace {
 
 struct Instance {
-  Instance(VerilatedContext* context, const char* name) : model(context, name), root(model.rootp) {
+  Instance(VerilatedContext* context, const char* name, unsigned identity)
+      : model(context, name), root(model.rootp) {
+    model.identity_i = identity;
     model.tick_i = 0;
     model.rst_i = 1;
     model.eval();
@@ -58,12 +60,12 @@ struct Instance {
 
 Instance& self(void* instance) { return *static_cast<Instance*>(instance); }
 
-void* create(void* context, const char* name) {
+void* create(void* context, const char* name, unsigned identity) {
   auto* verilated = static_cast<VerilatedContext*>(context);
 #ifdef ATOMESH_WAVE_WRITER
   verilated->traceEverOn(true);
 #endif
-  return new Instance(verilated, name);
+  return new Instance(verilated, name, identity);
 }
 
 void destroy(void* instance) { delete &self(instance); }

@@ -1,0 +1,37 @@
+#include "sim/model/compile/loader.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/model/compile/builder.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+/// What a part is for, in the cache's list. Other systems may come to share it.
+std::string describe_part(const gen::System& system, const gen::Interface& module) {
+  std::string text = module.module;
+  for (const auto& [name, value] : module.parameters) text += fmt::format(" {}={}", name, value);
+  return fmt::format("{} for {} cores, {} banks", text, system.cores, system.banks);
+}
+
+}  // namespace
+
+void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& options) {
+  if (options.mutate) options.mutate(rtl);
+
+  std::vector<Recipe> recipes{runtime_recipe()};
+  if (options.waves != Waves::None) recipes.push_back(wave_writer_recipe(options.waves));
+  const std::size_t first_module = recipes.size();
+  for (const gen::Interface& module : compiled.interfaces) {
+    recipes.push_back(module_recipe(rtl, module, options.waves));
+    recipes.back().about = describe_part(compiled.hardware.system, module);
+  }
+
+  const std::vector<const void*> entries = load_parts(recipes, options);
+  compiled.runtime = static_cast<const abi::Runtime*>(entries.front());
+  for (std::size_t index = first_module; index < entries.size(); ++index) {
+    compiled.modules.push_back(static_cast<const abi::Module*>(entries[index]));
+  }
+}
+
+}  // namespace atomesh::sim
