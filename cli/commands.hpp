@@ -67,6 +67,7 @@ class Arguments {
 
   /// The validated system: `base`, such as a scenario's, under --preset, --config and the flags.
   [[nodiscard]] gen::System system(const gen::Toml& base = {}) const;
+  [[nodiscard]] const std::optional<std::string>& config_file() const { return settings_.file; }
 
  private:
   Values values_;

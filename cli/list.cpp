@@ -5,8 +5,8 @@
 
 #include "cli/commands.hpp"
 #include "gen/config/catalog.hpp"
+#include "sim/run/run.hpp"
 #include "sim/scenarios/scenarios.hpp"
-#include "sim/workloads/catalog.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -23,7 +23,7 @@ ExitCode list_names(const Arguments& arguments) {
   if (kind == "presets") print_entries(gen::presets());
   if (kind == "protocols") print_entries(gen::protocols());
   if (kind == "policies") print_entries(gen::policies());
-  if (kind == "workloads") print_entries(sim::builtin_workloads());
+  if (kind == "workloads") print_entries(sim::named_workloads());
   if (kind == "scenarios") print_entries(sim::scenarios());
   return ExitCode::Done;
 }

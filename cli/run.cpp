@@ -40,7 +40,9 @@ sim::RunOptions run_options(const Arguments& arguments) {
           .engine = wave_picks_engine ? sim::Engine::Flat : chosen_engine(arguments),
           .json = arguments.optional_text("--json"),
           .history = arguments.optional_text("--history"),
-          .wave = arguments.optional_text("--wave")};
+          .wave = arguments.optional_text("--wave"),
+          .config = arguments.config_file(),
+          .check = !arguments.has("--no-check")};
 }
 
 ExitCode exit_code_of(tb::Verdict verdict) {
@@ -92,7 +94,8 @@ const Registration kRun(
           {.name = "--history", .value = "FILE", .help = "Write every request and answer, as CSV"},
           {.name = "--wave",
            .value = "FILE",
-           .help = "Write a waveform with the flat engine: FST, or VCD if FILE ends in .vcd"}},
+           .help = "Write a waveform with the flat engine: FST, or VCD if FILE ends in .vcd"},
+          {.name = "--no-check", .help = "Leave out the history checker, to measure its cost"}},
      .footer = "Examples:\n"
                "  atomesh run counter --cores 8 --set ops=1000 --json result.json\n"
                "  atomesh run writer-aborts-reader --wave conflict.fst\n"

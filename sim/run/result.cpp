@@ -121,6 +121,43 @@ std::string breakdown_table(const tb::Outcome& outcome) {
   return fmt::format("{}\n", fmt::join(lines, "\n"));
 }
 
+Json traffic_json(const traffic::Curve& curve) {
+  const auto rounded = [](double value) { return std::round(value * 1e6) / 1e6; };
+  Json points = Json::array();
+  for (const traffic::Point& point : curve.points) {
+    points.push_back({{"offered", point.offered},
+                      {"accepted", rounded(point.accepted)},
+                      {"packets", point.packets},
+                      {"latency", rounded(point.latency)},
+                      {"network_latency", rounded(point.network_latency)},
+                      {"worst_latency", point.worst_latency},
+                      {"saturated", point.saturated}});
+  }
+  return {{"pattern", name(curve.plan.pattern)},
+          {"packet", curve.plan.packet_flits},
+          {"cycles", curve.plan.cycles},
+          {"points", points}};
+}
+
+std::string traffic_summary(const Result& result, const traffic::Curve& curve) {
+  const gen::System& system = result.system;
+  std::string text = fmt::format(
+      "mesh      {}x{}, FIFO depth {}, {}-cycle hops\n"
+      "pattern   {}, {}-flit packets, {} cycles measured at each load\n"
+      "status    {}\n\n"
+      "flits a node a cycle      latency in cycles\n"
+      "offered     accepted       mean  in mesh    worst\n",
+      system.mesh.width, system.mesh.height, system.fifo_depth, system.hop_cycles,
+      name(curve.plan.pattern), curve.plan.packet_flits, curve.plan.cycles,
+      tb::name(result.outcome.verdict));
+  for (const traffic::Point& point : curve.points) {
+    text += fmt::format("{:7.4f} {:12.4f} {:10.1f} {:8.1f} {:8}{}\n", point.offered, point.accepted,
+                        point.latency, point.network_latency, point.worst_latency,
+                        point.saturated ? "  saturated" : "");
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string to_json_text(const Result& result) {
@@ -132,6 +169,7 @@ std::string to_json_text(const Result& result) {
             {"seed", result.seed},
             {"set", result.set}};
   json.update(statistics_json(result.outcome));
+  if (result.traffic) json["traffic"] = traffic_json(*result.traffic);
   json["host"] = {{"engine", result.host.engine},
                   {"build_seconds", to_milliseconds(result.host.build_seconds)},
                   {"sim_seconds", to_milliseconds(result.host.sim_seconds)}};
@@ -149,18 +187,20 @@ std::string summary(const Result& result) {
   std::string settings;
   for (const auto& [key, value] : result.set) settings += fmt::format(", {}={}", key, value);
 
+  const std::string heading =
+      fmt::format("workload  {} (seed {}{})\n", result.workload, result.seed, settings);
+  if (result.traffic) return heading + traffic_summary(result, *result.traffic);
+
   return fmt::format(
-      "workload  {} (seed {}{})\n"
-      "system    {}, {}, {} core{}, {} bank{}\n"
+      "{}system    {}, {}, {} core{}, {} bank{}\n"
       "status    {}\n"
       "cycles    {}\n"
       "requests  {}\n"
       "commits   {}\n"
       "aborts    {}{}\n\n{}",
-      result.workload, result.seed, settings, system.protocol,
-      system.tm ? system.policy : "no transactions", system.cores, system.cores == 1 ? "" : "s",
-      system.banks, system.banks == 1 ? "" : "s", tb::name(outcome.verdict), outcome.cycles,
-      outcome.requests, outcome.commits, outcome.aborts,
+      heading, system.protocol, system.tm ? system.policy : "no transactions", system.cores,
+      system.cores == 1 ? "" : "s", system.banks, system.banks == 1 ? "" : "s",
+      tb::name(outcome.verdict), outcome.cycles, outcome.requests, outcome.commits, outcome.aborts,
       causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),
       breakdown_table(outcome));
 }

@@ -3,9 +3,11 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "gen/config/system.hpp"
+#include "sim/traffic/traffic.hpp"
 #include "tb/driver/outcome.hpp"
 
 namespace atomesh::sim {
@@ -24,6 +26,7 @@ struct Result {
   std::map<std::string, std::string> set;
   tb::Outcome outcome;
   Host host;
+  std::optional<traffic::Curve> traffic;
 };
 
 /// The text of `--json`. docs/running.md describes it.

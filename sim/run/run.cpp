@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/model/mesh.hpp"
 #include "sim/run/output_file.hpp"
 #include "sim/run/source.hpp"
 #include "tb/driver/driver.hpp"
@@ -59,6 +60,7 @@ class CheckedRun {
                 .workload = options.workload,
                 .seed = options.seed,
                 .set = options.set} {
+    if (loaded_.traffic) result_.traffic = {.plan = *loaded_.traffic};
     std::vector<std::pair<std::filesystem::path, std::string>> taken;
     if (loaded_.file) taken.emplace_back(*loaded_.file, "the stream");
     if (options.config) taken.emplace_back(*options.config, "the file of --config");
@@ -76,15 +78,27 @@ class CheckedRun {
 
   void play_on_model() {
     result_.host.engine = options_.engine == Engine::Flat ? "flat" : "tiled";
-    build_model();
-    if (interrupted()) return end_unplayed(tb::Verdict::Interrupted, "stopped before cycle 0");
-
+    const ModelOptions build{.engine = options_.engine,
+                             .waves = wave_ ? wave_format(*options_.wave) : Waves::None,
+                             .progress = options_.progress,
+                             .interrupt = options_.interrupt};
     StartOptions start{.seed = options_.seed, .stall_percent = loaded_.stall_percent};
+    if (result_.traffic) {
+      std::unique_ptr<Mesh> mesh;
+      if (built([&] { mesh = start_mesh(options_.system, build, start); })) {
+        measure_traffic(*result_.traffic, *mesh);
+      }
+      return;
+    }
+
+    std::unique_ptr<Model> model;
+    if (!built([&] { model = std::make_unique<Model>(options_.system, build); })) return;
     if (wave_) start.wave = wave_->scratch();
     try {
-      play_on(*model_->start(start));
+      play_on(*model->start(start));
     } catch (const tb::Wrong& wrong) {
-      end_unplayed(tb::Verdict::Wrong, fmt::format("during reset: {}", wrong.what()));
+      end_unplayed({.verdict = tb::Verdict::Wrong,
+                    .message = fmt::format("during reset: {}", wrong.what())});
     }
   }
 
@@ -100,7 +114,7 @@ class CheckedRun {
                          .check = options_.check,
                          .slowness = slowness_of(options_.system, loaded_.stall_percent),
                          .interrupt = options_.interrupt};
-    if (options_.progress) play.progress = reporter(start);
+    if (options_.progress) play.progress = reporter(start, "requests");
     result_.outcome =
         tb::play(design, platform_of(options_.system), std::move(loaded_.workload), play);
     result_.host.sim_seconds = seconds_since(start);
@@ -125,36 +139,44 @@ class CheckedRun {
     return options_.interrupt != nullptr && *options_.interrupt;
   }
 
-  /// Leaves `model_` empty only after an interrupt.
-  void build_model() {
+  /// Times a build. False after an interrupt, which is then the result.
+  bool built(const std::function<void()>& build) {
     const Clock::time_point start = Clock::now();
     try {
-      model_.emplace(options_.system,
-                     ModelOptions{.engine = options_.engine,
-                                  .waves = wave_ ? wave_format(*options_.wave) : Waves::None,
-                                  .progress = options_.progress,
-                                  .interrupt = options_.interrupt});
+      build();
     } catch (const std::runtime_error&) {
       if (!interrupted()) throw;  // Ctrl-C ends the compiler too, which is no failure of the tool.
     }
     result_.host.build_seconds = seconds_since(start);
+    if (!interrupted()) return true;
+    end_unplayed({.verdict = tb::Verdict::Interrupted, .message = "stopped before cycle 0"});
+    return false;
   }
 
-  void end_unplayed(tb::Verdict verdict, std::string message) {
-    result_.outcome = {.verdict = verdict, .message = std::move(message)};
-    result_.outcome.cores.resize(options_.system.cores);
+  void measure_traffic(traffic::Curve& curve, Mesh& mesh) {
+    const Clock::time_point start = Clock::now();
+    traffic::Limits limits{.max_cycles = options_.max_cycles, .interrupt = options_.interrupt};
+    if (options_.progress) limits.progress = reporter(start, "packets");
+    end_unplayed(traffic::measure(curve, mesh, limits));
+    result_.host.sim_seconds = seconds_since(start);
+  }
+
+  /// For a run in which no core has done anything.
+  void end_unplayed(tb::Outcome outcome) {
+    outcome.cores.assign(options_.system.cores, {.cycles = {.idle = outcome.cycles}});
+    result_.outcome = std::move(outcome);
     if (history_) tb::CsvWriter{history_->open()};
   }
 
-  [[nodiscard]] std::function<void(tb::Cycle, std::uint64_t)> reporter(
-      Clock::time_point start) const {
+  [[nodiscard]] std::function<void(tb::Cycle, std::uint64_t)> reporter(Clock::time_point start,
+                                                                       const char* things) const {
     constexpr double kPause = 0.25;
-    return [this, start, due = kPause](tb::Cycle cycle, std::uint64_t requests) mutable {
+    return [this, start, things, due = kPause](tb::Cycle cycle, std::uint64_t count) mutable {
       const double elapsed = seconds_since(start);
       if (elapsed < due) return;
       due = elapsed + kPause;
-      options_.progress(fmt::format("running {}: cycle {}, {} requests, {:.0f} s",
-                                    options_.workload, cycle, requests, elapsed));
+      options_.progress(fmt::format("running {}: cycle {}, {} {}, {:.0f} s", options_.workload,
+                                    cycle, count, things, elapsed));
     };
   }
 
@@ -164,12 +186,17 @@ class CheckedRun {
   std::optional<OutputFile> json_;
   std::optional<OutputFile> history_;
   std::optional<OutputFile> wave_;
-  std::optional<Model> model_;
 };
 
 }  // namespace
 
 Result run(const RunOptions& options) {
+  if (options.workload == traffic::kInfo.name &&
+      (options.wave || options.engine != Engine::Tiled)) {
+    throw std::invalid_argument(
+        fmt::format("{}: traffic runs only on the tiled engine; leave it out",
+                    options.wave ? "--wave" : "--engine flat"));
+  }
   if (options.wave && options.engine != Engine::Flat) {
     throw std::invalid_argument(
         "--wave: the tiled engine writes no waveform; leave out --engine, or say --engine flat");
@@ -180,6 +207,9 @@ Result run(const RunOptions& options) {
 }
 
 Result run(const RunOptions& options, tb::Design& design) {
+  if (options.workload == traffic::kInfo.name) {
+    throw std::invalid_argument("traffic runs on the mesh alone, and not through core ports");
+  }
   CheckedRun checked(options);
   checked.play_on(design);
   return checked.write_files();

@@ -39,6 +39,9 @@ struct RunOptions {
   std::function<void(std::string_view)> progress;
 };
 
+/// The built-in workloads for the cores, and `traffic`.
+std::vector<WorkloadInfo> named_workloads();
+
 /// The settings that a workload brings along: a scenario's, and otherwise none.
 gen::Toml workload_system(std::string_view workload);
 

@@ -56,11 +56,17 @@ std::vector<std::string> names_of(const Entries& entries) {
 [[noreturn]] void refuse_unknown_workload(std::string_view name) {
   throw std::invalid_argument(fmt::format(
       "there is no workload {}. Name a built-in one ({}), a scenario ({}), or a .stream file",
-      gen::echo(name), gen::one_of(names_of(builtin_workloads())),
+      gen::echo(name), gen::one_of(names_of(named_workloads())),
       gen::one_of(names_of(scenarios()))));
 }
 
 }  // namespace
+
+std::vector<WorkloadInfo> named_workloads() {
+  std::vector<WorkloadInfo> infos = builtin_workloads();
+  infos.push_back(traffic::kInfo);
+  return infos;
+}
 
 gen::Toml workload_system(std::string_view workload) {
   const Scenario* scenario = find_scenario(workload);
@@ -86,6 +92,10 @@ LoadedWorkload load_workload(const RunOptions& options) {
   std::map<std::string, std::string> settings = options.set;
   LoadedWorkload loaded{.stall_percent = take_stalls(settings)};
 
+  if (name == traffic::kInfo.name) {
+    loaded.traffic = traffic::make_plan(options.system, settings, options.seed);
+    return loaded;
+  }
   if (is_builtin_workload(name)) {
     loaded.workload = make_workload(name, settings, options.seed, platform);
     return loaded;

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "tests/cli/refused.hpp"
+#include "tests/cli/run_folder.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -16,23 +17,69 @@ Finished with_own_cache(const TempFolder& folder, const std::vector<std::string>
   return run_process(command, folder.path());
 }
 
-TEST_CASE("build fills the cache once, and clear takes only that away") {
-  TempFolder folder;
-  folder.write("cache/mine.txt", "mine");
-  CHECK(with_own_cache(folder, {"cache", "path"}).out == (folder / "cache").string() + "\n");
-  CHECK(with_own_cache(folder, {"cache", "list"}).out.empty());
+/// Stands in for the compiler: it notes its process, and never ends.
+void write_stuck_compiler(TempFolder& folder) {
+  const auto script = folder.write(
+      "stuck", "#!/bin/sh\necho $$ >>'" + (folder / "compilers").string() + "'\nexec sleep 300\n");
+  permissions(script, std::filesystem::perms::owner_all);
+}
 
-  const std::vector<std::string> build{"build", "--cores", "1", "--tm", "off"};
-  const Finished first = with_own_cache(folder, build);
-  CHECK(first.status == 0);
+TEST_CASE_FIXTURE(RunFolder, "builds at once fill the cache once, and clear takes only that away") {
+  write("cache/mine.txt", "mine");
+  const auto listed = [&] { return with_own_cache(*this, {"cache", "list"}).out; };
+  CHECK(with_own_cache(*this, {"cache", "path"}).out == (path() / "cache").string() + "\n");
+  CHECK(listed().empty());
+
+  // The first is killed in mid-build. The compiler logs each part that it links.
+  permissions(write("compiler", "#!/bin/sh\ntouch '" + (path() / "started").string() +
+                                    "'\n[ $1 != -shared ] || echo >>'" +
+                                    (path() / "links").string() + "'\nexec ${REAL:-c++} \"$@\"\n"),
+              std::filesystem::perms::owner_all);
+  const std::string variables = "export ATOMESH_CACHE=cache REAL=$CXX CXX=./compiler\n";
+  const Finished crowd = shell(variables + R"(
+      "$0" run traffic & victim=$!
+      timeout 120 sh -c 'until [ -e started ]; do sleep 0.02; done'
+      for n in 1 2 3; do "$0" run traffic --set load=0.1 >$n.txt & done
+      kill -KILL $victim
+      wait)");
+  INFO(crowd.err);
+  for (const char* summary : {"1.txt", "2.txt", "3.txt"}) CHECK(has_text(read(summary), "pass"));
+  CHECK(read("links").size() == 2);
+  CHECK(std::ranges::count(listed(), '\n') == 2);
+  CHECK(has_text(listed(), "atomesh_router"));
+
+  // The whole system needs a cache and a bank besides.
+  const Finished first = shell(variables + "\"$0\" build");
   CHECK(first.out == "Built the model.\n");
   CHECK(first.err.empty());  // No progress line where there is no terminal.
-  CHECK(with_own_cache(folder, build).out == "The model is in the cache already.\n");
-  CHECK(has_text(with_own_cache(folder, {"cache", "list"}).out, "router"));
+  CHECK(shell(variables + "\"$0\" build").out == "The model is in the cache already.\n");
+  CHECK(read("links").size() == 4);
 
-  CHECK(with_own_cache(folder, {"cache", "clear"}).status == 0);
-  CHECK(with_own_cache(folder, {"cache", "list"}).out.empty());
-  CHECK(folder.read("cache/mine.txt") == "mine");
+  CHECK(with_own_cache(*this, {"cache", "clear"}).out.ends_with(": 4\n"));
+  CHECK(files("cache") == std::map<std::string, std::string>{{"locks", ""}, {"mine.txt", "mine"}});
+}
+
+TEST_CASE_FIXTURE(RunFolder,
+                  "Ctrl-C during a build ends its compilers, and leaves nothing half made") {
+  write_stuck_compiler(*this);
+  for (const std::string command : {"build", "run counter --json result.json"}) {
+    const Finished finished =
+        interrupt_on_terminal(command, "building .*, [1-9] s", "ATOMESH_CACHE=cache CXX=./stuck");
+    INFO(finished.out);
+    CHECK(finished.status == 130);
+    CHECK(files("cache").size() == 1);
+  }
+  CHECK(result()["status"] == "interrupted");
+  REQUIRE(has("compilers"));
+  CHECK(shell("for id in $(cat compilers); do [ ! -e /proc/$id ] || exit 1; done").status == 0);
+}
+
+TEST_CASE("a compiler that fails gives exit code 4, and a log that is there") {
+  const TempFolder folder;
+  const Finished finished = with_own_cache(folder, {"build"}, {"CXX=false"});
+  CHECK(finished.status == 4);
+  const std::string log = finished.err.substr(finished.err.find('/'));
+  CHECK(folder.has(log.substr(0, log.size() - 1)));
 }
 
 TEST_CASE("a missing Verilator gives exit code 4, and says what to install") {

@@ -2,31 +2,11 @@
 #include <algorithm>
 
 #include <doctest/doctest.h>
-#include <nlohmann/json.hpp>
 
-#include "tests/support/process.hpp"
-#include "tests/support/temp_folder.hpp"
+#include "tests/cli/run_folder.hpp"
 
 namespace atomesh::test {
 namespace {
-
-struct RunFolder : TempFolder {
-  /// Runs a workload, and expects this exit code.
-  Finished run(int status, std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), {"run", "--json", "result.json"});
-    Finished finished = run_atomesh(arguments, path());
-    INFO(finished.err);
-    CHECK(finished.status == status);
-    return finished;
-  }
-
-  /// Runs a line of shell, in which "$0" is the program.
-  Finished shell(const std::string& line) {
-    return run_process({"sh", "-c", line, atomesh_program()}, path());
-  }
-
-  [[nodiscard]] nlohmann::json result() const { return nlohmann::json::parse(read("result.json")); }
-};
 
 TEST_CASE_FIXTURE(RunFolder, "run gives a summary, a result, and a history that check accepts") {
   const Finished finished = run(0, {"counter", "--set", "ops=25", "--history", "history.csv"});
@@ -45,7 +25,7 @@ TEST_CASE_FIXTURE(RunFolder, "run gives a summary, a result, and a history that 
   CHECK(check.out.find("pass (requests " + json["requests"].dump()) != std::string::npos);
 }
 
-TEST_CASE_FIXTURE(RunFolder, "a run repeats exactly, and a waveform does not disturb it") {
+TEST_CASE_FIXTURE(RunFolder, "a run repeats exactly, with the checker or without") {
   const auto record = [&](const std::vector<std::string>& more) {
     std::vector<std::string> arguments{"bank",  "--preset",  "tiny",      "--set",      "ops=10",
                                        "--set", "stalls=30", "--history", "history.csv"};
@@ -58,10 +38,7 @@ TEST_CASE_FIXTURE(RunFolder, "a run repeats exactly, and a waveform does not dis
   const std::string first = record({});
   CHECK(record({"--seed", "1"}) == first);
   CHECK(record({"--set", "stalls=0"}) != first);
-  CHECK(record({"--wave", "wave.vcd"}) == first);
-  CHECK(result()["host"]["engine"] == "flat");
-  CHECK(read("wave.vcd").find("$enddefinitions") != std::string::npos);
-  CHECK(files().size() == 3);
+  CHECK(record({"--no-check"}) == first);
 }
 
 TEST_CASE_FIXTURE(RunFolder, "each way to fail has its exit code, its status and a message") {
@@ -94,17 +71,20 @@ TEST_CASE_FIXTURE(RunFolder, "stalls on nearly every cycle raise no alarm") {
 
 TEST_CASE_FIXTURE(RunFolder, "run refuses bad input in one line, before it builds a model") {
   write("a.stream", "core 0:\n membar");
+  write("a.toml", "cores = 2");
   for (const std::string arguments :
        {"nothing", "counter --set ops", "counter --set =1", "counter --set stalls=100",
         "counter --seed x", "counter --max-cycles 0", "counter --engine tiled --wave w.fst",
         "counter --history nowhere/h.csv", "counter --history result.json",
-        "a.stream --wave a.stream", "a.stream --set ops=1"}) {
+        "a.stream --wave a.stream", "a.stream --set ops=1",
+        "counter --config a.toml --history a.toml", "traffic --set load=2", "traffic --engine flat",
+        "traffic --wave w.fst"}) {
     CAPTURE(arguments);
     const Finished finished =
         shell("ATOMESH_CACHE=cache \"$0\" run --json result.json " + arguments);
     CHECK(finished.status == 2);
     CHECK(std::count(finished.err.begin(), finished.err.end(), '\n') == 1);
-    CHECK(files().size() == 1);
+    CHECK(files().size() == 2);
     CHECK_FALSE(has("cache"));
   }
 }
@@ -132,6 +112,31 @@ TEST_CASE_FIXTURE(RunFolder, "Ctrl-C keeps the results so far") {
   CHECK(finished.status == 130);
   CHECK(result()["status"] == "interrupted");
   CHECK(result()["requests"] > 0);
+}
+
+TEST_CASE_FIXTURE(RunFolder, "a terminal shows a run's progress, and is left clean") {
+  write("a.stream", "core all:\nagain:\n fetchadd [0], 1, %r1\n ba again");
+  const Finished finished = interrupt_on_terminal("run a.stream", "running a.stream: cycle");
+  CHECK(finished.status == 130);
+  CHECK(finished.out.find("\r\x1b[Kworkload  a.stream") != std::string::npos);
+}
+
+TEST_CASE_FIXTURE(RunFolder, "traffic gives its curve as a table and in the result") {
+  const Finished finished = run(0, {"traffic", "--set", "pattern=hot-spot", "--set", "hot=100",
+                                    "--set", "load=1,0.1", "--set", "packet=2"});
+  CHECK(finished.out.find("\n 1.0000       0.2500 ") != std::string::npos);
+  CHECK(finished.out.ends_with("  saturated\n"));
+  const nlohmann::json json = result();
+  CHECK(json["cores"][0]["cycles"]["idle"] == json["cycles"]);
+  CHECK(json["traffic"]["pattern"] == "hot-spot");
+  const nlohmann::json& points = json["traffic"]["points"];
+  REQUIRE(points.size() == 2);
+  CHECK(points[0]["offered"] == 0.1);
+  CHECK(points[0]["latency"] > 3);
+  CHECK(points[0]["saturated"] == false);
+  CHECK(points[1]["accepted"] == 0.25);
+  CHECK(points[1]["packets"] == 5000);
+  CHECK(run_atomesh({"list", "workloads"}).out.find("\ntraffic ") != std::string::npos);
 }
 
 }  // namespace

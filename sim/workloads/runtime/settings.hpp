@@ -22,14 +22,15 @@ class Settings {
   std::size_t choice(const std::string& key, const std::vector<std::string_view>& choices,
                      std::size_t fallback);
 
+  /// The text that was given for the key, or null.
+  const std::string* read(const std::string& key);
+
   /// For a key that was given.
   [[noreturn]] void refuse(const std::string& key, std::string_view why) const;
 
   void refuse_unread_keys() const;
 
  private:
-  const std::string* read(const std::string& key);
-
   std::string_view workload_;
   const std::map<std::string, std::string>& given_;
   std::vector<std::string> known_;
