@@ -26,12 +26,18 @@ module atomesh_arbiter #(
   endfunction
 
   // The lowest request above the last winner, or else the lowest of all.
-  always @* begin
-    grant_o = held_q ? winner_q : request_i;
-    if (!held_q && request_i != 0) begin
-      if ((request_i & above(winner_q)) != 0) grant_o = request_i & above(winner_q);
-      grant_o = grant_o & ~above(grant_o);
+  function [N-1:0] next_winner(input [N-1:0] requests, input [N-1:0] last);
+    begin
+      next_winner = requests & above(last);
+      if (next_winner == 0) next_winner = requests;
+      next_winner = next_winner & ~above(next_winner);
     end
+  endfunction
+
+  always @* begin
+    if (held_q) grant_o = winner_q;
+    else if (request_i == 0) grant_o = 0;
+    else grant_o = next_winner(request_i, winner_q);
   end
 
   always @(posedge clk_i) begin
