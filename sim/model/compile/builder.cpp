@@ -74,7 +74,8 @@ class Workshop {
              : source.find("__Trace") != std::string::npos ? kLukewarm
                                                            : kHot);
     }
-    link(compile(batches, has_verilog));
+    const Path headers = verilator_headers();
+    link(compile(batches, headers, has_verilog), libraries(recipe, headers));
 
     for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
       if (entry.path().filename() != kLibrary) remove_all(entry.path());
@@ -117,8 +118,7 @@ class Workshop {
   }
 
   [[nodiscard]] std::vector<std::string> compile(const std::vector<Batch>& batches,
-                                                 bool hide) const {
-    const std::string headers = verilator_headers();
+                                                 const std::string& headers, bool hide) const {
     std::vector<std::string> objects;
     std::vector<std::future<void>> jobs;
     for (const Batch& batch : batches) {
@@ -137,10 +137,16 @@ class Workshop {
     return objects;
   }
 
-  void link(const std::vector<std::string>& objects) const {
+  static Command libraries(const Recipe& recipe, const Path& headers) {
+    if (!recipe.compresses) return {};
+    // The older writer of FST files brings its own LZ4.
+    return exists(headers / "fstcpp") ? Command{"-llz4", "-lz"} : Command{"-lz"};
+  }
+
+  void link(const std::vector<std::string>& objects, const Command& libraries) const {
     Command command{tools_.compiler, "-shared", "-pthread", "-s", "-o", std::string(kLibrary)};
     command.insert(command.end(), objects.begin(), objects.end());
-    if (exists(folder_ / "writer.cc")) command.emplace_back("-lz");
+    command.insert(command.end(), libraries.begin(), libraries.end());
     run_tool(command, folder_, "link.log", waiting_);
   }
 

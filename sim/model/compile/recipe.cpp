@@ -131,7 +131,8 @@ Recipe wave_writer_recipe(Waves waves) {
   const std::string_view format = waves == Waves::Fst ? "fst" : "vcd";
   return {.about = fmt::format("Verilator's writer of .{} files", format),
           .files = {{"writer.cc", fmt::format("#include \"verilated_{}_c.cpp\"\n", format)}},
-          .sources = {"writer.cc"}};
+          .sources = {"writer.cc"},
+          .compresses = waves == Waves::Fst};
 }
 
 Recipe module_recipe(const gen::Files& rtl, const gen::Interface& module, Waves waves) {

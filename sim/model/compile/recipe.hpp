@@ -15,6 +15,7 @@ struct Recipe {
   gen::Files files;
   std::vector<std::string> verilator_arguments;  ///< None if there is no Verilog.
   std::vector<std::string> sources;              ///< The C++ among the files.
+  bool compresses = false;  ///< It needs the libraries that FST files are packed with.
 };
 
 /// Verilator's run-time library.

@@ -48,7 +48,14 @@ class Instance {
     return port_at(static_cast<unsigned>(interface_->index_of(name) + 1));
   }
   void set_reset(bool level) { *port_at(0) = level ? 1 : 0; }
-  void tick() { module_->tick(state_.get()); }
+
+  /// All that it takes to clock an instance.
+  struct Clock {
+    void (*edge)(void*);
+    void* signals;
+    void tick() const { edge(signals); }
+  };
+  [[nodiscard]] Clock clock() const { return {module_->tick, module_->signals(state_.get())}; }
 
   [[nodiscard]] bool record(const std::string& path) {
     return module_->record != nullptr && module_->record(state_.get(), path.c_str());

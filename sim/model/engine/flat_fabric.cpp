@@ -9,6 +9,7 @@ class FlatFabric final : public Fabric {
  public:
   FlatFabric(const Compiled& compiled, void* context, const StartOptions& options)
       : top_(compiled, 0, context, "TOP"),
+        clock_(top_.clock()),
         offsets_(gen::observation_offsets(compiled.netlist)),
         stalls_(options),
         stalled_(top_.port("stall_i")),
@@ -32,18 +33,19 @@ class FlatFabric final : public Fabric {
         Pin(stalled_, link, 1).set(stalls_.at(link, now.cycle) ? 1 : 0);
       }
     }
-    top_.tick();
+    clock_.tick();
     agenda.wake_all();
   }
 
   void idle(tb::Cycle cycles) override {
-    for (; cycles > 0; --cycles) top_.tick();
+    for (; cycles > 0; --cycles) clock_.tick();
   }
 
   [[nodiscard]] bool record(const std::string& path) override { return top_.record(path); }
 
  private:
   Instance top_;
+  Instance::Clock clock_;
   std::vector<unsigned> offsets_;
   Stalls stalls_;
   std::uint8_t* stalled_;

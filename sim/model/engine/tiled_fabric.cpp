@@ -2,6 +2,7 @@
 //
 // That is exact because no output of a unit depends on its inputs, and because a unit that says it
 // is idle would not change on a clock edge unless a flit came.
+#include <array>
 #include <cstring>
 
 #include "sim/model/engine/fabric.hpp"
@@ -15,18 +16,20 @@ class TiledFabric final : public Fabric {
       : compiled_(compiled), stalls_(options), hold_(options.hold) {
     const gen::Netlist& netlist = compiled.netlist;
     for (const gen::Unit& unit : netlist.units) {
-      Tile tile{.instance = Instance(compiled, unit.kind, context, unit.name, unit.identity)};
+      const Instance& instance =
+          instances_.emplace_back(compiled, unit.kind, context, unit.name, unit.identity);
+      Tile& tile =
+          tiles_.emplace_back(Tile{.clock = instance.clock(), .time = unused_time_.data()});
       for (const gen::Port& port : netlist.kinds[unit.kind].ports) {
-        if (port.name == "now_i") tile.time = tile.instance.port(port.name);
+        if (port.name == "now_i") tile.time = instance.port(port.name);
       }
-      tiles_.push_back(std::move(tile));
     }
-    for (std::size_t index = 0; index < netlist.links.size(); ++index) {
+    for (std::uint32_t index = 0; index < netlist.links.size(); ++index) {
       const auto& [plane, from, to] = netlist.links[index];
-      const Instance& sender = tiles_[from.unit].instance;
-      const Instance& receiver = tiles_[to.unit].instance;
-      tiles_[from.unit].outputs.push_back({
-          .offered = sender.port(from.port + "_valid_o"),
+      const Instance& sender = instances_[from.unit];
+      const Instance& receiver = instances_[to.unit];
+      tiles_[from.unit].outputs.push_back({sender.port(from.port + "_valid_o"), index});
+      wires_.push_back({
           .taken = sender.port(from.port + "_ready_i"),
           .flit = sender.port(from.port + "_flit_o"),
           .room = receiver.port(to.port + "_ready_o"),
@@ -34,37 +37,43 @@ class TiledFabric final : public Fabric {
           .arrival = receiver.port(to.port + "_flit_i"),
           .flit_bytes = Instance::bytes_of(compiled.hardware.flit_width(plane)),
           .receiver = to.unit,
-          .link = index,
       });
     }
+    offered_.resize(wires_.size() + 1);
   }
 
   [[nodiscard]] Pin core_pin(tb::CoreId core, const gen::Port& port) const override {
-    return {tiles_[core].instance.port(port.name), 0, port.width};
+    return {instances_[core].port(port.name), 0, port.width};
   }
 
   [[nodiscard]] Pin observation(std::size_t unit) const override {
-    return {tiles_[unit].instance.port("observe_o"), 0, 1};
+    return {instances_[unit].port("observe_o"), 0, 1};
   }
 
   void set_reset(bool level) override {
-    for (Tile& tile : tiles_) tile.instance.set_reset(level);
+    for (Instance& instance : instances_) instance.set_reset(level);
   }
 
   void tick(Agenda& agenda, Instant now) override {
-    // An idle unit offers nothing, so it does not matter whether a receiver is visited here.
-    agenda.for_each_awake([&](std::size_t unit) {
-      for (const Wire& wire : tiles_[unit].outputs) {
-        if (*wire.offered != 0) carry(wire, agenda, now.cycle);
-      }
-    });
+    for (std::size_t index = 0; index < offers_; ++index) carry(offered_[index], agenda, now.cycle);
 
+    awake_.clear();
+    agenda.for_each_awake([&](std::size_t unit) { awake_.push_back(&tiles_[unit]); });
+
+    // An idle unit offers nothing, so only those that are clocked can offer in the next cycle.
     const auto time = static_cast<std::uint32_t>(now.time % (1U << gen::Widths::kTime));
-    agenda.for_each_awake([&](std::size_t unit) {
-      Tile& tile = tiles_[unit];
-      if (tile.time != nullptr) std::memcpy(tile.time, &time, sizeof time);
-      tile.instance.tick();
-    });
+    std::size_t offers = 0;
+    for (std::size_t index = 0; index < awake_.size(); ++index) {
+      if (index + 2 < awake_.size()) prefetch(*awake_[index + 2]);
+      const Tile& tile = *awake_[index];
+      std::memcpy(tile.time, &time, sizeof time);
+      tile.clock.tick();
+      for (const Output& output : tile.outputs) {
+        offered_[offers] = output.link;
+        offers += *output.valid;  // As a branch, this would be mispredicted all the time.
+      }
+    }
+    offers_ = offers;
 
     for (std::uint8_t* valid : raised_) *valid = 0;
     raised_.clear();
@@ -73,28 +82,41 @@ class TiledFabric final : public Fabric {
   void idle(tb::Cycle /*cycles*/) override {}
 
  private:
-  /// A link: the sender's three ports, and the receiver's.
+  /// A link: the sender's ports, and the receiver's.
   struct Wire {
-    const std::uint8_t* offered;
     std::uint8_t* taken;
-    std::uint8_t* flit;
+    const std::uint8_t* flit;
     const std::uint8_t* room;
     std::uint8_t* arriving;
     std::uint8_t* arrival;
     std::size_t flit_bytes;
     std::size_t receiver;
-    std::size_t link;
+  };
+
+  struct Output {
+    const std::uint8_t* valid;
+    std::uint32_t link;
   };
 
   struct Tile {
-    Instance instance;
-    std::uint8_t* time = nullptr;
-    std::vector<Wire> outputs;
+    Instance::Clock clock;
+    std::uint8_t* time;
+    std::vector<Output> outputs;
   };
 
-  void carry(const Wire& wire, Agenda& agenda, tb::Cycle cycle) {
-    const bool moves =
-        *wire.room != 0 && !stalls_.at(wire.link, cycle) && !(hold_ && held(wire, cycle));
+  /// A thousand nodes do not fit the host's caches. Verilator puts small signals first.
+  static void prefetch(const Tile& tile) {
+    constexpr std::size_t kBytes = 640;
+    constexpr std::size_t kHostLine = 64;
+    for (std::size_t offset = 0; offset < kBytes; offset += kHostLine) {
+      __builtin_prefetch(static_cast<const char*>(tile.clock.signals) + offset);
+    }
+    __builtin_prefetch(tile.outputs.data());
+  }
+
+  void carry(std::uint32_t link, Agenda& agenda, tb::Cycle cycle) {
+    const Wire& wire = wires_[link];
+    const bool moves = *wire.room != 0 && !stalls_.at(link, cycle) && !(hold_ && held(link, cycle));
     *wire.taken = moves ? 1 : 0;
     if (!moves) return;
     if (wire.flit_bytes == sizeof(std::uint64_t)) {
@@ -107,15 +129,23 @@ class TiledFabric final : public Fabric {
     agenda.wake(wire.receiver);
   }
 
-  [[nodiscard]] bool held(const Wire& wire, tb::Cycle cycle) const {
-    const gen::Link& link = compiled_.netlist.links[wire.link];
-    return hold_({.link = link, .is_tail = (*wire.flit & 1) != 0, .cycle = cycle});
+  [[nodiscard]] bool held(std::uint32_t link, tb::Cycle cycle) const {
+    return hold_({.link = compiled_.netlist.links[link],
+                  .is_tail = (*wires_[link].flit & 1) != 0,
+                  .cycle = cycle});
   }
 
   const Compiled& compiled_;
   Stalls stalls_;
   std::function<bool(const OfferedFlit&)> hold_;
+  std::vector<Instance> instances_;
   std::vector<Tile> tiles_;
+  std::vector<Wire> wires_;
+  std::array<std::uint8_t, sizeof(std::uint32_t)> unused_time_{};
+
+  std::vector<const Tile*> awake_;
+  std::vector<std::uint32_t> offered_;  ///< The first `offers_` are the links with a valid flit.
+  std::size_t offers_ = 0;
   std::vector<std::uint8_t*> raised_;  ///< The valid inputs that are high in this cycle.
 };
 

@@ -29,8 +29,10 @@ struct Module {
   void (*destroy)(void* instance);
   /// Where a port's bits are, least significant first. Port 0 is rst_i.
   void* (*port)(void* instance, unsigned index);
+  /// What `tick` takes: the instance, or if that is quicker, its signals.
+  void* (*signals)(void* instance);
   /// One rising clock edge.
-  void (*tick)(void* instance);
+  void (*tick)(void* signals);
   /// Records each cycle from now on, and says whether it could. Null unless built for waveforms.
   bool (*record)(void* instance, const char* path);
 };

@@ -7,13 +7,13 @@
 #include "abi.hpp"
 
 // What Vmodel::eval() calls, between bookkeeping for threads that a model of ours does not have.
-void Vmodel___024root___eval(Vmodel___024root* root);
+// It is null with a Verilator that has no such function, as 5.052 has not.
+__attribute__((weak, visibility("hidden"))) void Vmodel___024root___eval(Vmodel___024root* root);
 
 namespace {
 
 struct Instance {
-  Instance(VerilatedContext* context, const char* name, unsigned identity)
-      : model(context, name), root(model.rootp) {
+  Instance(VerilatedContext* context, const char* name, unsigned identity) : model(context, name) {
     model.identity_i = identity;
     model.tick_i = 0;
     model.rst_i = 1;
@@ -43,15 +43,9 @@ struct Instance {
     wave.dump(10 * cycle);
     wave.close();
   }
-#else
-  void tick() {
-    root->tick_i ^= 1;
-    Vmodel___024root___eval(root);
-  }
 #endif
 
   Vmodel model;
-  Vmodel___024root* root;
 #ifdef ATOMESH_WAVE_WRITER
   ATOMESH_WAVE_WRITER wave;
   std::uint64_t cycle = 0;
@@ -76,15 +70,30 @@ void* port(void* instance, unsigned index) {
   return ports[index];
 }
 
-void tick(void* instance) { self(instance).tick(); }
-
 #ifdef ATOMESH_WAVE_WRITER
+void* signals(void* instance) { return instance; }
+void tick(void* instance) { self(instance).tick(); }
 bool record(void* instance, const char* path) { return self(instance).record(path); }
 #else
+void* signals(void* instance) {
+  return Vmodel___024root___eval != nullptr ? self(instance).model.rootp : instance;
+}
+
+void tick(void* signals) {
+  if (Vmodel___024root___eval != nullptr) {
+    auto* root = static_cast<Vmodel___024root*>(signals);
+    root->tick_i ^= 1;
+    Vmodel___024root___eval(root);
+  } else {
+    self(signals).model.tick_i ^= 1;
+    self(signals).model.eval();
+  }
+}
+
 constexpr bool (*record)(void*, const char*) = nullptr;
 #endif
 
 }  // namespace
 
 extern "C" __attribute__((visibility("default")))
-const atomesh::abi::Module atomesh_entry{create, destroy, port, tick, record};
+const atomesh::abi::Module atomesh_entry{create, destroy, port, signals, tick, record};
