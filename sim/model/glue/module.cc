@@ -62,7 +62,11 @@ void* create(void* context, const char* name, unsigned identity) {
   return new Instance(verilated, name, identity);
 }
 
-void destroy(void* instance) { delete &self(instance); }
+// A model strikes its scopes from the thread's context, which is otherwise the last one made.
+void destroy(void* instance) {
+  Verilated::threadContextp(self(instance).model.contextp());
+  delete &self(instance);
+}
 
 void* port(void* instance, unsigned index) {
 #define ATOMESH_ADDRESS_OF(name) &self(instance).model.name,

@@ -29,7 +29,11 @@ void* create_context(const atomesh::abi::Host* new_host, int seed) {
   return context;
 }
 
-void destroy_context(void* context) { delete static_cast<VerilatedContext*>(context); }
+// Other simulations may go on in this thread, so it must not be left pointing at this context.
+void destroy_context(void* context) {
+  delete static_cast<VerilatedContext*>(context);
+  Verilated::threadContextp(Verilated::defaultContextp());
+}
 
 }  // namespace
 
