@@ -1,0 +1,41 @@
+#include "tests/rig/holds.hpp"
+
+#include <map>
+
+namespace atomesh::test {
+namespace {
+
+/// The caches are the first units, and each has one link in a plane.
+Hold hold_link(tb::CoreId cache, gen::Plane plane, Window window) {
+  return [=](const sim::OfferedFlit& flit) mutable {
+    const gen::Link& link = flit.link;
+    if (link.plane != plane || (link.from.unit != cache && link.to.unit != cache)) return false;
+    if (flit.cycle < window.from || flit.cycle >= window.until) return false;
+    if (window.spared == 0) return true;
+    if (flit.is_tail) --window.spared;
+    return false;
+  };
+}
+
+}  // namespace
+
+Hold hold_requests(tb::CoreId cache, Window window) {
+  return hold_link(cache, gen::Plane::Request, window);
+}
+
+Hold hold_replies(tb::CoreId cache, Window window) {
+  return hold_link(cache, gen::Plane::Reply, window);
+}
+
+Hold hold_arrivals(tb::CoreId cache, Window window) {
+  return hold_link(cache, gen::Plane::Forward, window);
+}
+
+Hold hold_tails(unsigned cycles) {
+  return [cycles,
+          offers = std::map<const gen::Link*, unsigned>()](const sim::OfferedFlit& flit) mutable {
+    return flit.is_tail && ++offers[&flit.link] % (cycles + 1) != 0;
+  };
+}
+
+}  // namespace atomesh::test

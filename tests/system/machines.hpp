@@ -1,0 +1,89 @@
+// The systems that these tests run on. Each costs a model's build, so a new test should use one of
+// them if it can.
+#pragma once
+
+#include <string>
+
+#include <fmt/core.h>
+
+#include "tests/rig/printing.hpp"
+#include "tests/rig/rig.hpp"
+
+namespace atomesh::test {
+
+using tb::Op;
+using tb::Phase;
+using tb::Status;
+using tb::Verdict;
+
+/// The defaults, as the scenarios have them. Lines 0x4000 apart share a slot.
+inline const Machine kPair("cores = 2");
+
+/// Preset `tiny`. Lines 0x100, 0x180 and 0x200 share a slot, and live in bank 0; 0x120 and 0x1a0
+/// share the next, and live in bank 1. Every log entry spills to memory.
+inline const Machine kTiny(R"(
+  cores = 3
+  banks = 2
+  cache-size = 128
+  fifo-depth = 2
+  log-buffer = 16)");
+
+/// The same without transactions.
+inline const Machine kPlainMesi(R"(
+  tm = false
+  cores = 3
+  banks = 2
+  cache-size = 128
+  fifo-depth = 2)");
+
+/// One set of two long lines in each cache, one bank, and short backoff windows.
+inline const Machine kCramped(R"(
+  cores = 4
+  banks = 1
+  ways = 2
+  line-words = 16
+  cache-size = 128
+  fifo-depth = 2
+  log-buffer = 32
+  backoff-base = 4
+  backoff-max = 1024)");
+
+/// Two sets of four one-word lines, and no write buffer.
+inline const Machine kSequential(R"(
+  cores = 3
+  banks = 3
+  ways = 4
+  line-words = 1
+  cache-size = 32
+  fifo-depth = 2
+  write-buffer = 0)");
+
+/// More sharers than two words have bits. The only bank is in the corner of core 0.
+inline const Machine kCrowd(R"(
+  cores = 65
+  banks = 1
+  mesh = "9x8")");
+
+/// kPair with long hops and very slow memory.
+inline const Machine kSlow(R"(
+  cores = 2
+  hop-cycles = 3
+  memory-latency = 40000)");
+
+/// A block for core 1. Once `ready` is set, it makes an access in a transaction, which must be
+/// refused. It then sets `refused`, and tries again once `over` is set.
+inline std::string refused_rival(std::string_view access) {
+  return fmt::format(R"(
+    core 1:
+      await ready
+      begin; cmp %tries, 0; be try
+      signal refused; await over
+    try:
+      {}
+      expect %tries == 1
+      end
+  )",
+                     access);
+}
+
+}  // namespace atomesh::test

@@ -1,0 +1,137 @@
+// The life of a transaction: nesting, aborts and their causes, and backoff.
+#include <algorithm>
+#include <set>
+
+#include "tests/system/machines.hpp"
+
+namespace atomesh::test {
+namespace {
+
+TEST_CASE("transactions that fit, and write no line of another's, never abort") {
+  const Record run = play(kCrowd, R"(
+    core all:
+      sll %core, 7, %r2
+      begin; ld [0x3000], %r1
+      st 1, [%r2]; st 2, [%r2 + 0x20]; st 3, [%r2 + 0x40]; fetchadd [%r2 + 0x60], 1, %r1
+      at 5000; ld [0x3020], %r1; end)");
+  CHECK(run.until(5000).fired("log_line") == 65 * 4);
+  CHECK(run.outcome.commits == 65);
+  CHECK(run.outcome.aborts == 0);
+}
+
+TEST_CASE("an inner end publishes nothing, and an inner abort rolls back the outermost") {
+  const Record run = play(kPair, R"(
+    core 0:
+      begin
+        fetchadd [0x120], 1, %r1
+        begin open; fetchadd [0x100], 1, %r1; end
+        signal ready; await refused
+        begin; cmp %tries, 0; bne out; abort
+    out:
+        end
+      end; signal over
+    final [0x120] == 1)" + refused_rival("ld [0x100], %r1; expect %r1 == 1"));
+  std::vector<unsigned> depths;
+  for (const tb::Row& row : run.history) {
+    if (row.core == 0 && !tb::accesses_memory(row.op)) depths.push_back(row.depth);
+  }
+  CHECK(depths == std::vector<unsigned>{1, 2, 1, 2, 0, 1, 2, 1, 2, 1, 0});
+  CHECK(run.fired("undo_in_cache") == 2);
+  CHECK(run.outcome.cores[0].commits == 1);
+}
+
+TEST_CASE("the port, the counters and the report agree on the causes of aborts") {
+  // Core 1's attempts are refused through W, refused through Ov, invalidated, aborted and
+  // cancelled.
+  const Record run = play(kTiny, R"(
+    core 0:
+      begin; st 1, [0x120]; st 1, [0x100]; ld [0x180], %r1
+      signal ready; await read
+      st 1, [0x140]; end; signal over
+    core 1:
+      await ready
+      begin
+      cmp %tries, 1; bl written; be overflowed
+      cmp %tries, 3; bl invalidated; be explicit
+      cancel
+    written:     ld [0x120], %r1
+    overflowed:  ld [0x100], %r1
+    invalidated: ld [0x140], %r1; signal read; await over; validate %r1
+    explicit:    abort
+      end)");
+  std::vector<Status> answers;
+  for (const tb::Row& row : run.history) {
+    if (row.status != Status::Ok) answers.push_back(row.status);
+  }
+  CHECK(answers == std::vector{Status::AbortConflict, Status::AbortOverflow, Status::AbortConflict,
+                               Status::AbortExplicit, Status::AbortExplicit});
+  CHECK(run.outcome.aborts == 5);
+  CHECK(run.outcome.cores[1].aborts == 5);
+
+  const std::string json = sim::to_json_text(run);
+  for (const char* count : {R"("conflict": 2)", R"("overflow": 1)", R"("explicit": 2)"}) {
+    CHECK_MESSAGE(json.find(count) != std::string::npos, json);
+  }
+}
+
+TEST_CASE("the backoff window doubles with each abort, saturates, and starts over after a commit") {
+  constexpr unsigned kAborts = 30;  // More than the window has bits.
+  const Record run = play(kCramped, fmt::format(R"(
+    core all:
+    again:
+      begin; cmp %tries, {}; be out; abort
+    out:
+      end; add %r1, 1, %r1; cmp %r1, 8; bne again)",
+                                                kAborts));
+  Cycles longest(kAborts + 1);
+  std::set<Cycles> sequences;
+  for (tb::CoreId core = 0; core < run.system.cores; ++core) {
+    const Cycles begins = run.latencies(core, Op::Begin);
+    sequences.insert(begins);
+    for (std::size_t attempt = 0; attempt < begins.size(); ++attempt) {
+      tb::Cycle& so_far = longest[attempt % longest.size()];
+      so_far = std::max(so_far, begins[attempt]);
+    }
+  }
+  CHECK(sequences.size() == run.system.cores);
+  CHECK(longest[0] == 1);
+  for (unsigned aborts = 1; aborts <= kAborts; ++aborts) {
+    CAPTURE(aborts);
+    const tb::Cycle window =
+        std::min<tb::Cycle>(tb::Cycle{run.system.backoff_base} << aborts, run.system.backoff_max);
+    const tb::Cycle pause = longest[aborts] - 2;  // A retry's begin takes 2 cycles besides.
+    CHECK(pause < window);
+    CHECK(pause >= window / 2);
+  }
+}
+
+TEST_CASE("there is no backoff after a cancel") {
+  const Record run = play(kPair, "core 0:; begin; cancel; end; begin; cancel; end; begin; end");
+  CHECK(run.latencies(0, Op::Begin) == Cycles{1, 1, 1});
+}
+
+TEST_CASE("an idle core, a long backoff and slow memory raise no false alarm") {
+  SUBCASE("a core idles in a transaction, and another waits for it") {
+    const Record run = play(kPair, R"(
+      core 0:
+        begin; st 8, [0x100]; signal ready; wait 50000000; end; signal over
+    )" + refused_rival("ld [0x100], %r1"));
+    CHECK(run.outcome.cycles > 50'000'000);
+  }
+  SUBCASE("a transaction backs off for the longest time, again and again") {
+    const Record run = play(kPair, "core 0:; begin; cmp %tries, 50; be out; abort; out: end");
+    CHECK(run.outcome.cores[0].cycles.backoff > 15 * run.system.backoff_max);
+  }
+  SUBCASE("misses queue up, and a rollback reads its log, in slow memory") {
+    const Record run = play(kSlow, R"(
+      core all:
+        sll %core, 12, %r2; begin
+      again:
+        st 1, [%r2 + %r1]; add %r1, 64, %r1; cmp %r1, 2048; bne again
+        cancel; end)");
+    CHECK(run.outcome.cores[0].cycles.rollback > 20 * run.system.memory_latency);
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test

@@ -1,0 +1,59 @@
+// The built-in workloads on the RTL, and how much of the tables the random tester reaches.
+#include <set>
+
+#include "sim/workloads/catalog.hpp"
+#include "tests/system/machines.hpp"
+
+namespace atomesh::test {
+namespace {
+
+TEST_CASE("every built-in workload passes with every way to synchronize") {
+  for (const sim::WorkloadInfo& workload : sim::builtin_workloads()) {
+    const std::string name(workload.name);
+    Words syncs{"tm", "tas", "ttas", "ticket", "mcs"};
+    if (name == "counter" || name == "barrier") syncs.insert(syncs.end(), {"cas", "llsc"});
+    for (const std::string& sync : syncs) {
+      CAPTURE(name);
+      CAPTURE(sync);
+      const Set set{{"sync", sync}, {"ops", "20"}};
+      const Record run = run_workload(kTiny, name, set, {.traced = false});
+      CHECK((run.outcome.commits > 0) == (sync == "tm"));
+      if (sync != "tm") run_workload(kPlainMesi, name, set, {.stalls = 20, .traced = false});
+    }
+  }
+  run_workload(kTiny, "barrier", {{"kind", "centralized"}, {"ops", "20"}}, {.traced = false});
+}
+
+/// Runs the random tester, and returns the rows that can fire and never did.
+std::set<std::string> rows_missed_by_random(const std::vector<const Machine*>& machines) {
+  std::map<std::string, std::uint64_t> counts;
+  for (const Machine* machine : machines) {
+    std::uint64_t seed = 0;
+    for (const unsigned stalls : {0U, 10U, 30U, 60U}) {
+      CAPTURE(stalls);
+      Rig rig(*machine, {.seed = ++seed, .stalls = stalls, .traced = false});
+      passed(rig.try_workload("random", {{"ops", "3000"}}));
+      for (const auto& [row, count] : rig.simulation().row_counts()) counts[row] += count;
+    }
+  }
+  std::set<std::string> missed;
+  for (const auto& [row, count] : counts) {
+    if (count == 0) missed.insert(row);
+  }
+  return missed;
+}
+
+TEST_CASE("the random tester passes under stalls, and reaches the rows of both tables") {
+  // It keeps within its log. And a set gets Ov only when all its lines are marked, after which each
+  // fill is either marked or the transaction's last, so an unmarked victim never meets Ov.
+  CHECK(rows_missed_by_random({&kTiny, &kCramped, &kSequential}) ==
+        std::set<std::string>{"l1.log_overruns", "l1.evict_under_overflow"});
+}
+
+TEST_CASE("the random tester reaches the rows of plain MESI") {
+  // Only a refusal leaves an entry in S with one sharer.
+  CHECK(rows_missed_by_random({&kPlainMesi}) == std::set<std::string>{"dir.sole_sharer_writes"});
+}
+
+}  // namespace
+}  // namespace atomesh::test
