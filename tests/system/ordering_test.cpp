@@ -102,9 +102,10 @@ TEST_CASE("of two atomics that race, exactly one comes first") {
        {std::pair{"swap [0x100], %r1", Op::Swap}, std::pair{"ldstub [0x100], %r1", Op::Ldstub},
         std::pair{"cas [0x100], 0, %r1", Op::Cas},
         std::pair{"fetchadd [0x100], 1, %r1", Op::FetchAdd}}) {
+    const std::string instruction = take;
+    CAPTURE(instruction);
     std::size_t crossed = 0;
     for (unsigned start = 180; start <= 220; ++start) {
-      CAPTURE(std::string(take));
       CAPTURE(start);
       const Record run = race_for_word(take, start);
       CHECK((run.requests(0, op).at(0).read == 0) != (run.requests(1, op).at(0).read == 0));

@@ -76,7 +76,8 @@ TEST_CASE("an overflowed line that is fetched back has no W, and Ov still hides 
 TEST_CASE("an overflowed line that is fetched back and evicted again keeps its owner") {
   for (const auto& [access, eviction] : {std::pair{"ld [0x100], %r1", "overflow_clean"},
                                          std::pair{"st 9, [0x100]", "overflow_written"}}) {
-    CAPTURE(std::string(access));
+    const std::string instruction = access;
+    CAPTURE(instruction);
     const Record run = play(kTiny, fmt::format(R"(
       init [0x100] = 7
       core 0:

@@ -49,10 +49,11 @@ TEST_CASE("a faulty access is answered with an error, and touches nothing") {
   };
   Rig rig(kPair);
   for (const unsigned depth : {0U, 1U}) {
-    for (const auto& [request, error] : faulty) {
+    for (const auto& each : faulty) {
+      const tb::Request& request = each.first;
       INFO(std::string(tb::name(request.op)), " at ", request.address);
       const tb::Response answer = rig.ask(0, request);
-      CHECK(answer.status == error);
+      CHECK(answer.status == each.second);
       CHECK(answer.depth == depth);
     }
     perform(rig, 0, {{Op::Begin}});
