@@ -10,16 +10,11 @@ constexpr std::array<std::string_view, kOpCount> kOpNames{
     "ld",    "st",         "swap", "ldstub", "cas",    "fetchadd", "ll",      "sc",      "membar",
     "begin", "begin-open", "end",  "abort",  "cancel", "logaddr",  "logsize", "validate"};
 
-constexpr std::array<std::string_view, kStatusCount> kStatusNames{"ok",
-                                                                  "abort:conflict",
-                                                                  "abort:overflow",
-                                                                  "abort:cycle",
-                                                                  "abort:capacity",
-                                                                  "abort:explicit",
-                                                                  "error:address",
-                                                                  "error:alignment",
-                                                                  "error:misuse",
-                                                                  "error:depth"};
+constexpr std::array<std::string_view, kStatusCount> kStatusNames{
+    "ok",           "abort:conflict", "abort:overflow",
+    "abort:cycle",  "abort:capacity", "abort:explicit",
+    "abort:serial", "error:address",  "error:alignment",
+    "error:misuse", "error:depth",    "error:serial"};
 
 template <typename Enum, std::size_t N>
 std::optional<Enum> named(const std::array<std::string_view, N>& names, std::string_view text) {

@@ -21,8 +21,9 @@ enum class Phase : std::uint8_t {
   Aborted,  ///< Rolled back, and waiting for the core to acknowledge it.
 };
 
-/// Receives what the design shows in a cycle. Within one cycle, cores are reported in rising order,
-/// and a core's calls come in the order of the declarations below.
+/// Receives what the design shows in a cycle. Within one cycle, cores are answered in rising order.
+/// An access is reported as performed before it is answered, by a cache or, cycles earlier, by a
+/// bank.
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -30,7 +31,7 @@ class Observer {
   /// The core is in `phase` from cycle `since` on, which may be the cycle before this one.
   virtual void phase_changed(CoreId core, Phase phase, Cycle since) = 0;
 
-  /// The core's undo log now occupies [start, end).
+  /// The core's log now occupies [start, end).
   virtual void log_grew(CoreId core, Address start, Address end) = 0;
 
   /// The core's outstanding access, or its outermost `end`, takes effect in this cycle.
@@ -39,6 +40,9 @@ class Observer {
 
   /// The oldest store in the core's write buffer takes effect in this cycle.
   virtual void store_performed(CoreId core) = 0;
+
+  /// The core's transaction, which commits in this cycle, has run in serial mode.
+  virtual void committed_serially(CoreId core) = 0;
 
   /// The core's request is answered in this cycle. It may offer the next one at once.
   virtual void answered(CoreId core, const Response& response) = 0;

@@ -1,6 +1,7 @@
 // The arithmetic of the address map.
 #include "gen/config/address_map.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace atomesh::gen {
@@ -15,7 +16,8 @@ AddressMap::AddressMap(const System& system)
       banks_(system.banks),
       line_bytes_(system.line_bytes()),
       memory_bytes_(system.memory_size.count),
-      log_stride_(system.tm ? std::bit_ceil(std::uint64_t{system.log_size.count}) : 0) {}
+      log_stride_(system.tm ? std::bit_ceil(std::max(system.log_size.count, system.line_bytes()))
+                            : 0) {}
 
 AddressMap::Place AddressMap::place(std::uint32_t address) const {
   const std::uint32_t line = address / line_bytes_;

@@ -12,7 +12,9 @@ std::vector<Named> presets() {
 }
 
 std::vector<Named> protocols() {
-  return {{"write-back", "MESI with eager conflict detection in the caches and an undo log"}};
+  return {
+      {"write-back", "MESI with eager conflict detection in the caches and an undo log"},
+      {"write-through", "transactions own lines at the directory, which breaks cycles of waits"}};
 }
 
 std::vector<Named> policies() {

@@ -23,12 +23,17 @@ std::string toml_value(const Value& value) {
 }
 std::string toml_value(unsigned value) { return flag_text(value); }
 
+/// A key that the system would refuse is left out, so that what is written can be read again.
+bool applies(std::string_view key, const System& system) {
+  return key != "policy" || !system.writes_through();
+}
+
 }  // namespace
 
 nlohmann::ordered_json to_json(const System& system) {
   nlohmann::ordered_json object;
   for_each_key(system, [&](const auto& key, const auto& member) {
-    object[std::string(key.name)] = json_value(member);
+    if (applies(key.name, system)) object[std::string(key.name)] = json_value(member);
   });
   return object;
 }
@@ -36,6 +41,7 @@ nlohmann::ordered_json to_json(const System& system) {
 std::string to_toml(const System& system) {
   std::string text;
   for_each_key(system, [&](const auto& key, const auto& member) {
+    if (!applies(key.name, system)) return;
     text += fmt::format("{} = {}\n", key.name, toml_value(member));
   });
   return text;

@@ -33,6 +33,12 @@ class Draft {
   /// Throws std::invalid_argument for an unknown key, or a value outside the key's domain.
   void assign(const Assignment& assignment, Layer layer);
 
+  template <typename Value>
+  [[nodiscard]] Layer layer_of(Value System::*member) const {
+    const auto origin = origins_.find(&(system_.*member));
+    return origin == origins_.end() ? Layer::Default : origin->second.layer;
+  }
+
   /// Sets the member, unless a later layer has.
   template <typename Value>
   void suggest(Value System::*member, const std::type_identity_t<Value>& value, Layer layer) {

@@ -17,8 +17,19 @@ MeshShape nearly_square(unsigned nodes) {
   return {.width = width, .height = (nodes + width - 1) / width};
 }
 
+/// A policy from an earlier source than the protocol gives way, so that one file serves both.
+void drop_needless_policy(Draft& draft, const System& system) {
+  if (!system.writes_through()) return;
+  if (draft.layer_of(&System::policy) >= std::max(Layer::File, draft.layer_of(&System::protocol))) {
+    draft.refuse(
+        {&system.policy, &system.protocol},
+        "under write-through a request waits, so there is no policy; allowed: leave it out");
+  }
+  draft.suggest(&System::policy, "none", Layer::Flag);
+}
+
 void seat_every_node(Draft& draft, const System& system) {
-  draft.suggest(&System::banks, system.cores, Layer::Default);
+  draft.suggest(&System::banks, system.writes_through() ? 1 : system.cores, Layer::Default);
   const unsigned needed = std::max(system.cores, system.banks);
   const MeshShape square = nearly_square(needed);
   const auto too_few = [&] { return system.mesh.width * system.mesh.height < needed; };
@@ -52,7 +63,7 @@ void hold_whole_lines(Draft& draft, const System& system) {
 }
 
 void hold_a_log_entry(Draft& draft, const System& system) {
-  const unsigned entry = system.line_bytes() + 4;
+  const unsigned entry = system.log_entry_bytes();
   draft.adapt(&System::log_size, {std::max(system.log_size.count, entry)});
   if (system.log_size.count < entry || system.log_size.count % 4 != 0) {
     draft.refuse({&system.log_size, &system.line_words},
@@ -95,6 +106,7 @@ void fit_address_space(const Draft& draft, const System& system) {
 
 void apply_rules(Draft& draft) {
   const System& system = draft.system();
+  drop_needless_policy(draft, system);
   seat_every_node(draft, system);
   fill_every_way(draft, system);
   hold_whole_lines(draft, system);

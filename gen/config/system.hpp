@@ -22,13 +22,14 @@ struct MeshShape {
 struct System {
   std::string protocol = "write-back";
   bool tm = true;
-  std::string policy = "writer-wins";
+  std::string policy = "writer-wins";  ///< "none" for a protocol that has no choice.
   bool backoff = true;
   unsigned backoff_base = 32;
   unsigned backoff_max = 65536;
   std::string commit = "token";
   std::string nesting = "flat";
   unsigned serial_after = 0;
+  unsigned serial_grace = 16384;
   unsigned cores = 4;
   unsigned banks = 4;
   std::string placement = "interleaved";
@@ -49,6 +50,9 @@ struct System {
   std::string prefix = "atomesh";
 
   [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
+  [[nodiscard]] bool writes_through() const { return protocol == "write-through"; }
+  /// A line's address, and its old words unless memory keeps those.
+  [[nodiscard]] unsigned log_entry_bytes() const { return writes_through() ? 4 : 4 + line_bytes(); }
 
   bool operator==(const System&) const = default;
 };

@@ -38,7 +38,7 @@ std::string row_condition(const Table& table, const Row& row) {
   std::vector<std::string> states;
   for (const State& state : row.in) states.push_back(fmt::format("in_{}", state.name));
   std::string text = fmt::format("{}", fmt::join(states, " || "));
-  if (row.in.size() == table.vocabulary().states.size())
+  if (row.in.size() == table.domain().states.size())
     text = "";
   else if (states.size() > 1 && !row.when.literals.empty())
     text = "(" + text + ")";
@@ -66,7 +66,7 @@ std::string row_branch(const Table& table, std::size_t index) {
 
 std::string event_cases(const Table& table) {
   std::string text;
-  for (const Event& event : table.vocabulary().events) {
+  for (const Event& event : table.domain().events) {
     std::vector<std::string> branches;
     for (std::size_t index = 0; index < table.rows().size(); ++index) {
       const auto& on = table.rows()[index].on;
@@ -139,7 +139,7 @@ endmodule
 
 std::string emit_decoder(const Table& table) {
   std::string wires;
-  for (const State& state : table.vocabulary().states) {
+  for (const State& state : table.domain().states) {
     wires += fmt::format("  wire in_{} = state_i == {};\n", state.name,
                          word_macro(table, "state", state.name));
   }

@@ -45,6 +45,7 @@ class Header {
 void define_system(Header& header, const System& system) {
   header.section("The system");
   header.define("tm", system.tm ? "1'b1" : "1'b0");
+  header.define("write_through", system.writes_through() ? "1'b1" : "1'b0");
   header.define("cores", system.cores);
   header.define("banks", system.banks);
   header.define("mesh_width", system.mesh.width);
@@ -59,6 +60,8 @@ void define_system(Header& header, const System& system) {
   header.define("backoff", system.backoff ? "1'b1" : "1'b0");
   header.define("backoff_base", system.backoff_base);
   header.define("backoff_max", system.backoff_max);
+  header.define("serial_after", system.serial_after);
+  header.define("serial_grace", system.serial_grace);
 }
 
 void define_sizes(Header& header, const Hardware& hardware) {
@@ -77,6 +80,7 @@ void define_sizes(Header& header, const Hardware& hardware) {
 
   header.section("Widths. A count of _BITS may be 0; a _W never is");
   header.define("id_w", w.id);
+  header.define("core_w", index_width(hardware.system.cores));
   header.define("x_w", w.x);
   header.define("y_w", w.y);
   header.define("position_w", w.x + w.y);
@@ -89,6 +93,7 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("bank_line_w", w.bank_line);
   header.define("entry_w", w.entry);
   header.define("time_w", Widths::kTime);
+  header.define("delay_w", Widths::kDelay);
   header.define("depth_w", Widths::kDepth);
   header.define("trdid_w", Widths::kThread);
   header.define("prio_w", Widths::kPriority);
@@ -112,6 +117,9 @@ constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts 
 `ifndef ATOMESH_DEFS_VH
 `define ATOMESH_DEFS_VH
 {definitions}
+// A search for a cycle may have to leave its bank.
+`define ATOMESH_CHASES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && `ATOMESH_BANKS > 1)
+
 // Parts of a word address. Each `a` and `b` must be a plain name.
 `define ATOMESH_SET_OF(a) (a[`ATOMESH_WORD_BITS+:`ATOMESH_SET_W] & {{`ATOMESH_SET_W{{`ATOMESH_SET_BITS > 0}}}})
 `define ATOMESH_SAME_LINE(a, b) (a[`ATOMESH_WADDR_W-1:`ATOMESH_WORD_BITS] == b[`ATOMESH_WADDR_W-1:`ATOMESH_WORD_BITS])

@@ -1,5 +1,7 @@
 #include "gen/emit/markdown.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 
 namespace atomesh::gen {
@@ -49,15 +51,23 @@ std::string markdown_rows(const Table& table) {
 }
 
 std::string markdown_words(const Table& table) {
-  const Vocabulary& words = table.vocabulary();
+  std::set<std::string> used;
+  for (const Row& row : table.rows()) {
+    for (const auto& literal : row.when.literals) used.emplace(literal.fact.name);
+    for (const Action& action : row.then) used.insert(spelled(action));
+  }
   std::string text = "| kind | word | meaning |\n|---|---|---|\n";
   const auto line = [&](std::string_view kind, std::string_view word, std::string_view meaning) {
     text += fmt::format("| {} | {} | {} |\n", kind, word, meaning);
   };
-  for (const State& state : words.states) line("state", state.name, state.meaning);
-  for (const Event& event : words.events) line("event", event.name, event.meaning);
-  for (const Fact& fact : words.facts) line("fact", fact.name, fact.meaning);
-  for (const Action& action : words.actions) line("action", spelled(action), action.meaning);
+  for (const State& state : table.domain().states) line("state", state.name, state.meaning);
+  for (const Event& event : table.domain().events) line("event", event.name, event.meaning);
+  for (const Fact& fact : table.vocabulary().facts) {
+    if (used.contains(std::string(fact.name))) line("fact", fact.name, fact.meaning);
+  }
+  for (const Action& action : table.vocabulary().actions) {
+    if (used.contains(spelled(action))) line("action", spelled(action), action.meaning);
+  }
   return text;
 }
 

@@ -13,7 +13,7 @@ std::string markdown_codes(const Encoding& encoding);
 /// A line for each row.
 std::string markdown_rows(const Table& table);
 
-/// A line for each state, event, fact and action, with its meaning.
+/// A line for each state, event, fact and action that the table uses, with its meaning.
 std::string markdown_words(const Table& table);
 
 }  // namespace atomesh::gen

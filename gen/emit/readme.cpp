@@ -24,7 +24,7 @@ std::string readme_address_map(const Hardware& hardware) {
                                  0, map.log_start(0) - 1, 4 * system.line_words, system.banks);
   if (system.tm) {
     text += fmt::format(
-        "| 0x{:08x} | 0x{:08x} | undo logs, closed to cores: core c has {} bytes at 0x{:x} + c x "
+        "| 0x{:08x} | 0x{:08x} | logs, closed to cores: core c has {} bytes at 0x{:x} + c x "
         "0x{:x} | bank c mod {} |\n",
         map.log_start(0), map.end() - 1, system.log_size.count, map.log_start(0), map.log_stride(),
         system.banks);
@@ -88,10 +88,9 @@ Any other address, and any uncached access, is answered `error:address`.
 
 std::string emit_readme(const Hardware& hardware) {
   const System& system = hardware.system;
-  const std::string what =
-      system.tm
-          ? fmt::format("{} transactional memory with policy {}", system.protocol, system.policy)
-          : fmt::format("{} coherence without transactions", system.protocol);
+  std::string what =
+      system.protocol + (system.tm ? " transactional memory" : " coherence without transactions");
+  if (system.tm && !system.writes_through()) what += " with policy " + system.policy;
   return fmt::format(kReadmeText, fmt::arg("what", what), fmt::arg("cores", system.cores),
                      fmt::arg("ways", system.ways), fmt::arg("cache", system.cache_size.count),
                      fmt::arg("line", 4 * system.line_words), fmt::arg("banks", system.banks),

@@ -63,49 +63,75 @@ const Encodings& encodings() {
       {"abort:conflict",  1,  "another core's access conflicted"},
       {"abort:overflow",  2,  "refused through another cache's Ov bit"},
       {"abort:cycle",     3,  "chosen to break a cycle of waiting transactions"},
-      {"abort:capacity",  4,  "the log is full"},
+      {"abort:capacity",  4,  "the log is full, or a written line had to leave the cache"},
       {"abort:explicit",  5,  "`abort` or `cancel`"},
+      {"abort:serial",    6,  "another core's serial mode could wait no longer"},
       {"error:address",   16, "nothing answers at the address, or the log lies outside memory"},
       {"error:alignment", 17, "not aligned, or a size that the operation does not have"},
       {"error:misuse",    18, "not allowed here, such as `end` outside a transaction"},
       {"error:depth",     19, "nested more than 255 deep"},
+      {"error:serial",    20, "`abort` or `cancel` in serial mode, which cannot roll back"},
     }},
     .cmd = {"cmd", 2, {
-      {"StoreConditional", 0, "store conditional"},
+      {"StoreConditional", 0, "store conditional, or another atomic"},
       {"Read",             1, "read"},
       {"Write",            2, "write"},
       {"LockedRead",       3, "locked read"},
     }},
     // Code 0 is kept for plain VCI initiators, which leave pktid at that.
-    .pktid = {"pktid", 4, {
-      {"GetS",      1, "read a line to share it"},
-      {"GetX",      2, "read a line to own it"},
-      {"Upgrade",   3, "the same, only if the cache still shares it"},
-      {"Put",       4, "write a line back and give it up"},
-      {"PutSticky", 5, "write a line back and stay its owner"},
-      {"LogRead",   6, "read a line of the log, past the directory"},
-      {"LogWrite",  7, "write a line of the log, past the directory"},
+    .pktid = {"pktid", 5, {
+      {"GetS",        1,  "read a line to share it"},
+      {"GetX",        2,  "read a line to own it"},
+      {"Upgrade",     3,  "the same, only if the cache still shares it"},
+      {"Put",         4,  "write a line back and give it up"},
+      {"PutSticky",   5,  "write a line back and stay its owner"},
+      {"LogRead",     6,  "read a line of the log, past the directory"},
+      {"LogWrite",    7,  "write a line of the log, past the directory"},
+      {"Store",       8,  "write through some bytes of a word"},
+      {"StoreDouble", 9,  "write through two words at once"},
+      {"Swap",        10, "exchange some bytes of a word"},
+      {"Cas",         11, "compare a word with the first cell, and if equal store the second"},
+      {"FetchAdd",    12, "add to a word"},
+      {"Conditional", 13, "store a word if the cache is still listed"},
+      {"Commit",      14, "write a transaction's line, and give up owning it"},
+      {"Release",     15, "give up owning a line"},
+      {"Take",        16, "read a line for the transaction to own; `prio` is its stamp"},
+      {"ProbeStart",  18, "look for a cycle through this cache's waiting Take"},
+      {"Probe",       19, "go on looking, with the three words of a Chase"},
+      {"Summon",      20, "start a round of serial mode, to let a plain access through"},
+      {"Acquire",     21, "stop, and queue for serial mode; answered with the grant"},
+      {"Yield",       22, "stop; answered when the round is over"},
     }},
-    .answer = {"answer", 3, {
-      {"Done",         0, "the write is done"},
-      {"Nack",         1, "refused by a transaction"},
-      {"NackOverflow", 2, "refused through an Ov bit"},
-      {"Retry",        3, "nothing was done"},
-      {"Data",         4, "the line, not to be cached"},
-      {"GrantS",       5, "the line, in S"},
-      {"GrantE",       6, "the line, in E"},
-      {"GrantM",       7, "the line, in M"},
+    .answer = {"answer", 4, {
+      {"Done",         0,  "done"},
+      {"Nack",         1,  "refused by a transaction"},
+      {"NackOverflow", 2,  "refused through an Ov bit"},
+      {"Retry",        3,  "nothing was done"},
+      {"Cycle",        4,  "refused, to break a cycle"},
+      {"Data",         8,  "the line, not to be cached"},
+      {"GrantS",       9,  "the line, shared"},
+      {"GrantE",       10, "the line, which nobody else has"},
+      {"GrantM",       11, "the line, for a store"},
+      {"GrantT",       12, "the line, which the transaction now owns"},
+      {"Word",         14, "one word: the result of an atomic"},
+      {"Chase",        15, "four words: an address, and a Probe to send there"},
     }},
-    .inval = {"inval", 1, {
-      {"ReadOnly", 0, "keep at most a shared copy"},
-      {"Full",     1, "keep no copy"},
+    .inval = {"inval", 3, {
+      {"ReadOnly",   0, "keep at most a shared copy"},
+      {"Full",       1, "keep no copy"},
+      {"Locate",     2, "say which line you wait for"},
+      {"Preempt",    3, "abort your transaction; no reply"},
+      {"Hold",       4, "finish what you do, then Yield or Acquire; no reply"},
+      {"ReadWaits",  5, "your GetS or Take waits for a transaction; no reply"},
+      {"WriteWaits", 6, "your store or atomic does; no reply"},
     }},
     .reply = {"reply", 3, {
-      {"Ack",          0, "no copy is left"},
+      {"Ack",          0, "no copy is left; to Locate, no miss is under way"},
       {"AckShared",    1, "a shared copy is left"},
       {"Nack",         2, "refused"},
       {"NackOverflow", 3, "refused through an Ov bit"},
       {"Retry",        4, "not now; the requester should ask again"},
+      {"Waiting",      5, "one word: the address of the miss"},
     }},
     .port = {"port", 32, {{"local", 0}, {"north", 1}, {"east", 2}, {"south", 3}, {"west", 4}}},
     .phase = {"phase", 4, {
@@ -118,7 +144,12 @@ const Encodings& encodings() {
 }
 
 Encoding state_encoding(const Table& table) {
-  return numbered(fmt::format("{}_state", table.name()), table.vocabulary().states);
+  Encoding encoding{.name = fmt::format("{}_state", table.name()), .width = 1};
+  for (const auto& [name, code, meaning] : table.vocabulary().states) {
+    encoding.values.push_back({name, code, meaning});
+    encoding.width = std::max(encoding.width, index_width(code + 1));
+  }
+  return encoding;
 }
 
 Encoding event_encoding(const Table& table) {

@@ -42,7 +42,7 @@ struct Encodings {
 
 const Encodings& encodings();
 
-/// Answers from this one on carry a line.
+/// Answers from this one on carry data.
 inline constexpr std::string_view kFirstAnswerWithData = "Data";
 
 Encoding state_encoding(const Table& table);

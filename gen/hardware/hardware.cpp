@@ -14,13 +14,12 @@ Layout command_layout(const Widths& w) {
   const Encodings& codes = encodings();
   return {"command_head",
           {{"address", w.word_address},
-           {"be", 4},
+           {"cons", 1},
            {"cmd", codes.cmd.width},
            {"words", 5},
            {"srcid", w.id},
            {"trdid", Widths::kThread},
-           {"pktid", codes.pktid.width},
-           {"prio", Widths::kPriority}}};
+           {"pktid", codes.pktid.width}}};
 }
 
 // Responses and invalidations share a plane, so their heads start alike.
@@ -43,8 +42,7 @@ Layout inval_layout(const Widths& w) {
                         {{"address", w.word_address},
                          {"kind", encodings().inval.width},
                          {"bank", w.id},
-                         {"requester", w.id},
-                         {"prio", Widths::kPriority}});
+                         {"requester", w.id}});
 }
 
 /// `first`, then the row that fires and what it fires on, then `last`.
@@ -62,22 +60,35 @@ Layout report_layout(std::string_view name, const Widths& w, const Table& table,
 }
 
 Layout l1_report_layout(const Widths& w, const Table& table) {
-  return report_layout(
-      "l1_report", w, table,
-      {{"phase", encodings().phase.width}, {"performed", 1}, {"drained", 1}, {"logged", 1}},
-      {{"marks", 3},
-       {"missing", 1},
-       {"miss_pktid", encodings().pktid.width},
-       {"miss_address", w.word_address},
-       {"putting", 1},
-       {"put_address", w.word_address},
-       {"log_start", w.word_address},
-       {"log_used", w.word_address}});
+  return report_layout("l1_report", w, table,
+                       {{"phase", encodings().phase.width},
+                        {"performed", 1},
+                        {"drained", 1},
+                        {"logged", 1},
+                        {"serial_commit", 1}},
+                       {{"marks", 3},
+                        {"kept_waiting", 1},
+                        {"held", 1},
+                        {"writing", 1},
+                        {"write_address", w.word_address},
+                        {"missing", 1},
+                        {"miss_pktid", encodings().pktid.width},
+                        {"miss_address", w.word_address},
+                        {"putting", 1},
+                        {"put_address", w.word_address},
+                        {"log_start", w.word_address},
+                        {"log_used", w.word_address}});
 }
 
 Layout bank_report_layout(const Widths& w, const Table& table) {
   const Encodings& codes = encodings();
-  return report_layout("bank_report", w, table, {{"invalidates", 1}, {"replied", 1}, {"served", 1}},
+  return report_layout("bank_report", w, table,
+                       {{"performed", 1},
+                        {"drained", 1},
+                        {"arrived", 1},
+                        {"invalidates", 1},
+                        {"replied", 1},
+                        {"responds", 1}},
                        {{"requester", w.id},
                         {"writes", 1},
                         {"stores_entry", 1},
@@ -89,6 +100,7 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"replier", w.id},
                         {"awaited", w.id + 1},
                         {"answer", codes.answer.width},
+                        {"addressee", w.id},
                         {"entry", w.entry}});
 }
 
@@ -123,7 +135,7 @@ Hardware::Hardware(const System& description)
       inval_head(inval_layout(widths)),
       reply_head("reply_head",
                  {{"kind", encodings().reply.width}, {"bank", widths.id}, {"cache", widths.id}}),
-      rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kTime}}),
+      rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
       l1_report(l1_report_layout(widths, protocol.l1)),
       bank_report(bank_report_layout(widths, protocol.dir)) {}
 

@@ -23,10 +23,11 @@ std::string_view name(Plane plane);
 struct Widths {
   explicit Widths(const System& system);
 
-  static constexpr unsigned kTime = 20;  ///< Enough for the longest backoff.
+  static constexpr unsigned kTime = 32;
+  static constexpr unsigned kDelay = 20;  ///< Enough for the longest backoff.
   static constexpr unsigned kDepth = 8;
   static constexpr unsigned kThread = 1;
-  static constexpr unsigned kPriority = 1;
+  static constexpr unsigned kPriority = 32;
   static constexpr unsigned kRow = 8;
 
   unsigned id;  ///< Of a core or a bank.

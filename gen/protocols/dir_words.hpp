@@ -1,5 +1,5 @@
-// The words of the directory's table: what rtl_templates/bank/atomesh_bank.v works out, and can be
-// told to do.
+// The words of the directory's table: what rtl_templates/bank/atomesh_directory.v works out, and
+// can be told to do.
 #pragma once
 
 #include "gen/table/table.hpp"
@@ -7,18 +7,35 @@
 // NOLINTBEGIN(readability-identifier-naming): a table reads best in the protocol's own names.
 namespace atomesh::gen::dir {
 
-inline constexpr State I{"I", "no cache is listed"};
-inline constexpr State S{"S", "the listed caches may have it in S"};
-inline constexpr State M{"M", "the one listed cache owns it: in E, in M, or evicted"};
-inline constexpr State SM_R{"SM_R", "awaiting the sharers' replies, for a writer"};
-inline constexpr State MS_R{"MS_R", "awaiting the owner's reply, for a reader"};
-inline constexpr State MM_R{"MM_R", "awaiting the owner's reply, for a writer"};
+// An entry stores two bits of a state's code, so the stable states have the low codes. Code 0 is
+// what reset leaves.
+inline constexpr State I{"I", 0, "no cache is listed"};
+inline constexpr State S{"S", 1, "the listed caches may have it in S"};
+inline constexpr State M{"M", 2, "the one listed cache owns it: in E, in M, or evicted"};
+inline constexpr State SM_R{"SM_R", 3, "awaiting the sharers' replies, for a writer"};
+inline constexpr State MS_R{"MS_R", 4, "awaiting the owner's reply, for a reader"};
+inline constexpr State MM_R{"MM_R", 5, "awaiting the owner's reply, for a writer"};
+
+inline constexpr State V{"V", 0, "nobody owns it, and the listed caches may have a copy"};
+inline constexpr State T{"T", 1, "the one listed cache's transaction owns it"};
+inline constexpr State TW{"TW", 2, "the same, and requests may be waiting for it"};
+inline constexpr State VS_R{"VS_R", 3, "awaiting the sharers' replies, for a store"};
+inline constexpr State VA_R{"VA_R", 4, "awaiting the sharers' replies, for an atomic"};
+inline constexpr State VC_R{"VC_R", 5, "awaiting the sharers' replies, for a store-conditional"};
+inline constexpr State VT_R{"VT_R", 6, "awaiting the sharers' replies, for a transaction"};
 
 inline constexpr Event GetS{"GetS", "a cache wants to read"};
 inline constexpr Event GetX{"GetX", "a cache wants to write"};
 inline constexpr Event Upgrade{"Upgrade", "a sharer wants to write, if it still is one"};
 inline constexpr Event Put{"Put", "a cache writes a line back and gives it up"};
 inline constexpr Event PutSticky{"PutSticky", "a cache writes a line back and stays its owner"};
+inline constexpr Event Store{"Store", "a cache writes through"};
+inline constexpr Event Atomic{"Atomic", "a cache sends a swap, a cas or a fetchadd"};
+inline constexpr Event Conditional{"Conditional", "a cache sends a store-conditional"};
+inline constexpr Event Take{"Take", "a transaction wants to own the line"};
+inline constexpr Event Commit{"Commit", "a transaction writes the line and gives it up"};
+inline constexpr Event Release{"Release", "a transaction gives the line up unchanged"};
+inline constexpr Event Victim{"Victim", "this waiting Take is the youngest in a cycle"};
 inline constexpr Event LogRead{"LogRead", "a cache reads a line of its log"};
 inline constexpr Event LogWrite{"LogWrite", "a cache writes a line of its log"};
 inline constexpr Event Replies{"Replies", "every invalidation has had its reply"};
@@ -27,6 +44,7 @@ inline constexpr Event Unknown{"Unknown", "any other pktid"};
 inline constexpr Fact listed{"listed", "the entry lists the requester"};
 inline constexpr Fact others{"others", "it lists another cache; an Ack strikes its sender"};
 inline constexpr Fact refused{"refused", "a cache did not acknowledge"};
+inline constexpr Fact woken{"woken", "the command has waited for the line, and others may too"};
 
 namespace list {
 inline constexpr Action Add{"list", "Add", "list the requester too"};
@@ -41,8 +59,16 @@ inline constexpr Action Full{"fanout", "Full", "send the others a full invalidat
 
 namespace memory {
 inline constexpr Action Read{"memory", "Read", "read the line for the answer"};
-inline constexpr Action Write{"memory", "Write", "write the command's line"};
+inline constexpr Action Write{"memory", "Write", "write the command's words"};
+inline constexpr Action Modify{"memory", "Modify", "read the word, and apply the atomic to it"};
 }  // namespace memory
+
+namespace queue {
+inline constexpr Action Park{"queue", "Park",
+                             "put the command aside; for a Take, look for a cycle"};
+inline constexpr Action Wake{"queue", "Wake",
+                             "serve the line's waiters, oldest first, up to a Take"};
+}  // namespace queue
 
 namespace answer {
 inline constexpr Action Done{"answer", "Done", "acknowledge a write"};
@@ -50,21 +76,32 @@ inline constexpr Action Data{"answer", "Data", "the line, not to be cached"};
 inline constexpr Action GrantS{"answer", "GrantS", "the line, in S"};
 inline constexpr Action GrantE{"answer", "GrantE", "the line, in E"};
 inline constexpr Action GrantM{"answer", "GrantM", "the line, in M"};
+inline constexpr Action GrantT{"answer", "GrantT", "the line, newly owned"};
+inline constexpr Action Old{"answer", "Old", "the word as it was"};
+inline constexpr Action Success{"answer", "Success", "the word 0"};
+inline constexpr Action Failure{"answer", "Failure", "the word 1"};
+inline constexpr Action Cycle{"answer", "Cycle", "refuse, to break a cycle"};
 inline constexpr Action Refusal{"answer", "Refusal", "pass on the refusal"};
 inline constexpr Action Retry{"answer", "Retry", "nothing was done"};
 }  // namespace answer
 
+// clang-format off
 inline Vocabulary vocabulary() {
   return {
-      // An entry stores two bits of a state's code, so the stable states come first.
-      .states = {I, S, M, SM_R, MS_R, MM_R},
-      .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown},
-      .facts = {listed, others, refused},
-      .actions = {list::Add, list::Only, list::Remove, fanout::ReadOnly, fanout::Full, memory::Read,
-                  memory::Write, answer::Done, answer::Data, answer::GrantS, answer::GrantE,
-                  answer::GrantM, answer::Refusal, answer::Retry},
+    .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R},
+    .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown, Store,
+               Atomic, Conditional, Take, Commit, Release, Victim},
+    .facts = {listed, others, refused, woken},
+    .actions = {
+      list::Add, list::Only, list::Remove,
+      fanout::ReadOnly, fanout::Full,
+      memory::Read, memory::Write, memory::Modify,
+      queue::Park, queue::Wake,
+      answer::Done, answer::Data, answer::GrantS, answer::GrantE, answer::GrantM, answer::Refusal,
+      answer::Retry, answer::GrantT, answer::Old, answer::Success, answer::Failure, answer::Cycle},
   };
 }
+// clang-format on
 
 }  // namespace atomesh::gen::dir
 // NOLINTEND(readability-identifier-naming)

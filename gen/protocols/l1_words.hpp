@@ -1,4 +1,4 @@
-// The words of the L1's table: what rtl_templates/l1/atomesh_l1.v works out, and can be told to do.
+// The words of the L1's table: what the cache of rtl_templates/l1 works out, and can be told to do.
 #pragma once
 
 #include "gen/table/table.hpp"
@@ -6,31 +6,40 @@
 // NOLINTBEGIN(readability-identifier-naming): a table reads best in the protocol's own names.
 namespace atomesh::gen::l1 {
 
-inline constexpr State I{"I", "not in the cache"};
-inline constexpr State S{"S", "clean, and others may have it"};
-inline constexpr State E{"E", "clean, and nobody else has it"};
-inline constexpr State M{"M", "dirty, and nobody else has it"};
-inline constexpr State MI_A{"MI_A", "in the write-back buffer, awaiting the bank's Ack"};
+// A tag stores the low two bits of a state's code.
+inline constexpr State I{"I", 0, "not in the cache"};
+inline constexpr State S{"S", 1, "clean, and others may have it"};
+inline constexpr State E{"E", 2, "clean, and nobody else has it"};
+inline constexpr State M{"M", 3, "dirty, and nobody else has it"};
+inline constexpr State MI_A{"MI_A", 4, "in the write-back buffer, awaiting the bank's Ack"};
+inline constexpr State V{"V", 1, "valid: the same as memory, unless it has W"};
 
 inline constexpr Event Load{"Load", "the core reads"};
 inline constexpr Event Store{"Store", "the core or the write buffer writes; atomics too"};
 inline constexpr Event Replace{"Replace", "a miss needs this line's slot"};
 inline constexpr Event Downgrade{"Downgrade", "a read-only invalidation: another cache reads"};
 inline constexpr Event Inval{"Inval", "a full invalidation: another cache writes"};
+inline constexpr Event Locate{"Locate", "a bank asks which line this cache waits for"};
+inline constexpr Event Preempt{"Preempt", "serial mode has waited long enough"};
 inline constexpr Event GrantS{"GrantS", "the line arrives, shared"};
-inline constexpr Event GrantE{"GrantE", "the line arrives for a load, and nobody else has it"};
+inline constexpr Event GrantE{"GrantE", "the line arrives, and nobody else has it"};
 inline constexpr Event GrantM{"GrantM", "the line arrives for a store"};
+inline constexpr Event GrantT{"GrantT", "the line arrives, and the transaction now owns it"};
+inline constexpr Event Cycle{"Cycle", "the miss is refused, to break a cycle"};
 inline constexpr Event Nack{"Nack", "the miss is refused by a transaction that wrote the line"};
 inline constexpr Event NackOverflow{"NackOverflow", "the miss is refused through an Ov bit"};
 inline constexpr Event Retry{"Retry", "the miss had no effect, and may be tried again"};
 inline constexpr Event PutAck{"PutAck", "the bank has taken the write-back"};
 inline constexpr Event Undo{"Undo", "rollback has reached this line's log entry"};
+inline constexpr Event Publish{"Publish", "commit has reached this line's log entry"};
 
 inline constexpr Fact can_miss{"can_miss", "no miss is under way, and the victim has a way out"};
+inline constexpr Fact missing{"missing", "a miss is under way"};
+inline constexpr Fact acked{"acked", "the bank has performed this store"};
 inline constexpr Fact bufferable{"bufferable", "a plain store that may use the write buffer"};
 inline constexpr Fact conditional{"conditional", "a store-conditional, with its reservation"};
-inline constexpr Fact in_tx{"in_tx", "the core is in a transaction"};
-inline constexpr Fact read{"read", "R: the transaction has read the line"};
+inline constexpr Fact in_tx{"in_tx", "the core is in a transaction that can still abort"};
+inline constexpr Fact read{"read", "R: the transaction has read the line, or taken it"};
 inline constexpr Fact written{"written", "W: the transaction has logged and written the line"};
 inline constexpr Fact overflowed{"overflowed", "Ov: a line with R or W has left this set"};
 inline constexpr Fact log_full{"log_full", "another entry would exceed LogSize"};
@@ -39,6 +48,8 @@ inline constexpr Fact log_ready{"log_ready", "the log has room for an entry on c
 namespace access {
 inline constexpr Action Perform{"access", "Perform", "read or write the word now"};
 inline constexpr Action Buffer{"access", "Buffer", "put the store in the write buffer"};
+inline constexpr Action Send{"access", "Send", "have the bank perform the store"};
+inline constexpr Action Complete{"access", "Complete", "answer it, with no copy to update"};
 }  // namespace access
 
 namespace miss {
@@ -46,6 +57,7 @@ inline constexpr Action GetS{"miss", "GetS", "ask for the line, to read"};
 inline constexpr Action GetX{"miss", "GetX", "ask for the line, to write"};
 inline constexpr Action Upgrade{"miss", "Upgrade",
                                 "the same, unless the shared copy is lost first"};
+inline constexpr Action Take{"miss", "Take", "ask for the line, for the transaction alone"};
 inline constexpr Action Granted{"miss", "Granted", "end the miss; its access is looked up next"};
 inline constexpr Action Refused{"miss", "Refused",
                                 "end the miss; the time until it succeeds is stall"};
@@ -58,8 +70,10 @@ inline constexpr Action PutSticky{"line", "PutSticky", "write it back, and stay 
 inline constexpr Action Supply{"line", "Supply", "send it with the reply"};
 inline constexpr Action SupplyBuffered{"line", "SupplyBuffered",
                                        "the same, from the write-back buffer"};
-inline constexpr Action Log{"line", "Log", "push it on the undo log"};
+inline constexpr Action Log{"line", "Log", "push its entry on the log"};
 inline constexpr Action Restore{"line", "Restore", "pop its old words from the undo log"};
+inline constexpr Action Commit{"line", "Commit", "write it to memory, and give up owning it"};
+inline constexpr Action Release{"line", "Release", "give up owning it"};
 }  // namespace line
 
 namespace reply {
@@ -67,36 +81,43 @@ inline constexpr Action Ack{"reply", "Ack", "this cache has no copy any more"};
 inline constexpr Action AckShared{"reply", "AckShared", "this cache keeps a shared copy"};
 inline constexpr Action Nack{"reply", "Nack", "refuse"};
 inline constexpr Action NackOverflow{"reply", "NackOverflow", "refuse, because of Ov"};
+inline constexpr Action Waiting{"reply", "Waiting", "name the line of the miss"};
 }  // namespace reply
 
 namespace marks {
 inline constexpr Action Read{"marks", "Read", "set R"};
 inline constexpr Action Written{"marks", "Written", "set W"};
 inline constexpr Action Overflow{"marks", "Overflow", "clear R and W, and set the set's Ov"};
+inline constexpr Action Clear{"marks", "Clear", "clear R and W"};
 }  // namespace marks
 
 namespace tx {
 inline constexpr Action Conflict{"tx", "Conflict", "doom the transaction, with cause `conflict`"};
 inline constexpr Action Overflow{"tx", "Overflow", "doom it, with cause `overflow`"};
 inline constexpr Action Capacity{"tx", "Capacity", "doom it, with cause `capacity`"};
+inline constexpr Action Cycle{"tx", "Cycle", "doom it, with cause `cycle`"};
+inline constexpr Action Serial{"tx", "Serial", "doom it, with cause `serial`"};
 }  // namespace tx
 
+// clang-format off
 inline Vocabulary vocabulary() {
   return {
-      // A tag stores the low two bits of a state's code.
-      .states = {I, S, E, M, MI_A},
-      .events = {Load, Store, Replace, Downgrade, Inval, GrantS, GrantE, GrantM, Nack, NackOverflow,
-                 Retry, PutAck, Undo},
-      .facts = {can_miss, bufferable, conditional, in_tx, read, written, overflowed, log_full,
-                log_ready},
-      .actions = {access::Perform, access::Buffer,      miss::GetS,    miss::GetX,
-                  miss::Upgrade,   miss::Granted,       miss::Refused, miss::Ended,
-                  line::Put,       line::PutSticky,     line::Supply,  line::SupplyBuffered,
-                  line::Log,       line::Restore,       reply::Ack,    reply::AckShared,
-                  reply::Nack,     reply::NackOverflow, marks::Read,   marks::Written,
-                  marks::Overflow, tx::Conflict,        tx::Overflow,  tx::Capacity},
+    .states = {I, S, E, M, MI_A, V},
+    .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
+               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish},
+    .facts = {can_miss, missing, acked, bufferable, conditional, in_tx, read, written, overflowed,
+              log_full, log_ready},
+    .actions = {
+      access::Perform, access::Buffer, access::Send, access::Complete,
+      miss::GetS, miss::GetX, miss::Upgrade, miss::Take, miss::Granted, miss::Refused, miss::Ended,
+      line::Put, line::PutSticky, line::Supply, line::SupplyBuffered, line::Log, line::Restore,
+      line::Commit, line::Release,
+      reply::Ack, reply::AckShared, reply::Nack, reply::NackOverflow, reply::Waiting,
+      marks::Read, marks::Written, marks::Overflow, marks::Clear,
+      tx::Conflict, tx::Overflow, tx::Capacity, tx::Cycle, tx::Serial},
   };
 }
+// clang-format on
 
 }  // namespace atomesh::gen::l1
 // NOLINTEND(readability-identifier-naming)

@@ -3,6 +3,8 @@
 namespace atomesh::gen {
 
 Protocol protocol_of(const System& system) {
+  if (system.writes_through())
+    return {.l1 = write_through_l1(system), .dir = write_through_dir(system)};
   return {.l1 = write_back_l1(system), .dir = write_back_dir(system)};
 }
 

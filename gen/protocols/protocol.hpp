@@ -17,4 +17,9 @@ Protocol protocol_of(const System& system);
 Table write_back_l1(const System& system);
 Table write_back_dir(const System& system);
 
+/// Write-through with invalidation. A transaction owns its lines at the directory, where others
+/// wait.
+Table write_through_l1(const System& system);
+Table write_through_dir(const System& system);
+
 }  // namespace atomesh::gen

@@ -2,6 +2,7 @@
 // may refuse an invalidation, may keep a line that it writes back, and has a log.
 #include "gen/protocols/dir_words.hpp"
 #include "gen/protocols/protocol.hpp"
+#include "gen/protocols/shared_rows.hpp"
 
 namespace atomesh::gen {
 namespace dir {
@@ -17,8 +18,6 @@ Rows requests() {
      .then = {list::Only, memory::Read, answer::GrantM}, .next = M},
     {.name = "another_reader", .in = {S}, .on = {GetS},
      .then = {list::Add, memory::Read, answer::GrantS}},
-    {.name = "sole_sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
-     .then = {memory::Read, answer::GrantM}, .next = M},
     {.name = "sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && others,
      .then = {fanout::Full}, .next = SM_R},
     {.name = "stranger_writes", .in = {S}, .on = {GetX}, .when = !listed && others,
@@ -66,18 +65,6 @@ Rows write_backs(const std::vector<Event>& puts) {
   };
 }
 
-Rows one_command_at_a_time() {
-  return {
-    {.name = "command_while_busy", .in = {SM_R, MS_R, MM_R},
-     .on = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Unknown},
-     .impossible = "a bank serves one command at a time"},
-    {.name = "stray_replies", .in = {I, S, M}, .on = {Replies},
-     .impossible = "no invalidation was sent"},
-    {.name = "unknown_command", .in = {I, S, M}, .on = {Unknown},
-     .impossible = "no cache sends this pktid"},
-  };
-}
-
 // Whoever refused stays listed, and so does the requester if it was.
 Rows transactions() {
   return {
@@ -85,36 +72,38 @@ Rows transactions() {
      .then = {answer::Refusal}, .next = S},
     {.name = "owner_refused", .in = {MS_R, MM_R}, .on = {Replies}, .when = refused,
      .then = {answer::Refusal}, .next = M},
+    {.name = "sole_sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
+     .then = {memory::Read, answer::GrantM}, .next = M},
 
     {.name = "sticky_write_back", .in = {M}, .on = {PutSticky}, .when = listed,
      .then = {memory::Write, answer::Done}},
-
-    {.name = "log_read", .in = {I}, .on = {LogRead}, .then = {memory::Read, answer::Data}},
-    {.name = "log_write", .in = {I}, .on = {LogWrite}, .then = {memory::Write, answer::Done}},
-    {.name = "log_cached", .in = {S, M}, .on = {LogRead, LogWrite},
-     .impossible = "a log has no directory entries"},
   };
 }
 
-Rows no_transactions() {
+Rows no_refusals() {
   return {
-    {.name = "transactional_command", .in = {I, S, M}, .on = {PutSticky, LogRead, LogWrite},
-     .impossible = "only a transaction sends this"},
+    {.name = "sole_sharer", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
+     .impossible = "only a refusal leaves a line in S with one sharer"},
   };
 }
 // clang-format on
 
-Rows write_back_rows(bool transactional) {
-  const Rows always = requests() + one_command_at_a_time();
-  if (!transactional) return always + replies({}) + write_backs({Put}) + no_transactions();
-  return always + replies(!refused) + write_backs({Put, PutSticky}) + transactions();
+Table write_back(bool transactional) {
+  const std::vector<State> stable{I, S, M};
+  const std::vector<State> transient{SM_R, MS_R, MM_R};
+  const std::vector<Event> commands{GetS, GetX, Upgrade, Put};
+  if (!transactional) {
+    return table_of(stable, transient, commands,
+                    requests() + replies({}) + write_backs({Put}) + no_refusals());
+  }
+  return table_of(stable, transient, commands + std::vector{PutSticky, LogRead, LogWrite},
+                  requests() + replies(!refused) + write_backs({Put, PutSticky}) + transactions() +
+                      log_traffic(I, {S, M}));
 }
 
 }  // namespace
 }  // namespace dir
 
-Table write_back_dir(const System& system) {
-  return {"dir", dir::vocabulary(), dir::write_back_rows(system.tm)};
-}
+Table write_back_dir(const System& system) { return dir::write_back(system.tm); }
 
 }  // namespace atomesh::gen

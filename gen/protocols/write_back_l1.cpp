@@ -1,6 +1,7 @@
 // The L1 of the write-back protocol: plain MESI, and the rows that transactions add to it.
 #include "gen/protocols/l1_words.hpp"
 #include "gen/protocols/protocol.hpp"
+#include "gen/protocols/shared_rows.hpp"
 
 namespace atomesh::gen {
 namespace l1 {
@@ -67,8 +68,7 @@ Rows responses() {
      .impossible = "a load of a shared line hits"},
     {.name = "retry_with_copy", .in = {S}, .on = {Retry},
      .impossible = "the invalidation that struck this cache came first"},
-    {.name = "stray_response", .in = {E, M, MI_A},
-     .on = {GrantS, GrantE, GrantM, Nack, NackOverflow, Retry},
+    {.name = "stray_response", .in = {E, M, MI_A}, .on = {GrantS, GrantE, GrantM, Retry},
      .impossible = "only a line in I or S can be missing"},
   };
 }
@@ -94,14 +94,6 @@ Rows invalidations(const Scope& scope) {
   };
 }
 
-Rows no_transactions() {
-  return {
-    {.name = "refused", .in = {I, S}, .on = {Nack, NackOverflow},
-     .impossible = "only a transaction refuses"},
-    {.name = "undo", .in = {I, S, E, M, MI_A}, .on = {Undo}, .impossible = "there is no log"},
-  };
-}
-
 // A first store only logs its line. It is then looked up again, and finds W.
 Rows transactional_accesses() {
   const Guard first_store = in_tx && !written;
@@ -122,7 +114,7 @@ Rows transactional_accesses() {
 }
 
 // The directory goes on listing the cache for a line that overflows, and Ov guards it from there.
-// An unmarked line under Ov may be such a line that has been fetched again.
+// Such a line that is fetched again is marked again, so it leaves sticky each time.
 Rows overflows() {
   return {
     {.name = "overflow_clean", .in = {S, E}, .on = {Replace}, .when = read,
@@ -132,7 +124,8 @@ Rows overflows() {
     {.name = "overflow_dirty_read", .in = {M}, .on = {Replace}, .when = !written && read,
      .then = {line::PutSticky, marks::Overflow}, .next = MI_A},
     {.name = "evict_under_overflow", .in = {M}, .on = {Replace},
-     .when = !written && !read && overflowed, .then = {line::PutSticky}, .next = MI_A},
+     .when = !written && !read && overflowed,
+     .impossible = "a set overflows only when all its lines are marked, and each fill is marked"},
   };
 }
 
@@ -172,6 +165,8 @@ Rows writer_wins() {
      .then = {miss::Ended, tx::Overflow}},
     {.name = "plain_refused", .in = {I, S}, .on = {Nack, NackOverflow}, .when = !in_tx,
      .then = {miss::Refused}},
+    {.name = "stray_refusal", .in = {E, M, MI_A}, .on = {Nack, NackOverflow},
+     .impossible = "only a line in I or S can be missing"},
   };
 }
 // clang-format on
@@ -180,17 +175,22 @@ Rows mesi(const Scope& scope) {
   return accesses(scope) + evictions(scope) + responses() + invalidations(scope);
 }
 
-Rows write_back_rows(bool transactional) {
-  if (!transactional) return mesi({}) + no_transactions();
-  return mesi({.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read}) +
-         transactional_accesses() + overflows() + rollback() + writer_wins();
+Table write_back(bool transactional) {
+  const std::vector<State> states{I, S, E, M, MI_A};
+  const std::vector<Event> events{Load,   Store,  Replace, Downgrade, Inval,
+                                  GrantS, GrantE, GrantM,  Retry,     PutAck};
+  if (!transactional) return {"l1", vocabulary(), {states, events}, mesi({})};
+  return {"l1",
+          vocabulary(),
+          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
+          mesi({.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read}) +
+              transactional_accesses() + overflows() + rollback() + writer_wins() +
+              preemption(states)};
 }
 
 }  // namespace
 }  // namespace l1
 
-Table write_back_l1(const System& system) {
-  return {"l1", l1::vocabulary(), l1::write_back_rows(system.tm)};
-}
+Table write_back_l1(const System& system) { return l1::write_back(system.tm); }
 
 }  // namespace atomesh::gen

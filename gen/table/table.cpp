@@ -21,7 +21,7 @@ bool has_all(const std::vector<T>& items, const std::vector<T>& wanted) {
 }
 
 /// What is wrong with the row on its own, if anything.
-std::string_view flaw(const Row& row, const Vocabulary& words) {
+std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& domain) {
   std::vector<Fact> facts;
   for (const auto& literal : row.when.literals) {
     if (has(facts, literal.fact)) return "tests a fact twice";
@@ -32,10 +32,10 @@ std::string_view flaw(const Row& row, const Vocabulary& words) {
     if (!resources.insert(action.resource).second) return "uses a resource twice";
   }
   if (row.in.empty() || row.on.empty()) return "has no state or no event";
-  if (!has_all(words.states, row.in) || !has_all(words.events, row.on) ||
+  if (!has_all(domain.states, row.in) || !has_all(domain.events, row.on) ||
       !has_all(words.facts, facts) || !has_all(words.actions, row.then) ||
-      (row.next && !has(words.states, *row.next))) {
-    return "uses a word that the controller does not have";
+      (row.next && !has(domain.states, *row.next))) {
+    return "uses a word that the protocol does not have";
   }
   if ((row.stall || !row.impossible.empty()) && (row.next || !row.then.empty())) {
     return "acts although it is a stall or impossible";
@@ -80,8 +80,18 @@ std::vector<std::string_view> Vocabulary::resources() const {
   return names;
 }
 
-Table::Table(std::string_view name, Vocabulary vocabulary, Rows rows)
-    : name_(name), vocabulary_(std::move(vocabulary)), rows_(std::move(rows)) {
+const State& Domain::state(unsigned code) const {
+  for (const State& candidate : states) {
+    if (candidate.code == code) return candidate;
+  }
+  throw std::out_of_range(fmt::format("no state has code {}", code));
+}
+
+Table::Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows rows)
+    : name_(name),
+      vocabulary_(std::move(vocabulary)),
+      domain_(std::move(domain)),
+      rows_(std::move(rows)) {
   const auto refuse = [&](std::string_view why) {
     throw std::logic_error(fmt::format("table {}: {}", name_, why));
   };
@@ -89,12 +99,13 @@ Table::Table(std::string_view name, Vocabulary vocabulary, Rows rows)
   std::set<std::string_view> names;
   for (const Row& row : rows_) {
     if (!names.insert(row.name).second) refuse(fmt::format("two rows are named {}", row.name));
-    const std::string_view why = flaw(row, vocabulary_);
+    const std::string_view why = flaw(row, vocabulary_, domain_);
     if (!why.empty()) refuse(fmt::format("row {} {}", row.name, why));
   }
 
-  for (const State& state : vocabulary_.states) {
-    for (const Event& event : vocabulary_.events) {
+  for (const State& state : domain_.states) {
+    if (domain_.state(state.code) != state) refuse(fmt::format("{} shares its code", state.name));
+    for (const Event& event : domain_.events) {
       std::vector<const Row*> candidates;
       for (const Row& row : rows_) {
         if (has(row.in, state) && has(row.on, event)) candidates.push_back(&row);

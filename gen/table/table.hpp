@@ -10,6 +10,7 @@ namespace atomesh::gen {
 
 struct State {
   std::string_view name;
+  unsigned code;  ///< States of different protocols may share one.
   std::string_view meaning;
   bool operator==(const State&) const = default;
 };
@@ -68,12 +69,15 @@ struct Row {
 
 using Rows = std::vector<Row>;
 
-inline Rows operator+(Rows left, const Rows& right) {
+/// Joins groups of rows, or of the words that they name.
+template <typename T>
+std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
 }
 
-/// The words that a controller's RTL understands. Each list's order gives its encoding.
+/// The words that a controller's RTL understands, whatever its protocol. Events and actions are
+/// encoded in the order of their lists.
 struct Vocabulary {
   std::vector<State> states;
   std::vector<Event> events;
@@ -84,18 +88,30 @@ struct Vocabulary {
   [[nodiscard]] std::vector<std::string_view> resources() const;
 };
 
+/// The states and events that one protocol has.
+struct Domain {
+  std::vector<State> states;
+  std::vector<Event> events;
+
+  /// Throws std::out_of_range if there is none.
+  [[nodiscard]] const State& state(unsigned code) const;
+};
+
 class Table {
  public:
-  /// Throws std::logic_error unless each state, event and value of the facts has exactly one row.
-  Table(std::string_view name, Vocabulary vocabulary, Rows rows);
+  /// Throws std::logic_error unless each state and event of the domain has, for each value of the
+  /// facts, exactly one row.
+  Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows rows);
 
   [[nodiscard]] std::string_view name() const { return name_; }
   [[nodiscard]] const Vocabulary& vocabulary() const { return vocabulary_; }
+  [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
 
  private:
   std::string_view name_;
   Vocabulary vocabulary_;
+  Domain domain_;
   Rows rows_;
 };
 

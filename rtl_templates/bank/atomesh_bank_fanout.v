@@ -5,25 +5,23 @@
 `default_nettype none
 
 module atomesh_bank_fanout (
-    input  wire                         clk_i,
-    input  wire                         rst_i,
-    input  wire                         start_i,
-    input  wire [   `ATOMESH_CORES-1:0] targets_i,
+    input  wire                      clk_i,
+    input  wire                      rst_i,
+    input  wire                      start_i,
+    input  wire [`ATOMESH_CORES-1:0] targets_i,
 
-    output wire                         unsent_o,
-    output reg  [    `ATOMESH_ID_W-1:0] target_o,
-    input  wire                         sent_i,
+    output wire                     unsent_o,
+    output wire [`ATOMESH_ID_W-1:0] target_o,
+    input  wire                     sent_i,
 
-    input  wire                         replied_i,
-    input  wire [ `ATOMESH_REPLY_W-1:0] reply_i,
+    input  wire                        replied_i,
+    input  wire [`ATOMESH_REPLY_W-1:0] reply_i,
 
     output reg  [      `ATOMESH_ID_W:0] awaited_o,  // replies that are on their way
     output wire                         refused_o,
     output reg  [`ATOMESH_ANSWER_W-1:0] refusal_o   // what to tell the requester if so
 );
   localparam CORES = `ATOMESH_CORES;
-  localparam GROUP = CORES < 32 ? CORES : 32;
-  localparam GROUPS = (CORES + GROUP - 1) / GROUP;
   localparam [CORES-1:0] FIRST = 1;
 
   reg [CORES-1:0] unsent_q;
@@ -31,23 +29,10 @@ module atomesh_bank_fanout (
   assign unsent_o  = unsent_q != 0;
   assign refused_o = refusal_o != `ATOMESH_ANSWER_DONE;
 
-  // The lowest cache still to be told: its group first, then its place in the group.
-  reg [GROUPS*GROUP-1:0] padded;
-  reg [GROUP-1:0] group;
-  integer base, lowest, i;
-  always @* begin
-    padded            = 0;
-    padded[CORES-1:0] = unsent_q;
-    {base, lowest, i} = 0;
-    group             = padded[GROUP-1:0];
-    if (unsent_o) begin
-      for (i = GROUPS - 1; i >= 0; i = i - 1) begin
-        if (padded[i*GROUP+:GROUP] != 0) {base, group} = {i * GROUP, padded[i*GROUP+:GROUP]};
-      end
-      for (i = GROUP - 1; i >= 0; i = i - 1) if (group[i]) lowest = i;
-    end
-    target_o = base[`ATOMESH_ID_W-1:0] | lowest[`ATOMESH_ID_W-1:0];
-  end
+  atomesh_lowest_core u_target (
+      .cores_i (unsent_q),
+      .lowest_o(target_o)
+  );
 
   always @(posedge clk_i) begin
     if (rst_i) unsent_q <= 0;
@@ -68,8 +53,6 @@ module atomesh_bank_fanout (
       endcase
     end
   end
-
-  wire unused_high_bits = ^{base, lowest};
 
   `ATOMESH_ASSERT(!replied_i || awaited_o != 0, "a reply answers no invalidation")
 endmodule

@@ -1,5 +1,5 @@
-// Sends one VCI response, with a line from memory if its answer carries one, while the bank goes on
-// to its next command.
+// Sends one VCI response, with whatever data its answer carries, while the bank goes on to its next
+// command.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -13,23 +13,30 @@ module atomesh_bank_responder (
     input  wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
     output reg                          busy_o,
 
-    input  wire                         line_rvalid_i,
-    output wire                         line_rready_o,
-    input  wire                         line_rlast_i,
+    // The data: a line from memory, an atomic's result, or a search that moves to another bank
+    input  wire        line_rvalid_i,
+    input  wire [31:0] line_rdata_i,
+    input  wire        line_rlast_i,
+    input  wire [31:0] result_i,
+    input  wire [31:0] chase_word_i,
+    input  wire        chase_last_i,
 
     output wire                         rspval_o,
     input  wire                         rspack_i,
+    output wire [                 31:0] rdata_o,
     output wire                         reop_o,
     output reg  [    `ATOMESH_ID_W-1:0] rsrcid_o,
     output reg  [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output reg  [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output reg  [`ATOMESH_ANSWER_W-1:0] ranswer_o
 );
-  wire has_data = `ATOMESH_ANSWER_HAS_DATA(ranswer_o);
+  wire is_word = `ATOMESH_WRITE_THROUGH && ranswer_o == `ATOMESH_ANSWER_WORD;
+  wire is_chase = `ATOMESH_CHASES && ranswer_o == `ATOMESH_ANSWER_CHASE;
+  wire is_line = `ATOMESH_ANSWER_HAS_DATA(ranswer_o) && !is_word && !is_chase;
 
-  assign rspval_o      = busy_o && (!has_data || line_rvalid_i);
-  assign reop_o        = !has_data || line_rlast_i;
-  assign line_rready_o = rspack_i;
+  assign rspval_o = busy_o && (!is_line || line_rvalid_i);
+  assign rdata_o  = is_word ? result_i : is_chase ? chase_word_i : line_rdata_i;
+  assign reop_o   = is_line ? line_rlast_i : !is_chase || chase_last_i;
 
   always @(posedge clk_i) begin
     if (rst_i) busy_o <= 1'b0;

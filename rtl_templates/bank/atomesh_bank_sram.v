@@ -2,35 +2,38 @@
 //
 // Both ports have variable latency, and serve their requests in order.
 //   entry  A read is answered by one cycle of `entry_rvalid_o`. A write is not answered.
-//   line   A read is one request, answered by the words of the line. A write is one request for
-//          each word of the line, in order.
-// Here an entry takes one cycle; a line's first word takes ATOMESH_MEMORY_LATENCY, the others one.
+//   line   A read is one request, answered by one word or, with `line_burst_i`, by the rest of the
+//          line. A write is one request a word, with `line_burst_i` on all but the last.
+// Here an entry takes one cycle; a burst's first word takes ATOMESH_MEMORY_LATENCY, the others one.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_bank_sram (
-    input  wire                            clk_i,
-    input  wire                            rst_i,
-    input  wire [       `ATOMESH_ID_W-1:0] id_i,
-    input  wire [     `ATOMESH_TIME_W-1:0] now_i,
-    output wire                            ready_o,        // reset is over
-    output wire                            sleeping_o,     // nothing happens before `until_o`
-    output wire [     `ATOMESH_TIME_W-1:0] until_o,
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+    input  wire [   `ATOMESH_ID_W-1:0] id_i,
+    input  wire [ `ATOMESH_TIME_W-1:0] now_i,
+    output wire                        ready_o,     // reset is over
+    output wire                        sleeping_o,  // nothing happens before `until_o`
+    output wire [`ATOMESH_DELAY_W-1:0] until_o,
 
     input  wire                            entry_valid_i,
     output wire                            entry_ready_o,
     input  wire                            entry_write_i,
     input  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line_i,
     input  wire [    `ATOMESH_ENTRY_W-1:0] entry_wdata_i,
-    output reg                             entry_rvalid_o,
+    output wire                            entry_rvalid_o,
     output wire [    `ATOMESH_ENTRY_W-1:0] entry_rdata_o,
 
     input  wire                            line_valid_i,
     output wire                            line_ready_o,
     input  wire                            line_write_i,
     input  wire [`ATOMESH_BANK_LINE_W-1:0] line_i,
+    input  wire [                     3:0] line_word_i,
+    input  wire                            line_burst_i,
+    input  wire [                     3:0] line_be_i,
     input  wire [                    31:0] line_wdata_i,
-    output reg                             line_rvalid_o,
+    output wire                            line_rvalid_o,
     input  wire                            line_rready_i,
     output wire [                    31:0] line_rdata_o,
     output wire                            line_rlast_o
@@ -43,7 +46,9 @@ module atomesh_bank_sram (
   assign ready_o = entry_ready_o && data_ready;
 
   wire entry_read = entry_valid_i && entry_ready_o && !entry_write_i;
-  always @(posedge clk_i) entry_rvalid_o <= !rst_i && entry_read;
+  reg entry_read_q;
+  always @(posedge clk_i) entry_read_q <= !rst_i && entry_read;
+  assign entry_rvalid_o = entry_read_q;
 
   atomesh_store #(
       .DEPTH  (ENTRIES),
@@ -51,18 +56,17 @@ module atomesh_bank_sram (
       .WIDTH  (`ATOMESH_ENTRY_W),
       .CLEARED(1)
   ) u_directory (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .bank_i(id_i),
-      .ready_o(entry_ready_o),
-      .index_i(entry_line_i[ENTRY_INDEX_W-1:0]),
-      .write_i(entry_valid_i && entry_write_i),
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .bank_i      (id_i),
+      .ready_o     (entry_ready_o),
+      .index_i     (entry_line_i[ENTRY_INDEX_W-1:0]),
+      .write_i     (entry_valid_i && entry_write_i),
       .write_data_i(entry_wdata_i),
-      .read_i(entry_read),
-      .read_data_o(entry_rdata_o)
+      .read_i      (entry_read),
+      .read_data_o (entry_rdata_o)
   );
 
-  wire [3:0] word, next_word;
   wire due;  // the request has waited out the latency
   wire write = line_valid_i && line_ready_o && line_write_i;
   wire read = line_valid_i && line_ready_o && !line_write_i;
@@ -70,21 +74,12 @@ module atomesh_bank_sram (
 
   assign line_ready_o = due && !line_rvalid_o;
 
-  atomesh_word_counter u_word (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .step_i(write || delivered),
-      .word_o(word),
-      .next_word_o(next_word),
-      .last_o(line_rlast_o)
-  );
-
   generate
     if (`ATOMESH_MEMORY_LATENCY == 1) begin : g_at_once
-      assign {due, sleeping_o, until_o} = {2'b10, {`ATOMESH_TIME_W{1'b0}}};
+      assign {due, sleeping_o, until_o} = {2'b10, {`ATOMESH_DELAY_W{1'b0}}};
       wire unused_time = ^now_i;
     end else begin : g_latency
-      localparam [`ATOMESH_TIME_W-1:0] DELAY = `ATOMESH_MEMORY_LATENCY - 2;
+      localparam [`ATOMESH_DELAY_W-1:0] DELAY = `ATOMESH_MEMORY_LATENCY - 2;
 
       reg  started_q;
       wire start = line_valid_i && !line_rvalid_o && !started_q;
@@ -92,17 +87,17 @@ module atomesh_bank_sram (
       assign due = started_q && !sleeping_o;
 
       always @(posedge clk_i) begin
-        if (rst_i || read || write && line_rlast_o) started_q <= 1'b0;
+        if (rst_i || read || write && !line_burst_i) started_q <= 1'b0;
         else if (start) started_q <= 1'b1;
       end
 
       atomesh_timer u_timer (
-          .clk_i(clk_i),
-          .rst_i(rst_i),
-          .now_i(now_i),
+          .clk_i  (clk_i),
+          .rst_i  (rst_i),
+          .now_i  (now_i),
           .start_i(start),
           .delay_i(DELAY),
-          .busy_o(sleeping_o),
+          .busy_o (sleeping_o),
           .until_o(until_o)
       );
     end
@@ -110,31 +105,40 @@ module atomesh_bank_sram (
 
   // A word that is not taken is read again, so the RAM's output is the only register.
   reg [`ATOMESH_BANK_LINE_W-1:0] line_q;
+  reg [3:0] word_q;
+  reg burst_q, reading_q;
+
+  wire [3:0] word = reading_q ? (word_q + {3'b0, delivered}) & `ATOMESH_LAST_WORD : line_word_i;
+
+  assign line_rvalid_o = reading_q;
+  assign line_rlast_o  = !burst_q || word_q == `ATOMESH_LAST_WORD;
 
   always @(posedge clk_i) begin
-    if (rst_i || delivered && line_rlast_o) line_rvalid_o <= 1'b0;
-    else if (read) line_rvalid_o <= 1'b1;
+    if (rst_i || delivered && line_rlast_o) reading_q <= 1'b0;
+    else if (read) reading_q <= 1'b1;
 
-    if (read) line_q <= line_i;
+    if (read) {line_q, burst_q} <= {line_i, line_burst_i};
+    word_q <= word;
   end
 
-  wire [3:0] aligned_word = (line_rvalid_o ? next_word : word) << 4 - `ATOMESH_WORD_BITS;
+  wire [3:0] aligned_word = word << 4 - `ATOMESH_WORD_BITS;
   wire [`ATOMESH_BANK_LINE_W+3:0] index = {line_rvalid_o ? line_q : line_i, aligned_word};
 
   atomesh_store #(
       .DEPTH  (`ATOMESH_BANK_LINES * `ATOMESH_LINE_WORDS),
       .INDEX_W(WORD_INDEX_W),
-      .WIDTH  (32)
+      .WIDTH  (32),
+      .LANES  (4)
   ) u_data (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .bank_i(id_i),
-      .ready_o(data_ready),
-      .index_i(index[`ATOMESH_BANK_LINE_W+3-:WORD_INDEX_W]),
-      .write_i(write),
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .bank_i      (id_i),
+      .ready_o     (data_ready),
+      .index_i     (index[`ATOMESH_BANK_LINE_W+3-:WORD_INDEX_W]),
+      .write_i     (write ? line_be_i : 4'b0),
       .write_data_i(line_wdata_i),
-      .read_i(read || line_rvalid_o),
-      .read_data_o(line_rdata_o)
+      .read_i      (read || line_rvalid_o),
+      .read_data_o (line_rdata_o)
   );
 
   wire unused_index_bits = ^{index, entry_line_i};

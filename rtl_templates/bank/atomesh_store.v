@@ -9,6 +9,7 @@ module atomesh_store #(
     parameter DEPTH   = 2,
     parameter INDEX_W = 1,
     parameter WIDTH   = 1,
+    parameter LANES   = 1,  // parts of a word that can be written alone
     parameter CLEARED = 0   // reset clears it, at one word a cycle
 ) (
     input  wire                     clk_i,
@@ -16,7 +17,7 @@ module atomesh_store #(
     input  wire [`ATOMESH_ID_W-1:0] bank_i,
     output wire                     ready_o,
     input  wire [      INDEX_W-1:0] index_i,
-    input  wire                     write_i,
+    input  wire [        LANES-1:0] write_i,
     input  wire [        WIDTH-1:0] write_data_i,
     input  wire                     read_i,
     output wire [        WIDTH-1:0] read_data_o
@@ -41,10 +42,11 @@ module atomesh_store #(
   atomesh_ram #(
       .DEPTH  (DEPTH),
       .INDEX_W(INDEX_W),
-      .LANE_W (WIDTH)
+      .LANES  (LANES),
+      .LANE_W (WIDTH / LANES)
   ) u_ram (
       .clk_i        (clk_i),
-      .write_i      (clearing || write_i),
+      .write_i      ({LANES{clearing}} | write_i),
       .write_index_i(index),
       .write_data_i (clearing ? {WIDTH{1'b0}} : write_data_i),
       .read_i       (read_i),

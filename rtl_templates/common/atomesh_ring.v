@@ -10,8 +10,8 @@ module atomesh_ring #(
     input  wire               rst_i,
     input  wire               push_i,
     input  wire               pop_i,
-    output reg  [INDEX_W-1:0] tail_o,   // where the next entry goes
-    output reg  [INDEX_W-1:0] head_o,   // the oldest entry
+    output reg  [INDEX_W-1:0] tail_o,  // where the next entry goes
+    output reg  [INDEX_W-1:0] head_o,  // the oldest entry
     output reg                empty_o,
     output reg                full_o
 );

@@ -6,20 +6,23 @@
 `default_nettype none
 
 module atomesh_timer (
-    input  wire                       clk_i,
-    input  wire                       rst_i,
-    input  wire [`ATOMESH_TIME_W-1:0] now_i,
-    input  wire                       start_i,
-    input  wire [`ATOMESH_TIME_W-1:0] delay_i,
-    output reg                        busy_o,
-    output reg  [`ATOMESH_TIME_W-1:0] until_o   // the last busy cycle
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+    input  wire [ `ATOMESH_TIME_W-1:0] now_i,
+    input  wire                        start_i,
+    input  wire [`ATOMESH_DELAY_W-1:0] delay_i,
+    output reg                         busy_o,
+    output reg  [`ATOMESH_DELAY_W-1:0] until_o  // the last busy cycle
 );
+  wire [`ATOMESH_DELAY_W-1:0] now = now_i[`ATOMESH_DELAY_W-1:0];
+  wire unused_high_bits = ^now_i;
+
   always @(posedge clk_i) begin
     if (rst_i) busy_o <= 1'b0;
     else if (start_i) busy_o <= delay_i != 0;
-    else if (now_i == until_o) busy_o <= 1'b0;
+    else if (now == until_o) busy_o <= 1'b0;
 
-    if (start_i) until_o <= now_i + delay_i;
+    if (start_i) until_o <= now + delay_i;
   end
 endmodule
 

@@ -4,16 +4,16 @@
 `default_nettype none
 
 module atomesh_backoff (
-    input  wire                       clk_i,
-    input  wire                       rst_i,
-    input  wire [  `ATOMESH_ID_W-1:0] id_i,
-    input  wire [`ATOMESH_TIME_W-1:0] now_i,
-    input  wire                       start_i,
-    input  wire                       forget_i,  // the transaction is over: k is 0 again
-    output wire                       busy_o,
-    output wire [`ATOMESH_TIME_W-1:0] until_o
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+    input  wire [   `ATOMESH_ID_W-1:0] id_i,
+    input  wire [ `ATOMESH_TIME_W-1:0] now_i,
+    input  wire                        start_i,
+    input  wire                        forget_i,  // the transaction is over: k is 0 again
+    output wire                        busy_o,
+    output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
-  localparam W = `ATOMESH_TIME_W;
+  localparam W = `ATOMESH_DELAY_W;
   localparam [31:0] FIRST = 2 * `ATOMESH_BACKOFF_BASE - 1, CEILING = `ATOMESH_BACKOFF_MAX - 1;
 
   // Marsaglia's 32-bit xorshift, which visits every value but 0.
@@ -37,12 +37,12 @@ module atomesh_backoff (
   end
 
   atomesh_timer u_timer (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .now_i(now_i),
+      .clk_i  (clk_i),
+      .rst_i  (rst_i),
+      .now_i  (now_i),
       .start_i(start_i),
       .delay_i(random_q[W-1:0] & window_q & CEILING[W-1:0]),
-      .busy_o(busy_o),
+      .busy_o (busy_o),
       .until_o(until_o)
   );
 endmodule

@@ -1,62 +1,137 @@
-// Shares the VCI command channel among the miss, the write-back buffer and the log.
-// Every command is for one whole line.
+// Shares the VCI command channel among all that send commands, and says what kind of burst each
+// pktid is.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_command (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
+    input  wire clk_i,
+    input  wire rst_i,
 
     input  wire                        miss_valid_i,
     output wire                        miss_ready_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
     input  wire [`ATOMESH_PKTID_W-1:0] miss_pktid_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] stamp_i,
 
     input  wire                        put_valid_i,
     output wire                        put_ready_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] put_address_i,
     input  wire [`ATOMESH_PKTID_W-1:0] put_pktid_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] put_address_i,
     input  wire [                31:0] put_wdata_i,
     input  wire                        put_eop_i,
 
     input  wire                        log_valid_i,
     output wire                        log_ready_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] log_address_i,
     input  wire                        log_write_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] log_address_i,
     input  wire [                31:0] log_wdata_i,
     input  wire                        log_eop_i,
+
+    input  wire                        write_valid_i,
+    output wire                        write_ready_o,
+    input  wire [`ATOMESH_PKTID_W-1:0] write_pktid_i,
+    input  wire                        write_buffered_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
+    input  wire [                 3:0] write_be_i,
+    input  wire [                31:0] write_wdata_i,
+    input  wire                        write_eop_i,
+
+    input  wire                        probe_valid_i,
+    output wire                        probe_ready_o,
+    input  wire [`ATOMESH_PKTID_W-1:0] probe_pktid_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] probe_address_i,
+    input  wire [                31:0] probe_wdata_i,
+    input  wire                        probe_eop_i,
+
+    // Address 0 is in the bank that grants serial mode.
+    input  wire                        serial_valid_i,
+    output wire                        serial_ready_o,
+    input  wire [`ATOMESH_PKTID_W-1:0] serial_pktid_i,
 
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
     output wire [ `ATOMESH_ADDR_W-1:0] address_o,
-    output wire [                 1:0] cmd_o,
-    output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
+    output wire [                 3:0] be_o,
+    output reg  [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
-    output wire                        eop_o
+    output wire                        eop_o,
+    output reg  [                 7:0] plen_o,
+    output wire                        contig_o,
+    output reg                         cons_o,
+    output wire                        wrap_o,
+    output wire                        cfixed_o,
+    output wire                        clen_o,
+    output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
+    output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
+    output wire [ `ATOMESH_PRIO_W-1:0] prio_o
 );
-  wire miss, put, log;
+  localparam W = `ATOMESH_WADDR_W;
+  localparam CELL_W = `ATOMESH_PKTID_W + W + 33;
+  localparam [5:0] BUILT = {
+    `ATOMESH_TM, `ATOMESH_CHASES, `ATOMESH_WRITE_THROUGH, `ATOMESH_TM, 2'b11
+  };
+
+  wire [5:0] wanted = {
+    serial_valid_i, probe_valid_i, write_valid_i, log_valid_i, put_valid_i, miss_valid_i
+  };
+  wire [5:0] winner;
+  wire serial, probe, write, log, put, miss;
 
   atomesh_arbiter #(
-      .N(3)
+      .N(6)
   ) u_arbiter (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .request_i({log_valid_i, put_valid_i, miss_valid_i}),
-      .done_i(cmdack_i && eop_o),
-      .grant_o({log, put, miss})
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .request_i(wanted),
+      .done_i   (cmdack_i && eop_o),
+      .grant_o  (winner)
   );
+
+  assign {serial, probe, write, log, put, miss} = winner & BUILT;
+  assign {serial_ready_o, probe_ready_o, write_ready_o} = {serial, probe, write} & {3{cmdack_i}};
+  assign {log_ready_o, put_ready_o, miss_ready_o} = {log, put, miss} & {3{cmdack_i}};
 
   wire [`ATOMESH_PKTID_W-1:0] log_pktid = log_write_i ? `ATOMESH_PKTID_LOG_WRITE
                                                       : `ATOMESH_PKTID_LOG_READ;
 
-  assign cmdval_o  = miss || put || log;
-  assign address_o = {log ? log_address_i : put ? put_address_i : miss_address_i, 2'b00};
-  assign cmd_o     = put || log && log_write_i ? `ATOMESH_CMD_WRITE : `ATOMESH_CMD_READ;
-  assign pktid_o   = log ? log_pktid : put ? put_pktid_i : miss_pktid_i;
-  assign wdata_o   = log ? log_wdata_i : put_wdata_i;
-  assign eop_o     = log ? log_eop_i : put ? put_eop_i : 1'b1;
+  // Whoever has no data leaves that of the write-back buffer on the port.
+  wire [CELL_W-1:0] chosen =
+      serial ? {serial_pktid_i, {W{1'b0}}, put_wdata_i, 1'b1}
+    : probe  ? {probe_pktid_i, probe_address_i, probe_wdata_i, probe_eop_i}
+    : write  ? {write_pktid_i, write_address_i, write_wdata_i, write_eop_i}
+    : log    ? {log_pktid, log_address_i, log_wdata_i, log_eop_i}
+    : put    ? {put_pktid_i, put_address_i, put_wdata_i, put_eop_i}
+    :          {miss_pktid_i, miss_address_i, put_wdata_i, 1'b1};
 
-  assign {log_ready_o, put_ready_o, miss_ready_o} = cmdack_i ? {log, put, miss} : 3'b0;
+  assign {pktid_o, address_o[2+:W], wdata_o, eop_o} = chosen;
+  assign address_o[1:0] = 2'b00;
+  assign cmdval_o = (winner & BUILT) != 0;
+  assign be_o     = write ? write_be_i : 4'hf;
+  assign trdid_o  = write && write_buffered_i;
+  assign prio_o   = `ATOMESH_WRITE_THROUGH && pktid_o == `ATOMESH_PKTID_TAKE ? stamp_i : 0;
+  assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
+
+  localparam [1:0] READ = `ATOMESH_CMD_READ, WRITE = `ATOMESH_CMD_WRITE;
+  localparam [1:0] ATOMIC = `ATOMESH_CMD_STORE_CONDITIONAL;
+  localparam [7:0] LINE = `ATOMESH_LINE_BYTES;
+
+  always @* begin
+    if (write) begin
+      case (write_pktid_i)
+        `ATOMESH_PKTID_STORE:        {cmd_o, plen_o, cons_o} = {WRITE, 8'd4, 1'b0};
+        `ATOMESH_PKTID_STORE_DOUBLE: {cmd_o, plen_o, cons_o} = {WRITE, 8'd8, 1'b0};
+        `ATOMESH_PKTID_CAS:          {cmd_o, plen_o, cons_o} = {ATOMIC, 8'd8, 1'b1};
+        default:                     {cmd_o, plen_o, cons_o} = {ATOMIC, 8'd4, 1'b0};
+      endcase
+    end else begin
+      case (pktid_o)
+        `ATOMESH_PKTID_PUT, `ATOMESH_PKTID_PUT_STICKY, `ATOMESH_PKTID_LOG_WRITE,
+        `ATOMESH_PKTID_COMMIT: {cmd_o, plen_o, cons_o} = {WRITE, LINE, 1'b0};
+        `ATOMESH_PKTID_PROBE:  {cmd_o, plen_o, cons_o} = {WRITE, 8'd12, 1'b1};
+        default:               {cmd_o, plen_o, cons_o} = {READ, LINE, 1'b0};
+      endcase
+    end
+  end
 endmodule
 
 `default_nettype wire

@@ -8,7 +8,7 @@ module atomesh_l1_data (
     input  wire [   `ATOMESH_WAYS-1:0] way_i,
     output reg  [                31:0] word_o,
 
-    input  wire [   `ATOMESH_WAYS-1:0] write_way_i,     // none: no write
+    input  wire [   `ATOMESH_WAYS-1:0] write_way_i,  // none: no write
     input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
     input  wire [                 3:0] write_be_i,
     input  wire [                31:0] write_data_i
@@ -31,13 +31,13 @@ module atomesh_l1_data (
           .LANES  (4),
           .LANE_W (8)
       ) u_ram (
-          .clk_i(clk_i),
-          .write_i(write_way_i[w] ? write_be_i : 4'b0),
+          .clk_i        (clk_i),
+          .write_i      (write_way_i[w] ? write_be_i : 4'b0),
           .write_index_i(write_address_i[INDEX_W-1:0] & MASK),
-          .write_data_i(write_data_i),
-          .read_i(1'b1),
-          .read_index_i(read_address_i[INDEX_W-1:0] & MASK),
-          .read_data_o(word)
+          .write_data_i (write_data_i),
+          .read_i       (1'b1),
+          .read_index_i (read_address_i[INDEX_W-1:0] & MASK),
+          .read_data_o  (word)
       );
 
       assign words[w] = word;

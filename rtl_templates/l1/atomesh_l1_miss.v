@@ -6,8 +6,8 @@
 `default_nettype none
 
 module atomesh_l1_miss (
-    input  wire                          clk_i,
-    input  wire                          rst_i,
+    input  wire clk_i,
+    input  wire rst_i,
 
     // From the lookup
     input  wire [`ATOMESH_L1_MISS_W-1:0] action_i,
@@ -17,20 +17,21 @@ module atomesh_l1_miss (
     input  wire                          for_drain_i,
     input  wire                          replaced_i,
     input  wire                          undo_i,
-    input  wire                          answered_i,   // the core has its answer
+    input  wire                          waits_i,     // the bank has put the miss aside
+    input  wire                          answered_i,  // the core has its answer
 
-    output reg                           busy_o,
-    output reg                           for_drain_o,  // the write buffer's, not the core's
-    output reg                           replace_o,    // the victim has yet to go
-    output reg                           refused_o,    // a plain access is being made to retry
+    output reg  busy_o,
+    output reg  for_drain_o,     // the write buffer's, not the core's
+    output reg  replace_o,       // the victim has yet to go
+    output reg  kept_waiting_o,  // by another core's transaction
 
-    output reg                           cmd_valid_o,
-    input  wire                          cmd_ready_i,
-    output reg  [  `ATOMESH_PKTID_W-1:0] pktid_o,
+    output reg                         cmd_valid_o,
+    input  wire                        cmd_ready_i,
+    output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
 
-    input  wire                          fill_i,       // a word is written at `address_o`
-    output wire [  `ATOMESH_WADDR_W-1:0] address_o,
-    output reg  [     `ATOMESH_WAYS-1:0] way_o         // none for an undo that missed
+    input  wire                        fill_i,  // a word is written at `address_o`
+    output wire [`ATOMESH_WADDR_W-1:0] address_o,
+    output reg  [   `ATOMESH_WAYS-1:0] way_o    // none for an undo that missed
 );
   reg [`ATOMESH_WADDR_W-1:0] line_q;
   reg [  `ATOMESH_PKTID_W-1:0] pktid;
@@ -41,6 +42,7 @@ module atomesh_l1_miss (
       `ATOMESH_L1_MISS_GET_S:   {start, pktid} = {1'b1, `ATOMESH_PKTID_GET_S};
       `ATOMESH_L1_MISS_GET_X:   {start, pktid} = {1'b1, `ATOMESH_PKTID_GET_X};
       `ATOMESH_L1_MISS_UPGRADE: {start, pktid} = {1'b1, `ATOMESH_PKTID_UPGRADE};
+      `ATOMESH_L1_MISS_TAKE:    {start, pktid} = {1'b1, `ATOMESH_PKTID_TAKE};
       default:                  {start, pktid} = {1'b0, `ATOMESH_PKTID_GET_S};
     endcase
   end
@@ -50,29 +52,31 @@ module atomesh_l1_miss (
   wire ended = action_i == `ATOMESH_L1_MISS_ENDED;
 
   always @(posedge clk_i) begin
-    if (rst_i) {busy_o, cmd_valid_o, replace_o, refused_o} <= 4'b0;
+    if (rst_i) {busy_o, cmd_valid_o, replace_o, kept_waiting_o} <= 4'b0;
     else if (start) {busy_o, cmd_valid_o, replace_o} <= {2'b11, !hit_i};
     else begin
-      if (answered_i && !for_drain_o) refused_o <= 1'b0;
-      if (granted || refused || ended) {busy_o, refused_o} <= {1'b0, refused};
+      if (answered_i && !for_drain_o) kept_waiting_o <= 1'b0;
+      if (waits_i) kept_waiting_o <= 1'b1;
+      if (granted || refused || ended) {busy_o, kept_waiting_o} <= {1'b0, refused};
       if (cmd_ready_i) cmd_valid_o <= 1'b0;
       if (replaced_i) replace_o <= 1'b0;
     end
 
     if (start) {for_drain_o, pktid_o} <= {for_drain_i, pktid};
-    if (start || undo_i) {line_q, way_o} <= {address_i, start || hit_i ? way_i : {`ATOMESH_WAYS{1'b0}}};
+    if (start || undo_i) line_q <= address_i;
+    if (start || undo_i) way_o <= start || hit_i ? way_i : {`ATOMESH_WAYS{1'b0}};
   end
 
   wire [3:0] word, unused_next_word;
   wire unused_last;
 
   atomesh_word_counter u_word (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .step_i(fill_i),
-      .word_o(word),
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .step_i     (fill_i),
+      .word_o     (word),
       .next_word_o(unused_next_word),
-      .last_o(unused_last)
+      .last_o     (unused_last)
   );
 
   assign address_o = `ATOMESH_WORD_OF_LINE(line_q, word);

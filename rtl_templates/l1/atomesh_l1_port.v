@@ -7,21 +7,21 @@
 `default_nettype none
 
 module atomesh_l1_port (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
-    input  wire                        ready_i,           // reset is over
+    input  wire clk_i,
+    input  wire rst_i,
+    input  wire ready_i,  // reset is over
 
-    input  wire                        req_valid_i,
-    output wire                        req_ready_o,
-    input  wire [   `ATOMESH_OP_W-1:0] req_op_i,
-    input  wire [                31:0] req_address_i,
-    input  wire [                 1:0] req_size_i,
-    input  wire [                63:0] req_wdata_i,
-    input  wire                        req_uncached_i,
-    input  wire                        req_resume_i,
-    output reg                         rsp_valid_o,
+    input  wire                         req_valid_i,
+    output wire                         req_ready_o,
+    input  wire [    `ATOMESH_OP_W-1:0] req_op_i,
+    input  wire [                 31:0] req_address_i,
+    input  wire [                  1:0] req_size_i,
+    input  wire [                 63:0] req_wdata_i,
+    input  wire                         req_uncached_i,
+    input  wire                         req_resume_i,
+    output reg                          rsp_valid_o,
     output reg  [`ATOMESH_STATUS_W-1:0] rsp_status_o,
-    output wire [                63:0] rsp_rdata_o,
+    output wire [                 63:0] rsp_rdata_o,
 
     // The request that is held
     output reg                         pending_o,
@@ -29,34 +29,40 @@ module atomesh_l1_port (
     output reg  [`ATOMESH_WADDR_W-1:0] address_o,
     output reg  [                 3:0] be_o,
     output reg  [                63:0] wdata_o,
-    output wire                        first_half_o,      // of an eight-byte access
+    output wire                        first_half_o,  // of an eight-byte access
     output wire                        reads_only_o,
-    output wire                        bufferable_o,      // a store that may use the write buffer
+    output wire                        bufferable_o,  // a store that may use the write buffer
 
     // Lookups
-    output wire                        wants_lookup_o,
-    input  wire                        performed_i,
-    input  wire                        buffer_it_i,
-    input  wire [                31:0] word_i,
-    input  wire                        reserved_i,
+    output wire        wants_lookup_o,
+    input  wire        performed_i,
+    input  wire        buffer_it_i,
+    input  wire [31:0] word_i,
+    input  wire        reserved_i,
+    input  wire        sc_refused_i,  // by a bank
 
     // The write buffer
-    input  wire                        buffer_empty_i,
-    input  wire                        buffer_full_i,
-    input  wire                        buffer_holds_i,    // a store to this word
-    input  wire                        buffer_serves_i,   // all the bytes asked for, in this cycle
-    input  wire [                31:0] buffer_word_i,
-    output wire                        push_o,
+    input  wire        buffer_empty_i,
+    input  wire        buffer_full_i,
+    input  wire        buffer_holds_i,   // a store to this word
+    input  wire        buffer_serves_i,  // all the bytes asked for, in this cycle
+    input  wire [31:0] buffer_word_i,
+    output wire        push_o,
 
     // The transaction
-    input  wire                        in_tx_i,
-    input  wire                        doomed_i,          // until the abort is acknowledged
-    input  wire                        rolled_back_i,
+    input  wire                         in_tx_i,
+    input  wire                         doomed_i,   // until the abort is acknowledged
+    input  wire                         rolled_back_i,
     input  wire [`ATOMESH_STATUS_W-1:0] cause_i,
-    output wire                        resume_o,
-    output wire                        control_o,         // an operation for the transaction waits
-    input  wire                        control_done_i,
-    input  wire [`ATOMESH_STATUS_W-1:0] control_status_i
+    output wire                         resume_o,
+    output wire                         control_o,  // an operation for the transaction waits
+    input  wire                         control_done_i,
+    input  wire [`ATOMESH_STATUS_W-1:0] control_status_i,
+
+    // Serial mode
+    input  wire hold_i,
+    output wire held_o,  // an access waits until the round is over
+    output wire quiet_o  // no other is outstanding
 );
   // ---------------------------------------------------------------- Taking a request
 
@@ -81,6 +87,7 @@ module atomesh_l1_port (
   end
 
   reg access_q, double_q, misaligned_q, unmapped_q, resume_q;
+  reg late_q;  // it was taken during this round of serial mode
   reg second_q;  // the first half of an eight-byte access is done
 
   wire take = req_valid_i && req_ready_o;
@@ -91,6 +98,7 @@ module atomesh_l1_port (
     else if (req_ready_o) pending_o <= req_valid_i;
 
     second_q <= performed_i && first_half_o;
+    late_q   <= !rst_i && hold_i && (late_q || req_ready_o);
     if (resume_o) resume_q <= 1'b0;
 
     if (take) begin
@@ -121,8 +129,11 @@ module atomesh_l1_port (
   wire live = pending_o && (!doomed_i || resume_o);
   wire faulty = access_q && (misaligned_q || unmapped_q);
 
+  assign held_o  = access_q && late_q && hold_i && !in_tx_i;
+  assign quiet_o = !(pending_o && access_q) || late_q;
+
   // Everything but a simple load, a simple store and `validate` waits for the write buffer.
-  wire may_go = live && !faulty
+  wire may_go = live && !faulty && !held_o
              && (buffer_empty_i || is_load || is_store || op_o == `ATOMESH_OP_VALIDATE);
 
   wire queues = is_store && !buffer_empty_i;
@@ -149,7 +160,8 @@ module atomesh_l1_port (
   always @(posedge clk_i) first_word_q <= word_i;
 
   assign rsp_rdata_o = {first_word_q,
-                        is_sc ? {31'b0, sc_fails} : follows_store ? buffer_word_i : word_i};
+                        is_sc ? {31'b0, sc_fails || sc_refused_i}
+                        : follows_store ? buffer_word_i : word_i};
 
   `ATOMESH_ASSERT(!second_q || performed_i, "an eight-byte access was split")
 endmodule

@@ -7,8 +7,8 @@
 `default_nettype none
 
 module atomesh_l1_reader (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
+    input  wire clk_i,
+    input  wire rst_i,
 
     input  wire                        to_log_i,
     input  wire                        to_write_back_i,
@@ -23,12 +23,12 @@ module atomesh_l1_reader (
     output reg  [   `ATOMESH_WAYS-1:0] way_o,
 
     // Word `word_o` of the line is on the array's output, for one of three.
-    output wire                        log_valid_o,
-    output wire                        write_back_valid_o,
-    output wire                        reply_valid_o,
-    input  wire                        reply_ready_i,
-    output reg  [                 3:0] word_o,
-    output wire                        last_o
+    output wire       log_valid_o,
+    output wire       write_back_valid_o,
+    output wire       reply_valid_o,
+    input  wire       reply_ready_i,
+    output reg  [3:0] word_o,
+    output wire       last_o
 );
   reg log_q, write_back_q, reply_q;
   reg                        shown_q;  // the first word has been read

@@ -5,7 +5,7 @@
 module atomesh_l1_reservation (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,       // of the core's request
+    input  wire [`ATOMESH_WADDR_W-1:0] address_i,  // of the core's request
     input  wire                        reserve_i,
     input  wire                        release_i,
     input  wire                        line_lost_i,

@@ -8,10 +8,10 @@
 `default_nettype none
 
 module atomesh_l1_scheduler (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
-    input  wire                        arrays_busy_i,    // a line is being read out: pick nothing
-    input  wire                        drop_i,           // ...from now on: drop this cycle's pick
+    input  wire clk_i,
+    input  wire rst_i,
+    input  wire arrays_busy_i,  // a line is being read out: pick nothing
+    input  wire drop_i,         // ...from now on: drop this cycle's pick
 
     // The sources, most urgent first
     input  wire                        replace_i,
@@ -23,14 +23,14 @@ module atomesh_l1_scheduler (
     input  wire [`ATOMESH_WADDR_W-1:0] undo_address_i,
     input  wire                        drain_i,
     input  wire [`ATOMESH_WADDR_W-1:0] drain_address_i,
-    input  wire                        replay_i,         // the request that the port holds
+    input  wire                        replay_i,  // the request that the port holds
     input  wire [`ATOMESH_WADDR_W-1:0] replay_address_i,
-    input  wire                        fresh_i,          // the request that the port takes now
+    input  wire                        fresh_i,   // the request that the port takes now
     input  wire [`ATOMESH_WADDR_W-1:0] fresh_address_i,
 
     // The core's lookup is the first half of an eight-byte access, and nothing may come between.
-    input  wire                        first_half_i,
-    input  wire                        performed_i,
+    input  wire first_half_i,
+    input  wire performed_i,
 
     // First cycle
     output wire                        read_o,
@@ -64,10 +64,12 @@ module atomesh_l1_scheduler (
     else {pick, read_address_o} = {fresh_i ? CORE : NOBODY, fresh_address_i};
   end
 
-  wire [5:0] picked = {for_replace_o, for_response_o, for_inval_o, for_undo_o, for_drain_o, for_core_o};
+  wire under_way = for_replace_o || for_response_o || for_inval_o || for_undo_o || for_drain_o
+                || for_core_o;
 
   assign read_o = !arrays_busy_i;
-  assign idle_o = picked == NOBODY && !(replace_i || response_i || inval_i || undo_i || drain_i || replay_i);
+  assign idle_o = !(under_way || replace_i || response_i || inval_i || undo_i || drain_i
+                    || replay_i);
 
   always @(posedge clk_i) begin
     {for_replace_o, for_response_o, for_inval_o, for_undo_o, for_drain_o, for_core_o} <=

@@ -5,9 +5,9 @@
 `default_nettype none
 
 module atomesh_l1_tags (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
-    output wire                        ready_o,        // reset has invalidated every line
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire ready_o,  // reset has invalidated every line
 
     // First cycle
     input  wire                        read_i,
@@ -17,12 +17,13 @@ module atomesh_l1_tags (
     input  wire [`ATOMESH_WADDR_W-1:0] address_i,
     input  wire                        aimed_i,
     input  wire [   `ATOMESH_WAYS-1:0] aimed_way_i,
-    input  wire [   `ATOMESH_WAYS-1:0] marked_i,       // ways that the transaction has touched
+    input  wire [   `ATOMESH_WAYS-1:0] marked_i,    // ways that the transaction has touched
+    input  wire [   `ATOMESH_WAYS-1:0] pinned_i,    // ...and would abort without
     output wire [   `ATOMESH_WAYS-1:0] hits_o,
     output wire [   `ATOMESH_WAYS-1:0] way_o,
-    output reg  [                 1:0] state_o,        // of that way
-    output reg  [`ATOMESH_WADDR_W-1:0] resident_o,     // the line that it holds
-    input  wire                        write_i,        // it now holds `address_i`, in...
+    output reg  [                 1:0] state_o,     // of that way
+    output reg  [`ATOMESH_WADDR_W-1:0] resident_o,  // the line that it holds
+    input  wire                        write_i,     // it now holds `address_i`, in...
     input  wire [                 1:0] next_state_i,
     input  wire                        used_i
 );
@@ -42,9 +43,9 @@ module atomesh_l1_tags (
       .DEPTH  (2 ** SET_W),
       .INDEX_W(SET_W)
   ) u_sweep (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .busy_o(sweeping),
+      .clk_i  (clk_i),
+      .rst_i  (rst_i),
+      .busy_o (sweeping),
       .index_o(swept)
   );
 
@@ -62,13 +63,13 @@ module atomesh_l1_tags (
           .INDEX_W(SET_W),
           .LANE_W (TAG_W + 2)
       ) u_ram (
-          .clk_i(clk_i),
-          .write_i(sweeping || write_i && way_o[w]),
+          .clk_i        (clk_i),
+          .write_i      (sweeping || write_i && way_o[w]),
           .write_index_i(set),
-          .write_data_i(sweeping ? {TAG_W + 2{1'b0}} : {next_state_i, tag}),
-          .read_i(read_i),
-          .read_index_i(`ATOMESH_SET_OF(read_address_i)),
-          .read_data_o({way_state, way_tag})
+          .write_data_i (sweeping ? {TAG_W + 2{1'b0}} : {next_state_i, tag}),
+          .read_i       (read_i),
+          .read_index_i (`ATOMESH_SET_OF(read_address_i)),
+          .read_data_o  ({way_state, way_tag})
       );
 
       assign valid[w]                    = way_state != 0;
@@ -78,16 +79,17 @@ module atomesh_l1_tags (
 
     if (WAYS == 1) begin : g_direct_mapped
       assign victim = 1'b1;
-      wire unused_choice = ^{marked_i, used_i};
+      wire unused_choice = ^{marked_i, pinned_i, used_i};
     end else begin : g_associative
       atomesh_l1_victim u_victim (
-          .clk_i(clk_i),
-          .clear_i(sweeping),
-          .set_i(set),
-          .valid_i(valid),
-          .marked_i(marked_i),
-          .victim_o(victim),
-          .used_i(used_i),
+          .clk_i     (clk_i),
+          .clear_i   (sweeping),
+          .set_i     (set),
+          .valid_i   (valid),
+          .marked_i  (marked_i),
+          .pinned_i  (pinned_i),
+          .victim_o  (victim),
+          .used_i    (used_i),
           .used_way_i(hits_o)
       );
     end

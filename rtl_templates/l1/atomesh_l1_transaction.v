@@ -1,18 +1,21 @@
 // The life of a transaction, and the operations that steer it. Doom and commit are decided here.
 //
-//   OUTSIDE --begin--> ACTIVE --doom--> DOOMED --no miss--> UNDOING --undone--> ROLLED_BACK
-//      ^                  |                                                          |
-//      +-------end--------+---------------the core acknowledges the abort------------+
+//   OUTSIDE --begin--> ACTIVE --doom--> DOOMED --no miss--> UNDOING --walked--> ROLLED_BACK
+//    ^ ^ | ^            |  |                                                         |
+//    | | | +----end-----+  +--end, writing through--> PUBLISHING --walked--+         |
+//    | | +--begin, with the grant--> SERIAL --end--+                       |         |
+//    | +-------------------------------------------+-----------------------+         |
+//    +--------------------------------the core acknowledges the abort----------------+
 //
 // Nesting is flat: inner transactions only count. Without ATOMESH_TM, it stays OUTSIDE.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_transaction (
-    input  wire                         clk_i,
-    input  wire                         rst_i,
-    input  wire [    `ATOMESH_ID_W-1:0] id_i,
-    input  wire [  `ATOMESH_TIME_W-1:0] now_i,
+    input  wire                       clk_i,
+    input  wire                       rst_i,
+    input  wire [  `ATOMESH_ID_W-1:0] id_i,
+    input  wire [`ATOMESH_TIME_W-1:0] now_i,
 
     // An operation of the core's that is no access
     input  wire                         control_i,
@@ -20,61 +23,77 @@ module atomesh_l1_transaction (
     input  wire [                 31:0] operand_i,
     output reg                          done_o,
     output reg  [`ATOMESH_STATUS_W-1:0] status_o,
-    output wire [ `ATOMESH_DEPTH_W-1:0] depth_o,          // after this cycle
+    output wire [ `ATOMESH_DEPTH_W-1:0] depth_o,  // after this cycle
     input  wire                         resume_i,
 
     // The cache
     input  wire [ `ATOMESH_L1_TX_W-1:0] action_i,
-    input  wire                         contested_i,      // an invalidation is being looked up
+    input  wire                         contested_i,    // an invalidation is being looked up
     input  wire                         missing_i,
     output wire                         in_tx_o,
+    output wire                         speculating_o,  // in a transaction that is not serial
     output wire                         doomed_o,
     output wire                         rolled_back_o,
     output reg  [`ATOMESH_STATUS_W-1:0] cause_o,
-    output reg                          commit_o,
+    output wire                         commit_o,       // the point of no return
+    output wire                         ended_o,        // the outermost `end` is answered
     output wire                         clear_marks_o,
+    output wire [  `ATOMESH_PRIO_W-1:0] stamp_o,
 
     // The log
-    output reg  [ `ATOMESH_WADDR_W-1:0] log_start_o,
-    output reg  [ `ATOMESH_WADDR_W-1:0] log_size_o,
-    input  wire                         log_settled_i,
-    output wire                         roll_back_o,
-    input  wire                         undone_i,
+    output reg  [`ATOMESH_WADDR_W-1:0] log_start_o,
+    output reg  [`ATOMESH_WADDR_W-1:0] log_size_o,
+    input  wire                        log_settled_i,
+    output wire                        walk_o,
+    output wire                        publishing_o,
+    input  wire                        walked_i,
 
-    output reg  [ `ATOMESH_PHASE_W-1:0] phase_o,
-    output wire                         idle_o,
-    output wire                         sleeping_o,
-    output wire [  `ATOMESH_TIME_W-1:0] until_o
+    // Serial mode
+    output wire wants_serial_o,
+    input  wire hold_i,
+    input  wire exclusive_i,
+
+    output reg  [`ATOMESH_PHASE_W-1:0] phase_o,
+    output wire                        idle_o,
+    output wire                        sleeping_o,
+    output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
   localparam W = `ATOMESH_WADDR_W;
   localparam [W-1:0] FIRST_LOG = `ATOMESH_MEMORY_WORDS;
   localparam [2:0] OUTSIDE = 3'd0, ACTIVE = 3'd1, DOOMED = 3'd2, UNDOING = 3'd3, ROLLED_BACK = 3'd4;
+  localparam [2:0] SERIAL = 3'd5, PUBLISHING = 3'd6;
 
   reg  [                 2:0] state_q;
   reg  [`ATOMESH_DEPTH_W-1:0] depth_q;  // TMLevel
   reg                         cancelled_q;
   wire [                 2:0] state = `ATOMESH_TM ? state_q : OUTSIDE;
+  wire serial_next, backing_off;
 
-  assign in_tx_o       = state == ACTIVE || state == DOOMED;
-  assign doomed_o      = state != OUTSIDE && state != ACTIVE;
-  assign roll_back_o   = state == UNDOING;
+  assign in_tx_o       = state != OUTSIDE && !rolled_back_o;
+  assign speculating_o = state == ACTIVE || state == DOOMED;
+  assign doomed_o      = state == DOOMED || state == UNDOING || rolled_back_o;
   assign rolled_back_o = state == ROLLED_BACK;
-  assign clear_marks_o = rst_i || commit_o || rolled_back_o;
+  assign publishing_o  = `ATOMESH_WRITE_THROUGH && state == PUBLISHING;
+  assign walk_o        = state == UNDOING || publishing_o;
+  assign clear_marks_o = rst_i || ended_o || rolled_back_o;
 
   // ---------------------------------------------------------------- Operations
 
-  wire start_backoff = `ATOMESH_BACKOFF && resume_i && !cancelled_q;
-  wire backing_off = start_backoff || sleeping_o;
   wire log_fits = {1'b0, log_start_o} + {1'b0, log_size_o} <= `ATOMESH_END_WORDS;
   wire operand_fits = operand_i[31:2] <= `ATOMESH_END_WORDS;
   wire operand_is_line = (operand_i[5:2] & `ATOMESH_LAST_WORD) == 0;
   wire is_begin = op_i == `ATOMESH_OP_BEGIN || op_i == `ATOMESH_OP_BEGIN_OPEN;
   wire is_logaddr = op_i == `ATOMESH_OP_LOGADDR;
+  wire outermost = depth_q == 1;
 
-  reg enter, leave, give_up, place_log;
+  wire may_enter = in_tx_o || (serial_next ? exclusive_i : !backing_off && !hold_i);
+  wire must_publish = `ATOMESH_WRITE_THROUGH && state == ACTIVE && outermost;
+  wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish;
+
+  reg enter, leave, publish, give_up, place_log;
 
   always @* begin
-    {enter, leave, give_up, place_log} = 4'b0;
+    {enter, leave, publish, give_up, place_log} = 5'b0;
     status_o = `ATOMESH_STATUS_ERROR_MISUSE;
     done_o   = control_i;
 
@@ -86,13 +105,18 @@ module atomesh_l1_transaction (
         `ATOMESH_OP_BEGIN, `ATOMESH_OP_BEGIN_OPEN:
         if (&depth_q) status_o = `ATOMESH_STATUS_ERROR_DEPTH;
         else if (!log_fits) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
-        else {status_o, done_o, enter} = {`ATOMESH_STATUS_OK, {2{!backing_off}}};
+        else {status_o, done_o, enter} = {`ATOMESH_STATUS_OK, {2{may_enter}}};
 
         `ATOMESH_OP_END:
-        if (in_tx_o) {status_o, done_o, leave} = {`ATOMESH_STATUS_OK, {2{!contested_i}}};
+        if (in_tx_o) begin
+          {status_o, done_o, leave} = {`ATOMESH_STATUS_OK, {2{may_leave}}};
+          publish = must_publish && !contested_i;
+        end
 
         // Answered like any other doomed request, once rolled back.
-        `ATOMESH_OP_ABORT, `ATOMESH_OP_CANCEL: if (in_tx_o) {done_o, give_up} = 2'b01;
+        `ATOMESH_OP_ABORT, `ATOMESH_OP_CANCEL:
+        if (state == SERIAL) status_o = `ATOMESH_STATUS_ERROR_SERIAL;
+        else if (in_tx_o) {done_o, give_up} = 2'b01;
 
         `ATOMESH_OP_LOGADDR, `ATOMESH_OP_LOGSIZE:
         if (in_tx_o) status_o = `ATOMESH_STATUS_ERROR_MISUSE;
@@ -104,9 +128,13 @@ module atomesh_l1_transaction (
         default: ;
       endcase
     end
-
-    commit_o = leave && depth_q == 1;
   end
+
+  wire starting = control_i && is_begin && !in_tx_o && log_fits;
+
+  assign ended_o        = leave && outermost;
+  assign commit_o       = publish || ended_o && !publishing_o;
+  assign wants_serial_o = starting && serial_next;
 
   always @(posedge clk_i) begin
     if (rst_i) begin
@@ -121,19 +149,23 @@ module atomesh_l1_transaction (
   // ---------------------------------------------------------------- State
 
   wire doom = action_i != `ATOMESH_L1_TX_NONE;
+  wire undone = state == UNDOING && walked_i;
 
   assign depth_o = `ATOMESH_TM ? depth_q + {{`ATOMESH_DEPTH_W - 1{leave}}, enter || leave} : 0;
 
   always @(posedge clk_i) begin
     case (state)
-      ACTIVE:  state_q <= doom || give_up ? DOOMED : commit_o ? OUTSIDE : ACTIVE;
-      DOOMED:  if (!missing_i) state_q <= UNDOING;
-      UNDOING: if (undone_i) state_q <= ROLLED_BACK;
-      default: state_q <= enter ? ACTIVE : resume_i ? OUTSIDE : state;
+      ACTIVE:
+      if (doom || give_up) state_q <= DOOMED;
+      else if (commit_o) state_q <= publish ? PUBLISHING : OUTSIDE;
+      DOOMED: if (!missing_i) state_q <= UNDOING;
+      UNDOING: if (walked_i) state_q <= ROLLED_BACK;
+      SERIAL, PUBLISHING: if (ended_o) state_q <= OUTSIDE;
+      default: state_q <= enter ? (serial_next ? SERIAL : ACTIVE) : resume_i ? OUTSIDE : state;
     endcase
     if (rst_i) state_q <= OUTSIDE;
 
-    depth_q <= rst_i || roll_back_o ? 0 : depth_o;
+    depth_q <= rst_i || state == UNDOING ? 0 : depth_o;
 
     if (state == ACTIVE) begin
       cancelled_q <= !doom && op_i == `ATOMESH_OP_CANCEL;
@@ -141,39 +173,46 @@ module atomesh_l1_transaction (
         `ATOMESH_L1_TX_CONFLICT: cause_o <= `ATOMESH_STATUS_ABORT_CONFLICT;
         `ATOMESH_L1_TX_OVERFLOW: cause_o <= `ATOMESH_STATUS_ABORT_OVERFLOW;
         `ATOMESH_L1_TX_CAPACITY: cause_o <= `ATOMESH_STATUS_ABORT_CAPACITY;
+        `ATOMESH_L1_TX_CYCLE:    cause_o <= `ATOMESH_STATUS_ABORT_CYCLE;
+        `ATOMESH_L1_TX_SERIAL:   cause_o <= `ATOMESH_STATUS_ABORT_SERIAL;
         default:                 cause_o <= `ATOMESH_STATUS_ABORT_EXPLICIT;
       endcase
     end
   end
 
   generate
-    if (`ATOMESH_TM && `ATOMESH_BACKOFF) begin : g_backoff
-      atomesh_backoff u_backoff (
-          .clk_i(clk_i),
-          .rst_i(rst_i),
-          .id_i(id_i),
-          .now_i(now_i),
-          .start_i(start_backoff),
-          .forget_i(commit_o || resume_i && cancelled_q),
-          .busy_o(sleeping_o),
-          .until_o(until_o)
+    if (`ATOMESH_TM) begin : g_retries
+      atomesh_retries u_retries (
+          .clk_i     (clk_i),
+          .rst_i     (rst_i),
+          .id_i      (id_i),
+          .now_i     (now_i),
+          .begun_i   (enter),
+          .aborted_i (undone),
+          .cause_i   (cause_o),
+          .retry_i   (resume_i && !cancelled_q),
+          .over_i    (ended_o || undone && cancelled_q),
+          .stamp_o   (stamp_o),
+          .serial_o  (serial_next),
+          .pausing_o (backing_off),
+          .sleeping_o(sleeping_o),
+          .until_o   (until_o)
       );
-    end else begin : g_no_backoff
-      assign {sleeping_o, until_o} = 0;
-      wire unused_time = ^now_i;
+    end else begin : g_no_retries
+      assign {serial_next, backing_off, stamp_o, sleeping_o, until_o} = 0;
+      wire unused_retries = ^{now_i, cancelled_q};
     end
   endgenerate
 
-  assign idle_o = !give_up && !resume_i && !(state == DOOMED && !missing_i)
-               && !(roll_back_o && undone_i);
+  assign idle_o = !(give_up || publish || resume_i || undone || state == DOOMED && !missing_i);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;
-    else if (control_i && is_begin && backing_off) phase_o = `ATOMESH_PHASE_BACKOFF;
+    else if (starting) phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
     else if (state == OUTSIDE || resume_i) phase_o = `ATOMESH_PHASE_PLAIN;
     else if (rolled_back_o) phase_o = `ATOMESH_PHASE_ABORTED;
     else if (doomed_o) phase_o = `ATOMESH_PHASE_ROLLBACK;
-    else if (control_i && op_i == `ATOMESH_OP_END && depth_q == 1) phase_o = `ATOMESH_PHASE_COMMIT;
+    else if (control_i && op_i == `ATOMESH_OP_END && outermost) phase_o = `ATOMESH_PHASE_COMMIT;
     else phase_o = `ATOMESH_PHASE_TRANSACTION;
   end
 

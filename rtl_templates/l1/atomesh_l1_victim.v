@@ -1,5 +1,6 @@
 // Which of two or four ways to replace: an empty one, else the least recently used by a binary
-// tree. A line that the transaction has touched goes only if the set has no other.
+// tree. A line that the transaction has touched goes only if the set has no other, and a pinned
+// one last of all.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -9,6 +10,7 @@ module atomesh_l1_victim (
     input  wire [`ATOMESH_SET_W-1:0] set_i,
     input  wire [ `ATOMESH_WAYS-1:0] valid_i,
     input  wire [ `ATOMESH_WAYS-1:0] marked_i,
+    input  wire [ `ATOMESH_WAYS-1:0] pinned_i,
     output wire [ `ATOMESH_WAYS-1:0] victim_o,
     input  wire                      used_i,
     input  wire [ `ATOMESH_WAYS-1:0] used_way_i
@@ -36,15 +38,16 @@ module atomesh_l1_victim (
       .INDEX_W(`ATOMESH_SET_W),
       .WIDTH  (TREE_W)
   ) u_trees (
-      .clk_i(clk_i),
-      .write_i(clear_i || used_i),
+      .clk_i        (clk_i),
+      .write_i      (clear_i || used_i),
       .write_index_i(set_i),
-      .write_data_i(clear_i ? {TREE_W{1'b0}} : next_tree),
-      .read_index_i(set_i),
-      .read_data_o(tree)
+      .write_data_i (clear_i ? {TREE_W{1'b0}} : next_tree),
+      .read_index_i (set_i),
+      .read_data_o  (tree)
   );
 
-  wire [WAYS-1:0] eligible = !(&valid_i) ? ~valid_i : !(&marked_i) ? ~marked_i : valid_i;
+  wire [WAYS-1:0] eligible = !(&valid_i) ? ~valid_i : !(&marked_i) ? ~marked_i
+                           : !(&pinned_i) ? ~pinned_i : valid_i;
 
   assign victim_o = (oldest & eligible) != 0 ? oldest : eligible & -eligible;
 

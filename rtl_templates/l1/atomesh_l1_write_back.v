@@ -1,61 +1,89 @@
-// The write-back buffer: one line on its way to its bank, kept until the bank acknowledges it, so
-// that an invalidation which crosses it still finds the data.
+// The write-back buffer: one line on its way to its bank.
 //
-// The line arrives in consecutive cycles from its first word on, and starts to leave at once.
+// An evicted line is kept until the bank acknowledges it, so that an invalidation which crosses it
+// still finds the data. Nothing can cross the commit or release of an owned line, so those are
+// posted. The line arrives in consecutive cycles from its first word on, and starts to leave at
+// once.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_write_back (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
+    input  wire clk_i,
+    input  wire rst_i,
 
-    input  wire                        start_i,
-    input  wire                        sticky_i,    // the directory goes on naming this cache
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
-    input  wire                        acknowledged_i,
-    output reg                         busy_o,
+    input  wire [`ATOMESH_L1_LINE_W-1:0] action_i,
+    input  wire [  `ATOMESH_WADDR_W-1:0] address_i,
+    input  wire                          acknowledged_i,
+    output wire                          busy_o,
+    output wire                          releasing_o,  // busy, or a posted line awaits its Ack
 
-    input  wire                        fill_i,
-    input  wire [                 3:0] fill_word_i,
-    input  wire [                31:0] fill_data_i,
+    input  wire        fill_i,
+    input  wire [ 3:0] fill_word_i,
+    input  wire [31:0] fill_data_i,
 
     output reg                         cmd_valid_o,
     input  wire                        cmd_ready_i,
     output wire [`ATOMESH_WADDR_W-1:0] address_o,
-    output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
+    output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [                31:0] wdata_o,
     output wire                        eop_o,
 
-    input  wire [                 3:0] reply_word_i,
-    output wire [                31:0] reply_data_o
+    input  wire [ 3:0] reply_word_i,
+    output wire [31:0] reply_data_o
 );
   localparam INDEX_W = `ATOMESH_WORD_BITS < 1 ? 1 : `ATOMESH_WORD_BITS;
 
+  reg start, held_q;
+  reg [`ATOMESH_PKTID_W-1:0] pktid;
   reg [`ATOMESH_WADDR_W-1:0] line_q;
-  reg                        sticky_q;
   wire [3:0] word, unused_next_word;
+  wire last_word, none_posted, all_posted;
+
+  always @* begin
+    case (action_i)
+      `ATOMESH_L1_LINE_PUT:        {start, pktid} = {1'b1, `ATOMESH_PKTID_PUT};
+      `ATOMESH_L1_LINE_PUT_STICKY: {start, pktid} = {1'b1, `ATOMESH_PKTID_PUT_STICKY};
+      `ATOMESH_L1_LINE_COMMIT:     {start, pktid} = {1'b1, `ATOMESH_PKTID_COMMIT};
+      `ATOMESH_L1_LINE_RELEASE:    {start, pktid} = {1'b1, `ATOMESH_PKTID_RELEASE};
+      default:                     {start, pktid} = {1'b0, `ATOMESH_PKTID_PUT};
+    endcase
+  end
+
+  wire bare = `ATOMESH_WRITE_THROUGH && pktid_o == `ATOMESH_PKTID_RELEASE;
   wire sent = cmd_valid_o && cmd_ready_i;
+  wire posted = `ATOMESH_WRITE_THROUGH && sent && eop_o;
+
+  assign address_o   = `ATOMESH_WORD_OF_LINE(line_q, word);
+  assign eop_o       = bare || last_word;
+  assign busy_o      = held_q || all_posted;
+  assign releasing_o = `ATOMESH_WRITE_THROUGH && (held_q || !none_posted);
 
   atomesh_word_counter u_word (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .step_i(sent),
-      .word_o(word),
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .step_i     (sent && !bare),
+      .word_o     (word),
       .next_word_o(unused_next_word),
-      .last_o(eop_o)
+      .last_o     (last_word)
   );
 
-  assign address_o = `ATOMESH_WORD_OF_LINE(line_q, word);
-  assign pktid_o   = sticky_q ? `ATOMESH_PKTID_PUT_STICKY : `ATOMESH_PKTID_PUT;
+  atomesh_posted u_posted (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .sent_i        (posted),
+      .acknowledged_i(`ATOMESH_WRITE_THROUGH && acknowledged_i),
+      .none_o        (none_posted),
+      .full_o        (all_posted)
+  );
 
   always @(posedge clk_i) begin
-    if (rst_i || acknowledged_i) busy_o <= 1'b0;
-    else if (start_i) busy_o <= 1'b1;
+    if (rst_i || (`ATOMESH_WRITE_THROUGH ? posted : acknowledged_i)) held_q <= 1'b0;
+    else if (start) held_q <= 1'b1;
 
     if (rst_i || sent && eop_o) cmd_valid_o <= 1'b0;
-    else if (fill_i) cmd_valid_o <= 1'b1;
+    else if (fill_i || action_i == `ATOMESH_L1_LINE_RELEASE) cmd_valid_o <= 1'b1;
 
-    if (start_i) {line_q, sticky_q} <= {address_i, sticky_i};
+    if (start) {line_q, pktid_o} <= {address_i, pktid};
   end
 
   // One copy for each reader: the command may be stuck while a reply has to go.
@@ -71,19 +99,19 @@ module atomesh_l1_write_back (
           .INDEX_W(INDEX_W),
           .WIDTH  (32)
       ) u_line (
-          .clk_i(clk_i),
-          .write_i(fill_i),
+          .clk_i        (clk_i),
+          .write_i      (fill_i),
           .write_index_i(fill_word_i[INDEX_W-1:0]),
-          .write_data_i(fill_data_i),
-          .read_index_i(read_words[4*reader+:INDEX_W]),
-          .read_data_o(read_data[32*reader+:32])
+          .write_data_i (fill_data_i),
+          .read_index_i (read_words[4*reader+:INDEX_W]),
+          .read_data_o  (read_data[32*reader+:32])
       );
     end
   endgenerate
 
   wire unused_word_bits = ^{fill_word_i, read_words};
 
-  `ATOMESH_ASSERT(!start_i || !busy_o, "the write-back buffer is claimed twice")
+  `ATOMESH_ASSERT(!start || !busy_o, "the write-back buffer is claimed twice")
 endmodule
 
 `default_nettype wire

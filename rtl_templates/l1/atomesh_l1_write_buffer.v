@@ -2,15 +2,16 @@
 // order, which gives total store order.
 //
 // A load is served by the youngest store to its word if that has all its bytes. If it has only
-// some, the load waits until the store has left.
+// some, the load waits until the store has left. It also waits for a store that has been sent to
+// its bank, where another core may already have overwritten it.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_write_buffer (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
-    output wire                        empty_o,
-    output wire                        full_o,
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire empty_o,
+    output wire full_o,
 
     // The core's request
     input  wire [`ATOMESH_WADDR_W-1:0] address_i,
@@ -22,6 +23,7 @@ module atomesh_l1_write_buffer (
 
     // The oldest store. `be_o` and `data_o` show it while `draining_i`, and else serve the load.
     output wire [`ATOMESH_WADDR_W-1:0] oldest_address_o,
+    input  wire                        oldest_sent_i,
     input  wire                        draining_i,
     input  wire                        pop_i,
     output wire [                 3:0] be_o,
@@ -38,14 +40,14 @@ module atomesh_l1_write_buffer (
       .DEPTH  (DEPTH),
       .INDEX_W(INDEX_W)
   ) u_ring (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .push_i(push_i),
-      .pop_i(pop_i),
-      .tail_o(tail),
-      .head_o(head),
+      .clk_i  (clk_i),
+      .rst_i  (rst_i),
+      .push_i (push_i),
+      .pop_i  (pop_i),
+      .tail_o (tail),
+      .head_o (head),
       .empty_o(empty_o),
-      .full_o(full_o)
+      .full_o (full_o)
   );
 
   // Every address is compared at once, so these are flip-flops.
@@ -80,17 +82,18 @@ module atomesh_l1_write_buffer (
       .INDEX_W(INDEX_W),
       .WIDTH  (36)
   ) u_data (
-      .clk_i(clk_i),
-      .write_i(push_i),
+      .clk_i        (clk_i),
+      .write_i      (push_i),
       .write_index_i(tail),
-      .write_data_i({be_i, wdata_i}),
-      .read_index_i(draining_i ? head : matching),
-      .read_data_o({be_o, data_o})
+      .write_data_i ({be_i, wdata_i}),
+      .read_index_i (draining_i ? head : matching),
+      .read_data_o  ({be_o, data_o})
   );
 
   assign oldest_address_o = addresses_q[head];
   assign holds_o          = match != 0;
-  assign serves_o         = !draining_i && (be_i & ~be_o) == 0;
+  assign serves_o         = !draining_i && (be_i & ~be_o) == 0
+                         && !(oldest_sent_i && matching == head);
 
   `ATOMESH_ASSERT(!(push_i && full_o) && !(pop_i && empty_o), "the write buffer overran")
 endmodule

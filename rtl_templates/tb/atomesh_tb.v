@@ -26,22 +26,22 @@ module atomesh_tb;
   wire [CORES*`ATOMESH_DEPTH_W-1:0] rsp_depth;
 
   atomesh_top u_top (
-      .clk_i(clk),
-      .rst_i(rst),
-      .ready_o(ready),
-      .req_valid_i(req_valid),
-      .req_ready_o(req_ready),
-      .req_op_i(req_op),
-      .req_address_i(req_address),
-      .req_size_i(req_size),
-      .req_wdata_i(req_wdata),
+      .clk_i         (clk),
+      .rst_i         (rst),
+      .ready_o       (ready),
+      .req_valid_i   (req_valid),
+      .req_ready_o   (req_ready),
+      .req_op_i      (req_op),
+      .req_address_i (req_address),
+      .req_size_i    (req_size),
+      .req_wdata_i   (req_wdata),
       .req_uncached_i({CORES{1'b0}}),
-      .req_resume_i(req_resume),
-      .rsp_valid_o(rsp_valid),
-      .rsp_status_o(rsp_status),
-      .rsp_rdata_o(rsp_rdata),
-      .rsp_depth_o(rsp_depth),
-      .abort_o(abort)
+      .req_resume_i  (req_resume),
+      .rsp_valid_o   (rsp_valid),
+      .rsp_status_o  (rsp_status),
+      .rsp_rdata_o   (rsp_rdata),
+      .rsp_depth_o   (rsp_depth),
+      .abort_o       (abort)
   );
 
   always #5 clk = !clk;

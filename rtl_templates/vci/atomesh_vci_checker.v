@@ -3,34 +3,37 @@
 `default_nettype none
 
 module atomesh_vci_checker (
-    input wire                           clk_i,
-    input wire                           rst_i,
-    input wire                           cmdval_i,
-    input wire                           cmdack_i,
-    input wire [    `ATOMESH_ADDR_W-1:0] address_i,
-    input wire [                    3:0] be_i,
-    input wire [                    1:0] cmd_i,
-    input wire [                   31:0] wdata_i,
-    input wire                           eop_i,
-    input wire [                    7:0] plen_i,
-    input wire [      `ATOMESH_ID_W-1:0] srcid_i,
-    input wire [   `ATOMESH_TRDID_W-1:0] trdid_i,
-    input wire [   `ATOMESH_PKTID_W-1:0] pktid_i,
-    input wire                           rspval_i,
-    input wire                           rspack_i,
-    input wire [                   31:0] rdata_i,
-    input wire                           reop_i,
-    input wire                           rerror_i,
-    input wire [      `ATOMESH_ID_W-1:0] rsrcid_i,
-    input wire [   `ATOMESH_TRDID_W-1:0] rtrdid_i,
-    input wire [   `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input wire [  `ATOMESH_ANSWER_W-1:0] ranswer_i
+    input wire                         clk_i,
+    input wire                         rst_i,
+    input wire                         cmdval_i,
+    input wire                         cmdack_i,
+    input wire [  `ATOMESH_ADDR_W-1:0] address_i,
+    input wire [                  3:0] be_i,
+    input wire [                  1:0] cmd_i,
+    input wire [                 31:0] wdata_i,
+    input wire                         eop_i,
+    input wire [                  7:0] plen_i,
+    input wire                         cons_i,
+    input wire [    `ATOMESH_ID_W-1:0] srcid_i,
+    input wire [ `ATOMESH_TRDID_W-1:0] trdid_i,
+    input wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
+    input wire                         rspval_i,
+    input wire                         rspack_i,
+    input wire [                 31:0] rdata_i,
+    input wire                         reop_i,
+    input wire                         rerror_i,
+    input wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
+    input wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
+    input wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
+    input wire [`ATOMESH_ANSWER_W-1:0] ranswer_i
 );
 `ifndef SYNTHESIS
   localparam IDS_W = `ATOMESH_ID_W + `ATOMESH_TRDID_W + `ATOMESH_PKTID_W;
 
-  wire writes = cmd_i == `ATOMESH_CMD_WRITE;
+  wire writes = cmd_i == `ATOMESH_CMD_WRITE || cmd_i == `ATOMESH_CMD_STORE_CONDITIONAL;
   wire carries_data = `ATOMESH_ANSWER_HAS_DATA(ranswer_i);
+  wire [7:0] response_bytes = !carries_data || ranswer_i == `ATOMESH_ANSWER_WORD ? 8'd4
+                            : ranswer_i == `ATOMESH_ANSWER_CHASE ? 8'd16 : `ATOMESH_LINE_BYTES;
 
   // What stays the same in all the cells of a burst.
   wire [IDS_W+9:0] command = {srcid_i, trdid_i, pktid_i, cmd_i, plen_i};
@@ -60,7 +63,7 @@ module atomesh_vci_checker (
   reg [IDS_W+`ATOMESH_ANSWER_W-1:0] response_q;
   reg [`ATOMESH_ADDR_W-1:0] address_q;
   reg [7:0] sent_q, received_q;  // bytes so far in each burst
-  reg [7:0] unanswered_q;
+  reg [15:0] unanswered_q;
 
   wire command_moves = cmdval_i && cmdack_i;
   wire response_moves = rspval_i && rspack_i;
@@ -68,14 +71,15 @@ module atomesh_vci_checker (
   always @(posedge clk_i) begin
     if (command_moves) begin
       command_q <= command;
-      address_q <= address_i + 4;
+      address_q <= cons_i ? address_i : address_i + 4;
       sent_q    <= eop_i ? 8'd0 : sent_q + 8'd4;
     end
     if (response_moves) begin
       response_q <= response;
       received_q <= reop_i ? 8'd0 : received_q + 8'd4;
     end
-    unanswered_q <= unanswered_q + {7'b0, command_moves && eop_i} - {7'b0, response_moves && reop_i};
+    unanswered_q <= unanswered_q + {15'b0, command_moves && eop_i}
+                                 - {15'b0, response_moves && reop_i};
     if (rst_i) {sent_q, received_q, unanswered_q} <= 0;
   end
 
@@ -84,7 +88,7 @@ module atomesh_vci_checker (
   `ATOMESH_ASSERT(!cmdval_i || sent_q == 0 || command == command_q && address_i == address_q,
                   "a command cell does not continue its burst")
   `ATOMESH_ASSERT(!rspval_i || unanswered_q != 0, "a response answers no command")
-  `ATOMESH_ASSERT(!rspval_i || reop_i == (!carries_data || received_q + 8'd4 == `ATOMESH_LINE_BYTES),
+  `ATOMESH_ASSERT(!rspval_i || reop_i == (received_q + 8'd4 == response_bytes),
                   "reop does not agree with the answer")
   `ATOMESH_ASSERT(!rspval_i || received_q == 0 || response == response_q,
                   "a response cell does not continue its burst")

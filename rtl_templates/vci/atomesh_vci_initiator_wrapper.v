@@ -11,23 +11,23 @@ module atomesh_vci_initiator_wrapper (
     output wire idle_o,  // no cell is on its way to the cache
 
     // VCI command
-    input  wire                         cmdval_i,
-    output wire                         cmdack_o,
-    input  wire [  `ATOMESH_ADDR_W-1:0] address_i,
-    input  wire [                  3:0] be_i,
-    input  wire [                  1:0] cmd_i,
-    input  wire [                 31:0] wdata_i,
-    input  wire                         eop_i,
-    input  wire [                  7:0] plen_i,
-    input  wire                         contig_i,
-    input  wire                         cons_i,
-    input  wire                         wrap_i,
-    input  wire                         cfixed_i,
-    input  wire                         clen_i,
-    input  wire [    `ATOMESH_ID_W-1:0] srcid_i,
-    input  wire [ `ATOMESH_TRDID_W-1:0] trdid_i,
-    input  wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [  `ATOMESH_PRIO_W-1:0] prio_i,
+    input  wire                        cmdval_i,
+    output wire                        cmdack_o,
+    input  wire [ `ATOMESH_ADDR_W-1:0] address_i,
+    input  wire [                 3:0] be_i,
+    input  wire [                 1:0] cmd_i,
+    input  wire [                31:0] wdata_i,
+    input  wire                        eop_i,
+    input  wire [                 7:0] plen_i,
+    input  wire                        contig_i,
+    input  wire                        cons_i,
+    input  wire                        wrap_i,
+    input  wire                        cfixed_i,
+    input  wire                        clen_i,
+    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [`ATOMESH_TRDID_W-1:0] trdid_i,
+    input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
 
     // VCI response
     output wire                         rspval_o,
@@ -41,24 +41,23 @@ module atomesh_vci_initiator_wrapper (
     output wire [`ATOMESH_ANSWER_W-1:0] ranswer_o,
 
     // Invalidation
-    output wire                         invval_o,
-    input  wire                         invack_i,
-    output wire [ `ATOMESH_WADDR_W-1:0] iaddress_o,
-    output wire [ `ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [    `ATOMESH_ID_W-1:0] ibank_o,
-    output wire [    `ATOMESH_ID_W-1:0] icache_o,
-    output wire [    `ATOMESH_ID_W-1:0] irequester_o,
-    output wire [  `ATOMESH_PRIO_W-1:0] iprio_o,
+    output wire                        invval_o,
+    input  wire                        invack_i,
+    output wire [`ATOMESH_WADDR_W-1:0] iaddress_o,
+    output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
+    output wire [   `ATOMESH_ID_W-1:0] ibank_o,
+    output wire [   `ATOMESH_ID_W-1:0] icache_o,
+    output wire [   `ATOMESH_ID_W-1:0] irequester_o,
 
     // Reply to an invalidation
-    input  wire                         repval_i,
-    output wire                         repack_o,
-    input  wire [ `ATOMESH_REPLY_W-1:0] pkind_i,
-    input  wire [    `ATOMESH_ID_W-1:0] pbank_i,
-    input  wire [    `ATOMESH_ID_W-1:0] pcache_i,
-    input  wire                         pdirty_i,
-    input  wire [                 31:0] pdata_i,
-    input  wire                         peop_i,
+    input  wire                        repval_i,
+    output wire                        repack_o,
+    input  wire [`ATOMESH_REPLY_W-1:0] pkind_i,
+    input  wire [   `ATOMESH_ID_W-1:0] pbank_i,
+    input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire                        pdirty_i,
+    input  wire [                31:0] pdata_i,
+    input  wire                        peop_i,
 
     // One link for each plane of the mesh
     output wire                               request_valid_o,
@@ -83,31 +82,33 @@ module atomesh_vci_initiator_wrapper (
   );
 
   assign command[`ATOMESH_COMMAND_HEAD_ADDRESS] = address_i[`ATOMESH_ADDR_W-1:2];
-  assign command[`ATOMESH_COMMAND_HEAD_BE]      = be_i;
+  assign command[`ATOMESH_COMMAND_HEAD_CONS]    = cons_i;
   assign command[`ATOMESH_COMMAND_HEAD_CMD]     = cmd_i;
   assign command[`ATOMESH_COMMAND_HEAD_WORDS]   = plen_i[6:2];
   assign command[`ATOMESH_COMMAND_HEAD_SRCID]   = srcid_i;
   assign command[`ATOMESH_COMMAND_HEAD_TRDID]   = trdid_i;
   assign command[`ATOMESH_COMMAND_HEAD_PKTID]   = pktid_i;
-  assign command[`ATOMESH_COMMAND_HEAD_PRIO]    = prio_i;
+
+  // A priority is as wide as a word, so a read that has one sends it where a write has its data.
+  wire reads = cmd_i == `ATOMESH_CMD_READ;
 
   atomesh_packetizer #(
       .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
       .HEAD_W(`ATOMESH_COMMAND_HEAD_W),
       .BODY_W(36)
   ) u_commands (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .valid_i(cmdval_i),
-      .ready_o(cmdack_o),
-      .node_i(home),
-      .head_i(command),
-      .has_body_i(cmd_i == `ATOMESH_CMD_WRITE),
-      .body_i({be_i, wdata_i}),
-      .last_i(eop_i),
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .valid_i     (cmdval_i),
+      .ready_o     (cmdack_o),
+      .node_i      (home),
+      .head_i      (command),
+      .has_body_i  (!reads || prio_i != 0),
+      .body_i      ({be_i, `ATOMESH_WRITE_THROUGH && reads ? prio_i : wdata_i}),
+      .last_i      (eop_i),
       .flit_valid_o(request_valid_o),
       .flit_ready_i(request_ready_i),
-      .flit_o(request_flit_o)
+      .flit_o      (request_flit_o)
   );
 
   wire present, taking_head, unused_has_body;
@@ -118,17 +119,17 @@ module atomesh_vci_initiator_wrapper (
       .HEAD_W(`ATOMESH_FORWARD_HEAD_W),
       .BODY_W(32)
   ) u_forward (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .flit_valid_i(forward_valid_i),
-      .flit_ready_o(forward_ready_o),
-      .flit_i(forward_flit_i),
-      .valid_o(present),
-      .ready_i(invval_o ? invack_i : rspack_i),
-      .head_o(head),
-      .has_body_o(unused_has_body),
-      .body_o(rdata_o),
-      .last_o(reop_o),
+      .clk_i        (clk_i),
+      .rst_i        (rst_i),
+      .flit_valid_i (forward_valid_i),
+      .flit_ready_o (forward_ready_o),
+      .flit_i       (forward_flit_i),
+      .valid_o      (present),
+      .ready_i      (invval_o ? invack_i : rspack_i),
+      .head_o       (head),
+      .has_body_o   (unused_has_body),
+      .body_o       (rdata_o),
+      .last_o       (reop_o),
       .taking_head_o(taking_head)
   );
 
@@ -147,7 +148,6 @@ module atomesh_vci_initiator_wrapper (
   assign ikind_o      = head[`ATOMESH_INVAL_HEAD_KIND];
   assign ibank_o      = head[`ATOMESH_INVAL_HEAD_BANK];
   assign irequester_o = head[`ATOMESH_INVAL_HEAD_REQUESTER];
-  assign iprio_o      = head[`ATOMESH_INVAL_HEAD_PRIO];
 
   wire [`ATOMESH_REPLY_HEAD_W-1:0] reply;
   assign reply[`ATOMESH_REPLY_HEAD_KIND]  = pkind_i;
@@ -159,24 +159,24 @@ module atomesh_vci_initiator_wrapper (
       .HEAD_W(`ATOMESH_REPLY_HEAD_W),
       .BODY_W(32)
   ) u_replies (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .valid_i(repval_i),
-      .ready_o(repack_o),
-      .node_i(pbank_i),
-      .head_i(reply),
-      .has_body_i(pdirty_i),
-      .body_i(pdata_i),
-      .last_i(peop_i),
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .valid_i     (repval_i),
+      .ready_o     (repack_o),
+      .node_i      (pbank_i),
+      .head_i      (reply),
+      .has_body_i  (pdirty_i),
+      .body_i      (pdata_i),
+      .last_i      (peop_i),
       .flit_valid_o(reply_valid_o),
       .flit_ready_i(reply_ready_i),
-      .flit_o(reply_flit_o)
+      .flit_o      (reply_flit_o)
   );
 
-  // A packet has no room for these, as the mesh carries only one kind of burst.
-  wire plain_burst = contig_i && !cons_i && !wrap_i && !cfixed_i && !clen_i;
+  // A packet has no room for these, as the mesh carries only two kinds of burst.
+  wire plain_burst = contig_i != cons_i && !wrap_i && !cfixed_i && !clen_i;
   wire whole_words = address_i[1:0] == 0 && plen_i[1:0] == 0 && !plen_i[7];
-  `ATOMESH_ASSERT(!cmdval_i || plain_burst && whole_words, "a burst is not of contiguous words")
+  `ATOMESH_ASSERT(!cmdval_i || plain_burst && whole_words, "a command is no burst of whole words")
 endmodule
 
 `default_nettype wire

@@ -10,23 +10,23 @@ module atomesh_vci_target_wrapper (
     output wire idle_o,  // nothing moves here unless the bank takes a cell
 
     // VCI command
-    output wire                         cmdval_o,
-    input  wire                         cmdack_i,
-    output wire [  `ATOMESH_ADDR_W-1:0] address_o,
-    output wire [                  3:0] be_o,
-    output wire [                  1:0] cmd_o,
-    output wire [                 31:0] wdata_o,
-    output wire                         eop_o,
-    output wire [                  7:0] plen_o,
-    output wire                         contig_o,
-    output wire                         cons_o,
-    output wire                         wrap_o,
-    output wire                         cfixed_o,
-    output wire                         clen_o,
-    output wire [    `ATOMESH_ID_W-1:0] srcid_o,
-    output wire [ `ATOMESH_TRDID_W-1:0] trdid_o,
-    output wire [ `ATOMESH_PKTID_W-1:0] pktid_o,
-    output wire [  `ATOMESH_PRIO_W-1:0] prio_o,
+    output wire                        cmdval_o,
+    input  wire                        cmdack_i,
+    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [                 3:0] be_o,
+    output wire [                 1:0] cmd_o,
+    output wire [                31:0] wdata_o,
+    output wire                        eop_o,
+    output wire [                 7:0] plen_o,
+    output wire                        contig_o,
+    output wire                        cons_o,
+    output wire                        wrap_o,
+    output wire                        cfixed_o,
+    output wire                        clen_o,
+    output wire [   `ATOMESH_ID_W-1:0] srcid_o,
+    output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
+    output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
+    output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
 
     // VCI response
     input  wire                         rspval_i,
@@ -40,24 +40,23 @@ module atomesh_vci_target_wrapper (
     input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
 
     // Invalidation
-    input  wire                         invval_i,
-    output wire                         invack_o,
-    input  wire [ `ATOMESH_WADDR_W-1:0] iaddress_i,
-    input  wire [ `ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [    `ATOMESH_ID_W-1:0] ibank_i,
-    input  wire [    `ATOMESH_ID_W-1:0] icache_i,
-    input  wire [    `ATOMESH_ID_W-1:0] irequester_i,
-    input  wire [  `ATOMESH_PRIO_W-1:0] iprio_i,
+    input  wire                        invval_i,
+    output wire                        invack_o,
+    input  wire [`ATOMESH_WADDR_W-1:0] iaddress_i,
+    input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
+    input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
+    input  wire [   `ATOMESH_ID_W-1:0] icache_i,
+    input  wire [   `ATOMESH_ID_W-1:0] irequester_i,
 
     // Reply to an invalidation
-    output wire                         repval_o,
-    input  wire                         repack_i,
-    output wire [ `ATOMESH_REPLY_W-1:0] pkind_o,
-    output wire [    `ATOMESH_ID_W-1:0] pbank_o,
-    output wire [    `ATOMESH_ID_W-1:0] pcache_o,
-    output wire                         pdirty_o,
-    output wire [                 31:0] pdata_o,
-    output wire                         peop_o,
+    output wire                        repval_o,
+    input  wire                        repack_i,
+    output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
+    output wire [   `ATOMESH_ID_W-1:0] pbank_o,
+    output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire                        pdirty_o,
+    output wire [                31:0] pdata_o,
+    output wire                        peop_o,
 
     // One link for each plane of the mesh
     input  wire                               request_valid_i,
@@ -79,17 +78,17 @@ module atomesh_vci_target_wrapper (
       .HEAD_W(`ATOMESH_COMMAND_HEAD_W),
       .BODY_W(36)
   ) u_commands (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .flit_valid_i(request_valid_i),
-      .flit_ready_o(request_ready_o),
-      .flit_i(request_flit_i),
-      .valid_o(cmdval_o),
-      .ready_i(cmdack_i),
-      .head_o(command),
-      .has_body_o(has_body),
-      .body_o({body_be, wdata_o}),
-      .last_o(eop_o),
+      .clk_i        (clk_i),
+      .rst_i        (rst_i),
+      .flit_valid_i (request_valid_i),
+      .flit_ready_o (request_ready_o),
+      .flit_i       (request_flit_i),
+      .valid_o      (cmdval_o),
+      .ready_i      (cmdack_i),
+      .head_o       (command),
+      .has_body_o   (has_body),
+      .body_o       ({body_be, wdata_o}),
+      .last_o       (eop_o),
       .taking_head_o(taking_command)
   );
 
@@ -99,18 +98,19 @@ module atomesh_vci_target_wrapper (
 
   always @(posedge clk_i) begin
     if (rst_i) cells_q <= 4'd0;
-    else if (cmdval_o && cmdack_i) cells_q <= eop_o ? 4'd0 : cells_q + 4'd1;
+    else if (cmdval_o && cmdack_i && contig_o) cells_q <= eop_o ? 4'd0 : cells_q + 4'd1;
   end
 
   assign address_o = {`ATOMESH_WORD_OF_LINE(first, first[3:0] + cells_q), 2'b00};
-  assign be_o      = has_body ? body_be : command[`ATOMESH_COMMAND_HEAD_BE];
+  assign be_o      = has_body ? body_be : 4'hf;
   assign cmd_o     = command[`ATOMESH_COMMAND_HEAD_CMD];
   assign plen_o    = {1'b0, command[`ATOMESH_COMMAND_HEAD_WORDS], 2'b00};
   assign srcid_o   = command[`ATOMESH_COMMAND_HEAD_SRCID];
   assign trdid_o   = command[`ATOMESH_COMMAND_HEAD_TRDID];
   assign pktid_o   = command[`ATOMESH_COMMAND_HEAD_PKTID];
-  assign prio_o    = command[`ATOMESH_COMMAND_HEAD_PRIO];
-  assign {contig_o, cons_o, wrap_o, cfixed_o, clen_o} = 5'b10000;
+  assign prio_o    = has_body && cmd_o == `ATOMESH_CMD_READ ? wdata_o : 0;
+  assign cons_o    = command[`ATOMESH_COMMAND_HEAD_CONS];
+  assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
 
   reg [`ATOMESH_FORWARD_HEAD_W-1:0] head;
   always @* begin
@@ -122,7 +122,6 @@ module atomesh_vci_target_wrapper (
       head[`ATOMESH_INVAL_HEAD_KIND]      = ikind_i;
       head[`ATOMESH_INVAL_HEAD_BANK]      = ibank_i;
       head[`ATOMESH_INVAL_HEAD_REQUESTER] = irequester_i;
-      head[`ATOMESH_INVAL_HEAD_PRIO]      = iprio_i;
     end else begin
       head[`ATOMESH_RESPONSE_HEAD_CACHE]   = rsrcid_i;
       head[`ATOMESH_RESPONSE_HEAD_RERROR]  = rerror_i;
@@ -141,18 +140,18 @@ module atomesh_vci_target_wrapper (
       .HEAD_W(`ATOMESH_FORWARD_HEAD_W),
       .BODY_W(32)
   ) u_forward (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .valid_i(rspval_i || invval_i),
-      .ready_o(sent),
-      .node_i(head[`ATOMESH_RESPONSE_HEAD_CACHE]),
-      .head_i(head),
-      .has_body_i(!invval_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i)),
-      .body_i(rdata_i),
-      .last_i(reop_i),
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .valid_i     (rspval_i || invval_i),
+      .ready_o     (sent),
+      .node_i      (head[`ATOMESH_RESPONSE_HEAD_CACHE]),
+      .head_i      (head),
+      .has_body_i  (!invval_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i)),
+      .body_i      (rdata_i),
+      .last_i      (reop_i),
       .flit_valid_o(forward_valid_o),
       .flit_ready_i(forward_ready_i),
-      .flit_o(forward_flit_o)
+      .flit_o      (forward_flit_o)
   );
 
   wire [`ATOMESH_REPLY_HEAD_W-1:0] reply;
@@ -163,17 +162,17 @@ module atomesh_vci_target_wrapper (
       .HEAD_W(`ATOMESH_REPLY_HEAD_W),
       .BODY_W(32)
   ) u_replies (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .flit_valid_i(reply_valid_i),
-      .flit_ready_o(reply_ready_o),
-      .flit_i(reply_flit_i),
-      .valid_o(repval_o),
-      .ready_i(repack_i),
-      .head_o(reply),
-      .has_body_o(pdirty_o),
-      .body_o(pdata_o),
-      .last_o(peop_o),
+      .clk_i        (clk_i),
+      .rst_i        (rst_i),
+      .flit_valid_i (reply_valid_i),
+      .flit_ready_o (reply_ready_o),
+      .flit_i       (reply_flit_i),
+      .valid_o      (repval_o),
+      .ready_i      (repack_i),
+      .head_o       (reply),
+      .has_body_o   (pdirty_o),
+      .body_o       (pdata_o),
+      .last_o       (peop_o),
       .taking_head_o(taking_reply)
   );
 

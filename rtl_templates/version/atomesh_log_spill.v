@@ -1,4 +1,4 @@
-// Moves the bottom of the undo log between its on-chip ring and memory.
+// Moves the bottom of the log between its on-chip ring and memory.
 //
 // It moves aligned lines, not entries, so a burst has one bank wherever the log lies. Writes are
 // posted: a later read of the same line takes the same path, and cannot pass them.
@@ -10,16 +10,16 @@ module atomesh_log_spill (
     input  wire                        rst_i,
     input  wire [`ATOMESH_WADDR_W-1:0] start_i,
     input  wire [`ATOMESH_WADDR_W-1:0] used_i,
-    output wire [`ATOMESH_WADDR_W-1:0] held_o,       // how many of the used words are on chip
-    input  wire                        commit_i,
-    input  wire                        roll_back_i,
-    input  wire                        refill_i,     // bring the newest line back
+    output wire [`ATOMESH_WADDR_W-1:0] held_o,    // how many of the used words are on chip
+    input  wire                        forget_i,
+    input  wire                        walk_i,
+    input  wire                        refill_i,  // bring the newest line back
 
-    output wire                        resting_o,    // no burst is under way
-    output wire                        waiting_o,    // nothing happens without a response
-    output reg                         draining_o,   // a committed transaction's burst is
+    output wire                        resting_o,   // no burst is under way
+    output wire                        waiting_o,   // nothing happens without a response
+    output reg                         draining_o,  // a forgotten log's burst is
     output wire                        settled_o,
-    output wire [`ATOMESH_WADDR_W-1:0] offset_o,     // the word to read next, or to refill now
+    output wire [`ATOMESH_WADDR_W-1:0] offset_o,    // the word to read next, or to refill now
 
     output wire                        cmd_valid_o,
     input  wire                        cmd_ready_i,
@@ -42,20 +42,19 @@ module atomesh_log_spill (
 
   reg  [  1:0] state_q;
   reg  [W-1:0] floor_q;  // words in memory: whole lines
-  reg  [  2:0] posted_q;  // writes not yet acknowledged
   wire [W-1:0] floor = `ATOMESH_WORD_OF_LINE(floor_q, 4'd0);
   wire [W-1:0] line = start_i + floor;
   wire [3:0] word, next_word;
-  wire last_word;
+  wire last_word, none_posted, all_posted;
 
   wire sent = cmd_write_o && cmd_ready_i;
   wire spilled = sent && last_word;
-  wire spill = resting_o && !roll_back_i && held_o >= THRESHOLD[W-1:0] && posted_q != 3'd7;
+  wire spill = resting_o && !walk_i && held_o >= THRESHOLD[W-1:0] && !all_posted;
 
   assign held_o        = (used_i - floor) & ~({W{1'b1}} << RING_W + 1);
   assign resting_o     = state_q == REST;
   assign waiting_o     = resting_o ? !spill : state_q == RECEIVE;
-  assign settled_o     = resting_o && posted_q == 0;
+  assign settled_o     = resting_o && none_posted;
   assign offset_o      = `ATOMESH_WORD_OF_LINE(floor, refill_valid_i ? word : next_word);
   assign cmd_valid_o   = state_q == WRITE || state_q == ASK;
   assign cmd_write_o   = state_q == WRITE;
@@ -63,20 +62,29 @@ module atomesh_log_spill (
   assign cmd_eop_o     = !cmd_write_o || last_word;
 
   atomesh_word_counter u_word (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .step_i(sent || refill_valid_i),
-      .word_o(word),
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .step_i     (sent || refill_valid_i),
+      .word_o     (word),
       .next_word_o(next_word),
-      .last_o(last_word)
+      .last_o     (last_word)
+  );
+
+  atomesh_posted u_posted (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .sent_i        (spilled),
+      .acknowledged_i(written_i),
+      .none_o        (none_posted),
+      .full_o        (all_posted)
   );
 
   // A burst cannot be cut short, so one that a commit interrupts runs on, and keeps the ring.
-  wire forget = (commit_i || draining_o) && (resting_o || spilled);
+  wire forget = (forget_i || draining_o) && (resting_o || spilled);
 
   always @(posedge clk_i) begin
     case (state_q)
-      REST:    state_q <= refill_i ? ASK : spill && !commit_i ? WRITE : REST;
+      REST:    state_q <= refill_i ? ASK : spill && !forget_i ? WRITE : REST;
       WRITE:   if (spilled) state_q <= REST;
       ASK:     if (cmd_ready_i) state_q <= RECEIVE;
       RECEIVE: if (refill_valid_i && last_word) state_q <= REST;
@@ -85,10 +93,9 @@ module atomesh_log_spill (
     if (rst_i || forget) floor_q <= 0;
     else if (spilled || refill_i) floor_q <= floor + (refill_i ? -LINE : LINE);
 
-    if (spilled != written_i) posted_q <= posted_q + (spilled ? 3'd1 : 3'd7);
-    draining_o <= (commit_i || draining_o) && !forget;
+    draining_o <= (forget_i || draining_o) && !forget;
 
-    if (rst_i) {state_q, posted_q, draining_o} <= {REST, 3'd0, 1'b0};
+    if (rst_i) {state_q, draining_o} <= {REST, 1'b0};
   end
 endmodule
 

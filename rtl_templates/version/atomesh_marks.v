@@ -6,12 +6,12 @@
 `default_nettype none
 
 module atomesh_marks (
-    input  wire                           clk_i,
-    input  wire                           clear_i,
-    input  wire [     `ATOMESH_SET_W-1:0] set_i,
-    output wire [      `ATOMESH_WAYS-1:0] read_o,
-    output wire [      `ATOMESH_WAYS-1:0] written_o,
-    output wire                           overflowed_o,
+    input  wire                      clk_i,
+    input  wire                      clear_i,
+    input  wire [`ATOMESH_SET_W-1:0] set_i,
+    output wire [ `ATOMESH_WAYS-1:0] read_o,
+    output wire [ `ATOMESH_WAYS-1:0] written_o,
+    output wire                      overflowed_o,
 
     input  wire [`ATOMESH_L1_MARKS_W-1:0] action_i,
     input  wire [      `ATOMESH_WAYS-1:0] way_i
@@ -55,8 +55,10 @@ module atomesh_marks (
     case (action_i)
       `ATOMESH_L1_MARKS_READ:    next_marks = {overflowed_o, written_o, read_o | way_i};
       `ATOMESH_L1_MARKS_WRITTEN: next_marks = {overflowed_o, written_o | way_i, read_o};
-      default:                   next_marks = {1'b1, written_o & ~way_i, read_o & ~way_i};
+      default:                   next_marks = {overflowed_o, written_o & ~way_i, read_o & ~way_i};
     endcase
+    if (action_i == `ATOMESH_L1_MARKS_OVERFLOW) next_marks[MARKS_W-1] = 1'b1;
+    if (`ATOMESH_WRITE_THROUGH) next_marks[MARKS_W-1] = 1'b0;
     next_row = row;
     n        = 0;
     if (write) begin
@@ -76,12 +78,12 @@ module atomesh_marks (
       .INDEX_W(ROW_BITS),
       .WIDTH  (ROW_W)
   ) u_rows (
-      .clk_i(clk_i),
-      .write_i(write),
+      .clk_i        (clk_i),
+      .write_i      (write),
       .write_index_i(index),
-      .write_data_i(next_row),
-      .read_index_i(index),
-      .read_data_o(stored)
+      .write_data_i (next_row),
+      .read_index_i (index),
+      .read_data_o  (stored)
   );
 endmodule
 

@@ -191,17 +191,21 @@ std::string summary(const Result& result) {
       fmt::format("workload  {} (seed {}{})\n", result.workload, result.seed, settings);
   if (result.traffic) return heading + traffic_summary(result, *result.traffic);
 
+  std::string variant = system.writes_through() ? "" : ", " + system.policy;
+  if (!system.tm) variant = ", no transactions";
   return fmt::format(
-      "{}system    {}, {}, {} core{}, {} bank{}\n"
+      "{}system    {}{}, {} core{}, {} bank{}\n"
       "status    {}\n"
       "cycles    {}\n"
       "requests  {}\n"
-      "commits   {}\n"
+      "commits   {}{}\n"
       "aborts    {}{}\n\n{}",
-      heading, system.protocol, system.tm ? system.policy : "no transactions", system.cores,
-      system.cores == 1 ? "" : "s", system.banks, system.banks == 1 ? "" : "s",
-      tb::name(outcome.verdict), outcome.cycles, outcome.requests, outcome.commits, outcome.aborts,
-      causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),
+      heading, system.protocol, variant, system.cores, system.cores == 1 ? "" : "s", system.banks,
+      system.banks == 1 ? "" : "s", tb::name(outcome.verdict), outcome.cycles, outcome.requests,
+      outcome.commits,
+      outcome.serial_commits == 0 ? ""
+                                  : fmt::format(" ({} in serial mode)", outcome.serial_commits),
+      outcome.aborts, causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),
       breakdown_table(outcome));
 }
 

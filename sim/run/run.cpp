@@ -29,7 +29,7 @@ tb::Slowness slowness_of(const gen::System& system, unsigned stall_percent) {
   const tb::Cycle hops = 2 * (system.mesh.width + system.mesh.height);
   const tb::Cycle travel = hops * system.hop_cycles + 4 * system.line_words + 40;
   return {.miss = 2 * system.memory_latency + travel * 100 / (100 - stall_percent),
-          .backoff = system.backoff ? system.backoff_max : 0};
+          .backoff = (system.backoff ? system.backoff_max : 0) + system.serial_grace};
 }
 
 class SinkList final : public tb::HistorySink {

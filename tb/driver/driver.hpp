@@ -15,7 +15,7 @@ namespace atomesh::tb {
 /// How slow a healthy design can be. The watchdog scales its patience by this.
 struct Slowness {
   Cycle miss = 100;       ///< One miss, with no other traffic.
-  Cycle backoff = 65536;  ///< The longest pause before a retry.
+  Cycle backoff = 65536;  ///< The longest pause: before a retry, or for serial mode.
 };
 
 struct PlayOptions {

@@ -20,6 +20,7 @@ class Ledger {
   void answered(const Row& row);
 
   /// The core is idle from now on.
+  void committed_serially() { ++totals_.serial_commits; }
   void ended(CoreId core, Cycle now);
 
   [[nodiscard]] std::uint64_t requests() const { return totals_.requests; }

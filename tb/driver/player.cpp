@@ -62,10 +62,7 @@ std::optional<Ending> Player::deliver_answers() {
   for (const CoreId core : answered_) {
     const CoreState& state = cores_[core];
     const Status status = state.response.status;
-    if (is_error(status) || status == Status::AbortCapacity) {
-      return Ending{is_error(status) ? Verdict::Wrong : Verdict::Livelock,
-                    explain_fatal_answer(core, state, platform_)};
-    }
+    if (is_error(status)) return Ending{Verdict::Wrong, explain_error(core, state, platform_)};
     if (state.request.op == Op::LogAddress && status == Status::Ok) log_guard_.moved(core);
     state.program->answered(state.response);
     act(core);
@@ -193,6 +190,8 @@ void Player::store_performed(CoreId core) {
   recorder_.store_performed(core, now_);
   watchdog_.store_performed(core, now_);
 }
+
+void Player::committed_serially(CoreId /*core*/) { ledger_.committed_serially(); }
 
 void Player::answered(CoreId core, const Response& response) {
   CoreState& state = cores_[core];

@@ -44,6 +44,7 @@ class Player final : private Observer {
   void log_grew(CoreId core, Address start, Address end) override;
   void request_performed(CoreId core) override;
   void store_performed(CoreId core) override;
+  void committed_serially(CoreId core) override;
   void answered(CoreId core, const Response& response) override;
 
   std::optional<Ending> deliver_answers();

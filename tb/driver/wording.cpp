@@ -21,7 +21,7 @@ std::string describe_request(const Request& request) {
   return std::string(name(request.op));
 }
 
-std::string explain_error(const CoreState& state, const Platform& platform) {
+std::string reason_for_error(const CoreState& state, const Platform& platform) {
   const Op op = state.request.op;
   switch (state.response.status) {
     case Status::ErrorAddress:
@@ -34,6 +34,9 @@ std::string explain_error(const CoreState& state, const Platform& platform) {
       if (accesses_memory(op)) return "it is not aligned, or the operation has no such size";
       return "a log starts at the start of a line, and its size is a multiple of 4";
     case Status::ErrorDepth: return fmt::format("transactions nest at most {} deep", kMaxDepth);
+    case Status::ErrorSerial:
+      return "the transaction runs in serial mode, which writes in place and cannot roll back. It "
+             "got there by outgrowing its log or cache, or by aborting too often";
     default:
       if (!platform.transactional) return "this system has no transactions (--tm off)";
       return "the operation is not allowed here";
@@ -77,15 +80,10 @@ std::string who(CoreId core, const Program* program) {
   return fmt::format("{}: core {}", program->position(), core);
 }
 
-std::string explain_fatal_answer(CoreId core, const CoreState& state, const Platform& platform) {
-  const std::string event =
-      fmt::format("{}: {} was answered {}", who(core, state.program),
-                  describe_request(state.request), name(state.response.status));
-  if (is_error(state.response.status)) return event + ": " + explain_error(state, platform);
-  return fmt::format(
-      "{}: the log is full, so the transaction cannot commit. Raise --log-size (now {} bytes), or "
-      "the program's own logsize; each line written takes {} bytes",
-      event, platform.log_bytes, platform.line_bytes + 4);
+std::string explain_error(CoreId core, const CoreState& state, const Platform& platform) {
+  return fmt::format("{}: {} was answered {}: {}", who(core, state.program),
+                     describe_request(state.request), name(state.response.status),
+                     reason_for_error(state, platform));
 }
 
 std::string describe_waits(const std::vector<CoreState>& cores, const Design& design) {

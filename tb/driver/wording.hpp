@@ -11,8 +11,8 @@ namespace atomesh::tb {
 /// "bank.stream:12 (end): core 3", or "core 3" without a program.
 std::string who(CoreId core, const Program* program);
 
-/// Why a run cannot go on after this answer, which is an error or abort:capacity.
-std::string explain_fatal_answer(CoreId core, const CoreState& state, const Platform& platform);
+/// Why a run cannot go on after this answer, which is an error.
+std::string explain_error(CoreId core, const CoreState& state, const Platform& platform);
 
 /// Who waits for what: an indented line for each core that has not ended, and for each unit of the
 /// design that waits. Long lists are cut. Each line comes after a newline of its own.

@@ -53,9 +53,9 @@ TEST_CASE_FIXTURE(RunFolder, "each way to fail has its exit code, its status and
            {"st 1, [0]\nfinal [0] == 2", 1, "wrong", "a.stream:3"},
            {"await never", 3, "deadlock", "a.stream:2"},
            {"spin:\n ld [0], %r1\n ba spin", 3, "livelock", "spins"},
-           {holder + "ld [0], %r1", 3, "livelock", "core 1 has waited for ld [0x0]"},
+           {holder + "ld [0], %r1", 3, "deadlock", "core 0 waits for a flag"},
            {holder + "begin\n ld [0], %r1\n end", 3, "livelock", "have aborted"},
-           {"logsize 32\n begin\n st 1, [0]\n end", 3, "livelock", "--log-size"},
+           {"logsize 32\n begin\n st 1, [0]\n abort\n end", 1, "wrong", "error:serial"},
            {"wait 4000000000", 3, "timeout", "--max-cycles"}}) {
     CAPTURE(failure.body);
     write("a.stream", "core 0:\n" + failure.body);

@@ -127,6 +127,10 @@ void Rig::store_performed(tb::CoreId core) {
   if (driver_) driver_->store_performed(core);
 }
 
+void Rig::committed_serially(tb::CoreId core) {
+  if (driver_ != nullptr) driver_->committed_serially(core);
+}
+
 void Rig::answered(tb::CoreId core, const tb::Response& response) {
   answer_ = response;
   if (driver_) driver_->answered(core, response);

@@ -66,6 +66,7 @@ class Rig : private tb::Observer {
   void log_grew(tb::CoreId core, tb::Address start, tb::Address end) override;
   void request_performed(tb::CoreId core) override;
   void store_performed(tb::CoreId core) override;
+  void committed_serially(tb::CoreId core) override;
   void answered(tb::CoreId core, const tb::Response& response) override;
 
   gen::System system_;

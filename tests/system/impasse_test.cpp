@@ -1,6 +1,4 @@
 // Requests that cannot go on: a store that the log has no room for, and a refused plain access.
-#include "tests/support/process.hpp"
-#include "tests/support/temp_folder.hpp"
 #include "tests/system/machines.hpp"
 
 namespace atomesh::test {
@@ -18,17 +16,6 @@ TEST_CASE("a full log aborts before the store, and rolls back the entries that f
   for (const tb::Address word : {0x100U, 0x120U, 0x124U, 0x140U}) {
     CHECK(rig.ask(1, {Op::Load, word}).value == 0);
   }
-}
-
-TEST_CASE("a full log ends the run with exit code 3, and is counted as a capacity abort") {
-  TempFolder folder;
-  folder.write("big.stream", "core 0:\nlogsize 68\nbegin\nst 1, [0x100]\nst 1, [0x120]\nend\n");
-  const Finished run =
-      run_atomesh({"run", "--cores", "2", "big.stream", "--json", "result.json"}, folder.path());
-  CHECK(run.status == 3);
-  CHECK_MESSAGE(run.err.find("big.stream:5") != std::string::npos, run.err);
-  CHECK_MESSAGE(run.err.find("the log is full") != std::string::npos, run.err);
-  CHECK(folder.read("result.json").find(R"("capacity": 1)") != std::string::npos);
 }
 
 TEST_CASE("a refused plain access retries, and its cache serves invalidations meanwhile") {

@@ -44,15 +44,13 @@ std::set<std::string> rows_missed_by_random(const std::vector<const Machine*>& m
 }
 
 TEST_CASE("the random tester passes under stalls, and reaches the rows of both tables") {
-  // It keeps within its log. And a set gets Ov only when all its lines are marked, after which each
-  // fill is either marked or the transaction's last, so an unmarked victim never meets Ov.
+  // It keeps within its log, and so has no need of serial mode.
   CHECK(rows_missed_by_random({&kTiny, &kCramped, &kSequential}) ==
-        std::set<std::string>{"l1.log_overruns", "l1.evict_under_overflow"});
+        std::set<std::string>{"l1.log_overruns", "l1.preempted", "l1.nothing_to_preempt"});
 }
 
 TEST_CASE("the random tester reaches the rows of plain MESI") {
-  // Only a refusal leaves an entry in S with one sharer.
-  CHECK(rows_missed_by_random({&kPlainMesi}) == std::set<std::string>{"dir.sole_sharer_writes"});
+  CHECK(rows_missed_by_random({&kPlainMesi}).empty());
 }
 
 }  // namespace

@@ -32,6 +32,8 @@ Reports::Controller::Controller(const gen::Hardware& hardware, const gen::Layout
       row((*this)["row"]),
       event((*this)["event"]),
       address((*this)["address"]),
+      performed((*this)["performed"]),
+      drained((*this)["drained"]),
       counts(1U << row.width) {}
 
 gen::Field Reports::Controller::operator[](std::string_view name) const {
@@ -45,13 +47,12 @@ tb::Address Reports::Controller::line(const Pin& port, const gen::Field& field) 
 }
 
 Decision Reports::Controller::decision(const Pin& port, unsigned unit) const {
-  const gen::Vocabulary& words = table.vocabulary();
   return {.unit = unit,
           .line = line(port, address),
           .row = table.rows().at(port[row]).name,
-          .state = words.states.at(port[(*this)["state"]]).name,
-          .event = words.events.at(port[event]).name,
-          .next_state = words.states.at(port[(*this)["next_state"]]).name};
+          .state = table.domain().state(port[(*this)["state"]]).name,
+          .event = table.vocabulary().events.at(port[event]).name,
+          .next_state = table.domain().state(port[(*this)["next_state"]]).name};
 }
 
 Reports::Reports(const gen::Hardware& hardware, Trace trace)
@@ -60,11 +61,11 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       l1_(hardware, hardware.l1_report, hardware.protocol.l1),
       dir_(hardware, hardware.bank_report, hardware.protocol.dir),
       phase_(l1_["phase"]),
-      performed_(l1_["performed"]),
-      drained_(l1_["drained"]),
+      serial_commit_(l1_["serial_commit"]),
       logged_(l1_["logged"]),
       log_start_(l1_["log_start"]),
       log_used_(l1_["log_used"]),
+      requester_(dir_["requester"]),
       nack_(gen::event_encoding(l1_.table).code("Nack")),
       nack_overflow_(gen::event_encoding(l1_.table).code("NackOverflow")),
       phases_(phases_by_code()),
@@ -81,10 +82,12 @@ void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Ob
   }
   if (port[logged_] != 0) {
     const tb::Address start = 4 * port[log_start_];
-    observer.log_grew(core, start, start + 4 * (port[log_used_] + hardware_.system.line_words + 1));
+    observer.log_grew(core, start,
+                      start + 4 * port[log_used_] + hardware_.system.log_entry_bytes());
   }
-  if (port[performed_] != 0) observer.request_performed(core);
-  if (port[drained_] != 0) observer.store_performed(core);
+  if (port[l1_.performed] != 0) observer.request_performed(core);
+  if (port[l1_.drained] != 0) observer.store_performed(core);
+  if (port[serial_commit_] != 0) observer.committed_serially(core);
 
   if (port[l1_.fired] == 0) return;
   last_decision_ = now;
@@ -96,7 +99,9 @@ void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Ob
   if (trace_) trace_cache(port, core, now);
 }
 
-void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now) {
+void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Observer& observer) {
+  if (port[dir_.performed] != 0) observer.request_performed(port[requester_]);
+  if (port[dir_.drained] != 0) observer.store_performed(port[requester_]);
   if (port[dir_.fired] != 0) {
     last_decision_ = now;
     ++dir_.counts[port[dir_.row]];
@@ -118,13 +123,10 @@ void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
   };
   const tb::CoreId requester = field("requester");
 
-  if (port[dir_.fired] != 0) {
-    const BankDecision decision{dir_.decision(port, bank), requester};
-    if (decision.event != "Replies") {
-      message(requester, true, codes.pktid.name_of(field("pktid")), field("writes") != 0);
-    }
-    trace_({now, decision});
+  if (field("arrived") != 0) {
+    message(requester, true, codes.pktid.name_of(field("pktid")), field("writes") != 0);
   }
+  if (port[dir_.fired] != 0) trace_({now, BankDecision{dir_.decision(port, bank), requester}});
 
   // An invalidation shows for as long as it is offered.
   std::optional<tb::CoreId> target;
@@ -138,8 +140,8 @@ void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
     message(field("replier"), true, codes.reply.name_of(field("reply")), field("reply_dirty") != 0);
   }
   if (field("stores_entry") != 0) trace_({now, stored_entry(port, bank)});
-  if (field("served") != 0) {
-    message(requester, false, codes.answer.name_of(field("answer")),
+  if (field("responds") != 0) {
+    message(field("addressee"), false, codes.answer.name_of(field("answer")),
             field("answer") >= codes.answer.code(gen::kFirstAnswerWithData));
   }
 }
@@ -150,7 +152,7 @@ EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {
   const unsigned state = port[{.width = 2, .offset = offset + cores}];
   EntryStored entry{.bank = bank,
                     .line = dir_.line(port, dir_.address),
-                    .state = dir_.table.vocabulary().states.at(state).name};
+                    .state = dir_.table.domain().state(state).name};
   for (tb::CoreId core = 0; core < cores; ++core) {
     if (port[{.width = 1, .offset = offset + core}] != 0) entry.listed.push_back(core);
   }
@@ -166,7 +168,13 @@ void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::str
   if (port[l1_["missing"]] != 0) {
     awaits(gen::encodings().pktid.name_of(port[l1_["miss_pktid"]]), "miss_address");
   }
+  if (port[l1_["writing"]] != 0) awaits("write", "write_address");
   if (port[l1_["putting"]] != 0) awaits("write-back", "put_address");
+  if (port[l1_["kept_waiting"]] != 0 && hardware_.system.writes_through()) {
+    waits.back() += ", which another transaction owns";
+  }
+  if (port[l1_["held"]] != 0)
+    waits.push_back(fmt::format("cache {} is in a round of serial mode", core));
   if (const CacheMemory& cache = caches_[core]; cache.refused_at != tb::kNever) {
     waits.push_back(fmt::format("cache {} was last refused line {:#x}, in cycle {}", core,
                                 cache.refused_line, cache.refused_at));

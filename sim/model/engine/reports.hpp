@@ -21,7 +21,7 @@ class Reports {
 
   /// Each takes a unit's observation port, in a cycle after it was clocked.
   void read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Observer& observer);
-  void read_bank(const Pin& port, unsigned bank, tb::Cycle now);
+  void read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Observer& observer);
 
   /// What the unit waits for, if anything.
   void cache_waits(const Pin& port, tb::CoreId core, std::vector<std::string>& waits) const;
@@ -44,7 +44,7 @@ class Reports {
     const gen::Table& table;
     unsigned start;
     tb::Address line_mask;
-    gen::Field fired, row, event, address;
+    gen::Field fired, row, event, address, performed, drained;
     std::vector<std::uint64_t> counts;
   };
 
@@ -62,7 +62,7 @@ class Reports {
   Trace trace_;
   Controller l1_;
   Controller dir_;
-  gen::Field phase_, performed_, drained_, logged_, log_start_, log_used_;
+  gen::Field phase_, serial_commit_, logged_, log_start_, log_used_, requester_;
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;
   std::vector<CacheMemory> caches_;

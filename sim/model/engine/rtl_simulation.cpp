@@ -82,7 +82,8 @@ class RtlSimulation final : public Simulation {
         reports_->read_cache(observed_[unit], core, now_.cycle, observer);
         if (ports_[core].answering()) observer.answered(core, ports_[core].response());
       } else if (unit < endpoints_) {
-        reports_->read_bank(observed_[unit], static_cast<unsigned>(unit - cores_), now_.cycle);
+        reports_->read_bank(observed_[unit], static_cast<unsigned>(unit - cores_), now_.cycle,
+                            observer);
       }
     });
   }

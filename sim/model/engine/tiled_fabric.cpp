@@ -61,7 +61,7 @@ class TiledFabric final : public Fabric {
     agenda.for_each_awake([&](std::size_t unit) { awake_.push_back(&tiles_[unit]); });
 
     // An idle unit offers nothing, so only those that are clocked can offer in the next cycle.
-    const auto time = static_cast<std::uint32_t>(now.time % (1U << gen::Widths::kTime));
+    const auto time = static_cast<std::uint32_t>(now.time);
     std::size_t offers = 0;
     for (std::size_t index = 0; index < awake_.size(); ++index) {
       if (index + 2 < awake_.size()) prefetch(*awake_[index + 2]);

@@ -6,6 +6,7 @@ module atomesh_store #(
     parameter DEPTH   = 2,
     parameter INDEX_W = 1,
     parameter WIDTH   = 1,
+    parameter LANES   = 1,
     parameter CLEARED = 0
 ) (
     input  wire                     clk_i,
@@ -13,7 +14,7 @@ module atomesh_store #(
     input  wire [`ATOMESH_ID_W-1:0] bank_i,
     output wire                     ready_o,
     input  wire [      INDEX_W-1:0] index_i,
-    input  wire                     write_i,
+    input  wire [        LANES-1:0] write_i,
     input  wire [        WIDTH-1:0] write_data_i,
     input  wire                     read_i,
     output wire [        WIDTH-1:0] read_data_o
@@ -37,11 +38,21 @@ module atomesh_store #(
     return 64'(index_i) * 64'(WORDS) + 64'(word);
   endfunction
 
+  // Only stores of one word have lanes.
+  function automatic int unsigned merged(int unsigned word);
+    for (int lane = 0; lane < LANES; lane++)
+      if (write_i[lane]) word[32/LANES*lane+:32/LANES] = written[32/LANES*lane+:32/LANES];
+    return word;
+  endfunction
+
   always @(posedge clk_i) begin
     read_q <= 'x;
     if (rst_i) begin
       if (DIRECTORY) atomesh_store_clear(32'(bank_i));
-    end else if (write_i) begin
+    end else if (LANES > 1 && write_i != 0 && write_i != '1) begin
+      atomesh_store_write(DIRECTORY, 32'(bank_i), place(0),
+                          merged(atomesh_store_read(DIRECTORY, 32'(bank_i), place(0))));
+    end else if (write_i != 0) begin
       for (int w = 0; w < WORDS; w++)
         atomesh_store_write(DIRECTORY, 32'(bank_i), place(w), written[32*w+:32]);
     end else if (read_i) begin
@@ -50,5 +61,5 @@ module atomesh_store #(
     end
   end
 
-  `ATOMESH_ASSERT(!(read_i || write_i) || 32'(index_i) < DEPTH, "an index is beyond the RAM")
+  `ATOMESH_ASSERT(!(read_i || write_i != 0) || 32'(index_i) < DEPTH, "an index is beyond the RAM")
 endmodule

@@ -61,7 +61,8 @@ class Tester : public Builtin {
     }
   };
 
-  /// Each retry makes new choices, and fewer, so that a long transaction cannot starve.
+  /// Each retry makes new choices, and fewer, so that a long transaction cannot starve. After an
+  /// abort that it did not ask for, it may be in serial mode, and so never ends itself.
   Task<Changes> transaction(Core& core, Changes changes) {
     Dice& dice = core.dice();
     const bool is_long = dice.percent(3);
@@ -69,11 +70,12 @@ class Tester : public Builtin {
     const unsigned wanted = is_long ? longest_ - dice.below(longest_ / 2) : dice.below(7);
     auto steps = static_cast<unsigned>(std::min<std::uint64_t>(wanted, ops_ - core.requests()));
     Allowance allowance;
+    const std::uint64_t setbacks = core.setbacks();
     co_return co_await atomically(core, [&] {
       allowance = {.steps = steps,
                    .stores = read_only ? 0 : log_entries_,
                    .on_trail = is_long,
-                   .ends_itself = dice.percent(explicit_aborts_)};
+                   .ends_itself = dice.percent(explicit_aborts_) && core.setbacks() == setbacks};
       steps -= steps / 2;
       return level(core, changes, allowance, 1);
     });

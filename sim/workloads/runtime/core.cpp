@@ -49,6 +49,7 @@ tb::Action Core::next(tb::Cycle now) {
 void Core::answered(const tb::Response& response) {
   answer_ = static_cast<Word>(response.value);
   if (!tb::is_abort(response.status)) return;
+  if (response.status != tb::Status::AbortExplicit) ++setbacks_;
 
   check(response.depth < restarts_.size(), "aborted to depth {}, with {} transactions open",
         response.depth, restarts_.size());

@@ -73,6 +73,8 @@ class Core : public tb::Program {
   [[nodiscard]] tb::CoreId id() const { return id_; }
   Dice& dice() { return dice_; }
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
+  /// The aborts so far that the core did not ask for.
+  [[nodiscard]] std::uint64_t setbacks() const { return setbacks_; }
   [[nodiscard]] std::uint64_t operations() const { return operations_; }
   void count_operation() { ++operations_; }
 
@@ -104,6 +106,7 @@ class Core : public tb::Program {
   Dice dice_;
   bool junk_ = false;
   std::uint64_t requests_ = 0;
+  std::uint64_t setbacks_ = 0;
   std::uint64_t operations_ = 0;
 
   tb::Cycle now_ = 0;

@@ -4,6 +4,7 @@
 #include <doctest/doctest.h>
 
 #include "gen/config/address_map.hpp"
+#include "gen/config/describe.hpp"
 #include "tests/gen/config/refusal.hpp"
 
 namespace atomesh::test {
@@ -22,6 +23,8 @@ TEST_CASE("each key takes the values within its limits and no others") {
       {"protocol", {"write-back", "Write-Back"}, {"mesi"}},
       {"backoff-base", {"2", "1048576"}, {"1", "3", "2097152"}},
       {"backoff-max", {"2", "1048576"}, {"1", "100", "2097152"}},
+      {"serial-after", {"0", "65535"}, {"65536"}},
+      {"serial-grace", {"0", "1048575"}, {"1048576"}},
       {"cores",
        {"1", "1024", "0x10", " 8 "},
        {"0", "1025", "-1", "4.5", "4K", "0x", "4294967300", "18446744073709551620"}},
@@ -59,25 +62,26 @@ TEST_CASE("each key takes the values within its limits and no others") {
 }
 
 TEST_CASE("what cannot be built yet is refused as such") {
-  const std::vector<Flags> reserved{{{"protocol", "write-through"}},
-                                    {{"protocol", "lazy"}},
-                                    {{"protocol", "herlihy-moss"}},
-                                    {{"policy", "karma"}},
-                                    {{"policy", "ee-est"}},
-                                    {{"policy", "mine.v"}},
-                                    {{"commit", "tid"}},
-                                    {{"commit", "signature"}},
-                                    {{"nesting", "closed"}},
-                                    {{"nesting", "open"}},
-                                    {{"serial-after", "3"}},
-                                    {{"placement", "regions"}},
-                                    {{"network", "bus"}},
-                                    {{"icache-size", "4K"}},
-                                    {{"memory", "axi"}}};
+  const std::vector<Flags> reserved{
+      {{"protocol", "lazy"}},     {{"protocol", "herlihy-moss"}}, {{"policy", "karma"}},
+      {{"policy", "ee-est"}},     {{"policy", "mine.v"}},         {{"commit", "tid"}},
+      {{"commit", "signature"}},  {{"nesting", "closed"}},        {{"nesting", "open"}},
+      {{"placement", "regions"}}, {{"network", "bus"}},           {{"icache-size", "4K"}},
+      {{"memory", "axi"}}};
   for (const Flags& flags : reserved) {
     CHECK(flag_refusal(flags).find(": not available in this version; allowed: ") !=
           std::string::npos);
   }
+}
+
+TEST_CASE("write-through has one bank, and no policy") {
+  const gen::System system = with_flags({{"protocol", "write-through"}});
+  CHECK(system.banks == 1);
+  CHECK(gen::system_from_toml(gen::to_toml(system)) == system);
+  CHECK(flag_refusal({{"protocol", "write-through"}, {"policy", "writer-wins"}})
+            .starts_with("--policy writer-wins: under write-through a request waits"));
+  CHECK(gen::resolve({.base = {"base", "policy = 'ee-base'"},
+                      .flags = {{"protocol", "write-through"}}}) == system);
 }
 
 TEST_CASE("an alias gives the policy's own name") {

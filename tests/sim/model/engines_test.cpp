@@ -15,6 +15,9 @@ using Flags = std::map<std::string, std::string>;
 // A flat model is dear, so give a new protocol one entry here, and more in the next table.
 const std::vector<gen::Settings> kEverydaySystems{
     {.preset = "tiny"},
+    {.preset = "tiny",
+     .flags =
+         Flags{{"protocol", "write-through"}, {"serial-grace", "60"}, {"memory-latency", "9"}}},
     {.flags = Flags{{"cores", "2"},
                     {"banks", "3"},
                     {"mesh", "1x3"},
@@ -27,6 +30,11 @@ const std::vector<gen::Settings> kEverydaySystems{
 
 const std::vector<gen::Settings> kMoreSystems{
     {},
+    {.preset = "tiny",
+     .flags = Flags{{"serial-after", "2"}, {"serial-grace", "40"}, {"memory-latency", "9"}}},
+    {.flags = Flags{{"protocol", "write-through"}, {"cache-size", "512"}, {"ways", "4"}}},
+    {.flags = Flags{{"protocol", "write-through"}, {"cores", "6"}, {"banks", "3"}}},
+    {.preset = "tiny", .flags = Flags{{"protocol", "write-through"}, {"tm", "off"}}},
     {.flags = Flags{{"cores", "1"}, {"write-buffer", "0"}, {"line-words", "1"}}},
     {.preset = "tiny", .flags = Flags{{"tm", "off"}, {"memory-latency", "7"}}},
     {.preset = "tiny", .flags = Flags{{"cores", "5"}, {"banks", "1"}, {"mesh", "4x2"}}},
@@ -91,7 +99,7 @@ TEST_CASE("the engines agree on more systems and seeds" * doctest::skip()) {
   compare_engines(kMoreSystems, 5);
 }
 
-TEST_CASE("the engines agree on a wait for memory in which the design's clock wraps") {
+TEST_CASE("the engines agree on a wait for memory in which the timers' clock wraps") {
   TempFolder folder;
   const auto stream = folder.write("wrap.stream", fmt::format(R"(
       core all:
@@ -101,8 +109,8 @@ TEST_CASE("the engines agree on a wait for memory in which the design's clock wr
         add %r2, 32, %r2
         cmp %r2, 640
         bl again)",
-                                                              (1U << gen::Widths::kTime) - 300));
-  check_engines_agree({.workload = stream, .system = gen::resolve(kEverydaySystems[1])});
+                                                              (1U << gen::Widths::kDelay) - 300));
+  check_engines_agree({.workload = stream, .system = gen::resolve(kEverydaySystems.back())});
 }
 
 TEST_CASE("the tiled engine jumps over a wait for memory") {
@@ -111,11 +119,12 @@ TEST_CASE("the tiled engine jumps over a wait for memory") {
     void log_grew(tb::CoreId /*core*/, tb::Address /*start*/, tb::Address /*end*/) override {}
     void request_performed(tb::CoreId /*core*/) override {}
     void store_performed(tb::CoreId /*core*/) override {}
+    void committed_serially(tb::CoreId /*core*/) override {}
     void answered(tb::CoreId /*core*/, const tb::Response& /*response*/) override { ++count; }
     int count = 0;
   } answers;
 
-  const gen::System system = gen::resolve(kEverydaySystems[1]);
+  const gen::System system = gen::resolve(kEverydaySystems.back());
   const auto design = sim::Model(system, {}).start({});
   design->offer(0, {.op = tb::Op::Load});
   tb::Cycle steps = 0;

@@ -59,6 +59,7 @@ class NoIsolation : public IdealDesign, private tb::Observer {
   void log_grew(CoreId /*core*/, tb::Address /*start*/, tb::Address /*end*/) override {}
   void request_performed(CoreId core) override { observer_->request_performed(core); }
   void store_performed(CoreId core) override { observer_->store_performed(core); }
+  void committed_serially(CoreId core) override { observer_->committed_serially(core); }
   void answered(CoreId core, const tb::Response& response) override {
     if (ports_[core].commits) observer_->request_performed(core);
     observer_->answered(core, {response.status, response.value, ports_[core].depth});

@@ -59,6 +59,7 @@ class FaultyDesign : public IdealDesign, private tb::Observer {
   void log_grew(tb::CoreId core, tb::Address start, tb::Address end) override;
   void request_performed(tb::CoreId core) override { observer_->request_performed(core); }
   void store_performed(tb::CoreId core) override { observer_->store_performed(core); }
+  void committed_serially(tb::CoreId core) override { observer_->committed_serially(core); }
   void answered(tb::CoreId core, const tb::Response& response) override;
 
   Tamper tamper_;

@@ -139,14 +139,6 @@ TEST_CASE("an error answer ends the run, with place and cause") {
   check_ending(play({.op = Op::Begin}), Verdict::Wrong, {"--tm off"});
 }
 
-TEST_CASE("a full log ends the run at once") {
-  Bench bench;
-  bench.platform.log_bytes = 64;
-  const tb::Outcome outcome = bench.play("core 0:\n begin\n st 1, [0]\n st 1, [64]\n end");
-  check_ending(outcome, Verdict::Livelock, {"test.stream:4", "log is full", "--log-size"});
-  CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] == 1);
-}
-
 TEST_CASE("a workload that does not fit the rules is bad input") {
   Bench bench;
   IdealDesign design(bench.platform);

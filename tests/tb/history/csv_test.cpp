@@ -103,7 +103,7 @@ TEST_CASE("columns are found by their names") {
 TEST_CASE("a cause that is not known is still an abort, or an error") {
   CHECK(changed("abort:explicit", "abort:snoop") ==
         replaced(sample(), "abort:explicit", "abort:conflict"));
-  CHECK(changed("abort:explicit", "error:serial") ==
+  CHECK(changed("abort:explicit", "error:parity") ==
         replaced(sample(), "abort:explicit", "error:misuse"));
 }
 

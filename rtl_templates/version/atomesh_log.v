@@ -1,20 +1,22 @@
-// The undo log: a stack in memory whose top stays on chip.
+// A transaction's log: a stack in memory whose top stays on chip.
 //
-// An entry is a line's byte address followed by its old words. Entries are pushed and popped only
-// while they lie wholly in the on-chip ring, so neither ever keeps the cache waiting for the
-// network; atomesh_log_spill moves the bottom of the ring to memory and back. A commit only resets
-// `used_o`.
+// An entry is a line's byte address, followed in an undo log by its old words. Entries are pushed
+// and popped only while they lie wholly in the on-chip ring, so neither ever keeps the cache
+// waiting for the network; atomesh_log_spill moves the bottom of the ring to memory and back. To
+// forget the log only resets `used_o`.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_undo_log (
+module atomesh_log #(
+    parameter WORDS = 0  // old words in an entry: none, or a whole line
+) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] start_i,        // LogStart, in words like the next two
-    input  wire [`ATOMESH_WADDR_W-1:0] size_i,         // LogSize
-    output reg  [`ATOMESH_WADDR_W-1:0] used_o,         // LogCurr - LogStart
-    input  wire                        commit_i,
-    output wire                        settled_o,      // none of its words is in the network
+    input  wire [`ATOMESH_WADDR_W-1:0] start_i,    // LogStart, in words like the next two
+    input  wire [`ATOMESH_WADDR_W-1:0] size_i,     // LogSize
+    output reg  [`ATOMESH_WADDR_W-1:0] used_o,     // LogCurr - LogStart
+    input  wire                        forget_i,
+    output wire                        settled_o,  // none of its words is in the network
     output wire                        idle_o,
 
     // Pushing: the first word comes with `append_i`, and the others from two cycles later on.
@@ -29,13 +31,13 @@ module atomesh_undo_log (
     output wire                        appending_o,
 
     // Popping, newest first: an entry's address is offered, and its words follow `undo_i`.
-    input  wire                        roll_back_i,
+    input  wire                        walk_i,
     output wire                        empty_o,
     output wire                        undo_valid_o,
     output wire [`ATOMESH_WADDR_W-1:0] undo_address_o,
     input  wire                        undo_i,
     output wire                        old_valid_o,
-    output wire [                31:0] data_o,         // an old word, or that of a command cell
+    output wire [                31:0] data_o,  // an old word, or that of a command cell
 
     // Its memory
     output wire                        cmd_valid_o,
@@ -49,12 +51,12 @@ module atomesh_undo_log (
 );
   localparam W = `ATOMESH_WADDR_W;
   localparam RING_W = `ATOMESH_LOG_RING_W;
-  localparam [W-1:0] ENTRY = `ATOMESH_LINE_WORDS + 1;
+  localparam [W-1:0] ENTRY = WORDS + 1;
   localparam [W-1:0] ROOMY = 2 ** RING_W - `ATOMESH_LINE_WORDS;
 
   localparam [1:0] REST = 2'd0, OFFER = 2'd1, FETCH = 2'd2, RESTORE = 2'd3;
 
-  reg  [1:0] walk_q;
+  reg  [1:0] step_q;
   reg        heading_q;  // the address of the new entry is written in this cycle
   reg [W-1:0] address_q;
 
@@ -65,80 +67,81 @@ module atomesh_undo_log (
   wire last_word;
 
   // One adder serves both directions: the other end of the entry being pushed or popped.
-  wire [W:0] other_end = {1'b0, used_o} + (roll_back_i ? -{1'b0, ENTRY} : {1'b0, ENTRY});
-  wire appended = `ATOMESH_LINE_WORDS == 1 ? heading_q : more_i && last_i;
-  wire walkable = roll_back_i && !empty_o && walk_q == REST && spill_resting;
+  wire [W:0] other_end = {1'b0, used_o} + (walk_i ? -{1'b0, ENTRY} : {1'b0, ENTRY});
+  wire appended = WORDS <= 1 ? heading_q : more_i && last_i;
+  wire popped_entry = WORDS == 0 ? undo_i : old_valid_o && last_word;
+  wire walkable = walk_i && !empty_o && step_q == REST && spill_resting;
   wire refill = walkable && held < ENTRY;
 
   assign full_o         = other_end > {1'b0, size_i};
   assign has_room_o     = held < ROOMY && !draining;
   assign appending_o    = heading_q || more_i;
   assign empty_o        = used_o == 0;
-  assign undo_valid_o   = walk_q == OFFER;
+  assign undo_valid_o   = step_q == OFFER;
   assign undo_address_o = data_o[2+:W];
-  assign old_valid_o    = walk_q == RESTORE;
-  assign idle_o         = spill_waiting && !walkable && !heading_q && walk_q <= OFFER;
+  assign old_valid_o    = WORDS > 0 && step_q == RESTORE;
+  assign idle_o         = spill_waiting && !walkable && !heading_q && step_q <= OFFER;
 
   always @(posedge clk_i) begin
-    if (rst_i || commit_i) used_o <= 0;
-    else if (appended || old_valid_o && last_word) used_o <= other_end[W-1:0];
+    if (rst_i || forget_i) used_o <= 0;
+    else if (appended || popped_entry) used_o <= other_end[W-1:0];
 
     heading_q <= append_i;
     address_q <= `ATOMESH_WORD_OF_LINE(address_i, 4'd0);
 
-    case (walk_q)
-      REST:    if (walkable && !refill) walk_q <= OFFER;
-      OFFER:   if (undo_i) walk_q <= FETCH;
-      FETCH:   walk_q <= RESTORE;
-      RESTORE: if (last_word) walk_q <= REST;
+    case (step_q)
+      REST:    if (walkable && !refill) step_q <= OFFER;
+      OFFER:   if (undo_i) step_q <= WORDS == 0 ? REST : FETCH;
+      FETCH:   step_q <= RESTORE;
+      RESTORE: if (last_word) step_q <= REST;
     endcase
-    if (rst_i) walk_q <= REST;
+    if (rst_i) step_q <= REST;
   end
 
   atomesh_word_counter u_word (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .step_i(old_valid_o),
-      .word_o(word),
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .step_i     (old_valid_o),
+      .word_o     (word),
       .next_word_o(next_word),
-      .last_o(last_word)
+      .last_o     (last_word)
   );
 
   atomesh_log_spill u_spill (
-      .clk_i(clk_i),
-      .rst_i(rst_i),
-      .start_i(start_i),
-      .used_i(used_o),
-      .held_o(held),
-      .commit_i(commit_i),
-      .roll_back_i(roll_back_i),
-      .refill_i(refill),
-      .resting_o(spill_resting),
-      .waiting_o(spill_waiting),
-      .draining_o(draining),
-      .settled_o(settled_o),
-      .offset_o(spill_offset),
-      .cmd_valid_o(cmd_valid_o),
-      .cmd_ready_i(cmd_ready_i),
-      .cmd_address_o(cmd_address_o),
-      .cmd_write_o(cmd_write_o),
-      .cmd_eop_o(cmd_eop_o),
-      .written_i(written_i),
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .start_i       (start_i),
+      .used_i        (used_o),
+      .held_o        (held),
+      .forget_i      (forget_i),
+      .walk_i        (walk_i),
+      .refill_i      (refill),
+      .resting_o     (spill_resting),
+      .waiting_o     (spill_waiting),
+      .draining_o    (draining),
+      .settled_o     (settled_o),
+      .offset_o      (spill_offset),
+      .cmd_valid_o   (cmd_valid_o),
+      .cmd_ready_i   (cmd_ready_i),
+      .cmd_address_o (cmd_address_o),
+      .cmd_write_o   (cmd_write_o),
+      .cmd_eop_o     (cmd_eop_o),
+      .written_i     (written_i),
       .refill_valid_i(refill_valid_i)
   );
 
   // Offsets into the log, whose low bits index the ring.
   wire [3:0] pushed_word = more_i ? word_i : address_i[3:0] & `ATOMESH_LAST_WORD;
   wire [W-1:0] pushed = used_o + (heading_q ? 0 : {{W - 4{1'b0}}, pushed_word} + 1);
-  wire [W-1:0] popped = other_end[W-1:0] + (walk_q <= OFFER ? 0 : {{W - 4{1'b0}}, next_word} + 1);
+  wire [W-1:0] popped = other_end[W-1:0] + (step_q <= OFFER ? 0 : {{W - 4{1'b0}}, next_word} + 1);
   wire [W-1:0] write_offset = refill_valid_i ? spill_offset : pushed;
-  wire [W-1:0] read_offset = roll_back_i && spill_resting ? popped : spill_offset;
+  wire [W-1:0] read_offset = walk_i && spill_resting ? popped : spill_offset;
 
   reg [31:0] write_data;
   always @* begin
     write_data = 0;
     if (refill_valid_i) write_data = refill_data_i;
-    else if (heading_q) write_data[2+:W] = address_q;
+    else if (heading_q || WORDS == 0) write_data[2+:W] = address_q;
     else write_data = data_i;
   end
 
@@ -147,13 +150,13 @@ module atomesh_undo_log (
       .INDEX_W(RING_W),
       .LANE_W (32)
   ) u_ring (
-      .clk_i(clk_i),
-      .write_i(append_i || appending_o || refill_valid_i),
+      .clk_i        (clk_i),
+      .write_i      (WORDS > 0 && append_i || appending_o || refill_valid_i),
       .write_index_i(write_offset[RING_W-1:0]),
-      .write_data_i(write_data),
-      .read_i(1'b1),
-      .read_index_i(read_offset[RING_W-1:0]),
-      .read_data_o(data_o)
+      .write_data_i (write_data),
+      .read_i       (1'b1),
+      .read_index_i (read_offset[RING_W-1:0]),
+      .read_data_o  (data_o)
   );
 
   wire unused_bits = ^{word, write_offset, read_offset};

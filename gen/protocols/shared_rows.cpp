@@ -1,0 +1,44 @@
+#include "gen/protocols/shared_rows.hpp"
+
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/l1_words.hpp"
+
+// clang-format off
+namespace atomesh::gen::l1 {
+
+Rows preemption(const std::vector<State>& states) {
+  return {
+    {.name = "preempted", .in = states, .on = {Preempt}, .when = in_tx, .then = {tx::Serial}},
+    {.name = "nothing_to_preempt", .in = states, .on = {Preempt}, .when = !in_tx},
+  };
+}
+
+}  // namespace atomesh::gen::l1
+
+namespace atomesh::gen::dir {
+
+Rows log_traffic(const State& cleared, const std::vector<State>& other_stable) {
+  return {
+    {.name = "log_read", .in = {cleared}, .on = {LogRead}, .then = {memory::Read, answer::Data}},
+    {.name = "log_write", .in = {cleared}, .on = {LogWrite}, .then = {memory::Write, answer::Done}},
+    {.name = "log_cached", .in = other_stable, .on = {LogRead, LogWrite},
+     .impossible = "a log has no directory entries"},
+  };
+}
+
+Table table_of(const std::vector<State>& stable, const std::vector<State>& transient,
+               const std::vector<Event>& commands, const Rows& rows) {
+  const Rows one_at_a_time{
+    {.name = "command_while_busy", .in = transient, .on = commands + std::vector{Unknown},
+     .impossible = "a bank serves one command at a time"},
+    {.name = "stray_replies", .in = stable, .on = {Replies},
+     .impossible = "no invalidation was sent"},
+    {.name = "unknown_command", .in = stable, .on = {Unknown},
+     .impossible = "no cache sends this pktid"},
+  };
+  return {"dir", vocabulary(), {stable + transient, commands + std::vector{Replies, Unknown}},
+          rows + one_at_a_time};
+}
+
+}  // namespace atomesh::gen::dir
+// clang-format on

@@ -1,0 +1,102 @@
+// The directory of the write-through protocol: memory is always up to date, stores and atomics are
+// performed here, and a transaction owns each line that it touches until it ends.
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/protocol.hpp"
+#include "gen/protocols/shared_rows.hpp"
+
+namespace atomesh::gen {
+namespace dir {
+namespace {
+
+// clang-format off
+// A write takes effect once every other copy is gone. The writer's own copy stays.
+Rows plain_accesses(const std::vector<State>& stable) {
+  const std::vector<Action> store{memory::Write, answer::Done};
+  const std::vector<Action> atomic{memory::Modify, answer::Old};
+  const std::vector<Action> conditional{memory::Write, answer::Success};
+  return {
+    {.name = "read", .in = {V}, .on = {GetS}, .then = {list::Add, memory::Read, answer::GrantS}},
+
+    {.name = "store_alone", .in = {V}, .on = {Store}, .when = !others, .then = store},
+    {.name = "store_shared", .in = {V}, .on = {Store}, .when = others,
+     .then = {fanout::Full}, .next = VS_R},
+    {.name = "store_after_replies", .in = {VS_R}, .on = {Replies}, .then = store, .next = V},
+
+    {.name = "atomic_alone", .in = {V}, .on = {Atomic}, .when = !others, .then = atomic},
+    {.name = "atomic_shared", .in = {V}, .on = {Atomic}, .when = others,
+     .then = {fanout::Full}, .next = VA_R},
+    {.name = "atomic_after_replies", .in = {VA_R}, .on = {Replies}, .then = atomic, .next = V},
+
+    // Any other core's write since the load-linked has struck the requester.
+    {.name = "sc_alone", .in = {V}, .on = {Conditional}, .when = listed && !others,
+     .then = conditional},
+    {.name = "sc_shared", .in = {V}, .on = {Conditional}, .when = listed && others,
+     .then = {fanout::Full}, .next = VC_R},
+    {.name = "sc_after_replies", .in = {VC_R}, .on = {Replies}, .then = conditional, .next = V},
+    {.name = "sc_too_late", .in = stable, .on = {Conditional}, .when = !listed,
+     .then = {answer::Failure}},
+  };
+}
+
+// The owner is the one listed cache. A Take that was woken may have left others waiting.
+Rows ownership() {
+  const std::vector<Action> grant{list::Only, memory::Read, answer::GrantT};
+  return {
+    {.name = "take_alone", .in = {V}, .on = {Take}, .when = !others && !woken,
+     .then = grant, .next = T},
+    {.name = "hand_over", .in = {V}, .on = {Take}, .when = !others && woken,
+     .then = grant, .next = TW},
+    {.name = "take_shared", .in = {V}, .on = {Take}, .when = others,
+     .then = {fanout::Full}, .next = VT_R},
+    {.name = "take_after_replies", .in = {VT_R}, .on = {Replies}, .when = !woken,
+     .then = grant, .next = T},
+    {.name = "hand_over_after_replies", .in = {VT_R}, .on = {Replies}, .when = woken,
+     .then = grant, .next = TW},
+    {.name = "owner_takes_again", .in = {T, TW}, .on = {Take}, .when = listed,
+     .then = {memory::Read, answer::GrantE}},
+    {.name = "plain_access_by_owner", .in = {T, TW}, .on = {GetS, Store, Atomic, Conditional},
+     .when = listed, .impossible = "a transaction has released its lines before its core goes on"},
+
+    {.name = "wait", .in = {T, TW}, .on = {GetS, Store, Atomic, Take}, .when = !listed,
+     .then = {queue::Park}, .next = TW},
+    {.name = "break_cycle", .in = {TW}, .on = {Victim}, .then = {answer::Cycle}},
+    {.name = "victim_not_waiting", .in = {V, T}, .on = {Victim},
+     .impossible = "a line that is waited for is in TW"},
+  };
+}
+
+// The former owner stays listed, as it keeps its copy.
+Rows releases() {
+  return {
+    {.name = "commit", .in = {T}, .on = {Commit}, .when = listed,
+     .then = {memory::Write, answer::Done}, .next = V},
+    {.name = "commit_and_wake", .in = {TW}, .on = {Commit}, .when = listed,
+     .then = {memory::Write, queue::Wake, answer::Done}, .next = V},
+    {.name = "release", .in = {T}, .on = {Release}, .when = listed,
+     .then = {answer::Done}, .next = V},
+    {.name = "release_and_wake", .in = {TW}, .on = {Release}, .when = listed,
+     .then = {queue::Wake, answer::Done}, .next = V},
+    {.name = "release_by_stranger", .in = {T, TW}, .on = {Commit, Release}, .when = !listed,
+     .impossible = "a log names only lines that its transaction owns, once each"},
+    {.name = "release_unowned", .in = {V}, .on = {Commit, Release},
+     .impossible = "a log names only lines that its transaction owns, once each"},
+  };
+}
+// clang-format on
+
+Table write_through(bool transactional) {
+  const std::vector<State> transient{VS_R, VA_R, VC_R};
+  const std::vector<Event> commands{GetS, Store, Atomic, Conditional};
+  if (!transactional) return table_of({V}, transient, commands, plain_accesses({V}));
+  const std::vector<State> stable{V, T, TW};
+  return table_of(stable, transient + std::vector{VT_R},
+                  commands + std::vector{Take, Commit, Release, Victim, LogRead, LogWrite},
+                  plain_accesses(stable) + ownership() + releases() + log_traffic(V, {T, TW}));
+}
+
+}  // namespace
+}  // namespace dir
+
+Table write_through_dir(const System& system) { return dir::write_through(system.tm); }
+
+}  // namespace atomesh::gen

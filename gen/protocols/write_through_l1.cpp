@@ -1,0 +1,108 @@
+// The L1 of the write-through protocol. It decides no conflicts: the directory does that.
+#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/protocol.hpp"
+#include "gen/protocols/shared_rows.hpp"
+
+namespace atomesh::gen {
+namespace l1 {
+namespace {
+
+// clang-format off
+// A store is looked up twice: to send it, and to bring the copy up to date once it is acknowledged.
+// It allocates no line.
+Rows writing_through(const Guard& plain, const Guard& untaken) {
+  const Guard direct = plain && !bufferable;
+  return {
+    {.name = "load_hit", .in = {V}, .on = {Load}, .when = plain, .then = {access::Perform}},
+    {.name = "load_miss", .in = {I}, .on = {Load}, .when = plain, .then = {miss::GetS}},
+
+    {.name = "store_buffered", .in = {I, V}, .on = {Store}, .when = plain && bufferable,
+     .then = {access::Buffer}},
+    {.name = "store_sent", .in = {I, V}, .on = {Store}, .when = direct && !acked,
+     .then = {access::Send}},
+    {.name = "store_acked", .in = {V}, .on = {Store}, .when = direct && acked,
+     .then = {access::Perform}},
+    {.name = "store_acked_absent", .in = {I}, .on = {Store}, .when = direct && acked,
+     .then = {access::Complete}},
+
+    {.name = "replace_nothing", .in = {I}, .on = {Replace}},
+    {.name = "evict", .in = {V}, .on = {Replace}, .when = untaken, .next = I},
+    {.name = "fill", .in = {I}, .on = {GrantS}, .then = {miss::Granted}, .next = V},
+    {.name = "fill_twice", .in = {V}, .on = {GrantS}, .impossible = "a load of a valid line hits"},
+
+    {.name = "ack_stale", .in = {I}, .on = {Inval}, .then = {reply::Ack}},
+    {.name = "drop", .in = {V}, .on = {Inval}, .when = untaken, .then = {reply::Ack}, .next = I},
+  };
+}
+
+// R says that the transaction owns the line. Without R even a valid line misses, since a hit would
+// go past the directory. Stores stay here, and memory keeps the old values.
+Rows taking_lines() {
+  const Guard untaken = in_tx && !read;
+  return {
+    {.name = "tx_load_hit", .in = {V}, .on = {Load}, .when = in_tx && read,
+     .then = {access::Perform}},
+    {.name = "tx_store_hit", .in = {V}, .on = {Store}, .when = in_tx && read,
+     .then = {access::Perform, marks::Written}},
+    {.name = "marked_but_absent", .in = {I}, .on = {Load, Store}, .when = in_tx && read,
+     .impossible = "R leaves with its line"},
+    {.name = "take", .in = {I, V}, .on = {Load, Store}, .when = untaken && !log_full && log_ready,
+     .then = {miss::Take}},
+    {.name = "log_waits", .in = {I, V}, .on = {Load, Store},
+     .when = untaken && !log_full && !log_ready, .stall = true},
+    {.name = "log_overruns", .in = {I, V}, .on = {Load, Store}, .when = untaken && log_full,
+     .then = {tx::Capacity}},
+
+    {.name = "taken", .in = {I, V}, .on = {GrantT}, .then = {miss::Granted, line::Log, marks::Read},
+     .next = V},
+    {.name = "taken_before", .in = {I}, .on = {GrantE}, .then = {miss::Granted, marks::Read},
+     .next = V},
+    {.name = "victim", .in = {I}, .on = {Cycle}, .then = {miss::Ended, tx::Cycle}},
+    {.name = "copy_of_owned_line", .in = {V}, .on = {GrantE, Cycle},
+     .impossible = "a line that has an owner is valid only there, with R"},
+    {.name = "drop_owned", .in = {V}, .on = {Inval}, .when = read,
+     .impossible = "whoever wants an owned line waits"},
+
+    // The directory goes on naming the owner of a line that was only read.
+    {.name = "evict_read", .in = {V}, .on = {Replace}, .when = read && !written,
+     .then = {marks::Clear}, .next = I},
+    {.name = "evict_written", .in = {V}, .on = {Replace}, .when = read && written,
+     .then = {marks::Clear, tx::Capacity}, .next = I},
+
+    {.name = "locate_waiting", .in = {I, V}, .on = {Locate}, .when = missing,
+     .then = {reply::Waiting}},
+    {.name = "locate_running", .in = {I, V}, .on = {Locate}, .when = !missing,
+     .then = {reply::Ack}},
+  };
+}
+
+// The log names each owned line once.
+Rows releasing_lines() {
+  return {
+    {.name = "commit_line", .in = {V}, .on = {Publish}, .when = written,
+     .then = {line::Commit, marks::Clear}},
+    {.name = "discard_line", .in = {V}, .on = {Undo}, .when = written,
+     .then = {line::Release, marks::Clear}, .next = I},
+    {.name = "release_read", .in = {V}, .on = {Publish, Undo}, .when = !written,
+     .then = {line::Release, marks::Clear}},
+    {.name = "release_evicted", .in = {I}, .on = {Publish, Undo}, .then = {line::Release}},
+  };
+}
+// clang-format on
+
+Table write_through(bool transactional) {
+  const std::vector<State> states{I, V};
+  const std::vector<Event> events{Load, Store, Replace, Inval, GrantS};
+  if (!transactional) return {"l1", vocabulary(), {states, events}, writing_through({}, {})};
+  return {"l1",
+          vocabulary(),
+          {states, events + std::vector{GrantT, GrantE, Cycle, Locate, Publish, Undo, Preempt}},
+          writing_through(!in_tx, !read) + taking_lines() + releasing_lines() + preemption(states)};
+}
+
+}  // namespace
+}  // namespace l1
+
+Table write_through_l1(const System& system) { return l1::write_through(system.tm); }
+
+}  // namespace atomesh::gen

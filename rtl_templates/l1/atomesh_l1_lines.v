@@ -1,0 +1,169 @@
+// The cache's data, and the paths that whole lines take in and out of it: fills, the log, the
+// write-back buffer and replies.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_l1_lines (
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire idle_o,
+
+    // The lookup
+    input  wire [  `ATOMESH_WADDR_W-1:0] lookup_address_i,
+    input  wire                          for_replace_i,
+    input  wire                          for_undo_i,
+    input  wire [  `ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [     `ATOMESH_WAYS-1:0] way_i,
+    input  wire [`ATOMESH_L1_LINE_W-1:0] do_line_i,
+    output wire [                  31:0] word_o,
+    input  wire                          store_i,
+    input  wire [                   3:0] store_be_i,
+    input  wire [                  31:0] store_data_i,
+    output wire                          reader_starts_o,
+    output wire                          reader_holds_o,
+    output wire                          reading_o,
+
+    // Lines coming in
+    input  wire                        arriving_i,  // a word of a grant is on `rdata_i`
+    input  wire [                31:0] rdata_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [   `ATOMESH_WAYS-1:0] miss_way_i,
+    output wire                        fill_o,
+
+    // Lines going out
+    output wire        put_fill_o,
+    output wire [ 3:0] put_word_o,
+    output wire [31:0] put_data_o,
+    output wire        read_for_reply_o,
+    input  wire        reply_ready_i,
+    output wire [ 3:0] read_word_o,
+    output wire        read_last_o,
+
+    // The log
+    input  wire [`ATOMESH_WADDR_W-1:0] log_start_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] log_size_i,
+    output wire [`ATOMESH_WADDR_W-1:0] log_used_o,
+    input  wire                        walk_i,
+    input  wire                        ended_i,
+    output wire                        log_full_o,
+    output wire                        log_has_room_o,
+    output wire                        log_empty_o,
+    output wire                        log_settled_o,
+    output wire                        logging_o,
+    output wire                        undo_valid_o,
+    output wire [`ATOMESH_WADDR_W-1:0] undo_address_o,
+    output wire                        undo_o,
+    output wire                        log_valid_o,
+    input  wire                        log_ready_i,
+    output wire [`ATOMESH_WADDR_W-1:0] log_address_o,
+    output wire                        log_write_o,
+    output wire [                31:0] log_data_o,
+    output wire                        log_eop_o,
+    input  wire                        log_written_i,
+    input  wire                        log_refill_i
+);
+  wire appending, old_valid, log_idle;
+
+  wire read_for_log, read_for_put;
+  wire [`ATOMESH_WADDR_W-1:0] reader_address;
+  wire [`ATOMESH_WAYS-1:0] reader_way;
+
+  wire append = do_line_i == `ATOMESH_L1_LINE_LOG;
+  wire evict = for_replace_i && do_line_i != `ATOMESH_L1_LINE_NONE;
+  wire supply = do_line_i == `ATOMESH_L1_LINE_SUPPLY
+             || do_line_i == `ATOMESH_L1_LINE_SUPPLY_BUFFERED;
+
+  assign undo_o    = for_undo_i && do_line_i != `ATOMESH_L1_LINE_NONE;
+  assign fill_o    = arriving_i || old_valid;
+  assign logging_o = append || appending;
+  assign idle_o    = log_idle && !reading_o;
+
+  // An undo whose line has left the cache sends the old words to its bank.
+  assign put_fill_o = read_for_put || old_valid && miss_way_i == 0;
+  assign put_word_o = old_valid ? miss_address_i[3:0] & `ATOMESH_LAST_WORD : read_word_o;
+  assign put_data_o = old_valid ? log_data_o : word_o;
+
+  // No store is performed while a line is written, as it would be behind the miss or the rollback.
+  atomesh_l1_data u_data (
+      .clk_i          (clk_i),
+      .read_address_i (reader_holds_o ? reader_address : lookup_address_i),
+      .way_i          (reading_o ? reader_way : way_i),
+      .word_o         (word_o),
+      .write_way_i    (fill_o ? miss_way_i : store_i ? way_i : {`ATOMESH_WAYS{1'b0}}),
+      .write_address_i(fill_o ? miss_address_i : address_i),
+      .write_be_i     (fill_o ? 4'hf : store_be_i),
+      .write_data_i   (old_valid ? log_data_o : arriving_i ? rdata_i : store_data_i)
+  );
+
+  atomesh_l1_reader u_reader (
+      .clk_i             (clk_i),
+      .rst_i             (rst_i),
+      .to_log_i          (append && !`ATOMESH_WRITE_THROUGH),
+      .to_write_back_i   (evict || do_line_i == `ATOMESH_L1_LINE_COMMIT),
+      .to_reply_i        (supply),
+      .address_i         (address_i),
+      .way_i             (way_i),
+      .starts_o          (reader_starts_o),
+      .busy_o            (reading_o),
+      .holds_array_o     (reader_holds_o),
+      .read_address_o    (reader_address),
+      .way_o             (reader_way),
+      .log_valid_o       (read_for_log),
+      .write_back_valid_o(read_for_put),
+      .reply_valid_o     (read_for_reply_o),
+      .reply_ready_i     (reply_ready_i),
+      .word_o            (read_word_o),
+      .last_o            (read_last_o)
+  );
+
+  generate
+    if (`ATOMESH_TM) begin : g_log
+      atomesh_log #(
+          .WORDS(`ATOMESH_WRITE_THROUGH ? 0 : `ATOMESH_LINE_WORDS)
+      ) u_log (
+          .clk_i         (clk_i),
+          .rst_i         (rst_i),
+          .start_i       (log_start_i),
+          .size_i        (log_size_i),
+          .used_o        (log_used_o),
+          .forget_i      (ended_i),
+          .settled_o     (log_settled_o),
+          .idle_o        (log_idle),
+          .full_o        (log_full_o),
+          .has_room_o    (log_has_room_o),
+          .append_i      (append),
+          .address_i     (address_i),
+          .more_i        (read_for_log),
+          .word_i        (read_word_o),
+          .last_i        (read_last_o),
+          .data_i        (word_o),
+          .appending_o   (appending),
+          .walk_i        (walk_i),
+          .empty_o       (log_empty_o),
+          .undo_valid_o  (undo_valid_o),
+          .undo_address_o(undo_address_o),
+          .undo_i        (undo_o),
+          .old_valid_o   (old_valid),
+          .data_o        (log_data_o),
+          .cmd_valid_o   (log_valid_o),
+          .cmd_ready_i   (log_ready_i),
+          .cmd_address_o (log_address_o),
+          .cmd_write_o   (log_write_o),
+          .cmd_eop_o     (log_eop_o),
+          .written_i     (log_written_i),
+          .refill_valid_i(log_refill_i),
+          .refill_data_i (rdata_i)
+      );
+    end else begin : g_no_log
+      assign {log_settled_o, log_idle, log_has_room_o, log_empty_o} = 4'b1111;
+      assign {log_used_o, log_full_o, appending, undo_valid_o, undo_address_o, old_valid} = 0;
+      assign {log_valid_o, log_address_o, log_write_o, log_data_o, log_eop_o} = 0;
+      wire unused_log = ^{log_start_i, log_size_i, walk_i, ended_i, read_for_log, log_ready_i,
+                          log_written_i, log_refill_i};
+    end
+  endgenerate
+
+  `ATOMESH_ASSERT(!(fill_o && store_i), "a store collides with a fill")
+endmodule
+
+`default_nettype wire
