@@ -72,6 +72,9 @@ class Design {
   /// Moves on to a cycle no later than quiet_until(). There is nothing to report on the way.
   virtual void skip_to(Cycle cycle) = 0;
 
+  /// For a design that takes time to skip: how far it should go between looks for an interrupt.
+  [[nodiscard]] virtual Cycle longest_skip() const { return kNever; }
+
   /// The last cycle in which a cache or a bank took a decision.
   [[nodiscard]] virtual Cycle last_activity() const = 0;
 

@@ -147,7 +147,9 @@ std::optional<Ending> Player::supervise(Cycle limit) {
 
 void Player::advance(Cycle limit) {
   if (!offered_) {
-    const Cycle check = in_flight_ > 0 ? watchdog_.next_check() : kNever;
+    // The watchdog must look in the same cycles on every engine. It does not while all cores sleep.
+    const Cycle check = in_flight_ > 0 ? watchdog_.next_check()
+                                       : now_ + std::min(design_.longest_skip(), kNever - now_);
     const Cycle target = std::min({agenda_.next(), design_.quiet_until(), check, limit});
     if (target > now_) {
       design_.skip_to(target);

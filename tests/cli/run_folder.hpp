@@ -31,7 +31,8 @@ struct RunFolder : TempFolder {
   /// showed.
   Finished interrupt_on_terminal(const std::string& arguments, const std::string& cue,
                                  const std::string& variables = "") {
-    return shell("(timeout 120 sh -c 'until grep -qs \"" + cue + "\" screen; do sleep 0.05; done'" +
+    return shell("rm -f screen; (timeout 120 sh -c 'until grep -qs \"" + cue +
+                 "\" screen; do sleep 0.05; done'" +
                  "; printf '\\003') | SHELL=/bin/sh TERM=xterm " + variables +
                  " script -qef -c \"exec '$0' " + arguments + "\" screen");
   }

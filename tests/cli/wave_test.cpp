@@ -125,5 +125,15 @@ TEST_CASE_FIXTURE(WaveFolder,
   check_port_follows_history(read_fst("again.fst"), "0");
 }
 
+TEST_CASE_FIXTURE(WaveFolder,
+                  "Ctrl-C ends a long wait on the flat engine, and keeps the waveform") {
+  write("a.stream", "core 0:\n ld [0], %r1\n wait 4000000000");
+  const Finished finished = interrupt_on_terminal(
+      "run a.stream --cores 1 --tm off --history history.csv --wave wave.vcd", "running a.stream");
+  CHECK(finished.status == 130);
+  CHECK(shell("head -n 20000 wave.vcd >start.vcd").status == 0);
+  check_port_follows_history(Waveform(read("start.vcd")), "0");
+}
+
 }  // namespace
 }  // namespace atomesh::test

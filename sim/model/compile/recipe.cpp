@@ -86,8 +86,16 @@ constexpr std::string_view kPlainClock = "  wire clk_i = tick_i;\n";
 
 // What depends on an input is evaluated twice a cycle, so a unit's identity is read only once.
 // Without the `if`, Verilator would put the input back in the register's place.
-constexpr std::string_view kIdentity = R"(  reg [31:0] identity;
+constexpr std::string_view kWrapper = R"(/*verilator tracing_off*/
+module model (
+{}
+);
+{}
+  reg [31:0] identity;
   initial if (rst_i) identity = identity_i;
+
+  /*verilator tracing_on*/
+{}endmodule
 )";
 
 std::string clock_wrapper(const gen::Interface& module, Waves waves) {
@@ -98,13 +106,9 @@ std::string clock_wrapper(const gen::Interface& module, Waves waves) {
     connections.push_back({port.name, port.name});
   }
   if (module.ports.front().is_input()) connections.front() = {module.ports[0].name, "identity"};
-  // A waveform need not show this wrapper's own signals.
-  return fmt::format(
-      "/*verilator tracing_off*/\nmodule model (\n{}\n);\n{}{}/*verilator "
-      "tracing_on*/\n{}endmodule\n",
-      fmt::join(gen::port_declarations(ports), ",\n"),
-      waves == Waves::None ? kPulsedClock : kPlainClock, kIdentity,
-      gen::instance(module.module, module.parameters, module.module, connections));
+  return fmt::format(kWrapper, fmt::join(gen::port_declarations(ports), ",\n"),
+                     waves == Waves::None ? kPulsedClock : kPlainClock,
+                     gen::instance(module.module, module.parameters, module.module, connections));
 }
 
 std::string module_glue(const gen::Interface& module, Waves waves) {

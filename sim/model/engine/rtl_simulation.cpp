@@ -100,6 +100,11 @@ class RtlSimulation final : public Simulation {
     now_.cycle = cycle;
   }
 
+  [[nodiscard]] tb::Cycle longest_skip() const override {
+    constexpr tb::Cycle kFlatSkip = 64;
+    return compiled_->flat ? kFlatSkip : tb::kNever;
+  }
+
   [[nodiscard]] tb::Cycle last_activity() const override { return reports_->last_decision(); }
 
   [[nodiscard]] std::vector<std::string> waits() const override {

@@ -143,6 +143,19 @@ TEST_CASE_FIXTURE(SixteenNodes, "flits that are lost, doubled, changed or mispla
         }) == Contains("in place of"));
 }
 
+TEST_CASE_FIXTURE(SixteenNodes, "a fault in the router trips its own assertion") {
+  const auto never_hold_a_grant = [](gen::Files& rtl) {
+    std::string& text = rtl.at("atomesh_router.v");
+    text.insert(text.find('(', text.find(".done_i")) + 1, "1'b1 || ");
+  };
+  mesh = sim::start_mesh(system, {.mutate = never_hold_a_grant}, {});
+  sim::traffic::Curve curve{.plan = sim::traffic::make_plan(system, {}, 1)};
+  const tb::Outcome outcome = measure(curve, *mesh);
+  CHECK(outcome.verdict == tb::Verdict::Wrong);
+  CHECK(outcome.message.starts_with("at load 1: assertion failed in request_router_"));
+  CHECK(outcome.message.ends_with("the payload changed before ready"));
+}
+
 TEST_CASE_FIXTURE(SixteenNodes, "a blocked link is a deadlock, and limits end a run") {
   sim::traffic::Curve curve{.plan = sim::traffic::make_plan(system, {{"load", "0.1,0.2"}}, 1)};
   const tb::Outcome cut = measure(curve, *mesh, {.max_cycles = 20'000});
