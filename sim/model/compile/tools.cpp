@@ -30,7 +30,7 @@ std::filesystem::path find_tool(const std::string& name, std::string_view packag
                              : path != nullptr                   ? path
                                                                  : "");
   for (std::string folder; std::getline(folders, folder, ':');) {
-    const auto candidate = std::filesystem::absolute(std::filesystem::path(folder) / name);
+    auto candidate = std::filesystem::absolute(std::filesystem::path(folder) / name);
     if (::access(candidate.c_str(), X_OK) == 0 && !is_directory(candidate)) return candidate;
   }
   throw ToolError(
