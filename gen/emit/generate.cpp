@@ -1,5 +1,7 @@
 #include "gen/emit/generate.hpp"
 
+#include <algorithm>
+
 #include <boost/algorithm/string/case_conv.hpp>
 #include <fmt/format.h>
 
@@ -18,10 +20,12 @@ namespace {
 constexpr std::string_view kTestbenchFile = "atomesh_tb.v";
 
 /// Renames modules and macros, in one pass: the new prefix may well contain the old one.
-std::string with_prefix(std::string_view text, const std::string& prefix) {
+std::string with_prefix(std::string original, const std::string& prefix) {
+  if (prefix == System{}.prefix) return original;
   constexpr std::string_view kSmall = "atomesh_";
   constexpr std::string_view kCapital = "ATOMESH_";
   const std::string capital = boost::to_upper_copy(prefix);
+  std::string_view text = original;
   std::string renamed;
   renamed.reserve(text.size());
   while (!text.empty()) {
@@ -30,15 +34,17 @@ std::string with_prefix(std::string_view text, const std::string& prefix) {
       renamed += is_module ? prefix : capital;
       text.remove_prefix(kSmall.size() - 1);
     }
-    renamed += text.front();
-    text.remove_prefix(1);
+    const auto next =
+        std::find_if(text.begin() + 1, text.end(), [](char c) { return c == 'a' || c == 'A'; });
+    renamed.append(text.begin(), next);
+    text = {next, text.end()};
   }
   return renamed;
 }
 
 }  // namespace
 
-Files generate_rtl(const Hardware& hardware, const Netlist& netlist) {
+Files generate_units(const Hardware& hardware) {
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
     if (name != kTestbenchFile) files.emplace(name, text);
@@ -47,6 +53,11 @@ Files generate_rtl(const Hardware& hardware, const Netlist& netlist) {
   for (const Table* table : {&hardware.protocol.l1, &hardware.protocol.dir}) {
     files.emplace(fmt::format("atomesh_{}_table.v", table->name()), emit_decoder(*table));
   }
+  return files;
+}
+
+Files generate_rtl(const Hardware& hardware, const Netlist& netlist) {
+  Files files = generate_units(hardware);
   files.emplace("atomesh_top.v", emit_top(hardware, netlist));
   return files;
 }
@@ -54,17 +65,17 @@ Files generate_rtl(const Hardware& hardware, const Netlist& netlist) {
 Files generate(const System& system) {
   const Hardware hardware(system);
   Files files;
-  const auto add = [&](const std::string& path, std::string_view text) {
-    files.emplace(with_prefix(path, system.prefix), with_prefix(text, system.prefix));
+  const auto add = [&](const std::string& path, std::string text) {
+    files.emplace(with_prefix(path, system.prefix), with_prefix(std::move(text), system.prefix));
   };
 
   std::string sources;
-  for (const auto& [name, text] : generate_rtl(hardware, Netlist(hardware))) {
-    add("rtl/" + name, text);
+  for (auto& [name, text] : generate_rtl(hardware, Netlist(hardware))) {
+    add("rtl/" + name, std::move(text));
     if (name != kHeaderFile) sources += fmt::format("rtl/{}\n", name);
   }
   add("files.f", sources);
-  add(fmt::format("tb/{}", kTestbenchFile), rtl_templates().at(kTestbenchFile));
+  add(fmt::format("tb/{}", kTestbenchFile), std::string(rtl_templates().at(kTestbenchFile)));
   add("README.md", emit_readme(hardware));
   return files;
 }

@@ -9,7 +9,10 @@ namespace atomesh::gen {
 
 inline constexpr std::string_view kHeaderFile = "atomesh_defs.vh";
 
-/// The header and every module, by file name, with the default prefix.
+/// The header and every module below the top, by file name, with the default prefix.
+Files generate_units(const Hardware& hardware);
+
+/// The same with the top.
 Files generate_rtl(const Hardware& hardware, const Netlist& netlist);
 
 /// rtl/, tb/, files.f and README.md, with the system's prefix.

@@ -149,6 +149,7 @@ std::string emit_header(const Hardware& hardware) {
   header.section("The core port");
   header.codes(codes.op);
   header.codes(codes.status);
+  header.codes(codes.phase);
 
   header.section("Extended VCI, and the heads of its packets");
   for (const auto* code : {&codes.cmd, &codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {
@@ -166,7 +167,6 @@ std::string emit_header(const Hardware& hardware) {
   define_table(header, hardware.protocol.dir);
 
   header.section("Observation ports: how a unit rests, then its report");
-  header.codes(codes.phase);
   for (const auto* report : {&hardware.rest, &hardware.l1_report, &hardware.bank_report}) {
     header.fields(*report);
   }

@@ -1,5 +1,6 @@
 #include "gen/emit/markdown.hpp"
 
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
@@ -48,6 +49,21 @@ std::string markdown_rows(const Table& table) {
                         row.next ? row.next->name : "");
   }
   return text;
+}
+
+std::string markdown_diagram(const Table& table) {
+  std::map<std::pair<std::string_view, std::string_view>, std::set<std::string_view>> edges;
+  for (const Row& row : table.rows()) {
+    for (const State& state : row.in) {
+      if (!row.next || *row.next == state) continue;
+      for (const Event& event : row.on) edges[{state.name, row.next->name}].insert(event.name);
+    }
+  }
+  std::string text = "```mermaid\nstateDiagram-v2\n  direction LR\n";
+  for (const auto& [ends, events] : edges) {
+    text += fmt::format("  {} --> {}: {}\n", ends.first, ends.second, fmt::join(events, ", "));
+  }
+  return text + "```\n";
 }
 
 std::string markdown_words(const Table& table) {

@@ -13,6 +13,9 @@ std::string markdown_codes(const Encoding& encoding);
 /// A line for each row.
 std::string markdown_rows(const Table& table);
 
+/// A Mermaid diagram of the states, with the events that lead from one to another.
+std::string markdown_diagram(const Table& table);
+
 /// A line for each state, event, fact and action that the table uses, with its meaning.
 std::string markdown_words(const Table& table);
 

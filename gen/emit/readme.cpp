@@ -55,7 +55,7 @@ Assertions and observation ports vanish when `SYNTHESIS` is defined, as Yosys an
 
 ## Ports
 
-Each core has its own slice of every `req_` and `rsp_` port and of `abort_o`, core 0 in the low bits.
+Each core has its own slice of every `req_` and `rsp_` port, of `abort_o` and of `phase_o`, core 0 in the low bits.
 No output depends on an input in the same cycle.
 
 | port | bits | meaning |
@@ -66,6 +66,7 @@ No output depends on an input in the same cycle.
 {ports}
 {ops}
 {statuses}
+{phases}
 ## Address map
 
 | from | to | what | where |
@@ -98,6 +99,7 @@ std::string emit_readme(const Hardware& hardware) {
                      fmt::arg("ports", readme_ports(system)),
                      fmt::arg("ops", markdown_codes(encodings().op)),
                      fmt::arg("statuses", markdown_codes(encodings().status)),
+                     fmt::arg("phases", markdown_codes(encodings().phase)),
                      fmt::arg("map", readme_address_map(hardware)),
                      fmt::arg("l1", markdown_rows(hardware.protocol.l1)),
                      fmt::arg("dir", markdown_rows(hardware.protocol.dir)));

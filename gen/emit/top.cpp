@@ -1,6 +1,7 @@
 #include "gen/emit/top.hpp"
 
-#include <map>
+#include <algorithm>
+#include <array>
 
 #include <fmt/format.h>
 
@@ -35,12 +36,8 @@ class TopBody {
       const auto gated = [&](std::string_view signal) {
         return fmt::format("{}_{} && !stall[{}]", wire, signal, index);
       };
-      signals_[from.unit].insert({{from.port + "_valid_o", wire + "_valid"},
-                                  {from.port + "_ready_i", gated("ready")},
-                                  {from.port + "_flit_o", wire + "_flit"}});
-      signals_[to.unit].insert({{to.port + "_valid_i", gated("valid")},
-                                {to.port + "_ready_o", wire + "_ready"},
-                                {to.port + "_flit_i", wire + "_flit"}});
+      connect(from, "_valid_o", {wire + "_valid", gated("ready"), wire + "_flit"});
+      connect(to, "_valid_i", {gated("valid"), wire + "_ready", wire + "_flit"});
     }
     return text;
   }
@@ -49,26 +46,33 @@ class TopBody {
   std::string unit(std::size_t index, unsigned observation_offset) {
     const Unit& unit = netlist_.units[index];
     const Interface& kind = netlist_.kinds[unit.kind];
-    auto& signals = signals_[index];
-    signals[kind.ports[0].name] = fmt::format("{}'d{}", kind.ports[0].width, unit.identity);
-    signals["now_i"] = "now_q";
-    signals["ready_o"] = fmt::format("ready[{}]", index);
-    signals["observe_o"] =
+    std::vector<std::string> signals = std::move(signals_[index]);
+    signals.resize(kind.ports.size());
+    const auto signal = [&](std::string_view port) -> std::string& {
+      return signals[kind.index_of(port)];
+    };
+    signals[0] = fmt::format("{}'d{}", kind.ports[0].width, unit.identity);
+    signal("observe_o") =
         slice("unused_observe", observation_offset, observation_width(netlist_, unit));
+    if (unit.kind <= Netlist::kBankKind) {
+      signal("now_i") = "now_q";
+      signal("ready_o") = fmt::format("ready[{}]", index);
+    }
     if (unit.kind == Netlist::kCacheKind) {
       for (const Port& port : core_port()) {
-        signals[port.name] = hardware_.system.cores == 1
-                                 ? port.name
-                                 : slice(port.name, unit.identity * port.width, port.width);
+        signal(port.name) = hardware_.system.cores == 1
+                                ? port.name
+                                : slice(port.name, unit.identity * port.width, port.width);
       }
     }
 
     const std::string spare = "unused_" + unit.name;
     unsigned spare_bits = 0;
     std::vector<Connection> connections;
+    connections.reserve(kind.ports.size());
     for (const Port& port : kind.ports) {
-      if (const auto found = signals.find(port.name); found != signals.end()) {
-        connections.push_back({port.name, found->second});
+      if (std::string& claimed = signals[connections.size()]; !claimed.empty()) {
+        connections.push_back({port.name, std::move(claimed)});
       } else if (port.is_input()) {
         connections.push_back({port.name, fmt::format("{}'d0", port.width)});
       } else {
@@ -84,9 +88,17 @@ class TopBody {
   }
 
  private:
+  /// A link's valid, ready and flit follow each other among a unit's ports.
+  void connect(const LinkEnd& end, std::string_view valid, std::array<std::string, 3> signals) {
+    const Interface& kind = netlist_.kinds[netlist_.units[end.unit].kind];
+    signals_[end.unit].resize(kind.ports.size());
+    std::move(signals.begin(), signals.end(),
+              &signals_[end.unit][kind.index_of(end.port + std::string(valid))]);
+  }
+
   const Hardware& hardware_;
   const Netlist& netlist_;
-  std::vector<std::map<std::string, std::string>> signals_;
+  std::vector<std::vector<std::string>> signals_;  ///< By unit and port.
 };
 
 constexpr std::string_view kTopText = R"(module atomesh_top (

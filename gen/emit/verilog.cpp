@@ -44,14 +44,18 @@ std::string instance(std::string_view module, const std::vector<Parameter>& para
       settings.push_back(fmt::format(".{}({})", key, value));
     text += fmt::format("#({}) ", fmt::join(settings, ", "));
   }
-  std::size_t column = 0;
+  std::size_t column = std::string_view("clk_i").size();
   for (const Connection& connection : connections)
     column = std::max(column, connection.port.size());
   const auto line = [&](std::string_view port, std::string_view signal) {
-    return fmt::format("\n      .{:<{}}({})", port, column, signal);
+    text.append("\n      .").append(port).append(column - port.size(), ' ');
+    text.append("(").append(signal).append("),");
   };
-  text += fmt::format("{} ({},{}", name, line("clk_i", "clk_i"), line("rst_i", "rst_i"));
-  for (const auto& [port, signal] : connections) text += "," + line(port, signal);
+  text.append(name).append(" (");
+  line("clk_i", "clk_i");
+  line("rst_i", "rst_i");
+  for (const auto& [port, signal] : connections) line(port, signal);
+  text.pop_back();
   return text + "\n  );\n";
 }
 

@@ -20,7 +20,7 @@ std::string range_of(unsigned width);
 std::vector<std::string> port_declarations(const std::vector<Port>& ports);
 
 struct Connection {
-  std::string port;
+  std::string_view port;
   std::string signal;
 };
 

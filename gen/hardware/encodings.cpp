@@ -72,6 +72,17 @@ const Encodings& encodings() {
       {"error:depth",     19, "nested more than 255 deep"},
       {"error:serial",    20, "`abort` or `cancel` in serial mode, which cannot roll back"},
     }},
+    .phase = {"phase", 4, {
+      {"Plain",       0, "outside a transaction"},
+      {"Transaction", 1, "in one, apart from what follows"},
+      {"Log",         2, "writing an entry of the log"},
+      {"LogMiss",     3, "waiting for room in the log"},
+      {"Commit",      4, "in the outermost `end`"},
+      {"Stall",       5, "kept waiting by another core's transaction, or for serial mode"},
+      {"Backoff",     6, "pausing before a retry"},
+      {"Rollback",    7, "doomed, and not yet rolled back"},
+      {"Aborted",     8, "rolled back, and waiting for the core to acknowledge that"},
+    }},
     .cmd = {"cmd", 2, {
       {"StoreConditional", 0, "store conditional, or another atomic"},
       {"Read",             1, "read"},
@@ -134,10 +145,6 @@ const Encodings& encodings() {
       {"Waiting",      5, "one word: the address of the miss"},
     }},
     .port = {"port", 32, {{"local", 0}, {"north", 1}, {"east", 2}, {"south", 3}, {"west", 4}}},
-    .phase = {"phase", 4, {
-      {"Plain", 0}, {"Transaction", 1}, {"Log", 2}, {"LogMiss", 3}, {"Commit", 4},
-      {"Stall", 5}, {"Backoff", 6}, {"Rollback", 7}, {"Aborted", 8},
-    }},
   };
   // clang-format on
   return all;

@@ -29,6 +29,7 @@ struct Encodings {
   // The core port. CPUs are built against these codes, so they never change.
   Encoding op;
   Encoding status;
+  Encoding phase;
   // Extended VCI.
   Encoding cmd;
   Encoding pktid;
@@ -37,7 +38,6 @@ struct Encodings {
   Encoding reply;
   // Inside the design.
   Encoding port;
-  Encoding phase;
 };
 
 const Encodings& encodings();

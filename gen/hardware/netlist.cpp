@@ -126,6 +126,7 @@ std::vector<Port> core_port() {
       {"rsp_rdata_o", 64, "what was read, in the same lanes as `req_wdata_i`"},
       {"rsp_depth_o", Widths::kDepth, "the nesting depth afterwards, at which an abort resumes"},
       {"abort_o", 1, "the transaction is doomed; high until the core acknowledges it"},
+      {"phase_o", encodings().phase.width, "what the core's time is spent on, for counters"},
   };
 }
 

@@ -114,7 +114,8 @@ module atomesh_waiters (
       if (is_take) taking_o[cursor_q[SLOT_W-1:1]] <= 1'b0;
     end
 
-    if (rst_i) {state_q, empty_q, second_q, taking_o} <= {REST, 2'b10, {`ATOMESH_CORES{1'b0}}};
+    if (rst_i) {state_q, empty_q, second_q} <= {REST, 2'b10};
+    if (rst_i) taking_o <= 0;
   end
 
   assign busy_o         = state_q != REST;

@@ -37,6 +37,7 @@ module atomesh_l1 (
     output wire [                 63:0] rsp_rdata_o,
     output wire [ `ATOMESH_DEPTH_W-1:0] rsp_depth_o,
     output wire                         abort_o,
+    output reg  [ `ATOMESH_PHASE_W-1:0] phase_o,
 
     // VCI command
     output wire                        cmdval_o,
@@ -426,18 +427,17 @@ module atomesh_l1 (
 
   // The front knows the transaction's phase. Time that it would count as work may be a wait.
   wire unanswered = pending && !rsp_valid_o;
-  reg [`ATOMESH_PHASE_W-1:0] phase;
 
   always @* begin
-    phase = tx_phase;
+    phase_o = tx_phase;
     if (tx_phase == `ATOMESH_PHASE_PLAIN || tx_phase == `ATOMESH_PHASE_TRANSACTION) begin
-      if (logging) phase = `ATOMESH_PHASE_LOG;
-      else if (unanswered && (held || kept_waiting)) phase = `ATOMESH_PHASE_STALL;
-      else if (pending && speculating && waits_for_log) phase = `ATOMESH_PHASE_LOG_MISS;
+      if (logging) phase_o = `ATOMESH_PHASE_LOG;
+      else if (unanswered && (held || kept_waiting)) phase_o = `ATOMESH_PHASE_STALL;
+      else if (pending && speculating && waits_for_log) phase_o = `ATOMESH_PHASE_LOG_MISS;
     end
 
     report_o = lookup_report | link_report;
-    report_o[`ATOMESH_L1_REPORT_PHASE]         = phase;
+    report_o[`ATOMESH_L1_REPORT_PHASE]         = phase_o;
     report_o[`ATOMESH_L1_REPORT_PERFORMED]     = took_effect;
     report_o[`ATOMESH_L1_REPORT_SERIAL_COMMIT] = ended && exclusive;
     report_o[`ATOMESH_L1_REPORT_WRITING]       = writing;

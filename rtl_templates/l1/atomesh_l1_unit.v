@@ -26,6 +26,7 @@ module atomesh_l1_unit (
     output wire [                 63:0] rsp_rdata_o,
     output wire [ `ATOMESH_DEPTH_W-1:0] rsp_depth_o,
     output wire                         abort_o,
+    output wire [ `ATOMESH_PHASE_W-1:0] phase_o,
 
     // One link for each plane of the mesh
     output wire                               request_valid_o,
@@ -83,6 +84,7 @@ module atomesh_l1_unit (
       .rsp_rdata_o   (rsp_rdata_o),
       .rsp_depth_o   (rsp_depth_o),
       .abort_o       (abort_o),
+      .phase_o       (phase_o),
       .cmdval_o      (cmdval),
       .cmdack_i      (cmdack),
       .address_o     (address),

@@ -41,7 +41,8 @@ module atomesh_tb;
       .rsp_status_o  (rsp_status),
       .rsp_rdata_o   (rsp_rdata),
       .rsp_depth_o   (rsp_depth),
-      .abort_o       (abort)
+      .abort_o       (abort),
+      .phase_o       ()
   );
 
   always #5 clk = !clk;

@@ -28,7 +28,10 @@ Model::Model(const gen::System& system, const ModelOptions& options) {
     throw std::invalid_argument("waveforms need the flat engine");
   }
 
-  load_modules(*compiled, gen::generate_rtl(compiled->hardware, compiled->netlist), options);
+  load_modules(*compiled,
+               compiled->flat ? gen::generate_rtl(compiled->hardware, compiled->netlist)
+                              : gen::generate_units(compiled->hardware),
+               options);
   compiled_ = std::move(compiled);
 }
 
