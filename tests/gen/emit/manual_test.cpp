@@ -1,0 +1,67 @@
+// The parts of the manual that are generated stay what the generator says.
+#include <filesystem>
+#include <fstream>
+
+#include <doctest/doctest.h>
+#include <fmt/format.h>
+
+#include "gen/config/catalog.hpp"
+#include "gen/emit/markdown.hpp"
+#include "gen/hardware/netlist.hpp"
+#include "gen/read_file.hpp"
+
+namespace atomesh::test {
+namespace {
+
+/// Each generated part stands between `<!-- NAME -->` and `<!-- end -->`. If one is out of date,
+/// this leaves the page as it should be in the working folder.
+void check_page(const std::string& page, const std::map<std::string, std::string>& parts) {
+  const std::string text = gen::read_file(ATOMESH_SOURCE_DIR "/docs/" + page, 1U << 20);
+  std::string right = text;
+  for (const auto& part : parts) {
+    const std::string opening = fmt::format("<!-- {} -->\n", part.first);
+    const std::size_t found = right.find(opening);
+    REQUIRE_MESSAGE(found != std::string::npos, page, " lacks ", opening);
+    const std::size_t start = found + opening.size();
+    right.replace(start, right.find("<!-- end -->", start) - start, part.second);
+  }
+  const auto mended = std::filesystem::absolute(std::filesystem::path(page).filename());
+  if (right != text) std::ofstream(mended) << right;
+  CHECK_MESSAGE((right == text), "copy ", mended.string(), " to docs/", page);
+}
+
+TEST_CASE("the manual has each protocol's tables and diagrams") {
+  for (const gen::Named& name : gen::protocols()) {
+    const gen::Protocol protocol = gen::protocol_of({.protocol = name.name});
+    std::map<std::string, std::string> parts;
+    for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
+      parts[std::string(table->name())] =
+          fmt::format("{}\n{}\n{}", gen::markdown_diagram(*table), gen::markdown_words(*table),
+                      gen::markdown_rows(*table));
+    }
+    check_page(fmt::format("tables/{}.md", name.name), parts);
+  }
+}
+
+TEST_CASE("the manual has the core port's signals and codes") {
+  std::string signals = "| signal | bits | meaning |\n|---|--:|---|\n";
+  for (const gen::Port& port : gen::core_port()) {
+    signals += fmt::format("| `{}` | {} | {} |\n", port.name, port.width, port.meaning);
+  }
+  check_page("core-port.md", {{"signals", signals},
+                              {"op", gen::markdown_codes(gen::encodings().op)},
+                              {"phase", gen::markdown_codes(gen::encodings().phase)},
+                              {"status", gen::markdown_codes(gen::encodings().status)}});
+}
+
+TEST_CASE("the manual has the codes of extended VCI") {
+  const gen::Encodings& codes = gen::encodings();
+  std::map<std::string, std::string> parts;
+  for (const auto* code : {&codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {
+    parts[code->name] = gen::markdown_codes(*code);
+  }
+  check_page("network.md", parts);
+}
+
+}  // namespace
+}  // namespace atomesh::test

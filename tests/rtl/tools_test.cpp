@@ -1,0 +1,108 @@
+// The generated Verilog in Verilator, Icarus and Yosys, at small, large and awkward sizes.
+#include "tests/rtl/design.hpp"
+
+namespace atomesh::test {
+namespace {
+
+using Shapes = std::vector<std::string>;
+
+const Shapes kProtocols{"--protocol write-back", "--protocol write-through"};
+
+const Shapes kMinimums{"--cores 1",        "--banks 1",        "--line-words 1",  "--cache-size 64",
+                       "--write-buffer 0", "--memory-size 32", "--log-size 36",   "--log-buffer 16",
+                       "--fifo-depth 2",   "--backoff-max 2",  "--serial-grace 0"};
+
+const std::string kSmallest =
+    "--cores 1 --line-words 1 --cache-size 8 --write-buffer 0 --memory-size 4 --log-size 8 "
+    "--log-buffer 4 --fifo-depth 2 --backoff-max 2 --serial-grace 0 --serial-after 1";
+
+const std::string kAwkward =
+    "--cores 7 --banks 3 --line-words 16 --ways 4 --cache-size 256 --write-buffer 3 --fifo-depth 3 "
+    "--memory-size 7K --log-size 1000 --hop-cycles 2 --memory-latency 3 --serial-after 5";
+
+void check_lints(const Design& design) {
+  Design::check_silent(
+      design.run("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_top"));
+  Design::check_silent(design.run("iverilog -g2005 -Irtl -c files.f -o /dev/null"));
+}
+
+void check_synthesizes(const Design& design, const std::string& options) {
+  Design::check_silent(design.yosys(fmt::format(
+      "synth -top atomesh_top {} -run :fine; check -assert; select -assert-none t:$*latch* t:$sr",
+      options)));
+}
+
+void check_in_all_tools(const Shapes& shapes, const std::string& synth_options = "") {
+  for (const std::string& protocol : kProtocols) {
+    for (const std::string& shape : shapes) {
+      INFO(protocol, " ", shape);
+      const Design design(fmt::format("{} {}", protocol, shape));
+      check_lints(design);
+      check_synthesizes(design, synth_options);
+      const std::string verdict = design.testbench();
+      CHECK_MESSAGE(verdict.starts_with("PASS"), verdict);
+    }
+  }
+}
+
+TEST_CASE("the smallest system passes all three tools, and has no loop through its units") {
+  check_in_all_tools({kSmallest, kSmallest + " --banks 2 --ways 2 --backoff off"}, "-flatten");
+}
+
+TEST_CASE("awkward sizes pass all three tools") {
+  check_in_all_tools({kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"});
+}
+
+TEST_CASE("each size at its minimum, and each preset, passes all three tools" * doctest::skip()) {
+  check_in_all_tools(kMinimums);
+  check_in_all_tools({"--preset small", "--preset tiny", "--preset paper", "--cores 33 --banks 2",
+                      "--cores 2 --cache-size 1M --ways 2 --write-buffer 64 --fifo-depth 256"});
+  check_in_all_tools({"--preset fpga", "--cores 7 --banks 3"}, "-flatten");
+}
+
+TEST_CASE("no source waives a lint rule") {
+  Design design("--preset tiny");
+  for (const auto& file : design.folder().files()) {
+    CHECK_MESSAGE(file.second.find("lint_off") == std::string::npos, file.first);
+  }
+}
+
+TEST_CASE("two designs with different prefixes compile together") {
+  Design design(kSmallest + " --prefix left");
+  REQUIRE(
+      run_atomesh(words_of("gen -o other --preset tiny --memory-size 1K --prefix Atomesh_right"),
+                  design.folder().path())
+          .status == 0);
+  CHECK(design.testbench("left").starts_with("PASS"));
+
+  std::string both = "iverilog -g2005 -Irtl -Iother/rtl -o both.vvp -s Atomesh_right_tb -c files.f";
+  for (const std::string& source : words_of(design.folder().read("other/files.f")))
+    both += " other/" + source;
+  Design::check_silent(design.run(both + " other/tb/Atomesh_right_tb.v"));
+  CHECK(design.run("vvp -n both.vvp").out.starts_with("PASS"));
+}
+
+TEST_CASE("the testbench fails on a design that is wrong") {
+  Design design(kSmallest);
+  const std::string alu = design.folder().read("rtl/atomesh_l1_alu.v");
+  design.folder().write("rtl/atomesh_l1_alu.v",
+                        boost::replace_first_copy(alu, "writes_o = 1'b1", "writes_o = op_i != 2"));
+  CHECK(design.testbench().find("FAIL: a load has the wrong value") != std::string::npos);
+}
+
+TEST_CASE("the data and tags of a cache land in an FPGA's RAM") {
+  for (const unsigned kibibytes : {4U, 16U}) {
+    CAPTURE(kibibytes);
+    // An array that is still a $mem cell at this step would become flip-flops.
+    const Design design(fmt::format("--cache-size {}K", kibibytes));
+    Design::check_silent(design.yosys(fmt::format(
+        "synth_xilinx -top atomesh_l1 -flatten -run :map_ffram; "
+        "select -assert-none c:*u_data* c:*u_tags* %u t:$mem* %i; "
+        "select -assert-count {} t:RAMB36E1 c:*u_data* %i; select -assert-min 1 t:RAM* c:*u_tags* "
+        "%i",
+        kibibytes / 4)));
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test
