@@ -114,6 +114,9 @@ module atomesh_l1_front (
   wire [31:0] old = acked_o ? rdata_i : word_i;
   wire core_writing = writing_o && !write_buffered_o;
 
+  // A store-conditional that loses its reservation must still see its store or its Take answered.
+  wire sc_under_way = core_writing || `ATOMESH_WRITE_THROUGH && missing_i;
+
   atomesh_l1_port u_port (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
@@ -141,7 +144,7 @@ module atomesh_l1_front (
       .performed_i     (for_core_i && performed_i),
       .buffer_it_i     (do_access_i == `ATOMESH_L1_ACCESS_BUFFER),
       .word_i          (old),
-      .reserved_i      (reserved || core_writing),
+      .reserved_i      (reserved || sc_under_way),
       .sc_refused_i    (acked_o && rdata_i[0]),
       .buffer_empty_i  (buffer_empty),
       .buffer_full_i   (buffer_full),
