@@ -97,7 +97,7 @@ module atomesh_l1_port (
     if (rst_i) pending_o <= 1'b0;
     else if (req_ready_o) pending_o <= req_valid_i;
 
-    second_q <= performed_i && first_half_o;
+    second_q <= !rst_i && performed_i && first_half_o;
     late_q   <= !rst_i && hold_i && (late_q || req_ready_o);
     if (resume_o) resume_q <= 1'b0;
 

@@ -86,7 +86,7 @@ module atomesh_log #(
     if (rst_i || forget_i) used_o <= 0;
     else if (appended || popped_entry) used_o <= other_end[W-1:0];
 
-    heading_q <= append_i;
+    heading_q <= !rst_i && append_i;
     address_q <= `ATOMESH_WORD_OF_LINE(address_i, 4'd0);
 
     case (step_q)
