@@ -8,7 +8,9 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_sram (
+module atomesh_bank_sram #(
+    parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
+) (
     input  wire                        clk_i,
     input  wire                        rst_i,
     input  wire [   `ATOMESH_ID_W-1:0] id_i,
@@ -125,10 +127,11 @@ module atomesh_bank_sram (
   wire [`ATOMESH_BANK_LINE_W+3:0] index = {line_rvalid_o ? line_q : line_i, aligned_word};
 
   atomesh_store #(
-      .DEPTH  (`ATOMESH_BANK_LINES * `ATOMESH_LINE_WORDS),
-      .INDEX_W(WORD_INDEX_W),
-      .WIDTH  (32),
-      .LANES  (4)
+      .DEPTH    (`ATOMESH_BANK_LINES * `ATOMESH_LINE_WORDS),
+      .INDEX_W  (WORD_INDEX_W),
+      .WIDTH    (32),
+      .LANES    (4),
+      .INIT_BANK(INIT_BANK)
   ) u_data (
       .clk_i       (clk_i),
       .rst_i       (rst_i),

@@ -4,7 +4,9 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_unit (
+module atomesh_bank_unit #(
+    parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
+) (
     input  wire                                              clk_i,
     input  wire                                              rst_i,
     input  wire [                         `ATOMESH_ID_W-1:0] id_i,
@@ -208,7 +210,7 @@ module atomesh_bank_unit (
       .line_rlast_i  (line_rlast)
   );
 
-  atomesh_bank_sram u_memory (
+  atomesh_bank_sram #(.INIT_BANK(INIT_BANK)) u_memory (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .id_i          (id_i),

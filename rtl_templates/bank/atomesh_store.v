@@ -6,11 +6,12 @@
 `default_nettype none
 
 module atomesh_store #(
-    parameter DEPTH   = 2,
-    parameter INDEX_W = 1,
-    parameter WIDTH   = 1,
-    parameter LANES   = 1,  // parts of a word that can be written alone
-    parameter CLEARED = 0   // reset clears it, at one word a cycle
+    parameter DEPTH     = 2,
+    parameter INDEX_W   = 1,
+    parameter WIDTH     = 1,
+    parameter LANES     = 1,  // parts of a word that can be written alone
+    parameter CLEARED   = 0,  // reset clears it, at one word a cycle
+    parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
 ) (
     input  wire                     clk_i,
     input  wire                     rst_i,
@@ -40,10 +41,11 @@ module atomesh_store #(
   );
 
   atomesh_ram #(
-      .DEPTH  (DEPTH),
-      .INDEX_W(INDEX_W),
-      .LANES  (LANES),
-      .LANE_W (WIDTH / LANES)
+      .DEPTH    (DEPTH),
+      .INDEX_W  (INDEX_W),
+      .LANES    (LANES),
+      .LANE_W   (WIDTH / LANES),
+      .INIT_BANK(INIT_BANK)
   ) u_ram (
       .clk_i        (clk_i),
       .write_i      ({LANES{clearing}} | write_i),

@@ -6,10 +6,11 @@
 `default_nettype none
 
 module atomesh_ram #(
-    parameter DEPTH   = 2,
-    parameter INDEX_W = 1,
-    parameter LANES   = 1,  // parts of a word that can be written alone
-    parameter LANE_W  = 1
+    parameter DEPTH     = 2,
+    parameter INDEX_W   = 1,
+    parameter LANES     = 1,  // parts of a word that can be written alone
+    parameter LANE_W    = 1,
+    parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
 ) (
     input  wire                    clk_i,
     input  wire [       LANES-1:0] write_i,
@@ -21,6 +22,12 @@ module atomesh_ram #(
 );
   (* no_rw_check *)
   reg [LANES*LANE_W-1:0] words[0:DEPTH-1];
+
+`ifdef ATOMESH_HAS_MEMORY_INIT
+  `include "atomesh_memory_init.vh"
+`else
+  localparam unused_init_bank = INIT_BANK;
+`endif
 
   integer lane;
   always @(posedge clk_i) begin

@@ -3,11 +3,12 @@
 `include "atomesh_defs.vh"
 
 module atomesh_store #(
-    parameter DEPTH   = 2,
-    parameter INDEX_W = 1,
-    parameter WIDTH   = 1,
-    parameter LANES   = 1,
-    parameter CLEARED = 0
+    parameter DEPTH     = 2,
+    parameter INDEX_W   = 1,
+    parameter WIDTH     = 1,
+    parameter LANES     = 1,
+    parameter CLEARED   = 0,
+    parameter INIT_BANK = -1
 ) (
     input  wire                     clk_i,
     input  wire                     rst_i,
