@@ -39,6 +39,18 @@ install_packages() {
     fail 4 "could not install ${missing[*]}"
 }
 
+# install_python_tools: gives $build/venv what requirements.txt lists, unless it has just that.
+install_python_tools() {
+  local venv=$build/venv
+  cmp -s scripts/requirements.txt "$venv/requirements.txt" && return 0
+  install_packages python
+  step "Installing Python tools in $venv"
+  python3 -m venv --clear "$venv" || fail 4 "python3 could not make $venv"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile \
+    --requirement scripts/requirements.txt || fail 4 "pip could not install scripts/requirements.txt"
+  cp scripts/requirements.txt "$venv/"
+}
+
 # build_target TARGET [CMAKE_OPTION]...
 build_target() {
   step "Building $1 in $build"

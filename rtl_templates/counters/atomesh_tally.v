@@ -1,0 +1,34 @@
+// Sixteen 32-bit counts, of which one at most goes up in a cycle. They wrap.
+//
+// They share one adder and sit in LUT RAM. A flag for each says whether it has been written, so that
+// reset clears them all at once.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_tally (
+    input  wire        clk_i,
+    input  wire        rst_i,
+    input  wire        add_i,  // shows two cycles later
+    input  wire [ 3:0] add_index_i,
+    input  wire [ 3:0] read_index_i,
+    output wire [31:0] count_o
+);
+  reg [31:0] counts[0:15];
+  reg [15:0] live_q;
+  reg        add_q;
+  reg [ 3:0] index_q;
+
+  assign count_o = live_q[read_index_i] ? counts[read_index_i] : 32'd0;
+
+  always @(posedge clk_i) begin
+    add_q   <= add_i && !rst_i;
+    index_q <= add_index_i;
+
+    if (add_q) counts[index_q] <= live_q[index_q] ? counts[index_q] + 32'd1 : 32'd1;
+
+    if (rst_i) live_q <= 16'b0;
+    else if (add_q) live_q <= live_q | 16'b1 << index_q;
+  end
+endmodule
+
+`default_nettype wire
