@@ -14,9 +14,10 @@ class Tester : public Builtin {
       : guard_(setup),
         ops_(setup.ops),
         line_bytes_(setup.platform.line_bytes),
-        log_entries_(setup.platform.log_bytes / (line_bytes_ + 4)),
+        log_bytes_(setup.platform.log_bytes),
         transactions_(setup.settings.number("transactions", 30, 0, 100)),
         explicit_aborts_(setup.settings.number("aborts", 10, 0, 90)),
+        short_logs_(setup.settings.number("short-logs", 3, 0, 100)),
         longest_(setup.settings.number("longest", kLongLogBytes / (line_bytes_ + 4), 1, 100'000)),
         witnesses_(setup, guard_),
         pool_(
@@ -29,12 +30,12 @@ class Tester : public Builtin {
   Task<> operate(Core& core) override {
     core.send_junk();
     Changes changes = witnesses_.no_changes(core.dice());
-    if (guard_.transactional() && core.dice().percent(transactions_)) {
-      changes = co_await transaction(core, changes);
+    if (!guard_.transactional() || !core.dice().percent(transactions_)) {
+      changes = co_await step(core, changes, true);
+    } else if (core.dice().percent(short_logs_)) {
+      changes = co_await short_of_log(core, changes);
     } else {
-      // A visit to the witnesses may be a transaction of its own.
-      Allowance allowance{.stores = guard_.transactional() ? log_entries_ : Witnesses::kStores};
-      changes = co_await step(core, changes, allowance);
+      changes = co_await transaction(core, changes);
     }
     witnesses_.record(core, changes);
   }
@@ -46,19 +47,12 @@ class Tester : public Builtin {
   static constexpr unsigned kLongLogBytes = 3072;
   static constexpr unsigned kDeepest = 4;
 
-  /// What is left to an attempt. Every store counts as a log entry, because a line that has left
-  /// the cache is logged again.
+  /// What is left to an attempt.
   struct Allowance {
     unsigned steps = 1;
-    unsigned stores = 0;
+    bool may_store = false;
     bool on_trail = false;
     bool ends_itself = false;
-
-    bool take_stores(unsigned count) {
-      if (stores < count) return false;
-      stores -= count;
-      return true;
-    }
   };
 
   /// Each retry makes new choices, and fewer, so that a long transaction cannot starve. After an
@@ -73,7 +67,7 @@ class Tester : public Builtin {
     const std::uint64_t setbacks = core.setbacks();
     co_return co_await atomically(core, [&] {
       allowance = {.steps = steps,
-                   .stores = read_only ? 0 : log_entries_,
+                   .may_store = !read_only,
                    .on_trail = is_long,
                    .ends_itself = dice.percent(explicit_aborts_) && core.setbacks() == setbacks};
       steps -= steps / 2;
@@ -81,19 +75,31 @@ class Tester : public Builtin {
     });
   }
 
+  /// The same with a log of two entries at most, which it may well overrun.
+  Task<Changes> short_of_log(Core& core, Changes changes) {
+    Dice& dice = core.dice();
+    // An entry is an address, with or without the line's old words.
+    const unsigned entry = dice.percent(50) ? 4 : 4 + line_bytes_;
+    const unsigned bytes = std::min(entry * dice.below(3), log_bytes_);
+    co_await core.request({.op = Op::LogSize, .value = bytes});
+    changes = co_await transaction(core, changes);
+    co_await core.request({.op = Op::LogSize, .value = log_bytes_});
+    co_return changes;
+  }
+
   Task<Changes> level(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
     Dice& dice = core.dice();
     while (allowance.steps > 0) {
       --allowance.steps;
       if (allowance.on_trail && dice.percent(95)) {
-        const bool stores = dice.percent(90) && allowance.take_stores(1);
+        const bool stores = allowance.may_store && dice.percent(90);
         co_await access(core, pool_.trail_line(core.id(), allowance.steps), stores);
       } else if (depth < kDeepest && dice.percent(10)) {
         const Op begin = dice.percent(25) ? Op::BeginOpen : Op::Begin;
         changes = co_await atomically(
             core, [&] { return level(core, changes, allowance, depth + 1); }, begin);
       } else {
-        changes = co_await step(core, changes, allowance);
+        changes = co_await step(core, changes, allowance.may_store);
       }
       if (depth > 1 && dice.percent(30)) co_return changes;
     }
@@ -104,11 +110,10 @@ class Tester : public Builtin {
     co_return changes;
   }
 
-  Task<Changes> step(Core& core, Changes changes, Allowance& allowance) {
+  Task<Changes> step(Core& core, Changes changes, bool may_store) {
     Dice& dice = core.dice();
     const unsigned roll = dice.below(100);
     if (roll < 12) {
-      const bool may_store = allowance.take_stores(Witnesses::kStores);
       changes = co_await witnesses_.visit(core, changes, fresh_word(), may_store);
     } else if (roll < 18) {
       const unsigned limit = dice.percent(90) ? 16 : 400;
@@ -117,7 +122,7 @@ class Tester : public Builtin {
       const Op op = guard_.transactional() && dice.percent(50) ? Op::Validate : Op::Membar;
       co_await core.control(op);
     } else {
-      const bool stores = dice.percent(55) && allowance.take_stores(1);
+      const bool stores = may_store && dice.percent(55);
       co_await access(core, pool_.any_line(dice), stores);
     }
     co_return changes;
@@ -163,12 +168,15 @@ class Tester : public Builtin {
       if (dice.percent(80)) expected = co_await core.load(word);
       co_await core.cas(word, expected, fresh_word());
     } else {
-      // At times there is no reservation, or one for the next word, or an eviction in between.
+      // At times there is no reservation, or one for the next word, or an eviction or a
+      // `begin` in between.
       const Address reserved = dice.percent(90) ? word : word ^ (4 % line_bytes_);
       if (dice.percent(90)) co_await core.load_linked(reserved);
       if (dice.percent(20)) co_await core.load(pool_.hot_line(dice));
       if (dice.percent(20)) co_await core.pause(dice.below(50));
-      co_await core.store_conditional(word, fresh_word());
+      const auto store = [&]() -> Task<> { co_await core.store_conditional(word, fresh_word()); };
+      Task<> task = guard_.transactional() && dice.percent(20) ? atomically(core, store) : store();
+      co_await task;
     }
   }
 
@@ -181,9 +189,10 @@ class Tester : public Builtin {
   Guard guard_;
   std::uint32_t ops_;
   unsigned line_bytes_;
-  unsigned log_entries_;
+  unsigned log_bytes_;
   unsigned transactions_;
   unsigned explicit_aborts_;
+  unsigned short_logs_;
   unsigned longest_;
   Witnesses witnesses_;
   Pool pool_;

@@ -24,9 +24,6 @@ class Witnesses {
     std::uint32_t pair = 0;
   };
 
-  /// The most that visit() stores.
-  static constexpr unsigned kStores = 2;
-
   Changes no_changes(Dice& dice) const { return {.pair = dice.below(locks_.count)}; }
 
   /// Checks or changes one of them, given the changes so far, and gives the changes after that.

@@ -70,7 +70,7 @@ TEST_CASE("random makes about `ops` requests, of every size at every offset, and
       with_junk.insert(request.op);
     }
   }
-  CHECK(ops.size() == tb::kOpCount - 2);  // It leaves the log where it is.
+  CHECK(ops.size() == tb::kOpCount - 1);  // It leaves the log where it is.
   CHECK(with_junk.size() == 7);
   CHECK(store_shapes.size() == 32 + 16 + 8 + 4);
 
@@ -100,14 +100,37 @@ TEST_CASE("random mixes plain and transactional accesses, and stores unique valu
   CHECK(*shapes.committed_stores.rbegin() * 9 > 256);  // More log than stays on chip by default.
 }
 
-TEST_CASE("random never stores more than the log holds, counting every store") {
-  for (const unsigned entries : {0U, 1U, 2U, 5U}) {
-    Trial trial{"random", {{"ops", "1500"}}};
-    trial.platform.log_bytes = 36 * entries + 32;
-    Shapes shapes;
-    REQUIRE(trial.run({.history = &shapes}).message == "");
-    CHECK(*shapes.committed_stores.rbegin() == entries);
+/// Counts what transactions do after an abort that they did not ask for.
+struct Setbacks : tb::HistorySink {
+  void initial(tb::Address /*address*/, tb::Word /*value*/) override {}
+  void add(const tb::Row& row) override {
+    if (row.op == Op::Abort || row.op == Op::Cancel) {
+      ++(set_back.contains(row.core) ? ends_itself_after : ends_itself_before);
+    }
+    if (tb::is_abort(row.status) && row.status != tb::Status::AbortExplicit) {
+      set_back.insert(row.core);
+    } else if (row.depth == 0) {
+      set_back.erase(row.core);
+    }
   }
+
+  std::set<tb::CoreId> set_back;
+  unsigned ends_itself_before = 0;
+  unsigned ends_itself_after = 0;
+};
+
+TEST_CASE("random overruns a few logs, and never asks for an abort where serial mode may be") {
+  Setbacks setbacks;
+  const tb::Outcome outcome =
+      Trial{"random", {{"ops", "5000"}, {"aborts", "50"}}}.run({.history = &setbacks});
+  REQUIRE(outcome.message == "");
+  CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] > 0);
+  CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] < outcome.commits / 10);
+  CHECK(setbacks.ends_itself_before > 100);
+  CHECK(setbacks.ends_itself_after == 0);
+
+  const Trial roomy{"random", {{"ops", "5000"}, {"short-logs", "0"}}};
+  CHECK(roomy.run().aborts_by_cause[tb::Status::AbortCapacity] == 0);
 }
 
 }  // namespace
