@@ -13,6 +13,8 @@ namespace {
 
 /// Scenarios that name the same system share one simulation model.
 constexpr std::string_view kTwoCores = "cores = 2\n";
+constexpr std::string_view kOneBank = "protocol = 'write-through'\n";
+constexpr std::string_view kFourBanks = "protocol = 'write-through'\nbanks = 4\n";
 
 Scenario scenario(std::string_view name, std::string_view system, std::string_view summary) {
   return {.name = name,
@@ -34,6 +36,17 @@ const std::vector<Scenario>& scenarios() {
                "two written lines go to the log, once to commit and once to roll back"),
       scenario("sticky-overflow", kTwoCores,
                "a written line leaves the cache, and its Ov bit protects it until commit"),
+      scenario("plain-access-waits", kOneBank,
+               "a plain load and a plain store wait at the directory for a transaction"),
+      scenario("wait-chain", kOneBank, "each transaction waits for the next, and none aborts"),
+      scenario("two-way-cycle", kOneBank,
+               "two transactions wait for each other, and the younger aborts"),
+      scenario("three-way-cycle", kOneBank,
+               "three transactions wait in a ring, and the youngest aborts"),
+      scenario("cycle-across-banks", kFourBanks,
+               "a probe finds a ring of which each bank sees only a part"),
+      scenario("serial-overflow", kOneBank,
+               "a transaction outgrows its log, and runs again in serial mode"),
   };
   return all;
 }

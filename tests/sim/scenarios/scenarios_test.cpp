@@ -10,7 +10,18 @@
 namespace atomesh::test {
 namespace {
 
-TEST_CASE("each scenario passes its own checks, whatever the timing") {
+tb::Outcome play_scenario(const std::string& name, unsigned cores, std::uint64_t seed) {
+  const sim::Scenario* scenario = sim::find_scenario(name);
+  REQUIRE(scenario != nullptr);
+  const tb::Platform platform = ideal_platform(cores);
+  IdealDesign design(platform, {.jitter = 50, .seed = seed});
+  tb::Outcome outcome =
+      tb::play(design, platform, sim::load_stream(scenario->stream, name, platform));
+  REQUIRE(outcome.message == "");
+  return outcome;
+}
+
+TEST_CASE("each scenario of write-back passes its own checks, whatever the timing") {
   struct Staged {
     std::string name;
     std::uint64_t commits;
@@ -22,20 +33,28 @@ TEST_CASE("each scenario passes its own checks, whatever the timing") {
                                 {"readers-share", 2, 0, 0},
                                 {"undo-log", 1, 1, 0},
                                 {"sticky-overflow", 2, 0, 1}};
-  CHECK(sim::scenarios().size() == all.size());
-  const tb::Platform platform = ideal_platform(2);
   for (const Staged& staged : all) {
     CAPTURE(staged.name);
-    const sim::Scenario* scenario = sim::find_scenario(staged.name);
-    REQUIRE(scenario != nullptr);
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
-      IdealDesign design(platform, {.jitter = 50, .seed = seed});
-      const tb::Outcome outcome =
-          tb::play(design, platform, sim::load_stream(scenario->stream, staged.name, platform));
-      REQUIRE(outcome.message == "");
+      const tb::Outcome outcome = play_scenario(staged.name, 2, seed);
       CHECK(outcome.commits == staged.commits);
       CHECK(outcome.cores[0].aborts == staged.aborts_of_core_0);
       CHECK(outcome.cores[1].aborts == staged.aborts_of_core_1);
+    }
+  }
+}
+
+// This design has no serial mode, so `serial-overflow` is left to the RTL.
+TEST_CASE("the scenarios of waiting pass where requests are refused instead") {
+  const std::map<std::string, std::uint64_t> commits{{"plain-access-waits", 1},
+                                                     {"wait-chain", 4},
+                                                     {"two-way-cycle", 2},
+                                                     {"three-way-cycle", 3},
+                                                     {"cycle-across-banks", 2}};
+  for (const auto& staged : commits) {
+    CAPTURE(staged.first);
+    for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+      CHECK(play_scenario(staged.first, 4, seed).commits == staged.second);
     }
   }
 }
