@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "sim/model/simulation.hpp"
 
@@ -23,6 +24,9 @@ Hold hold_replies(tb::CoreId cache, Window window);
 
 /// Stalls the responses and invalidations that come to a cache.
 Hold hold_arrivals(tb::CoreId cache, Window window);
+
+/// Stalls the responses and invalidations that leave any router by one side, such as "north".
+Hold hold_forward_hop(std::string side, Window window);
 
 /// Stalls the last flit of every packet, on every link, for so many cycles.
 Hold hold_tails(unsigned cycles);

@@ -35,6 +35,26 @@ Cycles Record::latencies(tb::CoreId core, tb::Op op) const {
   return cycles;
 }
 
+Statuses Record::aborts(tb::CoreId core) const {
+  Statuses statuses;
+  for (const tb::Row& row : history) {
+    if (row.core == core && tb::is_abort(row.status)) statuses.push_back(row.status);
+  }
+  return statuses;
+}
+
+Cores Record::committers() const {
+  std::multimap<tb::Cycle, tb::CoreId> commits;
+  for (const tb::Row& row : history) {
+    if (row.op == tb::Op::End && row.status == tb::Status::Ok && row.depth == 0) {
+      commits.emplace(row.performed.value(), row.core);
+    }
+  }
+  Cores cores;
+  for (const auto& commit : commits) cores.push_back(commit.second);
+  return cores;
+}
+
 /// The simulation as the driver sees it, with the rig listening in.
 class Rig::Tap final : public tb::Design {
  public:
@@ -91,13 +111,21 @@ Record Rig::try_workload(const std::string& name, const Set& set, tb::Cycle max_
 }
 
 tb::Response Rig::ask(tb::CoreId core, const tb::Request& request) {
-  answer_.reset();
+  offer(core, request);
+  return answer(core);
+}
+
+void Rig::offer(tb::CoreId core, const tb::Request& request) {
+  answers_.erase(core);
   simulation_->offer(core, request);
+}
+
+tb::Response Rig::answer(tb::CoreId core) {
   for (tb::Cycle waited = 0; waited < kLongestAnswer; ++waited) {
+    if (answers_.contains(core)) return answers_.at(core);
     simulation_->step(*this);
-    if (answer_) return *answer_;
   }
-  throw std::runtime_error(fmt::format("core {}'s {} is not answered", core, tb::name(request.op)));
+  throw std::runtime_error(fmt::format("core {}'s request is not answered", core));
 }
 
 void Rig::idle(tb::Cycle cycles) {
@@ -132,7 +160,7 @@ void Rig::committed_serially(tb::CoreId core) {
 }
 
 void Rig::answered(tb::CoreId core, const tb::Response& response) {
-  answer_ = response;
+  answers_[core] = response;
   if (driver_) driver_->answered(core, response);
 }
 

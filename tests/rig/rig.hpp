@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <map>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +15,9 @@
 #include "tests/rig/trace.hpp"
 
 namespace atomesh::test {
+
+using Cores = std::vector<tb::CoreId>;
+using Statuses = std::vector<tb::Status>;
 
 struct Staging {
   Hold hold;
@@ -33,6 +35,10 @@ struct Record : Trace, sim::Result {
   [[nodiscard]] std::vector<tb::Row> requests(tb::CoreId core, tb::Op op) const;
   /// How many cycles each of them took.
   [[nodiscard]] Cycles latencies(tb::CoreId core, tb::Op op) const;
+  /// The status of each of a core's aborts, in order.
+  [[nodiscard]] Statuses aborts(tb::CoreId core) const;
+  /// The cores in the order of their commits.
+  [[nodiscard]] Cores committers() const;
 };
 
 using Set = std::map<std::string, std::string>;
@@ -51,6 +57,9 @@ class Rig : private tb::Observer {
 
   /// Offers a request on a core's port, and clocks the design until it is answered.
   tb::Response ask(tb::CoreId core, const tb::Request& request);
+  /// The two halves of ask(), for a request that waits while other cores go on.
+  void offer(tb::CoreId core, const tb::Request& request);
+  tb::Response answer(tb::CoreId core);
   void idle(tb::Cycle cycles);
 
   /// Resets the design, and starts a new trace.
@@ -74,7 +83,7 @@ class Rig : private tb::Observer {
   Trace trace_;
   std::unique_ptr<sim::Simulation> simulation_;
   tb::Observer* driver_ = nullptr;  ///< Hears all that the rig does, while a workload plays.
-  std::optional<tb::Response> answer_;
+  std::map<tb::CoreId, tb::Response> answers_;
 };
 
 /// Throws, with the run's message, unless it passed.

@@ -22,19 +22,27 @@ bool is_command(const sim::Message& message) {
          });
 }
 
+bool starts_broadcast(const sim::Message& message) {
+  return message.cache == 0 && (message.kind == "Hold" || message.kind == "Preempt");
+}
+
 std::vector<Exchange> exchanges_of(const Trace& trace) {
   std::vector<Exchange> exchanges;
   std::map<tb::Address, std::size_t> latest;
+  std::map<unsigned, std::size_t> latest_at_bank;
   trace.each<sim::Message>([&](tb::Cycle, const sim::Message& message) {
-    if (is_command(message)) {
-      latest[message.line] = exchanges.size();
-      exchanges.push_back({message.line, fmt::format("{} from {}", message.kind, message.cache)});
+    // Only a reply may come either with data or without.
+    const bool supplies = message.to_bank && message.with_data && !is_command(message);
+    const std::string text = fmt::format("{}{} {} {}", message.kind, supplies ? "+data" : "",
+                                         message.to_bank ? "from" : "to", message.cache);
+    if (is_command(message) || starts_broadcast(message)) {
+      latest[message.line] = latest_at_bank[message.bank] = exchanges.size();
+      exchanges.push_back({message.line, text});
       return;
     }
-    // Only a reply may come either with data or without.
-    exchanges[latest.at(message.line)].text += fmt::format(
-        ", {}{} {} {}", message.kind, message.to_bank && message.with_data ? "+data" : "",
-        message.to_bank ? "from" : "to", message.cache);
+    const bool names_line = message.line != 0;
+    exchanges[names_line ? latest.at(message.line) : latest_at_bank.at(message.bank)].text +=
+        ", " + text;
   });
   return exchanges;
 }

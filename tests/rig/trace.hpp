@@ -26,7 +26,8 @@ struct Trace {
   std::map<tb::CoreId, std::vector<tb::Address>> log_ends;  ///< LogCurr after each new entry.
 
   /// One string for each command about a line, with the messages that follow it:
-  /// "GetS from 1, ReadOnly to 0, AckShared+data from 0, GrantS to 1".
+  /// "GetS from 1, ReadOnly to 0, AckShared+data from 0, GrantS to 1". Those of serial mode are
+  /// about line 0.
   [[nodiscard]] Words messages(tb::Address line) const;
   /// The same for all lines, each string led by its line: "0x100: GetS from 0, GrantE to 0".
   [[nodiscard]] Words messages() const;

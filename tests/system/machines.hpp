@@ -70,6 +70,56 @@ inline const Machine kSlow(R"(
   hop-cycles = 3
   memory-latency = 40000)");
 
+/// Write-through with the defaults, as the scenarios have it: 4 cores and one bank.
+inline const Machine kThrough("protocol = 'write-through'");
+
+/// The same with a bank at each node: lines 0x100, 0x120, 0x140 and 0x160 live in banks 0 to 3.
+inline const Machine kThroughBanks(R"(
+  protocol = 'write-through'
+  banks = 4)");
+
+/// Write-through without transactions.
+inline const Machine kPlainThrough(R"(
+  protocol = 'write-through'
+  tm = false
+  cores = 3
+  banks = 2
+  cache-size = 128
+  fifo-depth = 2)");
+
+/// For rings of up to 32. Neither has a write buffer.
+inline const Machine kRingOneBank(R"(
+  protocol = 'write-through'
+  cores = 32
+  write-buffer = 0)");
+inline const Machine kRingBanks(R"(
+  protocol = 'write-through'
+  cores = 32
+  banks = 5
+  line-words = 1
+  fifo-depth = 2
+  write-buffer = 0)");
+
+/// Quick to go into serial mode, under each protocol. Lines 0x80 apart share a set of two ways.
+inline constexpr std::string_view kImpatient = R"(
+  banks = 2
+  ways = 2
+  cache-size = 256
+  fifo-depth = 2
+  log-size = 512
+  log-buffer = 16
+  serial-after = 3
+  serial-grace = 400
+)";
+inline const Machine kSerialBack{std::string(kImpatient)};
+inline const Machine kSerialThrough(std::string(kImpatient) + "protocol = 'write-through'");
+
+/// Instructions that only one attempt of a transaction runs, counting from 0. Once in a block for
+/// each number.
+inline std::string on_try(unsigned number, std::string_view instructions) {
+  return fmt::format("cmp %tries, {0}; bne not_try_{0}; {1}; not_try_{0}:", number, instructions);
+}
+
 /// A block for core 1. Once `ready` is set, it makes an access in a transaction, which must be
 /// refused. It then sets `refused`, and tries again once `over` is set.
 inline std::string refused_rival(std::string_view access) {

@@ -50,8 +50,53 @@ TEST_CASE("after a reset in any cycle of a transaction or its rollback, the desi
   }
 }
 
+/// A ring with its probes, a store and a load that wait, and then a round of serial mode that
+/// preempts core 2.
+constexpr std::string_view kWaitsAndRound = R"(
+  core 0:
+    begin; st 1, [0x100]; at 60; ld [0x120], %r1; end
+    logsize 0; begin; st 1, [0x100]; st 2, [0x120]; end
+  core 1:
+    begin; st 1, [0x120]; at 60; ld [0x100], %r1; end
+  core 2:
+    begin; st 1, [0x140]; at 900; end
+  core 3:
+    at 40; st 1, [0x104]; ld [0x140], %r1)";
+
+TEST_CASE("after a reset in mid-wait or in mid-round, the design is as new") {
+  const std::string stream =
+      "init [0x100] = 0; init [0x104] = 0; init [0x120] = 0; init [0x140] = 0;" +
+      std::string(kWaitsAndRound);
+  for (const Machine* machine : {&kSerialBack, &kSerialThrough}) {
+    const Record fresh = play(*machine, stream);
+    REQUIRE(fresh.fired("preempted") > 0);
+    REQUIRE((fresh.fired("break_cycle") > 0) == machine->system().writes_through());
+    const tb::Cycle end = fresh.message_times("Yield").back() + 10;
+    for (tb::Cycle cycle = 1; cycle <= end; cycle += cycle < 100 ? 1 : 5) {
+      CAPTURE(cycle);
+      Rig rig(*machine);
+      REQUIRE(rig.try_stream(stream, cycle).outcome.verdict == Verdict::Timeout);
+      rig.reset();
+      check_same(passed(rig.try_stream(stream)), fresh);
+    }
+  }
+}
+
+TEST_CASE("a reset between the halves of an eight-byte access ends it") {
+  for (tb::Cycle cycles = 1; cycles <= 4; ++cycles) {
+    CAPTURE(cycles);
+    Rig rig(kTiny);
+    rig.ask(0, {Op::Load, 0x100});
+    rig.offer(0, {Op::Load, 0x100, 8});
+    rig.idle(cycles);
+    rig.reset();
+    CHECK(rig.ask(0, {Op::Load, 0x100, 8}).status == Status::Ok);
+  }
+}
+
 TEST_CASE("the random state before the first reset makes no difference") {
-  for (const Machine* machine : {&kTiny, &kCramped, &kSequential}) {
+  for (const Machine* machine :
+       {&kTiny, &kCramped, &kSequential, &kThroughBanks, &kSerialThrough}) {
     const Record first = play(*machine, kAfterwards);
     for (std::uint64_t seed = 2; seed <= 20; ++seed) {
       CAPTURE(seed);

@@ -1,4 +1,4 @@
-// The published examples, message for message.
+// The scenarios, message for message.
 #include "sim/scenarios/scenarios.hpp"
 
 #include "gen/config/settings.hpp"
@@ -7,9 +7,9 @@
 namespace atomesh::test {
 namespace {
 
-Record run_scenario(const std::string& name) {
-  REQUIRE(gen::system_from_toml(sim::find_scenario(name)->system) == kPair.system());
-  return run_workload(kPair, name);
+Record run_scenario(const std::string& name, const Machine& machine = kPair) {
+  REQUIRE(gen::system_from_toml(sim::find_scenario(name)->system) == machine.system());
+  return run_workload(machine, name);
 }
 
 TEST_CASE("writer-aborts-reader: the invalidated reader aborts, and acknowledges") {
@@ -103,6 +103,163 @@ TEST_CASE("sticky-overflow: Ov refuses until the commit, and then memory has the
   CHECK(run.state(1, 0x100) == "E R");
   CHECK(run.entry(0x100) == "M 1");
   CHECK(run.requests(1, Op::Load).at(0).status == Status::AbortOverflow);
+}
+
+TEST_CASE("plain-access-waits: the commit serves the load, and then the store") {
+  const Record run = run_scenario("plain-access-waits", kThrough);
+  CHECK(run.messages() == Words{
+                              "0x100: Take from 0, GrantT to 0",
+                              "0x100: GetS from 1, ReadWaits to 1",
+                              "0x140: GetS from 2, GrantS to 2",
+                              "0x100: Store from 2, WriteWaits to 2",
+                              "0x100: Commit from 0, Done to 0, GrantS to 1, "
+                              "Full to 0, Full to 1, Ack from 0, Ack from 1, Done to 2",
+                          });
+  const Trace waiting = run.until(run.requests(0, Op::End).at(0).issued);
+  CHECK(waiting.state(0, 0x100) == "V R W");
+  CHECK(waiting.entry(0x100) == "TW 0");
+  CHECK(waiting.state(2, 0x140) == "V");
+
+  CHECK(run.state(0, 0x100) == "I");
+  CHECK(run.state(1, 0x100) == "I");
+  CHECK(run.entry(0x100) == "V");
+  CHECK(run.outcome.aborts == 0);
+}
+
+TEST_CASE("wait-chain: each commit hands a line to the next transaction") {
+  const Record run = run_scenario("wait-chain", kThrough);
+  CHECK(run.messages() == Words{
+                              "0x100: Take from 0, GrantT to 0",
+                              "0x140: Take from 1, GrantT to 1",
+                              "0x100: Take from 1, ReadWaits to 1",
+                              "0x180: Take from 2, GrantT to 2",
+                              "0x140: Take from 2, ReadWaits to 2",
+                              "0x180: Take from 3, ReadWaits to 3",
+                              "0x100: Commit from 0, Done to 0, Full to 0, Ack from 0, GrantT to 1",
+                              "0x100: Commit from 1, Done to 1",
+                              "0x140: Commit from 1, Done to 1, Full to 1, Ack from 1, GrantT to 2",
+                              "0x140: Commit from 2, Done to 2",
+                              "0x180: Commit from 2, Done to 2, Full to 2, Ack from 2, GrantT to 3",
+                              "0x180: Commit from 3, Done to 3",
+                          });
+  const Trace waiting = run.until(run.requests(0, Op::End).at(0).issued);
+  CHECK(waiting.entry(0x100) == "TW 0");
+  CHECK(waiting.entry(0x140) == "TW 1");
+  CHECK(waiting.entry(0x180) == "TW 2");
+
+  CHECK(run.entry(0x100) == "V 1");
+  CHECK(run.entry(0x140) == "V 2");
+  CHECK(run.entry(0x180) == "V 3");
+  CHECK(run.committers() == Cores{0, 1, 2, 3});
+  CHECK(run.outcome.aborts == 0);
+}
+
+TEST_CASE("two-way-cycle: the younger is refused, and its store is dropped") {
+  const Record run = run_scenario("two-way-cycle", kThrough);
+  CHECK(run.messages(0x100) == Words{
+                                   "Take from 0, GrantT to 0",
+                                   "Take from 1, ReadWaits to 1, Cycle to 1",
+                                   "Commit from 0, Done to 0",
+                                   "Take from 1, Full to 0, Ack from 0, GrantT to 1",
+                                   "Release from 1, Done to 1",
+                               });
+  CHECK(run.messages(0x140) == Words{
+                                   "Take from 1, GrantT to 1",
+                                   "Take from 0, ReadWaits to 0",
+                                   "Release from 1, Done to 1, Full to 1, Ack from 1, GrantT to 0",
+                                   "Release from 0, Done to 0",
+                                   "Take from 1, Full to 0, Ack from 0, GrantT to 1",
+                                   "Commit from 1, Done to 1",
+                               });
+  const Trace ring = run.until(run.when("break_cycle", 0x100));
+  CHECK(ring.entry(0x100) == "TW 0");
+  CHECK(ring.entry(0x140) == "TW 1");
+
+  CHECK(run.requests(0, Op::Load).at(0).read == 0);
+  CHECK(run.requests(1, Op::Load).at(1).read == 1);
+  CHECK(run.entry(0x100) == "V 1");
+  CHECK(run.entry(0x140) == "V 1");
+  CHECK(run.aborts(1) == Statuses{Status::AbortCycle});
+  CHECK(run.outcome.aborts == 1);
+}
+
+TEST_CASE("three-way-cycle: the youngest is refused, and the ring unwinds") {
+  const Record run = run_scenario("three-way-cycle", kThrough);
+  CHECK(run.until(run.when("commit_line", 0x180)).messages() ==
+        Words{
+            "0x100: Take from 0, GrantT to 0",
+            "0x140: Take from 1, GrantT to 1",
+            "0x180: Take from 2, GrantT to 2",
+            "0x100: Take from 2, ReadWaits to 2, Cycle to 2",
+            "0x180: Take from 1, ReadWaits to 1",
+            "0x140: Take from 0, ReadWaits to 0",
+            "0x180: Release from 2, Done to 2, Full to 2, Ack from 2, GrantT to 1",
+        });
+  CHECK(run.committers() == Cores{1, 0, 2});
+  CHECK(run.entry(0x100) == "V 2");
+  CHECK(run.entry(0x140) == "V 0");
+  CHECK(run.entry(0x180) == "V 2");
+  CHECK(run.aborts(2) == Statuses{Status::AbortCycle});
+  CHECK(run.outcome.aborts == 1);
+}
+
+TEST_CASE("cycle-across-banks: the probe goes round, and then to the victim") {
+  const Record run = run_scenario("cycle-across-banks", kThroughBanks);
+  CHECK(run.until(run.when("victim", 0x100)).messages() ==
+        Words{
+            "0x100: Take from 0, GrantT to 0",
+            "0x140: Take from 1, GrantT to 1",
+            "0x100: Take from 1, ReadWaits to 1",
+            "0x100: ProbeStart from 1, Locate to 0, Ack from 0, Done to 1",
+            "0x140: Take from 0, ReadWaits to 0",
+            "0x140: ProbeStart from 0, Locate to 1, Waiting+data from 1, Chase to 0",
+            "0x100: Probe from 0, Locate to 0, Waiting+data from 0, Chase to 0",
+            "0x140: Probe from 0, Locate to 1, Waiting+data from 1, Chase to 0",
+            "0x100: Probe from 0, Done to 0, Cycle to 1",
+        });
+  CHECK(run.committers() == Cores{0, 1});
+  CHECK(run.entry(0x100) == "V 1");
+  CHECK(run.entry(0x140) == "V 1");
+  CHECK(run.aborts(1) == Statuses{Status::AbortCycle});
+  CHECK(run.outcome.aborts == 1);
+}
+
+TEST_CASE("serial-overflow: all caches stop, core 0 runs alone, and all are let go") {
+  const Record run = run_scenario("serial-overflow", kThrough);
+  CHECK(run.messages(0) == Words{
+                               "Hold to 0, Hold to 1, Hold to 2, Hold to 3",
+                               "Acquire from 0",
+                               "Yield from 1",
+                               "Yield from 2",
+                               "Yield from 3, Done to 0",
+                               "Yield from 0, Done to 0, Done to 1, Done to 2, Done to 3",
+                           });
+  CHECK(run.log_ends.at(0).size() == 18);
+  CHECK(run.messages(0x1000) == Words{
+                                    "Take from 0, GrantT to 0",
+                                    "Release from 0, Done to 0",
+                                    "FetchAdd from 0, Word to 0",
+                                });
+  CHECK(run.requests(1, Op::Load).at(0).answered > run.requests(0, Op::End).at(0).answered);
+  CHECK(run.entry(0x14c0) == "V 1");
+  CHECK(run.aborts(0) == Statuses{Status::AbortCapacity});
+  CHECK(run.outcome.serial_commits == 1);
+}
+
+TEST_CASE("the scenarios of write-through pass under write-back too, and under stalls") {
+  for (const std::string name : {"plain-access-waits", "wait-chain", "two-way-cycle",
+                                 "three-way-cycle", "cycle-across-banks", "serial-overflow"}) {
+    CAPTURE(name);
+    for (const Machine* machine : {&kCramped, &kSerialBack, &kThrough, &kThroughBanks}) {
+      for (const unsigned stalls : {0U, 30U, 60U}) {
+        run_workload(*machine, name, {}, {.stalls = stalls, .traced = false});
+      }
+    }
+  }
+  CHECK(run_workload(kPair, "two-way-cycle").aborts(1).at(0) == Status::AbortConflict);
+  const Record serial = run_workload(kPair, "serial-overflow");
+  CHECK(serial.log_ends.at(0).size() == 2);
+  CHECK(serial.outcome.serial_commits == 1);
 }
 
 }  // namespace

@@ -16,9 +16,14 @@ TEST_CASE("every built-in workload passes with every way to synchronize") {
       CAPTURE(name);
       CAPTURE(sync);
       const Set set{{"sync", sync}, {"ops", "20"}};
-      const Record run = run_workload(kTiny, name, set, {.traced = false});
-      CHECK((run.outcome.commits > 0) == (sync == "tm"));
-      if (sync != "tm") run_workload(kPlainMesi, name, set, {.stalls = 20, .traced = false});
+      for (const Machine* machine : {&kTiny, &kThrough, &kSerialThrough}) {
+        const Record run = run_workload(*machine, name, set, {.traced = false});
+        CHECK((run.outcome.commits > 0) == (sync == "tm"));
+      }
+      if (sync == "tm") continue;
+      for (const Machine* machine : {&kPlainMesi, &kPlainThrough}) {
+        run_workload(*machine, name, set, {.stalls = 20, .traced = false});
+      }
     }
   }
   run_workload(kTiny, "barrier", {{"kind", "centralized"}, {"ops", "20"}}, {.traced = false});
@@ -43,14 +48,12 @@ std::set<std::string> rows_missed_by_random(const std::vector<const Machine*>& m
   return missed;
 }
 
-TEST_CASE("the random tester passes under stalls, and reaches the rows of both tables") {
-  // It keeps within its log, and so has no need of serial mode.
-  CHECK(rows_missed_by_random({&kTiny, &kCramped, &kSequential}) ==
-        std::set<std::string>{"l1.log_overruns", "l1.preempted", "l1.nothing_to_preempt"});
-}
-
-TEST_CASE("the random tester reaches the rows of plain MESI") {
-  CHECK(rows_missed_by_random({&kPlainMesi}).empty());
+TEST_CASE("the random tester passes under stalls, and reaches every row that can fire") {
+  const std::set<std::string> none;
+  CHECK(rows_missed_by_random({&kTiny, &kCramped, &kSequential, &kSerialBack}) == none);
+  CHECK(rows_missed_by_random({&kThrough, &kThroughBanks, &kSerialThrough}) == none);
+  CHECK(rows_missed_by_random({&kPlainMesi}) == none);
+  CHECK(rows_missed_by_random({&kPlainThrough}) == none);
 }
 
 }  // namespace
