@@ -10,11 +10,20 @@ constexpr std::array<std::string_view, kOpCount> kOpNames{
     "ld",    "st",         "swap", "ldstub", "cas",    "fetchadd", "ll",      "sc",      "membar",
     "begin", "begin-open", "end",  "abort",  "cancel", "logaddr",  "logsize", "validate"};
 
-constexpr std::array<std::string_view, kStatusCount> kStatusNames{
-    "ok",           "abort:conflict", "abort:overflow",
-    "abort:cycle",  "abort:capacity", "abort:explicit",
-    "abort:serial", "error:address",  "error:alignment",
-    "error:misuse", "error:depth",    "error:serial"};
+constexpr std::array<std::string_view, kStatusCount> kStatusNames{"ok",
+                                                                  "abort:conflict",
+                                                                  "abort:overflow",
+                                                                  "abort:cycle",
+                                                                  "abort:capacity",
+                                                                  "abort:explicit",
+                                                                  "abort:serial",
+                                                                  "abort:io",
+                                                                  "error:address",
+                                                                  "error:alignment",
+                                                                  "error:misuse",
+                                                                  "error:depth",
+                                                                  "error:serial",
+                                                                  "error:device"};
 
 template <typename Enum, std::size_t N>
 std::optional<Enum> named(const std::array<std::string_view, N>& names, std::string_view text) {

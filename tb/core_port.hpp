@@ -47,13 +47,15 @@ enum class Status : std::uint8_t {
   AbortCapacity,  ///< The log is full, or a written line had to leave the cache.
   AbortExplicit,
   AbortSerial,     ///< Another core's serial mode could wait no longer.
+  AbortIo,         ///< An access is for a device, and so needs serial mode.
   ErrorAddress,    ///< Nothing answers at the address.
   ErrorAlignment,  ///< Not aligned to its size, or a size that the operation does not have.
   ErrorMisuse,     ///< Not allowed here: `end` outside a transaction, `logaddr` inside one.
   ErrorDepth,      ///< Nested deeper than kMaxDepth.
   ErrorSerial,     ///< `abort` or `cancel` in serial mode.
+  ErrorDevice,     ///< The device answered with an error.
 };
-inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorSerial) + 1;
+inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorDevice) + 1;
 
 /// Whether the operation names a place in memory.
 constexpr bool accesses_memory(Op op) { return op <= Op::StoreConditional; }

@@ -32,4 +32,14 @@ std::uint64_t AddressMap::lines_per_bank() const {
   return shared_lines_per_bank() + divide_up(cores_, banks_) * (log_stride_ / line_bytes_);
 }
 
+unsigned AddressMap::entry_words() const { return std::bit_ceil((cores_ + 2 + 31) / 32); }
+
+std::uint64_t AddressMap::directory_stride() const {
+  return 1024 * divide_up(shared_lines_per_bank() * 4 * entry_words(), 1024);
+}
+
+std::uint64_t AddressMap::directory_start(unsigned bank) const {
+  return 1024 * divide_up(end(), 1024) + bank * directory_stride();
+}
+
 }  // namespace atomesh::gen

@@ -34,6 +34,14 @@ class AddressMap {
   /// All the lines in one bank, logs included.
   [[nodiscard]] std::uint64_t lines_per_bank() const;
 
+  // In DRAM the directories follow the logs, bank after bank, each in whole kibibytes.
+  /// The words that an entry takes there: a power of two.
+  [[nodiscard]] unsigned entry_words() const;
+  [[nodiscard]] std::uint64_t directory_stride() const;
+  [[nodiscard]] std::uint64_t directory_start(unsigned bank) const;
+  /// The first address above the last directory.
+  [[nodiscard]] std::uint64_t end_of_dram() const { return directory_start(banks_); }
+
  private:
   unsigned cores_;
   unsigned banks_;

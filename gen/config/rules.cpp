@@ -100,6 +100,13 @@ void fit_address_space(const Draft& draft, const System& system) {
         fmt::format("the memory and a log of {} for each core take {}; allowed: {} in all",
                     size_text(map.log_stride()), size_text(map.end()), size_text(kMostBytes)));
   }
+  if (system.uses_axi() && map.end_of_dram() > std::uint64_t{1} << 32) {
+    draft.refuse(
+        {&system.memory_size, &system.memory, &system.cores, &system.line_words},
+        fmt::format(
+            "with the directories, DRAM would need {}; allowed: the 4096M that AXI addresses",
+            size_text(map.end_of_dram())));
+  }
 }
 
 }  // namespace

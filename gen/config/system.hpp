@@ -45,12 +45,15 @@ struct System {
   std::string memory = "sram";
   Bytes memory_size{1 << 20};
   unsigned memory_latency = 1;
+  unsigned directory_cache = 1024;
+  bool devices = false;
   Bytes log_size{32 << 10};
   unsigned log_buffer = 256;
   std::string prefix = "atomesh";
 
   [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
   [[nodiscard]] bool writes_through() const { return protocol == "write-through"; }
+  [[nodiscard]] bool uses_axi() const { return memory == "axi"; }
   /// A line's address, and its old words unless memory keeps those.
   [[nodiscard]] unsigned log_entry_bytes() const { return writes_through() ? 4 : 4 + line_bytes(); }
 

@@ -46,6 +46,9 @@ void define_system(Header& header, const System& system) {
   header.section("The system");
   header.define("tm", system.tm ? "1'b1" : "1'b0");
   header.define("write_through", system.writes_through() ? "1'b1" : "1'b0");
+  header.define("devices", system.devices ? "1'b1" : "1'b0");
+  if (system.devices) header.define("has_devices", 1);
+  if (system.uses_axi()) header.define("has_axi", 1);
   header.define("cores", system.cores);
   header.define("banks", system.banks);
   header.define("mesh_width", system.mesh.width);
@@ -77,6 +80,17 @@ void define_sizes(Header& header, const Hardware& hardware) {
                 tm ? static_cast<unsigned>(std::countr_zero(map.log_stride() / 4)) : w.word_bits);
   header.define("shared_lines", map.shared_lines_per_bank());
   header.define("bank_lines", std::max<std::uint64_t>(map.lines_per_bank(), 2));
+
+  header.section("The directories, if they are in DRAM");
+  const auto bytes = [](std::uint64_t count) {
+    return fmt::format("32'h{:x}", count & 0xffffffff);
+  };
+  header.define("directory_start", bytes(map.directory_start(0)));
+  header.define("directory_stride", bytes(map.directory_stride()));
+  header.define("entry_words", map.entry_words());
+  header.define("cached_entries_w",
+                index_width(std::min<std::uint64_t>(hardware.system.directory_cache,
+                                                    map.shared_lines_per_bank())));
 
   header.section("Widths. A count of _BITS may be 0; a _W never is");
   header.define("id_w", w.id);

@@ -29,6 +29,24 @@ std::string readme_address_map(const Hardware& hardware) {
         map.log_start(0), map.end() - 1, system.log_size.count, map.log_start(0), map.log_stride(),
         system.banks);
   }
+  if (system.uses_axi()) {
+    text += fmt::format(
+        "| 0x{:08x} | 0x{:08x} | directories, closed to cores, which reset clears | 0x{:x} bytes "
+        "for each bank |\n",
+        map.directory_start(0), map.end_of_dram() - 1, map.directory_stride());
+  }
+  return text;
+}
+
+std::string readme_optional_ports(const System& system) {
+  std::string text;
+  if (system.uses_axi()) {
+    text += fmt::format(
+        "| `axi_*` | {} x | an AXI4 master for each bank, which `atomesh_axi_share` joins into one "
+        "|\n",
+        system.banks);
+  }
+  if (system.devices) text += "| `device_*` | | plain VCI, to the devices |\n";
   return text;
 }
 
@@ -72,7 +90,7 @@ No output depends on an input in the same cycle.
 | from | to | what | where |
 |---|---|---|---|
 {map}
-Any other address, and any uncached access, is answered `error:address`.
+Any other address is answered `error:address`. {uncached}
 
 ## Tables
 
@@ -92,17 +110,21 @@ std::string emit_readme(const Hardware& hardware) {
   std::string what =
       system.protocol + (system.tm ? " transactional memory" : " coherence without transactions");
   if (system.tm && !system.writes_through()) what += " with policy " + system.policy;
-  return fmt::format(kReadmeText, fmt::arg("what", what), fmt::arg("cores", system.cores),
-                     fmt::arg("ways", system.ways), fmt::arg("cache", system.cache_size.count),
-                     fmt::arg("line", 4 * system.line_words), fmt::arg("banks", system.banks),
-                     fmt::arg("width", system.mesh.width), fmt::arg("height", system.mesh.height),
-                     fmt::arg("ports", readme_ports(system)),
-                     fmt::arg("ops", markdown_codes(encodings().op)),
-                     fmt::arg("statuses", markdown_codes(encodings().status)),
-                     fmt::arg("phases", markdown_codes(encodings().phase)),
-                     fmt::arg("map", readme_address_map(hardware)),
-                     fmt::arg("l1", markdown_rows(hardware.protocol.l1)),
-                     fmt::arg("dir", markdown_rows(hardware.protocol.dir)));
+  return fmt::format(
+      kReadmeText, fmt::arg("what", what), fmt::arg("cores", system.cores),
+      fmt::arg("ways", system.ways), fmt::arg("cache", system.cache_size.count),
+      fmt::arg("line", 4 * system.line_words), fmt::arg("banks", system.banks),
+      fmt::arg("width", system.mesh.width), fmt::arg("height", system.mesh.height),
+      fmt::arg("ports", readme_ports(system) + readme_optional_ports(system)),
+      fmt::arg("ops", markdown_codes(encodings().op)),
+      fmt::arg("statuses", markdown_codes(encodings().status)),
+      fmt::arg("phases", markdown_codes(encodings().phase)),
+      fmt::arg("uncached", system.devices
+                               ? "An uncached access goes to the device port, whatever its address."
+                               : "So is any uncached access."),
+      fmt::arg("map", readme_address_map(hardware)),
+      fmt::arg("l1", markdown_rows(hardware.protocol.l1)),
+      fmt::arg("dir", markdown_rows(hardware.protocol.dir)));
 }
 
 }  // namespace atomesh::gen

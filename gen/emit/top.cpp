@@ -58,13 +58,16 @@ class TopBody {
       signal("now_i") = "now_q";
       signal("ready_o") = fmt::format("ready[{}]", index);
     }
-    if (unit.kind == Netlist::kCacheKind) {
-      for (const Port& port : core_port()) {
-        signal(port.name) = hardware_.system.cores == 1
-                                ? port.name
-                                : slice(port.name, unit.identity * port.width, port.width);
+    const System& system = hardware_.system;
+    const auto share = [&](const std::vector<Port>& ports, unsigned units) {
+      for (const Port& port : ports) {
+        signal(port.name) =
+            units == 1 ? port.name : slice(port.name, unit.identity * port.width, port.width);
       }
-    }
+    };
+    if (unit.kind == Netlist::kCacheKind) share(core_port(), system.cores);
+    if (unit.kind == Netlist::kBankKind) share(axi_port(system), system.banks);
+    if (unit.kind == Netlist::kBankKind && unit.identity == 0) share(device_port(system), 1);
 
     const std::string spare = "unused_" + unit.name;
     unsigned spare_bits = 0;
@@ -132,6 +135,9 @@ constexpr std::string_view kTopText = R"(module atomesh_top (
 Interface top_interface(const System& system) {
   Interface top{.module = "atomesh_top", .ports = {{"ready_o"}}};
   for (const Port& port : core_port()) top.ports.push_back({port.name, port.width * system.cores});
+  for (const Port& port : axi_port(system))
+    top.ports.push_back({port.name, port.width * system.banks});
+  top.ports = top.ports + device_port(system);
   return top;
 }
 

@@ -29,6 +29,7 @@ Interface endpoint(const Hardware& hardware, bool is_cache) {
   if (is_cache) {
     for (const Port& port : core_port()) unit.ports.push_back(port);
   }
+  if (!is_cache) unit.ports = unit.ports + axi_port(hardware.system) + device_port(hardware.system);
   for (const Plane plane : kPlanes) {
     add_link_ports(unit, name(plane), sent_by_caches(plane) == is_cache,
                    hardware.flit_width(plane));
@@ -108,26 +109,6 @@ Netlist::Netlist(const Hardware& hardware)
     units.push_back({.name = fmt::format("bank_{}", bank), .kind = kBankKind, .identity = bank});
   }
   for (const Plane plane : kPlanes) add_plane(*this, hardware, plane);
-}
-
-std::vector<Port> core_port() {
-  return {
-      {"req_valid_i", 1, "a request is offered, and holds until `req_ready_o`"},
-      {"req_ready_o", 1, "no request is outstanding, or it is answered in this cycle"},
-      {"req_op_i", encodings().op.width, "the operation"},
-      {"req_address_i", 32, "the byte address, aligned to the size"},
-      {"req_size_i", 2, "0, 1, 2 or 3 for 1, 2, 4 or 8 bytes"},
-      {"req_wdata_i", 64,
-       "the word in 31:0, big-endian, each byte in its lane; eight bytes fill 63:0"},
-      {"req_uncached_i", 1, "the access is for a device"},
-      {"req_resume_i", 1, "acknowledges the abort that `abort_o` shows"},
-      {"rsp_valid_o", 1, "the request is answered; high for one cycle"},
-      {"rsp_status_o", encodings().status.width, "0 is ok, 1 to 15 are aborts, 16 to 31 errors"},
-      {"rsp_rdata_o", 64, "what was read, in the same lanes as `req_wdata_i`"},
-      {"rsp_depth_o", Widths::kDepth, "the nesting depth afterwards, at which an abort resumes"},
-      {"abort_o", 1, "the transaction is doomed; high until the core acknowledges it"},
-      {"phase_o", encodings().phase.width, "what the core's time is spent on, for counters"},
-  };
 }
 
 }  // namespace atomesh::gen

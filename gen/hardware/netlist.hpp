@@ -5,18 +5,9 @@
 #include <vector>
 
 #include "gen/hardware/hardware.hpp"
+#include "gen/hardware/ports.hpp"
 
 namespace atomesh::gen {
-
-/// Its name ends in _i or _o, which is its direction.
-struct Port {
-  std::string name;
-  unsigned width = 1;
-  std::string_view meaning;  ///< For those that users connect.
-
-  [[nodiscard]] bool is_input() const { return name.ends_with("_i"); }
-  bool operator==(const Port&) const = default;
-};
 
 struct Parameter {
   std::string name;
@@ -64,8 +55,5 @@ struct Netlist {
   std::vector<Unit> units;       ///< The caches in order, then the banks, then the routers.
   std::vector<Link> links;
 };
-
-/// One core's port, as the cache has it. The top has one vector for each, core 0 in the low bits.
-std::vector<Port> core_port();
 
 }  // namespace atomesh::gen

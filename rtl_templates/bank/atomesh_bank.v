@@ -76,6 +76,7 @@ module atomesh_bank (
     input  wire                            line_ready_i,
     output wire                            line_write_o,
     output wire [`ATOMESH_BANK_LINE_W-1:0] line_o,
+    output wire [    `ATOMESH_WADDR_W-1:0] line_address_o,  // the same line, as cores know it
     output wire [                     3:0] line_word_o,
     output wire                            line_burst_o,
     output wire [                     3:0] line_be_o,
@@ -292,6 +293,7 @@ module atomesh_bank (
 
   // ---------------------------------------------------------------- What they share
 
+  assign line_address_o = address;
   assign entry_line_o  = line_o;
   assign entry_valid_o = directory_entry_valid || following;
   assign line_rready_o = directory_rready || rspack_i;

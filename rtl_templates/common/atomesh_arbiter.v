@@ -4,7 +4,7 @@
 `default_nettype none
 
 module atomesh_arbiter #(
-    parameter N = 2  // at most 8
+    parameter N = 2
 ) (
     input  wire         clk_i,
     input  wire         rst_i,
@@ -17,11 +17,10 @@ module atomesh_arbiter #(
 
   // Every position above the lowest one that is set.
   function [N-1:0] above(input [N-1:0] bits);
+    integer span;
     begin
       above = bits << 1;
-      above = above | above << 1;
-      above = above | above << 2;
-      above = above | above << 4;
+      for (span = 1; span < N - 1; span = 2 * span) above = above | above << span;
     end
   endfunction
 

@@ -32,7 +32,8 @@ module atomesh_retries (
   wire preempted = cause_i == `ATOMESH_STATUS_ABORT_SERIAL;
 
   // A transaction that outlasts the grace of serial mode twice might do so for ever.
-  wire hopeless = cause_i == `ATOMESH_STATUS_ABORT_CAPACITY || starved || preempted && preempted_q;
+  wire hopeless = cause_i == `ATOMESH_STATUS_ABORT_CAPACITY || cause_i == `ATOMESH_STATUS_ABORT_IO
+               || starved || preempted && preempted_q;
 
   always @(posedge clk_i) begin
     if (begun_i && !under_way_q) stamp_o <= now_i;

@@ -32,7 +32,6 @@ module atomesh_l1_command (
     input  wire [`ATOMESH_PKTID_W-1:0] write_pktid_i,
     input  wire                        write_buffered_i,
     input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
-    input  wire [                 3:0] write_be_i,
     input  wire [                31:0] write_wdata_i,
     input  wire                        write_eop_i,
 
@@ -43,10 +42,16 @@ module atomesh_l1_command (
     input  wire [                31:0] probe_wdata_i,
     input  wire                        probe_eop_i,
 
-    // Address 0 is in the bank that grants serial mode.
+    // These two go to address 0, whose bank has the device port and grants serial mode.
+    input  wire                        device_valid_i,
+    output wire                        device_ready_o,
+    input  wire [                31:0] device_wdata_i,
+    input  wire                        device_eop_i,
     input  wire                        serial_valid_i,
     output wire                        serial_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] serial_pktid_i,
+
+    input  wire [3:0] be_i,  // of a write, or of an access to a device
 
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
@@ -67,18 +72,19 @@ module atomesh_l1_command (
 );
   localparam W = `ATOMESH_WADDR_W;
   localparam CELL_W = `ATOMESH_PKTID_W + W + 33;
-  localparam [5:0] BUILT = {
-    `ATOMESH_TM, `ATOMESH_CHASES, `ATOMESH_WRITE_THROUGH, `ATOMESH_TM, 2'b11
+  localparam [6:0] BUILT = {
+    `ATOMESH_DEVICES, `ATOMESH_TM, `ATOMESH_CHASES, `ATOMESH_WRITE_THROUGH, `ATOMESH_TM, 2'b11
   };
 
-  wire [5:0] wanted = {
-    serial_valid_i, probe_valid_i, write_valid_i, log_valid_i, put_valid_i, miss_valid_i
+  wire [6:0] wanted = {
+    device_valid_i, serial_valid_i, probe_valid_i,
+    write_valid_i, log_valid_i, put_valid_i, miss_valid_i
   };
-  wire [5:0] winner;
-  wire serial, probe, write, log, put, miss;
+  wire [6:0] winner;
+  wire device, serial, probe, write, log, put, miss;
 
   atomesh_arbiter #(
-      .N(6)
+      .N(7)
   ) u_arbiter (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
@@ -87,7 +93,8 @@ module atomesh_l1_command (
       .grant_o  (winner)
   );
 
-  assign {serial, probe, write, log, put, miss} = winner & BUILT;
+  assign {device, serial, probe, write, log, put, miss} = winner & BUILT;
+  assign device_ready_o = device && cmdack_i;
   assign {serial_ready_o, probe_ready_o, write_ready_o} = {serial, probe, write} & {3{cmdack_i}};
   assign {log_ready_o, put_ready_o, miss_ready_o} = {log, put, miss} & {3{cmdack_i}};
 
@@ -96,7 +103,8 @@ module atomesh_l1_command (
 
   // Whoever has no data leaves that of the write-back buffer on the port.
   wire [CELL_W-1:0] chosen =
-      serial ? {serial_pktid_i, {W{1'b0}}, put_wdata_i, 1'b1}
+      device ? {`ATOMESH_PKTID_DEVICE, {W{1'b0}}, device_wdata_i, device_eop_i}
+    : serial ? {serial_pktid_i, {W{1'b0}}, put_wdata_i, 1'b1}
     : probe  ? {probe_pktid_i, probe_address_i, probe_wdata_i, probe_eop_i}
     : write  ? {write_pktid_i, write_address_i, write_wdata_i, write_eop_i}
     : log    ? {log_pktid, log_address_i, log_wdata_i, log_eop_i}
@@ -106,7 +114,7 @@ module atomesh_l1_command (
   assign {pktid_o, address_o[2+:W], wdata_o, eop_o} = chosen;
   assign address_o[1:0] = 2'b00;
   assign cmdval_o = (winner & BUILT) != 0;
-  assign be_o     = write ? write_be_i : 4'hf;
+  assign be_o     = write || device ? be_i : 4'hf;
   assign trdid_o  = write && write_buffered_i;
   assign prio_o   = `ATOMESH_WRITE_THROUGH && pktid_o == `ATOMESH_PKTID_TAKE ? stamp_i : 0;
   assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
@@ -116,7 +124,8 @@ module atomesh_l1_command (
   localparam [7:0] LINE = `ATOMESH_LINE_BYTES;
 
   always @* begin
-    if (write) begin
+    if (device) {cmd_o, plen_o, cons_o} = {WRITE, 8'd8, 1'b1};
+    else if (write) begin
       case (write_pktid_i)
         `ATOMESH_PKTID_STORE:        {cmd_o, plen_o, cons_o} = {WRITE, 8'd4, 1'b0};
         `ATOMESH_PKTID_STORE_DOUBLE: {cmd_o, plen_o, cons_o} = {WRITE, 8'd8, 1'b0};

@@ -64,7 +64,6 @@ module atomesh_l1_front (
     input  wire                        log_empty_i,
 
     // Writing through
-    output wire                        writing_o,
     output wire                        write_valid_o,
     input  wire                        write_ready_i,
     output wire [`ATOMESH_PKTID_W-1:0] write_pktid_o,
@@ -88,14 +87,28 @@ module atomesh_l1_front (
     output wire                       unblocked_o,  // a plain access has got through
 
     // Reports
-    output wire                        pending_o,
-    output wire                        held_o,
-    output wire                        took_effect_o,
-    output wire [`ATOMESH_PHASE_W-1:0] tx_phase_o
+    input  wire                            logging_i,
+    input  wire                            kept_waiting_i,
+    input  wire                            waits_for_log_i,
+    input  wire [    `ATOMESH_WADDR_W-1:0] log_used_i,
+    output reg  [    `ATOMESH_PHASE_W-1:0] phase_o,
+    output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o,
+
+    // Devices
+    output wire        device_valid_o,
+    input  wire        device_ready_i,
+    output wire [31:0] device_data_o,
+    output wire        device_eop_o,
+    input  wire        device_answered_i,
+    input  wire        rerror_i
 );
   wire buffer_empty, buffer_full, buffer_holds, buffer_serves;
   wire [3:0] buffer_be;
   wire [31:0] buffer_data;
+
+  wire pending, held, writing, wants_device, device_idle;
+  wire [29:0] device_address;
+  wire [`ATOMESH_PHASE_W-1:0] tx_phase;
 
   wire needs_line, push, resume, control, port_quiet;
   wire [`ATOMESH_OP_W-1:0] op;
@@ -110,59 +123,63 @@ module atomesh_l1_front (
   wire alu_writes;
   wire [31:0] alu_word;
 
-  // What a bank says of an atomic takes the place of the cache's own word.
-  wire [31:0] old = acked_o ? rdata_i : word_i;
-  wire core_writing = writing_o && !write_buffered_o;
+  // What a bank says of an atomic, or a device of a load, takes the place of the cache's own word.
+  wire [31:0] old = acked_o || device_answered_i ? rdata_i : word_i;
+  wire core_writing = writing && !write_buffered_o;
 
   // A store-conditional that loses its reservation must still see its store or its Take answered.
   wire sc_under_way = core_writing || `ATOMESH_WRITE_THROUGH && missing_i;
 
   atomesh_l1_port u_port (
-      .clk_i           (clk_i),
-      .rst_i           (rst_i),
-      .ready_i         (ready_i),
-      .req_valid_i     (req_valid_i),
-      .req_ready_o     (req_ready_o),
-      .req_op_i        (req_op_i),
-      .req_address_i   (req_address_i),
-      .req_size_i      (req_size_i),
-      .req_wdata_i     (req_wdata_i),
-      .req_uncached_i  (req_uncached_i),
-      .req_resume_i    (req_resume_i),
-      .rsp_valid_o     (rsp_valid_o),
-      .rsp_status_o    (rsp_status_o),
-      .rsp_rdata_o     (rsp_rdata_o),
-      .pending_o       (pending_o),
-      .op_o            (op),
-      .address_o       (core_address_o),
-      .be_o            (be),
-      .wdata_o         (wdata),
-      .first_half_o    (first_half_o),
-      .reads_only_o    (reads_only_o),
-      .bufferable_o    (bufferable_o),
-      .wants_lookup_o  (needs_line),
-      .performed_i     (for_core_i && performed_i),
-      .buffer_it_i     (do_access_i == `ATOMESH_L1_ACCESS_BUFFER),
-      .word_i          (old),
-      .reserved_i      (reserved || sc_under_way),
-      .sc_refused_i    (acked_o && rdata_i[0]),
-      .buffer_empty_i  (buffer_empty),
-      .buffer_full_i   (buffer_full),
-      .buffer_holds_i  (buffer_holds),
-      .buffer_serves_i (buffer_serves),
-      .buffer_word_i   (buffer_data),
-      .push_o          (push),
-      .in_tx_i         (in_tx),
-      .doomed_i        (abort_o),
-      .rolled_back_i   (rolled_back),
-      .cause_i         (cause),
-      .resume_o        (resume),
-      .control_o       (control),
-      .control_done_i  (control_done),
-      .control_status_i(control_status),
-      .hold_i          (hold_i),
-      .held_o          (held_o),
-      .quiet_o         (port_quiet)
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .ready_i          (ready_i),
+      .req_valid_i      (req_valid_i),
+      .req_ready_o      (req_ready_o),
+      .req_op_i         (req_op_i),
+      .req_address_i    (req_address_i),
+      .req_size_i       (req_size_i),
+      .req_wdata_i      (req_wdata_i),
+      .req_uncached_i   (req_uncached_i),
+      .req_resume_i     (req_resume_i),
+      .rsp_valid_o      (rsp_valid_o),
+      .rsp_status_o     (rsp_status_o),
+      .rsp_rdata_o      (rsp_rdata_o),
+      .pending_o        (pending),
+      .op_o             (op),
+      .address_o        (core_address_o),
+      .be_o             (be),
+      .wdata_o          (wdata),
+      .first_half_o     (first_half_o),
+      .reads_only_o     (reads_only_o),
+      .bufferable_o     (bufferable_o),
+      .wants_lookup_o   (needs_line),
+      .performed_i      (for_core_i && performed_i),
+      .buffer_it_i      (do_access_i == `ATOMESH_L1_ACCESS_BUFFER),
+      .word_i           (old),
+      .reserved_i       (reserved || sc_under_way),
+      .sc_refused_i     (acked_o && rdata_i[0]),
+      .buffer_empty_i   (buffer_empty),
+      .buffer_full_i    (buffer_full),
+      .buffer_holds_i   (buffer_holds),
+      .buffer_serves_i  (buffer_serves),
+      .buffer_word_i    (buffer_data),
+      .push_o           (push),
+      .in_tx_i          (in_tx),
+      .doomed_i         (abort_o),
+      .rolled_back_i    (rolled_back),
+      .cause_i          (cause),
+      .resume_o         (resume),
+      .control_o        (control),
+      .control_done_i   (control_done),
+      .control_status_i (control_status),
+      .hold_i           (hold_i),
+      .held_o           (held),
+      .quiet_o          (port_quiet),
+      .wants_device_o   (wants_device),
+      .device_address_o (device_address),
+      .device_answered_i(device_answered_i),
+      .device_error_i   (rerror_i)
   );
 
   atomesh_l1_transaction u_transaction (
@@ -177,6 +194,7 @@ module atomesh_l1_front (
       .status_o      (control_status),
       .depth_o       (depth_o),
       .resume_i      (resume),
+      .io_i          (wants_device),
       .action_i      (do_tx_i),
       .contested_i   (for_inval_i),
       .missing_i     (missing_i),
@@ -198,7 +216,7 @@ module atomesh_l1_front (
       .wants_serial_o(wants_serial_o),
       .hold_i        (hold_i),
       .exclusive_i   (exclusive_i),
-      .phase_o       (tx_phase_o),
+      .phase_o       (tx_phase),
       .idle_o        (tx_idle),
       .sleeping_o    (sleeping_o),
       .until_o       (until_o)
@@ -238,7 +256,7 @@ module atomesh_l1_front (
           .holds_o         (buffer_holds),
           .serves_o        (buffer_serves),
           .oldest_address_o(drain_address_o),
-          .oldest_sent_i   (writing_o),
+          .oldest_sent_i   (writing),
           .draining_i      (for_drain_i),
           .pop_i           (for_drain_i && performed_i),
           .be_o            (buffer_be),
@@ -262,7 +280,7 @@ module atomesh_l1_front (
           .double_i     (first_half_o),
           .wdata_i      (wdata),
           .done_i       (write_done_o),
-          .busy_o       (writing_o),
+          .busy_o       (writing),
           .buffered_o   (write_buffered_o),
           .cmd_valid_o  (write_valid_o),
           .cmd_ready_i  (write_ready_i),
@@ -273,15 +291,35 @@ module atomesh_l1_front (
           .eop_o        (write_eop_o)
       );
     end else begin : g_write_back
-      assign {writing_o, write_buffered_o, write_valid_o, write_pktid_o} = 0;
+      assign {writing, write_buffered_o, write_valid_o, write_pktid_o} = 0;
       assign {write_address_o, write_be_o, write_data_o, write_eop_o} = 0;
       wire unused_ready = write_ready_i;
+    end
+
+    if (`ATOMESH_DEVICES) begin : g_device
+      atomesh_l1_device u_device (
+          .clk_i      (clk_i),
+          .rst_i      (rst_i),
+          .idle_o     (device_idle),
+          .wanted_i   (wants_device && !speculating_o),
+          .write_i    (!reads_only_o),
+          .address_i  (device_address),
+          .wdata_i    (wdata[31:0]),
+          .answered_i (device_answered_i),
+          .cmd_valid_o(device_valid_o),
+          .cmd_ready_i(device_ready_i),
+          .wdata_o    (device_data_o),
+          .eop_o      (device_eop_o)
+      );
+    end else begin : g_no_device
+      assign {device_idle, device_valid_o, device_data_o, device_eop_o} = {2'b10, 33'b0};
+      wire unused_device = ^{device_address, device_ready_i};
     end
   endgenerate
 
   // A store that has been sent is looked up again while its response waits on the port.
   assign wants_lookup_o = needs_line && (!core_writing || write_answered_i);
-  assign wants_drain_o  = !buffer_empty && (!writing_o || write_answered_i);
+  assign wants_drain_o  = !buffer_empty && (!writing || write_answered_i);
   assign acked_o        = write_answered_i && (write_buffered_o ? for_drain_i : for_core_i);
   assign write_done_o   = acked_o && performed_i && !(for_core_i && first_half_o);
   assign conditional_o  = op == `ATOMESH_OP_SC;
@@ -292,11 +330,32 @@ module atomesh_l1_front (
 
   assign quiet_o     = port_quiet && buffer_empty && !in_tx;
   assign unblocked_o = for_drain_i && performed_i || rsp_valid_o && buffer_empty;
-  assign idle_o      = tx_idle && !rsp_valid_o;
+  assign idle_o      = tx_idle && device_idle && !rsp_valid_o;
+
+  // ---------------------------------------------------------------- Reporting
+
+  // Time that the transaction would count as work may be a wait.
+  always @* begin
+    phase_o = tx_phase;
+    if (tx_phase == `ATOMESH_PHASE_PLAIN || tx_phase == `ATOMESH_PHASE_TRANSACTION) begin
+      if (logging_i) phase_o = `ATOMESH_PHASE_LOG;
+      else if (pending && !rsp_valid_o && (held || kept_waiting_i)) phase_o = `ATOMESH_PHASE_STALL;
+      else if (pending && speculating_o && waits_for_log_i) phase_o = `ATOMESH_PHASE_LOG_MISS;
+    end
+  end
 
   // An access that is answered has been performed here, unless it was buffered or sent.
   wire answered_access = rsp_valid_o && rsp_status_o == `ATOMESH_STATUS_OK && !control;
-  assign took_effect_o = answered_access && !push && !acked_o || commit;
+
+  always @* begin
+    report_o = 0;
+    report_o[`ATOMESH_L1_REPORT_PHASE]         = phase_o;
+    report_o[`ATOMESH_L1_REPORT_PERFORMED]     = answered_access && !push && !acked_o || commit;
+    report_o[`ATOMESH_L1_REPORT_SERIAL_COMMIT] = ended_o && exclusive_i;
+    report_o[`ATOMESH_L1_REPORT_WRITING]       = writing;
+    report_o[`ATOMESH_L1_REPORT_LOG_START]     = log_start_o;
+    report_o[`ATOMESH_L1_REPORT_LOG_USED]      = log_used_i;
+  end
 endmodule
 
 `default_nettype wire

@@ -31,6 +31,7 @@ module atomesh_l1_inbox (
     output wire log_refill_o,
     output wire released_o,
     output wire probe_answered_o,
+    output wire device_answered_o,
     output wire acquired_o,
     output wire dismissed_o,
 
@@ -52,6 +53,7 @@ module atomesh_l1_inbox (
       `ATOMESH_PKTID_LOG_READ, `ATOMESH_PKTID_LOG_WRITE,
       `ATOMESH_PKTID_SUMMON, `ATOMESH_PKTID_ACQUIRE, `ATOMESH_PKTID_YIELD:
       for_table = !`ATOMESH_TM;
+      `ATOMESH_PKTID_DEVICE: for_table = !`ATOMESH_DEVICES;
       default: for_table = 1'b1;
     endcase
   end
@@ -64,6 +66,7 @@ module atomesh_l1_inbox (
   assign write_answered_o = rspval_i && for_write;
   assign released_o       = rspval_i && for_release;
   assign probe_answered_o = rspval_i && for_probe;
+  assign device_answered_o = `ATOMESH_DEVICES && rspval_i && rpktid_i == `ATOMESH_PKTID_DEVICE;
   assign log_written_o    = rspval_i && rpktid_i == `ATOMESH_PKTID_LOG_WRITE;
   assign log_refill_o     = rspval_i && rpktid_i == `ATOMESH_PKTID_LOG_READ;
   assign acquired_o       = rspval_i && rpktid_i == `ATOMESH_PKTID_ACQUIRE;

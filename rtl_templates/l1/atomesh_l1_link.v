@@ -120,6 +120,14 @@ module atomesh_l1_link (
     output wire                        write_answered_o,
     input  wire                        write_done_i,
 
+    // Devices
+    input  wire        device_valid_i,
+    output wire        device_ready_o,
+    input  wire [31:0] device_data_i,
+    input  wire        device_eop_i,
+    input  wire [ 3:0] store_be_i,
+    output wire        device_answered_o,
+
     // Other cores' transactions
     input  wire answered_i,
     output wire kept_waiting_o,
@@ -148,32 +156,33 @@ module atomesh_l1_link (
   wire miss_ready, put_ready, probe_ready, serial_ready;
 
   atomesh_l1_inbox u_inbox (
-      .rspval_i        (rspval_i),
-      .rspack_o        (rspack_o),
-      .reop_i          (reop_i),
-      .rpktid_i        (rpktid_i),
-      .ranswer_i       (ranswer_i),
-      .invval_i        (invval_i),
-      .invack_o        (invack_o),
-      .ikind_i         (ikind_i),
-      .response_o      (response_o),
-      .for_response_i  (for_response_i),
-      .may_fill_i      (!replace_o && !reading_i),
-      .arriving_o      (arriving_o),
-      .inval_o         (inval_o),
-      .for_inval_i     (for_inval_i),
-      .may_reply_i     (!replying),
-      .write_answered_o(write_answered_o),
-      .write_done_i    (write_done_i),
-      .log_written_o   (log_written_o),
-      .log_refill_o    (log_refill_o),
-      .released_o      (released),
-      .probe_answered_o(probe_answered),
-      .acquired_o      (acquired),
-      .dismissed_o     (dismissed),
-      .called_o        (called),
-      .read_waits_o    (read_waits),
-      .write_waits_o   (write_waits)
+      .rspval_i         (rspval_i),
+      .rspack_o         (rspack_o),
+      .reop_i           (reop_i),
+      .rpktid_i         (rpktid_i),
+      .ranswer_i        (ranswer_i),
+      .invval_i         (invval_i),
+      .invack_o         (invack_o),
+      .ikind_i          (ikind_i),
+      .response_o       (response_o),
+      .for_response_i   (for_response_i),
+      .may_fill_i       (!replace_o && !reading_i),
+      .arriving_o       (arriving_o),
+      .inval_o          (inval_o),
+      .for_inval_i      (for_inval_i),
+      .may_reply_i      (!replying),
+      .write_answered_o (write_answered_o),
+      .write_done_i     (write_done_i),
+      .log_written_o    (log_written_o),
+      .log_refill_o     (log_refill_o),
+      .released_o       (released),
+      .probe_answered_o (probe_answered),
+      .device_answered_o(device_answered_o),
+      .acquired_o       (acquired),
+      .dismissed_o      (dismissed),
+      .called_o         (called),
+      .read_waits_o     (read_waits),
+      .write_waits_o    (write_waits)
   );
 
   atomesh_l1_miss u_miss (
@@ -318,7 +327,6 @@ module atomesh_l1_link (
       .write_pktid_i   (write_pktid_i),
       .write_buffered_i(write_buffered_i),
       .write_address_i (write_address_i),
-      .write_be_i      (write_be_i),
       .write_wdata_i   (write_data_i),
       .write_eop_i     (write_eop_i),
       .probe_valid_i   (probe_valid),
@@ -327,9 +335,14 @@ module atomesh_l1_link (
       .probe_address_i (probe_address),
       .probe_wdata_i   (probe_data),
       .probe_eop_i     (probe_eop),
+      .device_valid_i  (device_valid_i),
+      .device_ready_o  (device_ready_o),
+      .device_wdata_i  (device_data_i),
+      .device_eop_i    (device_eop_i),
       .serial_valid_i  (serial_valid),
       .serial_ready_o  (serial_ready),
       .serial_pktid_i  (serial_pktid),
+      .be_i            (write_valid_i ? write_be_i : store_be_i),
       .cmdval_o        (cmdval_o),
       .cmdack_i        (cmdack_i),
       .address_o       (address_o),
@@ -375,7 +388,7 @@ module atomesh_l1_link (
 
   `ATOMESH_ASSERT(!rspval_i || rsrcid_i == id_i, "a response came to the wrong cache")
   `ATOMESH_ASSERT(!invval_i || icache_i == id_i, "an invalidation came to the wrong cache")
-  `ATOMESH_ASSERT(!rspval_i || !rerror_i, "a bank answered with an error")
+  `ATOMESH_ASSERT(!rspval_i || !rerror_i || device_answered_o, "a bank answered with an error")
   `ATOMESH_ASSERT(!rspval_i || rtrdid_i == (write_answered_o && write_buffered_i),
                   "a response has the wrong thread")
   `ATOMESH_ASSERT(!response_o || (ranswer_i == `ATOMESH_ANSWER_DONE ? putting_o : missing_o),

@@ -61,8 +61,14 @@ module atomesh_l1_port (
 
     // Serial mode
     input  wire hold_i,
-    output wire held_o,  // an access waits until the round is over
-    output wire quiet_o  // no other is outstanding
+    output wire held_o,   // an access waits until the round is over
+    output wire quiet_o,  // no other is outstanding
+
+    // Devices
+    output wire        wants_device_o,
+    output reg  [29:0] device_address_o,
+    input  wire        device_answered_i,
+    input  wire        device_error_i
 );
   // ---------------------------------------------------------------- Taking a request
 
@@ -86,7 +92,11 @@ module atomesh_l1_port (
     endcase
   end
 
-  reg access_q, double_q, misaligned_q, unmapped_q, resume_q;
+  // A device takes only loads and stores of a word at most.
+  wire simple = (req_op_i == `ATOMESH_OP_LD || req_op_i == `ATOMESH_OP_ST) && req_size_i != 2'd3;
+  wire in_memory = req_address_i[31:2] < `ATOMESH_MEMORY_WORDS;
+
+  reg access_q, double_q, misaligned_q, unmapped_q, resume_q, uncached_q;
   reg late_q;  // it was taken during this round of serial mode
   reg second_q;  // the first half of an eight-byte access is done
 
@@ -109,15 +119,18 @@ module atomesh_l1_port (
       access_q     <= is_access;
       double_q     <= req_size_i == 2'd3;
       misaligned_q <= !size_allowed || !aligned;
-      unmapped_q   <= req_address_i[31:2] >= `ATOMESH_MEMORY_WORDS || req_uncached_i;
+      unmapped_q   <= req_uncached_i ? !(`ATOMESH_DEVICES && simple) : !in_memory;
+      uncached_q   <= req_uncached_i;
       resume_q     <= req_resume_i && doomed_i;
+      device_address_o <= req_address_i[31:2];
     end
   end
 
   // ---------------------------------------------------------------- Answering it
 
-  wire is_load = op_o == `ATOMESH_OP_LD && !double_q;
-  wire is_store = op_o == `ATOMESH_OP_ST && !double_q;
+  wire uncached = `ATOMESH_DEVICES && uncached_q;
+  wire is_load = op_o == `ATOMESH_OP_LD && !double_q && !uncached;
+  wire is_store = op_o == `ATOMESH_OP_ST && !double_q && !uncached;
   wire is_sc = op_o == `ATOMESH_OP_SC;
 
   assign first_half_o = double_q && !second_q;
@@ -140,7 +153,8 @@ module atomesh_l1_port (
   wire follows_store = is_load && buffer_holds_i;
   wire sc_fails = is_sc && !reserved_i;
 
-  assign wants_lookup_o = may_go && access_q && !queues && !follows_store && !sc_fails;
+  assign wants_lookup_o = may_go && access_q && !(uncached || queues || follows_store || sc_fails);
+  assign wants_device_o = may_go && access_q && uncached;
   assign push_o         = may_go && queues && !buffer_full_i || buffer_it_i;
   assign control_o      = may_go && !access_q;
 
@@ -151,6 +165,8 @@ module atomesh_l1_port (
     else if (live && faulty)
       rsp_status_o = misaligned_q ? `ATOMESH_STATUS_ERROR_ALIGNMENT : `ATOMESH_STATUS_ERROR_ADDRESS;
     else if (control_o) {rsp_valid_o, rsp_status_o} = {control_done_i, control_status_i};
+    else if (device_answered_i)
+      rsp_status_o = device_error_i ? `ATOMESH_STATUS_ERROR_DEVICE : `ATOMESH_STATUS_OK;
     else
       rsp_valid_o = performed_i && !first_half_o || push_o
                  || may_go && (sc_fails || follows_store && buffer_serves_i);

@@ -25,6 +25,7 @@ module atomesh_l1_transaction (
     output reg  [`ATOMESH_STATUS_W-1:0] status_o,
     output wire [ `ATOMESH_DEPTH_W-1:0] depth_o,  // after this cycle
     input  wire                         resume_i,
+    input  wire                         io_i,     // an access is for a device
 
     // The cache
     input  wire [ `ATOMESH_L1_TX_W-1:0] action_i,
@@ -148,7 +149,7 @@ module atomesh_l1_transaction (
 
   // ---------------------------------------------------------------- State
 
-  wire doom = action_i != `ATOMESH_L1_TX_NONE;
+  wire doom = action_i != `ATOMESH_L1_TX_NONE || io_i && state == ACTIVE;
   wire undone = state == UNDOING && walked_i;
 
   assign depth_o = `ATOMESH_TM ? depth_q + {{`ATOMESH_DEPTH_W - 1{leave}}, enter || leave} : 0;
@@ -175,7 +176,8 @@ module atomesh_l1_transaction (
         `ATOMESH_L1_TX_CAPACITY: cause_o <= `ATOMESH_STATUS_ABORT_CAPACITY;
         `ATOMESH_L1_TX_CYCLE:    cause_o <= `ATOMESH_STATUS_ABORT_CYCLE;
         `ATOMESH_L1_TX_SERIAL:   cause_o <= `ATOMESH_STATUS_ABORT_SERIAL;
-        default:                 cause_o <= `ATOMESH_STATUS_ABORT_EXPLICIT;
+        default:
+        cause_o <= io_i ? `ATOMESH_STATUS_ABORT_IO : `ATOMESH_STATUS_ABORT_EXPLICIT;
       endcase
     end
   end
@@ -204,7 +206,8 @@ module atomesh_l1_transaction (
     end
   endgenerate
 
-  assign idle_o = !(give_up || publish || resume_i || undone || state == DOOMED && !missing_i);
+  assign idle_o = !(give_up || doom || publish || resume_i || undone)
+               && !(state == DOOMED && !missing_i);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;

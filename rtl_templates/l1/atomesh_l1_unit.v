@@ -128,32 +128,6 @@ module atomesh_l1_unit (
       .peop_o        (peop)
   );
 
-  atomesh_vci_checker u_vci_rules (
-      .clk_i    (clk_i),
-      .rst_i    (rst_i),
-      .cmdval_i (cmdval),
-      .cmdack_i (cmdack),
-      .address_i(address),
-      .be_i     (be),
-      .cmd_i    (cmd),
-      .wdata_i  (wdata),
-      .eop_i    (eop),
-      .plen_i   (plen),
-      .cons_i   (cons),
-      .srcid_i  (srcid),
-      .trdid_i  (trdid),
-      .pktid_i  (pktid),
-      .rspval_i (rspval),
-      .rspack_i (rspack),
-      .rdata_i  (rdata),
-      .reop_i   (reop),
-      .rerror_i (rerror),
-      .rsrcid_i (rsrcid),
-      .rtrdid_i (rtrdid),
-      .rpktid_i (rpktid),
-      .ranswer_i(ranswer)
-  );
-
   atomesh_vci_initiator_wrapper u_wrapper (
       .clk_i          (clk_i),
       .rst_i          (rst_i),

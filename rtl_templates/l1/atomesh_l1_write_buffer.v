@@ -21,7 +21,7 @@ module atomesh_l1_write_buffer (
     output wire                        holds_o,
     output wire                        serves_o,
 
-    // The oldest store. `be_o` and `data_o` show it while `draining_i`, and else serve the load.
+    // The oldest store. `data_o` shows it while `draining_i`, and else serves the load.
     output wire [`ATOMESH_WADDR_W-1:0] oldest_address_o,
     input  wire                        oldest_sent_i,
     input  wire                        draining_i,
@@ -53,16 +53,19 @@ module atomesh_l1_write_buffer (
   // Every address is compared at once, so these are flip-flops.
   (* mem2reg *)
   reg [`ATOMESH_WADDR_W-1:0] addresses_q[0:SLOTS-1];
+  (* mem2reg *)
+  reg [3:0] bytes_q[0:SLOTS-1];
   reg [DEPTH-1:0] youngest_q;  // the entry is the youngest store to its word
 
-  reg [DEPTH-1:0] match;
+  reg [DEPTH-1:0] match, covers;
   reg [INDEX_W-1:0] matching;
   integer i;
   always @* begin
-    {match, matching, i} = 0;
+    {match, covers, matching, i} = 0;
     if (!empty_o) begin
       for (i = 0; i < DEPTH; i = i + 1) begin
         match[i] = youngest_q[i] && addresses_q[i] == address_i;
+        covers[i] = (be_i & ~bytes_q[i]) == 0 && !(oldest_sent_i && head == i[INDEX_W-1:0]);
         if (match[i]) matching = matching | i[INDEX_W-1:0];
       end
     end
@@ -70,6 +73,7 @@ module atomesh_l1_write_buffer (
 
   always @(posedge clk_i) begin
     if (push_i) addresses_q[tail] <= address_i;
+    if (push_i) bytes_q[tail] <= be_i;
 
     if (rst_i) youngest_q <= 0;
     else if (push_i || pop_i)
@@ -80,20 +84,20 @@ module atomesh_l1_write_buffer (
   atomesh_regfile #(
       .DEPTH  (SLOTS),
       .INDEX_W(INDEX_W),
-      .WIDTH  (36)
+      .WIDTH  (32)
   ) u_data (
       .clk_i        (clk_i),
       .write_i      (push_i),
       .write_index_i(tail),
-      .write_data_i ({be_i, wdata_i}),
+      .write_data_i (wdata_i),
       .read_index_i (draining_i ? head : matching),
-      .read_data_o  ({be_o, data_o})
+      .read_data_o  (data_o)
   );
 
   assign oldest_address_o = addresses_q[head];
+  assign be_o             = bytes_q[head];
   assign holds_o          = match != 0;
-  assign serves_o         = !draining_i && (be_i & ~be_o) == 0
-                         && !(oldest_sent_i && matching == head);
+  assign serves_o         = !draining_i && (match & covers) != 0;
 
   `ATOMESH_ASSERT(!(push_i && full_o) && !(pop_i && empty_o), "the write buffer overran")
 endmodule

@@ -13,9 +13,9 @@ module atomesh_packetizer #(
     input  wire                     rst_i,
     input  wire                     valid_i,
     output wire                     ready_o,
-    input  wire [`ATOMESH_ID_W-1:0] node_i,        // the destination
+    input  wire [`ATOMESH_ID_W-1:0] node_i,      // the destination
     input  wire [       HEAD_W-1:0] head_i,
-    input  wire                     has_body_i,    // else this one cell is the whole burst
+    input  wire                     has_body_i,  // else this one cell is the whole burst
     input  wire [       BODY_W-1:0] body_i,
     input  wire                     last_i,
     output wire                     flit_valid_o,

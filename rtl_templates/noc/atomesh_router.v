@@ -13,7 +13,7 @@ module atomesh_router #(
     input  wire                           clk_i,
     input  wire                           rst_i,
     input  wire [`ATOMESH_POSITION_W-1:0] position_i,
-    output wire                           observe_o,   // the router is empty
+    output wire                           observe_o,  // the router is empty
 
     input  wire              local_in_valid_i,
     output wire              local_in_ready_o,

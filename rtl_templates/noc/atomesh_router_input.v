@@ -15,7 +15,7 @@ module atomesh_router_input #(
     output wire                           valid_o,
     input  wire                           pop_i,
     output wire [             FLIT_W-1:0] flit_o,
-    output reg  [                   24:0] route_o,     // bit 5 * output for a head flit, else 0
+    output reg  [                   24:0] route_o,  // bit 5 * output for a head flit, else 0
     output wire                           empty_o
 );
   wire              valid[0:STAGES+1];
@@ -64,8 +64,10 @@ module atomesh_router_input #(
   assign {to_y, to_x} = flit_o[`ATOMESH_POSITION_W:1];
 
   localparam [24:0] FIRST = 1;
-  localparam [24:0] NORTH = FIRST << 5 * `ATOMESH_PORT_NORTH, EAST = FIRST << 5 * `ATOMESH_PORT_EAST;
-  localparam [24:0] SOUTH = FIRST << 5 * `ATOMESH_PORT_SOUTH, WEST = FIRST << 5 * `ATOMESH_PORT_WEST;
+  localparam [24:0] NORTH = FIRST << 5 * `ATOMESH_PORT_NORTH;
+  localparam [24:0] EAST = FIRST << 5 * `ATOMESH_PORT_EAST;
+  localparam [24:0] SOUTH = FIRST << 5 * `ATOMESH_PORT_SOUTH;
+  localparam [24:0] WEST = FIRST << 5 * `ATOMESH_PORT_WEST;
 
   always @* begin
     route_o = 0;

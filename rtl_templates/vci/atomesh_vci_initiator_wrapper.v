@@ -173,6 +173,32 @@ module atomesh_vci_initiator_wrapper (
       .flit_o      (reply_flit_o)
   );
 
+  atomesh_vci_checker u_vci_rules (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .cmdval_i (cmdval_i),
+      .cmdack_i (cmdack_o),
+      .address_i(address_i),
+      .be_i     (be_i),
+      .cmd_i    (cmd_i),
+      .wdata_i  (wdata_i),
+      .eop_i    (eop_i),
+      .plen_i   (plen_i),
+      .cons_i   (cons_i),
+      .srcid_i  (srcid_i),
+      .trdid_i  (trdid_i),
+      .pktid_i  (pktid_i),
+      .rspval_i (rspval_o),
+      .rspack_i (rspack_i),
+      .rdata_i  (rdata_o),
+      .reop_i   (reop_o),
+      .rerror_i (rerror_o),
+      .rsrcid_i (rsrcid_o),
+      .rtrdid_i (rtrdid_o),
+      .rpktid_i (rpktid_o),
+      .ranswer_i(ranswer_o)
+  );
+
   // A packet has no room for these, as the mesh carries only two kinds of burst.
   wire plain_burst = contig_i != cons_i && !wrap_i && !cfixed_i && !clen_i;
   wire whole_words = address_i[1:0] == 0 && plen_i[1:0] == 0 && !plen_i[7];

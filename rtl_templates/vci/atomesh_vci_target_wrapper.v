@@ -182,6 +182,32 @@ module atomesh_vci_target_wrapper (
 
   assign idle_o = !taking_command && !taking_reply;
 
+  atomesh_vci_checker u_vci_rules (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .cmdval_i (cmdval_o),
+      .cmdack_i (cmdack_i),
+      .address_i(address_o),
+      .be_i     (be_o),
+      .cmd_i    (cmd_o),
+      .wdata_i  (wdata_o),
+      .eop_i    (eop_o),
+      .plen_i   (plen_o),
+      .cons_i   (cons_o),
+      .srcid_i  (srcid_o),
+      .trdid_i  (trdid_o),
+      .pktid_i  (pktid_o),
+      .rspval_i (rspval_i),
+      .rspack_i (rspack_o),
+      .rdata_i  (rdata_i),
+      .reop_i   (reop_i),
+      .rerror_i (rerror_i),
+      .rsrcid_i (rsrcid_i),
+      .rtrdid_i (rtrdid_i),
+      .rpktid_i (rpktid_i),
+      .ranswer_i(ranswer_i)
+  );
+
   `ATOMESH_ASSERT(!(rspval_i && invval_i), "a response and an invalidation are offered together")
 endmodule
 

@@ -28,8 +28,11 @@ double seconds_since(Clock::time_point start) {
 tb::Slowness slowness_of(const gen::System& system, unsigned stall_percent) {
   const tb::Cycle hops = 2 * (system.mesh.width + system.mesh.height);
   const tb::Cycle travel = hops * system.hop_cycles + 4 * system.line_words + 40;
-  return {.miss = 2 * system.memory_latency + travel * 100 / (100 - stall_percent),
-          .backoff = (system.backoff ? system.backoff_max : 0) + system.serial_grace};
+  // With DRAM, a directory entry may have to be written and read too.
+  const tb::Cycle bursts = system.uses_axi() ? 6 : 2;
+  return {
+      .miss = bursts * system.memory_latency + bursts / 2 * travel * 100 / (100 - stall_percent),
+      .backoff = (system.backoff ? system.backoff_max : 0) + system.serial_grace};
 }
 
 class SinkList final : public tb::HistorySink {

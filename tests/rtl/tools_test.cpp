@@ -27,9 +27,10 @@ void check_lints(const Design& design) {
 }
 
 void check_synthesizes(const Design& design, const std::string& options) {
-  Design::check_silent(design.yosys(fmt::format(
-      "synth -top atomesh_top {} -run :fine; check -assert; select -assert-none t:$*latch* t:$sr",
-      options)));
+  Design::check_silent(
+      design.yosys(fmt::format("synth -top atomesh_top {} -noshare -run :fine; check -assert; "
+                               "select -assert-none t:$*latch* t:$sr",
+                               options)));
 }
 
 void check_in_all_tools(const Shapes& shapes, const std::string& synth_options = "") {
@@ -51,6 +52,16 @@ TEST_CASE("the smallest system passes all three tools, and has no loop through i
 
 TEST_CASE("awkward sizes pass all three tools") {
   check_in_all_tools({kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"});
+}
+
+TEST_CASE("DRAM and devices pass the linters and Yosys") {
+  for (const std::string& shape :
+       {kSmallest, kAwkward + " --protocol write-through --directory-cache 4"}) {
+    CAPTURE(shape);
+    const Design design(shape + " --memory axi --devices on");
+    check_lints(design);
+    check_synthesizes(design, "");
+  }
 }
 
 TEST_CASE("each size at its minimum, and each preset, passes all three tools" * doctest::skip()) {

@@ -21,6 +21,7 @@ class Fabric {
   virtual ~Fabric() = default;
 
   [[nodiscard]] virtual Pin core_pin(tb::CoreId core, const gen::Port& port) const = 0;
+  [[nodiscard]] virtual Pin bank_pin(unsigned bank, const gen::Port& port) const = 0;
   /// The start of a unit's observation port.
   [[nodiscard]] virtual Pin observation(std::size_t unit) const = 0;
 

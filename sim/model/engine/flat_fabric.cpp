@@ -21,6 +21,10 @@ class FlatFabric final : public Fabric {
     return {top_.port(port.name), std::size_t{core} * port.width, port.width};
   }
 
+  [[nodiscard]] Pin bank_pin(unsigned bank, const gen::Port& port) const override {
+    return core_pin(bank, port);
+  }
+
   [[nodiscard]] Pin observation(std::size_t unit) const override {
     return {top_.port("observe_o"), offsets_[unit], 1};
   }

@@ -20,6 +20,7 @@ class SparseWords {
 
   void write(std::uint64_t index, std::uint32_t word) {
     const std::uint64_t page = index / kPageWords;
+    if (word == read(index)) return;
     if (page >= pages_.size()) pages_.resize(page + 1);
     if (!pages_[page]) pages_[page] = std::make_unique<Page>();
     (*pages_[page])[index % kPageWords] = word;

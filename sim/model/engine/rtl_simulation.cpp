@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/model/engine/core_pins.hpp"
+#include "sim/model/engine/dram.hpp"
 #include "sim/model/engine/host.hpp"
 #include "sim/model/engine/reports.hpp"
 #include "tb/wrong.hpp"
@@ -27,6 +28,8 @@ class RtlSimulation final : public Simulation {
     for (std::size_t unit = 0; unit < compiled_->netlist.units.size(); ++unit) {
       observed_.push_back(fabric_->observation(unit));
     }
+    if (compiled_->hardware.system.uses_axi())
+      dram_.emplace(compiled_->hardware.system, *fabric_, options);
     reset();
     if (options.wave && !fabric_->record(*options.wave)) {
       throw std::invalid_argument(
@@ -40,14 +43,19 @@ class RtlSimulation final : public Simulation {
     agenda_ = Agenda(observed_.size());
     agenda_.wake_all();
     host_.attend();
+    if (dram_) dram_->reset();
     fabric_->set_reset(true);
     fabric_->tick(agenda_, {});
     fabric_->set_reset(false);
 
     // A unit is not idle until it has cleared its RAMs.
-    const tb::Cycle patience = 2 * compiled_->hardware.system.cache_size.count;
+    tb::Cycle patience = 2 * compiled_->hardware.system.cache_size.count;
+    if (dram_)
+      patience +=
+          compiled_->hardware.system.directory_cache + compiled_->hardware.map.directory_stride();
     for (now_ = {}; agenda_.next_work(now_.time) != tb::kNever;) {
       if (now_.time > patience) throw tb::Wrong("the design does not come to rest after reset");
+      if (dram_) dram_->serve_at_once();
       fabric_->tick(agenda_, now_);
       ++now_.time;
       agenda_.for_each_awake([&](std::size_t unit) { schedule(unit); });
@@ -55,6 +63,7 @@ class RtlSimulation final : public Simulation {
   }
 
   void preload(tb::Address address, tb::Word value) override {
+    if (dram_) return dram_->preload(address, value);
     const auto [bank, word] = compiled_->hardware.map.place(address);
     host_.words(false, bank).write(word, value);
   }
@@ -70,6 +79,7 @@ class RtlSimulation final : public Simulation {
   void step(tb::Observer& observer) override {
     host_.attend();
     agenda_.advance_to(now_.time);
+    if (dram_) dram_->serve(now_.cycle);
     fabric_->tick(agenda_, now_);
     withdraw_offers();
     ++now_.time;
@@ -152,6 +162,7 @@ class RtlSimulation final : public Simulation {
   Host host_;
   std::unique_ptr<Fabric> fabric_;
   std::vector<CorePins> ports_;
+  std::optional<Dram> dram_;
   std::vector<Pin> observed_;
 
   Agenda agenda_;

@@ -46,6 +46,10 @@ class TiledFabric final : public Fabric {
     return {instances_[core].port(port.name), 0, port.width};
   }
 
+  [[nodiscard]] Pin bank_pin(unsigned bank, const gen::Port& port) const override {
+    return core_pin(compiled_.hardware.system.cores + bank, port);
+  }
+
   [[nodiscard]] Pin observation(std::size_t unit) const override {
     return {instances_[unit].port("observe_o"), 0, 1};
   }

@@ -67,7 +67,7 @@ TEST_CASE("what cannot be built yet is refused as such") {
       {{"policy", "ee-est"}},     {{"policy", "mine.v"}},         {{"commit", "tid"}},
       {{"commit", "signature"}},  {{"nesting", "closed"}},        {{"nesting", "open"}},
       {{"placement", "regions"}}, {{"network", "bus"}},           {{"icache-size", "4K"}},
-      {{"memory", "axi"}}};
+  };
   for (const Flags& flags : reserved) {
     CHECK(flag_refusal(flags).find(": not available in this version; allowed: ") !=
           std::string::npos);

@@ -31,6 +31,8 @@ const std::vector<gen::Settings> kEverydaySystems{
 const std::vector<gen::Settings> kMoreSystems{
     {},
     {.preset = "tiny",
+     .flags = Flags{{"memory", "axi"}, {"directory-cache", "2"}, {"devices", "on"}}},
+    {.preset = "tiny",
      .flags = Flags{{"serial-after", "2"}, {"serial-grace", "40"}, {"memory-latency", "9"}}},
     {.flags = Flags{{"protocol", "write-through"}, {"cache-size", "512"}, {"ways", "4"}}},
     {.flags = Flags{{"protocol", "write-through"}, {"cores", "6"}, {"banks", "3"}}},

@@ -60,7 +60,7 @@ TEST_CASE_FIXTURE(StreamRun, "the result has the documented keys and values") {
       "format": 1, "status": "pass", "message": "", "seed": 7, "set": {"stalls": "20"},
       "cycles": 3, "requests": 3, "commits": 1, "serial_commits": 0, "aborts": 0,
       "aborts_by_cause": {"conflict": 0, "overflow": 0, "cycle": 0, "capacity": 0, "explicit": 0,
-                          "serial": 0},
+                          "serial": 0, "io": 0},
       "cores": {"commits": 1, "aborts": 0,
                 "cycles": {"plain": 0, "useful": 2, "log": 0, "log_miss": 0, "commit": 1,
                            "stall": 0, "backoff": 0, "wasted": 0, "rollback": 0, "idle": 0}}})"));

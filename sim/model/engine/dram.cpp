@@ -1,0 +1,106 @@
+#include "sim/model/engine/dram.hpp"
+
+#include <fmt/format.h>
+
+#include "tb/wrong.hpp"
+
+namespace atomesh::sim {
+
+Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options)
+    : stalls_({.seed = ~options.seed, .stall_percent = options.stall_percent}),
+      latency_(system.memory_latency) {
+  const gen::Interface axi{.ports = gen::axi_port(system)};
+  for (unsigned bank = 0; bank < system.banks; ++bank) {
+    const auto pin = [&](const std::string& name) {
+      return fabric.bank_pin(bank, axi.ports[axi.index_of("axi_" + name)]);
+    };
+    const auto channel = [&](const std::string& name) {
+      return AddressChannel{pin(name + "valid_o"), pin(name + "ready_i"), pin(name + "addr_o"),
+                            pin(name + "len_o")};
+    };
+    pin("bid_i").set(bank);
+    pin("rid_i").set(bank);
+    slaves_.push_back({.aw = channel("aw"),
+                       .ar = channel("ar"),
+                       .wvalid = pin("wvalid_o"),
+                       .wready = pin("wready_i"),
+                       .wdata = pin("wdata_o"),
+                       .wstrb = pin("wstrb_o"),
+                       .wlast = pin("wlast_o"),
+                       .bvalid = pin("bvalid_i"),
+                       .rvalid = pin("rvalid_i"),
+                       .rdata = pin("rdata_i"),
+                       .rlast = pin("rlast_i")});
+  }
+}
+
+void Dram::reset() {
+  for (Slave& slave : slaves_) {
+    withdraw(slave);
+    slave.writing = slave.reading = false;
+  }
+}
+
+void Dram::serve(tb::Cycle cycle) {
+  for (std::size_t bank = 0; bank < slaves_.size(); ++bank) {
+    withdraw(slaves_[bank]);
+    if (!stalls_.at(bank, cycle)) step(slaves_[bank], cycle, latency_);
+  }
+}
+
+void Dram::serve_at_once() {
+  for (Slave& slave : slaves_) {
+    withdraw(slave);
+    step(slave, 0, 0);
+  }
+}
+
+// A bank always takes read data and write responses, so what was offered has been taken.
+void Dram::withdraw(const Slave& slave) {
+  for (const Pin& pin : {slave.aw.ready, slave.ar.ready, slave.wready, slave.bvalid, slave.rvalid})
+    pin.set(0);
+}
+
+void Dram::step(Slave& slave, tb::Cycle cycle, tb::Cycle latency) {
+  if (slave.writing && slave.beats > 0) {
+    if (slave.wvalid.is_set()) write_beat(slave);
+    slave.due = cycle + latency;
+  } else if (slave.writing) {
+    slave.writing = cycle < slave.due;
+    slave.bvalid.set(slave.writing ? 0 : 1);
+  } else if (slave.reading) {
+    if (cycle < slave.due) return;
+    slave.reading = --slave.beats > 0;
+    slave.rvalid.set(1);
+    slave.rdata.set(words_.read(slave.word++));
+    slave.rlast.set(slave.reading ? 0 : 1);
+  } else {
+    slave.writing = slave.aw.valid.is_set();
+    slave.reading = !slave.writing && slave.ar.valid.is_set();
+    if (!slave.writing && !slave.reading) return;
+    const AddressChannel& channel = slave.writing ? slave.aw : slave.ar;
+    channel.ready.set(1);
+    slave.word = channel.address.get() / 4;
+    slave.beats = channel.length.get() + 1;
+    slave.due = cycle + latency;
+    if (slave.word % 1024 + slave.beats > 1024) {
+      throw tb::Wrong(fmt::format("an AXI burst at {:#x} crosses a 4K boundary", 4 * slave.word));
+    }
+  }
+}
+
+void Dram::write_beat(Slave& slave) {
+  if (slave.wlast.is_set() != (slave.beats == 1)) {
+    throw tb::Wrong(fmt::format("wlast does not agree with awlen, at {:#x}", 4 * slave.word));
+  }
+  std::uint64_t mask = 0;
+  for (unsigned lane = 0; lane < 4; ++lane)
+    mask |= (slave.wstrb.get() >> lane & 1) * 0xff << 8 * lane;
+  words_.write(slave.word, static_cast<tb::Word>((words_.read(slave.word) & ~mask) |
+                                                 (slave.wdata.get() & mask)));
+  slave.wready.set(1);
+  ++slave.word;
+  --slave.beats;
+}
+
+}  // namespace atomesh::sim

@@ -1,0 +1,53 @@
+// The DRAM of a system with `--memory axi`: an AXI4 slave for each bank, over one array of words.
+#pragma once
+
+#include <vector>
+
+#include "sim/model/engine/fabric.hpp"
+#include "sim/model/engine/host.hpp"
+
+namespace atomesh::sim {
+
+/// A read's first word comes `memory-latency` cycles after its address, and a write's response as
+/// long after its last word. Injected stalls pause each channel.
+class Dram {
+ public:
+  Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options);
+
+  void preload(tb::Address address, tb::Word value) { words_.write(address / 4, value); }
+
+  /// Forgets the bursts that are under way.
+  void reset();
+
+  /// Drives the ports for the coming clock edge, and does what that edge will do.
+  void serve(tb::Cycle cycle);
+  /// The same with no latency and no stalls, for the clearing of the directories.
+  void serve_at_once();
+
+ private:
+  struct AddressChannel {
+    Pin valid, ready, address, length;
+  };
+
+  struct Slave {
+    AddressChannel aw, ar;
+    Pin wvalid, wready, wdata, wstrb, wlast, bvalid, rvalid, rdata, rlast;
+
+    bool writing = false;
+    bool reading = false;
+    std::uint64_t word = 0;
+    std::uint64_t beats = 0;  ///< Still to come.
+    tb::Cycle due = 0;
+  };
+
+  static void withdraw(const Slave& slave);
+  void step(Slave& slave, tb::Cycle cycle, tb::Cycle latency);
+  void write_beat(Slave& slave);
+
+  std::vector<Slave> slaves_;
+  SparseWords words_;
+  Stalls stalls_;
+  tb::Cycle latency_;
+};
+
+}  // namespace atomesh::sim
