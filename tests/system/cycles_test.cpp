@@ -144,13 +144,19 @@ TEST_CASE("two rings at once lose one member each") {
   }
 }
 
-TEST_CASE("of two searches that cross between banks, only one breaks the ring") {
+TEST_CASE("of two searches that cross between banks, only one comes round") {
   std::size_t ties = 0;
   for (tb::Cycle asks = 260; asks <= 340; ++asks) {
     CAPTURE(asks);
     // They begin in the same cycle, which makes the higher core the younger.
     const Record run = play_members(kThroughBanks, {{0, 3, 0, 300}, {3, 0, 0, asks}});
     check_sole_victim(run, 3);
+    // A search that comes round takes two probes or more.
+    std::map<tb::CoreId, unsigned> probes;
+    run.each<sim::Message>([&](tb::Cycle, const sim::Message& message) {
+      if (message.kind == "Probe") ++probes[message.cache];
+    });
+    CHECK((probes[0] >= 2) != (probes[3] >= 2));
     if (run.when("wait", own_line(0)) == run.when("wait", own_line(3))) ++ties;
   }
   CHECK(ties == 1);

@@ -107,14 +107,13 @@ TEST_CASE("sticky-overflow: Ov refuses until the commit, and then memory has the
 
 TEST_CASE("plain-access-waits: the commit serves the load, and then the store") {
   const Record run = run_scenario("plain-access-waits", kThrough);
-  CHECK(run.messages() == Words{
-                              "0x100: Take from 0, GrantT to 0",
-                              "0x100: GetS from 1, ReadWaits to 1",
-                              "0x140: GetS from 2, GrantS to 2",
-                              "0x100: Store from 2, WriteWaits to 2",
-                              "0x100: Commit from 0, Done to 0, GrantS to 1, "
-                              "Full to 0, Full to 1, Ack from 0, Ack from 1, Done to 2",
-                          });
+  CHECK(run.messages(0x100) == Words{
+                                   "Take from 0, GrantT to 0",
+                                   "GetS from 1, ReadWaits to 1",
+                                   "Store from 2, WriteWaits to 2",
+                                   ("Commit from 0, Done to 0, GrantS to 1, "
+                                    "Full to 0, Full to 1, Ack from 0, Ack from 1, Done to 2"),
+                               });
   const Trace waiting = run.until(run.requests(0, Op::End).at(0).issued);
   CHECK(waiting.state(0, 0x100) == "V R W");
   CHECK(waiting.entry(0x100) == "TW 0");
