@@ -31,6 +31,7 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_library(LIBELF elf REQUIRED)
 find_library(XXHASH xxhash REQUIRED)
 
 include(scripts/cmake/targets.cmake)

@@ -1,4 +1,4 @@
 atomesh_library(gen USES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
-                         ${XXHASH})
-atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/*.v)
+                         ${LIBELF} ${XXHASH})
+atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/*.[vh])
 target_compile_definitions(atomesh_gen PUBLIC ATOMESH_VERSION="${PROJECT_VERSION}")

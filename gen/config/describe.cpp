@@ -15,6 +15,7 @@ nlohmann::ordered_json json_value(const Value& value) {
 }
 nlohmann::ordered_json json_value(Bytes value) { return value.count; }
 nlohmann::ordered_json json_value(MeshShape value) { return flag_text(value); }
+nlohmann::ordered_json json_value(const MemoryImage& value) { return flag_text(value); }
 
 /// No value holds a character that TOML would escape.
 template <typename Value>

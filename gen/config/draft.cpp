@@ -19,7 +19,11 @@ void Draft::assign(const Assignment& assignment, Layer layer) {
     if (key.name != assignment.key) return;
     known = true;
     try {
-      member = key.domain.parse(assignment.value);
+      if constexpr (requires { key.domain.parse(assignment.value); }) {
+        member = key.domain.parse(assignment.value);
+      } else {
+        member = key.domain.parse(assignment.value, assignment.folder);
+      }
     } catch (const std::invalid_argument& problem) {
       throw std::invalid_argument(
           fmt::format("{}: {}; allowed: {}", assignment.place, problem.what(), key.allowed()));

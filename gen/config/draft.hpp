@@ -19,7 +19,8 @@ enum class Layer : std::uint8_t { Default, Base, Preset, File, Flag };
 struct Assignment {
   std::string key;
   std::string value;
-  std::string place;  ///< "--cores 8", or "mine.toml:3: cores = 8".
+  std::string place;   ///< "--cores 8", or "mine.toml:3: cores = 8".
+  std::string folder;  ///< Where a relative path in the value starts.
 };
 
 class Draft {

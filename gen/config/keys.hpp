@@ -17,6 +17,7 @@
 
 #include "gen/config/catalog.hpp"
 #include "gen/config/domains.hpp"
+#include "gen/config/memory_image.hpp"
 #include "gen/config/system.hpp"
 
 namespace atomesh::gen {
@@ -104,6 +105,7 @@ inline auto system_keys() {
                Size{{4, kMostBytes}}, {.limit = "in whole lines"}),
       make_key(&System::memory_latency, "memory-latency", "Cycles that a bank's memory takes",
                Count{{1, 65535}}),
+      make_key(&System::memory_init, "memory-init", "What memory starts with", ImageFile{}),
       make_key(&System::directory_cache, "directory-cache",
                "Directory entries that a bank keeps on chip, with axi",
                Count{powers_of_two(2, kMebi)}),

@@ -109,6 +109,20 @@ void fit_address_space(const Draft& draft, const System& system) {
   }
 }
 
+void hold_the_image(const Draft& draft, const System& system) {
+  if (system.memory_init && system.memory != "sram") {
+    draft.refuse({&system.memory_init, &system.memory},
+                 "only on-chip memory can start with an image; allowed: none, or memory sram");
+  }
+  if (const std::size_t needed = system.memory_init.bytes.size();
+      needed > system.memory_size.count) {
+    draft.refuse({&system.memory_init, &system.memory_size},
+                 fmt::format("the image does not fit; allowed: a memory-size of {} or more",
+                             (needed + system.line_bytes() - 1) / system.line_bytes() *
+                                 system.line_bytes()));
+  }
+}
+
 }  // namespace
 
 void apply_rules(Draft& draft) {
@@ -121,6 +135,7 @@ void apply_rules(Draft& draft) {
   buffer_two_lines(draft, system);
   order_backoff_bounds(draft, system);
   fit_address_space(draft, system);
+  hold_the_image(draft, system);
 }
 
 }  // namespace atomesh::gen

@@ -20,7 +20,10 @@ namespace {
 constexpr std::size_t kLargestToml = 64 * kKibi;
 
 void apply_toml(Draft& draft, const Toml& source, Layer layer) {
-  for (const Assignment& assignment : read_assignments(source)) draft.assign(assignment, layer);
+  for (Assignment& assignment : read_assignments(source)) {
+    assignment.folder = std::filesystem::path(source.name).parent_path();
+    draft.assign(assignment, layer);
+  }
 }
 
 void apply_preset(Draft& draft, const std::string& name) {

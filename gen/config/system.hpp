@@ -18,6 +18,13 @@ struct MeshShape {
   bool operator==(const MeshShape&) const = default;
 };
 
+struct MemoryImage {
+  std::string file;   ///< As the user named it.
+  std::string bytes;  ///< From address 0 on.
+  explicit operator bool() const { return !bytes.empty(); }
+  bool operator==(const MemoryImage&) const = default;
+};
+
 /// keys.hpp says what each member means and allows. resolve() gives one that is valid.
 struct System {
   std::string protocol = "write-back";
@@ -45,6 +52,7 @@ struct System {
   std::string memory = "sram";
   Bytes memory_size{1 << 20};
   unsigned memory_latency = 1;
+  MemoryImage memory_init;
   unsigned directory_cache = 1024;
   bool devices = false;
   Bytes log_size{32 << 10};

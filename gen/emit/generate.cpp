@@ -5,8 +5,10 @@
 #include <boost/algorithm/string/case_conv.hpp>
 #include <fmt/format.h>
 
+#include "gen/emit/c_header.hpp"
 #include "gen/emit/decoder.hpp"
 #include "gen/emit/header.hpp"
+#include "gen/emit/memory_init.hpp"
 #include "gen/emit/readme.hpp"
 #include "gen/emit/top.hpp"
 
@@ -47,7 +49,7 @@ std::string with_prefix(std::string original, const std::string& prefix) {
 Files generate_units(const Hardware& hardware) {
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
-    if (name != kTestbenchFile) files.emplace(name, text);
+    if (name.ends_with(".v") && name != kTestbenchFile) files.emplace(name, text);
   }
   files.emplace(kHeaderFile, emit_header(hardware));
   for (const Table* table : {&hardware.protocol.l1, &hardware.protocol.dir}) {
@@ -74,6 +76,9 @@ Files generate(const System& system) {
     add("rtl/" + name, std::move(text));
     if (name != kHeaderFile) sources += fmt::format("rtl/{}\n", name);
   }
+  if (system.memory_init) add("rtl/atomesh_memory_init.vh", emit_memory_init(hardware));
+  add("include/atomesh_defs.h", emit_c_header(system));
+  add("include/atomesh_runtime.h", std::string(rtl_templates().at("atomesh_runtime.h")));
   add("files.f", sources);
   add(fmt::format("tb/{}", kTestbenchFile), std::string(rtl_templates().at(kTestbenchFile)));
   add("README.md", emit_readme(hardware));

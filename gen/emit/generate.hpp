@@ -15,7 +15,7 @@ Files generate_units(const Hardware& hardware);
 /// The same with the top.
 Files generate_rtl(const Hardware& hardware, const Netlist& netlist);
 
-/// rtl/, tb/, files.f and README.md, with the system's prefix.
+/// rtl/, tb/, include/, files.f and README.md, with the system's prefix.
 Files generate(const System& system);
 
 }  // namespace atomesh::gen

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "gen/emit/verilog.hpp"
+#include "gen/hardware/registers.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -65,6 +66,7 @@ void define_system(Header& header, const System& system) {
   header.define("backoff_max", system.backoff_max);
   header.define("serial_after", system.serial_after);
   header.define("serial_grace", system.serial_grace);
+  if (system.memory_init) header.define("has_memory_init", 1);
 }
 
 void define_sizes(Header& header, const Hardware& hardware) {
@@ -164,6 +166,9 @@ std::string emit_header(const Hardware& hardware) {
   header.codes(codes.op);
   header.codes(codes.status);
   header.codes(codes.phase);
+
+  header.section("The registers of a Wishbone adapter");
+  header.codes(adapter_registers());
 
   header.section("Extended VCI, and the heads of its packets");
   for (const auto* code : {&codes.cmd, &codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {

@@ -60,6 +60,7 @@ Node i of the {width}x{height} mesh, counted row by row, holds core i and bank i
 |---|---|
 | `rtl/`, `files.f` | Verilog-2005 and its list. `rtl/` must be on the include path |
 | `tb/` | a self-checking testbench, which prints `PASS` |
+| `include/` | C headers for CPUs on `atomesh_soc`, which is `atomesh_top` with Wishbone and plain VCI ports |
 | `atomesh.toml` | the description: `atomesh gen --config atomesh.toml -o DIR` gives these bytes again |
 | `manifest.json` | the files that Atomesh wrote here |
 

@@ -107,6 +107,7 @@ Netlist::Netlist(const Hardware& hardware)
   }
   for (unsigned bank = 0; bank < hardware.system.banks; ++bank) {
     units.push_back({.name = fmt::format("bank_{}", bank), .kind = kBankKind, .identity = bank});
+    if (hardware.system.memory_init) units.back().trimming = {{"INIT_BANK", std::to_string(bank)}};
   }
   for (const Plane plane : kPlanes) add_plane(*this, hardware, plane);
 }

@@ -29,7 +29,7 @@ struct Unit {
   std::string name;
   std::size_t kind;   ///< Index into Netlist::kinds.
   unsigned identity;  ///< The constant on its first port: a node's number, or a router's position.
-  /// Parameters that only leave out logic for ports that have no link.
+  /// Parameters that only leave out logic for ports that have no link, or fill a memory.
   std::vector<Parameter> trimming;
 };
 

@@ -20,7 +20,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kManifestName = "manifest.json";
-constexpr std::size_t kLargestOutput = 256 * kMebi;
+constexpr const char* kImageName = "memory-init.raw";
+constexpr std::size_t kLargestOutput = 1024 * kMebi;
 
 [[noreturn]] void refuse_to_touch(const fs::path& path, std::string_view reason) {
   throw std::invalid_argument(
@@ -99,7 +100,11 @@ void update_folder(const fs::path& folder, const Files& files, const std::string
 
 }  // namespace
 
-void write_design(const fs::path& folder, const System& system, Files files) {
+void write_design(const fs::path& folder, System system, Files files) {
+  if (system.memory_init) {
+    system.memory_init.file = kImageName;
+    files[kImageName] = system.memory_init.bytes;
+  }
   files["atomesh.toml"] =
       "# `atomesh gen --config atomesh.toml -o .` writes this design again.\n" + to_toml(system);
   try {

@@ -10,9 +10,10 @@ namespace atomesh::gen {
 
 /// Writes `files`, atomesh.toml and manifest.json under `folder`, and removes what the last
 /// manifest lists and this one does not. A file that is right already keeps its time stamp.
+/// An image of memory is copied there too, so that atomesh.toml needs nothing from outside.
 ///
 /// Throws std::invalid_argument, with the folder as it was, if that would overwrite or delete
 /// anything but an unedited file of the last manifest, or if a file cannot be written.
-void write_design(const std::filesystem::path& folder, const System& system, Files files);
+void write_design(const std::filesystem::path& folder, System system, Files files);
 
 }  // namespace atomesh::gen

@@ -2,12 +2,14 @@
 
 #include <charconv>
 #include <fstream>
+#include <set>
 #include <stdexcept>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "gen/config/address_map.hpp"
+#include "gen/config/memory_image.hpp"
 #include "gen/config/wording.hpp"
 #include "sim/scenarios/scenarios.hpp"
 #include "sim/stream/stream.hpp"
@@ -60,6 +62,17 @@ std::vector<std::string> names_of(const Entries& entries) {
       gen::one_of(names_of(scenarios()))));
 }
 
+/// Adds the image's words to those of the workload, whose own win.
+void add_image(std::vector<tb::InitialWord>& memory, const gen::MemoryImage& image) {
+  std::set<tb::Address> taken;
+  for (const tb::InitialWord& word : memory) taken.insert(word.address);
+  tb::Address address = 0;
+  for (const tb::Word value : gen::image_words(image)) {
+    if (value != 0 && !taken.contains(address)) memory.push_back({address, value});
+    address += 4;
+  }
+}
+
 }  // namespace
 
 std::vector<WorkloadInfo> named_workloads() {
@@ -92,6 +105,13 @@ LoadedWorkload load_workload(const RunOptions& options) {
   std::map<std::string, std::string> settings = options.set;
   LoadedWorkload loaded{.stall_percent = take_stalls(settings)};
 
+  const gen::MemoryImage& image = options.system.memory_init;
+  if (image && (is_builtin_workload(name) || find_scenario(name) != nullptr)) {
+    throw std::invalid_argument(fmt::format(
+        "memory-init {}: {} needs memory that starts as zeros; allowed: a .stream file, or "
+        "--memory-init none",
+        gen::echo(image.file), name));
+  }
   if (name == traffic::kInfo.name) {
     loaded.traffic = traffic::make_plan(options.system, settings, options.seed);
     return loaded;
@@ -110,6 +130,7 @@ LoadedWorkload load_workload(const RunOptions& options) {
   } else if (is_meant_as_file(name)) {
     loaded.workload = load_stream_file(name, platform);
     loaded.file = name;
+    add_image(loaded.workload.memory, image);
   } else {
     refuse_unknown_workload(name);
   }

@@ -12,8 +12,15 @@
 
 namespace atomesh::sim {
 
+/// A run preloads its image of memory, so one model serves every image.
+inline gen::System without_image(gen::System system) {
+  system.memory_init = {};
+  return system;
+}
+
 struct Compiled {
-  explicit Compiled(const gen::System& system) : hardware(system), netlist(hardware) {}
+  explicit Compiled(const gen::System& system)
+      : hardware(without_image(system)), netlist(hardware) {}
 
   gen::Hardware hardware;
   gen::Netlist netlist;

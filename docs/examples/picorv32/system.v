@@ -1,0 +1,89 @@
+// PicoRV32 cores on atomesh_soc, with a clock, a console and a way to end the simulation.
+`include "atomesh_defs.vh"
+
+module system;
+  localparam CORES = `ATOMESH_CORES;
+  localparam CONSOLE = 32'h8000_0000, EXIT = 32'h8000_0004;
+
+  reg clk = 1'b0, rst = 1'b1;
+  always #5 clk = !clk;
+  initial #42 rst = 1'b0;
+
+  wire [CORES-1:0] cyc, stb, we, ack, irq, cpu_rst, outside;
+  wire [CORES*4-1:0] sel;
+  wire [CORES*32-1:0] adr, wdata, rdata;
+
+  // The VCI ports are left open, as are those of PicoRV32's coprocessor.
+  atomesh_soc #(
+      .BUS_ERRORS(0),  // PicoRV32 has no ERR_I
+      .COUNTERS  (1)
+  ) u_soc (
+      .clk_i    (clk),
+      .rst_i    (rst),
+      .wb_cyc_i (cyc),
+      .wb_stb_i (stb & ~outside),
+      .wb_we_i  (we),
+      .wb_adr_i (adr),
+      .wb_sel_i (sel),
+      .wb_dat_i (wdata),
+      .wb_dat_o (rdata),
+      .wb_ack_o (ack),
+      .cpu_irq_o(irq),
+      .cpu_rst_o(cpu_rst)
+  );
+
+  reg [CORES-1:0] ended = 0;
+  integer cycles = 0;
+
+  for (genvar c = 0; c < CORES; c = c + 1) begin : g_cpu
+    wire [31:0] address = adr[32*c+:32], word = wdata[32*c+:32];
+    wire [31:0] eoi;
+
+    picorv32_wb #(
+        .ENABLE_COUNTERS(0),
+        .ENABLE_IRQ     (1),
+        .LATCHED_IRQ    (0)
+    ) u_cpu (
+        .wb_clk_i (clk),
+        .wb_rst_i (cpu_rst[c]),
+        .wbm_cyc_o(cyc[c]),
+        .wbm_stb_o(stb[c]),
+        .wbm_we_o (we[c]),
+        .wbm_adr_o(adr[32*c+:32]),
+        .wbm_sel_o(sel[4*c+:4]),
+        .wbm_dat_o(wdata[32*c+:32]),
+        .wbm_dat_i(rdata[32*c+:32]),
+        .wbm_ack_i(ack[c] || outside[c]),
+        .irq      ({28'b0, irq[c], 3'b0}),
+        .eoi      (eoi)
+    );
+
+    // What bypasses the adapter must itself ignore a CPU that has yet to recover from an abort.
+    assign outside[c] = !cpu_rst[c] && !irq[c] && stb[c] && (address == CONSOLE || address == EXIT);
+
+    integer interrupts = 0, resets = 0;
+    always @(posedge eoi[3]) if (cycles > 8) interrupts <= interrupts + 1;
+    always @(posedge cpu_rst[c]) if (cycles > 8) resets <= resets + 1;
+
+    always @(posedge clk) begin
+      if (!rst && outside[c] && address == CONSOLE) $write("%c", word[7:0]);
+      if (!rst && outside[c] && address == EXIT) begin
+        if (word != 0) $fatal(1, "FAIL: core %0d, at line %0d of main.c", c, word);
+        ended[c] <= 1'b1;
+      end
+      if (&ended) $display("core %0d: %0d interrupts, %0d resets", c, interrupts, resets);
+    end
+  end
+
+  always @(posedge clk) begin
+    cycles <= cycles + 1;
+    if (cycles == 2_000_000) $fatal(1, "FAIL: the program does not end");
+  end
+
+  initial begin
+    wait (&ended);
+    repeat (2) @(negedge clk);
+    $display("PASS after %0d cycles", cycles);
+    $finish;
+  end
+endmodule

@@ -1,0 +1,51 @@
+#include "gen/emit/memory_init.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "gen/config/memory_image.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+/// A block each, since Yosys takes time with the square of a block's length.
+constexpr std::size_t kWordsInBlock = 64;
+
+std::string initial_blocks(const std::vector<std::uint32_t>& words) {
+  std::string text;
+  for (std::size_t first = 0; first < words.size(); first += kWordsInBlock) {
+    const std::size_t end = std::min(first + kWordsInBlock, words.size());
+    text += "    initial begin\n";
+    for (std::size_t index = first; index < end; ++index) {
+      text += fmt::format("      words[{}] = 32'h{:08x};\n", index, words[index]);
+    }
+    text += "    end\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string emit_memory_init(const Hardware& hardware) {
+  std::vector<std::vector<std::uint32_t>> banks(hardware.system.banks);
+  std::uint32_t address = 0;
+  for (const std::uint32_t word : image_words(hardware.system.memory_init)) {
+    const AddressMap::Place place = hardware.map.place(address);
+    banks[place.bank].resize(place.word + 1);
+    banks[place.bank][place.word] = word;
+    address += 4;
+  }
+
+  std::string text =
+      "// Each bank's share of `--memory-init`. This is a part of atomesh_ram.\ngenerate\n";
+  for (std::size_t bank = 0; bank < banks.size(); ++bank) {
+    if (banks[bank].empty()) continue;
+    text += fmt::format("  if (INIT_BANK == {0}) begin : g_bank_{0}\n{1}  end\n", bank,
+                        initial_blocks(banks[bank]));
+  }
+  return text + "endgenerate\n";
+}
+
+}  // namespace atomesh::gen

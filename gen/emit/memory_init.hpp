@@ -1,0 +1,13 @@
+// The banks' first contents, as Verilog that atomesh_ram includes.
+#pragma once
+
+#include <string>
+
+#include "gen/hardware/hardware.hpp"
+
+namespace atomesh::gen {
+
+/// Assignments and not $readmemh, whose file each tool would look for in another folder.
+std::string emit_memory_init(const Hardware& hardware);
+
+}  // namespace atomesh::gen

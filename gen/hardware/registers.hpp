@@ -1,0 +1,18 @@
+// The registers of atomesh_wishbone_adapter. Programs are built against them, so they never move.
+#pragma once
+
+#include <cstdint>
+
+#include "gen/hardware/encodings.hpp"
+
+namespace atomesh::gen {
+
+/// At the very top, where an offset from a zero register reaches them.
+inline constexpr std::uint32_t kFirstRegister = 0xffffff00;
+
+/// A code is the index of a word, from kFirstRegister.
+const Encoding& adapter_registers();
+
+constexpr std::uint32_t register_address(unsigned code) { return kFirstRegister + 4 * code; }
+
+}  // namespace atomesh::gen

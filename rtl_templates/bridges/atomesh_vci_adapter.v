@@ -1,0 +1,173 @@
+// A plain VCI target on a core port, for a DMA engine or any other initiator.
+//
+// It serves one packet at a time and one word at a time, through the cache, so a burst may cross
+// lines. A write is answered once all of it has taken effect. A cell that fails does nothing, sets
+// `rerror`, and does not end its burst.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_vci_adapter #(
+    parameter BIG_ENDIAN = 0,  // the byte at the lowest address is in bits 31:24, not 7:0
+    parameter PLEN_W     = 8,  // from 3 to 31
+    parameter SRCID_W    = 8,
+    parameter TRDID_W    = 4,
+    parameter PKTID_W    = 4
+) (
+    input wire clk_i,
+    input wire rst_i,
+
+    // The initiator
+    input  wire               vci_cmdval_i,
+    output wire               vci_cmdack_o,
+    input  wire [       31:0] vci_address_i,
+    input  wire [        3:0] vci_be_i,
+    input  wire [        1:0] vci_cmd_i,
+    input  wire [       31:0] vci_wdata_i,
+    input  wire               vci_eop_i,
+    input  wire [ PLEN_W-1:0] vci_plen_i,
+    input  wire               vci_contig_i,
+    input  wire               vci_cons_i,
+    input  wire               vci_wrap_i,
+    input  wire               vci_cfixed_i,
+    input  wire               vci_clen_i,
+    input  wire [SRCID_W-1:0] vci_srcid_i,
+    input  wire [TRDID_W-1:0] vci_trdid_i,
+    input  wire [PKTID_W-1:0] vci_pktid_i,
+    output wire               vci_rspval_o,
+    input  wire               vci_rspack_i,
+    output reg  [       31:0] vci_rdata_o,
+    output wire               vci_reop_o,
+    output reg                vci_rerror_o,
+    output reg  [SRCID_W-1:0] vci_rsrcid_o,
+    output reg  [TRDID_W-1:0] vci_rtrdid_o,
+    output reg  [PKTID_W-1:0] vci_rpktid_o,
+
+    // The core port, less what only transactions need
+    output wire                         req_valid_o,
+    input  wire                         req_ready_i,
+    output wire [    `ATOMESH_OP_W-1:0] req_op_o,
+    output wire [                 31:0] req_address_o,
+    output wire [                  1:0] req_size_o,
+    output wire [                 63:0] req_wdata_o,
+    output wire                         req_uncached_o,
+    input  wire                         rsp_valid_i,
+    input  wire [`ATOMESH_STATUS_W-1:0] rsp_status_i,
+    input  wire [                 63:0] rsp_rdata_i
+);
+  localparam [1:0] IDLE = 2'd0, ACCESSING = 2'd1, FENCING = 2'd2, RESPONDING = 2'd3;
+
+  reg [1:0] state_q;
+  reg [31:2] address_q;
+  reg [PLEN_W-2:0] left_q;  // words to read after this one
+  reg [PLEN_W-1:2] moving_q;  // the low bits of the address that a read burst counts in
+  reg carries_q;  // and whether it counts in the high bits too
+  reg eop_q, within_q;  // the last cell taken ended its packet; the next continues one
+  reg reads_q, writes_q;
+
+  wire busy, done;
+  wire [31:0] rdata;
+
+  // ---------------------------------------------------------------- Command cells
+
+  assign vci_cmdack_o = state_q == IDLE;
+
+  wire take = vci_cmdval_i && vci_cmdack_o;
+  wire writes = vci_cmd_i == `ATOMESH_CMD_WRITE;
+  wire conditional = vci_cmd_i == `ATOMESH_CMD_STORE_CONDITIONAL;
+  wire reads = !writes && !conditional;
+  wire alone = vci_eop_i && !within_q;
+  wire refused = conditional && !(alone && &vci_be_i);  // only one whole word is atomic
+
+  // A read of several command cells has a response cell for each, whatever its `plen`.
+  wire is_burst = reads && alone && vci_plen_i != 0;
+  wire [PLEN_W-1:0] span = vci_plen_i - 1'b1;
+  wire [PLEN_W:0] last_byte = {1'b0, span} + {{PLEN_W - 1{1'b0}}, vci_address_i[1:0]};
+
+  reg [`ATOMESH_OP_W-1:0] op;
+
+  always @* begin
+    if (writes) op = `ATOMESH_OP_ST;
+    else if (conditional) op = refused ? `ATOMESH_OP_MEMBAR : `ATOMESH_OP_SC;
+    else if (vci_cmd_i == `ATOMESH_CMD_LOCKED_READ && !within_q) op = `ATOMESH_OP_LL;
+    else op = `ATOMESH_OP_LD;
+  end
+
+  // ---------------------------------------------------------------- Accesses
+
+  wire responded = vci_rspval_o && vci_rspack_i;
+  wire reads_on = responded && left_q != 0;
+  wire fences = state_q == FENCING && !busy;
+
+  wire [31:2] moving = {{32 - PLEN_W{carries_q}}, moving_q};
+  wire [31:2] next_address = address_q & ~moving | address_q + 1'b1 & moving;
+
+  // Byte enables narrow a read only if it is of one word.
+  wire [3:0] lanes = take && !(is_burst && last_byte[PLEN_W:2] != 0) ? vci_be_i : 4'b1111;
+
+  atomesh_bus_access #(
+      .BIG_ENDIAN(BIG_ENDIAN)
+  ) u_access (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .start_i       (take || reads_on || fences),
+      .op_i          (take ? op : fences ? `ATOMESH_OP_MEMBAR : `ATOMESH_OP_LD),
+      .address_i     (take ? vci_address_i[31:2] : next_address),
+      .lanes_i       (lanes),
+      .wdata_i       (vci_wdata_i),
+      .expected_i    (32'b0),
+      .busy_o        (busy),
+      .done_o        (done),
+      .rdata_o       (rdata),
+      .req_valid_o   (req_valid_o),
+      .req_ready_i   (req_ready_i),
+      .req_op_o      (req_op_o),
+      .req_address_o (req_address_o),
+      .req_size_o    (req_size_o),
+      .req_wdata_o   (req_wdata_o),
+      .req_uncached_o(req_uncached_o),
+      .rsp_valid_i   (rsp_valid_i),
+      .rsp_status_i  (rsp_status_i),
+      .rsp_rdata_i   (rsp_rdata_i[31:0])
+  );
+
+  // ---------------------------------------------------------------- Response cells
+
+  assign vci_rspval_o = state_q == RESPONDING;
+  assign vci_reop_o   = eop_q && left_q == 0;
+
+  wire fails = rsp_status_i != `ATOMESH_STATUS_OK || vci_rerror_o;
+
+  always @(posedge clk_i) begin
+    case (state_q)
+      IDLE: if (take) state_q <= ACCESSING;
+      ACCESSING: if (done) state_q <= !reads_q && !eop_q ? IDLE : writes_q ? FENCING : RESPONDING;
+      FENCING: if (done) state_q <= RESPONDING;
+      default: if (responded) state_q <= reads_on ? ACCESSING : IDLE;
+    endcase
+
+    if (take) begin
+      {vci_rsrcid_o, vci_rtrdid_o, vci_rpktid_o} <= {vci_srcid_i, vci_trdid_i, vci_pktid_i};
+      {reads_q, writes_q, eop_q, within_q} <= {reads, writes, vci_eop_i, !vci_eop_i};
+      address_q <= vci_address_i[31:2];
+      left_q    <= is_burst ? last_byte[PLEN_W:2] : 0;
+      moving_q  <= vci_cons_i ? 0 : vci_wrap_i ? span[PLEN_W-1:2] : {PLEN_W - 2{1'b1}};
+      carries_q <= !vci_cons_i && !vci_wrap_i;
+      if (refused) vci_rerror_o <= 1'b1;
+    end
+
+    // A store conditional that is in error must not look as if it had succeeded.
+    if (done) begin
+      vci_rerror_o <= fails;
+      vci_rdata_o  <= writes_q ? 32'b0 : fails ? {31'b0, !reads_q} : rdata;
+    end
+    if (responded) vci_rerror_o <= 1'b0;
+    if (reads_on) {address_q, left_q} <= {next_address, left_q - 1'b1};
+
+    if (rst_i) {state_q, within_q, vci_rerror_o} <= {IDLE, 2'b00};
+  end
+
+  // Each packet of a chain stands alone, and each cell of a write brings its own address.
+  wire unused_bits = ^{vci_contig_i, vci_cfixed_i, vci_clen_i, last_byte[1:0], rsp_rdata_i[63:32]};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,161 @@
+// What the benches share: atomesh_soc with two Wishbone masters and one VCI initiator, as tasks.
+parameter BIG_ENDIAN = 0, BUS_ERRORS = 1;
+localparam PATIENCE = 60;
+localparam [31:0] BEYOND = 4 * `ATOMESH_MEMORY_WORDS;
+
+reg clk = 1'b0, rst = 1'b1;
+always #5 clk = !clk;
+
+reg [1:0] stb = 0, we;
+reg [7:0] sel;
+reg [63:0] adr, wdata;
+wire [63:0] rdata;
+wire [1:0] ack, err, irq, cpu_rst;
+
+reg cmdval = 1'b0, eop, cons = 1'b0, wrap = 1'b0, rspack = 1'b0;
+reg [31:0] address, cell_data;
+reg [3:0] be;
+reg [1:0] cmd;
+reg [7:0] plen;
+reg [15:0] ids = 0;
+wire cmdack, rspval, reop, rerror;
+wire [31:0] response;
+wire [15:0] response_ids;
+
+atomesh_soc #(
+    .VCI_PORTS(1), .BIG_ENDIAN(BIG_ENDIAN), .BUS_ERRORS(BUS_ERRORS), .COUNTERS(1), .PATIENCE(PATIENCE)
+) u_soc (
+    .clk_i(clk), .rst_i(rst), .ready_o(),
+    .wb_cyc_i(stb), .wb_stb_i(stb), .wb_we_i(we), .wb_adr_i(adr), .wb_sel_i(sel), .wb_dat_i(wdata),
+    .wb_dat_o(rdata), .wb_ack_o(ack), .wb_err_o(err), .cpu_irq_o(irq), .cpu_rst_o(cpu_rst),
+    .vci_cmdval_i(cmdval), .vci_cmdack_o(cmdack), .vci_address_i(address), .vci_be_i(be),
+    .vci_cmd_i(cmd), .vci_wdata_i(cell_data), .vci_eop_i(eop), .vci_plen_i(plen),
+    .vci_contig_i(!cons), .vci_cons_i(cons), .vci_wrap_i(wrap), .vci_cfixed_i(1'b0), .vci_clen_i(1'b0),
+    .vci_srcid_i(ids[7:0]), .vci_trdid_i(ids[11:8]), .vci_pktid_i(ids[15:12]),
+    .vci_rspval_o(rspval), .vci_rspack_i(rspack), .vci_rdata_o(response), .vci_reop_o(reop),
+    .vci_rerror_o(rerror), .vci_rsrcid_o(response_ids[7:0]), .vci_rtrdid_o(response_ids[11:8]),
+    .vci_rpktid_o(response_ids[15:12])
+);
+
+task automatic check(input holds, input [8*64-1:0] what);
+  if (holds !== 1'b1) begin
+    $display("FAIL at %0t: %0s", $time, what);
+    $finish;
+  end
+endtask
+
+initial #400000 check(0, "the bench ends");
+
+task start;
+  begin
+    repeat (2) @(negedge clk);
+    check(&cpu_rst, "reset reaches the CPUs");
+    rst = 1'b0;
+    while (cpu_rst != 0) @(negedge clk);
+  end
+endtask
+
+task pass;
+  begin
+    $display("PASS");
+    $finish;
+  end
+endtask
+
+// ---------------------------------------------------------------- Wishbone
+
+localparam ACKED = 0, FAILED = 1, RESET = 2;
+reg [31:0] word[0:1];  // what each master last read
+reg [1:0] ending[0:1];
+
+task automatic cycle(input c, input write, input [31:0] at, input [3:0] lanes, input [31:0] data);
+  begin
+    {stb[c], we[c], adr[32*c+:32], sel[4*c+:4], wdata[32*c+:32]} = {1'b1, write, at, lanes, data};
+    @(negedge clk);
+    while (!ack[c] && !err[c] && !cpu_rst[c]) @(negedge clk);
+    check(!(ack[c] && err[c]), "a cycle has one ending");
+    word[c]   = rdata[32*c+:32];
+    ending[c] = ack[c] ? ACKED : err[c] ? FAILED : RESET;
+    @(negedge clk) {stb[c], we[c], adr[32*c+:32], wdata[32*c+:32]} = {1'b0, 65'bx};
+    while (cpu_rst[c]) @(negedge clk);
+  end
+endtask
+
+task automatic store(input c, input [31:0] at, input [31:0] data);
+  begin
+    cycle(c, 1, at, 4'hf, data);
+    check(ending[c] == ACKED, "a write is acknowledged");
+  end
+endtask
+
+task automatic load(input c, input [31:0] at);
+  begin
+    cycle(c, 0, at, 4'hf, 0);
+    check(ending[c] == ACKED, "a read is acknowledged");
+  end
+endtask
+
+task automatic expect_word(input c, input [31:0] at, input [31:0] value, input [8*64-1:0] what);
+  begin
+    load(c, at);
+    check(word[c] === value, what);
+  end
+endtask
+
+// Spelled out, since programs are built against these addresses.
+localparam [31:0] STATUS = 'hffffff00, CORE = 'hffffff04, TRIES = 'hffffff08, INTERRUPT = 'hffffff0c;
+localparam [31:0] BEGIN = 'hffffff10, END = 'hffffff14, ABORT = 'hffffff18, CANCEL = 'hffffff1c;
+localparam [31:0] CHECKPOINT = 'hffffff20, RESUME = 'hffffff24, FENCE = 'hffffff28;
+localparam [31:0] LOG_ADDRESS = 'hffffff2c, LOG_SIZE = 'hffffff30, ATOMIC_ADDRESS = 'hffffff34;
+localparam [31:0] ATOMIC_VALUE = 'hffffff38, SWAP = 'hffffff3c, CAS = 'hffffff40;
+localparam [31:0] FETCH_ADD = 'hffffff44, COUNTERS = 'hffffff80;
+
+// ---------------------------------------------------------------- VCI
+
+reg [31:0] cells[0:63];  // of the last response
+reg [63:0] errors;
+integer received, seed = 1;
+
+task send(input [1:0] command, input [31:0] at, input [7:0] bytes, input [3:0] lanes,
+          input [31:0] data, input last);
+  begin
+    repeat ($random(seed) & 1) @(negedge clk);
+    {cmdval, cmd, address, plen, be, cell_data, eop} = {1'b1, command, at, bytes, lanes, data, last};
+    while (!cmdack) @(negedge clk);
+    @(negedge clk) {cmdval, cmd, address, plen, be, cell_data, eop} = {1'b0, 79'bx};
+  end
+endtask
+
+task receive;
+  reg last;
+  begin
+    {received, errors, last} = 0;
+    while (!last) begin
+      while (!rspval) @(negedge clk);
+      {cells[received], errors[received], last} = {response, rerror, reop};
+      repeat ($random(seed) & 3) @(negedge clk);
+      check({rspval, response, rerror, reop, response_ids} ===
+            {1'b1, cells[received], errors[received], last, ids}, "a response holds, with its ids");
+      rspack = 1'b1;
+      @(negedge clk) rspack = 1'b0;
+      received = received + 1;
+    end
+    ids = ids + 16'h1357;
+  end
+endtask
+
+task packet(input [1:0] command, input [31:0] at, input [7:0] bytes, input [31:0] data);
+  begin
+    send(command, at, bytes, 4'hf, data, 1);
+    receive;
+  end
+endtask
+
+// The word that a bus of this byte order sees, given the bytes in the order of their addresses.
+function [31:0] on_bus(input [31:0] bytes);
+  on_bus = BIG_ENDIAN ? bytes : {bytes[7:0], bytes[15:8], bytes[23:16], bytes[31:24]};
+endfunction
+
+function [31:0] mask_of(input [3:0] lanes);
+  mask_of = {{8{lanes[3]}}, {8{lanes[2]}}, {8{lanes[1]}}, {8{lanes[0]}}};
+endfunction
