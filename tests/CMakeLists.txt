@@ -21,3 +21,9 @@ atomesh_library(tests/rig USES atomesh_sim_run atomesh_tests_support)
 target_compile_options(atomesh_tests_rig PRIVATE -O0)
 atomesh_test(rtl PROGRAM USES Boost::headers)
 atomesh_test(system PROGRAM USES atomesh_tests_rig)
+
+add_test(NAME picorv32_write_back COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O2)
+add_test(NAME picorv32_write_through
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O0 --protocol write-through)
+set_tests_properties(picorv32_write_back picorv32_write_through
+                     PROPERTIES ENVIRONMENT ATOMESH_BUILD_DIR=${PROJECT_BINARY_DIR})

@@ -110,7 +110,7 @@ void fit_address_space(const Draft& draft, const System& system) {
 }
 
 void hold_the_image(const Draft& draft, const System& system) {
-  if (system.memory_init && system.memory != "sram") {
+  if (system.memory_init && system.uses_axi()) {
     draft.refuse({&system.memory_init, &system.memory},
                  "only on-chip memory can start with an image; allowed: none, or memory sram");
   }

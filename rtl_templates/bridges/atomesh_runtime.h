@@ -175,13 +175,14 @@ ATOMESH_INLINE void validate_transaction(void) {
   if (atomesh_read(ATOMESH_REG_STATUS) & ATOMESH_ABORTED) atomesh_restart();
 }
 
-/* Returns 1, and the outermost does so again for each retry. It returns 0, outside any transaction,
- * after cancel_transaction() or if none can begin. */
+/* Returns 1, and the outermost does so again for each retry. Returns 0 if none can begin; so does
+ * the outermost after cancel_transaction(). */
 ATOMESH_INLINE int begin_transaction(void) {
+  const unsigned depth = atomesh_depth();
   atomesh_begin();
   const uint32_t status = atomesh_read(ATOMESH_REG_STATUS);
   if (status & ATOMESH_ABORTED) atomesh_restart();
-  return (status >> 8 & 255) != 0;
+  return (status >> 8 & 255) > depth;
 }
 
 ATOMESH_INLINE void end_transaction(void) {

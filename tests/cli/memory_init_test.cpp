@@ -91,10 +91,13 @@ TEST_CASE("an image that cannot be loaded is refused") {
   refused(elf_file(true, {{.bytes = "a", .zeros = 1024}}), "the image does not fit");
   refused(elf_file(true, {{.address = 0x80000000, .bytes = "a"}}), "its segment at 0x80000000");
   refused(elf_file(true, {{.bytes = "ab"}, {.address = 1, .bytes = "c"}}), "two segments overlap");
-  refused(elf_file(true, {}), "it has no segment to load");
+  refused(elf_file(true, {{.bytes = "a note", .type = 4}}), "it has no segment to load");
   for (const std::size_t length : {4U, 30U, 52U, 70U, 87U}) {
     refused(good.substr(0, length), "a damaged ELF file");
   }
+  folder.write("image", good);
+  check_refused(folder, {"gen", "--memory-init", "image", "--memory", "axi", "-o", "a"},
+                "--memory-init image: only on-chip memory can start with an image");
   check_refused(folder, {"gen", "--memory-init", "absent", "-o", "a"},
                 "--memory-init absent: absent: cannot read the file");
 }

@@ -52,6 +52,12 @@ TEST_CASE("the bridges lint and synthesize, with any share of VCI ports") {
       "select -assert-none t:$*latch* t:$sr"));
 }
 
+TEST_CASE("atomesh_soc passes on the ports for DRAM and devices") {
+  const Design design(kThreePorts + "--memory axi --devices on");
+  Design::check_silent(
+      design.run("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_soc"));
+}
+
 TEST_CASE("synthesis starts each bank's RAM with its own lines of the image") {
   Design design = design_with_image(
       "--cores 1 --banks 3 --line-words 1 --cache-size 8 --memory-size 24 --tm off",

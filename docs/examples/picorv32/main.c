@@ -88,7 +88,14 @@ int main(void) {
   const unsigned core = atomesh_core();
   atomesh_abort_by_interrupt(core != 0);
 
-  uint32_t tries = 0;
+  /* I/O reruns a transaction in serial mode, so each greeting comes once, and whole. */
+  if (begin_transaction()) {
+    print("hello ");
+    end_transaction();
+  }
+  uint32_t tries = atomesh_tries();
+  CHECK(tries > 0);
+
   for (unsigned round = 0; round < ROUNDS; ++round) {
     barrier();
     CHECK(keeps_registers(core % 2 ? repay : pay));
@@ -109,7 +116,7 @@ int main(void) {
 
   barrier();
   if (core == 0) {
-    print("total "), print_number(total.value);
+    print("\ntotal "), print_number(total.value);
     print(", balances "), print_number(accounts[0].balance);
     print(" and "), print_number(accounts[1].balance);
     print(", aborts "), print_number(aborts.value);

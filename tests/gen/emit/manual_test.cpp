@@ -8,6 +8,7 @@
 #include "gen/config/catalog.hpp"
 #include "gen/emit/markdown.hpp"
 #include "gen/hardware/netlist.hpp"
+#include "gen/hardware/registers.hpp"
 #include "gen/read_file.hpp"
 
 namespace atomesh::test {
@@ -52,6 +53,14 @@ TEST_CASE("the manual has the core port's signals and codes") {
                               {"op", gen::markdown_codes(gen::encodings().op)},
                               {"phase", gen::markdown_codes(gen::encodings().phase)},
                               {"status", gen::markdown_codes(gen::encodings().status)}});
+}
+
+TEST_CASE("the manual has the registers of the Wishbone adapter") {
+  std::string table = "| address | register | meaning |\n|---|---|---|\n";
+  for (const auto& [name, code, meaning] : gen::adapter_registers().values) {
+    table += fmt::format("| `0x{:x}` | `{}` | {} |\n", gen::register_address(code), name, meaning);
+  }
+  check_page("attaching.md", {{"registers", table}});
 }
 
 TEST_CASE("the manual has the codes of extended VCI") {
