@@ -332,7 +332,7 @@ module atomesh_bank_unit #(
 
 `ifdef ATOMESH_HAS_AXI
   assign {memory_sleeping, memory_until} = 0;
-  wire unused_line = ^{line, INIT_BANK};
+  wire unused_line = ^{line, INIT_BANK < 0};
 
   atomesh_bank_axi u_memory (
       .clk_i              (clk_i),
