@@ -93,8 +93,8 @@ module atomesh_l1 (
   wire write_buffered, write_eop, write_done, wants_serial, quiet, unblocked;
   wire device_valid, device_eop;
   wire [`ATOMESH_WADDR_W-1:0] core_address, drain_address, log_start, log_size, write_address;
-  wire [3:0] store_be, write_be;
-  wire [31:0] store_data, write_data, device_data;
+  wire [3:0] store_be, store_vetoes, write_be;
+  wire [31:0] store_data, store_addend, write_data, device_data;
   wire [`ATOMESH_PKTID_W-1:0] write_pktid;
   wire [`ATOMESH_PRIO_W-1:0] stamp;
   wire [`ATOMESH_L1_REPORT_W-1:0] front_report;
@@ -168,6 +168,8 @@ module atomesh_l1 (
       .store_o          (store),
       .store_be_o       (store_be),
       .store_data_o     (store_data),
+      .store_addend_o   (store_addend),
+      .store_vetoes_o   (store_vetoes),
       .log_start_o      (log_start),
       .log_size_o       (log_size),
       .walk_o           (walk),
@@ -283,6 +285,8 @@ module atomesh_l1 (
       .store_i         (store),
       .store_be_i      (store_be),
       .store_data_i    (store_data),
+      .store_addend_i  (store_addend),
+      .store_vetoes_i  (store_vetoes),
       .reader_starts_o (reader_starts),
       .reader_holds_o  (reader_holds),
       .reading_o       (reading),

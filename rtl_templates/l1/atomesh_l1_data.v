@@ -1,4 +1,7 @@
 // The cache's data: one RAM a way, all read together, with the way chosen a cycle later.
+//
+// A read sees every write up to and including its own cycle, though a write spends a cycle in
+// registers before it reaches the RAM.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -11,18 +14,39 @@ module atomesh_l1_data (
     input  wire [   `ATOMESH_WAYS-1:0] write_way_i,  // none: no write
     input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
     input  wire [                 3:0] write_be_i,
-    input  wire [                31:0] write_data_i
+    input  wire [                31:0] write_data_i,
+    input  wire [                31:0] write_addend_i,
+    input  wire [                 3:0] write_vetoes_i
 );
   localparam WAYS = `ATOMESH_WAYS;
   localparam BITS = `ATOMESH_SET_BITS + `ATOMESH_WORD_BITS;
   localparam INDEX_W = BITS < 1 ? 1 : BITS;
   localparam [INDEX_W-1:0] MASK = {INDEX_W{BITS > 0}};
 
+  wire [INDEX_W-1:0] read_index = read_address_i[INDEX_W-1:0] & MASK;
+  wire [INDEX_W-1:0] write_index = write_address_i[INDEX_W-1:0] & MASK;
+
+  reg [WAYS-1:0] way_q;
+  reg [INDEX_W-1:0] index_q;
+  reg [3:0] be_q, vetoes_q;
+  reg [31:0] data_q, addend_q;
+  reg same_q;
+
+  always @(posedge clk_i) begin
+    {way_q, index_q, be_q} <= {write_way_i, write_index, write_be_i};
+    {data_q, addend_q, vetoes_q} <= {write_data_i, write_addend_i, write_vetoes_i};
+    same_q <= write_index == read_index;
+  end
+
+  wire [31:0] sum = data_q + addend_q;
   wire [31:0] words[0:WAYS-1];
 
   genvar w;
   generate
     for (w = 0; w < WAYS; w = w + 1) begin : g_way
+      wire [3:0] lanes = way_q[w] && vetoes_q == 0 ? be_q : 4'b0;
+      wire [3:0] late = same_q ? lanes : 4'b0;
+      wire [31:0] fresh = {{8{late[3]}}, {8{late[2]}}, {8{late[1]}}, {8{late[0]}}};
       wire [31:0] word;
 
       atomesh_forwarding_ram #(
@@ -32,15 +56,15 @@ module atomesh_l1_data (
           .LANE_W (8)
       ) u_ram (
           .clk_i        (clk_i),
-          .write_i      (write_way_i[w] ? write_be_i : 4'b0),
-          .write_index_i(write_address_i[INDEX_W-1:0] & MASK),
-          .write_data_i (write_data_i),
+          .write_i      (lanes),
+          .write_index_i(index_q),
+          .write_data_i (sum),
           .read_i       (1'b1),
-          .read_index_i (read_address_i[INDEX_W-1:0] & MASK),
+          .read_index_i (read_index),
           .read_data_o  (word)
       );
 
-      assign words[w] = word;
+      assign words[w] = sum & fresh | word & ~fresh;
     end
   endgenerate
 

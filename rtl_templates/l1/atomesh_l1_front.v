@@ -52,6 +52,8 @@ module atomesh_l1_front (
     output wire                            store_o,
     output wire [                     3:0] store_be_o,
     output wire [                    31:0] store_data_o,
+    output wire [                    31:0] store_addend_o,
+    output wire [                     3:0] store_vetoes_o,
 
     // The log
     output wire [`ATOMESH_WADDR_W-1:0] log_start_o,
@@ -106,13 +108,13 @@ module atomesh_l1_front (
   wire [3:0] buffer_be;
   wire [31:0] buffer_data;
 
-  wire pending, held, writing, wants_device, device_idle;
+  wire pending, held, operand_fits, writing, wants_device, device_idle;
   wire [29:0] device_address;
   wire [`ATOMESH_PHASE_W-1:0] tx_phase;
 
   wire needs_line, push, resume, control, port_quiet;
   wire [`ATOMESH_OP_W-1:0] op;
-  wire [3:0] be;
+  wire [3:0] be, vetoes;
   wire [63:0] wdata;
 
   wire control_done, in_tx, rolled_back, commit, tx_idle;
@@ -121,7 +123,7 @@ module atomesh_l1_front (
   wire reserved;
 
   wire alu_writes;
-  wire [31:0] alu_word;
+  wire [31:0] operand, addend;
 
   // What a bank says of an atomic, or a device of a load, takes the place of the cache's own word.
   wire [31:0] old = acked_o || device_answered_i ? rdata_i : word_i;
@@ -150,6 +152,7 @@ module atomesh_l1_front (
       .address_o        (core_address_o),
       .be_o             (be),
       .wdata_o          (wdata),
+      .operand_fits_o   (operand_fits),
       .first_half_o     (first_half_o),
       .reads_only_o     (reads_only_o),
       .bufferable_o     (bufferable_o),
@@ -190,6 +193,7 @@ module atomesh_l1_front (
       .control_i     (control),
       .op_i          (op),
       .operand_i     (wdata[31:0]),
+      .operand_fits_i(operand_fits),
       .done_o        (control_done),
       .status_o      (control_status),
       .depth_o       (depth_o),
@@ -239,7 +243,9 @@ module atomesh_l1_front (
       .wdata_i     (wdata),
       .old_i       (old),
       .writes_o    (alu_writes),
-      .new_o       (alu_word)
+      .operand_o   (operand),
+      .addend_o    (addend),
+      .vetoes_o    (vetoes)
   );
 
   generate
@@ -249,6 +255,8 @@ module atomesh_l1_front (
           .rst_i           (rst_i),
           .empty_o         (buffer_empty),
           .full_o          (buffer_full),
+          .taking_i        (req_valid_i && req_ready_o),
+          .next_address_i  (req_address_i[2+:`ATOMESH_WADDR_W]),
           .address_i       (core_address_o),
           .be_i            (be),
           .wdata_i         (wdata[31:0]),
@@ -324,9 +332,11 @@ module atomesh_l1_front (
   assign write_done_o   = acked_o && performed_i && !(for_core_i && first_half_o);
   assign conditional_o  = op == `ATOMESH_OP_SC;
 
-  assign store_o      = do_access_i == `ATOMESH_L1_ACCESS_PERFORM && (for_drain_i || alu_writes);
-  assign store_be_o   = for_drain_i ? buffer_be : be;
-  assign store_data_o = for_drain_i ? buffer_data : alu_word;
+  assign store_o        = do_access_i == `ATOMESH_L1_ACCESS_PERFORM && (for_drain_i || alu_writes);
+  assign store_be_o     = for_drain_i ? buffer_be : be;
+  assign store_data_o   = for_drain_i ? buffer_data : operand;
+  assign store_addend_o = for_drain_i ? 32'b0 : addend;
+  assign store_vetoes_o = for_drain_i ? 4'b0 : vetoes;
 
   assign quiet_o     = port_quiet && buffer_empty && !in_tx;
   assign unblocked_o = for_drain_i && performed_i || rsp_valid_o && buffer_empty;

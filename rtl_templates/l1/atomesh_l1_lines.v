@@ -19,6 +19,8 @@ module atomesh_l1_lines (
     input  wire                          store_i,
     input  wire [                   3:0] store_be_i,
     input  wire [                  31:0] store_data_i,
+    input  wire [                  31:0] store_addend_i,
+    input  wire [                   3:0] store_vetoes_i,
     output wire                          reader_starts_o,
     output wire                          reader_holds_o,
     output wire                          reading_o,
@@ -92,7 +94,9 @@ module atomesh_l1_lines (
       .write_way_i    (fill_o ? miss_way_i : store_i ? way_i : {`ATOMESH_WAYS{1'b0}}),
       .write_address_i(fill_o ? miss_address_i : address_i),
       .write_be_i     (fill_o ? 4'hf : store_be_i),
-      .write_data_i   (old_valid ? log_data_o : arriving_i ? rdata_i : store_data_i)
+      .write_data_i   (old_valid ? log_data_o : arriving_i ? rdata_i : store_data_i),
+      .write_addend_i (fill_o ? 32'b0 : store_addend_i),
+      .write_vetoes_i (fill_o ? 4'b0 : store_vetoes_i)
   );
 
   atomesh_l1_reader u_reader (

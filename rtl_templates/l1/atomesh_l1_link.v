@@ -368,7 +368,7 @@ module atomesh_l1_link (
   end
 
   assign {srcid_o, pcache_o} = {id_i, id_i};
-  assign kept_waiting_o = miss_kept_waiting || write_waits_q;
+  assign kept_waiting_o = miss_kept_waiting || write_waits_q && !missing_o;
   assign idle_o = serial_idle && probe_idle && !replying && !cmdval_o;
 
   always @* begin

@@ -29,9 +29,10 @@ module atomesh_l1_port (
     output reg  [`ATOMESH_WADDR_W-1:0] address_o,
     output reg  [                 3:0] be_o,
     output reg  [                63:0] wdata_o,
-    output wire                        first_half_o,  // of an eight-byte access
+    output reg                         operand_fits_o,  // as a place or size of a log
+    output wire                        first_half_o,    // of an eight-byte access
     output wire                        reads_only_o,
-    output wire                        bufferable_o,  // a store that may use the write buffer
+    output wire                        bufferable_o,    // a store that may use the write buffer
 
     // Lookups
     output wire        wants_lookup_o,
@@ -96,11 +97,17 @@ module atomesh_l1_port (
   wire simple = (req_op_i == `ATOMESH_OP_LD || req_op_i == `ATOMESH_OP_ST) && req_size_i != 2'd3;
   wire in_memory = req_address_i[31:2] < `ATOMESH_MEMORY_WORDS;
 
-  reg access_q, double_q, misaligned_q, unmapped_q, resume_q, uncached_q;
+  wire cached = !(`ATOMESH_DEVICES && req_uncached_i);
+  wire misaligned = !size_allowed || !aligned;
+  wire unmapped = req_uncached_i ? !(`ATOMESH_DEVICES && simple) : !in_memory;
+
+  // All that can be is decoded on the way in, as the answer may be due in the next cycle.
+  reg access_q, double_q, misaligned_q, faulty_q, resume_q, uncached_q;
+  reg load_q, store_q;  // simple, and of memory
+  reg sc_q, validate_q;
   reg late_q;  // it was taken during this round of serial mode
   reg second_q;  // the first half of an eight-byte access is done
 
-  wire take = req_valid_i && req_ready_o;
   assign req_ready_o = ready_i && (!pending_o || rsp_valid_o);
 
   always @(posedge clk_i) begin
@@ -111,47 +118,48 @@ module atomesh_l1_port (
     late_q   <= !rst_i && hold_i && (late_q || req_ready_o);
     if (resume_o) resume_q <= 1'b0;
 
-    if (take) begin
-      op_o         <= req_op_i;
-      address_o    <= req_address_i[`ATOMESH_ADDR_W-1:2];
-      be_o         <= be;
-      wdata_o      <= req_wdata_i;
-      access_q     <= is_access;
-      double_q     <= req_size_i == 2'd3;
-      misaligned_q <= !size_allowed || !aligned;
-      unmapped_q   <= req_uncached_i ? !(`ATOMESH_DEVICES && simple) : !in_memory;
-      uncached_q   <= req_uncached_i;
-      resume_q     <= req_resume_i && doomed_i;
+    if (req_ready_o) begin
+      op_o             <= req_op_i;
+      address_o        <= req_address_i[`ATOMESH_ADDR_W-1:2];
       device_address_o <= req_address_i[31:2];
+      be_o             <= be;
+      wdata_o          <= req_wdata_i;
+      operand_fits_o   <= req_wdata_i[31:2] <= `ATOMESH_END_WORDS;
+      access_q         <= is_access;
+      double_q         <= req_size_i == 2'd3;
+      load_q           <= simple && cached && req_op_i == `ATOMESH_OP_LD;
+      store_q          <= simple && cached && req_op_i == `ATOMESH_OP_ST;
+      sc_q             <= req_op_i == `ATOMESH_OP_SC;
+      validate_q       <= req_op_i == `ATOMESH_OP_VALIDATE;
+      uncached_q       <= req_uncached_i;
+      misaligned_q     <= misaligned;
+      faulty_q         <= is_access && (misaligned || unmapped);
+      resume_q         <= req_resume_i && doomed_i;
     end
   end
 
   // ---------------------------------------------------------------- Answering it
 
   wire uncached = `ATOMESH_DEVICES && uncached_q;
-  wire is_load = op_o == `ATOMESH_OP_LD && !double_q && !uncached;
-  wire is_store = op_o == `ATOMESH_OP_ST && !double_q && !uncached;
-  wire is_sc = op_o == `ATOMESH_OP_SC;
 
   assign first_half_o = double_q && !second_q;
   assign reads_only_o = op_o == `ATOMESH_OP_LD || op_o == `ATOMESH_OP_LL;
-  assign bufferable_o = `ATOMESH_WRITE_BUFFER > 0 && is_store && !in_tx_i;
+  assign bufferable_o = `ATOMESH_WRITE_BUFFER > 0 && store_q && !in_tx_i;
 
   assign resume_o = pending_o && rolled_back_i && resume_q;
   wire aborted = pending_o && rolled_back_i && !resume_q;
   wire live = pending_o && (!doomed_i || resume_o);
-  wire faulty = access_q && (misaligned_q || unmapped_q);
 
   assign held_o  = access_q && late_q && hold_i && !in_tx_i;
   assign quiet_o = !(pending_o && access_q) || late_q;
 
   // Everything but a simple load, a simple store and `validate` waits for the write buffer.
-  wire may_go = live && !faulty && !held_o
-             && (buffer_empty_i || is_load || is_store || op_o == `ATOMESH_OP_VALIDATE);
+  wire may_go = live && !faulty_q && !held_o
+             && (buffer_empty_i || load_q || store_q || validate_q);
 
-  wire queues = is_store && !buffer_empty_i;
-  wire follows_store = is_load && buffer_holds_i;
-  wire sc_fails = is_sc && !reserved_i;
+  wire queues = store_q && !buffer_empty_i;
+  wire follows_store = load_q && buffer_holds_i;
+  wire sc_fails = sc_q && !reserved_i;
 
   assign wants_lookup_o = may_go && access_q && !(uncached || queues || follows_store || sc_fails);
   assign wants_device_o = may_go && access_q && uncached;
@@ -162,7 +170,7 @@ module atomesh_l1_port (
     rsp_valid_o  = 1'b1;
     rsp_status_o = `ATOMESH_STATUS_OK;
     if (aborted) rsp_status_o = cause_i;
-    else if (live && faulty)
+    else if (live && faulty_q)
       rsp_status_o = misaligned_q ? `ATOMESH_STATUS_ERROR_ALIGNMENT : `ATOMESH_STATUS_ERROR_ADDRESS;
     else if (control_o) {rsp_valid_o, rsp_status_o} = {control_done_i, control_status_i};
     else if (device_answered_i)
@@ -176,7 +184,7 @@ module atomesh_l1_port (
   always @(posedge clk_i) first_word_q <= word_i;
 
   assign rsp_rdata_o = {first_word_q,
-                        is_sc ? {31'b0, sc_fails || sc_refused_i}
+                        sc_q ? {31'b0, sc_fails || sc_refused_i}
                         : follows_store ? buffer_word_i : word_i};
 
   `ATOMESH_ASSERT(!second_q || performed_i, "an eight-byte access was split")

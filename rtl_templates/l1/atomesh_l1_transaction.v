@@ -21,6 +21,7 @@ module atomesh_l1_transaction (
     input  wire                         control_i,
     input  wire [    `ATOMESH_OP_W-1:0] op_i,
     input  wire [                 31:0] operand_i,
+    input  wire                         operand_fits_i,
     output reg                          done_o,
     output reg  [`ATOMESH_STATUS_W-1:0] status_o,
     output wire [ `ATOMESH_DEPTH_W-1:0] depth_o,  // after this cycle
@@ -80,14 +81,15 @@ module atomesh_l1_transaction (
 
   // ---------------------------------------------------------------- Operations
 
-  wire log_fits = {1'b0, log_start_o} + {1'b0, log_size_o} <= `ATOMESH_END_WORDS;
-  wire operand_fits = operand_i[31:2] <= `ATOMESH_END_WORDS;
+  reg log_moved_q, log_outside_q;  // the second is a cycle behind the log's registers
+  wire log_fits = log_moved_q || !log_outside_q;
   wire operand_is_line = (operand_i[5:2] & `ATOMESH_LAST_WORD) == 0;
   wire is_begin = op_i == `ATOMESH_OP_BEGIN || op_i == `ATOMESH_OP_BEGIN_OPEN;
   wire is_logaddr = op_i == `ATOMESH_OP_LOGADDR;
   wire outermost = depth_q == 1;
 
-  wire may_enter = in_tx_o || (serial_next ? exclusive_i : !backing_off && !hold_i);
+  wire may_start = serial_next ? exclusive_i : !backing_off && !hold_i;
+  wire may_enter = in_tx_o || may_start && !log_moved_q;
   wire must_publish = `ATOMESH_WRITE_THROUGH && state == ACTIVE && outermost;
   wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish;
 
@@ -121,7 +123,7 @@ module atomesh_l1_transaction (
 
         `ATOMESH_OP_LOGADDR, `ATOMESH_OP_LOGSIZE:
         if (in_tx_o) status_o = `ATOMESH_STATUS_ERROR_MISUSE;
-        else if (!operand_fits) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
+        else if (!operand_fits_i) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
         else if (operand_i[1:0] != 0 || is_logaddr && !operand_is_line)
           status_o = `ATOMESH_STATUS_ERROR_ALIGNMENT;
         else {status_o, done_o, place_log} = {`ATOMESH_STATUS_OK, {2{log_settled_i}}};
@@ -135,9 +137,12 @@ module atomesh_l1_transaction (
 
   assign ended_o        = leave && outermost;
   assign commit_o       = publish || ended_o && !publishing_o;
-  assign wants_serial_o = starting && serial_next;
+  assign wants_serial_o = starting && serial_next && !log_moved_q;
 
   always @(posedge clk_i) begin
+    log_moved_q   <= rst_i || place_log;
+    log_outside_q <= {1'b0, log_start_o} + {1'b0, log_size_o} > `ATOMESH_END_WORDS;
+
     if (rst_i) begin
       log_start_o <= FIRST_LOG + ({{W - `ATOMESH_ID_W{1'b0}}, id_i} << `ATOMESH_LOG_STRIDE_BITS);
       log_size_o  <= `ATOMESH_LOG_WORDS;
@@ -206,18 +211,21 @@ module atomesh_l1_transaction (
     end
   endgenerate
 
-  assign idle_o = !(give_up || doom || publish || resume_i || undone)
+  assign idle_o = !(give_up || doom || publish || resume_i || undone || log_moved_q)
                && !(state == DOOMED && !missing_i);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;
-    else if (starting) phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
+    else if (starting && !log_moved_q)
+      phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
     else if (state == OUTSIDE || resume_i) phase_o = `ATOMESH_PHASE_PLAIN;
     else if (rolled_back_o) phase_o = `ATOMESH_PHASE_ABORTED;
     else if (doomed_o) phase_o = `ATOMESH_PHASE_ROLLBACK;
     else if (control_i && op_i == `ATOMESH_OP_END && outermost) phase_o = `ATOMESH_PHASE_COMMIT;
     else phase_o = `ATOMESH_PHASE_TRANSACTION;
   end
+
+  wire unused_high_bits = ^operand_i;
 
   `ATOMESH_ASSERT(!(doom && commit_o), "a transaction is doomed as it commits")
 endmodule

@@ -13,7 +13,11 @@ module atomesh_l1_write_buffer (
     output wire empty_o,
     output wire full_o,
 
-    // The core's request
+    // The request that the port takes in this cycle
+    input  wire                        taking_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] next_address_i,
+
+    // The request that it holds
     input  wire [`ATOMESH_WADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                31:0] wdata_i,
@@ -56,15 +60,28 @@ module atomesh_l1_write_buffer (
   (* mem2reg *)
   reg [3:0] bytes_q[0:SLOTS-1];
   reg [DEPTH-1:0] youngest_q;  // the entry is the youngest store to its word
+  reg [DEPTH-1:0] same_q;  // the entry, if there is one, is for the word of the request
 
-  reg [DEPTH-1:0] match, covers;
+  // The held request may be going into the free slot just as the next one is taken.
+  integer n;
+  always @(posedge clk_i) begin
+    if (taking_i) begin
+      for (n = 0; n < DEPTH; n = n + 1) begin
+        same_q[n] <= tail == n[INDEX_W-1:0] && !full_o ? address_i == next_address_i
+                                                       : addresses_q[n] == next_address_i;
+      end
+    end
+  end
+
+  wire [DEPTH-1:0] match = same_q & youngest_q;
+
+  reg [DEPTH-1:0] covers;
   reg [INDEX_W-1:0] matching;
   integer i;
   always @* begin
-    {match, covers, matching, i} = 0;
+    {covers, matching, i} = 0;
     if (!empty_o) begin
       for (i = 0; i < DEPTH; i = i + 1) begin
-        match[i] = youngest_q[i] && addresses_q[i] == address_i;
         covers[i] = (be_i & ~bytes_q[i]) == 0 && !(oldest_sent_i && head == i[INDEX_W-1:0]);
         if (match[i]) matching = matching | i[INDEX_W-1:0];
       end

@@ -73,14 +73,20 @@ module atomesh_log #(
   wire walkable = walk_i && !empty_o && step_q == REST && spill_resting;
   wire refill = walkable && held < ENTRY;
 
-  assign full_o         = other_end > {1'b0, size_i};
-  assign has_room_o     = held < ROOMY && !draining;
+  // After an entry with words, the store that caused it comes before the next, so these may lag.
+  wire [1:0] space = {other_end > {1'b0, size_i}, held < ROOMY && !draining};
+  reg  [1:0] space_q;
+  always @(posedge clk_i) space_q <= space;
+
+  assign {full_o, has_room_o} = WORDS == 0 ? space : space_q;
+
   assign appending_o    = heading_q || more_i;
   assign empty_o        = used_o == 0;
   assign undo_valid_o   = step_q == OFFER;
   assign undo_address_o = data_o[2+:W];
   assign old_valid_o    = WORDS > 0 && step_q == RESTORE;
-  assign idle_o         = spill_waiting && !walkable && !heading_q && step_q <= OFFER;
+  assign idle_o         = spill_waiting && !walkable && !heading_q && step_q <= OFFER
+                       && space == space_q;
 
   always @(posedge clk_i) begin
     if (rst_i || forget_i) used_o <= 0;
