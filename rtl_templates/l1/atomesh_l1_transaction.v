@@ -81,15 +81,13 @@ module atomesh_l1_transaction (
 
   // ---------------------------------------------------------------- Operations
 
-  reg log_moved_q, log_outside_q;  // the second is a cycle behind the log's registers
-  wire log_fits = log_moved_q || !log_outside_q;
+  reg log_fits_q;
   wire operand_is_line = (operand_i[5:2] & `ATOMESH_LAST_WORD) == 0;
   wire is_begin = op_i == `ATOMESH_OP_BEGIN || op_i == `ATOMESH_OP_BEGIN_OPEN;
   wire is_logaddr = op_i == `ATOMESH_OP_LOGADDR;
   wire outermost = depth_q == 1;
 
-  wire may_start = serial_next ? exclusive_i : !backing_off && !hold_i;
-  wire may_enter = in_tx_o || may_start && !log_moved_q;
+  wire may_enter = in_tx_o || (serial_next ? exclusive_i : !backing_off && !hold_i);
   wire must_publish = `ATOMESH_WRITE_THROUGH && state == ACTIVE && outermost;
   wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish;
 
@@ -107,7 +105,7 @@ module atomesh_l1_transaction (
 
         `ATOMESH_OP_BEGIN, `ATOMESH_OP_BEGIN_OPEN:
         if (&depth_q) status_o = `ATOMESH_STATUS_ERROR_DEPTH;
-        else if (!log_fits) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
+        else if (!log_fits_q) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
         else {status_o, done_o, enter} = {`ATOMESH_STATUS_OK, {2{may_enter}}};
 
         `ATOMESH_OP_END:
@@ -133,20 +131,20 @@ module atomesh_l1_transaction (
     end
   end
 
-  wire starting = control_i && is_begin && !in_tx_o && log_fits;
+  wire starting = control_i && is_begin && !in_tx_o && log_fits_q;
+  wire [W:0] log_end = {1'b0, operand_i[2+:W]} + {1'b0, is_logaddr ? log_size_o : log_start_o};
 
   assign ended_o        = leave && outermost;
   assign commit_o       = publish || ended_o && !publishing_o;
-  assign wants_serial_o = starting && serial_next && !log_moved_q;
+  assign wants_serial_o = starting && serial_next;
 
   always @(posedge clk_i) begin
-    log_moved_q   <= rst_i || place_log;
-    log_outside_q <= {1'b0, log_start_o} + {1'b0, log_size_o} > `ATOMESH_END_WORDS;
-
     if (rst_i) begin
       log_start_o <= FIRST_LOG + ({{W - `ATOMESH_ID_W{1'b0}}, id_i} << `ATOMESH_LOG_STRIDE_BITS);
       log_size_o  <= `ATOMESH_LOG_WORDS;
+      log_fits_q  <= 1'b1;
     end else if (place_log) begin
+      log_fits_q <= log_end <= `ATOMESH_END_WORDS;
       if (is_logaddr) log_start_o <= operand_i[2+:W];
       else log_size_o <= operand_i[2+:W];
     end
@@ -211,13 +209,12 @@ module atomesh_l1_transaction (
     end
   endgenerate
 
-  assign idle_o = !(give_up || doom || publish || resume_i || undone || log_moved_q)
+  assign idle_o = !(give_up || doom || publish || resume_i || undone)
                && !(state == DOOMED && !missing_i);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;
-    else if (starting && !log_moved_q)
-      phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
+    else if (starting) phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
     else if (state == OUTSIDE || resume_i) phase_o = `ATOMESH_PHASE_PLAIN;
     else if (rolled_back_o) phase_o = `ATOMESH_PHASE_ABORTED;
     else if (doomed_o) phase_o = `ATOMESH_PHASE_ROLLBACK;
