@@ -1,4 +1,6 @@
 atomesh_library(gen USES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                          ${LIBELF} ${XXHASH})
 atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/*.[vh])
+atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rtl_templates/board/*
+              ${PROJECT_SOURCE_DIR}/constraints/*)
 target_compile_definitions(atomesh_gen PUBLIC ATOMESH_VERSION="${PROJECT_VERSION}")

@@ -8,3 +8,4 @@ atomesh_library(sim/model USES atomesh_gen atomesh_tb ${CMAKE_DL_LIBS} Threads::
 atomesh_embed(atomesh_sim_model atomesh::sim::glue_files ${CMAKE_CURRENT_SOURCE_DIR}/model/glue/*)
 atomesh_library(sim/traffic USES atomesh_sim_model atomesh_sim_workloads)
 atomesh_library(sim/run USES atomesh_sim_model atomesh_sim_scenarios atomesh_sim_stream atomesh_sim_traffic atomesh_sim_workloads Boost::headers nlohmann_json::nlohmann_json)
+atomesh_library(sim/synth USES atomesh_sim_model)

@@ -11,6 +11,7 @@
 #include "gen/emit/memory_init.hpp"
 #include "gen/emit/readme.hpp"
 #include "gen/emit/top.hpp"
+#include "gen/flows/package.hpp"
 
 namespace atomesh::gen {
 
@@ -21,7 +22,9 @@ namespace {
 
 constexpr std::string_view kTestbenchFile = "atomesh_tb.v";
 
-/// Renames modules and macros, in one pass: the new prefix may well contain the old one.
+}  // namespace
+
+// In one pass: the new prefix may well contain the old one.
 std::string with_prefix(std::string original, const std::string& prefix) {
   if (prefix == System{}.prefix) return original;
   constexpr std::string_view kSmall = "atomesh_";
@@ -44,11 +47,10 @@ std::string with_prefix(std::string original, const std::string& prefix) {
   return renamed;
 }
 
-}  // namespace
-
 Files generate_units(const Hardware& hardware) {
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
+    if (board_templates().contains(name)) continue;
     if (name.ends_with(".v") && name != kTestbenchFile) files.emplace(name, text);
   }
   files.emplace(kHeaderFile, emit_header(hardware));
@@ -72,7 +74,9 @@ Files generate(const System& system) {
   };
 
   std::string sources;
-  for (auto& [name, text] : generate_rtl(hardware, Netlist(hardware))) {
+  Files rtl = generate_rtl(hardware, Netlist(hardware));
+  for (auto& [path, text] : package(system, rtl)) add(path, std::move(text));
+  for (auto& [name, text] : rtl) {
     add("rtl/" + name, std::move(text));
     if (name != kHeaderFile) sources += fmt::format("rtl/{}\n", name);
   }

@@ -15,7 +15,10 @@ Files generate_units(const Hardware& hardware);
 /// The same with the top.
 Files generate_rtl(const Hardware& hardware, const Netlist& netlist);
 
-/// rtl/, tb/, include/, files.f and README.md, with the system's prefix.
+/// Renames modules and macros.
+std::string with_prefix(std::string original, const std::string& prefix);
+
+/// All that `gen` writes but the description and the manifest, with the system's prefix.
 Files generate(const System& system);
 
 }  // namespace atomesh::gen

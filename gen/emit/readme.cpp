@@ -61,6 +61,9 @@ Node i of the {width}x{height} mesh, counted row by row, holds core i and bank i
 | `rtl/`, `files.f` | Verilog-2005 and its list. `rtl/` must be on the include path |
 | `tb/` | a self-checking testbench, which prints `PASS` |
 | `include/` | C headers for CPUs on `atomesh_soc`, which is `atomesh_top` with Wishbone and plain VCI ports |
+| `units/` | the lists for a router, a cache or a bank alone |
+| `board/` | a self-test, with tops and constraints for FPGA boards; only if the top has just core ports |
+| `atomesh_top.core` | the design as a FuseSoC core |
 | `atomesh.toml` | the description: `atomesh gen --config atomesh.toml -o DIR` gives these bytes again |
 | `manifest.json` | the files that Atomesh wrote here |
 

@@ -33,6 +33,7 @@ module atomesh_counters (
   wire commits = rsp_valid_i && ok && ending_q && rsp_depth_i == 0;
   wire aborts = rsp_valid_i && !ok && rsp_status_i < `ATOMESH_STATUS_ERROR_ADDRESS;
   wire [31:0] outcomes, cycles;
+  wire [1:0] live;
 
   atomesh_tally u_outcomes (
       .clk_i       (clk_i),
@@ -40,6 +41,7 @@ module atomesh_counters (
       .add_i       (enable_i && (commits || aborts && !told_q)),
       .add_index_i (rsp_status_i[3:0]),
       .read_index_i(index_i[3:0]),
+      .live_o      (live[0]),
       .count_o     (outcomes)
   );
 
@@ -49,13 +51,14 @@ module atomesh_counters (
       .add_i       (enable_i),
       .add_index_i (phase_i),
       .read_index_i(index_i[3:0]),
+      .live_o      (live[1]),
       .count_o     (cycles)
   );
 
   always @(posedge clk_i) begin
     if (req_valid_i && req_ready_i) ending_q <= req_op_i == `ATOMESH_OP_END;
     told_q  <= !rst_i && abort_i && (told_q || aborts);
-    count_o <= index_i[4] ? cycles : outcomes;
+    count_o <= !live[index_i[4]] ? 32'd0 : index_i[4] ? cycles : outcomes;
   end
 endmodule
 

@@ -11,6 +11,7 @@ module atomesh_tally (
     input  wire        add_i,  // shows two cycles later
     input  wire [ 3:0] add_index_i,
     input  wire [ 3:0] read_index_i,
+    output wire        live_o,  // if low, the count is 0 and `count_o` is junk
     output wire [31:0] count_o
 );
   reg [31:0] counts[0:15];
@@ -18,13 +19,14 @@ module atomesh_tally (
   reg        add_q;
   reg [ 3:0] index_q;
 
-  assign count_o = live_q[read_index_i] ? counts[read_index_i] : 32'd0;
+  assign live_o  = live_q[read_index_i];
+  assign count_o = counts[read_index_i];
 
   always @(posedge clk_i) begin
     add_q   <= add_i && !rst_i;
     index_q <= add_index_i;
 
-    if (add_q) counts[index_q] <= live_q[index_q] ? counts[index_q] + 32'd1 : 32'd1;
+    if (add_q) counts[index_q] <= (live_q[index_q] ? counts[index_q] : 32'd0) + 32'd1;
 
     if (rst_i) live_q <= 16'b0;
     else if (add_q) live_q <= live_q | 16'b1 << index_q;

@@ -25,14 +25,7 @@ namespace {
 constexpr auto kPollInterval = std::chrono::milliseconds(10);
 
 std::filesystem::path find_tool(const std::string& name, std::string_view package) {
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(name.find('/') != std::string::npos ? "."
-                             : path != nullptr                   ? path
-                                                                 : "");
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    auto candidate = std::filesystem::absolute(std::filesystem::path(folder) / name);
-    if (::access(candidate.c_str(), X_OK) == 0 && !is_directory(candidate)) return candidate;
-  }
+  if (auto found = find_on_path(name)) return *found;
   throw ToolError(
       fmt::format("simulation needs {}, which is not on the PATH; on Debian, `apt-get install {}`",
                   name, package));
@@ -96,6 +89,18 @@ pid_t spawn_tool(std::vector<std::string> command, const std::filesystem::path& 
 }
 
 }  // namespace
+
+std::optional<std::filesystem::path> find_on_path(const std::string& name) {
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(name.find('/') != std::string::npos ? "."
+                             : path != nullptr                   ? path
+                                                                 : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    auto candidate = std::filesystem::absolute(std::filesystem::path(folder) / name);
+    if (::access(candidate.c_str(), X_OK) == 0 && !is_directory(candidate)) return candidate;
+  }
+  return std::nullopt;
+}
 
 Tools::Tools() : verilator(find_tool("verilator", "verilator")) {
   const char* chosen = std::getenv("CXX");

@@ -3,10 +3,14 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace atomesh::sim {
+
+/// The program of this name, as a shell would find it.
+std::optional<std::filesystem::path> find_on_path(const std::string& name);
 
 struct Tools {
   /// Looks for verilator, and for $CXX or c++, on the PATH. Throws ToolError if one is missing.

@@ -1,0 +1,139 @@
+// atomesh synth: a system's area and Fmax on an FPGA, or its self-test's bitstream.
+#include <algorithm>
+#include <cstdio>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/progress.hpp"
+#include "gen/flows/package.hpp"
+#include "sim/run/output_file.hpp"
+#include "sim/synth/report.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+constexpr const char* kWorkFolder = "-o,--output";
+constexpr unsigned kBoardClockStep = 5;
+
+template <typename Named>
+std::vector<std::string> names_in(const std::vector<Named>& all) {
+  std::vector<std::string> names;
+  names.reserve(all.size());
+  for (const Named& one : all) names.push_back(one.name);
+  return names;
+}
+
+/// The parser has checked the name.
+template <typename Named>
+Named named_in(const std::vector<Named>& all, const std::string& name) {
+  return *std::find_if(all.begin(), all.end(), [&](const Named& one) { return one.name == name; });
+}
+
+sim::FlowOptions flow_options(const Arguments& arguments) {
+  const bool for_board = arguments.has("--board");
+  if (for_board == arguments.has("--target")) {
+    throw std::invalid_argument("give either --target or --board; see atomesh synth --help");
+  }
+  sim::FlowOptions options{.synthesis = {.system = arguments.system()},
+                           .place = !arguments.has("--no-place"),
+                           .seed = arguments.number("--seed", 1, 1'000'000).value_or(1),
+                           .folder = arguments.optional_text(kWorkFolder)};
+  gen::Synthesis& synthesis = options.synthesis;
+  synthesis.clock_mhz = static_cast<unsigned>(
+      arguments.number("--clock-mhz", 10, for_board ? 100 : 1000).value_or(synthesis.clock_mhz));
+  if (!for_board) {
+    synthesis.target = named_in(gen::targets(), arguments.text("--target"));
+    return options;
+  }
+
+  const gen::Board board = named_in(gen::boards(), arguments.text("--board"));
+  if (synthesis.clock_mhz % kBoardClockStep != 0) {
+    throw std::invalid_argument(fmt::format("--clock-mhz {}: a board's clock is a multiple of {}",
+                                            synthesis.clock_mhz, kBoardClockStep));
+  }
+  if (!gen::has_self_test(synthesis.system)) {
+    throw std::invalid_argument(fmt::format(
+        "--board {}: the self-test connects only core ports, and this system has others; allowed: "
+        "--target {}",
+        board.name, board.target));
+  }
+  synthesis.board = board;
+  synthesis.target = named_in(gen::targets(), board.target);
+  if (!options.folder) options.folder = "atomesh-" + board.name;
+  return options;
+}
+
+ExitCode synthesize(const Arguments& arguments) {
+  sim::FlowOptions options = flow_options(arguments);
+  const gen::Synthesis& synthesis = options.synthesis;
+  std::optional<sim::OutputFile> json;
+  std::FILE* screen = stdout;
+  if (const auto path = arguments.optional_text("--json")) {
+    json.emplace("--json", *path);
+    if (const auto& config = arguments.config_file()) json->spare(*config, "the --config file");
+    if (sim::is_standard_output(*path)) screen = stderr;
+  }
+
+  ProgressLine line;
+  options.progress = [&](std::string_view text) { line.show(text); };
+  options.interrupt = &catch_interrupt();
+  const sim::FlowResult result = sim::run_flow(options);
+  line.clear();
+
+  std::fputs(sim::flow_summary(synthesis, result).c_str(), screen);
+  if (json) {
+    json->open() << sim::flow_json(synthesis, result);
+    json->close();
+    json->commit();
+  }
+  if (result.interrupted) return ExitCode::Interrupted;
+  if (!synthesis.board || !options.folder) return ExitCode::Done;
+
+  if (!result.misfit.empty()) throw tb::Wrong("no bitstream: the design does not fit the board");
+  if (result.fmax_mhz && !result.bitstream) {
+    throw tb::Wrong(fmt::format("no bitstream: the design misses {} MHz; lower --clock-mhz",
+                                synthesis.clock_mhz));
+  }
+  if (result.lacks_vivado) {
+    fmt::print(screen,
+               "There is no bitstream yet, as vivado is not on the PATH. In {}, run:\n"
+               "  vivado -mode batch -source board/{}.tcl -tclargs {}\n",
+               options.folder->string(), synthesis.board->name, synthesis.clock_mhz);
+  }
+  return ExitCode::Done;
+}
+
+const Registration kSynthCommand(
+    {.name = "synth",
+     .summary = "Report a system's area and Fmax on an FPGA, or build its self-test for a board",
+     .takes_system = true,
+     .parameters =
+         {{.name = "--target",
+           .value = "FAMILY",
+           .help = "xc7, ecp5 or ice40",
+           .choices = names_in(gen::targets())},
+          {.name = "--board",
+           .value = "NAME",
+           .help = "ulx3s or arty-a7",
+           .choices = names_in(gen::boards())},
+          {.name = "--no-place", .help = "Stop after synthesis: no Fmax, and no bitstream"},
+          {.name = "--clock-mhz",
+           .value = "N",
+           .help = "The clock to aim for, and a board's clock (60)"},
+          {.name = "--seed", .value = "N", .help = "Seed of nextpnr's placement (1)"},
+          {.name = "--json", .value = "FILE", .help = "Write the result"},
+          {.name = kWorkFolder,
+           .value = "DIR",
+           .help = "Keep the design here, with the tools' files under synth/ (for a board: "
+                   "atomesh-NAME)"}},
+     .footer = R"(Examples:
+  atomesh synth --preset fpga --target xc7 --json area.json
+  atomesh synth --preset fpga --board ulx3s -o design)",
+     .run = synthesize});
+
+}  // namespace
+}  // namespace atomesh::cli

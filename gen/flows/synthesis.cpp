@@ -1,0 +1,93 @@
+#include "gen/flows/synthesis.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "gen/emit/generate.hpp"
+#include "gen/emit/top.hpp"
+#include "gen/emit/verilog.hpp"
+
+namespace atomesh::gen {
+namespace {
+
+constexpr std::string_view kRigText = R"(module atomesh_rig (
+    input  wire clk_i,
+    input  wire chain_i,
+    output wire chain_o
+);
+  reg [{last}:0] chain_q, caught_q;
+  wire [{last}:0] outputs;
+  wire rst_i = chain_q[0];
+
+  assign outputs[{last}:{outputs}] = 0;
+  assign chain_o = chain_q[{last}];
+
+  always @(posedge clk_i) begin
+    caught_q <= outputs;
+    chain_q  <= {{chain_q[{last}-1:0], chain_i}} ^ caught_q;
+  end
+
+{top}endmodule
+)";
+
+std::string emit_rig(const System& system) {
+  const Interface top = top_interface(system);
+  unsigned inputs = 1;  // The reset.
+  unsigned outputs = 0;
+  std::vector<Connection> connections;
+  connections.reserve(top.ports.size());
+  for (const Port& port : top.ports) {
+    unsigned& used = port.is_input() ? inputs : outputs;
+    connections.push_back(
+        {port.name,
+         fmt::format("{}[{}+:{}]", port.is_input() ? "chain_q" : "outputs", used, port.width)});
+    used += port.width;
+  }
+  return source_file(
+      "// Puts a register on each port of the top, so that all its paths are timed on three "
+      "pins.\n",
+      fmt::format(kRigText, fmt::arg("last", std::max(inputs, outputs)),
+                  fmt::arg("outputs", outputs),
+                  fmt::arg("top", instance(top.module, {}, "u_top", connections))));
+}
+
+}  // namespace
+
+std::string Synthesis::folder() const {
+  return fmt::format("synth/{}/", board ? board->name : target.name);
+}
+
+std::string Synthesis::counted_module() const {
+  return with_prefix(board ? board->top : "atomesh_top", system.prefix);
+}
+
+Files Synthesis::inputs(const Files& design) const {
+  const std::string counted = counted_module();
+  std::string sources = design.at(board ? "board/self_test.f" : "files.f");
+  std::replace(sources.begin(), sources.end(), '\n', ' ');
+  std::string script = fmt::format("read_verilog -Irtl {}", sources);
+
+  Files files;
+  std::string top = counted;
+  if (board) {
+    script += fmt::format("board/{0}.v\nchparam -set MHZ {1} {0}\n", top, clock_mhz);
+  } else {
+    // The system is flattened within itself, but nothing is optimized across its ports.
+    top = system.prefix + "_rig";
+    files.emplace(top + ".v", with_prefix(emit_rig(system), system.prefix));
+    script +=
+        fmt::format("{}{}.v\nsetattr -mod -set keep_hierarchy 1 {}\n", folder(), top, counted);
+  }
+  script += fmt::format(fmt::runtime(target.mapping), fmt::arg("top", top));
+  script += fmt::format("\nstat\ncheck -assert\nblackbox =A:whitebox\njson -o {}counted.json {}\n",
+                        folder(), counted);
+  if (!target.nextpnr.empty()) {
+    script += fmt::format(
+        "setattr -mod -unset keep_hierarchy\nflatten\nwrite_json {}netlist.json\n", folder());
+  }
+  files.emplace("yosys.ys", script);
+  return files;
+}
+
+}  // namespace atomesh::gen

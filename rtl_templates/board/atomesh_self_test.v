@@ -1,0 +1,141 @@
+// The memory system with a teller and counters on each core port. It runs once after each reset.
+//
+// It fails if an audit does, if an answer is an error, or if nothing commits for 2^PATIENCE_W cycles.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_self_test #(
+    parameter        ROUNDS     = 4096,  // for each core; 3 x ROUNDS x cores must stay below 2^24
+    parameter        PATIENCE_W = 24,
+    parameter [15:0] BIT_CYCLES = 521    // of the UART
+) (
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire tx_o,
+    output reg  passed_o,  // one of these two rises when the report has been sent
+    output reg  failed_o
+);
+  localparam CORES = `ATOMESH_CORES;
+  localparam OP_W = `ATOMESH_OP_W, STATUS_W = `ATOMESH_STATUS_W;
+  localparam DEPTH_W = `ATOMESH_DEPTH_W, PHASE_W = `ATOMESH_PHASE_W;
+
+  wire ready, reported;
+  wire [CORES-1:0] req_valid, req_ready, req_resume, rsp_valid, aborting;
+  wire [CORES-1:0] idle, progress, wrong, refused;
+  wire [CORES*OP_W-1:0] req_op;
+  wire [CORES*32-1:0] req_address, counts;
+  wire [CORES*64-1:0] req_wdata, rsp_rdata;
+  wire [CORES*STATUS_W-1:0] rsp_status;
+  wire [CORES*DEPTH_W-1:0] rsp_depth;
+  wire [CORES*PHASE_W-1:0] phase;
+  wire [4:0] index;
+
+  reg [1:0] jobs_q;  // that the tellers have been given
+  reg start_q, progress_q, over_q, wrong_q, refused_q;
+  reg [PATIENCE_W:0] waited_q;
+
+  wire hung = waited_q[PATIENCE_W];
+  wire failing = wrong_q || refused_q || hung;
+  wire between_jobs = ready && &idle && !start_q;
+
+  always @(posedge clk_i) begin
+    start_q    <= between_jobs && jobs_q != 2'd3;
+    progress_q <= rst_i || progress != 0;
+    if (start_q) jobs_q <= jobs_q + 2'd1;
+
+    if (!over_q) begin
+      over_q    <= failing || between_jobs && jobs_q == 2'd3;
+      wrong_q   <= |wrong;
+      refused_q <= |refused;
+      if (!hung) waited_q <= progress_q ? 0 : waited_q + 1'b1;
+    end
+
+    {passed_o, failed_o} <= {reported && !failing, reported && failing};
+    if (rst_i) {jobs_q, start_q, over_q, wrong_q, refused_q, waited_q, passed_o, failed_o} <= 0;
+  end
+
+  atomesh_top u_top (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .ready_o       (ready),
+      .req_valid_i   (req_valid),
+      .req_ready_o   (req_ready),
+      .req_op_i      (req_op),
+      .req_address_i (req_address),
+      .req_size_i    ({CORES{2'd2}}),
+      .req_wdata_i   (req_wdata),
+      .req_uncached_i({CORES{1'b0}}),
+      .req_resume_i  (req_resume),
+      .rsp_valid_o   (rsp_valid),
+      .rsp_status_o  (rsp_status),
+      .rsp_rdata_o   (rsp_rdata),
+      .rsp_depth_o   (rsp_depth),
+      .abort_o       (aborting),
+      .phase_o       (phase)
+  );
+
+  genvar core;
+  generate
+    for (core = 0; core < CORES; core = core + 1) begin : g_core
+      localparam [31:0] SEED = 40503 * (core + 1);  // An odd factor keeps the low half from 0.
+
+      atomesh_teller #(
+          .ROUNDS(ROUNDS),
+          .SEED  (SEED[15:0])
+      ) u_teller (
+          .clk_i        (clk_i),
+          .rst_i        (rst_i),
+          .start_i      (start_q),
+          .idle_o       (idle[core]),
+          .progress_o   (progress[core]),
+          .wrong_o      (wrong[core]),
+          .refused_o    (refused[core]),
+          .req_valid_o  (req_valid[core]),
+          .req_ready_i  (req_ready[core]),
+          .req_op_o     (req_op[core*OP_W+:OP_W]),
+          .req_address_o(req_address[core*32+:32]),
+          .req_wdata_o  (req_wdata[core*64+:32]),
+          .req_resume_o (req_resume[core]),
+          .rsp_valid_i  (rsp_valid[core]),
+          .rsp_status_i (rsp_status[core*STATUS_W+:STATUS_W]),
+          .rsp_rdata_i  (rsp_rdata[core*64+:32])
+      );
+
+      assign req_wdata[core*64+32+:32] = 32'd0;
+      wire unused_rdata = ^rsp_rdata[core*64+32+:32];
+
+      atomesh_counters u_counters (
+          .clk_i       (clk_i),
+          .rst_i       (rst_i),
+          .enable_i    (ready && !over_q),
+          .req_valid_i (req_valid[core]),
+          .req_ready_i (req_ready[core]),
+          .req_op_i    (req_op[core*OP_W+:OP_W]),
+          .rsp_valid_i (rsp_valid[core]),
+          .rsp_status_i(rsp_status[core*STATUS_W+:STATUS_W]),
+          .rsp_depth_i (rsp_depth[core*DEPTH_W+:DEPTH_W]),
+          .abort_i     (aborting[core]),
+          .phase_i     (phase[core*PHASE_W+:PHASE_W]),
+          .index_i     (index),
+          .count_o     (counts[core*32+:32])
+      );
+    end
+  endgenerate
+
+  atomesh_report #(
+      .BIT_CYCLES(BIT_CYCLES)
+  ) u_report (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .start_i  (over_q),
+      .wrong_i  (wrong_q),
+      .refused_i(refused_q),
+      .hung_i   (hung),
+      .index_o  (index),
+      .counts_i (counts),
+      .tx_o     (tx_o),
+      .done_o   (reported)
+  );
+endmodule
+
+`default_nettype wire
