@@ -31,9 +31,9 @@ class Design {
   }
 
   /// Reads the sources, and then runs the script.
-  [[nodiscard]] Finished yosys(const std::string& script) const {
-    const std::string sources =
-        fmt::format("{}", fmt::join(words_of(folder_.read("files.f")), " "));
+  [[nodiscard]] Finished yosys(const std::string& script,
+                               const std::string& list = "files.f") const {
+    const std::string sources = fmt::format("{}", fmt::join(words_of(folder_.read(list)), " "));
     return run_process(
         {"yosys", "-q", "-p", fmt::format("read_verilog -Irtl {}; {}", sources, script)},
         folder_.path());
@@ -52,6 +52,7 @@ class Design {
     CHECK(tool.out + tool.err == "");
   }
 
+  [[nodiscard]] const std::filesystem::path& path() const { return folder_.path(); }
   TempFolder& folder() { return folder_; }
 
  private:
