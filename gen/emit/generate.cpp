@@ -75,12 +75,12 @@ Files generate(const System& system) {
 
   std::string sources;
   Files rtl = generate_rtl(hardware, Netlist(hardware));
+  if (system.memory_init) rtl.emplace("atomesh_memory_init.vh", emit_memory_init(hardware));
   for (auto& [path, text] : package(system, rtl)) add(path, std::move(text));
   for (auto& [name, text] : rtl) {
     add("rtl/" + name, std::move(text));
-    if (name != kHeaderFile) sources += fmt::format("rtl/{}\n", name);
+    if (name.ends_with(".v")) sources += fmt::format("rtl/{}\n", name);
   }
-  if (system.memory_init) add("rtl/atomesh_memory_init.vh", emit_memory_init(hardware));
   add("include/atomesh_defs.h", emit_c_header(system));
   add("include/atomesh_runtime.h", std::string(rtl_templates().at("atomesh_runtime.h")));
   add("files.f", sources);

@@ -19,7 +19,8 @@ std::string fusesoc(const Design& design, const std::string& target) {
 }
 
 TEST_CASE("FuseSoC lints and simulates the core, under its prefix") {
-  const Design design(kPackaged);
+  TempFolder images;
+  const Design design(kPackaged + " --memory-init " + images.write("image.bin", "data").string());
   CHECK(boost::contains(fusesoc(design, "lint"), "verilator"));
   CHECK(boost::contains(fusesoc(design, "sim"), "\nPASS"));
 }
