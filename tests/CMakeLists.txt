@@ -27,3 +27,9 @@ add_test(NAME picorv32_write_through
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O0 --protocol write-through)
 set_tests_properties(picorv32_write_back picorv32_write_through
                      PROPERTIES ENVIRONMENT ATOMESH_BUILD_DIR=${PROJECT_BINARY_DIR})
+
+foreach(module devices dram)
+  add_test(NAME cocotb_${module}
+           COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B ${CMAKE_CURRENT_SOURCE_DIR}/cocotb/run.py
+                   $<TARGET_FILE:atomesh> ${module})
+endforeach()
