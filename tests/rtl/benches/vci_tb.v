@@ -33,6 +33,11 @@ module bench;
     start;
     packet(READ, 0, 8, 0);
     check({cells[0], cells[1]} === {on_bus("abcd"), on_bus("efgh")}, "each byte is at its address");
+    send(READ, 0, 32, 4'hf, 0, 1);
+    rspack = 1'b1;
+    for (n = 1; !(rspval && reop); n = n + 1) @(negedge clk);
+    @(negedge clk) rspack = 1'b0;
+    check(n == 3 * 8, "a word that hits takes 3 cycles");
 
     // Bursts
     write_burst(A, LONGEST, 32'h5000);

@@ -50,6 +50,14 @@ module bench;
     expect_word(0, CORE, 0, "core 0 knows its number");
     expect_word(1, CORE, 1, "core 1 knows its number");
 
+    // The task spends one more cycle, in which the master sees `ack`.
+    n = $time;
+    load(0, 0);
+    check($time - n == 10 * (3 + 1), "a hit takes 3 cycles");
+    n = $time;
+    load(0, CORE);
+    check($time - n == 10 * (1 + 1), "a register takes 1 cycle");
+
     for (n = 0; n < 16; n = n + 1) begin
       store(0, A, 32'h11223344);
       cycle(0, 1, A, n, 32'haabbccdd);
@@ -134,8 +142,9 @@ module bench;
     speculate;
     expect_word(0, TRIES, 0, "a cancelled transaction is not retried");
     store(0, ABORT, 0);
+    load(0, 32'h60);  // a miss, of which only 2 cycles are the CPU's own
     for (n = 0; !cpu_rst[0]; n = n + 1) @(negedge clk);
-    check(n == PATIENCE - 2 && !irq[0], "a CPU that does not resume in time is reset");
+    check(n == PATIENCE - 4 && !irq[0], "a CPU that does not resume in time is reset");
     while (cpu_rst[0]) @(negedge clk);
     store(0, RESUME, FRAME);
 
