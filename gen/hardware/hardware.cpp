@@ -125,8 +125,8 @@ Widths::Widths(const System& system)
                            set_bits + word_bits + 1, log_ring + 2, id + 1});
 }
 
-Hardware::Hardware(const System& description)
-    : system(description),
+Hardware::Hardware(System description)
+    : system(std::move(description)),
       map(system),
       widths(system),
       protocol(protocol_of(system)),

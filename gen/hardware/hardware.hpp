@@ -42,7 +42,7 @@ struct Widths {
 };
 
 struct Hardware {
-  explicit Hardware(const System& description);
+  explicit Hardware(System description);
 
   /// Payload and tail bit. A head always fits in one flit.
   [[nodiscard]] unsigned flit_width(Plane plane) const;
