@@ -48,6 +48,7 @@ class Tally {
       add_cell(synthesis.target, entry.key(), entry.value());
     }
     claim_by_nets(module.at("netnames"));
+    claim_outer_registers(module.at("netnames"));
     claim_what_feeds();
   }
 
@@ -139,7 +140,10 @@ class Tally {
       std::optional<std::size_t>& share = cells_[driver->second.cell].share;
       if (!share) share = share_of_unit_.at(use.second);
     }
-    // A named register that no unit drives is outside them all, as the time is.
+  }
+
+  /// A named register that no unit drives is outside them all, as the time is.
+  void claim_outer_registers(const nlohmann::json& names) {
     for (const auto& entry : names.items()) {
       if (!entry.key().ends_with("_q") || place_of(entry.key())) continue;
       for (const unsigned net : nets_of(entry.value().at("bits"))) {

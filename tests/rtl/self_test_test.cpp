@@ -74,12 +74,10 @@ TEST_CASE("the self-test passes without transactions, and in serial mode on one 
 }
 
 TEST_CASE("the self-test reports each kind of planted fault") {
-  Design design(kPair + " --cores 1");
+  Design design(kPair);
   std::string verdict;
-  SUBCASE("an abort that leaves its stores behind") {
-    plant(design, "board/atomesh_teller.v", "req_op_o = `ATOMESH_OP_ABORT",
-          "req_op_o = `ATOMESH_OP_END");
-    plant(design, "board/atomesh_teller.v", "GIVE_UP: step_q <= LOAD", "GIVE_UP: step_q <= BEGIN");
+  SUBCASE("a conflict that dooms nobody") {
+    plant(design, "rtl/atomesh_l1_transaction.v", "wire doom = ", "wire doom = 0 && ");
     verdict = "the accounts do not add up";
   }
   SUBCASE("a RAM with a stuck bit") {
@@ -88,7 +86,7 @@ TEST_CASE("the self-test reports each kind of planted fault") {
     verdict = "the accounts do not add up";
   }
   SUBCASE("a request that is refused") {
-    plant(design, "rtl/atomesh_top.v", "(req_uncached_i)", "(1'b1)");
+    plant(design, "rtl/atomesh_top.v", "(req_uncached_i[1])", "(1'b1)");
     verdict = "an answer was an error";
   }
   SUBCASE("a network that never moves") {
@@ -98,6 +96,13 @@ TEST_CASE("the self-test reports each kind of planted fault") {
   // As on a board, no assertion is there to speak first.
   const std::string text = terminal(design, "-DSYNTHESIS -Patomesh_self_test_tb.PATIENCE_W=10");
   CHECK_MESSAGE(text.ends_with("\nFAIL: " + verdict + "\nlights: passed 0, failed 1\n"), text);
+}
+
+TEST_CASE("long: the self-test passes on the preset for boards" * doctest::skip()) {
+  for (const char* protocol : {"write-back", "write-through"}) {
+    const std::string text = terminal(Design(std::string("--preset fpga --protocol ") + protocol));
+    CHECK_MESSAGE(text.ends_with(kPassed), text);
+  }
 }
 
 // Of the three families, only iCE40 has a model of its block RAM in Yosys.
