@@ -11,14 +11,148 @@ namespace {
 
 /// Numbers anything that has a name and a meaning, in order.
 template <typename Word>
-Encoding numbered(std::string name, const std::vector<Word>& words) {
-  Encoding encoding{.name = std::move(name), .width = index_width(words.size())};
+Encoding numbered(const std::string& name, const std::vector<Word>& words) {
+  Encoding encoding{.name = name, .width = index_width(words.size())};
   for (const Word& word : words) {
     encoding.values.push_back(
         {word.name, static_cast<unsigned>(encoding.values.size()), word.meaning});
   }
   return encoding;
 }
+
+// clang-format off
+Encoding op_codes() {
+  return {"op", 5, {
+    {"ld",         0,  "load"},
+    {"st",         1,  "store"},
+    {"swap",       2,  "exchange a word with `wdata[31:0]`"},
+    {"ldstub",     3,  "load a byte and set it to 0xff"},
+    {"cas",        4,  "load a word, and store `wdata[31:0]` if it equals `wdata[63:32]`"},
+    {"fetchadd",   5,  "load a word and add `wdata[31:0]` to it"},
+    {"ll",         6,  "load a word and reserve it"},
+    {"sc",         7,  "store a word if it is still reserved; answers 0 if so, else 1"},
+    {"membar",     8,  "wait for the write buffer"},
+    {"begin",      9,  "begin a transaction, or nest one"},
+    {"begin-open", 10, "the same, open; flat nesting makes it a `begin`"},
+    {"end",        11, "end the innermost transaction; the outermost commits"},
+    {"abort",      12, "roll back; the core will retry"},
+    {"cancel",     13, "roll back; the core will not retry, so there is no backoff"},
+    {"logaddr",    14, "place the log at `wdata[31:0]`"},
+    {"logsize",    15, "give the log `wdata[31:0]` bytes"},
+    {"validate",   16, "nothing, but like any request it learns of an abort"},
+  }};
+}
+
+Encoding status_codes() {
+  return {"status", 5, {
+    {"ok",              0,  "done"},
+    {"abort:conflict",  1,  "another core's access conflicted"},
+    {"abort:overflow",  2,  "refused through another cache's Ov bit"},
+    {"abort:cycle",     3,  "chosen to break a cycle of waiting transactions"},
+    {"abort:capacity",  4,  "the log is full, or a written line had to leave the cache"},
+    {"abort:explicit",  5,  "`abort` or `cancel`"},
+    {"abort:serial",    6,  "another core's serial mode could wait no longer"},
+    {"abort:io",        7,  "an access is for a device, and so needs serial mode"},
+    {"error:address",   16, "nothing answers at the address, or the log lies outside memory"},
+    {"error:alignment", 17, "not aligned, or a size that the operation does not have"},
+    {"error:misuse",    18, "not allowed here, such as `end` outside a transaction"},
+    {"error:depth",     19, "nested more than 255 deep"},
+    {"error:serial",    20, "`abort` or `cancel` in serial mode, which cannot roll back"},
+    {"error:device",    21, "the device answered with an error"},
+  }};
+}
+
+Encoding phase_codes() {
+  return {"phase", 4, {
+    {"Plain",       0, "outside a transaction"},
+    {"Transaction", 1, "in one, apart from what follows"},
+    {"Log",         2, "writing an entry of the log"},
+    {"LogMiss",     3, "waiting for room in the log"},
+    {"Commit",      4, "in the outermost `end`"},
+    {"Stall",       5, "kept waiting by another core's transaction, or for serial mode"},
+    {"Backoff",     6, "pausing before a retry"},
+    {"Rollback",    7, "doomed, and not yet rolled back"},
+    {"Aborted",     8, "rolled back, and waiting for the core to acknowledge that"},
+  }};
+}
+
+Encoding cmd_codes() {
+  return {"cmd", 2, {
+    {"StoreConditional", 0, "store conditional, or another atomic"},
+    {"Read",             1, "read"},
+    {"Write",            2, "write"},
+    {"LockedRead",       3, "locked read"},
+  }};
+}
+
+// Code 0 is kept for plain VCI initiators, which leave pktid at that.
+Encoding pktid_codes() {
+  return {"pktid", 5, {
+    {"GetS",        1,  "read a line to share it"},
+    {"GetX",        2,  "read a line to own it"},
+    {"Upgrade",     3,  "the same, only if the cache still shares it"},
+    {"Put",         4,  "write a line back and give it up"},
+    {"PutSticky",   5,  "write a line back and stay its owner"},
+    {"LogRead",     6,  "read a line of the log, past the directory"},
+    {"LogWrite",    7,  "write a line of the log, past the directory"},
+    {"Store",       8,  "write through some bytes of a word"},
+    {"StoreDouble", 9,  "write through two words at once"},
+    {"Swap",        10, "exchange some bytes of a word"},
+    {"Cas",         11, "compare a word with the first cell, and if equal store the second"},
+    {"FetchAdd",    12, "add to a word"},
+    {"Conditional", 13, "store a word if the cache is still listed"},
+    {"Commit",      14, "write a transaction's line, and give up owning it"},
+    {"Release",     15, "give up owning a line"},
+    {"Take",        16, "read a line for the transaction to own; `prio` is its stamp"},
+    {"Device",      17, "an uncached access: its address, with bit 0 set for a write, and its word"},
+    {"ProbeStart",  18, "look for a cycle through this cache's waiting Take"},
+    {"Probe",       19, "go on looking, with the three words of a Chase"},
+    {"Summon",      20, "start a round of serial mode, to let a plain access through"},
+    {"Acquire",     21, "stop, and queue for serial mode; answered with the grant"},
+    {"Yield",       22, "stop; answered when the round is over"},
+  }};
+}
+
+Encoding answer_codes() {
+  return {"answer", 4, {
+    {"Done",         0,  "done"},
+    {"Nack",         1,  "refused by a transaction"},
+    {"NackOverflow", 2,  "refused through an Ov bit"},
+    {"Retry",        3,  "nothing was done"},
+    {"Cycle",        4,  "refused, to break a cycle"},
+    {"Data",         8,  "the line, not to be cached"},
+    {"GrantS",       9,  "the line, shared"},
+    {"GrantE",       10, "the line, which nobody else has"},
+    {"GrantM",       11, "the line, for a store"},
+    {"GrantT",       12, "the line, which the transaction now owns"},
+    {"Word",         14, "one word: the result of an atomic, or a device's"},
+    {"Chase",        15, "four words: an address, and a Probe to send there"},
+  }};
+}
+
+Encoding inval_codes() {
+  return {"inval", 3, {
+    {"ReadOnly",   0, "keep at most a shared copy"},
+    {"Full",       1, "keep no copy"},
+    {"Locate",     2, "say which line you wait for"},
+    {"Preempt",    3, "abort your transaction; no reply"},
+    {"Hold",       4, "finish what you do, then Yield or Acquire; no reply"},
+    {"ReadWaits",  5, "your GetS or Take waits for a transaction; no reply"},
+    {"WriteWaits", 6, "your store or atomic does; no reply"},
+  }};
+}
+
+Encoding reply_codes() {
+  return {"reply", 3, {
+    {"Ack",          0, "no copy is left; to Locate, no miss is under way"},
+    {"AckShared",    1, "a shared copy is left"},
+    {"Nack",         2, "refused"},
+    {"NackOverflow", 3, "refused through an Ov bit"},
+    {"Retry",        4, "not now; the requester should ask again"},
+    {"Waiting",      5, "one word: the address of the miss"},
+  }};
+}
+// clang-format on
 
 }  // namespace
 
@@ -37,119 +171,16 @@ std::string_view Encoding::name_of(unsigned code) const {
 }
 
 const Encodings& encodings() {
-  // clang-format off
   static const Encodings all{
-    .op = {"op", 5, {
-      {"ld",         0,  "load"},
-      {"st",         1,  "store"},
-      {"swap",       2,  "exchange a word with `wdata[31:0]`"},
-      {"ldstub",     3,  "load a byte and set it to 0xff"},
-      {"cas",        4,  "load a word, and store `wdata[31:0]` if it equals `wdata[63:32]`"},
-      {"fetchadd",   5,  "load a word and add `wdata[31:0]` to it"},
-      {"ll",         6,  "load a word and reserve it"},
-      {"sc",         7,  "store a word if it is still reserved; answers 0 if so, else 1"},
-      {"membar",     8,  "wait for the write buffer"},
-      {"begin",      9,  "begin a transaction, or nest one"},
-      {"begin-open", 10, "the same, open; flat nesting makes it a `begin`"},
-      {"end",        11, "end the innermost transaction; the outermost commits"},
-      {"abort",      12, "roll back; the core will retry"},
-      {"cancel",     13, "roll back; the core will not retry, so there is no backoff"},
-      {"logaddr",    14, "place the log at `wdata[31:0]`"},
-      {"logsize",    15, "give the log `wdata[31:0]` bytes"},
-      {"validate",   16, "nothing, but like any request it learns of an abort"},
-    }},
-    .status = {"status", 5, {
-      {"ok",              0,  "done"},
-      {"abort:conflict",  1,  "another core's access conflicted"},
-      {"abort:overflow",  2,  "refused through another cache's Ov bit"},
-      {"abort:cycle",     3,  "chosen to break a cycle of waiting transactions"},
-      {"abort:capacity",  4,  "the log is full, or a written line had to leave the cache"},
-      {"abort:explicit",  5,  "`abort` or `cancel`"},
-      {"abort:serial",    6,  "another core's serial mode could wait no longer"},
-      {"abort:io",        7,  "an access is for a device, and so needs serial mode"},
-      {"error:address",   16, "nothing answers at the address, or the log lies outside memory"},
-      {"error:alignment", 17, "not aligned, or a size that the operation does not have"},
-      {"error:misuse",    18, "not allowed here, such as `end` outside a transaction"},
-      {"error:depth",     19, "nested more than 255 deep"},
-      {"error:serial",    20, "`abort` or `cancel` in serial mode, which cannot roll back"},
-      {"error:device",    21, "the device answered with an error"},
-    }},
-    .phase = {"phase", 4, {
-      {"Plain",       0, "outside a transaction"},
-      {"Transaction", 1, "in one, apart from what follows"},
-      {"Log",         2, "writing an entry of the log"},
-      {"LogMiss",     3, "waiting for room in the log"},
-      {"Commit",      4, "in the outermost `end`"},
-      {"Stall",       5, "kept waiting by another core's transaction, or for serial mode"},
-      {"Backoff",     6, "pausing before a retry"},
-      {"Rollback",    7, "doomed, and not yet rolled back"},
-      {"Aborted",     8, "rolled back, and waiting for the core to acknowledge that"},
-    }},
-    .cmd = {"cmd", 2, {
-      {"StoreConditional", 0, "store conditional, or another atomic"},
-      {"Read",             1, "read"},
-      {"Write",            2, "write"},
-      {"LockedRead",       3, "locked read"},
-    }},
-    // Code 0 is kept for plain VCI initiators, which leave pktid at that.
-    .pktid = {"pktid", 5, {
-      {"GetS",        1,  "read a line to share it"},
-      {"GetX",        2,  "read a line to own it"},
-      {"Upgrade",     3,  "the same, only if the cache still shares it"},
-      {"Put",         4,  "write a line back and give it up"},
-      {"PutSticky",   5,  "write a line back and stay its owner"},
-      {"LogRead",     6,  "read a line of the log, past the directory"},
-      {"LogWrite",    7,  "write a line of the log, past the directory"},
-      {"Store",       8,  "write through some bytes of a word"},
-      {"StoreDouble", 9,  "write through two words at once"},
-      {"Swap",        10, "exchange some bytes of a word"},
-      {"Cas",         11, "compare a word with the first cell, and if equal store the second"},
-      {"FetchAdd",    12, "add to a word"},
-      {"Conditional", 13, "store a word if the cache is still listed"},
-      {"Commit",      14, "write a transaction's line, and give up owning it"},
-      {"Release",     15, "give up owning a line"},
-      {"Take",        16, "read a line for the transaction to own; `prio` is its stamp"},
-      {"Device",      17, "an uncached access: its address, with bit 0 set for a write, and its word"},
-      {"ProbeStart",  18, "look for a cycle through this cache's waiting Take"},
-      {"Probe",       19, "go on looking, with the three words of a Chase"},
-      {"Summon",      20, "start a round of serial mode, to let a plain access through"},
-      {"Acquire",     21, "stop, and queue for serial mode; answered with the grant"},
-      {"Yield",       22, "stop; answered when the round is over"},
-    }},
-    .answer = {"answer", 4, {
-      {"Done",         0,  "done"},
-      {"Nack",         1,  "refused by a transaction"},
-      {"NackOverflow", 2,  "refused through an Ov bit"},
-      {"Retry",        3,  "nothing was done"},
-      {"Cycle",        4,  "refused, to break a cycle"},
-      {"Data",         8,  "the line, not to be cached"},
-      {"GrantS",       9,  "the line, shared"},
-      {"GrantE",       10, "the line, which nobody else has"},
-      {"GrantM",       11, "the line, for a store"},
-      {"GrantT",       12, "the line, which the transaction now owns"},
-      {"Word",         14, "one word: the result of an atomic, or a device's"},
-      {"Chase",        15, "four words: an address, and a Probe to send there"},
-    }},
-    .inval = {"inval", 3, {
-      {"ReadOnly",   0, "keep at most a shared copy"},
-      {"Full",       1, "keep no copy"},
-      {"Locate",     2, "say which line you wait for"},
-      {"Preempt",    3, "abort your transaction; no reply"},
-      {"Hold",       4, "finish what you do, then Yield or Acquire; no reply"},
-      {"ReadWaits",  5, "your GetS or Take waits for a transaction; no reply"},
-      {"WriteWaits", 6, "your store or atomic does; no reply"},
-    }},
-    .reply = {"reply", 3, {
-      {"Ack",          0, "no copy is left; to Locate, no miss is under way"},
-      {"AckShared",    1, "a shared copy is left"},
-      {"Nack",         2, "refused"},
-      {"NackOverflow", 3, "refused through an Ov bit"},
-      {"Retry",        4, "not now; the requester should ask again"},
-      {"Waiting",      5, "one word: the address of the miss"},
-    }},
-    .port = {"port", 32, {{"local", 0}, {"north", 1}, {"east", 2}, {"south", 3}, {"west", 4}}},
-  };
-  // clang-format on
+      .op = op_codes(),
+      .status = status_codes(),
+      .phase = phase_codes(),
+      .cmd = cmd_codes(),
+      .pktid = pktid_codes(),
+      .answer = answer_codes(),
+      .inval = inval_codes(),
+      .reply = reply_codes(),
+      .port = {"port", 32, {{"local", 0}, {"north", 1}, {"east", 2}, {"south", 3}, {"west", 4}}}};
   return all;
 }
 
