@@ -23,7 +23,8 @@ const std::string kAwkward =
 void check_lints(const Design& design) {
   Design::check_silent(
       design.run("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_top"));
-  Design::check_silent(design.run("iverilog -g2005 -Irtl -c files.f -o /dev/null"));
+  // Icarus sets the mode of its output, so as root it must not be given /dev/null.
+  Design::check_silent(design.run("iverilog -g2005 -Irtl -c files.f -o all.vvp"));
 }
 
 void check_synthesizes(const Design& design, const std::string& options) {
