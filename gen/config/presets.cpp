@@ -15,7 +15,8 @@ void fpga_preset(Draft& draft) {
   draft.suggest(&System::cores, 4, Layer::Preset);
   draft.suggest(&System::cache_size, {4 * kKibi}, Layer::Preset);
   draft.suggest(&System::memory_size, {64 * kKibi}, Layer::Preset);
-  draft.suggest(&System::log_size, {8 * kKibi}, Layer::Preset);
+  // With these, a bank's RAM is a power of two, and needs no multiplexer.
+  draft.suggest(&System::log_size, {16 * kKibi}, Layer::Preset);
 }
 
 void tiny_preset(Draft& draft) {
@@ -32,7 +33,7 @@ std::vector<Preset> preset_table() {
   return {
       {"small", "the defaults: 4 cores, 4 banks, 16K caches", [](Draft&) {}},
       {"paper", "the published platform: 16 cores, cores + 3 banks, 16K caches", paper_preset},
-      {"fpga", "fits block RAM: 4 cores, 4K caches, 64K of memory, 8K logs", fpga_preset},
+      {"fpga", "fits block RAM: 4 cores, 4K caches, 64K of memory, 16K logs", fpga_preset},
       {"tiny", "provokes races: 3 cores, 2 banks, 4-line caches, the smallest buffers",
        tiny_preset},
   };

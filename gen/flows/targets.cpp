@@ -11,7 +11,8 @@ const std::vector<Target>& targets() {
       {.name = "xc7",
        .mapping = "synth_xilinx -top {top} -flatten -nodsp -noiopad -noclkbuf -run :map_luts\n"
                   "opt_expr -mux_undef -noclkinv\n"
-                  "abc -lut 6 -script +strash;dc2;dch,-f;if,-a;mfs2\n"
+                  "abc -lut 6 -script +strash;dc2;dch,-f;if,-a;mfs2;"
+                  "strash;dch,-f;if,-a;mfs2;lutpack,-S,1\n"
                   "clean\n"
                   "techmap -map +/xilinx/ff_map.v\n"
                   "techmap -map +/xilinx/lut_map.v -map +/xilinx/cells_map.v -D LUT_WIDTH=6\n"

@@ -74,7 +74,8 @@ module atomesh_report #(
     if (rst_i) {line_q, core_q, index_o} <= {TITLE, {`ATOMESH_ID_W{1'b0}}, 5'd0};
     else if (printed) begin
       if (line_q != COUNTER) line_q <= line_q + 3'd1;
-      else if (index_o != LAST_PHASE) index_o <= index_o == LAST_CAUSE ? FIRST_PHASE : index_o + 5'd1;
+      else if (index_o != LAST_PHASE)
+        index_o <= index_o == LAST_CAUSE ? FIRST_PHASE : index_o + 5'd1;
       else if (core == `ATOMESH_CORES - 1) line_q <= VERDICT;
       else {line_q, core_q, index_o} <= {CORE, core_q + 1'b1, 5'd0};
     end

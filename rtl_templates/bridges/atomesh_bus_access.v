@@ -44,7 +44,8 @@ module atomesh_bus_access #(
   wire [3:0] lanes = swaps ? {lanes_i[0], lanes_i[1], lanes_i[2], lanes_i[3]} : lanes_i;
 
   // Reading a device twice could do harm, so lanes that are not one piece read the whole word.
-  wire one_piece = lanes == 4'b1100 || lanes == 4'b0011 || lanes != 0 && (lanes & lanes - 4'd1) == 0;
+  wire one_piece = lanes == 4'b1100 || lanes == 4'b0011
+                || lanes != 0 && (lanes & lanes - 4'd1) == 0;
   wire narrow = stores || op_i == `ATOMESH_OP_LD && is_device && one_piece;
 
   reg [31:2] address_q;

@@ -336,8 +336,8 @@ module atomesh_soc #(
       assign {vci_cmdack_o, vci_rspval_o, vci_rdata_o, vci_reop_o, vci_rerror_o} = 0;
       assign {vci_rsrcid_o, vci_rtrdid_o, vci_rpktid_o} = 0;
       wire unused_vci = ^{vci_cmdval_i, vci_address_i, vci_be_i, vci_cmd_i, vci_wdata_i, vci_eop_i,
-                          vci_plen_i, vci_contig_i, vci_cons_i, vci_wrap_i, vci_cfixed_i, vci_clen_i,
-                          vci_srcid_i, vci_trdid_i, vci_pktid_i, vci_rspack_i};
+                          vci_plen_i, vci_contig_i, vci_cons_i, vci_wrap_i, vci_cfixed_i,
+                          vci_clen_i, vci_srcid_i, vci_trdid_i, vci_pktid_i, vci_rspack_i};
     end
   endgenerate
 endmodule

@@ -77,7 +77,8 @@ module atomesh_wishbone_adapter #(
   always @* begin
     readable = 1'b1;
     case (index)
-      `ATOMESH_REG_STATUS:         contents = {3'b0, error_q, 3'b0, cause_q, depth_q, 6'b0, cancelled_q, aborted};
+      `ATOMESH_REG_STATUS:
+      contents = {3'b0, error_q, 3'b0, cause_q, depth_q, 6'b0, cancelled_q, aborted};
       `ATOMESH_REG_CORE:           contents = CORE_NUMBER;
       `ATOMESH_REG_TRIES:          contents = {16'b0, tries_q};
       `ATOMESH_REG_INTERRUPT:      contents = {31'b0, by_interrupt_q};

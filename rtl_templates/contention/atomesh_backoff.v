@@ -16,21 +16,20 @@ module atomesh_backoff (
   localparam W = `ATOMESH_DELAY_W;
   localparam [31:0] FIRST = 2 * `ATOMESH_BACKOFF_BASE - 1, CEILING = `ATOMESH_BACKOFF_MAX - 1;
 
-  // Marsaglia's 32-bit xorshift, which visits every value but 0.
-  function [31:0] xorshift(input [31:0] x);
-    begin
-      xorshift = x ^ x << 13;
-      xorshift = xorshift ^ xorshift >> 17;
-      xorshift = xorshift ^ xorshift << 5;
-    end
+  // Eight steps of the shift register x^31 + x^28 + 1, which visits every value but 0.
+  function [30:0] stepped(input [30:0] bits);
+    stepped = {bits[22:0], bits[30:23] ^ bits[27:20]};
   endfunction
 
-  reg [ 31:0] random_q;
+  // An odd factor gives each core another seed, unlike its neighbours' in every part.
+  wire [30:0] seed = ({{31 - `ATOMESH_ID_W{1'b0}}, id_i} + 31'd1) * 31'h4f1bbcdd;
+
+  reg [ 30:0] random_q;
   reg [W-1:0] window_q;  // all ones, up to the size of the next pause
 
   always @(posedge clk_i) begin
-    if (rst_i) random_q <= xorshift(32'h9e3779b9 ^ {{32 - `ATOMESH_ID_W{1'b0}}, id_i});
-    else if (start_i) random_q <= xorshift(random_q);
+    if (rst_i) random_q <= seed;
+    else if (start_i) random_q <= stepped(random_q);
 
     if (rst_i || forget_i) window_q <= FIRST[W-1:0];
     else if (start_i) window_q <= {window_q[W-2:0], 1'b1};

@@ -54,11 +54,11 @@ module atomesh_log #(
   localparam [W-1:0] ENTRY = WORDS + 1;
   localparam [W-1:0] ROOMY = 2 ** RING_W - `ATOMESH_LINE_WORDS;
 
-  localparam [1:0] REST = 2'd0, OFFER = 2'd1, FETCH = 2'd2, RESTORE = 2'd3;
+  localparam [2:0] REST = 3'd0, HEAD = 3'd1, OFFER = 3'd2, FETCH = 3'd3, RESTORE = 3'd4;
 
-  reg  [1:0] step_q;
-  reg        heading_q;  // the address of the new entry is written in this cycle
-  reg [W-1:0] address_q;
+  reg [2:0] step_q;
+  reg heading_q;  // the address of the new entry is written in this cycle
+  reg [W-1:0] pushed_q, popped_q;  // the addresses in entries
 
   wire [W-1:0] held;  // words in the ring
   wire [W-1:0] spill_offset;
@@ -83,23 +83,25 @@ module atomesh_log #(
   assign appending_o    = heading_q || more_i;
   assign empty_o        = used_o == 0;
   assign undo_valid_o   = step_q == OFFER;
-  assign undo_address_o = data_o[2+:W];
+  assign undo_address_o = popped_q;
   assign old_valid_o    = WORDS > 0 && step_q == RESTORE;
-  assign idle_o         = spill_waiting && !walkable && !heading_q && step_q <= OFFER
-                       && space == space_q;
+  assign idle_o         = spill_waiting && !walkable && !heading_q && space == space_q
+                       && (step_q == REST || step_q == OFFER);
 
   always @(posedge clk_i) begin
     if (rst_i || forget_i) used_o <= 0;
     else if (appended || popped_entry) used_o <= other_end[W-1:0];
 
     heading_q <= !rst_i && append_i;
-    address_q <= `ATOMESH_WORD_OF_LINE(address_i, 4'd0);
+    pushed_q  <= `ATOMESH_WORD_OF_LINE(address_i, 4'd0);
+    if (step_q == HEAD) popped_q <= data_o[2+:W];
 
     case (step_q)
-      REST:    if (walkable && !refill) step_q <= OFFER;
+      REST:    if (walkable && !refill) step_q <= HEAD;
+      HEAD:    step_q <= OFFER;
       OFFER:   if (undo_i) step_q <= WORDS == 0 ? REST : FETCH;
       FETCH:   step_q <= RESTORE;
-      RESTORE: if (last_word) step_q <= REST;
+      default: if (last_word) step_q <= REST;
     endcase
     if (rst_i) step_q <= REST;
   end
@@ -136,18 +138,20 @@ module atomesh_log #(
       .refill_valid_i(refill_valid_i)
   );
 
-  // Offsets into the log, whose low bits index the ring.
+  // Offsets into the log, whose low bits index the ring. One adder finds an entry's words.
   wire [3:0] pushed_word = more_i ? word_i : address_i[3:0] & `ATOMESH_LAST_WORD;
-  wire [W-1:0] pushed = used_o + (heading_q ? 0 : {{W - 4{1'b0}}, pushed_word} + 1);
-  wire [W-1:0] popped = other_end[W-1:0] + (step_q <= OFFER ? 0 : {{W - 4{1'b0}}, next_word} + 1);
-  wire [W-1:0] write_offset = refill_valid_i ? spill_offset : pushed;
-  wire [W-1:0] read_offset = walk_i && spill_resting ? popped : spill_offset;
+  wire at_head = WORDS == 0 || heading_q || walk_i && step_q < FETCH;
+  wire [3:0] entry_word = at_head ? 4'd0 : walk_i ? next_word : pushed_word;
+  wire [W-1:0] entry = walk_i ? other_end[W-1:0] : used_o;
+  wire [W-1:0] in_entry = entry + {{W - 4{1'b0}}, entry_word} + {{W - 1{1'b0}}, !at_head};
+  wire [W-1:0] write_offset = refill_valid_i ? spill_offset : in_entry;
+  wire [W-1:0] read_offset = walk_i && spill_resting ? in_entry : spill_offset;
 
   reg [31:0] write_data;
   always @* begin
     write_data = 0;
     if (refill_valid_i) write_data = refill_data_i;
-    else if (heading_q || WORDS == 0) write_data[2+:W] = address_q;
+    else if (heading_q || WORDS == 0) write_data[2+:W] = pushed_q;
     else write_data = data_i;
   end
 
