@@ -1,12 +1,14 @@
 // What runs on the cores. Streams and built-in workloads implement this.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "tb/core_port.hpp"
+#include "tb/experiment.hpp"
 
 namespace atomesh::tb {
 
@@ -63,6 +65,9 @@ struct Workload {
   /// Checks the result through core 0's port, once all cores have ended and their stores have
   /// taken effect. It is in neither the history nor the counters. May be null.
   std::unique_ptr<Program> epilogue;
+
+  /// Asked once, however the run ends. May be null.
+  std::function<std::vector<Experiment>()> experiments;
 };
 
 /// What a workload and the driver need to know about the system.

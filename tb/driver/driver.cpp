@@ -59,6 +59,7 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     return played;
   });
   Outcome outcome = player.counts();
+  if (workload.experiments) outcome.experiments = workload.experiments();
 
   if (ending.verdict == Verdict::Pass && workload.epilogue) {
     ending = ending_of("after the cores ended: ", [&] {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "tb/core_port.hpp"
+#include "tb/experiment.hpp"
 
 namespace atomesh::tb {
 
@@ -62,6 +63,7 @@ struct Outcome {
   std::uint64_t aborts = 0;
   AbortCounts aborts_by_cause;
   std::vector<CoreStatistics> cores;
+  std::vector<Experiment> experiments;
 
   bool operator==(const Outcome&) const = default;
 };
