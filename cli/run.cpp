@@ -12,6 +12,7 @@
 #include "cli/progress.hpp"
 #include "gen/config/wording.hpp"
 #include "sim/run/output_file.hpp"
+#include "sim/workloads/experiments.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -67,8 +68,9 @@ ExitCode run_workload(const Arguments& arguments) {
   const sim::Result result = sim::run(options);
   line.clear();
 
-  std::fputs(sim::summary(result).c_str(), stdout_is_taken ? stderr : stdout);
   const tb::Outcome& outcome = result.outcome;
+  const std::string summary = sim::summary(result) + sim::experiments_summary(outcome.experiments);
+  std::fputs(summary.c_str(), stdout_is_taken ? stderr : stdout);
   if (outcome.verdict != tb::Verdict::Pass) {
     std::fflush(stdout);
     std::fputs(fmt::format("\natomesh: {}: {}\n", name(outcome.verdict), outcome.message).c_str(),

@@ -28,6 +28,8 @@ constexpr std::array kCatalog{
     Entry{{"random", "a seeded tester: every kind of request, on a few colliding lines"},
           make_random,
           1000},
+    Entry{{"litmus", "small tests of store order, atomics and isolation, over many skews"},
+          make_litmus},
 };
 
 const Entry* find_entry(std::string_view name) {
@@ -96,6 +98,7 @@ tb::Workload make_workload(std::string_view name,
   }
   workload.epilogue = std::make_unique<Core>(fmt::format("{}'s final check", name), 0, setup.dice,
                                              [=](Core& core) { return builtin->verify(core); });
+  workload.experiments = [=] { return builtin->experiments(); };
   return workload;
 }
 

@@ -13,5 +13,6 @@ std::unique_ptr<Builtin> make_queue(Setup& setup);
 std::unique_ptr<Builtin> make_linked_list(Setup& setup);
 std::unique_ptr<Builtin> make_barrier(Setup& setup);
 std::unique_ptr<Builtin> make_random(Setup& setup);
+std::unique_ptr<Builtin> make_litmus(Setup& setup);
 
 }  // namespace atomesh::sim::workloads

@@ -10,6 +10,7 @@ namespace {
 TEST_CASE("every built-in workload passes with every way to synchronize") {
   for (const sim::WorkloadInfo& workload : sim::builtin_workloads()) {
     const std::string name(workload.name);
+    if (name == "litmus") continue;
     Words syncs{"tm", "tas", "ttas", "ticket", "mcs"};
     if (name == "counter" || name == "barrier") syncs.insert(syncs.end(), {"cas", "llsc"});
     for (const std::string& sync : syncs) {
@@ -27,6 +28,36 @@ TEST_CASE("every built-in workload passes with every way to synchronize") {
     }
   }
   run_workload(kTiny, "barrier", {{"kind", "centralized"}, {"ops", "20"}}, {.traced = false});
+}
+
+/// Runs the litmus suite, and returns the tests whose telltale outcome appeared.
+Words telltales(const Machine& machine, const Set& set, unsigned stalls = 0) {
+  Words seen;
+  const Record run = run_workload(machine, "litmus", set, {.stalls = stalls, .traced = false});
+  for (const tb::Experiment& test : run.outcome.experiments) {
+    if (test.telltale.count > 0) seen.push_back(test.name);
+  }
+  return seen;
+}
+
+TEST_CASE("the litmus suite passes, with and without stalls") {
+  for (const Machine* machine : {&kTiny, &kSerialBack, &kThroughBanks, &kSerialThrough}) {
+    for (const unsigned stalls : {0U, 30U}) telltales(*machine, {{"ops", "10"}}, stalls);
+  }
+}
+
+TEST_CASE("store buffering appears if there is a write buffer, and only then") {
+  for (const Machine* machine : {&kTiny, &kPlainMesi, &kThrough, &kPlainThrough}) {
+    CHECK(telltales(*machine, {{"test", "SB"}}) == Words{"SB"});
+    const Record run = Rig(*machine).try_workload("litmus", {{"test", "SB"}, {"model", "sc"}});
+    CHECK(run.outcome.verdict == Verdict::Wrong);
+    CHECK(run.outcome.message.ends_with(
+        "test SB has ended with r0=0 r1=0 x=1 y=1, which is forbidden"));
+  }
+  for (const Machine* machine : {&kSequential, &kRingOneBank}) {
+    CHECK(telltales(*machine, {{"test", "SB"}, {"ops", "500"}}) == Words{});
+    CHECK(telltales(*machine, {{"model", "sc"}, {"ops", "10"}}) == Words{});
+  }
 }
 
 /// Runs the random tester, and returns the rows that can fire and never did.

@@ -33,6 +33,8 @@ class Builtin {
 
   /// What `ops` counts.
   [[nodiscard]] virtual std::uint64_t progress(const Core& core) const { return core.operations(); }
+
+  [[nodiscard]] virtual std::vector<tb::Experiment> experiments() const { return {}; }
 };
 
 }  // namespace atomesh::sim::workloads

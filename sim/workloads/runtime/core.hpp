@@ -71,6 +71,7 @@ class Core : public tb::Program {
   Task<> expect(std::string_view what, Address address, Word expected);
 
   [[nodiscard]] tb::CoreId id() const { return id_; }
+  [[nodiscard]] tb::Cycle now() const { return now_; }
   Dice& dice() { return dice_; }
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   /// The aborts so far that the core did not ask for.

@@ -8,12 +8,6 @@
 namespace atomesh::test {
 namespace {
 
-std::vector<std::string> workload_names() {
-  std::vector<std::string> names;
-  for (const sim::WorkloadInfo& info : sim::builtin_workloads()) names.emplace_back(info.name);
-  return names;
-}
-
 tb::Outcome passes(const Trial& trial) {
   std::string flags;
   for (const auto& [key, value] : trial.settings) flags.append(" " + key).append("=" + value);

@@ -69,6 +69,16 @@ class NoIsolation : public IdealDesign, private tb::Observer {
   tb::Observer* observer_ = nullptr;
 };
 
+/// A `membar` does not wait for the write buffer.
+class NoFences : public IdealDesign {
+ public:
+  explicit NoFences(const tb::Platform& platform) : IdealDesign(platform, {.jitter = 8}) {}
+
+  void offer(CoreId core, const tb::Request& request) override {
+    IdealDesign::offer(core, request.op == Op::Membar ? tb::Request{Op::Validate} : request);
+  }
+};
+
 /// The workloads' own messages start with their names.
 bool blames_itself(const Trial& trial, const tb::Outcome& outcome) {
   return outcome.verdict == tb::Verdict::Wrong &&
@@ -106,8 +116,8 @@ TEST_CASE("barrier and random notice a lost store to the words that they watch")
 }
 
 TEST_CASE("without isolation, every workload fails, but passes under a lock") {
-  for (const sim::WorkloadInfo& info : sim::builtin_workloads()) {
-    Trial trial{std::string(info.name), {{"ops", "600"}}};
+  for (const std::string& name : workload_names()) {
+    Trial trial{name, {{"ops", "600"}}};
     if (trial.name == "random") trial.settings = {{"ops", "3000"}, {"aborts", "0"}};
     NoIsolation design(trial.platform);
     const tb::Outcome outcome = trial.run_on(design, {.check = false});
@@ -119,6 +129,30 @@ TEST_CASE("without isolation, every workload fails, but passes under a lock") {
     trial.settings = {{"ops", "20"}, {"sync", "ticket"}};
     NoIsolation same(trial.platform);
     CHECK(trial.run_on(same, {.check = false}).verdict == tb::Verdict::Pass);
+  }
+}
+
+/// The litmus test fails by itself, and says what it has seen.
+void check_litmus_fails(const std::string& test, tb::Design&& design) {
+  const Trial trial{"litmus", {{"test", test}, {"ops", "2000"}, {"skew", "20"}}};
+  const tb::Outcome outcome = trial.run_on(design, {.check = false});
+  INFO(test, ": ", outcome.message);
+  CHECK(blames_itself(trial, outcome));
+  CHECK(outcome.message.find("test " + test) != std::string::npos);
+  CHECK(outcome.message.ends_with(", which is forbidden"));
+}
+
+TEST_CASE("without isolation, the litmus tests of transactions fail") {
+  for (const char* test :
+       {"MP+txs", "LB+txs", "2+2W+txs", "write-skew", "lost-update", "MP+tx", "doomed-reader",
+        "containment", "non-interference", "tx+swap", "privatization", "publication"}) {
+    check_litmus_fails(test, NoIsolation(ideal_platform(4)));
+  }
+}
+
+TEST_CASE("without fences, the litmus tests that have one fail") {
+  for (const char* test : {"SB+fences", "R+fence"}) {
+    check_litmus_fails(test, NoFences(ideal_platform(4)));
   }
 }
 

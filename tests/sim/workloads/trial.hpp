@@ -10,6 +10,15 @@
 
 namespace atomesh::test {
 
+/// The workloads that have critical sections. `litmus` has tests of its own.
+inline std::vector<std::string> workload_names() {
+  std::vector<std::string> names;
+  for (const sim::WorkloadInfo& info : sim::builtin_workloads()) {
+    if (info.name != "litmus") names.emplace_back(info.name);
+  }
+  return names;
+}
+
 struct Trial {
   std::string name;
   std::map<std::string, std::string> settings;
