@@ -12,6 +12,7 @@
 #include "gen/emit/readme.hpp"
 #include "gen/emit/top.hpp"
 #include "gen/flows/package.hpp"
+#include "gen/hardware/waits.hpp"
 
 namespace atomesh::gen {
 
@@ -48,6 +49,7 @@ std::string with_prefix(std::string original, const std::string& prefix) {
 }
 
 Files generate_units(const Hardware& hardware) {
+  check_planes(hardware.protocol);
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
     if (board_templates().contains(name)) continue;

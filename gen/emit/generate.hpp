@@ -9,7 +9,8 @@ namespace atomesh::gen {
 
 inline constexpr std::string_view kHeaderFile = "atomesh_defs.vh";
 
-/// The header and every module below the top, by file name, with the default prefix.
+/// The header and every module below the top, by file name, with the default prefix. Throws
+/// std::logic_error for a protocol under which the planes could deadlock.
 Files generate_units(const Hardware& hardware);
 
 /// The same with the top.

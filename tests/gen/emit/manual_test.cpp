@@ -1,6 +1,7 @@
 // The parts of the manual that are generated stay what the generator says.
 #include <filesystem>
 #include <fstream>
+#include <set>
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
@@ -9,6 +10,7 @@
 #include "gen/emit/markdown.hpp"
 #include "gen/hardware/netlist.hpp"
 #include "gen/hardware/registers.hpp"
+#include "gen/hardware/waits.hpp"
 #include "gen/read_file.hpp"
 
 namespace atomesh::test {
@@ -70,6 +72,24 @@ TEST_CASE("the manual has the codes of extended VCI") {
     parts[code->name] = gen::markdown_codes(*code);
   }
   check_page("network.md", parts);
+}
+
+TEST_CASE("the manual says which plane waits for which") {
+  std::map<std::pair<gen::Plane, gen::Plane>, std::set<std::string>> causes;
+  for (const gen::Named& name : gen::protocols()) {
+    const gen::Protocol protocol = gen::protocol_of({.protocol = name.name});
+    for (const gen::Wait& wait : gen::waits_of(protocol)) {
+      const std::pair planes{gen::messaging().plane_of(wait.held.channel),
+                             gen::messaging().plane_of(wait.needed.channel)};
+      causes[planes].insert(fmt::format("{}`{}`", wait.row ? "rows of " : "", wait.owner));
+    }
+  }
+  std::string table = "| plane | may wait for | because of |\n|---|---|---|\n";
+  for (const auto& [planes, owners] : causes) {
+    table += fmt::format("| {} | {} | {} |\n", gen::name(planes.first), gen::name(planes.second),
+                         fmt::join(owners, ", "));
+  }
+  check_page("network.md", {{"waits", table}});
 }
 
 }  // namespace
