@@ -17,10 +17,11 @@ nlohmann::ordered_json json_value(Bytes value) { return value.count; }
 nlohmann::ordered_json json_value(MeshShape value) { return flag_text(value); }
 nlohmann::ordered_json json_value(const MemoryImage& value) { return flag_text(value); }
 
-/// No value holds a character that TOML would escape.
+/// A file's name may need escapes, and JSON's are TOML's too.
 template <typename Value>
 std::string toml_value(const Value& value) {
-  return fmt::format("\"{}\"", flag_text(value));
+  using Json = nlohmann::ordered_json;
+  return Json(flag_text(value)).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 std::string toml_value(unsigned value) { return flag_text(value); }
 

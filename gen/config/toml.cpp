@@ -3,6 +3,7 @@
 #include "gen/config/toml.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <sstream>
 #include <stdexcept>
 
@@ -16,6 +17,14 @@ namespace {
 
 /// toml++ bounds the nesting of brackets, but a long dotted key overflows its stack.
 constexpr int kMostDots = 4096;
+
+/// toml++ quotes what it saw as it is, a line's end included.
+std::string on_one_line(std::string_view description) {
+  std::string line(description);
+  std::ranges::replace_if(
+      line, [](unsigned char letter) { return std::iscntrl(letter) != 0; }, ' ');
+  return line;
+}
 
 toml::table parse_toml(const Toml& source) {
   if (source.text.starts_with("\xff\xfe") || source.text.starts_with("\xfe\xff")) {
@@ -31,7 +40,7 @@ toml::table parse_toml(const Toml& source) {
   } catch (const toml::parse_error& error) {
     throw std::invalid_argument(fmt::format(
         R"({}:{}: {}; allowed: UTF-8 lines such as cores = 4 or cache-size = "16K", with quotes)",
-        source.name, error.source().begin.line, error.description()));
+        source.name, error.source().begin.line, on_one_line(error.description())));
   }
 }
 

@@ -98,6 +98,9 @@ TEST_CASE("an image that cannot be loaded is refused") {
   folder.write("image", good);
   check_refused(folder, {"gen", "--memory-init", "image", "--memory", "axi", "-o", "a"},
                 "--memory-init image: only on-chip memory can start with an image");
+  folder.write("nul.toml", R"(memory-init = "image\u0000.old")");
+  check_refused(folder, {"gen", "--config", "nul.toml", "-o", "a"},
+                R"(nul.toml:1: memory-init = "image\x00.old": the name has a control character)");
   check_refused(folder, {"gen", "--memory-init", "absent", "-o", "a"},
                 "--memory-init absent: absent: cannot read the file");
 }

@@ -32,6 +32,11 @@ gen::System unusual_system() {
                      {"prefix", "Tm_2"}});
 }
 
+TEST_CASE("a file's name is escaped in TOML") {
+  const std::string toml = gen::to_toml({.memory_init = {R"(a\b "c")", "data"}});
+  CHECK(toml.find(R"(memory-init = "a\\b \"c\"")") != std::string::npos);
+}
+
 TEST_CASE("each key sets its own member") {
   CHECK(unusual_system() == gen::System{.tm = false,
                                         .backoff = false,

@@ -61,6 +61,7 @@ TEST_CASE("an unknown key gets the near name, or all of them") {
 TEST_CASE("what is not a list of keys is refused at its line") {
   CHECK(file_refusal("\ncache-size = 16K").starts_with("a.toml:2: "));
   CHECK(file_refusal("\ncache-size = 16K").ends_with("with quotes"));
+  CHECK(file_refusal("tm = t\n").find("expected 'true', saw 't '; allowed") != std::string::npos);
   CHECK(file_refusal("cores = 2\ncores = 3").starts_with("a.toml:2: "));
   CHECK(file_refusal("\n[system]\ncores = 2").starts_with("a.toml:2: system is a table"));
   CHECK(file_refusal("cores = [2, 4]").starts_with("a.toml:1: cores is an array"));
