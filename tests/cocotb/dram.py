@@ -64,7 +64,8 @@ async def the_first_error_is_kept(dut, way):
     sound = getattr(interface, f"_{way}")
 
     async def faulty(address, what):
-        if 0x120 <= address < 0x160:
+        # Bank 0 has one bad line, and bank 1 has two.
+        if 0x120 <= address < 0x180:
             raise OSError("a bad row")
         return await sound(address, what)
 
