@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
 
 atomesh_library(tests/support USES atomesh_tb doctest::doctest)
 target_compile_options(atomesh_tests_support PRIVATE -O0)
@@ -17,6 +18,7 @@ atomesh_test(cli PROGRAM USES atomesh_gen)
 atomesh_test(sim/run USES atomesh_sim_run)
 atomesh_test(sim/model USES atomesh_sim_run)
 atomesh_test(sim/traffic USES atomesh_sim_traffic)
+atomesh_test(properties USES atomesh_sim_model atomesh_sim_stream rapidcheck)
 atomesh_library(tests/rig USES atomesh_sim_run atomesh_tests_support)
 target_compile_options(atomesh_tests_rig PRIVATE -O0)
 atomesh_test(rtl PROGRAM USES Boost::headers nlohmann_json::nlohmann_json)

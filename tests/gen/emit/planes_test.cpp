@@ -89,7 +89,10 @@ TEST_CASE("a row that follows the replies holds the command that began it") {
 }
 
 TEST_CASE("a grant may use only the room that was there when the cache asked for it") {
-  const auto ignore_room = [](gen::Row& row) { row.when.literals.back().value ^= true; };
+  const auto ignore_room = [](gen::Row& row) {
+    bool& value = row.when.literals.back().value;
+    value = !value;
+  };
   CHECK(with_rows(kWriteThrough, {"take", "log_waits"}, ignore_room)
             .ends_with("the response GrantT stays until the command LogWrite gets through (row "
                        "taken of table l1)"));
