@@ -59,7 +59,7 @@ constexpr std::string_view kWaitsAndRound = R"(
   core 1:
     begin; st 1, [0x120]; at 60; ld [0x100], %r1; end
   core 2:
-    begin; st 1, [0x140]; at 900; end
+    begin; st 1, [0x140]; at 2000; end
   core 3:
     at 40; st 1, [0x104]; ld [0x140], %r1)";
 
