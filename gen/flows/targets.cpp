@@ -39,7 +39,7 @@ const std::vector<Target>& targets() {
                       {"MMCM", Clocking, 0}},
        .part = {"XC7A35T", 20800, 100}},
       {.name = "ecp5",
-       .mapping = "synth_ecp5 -top {top} -nodsp -abc9 -nowidelut -run :check",
+       .mapping = "synth_ecp5 -top {top} -nodsp -abc9 -run :check",
        .primitives = {{"LUT4", Lut, 1},
                       {"CCU2C", Link, 2},
                       {"PFUMX", Link, 0},
