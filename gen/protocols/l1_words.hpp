@@ -45,6 +45,11 @@ inline constexpr Fact overflowed{"overflowed", "Ov: a line with R or W has left 
 inline constexpr Fact log_full{"log_full", "another entry would exceed LogSize"};
 inline constexpr Fact log_ready{"log_ready", "the log has room for an entry on chip"};
 
+// A policy's verdicts.
+inline constexpr Fact holder_wins{"holder_wins", "this cache wins the conflict"};
+inline constexpr Fact gives_up{"gives_up",
+                               "the refused transaction aborts, instead of asking again"};
+
 namespace access {
 inline constexpr Action Perform{"access", "Perform", "read or write the word now"};
 inline constexpr Action Buffer{"access", "Buffer", "put the store in the write buffer"};
@@ -81,6 +86,7 @@ inline constexpr Action Ack{"reply", "Ack", "this cache has no copy any more"};
 inline constexpr Action AckShared{"reply", "AckShared", "this cache keeps a shared copy"};
 inline constexpr Action Nack{"reply", "Nack", "refuse"};
 inline constexpr Action NackOverflow{"reply", "NackOverflow", "refuse, because of Ov"};
+inline constexpr Action Retry{"reply", "Retry", "not before the rollback is over"};
 inline constexpr Action Waiting{"reply", "Waiting", "name the line of the miss"};
 }  // namespace reply
 
@@ -118,6 +124,14 @@ inline Vocabulary vocabulary() {
   };
 }
 // clang-format on
+
+/// `writer-wins` reaches its verdicts from the marks alone, so its cache lacks these words.
+inline Vocabulary vocabulary_with_verdicts() {
+  Vocabulary words = vocabulary();
+  words.facts = words.facts + std::vector{holder_wins, gives_up};
+  words.actions.push_back(reply::Retry);
+  return words;
+}
 
 }  // namespace atomesh::gen::l1
 // NOLINTEND(readability-identifier-naming)

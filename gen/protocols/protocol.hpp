@@ -13,8 +13,12 @@ struct Protocol {
 
 Protocol protocol_of(const System& system);
 
+/// The same, with the policy's verdicts as facts, and rows for either value of each.
+Protocol protocol_under_any_policy(const System& system);
+
 /// MESI, with eager conflict detection and an undo log if the system has transactions.
 Table write_back_l1(const System& system);
+Table write_back_l1_under_any_policy();
 Table write_back_dir(const System& system);
 
 /// Write-through with invalidation. A transaction owns its lines at the directory, where others

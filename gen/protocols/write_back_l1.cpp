@@ -1,4 +1,6 @@
 // The L1 of the write-back protocol: plain MESI, and the rows that transactions add to it.
+#include <utility>
+
 #include "gen/protocols/l1_words.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
@@ -13,6 +15,13 @@ struct Scope {
   Guard no_ov;      ///< The set has no Ov.
   Guard unwritten;  ///< The line has no W.
   Guard unread;     ///< The line has no R.
+};
+
+/// Where a conflict ends as under `writer-wins`. Under that policy it is everywhere.
+struct Verdicts {
+  Guard holder_wins;
+  Guard holder_loses;
+  Guard gives_up;
 };
 
 // clang-format off
@@ -58,7 +67,7 @@ Rows evictions(const Scope& scope) {
   };
 }
 
-Rows responses() {
+Rows responses(const Row& sharer_told_to_retry) {
   return {
     {.name = "fill_shared", .in = {I}, .on = {GrantS}, .then = {miss::Granted}, .next = S},
     {.name = "fill_exclusive", .in = {I}, .on = {GrantE}, .then = {miss::Granted}, .next = E},
@@ -66,11 +75,20 @@ Rows responses() {
     {.name = "upgrade_lost", .in = {I}, .on = {Retry}, .then = {miss::Ended}},
     {.name = "sharer_reads_again", .in = {S}, .on = {GrantS, GrantE},
      .impossible = "a load of a shared line hits"},
-    {.name = "retry_with_copy", .in = {S}, .on = {Retry},
-     .impossible = "the invalidation that struck this cache came first"},
+    sharer_told_to_retry,
     {.name = "stray_response", .in = {E, M, MI_A}, .on = {GrantS, GrantE, GrantM, Retry},
      .impossible = "only a line in I or S can be missing"},
   };
+}
+
+// Unless a policy lets a writer lose, only an Upgrade is told to retry.
+Row retry_with_copy() {
+  return {.name = "retry_with_copy", .in = {S}, .on = {Retry},
+          .impossible = "the invalidation that struck this cache came first"};
+}
+
+Row sharer_tries_again() {
+  return {.name = "sharer_tries_again", .in = {S}, .on = {Retry}, .then = {miss::Ended}};
 }
 
 Rows invalidations(const Scope& scope) {
@@ -145,13 +163,13 @@ Rows rollback() {
 }
 
 // A writer beats readers, and keeps what it has written against everyone, until its rollback ends.
-Rows writer_wins() {
-  const Guard reader = !overflowed && !written && read;
+Rows writer_wins(const Verdicts& verdict) {
+  const Guard reader = !overflowed && !written && read && verdict.holder_loses;
   return {
     {.name = "refuse_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
-     .when = overflowed, .then = {reply::NackOverflow}},
-    {.name = "refuse_written", .in = {M}, .on = {Downgrade, Inval}, .when = !overflowed && written,
-     .then = {reply::Nack}},
+     .when = overflowed && verdict.holder_wins, .then = {reply::NackOverflow}},
+    {.name = "refuse_written", .in = {M}, .on = {Downgrade, Inval},
+     .when = !overflowed && written && verdict.holder_wins, .then = {reply::Nack}},
     {.name = "written_but_clean", .in = {S, E}, .on = {Downgrade, Inval},
      .when = !overflowed && written, .impossible = "W is set together with M"},
     {.name = "yield_clean", .in = {S, E}, .on = {Inval}, .when = reader,
@@ -159,38 +177,68 @@ Rows writer_wins() {
     {.name = "yield_dirty", .in = {M}, .on = {Inval}, .when = reader,
      .then = {reply::Ack, line::Supply, tx::Conflict}, .next = I},
 
-    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx,
+    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && verdict.gives_up,
      .then = {miss::Ended, tx::Conflict}},
-    {.name = "tx_refused_overflow", .in = {I, S}, .on = {NackOverflow}, .when = in_tx,
-     .then = {miss::Ended, tx::Overflow}},
+    {.name = "tx_refused_overflow", .in = {I, S}, .on = {NackOverflow},
+     .when = in_tx && verdict.gives_up, .then = {miss::Ended, tx::Overflow}},
     {.name = "plain_refused", .in = {I, S}, .on = {Nack, NackOverflow}, .when = !in_tx,
      .then = {miss::Refused}},
     {.name = "stray_refusal", .in = {E, M, MI_A}, .on = {Nack, NackOverflow},
      .impossible = "only a line in I or S can be missing"},
   };
 }
+
+// A loser that has written, or may have, keeps the line until it has rolled back.
+Rows other_verdicts() {
+  return {
+    {.name = "refuse_read", .in = {S, E, M}, .on = {Inval},
+     .when = !overflowed && !written && read && holder_wins, .then = {reply::Nack}},
+    {.name = "yield_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
+     .when = overflowed && !holder_wins, .then = {reply::Retry, tx::Overflow}},
+    {.name = "yield_written", .in = {M}, .on = {Downgrade, Inval},
+     .when = !overflowed && written && !holder_wins, .then = {reply::Retry, tx::Conflict}},
+    {.name = "tx_tries_again", .in = {I, S}, .on = {Nack, NackOverflow}, .when = in_tx && !gives_up,
+     .then = {miss::Refused}},
+  };
+}
 // clang-format on
 
-Rows mesi(const Scope& scope) {
-  return accesses(scope) + evictions(scope) + responses() + invalidations(scope);
+Rows mesi(const Scope& scope, const Row& retry) {
+  return accesses(scope) + evictions(scope) + responses(retry) + invalidations(scope);
+}
+
+Domain mesi_domain() {
+  return {{I, S, E, M, MI_A},
+          {Load, Store, Replace, Downgrade, Inval, GrantS, GrantE, GrantM, Retry, PutAck}};
+}
+
+Table with_transactions(Vocabulary words, const Rows& conflicts, const Row& retry) {
+  const auto [states, events] = mesi_domain();
+  const Scope scope{.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read};
+  return {"l1",
+          std::move(words),
+          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
+          mesi(scope, retry) + transactional_accesses() + overflows() + rollback() + conflicts +
+              preemption(states)};
 }
 
 Table write_back(bool transactional) {
-  const std::vector<State> states{I, S, E, M, MI_A};
-  const std::vector<Event> events{Load,   Store,  Replace, Downgrade, Inval,
-                                  GrantS, GrantE, GrantM,  Retry,     PutAck};
-  if (!transactional) return {"l1", vocabulary(), {states, events}, mesi({})};
-  return {"l1",
-          vocabulary(),
-          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
-          mesi({.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read}) +
-              transactional_accesses() + overflows() + rollback() + writer_wins() +
-              preemption(states)};
+  if (!transactional) return {"l1", vocabulary(), mesi_domain(), mesi({}, retry_with_copy())};
+  return with_transactions(vocabulary(), writer_wins({}), retry_with_copy());
+}
+
+Table under_any_policy() {
+  const Verdicts open{
+      .holder_wins = holder_wins, .holder_loses = !holder_wins, .gives_up = gives_up};
+  return with_transactions(vocabulary_with_verdicts(), writer_wins(open) + other_verdicts(),
+                           sharer_tries_again());
 }
 
 }  // namespace
 }  // namespace l1
 
 Table write_back_l1(const System& system) { return l1::write_back(system.tm); }
+
+Table write_back_l1_under_any_policy() { return l1::under_any_policy(); }
 
 }  // namespace atomesh::gen
