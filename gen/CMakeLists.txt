@@ -3,4 +3,5 @@ atomesh_library(gen USES Boost::headers nlohmann_json::nlohmann_json tomlplusplu
 atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/*.[vh])
 atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rtl_templates/board/*
               ${PROJECT_SOURCE_DIR}/constraints/*)
+atomesh_embed(atomesh_gen atomesh::gen::murphi_parts ${CMAKE_CURRENT_SOURCE_DIR}/proof/murphi/*.m)
 target_compile_definitions(atomesh_gen PUBLIC ATOMESH_VERSION="${PROJECT_VERSION}")

@@ -1,7 +1,6 @@
 #include "sim/synth/flow.hpp"
 
 #include <chrono>
-#include <cstdlib>
 #include <fstream>
 #include <regex>
 #include <system_error>
@@ -33,14 +32,6 @@ std::string needed_tool(const std::string& name, std::string_view source) {
   throw ToolError(fmt::format("synthesis needs {}, which is not on the PATH; {}", name, source));
 }
 
-fs::path temporary_folder() {
-  std::string name = (fs::temp_directory_path() / "atomesh-synth-XXXXXX").string();
-  if (::mkdtemp(name.data()) == nullptr) {
-    throw std::system_error(errno, std::generic_category(), name);
-  }
-  return name;
-}
-
 std::string shortage(std::string_view what, unsigned long needed, unsigned long present) {
   return needed <= present ? "" : fmt::format("it needs {} {} of {}", needed, what, present);
 }
@@ -59,7 +50,7 @@ class Flow {
       nextpnr_ = needed_tool(target.nextpnr.front(), source);
       if (synthesis_.board) packer_ = needed_tool("ecppack", source);
     }
-    root_ = options.folder ? *options.folder : temporary_folder();
+    root_ = options.folder ? *options.folder : temporary_folder("synth");
   }
 
   FlowResult run() && {

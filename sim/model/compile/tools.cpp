@@ -7,6 +7,7 @@
 #include <cstring>
 #include <semaphore>
 #include <sstream>
+#include <system_error>
 #include <thread>
 
 #include <fcntl.h>
@@ -100,6 +101,14 @@ std::optional<std::filesystem::path> find_on_path(const std::string& name) {
     if (::access(candidate.c_str(), X_OK) == 0 && !is_directory(candidate)) return candidate;
   }
   return std::nullopt;
+}
+
+std::filesystem::path temporary_folder(const std::string& purpose) {
+  std::string name = std::filesystem::temp_directory_path() / ("atomesh-" + purpose + "-XXXXXX");
+  if (::mkdtemp(name.data()) == nullptr) {
+    throw std::system_error(errno, std::generic_category(), name);
+  }
+  return name;
 }
 
 Tools::Tools() : verilator(find_tool("verilator", "verilator")) {

@@ -12,6 +12,9 @@ namespace atomesh::sim {
 /// The program of this name, as a shell would find it.
 std::optional<std::filesystem::path> find_on_path(const std::string& name);
 
+/// Makes a new, empty folder among the temporary files.
+std::filesystem::path temporary_folder(const std::string& purpose);
+
 struct Tools {
   /// Looks for verilator, and for $CXX or c++, on the PATH. Throws ToolError if one is missing.
   Tools();

@@ -1,0 +1,71 @@
+// atomesh prove: searches every state of a small model of a system's protocol.
+#include "sim/proof/prove.hpp"
+
+#include <cstdio>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/progress.hpp"
+#include "sim/proof/report.hpp"
+#include "sim/run/output_file.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+ExitCode prove_protocol(const Arguments& arguments) {
+  const auto count = [&](std::string_view name, unsigned most, unsigned usual) {
+    return static_cast<unsigned>(arguments.number(name, 1, most).value_or(usual));
+  };
+  const gen::System system = arguments.system();
+  sim::ProofOptions options{.model = gen::proof_model(system),
+                            .steps = count("--steps", 1'000'000, 0),
+                            .threads = count("--jobs", 1024, 0)};
+  options.model.caches = count("--caches", 8, options.model.caches);
+  options.model.lines = count("--lines", 8, options.model.lines);
+
+  if (const auto path = arguments.optional_text("--emit")) {
+    sim::OutputFile file("--emit", *path);
+    if (const auto& config = arguments.config_file()) file.spare(*config, "the --config file");
+    file.spare(system.memory_init.file, "the --memory-init file");
+    file.open() << gen::emit_murphi(options.model);
+    file.close();
+    file.commit();
+    return ExitCode::Done;
+  }
+
+  ProgressLine line;
+  options.progress = [&](std::string_view text) { line.show(text); };
+  options.interrupt = &catch_interrupt();
+  const sim::Proof proof = sim::prove(options);
+  line.clear();
+
+  std::fputs(sim::proof_summary(options, proof).c_str(), stdout);
+  std::fflush(stdout);
+  if (proof.verdict == sim::Proof::Verdict::Fails) throw tb::Wrong(proof.violation);
+  return proof.verdict == sim::Proof::Verdict::Holds ? ExitCode::Done : ExitCode::Interrupted;
+}
+
+const Registration kProveCommand(
+    {.name = "prove",
+     .summary = "Check every run of a small model of a system's protocol, with Rumur",
+     .takes_system = true,
+     .parameters =
+         {{.name = "--caches",
+           .value = "N",
+           .help = "Caches in the model, whatever --cores is (2)"},
+          {.name = "--lines", .value = "N", .help = "Lines, which share each cache's one slot (2)"},
+          {.name = "--steps", .value = "N", .help = "Search only the runs of up to N steps"},
+          {.name = "--jobs", .value = "N", .help = "Threads (one for each processor)"},
+          {.name = "--emit",
+           .value = "FILE",
+           .help = "Write the Murphi model, and search nothing"}},
+     .footer = R"(Of the system, only --protocol, --tm and whether --write-buffer is 0 matter.
+
+Examples:
+  atomesh prove --protocol write-through
+  atomesh prove --caches 3 --lines 1)",
+     .run = prove_protocol});
+
+}  // namespace
+}  // namespace atomesh::cli

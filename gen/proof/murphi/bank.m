@@ -1,0 +1,202 @@
+-- A bank: works out the facts for the directory's table, and does what the row says.
+
+procedure forward(c: Cache; a: Line; message: Forward);
+begin
+  for i: 0..FORWARD_DEPTH - 1 do
+    if isundefined(forwards[c][a][i].event) then
+      forwards[c][a][i] := message;
+      return;
+    end;
+  end;
+  error "a bank sends a cache more than it can have asked for";
+end;
+
+-- The event that an answer is for the unit that asked.
+function event_of(answer: DirAnswer; unit: Unit; refusal: L1Reply): L1Event;
+begin
+  if unit = WriteUnit then return L1_Store; end;
+  switch answer
+    case Answer_GrantS: return L1_GrantS;
+    case Answer_GrantE: return L1_GrantE;
+    case Answer_GrantM: return L1_GrantM;
+    case Answer_GrantT: return L1_GrantT;
+    case Answer_Cycle: return L1_Cycle;
+    case Answer_Retry: return L1_Retry;
+    case Answer_Refusal:
+      switch refusal
+        case Reply_Nack: return L1_Nack;
+        case Reply_NackOverflow: return L1_NackOverflow;
+        case Reply_Retry: return L1_Retry;
+      end;
+  end;
+  return L1_PutAck;
+end;
+
+procedure park(a: Line);
+begin
+  for i: 0..WAITERS - 1 do
+    if isundefined(banks[a].waiters[i].cache) then
+      banks[a].waiters[i] := banks[a].job;
+      return;
+    end;
+  end;
+  error "more commands wait than the bank has room for";
+end;
+
+procedure unpark(a: Line; place: 0..WAITERS - 1);
+begin
+  banks[a].job := banks[a].waiters[place];
+  for i: 0..WAITERS - 2 do
+    if i >= place then banks[a].waiters[i] := banks[a].waiters[i + 1]; end;
+  end;
+  undefine banks[a].waiters[WAITERS - 1];
+end;
+
+procedure write_through(a: Line; row: DirRow);
+var performed: boolean;
+begin
+  alias job: banks[a].job do
+    performed := row.memory = Memory_Write | row.memory = Memory_Modify;
+    assert performed = (row.answer != Answer_Failure)
+      "right data: a store's answer belies what was done";
+    assert job.command.event != Dir_Atomic | row.memory = Memory_Modify & row.answer = Answer_Old
+      "right data: an atomic does not return the old word";
+    if performed then
+      assert job.command.event != Dir_Conditional | job.command.data = current
+        "right data: a store-conditional succeeds after another core's write";
+      store_into(job.cache, a, banks[a].memory);
+    end;
+  end;
+end;
+
+procedure finish_job(a: Line; row: DirRow);
+var response: Forward;
+begin
+  alias bank: banks[a]; job: bank.job do
+    if row.queue = Queue_Park then
+      park(a);
+    else
+      if job.unit = WriteUnit then
+        write_through(a, row);
+      elsif row.memory = Memory_Write then
+        bank.memory := isundefined(job.command.data) ? stale : job.command.data;
+      end;
+      undefine response;
+      response.event := event_of(row.answer, job.unit, bank.refusal);
+      if row.memory = Memory_Read then response.data := bank.memory; end;
+      tell_answer(job.cache, a, row.answer, response.data);
+      forward(job.cache, a, response);
+    end;
+
+    if job.command.event = Dir_Take then bank.waking := false; end;
+    if row.queue = Queue_Wake then bank.waking := true; end;
+    bank.refusal := Reply_None;
+    undefine job;
+  end;
+end;
+
+procedure invalidate_others(a: Line; fanout: DirFanout);
+var invalidation: Forward;
+begin
+  undefine invalidation;
+  invalidation.event := fanout = Fanout_Full ? L1_Inval : L1_Downgrade;
+  for c: Cache do
+    if c != banks[a].job.cache & banks[a].listed[c] then
+      banks[a].awaited[c] := true;
+      tell_invalidation(c, a, invalidation.event);
+      forward(c, a, invalidation);
+    end;
+  end;
+end;
+
+procedure decide(a: Line);
+var event: DirEvent; facts: DirFacts; row: DirRow; requester: Cache;
+begin
+  alias bank: banks[a] do
+    event := bank.collecting ? Dir_Replies : bank.job.command.event;
+    requester := bank.job.cache;
+    facts.listed := bank.listed[requester];
+    facts.others := exists c: Cache do c != requester & bank.listed[c] end;
+    facts.refused := bank.refusal != Reply_None;
+    facts.woken := bank.waking;
+    dir_table(bank.state, event, facts, row);
+    tell_bank(requester, a, bank.state, event, row);
+    dir_check(row);
+    assert !row.stall "a row of the directory stalls";
+
+    bank.state := row.next;
+    bank.collecting := row.fanout != Fanout_None;
+    if bank.collecting then invalidate_others(a, row.fanout); end;
+    if row.list = List_Only then clear bank.listed; end;
+    if row.list != List_None then bank.listed[requester] := row.list != List_Remove; end;
+    if !bank.collecting then finish_job(a, row); end;
+  end;
+end;
+
+function bank_is_free(a: Line): boolean;
+begin
+  return isundefined(banks[a].job.cache);
+end;
+
+-- Goes on until the bank awaits a reply, or has served all that it has woken.
+procedure carry_on(a: Line);
+begin
+  alias bank: banks[a] do
+    for turn: 0..2 * WAITERS + 1 do
+      if exists c: Cache do bank.awaited[c] end then return; end;
+      if bank_is_free(a) then
+        if isundefined(bank.waiters[0].cache) then bank.waking := false; end;
+        if !bank.waking then return; end;
+        unpark(a, 0);
+      end;
+      decide(a);
+    end;
+    error "freedom from deadlock: a bank goes round for ever";
+  end;
+end;
+
+-- A reply arrives at once. That loses no order of events, as its bank does nothing else meanwhile.
+procedure take_reply(c: Cache; a: Line; reply: L1Reply; data: Version);
+begin
+  alias bank: banks[a] do
+    tell_reply(c, a, reply, data);
+    assert bank.awaited[c] "a reply answers no invalidation";
+    bank.awaited[c] := false;
+    if !isundefined(data) then bank.memory := data; end;
+    switch reply
+      case Reply_Ack: bank.listed[c] := false;
+      case Reply_Nack, Reply_NackOverflow: bank.refusal := reply;
+      case Reply_Retry: if bank.refusal = Reply_None then bank.refusal := reply; end;
+    end;
+    carry_on(a);
+  end;
+end;
+
+function waits_to_take(c: Cache; a: Line; place: 0..WAITERS - 1): boolean;
+begin
+  alias waiter: banks[a].waiters[place] do
+    return !isundefined(waiter.cache) & waiter.cache = c & waiter.command.event = Dir_Take;
+  end;
+end;
+
+function waits_for(c, owner: Cache): boolean;
+begin
+  return exists a: Line do
+    banks[a].listed[owner] & exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end
+  end;
+end;
+
+-- What the cycle finder is trusted to work out.
+function is_in_ring(first: Cache): boolean;
+var reached: array [Cache] of boolean;
+begin
+  for c: Cache do reached[c] := waits_for(first, c); end;
+  for hop: 2..CACHES do
+    for c: Cache do
+      for owner: Cache do
+        if reached[c] & waits_for(c, owner) then reached[owner] := true; end;
+      end;
+    end;
+  end;
+  return reached[first];
+end;

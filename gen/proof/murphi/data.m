@@ -1,0 +1,89 @@
+-- What loads must see and stores may do. This judges the protocol, and steers none of it.
+
+type Change: enum {PlainWrite, SpeculativeWrite, Commit, Abort};
+
+-- `own` says that the copy is the writer's, or on its way there.
+procedure age(var data: Version; change: Change; own: boolean);
+begin
+  if isundefined(data) then
+    return;
+  elsif data = speculative then
+    data := change = Commit ? current : stale;
+  elsif change = PlainWrite | change = Commit then
+    data := WRITE_THROUGH & change = PlainWrite & own & data = current ? behind : stale;
+  end;
+end;
+
+procedure age_copies(a: Line; change: Change; writer: Cache);
+begin
+  age(banks[a].memory, change, false);
+  for i: 0..WAITERS - 1 do age(banks[a].waiters[i].command.data, change, false); end;
+  for c: Cache do
+    alias cache: caches[c] do
+      if holds(c, a) then age(cache.data, change, c = writer); end;
+      for i: 0..FORWARD_DEPTH - 1 do age(forwards[c][a][i].data, change, c = writer); end;
+      for unit: Unit do age(commands[c][a][unit].data, change, false); end;
+      age(cache.putting[a], change, false);
+      for i: 0..LOG_ENTRIES - 1 do
+        if !isundefined(cache.log[i].line) & cache.log[i].line = a then
+          age(cache.log[i].data, change, false);
+        end;
+      end;
+    end;
+  end;
+end;
+
+procedure check_read(c: Cache; a: Line; data: Version);
+begin
+  if caches[c].has_written[a] then
+    assert data = speculative "right data: a transaction does not find what it wrote";
+  else
+    assert data != speculative "isolation: an access finds another transaction's write";
+    assert data = current | data = behind & caches[c].writing != Nobody
+      "right data: an access finds stale data";
+  end;
+end;
+
+procedure check_undisturbed(writer: Cache; a: Line);
+begin
+  for c: Cache do
+    assert c = writer | !caches[c].has_touched[a]
+      "isolation: a write takes effect under a running transaction that has touched the line";
+  end;
+end;
+
+procedure load_from(c: Cache; a: Line; data: Version);
+begin
+  check_read(c, a, data);
+  if caches[c].tx = Active then caches[c].has_touched[a] := true; end;
+end;
+
+-- A store changes part of a line, so the rest has to be right.
+procedure store_into(c: Cache; a: Line; var data: Version);
+var plain: boolean;
+begin
+  check_read(c, a, data);
+  plain := caches[c].tx != Active;
+  if plain then
+    check_undisturbed(c, a);
+  else
+    assert forall other: Cache do other = c | !caches[other].has_written[a] end
+      "isolation: two transactions write one line";
+    caches[c].has_written[a] := true;
+    caches[c].has_touched[a] := true;
+  end;
+  age_copies(a, plain ? PlainWrite : SpeculativeWrite, c);
+  data := plain ? current : speculative;
+end;
+
+procedure settle_writes(c: Cache; change: Change);
+begin
+  for a: Line do
+    if caches[c].has_written[a] then
+      if change = Commit then check_undisturbed(c, a); end;
+      age_copies(a, change, c);
+    end;
+  end;
+  clear caches[c].has_touched;
+  clear caches[c].has_written;
+end;

@@ -1,0 +1,30 @@
+-- What holds in every state. Right data and isolation are asserted at each access.
+
+function may_write(c: Cache): boolean;
+begin
+  return caches[c].state = L1_E | caches[c].state = L1_M
+    | WRITE_THROUGH & caches[c].state = L1_V & caches[c].read;
+end;
+
+invariant "single writer: a cache may write a line that another has"
+  forall c: Cache do
+    may_write(c) -> forall other: Cache do other = c | !holds(other, caches[c].line) end
+  end;
+
+function is_done(c: Cache): boolean;
+begin
+  return is_fenced(c) & caches[c].tx = Outside & caches[c].missing = Nobody & !is_putting(c);
+end;
+
+-- A new request or an abort from outside does not count, though it might set things going again.
+function can_advance(c: Cache): boolean;
+begin
+  return may_commit(c) | may_walk(c)
+    | (may_access(c, Core) | may_access(c, WriteBuffer)) & is_unhindered(c)
+    | exists a: Line do
+        may_receive(c, a) | may_refuse(c, a) | exists unit: Unit do may_serve(c, a, unit) end
+      end;
+end;
+
+invariant "freedom from deadlock: something is unfinished, and nothing can advance"
+  (forall c: Cache do is_done(c) end) | exists c: Cache do can_advance(c) end;

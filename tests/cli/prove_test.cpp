@@ -1,0 +1,38 @@
+#include <doctest/doctest.h>
+
+#include "tests/cli/refused.hpp"
+
+namespace atomesh::test {
+namespace {
+
+TEST_CASE("prove writes the model that it is asked for") {
+  const TempFolder folder;
+  REQUIRE(run_atomesh({"prove", "--tm", "off", "--write-buffer", "0", "--caches", "3", "--lines",
+                       "1", "--emit", "model.m"},
+                      folder.path())
+              .status == 0);
+  const std::string model = folder.read("model.m");
+  for (const char* part : {"TM: false;", "BUFFERED: false;", "CACHES: 3;", "LINES: 1;"}) {
+    CHECK(has_text(model, part));
+  }
+  CHECK(has_text(model, "L1Row_evict_dirty"));
+  CHECK(!has_text(model, "L1Row_log_line"));
+}
+
+TEST_CASE("prove refuses a model of no size, and an output that is its input") {
+  TempFolder folder;
+  folder.write("system.toml", "cores = 2\n");
+  check_refused(folder, {"prove", "--caches", "0"}, "--caches");
+  check_refused(folder, {"prove", "--lines", "two"}, "--lines");
+  check_refused(folder, {"prove", "--steps", "0"}, "--steps");
+  check_refused(folder, {"prove", "--config", "system.toml", "--emit", "system.toml"}, "--emit");
+}
+
+TEST_CASE("prove says what to install") {
+  const Finished finished = run_process({"env", "PATH=", atomesh_program(), "prove"});
+  CHECK(finished.status == 4);
+  CHECK(has_text(finished.err, "apt-get install rumur"));
+}
+
+}  // namespace
+}  // namespace atomesh::test

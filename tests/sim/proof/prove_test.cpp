@@ -1,0 +1,109 @@
+// Rumur on the protocols as they are, and with one row changed.
+#include "sim/proof/prove.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <doctest/doctest.h>
+#include <fmt/format.h>
+
+#include "sim/proof/report.hpp"
+#include "tests/rig/table_mutants.hpp"
+
+namespace atomesh::test {
+namespace {
+
+using ProofVerdict = sim::Proof::Verdict;
+using Names = std::vector<std::string>;
+
+sim::ProofOptions quick_proof(const std::string& protocol) {
+  return {.model = gen::proof_model({.protocol = protocol}), .threads = 1, .optimize = false};
+}
+
+/// The summary, and then the violation.
+std::string refutation(const std::string& protocol, const std::string& mutant) {
+  sim::ProofOptions options = quick_proof(protocol);
+  auto& [l1, dir] = options.model.protocol;
+  gen::Table& table = mutant.starts_with("l1.") ? l1 : dir;
+  table = mutated(table, mutant);
+  const sim::Proof proof = sim::prove(options);
+  REQUIRE(proof.verdict == ProofVerdict::Fails);
+  return sim::proof_summary(options, proof) + proof.violation;
+}
+
+void check_told_in_order(const std::string& story, const Names& parts) {
+  INFO(story);
+  std::size_t from = 0;
+  for (const std::string& part : parts) {
+    from = story.find(part, from);
+    REQUIRE_MESSAGE(from != std::string::npos, part);
+  }
+}
+
+TEST_CASE("write-through holds in every run of two caches and two lines") {
+  const sim::Proof proof = sim::prove(quick_proof("write-through"));
+  CHECK(proof.verdict == ProofVerdict::Holds);
+  CHECK(fmt::format("{}", fmt::join(proof.unfired_rows, " ")) ==
+        "l1.log_waits l1.log_overruns l1.locate_waiting l1.locate_running l1.nothing_to_preempt "
+        "dir.hand_over dir.log_read dir.log_write");
+}
+
+TEST_CASE("write-back holds in its short runs, whoever wins") {
+  sim::ProofOptions options = quick_proof("write-back");
+  options.steps = 14;
+  const sim::Proof proof = sim::prove(options);
+  CHECK(proof.verdict == ProofVerdict::Holds);
+  for (const std::string row : {"l1.refuse_read", "l1.yield_clean", "l1.refuse_written",
+                                "l1.yield_written", "l1.overflow_written", "l1.undo_in_memory"}) {
+    CAPTURE(row);
+    CHECK(std::count(proof.unfired_rows.begin(), proof.unfired_rows.end(), row) == 0);
+  }
+}
+
+TEST_CASE("a reader that yields and goes on is refuted, with the messages in order") {
+  check_told_in_order(refutation("write-back", "l1.yield_clean without tx.Conflict"),
+                      {"status    wrong", " begins a transaction", ": GrantE, with current data",
+                       "GetX in M, row ask_owner_to_drop, to MM_R", ": Inval\n",
+                       "Inval in E, row yield_clean, to I", ": Ack\n", ": GrantM", "row store_hit",
+                       "\nisolation: a write takes effect under a running transaction"});
+}
+
+TEST_CASE("the rows of the RTL are among those that are proved, and do the same") {
+  const gen::System system;
+  const gen::Rows proved = gen::protocol_under_any_policy(system).l1.rows();
+  const gen::Rows built = gen::protocol_of(system).l1.rows();
+  for (const gen::Row& row : built) {
+    if (row.name == "retry_with_copy") continue;  // Another policy makes it possible.
+    CAPTURE(std::string(row.name));
+    const auto twin = std::find_if(proved.begin(), proved.end(),
+                                   [&](const gen::Row& other) { return other.name == row.name; });
+    REQUIRE(twin != proved.end());
+    CHECK((twin->in == row.in && twin->on == row.on));
+    CHECK((twin->then == row.then && twin->next == row.next && twin->stall == row.stall));
+    CHECK(std::equal(row.when.literals.begin(), row.when.literals.end(),
+                     twin->when.literals.begin(), [](const auto& one, const auto& other) {
+                       return one.fact == other.fact && one.value == other.value;
+                     }));
+  }
+}
+
+TEST_CASE("long: each property fails for want of a row that it needs" * doctest::skip()) {
+  const std::vector<std::array<std::string, 3>> cases{
+      {"write-back", "l1.drop_clean staying", "single writer"},
+      {"write-back", "l1.ack_from_buffer without line.SupplyBuffered", "right data"},
+      {"write-back", "l1.undo_in_cache without line.Restore", "right data"},
+      {"write-back", "l1.overflow_clean without marks.Overflow", "isolation"},
+      {"write-back", "l1.yield_written without reply.Retry", "freedom from deadlock"},
+      {"write-through", "dir.commit without memory.Write", "right data"},
+      {"write-through", "l1.discard_line staying", "right data"},
+      {"write-through", "dir.release_and_wake without queue.Wake", "freedom from deadlock"},
+      {"write-through", "dir.wait staying", "freedom from deadlock"},
+      {"write-through", "dir.take_alone staying", "row release_unowned is impossible"}};
+  for (const auto& one : cases) {
+    INFO(one[1]);
+    check_told_in_order(refutation(one[0], one[1]), {"\n\n" + one[2]});
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test
