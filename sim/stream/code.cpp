@@ -19,6 +19,10 @@ constexpr Form signed_load(std::string_view mnemonic, std::uint8_t size) {
   return {.mnemonic = mnemonic, .operands = "[A], R", .size = size, .sign_extends = true};
 }
 
+constexpr Form exchange(std::string_view mnemonic, std::string_view operands, Op op) {
+  return {.mnemonic = mnemonic, .operands = operands, .op = op, .stores_result = true};
+}
+
 constexpr Form arithmetic(std::string_view mnemonic, Word (*compute)(Word, Word),
                           std::string_view operands = "V, V, R") {
   return {.mnemonic = mnemonic, .operands = operands, .kind = Kind::Compute, .compute = compute};
@@ -34,12 +38,16 @@ constexpr std::array kForms{
     signed_load("ldsb", 1),
     request("lduh", "[A], R", Op::Load, 2),
     signed_load("ldsh", 2),
+    request("ldd", "[A], R", Op::Load, 8),
     request("st", "V, [A]", Op::Store),
     request("stb", "V, [A]", Op::Store, 1),
     request("sth", "V, [A]", Op::Store, 2),
-    request("swap", "[A], R", Op::Swap),
+    request("std", "V, V, [A]", Op::Store, 8),
+    exchange("swap", "[A], R", Op::Swap),
+    request("swapv", "V, [A], R", Op::Swap),
     request("ldstub", "[A], R", Op::Ldstub, 1),
-    request("cas", "[A], V, R", Op::Cas),
+    exchange("cas", "[A], V, R", Op::Cas),
+    request("casv", "[A], V, V, R", Op::Cas),
     request("fetchadd", "[A], V, R", Op::FetchAdd),
     request("ll", "[A], R", Op::LoadLinked),
     request("sc", "V, [A], R", Op::StoreConditional),

@@ -49,6 +49,7 @@ struct Form {
   tb::Op op = tb::Op::Load;
   std::uint8_t size = 4;
   bool sign_extends = false;
+  bool stores_result = false;  ///< R holds the value to store, as in SPARC's atomics.
   std::uint8_t condition = 0;
   tb::Word (*compute)(tb::Word, tb::Word) = nullptr;
 };
@@ -69,6 +70,7 @@ struct Instruction {
   Operand first;
   Operand second;
   std::uint32_t target = 0;  ///< The instruction that a branch goes to, or the number of a flag.
+  bool has_else = false;     ///< For a `begin`: an abort goes to `target`.
 
   [[nodiscard]] bool is(tb::Op op) const { return form->kind == Kind::Request && form->op == op; }
   [[nodiscard]] bool begins() const { return is(tb::Op::Begin) || is(tb::Op::BeginOpen); }

@@ -38,11 +38,13 @@ std::vector<std::optional<Depths>> possible_depths(const Block& block) {
   for (std::set<std::uint32_t> changed{0}; !changed.empty();) {
     const std::uint32_t at = changed.extract(changed.begin()).value();
     if (at == block.code.size() || check_depth(block.code[at], *depths[at])) continue;
-    const Depths after = depths_after(block.code[at], *depths[at]);
-    for_each_successor(block, at, [&](std::uint32_t next) {
-      const Depths merged = merge(depths[next].value_or(after), after, next <= at);
+    const auto reach = [&](std::uint32_t next, Depths arriving) {
+      const Depths merged = merge(depths[next].value_or(arriving), arriving, next <= at);
       if (std::exchange(depths[next], merged) != merged) changed.insert(next);
-    });
+    };
+    const Depths after = depths_after(block.code[at], *depths[at]);
+    if (block.code[at].has_else) reach(block.code[at].target, *depths[at]);
+    for_each_successor(block, at, [&](std::uint32_t next) { reach(next, after); });
   }
   return depths;
 }

@@ -76,7 +76,12 @@ class Interpreter : public tb::Program {
 
   void answered(const tb::Response& response) override {
     if (tb::is_abort(response.status)) return restart(response);
-    write_result(current_->is(Op::Validate) ? 1 : extend(*current_->form, response.value));
+    if (current_->is(Op::Load) && current_->form->size == 8) {
+      write_result(static_cast<Word>(response.value >> 32));
+      context_.registers[current_->result + 1] = static_cast<Word>(response.value);
+    } else {
+      write_result(current_->is(Op::Validate) ? 1 : extend(*current_->form, response.value));
+    }
     if (current_->is(Op::End)) checkpoints_.pop_back();
     if (checkpoints_.empty()) tries_ = 0;
     ++context_.next;
@@ -125,15 +130,20 @@ class Interpreter : public tb::Program {
   }
 
   [[nodiscard]] tb::Request access(const Form& form) const {
-    const Word operand = read(current_->first);
+    const Word first = read(current_->first);
+    const Word second = read(current_->second);
     tb::Request request{.op = form.op,
                         .address = read(current_->address) + read({.base = current_->index}),
                         .size = form.size,
-                        .value = operand & (~Word{0} >> (32 - 8 * form.size))};
+                        .value = form.size == 8 ? tb::Value{first} << 32 | second
+                                                : first & (~Word{0} >> (32 - 8 * form.size))};
     obey(check_address(stream_.platform, request.address, form.size));
     if (form.op == Op::Ldstub) request.value = 0xff;
-    if (form.op == Op::Cas) request.expected = operand;
-    if (form.op == Op::Cas || form.op == Op::Swap) request.value = read({.base = current_->result});
+    if (form.op == Op::Cas) {
+      request.expected = first;
+      request.value = second;
+    }
+    if (form.stores_result) request.value = read({.base = current_->result});
     return request;
   }
 
@@ -154,6 +164,10 @@ class Interpreter : public tb::Program {
       context_ = checkpoints_[response.depth];
       checkpoints_.resize(response.depth);
       ++tries_;
+      if (const Instruction& begin = block_.code[context_.next]; begin.has_else) {
+        context_.next = begin.target;
+        if (checkpoints_.empty()) tries_ = 0;
+      }
     }
   }
 

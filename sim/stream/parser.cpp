@@ -221,6 +221,10 @@ class Parser {
     } else {
       parse_operands(lexer, instruction);
     }
+    if (instruction.begins() && lexer.accept_keyword("else")) {
+      instruction.has_else = true;
+      branches_.emplace_back(block.code.size(), lexer.name("a label"));
+    }
     if (form.kind == Kind::Request) check_request(lexer, instruction);
 
     block.reads_tries |= std::max({instruction.first.base, instruction.second.base,
@@ -247,6 +251,12 @@ class Parser {
   void check_request(const Lexer& lexer, const Instruction& instruction) const {
     const Form& form = *instruction.form;
     const tb::Platform& platform = stream_.platform;
+    if (form.size > platform.line_bytes) {
+      lexer.refuse(fmt::format("`{}` needs --line-words 2 or more", form.mnemonic));
+    }
+    if (form.size == 8 && instruction.result % 2 != 0) {
+      lexer.refuse("`ldd` fills two registers; name the first, whose number is even");
+    }
     if (tb::accesses_memory(form.op)) {
       if (instruction.address.is_constant() && instruction.index == 0) {
         obey(lexer, check_address(platform, instruction.address.constant, form.size));

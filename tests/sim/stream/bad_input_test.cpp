@@ -39,6 +39,12 @@ TEST_CASE("mistakes in a statement") {
   refused("core 0:; expect 1 = 1", "2: expected `==` or `!=`");
   refused("core 0:; signal", "2: expected a name");
   refused("core 0:; \x1b[0m", "2: expected an instruction or a label at `\\x1b[0m`");
+  refused("core 0:; ldd [0], %r31", "2: `ldd` fills two registers");
+  refused("core 0:; std 1, 2, [4]", "2: address 0x4 is unaligned");
+  refused("core 0:; std 1, 2, [0]", "2: `std` needs --line-words 2", {.line_bytes = 4});
+  refused("core 0:; begin else; end", "2: expected a label");
+  refused("core 0:; begin else out; end", "2: unknown label `out`");
+  refused("core 0:; begin else out; end; ba done; out: end; done:", "5: unmatched `end`");
   refused("init [%r1] = 1", "1: expected a number");
   refused("init [4] = 1; init [4] = 2", "2: line 1 gives [0x4] another value");
 }

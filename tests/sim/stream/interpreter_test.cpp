@@ -28,6 +28,26 @@ TEST_CASE("four cores add 100 each") {
   CHECK(outcome.aborts > 0);
 }
 
+TEST_CASE("doublewords are big-endian, and fill a pair of registers") {
+  passes(
+      "core 0:; std 1, -2, [8]; ld [12], %r5; expect %r5 == -2; ldd [8], %r2; expect %r2 == 1;"
+      "expect %r3 == -2; ldd [8], %r0; expect %r0 == 0; expect %r1 == -2; final [8] == 1");
+}
+
+TEST_CASE("swapv and casv store a value, and not their register") {
+  passes(
+      "init [0] = 5; core 0:; mov 9, %r1; swapv 6, [0], %r1; expect %r1 == 5;"
+      "casv [0], 5, 7, %r1; expect %r1 == 6; casv [0], 6, 8, %r1; expect %r1 == 6; final [0] == 8");
+}
+
+TEST_CASE("an abort goes to the label of `begin else`, and a commit or a cancel does not") {
+  const std::string rest = "end; st 1, [4]; out: expect %tries == 0; expect %r1 == 0;";
+  passes("core 0:; begin else out; mov 1, %r1; st 1, [0]; begin; abort; end;" + rest +
+         "final [0] == 0; final [4] == 0");
+  passes("core 0:; begin open else out; st 1, [0];" + rest + "final [0] == 1; final [4] == 1");
+  passes("core 0:; begin else out; st 1, [0]; cancel;" + rest + "final [0] == 0; final [4] == 1");
+}
+
 TEST_CASE("arithmetic wraps, and shifts use five bits") {
   passes(
       "core 0:; add 0xffffffff, 2, %r1; expect %r1 == 1; sub 0, 1, %r1; expect %r1 == 4294967295;"
