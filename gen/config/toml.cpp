@@ -51,26 +51,41 @@ std::string value_text(const toml::node& node) {
   return text.str();
 }
 
+TomlNode tree_of(const toml::node& node, std::string_view key, unsigned line, unsigned depth) {
+  constexpr unsigned kDeepest = 16;  // No format here comes near. What lies deeper reads as empty.
+  TomlNode tree{.key = std::string(key), .line = line};
+  if (const auto* table = node.as_table()) {
+    tree.kind = TomlNode::Kind::Table;
+    if (depth == kDeepest) return tree;
+    for (const auto& [name, child] : *table) {
+      tree.children.push_back(tree_of(child, name.str(), name.source().begin.line, depth + 1));
+    }
+    std::ranges::stable_sort(tree.children, {}, &TomlNode::line);
+  } else if (const auto* array = node.as_array()) {
+    tree.kind = TomlNode::Kind::Array;
+    for (const toml::node& child : *array) {
+      tree.children.push_back(tree_of(child, key, child.source().begin.line, depth));
+    }
+  } else {
+    tree.value = value_text(node);
+  }
+  return tree;
+}
+
 }  // namespace
 
-std::vector<Assignment> read_assignments(const Toml& source) {
-  const toml::table table = parse_toml(source);
-  std::vector<const toml::key*> keys;
-  for (const auto& [key, node] : table) keys.push_back(&key);
-  std::ranges::sort(keys, {}, [](const toml::key* key) { return key->source().begin.line; });
+TomlNode read_tree(const Toml& source) { return tree_of(parse_toml(source), "", 1, 0); }
 
+std::vector<Assignment> read_assignments(const Toml& source) {
   std::vector<Assignment> assignments;
-  for (const toml::key* key : keys) {
-    const toml::node& node = table.at(*key);
-    const std::string place =
-        fmt::format("{}:{}: {}", source.name, key->source().begin.line, echo(key->str()));
-    if (!node.is_value()) {
+  for (const TomlNode& node : read_tree(source).children) {
+    const std::string place = fmt::format("{}:{}: {}", source.name, node.line, echo(node.key));
+    if (node.kind != TomlNode::Kind::Value) {
       throw std::invalid_argument(
           fmt::format("{} is {}; allowed: keys at the top level, each with one value", place,
-                      node.is_table() ? "a table" : "an array"));
+                      node.kind == TomlNode::Kind::Table ? "a table" : "an array"));
     }
-    const std::string value = value_text(node);
-    assignments.push_back({std::string(key->str()), value, place + " = " + echo(value)});
+    assignments.push_back({node.key, node.value, place + " = " + echo(node.value)});
   }
   return assignments;
 }
