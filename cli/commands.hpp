@@ -41,8 +41,9 @@ struct Parameter {
   std::string value;  ///< What help calls an option's value: "N". An option with none is a switch.
   std::string help;
   std::vector<std::string> choices;  ///< If there are any, no other value is accepted.
-  bool required = false;             ///< A positional argument always is.
-  bool repeats = false;              ///< Read it with all(). Of any other option, the last counts.
+  bool required = false;             ///< A positional argument is, unless it is `optional`.
+  bool optional = false;
+  bool repeats = false;  ///< Read it with all(). Of any other option, the last counts.
 };
 
 /// What the user gave a command.

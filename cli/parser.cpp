@@ -52,8 +52,11 @@ std::string see_help(const CLI::App& app) {
 /// The parser only collects words. They are judged here, so that all refusals read alike.
 CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
   const std::string help = wrapped(parameter.help);
-  if (is_positional(parameter))
-    return app.add_option(parameter.name)->description(help)->required();
+  if (is_positional(parameter)) {
+    CLI::Option* words = app.add_option(parameter.name)->description(help);
+    if (parameter.repeats) words->expected(1, -1)->allow_extra_args()->take_all();
+    return words->required(!parameter.optional);
+  }
   CLI::Option* option =
       parameter.value.empty()
           ? app.add_flag(parameter.name)
@@ -175,7 +178,8 @@ Arguments collect_arguments(const CLI::App& app, const Command& command) {
   Arguments::Values values;
   for (const Parameter& parameter : command.parameters) {
     std::vector<std::string> words = words_for(app, parameter);
-    if (words.empty() && (parameter.required || is_positional(parameter))) {
+    if (words.empty() &&
+        (parameter.required || (is_positional(parameter) && !parameter.optional))) {
       throw std::invalid_argument(fmt::format("{} is missing; {}", first_name(parameter),
                                               parameter.choices.empty()
                                                   ? see_help(app)

@@ -9,5 +9,7 @@ atomesh_embed(atomesh_sim_model atomesh::sim::glue_files ${CMAKE_CURRENT_SOURCE_
 atomesh_library(sim/traffic USES atomesh_sim_model atomesh_sim_workloads)
 atomesh_library(sim/inspect USES atomesh_sim_model)
 atomesh_library(sim/run USES atomesh_sim_inspect atomesh_sim_model atomesh_sim_scenarios atomesh_sim_stream atomesh_sim_traffic atomesh_sim_workloads Boost::headers nlohmann_json::nlohmann_json)
+atomesh_library(sim/batch USES atomesh_sim_run)
+atomesh_embed(atomesh_sim_batch atomesh::sim::batch::suite_files ${CMAKE_CURRENT_SOURCE_DIR}/batch/*.toml)
 atomesh_library(sim/synth USES atomesh_sim_model)
 atomesh_library(sim/proof USES atomesh_sim_model)

@@ -128,6 +128,12 @@ void OutputFile::commit() {
   scratch_.clear();
 }
 
+void OutputFile::write(std::string_view text) {
+  open() << text;
+  close();
+  commit();
+}
+
 void OutputFile::discard_scratch() {
   std::error_code ignored;
   if (!scratch_.empty()) fs::remove(std::exchange(scratch_, {}), ignored);

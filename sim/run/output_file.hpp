@@ -33,6 +33,9 @@ class OutputFile {
   void close();
   void commit();
 
+  /// All three, for a file that does not depend on others.
+  void write(std::string_view text);
+
  private:
   [[noreturn]] void fail(std::string_view why) const;
   [[noreturn]] void fail_from_errno() const;

@@ -27,6 +27,8 @@ struct Result {
   tb::Outcome outcome;
   Host host;
   std::optional<traffic::Curve> traffic;
+  /// As in Simulation. Empty for a caller's own design.
+  std::map<std::string, std::uint64_t> row_counts;
 };
 
 /// The text of `--json`. docs/running.md describes it.

@@ -81,10 +81,7 @@ class CheckedRun {
 
   void play_on_model() {
     result_.host.engine = options_.engine == Engine::Flat ? "flat" : "tiled";
-    const ModelOptions build{.engine = options_.engine,
-                             .waves = wave_ ? wave_format(*options_.wave) : Waves::None,
-                             .progress = options_.progress,
-                             .interrupt = options_.interrupt};
+    const ModelOptions build = model_options(options_);
     StartOptions start{.seed = options_.seed, .stall_percent = loaded_.stall_percent};
     if (result_.traffic) {
       std::unique_ptr<Mesh> mesh;
@@ -98,7 +95,9 @@ class CheckedRun {
     if (!built([&] { model = std::make_unique<Model>(options_.system, build); })) return;
     if (wave_) start.wave = wave_->scratch();
     try {
-      play_on(*model->start(start));
+      const std::unique_ptr<Simulation> simulation = model->start(start);
+      play_on(*simulation);
+      result_.row_counts = simulation->row_counts();
     } catch (const tb::Wrong& wrong) {
       end_unplayed({.verdict = tb::Verdict::Wrong,
                     .message = fmt::format("during reset: {}", wrong.what())});
@@ -192,6 +191,22 @@ class CheckedRun {
 };
 
 }  // namespace
+
+ModelOptions model_options(const RunOptions& options) {
+  return {.engine = options.engine,
+          .waves = options.wave ? wave_format(*options.wave) : Waves::None,
+          .progress = options.progress,
+          .interrupt = options.interrupt,
+          .mutate = options.mutate};
+}
+
+void build_model(const RunOptions& options) {
+  if (options.workload == traffic::kInfo.name) {
+    start_mesh(options.system, model_options(options), {});
+  } else {
+    const Model model(options.system, model_options(options));
+  }
+}
 
 Result run(const RunOptions& options) {
   if (options.workload == traffic::kInfo.name &&

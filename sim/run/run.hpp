@@ -26,6 +26,8 @@ struct RunOptions {
   std::map<std::string, std::string> set;
   tb::Cycle max_cycles = tb::kNever;
   Engine engine = Engine::Tiled;
+  std::optional<std::string> stream;  ///< Played in place of the scenario or file that is named.
+  std::function<void(gen::Files&)> mutate;  ///< As in ModelOptions.
 
   std::optional<std::filesystem::path> json;
   std::optional<std::filesystem::path> history;
@@ -46,6 +48,12 @@ std::vector<WorkloadInfo> named_workloads();
 gen::Toml workload_system(std::string_view workload);
 
 tb::Platform platform_of(const gen::System& system);
+
+/// What run() asks for its model.
+ModelOptions model_options(const RunOptions& options);
+
+/// Fills the model cache with what run() will need.
+void build_model(const RunOptions& options);
 
 /// Checks all input, gets the model, plays the workload on it, and writes the files. A failed
 /// check, a hang and an interrupt are results. Bad input throws std::invalid_argument, and a failed

@@ -14,6 +14,7 @@
 #include "sim/scenarios/scenarios.hpp"
 #include "sim/stream/stream.hpp"
 #include "sim/workloads/catalog.hpp"
+#include "sim/workloads/runtime/settings.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -120,7 +121,10 @@ LoadedWorkload load_workload(const RunOptions& options) {
     loaded.workload = make_workload(name, settings, options.seed, platform);
     return loaded;
   }
-  if (const Scenario* scenario = find_scenario(name)) {
+  if (options.stream) {
+    loaded.workload = load_stream(*options.stream, name, platform);
+    add_image(loaded.workload.memory, image);
+  } else if (const Scenario* scenario = find_scenario(name)) {
     loaded.workload = load_stream(scenario->stream, name, platform);
   } else if (is_elf_file(name)) {
     throw std::invalid_argument(fmt::format(
@@ -135,7 +139,8 @@ LoadedWorkload load_workload(const RunOptions& options) {
     refuse_unknown_workload(name);
   }
   if (!settings.empty()) {
-    throw std::invalid_argument(
+    throw workloads::UnknownSetting(
+        settings.begin()->first,
         fmt::format("--set {}: {} has no such setting; the only one for a stream is stalls",
                     gen::echo(settings.begin()->first), name));
   }

@@ -4,22 +4,6 @@
 namespace atomesh::test {
 namespace {
 
-/// One faulty bank serves all these tests: each fault waits for its own line or word.
-const Machine kFaulty = kTiny.with({
-    // To a writer, line 0x200 seems to have no other sharers.
-    {"atomesh_directory.v", ".others_i    (",
-     ".others_i((address_i != 'h200 / 4 || pktid_i != `ATOMESH_PKTID_GET_X) && "},
-    // A refusal of line 0x300 is ignored.
-    {"atomesh_directory.v", ".refused_i   (", ".refused_i(address_i != 'h300 / 4 && "},
-    // A reply about line 0x400 is lost.
-    {"atomesh_directory.v", ".replied_i(", ".replied_i(address_i != 'h400 / 4 && "},
-    // A response ends at the word 0xbad1.
-    {"atomesh_bank_responder.v", "is_line ? line_rlast_i",
-     "is_line ? line_rlast_i || line_rdata_i == 'hbad1"},
-    // The word 0xbad2 changes while its flit waits.
-    {"atomesh_vci_target_wrapper.v", ".body_i      (", ".body_i(rdata_i == 'hbad2 && !sent ? 0 : "},
-});
-
 /// The stream passes on the sound RTL. On the faulty one, it gets this verdict and these words.
 void check_caught(std::string_view stream, Verdict verdict, const Words& phrases,
                   const Staging& staging = {}) {

@@ -28,7 +28,25 @@ inline const Machine kTiny(R"(
   fifo-depth = 2
   log-buffer = 16)");
 
-/// The same without transactions.
+/// One faulty bank serves many tests: each fault waits for its own line or word.
+inline const std::vector<Fault> kBankFaults{
+    // To a writer, line 0x200 seems to have no other sharers.
+    {"atomesh_directory.v", ".others_i    (",
+     ".others_i((address_i != 'h200 / 4 || pktid_i != `ATOMESH_PKTID_GET_X) && "},
+    // A refusal of line 0x300, or of one from 0x10000 on, is ignored.
+    {"atomesh_directory.v", ".refused_i   (",
+     ".refused_i(address_i != 'h300 / 4 && address_i < 'h10000 / 4 && "},
+    // A reply about line 0x400 is lost.
+    {"atomesh_directory.v", ".replied_i(", ".replied_i(address_i != 'h400 / 4 && "},
+    // A response ends at the word 0xbad1.
+    {"atomesh_bank_responder.v", "is_line ? line_rlast_i",
+     "is_line ? line_rlast_i || line_rdata_i == 'hbad1"},
+    // The word 0xbad2 changes while its flit waits.
+    {"atomesh_vci_target_wrapper.v", ".body_i      (", ".body_i(rdata_i == 'hbad2 && !sent ? 0 : "},
+};
+inline const Machine kFaulty = kTiny.with(kBankFaults);
+
+/// kTiny without transactions.
 inline const Machine kPlainMesi(R"(
   tm = false
   cores = 3

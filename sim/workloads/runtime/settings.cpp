@@ -39,8 +39,9 @@ void Settings::refuse(const std::string& key, std::string_view why) const {
 void Settings::refuse_unread_keys() const {
   for (const auto& [key, value] : given_) {
     if (std::find(known_.begin(), known_.end(), key) != known_.end()) continue;
-    refuse(key, fmt::format("unknown setting; {} has {}, and every run has stalls", workload_,
-                            fmt::join(known_, ", ")));
+    throw UnknownSetting(
+        key, fmt::format("--set {}={}: unknown setting; {} has {}, and every run has stalls", key,
+                         value, workload_, fmt::join(known_, ", ")));
   }
 }
 

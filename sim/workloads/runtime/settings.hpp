@@ -3,11 +3,21 @@
 
 #include <cstdint>
 #include <map>
+#include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace atomesh::sim::workloads {
+
+/// The refusal of a key that the workload does not have.
+struct UnknownSetting : std::invalid_argument {
+  UnknownSetting(std::string name, const std::string& message)
+      : std::invalid_argument(message), key(std::move(name)) {}
+
+  std::string key;
+};
 
 /// Every refusal is a std::invalid_argument that names the flag and what is allowed.
 class Settings {

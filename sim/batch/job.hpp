@@ -1,0 +1,80 @@
+// One run of a suite: what it is called, the command that repeats it, and how it went.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/run/run.hpp"
+
+namespace atomesh::sim::batch {
+
+using Words = std::vector<std::string>;
+using Pairs = std::map<std::string, std::string>;
+
+/// The arguments of an `atomesh run`.
+struct Call {
+  std::string workload;
+  Pairs flags;  ///< SYSTEM, without the dashes. `preset` and `config` are among them.
+  Pairs set;
+  std::uint64_t seed = 1;
+  tb::Cycle max_cycles = tb::kNever;
+  Engine engine = Engine::Tiled;
+
+  [[nodiscard]] Words arguments() const;
+  /// The whole command, as one line for a shell.
+  [[nodiscard]] std::string command(std::string_view program) const;
+  /// Throws std::invalid_argument if the flags do not go together.
+  [[nodiscard]] gen::System system() const;
+};
+
+struct Job {
+  std::string group;
+  /// Its arguments, with paths as the suite has them: the same wherever the suite is run from.
+  std::string name;
+  Call call;  ///< With paths from the current folder.
+  std::shared_ptr<const gen::System> system;
+  std::size_t model = 0;  ///< Jobs with the same number run on the same model.
+
+  [[nodiscard]] RunOptions options() const;
+};
+
+/// The statuses of a run, and the ways in which a job can fail to give one.
+enum class JobStatus : std::uint8_t {
+  Pass,
+  Wrong,
+  Deadlock,
+  Livelock,
+  Timeout,
+  Interrupted,  ///< Stopped by Ctrl-C, or not started because of it.
+  Drifted,      ///< Passed, but its cycles are not those of the baseline.
+  Refused,      ///< Turned out to be bad input while it ran.
+  Unbuilt,      ///< An outside tool failed to build its model.
+  Crashed,
+  Hung,
+};
+
+std::string_view name(JobStatus status);
+
+constexpr bool is_failure(JobStatus status) {
+  return status != JobStatus::Pass && status != JobStatus::Interrupted;
+}
+
+struct JobResult {
+  JobStatus status = JobStatus::Interrupted;
+  std::string message;
+  tb::Cycle cycles = 0;
+  double seconds = 0;
+  std::string clues;  ///< For a failure: lines that say how to repeat it.
+};
+
+/// Flags that give this system, none of which could be left out. It must have no memory image.
+Pairs flags_for(const gen::System& system);
+
+/// The words as a shell must be given them, on one line.
+std::string shell_line(const Words& words);
+
+}  // namespace atomesh::sim::batch

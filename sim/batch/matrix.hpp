@@ -1,0 +1,42 @@
+// What a suite's file says: groups of axes, each value checked by itself.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gen/config/settings.hpp"
+#include "sim/batch/job.hpp"
+
+namespace atomesh::sim::batch {
+
+/// One value on an axis.
+struct Choice {
+  std::string key;
+  std::string typed;
+  std::string value;  ///< The same, but a path leads from the current folder.
+  std::string place;  ///< "suite.toml:3"
+};
+
+/// One value for each of several keys.
+using Combination = std::vector<Choice>;
+
+/// Stands for every pairing of its members.
+struct Matrix {
+  std::string name;
+  std::vector<Combination> systems;
+  std::vector<Engine> engines;
+  std::vector<Choice> workloads;
+  std::vector<Combination> sets;
+  std::vector<std::uint64_t> seeds;
+  tb::Cycle max_cycles = tb::kNever;
+};
+
+struct SuiteFile {
+  std::vector<Matrix> groups;
+  bool requires_coverage = false;
+};
+
+/// `source.name` is the file's path. Throws std::invalid_argument, with the line.
+SuiteFile read_suite_file(const gen::Toml& source);
+
+}  // namespace atomesh::sim::batch

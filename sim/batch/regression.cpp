@@ -1,0 +1,164 @@
+#include "sim/batch/regression.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <sstream>
+
+#include <fmt/core.h>
+
+#include "gen/digest.hpp"
+#include "sim/batch/shrink/shrink.hpp"
+#include "sim/run/output_file.hpp"
+
+namespace atomesh::sim::batch {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// "FOLDER/random-1f0c9a2e77b3.EXTENSION": the same for a job in every run and shard.
+fs::path failure_file(const fs::path& folder, const Job& job, std::string_view extension) {
+  constexpr std::size_t kLongestStem = 40;
+  constexpr std::size_t kDigits = 12;
+  std::string stem = fs::path(job.call.workload).stem().string().substr(0, kLongestStem);
+  std::ranges::replace_if(
+      stem, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '-'; }, '_');
+  const fs::path file =
+      folder / fmt::format("{}-{}{}", stem, gen::digest(job.name).substr(0, kDigits), extension);
+  return file.string().starts_with('-') ? "." / file : file;
+}
+
+void write_failure_file(const fs::path& file, std::string_view text) {
+  fs::create_directories(file.parent_path());
+  OutputFile("--failures", file).write(text);
+}
+
+/// Comments, for a shell and in a stream alike.
+std::string commented(std::string text) {
+  std::ranges::replace(text, '\r', '\n');
+  std::ranges::replace(text, '\0', '?');
+  std::istringstream lines(text);
+  std::string comments;
+  for (std::string line; std::getline(lines, line);) comments += fmt::format("# {}\n", line);
+  return comments;
+}
+
+/// Returns the lines that tell of it.
+std::string leave_command(const Job& job, const JobResult& result,
+                          const RegressionOptions& options) {
+  const std::string command = job.call.command(options.program);
+  std::string clue = fmt::format("repeat: {}\n", command);
+  try {
+    write_failure_file(failure_file(options.failures, job, ".sh"),
+                       commented(fmt::format("{}: {}", name(result.status), result.message)) +
+                           command + " \"$@\"\n");
+  } catch (const std::exception& error) {
+    return fmt::format("{}{}\n", clue, error.what());  // The results matter more.
+  }
+  return clue;
+}
+
+std::string leave_stream(const Job& job, const RegressionOptions& options,
+                         const std::atomic<bool>& stop) {
+  const fs::path file = failure_file(options.failures, job, ".stream");
+  const Shrunk shrunk = shrink(options.runner.for_job(job, stop), options.shrink_seconds);
+  if (shrunk.stream.empty()) return fmt::format("no stream: {}\n", shrunk.account);
+
+  Call call = job.call;
+  call.workload = file;
+  if (!workload_system(job.call.workload).text.empty()) call.flags = flags_for(*job.system);
+  call.set.clear();
+  if (shrunk.stalls > 0) call.set["stalls"] = std::to_string(shrunk.stalls);
+  call.max_cycles = tb::kNever;
+  const std::string command = call.command(options.program);
+  write_failure_file(file,
+                     commented(fmt::format("{}\nShrunk from: {}\n{}", command,
+                                           job.call.command(options.program), shrunk.account)) +
+                         shrunk.stream);
+  return fmt::format("shrunk: {}\n        {}\n", command, shrunk.account);
+}
+
+/// Why a failure of this kind gets no stream, if it does not.
+std::string_view why_unshrinkable(const Job& job, JobStatus status) {
+  if (status == JobStatus::Drifted) return "every check passed";
+  if (status == JobStatus::Timeout) return "any stream that takes long enough would do";
+  if (status > JobStatus::Drifted) return "the run gave no verdict";
+  return job.call.workload == traffic::kInfo.name ? "traffic makes no requests" : "";
+}
+
+void leave_streams(const Suite& suite, const RegressionOptions& options,
+                   std::vector<JobResult>& results) {
+  std::vector<std::size_t> failed;
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    if (!is_failure(results[index].status)) continue;
+    const std::string_view why = why_unshrinkable(suite.jobs[index], results[index].status);
+    if (why.empty()) {
+      failed.push_back(index);
+    } else {
+      results[index].clues += fmt::format("no stream: {}\n", why);
+    }
+  }
+  // Besides the search, there are the run itself, up to three replays, and a last trial.
+  constexpr std::uint64_t kFullRuns = 5;
+  ProcessLimits limits = options.runner.limits;
+  if (limits.seconds > 0) limits.seconds = kFullRuns * limits.seconds + options.shrink_seconds;
+  std::size_t done = 0;
+  const auto tell = [&] {
+    options.runner.progress(
+        fmt::format("shrinking failures: {} of {} are done", done++, failed.size()));
+  };
+  if (!failed.empty()) tell();
+  run_in_processes(
+      failed.size(),
+      [&](std::size_t index, const std::atomic<bool>& stop) {
+        return leave_stream(suite.jobs[failed[index]], options, stop);
+      },
+      limits,
+      [&](std::size_t index, const Ended& ended) {
+        std::string& clues = results[failed[index]].clues;
+        if (ended.how == Ended::How::Returned) {
+          clues += ended.text;
+        } else if (ended.how != Ended::How::Interrupted) {
+          clues += fmt::format("no stream: shrinking failed: {}\n", ended.text);
+        }
+        tell();
+      });
+}
+
+}  // namespace
+
+Coverage rows_to_reach(const Suite& suite) {
+  Coverage coverage;
+  for (const Job& job : suite.jobs) {
+    if (job.call.workload != traffic::kInfo.name) coverage.expect(*job.system);
+  }
+  return coverage;
+}
+
+Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions& options) {
+  Findings findings{.results = std::vector<JobResult>(suite.jobs.size()),
+                    .coverage = std::move(coverage)};
+  std::size_t sound = 0;
+  run_jobs(suite.jobs, options.runner,
+           [&](std::size_t index, JobResult result, const RowCounts& rows) {
+             const Job& job = suite.jobs[index];
+             if (result.status == JobStatus::Pass) {
+               ++sound;
+               findings.coverage.add(*job.system, rows);
+               if (const auto why = options.baseline ? drift(*options.baseline, job.name,
+                                                             result.cycles, options.tolerance)
+                                                     : std::nullopt) {
+                 result.status = JobStatus::Drifted;
+                 result.message = *why;
+               }
+             }
+             if (is_failure(result.status)) result.clues = leave_command(job, result, options);
+             options.job_ended(job, result);
+             findings.results[index] = std::move(result);
+           });
+  findings.lacks_coverage =
+      suite.requires_coverage && sound == suite.jobs.size() && !findings.coverage.complete();
+  if (options.shrink_seconds > 0) leave_streams(suite, options, findings.results);
+  return findings;
+}
+
+}  // namespace atomesh::sim::batch

@@ -1,0 +1,42 @@
+// Runs a suite, judges each job, counts the rows, and leaves what it takes to repeat each failure.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/batch/baseline.hpp"
+#include "sim/batch/coverage.hpp"
+#include "sim/batch/runner.hpp"
+#include "sim/batch/suite.hpp"
+
+namespace atomesh::sim::batch {
+
+struct RegressionOptions {
+  RunnerOptions runner;
+  std::optional<CyclesByJob> baseline;
+  double tolerance = 0;  ///< Percent.
+
+  std::string program = "atomesh";    ///< How commands start.
+  std::filesystem::path failures;     ///< The folder for what they leave. Made at the first one.
+  std::uint64_t shrink_seconds = 30;  ///< For each failure; 0 leaves no streams.
+
+  std::function<void(const Job&, const JobResult&)> job_ended = [](auto&, auto&) {};
+};
+
+struct Findings {
+  std::vector<JobResult> results;  ///< One for each job.
+  Coverage coverage;               ///< From the runs that passed their checks.
+  /// The suite requires every row, and one is left although each run passed.
+  bool lacks_coverage = false;
+};
+
+/// The rows that a suite should reach, with none counted yet. Shards start from those of the whole
+/// suite, so that a merge which lacks a shard cannot look complete.
+Coverage rows_to_reach(const Suite& suite);
+
+Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions& options);
+
+}  // namespace atomesh::sim::batch
