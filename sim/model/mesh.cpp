@@ -110,7 +110,7 @@ class RtlMesh final : public Mesh {
   };
 
   Compiled compiled_;
-  Host host_;
+  ModelHost host_;
   std::unique_ptr<Fabric> fabric_;
   Agenda agenda_;
   FlitFormat format_;

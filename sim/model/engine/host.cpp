@@ -10,7 +10,7 @@
 namespace atomesh::sim {
 namespace {
 
-thread_local Host* attending_host = nullptr;
+thread_local ModelHost* attending_host = nullptr;
 
 constexpr abi::Host kHostCalls{
     .fail = [](const char* message) { throw tb::Wrong(boost::trim_copy(std::string(message))); },
@@ -24,11 +24,11 @@ constexpr abi::Host kHostCalls{
 }  // namespace
 
 // Verilator takes a seed of 0 to mean one from the clock.
-Host::Host(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed)
+ModelHost::ModelHost(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed)
     : context_(runtime.create_context(&kHostCalls, static_cast<int>(seed % (INT_MAX - 1)) + 1),
                runtime.destroy_context),
       stores_(2 * std::size_t{banks}) {}
 
-void Host::attend() { attending_host = this; }
+void ModelHost::attend() { attending_host = this; }
 
 }  // namespace atomesh::sim

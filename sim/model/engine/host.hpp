@@ -33,9 +33,9 @@ class SparseWords {
   std::vector<std::unique_ptr<Page>> pages_;
 };
 
-class Host {
+class ModelHost {
  public:
-  Host(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed);
+  ModelHost(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed);
 
   /// For creating instances, which must go before this does.
   [[nodiscard]] void* context() const { return context_.get(); }

@@ -159,7 +159,7 @@ class RtlSimulation final : public Simulation {
   gen::Field until_;
   Reports::Trace trace_;
 
-  Host host_;
+  ModelHost host_;
   std::unique_ptr<Fabric> fabric_;
   std::vector<CorePins> ports_;
   std::optional<Dram> dram_;
