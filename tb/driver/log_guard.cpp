@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "tb/driver/wording.hpp"
+#include "tb/wrong.hpp"
 
 namespace atomesh::tb {
 namespace {
@@ -18,9 +19,16 @@ constexpr std::string_view kLogAdvice =
 }  // namespace
 
 LogGuard::LogGuard(const Platform& platform, const WordSet& touched)
-    : platform_(platform), touched_(touched), logs_(platform.cores) {}
+    : platform_(platform),
+      touched_(touched),
+      logs_(platform.cores),
+      sizes_(platform.cores, platform.log_bytes) {}
 
 void LogGuard::grew(CoreId core, const Program* program, Address start, Address end) {
+  if (end - start > sizes_[core]) {
+    throw Wrong(fmt::format("{}: its log has grown to {} bytes, but its size is {}",
+                            who(core, program), end - start, sizes_[core]));
+  }
   Extent& log = logs_[core];
   if (log.start != start) log = {.start = start, .end = start};
   if (end <= log.end) return;

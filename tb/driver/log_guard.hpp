@@ -19,7 +19,10 @@ class LogGuard {
   /// The core's log has been given a new address, and its old place is free for other logs.
   void moved(CoreId core) { logs_[core] = {}; }
 
-  /// `program` is for the message, and may be null.
+  void resized(CoreId core, Address bytes) { sizes_[core] = bytes; }
+
+  /// `program` is for the message, and may be null. A log that outgrows its size is the design's
+  /// fault, and throws Wrong.
   void grew(CoreId core, const Program* program, Address start, Address end);
 
   void check_access(CoreId core, const Program& program, Address word) const {
@@ -39,7 +42,8 @@ class LogGuard {
   const WordSet& touched_;
   WordSet logged_;            ///< Words of the workload's memory that any log has ever held.
   std::vector<Extent> logs_;  ///< The furthest that each log has grown where it now is.
-  bool strayed_ = false;      ///< Whether any log has ever been outside its default place.
+  std::vector<Address> sizes_;
+  bool strayed_ = false;  ///< Whether any log has ever been outside its default place.
 };
 
 }  // namespace atomesh::tb

@@ -79,6 +79,10 @@ tb::Response CorePins::response() const {
     throw tb::Wrong(
         fmt::format("core {} is answered with unknown status {}", core_, status_.get()));
   }
+  if (tb::is_abort(*status) && !abort_line()) {
+    throw tb::Wrong(
+        fmt::format("core {} is answered {}, but its abort line is low", core_, name(*status)));
+  }
   return {.status = *status,
           .value = *status == tb::Status::Ok ? rdata_.get() >> lane_shift_ & value_mask_ : 0,
           .depth = static_cast<std::uint8_t>(depth_.get())};

@@ -1,8 +1,11 @@
 // Logs that grow over data or over each other, and logs that only could.
+#include "tb/driver/log_guard.hpp"
+
 #include <stdexcept>
 
 #include <doctest/doctest.h>
 
+#include "tb/wrong.hpp"
 #include "tests/tb/driver/bench.hpp"
 
 namespace atomesh::test {
@@ -33,6 +36,15 @@ TEST_CASE("a log may not grow over a word that the workload touches") {
 TEST_CASE("only the part of a log that is written counts") {
   check_ending(play_around_log("core 0:\n logaddr 0x1000\n st 1, [0x1048]\n", " st 1, [0xffc]"),
                Verdict::Pass);
+}
+
+TEST_CASE("a design whose log outgrows its size is wrong") {
+  const tb::WordSet touched;
+  tb::LogGuard guard(ideal_platform(1), touched);
+  guard.resized(0, 72);
+  guard.grew(0, nullptr, 0x100000, 0x100048);
+  CHECK_THROWS_WITH_AS(guard.grew(0, nullptr, 0x100000, 0x10004c),
+                       doctest::Contains("has grown to 76 bytes, but its size is 72"), tb::Wrong);
 }
 
 TEST_CASE("a log may not grow over another core's") {
