@@ -24,6 +24,8 @@ Pool::Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t trail_length)
       hot_.push_back(lines_[line]);
     }
   }
+  // A message that is about no line carries address 0, and must leave that line alone.
+  hot_.push_back(0);
 }
 
 Address Pool::hot_line(Dice& dice) const {

@@ -7,7 +7,7 @@
 
 namespace atomesh::sim::workloads {
 
-/// Takes all the memory that the layout has left, and uses a little of it.
+/// Takes line 0 and all the memory that the layout has left, and uses a little of it.
 class Pool {
  public:
   Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t trail_length);

@@ -128,7 +128,7 @@ class Tester : public Builtin {
     co_return changes;
   }
 
-  /// One store at most, somewhere in the line.
+  /// Keeps to one place in the line.
   Task<> access(Core& core, Address line, bool stores) {
     Dice& dice = core.dice();
     // Half of the accesses keep to the first bytes, so that long lines see true sharing too.
@@ -149,8 +149,9 @@ class Tester : public Builtin {
     }
     const tb::Value high = fresh_word();
     co_await core.store(address, (high << 32 | fresh_word()) >> (64 - 8 * size), size);
-    // Most stores are blind. Some are read back, perhaps from the write buffer and only in part.
-    if (dice.percent(20)) co_await load_or_store(core, byte, false);
+    // Most stores are blind. Some are overwritten, or read back, perhaps from the write buffer and
+    // only in part.
+    while (dice.percent(25)) co_await load_or_store(core, byte, dice.percent(40));
   }
 
   Task<> atomic(Core& core, Address byte) {
