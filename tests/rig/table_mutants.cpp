@@ -42,6 +42,14 @@ std::optional<gen::Row> taken_over(const gen::Row& row, const gen::Fact& flipped
   return other;
 }
 
+/// In the states of `part`.
+bool acts_alike(const gen::Row& part, const gen::Row& row) {
+  return part.then == row.then && part.stall == row.stall &&
+         std::all_of(part.in.begin(), part.in.end(), [&](const gen::State& state) {
+           return part.next.value_or(state) == row.next.value_or(state);
+         });
+}
+
 class RowMutator {
  public:
   RowMutator(const gen::Table& table, std::size_t index, std::vector<TableMutant>& mutants)
@@ -66,15 +74,18 @@ class RowMutator {
     if (row_.next && row_.in.size() > 1) add("staying").next.reset();
   }
 
-  /// A flip that leads only to impossible rows would say no more than that the row is reached.
+  /// A flip must lead to a row that does something else. One that leads only to impossible rows
+  /// would say no more than that the row is reached.
   void flip_guards() {
     for (const gen::Guard::Literal& literal : row_.when.literals) {
       gen::Rows instead;
       for (const gen::Row& other : table_.rows()) {
         if (auto part = taken_over(row_, literal.fact, other)) instead.push_back(std::move(*part));
       }
-      const auto possible = [](const gen::Row& part) { return part.impossible.empty(); };
-      if (std::none_of(instead.begin(), instead.end(), possible)) continue;
+      const auto differs = [&](const gen::Row& part) {
+        return part.impossible.empty() && !acts_alike(part, row_);
+      };
+      if (std::none_of(instead.begin(), instead.end(), differs)) continue;
       add(fmt::format("with {} flipped", literal.fact.name));
       mutants_.back().replacement = std::move(instead);
     }
