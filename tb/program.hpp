@@ -47,6 +47,9 @@ class Program {
   /// Where the program stands, for messages: "bank.stream:12 (await ready)".
   [[nodiscard]] virtual std::string position() const = 0;
 
+  /// The line of source that it is at, the same each time that it comes there.
+  [[nodiscard]] virtual std::string origin() const { return position(); }
+
   /// A digest of everything that decides what the program does next, the time aside. A thread that
   /// keeps coming back to one digest, while memory stays as it is, is spinning.
   [[nodiscard]] virtual std::uint64_t digest() const = 0;

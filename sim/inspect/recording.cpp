@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
+
+#include <fmt/core.h>
 
 namespace atomesh::sim::inspect {
 
@@ -16,6 +19,20 @@ std::string_view name(Sharing sharing) {
   constexpr std::array<std::string_view, kSharingCount> kNames{"true sharing", "false sharing",
                                                                "read sharing", "Ov alias"};
   return kNames.at(static_cast<unsigned>(sharing));
+}
+
+const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag) {
+  const std::size_t count = recording.aborts.size();
+  if (number >= 1 && number <= count) return recording.aborts[number - 1];
+  const tb::Outcome& outcome = recording.outcome;
+  const std::string run = outcome.verdict == tb::Verdict::Pass
+                              ? "this run"
+                              : fmt::format("this run ends with `{}` in cycle {}, and",
+                                            tb::name(outcome.verdict), outcome.cycles);
+  const std::string aborts = count == 0   ? "no aborts"
+                             : count == 1 ? "only abort 1"
+                                          : fmt::format("aborts 1 to {}", count);
+  throw std::invalid_argument(fmt::format("{} {}: {} has {}", flag, number, run, aborts));
 }
 
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {

@@ -237,6 +237,9 @@ struct Recording {
   /// empty.
   std::vector<std::string> sources{""};
 
+  /// What each row of the two tables says: "in M on Inval if written: reply Nack".
+  std::map<std::string_view, std::string> rows;
+
   std::vector<Timeline> cores;
   std::vector<Abort> aborts;             ///< All of them. Abort K is at K - 1.
   std::map<AbortNumber, Story> stories;  ///< Of as many as were asked for, the costliest first.
@@ -246,6 +249,15 @@ struct Recording {
   std::vector<Rivalry> rivalries;  ///< Each pair with an abort, by cycles lost, most first.
   std::vector<LinkLoad> links;     ///< Every link. Empty with the flat engine, which shows none.
 };
+
+/// Which aborts get a story. So does the last of each core in a hang.
+struct Wanted {
+  std::size_t stories = 200;  ///< Of the costliest.
+  AbortNumber abort = 0;      ///< And of this one.
+};
+
+/// Throws std::invalid_argument, which names the user's `flag`, if the run has no such abort.
+const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag);
 
 /// The numbers of the `most` costliest aborts: by cycles lost, and then by number.
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most);

@@ -18,6 +18,7 @@ struct OfferedFlit {
   const gen::Link& link;
   bool is_tail;
   tb::Cycle cycle;
+  std::size_t index;  ///< Of the link, in the netlist.
 };
 
 struct StartOptions {

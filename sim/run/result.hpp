@@ -3,10 +3,12 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "gen/config/system.hpp"
+#include "sim/inspect/recording.hpp"
 #include "sim/traffic/traffic.hpp"
 #include "tb/driver/outcome.hpp"
 
@@ -26,6 +28,7 @@ struct Result {
   std::map<std::string, std::string> set;
   tb::Outcome outcome;
   Host host;
+  std::shared_ptr<const inspect::Recording> recording;  ///< If RunOptions::record asked for it.
   std::optional<traffic::Curve> traffic;
   /// As in Simulation. Empty for a caller's own design.
   std::map<std::string, std::uint64_t> row_counts;

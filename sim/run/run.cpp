@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/inspect/recorder.hpp"
 #include "sim/model/mesh.hpp"
 #include "sim/run/output_file.hpp"
 #include "sim/run/source.hpp"
@@ -91,6 +92,10 @@ class CheckedRun {
       return;
     }
 
+    if (options_.record) {
+      recorder_ = inspect::make_recorder(options_.system, *options_.record);
+      recorder_->listen(start, options_.engine);
+    }
     std::unique_ptr<Model> model;
     if (!built([&] { model = std::make_unique<Model>(options_.system, build); })) return;
     if (wave_) start.wave = wave_->scratch();
@@ -114,6 +119,7 @@ class CheckedRun {
     tb::PlayOptions play{.max_cycles = options_.max_cycles,
                          .history = &sinks,
                          .check = options_.check,
+                         .onlooker = recorder_.get(),
                          .slowness = slowness_of(options_.system, loaded_.stall_percent),
                          .interrupt = options_.interrupt};
     if (options_.progress) play.progress = reporter(start, "requests");
@@ -123,6 +129,7 @@ class CheckedRun {
   }
 
   Result write_files() {
+    if (recorder_) finish_recording();
     for (auto* file : {&history_, &wave_}) {
       if (*file) (*file)->close();
     }
@@ -139,6 +146,14 @@ class CheckedRun {
  private:
   [[nodiscard]] bool interrupted() const {
     return options_.interrupt != nullptr && *options_.interrupt;
+  }
+
+  void finish_recording() {
+    auto recording = std::make_shared<inspect::Recording>(recorder_->finish(result_.outcome));
+    recording->workload = result_.workload;
+    recording->seed = result_.seed;
+    recording->set = result_.set;
+    result_.recording = std::move(recording);
   }
 
   /// Times a build. False after an interrupt, which is then the result.
@@ -185,6 +200,7 @@ class CheckedRun {
   const RunOptions& options_;
   LoadedWorkload loaded_;
   Result result_;
+  std::unique_ptr<inspect::Recorder> recorder_;
   std::optional<OutputFile> json_;
   std::optional<OutputFile> history_;
   std::optional<OutputFile> wave_;
@@ -214,6 +230,11 @@ Result run(const RunOptions& options) {
     throw std::invalid_argument(
         fmt::format("{}: traffic runs only on the tiled engine; leave it out",
                     options.wave ? "--wave" : "--engine flat"));
+  }
+  if (options.workload == traffic::kInfo.name && options.record) {
+    throw std::invalid_argument(
+        "traffic runs on the mesh alone, so it has no cores or transactions to show; name another "
+        "workload");
   }
   if (options.wave && options.engine != Engine::Flat) {
     throw std::invalid_argument(

@@ -35,6 +35,9 @@ struct RunOptions {
   tb::HistorySink* sink = nullptr;              ///< Gets the rows too.
   std::optional<std::filesystem::path> config;  ///< Where `system` came from: no output goes there.
 
+  /// Asks for Result::recording. Not for `traffic`, nor on a caller's own design.
+  std::optional<inspect::Wanted> record;
+
   bool check = true;  ///< False leaves out the history checker and its sweep, for benchmarks.
   const std::atomic<bool>* interrupt = nullptr;
   /// Told, a few times a second at most, what is being built or how far the run has got.

@@ -59,6 +59,7 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     return played;
   });
   Outcome outcome = player.counts();
+  player.dismiss_onlooker(ending.verdict, outcome.cycles);
   if (workload.experiments) outcome.experiments = workload.experiments();
 
   if (ending.verdict == Verdict::Pass && workload.epilogue) {

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "tb/design.hpp"
+#include "tb/driver/onlooker.hpp"
 #include "tb/driver/outcome.hpp"
 #include "tb/history/row.hpp"
 #include "tb/program.hpp"
@@ -22,6 +23,7 @@ struct PlayOptions {
   Cycle max_cycles = kNever;       ///< The cores must have ended by this cycle.
   HistorySink* history = nullptr;  ///< Gets every row, also if the run is cut short.
   bool check = true;               ///< False leaves out the checker and its sweep, for benchmarks.
+  Onlooker* onlooker = nullptr;
   Slowness slowness;
   const std::atomic<bool>* interrupt = nullptr;  ///< Ends the run once it is true.
 

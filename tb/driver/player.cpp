@@ -38,6 +38,7 @@ Ending Player::run(std::span<const std::unique_ptr<Program>> programs, Cycle lim
       ++running_;
     } else {
       ledger_.ended(core, now_);
+      if (onlooker_) onlooker_->ended(core, now_);
     }
   }
 
@@ -50,6 +51,11 @@ Ending Player::run(std::span<const std::unique_ptr<Program>> programs, Cycle lim
     if (auto ending = supervise(limit)) return *ending;
     advance(limit);
   }
+}
+
+void Player::dismiss_onlooker(Verdict verdict, Cycle cycles) {
+  if (onlooker_) onlooker_->stopped(verdict, cycles, cores_);
+  onlooker_ = nullptr;
 }
 
 std::optional<Ending> Player::deliver_answers() {
@@ -108,6 +114,7 @@ void Player::offer(CoreId core, Request request) {
   state.asking = true;
   ++in_flight_;
   offered_ = true;
+  if (onlooker_) onlooker_->asked(core, state);
   design_.offer(core, request);
 }
 
@@ -119,6 +126,7 @@ void Player::finish(CoreId core) {
   }
   state.program = nullptr;
   ledger_.ended(core, now_);
+  if (onlooker_) onlooker_->ended(core, now_);
   --running_;
 }
 
@@ -177,6 +185,7 @@ void Player::phase_changed(CoreId core, Phase phase, Cycle since) {
   if (cores_[core].phase == Phase::Rollback) watchdog_.rolled_back(core, now_);
   cores_[core].phase = phase;
   ledger_.phase_changed(core, phase, since);
+  if (onlooker_) onlooker_->phase_changed(core, phase, since);
 }
 
 void Player::log_grew(CoreId core, Address start, Address end) {
@@ -194,9 +203,13 @@ void Player::store_performed(CoreId core) {
   --in_flight_;
   recorder_.store_performed(core, now_);
   watchdog_.store_performed(core, now_);
+  if (onlooker_) onlooker_->store_performed(core);
 }
 
-void Player::committed_serially(CoreId /*core*/) { ledger_.committed_serially(); }
+void Player::committed_serially(CoreId core) {
+  ledger_.committed_serially();
+  if (onlooker_) onlooker_->committed_serially(core);
+}
 
 void Player::answered(CoreId core, const Response& response) {
   CoreState& state = cores_[core];
@@ -211,6 +224,7 @@ void Player::answered(CoreId core, const Response& response) {
   }
   ledger_.answered(row);
   watchdog_.answered(row);
+  if (onlooker_) onlooker_->answered(row);
   answered_.push_back(core);
 }
 

@@ -30,6 +30,9 @@ class Player final : private Observer {
   /// The counts so far, with no verdict.
   [[nodiscard]] Outcome counts() const { return ledger_.close(now_); }
 
+  /// Tells the onlooker how the run stands, and nothing after that.
+  void dismiss_onlooker(Verdict verdict, Cycle cycles);
+
   /// The words of the workload's memory that were preloaded or asked for.
   [[nodiscard]] const WordSet& touched() const { return touched_; }
 
@@ -60,6 +63,7 @@ class Player final : private Observer {
   const Platform& platform_;
   const PlayOptions& options_;
   Recorder& recorder_;
+  Onlooker* onlooker_ = options_.onlooker;
 
   std::vector<CoreState> cores_;
   WordSet touched_;

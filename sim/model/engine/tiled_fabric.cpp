@@ -136,7 +136,8 @@ class TiledFabric final : public Fabric {
   [[nodiscard]] bool held(std::uint32_t link, tb::Cycle cycle) const {
     return hold_({.link = compiled_.netlist.links[link],
                   .is_tail = (*wires_[link].flit & 1) != 0,
-                  .cycle = cycle});
+                  .cycle = cycle,
+                  .index = link});
   }
 
   const Compiled& compiled_;

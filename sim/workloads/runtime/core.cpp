@@ -19,13 +19,14 @@ Core::Core(std::string name, tb::CoreId id, Dice dice, Thread thread)
       task_(call_when_started(std::move(thread), *this)),
       waiting_(task_.called_by(std::noop_coroutine())) {}
 
-Core::Step Core::control(Op op) {
-  if (!junk_) return request({op});
+Core::Step Core::control(Op op, Here here) {
+  if (!junk_) return request({op}, here);
   return request({.op = op,
                   .address = dice_.word(),
                   .size = static_cast<std::uint8_t>(1U << dice_.below(4)),
                   .value = dice_.bits(),
-                  .expected = dice_.word()});
+                  .expected = dice_.word()},
+                 here);
 }
 
 Core::Step Core::pause(tb::Cycle cycles) {
@@ -65,6 +66,13 @@ std::string Core::position() const {
   if (last == nullptr) return place;
   if (!tb::accesses_memory(last->op)) return fmt::format("{} ({})", place, tb::name(last->op));
   return fmt::format("{} ({} [{:#x}])", place, tb::name(last->op), last->address);
+}
+
+std::string Core::origin() const {
+  const std::string_view path = here_.file;
+  const std::size_t root = path.rfind("sim/workloads/");
+  const std::size_t start = root == std::string_view::npos ? path.rfind('/') + 1 : root;
+  return fmt::format("{}:{}", path.substr(start), here_.line);
 }
 
 // A coroutine's variables are out of reach. Within one operation, though, the workloads repeat a

@@ -17,6 +17,15 @@ using tb::Address;
 using tb::Op;
 using tb::Word;
 
+/// As a default argument, the line of the call. It is std::source_location for clang 14 too.
+struct Here {
+  explicit Here(const char* path = __builtin_FILE(), unsigned number = __builtin_LINE())
+      : file(path), line(number) {}
+
+  const char* file;
+  unsigned line;
+};
+
 class Core : public tb::Program {
  public:
   using Thread = std::function<Task<>(Core&)>;
@@ -32,29 +41,40 @@ class Core : public tb::Program {
     Word await_resume() const { return core->answer_; }  // NOLINT(modernize-use-nodiscard)
   };
 
-  Step request(const tb::Request& request) {
+  Step request(const tb::Request& request, Here here = Here()) {
+    here_ = here;
     ++requests_;
     action_ = request;
     return {{}, this};
   }
 
-  Step load(Address address, std::uint8_t size = 4) { return request({Op::Load, address, size}); }
-  Step store(Address address, tb::Value value, std::uint8_t size = 4) {
-    return request({Op::Store, address, size, value});
+  Step load(Address address, std::uint8_t size = 4, Here here = Here()) {
+    return request({Op::Load, address, size}, here);
   }
-  Step swap(Address address, Word value) { return request({Op::Swap, address, 4, value}); }
-  Step ldstub(Address address) { return request({Op::Ldstub, address, 1, 0xff}); }
-  Step cas(Address address, Word expected, Word value) {
-    return request({Op::Cas, address, 4, value, expected});
+  Step store(Address address, tb::Value value, std::uint8_t size = 4, Here here = Here()) {
+    return request({Op::Store, address, size, value}, here);
   }
-  Step fetch_add(Address address, Word value) { return request({Op::FetchAdd, address, 4, value}); }
-  Step load_linked(Address address) { return request({Op::LoadLinked, address}); }
+  Step swap(Address address, Word value, Here here = Here()) {
+    return request({Op::Swap, address, 4, value}, here);
+  }
+  Step ldstub(Address address, Here here = Here()) {
+    return request({Op::Ldstub, address, 1, 0xff}, here);
+  }
+  Step cas(Address address, Word expected, Word value, Here here = Here()) {
+    return request({Op::Cas, address, 4, value, expected}, here);
+  }
+  Step fetch_add(Address address, Word value, Here here = Here()) {
+    return request({Op::FetchAdd, address, 4, value}, here);
+  }
+  Step load_linked(Address address, Here here = Here()) {
+    return request({Op::LoadLinked, address}, here);
+  }
   /// Gives 0 on success.
-  Step store_conditional(Address address, Word value) {
-    return request({Op::StoreConditional, address, 4, value});
+  Step store_conditional(Address address, Word value, Here here = Here()) {
+    return request({Op::StoreConditional, address, 4, value}, here);
   }
   /// For an operation that has no operand: membar, validate, abort and so on.
-  Step control(Op op);
+  Step control(Op op, Here here = Here());
   /// Takes at least one cycle.
   Step pause(tb::Cycle cycles);
 
@@ -97,6 +117,7 @@ class Core : public tb::Program {
   tb::Action next(tb::Cycle now) override;
   void answered(const tb::Response& response) override;
   [[nodiscard]] std::string position() const override;
+  [[nodiscard]] std::string origin() const override;
   [[nodiscard]] std::uint64_t digest() const override;
 
  private:
@@ -112,6 +133,7 @@ class Core : public tb::Program {
 
   tb::Cycle now_ = 0;
   tb::Action action_ = tb::Finish{};
+  Here here_;  ///< Of the last request.
   Word answer_ = 0;
   bool cancelled_ = false;
   std::vector<std::coroutine_handle<>> restarts_;  ///< Where an abort to each depth resumes.
@@ -124,11 +146,11 @@ template <typename Body>
 using TaskOf = std::invoke_result_t<Body&>;
 
 template <typename Body>
-TaskOf<Body> between_begin_and_end(Core& core, Body& body, Op begin) {
-  co_await core.control(begin);
+TaskOf<Body> between_begin_and_end(Core& core, Body& body, Op begin, Here here) {
+  co_await core.control(begin, here);
   TaskOf<Body> task = body();
   co_await task;
-  co_await core.control(Op::End);
+  co_await core.control(Op::End, here);
   co_return task.result();
 }
 
@@ -137,9 +159,9 @@ TaskOf<Body> between_begin_and_end(Core& core, Body& body, Op begin) {
 ///
 /// The host's variables are not rolled back: a body returns its findings, and does not record them.
 template <typename Body>
-TaskOf<Body> atomically(Core& core, Body body, Op begin = Op::Begin) {
+TaskOf<Body> atomically(Core& core, Body body, Op begin = Op::Begin, Here here = Here()) {
   for (;;) {
-    TaskOf<Body> attempt = between_begin_and_end(core, body, begin);
+    TaskOf<Body> attempt = between_begin_and_end(core, body, begin, here);
     const bool over = co_await Core::Attempt<decltype(attempt.result())>{{}, &core, &attempt};
     if (over) co_return attempt.result();
   }

@@ -23,15 +23,16 @@ class Guard {
   /// Runs `body` as a transaction, or holding both locks. Sections may nest, if the inner ones name
   /// locks that the outermost holds.
   template <typename Body>
-  TaskOf<Body> section(Core& core, Address lock, Address other_lock, Body body) {
-    if (transactional()) return atomically(core, body);
+  TaskOf<Body> section(Core& core, Address lock, Address other_lock, Body body,
+                       Here here = Here()) {
+    if (transactional()) return atomically(core, body, Op::Begin, here);
     // Every core takes the lower lock first, so none can wait in a ring.
     return locked(core, std::min(lock, other_lock), std::max(lock, other_lock), body);
   }
 
   template <typename Body>
-  TaskOf<Body> section(Core& core, Address lock, Body body) {
-    return section(core, lock, lock, body);
+  TaskOf<Body> section(Core& core, Address lock, Body body, Here here = Here()) {
+    return section(core, lock, lock, body, here);
   }
 
   /// Adds 1 to a word, and gives its old value.

@@ -1,0 +1,87 @@
+#include "cli/workload.hpp"
+
+#include <cstdio>
+#include <limits>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "cli/interrupt.hpp"
+#include "cli/progress.hpp"
+#include "gen/config/wording.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+std::map<std::string, std::string> set_pairs(const std::vector<std::string>& texts) {
+  std::map<std::string, std::string> pairs;
+  for (const std::string& text : texts) {
+    const std::size_t equals = text.find('=');
+    if (equals == 0 || equals == std::string::npos) {
+      throw std::invalid_argument(
+          fmt::format("--set {}: write KEY=VALUE, as in --set stalls=10", gen::echo(text)));
+    }
+    pairs[text.substr(0, equals)] = text.substr(equals + 1);
+  }
+  return pairs;
+}
+
+ExitCode exit_code_of(tb::Verdict verdict) {
+  switch (verdict) {
+    case tb::Verdict::Pass: return ExitCode::Done;
+    case tb::Verdict::Wrong: return ExitCode::Wrong;
+    case tb::Verdict::Interrupted: return ExitCode::Interrupted;
+    default: return ExitCode::NoProgress;
+  }
+}
+
+}  // namespace
+
+std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
+  std::vector<Parameter> all{
+      {.name = "WORKLOAD", .help = "A built-in workload, a scenario or a .stream file"},
+      {.name = "--seed", .value = "N", .help = "Seed of all that is random (1)"},
+      {.name = "--set",
+       .value = "KEY=VALUE",
+       .help = "A setting of the workload, or stalls=PERCENT for random stalls on each link",
+       .repeats = true},
+      {.name = "--max-cycles", .value = "N", .help = "Stop at this cycle (no limit)"}};
+  all.insert(all.end(), own.begin(), own.end());
+  return all;
+}
+
+sim::RunOptions workload_options(const Arguments& arguments) {
+  const std::string& workload = arguments.text("WORKLOAD");
+  return {.workload = workload,
+          .system = arguments.system(sim::workload_system(workload)),
+          .seed = arguments.number("--seed").value_or(1),
+          .set = set_pairs(arguments.all("--set")),
+          .max_cycles = arguments.number("--max-cycles", 1).value_or(tb::kNever),
+          .config = arguments.config_file()};
+}
+
+sim::inspect::AbortNumber abort_number(const Arguments& arguments, std::string_view option) {
+  using Number = sim::inspect::AbortNumber;
+  return static_cast<Number>(
+      arguments.number(option, 1, std::numeric_limits<Number>::max()).value_or(0));
+}
+
+sim::Result run_in_view(sim::RunOptions options) {
+  ProgressLine line;
+  options.progress = [&](std::string_view text) { line.show(text); };
+  options.interrupt = &catch_interrupt();
+  sim::Result result = sim::run(options);
+  line.clear();
+  return result;
+}
+
+ExitCode announce_verdict(const tb::Outcome& outcome) {
+  if (outcome.verdict != tb::Verdict::Pass) {
+    std::fflush(stdout);
+    std::fputs(fmt::format("\natomesh: {}: {}\n", name(outcome.verdict), outcome.message).c_str(),
+               stderr);
+  }
+  return exit_code_of(outcome.verdict);
+}
+
+}  // namespace atomesh::cli

@@ -1,0 +1,26 @@
+// What the commands that play one workload have in common.
+#pragma once
+
+#include <vector>
+
+#include "cli/commands.hpp"
+#include "sim/run/run.hpp"
+
+namespace atomesh::cli {
+
+/// WORKLOAD, --seed, --set and --max-cycles, and then the command's own.
+std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own);
+
+/// What those and SYSTEM say.
+sim::RunOptions workload_options(const Arguments& arguments);
+
+/// The value of an option that names an abort, or 0.
+sim::inspect::AbortNumber abort_number(const Arguments& arguments, std::string_view option);
+
+/// Runs with a line of progress, until Ctrl-C at the latest.
+sim::Result run_in_view(sim::RunOptions options);
+
+/// Says on standard error why a run did not pass.
+ExitCode announce_verdict(const tb::Outcome& outcome);
+
+}  // namespace atomesh::cli

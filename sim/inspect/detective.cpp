@@ -1,0 +1,403 @@
+#include "sim/inspect/detective.hpp"
+
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+#include "gen/hardware/encodings.hpp"
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/l1_words.hpp"
+
+namespace atomesh::sim::inspect {
+namespace {
+
+using Kind = Event::Kind;
+
+/// Outside transactions only the latest notes matter, so the others are let go now and then.
+constexpr std::size_t kNotesOutside = 512;
+
+bool among(std::string_view name, std::initializer_list<std::string_view> names) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+bool has_value(const gen::Encoding& encoding, std::string_view name) {
+  return std::any_of(encoding.values.begin(), encoding.values.end(),
+                     [&](const auto& value) { return value.name == name; });
+}
+
+bool does(const gen::Row& row, const gen::Action& action) {
+  return std::find(row.then.begin(), row.then.end(), action) != row.then.end();
+}
+
+std::string_view marks_of(const CacheDecision& decision) {
+  constexpr std::array<std::string_view, 8> kMarks{"",   "R",    "W",    "R W",
+                                                   "Ov", "R Ov", "W Ov", "R W Ov"};
+  // The slot of a line that has gone may keep its R for a while, to no effect.
+  const bool present = decision.next_state != gen::l1::I.name;
+  return kMarks.at((present && decision.read ? 1U : 0U) + (present && decision.written ? 2U : 0U) +
+                   (decision.overflowed ? 4U : 0U));
+}
+
+Event row_event(Cycle now, Kind kind, CoreId core, const Decision& decision) {
+  return {.cycle = now,
+          .kind = kind,
+          .core = core,
+          .address = decision.line,
+          .name = decision.row,
+          .state = decision.state,
+          .trigger = decision.event,
+          .next_state = decision.next_state};
+}
+
+std::optional<Address> address_of(const Access& access) {
+  return tb::accesses_memory(access.op) ? std::optional(access.address) : std::nullopt;
+}
+
+void add_decisive(Evidence& evidence, Note note) {
+  note.event.decisive = true;
+  evidence.decisive.push_back(std::move(note));
+}
+
+template <typename Meeting>
+void add_meeting(Evidence& evidence, const Meeting& meeting) {
+  for (const Evidence::Witness& witness : {meeting.requester, meeting.holder}) {
+    const bool known =
+        std::any_of(evidence.witnesses.begin(), evidence.witnesses.end(),
+                    [&](const auto& other) { return other.episode == witness.episode; });
+    if (!known) evidence.witnesses.push_back(witness);
+  }
+  evidence.lines.push_back(meeting.conflict.line);
+  if (meeting.conflict.evicted) evidence.lines.push_back(*meeting.conflict.evicted);
+  add_decisive(evidence, meeting.decision);
+}
+
+}  // namespace
+
+Detective::Detective(const gen::System& system, const gen::Protocol& protocol)
+    : map_(system),
+      line_bytes_(4 * system.line_words),
+      way_bytes_(static_cast<Address>(system.cache_size.count / system.ways)),
+      cores_(system.cores),
+      banks_(system.banks) {
+  namespace l1 = gen::l1;
+  for (const gen::Row& row : protocol.l1.rows()) {
+    Effects& effects = effects_[row.name];
+    for (const auto& [action, cause] : {std::pair{l1::tx::Conflict, tb::Status::AbortConflict},
+                                        {l1::tx::Overflow, tb::Status::AbortOverflow},
+                                        {l1::tx::Capacity, tb::Status::AbortCapacity},
+                                        {l1::tx::Cycle, tb::Status::AbortCycle},
+                                        {l1::tx::Serial, tb::Status::AbortSerial}}) {
+      if (does(row, action)) effects.dooms = cause;
+    }
+    effects.refuses = does(row, l1::reply::Nack) || does(row, l1::reply::NackOverflow);
+    effects.by_overflow = does(row, l1::reply::NackOverflow) || does(row, l1::tx::Overflow);
+    effects.sets_overflow = does(row, l1::marks::Overflow);
+  }
+  for (const gen::Row& row : protocol.dir.rows()) {
+    if (does(row, gen::dir::queue::Park)) parking_rows_.push_back(row.name);
+  }
+}
+
+// ---------------------------------------------------------------------------------------- Ports
+
+void Detective::asked(CoreId core, const Access& access, bool begins) {
+  Core& state = cores_[core];
+  if (begins || (state.episode->attempt == 0 && state.episode->notes > kNotesOutside)) {
+    state.episode = std::make_shared<Episode>();
+    state.doom.reset();
+  }
+  state.request = access;
+  state.asking = true;
+  note(core, {.cycle = access.issued,
+              .kind = Kind::Request,
+              .core = core,
+              .address = address_of(access),
+              .name = tb::name(access.op),
+              .source = access.source});
+}
+
+void Detective::answered(const tb::Row& row, std::uint32_t attempt) {
+  Core& state = cores_[row.core];
+  state.asking = false;
+  note(row.core, {.cycle = row.answered,
+                  .kind = Kind::Answer,
+                  .core = row.core,
+                  .address = address_of(state.request),
+                  .name = tb::name(row.status)});
+  if (tb::accesses_memory(row.op) && row.status == tb::Status::Ok) {
+    if (attempt != 0) state.episode->lines[line_of(row.address)].add(state.request);
+    if (row.op == tb::Op::Store && !row.performed) state.buffered.push_back(state.request);
+  }
+  if (tb::is_abort(row.status)) state.aborted = state.episode;
+  if (attempt == 0 && state.episode->attempt != 0) state.episode = std::make_shared<Episode>();
+  state.episode->attempt = attempt;
+}
+
+std::optional<Address> Detective::wanted_line(CoreId core) const {
+  const Core& state = cores_[core];
+  if (!state.asking || !tb::accesses_memory(state.request.op)) return std::nullopt;
+  return line_of(state.request.address);
+}
+
+// ---------------------------------------------------------------------------- Rows and messages
+
+void Detective::traced(const TraceEvent& event) {
+  std::visit([&](const auto& what) { follow(event.cycle, what); }, event.what);
+}
+
+void Detective::follow(Cycle now, const CacheDecision& decision) {
+  namespace l1 = gen::l1;
+  if (decision.event == l1::Replace.name && decision.state == l1::I.name) return;  // An empty slot.
+  const CoreId core = decision.unit;
+  Core& state = cores_[core];
+  Event event = row_event(now, Kind::CacheRow, core, decision);
+  if (among(decision.event, {l1::Locate.name, l1::Preempt.name})) {
+    event.address.reset();
+    event.state = event.next_state = "";
+  } else {
+    event.marks = marks_of(decision);
+  }
+
+  // A bank serves one command at a time, so an invalidation is for the one that it serves now.
+  const bool invalidated = among(decision.event, {l1::Inval.name, l1::Downgrade.name});
+  const CoreId requester = invalidated ? banks_[map_.place(decision.line).bank].requester : core;
+  const Note& noted = note(requester, std::move(event));
+  const Effects& effects = effects_.at(decision.row);
+  const auto meeting = [&] {
+    const Access request = request_for(requester, decision.line, decision.event == l1::Inval.name);
+    return meet(requester, request, core, noted, effects.by_overflow);
+  };
+
+  if (effects.sets_overflow) state.episode->overflowed.push_back(decision.line);
+  if (effects.refuses) cores_[requester].refusals.at(effects.by_overflow ? 1 : 0) = meeting();
+  if (!effects.dooms || state.doom || state.episode->attempt == 0) return;
+
+  Doom doom{.cause = *effects.dooms, .decision = noted, .access = state.request};
+  if (invalidated) {
+    doom.meetings.push_back(meeting());
+    doom.access = doom.meetings.front().conflict.holder.access;
+  } else if (doom.cause == tb::Status::AbortCycle) {
+    doom.meetings = std::exchange(state.ring, {});
+  } else if (doom.cause == tb::Status::AbortSerial) {
+    doom.caller = caller_;
+  } else if (doom.cause != tb::Status::AbortCapacity) {
+    if (const auto& refusal = state.refusals.at(effects.by_overflow ? 1 : 0)) {
+      doom.meetings.push_back(*refusal);
+    }
+  }
+  state.doom = std::move(doom);
+}
+
+void Detective::follow(Cycle now, const BankDecision& decision) {
+  const CoreId core = decision.requester;
+  Core& state = cores_[core];
+  Event event = row_event(now, Kind::BankRow, core, decision);
+  event.bank = decision.unit;
+  const Note& noted = note(core, std::move(event));
+
+  if (decision.event == gen::dir::Victim.name) state.ring = ring_from(core);
+  const Access request = request_for(core, decision.line, decision.event == gen::dir::Store.name);
+  std::erase_if(state.parked,
+                [&](const Parked& parked) { return parked.access.issued == request.issued; });
+  const bool parks =
+      std::find(parking_rows_.begin(), parking_rows_.end(), decision.row) != parking_rows_.end();
+  if (parks) state.parked.push_back({request, noted});
+  banks_[decision.unit] = {.requester = core, .line = decision.line, .open = !parks};
+}
+
+// A bank reports one address a cycle, which is only of use for commands and for notices of waiting.
+// Any other message is about the command that it serves, or about no line at all.
+void Detective::follow(Cycle now, const Message& message) {
+  Service& service = banks_[message.bank];
+  Event event{.cycle = now,
+              .kind = message.to_bank ? Kind::ToBank : Kind::ToCache,
+              .core = message.cache,
+              .bank = message.bank,
+              .name = message.kind,
+              .with_data = message.with_data};
+  CoreId origin = message.cache;
+  const gen::Encodings& codes = gen::encodings();
+
+  if (message.kind == "Hold") {
+    if (message.cache == 0) caller_.reset();
+  } else if (among(message.kind, {"Acquire", "Summon"})) {
+    const Core& caller = cores_[message.cache];
+    if (!caller_) caller_ = {message.cache, caller.episode, caller.request.issued};
+  } else if (among(message.kind, {"Yield", "Preempt", "Locate", "ProbeStart", "Probe"})) {
+    // These have no line.
+  } else if (message.to_bank ? has_value(codes.pktid, message.kind)
+                             : among(message.kind, {"ReadWaits", "WriteWaits"})) {
+    event.address = message.line;
+  } else if (service.open) {
+    const bool answers = !message.to_bank && has_value(codes.answer, message.kind);
+    if (!answers || message.cache == service.requester) {
+      event.address = service.line;
+      origin = service.requester;
+      service.open = !answers;
+    }
+  }
+  note(origin, std::move(event));
+}
+
+void Detective::follow(Cycle now, const EntryStored& entry) {
+  if (among(entry.state, {gen::dir::T.name, gen::dir::TW.name}) && !entry.listed.empty()) {
+    owners_[entry.line] = entry.listed.front();
+  } else {
+    owners_.erase(entry.line);
+  }
+  const CoreId requester = banks_[entry.bank].requester;
+  note(requester, {.cycle = now,
+                   .kind = Kind::Entry,
+                   .core = requester,
+                   .bank = entry.bank,
+                   .address = entry.line,
+                   .next_state = entry.state,
+                   .listed = entry.listed});
+}
+
+const Note& Detective::note(CoreId origin, Event event) {
+  Episode& episode = *cores_[event.core].episode;
+  Episode::Line& line = episode.lines[event.address ? line_of(*event.address) : Episode::kNoLine];
+  line.add(Note{notes_++, origin, std::move(event)});
+  ++episode.notes;
+  return line.notes.back();
+}
+
+// ------------------------------------------------------------------------------------ Conflicts
+
+Access Detective::request_for(CoreId core, Address line, bool may_be_buffered) const {
+  const Core& state = cores_[core];
+  if (may_be_buffered) {
+    for (const Access& store : state.buffered) {
+      if (line_of(store.address) == line) return store;
+    }
+  }
+  return state.request;
+}
+
+Detective::Meeting Detective::meet(CoreId requester, const Access& request, CoreId holder,
+                                   const Note& decision, bool by_overflow) const {
+  const Core& asker = cores_[requester];
+  const Core& keeper = cores_[holder];
+  const Episode& held = *keeper.episode;
+  const Address line = decision.event.address.value_or(0);
+  Conflict conflict{.cycle = decision.event.cycle,
+                    .line = line,
+                    .requester = {requester, asker.episode->attempt, request},
+                    .holder = {holder, held.attempt},
+                    .row = decision.event.name};
+
+  // A line is taken, and W is set, before the access that does it is answered.
+  const auto accesses_to = [&](Address wanted) {
+    const auto found = held.lines.find(wanted);
+    std::vector<Access> accesses;
+    if (found != held.lines.end()) accesses = found->second.accesses;
+    const bool unexplained_mark =
+        decision.event.marks.find('W') != std::string_view::npos &&
+        std::none_of(accesses.begin(), accesses.end(),
+                     [](const Access& access) { return writes(access.op); });
+    if (wanted_line(holder) == wanted && (unexplained_mark || (accesses.empty() && !by_overflow))) {
+      accesses.push_back(keeper.request);
+    }
+    return accesses;
+  };
+
+  if (by_overflow) {
+    for (const Address evicted : held.overflowed) {
+      const bool same_set = evicted % way_bytes_ == line % way_bytes_;
+      if (evicted == line || (same_set && !conflict.evicted)) conflict.evicted = evicted;
+    }
+  }
+  if (const std::vector<Access> accesses = accesses_to(line); !accesses.empty()) {
+    std::tie(conflict.holder.access, conflict.sharing) = clash(accesses, request);
+  } else {
+    conflict.sharing = Sharing::Alias;
+    const std::vector<Access> others = accesses_to(conflict.evicted.value_or(line));
+    if (!others.empty()) conflict.holder.access = others.front();
+  }
+  const Cycle since = asker.episode->attempt == 0 ? request.issued : 0;
+  return {conflict, {requester, asker.episode, since}, {holder, keeper.episode}, decision};
+}
+
+std::optional<Detective::Meeting> Detective::owner_met(CoreId waiter, const Parked& parked) const {
+  const auto owner = owners_.find(line_of(parked.access.address));
+  if (owner == owners_.end() || owner->second == waiter) return std::nullopt;
+  return meet(waiter, parked.access, owner->second, parked.decision, false);
+}
+
+// A transaction has an empty write buffer, so it waits for one line at most.
+std::vector<Detective::Meeting> Detective::ring_from(CoreId victim) const {
+  std::vector<Meeting> ring;
+  for (CoreId waiter = victim; ring.size() < cores_.size() && !cores_[waiter].parked.empty();) {
+    std::optional<Meeting> meeting = owner_met(waiter, cores_[waiter].parked.back());
+    if (!meeting) break;
+    waiter = meeting->conflict.holder.core;
+    ring.push_back(std::move(*meeting));
+    if (waiter == victim) break;
+  }
+  return ring;
+}
+
+Evidence Detective::solve(Abort& abort) {
+  Core& state = cores_[abort.core];
+  Evidence evidence{.witnesses = {{abort.core, std::exchange(state.aborted, {})}},
+                    .until = abort.told};
+  const std::optional<Doom> doom = std::exchange(state.doom, {});
+
+  // No row dooms an attempt that gives up by itself, though one may come too late to count.
+  if (!doom || doom->cause != abort.cause) {
+    abort.access = state.request;
+    evidence.rollback_from = abort.access.issued;
+    return evidence;
+  }
+
+  const Event& decision = doom->decision.event;
+  abort.doomed = decision.cycle;
+  abort.row = decision.name;
+  abort.line = decision.address;
+  abort.access = doom->access;
+  add_decisive(evidence, doom->decision);
+  if (abort.line) evidence.lines.push_back(*abort.line);
+  for (const Meeting& meeting : doom->meetings) {
+    abort.conflicts.push_back(meeting.conflict);
+    add_meeting(evidence, meeting);
+  }
+
+  if (abort.conflicts.empty()) {
+    evidence.rollback_from = abort.doomed;
+    if (abort.line) evidence.lines.push_back(line_of(abort.access.address));
+  } else {
+    const Conflict& first = abort.conflicts.front();
+    abort.rival = first.holder.core == abort.core ? first.requester.core : first.holder.core;
+  }
+  if (doom->caller) {
+    abort.rival = doom->caller->core;
+    evidence.witnesses.push_back(*doom->caller);
+  }
+  evidence.with_signalling =
+      abort.cause == tb::Status::AbortCycle || abort.cause == tb::Status::AbortSerial;
+  return evidence;
+}
+
+void Detective::examine(Stuck& stuck, Evidence& evidence) const {
+  const Core& state = cores_[stuck.core];
+  std::vector<Access> requests(state.buffered.begin(), state.buffered.end());
+  if (state.asking) requests.insert(requests.begin(), state.request);
+  if (requests.empty()) return;
+  stuck.request = requests.front();
+
+  std::optional<Meeting> blocker;
+  if (!state.parked.empty()) blocker = owner_met(stuck.core, state.parked.back());
+  for (const std::optional<Meeting>& refusal : state.refusals) {
+    // It blocks only while its request is open, and its holder's attempt too.
+    if (!refusal || refusal->holder.episode != cores_[refusal->holder.core].episode) continue;
+    for (const Access& request : requests) {
+      if (request.issued == refusal->conflict.requester.access.issued) blocker = refusal;
+    }
+  }
+  if (!blocker) return;
+  stuck.blocked = blocker->conflict;
+  add_meeting(evidence, *blocker);
+}
+
+}  // namespace atomesh::sim::inspect
