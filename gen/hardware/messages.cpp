@@ -61,7 +61,7 @@ std::vector<Effect> cache_effects() {
 
     {reply::Ack, pkinds({"Ack"})}, {reply::AckShared, pkinds({"AckShared"})},
     {reply::Nack, pkinds({"Nack"})}, {reply::NackOverflow, pkinds({"NackOverflow"})},
-    {reply::Waiting, pkinds({"Waiting"})},
+    {reply::Retry, pkinds({"Retry"})}, {reply::Waiting, pkinds({"Waiting"})},
 
     // To doom a transaction sets a flag. Its rollback is made of other events.
     {marks::Read}, {marks::Written}, {marks::Overflow}, {marks::Clear},

@@ -51,7 +51,9 @@ void make_stall(gen::Row& row) {
 TEST_CASE("each protocol's planes wait without a cycle, with and without transactions") {
   for (const gen::Named& protocol : gen::protocols()) {
     for (const bool tm : {false, true}) {
-      CHECK_NOTHROW(gen::check_planes(gen::protocol_of({.protocol = protocol.name, .tm = tm})));
+      const gen::System system{.protocol = protocol.name, .tm = tm};
+      CHECK_NOTHROW(gen::check_planes(gen::protocol_of(system)));
+      CHECK_NOTHROW(gen::check_planes(gen::protocol_under_any_policy(system)));
     }
   }
 }
