@@ -36,3 +36,8 @@ foreach(module devices dram)
            COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B ${CMAKE_CURRENT_SOURCE_DIR}/cocotb/run.py
                    $<TARGET_FILE:atomesh> ${module})
 endforeach()
+
+add_test(NAME report
+         COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest -q -p no:cacheprovider
+                 --disable-plugin-autoload ${CMAKE_CURRENT_SOURCE_DIR}/report)
+set_tests_properties(report PROPERTIES ENVIRONMENT ATOMESH=$<TARGET_FILE:atomesh>)

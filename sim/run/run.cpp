@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "sim/inspect/recorder.hpp"
+#include "sim/inspect/report/report.hpp"
 #include "sim/model/mesh.hpp"
 #include "sim/run/output_file.hpp"
 #include "sim/run/source.hpp"
@@ -77,6 +78,8 @@ class CheckedRun {
     };
     claim(json_, "--json", options.json);
     claim(history_, "--history", options.history);
+    claim(report_, "--report", options.report);
+    claim(trace_, "--trace", options.trace);
     claim(wave_, "--wave", options.wave);
   }
 
@@ -137,7 +140,15 @@ class CheckedRun {
       json_->open() << to_json_text(result_);
       json_->close();
     }
-    for (auto* file : {&history_, &wave_, &json_}) {
+    if (report_) {
+      inspect::write_report(*result_.recording, report_->open());
+      report_->close();
+    }
+    if (trace_) {
+      inspect::write_chrome_trace(*result_.recording, trace_->open());
+      trace_->close();
+    }
+    for (auto* file : {&history_, &wave_, &report_, &trace_, &json_}) {
       if (*file) (*file)->commit();
     }
     return std::move(result_);
@@ -203,6 +214,8 @@ class CheckedRun {
   std::unique_ptr<inspect::Recorder> recorder_;
   std::optional<OutputFile> json_;
   std::optional<OutputFile> history_;
+  std::optional<OutputFile> report_;
+  std::optional<OutputFile> trace_;
   std::optional<OutputFile> wave_;
 };
 

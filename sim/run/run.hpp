@@ -31,6 +31,8 @@ struct RunOptions {
 
   std::optional<std::filesystem::path> json;
   std::optional<std::filesystem::path> history;
+  std::optional<std::filesystem::path> report;  ///< This and the next need `record`.
+  std::optional<std::filesystem::path> trace;
   std::optional<std::filesystem::path> wave;    ///< Needs the flat engine.
   tb::HistorySink* sink = nullptr;              ///< Gets the rows too.
   std::optional<std::filesystem::path> config;  ///< Where `system` came from: no output goes there.

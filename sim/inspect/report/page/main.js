@@ -1,0 +1,75 @@
+// Fills the page, and ties its parts together.
+
+const run = readRun();
+const timeline = new Timeline(run, choose);
+
+function showHead() {
+  const { system } = run;
+  const entry = ([name, value]) => html('div', {}, html('dt', {}, name), html('dd', {}, String(value)));
+  document.title = `${run.workload} · Atomesh report`;
+  fill('workload', run.workload);
+  fill('status', run.status);
+  byId('status').classList.toggle('pass', run.status === 'pass');
+  fill('system', [system.protocol, counted(run.cores, 'core'), counted(system.banks, 'bank'), `seed ${run.seed}`,
+    ...Object.entries(run.set).map((pair) => pair.join('='))].join(' · '));
+  fill('settings', Object.entries(system).map(entry));
+  fill('counts', [['cycles', run.cycles], ['commits', run.commits], ['aborts', run.abort_count]]
+    .map(([name, count]) => entry([name, grouped(count)])));
+  fill('message', run.message);
+  byId('message').hidden = run.message === '';
+}
+
+function showLegend() {
+  const totals = run.lanes.map((lane) => lane.totals(0, run.cycles));
+  fill('legend', run.parts.map((part, index) => html('li', {}, swatch(part), `${part} `,
+    html('span', { class: 'faint' }, percent(sum(totals.map((core) => core[index])), run.cycles * run.cores)))));
+  fill('limits',
+    run.grain > 1 && `This long run is summarized: each core's time is added up over ${counted(run.grain, 'cycle')} at a time. `,
+    run.aborts.length < run.abort_count &&
+      `The report has only the ${grouped(run.aborts.length)} costliest of the ${grouped(run.abort_count)} aborts.`);
+}
+
+function choose(abort) {
+  timeline.chosen = abort;
+  timeline.redraw();
+  highlight('aborts', abort.number);
+  tellAbort(run, abort);
+}
+
+function goTo(abort) {
+  choose(abort);
+  timeline.reveal(abort);
+}
+
+/** Keeps the list and the timeline to some of the aborts. Without arguments, shows all again. */
+function filter(which, keeps) {
+  timeline.aborts = keeps ? run.aborts.filter(keeps) : run.aborts;
+  timeline.redraw();
+  listAborts(timeline.aborts, goTo);
+  highlight('aborts', timeline.chosen?.number);
+  fill('filter',
+    keeps && [html('strong', {}, `Only those ${which}. `), html('button', { onclick: () => filter() }, 'Show all'), ' '],
+    run.hang && html('button', { onclick: () => tellHang(run) }, 'Show the hang'));
+  if (!keeps) return;
+  if (timeline.aborts.length > 0) goTo(timeline.aborts[0]);
+  byId('conflicts').scrollIntoView({ block: 'nearest' });
+}
+
+/** FILE.html#abort=K opens at that abort. */
+function followAddress() {
+  const abort = run.aborts.find(({ number }) => location.hash === `#abort=${number}`);
+  if (abort) goTo(abort);
+}
+
+showHead();
+showLegend();
+filter();
+listLines(run, ({ line }) => filter(`on line ${hex(line)}`, (abort) => abort.line === line));
+mapRivals(run, filter);
+offerPlanes(run);
+
+if (run.hang) tellHang(run);
+else if (run.aborts.length > 0) choose(run.aborts[0]);
+else tell('No aborts', 'No transaction of this run was aborted.');
+if (location.hash) followAddress();
+addEventListener('hashchange', followAddress);

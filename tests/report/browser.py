@@ -1,0 +1,46 @@
+"""Opens reports in the system's Chromium.
+
+`browser.py FILE [PNG]` prints the seconds that one takes, and pictures its timeline and story.
+"""
+
+import shutil
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+
+@contextmanager
+def chromium():
+    """A window of a headless browser that is offline, and can look up no host."""
+    program = shutil.which("chromium")
+    assert program, "install the Debian package chromium"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=program,
+            args=["--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server", "--disable-gpu"],
+        )
+        yield browser.new_context(offline=True, viewport={"width": 1440, "height": 1000})
+        browser.close()
+
+
+def painted(page):
+    """Waits until the page is drawn, and gives the seconds since it was asked for."""
+    return page.evaluate("""async () => {
+        await new Promise(requestAnimationFrame);
+        await new Promise(requestAnimationFrame);
+        return performance.now() / 1000;
+    }""")
+
+
+if __name__ == "__main__":
+    with chromium() as window:
+        tab = window.new_page()
+        tab.goto(Path(sys.argv[1]).resolve().as_uri())
+        seconds = painted(tab)
+        assert tab.inner_text("#view").startswith("Cycles 0 to"), "the timeline was not drawn"
+        print(seconds)
+        if len(sys.argv) > 2:
+            tab.add_style_tag(content="#totals { display: none } body { padding-bottom: 16px }")
+            tab.locator("body").screenshot(path=sys.argv[2])
