@@ -23,6 +23,8 @@ atomesh_library(tests/rig USES atomesh_sim_run atomesh_tests_support)
 target_compile_options(atomesh_tests_rig PRIVATE -O0)
 atomesh_test(rtl PROGRAM USES Boost::headers nlohmann_json::nlohmann_json)
 atomesh_test(system PROGRAM USES atomesh_tests_rig atomesh_sim_batch)
+atomesh_test(mutants USES atomesh_tests_rig)
+set_target_properties(test_mutants PROPERTIES ENABLE_EXPORTS ON)
 atomesh_test(sim/proof USES atomesh_sim_proof atomesh_tests_rig)
 
 add_test(NAME picorv32_write_back COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O2)

@@ -1,0 +1,93 @@
+// The runs that the mutants face. Short ones come first, as most mutants end within a few cycles.
+#include <fmt/core.h>
+
+#include "sim/scenarios/scenarios.hpp"
+#include "tests/mutants/campaign.hpp"
+
+namespace atomesh::test {
+namespace {
+
+using Flags = std::map<std::string, std::string>;
+
+// clang-format off
+/// Caches of a few lines, the smallest buffers, and logs that spill at once.
+const Flags kSmallBack{
+    {"cores", "3"}, {"banks", "2"}, {"cache-size", "128"}, {"fifo-depth", "2"}, {"log-buffer", "16"}};
+const Flags kSmallThrough{
+    {"protocol", "write-through"}, {"banks", "2"}, {"ways", "2"}, {"cache-size", "256"},
+    {"fifo-depth", "2"}, {"log-size", "512"}, {"log-buffer", "16"}, {"serial-after", "3"},
+    {"serial-grace", "400"}};
+
+/// More sharers than a word has bits, many banks, and tags so short that junk in them hits.
+const Flags kWideBack{
+    {"cores", "34"}, {"banks", "16"}, {"ways", "2"}, {"cache-size", "256"}, {"line-words", "2"},
+    {"fifo-depth", "2"}, {"log-buffer", "64"}, {"serial-after", "4"}, {"serial-grace", "40"},
+    {"memory-size", "16K"}, {"log-size", "256"}};
+
+/// Large enough that most transactions wait and form cycles, and few go into serial mode.
+const Flags kRoomyThrough{
+    {"protocol", "write-through"}, {"cores", "8"}, {"banks", "3"}, {"ways", "4"},
+    {"cache-size", "4K"}, {"fifo-depth", "2"}, {"backoff", "off"}, {"serial-grace", "40"}};
+// clang-format on
+
+std::string stream(std::string_view name) {
+  return fmt::format(ATOMESH_SOURCE_DIR "/tests/mutants/streams/{}.stream", name);
+}
+
+/// Each stages one rule that random runs do not test.
+std::vector<Killer> directed_streams(bool writes_back) {
+  std::vector<Killer> runs;
+  const auto add = [&](const Flags& system, std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) runs.push_back({stream(name), system});
+  };
+  if (writes_back) {
+    add({{"cores", "2"}},
+        {"dirty-reader", "disjoint-transactions", "read-overflow", "logged-twice", "mutual-refusal",
+         "backoff-ceiling", "plain-access-escalates", "store-buffering", "shared-reservation"});
+  } else {
+    add({{"protocol", "write-through"}}, {"large-read-set", "first-come-first-served",
+                                          "retry-keeps-age", "time-wraps", "serial-preempts"});
+    add({{"protocol", "write-through"}, {"banks", "4"}, {"hop-cycles", "60"}},
+        {"stale-probe", "late-acknowledgement", "preempt-during-commit"});
+  }
+  return runs;
+}
+
+}  // namespace
+
+std::vector<Killer> killers(const std::string& protocol) {
+  const bool writes_back = protocol == "write-back";
+  const Flags& small = writes_back ? kSmallBack : kSmallThrough;
+  const Flags& large = writes_back ? kWideBack : kRoomyThrough;
+  std::vector<Killer> runs;
+  std::uint64_t seed = 0;
+  const auto add = [&](const std::string& workload, const Flags& system, const Flags& set) {
+    runs.push_back({workload, system, set, ++seed});
+  };
+
+  add("random", small, {{"ops", "1000"}});
+  add("random", small, {{"ops", "1000"}, {"stalls", "30"}});
+  add("counter", small, {{"ops", "30"}, {"sync", "llsc"}});
+  add("counter", small, {{"ops", "30"}, {"sync", "ttas"}});
+  add("litmus", small, {{"ops", "3"}});
+  add("random", small, {{"ops", "3000"}, {"stalls", "10"}, {"lines", "4"}});
+  add("random", small, {{"ops", "3000"}, {"stalls", "60"}, {"transactions", "60"}});
+
+  for (const sim::Scenario& scenario : sim::scenarios()) {
+    const Killer killer{std::string(scenario.name)};
+    if (system_of(killer).protocol == protocol) runs.push_back(killer);
+  }
+  for (const Killer& killer : directed_streams(writes_back)) runs.push_back(killer);
+
+  const char* ops = writes_back ? "100" : "1000";
+  add("random", large, {{"ops", ops}});
+  add("random", large, {{"ops", ops}, {"stalls", "30"}, {"lines", "12"}});
+  if (writes_back) {
+    add("serial-overflow", {{"protocol", protocol}, {"cores", "2"}}, {});
+    add(stream("invalidation-storm"), large, {});
+    add(stream("reservation-duel"), large, {});
+  }
+  return runs;
+}
+
+}  // namespace atomesh::test

@@ -1,0 +1,136 @@
+// Mutants that each undo one rule of the write-back protocol.
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/l1_words.hpp"
+#include "tests/mutants/mutant.hpp"
+
+// clang-format off
+namespace atomesh::gen::l1 {
+namespace {
+
+test::Mutants overflow_rules() {
+  return {
+    {.name = "a clean line that was read leaves without setting Ov",
+     .rows = {{"l1.overflow_clean", {.then = {marks::Clear}, .next = I}}}},
+    {.name = "a dirty line that was read is given up when it leaves",
+     .rows = {{"l1.overflow_dirty_read", {.then = {line::Put, marks::Overflow}, .next = MI_A}}}},
+    {.name = "a fill clears Ov",
+     .patches = {{"marks", "{[[overflowed_o]], written_o & ~way_i", "1'b0"}},
+     .rows = {{"l1.fill_shared", {.then = {miss::Granted, marks::Clear}, .next = S}},
+              {"l1.fill_exclusive", {.then = {miss::Granted, marks::Clear}, .next = E}}}},
+    {.name = "a tag hit outranks Ov",
+     .patches = {{"l1_lookup", ".overflowed_i ([[overflowed]])",
+                  "overflowed && !(for_inval_o && hit_o)"}}},
+    {.name = "an owner that fetches its line back gets it shared",
+     .rows = {{"dir.owner_reads_again",
+               {.then = {dir::memory::Read, dir::answer::GrantS}, .next = dir::S}}}},
+    {.name = "a line that overflows a second time is given up",
+     .rows = {{"l1.overflow_written",
+               {.when = overflowed, .then = {line::Put, marks::Overflow}, .next = MI_A}}}},
+  };
+}
+
+test::Mutants rollback_rules() {
+  return {
+    {.name = "a log that is on chip is undone oldest first",
+     .patches = {{"log", "entry = walk_i ? [[other_end[W-1:0]]]",
+                  "memo <= 2 ** RING_W ? W'(memo) - used_o : other_end[W-1:0]",
+                  "if (!walk_i) memo <= 64'(used_o);"}}},
+    {.name = "doom clears the marks before the lines are restored",
+     .patches = {{"l1_transaction", "rst_i || ended_o || [[rolled_back_o]]", "doomed_o"}}},
+    {.name = "a written line is given away during rollback",
+     .patches = {{"l1_lookup", ".written_i    ([[written]])",
+                  "written && !(for_inval_o && !speculating_i)"}}},
+    {.name = "rollback starts during a miss",
+     .patches = {{"l1_transaction", "DOOMED: if ([[!missing_i]])", "1'b1"}}},
+    {.name = "a first store is logged after it is performed",
+     .rows = {{"l1.log_line", {.then = {access::Perform, line::Log, marks::Written}, .next = M}}}},
+    {.name = "an undo in memory gives its line up",
+     .rows = {{"l1.undo_in_memory", {.then = {line::Put}, .next = MI_A}}}},
+    {.name = "an undo in memory does not send the old words",
+     .patches = {{"l1_lines", "put_data_o = [[old_valid]] ?", "1'b0"}}},
+    {.name = "rollback invalidates a written line",
+     .rows = {{"l1.undo_in_cache", {.then = {line::Restore}, .next = I}}}},
+    {.name = "rollback leaves a restored line clean",
+     .rows = {{"l1.undo_in_cache", {.then = {line::Restore}, .next = E}}}},
+  };
+}
+
+test::Mutants invalidation_rules() {
+  return {
+    {.name = "a dirty line that was only read is yielded as if it were clean",
+     .rows = {{"l1.yield_dirty", {.then = {reply::Ack, tx::Conflict}, .next = I}}}},
+    {.name = "a hit does not set R",
+     .rows = {{"l1.tx_load_hit", {.then = {access::Perform}}}}},
+    {.name = "an invalidation does not compare tags",
+     .patches = {{"l1_lookup", "[[hit_o || aimed]] ? way_state", "hit_o || aimed || for_inval_o"}}},
+    {.name = "an invalidation waits for the cache's rollback",
+     .patches = {{"l1", ".inval_i         ([[inval]])", "inval && !walk"}}},
+    {.name = "a commit does not wait for the invalidation of its cycle",
+     .patches = {{"l1_transaction", "[[!contested_i]] && !must_publish", "1'b1"}}},
+    {.name = "a bank stops collecting at the first refusal",
+     .patches = {{"bank_fanout", "if ([[rst_i]]) awaited_o", "rst_i || refused_o && !unsent_o"}}},
+    {.name = "a bank takes no reply until all invalidations are sent",
+     .patches = {{"directory", "[[!supplied || line_ready_i]];",
+                  "!unsent && (!supplied || line_ready_i)"}}},
+    {.name = "a cache that refuses is struck",
+     .patches = {{"directory", "pkind_i == `ATOMESH_REPLY_ACK",
+                  "pkind_i != `ATOMESH_REPLY_ACK_SHARED"}}},
+    {.name = "a requester that is refused is struck",
+     .rows = {{"dir.sharer_refused",
+               {.then = {dir::list::Remove, dir::answer::Refusal}, .next = dir::S}}}},
+    {.name = "a sharer that asks to write takes no data",
+     .patches = {{"l1", ".arriving_i      ([[arriving]])", "arriving && !memo[0]",
+                  "if (!missing) memo[0] <= hit;"}}},
+    {.name = "only the first 32 sharers are invalidated",
+     .patches = {{"bank_fanout", "unsent_q <= [[targets_i]]", "targets_i & 32'hffffffff"}}},
+    {.name = "the write-back buffer answers without its data",
+     .rows = {{"l1.ack_from_buffer", {.then = {reply::Ack}}}}},
+    {.name = "a late write-back goes to memory",
+     .rows = {{"dir.late_write_back", {.then = {dir::memory::Write, dir::answer::Done}}}}},
+    {.name = "a line is asked for before its write-back is acknowledged",
+     .patches = {{"l1_lookup", "put_acked || [[putting_i]] &&",
+                  "putting_i && !for_core_o && !for_drain_o"}}},
+    {.name = "a miss starts while its dirty victim has no way out",
+     .patches = {{"l1_lookup", "!(putting_i && dirty_victim)", "1'b1"}}},
+    {.name = "a reply's last word does not wait for ready",
+     .patches = {{"l1_reply", "repval_o && [[repack_i]] && peop_o", "repack_i || supplies"}}},
+  };
+}
+
+test::Mutants progress_rules() {
+  return {
+    {.name = "a line can be taken away between its fill and its use",
+     .patches = {{"l1_lookup", "miss_for_drain_i ? for_response_o : granted", "1'b0"},
+                 {"l1_lookup", "miss_for_drain_i && granted", "1'b0"}}},
+    {.name = "a refused plain access never escalates",
+     .patches = {{"l1_link", "do_miss_i == `ATOMESH_L1_MISS_REFUSED", "1'b0"}}},
+    {.name = "an atomic is performed on a shared copy",
+     .rows = {{"l1.store_miss", {.in = {S}, .when = !in_tx, .then = {access::Perform}}}}},
+    {.name = "a reservation outlives its line",
+     .patches = {{"l1_front", ".line_lost_i   ([[line_lost_i]])", "1'b0"}}},
+    {.name = "a store that hits passes the write buffer",
+     .patches = {{"l1_port", "queues = store_q && [[!buffer_empty_i]]",
+                  "buffer_holds_i || buffer_full_i"}}},
+    {.name = "a transaction's store is buffered",
+     .patches = {{"l1_port", "store_q && [[!in_tx_i]]", "1'b1"}}},
+    {.name = "all cores back off alike",
+     .patches = {{"backoff", "random_q <= [[seed]]", "31'h4f1bbcdd"}}},
+    {.name = "backoff is seeded with 0",
+     .patches = {{"backoff", "random_q <= [[seed]]", "31'd0"}}},
+    {.name = "the backoff window starts again when it reaches its ceiling",
+     .patches = {{"backoff", "{window_q[W-2:0], 1'b1}",
+                  "window_q >= CEILING[W-1:0] ? FIRST[W-1:0] : {window_q[W-2:0], 1'b1}"}}},
+    {.name = "backoff has no ceiling",
+     .patches = {{"backoff", "window_q & [[CEILING[W-1:0]]]", "{W{1'b1}}"}}},
+  };
+}
+
+}  // namespace
+}  // namespace atomesh::gen::l1
+// clang-format on
+
+atomesh::test::Mutants atomesh::test::write_back_rules() {
+  using gen::operator+;
+  return gen::l1::overflow_rules() + gen::l1::rollback_rules() + gen::l1::invalidation_rules() +
+         gen::l1::progress_rules();
+}
