@@ -2,15 +2,45 @@
 #include "sim/run/run.hpp"
 
 #include <cstdio>
+#include <stdexcept>
+
+#include <fmt/core.h>
 
 #include "cli/engine.hpp"
 #include "cli/workload.hpp"
 #include "sim/inspect/report/report.hpp"
 #include "sim/run/output_file.hpp"
+#include "sim/run/wave.hpp"
 #include "sim/workloads/experiments.hpp"
 
 namespace atomesh::cli {
 namespace {
+
+void choose_window(const Arguments& arguments, sim::RunOptions& options) {
+  for (const char* flag : {"--wave-around", "--wave-from", "--wave-to"}) {
+    if (arguments.has(flag) && !options.wave) {
+      throw std::invalid_argument(
+          fmt::format("{}: add --wave FILE, to say where the waveform goes", flag));
+    }
+  }
+  options.wave_around = abort_number(arguments, "--wave-around");
+  if (options.wave_around != 0 && (arguments.has("--wave-from") || arguments.has("--wave-to"))) {
+    throw std::invalid_argument(
+        "--wave-around chooses the cycles itself; leave out --wave-from and --wave-to");
+  }
+  const tb::Cycle first = arguments.number("--wave-from").value_or(0);
+  options.wave_window = {first, arguments.number("--wave-to", first).value_or(tb::kNever)};
+}
+
+/// How to open the waveform, or why it has no save file.
+std::string wave_hint(const std::filesystem::path& wave) {
+  const std::filesystem::path save_file = sim::WaveView::save_file(wave);
+  if (!exists(save_file)) return "";
+  return fmt::format(sim::WaveView::suits(wave)
+                         ? fmt::runtime("\nTo see the waveform: gtkwave {}\n")
+                         : fmt::runtime("\n{} was not written by atomesh, and is left as it is.\n"),
+                     save_file.string());
+}
 
 sim::RunOptions run_options(const Arguments& arguments) {
   const bool wave_picks_engine = arguments.has("--wave") && !arguments.has("--engine");
@@ -25,6 +55,7 @@ sim::RunOptions run_options(const Arguments& arguments) {
     options.record = {.stories = options.report ? sim::inspect::kReportStories : 0};
   }
   options.check = !arguments.has("--no-check");
+  choose_window(arguments, options);
   return options;
 }
 
@@ -38,7 +69,8 @@ ExitCode run_workload(const Arguments& arguments) {
 
   const sim::Result result = run_in_view(options);
   const tb::Outcome& outcome = result.outcome;
-  const std::string summary = sim::summary(result) + sim::experiments_summary(outcome.experiments);
+  const std::string summary = sim::summary(result) + sim::experiments_summary(outcome.experiments) +
+                              (options.wave ? wave_hint(*options.wave) : "");
   std::fputs(summary.c_str(), stdout_is_taken ? stderr : stdout);
   return announce_verdict(outcome);
 }
@@ -54,6 +86,13 @@ const Registration kRun(
           {.name = "--wave",
            .value = "FILE",
            .help = "Write a waveform with the flat engine: FST, or VCD if FILE ends in .vcd"},
+          {.name = "--wave-from", .value = "N", .help = "Start the waveform at this cycle (0)"},
+          {.name = "--wave-to",
+           .value = "N",
+           .help = "End the waveform with this cycle (the last)"},
+          {.name = "--wave-around",
+           .value = "K",
+           .help = "Record only the cycles around abort K, as `explain` numbers it"},
           {.name = "--report",
            .value = "FILE",
            .help = "Write a timeline and the conflicts, as HTML"},

@@ -30,12 +30,10 @@ bool does(const gen::Row& row, const gen::Action& action) {
 }
 
 std::string_view marks_of(const CacheDecision& decision) {
-  constexpr std::array<std::string_view, 8> kMarks{"",   "R",    "W",    "R W",
-                                                   "Ov", "R Ov", "W Ov", "R W Ov"};
   // The slot of a line that has gone may keep its R for a while, to no effect.
   const bool present = decision.next_state != gen::l1::I.name;
-  return kMarks.at((present && decision.read ? 1U : 0U) + (present && decision.written ? 2U : 0U) +
-                   (decision.overflowed ? 4U : 0U));
+  return marks_text((present && decision.read ? 1U : 0U) + (present && decision.written ? 2U : 0U) +
+                    (decision.overflowed ? 4U : 0U));
 }
 
 Event row_event(Cycle now, Kind kind, CoreId core, const Decision& decision) {

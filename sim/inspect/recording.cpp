@@ -45,6 +45,12 @@ std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {
   return numbers;
 }
 
+std::string_view marks_text(unsigned marks) {
+  constexpr std::array<std::string_view, 8> kMarks{"",   "R",    "W",    "R W",
+                                                   "Ov", "R Ov", "W Ov", "R W Ov"};
+  return kMarks.at(marks);
+}
+
 std::string_view cause_name(tb::Status cause) {
   const std::string_view status = tb::name(cause);
   return status.substr(status.find(':') + 1);

@@ -262,6 +262,9 @@ const Abort& abort_of(const Recording& recording, AbortNumber number, std::strin
 /// The numbers of the `most` costliest aborts: by cycles lost, and then by number.
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most);
 
+/// "R W" and the like, from a bit each for R, W and Ov, the lowest first.
+std::string_view marks_text(unsigned marks);
+
 /// "conflict", "overflow" and so on.
 std::string_view cause_name(tb::Status cause);
 

@@ -21,10 +21,17 @@ struct OfferedFlit {
   std::size_t index;  ///< Of the link, in the netlist.
 };
 
+/// The cycles that a waveform shows, both included.
+struct WaveWindow {
+  tb::Cycle first = 0;
+  tb::Cycle last = tb::kNever;
+};
+
 struct StartOptions {
   std::uint64_t seed = 1;                     ///< For the state before reset, and for the stalls.
   unsigned stall_percent = 0;                 ///< How often each link refuses a flit: 0 to 99.
   std::optional<std::filesystem::path> wave;  ///< In the format that the model was built for.
+  WaveWindow wave_window;
   std::function<void(const TraceEvent&)> trace;
   /// Stalls the flits that it returns true for, to stage a race. Needs the tiled engine.
   std::function<bool(const OfferedFlit&)> hold;

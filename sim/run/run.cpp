@@ -13,6 +13,7 @@
 #include "sim/model/mesh.hpp"
 #include "sim/run/output_file.hpp"
 #include "sim/run/source.hpp"
+#include "sim/run/wave.hpp"
 #include "tb/driver/driver.hpp"
 #include "tb/history/csv.hpp"
 #include "tb/wrong.hpp"
@@ -81,6 +82,15 @@ class CheckedRun {
     claim(report_, "--report", options.report);
     claim(trace_, "--trace", options.trace);
     claim(wave_, "--wave", options.wave);
+    if (wave_ && WaveView::suits(*options.wave)) {
+      std::optional<OutputFile> save_file;
+      claim(save_file, "--wave's save file", WaveView::save_file(*options.wave));
+      view_.emplace(*options.wave);
+    }
+    if (options.wave_around != 0 && loaded_.file && !is_regular_file(*loaded_.file)) {
+      throw std::invalid_argument(
+          "--wave-around: the run is played twice, so its stream must be a file, and not a pipe");
+    }
   }
 
   void play_on_model() {
@@ -95,8 +105,10 @@ class CheckedRun {
       return;
     }
 
-    if (options_.record) {
-      recorder_ = inspect::make_recorder(options_.system, *options_.record);
+    if (wave_) start.wave_window = window_ = wave_window(options_);
+    if (options_.record || view_) {
+      recorder_ = inspect::make_recorder(options_.system,
+                                         options_.record.value_or(inspect::Wanted{.stories = 0}));
       recorder_->listen(start, options_.engine);
     }
     std::unique_ptr<Model> model;
@@ -132,6 +144,7 @@ class CheckedRun {
   }
 
   Result write_files() {
+    check_window(options_, result_.outcome);
     if (recorder_) finish_recording();
     for (auto* file : {&history_, &wave_}) {
       if (*file) (*file)->close();
@@ -148,6 +161,7 @@ class CheckedRun {
       inspect::write_chrome_trace(*result_.recording, trace_->open());
       trace_->close();
     }
+    if (view_ && recorder_) view_->write(*result_.recording, options_.wave_around, window_);
     for (auto* file : {&history_, &wave_, &report_, &trace_, &json_}) {
       if (*file) (*file)->commit();
     }
@@ -217,6 +231,8 @@ class CheckedRun {
   std::optional<OutputFile> report_;
   std::optional<OutputFile> trace_;
   std::optional<OutputFile> wave_;
+  WaveWindow window_;
+  std::optional<WaveView> view_;
 };
 
 }  // namespace

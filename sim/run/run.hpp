@@ -37,6 +37,9 @@ struct RunOptions {
   tb::HistorySink* sink = nullptr;              ///< Gets the rows too.
   std::optional<std::filesystem::path> config;  ///< Where `system` came from: no output goes there.
 
+  WaveWindow wave_window;
+  inspect::AbortNumber wave_around = 0;  ///< Unless 0, the window is the one around this abort.
+
   /// Asks for Result::recording. Not for `traffic`, nor on a caller's own design.
   std::optional<inspect::Wanted> record;
 

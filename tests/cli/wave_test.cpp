@@ -1,4 +1,5 @@
 // Waveforms, as a viewer reads them: they must tell the same story as the history.
+#include <set>
 #include <sstream>
 
 #include <boost/algorithm/string/split.hpp>
@@ -22,24 +23,41 @@ class Waveform {
       if (word == "$upscope") scope.erase(scope.rfind('.'));
       if (word == "$var" && words >> word >> word >> code >> name) {
         codes_[(scope + '.').append(name)] = code;
+        words >> word;
+        names_.insert(scope.substr(1).append(".").append(name).append(word == "$end" ? "" : word));
       }
     }
     for (std::string word; words >> word;) {
       if (word[0] == '#') end_ = std::stoull(word.substr(1));
-      if (word[0] == 'b') words >> code;
-      if (word[0] == '0' || word[0] == '1') changes_[word.substr(1)][end_] = word[0] == '1';
+      if (word[0] == '#') start_ = std::min(start_, end_);
+      if (word[0] == 'b' && words >> code) changes_[code][end_] = word.substr(1);
+      if (word[0] == '0' || word[0] == '1') changes_[word.substr(1)][end_] = word.substr(0, 1);
     }
   }
 
   /// Names are from atomesh_top down.
   [[nodiscard]] bool has(const std::string& name) const { return codes_.contains(kTop + name); }
 
+  /// The whole name of each signal, with its range if it has one.
+  [[nodiscard]] const std::set<std::string>& names() const { return names_; }
+
+  /// The first and the last cycle.
+  [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> cycles() const {
+    return {start_ / 10, end_ / 10};
+  }
+
+  /// A signal's bits, by its whole name.
+  [[nodiscard]] const std::string& value(const std::string& name, std::uint64_t cycle) const {
+    const auto& changes = changes_.at(codes_.at('.' + name.substr(0, name.find('['))));
+    return std::prev(changes.upper_bound(10 * cycle + 9))->second;
+  }
+
   /// The cycles in which the signal is high, at this time within them.
   [[nodiscard]] std::vector<std::uint64_t> highs(const std::string& name, unsigned ns = 9) const {
     const auto& changes = changes_.at(codes_.at(kTop + name));
     std::vector<std::uint64_t> cycles;
-    for (std::uint64_t cycle = 0; 10 * cycle <= end_; ++cycle) {
-      if (std::prev(changes.upper_bound(10 * cycle + ns))->second) cycles.push_back(cycle);
+    for (std::uint64_t cycle = start_ / 10; 10 * cycle <= end_; ++cycle) {
+      if (std::prev(changes.upper_bound(10 * cycle + ns))->second == "1") cycles.push_back(cycle);
     }
     return cycles;
   }
@@ -47,13 +65,16 @@ class Waveform {
  private:
   static constexpr const char* kTop = ".TOP.model.atomesh_top.";
   std::map<std::string, std::string> codes_;
-  std::map<std::string, std::map<std::uint64_t, bool>> changes_;
+  std::map<std::string, std::map<std::uint64_t, std::string>> changes_;
+  std::set<std::string> names_;
+  std::uint64_t start_ = UINT64_MAX;
   std::uint64_t end_ = 0;
 };
 
 struct WaveFolder : RunFolder {
   /// Runs with and without a waveform, which must make no difference.
-  void record(const std::string& file, std::vector<std::string> arguments, int status = 0) {
+  void record(const std::string& file, std::vector<std::string> arguments, int status = 0,
+              const std::vector<std::string>& window = {}) {
     arguments.insert(arguments.end(), {"--history", "history.csv"});
     const auto outputs = [&](const char* engine) {
       run(status, arguments);
@@ -64,6 +85,7 @@ struct WaveFolder : RunFolder {
     };
     const std::string untraced = outputs("tiled");
     arguments.insert(arguments.end(), {"--wave", file});
+    arguments.insert(arguments.end(), window.begin(), window.end());
     CHECK(outputs("flat") == untraced);
   }
 
@@ -73,6 +95,38 @@ struct WaveFolder : RunFolder {
     INFO(converted.err);
     REQUIRE(converted.status == 0);
     return Waveform(converted.out);
+  }
+
+  /// What GTKWave shows in a cycle, by "group/trace". Each signal must be in the waveform.
+  std::map<std::string, std::string> shown(const std::string& save_file, const Waveform& wave,
+                                           std::uint64_t cycle) {
+    std::map<std::string, std::string> traces;
+    std::string group;
+    std::string filter;
+    std::istringstream lines(read(save_file));
+    for (std::string line; std::getline(lines, line);) {
+      if (line[0] == '@') filter.clear();
+      if (line[0] == '-') group = line.substr(1);
+      if (line[0] == '^') filter = '\n' + read(line.substr(3));
+      if (line[0] != '#' && line[0] != '+') continue;
+
+      std::string bits;
+      std::istringstream signals(line.substr(line.find('}') + 1));
+      for (std::string signal; signals >> signal;) {
+        const std::string name = signal.substr(signal.find("TOP"));
+        REQUIRE_MESSAGE(wave.names().contains(name), name);
+        const std::string& value = wave.value(name, cycle);
+        bits += signal[0] == '(' ? value.substr(std::stoul(signal.substr(1)), 1) : value;
+      }
+      if (!filter.empty()) {
+        const std::size_t entry = filter.find('\n' + bits + " ?");
+        REQUIRE(entry != std::string::npos);
+        const std::size_t text = filter.find('?', entry + bits.size() + 3) + 1;
+        bits = filter.substr(text, filter.find('\n', text) - text);
+      }
+      traces[group + '/' + line.substr(2, line.find('}') - 2)] = bits;
+    }
+    return traces;
   }
 
   /// The waveform goes on through the final checks, which the history leaves out.
@@ -113,6 +167,78 @@ TEST_CASE_FIXTURE(WaveFolder, "an FST shows a conflict, in the cycles that the h
   SUBCASE("and it is whole after a run that fails") {
     record("cut.fst", {"writer-aborts-reader", "--max-cycles", "60", "--set", "stalls=20"}, 3);
     check_port_follows_history(read_fst("cut.fst"), "0");
+  }
+}
+
+TEST_CASE_FIXTURE(WaveFolder, "the save file opens on the conflict, and shows it by name") {
+  record("conflict.fst", {"reader-refused"});
+  const std::string story = run_atomesh({"explain", "reader-refused", "--abort", "1"}, path()).out;
+  const std::string cue = "refuse_written in cache 0, cycle ";
+  REQUIRE(story.find(cue) != std::string::npos);
+  const std::uint64_t conflict = std::stoull(story.substr(story.find(cue) + cue.size()));
+  const std::string marker = " " + std::to_string(10 * conflict);
+  CHECK(read("conflict.gtkw").find(marker + marker + ' ') != std::string::npos);
+
+  const Waveform wave = read_fst("conflict.fst");
+  auto traces = shown("conflict.gtkw", wave, conflict);
+  CHECK(traces["core 0: rival/cache row"] == "refuse_written");
+  CHECK(traces["core 0: rival/cache event"] == "Downgrade");
+  CHECK(traces["core 0: rival/cache state"] == "M");
+  CHECK(traces["core 0: rival/marks"] == "R W");
+  CHECK(std::stoul(traces["core 0: rival/cache line"], nullptr, 2) == 0x100);
+  CHECK(traces["core 1: victim/miss"] == "GetS");
+  CHECK(traces["core 1: victim/phase"] == "Transaction");
+  CHECK(traces.at("core 1: victim/cache row").empty());
+  traces = shown("conflict.gtkw", wave, conflict - 4);
+  CHECK(traces["bank 0/command"] == "GetS from 1");
+  CHECK(traces["bank 0/directory state"] == "M > MS_R");
+  CHECK(traces.at("bank 1/command").empty());
+
+  SUBCASE("and one of the user's own is left alone") {
+    write("conflict.gtkw", "[*] mine\n");
+    CHECK(run(0, {"reader-refused", "--wave", "conflict.fst"}).out.find("left as it is") !=
+          std::string::npos);
+    CHECK(read("conflict.gtkw") == "[*] mine\n");
+  }
+}
+
+TEST_CASE_FIXTURE(WaveFolder, "a window is a piece of the whole waveform, at its own time") {
+  const std::vector<std::string> counter{"counter", "--cores", "2",        "--set",
+                                         "ops=8",   "--set",   "stalls=10"};
+  record("whole.fst", counter);
+  const Waveform whole = read_fst("whole.fst");
+
+  record("piece.fst", counter, 0, {"--wave-from", "100", "--wave-to", "140"});
+  const Waveform piece = read_fst("piece.fst");
+  CHECK(piece.cycles() == std::pair<std::uint64_t, std::uint64_t>(100, 140));
+  for (const std::uint64_t cycle : {100U, 117U, 140U}) {
+    CHECK(shown("piece.gtkw", piece, cycle) == shown("piece.gtkw", whole, cycle));
+  }
+
+  // The last abort is answered in the cycle of the history's last aborted row.
+  const std::string history = read("history.csv");
+  const std::size_t row = history.rfind('\n', history.rfind("abort:")) + 1;
+  const std::uint64_t told = std::stoull(history.substr(history.find(',', row + 2) + 1));
+  record("around.fst", counter, 0, {"--wave-around", result()["aborts"].dump()});
+  const Waveform around = read_fst("around.fst");
+  CHECK(around.cycles().first > 0);
+  CHECK(shown("around.gtkw", around, told)["core " + history.substr(row, 1) + ": victim/answer"] ==
+        "abort:conflict");
+}
+
+TEST_CASE_FIXTURE(WaveFolder, "a window that cannot be is refused, and no file is written") {
+  for (const auto& [arguments, message] : std::map<std::string, std::string>{
+           {"--wave-around 1", "--wave-around: add --wave FILE"},
+           {"--wave w.fst --wave-around 2", "--wave-around 2: this run has only abort 1"},
+           {"--wave w.fst --wave-around 1 --wave-to 9", "leave out --wave-from and --wave-to"},
+           {"--wave w.fst --wave-from 9 --wave-to 8", "--wave-to"},
+           {"--wave w.fst --wave-from 9000", "--wave-from 9000: the run ends in cycle"},
+           {"--wave w.fst --json w.gtkw", "--json"}}) {
+    const Finished finished = shell("\"$0\" run reader-refused " + arguments);
+    INFO(arguments, ": ", finished.err);
+    CHECK(finished.status == 2);
+    CHECK(finished.err.find(message) != std::string::npos);
+    CHECK(std::filesystem::is_empty(path()));
   }
 }
 

@@ -64,8 +64,8 @@ class Instance {
   };
   [[nodiscard]] Clock clock() const { return {module_->tick, module_->signals(state_.get())}; }
 
-  [[nodiscard]] bool record(const std::string& path) {
-    return module_->record != nullptr && module_->record(state_.get(), path.c_str());
+  [[nodiscard]] bool record(const std::string& path, std::uint64_t first, std::uint64_t last) {
+    return module_->record != nullptr && module_->record(state_.get(), path.c_str(), first, last);
   }
 
  private:

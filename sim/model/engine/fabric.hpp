@@ -33,8 +33,10 @@ class Fabric {
   /// Lets cycles pass in which no unit is awake.
   virtual void idle(tb::Cycle cycles) = 0;
 
-  /// Records a waveform from this cycle on. False if it cannot.
-  [[nodiscard]] virtual bool record(const std::string& /*path*/) { return false; }
+  /// Records a waveform in which this is cycle 0. False if it cannot.
+  [[nodiscard]] virtual bool record(const std::string& /*path*/, WaveWindow /*window*/) {
+    return false;
+  }
 };
 
 /// A kind of unit as the tiled engine builds it. A router passes on the upper bits of a flit

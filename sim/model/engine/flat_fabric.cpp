@@ -45,7 +45,9 @@ class FlatFabric final : public Fabric {
     for (; cycles > 0; --cycles) clock_.tick();
   }
 
-  [[nodiscard]] bool record(const std::string& path) override { return top_.record(path); }
+  [[nodiscard]] bool record(const std::string& path, WaveWindow window) override {
+    return top_.record(path, window.first, window.last);
+  }
 
  private:
   Instance top_;

@@ -31,7 +31,7 @@ class RtlSimulation final : public Simulation {
     if (compiled_->hardware.system.uses_axi())
       dram_.emplace(compiled_->hardware.system, *fabric_, options);
     reset();
-    if (options.wave && !fabric_->record(*options.wave)) {
+    if (options.wave && !fabric_->record(*options.wave, options.wave_window)) {
       throw std::invalid_argument(
           fmt::format("cannot write a waveform to {}", options.wave->string()));
     }

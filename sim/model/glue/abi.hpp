@@ -33,8 +33,9 @@ struct Module {
   void* (*signals)(void* instance);
   /// One rising clock edge.
   void (*tick)(void* signals);
-  /// Records each cycle from now on, and says whether it could. Null unless built for waveforms.
-  bool (*record)(void* instance, const char* path);
+  /// Records the cycles from `first` to `last`, counting from now, and says whether it could. Null
+  /// unless built for waveforms.
+  bool (*record)(void* instance, const char* path, std::uint64_t first, std::uint64_t last);
 };
 
 /// The name under which each library exports its Runtime or its Module.

@@ -24,15 +24,22 @@ struct Instance {
   // A cycle is 10 ns from its rising edge, and shows the inputs that the next edge takes.
   void tick() {
     model.eval();
-    if (wave.isOpen()) wave.dump(10 * cycle);
+    dump(0);
     model.tick_i = 0;
     model.eval();
-    if (wave.isOpen()) wave.dump(10 * cycle++ + 5);
+    dump(5);
+    if (wave.isOpen()) ++cycle;
     model.tick_i = 1;
     model.eval();
   }
 
-  bool record(const char* path) {
+  void dump(unsigned ns) {
+    if (wave.isOpen() && cycle >= first && cycle <= last) wave.dump(10 * cycle + ns);
+  }
+
+  bool record(const char* path, std::uint64_t from, std::uint64_t to) {
+    first = from;
+    last = to;
     model.trace(&wave, 99);
     wave.open(path);
     return wave.isOpen();
@@ -40,7 +47,7 @@ struct Instance {
 
   ~Instance() {
     if (!wave.isOpen()) return;
-    wave.dump(10 * cycle);
+    dump(0);
     wave.close();
   }
 #endif
@@ -49,6 +56,8 @@ struct Instance {
 #ifdef ATOMESH_WAVE_WRITER
   ATOMESH_WAVE_WRITER wave;
   std::uint64_t cycle = 0;
+  std::uint64_t first = 0;
+  std::uint64_t last = 0;
 #endif
 };
 
@@ -77,7 +86,9 @@ void* port(void* instance, unsigned index) {
 #ifdef ATOMESH_WAVE_WRITER
 void* signals(void* instance) { return instance; }
 void tick(void* instance) { self(instance).tick(); }
-bool record(void* instance, const char* path) { return self(instance).record(path); }
+bool record(void* instance, const char* path, std::uint64_t first, std::uint64_t last) {
+  return self(instance).record(path, first, last);
+}
 #else
 void* signals(void* instance) {
   return Vmodel___024root___eval != nullptr ? self(instance).model.rootp : instance;
@@ -94,7 +105,7 @@ void tick(void* signals) {
   }
 }
 
-constexpr bool (*record)(void*, const char*) = nullptr;
+constexpr bool (*record)(void*, const char*, std::uint64_t, std::uint64_t) = nullptr;
 #endif
 
 }  // namespace

@@ -1,0 +1,96 @@
+#include "sim/run/wave.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace atomesh::sim {
+
+WaveWindow wave_window(const RunOptions& options) {
+  if (options.wave_around == 0) return options.wave_window;
+
+  RunOptions rehearsal{.workload = options.workload,
+                       .system = options.system,
+                       .seed = options.seed,
+                       .set = options.set,
+                       .max_cycles = options.max_cycles,
+                       .stream = options.stream,
+                       .mutate = options.mutate,
+                       .check = options.check,
+                       .interrupt = options.interrupt,
+                       .progress = options.progress};
+  rehearsal.record = {.stories = 0};
+  const Result result = run(rehearsal);
+  if (result.outcome.verdict == tb::Verdict::Interrupted) return {};
+  const inspect::Recording& recording = *result.recording;
+  const inspect::Abort& abort = inspect::abort_of(recording, options.wave_around, "--wave-around");
+
+  constexpr tb::Cycle kLead = 20;
+  constexpr tb::Cycle kTrail = 100;
+  tb::Cycle first = recording.cores[abort.core].attempts[abort.attempt - 1].began;
+  for (const inspect::Conflict& conflict : abort.conflicts) {
+    first = std::min({first, conflict.holder.access.issued, conflict.requester.access.issued});
+  }
+  return {first - std::min(first, kLead), abort.told + kTrail};
+}
+
+void check_window(const RunOptions& options, const tb::Outcome& outcome) {
+  if (outcome.verdict != tb::Verdict::Pass || options.wave_window.first <= outcome.cycles) return;
+  throw std::invalid_argument(fmt::format("--wave-from {}: the run ends in cycle {}",
+                                          options.wave_window.first, outcome.cycles));
+}
+
+std::filesystem::path WaveView::save_file(std::filesystem::path wave) {
+  const bool usual = wave.extension() == ".fst" || wave.extension() == ".vcd";
+  return usual ? wave.replace_extension(".gtkw") : wave += ".gtkw";
+}
+
+bool WaveView::suits(const std::filesystem::path& wave) {
+  std::error_code error;
+  const std::filesystem::path folder = std::filesystem::absolute(wave).parent_path();
+  if (std::filesystem::is_other(wave, error) || is_standard_output(wave) || folder == "/dev" ||
+      std::filesystem::canonical(folder, error).string().starts_with("/proc/")) {
+    return false;
+  }
+  if (!std::filesystem::exists(save_file(wave), error)) return true;
+  std::string line;
+  if (std::filesystem::is_regular_file(save_file(wave), error)) {
+    std::getline(std::ifstream(save_file(wave)), line);
+  }
+  return line == inspect::kViewerMark;
+}
+
+WaveView::WaveView(const std::filesystem::path& wave)
+    : paths_{.wave = std::filesystem::absolute(wave).lexically_normal(),
+             .save_file = save_file(paths_.wave),
+             .names = save_file(paths_.wave).replace_extension(".names")} {
+  std::error_code error;
+  if (std::filesystem::exists(paths_.names, error) &&
+      !std::filesystem::is_directory(paths_.names, error)) {
+    throw std::invalid_argument(fmt::format(
+        "--wave: {} is in the way of the folder that GTKWave's save file needs; move it, or name "
+        "another waveform",
+        paths_.names.string()));
+  }
+}
+
+void WaveView::write(const inspect::Recording& recording, inspect::AbortNumber around,
+                     WaveWindow window) {
+  const auto focus = std::find_if(
+      recording.aborts.begin(), recording.aborts.end(), [&](const inspect::Abort& abort) {
+        return around != 0 ? abort.number == around
+                           : abort.doomed >= window.first && abort.doomed <= window.last;
+      });
+  const inspect::ViewerFiles files = inspect::viewer_files(
+      recording.system, focus == recording.aborts.end() ? nullptr : &*focus, window.first, paths_);
+
+  std::error_code ignored;  // The first file in it then says what is wrong.
+  std::filesystem::create_directory(paths_.names, ignored);
+  for (const auto& [name, text] : files.names)
+    OutputFile("--wave", paths_.names / name).write(text);
+  OutputFile("--wave", paths_.save_file).write(files.save_file);
+}
+
+}  // namespace atomesh::sim
