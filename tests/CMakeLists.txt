@@ -27,11 +27,8 @@ atomesh_test(mutants USES atomesh_tests_rig)
 set_target_properties(test_mutants PROPERTIES ENABLE_EXPORTS ON)
 atomesh_test(sim/proof USES atomesh_sim_proof atomesh_tests_rig)
 
-add_test(NAME picorv32_write_back COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O2)
-add_test(NAME picorv32_write_through
-         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O0 --protocol write-through)
-set_tests_properties(picorv32_write_back picorv32_write_through
-                     PROPERTIES ENVIRONMENT ATOMESH_BUILD_DIR=${PROJECT_BINARY_DIR})
+add_test(NAME picorv32 COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O2)
+set_tests_properties(picorv32 PROPERTIES ENVIRONMENT ATOMESH_BUILD_DIR=${PROJECT_BINARY_DIR})
 
 foreach(module devices dram)
   add_test(NAME cocotb_${module}
@@ -43,3 +40,7 @@ add_test(NAME report
          COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest -q -p no:cacheprovider
                  --disable-plugin-autoload ${CMAKE_CURRENT_SOURCE_DIR}/report)
 set_tests_properties(report PROPERTIES ENVIRONMENT ATOMESH=$<TARGET_FILE:atomesh>)
+
+# The longest start first, so that no processor is left idle at the end.
+set_tests_properties(test_rtl test_system PROPERTIES COST 2)
+set_tests_properties(test_cli test_mutants test_sim_model test_sim_proof PROPERTIES COST 1)

@@ -48,7 +48,7 @@ void check_in_all_tools(const Shapes& shapes, const std::string& synth_options =
 }
 
 TEST_CASE("the smallest system passes all three tools, and has no loop through its units") {
-  check_in_all_tools({kSmallest, kSmallest + " --banks 2 --ways 2 --backoff off"}, "-flatten");
+  check_in_all_tools({kSmallest}, "-flatten");
 }
 
 TEST_CASE("awkward sizes pass all three tools") {
@@ -69,7 +69,9 @@ TEST_CASE("each size at its minimum, and each preset, passes all three tools" * 
   check_in_all_tools(kMinimums);
   check_in_all_tools({"--preset small", "--preset tiny", "--preset paper", "--cores 33 --banks 2",
                       "--cores 2 --cache-size 1M --ways 2 --write-buffer 64 --fifo-depth 256"});
-  check_in_all_tools({"--preset fpga", "--cores 7 --banks 3"}, "-flatten");
+  check_in_all_tools(
+      {"--preset fpga", "--cores 7 --banks 3", kSmallest + " --banks 2 --ways 2 --backoff off"},
+      "-flatten");
 }
 
 TEST_CASE("no source waives a lint rule") {
