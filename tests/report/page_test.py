@@ -9,6 +9,7 @@ import pytest
 from browser import painted
 
 TINY = ["--preset", "tiny"]
+CROWD = ["--cores", "65", "--banks", "1", "--mesh", "9x8"]
 
 
 def numbers(text):
@@ -227,7 +228,7 @@ def test_a_run_of_no_cycles(report, tab, tmp_path):
 
 
 def test_many_cores_scroll_and_are_grouped(report, tab):
-    report("counter", "--cores", "65", "--banks", "1", "--mesh", "9x8", "--set", "ops=1")
+    report("counter", *CROWD, "--set", "ops=1")
     assert "stands for 4 cores" in tab.inner_text("#rivals")
     first, second = tab.evaluate("run.aborts.filter((a) => a.core === 64).map((a) => a.number)")[:2]
     tab.goto(f"{tab.url}#abort={first}")
@@ -235,6 +236,16 @@ def test_many_cores_scroll_and_are_grouped(report, tab):
     tab.keyboard.press("0")
     click_mark(tab, second)
     assert tab.inner_text("#story h2") == f"Abort {second}"
+
+
+def test_the_chart_of_a_wide_hang_is_cut(report, tab, tmp_path):
+    (tmp_path / "wide.stream").write_text(
+        "core 0:\n begin\n st 1, [0]\n signal held\n wait 9000\n end\n"
+        "core 1-64:\n await held\n ld [0], %r1\n"
+    )
+    report("wide.stream", *CROWD, "--max-cycles", "6000", status=3)
+    assert len(chart(tab)) == 1000
+    assert "leaves out" in tab.inner_text("#story .note")
 
 
 def test_a_long_run_says_what_it_summarizes(report, tab, tmp_path):

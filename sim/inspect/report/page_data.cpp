@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <span>
 #include <utility>
 
 #include <fmt/format.h>
@@ -23,6 +24,7 @@ constexpr std::size_t kLaneBytes = 4'000'000;
 constexpr std::size_t kStoryBytes = 6'000'000;
 constexpr std::size_t kMostPageAborts = 150'000;
 constexpr std::size_t kMostPageLines = 200;
+constexpr std::size_t kMostChartEvents = 1000;
 constexpr unsigned kMostRivalGroups = 32;
 
 /// A core's time, packed as the part and the length of each span.
@@ -171,7 +173,8 @@ class PageData {
     for (const Point& point : all_points) told.add({{"label", point.label}, {"text", point.text}});
 
     PackedTable events(words_);
-    for (const Event& event : story.events) {
+    const std::size_t cut = story.events.size() - std::min(story.events.size(), kMostChartEvents);
+    for (const Event& event : std::span(story.events).subspan(cut)) {
       std::string detail(event.marks);
       if (event.kind == Event::Kind::Request) detail = recording_.sources.at(event.source);
       if (event.kind == Event::Kind::Entry) detail = listed_cores(event.listed);
@@ -192,7 +195,7 @@ class PageData {
     return {{"headline", sentence},
             {"points", json_of(told)},
             {"events", json_of(events)},
-            {"omitted", story.omitted}};
+            {"omitted", story.omitted + cut}};
   }
 
   void add_lines() {

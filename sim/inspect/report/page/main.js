@@ -10,7 +10,8 @@ function showHead() {
   fill('workload', run.workload);
   fill('status', run.status);
   byId('status').classList.toggle('pass', run.status === 'pass');
-  fill('system', [system.protocol, counted(run.cores, 'core'), counted(system.banks, 'bank'), `seed ${run.seed}`,
+  fill('system', [system.protocol + (system.tm ? '' : ', no transactions'),
+    counted(run.cores, 'core'), counted(system.banks, 'bank'), `seed ${run.seed}`,
     ...Object.entries(run.set).map((pair) => pair.join('='))].join(' · '));
   fill('settings', Object.entries(system).map(entry));
   fill('counts', [['cycles', run.cycles], ['commits', run.commits], ['aborts', run.abort_count]]
@@ -49,7 +50,7 @@ function filter(which, keeps) {
   highlight('aborts', timeline.chosen?.number);
   fill('filter',
     keeps && [html('strong', {}, `Only those ${which}. `), html('button', { onclick: () => filter() }, 'Show all'), ' '],
-    run.hang && html('button', { onclick: () => tellHang(run) }, 'Show the hang'));
+    run.hang && run.aborts.length > 0 && html('button', { onclick: () => tellHang(run) }, 'Show the hang'));
   if (!keeps) return;
   if (timeline.aborts.length > 0) goTo(timeline.aborts[0]);
   byId('conflicts').scrollIntoView({ block: 'nearest' });

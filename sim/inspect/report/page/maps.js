@@ -19,7 +19,7 @@ function mapRivals({ rivalries, cores, rival_group: group }, pick) {
     : `cores ${index * group} to ${Math.min((index + 1) * group, cores) - 1}`);
   const indices = Array.from({ length: size }, (_, index) => index);
   const stride = 2 ** Math.ceil(Math.log2(Math.max((8 * String(cores).length + 4) / cell, 1)));
-  const numbersFit = 7 * String(most).length + 4 <= cell;
+  const numbersFit = cell >= 16 && 7 * String(most).length + 4 <= cell;
 
   const square = (pair) => {
     const who = `${name(pair.winner)} over ${name(pair.victim)}`;
@@ -59,6 +59,7 @@ function mapMesh(run, plane) {
   const most = Math.max(greatest(between.map((link) => link.flits)), 1);
   const load = (link) => `${counted(link.flits, 'flit')}, in ${percent(link.flits, run.cycles)} of the cycles`;
   const endsOf = (link) => `${link.sender} ${link.from} to ${link.receiver} ${link.to}`;
+  const roomy = pitch >= 32; // Else there is no room for arrowheads.
   const half = pitch * 0.17;
 
   const arrow = (link) => {
@@ -66,7 +67,7 @@ function mapMesh(run, plane) {
     const angle = (Math.atan2(to.y - from.y, to.x - from.x) * 180) / Math.PI;
     const side = 0.6 + (4.4 * link.flits) / most; // In hundredths of the pitch.
     return svg('path', {
-      d: `M20 ${-side}H68v-3.5L80 0L68 ${side + 3.5}v-3.5H20z`,
+      d: roomy ? `M20 ${-side}H68v-3.5L80 0L68 ${side + 3.5}v-3.5H20z` : `M17 -8H83v${5 * side}H17z`,
       transform: `translate(${from.x} ${from.y}) rotate(${angle}) scale(${pitch / 100}) translate(0 8.5)`,
       fill: link.flits === 0 ? RULE : heat(0.1 + (0.9 * link.flits) / most),
       ...hovering(endsOf(link), load(link)),

@@ -119,12 +119,13 @@ class Timeline {
       this.drawArrow(pen, this.chosen, 2.5);
       this.drawMark(pen, this.chosen, 8);
     }
-    this.caption(mixed, inView.length);
+    this.caption(first, last, mixed, inView.length);
   }
 
-  caption(mixed, aborts) {
+  caption(first, last, mixed, aborts) {
     const end = Math.min(Math.ceil(this.from + this.span), this.run.cycles);
-    fill('view', `Cycles ${grouped(Math.floor(this.from))} to ${grouped(end)}`);
+    fill('view', `Cycles ${grouped(Math.floor(this.from))} to ${grouped(end)}`,
+      last - first + 1 < this.run.cores && `, cores ${first} to ${last}; scroll for the others`);
     const summaries = [];
     if (mixed) summaries.push('a column shows the share of each part');
     if (aborts > MOST_MARKS) {
