@@ -140,7 +140,7 @@ std::optional<Address> Detective::wanted_line(CoreId core) const {
 // ---------------------------------------------------------------------------- Rows and messages
 
 void Detective::traced(const TraceEvent& event) {
-  std::visit([&](const auto& what) { follow(event.cycle, what); }, event.what);
+  std::visit([&](const auto& what) { this->follow(event.cycle, what); }, event.what);
 }
 
 void Detective::follow(Cycle now, const CacheDecision& decision) {

@@ -17,6 +17,26 @@ bool is_at_port(const Event& event) {
   return event.kind == Event::Kind::Request || event.kind == Event::Kind::Answer;
 }
 
+enum class Role : std::uint8_t { None, Told, Rollback };
+
+/// `whole` says that the note's line is in the story.
+Role role_of(const Evidence& evidence, const Evidence::Witness& witness, const Note& note,
+             bool whole) {
+  const Event& event = note.event;
+  const bool for_a_witness =
+      std::any_of(evidence.witnesses.begin(), evidence.witnesses.end(),
+                  [&](const Evidence::Witness& other) { return other.core == note.origin; });
+  if (!for_a_witness || event.cycle < witness.since || event.cycle > evidence.until)
+    return Role::None;
+  if (whole) return Role::Told;
+  if (!event.address) return is_at_port(event) ? Role::Told : Role::None;
+  if (&witness != &evidence.witnesses.front()) return Role::None;
+
+  // Wherever the victim stands, the answer that tells it of the abort belongs to the story.
+  if (is_at_port(event) && event.cycle == evidence.until) return Role::Told;
+  return event.cycle >= evidence.rollback_from ? Role::Rollback : Role::None;
+}
+
 }  // namespace
 
 void Episode::Line::add(const Access& access) {
@@ -49,28 +69,19 @@ std::pair<Access, Sharing> clash(const std::vector<Access>& held, const Access& 
 }
 
 Story Evidence::story() const {
-  const auto is_witness = [&](CoreId core) {
-    return std::any_of(witnesses.begin(), witnesses.end(),
-                       [&](const Witness& witness) { return witness.core == core; });
-  };
   Story story;
   std::map<std::uint64_t, const Event*> chosen;
   std::map<std::uint64_t, const Event*> rollback;
   for (const Witness& witness : witnesses) {
-    const bool first = &witness == &witnesses.front();
     for (const auto& [address, line] : witness.episode->lines) {
-      const bool lineless = address == Episode::kNoLine;
-      const bool at_stake = std::find(lines.begin(), lines.end(), address) != lines.end();
-      if (at_stake || (lineless && with_signalling)) story.omitted += line.dropped;
-      for (const auto& [order, origin, event] : line.notes) {
-        if (event.cycle < witness.since || event.cycle > until || !is_witness(origin)) continue;
-        // Wherever the core stands, the answer that tells it of the abort belongs to the story.
-        const bool tells = first && is_at_port(event) && event.cycle == until;
-        if (at_stake || tells || (lineless && (with_signalling || is_at_port(event)))) {
-          chosen.emplace(order, &event);
-        } else if (first && !lineless && event.cycle >= rollback_from) {
-          rollback.emplace(order, &event);
-        }
+      const bool whole = address == Episode::kNoLine
+                             ? with_signalling
+                             : std::find(lines.begin(), lines.end(), address) != lines.end();
+      if (whole) story.omitted += line.dropped;
+      for (const Note& note : line.notes) {
+        const Role role = role_of(*this, witness, note, whole);
+        if (role == Role::Told) chosen.emplace(note.order, &note.event);
+        if (role == Role::Rollback) rollback.emplace(note.order, &note.event);
       }
     }
   }

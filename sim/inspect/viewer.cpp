@@ -264,7 +264,7 @@ std::string header(const Abort* focus, Cycle first, const ViewerPaths& paths) {
   }
   return fmt::format(
       "{}\n[dumpfile] \"{}\"\n[savefile] \"{}\"\n[timestart] {}\n[size] 1800 1000\n"
-      "*-4.42 {} {}\n{}[signals_width] 270\n[sst_expanded] 0\n",
+      "*-4.42 {} {}\n{}[signals_width] 295\n[sst_expanded] 0\n",
       kViewerMark, paths.wave.string(), paths.save_file.string(), time(start), primary,
       fmt::join(markers, " "), names);
 }

@@ -226,8 +226,24 @@ class Teller {
   const gen::System& system_;
 };
 
-/// "core 0 waits for core 1, which awaits a flag", for each chain that no other core waits for,
-/// and for each ring.
+/// "core 0 waits for core 1, which awaits a flag". It ends at a core that an earlier chain has told
+/// of, and notes in `told` where each of its own has started.
+std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
+                  std::map<CoreId, CoreId>& told) {
+  std::string text = fmt::format("core {}", start);
+  for (auto at = stuck.find(start); at != stuck.end();) {
+    const Stuck& core = *at->second;
+    if (!core.blocked) return text + (core.awaits_flag ? ", which awaits a flag" : "");
+    const auto [earlier, is_new] = told.emplace(core.core, start);
+    if (!is_new) return text + (earlier->second == start ? ": a ring" : "");
+    text += fmt::format("{} waits for core {}", core.core == start ? "" : ", which",
+                        core.blocked->holder.core);
+    at = stuck.find(core.blocked->holder.core);
+  }
+  return text;
+}
+
+/// A line for each chain that no other core waits for, and then for each ring.
 std::string chains(const Hang& hang) {
   std::map<CoreId, const Stuck*> stuck;
   std::map<CoreId, bool> awaited;
@@ -235,25 +251,16 @@ std::string chains(const Hang& hang) {
     stuck[core.core] = &core;
     if (core.blocked) awaited[core.blocked->holder.core] = true;
   }
-  std::string text;
-  std::map<CoreId, CoreId> chain_of;
+  std::vector<std::string> lines;
+  std::map<CoreId, CoreId> told;
   for (const bool rings : {false, true}) {
     for (const Stuck& start : hang.cores) {
-      if (!start.blocked || awaited[start.core] != rings || chain_of.contains(start.core)) continue;
-      text += fmt::format("{}core {}", text.empty() ? "" : "\n", start.core);
-      const Stuck* core = &start;
-      for (const char* joint = " ";
-           core != nullptr && core->blocked && chain_of.emplace(core->core, start.core).second;
-           joint = ", which ") {
-        text += fmt::format("{}waits for core {}", joint, core->blocked->holder.core);
-        core = stuck[core->blocked->holder.core];
+      if (start.blocked && awaited[start.core] == rings && !told.contains(start.core)) {
+        lines.push_back(chain(stuck, start.core, told));
       }
-      if (core == nullptr) continue;
-      if (core->awaits_flag) text += ", which awaits a flag";
-      if (core->blocked && chain_of[core->core] == start.core) text += ": a ring";
     }
   }
-  return text;
+  return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
 }  // namespace

@@ -277,6 +277,13 @@ TEST_CASE("explain: a hang says who waits for whom") {
     CHECK(says(text, "false sharing: core 1 wants to write 0x104, and core 0 has written 0x100"));
     CHECK(says(plot(run.hang.value().story), "Store<1 *wait WriteWaits>1"));
   }
+  SUBCASE("a ring that the directory has not yet broken") {
+    const Recording run =
+        explained({.workload = "two-way-cycle", .system = kThrough.system(), .max_cycles = 110},
+                  Verdict::Timeout);
+    CHECK(says(inspect::overview_text(run, 1),
+               "core 0 waits for core 1, which waits for core 0: a ring\n"));
+  }
   SUBCASE("a livelock") {
     const Recording run =
         staged(kCramped, holder + "core 1:; await ready; begin; ld [0x100], %r1; end; signal done",
