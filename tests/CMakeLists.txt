@@ -37,8 +37,7 @@ foreach(module devices dram)
 endforeach()
 
 add_test(NAME report
-         COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest -q -p no:cacheprovider
-                 --disable-plugin-autoload ${CMAKE_CURRENT_SOURCE_DIR}/report)
+         COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/report)
 set_tests_properties(report PROPERTIES ENVIRONMENT ATOMESH=$<TARGET_FILE:atomesh>)
 
 # The longest start first, so that no processor is left idle at the end.

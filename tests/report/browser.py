@@ -37,6 +37,7 @@ def painted(page):
 if __name__ == "__main__":
     with chromium() as window:
         tab = window.new_page()
+        tab.wait_for_timeout(5000)  # The browser is still starting, which is not the page's time.
         tab.goto(Path(sys.argv[1]).resolve().as_uri())
         seconds = painted(tab)
         assert tab.inner_text("#view").startswith("Cycles 0 to"), "the timeline was not drawn"

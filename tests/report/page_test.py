@@ -238,6 +238,7 @@ def test_many_cores_scroll_and_are_grouped(report, tab):
     assert tab.inner_text("#story h2") == f"Abort {second}"
 
 
+@pytest.mark.large
 def test_the_chart_of_a_wide_hang_is_cut(report, tab, tmp_path):
     (tmp_path / "wide.stream").write_text(
         "core 0:\n begin\n st 1, [0]\n signal held\n wait 9000\n end\n"
@@ -248,6 +249,7 @@ def test_the_chart_of_a_wide_hang_is_cut(report, tab, tmp_path):
     assert "leaves out" in tab.inner_text("#story .note")
 
 
+@pytest.mark.large
 def test_a_long_run_says_what_it_summarizes(report, tab, tmp_path):
     (tmp_path / "long.stream").write_text("""
         core 0:

@@ -189,6 +189,7 @@ class Timeline {
   drawMix(pen, lane, top, thickness) {
     const { grain, parts, cycles } = this.run;
     const step = grain * Math.ceil((4 * this.span) / this.width / grain);
+    const shapes = parts.map(() => new Path2D());
     for (let from = this.from - (this.from % step); from < this.from + this.span; from += step) {
       const to = Math.min(from + step, cycles);
       const left = Math.round(Math.max(this.xOf(from), GUTTER));
@@ -198,10 +199,13 @@ class Timeline {
         if (time === 0 || parts[part] === 'idle') return;
         const height = (thickness * time) / (to - from);
         bottom -= height;
-        pen.fillStyle = this.textures[part];
-        pen.fillRect(left, bottom, right - left, height);
+        shapes[part].rect(left, bottom, right - left, height);
       });
     }
+    shapes.forEach((shape, part) => {
+      pen.fillStyle = this.textures[part];
+      pen.fill(shape);
+    });
   }
 
   drawArrow(pen, abort, weight) {
