@@ -49,7 +49,8 @@ TEST_CASE_FIXTURE(RunFolder, "explain: its exit codes are those of run") {
            {"traffic", 2, "no cores or transactions"},
            {"stuck.stream --cores 2", 3, "awaits a flag\n            at stuck.stream:2"}}) {
     const Finished finished = shell("\"$0\" explain " + arguments);
-    INFO(arguments, ": ", finished.out, finished.err);
+    const std::string report = arguments + ": " + finished.out + finished.err;
+    INFO(report);
     CHECK(finished.status == status);
     CHECK((status == 2 ? finished.err : finished.out).find(text) != std::string::npos);
   }

@@ -235,7 +235,8 @@ TEST_CASE_FIXTURE(WaveFolder, "a window that cannot be is refused, and no file i
            {"--wave w.fst --wave-from 9000", "--wave-from 9000: the run ends in cycle"},
            {"--wave w.fst --json w.gtkw", "--json"}}) {
     const Finished finished = shell("\"$0\" run reader-refused " + arguments);
-    INFO(arguments, ": ", finished.err);
+    const std::string report = arguments + ": " + finished.err;
+    INFO(report);
     CHECK(finished.status == 2);
     CHECK(finished.err.find(message) != std::string::npos);
     CHECK(std::filesystem::is_empty(path()));
