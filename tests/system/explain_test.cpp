@@ -225,6 +225,8 @@ TEST_CASE("explain: sharing is told apart by the bytes") {
         "core 1 conflict; 1 (st 2, [0x104]) meets 0 (ld [0x104], %r1), true sharing");
   CHECK(refused("stb 1, [0x101]", "ldub [0x102], %r1").first ==
         "core 1 conflict; 1 (ldub [0x102], %r1) meets 0 (stb 1, [0x101]), false sharing");
+  CHECK(refused("stb 1, [0x101]", "ldub [0x100], %r1").first ==
+        "core 1 conflict; 1 (ldub [0x100], %r1) meets 0 (stb 1, [0x101]), false sharing");
   CHECK(refused("stb 1, [0x101]", "lduh [0x100], %r1").first ==
         "core 1 conflict; 1 (lduh [0x100], %r1) meets 0 (stb 1, [0x101]), true sharing");
   CHECK(refused("ld [0x100], %r1; ld [0x4100], %r1", "ld [0x100], %r2").first ==
