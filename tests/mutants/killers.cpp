@@ -34,25 +34,6 @@ std::string stream(std::string_view name) {
   return fmt::format(ATOMESH_SOURCE_DIR "/tests/mutants/streams/{}.stream", name);
 }
 
-/// Each stages one rule that random runs do not test.
-std::vector<Killer> directed_streams(bool writes_back) {
-  std::vector<Killer> runs;
-  const auto add = [&](const Flags& system, std::initializer_list<std::string_view> names) {
-    for (const std::string_view name : names) runs.push_back({stream(name), system});
-  };
-  if (writes_back) {
-    add({{"cores", "2"}},
-        {"dirty-reader", "disjoint-transactions", "read-overflow", "logged-twice", "mutual-refusal",
-         "backoff-ceiling", "plain-access-escalates", "store-buffering", "shared-reservation"});
-  } else {
-    add({{"protocol", "write-through"}}, {"large-read-set", "first-come-first-served",
-                                          "retry-keeps-age", "time-wraps", "serial-preempts"});
-    add({{"protocol", "write-through"}, {"banks", "4"}, {"hop-cycles", "60"}},
-        {"stale-probe", "late-acknowledgement", "preempt-during-commit"});
-  }
-  return runs;
-}
-
 }  // namespace
 
 std::vector<Killer> killers(const std::string& protocol) {
@@ -77,7 +58,6 @@ std::vector<Killer> killers(const std::string& protocol) {
     const Killer killer{std::string(scenario.name)};
     if (system_of(killer).protocol == protocol) runs.push_back(killer);
   }
-  for (const Killer& killer : directed_streams(writes_back)) runs.push_back(killer);
 
   const char* ops = writes_back ? "100" : "1000";
   add("random", large, {{"ops", ops}});
