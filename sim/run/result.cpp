@@ -121,6 +121,18 @@ std::string breakdown_table(const tb::Outcome& outcome) {
   return fmt::format("{}\n", fmt::join(lines, "\n"));
 }
 
+Json experiment_json(const tb::Experiment& test) {
+  const auto sighting_json = [](const tb::Sighting& it) {
+    return Json{{"outcome", it.outcome}, {"allowed", it.allowed}, {"count", it.count}};
+  };
+  Json outcomes = Json::array();
+  for (const tb::Sighting& sighting : test.outcomes) outcomes.push_back(sighting_json(sighting));
+  return {{"test", test.name},
+          {"left_out", test.left_out},
+          {"telltale", sighting_json(test.telltale)},
+          {"outcomes", outcomes}};
+}
+
 Json traffic_json(const traffic::Curve& curve) {
   const auto rounded = [](double value) { return std::round(value * 1e6) / 1e6; };
   Json points = Json::array();
@@ -169,6 +181,8 @@ std::string to_json_text(const Result& result) {
             {"seed", result.seed},
             {"set", result.set}};
   json.update(statistics_json(result.outcome));
+  for (const tb::Experiment& test : result.outcome.experiments)
+    json["litmus"].push_back(experiment_json(test));
   if (result.traffic) json["traffic"] = traffic_json(*result.traffic);
   json["host"] = {{"engine", result.host.engine},
                   {"build_seconds", to_milliseconds(result.host.build_seconds)},
