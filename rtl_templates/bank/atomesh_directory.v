@@ -298,6 +298,9 @@ module atomesh_directory (
   wire unused_line = ^address_i;
 
   `ATOMESH_ASSERT(!stall, "a row of the directory stalls")
+  `ATOMESH_ASSERT(!fires_o || invalidate || do_queue == `ATOMESH_DIR_QUEUE_PARK
+                  || do_answer != `ATOMESH_DIR_ANSWER_NONE, "a row leaves its command unanswered")
+  `ATOMESH_ASSERT(!(fires_o && for_log) || next_state_o == 0, "a row gives a log's line a state")
 endmodule
 
 `default_nettype wire

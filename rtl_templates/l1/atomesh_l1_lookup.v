@@ -272,6 +272,10 @@ module atomesh_l1_lookup (
     report_o[`ATOMESH_L1_REPORT_LOGGED]     = do_line_o == `ATOMESH_L1_LINE_LOG;
     report_o[`ATOMESH_L1_REPORT_DRAINED]    = drained;
   end
+
+  `ATOMESH_ASSERT(!fires || (next_state == `ATOMESH_L1_STATE_MI_A) == (in_buffer && !put_acked
+                  || do_line_o == `ATOMESH_L1_LINE_PUT || do_line_o == `ATOMESH_L1_LINE_PUT_STICKY),
+                  "a row's MI_A does not agree with the write-back buffer")
 endmodule
 
 `default_nettype wire

@@ -78,6 +78,7 @@ void run_campaign(const std::string& protocol) {
   const unsigned noticed = all - tables.back();
   fmt::print("of {} table mutants, {} are killed ({:.1f}%), or {} with a baseline ({:.1f}%)\n", all,
              killed, 100.0 * killed / all, noticed, 100.0 * noticed / all);
+  CHECK(100 * noticed >= 95 * all);
 }
 
 TEST_CASE("all mutants of write-back" * doctest::skip()) { run_campaign("write-back"); }

@@ -7,8 +7,6 @@ namespace {
 constexpr auto kNone = Survivors::Difference::None;
 constexpr auto kCycles = Survivors::Difference::Cycles;
 
-constexpr std::string_view kDoneByDefault = "The directory answers Done if a row names no answer.";
-constexpr std::string_view kLogHasNoEntry = "The directory stores no entry after a log's command.";
 constexpr std::string_view kNothingToDoom = "Doom is ignored unless a transaction can still abort.";
 constexpr std::string_view kAsksAgain =
     "A row that does nothing leaves the access pending too. It only asks again sooner.";
@@ -20,14 +18,6 @@ constexpr std::string_view kNeedlessSerial =
 // clang-format off
 std::vector<Survivors> write_back_survivors() {
   return {
-    {kNone, "A tag holds I for MI_A. It is the write-back buffer that makes the difference.",
-     {"l1.evict_dirty to I", "l1.ack_from_buffer to I", "l1.overflow_written to I",
-      "l1.overflow_dirty_read to I", "l1.undo_in_memory to I"}},
-    {kNone, kDoneByDefault,
-     {"dir.write_back without answer.Done", "dir.late_write_back without answer.Done",
-      "dir.sticky_write_back without answer.Done", "dir.log_write without answer.Done"}},
-    {kNone, kLogHasNoEntry,
-     {"dir.log_read to S", "dir.log_read to M", "dir.log_write to S", "dir.log_write to M"}},
     {kNone, kNothingToDoom, {"l1.nothing_to_preempt with in_tx flipped"}},
     {kNone, "A line that has W somewhere has no sharer, so this row is only ever in I.",
      {"l1.tx_refused to I"}},
@@ -41,7 +31,7 @@ std::vector<Survivors> write_back_survivors() {
       "l1.store_waits_to_miss without its stall", "l1.store_waits_for_put without its stall",
       "l1.log_waits without its stall"}},
     {kCycles, "A shared copy may leave silently, if it has no R or its transaction is doomed.",
-     {"l1.store_buffered to I", "l1.tx_refused_overflow to I", "l1.plain_refused to I"}},
+     {"l1.tx_refused_overflow to I", "l1.plain_refused to I"}},
     {kCycles, "A clean line that is taken for dirty is written back needlessly.",
      {"l1.fill_exclusive to M", "l1.log_overruns to M"}},
     {kCycles, "A writer gets its line in E, and its store then makes that M.",
@@ -59,13 +49,6 @@ std::vector<Survivors> write_back_survivors() {
 
 std::vector<Survivors> write_through_survivors() {
   return {
-    {kNone, kDoneByDefault,
-     {"dir.store_alone without answer.Done", "dir.store_after_replies without answer.Done",
-      "dir.commit without answer.Done", "dir.commit_and_wake without answer.Done",
-      "dir.release without answer.Done", "dir.release_and_wake without answer.Done",
-      "dir.log_write without answer.Done"}},
-    {kNone, kLogHasNoEntry,
-     {"dir.log_read to T", "dir.log_read to TW", "dir.log_write to T", "dir.log_write to TW"}},
     {kNone, kNothingToDoom, {"l1.nothing_to_preempt with in_tx flipped"}},
     {kNone, "Marks count only on a valid line, a fill in a transaction sets R anyway, and the "
             "transaction's end clears them all.",
