@@ -25,15 +25,17 @@ ExitCode list_names(const Arguments& arguments) {
   if (kind == "policies") print_entries(gen::policies());
   if (kind == "workloads") print_entries(sim::named_workloads());
   if (kind == "scenarios") print_entries(sim::scenarios());
+  if (kind == "directed-tests") print_entries(sim::directed_tests());
   return ExitCode::Done;
 }
 
 const Registration kListCommand(
     {.name = "list",
-     .summary = "List the presets, protocols, policies, workloads or scenarios",
+     .summary = "List the presets, protocols, policies, workloads, scenarios or directed tests",
      .parameters = {{.name = "KIND",
-                     .help = "presets, protocols, policies, workloads or scenarios",
-                     .choices = {"presets", "protocols", "policies", "workloads", "scenarios"}}},
+                     .help = "presets, protocols, policies, workloads, scenarios or directed-tests",
+                     .choices = {"presets", "protocols", "policies", "workloads", "scenarios",
+                                 "directed-tests"}}},
      .run = list_names});
 
 }  // namespace

@@ -33,6 +33,7 @@ Words workload_names() {
   Words names;
   for (const WorkloadInfo& info : named_workloads()) names.emplace_back(info.name);
   for (const Scenario& scenario : scenarios()) names.emplace_back(scenario.name);
+  for (const Scenario& test : directed_tests()) names.emplace_back(test.name);
   return names;
 }
 

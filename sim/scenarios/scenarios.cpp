@@ -1,6 +1,5 @@
 #include "sim/scenarios/scenarios.hpp"
 
-#include <algorithm>
 #include <map>
 #include <string>
 
@@ -33,14 +32,31 @@ const std::vector<Scenario>& scenarios() {
       scenario("reader-refused", kTwoCores,
                "a load of a line that another transaction has written is refused, and retried"),
       scenario("readers-share", kTwoCores, "two transactions read one line, and neither aborts"),
-      scenario("dirty-reader", kTwoCores,
-               "a line that is dirty from before, and only read, is yielded to a writer"),
-      scenario("disjoint-transactions", kTwoCores,
-               "two transactions share no line, and neither aborts"),
       scenario("undo-log", kTwoCores,
                "two written lines go to the log, once to commit and once to roll back"),
       scenario("sticky-overflow", kTwoCores,
                "a written line leaves the cache, and its Ov bit protects it until commit"),
+      scenario("plain-access-waits", kOneBank,
+               "a plain load and a plain store wait at the directory for a transaction"),
+      scenario("wait-chain", kOneBank, "each transaction waits for the next, and none aborts"),
+      scenario("two-way-cycle", kOneBank,
+               "two transactions wait for each other, and the younger aborts"),
+      scenario("three-way-cycle", kOneBank,
+               "three transactions wait in a ring, and the youngest aborts"),
+      scenario("cycle-across-banks", kFourBanks,
+               "a probe finds a ring of which each bank sees only a part"),
+      scenario("serial-overflow", kOneBank,
+               "a transaction outgrows its log, and runs again in serial mode"),
+  };
+  return all;
+}
+
+const std::vector<Scenario>& directed_tests() {
+  static const std::vector<Scenario> all{
+      scenario("dirty-reader", kTwoCores,
+               "a line that is dirty from before, and only read, is yielded to a writer"),
+      scenario("disjoint-transactions", kTwoCores,
+               "two transactions share no line, and neither aborts"),
       scenario("read-overflow", kTwoCores,
                "a dirty line that was only read leaves the cache, and Ov refuses a store to it"),
       scenario("logged-twice", kTwoCores,
@@ -55,29 +71,18 @@ const std::vector<Scenario>& scenarios() {
                "each core's load passes its own store, and neither sees the other's"),
       scenario("shared-reservation", kTwoCores,
                "of two store-conditionals to one word, exactly the first succeeds"),
-      scenario("plain-access-waits", kOneBank,
-               "a plain load and a plain store wait at the directory for a transaction"),
       scenario("large-read-set", kOneBank,
                "a line that was only read leaves the cache, and its transaction still owns it"),
-      scenario("wait-chain", kOneBank, "each transaction waits for the next, and none aborts"),
       scenario("first-come-first-served", kOneBank,
                "three transactions wait for one line, and get it in the order of their coming"),
-      scenario("two-way-cycle", kOneBank,
-               "two transactions wait for each other, and the younger aborts"),
-      scenario("three-way-cycle", kOneBank,
-               "three transactions wait in a ring, and the youngest aborts"),
       scenario("retry-keeps-age", kOneBank,
                "a transaction that has aborted is still older than one that began meanwhile"),
       scenario("time-wraps", kOneBank,
                "the younger of two aborts, though time has wrapped between"),
-      scenario("cycle-across-banks", kFourBanks,
-               "a probe finds a ring of which each bank sees only a part"),
       scenario("stale-probe", kLongHops,
                "a slow probe meets waits that never existed together, and aborts nobody"),
       scenario("late-acknowledgement", kLongHops,
                "a store that is overwritten at its bank no longer serves its core's loads"),
-      scenario("serial-overflow", kOneBank,
-               "a transaction outgrows its log, and runs again in serial mode"),
       scenario("preempt-during-commit", kLongHops,
                "the grace of serial mode runs out during a commit, which goes on"),
       scenario("serial-preempts", kOneBank,
@@ -87,10 +92,12 @@ const std::vector<Scenario>& scenarios() {
 }
 
 const Scenario* find_scenario(std::string_view name) {
-  const std::vector<Scenario>& all = scenarios();
-  const auto found =
-      std::find_if(all.begin(), all.end(), [&](const Scenario& each) { return each.name == name; });
-  return found == all.end() ? nullptr : &*found;
+  for (const std::vector<Scenario>* group : {&scenarios(), &directed_tests()}) {
+    for (const Scenario& each : *group) {
+      if (each.name == name) return &each;
+    }
+  }
+  return nullptr;
 }
 
 }  // namespace atomesh::sim

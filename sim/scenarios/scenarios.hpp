@@ -16,7 +16,10 @@ struct Scenario {
 /// In the order in which to read them.
 const std::vector<Scenario>& scenarios();
 
-/// Null if no scenario has this name.
+/// These run like scenarios. Each stages one rule that random runs do not test.
+const std::vector<Scenario>& directed_tests();
+
+/// Null if no scenario or directed test has this name.
 const Scenario* find_scenario(std::string_view name);
 
 }  // namespace atomesh::sim

@@ -54,7 +54,7 @@ std::vector<Killer> killers(const std::string& protocol) {
   add("random", small, {{"ops", "3000"}, {"stalls", "10"}, {"lines", "4"}});
   add("random", small, {{"ops", "3000"}, {"stalls", "60"}, {"transactions", "60"}});
 
-  for (const sim::Scenario& scenario : sim::scenarios()) {
+  for (const sim::Scenario& scenario : gen::operator+(sim::scenarios(), sim::directed_tests())) {
     const Killer killer{std::string(scenario.name)};
     if (system_of(killer).protocol == protocol) runs.push_back(killer);
   }

@@ -155,9 +155,10 @@ TEST_CASE("a task that crashes, throws, exits or hangs is reported, and the othe
   CHECK((ends.at(4).how == How::Hung));
 }
 
-TEST_CASE("the built-in suite has every scenario and every workload") {
+TEST_CASE("the built-in suite has every scenario, directed test and workload") {
   std::set<std::string_view> missing;
   for (const sim::Scenario& scenario : sim::scenarios()) missing.insert(scenario.name);
+  for (const sim::Scenario& test : sim::directed_tests()) missing.insert(test.name);
   for (const sim::WorkloadInfo& workload : sim::named_workloads()) missing.insert(workload.name);
   const batch::Suite suite = batch::load_suite(batch::builtin_suite());
   for (const batch::Job& job : suite.jobs) missing.erase(job.call.workload);

@@ -69,6 +69,19 @@ TEST_CASE_FIXTURE(StreamRun, "the result has the documented keys and values") {
   CHECK(folder.files().size() == 3);
 }
 
+TEST_CASE_FIXTURE(StreamRun, "the result of litmus counts each outcome") {
+  options.workload = "litmus";
+  options.set = {{"test", "SB"}, {"ops", "20"}};
+  run_ideal(options);
+  const nlohmann::json tests = result().at("litmus");
+  REQUIRE(tests.size() == 1);
+  CHECK(tests[0].at("test") == "SB");
+  CHECK(tests[0].at("telltale").at("outcome") == "r0=0 r1=0");
+  unsigned rounds = 0;
+  for (const auto& seen : tests[0].at("outcomes")) rounds += seen.at("count").get<unsigned>();
+  CHECK(rounds == 20);
+}
+
 TEST_CASE_FIXTURE(StreamRun, "the files are written however a run ends") {
   const std::atomic<bool> interrupt = true;
   std::string status;
