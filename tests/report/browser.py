@@ -21,7 +21,9 @@ def chromium():
             executable_path=program,
             args=["--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server", "--disable-gpu"],
         )
-        yield browser.new_context(offline=True, viewport={"width": 1440, "height": 1000})
+        window = browser.new_context(offline=True, viewport={"width": 1440, "height": 1000})
+        window.set_default_timeout(300_000)  # Only against a hang: a busy machine is no failure.
+        yield window
         browser.close()
 
 

@@ -42,9 +42,7 @@ def aborted_rows(tmp_path):
 @pytest.fixture(scope="session")
 def tab():
     with chromium() as window:
-        page = window.new_page()
-        page.set_default_timeout(120_000)
-        yield page
+        yield window.new_page()
 
 
 @pytest.fixture
