@@ -9,9 +9,9 @@ namespace {
 
 /// From `Rule "serve", unit: MissUnit, a: Line_0, c: Cache_1 fired.`, whose last comes first.
 gen::Firing firing_of(const std::string& rule, const std::string& parameters) {
-  static const std::regex kArgument(R"(: (?:Cache_|Line_)?(\w+))");
+  static const std::regex argument(R"(: (?:Cache_|Line_)?(\w+))");
   gen::Firing firing{.rule = rule};
-  for (std::sregex_iterator it(parameters.begin(), parameters.end(), kArgument), end; it != end;
+  for (std::sregex_iterator it(parameters.begin(), parameters.end(), argument), end; it != end;
        ++it) {
     firing.arguments.insert(firing.arguments.begin(), it->str(1));
   }
@@ -20,17 +20,17 @@ gen::Firing firing_of(const std::string& rule, const std::string& parameters) {
 
 /// Drops what Rumur puts around the model's own words.
 std::string violation_of(const std::string& message) {
-  static const std::regex kWrapped(
+  static const std::regex wrapped(
       R"re(^\s*(?:invariant "(.*)" failed|(?:.*\.m:[-\d.]+: )?(.*))$)re");
-  return std::regex_replace(message, kWrapped, "$1$2", std::regex_constants::format_first_only);
+  return std::regex_replace(message, wrapped, "$1$2", std::regex_constants::format_first_only);
 }
 
 }  // namespace
 
 Transcript read_search(std::istream& log) {
-  static const std::regex kFired(R"re(^Rule "(\w+)"(.*) fired\.)re");
-  static const std::regex kUnhit(R"re(cover "(.*)" not hit)re");
-  static const std::regex kCount(R"((\d+) states(,| explored))");
+  static const std::regex fired(R"re(^Rule "(\w+)"(.*) fired\.)re");
+  static const std::regex unhit(R"re(cover "(.*)" not hit)re");
+  static const std::regex count(R"((\d+) states(,| explored))");
 
   Transcript transcript;
   Proof& proof = transcript.proof;
@@ -45,11 +45,11 @@ Transcript read_search(std::istream& log) {
       violation_follows = false;
     } else if (line.starts_with("End of the error trace")) {
       traced = true;
-    } else if (!traced && std::regex_search(line, match, kFired)) {
+    } else if (!traced && std::regex_search(line, match, fired)) {
       transcript.firings.push_back(firing_of(match[1], match[2]));
-    } else if (std::regex_search(line, match, kUnhit)) {
+    } else if (std::regex_search(line, match, unhit)) {
       proof.unfired_rows.push_back(match[1]);
-    } else if (std::regex_search(line, match, kCount)) {
+    } else if (std::regex_search(line, match, count)) {
       proof.states = std::stoull(match[1]);
       if (match[2] == ",") proof.verdict = traced ? Proof::Verdict::Fails : Proof::Verdict::Holds;
     }
@@ -59,9 +59,9 @@ Transcript read_search(std::istream& log) {
 
 std::vector<Proof::Step> read_story(std::istream& log) {
   // Rumur prints a variable as its name, a colon, its value and the end of a line.
-  static const std::regex kVariable(R"( [\w.]+:(?:[A-Z][A-Za-z0-9]*_)?(\w+)\n)");
+  static const std::regex variable(R"( [\w.]+:(?:[A-Z][A-Za-z0-9]*_)?(\w+)\n)");
   const std::string printed(std::istreambuf_iterator<char>(log), {});
-  std::istringstream told(std::regex_replace(printed, kVariable, " $1"));
+  std::istringstream told(std::regex_replace(printed, variable, " $1"));
 
   std::vector<Proof::Step> steps;
   for (std::string line; std::getline(told, line);) {
