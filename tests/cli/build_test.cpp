@@ -63,15 +63,16 @@ TEST_CASE_FIXTURE(RunFolder,
                   "Ctrl-C during a build ends its compilers, and leaves nothing half made") {
   write_stuck_compiler(*this);
   for (const std::string command : {"build", "run counter --json result.json"}) {
-    const Finished finished =
-        interrupt_on_terminal(command, "building .*, [1-9] s", "ATOMESH_CACHE=cache CXX=./stuck");
+    const Finished finished = interrupt_on_terminal(
+        command, "building .*, [1-9] s", "ATOMESH_CACHE=cache CXX=./stuck", "[ -s compilers ]");
     INFO(finished.out);
     CHECK(finished.status == 130);
     CHECK(files("cache").size() == 1);
+    REQUIRE(has("compilers"));
+    CHECK(shell("for id in $(cat compilers); do [ ! -e /proc/$id ] || exit 1; done").status == 0);
+    remove(path() / "compilers");
   }
   CHECK(result()["status"] == "interrupted");
-  REQUIRE(has("compilers"));
-  CHECK(shell("for id in $(cat compilers); do [ ! -e /proc/$id ] || exit 1; done").status == 0);
 }
 
 TEST_CASE("a compiler that fails gives exit code 4, and a log that is there") {

@@ -27,12 +27,13 @@ struct RunFolder : TempFolder {
     return run_process({"sh", "-c", line, atomesh_program()}, path());
   }
 
-  /// Runs the program on a terminal, and types Ctrl-C once it has shown `cue`. `out` is all that it
-  /// showed.
+  /// Runs the program on a terminal, and types Ctrl-C once it has shown `cue` and the shell's test
+  /// `ready` holds. `out` is all that it showed.
   Finished interrupt_on_terminal(const std::string& arguments, const std::string& cue,
-                                 const std::string& variables = "") {
-    return shell("rm -f screen; (timeout 120 sh -c 'until grep -qs \"" + cue +
-                 "\" screen; do sleep 0.05; done'" +
+                                 const std::string& variables = "",
+                                 const std::string& ready = "true") {
+    return shell("rm -f screen; (timeout 120 sh -c 'until grep -qs \"" + cue + "\" screen && " +
+                 ready + "; do sleep 0.05; done'" +
                  "; printf '\\003') | SHELL=/bin/sh TERM=xterm " + variables +
                  " script -qef -c \"exec '$0' " + arguments + "\" screen");
   }
