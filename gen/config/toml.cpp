@@ -46,6 +46,8 @@ toml::table parse_toml(const Toml& source) {
 
 std::string value_text(const toml::node& node) {
   if (const auto* text = node.as_string()) return text->get();
+  // The formatter would write 0.3 with 17 digits.
+  if (const auto* real = node.as_floating_point()) return fmt::format("{:#}", real->get());
   std::ostringstream text;
   text << toml::toml_formatter(node, toml::format_flags::none);
   return text.str();

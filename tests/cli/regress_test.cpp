@@ -74,6 +74,13 @@ TEST_CASE_FIXTURE(SuiteFolder, "the built-in suite passes, and reaches every row
   CHECK(regress(0, {"copy.toml", "--list"}) == regress(0, {"--list"}));
 }
 
+TEST_CASE_FIXTURE(SuiteFolder, "a fraction keeps its digits in a job's name") {
+  write("s.toml", "workloads = ['traffic']\nset.load = [0.3, 1.0]");
+  const std::string jobs = regress(0, {"s.toml", "--list"});
+  CHECK(has_text(jobs, " load=0.3 "));
+  CHECK(has_text(jobs, " load=1.0 "));
+}
+
 TEST_CASE_FIXTURE(SuiteFolder, "each list is an axis, and a setting goes to those that have it") {
   write("in/mine.stream", "core 0:\nld [0], %r1");
   write("in/base.toml", "ways = 2");
