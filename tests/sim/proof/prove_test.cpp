@@ -98,7 +98,7 @@ TEST_CASE("long: each property fails for want of a row that it needs" * doctest:
       {"write-through", "l1.discard_line to V", "right data"},
       {"write-through", "dir.release_and_wake without queue.Wake", "freedom from deadlock"},
       {"write-through", "dir.wait staying", "freedom from deadlock"},
-      {"write-through", "dir.take_alone to V", "row release_unowned is impossible"}};
+      {"write-through", "dir.take_alone to V", "single writer"}};
   for (const auto& one : cases) {
     INFO(one[1]);
     check_told_in_order(refutation(one[0], one[1]), {"\n\n" + one[2]});
