@@ -298,9 +298,17 @@ module atomesh_directory (
   wire unused_line = ^address_i;
 
   `ATOMESH_ASSERT(!stall, "a row of the directory stalls")
-  `ATOMESH_ASSERT(!fires_o || invalidate || do_queue == `ATOMESH_DIR_QUEUE_PARK
-                  || do_answer != `ATOMESH_DIR_ANSWER_NONE, "a row leaves its command unanswered")
   `ATOMESH_ASSERT(!(fires_o && for_log) || next_state_o == 0, "a row gives a log's line a state")
+
+`ifndef SYNTHESIS
+  // A cycle late, so that an impossible row is reported as that.
+  reg unanswered_q;
+  always @(posedge clk_i) begin
+    unanswered_q <= !rst_i && fires_o && !invalidate && do_queue != `ATOMESH_DIR_QUEUE_PARK
+                    && do_answer == `ATOMESH_DIR_ANSWER_NONE;
+  end
+  `ATOMESH_ASSERT(!unanswered_q, "a row leaves its command unanswered")
+`endif
 endmodule
 
 `default_nettype wire
