@@ -1,7 +1,6 @@
 #include "sim/proof/prove.hpp"
 
 #include <chrono>
-#include <cstdlib>
 #include <fstream>
 
 #include <fmt/format.h>
@@ -15,18 +14,6 @@ namespace atomesh::sim {
 namespace {
 
 struct SearchStopped : std::exception {};
-
-std::string proof_tool(const std::string& name, std::string_view package) {
-  if (const auto found = find_on_path(name)) return found->string();
-  throw ToolError(
-      fmt::format("a proof needs {}, which is not on the PATH; on Debian, `apt-get install {}`",
-                  name, package));
-}
-
-std::string c_compiler() {
-  const char* chosen = std::getenv("CC");
-  return proof_tool(chosen != nullptr && *chosen != '\0' ? chosen : "cc", "gcc");
-}
 
 /// Its folder stays behind if a tool fails, for the logs.
 class Prover {
@@ -136,8 +123,8 @@ class Prover {
   using Clock = std::chrono::steady_clock;
 
   const ProofOptions& options_;
-  std::string rumur_ = proof_tool("rumur", "rumur");
-  std::string compiler_ = c_compiler();
+  std::string rumur_ = find_tool("a proof", "rumur", "rumur");
+  std::string compiler_ = find_tool("a proof", chosen_tool("CC", "cc"), "gcc");
   std::filesystem::path folder_ = temporary_folder("prove");
   Clock::time_point start_ = Clock::now();
   std::chrono::seconds shown_{-1};

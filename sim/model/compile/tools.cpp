@@ -25,13 +25,6 @@ namespace {
 
 constexpr auto kPollInterval = std::chrono::milliseconds(10);
 
-std::filesystem::path find_tool(const std::string& name, std::string_view package) {
-  if (auto found = find_on_path(name)) return *found;
-  throw ToolError(
-      fmt::format("simulation needs {}, which is not on the PATH; on Debian, `apt-get install {}`",
-                  name, package));
-}
-
 std::string stamp_of(const std::filesystem::path& file) {
   struct stat status {};
   if (::stat(file.c_str(), &status) != 0) return "";
@@ -111,9 +104,22 @@ std::filesystem::path temporary_folder(const std::string& purpose) {
   return name;
 }
 
-Tools::Tools() : verilator(find_tool("verilator", "verilator")) {
-  const char* chosen = std::getenv("CXX");
-  compiler = find_tool(chosen != nullptr && *chosen != '\0' ? chosen : "c++", "g++");
+std::filesystem::path find_tool(std::string_view job, const std::string& name,
+                                std::string_view package) {
+  if (auto found = find_on_path(name)) return *found;
+  throw ToolError(
+      fmt::format("{} needs {}, which is not on the PATH; on Debian, `apt-get install {}`", job,
+                  name, package));
+}
+
+std::string chosen_tool(const char* variable, const char* usual) {
+  const char* chosen = std::getenv(variable);
+  return chosen != nullptr && *chosen != '\0' ? chosen : usual;
+}
+
+Tools::Tools()
+    : verilator(find_tool("simulation", "verilator", "verilator")),
+      compiler(find_tool("simulation", chosen_tool("CXX", "c++"), "g++")) {
   identity = stamp_of(verilator) +
              stamp_of(canonical(verilator).replace_filename("verilator_bin")) + stamp_of(compiler);
 }

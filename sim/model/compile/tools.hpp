@@ -5,12 +5,20 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace atomesh::sim {
 
 /// The program of this name, as a shell would find it.
 std::optional<std::filesystem::path> find_on_path(const std::string& name);
+
+/// The same, or else a ToolError which says that `job` needs it, and names its Debian package.
+std::filesystem::path find_tool(std::string_view job, const std::string& name,
+                                std::string_view package);
+
+/// The name in this environment variable, if it has one.
+std::string chosen_tool(const char* variable, const char* usual);
 
 /// Makes a new, empty folder among the temporary files.
 std::filesystem::path temporary_folder(const std::string& purpose);
