@@ -59,6 +59,7 @@ inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorDevi
 
 /// Whether the operation names a place in memory.
 constexpr bool accesses_memory(Op op) { return op <= Op::StoreConditional; }
+constexpr bool is_begin(Op op) { return op == Op::Begin || op == Op::BeginOpen; }
 constexpr bool is_error(Status status) { return status >= Status::ErrorAddress; }
 constexpr bool is_abort(Status status) { return status != Status::Ok && !is_error(status); }
 

@@ -34,7 +34,7 @@ class Observer {
   /// The core's log now occupies [start, end).
   virtual void log_grew(CoreId core, Address start, Address end) = 0;
 
-  /// The core's outstanding access, or its outermost `end`, takes effect in this cycle.
+  /// The core's outstanding access, or an `end` that publishes, takes effect in this cycle.
   /// A store that is answered without this has gone to the write buffer.
   virtual void request_performed(CoreId core) = 0;
 

@@ -84,6 +84,8 @@ struct Platform {
   Address memory_bytes = 1 << 20;  ///< A workload may address [0, memory_bytes).
   Address log_bytes = 32768;       ///< The size of each core's log after reset.
   Address end_of_logs = 0;         ///< The cores' own logs lie in [memory_bytes, end_of_logs).
+  unsigned nesting_levels = 1;     ///< That can roll back alone. Deeper ones merge into the last.
+  bool open_nesting = false;       ///< Whether `begin-open` makes an open child, within those.
 };
 
 }  // namespace atomesh::tb
