@@ -27,7 +27,7 @@ ExitCode prove_protocol(const Arguments& arguments) {
   if (const auto path = arguments.optional_text("--emit")) {
     sim::OutputFile file("--emit", *path);
     if (const auto& config = arguments.config_file()) file.spare(*config, "the --config file");
-    file.spare(system.memory_init.file, "the --memory-init file");
+    for (const auto& [input, role] : gen::input_files(system)) file.spare(input, role);
     file.open() << gen::emit_murphi(options.model);
     file.close();
     file.commit();

@@ -75,7 +75,7 @@ ExitCode synthesize(const Arguments& arguments) {
   if (const auto path = arguments.optional_text("--json")) {
     json.emplace("--json", *path);
     if (const auto& config = arguments.config_file()) json->spare(*config, "the --config file");
-    json->spare(synthesis.system.memory_init.file, "the --memory-init file");
+    for (const auto& [input, role] : gen::input_files(synthesis.system)) json->spare(input, role);
     if (sim::is_standard_output(*path)) screen = stderr;
   }
 

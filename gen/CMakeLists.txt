@@ -1,6 +1,7 @@
 atomesh_library(gen USES Boost::headers nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                          ${LIBELF} ${XXHASH})
-atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/*.[vh])
+atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/atomesh_*)
+atomesh_embed(atomesh_gen atomesh::gen::policy_templates ${PROJECT_SOURCE_DIR}/rtl_templates/policies/*.v)
 atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rtl_templates/board/*
               ${PROJECT_SOURCE_DIR}/constraints/*)
 atomesh_embed(atomesh_gen atomesh::gen::murphi_parts ${CMAKE_CURRENT_SOURCE_DIR}/proof/murphi/*.m)

@@ -23,7 +23,8 @@ constexpr std::array<std::string_view, kStatusCount> kStatusNames{"ok",
                                                                   "error:misuse",
                                                                   "error:depth",
                                                                   "error:serial",
-                                                                  "error:device"};
+                                                                  "error:device",
+                                                                  "error:open"};
 
 template <typename Enum, std::size_t N>
 std::optional<Enum> named(const std::array<std::string_view, N>& names, std::string_view text) {

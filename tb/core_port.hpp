@@ -54,8 +54,9 @@ enum class Status : std::uint8_t {
   ErrorDepth,      ///< Nested deeper than kMaxDepth.
   ErrorSerial,     ///< `abort` or `cancel` in serial mode.
   ErrorDevice,     ///< The device answered with an error.
+  ErrorOpen,       ///< An open transaction stores to a line that an ancestor has written.
 };
-inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorDevice) + 1;
+inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorOpen) + 1;
 
 /// Whether the operation names a place in memory.
 constexpr bool accesses_memory(Op op) { return op <= Op::StoreConditional; }

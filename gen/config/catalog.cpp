@@ -18,8 +18,25 @@ std::vector<Named> protocols() {
 }
 
 std::vector<Named> policies() {
-  return {{"writer-wins", "a holder that has written refuses; one that has only read aborts",
-           "ee-base"}};
+  return {
+      {"writer-wins", "a holder that has written refuses; one that has only read aborts",
+       "ee-base"},
+      {"oldest-wins", "the younger aborts", "ee-est"},
+      {"most-wins", "the one that has won fewer conflicts aborts", "ee-ncg"},
+      {"experience", "the lower score aborts; a win adds the loser's score", "ee-ncgp"},
+      {"logtm", "the requester waits, and aborts only if it may be in a cycle"},
+      {"requester-wins", "the holder aborts"},
+      {"passive", "the requester aborts"},
+      {"polite", "the requester waits, ever longer, and then the holder aborts"},
+      {"karma", "the requester waits until its retries make up for its fewer accesses"},
+      {"eruption", "karma, where a win adds the loser's score"},
+      {"polka", "karma, with pauses that double"},
+      {"greedy", "a holder that is younger or waiting aborts; else the requester waits"},
+      {"greedy-ft", "greedy, with a timeout that doubles"},
+      {"timestamp", "a younger holder aborts, and so does an idle one after a while"},
+      {"published-timestamp", "a younger holder aborts, and so does one idle past its threshold"},
+      {"kindergarten", "the two take turns"},
+  };
 }
 
 std::vector<std::string> names_of(const std::vector<Named>& entries) {

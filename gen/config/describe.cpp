@@ -15,6 +15,7 @@ nlohmann::ordered_json json_value(const Value& value) {
 }
 nlohmann::ordered_json json_value(Bytes value) { return value.count; }
 nlohmann::ordered_json json_value(MeshShape value) { return flag_text(value); }
+nlohmann::ordered_json json_value(const Policy& value) { return flag_text(value); }
 nlohmann::ordered_json json_value(const MemoryImage& value) { return flag_text(value); }
 
 /// A file's name may need escapes, and JSON's are TOML's too.
@@ -27,7 +28,7 @@ std::string toml_value(unsigned value) { return flag_text(value); }
 
 /// A key that the system would refuse is left out, so that what is written can be read again.
 bool applies(std::string_view key, const System& system) {
-  return key != "policy" || !system.writes_through();
+  return key != "policy" || system.has_policy();
 }
 
 }  // namespace

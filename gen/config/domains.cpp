@@ -88,9 +88,7 @@ std::string Choice::parse(std::string_view text) const {
   for (const Named& entry : available) {
     if (word == entry.name || (!word.empty() && word == entry.alias)) return entry.name;
   }
-  const bool is_reserved = std::ranges::count(reserved, word) > 0 ||
-                           (!reserved_suffix.empty() && word.ends_with(reserved_suffix));
-  throw std::invalid_argument(is_reserved ? kNotBuilt : "unknown name");
+  throw std::invalid_argument(std::ranges::count(reserved, word) > 0 ? kNotBuilt : "unknown name");
 }
 
 std::string Choice::allowed() const {
@@ -154,6 +152,13 @@ std::string Identifier::parse(std::string_view text) const {
 
 std::string Identifier::allowed() const {
   return fmt::format("a letter, then up to {} letters, digits or underscores", longest - 1);
+}
+
+void require_plain_name(std::string_view text) {
+  if (text.empty()) throw std::invalid_argument("no file is named");
+  if (std::ranges::any_of(text, [](unsigned char letter) { return std::iscntrl(letter) != 0; })) {
+    throw std::invalid_argument("the name has a control character");
+  }
 }
 
 std::string size_text(std::uint64_t bytes) {

@@ -30,7 +30,6 @@ struct Choice {
   static constexpr std::string_view kPlaceholder = "NAME";
   std::vector<Named> available;
   std::vector<std::string> reserved;  ///< Names kept for what cannot be built yet.
-  std::string reserved_suffix;        ///< Likewise, any name that ends so.
 
   [[nodiscard]] std::string parse(std::string_view text) const;
   [[nodiscard]] std::string allowed() const;
@@ -73,6 +72,9 @@ struct Identifier {
   [[nodiscard]] std::string parse(std::string_view text) const;
   [[nodiscard]] std::string allowed() const;
 };
+
+/// Throws std::invalid_argument for the name of a file that is empty, or could not be shown.
+void require_plain_name(std::string_view text);
 
 /// "100", "16K", "2M".
 std::string size_text(std::uint64_t bytes);

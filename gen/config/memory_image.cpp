@@ -2,7 +2,6 @@
 #include "gen/config/memory_image.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <memory>
 #include <stdexcept>
 
@@ -72,10 +71,7 @@ std::string bytes_of_elf(std::string file) {
 
 MemoryImage ImageFile::parse(std::string_view text, const std::filesystem::path& folder) {
   if (text == flag_text(MemoryImage{})) return {};
-  if (text.empty()) throw std::invalid_argument("no file is named");
-  if (std::ranges::any_of(text, [](unsigned char letter) { return std::iscntrl(letter) != 0; })) {
-    throw std::invalid_argument("the name has a control character");
-  }
+  require_plain_name(text);
   std::string file = read_file(folder / text, kLargestImage);
   if (file.empty()) throw std::invalid_argument("the file is empty");
 

@@ -19,13 +19,13 @@ MeshShape nearly_square(unsigned nodes) {
 
 /// A policy from an earlier source than the protocol gives way, so that one file serves both.
 void drop_needless_policy(Draft& draft, const System& system) {
-  if (!system.writes_through()) return;
+  if (system.has_policy()) return;
   if (draft.layer_of(&System::policy) >= std::max(Layer::File, draft.layer_of(&System::protocol))) {
     draft.refuse(
         {&system.policy, &system.protocol},
         "under write-through a request waits, so there is no policy; allowed: leave it out");
   }
-  draft.suggest(&System::policy, "none", Layer::Flag);
+  draft.suggest(&System::policy, {.name = "none"}, Layer::Flag);
 }
 
 void seat_every_node(Draft& draft, const System& system) {
@@ -41,6 +41,25 @@ void seat_every_node(Draft& draft, const System& system) {
                              "such as {}",
                              needed, flag_text(square)));
   }
+}
+
+void nest_only_with_a_log(Draft& draft, const System& system) {
+  if (system.protocol == "write-back" || system.nesting == "flat") return;
+  draft.adapt(&System::nesting, "flat");
+  if (system.nesting != "flat") {
+    draft.refuse({&system.nesting, &system.protocol},
+                 "only write-back has an undo log, of which a part can roll back; allowed: flat");
+  }
+}
+
+/// Time for a winner to come back, though every other core is ahead of it at the bank.
+void let_winners_return(Draft& draft, const System& system) {
+  const std::uint64_t hops = system.mesh.width + system.mesh.height;
+  const std::uint64_t trip = 2 * (hops * system.hop_cycles + system.memory_latency) + 16;
+  draft.suggest(
+      &System::promise_cycles,
+      static_cast<unsigned>(std::min<std::uint64_t>((system.cores + 4) * trip, kMebi - 1)),
+      Layer::Default);
 }
 
 void fill_every_way(Draft& draft, const System& system) {
@@ -129,6 +148,8 @@ void apply_rules(Draft& draft) {
   const System& system = draft.system();
   drop_needless_policy(draft, system);
   seat_every_node(draft, system);
+  nest_only_with_a_log(draft, system);
+  let_winners_return(draft, system);
   fill_every_way(draft, system);
   hold_whole_lines(draft, system);
   hold_a_log_entry(draft, system);

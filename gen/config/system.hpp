@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace atomesh::gen {
 
@@ -25,16 +27,37 @@ struct MemoryImage {
   bool operator==(const MemoryImage&) const = default;
 };
 
+/// A conflict policy: one of the catalog's, or a user's Verilog.
+struct Policy {
+  std::string name = "writer-wins";  ///< Or the file as the user named it; "none" if there is none.
+  std::string source;                ///< The text of that file.
+  bool operator==(const Policy&) const = default;
+};
+
 /// keys.hpp says what each member means and allows. resolve() gives one that is valid.
 struct System {
   std::string protocol = "write-back";
   bool tm = true;
-  std::string policy = "writer-wins";  ///< "none" for a protocol that has no choice.
+  Policy policy;
+  unsigned policy_pause = 16;
+  unsigned policy_pause_max = 4096;
+  unsigned policy_retries = 8;
+  unsigned policy_timeout = 1024;
+  unsigned win_bonus = 2;
+  unsigned loss_bonus = 1;
+  unsigned score_bits = 16;
+  unsigned stamp_bits = 30;
+  unsigned promise_cycles = 208;
   bool backoff = true;
   unsigned backoff_base = 32;
   unsigned backoff_max = 65536;
   std::string commit = "token";
+  unsigned commit_slots = 16;
+  unsigned signature_bits = 256;
+  unsigned speculative_lines = 32;
   std::string nesting = "flat";
+  unsigned nesting_depth = 4;
+  unsigned nesting_retries = 6;
   unsigned serial_after = 0;
   unsigned serial_grace = 16384;
   unsigned cores = 4;
@@ -61,11 +84,22 @@ struct System {
 
   [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
   [[nodiscard]] bool writes_through() const { return protocol == "write-through"; }
+  [[nodiscard]] bool is_lazy() const { return protocol == "lazy"; }
+  [[nodiscard]] bool is_herlihy_moss() const { return protocol == "herlihy-moss"; }
+  [[nodiscard]] bool has_policy() const { return !writes_through() && !is_lazy(); }
+  /// Whether a policy's module judges conflicts. The rule of `writer-wins` is in the table.
+  [[nodiscard]] bool is_judged() const { return tm && has_policy() && policy != Policy{}; }
+  /// Levels of nesting that can roll back by themselves.
+  [[nodiscard]] unsigned levels() const { return tm && nesting != "flat" ? nesting_depth : 1; }
+  [[nodiscard]] bool uses_bus() const { return network == "bus"; }
   [[nodiscard]] bool uses_axi() const { return memory == "axi"; }
   /// A line's address, and its old words unless memory keeps those.
   [[nodiscard]] unsigned log_entry_bytes() const { return writes_through() ? 4 : 4 + line_bytes(); }
 
   bool operator==(const System&) const = default;
 };
+
+/// The files that a system was read from, as the user named them, each with words for messages.
+std::vector<std::pair<std::string, std::string>> input_files(const System& system);
 
 }  // namespace atomesh::gen

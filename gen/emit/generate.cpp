@@ -5,6 +5,7 @@
 #include <boost/algorithm/string/case_conv.hpp>
 #include <fmt/format.h>
 
+#include "gen/config/policy.hpp"
 #include "gen/emit/c_header.hpp"
 #include "gen/emit/decoder.hpp"
 #include "gen/emit/header.hpp"
@@ -55,6 +56,11 @@ Files generate_units(const Hardware& hardware) {
     if (board_templates().contains(name)) continue;
     if (name.ends_with(".v") && name != kTestbenchFile) files.emplace(name, text);
   }
+  // Every system has one, so that its sources are complete to a tool that reads all branches.
+  const System& system = hardware.system;
+  files.emplace("atomesh_policy.v",
+                PolicyModule(system.is_judged() ? system.policy : Policy{}).text());
+  files.emplace(PolicyModule::kPortsFile, rtl_templates().at(PolicyModule::kPortsFile));
   files.emplace(kHeaderFile, emit_header(hardware));
   for (const Table* table : {&hardware.protocol.l1, &hardware.protocol.dir}) {
     files.emplace(fmt::format("atomesh_{}_table.v", table->name()), emit_decoder(*table));

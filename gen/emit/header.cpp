@@ -69,6 +69,37 @@ void define_system(Header& header, const System& system) {
   if (system.memory_init) header.define("has_memory_init", 1);
 }
 
+void define_contention(Header& header, const Hardware& hardware) {
+  const System& system = hardware.system;
+  header.section("Nesting");
+  header.define("levels", system.levels());
+  header.define("nests", system.levels() > 1 ? "1'b1" : "1'b0");
+  header.define("nests_open", system.tm && system.nesting == "open" ? "1'b1" : "1'b0");
+  header.define("nesting_retries", system.nesting_retries);
+
+  header.section("The conflict policy: its verdicts, its constants, and what a request tells it");
+  header.define("judged", system.is_judged() ? "1'b1" : "1'b0");
+  header.define("holder_aborts", "2'd0");
+  header.define("requester_aborts", "2'd1");
+  header.define("requester_waits", "2'd2");
+  header.define("policy_pause", system.policy_pause);
+  header.define("policy_pause_max", system.policy_pause_max);
+  header.define("policy_retries", system.policy_retries);
+  header.define("policy_timeout", system.policy_timeout);
+  header.define("win_bonus", system.win_bonus);
+  header.define("loss_bonus", system.loss_bonus);
+  header.define("score_w", system.score_bits);
+  header.define("stamp_w", system.stamp_bits);
+  header.define("retries_w", Widths::kRetries);
+  header.define("longest_wait", (1U << Widths::kDelay) - 1);
+  // Only a system that uses it should have another model for each size of mesh.
+  header.define("promise_cycles", system.is_judged() ? system.promise_cycles : 1);
+  header.define("card_w", hardware.card.width());
+  for (const Field& field : hardware.card.fields()) {
+    header.define(fmt::format("{}_bits", field.name), field.width, "card");
+  }
+}
+
 void define_sizes(Header& header, const Hardware& hardware) {
   const AddressMap& map = hardware.map;
   const Widths& w = hardware.widths;
@@ -112,7 +143,8 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("delay_w", Widths::kDelay);
   header.define("depth_w", Widths::kDepth);
   header.define("trdid_w", Widths::kThread);
-  header.define("prio_w", Widths::kPriority);
+  header.define("prio_w", w.priority);
+  header.define("prize_w", w.prize);
   header.define("row_w", Widths::kRow);
   for (const Plane plane : kPlanes)
     header.define("flit_w", hardware.flit_width(plane), name(plane));
@@ -136,10 +168,16 @@ constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts 
 // A search for a cycle may have to leave its bank.
 `define ATOMESH_CHASES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && `ATOMESH_BANKS > 1)
 
+// Requests may carry a priority.
+`define ATOMESH_RANKED (`ATOMESH_WRITE_THROUGH || `ATOMESH_JUDGED)
+
 // Parts of a word address. Each `a` and `b` must be a plain name.
 `define ATOMESH_SET_OF(a) (a[`ATOMESH_WORD_BITS+:`ATOMESH_SET_W] & {{`ATOMESH_SET_W{{`ATOMESH_SET_BITS > 0}}}})
 `define ATOMESH_SAME_LINE(a, b) (a[`ATOMESH_WADDR_W-1:`ATOMESH_WORD_BITS] == b[`ATOMESH_WADDR_W-1:`ATOMESH_WORD_BITS])
 `define ATOMESH_WORD_OF_LINE(a, n) {{a[`ATOMESH_WADDR_W-1:4], a[3:0] & ~`ATOMESH_LAST_WORD | (n) & `ATOMESH_LAST_WORD}}
+
+// The 32 bits of `n`, or else the largest number of so many bits.
+`define ATOMESH_SATURATED(n, bits) (((n) | {{32{{(n) >> (bits) != 0}}}}) & ~(32'hffffffff << (bits)))
 
 `define ATOMESH_ANSWER_HAS_DATA(answer) ((answer) >= `{first_with_data})
 
@@ -160,6 +198,7 @@ std::string emit_header(const Hardware& hardware) {
   const Encodings& codes = encodings();
   Header header;
   define_system(header, hardware.system);
+  define_contention(header, hardware);
   define_sizes(header, hardware);
 
   header.section("The core port");

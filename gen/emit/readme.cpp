@@ -113,7 +113,7 @@ std::string emit_readme(const Hardware& hardware) {
   const System& system = hardware.system;
   std::string what =
       system.protocol + (system.tm ? " transactional memory" : " coherence without transactions");
-  if (system.tm && !system.writes_through()) what += " with policy " + system.policy;
+  if (system.tm && system.has_policy()) what += " with policy " + system.policy.name;
   return fmt::format(
       kReadmeText, fmt::arg("what", what), fmt::arg("cores", system.cores),
       fmt::arg("ways", system.ways), fmt::arg("cache", system.cache_size.count),

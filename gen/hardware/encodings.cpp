@@ -59,6 +59,7 @@ Encoding status_codes() {
     {"error:depth",     19, "nested more than 255 deep"},
     {"error:serial",    20, "`abort` or `cancel` in serial mode, which cannot roll back"},
     {"error:device",    21, "the device answered with an error"},
+    {"error:open",      22, "an open transaction stores to a line that an ancestor has written"},
   }};
 }
 
@@ -120,6 +121,7 @@ Encoding answer_codes() {
     {"NackOverflow", 2,  "refused through an Ov bit"},
     {"Retry",        3,  "nothing was done"},
     {"Cycle",        4,  "refused, to break a cycle"},
+    {"Wait",         5,  "refused; the transaction need not abort"},
     {"Data",         8,  "the line, not to be cached"},
     {"GrantS",       9,  "the line, shared"},
     {"GrantE",       10, "the line, which nobody else has"},
@@ -150,6 +152,7 @@ Encoding reply_codes() {
     {"NackOverflow", 3, "refused through an Ov bit"},
     {"Retry",        4, "not now; the requester should ask again"},
     {"Waiting",      5, "one word: the address of the miss"},
+    {"Wait",         6, "refused; the requester need not abort"},
   }};
 }
 // clang-format on

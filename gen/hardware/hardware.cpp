@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "gen/hardware/card.hpp"
 #include "gen/hardware/encodings.hpp"
 
 namespace atomesh::gen {
@@ -34,7 +35,8 @@ Layout response_layout(const Widths& w) {
                         {{"rerror", 1},
                          {"rtrdid", Widths::kThread},
                          {"rpktid", encodings().pktid.width},
-                         {"ranswer", encodings().answer.width}});
+                         {"ranswer", encodings().answer.width},
+                         {"rprize", w.prize}});
 }
 
 Layout inval_layout(const Widths& w) {
@@ -59,7 +61,7 @@ Layout report_layout(std::string_view name, const Widths& w, const Table& table,
   return {name, first};
 }
 
-Layout l1_report_layout(const Widths& w, const Table& table) {
+Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card) {
   return report_layout("l1_report", w, table,
                        {{"phase", encodings().phase.width},
                         {"performed", 1},
@@ -77,7 +79,14 @@ Layout l1_report_layout(const Widths& w, const Table& table) {
                         {"putting", 1},
                         {"put_address", w.word_address},
                         {"log_start", w.word_address},
-                        {"log_used", w.word_address}});
+                        {"log_used", w.word_address},
+                        // A policy gives a verdict in this cycle, and what it goes by.
+                        {"judged", 1},
+                        {"verdict", 2},
+                        {"rival_older", 1},
+                        {"waiting", 1},
+                        {"own_card", card.width()},
+                        {"rival_card", card.width()}});
 }
 
 Layout bank_report_layout(const Widths& w, const Table& table) {
@@ -119,7 +128,9 @@ Widths::Widths(const System& system)
       set_bits(log2_of(system.cache_size.count / (4 * system.line_words * system.ways))),
       log_ring(log2_of(system.log_buffer)),
       bank_line(index_width(AddressMap(system).lines_per_bank())),
-      entry(system.cores + 2) {
+      entry(system.cores + 2),
+      priority((card_layout(system).width() + 31) / 32 * 32),
+      prize(1 + spoils_width(system)) {
   // Wide enough for the address after the last, and so that no part of one is empty in the RTL.
   word_address = std::max({index_width(AddressMap(system).end() / 4 + 1), 5U,
                            set_bits + word_bits + 1, log_ring + 2, id + 1});
@@ -128,15 +139,18 @@ Widths::Widths(const System& system)
 Hardware::Hardware(System description)
     : system(std::move(description)),
       map(system),
+      card(card_layout(system)),
       widths(system),
       protocol(protocol_of(system)),
       command_head(command_layout(widths)),
       response_head(response_layout(widths)),
       inval_head(inval_layout(widths)),
-      reply_head("reply_head",
-                 {{"kind", encodings().reply.width}, {"bank", widths.id}, {"cache", widths.id}}),
+      reply_head("reply_head", {{"kind", encodings().reply.width},
+                                {"bank", widths.id},
+                                {"cache", widths.id},
+                                {"prize", widths.prize}}),
       rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
-      l1_report(l1_report_layout(widths, protocol.l1)),
+      l1_report(l1_report_layout(widths, protocol.l1, card)),
       bank_report(bank_report_layout(widths, protocol.dir)) {}
 
 unsigned Hardware::flit_width(Plane plane) const {

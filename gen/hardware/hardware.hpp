@@ -27,7 +27,7 @@ struct Widths {
   static constexpr unsigned kDelay = 20;  ///< Enough for the longest backoff.
   static constexpr unsigned kDepth = 8;
   static constexpr unsigned kThread = 1;
-  static constexpr unsigned kPriority = 32;
+  static constexpr unsigned kRetries = 16;
   static constexpr unsigned kRow = 8;
 
   unsigned id;  ///< Of a core or a bank.
@@ -39,6 +39,8 @@ struct Widths {
   unsigned word_address;
   unsigned bank_line;
   unsigned entry;
+  unsigned priority;  ///< Of `prio`: whole words.
+  unsigned prize;     ///< That a request has aborted a holder, and above that bit its priority.
 };
 
 struct Hardware {
@@ -49,6 +51,7 @@ struct Hardware {
 
   System system;
   AddressMap map;
+  Layout card;  ///< What a transaction's request tells the holder's policy.
   Widths widths;
   Protocol protocol;
 

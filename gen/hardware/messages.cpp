@@ -36,7 +36,7 @@ std::vector<Trigger> cache_triggers() {
     {Replace, answers({"GrantS", "GrantE", "GrantM", "GrantT"})},
     {GrantS, answers({"GrantS"})}, {GrantE, answers({"GrantE"})},
     {GrantM, answers({"GrantM"})}, {GrantT, answers({"GrantT"})},
-    {Nack, answers({"Nack"})}, {NackOverflow, answers({"NackOverflow"})},
+    {Nack, answers({"Nack", "Wait"})}, {NackOverflow, answers({"NackOverflow"})},
     {Cycle, answers({"Cycle"})}, {Retry, answers({"Retry"})}, {PutAck, answers({"Done"})},
     {Downgrade, ikinds({"ReadOnly"})}, {Inval, ikinds({"Full"})},
     {Locate, ikinds({"Locate"})}, {Preempt, ikinds({"Preempt"})},
@@ -48,7 +48,8 @@ std::vector<Effect> cache_effects() {
   const auto asks = [](Names names) { return pktids(names) + answers(); };
   const Messages write = asks({"Store", "StoreDouble", "Swap", "Cas", "FetchAdd", "Conditional"});
   return {
-    {access::Perform}, {access::Complete}, {access::Buffer, asks({""})}, {access::Send, write},
+    {access::Perform}, {access::Complete}, {access::Refuse}, {access::Buffer, asks({""})},
+    {access::Send, write},
 
     {miss::GetS, asks({"GetS"}), can_miss}, {miss::GetX, asks({"GetX"}), can_miss},
     {miss::Upgrade, asks({"Upgrade"}), can_miss}, {miss::Take, asks({"Take"}), can_miss},
@@ -60,7 +61,8 @@ std::vector<Effect> cache_effects() {
     {line::Supply, pkinds()}, {line::SupplyBuffered, pkinds()},
 
     {reply::Ack, pkinds({"Ack"})}, {reply::AckShared, pkinds({"AckShared"})},
-    {reply::Nack, pkinds({"Nack"})}, {reply::NackOverflow, pkinds({"NackOverflow"})},
+    {reply::Nack, pkinds({"Nack", "Wait"})},
+    {reply::NackOverflow, pkinds({"NackOverflow", "Wait"})},
     {reply::Retry, pkinds({"Retry"})}, {reply::Waiting, pkinds({"Waiting"})},
 
     // To doom a transaction sets a flag. Its rollback is made of other events.
@@ -102,7 +104,7 @@ std::vector<Effect> bank_effects() {
     {answer::GrantM, answers({"GrantM"})}, {answer::GrantT, answers({"GrantT"})},
     {answer::Old, answers({"Word"})}, {answer::Success, answers({"Word"})},
     {answer::Failure, answers({"Word"})}, {answer::Cycle, answers({"Cycle"})},
-    {answer::Refusal, answers({"Nack", "NackOverflow", "Retry"})},
+    {answer::Refusal, answers({"Nack", "NackOverflow", "Retry", "Wait"})},
     {answer::Retry, answers({"Retry"})},
   };
 }
@@ -117,7 +119,7 @@ std::vector<Handler> handlers() {
     // One response at a time, and no command is served until the last has gone.
     {"atomesh_bank_responder", pktids(), answers()},
     // A reply with data needs the memory. No response holds that, as invalidations follow them.
-    {"atomesh_bank_fanout", pkinds({"Ack", "AckShared", "Nack", "NackOverflow", "Retry"})},
+    {"atomesh_bank_fanout", pkinds({"Ack", "AckShared", "Nack", "NackOverflow", "Retry", "Wait"})},
     // It counts the caches that have stopped, and leaves the bank open while it waits for more.
     {"atomesh_serial_server", pktids({"Summon", "Acquire", "Yield"}),
      ikinds({"Hold", "Preempt"}) + answers({"Done"})},

@@ -21,6 +21,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kManifestName = "manifest.json";
 constexpr const char* kImageName = "memory-init.raw";
+constexpr const char* kPolicyName = "policy.v";
 constexpr std::size_t kLargestOutput = 1024 * kMebi;
 
 [[noreturn]] void refuse_to_touch(const fs::path& path, std::string_view reason) {
@@ -104,6 +105,10 @@ void write_design(const fs::path& folder, System system, Files files) {
   if (system.memory_init) {
     system.memory_init.file = kImageName;
     files[kImageName] = system.memory_init.bytes;
+  }
+  if (!system.policy.source.empty()) {
+    system.policy.name = kPolicyName;
+    files[kPolicyName] = system.policy.source;
   }
   files["atomesh.toml"] =
       "# `atomesh gen --config atomesh.toml -o .` writes this design again.\n" + to_toml(system);

@@ -40,7 +40,8 @@ inline constexpr Fact bufferable{"bufferable", "a plain store that may use the w
 inline constexpr Fact conditional{"conditional", "a store-conditional, with its reservation"};
 inline constexpr Fact in_tx{"in_tx", "the core is in a transaction that can still abort"};
 inline constexpr Fact read{"read", "R: the transaction has read the line, or taken it"};
-inline constexpr Fact written{"written", "W: the transaction has logged and written the line"};
+inline constexpr Fact written{
+    "written", "W: the transaction has logged and written the line; to a store, at this level"};
 inline constexpr Fact overflowed{"overflowed", "Ov: a line with R or W has left this set"};
 inline constexpr Fact log_full{"log_full", "another entry would exceed LogSize"};
 inline constexpr Fact log_ready{"log_ready", "the log has room for an entry on chip"};
@@ -49,12 +50,18 @@ inline constexpr Fact log_ready{"log_ready", "the log has room for an entry on c
 inline constexpr Fact holder_wins{"holder_wins", "this cache wins the conflict"};
 inline constexpr Fact gives_up{"gives_up",
                                "the refused transaction aborts, instead of asking again"};
+inline constexpr Fact promised{"promised", "the line is kept for another core, which has won it"};
+
+// Within an open transaction.
+inline constexpr Fact outer_wrote{"outer_wrote", "an ancestor has written the line"};
+inline constexpr Fact outer_overflowed{"outer_overflowed", "an ancestor has Ov in this set"};
 
 namespace access {
 inline constexpr Action Perform{"access", "Perform", "read or write the word now"};
 inline constexpr Action Buffer{"access", "Buffer", "put the store in the write buffer"};
 inline constexpr Action Send{"access", "Send", "have the bank perform the store"};
 inline constexpr Action Complete{"access", "Complete", "answer it, with no copy to update"};
+inline constexpr Action Refuse{"access", "Refuse", "answer it with `error:open`"};
 }  // namespace access
 
 namespace miss {
@@ -86,7 +93,7 @@ inline constexpr Action Ack{"reply", "Ack", "this cache has no copy any more"};
 inline constexpr Action AckShared{"reply", "AckShared", "this cache keeps a shared copy"};
 inline constexpr Action Nack{"reply", "Nack", "refuse"};
 inline constexpr Action NackOverflow{"reply", "NackOverflow", "refuse, because of Ov"};
-inline constexpr Action Retry{"reply", "Retry", "not before the rollback is over"};
+inline constexpr Action Retry{"reply", "Retry", "not yet: the requester should ask again"};
 inline constexpr Action Waiting{"reply", "Waiting", "name the line of the miss"};
 }  // namespace reply
 
@@ -112,26 +119,18 @@ inline Vocabulary vocabulary() {
     .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
                GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish},
     .facts = {can_miss, missing, acked, bufferable, conditional, in_tx, read, written, overflowed,
-              log_full, log_ready},
+              log_full, log_ready, holder_wins, gives_up, promised, outer_wrote, outer_overflowed},
     .actions = {
-      access::Perform, access::Buffer, access::Send, access::Complete,
+      access::Perform, access::Buffer, access::Send, access::Complete, access::Refuse,
       miss::GetS, miss::GetX, miss::Upgrade, miss::Take, miss::Granted, miss::Refused, miss::Ended,
       line::Put, line::PutSticky, line::Supply, line::SupplyBuffered, line::Log, line::Restore,
       line::Commit, line::Release,
-      reply::Ack, reply::AckShared, reply::Nack, reply::NackOverflow, reply::Waiting,
+      reply::Ack, reply::AckShared, reply::Nack, reply::NackOverflow, reply::Waiting, reply::Retry,
       marks::Read, marks::Written, marks::Overflow, marks::Clear,
       tx::Conflict, tx::Overflow, tx::Capacity, tx::Cycle, tx::Serial},
   };
 }
 // clang-format on
-
-/// `writer-wins` reaches its verdicts from the marks alone, so its cache lacks these words.
-inline Vocabulary vocabulary_with_verdicts() {
-  Vocabulary words = vocabulary();
-  words.facts = words.facts + std::vector{holder_wins, gives_up};
-  words.actions.push_back(reply::Retry);
-  return words;
-}
 
 }  // namespace atomesh::gen::l1
 // NOLINTEND(readability-identifier-naming)

@@ -1,7 +1,20 @@
 #include "gen/protocols/shared_rows.hpp"
 
+#include <algorithm>
+
 #include "gen/protocols/dir_words.hpp"
 #include "gen/protocols/l1_words.hpp"
+
+namespace atomesh::gen {
+
+Rows only_if(const Guard& guard, const std::vector<Event>& events, Rows rows) {
+  for (Row& row : rows) {
+    if (std::ranges::find_first_of(row.on, events) != row.on.end()) row.when = row.when && guard;
+  }
+  return rows;
+}
+
+}  // namespace atomesh::gen
 
 // clang-format off
 namespace atomesh::gen::l1 {

@@ -5,6 +5,13 @@
 
 #include "gen/table/table.hpp"
 
+namespace atomesh::gen {
+
+/// The same rows, of which those for these events apply only under `guard`.
+Rows only_if(const Guard& guard, const std::vector<Event>& events, Rows rows);
+
+}  // namespace atomesh::gen
+
 namespace atomesh::gen::l1 {
 
 /// What a cache does when another core's serial mode stops waiting for it.

@@ -1,6 +1,4 @@
 // The L1 of the write-back protocol: plain MESI, and the rows that transactions add to it.
-#include <utility>
-
 #include "gen/protocols/l1_words.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
@@ -67,28 +65,25 @@ Rows evictions(const Scope& scope) {
   };
 }
 
-Rows responses(const Row& sharer_told_to_retry) {
+Rows responses() {
   return {
     {.name = "fill_shared", .in = {I}, .on = {GrantS}, .then = {miss::Granted}, .next = S},
     {.name = "fill_exclusive", .in = {I}, .on = {GrantE}, .then = {miss::Granted}, .next = E},
     {.name = "fill_modified", .in = {I, S}, .on = {GrantM}, .then = {miss::Granted}, .next = M},
-    {.name = "upgrade_lost", .in = {I}, .on = {Retry}, .then = {miss::Ended}},
     {.name = "sharer_reads_again", .in = {S}, .on = {GrantS, GrantE},
      .impossible = "a load of a shared line hits"},
-    sharer_told_to_retry,
     {.name = "stray_response", .in = {E, M, MI_A}, .on = {GrantS, GrantE, GrantM, Retry},
      .impossible = "only a line in I or S can be missing"},
   };
 }
 
 // Unless a policy lets a writer lose, only an Upgrade is told to retry.
-Row retry_with_copy() {
-  return {.name = "retry_with_copy", .in = {S}, .on = {Retry},
-          .impossible = "the invalidation that struck this cache came first"};
-}
-
-Row sharer_tries_again() {
-  return {.name = "sharer_tries_again", .in = {S}, .on = {Retry}, .then = {miss::Ended}};
+Rows lost_upgrades() {
+  return {
+    {.name = "upgrade_lost", .in = {I}, .on = {Retry}, .then = {miss::Ended}},
+    {.name = "retry_with_copy", .in = {S}, .on = {Retry},
+     .impossible = "the invalidation that struck this cache came first"},
+  };
 }
 
 Rows invalidations(const Scope& scope) {
@@ -113,8 +108,8 @@ Rows invalidations(const Scope& scope) {
 }
 
 // A first store only logs its line. It is then looked up again, and finds W.
-Rows transactional_accesses() {
-  const Guard first_store = in_tx && !written;
+Rows transactional_accesses(const Guard& may_write) {
+  const Guard first_store = in_tx && !written && may_write;
   return {
     {.name = "tx_load_hit", .in = {S, E, M}, .on = {Load}, .when = in_tx,
      .then = {access::Perform, marks::Read}},
@@ -131,9 +126,31 @@ Rows transactional_accesses() {
   };
 }
 
+// An open transaction would publish what its ancestor has written. In serial mode that does no harm.
+Rows open_stores() {
+  const Guard first_store = in_tx && !written;
+  return {
+    {.name = "open_store_refused", .in = {E, M}, .on = {Store}, .when = first_store && outer_wrote,
+     .then = {access::Refuse}},
+    {.name = "open_store_unsure", .in = {E, M}, .on = {Store},
+     .when = first_store && !outer_wrote && outer_overflowed, .then = {tx::Capacity}},
+  };
+}
+
+// A child that has ended can leave a line unmarked that its parent wrote before it overflowed.
+Row unmarked_under_overflow(bool nests) {
+  const Guard unmarked = !written && !read && overflowed;
+  if (nests) {
+    return {.name = "overflow_unmarked", .in = {M}, .on = {Replace}, .when = unmarked,
+            .then = {line::PutSticky}, .next = MI_A};
+  }
+  return {.name = "evict_under_overflow", .in = {M}, .on = {Replace}, .when = unmarked,
+          .impossible = "a set overflows only when all its lines are marked, and each fill is marked"};
+}
+
 // The directory goes on listing the cache for a line that overflows, and Ov guards it from there.
 // Such a line that is fetched again is marked again, so it leaves sticky each time.
-Rows overflows() {
+Rows overflows(bool nests) {
   return {
     {.name = "overflow_clean", .in = {S, E}, .on = {Replace}, .when = read,
      .then = {marks::Overflow}, .next = I},
@@ -141,9 +158,7 @@ Rows overflows() {
      .then = {line::PutSticky, marks::Overflow}, .next = MI_A},
     {.name = "overflow_dirty_read", .in = {M}, .on = {Replace}, .when = !written && read,
      .then = {line::PutSticky, marks::Overflow}, .next = MI_A},
-    {.name = "evict_under_overflow", .in = {M}, .on = {Replace},
-     .when = !written && !read && overflowed,
-     .impossible = "a set overflows only when all its lines are marked, and each fill is marked"},
+    unmarked_under_overflow(nests),
   };
 }
 
@@ -201,44 +216,56 @@ Rows other_verdicts() {
      .then = {miss::Refused}},
   };
 }
-// clang-format on
 
-Rows mesi(const Scope& scope, const Row& retry) {
-  return accesses(scope) + evictions(scope) + responses(retry) + invalidations(scope);
+// A loser keeps the line for the winner, or others would take it in turn while the winner travels.
+Rows promises() {
+  return {
+    {.name = "keep_promise", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval}, .when = promised,
+     .then = {reply::Retry}},
+    {.name = "told_to_retry", .in = {I, S}, .on = {Retry}, .then = {miss::Refused}},
+  };
 }
+// clang-format on
 
 Domain mesi_domain() {
   return {{I, S, E, M, MI_A},
           {Load, Store, Replace, Downgrade, Inval, GrantS, GrantE, GrantM, Retry, PutAck}};
 }
 
-Table with_transactions(Vocabulary words, const Rows& conflicts, const Row& retry) {
-  const auto [states, events] = mesi_domain();
-  const Scope scope{.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read};
-  return {"l1",
-          std::move(words),
-          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
-          mesi(scope, retry) + transactional_accesses() + overflows() + rollback() + conflicts +
-              preemption(states)};
+Table plain_mesi() {
+  return {"l1", vocabulary(), mesi_domain(),
+          accesses({}) + evictions({}) + responses() + lost_upgrades() + invalidations({})};
 }
 
-Table write_back(bool transactional) {
-  if (!transactional) return {"l1", vocabulary(), mesi_domain(), mesi({}, retry_with_copy())};
-  return with_transactions(vocabulary(), writer_wins({}), retry_with_copy());
-}
-
-Table under_any_policy() {
+Rows conflicts(const Scope& scope, bool judged) {
+  if (!judged) return lost_upgrades() + invalidations(scope) + writer_wins({});
   const Verdicts open{
       .holder_wins = holder_wins, .holder_loses = !holder_wins, .gives_up = gives_up};
-  return with_transactions(vocabulary_with_verdicts(), writer_wins(open) + other_verdicts(),
-                           sharer_tries_again());
+  return only_if(!promised, {Downgrade, Inval},
+                 invalidations(scope) + writer_wins(open) + other_verdicts()) +
+         promises();
+}
+
+Table with_transactions(bool judged, std::string_view nesting) {
+  const auto [states, events] = mesi_domain();
+  const Scope scope{.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read};
+  const Rows stores =
+      nesting == "open" ? transactional_accesses(!outer_wrote && !outer_overflowed) + open_stores()
+                        : transactional_accesses({});
+  return {"l1",
+          vocabulary(),
+          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
+          accesses(scope) + evictions(scope) + responses() + stores + overflows(nesting != "flat") +
+              rollback() + conflicts(scope, judged) + preemption(states)};
 }
 
 }  // namespace
 }  // namespace l1
 
-Table write_back_l1(const System& system) { return l1::write_back(system.tm); }
+Table write_back_l1(const System& system) {
+  return system.tm ? l1::with_transactions(system.is_judged(), system.nesting) : l1::plain_mesi();
+}
 
-Table write_back_l1_under_any_policy() { return l1::under_any_policy(); }
+Table write_back_l1_under_any_policy() { return l1::with_transactions(true, "flat"); }
 
 }  // namespace atomesh::gen

@@ -44,6 +44,7 @@ module atomesh_bank (
     output wire [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output wire [`ATOMESH_ANSWER_W-1:0] ranswer_o,
+    output wire [ `ATOMESH_PRIZE_W-1:0] rprize_o,
 
     // Invalidation
     output wire                        invval_o,
@@ -53,6 +54,7 @@ module atomesh_bank (
     output wire [   `ATOMESH_ID_W-1:0] ibank_o,
     output wire [   `ATOMESH_ID_W-1:0] icache_o,
     output wire [   `ATOMESH_ID_W-1:0] irequester_o,
+    output wire [ `ATOMESH_PRIO_W-1:0] iprio_o,
 
     // Reply to an invalidation
     input  wire                        repval_i,
@@ -60,6 +62,7 @@ module atomesh_bank (
     input  wire [`ATOMESH_REPLY_W-1:0] pkind_i,
     input  wire [   `ATOMESH_ID_W-1:0] pbank_i,
     input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [`ATOMESH_PRIZE_W-1:0] pprize_i,
     input  wire                        pdirty_i,
     input  wire [                31:0] pdata_i,
     input  wire                        peop_i,
@@ -110,6 +113,7 @@ module atomesh_bank (
   wire working, directory_idle, ready, park, wake, respond, directory_invval;
   wire directory_entry_valid, directory_rready, fires;
   wire [`ATOMESH_ANSWER_W-1:0] answer;
+  wire [`ATOMESH_PRIZE_W-1:0] prize;
   wire [31:0] result;
   wire [`ATOMESH_INVAL_W-1:0] directory_ikind;
   wire [`ATOMESH_ID_W-1:0] directory_icache;
@@ -166,6 +170,7 @@ module atomesh_bank (
       .responding_i  (responding),
       .respond_o     (respond),
       .answer_o      (answer),
+      .prize_o       (prize),
       .result_o      (result),
       .invval_o      (directory_invval),
       .invack_i      (invack_i),
@@ -175,6 +180,7 @@ module atomesh_bank (
       .repack_o      (repack_o),
       .pkind_i       (pkind_i),
       .pcache_i      (pcache_i),
+      .pprize_i      (pprize_i),
       .pdirty_i      (pdirty_i),
       .pdata_i       (pdata_i),
       .peop_i        (peop_i),
@@ -287,7 +293,7 @@ module atomesh_bank (
       assign {probe_ready, probe_responds, prober, probe_rpktid, probe_answer} = 0;
       assign {chase_word, chase_last} = 0;
       assign {waiting_invval, waiting_iaddress, waiting_ikind, waiting_icache} = 0;
-      wire unused_waiting = ^{park, wake, prio_i};
+      wire unused_waiting = ^{park, wake};
     end
   endgenerate
 
@@ -300,6 +306,7 @@ module atomesh_bank (
 
   assign invval_o = directory_invval || serial_invval || waiting_invval;
   assign ibank_o  = id_i;
+  assign iprio_o  = `ATOMESH_JUDGED && directory_invval ? prio_i : 0;
   assign {iaddress_o, ikind_o, icache_o, irequester_o} =
       serial_invval  ? {{W{1'b0}}, serial_ikind, serial_icache, serial_icache}
     : waiting_invval ? {waiting_iaddress, waiting_ikind, waiting_icache, waiting_icache}
@@ -318,6 +325,7 @@ module atomesh_bank (
       .rst_i        (rst_i),
       .start_i      (responds),
       .answer_i     (verdict),
+      .prize_i      (`ATOMESH_JUDGED && respond ? prize : {`ATOMESH_PRIZE_W{1'b0}}),
       .srcid_i      (addressee),
       .trdid_i      (respond && trdid),
       .pktid_i      (answered),
@@ -335,7 +343,8 @@ module atomesh_bank (
       .rsrcid_o     (rsrcid_o),
       .rtrdid_o     (rtrdid_o),
       .rpktid_o     (rpktid_o),
-      .ranswer_o    (ranswer_o)
+      .ranswer_o    (ranswer_o),
+      .rprize_o     (rprize_o)
   );
 
   assign rerror_o = 1'b0;

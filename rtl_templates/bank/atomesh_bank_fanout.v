@@ -16,10 +16,12 @@ module atomesh_bank_fanout (
 
     input  wire                        replied_i,
     input  wire [`ATOMESH_REPLY_W-1:0] reply_i,
+    input  wire [`ATOMESH_PRIZE_W-1:0] prize_i,
 
     output reg  [      `ATOMESH_ID_W:0] awaited_o,  // replies that are on their way
     output wire                         refused_o,
-    output reg  [`ATOMESH_ANSWER_W-1:0] refusal_o   // what to tell the requester if so
+    output reg  [`ATOMESH_ANSWER_W-1:0] refusal_o,  // what to tell the requester if so
+    output reg  [ `ATOMESH_PRIZE_W-1:0] prize_o     // the best of those that it has aborted
 );
   localparam CORES = `ATOMESH_CORES;
   localparam [CORES-1:0] FIRST = 1;
@@ -28,6 +30,8 @@ module atomesh_bank_fanout (
 
   assign unsent_o  = unsent_q != 0;
   assign refused_o = refusal_o != `ATOMESH_ANSWER_DONE;
+
+  wire nacked = refusal_o == `ATOMESH_ANSWER_NACK || refusal_o == `ATOMESH_ANSWER_NACK_OVERFLOW;
 
   atomesh_lowest_core u_target (
       .cores_i (unsent_q),
@@ -42,13 +46,17 @@ module atomesh_bank_fanout (
     if (rst_i) awaited_o <= 0;
     else if (sent_i != replied_i) awaited_o <= awaited_o + {{`ATOMESH_ID_W{replied_i}}, 1'b1};
 
-    // A request to retry never hides a refusal.
+    if (start_i || !`ATOMESH_JUDGED) prize_o <= 0;
+    else if (replied_i && prize_i > prize_o) prize_o <= prize_i;
+
+    // The harshest reply counts: Nack, then Wait, then Retry.
     if (start_i) refusal_o <= `ATOMESH_ANSWER_DONE;
     else if (replied_i) begin
       case (reply_i)
         `ATOMESH_REPLY_NACK:          refusal_o <= `ATOMESH_ANSWER_NACK;
         `ATOMESH_REPLY_NACK_OVERFLOW: refusal_o <= `ATOMESH_ANSWER_NACK_OVERFLOW;
         `ATOMESH_REPLY_RETRY:         if (!refused_o) refusal_o <= `ATOMESH_ANSWER_RETRY;
+        `ATOMESH_REPLY_WAIT:          if (`ATOMESH_JUDGED && !nacked) refusal_o <= `ATOMESH_ANSWER_WAIT;
         default:                      ;
       endcase
     end

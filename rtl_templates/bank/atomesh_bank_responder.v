@@ -8,6 +8,7 @@ module atomesh_bank_responder (
     input  wire                         rst_i,
     input  wire                         start_i,
     input  wire [`ATOMESH_ANSWER_W-1:0] answer_i,
+    input  wire [ `ATOMESH_PRIZE_W-1:0] prize_i,
     input  wire [    `ATOMESH_ID_W-1:0] srcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] trdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
@@ -28,7 +29,8 @@ module atomesh_bank_responder (
     output reg  [    `ATOMESH_ID_W-1:0] rsrcid_o,
     output reg  [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output reg  [ `ATOMESH_PKTID_W-1:0] rpktid_o,
-    output reg  [`ATOMESH_ANSWER_W-1:0] ranswer_o
+    output reg  [`ATOMESH_ANSWER_W-1:0] ranswer_o,
+    output reg  [ `ATOMESH_PRIZE_W-1:0] rprize_o
 );
   wire is_word = `ATOMESH_WRITE_THROUGH && ranswer_o == `ATOMESH_ANSWER_WORD;
   wire is_chase = `ATOMESH_CHASES && ranswer_o == `ATOMESH_ANSWER_CHASE;
@@ -44,6 +46,7 @@ module atomesh_bank_responder (
     else if (rspval_o && rspack_i && reop_o) busy_o <= 1'b0;
 
     if (start_i) {rsrcid_o, rtrdid_o, rpktid_o, ranswer_o} <= {srcid_i, trdid_i, pktid_i, answer_i};
+    if (start_i) rprize_o <= prize_i;
   end
 endmodule
 

@@ -103,7 +103,8 @@ module atomesh_bank_unit #(
   wire [`ATOMESH_ID_W-1:0] srcid, pbank, pcache;
   wire [`ATOMESH_TRDID_W-1:0] trdid;
   wire [`ATOMESH_PKTID_W-1:0] pktid;
-  wire [`ATOMESH_PRIO_W-1:0] prio;
+  wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
+  wire [`ATOMESH_PRIZE_W-1:0] pprize, rprize;
   wire [`ATOMESH_REPLY_W-1:0] pkind;
 
   wire bank_idle, bank_sleeping, cmdack, rspval, reop, rerror, invval, repack, entry_valid;
@@ -164,6 +165,7 @@ module atomesh_bank_unit #(
       .rtrdid_i       (rtrdid),
       .rpktid_i       (rpktid),
       .ranswer_i      (ranswer),
+      .rprize_i       (io_responding ? {`ATOMESH_PRIZE_W{1'b0}} : rprize),
       .invval_i       (invval),
       .invack_o       (invack),
       .iaddress_i     (iaddress),
@@ -171,11 +173,13 @@ module atomesh_bank_unit #(
       .ibank_i        (ibank),
       .icache_i       (icache),
       .irequester_i   (irequester),
+      .iprio_i        (iprio),
       .repval_o       (repval),
       .repack_i       (repack),
       .pkind_o        (pkind),
       .pbank_o        (pbank),
       .pcache_o       (pcache),
+      .pprize_o       (pprize),
       .pdirty_o       (pdirty),
       .pdata_o        (pdata),
       .peop_o         (peop),
@@ -225,6 +229,7 @@ module atomesh_bank_unit #(
       .rtrdid_o      (bank_rtrdid),
       .rpktid_o      (bank_rpktid),
       .ranswer_o     (bank_ranswer),
+      .rprize_o      (rprize),
       .invval_o      (bank_invval),
       .invack_i      (bank_invack),
       .iaddress_o    (iaddress),
@@ -232,11 +237,13 @@ module atomesh_bank_unit #(
       .ibank_o       (ibank),
       .icache_o      (icache),
       .irequester_o  (irequester),
+      .iprio_o       (iprio),
       .repval_i      (repval),
       .repack_o      (repack),
       .pkind_i       (pkind),
       .pbank_i       (pbank),
       .pcache_i      (pcache),
+      .pprize_i      (pprize),
       .pdirty_i      (pdirty),
       .pdata_i       (pdata),
       .peop_i        (peop),

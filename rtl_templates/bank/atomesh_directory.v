@@ -30,6 +30,7 @@ module atomesh_directory (
     input  wire                         responding_i,
     output wire                         respond_o,
     output reg  [`ATOMESH_ANSWER_W-1:0] answer_o,
+    output reg  [ `ATOMESH_PRIZE_W-1:0] prize_o,
     output wire [                 31:0] result_o,
 
     // Invalidations and their replies
@@ -41,6 +42,7 @@ module atomesh_directory (
     output wire                        repack_o,
     input  wire [`ATOMESH_REPLY_W-1:0] pkind_i,
     input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [`ATOMESH_PRIZE_W-1:0] pprize_i,
     input  wire                        pdirty_i,
     input  wire [                31:0] pdata_i,
     input  wire                        peop_i,
@@ -91,6 +93,7 @@ module atomesh_directory (
 
   wire unsent, refused;
   wire [`ATOMESH_ANSWER_W-1:0] refusal;
+  wire [`ATOMESH_PRIZE_W-1:0] prize;
 
   wire unused_last;
   wire [3:0] supplied_word, unused_next_word;
@@ -179,6 +182,7 @@ module atomesh_directory (
     if (fires_o) begin
       {fanout_q, memory_q, queue_q} <= {do_fanout, do_memory, do_queue};
       failed_q <= do_answer == `ATOMESH_DIR_ANSWER_FAILURE;
+      prize_o  <= collecting ? prize : 0;
       case (do_answer)
         `ATOMESH_DIR_ANSWER_DATA:    answer_o <= `ATOMESH_ANSWER_DATA;
         `ATOMESH_DIR_ANSWER_GRANT_S: answer_o <= `ATOMESH_ANSWER_GRANT_S;
@@ -216,9 +220,11 @@ module atomesh_directory (
       .sent_i   (invval_o && invack_i),
       .replied_i(replied),
       .reply_i  (pkind_i),
+      .prize_i  (pprize_i),
       .awaited_o(awaited_o),
       .refused_o(refused),
-      .refusal_o(refusal)
+      .refusal_o(refusal),
+      .prize_o  (prize)
   );
 
   atomesh_word_counter u_supplied (

@@ -14,8 +14,9 @@ module atomesh_retries (
     input  wire [`ATOMESH_STATUS_W-1:0] cause_i,
     input  wire                         retry_i,    // ...and the core has been told
     input  wire                         over_i,     // it has committed, or was cancelled
+    input  wire                         outlived_i,  // it is too old for its stamp
 
-    output reg  [ `ATOMESH_PRIO_W-1:0] stamp_o,  // when its first attempt began
+    output reg  [ `ATOMESH_TIME_W-1:0] stamp_o,  // when its first attempt began
     output reg                         serial_o,
     output wire                        pausing_o,
     output wire                        sleeping_o,
@@ -33,7 +34,7 @@ module atomesh_retries (
 
   // A transaction that outlasts the grace of serial mode twice might do so for ever.
   wire hopeless = cause_i == `ATOMESH_STATUS_ABORT_CAPACITY || cause_i == `ATOMESH_STATUS_ABORT_IO
-               || starved || preempted && preempted_q;
+               || starved || outlived_i || preempted && preempted_q;
 
   always @(posedge clk_i) begin
     if (begun_i && !under_way_q) stamp_o <= now_i;

@@ -4,6 +4,7 @@
 //   lookup   reads the tags once a cycle, and a cycle later fires one row of atomesh_l1_table
 //   lines    the data, and the log
 //   link     sends commands and replies, and sorts what comes back
+//   contention   asks the conflict policy for its verdicts
 //
 // A row gives each of them at most one action. Nothing that waits for the network ever holds up a
 // lookup, so an invalidation is answered promptly whatever else is under way.
@@ -68,6 +69,7 @@ module atomesh_l1 (
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
     input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
+    input  wire [ `ATOMESH_PRIZE_W-1:0] rprize_i,
 
     // Invalidation
     input  wire                        invval_i,
@@ -77,6 +79,7 @@ module atomesh_l1 (
     input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
     input  wire [   `ATOMESH_ID_W-1:0] icache_i,
     input  wire [   `ATOMESH_ID_W-1:0] irequester_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] iprio_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
@@ -84,23 +87,27 @@ module atomesh_l1 (
     output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
     output wire [   `ATOMESH_ID_W-1:0] pbank_o,
     output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire [`ATOMESH_PRIZE_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
     output wire                        peop_o
 );
   wire front_idle, wants_lookup, first_half, wants_drain, reads_only, bufferable, conditional;
-  wire acked, speculating, store, walk, publishing, ended, clear_marks, write_valid;
+  wire acked, speculating, store, walk, publishing, ended, trim, write_valid;
   wire write_buffered, write_eop, write_done, wants_serial, quiet, unblocked;
-  wire device_valid, device_eop;
+  wire device_valid, device_eop, merge_marks, begun, aborted, lost, over, backing_off;
+  wire [`ATOMESH_LEVELS-1:0] level, outer, survivors, drop_marks, rivalled;
+  wire [`ATOMESH_DELAY_W-1:0] backoff_until;
+  wire [`ATOMESH_WADDR_W-1:0] log_bottom;
   wire [`ATOMESH_WADDR_W-1:0] core_address, drain_address, log_start, log_size, write_address;
   wire [3:0] store_be, store_vetoes, write_be;
   wire [31:0] store_data, store_addend, write_data, device_data;
   wire [`ATOMESH_PKTID_W-1:0] write_pktid;
-  wire [`ATOMESH_PRIO_W-1:0] stamp;
+  wire [`ATOMESH_TIME_W-1:0] stamp;
   wire [`ATOMESH_L1_REPORT_W-1:0] front_report;
 
   wire lookup_idle, for_replace, for_response, for_inval, for_undo, for_drain, for_core, hit;
-  wire performed, line_lost, waits_for_log;
+  wire performed, line_lost, waits_for_log, written, overflowed, evicted;
   wire [`ATOMESH_WADDR_W-1:0] lookup_address, line_address, resident;
   wire [`ATOMESH_WAYS-1:0] way;
   wire [`ATOMESH_L1_ACCESS_W-1:0] do_access;
@@ -124,6 +131,13 @@ module atomesh_l1 (
   wire [`ATOMESH_WADDR_W-1:0] miss_address, put_address;
   wire [`ATOMESH_WAYS-1:0] miss_way;
 
+  wire contention_idle, contention_sleeps, outlived, withheld, pausing, holder_wins, promised;
+  wire may_wait;
+  wire [`ATOMESH_DELAY_W-1:0] contention_until;
+  wire [`ATOMESH_PRIO_W-1:0] prio;
+  wire [`ATOMESH_PRIZE_W-1:0] prize;
+  wire [`ATOMESH_L1_REPORT_W-1:0] contention_report;
+
   atomesh_l1_front u_front (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
@@ -131,8 +145,8 @@ module atomesh_l1 (
       .now_i            (now_i),
       .ready_i          (ready_o),
       .idle_o           (front_idle),
-      .sleeping_o       (sleeping_o),
-      .until_o          (until_o),
+      .sleeping_o       (backing_off),
+      .until_o          (backoff_until),
       .req_valid_i      (req_valid_i),
       .req_ready_o      (req_ready_o),
       .req_op_i         (req_op_i),
@@ -175,9 +189,22 @@ module atomesh_l1 (
       .walk_o           (walk),
       .publishing_o     (publishing),
       .ended_o          (ended),
-      .clear_marks_o    (clear_marks),
+      .trim_o           (trim),
+      .log_bottom_o     (log_bottom),
       .log_settled_i    (log_settled),
       .log_empty_i      (log_empty),
+      .level_o          (level),
+      .outer_o          (outer),
+      .survivors_o      (survivors),
+      .rivalled_i       (rivalled),
+      .drop_marks_o     (drop_marks),
+      .merge_marks_o    (merge_marks),
+      .begun_o          (begun),
+      .aborted_o        (aborted),
+      .lost_o           (lost),
+      .over_o           (over),
+      .outlived_i       (outlived),
+      .withheld_i       (withheld),
       .write_valid_o    (write_valid),
       .write_ready_i    (write_ready),
       .write_pktid_o    (write_pktid),
@@ -248,7 +275,17 @@ module atomesh_l1 (
       .log_has_room_i  (log_has_room),
       .reader_starts_i (reader_starts),
       .reader_holds_i  (reader_holds),
-      .clear_marks_i   (clear_marks),
+      .pausing_i       (pausing),
+      .level_i         (level),
+      .outer_i         (outer),
+      .drop_marks_i    (drop_marks),
+      .merge_marks_i   (merge_marks),
+      .rivalled_o      (rivalled),
+      .written_o       (written),
+      .overflowed_o    (overflowed),
+      .evicted_o       (evicted),
+      .holder_wins_i   (holder_wins),
+      .promised_i      (promised),
       .lookup_address_o(lookup_address),
       .for_replace_o   (for_replace),
       .for_response_o  (for_response),
@@ -306,6 +343,8 @@ module atomesh_l1 (
       .log_size_i      (log_size),
       .log_used_o      (log_used),
       .walk_i          (walk),
+      .trim_i          (trim),
+      .log_bottom_i    (log_bottom),
       .ended_i         (ended),
       .log_full_o      (log_full),
       .log_has_room_o  (log_has_room),
@@ -359,16 +398,15 @@ module atomesh_l1 (
       .ranswer_i        (ranswer_i),
       .invval_i         (invval_i),
       .invack_o         (invack_o),
-      .iaddress_i       (iaddress_i),
       .ikind_i          (ikind_i),
       .ibank_i          (ibank_i),
       .icache_i         (icache_i),
-      .irequester_i     (irequester_i),
       .repval_o         (repval_o),
       .repack_i         (repack_i),
       .pkind_o          (pkind_o),
       .pbank_o          (pbank_o),
       .pcache_o         (pcache_o),
+      .pprize_o         (pprize_o),
       .pdirty_o         (pdirty_o),
       .pdata_o          (pdata_o),
       .peop_o           (peop_o),
@@ -386,11 +424,13 @@ module atomesh_l1 (
       .do_miss_i        (do_miss),
       .do_line_i        (do_line),
       .do_reply_i       (do_reply),
+      .may_wait_i       (may_wait),
+      .prize_i          (prize),
       .missing_o        (missing),
       .miss_for_drain_o (miss_for_drain),
       .miss_address_o   (miss_address),
       .miss_way_o       (miss_way),
-      .stamp_i          (stamp),
+      .prio_i           (prio),
       .reading_i        (reading),
       .arriving_o       (arriving),
       .fill_i           (fill),
@@ -430,6 +470,7 @@ module atomesh_l1 (
       .store_be_i       (store_be),
       .device_answered_o(device_answered),
       .answered_i       (rsp_valid_o),
+      .speculating_i    (speculating),
       .kept_waiting_o   (kept_waiting),
       .wants_serial_i   (wants_serial),
       .quiet_i          (quiet),
@@ -438,8 +479,64 @@ module atomesh_l1 (
       .exclusive_o      (exclusive)
   );
 
-  assign idle_o   = ready_o && front_idle && lookup_idle && lines_idle && link_idle;
-  assign report_o = front_report | lookup_report | link_report;
+  generate
+    if (`ATOMESH_JUDGED) begin : g_contention
+      atomesh_contention u_contention (
+          .clk_i         (clk_i),
+          .rst_i         (rst_i),
+          .id_i          (id_i),
+          .now_i         (now_i),
+          .idle_o        (contention_idle),
+          .sleeping_o    (contention_sleeps),
+          .until_o       (contention_until),
+          .report_o      (contention_report),
+          .speculating_i (speculating),
+          .doomed_i      (abort_o),
+          .began_i       (stamp),
+          .begun_i       (begun),
+          .accessed_i    (speculating && for_core && performed && !first_half),
+          .evicted_i     (evicted),
+          .aborted_i     (aborted),
+          .lost_i        (lost),
+          .over_i        (over),
+          .outlived_o    (outlived),
+          .withheld_o    (withheld),
+          .missing_i     (missing),
+          .card_o        (prio),
+          .for_response_i(for_response),
+          .answer_i      (ranswer_i),
+          .prize_i       (rprize_i),
+          .pausing_o     (pausing),
+          .invval_i      (invval_i),
+          .for_inval_i   (for_inval),
+          .ikind_i       (ikind_i),
+          .address_i     (iaddress_i),
+          .rival_id_i    (irequester_i),
+          .rival_card_i  (iprio_i),
+          .written_i     (written),
+          .overflowed_i  (overflowed),
+          .at_stake_i    ((rivalled & survivors) != 0),
+          .holder_wins_o (holder_wins),
+          .promised_o    (promised),
+          .do_reply_i    (do_reply),
+          .may_wait_o    (may_wait),
+          .prize_o       (prize)
+      );
+    end else begin : g_no_contention
+      assign {contention_idle, prio} = {1'b1, stamp};
+      assign {contention_sleeps, contention_until, contention_report, outlived, withheld} = 0;
+      assign {pausing, holder_wins, promised, may_wait, prize} = 0;
+      wire unused_contention = ^{begun, aborted, lost, over, evicted, written, overflowed, survivors,
+                                 rprize_i, irequester_i, iprio_i};
+    end
+  endgenerate
+
+  // A unit can name only one time to be woken at.
+  assign idle_o = ready_o && front_idle && lookup_idle && lines_idle && link_idle && contention_idle
+               && !(backing_off && contention_sleeps);
+  assign sleeping_o = backing_off || contention_sleeps;
+  assign until_o = contention_sleeps ? contention_until : backoff_until;
+  assign report_o = front_report | lookup_report | link_report | contention_report;
 endmodule
 
 `default_nettype wire

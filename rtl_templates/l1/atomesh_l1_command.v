@@ -11,7 +11,7 @@ module atomesh_l1_command (
     output wire                        miss_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] miss_pktid_i,
     input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
-    input  wire [ `ATOMESH_PRIO_W-1:0] stamp_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
 
     input  wire                        put_valid_i,
     output wire                        put_ready_o,
@@ -111,12 +111,14 @@ module atomesh_l1_command (
     : put    ? {put_pktid_i, put_address_i, put_wdata_i, put_eop_i}
     :          {miss_pktid_i, miss_address_i, put_wdata_i, 1'b1};
 
+  wire ranked = `ATOMESH_WRITE_THROUGH ? pktid_o == `ATOMESH_PKTID_TAKE : `ATOMESH_JUDGED && miss;
+
   assign {pktid_o, address_o[2+:W], wdata_o, eop_o} = chosen;
   assign address_o[1:0] = 2'b00;
   assign cmdval_o = (winner & BUILT) != 0;
   assign be_o     = write || device ? be_i : 4'hf;
   assign trdid_o  = write && write_buffered_i;
-  assign prio_o   = `ATOMESH_WRITE_THROUGH && pktid_o == `ATOMESH_PKTID_TAKE ? stamp_i : 0;
+  assign prio_o   = ranked ? prio_i : 0;
   assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
 
   localparam [1:0] READ = `ATOMESH_CMD_READ, WRITE = `ATOMESH_CMD_WRITE;

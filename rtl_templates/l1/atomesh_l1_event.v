@@ -33,6 +33,7 @@ module atomesh_l1_event (
         `ATOMESH_ANSWER_GRANT_T:       event_o = `ATOMESH_L1_EVENT_GRANT_T;
         `ATOMESH_ANSWER_CYCLE:         event_o = `ATOMESH_L1_EVENT_CYCLE;
         `ATOMESH_ANSWER_NACK:          event_o = `ATOMESH_L1_EVENT_NACK;
+        `ATOMESH_ANSWER_WAIT:          event_o = `ATOMESH_L1_EVENT_NACK;
         `ATOMESH_ANSWER_NACK_OVERFLOW: event_o = `ATOMESH_L1_EVENT_NACK_OVERFLOW;
         `ATOMESH_ANSWER_RETRY:         event_o = `ATOMESH_L1_EVENT_RETRY;
         default:                       event_o = `ATOMESH_L1_EVENT_PUT_ACK;

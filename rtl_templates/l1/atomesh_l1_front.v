@@ -61,9 +61,26 @@ module atomesh_l1_front (
     output wire                        walk_o,        // go through it, newest first
     output wire                        publishing_o,  // ...for a commit, and not for a rollback
     output wire                        ended_o,
-    output wire                        clear_marks_o,
+    output wire                        trim_o,
+    output wire [`ATOMESH_WADDR_W-1:0] log_bottom_o,
     input  wire                        log_settled_i,
     input  wire                        log_empty_i,
+
+    // Levels of nesting
+    output wire [`ATOMESH_LEVELS-1:0] level_o,
+    output wire [`ATOMESH_LEVELS-1:0] outer_o,
+    output wire [`ATOMESH_LEVELS-1:0] survivors_o,
+    input  wire [`ATOMESH_LEVELS-1:0] rivalled_i,
+    output wire [`ATOMESH_LEVELS-1:0] drop_marks_o,
+    output wire                       merge_marks_o,
+
+    // The conflict policy
+    output wire begun_o,
+    output wire aborted_o,
+    output wire lost_o,
+    output wire over_o,
+    input  wire outlived_i,
+    input  wire withheld_i,
 
     // Writing through
     output wire                        write_valid_o,
@@ -81,7 +98,7 @@ module atomesh_l1_front (
     // The link
     input  wire                       missing_i,
     input  wire                       releasing_i,
-    output wire [`ATOMESH_PRIO_W-1:0] stamp_o,
+    output wire [`ATOMESH_TIME_W-1:0] stamp_o,
     input  wire                       hold_i,
     input  wire                       exclusive_i,
     output wire                       wants_serial_o,
@@ -112,12 +129,12 @@ module atomesh_l1_front (
   wire [29:0] device_address;
   wire [`ATOMESH_PHASE_W-1:0] tx_phase;
 
-  wire needs_line, push, resume, control, port_quiet;
+  wire needs_line, push, told, resume, control, port_quiet;
   wire [`ATOMESH_OP_W-1:0] op;
   wire [3:0] be, vetoes;
   wire [63:0] wdata;
 
-  wire control_done, in_tx, rolled_back, commit, tx_idle;
+  wire control_done, in_tx, rolled_back, untold, commit, published, tx_idle;
   wire [`ATOMESH_STATUS_W-1:0] control_status, cause;
 
   wire reserved;
@@ -159,6 +176,7 @@ module atomesh_l1_front (
       .wants_lookup_o   (needs_line),
       .performed_i      (for_core_i && performed_i),
       .buffer_it_i      (do_access_i == `ATOMESH_L1_ACCESS_BUFFER),
+      .refuse_it_i      (`ATOMESH_NESTS_OPEN && do_access_i == `ATOMESH_L1_ACCESS_REFUSE),
       .word_i           (old),
       .reserved_i       (reserved || sc_under_way),
       .sc_refused_i     (acked_o && rdata_i[0]),
@@ -172,6 +190,8 @@ module atomesh_l1_front (
       .doomed_i         (abort_o),
       .rolled_back_i    (rolled_back),
       .cause_i          (cause),
+      .told_o           (told),
+      .untold_i         (untold),
       .resume_o         (resume),
       .control_o        (control),
       .control_done_i   (control_done),
@@ -209,14 +229,30 @@ module atomesh_l1_front (
       .cause_o       (cause),
       .commit_o      (commit),
       .ended_o       (ended_o),
-      .clear_marks_o (clear_marks_o),
+      .published_o   (published),
       .stamp_o       (stamp_o),
+      .level_o       (level_o),
+      .outer_o       (outer_o),
+      .survivors_o   (survivors_o),
+      .rivalled_i    (rivalled_i),
+      .drop_marks_o  (drop_marks_o),
+      .merge_marks_o (merge_marks_o),
+      .told_i        (told),
+      .untold_o      (untold),
+      .begun_o       (begun_o),
+      .aborted_o     (aborted_o),
+      .over_o        (over_o),
+      .outlived_i    (outlived_i),
+      .withheld_i    (withheld_i),
       .log_start_o   (log_start_o),
       .log_size_o    (log_size_o),
       .log_settled_i (log_settled_i),
       .walk_o        (walk_o),
       .publishing_o  (publishing_o),
       .walked_i      (log_empty_i && !releasing_i),
+      .log_used_i    (log_used_i),
+      .log_bottom_o  (log_bottom_o),
+      .trim_o        (trim_o),
       .wants_serial_o(wants_serial_o),
       .hold_i        (hold_i),
       .exclusive_i   (exclusive_i),
@@ -338,6 +374,7 @@ module atomesh_l1_front (
   assign store_addend_o = for_drain_i ? 32'b0 : addend;
   assign store_vetoes_o = for_drain_i ? 4'b0 : vetoes;
 
+  assign lost_o      = aborted_o && cause <= `ATOMESH_STATUS_ABORT_OVERFLOW;
   assign quiet_o     = port_quiet && buffer_empty && !in_tx;
   assign unblocked_o = for_drain_i && performed_i || rsp_valid_o && buffer_empty;
   assign idle_o      = tx_idle && device_idle && !rsp_valid_o;
@@ -360,7 +397,8 @@ module atomesh_l1_front (
   always @* begin
     report_o = 0;
     report_o[`ATOMESH_L1_REPORT_PHASE]         = phase_o;
-    report_o[`ATOMESH_L1_REPORT_PERFORMED]     = answered_access && !push && !acked_o || commit;
+    report_o[`ATOMESH_L1_REPORT_PERFORMED]     = answered_access && !push && !acked_o || commit
+                                               || published;
     report_o[`ATOMESH_L1_REPORT_SERIAL_COMMIT] = ended_o && exclusive_i;
     report_o[`ATOMESH_L1_REPORT_WRITING]       = writing;
     report_o[`ATOMESH_L1_REPORT_LOG_START]     = log_start_o;

@@ -46,6 +46,8 @@ module atomesh_l1_lines (
     input  wire [`ATOMESH_WADDR_W-1:0] log_size_i,
     output wire [`ATOMESH_WADDR_W-1:0] log_used_o,
     input  wire                        walk_i,
+    input  wire                        trim_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] log_bottom_i,
     input  wire                        ended_i,
     output wire                        log_full_o,
     output wire                        log_has_room_o,
@@ -143,6 +145,8 @@ module atomesh_l1_lines (
           .data_i        (word_o),
           .appending_o   (appending),
           .walk_i        (walk_i),
+          .trim_i        (trim_i),
+          .bottom_i      (log_bottom_i),
           .empty_o       (log_empty_o),
           .undo_valid_o  (undo_valid_o),
           .undo_address_o(undo_address_o),
@@ -163,7 +167,7 @@ module atomesh_l1_lines (
       assign {log_used_o, log_full_o, appending, undo_valid_o, undo_address_o, old_valid} = 0;
       assign {log_valid_o, log_address_o, log_write_o, log_data_o, log_eop_o} = 0;
       wire unused_log = ^{log_start_i, log_size_i, walk_i, ended_i, read_for_log, log_ready_i,
-                          log_written_i, log_refill_i};
+                          log_written_i, log_refill_i, trim_i, log_bottom_i};
     end
   endgenerate
 

@@ -43,11 +43,9 @@ module atomesh_l1_link (
     // Invalidation
     input  wire                        invval_i,
     output wire                        invack_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] iaddress_i,
     input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
     input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
     input  wire [   `ATOMESH_ID_W-1:0] icache_i,
-    input  wire [   `ATOMESH_ID_W-1:0] irequester_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
@@ -55,6 +53,7 @@ module atomesh_l1_link (
     output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
     output wire [   `ATOMESH_ID_W-1:0] pbank_o,
     output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire [`ATOMESH_PRIZE_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
     output wire                        peop_o,
@@ -74,13 +73,15 @@ module atomesh_l1_link (
     input  wire [ `ATOMESH_L1_MISS_W-1:0] do_miss_i,
     input  wire [ `ATOMESH_L1_LINE_W-1:0] do_line_i,
     input  wire [`ATOMESH_L1_REPLY_W-1:0] do_reply_i,
+    input  wire                           may_wait_i,
+    input  wire [   `ATOMESH_PRIZE_W-1:0] prize_i,
 
     // The miss
     output wire                        missing_o,
     output wire                        miss_for_drain_o,
     output wire [`ATOMESH_WADDR_W-1:0] miss_address_o,
     output wire [   `ATOMESH_WAYS-1:0] miss_way_o,
-    input  wire [ `ATOMESH_PRIO_W-1:0] stamp_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
     input  wire                        reading_i,
     output wire                        arriving_o,
     input  wire                        fill_i,
@@ -130,6 +131,7 @@ module atomesh_l1_link (
 
     // Other cores' transactions
     input  wire answered_i,
+    input  wire speculating_i,
     output wire kept_waiting_o,
     input  wire wants_serial_i,
     input  wire quiet_i,
@@ -236,6 +238,8 @@ module atomesh_l1_link (
       .action_i      (do_reply_i),
       .line_i        (do_line_i),
       .bank_i        (ibank_i),
+      .may_wait_i    (may_wait_i),
+      .prize_i       (prize_i),
       .busy_o        (replying),
       .word_valid_i  (read_for_reply_i),
       .word_last_i   (read_last_i),
@@ -246,6 +250,7 @@ module atomesh_l1_link (
       .repack_i      (repack_i),
       .pkind_o       (pkind_o),
       .pbank_o       (pbank_o),
+      .pprize_o      (pprize_o),
       .pdirty_o      (pdirty_o),
       .pdata_o       (pdata_o),
       .peop_o        (peop_o)
@@ -253,13 +258,16 @@ module atomesh_l1_link (
 
   generate
     if (`ATOMESH_TM) begin : g_serial
+      // A transaction that waits is left to its policy, unless serial mode is to end starvation.
+      wire may_summon = !(`ATOMESH_JUDGED && speculating_i) || `ATOMESH_SERIAL_AFTER != 0;
+
       atomesh_serial_client u_serial (
           .clk_i      (clk_i),
           .rst_i      (rst_i),
           .idle_o     (serial_idle),
           .want_i     (wants_serial_i),
           .quiet_i    (quiet_i),
-          .refused_i  (do_miss_i == `ATOMESH_L1_MISS_REFUSED),
+          .refused_i  (do_miss_i == `ATOMESH_L1_MISS_REFUSED && may_summon),
           .unblocked_i(unblocked_i),
           .hold_o     (hold_o),
           .exclusive_o(exclusive_o),
@@ -274,7 +282,7 @@ module atomesh_l1_link (
       assign {serial_idle, hold_o, exclusive_o} = 3'b100;
       assign {serial_valid, serial_pktid} = 0;
       wire unused_serial = ^{wants_serial_i, quiet_i, unblocked_i, called, acquired, dismissed,
-                             serial_ready};
+                             serial_ready, speculating_i};
     end
 
     if (`ATOMESH_CHASES) begin : g_probes
@@ -309,7 +317,7 @@ module atomesh_l1_link (
       .miss_ready_o    (miss_ready),
       .miss_pktid_i    (miss_pktid),
       .miss_address_i  (miss_address_o),
-      .stamp_i         (stamp_i),
+      .prio_i          (prio_i),
       .put_valid_i     (put_valid),
       .put_ready_o     (put_ready),
       .put_pktid_i     (put_pktid),
@@ -382,9 +390,6 @@ module atomesh_l1_link (
     report_o[`ATOMESH_L1_REPORT_PUT_ADDRESS]   = put_address_o;
     report_o[`ATOMESH_L1_REPORT_WRITE_ADDRESS] = write_address_i;
   end
-
-  // `writer-wins` does not care who asks.
-  wire unused_requester = ^{irequester_i, iaddress_i};
 
   `ATOMESH_ASSERT(!rspval_i || rsrcid_i == id_i, "a response came to the wrong cache")
   `ATOMESH_ASSERT(!invval_i || icache_i == id_i, "an invalidation came to the wrong cache")

@@ -43,7 +43,21 @@ module atomesh_l1_lookup (
     input  wire                        log_has_room_i,
     input  wire                        reader_starts_i,
     input  wire                        reader_holds_i,
-    input  wire                        clear_marks_i,
+    input  wire                        pausing_i,
+
+    // Levels of nesting
+    input  wire [`ATOMESH_LEVELS-1:0] level_i,
+    input  wire [`ATOMESH_LEVELS-1:0] outer_i,
+    input  wire [`ATOMESH_LEVELS-1:0] drop_marks_i,
+    input  wire                       merge_marks_i,
+    output wire [`ATOMESH_LEVELS-1:0] rivalled_o,  // those that an invalidation conflicts with
+
+    // The conflict policy
+    output wire written_o,
+    output wire overflowed_o,
+    output wire evicted_o,
+    input  wire holder_wins_i,
+    input  wire promised_i,
 
     // First cycle
     output wire [`ATOMESH_WADDR_W-1:0] lookup_address_o,
@@ -72,7 +86,7 @@ module atomesh_l1_lookup (
   localparam WAYS = `ATOMESH_WAYS;
 
   wire [WAYS-1:0] read_ways, written_ways;
-  wire overflowed;
+  wire [`ATOMESH_LEVELS-1:0] way_readers, way_writers, overflows;
 
   wire read_tags;
 
@@ -99,7 +113,7 @@ module atomesh_l1_lookup (
   reg  parked_q;
   wire unhindered = !missing_i && !putting_i;
   wire wake = miss_for_drain_i ? for_response_o : granted;
-  wire replay = wants_lookup_i && (!parked_q || wake || unhindered && log_has_room_i);
+  wire replay = wants_lookup_i && (!parked_q || wake || unhindered && log_has_room_i && !pausing_i);
   wire drain = wants_drain_i
             && (`ATOMESH_WRITE_THROUGH || unhindered || miss_for_drain_i && granted);
 
@@ -157,8 +171,13 @@ module atomesh_l1_lookup (
 
   wire present = state[1:0] != 0;
   wire retag = fires && next_state[1:0] != state[1:0];
-  wire read = present && (read_ways & way_o) != 0;
-  wire written = present && (written_ways & way_o) != 0;
+  wire [`ATOMESH_LEVELS-1:0] readers = present ? way_readers : 0;
+  wire [`ATOMESH_LEVELS-1:0] writers = present ? way_writers : 0;
+  wire read = readers != 0;
+  wire overflowed = overflows != 0;
+
+  // Each level logs a line for itself.
+  wire written = (for_core_o ? writers & level_i : writers) != 0;
   wire dirty_victim = !hit_o && {1'b0, way_state} == `ATOMESH_L1_STATE_M;
 
   // Under write-through, a written line cannot leave without ending its transaction.
@@ -186,17 +205,21 @@ module atomesh_l1_lookup (
     if (`ATOMESH_TM) begin : g_marks
       atomesh_marks u_marks (
           .clk_i       (clk_i),
-          .clear_i     (clear_marks_i),
+          .level_i     (level_i),
+          .drop_i      (drop_marks_i),
+          .merge_i     (merge_marks_i),
           .set_i       (`ATOMESH_SET_OF(address_o)),
           .read_o      (read_ways),
           .written_o   (written_ways),
-          .overflowed_o(overflowed),
-          .action_i    (do_marks),
-          .way_i       (way_o)
+          .way_i       (way_o),
+          .readers_o   (way_readers),
+          .writers_o   (way_writers),
+          .overflows_o (overflows),
+          .action_i    (do_marks)
       );
     end else begin : g_no_marks
-      assign {read_ways, written_ways, overflowed} = 0;
-      wire unused_clear = clear_marks_i;
+      assign {read_ways, written_ways, way_readers, way_writers, overflows} = 0;
+      wire unused_levels = ^{drop_marks_i, merge_marks_i};
     end
   endgenerate
 
@@ -232,6 +255,11 @@ module atomesh_l1_lookup (
       .overflowed_i (overflowed),
       .log_full_i   (log_full_i),
       .log_ready_i  (log_has_room_i),
+      .holder_wins_i(holder_wins_i),
+      .gives_up_i   (answer_i != `ATOMESH_ANSWER_WAIT),
+      .promised_i   (promised_i),
+      .outer_wrote_i((writers & outer_i) != 0),
+      .outer_overflowed_i((overflows & outer_i) != 0),
       .row_o        (row),
       .stall_o      (stall),
       .next_state_o (next_state),
@@ -247,6 +275,11 @@ module atomesh_l1_lookup (
                     || do_access_o == `ATOMESH_L1_ACCESS_COMPLETE;
   assign waits_for_log_o = parked_q && !missing_i && !log_has_room_i;
   assign line_lost_o = retag && next_state[1:0] == 0;
+
+  assign {written_o, overflowed_o} = {written, overflowed};
+  assign evicted_o = do_marks == `ATOMESH_L1_MARKS_OVERFLOW;
+  assign rivalled_o = !for_inval_o ? 0
+                    : overflows | writers | (ikind_i == `ATOMESH_INVAL_FULL ? readers : 0);
 
   // ---------------------------------------------------------------- Reporting
 

@@ -38,6 +38,7 @@ module atomesh_l1_port (
     output wire        wants_lookup_o,
     input  wire        performed_i,
     input  wire        buffer_it_i,
+    input  wire        refuse_it_i,
     input  wire [31:0] word_i,
     input  wire        reserved_i,
     input  wire        sc_refused_i,  // by a bank
@@ -55,6 +56,8 @@ module atomesh_l1_port (
     input  wire                         doomed_i,   // until the abort is acknowledged
     input  wire                         rolled_back_i,
     input  wire [`ATOMESH_STATUS_W-1:0] cause_i,
+    output wire                         told_o,     // the abort is answered
+    input  wire                         untold_i,   // it cannot be acknowledged before that
     output wire                         resume_o,
     output wire                         control_o,  // an operation for the transaction waits
     input  wire                         control_done_i,
@@ -146,9 +149,11 @@ module atomesh_l1_port (
   assign reads_only_o = op_o == `ATOMESH_OP_LD || op_o == `ATOMESH_OP_LL;
   assign bufferable_o = `ATOMESH_WRITE_BUFFER > 0 && store_q && !in_tx_i;
 
-  assign resume_o = pending_o && rolled_back_i && resume_q;
-  wire aborted = pending_o && rolled_back_i && !resume_q;
-  wire live = pending_o && (!doomed_i || resume_o);
+  // A request that resumes a parent waits a cycle, to see whether that is doomed meanwhile.
+  wire resumes = resume_q && !untold_i;
+  assign resume_o = pending_o && rolled_back_i && resumes;
+  assign told_o   = pending_o && rolled_back_i && !resumes;
+  wire live = pending_o && (!doomed_i || resume_o && !(`ATOMESH_NESTS && in_tx_i));
 
   assign held_o  = access_q && late_q && hold_i && !in_tx_i;
   assign quiet_o = !(pending_o && access_q) || late_q;
@@ -169,10 +174,11 @@ module atomesh_l1_port (
   always @* begin
     rsp_valid_o  = 1'b1;
     rsp_status_o = `ATOMESH_STATUS_OK;
-    if (aborted) rsp_status_o = cause_i;
+    if (told_o) rsp_status_o = cause_i;
     else if (live && faulty_q)
       rsp_status_o = misaligned_q ? `ATOMESH_STATUS_ERROR_ALIGNMENT : `ATOMESH_STATUS_ERROR_ADDRESS;
     else if (control_o) {rsp_valid_o, rsp_status_o} = {control_done_i, control_status_i};
+    else if (refuse_it_i) rsp_status_o = `ATOMESH_STATUS_ERROR_OPEN;
     else if (device_answered_i)
       rsp_status_o = device_error_i ? `ATOMESH_STATUS_ERROR_DEVICE : `ATOMESH_STATUS_OK;
     else

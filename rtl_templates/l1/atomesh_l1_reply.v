@@ -9,6 +9,8 @@ module atomesh_l1_reply (
     input  wire [`ATOMESH_L1_REPLY_W-1:0] action_i,
     input  wire [ `ATOMESH_L1_LINE_W-1:0] line_i,
     input  wire [      `ATOMESH_ID_W-1:0] bank_i,
+    input  wire                           may_wait_i,  // a refusal is a Wait
+    input  wire [   `ATOMESH_PRIZE_W-1:0] prize_i,
     output reg                            busy_o,
 
     input  wire                        word_valid_i,
@@ -21,6 +23,7 @@ module atomesh_l1_reply (
     input  wire                        repack_i,
     output reg  [`ATOMESH_REPLY_W-1:0] pkind_o,
     output reg  [   `ATOMESH_ID_W-1:0] pbank_o,
+    output reg  [`ATOMESH_PRIZE_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output reg  [                31:0] pdata_o,
     output wire                        peop_o
@@ -29,6 +32,7 @@ module atomesh_l1_reply (
   reg [`ATOMESH_WADDR_W-1:0] awaited_q;
 
   wire start = action_i != `ATOMESH_L1_REPLY_NONE;
+  wire refuses = action_i == `ATOMESH_L1_REPLY_NACK || action_i == `ATOMESH_L1_REPLY_NACK_OVERFLOW;
   wire supplies = from_array_q || from_buffer_q;
   wire locates = `ATOMESH_CHASES && pkind_o == `ATOMESH_REPLY_WAITING;
 
@@ -49,6 +53,7 @@ module atomesh_l1_reply (
 
     if (start) begin
       pbank_o       <= bank_i;
+      pprize_o      <= prize_i;
       from_array_q  <= line_i == `ATOMESH_L1_LINE_SUPPLY;
       from_buffer_q <= line_i == `ATOMESH_L1_LINE_SUPPLY_BUFFERED;
       awaited_q     <= miss_address_i;
@@ -60,8 +65,10 @@ module atomesh_l1_reply (
       `ATOMESH_L1_REPLY_NACK:          pkind_o <= `ATOMESH_REPLY_NACK;
       `ATOMESH_L1_REPLY_NACK_OVERFLOW: pkind_o <= `ATOMESH_REPLY_NACK_OVERFLOW;
       `ATOMESH_L1_REPLY_WAITING:       pkind_o <= `ATOMESH_REPLY_WAITING;
+      `ATOMESH_L1_REPLY_RETRY:         pkind_o <= `ATOMESH_REPLY_RETRY;
       default:                         ;
     endcase
+    if (refuses && may_wait_i) pkind_o <= `ATOMESH_REPLY_WAIT;
   end
 endmodule
 

@@ -7,7 +7,9 @@
 //    | +-------------------------------------------+-----------------------+         |
 //    +--------------------------------the core acknowledges the abort----------------+
 //
-// Nesting is flat: inner transactions only count. Without ATOMESH_TM, it stays OUTSIDE.
+// Under flat nesting, inner transactions only count. Otherwise a child can go from DOOMED to
+// ROLLED_BACK alone, and the core resumes in ACTIVE; meanwhile its parent may be doomed too. Without
+// ATOMESH_TM, it stays OUTSIDE.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -39,8 +41,25 @@ module atomesh_l1_transaction (
     output reg  [`ATOMESH_STATUS_W-1:0] cause_o,
     output wire                         commit_o,       // the point of no return
     output wire                         ended_o,        // the outermost `end` is answered
-    output wire                         clear_marks_o,
-    output wire [  `ATOMESH_PRIO_W-1:0] stamp_o,
+    output wire                         published_o,    // ...of an open child
+    output wire [  `ATOMESH_TIME_W-1:0] stamp_o,
+
+    // Levels of nesting: see atomesh_levels
+    output wire [`ATOMESH_LEVELS-1:0] level_o,
+    output wire [`ATOMESH_LEVELS-1:0] outer_o,
+    output wire [`ATOMESH_LEVELS-1:0] survivors_o,
+    input  wire [`ATOMESH_LEVELS-1:0] rivalled_i,
+    output wire [`ATOMESH_LEVELS-1:0] drop_marks_o,
+    output wire                       merge_marks_o,
+    input  wire                       told_i,
+    output wire                       untold_o,
+
+    // The conflict policy
+    output wire begun_o,
+    output wire aborted_o,
+    output wire over_o,
+    input  wire outlived_i,
+    input  wire withheld_i,
 
     // The log
     output reg  [`ATOMESH_WADDR_W-1:0] log_start_o,
@@ -49,6 +68,9 @@ module atomesh_l1_transaction (
     output wire                        walk_o,
     output wire                        publishing_o,
     input  wire                        walked_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] log_used_i,
+    output wire [`ATOMESH_WADDR_W-1:0] log_bottom_o,
+    output wire                        trim_o,
 
     // Serial mode
     output wire wants_serial_o,
@@ -69,15 +91,17 @@ module atomesh_l1_transaction (
   reg  [`ATOMESH_DEPTH_W-1:0] depth_q;  // TMLevel
   reg                         cancelled_q;
   wire [                 2:0] state = `ATOMESH_TM ? state_q : OUTSIDE;
-  wire serial_next, backing_off;
+  wire serial_next, backing_off, widens;
+  wire [`ATOMESH_LEVELS-1:0] target;
+  wire [`ATOMESH_DEPTH_W-1:0] resume_at;
+  wire parent_lives = doomed_o && !target[0];
 
-  assign in_tx_o       = state != OUTSIDE && !rolled_back_o;
-  assign speculating_o = state == ACTIVE || state == DOOMED;
+  assign in_tx_o       = state != OUTSIDE && !rolled_back_o || parent_lives;
+  assign speculating_o = state == ACTIVE || state == DOOMED || parent_lives;
   assign doomed_o      = state == DOOMED || state == UNDOING || rolled_back_o;
   assign rolled_back_o = state == ROLLED_BACK;
   assign publishing_o  = `ATOMESH_WRITE_THROUGH && state == PUBLISHING;
   assign walk_o        = state == UNDOING || publishing_o;
-  assign clear_marks_o = rst_i || ended_o || rolled_back_o;
 
   // ---------------------------------------------------------------- Operations
 
@@ -87,9 +111,11 @@ module atomesh_l1_transaction (
   wire is_logaddr = op_i == `ATOMESH_OP_LOGADDR;
   wire outermost = depth_q == 1;
 
-  wire may_enter = in_tx_o || (serial_next ? exclusive_i : !backing_off && !hold_i);
+  wire pausing = backing_off || withheld_i;
+  wire may_nest = !(`ATOMESH_NESTS && state == ACTIVE && (pausing || trim_o));
+  wire may_enter = in_tx_o ? may_nest : serial_next ? exclusive_i : !pausing && !hold_i;
   wire must_publish = `ATOMESH_WRITE_THROUGH && state == ACTIVE && outermost;
-  wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish;
+  wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish && !trim_o;
 
   reg enter, leave, publish, give_up, place_log;
 
@@ -153,7 +179,55 @@ module atomesh_l1_transaction (
   // ---------------------------------------------------------------- State
 
   wire doom = action_i != `ATOMESH_L1_TX_NONE || io_i && state == ACTIVE;
-  wire undone = state == UNDOING && walked_i;
+  wire undone = state == UNDOING && walked_i && !widens;
+  wire may_undo = state == DOOMED && !missing_i && !trim_o;
+
+  assign begun_o   = enter && !in_tx_o;
+  assign aborted_o = undone;
+  assign over_o    = ended_o || undone && cancelled_q;
+
+  generate
+    if (`ATOMESH_NESTS) begin : g_levels
+      wire conflict = action_i == `ATOMESH_L1_TX_CONFLICT || action_i == `ATOMESH_L1_TX_OVERFLOW;
+      wire cancel = give_up && op_i == `ATOMESH_OP_CANCEL;
+      wire [`ATOMESH_LEVELS-1:0] ending = {{`ATOMESH_LEVELS - 1{1'b0}}, rst_i || ended_o};
+
+      atomesh_levels u_levels (
+          .clk_i       (clk_i),
+          .rst_i       (rst_i),
+          .depth_i     (depth_q),
+          .enter_i     (enter),
+          .open_i      (op_i == `ATOMESH_OP_BEGIN_OPEN),
+          .leave_i     (leave && state == ACTIVE),
+          .level_o     (level_o),
+          .outer_o     (outer_o),
+          .merges_o    (merge_marks_o),
+          .publishes_o (published_o),
+          .doomed_i    (doomed_o),
+          .conflict_i  (conflict),
+          .rivalled_i  (rivalled_i),
+          .retry_i     (give_up),
+          .all_i       (doom && !conflict || cancel),
+          .widens_o    (widens),
+          .survivors_o (survivors_o),
+          .target_o    (target),
+          .resume_at_o (resume_at),
+          .told_i      (told_i),
+          .untold_o    (untold_o),
+          .log_used_i  (log_used_i),
+          .log_bottom_o(log_bottom_o),
+          .trim_o      (trim_o),
+          .log_empty_i (walked_i)
+      );
+
+      assign drop_marks_o = ending | (rolled_back_o ? target : published_o ? level_o : 0);
+    end else begin : g_flat
+      assign {level_o, target, outer_o, survivors_o} = {3'b110, !doomed_o};
+      assign {merge_marks_o, published_o, widens, resume_at, untold_o, log_bottom_o, trim_o} = 0;
+      assign drop_marks_o = rst_i || ended_o || rolled_back_o;
+      wire unused_levels = ^{rivalled_i, told_i, log_used_i};
+    end
+  endgenerate
 
   assign depth_o = `ATOMESH_TM ? depth_q + {{`ATOMESH_DEPTH_W - 1{leave}}, enter || leave} : 0;
 
@@ -162,16 +236,18 @@ module atomesh_l1_transaction (
       ACTIVE:
       if (doom || give_up) state_q <= DOOMED;
       else if (commit_o) state_q <= publish ? PUBLISHING : OUTSIDE;
-      DOOMED: if (!missing_i) state_q <= UNDOING;
-      UNDOING: if (walked_i) state_q <= ROLLED_BACK;
+      DOOMED: if (may_undo) state_q <= UNDOING;
+      UNDOING: if (undone) state_q <= ROLLED_BACK;
       SERIAL, PUBLISHING: if (ended_o) state_q <= OUTSIDE;
-      default: state_q <= enter ? (serial_next ? SERIAL : ACTIVE) : resume_i ? OUTSIDE : state;
+      default:
+      if (parent_lives) state_q <= widens ? UNDOING : resume_i ? ACTIVE : state;
+      else state_q <= enter ? (serial_next ? SERIAL : ACTIVE) : resume_i ? OUTSIDE : state;
     endcase
     if (rst_i) state_q <= OUTSIDE;
 
-    depth_q <= rst_i || state == UNDOING ? 0 : depth_o;
+    depth_q <= rst_i ? 0 : state == UNDOING ? resume_at : depth_o;
 
-    if (state == ACTIVE) begin
+    if (state == ACTIVE || widens) begin
       cancelled_q <= !doom && op_i == `ATOMESH_OP_CANCEL;
       case (action_i)
         `ATOMESH_L1_TX_CONFLICT: cause_o <= `ATOMESH_STATUS_ABORT_CONFLICT;
@@ -193,10 +269,11 @@ module atomesh_l1_transaction (
           .id_i      (id_i),
           .now_i     (now_i),
           .begun_i   (enter),
-          .aborted_i (undone),
+          .aborted_i (undone && target[0]),
           .cause_i   (cause_o),
           .retry_i   (resume_i && !cancelled_q),
-          .over_i    (ended_o || undone && cancelled_q),
+          .over_i    (over_o),
+          .outlived_i(outlived_i),
           .stamp_o   (stamp_o),
           .serial_o  (serial_next),
           .pausing_o (backing_off),
@@ -205,16 +282,18 @@ module atomesh_l1_transaction (
       );
     end else begin : g_no_retries
       assign {serial_next, backing_off, stamp_o, sleeping_o, until_o} = 0;
-      wire unused_retries = ^{now_i, cancelled_q};
+      wire unused_retries = ^{now_i, outlived_i};
     end
   endgenerate
 
-  assign idle_o = !(give_up || doom || publish || resume_i || undone)
-               && !(state == DOOMED && !missing_i);
+  assign idle_o = !(give_up || doom || publish || resume_i || undone || may_undo || trim_o);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;
     else if (starting) phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
+    else if (`ATOMESH_NESTS && control_i && is_begin && in_tx_o && pausing)
+      phase_o = backing_off ? `ATOMESH_PHASE_BACKOFF : `ATOMESH_PHASE_STALL;
+    else if (resume_i && parent_lives) phase_o = `ATOMESH_PHASE_TRANSACTION;
     else if (state == OUTSIDE || resume_i) phase_o = `ATOMESH_PHASE_PLAIN;
     else if (rolled_back_o) phase_o = `ATOMESH_PHASE_ABORTED;
     else if (doomed_o) phase_o = `ATOMESH_PHASE_ROLLBACK;

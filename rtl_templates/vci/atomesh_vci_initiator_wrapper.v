@@ -39,6 +39,7 @@ module atomesh_vci_initiator_wrapper (
     output wire [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output wire [`ATOMESH_ANSWER_W-1:0] ranswer_o,
+    output wire [ `ATOMESH_PRIZE_W-1:0] rprize_o,
 
     // Invalidation
     output wire                        invval_o,
@@ -48,6 +49,7 @@ module atomesh_vci_initiator_wrapper (
     output wire [   `ATOMESH_ID_W-1:0] ibank_o,
     output wire [   `ATOMESH_ID_W-1:0] icache_o,
     output wire [   `ATOMESH_ID_W-1:0] irequester_o,
+    output wire [ `ATOMESH_PRIO_W-1:0] iprio_o,
 
     // Reply to an invalidation
     input  wire                        repval_i,
@@ -55,6 +57,7 @@ module atomesh_vci_initiator_wrapper (
     input  wire [`ATOMESH_REPLY_W-1:0] pkind_i,
     input  wire [   `ATOMESH_ID_W-1:0] pbank_i,
     input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [`ATOMESH_PRIZE_W-1:0] pprize_i,
     input  wire                        pdirty_i,
     input  wire [                31:0] pdata_i,
     input  wire                        peop_i,
@@ -89,8 +92,21 @@ module atomesh_vci_initiator_wrapper (
   assign command[`ATOMESH_COMMAND_HEAD_TRDID]   = trdid_i;
   assign command[`ATOMESH_COMMAND_HEAD_PKTID]   = pktid_i;
 
-  // A priority is as wide as a word, so a read that has one sends it where a write has its data.
+  // A read that has a priority sends it where a write has its data.
   wire reads = cmd_i == `ATOMESH_CMD_READ;
+  wire sent, last_word;
+  wire [31:0] prio_word;
+
+  atomesh_priority_splitter u_splitter (
+      .clk_i (clk_i),
+      .rst_i (rst_i),
+      .prio_i(prio_i),
+      .sent_i(cmdval_i && sent),
+      .word_o(prio_word),
+      .last_o(last_word)
+  );
+
+  assign cmdack_o = sent && last_word;
 
   atomesh_packetizer #(
       .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
@@ -100,18 +116,18 @@ module atomesh_vci_initiator_wrapper (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .valid_i     (cmdval_i),
-      .ready_o     (cmdack_o),
+      .ready_o     (sent),
       .node_i      (home),
       .head_i      (command),
       .has_body_i  (!reads || prio_i != 0),
-      .body_i      ({be_i, `ATOMESH_WRITE_THROUGH && reads ? prio_i : wdata_i}),
-      .last_i      (eop_i),
+      .body_i      ({be_i, `ATOMESH_RANKED && reads ? prio_word : wdata_i}),
+      .last_i      (eop_i && last_word),
       .flit_valid_o(request_valid_o),
       .flit_ready_i(request_ready_i),
       .flit_o      (request_flit_o)
   );
 
-  wire present, taking_head, unused_has_body;
+  wire present, taking_head, has_body, taking_prio;
   wire [`ATOMESH_FORWARD_HEAD_W-1:0] head;
 
   atomesh_depacketizer #(
@@ -125,12 +141,21 @@ module atomesh_vci_initiator_wrapper (
       .flit_ready_o (forward_ready_o),
       .flit_i       (forward_flit_i),
       .valid_o      (present),
-      .ready_i      (invval_o ? invack_i : rspack_i),
+      .ready_i      (taking_prio || (invval_o ? invack_i : rspack_i)),
       .head_o       (head),
-      .has_body_o   (unused_has_body),
+      .has_body_o   (has_body),
       .body_o       (rdata_o),
       .last_o       (reop_o),
       .taking_head_o(taking_head)
+  );
+
+  atomesh_priority_joiner u_joiner (
+      .clk_i   (clk_i),
+      .valid_i (`ATOMESH_JUDGED && present && has_body && head[`ATOMESH_INVAL_HEAD_IS_INVAL]),
+      .word_i  (rdata_o),
+      .last_i  (reop_o),
+      .taking_o(taking_prio),
+      .prio_o  (iprio_o)
   );
 
   assign idle_o = !present && !taking_head;
@@ -141,8 +166,9 @@ module atomesh_vci_initiator_wrapper (
   assign rtrdid_o  = head[`ATOMESH_RESPONSE_HEAD_RTRDID];
   assign rpktid_o  = head[`ATOMESH_RESPONSE_HEAD_RPKTID];
   assign ranswer_o = head[`ATOMESH_RESPONSE_HEAD_RANSWER];
+  assign rprize_o  = head[`ATOMESH_RESPONSE_HEAD_RPRIZE];
 
-  assign invval_o     = present && head[`ATOMESH_INVAL_HEAD_IS_INVAL];
+  assign invval_o     = present && head[`ATOMESH_INVAL_HEAD_IS_INVAL] && !taking_prio;
   assign icache_o     = head[`ATOMESH_INVAL_HEAD_CACHE];
   assign iaddress_o   = head[`ATOMESH_INVAL_HEAD_ADDRESS];
   assign ikind_o      = head[`ATOMESH_INVAL_HEAD_KIND];
@@ -153,6 +179,7 @@ module atomesh_vci_initiator_wrapper (
   assign reply[`ATOMESH_REPLY_HEAD_KIND]  = pkind_i;
   assign reply[`ATOMESH_REPLY_HEAD_BANK]  = pbank_i;
   assign reply[`ATOMESH_REPLY_HEAD_CACHE] = pcache_i;
+  assign reply[`ATOMESH_REPLY_HEAD_PRIZE] = pprize_i;
 
   atomesh_packetizer #(
       .FLIT_W(`ATOMESH_REPLY_FLIT_W),

@@ -38,6 +38,7 @@ module atomesh_vci_target_wrapper (
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
     input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
+    input  wire [ `ATOMESH_PRIZE_W-1:0] rprize_i,
 
     // Invalidation
     input  wire                        invval_i,
@@ -47,6 +48,7 @@ module atomesh_vci_target_wrapper (
     input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
     input  wire [   `ATOMESH_ID_W-1:0] icache_i,
     input  wire [   `ATOMESH_ID_W-1:0] irequester_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] iprio_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
@@ -54,6 +56,7 @@ module atomesh_vci_target_wrapper (
     output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
     output wire [   `ATOMESH_ID_W-1:0] pbank_o,
     output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire [`ATOMESH_PRIZE_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
     output wire                        peop_o,
@@ -71,7 +74,7 @@ module atomesh_vci_target_wrapper (
 );
   wire [`ATOMESH_COMMAND_HEAD_W-1:0] command;
   wire [3:0] body_be;
-  wire has_body, taking_command;
+  wire present, has_body, taking_command, taking_prio;
 
   atomesh_depacketizer #(
       .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
@@ -83,14 +86,25 @@ module atomesh_vci_target_wrapper (
       .flit_valid_i (request_valid_i),
       .flit_ready_o (request_ready_o),
       .flit_i       (request_flit_i),
-      .valid_o      (cmdval_o),
-      .ready_i      (cmdack_i),
+      .valid_o      (present),
+      .ready_i      (cmdack_i || taking_prio),
       .head_o       (command),
       .has_body_o   (has_body),
       .body_o       ({body_be, wdata_o}),
       .last_o       (eop_o),
       .taking_head_o(taking_command)
   );
+
+  atomesh_priority_joiner u_joiner (
+      .clk_i   (clk_i),
+      .valid_i (present && has_body && cmd_o == `ATOMESH_CMD_READ),
+      .word_i  (wdata_o),
+      .last_i  (eop_o),
+      .taking_o(taking_prio),
+      .prio_o  (prio_o)
+  );
+
+  assign cmdval_o = present && !taking_prio;
 
   // The head has the first cell's address. A burst never leaves its line.
   reg  [3:0] cells_q;
@@ -108,7 +122,6 @@ module atomesh_vci_target_wrapper (
   assign srcid_o   = command[`ATOMESH_COMMAND_HEAD_SRCID];
   assign trdid_o   = command[`ATOMESH_COMMAND_HEAD_TRDID];
   assign pktid_o   = command[`ATOMESH_COMMAND_HEAD_PKTID];
-  assign prio_o    = has_body && cmd_o == `ATOMESH_CMD_READ ? wdata_o : 0;
   assign cons_o    = command[`ATOMESH_COMMAND_HEAD_CONS];
   assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
 
@@ -128,12 +141,26 @@ module atomesh_vci_target_wrapper (
       head[`ATOMESH_RESPONSE_HEAD_RTRDID]  = rtrdid_i;
       head[`ATOMESH_RESPONSE_HEAD_RPKTID]  = rpktid_i;
       head[`ATOMESH_RESPONSE_HEAD_RANSWER] = ranswer_i;
+      head[`ATOMESH_RESPONSE_HEAD_RPRIZE]  = rprize_i;
     end
   end
 
-  wire sent;
+  // An invalidation passes on its requester's priority.
+  wire ranked = `ATOMESH_JUDGED && invval_i && iprio_i != 0;
+  wire sent, last_word;
+  wire [31:0] prio_word;
+
+  atomesh_priority_splitter u_splitter (
+      .clk_i (clk_i),
+      .rst_i (rst_i),
+      .prio_i(iprio_i),
+      .sent_i(ranked && sent),
+      .word_o(prio_word),
+      .last_o(last_word)
+  );
+
   assign rspack_o = sent;
-  assign invack_o = sent;
+  assign invack_o = sent && last_word;
 
   atomesh_packetizer #(
       .FLIT_W(`ATOMESH_FORWARD_FLIT_W),
@@ -146,9 +173,9 @@ module atomesh_vci_target_wrapper (
       .ready_o     (sent),
       .node_i      (head[`ATOMESH_RESPONSE_HEAD_CACHE]),
       .head_i      (head),
-      .has_body_i  (!invval_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i)),
-      .body_i      (rdata_i),
-      .last_i      (reop_i),
+      .has_body_i  (ranked || !invval_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i)),
+      .body_i      (ranked ? prio_word : rdata_i),
+      .last_i      (ranked ? last_word : reop_i),
       .flit_valid_o(forward_valid_o),
       .flit_ready_i(forward_ready_i),
       .flit_o      (forward_flit_o)
@@ -179,8 +206,9 @@ module atomesh_vci_target_wrapper (
   assign pkind_o  = reply[`ATOMESH_REPLY_HEAD_KIND];
   assign pbank_o  = reply[`ATOMESH_REPLY_HEAD_BANK];
   assign pcache_o = reply[`ATOMESH_REPLY_HEAD_CACHE];
+  assign pprize_o = reply[`ATOMESH_REPLY_HEAD_PRIZE];
 
-  assign idle_o = !taking_command && !taking_reply;
+  assign idle_o = !taking_command && !taking_prio && !taking_reply;
 
   atomesh_vci_checker u_vci_rules (
       .clk_i    (clk_i),

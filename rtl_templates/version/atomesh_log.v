@@ -32,6 +32,8 @@ module atomesh_log #(
 
     // Popping, newest first: an entry's address is offered, and its words follow `undo_i`.
     input  wire                        walk_i,
+    input  wire                        trim_i,  // or they are only dropped
+    input  wire [`ATOMESH_WADDR_W-1:0] bottom_i,  // down to here
     output wire                        empty_o,
     output wire                        undo_valid_o,
     output wire [`ATOMESH_WADDR_W-1:0] undo_address_o,
@@ -66,22 +68,25 @@ module atomesh_log #(
   wire [3:0] word, next_word;
   wire last_word;
 
+  wire popping = walk_i || trim_i;
+
   // One adder serves both directions: the other end of the entry being pushed or popped.
-  wire [W:0] other_end = {1'b0, used_o} + (walk_i ? -{1'b0, ENTRY} : {1'b0, ENTRY});
+  wire [W:0] other_end = {1'b0, used_o} + (popping ? -{1'b0, ENTRY} : {1'b0, ENTRY});
   wire appended = WORDS <= 1 ? heading_q : more_i && last_i;
   wire popped_entry = WORDS == 0 ? undo_i : old_valid_o && last_word;
-  wire walkable = walk_i && !empty_o && step_q == REST && spill_resting;
+  wire walkable = popping && !empty_o && step_q == REST && spill_resting;
   wire refill = walkable && held < ENTRY;
+  wire dropped_entry = trim_i && walkable && !refill;
 
   // After an entry with words, the store that caused it comes before the next, so these may lag.
-  wire [1:0] space = {other_end > {1'b0, size_i}, held < ROOMY && !draining};
+  wire [1:0] space = trim_i ? 2'b00 : {other_end > {1'b0, size_i}, held < ROOMY && !draining};
   reg  [1:0] space_q;
   always @(posedge clk_i) space_q <= space;
 
-  assign {full_o, has_room_o} = WORDS == 0 ? space : space_q;
+  assign {full_o, has_room_o} = WORDS == 0 || trim_i ? space : space_q;
 
   assign appending_o    = heading_q || more_i;
-  assign empty_o        = used_o == 0;
+  assign empty_o        = used_o == bottom_i;
   assign undo_valid_o   = step_q == OFFER;
   assign undo_address_o = popped_q;
   assign old_valid_o    = WORDS > 0 && step_q == RESTORE;
@@ -90,14 +95,14 @@ module atomesh_log #(
 
   always @(posedge clk_i) begin
     if (rst_i || forget_i) used_o <= 0;
-    else if (appended || popped_entry) used_o <= other_end[W-1:0];
+    else if (appended || popped_entry || dropped_entry) used_o <= other_end[W-1:0];
 
     heading_q <= !rst_i && append_i;
     pushed_q  <= `ATOMESH_WORD_OF_LINE(address_i, 4'd0);
     if (step_q == HEAD) popped_q <= data_o[2+:W];
 
     case (step_q)
-      REST:    if (walkable && !refill) step_q <= HEAD;
+      REST:    if (walkable && !refill && !trim_i) step_q <= HEAD;
       HEAD:    step_q <= OFFER;
       OFFER:   if (undo_i) step_q <= WORDS == 0 ? REST : FETCH;
       FETCH:   step_q <= RESTORE;
@@ -122,7 +127,7 @@ module atomesh_log #(
       .used_i        (used_o),
       .held_o        (held),
       .forget_i      (forget_i),
-      .walk_i        (walk_i),
+      .walk_i        (popping),
       .refill_i      (refill),
       .resting_o     (spill_resting),
       .waiting_o     (spill_waiting),

@@ -180,7 +180,7 @@ class SuiteReader {
       }
     } else {
       draft.assign({node.key, node.value, quotation(node), folder_}, gen::Layer::File);
-      if (draft.system().memory_init) chosen.value = path(node);
+      if (!gen::input_files(draft.system()).empty()) chosen.value = path(node);
     }
     return chosen;
   }

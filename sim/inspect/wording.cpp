@@ -195,7 +195,7 @@ class Teller {
   [[nodiscard]] std::string reason(const Abort& abort) const {
     switch (abort.cause) {
       case Status::AbortConflict:
-        return fmt::format("{}: {}", system_.policy,
+        return fmt::format("{}: {}", system_.policy.name,
                            is_refused(abort)
                                ? "a transaction keeps what it has written, and one that is refused "
                                  "aborts"
@@ -203,7 +203,7 @@ class Teller {
       case Status::AbortOverflow:
         return fmt::format(
             "{}: a set with Ov refuses every invalidation, as it no longer knows its lines",
-            system_.policy);
+            system_.policy.name);
       case Status::AbortCycle:
         return "no transaction of a ring can go on, so the directory refuses the youngest";
       case Status::AbortCapacity:

@@ -205,7 +205,7 @@ std::string summary(const Result& result) {
       fmt::format("workload  {} (seed {}{})\n", result.workload, result.seed, settings);
   if (result.traffic) return heading + traffic_summary(result, *result.traffic);
 
-  std::string variant = system.writes_through() ? "" : ", " + system.policy;
+  std::string variant = system.has_policy() ? ", " + system.policy.name : "";
   if (!system.tm) variant = ", no transactions";
   return fmt::format(
       "{}system    {}{}, {} core{}, {} bank{}\n"

@@ -70,6 +70,8 @@ class CheckedRun {
     std::vector<std::pair<std::filesystem::path, std::string>> taken;
     if (loaded_.file) taken.emplace_back(*loaded_.file, "the stream");
     if (options.config) taken.emplace_back(*options.config, "the file of --config");
+    for (const auto& [input, role] : gen::input_files(options.system))
+      taken.emplace_back(input, role);
     const auto claim = [&](std::optional<OutputFile>& file, const std::string& flag,
                            const std::optional<std::filesystem::path>& path) {
       if (!path) return;

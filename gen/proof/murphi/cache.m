@@ -165,8 +165,7 @@ begin
   end;
 end;
 
--- `verdict` is the policy's: who wins a conflict, or whether a refused transaction gives up.
-procedure find_facts(c: Cache; a: Line; client: Client; verdict: boolean; var facts: L1Facts);
+procedure find_facts(c: Cache; a: Line; client: Client; verdict: Verdict; var facts: L1Facts);
 begin
   alias cache: caches[c] do
     facts.missing := cache.missing != Nobody;
@@ -180,12 +179,15 @@ begin
     facts.overflowed := cache.overflowed;
     facts.log_ready := true;
     facts.log_full := !isundefined(cache.log[LOG_ENTRIES - 1].line);
-    facts.holder_wins := verdict;
-    facts.gives_up := verdict;
+    facts.holder_wins := verdict = Refuses;
+    facts.gives_up := verdict = Refuses;
+    facts.promised := verdict = Promised;
+    facts.outer_wrote := false;
+    facts.outer_overflowed := false;
   end;
 end;
 
-procedure look_up(c: Cache; a: Line; event: L1Event; client: Client; verdict: boolean;
+procedure look_up(c: Cache; a: Line; event: L1Event; client: Client; verdict: Verdict;
                   var row: L1Row);
 var state: L1State; facts: L1Facts;
 begin
@@ -216,14 +218,14 @@ begin
   alias cache: caches[c] do
     a := client = Core ? cache.op_line : cache.buffered;
     event := client = Core & cache.op = Load ? L1_Load : L1_Store;
-    look_up(c, a, event, client, false, row);
+    look_up(c, a, event, client, Yields, row);
     assert row.stall & !is_unhindered(c) | row.access != Access_None | row.miss != Miss_None
       | row.line = Line_Log & cache.written | row.tx != Tx_None
       "freedom from deadlock: an access gets nowhere, and waits for nothing";
 
     if row.miss != Miss_None & !holds(c, a) then
       if !isundefined(cache.line) then a := cache.line; end;
-      look_up(c, a, L1_Replace, Nobody, false, row);
+      look_up(c, a, L1_Replace, Nobody, Yields, row);
       assert isundefined(cache.line) "a miss has no slot to fill";
     end;
 

@@ -83,7 +83,7 @@ procedure preempt(c: Cache);
 var row: L1Row;
 begin
   for any: Line do
-    look_up(c, any, L1_Preempt, Nobody, false, row);
+    look_up(c, any, L1_Preempt, Nobody, Yields, row);
     return;
   end;
 end;
@@ -103,7 +103,7 @@ begin
       leave(c);
     else
       a := log[0].line;
-      look_up(c, a, caches[c].tx = Doomed ? L1_Undo : L1_Publish, Nobody, false, row);
+      look_up(c, a, caches[c].tx = Doomed ? L1_Undo : L1_Publish, Nobody, Yields, row);
       for i: 0..LOG_ENTRIES - 2 do log[i] := log[i + 1]; end;
       undefine log[LOG_ENTRIES - 1];
     end;
@@ -133,15 +133,18 @@ begin
   return !isundefined(forwards[c][a][0].event);
 end;
 
-function asks_policy(c: Cache; a: Line): boolean;
+-- A promise can outlast its transaction, so any line may be promised at any time.
+function may_judge(c: Cache; a: Line; verdict: Verdict): boolean;
 begin
+  if verdict = Yields then return true; end;
   switch forwards[c][a][0].event
-    case L1_Inval, L1_Downgrade, L1_Nack, L1_NackOverflow: return caches[c].tx != Outside;
+    case L1_Inval, L1_Downgrade: return verdict = Promised ? POLICED : caches[c].tx != Outside;
+    case L1_Nack, L1_NackOverflow: return verdict = Refuses & caches[c].tx != Outside;
     else return false;
   end;
 end;
 
-procedure receive(c: Cache; a: Line; verdict: boolean);
+procedure receive(c: Cache; a: Line; verdict: Verdict);
 var event: L1Event; data: Version; row: L1Row; held, buffered: Version;
 begin
   alias cache: caches[c]; channel: forwards[c][a] do
@@ -211,8 +214,8 @@ ruleset c: Cache do
     ruleset unit: Unit do
       rule "serve" may_serve(c, a, unit) ==> serve(c, a, unit); end;
     end;
-    ruleset verdict: boolean do
-      rule "receive" may_receive(c, a) & (!verdict | asks_policy(c, a))
+    ruleset verdict: Verdict do
+      rule "receive" may_receive(c, a) & may_judge(c, a, verdict)
         ==> receive(c, a, verdict); end;
     end;
   end;

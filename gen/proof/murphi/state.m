@@ -9,6 +9,9 @@ const
   WAITERS: WRITE_THROUGH & TM ? 2 * CACHES : 2; -- a core and its write buffer
 
 type
+  -- The policy's: the holder yields or refuses, and the requester asks again or gives up.
+  Verdict: enum {Yields, Refuses, Promised};
+
   -- Data is known only by how it relates to the writes so far, so that no two writes look alike.
   Version: enum {
     stale,

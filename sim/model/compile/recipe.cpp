@@ -58,7 +58,9 @@ gen::Files sources_of(const gen::Files& rtl, const std::string& top) {
   const auto need = [&](const auto& again, std::string_view name) -> void {
     if (!needed.insert(name).second) return;
     std::vector<std::string_view> texts;
-    if (const auto file = rtl.find(fmt::format("{}.v", name)); file != rtl.end()) {
+    for (const char* suffix : {".v", ".vh"}) {
+      const auto file = rtl.find(fmt::format("{}{}", name, suffix));
+      if (file == rtl.end() || file->first == header_file) continue;
       files.insert(*file);
       texts.emplace_back(file->second);
     }

@@ -63,10 +63,9 @@ TEST_CASE("each key takes the values within its limits and no others") {
 
 TEST_CASE("what cannot be built yet is refused as such") {
   const std::vector<Flags> reserved{
-      {{"protocol", "lazy"}},     {{"protocol", "herlihy-moss"}}, {{"policy", "karma"}},
-      {{"policy", "ee-est"}},     {{"policy", "mine.v"}},         {{"commit", "tid"}},
-      {{"commit", "signature"}},  {{"nesting", "closed"}},        {{"nesting", "open"}},
-      {{"placement", "regions"}}, {{"network", "bus"}},           {{"icache-size", "4K"}},
+      {{"protocol", "lazy"}},    {{"protocol", "herlihy-moss"}}, {{"commit", "tid"}},
+      {{"commit", "signature"}}, {{"placement", "regions"}},     {{"network", "bus"}},
+      {{"icache-size", "4K"}},
   };
   for (const Flags& flags : reserved) {
     CHECK(flag_refusal(flags).find(": not available in this version; allowed: ") !=
@@ -85,7 +84,7 @@ TEST_CASE("write-through has one bank, and no policy") {
 }
 
 TEST_CASE("an alias gives the policy's own name") {
-  CHECK(with_flags({{"policy", "ee-base"}}).policy == "writer-wins");
+  CHECK(with_flags({{"policy", "ee-base"}}).policy.name == "writer-wins");
 }
 
 TEST_CASE("a refusal has a place, a fault and what is allowed") {

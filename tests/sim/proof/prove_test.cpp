@@ -7,6 +7,7 @@
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
+#include "gen/protocols/l1_words.hpp"
 #include "sim/proof/report.hpp"
 #include "tests/rig/table_mutants.hpp"
 
@@ -72,8 +73,14 @@ TEST_CASE("the rows of the RTL are among those that are proved, and do the same"
   const gen::System system;
   const gen::Rows proved = gen::protocol_under_any_policy(system).l1.rows();
   const gen::Rows built = gen::protocol_of(system).l1.rows();
-  for (const gen::Row& row : built) {
+  const gen::Rows judged = gen::protocol_of({.policy = {"karma"}}).l1.rows();
+  CHECK(std::ranges::equal(judged, proved, {}, &gen::Row::name, &gen::Row::name));
+  for (gen::Row row : built) {
     if (row.name == "retry_with_copy") continue;  // Another policy makes it possible.
+    if (row.name == "upgrade_lost") {  // Its twin serves both states, and counts the time as stall.
+      REQUIRE(row.then == std::vector{gen::l1::miss::Ended});
+      row = {"told_to_retry", {gen::l1::I, gen::l1::S}, row.on, row.when, {gen::l1::miss::Refused}};
+    }
     CAPTURE(std::string(row.name));
     const auto twin = std::find_if(proved.begin(), proved.end(),
                                    [&](const gen::Row& other) { return other.name == row.name; });

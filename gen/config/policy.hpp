@@ -1,0 +1,43 @@
+// The value of the key policy: a name from the catalog, or a Verilog file.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gen/config/system.hpp"
+
+namespace atomesh::gen {
+
+/// The domain of the key. See domains.hpp.
+struct PolicyChoice {
+  static constexpr std::string_view kPlaceholder = "NAME|FILE.v";
+
+  /// A relative path starts at `folder`.
+  [[nodiscard]] static Policy parse(std::string_view text, const std::filesystem::path& folder);
+  [[nodiscard]] static std::string allowed();
+};
+
+inline std::string flag_text(const Policy& value) { return value.name; }
+
+/// A policy's Verilog, be it built in or the user's.
+class PolicyModule {
+ public:
+  static constexpr std::string_view kPortsFile = "atomesh_policy_ports.vh";
+
+  /// Throws std::invalid_argument unless just one module has a policy's ports.
+  explicit PolicyModule(const Policy& policy);
+
+  /// Whether the name occurs outside comments and strings.
+  [[nodiscard]] bool mentions(std::string_view name) const;
+
+  /// The same lines, with the module named atomesh_policy.
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+  std::vector<std::string> names_;
+};
+
+}  // namespace atomesh::gen

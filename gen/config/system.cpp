@@ -1,0 +1,12 @@
+#include "gen/config/system.hpp"
+
+namespace atomesh::gen {
+
+std::vector<std::pair<std::string, std::string>> input_files(const System& system) {
+  std::vector<std::pair<std::string, std::string>> files;
+  if (system.memory_init) files.emplace_back(system.memory_init.file, "the --memory-init file");
+  if (!system.policy.source.empty()) files.emplace_back(system.policy.name, "the --policy file");
+  return files;
+}
+
+}  // namespace atomesh::gen

@@ -1,0 +1,247 @@
+// All that a conflict policy needs around it: the counts that it sees, the cards that carry them, and
+// the carrying out of its verdicts.
+//
+// Only the holder judges a conflict, by the card that the request carries, so the two sides never
+// disagree. The table uses a verdict just to choose between rows that are both safe. A plain request
+// is not put to the policy: it aborts a reader, and is refused by a writer.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_contention (
+    input  wire                            clk_i,
+    input  wire                            rst_i,
+    input  wire [       `ATOMESH_ID_W-1:0] id_i,
+    input  wire [     `ATOMESH_TIME_W-1:0] now_i,
+    output wire                            idle_o,
+    output wire                            sleeping_o,
+    output wire [    `ATOMESH_DELAY_W-1:0] until_o,
+    output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o,
+
+    // The transaction
+    input  wire                       speculating_i,
+    input  wire                       doomed_i,
+    input  wire [`ATOMESH_TIME_W-1:0] began_i,
+    input  wire                       begun_i,
+    input  wire                       accessed_i,
+    input  wire                       evicted_i,  // a marked line
+    input  wire                       aborted_i,
+    input  wire                       lost_i,
+    input  wire                       over_i,
+    output wire                       outlived_o,
+    output wire                       withheld_o,  // it may not begin yet
+
+    // Its miss
+    input  wire                         missing_i,
+    output reg  [  `ATOMESH_PRIO_W-1:0] card_o,
+    input  wire                         for_response_i,
+    input  wire [`ATOMESH_ANSWER_W-1:0] answer_i,
+    input  wire [ `ATOMESH_PRIZE_W-1:0] prize_i,
+    output wire                         pausing_o,
+
+    // A rival's invalidation
+    input  wire                           invval_i,
+    input  wire                           for_inval_i,
+    input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
+    input  wire [   `ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [      `ATOMESH_ID_W-1:0] rival_id_i,
+    input  wire [    `ATOMESH_PRIO_W-1:0] rival_card_i,
+    input  wire                           written_i,
+    input  wire                           overflowed_i,
+    input  wire                           at_stake_i,  // it conflicts with marks that are not doomed
+    output wire                           holder_wins_o,
+    output wire                           promised_o,
+    input  wire [`ATOMESH_L1_REPLY_W-1:0] do_reply_i,
+    output wire                           may_wait_o,  // a refusal need not abort the rival
+    output wire [   `ATOMESH_PRIZE_W-1:0] prize_o
+);
+  localparam PRIZE_W = `ATOMESH_PRIZE_W;
+
+  wire [31:0] accesses, overflows, wins, losses, retries, waited, stamp, age, rival_age;
+  wire [31:0] rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows;
+  wire [31:0] rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
+  wire [`ATOMESH_PRIO_W-1:0] card;
+  wire [`ATOMESH_DELAY_W-1:0] pause_until, promise_until;
+  wire [1:0] verdict;
+  wire waiting, rival_older, outlived, busy;
+
+  // ---------------------------------------------------------------- Judging
+
+  wire rival_writes = ikind_i == `ATOMESH_INVAL_FULL;
+  wire asked = for_inval_i && (rival_writes || ikind_i == `ATOMESH_INVAL_READ_ONLY);
+  wire transactional = rival_card_i[0];
+  wire conflict = asked && transactional && at_stake_i && !promised_o;
+  wire yields = verdict == `ATOMESH_HOLDER_ABORTS;
+  wire condemns = verdict == `ATOMESH_REQUESTER_ABORTS;
+
+  wire [31:0] own_priority = `ATOMESH_SATURATED(raw_priority, `ATOMESH_SCORE_W);
+  wire [32:0] prize = {own_priority, 1'b1};
+
+  assign holder_wins_o = transactional ? at_stake_i && !yields : written_i || overflowed_i;
+  assign may_wait_o    = transactional && !condemns;
+  assign prize_o       = conflict && yields ? prize[PRIZE_W-1:0] : 0;
+
+  // A doomed holder is not judged again, so each conflict is won once. A requester that one holder
+  // aborts has not won, whatever the others say.
+  wire nacked = answer_i == `ATOMESH_ANSWER_NACK || answer_i == `ATOMESH_ANSWER_NACK_OVERFLOW;
+  wire wins_now = conflict && condemns || for_response_i && prize_i[0] && !nacked;
+  wire [32:0] spoils = {{33 - PRIZE_W{1'b0}}, prize_i};
+
+  reg won_q;
+  reg [31:0] loser_priority_q;
+  reg [`ATOMESH_TIME_W-1:0] active_q;
+
+  always @(posedge clk_i) begin
+    won_q <= !rst_i && wins_now;
+    if (wins_now) loser_priority_q <= for_response_i ? spoils[32:1] : rival_priority;
+    if (begun_i || accessed_i) active_q <= now_i;
+    if (!missing_i) card_o <= speculating_i ? card : 0;
+  end
+
+  atomesh_policy u_policy (
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .now_i            (now_i),
+      .id_i             ({{32 - `ATOMESH_ID_W{1'b0}}, id_i}),
+      .begun_i          (begun_i),
+      .accessed_i       (accessed_i),
+      .conflict_i       (conflict),
+      .won_i            (won_q),
+      .loser_priority_i (loser_priority_q),
+      .aborted_i        (aborted_i),
+      .lost_i           (lost_i),
+      .over_i           (over_i),
+      .age_i            (age),
+      .accesses_i       (accesses),
+      .overflows_i      (overflows),
+      .wins_i           (wins),
+      .losses_i         (losses),
+      .retries_i        (retries),
+      .waited_i         (waited),
+      .waiting_i        (waiting),
+      .inactive_i       (now_i - active_q),
+      .written_i        (written_i),
+      .overflowed_i     (overflowed_i),
+      .rival_writes_i   (rival_writes),
+      .rival_older_i    (rival_older),
+      .rival_id_i       ({{32 - `ATOMESH_ID_W{1'b0}}, rival_id_i}),
+      .rival_age_i      (rival_age),
+      .rival_priority_i (rival_priority),
+      .rival_accesses_i (rival_accesses),
+      .rival_overflows_i(rival_overflows),
+      .rival_wins_i     (rival_wins),
+      .rival_losses_i   (rival_losses),
+      .rival_retries_i  (rival_retries),
+      .rival_waited_i   (rival_waited),
+      .verdict_o        (verdict),
+      .priority_o       (raw_priority),
+      .pause_o          (pause),
+      .busy_o           (busy)
+  );
+
+  // ---------------------------------------------------------------- What it goes by
+
+  wire forget = rst_i || over_i;
+
+  atomesh_score u_accesses (
+      .clk_i  (clk_i),
+      .clear_i(forget),
+      .step_i (accessed_i),
+      .count_o(accesses)
+  );
+
+  atomesh_score u_overflows (
+      .clk_i  (clk_i),
+      .clear_i(rst_i || begun_i),
+      .step_i (evicted_i),
+      .count_o(overflows)
+  );
+
+  atomesh_score u_wins (
+      .clk_i  (clk_i),
+      .clear_i(forget),
+      .step_i (won_q),
+      .count_o(wins)
+  );
+
+  atomesh_score u_losses (
+      .clk_i  (clk_i),
+      .clear_i(forget),
+      .step_i (lost_i),
+      .count_o(losses)
+  );
+
+  atomesh_ages u_ages (
+      .clk_i        (clk_i),
+      .now_i        (now_i),
+      .id_i         (id_i),
+      .began_i      (began_i),
+      .stamp_o      (stamp),
+      .age_o        (age),
+      .outlived_o   (outlived),
+      .rival_i      (invval_i),
+      .rival_id_i   (rival_id_i),
+      .rival_stamp_i(rival_stamp),
+      .rival_age_o  (rival_age),
+      .rival_older_o(rival_older)
+  );
+
+  atomesh_card u_card (
+      .own_i       ({waited, retries, losses, wins, overflows, accesses, own_priority, stamp}),
+      .card_o      (card),
+      .rival_card_i(rival_card_i),
+      .rival_o     ({rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows,
+                     rival_accesses, rival_priority, rival_stamp})
+  );
+
+  assign outlived_o = `ATOMESH_CARD_STAMP_BITS > 0 && outlived;
+
+  // ---------------------------------------------------------------- Waiting
+
+  atomesh_patience u_patience (
+      .clk_i      (clk_i),
+      .rst_i      (forget || accessed_i || doomed_i),
+      .now_i      (now_i),
+      .answered_i (for_response_i && answer_i != `ATOMESH_ANSWER_DONE),
+      .must_wait_i(for_response_i && answer_i == `ATOMESH_ANSWER_WAIT),
+      .pause_i    (pause),
+      .retries_o  (retries),
+      .waited_o   (waited),
+      .waiting_o  (waiting),
+      .pausing_o  (pausing_o),
+      .until_o    (pause_until)
+  );
+
+  atomesh_promise u_promise (
+      .clk_i     (clk_i),
+      .rst_i     (rst_i),
+      .now_i     (now_i),
+      .asked_i   (asked),
+      .rival_id_i(rival_id_i),
+      .address_i (address_i),
+      .promised_o(promised_o),
+      .put_off_i (do_reply_i == `ATOMESH_L1_REPLY_RETRY),
+      .binding_o (withheld_o),
+      .until_o   (promise_until)
+  );
+
+  // A unit can name only one time to be woken at.
+  assign idle_o     = !won_q && !busy && !(pausing_o && withheld_o);
+  assign sleeping_o = pausing_o || withheld_o;
+  assign until_o    = pausing_o ? pause_until : promise_until;
+
+  always @* begin
+    report_o = 0;
+    if (conflict) begin
+      report_o[`ATOMESH_L1_REPORT_JUDGED]      = 1'b1;
+      report_o[`ATOMESH_L1_REPORT_VERDICT]     = verdict;
+      report_o[`ATOMESH_L1_REPORT_RIVAL_OLDER] = rival_older;
+      report_o[`ATOMESH_L1_REPORT_WAITING]     = waiting;
+      report_o[`ATOMESH_L1_REPORT_OWN_CARD]    = card[`ATOMESH_CARD_W-1:0];
+      report_o[`ATOMESH_L1_REPORT_RIVAL_CARD]  = rival_card_i[`ATOMESH_CARD_W-1:0];
+    end
+  end
+
+  wire unused_bits = ^{prize, spoils};
+endmodule
+
+`default_nettype wire

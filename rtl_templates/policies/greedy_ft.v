@@ -1,0 +1,23 @@
+// As greedy, but a wait ends at the holder's timeout, which doubles each time that it expires.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module greedy_ft
+  `include "atomesh_policy_ports.vh"
+
+  reg [31:0] timeout_q;
+
+  wire outranked = rival_older_i || waiting_i;
+  wire expired = !outranked && rival_waited_i >= timeout_q;
+
+  always @(posedge clk_i) begin
+    if (rst_i || over_i) timeout_q <= `ATOMESH_POLICY_TIMEOUT;
+    else if (conflict_i && expired) timeout_q <= doubled(timeout_q, 1, `ATOMESH_LONGEST_WAIT);
+  end
+
+  assign verdict_o = outranked || expired ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
+  assign pause_o = `ATOMESH_POLICY_PAUSE;
+  assign {priority_o, busy_o} = 0;
+endmodule
+
+`default_nettype wire

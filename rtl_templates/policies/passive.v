@@ -1,0 +1,12 @@
+// The requester aborts.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module passive
+  `include "atomesh_policy_ports.vh"
+
+  assign verdict_o = `ATOMESH_REQUESTER_ABORTS;
+  assign {priority_o, pause_o, busy_o} = 0;
+endmodule
+
+`default_nettype wire
