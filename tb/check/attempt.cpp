@@ -3,8 +3,10 @@
 
 namespace atomesh::tb::check {
 
-void Attempt::start(const Origin& begin_row) {
+void Attempt::start(const Origin& begin_row, Attempt* outer) {
   begin = begin_row;
+  parent = outer;
+  outermost = outer != nullptr ? outer->outermost : this;
   fate = Fate::Open;
   reads.clear();
   read_rows.clear();
@@ -12,8 +14,13 @@ void Attempt::start(const Origin& begin_row) {
   write_rows.clear();
   links.clear();
   latest_store = {};
+  first_read = end_of_reads = outer != nullptr ? outer->end_of_reads : 0;
+  overwrites_reads = false;
   retired = false;
-  snapshot = begin.cycle;
+  snapshot.reads.clear();
+  snapshot.rows.clear();
+  snapshot.since = begin;
+  snapshot.cycle = begin.cycle;
   index_.clear();
   views_.clear();
 }
@@ -24,31 +31,59 @@ Attempt::View& Attempt::view(CellId cell) {
   return views_[index];
 }
 
-Slice Attempt::read(const Access& read, const Memory& memory) {
-  View& word = view(read.slice.cell);
-  Slice rest = read.slice;
-  if (word.write != IndexMap::kAbsent) {
-    const Slice& own = writes[word.write];
-    if (!own.agrees(rest)) {
-      violate("own write not seen", read.row, " read ", memory.describe(rest),
-              ", but its transaction has written ", memory.describe(own), ", last by ",
-              write_rows[word.write]);
-    }
-    rest = rest.without(own.mask);
+Attempt::View* Attempt::find(CellId cell) {
+  const std::uint32_t index = index_.find(cell);
+  return index == IndexMap::kAbsent ? nullptr : &views_[index];
+}
+
+Word Attempt::written(CellId cell) const {
+  const std::uint32_t index = index_.find(cell);
+  if (index == IndexMap::kAbsent || views_[index].write == IndexMap::kAbsent) return 0;
+  return writes[views_[index].write].mask;
+}
+
+inline Slice Attempt::unwritten(const View& word, const Access& read, const Memory& memory) const {
+  if (word.write == IndexMap::kAbsent) return read.slice;
+  const Slice& own = writes[word.write];
+  if (!own.agrees(read.slice)) {
+    violate("own write not seen", read.row, " read ", memory.describe(read.slice),
+            ", but its transaction has written ", memory.describe(own), ", last by ",
+            write_rows[word.write]);
   }
-  if (!word.seen.agrees(rest)) {
+  return read.slice.without(own.mask);
+}
+
+inline Slice Attempt::unseen(const View& word, const Access& read, const Memory& memory) const {
+  if (!word.seen.agrees(read.slice)) {
     std::size_t first = 0;
-    while (reads[first].cell != rest.cell || reads[first].agrees(rest)) ++first;
-    violate("opacity", read.row, " read ", memory.describe(rest), ", but in the same attempt ",
-            read_rows[first], " read ", memory.describe(reads[first]));
+    while (reads[first].cell != read.slice.cell || reads[first].agrees(read.slice)) ++first;
+    violate("opacity", read.row, " read ", memory.describe(read.slice),
+            ", but in the same attempt ", read_rows[first], " read ",
+            memory.describe(reads[first]));
   }
-  rest = rest.without(word.seen.mask);
-  if (rest.mask != 0) {
-    word.seen.overlay(rest);
-    reads.push_back(rest);
-    read_rows.push_back(read.row);
+  return read.slice.without(word.seen.mask);
+}
+
+inline void Attempt::remember(View& word, const Access& read) {
+  if (read.slice.mask == 0) return;
+  word.seen.overlay(read.slice);
+  reads.push_back(read.slice);
+  read_rows.push_back(read.row);
+}
+
+Slice Attempt::read(const Access& read, const Memory& memory) {
+  const CellId cell = read.slice.cell;
+  View& word = view(cell);
+  Access rest{unwritten(word, read, memory), read.row};
+  for (Attempt* level = parent; level != nullptr; level = level->parent) {
+    if (const View* known = level->find(cell)) rest.slice = level->unwritten(*known, rest, memory);
   }
-  return rest;
+  rest.slice = unseen(word, rest, memory);
+  remember(word, rest);
+  for (Attempt* level = parent; level != nullptr; level = level->parent) {
+    if (const View* known = level->find(cell)) rest.slice = level->unseen(*known, rest, memory);
+  }
+  return rest.slice;
 }
 
 void Attempt::write(const Access& write) {
@@ -64,7 +99,38 @@ void Attempt::write(const Access& write) {
   if (write.row.cycle >= latest_store.cycle) latest_store = write.row;
 }
 
-Attempt& AttemptPool::start(const Origin& begin_row) {
+void Attempt::merge() {
+  for (std::size_t i = 0; i < reads.size(); ++i) {
+    View& word = parent->view(reads[i].cell);
+    parent->remember(word, {reads[i].without(word.seen.mask), read_rows[i]});
+  }
+  for (std::size_t i = 0; i < writes.size(); ++i) parent->write({writes[i], write_rows[i]});
+  parent->links.insert(parent->links.end(), links.begin(), links.end());
+  if (latest_store.cycle > parent->latest_store.cycle) parent->latest_store = latest_store;
+  parent->end_of_reads = end_of_reads;
+}
+
+void Attempt::excuse_ancestors(const Origin& end, const Memory& memory) {
+  for (Attempt* level = parent; level != nullptr; level = level->parent) {
+    bool overwritten = false;
+    for (std::size_t i = 0; i < writes.size(); ++i) {
+      const Slice& write = writes[i];
+      View* word = level->find(write.cell);
+      if (word == nullptr) continue;
+      if ((level->written(write.cell) & write.mask) != 0) {
+        violate("nesting", end, " published ", memory.describe(write), " from ", write_rows[i],
+                ", but an outer level has written there, last by ", level->write_rows[word->write]);
+      }
+      overwritten = overwritten || (word->seen.mask & write.mask) != 0;
+      word->seen = word->seen.without(write.mask);
+    }
+    if (!overwritten) continue;
+    overwrites_reads = true;
+    for (Slice& read : level->reads) read = read.without(written(read.cell));
+  }
+}
+
+Attempt& AttemptPool::start(const Origin& begin_row, Attempt* parent) {
   Attempt* attempt = nullptr;
   if (retired_.size() > kRemembered) {
     attempt = retired_.front();
@@ -72,13 +138,18 @@ Attempt& AttemptPool::start(const Origin& begin_row) {
   } else {
     attempt = &all_.emplace_back();
   }
-  attempt->start(begin_row);
+  attempt->start(begin_row, parent);
   return *attempt;
 }
 
 void AttemptPool::retire(Attempt& attempt) {
   attempt.retired = true;
   retired_.push_back(&attempt);
+}
+
+void AttemptPool::discard(Attempt& attempt) {
+  attempt.retired = true;
+  retired_.push_front(&attempt);
 }
 
 }  // namespace atomesh::tb::check

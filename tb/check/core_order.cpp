@@ -28,9 +28,17 @@ void CoreOrder::add(const Row& row, const Origin& origin, Replay& replay) {
 }
 
 void CoreOrder::check_depth(const Row& row, const Origin& origin) const {
-  unsigned expected = is_abort(row.status) ? 0 : depth_;
+  if (is_abort(row.status)) {
+    // It ends a level, unless it is repeated, or meets the `begin` of one.
+    const bool may_stay = aborted_ || is_begin(row.op) || depth_ == 0;
+    const unsigned most = may_stay ? depth_ : depth_ - 1;
+    if (row.depth <= most) return;
+    violate("nesting", origin, " leaves depth ", row.depth, ", but must leave ", most,
+            most > 0 ? " or less" : "");
+  }
+  unsigned expected = depth_;
   if (row.status == Status::Ok) {
-    if (row.op == Op::Begin || row.op == Op::BeginOpen) {
+    if (is_begin(row.op)) {
       ++expected;
     } else if (row.op == Op::End) {
       if (depth_ == 0) violate("nesting", origin, " was accepted outside a transaction");
@@ -49,11 +57,11 @@ void CoreOrder::roll_back(const Row& row, const Origin& origin, Replay& replay) 
   if (row.status == Status::AbortExplicit && !asked && !aborted_) {
     violate("abort", origin, " was answered abort:explicit, which the core did not ask for");
   }
-  if (attempt_ != nullptr) {
-    attempt_->fate = Attempt::Fate::Aborted;
-    finish_attempt(origin, row.answered, replay);
-  } else if (!aborted_ && row.op != Op::Begin && row.op != Op::BeginOpen) {
+  if (depth_ == 0 && !aborted_ && !is_begin(row.op)) {
     violate("abort", origin, " was aborted outside a transaction");
+  }
+  for (unsigned level = depth_; level > row.depth; --level) {
+    finish_attempt(Attempt::Fate::Aborted, origin, row.answered, replay);
   }
 }
 
@@ -71,13 +79,9 @@ void CoreOrder::perform(const Row& row, const Origin& origin, Replay& replay) {
     case Op::Begin:
     case Op::BeginOpen:
       fence(origin);
-      if (depth_ == 0) attempt_ = &replay.attempts().start(origin);
+      attempt_ = &replay.attempts().start(origin, attempt_);
       break;
-    case Op::End:
-      if (row.depth > 0) break;
-      attempt_->fate = Attempt::Fate::Committed;
-      finish_attempt(origin, row.answered, replay);
-      break;
+    case Op::End: end_level(row, origin, replay); break;
     case Op::Abort:
     case Op::Cancel: violate("abort", origin, " was answered ok, and not with an abort");
     case Op::LogAddress:
@@ -86,14 +90,31 @@ void CoreOrder::perform(const Row& row, const Origin& origin, Replay& replay) {
   }
 }
 
-void CoreOrder::finish_attempt(const Origin& origin, Cycle answered, Replay& replay) {
+void CoreOrder::end_level(const Row& row, const Origin& origin, Replay& replay) {
+  if (!row.performed) {
+    attempt_->merge();
+    attempt_->fate = Attempt::Fate::Committed;
+    replay.attempts().discard(*std::exchange(attempt_, attempt_->parent));
+    return;
+  }
+  if (row.depth > 0 && attempt_->begin.op != Op::BeginOpen) {
+    violate("nesting", origin, " must not have `performed`: only an open child publishes, and ",
+            attempt_->begin, " began a closed one");
+  }
+  attempt_->excuse_ancestors(origin, replay.memory());
+  finish_attempt(Attempt::Fate::Committed, origin, row.answered, replay);
+}
+
+void CoreOrder::finish_attempt(Attempt::Fate fate, const Origin& origin, Cycle answered,
+                               Replay& replay) {
   if (attempt_->latest_store.cycle > origin.cycle) {
     violate("fence", attempt_->latest_store, " took effect after its attempt ended with ", origin);
   }
-  const bool committed = attempt_->fate == Attempt::Fate::Committed;
+  attempt_->fate = fate;
+  const bool committed = fate == Attempt::Fate::Committed;
   replay.schedule({.row = origin,
                    .kind = committed ? Effect::Kind::Commit : Effect::Kind::Rollback,
-                   .attempt = std::exchange(attempt_, nullptr)},
+                   .attempt = std::exchange(attempt_, attempt_->parent)},
                   answered);
 }
 
@@ -206,13 +227,11 @@ void CoreOrder::store_conditional(const Row& row, const Origin& origin, Replay& 
 
   // Outside a transaction, an sc is checked as a transaction of its own.
   const bool alone = attempt_ == nullptr;
-  if (alone) attempt_ = &replay.attempts().start(origin);
+  if (alone) attempt_ = &replay.attempts().start(origin, nullptr);
   attempt_->links.push_back({write.cell, reservation->ll, origin});
   if (alone) attempt_->read({reservation->value, origin}, replay.memory());
   attempt_->write({write, origin});
-  if (!alone) return;
-  attempt_->fate = Attempt::Fate::Committed;
-  finish_attempt(origin, row.answered, replay);
+  if (alone) finish_attempt(Attempt::Fate::Committed, origin, row.answered, replay);
 }
 
 Slice CoreOrder::read_in_attempt(const Access& read, Cycle answered, Replay& replay) {
@@ -220,8 +239,9 @@ Slice CoreOrder::read_in_attempt(const Access& read, Cycle answered, Replay& rep
   if (fresh.mask != 0) {
     replay.schedule({.row = read.row,
                      .kind = Effect::Kind::Snapshot,
-                     .count = static_cast<std::uint32_t>(attempt_->reads.size()),
-                     .attempt = attempt_},
+                     .count = ++attempt_->end_of_reads,
+                     .slices = {fresh},
+                     .attempt = attempt_->outermost},
                     answered);
   }
   return fresh;

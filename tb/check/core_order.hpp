@@ -39,7 +39,8 @@ class CoreOrder {
   void check_depth(const Row& row, const Origin& origin) const;
   void roll_back(const Row& row, const Origin& origin, Replay& replay);
   void perform(const Row& row, const Origin& origin, Replay& replay);
-  void finish_attempt(const Origin& origin, Cycle answered, Replay& replay);
+  void end_level(const Row& row, const Origin& origin, Replay& replay);
+  void finish_attempt(Attempt::Fate fate, const Origin& origin, Cycle answered, Replay& replay);
   void fence(const Origin& origin);
 
   void load(const Row& row, const Origin& origin, Replay& replay);
@@ -57,7 +58,7 @@ class CoreOrder {
   Cycle answered_ = 0;
   unsigned depth_ = 0;
   bool aborted_ = false;  ///< The last row was: the port repeats an abort until it is acknowledged.
-  Attempt* attempt_ = nullptr;
+  Attempt* attempt_ = nullptr;    ///< The innermost level.
   std::vector<Buffered> buffer_;  ///< Plain stores that later rows may overtake, oldest first.
   std::optional<Reservation> reservation_;
 };

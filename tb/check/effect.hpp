@@ -13,13 +13,13 @@ struct Effect {
     Store,     ///< One word or two.
     Atomic,    ///< Reads the first slice, and writes the second if there is one.
     Commit,    ///< All the attempt's reads and writes at once.
-    Snapshot,  ///< The attempt's first `count` reads must hold together.
+    Snapshot,  ///< A transaction reads the first slice, and all its reads must hold together.
     Rollback,  ///< The attempt is over.
   };
 
   Origin row;
   Kind kind = Kind::Load;
-  std::uint32_t count = 0;  ///< Of `slices`, or of the attempt's reads.
+  std::uint32_t count = 0;  ///< Of `slices`; for a Snapshot, of the transaction's reads so far.
   std::array<Slice, 2> slices{};
   Attempt* attempt = nullptr;
   /// For a load: from this line on, its core's stores may take effect after it.

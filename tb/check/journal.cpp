@@ -27,7 +27,7 @@ class Rewind {
     changed_ = true;
     const Origin& row = entry.write.row;
     // What its own core did later, its commit included, the attempt cannot have seen.
-    if (row.core != begin_.core || row.line < begin_.line) undone_.push_back(entry.write);
+    if (row.core != begin_.core || row.line <= begin_.line) undone_.push_back(entry.write);
   }
 
   /// Whether some of the writes just undone, in some order, make memory what the attempt read.

@@ -28,7 +28,8 @@ class Journal {
   }
 
   /// The latest cycle since `begin` in which there was a moment when all `reads` held, not
-  /// counting the present. If the search runs out of reach, they get the benefit of the doubt.
+  /// counting the present. `begin` may be an open commit. If the search runs out of reach, they get
+  /// the benefit of the doubt.
   [[nodiscard]] std::optional<Cycle> find_snapshot(std::span<const Slice> reads,
                                                    const Origin& begin, const Memory& memory) const;
 

@@ -22,7 +22,7 @@ void Replay::run_cycle() {
     if (effect->kind == Effect::Kind::Snapshot) {
       check_snapshot(*effect);
     } else if (effect->attempt != nullptr) {
-      attempts_.retire(*effect->attempt);
+      retire(*effect);
     }
   }
   journal_.trim(attempts_, due_.front()->row.cycle);
@@ -67,25 +67,43 @@ void Replay::apply(const Effect& effect) {
 }
 
 void Replay::check_snapshot(const Effect& effect) {
-  Attempt& attempt = *effect.attempt;
-  const std::span<const Slice> reads(attempt.reads.data(), effect.count);
+  Snapshot& snapshot = effect.attempt->snapshot;
+  snapshot.reads.push_back(effect.slices[0]);
+  snapshot.rows.push_back(effect.row);
+  const std::span<const Slice> reads = snapshot.reads;
   const auto holds = [this](const Slice& read) { return memory_.holds(read); };
   const auto unwritten_since = [this](const Slice& read, Cycle cycle) {
     const Origin& writer = memory_[read.cell].writer;
     return writer.line == 0 || writer.cycle < cycle;
   };
   if (holds(reads.back())) {
-    if (unwritten_since(reads.back(), attempt.snapshot)) return;
+    if (snapshot.cycle && unwritten_since(reads.back(), *snapshot.cycle)) return;
     if (std::all_of(reads.begin(), reads.end() - 1, holds)) {
-      attempt.snapshot = effect.row.cycle + 1;
+      snapshot.cycle = effect.row.cycle + 1;
       return;
     }
-  } else if (unwritten_since(reads.back(), attempt.begin.cycle)) {
-    report_snapshot(attempt, effect.count);
+  } else if (unwritten_since(reads.back(), snapshot.since.cycle)) {
+    report_snapshot(snapshot);
   }
-  const std::optional<Cycle> cycle = journal_.find_snapshot(reads, attempt.begin, memory_);
-  if (!cycle) report_snapshot(attempt, effect.count);
-  attempt.snapshot = *cycle;
+  snapshot.cycle = journal_.find_snapshot(reads, snapshot.since, memory_);
+  if (!snapshot.cycle) report_snapshot(snapshot);
+}
+
+/// A child that aborts or publishes takes its reads with it.
+void Replay::retire(const Effect& effect) {
+  Attempt& attempt = *effect.attempt;
+  attempts_.retire(attempt);
+  if (attempt.outermost == &attempt) return;
+
+  Snapshot& snapshot = attempt.outermost->snapshot;
+  const std::size_t kept = std::min<std::size_t>(snapshot.reads.size(), attempt.first_read);
+  snapshot.reads.resize(kept);
+  snapshot.rows.resize(kept);
+  if (effect.kind != Effect::Kind::Commit) return;
+  snapshot.since = effect.row;
+  snapshot.cycle.reset();
+  if (!attempt.overwrites_reads) return;
+  for (Slice& read : snapshot.reads) read = read.without(attempt.written(read.cell));
 }
 
 void Replay::report_read(const Effect& effect, std::size_t index) const {
@@ -104,20 +122,21 @@ void Replay::report_read(const Effect& effect, std::size_t index) const {
   report.raise();
 }
 
-void Replay::report_snapshot(const Attempt& attempt, std::size_t count) const {
-  const Access last{attempt.reads[count - 1], attempt.read_rows[count - 1]};
-  const bool ever_held =
-      memory_.holds(last.slice) || journal_.find_snapshot({&last.slice, 1}, attempt.begin, memory_);
+void Replay::report_snapshot(const Snapshot& snapshot) const {
+  const std::size_t count = snapshot.reads.size();
+  const Access last{snapshot.reads.back(), snapshot.rows.back()};
+  const bool ever_held = memory_.holds(last.slice) ||
+                         journal_.find_snapshot({&last.slice, 1}, snapshot.since, memory_);
   Report report(ever_held && count > 1 ? "opacity" : "wrong value");
   report << last.row << " read " << memory_.describe(last.slice) << ", which memory has not held "
          << (ever_held && count > 1 ? "together with the attempt's earlier reads " : "")
-         << "at any moment since " << attempt.begin << ".\n  Now ";
+         << "at any moment since " << snapshot.since << ".\n  Now ";
   explain_word(report, last);
   for (std::size_t i = 0; ever_held && i + 1 < count; ++i) {
-    if (memory_.holds(attempt.reads[i])) continue;
-    report << ".\n  Earlier, " << attempt.read_rows[i] << " read "
-           << memory_.describe(attempt.reads[i]) << "; now ";
-    explain_word(report, {attempt.reads[i], attempt.read_rows[i]});
+    if (memory_.holds(snapshot.reads[i])) continue;
+    report << ".\n  Earlier, " << snapshot.rows[i] << " read "
+           << memory_.describe(snapshot.reads[i]) << "; now ";
+    explain_word(report, {snapshot.reads[i], snapshot.rows[i]});
     break;
   }
   report.raise();

@@ -25,9 +25,10 @@ class Replay {
   void check_links(const Effect& effect) const;
   void apply(const Effect& effect);
   void check_snapshot(const Effect& effect);
+  void retire(const Effect& effect);
 
   [[noreturn]] void report_read(const Effect& effect, std::size_t index) const;
-  [[noreturn]] void report_snapshot(const Attempt& attempt, std::size_t count) const;
+  [[noreturn]] void report_snapshot(const Snapshot& snapshot) const;
   void explain_word(Report& report, const Access& read) const;
 
   Memory memory_;

@@ -25,7 +25,7 @@ Form form_of(const Row& row) {
     case Op::Cas: return {Need::Always, Need::Maybe, Need::Always};
     case Op::StoreConditional:
       return {Need::Never, Need::Maybe, row.written && row.depth == 0 ? Need::Always : Need::Maybe};
-    case Op::End: return {.performed = row.depth == 0 ? Need::Always : Need::Never};
+    case Op::End: return {.performed = row.depth == 0 ? Need::Always : Need::Maybe};
     default: return {};
   }
 }

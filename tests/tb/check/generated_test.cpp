@@ -30,13 +30,14 @@ Rows mutants_of(const tb::Row& row) {
 }
 
 TEST_CASE("legal histories raise no alarm, online or from a file") {
-  for (unsigned seed = 1; seed <= 200; ++seed) {
+  for (unsigned seed = 1; seed <= 300; ++seed) {
     CAPTURE(seed);
     const Rows rows = legal_history({.seed = seed,
                                      .cores = 1 + seed % 7,
                                      .bytes = 8 + 8 * (seed % 5),
                                      .rows = seed % 50 < 2 ? 10000U : 500U,
-                                     .ties = seed % 4 != 0});
+                                     .ties = seed % 4 != 0,
+                                     .nesting = seed % 3 == 0});
     REQUIRE(online_verdict(rows) == "pass");
     const std::string csv = as_csv(rows);
     REQUIRE(verdict(csv.substr(csv.find('\n'))) == "pass");
@@ -45,8 +46,9 @@ TEST_CASE("legal histories raise no alarm, online or from a file") {
 
 TEST_CASE("the checker and brute force agree on every mutant") {
   std::set<std::string> rules;
-  for (unsigned seed = 1; seed <= 30; ++seed) {
-    Rows rows = legal_history({.seed = seed, .bytes = 8 + 8 * (seed % 2), .rows = 60});
+  for (unsigned seed = 1; seed <= 60; ++seed) {
+    Rows rows = legal_history(
+        {.seed = seed, .bytes = 8 + 8 * (seed % 2), .rows = 60, .nesting = seed > 30});
     REQUIRE(is_legal(rows));
     for (tb::Row& row : rows) {
       const tb::Row original = row;
@@ -68,7 +70,7 @@ TEST_CASE("the checker and brute force agree on every mutant") {
 TEST_CASE("ties hide no value out of thin air") {
   for (unsigned seed = 1; seed <= 40; ++seed) {
     CAPTURE(seed);
-    Rows rows = legal_history({.seed = seed, .cores = 5, .ties = true});
+    Rows rows = legal_history({.seed = seed, .cores = 5, .ties = true, .nesting = seed % 2 == 0});
     for (tb::Row& row : rows) {
       const std::optional<tb::Value> read = row.read;
       if (!read) continue;

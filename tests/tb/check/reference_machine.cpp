@@ -29,6 +29,10 @@ Bytes bytes_of(const Row& row, tb::Value value) {
   return bytes;
 }
 
+void overlay(Bytes& older, const Bytes& newer) {
+  for (const auto& [at, byte] : newer) older[at] = byte;
+}
+
 class Machine {
  public:
   explicit Machine(const MachineOptions& options)
@@ -55,15 +59,19 @@ class Machine {
   }
 
  private:
+  struct Level {
+    bool open = false;
+    Bytes reads;
+    Bytes writes;
+  };
+
   struct Core {
     Row* row = nullptr;  ///< Outstanding.
     bool done = false;
     std::deque<Row*> buffer;
     std::optional<Address> reserved;
-    std::uint8_t depth = 0;
+    std::vector<Level> levels;
     Bytes snapshot;
-    Bytes reads;
-    Bytes writes;
     std::vector<Address> linked;  ///< By the attempt's successful sc.
     bool doomed = false;
   };
@@ -90,7 +98,8 @@ class Machine {
                                      Op::Ldstub,     Op::Begin,   Op::End,  Op::End,  Op::Membar,
                                      Op::LoadLinked, Op::Validate};
     Op op = kOps[pick(kOps.size())];
-    if (op == Op::End && core.depth == 0) op = Op::Begin;
+    if (op == Op::End && core.levels.empty()) op = Op::Begin;
+    if (options_.nesting && (op == Op::Membar || op == Op::Validate)) op = Op::BeginOpen;
     if (core.reserved && pick(3) == 0) op = Op::StoreConditional;
     Row row{.core = static_cast<tb::CoreId>(&core - cores_.data()),
             .issued = now_,
@@ -108,7 +117,8 @@ class Machine {
 
   void answer(Core& core) {
     core.row->answered = now_;
-    if (core.row->op == Op::Begin && core.depth == 1) core.snapshot = memory_;
+    if (is_begin(core.row->op) && core.row->status == tb::Status::Ok && core.levels.size() == 1)
+      core.snapshot = memory_;
     core.row = nullptr;
   }
 
@@ -116,21 +126,48 @@ class Machine {
   bool perform(Core& core, Row& row) {
     const bool fence = row.op != Op::Load && row.op != Op::Store && row.op != Op::Validate;
     if (fence && !core.buffer.empty()) return false;
-    const bool commit = row.op == Op::End && core.depth == 1;
-    if (core.depth > 0 && (pick(25) == 0 || (commit && (core.doomed || !reads_hold(core))))) {
+    const auto depth = static_cast<unsigned>(core.levels.size());
+    const bool commit = row.op == Op::End && publishes(core);
+    if (depth > 0 && (pick(25) == 0 || (commit && (core.doomed || !reads_hold(core))))) {
       row.status = tb::Status::AbortConflict;
       core.reserved.reset();
-      core.depth = 0;
+      core.levels.resize(options_.nesting ? std::max(pick(depth), pick(depth)) : 0);
     } else if (accesses_memory(row.op)) {
       access(core, row);
-    } else if (row.op == Op::Begin) {
-      if (core.depth++ == 0) core = {.row = &row, .reserved = core.reserved, .depth = 1};
-    } else if (row.op == Op::End && --core.depth == 0) {
-      publish(core, core.writes);
-      row.performed = now_;
+    } else if (is_begin(row.op)) {
+      if (depth == 0) core = {.row = &row, .reserved = core.reserved};
+      core.levels.push_back({.open = row.op == Op::BeginOpen});
+    } else if (row.op == Op::End) {
+      end_level(core, commit);
+      if (commit) row.performed = now_;
     }
-    row.depth = core.depth;
+    row.depth = static_cast<std::uint8_t>(core.levels.size());
     return true;
+  }
+
+  /// An open child that has overwritten an ancestor's store merges, as it would in serial mode.
+  static bool publishes(const Core& core) {
+    for (std::size_t outer = 0; outer + 1 < core.levels.size(); ++outer) {
+      for (const auto& [at, byte] : core.levels.back().writes) {
+        if (core.levels[outer].writes.contains(at)) return false;
+      }
+    }
+    return core.levels.size() == 1 || core.levels.back().open;
+  }
+
+  void end_level(Core& core, bool commit) {
+    const Level child = std::move(core.levels.back());
+    core.levels.pop_back();
+    if (!commit) {
+      overlay(core.levels.back().reads, child.reads);
+      overlay(core.levels.back().writes, child.writes);
+      return;
+    }
+    publish(core, child.writes);
+    core.snapshot = memory_;
+    for (Level& level : core.levels) {
+      for (const auto& [at, byte] : child.writes) level.reads.erase(at);
+    }
   }
 
   void access(Core& core, Row& row) {
@@ -147,8 +184,8 @@ class Machine {
     // Few values, so that they repeat.
     const tb::Value value = pick(4) * 0x0101010101010101U >> (64 - 8 * row.size);
     row.written = row.op == Op::Ldstub ? 0xff : value;
-    if (core.depth > 0) {
-      for (const auto& [at, byte] : bytes_of(row, *row.written)) core.writes[at] = byte;
+    if (!core.levels.empty()) {
+      overlay(core.levels.back().writes, bytes_of(row, *row.written));
       if (row.op == Op::Store && pick(2) == 0) row.performed.reset();
     } else if (row.op == Op::Store) {
       row.performed.reset();
@@ -159,15 +196,17 @@ class Machine {
   }
 
   tb::Value read(Core& core, const Row& row) {
-    if (core.depth > 0 && reads_hold(core) && pick(2) == 0) core.snapshot = memory_;
-    Bytes own = core.depth > 0 ? core.writes : Bytes{};
+    const bool inside = !core.levels.empty();
+    if (inside && reads_hold(core) && pick(2) == 0) core.snapshot = memory_;
+    Bytes own;
+    for (const Level& level : core.levels) overlay(own, level.writes);
     for (const Row* store : core.buffer) {
-      for (const auto& [at, byte] : bytes_of(*store, store->written.value_or(0))) own[at] = byte;
+      overlay(own, bytes_of(*store, store->written.value_or(0)));
     }
     tb::Value value = 0;
     for (Address at = row.address; at < row.address + row.size; ++at) {
       if (!own.contains(at)) {
-        own[at] = core.depth > 0 ? core.reads[at] = core.snapshot[at] : memory_[at];
+        own[at] = inside ? core.levels.back().reads[at] = core.snapshot[at] : memory_[at];
       }
       value = value << 8 | own[at];
     }
@@ -175,8 +214,12 @@ class Machine {
   }
 
   bool reads_hold(const Core& core) {
-    return std::all_of(core.reads.begin(), core.reads.end(),
-                       [this](const auto& read) { return memory_[read.first] == read.second; });
+    for (const Level& level : core.levels) {
+      for (const auto& [at, byte] : level.reads) {
+        if (memory_[at] != byte) return false;
+      }
+    }
+    return true;
   }
 
   void publish(const Core& writer, const Bytes& bytes) {

@@ -21,6 +21,7 @@ struct MachineOptions {
   /// With ties, many cores take several steps in a cycle. Without, all takes effect in cycles of
   /// its own, which are even.
   bool ties = false;
+  bool nesting = false;  ///< Children abort alone, and open ones publish.
 };
 
 /// Random requests on one memory, with write buffers, late answers, and lazy transactions that read

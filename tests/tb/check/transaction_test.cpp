@@ -124,7 +124,7 @@ TEST_CASE("an sc in a transaction counts once that commits") {
   CHECK(verdict(with(rows, "abort:conflict,", "ok,5")) == Says{{"reservation", "line 4"}});
 }
 
-TEST_CASE("nesting is flat") {
+TEST_CASE("a child that ends without `performed` merges into its parent") {
   const std::string_view rows = R"(
 0,0,1,begin,,,,,1,ok,
 0,1,2,begin-open,,,,,2,ok,
@@ -137,7 +137,6 @@ TEST_CASE("nesting is flat") {
   CHECK(verdict(with(rows, "0x0,,0,ok,5", "0x1,,0,ok,5")) == Says{{"had not committed"}});
   CHECK(verdict(with(rows, "open,,,,,2", "open,,,,,1")) == Says{{"depth 1, but must leave 2"}});
   CHECK(verdict(with(rows, "0x1,2,ok", "0x1,1,ok")) == Says{{"nesting", "line 4"}});
-  CHECK(verdict(with(rows, "end,,,,,1,ok,", "end,,,,,1,ok,4")) == Says{{"must not have"}});
   CHECK(verdict(with(rows, "abort,,,,,0", "abort,,,,,1")) == Says{{"must leave 0"}});
   CHECK(verdict(with(rows, ",,,,,0,abort:explicit", ",,,,,1,ok")) == Says{{"was answered ok"}});
   CHECK(verdict(with(rows, "end,,,,,1", "logsize,,,,,2")) == Says{{"inside a transaction"}});
