@@ -97,7 +97,9 @@ tb::Platform platform_of(const gen::System& system) {
           .ways = system.ways,
           .memory_bytes = system.memory_size.count,
           .log_bytes = system.log_size.count,
-          .end_of_logs = static_cast<tb::Address>(gen::AddressMap(system).end())};
+          .end_of_logs = static_cast<tb::Address>(gen::AddressMap(system).end()),
+          .nesting_levels = system.levels(),
+          .open_nesting = system.nesting == "open"};
 }
 
 LoadedWorkload load_workload(const RunOptions& options) {

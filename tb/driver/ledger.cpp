@@ -32,48 +32,55 @@ constexpr CyclePart part_of(Phase phase) {
 void Ledger::Account::charge_until(Cycle cycle) {
   if (ended || cycle <= charged) return;
   const Cycle span = cycle - std::exchange(charged, cycle);
-  CyclePart part = part_of(phase);
-  if (std::find(kPartsAtStake.begin(), kPartsAtStake.end(), part) != kPartsAtStake.end()) {
-    if (lost) {
-      part = &CycleParts::wasted;
-    } else {
-      at_stake.*part += span;
-    }
-  }
+  const CyclePart part = part_of(phase);
   statistics.cycles.*part += span;
+  if (!at_stake.empty()) at_stake.back().*part += span;
 }
 
-void Ledger::Account::lose_attempt() {
-  lost = true;
-  for (const CyclePart part : kPartsAtStake) {
-    statistics.cycles.*part -= at_stake.*part;
-    statistics.cycles.wasted += std::exchange(at_stake.*part, 0);
+void Ledger::Account::lose_levels(std::size_t kept) {
+  for (; at_stake.size() > kept; at_stake.pop_back()) {
+    for (const CyclePart part : kPartsAtStake) {
+      statistics.cycles.*part -= at_stake.back().*part;
+      statistics.cycles.wasted += at_stake.back().*part;
+    }
   }
+  doomed = false;
+}
+
+void Ledger::Account::end_level(bool publishes) {
+  if (at_stake.empty()) return;  // The checker reports that.
+  const CycleParts level = at_stake.back();
+  at_stake.pop_back();
+  if (publishes || at_stake.empty()) return;
+  for (const CyclePart part : kPartsAtStake) at_stake.back().*part += level.*part;
 }
 
 void Ledger::phase_changed(CoreId core, Phase phase, Cycle since) {
   Account& account = accounts_[core];
   account.charge_until(since);
   account.phase = phase;
-  if (phase == Phase::Rollback || phase == Phase::Aborted) account.lose_attempt();
+  if (phase == Phase::Rollback) account.doomed = true;
 }
 
 void Ledger::attempt_began(CoreId core, Cycle now) {
   Account& account = accounts_[core];
   account.charge_until(now);
-  account.at_stake = {};
-  account.lost = false;
+  account.at_stake.emplace_back();
 }
 
 void Ledger::answered(const Row& row) {
   Account& account = accounts_[row.core];
   ++totals_.requests;
   if (is_abort(row.status)) {
-    account.lose_attempt();
+    account.charge_until(row.answered);
+    account.lose_levels(row.depth);
     ++account.statistics.aborts;
     ++totals_.aborts;
     ++totals_.aborts_by_cause[row.status];
-  } else if (row.op == Op::End && row.status == Status::Ok && row.depth == 0) {
+  } else if (row.op == Op::End && row.status == Status::Ok) {
+    account.charge_until(row.answered);
+    account.end_level(row.performed.has_value());
+    if (row.depth > 0) return;
     ++account.statistics.commits;
     ++totals_.commits;
   }
@@ -91,6 +98,7 @@ Outcome Ledger::close(Cycle now) const {
   }
   for (Account account : accounts_) {
     account.charge_until(outcome.cycles);
+    if (account.doomed) account.lose_levels(0);
     account.statistics.cycles.idle = outcome.cycles - account.charged;
     outcome.cores.push_back(account.statistics);
   }

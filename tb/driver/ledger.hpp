@@ -15,12 +15,13 @@ class Ledger {
 
   void phase_changed(CoreId core, Phase phase, Cycle since);
 
-  /// The core offers an outermost `begin`.
+  /// The core offers a `begin`, at any depth.
   void attempt_began(CoreId core, Cycle now);
   void answered(const Row& row);
 
-  /// The core is idle from now on.
   void committed_serially() { ++totals_.serial_commits; }
+
+  /// The core is idle from now on.
   void ended(CoreId core, Cycle now);
 
   [[nodiscard]] std::uint64_t requests() const { return totals_.requests; }
@@ -32,14 +33,15 @@ class Ledger {
  private:
   struct Account {
     CoreStatistics statistics;
-    CycleParts at_stake;  ///< The present attempt's share of `statistics`, lost if it aborts.
-    bool lost = false;    ///< The latest attempt is doomed or has aborted.
+    std::vector<CycleParts> at_stake;  ///< Each open level's share, lost if it aborts.
+    bool doomed = false;               ///< Until the core is told how many levels that costs.
     bool ended = false;
     Phase phase = Phase::Plain;
     Cycle charged = 0;  ///< All cycles before this one have been charged.
 
     void charge_until(Cycle cycle);
-    void lose_attempt();
+    void lose_levels(std::size_t kept);
+    void end_level(bool publishes);
   };
 
   std::vector<Account> accounts_;

@@ -104,8 +104,7 @@ void Player::offer(CoreId core, Request request) {
       log_guard_.check_access(core, *state.program, request.address + offset);
       touched_.insert(request.address + offset);
     }
-  } else if ((request.op == Op::Begin || request.op == Op::BeginOpen) &&
-             state.response.depth == 0) {
+  } else if (is_begin(request.op)) {
     ledger_.attempt_began(core, now_);
   }
   request.resume = is_abort(state.response.status);

@@ -61,20 +61,30 @@ void Watchdog::acted(CoreId core, const Action& action, Cycle now) {
   if (!is_stuck(core)) hope(now);
 }
 
+void Watchdog::Attempts::aborted(unsigned depth) {
+  const std::uint64_t kept = depth > 0 && depth <= children.size() ? children[depth - 1] : 0;
+  longest = std::max(longest, actions);
+  wasted += actions - kept;
+  actions = kept;
+  children.resize(std::max(depth, 1U) - 1);
+  if (depth == 0) stores = 0;
+}
+
 void Watchdog::answered(const Row& row) {
   Suspect& suspect = suspects_[row.core];
   Attempts& attempts = suspect.attempts;
   if (row.op == Op::Cancel && row.status == Status::AbortExplicit) {
     attempts = {};
   } else if (is_abort(row.status)) {
-    attempts = {.longest = std::max(attempts.longest, attempts.actions),
-                .wasted = attempts.wasted + attempts.actions};
+    attempts.aborted(row.depth);
     Evidence& found = evidence(row.core);
     ++found.aborts;
     found.repeats = 0;
   } else if (row.depth > 0) {
     if (row.written) ++attempts.stores;
-    if (row.depth == 1 && (row.op == Op::Begin || row.op == Op::BeginOpen)) attempts.actions = 0;
+    if (row.depth == 1 && is_begin(row.op)) attempts.actions = 0;
+    attempts.children.resize(row.depth - 1U, attempts.actions);
+    if (row.op == Op::End && row.performed && attempts.stores > 0) wrote(suspect, row.answered);
   } else if (row.op == Op::End) {
     if (attempts.stores > 0) wrote(suspect, row.answered);
     attempts = {};

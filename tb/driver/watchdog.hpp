@@ -56,10 +56,13 @@ class Watchdog {
 
   /// The core's latest transaction, with its retries.
   struct Attempts {
-    std::uint64_t actions = 0;  ///< Since the latest attempt began.
-    std::uint64_t stores = 0;   ///< Of the latest attempt.
-    std::uint64_t longest = 0;  ///< Actions of the longest that aborted.
-    std::uint64_t wasted = 0;   ///< Actions of all that aborted.
+    std::uint64_t actions = 0;            ///< Since the latest attempt began.
+    std::uint64_t stores = 0;             ///< Of the latest attempt.
+    std::uint64_t longest = 0;            ///< Actions of the longest that aborted.
+    std::uint64_t wasted = 0;             ///< Actions of all that aborted.
+    std::vector<std::uint64_t> children;  ///< `actions` at the `begin` of each inner level.
+
+    void aborted(unsigned depth);
   };
 
   struct Suspect {

@@ -34,6 +34,9 @@ std::string reason_for_error(const CoreState& state, const Platform& platform) {
       if (accesses_memory(op)) return "it is not aligned, or the operation has no such size";
       return "a log starts at the start of a line, and its size is a multiple of 4";
     case Status::ErrorDepth: return fmt::format("transactions nest at most {} deep", kMaxDepth);
+    case Status::ErrorOpen:
+      return "an open transaction cannot write a line that an outer one has written: it would "
+             "publish that one's stores too";
     case Status::ErrorSerial:
       return "the transaction runs in serial mode, which writes in place and cannot roll back. It "
              "got there by outgrowing its log or cache, or by aborting too often";

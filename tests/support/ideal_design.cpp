@@ -23,6 +23,22 @@ tb::Platform ideal_platform(unsigned cores) {
   return platform;
 }
 
+std::optional<unsigned> IdealDesign::Core::level_of(std::set<Address> Level::*lines,
+                                                    Address line) const {
+  for (unsigned level = 0; level < levels.size(); ++level) {
+    if ((levels[level].*lines).contains(line)) return level;
+  }
+  return std::nullopt;
+}
+
+std::size_t IdealDesign::Core::log_entries(unsigned from_level) const {
+  std::size_t entries = 0;
+  for (unsigned level = from_level; level < levels.size(); ++level) {
+    entries += levels[level].written_lines.size();
+  }
+  return entries;
+}
+
 IdealDesign::IdealDesign(const tb::Platform& platform, const IdealOptions& options)
     : platform_(platform), options_(options), cores_(platform.cores), random_(options.seed) {
   platform_.end_of_logs = std::max(platform.end_of_logs, platform.memory_bytes);
@@ -43,10 +59,10 @@ void IdealDesign::offer(CoreId id, const Request& request) {
   if (core.abort_told && request.resume) {
     core.abort = Status::Ok;
     core.abort_told = false;
-    core.phase = Phase::Plain;
+    core.phase = core.depth > 0 ? Phase::Transaction : Phase::Plain;
   }
   if (core.abort != Status::Ok || !platform_.transactional) return;
-  if (core.depth == 0 && (request.op == Op::Begin || request.op == Op::BeginOpen)) {
+  if (is_begin(request.op)) {
     core.phase = Phase::Transaction;
     if (backs_off && options_.backoff_base > 0) {
       const Cycle bound = options_.backoff_base << std::min(core.retries, 24U);
@@ -112,22 +128,45 @@ std::vector<std::string> IdealDesign::waits() const {
   return waits;
 }
 
-void IdealDesign::doom(Core& core, Status cause) {
-  if (core.abort != Status::Ok) return;
+void IdealDesign::end_level(CoreId id, tb::Observer& observer) {
+  Core& core = cores_[id];
+  if (core.depth-- > core.levels.size()) return;
+  Level child = std::move(core.levels.back());
+  core.levels.pop_back();
+  core.child_conflicts = 0;
+  if (core.depth > 0 && !child.open) {
+    Level& parent = core.levels.back();
+    parent.read_lines.merge(child.read_lines);
+    parent.written_lines.merge(child.written_lines);
+    parent.undo.insert(parent.undo.end(), child.undo.begin(), child.undo.end());
+    return;
+  }
+  observer.request_performed(id);
+  if (core.depth > 0) return;
+  core.retries = 0;
+  core.phase = Phase::Plain;
+}
+
+void IdealDesign::doom(Core& core, Status cause, unsigned kept) {
+  if (core.abort != Status::Ok && kept >= core.kept) return;
+  if (cause == Status::AbortConflict && ++core.child_conflicts > options_.nesting_retries) kept = 0;
+  if (kept == 0) core.child_conflicts = 0;
   core.abort = cause;
+  core.abort_told = false;
+  core.kept = kept;
   core.phase = Phase::Rollback;
-  core.rollback_due = now_ + 1 + options_.rollback_cycles * core.written_lines.size();
+  core.rollback_due = now_ + 1 + options_.rollback_cycles * core.log_entries(kept);
   core.reservation.reset();
   ++core.retries;
 }
 
 void IdealDesign::finish_rollback(Core& core) {
-  for (; !core.undo.empty(); core.undo.pop_back()) {
-    poke(core.undo.back().address, core.undo.back().size, core.undo.back().value);
+  for (; core.levels.size() > core.kept; core.levels.pop_back()) {
+    for (std::vector<Request>& undo = core.levels.back().undo; !undo.empty(); undo.pop_back()) {
+      poke(undo.back().address, undo.back().size, undo.back().value);
+    }
   }
-  core.read_lines.clear();
-  core.written_lines.clear();
-  core.depth = 0;
+  core.depth = core.kept;
   core.rollback_due = tb::kNever;
   core.phase = Phase::Aborted;
   last_activity_ = now_;
@@ -146,7 +185,7 @@ std::optional<Response> IdealDesign::serve(CoreId id, tb::Observer& observer) {
   Core& core = cores_[id];
   if (core.abort != Status::Ok) {
     core.abort_told = true;
-    return Response{.status = core.abort};
+    return Response{.status = core.abort, .depth = static_cast<std::uint8_t>(core.depth)};
   }
   const Status error = check(core, *core.request);
   std::optional<Response> response = Response{.status = error};
@@ -161,7 +200,12 @@ Status IdealDesign::check(const Core& core, const Request& request) const {
   const auto unless = [](bool fine, Status error) { return fine ? Status::Ok : error; };
   if (accesses_memory(request.op)) {
     if (request.address % request.size != 0) return Status::ErrorAlignment;
-    return unless(request.address < platform_.memory_bytes, Status::ErrorAddress);
+    if (request.address >= platform_.memory_bytes) return Status::ErrorAddress;
+    const auto writer = core.level_of(&Level::written_lines, line_of(request.address));
+    if (!writer || request.op == Op::Load || request.op == Op::LoadLinked) return Status::Ok;
+    return unless(std::none_of(core.levels.begin() + *writer + 1, core.levels.end(),
+                               [](const Level& level) { return level.open; }),
+                  Status::ErrorOpen);
   }
   if (request.op == Op::Membar) return Status::Ok;
   if (!platform_.transactional) return Status::ErrorMisuse;
@@ -185,21 +229,15 @@ std::optional<Response> IdealDesign::control(CoreId id, tb::Observer& observer) 
     case Op::Begin:
     case Op::BeginOpen:
       if (!core.buffer.empty()) return std::nullopt;
-      ++core.depth;
+      if (++core.depth <= platform_.nesting_levels) {
+        core.levels.push_back({.open = platform_.open_nesting && request.op == Op::BeginOpen});
+      }
       core.phase = Phase::Transaction;
       break;
-    case Op::End:
-      if (--core.depth > 0) break;
-      observer.request_performed(id);
-      core.undo.clear();
-      core.read_lines.clear();
-      core.written_lines.clear();
-      core.retries = 0;
-      core.phase = Phase::Plain;
-      break;
+    case Op::End: end_level(id, observer); break;
     case Op::Abort:
     case Op::Cancel:
-      doom(core, Status::AbortExplicit);
+      doom(core, Status::AbortExplicit, request.op == Op::Cancel ? 0 : core.innermost());
       if (request.op == Op::Cancel) core.retries = 0;
       return std::nullopt;
     case Op::LogAddress: core.log_start = static_cast<Address>(request.value); break;
@@ -231,15 +269,15 @@ std::optional<Response> IdealDesign::access(CoreId id, tb::Observer& observer) {
   const bool writing = request.op != Op::Load && request.op != Op::LoadLinked;
   if (!acquire(id, request.address, writing)) {
     core.request_due = due();
-    if (core.depth > 0) doom(core, Status::AbortConflict);
+    if (core.depth > 0) doom(core, Status::AbortConflict, core.innermost());
     if (core.depth == 0) core.phase = Phase::Stall;
     return std::nullopt;
   }
   if (core.depth > 0 && writing && !log_line(id, request.address, observer)) {
-    doom(core, Status::AbortCapacity);
+    doom(core, Status::AbortCapacity, 0);
     return std::nullopt;
   }
-  if (core.depth > 0) core.read_lines.insert(line_of(request.address));
+  if (core.depth > 0) core.levels.back().read_lines.insert(line_of(request.address));
   if (core.depth == 0) core.phase = Phase::Plain;
   observer.request_performed(id);
   return Response{.value = perform(core, request)};
@@ -251,12 +289,14 @@ bool IdealDesign::acquire(CoreId id, Address address, bool writing) {
   last_activity_ = now_;
   core.refused = line;
   for (const Core& other : cores_) {
-    if (&other != &core && other.written_lines.contains(line)) return false;
+    if (&other != &core && other.level_of(&Level::written_lines, line)) return false;
   }
   core.refused.reset();
   for (Core& other : cores_) {
     if (&other == &core || !writing) continue;
-    if (other.read_lines.contains(line)) doom(other, Status::AbortConflict);
+    if (const auto level = other.level_of(&Level::read_lines, line)) {
+      doom(other, Status::AbortConflict, *level);
+    }
     if (other.reservation && line_of(*other.reservation) == line) other.reservation.reset();
   }
   return true;
@@ -264,11 +304,11 @@ bool IdealDesign::acquire(CoreId id, Address address, bool writing) {
 
 bool IdealDesign::log_line(CoreId id, Address address, tb::Observer& observer) {
   Core& core = cores_[id];
-  if (core.written_lines.contains(line_of(address))) return true;
-  const auto entries = static_cast<Address>(core.written_lines.size() + 1);
+  if (core.levels.back().written_lines.contains(line_of(address))) return true;
+  const auto entries = static_cast<Address>(core.log_entries() + 1);
   const Address bytes = entries * (platform_.line_bytes + 4);
   if (bytes > core.log_bytes) return false;
-  core.written_lines.insert(line_of(address));
+  core.levels.back().written_lines.insert(line_of(address));
   observer.log_grew(id, core.log_start, core.log_start + bytes);
   return true;
 }
@@ -286,7 +326,8 @@ Value IdealDesign::perform(Core& core, const Request& request) {
     default: break;
   }
   if (core.depth > 0) {
-    core.undo.push_back({.address = request.address, .size = request.size, .value = old});
+    core.levels.back().undo.push_back(
+        {.address = request.address, .size = request.size, .value = old});
   }
   poke(request.address, request.size, value);
   return request.op == Op::Store || request.op == Op::StoreConditional ? 0 : old;

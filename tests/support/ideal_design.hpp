@@ -25,11 +25,13 @@ struct IdealOptions {
   tb::Cycle backoff_max = 4096;
   tb::Cycle rollback_cycles = 1;  ///< For each log entry.
   std::uint64_t seed = 1;
+  unsigned nesting_retries = 6;
 };
 
-/// Follows the core port's rules, with TSO write buffers, flat nesting and eager versioning.
-/// Conflicts are by line, as under `writer-wins`: a write dooms the readers, and a written line is
-/// refused to everyone else. A refused transaction aborts, and a refused plain access retries.
+/// Follows the core port's rules, with TSO write buffers, the platform's nesting and eager
+/// versioning. Conflicts are by line, as under `writer-wins`: a write dooms the readers, and a
+/// written line is refused to everyone else. A refused transaction aborts, and a refused plain
+/// access retries.
 class IdealDesign : public tb::Design {
  public:
   explicit IdealDesign(const tb::Platform& platform, const IdealOptions& options = {});
@@ -49,6 +51,13 @@ class IdealDesign : public tb::Design {
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
+  struct Level {
+    bool open = false;
+    std::set<tb::Address> read_lines;
+    std::set<tb::Address> written_lines;
+    std::vector<tb::Request> undo;  ///< The stores that restore memory, oldest first.
+  };
+
   struct Core {
     std::optional<tb::Request> request;
     tb::Cycle request_due = 0;
@@ -58,9 +67,9 @@ class IdealDesign : public tb::Design {
     std::optional<tb::Address> refused;  ///< The line that a plain access is retrying.
 
     unsigned depth = 0;
-    std::set<tb::Address> read_lines;
-    std::set<tb::Address> written_lines;
-    std::vector<tb::Request> undo;  ///< The stores that restore memory, oldest first.
+    std::vector<Level> levels;  ///< The last stands for all deeper ones too.
+    unsigned kept = 0;          ///< The levels that the present abort spares.
+    unsigned child_conflicts = 0;
     tb::Address log_start = 0;
     tb::Address log_bytes = 0;
 
@@ -73,6 +82,12 @@ class IdealDesign : public tb::Design {
     tb::Phase phase = tb::Phase::Plain;
     tb::Phase ending = tb::Phase::Plain;  ///< Of the cycle that the present step ends.
     tb::Phase shown = tb::Phase::Plain;
+
+    /// The outermost level that has the line in that set, counting from 0.
+    [[nodiscard]] std::optional<unsigned> level_of(std::set<tb::Address> Level::*lines,
+                                                   tb::Address line) const;
+    [[nodiscard]] std::size_t log_entries(unsigned from_level = 0) const;
+    [[nodiscard]] unsigned innermost() const { return static_cast<unsigned>(levels.size() - 1); }
   };
 
   void step_core(tb::CoreId id, tb::Observer& observer);
@@ -87,7 +102,8 @@ class IdealDesign : public tb::Design {
   tb::Value perform(Core& core, const tb::Request& request);
   [[nodiscard]] tb::Value load(const Core& core, const tb::Request& request) const;
   void poke(tb::Address address, unsigned size, tb::Value value);
-  void doom(Core& core, tb::Status cause);
+  void end_level(tb::CoreId id, tb::Observer& observer);
+  void doom(Core& core, tb::Status cause, unsigned kept);
   tb::Cycle random_below(tb::Cycle bound);
   tb::Cycle due();
   [[nodiscard]] tb::Address line_of(tb::Address address) const;

@@ -26,7 +26,7 @@ TEST_CASE("an abort wastes its own attempt's time, and no other") {
   tb::Ledger ledger(2);
   ledger.ended(1, 0);
   spend_attempt(ledger, 1);
-  ledger.answered({.answered = 21, .op = Op::End});
+  ledger.answered({.answered = 21, .op = Op::End, .performed = 21});
   ledger.phase_changed(0, Phase::Plain, 21);
   spend_attempt(ledger, 30);
   const tb::CycleParts open{
@@ -73,6 +73,27 @@ TEST_CASE("only outermost transactions are commits, and a cancel is an abort") {
   CHECK(outcome.aborts_by_cause[tb::Status::AbortExplicit] == 1);
   CHECK(outcome.cores[0].cycles ==
         tb::CycleParts{.useful = 23, .commit = 1, .wasted = 102, .rollback = 1});
+}
+
+TEST_CASE("a child's abort wastes only its own time, and an open commit's time is never wasted") {
+  Bench bench;
+  bench.platform.nesting_levels = 4;
+  bench.platform.open_nesting = true;
+  bench.ideal.backoff_base = 0;
+  const auto cycles = [&](const std::string& child, const std::string& parent) {
+    Bench fresh = bench;
+    return fresh
+        .play("core 0:\n begin else out\n wait 1000\n" + child + "\n end\nnext: wait 10\n" +
+              parent + "\n end\nout:")
+        .cores[0]
+        .cycles;
+  };
+  // Time is wasted until the next request acknowledges the abort.
+  CHECK(cycles("begin else next\n wait 100\n abort", "") ==
+        tb::CycleParts{.useful = 1001, .commit = 1, .wasted = 112, .rollback = 1});
+  CHECK(cycles("begin\n wait 100", "abort") == tb::CycleParts{.wasted = 1114, .rollback = 1});
+  CHECK(cycles("begin open\n wait 100", "abort") ==
+        tb::CycleParts{.useful = 102, .wasted = 1012, .rollback = 1});
 }
 
 }  // namespace
