@@ -75,6 +75,7 @@ Detective::Detective(const gen::System& system, const gen::Protocol& protocol)
     : map_(system),
       line_bytes_(4 * system.line_words),
       way_bytes_(static_cast<Address>(system.cache_size.count / system.ways)),
+      nesting_levels_(system.levels()),
       cores_(system.cores),
       banks_(system.banks) {
   namespace l1 = gen::l1;
@@ -102,7 +103,7 @@ void Detective::asked(CoreId core, const Access& access, bool begins) {
   Core& state = cores_[core];
   if (begins || (state.episode->attempt == 0 && state.episode->notes > kNotesOutside)) {
     state.episode = std::make_shared<Episode>();
-    state.doom.reset();
+    state.dooms.clear();
   }
   state.request = access;
   state.asking = true;
@@ -127,8 +128,18 @@ void Detective::answered(const tb::Row& row, std::uint32_t attempt) {
     if (row.op == tb::Op::Store && !row.performed) state.buffered.push_back(state.request);
   }
   if (tb::is_abort(row.status)) state.aborted = state.episode;
+  follow_levels(state, row);
   if (attempt == 0 && state.episode->attempt != 0) state.episode = std::make_shared<Episode>();
   state.episode->attempt = attempt;
+}
+
+void Detective::follow_levels(Core& state, const tb::Row& row) const {
+  const std::size_t children = std::clamp<unsigned>(row.depth, 1, nesting_levels_) - 1;
+  const bool lets_go = tb::is_abort(row.status) || row.performed;
+  if (lets_go && row.depth > 0 && children < state.children.size()) {
+    state.episode->forget_accesses(state.children[children]);
+  }
+  state.children.resize(children, row.answered);
 }
 
 std::optional<Address> Detective::wanted_line(CoreId core) const {
@@ -168,7 +179,7 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
 
   if (effects.sets_overflow) state.episode->overflowed.push_back(decision.line);
   if (effects.refuses) cores_[requester].refusals.at(effects.by_overflow ? 1 : 0) = meeting();
-  if (!effects.dooms || state.doom || state.episode->attempt == 0) return;
+  if (!effects.dooms || state.episode->attempt == 0) return;
 
   Doom doom{.cause = *effects.dooms, .decision = noted, .access = state.request};
   if (invalidated) {
@@ -183,7 +194,13 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
       doom.meetings.push_back(*refusal);
     }
   }
-  state.doom = std::move(doom);
+  if (doom.cause != tb::Status::AbortCapacity && doom.cause != tb::Status::AbortSerial) {
+    doom.kept =
+        std::ranges::upper_bound(state.children, doom.access.issued) - state.children.begin();
+  }
+  if (state.dooms.empty() || doom.kept < state.dooms.back().kept) {
+    state.dooms.push_back(std::move(doom));
+  }
 }
 
 void Detective::follow(Cycle now, const BankDecision& decision) {
@@ -340,10 +357,18 @@ Evidence Detective::solve(Abort& abort) {
   Core& state = cores_[abort.core];
   Evidence evidence{.witnesses = {{abort.core, std::exchange(state.aborted, {})}},
                     .until = abort.told};
-  const std::optional<Doom> doom = std::exchange(state.doom, {});
+
+  // What dooms a level that this abort has spared is for the next.
+  std::optional<Doom> doom;
+  for (; !state.dooms.empty(); state.dooms.erase(state.dooms.begin())) {
+    Doom& next = state.dooms.front();
+    const bool fits = next.cause == abort.cause;
+    if (next.kept < abort.kept && (doom || !fits)) break;
+    if (fits) doom = std::move(next);
+  }
 
   // No row dooms an attempt that gives up by itself, though one may come too late to count.
-  if (!doom || doom->cause != abort.cause) {
+  if (!doom) {
     abort.access = state.request;
     evidence.rollback_from = abort.access.issued;
     return evidence;

@@ -29,8 +29,8 @@ class Detective {
   /// The line of the core's unanswered request, if that has one.
   [[nodiscard]] std::optional<Address> wanted_line(CoreId core) const;
 
-  /// For an abort that has just been answered: fills in all that follows from its `core`, `cause`
-  /// and `told`.
+  /// For an abort that has just been answered: fills in all that follows from its `core`, `cause`,
+  /// `told` and `kept`.
   Evidence solve(Abort& abort);
 
   /// For a core of a run that has been stopped: fills in its request, and who blocks that.
@@ -59,6 +59,7 @@ class Detective {
     Access access;
     std::vector<Meeting> meetings;
     std::optional<Evidence::Witness> caller;  ///< Of the round of serial mode.
+    std::size_t kept = 0;                     ///< The levels that it spares.
   };
 
   /// A request that a write-through directory has put aside.
@@ -75,8 +76,9 @@ class Detective {
     std::deque<Access> buffered;
     std::array<std::optional<Meeting>, 2> refusals;  ///< The latest without Ov, and with it.
     std::vector<Parked> parked;
-    std::vector<Meeting> ring;  ///< From the directory's verdict until the cache hears of it.
-    std::optional<Doom> doom;
+    std::vector<Meeting> ring;    ///< From the directory's verdict until the cache hears of it.
+    std::vector<Cycle> children;  ///< When each inner level that can roll back alone began.
+    std::vector<Doom> dooms;      ///< That the core has not been told of. Each spares fewer levels.
   };
 
   /// The command that a bank has taken up, and not yet answered or put aside.
@@ -91,6 +93,7 @@ class Detective {
   void follow(Cycle now, const Message& message);
   void follow(Cycle now, const EntryStored& entry);
 
+  void follow_levels(Core& state, const tb::Row& row) const;
   const Note& note(CoreId origin, Event event);
   [[nodiscard]] Address line_of(Address address) const { return address & ~(line_bytes_ - 1); }
   [[nodiscard]] Access request_for(CoreId core, Address line, bool may_be_buffered) const;
@@ -102,6 +105,7 @@ class Detective {
   gen::AddressMap map_;
   Address line_bytes_;
   Address way_bytes_;
+  unsigned nesting_levels_;
   std::unordered_map<std::string_view, Effects> effects_;
   std::vector<std::string_view> parking_rows_;
 

@@ -56,6 +56,13 @@ void Episode::Line::add(Note note) {
   notes.push_back(std::move(note));
 }
 
+void Episode::forget_accesses(Cycle since) {
+  for (auto& [address, line] : lines) {
+    std::erase_if(line.accesses, [&](const Access& access) { return access.issued >= since; });
+  }
+  std::erase_if(overflowed, [&](Address line) { return lines[line].accesses.empty(); });
+}
+
 std::pair<Access, Sharing> clash(const std::vector<Access>& held, const Access& request) {
   const auto rank = [&](const Access& access) {
     const bool clashes = overlap(access, request) && (writes(access.op) || writes(request.op));

@@ -35,6 +35,9 @@ struct Episode {
   std::unordered_map<Address, Line> lines;
   std::vector<Address> overflowed;  ///< The lines whose eviction has set an Ov.
   std::size_t notes = 0;
+
+  /// For a child that has aborted or published, and so holds its lines no longer.
+  void forget_accesses(Cycle since);
 };
 
 /// Of a holder's accesses to a line, the one that clashes best with a request, and how.

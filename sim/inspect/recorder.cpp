@@ -40,13 +40,11 @@ class RunRecorder final : public Recorder {
       access.size = request.size;
     }
     extend(core, state.issued);
-    const bool begins =
-        cores_[core].open == 0 && (request.op == tb::Op::Begin || request.op == tb::Op::BeginOpen);
-    if (begins) {
-      cores_[core].spans.begin_attempt();
+    if (tb::is_begin(request.op)) {
+      cores_[core].spans.begin_level();
       cores_[core].begin = access.source;
     }
-    detective_.asked(core, access, begins);
+    detective_.asked(core, access, cores_[core].open == 0 && tb::is_begin(request.op));
   }
 
   void answered(const tb::Row& row) override {
@@ -54,24 +52,30 @@ class RunRecorder final : public Recorder {
     std::vector<Attempt>& attempts = recording_.cores[row.core].attempts;
     extend(row.core, row.answered);
     const std::uint32_t before = core.open;
-    if (before == 0 && row.depth > 0) {
+    if (row.depth > core.levels.size()) {
       settle(core);
+      core.levels.push_back({row.answered, core.begin});
+    }
+    if (before == 0 && row.depth > 0) {
+      core.spans.take_losses();
       attempts.push_back({.began = row.answered, .tries = core.tries, .source = core.begin});
       core.open = static_cast<std::uint32_t>(attempts.size());
       core.doomed.reset();
     }
     if (row.depth == 0) core.open = 0;
     detective_.answered(row, core.open);
-    if (before == 0 || core.open != 0) return;
+    if (row.depth >= core.levels.size()) return;
+
+    const AbortNumber abort = tb::is_abort(row.status) ? add_abort(row, before) : 0;
+    if (abort == 0) core.spans.end_level(row.performed.has_value());
+    core.levels.resize(row.depth);
+    if (row.depth > 0) return;
 
     Attempt& attempt = attempts.back();
     attempt.ended = row.answered;
-    attempt.committed = !tb::is_abort(row.status);
-    if (attempt.committed) {
-      core.tries = core.aborts_in_a_row = 0;
-    } else {
-      attempt.abort = add_abort(row, before);
-    }
+    attempt.abort = abort;
+    attempt.committed = abort == 0;
+    if (attempt.committed) core.tries = core.aborts_in_a_row = 0;
   }
 
   void ended(CoreId core, Cycle now) override {
@@ -82,7 +86,9 @@ class RunRecorder final : public Recorder {
   void phase_changed(CoreId core, tb::Phase phase, Cycle since) override {
     extend(core, since);
     cores_[core].spans.enter(phase);
-    if (phase == tb::Phase::Rollback && !cores_[core].doomed) cores_[core].doomed = since;
+    if (phase != tb::Phase::Rollback || cores_[core].doomed) return;
+    cores_[core].doomed = since;
+    settle(cores_[core]);  // A parent may be doomed before its child's retry has begun.
   }
 
   void store_performed(CoreId core) override { detective_.store_performed(core); }
@@ -114,9 +120,15 @@ class RunRecorder final : public Recorder {
   }
 
  private:
+  struct Level {
+    Cycle began = 0;
+    SourceId source = 0;
+  };
+
   struct Core {
     SpanWriter spans;
-    SourceId begin = 0;
+    SourceId begin = 0;  ///< The latest.
+    std::vector<Level> levels;
     std::uint32_t open = 0;  ///< The attempt's number.
     std::optional<Cycle> doomed;
     std::uint32_t tries = 0;
@@ -142,9 +154,10 @@ class RunRecorder final : public Recorder {
 
   AbortNumber add_abort(const tb::Row& row, std::uint32_t attempt) {
     Core& core = cores_[row.core];
-    core.spans.lose_attempt();
+    settle(core);
+    core.spans.lose_levels(row.depth);
     const bool cancelled = row.op == tb::Op::Cancel && row.status == tb::Status::AbortExplicit;
-    core.tries = cancelled ? 0 : core.tries + 1;
+    if (row.depth == 0) core.tries = cancelled ? 0 : core.tries + 1;
     ++core.aborts_in_a_row;
     core.last_abort = static_cast<AbortNumber>(recording_.aborts.size() + 1);
     core.unsettled = true;
@@ -153,15 +166,20 @@ class RunRecorder final : public Recorder {
                                  .attempt = attempt,
                                  .cause = row.status,
                                  .doomed = core.doomed.value_or(row.answered),
-                                 .told = row.answered});
+                                 .told = row.answered,
+                                 .levels = static_cast<unsigned>(core.levels.size()),
+                                 .kept = row.depth,
+                                 .began = core.levels[row.depth].began,
+                                 .source = core.levels[row.depth].source});
+    core.doomed.reset();
     core.evidence = detective_.solve(recording_.aborts.back());
     return core.last_abort;
   }
 
   /// Charges the core's last abort, and keeps its story for as long as it is among the costliest.
   void settle(Core& core) {
-    const SpanWriter::Losses losses = core.spans.take_losses();
     if (!std::exchange(core.unsettled, false)) return;
+    const SpanWriter::Losses losses = core.spans.take_losses();
     Abort& abort = recording_.aborts[core.last_abort - 1];
     abort.wasted = losses.wasted;
     abort.rollback = losses.rollback;

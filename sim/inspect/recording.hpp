@@ -61,9 +61,9 @@ struct Attempt {
   Cycle ended = 0;          ///< Its `end` or its abort was answered; else the run's last cycle.
   std::uint32_t tries = 0;  ///< The attempts at this transaction that aborted before it.
   SourceId source = 0;      ///< Of its `begin`.
-  AbortNumber abort = 0;
-  bool committed = false;  ///< If it has no abort either, it was open when the run stopped.
-  bool serial = false;     ///< It committed in serial mode.
+  AbortNumber abort = 0;    ///< That ended it. Those of its children did not.
+  bool committed = false;   ///< If it has no abort either, it was open when the run stopped.
+  bool serial = false;      ///< It committed in serial mode.
 };
 
 struct Timeline {
@@ -121,6 +121,11 @@ struct Abort {
   tb::Status cause = tb::Status::AbortConflict;
   Cycle doomed = 0;  ///< When the attempt could no longer commit.
   Cycle told = 0;    ///< When the core was answered with the abort.
+
+  unsigned levels = 1;  ///< That were open.
+  unsigned kept = 0;    ///< Of those, the outer ones that went on: the depth of the answer.
+  Cycle began = 0;      ///< With `source`, of the outermost level that was rolled back.
+  SourceId source = 0;
 
   /// Its shares of the core's counters. The backoff is the one before the retry.
   Cycle wasted = 0;

@@ -27,45 +27,60 @@ bool is_at_stake(Part part) { return part >= Part::Useful && part <= Part::Commi
 Cycle SpanWriter::extend(Cycle cycle) {
   const Cycle start = spans_.empty() ? 0 : spans_.back().end;
   if (cycle <= start || part_ == Part::Idle) return 0;
-  const Part part = lost_ && is_at_stake(part_) ? Part::Wasted : part_;
-  if (spans_.size() > attempt_start_ && spans_.back().part == part) {
+  if (spans_.size() > sealed_ && spans_.back().part == part_) {
     spans_.back().end = cycle;
   } else {
-    spans_.push_back({start, cycle, part});
+    if (!levels_.empty() && is_at_stake(part_)) at_stake_.push_back(spans_.size());
+    spans_.push_back({start, cycle, part_});
   }
 
   const Cycle length = cycle - start;
-  if (part == Part::Wasted) losses_.wasted += length;
-  if (part == Part::Rollback) losses_.rollback += length;
-  if (part == Part::Backoff) losses_.backoff += length;
-  return part == Part::Stall ? length : 0;
+  if (part_ == Part::Wasted) losses_.wasted += length;
+  if (part_ == Part::Rollback) losses_.rollback += length;
+  if (part_ == Part::Backoff) losses_.backoff += length;
+  return part_ == Part::Stall ? length : 0;
 }
 
 void SpanWriter::enter(tb::Phase phase) {
   if (part_ == Part::Idle) return;
   part_ = part_of(phase);
-  if (part_ == Part::Rollback || part_ == Part::Wasted) lose_attempt();
+  if (part_ == Part::Rollback) doomed_ = true;
 }
 
-void SpanWriter::begin_attempt() {
-  attempt_start_ = spans_.size();
-  lost_ = false;
+void SpanWriter::begin_level() {
+  sealed_ = spans_.size();
+  if (levels_.empty()) attempt_start_ = sealed_;
+  levels_.push_back(at_stake_.size());
 }
 
-void SpanWriter::lose_attempt() {
-  if (std::exchange(lost_, true)) return;
-  for (std::size_t index = attempt_start_; index < spans_.size(); ++index) {
-    Span& span = spans_[index];
-    if (!is_at_stake(span.part)) continue;
+void SpanWriter::end_level(bool publishes) {
+  if (levels_.empty()) return;
+  if (publishes || levels_.size() == 1) return keep_levels(levels_.size() - 1);
+  levels_.pop_back();
+}
+
+void SpanWriter::lose_levels(std::size_t kept) {
+  doomed_ = false;
+  if (kept >= levels_.size()) return;
+  for (std::size_t index = levels_[kept]; index < at_stake_.size(); ++index) {
+    Span& span = spans_[at_stake_[index]];
     span.part = Part::Wasted;
     losses_.wasted += span.end - span.start;
   }
-  join_neighbours(attempt_start_);
+  keep_levels(kept);
+}
+
+void SpanWriter::keep_levels(std::size_t kept) {
+  at_stake_.resize(levels_[kept]);
+  levels_.resize(kept);
+  if (kept == 0) join_neighbours(attempt_start_);
+  sealed_ = spans_.size();
 }
 
 SpanWriter::Losses SpanWriter::take_losses() { return std::exchange(losses_, {}); }
 
 std::vector<Span> SpanWriter::close(Cycle cycles) {
+  if (doomed_) lose_levels(0);
   const Cycle start = spans_.empty() ? 0 : spans_.back().end;
   if (start < cycles) spans_.push_back({start, cycles, Part::Idle});
   join_neighbours(0);

@@ -21,8 +21,9 @@ class SpanWriter {
 
   /// Each of these takes effect where extend() has got to.
   void enter(tb::Phase phase);
-  void begin_attempt();
-  void lose_attempt();
+  void begin_level();
+  void end_level(bool publishes);
+  void lose_levels(std::size_t kept);
   void end() { part_ = Part::Idle; }
 
   /// What has been lost since the last call.
@@ -31,12 +32,16 @@ class SpanWriter {
   [[nodiscard]] std::vector<Span> close(Cycle cycles);
 
  private:
+  void keep_levels(std::size_t kept);
   void join_neighbours(std::size_t from);
 
   std::vector<Span> spans_;
-  std::size_t attempt_start_ = 0;  ///< The first span that an abort would turn into `wasted`.
+  std::size_t sealed_ = 0;             ///< So many spans are of other levels, and cannot grow.
+  std::size_t attempt_start_ = 0;      ///< The first span of the outermost level.
+  std::vector<std::size_t> at_stake_;  ///< The spans that an abort may turn into `wasted`.
+  std::vector<std::size_t> levels_;    ///< Where each open level's start in `at_stake_`.
   Part part_ = Part::Plain;
-  bool lost_ = false;
+  bool doomed_ = false;  ///< Until the core is told how many levels that costs.
   Losses losses_;
 };
 

@@ -39,6 +39,7 @@ class Teller {
                               cause_name(abort.cause), abort.doomed, abort.told)}};
     if (abort.line) points.push_back({"line", line(*abort.line)});
     points.push_back({"victim", transaction(abort.core, abort.attempt)});
+    if (abort.levels > 1 && system_.levels() > 1) points.push_back({"level", level(abort)});
 
     if (abort.conflicts.empty()) {
       const bool bystander = abort.cause == Status::AbortSerial;
@@ -108,6 +109,12 @@ class Teller {
     const Attempt& tried = attempt(core, number);
     return fmt::format("core {}'s transaction, on try {} since cycle {}{}{}", core, tried.tries + 1,
                        tried.began, fate, at(tried.source));
+  }
+
+  [[nodiscard]] std::string level(const Abort& abort) const {
+    if (abort.kept == 0) return fmt::format("all {} were rolled back", abort.levels);
+    return fmt::format("{} of {} was rolled back, to its begin in cycle {}; its parent goes on{}",
+                       abort.kept + 1, abort.levels, abort.began, at(abort.source));
   }
 
   [[nodiscard]] std::string party(const Party& party, Cycle met) const {

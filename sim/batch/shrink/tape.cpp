@@ -17,7 +17,8 @@ constexpr std::size_t kMostSteps = 150'000;
 /// Stands between the driver and the design.
 class Taper final : public tb::Design, private tb::Observer {
  public:
-  Taper(tb::Design& design, unsigned cores) : design_(design), asking_(cores), attempts_(cores) {}
+  Taper(tb::Design& design, unsigned cores)
+      : design_(design), asking_(cores), attempts_(cores), depths_(cores) {}
 
   Tape tape() { return {std::move(memory_), {steps_.begin(), steps_.end()}, dropped_ == 0}; }
 
@@ -28,8 +29,11 @@ class Taper final : public tb::Design, private tb::Observer {
 
   void offer(tb::CoreId core, const tb::Request& request) override {
     asking_[core] = dropped_ + steps_.size();
-    steps_.push_back(
-        {.core = core, .request = request, .issued = now(), .attempt = attempts_[core]});
+    steps_.push_back({.core = core,
+                      .request = request,
+                      .issued = now(),
+                      .attempt = attempts_[core],
+                      .depth = depths_[core]});
     if (steps_.size() > kMostSteps) {
       steps_.pop_front();
       ++dropped_;
@@ -58,6 +62,7 @@ class Taper final : public tb::Design, private tb::Observer {
       step.got_through = response.status == tb::Status::Ok && response.depth == 0;
     }
     if (response.depth == 0) ++attempts_[core];
+    depths_[core] = response.depth;
   }
 
   void phase_changed(tb::CoreId core, tb::Phase phase, tb::Cycle since) override {
@@ -77,6 +82,7 @@ class Taper final : public tb::Design, private tb::Observer {
   std::size_t dropped_ = 0;
   std::vector<std::size_t> asking_;  ///< Each core's last step, counting those that were dropped.
   std::vector<std::uint32_t> attempts_;
+  std::vector<unsigned> depths_;
 };
 
 std::string instruction_for(const tb::Request& request) {
@@ -107,29 +113,27 @@ std::string instruction_for(const tb::Request& request) {
 /// Writes one core's block.
 class BlockWriter {
  public:
-  void add(const Step& step) {
-    if (step.attempt != attempt_) close();
+  void add(const Step& step, bool nests) {
+    close(step.attempt == attempt_ ? step.depth : 0);
     attempt_ = step.attempt;
     const Op op = step.request.op;
-    if (depth_ == 0 && (op == Op::End || op == Op::Abort || op == Op::Cancel)) return;
+    if (levels_.empty() && (op == Op::End || op == Op::Abort || op == Op::Cancel)) return;
 
     // `at` takes a cycle at least, so a request that follows an answer at once must not have one.
     if (step.timed && step.issued > free_at_) line(fmt::format("at {}", step.issued));
     free_at_ = step.answered;
     if (op == Op::End) return end();
     std::string instruction = instruction_for(step.request);
-    if (op == Op::Begin || op == Op::BeginOpen) {
-      if (depth_ == 0 && !step.retries) {
-        label_ = fmt::format("after{}", ++labels_);
-        instruction += " else " + label_;
-      }
-      ++depth_;
+    if (tb::is_begin(op)) {
+      const bool goes_on = (levels_.empty() || nests) && !step.retries;
+      levels_.push_back(goes_on ? fmt::format("after{}", ++labels_) : "");
+      if (goes_on) instruction += " else " + levels_.back();
     }
     line(instruction);
   }
 
   std::string finish() {
-    close();
+    close(0);
     return std::move(text_);
   }
 
@@ -138,17 +142,17 @@ class BlockWriter {
 
   void end() {
     line("end");
-    if (--depth_ == 0 && !label_.empty()) text_ += std::exchange(label_, {}) + ":\n";
+    if (!levels_.back().empty()) text_ += levels_.back() + ":\n";
+    levels_.pop_back();
   }
 
-  void close() {
-    while (depth_ > 0) end();
+  void close(unsigned depth) {
+    while (levels_.size() > depth) end();
   }
 
   std::string text_;
-  std::string label_;
+  std::vector<std::string> levels_;  ///< The label, if any, that each open `begin` goes on at.
   unsigned labels_ = 0;
-  unsigned depth_ = 0;
   std::uint32_t attempt_ = 0;
   tb::Cycle free_at_ = 0;
 };
@@ -161,7 +165,7 @@ std::string Tape::stream() const {
     text += fmt::format("init [{:#x}] = {:#x}\n", word.address, word.value);
   }
   std::map<tb::CoreId, BlockWriter> blocks;
-  for (const Step& step : steps) blocks[step.core].add(step);
+  for (const Step& step : steps) blocks[step.core].add(step, nests);
   for (auto& [core, block] : blocks) text += fmt::format("\ncore {}:\n{}", core, block.finish());
   return text;
 }
@@ -191,7 +195,9 @@ void Tape::roll_up_retries() {
 Recording record(const RunOptions& options, tb::Design& design) {
   Taper taper(design, options.system.cores);
   tb::Outcome outcome = run(options, taper).outcome;
-  return {std::move(outcome), taper.tape()};
+  Recording recording{std::move(outcome), taper.tape()};
+  recording.tape.nests = options.system.levels() > 1;
+  return recording;
 }
 
 }  // namespace atomesh::sim::batch

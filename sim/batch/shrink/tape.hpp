@@ -15,6 +15,7 @@ struct Step {
   tb::Cycle issued = 0;
   tb::Cycle answered = tb::kNever;
   std::uint32_t attempt = 0;  ///< Changes whenever the core is outside all transactions.
+  unsigned depth = 0;         ///< Before the request.
   bool got_through = false;   ///< It was a commit, or was answered outside a transaction.
   bool timed = true;          ///< False: as soon as the core can.
   bool retries = false;       ///< For a `begin`: an abort comes back here, and does not go on.
@@ -24,6 +25,7 @@ struct Tape {
   std::vector<tb::InitialWord> memory;
   std::vector<Step> steps;  ///< In the order of their issue.
   bool whole = true;        ///< False if the run was too long, and these are its last steps.
+  bool nests = false;       ///< Whether an inner transaction can abort alone.
 
   /// Legal whichever steps have been taken out: a transaction that has lost its `end` gets one,
   /// and the accesses of one that has lost its `begin` are plain.

@@ -141,7 +141,6 @@ class PageData {
     PageJson::object_t stories;
     for (const AbortNumber number : ranked(recording_, kMostPageAborts)) {
       const Abort& abort = recording_.aborts[number - 1];
-      const Attempt& attempt = recording_.cores[abort.core].attempts.at(abort.attempt - 1);
       aborts.add({{"number", number},
                   {"core", abort.core},
                   {"cause", cause_name(abort.cause)},
@@ -149,7 +148,7 @@ class PageData {
                   {"rival", abort.rival},
                   {"lost", abort.lost()},
                   {"cycle", abort.doomed},
-                  {"since_begin", abort.doomed - std::min(attempt.began, abort.doomed)},
+                  {"since_begin", abort.doomed - std::min(abort.began, abort.doomed)},
                   {"since_conflict", abort.doomed - struck(abort)},
                   {"until_told", abort.told - abort.doomed}});
       const auto story = recording_.stories.find(number);
