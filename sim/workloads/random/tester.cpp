@@ -15,11 +15,14 @@ class Tester : public Builtin {
         ops_(setup.ops),
         line_bytes_(setup.platform.line_bytes),
         log_bytes_(setup.platform.log_bytes),
+        nesting_levels_(setup.platform.nesting_levels),
+        open_nesting_(setup.platform.open_nesting),
         transactions_(setup.settings.number("transactions", 30, 0, 100)),
         explicit_aborts_(setup.settings.number("aborts", 10, 0, 90)),
         short_logs_(setup.settings.number("short-logs", 3, 0, 100)),
         longest_(setup.settings.number("longest", kLongLogBytes / (line_bytes_ + 4), 1, 100'000)),
-        witnesses_(setup, guard_),
+        footprints_(setup.platform),
+        witnesses_(setup, guard_, footprints_),
         pool_(
             setup,
             setup.settings.number("lines", std::max(12U, 2 * setup.platform.cores), 1, kMaxRecords),
@@ -29,6 +32,7 @@ class Tester : public Builtin {
 
   Task<> operate(Core& core) override {
     core.send_junk();
+    footprints_.go_back(core, {});
     Changes changes = witnesses_.no_changes(core.dice());
     if (!guard_.transactional() || !core.dice().percent(transactions_)) {
       changes = co_await step(core, changes, true);
@@ -45,15 +49,19 @@ class Tester : public Builtin {
  private:
   /// A long transaction logs about this much at most: three times what stays on chip by default.
   static constexpr unsigned kLongLogBytes = 3072;
-  static constexpr unsigned kDeepest = 4;
 
   /// What is left to an attempt.
   struct Allowance {
     unsigned steps = 1;
     bool may_store = false;
     bool on_trail = false;
+    bool may_abort = false;  ///< It is surely not in serial mode.
     bool ends_itself = false;
   };
+
+  /// Where children abort alone, there are more of them, in longer transactions.
+  [[nodiscard]] bool nests() const { return nesting_levels_ > 1; }
+  [[nodiscard]] unsigned deepest() const { return std::max(4U, nesting_levels_ + 2); }
 
   /// Each retry makes new choices, and fewer, so that a long transaction cannot starve. After an
   /// abort that it did not ask for, it may be in serial mode, and so never ends itself.
@@ -61,7 +69,8 @@ class Tester : public Builtin {
     Dice& dice = core.dice();
     const bool is_long = dice.percent(3);
     const bool read_only = dice.percent(20);
-    const unsigned wanted = is_long ? longest_ - dice.below(longest_ / 2) : dice.below(7);
+    const unsigned wanted =
+        is_long ? longest_ - dice.below(longest_ / 2) : dice.below(nests() ? 4 * deepest() : 7);
     auto steps = static_cast<unsigned>(std::min<std::uint64_t>(wanted, ops_ - core.requests()));
     Allowance allowance;
     const std::uint64_t setbacks = core.setbacks();
@@ -69,7 +78,9 @@ class Tester : public Builtin {
       allowance = {.steps = steps,
                    .may_store = !read_only,
                    .on_trail = is_long,
-                   .ends_itself = dice.percent(explicit_aborts_) && core.setbacks() == setbacks};
+                   .may_abort = core.setbacks() == setbacks};
+      allowance.ends_itself = dice.percent(explicit_aborts_) && allowance.may_abort;
+      footprints_.go_back(core, {});
       steps -= steps / 2;
       return level(core, changes, allowance, 1);
     });
@@ -94,19 +105,38 @@ class Tester : public Builtin {
       if (allowance.on_trail && dice.percent(95)) {
         const bool stores = allowance.may_store && dice.percent(90);
         co_await access(core, pool_.trail_line(core.id(), allowance.steps), stores);
-      } else if (depth < kDeepest && dice.percent(10)) {
-        const Op begin = dice.percent(25) ? Op::BeginOpen : Op::Begin;
-        changes = co_await atomically(
-            core, [&] { return level(core, changes, allowance, depth + 1); }, begin);
+      } else if (depth < deepest() && dice.percent(nests() ? 30 : 10)) {
+        changes = co_await child(core, changes, allowance, depth + 1);
       } else {
         changes = co_await step(core, changes, allowance.may_store);
       }
-      if (depth > 1 && dice.percent(30)) co_return changes;
+      if (depth == 1 || !dice.percent(allowance.on_trail && nests() ? 5 : 30)) continue;
+      if (nests() && allowance.may_abort && dice.percent(explicit_aborts_)) {
+        co_await core.control(Op::Abort);
+      }
+      co_return changes;
     }
-    if (allowance.ends_itself) {
+    if (std::exchange(allowance.ends_itself, false)) {
       const Op op = dice.percent(50) ? Op::Abort : Op::Cancel;
       co_await core.control(op);
     }
+    co_return changes;
+  }
+
+  /// A retry has only the steps that are left. In serial mode an open child merges, but its parent
+  /// can no longer abort, so its changes are final either way.
+  Task<Changes> child(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
+    const Op begin = core.dice().percent(open_nesting_ ? 40 : 25) ? Op::BeginOpen : Op::Begin;
+    const bool open = open_nesting_ && begin == Op::BeginOpen && depth <= nesting_levels_;
+    const Footprints::Mark mark = footprints_.mark(core);
+    const auto body = [&] {
+      footprints_.go_back(core, open ? mark.opened() : mark);
+      return level(core, changes, allowance, depth);
+    };
+    const Changes after = co_await atomically(core, body, begin);
+    if (!open) co_return after;
+    witnesses_.record(core, after.since(changes));
+    footprints_.go_back(core, mark);
     co_return changes;
   }
 
@@ -134,6 +164,7 @@ class Tester : public Builtin {
     // Half of the accesses keep to the first bytes, so that long lines see true sharing too.
     const unsigned reach = dice.percent(50) ? std::min(line_bytes_, 8U) : line_bytes_;
     const Address byte = line + dice.below(reach);
+    stores = stores && footprints_.claim(core, line);
     if (stores && dice.percent(40)) return atomic(core, byte);
     return load_or_store(core, byte, stores);
   }
@@ -191,10 +222,13 @@ class Tester : public Builtin {
   std::uint32_t ops_;
   unsigned line_bytes_;
   unsigned log_bytes_;
+  unsigned nesting_levels_;
+  bool open_nesting_;
   unsigned transactions_;
   unsigned explicit_aborts_;
   unsigned short_logs_;
   unsigned longest_;
+  Footprints footprints_;
   Witnesses witnesses_;
   Pool pool_;
   Word words_made_ = 0;

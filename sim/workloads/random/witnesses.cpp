@@ -1,9 +1,12 @@
 #include "sim/workloads/random/witnesses.hpp"
 
+#include <array>
+
 namespace atomesh::sim::workloads {
 
-Witnesses::Witnesses(Setup& setup, Guard& guard)
+Witnesses::Witnesses(Setup& setup, Guard& guard, Footprints& footprints)
     : guard_(guard),
+      footprints_(footprints),
       diaries_(setup.layout.record(setup.platform.cores)),
       tally_(setup.layout.record(1)),
       locks_(setup.layout.records(1 + setup.platform.cores / 4, kLockWords)),
@@ -13,8 +16,11 @@ Witnesses::Witnesses(Setup& setup, Guard& guard)
       credit_values_(locks_.count) {}
 
 Task<Witnesses::Changes> Witnesses::visit(Core& core, Changes changes, Word fresh, bool may_store) {
-  const bool stores = may_store && core.dice().percent(70);
+  const bool wants_to = may_store && core.dice().percent(70);
   const unsigned kind = core.dice().below(3);
+  // The two words of a pair are written together, so the first stands for both.
+  const std::array<Address, 3> words{credits_[changes.pair], tally_, diary(core.id())};
+  const bool stores = wants_to && footprints_.claim(core, words.at(kind));
   if (kind == 0) {
     const Word amount = stores ? fresh : 0;
     co_await move_within_pair(core, changes.pair, amount);

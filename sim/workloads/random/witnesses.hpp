@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "sim/workloads/random/footprint.hpp"
 #include "sim/workloads/runtime/guard.hpp"
 
 namespace atomesh::sim::workloads {
@@ -14,7 +15,7 @@ namespace atomesh::sim::workloads {
 /// - pairs on separate lines, which add up to 0 in every critical section.
 class Witnesses {
  public:
-  Witnesses(Setup& setup, Guard& guard);
+  Witnesses(Setup& setup, Guard& guard, Footprints& footprints);
 
   /// What a core has done to them that is not final yet.
   struct Changes {
@@ -22,6 +23,12 @@ class Witnesses {
     Word tallied = 0;
     Word moved = 0;  ///< Within `pair`.
     std::uint32_t pair = 0;
+
+    /// What has been added since `earlier`.
+    [[nodiscard]] Changes since(const Changes& earlier) const {
+      return {diary == earlier.diary ? std::nullopt : diary, tallied - earlier.tallied,
+              moved - earlier.moved, pair};
+    }
   };
 
   Changes no_changes(Dice& dice) const { return {.pair = dice.below(locks_.count)}; }
@@ -40,6 +47,7 @@ class Witnesses {
   Task<> move_within_pair(Core& core, std::uint32_t pair, Word amount);
 
   Guard& guard_;
+  Footprints& footprints_;
   Address diaries_;
   Address tally_;
   Array locks_;

@@ -1,6 +1,7 @@
 // What the random tester sends.
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include <doctest/doctest.h>
 
@@ -131,6 +132,42 @@ TEST_CASE("random overruns a few logs, and never asks for an abort where serial 
 
   const Trial roomy{"random", {{"ops", "5000"}, {"short-logs", "0"}}};
   CHECK(roomy.run().aborts_by_cause[tb::Status::AbortCapacity] == 0);
+}
+
+/// The depths before and after each request that ended a level.
+struct LevelEnds : tb::HistorySink {
+  using Steps = std::set<std::pair<unsigned, unsigned>>;
+
+  void initial(tb::Address /*address*/, tb::Word /*value*/) override {}
+  void add(const tb::Row& row) override {
+    const unsigned before = std::exchange(depths[row.core], row.depth);
+    if (row.status == tb::Status::AbortConflict) conflicts.insert({before, row.depth});
+    if (row.status == tb::Status::AbortExplicit) asked.insert({before, row.depth});
+    if (row.op == Op::End && row.performed) published.insert({before, row.depth});
+  }
+
+  std::map<tb::CoreId, unsigned> depths;
+  Steps conflicts, asked, published;
+};
+
+TEST_CASE("random aborts and publishes at each level, nests deeper, and is never refused a store") {
+  Trial trial{"random", {{"ops", "20000"}}};
+  trial.platform.nesting_levels = 3;
+  trial.platform.open_nesting = true;
+  LevelEnds ends;
+  REQUIRE(trial.run({.history = &ends}).message == "");
+  CHECK(ends.published == LevelEnds::Steps{{1, 0}, {2, 1}, {3, 2}});
+  for (const LevelEnds::Steps* steps : {&ends.conflicts, &ends.asked}) {
+    CHECK(std::ranges::includes(*steps, LevelEnds::Steps{{2, 1}, {3, 0}, {3, 2}, {5, 2}}));
+  }
+}
+
+TEST_CASE("hash-move retries only the table's operation that met a conflict") {
+  Trial trial{"hash-move", {{"ops", "200"}, {"buckets", "2"}}};
+  trial.platform.nesting_levels = 2;
+  LevelEnds ends;
+  REQUIRE(trial.run({.history = &ends}).message == "");
+  CHECK(ends.conflicts.contains({2, 1}));
 }
 
 }  // namespace
