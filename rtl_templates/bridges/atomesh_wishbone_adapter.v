@@ -6,6 +6,8 @@
 // An abort resets the CPU before it sees another word, or interrupts it if the register `interrupt`
 // says so. Until the CPU writes `resume` it can then read memory, as its handler needs to, and can
 // change nothing: its writes are dropped, and until a reset, devices read as 0.
+//
+// There is one checkpoint, so inner transactions are only counted here, and never reach the cache.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -89,11 +91,14 @@ module atomesh_wishbone_adapter #(
     endcase
   end
 
+  wire nests = index == `ATOMESH_REG_BEGIN && depth_q != 0;
+  wire unnests = index == `ATOMESH_REG_END && depth_q > 1;
+
   reg [`ATOMESH_OP_W-1:0] command;
   reg writable, is_command;
 
   always @* begin
-    {writable, is_command, command} = {2'b11, `ATOMESH_OP_MEMBAR};
+    {writable, is_command, command} = {1'b1, !nests && !unnests, `ATOMESH_OP_MEMBAR};
     case (index)
       `ATOMESH_REG_BEGIN:       command = `ATOMESH_OP_BEGIN;
       `ATOMESH_REG_END:         command = `ATOMESH_OP_END;
@@ -119,6 +124,7 @@ module atomesh_wishbone_adapter #(
     else if (wb_we_i ? !writable : !readable) refusal = `ATOMESH_STATUS_ERROR_ADDRESS;
     else if (wb_we_i && (!(&wb_sel_i) || is_atomic && atomic_address_q[1:0] != 0))
       refusal = `ATOMESH_STATUS_ERROR_ALIGNMENT;
+    else if (nests && &depth_q) refusal = `ATOMESH_STATUS_ERROR_DEPTH;
     else refusal = `ATOMESH_STATUS_OK;
   end
 
@@ -215,7 +221,8 @@ module atomesh_wishbone_adapter #(
   wire cancels = req_op_o == `ATOMESH_OP_CANCEL && rsp_status_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
 
   always @(posedge clk_i) begin
-    if (done) depth_q <= rsp_depth_i;
+    if (done && (depth_q == 0 || rsp_depth_i == 0)) depth_q <= rsp_depth_i;
+    if (writes && (nests || unnests)) depth_q <= nests ? depth_q + 1'b1 : depth_q - 1'b1;
     if (arrives && ok && is_atomic) atomic_value_q <= rdata;
     if (fails) error_q <= status;
 

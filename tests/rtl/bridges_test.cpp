@@ -27,7 +27,7 @@ void check_bench(const Design& design, const std::string& bench, bool big_endian
 }
 
 TEST_CASE("the adapters serve a CPU and a DMA engine, under each protocol and byte order") {
-  for (const char* protocol : {"write-back", "write-through"}) {
+  for (const char* protocol : {"write-back", "write-back --nesting open", "write-through"}) {
     INFO(protocol);
     const Design design = design_with_image(kThreePorts + "--protocol " + protocol, "abcdefgh");
     for (const bool big_endian : {false, true}) {

@@ -111,8 +111,12 @@ module bench;
     repeat (2) store(0, END, 0);
     expect_word(1, A, 1, "a commit publishes");
 
-    // An abort by reset
+    // An abort by reset, at the deepest level
     speculate;
+    repeat (254) store(0, BEGIN, 4);
+    cycle(0, 1, BEGIN, 4'hf, 4);
+    expect_word(0, STATUS, {3'b0, `ATOMESH_STATUS_ERROR_DEPTH, 24'hff00}, "nesting has its limit");
+    store(0, STATUS, 0);
     cycle(0, 1, ABORT, 4'hf, 0);
     check(ending[0] == RESET && !irq[0], "an abort resets the CPU, and does not answer it");
     repeat (2 * PATIENCE) @(negedge clk) check(!cpu_rst[0], "one reset is enough");
