@@ -12,6 +12,10 @@ namespace {
 
 /// Scenarios that name the same system share one simulation model.
 constexpr std::string_view kTwoCores = "cores = 2\n";
+constexpr std::string_view kClosed = "cores = 2\nnesting = 'closed'\n";
+constexpr std::string_view kSmallAndOpen =
+    "cores = 3\nbanks = 2\ncache-size = 128\nfifo-depth = 2\nlog-buffer = 16\n"
+    "nesting = 'open'\nnesting-depth = 3\n";
 constexpr std::string_view kOneBank = "protocol = 'write-through'\n";
 constexpr std::string_view kFourBanks = "protocol = 'write-through'\nbanks = 4\n";
 constexpr std::string_view kLongHops = "protocol = 'write-through'\nbanks = 4\nhop-cycles = 60\n";
@@ -36,6 +40,9 @@ const std::vector<Scenario>& scenarios() {
                "two written lines go to the log, once to commit and once to roll back"),
       scenario("sticky-overflow", kTwoCores,
                "a written line leaves the cache, and its Ov bit protects it until commit"),
+      scenario("closed-nesting", kClosed, "a conflict rolls back a child, and its parent goes on"),
+      scenario("open-nesting", kSmallAndOpen,
+               "an open child's commit is seen at once, and survives its parent's abort"),
       scenario("plain-access-waits", kOneBank,
                "a plain load and a plain store wait at the directory for a transaction"),
       scenario("wait-chain", kOneBank, "each transaction waits for the next, and none aborts"),

@@ -72,7 +72,9 @@ void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
   INFO("abort ", abort.number);
   CHECK(std::tuple(abort.core, abort.told, abort.cause) ==
         std::tuple(row.core, row.answered, row.status));
-  CHECK(run.cores[abort.core].attempts.at(abort.attempt - 1).abort == abort.number);
+  CHECK((run.cores[abort.core].attempts.at(abort.attempt - 1).abort == abort.number) ==
+        (row.depth == 0));
+  CHECK(abort.kept == row.depth);
   CHECK(abort.row.empty() == (abort.cause == Status::AbortExplicit));
   CHECK(abort.rival.has_value() ==
         (abort.cause != Status::AbortExplicit && abort.cause != Status::AbortCapacity));
@@ -194,6 +196,11 @@ TEST_CASE("explain: each scenario is explained as it is staged") {
        {{"core 1 cycle" + waits(1, 0x100, 0) + waits(0, 0x140, 1)},
         "*wait ReadWaits>0 ProbeStart<0 Locate>1 Waiting<1 Chase>0 Probe<0",
         {0x100, 0x140}}},
+      {"closed-nesting",
+       {{"core 0 conflict; 1 (st 8, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+        "GetX<1 Full>0 *yield",
+        {0x100}}},
+      {"open-nesting", {{"core 0 explicit (cancel)"}, "", {}}},
       {"serial-overflow",
        {{"core 0 capacity (fetchadd [%r1], 1, %r2)"}, "*log_overruns Release<0", {0x1480, 0x14c0}}},
   };
@@ -209,6 +216,17 @@ TEST_CASE("explain: each scenario is explained as it is staged") {
     std::sort(lines.begin(), lines.end());
     CHECK(lines == expected.hot_lines);
   }
+}
+
+TEST_CASE("explain: the story says which level was rolled back") {
+  const Recording run =
+      staged(kOpen,
+             "core 0:;begin else out;begin else on;begin;wait 50;cancel;"
+             "end;end;on:end;out:begin;wait 9;begin else next;abort;end;next:end");
+  CHECK(says(inspect::abort_text(run, run.aborts.at(0)), "all 3 were rolled back"));
+  CHECK(says(inspect::abort_text(run, run.aborts.at(1)), "2 of 2 was rolled back"));
+  CHECK(says(run.sources.at(run.aborts[1].source), "(begin else next)"));
+  CHECK(run.aborts[1].wasted < 9);
 }
 
 TEST_CASE("explain: sharing is told apart by the bytes") {
@@ -302,7 +320,7 @@ TEST_CASE("explain: on random runs every abort is explained, and they add up to 
   std::set<Status> causes;
   std::set<Sharing> sharings;
   for (const Machine* machine :
-       {&kTiny, &kCramped, &kThroughBanks, &kSerialBack, &kSerialThrough}) {
+       {&kTiny, &kCramped, &kThroughBanks, &kSerialBack, &kSerialThrough, &kClosed, &kOpen}) {
     sim::RunOptions options{
         .workload = "random", .system = machine->system(), .set = {{"stalls", "10"}}};
     const tb::Outcome unrecorded = sim::run(options).outcome;

@@ -88,6 +88,17 @@ inline const Machine kSlow(R"(
   hop-cycles = 3
   memory-latency = 40000)");
 
+/// kPair with closed nesting, and kTiny with three levels of open nesting.
+inline const Machine kClosed("cores = 2\nnesting = 'closed'");
+inline const Machine kOpen(R"(
+  cores = 3
+  banks = 2
+  cache-size = 128
+  fifo-depth = 2
+  log-buffer = 16
+  nesting = 'open'
+  nesting-depth = 3)");
+
 /// Write-through with the defaults, as the scenarios have it: 4 cores and one bank.
 inline const Machine kThrough("protocol = 'write-through'");
 

@@ -29,7 +29,7 @@ std::size_t occurrences(std::string_view text, std::string_view part) {
 }
 
 TEST_CASE("the stream of a tape repeats the run's history, cycle for cycle") {
-  for (const Machine* machine : {&kTiny, &kSequential, &kSerialBack, &kSerialThrough}) {
+  for (const Machine* machine : {&kTiny, &kSequential, &kSerialBack, &kSerialThrough, &kOpen}) {
     const sim::StartOptions start{.seed = 3, .stall_percent = 10};
     std::ostringstream first;
     std::ostringstream second;

@@ -42,6 +42,8 @@ const std::vector<gen::Settings> kMoreSystems{
     {.preset = "tiny", .flags = Flags{{"cores", "5"}, {"banks", "1"}, {"mesh", "4x2"}}},
     {.preset = "tiny",
      .flags = Flags{{"line-words", "16"}, {"ways", "4"}, {"memory-size", "512M"}}},
+    {.preset = "tiny", .flags = Flags{{"nesting", "open"}, {"memory-latency", "9"}}},
+    {.flags = Flags{{"nesting", "closed"}, {"cache-size", "512"}, {"ways", "4"}}},
     {.preset = "paper", .flags = Flags{{"cache-size", "1K"}, {"memory-latency", "20"}}},
 };
 
