@@ -28,6 +28,7 @@ std::string toml_value(unsigned value) { return flag_text(value); }
 
 /// A key that the system would refuse is left out, so that what is written can be read again.
 bool applies(std::string_view key, const System& system) {
+  if (key == "mesh" || key == "hop-cycles") return !system.uses_bus();
   return key != "policy" || system.has_policy();
 }
 

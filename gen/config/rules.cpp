@@ -28,7 +28,31 @@ void drop_needless_policy(Draft& draft, const System& system) {
   draft.suggest(&System::policy, {.name = "none"}, Layer::Flag);
 }
 
+/// As with a policy, a mesh's keys from an earlier source give way. The nodes stand in one row.
+void line_up_on_the_bus(Draft& draft, const System& system) {
+  if (!system.uses_bus()) return;
+  constexpr unsigned kMostCores = 64;
+  if (system.cores > kMostCores) {
+    draft.refuse(
+        {&system.cores, &system.network},
+        fmt::format("a bus has a wire for each cache that may snoop, and all take turns on "
+                    "it; allowed: up to {} cores, or network mesh",
+                    kMostCores));
+  }
+  const auto replace = [&](auto member, const auto& value) {
+    if (draft.layer_of(member) >= std::max(Layer::File, draft.layer_of(&System::network))) {
+      draft.refuse({&(system.*member), &system.network},
+                   "a bus has no routers; allowed: leave it out");
+    }
+    draft.suggest(member, value, Layer::Flag);
+  };
+  draft.suggest(&System::banks, 1, Layer::Default);
+  replace(&System::mesh, MeshShape{std::max(system.cores, system.banks), 1});
+  replace(&System::hop_cycles, 1U);
+}
+
 void seat_every_node(Draft& draft, const System& system) {
+  if (system.uses_bus()) return;
   draft.suggest(&System::banks, system.writes_through() ? 1 : system.cores, Layer::Default);
   const unsigned needed = std::max(system.cores, system.banks);
   const MeshShape square = nearly_square(needed);
@@ -54,7 +78,7 @@ void nest_only_with_a_log(Draft& draft, const System& system) {
 
 /// Time for a winner to come back, though every other core is ahead of it at the bank.
 void let_winners_return(Draft& draft, const System& system) {
-  const std::uint64_t hops = system.mesh.width + system.mesh.height;
+  const std::uint64_t hops = system.uses_bus() ? 4 : system.mesh.width + system.mesh.height;
   const std::uint64_t trip = 2 * (hops * system.hop_cycles + system.memory_latency) + 16;
   draft.suggest(
       &System::promise_cycles,
@@ -147,6 +171,7 @@ void hold_the_image(const Draft& draft, const System& system) {
 void apply_rules(Draft& draft) {
   const System& system = draft.system();
   drop_needless_policy(draft, system);
+  line_up_on_the_bus(draft, system);
   seat_every_node(draft, system);
   nest_only_with_a_log(draft, system);
   let_winners_return(draft, system);

@@ -24,6 +24,13 @@ namespace {
 
 constexpr std::string_view kTestbenchFile = "atomesh_tb.v";
 
+/// A design has the files of one network.
+bool is_of_other_network(std::string_view file, const System& system) {
+  if (system.uses_bus()) return file.starts_with("atomesh_router");
+  return file == "atomesh_bus.v" || file == "atomesh_bus_senders.v" ||
+         file == "atomesh_bus_receivers.v";
+}
+
 }  // namespace
 
 // In one pass: the new prefix may well contain the old one.
@@ -53,7 +60,7 @@ Files generate_units(const Hardware& hardware) {
   check_planes(hardware.protocol);
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
-    if (board_templates().contains(name)) continue;
+    if (board_templates().contains(name) || is_of_other_network(name, hardware.system)) continue;
     if (name.ends_with(".v") && name != kTestbenchFile) files.emplace(name, text);
   }
   // Every system has one, so that its sources are complete to a tool that reads all branches.

@@ -52,6 +52,7 @@ void define_system(Header& header, const System& system) {
   if (system.uses_axi()) header.define("has_axi", 1);
   header.define("cores", system.cores);
   header.define("banks", system.banks);
+  header.define("bus", system.uses_bus() ? "1'b1" : "1'b0");
   header.define("mesh_width", system.mesh.width);
   header.define("hop_cycles", system.hop_cycles);
   header.define("fifo_depth", system.fifo_depth);
@@ -139,6 +140,7 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("log_ring_w", w.log_ring);
   header.define("bank_line_w", w.bank_line);
   header.define("entry_w", w.entry);
+  header.define("snoopers_w", w.snoopers);
   header.define("time_w", Widths::kTime);
   header.define("delay_w", Widths::kDelay);
   header.define("depth_w", Widths::kDepth);
@@ -148,8 +150,7 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("row_w", Widths::kRow);
   for (const Plane plane : kPlanes)
     header.define("flit_w", hardware.flit_width(plane), name(plane));
-  header.define("forward_head_w",
-                std::max(hardware.response_head.width(), hardware.inval_head.width()));
+  header.define("forward_head_w", hardware.forward_head_width());
 }
 
 void define_table(Header& header, const Table& table) {

@@ -20,6 +20,15 @@ std::string slice(std::string_view vector, unsigned offset, unsigned width) {
   return fmt::format("{}[{}:{}]", vector, offset + width - 1, offset);
 }
 
+/// What one port is connected to, from its low bits up.
+using Lanes = std::vector<std::string>;
+
+std::string joined(Lanes lanes) {
+  if (lanes.size() <= 1) return lanes.empty() ? "" : std::move(lanes.front());
+  return fmt::format("{{\n          {}}}",
+                     fmt::join(lanes.rbegin(), lanes.rend(), ",\n          "));
+}
+
 /// The top's body, as it grows: what each port of each unit is connected to.
 class TopBody {
  public:
@@ -30,14 +39,19 @@ class TopBody {
     std::string text;
     for (std::size_t index = 0; index < netlist_.links.size(); ++index) {
       const auto& [plane, from, to] = netlist_.links[index];
-      const std::string wire = fmt::format("{}_{}", netlist_.units[from.unit].name, from.port);
-      text += fmt::format("  wire {0}_valid, {0}_ready;\n  wire {1}{0}_flit;\n", wire,
-                          range_of(hardware_.flit_width(plane)));
+      const std::string port = fmt::format("{}_{}", netlist_.units[from.unit].name, from.port);
+      const std::string wire = from.lane ? fmt::format("{}_{}", port, *from.lane) : port;
+      const std::string flit = port + "_flit";
+      const bool drives_flit = from.lane.value_or(0) == 0;
+      text += fmt::format("  wire {0}_valid, {0}_ready;\n", wire);
+      if (drives_flit) {
+        text += fmt::format("  wire {}{};\n", range_of(hardware_.flit_width(plane)), flit);
+      }
       const auto gated = [&](std::string_view signal) {
         return fmt::format("{}_{} && !stall[{}]", wire, signal, index);
       };
-      connect(from, "_valid_o", {wire + "_valid", gated("ready"), wire + "_flit"});
-      connect(to, "_valid_i", {gated("valid"), wire + "_ready", wire + "_flit"});
+      connect(from, "_valid_o", {wire + "_valid", gated("ready"), drives_flit ? flit : ""});
+      connect(to, "_valid_i", {gated("valid"), wire + "_ready", flit});
     }
     return text;
   }
@@ -46,12 +60,15 @@ class TopBody {
   std::string unit(std::size_t index, unsigned observation_offset) {
     const Unit& unit = netlist_.units[index];
     const Interface& kind = netlist_.kinds[unit.kind];
-    std::vector<std::string> signals = std::move(signals_[index]);
+    std::vector<std::string> signals;
+    for (Lanes& lanes : signals_[index]) signals.push_back(joined(std::move(lanes)));
     signals.resize(kind.ports.size());
     const auto signal = [&](std::string_view port) -> std::string& {
       return signals[kind.index_of(port)];
     };
-    signals[0] = fmt::format("{}'d{}", kind.ports[0].width, unit.identity);
+    if (kind.ports[0].is_input()) {
+      signals[0] = fmt::format("{}'d{}", kind.ports[0].width, unit.identity);
+    }
     signal("observe_o") =
         slice("unused_observe", observation_offset, observation_width(netlist_, unit));
     if (unit.kind <= Netlist::kBankKind) {
@@ -91,17 +108,20 @@ class TopBody {
   }
 
  private:
-  /// A link's valid, ready and flit follow each other among a unit's ports.
+  /// A link's valid, ready and flit follow each other among a unit's ports. Lanes come in order.
   void connect(const LinkEnd& end, std::string_view valid, std::array<std::string, 3> signals) {
     const Interface& kind = netlist_.kinds[netlist_.units[end.unit].kind];
     signals_[end.unit].resize(kind.ports.size());
-    std::move(signals.begin(), signals.end(),
-              &signals_[end.unit][kind.index_of(end.port + std::string(valid))]);
+    std::size_t port = kind.index_of(end.port + std::string(valid));
+    for (std::string& signal : signals) {
+      if (!signal.empty()) signals_[end.unit][port].push_back(std::move(signal));
+      ++port;
+    }
   }
 
   const Hardware& hardware_;
   const Netlist& netlist_;
-  std::vector<std::vector<std::string>> signals_;  ///< By unit and port.
+  std::vector<std::vector<Lanes>> signals_;  ///< By unit and port.
 };
 
 constexpr std::string_view kTopText = R"(module atomesh_top (
@@ -168,10 +188,12 @@ std::string emit_top(const Hardware& hardware, const Netlist& netlist) {
     units += body.unit(index, offsets[index]);
   }
 
+  const std::string network =
+      system.uses_bus() ? "bus" : fmt::format("{}x{} mesh", system.mesh.width, system.mesh.height);
   return source_file(
-      fmt::format("// The memory system: {} core port(s) and {} bank(s) on a {}x{} mesh of three "
+      fmt::format("// The memory system: {} core port(s) and {} bank(s) on a {} of three "
                   "planes.\n// README.md describes the ports and the address map.\n",
-                  system.cores, system.banks, system.mesh.width, system.mesh.height),
+                  system.cores, system.banks, network),
       fmt::format(
           kTopText,
           fmt::arg("harness_ports", fmt::join(port_declarations(harness_ports(netlist)), ",\n")),

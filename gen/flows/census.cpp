@@ -16,7 +16,7 @@ namespace {
 using Role = Primitive::Role;
 using Nets = std::vector<unsigned>;
 
-constexpr std::size_t kRouterShare = 2;
+constexpr std::size_t kNetworkShare = 2;
 constexpr std::size_t kOtherShare = 3;
 
 /// Leaves out constants, which are strings.
@@ -38,9 +38,10 @@ bool is_read_address(std::string_view input, std::string_view output) {
 class Tally {
  public:
   Tally(const Synthesis& synthesis, const nlohmann::json& module) {
-    for (const char* kind : {"cache", "bank", "router", "other"}) census_.shares.push_back({kind});
+    const char* carrier = synthesis.system.uses_bus() ? "bus" : "router";
+    for (const char* kind : {"cache", "bank", carrier, "other"}) census_.shares.push_back({kind});
     for (const Unit& unit : Netlist(Hardware(synthesis.system)).units) {
-      const std::size_t share = std::min(unit.kind, kRouterShare);
+      const std::size_t share = std::min(unit.kind, kNetworkShare);
       share_of_unit_["u_" + unit.name] = share;
       ++census_.shares[share].units;
     }

@@ -23,7 +23,7 @@ struct Share {
 
 struct Census {
   Area total;
-  std::vector<Share> shares;  ///< Cache, bank, router and other. They add up to the total.
+  std::vector<Share> shares;  ///< Cache, bank, router or bus, and other. They add up to the total.
 };
 
 /// Reads Yosys's JSON. The netlist is flat, so a cell goes to the unit that names it or its output,

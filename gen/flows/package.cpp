@@ -92,8 +92,9 @@ Files package(const System& system, const Files& rtl) {
     return fmt::format("{}\n", fmt::join(paths, "\n"));
   };
 
+  const std::string carrier = system.uses_bus() ? "bus" : "router";
   Files files{{"atomesh_top.core", fusesoc_core(system, rtl)},
-              {"units/router.f", list_for("atomesh_router")},
+              {"units/" + carrier + ".f", list_for("atomesh_" + carrier)},
               {"units/cache.f", list_for("atomesh_l1_unit")},
               {"units/bank.f", list_for("atomesh_bank_unit")}};
   if (has_self_test(system)) {

@@ -104,6 +104,7 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"pktid", codes.pktid.width},
                         {"inval", codes.inval.width},
                         {"target", w.id},
+                        {"snoopers", w.snoopers},
                         {"reply", codes.reply.width},
                         {"reply_dirty", 1},
                         {"replier", w.id},
@@ -129,6 +130,7 @@ Widths::Widths(const System& system)
       log_ring(log2_of(system.log_buffer)),
       bank_line(index_width(AddressMap(system).lines_per_bank())),
       entry(system.cores + 2),
+      snoopers(system.uses_bus() ? system.cores : 1),
       priority((card_layout(system).width() + 31) / 32 * 32),
       prize(1 + spoils_width(system)) {
   // Wide enough for the address after the last, and so that no part of one is empty in the RTL.
@@ -159,7 +161,12 @@ unsigned Hardware::flit_width(Plane plane) const {
   };
   if (plane == Plane::Request) return flit(command_head.width(), 32 + 4);
   if (plane == Plane::Reply) return flit(reply_head.width(), 32);
-  return flit(std::max(response_head.width(), inval_head.width()), 32);
+  return flit(forward_head_width(), 32);
+}
+
+unsigned Hardware::forward_head_width() const {
+  return std::max(response_head.width(), inval_head.width()) +
+         (system.uses_bus() ? widths.snoopers : 0);
 }
 
 }  // namespace atomesh::gen

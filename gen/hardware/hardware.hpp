@@ -10,7 +10,8 @@
 
 namespace atomesh::gen {
 
-/// The message classes. Each has a mesh of its own, and waits only for those after it.
+/// The message classes. Each has a mesh of its own, or a queue on the bus, and waits only for
+/// those after it.
 enum class Plane : std::uint8_t {
   Request,  ///< Commands, from caches to banks.
   Forward,  ///< Responses and invalidations, from banks to caches, in order.
@@ -39,6 +40,7 @@ struct Widths {
   unsigned word_address;
   unsigned bank_line;
   unsigned entry;
+  unsigned snoopers;  ///< A set of caches on a bus. A mesh leaves its one bit at 0.
   unsigned priority;  ///< Of `prio`: whole words.
   unsigned prize;     ///< That a request has aborted a holder, and above that bit its priority.
 };
@@ -48,6 +50,8 @@ struct Hardware {
 
   /// Payload and tail bit. A head always fits in one flit.
   [[nodiscard]] unsigned flit_width(Plane plane) const;
+  /// The wider of the forward plane's heads, and above that, on a bus, the snoopers.
+  [[nodiscard]] unsigned forward_head_width() const;
 
   System system;
   AddressMap map;
@@ -61,7 +65,7 @@ struct Hardware {
   Layout inval_head;
   Layout reply_head;
 
-  // A unit's observation port is `rest`, then its report. A router's is the first bit alone.
+  // A unit's observation port is `rest`, then its report. The network's are the first bit alone.
   Layout rest;
   Layout l1_report;
   Layout bank_report;

@@ -9,12 +9,13 @@
 namespace atomesh::gen {
 namespace {
 
-void add_link_ports(Interface& unit, std::string_view port, bool sends, unsigned flit_width) {
+void add_link_ports(Interface& unit, std::string_view port, bool sends, unsigned flit_width,
+                    unsigned lanes = 1) {
   const char along = sends ? 'o' : 'i';
   const char against = sends ? 'i' : 'o';
-  unit.ports.push_back({fmt::format("{}_valid_{}", port, along)});
-  unit.ports.push_back({fmt::format("{}_ready_{}", port, against)});
-  unit.ports.push_back({fmt::format("{}_flit_{}", port, along), flit_width});
+  unit.ports.push_back({fmt::format("{}_valid_{}", port, along), lanes});
+  unit.ports.push_back({fmt::format("{}_ready_{}", port, against), lanes});
+  unit.ports.push_back({fmt::format("{}_flit_{}", port, along), flit_width * (sends ? 1 : lanes)});
 }
 
 bool sent_by_caches(Plane plane) { return plane != Plane::Forward; }
@@ -91,6 +92,28 @@ void add_plane(Netlist& netlist, const Hardware& hardware, Plane plane) {
   }
 }
 
+/// Adds the bus, which has a link to each cache and bank in each plane.
+void add_bus(Netlist& netlist, const Hardware& hardware) {
+  const System& system = hardware.system;
+  const std::size_t self = netlist.units.size();
+  Interface bus{.module = "atomesh_bus", .ports = {{"observe_o"}}};
+  for (const Plane plane : kPlanes) {
+    for (const bool inward : {true, false}) {
+      const bool of_caches = sent_by_caches(plane) == inward;
+      const unsigned lanes = of_caches ? system.cores : system.banks;
+      const std::string port = fmt::format("{}_{}", name(plane), inward ? "in" : "out");
+      add_link_ports(bus, port, !inward, hardware.flit_width(plane), lanes);
+      for (unsigned lane = 0; lane < lanes; ++lane) {
+        const LinkEnd own{self, port, lane};
+        const LinkEnd other{of_caches ? lane : system.cores + lane, std::string(name(plane))};
+        netlist.links.push_back(inward ? Link{plane, other, own} : Link{plane, own, other});
+      }
+    }
+  }
+  netlist.units.push_back({.name = "bus", .kind = netlist.kinds.size(), .identity = 0});
+  netlist.kinds.push_back(std::move(bus));
+}
+
 }  // namespace
 
 std::size_t Interface::index_of(std::string_view port) const {
@@ -109,7 +132,11 @@ Netlist::Netlist(const Hardware& hardware)
     units.push_back({.name = fmt::format("bank_{}", bank), .kind = kBankKind, .identity = bank});
     if (hardware.system.memory_init) units.back().trimming = {{"INIT_BANK", std::to_string(bank)}};
   }
-  for (const Plane plane : kPlanes) add_plane(*this, hardware, plane);
+  if (hardware.system.uses_bus()) {
+    add_bus(*this, hardware);
+  } else {
+    for (const Plane plane : kPlanes) add_plane(*this, hardware, plane);
+  }
 }
 
 }  // namespace atomesh::gen

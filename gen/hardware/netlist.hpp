@@ -1,6 +1,7 @@
 // A system as units and links. The Verilog top and the tiled engine are both wired from this.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,8 +28,9 @@ struct Interface {
 
 struct Unit {
   std::string name;
-  std::size_t kind;   ///< Index into Netlist::kinds.
-  unsigned identity;  ///< The constant on its first port: a node's number, or a router's position.
+  std::size_t kind;  ///< Index into Netlist::kinds.
+  /// The constant on its first port, if that is an input: a node's number, or a router's position.
+  unsigned identity;
   /// Parameters that only leave out logic for ports that have no link, or fill a memory.
   std::vector<Parameter> trimming;
 };
@@ -37,6 +39,9 @@ struct Unit {
 struct LinkEnd {
   std::size_t unit;
   std::string port;
+  /// On the bus, those ports are vectors with a lane for each link. Only an output's flit is not:
+  /// all lanes share it.
+  std::optional<unsigned> lane;
 };
 
 struct Link {
@@ -51,8 +56,10 @@ struct Netlist {
   static constexpr std::size_t kCacheKind = 0;
   static constexpr std::size_t kBankKind = 1;
 
-  std::vector<Interface> kinds;  ///< The cache, the bank, and a router for each width of flit.
-  std::vector<Unit> units;       ///< The caches in order, then the banks, then the routers.
+  /// The cache, the bank, and then the bus, or a router for each width of flit.
+  std::vector<Interface> kinds;
+  /// The caches in order, then the banks, then the bus or the routers.
+  std::vector<Unit> units;
   std::vector<Link> links;
 };
 

@@ -47,14 +47,15 @@ module atomesh_bank (
     output wire [ `ATOMESH_PRIZE_W-1:0] rprize_o,
 
     // Invalidation
-    output wire                        invval_o,
-    input  wire                        invack_i,
-    output wire [`ATOMESH_WADDR_W-1:0] iaddress_o,
-    output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [   `ATOMESH_ID_W-1:0] ibank_o,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o,
-    output wire [   `ATOMESH_ID_W-1:0] irequester_o,
-    output wire [ `ATOMESH_PRIO_W-1:0] iprio_o,
+    output wire                           invval_o,
+    input  wire                           invack_i,
+    output wire [   `ATOMESH_WADDR_W-1:0] iaddress_o,
+    output wire [   `ATOMESH_INVAL_W-1:0] ikind_o,
+    output wire [      `ATOMESH_ID_W-1:0] ibank_o,
+    output wire [      `ATOMESH_ID_W-1:0] icache_o,
+    output wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers_o,  // on a bus, more caches that it is for
+    output wire [      `ATOMESH_ID_W-1:0] irequester_o,
+    output wire [    `ATOMESH_PRIO_W-1:0] iprio_o,
 
     // Reply to an invalidation
     input  wire                        repval_i,
@@ -176,6 +177,7 @@ module atomesh_bank (
       .invack_i      (invack_i),
       .ikind_o       (directory_ikind),
       .icache_o      (directory_icache),
+      .isnoopers_o   (isnoopers_o),
       .repval_i      (repval_i && !locating),
       .repack_o      (repack_o),
       .pkind_i       (pkind_i),
@@ -374,6 +376,7 @@ module atomesh_bank (
   assign report_o[`ATOMESH_BANK_REPORT_INVALIDATES]  = invval_o;
   assign report_o[`ATOMESH_BANK_REPORT_INVAL]        = ikind_o;
   assign report_o[`ATOMESH_BANK_REPORT_TARGET]       = icache_o;
+  assign report_o[`ATOMESH_BANK_REPORT_SNOOPERS]     = isnoopers_o;
   assign report_o[`ATOMESH_BANK_REPORT_REPLIED]      = repval_i && repack_o && peop_i;
   assign report_o[`ATOMESH_BANK_REPORT_REPLY]        = pkind_i;
   assign report_o[`ATOMESH_BANK_REPORT_REPLY_DIRTY]  = pdirty_i;

@@ -1,4 +1,5 @@
-// Sends an invalidation to each of a set of caches, and collects all their replies.
+// Sends an invalidation to each of a set of caches, and collects all their replies. On a bus, one
+// invalidation goes to the whole set.
 //
 // Replies are taken while invalidations still go out, or the two could wait for each other.
 `include "atomesh_defs.vh"
@@ -10,9 +11,10 @@ module atomesh_bank_fanout (
     input  wire                      start_i,
     input  wire [`ATOMESH_CORES-1:0] targets_i,
 
-    output wire                     unsent_o,
-    output wire [`ATOMESH_ID_W-1:0] target_o,
-    input  wire                     sent_i,
+    output wire                           unsent_o,
+    output wire [      `ATOMESH_ID_W-1:0] target_o,
+    output wire [`ATOMESH_SNOOPERS_W-1:0] snoopers_o,
+    input  wire                           sent_i,
 
     input  wire                        replied_i,
     input  wire [`ATOMESH_REPLY_W-1:0] reply_i,
@@ -28,8 +30,19 @@ module atomesh_bank_fanout (
 
   reg [CORES-1:0] unsent_q;
 
-  assign unsent_o  = unsent_q != 0;
-  assign refused_o = refusal_o != `ATOMESH_ANSWER_DONE;
+  function [`ATOMESH_ID_W:0] count(input [`ATOMESH_SNOOPERS_W-1:0] caches);
+    integer cache;
+    begin
+      count = 0;
+      for (cache = 0; cache < `ATOMESH_SNOOPERS_W; cache = cache + 1) begin
+        count = count + {{`ATOMESH_ID_W{1'b0}}, caches[cache]};
+      end
+    end
+  endfunction
+
+  assign unsent_o   = unsent_q != 0;
+  assign snoopers_o = `ATOMESH_BUS ? unsent_q[`ATOMESH_SNOOPERS_W-1:0] : 0;
+  assign refused_o  = refusal_o != `ATOMESH_ANSWER_DONE;
 
   wire nacked = refusal_o == `ATOMESH_ANSWER_NACK || refusal_o == `ATOMESH_ANSWER_NACK_OVERFLOW;
 
@@ -41,9 +54,10 @@ module atomesh_bank_fanout (
   always @(posedge clk_i) begin
     if (rst_i) unsent_q <= 0;
     else if (start_i) unsent_q <= targets_i;
-    else if (sent_i) unsent_q <= unsent_q & ~(FIRST << target_o);
+    else if (sent_i) unsent_q <= `ATOMESH_BUS ? 0 : unsent_q & ~(FIRST << target_o);
 
     if (rst_i) awaited_o <= 0;
+    else if (`ATOMESH_BUS && sent_i) awaited_o <= count(snoopers_o);
     else if (sent_i != replied_i) awaited_o <= awaited_o + {{`ATOMESH_ID_W{replied_i}}, 1'b1};
 
     if (start_i || !`ATOMESH_JUDGED) prize_o <= 0;

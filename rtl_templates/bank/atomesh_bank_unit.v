@@ -1,4 +1,4 @@
-// A bank as a unit of the mesh: network wrapper, controller and memory.
+// A bank as a unit of the network: network wrapper, controller and memory.
 //
 // No output depends on an input in the same cycle, and all the banks of a system are this module.
 `include "atomesh_defs.vh"
@@ -82,7 +82,7 @@ module atomesh_bank_unit #(
     output wire                                              ready_o,  // reset is over
     output wire [`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W-1:0] observe_o,
 
-    // One link for each plane of the mesh
+    // One link for each plane of the network
     input  wire                               request_valid_i,
     output wire                               request_ready_o,
     input  wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_i,
@@ -117,6 +117,7 @@ module atomesh_bank_unit #(
   wire [`ATOMESH_ANSWER_W-1:0] ranswer;
   wire [`ATOMESH_WADDR_W-1:0] iaddress, line_address;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
+  wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers;
   wire [`ATOMESH_BANK_LINE_W-1:0] entry_line, line;
   wire [`ATOMESH_ENTRY_W-1:0] entry_wdata;
   wire [3:0] line_word, line_be;
@@ -172,6 +173,7 @@ module atomesh_bank_unit #(
       .ikind_i        (ikind),
       .ibank_i        (ibank),
       .icache_i       (icache),
+      .isnoopers_i    (isnoopers),
       .irequester_i   (irequester),
       .iprio_i        (iprio),
       .repval_o       (repval),
@@ -236,6 +238,7 @@ module atomesh_bank_unit #(
       .ikind_o       (ikind),
       .ibank_o       (ibank),
       .icache_o      (icache),
+      .isnoopers_o   (isnoopers),
       .irequester_o  (irequester),
       .iprio_o       (iprio),
       .repval_i      (repval),

@@ -34,18 +34,19 @@ module atomesh_directory (
     output wire [                 31:0] result_o,
 
     // Invalidations and their replies
-    output wire                        invval_o,
-    input  wire                        invack_i,
-    output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o,
-    input  wire                        repval_i,
-    output wire                        repack_o,
-    input  wire [`ATOMESH_REPLY_W-1:0] pkind_i,
-    input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
-    input  wire [`ATOMESH_PRIZE_W-1:0] pprize_i,
-    input  wire                        pdirty_i,
-    input  wire [                31:0] pdata_i,
-    input  wire                        peop_i,
+    output wire                           invval_o,
+    input  wire                           invack_i,
+    output wire [   `ATOMESH_INVAL_W-1:0] ikind_o,
+    output wire [      `ATOMESH_ID_W-1:0] icache_o,
+    output wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers_o,
+    input  wire                           repval_i,
+    output wire                           repack_o,
+    input  wire [   `ATOMESH_REPLY_W-1:0] pkind_i,
+    input  wire [      `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [   `ATOMESH_PRIZE_W-1:0] pprize_i,
+    input  wire                           pdirty_i,
+    input  wire [                   31:0] pdata_i,
+    input  wire                           peop_i,
 
     // The bank's contents, at the line of `address_i`: see atomesh_bank_sram
     output wire                        entry_valid_o,
@@ -211,20 +212,21 @@ module atomesh_directory (
   assign repack_o = !supplied || line_ready_i;
 
   atomesh_bank_fanout u_fanout (
-      .clk_i    (clk_i),
-      .rst_i    (rst_i),
-      .start_i  (invalidate),
-      .targets_i(others),
-      .unsent_o (unsent),
-      .target_o (icache_o),
-      .sent_i   (invval_o && invack_i),
-      .replied_i(replied),
-      .reply_i  (pkind_i),
-      .prize_i  (pprize_i),
-      .awaited_o(awaited_o),
-      .refused_o(refused),
-      .refusal_o(refusal),
-      .prize_o  (prize)
+      .clk_i     (clk_i),
+      .rst_i     (rst_i),
+      .start_i   (invalidate),
+      .targets_i (others),
+      .unsent_o  (unsent),
+      .target_o  (icache_o),
+      .snoopers_o(isnoopers_o),
+      .sent_i    (invval_o && invack_i),
+      .replied_i (replied),
+      .reply_i   (pkind_i),
+      .prize_i   (pprize_i),
+      .awaited_o (awaited_o),
+      .refused_o (refused),
+      .refusal_o (refusal),
+      .prize_o   (prize)
   );
 
   atomesh_word_counter u_supplied (

@@ -1,4 +1,4 @@
-// A cache as a unit of the mesh: the L1 and its network wrapper.
+// A cache as a unit of the network: the L1 and its network wrapper.
 //
 // No output depends on an input in the same cycle, and all the caches of a system are this module.
 `include "atomesh_defs.vh"
@@ -28,7 +28,7 @@ module atomesh_l1_unit (
     output wire                         abort_o,
     output wire [ `ATOMESH_PHASE_W-1:0] phase_o,
 
-    // One link for each plane of the mesh
+    // One link for each plane of the network
     output wire                               request_valid_o,
     input  wire                               request_ready_i,
     output wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_o,

@@ -1,4 +1,4 @@
-// Joins a cache's extended VCI port to the three planes of the mesh.
+// Joins a cache's extended VCI port to the three planes of the network.
 //
 // Responses and invalidations share the forward plane, and are shown one at a time in the order
 // that they came: an invalidation never overtakes the grant that it takes back.
@@ -62,7 +62,7 @@ module atomesh_vci_initiator_wrapper (
     input  wire [                31:0] pdata_i,
     input  wire                        peop_i,
 
-    // One link for each plane of the mesh
+    // One link for each plane of the network
     output wire                               request_valid_o,
     input  wire                               request_ready_i,
     output wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_o,
@@ -168,8 +168,13 @@ module atomesh_vci_initiator_wrapper (
   assign ranswer_o = head[`ATOMESH_RESPONSE_HEAD_RANSWER];
   assign rprize_o  = head[`ATOMESH_RESPONSE_HEAD_RPRIZE];
 
+  // On a bus, an invalidation is also for the cache that finds itself among the snoopers.
+  localparam [`ATOMESH_SNOOPERS_W-1:0] FIRST = 1;
+  wire [`ATOMESH_SNOOPERS_W-1:0] snoopers = head[`ATOMESH_FORWARD_HEAD_W-1-:`ATOMESH_SNOOPERS_W];
+  wire snoops = `ATOMESH_BUS && (snoopers & FIRST << srcid_i) != 0;
+
   assign invval_o     = present && head[`ATOMESH_INVAL_HEAD_IS_INVAL] && !taking_prio;
-  assign icache_o     = head[`ATOMESH_INVAL_HEAD_CACHE];
+  assign icache_o     = snoops ? srcid_i : head[`ATOMESH_INVAL_HEAD_CACHE];
   assign iaddress_o   = head[`ATOMESH_INVAL_HEAD_ADDRESS];
   assign ikind_o      = head[`ATOMESH_INVAL_HEAD_KIND];
   assign ibank_o      = head[`ATOMESH_INVAL_HEAD_BANK];
@@ -226,7 +231,7 @@ module atomesh_vci_initiator_wrapper (
       .ranswer_i(ranswer_o)
   );
 
-  // A packet has no room for these, as the mesh carries only two kinds of burst.
+  // A packet has no room for these, as the network carries only two kinds of burst.
   wire plain_burst = contig_i != cons_i && !wrap_i && !cfixed_i && !clen_i;
   wire whole_words = address_i[1:0] == 0 && plen_i[1:0] == 0 && !plen_i[7];
   `ATOMESH_ASSERT(!cmdval_i || plain_burst && whole_words, "a command is no burst of whole words")

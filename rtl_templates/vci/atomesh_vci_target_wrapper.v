@@ -1,4 +1,4 @@
-// Joins a bank's extended VCI port to the three planes of the mesh.
+// Joins a bank's extended VCI port to the three planes of the network.
 //
 // Responses and invalidations share the forward plane; the bank offers only one at a time.
 `include "atomesh_defs.vh"
@@ -41,14 +41,15 @@ module atomesh_vci_target_wrapper (
     input  wire [ `ATOMESH_PRIZE_W-1:0] rprize_i,
 
     // Invalidation
-    input  wire                        invval_i,
-    output wire                        invack_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] iaddress_i,
-    input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
-    input  wire [   `ATOMESH_ID_W-1:0] icache_i,
-    input  wire [   `ATOMESH_ID_W-1:0] irequester_i,
-    input  wire [ `ATOMESH_PRIO_W-1:0] iprio_i,
+    input  wire                           invval_i,
+    output wire                           invack_o,
+    input  wire [   `ATOMESH_WADDR_W-1:0] iaddress_i,
+    input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
+    input  wire [      `ATOMESH_ID_W-1:0] ibank_i,
+    input  wire [      `ATOMESH_ID_W-1:0] icache_i,
+    input  wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers_i,
+    input  wire [      `ATOMESH_ID_W-1:0] irequester_i,
+    input  wire [    `ATOMESH_PRIO_W-1:0] iprio_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
@@ -61,7 +62,7 @@ module atomesh_vci_target_wrapper (
     output wire [                31:0] pdata_o,
     output wire                        peop_o,
 
-    // One link for each plane of the mesh
+    // One link for each plane of the network
     input  wire                               request_valid_i,
     output wire                               request_ready_o,
     input  wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_i,
@@ -135,6 +136,7 @@ module atomesh_vci_target_wrapper (
       head[`ATOMESH_INVAL_HEAD_KIND]      = ikind_i;
       head[`ATOMESH_INVAL_HEAD_BANK]      = ibank_i;
       head[`ATOMESH_INVAL_HEAD_REQUESTER] = irequester_i;
+      if (`ATOMESH_BUS) head[`ATOMESH_FORWARD_HEAD_W-1-:`ATOMESH_SNOOPERS_W] = isnoopers_i;
     end else begin
       head[`ATOMESH_RESPONSE_HEAD_CACHE]   = rsrcid_i;
       head[`ATOMESH_RESPONSE_HEAD_RERROR]  = rerror_i;

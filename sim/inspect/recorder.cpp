@@ -27,7 +27,7 @@ class RunRecorder final : public Recorder {
     recording_.links = links_of(hardware_);
     // This is asked about each flit that is about to move, and lets it.
     options.hold = [this](const OfferedFlit& flit) {
-      if (!stopped_) ++recording_.links[flit.index].flits;
+      if (!stopped_ && !flit.is_bid) ++recording_.links[flit.index].flits;
       return false;
     };
   }

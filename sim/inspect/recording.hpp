@@ -220,8 +220,9 @@ struct Rivalry {
 };
 
 /// Mesh node i, counted row by row, has a router on each plane, and may have core i and bank i.
+/// A bus is node 0.
 struct LinkLoad {
-  enum class End : std::uint8_t { Router, Cache, Bank };
+  enum class End : std::uint8_t { Router, Cache, Bank, Bus };
 
   std::string_view plane;  ///< "request", "forward" or "reply".
   End from = End::Router;

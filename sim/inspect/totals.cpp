@@ -53,6 +53,7 @@ std::vector<LinkLoad> links_of(const gen::Hardware& hardware) {
     if (unit < system.cores + system.banks) {
       return std::pair(LinkLoad::End::Bank, unit - system.cores);
     }
+    if (system.uses_bus()) return std::pair(LinkLoad::End::Bus, 0U);
     const unsigned router = unit - system.cores - system.banks;
     return std::pair(LinkLoad::End::Router, router % (system.mesh.width * system.mesh.height));
   };

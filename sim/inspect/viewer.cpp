@@ -114,6 +114,10 @@ class SaveFile {
               "from");
       message("invalidation", {field("invalidates"), field("inval"), field("target")}, codes.inval,
               "to");
+      if (hardware_.system.uses_bus()) {
+        files_.save_file +=
+            fmt::format("@{:x}\n{}", kBinary, joined("snoopers", {field("snoopers")}));
+      }
       message("reply", {field("replied"), field("reply"), field("replier")}, codes.reply, "from");
       message("response", {field("responds"), field("answer"), field("addressee")}, codes.answer,
               "to");

@@ -1,6 +1,7 @@
 #include "sim/model/mesh.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "gen/emit/generate.hpp"
 #include "sim/model/compile/loader.hpp"
@@ -121,8 +122,15 @@ class RtlMesh final : public Mesh {
 
 }  // namespace
 
+void require_mesh(const gen::System& system) {
+  if (!system.uses_bus()) return;
+  throw std::invalid_argument(
+      "network bus: traffic measures the routers of a mesh, and a bus has none; allowed: mesh");
+}
+
 std::unique_ptr<Mesh> start_mesh(const gen::System& system, const ModelOptions& model,
                                  const StartOptions& start) {
+  require_mesh(system);
   return std::make_unique<RtlMesh>(system, model, start);
 }
 

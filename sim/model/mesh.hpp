@@ -47,6 +47,9 @@ class Mesh {
   [[nodiscard]] virtual bool empty() const = 0;
 };
 
+/// Throws std::invalid_argument for a system on a bus.
+void require_mesh(const gen::System& system);
+
 /// The request plane, on the tiled engine. Of the system's model, only that router is built.
 std::unique_ptr<Mesh> start_mesh(const gen::System& system, const ModelOptions& model,
                                  const StartOptions& start);

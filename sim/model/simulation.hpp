@@ -19,6 +19,8 @@ struct OfferedFlit {
   bool is_tail;
   tb::Cycle cycle;
   std::size_t index;  ///< Of the link, in the netlist.
+  /// The sender only asks for the bus. The flit is offered again when it can move.
+  bool is_bid = false;
 };
 
 /// The cycles that a waveform shows, both included.

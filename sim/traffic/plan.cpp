@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/model/mesh.hpp"
 #include "sim/workloads/runtime/settings.hpp"
 
 namespace atomesh::sim::traffic {
@@ -37,6 +38,7 @@ std::string_view name(Pattern pattern) {
 
 Plan make_plan(const gen::System& system, const std::map<std::string, std::string>& settings,
                std::uint64_t seed) {
+  require_mesh(system);
   workloads::Settings given(kInfo.name, settings);
   Plan plan{.mesh = system.mesh, .hop_cycles = system.hop_cycles, .seed = seed};
   plan.pattern = static_cast<Pattern>(given.choice("pattern", kPatternNames, 0));

@@ -30,6 +30,7 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   const gen::Table& table =
       layout.name() == "l1_report" ? hardware.protocol.l1 : hardware.protocol.dir;
   std::map<std::string_view, std::uint64_t> bits{{"entry", system.cores + 2}, {"marks", 3}};
+  bits["snoopers"] = system.uses_bus() ? system.cores : 1;
   const auto up_to = [&](std::uint64_t most, std::initializer_list<std::string_view> fields) {
     for (const std::string_view field : fields) bits[field] = std::bit_width(most);
   };

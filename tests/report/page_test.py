@@ -10,6 +10,10 @@ from browser import painted
 
 TINY = ["--preset", "tiny"]
 CROWD = ["--cores", "65", "--banks", "1", "--mesh", "9x8"]
+BUS = (  # The system of tests/system/bus_test.cpp, whose model is then built once.
+    "--network bus --banks 2 --ways 2 --cache-size 256 --fifo-depth 2 --log-size 512 "
+    "--log-buffer 16 --serial-after 3 --serial-grace 400"
+).split()
 
 
 def numbers(text):
@@ -138,6 +142,19 @@ def test_the_mesh_shows_the_flits_of_a_miss(report, tab, tmp_path):
     report("miss.stream", "--cores", "2")
     assert tab.inner_text("#story h2") == "No aborts"
     for plane, link, load in [("request", 0, "0 to router 1\n1 flit,"), ("forward", 1, "9 flits")]:
+        tab.click(f"#planes >> text={plane}")
+        tab.locator("#mesh path").nth(link).hover()
+        assert load in tab.inner_text("#tip")
+
+
+def test_the_bus_shows_the_flits_of_a_miss(report, tab, tmp_path):
+    (tmp_path / "miss.stream").write_text("core 1:\n ld [0x120], %r1\n")
+    report("miss.stream", *BUS)
+    assert "the bus carried 10 flits" in tab.inner_text("#mesh")
+    for plane, link, load in [
+        ("request", 1, "cache 1 to the bus\n1 flit,"),
+        ("forward", 5, "bank 1 to the bus\n9 flits"),
+    ]:
         tab.click(f"#planes >> text={plane}")
         tab.locator("#mesh path").nth(link).hover()
         assert load in tab.inner_text("#tip")

@@ -12,7 +12,7 @@ Hold hold_links(gen::Plane plane, Window window, Chosen chosen) {
     if (flit.link.plane != plane || !chosen(flit.link)) return false;
     if (flit.cycle < window.from || flit.cycle >= window.until) return false;
     if (window.spared == 0) return true;
-    if (flit.is_tail) --window.spared;
+    if (flit.is_tail && !flit.is_bid) --window.spared;
     return false;
   };
 }
@@ -47,7 +47,7 @@ Hold hold_forward_hop(std::string side, Window window) {
 Hold hold_tails(unsigned cycles) {
   return [cycles,
           offers = std::map<const gen::Link*, unsigned>()](const sim::OfferedFlit& flit) mutable {
-    return flit.is_tail && ++offers[&flit.link] % (cycles + 1) != 0;
+    return flit.is_tail && !flit.is_bid && ++offers[&flit.link] % (cycles + 1) != 0;
   };
 }
 

@@ -55,6 +55,12 @@ TEST_CASE("awkward sizes pass all three tools") {
   check_in_all_tools({kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"});
 }
 
+TEST_CASE("a bus passes all three tools") {
+  check_in_all_tools(
+      {"--network bus --cores 3 --banks 2 --line-words 2 --cache-size 32 "
+       "--memory-size 1K --log-size 128 --log-buffer 8 --fifo-depth 2"});
+}
+
 TEST_CASE("DRAM and devices pass the linters and Yosys") {
   for (const std::string& shape :
        {kSmallest, kAwkward + " --protocol write-through --directory-cache 4"}) {
@@ -72,6 +78,9 @@ TEST_CASE("each size at its minimum, and each preset, passes all three tools" * 
   check_in_all_tools(
       {"--preset fpga", "--cores 7 --banks 3", kSmallest + " --banks 2 --ways 2 --backoff off"},
       "-flatten");
+  check_in_all_tools({"--network bus --preset fpga", "--network bus " + kSmallest}, "-flatten");
+  check_in_all_tools({"--network bus --cores 33 --cache-size 256 --memory-size 16K",
+                      "--network bus --cores 2 --banks 70 --memory-size 16K"});
 }
 
 TEST_CASE("no source waives a lint rule") {

@@ -82,6 +82,7 @@ std::string_view chart_kind(Event::Kind kind) {
 
 std::string_view link_end(LinkLoad::End end) {
   if (end == LinkLoad::End::Router) return "router";
+  if (end == LinkLoad::End::Bus) return "bus";
   return end == LinkLoad::End::Cache ? "cache" : "bank";
 }
 
@@ -246,6 +247,7 @@ class PageData {
                  {"flits", link.flits}});
     }
     json["links"] = json_of(links);
+    json["network"] = recording_.system.network;
     json["mesh"] = {recording_.system.mesh.width, recording_.system.mesh.height};
   }
 

@@ -27,6 +27,15 @@ class Pin {
     std::memcpy(byte_, &bytes, sizeof bytes);
   }
 
+  /// Sets the `count` bits that start here, however many, to those that start at `from`.
+  void fill(const Pin& from, unsigned count) const {
+    constexpr unsigned kStep = 56;
+    for (unsigned done = 0; done < count; done += kStep) {
+      const unsigned width = count - done < kStep ? count - done : kStep;
+      Pin(byte_, shift_ + done, width).set(Pin(from.byte_, from.shift_ + done, width).get());
+    }
+  }
+
   /// A field of a layout that starts here.
   [[nodiscard]] std::uint32_t operator[](const gen::Field& field) const {
     const unsigned offset = shift_ + field.offset;

@@ -132,7 +132,9 @@ void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
   std::optional<tb::CoreId> target;
   if (field("invalidates") != 0) target = field("target");
   if (target && target != invalidating_[bank]) {
-    message(*target, false, codes.inval.name_of(field("inval")), false);
+    for (const tb::CoreId cache : invalidated(port, *target)) {
+      message(cache, false, codes.inval.name_of(field("inval")), false);
+    }
   }
   invalidating_[bank] = target;
 
@@ -144,6 +146,17 @@ void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
     message(field("addressee"), false, codes.answer.name_of(field("answer")),
             field("answer") >= codes.answer.code(gen::kFirstAnswerWithData));
   }
+}
+
+std::vector<tb::CoreId> Reports::invalidated(const Pin& port, tb::CoreId target) const {
+  const gen::Field snoopers = dir_["snoopers"];
+  std::vector<tb::CoreId> caches{target};
+  for (tb::CoreId core = 0; core < snoopers.width; ++core) {
+    if (core != target && port[{.width = 1, .offset = snoopers.offset + core}] != 0) {
+      caches.push_back(core);
+    }
+  }
+  return caches;
 }
 
 EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {

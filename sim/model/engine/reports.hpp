@@ -56,6 +56,7 @@ class Reports {
 
   void trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const;
   void trace_bank(const Pin& port, unsigned bank, tb::Cycle now);
+  [[nodiscard]] std::vector<tb::CoreId> invalidated(const Pin& port, tb::CoreId target) const;
   [[nodiscard]] EntryStored stored_entry(const Pin& port, unsigned bank) const;
 
   const gen::Hardware& hardware_;

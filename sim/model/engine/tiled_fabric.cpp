@@ -1,7 +1,7 @@
 // The tiled engine: one instance a unit, linked in C++, and clocked only while awake.
 //
 // That is exact because no output of a unit depends on its inputs, and because a unit that says it
-// is idle would not change on a clock edge unless a flit came.
+// is idle would not change on a clock edge unless a flit came, or a sender asked for the bus.
 #include <array>
 #include <cstring>
 
@@ -13,7 +13,10 @@ namespace {
 class TiledFabric final : public Fabric {
  public:
   TiledFabric(const Compiled& compiled, void* context, const StartOptions& options)
-      : compiled_(compiled), stalls_(options), hold_(options.hold) {
+      : compiled_(compiled),
+        stalls_(options),
+        hold_(options.hold),
+        on_bus_(compiled.hardware.system.uses_bus()) {
     const gen::Netlist& netlist = compiled.netlist;
     for (const gen::Unit& unit : netlist.units) {
       const Instance& instance =
@@ -28,7 +31,9 @@ class TiledFabric final : public Fabric {
       const auto& [plane, from, to] = netlist.links[index];
       const Instance& sender = instances_[from.unit];
       const Instance& receiver = instances_[to.unit];
-      tiles_[from.unit].outputs.push_back({sender.port(from.port + "_valid_o"), index});
+      const unsigned lane = from.lane.value_or(0);
+      tiles_[from.unit].outputs.push_back(
+          {sender.port(from.port + "_valid_o") + lane / 8, index, lane % 8});
       wires_.push_back({
           .taken = sender.port(from.port + "_ready_i"),
           .flit = sender.port(from.port + "_flit_o"),
@@ -59,7 +64,13 @@ class TiledFabric final : public Fabric {
   }
 
   void tick(Agenda& agenda, Instant now) override {
-    for (std::size_t index = 0; index < offers_; ++index) carry(offered_[index], agenda, now.cycle);
+    for (std::size_t index = 0; index < offers_; ++index) {
+      if (on_bus_) {
+        carry_on_bus(offered_[index], agenda, now.cycle);
+      } else {
+        carry(offered_[index], agenda, now.cycle);
+      }
+    }
 
     awake_.clear();
     agenda.for_each_awake([&](std::size_t unit) { awake_.push_back(&tiles_[unit]); });
@@ -74,7 +85,8 @@ class TiledFabric final : public Fabric {
       tile.clock.tick();
       for (const Output& output : tile.outputs) {
         offered_[offers] = output.link;
-        offers += *output.valid;  // As a branch, this would be mispredicted all the time.
+        // As a branch, this would be mispredicted all the time.
+        offers += *output.valid >> output.bit & 1U;
       }
     }
     offers_ = offers;
@@ -89,8 +101,8 @@ class TiledFabric final : public Fabric {
   /// A link: the sender's ports, and the receiver's.
   struct Wire {
     std::uint8_t* taken;
-    const std::uint8_t* flit;
-    const std::uint8_t* room;
+    std::uint8_t* flit;
+    std::uint8_t* room;
     std::uint8_t* arriving;
     std::uint8_t* arrival;
     std::size_t flit_bytes;
@@ -100,6 +112,7 @@ class TiledFabric final : public Fabric {
   struct Output {
     const std::uint8_t* valid;
     std::uint32_t link;
+    unsigned bit;
   };
 
   struct Tile {
@@ -133,16 +146,37 @@ class TiledFabric final : public Fabric {
     agenda.wake(wire.receiver);
   }
 
-  [[nodiscard]] bool held(std::uint32_t link, tb::Cycle cycle) const {
+  /// One end is a lane of the bus's ports. Its arbiters must see a valid before they are ready.
+  void carry_on_bus(std::uint32_t link, Agenda& agenda, tb::Cycle cycle) {
+    const Wire& wire = wires_[link];
+    const auto& [plane, from, to] = compiled_.netlist.links[link];
+    const std::size_t lane = to.lane.value_or(0);
+    const bool room = Pin(wire.room, lane, 1).is_set();
+    const bool shows =
+        (room || to.lane) && !stalls_.at(link, cycle) && !(hold_ && held(link, cycle, !room));
+    Pin(wire.taken, from.lane.value_or(0), 1).set(shows && room ? 1 : 0);
+    if (!shows) return;
+    if (room) {
+      const unsigned width = compiled_.hardware.flit_width(plane);
+      Pin(wire.arrival, lane * width, 1).fill(Pin(wire.flit, 0, 1), width);
+    }
+    Pin(wire.arriving, lane, 1).set(1);
+    raised_.push_back(wire.arriving + lane / 8);
+    agenda.wake(wire.receiver);
+  }
+
+  [[nodiscard]] bool held(std::uint32_t link, tb::Cycle cycle, bool is_bid = false) const {
     return hold_({.link = compiled_.netlist.links[link],
                   .is_tail = (*wires_[link].flit & 1) != 0,
                   .cycle = cycle,
-                  .index = link});
+                  .index = link,
+                  .is_bid = is_bid});
   }
 
   const Compiled& compiled_;
   Stalls stalls_;
   std::function<bool(const OfferedFlit&)> hold_;
+  bool on_bus_;
   std::vector<Instance> instances_;
   std::vector<Tile> tiles_;
   std::vector<Wire> wires_;
@@ -151,7 +185,7 @@ class TiledFabric final : public Fabric {
   std::vector<const Tile*> awake_;
   std::vector<std::uint32_t> offered_;  ///< The first `offers_` are the links with a valid flit.
   std::size_t offers_ = 0;
-  std::vector<std::uint8_t*> raised_;  ///< The valid inputs that are high in this cycle.
+  std::vector<std::uint8_t*> raised_;  ///< The bytes in which a valid input is high.
 };
 
 }  // namespace

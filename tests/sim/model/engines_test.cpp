@@ -45,6 +45,12 @@ const std::vector<gen::Settings> kMoreSystems{
     {.preset = "tiny", .flags = Flags{{"nesting", "open"}, {"memory-latency", "9"}}},
     {.flags = Flags{{"nesting", "closed"}, {"cache-size", "512"}, {"ways", "4"}}},
     {.preset = "paper", .flags = Flags{{"cache-size", "1K"}, {"memory-latency", "20"}}},
+    {.preset = "tiny", .flags = Flags{{"network", "bus"}, {"memory-latency", "9"}}},
+    {.flags = Flags{{"network", "bus"},
+                    {"protocol", "write-through"},
+                    {"cores", "9"},
+                    {"cache-size", "512"},
+                    {"memory-size", "512M"}}},
 };
 
 struct Load {

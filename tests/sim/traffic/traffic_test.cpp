@@ -190,5 +190,13 @@ TEST_CASE("bad settings of traffic are refused") {
   }
 }
 
+TEST_CASE("traffic is refused on a bus") {
+  const gen::System bus = gen::system_from_toml("network = 'bus'");
+  const char* why =
+      "network bus: traffic measures the routers of a mesh, and a bus has none; allowed: mesh";
+  CHECK_THROWS_WITH_AS(sim::traffic::make_plan(bus, {}, 1), why, std::invalid_argument);
+  CHECK_THROWS_WITH_AS(sim::start_mesh(bus, {}, {}), why, std::invalid_argument);
+}
+
 }  // namespace
 }  // namespace atomesh::test

@@ -1,4 +1,4 @@
-// The two maps: who aborts whom, and the load on the mesh's links.
+// The two maps: who aborts whom, and the load on the links of the mesh or the bus.
 
 const hovering = (...lines) => ({
   onpointermove: (event) => tip(event, lines),
@@ -49,6 +49,8 @@ function mapRivals({ rivalries, cores, rival_group: group }, pick) {
       group > 1 && html('strong', {}, `Each row and column stands for ${group} cores.`)));
 }
 
+const loadOf = (run, flits) => `${counted(flits, 'flit')}, in ${percent(flits, run.cycles)} of the cycles`;
+
 /** Each direction of a link keeps to its right. Its width and darkness show its flits. */
 function mapMesh(run, plane) {
   const [columns, rows] = run.mesh;
@@ -57,7 +59,7 @@ function mapMesh(run, plane) {
   const links = run.links.filter((link) => link.plane === plane);
   const between = links.filter((link) => link.from !== link.to);
   const most = Math.max(greatest(between.map((link) => link.flits)), 1);
-  const load = (link) => `${counted(link.flits, 'flit')}, in ${percent(link.flits, run.cycles)} of the cycles`;
+  const load = (link) => loadOf(run, link.flits);
   const endsOf = (link) => `${link.sender} ${link.from} to ${link.receiver} ${link.to}`;
   const roomy = pitch >= 32; // Else there is no room for arrowheads.
   const half = pitch * 0.17;
@@ -89,7 +91,53 @@ function mapMesh(run, plane) {
     html('p', { class: 'note' }, `Wider and darker is busier. The busiest link goes from ${endsOf(busiest)}: ${load(busiest)}.`));
 }
 
+/** The caches stand above the bus and the banks below it, each with an arrow for its link in this plane. */
+function mapBus(run, plane) {
+  const links = run.links.filter((link) => link.plane === plane);
+  const most = Math.max(greatest(links.map((link) => link.flits)), 1);
+  const crossed = (some) => some.reduce((sum, link) => sum + (link.receiver === 'bus' ? link.flits : 0), 0);
+  const [width, height] = [400, 200];
+
+  const row = (kind, down) => {
+    const taps = links.filter((link) => link.sender === kind || link.receiver === kind);
+    const pitch = width / taps.length;
+    const half = Math.min(pitch * 0.42, 16);
+    const y = (offset) => height / 2 + down * offset;
+    return [
+      svg('text', { x: width / 2, y: y(92) }, `${kind}s`),
+      taps.map((link, node) => {
+        const x = pitch * (node + 0.5);
+        const inward = link.receiver === 'bus';
+        const [tail, neck, point] = inward ? [y(48), y(20), y(10)] : [y(10), y(38), y(48)];
+        const side = half * (0.06 + (0.4 * link.flits) / most);
+        const barb = half * 0.3;
+        const about = hovering(inward ? `${kind} ${node} to the bus` : `the bus to ${kind} ${node}`, loadOf(run, link.flits));
+        return [
+          svg('path', {
+            d: `M${x - side} ${tail}V${neck}h${-barb}L${x} ${point}L${x + side + barb} ${neck}h${-barb}V${tail}z`,
+            fill: link.flits === 0 ? RULE : heat(0.1 + (0.9 * link.flits) / most), ...about,
+          }),
+          svg('rect', {
+            x: x - half, y: y(66) - 16, width: 2 * half, height: 32, rx: half / 4,
+            fill: '#f3f5f7', stroke: '#aab3c0', 'stroke-width': Math.min(half / 10, 1), ...about,
+          }),
+          half >= 8 && svg('text', { class: 'on-pale', x, y: y(66) }, node),
+        ];
+      }),
+    ];
+  };
+  fill('mesh',
+    svg('svg', { class: 'map', viewBox: `0 0 ${width} ${height}`, style: `max-height: ${height}px` },
+      svg('rect', {
+        x: 0, y: height / 2 - 8, width, height: 16, rx: 3, fill: heat(0.1 + (0.9 * crossed(run.links)) / Math.max(run.cycles, 1)),
+        ...hovering(`the ${plane} plane`, loadOf(run, crossed(links))),
+      }),
+      row('cache', -1), row('bank', 1)),
+    html('p', { class: 'note' }, `Wider and darker is busier. In all three planes, the bus carried ${loadOf(run, crossed(run.links))}.`));
+}
+
 function offerPlanes(run) {
+  fill('network', run.network);
   const planes = [...new Set(run.links.map((link) => link.plane))];
   if (planes.length === 0) {
     fill('mesh', html('p', { class: 'faint' }, 'Not recorded: flits are counted only in a run on the tiled engine.'));
@@ -97,7 +145,7 @@ function offerPlanes(run) {
   }
   const show = (shown) => {
     for (const button of byId('planes').children) button.setAttribute('aria-pressed', button.textContent === shown);
-    mapMesh(run, shown);
+    (run.network === 'bus' ? mapBus : mapMesh)(run, shown);
   };
   fill('planes', planes.map((plane) => html('button', { onclick: () => show(plane) }, plane)));
   show(planes[0]);

@@ -1,0 +1,167 @@
+// One bus between all caches and banks. It carries one flit a cycle.
+//
+// The three planes are virtual channels on it. Each has an arbiter for its senders and a queue for
+// its receivers, and gets the bus only while that queue has room, so none can block another. A plane
+// keeps the bus while the flits of its packet follow each other, and then the next has its turn.
+//
+// No output depends on an input in the same cycle: a sender is ready a cycle after it asks, at the
+// earliest. Each vector has cache 0 or bank 0 in its low bits. All receivers of a plane see one
+// flit, and each has its own valid.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_bus (
+    input  wire clk_i,
+    input  wire rst_i,
+    output wire observe_o,  // the bus is empty, and promised to nobody
+
+    input  wire [                        `ATOMESH_CORES-1:0] request_in_valid_i,
+    output wire [                        `ATOMESH_CORES-1:0] request_in_ready_o,
+    input  wire [`ATOMESH_CORES*`ATOMESH_REQUEST_FLIT_W-1:0] request_in_flit_i,
+    output wire [                        `ATOMESH_BANKS-1:0] request_out_valid_o,
+    input  wire [                        `ATOMESH_BANKS-1:0] request_out_ready_i,
+    output wire [               `ATOMESH_REQUEST_FLIT_W-1:0] request_out_flit_o,
+
+    input  wire [                        `ATOMESH_BANKS-1:0] forward_in_valid_i,
+    output wire [                        `ATOMESH_BANKS-1:0] forward_in_ready_o,
+    input  wire [`ATOMESH_BANKS*`ATOMESH_FORWARD_FLIT_W-1:0] forward_in_flit_i,
+    output wire [                        `ATOMESH_CORES-1:0] forward_out_valid_o,
+    input  wire [                        `ATOMESH_CORES-1:0] forward_out_ready_i,
+    output wire [               `ATOMESH_FORWARD_FLIT_W-1:0] forward_out_flit_o,
+
+    input  wire [                      `ATOMESH_CORES-1:0] reply_in_valid_i,
+    output wire [                      `ATOMESH_CORES-1:0] reply_in_ready_o,
+    input  wire [`ATOMESH_CORES*`ATOMESH_REPLY_FLIT_W-1:0] reply_in_flit_i,
+    output wire [                      `ATOMESH_BANKS-1:0] reply_out_valid_o,
+    input  wire [                      `ATOMESH_BANKS-1:0] reply_out_ready_i,
+    output wire [               `ATOMESH_REPLY_FLIT_W-1:0] reply_out_flit_o
+);
+  localparam REQUEST = 0, FORWARD = 1, REPLY = 2;
+  localparam REQUEST_W = `ATOMESH_REQUEST_FLIT_W, FORWARD_W = `ATOMESH_FORWARD_FLIT_W;
+  localparam REPLY_W = `ATOMESH_REPLY_FLIT_W;
+  localparam WIDER_W = REQUEST_W > FORWARD_W ? REQUEST_W : FORWARD_W;
+  localparam BUS_W = WIDER_W > REPLY_W ? WIDER_W : REPLY_W;
+
+  // By plane.
+  wire [2:0] promised, room, turn, moves, present;
+
+  // The data path. A plane drives zeros unless it has the turn.
+  wire [REQUEST_W-1:0] request_flit;
+  wire [FORWARD_W-1:0] forward_flit;
+  wire [  REPLY_W-1:0] reply_flit;
+  reg  [    BUS_W-1:0] flit;
+
+  always @* begin
+    flit                = 0;
+    flit[REQUEST_W-1:0] = request_flit;
+    flit[FORWARD_W-1:0] = flit[FORWARD_W-1:0] | forward_flit;
+    flit[REPLY_W-1:0]   = flit[REPLY_W-1:0] | reply_flit;
+  end
+
+  atomesh_arbiter #(
+      .N(3)
+  ) u_turns (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .request_i(promised & room),
+      .done_i   (moves == 0 || flit[0]),
+      .grant_o  (turn)
+  );
+
+  assign observe_o = promised == 0 && present == 0;
+
+  atomesh_bus_senders #(
+      .FLIT_W (REQUEST_W),
+      .SENDERS(`ATOMESH_CORES)
+  ) u_request_senders (
+      .clk_i     (clk_i),
+      .rst_i     (rst_i),
+      .valid_i   (request_in_valid_i),
+      .ready_o   (request_in_ready_o),
+      .flits_i   (request_in_flit_i),
+      .promised_o(promised[REQUEST]),
+      .turn_i    (turn[REQUEST] && room[REQUEST]),
+      .moves_o   (moves[REQUEST]),
+      .flit_o    (request_flit)
+  );
+
+  atomesh_bus_receivers #(
+      .FLIT_W   (REQUEST_W),
+      .RECEIVERS(`ATOMESH_BANKS)
+  ) u_request_receivers (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .moves_i  (moves[REQUEST]),
+      .room_o   (room[REQUEST]),
+      .flit_i   (flit[REQUEST_W-1:0]),
+      .present_o(present[REQUEST]),
+      .valid_o  (request_out_valid_o),
+      .ready_i  (request_out_ready_i),
+      .flit_o   (request_out_flit_o)
+  );
+
+  atomesh_bus_senders #(
+      .FLIT_W (FORWARD_W),
+      .SENDERS(`ATOMESH_BANKS)
+  ) u_forward_senders (
+      .clk_i     (clk_i),
+      .rst_i     (rst_i),
+      .valid_i   (forward_in_valid_i),
+      .ready_o   (forward_in_ready_o),
+      .flits_i   (forward_in_flit_i),
+      .promised_o(promised[FORWARD]),
+      .turn_i    (turn[FORWARD] && room[FORWARD]),
+      .moves_o   (moves[FORWARD]),
+      .flit_o    (forward_flit)
+  );
+
+  atomesh_bus_receivers #(
+      .FLIT_W   (FORWARD_W),
+      .RECEIVERS(`ATOMESH_CORES),
+      .SNOOPED  (1)
+  ) u_forward_receivers (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .moves_i  (moves[FORWARD]),
+      .room_o   (room[FORWARD]),
+      .flit_i   (flit[FORWARD_W-1:0]),
+      .present_o(present[FORWARD]),
+      .valid_o  (forward_out_valid_o),
+      .ready_i  (forward_out_ready_i),
+      .flit_o   (forward_out_flit_o)
+  );
+
+  atomesh_bus_senders #(
+      .FLIT_W (REPLY_W),
+      .SENDERS(`ATOMESH_CORES)
+  ) u_reply_senders (
+      .clk_i     (clk_i),
+      .rst_i     (rst_i),
+      .valid_i   (reply_in_valid_i),
+      .ready_o   (reply_in_ready_o),
+      .flits_i   (reply_in_flit_i),
+      .promised_o(promised[REPLY]),
+      .turn_i    (turn[REPLY] && room[REPLY]),
+      .moves_o   (moves[REPLY]),
+      .flit_o    (reply_flit)
+  );
+
+  atomesh_bus_receivers #(
+      .FLIT_W   (REPLY_W),
+      .RECEIVERS(`ATOMESH_BANKS)
+  ) u_reply_receivers (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .moves_i  (moves[REPLY]),
+      .room_o   (room[REPLY]),
+      .flit_i   (flit[REPLY_W-1:0]),
+      .present_o(present[REPLY]),
+      .valid_o  (reply_out_valid_o),
+      .ready_i  (reply_out_ready_i),
+      .flit_o   (reply_out_flit_o)
+  );
+
+  `ATOMESH_ASSERT((moves & moves - 3'd1) == 0, "two flits are on the bus at once")
+endmodule
+
+`default_nettype wire
