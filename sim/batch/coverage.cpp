@@ -10,7 +10,7 @@
 namespace atomesh::sim::batch {
 namespace {
 
-/// Names all that protocol_of() depends on.
+/// Policies and nesting add rows to a protocol, and count with it.
 std::string protocol_name(const gen::System& system) {
   return system.protocol + (system.tm ? "" : " --tm off");
 }
@@ -32,9 +32,9 @@ Coverage Coverage::merged(const std::vector<std::string>& files) {
       if (fresh) continue;
       const auto same_name = [](const auto& a, const auto& b) { return a.first == b.first; };
       if (!std::ranges::equal(rows, known->second, same_name)) {
-        throw std::invalid_argument(
-            fmt::format("{}: {} has other rows than in {}; merge only files from one build", file,
-                        protocol, first_file.at(protocol)));
+        throw std::invalid_argument(fmt::format(
+            "{}: {} has other rows than in {}; merge only files from one build and suite", file,
+            protocol, first_file.at(protocol)));
       }
       for (const auto& [row, count] : rows) known->second.at(row) += count;
     }
@@ -43,12 +43,13 @@ Coverage Coverage::merged(const std::vector<std::string>& files) {
 }
 
 void Coverage::expect(const gen::System& system) {
-  const auto [entry, fresh] = counts_.try_emplace(protocol_name(system));
-  if (!fresh) return;
+  const std::string name = protocol_name(system);
+  if (!variants_.emplace(name, system.is_judged(), system.nesting).second) return;
   const gen::Protocol protocol = gen::protocol_of(system);
   for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
     for (const gen::Row& row : table->rows()) {
-      if (row.impossible.empty()) entry->second[fmt::format("{}.{}", table->name(), row.name)] = 0;
+      if (!row.impossible.empty()) continue;
+      counts_[name].try_emplace(fmt::format("{}.{}", table->name(), row.name), 0);
     }
   }
 }

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "gen/config/system.hpp"
@@ -32,6 +34,7 @@ class Coverage {
 
  private:
   Counts counts_;  ///< By protocol, and by "table.row".
+  std::set<std::tuple<std::string, bool, std::string>> variants_;  ///< All that tables depend on.
 };
 
 }  // namespace atomesh::sim::batch

@@ -155,6 +155,16 @@ TEST_CASE("a task that crashes, throws, exits or hangs is reported, and the othe
   CHECK((ends.at(4).how == How::Hung));
 }
 
+TEST_CASE("the rows that nesting adds count with their protocol") {
+  batch::Coverage coverage;
+  coverage.expect(kTiny.system());
+  const std::size_t flat = coverage.rows();
+  coverage.expect(kOpen.system());
+  coverage.add(kOpen.system(), {{"l1.open_store_refused", 1}});
+  CHECK(coverage.rows() == flat + 3);
+  CHECK(coverage.reached() == 1);
+}
+
 TEST_CASE("the built-in suite has every scenario, directed test and workload") {
   std::set<std::string_view> missing;
   for (const sim::Scenario& scenario : sim::scenarios()) missing.insert(scenario.name);
