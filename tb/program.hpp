@@ -41,8 +41,11 @@ class Program {
   virtual Action next(Cycle now) = 0;
 
   /// The answer to the last Request; next() follows in the same cycle. After an abort, the program
-  /// restores its checkpoint. The driver deals with errors, so none arrives here.
+  /// restores its checkpoint. An error ends the run instead, unless it is expected.
   virtual void answered(const Response& response) = 0;
+
+  /// Whether the last Request was meant to be answered with this error.
+  [[nodiscard]] virtual bool expects(Status /*error*/) const { return false; }
 
   /// Where the program stands, for messages: "bank.stream:12 (await ready)".
   [[nodiscard]] virtual std::string position() const = 0;

@@ -78,6 +78,8 @@ const std::vector<Scenario>& directed_tests() {
                "each core's load passes its own store, and neither sees the other's"),
       scenario("shared-reservation", kTwoCores,
                "of two store-conditionals to one word, exactly the first succeeds"),
+      scenario("open-store-refused", kSmallAndOpen,
+               "an open child's store to a line that its parent wrote is an error"),
       scenario("large-read-set", kOneBank,
                "a line that was only read leaves the cache, and its transaction still owns it"),
       scenario("first-come-first-served", kOneBank,

@@ -82,6 +82,7 @@ constexpr std::array kForms{
     Form{"signal", "NAME", Kind::Signal},
     Form{"await", "NAME", Kind::Await},
     Form{"expect", "V == V", Kind::Expect},
+    Form{"expect-error", "CAUSE", Kind::ExpectError},
 };
 
 }  // namespace

@@ -32,7 +32,8 @@ enum class Kind : std::uint8_t {
   At,
   Signal,
   Await,
-  Expect
+  Expect,
+  ExpectError
 };
 
 /// The outcomes of a comparison, as bits, so that a condition is a set of them.
@@ -69,7 +70,7 @@ struct Instruction {
   std::uint8_t condition = 0;  ///< When a branch is taken, or an expectation met.
   Operand first;
   Operand second;
-  std::uint32_t target = 0;  ///< The instruction that a branch goes to, or the number of a flag.
+  std::uint32_t target = 0;  ///< Where a branch goes to, the number of a flag, or a tb::Status.
   bool has_else = false;     ///< For a `begin`: an abort goes to `target`.
 
   [[nodiscard]] bool is(tb::Op op) const { return form->kind == Kind::Request && form->op == op; }

@@ -68,6 +68,7 @@ class Interpreter : public tb::Program {
       case Kind::Compute: write_result(current_->form->compute(first, second)); break;
       case Kind::Compare: context_.comparison = compare(first, second); break;
       case Kind::Expect: expect(first, second); break;
+      case Kind::ExpectError: expected_ = static_cast<tb::Status>(current_->target); break;
       default:
         if ((current_->condition & context_.comparison) != 0) context_.next = current_->target;
     }
@@ -75,7 +76,16 @@ class Interpreter : public tb::Program {
   }
 
   void answered(const tb::Response& response) override {
+    const tb::Status expected = std::exchange(expected_, tb::Status::Ok);
     if (tb::is_abort(response.status)) return restart(response);
+    if (response.status != expected) {
+      throw tb::Wrong(fmt::format("{}: was answered ok{}, and not {}", position(), on_core(),
+                                  tb::name(expected)));
+    }
+    if (tb::is_error(expected)) {
+      ++context_.next;
+      return;
+    }
     if (current_->is(Op::Load) && current_->form->size == 8) {
       write_result(static_cast<Word>(response.value >> 32));
       context_.registers[current_->result + 1] = static_cast<Word>(response.value);
@@ -86,6 +96,8 @@ class Interpreter : public tb::Program {
     if (checkpoints_.empty()) tries_ = 0;
     ++context_.next;
   }
+
+  [[nodiscard]] bool expects(tb::Status error) const override { return error == expected_; }
 
   [[nodiscard]] std::string position() const override {
     if (current_ == nullptr) return "the start of its block";
@@ -208,6 +220,7 @@ class Interpreter : public tb::Program {
   Context context_;
   std::vector<Context> checkpoints_;  ///< One for each open transaction, outermost first.
   Word tries_ = 0;
+  tb::Status expected_ = tb::Status::Ok;  ///< Of the next request, unless that is aborted.
   tb::Address log_start_;
   tb::Address log_size_;
 };

@@ -215,6 +215,8 @@ class Parser {
     Instruction instruction{.form = &form, .place = place, .condition = form.condition};
     if (form.kind == Kind::Branch) {
       branches_.emplace_back(block.code.size(), lexer.name("a label"));
+    } else if (form.kind == Kind::ExpectError) {
+      instruction.target = static_cast<std::uint32_t>(parse_error(lexer));
     } else if (form.operands == "NAME") {
       const auto unused = static_cast<std::uint32_t>(flags_.size());
       instruction.target = flags_.try_emplace(lexer.name("a name"), unused).first->second;
@@ -230,6 +232,13 @@ class Parser {
     block.reads_tries |= std::max({instruction.first.base, instruction.second.base,
                                    instruction.address.base, instruction.index}) == kTriesRegister;
     block.code.push_back(instruction);
+  }
+
+  /// A stream that would meet any other error is refused as bad input.
+  static tb::Status parse_error(Lexer& lexer) {
+    if (lexer.accept_keyword("open")) return tb::Status::ErrorOpen;
+    if (lexer.accept_keyword("serial")) return tb::Status::ErrorSerial;
+    lexer.expected("`open` or `serial`");
   }
 
   static void parse_operands(Lexer& lexer, Instruction& instruction) {

@@ -68,7 +68,9 @@ std::optional<Ending> Player::deliver_answers() {
   for (const CoreId core : answered_) {
     const CoreState& state = cores_[core];
     const Status status = state.response.status;
-    if (is_error(status)) return Ending{Verdict::Wrong, explain_error(core, state, platform_)};
+    if (is_error(status) && !state.program->expects(status)) {
+      return Ending{Verdict::Wrong, explain_error(core, state, platform_)};
+    }
     if (state.request.op == Op::LogAddress && status == Status::Ok) log_guard_.moved(core);
     if (state.request.op == Op::LogSize && status == Status::Ok) {
       log_guard_.resized(core, static_cast<Address>(state.request.value));

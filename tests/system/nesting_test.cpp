@@ -337,6 +337,17 @@ TEST_CASE("an open child's store to a line that an ancestor wrote is refused, an
   CHECK(outcome.message.find("error:open: an open transaction cannot") != std::string::npos);
 }
 
+TEST_CASE("a stream can expect an error, and fails without it") {
+  CHECK(run_workload(kOpen, "open-store-refused").requests(0, Op::Store).at(1).status ==
+        Status::ErrorOpen);
+  const std::string message = Rig(kClosed).try_workload("open-store-refused").outcome.message;
+  CHECK(message.find("was answered ok on core 0, and not error:open") != std::string::npos);
+  play(kOpen,
+       "core 0:; logsize 0; begin; st 1, [0]; expect-error serial; abort; end; final [0] == 1");
+  CHECK_THROWS_WITH(play(kOpen, "core 0:; expect-error depth"),
+                    doctest::Contains("`open` or `serial`"));
+}
+
 TEST_CASE("an open child's store in a set that an ancestor overflowed sends all to serial mode") {
   const Record run = play(kOpen, R"(
     core 0:
