@@ -4,7 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/engine.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/progress.hpp"
+#include "cli/progress_line.hpp"
 #include "sim/model/model.hpp"
 
 namespace atomesh::cli {

@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/progress.hpp"
+#include "cli/progress_line.hpp"
 #include "sim/proof/report.hpp"
 #include "sim/run/output_file.hpp"
 #include "tb/wrong.hpp"

@@ -13,7 +13,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/progress.hpp"
+#include "cli/progress_line.hpp"
 #include "gen/config/wording.hpp"
 #include "gen/read_file.hpp"
 #include "sim/batch/junit.hpp"

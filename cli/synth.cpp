@@ -7,7 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/progress.hpp"
+#include "cli/progress_line.hpp"
 #include "gen/flows/package.hpp"
 #include "sim/run/output_file.hpp"
 #include "sim/synth/report.hpp"

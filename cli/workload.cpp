@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/interrupt.hpp"
-#include "cli/progress.hpp"
+#include "cli/progress_line.hpp"
 #include "gen/config/wording.hpp"
 
 namespace atomesh::cli {

@@ -1,5 +1,5 @@
 // The progress line, drawn with a carriage return and one ANSI sequence.
-#include "cli/progress.hpp"
+#include "cli/progress_line.hpp"
 
 #include <cstdio>
 #include <cstdlib>
