@@ -172,6 +172,22 @@ std::string traffic_summary(const Result& result, const traffic::Curve& curve) {
 
 }  // namespace
 
+std::string in_words(const gen::System& system) {
+  std::string variant = system.has_policy() ? ", " + system.policy.name : "";
+  if (!system.tm) variant = ", no transactions";
+  return fmt::format("{}{}, {} core{}, {} bank{}", system.protocol, variant, system.cores,
+                     system.cores == 1 ? "" : "s", system.banks, system.banks == 1 ? "" : "s");
+}
+
+Json to_json(const std::optional<Wait>& wait) {
+  if (!wait) return nullptr;
+  return {{"core", wait->core},
+          {"began", wait->began},
+          {"cycles", wait->cycles},
+          {"aborts", wait->aborts},
+          {"ended", wait->ended}};
+}
+
 std::string to_json_text(const Result& result) {
   Json json{{"format", kResultFormat},
             {"status", tb::name(result.outcome.verdict)},
@@ -181,6 +197,10 @@ std::string to_json_text(const Result& result) {
             {"seed", result.seed},
             {"set", result.set}};
   json.update(statistics_json(result.outcome));
+  json["worst_wait"] = to_json(worst_of(result.worst_waits));
+  for (Json& core : json["cores"]) core["worst_wait"] = nullptr;
+  for (const Wait& wait : result.worst_waits)
+    json["cores"][wait.core]["worst_wait"] = to_json(wait);
   for (const tb::Experiment& test : result.outcome.experiments)
     json["litmus"].push_back(experiment_json(test));
   if (result.traffic) json["traffic"] = traffic_json(*result.traffic);
@@ -192,7 +212,6 @@ std::string to_json_text(const Result& result) {
 }
 
 std::string summary(const Result& result) {
-  const gen::System& system = result.system;
   const tb::Outcome& outcome = result.outcome;
   std::vector<std::string> causes;
   for_each_statistic(outcome.aborts_by_cause, [&](const std::string& cause, std::uint64_t count) {
@@ -205,22 +224,20 @@ std::string summary(const Result& result) {
       fmt::format("workload  {} (seed {}{})\n", result.workload, result.seed, settings);
   if (result.traffic) return heading + traffic_summary(result, *result.traffic);
 
-  std::string variant = system.has_policy() ? ", " + system.policy.name : "";
-  if (!system.tm) variant = ", no transactions";
+  const std::optional<Wait> worst = worst_of(result.worst_waits);
   return fmt::format(
-      "{}system    {}{}, {} core{}, {} bank{}\n"
+      "{}system    {}\n"
       "status    {}\n"
       "cycles    {}\n"
       "requests  {}\n"
       "commits   {}{}\n"
-      "aborts    {}{}\n\n{}",
-      heading, system.protocol, variant, system.cores, system.cores == 1 ? "" : "s", system.banks,
-      system.banks == 1 ? "" : "s", tb::name(outcome.verdict), outcome.cycles, outcome.requests,
+      "aborts    {}{}\n{}\n{}",
+      heading, in_words(result.system), tb::name(outcome.verdict), outcome.cycles, outcome.requests,
       outcome.commits,
       outcome.serial_commits == 0 ? ""
                                   : fmt::format(" ({} in serial mode)", outcome.serial_commits),
       outcome.aborts, causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),
-      breakdown_table(outcome));
+      worst ? fmt::format("slowest   {}\n", in_words(*worst)) : "", breakdown_table(outcome));
 }
 
 }  // namespace atomesh::sim

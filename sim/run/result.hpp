@@ -6,9 +6,13 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
+
+#include <nlohmann/json_fwd.hpp>
 
 #include "gen/config/system.hpp"
 #include "sim/inspect/recording.hpp"
+#include "sim/run/waits.hpp"
 #include "sim/traffic/traffic.hpp"
 #include "tb/driver/outcome.hpp"
 
@@ -27,12 +31,19 @@ struct Result {
   std::uint64_t seed = 1;
   std::map<std::string, std::string> set;
   tb::Outcome outcome;
+  std::vector<Wait> worst_waits;  ///< One for each core that began a transaction.
   Host host;
   std::shared_ptr<const inspect::Recording> recording;  ///< If RunOptions::record asked for it.
   std::optional<traffic::Curve> traffic;
   /// As in Simulation. Empty for a caller's own design.
   std::map<std::string, std::uint64_t> row_counts;
 };
+
+/// "write-back, writer-wins, 4 cores, 4 banks".
+std::string in_words(const gen::System& system);
+
+/// Null for none.
+nlohmann::ordered_json to_json(const std::optional<Wait>& wait);
 
 /// The text of `--json`. docs/running.md describes it.
 std::string to_json_text(const Result& result);

@@ -128,6 +128,8 @@ class CheckedRun {
 
   void play_on(tb::Design& design) {
     SinkList sinks;
+    WaitMeter waits(options_.system.cores);
+    sinks.include(waits);
     std::optional<tb::CsvWriter> csv;
     if (history_) sinks.include(csv.emplace(history_->open()));
     if (options_.sink) sinks.include(*options_.sink);
@@ -142,6 +144,7 @@ class CheckedRun {
     if (options_.progress) play.progress = reporter(start, "requests");
     result_.outcome =
         tb::play(design, platform_of(options_.system), std::move(loaded_.workload), play);
+    result_.worst_waits = waits.worst_waits(result_.outcome.cycles);
     result_.host.sim_seconds = seconds_since(start);
   }
 

@@ -54,13 +54,17 @@ TEST_CASE_FIXTURE(StreamRun, "the result has the documented keys and values") {
   CHECK(json["host"]["sim_seconds"].is_number_float());
   CHECK(json["cores"].size() == 4);
   CHECK(json["cores"][3]["cycles"]["idle"] == 3);
+  CHECK(json["cores"][3]["worst_wait"].is_null());
   json["cores"] = json["cores"][0];
+  CHECK(json["cores"]["worst_wait"] == json["worst_wait"]);
+  json["cores"].erase("worst_wait");
   for (const char* key : {"system", "workload", "host"}) json.erase(key);
   CHECK(json == nlohmann::json::parse(R"({
       "format": 1, "status": "pass", "message": "", "seed": 7, "set": {"stalls": "20"},
       "cycles": 3, "requests": 3, "commits": 1, "serial_commits": 0, "aborts": 0,
       "aborts_by_cause": {"conflict": 0, "overflow": 0, "cycle": 0, "capacity": 0, "explicit": 0,
                           "serial": 0, "io": 0},
+      "worst_wait": {"core": 0, "began": 0, "cycles": 3, "aborts": 0, "ended": true},
       "cores": {"commits": 1, "aborts": 0,
                 "cycles": {"plain": 0, "useful": 2, "log": 0, "log_miss": 0, "commit": 1,
                            "stall": 0, "backoff": 0, "wasted": 0, "rollback": 0, "idle": 0}}})"));
