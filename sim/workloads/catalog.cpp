@@ -30,6 +30,20 @@ constexpr std::array kCatalog{
           1000},
     Entry{{"litmus", "small tests of store order, atomics and isolation, over many skews"},
           make_litmus},
+    Entry{{"friendly-fire", "a transaction aborts another, and is then aborted itself"},
+          make_friendly_fire},
+    Entry{{"starving-writer", "one writer among readers that overlap"}, make_starving_writer},
+    Entry{{"futile-stall", "transactions wait for one that then aborts"}, make_futile_stall},
+    Entry{{"dueling-upgrades", "all cores read one line, and then write it"},
+          make_dueling_upgrades},
+    Entry{{"starving-elder", "one long transaction among short writers"}, make_starving_elder},
+    Entry{{"restart-convoy", "one commit aborts all the others, which restart in step"},
+          make_restart_convoy},
+    Entry{{"serialized-commit", "short transactions that share nothing but the right to commit"},
+          make_serialized_commit},
+    Entry{{"crossed-writers", "writers take two lines in opposite orders"}, make_crossed_writers},
+    Entry{{"overflowing-elder", "a transaction that overflows the cache, among short writers"},
+          make_overflowing_elder},
 };
 
 const Entry* find_entry(std::string_view name) {

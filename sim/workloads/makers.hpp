@@ -15,4 +15,14 @@ std::unique_ptr<Builtin> make_barrier(Setup& setup);
 std::unique_ptr<Builtin> make_random(Setup& setup);
 std::unique_ptr<Builtin> make_litmus(Setup& setup);
 
+std::unique_ptr<Builtin> make_friendly_fire(Setup& setup);
+std::unique_ptr<Builtin> make_starving_writer(Setup& setup);
+std::unique_ptr<Builtin> make_futile_stall(Setup& setup);
+std::unique_ptr<Builtin> make_dueling_upgrades(Setup& setup);
+std::unique_ptr<Builtin> make_starving_elder(Setup& setup);
+std::unique_ptr<Builtin> make_restart_convoy(Setup& setup);
+std::unique_ptr<Builtin> make_serialized_commit(Setup& setup);
+std::unique_ptr<Builtin> make_crossed_writers(Setup& setup);
+std::unique_ptr<Builtin> make_overflowing_elder(Setup& setup);
+
 }  // namespace atomesh::sim::workloads

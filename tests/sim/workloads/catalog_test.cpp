@@ -27,7 +27,7 @@ TEST_CASE("transactions abort and run again, and each operation commits once") {
   for (const std::string& name : workload_names()) {
     const tb::Outcome outcome = passes({name});
     CAPTURE(name);
-    CHECK(outcome.aborts > 0);
+    CHECK((outcome.aborts == 0) == (name == "serialized-commit"));
     if (name != "random") CHECK(outcome.commits == 400);
   }
 }

@@ -87,7 +87,8 @@ bool blames_itself(const Trial& trial, const tb::Outcome& outcome) {
 }
 
 TEST_CASE("whichever store is lost, the workload notices") {
-  for (const char* name : {"counter", "bank", "hash-table", "hash-move", "queue", "linked-list"}) {
+  for (const char* name :
+       {"counter", "bank", "hash-table", "hash-move", "queue", "linked-list", "restart-convoy"}) {
     // With one core no attempt aborts, so every store counts.
     const Trial trial{name, {{"ops", "12"}}, ideal_platform(1)};
     for (unsigned which = 1;; ++which) {
@@ -117,6 +118,7 @@ TEST_CASE("barrier and random notice a lost store to the words that they watch")
 
 TEST_CASE("without isolation, every workload fails, but passes under a lock") {
   for (const std::string& name : workload_names()) {
+    if (name == "serialized-commit") continue;  // Its cores share nothing.
     Trial trial{name, {{"ops", "600"}}};
     if (trial.name == "random") trial.settings = {{"ops", "3000"}, {"aborts", "0"}};
     NoIsolation design(trial.platform);
