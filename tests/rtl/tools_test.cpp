@@ -20,6 +20,10 @@ const std::string kAwkward =
     "--cores 7 --banks 3 --line-words 16 --ways 4 --cache-size 256 --write-buffer 3 --fifo-depth 3 "
     "--memory-size 7K --log-size 1000 --hop-cycles 2 --memory-latency 3 --serial-after 5";
 
+const std::string kSmallBus =
+    "--network bus --cores 3 --banks 2 --line-words 2 --cache-size 32 --memory-size 1K "
+    "--log-size 128 --log-buffer 8 --fifo-depth 2";
+
 void check_lints(const Design& design) {
   Design::check_silent(
       design.run("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_top"));
@@ -56,9 +60,10 @@ TEST_CASE("awkward sizes pass all three tools") {
 }
 
 TEST_CASE("a bus passes all three tools") {
-  check_in_all_tools(
-      {"--network bus --cores 3 --banks 2 --line-words 2 --cache-size 32 "
-       "--memory-size 1K --log-size 128 --log-buffer 8 --fifo-depth 2"});
+  const Design design(kSmallBus);
+  check_lints(design);
+  check_synthesizes(design, "-flatten");
+  CHECK(design.testbench().starts_with("PASS"));
 }
 
 TEST_CASE("DRAM and devices pass the linters and Yosys") {
@@ -78,7 +83,8 @@ TEST_CASE("each size at its minimum, and each preset, passes all three tools" * 
   check_in_all_tools(
       {"--preset fpga", "--cores 7 --banks 3", kSmallest + " --banks 2 --ways 2 --backoff off"},
       "-flatten");
-  check_in_all_tools({"--network bus --preset fpga", "--network bus " + kSmallest}, "-flatten");
+  check_in_all_tools({"--network bus --preset fpga", "--network bus " + kSmallest, kSmallBus},
+                     "-flatten");
   check_in_all_tools({"--network bus --cores 33 --cache-size 256 --memory-size 16K",
                       "--network bus --cores 2 --banks 70 --memory-size 16K"});
 }
