@@ -16,8 +16,9 @@ AddressMap::AddressMap(const System& system)
       banks_(system.banks),
       line_bytes_(system.line_bytes()),
       memory_bytes_(system.memory_size.count),
-      log_stride_(system.tm ? std::bit_ceil(std::max(system.log_size.count, system.line_bytes()))
-                            : 0) {}
+      log_stride_(system.has_logs()
+                      ? std::bit_ceil(std::max(system.log_size.count, system.line_bytes()))
+                      : 0) {}
 
 AddressMap::Place AddressMap::place(std::uint32_t address) const {
   const std::uint32_t line = address / line_bytes_;

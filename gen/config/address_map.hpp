@@ -21,7 +21,7 @@ class AddressMap {
   /// For an address in the workload's memory.
   [[nodiscard]] Place place(std::uint32_t address) const;
 
-  /// The distance between two cores' logs: a power of two, or 0 without transactions.
+  /// The distance between two cores' logs: a power of two, or 0 if there are none.
   [[nodiscard]] std::uint64_t log_stride() const { return log_stride_; }
   [[nodiscard]] std::uint64_t log_start(unsigned core) const {
     return memory_bytes_ + core * log_stride_;

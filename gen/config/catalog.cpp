@@ -14,7 +14,15 @@ std::vector<Named> presets() {
 std::vector<Named> protocols() {
   return {
       {"write-back", "MESI with eager conflict detection in the caches and an undo log"},
-      {"write-through", "transactions own lines at the directory, which breaks cycles of waits"}};
+      {"write-through", "transactions own lines at the directory, which breaks cycles of waits"},
+      {"lazy", "stores wait in a buffer, and a commit aborts those that have touched its lines"},
+      {"herlihy-moss", "a small fully associative cache holds old and new copies of each line"}};
+}
+
+std::vector<Named> commit_schemes() {
+  return {{"token", "one commit at a time"},
+          {"signature", "an arbiter lets commits overlap if their Bloom filters do not"},
+          {"tid", "Scalable TCC: commits are numbered, and each bank serves them in order"}};
 }
 
 std::vector<Named> policies() {

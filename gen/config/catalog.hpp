@@ -15,6 +15,7 @@ struct Named {
 std::vector<Named> presets();
 std::vector<Named> protocols();
 std::vector<Named> policies();
+std::vector<Named> commit_schemes();
 
 std::vector<std::string> names_of(const std::vector<Named>& entries);
 

@@ -19,11 +19,13 @@ MeshShape nearly_square(unsigned nodes) {
 
 /// A policy from an earlier source than the protocol gives way, so that one file serves both.
 void drop_needless_policy(Draft& draft, const System& system) {
+  if (system.is_herlihy_moss()) draft.suggest(&System::policy, {.name = "passive"}, Layer::Default);
   if (system.has_policy()) return;
   if (draft.layer_of(&System::policy) >= std::max(Layer::File, draft.layer_of(&System::protocol))) {
-    draft.refuse(
-        {&system.policy, &system.protocol},
-        "under write-through a request waits, so there is no policy; allowed: leave it out");
+    draft.refuse({&system.policy, &system.protocol},
+                 fmt::format("under {}, so there is no policy; allowed: leave it out",
+                             system.is_lazy() ? "lazy the committer always wins"
+                                              : "write-through a request waits"));
   }
   draft.suggest(&System::policy, {.name = "none"}, Layer::Flag);
 }
@@ -64,6 +66,19 @@ void seat_every_node(Draft& draft, const System& system) {
                  fmt::format("each core and each bank needs a node; allowed: {} nodes or more, "
                              "such as {}",
                              needed, flag_text(square)));
+  }
+}
+
+void suit_lazy_commits(Draft& draft, const System& system) {
+  if (!system.is_lazy()) return;
+  draft.suggest(&System::backoff, false, Layer::Default);
+  const std::uint64_t least = std::uint64_t{system.banks} * system.line_bytes();
+  if (system.commit == "tid" && system.memory_size.count < least) {
+    draft.refuse(
+        {&system.memory_size, &system.commit, &system.banks},
+        fmt::format(
+            "a Skip goes to a line of its bank, so each bank needs one; allowed: {} bytes or more",
+            least));
   }
 }
 
@@ -177,6 +192,7 @@ void apply_rules(Draft& draft) {
   let_winners_return(draft, system);
   fill_every_way(draft, system);
   hold_whole_lines(draft, system);
+  suit_lazy_commits(draft, system);
   hold_a_log_entry(draft, system);
   buffer_two_lines(draft, system);
   order_backoff_bounds(draft, system);

@@ -86,6 +86,7 @@ struct System {
   [[nodiscard]] bool writes_through() const { return protocol == "write-through"; }
   [[nodiscard]] bool is_lazy() const { return protocol == "lazy"; }
   [[nodiscard]] bool is_herlihy_moss() const { return protocol == "herlihy-moss"; }
+  [[nodiscard]] bool has_logs() const { return tm && !is_lazy() && !is_herlihy_moss(); }
   [[nodiscard]] bool has_policy() const { return !writes_through() && !is_lazy(); }
   /// Whether a policy's module judges conflicts. The rule of `writer-wins` is in the table.
   [[nodiscard]] bool is_judged() const { return tm && has_policy() && policy != Policy{}; }

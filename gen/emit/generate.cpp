@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
+#include "gen/config/catalog.hpp"
 #include "gen/config/policy.hpp"
 #include "gen/emit/c_header.hpp"
 #include "gen/emit/decoder.hpp"
@@ -23,6 +25,15 @@ const std::map<std::string_view, std::string_view>& rtl_templates();
 namespace {
 
 constexpr std::string_view kTestbenchFile = "atomesh_tb.v";
+
+/// A commit scheme is two modules. Those of the chosen one become atomesh_commit_*.
+constexpr std::array<std::string_view, 2> kSchemeSides{"_client", "_server"};
+
+bool is_of_a_scheme(std::string_view file) {
+  return std::ranges::any_of(commit_schemes(), [&](const Named& scheme) {
+    return file.starts_with(fmt::format("atomesh_{}_", scheme.name));
+  });
+}
 
 /// A design has the files of one network.
 bool is_of_other_network(std::string_view file, const System& system) {
@@ -61,13 +72,20 @@ Files generate_units(const Hardware& hardware) {
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
     if (board_templates().contains(name) || is_of_other_network(name, hardware.system)) continue;
-    if (name.ends_with(".v") && name != kTestbenchFile) files.emplace(name, text);
+    if (name.ends_with(".h") || name == kTestbenchFile) continue;
+    if (name.ends_with(".vh") || !is_of_a_scheme(name)) files.emplace(name, text);
   }
-  // Every system has one, so that its sources are complete to a tool that reads all branches.
+  // Every system has these, so that its sources are complete to a tool that reads all branches.
   const System& system = hardware.system;
   files.emplace("atomesh_policy.v",
                 PolicyModule(system.is_judged() ? system.policy : Policy{}).text());
-  files.emplace(PolicyModule::kPortsFile, rtl_templates().at(PolicyModule::kPortsFile));
+  for (const std::string_view side : kSchemeSides) {
+    const std::string chosen = fmt::format("atomesh_{}{}", system.commit, side);
+    const std::string module = fmt::format("atomesh_commit{}", side);
+    files.emplace(
+        module + ".v",
+        boost::replace_all_copy(std::string(rtl_templates().at(chosen + ".v")), chosen, module));
+  }
   files.emplace(kHeaderFile, emit_header(hardware));
   for (const Table* table : {&hardware.protocol.l1, &hardware.protocol.dir}) {
     files.emplace(fmt::format("atomesh_{}_table.v", table->name()), emit_decoder(*table));

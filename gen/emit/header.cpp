@@ -47,6 +47,9 @@ void define_system(Header& header, const System& system) {
   header.section("The system");
   header.define("tm", system.tm ? "1'b1" : "1'b0");
   header.define("write_through", system.writes_through() ? "1'b1" : "1'b0");
+  header.define("lazy", system.tm && system.is_lazy() ? "1'b1" : "1'b0");
+  header.define("tx_cache", system.tm && system.is_herlihy_moss() ? "1'b1" : "1'b0");
+  header.define("logs", system.has_logs() ? "1'b1" : "1'b0");
   header.define("devices", system.devices ? "1'b1" : "1'b0");
   if (system.devices) header.define("has_devices", 1);
   if (system.uses_axi()) header.define("has_axi", 1);
@@ -101,17 +104,32 @@ void define_contention(Header& header, const Hardware& hardware) {
   }
 }
 
+void define_annex(Header& header, const System& system) {
+  header.section("The speculative buffer or transactional cache, and the commit scheme");
+  const unsigned entry = index_width(system.speculative_lines);
+  header.define("annex_lines", system.speculative_lines);
+  header.define("annex_w", entry);
+  header.define("slot_w", system.is_herlihy_moss() ? entry + 1 : entry);
+
+  // A core has one ticket at most. The window of `tid` also holds those that are back too early.
+  const unsigned slots = system.commit == "signature" ? std::min(system.commit_slots, system.cores)
+                                                      : system.commit_slots;
+  header.define("commit_slots", slots);
+  header.define("ticket_w", system.commit == "token" ? 1 : index_width(slots) + 1);
+  header.define("signature_bits", system.signature_bits);
+}
+
 void define_sizes(Header& header, const Hardware& hardware) {
   const AddressMap& map = hardware.map;
   const Widths& w = hardware.widths;
-  const bool tm = hardware.system.tm;
+  const bool logs = hardware.system.has_logs();
 
   header.section("The address map, in words and in lines");
   header.define("memory_words", map.log_start(0) / 4);
   header.define("end_words", map.end() / 4);
-  header.define("log_words", tm ? hardware.system.log_size.count / 4 : 0);
+  header.define("log_words", logs ? hardware.system.log_size.count / 4 : 0);
   header.define("log_stride_bits",
-                tm ? static_cast<unsigned>(std::countr_zero(map.log_stride() / 4)) : w.word_bits);
+                logs ? static_cast<unsigned>(std::countr_zero(map.log_stride() / 4)) : w.word_bits);
   header.define("shared_lines", map.shared_lines_per_bank());
   header.define("bank_lines", std::max<std::uint64_t>(map.lines_per_bank(), 2));
 
@@ -169,6 +187,12 @@ constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts 
 // A search for a cycle may have to leave its bank.
 `define ATOMESH_CHASES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && `ATOMESH_BANKS > 1)
 
+// The cache has a fully associative store beside its ways.
+`define ATOMESH_ANNEX (`ATOMESH_LAZY || `ATOMESH_TX_CACHE)
+
+// A commit sends lines, and waits for their banks.
+`define ATOMESH_POSTS (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY)
+
 // Requests may carry a priority.
 `define ATOMESH_RANKED (`ATOMESH_WRITE_THROUGH || `ATOMESH_JUDGED)
 
@@ -200,6 +224,7 @@ std::string emit_header(const Hardware& hardware) {
   Header header;
   define_system(header, hardware.system);
   define_contention(header, hardware);
+  define_annex(header, hardware.system);
   define_sizes(header, hardware);
 
   header.section("The core port");

@@ -28,7 +28,7 @@ std::string readme_address_map(const Hardware& hardware) {
   const AddressMap& map = hardware.map;
   std::string text = fmt::format("| 0x{:08x} | 0x{:08x} | memory | bank (address / {}) mod {} |\n",
                                  0, map.log_start(0) - 1, 4 * system.line_words, system.banks);
-  if (system.tm) {
+  if (system.has_logs()) {
     text += fmt::format(
         "| 0x{:08x} | 0x{:08x} | logs, closed to cores: core c has {} bytes at 0x{:x} + c x "
         "0x{:x} | bank c mod {} |\n",
@@ -119,6 +119,7 @@ std::string emit_readme(const Hardware& hardware) {
   const System& system = hardware.system;
   std::string what =
       system.protocol + (system.tm ? " transactional memory" : " coherence without transactions");
+  if (system.tm && system.is_lazy()) what += " with commit by " + system.commit;
   if (system.tm && system.has_policy()) what += " with policy " + system.policy.name;
   return fmt::format(
       kReadmeText, fmt::arg("what", what), fmt::arg("cores", system.cores),

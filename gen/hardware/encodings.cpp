@@ -108,9 +108,14 @@ Encoding pktid_codes() {
     {"Device",      17, "an uncached access: its address, with bit 0 set for a write, and its word"},
     {"ProbeStart",  18, "look for a cycle through this cache's waiting Take"},
     {"Probe",       19, "go on looking, with the three words of a Chase"},
-    {"Summon",      20, "start a round of serial mode, to let a plain access through"},
-    {"Acquire",     21, "stop, and queue for serial mode; answered with the grant"},
-    {"Yield",       22, "stop; answered when the round is over"},
+    {"Mark",        20, "lock a line for a lazy commit, and invalidate its other copies"},
+    {"CommitAsk",   21, "ask for a ticket to commit; with `signature`, the data is both signatures"},
+    {"CommitDone",  22, "give that ticket back"},
+    {"Skip",        23, "this ticket has nothing more to write at this bank"},
+    {"ProbeTurn",   24, "answered once every earlier ticket has been skipped here"},
+    {"Summon",      25, "start a round of serial mode, to let a plain access through"},
+    {"Acquire",     26, "stop, and queue for serial mode; answered with the grant"},
+    {"Yield",       27, "stop; answered when the round is over"},
   }};
 }
 
@@ -127,7 +132,7 @@ Encoding answer_codes() {
     {"GrantE",       10, "the line, which nobody else has"},
     {"GrantM",       11, "the line, for a store"},
     {"GrantT",       12, "the line, which the transaction now owns"},
-    {"Word",         14, "one word: the result of an atomic, or a device's"},
+    {"Word",         14, "one word: the result of an atomic, a device's, or a ticket"},
     {"Chase",        15, "four words: an address, and a Probe to send there"},
   }};
 }

@@ -29,7 +29,7 @@ namespace {
 // See atomesh_l1_inbox and atomesh_l1_event.
 std::vector<Trigger> cache_triggers() {
   return {
-    {Load}, {Undo}, {Publish},
+    {Load}, {Undo}, {Publish}, {Lock},
     // A store that was written through is looked up again while its response waits.
     {Store, answers({"Done", "Word"}), acked},
     // A line cannot arrive before its slot is empty.
@@ -53,10 +53,11 @@ std::vector<Effect> cache_effects() {
 
     {miss::GetS, asks({"GetS"}), can_miss}, {miss::GetX, asks({"GetX"}), can_miss},
     {miss::Upgrade, asks({"Upgrade"}), can_miss}, {miss::Take, asks({"Take"}), can_miss},
-    {miss::Granted}, {miss::Refused}, {miss::Ended},
+    {miss::Granted}, {miss::Refused}, {miss::Ended}, {miss::Vacate},
 
     {line::Put, asks({"Put"}), can_miss}, {line::PutSticky, asks({"PutSticky"}), can_miss},
     {line::Commit, asks({"Commit"})}, {line::Release, asks({"Release"})},
+    {line::Mark, asks({"Mark"})}, {line::Move},
     {line::Log, asks({"LogWrite"}), log_ready}, {line::Restore, asks({"LogRead"})},
     {line::Supply, pkinds()}, {line::SupplyBuffered, pkinds()},
 
@@ -86,7 +87,7 @@ std::vector<Trigger> bank_triggers() {
     {LogRead, pktids({"LogRead"})}, {LogWrite, pktids({"LogWrite"})},
     {Store, pktids({"Store", "StoreDouble"})}, {Atomic, pktids({"Swap", "Cas", "FetchAdd"})},
     {Conditional, pktids({"Conditional"})}, {Take, pktids({"Take"})},
-    {Commit, pktids({"Commit"})}, {Release, pktids({"Release"})},
+    {Commit, pktids({"Commit"})}, {Release, pktids({"Release"})}, {Mark, pktids({"Mark"})},
     {Victim, pktids({"Take"})}, {Unknown, pktids()},
     {.event = Replies, .resumes = true},
   };
@@ -126,6 +127,9 @@ std::vector<Handler> handlers() {
     {"atomesh_cycle_finder", pktids({"ProbeStart", "Probe"}),
      ikinds({"Locate"}) + pkinds({"Ack", "Waiting"}) + answers({"Chase", "Done"})},
     {"atomesh_cycle_finder", pkinds({"Ack", "Waiting"})},
+    // What it cannot answer yet goes into a queue or a window that has room for it.
+    {"atomesh_commit_server", pktids({"CommitAsk", "CommitDone", "Skip", "ProbeTurn"}),
+     answers({"Word", "Retry", "Done"})},
     // Its queue has room for every core.
     {"atomesh_device_port", pktids({"Device"})},
 
@@ -135,6 +139,7 @@ std::vector<Handler> handlers() {
     // that follows is sent from there.
     {"atomesh_serial_client", ikinds({"Hold"}) + answers({"Done"})},
     {"atomesh_probe_relay", ikinds({"ReadWaits"}) + answers({"Chase", "Done"})},
+    {"atomesh_commit_client", answers({"Word", "Retry", "Done"})},
     {"atomesh_log_spill", answers({"Data", "Done"})},
     {"atomesh_l1_write_back", answers({"Done"})},
     {"atomesh_l1_device", answers({"Word"})},

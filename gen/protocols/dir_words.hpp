@@ -12,9 +12,11 @@ namespace atomesh::gen::dir {
 inline constexpr State I{"I", 0, "no cache is listed"};
 inline constexpr State S{"S", 1, "the listed caches may have it in S"};
 inline constexpr State M{"M", 2, "the one listed cache owns it: in E, in M, or evicted"};
-inline constexpr State SM_R{"SM_R", 3, "awaiting the sharers' replies, for a writer"};
+inline constexpr State L{"L", 3, "locked for the commit of the one listed cache"};
+inline constexpr State SM_R{"SM_R", 6, "awaiting the sharers' replies, for a writer"};
 inline constexpr State MS_R{"MS_R", 4, "awaiting the owner's reply, for a reader"};
 inline constexpr State MM_R{"MM_R", 5, "awaiting the owner's reply, for a writer"};
+inline constexpr State SL_R{"SL_R", 7, "awaiting the sharers' replies, for a commit"};
 
 inline constexpr State V{"V", 0, "nobody owns it, and the listed caches may have a copy"};
 inline constexpr State T{"T", 1, "the one listed cache's transaction owns it"};
@@ -33,6 +35,7 @@ inline constexpr Event Store{"Store", "a cache writes through"};
 inline constexpr Event Atomic{"Atomic", "a cache sends a swap, a cas or a fetchadd"};
 inline constexpr Event Conditional{"Conditional", "a cache sends a store-conditional"};
 inline constexpr Event Take{"Take", "a transaction wants to own the line"};
+inline constexpr Event Mark{"Mark", "a transaction wants to commit a write to the line"};
 inline constexpr Event Commit{"Commit", "a transaction writes the line and gives it up"};
 inline constexpr Event Release{"Release", "a transaction gives the line up unchanged"};
 inline constexpr Event Victim{"Victim", "this waiting Take is the youngest in a cycle"};
@@ -88,9 +91,9 @@ inline constexpr Action Retry{"answer", "Retry", "nothing was done"};
 // clang-format off
 inline Vocabulary vocabulary() {
   return {
-    .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R},
+    .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R, L, SL_R},
     .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown, Store,
-               Atomic, Conditional, Take, Commit, Release, Victim},
+               Atomic, Conditional, Take, Commit, Release, Victim, Mark},
     .facts = {listed, others, refused, woken},
     .actions = {
       list::Add, list::Only, list::Remove,

@@ -12,6 +12,9 @@ inline constexpr State S{"S", 1, "clean, and others may have it"};
 inline constexpr State E{"E", 2, "clean, and nobody else has it"};
 inline constexpr State M{"M", 3, "dirty, and nobody else has it"};
 inline constexpr State MI_A{"MI_A", 4, "in the write-back buffer, awaiting the bank's Ack"};
+inline constexpr State T{"T", 5,
+                         "touched by the transaction: a shared copy with R, or in the buffer"};
+inline constexpr State ME_A{"ME_A", 6, "written back and kept, awaiting the bank's Ack"};
 inline constexpr State V{"V", 1, "valid: the same as memory, unless it has W"};
 
 inline constexpr Event Load{"Load", "the core reads"};
@@ -30,8 +33,9 @@ inline constexpr Event Nack{"Nack", "the miss is refused by a transaction that w
 inline constexpr Event NackOverflow{"NackOverflow", "the miss is refused through an Ov bit"};
 inline constexpr Event Retry{"Retry", "the miss had no effect, and may be tried again"};
 inline constexpr Event PutAck{"PutAck", "the bank has taken the write-back"};
-inline constexpr Event Undo{"Undo", "rollback has reached this line's log entry"};
-inline constexpr Event Publish{"Publish", "commit has reached this line's log entry"};
+inline constexpr Event Undo{"Undo", "rollback has reached this line's entry"};
+inline constexpr Event Publish{"Publish", "commit has reached this line's entry"};
+inline constexpr Event Lock{"Lock", "a commit that may yet fail has reached this line's entry"};
 
 inline constexpr Fact can_miss{"can_miss", "no miss is under way, and the victim has a way out"};
 inline constexpr Fact missing{"missing", "a miss is under way"};
@@ -43,8 +47,14 @@ inline constexpr Fact read{"read", "R: the transaction has read the line, or tak
 inline constexpr Fact written{
     "written", "W: the transaction has logged and written the line; to a store, at this level"};
 inline constexpr Fact overflowed{"overflowed", "Ov: a line with R or W has left this set"};
-inline constexpr Fact log_full{"log_full", "another entry would exceed LogSize"};
+inline constexpr Fact log_full{"log_full",
+                               "the log, or what takes its place, has no room for another line"};
 inline constexpr Fact log_ready{"log_ready", "the log has room for an entry on chip"};
+
+// With a transactional cache.
+inline constexpr Fact unplaced{"unplaced",
+                               "the transaction's line is not in it, and no miss can bring it"};
+inline constexpr Fact vacant{"vacant", "it has an empty entry"};
 
 // A policy's verdicts.
 inline constexpr Fact holder_wins{"holder_wins", "this cache wins the conflict"};
@@ -74,6 +84,7 @@ inline constexpr Action Granted{"miss", "Granted", "end the miss; its access is 
 inline constexpr Action Refused{"miss", "Refused",
                                 "end the miss; the time until it succeeds is stall"};
 inline constexpr Action Ended{"miss", "Ended", "end the miss"};
+inline constexpr Action Vacate{"miss", "Vacate", "only evict an entry of the transactional cache"};
 }  // namespace miss
 
 namespace line {
@@ -82,10 +93,13 @@ inline constexpr Action PutSticky{"line", "PutSticky", "write it back, and stay 
 inline constexpr Action Supply{"line", "Supply", "send it with the reply"};
 inline constexpr Action SupplyBuffered{"line", "SupplyBuffered",
                                        "the same, from the write-back buffer"};
-inline constexpr Action Log{"line", "Log", "push its entry on the log"};
+inline constexpr Action Log{"line", "Log", "give it an entry in the log, or a second copy"};
 inline constexpr Action Restore{"line", "Restore", "pop its old words from the undo log"};
 inline constexpr Action Commit{"line", "Commit", "write it to memory, and give up owning it"};
 inline constexpr Action Release{"line", "Release", "give up owning it"};
+inline constexpr Action Mark{"line", "Mark",
+                             "have its bank lock it, and invalidate the other copies"};
+inline constexpr Action Move{"line", "Move", "move it into the transactional cache"};
 }  // namespace line
 
 namespace reply {
@@ -115,16 +129,18 @@ inline constexpr Action Serial{"tx", "Serial", "doom it, with cause `serial`"};
 // clang-format off
 inline Vocabulary vocabulary() {
   return {
-    .states = {I, S, E, M, MI_A, V},
+    .states = {I, S, E, M, MI_A, V, T, ME_A},
     .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
-               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish},
+               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock},
     .facts = {can_miss, missing, acked, bufferable, conditional, in_tx, read, written, overflowed,
-              log_full, log_ready, holder_wins, gives_up, promised, outer_wrote, outer_overflowed},
+              log_full, log_ready, holder_wins, gives_up, promised, outer_wrote, outer_overflowed,
+              unplaced, vacant},
     .actions = {
       access::Perform, access::Buffer, access::Send, access::Complete, access::Refuse,
       miss::GetS, miss::GetX, miss::Upgrade, miss::Take, miss::Granted, miss::Refused, miss::Ended,
+      miss::Vacate,
       line::Put, line::PutSticky, line::Supply, line::SupplyBuffered, line::Log, line::Restore,
-      line::Commit, line::Release,
+      line::Commit, line::Release, line::Mark, line::Move,
       reply::Ack, reply::AckShared, reply::Nack, reply::NackOverflow, reply::Waiting, reply::Retry,
       marks::Read, marks::Written, marks::Overflow, marks::Clear,
       tx::Conflict, tx::Overflow, tx::Capacity, tx::Cycle, tx::Serial},

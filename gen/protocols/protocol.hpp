@@ -18,12 +18,18 @@ Protocol protocol_under_any_policy(const System& system);
 
 /// MESI, with eager conflict detection and an undo log if the system has transactions.
 Table write_back_l1(const System& system);
-Table write_back_l1_under_any_policy();
 Table write_back_dir(const System& system);
 
 /// Write-through with invalidation. A transaction owns its lines at the directory, where others
 /// wait.
 Table write_through_l1(const System& system);
 Table write_through_dir(const System& system);
+
+/// A transaction's stores wait in a buffer, and its commit invalidates other copies.
+Table lazy_l1();
+Table lazy_dir();
+
+/// Eager conflict detection, with old and new values side by side in a transactional cache.
+Protocol herlihy_moss(const System& system);
 
 }  // namespace atomesh::gen

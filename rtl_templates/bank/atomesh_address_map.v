@@ -17,7 +17,7 @@ module atomesh_address_map (
   localparam [W-1:0] BANKS = `ATOMESH_BANKS;
 
   wire [W-1:0] line = address_i >> `ATOMESH_WORD_BITS;
-  wire         in_log = `ATOMESH_TM && line >= MEMORY_LINES;
+  wire         in_log = `ATOMESH_LOGS && line >= MEMORY_LINES;
   wire [W-1:0] log_line = line - MEMORY_LINES;
 
   // Banks take turns: by line in the memory, and by core in the logs.

@@ -1,7 +1,8 @@
 // A bank's controller: an extended VCI target in front of its memory.
 //
-// Most commands are for the directory. Those of serial mode, and probes for cycles, have units of
-// their own. The units take turns: the bank takes up a command only when all of them are at rest.
+// Most commands are for the directory. Those of serial mode, of a commit scheme, and probes for
+// cycles have units of their own. The units take turns: the bank takes up a command only when all of
+// them are at rest.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -97,6 +98,12 @@ module atomesh_bank (
   wire [`ATOMESH_PKTID_W-1:0] serial_rpktid;
   wire [`ATOMESH_INVAL_W-1:0] serial_ikind;
 
+  wire commit_busy, commit_ready, commit_responds;
+  wire [`ATOMESH_ID_W-1:0] commit_addressee;
+  wire [`ATOMESH_PKTID_W-1:0] commit_rpktid;
+  wire [`ATOMESH_ANSWER_W-1:0] commit_answer;
+  wire [31:0] ticket;
+
   wire waiting_busy, probe_ready, probe_responds, chase_last, waiting_invval, locating;
   wire replaying, condemned, following;
   wire [`ATOMESH_ID_W-1:0] prober, waiting_icache, replay_srcid;
@@ -130,11 +137,12 @@ module atomesh_bank (
   wire for_serial = `ATOMESH_TM && id_i == 0 && pktid_i >= `ATOMESH_PKTID_SUMMON;
   wire for_probe = `ATOMESH_CHASES
                 && (pktid_i == `ATOMESH_PKTID_PROBE_START || pktid_i == `ATOMESH_PKTID_PROBE);
-  wire free = !working && !waiting_busy;
+  wire for_commit = `ATOMESH_LAZY && pktid_i >= `ATOMESH_PKTID_COMMIT_ASK && !for_serial;
+  wire free = !working && !waiting_busy && !commit_busy;
   wire open = free && !serial_busy;
 
   // The directory's cell comes from the port, or from among the waiters.
-  wire valid = replaying || cmdval_i && !for_serial && !for_probe && (open || working);
+  wire valid = replaying || cmdval_i && !(for_serial || for_probe || for_commit) && (open || working);
   wire [W-1:0] address = replaying || following ? replay_address : address_i[2+:W];
   wire [3:0] be = replaying ? replay_be : be_i;
   wire [`ATOMESH_PKTID_W-1:0] pktid = replaying ? replay_pktid : pktid_i;
@@ -143,7 +151,7 @@ module atomesh_bank (
   wire [31:0] wdata = replaying ? replay_wdata : wdata_i;
   wire eop = replaying ? replay_eop : eop_i;
 
-  assign cmdack_o = ready && !replaying || serial_ready || probe_ready;
+  assign cmdack_o = ready && !replaying || serial_ready || probe_ready || commit_ready;
 
   atomesh_address_map u_map (
       .address_i(address),
@@ -239,6 +247,30 @@ module atomesh_bank (
       wire unused_time = ^now_i;
     end
 
+    if (`ATOMESH_LAZY) begin : g_commit
+      atomesh_commit_server u_commit (
+          .clk_i       (clk_i),
+          .rst_i       (rst_i),
+          .central_i   (id_i == 0),
+          .busy_o      (commit_busy),
+          .valid_i     (cmdval_i && for_commit && (open || commit_busy)),
+          .ready_o     (commit_ready),
+          .pktid_i     (pktid_i),
+          .srcid_i     (srcid_i),
+          .wdata_i     (wdata_i),
+          .eop_i       (eop_i),
+          .responding_i(responding),
+          .respond_o   (commit_responds),
+          .addressee_o (commit_addressee),
+          .rpktid_o    (commit_rpktid),
+          .answer_o    (commit_answer),
+          .result_o    (ticket)
+      );
+    end else begin : g_no_commit
+      assign {commit_busy, commit_ready, commit_responds, commit_addressee, commit_rpktid} = 0;
+      assign {commit_answer, ticket} = 0;
+    end
+
     if (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH) begin : g_waiting
       atomesh_waiting_room u_waiting (
           .clk_i           (clk_i),
@@ -314,12 +346,15 @@ module atomesh_bank (
     : waiting_invval ? {waiting_iaddress, waiting_ikind, waiting_icache, waiting_icache}
     :                  {address, directory_ikind, directory_icache, srcid};
 
-  wire responds = respond || serial_responds || probe_responds;
+  wire responds = respond || serial_responds || probe_responds || commit_responds;
   wire [`ATOMESH_ID_W-1:0] addressee = serial_responds ? serial_addressee
+                                     : commit_responds ? commit_addressee
                                      : probe_responds ? prober : srcid;
   wire [`ATOMESH_PKTID_W-1:0] answered = serial_responds ? serial_rpktid
+                                       : commit_responds ? commit_rpktid
                                        : probe_responds ? probe_rpktid : pktid;
   wire [`ATOMESH_ANSWER_W-1:0] verdict = serial_responds ? `ATOMESH_ANSWER_DONE
+                                       : commit_responds ? commit_answer
                                        : probe_responds ? probe_answer : answer;
 
   atomesh_bank_responder u_responder (
@@ -335,7 +370,7 @@ module atomesh_bank (
       .line_rvalid_i(line_rvalid_i),
       .line_rdata_i (line_rdata_i),
       .line_rlast_i (line_rlast_i),
-      .result_i     (result),
+      .result_i     (`ATOMESH_LAZY ? ticket : result),
       .chase_word_i (chase_word),
       .chase_last_i (chase_last),
       .rspval_o     (rspval_o),
@@ -356,7 +391,7 @@ module atomesh_bank (
 
   wire writes = pktid >= `ATOMESH_PKTID_STORE && pktid <= `ATOMESH_PKTID_CONDITIONAL;
   wire taken_up = fires && happened != `ATOMESH_DIR_EVENT_REPLIES && !replaying;
-  wire arrived = taken_up || (serial_ready || probe_ready) && cmdval_i && eop_i;
+  wire arrived = taken_up || (serial_ready || probe_ready || commit_ready) && cmdval_i && eop_i;
 
   assign report_o[`ATOMESH_BANK_REPORT_PERFORMED]    = respond && writes && !trdid;
   assign report_o[`ATOMESH_BANK_REPORT_DRAINED]      = respond && writes && trdid;

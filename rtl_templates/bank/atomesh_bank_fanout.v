@@ -46,8 +46,8 @@ module atomesh_bank_fanout (
 
   wire nacked = refusal_o == `ATOMESH_ANSWER_NACK || refusal_o == `ATOMESH_ANSWER_NACK_OVERFLOW;
 
-  atomesh_lowest_core u_target (
-      .cores_i (unsent_q),
+  atomesh_lowest u_target (
+      .set_i   (unsent_q),
       .lowest_o(target_o)
   );
 

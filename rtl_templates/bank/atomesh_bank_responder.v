@@ -14,7 +14,7 @@ module atomesh_bank_responder (
     input  wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
     output reg                          busy_o,
 
-    // The data: a line from memory, an atomic's result, or a search that moves to another bank
+    // The data: a line from memory, an atomic's result or a ticket, or a search that moves to another bank
     input  wire        line_rvalid_i,
     input  wire [31:0] line_rdata_i,
     input  wire        line_rlast_i,
@@ -32,7 +32,7 @@ module atomesh_bank_responder (
     output reg  [`ATOMESH_ANSWER_W-1:0] ranswer_o,
     output reg  [ `ATOMESH_PRIZE_W-1:0] rprize_o
 );
-  wire is_word = `ATOMESH_WRITE_THROUGH && ranswer_o == `ATOMESH_ANSWER_WORD;
+  wire is_word = (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY) && ranswer_o == `ATOMESH_ANSWER_WORD;
   wire is_chase = `ATOMESH_CHASES && ranswer_o == `ATOMESH_ANSWER_CHASE;
   wire is_line = `ATOMESH_ANSWER_HAS_DATA(ranswer_o) && !is_word && !is_chase;
 

@@ -101,7 +101,7 @@ module atomesh_directory (
 
   // ---------------------------------------------------------------- Deciding
 
-  wire for_log = `ATOMESH_TM
+  wire for_log = `ATOMESH_LOGS
               && (pktid_i == `ATOMESH_PKTID_LOG_READ || pktid_i == `ATOMESH_PKTID_LOG_WRITE);
   wire arrived = step_q == IDLE && valid_i;
   wire loaded = step_q == LOOKUP && entry_rvalid_i;
@@ -132,6 +132,7 @@ module atomesh_directory (
       `ATOMESH_PKTID_TAKE:         happened_o = `ATOMESH_DIR_EVENT_TAKE;
       `ATOMESH_PKTID_COMMIT:       happened_o = `ATOMESH_DIR_EVENT_COMMIT;
       `ATOMESH_PKTID_RELEASE:      happened_o = `ATOMESH_DIR_EVENT_RELEASE;
+      `ATOMESH_PKTID_MARK:         happened_o = `ATOMESH_DIR_EVENT_MARK;
       default:                     happened_o = `ATOMESH_DIR_EVENT_UNKNOWN;
     endcase
     if (woken_i && condemned_i) happened_o = `ATOMESH_DIR_EVENT_VICTIM;

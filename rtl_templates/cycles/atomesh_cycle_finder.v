@@ -78,8 +78,8 @@ module atomesh_cycle_finder (
 
   wire [`ATOMESH_ID_W-1:0] owner;
 
-  atomesh_lowest_core u_owner (
-      .cores_i (listed_i),
+  atomesh_lowest u_owner (
+      .set_i   (listed_i),
       .lowest_o(owner)
   );
 

@@ -131,6 +131,9 @@ module atomesh_l1 (
   wire [`ATOMESH_WADDR_W-1:0] miss_address, put_address;
   wire [`ATOMESH_WAYS-1:0] miss_way;
 
+  wire wants_commit, may_commit, sets_in_use, noted, locked, annex_empty, aside, keeping;
+  wire [`ATOMESH_SLOT_W-1:0] read_slot, slot, copy_slot, fill_slot;
+
   wire contention_idle, contention_sleeps, outlived, withheld, pausing, holder_wins, promised;
   wire may_wait;
   wire [`ATOMESH_DELAY_W-1:0] contention_until;
@@ -192,7 +195,7 @@ module atomesh_l1 (
       .trim_o           (trim),
       .log_bottom_o     (log_bottom),
       .log_settled_i    (log_settled),
-      .log_empty_i      (log_empty),
+      .log_empty_i      (log_empty && annex_empty),
       .level_o          (level),
       .outer_o          (outer),
       .survivors_o      (survivors),
@@ -205,6 +208,9 @@ module atomesh_l1 (
       .over_o           (over),
       .outlived_i       (outlived),
       .withheld_i       (withheld),
+      .wants_commit_o   (wants_commit),
+      .locked_i         (may_commit && locked),
+      .sets_in_use_i    (sets_in_use),
       .write_valid_o    (write_valid),
       .write_ready_i    (write_ready),
       .write_pktid_o    (write_pktid),
@@ -270,6 +276,7 @@ module atomesh_l1 (
       .miss_for_drain_i(miss_for_drain),
       .miss_way_i      (miss_way),
       .putting_i       (putting),
+      .keeping_i       (keeping),
       .put_address_i   (put_address),
       .log_full_i      (log_full),
       .log_has_room_i  (log_has_room),
@@ -286,6 +293,16 @@ module atomesh_l1 (
       .evicted_o       (evicted),
       .holder_wins_i   (holder_wins),
       .promised_i      (promised),
+      .aside_o         (aside),
+      .read_slot_o     (read_slot),
+      .slot_o          (slot),
+      .copy_slot_o     (copy_slot),
+      .fill_slot_o     (fill_slot),
+      .locking_i       (wants_commit && may_commit),
+      .locked_o        (locked),
+      .walk_i          (walk),
+      .annex_empty_o   (annex_empty),
+      .noted_o         (noted),
       .lookup_address_o(lookup_address),
       .for_replace_o   (for_replace),
       .for_response_o  (for_response),
@@ -327,6 +344,11 @@ module atomesh_l1 (
       .reader_starts_o (reader_starts),
       .reader_holds_o  (reader_holds),
       .reading_o       (reading),
+      .aside_i         (aside),
+      .read_slot_i     (read_slot),
+      .slot_i          (slot),
+      .copy_slot_i     (copy_slot),
+      .fill_slot_i     (fill_slot),
       .arriving_i      (arriving),
       .rdata_i         (rdata_i),
       .miss_address_i  (miss_address),
@@ -436,6 +458,7 @@ module atomesh_l1 (
       .fill_i           (fill),
       .undo_i           (undo),
       .putting_o        (putting),
+      .keeping_o        (keeping),
       .releasing_o      (releasing),
       .put_address_o    (put_address),
       .put_fill_i       (put_fill),
@@ -469,6 +492,11 @@ module atomesh_l1 (
       .device_eop_i     (device_eop),
       .store_be_i       (store_be),
       .device_answered_o(device_answered),
+      .noted_i          (noted),
+      .wants_commit_i   (wants_commit),
+      .may_commit_o     (may_commit),
+      .sets_in_use_o    (sets_in_use),
+      .attempt_over_i   (ended || aborted),
       .answered_i       (rsp_valid_o),
       .speculating_i    (speculating),
       .kept_waiting_o   (kept_waiting),

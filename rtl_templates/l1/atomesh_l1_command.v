@@ -42,6 +42,13 @@ module atomesh_l1_command (
     input  wire [                31:0] probe_wdata_i,
     input  wire                        probe_eop_i,
 
+    input  wire                        commit_valid_i,
+    output wire                        commit_ready_o,
+    input  wire [`ATOMESH_PKTID_W-1:0] commit_pktid_i,
+    input  wire [`ATOMESH_WADDR_W-1:0] commit_address_i,
+    input  wire [                31:0] commit_wdata_i,
+    input  wire                        commit_eop_i,
+
     // These two go to address 0, whose bank has the device port and grants serial mode.
     input  wire                        device_valid_i,
     output wire                        device_ready_o,
@@ -72,19 +79,20 @@ module atomesh_l1_command (
 );
   localparam W = `ATOMESH_WADDR_W;
   localparam CELL_W = `ATOMESH_PKTID_W + W + 33;
-  localparam [6:0] BUILT = {
-    `ATOMESH_DEVICES, `ATOMESH_TM, `ATOMESH_CHASES, `ATOMESH_WRITE_THROUGH, `ATOMESH_TM, 2'b11
+  localparam [7:0] BUILT = {
+    `ATOMESH_LAZY, `ATOMESH_DEVICES, `ATOMESH_TM, `ATOMESH_CHASES, `ATOMESH_WRITE_THROUGH,
+    `ATOMESH_LOGS, 2'b11
   };
 
-  wire [6:0] wanted = {
-    device_valid_i, serial_valid_i, probe_valid_i,
+  wire [7:0] wanted = {
+    commit_valid_i, device_valid_i, serial_valid_i, probe_valid_i,
     write_valid_i, log_valid_i, put_valid_i, miss_valid_i
   };
-  wire [6:0] winner;
-  wire device, serial, probe, write, log, put, miss;
+  wire [7:0] winner;
+  wire commit, device, serial, probe, write, log, put, miss;
 
   atomesh_arbiter #(
-      .N(7)
+      .N(8)
   ) u_arbiter (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
@@ -93,8 +101,8 @@ module atomesh_l1_command (
       .grant_o  (winner)
   );
 
-  assign {device, serial, probe, write, log, put, miss} = winner & BUILT;
-  assign device_ready_o = device && cmdack_i;
+  assign {commit, device, serial, probe, write, log, put, miss} = winner & BUILT;
+  assign {commit_ready_o, device_ready_o} = {commit, device} & {2{cmdack_i}};
   assign {serial_ready_o, probe_ready_o, write_ready_o} = {serial, probe, write} & {3{cmdack_i}};
   assign {log_ready_o, put_ready_o, miss_ready_o} = {log, put, miss} & {3{cmdack_i}};
 
@@ -103,7 +111,8 @@ module atomesh_l1_command (
 
   // Whoever has no data leaves that of the write-back buffer on the port.
   wire [CELL_W-1:0] chosen =
-      device ? {`ATOMESH_PKTID_DEVICE, {W{1'b0}}, device_wdata_i, device_eop_i}
+      commit ? {commit_pktid_i, commit_address_i, commit_wdata_i, commit_eop_i}
+    : device ? {`ATOMESH_PKTID_DEVICE, {W{1'b0}}, device_wdata_i, device_eop_i}
     : serial ? {serial_pktid_i, {W{1'b0}}, put_wdata_i, 1'b1}
     : probe  ? {probe_pktid_i, probe_address_i, probe_wdata_i, probe_eop_i}
     : write  ? {write_pktid_i, write_address_i, write_wdata_i, write_eop_i}
@@ -123,10 +132,11 @@ module atomesh_l1_command (
 
   localparam [1:0] READ = `ATOMESH_CMD_READ, WRITE = `ATOMESH_CMD_WRITE;
   localparam [1:0] ATOMIC = `ATOMESH_CMD_STORE_CONDITIONAL;
-  localparam [7:0] LINE = `ATOMESH_LINE_BYTES;
+  localparam [7:0] LINE = `ATOMESH_LINE_BYTES, UNTIL_EOP = 8'd0;
 
   always @* begin
     if (device) {cmd_o, plen_o, cons_o} = {WRITE, 8'd8, 1'b1};
+    else if (commit) {cmd_o, plen_o, cons_o} = {WRITE, UNTIL_EOP, 1'b1};
     else if (write) begin
       case (write_pktid_i)
         `ATOMESH_PKTID_STORE:        {cmd_o, plen_o, cons_o} = {WRITE, 8'd4, 1'b0};

@@ -1,30 +1,35 @@
-// The cache's data: one RAM a way, all read together, with the way chosen a cycle later.
+// Lines of data: one RAM a way, all read together, with the way chosen a cycle later.
 //
 // A read sees every write up to and including its own cycle, though a write spends a cycle in
 // registers before it reaches the RAM.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_data (
-    input  wire                        clk_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] read_address_i,
-    input  wire [   `ATOMESH_WAYS-1:0] way_i,
-    output reg  [                31:0] word_o,
+module atomesh_l1_data #(
+    parameter WAYS   = 1,
+    parameter LINE_W = 1   // bits in the number of a line: a set, or a slot of the annex
+) (
+    input  wire              clk_i,
+    input  wire [LINE_W-1:0] read_line_i,
+    input  wire [       3:0] read_word_i,
+    input  wire [  WAYS-1:0] way_i,
+    output reg  [      31:0] word_o,
 
-    input  wire [   `ATOMESH_WAYS-1:0] write_way_i,  // none: no write
-    input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
-    input  wire [                 3:0] write_be_i,
-    input  wire [                31:0] write_data_i,
-    input  wire [                31:0] write_addend_i,
-    input  wire [                 3:0] write_vetoes_i
+    input wire [  WAYS-1:0] write_way_i,  // none: no write
+    input wire [LINE_W-1:0] write_line_i,
+    input wire [       3:0] write_word_i,
+    input wire [       3:0] write_be_i,
+    input wire [      31:0] write_data_i,
+    input wire [      31:0] write_addend_i,
+    input wire [       3:0] write_vetoes_i
 );
-  localparam WAYS = `ATOMESH_WAYS;
-  localparam BITS = `ATOMESH_SET_BITS + `ATOMESH_WORD_BITS;
-  localparam INDEX_W = BITS < 1 ? 1 : BITS;
-  localparam [INDEX_W-1:0] MASK = {INDEX_W{BITS > 0}};
+  localparam SPARE = 4 - `ATOMESH_WORD_BITS;
+  localparam INDEX_W = LINE_W + `ATOMESH_WORD_BITS;
 
-  wire [INDEX_W-1:0] read_index = read_address_i[INDEX_W-1:0] & MASK;
-  wire [INDEX_W-1:0] write_index = write_address_i[INDEX_W-1:0] & MASK;
+  wire [LINE_W+3:0] read_place = {read_line_i, read_word_i << SPARE};
+  wire [LINE_W+3:0] write_place = {write_line_i, write_word_i << SPARE};
+  wire [INDEX_W-1:0] read_index = read_place[SPARE+:INDEX_W];
+  wire [INDEX_W-1:0] write_index = write_place[SPARE+:INDEX_W];
 
   reg [WAYS-1:0] way_q;
   reg [INDEX_W-1:0] index_q;
@@ -74,7 +79,7 @@ module atomesh_l1_data (
     for (i = 1; i < WAYS; i = i + 1) if (way_i[i]) word_o = words[i];
   end
 
-  wire unused_tags = ^{read_address_i, write_address_i, way_i};
+  wire unused_bits = ^{read_place, write_place, way_i};
 endmodule
 
 `default_nettype wire

@@ -10,12 +10,14 @@ module atomesh_l1_event (
     input  wire                           for_core_i,
     input  wire                           reads_only_i,
     input  wire                           publishing_i,
+    input  wire                           locking_i,
     input  wire [  `ATOMESH_ANSWER_W-1:0] answer_i,
     input  wire [   `ATOMESH_INVAL_W-1:0] inval_i,
     output reg  [`ATOMESH_L1_EVENT_W-1:0] event_o
 );
   always @* begin
     if (for_replace_i) event_o = `ATOMESH_L1_EVENT_REPLACE;
+    else if (for_undo_i && locking_i) event_o = `ATOMESH_L1_EVENT_LOCK;
     else if (for_undo_i && publishing_i) event_o = `ATOMESH_L1_EVENT_PUBLISH;
     else if (for_undo_i) event_o = `ATOMESH_L1_EVENT_UNDO;
     else if (for_inval_i) begin

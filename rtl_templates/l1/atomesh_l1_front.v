@@ -82,6 +82,11 @@ module atomesh_l1_front (
     input  wire outlived_i,
     input  wire withheld_i,
 
+    // A lazy commit
+    output wire wants_commit_o,
+    input  wire locked_i,
+    input  wire sets_in_use_i,
+
     // Writing through
     output wire                        write_valid_o,
     input  wire                        write_ready_i,
@@ -253,6 +258,10 @@ module atomesh_l1_front (
       .log_used_i    (log_used_i),
       .log_bottom_o  (log_bottom_o),
       .trim_o        (trim_o),
+      .has_written_i (`ATOMESH_ANNEX && !log_empty_i),
+      .wants_commit_o(wants_commit_o),
+      .locked_i      (locked_i && !releasing_i),
+      .sets_in_use_i (sets_in_use_i),
       .wants_serial_o(wants_serial_o),
       .hold_i        (hold_i),
       .exclusive_i   (exclusive_i),
@@ -262,12 +271,15 @@ module atomesh_l1_front (
       .until_o       (until_o)
   );
 
+  // A line that was only in the speculative buffer leaves with its commit.
+  wire unwatched = `ATOMESH_LAZY && publishing_o;
+
   atomesh_l1_reservation u_reservation (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .address_i     (core_address_o),
       .reserve_i     (for_core_i && performed_i && op == `ATOMESH_OP_LL),
-      .release_i     (rolled_back || rsp_valid_o && op == `ATOMESH_OP_SC),
+      .release_i     (rolled_back || rsp_valid_o && op == `ATOMESH_OP_SC || unwatched),
       .line_lost_i   (line_lost_i),
       .lost_address_i(resident_i),
       .reserved_o    (reserved)

@@ -31,6 +31,7 @@ module atomesh_l1_inbox (
     output wire log_refill_o,
     output wire released_o,
     output wire probe_answered_o,
+    output wire commit_answered_o,
     output wire device_answered_o,
     output wire acquired_o,
     output wire dismissed_o,
@@ -40,15 +41,19 @@ module atomesh_l1_inbox (
     output wire read_waits_o,
     output wire write_waits_o
 );
-  reg for_table, for_write, for_release, for_probe;
+  reg for_table, for_write, for_release, for_probe, for_commit;
 
   always @* begin
-    {for_table, for_write, for_release, for_probe} = 4'b0;
+    {for_table, for_write, for_release, for_probe, for_commit} = 5'b0;
     case (rpktid_i)
       `ATOMESH_PKTID_STORE, `ATOMESH_PKTID_STORE_DOUBLE, `ATOMESH_PKTID_SWAP, `ATOMESH_PKTID_CAS,
       `ATOMESH_PKTID_FETCH_ADD, `ATOMESH_PKTID_CONDITIONAL:
       for_write = `ATOMESH_WRITE_THROUGH;
-      `ATOMESH_PKTID_COMMIT, `ATOMESH_PKTID_RELEASE: for_release = `ATOMESH_WRITE_THROUGH;
+      `ATOMESH_PKTID_COMMIT, `ATOMESH_PKTID_RELEASE, `ATOMESH_PKTID_MARK:
+      for_release = `ATOMESH_POSTS;
+      `ATOMESH_PKTID_COMMIT_ASK, `ATOMESH_PKTID_COMMIT_DONE, `ATOMESH_PKTID_SKIP,
+      `ATOMESH_PKTID_PROBE_TURN:
+      for_commit = `ATOMESH_LAZY;
       `ATOMESH_PKTID_PROBE_START, `ATOMESH_PKTID_PROBE: for_probe = `ATOMESH_CHASES;
       `ATOMESH_PKTID_LOG_READ, `ATOMESH_PKTID_LOG_WRITE,
       `ATOMESH_PKTID_SUMMON, `ATOMESH_PKTID_ACQUIRE, `ATOMESH_PKTID_YIELD:
@@ -66,6 +71,7 @@ module atomesh_l1_inbox (
   assign write_answered_o = rspval_i && for_write;
   assign released_o       = rspval_i && for_release;
   assign probe_answered_o = rspval_i && for_probe;
+  assign commit_answered_o = rspval_i && for_commit;
   assign device_answered_o = `ATOMESH_DEVICES && rspval_i && rpktid_i == `ATOMESH_PKTID_DEVICE;
   assign log_written_o    = rspval_i && rpktid_i == `ATOMESH_PKTID_LOG_WRITE;
   assign log_refill_o     = rspval_i && rpktid_i == `ATOMESH_PKTID_LOG_READ;

@@ -25,6 +25,13 @@ module atomesh_l1_lines (
     output wire                          reader_holds_o,
     output wire                          reading_o,
 
+    // The annex: the lines of a speculative buffer or a transactional cache
+    input wire                       aside_i,      // the lookup's word is there...
+    input wire [`ATOMESH_SLOT_W-1:0] read_slot_i,  // ...here, as seen in its first cycle
+    input wire [`ATOMESH_SLOT_W-1:0] slot_i,       // ...and in its second
+    input wire [`ATOMESH_SLOT_W-1:0] copy_slot_i,  // where its row copies the line to
+    input wire [`ATOMESH_SLOT_W-1:0] fill_slot_i,  // of a miss that has no way
+
     // Lines coming in
     input  wire                        arriving_i,  // a word of a grant is on `rdata_i`
     input  wire [                31:0] rdata_i,
@@ -66,40 +73,106 @@ module atomesh_l1_lines (
     input  wire                        log_written_i,
     input  wire                        log_refill_i
 );
-  wire appending, old_valid, log_idle;
+  wire appending, old_valid, log_idle, from_annex, reader_starts;
+  wire [31:0] way_word, annex_word;
 
   wire read_for_log, read_for_put;
   wire [`ATOMESH_WADDR_W-1:0] reader_address;
   wire [`ATOMESH_WAYS-1:0] reader_way;
 
-  wire append = do_line_i == `ATOMESH_L1_LINE_LOG;
-  wire evict = for_replace_i && do_line_i != `ATOMESH_L1_LINE_NONE;
+  wire append = do_line_i == `ATOMESH_L1_LINE_LOG || do_line_i == `ATOMESH_L1_LINE_MOVE;
+  wire evict = for_replace_i && do_line_i != `ATOMESH_L1_LINE_NONE
+            || `ATOMESH_LAZY && do_line_i == `ATOMESH_L1_LINE_PUT_STICKY;
   wire supply = do_line_i == `ATOMESH_L1_LINE_SUPPLY
              || do_line_i == `ATOMESH_L1_LINE_SUPPLY_BUFFERED;
 
-  assign undo_o    = for_undo_i && do_line_i != `ATOMESH_L1_LINE_NONE;
+  assign undo_o    = `ATOMESH_LOGS && for_undo_i && do_line_i != `ATOMESH_L1_LINE_NONE;
   assign fill_o    = arriving_i || old_valid;
-  assign logging_o = append || appending;
+  assign logging_o = append || appending || `ATOMESH_ANNEX && read_for_log;
   assign idle_o    = log_idle && !reading_o;
+
+  // A lookup that has searched the annex before a new entry is made would miss it.
+  assign reader_starts_o = reader_starts || `ATOMESH_ANNEX && append;
 
   // An undo whose line has left the cache sends the old words to its bank.
   assign put_fill_o = read_for_put || old_valid && miss_way_i == 0;
   assign put_word_o = old_valid ? miss_address_i[3:0] & `ATOMESH_LAST_WORD : read_word_o;
   assign put_data_o = old_valid ? log_data_o : word_o;
 
-  // No store is performed while a line is written, as it would be behind the miss or the rollback.
-  atomesh_l1_data u_data (
-      .clk_i          (clk_i),
-      .read_address_i (reader_holds_o ? reader_address : lookup_address_i),
-      .way_i          (reading_o ? reader_way : way_i),
-      .word_o         (word_o),
-      .write_way_i    (fill_o ? miss_way_i : store_i ? way_i : {`ATOMESH_WAYS{1'b0}}),
-      .write_address_i(fill_o ? miss_address_i : address_i),
-      .write_be_i     (fill_o ? 4'hf : store_be_i),
-      .write_data_i   (old_valid ? log_data_o : arriving_i ? rdata_i : store_data_i),
-      .write_addend_i (fill_o ? 32'b0 : store_addend_i),
-      .write_vetoes_i (fill_o ? 4'b0 : store_vetoes_i)
+  // No store is performed while a line is written, as it would be behind the miss, the rollback or
+  // the copy. A line is copied into the annex like an entry of the log, and back as it commits.
+  wire copy_out = `ATOMESH_ANNEX && (append || read_for_log);
+  wire copy_back = `ATOMESH_LAZY && read_for_put && from_annex;
+  wire whole = fill_o || copy_out || copy_back;
+
+  wire [`ATOMESH_WADDR_W-1:0] read_address = reader_holds_o ? reader_address : lookup_address_i;
+  wire [`ATOMESH_WADDR_W-1:0] write_address =
+      fill_o ? miss_address_i
+    : whole && reading_o ? `ATOMESH_WORD_OF_LINE(reader_address, read_word_o) : address_i;
+  wire [`ATOMESH_WAYS-1:0] write_way =
+      fill_o ? miss_way_i : copy_back ? reader_way : store_i && !aside_i ? way_i : 0;
+  wire [31:0] write_data = old_valid ? log_data_o : arriving_i ? rdata_i
+                         : copy_out || copy_back ? word_o : store_data_i;
+  wire [31:0] write_addend = whole ? 32'b0 : store_addend_i;
+  wire [3:0] write_be = whole ? 4'hf : store_be_i;
+  wire [3:0] write_vetoes = whole ? 4'b0 : store_vetoes_i;
+
+  assign word_o = from_annex ? annex_word : way_word;
+
+  atomesh_l1_data #(
+      .WAYS  (`ATOMESH_WAYS),
+      .LINE_W(`ATOMESH_SET_W)
+  ) u_data (
+      .clk_i         (clk_i),
+      .read_line_i   (`ATOMESH_SET_OF(read_address)),
+      .read_word_i   (read_address[3:0]),
+      .way_i         (reading_o ? reader_way : way_i),
+      .word_o        (way_word),
+      .write_way_i   (write_way),
+      .write_line_i  (`ATOMESH_SET_OF(write_address)),
+      .write_word_i  (write_address[3:0]),
+      .write_be_i    (write_be),
+      .write_data_i  (write_data),
+      .write_addend_i(write_addend),
+      .write_vetoes_i(write_vetoes)
   );
+
+  generate
+    if (`ATOMESH_ANNEX) begin : g_annex
+      reg aside_q;
+      reg [`ATOMESH_SLOT_W-1:0] slot_q, copy_slot_q;
+
+      always @(posedge clk_i) begin
+        if (!reading_o) {aside_q, slot_q, copy_slot_q} <= {aside_i, slot_i, copy_slot_i};
+      end
+
+      assign from_annex = reading_o ? aside_q : aside_i;
+      wire [`ATOMESH_SLOT_W-1:0] copy_slot = reading_o ? copy_slot_q : copy_slot_i;
+
+      atomesh_l1_data #(
+          .WAYS  (1),
+          .LINE_W(`ATOMESH_SLOT_W)
+      ) u_annex (
+          .clk_i         (clk_i),
+          .read_line_i   (reader_holds_o ? slot_q : read_slot_i),
+          .read_word_i   (read_address[3:0]),
+          .way_i         (1'b1),
+          .word_o        (annex_word),
+          .write_way_i   (copy_out || store_i && aside_i || fill_o && miss_way_i == 0),
+          .write_line_i  (fill_o ? fill_slot_i : copy_out ? copy_slot : slot_i),
+          .write_word_i  (write_address[3:0]),
+          .write_be_i    (write_be),
+          .write_data_i  (write_data),
+          .write_addend_i(write_addend),
+          .write_vetoes_i(write_vetoes)
+      );
+    end else begin : g_no_annex
+      assign {from_annex, annex_word} = 0;
+      wire unused_slots = ^{read_slot_i, slot_i, copy_slot_i, fill_slot_i};
+    end
+  endgenerate
+
+  wire unused_tags = ^{read_address, write_address};
 
   atomesh_l1_reader u_reader (
       .clk_i             (clk_i),
@@ -109,7 +182,7 @@ module atomesh_l1_lines (
       .to_reply_i        (supply),
       .address_i         (address_i),
       .way_i             (way_i),
-      .starts_o          (reader_starts_o),
+      .starts_o          (reader_starts),
       .busy_o            (reading_o),
       .holds_array_o     (reader_holds_o),
       .read_address_o    (reader_address),
@@ -123,7 +196,7 @@ module atomesh_l1_lines (
   );
 
   generate
-    if (`ATOMESH_TM) begin : g_log
+    if (`ATOMESH_LOGS) begin : g_log
       atomesh_log #(
           .WORDS(`ATOMESH_WRITE_THROUGH ? 0 : `ATOMESH_LINE_WORDS)
       ) u_log (

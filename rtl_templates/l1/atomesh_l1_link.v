@@ -89,6 +89,7 @@ module atomesh_l1_link (
 
     // Lines going out
     output wire                        putting_o,    // no other line can be sent yet
+    output wire                        keeping_o,
     output wire                        releasing_o,  // a line is not yet known to be released
     output wire [`ATOMESH_WADDR_W-1:0] put_address_o,
     input  wire                        put_fill_i,
@@ -129,6 +130,13 @@ module atomesh_l1_link (
     input  wire [ 3:0] store_be_i,
     output wire        device_answered_o,
 
+    // Leave to commit
+    input  wire noted_i,
+    input  wire wants_commit_i,
+    output wire may_commit_o,
+    output wire sets_in_use_o,
+    input  wire attempt_over_i,
+
     // Other cores' transactions
     input  wire answered_i,
     input  wire speculating_i,
@@ -155,6 +163,11 @@ module atomesh_l1_link (
 
   wire replying;
 
+  wire commit_idle, commit_refused, commit_answered, commit_valid, commit_ready, commit_eop;
+  wire [`ATOMESH_PKTID_W-1:0] commit_pktid;
+  wire [`ATOMESH_WADDR_W-1:0] commit_address;
+  wire [31:0] commit_data;
+
   wire miss_ready, put_ready, probe_ready, serial_ready;
 
   atomesh_l1_inbox u_inbox (
@@ -179,6 +192,7 @@ module atomesh_l1_link (
       .log_refill_o     (log_refill_o),
       .released_o       (released),
       .probe_answered_o (probe_answered),
+      .commit_answered_o(commit_answered),
       .device_answered_o(device_answered_o),
       .acquired_o       (acquired),
       .dismissed_o      (dismissed),
@@ -216,8 +230,10 @@ module atomesh_l1_link (
       .rst_i         (rst_i),
       .action_i      (do_line_i),
       .address_i     (for_replace_i ? resident_i : line_address_i),
-      .acknowledged_i(for_response_i && ranswer_i == `ATOMESH_ANSWER_DONE || released),
+      .acknowledged_i(for_response_i && ranswer_i == `ATOMESH_ANSWER_DONE),
+      .released_i    (released),
       .busy_o        (putting_o),
+      .keeping_o     (keeping_o),
       .releasing_o   (releasing_o),
       .fill_i        (put_fill_i),
       .fill_word_i   (put_word_i),
@@ -267,7 +283,7 @@ module atomesh_l1_link (
           .idle_o     (serial_idle),
           .want_i     (wants_serial_i),
           .quiet_i    (quiet_i),
-          .refused_i  (do_miss_i == `ATOMESH_L1_MISS_REFUSED && may_summon),
+          .refused_i  (do_miss_i == `ATOMESH_L1_MISS_REFUSED && may_summon || commit_refused),
           .unblocked_i(unblocked_i),
           .hold_o     (hold_o),
           .exclusive_o(exclusive_o),
@@ -282,7 +298,38 @@ module atomesh_l1_link (
       assign {serial_idle, hold_o, exclusive_o} = 3'b100;
       assign {serial_valid, serial_pktid} = 0;
       wire unused_serial = ^{wants_serial_i, quiet_i, unblocked_i, called, acquired, dismissed,
-                             serial_ready, speculating_i};
+                             serial_ready, speculating_i, commit_refused};
+    end
+
+    if (`ATOMESH_LAZY) begin : g_commit
+      atomesh_commit_client u_commit (
+          .clk_i      (clk_i),
+          .rst_i      (rst_i),
+          .idle_o     (commit_idle),
+          .noted_i    (noted_i),
+          .written_i  (do_line_i == `ATOMESH_L1_LINE_LOG),
+          .address_i  (line_address_i),
+          .wanted_i   (wants_commit_i),
+          .granted_o  (may_commit_o),
+          .refused_o  (commit_refused),
+          .reading_o  (sets_in_use_o),
+          .over_i     (attempt_over_i),
+          .cmd_valid_o(commit_valid),
+          .cmd_ready_i(commit_ready),
+          .pktid_o    (commit_pktid),
+          .address_o  (commit_address),
+          .wdata_o    (commit_data),
+          .eop_o      (commit_eop),
+          .answered_i (commit_answered),
+          .rpktid_i   (rpktid_i),
+          .answer_i   (ranswer_i),
+          .rdata_i    (rdata_i)
+      );
+    end else begin : g_no_commit
+      assign commit_idle = 1'b1;
+      assign {may_commit_o, commit_refused, sets_in_use_o} = 0;
+      assign {commit_valid, commit_pktid, commit_address, commit_data, commit_eop} = 0;
+      wire unused_commit = ^{noted_i, wants_commit_i, attempt_over_i, commit_answered, commit_ready};
     end
 
     if (`ATOMESH_CHASES) begin : g_probes
@@ -343,6 +390,12 @@ module atomesh_l1_link (
       .probe_address_i (probe_address),
       .probe_wdata_i   (probe_data),
       .probe_eop_i     (probe_eop),
+      .commit_valid_i  (commit_valid),
+      .commit_ready_o  (commit_ready),
+      .commit_pktid_i  (commit_pktid),
+      .commit_address_i(commit_address),
+      .commit_wdata_i  (commit_data),
+      .commit_eop_i    (commit_eop),
       .device_valid_i  (device_valid_i),
       .device_ready_o  (device_ready_o),
       .device_wdata_i  (device_data_i),
@@ -377,7 +430,7 @@ module atomesh_l1_link (
 
   assign {srcid_o, pcache_o} = {id_i, id_i};
   assign kept_waiting_o = miss_kept_waiting || write_waits_q && !missing_o;
-  assign idle_o = serial_idle && probe_idle && !replying && !cmdval_o;
+  assign idle_o = serial_idle && probe_idle && commit_idle && !replying && !cmdval_o;
 
   always @* begin
     report_o = 0;

@@ -38,6 +38,7 @@ module atomesh_l1_lookup (
     input  wire                        miss_for_drain_i,
     input  wire [   `ATOMESH_WAYS-1:0] miss_way_i,
     input  wire                        putting_i,
+    input  wire                        keeping_i,  // the write-back buffer answers for its line
     input  wire [`ATOMESH_WADDR_W-1:0] put_address_i,
     input  wire                        log_full_i,
     input  wire                        log_has_room_i,
@@ -58,6 +59,18 @@ module atomesh_l1_lookup (
     output wire evicted_o,
     input  wire holder_wins_i,
     input  wire promised_i,
+
+    // The annex: see atomesh_l1_lines
+    output wire                       aside_o,
+    output wire [`ATOMESH_SLOT_W-1:0] read_slot_o,
+    output wire [`ATOMESH_SLOT_W-1:0] slot_o,
+    output wire [`ATOMESH_SLOT_W-1:0] copy_slot_o,
+    output wire [`ATOMESH_SLOT_W-1:0] fill_slot_o,
+    input  wire                       locking_i,
+    output wire                       locked_o,
+    input  wire                       walk_i,
+    output wire                       annex_empty_o,  // of what a rollback or a commit must see to
+    output wire                       noted_o,        // the line joins the transaction's read set
 
     // First cycle
     output wire [`ATOMESH_WADDR_W-1:0] lookup_address_o,
@@ -83,15 +96,10 @@ module atomesh_l1_lookup (
     output wire                            waits_for_log_o,
     output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o
 );
-  localparam WAYS = `ATOMESH_WAYS;
-
-  wire [WAYS-1:0] read_ways, written_ways;
-  wire [`ATOMESH_LEVELS-1:0] way_readers, way_writers, overflows;
-
-  wire read_tags;
-
-  wire [`ATOMESH_WAYS-1:0] hits;
-  wire [1:0] way_state;
+  wire read_tags, read, written, overflowed, dirty_victim, unplaced, vacant, annex_full, entry_valid;
+  wire [`ATOMESH_LEVELS-1:0] readers, writers, overflows;
+  wire [`ATOMESH_L1_STATE_W-1:0] state;
+  wire [`ATOMESH_WADDR_W-1:0] entry_address;
 
   wire [`ATOMESH_L1_EVENT_W-1:0] happened;
 
@@ -132,8 +140,8 @@ module atomesh_l1_lookup (
       .miss_address_i  (miss_address_i),
       .inval_i         (inval_i),
       .inval_address_i (iaddress_i),
-      .undo_i          (undo_valid_i && !putting_i),
-      .undo_address_i  (undo_address_i),
+      .undo_i          ((undo_valid_i || entry_valid) && !putting_i),
+      .undo_address_i  (`ATOMESH_LAZY ? entry_address : undo_address_i),
       .drain_i         (drain),
       .drain_address_i (drain_address_i),
       .replay_i        (replay),
@@ -159,69 +167,60 @@ module atomesh_l1_lookup (
 
   // ---------------------------------------------------------------- The line
 
-  assign hit_o = hits != 0;
-
-  wire aimed = for_replace_o || for_response_o;
   wire in_buffer = !`ATOMESH_WRITE_THROUGH
-                && (put_acked || putting_i && `ATOMESH_SAME_LINE(address_o, put_address_i));
+                && (put_acked || keeping_i && `ATOMESH_SAME_LINE(address_o, put_address_i));
 
-  // The low bits of a state are what its tag says, and are I for a line in the write-back buffer.
-  wire [`ATOMESH_L1_STATE_W-1:0] state =
-      in_buffer ? `ATOMESH_L1_STATE_MI_A : {1'b0, hit_o || aimed ? way_state : 2'b0};
-
-  wire present = state[1:0] != 0;
-  wire retag = fires && next_state[1:0] != state[1:0];
-  wire [`ATOMESH_LEVELS-1:0] readers = present ? way_readers : 0;
-  wire [`ATOMESH_LEVELS-1:0] writers = present ? way_writers : 0;
-  wire read = readers != 0;
-  wire overflowed = overflows != 0;
-
-  // Each level logs a line for itself.
-  wire written = (for_core_o ? writers & level_i : writers) != 0;
-  wire dirty_victim = !hit_o && {1'b0, way_state} == `ATOMESH_L1_STATE_M;
-
-  // Under write-through, a written line cannot leave without ending its transaction.
-  atomesh_l1_tags u_tags (
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .ready_o       (ready_o),
-      .read_i        (read_tags),
-      .read_address_i(lookup_address_o),
-      .address_i     (address_o),
-      .aimed_i       (aimed),
-      .aimed_way_i   (miss_way_i),
-      .marked_i      (read_ways | written_ways),
-      .pinned_i      (written_ways & {WAYS{`ATOMESH_WRITE_THROUGH}}),
-      .hits_o        (hits),
-      .way_o         (way_o),
-      .state_o       (way_state),
-      .resident_o    (resident_o),
-      .write_i       (retag),
-      .next_state_i  (next_state[1:0]),
-      .used_i        (performed_o && hit_o)
+  atomesh_l1_line u_line (
+      .clk_i          (clk_i),
+      .rst_i          (rst_i),
+      .ready_o        (ready_o),
+      .read_i         (read_tags),
+      .read_address_i (lookup_address_o),
+      .read_slot_o    (read_slot_o),
+      .address_i      (address_o),
+      .aimed_i        (for_replace_o || for_response_o),
+      .aimed_way_i    (miss_way_i),
+      .for_replace_i  (for_replace_o),
+      .for_undo_i     (for_undo_o),
+      .placing_i      (for_core_o && speculating_i),
+      .in_buffer_i    (in_buffer),
+      .hit_o          (hit_o),
+      .way_o          (way_o),
+      .aside_o        (aside_o),
+      .slot_o         (slot_o),
+      .copy_slot_o    (copy_slot_o),
+      .fill_slot_o    (fill_slot_o),
+      .resident_o     (resident_o),
+      .state_o        (state),
+      .readers_o      (readers),
+      .writers_o      (writers),
+      .overflows_o    (overflows),
+      .dirty_victim_o (dirty_victim),
+      .unplaced_o     (unplaced),
+      .vacant_o       (vacant),
+      .full_o         (annex_full),
+      .fires_i        (fires),
+      .next_state_i   (next_state[1:0]),
+      .do_miss_i      (do_miss_o),
+      .do_line_i      (do_line_o),
+      .do_marks_i     (do_marks),
+      .performed_i    (performed_o),
+      .lost_o         (line_lost_o),
+      .level_i        (level_i),
+      .drop_marks_i   (drop_marks_i),
+      .merge_marks_i  (merge_marks_i),
+      .locking_i      (locking_i),
+      .locked_o       (locked_o),
+      .walk_i         (walk_i),
+      .empty_o        (annex_empty_o),
+      .entry_valid_o  (entry_valid),
+      .entry_address_o(entry_address)
   );
 
-  generate
-    if (`ATOMESH_TM) begin : g_marks
-      atomesh_marks u_marks (
-          .clk_i       (clk_i),
-          .level_i     (level_i),
-          .drop_i      (drop_marks_i),
-          .merge_i     (merge_marks_i),
-          .set_i       (`ATOMESH_SET_OF(address_o)),
-          .read_o      (read_ways),
-          .written_o   (written_ways),
-          .way_i       (way_o),
-          .readers_o   (way_readers),
-          .writers_o   (way_writers),
-          .overflows_o (overflows),
-          .action_i    (do_marks)
-      );
-    end else begin : g_no_marks
-      assign {read_ways, written_ways, way_readers, way_writers, overflows} = 0;
-      wire unused_levels = ^{drop_marks_i, merge_marks_i};
-    end
-  endgenerate
+  // Each level logs a line for itself.
+  assign written    = (for_core_o ? writers & level_i : writers) != 0;
+  assign read       = readers != 0;
+  assign overflowed = overflows != 0;
 
   // ---------------------------------------------------------------- The row
 
@@ -233,48 +232,51 @@ module atomesh_l1_lookup (
       .for_core_i    (for_core_o),
       .reads_only_i  (reads_only_i),
       .publishing_i  (publishing_i),
+      .locking_i     (`ATOMESH_LAZY && !walk_i),
       .answer_i      (answer_i),
       .inval_i       (ikind_i),
       .event_o       (happened)
   );
 
   atomesh_l1_table u_table (
-      .clk_i        (clk_i),
-      .rst_i        (rst_i),
-      .valid_i      (fires),
-      .state_i      (state),
-      .event_i      (happened),
-      .can_miss_i   (!missing_i && !(putting_i && dirty_victim)),
-      .missing_i    (missing_i),
-      .acked_i      (acked_i),
-      .bufferable_i (for_core_o && bufferable_i),
-      .conditional_i(for_core_o && conditional_i),
-      .in_tx_i      (speculating_i),
-      .read_i       (read),
-      .written_i    (written),
-      .overflowed_i (overflowed),
-      .log_full_i   (log_full_i),
-      .log_ready_i  (log_has_room_i),
-      .holder_wins_i(holder_wins_i),
-      .gives_up_i   (answer_i != `ATOMESH_ANSWER_WAIT),
-      .promised_i   (promised_i),
-      .outer_wrote_i((writers & outer_i) != 0),
+      .clk_i             (clk_i),
+      .rst_i             (rst_i),
+      .valid_i           (fires),
+      .state_i           (state),
+      .event_i           (happened),
+      .can_miss_i        (!missing_i && !(putting_i && dirty_victim)),
+      .missing_i         (missing_i),
+      .acked_i           (acked_i),
+      .bufferable_i      (for_core_o && bufferable_i),
+      .conditional_i     (for_core_o && conditional_i),
+      .in_tx_i           (speculating_i),
+      .read_i            (read),
+      .written_i         (written),
+      .overflowed_i      (overflowed),
+      .log_full_i        (log_full_i || annex_full),
+      .log_ready_i       (log_has_room_i),
+      .holder_wins_i     (holder_wins_i),
+      .gives_up_i        (answer_i != `ATOMESH_ANSWER_WAIT),
+      .promised_i        (promised_i),
+      .outer_wrote_i     ((writers & outer_i) != 0),
       .outer_overflowed_i((overflows & outer_i) != 0),
-      .row_o        (row),
-      .stall_o      (stall),
-      .next_state_o (next_state),
-      .access_o     (do_access_o),
-      .miss_o       (do_miss_o),
-      .line_o       (do_line_o),
-      .reply_o      (do_reply_o),
-      .marks_o      (do_marks),
-      .tx_o         (do_tx_o)
+      .unplaced_i        (unplaced),
+      .vacant_i          (vacant),
+      .row_o             (row),
+      .stall_o           (stall),
+      .next_state_o      (next_state),
+      .access_o          (do_access_o),
+      .miss_o            (do_miss_o),
+      .line_o            (do_line_o),
+      .reply_o           (do_reply_o),
+      .marks_o           (do_marks),
+      .tx_o              (do_tx_o)
   );
 
   assign performed_o = do_access_o == `ATOMESH_L1_ACCESS_PERFORM
                     || do_access_o == `ATOMESH_L1_ACCESS_COMPLETE;
   assign waits_for_log_o = parked_q && !missing_i && !log_has_room_i;
-  assign line_lost_o = retag && next_state[1:0] == 0;
+  assign noted_o = do_marks == `ATOMESH_L1_MARKS_READ;
 
   assign {written_o, overflowed_o} = {written, overflowed};
   assign evicted_o = do_marks == `ATOMESH_L1_MARKS_OVERFLOW;
@@ -302,11 +304,13 @@ module atomesh_l1_lookup (
     report_o[`ATOMESH_L1_REPORT_NEXT_STATE] = next_state;
     report_o[`ATOMESH_L1_REPORT_MARKS]      = next_marks;
     report_o[`ATOMESH_L1_REPORT_ADDRESS]    = line;
-    report_o[`ATOMESH_L1_REPORT_LOGGED]     = do_line_o == `ATOMESH_L1_LINE_LOG;
+    report_o[`ATOMESH_L1_REPORT_LOGGED]     = `ATOMESH_LOGS && do_line_o == `ATOMESH_L1_LINE_LOG;
     report_o[`ATOMESH_L1_REPORT_DRAINED]    = drained;
   end
 
-  `ATOMESH_ASSERT(!fires || (next_state == `ATOMESH_L1_STATE_MI_A) == (in_buffer && !put_acked
+  wire awaits_ack = next_state == `ATOMESH_L1_STATE_MI_A || next_state == `ATOMESH_L1_STATE_ME_A;
+
+  `ATOMESH_ASSERT(!fires || awaits_ack == (in_buffer && !put_acked
                   || do_line_o == `ATOMESH_L1_LINE_PUT || do_line_o == `ATOMESH_L1_LINE_PUT_STICKY),
                   "a row's MI_A does not agree with the write-back buffer")
 endmodule

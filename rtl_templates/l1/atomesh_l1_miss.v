@@ -1,7 +1,7 @@
 // The cache's one outstanding miss, and the slot that a whole line is being written into.
 //
 // The request leaves first, and the victim is evicted while it travels. An undo borrows the slot,
-// since a rollback starts only when there is no miss.
+// since a rollback starts only when there is no miss. A Vacate only evicts.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -31,8 +31,10 @@ module atomesh_l1_miss (
 
     input  wire                        fill_i,  // a word is written at `address_o`
     output wire [`ATOMESH_WADDR_W-1:0] address_o,
-    output reg  [   `ATOMESH_WAYS-1:0] way_o    // none for an undo that missed
+    output reg  [   `ATOMESH_WAYS-1:0] way_o    // none for the annex, or an undo that missed
 );
+  localparam [`ATOMESH_PKTID_W-1:0] NOTHING = 0;
+
   reg [`ATOMESH_WADDR_W-1:0] line_q;
   reg [  `ATOMESH_PKTID_W-1:0] pktid;
   reg                          start;
@@ -43,17 +45,20 @@ module atomesh_l1_miss (
       `ATOMESH_L1_MISS_GET_X:   {start, pktid} = {1'b1, `ATOMESH_PKTID_GET_X};
       `ATOMESH_L1_MISS_UPGRADE: {start, pktid} = {1'b1, `ATOMESH_PKTID_UPGRADE};
       `ATOMESH_L1_MISS_TAKE:    {start, pktid} = {1'b1, `ATOMESH_PKTID_TAKE};
+      `ATOMESH_L1_MISS_VACATE:  {start, pktid} = {1'b1, NOTHING};
       default:                  {start, pktid} = {1'b0, `ATOMESH_PKTID_GET_S};
     endcase
   end
 
   wire granted = action_i == `ATOMESH_L1_MISS_GRANTED;
   wire refused = action_i == `ATOMESH_L1_MISS_REFUSED;
-  wire ended = action_i == `ATOMESH_L1_MISS_ENDED;
+  wire vacates = action_i == `ATOMESH_L1_MISS_VACATE;
+  wire vacated = `ATOMESH_TX_CACHE && replaced_i && pktid_o == NOTHING;
+  wire ended = action_i == `ATOMESH_L1_MISS_ENDED || vacated;
 
   always @(posedge clk_i) begin
     if (rst_i) {busy_o, cmd_valid_o, replace_o, kept_waiting_o} <= 4'b0;
-    else if (start) {busy_o, cmd_valid_o, replace_o} <= {2'b11, !hit_i};
+    else if (start) {busy_o, cmd_valid_o, replace_o} <= {1'b1, !vacates, !hit_i || vacates};
     else begin
       if (answered_i && !for_drain_o) kept_waiting_o <= 1'b0;
       if (waits_i) kept_waiting_o <= 1'b1;

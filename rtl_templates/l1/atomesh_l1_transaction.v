@@ -2,7 +2,7 @@
 //
 //   OUTSIDE --begin--> ACTIVE --doom--> DOOMED --no miss--> UNDOING --walked--> ROLLED_BACK
 //    ^ ^ | ^            |  |                                                         |
-//    | | | +----end-----+  +--end, writing through--> PUBLISHING --walked--+         |
+//    | | | +----end-----+  +--end, sending lines----> PUBLISHING --walked--+         |
 //    | | +--begin, with the grant--> SERIAL --end--+                       |         |
 //    | +-------------------------------------------+-----------------------+         |
 //    +--------------------------------the core acknowledges the abort----------------+
@@ -72,6 +72,12 @@ module atomesh_l1_transaction (
     output wire [`ATOMESH_WADDR_W-1:0] log_bottom_o,
     output wire                        trim_o,
 
+    // A lazy commit
+    input  wire has_written_i,  // to the annex
+    output wire wants_commit_o,
+    input  wire locked_i,
+    input  wire sets_in_use_i,
+
     // Serial mode
     output wire wants_serial_o,
     input  wire hold_i,
@@ -100,7 +106,7 @@ module atomesh_l1_transaction (
   assign speculating_o = state == ACTIVE || state == DOOMED || parent_lives;
   assign doomed_o      = state == DOOMED || state == UNDOING || rolled_back_o;
   assign rolled_back_o = state == ROLLED_BACK;
-  assign publishing_o  = `ATOMESH_WRITE_THROUGH && state == PUBLISHING;
+  assign publishing_o  = `ATOMESH_POSTS && state == PUBLISHING;
   assign walk_o        = state == UNDOING || publishing_o;
 
   // ---------------------------------------------------------------- Operations
@@ -114,7 +120,9 @@ module atomesh_l1_transaction (
   wire pausing = backing_off || withheld_i;
   wire may_nest = !(`ATOMESH_NESTS && state == ACTIVE && (pausing || trim_o));
   wire may_enter = in_tx_o ? may_nest : serial_next ? exclusive_i : !pausing && !hold_i;
-  wire must_publish = `ATOMESH_WRITE_THROUGH && state == ACTIVE && outermost;
+  wire must_publish = (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY && has_written_i)
+                   && state == ACTIVE && outermost;
+  wire may_publish = !`ATOMESH_LAZY || locked_i;
   wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish && !trim_o;
 
   reg enter, leave, publish, give_up, place_log;
@@ -137,7 +145,7 @@ module atomesh_l1_transaction (
         `ATOMESH_OP_END:
         if (in_tx_o) begin
           {status_o, done_o, leave} = {`ATOMESH_STATUS_OK, {2{may_leave}}};
-          publish = must_publish && !contested_i;
+          publish = must_publish && !contested_i && may_publish;
         end
 
         // Answered like any other doomed request, once rolled back.
@@ -147,6 +155,7 @@ module atomesh_l1_transaction (
 
         `ATOMESH_OP_LOGADDR, `ATOMESH_OP_LOGSIZE:
         if (in_tx_o) status_o = `ATOMESH_STATUS_ERROR_MISUSE;
+        else if (!`ATOMESH_LOGS) status_o = `ATOMESH_STATUS_OK;
         else if (!operand_fits_i) status_o = `ATOMESH_STATUS_ERROR_ADDRESS;
         else if (operand_i[1:0] != 0 || is_logaddr && !operand_is_line)
           status_o = `ATOMESH_STATUS_ERROR_ALIGNMENT;
@@ -162,6 +171,7 @@ module atomesh_l1_transaction (
 
   assign ended_o        = leave && outermost;
   assign commit_o       = publish || ended_o && !publishing_o;
+  assign wants_commit_o = control_i && op_i == `ATOMESH_OP_END && must_publish;
   assign wants_serial_o = starting && serial_next;
 
   always @(posedge clk_i) begin
@@ -180,7 +190,7 @@ module atomesh_l1_transaction (
 
   wire doom = action_i != `ATOMESH_L1_TX_NONE || io_i && state == ACTIVE;
   wire undone = state == UNDOING && walked_i && !widens;
-  wire may_undo = state == DOOMED && !missing_i && !trim_o;
+  wire may_undo = state == DOOMED && !missing_i && !trim_o && !sets_in_use_i;
 
   assign begun_o   = enter && !in_tx_o;
   assign aborted_o = undone;
@@ -224,7 +234,8 @@ module atomesh_l1_transaction (
     end else begin : g_flat
       assign {level_o, target, outer_o, survivors_o} = {3'b110, !doomed_o};
       assign {merge_marks_o, published_o, widens, resume_at, untold_o, log_bottom_o, trim_o} = 0;
-      assign drop_marks_o = rst_i || ended_o || rolled_back_o;
+      // Marks outlast a rollback only where they guard what it restores.
+      assign drop_marks_o = rst_i || ended_o || (`ATOMESH_ANNEX ? state == UNDOING : rolled_back_o);
       wire unused_levels = ^{rivalled_i, told_i, log_used_i};
     end
   endgenerate
@@ -286,7 +297,8 @@ module atomesh_l1_transaction (
     end
   endgenerate
 
-  assign idle_o = !(give_up || doom || publish || resume_i || undone || may_undo || trim_o);
+  assign idle_o = !(give_up || doom || publish || resume_i || undone || may_undo || trim_o)
+               && !(walk_o && has_written_i);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;

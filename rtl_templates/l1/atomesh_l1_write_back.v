@@ -1,7 +1,7 @@
 // The write-back buffer: one line on its way to its bank.
 //
 // An evicted line is kept until the bank acknowledges it, so that an invalidation which crosses it
-// still finds the data. Nothing can cross the commit or release of an owned line, so those are
+// still finds the data. Nothing can cross the lock, commit or release of a line, so those are
 // posted. The line arrives in consecutive cycles from its first word on, and starts to leave at
 // once.
 `include "atomesh_defs.vh"
@@ -13,8 +13,10 @@ module atomesh_l1_write_back (
 
     input  wire [`ATOMESH_L1_LINE_W-1:0] action_i,
     input  wire [  `ATOMESH_WADDR_W-1:0] address_i,
-    input  wire                          acknowledged_i,
+    input  wire                          acknowledged_i,  // that line
+    input  wire                          released_i,      // a posted one
     output wire                          busy_o,
+    output wire                          keeping_o,  // a line that it answers for
     output wire                          releasing_o,  // busy, or a posted line awaits its Ack
 
     input  wire        fill_i,
@@ -45,18 +47,23 @@ module atomesh_l1_write_back (
       `ATOMESH_L1_LINE_PUT_STICKY: {start, pktid} = {1'b1, `ATOMESH_PKTID_PUT_STICKY};
       `ATOMESH_L1_LINE_COMMIT:     {start, pktid} = {1'b1, `ATOMESH_PKTID_COMMIT};
       `ATOMESH_L1_LINE_RELEASE:    {start, pktid} = {1'b1, `ATOMESH_PKTID_RELEASE};
+      `ATOMESH_L1_LINE_MARK:       {start, pktid} = {1'b1, `ATOMESH_PKTID_MARK};
       default:                     {start, pktid} = {1'b0, `ATOMESH_PKTID_PUT};
     endcase
   end
 
-  wire bare = `ATOMESH_WRITE_THROUGH && pktid_o == `ATOMESH_PKTID_RELEASE;
+  wire put = pktid_o == `ATOMESH_PKTID_PUT || pktid_o == `ATOMESH_PKTID_PUT_STICKY;
+  wire posts = `ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY && !put;
+  wire bare = posts && pktid_o != `ATOMESH_PKTID_COMMIT;
+  wire starts_bare = action_i == `ATOMESH_L1_LINE_RELEASE || action_i == `ATOMESH_L1_LINE_MARK;
   wire sent = cmd_valid_o && cmd_ready_i;
-  wire posted = `ATOMESH_WRITE_THROUGH && sent && eop_o;
+  wire posted = posts && sent && eop_o;
 
   assign address_o   = `ATOMESH_WORD_OF_LINE(line_q, word);
   assign eop_o       = bare || last_word;
   assign busy_o      = held_q || all_posted;
-  assign releasing_o = `ATOMESH_WRITE_THROUGH && (held_q || !none_posted);
+  assign releasing_o = `ATOMESH_POSTS && (held_q || !none_posted);
+  assign keeping_o   = held_q && !posts;
 
   atomesh_word_counter u_word (
       .clk_i      (clk_i),
@@ -71,17 +78,17 @@ module atomesh_l1_write_back (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .sent_i        (posted),
-      .acknowledged_i(`ATOMESH_WRITE_THROUGH && acknowledged_i),
+      .acknowledged_i(released_i),
       .none_o        (none_posted),
       .full_o        (all_posted)
   );
 
   always @(posedge clk_i) begin
-    if (rst_i || (`ATOMESH_WRITE_THROUGH ? posted : acknowledged_i)) held_q <= 1'b0;
+    if (rst_i || posted || acknowledged_i) held_q <= 1'b0;
     else if (start) held_q <= 1'b1;
 
     if (rst_i || sent && eop_o) cmd_valid_o <= 1'b0;
-    else if (fill_i || action_i == `ATOMESH_L1_LINE_RELEASE) cmd_valid_o <= 1'b1;
+    else if (fill_i || starts_bare) cmd_valid_o <= 1'b1;
 
     if (start) {line_q, pktid_o} <= {address_i, pktid};
   end

@@ -62,7 +62,7 @@ module atomesh_vci_checker (
   reg [IDS_W+9:0] command_q;
   reg [IDS_W+`ATOMESH_ANSWER_W-1:0] response_q;
   reg [`ATOMESH_ADDR_W-1:0] address_q;
-  reg [7:0] sent_q, received_q;  // bytes so far in each burst
+  reg [7:0] sent_q, received_q;  // bytes so far in each burst, modulo 256
   reg [15:0] unanswered_q;
 
   wire command_moves = cmdval_i && cmdack_i;
@@ -83,7 +83,8 @@ module atomesh_vci_checker (
     if (rst_i) {sent_q, received_q, unanswered_q} <= 0;
   end
 
-  `ATOMESH_ASSERT(!cmdval_i || eop_i == (!writes || sent_q + 8'd4 == plen_i),
+  // A write's plen of 0 leaves its length open.
+  `ATOMESH_ASSERT(!cmdval_i || writes && plen_i == 0 || eop_i == (!writes || sent_q + 8'd4 == plen_i),
                   "eop does not agree with cmd and plen")
   `ATOMESH_ASSERT(!cmdval_i || sent_q == 0 || command == command_q && address_i == address_q,
                   "a command cell does not continue its burst")

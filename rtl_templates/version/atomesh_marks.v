@@ -110,6 +110,7 @@ module atomesh_marks (
         endcase
         if (action_i == `ATOMESH_L1_MARKS_OVERFLOW && loses_line) next_overflowed = 1'b1;
         if (`ATOMESH_WRITE_THROUGH) next_overflowed = 1'b0;
+        if (`ATOMESH_LAZY) next_written = 0;
         next_row = rows[l*ROW_W+:ROW_W];
         n        = 0;
         if (write) begin

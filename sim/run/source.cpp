@@ -96,7 +96,7 @@ tb::Platform platform_of(const gen::System& system) {
           .cache_bytes = system.cache_size.count,
           .ways = system.ways,
           .memory_bytes = system.memory_size.count,
-          .log_bytes = system.log_size.count,
+          .log_bytes = system.has_logs() ? system.log_size.count : 0,
           .end_of_logs = static_cast<tb::Address>(gen::AddressMap(system).end()),
           .nesting_levels = system.levels(),
           .open_nesting = system.nesting == "open"};

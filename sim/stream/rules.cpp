@@ -18,6 +18,7 @@ Objection check_address(const tb::Platform& platform, tb::Address address, unsig
 }
 
 Objection check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word operand) {
+  if (platform.log_bytes == 0) return std::nullopt;
   if (op == tb::Op::LogAddress && operand >= platform.end_of_logs) {
     return fmt::format("log address {:#x} is out of range; it must be below {:#x}", operand,
                        platform.end_of_logs);
@@ -34,7 +35,8 @@ Objection check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word op
 }
 
 Objection check_log_extent(const tb::Platform& platform, tb::Address start, tb::Address size) {
-  if (std::uint64_t{start} + size <= platform.end_of_logs) return std::nullopt;
+  if (platform.log_bytes == 0 || std::uint64_t{start} + size <= platform.end_of_logs)
+    return std::nullopt;
   return fmt::format(
       "the log of {} bytes at {:#x} is out of range; use `logaddr` or `logsize` so that it ends "
       "by {:#x}",

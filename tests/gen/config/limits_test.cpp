@@ -63,8 +63,8 @@ TEST_CASE("each key takes the values within its limits and no others") {
 
 TEST_CASE("what cannot be built yet is refused as such") {
   const std::vector<Flags> reserved{
-      {{"protocol", "lazy"}},    {{"protocol", "herlihy-moss"}}, {{"commit", "tid"}},
-      {{"commit", "signature"}}, {{"placement", "regions"}},     {{"icache-size", "4K"}},
+      {{"placement", "regions"}},
+      {{"icache-size", "4K"}},
   };
   for (const Flags& flags : reserved) {
     CHECK(flag_refusal(flags).find(": not available in this version; allowed: ") !=

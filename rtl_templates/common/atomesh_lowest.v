@@ -1,14 +1,16 @@
-// The lowest core in a set; 0 if the set is empty.
+// The lowest member of a set, of cores unless N says otherwise; 0 if the set is empty.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_lowest_core (
-    input  wire [`ATOMESH_CORES-1:0] cores_i,
-    output reg  [ `ATOMESH_ID_W-1:0] lowest_o
+module atomesh_lowest #(
+    parameter N = `ATOMESH_CORES,
+    parameter W = `ATOMESH_ID_W
+) (
+    input  wire [N-1:0] set_i,
+    output reg  [W-1:0] lowest_o
 );
-  localparam CORES = `ATOMESH_CORES;
-  localparam GROUP = CORES < 32 ? CORES : 32;
-  localparam GROUPS = (CORES + GROUP - 1) / GROUP;
+  localparam GROUP = N < 32 ? N : 32;
+  localparam GROUPS = (N + GROUP - 1) / GROUP;
 
   // Its group first, then its place in the group.
   reg [GROUPS*GROUP-1:0] padded;
@@ -17,16 +19,16 @@ module atomesh_lowest_core (
 
   always @* begin
     padded            = 0;
-    padded[CORES-1:0] = cores_i;
+    padded[N-1:0]     = set_i;
     {base, place, i}  = 0;
     group             = padded[GROUP-1:0];
-    if (cores_i != 0) begin
+    if (set_i != 0) begin
       for (i = GROUPS - 1; i >= 0; i = i - 1) begin
         if (padded[i*GROUP+:GROUP] != 0) {base, group} = {i * GROUP, padded[i*GROUP+:GROUP]};
       end
       for (i = GROUP - 1; i >= 0; i = i - 1) if (group[i]) place = i;
     end
-    lowest_o = base[`ATOMESH_ID_W-1:0] | place[`ATOMESH_ID_W-1:0];
+    lowest_o = base[W-1:0] | place[W-1:0];
   end
 
   wire unused_high_bits = ^{base, place};

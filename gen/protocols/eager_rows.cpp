@@ -1,0 +1,96 @@
+#include "gen/protocols/eager_rows.hpp"
+
+#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/shared_rows.hpp"
+
+namespace atomesh::gen::l1 {
+namespace {
+
+/// Where a conflict ends as under `writer-wins`. Under that policy it is everywhere.
+struct Verdicts {
+  Guard holder_wins;
+  Guard holder_loses;
+  Guard gives_up;
+};
+
+// clang-format off
+// A writer beats readers, and keeps what it has written against everyone, until its rollback ends.
+Rows writer_wins(const Guard& no_ov, const Verdicts& verdict, const std::vector<Event>& nacks) {
+  const Guard reader = no_ov && !written && read && verdict.holder_loses;
+  return {
+    {.name = "refuse_written", .in = {M}, .on = {Downgrade, Inval},
+     .when = no_ov && written && verdict.holder_wins, .then = {reply::Nack}},
+    {.name = "written_but_clean", .in = {S, E}, .on = {Downgrade, Inval},
+     .when = no_ov && written, .impossible = "W is set together with M"},
+    {.name = "yield_clean", .in = {S, E}, .on = {Inval}, .when = reader,
+     .then = {reply::Ack, tx::Conflict}, .next = I},
+    {.name = "yield_dirty", .in = {M}, .on = {Inval}, .when = reader,
+     .then = {reply::Ack, line::Supply, tx::Conflict}, .next = I},
+
+    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && verdict.gives_up,
+     .then = {miss::Ended, tx::Conflict}},
+    {.name = "plain_refused", .in = {I, S}, .on = nacks, .when = !in_tx, .then = {miss::Refused}},
+    {.name = "stray_refusal", .in = {E, M, MI_A}, .on = nacks,
+     .impossible = "only a line in I or S can be missing"},
+  };
+}
+
+Rows overflow_refusals(const Verdicts& verdict) {
+  return {
+    {.name = "refuse_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
+     .when = overflowed && verdict.holder_wins, .then = {reply::NackOverflow}},
+    {.name = "tx_refused_overflow", .in = {I, S}, .on = {NackOverflow},
+     .when = in_tx && verdict.gives_up, .then = {miss::Ended, tx::Overflow}},
+  };
+}
+
+// A loser that has written, or may have, keeps the line until it has rolled back.
+Rows other_verdicts(const Guard& no_ov, const std::vector<Event>& nacks) {
+  return {
+    {.name = "refuse_read", .in = {S, E, M}, .on = {Inval},
+     .when = no_ov && !written && read && holder_wins, .then = {reply::Nack}},
+    {.name = "yield_written", .in = {M}, .on = {Downgrade, Inval},
+     .when = no_ov && written && !holder_wins, .then = {reply::Retry, tx::Conflict}},
+    {.name = "tx_tries_again", .in = {I, S}, .on = nacks, .when = in_tx && !gives_up,
+     .then = {miss::Refused}},
+  };
+}
+
+Row overflow_yields() {
+  return {.name = "yield_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
+          .when = overflowed && !holder_wins, .then = {reply::Retry, tx::Overflow}};
+}
+
+// A loser keeps the line for the winner, or others would take it in turn while the winner travels.
+Row promise_kept() {
+  return {.name = "keep_promise", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
+          .when = promised, .then = {reply::Retry}};
+}
+
+}  // namespace
+
+Rows transactional_hits() {
+  return {
+    {.name = "tx_load_hit", .in = {S, E, M}, .on = {Load}, .when = in_tx,
+     .then = {access::Perform, marks::Read}},
+    {.name = "tx_store_hit", .in = {M}, .on = {Store}, .when = in_tx && written,
+     .then = {access::Perform}},
+    {.name = "tx_store_clean", .in = {E}, .on = {Store}, .when = in_tx && written,
+     .impossible = "W is set together with M"},
+  };
+}
+// clang-format on
+
+Rows eager_conflicts(const Scope& scope, bool judged, bool overflows) {
+  const std::vector<Event> nacks = overflows ? std::vector{Nack, NackOverflow} : std::vector{Nack};
+  const Verdicts verdict = judged ? Verdicts{holder_wins, !holder_wins, gives_up} : Verdicts{};
+  Rows rows = invalidations(scope) + writer_wins(scope.no_ov, verdict, nacks);
+  if (overflows) rows = std::move(rows) + overflow_refusals(verdict);
+  if (!judged) return lost_upgrades() + rows;
+
+  rows = std::move(rows) + other_verdicts(scope.no_ov, nacks);
+  if (overflows) rows.push_back(overflow_yields());
+  return only_if(!promised, {Downgrade, Inval}, rows) + Rows{promise_kept(), retry_of_any_miss()};
+}
+
+}  // namespace atomesh::gen::l1

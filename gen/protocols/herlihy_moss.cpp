@@ -1,0 +1,70 @@
+// Herlihy and Moss's protocol: MESI with eager conflicts, where a transaction's lines live in a
+// small cache of their own that has room for an old and a new copy of each.
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/eager_rows.hpp"
+#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/protocol.hpp"
+#include "gen/protocols/shared_rows.hpp"
+
+namespace atomesh::gen {
+namespace l1 {
+namespace {
+
+// clang-format off
+// A line is in one of the two caches. A transaction's miss fills the transactional one, where the
+// line stays after the commit. Each of these is followed by another lookup.
+Rows placing_lines() {
+  const Guard has_room = unplaced && !log_full;
+  return {
+    {.name = "move_line", .in = {S, E, M}, .on = {Load, Store}, .when = has_room && vacant,
+     .then = {line::Move}},
+    {.name = "vacate_entry", .in = {S, E, M}, .on = {Load, Store},
+     .when = has_room && !vacant && can_miss, .then = {miss::Vacate}},
+    {.name = "waits_to_vacate", .in = {S, E, M}, .on = {Load, Store},
+     .when = has_room && !vacant && !can_miss, .stall = true},
+    {.name = "absent_with_room", .in = {I, MI_A}, .on = {Load, Store}, .when = has_room,
+     .impossible = "a miss brings the line"},
+    {.name = "entries_used_up", .in = {I, S, E, M, MI_A}, .on = {Load, Store},
+     .when = unplaced && log_full, .then = {tx::Capacity}},
+  };
+}
+
+// The copy is the one that an abort drops, XABORT. The original is XCOMMIT.
+Row second_copy() {
+  return {.name = "copy_line", .in = {E, M}, .on = {Store}, .when = in_tx && !written,
+          .then = {line::Log, marks::Written}, .next = M};
+}
+// clang-format on
+
+Table with_transactional_cache(bool judged) {
+  const auto [states, events] = mesi_domain();
+  const Scope scope{.plain = !in_tx, .unwritten = !written, .unread = !read};
+  const Rows accesses = loads(scope) + stores(scope) + transactional_hits() + Rows{second_copy()};
+  return {"l1",
+          vocabulary(),
+          {states, events + std::vector{Nack, Preempt}},
+          only_if(!unplaced, {Load, Store}, accesses) + placing_lines() + evictions({}) +
+              responses() + eager_conflicts(scope, judged, /*overflows=*/false) +
+              preemption(states)};
+}
+
+}  // namespace
+}  // namespace l1
+
+namespace dir {
+namespace {
+
+Table with_refusals() {
+  return table_of({I, S, M}, {SM_R, MS_R, MM_R}, {GetS, GetX, Upgrade, Put},
+                  requests() + replies(!refused) + write_backs({Put}) + refusals() +
+                      Rows{sole_sharer_writes()});
+}
+
+}  // namespace
+}  // namespace dir
+
+Protocol herlihy_moss(const System& system) {
+  return {.l1 = l1::with_transactional_cache(system.is_judged()), .dir = dir::with_refusals()};
+}
+
+}  // namespace atomesh::gen

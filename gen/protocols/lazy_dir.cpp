@@ -1,0 +1,61 @@
+// The directory of the lazy protocol: MESI, and locks that make a commit atomic across banks.
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/mesi_rows.hpp"
+#include "gen/protocols/protocol.hpp"
+#include "gen/protocols/shared_rows.hpp"
+
+namespace atomesh::gen {
+namespace dir {
+namespace {
+
+// clang-format off
+// A committer that is not listed has had the line invalidated, and so is doomed. A line's lock is
+// therefore never waited for: taking it has doomed every rival.
+Rows locking_lines() {
+  return {
+    {.name = "lock_shared", .in = {S, M}, .on = {Mark}, .when = listed && others,
+     .then = {fanout::Full}, .next = SL_R},
+    {.name = "lock_alone", .in = {S, M}, .on = {Mark}, .when = listed && !others,
+     .then = {answer::Done}, .next = L},
+    {.name = "locked", .in = {SL_R}, .on = {Replies}, .then = {answer::Done}, .next = L},
+    {.name = "lock_too_late", .in = {I, S, M, L}, .on = {Mark}, .when = !listed,
+     .then = {answer::Done}},
+    {.name = "lock_twice", .in = {I, L}, .on = {Mark}, .when = listed,
+     .impossible = "the buffer names each line once"},
+
+    {.name = "commit", .in = {L}, .on = {Commit}, .when = listed,
+     .then = {memory::Write, answer::Done}, .next = S},
+    {.name = "unlock", .in = {L}, .on = {Release}, .when = listed, .then = {answer::Done}, .next = S},
+    {.name = "nothing_to_unlock", .in = {I, S, M, L}, .on = {Release}, .when = !listed,
+     .then = {answer::Done}},
+    {.name = "commit_by_stranger", .in = {I, S, M, L}, .on = {Commit}, .when = !listed,
+     .impossible = "a transaction that has lost a line does not commit"},
+    {.name = "never_locked", .in = {I, S, M}, .on = {Commit, Release}, .when = listed,
+     .impossible = "a listed cache gets its lock"},
+
+    {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade}, .then = {answer::Retry}},
+    {.name = "write_back_while_locked", .in = {L}, .on = {Put, PutSticky}, .when = !listed,
+     .then = {answer::Done}},
+    {.name = "write_back_by_committer", .in = {L}, .on = {Put, PutSticky}, .when = listed,
+     .impossible = "a line in T is clean"},
+
+    // A line leaves T in S, even if the directory takes its cache for the owner.
+    {.name = "owner_upgrades", .in = {M}, .on = {Upgrade}, .when = listed,
+     .then = {memory::Read, answer::GrantM}},
+  };
+}
+// clang-format on
+
+Table with_locks() {
+  return table_of({I, S, M, L}, {SM_R, MS_R, MM_R, SL_R},
+                  {GetS, GetX, Upgrade, Put, PutSticky, Mark, Commit, Release},
+                  requests(/*owner_may_share=*/true) + replies({}) + write_backs({Put, PutSticky}) +
+                      Rows{sole_sharer_writes(), sticky_write_back()} + locking_lines());
+}
+
+}  // namespace
+}  // namespace dir
+
+Table lazy_dir() { return dir::with_locks(); }
+
+}  // namespace atomesh::gen

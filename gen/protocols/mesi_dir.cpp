@@ -1,0 +1,86 @@
+// The directory's rows of MESI.
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/mesi_rows.hpp"
+
+// clang-format off
+namespace atomesh::gen::dir {
+
+// A writer always gets the data, since its shared copy may die while it asks.
+Rows requests(bool owner_may_share) {
+  const std::vector<State> unshared = owner_may_share ? std::vector{I} : std::vector{I, M};
+  return {
+    {.name = "first_reader", .in = {I}, .on = {GetS},
+     .then = {list::Only, memory::Read, answer::GrantE}, .next = M},
+    {.name = "first_writer", .in = {I}, .on = {GetX},
+     .then = {list::Only, memory::Read, answer::GrantM}, .next = M},
+    {.name = "another_reader", .in = {S}, .on = {GetS},
+     .then = {list::Add, memory::Read, answer::GrantS}},
+    {.name = "sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && others,
+     .then = {fanout::Full}, .next = SM_R},
+    {.name = "stranger_writes", .in = {S}, .on = {GetX}, .when = !listed && others,
+     .then = {fanout::Full}, .next = SM_R},
+    {.name = "shared_by_nobody", .in = {S}, .on = {GetX}, .when = !listed && !others,
+     .impossible = "a line in S has a sharer"},
+    {.name = "upgrade_too_late", .in = {I, S, M}, .on = {Upgrade}, .when = !listed,
+     .then = {answer::Retry}},
+    {.name = "upgrade_by_owner", .in = unshared, .on = {Upgrade}, .when = listed,
+     .impossible = "a listed cache is in S only if the entry is"},
+
+    // The owner has evicted the line. What memory holds may be speculative, so it stays the owner.
+    {.name = "owner_reads_again", .in = {M}, .on = {GetS}, .when = listed,
+     .then = {memory::Read, answer::GrantE}},
+    {.name = "owner_writes_again", .in = {M}, .on = {GetX}, .when = listed,
+     .then = {memory::Read, answer::GrantM}},
+    {.name = "ask_owner_to_share", .in = {M}, .on = {GetS}, .when = !listed,
+     .then = {fanout::ReadOnly}, .next = MS_R},
+    {.name = "ask_owner_to_drop", .in = {M}, .on = {GetX}, .when = !listed,
+     .then = {fanout::Full}, .next = MM_R},
+  };
+}
+
+// By now a dirty line that came with a reply is in memory.
+Rows replies(const Guard& accepted) {
+  return {
+    {.name = "owner_shares", .in = {MS_R}, .on = {Replies}, .when = accepted && others,
+     .then = {list::Add, memory::Read, answer::GrantS}, .next = S},
+    {.name = "owner_was_gone", .in = {MS_R}, .on = {Replies}, .when = accepted && !others,
+     .then = {list::Only, memory::Read, answer::GrantE}, .next = M},
+    {.name = "copies_dropped", .in = {SM_R, MM_R}, .on = {Replies}, .when = accepted,
+     .then = {list::Only, memory::Read, answer::GrantM}, .next = M},
+  };
+}
+
+// A write-back that comes late has already been sent once, with the reply to an invalidation.
+Rows write_backs(const std::vector<Event>& puts) {
+  return {
+    {.name = "write_back", .in = {M}, .on = {Put}, .when = listed,
+     .then = {list::Remove, memory::Write, answer::Done}, .next = I},
+    {.name = "late_write_back", .in = {I, S, M}, .on = puts, .when = !listed,
+     .then = {answer::Done}},
+    {.name = "write_back_by_sharer", .in = {I, S}, .on = puts, .when = listed,
+     .impossible = "a cache that answers from its write-back buffer is struck"},
+  };
+}
+
+// Whoever refused stays listed, and so does the requester if it was.
+Rows refusals() {
+  return {
+    {.name = "sharer_refused", .in = {SM_R}, .on = {Replies}, .when = refused,
+     .then = {answer::Refusal}, .next = S},
+    {.name = "owner_refused", .in = {MS_R, MM_R}, .on = {Replies}, .when = refused,
+     .then = {answer::Refusal}, .next = M},
+  };
+}
+
+Row sole_sharer_writes() {
+  return {.name = "sole_sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
+          .then = {memory::Read, answer::GrantM}, .next = M};
+}
+
+Row sticky_write_back() {
+  return {.name = "sticky_write_back", .in = {M}, .on = {PutSticky}, .when = listed,
+          .then = {memory::Write, answer::Done}};
+}
+
+}  // namespace atomesh::gen::dir
+// clang-format on

@@ -1,0 +1,37 @@
+// `--commit token`: bank 0 has one ticket, and a queue for it.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_token_server
+  `include "atomesh_commit_server_ports.vh"
+
+  wire grant;
+  wire [`ATOMESH_ID_W-1:0] grantee;
+  wire asks = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
+
+  atomesh_vendor #(
+      .WINDOW(1)
+  ) u_vendor (
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .busy_o     (busy_o),
+      .ask_i      (central_i && ready_o && asks),
+      .srcid_i    (srcid_i),
+      .return_i   (central_i && ready_o && pktid_i == `ATOMESH_PKTID_COMMIT_DONE),
+      .number_i   (wdata_i[`ATOMESH_TICKET_W-1:0]),
+      .may_grant_i(!responding_i),
+      .grant_o    (grant),
+      .addressee_o(grantee),
+      .granted_o  (result_o)
+  );
+
+  assign ready_o     = valid_i && !busy_o && !responding_i;
+  assign respond_o   = grant || ready_o && !asks;
+  assign addressee_o = grant ? grantee : srcid_i;
+  assign rpktid_o    = grant ? `ATOMESH_PKTID_COMMIT_ASK : pktid_i;
+  assign answer_o    = grant ? `ATOMESH_ANSWER_WORD : `ATOMESH_ANSWER_DONE;
+
+  wire unused_cell = ^{wdata_i, eop_i};
+endmodule
+
+`default_nettype wire
