@@ -83,7 +83,7 @@ void Watchdog::answered(const Row& row) {
   } else if (row.depth > 0) {
     if (row.written) ++attempts.stores;
     if (row.depth == 1 && is_begin(row.op)) attempts.actions = 0;
-    attempts.children.resize(row.depth - 1U, attempts.actions);
+    attempts.children.resize(row.depth - 1U, attempts.actions - 1);
     if (row.op == Op::End && row.performed && attempts.stores > 0) wrote(suspect, row.answered);
   } else if (row.op == Op::End) {
     if (attempts.stores > 0) wrote(suspect, row.answered);

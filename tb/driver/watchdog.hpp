@@ -60,7 +60,7 @@ class Watchdog {
     std::uint64_t stores = 0;             ///< Of the latest attempt.
     std::uint64_t longest = 0;            ///< Actions of the longest that aborted.
     std::uint64_t wasted = 0;             ///< Actions of all that aborted.
-    std::vector<std::uint64_t> children;  ///< `actions` at the `begin` of each inner level.
+    std::vector<std::uint64_t> children;  ///< `actions` before the `begin` of each inner level.
 
     void aborted(unsigned depth);
   };

@@ -195,5 +195,21 @@ TEST_CASE("a thousand cores may fight over one counter") {
   CHECK(outcome.aborts > 1000);
 }
 
+TEST_CASE(
+    "a child that aborts for ever is a livelock, and a parent that goes on after each is not") {
+  const auto play = [](std::string_view stream) {
+    Bench bench;
+    bench.platform.nesting_levels = 2;
+    bench.ideal.backoff_base = 0;
+    bench.options.max_cycles = 2'000'000;
+    return bench.play(stream);
+  };
+  check_ending(play("core 0:\n begin\n st 1, [0]\n begin\n mov %tries, %r1\n abort\n end\n end"),
+               tb::Verdict::Livelock, {"have aborted"});
+  check_ending(play("core 0:\n begin\nagain: begin else next\n abort\n end\n"
+                    "next: add %r1, 1, %r1\n cmp %r1, 30000\n bne again\n end"),
+               tb::Verdict::Pass);
+}
+
 }  // namespace
 }  // namespace atomesh::test
