@@ -37,7 +37,7 @@ inline const std::vector<Fault> kBankFaults{
     {"atomesh_directory.v", ".refused_i   (",
      ".refused_i(address_i != 'h300 / 4 && address_i < 'h10000 / 4 && "},
     // A reply about line 0x400 is lost.
-    {"atomesh_directory.v", ".replied_i(", ".replied_i(address_i != 'h400 / 4 && "},
+    {"atomesh_directory.v", ".replied_i (", ".replied_i(address_i != 'h400 / 4 && "},
     // A response ends at the word 0xbad1.
     {"atomesh_bank_responder.v", "is_line ? line_rlast_i",
      "is_line ? line_rlast_i || line_rdata_i == 'hbad1"},
