@@ -59,8 +59,16 @@ Campaign::Campaign(const std::string& protocol) {
       for (const gen::Row& instead : change.replacement) mutant.rows.push_back({row, instead});
     }
   }
+  add_jobs(killers(protocol));
+}
 
-  for (const Killer& killer : killers(protocol)) {
+Campaign::Campaign(Mutants rules, const std::vector<Killer>& runs)
+    : mutants_(std::move(rules)), rules_(mutants_.size()) {
+  add_jobs(runs);
+}
+
+void Campaign::add_jobs(const std::vector<Killer>& runs) {
+  for (const Killer& killer : runs) {
     Job job{killer,
             {.workload = killer.workload,
              .system = system_of(killer),

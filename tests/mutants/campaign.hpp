@@ -41,6 +41,8 @@ struct Trial {
 class Campaign {
  public:
   explicit Campaign(const std::string& protocol);
+  /// For a feature that the protocols' runs leave off.
+  Campaign(Mutants rules, const std::vector<Killer>& runs);
   Campaign(const Campaign&) = delete;
   Campaign& operator=(const Campaign&) = delete;
 
@@ -63,6 +65,8 @@ class Campaign {
     MutableCopy* copy = nullptr;
     std::optional<MutableCopy::Played> unmutated;
   };
+
+  void add_jobs(const std::vector<Killer>& runs);
 
   Mutants mutants_;
   std::size_t rules_ = 0;

@@ -29,7 +29,7 @@ TEST_CASE("closed-nesting: the parent's work survives a child's conflict") {
   REQUIRE(gen::system_from_toml(sim::find_scenario("closed-nesting")->system) == kClosed.system());
   const Record run = run_workload(kClosed, "closed-nesting");
   CHECK(resumptions(run) == Depths{1});
-  CHECK(run.messages(0x200) == Words{"GetX from 0, GrantM to 0"});
+  CHECK(run.messages(0x120) == Words{"GetX from 0, GrantM to 0"});
   CHECK(run.fired("undo_in_cache") == 1);
   CHECK(run.outcome.commits == 1);
 

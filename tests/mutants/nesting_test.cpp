@@ -1,0 +1,98 @@
+// Mutants that each undo one rule of nesting, and the runs that kill them.
+#include <cstdlib>
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+#include "gen/emit/generate.hpp"
+#include "gen/protocols/l1_words.hpp"
+#include "tests/mutants/campaign.hpp"
+
+namespace atomesh::test {
+namespace {
+
+Mutants nesting_rules() {
+  namespace l1 = gen::l1;
+  // clang-format off
+  return {
+    {"a child does not log a line that its parent has logged",
+     {{"l1_lookup", "writers & level_i", "writers"}}},
+    {"a child's abort undoes its parent's entries too",
+     {{"levels", "[[trim_o ? trimmed_q[l] : target_q[l]]]) log_bottom_o", "trim_o && trimmed_q[l]"}}},
+    {"a child's abort frees its parent's lines",
+     {{"l1_transaction", "rolled_back_o ? [[target]] :", "target | 1"}}},
+    {"a child's abort frees what an earlier child has merged",
+     {{"marks", "live_q <= [[live_q & spared]]", "live_q & 0"}}},
+    {"a closed commit leaves its marks with the child's level",
+     {{"marks", "merge_i && level_i[l]", "1'b0"}}},
+    {"an eviction sets Ov only for the level that causes it",
+     {{"marks", "OVERFLOW && [[loses_line]]", "level_i[l]"}}},
+    {"a conflict rolls back only the innermost level",
+     {{"levels", "outermost_of(rivalled_i)", "level_o"}}},
+    {"a conflict rolls back every level",
+     {{"levels", "outermost_of(rivalled_i)", "OUTERMOST"}}},
+    {"a parent cannot be doomed while its child rolls back",
+     {{"levels", "(hit & survivors_o) != 0", "!doomed_i"}}},
+    {"a parent's doom is acknowledged with its child's abort",
+     {{"l1_port", "resume_q && [[!untold_i]]", "1'b1"}}},
+    {"a parent never gives way for its children",
+     {{"levels", "streak_q == LAST_RETRY[STREAK_W-1:0]", "1'b0"}}},
+    {"cancel rolls back only a child",
+     {{"l1_transaction", "!conflict || [[cancel]]", "1'b0"}}},
+    {"an end past the hardware's depth ends the last level",
+     {{"levels", "leave_i && [[!flattened]]", "1'b1"}}},
+    {"an open commit merges",
+     {{"levels", "(open_q & level_o) != 0", "1'b0"}}},
+    {"an open commit keeps its entries in the log",
+     {{"levels", "if ([[publishes_o]]) trimmed_q", "1'b0"}}},
+    {"an open commit keeps its lines",
+     {{"l1_transaction", "[[published_o]] ? level_o", "1'b0"}}},
+    {"a child begins while the log is being cut back",
+     {{"l1_transaction", "pausing || [[trim_o]]", "1'b0"}}},
+    {"an open child may write its ancestor's line",
+     {{"l1_lookup", "(writers & outer_i) != 0", "1'b0"}}},
+    {"an open child may write in its ancestor's overflowed set",
+     {{"l1_lookup", "(overflows & outer_i) != 0", "1'b0"}}},
+    {"a line that a child has left unmarked under Ov is given up", {},
+     {{"l1.overflow_unmarked", {.then = {l1::line::Put}, .next = l1::MI_A}}}},
+  };
+  // clang-format on
+}
+
+std::vector<Killer> nesting_killers() {
+  const std::map<std::string, std::string> system{
+      {"cores", "3"},       {"banks", "2"},      {"cache-size", "128"}, {"fifo-depth", "2"},
+      {"log-buffer", "16"}, {"nesting", "open"}, {"nesting-depth", "3"}};
+  std::vector<Killer> runs;
+  for (const char* staged : {"closed-nesting", "open-nesting", "open-store-refused",
+                             ATOMESH_SOURCE_DIR "/tests/mutants/streams/nesting-rules.stream"}) {
+    runs.push_back({staged, system});
+  }
+  for (const char* stalls : {"0", "10", "40"}) {
+    runs.push_back({"random", system, {{"ops", "10000"}, {"stalls", stalls}}, runs.size()});
+  }
+  return runs;
+}
+
+TEST_CASE("each mutant of nesting has its place in the RTL") {
+  const gen::Hardware hardware{system_of(nesting_killers().front())};
+  gen::Files rtl = gen::generate_units(hardware);
+  CHECK_NOTHROW(plant_all(nesting_rules(), rtl, hardware.protocol));
+}
+
+TEST_CASE("all mutants of nesting" * doctest::skip()) {
+  const char* pattern = std::getenv("ATOMESH_MUTANTS");
+  Campaign campaign(nesting_rules(), nesting_killers());
+  for (const Mutant& mutant : campaign.mutants()) {
+    if (pattern && *pattern != '\0' && fnmatch(pattern, mutant.name.c_str(), FNM_EXTMATCH) != 0)
+      continue;
+    const Trial trial = campaign.hunt(mutant);
+    fmt::print("nesting\t{}\t{}\t{}\n", mutant.name, trial.command,
+               trial.message.substr(0, trial.message.find('\n')));
+    CHECK_MESSAGE(trial.killed(), "`", mutant.name, "` survives");
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test
