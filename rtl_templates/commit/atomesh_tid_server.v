@@ -64,7 +64,10 @@ module atomesh_tid_server
     if (ready_o && parks) probed_q[slot] <= 1'b1;
 
     if (wakes) probed_q[now] <= 1'b0;
-    else if (skipped_q[now] && !probed_q[now]) {skipped_q[now], serving_q} <= {1'b0, serving_q + 1'b1};
+    if (skipped_q[now] && !probed_q[now]) begin
+      skipped_q[now] <= 1'b0;
+      serving_q      <= serving_q + 1'b1;
+    end
 
     if (rst_i) {skipped_q, probed_q} <= 0;
     if (rst_i) serving_q <= 1;

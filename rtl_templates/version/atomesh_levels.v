@@ -74,7 +74,7 @@ module atomesh_levels (
                      : retry_i || conflict_i && (hit & survivors_o) != 0 && !(doomed_i && rivalled_i == 0);
 
   always @(posedge clk_i) begin
-    if (widens_o) target_q <= doomed;
+    if (rst_i || widens_o) target_q <= rst_i ? OUTERMOST : doomed;
 
     if (rst_i) untold_o <= 1'b0;
     else if (widens_o) untold_o <= doomed_i || !doomed[0];
@@ -110,7 +110,7 @@ module atomesh_levels (
 
     if (publishes_o) trimmed_q <= level_o;
     else if (log_empty_i) trimmed_q <= 0;
-    if (rst_i) {trimmed_q, target_q} <= {{LEVELS{1'b0}}, OUTERMOST};
+    if (rst_i) trimmed_q <= 0;
   end
 
   wire unused_outermost = ^starts_q[W-1:0];

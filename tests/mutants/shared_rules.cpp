@@ -63,7 +63,7 @@ Mutants network_rules() {
 Mutants reset_rules() {
   return {
     {"reset leaves the tags", {{"l1_tags", "[[sweeping]] || write_i", "1'b0"}}},
-    {"reset leaves the marks", {{"l1_transaction", "clear_marks_o = [[rst_i]]", "1'b0"}}},
+    {"reset leaves the marks", {{"l1_transaction", "drop_marks_o = [[rst_i]]", "1'b0"}}},
     {"reset leaves the log", {{"log", "[[rst_i]] || forget_i", "1'b0"}}},
   };
 }

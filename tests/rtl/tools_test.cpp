@@ -8,17 +8,25 @@ using Shapes = std::vector<std::string>;
 
 const Shapes kProtocols{"--protocol write-back", "--protocol write-through"};
 
+/// The other protocols, and the most that write-back can have.
+const Shapes kVariants{"--protocol lazy", "--protocol lazy --commit signature",
+                       "--protocol lazy --commit tid", "--protocol herlihy-moss",
+                       "--policy experience --nesting open"};
+
 const Shapes kMinimums{"--cores 1",        "--banks 1",        "--line-words 1",  "--cache-size 64",
                        "--write-buffer 0", "--memory-size 32", "--log-size 36",   "--log-buffer 16",
                        "--fifo-depth 2",   "--backoff-max 2",  "--serial-grace 0"};
 
 const std::string kSmallest =
     "--cores 1 --line-words 1 --cache-size 8 --write-buffer 0 --memory-size 4 --log-size 8 "
-    "--log-buffer 4 --fifo-depth 2 --backoff-max 2 --serial-grace 0 --serial-after 1";
+    "--log-buffer 4 --fifo-depth 2 --backoff-max 2 --serial-grace 0 --serial-after 1 "
+    "--speculative-lines 1 --signature-bits 32 --commit-slots 2 --score-bits 1 --stamp-bits 2 "
+    "--nesting-depth 2 --nesting-retries 0";
 
 const std::string kAwkward =
     "--cores 7 --banks 3 --line-words 16 --ways 4 --cache-size 256 --write-buffer 3 --fifo-depth 3 "
-    "--memory-size 7K --log-size 1000 --hop-cycles 2 --memory-latency 3 --serial-after 5";
+    "--memory-size 7K --log-size 1000 --hop-cycles 2 --memory-latency 3 --serial-after 5 "
+    "--speculative-lines 5 --signature-bits 64 --commit-slots 8 --nesting-depth 3";
 
 const std::string kSmallBus =
     "--network bus --cores 3 --banks 2 --line-words 2 --cache-size 32 --memory-size 1K "
@@ -38,8 +46,9 @@ void check_synthesizes(const Design& design, const std::string& options) {
                                options)));
 }
 
-void check_in_all_tools(const Shapes& shapes, const std::string& synth_options = "") {
-  for (const std::string& protocol : kProtocols) {
+void check_in_all_tools(const Shapes& shapes, const std::string& synth_options = "",
+                        const Shapes& protocols = kProtocols) {
+  for (const std::string& protocol : protocols) {
     for (const std::string& shape : shapes) {
       INFO(protocol, " ", shape);
       const Design design(fmt::format("{} {}", protocol, shape));
@@ -57,6 +66,24 @@ TEST_CASE("the smallest system passes all three tools, and has no loop through i
 
 TEST_CASE("awkward sizes pass all three tools") {
   check_in_all_tools({kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"});
+}
+
+TEST_CASE("each variant passes the linters, and its testbench") {
+  for (const std::string& variant : kVariants) {
+    CAPTURE(variant);
+    const Design design(fmt::format("{} {}", variant, kSmallest));
+    check_lints(design);
+    CHECK(design.testbench().starts_with("PASS"));
+  }
+}
+
+TEST_CASE("each size at its minimum, and awkward ones, suit each variant" * doctest::skip()) {
+  check_in_all_tools({kAwkward, kSmallBus, "--cores 33 --cache-size 256 --memory-size 16K"}, "",
+                     kVariants);
+  check_in_all_tools({kSmallest, "--preset fpga --cores 2"}, "-flatten", kVariants);
+  check_in_all_tools({"--cores 2 --memory-size 4K --speculative-lines 256 --signature-bits 2048 "
+                      "--commit-slots 64 --score-bits 30 --stamp-bits 31 --nesting-depth 8"},
+                     "", kVariants);
 }
 
 TEST_CASE("a bus passes all three tools") {

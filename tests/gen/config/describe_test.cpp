@@ -39,6 +39,7 @@ TEST_CASE("a file's name is escaped in TOML") {
 
 TEST_CASE("each key sets its own member") {
   CHECK(unusual_system() == gen::System{.tm = false,
+                                        .promise_cycles = 1518,
                                         .backoff = false,
                                         .backoff_base = 4,
                                         .backoff_max = 128,

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "gen/config/catalog.hpp"
+#include "gen/config/settings.hpp"
 #include "gen/emit/markdown.hpp"
 #include "gen/hardware/netlist.hpp"
 #include "gen/hardware/registers.hpp"
@@ -35,7 +36,8 @@ void check_page(const std::string& page, const std::map<std::string, std::string
 
 TEST_CASE("the manual has each protocol's tables and diagrams") {
   for (const gen::Named& name : gen::protocols()) {
-    const gen::Protocol protocol = gen::protocol_of({.protocol = name.name});
+    const gen::Protocol protocol =
+        gen::protocol_of(gen::resolve({.flags = {{"protocol", name.name}}}));
     std::map<std::string, std::string> parts;
     for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
       parts[std::string(table->name())] =
