@@ -209,6 +209,7 @@ module atomesh_l1_transaction (
           .enter_i     (enter),
           .open_i      (op_i == `ATOMESH_OP_BEGIN_OPEN),
           .leave_i     (leave && state == ACTIVE),
+          .over_i      (over_o),
           .level_o     (level_o),
           .outer_o     (outer_o),
           .merges_o    (merge_marks_o),

@@ -12,6 +12,7 @@ module atomesh_levels (
     input  wire                        enter_i,
     input  wire                        open_i,
     input  wire                        leave_i,  // of a transaction that is not serial
+    input  wire                        over_i,   // the outermost has committed, or was cancelled
     output wire [ `ATOMESH_LEVELS-1:0] level_o,  // the innermost
     output reg  [ `ATOMESH_LEVELS-1:0] outer_o,  // those around the innermost open one
     output wire                        merges_o,
@@ -60,7 +61,9 @@ module atomesh_levels (
 
   // ---------------------------------------------------------------- Doom
 
-  // Children that only retry never free their parents' lines, for which others' children may wait.
+  // Children that only retry never free their parents' lines, for which others may wait. A streak
+  // lasts until the outermost level that it has hit commits, so a transaction that keeps losing ends
+  // up flat, and has the progress that its policy promises.
   reg [STREAK_W-1:0] streak_q;
   reg [  LEVELS-1:0] troubled_q;  // the levels that have aborted in that streak
 
@@ -80,7 +83,7 @@ module atomesh_levels (
     else if (widens_o) untold_o <= doomed_i || !doomed[0];
     else if (told_i) untold_o <= 1'b0;
 
-    if (depth_i == 0 || leaves_child && level_o == outermost_of(troubled_q)) begin
+    if (rst_i || over_i || leaves_child && level_o == outermost_of(troubled_q)) begin
       {streak_q, troubled_q} <= 0;
     end else if (widens_o && conflict_i) begin
       {streak_q, troubled_q} <= {gives_up ? streak_q : streak_q + 1'b1, troubled_q | doomed};

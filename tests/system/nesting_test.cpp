@@ -251,6 +251,18 @@ TEST_CASE("two parents whose children refuse each other both finish") {
   CHECK((starts_so(resumptions(run, 0)) || starts_so(resumptions(run, 1))));
 }
 
+TEST_CASE("a transaction that has given way is flat until it commits") {
+  const Record run = play(kOpen, R"(
+    core 1:
+      begin; st 1, [0x100]; signal held; await over; end
+    core 0:
+      await held
+      begin; begin; cmp %tries, 9; be first; ld [0x100], %r1; first: end; end
+      begin; begin; cmp %tries, 1; be second; ld [0x100], %r1; second: end; end
+      signal over)");
+  CHECK(resumptions(run) == Depths{1, 1, 1, 1, 1, 1, 0, 0, 0, 1});
+}
+
 TEST_CASE("a parent is doomed in each cycle around its child's abort or open commit") {
   std::set<Depths> seen;
   for (const char* child :
