@@ -61,7 +61,8 @@ Layout report_layout(std::string_view name, const Widths& w, const Table& table,
   return {name, first};
 }
 
-Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card) {
+Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card, bool judged) {
+  const auto if_judged = [&](unsigned width) { return judged ? width : 1; };
   return report_layout("l1_report", w, table,
                        {{"phase", encodings().phase.width},
                         {"performed", 1},
@@ -85,8 +86,15 @@ Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card)
                         {"verdict", 2},
                         {"rival_older", 1},
                         {"waiting", 1},
+                        {"age", if_judged(32)},
+                        {"rival_age", if_judged(32)},
+                        {"inactive", if_judged(32)},
+                        {"priority", if_judged(32)},
                         {"own_card", card.width()},
-                        {"rival_card", card.width()}});
+                        {"rival_card", card.width()},
+                        {"promising", 1},
+                        {"promised_to", if_judged(w.id)},
+                        {"promised_line", if_judged(w.word_address)}});
 }
 
 Layout bank_report_layout(const Widths& w, const Table& table) {
@@ -152,7 +160,7 @@ Hardware::Hardware(System description)
                                 {"cache", widths.id},
                                 {"prize", widths.prize}}),
       rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
-      l1_report(l1_report_layout(widths, protocol.l1, card)),
+      l1_report(l1_report_layout(widths, protocol.l1, card, system.is_judged())),
       bank_report(bank_report_layout(widths, protocol.dir)) {}
 
 unsigned Hardware::flit_width(Plane plane) const {

@@ -61,6 +61,8 @@ module atomesh_contention (
   wire [31:0] rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
   wire [`ATOMESH_PRIO_W-1:0] card;
   wire [`ATOMESH_DELAY_W-1:0] pause_until, promise_until;
+  wire [`ATOMESH_WADDR_W-1:0] promised_line;
+  wire [`ATOMESH_ID_W-1:0] promised_to;
   wire [1:0] verdict;
   wire waiting, rival_older, outlived, busy;
 
@@ -89,6 +91,7 @@ module atomesh_contention (
   reg won_q;
   reg [31:0] loser_priority_q;
   reg [`ATOMESH_TIME_W-1:0] active_q;
+  wire [31:0] inactive = now_i - active_q;
 
   always @(posedge clk_i) begin
     won_q <= !rst_i && wins_now;
@@ -118,7 +121,7 @@ module atomesh_contention (
       .retries_i        (retries),
       .waited_i         (waited),
       .waiting_i        (waiting),
-      .inactive_i       (now_i - active_q),
+      .inactive_i       (inactive),
       .written_i        (written_i),
       .overflowed_i     (overflowed_i),
       .rival_writes_i   (rival_writes),
@@ -221,6 +224,8 @@ module atomesh_contention (
       .promised_o(promised_o),
       .put_off_i (do_reply_i == `ATOMESH_L1_REPLY_RETRY),
       .binding_o (withheld_o),
+      .winner_o  (promised_to),
+      .line_o    (promised_line),
       .until_o   (promise_until)
   );
 
@@ -231,11 +236,20 @@ module atomesh_contention (
 
   always @* begin
     report_o = 0;
+    if (withheld_o) begin
+      report_o[`ATOMESH_L1_REPORT_PROMISING]     = 1'b1;
+      report_o[`ATOMESH_L1_REPORT_PROMISED_TO]   = promised_to;
+      report_o[`ATOMESH_L1_REPORT_PROMISED_LINE] = promised_line;
+    end
     if (conflict) begin
       report_o[`ATOMESH_L1_REPORT_JUDGED]      = 1'b1;
       report_o[`ATOMESH_L1_REPORT_VERDICT]     = verdict;
       report_o[`ATOMESH_L1_REPORT_RIVAL_OLDER] = rival_older;
       report_o[`ATOMESH_L1_REPORT_WAITING]     = waiting;
+      report_o[`ATOMESH_L1_REPORT_AGE]         = age;
+      report_o[`ATOMESH_L1_REPORT_RIVAL_AGE]   = rival_age;
+      report_o[`ATOMESH_L1_REPORT_INACTIVE]    = inactive;
+      report_o[`ATOMESH_L1_REPORT_PRIORITY]    = raw_priority;
       report_o[`ATOMESH_L1_REPORT_OWN_CARD]    = card[`ATOMESH_CARD_W-1:0];
       report_o[`ATOMESH_L1_REPORT_RIVAL_CARD]  = rival_card_i[`ATOMESH_CARD_W-1:0];
     end

@@ -3,6 +3,7 @@
 // The holder judges: when another core's transaction asks for a line that this one has marked,
 // `verdict_o` says who gives way. Every number has 32 bits, of which synthesis keeps what is used.
 // Only those `rival_` numbers that the module's text names are sent with a request.
+`include "atomesh_defs.vh"
 (
     input wire        clk_i,
     input wire        rst_i,

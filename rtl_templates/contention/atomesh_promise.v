@@ -18,19 +18,18 @@ module atomesh_promise (
     input  wire                        put_off_i,   // its reply is Retry
 
     output wire                        binding_o,
+    output reg  [   `ATOMESH_ID_W-1:0] winner_o,
+    output reg  [`ATOMESH_WADDR_W-1:0] line_o,
     output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
   localparam [`ATOMESH_DELAY_W-1:0] PATIENCE = `ATOMESH_PROMISE_CYCLES;
 
-  reg [`ATOMESH_ID_W-1:0] winner_q;
-  reg [`ATOMESH_WADDR_W-1:0] line_q;
-
-  wire from_winner = rival_id_i == winner_q;
+  wire from_winner = rival_id_i == winner_o;
   wire made = put_off_i && !binding_o;
 
-  assign promised_o = binding_o && !from_winner && `ATOMESH_SAME_LINE(address_i, line_q);
+  assign promised_o = binding_o && !from_winner && `ATOMESH_SAME_LINE(address_i, line_o);
 
-  always @(posedge clk_i) if (made) {winner_q, line_q} <= {rival_id_i, address_i};
+  always @(posedge clk_i) if (made) {winner_o, line_o} <= {rival_id_i, address_i};
 
   // Each visit of the winner either renews the promise or ends it.
   atomesh_timer u_timer (
@@ -42,8 +41,6 @@ module atomesh_promise (
       .busy_o (binding_o),
       .until_o(until_o)
   );
-
-  wire unused_word = ^line_q;
 endmodule
 
 `default_nettype wire

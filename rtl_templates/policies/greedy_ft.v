@@ -17,7 +17,8 @@ module greedy_ft
 
   assign verdict_o = outranked || expired ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
   assign pause_o = `ATOMESH_POLICY_PAUSE;
-  assign {priority_o, busy_o} = 0;
+  assign priority_o = timeout_q;  // No rival reads it, but `atomesh explain` does.
+  assign busy_o = 1'b0;
 endmodule
 
 `default_nettype wire

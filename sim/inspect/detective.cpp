@@ -89,6 +89,7 @@ Detective::Detective(const gen::System& system, const gen::Protocol& protocol)
       if (does(row, action)) effects.dooms = cause;
     }
     effects.refuses = does(row, l1::reply::Nack) || does(row, l1::reply::NackOverflow);
+    effects.puts_off = does(row, l1::reply::Retry);
     effects.by_overflow = does(row, l1::reply::NackOverflow) || does(row, l1::tx::Overflow);
     effects.sets_overflow = does(row, l1::marks::Overflow);
   }
@@ -107,6 +108,7 @@ void Detective::asked(CoreId core, const Access& access, bool begins) {
   }
   state.request = access;
   state.asking = true;
+  state.waits = 0;
   note(core, {.cycle = access.issued,
               .kind = Kind::Request,
               .core = core,
@@ -174,11 +176,15 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
   const Effects& effects = effects_.at(decision.row);
   const auto meeting = [&] {
     const Access request = request_for(requester, decision.line, decision.event == l1::Inval.name);
-    return meet(requester, request, core, noted, effects.by_overflow);
+    Meeting met = meet(requester, request, core, noted, effects.by_overflow);
+    met.conflict.judgement = decision.judgement;
+    met.conflict.promised = effects.puts_off && !effects.dooms;
+    met.conflict.put_off = effects.puts_off ? 1 : 0;
+    return met;
   };
 
   if (effects.sets_overflow) state.episode->overflowed.push_back(decision.line);
-  if (effects.refuses) cores_[requester].refusals.at(effects.by_overflow ? 1 : 0) = meeting();
+  if (effects.refuses || effects.puts_off) refuse(meeting(), effects);
   if (!effects.dooms || state.episode->attempt == 0) return;
 
   Doom doom{.cause = *effects.dooms, .decision = noted, .access = state.request};
@@ -201,6 +207,23 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
   if (state.dooms.empty() || doom.kept < state.dooms.back().kept) {
     state.dooms.push_back(std::move(doom));
   }
+}
+
+// Of several holders, one that only makes the requester wait is not to blame for its abort.
+void Detective::refuse(Meeting meeting, const Effects& effects) {
+  const Conflict& conflict = meeting.conflict;
+  for (Doom& doom : cores_[conflict.holder.core].dooms) {
+    if (doom.meetings.empty() || !effects.puts_off) continue;
+    Conflict& lost = doom.meetings.front().conflict;
+    if (lost.line == conflict.line && lost.requester.core == conflict.requester.core)
+      ++lost.put_off;
+  }
+  const bool delays =
+      effects.puts_off ||
+      (conflict.judgement && conflict.judgement->verdict == Judgement::Verdict::RequesterWaits);
+  Core& requester = cores_[conflict.requester.core];
+  requester.refusals.at(delays ? 2 : static_cast<unsigned>(effects.by_overflow)) =
+      std::move(meeting);
 }
 
 void Detective::follow(Cycle now, const BankDecision& decision) {
@@ -233,6 +256,7 @@ void Detective::follow(Cycle now, const Message& message) {
   CoreId origin = message.cache;
   const gen::Encodings& codes = gen::encodings();
 
+  if (!message.to_bank && message.kind == "Wait") ++cores_[message.cache].waits;
   if (message.kind == "Hold") {
     if (message.cache == 0) caller_.reset();
   } else if (among(message.kind, {"Acquire", "Summon"})) {
@@ -300,7 +324,8 @@ Detective::Meeting Detective::meet(CoreId requester, const Access& request, Core
                     .line = line,
                     .requester = {requester, asker.episode->attempt, request},
                     .holder = {holder, held.attempt},
-                    .row = decision.event.name};
+                    .row = decision.event.name,
+                    .waits = asker.waits};
 
   // A line is taken, and W is set, before the access that does it is answered.
   const auto accesses_to = [&](Address wanted) {
@@ -414,6 +439,7 @@ void Detective::examine(Stuck& stuck, Evidence& evidence) const {
   for (const std::optional<Meeting>& refusal : state.refusals) {
     // It blocks only while its request is open, and its holder's attempt too.
     if (!refusal || refusal->holder.episode != cores_[refusal->holder.core].episode) continue;
+    if (blocker && blocker->conflict.cycle > refusal->conflict.cycle) continue;
     for (const Access& request : requests) {
       if (request.issued == refusal->conflict.requester.access.issued) blocker = refusal;
     }

@@ -41,6 +41,7 @@ class Detective {
   struct Effects {
     std::optional<tb::Status> dooms;
     bool refuses = false;
+    bool puts_off = false;  ///< It answers Retry.
     bool by_overflow = false;
     bool sets_overflow = false;
   };
@@ -74,7 +75,9 @@ class Detective {
     Access request;                    ///< The latest.
     bool asking = false;
     std::deque<Access> buffered;
-    std::array<std::optional<Meeting>, 2> refusals;  ///< The latest without Ov, and with it.
+    /// The latest that were final, without Ov and with it, and the latest that only delayed it.
+    std::array<std::optional<Meeting>, 3> refusals;
+    std::uint32_t waits = 0;  ///< Of its latest request.
     std::vector<Parked> parked;
     std::vector<Meeting> ring;    ///< From the directory's verdict until the cache hears of it.
     std::vector<Cycle> children;  ///< When each inner level that can roll back alone began.
@@ -93,6 +96,7 @@ class Detective {
   void follow(Cycle now, const Message& message);
   void follow(Cycle now, const EntryStored& entry);
 
+  void refuse(Meeting meeting, const Effects& effects);
   void follow_levels(Core& state, const tb::Row& row) const;
   const Note& note(CoreId origin, Event event);
   [[nodiscard]] Address line_of(Address address) const { return address & ~(line_bytes_ - 1); }

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "gen/config/system.hpp"
+#include "sim/model/trace.hpp"
 #include "tb/driver/outcome.hpp"
 
 namespace atomesh::sim::inspect {
@@ -112,6 +113,12 @@ struct Conflict {
   Sharing sharing = Sharing::True;
   std::optional<Address> evicted;  ///< If Ov decided: the line whose eviction had set it.
   std::string_view row;            ///< The row that decided.
+
+  std::optional<Judgement> judgement;  ///< If it was put to a policy's module.
+  std::uint32_t waits = 0;             ///< How often the request had been told to wait before.
+  /// How often a holder that had lost told the requester to retry, until its rollback ended.
+  std::uint32_t put_off = 0;
+  bool promised = false;  ///< The holder has rolled back, and keeps the line for another core.
 };
 
 struct Abort {

@@ -6,6 +6,7 @@
 
 #include "gen/config/address_map.hpp"
 #include "sim/inspect/episode.hpp"
+#include "sim/inspect/verdict.hpp"
 
 namespace atomesh::sim::inspect {
 namespace {
@@ -56,6 +57,7 @@ class Teller {
     if (abort.cause == Status::AbortCycle) points.push_back({"ring", ring(abort.conflicts)});
     if (!abort.row.empty()) points.push_back({"table row", rows(abort)});
     points.push_back({"reason", reason(abort)});
+    if (!abort.conflicts.empty()) add_verdict(points, abort.conflicts.front());
     points.push_back({"cost", fmt::format("{}: {} wasted, {} of rollback, {} of backoff",
                                           counted(abort.lost(), "cycle"), abort.wasted,
                                           abort.rollback, abort.backoff)});
@@ -71,11 +73,19 @@ class Teller {
     text += stuck.attempt != 0 ? ", in a transaction" : "";
     const bool at_request = stuck.request && !stuck.awaits_flag;
     text += at(at_request ? stuck.request->source : stuck.source);
-    if (stuck.blocked) {
+    if (stuck.blocked && stuck.blocked->promised) {
+      text += fmt::format(
+          "\nis kept from line {:#x} by cache {}, which has lost it to another core, "
+          "and keeps it for that one\n{}",
+          stuck.blocked->line, stuck.blocked->holder.core, row(*stuck.blocked));
+    } else if (stuck.blocked) {
       const Conflict& conflict = *stuck.blocked;
       text += fmt::format("\nis kept from line {:#x} by the transaction of {}\n{}\n{}",
                           conflict.line, access(conflict.holder.core, conflict.holder.access),
                           sharing(conflict), row(conflict));
+      if (conflict.judgement) {
+        text += fmt::format("\n{}\n{}", policy_rule(system_), verdict_text(system_, conflict));
+      }
     }
     if (stuck.last_abort != 0) {
       text += fmt::format("\nhas had {} since its last commit; the last is abort {}:\n{}",
@@ -134,6 +144,17 @@ class Teller {
     points.push_back({"holder", access(conflict.holder.core, conflict.holder.access)});
     points.push_back({"requester", access(conflict.requester.core, conflict.requester.access)});
     points.push_back({"sharing", sharing(conflict)});
+  }
+
+  void add_verdict(std::vector<Point>& points, const Conflict& conflict) const {
+    if (conflict.judgement) points.push_back({"verdict", verdict_text(system_, conflict)});
+    if (conflict.put_off == 0) return;
+    points.push_back(
+        {"hand-over",
+         fmt::format("core {0} was told to retry {1} while cache {2} rolled back\ncache {2} then "
+                     "kept the line for it, and began no transaction meanwhile",
+                     conflict.requester.core, counted(conflict.put_off, "time"),
+                     conflict.holder.core)});
   }
 
   [[nodiscard]] static std::string sharing(const Conflict& conflict) {
@@ -200,6 +221,10 @@ class Teller {
   }
 
   [[nodiscard]] std::string reason(const Abort& abort) const {
+    if (system_.is_judged() && !abort.conflicts.empty()) {
+      if (abort.conflicts.front().judgement) return policy_rule(system_);
+      return "a plain access is not put to the policy: it takes a line that has only been read";
+    }
     switch (abort.cause) {
       case Status::AbortConflict:
         return fmt::format("{}: {}", system_.policy.name,
@@ -287,6 +312,10 @@ std::string headline(const Recording& /*recording*/, const Abort& abort) {
         return fmt::format("core {} wanted to {} line {:#x}, and core {} refused{}", core,
                            verb(abort.access), line, rival,
                            abort.cause == Status::AbortOverflow ? " through an Ov bit" : "");
+      }
+      if (abort.cause == Status::AbortOverflow) {
+        return fmt::format("an Ov bit of core {} covered line {:#x}, and core {} won it", core,
+                           line, rival);
       }
       return fmt::format("core {} had {} line {:#x}, and core {} took it", core, done(abort.access),
                          line, rival);

@@ -1,6 +1,8 @@
 // What the units report of the protocol, for those who want to follow it.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string_view>
 #include <variant>
 #include <vector>
@@ -19,11 +21,30 @@ struct Decision {
   std::string_view next_state;
 };
 
+/// What a holder's policy has said of a conflict, and what it had to go by.
+struct Judgement {
+  enum class Verdict : std::uint8_t { HolderAborts, RequesterAborts, RequesterWaits };
+
+  /// One of the policy's inputs, for the sides of which it reads it.
+  struct Number {
+    std::string_view name;  ///< As the port's: "age", "priority", "accesses" and so on.
+    std::optional<std::uint32_t> holder;
+    std::optional<std::uint32_t> requester;
+  };
+
+  Verdict verdict = Verdict::HolderAborts;
+  std::optional<bool> requester_older;  ///< If it reads ages.
+  std::optional<bool> holder_waiting;   ///< If it reads that.
+  std::vector<Number> numbers;
+};
+
 struct CacheDecision : Decision {
   // The marks afterwards.
   bool read = false;
   bool written = false;
   bool overflowed = false;
+
+  std::optional<Judgement> judgement;
 };
 
 struct BankDecision : Decision {

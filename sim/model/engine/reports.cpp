@@ -60,6 +60,7 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       trace_(std::move(trace)),
       l1_(hardware, hardware.l1_report, hardware.protocol.l1),
       dir_(hardware, hardware.bank_report, hardware.protocol.dir),
+      judgements_(hardware),
       phase_(l1_["phase"]),
       serial_commit_(l1_["serial_commit"]),
       logged_(l1_["logged"]),
@@ -112,7 +113,7 @@ void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Obser
 void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const {
   const unsigned marks = port[l1_["marks"]];
   trace_({now, CacheDecision{l1_.decision(port, core), (marks & 1) != 0, (marks & 2) != 0,
-                             (marks & 4) != 0}});
+                             (marks & 4) != 0, judgements_.read(port)}});
 }
 
 void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
@@ -188,6 +189,11 @@ void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::str
   }
   if (port[l1_["held"]] != 0)
     waits.push_back(fmt::format("cache {} is in a round of serial mode", core));
+  if (port[l1_["promising"]] != 0) {
+    waits.push_back(fmt::format("cache {} keeps line {:#x} for cache {}, and begins no transaction",
+                                core, l1_.line(port, l1_["promised_line"]),
+                                port[l1_["promised_to"]]));
+  }
   if (const CacheMemory& cache = caches_[core]; cache.refused_at != tb::kNever) {
     waits.push_back(fmt::format("cache {} was last refused line {:#x}, in cycle {}", core,
                                 cache.refused_line, cache.refused_at));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "gen/hardware/hardware.hpp"
+#include "sim/model/engine/judgements.hpp"
 #include "sim/model/engine/pin.hpp"
 #include "sim/model/trace.hpp"
 #include "tb/design.hpp"
@@ -63,6 +64,7 @@ class Reports {
   Trace trace_;
   Controller l1_;
   Controller dir_;
+  JudgementReader judgements_;
   gen::Field phase_, serial_commit_, logged_, log_start_, log_used_, requester_;
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;

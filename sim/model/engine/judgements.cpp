@@ -1,0 +1,60 @@
+#include "sim/model/engine/judgements.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "gen/config/policy.hpp"
+
+namespace atomesh::sim {
+
+JudgementReader::JudgementReader(const gen::Hardware& hardware) {
+  if (!hardware.system.is_judged()) return;
+  const gen::PolicyModule policy(hardware.system.policy);
+  const auto reported = [&](std::string_view name, bool wanted = true) {
+    const gen::Field field = hardware.l1_report[name];
+    return gen::Field{name, wanted ? field.width : 0, hardware.rest.width() + field.offset};
+  };
+  const auto on_card = [&](std::string_view card, const gen::Field& field, bool wanted) {
+    return gen::Field{field.name, wanted ? field.width : 0, reported(card).offset + field.offset};
+  };
+
+  judged_ = reported("judged");
+  verdict_ = reported("verdict");
+  older_ = reported("rival_older", hardware.card["stamp"].width > 0);
+  waiting_ = reported("waiting", policy.mentions("waiting_i"));
+  for (const gen::Field& field : hardware.card.fields()) {
+    if (field.name == "stamp" && field.width > 0) {
+      sources_.push_back({"age", reported("age"), reported("rival_age")});
+    } else if (field.name == "priority") {
+      sources_.push_back({field.name, reported("priority"), on_card("rival_card", field, true)});
+    } else if (field.name != "transactional" && field.width > 0) {
+      const bool own = policy.mentions(fmt::format("{}_i", field.name));
+      sources_.push_back(
+          {field.name, on_card("own_card", field, own), on_card("rival_card", field, true)});
+    }
+  }
+  if (policy.mentions("inactive_i")) sources_.push_back({"inactive", reported("inactive"), {}});
+}
+
+std::optional<Judgement> JudgementReader::read(const Pin& port) const {
+  if (port[judged_] == 0) return std::nullopt;
+  constexpr auto kWaits = static_cast<std::uint32_t>(Judgement::Verdict::RequesterWaits);
+  Judgement judgement{.verdict = static_cast<Judgement::Verdict>(std::min(port[verdict_], kWaits))};
+  if (older_.width > 0) judgement.requester_older = port[older_] != 0;
+  if (waiting_.width > 0) judgement.holder_waiting = port[waiting_] != 0;
+
+  for (const Source& source : sources_) {
+    const auto value = [&](const gen::Field& field) -> std::optional<std::uint32_t> {
+      if (field.width == 0) return std::nullopt;
+      return port[field];
+    };
+    const Judgement::Number number{source.name, value(source.holder), value(source.requester)};
+    // Every policy has a priority, and most leave it at 0.
+    const bool unused = number.name == "priority" && !number.requester && number.holder == 0U;
+    if (!unused) judgement.numbers.push_back(number);
+  }
+  return judgement;
+}
+
+}  // namespace atomesh::sim

@@ -1,0 +1,31 @@
+// Reads a policy's verdict from a cache's report, with just the numbers that the policy reads.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "gen/hardware/hardware.hpp"
+#include "sim/model/engine/pin.hpp"
+#include "sim/model/trace.hpp"
+
+namespace atomesh::sim {
+
+class JudgementReader {
+ public:
+  explicit JudgementReader(const gen::Hardware& hardware);
+
+  /// Takes a cache's observation port, in a cycle in which a row fires.
+  [[nodiscard]] std::optional<Judgement> read(const Pin& port) const;
+
+ private:
+  /// Where the port has a number of each side. A width of 0 leaves that side out.
+  struct Source {
+    std::string_view name;
+    gen::Field holder, requester;
+  };
+
+  gen::Field judged_, verdict_, older_, waiting_;
+  std::vector<Source> sources_;
+};
+
+}  // namespace atomesh::sim
