@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/core.h>
 
 #include "gen/config/domains.hpp"
@@ -20,6 +21,13 @@ namespace {
 
 constexpr std::size_t kLargestPolicy = 256 * kKibi;
 
+/// Of the string that the text starts with. One that is left open ends with its line.
+std::size_t string_length(std::string_view text) {
+  std::size_t at = 1;
+  while (at < text.size() && text[at] != '"' && text[at] != '\n') at += text[at] == '\\' ? 2 : 1;
+  return std::min(at + 1, text.size());
+}
+
 /// The names and the strings of a Verilog text, in order.
 std::vector<std::string_view> verilog_words(std::string_view text) {
   const auto in_name = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$'; };
@@ -33,7 +41,7 @@ std::vector<std::string_view> verilog_words(std::string_view text) {
     if (text.starts_with("//") || text.starts_with("/*")) {
       length = past(text[1] == '/' ? "\n" : "*/", 2);
     } else if (text.front() == '"') {
-      words.push_back(text.substr(0, length = past("\"", 1)));
+      words.push_back(text.substr(0, length = string_length(text)));
     } else if (in_name(static_cast<unsigned char>(text.front()))) {
       words.emplace_back(text.begin(), std::ranges::find_if_not(text, in_name));
       length = words.back().size();
@@ -50,16 +58,27 @@ std::string_view built_in_source(std::string name) {
 
 }  // namespace
 
+std::string plain_lines(std::string_view bytes) {
+  constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+  if (bytes.starts_with(kByteOrderMark)) bytes.remove_prefix(kByteOrderMark.size());
+  std::string text = boost::replace_all_copy(std::string(bytes), "\r\n", "\n");
+  std::ranges::replace(text, '\r', '\n');
+  if (!text.ends_with('\n')) text += '\n';
+  return text;
+}
+
 Policy PolicyChoice::parse(std::string_view text, const std::filesystem::path& folder) {
   if (!boost::iends_with(text, ".v")) return {.name = Choice{policies()}.parse(text)};
   require_plain_name(text);
-  Policy policy{.name = std::string(text), .source = read_file(folder / text, kLargestPolicy)};
-  if (constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
-      policy.source.starts_with(kByteOrderMark)) {
-    policy.source.erase(0, kByteOrderMark.size());
+  Policy policy{.name = std::string(text),
+                .source = plain_lines(read_file(folder / text, kLargestPolicy))};
+  if (policy.source.find_first_not_of(" \t\n") == std::string::npos) {
+    throw std::invalid_argument("the file is empty");
   }
-  if (policy.source.empty()) throw std::invalid_argument("the file is empty");
-  if (!policy.source.ends_with('\n')) policy.source += '\n';
+  if (policy.source.find('\0') != std::string::npos) {
+    throw std::invalid_argument(
+        "the file is UTF-16, or no text at all, and must be saved as UTF-8");
+  }
   static_cast<void>(PolicyModule(policy));
   return policy;
 }
@@ -76,13 +95,15 @@ PolicyModule::PolicyModule(const Policy& policy) {
 
   const std::string ports = fmt::format("\"{}\"", kPortsFile);
   const auto at = std::ranges::find(words, ports);
-  if (std::ranges::count(words, ports) != 1 || at - words.begin() < 3 || at[-3] != "module" ||
+  // Parameters may come between the name and the ports.
+  const auto name = std::find(std::make_reverse_iterator(at), words.rend(), "module").base();
+  if (std::ranges::count(words, ports) != 1 || name == words.begin() || at - name < 2 ||
       at[-1] != "include") {
     throw std::invalid_argument(
         fmt::format("one module must begin with: module NAME `include {}", ports));
   }
   text_ = source;
-  text_.replace(static_cast<std::size_t>(at[-2].data() - source.data()), at[-2].size(),
+  text_.replace(static_cast<std::size_t>(name->data() - source.data()), name->size(),
                 "atomesh_policy");
 }
 

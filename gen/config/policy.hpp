@@ -21,9 +21,13 @@ struct PolicyChoice {
 
 inline std::string flag_text(const Policy& value) { return value.name; }
 
+/// The bytes of a file, with no byte order mark, and with each line ended by LF.
+std::string plain_lines(std::string_view bytes);
+
 /// A policy's Verilog, be it built in or the user's.
 class PolicyModule {
  public:
+  static constexpr std::string_view kFile = "atomesh_policy.v";
   static constexpr std::string_view kPortsFile = "atomesh_policy_ports.vh";
 
   /// Throws std::invalid_argument unless just one module has a policy's ports.

@@ -77,7 +77,7 @@ Files generate_units(const Hardware& hardware) {
   }
   // Every system has these, so that its sources are complete to a tool that reads all branches.
   const System& system = hardware.system;
-  files.emplace("atomesh_policy.v",
+  files.emplace(PolicyModule::kFile,
                 PolicyModule(system.is_judged() ? system.policy : Policy{}).text());
   for (const std::string_view side : kSchemeSides) {
     const std::string chosen = fmt::format("atomesh_{}{}", system.commit, side);

@@ -120,7 +120,10 @@ std::string emit_readme(const Hardware& hardware) {
   std::string what =
       system.protocol + (system.tm ? " transactional memory" : " coherence without transactions");
   if (system.tm && system.is_lazy()) what += " with commit by " + system.commit;
-  if (system.tm && system.has_policy()) what += " with policy " + system.policy.name;
+  if (system.tm && system.has_policy()) {
+    what += system.policy.source.empty() ? " with policy " + system.policy.name
+                                         : " with the policy in policy.v";
+  }
   return fmt::format(
       kReadmeText, fmt::arg("what", what), fmt::arg("cores", system.cores),
       fmt::arg("ways", system.ways), fmt::arg("cache", system.cache_size.count),

@@ -9,6 +9,7 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/domains.hpp"
+#include "gen/config/policy.hpp"
 #include "gen/digest.hpp"
 #include "gen/output/manifest.hpp"
 #include "gen/output/staging.hpp"
@@ -71,9 +72,23 @@ void remove_stale(const fs::path& folder, const fs::path& name) {
   }
 }
 
-void update_folder(const fs::path& folder, const Files& files, const std::string& manifest) {
+/// Whether the user has written or edited the policy just where its copy would go. That may be the
+/// only one, so it must never be replaced or removed.
+bool is_original(const fs::path& folder, const Policy& policy, const Digests& own) {
+  if (policy.source.empty()) return false;
+  const std::optional<std::string> present = present_text(folder, kPolicyName);
+  return present && plain_lines(*present) == policy.source &&
+         (!own.contains(kPolicyName) || own.at(kPolicyName) != digest(*present));
+}
+
+void update_folder(const fs::path& folder, const System& system, Files files) {
   const std::optional<std::string> old_manifest = present_text(folder, kManifestName);
-  const Digests own = own_files(folder, old_manifest);
+  Digests own = own_files(folder, old_manifest);
+  if (is_original(folder, system.policy, own)) {
+    files.erase(kPolicyName);
+    own.erase(kPolicyName);
+  }
+  const std::string manifest = manifest_text(system, files);
 
   std::vector<std::string> changed;
   for (const auto& [name, text] : files) {
@@ -114,7 +129,7 @@ void write_design(const fs::path& folder, System system, Files files) {
       "# `atomesh gen --config atomesh.toml -o .` writes this design again.\n" + to_toml(system);
   try {
     if (fs::exists(folder) && !fs::is_directory(folder)) refuse_to_touch(folder, "not a folder");
-    update_folder(folder, files, manifest_text(system, files));
+    update_folder(folder, system, std::move(files));
   } catch (const fs::filesystem_error& error) {
     throw std::invalid_argument(
         fmt::format("{}: cannot write here: {}", error.path1().string(), error.code().message()));

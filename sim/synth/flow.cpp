@@ -11,6 +11,7 @@
 #include "gen/emit/generate.hpp"
 #include "gen/output/output.hpp"
 #include "gen/output/staging.hpp"
+#include "sim/model/compile/policy_check.hpp"
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/tool_error.hpp"
 
@@ -66,6 +67,9 @@ class Flow {
       }
     } catch (const Stopped&) {
       result_.interrupted = true;
+    } catch (const std::invalid_argument&) {
+      if (!options_.folder) fs::remove_all(root_);
+      throw;
     }
     if (!options_.folder) fs::remove_all(root_);
     return std::move(result_);
@@ -126,7 +130,12 @@ class Flow {
   }
 
   void synthesize() {
-    call("yosys", "Synthesizing", {yosys_, "-s", work_ + "yosys.ys"});
+    try {
+      call("yosys", "Synthesizing", {yosys_, "-s", work_ + "yosys.ys"});
+    } catch (const ToolError&) {
+      check_policy_in_yosys(synthesis_.system, yosys_, options_.interrupt);
+      throw;
+    }
     std::ifstream netlist(root_ / work_ / "counted.json");
     try {
       result_.census = gen::take_census(synthesis_, netlist);

@@ -6,7 +6,7 @@ namespace {
 
 const std::string kPackaged =
     "--prefix left --cores 1 --line-words 2 --cache-size 32 --memory-size 64 --log-size 64 "
-    "--log-buffer 8";
+    "--log-buffer 8 --policy " ATOMESH_SOURCE_DIR "/docs/examples/policies/favour_overflow.v";
 
 std::string fusesoc(const Design& design, const std::string& target) {
   const auto program = std::filesystem::path(atomesh_program()).parent_path() / "venv/bin/fusesoc";

@@ -1,4 +1,6 @@
 // The generated Verilog in Verilator, Icarus and Yosys, at small, large and awkward sizes.
+#include <sstream>
+
 #include "tests/rtl/design.hpp"
 
 namespace atomesh::test {
@@ -114,6 +116,36 @@ TEST_CASE("each size at its minimum, and each preset, passes all three tools" * 
                      "-flatten");
   check_in_all_tools({"--network bus --cores 33 --cache-size 256 --memory-size 16K",
                       "--network bus --cores 2 --banks 70 --memory-size 16K"});
+}
+
+const std::string kExamplePolicy = ATOMESH_SOURCE_DIR "/docs/examples/policies/favour_overflow.v";
+
+TEST_CASE("a user's policy passes all three tools") {
+  const Design design(kSmallest + " --policy " + kExamplePolicy);
+  check_lints(design);
+  check_synthesizes(design, "-flatten");
+  CHECK(design.testbench().starts_with("PASS"));
+}
+
+TEST_CASE("each policy passes all three tools, at its least and its greatest widths" *
+          doctest::skip()) {
+  Shapes policies{ATOMESH_SOURCE_DIR "/rtl_templates/policies/writer_wins.v",
+                  ATOMESH_SOURCE_DIR "/tests/policies/dice.v"};
+  std::istringstream listed(run_atomesh({"list", "policies"}).out);
+  for (std::string line; std::getline(listed, line);) policies.push_back(words_of(line).front());
+  for (const std::string& policy : policies) {
+    CAPTURE(policy);
+    const std::string system = "--preset tiny --memory-size 1K --log-size 256 --policy " + policy;
+    check_lints(Design(system + " --score-bits 1 --stamp-bits 2 --policy-pause 0 "
+                                "--policy-pause-max 0 --policy-retries 0 --policy-timeout 2"));
+    const Design design(system + " --score-bits 30 --stamp-bits 31 --policy-retries 65535");
+    check_lints(design);
+    Design::check_silent(
+        design.yosys("synth -top atomesh_contention -flatten -noshare -run :fine; check -assert; "
+                     "select -assert-none t:$*latch* t:$sr",
+                     "units/cache.f"));
+    CHECK(design.testbench().starts_with("PASS"));
+  }
 }
 
 TEST_CASE("no source waives a lint rule") {

@@ -201,8 +201,8 @@ const void* open_part(const Path& folder, bool lends_symbols) {
 
 }  // namespace
 
-std::vector<const void*> load_parts(const std::vector<Recipe>& recipes,
-                                    const ModelOptions& options) {
+std::vector<const void*> load_parts(const std::vector<Recipe>& recipes, const ModelOptions& options,
+                                    const std::function<void()>& vet) {
   const Tools tools;
   const Cache cache(options.cache.value_or(Cache::default_path()));
   std::vector<std::string> keys;
@@ -222,6 +222,7 @@ std::vector<const void*> load_parts(const std::vector<Recipe>& recipes,
       if (!present) missing[keys[index]] = &recipes[index];
     }
     if (missing.empty()) return entries;
+    vet();
     build_parts(missing, cache, tools, options);
   }
   throw ToolError(fmt::format("compiled models do not stay in the cache {}; is its disk full?",

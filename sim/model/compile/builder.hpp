@@ -1,6 +1,7 @@
 // Turns recipes into loaded shared objects, through the cache.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "sim/model/compile/recipe.hpp"
@@ -9,8 +10,8 @@ namespace atomesh::sim {
 
 /// Builds what the cache lacks, all at once, and loads each recipe in order. A recipe without
 /// Verilog lends its symbols to those after it. Returns what each exports as abi::kEntry, if
-/// anything; the libraries stay loaded for good.
-std::vector<const void*> load_parts(const std::vector<Recipe>& recipes,
-                                    const ModelOptions& options);
+/// anything; the libraries stay loaded for good. `vet` is called before anything is built.
+std::vector<const void*> load_parts(const std::vector<Recipe>& recipes, const ModelOptions& options,
+                                    const std::function<void()>& vet);
 
 }  // namespace atomesh::sim

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/model/compile/builder.hpp"
+#include "sim/model/compile/policy_check.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -27,7 +28,8 @@ void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& option
     recipes.back().about = describe_part(compiled.hardware.system, module);
   }
 
-  const std::vector<const void*> entries = load_parts(recipes, options);
+  const auto vet = [&] { check_policy(compiled.hardware.system, options.interrupt); };
+  const std::vector<const void*> entries = load_parts(recipes, options, vet);
   compiled.runtime = static_cast<const abi::Runtime*>(entries.front());
   for (std::size_t index = first_module; index < entries.size(); ++index) {
     compiled.modules.push_back(static_cast<const abi::Module*>(entries[index]));

@@ -44,10 +44,21 @@ int atomesh_printf(const char* format, ...) {
   const int length = std::vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
   printed += text;
+  // Apart from assertions, only a user's policy prints.
+  if (!printed.empty() && printed.back() == '\n' && printed.rfind("assertion failed", 0) != 0) {
+    std::fputs(std::exchange(printed, {}).c_str(), stderr);
+  }
   return length;
 }
 
-void vl_finish(const char*, int, const char*) { host->fail(std::exchange(printed, {}).c_str()); }
+void vl_finish(const char* file, int line, const char*) {
+  std::string message = std::exchange(printed, {});
+  if (std::string(file).find("atomesh_policy.v") != std::string::npos) {
+    message = "line " + std::to_string(line) + " of the policy has ended the simulation" +
+              (message.empty() ? "" : ": ") + message;
+  }
+  host->fail(message.c_str());
+}
 void vl_stop(const char* file, int line, const char* scope) { vl_finish(file, line, scope); }
 void vl_fatal(const char*, int, const char*, const char* message) { host->fail(message); }
 

@@ -1,0 +1,121 @@
+#include "sim/model/compile/policy_check.hpp"
+
+#include <algorithm>
+#include <fstream>
+
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string/trim.hpp>
+#include <fmt/format.h>
+
+#include "gen/config/policy.hpp"
+#include "gen/emit/generate.hpp"
+#include "sim/model/compile/tools.hpp"
+#include "sim/model/model.hpp"
+#include "sim/model/tool_error.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+using gen::PolicyModule;
+
+constexpr std::size_t kErrorsShown = 5;
+
+/// A folder with just the policy and its headers, for as long as this lives.
+class PolicyBench {
+ public:
+  explicit PolicyBench(const gen::System& system)
+      : file_(system.policy.name), folder_(temporary_folder("policy")) {
+    const gen::Files rtl = gen::generate_units(gen::Hardware(system));
+    for (const std::string_view name :
+         {PolicyModule::kFile, PolicyModule::kPortsFile, gen::kHeaderFile}) {
+      std::ofstream(folder_ / name) << rtl.at(std::string(name));
+    }
+  }
+  PolicyBench(const PolicyBench&) = delete;
+  PolicyBench& operator=(const PolicyBench&) = delete;
+  ~PolicyBench() {
+    std::error_code ignored;
+    remove_all(folder_, ignored);
+  }
+
+  /// Runs a tool. If that fails, throws those lines of its log which `error_in` makes words of. A
+  /// failure without any is not the user's, and is left for the real build to show.
+  void run(const std::vector<std::string>& command, std::string (*error_in)(std::string),
+           const std::atomic<bool>* interrupt) const {
+    try {
+      run_tool(command, folder_, "log", [&] {
+        if (interrupt != nullptr && *interrupt) throw BuildInterrupted();
+      });
+    } catch (const ToolError&) {
+      std::vector<std::string> errors;
+      std::ifstream log(folder_ / "log");
+      for (std::string line; errors.size() < kErrorsShown && std::getline(log, line);) {
+        if (line = error_in(line); !line.empty()) errors.push_back(placed(line));
+      }
+      if (!errors.empty()) throw std::invalid_argument(fmt::format("{}", fmt::join(errors, "\n")));
+    }
+  }
+
+ private:
+  /// Starts with the user's file. The copy has the same lines, but not always the same columns.
+  [[nodiscard]] std::string placed(std::string error) const {
+    const std::string copy = fmt::format("{}:", PolicyModule::kFile);
+    if (error.starts_with(copy)) return file_ + error.substr(copy.size() - 1);
+    return fmt::format("{}: {}", file_, boost::replace_all_copy(error, copy, file_ + ":"));
+  }
+
+  std::string file_;
+  std::filesystem::path folder_;
+};
+
+/// From "%Error-KIND: file:line:column: words".
+std::string verilator_error(std::string line) {
+  const std::size_t start = line.find(": ");
+  if (!line.starts_with("%Error") || start == std::string::npos) return "";
+  const std::size_t words = line.find(": ", start + 2);
+  if (words == std::string::npos || line.find(':', start + 2) == words) return "";
+  // A port is declared in a header, whose lines mean nothing to the user.
+  if (line.substr(start + 2).starts_with(PolicyModule::kPortsFile)) return line.substr(words + 2);
+  const std::size_t column = line.rfind(':', words - 1);
+  return line.erase(column, words - column).substr(start + 2);
+}
+
+/// From "file:line: ERROR: words", or from the warnings of `check`.
+std::string yosys_error(std::string line) {
+  if (line.starts_with("Warning: ")) {
+    const bool is_checked =
+        line.find("logic loop") != std::string::npos || line.find(" driver") != std::string::npos;
+    return is_checked ? boost::trim_right_copy_if(line.substr(line.find(' ') + 1),
+                                                  [](char c) { return c == ':'; })
+                      : "";
+  }
+  if (line.find("ERROR: ") == std::string::npos || line.ends_with("'check -assert'.")) return "";
+  return boost::replace_first_copy(line, "ERROR: ", "");
+}
+
+bool has_users_policy(const gen::System& system) {
+  return system.is_judged() && !system.policy.source.empty();
+}
+
+}  // namespace
+
+void check_policy(const gen::System& system, const std::atomic<bool>* interrupt) {
+  if (!has_users_policy(system)) return;
+  PolicyBench(system).run(
+      {Tools().verilator, "--lint-only", std::string(PolicyModule::kFile), "--top-module",
+       "atomesh_policy", "--timescale", "1ns/1ns", "-Wno-fatal", "-Wno-lint", "-Wno-style",
+       "-Werror-IMPLICIT", "-Werror-UNDRIVEN", "-Werror-UNOPTFLAT"},
+      verilator_error, interrupt);
+}
+
+void check_policy_in_yosys(const gen::System& system, const std::string& yosys,
+                           const std::atomic<bool>* interrupt) {
+  if (!has_users_policy(system) || (interrupt != nullptr && *interrupt)) return;
+  PolicyBench(system).run(
+      {yosys, "-q", "-p",
+       fmt::format("read_verilog {}; synth -flatten -top atomesh_policy -run :fine; check -assert",
+                   PolicyModule::kFile)},
+      yosys_error, nullptr);
+}
+
+}  // namespace atomesh::sim
