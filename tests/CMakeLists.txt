@@ -26,6 +26,8 @@ atomesh_test(rtl PROGRAM USES Boost::headers nlohmann_json::nlohmann_json)
 atomesh_test(system PROGRAM USES atomesh_tests_rig atomesh_sim_batch)
 atomesh_test(mutants USES atomesh_tests_rig)
 set_target_properties(test_mutants PROPERTIES ENABLE_EXPORTS ON)
+atomesh_test(policies USES atomesh_tests_rig)
+set_target_properties(test_policies PROPERTIES ENABLE_EXPORTS ON)
 atomesh_test(sim/proof USES atomesh_sim_proof atomesh_tests_rig)
 
 add_test(NAME picorv32 COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O2)
@@ -43,4 +45,4 @@ set_tests_properties(report PROPERTIES ENVIRONMENT ATOMESH=$<TARGET_FILE:atomesh
 
 # The longest start first, so that no processor is left idle at the end.
 set_tests_properties(test_rtl test_system PROPERTIES COST 2)
-set_tests_properties(test_cli test_mutants test_sim_model test_sim_proof PROPERTIES COST 1)
+set_tests_properties(test_cli test_mutants test_policies test_sim_model test_sim_proof PROPERTIES COST 1)

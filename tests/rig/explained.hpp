@@ -1,0 +1,21 @@
+// Records a run, and holds its explanations to its counters and its history.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "sim/run/run.hpp"
+#include "tests/rig/machine.hpp"
+
+namespace atomesh::test {
+
+/// Checks what must hold of every recording.
+sim::inspect::Recording explained(sim::RunOptions options, tb::Verdict verdict = tb::Verdict::Pass);
+
+/// The same for a stream, in which `;` also ends a line.
+sim::inspect::Recording staged(const Machine& machine, std::string stream,
+                               tb::Verdict verdict = tb::Verdict::Pass);
+
+bool says(const std::string& text, std::string_view part);
+
+}  // namespace atomesh::test
