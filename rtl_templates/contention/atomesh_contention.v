@@ -88,13 +88,17 @@ module atomesh_contention (
   wire wins_now = conflict && condemns || for_response_i && prize_i[0] && !nacked;
   wire [32:0] spoils = {{33 - PRIZE_W{1'b0}}, prize_i};
 
-  reg won_q;
+  reg won_q, started_q;
   reg [31:0] loser_priority_q;
   reg [`ATOMESH_TIME_W-1:0] active_q;
   wire [31:0] inactive = now_i - active_q;
 
+  // The policy stays in reset until the first transaction, so even a busy one lets a reset end.
+  wire started = !rst_i && (started_q || begun_i);
+
   always @(posedge clk_i) begin
-    won_q <= !rst_i && wins_now;
+    won_q     <= !rst_i && wins_now;
+    started_q <= started;
     if (wins_now) loser_priority_q <= for_response_i ? spoils[32:1] : rival_priority;
     if (begun_i || accessed_i) active_q <= now_i;
     if (!missing_i) card_o <= speculating_i ? card : 0;
@@ -102,7 +106,7 @@ module atomesh_contention (
 
   atomesh_policy u_policy (
       .clk_i            (clk_i),
-      .rst_i            (rst_i),
+      .rst_i            (!started),
       .now_i            (now_i),
       .id_i             ({{32 - `ATOMESH_ID_W{1'b0}}, id_i}),
       .begun_i          (begun_i),
@@ -230,7 +234,7 @@ module atomesh_contention (
   );
 
   // A unit can name only one time to be woken at.
-  assign idle_o     = !won_q && !busy && !(pausing_o && withheld_o);
+  assign idle_o     = !won_q && !(busy && started) && !(pausing_o && withheld_o);
   assign sleeping_o = pausing_o || withheld_o;
   assign until_o    = pausing_o ? pause_until : promise_until;
 

@@ -50,9 +50,10 @@ TEST_CASE_FIXTURE(PolicyFolder, "a mistake in a policy is bad input, and is told
   const std::string loop = "wire a = !busy_o; assign busy_o = a ^ won_i;";
   for (const auto& [line, message] :
        {std::pair<std::string, std::string>{"assign busy_o = ;", "my/p.v:5: syntax error"},
-        {"assign busy_o = wun_i;", "my/p.v:5: Signal definition not found"},
+        {"assign busy_o = wun_i;", "my/p.v:5: Can't find definition of variable: 'wun_i'"},
         {"assign busy_o = `ATOMESH_NOTHING;", "my/p.v:5: Define or directive not defined"},
         {"helper u (busy_o);", "my/p.v:5: Cannot find file containing module"},
+        {"assign bsy_o = 0;", "my/p.v:5: Signal definition not found"},
         {"", "my/p.v: Signal is not driven: 'busy_o'"},
         {loop, "Circular combinational logic"}}) {
     write("my/p.v", policy_with(line));

@@ -18,7 +18,7 @@ namespace {
 
 constexpr std::string_view kStubborn = R"(module stubborn
   `include "atomesh_policy_ports.vh"
-  assign {verdict_o, pause_o} = {`ATOMESH_REQUESTER_WAITS, 32'd500};
+  assign #1 {verdict_o, pause_o} = {`ATOMESH_REQUESTER_WAITS, 32'd500};  // Delays are ignored.
   assign {priority_o, busy_o} = 0;
 endmodule
 )";

@@ -4,7 +4,7 @@ module dice
   `include "atomesh_policy_ports.vh"
 
   reg [31:0] state_q;
-  reg [ 3:0] spins_q;  // it goes on by itself for a while after a conflict
+  reg [ 3:0] spins_q;  // it goes on by itself for a while after a conflict, and in core 2 always
 
   wire [31:0] rival = rival_age_i + 3 * rival_priority_i + 5 * rival_accesses_i + 7 * rival_wins_i
                     + 9 * rival_overflows_i + 11 * rival_losses_i + 13 * rival_retries_i
@@ -24,5 +24,5 @@ module dice
   assign verdict_o  = next[31:30];
   assign priority_o = state_q >> state_q[31:27];
   assign pause_o    = {24'b0, next[23:16]} >> next[29:27];
-  assign busy_o     = spins_q != 0;
+  assign busy_o     = spins_q != 0 || id_i == 2;
 endmodule

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "gen/config/policy.hpp"
 #include "sim/model/compile/builder.hpp"
 #include "sim/model/compile/policy_check.hpp"
 
@@ -26,6 +27,11 @@ void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& option
   for (const gen::Interface& module : compiled.interfaces) {
     recipes.push_back(module_recipe(rtl, module, options.waves));
     recipes.back().about = describe_part(compiled.hardware.system, module);
+    // A user's policy may delay its assignments, as many designers do.
+    if (!compiled.hardware.system.policy.source.empty() &&
+        recipes.back().files.contains(std::string(gen::PolicyModule::kFile))) {
+      recipes.back().verilator_arguments.emplace_back("--no-timing");
+    }
   }
 
   const auto vet = [&] { check_policy(compiled.hardware.system, options.interrupt); };

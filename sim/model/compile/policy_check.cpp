@@ -72,6 +72,7 @@ class PolicyBench {
 std::string verilator_error(std::string line) {
   const std::size_t start = line.find(": ");
   if (!line.starts_with("%Error") || start == std::string::npos) return "";
+  if (line.find("no search path") != std::string::npos) return "";  // A policy is one file.
   const std::size_t words = line.find(": ", start + 2);
   if (words == std::string::npos || line.find(':', start + 2) == words) return "";
   // A port is declared in a header, whose lines mean nothing to the user.
@@ -104,7 +105,8 @@ void check_policy(const gen::System& system, const std::atomic<bool>* interrupt)
   PolicyBench(system).run(
       {Tools().verilator, "--lint-only", std::string(PolicyModule::kFile), "--top-module",
        "atomesh_policy", "--timescale", "1ns/1ns", "-Wno-fatal", "-Wno-lint", "-Wno-style",
-       "-Werror-IMPLICIT", "-Werror-UNDRIVEN", "-Werror-UNOPTFLAT"},
+       "--no-timing", "-Wwarn-IMPLICIT", "-Wwarn-UNDRIVEN", "-Werror-IMPLICIT", "-Werror-UNDRIVEN",
+       "-Werror-UNOPTFLAT"},
       verilator_error, interrupt);
 }
 
