@@ -36,7 +36,7 @@ std::string meaning(Seen seen, tb::Cycle patience) {
       return fmt::format("A transaction starved: it had not committed after {} cycles.\n",
                          patience);
     case Seen::Livelock: return "Transactions were under way, and none committed any more.\n";
-    default: return "The suite did not get to its end.\n";
+    default: return "The suite stopped early.\n";
   }
 }
 
@@ -75,9 +75,9 @@ std::string summary(const Findings& findings) {
       "seen        {}\n"
       "worst wait  {}\n"
       "serial      {} of {} commits\n\n"
-      "{}That is an observation within a bound, and no proof. To repeat the worst trial:\n"
+      "{}These are observations within a bound, and no proof. To repeat the worst trial:\n"
       "  {}\n"
-      "With `explain` for `run`, it says who aborted whom.\n",
+      "With `explain` for `run`, it says who hindered whom.\n",
       in_words(findings.options.system), table(findings), name(worst.seen), wait, commits.serial,
       commits.all, meaning(worst.seen, findings.options.patience), worst.call.command("atomesh"));
 }

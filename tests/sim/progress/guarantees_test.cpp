@@ -13,15 +13,15 @@ constexpr std::string_view kEvery = "every transaction commits";
 constexpr std::string_view kSome = "some transaction commits";
 
 struct Observation {
-  explicit Observation(const Flags& flags) {
+  explicit Observation(const Flags& flags, tb::Cycle more_patience = 0) {
     const gen::System system = gen::resolve({.flags = flags});
-    findings =
-        progress::run_suite({.system = system, .patience = progress::usual_patience(system)});
+    findings = progress::run_suite(
+        {.system = system, .patience = progress::usual_patience(system) + more_patience});
     seen = name(findings.worst().seen);
 
     std::string words;
     for (const auto& [key, value] : flags) words += fmt::format("--{} {} ", key, value);
-    fmt::print("{:48} {:25} {:>7} cycles, {:>5} serial commits\n", words, seen,
+    fmt::print("{:52} {:25} {:>7} cycles, {:>5} serial commits\n", words, seen,
                findings.worst().worst_wait.value_or(sim::Wait{}).cycles, serial_commits());
   }
 
@@ -72,7 +72,20 @@ TEST_CASE("long: with --serial-after, no policy starves anybody" * doctest::skip
   for (const gen::Named& entry : gen::policies()) {
     const std::string policy(entry.name);
     CAPTURE(policy);
-    CHECK(Observation({{"policy", policy}, {"serial-after", "8"}}).seen == kEvery);
+    // A waiter summons serial mode after 128 refusals, and only polka pauses long between so many.
+    const tb::Cycle pauses = policy == "polka" ? 128 * gen::System{}.policy_pause_max : 0;
+    CHECK(Observation({{"policy", policy}, {"serial-after", "8"}}, pauses).seen == kEvery);
+  }
+}
+
+TEST_CASE("long: lazy and herlihy-moss starve some, unless --serial-after" * doctest::skip()) {
+  for (Flags flags :
+       {kLazy, Flags{{"protocol", "lazy"}, {"commit", "signature"}},
+        Flags{{"protocol", "lazy"}, {"commit", "tid"}},
+        Flags{{"protocol", "lazy"}, {"network", "bus"}}, Flags{{"protocol", "herlihy-moss"}}}) {
+    CHECK(Observation(flags).seen == kSome);
+    flags["serial-after"] = "8";
+    CHECK(Observation(flags).seen == kEvery);
   }
 }
 

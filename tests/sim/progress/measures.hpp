@@ -16,6 +16,7 @@ using Flags = sim::batch::Pairs;
 inline const Flags kDefaults;
 inline const Flags kLogTm{{"policy", "logtm"}};
 inline const Flags kNoBackoff{{"backoff", "off"}};
+inline const Flags kLazy{{"protocol", "lazy"}};
 inline const Flags kWriteThrough{{"protocol", "write-through"}};
 
 /// The rivals of a lone core go on until it is done, or has starved for so long.

@@ -47,6 +47,29 @@ TEST_CASE("short writers starve an elder under writer-wins, and not under logtm"
   }
 }
 
+TEST_CASE("long: short writers starve an elder under lazy" * doctest::skip()) {
+  for (const tb::CoreId elder : {0U, 3U}) {
+    const Measures run = among_endless_rivals("elder", kLazy, elder);
+    CHECK(run.worst_wait(elder) >= kPatience);
+    CHECK(run.outcome().cores[elder].aborts > 100);
+  }
+}
+
+TEST_CASE("long: lazy restarts in a convoy, unless it backs off" * doctest::skip()) {
+  CHECK(Measures("restart-convoy", kLazy).aborts_a_commit() > 1);
+  CHECK(Measures("restart-convoy", {{"protocol", "lazy"}, {"backoff", "on"}}).aborts_a_commit() <
+        0.3);
+}
+
+TEST_CASE("long: a token serializes commits that share nothing" * doctest::skip()) {
+  const Measures token("serialized-commit", kLazy);
+  CHECK(token.outcome().aborts == 0);
+  CHECK(token.share(&tb::CycleParts::commit) > 70);
+  CHECK(Measures("serialized-commit", kDefaults).share(&tb::CycleParts::commit) < 10);
+  const Measures tid("serialized-commit", {{"protocol", "lazy"}, {"commit", "tid"}});
+  CHECK(3 * tid.outcome().cycles < 2 * token.outcome().cycles);
+}
+
 TEST_CASE("the overflowing elder is guarded by Ov under write-back, and serial otherwise") {
   const Flags few{{"ops", "5"}, {"patience", "20000"}};
   const Measures back("overflowing-elder", kDefaults, few);
