@@ -33,6 +33,12 @@ bool can_differ(const Mutant& mutant, const MutableCopy::Played& unmutated) {
          });
 }
 
+Mutants rules_of(const gen::System& system) {
+  if (system.is_judged()) return policy_rules();
+  return gen::operator+(system.writes_through() ? write_through_rules() : write_back_rules(),
+                        shared_rules());
+}
+
 }  // namespace
 
 std::string Killer::command() const {
@@ -47,9 +53,10 @@ gen::System system_of(const Killer& killer) {
 }
 
 Campaign::Campaign(const std::string& protocol) {
-  const gen::System system = gen::resolve({.flags = {{"protocol", protocol}}});
-  mutants_ = gen::operator+(system.writes_through() ? write_through_rules() : write_back_rules(),
-                            shared_rules());
+  const gen::System system = protocol == kPolicies
+                                 ? system_of(killers(protocol).front())
+                                 : gen::resolve({.flags = {{"protocol", protocol}}});
+  mutants_ = rules_of(system);
   rules_ = mutants_.size();
   const gen::Protocol tables = gen::protocol_of(system);
   for (const gen::Table* table : {&tables.l1, &tables.dir}) {
@@ -58,6 +65,12 @@ Campaign::Campaign(const std::string& protocol) {
       Mutant& mutant = mutants_.emplace_back(Mutant{.name = change.name});
       for (const gen::Row& instead : change.replacement) mutant.rows.push_back({row, instead});
     }
+  }
+  if (system.is_judged()) {
+    const Campaign usual(system.protocol);
+    std::erase_if(mutants_, [&](const Mutant& mutant) {
+      return std::ranges::count(usual.mutants(), mutant.name, &Mutant::name) > 0;
+    });
   }
   add_jobs(killers(protocol));
 }

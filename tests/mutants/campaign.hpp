@@ -17,6 +17,9 @@ struct Killer {
   [[nodiscard]] std::string command() const;
 };
 
+/// In the place of a protocol's name: what a policy's module adds to write-back.
+inline constexpr const char* kPolicies = "policies";
+
 /// In the order in which they are tried. The first few are all on one system.
 std::vector<Killer> killers(const std::string& protocol);
 

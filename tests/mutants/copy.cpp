@@ -164,7 +164,9 @@ class PatchedFile {
       done = span.first + span.second;
     }
     patched += text_.substr(done);
-    boost::replace_first(patched, "\n);\n", "\n);\n" + declarations_);
+    const std::string ports =
+        patched.find("\n);\n") == std::string::npos ? "_ports.vh\"\n" : "\n);\n";
+    boost::replace_first(patched, ports, ports + declarations_);
     boost::replace_last(patched, "endmodule", clocked_ + "endmodule");
     return patched;
   }

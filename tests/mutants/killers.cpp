@@ -34,9 +34,36 @@ std::string stream(std::string_view name) {
   return fmt::format(ATOMESH_SOURCE_DIR "/tests/mutants/streams/{}.stream", name);
 }
 
+/// Between them, these two policies give every verdict.
+std::vector<Killer> policy_killers() {
+  const auto under = [](const std::string& policy) {
+    Flags flags = kSmallBack;  // The streams are timed for tests/policies/system.toml.
+    flags.insert({{"policy", policy},
+                  {"backoff-base", "2"},
+                  {"score-bits", "4"},
+                  {"stamp-bits", "13"},
+                  {"promise-cycles", "1000"}});
+    return flags;
+  };
+  std::vector<Killer> runs;
+  for (const char* name :
+       {"stamp-is-kept", "stamp-wraps", "stamp-is-outlived", "scores-saturate",
+        "lower-core-wins-ties", "conflict-counts-once", "winner-gets-the-line", "promise-lapses"}) {
+    runs.push_back({fmt::format(ATOMESH_SOURCE_DIR "/tests/policies/streams/{}.stream", name),
+                    under("experience")});
+  }
+  runs.push_back({stream("requester-waits"), under("eruption")});
+  for (const char* policy : {"experience", "eruption"}) {
+    runs.push_back({"random", under(policy), {{"ops", "2000"}}});
+    runs.push_back({"random", under(policy), {{"ops", "2000"}, {"stalls", "30"}, {"lines", "4"}}});
+  }
+  return runs;
+}
+
 }  // namespace
 
 std::vector<Killer> killers(const std::string& protocol) {
+  if (protocol == kPolicies) return policy_killers();
   const bool writes_back = protocol == "write-back";
   const Flags& small = writes_back ? kSmallBack : kSmallThrough;
   const Flags& large = writes_back ? kWideBack : kRoomyThrough;

@@ -39,6 +39,8 @@ Mutants write_back_rules();
 Mutants write_through_rules();
 /// The same for the parts that the protocols share.
 Mutants shared_rules();
+/// The same for what stands around a policy's module.
+Mutants policy_rules();
 
 /// Mutants of a table that no run tells from the product.
 struct Survivors {
@@ -53,5 +55,6 @@ struct Survivors {
 
 std::vector<Survivors> write_back_survivors();
 std::vector<Survivors> write_through_survivors();
+std::vector<Survivors> policy_survivors();
 
 }  // namespace atomesh::test

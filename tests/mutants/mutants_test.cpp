@@ -22,8 +22,9 @@ using Explained = std::map<std::string, Survivors::Difference>;
 
 Explained explained(const std::string& protocol) {
   Explained survivors;
-  for (const Survivors& group :
-       protocol == "write-back" ? write_back_survivors() : write_through_survivors()) {
+  for (const Survivors& group : protocol == kPolicies      ? policy_survivors()
+                                : protocol == "write-back" ? write_back_survivors()
+                                                           : write_through_survivors()) {
     for (const std::string_view name : group.names) survivors.emplace(name, group.difference);
   }
   return survivors;
@@ -83,6 +84,7 @@ void run_campaign(const std::string& protocol) {
 
 TEST_CASE("all mutants of write-back" * doctest::skip()) { run_campaign("write-back"); }
 TEST_CASE("all mutants of write-through" * doctest::skip()) { run_campaign("write-through"); }
+TEST_CASE("all mutants of the policies" * doctest::skip()) { run_campaign(kPolicies); }
 
 /// These end on the first system, and so need just one copy of the RTL.
 void check_sample(const std::string& protocol, const std::vector<std::string>& patterns) {
@@ -110,6 +112,14 @@ TEST_CASE("a sample of the mutants is killed") {
                                  "a store is acknowledged before *", "no probe goes *"});
 }
 
+TEST_CASE("each mutant of the policies has its place in the RTL") {
+  for (const Killer& killer : {killers(kPolicies).front(), killers(kPolicies).back()}) {
+    const gen::Hardware hardware(system_of(killer));
+    gen::Files rtl = gen::generate_units(hardware);
+    CHECK_NOTHROW(plant_all(policy_rules(), rtl, hardware.protocol));
+  }
+}
+
 TEST_CASE("with no mutant selected, a copy runs exactly as the product does") {
   for (const std::string protocol : kProtocols) {
     const Killer killer = killers(protocol).front();
@@ -122,7 +132,7 @@ TEST_CASE("with no mutant selected, a copy runs exactly as the product does") {
 }
 
 TEST_CASE("each explanation is of one table mutant, and no two mutants have one name") {
-  for (const std::string protocol : kProtocols) {
+  for (const std::string protocol : {kProtocols[0], kProtocols[1], kPolicies}) {
     const Campaign campaign(protocol);
     Explained unmatched = explained(protocol);
     std::set<std::string> names;
