@@ -63,7 +63,7 @@ const Registration kProveCommand(
      .footer = R"(Of the system, only --protocol, --tm and whether --write-buffer is 0 matter.
 
 Examples:
-  atomesh prove --protocol write-through
+  atomesh prove --protocol lazy
   atomesh prove --caches 3 --lines 1)",
      .run = prove_protocol});
 

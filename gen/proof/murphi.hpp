@@ -12,7 +12,10 @@ namespace atomesh::gen {
 
 struct ProofModel {
   Protocol protocol;
+  std::string name = "write-back";
+  std::string versions = "undo_log";  ///< The parts of murphi/ that keep a transaction's lines.
   bool write_through = false;
+  bool policed = true;  ///< A policy judges conflicts.
   bool tm = true;
   bool buffered = true;  ///< Plain stores go through a write buffer.
   unsigned caches = 2;

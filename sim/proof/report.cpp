@@ -42,11 +42,10 @@ std::string what_fails(const Proof& proof) {
 std::string proof_summary(const ProofOptions& options, const Proof& proof) {
   const gen::ProofModel& model = options.model;
   const std::string head =
-      fmt::format("protocol  {}{}, {} write buffer\nmodel     {}, and {} in one slot\n",
-                  model.write_through ? "write-through" : "write-back",
-                  !model.tm             ? " without transactions"
-                  : model.write_through ? ""
-                                        : " under any policy",
+      fmt::format("protocol  {}{}, {} write buffer\nmodel     {}, and {} in one slot\n", model.name,
+                  !model.tm       ? " without transactions"
+                  : model.policed ? " under any policy"
+                                  : "",
                   model.buffered ? "with a" : "with no", counted(model.caches, "cache"),
                   counted(model.lines, "line"));
   if (proof.verdict == Proof::Verdict::Holds) return head + what_holds(options, proof);

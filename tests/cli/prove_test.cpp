@@ -19,6 +19,20 @@ TEST_CASE("prove writes the model that it is asked for") {
   CHECK(!has_text(model, "L1Row_log_line"));
 }
 
+TEST_CASE("Rumur's front end accepts the models of the protocols that keep second copies") {
+  const TempFolder folder;
+  for (const std::string protocol : {"lazy", "herlihy-moss"}) {
+    CAPTURE(protocol);
+    REQUIRE(
+        run_atomesh({"prove", "--protocol", protocol, "--emit", "model.m"}, folder.path()).status ==
+        0);
+    CHECK(has_text(folder.read("model.m"),
+                   protocol == "lazy" ? "L1Row_lock_line" : "L1Row_move_line"));
+    const Finished parsed = run_process({"murphi2murphi", (folder.path() / "model.m").string()});
+    CHECK_MESSAGE(parsed.status == 0, parsed.err);
+  }
+}
+
 TEST_CASE("prove refuses a model of no size, and an output that is its input") {
   TempFolder folder;
   folder.write("system.toml", "cores = 2\n");

@@ -1,19 +1,5 @@
 -- What loads must see and stores may do. This judges the protocol, and steers none of it.
 
-type Change: enum {PlainWrite, SpeculativeWrite, Commit, Abort};
-
--- `own` says that the copy is the writer's, or on its way there.
-procedure age(var data: Version; change: Change; own: boolean);
-begin
-  if isundefined(data) then
-    return;
-  elsif data = speculative then
-    data := change = Commit ? current : stale;
-  elsif change = PlainWrite | change = Commit then
-    data := WRITE_THROUGH & change = PlainWrite & own & data = current ? behind : stale;
-  end;
-end;
-
 procedure age_copies(a: Line; change: Change; writer: Cache);
 begin
   age(banks[a].memory, change, false);
@@ -24,11 +10,7 @@ begin
       for i: 0..FORWARD_DEPTH - 1 do age(forwards[c][a][i].data, change, c = writer); end;
       for unit: Unit do age(commands[c][a][unit].data, change, false); end;
       age(cache.putting[a], change, false);
-      for i: 0..LOG_ENTRIES - 1 do
-        if !isundefined(cache.log[i].line) & cache.log[i].line = a then
-          age(cache.log[i].data, change, false);
-        end;
-      end;
+      age_kept(c, a, change, c = writer);
     end;
   end;
 end;
@@ -67,7 +49,7 @@ begin
   if plain then
     check_undisturbed(c, a);
   else
-    assert forall other: Cache do other = c | !caches[other].has_written[a] end
+    assert WRITES_ARE_PRIVATE | forall other: Cache do other = c | !caches[other].has_written[a] end
       "isolation: two transactions write one line";
     caches[c].has_written[a] := true;
     caches[c].has_touched[a] := true;

@@ -1,14 +1,15 @@
 -- What holds in every state. Right data and isolation are asserted at each access.
 
-function may_write(c: Cache): boolean;
+function may_write(c: Cache; tag: L1State): boolean;
 begin
-  return caches[c].state = L1_E | caches[c].state = L1_M
-    | WRITE_THROUGH & caches[c].state = L1_V & caches[c].read;
+  return tag = L1_E | tag = L1_M | tag = L1_V & caches[c].read;
 end;
 
 invariant "single writer: a cache may write a line that another has"
   forall c: Cache do
-    may_write(c) -> forall other: Cache do other = c | !holds(other, caches[c].line) end
+    forall a: Line do
+      may_write(c, tag_in(c, a)) -> forall other: Cache do other = c | !has_copy(other, a) end
+    end
   end;
 
 function is_done(c: Cache): boolean;
@@ -19,7 +20,7 @@ end;
 -- A new request or an abort from outside does not count, though it might set things going again.
 function can_advance(c: Cache): boolean;
 begin
-  return may_commit(c) | may_walk(c)
+  return may_end(c)
     | (may_access(c, Core) | may_access(c, WriteBuffer)) & is_unhindered(c)
     | exists a: Line do
         may_receive(c, a) | may_refuse(c, a) | exists unit: Unit do may_serve(c, a, unit) end

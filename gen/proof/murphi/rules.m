@@ -1,120 +1,13 @@
--- All that can happen, in any order. Each rule is named for its procedure and takes its arguments,
--- so that a counterexample can be replayed as a list of calls.
-
-function is_free(c: Cache): boolean;
-begin
-  return isundefined(caches[c].op) & (caches[c].tx = Outside | caches[c].tx = Active);
-end;
-
-function is_fenced(c: Cache): boolean;
-begin
-  return is_free(c) & isundefined(caches[c].buffered);
-end;
-
--- ---------------------------------------------------------------- The core
-
--- A store-conditional may follow a load-linked of any line that is there. In a transaction, and in
--- a write-back cache without a write buffer, an atomic is a store.
-function may_ask(c: Cache; a: Line; op: Op): boolean;
-begin
-  switch op
-    case Load: return is_free(c);
-    case Store: return is_fenced(c);
-    case Atomic: return is_fenced(c) & caches[c].tx = Outside & (BUFFERED | WRITE_THROUGH);
-    else return is_fenced(c) & holds(c, a) & (caches[c].tx = Outside | !WRITE_THROUGH);
-  end;
-end;
-
-procedure ask(c: Cache; a: Line; op: Op);
-begin
-  tell_request(c, a, op);
-  caches[c].op := op;
-  caches[c].op_line := a;
-  access(c, Core);
-end;
-
-
-function may_access(c: Cache; client: Client): boolean;
-begin
-  alias cache: caches[c] do
-    switch client
-      case Core: return !isundefined(cache.op) & cache.missing != Core & cache.writing != Core;
-      case WriteBuffer:
-        return !isundefined(cache.buffered) & cache.writing = Nobody
-          & (WRITE_THROUGH | cache.missing = Nobody);
-      else return false;
-    end;
-  end;
-end;
-
--- ---------------------------------------------------------------- Its transaction
-
-procedure enter(c: Cache);
-begin
-  caches[c].tx := Active;
-  tell_tx(c, Active);
-end;
-
-procedure leave(c: Cache);
-begin
-  caches[c].tx := Outside;
-  tell_tx(c, Outside);
-  caches[c].read := false;
-  caches[c].written := false;
-  caches[c].overflowed := false;
-  undefine caches[c].log;
-end;
-
-function may_commit(c: Cache): boolean;
-begin
-  return caches[c].tx = Active & is_free(c);
-end;
-
-procedure commit(c: Cache);
-begin
-  caches[c].tx := Publishing;
-  tell_tx(c, Publishing);
-  settle_writes(c, Commit);
-  if !WRITE_THROUGH then leave(c); end;
-end;
-
--- This stands for every abort that comes from outside the tables.
-procedure preempt(c: Cache);
-var row: L1Row;
-begin
-  for any: Line do
-    look_up(c, any, L1_Preempt, Nobody, Yields, row);
-    return;
-  end;
-end;
-
--- Write-back has one line under way at a time. Write-through posts its lines, and waits at the end.
-function may_walk(c: Cache): boolean;
-begin
-  return (caches[c].tx = Doomed | caches[c].tx = Publishing) & caches[c].missing = Nobody
-    & (!is_putting(c) | isundefined(caches[c].log[0].line) != WRITE_THROUGH);
-end;
-
-procedure walk(c: Cache);
-var a: Line; row: L1Row;
-begin
-  alias log: caches[c].log do
-    if isundefined(log[0].line) then
-      leave(c);
-    else
-      a := log[0].line;
-      look_up(c, a, caches[c].tx = Doomed ? L1_Undo : L1_Publish, Nobody, Yields, row);
-      for i: 0..LOG_ENTRIES - 2 do log[i] := log[i + 1]; end;
-      undefine log[LOG_ENTRIES - 1];
-    end;
-  end;
-end;
+-- All that can happen, in any order, but for the ways in which a transaction ends. Each rule, here
+-- and there, is named for its procedure and takes its arguments, so that a counterexample can be
+-- replayed as a list of calls.
 
 -- ---------------------------------------------------------------- Messages
 
 function may_serve(c: Cache; a: Line; unit: Unit): boolean;
 begin
-  return !isundefined(commands[c][a][unit].event) & bank_is_free(a);
+  return !isundefined(commands[c][a][unit].event) & bank_is_free(a)
+    & (unit != LineUnit | isundefined(commands[c][a][LockUnit].event));
 end;
 
 procedure serve(c: Cache; a: Line; unit: Unit);
@@ -136,9 +29,9 @@ end;
 -- A promise can outlast its transaction, so any line may be promised at any time.
 function may_judge(c: Cache; a: Line; verdict: Verdict): boolean;
 begin
-  if verdict = Yields then return true; end;
+  if verdict = Yields | !POLICED then return verdict = Yields; end;
   switch forwards[c][a][0].event
-    case L1_Inval, L1_Downgrade: return verdict = Promised ? POLICED : caches[c].tx != Outside;
+    case L1_Inval, L1_Downgrade: return verdict = Promised | caches[c].tx != Outside;
     case L1_Nack, L1_NackOverflow: return verdict = Refuses & caches[c].tx != Outside;
     else return false;
   end;
@@ -153,18 +46,21 @@ begin
     for i: 0..FORWARD_DEPTH - 2 do channel[i] := channel[i + 1]; end;
     undefine channel[FORWARD_DEPTH - 1];
 
-    held := holds(c, a) ? cache.data : stale;
+    held := words_in(c, a, event);
     buffered := isundefined(cache.putting[a]) ? stale : cache.putting[a];
     assert event = L1_Inval | event = L1_Downgrade | event = L1_Store
-      | (event = L1_PutAck ? !isundefined(cache.putting[a]) : cache.missing != Nobody)
+      | (event = L1_PutAck ? !isundefined(cache.putting[a]) | cache.posted > 0
+                           : cache.missing != Nobody)
       "a response comes that nothing waits for";
 
-    clear row;
-    if !(WRITE_THROUGH & event = L1_PutAck) then
-      look_up(c, a, event, event = L1_Store ? cache.writing : Nobody, verdict, row);
+    if event = L1_PutAck & isundefined(cache.putting[a]) then
+      cache.posted := cache.posted - 1;
+      return;
     end;
+
+    look_up(c, a, event, event = L1_Store ? cache.writing : Nobody, verdict, row);
     if event = L1_PutAck then undefine cache.putting[a]; end;
-    if row.miss = Miss_Granted & holds(c, a) then cache.data := data; end;
+    if row.miss = Miss_Granted & has_copy(c, a) then set_words(c, a, data); end;
     if row.reply != Reply_None then
       undefine data;
       if row.line = Line_Supply then data := held; end;
@@ -197,8 +93,6 @@ end;
 
 ruleset c: Cache do
   rule "enter" TM & caches[c].tx = Outside & is_fenced(c) ==> enter(c); end;
-  rule "commit" may_commit(c) ==> commit(c); end;
-  rule "walk" may_walk(c) ==> walk(c); end;
   rule "preempt" caches[c].tx = Active ==> preempt(c); end;
 
   ruleset client: Client do
@@ -233,12 +127,13 @@ begin
       cache.missing := Nobody;
       cache.writing := Nobody;
       cache.tx := Outside;
-      clear cache.read;
-      clear cache.written;
-      clear cache.overflowed;
+      cache.posted := 0;
+      cache.ending := false;
       clear cache.has_touched;
       clear cache.has_written;
     end;
+    drop_marks(c);
+    reset_kept(c);
   end;
   for a: Line do
     alias bank: banks[a] do

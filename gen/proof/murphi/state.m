@@ -4,12 +4,12 @@
 -- Rumur copies a procedure for each path of calls to it, so large ones are called from few places.
 
 const
-  LOG_ENTRIES: 3; -- enough to log a line, lose it to another, and log it again
   FORWARD_DEPTH: 4; -- an answer for each of a cache's three units, and an invalidation
   WAITERS: WRITE_THROUGH & TM ? 2 * CACHES : 2; -- a core and its write buffer
 
 type
-  -- The policy's: the holder yields or refuses, and the requester asks again or gives up.
+  -- The policy's. A holder yields, refuses, or keeps the line for another. A requester that is
+  -- refused asks again or gives up.
   Verdict: enum {Yields, Refuses, Promised};
 
   -- Data is known only by how it relates to the writes so far, so that no two writes look alike.
@@ -21,11 +21,11 @@ type
   };
 
   Op: enum {Load, Store, Atomic, Conditional};
-  Tx: enum {Outside, Active, Doomed, Publishing};
+  Tx: enum {Outside, Active, Doomed, Undoing, Publishing};
   Client: enum {Nobody, Core, WriteBuffer};
 
   -- The parts of a cache that send commands. Each has one under way for a line at most.
-  Unit: enum {MissUnit, LineUnit, WriteUnit};
+  Unit: enum {MissUnit, LockUnit, LineUnit, WriteUnit};
 
   Command: record
     event: DirEvent; -- undefined if there is none
@@ -43,11 +43,6 @@ type
     command: Command;
   end;
 
-  LogEntry: record
-    line: Line;
-    data: Version;
-  end;
-
 var
   caches: array [Cache] of record
     -- The one slot
@@ -61,9 +56,10 @@ var
     buffered: Line; -- the oldest store of the write buffer; undefined if there is none
     missing, writing: Client; -- for whom
     putting: array [Line] of Version; -- undefined unless a line awaits its acknowledgement
+    posted: 0..2 * LINES; -- locks, commits and releases that await theirs
 
     tx: Tx;
-    log: array [0..LOG_ENTRIES - 1] of LogEntry; -- newest first
+    ending: boolean; -- the core awaits a commit that may yet fail
 
     -- What the running transaction has touched. Only the checks know this.
     has_touched, has_written: array [Line] of boolean;
@@ -84,11 +80,7 @@ var
     waking: boolean;
   end;
 
-  -- Commands arrive in any order; what one bank sends to one cache arrives in order.
+  -- Commands arrive in any order, but a release never passes its lock. What one bank sends to one
+  -- cache arrives in order.
   commands: array [Cache] of array [Line] of array [Unit] of Command;
   forwards: array [Cache] of array [Line] of array [0..FORWARD_DEPTH - 1] of Forward;
-
-function holds(c: Cache; a: Line): boolean;
-begin
-  return !isundefined(caches[c].line) & caches[c].line = a;
-end;

@@ -68,6 +68,7 @@ begin
     switch tx
       case Active: put " begins a transaction\n";
       case Doomed: put " is doomed\n";
+      case Undoing: put " rolls back, and its marks are cleared\n";
       case Publishing: put " commits\n";
       case Outside: put " leaves its transaction, and its marks are cleared\n";
     end;

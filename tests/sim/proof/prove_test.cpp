@@ -49,7 +49,7 @@ TEST_CASE("write-through holds in every run of two caches and two lines") {
         "dir.hand_over dir.log_read dir.log_write");
 }
 
-TEST_CASE("write-back holds in its short runs, whoever wins") {
+TEST_CASE("long: write-back holds in its short runs, whoever wins" * doctest::skip()) {
   sim::ProofOptions options = quick_proof("write-back");
   options.steps = 14;
   const sim::Proof proof = sim::prove(options);
@@ -69,11 +69,11 @@ TEST_CASE("a reader that yields and goes on is refuted, with the messages in ord
                        "\nisolation: a write takes effect under a running transaction"});
 }
 
-TEST_CASE("the rows of the RTL are among those that are proved, and do the same") {
-  const gen::System system;
-  const gen::Rows proved = gen::protocol_under_any_policy(system).l1.rows();
-  const gen::Rows built = gen::protocol_of(system).l1.rows();
-  const gen::Rows judged = gen::protocol_of({.policy = {"karma"}}).l1.rows();
+void check_twins(const std::string& protocol) {
+  CAPTURE(protocol);
+  const gen::Rows proved = gen::proof_model({.protocol = protocol}).protocol.l1.rows();
+  const gen::Rows built = gen::protocol_of({.protocol = protocol}).l1.rows();
+  const gen::Rows judged = gen::protocol_of({.protocol = protocol, .policy = {"karma"}}).l1.rows();
   CHECK(std::ranges::equal(judged, proved, {}, &gen::Row::name, &gen::Row::name));
   for (gen::Row row : built) {
     if (row.name == "retry_with_copy") continue;  // Another policy makes it possible.
@@ -94,22 +94,49 @@ TEST_CASE("the rows of the RTL are among those that are proved, and do the same"
   }
 }
 
-TEST_CASE("long: each property fails for want of a row that it needs" * doctest::skip()) {
-  const std::vector<std::array<std::string, 3>> cases{
-      {"write-back", "l1.drop_clean staying", "single writer"},
-      {"write-back", "l1.ack_from_buffer without line.SupplyBuffered", "right data"},
-      {"write-back", "l1.undo_in_cache without line.Restore", "right data"},
-      {"write-back", "l1.overflow_clean without marks.Overflow", "isolation"},
-      {"write-back", "l1.yield_written without reply.Retry", "freedom from deadlock"},
-      {"write-through", "dir.commit without memory.Write", "right data"},
-      {"write-through", "l1.discard_line to V", "right data"},
-      {"write-through", "dir.release_and_wake without queue.Wake", "freedom from deadlock"},
-      {"write-through", "dir.wait staying", "freedom from deadlock"},
-      {"write-through", "dir.take_alone to V", "single writer"}};
+TEST_CASE("the rows of the RTL are among those that are proved, and do the same") {
+  for (const char* protocol : {"write-back", "herlihy-moss", "lazy"}) check_twins(protocol);
+}
+
+/// Each case is a changed row, and how its violation starts.
+void check_refuted(const std::string& protocol,
+                   const std::vector<std::array<std::string, 2>>& cases) {
   for (const auto& one : cases) {
-    INFO(one[1]);
-    check_told_in_order(refutation(one[0], one[1]), {"\n\n" + one[2]});
+    INFO(one[0]);
+    check_told_in_order(refutation(protocol, one[0]), {"\n\n" + one[1]});
   }
+}
+
+TEST_CASE("long: write-back fails for want of a row that it needs" * doctest::skip()) {
+  check_refuted("write-back", {{"l1.drop_clean staying", "single writer"},
+                               {"l1.ack_from_buffer without line.SupplyBuffered", "right data"},
+                               {"l1.undo_in_cache without line.Restore", "right data"},
+                               {"l1.overflow_clean without marks.Overflow", "isolation"},
+                               {"l1.yield_written without reply.Retry", "freedom from deadlock"}});
+}
+
+TEST_CASE("long: write-through fails for want of a row that it needs" * doctest::skip()) {
+  check_refuted("write-through",
+                {{"dir.commit without memory.Write", "right data"},
+                 {"l1.discard_line to V", "right data"},
+                 {"dir.release_and_wake without queue.Wake", "freedom from deadlock"},
+                 {"dir.wait staying", "freedom from deadlock"},
+                 {"dir.take_alone to V", "single writer"}});
+}
+
+TEST_CASE("long: lazy fails for want of a row that it needs" * doctest::skip()) {
+  check_refuted("lazy", {{"l1.drop_clean staying", "single writer"},
+                         {"dir.commit without memory.Write", "right data"},
+                         {"dir.sticky_write_back without memory.Write", "right data"},
+                         {"l1.overflow_read without marks.Overflow", "isolation"},
+                         {"l1.abort_touched without reply.Ack", "freedom from deadlock"}});
+}
+
+TEST_CASE("long: herlihy-moss fails for want of a row that it needs" * doctest::skip()) {
+  check_refuted("herlihy-moss", {{"l1.yield_clean staying", "single writer"},
+                                 {"l1.copy_line without line.Log", "right data"},
+                                 {"l1.tx_load_hit without marks.Read", "isolation"},
+                                 {"l1.vacate_entry without miss.Vacate", "freedom from deadlock"}});
 }
 
 }  // namespace

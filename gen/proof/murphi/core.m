@@ -1,0 +1,82 @@
+-- A core: what it may ask of its cache, and the life of its transaction.
+
+function is_free(c: Cache): boolean;
+begin
+  return isundefined(caches[c].op) & !caches[c].ending
+    & (caches[c].tx = Outside | caches[c].tx = Active);
+end;
+
+function is_fenced(c: Cache): boolean;
+begin
+  return is_free(c) & isundefined(caches[c].buffered);
+end;
+
+-- A store-conditional may follow a load-linked of any line that is there. In a transaction, and in
+-- a write-back cache without a write buffer, an atomic is a store.
+function may_ask(c: Cache; a: Line; op: Op): boolean;
+begin
+  switch op
+    case Load: return is_free(c);
+    case Store: return is_fenced(c);
+    case Atomic: return is_fenced(c) & caches[c].tx = Outside & (BUFFERED | WRITE_THROUGH);
+    else return is_fenced(c) & has_copy(c, a) & (caches[c].tx = Outside | !WRITE_THROUGH);
+  end;
+end;
+
+procedure ask(c: Cache; a: Line; op: Op);
+begin
+  tell_request(c, a, op);
+  caches[c].op := op;
+  caches[c].op_line := a;
+  access(c, Core);
+end;
+
+function may_access(c: Cache; client: Client): boolean;
+begin
+  alias cache: caches[c] do
+    switch client
+      case Core: return !isundefined(cache.op) & cache.missing != Core & cache.writing != Core;
+      case WriteBuffer:
+        return !isundefined(cache.buffered) & cache.writing = Nobody
+          & (WRITE_THROUGH | cache.missing = Nobody);
+      else return false;
+    end;
+  end;
+end;
+
+-- ---------------------------------------------------------------- Its transaction
+
+procedure enter(c: Cache);
+begin
+  caches[c].tx := Active;
+  tell_tx(c, Active);
+end;
+
+procedure leave(c: Cache);
+begin
+  caches[c].tx := Outside;
+  tell_tx(c, Outside);
+  drop_marks(c);
+end;
+
+procedure pass_point_of_no_return(c: Cache);
+begin
+  caches[c].tx := Publishing;
+  tell_tx(c, Publishing);
+  settle_writes(c, Commit);
+end;
+
+function may_roll_back(c: Cache): boolean;
+begin
+  return caches[c].tx = Doomed & caches[c].missing = Nobody;
+end;
+
+-- This stands for every abort that comes from outside the tables.
+procedure preempt(c: Cache);
+var row: L1Row;
+begin
+  for any: Line do
+    look_up(c, any, L1_Preempt, Nobody, Yields, row);
+    return;
+  end;
+end;

@@ -1,0 +1,75 @@
+-- A cache's one slot, with its tag and its marks.
+--
+-- One of undo_log.m, speculative_buffer.m and transactional_cache.m comes next. It says where else
+-- a line may be kept, through these:
+--
+--   WRITES_ARE_PRIVATE   several transactions may write one line, each to a copy of its own
+--   tag_in               the state of the cache's copy, or I
+--   state_in             the state that the table is told
+--   words_in, set_words  the data that a lookup reads and writes
+--   victim_of            the line that has to make room for this one, or else this one
+--   find_kept_facts      the facts about marks and room
+--   keep                 does what a row says about the line, its marks and its tag
+--   age_kept, reset_kept
+
+function holds(c: Cache; a: Line): boolean;
+begin
+  return !isundefined(caches[c].line) & caches[c].line = a;
+end;
+
+function slot_tag(c: Cache; a: Line): L1State;
+begin
+  return holds(c, a) ? caches[c].state : L1_I;
+end;
+
+function slot_victim(c: Cache; a: Line): Line;
+begin
+  if isundefined(caches[c].line) then return a; end;
+  return caches[c].line;
+end;
+
+-- The low bits of a state's code.
+function tag_of(state: L1State): L1State;
+begin
+  switch state
+    case L1_MI_A: return L1_I;
+    case L1_T: return L1_S;
+    case L1_ME_A: return L1_E;
+    else return state;
+  end;
+end;
+
+procedure retag_slot(c: Cache; a: Line; tag: L1State);
+begin
+  alias cache: caches[c] do
+    if tag != L1_I then
+      cache.line := a;
+      cache.state := tag;
+      if isundefined(cache.data) then cache.data := stale; end;
+    elsif holds(c, a) then
+      undefine cache.line;
+      undefine cache.data;
+      cache.state := L1_I;
+    end;
+  end;
+end;
+
+procedure mark_slot(c: Cache; action: L1Marks);
+begin
+  alias cache: caches[c] do
+    if action = Marks_Read then cache.read := true; end;
+    if action = Marks_Written then cache.written := true; end;
+    if action = Marks_Overflow then cache.overflowed := true; end;
+    if action = Marks_Overflow | action = Marks_Clear then
+      cache.read := false;
+      cache.written := false;
+    end;
+  end;
+end;
+
+procedure drop_marks(c: Cache);
+begin
+  caches[c].read := false;
+  caches[c].written := false;
+  caches[c].overflowed := false;
+end;

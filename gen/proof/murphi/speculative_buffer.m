@@ -1,0 +1,81 @@
+-- A transaction writes to second copies of its lines, and the slot keeps the old words. The buffer
+-- has an entry for each line, in no order, which allows every order that a real one does.
+
+const WRITES_ARE_PRIVATE: true;
+
+var
+  buffers: array [Cache] of array [Line] of record
+    data: Version; -- undefined if the line is not in the buffer
+    locked: boolean; -- its Mark has been sent
+  end;
+  crowded: boolean; -- within a step: the buffer is full
+
+function is_copied(c: Cache; a: Line): boolean;
+begin
+  return !isundefined(buffers[c][a].data);
+end;
+
+function tag_in(c: Cache; a: Line): L1State;
+begin
+  return slot_tag(c, a);
+end;
+
+-- A replacement sees only the slot.
+function state_in(c: Cache; a: Line; event: L1Event): L1State;
+begin
+  if is_copied(c, a) & event != L1_Replace | holds(c, a) & caches[c].read then return L1_T; end;
+  return slot_tag(c, a);
+end;
+
+function words_in(c: Cache; a: Line; event: L1Event): Version;
+begin
+  if is_copied(c, a) & event != L1_Replace then return buffers[c][a].data; end;
+  return holds(c, a) ? caches[c].data : stale;
+end;
+
+procedure set_words(c: Cache; a: Line; data: Version);
+begin
+  if is_copied(c, a) then buffers[c][a].data := data; else caches[c].data := data; end;
+end;
+
+function victim_of(c: Cache; a: Line): Line;
+begin
+  return slot_victim(c, a);
+end;
+
+procedure find_kept_facts(c: Cache; a: Line; var facts: L1Facts);
+begin
+  facts.read := holds(c, a) & caches[c].read;
+  facts.written := is_copied(c, a);
+  facts.log_full := crowded;
+end;
+
+procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
+begin
+  if row.line = Line_Log then buffers[c][a].data := caches[c].data; end;
+  if row.line = Line_Commit & holds(c, a) then caches[c].data := buffers[c][a].data; end;
+  mark_slot(c, row.marks);
+  if retags & (holds(c, a) | !is_copied(c, a)) then retag_slot(c, a, tag_of(row.next)); end;
+end;
+
+-- Another transaction's stores and abort leave this one's copy as it is.
+procedure age_kept(c: Cache; a: Line; change: Change; own: boolean);
+begin
+  if own then
+    age(buffers[c][a].data, change, false);
+  elsif is_copied(c, a) & (change = PlainWrite | change = Commit) then
+    buffers[c][a].data := stale;
+  end;
+end;
+
+procedure drop_entry(c: Cache; a: Line);
+begin
+  undefine buffers[c][a].data;
+  buffers[c][a].locked := false;
+end;
+
+procedure reset_kept(c: Cache);
+begin
+  for a: Line do drop_entry(c, a); end;
+  crowded := false;
+end;

@@ -1,0 +1,115 @@
+-- A transaction's lines are in a second cache beside the slot, and stay there after it. That has an
+-- entry for each line, and transactional_cache_rules.m lets them crowd each other out.
+
+const WRITES_ARE_PRIVATE: false;
+
+var
+  entries: array [Cache] of array [Line] of record
+    state: L1State;
+    data, old: Version; -- undefined in I, and unless it is written
+    read, written: boolean;
+  end;
+  fills_entry: array [Cache] of boolean; -- the miss under way is not for the slot
+  displaced: Line; -- within a step: the line whose entry is wanted; undefined if one is empty
+
+function has_entry(c: Cache; a: Line): boolean;
+begin
+  return entries[c][a].state != L1_I;
+end;
+
+function needs_entry(c: Cache; a: Line): boolean;
+begin
+  return caches[c].tx = Active & !has_entry(c, a);
+end;
+
+function tag_in(c: Cache; a: Line): L1State;
+begin
+  return has_entry(c, a) ? entries[c][a].state : slot_tag(c, a);
+end;
+
+function state_in(c: Cache; a: Line; event: L1Event): L1State;
+begin
+  return tag_in(c, a);
+end;
+
+function words_in(c: Cache; a: Line; event: L1Event): Version;
+begin
+  return has_entry(c, a) ? entries[c][a].data : (holds(c, a) ? caches[c].data : stale);
+end;
+
+procedure set_words(c: Cache; a: Line; data: Version);
+begin
+  if has_entry(c, a) then entries[c][a].data := data; else caches[c].data := data; end;
+end;
+
+function victim_of(c: Cache; a: Line): Line;
+begin
+  if !isundefined(displaced) then return displaced; end;
+  return has_entry(c, a) | needs_entry(c, a) ? a : slot_victim(c, a);
+end;
+
+procedure find_kept_facts(c: Cache; a: Line; var facts: L1Facts);
+begin
+  facts.read := has_entry(c, a) & entries[c][a].read;
+  facts.written := has_entry(c, a) & entries[c][a].written;
+  facts.vacant := isundefined(displaced);
+  facts.log_full := !facts.vacant & (entries[c][displaced].read | entries[c][displaced].written);
+  facts.unplaced := needs_entry(c, a) & (holds(c, a) | facts.log_full);
+end;
+
+procedure retag_entry(c: Cache; a: Line; tag: L1State);
+begin
+  alias entry: entries[c][a] do
+    entry.state := tag;
+    if tag = L1_I then
+      undefine entry.data;
+    elsif isundefined(entry.data) then
+      entry.data := stale;
+    end;
+  end;
+end;
+
+procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
+begin
+  alias entry: entries[c][a] do
+    if row.line = Line_Log then entry.old := entry.data; end;
+    if row.marks = Marks_Read then entry.read := true; end;
+    if row.marks = Marks_Written then entry.written := true; end;
+
+    if row.line = Line_Move then
+      entry.state := caches[c].state;
+      entry.data := caches[c].data;
+      retag_slot(c, a, L1_I);
+    elsif retags & (has_entry(c, a) | fills_entry[c] & row.miss = Miss_Granted) then
+      retag_entry(c, a, tag_of(row.next));
+    elsif retags then
+      retag_slot(c, a, tag_of(row.next));
+    end;
+
+    if row.miss != Miss_None then
+      fills_entry[c] := caches[c].missing != Nobody & (has_entry(c, a) | needs_entry(c, a));
+    end;
+  end;
+end;
+
+procedure age_kept(c: Cache; a: Line; change: Change; own: boolean);
+begin
+  age(entries[c][a].data, change, false);
+  age(entries[c][a].old, change, false);
+end;
+
+procedure unmark_entries(c: Cache);
+begin
+  for a: Line do
+    entries[c][a].read := false;
+    entries[c][a].written := false;
+    undefine entries[c][a].old;
+  end;
+end;
+
+procedure reset_kept(c: Cache);
+begin
+  for a: Line do retag_entry(c, a, L1_I); end;
+  unmark_entries(c);
+  fills_entry[c] := false;
+end;

@@ -1,0 +1,76 @@
+-- A transaction writes in place, and has a log. Under write-through the log only names the lines.
+
+const
+  WRITES_ARE_PRIVATE: false;
+  LOG_ENTRIES: 3; -- enough to log a line, lose it to another, and log it again
+
+var
+  logs: array [Cache] of array [0..LOG_ENTRIES - 1] of record -- newest first
+    line: Line;
+    data: Version;
+  end;
+
+function tag_in(c: Cache; a: Line): L1State;
+begin
+  return slot_tag(c, a);
+end;
+
+function state_in(c: Cache; a: Line; event: L1Event): L1State;
+begin
+  return slot_tag(c, a);
+end;
+
+function words_in(c: Cache; a: Line; event: L1Event): Version;
+begin
+  if event = L1_Undo & !WRITE_THROUGH then return logs[c][0].data; end;
+  return holds(c, a) ? caches[c].data : stale;
+end;
+
+procedure set_words(c: Cache; a: Line; data: Version);
+begin
+  caches[c].data := data;
+end;
+
+function victim_of(c: Cache; a: Line): Line;
+begin
+  return slot_victim(c, a);
+end;
+
+procedure find_kept_facts(c: Cache; a: Line; var facts: L1Facts);
+begin
+  facts.read := holds(c, a) & caches[c].read;
+  facts.written := holds(c, a) & caches[c].written;
+  facts.log_full := !isundefined(logs[c][LOG_ENTRIES - 1].line);
+end;
+
+procedure push_log(c: Cache; a: Line);
+begin
+  alias log: logs[c] do
+    assert isundefined(log[LOG_ENTRIES - 1].line) "the log overruns";
+    for i: 1..LOG_ENTRIES - 1 do log[LOG_ENTRIES - i] := log[LOG_ENTRIES - i - 1]; end;
+    log[0].line := a;
+    if !WRITE_THROUGH then log[0].data := caches[c].data; end;
+  end;
+end;
+
+procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
+begin
+  if row.line = Line_Log then push_log(c, a); end;
+  if row.line = Line_Restore then caches[c].data := logs[c][0].data; end;
+  mark_slot(c, row.marks);
+  if retags then retag_slot(c, a, tag_of(row.next)); end;
+end;
+
+procedure age_kept(c: Cache; a: Line; change: Change; own: boolean);
+begin
+  for i: 0..LOG_ENTRIES - 1 do
+    alias entry: logs[c][i] do
+      if !isundefined(entry.line) & entry.line = a then age(entry.data, change, false); end;
+    end;
+  end;
+end;
+
+procedure reset_kept(c: Cache);
+begin
+  undefine logs[c];
+end;
