@@ -16,12 +16,13 @@ namespace {
 Rows placing_lines() {
   const Guard has_room = unplaced && !log_full;
   return {
-    {.name = "move_line", .in = {S, E, M}, .on = {Load, Store}, .when = has_room && vacant,
-     .then = {line::Move}},
+    {.name = "move_line", .in = {S, E, M}, .on = {Load, Store},
+     .when = has_room && vacant && can_miss, .then = {line::Move}},
     {.name = "vacate_entry", .in = {S, E, M}, .on = {Load, Store},
      .when = has_room && !vacant && can_miss, .then = {miss::Vacate}},
-    {.name = "waits_to_vacate", .in = {S, E, M}, .on = {Load, Store},
-     .when = has_room && !vacant && !can_miss, .stall = true},
+    // A vacant entry may still await the answer to an Upgrade, whose `sc` has already failed.
+    {.name = "waits_for_entry", .in = {S, E, M}, .on = {Load, Store},
+     .when = has_room && !can_miss, .stall = true},
     {.name = "absent_with_room", .in = {I, MI_A}, .on = {Load, Store}, .when = has_room,
      .impossible = "a miss brings the line"},
     {.name = "entries_used_up", .in = {I, S, E, M, MI_A}, .on = {Load, Store},
