@@ -34,10 +34,6 @@ Rows locking_lines() {
      .impossible = "a listed cache gets its lock"},
 
     {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade}, .then = {answer::Retry}},
-    {.name = "write_back_while_locked", .in = {L}, .on = {Put, PutSticky}, .when = !listed,
-     .then = {answer::Done}},
-    {.name = "write_back_by_committer", .in = {L}, .on = {Put, PutSticky}, .when = listed,
-     .impossible = "a line in T is clean"},
 
     // A line leaves T in S, even if the directory takes its cache for the owner.
     {.name = "owner_upgrades", .in = {M}, .on = {Upgrade}, .when = listed,
@@ -49,7 +45,8 @@ Rows locking_lines() {
 Table with_locks() {
   return table_of({I, S, M, L}, {SM_R, MS_R, MM_R, SL_R},
                   {GetS, GetX, Upgrade, Put, PutSticky, Mark, Commit, Release},
-                  requests(/*owner_may_share=*/true) + replies({}) + write_backs({Put, PutSticky}) +
+                  requests(/*owner_may_share=*/true) + replies({}) +
+                      write_backs({Put, PutSticky}, {L}) +
                       Rows{sole_sharer_writes(), sticky_write_back()} + locking_lines());
 }
 

@@ -51,13 +51,13 @@ Rows replies(const Guard& accepted) {
 }
 
 // A write-back that comes late has already been sent once, with the reply to an invalidation.
-Rows write_backs(const std::vector<Event>& puts) {
+Rows write_backs(const std::vector<Event>& puts, const std::vector<State>& ownerless) {
   return {
     {.name = "write_back", .in = {M}, .on = {Put}, .when = listed,
      .then = {list::Remove, memory::Write, answer::Done}, .next = I},
-    {.name = "late_write_back", .in = {I, S, M}, .on = puts, .when = !listed,
+    {.name = "late_write_back", .in = std::vector{I, S, M} + ownerless, .on = puts, .when = !listed,
      .then = {answer::Done}},
-    {.name = "write_back_by_sharer", .in = {I, S}, .on = puts, .when = listed,
+    {.name = "write_back_by_sharer", .in = std::vector{I, S} + ownerless, .on = puts, .when = listed,
      .impossible = "a cache that answers from its write-back buffer is struck"},
   };
 }

@@ -32,7 +32,8 @@ namespace atomesh::gen::dir {
 /// Whether an owner may hold the line in S, and so ask to upgrade it.
 Rows requests(bool owner_may_share = false);
 Rows replies(const Guard& accepted);
-Rows write_backs(const std::vector<Event>& puts);
+/// `ownerless` are any stable states besides I and S in which no cache may write.
+Rows write_backs(const std::vector<Event>& puts, const std::vector<State>& ownerless = {});
 
 // What transactions add.
 Rows refusals();

@@ -20,6 +20,16 @@ constexpr std::string_view kOneBank = "protocol = 'write-through'\n";
 constexpr std::string_view kFourBanks = "protocol = 'write-through'\nbanks = 4\n";
 constexpr std::string_view kLongHops = "protocol = 'write-through'\nbanks = 4\nhop-cycles = 60\n";
 
+/// Small, for the protocols that bound a transaction.
+const std::string kFourLines =
+    "banks = 2\nways = 2\ncache-size = 256\nfifo-depth = 2\nspeculative-lines = 4\n"
+    "serial-grace = 400\n";
+const std::string kToken =
+    kFourLines + "protocol = 'lazy'\ncommit-slots = 2\nsignature-bits = 32\n";
+const std::string kSignature = kToken + "commit = 'signature'\n";
+const std::string kTid = kToken + "commit = 'tid'\n";
+const std::string kHerlihyMoss = kFourLines + "protocol = 'herlihy-moss'\n";
+
 Scenario scenario(std::string_view name, std::string_view system, std::string_view summary) {
   return {.name = name,
           .summary = summary,
@@ -54,6 +64,15 @@ const std::vector<Scenario>& scenarios() {
                "a probe finds a ring of which each bank sees only a part"),
       scenario("serial-overflow", kOneBank,
                "a transaction outgrows its log, and runs again in serial mode"),
+      scenario("commit-aborts-reader", kToken,
+               "a lazy store disturbs nobody, until its commit aborts the line's reader"),
+      scenario("parallel-commit", kSignature,
+               "two transactions whose signatures do not meet commit at the same time"),
+      scenario("signature-alias", kSignature,
+               "two different lines have one signature, and a commit waits needlessly"),
+      scenario("tid-commit", kTid, "a bank serves two commits in the order of their numbers"),
+      scenario("validate-fails", kHerlihyMoss,
+               "a transaction loses a line, and hears of it when it validates"),
   };
   return all;
 }
@@ -96,6 +115,10 @@ const std::vector<Scenario>& directed_tests() {
                "the grace of serial mode runs out during a commit, which goes on"),
       scenario("serial-preempts", kOneBank,
                "a transaction that keeps serial mode waiting for too long is aborted"),
+      scenario("owner-upgrades", kToken,
+               "a store-conditional succeeds on a line that a lazy transaction has left shared"),
+      scenario("first-committer-wins", kToken,
+               "a short commit does not overtake a long one with which it conflicts"),
   };
   return all;
 }

@@ -63,8 +63,8 @@ TEST_CASE_FIXTURE(SuiteFolder, "the built-in suite passes, and reaches every row
   CHECK(has_text(out, " rows, 100%\n"));
   CHECK(std::ranges::count(junit(), "every row is reached:") == 1);
   const nlohmann::json protocols = values("all.json");
-  for (const char* protocol :
-       {"write-back", "write-through", "write-back --tm off", "write-through --tm off"}) {
+  for (const char* protocol : {"write-back", "write-through", "lazy", "herlihy-moss",
+                               "write-back --tm off", "write-through --tm off"}) {
     CHECK(protocols.at(protocol).size() > 15);
     for (const auto& row : protocols.at(protocol).items())
       CHECK_MESSAGE(row.value() > 0, row.key());

@@ -1,6 +1,7 @@
 // Messages and reports hold what any system puts in them, and give it back.
 #include <bit>
 
+#include "gen/hardware/card.hpp"
 #include "gen/hardware/encodings.hpp"
 #include "gen/hardware/hardware.hpp"
 #include "sim/model/engine/pin.hpp"
@@ -39,6 +40,15 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   up_to(system.cores - 1, {"srcid", "cache", "requester", "target", "replier", "addressee"});
   up_to(system.banks - 1, {"bank"});
   up_to(system.cores, {"awaited"});
+  up_to(3, {"verdict"});
+  // What only a policy's module needs is one bit without it.
+  for (const char* field : {"age", "rival_age", "inactive", "priority"}) {
+    bits[field] = system.is_judged() ? 32 : 1;
+  }
+  up_to(system.is_judged() ? system.cores - 1 : 0, {"promised_to"});
+  up_to(system.is_judged() ? hardware.map.end() / 4 - 1 : 0, {"promised_line"});
+  bits["own_card"] = bits["rival_card"] = hardware.card.width();
+  bits["prize"] = bits["rprize"] = 1 + gen::spoils_width(system);
   up_to(std::max(system.line_words, 3U), {"words"});
   up_to(std::max(system.backoff_max - 1, system.serial_grace), {"until"});
   up_to(table.rows().size() - 1, {"row"});

@@ -18,6 +18,7 @@ bool any_value(const gen::Switch&) { return one_in(2); }
 std::string any_value(const gen::Choice& choice) { return any_of(choice.available).name; }
 unsigned any_value(const gen::Count& count) { return any_in(count.range); }
 gen::Bytes any_value(const gen::Size& size) { return {any_in(size.range)}; }
+gen::Policy any_value(const gen::PolicyChoice&) { return {.name = any_of(gen::policies()).name}; }
 gen::MemoryImage any_value(const gen::ImageFile&) { return {}; }
 
 gen::MeshShape any_value(const gen::Grid& grid) {

@@ -26,15 +26,19 @@ bool starts_broadcast(const sim::Message& message) {
   return message.cache == 0 && (message.kind == "Hold" || message.kind == "Preempt");
 }
 
+std::string text_of(const sim::Message& message) {
+  // Only a reply may come either with data or without.
+  const bool supplies = message.to_bank && message.with_data && !is_command(message);
+  return fmt::format("{}{} {} {}", message.kind, supplies ? "+data" : "",
+                     message.to_bank ? "from" : "to", message.cache);
+}
+
 std::vector<Exchange> exchanges_of(const Trace& trace) {
   std::vector<Exchange> exchanges;
   std::map<tb::Address, std::size_t> latest;
   std::map<unsigned, std::size_t> latest_at_bank;
   trace.each<sim::Message>([&](tb::Cycle, const sim::Message& message) {
-    // Only a reply may come either with data or without.
-    const bool supplies = message.to_bank && message.with_data && !is_command(message);
-    const std::string text = fmt::format("{}{} {} {}", message.kind, supplies ? "+data" : "",
-                                         message.to_bank ? "from" : "to", message.cache);
+    const std::string text = text_of(message);
     if (is_command(message) || starts_broadcast(message)) {
       latest[message.line] = latest_at_bank[message.bank] = exchanges.size();
       exchanges.push_back({message.line, text});
@@ -68,6 +72,14 @@ Words Trace::messages() const {
     texts.push_back(fmt::format("{:#x}: {}", line, text));
   }
   return texts;
+}
+
+std::string Trace::messages_at(unsigned bank, tb::Cycle since) const {
+  Words texts;
+  each<sim::Message>([&](tb::Cycle cycle, const sim::Message& message) {
+    if (message.bank == bank && cycle >= since) texts.push_back(text_of(message));
+  });
+  return fmt::format("{}", fmt::join(texts, ", "));
 }
 
 Cycles Trace::message_times(std::string_view kind) const {

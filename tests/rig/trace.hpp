@@ -31,6 +31,8 @@ struct Trace {
   [[nodiscard]] Words messages(tb::Address line) const;
   /// The same for all lines, each string led by its line: "0x100: GetS from 0, GrantE to 0".
   [[nodiscard]] Words messages() const;
+  /// All that passed a bank from a cycle on, in order: "Mark from 0, Done to 0".
+  [[nodiscard]] std::string messages_at(unsigned bank, tb::Cycle since) const;
   /// When a bank sent or took a message of this kind.
   [[nodiscard]] Cycles message_times(std::string_view kind) const;
 

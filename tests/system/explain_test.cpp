@@ -100,14 +100,28 @@ TEST_CASE("explain: each scenario is explained as it is staged") {
         "GetX<1 Full>0 *yield",
         {0x100}}},
       {"open-nesting", {{"core 0 explicit (cancel)"}, "", {}}},
+      {"commit-aborts-reader",
+       {{"core 0 conflict; 1 (st 8, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+        "Mark<1 Full>0 *abort_touched Ack<0 Done>1 Commit<1",
+        {0x100}}},
+      {"parallel-commit", {}},
+      {"signature-alias", {}},
+      {"tid-commit", {}},
+      {"validate-fails",
+       {{"core 0 conflict; 1 (st 8, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+        "GetX<1 Full>0 *yield_clean Ack<0",
+        {0x100}}},
       {"serial-overflow",
        {{"core 0 capacity (fetchadd [%r1], 1, %r2)"}, "*log_overruns Release<0", {0x1480, 0x14c0}}},
   };
   for (const sim::Scenario& scenario : sim::scenarios()) {
     INFO(scenario.name);
     const Staged& expected = all.at(scenario.name);
-    const Recording run = explained({.workload = std::string(scenario.name),
-                                     .system = Machine(std::string(scenario.system)).system()});
+    // Who wins is not at issue in the transactional cache's scenario, so it shares a model.
+    const gen::System system = Machine(std::string(scenario.system)).system();
+    const Recording run =
+        explained({.workload = std::string(scenario.name),
+                   .system = system.is_herlihy_moss() ? kHerlihyMoss.system() : system});
     CHECK(gists(run) == expected.aborts);
     if (!run.aborts.empty()) CHECK(says(plot(run.stories.at(1)), expected.plot));
     std::vector<tb::Address> lines;
@@ -185,6 +199,26 @@ TEST_CASE("explain: an evicted line, and the round of serial mode that it starts
   CHECK(run.cores[2].attempts.back().serial);
 }
 
+TEST_CASE("explain: a lazy commit is told by its stores, and a full buffer by its own option") {
+  const auto story = [](const Machine& machine, const std::string& stream) {
+    const Recording run = staged(machine, stream);
+    return inspect::abort_text(run, run.aborts.at(0));
+  };
+  const auto committed = [&](std::string_view stores) {
+    return story(kToken, fmt::format("core 0:; begin; {}; end\ncore 1:; at 100; begin; {}; end",
+                                     on_try(0, "ld [0x104], %r1; wait 400"), stores));
+  };
+  CHECK(says(committed("st 1, [0x100]"), "false sharing: core 1 wants to write 0x100"));
+  CHECK(says(committed("st 1, [0x104]; st 1, [0x108]"), "true sharing"));
+  CHECK(says(committed("st 1, [0x100]"), "and core 1's commit took it"));
+
+  const std::string five_lines =
+      "core 0:; begin; st 1, [0]; st 1, [32]; st 1, [64]; st 1, [96]; st 1, [128]; end";
+  CHECK(says(story(kToken, five_lines), "speculative buffer was full when it came to line 0x80"));
+  CHECK(says(story(kHerlihyMoss, five_lines),
+             "the transactional cache has no room for this line (--speculative-lines)"));
+}
+
 TEST_CASE("explain: a hang says who waits for whom") {
   const std::string holder = "core 0:; begin; st 1, [0x100]; signal ready; await done; end\n";
   SUBCASE("a deadlock") {
@@ -218,8 +252,8 @@ TEST_CASE("explain: a hang says who waits for whom") {
 TEST_CASE("explain: on random runs every abort is explained, and they add up to the counters") {
   std::set<Status> causes;
   std::set<Sharing> sharings;
-  for (const Machine* machine :
-       {&kTiny, &kCramped, &kThroughBanks, &kSerialBack, &kSerialThrough, &kClosed, &kOpen}) {
+  for (const Machine* machine : {&kTiny, &kCramped, &kThroughBanks, &kSerialBack, &kSerialThrough,
+                                 &kClosed, &kOpen, &kToken, &kSignature, &kTid, &kHerlihyMoss}) {
     sim::RunOptions options{
         .workload = "random", .system = machine->system(), .set = {{"stalls", "10"}}};
     const tb::Outcome unrecorded = sim::run(options).outcome;

@@ -143,6 +143,36 @@ inline constexpr std::string_view kImpatient = R"(
 inline const Machine kSerialBack{std::string(kImpatient)};
 inline const Machine kSerialThrough(std::string(kImpatient) + "protocol = 'write-through'");
 
+/// A transaction may write four lines, or under Herlihy-Moss touch four. Lines 0x80 apart share a
+/// set of two ways, and lines 0x40 apart a bank. Two commits may be under way at once.
+inline const std::string kFourLines = R"(
+  banks = 2
+  ways = 2
+  cache-size = 256
+  fifo-depth = 2
+  speculative-lines = 4
+  serial-grace = 400
+)";
+inline const std::string kSmallAndLazy =
+    kFourLines + "protocol = 'lazy'\ncommit-slots = 2\nsignature-bits = 32\n";
+inline const Machine kToken(kSmallAndLazy);
+inline const Machine kSignature(kSmallAndLazy + "commit = 'signature'");
+inline const Machine kTid(kSmallAndLazy + "commit = 'tid'");
+/// Under `logtm`, as in the built-in suite.
+inline const Machine kHerlihyMoss(kFourLines + "protocol = 'herlihy-moss'\npolicy = 'logtm'");
+inline const std::vector kLazyMachines{&kToken, &kSignature, &kTid};
+inline const std::vector kBoundedMachines{&kToken, &kSignature, &kTid, &kHerlihyMoss};
+
+/// Runs a test on each of those machines.
+template <typename Test>
+void on_each(const std::vector<const Machine*>& machines, const Test& test) {
+  for (const Machine* machine : machines) {
+    const gen::System system = machine->system();
+    INFO(system.protocol, ", ", system.commit);
+    test(*machine);
+  }
+}
+
 /// Instructions that only one attempt of a transaction runs, counting from 0. Once in a block for
 /// each number.
 inline std::string on_try(unsigned number, std::string_view instructions) {

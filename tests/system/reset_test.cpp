@@ -82,6 +82,30 @@ TEST_CASE("after a reset in mid-wait or in mid-round, the design is as new") {
   }
 }
 
+TEST_CASE("after a reset in any cycle of a lazy or a local commit, the design is as new") {
+  // Tickets are out and awaited, lines are locked, and core 1 is doomed by core 0.
+  constexpr std::string_view kCommits = R"(
+    init [0x100] = 0; init [0x120] = 0; init [0x140] = 0; init [0x160] = 0
+    core 0:
+      st 1, [0x100]; begin; st 2, [0x100]; st 2, [0x120]; at 130; end
+    core 1:
+      at 80; begin; ld [0x120], %r1; st 3, [0x140]; at 132; end
+    core 2:
+      begin; st 4, [0x160]; at 134; end)";
+  on_each(kBoundedMachines, [&](const Machine& machine) {
+    const Record fresh = play(machine, kCommits);
+    REQUIRE(fresh.fired(fresh.system.is_lazy() ? "abort_touched" : "refuse_written") > 0);
+    const tb::Cycle end = fresh.requests(0, Op::End).at(0).answered + 10;
+    for (tb::Cycle cycle = 1; cycle <= end; cycle += cycle < 125 ? 5 : 1) {
+      CAPTURE(cycle);
+      Rig rig(machine);
+      REQUIRE(rig.try_stream(kCommits, cycle).outcome.verdict == Verdict::Timeout);
+      rig.reset();
+      check_same(passed(rig.try_stream(kCommits)), fresh);
+    }
+  });
+}
+
 TEST_CASE("a reset between the halves of an eight-byte access ends it") {
   for (tb::Cycle cycles = 1; cycles <= 4; ++cycles) {
     CAPTURE(cycles);
@@ -95,8 +119,8 @@ TEST_CASE("a reset between the halves of an eight-byte access ends it") {
 }
 
 TEST_CASE("the random state before the first reset makes no difference") {
-  for (const Machine* machine :
-       {&kTiny, &kCramped, &kSequential, &kThroughBanks, &kSerialThrough}) {
+  for (const Machine* machine : {&kTiny, &kCramped, &kSequential, &kThroughBanks, &kSerialThrough,
+                                 &kToken, &kSignature, &kTid, &kHerlihyMoss}) {
     const Record first = play(*machine, kAfterwards);
     for (std::uint64_t seed = 2; seed <= 20; ++seed) {
       CAPTURE(seed);

@@ -261,5 +261,112 @@ TEST_CASE("the scenarios of write-through pass under write-back too, and under s
   CHECK(serial.outcome.serial_commits == 1);
 }
 
+TEST_CASE("commit-aborts-reader: the store sends nothing, and the commit's lock invalidates") {
+  const Record run = run_scenario("commit-aborts-reader", kToken);
+  CHECK(run.messages() == Words{
+                              "0x100: GetS from 0, GrantE to 0",
+                              "0x100: GetS from 1, ReadOnly to 0, AckShared from 0, GrantS to 1",
+                              "0x0: CommitAsk from 1, Word to 1",
+                              "0x100: Mark from 1, Full to 0, Ack from 0, Done to 1",
+                              "0x100: Commit from 1, Done to 1",
+                              "0x0: CommitDone from 1, Done to 1",
+                              "0x100: GetS from 0, GrantS to 0",
+                          });
+  const Trace before = run.until(run.requests(1, Op::End).at(0).issued);
+  CHECK(before.state(0, 0x100) == "T R");
+  CHECK(before.state(1, 0x100) == "T R W");
+  CHECK(before.entry(0x100) == "S 0,1");
+  CHECK(run.until(run.when("commit_line", 0x100)).entry(0x100) == "L 1");
+
+  CHECK(run.entry(0x100) == "S 0,1");
+  CHECK(run.requests(0, Op::Validate).at(0).status == Status::AbortConflict);
+  CHECK(run.outcome.aborts == 1);
+}
+
+TEST_CASE("parallel-commit: the second ticket is out before the first commit has written") {
+  const Record run = run_scenario("parallel-commit", kSignature);
+  CHECK(run.messages_at(0, 200) ==
+        "CommitAsk from 0, Word to 0, CommitAsk from 1, Word to 1, "
+        "Mark from 0, Done to 0, Mark from 0, Done to 0, "
+        "Commit from 0, Done to 0, Commit from 0, Done to 0, "
+        "CommitDone from 0, Done to 0, CommitDone from 1, Done to 1");
+  CHECK(run.messages_at(1, 200) ==
+        "Mark from 1, Done to 1, Mark from 1, Done to 1, "
+        "Commit from 1, Done to 1, Commit from 1, Done to 1");
+  CHECK(run.message_times("Word").at(1) < run.message_times("Commit").at(0));
+  CHECK(run.entry(0x100) == "S 0");
+  CHECK(run.entry(0x120) == "S 1");
+
+  const Record in_turn = run_workload(kToken, "parallel-commit");
+  CHECK(in_turn.message_times("Word").at(1) > in_turn.message_times("Commit").at(1));
+}
+
+TEST_CASE("signature-alias: the arbiter says Retry until the first commit is over") {
+  const Record run = run_scenario("signature-alias", kSignature);
+  CHECK(run.messages_at(0, 200) ==
+        "CommitAsk from 0, Word to 0, CommitAsk from 1, Retry to 1, "
+        "Mark from 0, Done to 0, CommitAsk from 1, Retry to 1, "
+        "Commit from 0, Done to 0, CommitAsk from 1, Retry to 1, "
+        "CommitDone from 0, Done to 0, CommitAsk from 1, Word to 1, "
+        "Mark from 1, Done to 1, Commit from 1, Done to 1, CommitDone from 1, Done to 1");
+  CHECK(run.entry(0x100) == "S 0");
+  CHECK(run.entry(0x15500) == "S 1");
+  CHECK(run.outcome.aborts == 0);
+}
+
+TEST_CASE("tid-commit: both skip bank 1, and the second's probe waits at bank 0") {
+  const Record run = run_scenario("tid-commit", kTid);
+  CHECK(run.messages_at(0, 200) ==
+        "CommitAsk from 0, Word to 0, CommitAsk from 1, Word to 1, "
+        "ProbeTurn from 0, Done to 0, ProbeTurn from 1, "
+        "Mark from 0, Done to 0, Commit from 0, Done to 0, "
+        "Skip from 0, Done to 0, Done to 1, CommitDone from 0, Done to 0, "
+        "Mark from 1, Done to 1, Commit from 1, Done to 1, "
+        "Skip from 1, Done to 1, CommitDone from 1, Done to 1");
+  CHECK(run.messages_at(1, 200) ==
+        "Skip from 0, Done to 0, Skip from 1, Done to 1, ProbeTurn from 1, Done to 1");
+  CHECK(run.committers() == Cores{0, 1});
+  CHECK(run.entry(0x100) == "S 0");
+  CHECK(run.entry(0x120) == "M 1");
+  CHECK(run.entry(0x140) == "S 1");
+  CHECK(run.outcome.aborts == 0);
+}
+
+TEST_CASE("validate-fails: the abort sends nothing, and leaves the old copy dirty") {
+  const Record run = run_workload(kHerlihyMoss, "validate-fails");
+  CHECK(run.messages() ==
+        Words{
+            "0x120: GetX from 0, GrantM to 0",
+            "0x100: GetS from 0, GrantE to 0",
+            "0x100: GetX from 1, Full to 0, Ack from 0, GrantM to 1",
+            "0x120: GetS from 1, ReadOnly to 0, AckShared+data from 0, GrantS to 1",
+            "0x100: GetS from 0, ReadOnly to 1, AckShared+data from 1, GrantS to 0",
+            "0x120: GetX from 0, Full to 1, Ack from 1, GrantM to 0",
+        });
+  const std::vector<tb::Row> validations = run.requests(0, Op::Validate);
+  CHECK(validations.at(0).status == Status::Ok);
+  CHECK(validations.at(1).status == Status::AbortConflict);
+  CHECK(run.until(validations.at(0).answered).state(0, 0x120) == "M W");
+  CHECK(run.entry(0x100) == "S 0,1");
+  CHECK(run.entry(0x120) == "M 0");
+  CHECK(run.outcome.aborts == 1);
+}
+
+TEST_CASE("the scenarios of waiting pass under lazy and Herlihy-Moss too, and under stalls") {
+  on_each(kBoundedMachines, [](const Machine& machine) {
+    for (const std::string name : {"wait-chain", "two-way-cycle", "three-way-cycle",
+                                   "cycle-across-banks", "serial-overflow"}) {
+      CAPTURE(name);
+      for (const unsigned stalls : {0U, 30U, 60U}) {
+        run_workload(machine, name, {}, {.stalls = stalls, .traced = false});
+      }
+    }
+    CHECK(run_workload(machine, "serial-overflow").aborts(0) == Statuses{Status::AbortCapacity});
+  });
+  on_each(kLazyMachines, [](const Machine& machine) {
+    CHECK(run_workload(machine, "two-way-cycle").committers() == Cores{1, 0});
+  });
+}
+
 }  // namespace
 }  // namespace atomesh::test

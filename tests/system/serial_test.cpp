@@ -6,13 +6,10 @@
 namespace atomesh::test {
 namespace {
 
-/// Runs a test under each protocol.
+/// Runs a test under each protocol that has a log.
 template <typename Test>
 void under_both(const Test& test) {
-  for (const Machine* machine : {&kSerialBack, &kSerialThrough}) {
-    CAPTURE(machine->system().protocol);
-    test(*machine);
-  }
+  on_each({&kSerialBack, &kSerialThrough}, test);
 }
 
 /// A transaction that has no log, and so runs `instructions` only in serial mode.
@@ -65,12 +62,16 @@ TEST_CASE("a written line that must leave the cache needs serial mode only under
   CHECK(play(kSerialBack, kThreeInOneSet).outcome.aborts == 0);
 }
 
-TEST_CASE("a transaction ten times the size of cache and log commits among rivals") {
-  under_both([](const Machine& machine) {
+TEST_CASE("a transaction ten times the size of cache and log or buffer commits among rivals") {
+  const std::vector machines{&kSerialBack, &kSerialThrough};
+  on_each(gen::operator+(machines, kBoundedMachines), [](const Machine& machine) {
     const gen::System system = machine.system();
-    const unsigned lines = 10 * std::max(system.cache_size.count / system.line_bytes(),
-                                         system.log_size.count / system.log_entry_bytes());
+    const unsigned room = system.has_logs() ? system.log_size.count / system.log_entry_bytes()
+                                            : system.speculative_lines;
+    const unsigned lines = 10 * std::max(system.cache_size.count / system.line_bytes(), room);
     const tb::Address last = 0x1000 + 32 * (lines - 1);
+    // Without --serial-after, it must get as far as its overflow before the rivals' stores hit it.
+    const tb::Address contested = 0x1024 + (system.serial_after == 0 ? 32 * room : 0);
     // The rivals go on until they have seen it, and must see both of its ends at once.
     const Record run = play(machine,
                             fmt::format(R"(
@@ -81,14 +82,14 @@ TEST_CASE("a transaction ten times the size of cache and log commits among rival
         end
       core 1-2:
       again:
-        begin; ld [0x1000], %r1; fetchadd [0x1024], 1, %r3; ld [{0}], %r2; expect %r1 == %r2; end
+        begin; ld [0x1000], %r1; fetchadd [{1}], 1, %r3; ld [{0}], %r2; expect %r1 == %r2; end
         cmp %r1, 0; be again
       core 3:
       again:
-        st 1, [0x1044]; ld [0x1000], %r1; cmp %r1, 0; be again
+        st 1, [{2}]; ld [0x1000], %r1; cmp %r1, 0; be again
         ld [{0}], %r1; expect %r1 == 1
       final [0x1000] == 1; final [{0}] == 1)",
-                                        last),
+                                        last, contested, contested + 32),
                             {.stalls = 10, .traced = false});
     CHECK(run.outcome.cores[0].commits == 1);
     CHECK(run.outcome.serial_commits >= 1);

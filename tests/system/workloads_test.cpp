@@ -30,6 +30,18 @@ TEST_CASE("every built-in workload passes with every way to synchronize") {
   run_workload(kTiny, "barrier", {{"kind", "centralized"}, {"ops", "20"}}, {.traced = false});
 }
 
+TEST_CASE("every built-in workload passes under each lazy scheme, and under Herlihy-Moss") {
+  on_each(kBoundedMachines, [](const Machine& machine) {
+    for (const sim::WorkloadInfo& workload : sim::builtin_workloads()) {
+      const std::string name(workload.name);
+      CAPTURE(name);
+      const Record run =
+          run_workload(machine, name, {{"ops", "10"}}, {.stalls = 10, .traced = false});
+      CHECK(run.outcome.commits > 0);
+    }
+  });
+}
+
 /// Runs the litmus suite, and returns the tests whose telltale outcome appeared.
 Words telltales(const Machine& machine, const Set& set, unsigned stalls = 0) {
   Words seen;

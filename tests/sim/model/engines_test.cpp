@@ -51,6 +51,13 @@ const std::vector<gen::Settings> kMoreSystems{
                     {"cores", "9"},
                     {"cache-size", "512"},
                     {"memory-size", "512M"}}},
+    {.preset = "tiny", .flags = Flags{{"protocol", "lazy"}, {"speculative-lines", "3"}}},
+    {.preset = "tiny", .flags = Flags{{"protocol", "lazy"}, {"commit", "signature"}}},
+    {.preset = "tiny",
+     .flags = Flags{{"protocol", "lazy"}, {"commit", "tid"}, {"commit-slots", "2"}}},
+    {.preset = "tiny",
+     .flags = Flags{{"protocol", "lazy"}, {"network", "bus"}, {"memory-latency", "9"}}},
+    {.preset = "tiny", .flags = Flags{{"protocol", "herlihy-moss"}, {"speculative-lines", "3"}}},
 };
 
 struct Load {
