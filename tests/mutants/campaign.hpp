@@ -17,6 +17,9 @@ struct Killer {
   [[nodiscard]] std::string command() const;
 };
 
+/// The path of one of the files in streams/.
+std::string stream(std::string_view name);
+
 /// In the place of a protocol's name: what a policy's module adds to write-back.
 inline constexpr const char* kPolicies = "policies";
 

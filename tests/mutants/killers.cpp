@@ -30,10 +30,6 @@ const Flags kRoomyThrough{
     {"cache-size", "4K"}, {"fifo-depth", "2"}, {"backoff", "off"}, {"serial-grace", "40"}};
 // clang-format on
 
-std::string stream(std::string_view name) {
-  return fmt::format(ATOMESH_SOURCE_DIR "/tests/mutants/streams/{}.stream", name);
-}
-
 /// Between them, these two policies give every verdict.
 std::vector<Killer> policy_killers() {
   const auto under = [](const std::string& policy) {
@@ -52,6 +48,7 @@ std::vector<Killer> policy_killers() {
     runs.push_back({fmt::format(ATOMESH_SOURCE_DIR "/tests/policies/streams/{}.stream", name),
                     under("experience")});
   }
+  runs.push_back({stream("holders-and-scores"), under("experience")});
   runs.push_back({stream("requester-waits"), under("eruption")});
   for (const char* policy : {"experience", "eruption"}) {
     runs.push_back({"random", under(policy), {{"ops", "2000"}}});
@@ -61,6 +58,10 @@ std::vector<Killer> policy_killers() {
 }
 
 }  // namespace
+
+std::string stream(std::string_view name) {
+  return fmt::format(ATOMESH_SOURCE_DIR "/tests/mutants/streams/{}.stream", name);
+}
 
 std::vector<Killer> killers(const std::string& protocol) {
   if (protocol == kPolicies) return policy_killers();

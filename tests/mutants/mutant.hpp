@@ -41,6 +41,11 @@ Mutants write_through_rules();
 Mutants shared_rules();
 /// The same for what stands around a policy's module.
 Mutants policy_rules();
+/// The same for the lazy protocol under any scheme, for two of its schemes, and for Herlihy-Moss.
+Mutants lazy_rules();
+Mutants signature_rules();
+Mutants tid_rules();
+Mutants herlihy_moss_rules();
 
 /// Mutants of a table that no run tells from the product.
 struct Survivors {

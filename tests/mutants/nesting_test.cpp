@@ -1,13 +1,8 @@
 // Mutants that each undo one rule of nesting, and the runs that kill them.
-#include <cstdlib>
-
 #include <doctest/doctest.h>
-#include <fmt/core.h>
-#include <fnmatch.h>
 
-#include "gen/emit/generate.hpp"
 #include "gen/protocols/l1_words.hpp"
-#include "tests/mutants/campaign.hpp"
+#include "tests/mutants/feature.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -65,8 +60,8 @@ std::vector<Killer> nesting_killers() {
       {"cores", "3"},       {"banks", "2"},      {"cache-size", "128"}, {"fifo-depth", "2"},
       {"log-buffer", "16"}, {"nesting", "open"}, {"nesting-depth", "3"}};
   std::vector<Killer> runs;
-  for (const char* staged : {"closed-nesting", "open-nesting", "open-store-refused",
-                             ATOMESH_SOURCE_DIR "/tests/mutants/streams/nesting-rules.stream"}) {
+  for (const std::string& staged : std::vector<std::string>{
+           "closed-nesting", "open-nesting", "open-store-refused", stream("nesting-rules")}) {
     runs.push_back({staged, system});
   }
   for (const char* stalls : {"0", "10", "40"}) {
@@ -75,24 +70,10 @@ std::vector<Killer> nesting_killers() {
   return runs;
 }
 
-TEST_CASE("each mutant of nesting has its place in the RTL") {
-  const gen::Hardware hardware{system_of(nesting_killers().front())};
-  gen::Files rtl = gen::generate_units(hardware);
-  CHECK_NOTHROW(plant_all(nesting_rules(), rtl, hardware.protocol));
-}
+Feature nesting() { return {"nesting", nesting_rules(), nesting_killers()}; }
 
-TEST_CASE("all mutants of nesting" * doctest::skip()) {
-  const char* pattern = std::getenv("ATOMESH_MUTANTS");
-  Campaign campaign(nesting_rules(), nesting_killers());
-  for (const Mutant& mutant : campaign.mutants()) {
-    if (pattern && *pattern != '\0' && fnmatch(pattern, mutant.name.c_str(), FNM_EXTMATCH) != 0)
-      continue;
-    const Trial trial = campaign.hunt(mutant);
-    fmt::print("nesting\t{}\t{}\t{}\n", mutant.name, trial.command,
-               trial.message.substr(0, trial.message.find('\n')));
-    CHECK_MESSAGE(trial.killed(), "`", mutant.name, "` survives");
-  }
-}
+TEST_CASE("each mutant of nesting has its place in the RTL") { nesting().check_places(); }
+TEST_CASE("all mutants of nesting" * doctest::skip()) { nesting().check_all_killed(); }
 
 }  // namespace
 }  // namespace atomesh::test

@@ -1,0 +1,132 @@
+// Mutants that each undo one rule of the lazy protocol.
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/l1_words.hpp"
+#include "tests/mutants/mutant.hpp"
+
+// clang-format off
+namespace atomesh::gen::l1 {
+namespace {
+
+test::Mutants atomic_commit_rules() {
+  return {
+    {.name = "a locked line is served to readers",
+     .rows = {{"dir.retry_while_locked",
+               {.on = {dir::GetS}, .then = {dir::list::Add, dir::memory::Read, dir::answer::GrantS}}}}},
+    {.name = "a lock leaves the other sharers their copies",
+     .rows = {{"dir.lock_shared", {.then = {dir::answer::Done}, .next = dir::L}}}},
+    {.name = "the point of no return comes before the locks are acknowledged",
+     .patches = {{"l1_front", "locked_i && [[!releasing_i]]", "1'b1"}}},
+    // A writer's has no such mutant: the acknowledgement that it waits for keeps an invalidation out.
+    {.name = "a reader's commit does not wait for the invalidation of its cycle",
+     .patches = {{"l1_transaction", "[[!contested_i]] && !must_publish", "1'b1"}}},
+    {.name = "a doomed committer keeps its locks",
+     .rows = {{"l1.unlock_line", {}}}},
+    {.name = "a doomed committer writes the lines that it has locked",
+     .rows = {{"l1.unlock_line", {.then = {line::Commit}}}}},
+    {.name = "a commit leaves the old words in its own cache",
+     .patches = {{"l1_lines", "read_for_put && [[from_annex]]", "1'b0"}}},
+  };
+}
+
+test::Mutants ticket_rules() {
+  return {
+    {.name = "nothing aborts a transaction that is at its end",
+     .patches = {{"l1_transaction", "wire doom = [[action_i != `ATOMESH_L1_TX_NONE]]",
+                  "action_i != `ATOMESH_L1_TX_NONE && !wants_commit_o"}}},
+    {.name = "an invalidation aborts a transaction past its point of no return",
+     .patches = {{"l1_transaction", "speculating_o = [[state == ACTIVE]]",
+                  "state == ACTIVE || publishing_o"},
+                 {"l1_transaction", "PUBLISHING: if ([[ended_o]])", "ended_o || doom"},
+                 {"l1_transaction", "if (ended_o) state_q <= [[OUTSIDE]]",
+                  "ended_o ? OUTSIDE : DOOMED"}}},
+    {.name = "a doomed transaction keeps its ticket",
+     .patches = {{"l1", "ended || [[aborted]]", "1'b0"}}},
+    {.name = "a ticket that comes after its transaction's abort is kept",
+     .patches = {{"ticket", "!rst_i && [[state_q != NONE]]", "held_o"}}},
+    {.name = "lines are locked without a ticket",
+     .patches = {{"l1", "wants_commit && [[may_commit]]", "1'b1"}}},
+    {.name = "there are two tokens",
+     .patches = {{"vendor", "queued && [[out != SLOTS]]", "1'b1"}}},
+  };
+}
+
+test::Mutants speculative_line_rules() {
+  return {
+    {.name = "a line that is only written does not count as read",
+     .rows = {{"l1.buffer_line", {.then = {line::Log}, .next = T}},
+              {"l1.abort_touched", {.when = written && !read, .then = {reply::Ack}, .next = I}}}},
+    {.name = "a dirty line enters T without a write-back",
+     .rows = {{"l1.clean_first", {.on = {Load}, .then = {access::Perform, marks::Read}, .next = T}}}},
+    {.name = "a line in T answers with its speculative words",
+     .rows = {{"l1.share_touched", {.when = written, .then = {reply::AckShared, line::Supply}}}}},
+    {.name = "a line that was read leaves without setting Ov",
+     .rows = {{"l1.overflow_read", {.then = {marks::Clear}, .next = I}}}},
+    {.name = "a cache whose line has overflowed lets itself be struck",
+     .rows = {{"l1.share_overflowed", {.then = {reply::Ack}}}}},
+    {.name = "Ov aborts only for a line that is in the cache",
+     .rows = {{"l1.abort_overflowed", {.in = {I}, .then = {reply::Ack}}}}},
+    {.name = "a full buffer takes another line",
+     .patches = {{"speculative_buffer", "used_q == N[W:0]", "1'b0"}}},
+    {.name = "a reservation outlives a line that was only in the buffer",
+     .patches = {{"l1_front", "`ATOMESH_LAZY && [[publishing_o]]", "1'b0"}}},
+    {.name = "reset leaves the buffer",
+     .patches = {{"speculative_buffer", "used_q   <= [[rst_i]]", "1'b0"}}},
+  };
+}
+
+}  // namespace
+}  // namespace atomesh::gen::l1
+
+namespace atomesh::test {
+
+Mutants lazy_rules() {
+  using gen::operator+;
+  return gen::l1::atomic_commit_rules() + gen::l1::ticket_rules() +
+         gen::l1::speculative_line_rules();
+}
+
+Mutants signature_rules() {
+  constexpr std::string_view kClashes = "clash_q || [[meets != 0]]";
+  return {
+    {"a request's read set is not compared",
+     {{"commit_server", kClashes, "meets != 0 && index_q >= HALF"}}},
+    {"a request's write set is not compared",
+     {{"commit_server", kClashes, "meets != 0 && index_q < HALF"}}},
+    {"read sets are compared with read sets, and write sets with write sets",
+     {{"commit_server", "index_q ^ HALF[INDEX_W-1:0]", "index_q"}}},
+    {"a request's signatures overwrite those of the commits under way",
+     {{"commit_server", "word && [[!taken_q[s]]]", "1'b1"}}},
+    {"a slot is never freed",
+     {{"commit_server", "else if ([[ready_o && !asks]])", "1'b0"}}},
+    {"a refusal is taken for a ticket",
+     {{"ticket", "[[issued_o]] ? HELD : NONE", "1'b1"}}},
+  };
+}
+
+Mutants tid_rules() {
+  return {
+    {"a number that never had its turn is not skipped at the banks that it would have written",
+     {{"commit_client", "!sending && [[to_finish_q != 0]]", "to_finish_q != 0 && memo[0]",
+       "memo[0] <= held && (memo[0] || granted_o);"},
+      {"commit_client", "cleared && [[to_finish_q == 0]]", "to_finish_q == 0 || !memo[0]"}}},
+    {"a Skip that comes early is dropped",
+     {{"commit_server", "if ([[ready_o]] && pktid_i == `ATOMESH_PKTID_SKIP) skipped_q",
+       "ready_o && ahead == 0"}}},
+    {"the vendor hands out more numbers than a window holds",
+     {{"vendor", "queued && [[out != SLOTS]]", "1'b1"}}},
+    {"a bank moves on before the commit that it serves is acknowledged",
+     {{"commit_client", "{[[~written_q]], touched_q", "{BANKS{1'b1}}"},
+      {"commit_client", "touched_q, [[written_q]]};", "{BANKS{1'b0}}"}}},
+    {"a bank that was only read is not probed",
+     {{"commit_client", "~written_q, [[touched_q]],", "written_q"}}},
+    {"a probe does not wait for its turn",
+     {{"commit_server", "ahead != 0 && !ahead[W-1]", "1'b0"}}},
+    {"a probe for a number that has been passed waits",
+     {{"commit_server", "ahead != 0 && !ahead[W-1]", "ahead != 0"}}},
+    {"a commit does not wait for its probes",
+     {{"commit_client", "granted_o   = [[cleared]]", "held"}}},
+  };
+}
+
+}  // namespace atomesh::test
+// clang-format on
