@@ -101,6 +101,8 @@ class Detective {
   const Note& note(CoreId origin, Event event);
   [[nodiscard]] Address line_of(Address address) const { return address & ~(line_bytes_ - 1); }
   [[nodiscard]] Access request_for(CoreId core, Address line, bool may_be_buffered) const;
+  /// The store for which a lazy commit takes a line: one that clashes with the holder, if any does.
+  [[nodiscard]] Access store_of_commit(CoreId committer, CoreId holder, Address line) const;
   [[nodiscard]] Meeting meet(CoreId requester, const Access& request, CoreId holder,
                              const Note& decision, bool by_overflow) const;
   [[nodiscard]] std::optional<Meeting> owner_met(CoreId waiter, const Parked& parked) const;

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -249,6 +250,11 @@ struct Recording {
   /// Users' text: "bank.stream:12 (ld [%r1], %r2)", or "sim/workloads/bank.cpp:40". The first is
   /// empty.
   std::vector<std::string> sources{""};
+
+  /// Users' text for some bytes of memory: "head, table+0x20", or "heap". Only a program has any.
+  std::function<std::string(Address start, Address size)> names_in = [](Address, Address) {
+    return std::string();
+  };
 
   /// What each row of the two tables says: "in M on Inval if written: reply Nack".
   std::map<std::string_view, std::string> rows;

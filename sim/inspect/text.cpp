@@ -124,7 +124,7 @@ std::string ranking_text(const Recording& recording, std::size_t most) {
 }
 
 std::string hot_lines_text(const Recording& recording) {
-  std::vector<Cells> rows{{"line", "bank", "aborts", "lost", "stall", "sharing"}};
+  std::vector<Cells> rows{{"line", "bank", "aborts", "lost", "stall", "sharing", ""}};
   for (const HotLine& hot : recording.hot_lines) {
     if (rows.size() > kHotLinesShown) break;
     Cells kinds;
@@ -134,13 +134,15 @@ std::string hot_lines_text(const Recording& recording) {
       }
     }
     rows.push_back({hex(hot.line), number(hot.bank), number(hot.aborts), number(hot.lost),
-                    number(hot.stalled), fmt::format("{}", fmt::join(kinds, ", "))});
+                    number(hot.stalled), fmt::format("{}", fmt::join(kinds, ", ")),
+                    recording.names_in(hot.line, recording.system.line_bytes())});
+    if (!rows.back().back().empty()) rows.front().back() = "holds";
   }
   const std::string title =
       recording.hot_lines.size() > kHotLinesShown
           ? fmt::format("The hottest {} of {} lines", kHotLinesShown, recording.hot_lines.size())
           : "Hot lines";
-  return fmt::format("\n{}:\n{}", title, columns("<>>>><", rows));
+  return fmt::format("\n{}:\n{}", title, columns("<>>>><<", rows));
 }
 
 }  // namespace

@@ -27,8 +27,27 @@ bool is_refused(const Abort& abort) {
   return !abort.conflicts.empty() && abort.conflicts.front().requester.core == abort.core;
 }
 
+bool is_by_commit(const Recording& recording, const Abort& abort) {
+  return recording.system.is_lazy() && !abort.conflicts.empty() &&
+         abort.conflicts.front().requester.attempt != 0;
+}
+
 /// For `capacity`. Otherwise the line is not the one that the core wanted, but one in its way.
-bool outgrew_log(const Abort& abort) { return abort.row == "log_overruns"; }
+bool ran_out_of_room(const Abort& abort) { return abort.row != "evict_written"; }
+
+bool is_unsure(const Abort& abort) { return abort.row == "open_store_unsure"; }
+
+/// What holds a transaction's lines.
+std::string_view room_of(const gen::System& system) {
+  if (system.has_logs()) return "log";
+  return system.is_lazy() ? "speculative buffer" : "transactional cache";
+}
+
+/// " (counter)", if the workload has names.
+std::string variable(const Recording& recording, Address start, Address size) {
+  const std::string names = recording.names_in(start, size);
+  return names.empty() ? "" : fmt::format(" ({})", names);
+}
 
 class Teller {
  public:
@@ -105,12 +124,14 @@ class Teller {
   }
 
   [[nodiscard]] std::string line(Address start) const {
-    return fmt::format("{:#x} to {:#x}, in bank {}", start, start + system_.line_bytes() - 1,
+    return fmt::format("{:#x} to {:#x}{}, in bank {}", start, start + system_.line_bytes() - 1,
+                       variable(recording_, start, system_.line_bytes()),
                        gen::AddressMap(system_).place(start).bank);
   }
 
   [[nodiscard]] std::string access(CoreId core, const Access& access) const {
-    return fmt::format("core {}: {} in cycle {}{}", core, request_text(access), access.issued,
+    return fmt::format("core {}: {}{} in cycle {}{}", core, request_text(access),
+                       variable(recording_, access.address, access.size), access.issued,
                        at(access.source));
   }
 
@@ -221,6 +242,11 @@ class Teller {
   }
 
   [[nodiscard]] std::string reason(const Abort& abort) const {
+    if (system_.is_lazy() && !abort.conflicts.empty()) {
+      return abort.cause == Status::AbortOverflow
+                 ? "lazy: a set with Ov no longer knows its lines, so a write to any aborts"
+                 : "lazy: a commit or a plain write aborts all that have touched its line";
+    }
     if (system_.is_judged() && !abort.conflicts.empty()) {
       if (abort.conflicts.front().judgement) return policy_rule(system_);
       return "a plain access is not put to the policy: it takes a line that has only been read";
@@ -239,10 +265,16 @@ class Teller {
       case Status::AbortCycle:
         return "no transaction of a ring can go on, so the directory refuses the youngest";
       case Status::AbortCapacity:
-        return std::string(outgrew_log(abort)
-                               ? "the log has no room for this line (--log-size, or logsize)"
-                               : "a written line must stay in the cache (--cache-size, --ways)") +
-               "; the retry runs in serial mode";
+        if (is_unsure(abort)) {
+          return "an open child may not write an ancestor's line, and a set with Ov no longer "
+                 "knows its lines; the retry runs in serial mode";
+        }
+        return fmt::format(
+            "{}; the retry runs in serial mode",
+            ran_out_of_room(abort)
+                ? fmt::format("the {} has no room for this line ({})", room_of(system_),
+                              system_.has_logs() ? "--log-size, or logsize" : "--speculative-lines")
+                : "a written line must stay in the cache (--cache-size, --ways)");
       case Status::AbortSerial:
         return fmt::format("a round of serial mode waits {} for a transaction (--serial-grace)",
                            counted(system_.serial_grace, "cycle"));
@@ -301,31 +333,38 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string headline(const Recording& /*recording*/, const Abort& abort) {
+std::string headline(const Recording& recording, const Abort& abort) {
   const CoreId core = abort.core;
-  const Address line = abort.line.value_or(0);
+  const Address start = abort.line.value_or(0);
+  const std::string line =
+      fmt::format("{:#x}{}", start, variable(recording, start, recording.system.line_bytes()));
   const CoreId rival = abort.rival.value_or(core);
   switch (abort.cause) {
     case Status::AbortConflict:
     case Status::AbortOverflow:
       if (is_refused(abort)) {
-        return fmt::format("core {} wanted to {} line {:#x}, and core {} refused{}", core,
+        return fmt::format("core {} wanted to {} line {}, and core {} refused{}", core,
                            verb(abort.access), line, rival,
                            abort.cause == Status::AbortOverflow ? " through an Ov bit" : "");
       }
       if (abort.cause == Status::AbortOverflow) {
-        return fmt::format("an Ov bit of core {} covered line {:#x}, and core {} won it", core,
-                           line, rival);
+        return fmt::format("an Ov bit of core {} covered line {}, and core {} won it", core, line,
+                           rival);
       }
-      return fmt::format("core {} had {} line {:#x}, and core {} took it", core, done(abort.access),
-                         line, rival);
+      return fmt::format("core {} had {} line {}, and core {}{} took it", core, done(abort.access),
+                         line, rival, is_by_commit(recording, abort) ? "'s commit" : "");
     case Status::AbortCycle:
-      return fmt::format("core {} waited for core {}'s line {:#x}, as the youngest in a ring of {}",
+      return fmt::format("core {} waited for core {}'s line {}, as the youngest in a ring of {}",
                          core, rival, line, abort.conflicts.size());
     case Status::AbortCapacity:
-      return outgrew_log(abort)
-                 ? fmt::format("core {}'s log was full when it came to line {:#x}", core, line)
-                 : fmt::format("core {} had written line {:#x}, and had to evict it", core, line);
+      if (is_unsure(abort)) {
+        return fmt::format("core {}'s open child could not tell whether line {} is an ancestor's",
+                           core, line);
+      }
+      return ran_out_of_room(abort)
+                 ? fmt::format("core {}'s {} was full when it came to line {}", core,
+                               room_of(recording.system), line)
+                 : fmt::format("core {} had written line {}, and had to evict it", core, line);
     case Status::AbortSerial:
       return fmt::format("core {} took too long for core {}'s round of serial mode", core, rival);
     case Status::AbortIo:

@@ -206,6 +206,7 @@ class PageData {
       const auto most = std::max_element(hot.by_sharing.begin(), hot.by_sharing.end());
       const auto sharing = static_cast<Sharing>(most - hot.by_sharing.begin());
       lines.add({{"line", hot.line},
+                 {"holds", recording_.names_in(hot.line, recording_.system.line_bytes())},
                  {"bank", hot.bank},
                  {"sharing", *most == 0 ? "" : name(sharing)},
                  {"aborts", hot.aborts},

@@ -48,6 +48,7 @@ function listLines({ lines, line_count: all }, pick) {
   }
   fill('lines', rankedTable(lines, [
     { head: 'line', cell: (line) => hex(line.line) },
+    ...(lines.some((line) => line.holds) ? [{ head: 'holds', cell: (line) => line.holds }] : []),
     { head: 'bank', cell: (line) => line.bank },
     { head: 'mostly', cell: (line) => line.sharing },
     { head: 'aborts', meter: (line) => line.aborts },
