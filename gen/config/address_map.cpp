@@ -11,6 +11,17 @@ std::uint64_t divide_up(std::uint64_t count, std::uint64_t by) { return (count +
 
 }  // namespace
 
+Regions::Regions(const System& system)
+    : data(system.code_size.count),
+      heap(data + system.data_size.count),
+      stacks(system.memory_size.count - system.cores * system.stack_size.count),
+      stack_bytes(system.stack_size.count) {}
+
+std::uint64_t Regions::least_memory(const System& system) {
+  return std::uint64_t{system.cores} * system.stack_size.count + system.code_size.count +
+         system.data_size.count + system.line_bytes();
+}
+
 AddressMap::AddressMap(const System& system)
     : cores_(system.cores),
       banks_(system.banks),
@@ -18,15 +29,27 @@ AddressMap::AddressMap(const System& system)
       memory_bytes_(system.memory_size.count),
       log_stride_(system.has_logs()
                       ? std::bit_ceil(std::max(system.log_size.count, system.line_bytes()))
-                      : 0) {}
+                      : 0) {
+  if (system.has_regions()) regions_.emplace(system);
+}
 
 AddressMap::Place AddressMap::place(std::uint32_t address) const {
+  if (regions_) {
+    const auto& [data, heap, stacks, stack_bytes] = *regions_;
+    if (address < data) return {0, address / 4};
+    if (address < heap) return {1, (address - data) / 4};
+    if (address < stacks) return {2, (address - heap) / 4};
+    return {Regions::kFirstStackBank + (address - stacks) / stack_bytes,
+            (address - stacks) % stack_bytes / 4};
+  }
   const std::uint32_t line = address / line_bytes_;
   return {.bank = line % banks_, .word = (line / banks_ * line_bytes_ + address % line_bytes_) / 4};
 }
 
 std::uint64_t AddressMap::shared_lines_per_bank() const {
-  return divide_up(memory_bytes_ / line_bytes_, banks_);
+  if (!regions_) return divide_up(memory_bytes_ / line_bytes_, banks_);
+  const auto& [data, heap, stacks, stack_bytes] = *regions_;
+  return std::max({data, heap - data, stacks - heap, stack_bytes}) / line_bytes_;
 }
 
 std::uint64_t AddressMap::lines_per_bank() const {

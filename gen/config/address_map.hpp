@@ -2,13 +2,34 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "gen/config/system.hpp"
 
 namespace atomesh::gen {
 
-/// The workload's memory starts at 0 and is interleaved over the banks by line. The cores' logs
-/// follow it, each wholly in bank `core % banks`.
+/// Where each part of a program's memory starts. Code starts at 0, and the stacks end with the
+/// memory.
+struct Regions {
+  static constexpr unsigned kFirstStackBank = 3;
+
+  explicit Regions(const System& system);
+
+  /// With less memory than this there is no heap, and the members mean nothing.
+  static std::uint64_t least_memory(const System& system);
+
+  [[nodiscard]] std::uint32_t stack_end(unsigned core) const {
+    return stacks + (core + 1) * stack_bytes;
+  }
+
+  std::uint32_t data;
+  std::uint32_t heap;
+  std::uint32_t stacks;
+  std::uint32_t stack_bytes;
+};
+
+/// The workload's memory starts at 0. It is interleaved over the banks by line, or each of its
+/// regions has a bank. The cores' logs follow it, each wholly in bank `core % banks`.
 class AddressMap {
  public:
   explicit AddressMap(const System& system);
@@ -29,7 +50,7 @@ class AddressMap {
   /// The first address above the last log.
   [[nodiscard]] std::uint64_t end() const { return log_start(cores_); }
 
-  /// Lines of the workload's memory in one bank: each has a directory entry.
+  /// The most lines of the workload's memory in one bank: each has a directory entry.
   [[nodiscard]] std::uint64_t shared_lines_per_bank() const;
   /// All the lines in one bank, logs included.
   [[nodiscard]] std::uint64_t lines_per_bank() const;
@@ -48,6 +69,7 @@ class AddressMap {
   unsigned line_bytes_;
   std::uint64_t memory_bytes_;
   std::uint64_t log_stride_;
+  std::optional<Regions> regions_;
 };
 
 }  // namespace atomesh::gen

@@ -17,8 +17,6 @@
 namespace atomesh::gen {
 namespace {
 
-constexpr const char* kNotBuilt = "not available in this version";
-
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kBlanks = " \t";
   text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
@@ -52,7 +50,7 @@ std::optional<Quantity> read_quantity(std::string_view text, bool may_be_hex = t
 }
 
 std::uint32_t within(const Range& range, std::uint64_t number) {
-  if (number > range.most) throw std::invalid_argument(range.most == 0 ? kNotBuilt : "too large");
+  if (number > range.most) throw std::invalid_argument("too large");
   if (number < range.least) throw std::invalid_argument("too small");
   if (range.powers_of_two && !std::has_single_bit(number)) {
     throw std::invalid_argument("not a power of two");
@@ -61,7 +59,6 @@ std::uint32_t within(const Range& range, std::uint64_t number) {
 }
 
 std::string range_text(const Range& range, std::string (*text)(std::uint64_t)) {
-  if (range.least == range.most) return text(range.least);
   std::string span = fmt::format("{} to {}", text(range.least), text(range.most));
   if (!range.powers_of_two) return span;
 
@@ -88,7 +85,7 @@ std::string Choice::parse(std::string_view text) const {
   for (const Named& entry : available) {
     if (word == entry.name || (!word.empty() && word == entry.alias)) return entry.name;
   }
-  throw std::invalid_argument(std::ranges::count(reserved, word) > 0 ? kNotBuilt : "unknown name");
+  throw std::invalid_argument("unknown name");
 }
 
 std::string Choice::allowed() const {

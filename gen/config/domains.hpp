@@ -29,7 +29,6 @@ struct Switch {
 struct Choice {
   static constexpr std::string_view kPlaceholder = "NAME";
   std::vector<Named> available;
-  std::vector<std::string> reserved;  ///< Names kept for what cannot be built yet.
 
   [[nodiscard]] std::string parse(std::string_view text) const;
   [[nodiscard]] std::string allowed() const;
@@ -37,7 +36,7 @@ struct Choice {
 
 struct Range {
   std::uint32_t least = 0;
-  std::uint32_t most = 0;  ///< 0 reserves every other number for what cannot be built yet.
+  std::uint32_t most = 0;
   bool powers_of_two = false;
 };
 

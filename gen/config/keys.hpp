@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include <boost/hana/concat.hpp>
 #include <boost/hana/concept/struct.hpp>
 #include <boost/hana/for_each.hpp>
 #include <boost/hana/fuse.hpp>
@@ -51,7 +52,7 @@ constexpr Range powers_of_two(std::uint32_t least, std::uint32_t most) {
   return {.least = least, .most = most, .powers_of_two = true};
 }
 
-inline auto system_keys() {
+inline auto transaction_keys() {
   return boost::hana::make_tuple(
       make_key(&System::protocol, "protocol", "Coherence and versioning protocol",
                Choice{protocols()}),
@@ -107,12 +108,25 @@ inline auto system_keys() {
       make_key(&System::serial_after, "serial-after",
                "Aborts in a row before serial mode; 0 is never", Count{{0, 65535}}),
       make_key(&System::serial_grace, "serial-grace",
-               "Cycles that serial mode lets other transactions finish in", Count{{0, kMebi - 1}}),
+               "Cycles that serial mode lets other transactions finish in", Count{{0, kMebi - 1}}));
+}
+
+inline auto platform_keys() {
+  return boost::hana::make_tuple(
       make_key(&System::cores, "cores", "Core ports, each with its own cache", Count{{1, 1024}}),
-      make_key(&System::banks, "banks", "Memory banks, each with its directory", Count{{1, 4096}},
-               {.initial = "one for each core; 1 for write-through or a bus"}),
+      make_key(
+          &System::banks, "banks", "Memory banks, each with its directory", Count{{1, 4096}},
+          {.initial = "one for each core; 1 for write-through or a bus; cores + 3 for regions"}),
       make_key(&System::placement, "placement", "How lines are spread over the banks",
-               Choice{{{"interleaved"}}, {"regions"}}),
+               Choice{{{"interleaved"}, {"regions"}}}, {.limit = "regions with cores + 3 banks"}),
+      make_key(&System::code_size, "code-size", "Bytes in the region for code, from address 0",
+               Size{{4, kMostBytes}}, {.limit = "in whole lines", .initial = "memory-size / 8"}),
+      make_key(&System::data_size, "data-size", "Bytes in the next region, for static data",
+               Size{{4, kMostBytes}}, {.limit = "in whole lines", .initial = "memory-size / 8"}),
+      make_key(&System::stack_size, "stack-size",
+               "Bytes in each core's stack, at the top of memory",
+               Size{powers_of_two(4, kMostBytes)},
+               {.limit = "at least a line", .initial = "memory-size / 8 in all, up to 8M each"}),
       make_key(&System::network, "network", "What joins caches and banks",
                Choice{{{"mesh"}, {"bus"}}}, {.limit = "a bus for up to 64 cores"}),
       make_key(
@@ -124,8 +138,10 @@ inline auto system_keys() {
                Count{{2, 256}}),
       make_key(&System::cache_size, "cache-size", "Bytes in each data cache",
                Size{powers_of_two(8, kMebi)}, {.limit = "at least 2 lines and 1 for each way"}),
-      make_key(&System::icache_size, "icache-size", "Bytes in each instruction cache; 0 is none",
-               Size{{0, 0}}),
+      make_key(
+          &System::icache_size, "icache-size", "Bytes in each instruction cache; 0 is none",
+          Size{{0, kMebi}},
+          {.limit = "0 or a power of two, at least 2 lines", .initial = "0; 16K for a program"}),
       make_key(&System::ways, "ways", "Associativity of the data cache",
                Count{powers_of_two(1, 4)}),
       make_key(&System::line_words, "line-words", "32-bit words in a line",
@@ -149,6 +165,8 @@ inline auto system_keys() {
                Count{powers_of_two(4, 4096)}, {.limit = "at least 2 lines"}),
       make_key(&System::prefix, "prefix", "Start of every module and macro name", Identifier{32}));
 }
+
+inline auto system_keys() { return boost::hana::concat(transaction_keys(), platform_keys()); }
 
 }  // namespace atomesh::gen
 

@@ -2,6 +2,7 @@
 #include "gen/config/rules.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/core.h>
 
@@ -28,6 +29,18 @@ void drop_needless_policy(Draft& draft, const System& system) {
                                               : "write-through a request waits"));
   }
   draft.suggest(&System::policy, {.name = "none"}, Layer::Flag);
+}
+
+void give_each_region_a_bank(Draft& draft, const System& system) {
+  if (!system.has_regions()) return;
+  const unsigned regions = system.cores + Regions::kFirstStackBank;
+  draft.adapt(&System::banks, regions);
+  if (system.banks != regions) {
+    draft.refuse({&system.banks, &system.placement, &system.cores},
+                 fmt::format("code, data, heap and each core's stack have a bank each; allowed: {} "
+                             "banks, or placement interleaved",
+                             regions));
+  }
 }
 
 /// As with a policy, a mesh's keys from an earlier source give way. The nodes stand in one row.
@@ -120,6 +133,43 @@ void hold_whole_lines(Draft& draft, const System& system) {
   }
 }
 
+/// Only `regions` builds these sizes into the hardware. A program's loader has its own demands.
+void lay_out_regions(Draft& draft, const System& system) {
+  constexpr std::uint32_t kLargestStack = 8 * kMebi;
+  const unsigned line = system.line_bytes();
+  const std::uint32_t eighth = std::max(system.memory_size.count / 8 / line * line, line);
+  draft.suggest(&System::code_size, {eighth}, Layer::Default);
+  draft.suggest(&System::data_size, {eighth}, Layer::Default);
+  draft.suggest(&System::stack_size,
+                {std::clamp(std::bit_floor(eighth / system.cores), line, kLargestStack)},
+                Layer::Default);
+  if (!system.has_regions()) return;
+
+  for (const Bytes* size : {&system.code_size, &system.data_size, &system.stack_size}) {
+    if (size->count % line == 0) continue;
+    draft.refuse({size, &system.line_words},
+                 fmt::format("a region holds whole lines; allowed: a multiple of {}", line));
+  }
+  const std::uint64_t least = Regions::least_memory(system);
+  if (system.memory_size.count < least) {
+    draft.refuse({&system.memory_size, &system.stack_size, &system.data_size, &system.code_size,
+                  &system.placement},
+                 fmt::format("code, data and the stacks leave no line for the heap; allowed: "
+                             "smaller ones, or a memory-size of {} or more",
+                             size_text(least)));
+  }
+}
+
+void index_the_icache(const Draft& draft, const System& system) {
+  const unsigned least = 2 * system.line_bytes();
+  const std::uint32_t bytes = system.icache_size.count;
+  if (bytes == 0 || (bytes >= least && std::has_single_bit(bytes))) return;
+  draft.refuse({&system.icache_size, &system.line_words},
+               fmt::format("an instruction cache has 2, 4, 8 or more lines; allowed: 0, or a power "
+                           "of two from {}",
+                           least));
+}
+
 void hold_a_log_entry(Draft& draft, const System& system) {
   const unsigned entry = system.log_entry_bytes();
   draft.adapt(&System::log_size, {std::max(system.log_size.count, entry)});
@@ -186,12 +236,15 @@ void hold_the_image(const Draft& draft, const System& system) {
 void apply_rules(Draft& draft) {
   const System& system = draft.system();
   drop_needless_policy(draft, system);
+  give_each_region_a_bank(draft, system);
   line_up_on_the_bus(draft, system);
   seat_every_node(draft, system);
   nest_only_with_a_log(draft, system);
   let_winners_return(draft, system);
   fill_every_way(draft, system);
   hold_whole_lines(draft, system);
+  lay_out_regions(draft, system);
+  index_the_icache(draft, system);
   suit_lazy_commits(draft, system);
   hold_a_log_entry(draft, system);
   buffer_two_lines(draft, system);

@@ -63,6 +63,9 @@ struct System {
   unsigned cores = 4;
   unsigned banks = 4;
   std::string placement = "interleaved";
+  Bytes code_size{128 << 10};
+  Bytes data_size{128 << 10};
+  Bytes stack_size{32 << 10};
   std::string network = "mesh";
   MeshShape mesh{2, 2};
   unsigned hop_cycles = 1;
@@ -92,6 +95,8 @@ struct System {
   [[nodiscard]] bool is_judged() const { return tm && has_policy() && policy != Policy{}; }
   /// Levels of nesting that can roll back by themselves.
   [[nodiscard]] unsigned levels() const { return tm && nesting != "flat" ? nesting_depth : 1; }
+  [[nodiscard]] bool has_icache() const { return icache_size.count > 0; }
+  [[nodiscard]] bool has_regions() const { return placement == "regions"; }
   [[nodiscard]] bool uses_bus() const { return network == "bus"; }
   [[nodiscard]] bool uses_axi() const { return memory == "axi"; }
   /// A line's address, and its old words unless memory keeps those.

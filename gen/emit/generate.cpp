@@ -73,6 +73,7 @@ Files generate_units(const Hardware& hardware) {
   for (const auto& [name, text] : rtl_templates()) {
     if (board_templates().contains(name) || is_of_other_network(name, hardware.system)) continue;
     if (name.ends_with(".h") || name == kTestbenchFile) continue;
+    if (name == "atomesh_tb_dram.vh" && !hardware.system.uses_axi()) continue;
     if (name.ends_with(".vh") || !is_of_a_scheme(name)) files.emplace(name, text);
   }
   // Every system has these, so that its sources are complete to a tool that reads all branches.

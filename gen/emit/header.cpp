@@ -52,6 +52,8 @@ void define_system(Header& header, const System& system) {
   header.define("logs", system.has_logs() ? "1'b1" : "1'b0");
   header.define("devices", system.devices ? "1'b1" : "1'b0");
   if (system.devices) header.define("has_devices", 1);
+  header.define("icache", system.has_icache() ? "1'b1" : "1'b0");
+  if (system.has_icache()) header.define("has_icache", 1);
   if (system.uses_axi()) header.define("has_axi", 1);
   header.define("cores", system.cores);
   header.define("banks", system.banks);
@@ -133,6 +135,17 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("shared_lines", map.shared_lines_per_bank());
   header.define("bank_lines", std::max<std::uint64_t>(map.lines_per_bank(), 2));
 
+  const System& system = hardware.system;
+  const Regions regions(system);
+  const auto lines = [&](std::uint64_t count) {
+    return system.has_regions() ? count / system.line_bytes() : 1;
+  };
+  header.define("regions", system.has_regions() ? "1'b1" : "1'b0");
+  header.define("data_line", lines(regions.data));
+  header.define("heap_line", lines(regions.heap));
+  header.define("stacks_line", lines(regions.stacks));
+  header.define("stack_bits", std::countr_zero(lines(regions.stack_bytes)));
+
   header.section("The directories, if they are in DRAM");
   const auto bytes = [](std::uint64_t count) {
     return fmt::format("32'h{:x}", count & 0xffffffff);
@@ -155,6 +168,7 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("word_bits", w.word_bits);
   header.define("set_bits", w.set_bits);
   header.define("set_w", std::max(w.set_bits, 1U));
+  header.define("icache_set_w", index_width(system.icache_size.count / system.line_bytes()));
   header.define("log_ring_w", w.log_ring);
   header.define("bank_line_w", w.bank_line);
   header.define("entry_w", w.entry);

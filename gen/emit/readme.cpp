@@ -10,7 +10,7 @@ namespace {
 
 std::string readme_ports(const System& system) {
   std::string text;
-  for (const Port& port : core_port()) {
+  for (const Port& port : core_port() + fetch_port(system)) {
     text +=
         fmt::format("| `{}` | {} x {} | {} |\n", port.name, system.cores, port.width, port.meaning);
   }
@@ -23,11 +23,26 @@ std::string readme_network(const System& system) {
                      system.mesh.width, system.mesh.height);
 }
 
+std::string readme_memory(const System& system, const AddressMap& map) {
+  const auto row = [](std::uint64_t start, std::uint64_t end, std::string_view what,
+                      std::string_view where) {
+    return fmt::format("| 0x{:08x} | 0x{:08x} | {} | bank {} |\n", start, end - 1, what, where);
+  };
+  if (!system.has_regions()) {
+    return row(0, map.log_start(0), "memory",
+               fmt::format("(address / {}) mod {}", system.line_bytes(), system.banks));
+  }
+  const Regions regions(system);
+  return row(0, regions.data, "code", "0") + row(regions.data, regions.heap, "data", "1") +
+         row(regions.heap, regions.stacks, "heap", "2") +
+         row(regions.stacks, map.log_start(0),
+             fmt::format("stacks: core c has the c-th 0x{:x} bytes", regions.stack_bytes), "3 + c");
+}
+
 std::string readme_address_map(const Hardware& hardware) {
   const System& system = hardware.system;
   const AddressMap& map = hardware.map;
-  std::string text = fmt::format("| 0x{:08x} | 0x{:08x} | memory | bank (address / {}) mod {} |\n",
-                                 0, map.log_start(0) - 1, 4 * system.line_words, system.banks);
+  std::string text = readme_memory(system, map);
   if (system.has_logs()) {
     text += fmt::format(
         "| 0x{:08x} | 0x{:08x} | logs, closed to cores: core c has {} bytes at 0x{:x} + c x "
@@ -83,7 +98,7 @@ Assertions and observation ports vanish when `SYNTHESIS` is defined, as Yosys an
 
 ## Ports
 
-Each core has its own slice of every `req_` and `rsp_` port, of `abort_o` and of `phase_o`, core 0 in the low bits.
+Each core has its own slice of every `req_`, `rsp_` and `fetch_` port, of `abort_o` and of `phase_o`, core 0 in the low bits.
 No output depends on an input in the same cycle.
 
 | port | bits | meaning |

@@ -82,7 +82,7 @@ class TopBody {
             units == 1 ? port.name : slice(port.name, unit.identity * port.width, port.width);
       }
     };
-    if (unit.kind == Netlist::kCacheKind) share(core_port(), system.cores);
+    if (unit.kind == Netlist::kCacheKind) share(core_port() + fetch_port(system), system.cores);
     if (unit.kind == Netlist::kBankKind) share(axi_port(system), system.banks);
     if (unit.kind == Netlist::kBankKind && unit.identity == 0) share(device_port(system), 1);
 
@@ -154,7 +154,8 @@ constexpr std::string_view kTopText = R"(module atomesh_top (
 
 Interface top_interface(const System& system) {
   Interface top{.module = "atomesh_top", .ports = {{"ready_o"}}};
-  for (const Port& port : core_port()) top.ports.push_back({port.name, port.width * system.cores});
+  for (const Port& port : core_port() + fetch_port(system))
+    top.ports.push_back({port.name, port.width * system.cores});
   for (const Port& port : axi_port(system))
     top.ports.push_back({port.name, port.width * system.banks});
   top.ports = top.ports + device_port(system);

@@ -84,7 +84,7 @@ std::vector<Trigger> bank_triggers() {
   return {
     {GetS, pktids({"GetS"})}, {GetX, pktids({"GetX"})}, {Upgrade, pktids({"Upgrade"})},
     {Put, pktids({"Put"})}, {PutSticky, pktids({"PutSticky"})},
-    {LogRead, pktids({"LogRead"})}, {LogWrite, pktids({"LogWrite"})},
+    {LogRead, pktids({"LogRead"})}, {LogWrite, pktids({"LogWrite"})}, {Fetch, pktids({"Fetch"})},
     {Store, pktids({"Store", "StoreDouble"})}, {Atomic, pktids({"Swap", "Cas", "FetchAdd"})},
     {Conditional, pktids({"Conditional"})}, {Take, pktids({"Take"})},
     {Commit, pktids({"Commit"})}, {Release, pktids({"Release"})}, {Mark, pktids({"Mark"})},
@@ -141,6 +141,7 @@ std::vector<Handler> handlers() {
     {"atomesh_probe_relay", ikinds({"ReadWaits"}) + answers({"Chase", "Done"})},
     {"atomesh_commit_client", answers({"Word", "Retry", "Done"})},
     {"atomesh_log_spill", answers({"Data", "Done"})},
+    {"atomesh_icache", answers({"Data"})},
     {"atomesh_l1_write_back", answers({"Done"})},
     {"atomesh_l1_device", answers({"Word"})},
     {"atomesh_l1_link", ikinds({"ReadWaits", "WriteWaits"})},

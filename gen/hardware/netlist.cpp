@@ -27,9 +27,7 @@ Interface endpoint(const Hardware& hardware, bool is_cache) {
                            {"now_i", Widths::kTime},
                            {"ready_o"},
                            {"observe_o", hardware.rest.width() + report.width()}}};
-  if (is_cache) {
-    for (const Port& port : core_port()) unit.ports.push_back(port);
-  }
+  if (is_cache) unit.ports = unit.ports + core_port() + fetch_port(hardware.system);
   if (!is_cache) unit.ports = unit.ports + axi_port(hardware.system) + device_port(hardware.system);
   for (const Plane plane : kPlanes) {
     add_link_ports(unit, name(plane), sent_by_caches(plane) == is_cache,

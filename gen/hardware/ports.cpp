@@ -25,6 +25,19 @@ std::vector<Port> core_port() {
   };
 }
 
+std::vector<Port> fetch_port(const System& system) {
+  if (!system.has_icache()) return {};
+  return {
+      {"fetch_valid_i", 1, "an instruction is asked for, and that holds until `fetch_ready_o`"},
+      {"fetch_ready_o", 1, "no fetch is outstanding, or it is answered in this cycle"},
+      {"fetch_address_i", 32, "its byte address"},
+      {"fetch_fresh_i", 1, "read its line from memory again, even if the cache has it"},
+      {"fetch_answer_o", 1, "the fetch is answered; high for one cycle"},
+      {"fetch_error_o", 1, "with the answer: the address is not that of a word of memory"},
+      {"fetch_word_o", 32, "with the answer: the instruction"},
+  };
+}
+
 std::vector<Port> axi_port(const System& system) {
   if (!system.uses_axi()) return {};
   const unsigned id = Widths(system).id;

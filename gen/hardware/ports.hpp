@@ -21,6 +21,9 @@ struct Port {
 /// One core's port, as the cache has it. The top has one vector for each, core 0 in the low bits.
 std::vector<Port> core_port();
 
+/// One core's port to its instruction cache; empty unless the system has those.
+std::vector<Port> fetch_port(const System& system);
+
 /// One bank's AXI4 master; empty unless the system has it. The top has one vector for each.
 std::vector<Port> axi_port(const System& system);
 

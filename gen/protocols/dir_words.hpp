@@ -41,6 +41,7 @@ inline constexpr Event Release{"Release", "a transaction gives the line up uncha
 inline constexpr Event Victim{"Victim", "this waiting Take is the youngest in a cycle"};
 inline constexpr Event LogRead{"LogRead", "a cache reads a line of its log"};
 inline constexpr Event LogWrite{"LogWrite", "a cache writes a line of its log"};
+inline constexpr Event Fetch{"Fetch", "an instruction cache reads a line"};
 inline constexpr Event Replies{"Replies", "every invalidation has had its reply"};
 inline constexpr Event Unknown{"Unknown", "any other pktid"};
 
@@ -93,7 +94,7 @@ inline Vocabulary vocabulary() {
   return {
     .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R, L, SL_R},
     .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown, Store,
-               Atomic, Conditional, Take, Commit, Release, Victim, Mark},
+               Atomic, Conditional, Take, Commit, Release, Victim, Mark, Fetch},
     .facts = {listed, others, refused, woken},
     .actions = {
       list::Add, list::Only, list::Remove,

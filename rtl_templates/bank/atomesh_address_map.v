@@ -1,7 +1,8 @@
 // Which bank holds an address, and at which of its lines.
 //
-// The workload's memory is interleaved by line. Above it lie the cores' logs, each wholly in bank
-// `core % banks`, behind that bank's share of the memory.
+// The workload's memory is interleaved by line, or else each of its regions has a bank: code, data,
+// heap, and a stack for each core. Above it lie the cores' logs, each wholly in bank `core % banks`,
+// behind that bank's share of the memory.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -27,8 +28,34 @@ module atomesh_address_map (
   wire [W-1:0] in_logs = round << LOG_BITS | log_line & ~({W{1'b1}} << LOG_BITS);
   wire [W-1:0] local_line = in_log ? SHARED_LINES + in_logs : round;
 
-  assign bank_o = bank[`ATOMESH_ID_W-1:0];
-  assign line_o = local_line[`ATOMESH_BANK_LINE_W-1:0];
+  generate
+    if (`ATOMESH_REGIONS) begin : g_regions
+      localparam [W-1:0] DATA = `ATOMESH_DATA_LINE, HEAP = `ATOMESH_HEAP_LINE;
+      localparam [W-1:0] STACKS = `ATOMESH_STACKS_LINE;
+      localparam [W-1:0] IN_STACK = ~({W{1'b1}} << `ATOMESH_STACK_BITS);
+
+      wire [W-1:0] stack_line = line - STACKS;
+      reg [W-1:0] region, offset;
+
+      always @* begin
+        if (in_log) {region, offset} = {bank, local_line};
+        else if (line < DATA) {region, offset} = {{W{1'b0}}, line};
+        else if (line < HEAP) {region, offset} = {{W - 2{1'b0}}, 2'd1, line - DATA};
+        else if (line < STACKS) {region, offset} = {{W - 2{1'b0}}, 2'd2, line - HEAP};
+        else begin
+          region = (stack_line >> `ATOMESH_STACK_BITS) + 3;
+          offset = stack_line & IN_STACK;
+        end
+      end
+
+      assign bank_o = region[`ATOMESH_ID_W-1:0];
+      assign line_o = offset[`ATOMESH_BANK_LINE_W-1:0];
+      wire unused_region_bits = ^{region, offset};
+    end else begin : g_interleaved
+      assign bank_o = bank[`ATOMESH_ID_W-1:0];
+      assign line_o = local_line[`ATOMESH_BANK_LINE_W-1:0];
+    end
+  endgenerate
 
   wire unused_high_bits = ^{bank, local_line};
 endmodule

@@ -2,7 +2,7 @@
 //
 //   IDLE --> LOOKUP --> SERVE      Every decision is a row of atomesh_dir_table: one when the entry
 //               |         ^        has been read, and one more when all the replies are in.
-//               +> COLLECT+        A log has no entries, so its commands skip LOOKUP.
+//               +> COLLECT+        A log's commands and a Fetch use no entry, and skip LOOKUP.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -103,6 +103,8 @@ module atomesh_directory (
 
   wire for_log = `ATOMESH_LOGS
               && (pktid_i == `ATOMESH_PKTID_LOG_READ || pktid_i == `ATOMESH_PKTID_LOG_WRITE);
+  wire fetches = `ATOMESH_ICACHE && pktid_i == `ATOMESH_PKTID_FETCH;
+  wire bypasses = for_log || fetches;
   wire arrived = step_q == IDLE && valid_i;
   wire loaded = step_q == LOOKUP && entry_rvalid_i;
   wire collecting = step_q == COLLECT;
@@ -111,7 +113,7 @@ module atomesh_directory (
   wire replied = repval_i && repack_o && peop_i;
 
   assign working_o = step_q != IDLE;
-  assign fires_o   = arrived && for_log || loaded || collected;
+  assign fires_o   = arrived && bypasses || loaded || collected;
   assign state_o   = working_o ? entry_state : 0;
 
   always @* begin
@@ -135,6 +137,7 @@ module atomesh_directory (
       `ATOMESH_PKTID_MARK:         happened_o = `ATOMESH_DIR_EVENT_MARK;
       default:                     happened_o = `ATOMESH_DIR_EVENT_UNKNOWN;
     endcase
+    if (fetches) happened_o = `ATOMESH_DIR_EVENT_FETCH;
     if (woken_i && condemned_i) happened_o = `ATOMESH_DIR_EVENT_VICTIM;
     if (collecting) happened_o = `ATOMESH_DIR_EVENT_REPLIES;
   end
@@ -253,7 +256,7 @@ module atomesh_directory (
   assign wake_o    = served && queue_q == `ATOMESH_DIR_QUEUE_WAKE;
   assign respond_o = served && !park_o;
 
-  assign entry_valid_o = arrived && !for_log || entry_write_o;
+  assign entry_valid_o = arrived && !bypasses || entry_write_o;
   assign line_valid_o  = serving && uses_memory || supplied;
   assign line_write_o  = collecting || memory_q == `ATOMESH_DIR_MEMORY_WRITE || has_word;
   assign line_word_o   = collecting ? supplied_word : address_i[3:0] & `ATOMESH_LAST_WORD;
@@ -298,7 +301,7 @@ module atomesh_directory (
     else if (arrived && entry_ready_i) step_q <= LOOKUP;
 
     if (rst_i) entry_write_o <= 1'b0;
-    else if (fires_o) entry_write_o <= !invalidate && !for_log;
+    else if (fires_o) entry_write_o <= !invalidate && !bypasses;
     else if (entry_ready_i) entry_write_o <= 1'b0;
   end
 
@@ -307,7 +310,7 @@ module atomesh_directory (
   wire unused_line = ^address_i;
 
   `ATOMESH_ASSERT(!stall, "a row of the directory stalls")
-  `ATOMESH_ASSERT(!(fires_o && for_log) || next_state_o == 0, "a row gives a log's line a state")
+  `ATOMESH_ASSERT(!(fires_o && bypasses) || next_state_o == 0, "a row sets a state with no entry")
 
 `ifndef SYNTHESIS
   // A cycle late, so that an impossible row is reported as that.

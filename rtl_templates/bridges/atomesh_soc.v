@@ -68,6 +68,15 @@ module atomesh_soc #(
     output wire [           `ATOMESH_BANKS*32-1:0] axi_error_address_o,
 `endif
 
+`ifdef ATOMESH_HAS_ICACHE
+    input  wire [   `ATOMESH_CORES-1:0] fetch_valid_i,
+    output wire [   `ATOMESH_CORES-1:0] fetch_ready_o,
+    input  wire [`ATOMESH_CORES*32-1:0] fetch_address_i,
+    input  wire [   `ATOMESH_CORES-1:0] fetch_fresh_i,
+    output wire [   `ATOMESH_CORES-1:0] fetch_answer_o,
+    output wire [   `ATOMESH_CORES-1:0] fetch_error_o,
+    output wire [`ATOMESH_CORES*32-1:0] fetch_word_o,
+`endif
 `ifdef ATOMESH_HAS_DEVICES
     output wire                     device_cmdval_o,
     input  wire                     device_cmdack_i,
@@ -188,6 +197,15 @@ module atomesh_soc #(
       .axi_rlast_i        (axi_rlast_i),
       .axi_error_o        (axi_error_o),
       .axi_error_address_o(axi_error_address_o),
+`endif
+`ifdef ATOMESH_HAS_ICACHE
+      .fetch_valid_i  (fetch_valid_i),
+      .fetch_ready_o  (fetch_ready_o),
+      .fetch_address_i(fetch_address_i),
+      .fetch_fresh_i  (fetch_fresh_i),
+      .fetch_answer_o (fetch_answer_o),
+      .fetch_error_o  (fetch_error_o),
+      .fetch_word_o   (fetch_word_o),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
       .device_cmdval_o (device_cmdval_o),

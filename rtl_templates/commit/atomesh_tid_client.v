@@ -10,7 +10,6 @@ module atomesh_tid_client
   `include "atomesh_commit_client_ports.vh"
 
   localparam BANKS = `ATOMESH_BANKS;
-  localparam W = `ATOMESH_WADDR_W;
   localparam [BANKS-1:0] FIRST = 1;
 
   // Sets of banks: the transaction's, and what is left to send for the ticket.
@@ -21,6 +20,7 @@ module atomesh_tid_client
   wire [31:0] number;
   wire [`ATOMESH_ID_W-1:0] home, bank;
   wire [`ATOMESH_BANK_LINE_W-1:0] unused_line;
+  wire [`ATOMESH_WADDR_W-1:0] bank_start;
 
   wire skipping = to_skip_q != 0;
   wire sending = held && (skipping || to_probe_q != 0);
@@ -40,6 +40,11 @@ module atomesh_tid_client
   ) u_bank (
       .set_i   (skipping ? to_skip_q : to_probe_q),
       .lowest_o(bank)
+  );
+
+  atomesh_bank_start u_start (
+      .bank_i   (bank),
+      .address_o(bank_start)
   );
 
   atomesh_ticket u_ticket (
@@ -70,9 +75,7 @@ module atomesh_tid_client
   assign cmd_valid_o = asking || sending || returning;
   assign pktid_o     = sending ? (skipping ? `ATOMESH_PKTID_SKIP : `ATOMESH_PKTID_PROBE_TURN)
                      : asking ? `ATOMESH_PKTID_COMMIT_ASK : `ATOMESH_PKTID_COMMIT_DONE;
-
-  // Line n of the memory is in bank n.
-  assign address_o   = sending ? {{W - `ATOMESH_ID_W{1'b0}}, bank} << `ATOMESH_WORD_BITS : 0;
+  assign address_o   = sending ? bank_start : 0;
   assign wdata_o     = number;
   assign eop_o       = 1'b1;
 

@@ -1,4 +1,4 @@
-// A cache as a unit of the network: the L1 and its network wrapper.
+// A cache as a unit of the network: the L1, its instruction cache if any, and their wrapper.
 //
 // No output depends on an input in the same cycle, and all the caches of a system are this module.
 `include "atomesh_defs.vh"
@@ -27,6 +27,17 @@ module atomesh_l1_unit (
     output wire [ `ATOMESH_DEPTH_W-1:0] rsp_depth_o,
     output wire                         abort_o,
     output wire [ `ATOMESH_PHASE_W-1:0] phase_o,
+
+`ifdef ATOMESH_HAS_ICACHE
+    // The fetch port
+    input  wire        fetch_valid_i,
+    output wire        fetch_ready_o,
+    input  wire [31:0] fetch_address_i,
+    input  wire        fetch_fresh_i,
+    output wire        fetch_answer_o,
+    output wire        fetch_error_o,
+    output wire [31:0] fetch_word_o,
+`endif
 
     // One link for each plane of the network
     output wire                               request_valid_o,
@@ -62,12 +73,24 @@ module atomesh_l1_unit (
   wire [`ATOMESH_WADDR_W-1:0] iaddress;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
 
+  // The data cache's side of what it may share with an instruction cache.
+  wire cache_ready, data_cmdval, data_cmdack, data_eop, data_contig, data_cons;
+  wire data_rspval, data_rspack;
+  wire [`ATOMESH_ADDR_W-1:0] data_address;
+  wire [3:0] data_be;
+  wire [1:0] data_cmd;
+  wire [31:0] data_wdata;
+  wire [7:0] data_plen;
+  wire [`ATOMESH_TRDID_W-1:0] data_trdid;
+  wire [`ATOMESH_PKTID_W-1:0] data_pktid;
+  wire [`ATOMESH_PRIO_W-1:0] data_prio;
+
   atomesh_l1 u_cache (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .id_i          (id_i),
       .now_i         (now_i),
-      .ready_o       (ready_o),
+      .ready_o       (cache_ready),
       .idle_o        (cache_idle),
       .sleeping_o    (observe_o[`ATOMESH_REST_SLEEPING]),
       .until_o       (observe_o[`ATOMESH_REST_UNTIL]),
@@ -86,25 +109,25 @@ module atomesh_l1_unit (
       .rsp_depth_o   (rsp_depth_o),
       .abort_o       (abort_o),
       .phase_o       (phase_o),
-      .cmdval_o      (cmdval),
-      .cmdack_i      (cmdack),
-      .address_o     (address),
-      .be_o          (be),
-      .cmd_o         (cmd),
-      .wdata_o       (wdata),
-      .eop_o         (eop),
-      .plen_o        (plen),
-      .contig_o      (contig),
-      .cons_o        (cons),
+      .cmdval_o      (data_cmdval),
+      .cmdack_i      (data_cmdack),
+      .address_o     (data_address),
+      .be_o          (data_be),
+      .cmd_o         (data_cmd),
+      .wdata_o       (data_wdata),
+      .eop_o         (data_eop),
+      .plen_o        (data_plen),
+      .contig_o      (data_contig),
+      .cons_o        (data_cons),
       .wrap_o        (wrap),
       .cfixed_o      (cfixed),
       .clen_o        (clen),
       .srcid_o       (srcid),
-      .trdid_o       (trdid),
-      .pktid_o       (pktid),
-      .prio_o        (prio),
-      .rspval_i      (rspval),
-      .rspack_o      (rspack),
+      .trdid_o       (data_trdid),
+      .pktid_o       (data_pktid),
+      .prio_o        (data_prio),
+      .rspval_i      (data_rspval),
+      .rspack_o      (data_rspack),
       .rdata_i       (rdata),
       .reop_i        (reop),
       .rerror_i      (rerror),
@@ -131,6 +154,89 @@ module atomesh_l1_unit (
       .pdata_o       (pdata),
       .peop_o        (peop)
   );
+
+`ifdef ATOMESH_HAS_ICACHE
+  wire icache_ready, icache_idle, ask, asked, word_valid;
+  wire [`ATOMESH_WADDR_W-1:0] line;
+
+  atomesh_icache u_icache (
+      .clk_i          (clk_i),
+      .rst_i          (rst_i),
+      .ready_o        (icache_ready),
+      .idle_o         (icache_idle),
+      .fetch_valid_i  (fetch_valid_i),
+      .fetch_ready_o  (fetch_ready_o),
+      .fetch_address_i(fetch_address_i),
+      .fetch_fresh_i  (fetch_fresh_i),
+      .fetch_answer_o (fetch_answer_o),
+      .fetch_error_o  (fetch_error_o),
+      .fetch_word_o   (fetch_word_o),
+      .ask_o          (ask),
+      .asked_i        (asked),
+      .line_o         (line),
+      .word_valid_i   (word_valid),
+      .word_i         (rdata)
+  );
+
+  atomesh_icache_link u_link (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .ask_i         (ask),
+      .asked_o       (asked),
+      .line_i        (line),
+      .word_valid_o  (word_valid),
+      .data_cmdval_i (data_cmdval),
+      .data_cmdack_o (data_cmdack),
+      .data_address_i(data_address),
+      .data_be_i     (data_be),
+      .data_cmd_i    (data_cmd),
+      .data_wdata_i  (data_wdata),
+      .data_eop_i    (data_eop),
+      .data_plen_i   (data_plen),
+      .data_cons_i   (data_cons),
+      .data_trdid_i  (data_trdid),
+      .data_pktid_i  (data_pktid),
+      .data_prio_i   (data_prio),
+      .data_rspval_o (data_rspval),
+      .data_rspack_i (data_rspack),
+      .cmdval_o      (cmdval),
+      .cmdack_i      (cmdack),
+      .address_o     (address),
+      .be_o          (be),
+      .cmd_o         (cmd),
+      .wdata_o       (wdata),
+      .eop_o         (eop),
+      .plen_o        (plen),
+      .cons_o        (cons),
+      .trdid_o       (trdid),
+      .pktid_o       (pktid),
+      .prio_o        (prio),
+      .rspval_i      (rspval),
+      .rspack_o      (rspack),
+      .rpktid_i      (rpktid)
+  );
+
+  assign contig = !cons;
+  wire unused_contig = data_contig;
+`else
+  wire icache_ready = 1'b1, icache_idle = 1'b1;
+
+  assign cmdval      = data_cmdval;
+  assign address     = data_address;
+  assign be          = data_be;
+  assign cmd         = data_cmd;
+  assign wdata       = data_wdata;
+  assign eop         = data_eop;
+  assign plen        = data_plen;
+  assign contig      = data_contig;
+  assign cons        = data_cons;
+  assign trdid       = data_trdid;
+  assign pktid       = data_pktid;
+  assign prio        = data_prio;
+  assign data_cmdack = cmdack;
+  assign data_rspval = rspval;
+  assign rspack      = data_rspack;
+`endif
 
   atomesh_vci_initiator_wrapper u_wrapper (
       .clk_i          (clk_i),
@@ -191,7 +297,8 @@ module atomesh_l1_unit (
       .reply_flit_o   (reply_flit_o)
   );
 
-  assign observe_o[`ATOMESH_REST_IDLE] = cache_idle && wrapper_idle;
+  assign ready_o = cache_ready && icache_ready;
+  assign observe_o[`ATOMESH_REST_IDLE] = cache_idle && icache_idle && wrapper_idle;
 endmodule
 
 `default_nettype wire

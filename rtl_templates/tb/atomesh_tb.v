@@ -25,7 +25,39 @@ module atomesh_tb;
   wire [CORES*64-1:0] rsp_rdata;
   wire [CORES*`ATOMESH_DEPTH_W-1:0] rsp_depth;
 
+`ifdef ATOMESH_HAS_AXI
+  `include "atomesh_tb_dram.vh"
+`endif
+
   atomesh_top u_top (
+`ifdef ATOMESH_HAS_AXI
+      .axi_awvalid_o (awvalid),
+      .axi_awready_i (axi_ready),
+      .axi_awaddr_o  (awaddr),
+      .axi_wvalid_o  (wvalid),
+      .axi_wready_i  (wready),
+      .axi_wdata_o   (axi_wdata),
+      .axi_wstrb_o   (wstrb),
+      .axi_wlast_o   (wlast),
+      .axi_bvalid_i  (bvalid),
+      .axi_bid_i     (axi_id),
+      .axi_bresp_i   ({BANKS{2'b00}}),
+      .axi_arvalid_o (arvalid),
+      .axi_arready_i (axi_ready),
+      .axi_araddr_o  (araddr),
+      .axi_arlen_o   (arlen),
+      .axi_rvalid_i  (rvalid),
+      .axi_rid_i     (axi_id),
+      .axi_rdata_i   (axi_rdata),
+      .axi_rresp_i   ({BANKS{2'b00}}),
+      .axi_rlast_i   (rlast),
+`endif
+`ifdef ATOMESH_HAS_ICACHE
+      .fetch_valid_i ({CORES{1'b0}}),
+`endif
+`ifdef ATOMESH_HAS_DEVICES
+      .device_rspval_i(1'b0),
+`endif
       .clk_i         (clk),
       .rst_i         (rst),
       .ready_o       (ready),

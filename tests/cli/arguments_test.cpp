@@ -79,7 +79,7 @@ TEST_CASE("a bad system is refused at its flag or line") {
   check_refused(folder, {"gen", "-o", "out", "--config", "b.toml"},
                 "b.toml:2: fifo_depth = 8: unknown key; did you mean fifo-depth?");
   check_refused(folder, {"gen", "-o", "out", "--config", "c.toml"}, "c.toml: cannot read the file");
-  check_refused(folder, {"build", "--protocol", "lazy"}, "--protocol lazy: not available");
+  check_refused(folder, {"build", "--protocol", "eager"}, "--protocol eager: unknown name");
 }
 
 }  // namespace

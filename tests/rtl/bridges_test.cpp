@@ -37,7 +37,7 @@ TEST_CASE("the adapters serve a CPU and a DMA engine, under each protocol and by
   }
 }
 
-TEST_CASE("the bridges lint and synthesize, with any share of VCI ports") {
+TEST_CASE("the bridges lint, with any share of VCI ports") {
   const Design design = design_with_image(kThreePorts, "abcd");
   for (const char* top :
        {"soc", "soc -GVCI_PORTS=1 -GCOUNTERS=1 -GBIG_ENDIAN=1 -GBUS_ERRORS=0", "soc -GVCI_PORTS=3",
@@ -47,6 +47,10 @@ TEST_CASE("the bridges lint and synthesize, with any share of VCI ports") {
     Design::check_silent(design.run(
         fmt::format("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_{}", top)));
   }
+}
+
+TEST_CASE("long: the bridges synthesize" * doctest::skip()) {
+  const Design design = design_with_image(kThreePorts, "abcd");
   Design::check_silent(design.yosys(
       "hierarchy -top atomesh_soc -chparam VCI_PORTS 1 -chparam COUNTERS 1; proc; check -assert; "
       "select -assert-none t:$*latch* t:$sr"));

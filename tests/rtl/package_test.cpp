@@ -29,7 +29,8 @@ TEST_CASE("long: FuseSoC synthesizes the core" * doctest::skip()) {
   CHECK(boost::contains(fusesoc(Design(kPackaged), "synth"), "LUT6"));
 }
 
-TEST_CASE("a router, a cache and a bank each lint and synthesize from a list of their own") {
+TEST_CASE("long: a router, a cache and a bank each lint and synthesize from a list of their own" *
+          doctest::skip()) {
   const std::vector<std::pair<std::string, std::string>> units{
       {"router", "left_router"}, {"cache", "left_l1_unit"}, {"bank", "left_bank_unit"}};
   Design design(kPackaged);

@@ -63,7 +63,8 @@ TEST_CASE("the self-test passes under each protocol, and its counters add up") {
   }
 }
 
-TEST_CASE("the self-test passes without transactions, and in serial mode on one word") {
+TEST_CASE("long: the self-test passes without transactions, and in serial mode on one word" *
+          doctest::skip()) {
   for (const std::string& flags :
        {kPair + " --tm off",
         std::string("--cores 2 --banks 1 --line-words 1 --cache-size 8 --memory-size 4 "

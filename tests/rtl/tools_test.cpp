@@ -66,17 +66,24 @@ TEST_CASE("the smallest system passes all three tools, and has no loop through i
   check_in_all_tools({kSmallest}, "-flatten");
 }
 
-TEST_CASE("awkward sizes pass all three tools") {
-  check_in_all_tools({kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"});
+/// Yosys takes several times as long as these.
+void check_lints_and_runs(const Shapes& shapes, const Shapes& protocols) {
+  for (const std::string& protocol : protocols) {
+    for (const std::string& shape : shapes) {
+      INFO(protocol, " ", shape);
+      const Design design(fmt::format("{} {}", protocol, shape));
+      check_lints(design);
+      CHECK(design.testbench().starts_with("PASS"));
+    }
+  }
 }
 
-TEST_CASE("each variant passes the linters, and its testbench") {
-  for (const std::string& variant : kVariants) {
-    CAPTURE(variant);
-    const Design design(fmt::format("{} {}", variant, kSmallest));
-    check_lints(design);
-    CHECK(design.testbench().starts_with("PASS"));
-  }
+const Shapes kOddShapes{kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"};
+
+TEST_CASE("awkward sizes, a bus and each variant pass the linters, and their testbenches") {
+  check_lints_and_runs(kOddShapes, kProtocols);
+  check_lints_and_runs({kSmallBus}, {""});
+  check_lints_and_runs({kSmallest}, kVariants);
 }
 
 TEST_CASE("each size at its minimum, and awkward ones, suit each variant" * doctest::skip()) {
@@ -88,25 +95,36 @@ TEST_CASE("each size at its minimum, and awkward ones, suit each variant" * doct
                      "", kVariants);
 }
 
-TEST_CASE("a bus passes all three tools") {
-  const Design design(kSmallBus);
+const std::string kForPrograms =
+    "--cores 1 --line-words 1 --cache-size 8 --icache-size 8 --memory-size 16 --log-size 8 "
+    "--log-buffer 4 --placement regions --devices on";
+
+TEST_CASE("instruction caches and regions pass the linters, and the testbench") {
+  const Design design(kForPrograms + " --protocol lazy --commit tid");
   check_lints(design);
-  check_synthesizes(design, "-flatten");
+  Design::check_silent(
+      design.run("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_soc"));
   CHECK(design.testbench().starts_with("PASS"));
 }
 
-TEST_CASE("DRAM and devices pass the linters and Yosys") {
-  for (const std::string& shape :
-       {kSmallest, kAwkward + " --protocol write-through --directory-cache 4"}) {
-    CAPTURE(shape);
-    const Design design(shape + " --memory axi --devices on");
-    check_lints(design);
-    check_synthesizes(design, "");
-  }
+TEST_CASE("each size at its minimum, and awkward ones, suit instruction caches and regions" *
+          doctest::skip()) {
+  check_in_all_tools({kForPrograms}, "-flatten");
+  check_in_all_tools({"--cores 3 --line-words 16 --cache-size 256 --icache-size 1M --memory-size "
+                      "7K --placement regions --data-size 320"},
+                     "", {"--policy karma", "--protocol lazy --commit tid --network bus"});
+}
+
+const Shapes kWithDram{"--memory axi --devices on"};
+
+TEST_CASE("DRAM and devices pass all three tools") {
+  check_in_all_tools({kSmallest}, "", kWithDram);
 }
 
 TEST_CASE("each size at its minimum, and each preset, passes all three tools" * doctest::skip()) {
   check_in_all_tools(kMinimums);
+  check_in_all_tools(kOddShapes);
+  check_in_all_tools({kAwkward + " --protocol write-through --directory-cache 4"}, "", kWithDram);
   check_in_all_tools({"--preset small", "--preset tiny", "--preset paper", "--cores 33 --banks 2",
                       "--cores 2 --cache-size 1M --ways 2 --write-buffer 64 --fifo-depth 256"});
   check_in_all_tools(

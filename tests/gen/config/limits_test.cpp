@@ -61,14 +61,23 @@ TEST_CASE("each key takes the values within its limits and no others") {
   }
 }
 
-TEST_CASE("what cannot be built yet is refused as such") {
-  const std::vector<Flags> reserved{
-      {{"placement", "regions"}},
-      {{"icache-size", "4K"}},
+TEST_CASE("regions have a bank each, under every protocol, and must fit the memory") {
+  for (const char* protocol : {"write-back", "write-through"}) {
+    CHECK(with_flags({{"placement", "regions"}, {"protocol", protocol}}).banks == 7);
+  }
+  const auto refusal = [](Flags flags) {
+    flags.emplace("placement", "regions");
+    return flag_refusal(flags);
   };
-  for (const Flags& flags : reserved) {
-    CHECK(flag_refusal(flags).find(": not available in this version; allowed: ") !=
-          std::string::npos);
+  CHECK(refusal({{"banks", "4"}}).starts_with("--banks 4: code, data, heap and each"));
+  CHECK(refusal({{"code-size", "100"}}).starts_with("--code-size 100: a region holds whole lines"));
+  CHECK(refusal({{"stack-size", "256K"}}).starts_with("--stack-size 256K: code, data and the"));
+}
+
+TEST_CASE("an instruction cache has a power of two of lines, or none") {
+  CHECK(with_flags({{"icache-size", "64"}}).has_icache());
+  for (const std::string size : {"32", "3K"}) {
+    CHECK(flag_refusal({{"icache-size", size}}).starts_with("--icache-size " + size + ": an"));
   }
 }
 

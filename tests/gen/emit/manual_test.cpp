@@ -48,12 +48,21 @@ TEST_CASE("the manual has each protocol's tables and diagrams") {
   }
 }
 
-TEST_CASE("the manual has the core port's signals and codes") {
-  std::string signals = "| signal | bits | meaning |\n|---|--:|---|\n";
-  for (const gen::Port& port : gen::core_port()) {
-    signals += fmt::format("| `{}` | {} | {} |\n", port.name, port.width, port.meaning);
+std::string signal_table(const std::vector<gen::Port>& ports) {
+  std::string table = "| signal | bits | meaning |\n|---|--:|---|\n";
+  for (const gen::Port& port : ports) {
+    table += fmt::format("| `{}` | {} | {} |\n", port.name, port.width, port.meaning);
   }
-  check_page("core-port.md", {{"signals", signals},
+  return table;
+}
+
+TEST_CASE("the manual has the fetch port's signals") {
+  check_page("memory-and-devices.md",
+             {{"fetch", signal_table(gen::fetch_port({.icache_size = {64}}))}});
+}
+
+TEST_CASE("the manual has the core port's signals and codes") {
+  check_page("core-port.md", {{"signals", signal_table(gen::core_port())},
                               {"op", gen::markdown_codes(gen::encodings().op)},
                               {"phase", gen::markdown_codes(gen::encodings().phase)},
                               {"status", gen::markdown_codes(gen::encodings().status)}});

@@ -1,0 +1,72 @@
+// The testbench's DRAM, for `--memory axi`: a slave for each bank, over a list of the words that are
+// not 0. This is a part of atomesh_tb.
+localparam BANKS = `ATOMESH_BANKS, ID_W = `ATOMESH_ID_W, DRAM_ROOM = 4096;
+
+wire [BANKS-1:0] awvalid, arvalid, axi_ready, wvalid, wready, wlast, bvalid, rvalid, rlast;
+wire [BANKS*32-1:0] awaddr, araddr, axi_wdata, axi_rdata;
+wire [BANKS*8-1:0] arlen;
+wire [BANKS*4-1:0] wstrb;
+wire [BANKS*ID_W-1:0] axi_id;
+
+reg [31:0] dram_address[0:DRAM_ROOM-1], dram_word[0:DRAM_ROOM-1];
+integer dram_used = 0;
+
+function automatic integer dram_place(input [31:0] address);
+  integer place;
+  begin
+    place = 0;
+    while (place < dram_used && dram_address[place] != address) place = place + 1;
+    dram_place = place;
+  end
+endfunction
+
+function automatic [31:0] dram_read(input [31:0] address);
+  dram_read = dram_place(address) < dram_used ? dram_word[dram_place(address)] : 0;
+endfunction
+
+task automatic dram_write(input [31:0] address, input [31:0] data, input [3:0] lanes);
+  reg [31:0] mask, merged;
+  integer place;
+  begin
+    mask   = {{8{lanes[3]}}, {8{lanes[2]}}, {8{lanes[1]}}, {8{lanes[0]}}};
+    merged = dram_read(address) & ~mask | data & mask;
+    place  = dram_place(address);
+    if (place == DRAM_ROOM) fail("the testbench's DRAM is full");
+    if (place == dram_used && merged !== 0) dram_used = dram_used + 1;
+    dram_address[place] = address;
+    dram_word[place]    = merged;
+  end
+endtask
+
+genvar bank;
+generate
+  for (bank = 0; bank < BANKS; bank = bank + 1) begin : g_dram
+    localparam [1:0] REST = 2'd0, WRITE = 2'd1, WRITTEN = 2'd2, READ = 2'd3;
+
+    reg [1:0] state;
+    reg [31:0] address, data;
+    reg [7:0] left;
+
+    assign {axi_ready[bank], wready[bank]} = {state == REST, state == WRITE};
+    assign {bvalid[bank], rvalid[bank], rlast[bank]} = {state == WRITTEN, state == READ, left == 0};
+    assign axi_rdata[bank*32+:32] = data;
+    assign axi_id[bank*ID_W+:ID_W] = bank;
+
+    // A bank has one burst at a time, and always takes what it is sent.
+    always @(posedge clk) begin
+      if (rst || state == WRITTEN || state == READ && left == 0) state <= REST;
+      else if (state == READ) begin
+        {address, left} <= {address + 32'd4, left - 8'd1};
+        data <= dram_read(address + 4);
+      end else if (state == WRITE && wvalid[bank]) begin
+        dram_write(address, axi_wdata[bank*32+:32], wstrb[bank*4+:4]);
+        address <= address + 4;
+        if (wlast[bank]) state <= WRITTEN;
+      end else if (state == REST && awvalid[bank]) {state, address} <= {WRITE, awaddr[bank*32+:32]};
+      else if (state == REST && arvalid[bank]) begin
+        {state, address, left} <= {READ, araddr[bank*32+:32], arlen[bank*8+:8]};
+        data <= dram_read(araddr[bank*32+:32]);
+      end
+    end
+  end
+endgenerate
