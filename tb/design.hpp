@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tb/core_port.hpp"
+#include "tb/cpu_ports.hpp"
 
 namespace atomesh::tb {
 
@@ -77,6 +78,9 @@ class Design {
 
   /// The last cycle in which a cache or a bank took a decision.
   [[nodiscard]] virtual Cycle last_activity() const = 0;
+
+  /// Null if the design has only core ports.
+  [[nodiscard]] virtual CpuPorts* cpu_ports() { return nullptr; }
 
   /// One sentence for each cache or bank that waits for something, or that was last refused.
   [[nodiscard]] virtual std::vector<std::string> waits() const = 0;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "tb/core_port.hpp"
+#include "tb/cpu_ports.hpp"
 #include "tb/experiment.hpp"
 
 namespace atomesh::tb {
@@ -67,6 +68,12 @@ struct InitialWord {
 struct Workload {
   std::vector<InitialWord> memory;              ///< Every other word starts at 0.
   std::vector<std::unique_ptr<Program>> cores;  ///< One a core; null for a core that stays idle.
+
+  /// More of `memory`, of which the last sweep reads only what the cores have accessed.
+  std::vector<InitialWord> image;
+
+  /// For programs that need more than their core ports. Called before cycle 0.
+  std::function<void(CpuPorts&)> connect;
 
   /// Checks the result through core 0's port, once all cores have ended and their stores have
   /// taken effect. It is in neither the history nor the counters. May be null.

@@ -39,14 +39,13 @@ struct StartOptions {
   std::function<bool(const OfferedFlit&)> hold;
 };
 
-class Simulation : public tb::Design {
+class Simulation : public tb::Design, public tb::CpuPorts {
  public:
   /// Resets the design, whatever it is doing, and brings it to a new cycle 0. Memory keeps its
   /// words.
   virtual void reset() = 0;
 
-  /// Whether a core's abort line is high.
-  [[nodiscard]] virtual bool abort_line(tb::CoreId core) const = 0;
+  [[nodiscard]] tb::CpuPorts* cpu_ports() override { return this; }
 
   /// How often each row that can fire has, by "table.row".
   [[nodiscard]] virtual std::map<std::string, std::uint64_t> row_counts() const = 0;

@@ -16,7 +16,9 @@ void CoreOrder::add(const Row& row, const Origin& origin, Replay& replay) {
     const auto pending = [&](const Buffered& store) { return store.performed >= row.issued; };
     buffer_.erase(buffer_.begin(), std::find_if(buffer_.begin(), buffer_.end(), pending));
   }
-  if (row.status == Status::Ok) {
+  if (row.status == Status::Ok && row.uncached) {
+    fence(origin);
+  } else if (row.status == Status::Ok) {
     perform(row, origin, replay);
   } else if (is_abort(row.status)) {
     roll_back(row, origin, replay);

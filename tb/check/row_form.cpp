@@ -68,7 +68,8 @@ void check_form(const Row& row, const Origin& origin) {
             ", before it was issued in cycle ", row.issued);
   }
   const bool ok = row.status == Status::Ok;
-  const Form form = ok ? form_of(row) : Form{};
+  Form form = ok ? form_of(row) : Form{};
+  if (ok && row.uncached) form.performed = Need::Maybe;
   check_column(row.read.has_value(), form.read, "read", row, origin);
   check_column(row.written.has_value(), form.written, "written", row, origin);
   check_column(row.performed.has_value(), form.performed, "performed", row, origin);

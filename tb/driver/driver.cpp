@@ -48,12 +48,18 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     throw std::invalid_argument(fmt::format("the workload is for {} cores, and the system has {}",
                                             workload.cores.size(), platform.cores));
   }
+  if (workload.connect) {
+    CpuPorts* ports = design.cpu_ports();
+    if (ports == nullptr) throw std::invalid_argument("the design has no ports for a processor");
+    workload.connect(*ports);
+  }
   Checker checker;
   Recorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
   Player player(design, platform, options, recorder);
 
   Ending ending = ending_of("", [&] {
-    for (const InitialWord& word : workload.memory) player.preload(word);
+    for (const InitialWord& word : workload.memory) player.preload(word, /*swept=*/true);
+    for (const InitialWord& word : std::exchange(workload.image, {})) player.preload(word, false);
     Ending played = player.run(workload.cores, options.max_cycles);
     if (played.verdict == Verdict::Pass) recorder.end_history(design.now());
     return played;

@@ -23,9 +23,9 @@ Player::Player(Design& design, const Platform& platform, const PlayOptions& opti
       recorder_(recorder),
       cores_(platform.cores) {}
 
-void Player::preload(const InitialWord& word) {
+void Player::preload(const InitialWord& word, bool swept) {
   design_.preload(word.address, word.value);
-  touched_.insert(word.address);
+  if (swept) touched_.insert(word.address);
   recorder_.initial(word.address, word.value);
 }
 
@@ -101,7 +101,8 @@ void Player::act(CoreId core) {
 
 void Player::offer(CoreId core, Request request) {
   CoreState& state = cores_[core];
-  if (accesses_memory(request.op) && request.address < platform_.memory_bytes) {
+  if (accesses_memory(request.op) && !request.uncached &&
+      request.address < platform_.memory_bytes) {
     for (Address offset = 0; offset < request.size; offset += 4) {
       log_guard_.check_access(core, *state.program, request.address + offset);
       touched_.insert(request.address + offset);

@@ -20,7 +20,7 @@ class Player final : private Observer {
  public:
   Player(Design& design, const Platform& platform, const PlayOptions& options, Recorder& recorder);
 
-  void preload(const InitialWord& word);
+  void preload(const InitialWord& word, bool swept);
 
   /// Runs `programs`, the first on core 0 and so on, until they have ended and their stores have
   /// taken effect. They must have ended by cycle `limit`. Another set may follow if these pass.

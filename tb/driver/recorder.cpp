@@ -72,6 +72,7 @@ Row Recorder::answered(CoreId core, const CoreState& state, Cycle now) {
   if (accesses_memory(request.op)) {
     row.address = request.address;
     row.size = request.size;
+    row.uncached = request.uncached;
     if (row.status == Status::Ok) fill_in_values(row, request, state.response.value);
   }
 

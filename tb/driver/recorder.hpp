@@ -12,7 +12,7 @@ namespace atomesh::tb {
 
 /// Whether the row is of a store that went to the write buffer.
 inline bool is_buffered(const Row& row) {
-  return row.op == Op::Store && row.status == Status::Ok && !row.performed;
+  return row.op == Op::Store && row.status == Status::Ok && !row.performed && !row.uncached;
 }
 
 class Recorder {

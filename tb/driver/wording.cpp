@@ -33,6 +33,7 @@ std::string reason_for_error(const CoreState& state, const Platform& platform) {
     case Status::ErrorAlignment:
       if (accesses_memory(op)) return "it is not aligned, or the operation has no such size";
       return "a log starts at the start of a line, and its size is a multiple of 4";
+    case Status::ErrorDevice: return "no device has such a register";
     case Status::ErrorDepth: return fmt::format("transactions nest at most {} deep", kMaxDepth);
     case Status::ErrorOpen:
       return "an open transaction cannot write a line that an outer one has written: it would "

@@ -125,7 +125,7 @@ class CsvReader::Parser {
 
   void parse_request() {
     const std::pair previous{row.answered, row.core};
-    row = {.op = op()};
+    row = {.op = op(), .uncached = field(Column::Op).ends_with(kUncachedSuffix)};
     row.core = static_cast<CoreId>(decimal(Column::Core, kHighestCore));
     row.issued = decimal(Column::Issued, kLatestCycle);
     row.answered = decimal(Column::Answered, kLatestCycle);
@@ -147,10 +147,17 @@ class CsvReader::Parser {
   }
 
   [[nodiscard]] Op op() const {
-    if (const std::optional<Op> known = parse_op(field(Column::Op))) return *known;
+    std::string_view text = field(Column::Op);
+    if (const std::optional<Op> known = parse_op(text)) return *known;
+    if (text.ends_with(kUncachedSuffix)) {
+      text.remove_suffix(kUncachedSuffix.size());
+      if (const std::optional<Op> known = parse_op(text); known && accesses_memory(*known)) {
+        return *known;
+      }
+    }
     std::string allowed = "one of init";
     for (unsigned i = 0; i < kOpCount; ++i) allowed.append(", ").append(name(static_cast<Op>(i)));
-    refuse(Column::Op, allowed);
+    refuse(Column::Op, allowed + ", ld-io, st-io");
   }
 
   [[nodiscard]] Status status() const {

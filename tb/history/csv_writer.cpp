@@ -87,7 +87,11 @@ void CsvWriter::initial(Address address, Word value) {
 void CsvWriter::add(const Row& row) {
   CsvLine line;
   line.decimal(row.core);
-  append_fields(line, row, name(row.op == Op::Cancel ? Op::Abort : row.op));
+  if (row.uncached) {
+    append_fields(line, row, std::string(name(row.op)).append(kUncachedSuffix));
+  } else {
+    append_fields(line, row, name(row.op == Op::Cancel ? Op::Abort : row.op));
+  }
   line.write(out_);
 }
 

@@ -19,7 +19,11 @@ struct Row {
   std::uint8_t depth = 0;
   Status status = Status::Ok;
   std::optional<Cycle> performed;
+  bool uncached = false;  ///< The load or store is for a device.
 };
+
+/// In a file, the `op` of such a row ends in this: "ld-io".
+inline constexpr std::string_view kUncachedSuffix = "-io";
 
 /// Takes a history as it unfolds: the initial words, then rows by `answered` and then by core.
 class HistorySink {

@@ -40,7 +40,7 @@ class PolicyBench {
 
   /// Runs a tool. If that fails, throws those lines of its log which `error_in` makes words of. A
   /// failure without any is not the user's, and is left for the real build to show.
-  void run(const std::vector<std::string>& command, std::string (*error_in)(std::string),
+  void run(const std::vector<std::string>& command, std::string (*error_in)(const std::string&),
            const std::atomic<bool>* interrupt) const {
     try {
       run_tool(command, folder_, "log", [&] {
@@ -58,7 +58,7 @@ class PolicyBench {
 
  private:
   /// Starts with the user's file. The copy has the same lines, but not always the same columns.
-  [[nodiscard]] std::string placed(std::string error) const {
+  [[nodiscard]] std::string placed(const std::string& error) const {
     const std::string copy = fmt::format("{}:", PolicyModule::kFile);
     if (error.starts_with(copy)) return file_ + error.substr(copy.size() - 1);
     return fmt::format("{}: {}", file_, boost::replace_all_copy(error, copy, file_ + ":"));
@@ -69,7 +69,7 @@ class PolicyBench {
 };
 
 /// From "%Error-KIND: file:line:column: words".
-std::string verilator_error(std::string line) {
+std::string verilator_error(const std::string& line) {
   const std::size_t start = line.find(": ");
   if (!line.starts_with("%Error") || start == std::string::npos) return "";
   if (line.find("no search path") != std::string::npos) return "";  // A policy is one file.
@@ -78,11 +78,11 @@ std::string verilator_error(std::string line) {
   // A port is declared in a header, whose lines mean nothing to the user.
   if (line.substr(start + 2).starts_with(PolicyModule::kPortsFile)) return line.substr(words + 2);
   const std::size_t column = line.rfind(':', words - 1);
-  return line.erase(column, words - column).substr(start + 2);
+  return line.substr(start + 2, column - start - 2) + line.substr(words);
 }
 
 /// From "file:line: ERROR: words", or from the warnings of `check`.
-std::string yosys_error(std::string line) {
+std::string yosys_error(const std::string& line) {
   if (line.starts_with("Warning: ")) {
     const bool is_checked =
         line.find("logic loop") != std::string::npos || line.find(" driver") != std::string::npos;

@@ -25,12 +25,6 @@ namespace {
 
 constexpr auto kPollInterval = std::chrono::milliseconds(10);
 
-std::string stamp_of(const std::filesystem::path& file) {
-  struct stat status {};
-  if (::stat(file.c_str(), &status) != 0) return "";
-  return fmt::format("{} {} {}\n", canonical(file).string(), status.st_size, status.st_mtime);
-}
-
 /// A turn on one of the machine's processors.
 class Turn {
  public:
@@ -96,6 +90,12 @@ std::optional<std::filesystem::path> find_on_path(const std::string& name) {
   return std::nullopt;
 }
 
+std::string stamp_of(const std::filesystem::path& file) {
+  struct stat status {};
+  if (::stat(file.c_str(), &status) != 0) return "";
+  return fmt::format("{} {} {}\n", canonical(file).string(), status.st_size, status.st_mtime);
+}
+
 std::filesystem::path temporary_folder(const std::string& purpose) {
   std::string name = std::filesystem::temp_directory_path() / ("atomesh-" + purpose + "-XXXXXX");
   if (::mkdtemp(name.data()) == nullptr) {
@@ -140,7 +140,7 @@ void run_tool(const std::vector<std::string>& command, const std::filesystem::pa
     throw;
   }
   if (status != 0) {
-    throw ToolError(fmt::format("{} failed while building a model; its log is {}",
+    throw ToolError(fmt::format("{} failed; its log is {}",
                                 std::filesystem::path(command[0]).filename().string(),
                                 (folder / log).string()));
   }

@@ -20,6 +20,9 @@ std::filesystem::path find_tool(std::string_view job, const std::string& name,
 /// The name in this environment variable, if it has one.
 std::string chosen_tool(const char* variable, const char* usual);
 
+/// Changes when the file does.
+std::string stamp_of(const std::filesystem::path& file);
+
 /// Makes a new, empty folder among the temporary files.
 std::filesystem::path temporary_folder(const std::string& purpose);
 

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "sim/model/engine/core_pins.hpp"
+#include "sim/model/engine/device_pins.hpp"
 #include "sim/model/engine/dram.hpp"
+#include "sim/model/engine/fetch_pins.hpp"
 #include "sim/model/engine/host.hpp"
 #include "sim/model/engine/reports.hpp"
 #include "tb/wrong.hpp"
@@ -20,16 +22,20 @@ class RtlSimulation final : public Simulation {
         sleeping_(compiled_->hardware.rest["sleeping"]),
         until_(compiled_->hardware.rest["until"]),
         trace_(options.trace),
+        stalls_(options),
         host_(*compiled_->runtime, compiled_->hardware.system.banks, options.seed),
         fabric_(
             (compiled_->flat ? flat_fabric : tiled_fabric)(*compiled_, host_.context(), options)),
         agenda_(compiled_->netlist.units.size()) {
-    for (tb::CoreId core = 0; core < cores_; ++core) ports_.emplace_back(*fabric_, core);
+    const gen::System& system = compiled_->hardware.system;
+    for (tb::CoreId core = 0; core < cores_; ++core) {
+      ports_.emplace_back(*fabric_, core);
+      if (system.has_icache()) fetch_ports_.emplace_back(system, *fabric_, core);
+    }
     for (std::size_t unit = 0; unit < compiled_->netlist.units.size(); ++unit) {
       observed_.push_back(fabric_->observation(unit));
     }
-    if (compiled_->hardware.system.uses_axi())
-      dram_.emplace(compiled_->hardware.system, *fabric_, options);
+    if (system.uses_axi()) dram_.emplace(system, *fabric_, options);
     reset();
     if (options.wave && !fabric_->record(*options.wave, options.wave_window)) {
       throw std::invalid_argument(
@@ -44,15 +50,15 @@ class RtlSimulation final : public Simulation {
     agenda_.wake_all();
     host_.attend();
     if (dram_) dram_->reset();
+    if (devices_) devices_->reset();
     fabric_->set_reset(true);
     fabric_->tick(agenda_, {});
     fabric_->set_reset(false);
 
     // A unit is not idle until it has cleared its RAMs.
-    tb::Cycle patience = 2 * compiled_->hardware.system.cache_size.count;
-    if (dram_)
-      patience +=
-          compiled_->hardware.system.directory_cache + compiled_->hardware.map.directory_stride();
+    const gen::System& system = compiled_->hardware.system;
+    tb::Cycle patience = 2 * (system.cache_size.count + system.icache_size.count);
+    if (dram_) patience += system.directory_cache + compiled_->hardware.map.directory_stride();
     for (now_ = {}; agenda_.next_work(now_.time) != tb::kNever;) {
       if (now_.time > patience) throw tb::Wrong("the design does not come to rest after reset");
       if (dram_) dram_->serve_at_once();
@@ -76,10 +82,25 @@ class RtlSimulation final : public Simulation {
     agenda_.wake(core);
   }
 
+  void fetch(tb::CoreId core, tb::Address address, bool fresh) override {
+    fetch_ports_.at(core).offer(address, fresh);
+    fetching_.push_back(core);
+    agenda_.wake(core);
+  }
+
+  [[nodiscard]] std::optional<Fetched> fetched(tb::CoreId core) const override {
+    return fetch_ports_.at(core).fetched();
+  }
+
+  void attach(tb::Devices& devices) override {
+    devices_.emplace(compiled_->hardware.system, *fabric_, stalls_, devices);
+  }
+
   void step(tb::Observer& observer) override {
     host_.attend();
     agenda_.advance_to(now_.time);
     if (dram_) dram_->serve(now_.cycle);
+    if (devices_) devices_->serve(now_.cycle);
     fabric_->tick(agenda_, now_);
     withdraw_offers();
     ++now_.time;
@@ -91,6 +112,7 @@ class RtlSimulation final : public Simulation {
         const auto core = static_cast<tb::CoreId>(unit);
         reports_->read_cache(observed_[unit], core, now_.cycle, observer);
         if (ports_[core].answering()) observer.answered(core, ports_[core].response());
+        if (!fetch_ports_.empty()) fetch_ports_[core].listen();
       } else if (unit < endpoints_) {
         reports_->read_bank(observed_[unit], static_cast<unsigned>(unit - cores_), now_.cycle,
                             observer);
@@ -141,6 +163,8 @@ class RtlSimulation final : public Simulation {
   void withdraw_offers() {
     for (const tb::CoreId core : offering_) ports_[core].withdraw();
     offering_.clear();
+    for (const tb::CoreId core : fetching_) fetch_ports_[core].withdraw();
+    fetching_.clear();
   }
 
   /// Takes a unit's word for when it next has something to do.
@@ -158,16 +182,20 @@ class RtlSimulation final : public Simulation {
   gen::Field sleeping_;
   gen::Field until_;
   Reports::Trace trace_;
+  Stalls stalls_;
 
   ModelHost host_;
   std::unique_ptr<Fabric> fabric_;
   std::vector<CorePins> ports_;
   std::optional<Dram> dram_;
+  std::vector<FetchPins> fetch_ports_;
+  std::optional<DevicePins> devices_;
   std::vector<Pin> observed_;
 
   Agenda agenda_;
   std::optional<Reports> reports_;
   std::vector<tb::CoreId> offering_;
+  std::vector<tb::CoreId> fetching_;
   Instant now_;
 };
 

@@ -1,0 +1,50 @@
+// What a processor has beside its core port: an instruction cache, the abort line, and devices.
+#pragma once
+
+#include <optional>
+
+#include "tb/core_port.hpp"
+
+namespace atomesh::tb {
+
+/// What stands behind the design's device port.
+class Devices {
+ public:
+  /// One cell of plain VCI. The lanes are those of the core port.
+  struct Command {
+    CoreId core = 0;
+    Address address = 0;  ///< Of the word.
+    bool writes = false;
+    Word word = 0;
+    Word lanes = 0;  ///< The bits of the bytes that are enabled.
+    Cycle cycle = 0;
+  };
+
+  virtual ~Devices() = default;
+
+  /// The response's word, or nothing for an error.
+  virtual std::optional<Word> serve(const Command& command) = 0;
+};
+
+class CpuPorts {
+ public:
+  struct Fetched {
+    Word word = 0;
+    bool error = false;
+  };
+
+  virtual ~CpuPorts() = default;
+
+  /// Offers a fetch in this cycle. The core must have had the answer to its last.
+  virtual void fetch(CoreId core, Address address, bool fresh) = 0;
+
+  /// The answer to the core's last fetch, from the cycle in which it comes.
+  [[nodiscard]] virtual std::optional<Fetched> fetched(CoreId core) const = 0;
+
+  [[nodiscard]] virtual bool abort_line(CoreId core) const = 0;
+
+  /// They must outlive every later cycle.
+  virtual void attach(Devices& devices) = 0;
+};
+
+}  // namespace atomesh::tb
