@@ -75,11 +75,18 @@ class Arguments {
   gen::Settings settings_;
 };
 
+/// The name under which Arguments has the words that were not parsed.
+inline constexpr const char* kRest = "--";
+
+/// Which words a command gets as they are.
+enum class Rest : std::uint8_t { None, AfterDashes, All };
+
 struct Command {
   std::string name;
   std::string summary;
   bool takes_system = false;  ///< Adds --preset, --config and a flag for each key of a system.
   std::vector<Parameter> parameters;
+  Rest rest = Rest::None;
   std::string footer;  ///< Ends the command's help: examples, say.
   ExitCode (*run)(const Arguments&) = nullptr;
 };

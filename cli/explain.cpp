@@ -36,6 +36,7 @@ const Registration kExplain(
            .value = "K",
            .help = "Tell the story of this abort, counting from 1"},
           {.name = "--top", .value = "N", .help = "List this many of the costliest aborts (20)"}}),
+     .rest = Rest::AfterDashes,
      .footer = "Examples:\n"
                "  atomesh explain bank --cores 8\n"
                "  atomesh explain three-way-cycle --abort 1",

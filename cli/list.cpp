@@ -5,17 +5,17 @@
 
 #include "cli/commands.hpp"
 #include "gen/config/catalog.hpp"
+#include "sim/cc/programs.hpp"
 #include "sim/run/run.hpp"
 #include "sim/scenarios/scenarios.hpp"
 
 namespace atomesh::cli {
 namespace {
 
-template <typename Entry>
-void print_entries(const std::vector<Entry>& entries) {
+void print_entries(const auto& entries) {
   std::size_t width = 0;
-  for (const Entry& entry : entries) width = std::max(width, entry.name.size());
-  for (const Entry& entry : entries) fmt::print("{:{}}  {}\n", entry.name, width, entry.summary);
+  for (const auto& entry : entries) width = std::max(width, entry.name.size());
+  for (const auto& entry : entries) fmt::print("{:{}}  {}\n", entry.name, width, entry.summary);
 }
 
 ExitCode list_names(const Arguments& arguments) {
@@ -24,6 +24,7 @@ ExitCode list_names(const Arguments& arguments) {
   if (kind == "protocols") print_entries(gen::protocols());
   if (kind == "policies") print_entries(gen::policies());
   if (kind == "workloads") print_entries(sim::named_workloads());
+  if (kind == "programs") print_entries(sim::cc::kPrograms);
   if (kind == "scenarios") print_entries(sim::scenarios());
   if (kind == "directed-tests") print_entries(sim::directed_tests());
   return ExitCode::Done;
@@ -31,11 +32,13 @@ ExitCode list_names(const Arguments& arguments) {
 
 const Registration kListCommand(
     {.name = "list",
-     .summary = "List the presets, protocols, policies, workloads, scenarios or directed tests",
-     .parameters = {{.name = "KIND",
-                     .help = "presets, protocols, policies, workloads, scenarios or directed-tests",
-                     .choices = {"presets", "protocols", "policies", "workloads", "scenarios",
-                                 "directed-tests"}}},
+     .summary =
+         "List the presets, protocols, policies, workloads, programs, scenarios or directed tests",
+     .parameters =
+         {{.name = "KIND",
+           .help = "presets, protocols, policies, workloads, programs, scenarios or directed-tests",
+           .choices = {"presets", "protocols", "policies", "workloads", "programs", "scenarios",
+                       "directed-tests"}}},
      .run = list_names});
 
 }  // namespace

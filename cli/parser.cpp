@@ -174,8 +174,21 @@ const CLI::App& chosen_command(const CLI::App& program) {
                   gen::near_name_hint(word, names, allowed)));
 }
 
-Arguments collect_arguments(const CLI::App& app, const Command& command) {
-  Arguments::Values values;
+/// Where the words start that the command takes as they are, and how many come before those.
+std::pair<int, int> find_rest(int argc, const char* const* argv) {
+  const auto command = commands().find(argc > 1 ? argv[1] : "");
+  const Rest rest = command == commands().end() ? Rest::None : command->second.rest;
+  for (int at = 2; at < argc && rest != Rest::None; ++at) {
+    const std::string_view word = argv[at];
+    if (rest == Rest::All && word != "--help" && word != "-h") return {at, at};
+    if (word == kRest) return {at + 1, at};
+  }
+  return {argc, argc};
+}
+
+Arguments collect_arguments(const CLI::App& app, const Command& command,
+                            std::vector<std::string> rest) {
+  Arguments::Values values{{kRest, std::move(rest)}};
   for (const Parameter& parameter : command.parameters) {
     std::vector<std::string> words = words_for(app, parameter);
     if (words.empty() &&
@@ -205,15 +218,16 @@ std::optional<Invocation> parse_command_line(int argc, const char* const* argv) 
   for (const auto& [name, command] : commands()) declare(program, command);
   program.footer(kProgramFooter);
 
+  const auto [rest, parsed] = find_rest(argc, argv);
   try {
-    program.parse(argc, argv);
+    program.parse(parsed, argv);
   } catch (const CLI::Success& request) {
     program.exit(request);
     return std::nullopt;
   } catch (const CLI::RequiredError&) {
     // Reported below, unless a mistyped flag is the cause.
   } catch (const CLI::ArgumentMismatch&) {
-    throw missing_value(argv[argc - 1]);
+    throw missing_value(argv[parsed - 1]);
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
   }
@@ -222,7 +236,7 @@ std::optional<Invocation> parse_command_line(int argc, const char* const* argv) 
   check_values_present(app);
   check_leftovers(app);
   const Command& command = commands().at(app.get_name());
-  return Invocation{&command, collect_arguments(app, command)};
+  return Invocation{&command, collect_arguments(app, command, {argv + rest, argv + argc})};
 }
 
 }  // namespace atomesh::cli

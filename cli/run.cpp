@@ -67,7 +67,7 @@ ExitCode run_workload(const Arguments& arguments) {
     stdout_is_taken = stdout_is_taken || (path && sim::is_standard_output(*path));
   }
 
-  const sim::Result result = run_in_view(options);
+  const sim::Result result = run_in_view(options, stdout_is_taken ? stderr : stdout);
   const tb::Outcome& outcome = result.outcome;
   const std::string summary = sim::summary(result) + sim::experiments_summary(outcome.experiments) +
                               (options.wave ? wave_hint(*options.wave) : "");
@@ -98,10 +98,12 @@ const Registration kRun(
            .help = "Write a timeline and the conflicts, as HTML"},
           {.name = "--trace", .value = "FILE", .help = "Write the timeline for Perfetto, as JSON"},
           {.name = "--no-check", .help = "Leave out the history checker, to measure its cost"}}),
+     .rest = Rest::AfterDashes,
      .footer = "Examples:\n"
                "  atomesh run counter --cores 8 --set ops=1000 --json result.json\n"
                "  atomesh run writer-aborts-reader --wave conflict.fst\n"
                "  atomesh run bank --cores 8 --report bank.html\n"
+               "  atomesh run mine.elf --cores 16 --set fast-forward=on -- input.txt\n"
                "  atomesh run mine.stream --set stalls=20 --seed 7 --history history.csv",
      .run = run_workload});
 

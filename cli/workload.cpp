@@ -39,7 +39,9 @@ ExitCode exit_code_of(tb::Verdict verdict) {
 
 std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
   std::vector<Parameter> all{
-      {.name = "WORKLOAD", .help = "A built-in workload, a scenario or a .stream file"},
+      {.name = "WORKLOAD",
+       .help = "A built-in workload or program, a scenario, a .stream file, or an ELF file. A "
+               "program's arguments follow --"},
       {.name = "--seed", .value = "N", .help = "Seed of all that is random (1)"},
       {.name = "--set",
        .value = "KEY=VALUE",
@@ -56,6 +58,7 @@ sim::RunOptions workload_options(const Arguments& arguments) {
           .system = arguments.system(sim::workload_system(workload)),
           .seed = arguments.number("--seed").value_or(1),
           .set = set_pairs(arguments.all("--set")),
+          .arguments = arguments.all(kRest),
           .max_cycles = arguments.number("--max-cycles", 1).value_or(tb::kNever),
           .config = arguments.config_file()};
 }
@@ -66,8 +69,16 @@ sim::inspect::AbortNumber abort_number(const Arguments& arguments, std::string_v
       arguments.number(option, 1, std::numeric_limits<Number>::max()).value_or(0));
 }
 
-sim::Result run_in_view(sim::RunOptions options) {
+sim::Result run_in_view(sim::RunOptions options, std::FILE* output) {
   ProgressLine line;
+  options.console = {.print =
+                         [&](std::string_view text, bool is_error) {
+                           std::FILE* stream = is_error ? stderr : output;
+                           line.clear();
+                           std::fwrite(text.data(), 1, text.size(), stream);
+                           std::fflush(stream);
+                         },
+                     .read = std::getchar};
   options.progress = [&](std::string_view text) { line.show(text); };
   options.interrupt = &catch_interrupt();
   sim::Result result = sim::run(options);

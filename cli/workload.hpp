@@ -18,7 +18,8 @@ sim::RunOptions workload_options(const Arguments& arguments);
 sim::inspect::AbortNumber abort_number(const Arguments& arguments, std::string_view option);
 
 /// Runs with a line of progress, until Ctrl-C at the latest.
-sim::Result run_in_view(sim::RunOptions options);
+/// A program's standard output goes to `output`.
+sim::Result run_in_view(sim::RunOptions options, std::FILE* output = stdout);
 
 /// Says on standard error why a run did not pass.
 ExitCode announce_verdict(const tb::Outcome& outcome);

@@ -25,19 +25,21 @@ function(atomesh_library dir)
   target_link_libraries(${name} PUBLIC fmt::fmt ${arg_USES})
 endfunction()
 
-# atomesh_embed(TARGET FUNCTION patterns...)
+# atomesh_embed(TARGET FUNCTION patterns... [BASE folder])
 #
 # Compiles the text files that match into TARGET, so that the program needs no files beside it.
 # Defines `const std::map<std::string_view, std::string_view>& FUNCTION()`, from file name to text;
-# FUNCTION is qualified with its namespace.
+# FUNCTION is qualified with its namespace. With BASE, a name is the path from that folder.
 function(atomesh_embed target function)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" BASE "")
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
   string(MAKE_C_IDENTIFIER ${function} stem)
   set(output ${CMAKE_CURRENT_BINARY_DIR}/embedded/${stem}.cpp)
   set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed.cmake)
   add_custom_command(
     OUTPUT ${output}
-    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DFUNCTION=${function} "-DFILES=${files}" -P ${script}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DFUNCTION=${function} "-DFILES=${files}"
+            -DBASE=${arg_BASE} -P ${script}
     DEPENDS ${files} ${script}
     VERBATIM)
   target_sources(${target} PRIVATE ${output})

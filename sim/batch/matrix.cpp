@@ -11,6 +11,7 @@
 #include "gen/config/toml.hpp"
 #include "gen/config/wording.hpp"
 #include "gen/read_file.hpp"
+#include "sim/cc/programs.hpp"
 #include "sim/scenarios/scenarios.hpp"
 
 namespace atomesh::sim::batch {
@@ -32,6 +33,7 @@ const Node* child_of(const Node& table, std::string_view key) {
 Words workload_names() {
   Words names;
   for (const WorkloadInfo& info : named_workloads()) names.emplace_back(info.name);
+  for (const cc::BuiltinProgram& program : cc::kPrograms) names.emplace_back(program.name);
   for (const Scenario& scenario : scenarios()) names.emplace_back(scenario.name);
   for (const Scenario& test : directed_tests()) names.emplace_back(test.name);
   return names;
@@ -158,9 +160,9 @@ class SuiteReader {
     std::error_code error;
     if (chosen.typed.find_first_of("./") == std::string::npos &&
         !std::filesystem::exists(folder_ / chosen.typed, error)) {
-      refuse(node, "unknown name; " +
-                       gen::near_name_hint(chosen.typed, names,
-                                           "allowed: a .stream file, " + gen::one_of(names)));
+      refuse(node, "unknown name; " + gen::near_name_hint(chosen.typed, names,
+                                                          "allowed: a .stream file, an ELF file, " +
+                                                              gen::one_of(names)));
     }
     chosen.value = path(node);
     return chosen;

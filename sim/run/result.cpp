@@ -151,6 +151,25 @@ Json traffic_json(const traffic::Curve& curve) {
           {"points", points}};
 }
 
+Json program_json(const sparc::ProgramResult& program) {
+  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
+  return {{"arguments", program.arguments},
+          {"exit_status", or_null(program.exit_status)},
+          {"instructions", program.instructions},
+          {"fast_forwarded", program.fast_forwarded},
+          {"region_cycles", or_null(program.region_cycles)}};
+}
+
+std::string program_summary(const std::optional<sparc::ProgramResult>& program) {
+  if (!program) return "";
+  std::string text = fmt::format("executed  {} instructions", program->instructions);
+  if (program->fast_forwarded > 0) {
+    return fmt::format("{}, and {} fast-forwarded\n", text, program->fast_forwarded);
+  }
+  if (program->region_cycles) text += fmt::format("\nregion    {} cycles", *program->region_cycles);
+  return text + "\n";
+}
+
 std::string traffic_summary(const Result& result, const traffic::Curve& curve) {
   const gen::System& system = result.system;
   std::string text = fmt::format(
@@ -205,9 +224,13 @@ std::string to_json_text(const Result& result) {
   for (const tb::Experiment& test : result.outcome.experiments)
     json["litmus"].push_back(experiment_json(test));
   if (result.traffic) json["traffic"] = traffic_json(*result.traffic);
+  if (result.program) json["program"] = program_json(*result.program);
   json["host"] = {{"engine", result.host.engine},
                   {"build_seconds", to_milliseconds(result.host.build_seconds)},
                   {"sim_seconds", to_milliseconds(result.host.sim_seconds)}};
+  if (result.program) {
+    json["host"]["fast_forward_seconds"] = to_milliseconds(result.program->fast_forward_seconds);
+  }
   // The name of a file, and so a message, need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
@@ -229,12 +252,12 @@ std::string summary(const Result& result) {
   return fmt::format(
       "{}system    {}\n"
       "status    {}\n"
-      "cycles    {}\n"
+      "cycles    {}\n{}"
       "requests  {}\n"
       "commits   {}{}\n"
       "aborts    {}{}\n{}\n{}",
-      heading, in_words(result.system), tb::name(outcome.verdict), outcome.cycles, outcome.requests,
-      outcome.commits,
+      heading, in_words(result.system), tb::name(outcome.verdict), outcome.cycles,
+      program_summary(result.program), outcome.requests, outcome.commits,
       outcome.serial_commits == 0 ? ""
                                   : fmt::format(" ({} in serial mode)", outcome.serial_commits),
       outcome.aborts, causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),

@@ -13,6 +13,7 @@
 #include "gen/config/system.hpp"
 #include "sim/inspect/recording.hpp"
 #include "sim/run/waits.hpp"
+#include "sim/sparc/launch.hpp"
 #include "sim/traffic/traffic.hpp"
 #include "tb/driver/outcome.hpp"
 
@@ -35,6 +36,7 @@ struct Result {
   Host host;
   std::shared_ptr<const inspect::Recording> recording;  ///< If RunOptions::record asked for it.
   std::optional<traffic::Curve> traffic;
+  std::optional<sparc::ProgramResult> program;
   /// As in Simulation. Empty for a caller's own design.
   std::map<std::string, std::uint64_t> row_counts;
 };

@@ -68,7 +68,8 @@ class CheckedRun {
                 .set = options.set} {
     if (loaded_.traffic) result_.traffic = {.plan = *loaded_.traffic};
     std::vector<std::pair<std::filesystem::path, std::string>> taken;
-    if (loaded_.file) taken.emplace_back(*loaded_.file, "the stream");
+    if (loaded_.file)
+      taken.emplace_back(*loaded_.file, loaded_.program ? "the program" : "the stream");
     if (options.config) taken.emplace_back(*options.config, "the file of --config");
     for (const auto& [input, role] : gen::input_files(options.system))
       taken.emplace_back(input, role);
@@ -142,8 +143,18 @@ class CheckedRun {
                          .slowness = slowness_of(options_.system, loaded_.stall_percent),
                          .interrupt = options_.interrupt};
     if (options_.progress) play.progress = reporter(start, "requests");
-    result_.outcome =
-        tb::play(design, platform_of(options_.system), std::move(loaded_.workload), play);
+    const tb::Platform platform = platform_of(options_.system);
+    const auto through_rtl = [&](tb::Workload workload) {
+      return tb::play(design, platform, std::move(workload), play);
+    };
+    if (loaded_.program) {
+      sparc::FastForward limits{.max_cycles = options_.max_cycles, .interrupt = options_.interrupt};
+      if (options_.progress) limits.progress = reporter(start, "instructions fast-forwarded");
+      result_.outcome = sparc::launch(*loaded_.program, options_.system, platform, options_.console,
+                                      limits, through_rtl, result_.program.emplace());
+    } else {
+      result_.outcome = through_rtl(std::move(loaded_.workload));
+    }
     result_.worst_waits = waits.worst_waits(result_.outcome.cycles);
     result_.host.sim_seconds = seconds_since(start);
   }
@@ -183,6 +194,12 @@ class CheckedRun {
     recording->workload = result_.workload;
     recording->seed = result_.seed;
     recording->set = result_.set;
+    if (loaded_.program) {
+      recording->names_in = [executable = loaded_.program->executable, system = options_.system](
+                                tb::Address start, tb::Address size) {
+        return sparc::names_in(*executable, system, {start, start + size});
+      };
+    }
     result_.recording = std::move(recording);
   }
 

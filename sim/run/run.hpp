@@ -20,10 +20,12 @@
 namespace atomesh::sim {
 
 struct RunOptions {
-  std::string workload;    ///< A built-in workload, a scenario, or the path of a stream.
+  std::string workload;    ///< A built-in one, a scenario, or the path of a stream or a program.
   gen::System system;      ///< Resolve it over workload_system(), or a scenario's is lost.
   std::uint64_t seed = 1;  ///< For the workload, the state before reset, and the stalls.
   std::map<std::string, std::string> set;
+  std::vector<std::string> arguments;  ///< Of a program, as the next.
+  sparc::Console console;
   tb::Cycle max_cycles = tb::kNever;
   Engine engine = Engine::Tiled;
   std::optional<std::string> stream;  ///< Played in place of the scenario or file that is named.
@@ -52,7 +54,10 @@ struct RunOptions {
 /// The built-in workloads for the cores, and `traffic`.
 std::vector<WorkloadInfo> named_workloads();
 
-/// The settings that a workload brings along: a scenario's, and otherwise none.
+/// Whether it is a C program: a built-in one, or an ELF file.
+bool is_program(std::string_view workload);
+
+/// The settings that a workload brings along: a scenario's or a program's, and otherwise none.
 gen::Toml workload_system(std::string_view workload);
 
 tb::Platform platform_of(const gen::System& system);

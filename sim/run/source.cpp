@@ -1,7 +1,6 @@
 #include "sim/run/source.hpp"
 
 #include <charconv>
-#include <fstream>
 #include <set>
 #include <stdexcept>
 #include <vector>
@@ -11,6 +10,8 @@
 #include "gen/config/address_map.hpp"
 #include "gen/config/memory_image.hpp"
 #include "gen/config/wording.hpp"
+#include "sim/cc/programs.hpp"
+#include "sim/run/program.hpp"
 #include "sim/scenarios/scenarios.hpp"
 #include "sim/stream/stream.hpp"
 #include "sim/workloads/catalog.hpp"
@@ -39,15 +40,6 @@ bool is_meant_as_file(const std::filesystem::path& path) {
   return std::filesystem::exists(path, error) && !std::filesystem::is_directory(path, error);
 }
 
-bool is_elf_file(const std::filesystem::path& path) {
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error))
-    return false;  // A pipe can be read only once.
-  std::string magic(4, '\0');
-  std::ifstream(path, std::ios::binary).read(magic.data(), 4);
-  return magic == "\177ELF";
-}
-
 template <typename Entries>
 std::vector<std::string> names_of(const Entries& entries) {
   std::vector<std::string> names;
@@ -57,10 +49,11 @@ std::vector<std::string> names_of(const Entries& entries) {
 }
 
 [[noreturn]] void refuse_unknown_workload(std::string_view name) {
-  throw std::invalid_argument(fmt::format(
-      "there is no workload {}. Name a built-in one ({}), a scenario ({}), or a .stream file",
-      gen::echo(name), gen::one_of(names_of(named_workloads())),
-      gen::one_of(names_of(scenarios()))));
+  throw std::invalid_argument(
+      fmt::format("there is no workload {}. Name a built-in one ({}), a program ({}), a scenario "
+                  "({}), a .stream file or an ELF file",
+                  gen::echo(name), gen::one_of(names_of(named_workloads())),
+                  gen::one_of(names_of(cc::kPrograms)), gen::one_of(names_of(scenarios()))));
 }
 
 /// Adds the image's words to those of the workload, whose own win.
@@ -82,7 +75,14 @@ std::vector<WorkloadInfo> named_workloads() {
   return infos;
 }
 
+bool is_program(std::string_view workload) {
+  if (is_builtin_program(workload)) return true;
+  return !is_builtin_workload(workload) && workload != traffic::kInfo.name &&
+         find_scenario(workload) == nullptr && sparc::is_elf_file(workload);
+}
+
 gen::Toml workload_system(std::string_view workload) {
+  if (is_program(workload)) return program_system(std::string(workload));
   const Scenario* scenario = find_scenario(workload);
   if (scenario == nullptr) return {};
   return {.name = fmt::format("scenario {}", workload), .text = std::string(scenario->system)};
@@ -108,6 +108,15 @@ LoadedWorkload load_workload(const RunOptions& options) {
   std::map<std::string, std::string> settings = options.set;
   LoadedWorkload loaded{.stall_percent = take_stalls(settings)};
 
+  if (!options.stream && is_program(name)) {
+    loaded.program = load_program(options, settings);
+    if (!is_builtin_program(name)) loaded.file = name;
+    return loaded;
+  }
+  if (!options.arguments.empty()) {
+    throw std::invalid_argument(fmt::format("{}: only a program takes arguments, and {} is none",
+                                            gen::echo(options.arguments.front()), gen::echo(name)));
+  }
   const gen::MemoryImage& image = options.system.memory_init;
   if (image && (is_builtin_workload(name) || find_scenario(name) != nullptr)) {
     throw std::invalid_argument(fmt::format(
@@ -128,11 +137,6 @@ LoadedWorkload load_workload(const RunOptions& options) {
     add_image(loaded.workload.memory, image);
   } else if (const Scenario* scenario = find_scenario(name)) {
     loaded.workload = load_stream(scenario->stream, name, platform);
-  } else if (is_elf_file(name)) {
-    throw std::invalid_argument(fmt::format(
-        "{}: running an ELF file is not available in this version; name a built-in workload, a "
-        "scenario or a .stream file",
-        name));
   } else if (is_meant_as_file(name)) {
     loaded.workload = load_stream_file(name, platform);
     loaded.file = name;

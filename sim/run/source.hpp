@@ -11,6 +11,7 @@ namespace atomesh::sim {
 struct LoadedWorkload {
   tb::Workload workload;
   std::optional<traffic::Plan> traffic;       ///< In its place, for the mesh alone.
+  std::optional<sparc::Launch> program;       ///< In its place, a C program.
   std::optional<std::filesystem::path> file;  ///< Where it was read from.
   unsigned stall_percent = 0;
 };

@@ -15,6 +15,7 @@ WaveWindow wave_window(const RunOptions& options) {
                        .system = options.system,
                        .seed = options.seed,
                        .set = options.set,
+                       .arguments = options.arguments,
                        .max_cycles = options.max_cycles,
                        .stream = options.stream,
                        .mutate = options.mutate,

@@ -278,6 +278,7 @@ Shrunk cut_source(Trials& trials, const RunOptions& options, const tb::Outcome& 
 }  // namespace
 
 Shrunk shrink(const RunOptions& options, std::uint64_t seconds) try {
+  if (is_program(options.workload)) return {.account = "a program's run is not shrunk"};
   Trials trials(options);
   const Recording original = trials.record_original();
   if (original.outcome.verdict == tb::Verdict::Interrupted) return {.account = "interrupted"};

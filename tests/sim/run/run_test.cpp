@@ -145,7 +145,7 @@ TEST_CASE_FIXTURE(StreamRun, "a workload that does not exist is refused") {
   options.workload = folder / "missing.stream";
   check_refused("missing.stream");
   options.workload = folder.write("a.out", "\177ELF\1\2");
-  check_refused("not available in this version");
+  check_refused("a.out: a damaged ELF file");
 }
 
 TEST_CASE_FIXTURE(StreamRun, "bad settings are refused") {

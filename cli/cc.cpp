@@ -1,0 +1,91 @@
+// atomesh cc: compiles C for the harness's SPARC cores.
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <stdexcept>
+
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/progress_line.hpp"
+#include "gen/config/wording.hpp"
+#include "sim/cc/toolchain.hpp"
+#include "sim/model/model.hpp"
+#include "sim/model/tool_error.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+/// Takes `--sync NAME` and `--sync=NAME` out of GCC's arguments. The last counts.
+std::string take_sync(sim::cc::Words& words) {
+  constexpr std::string_view kFlag = "--sync=";
+  std::string sync = "tm";
+  for (auto word = words.begin(); word != words.end();) {
+    if (*word == "--sync") {
+      word = words.erase(word);
+      word = word == words.end() ? words.emplace(word) : word;
+      word->insert(0, kFlag);
+    }
+    if (!word->starts_with(kFlag)) {
+      ++word;
+      continue;
+    }
+    sync = word->substr(kFlag.size());
+    word = words.erase(word);
+    if (std::ranges::count(sim::cc::kSyncs, sync) == 0) {
+      throw std::invalid_argument(
+          fmt::format("--sync {}: unknown name; allowed: tm, lock or stm", gen::echo(sync)));
+    }
+  }
+  return sync;
+}
+
+/// With this program's own input and output. The compiler's refusal is that of bad input.
+ExitCode run_compiler(sim::cc::Words command) {
+  std::vector<char*> words;
+  for (std::string& word : command) words.push_back(word.data());
+  words.push_back(nullptr);
+  pid_t child = 0;
+  if (const int error = posix_spawn(&child, words[0], nullptr, nullptr, words.data(), environ)) {
+    throw sim::ToolError(fmt::format("cannot start {}: {}", command[0], std::strerror(error)));
+  }
+  int status = 0;
+  while (::waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  if (catch_interrupt()) return ExitCode::Interrupted;
+  if (status == 0) return ExitCode::Done;
+  return WIFEXITED(status) && WEXITSTATUS(status) == 1 ? ExitCode::BadInput : ExitCode::ToolFailed;
+}
+
+ExitCode compile_c(const Arguments& arguments) {
+  sim::cc::Words words = arguments.all(kRest);
+  const std::string sync = take_sync(words);
+  if (words.empty()) throw std::invalid_argument("no file to compile; see atomesh cc --help");
+
+  const std::atomic<bool>& interrupt = catch_interrupt();
+  ProgressLine line;
+  const sim::cc::Toolchain toolchain([&](std::string_view what) {
+    if (interrupt) throw sim::BuildInterrupted();
+    line.show(what);
+  });
+  line.clear();
+  return run_compiler(toolchain.command(sync, words));
+}
+
+const Registration kCc(
+    {.name = "cc",
+     .summary = "Compile C for the harness's SPARC cores; every other argument is GCC's",
+     .parameters = {{.name = "--sync",
+                     .value = "NAME",
+                     .help = "What a transaction becomes: tm, one lock, or stm in software (tm)"}},
+     .rest = Rest::All,
+     .footer = "Examples:\n"
+               "  atomesh cc -O2 counter.c -o counter.elf\n"
+               "  atomesh cc -O2 --sync lock counter.c -o counter-lock.elf",
+     .run = compile_c});
+
+}  // namespace
+}  // namespace atomesh::cli

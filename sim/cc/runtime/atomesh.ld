@@ -1,0 +1,41 @@
+/* Nothing lies in the first page, so a null pointer is a wild address. Data starts at a multiple of
+   256K, where the region for code ends. */
+OUTPUT_FORMAT("elf32-sparc")
+OUTPUT_ARCH(sparc)
+ENTRY(_start)
+
+PHDRS {
+  code PT_LOAD FLAGS(5);
+  constants PT_LOAD FLAGS(4);
+  data PT_LOAD FLAGS(6);
+  tls PT_TLS;
+}
+
+SECTIONS {
+  . = 0x1000;
+  .text : { KEEP(*(.traps)) *(.text .text.*) } :code
+  .rodata : { *(.rodata .rodata.*) } :constants
+  .init_array : ALIGN(4) {
+    __atomesh_constructors = .;
+    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
+    KEEP(*(.init_array .ctors))
+    __atomesh_destructors = .;
+    KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) SORT_BY_INIT_PRIORITY(.dtors.*)))
+    KEEP(*(.fini_array .dtors))
+    __atomesh_destructors_end = .;
+  }
+
+  . = ALIGN(256K);
+  .tdata : { *(.tdata .tdata.*) } :data :tls
+  .tbss : { *(.tbss .tbss.* .tcommon) } :data :tls
+  .data : { *(.data .data.* .got .got.*) } :data
+  .bss : { *(.bss .bss.* COMMON) }
+
+  /* A thread's variables end at its %g7. */
+  __atomesh_tls = ADDR(.tdata);
+  __atomesh_tls_initialized = SIZEOF(.tdata);
+  __atomesh_tls_size = ALIGN(SIZEOF(.tbss) ? ADDR(.tbss) + SIZEOF(.tbss) - ADDR(.tdata) : SIZEOF(.tdata),
+                             MAX(ALIGNOF(.tdata), ALIGNOF(.tbss)));
+
+  /DISCARD/ : { *(.eh_frame .note.*) }
+}

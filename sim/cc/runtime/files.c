@@ -1,0 +1,163 @@
+// newlib's way to the terminal and to the host's files, which can only be read; and its locks.
+#include <errno.h>
+#include <fcntl.h>
+#include <reent.h>
+#include <sys/lock.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "runtime.h"
+
+static int refused(struct _reent* reent, int error) {
+  reent->_errno = error;
+  return -1;
+}
+
+/// Makes it this core's file, if it is open.
+static bool choose(int file) {
+  DEVICE(HOST_FILE) = (uint32_t)file;
+  return DEVICE(HOST_FILE) != 0;
+}
+
+static bool is_terminal(int file) { return file >= STDIN_FILENO && file <= STDERR_FILENO; }
+
+static void flush_terminal(void) {
+  if (self->unflushed) DEVICE(TERMINAL_FLUSH) = self->unflushed = false;
+}
+
+int _open_r(struct _reent* reent, const char* path, int flags, UNUSED int mode) {
+  if ((flags & O_ACCMODE) != O_RDONLY) return refused(reent, EROFS);
+  while (*path != '\0') DEVICE(HOST_TEXT) = (unsigned char)*path++;
+  const int file = (int)DEVICE(HOST_OPEN);
+  return file < 0 ? refused(reent, -file) : file;
+}
+
+int _close_r(struct _reent* reent, int file) {
+  if (is_terminal(file)) return 0;
+  if (!choose(file)) return refused(reent, EBADF);
+  DEVICE(HOST_CLOSE) = 0;
+  return 0;
+}
+
+_ssize_t _write_r(struct _reent* reent, int file, const void* bytes, size_t count) {
+  if (file != STDOUT_FILENO && file != STDERR_FILENO) return refused(reent, EBADF);
+  volatile uint32_t* const port =
+      file == STDOUT_FILENO ? &DEVICE(TERMINAL_OUTPUT) : &DEVICE(TERMINAL_ERROR);
+  for (size_t at = 0; at < count; ++at) *port = ((const unsigned char*)bytes)[at];
+  self->unflushed = true;
+  return (_ssize_t)count;
+}
+
+static _ssize_t read_line(char* bytes, size_t count) {
+  size_t done = 0;
+  for (int byte = 0; done < count && byte != '\n' && (byte = (int)DEVICE(TERMINAL_INPUT)) >= 0;) {
+    bytes[done++] = (char)byte;
+  }
+  return (_ssize_t)done;
+}
+
+_ssize_t _read_r(struct _reent* reent, int file, void* bytes, size_t count) {
+  if (file == STDIN_FILENO) return read_line(bytes, count);
+  if (!choose(file)) return refused(reent, EBADF);
+  const uint32_t size = DEVICE(HOST_SIZE);
+  const uint32_t position = DEVICE(HOST_POSITION);
+  if (position >= size) return 0;
+  if (count > size - position) count = size - position;
+  for (char *at = bytes, *end = at + count; at != end;) {
+    if ((uintptr_t)at % 4 == 0 && end - at >= 4) {
+      *(uint32_t*)at = DEVICE(HOST_WORD);
+      at += 4;
+    } else {
+      *at++ = (char)DEVICE(HOST_BYTE);
+    }
+  }
+  return (_ssize_t)count;
+}
+
+_off_t _lseek_r(struct _reent* reent, int file, _off_t offset, int whence) {
+  if (!choose(file)) return refused(reent, is_terminal(file) ? ESPIPE : EBADF);
+  if (whence == SEEK_CUR) offset += (_off_t)DEVICE(HOST_POSITION);
+  if (whence == SEEK_END) offset += (_off_t)DEVICE(HOST_SIZE);
+  if (offset < 0) return refused(reent, EINVAL);
+  DEVICE(HOST_POSITION) = (uint32_t)offset;
+  return offset;
+}
+
+int _fstat_r(struct _reent* reent, int file, struct stat* status) {
+  *status = (struct stat){.st_mode = S_IFCHR};
+  if (is_terminal(file)) return 0;
+  if (!choose(file)) return refused(reent, EBADF);
+  *status = (struct stat){.st_mode = S_IFREG | 0444, .st_size = (off_t)DEVICE(HOST_SIZE)};
+  return 0;
+}
+
+int _stat_r(struct _reent* reent, const char* path, struct stat* status) {
+  const int file = _open_r(reent, path, O_RDONLY, 0);
+  return file < 0 ? -1 : _fstat_r(reent, file, status) + _close_r(reent, file);
+}
+
+int _isatty_r(UNUSED struct _reent* reent, int file) { return is_terminal(file); }
+int _unlink_r(struct _reent* reent, UNUSED const char* path) { return refused(reent, EROFS); }
+int _kill_r(UNUSED struct _reent* reent, UNUSED int process, int signal) { _exit(128 + signal); }
+int _getpid_r(UNUSED struct _reent* reent) { return 1; }
+
+// A program may use these names for its own purposes.
+WEAK int open(const char* path, int flags, ...) { return _open_r(_REENT, path, flags, 0); }
+WEAK int close(int file) { return _close_r(_REENT, file); }
+WEAK int read(int file, void* bytes, size_t count) { return _read_r(_REENT, file, bytes, count); }
+WEAK off_t lseek(int file, off_t offset, int whence) {
+  return _lseek_r(_REENT, file, offset, whence);
+}
+WEAK int fstat(int file, struct stat* status) { return _fstat_r(_REENT, file, status); }
+WEAK int stat(const char* path, struct stat* status) { return _stat_r(_REENT, path, status); }
+WEAK int isatty(int file) { return is_terminal(file); }
+WEAK pid_t getpid(void) { return 1; }
+
+WEAK int write(int file, const void* bytes, size_t count) {
+  const int written = _write_r(_REENT, file, bytes, count);
+  flush_terminal();
+  return written;
+}
+
+WEAK long sysconf(int name) {
+  if (name == _SC_NPROCESSORS_ONLN || name == _SC_NPROCESSORS_CONF) return (long)atomesh_cores();
+  return name == _SC_PAGESIZE ? 4096 : refused(_REENT, EINVAL);
+}
+
+struct __lock {
+  volatile int held;
+  struct context* volatile owner;
+  unsigned count;
+};
+
+struct __lock __lock___sinit_recursive_mutex, __lock___sfp_recursive_mutex,
+    __lock___atexit_recursive_mutex, __lock___at_quick_exit_mutex, __lock___env_recursive_mutex,
+    __lock___tz_mutex, __lock___dd_hash_mutex, __lock___arc4random_mutex;
+
+void __retarget_lock_init(_LOCK_T* lock) {
+  *lock = heap_take(sizeof **lock, 8);
+  if (*lock == NULL) fail(CALLER, "the heap has no room for a stream's lock (--memory-size)", "");
+  **lock = (struct __lock){0};
+}
+
+void __retarget_lock_close(_LOCK_T lock) { heap_give(lock); }
+
+void __retarget_lock_acquire(_LOCK_T lock) {
+  if (lock->owner != self) take_lock(&lock->held, CALLER, "a lock of the C library");
+  lock->owner = self;
+  ++lock->count;
+}
+
+// What one call of the C library prints is shown in one piece.
+void __retarget_lock_release(_LOCK_T lock) {
+  if (--lock->count > 0) return;
+  flush_terminal();
+  lock->owner = NULL;
+  drop_lock(&lock->held);
+}
+
+#define SAME_AS(name) __attribute__((alias(#name)))
+void __retarget_lock_init_recursive(_LOCK_T* lock) SAME_AS(__retarget_lock_init);
+void __retarget_lock_close_recursive(_LOCK_T lock) SAME_AS(__retarget_lock_close);
+void __retarget_lock_acquire_recursive(_LOCK_T lock) SAME_AS(__retarget_lock_acquire);
+void __retarget_lock_release_recursive(_LOCK_T lock) SAME_AS(__retarget_lock_release);

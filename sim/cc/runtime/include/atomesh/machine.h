@@ -1,0 +1,54 @@
+// What a core of the harness has beyond SPARC V8. The core's model and the C runtime share this
+// file.
+#pragma once
+
+// NOLINTBEGIN(readability-identifier-naming): these are the names of C.
+
+// Ancillary state registers, for `rd` and `wr`.
+enum {
+  ATOMESH_ASR_SLEEP = 19,  // write: wait for a wake, as a LEON powers down; may end for no reason
+  ATOMESH_ASR_TRANSACTION = 24,  // write: one of the next enum; read: the nesting depth
+  ATOMESH_ASR_TRIES = 25,        // read: the aborts since the last commit
+  ATOMESH_ASR_LOG_ADDRESS = 26,  // write
+  ATOMESH_ASR_LOG_SIZE = 27,     // write
+  ATOMESH_ASR_REGION = 28,       // write: 1 begins the region of interest, and 0 ends it
+  ATOMESH_ASR_WAKE = 29,         // write: a core's number; its present or next sleep ends
+};
+
+enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT };
+
+// The registers of the devices, from address 0x80000000. Each core has its own view of them.
+enum {
+  ATOMESH_TERMINAL_OUTPUT = 0x0000,  // write: a byte for standard output
+  ATOMESH_TERMINAL_ERROR = 0x0004,   // write: one for standard error
+  ATOMESH_TERMINAL_FLUSH = 0x0008,   // write: show this core's bytes, all in one piece
+  ATOMESH_TERMINAL_INPUT = 0x000c,   // read: the next byte of standard input, or -1
+
+  ATOMESH_TIMER_LOW = 0x1000,    // read: the cycle; this also latches its upper word
+  ATOMESH_TIMER_HIGH = 0x1004,   // read: that word
+  ATOMESH_TIMER_HERTZ = 0x1008,  // read: the cycles that count as a second
+
+  ATOMESH_HOST_TEXT = 0x2000,      // write: the next byte of a path or a message
+  ATOMESH_HOST_OPEN = 0x2004,      // read: opens that path; a number from 3, or minus an errno
+  ATOMESH_HOST_FILE = 0x2008,      // write: the file that the next five are about; read: it is open
+  ATOMESH_HOST_SIZE = 0x200c,      // read
+  ATOMESH_HOST_POSITION = 0x2010,  // read and write
+  ATOMESH_HOST_BYTE = 0x2014,      // read: the next byte
+  ATOMESH_HOST_WORD = 0x2018,      // read: the next four
+  ATOMESH_HOST_CLOSE = 0x201c,     // write
+  ATOMESH_HOST_EXIT = 0x2020,      // write: ends the program with this status
+  ATOMESH_HOST_FAIL = 0x2024,  // write: ends it with that message, about the code at this address
+};
+
+// Each core starts at the entry point in supervisor mode, with its number in %o0, the end of its
+// stack in %sp, and in %o1 the address of these words.
+enum {
+  ATOMESH_BOOT_CORES,
+  ATOMESH_BOOT_HEAP,
+  ATOMESH_BOOT_STACKS,  // where the heap ends
+  ATOMESH_BOOT_STACK_SIZE,
+  ATOMESH_BOOT_ARGC,
+  ATOMESH_BOOT_ARGV,  // its pointers start here
+};
+
+// NOLINTEND(readability-identifier-naming)

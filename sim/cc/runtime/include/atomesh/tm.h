@@ -1,0 +1,128 @@
+// Transactions for C programs. `atomesh cc --sync` says what they become: the hardware's, one lock,
+// or a software transactional memory.
+//
+//   begin_transaction();
+//   TM_WRITE(total, TM_READ(total) + 1);
+//   end_transaction();
+//
+// Only the software one needs TM_READ and TM_WRITE. For the others they are plain accesses.
+#pragma once
+
+#include <atomesh/machine.h>
+#include <stddef.h>
+
+#define ATOMESH_WRITE_ASR(number, value) \
+  __asm__ volatile("wr %1, %%asr%0" : : "n"(number), "rI"(value) : "memory")
+#define ATOMESH_READ_ASR(number)                                      \
+  __extension__({                                                     \
+    unsigned __value;                                                 \
+    __asm__ volatile("rd %%asr%1, %0" : "=r"(__value) : "n"(number)); \
+    __value;                                                          \
+  })
+#define ATOMESH_INLINE static __inline__ __attribute__((__always_inline__))
+
+/// The region of interest, which is all that `--set fast-forward=on` runs on the RTL. Any one
+/// thread may call each, once.
+ATOMESH_INLINE void atomesh_roi_begin(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 1); }
+ATOMESH_INLINE void atomesh_roi_end(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 0); }
+
+unsigned atomesh_cores(void);
+unsigned atomesh_core(void);
+unsigned long long atomesh_cycles(void);
+
+#if defined(ATOMESH_SYNC_STM)
+
+#include <setjmp.h>
+
+int* __atomesh_stm_begin(void);
+unsigned __atomesh_stm_load(const volatile void* word);
+void __atomesh_stm_store(volatile void* word, unsigned value);
+void __atomesh_stm_read(void* value, const volatile void* place, size_t size);
+void __atomesh_stm_write(volatile void* place, const void* value, size_t size);
+
+/// As after any setjmp, a retry must not rely on a local variable that the attempt has changed, and
+/// the function must not return before the transaction ends.
+#define begin_transaction() ((void)setjmp(__atomesh_stm_begin()))
+#define begin_open_transaction() begin_transaction()
+void end_transaction(void) __asm__("__atomesh_stm_end");
+void abort_transaction(void) __asm__("__atomesh_stm_abort") __attribute__((__noreturn__));
+unsigned transaction_tries(void) __asm__("__atomesh_stm_tries");
+
+#define ATOMESH_BOX(place)            \
+  union {                             \
+    __typeof__((void)0, place) value; \
+    unsigned word;                    \
+  }
+#define ATOMESH_IS_WORD(place) (sizeof(place) == 4 && __alignof__(place) == 4)
+
+#define TM_READ(place)                                      \
+  __extension__({                                           \
+    ATOMESH_BOX(place) __read;                              \
+    if (ATOMESH_IS_WORD(place)) {                           \
+      __read.word = __atomesh_stm_load(&(place));           \
+    } else {                                                \
+      __atomesh_stm_read(&__read, &(place), sizeof(place)); \
+    }                                                       \
+    __read.value;                                           \
+  })
+#define TM_WRITE(place, new_value)                              \
+  __extension__({                                               \
+    ATOMESH_BOX(place) __written = {(new_value)};               \
+    if (ATOMESH_IS_WORD(place)) {                               \
+      __atomesh_stm_store(&(place), __written.word);            \
+    } else {                                                    \
+      __atomesh_stm_write(&(place), &__written, sizeof(place)); \
+    }                                                           \
+  })
+
+#else
+
+#define TM_READ(place) (place)
+#define TM_WRITE(place, new_value) ((void)((place) = (new_value)))
+
+#endif
+
+#if defined(ATOMESH_SYNC_LOCK)
+
+void begin_transaction(void) __asm__("__atomesh_lock_begin");
+void end_transaction(void) __asm__("__atomesh_lock_end");
+/// An error: a lock cannot roll back.
+void abort_transaction(void) __asm__("__atomesh_lock_abort") __attribute__((__noreturn__));
+#define begin_open_transaction() begin_transaction()
+ATOMESH_INLINE unsigned transaction_tries(void) { return 0; }
+
+#endif
+
+#if defined(ATOMESH_SYNC_STM) || defined(ATOMESH_SYNC_LOCK)
+
+ATOMESH_INLINE void store_log_address(void* address) { (void)address; }
+ATOMESH_INLINE void store_log_size(size_t bytes) { (void)bytes; }
+
+#else
+
+/// Saves all registers. An abort restores them and memory, the stack too, and comes back here.
+ATOMESH_INLINE void begin_transaction(void) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN);
+}
+ATOMESH_INLINE void begin_open_transaction(void) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN_OPEN);
+}
+ATOMESH_INLINE void end_transaction(void) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_END);
+}
+
+/// Rolls back, and starts again.
+ATOMESH_INLINE void abort_transaction(void) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_ABORT);
+}
+
+/// How often this transaction has aborted: the one thing that a rollback does not restore.
+ATOMESH_INLINE unsigned transaction_tries(void) { return ATOMESH_READ_ASR(ATOMESH_ASR_TRIES); }
+
+/// Outside a transaction. The log starts at a line, in memory that no core has ever accessed.
+ATOMESH_INLINE void store_log_address(void* address) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_LOG_ADDRESS, address);
+}
+ATOMESH_INLINE void store_log_size(size_t bytes) { ATOMESH_WRITE_ASR(ATOMESH_ASR_LOG_SIZE, bytes); }
+
+#endif

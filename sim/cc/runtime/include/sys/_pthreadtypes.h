@@ -1,0 +1,39 @@
+// The types of <pthread.h>, which newlib's <sys/types.h> asks for. Zeros are a valid start for
+// each.
+#pragma once
+
+typedef unsigned long pthread_t;
+typedef unsigned pthread_key_t;
+typedef volatile int pthread_spinlock_t;
+typedef volatile int pthread_once_t;
+
+typedef struct {
+  int detach_state;
+  __SIZE_TYPE__ stack_size;
+} pthread_attr_t;
+
+typedef struct {
+  volatile int locked;
+  int type;
+  volatile pthread_t owner;  // Unless the type is normal, as `count`.
+  unsigned count;
+} pthread_mutex_t;
+
+typedef struct {
+  volatile unsigned signals;
+} pthread_cond_t;
+
+typedef struct {
+  volatile int readers;  // Or -1 for a writer.
+} pthread_rwlock_t;
+
+typedef struct {
+  unsigned count;
+  unsigned arrived;
+  volatile unsigned round;
+} pthread_barrier_t;
+
+typedef int pthread_mutexattr_t;
+typedef int pthread_condattr_t;
+typedef int pthread_rwlockattr_t;
+typedef int pthread_barrierattr_t;

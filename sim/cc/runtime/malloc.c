@@ -1,0 +1,78 @@
+// The standard ways to the heap. Those that end in _r are newlib's own, whose blocks outlive any
+// transaction in software.
+#include <errno.h>
+#include <malloc.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime.h"
+
+void* _memalign_r(struct _reent* reent, size_t alignment, size_t size) {
+  void* const memory = heap_take(size, alignment);
+  if (memory == NULL) reent->_errno = ENOMEM;
+  return memory;
+}
+
+void* _malloc_r(struct _reent* reent, size_t size) { return _memalign_r(reent, 8, size); }
+void _free_r(UNUSED struct _reent* reent, void* memory) { heap_give(memory); }
+
+static size_t product(size_t count, size_t size) {
+  size_t total;
+  return __builtin_mul_overflow(count, size, &total) ? SIZE_MAX : total;
+}
+
+static void* cleared(void* memory, size_t size) {
+  return memory == NULL || heap_is_zeroed(memory) ? memory : memset(memory, 0, size);
+}
+
+void* _calloc_r(struct _reent* reent, size_t count, size_t size) {
+  return cleared(_malloc_r(reent, product(count, size)), count * size);
+}
+
+void* _realloc_r(struct _reent* reent, void* old, size_t size) {
+  const size_t had = old != NULL ? heap_size_of(old) : 0;
+  if (old != NULL && size <= had) return old;
+  // With room to spare, growing by small steps is not quadratic.
+  void* memory = size < had + had / 4 ? heap_take(had + had / 4, 8) : NULL;
+  if (memory == NULL) memory = _malloc_r(reent, size);
+  if (memory == NULL) return NULL;
+  memcpy(memory, old, had);
+  heap_give(old);
+  return memory;
+}
+
+WEAK void* memalign(size_t alignment, size_t size) {
+  void* const memory = _memalign_r(&self->reent, alignment, size);
+  if (memory != NULL && in_stm()) stm_note_taken(memory);
+  return memory;
+}
+
+WEAK void free(void* memory) {
+  if (memory != NULL && in_stm()) return stm_give_later(memory);
+  heap_give(memory);
+}
+
+WEAK void* malloc(size_t size) { return memalign(8, size); }
+WEAK void* calloc(size_t count, size_t size) {
+  return cleared(malloc(product(count, size)), count * size);
+}
+WEAK void* aligned_alloc(size_t alignment, size_t size) { return memalign(alignment, size); }
+size_t malloc_usable_size(void* memory) { return memory != NULL ? heap_size_of(memory) : 0; }
+
+void __atomesh_stm_read(void* value, const volatile void* place, size_t size);
+
+WEAK void* realloc(void* old, size_t size) {
+  if (!in_stm()) return _realloc_r(&self->reent, old, size);
+  const size_t had = malloc_usable_size(old);
+  void* const memory = malloc(size);
+  if (memory == NULL) return NULL;
+  __atomesh_stm_read(memory, old, had < size ? had : size);
+  free(old);
+  return memory;
+}
+
+WEAK int posix_memalign(void** memory, size_t alignment, size_t size) {
+  if (alignment < sizeof(void*) || (alignment & (alignment - 1)) != 0) return EINVAL;
+  *memory = memalign(alignment, size);
+  return *memory != NULL ? 0 : ENOMEM;
+}

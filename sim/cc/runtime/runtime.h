@@ -1,0 +1,104 @@
+// What the parts of the runtime share. A core's and a thread's own data lie on that core's stack,
+// so none of it is ever in another core's line.
+#pragma once
+
+#include <atomesh/tm.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/reent.h>
+
+// The runtime's own names must not clash with a program's.
+#define boot __atomesh_boot
+#define fail __atomesh_fail
+#define await_change __atomesh_await_change
+#define refuse_wait __atomesh_refuse_wait
+#define serve_threads __atomesh_serve_threads
+#define run_main_thread __atomesh_run_main_thread
+#define run_key_destructors __atomesh_run_key_destructors
+#define heap_take __atomesh_heap_take
+#define heap_give __atomesh_heap_give
+#define heap_size_of __atomesh_heap_size_of
+#define heap_is_zeroed __atomesh_heap_is_zeroed
+#define stm_note_taken __atomesh_stm_note_taken
+#define stm_give_later __atomesh_stm_give_later
+
+#define DEVICE(name) (*(volatile uint32_t*)(0x80000000 + ATOMESH_##name))
+#define CALLER __builtin_return_address(0)
+#define UNUSED __attribute__((unused))
+#define WEAK __attribute__((weak))
+
+enum { LINE = 64, SMALL_CLASSES = 64 };
+#define ALONE_IN_LINE __attribute__((aligned(LINE)))
+
+struct heap {
+  char* next;  // Up to `end`, memory that nobody has had.
+  char* end;
+  struct block* small[SMALL_CLASSES];
+  struct block* large;  // By address.
+  struct block* zeroed;
+};
+
+struct core {
+  unsigned number;
+  unsigned depth;  // Of a transaction that is a lock, or in software.
+  struct stm* stm;
+  struct heap heap;
+};
+
+struct key_value {
+  unsigned generation;
+  void* value;
+};
+
+/// A running thread. Its `__thread` variables lie just below.
+struct context {
+  struct core* core;
+  struct thread* thread;
+  struct key_value* keys;
+  bool unflushed;  // The terminal has some of its bytes.
+  jmp_buf exit;
+  struct _reent reent;
+};
+
+register struct context* self __asm__("g7");
+
+/// The words that <atomesh/machine.h> lists.
+extern const uint32_t* boot;
+
+/// Ends the run, with a message about the call at `caller`.
+_Noreturn void fail(const void* caller, const char* first, const char* second);
+
+/// A transaction that waited would be aborted by what it waits for, or would keep that from
+/// happening.
+void refuse_wait(const void* caller, const char* what);
+
+/// Spins while `*word` is `value`.
+void await_change(const volatile void* word, int value, const void* caller, const char* what);
+
+static inline void take_lock(volatile int* lock, const void* caller, const char* what) {
+  while (*lock != 0 || __atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE) != 0) {
+    await_change(lock, 1, caller, what);
+  }
+}
+
+static inline void drop_lock(volatile int* lock) { __atomic_store_n(lock, 0, __ATOMIC_RELEASE); }
+
+// threads.c and keys.c
+_Noreturn void run_main_thread(struct core* core, void* (*function)(void*));
+_Noreturn void serve_threads(struct core* core);
+void run_key_destructors(void);
+
+// heap.c. A block has at least the size that was asked for, and is aligned to 8 at least.
+void* heap_take(size_t size, size_t alignment);
+void heap_give(void* memory);
+size_t heap_size_of(const void* memory);
+/// Whether the block that was taken last is known to hold only zeros.
+bool heap_is_zeroed(const void* memory);
+
+// stm.c: for blocks that a transaction in software allocates and frees.
+void stm_note_taken(void* memory);
+void stm_give_later(void* memory);
+
+static inline bool in_stm(void) { return self->core->stm != NULL && self->core->depth > 0; }

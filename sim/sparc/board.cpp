@@ -1,0 +1,126 @@
+#include "sim/sparc/board.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <filesystem>
+#include <utility>
+
+#include "gen/config/domains.hpp"
+#include "gen/read_file.hpp"
+#include "sim/cc/runtime/include/atomesh/machine.h"
+#include "sim/sparc/isa/cpu.hpp"
+
+namespace atomesh::sim::sparc {
+namespace {
+
+constexpr Word kHertz = 100'000'000;
+constexpr std::size_t kLongestText = 1 << 16;
+
+// As newlib numbers them.
+constexpr Word kNoSuchFile = 2;
+constexpr Word kNoAccess = 13;
+
+}  // namespace
+
+std::optional<Word> Board::serve(const Command& command) {
+  View& view = views_.at(command.core);
+  const Address offset = command.address - kDevices;
+  if (offset >= ATOMESH_HOST_SIZE && offset <= ATOMESH_HOST_CLOSE)
+    return access_file(view, command);
+  if (!command.writes) return read(view, command);
+  return write(view, command) ? std::optional<Word>(0) : std::nullopt;
+}
+
+bool Board::write(View& view, const Command& command) {
+  const Word value = (command.word & command.lanes) >> std::countr_zero(command.lanes);
+  const Address offset = command.address - kDevices;
+  switch (offset) {
+    case ATOMESH_TERMINAL_OUTPUT:
+    case ATOMESH_TERMINAL_ERROR: {
+      std::string& text = view.unflushed.at(offset == ATOMESH_TERMINAL_ERROR ? 1 : 0);
+      text += static_cast<char>(value);
+      if (text.size() == kLongestText) flush(view);
+      return true;
+    }
+    case ATOMESH_TERMINAL_FLUSH: flush(view); return true;
+    case ATOMESH_HOST_TEXT:
+      if (view.text.size() < kLongestText) view.text += static_cast<char>(value);
+      return true;
+    case ATOMESH_HOST_FILE: view.file = value; return true;
+    case ATOMESH_HOST_EXIT:
+      if (!has_stopped()) exit_status_ = static_cast<int>(value);
+      return true;
+    case ATOMESH_HOST_FAIL:
+      if (!has_stopped()) failure_ = {command.core, value, view.text};
+      return true;
+    default: return false;
+  }
+}
+
+std::optional<Word> Board::read(View& view, const Command& command) {
+  switch (command.address - kDevices) {
+    case ATOMESH_TERMINAL_INPUT: return static_cast<Word>(console_.read ? console_.read() : -1);
+    case ATOMESH_TIMER_LOW:
+      // Fast-forwarded cores take turns, so one's cycle may be behind another's.
+      latest_ = std::max(latest_, epoch_ + command.cycle);
+      view.upper_time = static_cast<Word>(latest_ >> 32);
+      return static_cast<Word>(latest_);
+    case ATOMESH_TIMER_HIGH: return view.upper_time;
+    case ATOMESH_TIMER_HERTZ: return kHertz;
+    case ATOMESH_HOST_OPEN: return open(std::exchange(view.text, {}));
+    case ATOMESH_HOST_FILE: return files_.contains(view.file) ? 1 : 0;
+    default: return std::nullopt;
+  }
+}
+
+std::optional<Word> Board::access_file(const View& view, const Command& command) {
+  const auto found = files_.find(view.file);
+  if (found == files_.end()) return std::nullopt;
+  File& file = found->second;
+  const Address offset = command.address - kDevices;
+  if (command.writes) {
+    if (offset == ATOMESH_HOST_POSITION) return file.position = command.word;
+    if (offset != ATOMESH_HOST_CLOSE) return std::nullopt;
+    files_.erase(found);
+    return 0;
+  }
+
+  const auto size = static_cast<Word>(file.bytes.size());
+  if (offset == ATOMESH_HOST_SIZE) return size;
+  if (offset == ATOMESH_HOST_POSITION) return file.position;
+  const unsigned count = offset == ATOMESH_HOST_WORD ? 4 : 1;
+  if (offset == ATOMESH_HOST_CLOSE || size - std::min(size, file.position) < count) {
+    return std::nullopt;
+  }
+  Word word = 0;
+  for (unsigned byte = 0; byte < count; ++byte) {
+    word = word << 8 | static_cast<unsigned char>(file.bytes[file.position++]);
+  }
+  return word;
+}
+
+Word Board::open(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) return -kNoSuchFile;
+  Word number = 3;
+  while (files_.contains(number)) ++number;
+  try {
+    files_.emplace(number, File{gen::read_file(path, gen::kMostBytes)});
+  } catch (const std::invalid_argument&) {
+    return -kNoAccess;
+  }
+  return number;
+}
+
+void Board::flush(View& view) const {
+  for (const bool is_error : {false, true}) {
+    const std::string text = std::exchange(view.unflushed.at(is_error ? 1 : 0), {});
+    if (console_.print && !text.empty()) console_.print(text, is_error);
+  }
+}
+
+void Board::flush_all() {
+  for (View& view : views_) flush(view);
+}
+
+}  // namespace atomesh::sim::sparc

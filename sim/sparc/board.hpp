@@ -1,0 +1,76 @@
+// The devices of a program: a terminal, a timer, and the host's files. machine.h has their
+// registers.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/sparc/isa/registers.hpp"
+#include "tb/cpu_ports.hpp"
+
+namespace atomesh::sim::sparc {
+
+/// Either may be null: output is then dropped, and input is empty.
+struct Console {
+  std::function<void(std::string_view text, bool is_error)> print;
+  std::function<int()> read;  ///< A byte, or -1.
+};
+
+class Board final : public tb::Devices {
+ public:
+  /// The runtime's complaint about a call.
+  struct Failure {
+    tb::CoreId core = 0;
+    Address caller = 0;
+    std::string message;
+  };
+
+  Board(unsigned cores, Console console) : console_(std::move(console)), views_(cores) {}
+
+  std::optional<Word> serve(const Command& command) override;
+
+  /// The clock goes on from here, under commands whose cycles count from 0 again.
+  void carry_time_over(tb::Cycle cycles) { epoch_ += cycles; }
+
+  /// Shows what the cores have written and not flushed.
+  void flush_all();
+
+  [[nodiscard]] bool has_stopped() const { return exit_status_ || failure_; }
+  [[nodiscard]] const std::optional<int>& exit_status() const { return exit_status_; }
+  [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
+
+ private:
+  struct File {
+    std::string bytes;
+    Word position = 0;
+  };
+
+  /// What a device keeps for each core.
+  struct View {
+    std::array<std::string, 2> unflushed;  ///< Output, and errors.
+    Word upper_time = 0;
+    std::string text;
+    Word file = 0;
+  };
+
+  bool write(View& view, const Command& command);
+  std::optional<Word> read(View& view, const Command& command);
+  std::optional<Word> access_file(const View& view, const Command& command);
+  Word open(const std::string& path);
+  void flush(View& view) const;
+
+  Console console_;
+  std::vector<View> views_;
+  std::map<Word, File> files_;
+  tb::Cycle epoch_ = 0;
+  tb::Cycle latest_ = 0;
+  std::optional<int> exit_status_;
+  std::optional<Failure> failure_;
+};
+
+}  // namespace atomesh::sim::sparc

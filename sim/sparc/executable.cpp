@@ -1,0 +1,143 @@
+#include "sim/sparc/executable.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <memory>
+
+#include <fmt/format.h>
+#include <gelf.h>
+
+#include "gen/config/domains.hpp"
+#include "gen/config/wording.hpp"
+#include "gen/read_file.hpp"
+
+namespace atomesh::sim::sparc {
+namespace {
+
+using ElfFile = std::unique_ptr<Elf, decltype(&elf_end)>;
+
+[[noreturn]] void refuse_file(std::string_view reason) {
+  throw std::invalid_argument(fmt::format("{}; build it with `atomesh cc`", reason));
+}
+
+GElf_Ehdr checked_header(Elf* elf) {
+  GElf_Ehdr header;
+  if (gelf_getehdr(elf, &header) == nullptr)
+    refuse_file("a damaged ELF file, with no whole header");
+  if (header.e_machine == EM_SPARC32PLUS || header.e_machine == EM_SPARCV9) {
+    refuse_file(fmt::format("it is for SPARC {}, and the cores are V8",
+                            header.e_machine == EM_SPARCV9 ? "V9" : "V8+"));
+  }
+  if (header.e_machine != EM_SPARC || header.e_ident[EI_CLASS] != ELFCLASS32 ||
+      header.e_ident[EI_DATA] != ELFDATA2MSB) {
+    refuse_file(
+        fmt::format("it is for ELF machine {}, and not for a 32-bit SPARC", header.e_machine));
+  }
+  if (header.e_type == ET_REL) refuse_file("it is an object file, which is not yet linked");
+  if (header.e_type != ET_EXEC) refuse_file("it is no static executable");
+  return header;
+}
+
+void widen(Span& span, const Span& part) {
+  span =
+      span.end == 0 ? part : Span{std::min(span.start, part.start), std::max(span.end, part.end)};
+}
+
+void add_segment(Executable& program, const GElf_Phdr& segment, const std::string& file) {
+  if (segment.p_type == PT_INTERP || segment.p_type == PT_DYNAMIC) {
+    refuse_file("it needs shared libraries");
+  }
+  if (segment.p_type != PT_LOAD || segment.p_memsz == 0) return;
+  if (segment.p_filesz > segment.p_memsz || segment.p_offset + segment.p_filesz > file.size()) {
+    refuse_file("a damaged ELF file, in which a segment lacks some of its bytes");
+  }
+  if (segment.p_vaddr + segment.p_memsz > gen::kMostBytes) {
+    refuse_file(fmt::format("its segment at {:#x} ends above {}, the largest memory",
+                            segment.p_vaddr, gen::size_text(gen::kMostBytes)));
+  }
+  const Span span{static_cast<Address>(segment.p_vaddr),
+                  static_cast<Address>(segment.p_vaddr + segment.p_memsz)};
+  widen((segment.p_flags & PF_W) != 0 ? program.data : program.constants, span);
+  if ((segment.p_flags & PF_X) != 0) widen(program.code, span);
+  program.segments.push_back({span.start, file.substr(segment.p_offset, segment.p_filesz)});
+}
+
+void add_symbols(std::vector<Executable::Symbol>& symbols, Elf* elf, Elf_Scn* section) {
+  GElf_Shdr header;
+  if (gelf_getshdr(section, &header) == nullptr || header.sh_type != SHT_SYMTAB) return;
+  Elf_Data* table = elf_getdata(section, nullptr);
+  GElf_Sym symbol;
+  for (int index = 0; gelf_getsym(table, index, &symbol) != nullptr; ++index) {
+    const int type = GELF_ST_TYPE(symbol.st_info);
+    const char* name = elf_strptr(elf, header.sh_link, symbol.st_name);
+    if ((type != STT_FUNC && type != STT_OBJECT) || symbol.st_size == 0 || name == nullptr)
+      continue;
+    const auto start = static_cast<Address>(symbol.st_value);
+    symbols.push_back({{start, start + static_cast<Address>(symbol.st_size)}, gen::echo(name)});
+  }
+}
+
+void read(Executable& program, std::string file) {
+  elf_version(EV_CURRENT);
+  const ElfFile elf(elf_memory(file.data(), file.size()), elf_end);
+  const GElf_Ehdr header = checked_header(elf.get());
+  for (int index = 0; index < header.e_phnum; ++index) {
+    GElf_Phdr segment;
+    if (gelf_getphdr(elf.get(), index, &segment) == nullptr) {
+      refuse_file("a damaged ELF file, whose segments cannot be read");
+    }
+    add_segment(program, segment, file);
+  }
+  if (program.data.end == 0) program.data = {program.constants.end, program.constants.end};
+  if (std::max(program.constants.end, program.code.end) > program.data.start) {
+    refuse_file("its code must be read-only, and lie below its data");
+  }
+  program.entry = static_cast<Address>(header.e_entry);
+  if (!program.code.holds(program.entry) || program.entry % 4 != 0) {
+    refuse_file(fmt::format("there is no instruction at its entry point, {:#x}", program.entry));
+  }
+
+  auto& symbols = program.symbols;
+  for (Elf_Scn* at = elf_nextscn(elf.get(), nullptr); at; at = elf_nextscn(elf.get(), at)) {
+    add_symbols(symbols, elf.get(), at);
+  }
+  std::ranges::stable_sort(symbols, {}, [](const auto& symbol) { return symbol.span.start; });
+  const auto overlaps = [](const auto& a, const auto& b) { return b.span.start < a.span.end; };
+  symbols.erase(std::unique(symbols.begin(), symbols.end(), overlaps), symbols.end());
+}
+
+}  // namespace
+
+bool is_elf_file(const std::filesystem::path& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return false;
+  std::string magic(SELFMAG, '\0');
+  std::ifstream(path, std::ios::binary).read(magic.data(), SELFMAG);
+  return magic == ELFMAG;
+}
+
+Executable::Executable(const std::filesystem::path& path) {
+  try {
+    read(*this, gen::read_file(path, gen::kMostBytes));
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument(fmt::format("{}: {}", gen::echo(path.string()), error.what()));
+  }
+}
+
+std::string Executable::name_of(Address address) const { return names_in({address, address + 1}); }
+
+std::string Executable::names_in(Span span) const {
+  constexpr std::size_t kMostNames = 4;
+  std::vector<std::string> names;
+  auto symbol = std::partition_point(symbols.begin(), symbols.end(),
+                                     [&](const Symbol& it) { return it.span.end <= span.start; });
+  for (; symbol != symbols.end() && symbol->span.start < span.end; ++symbol) {
+    if (names.size() == kMostNames) return fmt::format("{}, ...", fmt::join(names, ", "));
+    names.push_back(symbol->span.start >= span.start
+                        ? symbol->name
+                        : fmt::format("{}+{:#x}", symbol->name, span.start - symbol->span.start));
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+}  // namespace atomesh::sim::sparc

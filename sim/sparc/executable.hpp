@@ -1,0 +1,42 @@
+// A program for the harness's cores, as read from an ELF file.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "sim/sparc/isa/cpu.hpp"
+
+namespace atomesh::sim::sparc {
+
+/// Whether a file opens as an ELF file does. A pipe is left unread, and is none.
+bool is_elf_file(const std::filesystem::path& path);
+
+struct Executable {
+  struct Segment {
+    Address address = 0;
+    std::string bytes;
+  };
+  struct Symbol {
+    Span span;
+    std::string name;
+  };
+
+  /// Throws std::invalid_argument, which names the file, unless the cores can run it.
+  explicit Executable(const std::filesystem::path& path);
+
+  /// "main+0x1c", or nothing if no symbol covers the address.
+  [[nodiscard]] std::string name_of(Address address) const;
+
+  /// The symbols that have a byte in the span: "head, table+0x20". Many are cut short.
+  [[nodiscard]] std::string names_in(Span span) const;
+
+  Address entry = 0;
+  Span code;
+  Span constants;  ///< All that cannot be written, the code included.
+  Span data;       ///< Above those.
+  std::vector<Segment> segments;
+  std::vector<Symbol> symbols;  ///< By address, and without overlaps.
+};
+
+}  // namespace atomesh::sim::sparc

@@ -1,0 +1,24 @@
+// Runs a program without the RTL. The cores take turns, and a transaction is one turn's work.
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include "sim/sparc/process.hpp"
+#include "tb/driver/watchdog.hpp"
+#include "tb/program.hpp"
+
+namespace atomesh::sim::sparc {
+
+struct FastForward {
+  bool until_region = false;          ///< Or else until the program ends.
+  tb::Cycle max_cycles = tb::kNever;  ///< A cycle is an instruction of each core.
+  const std::atomic<bool>* interrupt = nullptr;
+  std::function<void(tb::Cycle, std::uint64_t instructions)> progress;
+};
+
+/// Adds to `instructions`. After a pass, no core is in a transaction unless the program has ended.
+tb::Ending fast_forward(Process& process, const tb::Platform& platform, const FastForward& options,
+                        std::uint64_t& instructions);
+
+}  // namespace atomesh::sim::sparc

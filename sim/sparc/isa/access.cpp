@@ -1,0 +1,121 @@
+// Loads, stores and atomics: from an instruction to a request, and from the answer to a register.
+#include <fmt/core.h>
+
+#include "sim/sparc/isa/cpu.hpp"
+#include "sim/sparc/isa/fpu.hpp"
+
+namespace atomesh::sim::sparc {
+
+using tb::Op;
+
+void Cpu::access(Word instruction) {
+  constexpr Word kCasa = 0x3c;
+  const Word op3 = bits(instruction, 24, 19);
+  target_ = bits(instruction, 29, 25);
+
+  // An alternate space must be that of data: the user's, the supervisor's, or V9's primary.
+  if (bits(op3, 4, 4) != 0) {
+    const Word space = bits(instruction, 13, 5);
+    if ((op3 > 0x1f && op3 != kCasa) || (space != 0x0a && space != 0x0b && space != 0x80)) {
+      refuse(instruction);
+    }
+  }
+  if (op3 < 0x20) return access_integer(instruction, first(instruction) + second(instruction));
+  if (op3 != kCasa) return access_float(instruction, first(instruction) + second(instruction));
+  ask({.op = Op::Cas,
+       .address = first(instruction),
+       .value = r_.r[target_],
+       .expected = second(instruction)},
+      Sink::Unsigned);
+}
+
+void Cpu::access_integer(Word instruction, Address address) {
+  constexpr std::array<std::uint8_t, 4> kSizes{4, 1, 2, 8};
+  const std::uint8_t size = kSizes[bits(instruction, 20, 19)];
+  const Word value = r_.r[target_];
+  switch (bits(instruction, 22, 19)) {
+    case 0x0:
+    case 0x1:
+    case 0x2: return ask({Op::Load, address, size}, Sink::Unsigned);
+    case 0x9:
+    case 0xa: return ask({Op::Load, address, size}, Sink::Signed);
+    case 0x4:
+    case 0x5:
+    case 0x6: return ask({Op::Store, address, size, bits(value, 8U * size - 1, 0)}, Sink::None);
+    case 0x3:
+      if (target_ % 2 != 0) break;
+      return ask({Op::Load, address, size}, Sink::Pair);
+    case 0x7:
+      if (target_ % 2 != 0) break;
+      return ask({Op::Store, address, size, tb::Value{value} << 32 | r_.r[target_ + 1]},
+                 Sink::None);
+    case 0xd: return ask({Op::Ldstub, address, 1}, Sink::Unsigned);
+    case 0xf: return ask({Op::Swap, address, 4, value}, Sink::Unsigned);
+    default: break;
+  }
+  refuse(instruction);
+}
+
+void Cpu::access_float(Word instruction, Address address) {
+  require_fpu(instruction);
+  const FloatRegisters& fpu = r_.fpu;
+  switch (bits(instruction, 22, 19)) {
+    case 0x0: return ask({Op::Load, address}, Sink::Float);
+    case 0x1: return ask({Op::Load, address}, Sink::Fsr);
+    case 0x4: return ask({Op::Store, address, 4, fpu.f[target_]}, Sink::None);
+    case 0x5: return ask({Op::Store, address, 4, fpu.fsr}, Sink::None);
+    case 0x3:
+      if (target_ % 2 != 0) break;
+      return ask({Op::Load, address, 8}, Sink::FloatPair);
+    case 0x7:
+      if (target_ % 2 != 0) break;
+      return ask({Op::Store, address, 8, fpu.pair(target_)}, Sink::None);
+    default: break;
+  }
+  refuse(instruction);
+}
+
+void Cpu::ask(const tb::Request& request, Sink sink) {
+  request_ = request;
+  request_.uncached = request.address >= kDevices;
+  sink_ = sink;
+  const Span& allowed = request.op == Op::Load ? bounds_.readable : bounds_.writable;
+  const bool fits = request_.uncached ? request.op <= Op::Store && request.size <= 4
+                                      : allowed.holds(request.address);
+  if (!fits || (request.address & (request.size - 1U)) != 0) refuse_access();
+}
+
+void Cpu::refuse_access() const {
+  const Address address = request_.address;
+  const std::string access =
+      fmt::format("{} of {} byte{} at {:#x}", request_.op == Op::Load ? "a load" : "a store",
+                  request_.size, request_.size == 1 ? "" : "s", address);
+  if (address % request_.size != 0) throw Fault(access + ", which is not aligned");
+  if (bounds_.readable.holds(address)) throw Fault(access + ", which is code or a constant");
+  throw Fault(fmt::format("a wild address: {}; the program's memory is from {:#x} to {:#x}", access,
+                          bounds_.readable.start, bounds_.readable.end - 1));
+}
+
+void Cpu::complete(tb::Value value) {
+  const auto word = static_cast<Word>(value);
+  switch (sink_) {
+    case Sink::Unsigned: set(target_, word); break;
+    case Sink::Signed: set(target_, sign_extended(word, 8U * request_.size)); break;
+    case Sink::Pair:
+      set(target_, static_cast<Word>(value >> 32));
+      set(target_ + 1, word);
+      break;
+    case Sink::Float: r_.fpu.f[target_] = word; break;
+    case Sink::FloatPair: r_.fpu.set_pair(target_, value); break;
+    case Sink::Fsr: r_.fpu.fsr = word & kWritableFsr; break;
+    case Sink::None:
+      if (request_.op == Op::Store) break;
+      if (tb::is_begin(request_.op)) ++depth_;
+      if (request_.op == Op::End && --depth_ == 0) tries_ = 0;
+      if (request_.op == Op::LogAddress) log_address_ = static_cast<Word>(request_.value);
+      if (request_.op == Op::LogSize) log_size_ = static_cast<Word>(request_.value);
+  }
+  advance();
+}
+
+}  // namespace atomesh::sim::sparc

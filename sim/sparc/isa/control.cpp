@@ -1,0 +1,140 @@
+// Windows, traps, the state registers, and transactions.
+#include <fmt/core.h>
+
+#include "sim/cc/runtime/include/atomesh/machine.h"
+#include "sim/sparc/isa/cpu.hpp"
+
+namespace atomesh::sim::sparc {
+namespace {
+
+constexpr Word kWindowOverflow = 5;
+constexpr Word kWindowUnderflow = 6;
+
+/// The PSR's implementation and version: a LEON3's.
+constexpr Word kIdentity = 0xf3000000;
+
+constexpr Word kModeBits = Registers::kTrapsEnabled | Registers::kWasSupervisor |
+                           Registers::kSupervisor | Registers::kInterruptLevel |
+                           Registers::kFloatEnabled;
+
+}  // namespace
+
+void Cpu::change_window(Word instruction, bool saves, Word sum) {
+  const unsigned window = (r_.cwp + (saves ? kWindows - 1 : 1)) % kWindows;
+  if (bits(r_.wim, window, window) != 0) return trap(saves ? kWindowOverflow : kWindowUnderflow);
+
+  const unsigned target = bits(instruction, 29, 25);
+  if (saves && target == Registers::kStackPointer && sum < bounds_.stack.start &&
+      bounds_.stack.holds(r_.r[target])) {
+    throw Fault(fmt::format("the stack overflows its {} bytes (--stack-size)",
+                            bounds_.stack.end - bounds_.stack.start));
+  }
+  r_.switch_window(window);
+  set(target, sum);
+  advance();
+}
+
+void Cpu::trap(Word type) {
+  if ((r_.mode & Registers::kTrapsEnabled) == 0) {
+    throw Fault(fmt::format("trap {:#x}, while traps are disabled", type));
+  }
+  const bool was_supervisor = (r_.mode & Registers::kSupervisor) != 0;
+  r_.mode &= ~(Registers::kTrapsEnabled | Registers::kWasSupervisor);
+  r_.mode |= Registers::kSupervisor | (was_supervisor ? Registers::kWasSupervisor : 0);
+  r_.switch_window((r_.cwp + kWindows - 1) % kWindows);
+  r_.r[Registers::kLocals + 1] = last_trap_ = last_jump_ = r_.pc;
+  r_.r[Registers::kLocals + 2] = r_.npc;
+  r_.tbr = (r_.tbr & ~Word{0xfff}) | type << 4;
+  r_.pc = r_.tbr;
+  r_.npc = r_.tbr + 4;
+}
+
+void Cpu::return_from_trap(Word instruction, Address target) {
+  require_supervisor(instruction);
+  const unsigned window = (r_.cwp + 1) % kWindows;
+  if ((r_.mode & Registers::kTrapsEnabled) != 0 || bits(r_.wim, window, window) != 0 ||
+      target % 4 != 0) {
+    throw Fault("rett needs disabled traps, a valid window and an aligned address");
+  }
+  if ((r_.mode & Registers::kWasSupervisor) == 0) r_.mode &= ~Registers::kSupervisor;
+  r_.mode |= Registers::kTrapsEnabled;
+  r_.switch_window(window);
+  advance(target);
+}
+
+std::optional<Address> Cpu::trapped_at() const {
+  if ((r_.mode & Registers::kTrapsEnabled) != 0 || last_trap_ == 0) return std::nullopt;
+  return last_trap_;
+}
+
+Word Cpu::read_state(Word instruction) const {
+  constexpr Word kStoreBarrier = 15;  // Stores are in order anyway.
+  if (const Word which = bits(instruction, 20, 19); which != 0) {
+    require_supervisor(instruction);
+    if (which == 1) return kIdentity | r_.icc << 20 | r_.mode | r_.cwp;
+    return which == 2 ? r_.wim : r_.tbr;
+  }
+  switch (bits(instruction, 18, 14)) {
+    case 0:
+    case kStoreBarrier: return r_.y;
+    case ATOMESH_ASR_TRANSACTION: return depth_;
+    case ATOMESH_ASR_TRIES: return tries_;
+    default: refuse(instruction);
+  }
+}
+
+void Cpu::write_state(Word instruction, Word value) {
+  require_supervisor(instruction);
+  switch (bits(instruction, 20, 19)) {
+    case 1:
+      if (bits(value, 4, 0) >= kWindows) refuse(instruction);
+      r_.icc = bits(value, 23, 20);
+      r_.mode = value & kModeBits;
+      r_.switch_window(bits(value, 4, 0));
+      break;
+    case 2: r_.wim = bits(value, kWindows - 1, 0); break;
+    default: r_.tbr = (value & ~Word{0xfff}) | bits(r_.tbr, 11, 0);
+  }
+}
+
+Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
+  using tb::Op;
+  const auto asks = [&](Op op) {
+    request_ = {.op = op, .value = value};
+    sink_ = Sink::None;
+    return Need::Request;
+  };
+  Need need = Need::Nothing;
+  switch (bits(instruction, 29, 25)) {
+    case 0: r_.y = value; break;
+    case ATOMESH_ASR_SLEEP: need = Need::Sleep; break;
+    case ATOMESH_ASR_WAKE: need = Need::Wake; break;
+    case ATOMESH_ASR_REGION: need = value != 0 ? Need::RegionBegins : Need::RegionEnds; break;
+    case ATOMESH_ASR_LOG_ADDRESS: return asks(Op::LogAddress);
+    case ATOMESH_ASR_LOG_SIZE: return asks(Op::LogSize);
+    case ATOMESH_ASR_TRANSACTION:
+      if (value == ATOMESH_END) return asks(Op::End);
+      if (value == ATOMESH_ABORT) return asks(Op::Abort);
+      if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) refuse(instruction);
+      if (checkpoints_.size() == depth_) checkpoints_.emplace_back();
+      checkpoints_[depth_] = r_;
+      return asks(value == ATOMESH_BEGIN ? Op::Begin : Op::BeginOpen);
+    default: refuse(instruction);
+  }
+  operand_ = value;
+  advance();
+  return need;
+}
+
+void Cpu::roll_back(unsigned depth) {
+  r_ = checkpoints_.at(depth);
+  depth_ = depth;
+  ++tries_;
+}
+
+void Cpu::require_supervisor(Word instruction) const {
+  if ((r_.mode & Registers::kSupervisor) != 0) return;
+  throw Fault(fmt::format("privileged instruction {:#010x} in user mode", instruction));
+}
+
+}  // namespace atomesh::sim::sparc

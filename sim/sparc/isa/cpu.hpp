@@ -1,0 +1,128 @@
+// A SPARC V8 processor with shadow registers, one instruction at a time. It has no memory: an
+// instruction that needs the core port leaves a request, and is finished by the answer.
+#pragma once
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "sim/sparc/isa/alu.hpp"
+#include "sim/sparc/isa/registers.hpp"
+
+namespace atomesh::sim::sparc {
+
+inline constexpr Address kDevices = 0x80000000;
+
+/// The addresses from `start` to just below `end`.
+struct Span {
+  Address start = 0;
+  Address end = 0;
+
+  [[nodiscard]] bool holds(Address address) const { return address - start < end - start; }
+};
+
+/// What a program may access, beside devices.
+struct Bounds {
+  Span code;
+  Span readable;
+  Span writable;
+  Span stack;  ///< This core's.
+};
+
+class Cpu {
+ public:
+  /// What an instruction asks of the processor's surroundings.
+  enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, RegionBegins, RegionEnds };
+
+  Cpu(const Registers& registers, const Bounds& bounds) : r_(registers), bounds_(bounds) {}
+
+  [[nodiscard]] const Registers& registers() const { return r_; }
+  [[nodiscard]] const Bounds& bounds() const { return bounds_; }
+
+  /// The address of the next instruction. Throws Fault unless that is code.
+  [[nodiscard]] Address code_address() const {
+    if (!bounds_.code.holds(r_.pc)) refuse_jump();
+    return r_.pc;
+  }
+
+  /// Window overflow and underflow, and `ta`, go through the program's trap table. Every other trap
+  /// is a Fault.
+  Need execute(Word instruction);
+
+  [[nodiscard]] const tb::Request& request() const { return request_; }
+  /// For Need::Wake.
+  [[nodiscard]] Word core_to_wake() const { return operand_; }
+
+  /// Finishes the instruction whose request was answered `ok`.
+  void complete(tb::Value value);
+
+  /// Goes back to the `begin` that was issued at this depth, with every register as it was there.
+  void roll_back(unsigned depth);
+
+  [[nodiscard]] unsigned depth() const { return depth_; }
+
+  /// Where the program has put its log, for a cache that has not heard of it.
+  [[nodiscard]] const std::optional<Word>& log_address() const { return log_address_; }
+  [[nodiscard]] const std::optional<Word>& log_size() const { return log_size_; }
+
+  /// Inside a trap's handler, the instruction that took the trap.
+  [[nodiscard]] std::optional<Address> trapped_at() const;
+
+ private:
+  enum class Sink : std::uint8_t { None, Unsigned, Signed, Pair, Float, FloatPair, Fsr };
+
+  [[nodiscard]] Word first(Word instruction) const { return r_.r[bits(instruction, 18, 14)]; }
+  [[nodiscard]] Word second(Word instruction) const {
+    return bits(instruction, 13, 13) != 0 ? sign_extended(instruction, 13) : r_.r[instruction % 32];
+  }
+  void set(unsigned index, Word value) {
+    r_.r[index] = value;
+    r_.r[0] = 0;
+  }
+  /// The delay slot comes next, and then `target`.
+  void advance(Address target) { r_.pc = std::exchange(r_.npc, target); }
+  void advance() { advance(r_.npc + 4); }
+
+  // cpu.cpp
+  void branch(Word instruction, bool taken);
+  [[nodiscard]] Sum arithmetic(Word instruction, Word a, Word b);
+  Need other(Word instruction, Word a, Word b);
+  void step_multiply(unsigned target, Word a, Word b);
+  void require_fpu(Word instruction) const;
+  [[noreturn]] void refuse_jump() const;
+  [[noreturn]] static void refuse(Word instruction);
+
+  // control.cpp
+  void change_window(Word instruction, bool saves, Word sum);
+  void trap(Word type);
+  void return_from_trap(Word instruction, Address target);
+  [[nodiscard]] Word read_state(Word instruction) const;
+  void write_state(Word instruction, Word value);
+  Need write_ancillary(Word instruction, Word value);
+  void require_supervisor(Word instruction) const;
+
+  // access.cpp
+  void access(Word instruction);
+  void access_integer(Word instruction, Address address);
+  void access_float(Word instruction, Address address);
+  void ask(const tb::Request& request, Sink sink);
+  [[noreturn]] void refuse_access() const;
+
+  Registers r_;
+  Bounds bounds_;
+
+  tb::Request request_;
+  Sink sink_ = Sink::None;  ///< Where the answer goes, with `target_`.
+  unsigned target_ = 0;
+  Word operand_ = 0;
+  Address last_jump_ = 0;
+  Address last_trap_ = 0;
+
+  std::vector<Registers> checkpoints_;  ///< By depth.
+  unsigned depth_ = 0;
+  Word tries_ = 0;
+  std::optional<Word> log_address_;
+  std::optional<Word> log_size_;
+};
+
+}  // namespace atomesh::sim::sparc

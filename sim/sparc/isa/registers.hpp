@@ -1,0 +1,85 @@
+// All that a SPARC V8 program can see of its processor, and so all that a checkpoint holds.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <stdexcept>
+
+#include "tb/core_port.hpp"
+
+namespace atomesh::sim::sparc {
+
+using tb::Address;
+using tb::Word;
+
+inline constexpr unsigned kWindows = 8;
+
+/// Why a core cannot go on, in words. Whoever runs the core adds its number and its PC.
+struct Fault : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// The bits `high` down to `low`.
+constexpr Word bits(Word word, unsigned high, unsigned low) {
+  return word >> low & ~Word{0} >> (31 - high + low);
+}
+
+constexpr Word sign_extended(Word word, unsigned width) {
+  return static_cast<Word>(static_cast<std::int32_t>(word << (32 - width)) >> (32 - width));
+}
+
+struct FloatRegisters {
+  std::array<Word, 32> f{};
+  Word fsr = 0;
+
+  [[nodiscard]] std::uint64_t pair(unsigned even) const {
+    return std::uint64_t{f[even]} << 32 | f[even + 1];
+  }
+  void set_pair(unsigned even, std::uint64_t value) {
+    f[even] = static_cast<Word>(value >> 32);
+    f[even + 1] = static_cast<Word>(value);
+  }
+};
+
+struct Registers {
+  // Numbers in `r`.
+  static constexpr unsigned kOuts = 8;
+  static constexpr unsigned kStackPointer = 14;
+  static constexpr unsigned kLink = 15;
+  static constexpr unsigned kLocals = 16;
+  static constexpr unsigned kIns = 24;
+
+  // Bits of `icc`.
+  static constexpr Word kCarry = 1;
+  static constexpr Word kOverflow = 2;
+  static constexpr Word kZero = 4;
+  static constexpr Word kNegative = 8;
+
+  // Bits of `mode`, which are those of the PSR.
+  static constexpr Word kTrapsEnabled = 1U << 5;
+  static constexpr Word kWasSupervisor = 1U << 6;
+  static constexpr Word kSupervisor = 1U << 7;
+  static constexpr Word kInterruptLevel = 15U << 8;
+  static constexpr Word kFloatEnabled = 1U << 12;
+
+  std::array<Word, 32> r{};  ///< The globals, and the current window.
+  Word pc = 0;
+  Word npc = 4;
+  Word icc = 0;
+  Word mode = kSupervisor;
+  Word cwp = 0;
+  Word wim = 0;
+  Word tbr = 0;
+  Word y = 0;
+  FloatRegisters fpu;
+
+  /// Each window's locals and ins. What `r` shows is out of date here.
+  std::array<std::array<Word, 16>, kWindows> windows{};
+
+  void switch_window(unsigned window);
+
+  /// Of all but the windows that are out of sight.
+  [[nodiscard]] std::uint64_t digest() const;
+};
+
+}  // namespace atomesh::sim::sparc

@@ -1,0 +1,38 @@
+// One run of a program: up to its region of interest, through the RTL, and on to its end.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/sparc/fast_forward.hpp"
+#include "tb/driver/outcome.hpp"
+
+namespace atomesh::sim::sparc {
+
+struct Launch {
+  std::shared_ptr<const Executable> executable;
+  std::vector<std::string> arguments;  ///< From the program's name on.
+  bool fast_forwards = false;
+};
+
+struct ProgramResult {
+  std::vector<std::string> arguments;  ///< After its name.
+  std::optional<int> exit_status;
+  std::uint64_t instructions = 0;  ///< Through the RTL.
+  std::uint64_t fast_forwarded = 0;
+  std::optional<tb::Cycle> region_cycles;
+  double fast_forward_seconds = 0;
+};
+
+/// `play` puts a workload through the RTL. A program that fails, or exits with a status other than
+/// 0, is `wrong`.
+tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
+                   const Console& console, FastForward limits,
+                   const std::function<tb::Outcome(tb::Workload)>& play, ProgramResult& result);
+
+/// What a program calls the bytes of a span: its variables, "heap" or "stack of core 3".
+std::string names_in(const Executable& executable, const gen::System& system, Span span);
+
+}  // namespace atomesh::sim::sparc

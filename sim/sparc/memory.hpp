@@ -1,0 +1,71 @@
+// A program's memory outside the RTL: what it starts with, and what fast-forwarding works on.
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "sim/sparc/isa/registers.hpp"
+#include "tb/program.hpp"
+
+namespace atomesh::sim::sparc {
+
+/// Where an access of up to four bytes lies in its word.
+struct Lanes {
+  Lanes(Address address, unsigned size)
+      : shift(8 * (4 - size - address % 4)), mask(bits(~Word{0}, 8 * size - 1, 0) << shift) {}
+
+  [[nodiscard]] Word from(Word word) const { return (word & mask) >> shift; }
+  [[nodiscard]] Word into(Word word, Word value) const {
+    return (word & ~mask) | (value << shift & mask);
+  }
+
+  unsigned shift;
+  Word mask;
+};
+
+/// It starts as zeros, and takes host memory only for the pages that are written.
+class Memory {
+ public:
+  explicit Memory(Address bytes);
+
+  /// The word that holds this byte.
+  [[nodiscard]] Word word(Address address) const { return words_.get()[address / 4]; }
+  void set_word(Address address, Word value) {
+    words_.get()[address / 4] = value;
+    written_[address / kPageBytes] = 1;
+  }
+
+  void set_bytes(Address start, std::string_view bytes);
+
+  /// An access of the core port, of any size, done at once. Returns what it read.
+  tb::Value perform(const tb::Request& request);
+
+  [[nodiscard]] std::vector<tb::InitialWord> nonzero_words() const;
+
+ private:
+  static constexpr Address kPageBytes = 4096;
+
+  std::unique_ptr<Word, decltype(&std::free)> words_;
+  std::vector<std::uint8_t> written_;  ///< By page.
+};
+
+inline tb::Value Memory::perform(const tb::Request& request) {
+  const Address address = request.address;
+  const Word old = word(address);
+  const auto value = static_cast<Word>(request.value);
+  if (request.size == 8) {
+    if (request.op == tb::Op::Load) return tb::Value{old} << 32 | word(address + 4);
+    set_word(address, static_cast<Word>(request.value >> 32));
+    set_word(address + 4, value);
+    return 0;
+  }
+  const Lanes lanes(address, request.size);
+  if (request.op != tb::Op::Load && (request.op != tb::Op::Cas || old == request.expected)) {
+    set_word(address, lanes.into(old, request.op == tb::Op::Ldstub ? 0xff : value));
+  }
+  return lanes.from(old);
+}
+
+}  // namespace atomesh::sim::sparc

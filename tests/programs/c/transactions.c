@@ -1,0 +1,180 @@
+// What transactions promise to a C program. The argument chooses one promise.
+#include <assert.h>
+#include <atomesh/tm.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ALONE __attribute__((aligned(64)))
+
+static volatile int shared ALONE, stage ALONE;
+
+static void on_all_cores(void* (*function)(void*)) {
+  pthread_t threads[16];
+  for (unsigned at = 1; at < atomesh_cores(); ++at)
+    pthread_create(&threads[at], NULL, function, NULL);
+  function(NULL);
+  for (unsigned at = 1; at < atomesh_cores(); ++at) pthread_join(threads[at], NULL);
+}
+
+/// Each frame keeps values in its window and on the stack, and checks them on the way back.
+static __attribute__((noipa)) int descend(int depth, int (*bottom)(void)) {
+  volatile int on_stack = 3 * depth;
+  const int result = depth == 0 ? bottom() : descend(depth - 1, bottom) + depth;
+  assert(on_stack == 3 * depth);
+  on_stack = -1;
+  return result;
+}
+
+static void* write_shared(void* unused) {
+  while (stage == 0) continue;
+  for (volatile int pause = 0; pause < 3000; ++pause) continue;
+  shared = 1;
+  return unused;
+}
+
+/// It never asks its cache for anything, so only the abort line can end it.
+static int spin_until_aborted(void) {
+  if (transaction_tries() == 1) {
+    for (;;) __asm__ volatile("");
+  }
+  if (transaction_tries() == 0) abort_transaction();
+  return 0;
+}
+
+struct state {
+  double f30;
+  unsigned g6, y, fsr;
+};
+
+static __inline__ __attribute__((always_inline)) struct state exchange(struct state next) {
+  struct state old;
+  __asm__ volatile(
+      "std %%f30, [%0]; st %%g6, [%0 + 8]; rd %%y, %%g6; st %%g6, [%0 + 12]; st %%fsr, [%0 + 16]\n"
+      "ldd [%1], %%f30; ld [%1 + 12], %%g6; wr %%g6, %%y; ld [%1 + 8], %%g6; ld [%1 + 16], %%fsr"
+      :
+      : "r"(&old), "r"(&next)
+      : "memory", "f30", "f31");
+  return old;
+}
+
+/// The transaction begins in a frame that then returns, so all its callers' windows are lost.
+static int begin_deep(void) {
+  exchange((struct state){1.5, 11, 12, 1U << 30});
+  begin_transaction();
+  const struct state found = exchange((struct state){2.5, 21, 22, 0});
+  assert(found.f30 == 1.5 && found.g6 == 11 && found.y == 12 && found.fsr == 1U << 30);
+  return shared;
+}
+
+static void deep(void) {
+  pthread_t writer;
+  pthread_create(&writer, NULL, write_shared, NULL);
+  stage = 1;
+  const int first = descend(20, begin_deep);
+  const int second = descend(40, spin_until_aborted);
+  const unsigned tries = transaction_tries();
+  end_transaction();
+  pthread_join(writer, NULL);
+  printf("%d %d after %u tries\n", first, second, tries);
+}
+
+static void* churn(void* unused) {
+  void* kept[8] = {0};
+  for (int turn = 0; turn < 40; ++turn) {
+    begin_transaction();
+    free(kept[turn % 8]);
+    kept[turn % 8] = malloc(8 + turn * 37 % 900);
+    end_transaction();
+  }
+  return unused;
+}
+
+static void heap(void) {
+  void* const probe = malloc(100);
+  free(probe);
+  begin_transaction();
+  void* const block = malloc(100);
+  if (transaction_tries() < 3) abort_transaction();
+  end_transaction();
+  puts(block == probe ? "nothing leaked" : "a block leaked");
+  on_all_cores(churn);
+}
+
+static void* print(void* unused) {
+  begin_transaction();
+  printf("line %d\n", shared++);
+  end_transaction();
+  return unused;
+}
+
+static void small_log(void) {
+  static char log[128] ALONE;
+  static char lines[8][64] ALONE __attribute__((used));
+  store_log_address(log);
+  store_log_size(sizeof log);
+  atomesh_roi_begin();
+  begin_transaction();
+  for (int at = 0; at < 8; ++at) lines[at][0] = 1;
+  end_transaction();
+  atomesh_roi_end();
+}
+
+static void* count_for_ever(void* unused) {
+  for (;;) {
+    begin_transaction();
+    ++shared;
+    while (stage == 2) continue;
+    end_transaction();
+  }
+  return unused;
+}
+
+/// The region, and then the program, end while another thread is in a transaction.
+static void leave(void) {
+  pthread_t other;
+  pthread_create(&other, NULL, count_for_ever, NULL);
+  atomesh_roi_begin();
+  for (const int start = shared; shared < start + 5;) continue;
+  stage = 2;
+  for (volatile int pause = 0; pause < 300; ++pause) continue;
+  atomesh_roi_end();
+  begin_transaction();
+  puts("left");
+  exit(0);
+}
+
+/// Two words always add up to 0, and readers must never see anything else.
+static void* transfer(void* unused) {
+  static int left ALONE, right ALONE;
+  for (volatile int turn = 0; turn < 150; ++turn) {
+    begin_transaction();
+    const int first = TM_READ(left);
+    assert(first + TM_READ(right) == 0);
+    if ((turn + atomesh_core()) % 3 == 0) TM_WRITE(right, -first - 1), TM_WRITE(left, first + 1);
+    end_transaction();
+  }
+  return unused;
+}
+
+static void large(void) {
+  const size_t size = 512 << 20;
+  for (int turn = 0; turn < 3; ++turn) {
+    volatile char* const block = turn == 0 ? calloc(size, 1) : malloc(size + turn);
+    block[0] = block[size - 1] = 1;
+    assert(block[size / 2] == 0 && malloc(size) == NULL);
+    free((void*)block);
+  }
+}
+
+int main(int argc, char** argv) {
+  assert(argc == 2);
+  if (strcmp(argv[1], "deep") == 0) deep();
+  if (strcmp(argv[1], "heap") == 0) heap();
+  if (strcmp(argv[1], "print") == 0) on_all_cores(print);
+  if (strcmp(argv[1], "log") == 0) small_log();
+  if (strcmp(argv[1], "leave") == 0) leave();
+  if (strcmp(argv[1], "transfer") == 0) on_all_cores(transfer);
+  if (strcmp(argv[1], "large") == 0) large();
+}

@@ -1,0 +1,66 @@
+// Which ELF files are taken, and what is said of the others.
+#include "sim/sparc/executable.hpp"
+
+#include <doctest/doctest.h>
+
+#include "gen/config/settings.hpp"
+#include "sim/sparc/process.hpp"
+#include "tests/sim/sparc/elf_file.hpp"
+#include "tests/support/temp_folder.hpp"
+
+namespace atomesh::test {
+namespace {
+
+using Flags = std::map<std::string, std::string>;
+
+std::string refusal_of(const std::string& bytes, const Flags& flags = {}) try {
+  TempFolder folder;
+  const sim::sparc::Executable program(folder.write("a.out", bytes));
+  const gen::System system =
+      gen::resolve({.base = {"a.out", sim::sparc::system_for(program.data)}, .flags = flags});
+  sim::sparc::check_fit(program, "a.out", system);
+  return "";
+} catch (const std::invalid_argument& error) {
+  const std::string message = error.what();
+  return message.substr(message.find("a.out: ") + 7);
+}
+
+TEST_CASE("an ELF file that the cores cannot run is refused with the reason") {
+  CHECK(refusal_of(ElfFile{}.bytes()) == "");
+  for (const auto& [file, reason] : std::vector<std::pair<ElfFile, std::string>>{
+           {{.machine = EM_X86_64}, "it is for ELF machine 62"},
+           {{.machine = EM_SPARC32PLUS}, "it is for SPARC V8+"},
+           {{.machine = EM_SPARCV9}, "it is for SPARC V9"},
+           {{.type = ET_REL}, "it is an object file"},
+           {{.type = ET_DYN}, "it is no static executable"},
+           {{.data_type = PT_INTERP}, "it needs shared libraries"},
+           {{.entry = 0x500}, "there is no instruction at its entry point, 0x500"},
+           {{.code_flags = PF_R | PF_W | PF_X}, "its code must be read-only"},
+           {{.data_address = 0x8000}, "its code must be read-only, and lie below its data"},
+           {{.data_address = 0x40000000}, "its segment at 0x40000000 ends above"}}) {
+    const std::string message = refusal_of(file.bytes());
+    CHECK_MESSAGE(message.starts_with(reason), message);
+  }
+}
+
+TEST_CASE("an ELF file that is cut short anywhere is refused as damaged") {
+  const std::string whole = ElfFile{}.bytes();
+  for (std::size_t size = 4; size < whole.size(); size += size < 128 ? 1 : 1021) {
+    const std::string message = refusal_of(whole.substr(0, size));
+    CHECK_MESSAGE(message.starts_with("a damaged ELF file"), size, ": ", message);
+  }
+}
+
+TEST_CASE("a system that lacks what a program needs is refused with the flag to change") {
+  for (const auto& [key, value] : Flags{{"icache-size", "0"},
+                                        {"devices", "off"},
+                                        {"line-words", "1"},
+                                        {"stack-size", "1K"},
+                                        {"memory-size", "1M"}}) {
+    const std::string message = refusal_of(ElfFile{}.bytes(), {{key, value}});
+    CHECK_MESSAGE(message.find("--" + key) != std::string::npos, message);
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test
