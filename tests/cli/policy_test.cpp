@@ -41,7 +41,7 @@ TEST_CASE_FIXTURE(PolicyFolder, "a file that holds no policy is refused") {
   check(std::string(300'000, ' ') + kSoundPolicy, "p.v: the file is too large");
   for (const std::string& text :
        {"module mine; endmodule"s, "/*" + kSoundPolicy + "*/", kSoundPolicy + kSoundPolicy,
-        "`include \"atomesh_policy_ports.vh\""s}) {
+        R"(`include "atomesh_policy_ports.vh")"s}) {
     check(text, "one module must begin with");
   }
 }

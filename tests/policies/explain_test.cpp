@@ -11,9 +11,8 @@ using sim::inspect::Recording;
 /// With each run of spaces and line ends as one space.
 std::string unwrapped(std::string text) {
   std::ranges::replace(text, '\n', ' ');
-  const auto doubled =
-      std::ranges::unique(text, [](char a, char b) { return a == ' ' && b == ' '; });
-  text.erase(doubled.begin(), doubled.end());
+  const auto doubled = [](char a, char b) { return a == ' ' && b == ' '; };
+  text.erase(std::unique(text.begin(), text.end(), doubled), text.end());
   return text;
 }
 

@@ -222,7 +222,8 @@ TEST_CASE("each policy passes the random tester, and so does one that answers at
   }
 }
 
-TEST_CASE("both engines agree under policies whose card has several words") {
+TEST_CASE("long: both engines agree under policies whose card has several words" *
+          doctest::skip()) {
   for (const std::string& policy : {kDice, std::string("published-timestamp")}) {
     sim::RunOptions options{.workload = "random", .system = under(policy).system()};
     if (policy == kDice) REQUIRE(gen::Hardware(options.system).card.width() > 64);

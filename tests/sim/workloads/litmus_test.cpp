@@ -11,7 +11,7 @@
 namespace atomesh::test {
 namespace {
 
-using Names = std::set<std::string>;
+using NameSet = std::set<std::string>;
 
 std::vector<tb::Experiment> litmus(const std::map<std::string, std::string>& settings,
                                    const tb::Platform& platform = ideal_platform(4)) {
@@ -26,8 +26,8 @@ std::uint64_t rounds_of(const tb::Experiment& test) {
   return rounds;
 }
 
-Names allowed_telltales(const std::string& model) {
-  Names names;
+NameSet allowed_telltales(const std::string& model) {
+  NameSet names;
   for (const tb::Experiment& test : litmus({{"model", model}, {"ops", "0"}})) {
     if (test.telltale.allowed) names.insert(test.name);
   }
@@ -36,21 +36,21 @@ Names allowed_telltales(const std::string& model) {
 
 TEST_CASE("TSO allows just the telltales in which a load passes a store, and SC none") {
   CHECK(allowed_telltales("tso") ==
-        Names{"SB", "SB+fence", "SB+forwarding", "3.SB", "R", "RWC", "SB+tx"});
-  CHECK(allowed_telltales("sc") == Names{});
+        NameSet{"SB", "SB+fence", "SB+forwarding", "3.SB", "R", "RWC", "SB+tx"});
+  CHECK(allowed_telltales("sc") == NameSet{});
 }
 
 TEST_CASE("the model allows every outcome that an interleaving gives") {
   const auto outcomes = [](const char* test) {
-    Names names;
+    NameSet names;
     const tb::Experiment experiment = litmus({{"test", test}, {"ops", "0"}}).at(0);
     for (const tb::Sighting& sighting : experiment.outcomes) names.insert(sighting.outcome);
     return names;
   };
-  CHECK(outcomes("MP") == Names{"r0=0 r1=0 x=1 y=1", "r0=0 r1=1 x=1 y=1", "r0=1 r1=1 x=1 y=1"});
-  CHECK(outcomes("write-skew") == Names{"r0=0 r1=1 x=1 y=0", "r0=1 r1=0 x=0 y=1"});
-  CHECK(outcomes("cas+cas") == Names{"r0=0 r1=1 x=1", "r0=2 r1=0 x=2"});
-  CHECK(outcomes("lost-store") == Names{"x=2"});
+  CHECK(outcomes("MP") == NameSet{"r0=0 r1=0 x=1 y=1", "r0=0 r1=1 x=1 y=1", "r0=1 r1=1 x=1 y=1"});
+  CHECK(outcomes("write-skew") == NameSet{"r0=0 r1=1 x=1 y=0", "r0=1 r1=0 x=0 y=1"});
+  CHECK(outcomes("cas+cas") == NameSet{"r0=0 r1=1 x=1", "r0=2 r1=0 x=2"});
+  CHECK(outcomes("lost-store") == NameSet{"x=2"});
   CHECK(outcomes("llsc+llsc").contains("r0=0 r1=1 r2=0 r3=1 x=0"));
   CHECK(outcomes("IRIW").size() == 15);
 }

@@ -33,9 +33,9 @@ void overlay(Bytes& older, const Bytes& newer) {
   for (const auto& [at, byte] : newer) older[at] = byte;
 }
 
-class Machine {
+class ReferenceMachine {
  public:
-  explicit Machine(const MachineOptions& options)
+  explicit ReferenceMachine(const MachineOptions& options)
       : options_(options), random_(options.seed), cores_(options.cores) {}
 
   Rows run() {
@@ -243,7 +243,7 @@ class Machine {
 
 }  // namespace
 
-Rows legal_history(const MachineOptions& options) { return Machine(options).run(); }
+Rows legal_history(const MachineOptions& options) { return ReferenceMachine(options).run(); }
 
 std::string online_verdict(const Rows& rows) {
   std::vector<tb::Cycle> earliest(rows.size() + 1, tb::kNever);
