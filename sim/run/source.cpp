@@ -102,7 +102,9 @@ tb::Platform platform_of(const gen::System& system) {
           .open_nesting = system.nesting == "open"};
 }
 
-LoadedWorkload load_workload(const RunOptions& options) {
+namespace {
+
+LoadedWorkload load_by_kind(const RunOptions& options) {
   const std::string& name = options.workload;
   const tb::Platform platform = platform_of(options.system);
   std::map<std::string, std::string> settings = options.set;
@@ -112,10 +114,6 @@ LoadedWorkload load_workload(const RunOptions& options) {
     loaded.program = load_program(options, settings);
     if (!is_builtin_program(name)) loaded.file = name;
     return loaded;
-  }
-  if (!options.arguments.empty()) {
-    throw std::invalid_argument(fmt::format("{}: only a program takes arguments, and {} is none",
-                                            gen::echo(options.arguments.front()), gen::echo(name)));
   }
   const gen::MemoryImage& image = options.system.memory_init;
   if (image && (is_builtin_workload(name) || find_scenario(name) != nullptr)) {
@@ -151,6 +149,16 @@ LoadedWorkload load_workload(const RunOptions& options) {
                     gen::echo(settings.begin()->first), name));
   }
   return loaded;
+}
+
+}  // namespace
+
+LoadedWorkload load_workload(const RunOptions& options) {
+  LoadedWorkload loaded = load_by_kind(options);
+  if (loaded.program || options.arguments.empty()) return loaded;
+  throw std::invalid_argument(fmt::format("{}: only a program takes arguments, and {} is none",
+                                          gen::echo(options.arguments.front()),
+                                          gen::echo(options.workload)));
 }
 
 }  // namespace atomesh::sim

@@ -151,6 +151,8 @@ TEST_CASE_FIXTURE(Workshop, "cc compiles in steps, and passes on what the compil
   const Finished object = run_atomesh({"run", "one.o"}, folder.path());
   CHECK(object.status == 2);
   CHECK(has(object.err, "one.o: it is an object file"));
+  CHECK(
+      has(run_atomesh({"run", "missing.elf", "--", "x"}).err, "there is no workload missing.elf"));
   CHECK(has(run_atomesh({"run", "counter", "--", "x"}).err, "only a program takes arguments"));
 }
 

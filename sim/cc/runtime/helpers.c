@@ -145,3 +145,23 @@ double __powidf2(double base, int power) {
 }
 
 float __powisf2(float base, int power) { return (float)__powidf2(base, power); }
+
+// Complex numbers. Unlike those of C's annex G, these recover no infinity from a NaN.
+_Complex double __muldc3(double a, double b, double c, double d) {
+  return __builtin_complex(a * c - b * d, a * d + b * c);
+}
+
+/// By Smith's method, which squares neither part of the divisor. Its larger part is `c`.
+static inline _Complex double quotient_of(double a, double b, double c, double d) {
+  const double ratio = d / c;
+  const double size = c + d * ratio;
+  return __builtin_complex((a + b * ratio) / size, (b - a * ratio) / size);
+}
+
+_Complex double __divdc3(double a, double b, double c, double d) {
+  return __builtin_fabs(c) < __builtin_fabs(d) ? quotient_of(b, -a, d, -c)
+                                               : quotient_of(a, b, c, d);
+}
+
+_Complex float __mulsc3(float a, float b, float c, float d) { return __muldc3(a, b, c, d); }
+_Complex float __divsc3(float a, float b, float c, float d) { return __divdc3(a, b, c, d); }

@@ -1,4 +1,5 @@
 // Arithmetic that needs the runtime's helpers, and the heap. The host must print the same.
+#include <complex.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -64,6 +65,10 @@ int main(void) {
     try_helpers(a, any() | 1ULL << turn % 40);
   }
   for (int which = 0; which < 8; ++which) printf("%016llx\n", (unsigned long long)sums[which]);
+  const double complex z = state % 5 + 7 * I;
+  const double complex quotient =
+      z * z / (z + 1) / (z + 20) * (float complex)z / (float complex)(z + 2);
+  printf("%.6f %.6f\n", creal(quotient), cimag(quotient));
   printf("%d\n", try_heap());
   printf("%.9f %g\n", sin(state % 10) + pow(1.5, state % 7), strtod("1e-7", NULL));
 }
