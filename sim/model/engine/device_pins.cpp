@@ -4,9 +4,8 @@
 
 namespace atomesh::sim {
 
-DevicePins::DevicePins(const gen::System& system, const Fabric& fabric, const Stalls& stalls,
-                       tb::Devices& devices)
-    : stalls_(stalls), devices_(devices) {
+DevicePins::DevicePins(const gen::System& system, const Fabric& fabric, const Stalls& stalls)
+    : stalls_(stalls) {
   const gen::Interface port{.ports = gen::device_port(system)};
   const auto pin = [&](const std::string& name) {
     return fabric.bank_pin(0, port.ports[port.index_of("device_" + name)]);
@@ -34,7 +33,8 @@ void DevicePins::reset() {
 
 void DevicePins::serve(tb::Cycle cycle) {
   rspval_.set(responding_ ? 1 : 0);
-  const bool takes = !responding_ && cmdval_.is_set() && !stalls_.at(0, ~cycle);
+  const bool takes =
+      devices_ != nullptr && !responding_ && cmdval_.is_set() && !stalls_.at(0, ~cycle);
   cmdack_.set(takes ? 1 : 0);
   if (rspack_.is_set()) responding_ = false;
   if (!takes) return;
@@ -47,7 +47,7 @@ void DevicePins::serve(tb::Cycle cycle) {
   for (unsigned lane = 0; lane < 4; ++lane) {
     if ((be_.get() >> lane & 1) != 0) command.lanes |= 0xffU << 8 * lane;
   }
-  const std::optional<tb::Word> word = devices_.serve(command);
+  const std::optional<tb::Word> word = devices_->serve(command);
   rdata_.set(word.value_or(0));
   rerror_.set(word ? 0 : 1);
   rsrcid_.set(command.core);

@@ -9,8 +9,10 @@ namespace atomesh::sim {
 /// a command waiting.
 class DevicePins {
  public:
-  DevicePins(const gen::System& system, const Fabric& fabric, const Stalls& stalls,
-             tb::Devices& devices);
+  DevicePins(const gen::System& system, const Fabric& fabric, const Stalls& stalls);
+
+  /// Until then no command is taken.
+  void attach(tb::Devices& devices) { devices_ = &devices; }
 
   /// Forgets the response that is due.
   void reset();
@@ -22,7 +24,7 @@ class DevicePins {
   Pin cmdval_, cmdack_, address_, be_, cmd_, wdata_, srcid_;
   Pin rspval_, rspack_, rdata_, rerror_, rsrcid_;
   Stalls stalls_;
-  tb::Devices& devices_;
+  tb::Devices* devices_ = nullptr;
   bool responding_ = false;
 };
 

@@ -41,6 +41,10 @@ void Dram::reset() {
   }
 }
 
+void Dram::rest() {
+  for (const Slave& slave : slaves_) withdraw(slave);
+}
+
 void Dram::serve(tb::Cycle cycle) {
   for (std::size_t bank = 0; bank < slaves_.size(); ++bank) {
     withdraw(slaves_[bank]);

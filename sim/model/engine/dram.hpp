@@ -19,6 +19,9 @@ class Dram {
   /// Forgets the bursts that are under way.
   void reset();
 
+  /// Takes back what was offered for the last edge, before cycles pass without serve().
+  void rest();
+
   /// Drives the ports for the coming clock edge, and does what that edge will do.
   void serve(tb::Cycle cycle);
   /// The same with no latency and no stalls, for the clearing of the directories.

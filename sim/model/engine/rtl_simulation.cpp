@@ -36,6 +36,7 @@ class RtlSimulation final : public Simulation {
       observed_.push_back(fabric_->observation(unit));
     }
     if (system.uses_axi()) dram_.emplace(system, *fabric_, options);
+    if (system.devices) devices_.emplace(system, *fabric_, stalls_);
     reset();
     if (options.wave && !fabric_->record(*options.wave, options.wave_window)) {
       throw std::invalid_argument(
@@ -92,9 +93,7 @@ class RtlSimulation final : public Simulation {
     return fetch_ports_.at(core).fetched();
   }
 
-  void attach(tb::Devices& devices) override {
-    devices_.emplace(compiled_->hardware.system, *fabric_, stalls_, devices);
-  }
+  void attach(tb::Devices& devices) override { devices_.value().attach(devices); }
 
   void step(tb::Observer& observer) override {
     host_.attend();
@@ -127,6 +126,7 @@ class RtlSimulation final : public Simulation {
 
   void skip_to(tb::Cycle cycle) override {
     host_.attend();
+    if (dram_) dram_->rest();
     fabric_->idle(cycle - now_.cycle);
     now_.time += cycle - now_.cycle;
     now_.cycle = cycle;
