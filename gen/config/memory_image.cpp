@@ -78,7 +78,8 @@ MemoryImage ImageFile::parse(std::string_view text, const std::filesystem::path&
   // A raw image can open like an ELF file: a first segment often holds the ELF header.
   const bool is_elf = file.starts_with(ELFMAG) && !text.ends_with(".raw");
   return {.file = std::string(text),
-          .bytes = is_elf ? bytes_of_elf(std::move(file)) : std::move(file)};
+          .bytes = is_elf ? bytes_of_elf(std::move(file)) : std::move(file),
+          .origin = {folder / text}};
 }
 
 std::vector<std::uint32_t> image_words(const MemoryImage& image) {

@@ -71,7 +71,8 @@ Policy PolicyChoice::parse(std::string_view text, const std::filesystem::path& f
   if (!boost::iends_with(text, ".v")) return {.name = Choice{policies()}.parse(text)};
   require_plain_name(text);
   Policy policy{.name = std::string(text),
-                .source = plain_lines(read_file(folder / text, kLargestPolicy))};
+                .source = plain_lines(read_file(folder / text, kLargestPolicy)),
+                .origin = {folder / text}};
   if (policy.source.find_first_not_of(" \t\n") == std::string::npos) {
     throw std::invalid_argument("the file is empty");
   }

@@ -4,8 +4,10 @@ namespace atomesh::gen {
 
 std::vector<std::pair<std::string, std::string>> input_files(const System& system) {
   std::vector<std::pair<std::string, std::string>> files;
-  if (system.memory_init) files.emplace_back(system.memory_init.file, "the --memory-init file");
-  if (!system.policy.source.empty()) files.emplace_back(system.policy.name, "the --policy file");
+  if (system.memory_init)
+    files.emplace_back(system.memory_init.origin.path, "the --memory-init file");
+  if (!system.policy.source.empty())
+    files.emplace_back(system.policy.origin.path, "the --policy file");
   return files;
 }
 

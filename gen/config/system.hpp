@@ -20,9 +20,16 @@ struct MeshShape {
   bool operator==(const MeshShape&) const = default;
 };
 
+/// Where a file was found, from the current folder. Two systems may be equal and differ in this.
+struct Origin {
+  std::string path;
+  bool operator==(const Origin& /*other*/) const { return true; }
+};
+
 struct MemoryImage {
   std::string file;   ///< As the user named it.
   std::string bytes;  ///< From address 0 on.
+  Origin origin;
   explicit operator bool() const { return !bytes.empty(); }
   bool operator==(const MemoryImage&) const = default;
 };
@@ -31,6 +38,7 @@ struct MemoryImage {
 struct Policy {
   std::string name = "writer-wins";  ///< Or the file as the user named it; "none" if there is none.
   std::string source;                ///< The text of that file.
+  Origin origin;
   bool operator==(const Policy&) const = default;
 };
 
@@ -105,7 +113,7 @@ struct System {
   bool operator==(const System&) const = default;
 };
 
-/// The files that a system was read from, as the user named them, each with words for messages.
+/// The files that a system was read from, from the current folder, each with words for messages.
 std::vector<std::pair<std::string, std::string>> input_files(const System& system);
 
 }  // namespace atomesh::gen

@@ -108,6 +108,17 @@ TEST_CASE_FIXTURE(PolicyFolder, "a policy in a suite is found from the suite's f
   CHECK(has_text(listed.out, "--policy karma"));
 }
 
+TEST_CASE_FIXTURE(PolicyFolder, "no output replaces a file that a configuration elsewhere names") {
+  write("sub/p.v", kSoundPolicy);
+  write("sub/image.bin", "data");
+  write("sub/system.toml", "policy = 'p.v'\nmemory-init = 'image.bin'\n");
+  write("mine.stream", "core 0:\n wait 1\n");
+  for (const std::string file : {"sub/p.v", "sub/image.bin"}) {
+    check_refused(*this, {"run", "mine.stream", "--config", "sub/system.toml", "--json", file},
+                  "--json " + file);
+  }
+}
+
 TEST_CASE_FIXTURE(PolicyFolder, "each of the sixteen policies that are listed can be generated") {
   std::istringstream listed(run_atomesh({"list", "policies"}).out);
   unsigned count = 0;
