@@ -150,16 +150,23 @@ int pthread_barrier_init(pthread_barrier_t* barrier, UNUSED const pthread_barrie
 }
 
 int pthread_barrier_destroy(pthread_barrier_t* barrier) {
-  return barrier->arrived != 0 ? EBUSY : 0;
+  return barrier->latest != NULL ? EBUSY : 0;
 }
 
+/// Each thread takes its number from the one before it. V8 could add to a shared count only in a
+/// loop of compare-and-swap, whose time grows with the square of the threads.
 int pthread_barrier_wait(pthread_barrier_t* barrier) {
   const unsigned round = barrier->round;
-  if (__atomic_add_fetch(&barrier->arrived, 1, __ATOMIC_SEQ_CST) < barrier->count) {
+  volatile unsigned number = 0;
+  volatile unsigned* const before =
+      __atomic_exchange_n(&barrier->latest, &number, __ATOMIC_SEQ_CST);
+  if (before != NULL) await_change(before, 0, CALLER, "pthread_barrier_wait");
+  number = before != NULL ? *before + 1 : 1;
+  if (number < barrier->count) {
     await_change(&barrier->round, (int)round, CALLER, "pthread_barrier_wait");
     return 0;
   }
-  barrier->arrived = 0;
+  barrier->latest = NULL;
   __atomic_store_n(&barrier->round, round + 1, __ATOMIC_RELEASE);
   return PTHREAD_BARRIER_SERIAL_THREAD;
 }

@@ -47,7 +47,6 @@ struct Registers {
   static constexpr unsigned kStackPointer = 14;
   static constexpr unsigned kLink = 15;
   static constexpr unsigned kLocals = 16;
-  static constexpr unsigned kIns = 24;
 
   // Bits of `icc`.
   static constexpr Word kCarry = 1;

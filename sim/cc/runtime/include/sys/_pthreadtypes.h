@@ -28,8 +28,9 @@ typedef struct {
 } pthread_rwlock_t;
 
 typedef struct {
+  volatile unsigned* latest;  // The number of the last thread to arrive, on its stack.
+  char apart[60];  // So that an arrival does not take the line that the others spin on.
   unsigned count;
-  unsigned arrived;
   volatile unsigned round;
 } pthread_barrier_t;
 
