@@ -7,6 +7,10 @@
 
 #include <fmt/core.h>
 
+#include "gen/config/catalog.hpp"
+#include "gen/config/describe.hpp"
+#include "gen/config/wording.hpp"
+
 namespace atomesh::cli {
 namespace {
 
@@ -23,6 +27,23 @@ Registration::Registration(Command command) {
 }
 
 const std::map<std::string, Command>& commands() { return registered(); }
+
+std::vector<Parameter> system_parameters() {
+  std::vector<Parameter> parameters{
+      {.name = "--preset",
+       .value = "NAME",
+       .help = "Start from a preset: " + gen::one_of(gen::names_of(gen::presets()))},
+      {.name = "--config", .value = "FILE", .help = "Read TOML whose keys are the flags below"}};
+  for (const gen::KeyHelp& key : gen::key_help()) {
+    const std::string values = key.allowed == key.initial
+                                   ? "only " + key.allowed
+                                   : fmt::format("{}; default {}", key.allowed, key.initial);
+    parameters.push_back({.name = "--" + key.name,
+                          .value = key.placeholder,
+                          .help = fmt::format("{} [{}]", key.meaning, values)});
+  }
+  return parameters;
+}
 
 Arguments::Arguments(Values values, gen::Settings settings)
     : values_(std::move(values)), settings_(std::move(settings)) {}

@@ -84,6 +84,7 @@ enum class Rest : std::uint8_t { None, AfterDashes, All };
 struct Command {
   std::string name;
   std::string summary;
+  bool is_internal = false;   ///< The program calls it, so help leaves it out.
   bool takes_system = false;  ///< Adds --preset, --config and a flag for each key of a system.
   std::vector<Parameter> parameters;
   Rest rest = Rest::None;
@@ -95,6 +96,9 @@ struct Command {
 struct Registration {
   explicit Registration(Command command);
 };
+
+/// What Command::takes_system adds.
+std::vector<Parameter> system_parameters();
 
 /// The commands by name.
 const std::map<std::string, Command>& commands();

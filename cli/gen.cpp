@@ -14,6 +14,14 @@ ExitCode generate_design(const Arguments& arguments) {
   const gen::System system = arguments.system();
   const std::filesystem::path folder = arguments.text(kOutputFolder);
   gen::write_design(folder, system, gen::generate(system));
+  if (arguments.has("--print-inputs")) {
+    const auto print = [](const std::filesystem::path& file) {
+      fmt::print("{}\n", absolute(file).lexically_normal().string());
+    };
+    if (const auto& file = arguments.config_file()) print(*file);
+    for (const auto& [file, role] : gen::input_files(system)) print(file);
+    return ExitCode::Done;
+  }
   fmt::print("Generated {}_top in {}. Its ports and address map are in {}.\n", system.prefix,
              folder.string(), (folder / "README.md").string());
   return ExitCode::Done;
@@ -26,7 +34,10 @@ const Registration kGenCommand(
      .parameters = {{.name = kOutputFolder,
                      .value = "DIR",
                      .help = "The folder to write into. Files of your own there are left alone",
-                     .required = true}},
+                     .required = true},
+                    {.name = "--print-inputs",
+                     .help =
+                         "Print only the files that were read, one a line, for a build system"}},
      .footer = R"(Examples:
   atomesh gen --preset fpga -o design
   atomesh gen --cores 8 --cache-size 4K --ways 2 -o design)",

@@ -8,8 +8,6 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
-#include "gen/config/catalog.hpp"
-#include "gen/config/describe.hpp"
 #include "gen/config/wording.hpp"
 
 namespace atomesh::cli {
@@ -64,26 +62,9 @@ CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
   return option->description(help)->required(parameter.required);
 }
 
-std::vector<Parameter> system_parameters() {
-  std::vector<Parameter> parameters{
-      {.name = "--preset",
-       .value = "NAME",
-       .help = "Start from a preset: " + gen::one_of(gen::names_of(gen::presets()))},
-      {.name = "--config", .value = "FILE", .help = "Read TOML whose keys are the flags below"}};
-  for (const gen::KeyHelp& key : gen::key_help()) {
-    const std::string values = key.allowed == key.initial
-                                   ? "only " + key.allowed
-                                   : fmt::format("{}; default {}", key.allowed, key.initial);
-    parameters.push_back({.name = "--" + key.name,
-                          .value = key.placeholder,
-                          .help = fmt::format("{} [{}]", key.meaning, values)});
-  }
-  return parameters;
-}
-
 void declare(CLI::App& program, const Command& command) {
   CLI::App& app = *program.add_subcommand(command.name, command.summary);
-  app.group("Commands")->footer(command.footer);
+  app.group(command.is_internal ? "" : "Commands")->footer(command.footer);
   for (const Parameter& parameter : command.parameters) declare(app, parameter);
   if (!command.takes_system) return;
   for (const Parameter& parameter : system_parameters()) {
@@ -164,7 +145,9 @@ const CLI::App& chosen_command(const CLI::App& program) {
     return *program.get_subcommands().front();
   }
   std::vector<std::string> names;
-  for (const auto& [name, command] : commands()) names.push_back(name);
+  for (const auto& [name, command] : commands()) {
+    if (!command.is_internal) names.push_back(name);
+  }
   const std::string allowed = fmt::format("allowed: {}; see atomesh --help", gen::one_of(names));
   if (leftovers.empty()) throw std::invalid_argument("no command; " + allowed);
   const std::string& word = leftovers.front();

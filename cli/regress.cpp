@@ -3,19 +3,18 @@
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
+#include <random>
 #include <set>
 #include <sstream>
 #include <stdexcept>
 
 #include <fmt/format.h>
-#include <sched.h>
 #include <unistd.h>
 
+#include "cli/batch.hpp"
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/progress_line.hpp"
 #include "gen/config/wording.hpp"
-#include "gen/read_file.hpp"
 #include "sim/batch/junit.hpp"
 #include "sim/batch/regression.hpp"
 #include "sim/run/output_file.hpp"
@@ -26,10 +25,7 @@ namespace {
 namespace batch = sim::batch;
 using batch::JobStatus;
 
-constexpr std::size_t kLargestSuite = 1 << 20;
 constexpr std::uint64_t kMostShards = 10'000;
-constexpr std::uint64_t kMostProcesses = 4096;
-constexpr std::uint64_t kMostSeconds = 100'000'000;
 constexpr std::uint64_t kUsualTimeLimit = 600;
 
 template <typename Number>
@@ -77,22 +73,16 @@ std::filesystem::path chosen_failures(const Arguments& arguments) {
   return folder;
 }
 
-unsigned usable_processors() {
-  cpu_set_t allowed;
-  const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-  return known ? static_cast<unsigned>(CPU_COUNT(&allowed)) : 1;
-}
-
 batch::RegressionOptions regression_options(const Arguments& arguments) {
   batch::RegressionOptions options{.tolerance = chosen_tolerance(arguments),
                                    .program = program_invocation_name,
                                    .failures = chosen_failures(arguments)};
   options.shrink_seconds =
       arguments.number("--shrink-seconds", 0, kMostSeconds).value_or(options.shrink_seconds);
-  options.runner.limits = {
-      .at_once = static_cast<unsigned>(
-          arguments.number("--jobs", 1, kMostProcesses).value_or(usable_processors())),
-      .seconds = arguments.number("--time-limit", 0, kMostSeconds).value_or(kUsualTimeLimit)};
+  options.runner.limits = chosen_limits(arguments, kUsualTimeLimit);
+  options.slurm = chosen_slurm(arguments);
+  if (options.slurm)
+    options.slurm->folder = fmt::format("atomesh-slurm-{:08x}", std::random_device{}());
 
   for (const char* flag : {"--tolerance", "--update-baseline"}) {
     if (arguments.has(flag) && !arguments.has("--baseline")) {
@@ -140,6 +130,8 @@ class RegressionFiles {
     }
   }
 
+  [[nodiscard]] std::FILE* log() const { return log_; }
+
   void say(const std::string& text) const {
     std::fputs(text.c_str(), log_);
     std::fflush(log_);
@@ -166,14 +158,6 @@ class RegressionFiles {
   std::FILE* log_ = stdout;
 };
 
-std::string illegal_text(const batch::Suite& suite) {
-  std::string text;
-  for (const batch::Illegal& illegal : suite.illegal) {
-    text += fmt::format("illegal: {}\n  {}\n", illegal.name, illegal.reason);
-  }
-  return text;
-}
-
 std::string failures_text(const batch::Suite& suite, const batch::Findings& findings) {
   std::string text;
   for (std::size_t index = 0; index < suite.jobs.size(); ++index) {
@@ -187,88 +171,49 @@ std::string failures_text(const batch::Suite& suite, const batch::Findings& find
   return text;
 }
 
-std::string totals_text(const batch::Suite& suite, const batch::Findings& findings) {
-  std::map<JobStatus, std::size_t> counts{{JobStatus::Pass, 0}};
-  for (const batch::JobResult& result : findings.results) ++counts[result.status];
-  batch::Words parts;
-  for (const auto& [status, count] : counts)
-    parts.push_back(fmt::format("{} {}", count, name(status)));
-  std::string text = fmt::format("jobs: {}", fmt::join(parts, ", "));
-  if (!suite.illegal.empty())
-    text += fmt::format("; illegal combinations: {}", suite.illegal.size());
-  if (findings.lacks_coverage)
-    text += "\nfailed: the suite has require-coverage, and rows are left";
-  return text + '\n';
-}
-
-ExitCode regression_exit_code(const batch::Findings& findings) {
-  if (interrupted()) return ExitCode::Interrupted;
-  ExitCode code = findings.lacks_coverage ? ExitCode::Wrong : ExitCode::Done;
-  for (const batch::JobResult& result : findings.results) {
-    switch (result.status) {
-      case JobStatus::Pass: break;
-      case JobStatus::Unbuilt: code = ExitCode::ToolFailed; break;
-      case JobStatus::Deadlock:
-      case JobStatus::Livelock:
-      case JobStatus::Timeout:
-      case JobStatus::Hung: code = std::max(code, ExitCode::NoProgress); break;
-      default: return ExitCode::Wrong;
-    }
-  }
-  return code;
-}
-
 ExitCode run_regression(const Arguments& arguments) {
   const auto file = arguments.optional_text("SUITE");
-  const gen::Toml source =
-      file ? gen::Toml{*file, gen::read_file(*file, kLargestSuite)} : batch::builtin_suite();
+  const gen::Toml source = file ? suite_source(*file) : batch::builtin_suite();
   if (arguments.has("--print-suite")) {
     fmt::print("{}", source.text);
     return ExitCode::Done;
   }
   const batch::Suite whole = batch::load_suite(source);
   const batch::Suite suite = chosen_shard(arguments, whole);
-  if (arguments.has("--list")) {
-    for (const batch::Job& job : suite.jobs) {
-      fmt::print("{}\n", job.call.command(program_invocation_name));
-    }
-    std::fputs(illegal_text(suite).c_str(), stderr);
-    return ExitCode::Done;
-  }
+  if (arguments.has("--list")) return list_jobs(suite);
   batch::RegressionOptions options = regression_options(arguments);
   RegressionFiles files(arguments, whole);
 
-  ProgressLine line;
-  std::size_t ended = 0;
-  const std::string total = std::to_string(suite.jobs.size());
-  options.runner.limits.interrupt = &catch_interrupt();
-  options.runner.progress = [&](std::string_view text) { line.show(text); };
-  options.job_ended = [&](const batch::Job& job, const batch::JobResult& result) {
-    line.clear();
-    files.say(fmt::format("[{:{}}/{}] {:8} {:9} cycles  {}\n", ++ended, total.size(), total,
-                          name(result.status), result.cycles, job.name));
-  };
+  JobLog log(files.log(), 0, suite.jobs.size());
+  log.follow(options.runner);
+  options.job_ended = std::ref(log);
   const batch::Findings findings = batch::regress(suite, batch::rows_to_reach(whole), options);
-  line.clear();
+  log.clear();
+  std::vector<JobStatus> statuses;
+  statuses.reserve(findings.results.size());
+  for (const batch::JobResult& result : findings.results) statuses.push_back(result.status);
 
   // What one shard has not reached says nothing.
   const bool is_whole = suite.jobs.size() == whole.jobs.size() && !interrupted();
-  files.say(fmt::format("\n{}{}{}{}{}", illegal_text(suite), findings.coverage.report(is_whole),
+  files.say(fmt::format("\n{}{}{}{}jobs: {}\n", illegal_text(suite),
+                        findings.coverage.report(is_whole),
                         whole.requires_coverage && !suite.requires_coverage
                             ? "to require every row, give each shard's --coverage FILE to `atomesh "
                               "coverage --complete`\n\n"
                             : "\n",
-                        failures_text(suite, findings), totals_text(suite, findings)));
+                        failures_text(suite, findings), totals_text(suite, statuses)));
+  if (findings.lacks_coverage)
+    files.say("failed: the suite has require-coverage, and rows are left\n");
   files.write(suite, findings);
-  return regression_exit_code(findings);
+  if (findings.lacks_coverage) statuses.push_back(JobStatus::Wrong);
+  return exit_code_of(statuses);
 }
 
 const Registration kRegress(
     {.name = "regress",
      .summary = "Run a suite of systems, workloads and seeds, with coverage and baselines",
-     .parameters =
+     .parameters = with_batch_parameters(
          {{.name = "SUITE", .help = "A TOML file (the built-in suite)", .optional = true},
-          {.name = "--jobs", .value = "N", .help = "Run so many jobs at once (one a processor)"},
           {.name = "--shard", .value = "I/N", .help = "Run part I of N, counting from 1"},
           {.name = "--junit", .value = "FILE", .help = "Write the results as JUnit XML"},
           {.name = "--coverage", .value = "FILE", .help = "Write how often each row fired"},
@@ -288,8 +233,7 @@ const Registration kRegress(
           {.name = "--shrink-seconds",
            .value = "N",
            .help = "Shrink each failure for this long at most; 0 leaves no streams (30)"},
-          {.name = "--list", .help = "Print each job's command, and run nothing"},
-          {.name = "--print-suite", .help = "Print the suite's TOML, and run nothing"}},
+          {.name = "--print-suite", .help = "Print the suite's TOML, and run nothing"}}),
      .footer = "Examples:\n"
                "  atomesh regress --junit results.xml\n"
                "  atomesh regress --print-suite > mine.toml\n"

@@ -13,6 +13,17 @@
 namespace atomesh::cli {
 namespace {
 
+ExitCode exit_code_of(tb::Verdict verdict) {
+  switch (verdict) {
+    case tb::Verdict::Pass: return ExitCode::Done;
+    case tb::Verdict::Wrong: return ExitCode::Wrong;
+    case tb::Verdict::Interrupted: return ExitCode::Interrupted;
+    default: return ExitCode::NoProgress;
+  }
+}
+
+}  // namespace
+
 std::map<std::string, std::string> set_pairs(const std::vector<std::string>& texts) {
   std::map<std::string, std::string> pairs;
   for (const std::string& text : texts) {
@@ -25,17 +36,6 @@ std::map<std::string, std::string> set_pairs(const std::vector<std::string>& tex
   }
   return pairs;
 }
-
-ExitCode exit_code_of(tb::Verdict verdict) {
-  switch (verdict) {
-    case tb::Verdict::Pass: return ExitCode::Done;
-    case tb::Verdict::Wrong: return ExitCode::Wrong;
-    case tb::Verdict::Interrupted: return ExitCode::Interrupted;
-    default: return ExitCode::NoProgress;
-  }
-}
-
-}  // namespace
 
 std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
   std::vector<Parameter> all{

@@ -19,6 +19,8 @@ target_compile_options(atomesh_sim_sparc PRIVATE -ffp-contract=off -frounding-ma
 atomesh_library(sim/run USES atomesh_sim_sparc atomesh_sim_inspect atomesh_sim_model atomesh_sim_scenarios atomesh_sim_stream atomesh_sim_traffic atomesh_sim_workloads Boost::headers nlohmann_json::nlohmann_json)
 atomesh_library(sim/batch USES atomesh_sim_run)
 atomesh_embed(atomesh_sim_batch atomesh::sim::batch::suite_files ${CMAKE_CURRENT_SOURCE_DIR}/batch/*.toml)
+atomesh_library(sim/sweep USES atomesh_sim_batch)
+atomesh_embed(atomesh_sim_sweep atomesh::sim::sweep::style_files ${CMAKE_CURRENT_SOURCE_DIR}/sweep/*.css)
 atomesh_library(sim/progress USES atomesh_sim_batch)
 atomesh_library(sim/synth USES atomesh_sim_model)
 atomesh_library(sim/proof USES atomesh_sim_model)

@@ -14,6 +14,7 @@ namespace atomesh::sim::batch {
 
 using Words = std::vector<std::string>;
 using Pairs = std::map<std::string, std::string>;
+using RowCounts = std::map<std::string, std::uint64_t>;
 
 /// The arguments of an `atomesh run`.
 struct Call {
@@ -35,7 +36,9 @@ struct Job {
   std::string group;
   /// Its arguments, with paths as the suite has them: the same wherever the suite is run from.
   std::string name;
-  Call call;  ///< With paths from the current folder.
+  Call call;        ///< With paths from the current folder.
+  Call typed;       ///< With paths as the suite has them.
+  std::string key;  ///< What a Store files it under, once give_keys() has said.
   std::shared_ptr<const gen::System> system;
   std::size_t model = 0;  ///< Jobs with the same number run on the same model.
 
@@ -63,11 +66,18 @@ constexpr bool is_failure(JobStatus status) {
   return status != JobStatus::Pass && status != JobStatus::Interrupted;
 }
 
+/// Whether the machine is at fault, so that another try may end otherwise.
+constexpr bool is_mishap(JobStatus status) {
+  return status == JobStatus::Unbuilt || status == JobStatus::Crashed;
+}
+
 struct JobResult {
   JobStatus status = JobStatus::Interrupted;
   std::string message;
   tb::Cycle cycles = 0;
   double seconds = 0;
+  RowCounts rows;     ///< How often each row of the tables fired.
+  std::string run;    ///< What `run --json` writes, if the run gave a verdict.
   std::string clues;  ///< For a failure: lines that say how to repeat it.
 };
 

@@ -23,7 +23,8 @@ using Nodes = std::vector<const Node*>;
 constexpr std::size_t kMostJobs = 100'000;
 constexpr std::size_t kLargestConfig = 64 << 10;
 
-const Words kMatrixKeys{"workloads", "seeds", "system", "set", "engine", "max-cycles"};
+const Words kMatrixKeys{"workloads", "seeds",      "system", "set",
+                        "engine",    "max-cycles", "about",  "plot"};
 
 const Node* child_of(const Node& table, std::string_view key) {
   const auto found = std::ranges::find(table.children, key, &Node::key);
@@ -46,7 +47,7 @@ class SuiteReader {
 
   SuiteFile read() {
     check_keys(top_, kMatrixKeys, {"group", "require-coverage"});
-    SuiteFile suite;
+    SuiteFile suite{.about = about(top_)};
     if (const Node* required = child_of(top_, "require-coverage")) {
       suite.requires_coverage = one_of(*required, {"true", "false"}) == "true";
     }
@@ -204,6 +205,28 @@ class SuiteReader {
     return all;
   }
 
+  [[nodiscard]] std::string about(const Node& table) const {
+    const Node* found = child_of(table, "about");
+    return found ? text(*found) : "";
+  }
+
+  [[nodiscard]] Plotting plotting(const Node& plot) const {
+    if (plot.kind != Node::Kind::Table)
+      refuse(plot, R"(expected a table, such as { along = "cores" })");
+    check_keys(plot, {"along", "apart", "columns"});
+    const auto names = [&](const Node& list) {
+      std::vector<Choice> chosen;
+      if (list.kind == Node::Kind::Array && list.children.empty()) return chosen;
+      for (const Node* name : axis(list)) chosen.push_back(choice(*name));
+      return chosen;
+    };
+    Plotting asked;
+    if (const Node* along = child_of(plot, "along")) asked.along = choice(*along);
+    if (const Node* apart = child_of(plot, "apart")) asked.apart = names(*apart);
+    if (const Node* columns = child_of(plot, "columns")) asked.columns = names(*columns);
+    return asked;
+  }
+
   using ReadChoice = Choice (SuiteReader::*)(const Node&) const;
 
   /// Adds each combination of the values in `keys`, and in those `defaults` that it leaves.
@@ -245,6 +268,8 @@ class SuiteReader {
       return own ? own : child_of(top_, key);
     };
     Matrix made{.name = std::move(name),
+                .about = about(group),
+                .plot = find("plot") ? plotting(*find("plot")) : Plotting{},
                 .systems = combinations(group, "system", &SuiteReader::system_key),
                 .sets = combinations(group, "set", &SuiteReader::choice),
                 .seeds = find("seeds") ? seeds(*find("seeds")) : std::vector<std::uint64_t>{1}};

@@ -1,6 +1,7 @@
 // What a suite's file says: groups of axes, each value checked by itself.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,9 +21,18 @@ struct Choice {
 /// One value for each of several keys.
 using Combination = std::vector<Choice>;
 
+/// What a group asks of a sweep's plots. Each value is the name of a column.
+struct Plotting {
+  std::optional<Choice> along;
+  std::optional<std::vector<Choice>> apart;
+  std::vector<Choice> columns;
+};
+
 /// Stands for every pairing of its members.
 struct Matrix {
   std::string name;
+  std::string about;
+  Plotting plot;
   std::vector<Combination> systems;
   std::vector<Engine> engines;
   std::vector<Choice> workloads;
@@ -32,6 +42,7 @@ struct Matrix {
 };
 
 struct SuiteFile {
+  std::string about;
   std::vector<Matrix> groups;
   bool requires_coverage = false;
 };

@@ -124,6 +124,25 @@ void leave_streams(const Suite& suite, const RegressionOptions& options,
       });
 }
 
+/// The folder stays only if a message points to a log there.
+void run_on_cluster(std::vector<Job> jobs, const RegressionOptions& options, const JobDone& done) {
+  const SlurmOptions& slurm = *options.slurm;
+  give_keys(jobs);
+  bool has_mishap = false;
+  std::error_code ignored;
+  try {
+    run_on_slurm(jobs, Store(slurm.folder / "runs"), options.runner, slurm,
+                 [&](std::size_t index, JobResult result) {
+                   has_mishap |= is_mishap(result.status);
+                   done(index, std::move(result));
+                 });
+  } catch (const std::exception&) {
+    if (!has_open_array(slurm.folder)) fs::remove_all(slurm.folder, ignored);
+    throw;
+  }
+  if (!has_mishap) fs::remove_all(slurm.folder, ignored);
+}
+
 }  // namespace
 
 Coverage rows_to_reach(const Suite& suite) {
@@ -138,23 +157,32 @@ Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions&
   Findings findings{.results = std::vector<JobResult>(suite.jobs.size()),
                     .coverage = std::move(coverage)};
   std::size_t sound = 0;
-  run_jobs(suite.jobs, options.runner,
-           [&](std::size_t index, JobResult result, const RowCounts& rows) {
-             const Job& job = suite.jobs[index];
-             if (result.status == JobStatus::Pass) {
-               ++sound;
-               findings.coverage.add(*job.system, rows);
-               if (const auto why = options.baseline ? drift(*options.baseline, job.name,
-                                                             result.cycles, options.tolerance)
-                                                     : std::nullopt) {
-                 result.status = JobStatus::Drifted;
-                 result.message = *why;
-               }
-             }
-             if (is_failure(result.status)) result.clues = leave_command(job, result, options);
-             options.job_ended(job, result);
-             findings.results[index] = std::move(result);
-           });
+  const auto judge = [&](std::size_t index, JobResult result) {
+    const Job& job = suite.jobs[index];
+    if (result.status == JobStatus::Pass) {
+      ++sound;
+      findings.coverage.add(*job.system, result.rows);
+      if (const auto why = options.baseline ? drift(*options.baseline, job.name, result.cycles,
+                                                    options.tolerance)
+                                            : std::nullopt) {
+        result.status = JobStatus::Drifted;
+        result.message = *why;
+      }
+    }
+    if (is_failure(result.status)) result.clues = leave_command(job, result, options);
+    options.job_ended(job, result);
+    // The rest is large, and done with.
+    findings.results[index] = {.status = result.status,
+                               .message = result.message,
+                               .cycles = result.cycles,
+                               .seconds = result.seconds,
+                               .clues = result.clues};
+  };
+  if (options.slurm) {
+    run_on_cluster(suite.jobs, options, judge);
+  } else {
+    run_jobs(suite.jobs, options.runner, judge);
+  }
   findings.lacks_coverage =
       suite.requires_coverage && sound == suite.jobs.size() && !findings.coverage.complete();
   if (options.shrink_seconds > 0) leave_streams(suite, options, findings.results);

@@ -10,12 +10,14 @@
 #include "sim/batch/baseline.hpp"
 #include "sim/batch/coverage.hpp"
 #include "sim/batch/runner.hpp"
+#include "sim/batch/slurm.hpp"
 #include "sim/batch/suite.hpp"
 
 namespace atomesh::sim::batch {
 
 struct RegressionOptions {
   RunnerOptions runner;
+  std::optional<SlurmOptions> slurm;  ///< Its folder is made for the run, and then removed.
   std::optional<CyclesByJob> baseline;
   double tolerance = 0;  ///< Percent.
 

@@ -1,18 +1,19 @@
 #include "sim/batch/runner.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
+#include "sim/batch/store.hpp"
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/tool_error.hpp"
 
 namespace atomesh::sim::batch {
 namespace {
 
-/// A build starts about this many compilers.
-constexpr unsigned kJobsPerBuild = 4;
+/// A build starts up to four compilers, but only one if the cache has most of its units.
+unsigned builds_at_once(unsigned jobs) { return std::min(jobs, 2 + jobs / 4); }
 
 JobStatus status_of(tb::Verdict verdict) {
   switch (verdict) {
@@ -27,47 +28,41 @@ JobStatus status_of(tb::Verdict verdict) {
 }
 
 /// Does the work of a job's process, and gives its reply.
-std::string reply_to(const std::function<Result()>& work) {
-  const auto reply = [](JobStatus status, std::string_view message, const Result& result = {}) {
-    return nlohmann::json{{"status", status},
-                          {"message", message},
-                          {"cycles", result.outcome.cycles},
-                          {"rows", result.row_counts}}
-        .dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  };
-  try {
-    const Result result = work();
-    return reply(status_of(result.outcome.verdict), result.outcome.message, result);
-  } catch (const std::invalid_argument& error) {
-    return reply(JobStatus::Refused, error.what());
-  } catch (const BuildInterrupted& error) {
-    return reply(JobStatus::Interrupted, error.what());
-  } catch (const ToolError& error) {
-    return reply(JobStatus::Unbuilt, error.what());
-  }
+std::string reply_to(const std::function<JobResult()>& work) try {
+  return record_text(work());
+} catch (const std::invalid_argument& error) {
+  return record_text({.status = JobStatus::Refused, .message = error.what()});
+} catch (const BuildInterrupted& error) {
+  return record_text({.status = JobStatus::Interrupted, .message = error.what()});
+} catch (const ToolError& error) {
+  return record_text({.status = JobStatus::Unbuilt, .message = error.what()});
 }
 
-std::pair<JobResult, RowCounts> read_reply(const Ended& ended, const ProcessLimits& limits) {
-  std::pair<JobResult, RowCounts> read{{.message = ended.text, .seconds = ended.seconds}, {}};
-  JobResult& result = read.first;
+JobResult result_of(const Result& result) {
+  return {.status = status_of(result.outcome.verdict),
+          .message = result.outcome.message,
+          .cycles = result.outcome.cycles,
+          .rows = result.row_counts,
+          .run = to_json_text(result)};
+}
+
+JobResult read_reply(const Ended& ended, const ProcessLimits& limits) {
+  JobResult result{.message = ended.text};
   if (ended.how == Ended::How::Returned) {
-    const auto reply = nlohmann::json::parse(ended.text);
-    reply.at("status").get_to(result.status);
-    reply.at("message").get_to(result.message);
-    reply.at("cycles").get_to(result.cycles);
-    reply.at("rows").get_to(read.second);
+    result = read_record(ended.text).value_or(JobResult{.status = JobStatus::Crashed});
   } else if (ended.how == Ended::How::Crashed) {
     result.status = JobStatus::Crashed;
   } else if (ended.how == Ended::How::Hung) {
     result.status = JobStatus::Hung;
     result.message += " (--time-limit)";
   }
+  result.seconds = ended.seconds;
   // Somebody has signalled this job alone. The run goes on, and must not pass without it.
   if (result.status == JobStatus::Interrupted && !limits.interrupted()) {
     result.status = JobStatus::Crashed;
     result.message = "its process was interrupted";
   }
-  return read;
+  return result;
 }
 
 /// How each model's build went, by the model's number.
@@ -78,9 +73,8 @@ std::map<std::size_t, JobResult> build_models(const std::vector<Job>& jobs,
   for (const Job& job : jobs) {
     if (builds.try_emplace(job.model).second) firsts.push_back(&job);
   }
-  const ProcessLimits limits{
-      .at_once = (options.limits.at_once + kJobsPerBuild - 1) / kJobsPerBuild,
-      .interrupt = options.limits.interrupt};
+  const ProcessLimits limits{.at_once = builds_at_once(options.limits.at_once),
+                             .interrupt = options.limits.interrupt};
   std::size_t built = 0;
   const auto tell = [&] {
     options.progress(fmt::format("building models: {} of {} are ready", built++, firsts.size()));
@@ -91,12 +85,12 @@ std::map<std::size_t, JobResult> build_models(const std::vector<Job>& jobs,
       [&](std::size_t index, const std::atomic<bool>& stop) {
         return reply_to([&] {
           build_model(options.for_job(*firsts[index], stop));
-          return Result{};
+          return JobResult{.status = JobStatus::Pass};
         });
       },
       limits,
       [&](std::size_t index, const Ended& ended) {
-        builds[firsts[index]->model] = read_reply(ended, limits).first;
+        builds[firsts[index]->model] = read_reply(ended, limits);
         tell();
       });
   return builds;
@@ -111,8 +105,7 @@ RunOptions RunnerOptions::for_job(const Job& job, const std::atomic<bool>& stop)
   return options;
 }
 
-void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options,
-              const std::function<void(std::size_t, JobResult, const RowCounts&)>& done) {
+void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options, const JobDone& done) {
   const Tools present;
   const std::map<std::size_t, JobResult> builds = build_models(jobs, options);
   std::vector<std::size_t> ready;
@@ -121,7 +114,7 @@ void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options,
     // A model cache that is no use.
     if (build.status == JobStatus::Refused) throw std::invalid_argument(build.message);
     if (is_failure(build.status)) {
-      done(index, {.status = build.status, .message = build.message}, {});
+      done(index, {.status = build.status, .message = build.message});
     } else {
       ready.push_back(index);
     }
@@ -129,12 +122,11 @@ void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options,
   run_in_processes(
       ready.size(),
       [&](std::size_t index, const std::atomic<bool>& stop) {
-        return reply_to([&] { return run(options.for_job(jobs[ready[index]], stop)); });
+        return reply_to([&] { return result_of(run(options.for_job(jobs[ready[index]], stop))); });
       },
       options.limits,
       [&](std::size_t index, const Ended& ended) {
-        const auto [result, rows] = read_reply(ended, options.limits);
-        done(ready[index], result, rows);
+        done(ready[index], read_reply(ended, options.limits));
       });
 }
 

@@ -19,11 +19,10 @@ struct RunnerOptions {
   [[nodiscard]] RunOptions for_job(const Job& job, const std::atomic<bool>& stop) const;
 };
 
-using RowCounts = std::map<std::string, std::uint64_t>;
+using JobDone = std::function<void(std::size_t index, JobResult)>;
 
-/// Calls `done` as each job ends, with the rows that it fired; not for one that Ctrl-C kept from
-/// starting. Throws ToolError if Verilator or the compiler is missing.
-void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options,
-              const std::function<void(std::size_t index, JobResult, const RowCounts&)>& done);
+/// Calls `done` as each job ends; not for one that Ctrl-C kept from starting. Throws ToolError if
+/// Verilator or the compiler is missing.
+void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options, const JobDone& done);
 
 }  // namespace atomesh::sim::batch

@@ -9,7 +9,6 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/wording.hpp"
-#include "sim/batch/matrix.hpp"
 #include "sim/run/source.hpp"
 #include "sim/workloads/runtime/settings.hpp"
 
@@ -24,6 +23,21 @@ Pairs pairs_of(const Combination& combination, std::string Choice::*form) {
   Pairs pairs;
   for (const Choice& choice : combination) pairs[choice.key] = choice.*form;
   return pairs;
+}
+
+void add_keys(const std::vector<Combination>& combinations, Words& keys) {
+  for (const Combination& combination : combinations) {
+    for (const Choice& choice : combination) {
+      if (std::ranges::count(keys, choice.key) == 0) keys.push_back(choice.key);
+    }
+  }
+}
+
+void lay_over(const Pairs& set, Combination& combination) {
+  std::erase_if(combination, [&](const Choice& choice) { return set.contains(choice.key); });
+  for (const auto& [key, value] : set) {
+    combination.push_back({.key = key, .typed = value, .value = value, .place = "--set"});
+  }
 }
 
 /// Finds the values that are in no job. Such a value is a mistake, and not a gap in the matrix.
@@ -53,6 +67,12 @@ class Usage {
 class Multiplier {
  public:
   void add(const Matrix& matrix) {
+    if (suite_.groups.empty() || suite_.groups.back().name != matrix.name) {
+      suite_.groups.push_back({.name = matrix.name, .about = matrix.about, .plot = matrix.plot});
+      members_.clear();
+    }
+    add_keys(matrix.systems, suite_.groups.back().flags);
+    add_keys(matrix.sets, suite_.groups.back().settings);
     for (const Combination& system : matrix.systems) {
       for (const Engine engine : matrix.engines) {
         for (const Choice& workload : matrix.workloads) {
@@ -106,15 +126,18 @@ class Multiplier {
     }
     note_usage(job, workload, set, objection);
 
-    Call typed = job.call;
-    typed.workload = workload.typed;
-    typed.flags = pairs_of(system, &Choice::typed);
-    if (objection) return add_illegal(matrix.name, typed, *objection);
+    job.typed = job.call;
+    job.typed.workload = workload.typed;
+    job.typed.flags = pairs_of(system, &Choice::typed);
+    if (objection) return add_illegal(matrix.name, job.typed, *objection);
     job.model = model_of(job);
     for (const std::uint64_t seed : matrix.seeds) {
-      job.call.seed = typed.seed = seed;
-      job.name = shell_line(typed.arguments());
-      if (names_.insert(job.name).second) suite_.jobs.push_back(job);
+      job.call.seed = job.typed.seed = seed;
+      job.name = shell_line(job.typed.arguments());
+      const auto [entry, is_new] = indexes_.emplace(job.name, suite_.jobs.size());
+      if (is_new) suite_.jobs.push_back(job);
+      if (members_.insert(entry->second).second)
+        suite_.groups.back().members.push_back(entry->second);
     }
   }
 
@@ -138,7 +161,7 @@ class Multiplier {
     Words words = typed.arguments();
     words.resize(words.size() - 2);  // The seed plays no part.
     const std::string name = shell_line(words);
-    if (names_.insert(name).second) suite_.illegal.push_back({group, name, reason});
+    if (illegal_.insert(name).second) suite_.illegal.push_back({group, name, reason});
   }
 
   std::size_t model_of(const Job& job) {
@@ -149,52 +172,72 @@ class Multiplier {
   }
 
   Suite suite_;
-  std::set<std::string> names_;
+  std::map<std::string, std::size_t> indexes_;  ///< Of jobs, by name.
+  std::set<std::size_t> members_;               ///< Of the last group.
+  std::set<std::string> illegal_;
   std::map<std::string, std::size_t> models_;
   Usage unknown_settings_, workloads_, settings_;
 };
 
 }  // namespace
 
+std::string totals_text(const Suite& suite, const std::vector<JobStatus>& statuses) {
+  std::map<JobStatus, std::size_t> counts{{JobStatus::Pass, 0}};
+  for (const JobStatus status : statuses) ++counts[status];
+  std::string text;
+  for (const auto& [status, count] : counts) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", count, name(status));
+  }
+  if (suite.illegal.empty()) return text;
+  return fmt::format("{}; illegal combinations: {}", text, suite.illegal.size());
+}
+
 gen::Toml builtin_suite() {
   return {.name = "built-in", .text = std::string(suite_files().at("builtin.toml"))};
 }
 
-Suite load_suite(const gen::Toml& source) {
-  const SuiteFile file = read_suite_file(source);
+Suite load_suite(const gen::Toml& source, const Pairs& set) {
+  SuiteFile file = read_suite_file(source);
   Multiplier multiplier;
-  for (const Matrix& matrix : file.groups) multiplier.add(matrix);
+  for (Matrix& matrix : file.groups) {
+    for (Combination& combination : matrix.sets) lay_over(set, combination);
+    multiplier.add(matrix);
+  }
   Suite suite = multiplier.finish();
+  suite.about = file.about;
   suite.requires_coverage = file.requires_coverage;
   return suite;
 }
 
-Suite shard_of(const Suite& suite, std::size_t index, std::size_t count) {
+std::vector<std::set<std::size_t>> deal(const std::vector<Job>& jobs, std::size_t count) {
   using Piece = std::vector<std::size_t>;
-  const std::size_t total = suite.jobs.size();
+  const std::size_t total = jobs.size();
   std::map<std::size_t, Piece> by_model;
-  for (std::size_t job = 0; job < total; ++job) by_model[suite.jobs[job].model].push_back(job);
+  for (std::size_t job = 0; job < total; ++job) by_model[jobs[job].model].push_back(job);
 
-  // A model's jobs stay together, unless they are more than one shard's share.
+  // A model's jobs stay together, unless they are more than one part's share.
   std::vector<Piece> pieces;
-  for (const auto& [model, jobs] : by_model) {
-    const std::size_t parts = std::min(jobs.size(), (jobs.size() * count + total - 1) / total);
+  for (const auto& [model, own] : by_model) {
+    const std::size_t parts = std::min(own.size(), (own.size() * count + total - 1) / total);
     const std::size_t first = pieces.size();
     pieces.resize(first + parts);
-    for (std::size_t at = 0; at < jobs.size(); ++at) pieces[first + at % parts].push_back(jobs[at]);
+    for (std::size_t at = 0; at < own.size(); ++at) pieces[first + at % parts].push_back(own[at]);
   }
   std::ranges::stable_sort(pieces, std::greater{}, [](const Piece& piece) { return piece.size(); });
 
-  std::vector<std::size_t> loads(count);
-  std::set<std::size_t> chosen;
+  std::vector<std::set<std::size_t>> parts(count);
   for (const Piece& piece : pieces) {
-    const auto lightest = std::ranges::min_element(loads);
-    *lightest += piece.size();
-    if (&*lightest == &loads.at(index - 1)) chosen.insert(piece.begin(), piece.end());
+    std::ranges::min_element(parts, {}, [](const auto& part) {
+      return part.size();
+    })->insert(piece.begin(), piece.end());
   }
+  return parts;
+}
 
+Suite shard_of(const Suite& suite, std::size_t index, std::size_t count) {
+  const auto parts = deal(suite.jobs, count);
   Suite shard{.requires_coverage = suite.requires_coverage && count == 1};
-  for (const std::size_t job : chosen) shard.jobs.push_back(suite.jobs[job]);
+  for (const std::size_t job : parts.at(index - 1)) shard.jobs.push_back(suite.jobs[job]);
   if (index == 1) shard.illegal = suite.illegal;
   return shard;
 }

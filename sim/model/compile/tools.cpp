@@ -40,10 +40,7 @@ class Turn {
 
  private:
   static std::counting_semaphore<>& free() {
-    static std::counting_semaphore<> processors([] {
-      cpu_set_t allowed;
-      return ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    }());
+    static std::counting_semaphore<> processors(usable_processors());
     return processors;
   }
 };
@@ -77,6 +74,12 @@ pid_t spawn_tool(std::vector<std::string> command, const std::filesystem::path& 
 }
 
 }  // namespace
+
+unsigned usable_processors() {
+  cpu_set_t allowed;
+  const bool known = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+  return known ? static_cast<unsigned>(CPU_COUNT(&allowed)) : 1;
+}
 
 std::optional<std::filesystem::path> find_on_path(const std::string& name) {
   const char* path = std::getenv("PATH");

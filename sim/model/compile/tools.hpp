@@ -10,6 +10,8 @@
 
 namespace atomesh::sim {
 
+unsigned usable_processors();
+
 /// The program of this name, as a shell would find it.
 std::optional<std::filesystem::path> find_on_path(const std::string& name);
 

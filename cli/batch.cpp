@@ -1,0 +1,125 @@
+#include "cli/batch.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "cli/interrupt.hpp"
+#include "gen/config/wording.hpp"
+#include "gen/read_file.hpp"
+#include "sim/model/compile/tools.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+constexpr std::size_t kLargestSuite = 1 << 20;
+constexpr std::uint64_t kMostProcesses = 4096;
+constexpr std::uint64_t kMostTasks = 10'000;
+constexpr std::uint64_t kMostRetries = 100;
+
+}  // namespace
+
+std::vector<Parameter> with_batch_parameters(std::vector<Parameter> own) {
+  own.insert(
+      own.end(),
+      {{.name = "--jobs",
+        .value = "N",
+        .help = "Run so many jobs at once (one a processor), or so many Slurm tasks (no limit)"},
+       {.name = "--list", .help = "Print each job's command, and run nothing"},
+       {.name = "--slurm", .help = "Run the jobs as a Slurm array, and wait for it"},
+       {.name = "--sbatch",
+        .value = "OPTION",
+        .help = "Give sbatch this option too, as in --sbatch=--partition=short",
+        .repeats = true},
+       {.name = "--tasks",
+        .value = "N",
+        .help = "Deal the jobs out to so many Slurm tasks at most (100)"},
+       {.name = "--retries",
+        .value = "N",
+        .help = "Submit again so often after an array that brought no result (2)"}});
+  return own;
+}
+
+sim::batch::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t usual_seconds) {
+  return {.at_once = static_cast<unsigned>(
+              arguments.number("--jobs", 1, kMostProcesses).value_or(sim::usable_processors())),
+          .seconds = arguments.number("--time-limit", 0, kMostSeconds).value_or(usual_seconds)};
+}
+
+std::optional<sim::batch::SlurmOptions> chosen_slurm(const Arguments& arguments) {
+  if (!arguments.has("--slurm")) {
+    for (const char* flag : {"--sbatch", "--tasks", "--retries"}) {
+      if (arguments.has(flag)) throw std::invalid_argument(fmt::format("{}: needs --slurm", flag));
+    }
+    return std::nullopt;
+  }
+  sim::batch::SlurmOptions options{.sbatch = arguments.all("--sbatch")};
+  for (const std::string& option : options.sbatch) {
+    // sbatch would take any other word for the script, or a part of ours for the option's value.
+    if (option.size() > 2 && option.starts_with("--")) continue;
+    throw std::invalid_argument(fmt::format(
+        "--sbatch {}: expected a long option in one word, as in --sbatch=--partition=short",
+        gen::echo(option)));
+  }
+  options.tasks = arguments.number("--tasks", 1, kMostTasks).value_or(options.tasks);
+  options.at_once =
+      static_cast<unsigned>(arguments.number("--jobs", 1, kMostProcesses).value_or(0));
+  options.retries = static_cast<unsigned>(
+      arguments.number("--retries", 0, kMostRetries).value_or(options.retries));
+  return options;
+}
+
+gen::Toml suite_source(const std::string& file) {
+  return {file, gen::read_file(file, kLargestSuite)};
+}
+
+std::string illegal_text(const sim::batch::Suite& suite) {
+  std::string text;
+  for (const sim::batch::Illegal& illegal : suite.illegal) {
+    text += fmt::format("illegal: {}\n  {}\n", illegal.name, illegal.reason);
+  }
+  return text;
+}
+
+ExitCode list_jobs(const sim::batch::Suite& suite) {
+  for (const sim::batch::Job& job : suite.jobs)
+    fmt::print("{}\n", job.call.command(program_invocation_name));
+  std::fputs(illegal_text(suite).c_str(), stderr);
+  return ExitCode::Done;
+}
+
+ExitCode exit_code_of(const std::vector<sim::batch::JobStatus>& statuses) {
+  using enum sim::batch::JobStatus;
+  if (interrupted()) return ExitCode::Interrupted;
+  ExitCode code = ExitCode::Done;
+  for (const sim::batch::JobStatus status : statuses) {
+    switch (status) {
+      case Pass: break;
+      case Unbuilt: code = ExitCode::ToolFailed; break;
+      case Deadlock:
+      case Livelock:
+      case Timeout:
+      case Hung: code = std::max(code, ExitCode::NoProgress); break;
+      default: return ExitCode::Wrong;
+    }
+  }
+  return code;
+}
+
+void JobLog::follow(sim::batch::RunnerOptions& runner) {
+  runner.limits.interrupt = &catch_interrupt();
+  runner.progress = [this](std::string_view text) { line_.show(text); };
+}
+
+void JobLog::operator()(const sim::batch::Job& job, const sim::batch::JobResult& result) {
+  line_.clear();
+  const std::string text =
+      fmt::format("[{:{}}/{}] {:8} {:9} cycles  {}\n", ++ended_, std::to_string(total_).size(),
+                  total_, name(result.status), result.cycles, job.name);
+  std::fputs(text.c_str(), out_);
+  std::fflush(out_);
+}
+
+}  // namespace atomesh::cli

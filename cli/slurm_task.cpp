@@ -1,0 +1,21 @@
+// atomesh slurm-task: what the script of --slurm runs on a node.
+#include "sim/batch/slurm_task.hpp"
+
+#include "cli/commands.hpp"
+
+namespace atomesh::cli {
+namespace {
+
+ExitCode run_slurm_task(const Arguments& arguments) {
+  sim::batch::run_task(arguments.text("FILE"));
+  return ExitCode::Done;
+}
+
+const Registration kSlurmTask({.name = "slurm-task",
+                               .summary = "Run one task of the array that --slurm has submitted",
+                               .is_internal = true,
+                               .parameters = {{.name = "FILE", .help = "The task"}},
+                               .run = run_slurm_task});
+
+}  // namespace
+}  // namespace atomesh::cli

@@ -1,0 +1,19 @@
+// A sweep's HTML page, and its plots as files of their own.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gen/emit/files.hpp"
+#include "sim/sweep/comparison.hpp"
+#include "sim/sweep/table.hpp"
+
+namespace atomesh::sim::sweep {
+
+/// index.html, which needs no other file and has no script, and plots/*.svg. There is a comparison
+/// for each group.
+gen::Files page_files(const std::string& title, const std::string& totals,
+                      const batch::Suite& suite, const std::vector<Comparison>& comparisons,
+                      const std::vector<Record>& table);
+
+}  // namespace atomesh::sim::sweep

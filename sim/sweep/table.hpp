@@ -1,0 +1,38 @@
+// A sweep's results as one tidy table, with a row for each run. docs/sweeps.md lists the columns.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "sim/batch/store.hpp"
+#include "sim/batch/suite.hpp"
+
+namespace atomesh::sim::sweep {
+
+/// Values by column. One that does not apply is null.
+using Record = nlohmann::ordered_json;
+
+/// The columns that hold a measured number.
+const batch::Words& measure_columns();
+
+/// The column of a `--set` key: the key, unless that would name another column.
+std::string setting_column(const std::string& key);
+
+/// The columns of a group's axes, less `workload` and `seed`.
+batch::Words axis_columns(const batch::Suite& suite, const batch::Group& group);
+
+/// What a job was given for an axis, or nothing.
+std::string given_value(const batch::Job& job, const std::string& column);
+
+/// A value as text; null is empty.
+std::string cell_text(const Record& value);
+
+/// One for each job, in order. A job that the store lacks is `interrupted`.
+std::vector<Record> tabulate(const batch::Suite& suite, const batch::Store& store);
+
+std::string csv_text(const std::vector<Record>& table);
+std::string json_text(const batch::Suite& suite, const std::vector<Record>& table);
+
+}  // namespace atomesh::sim::sweep
