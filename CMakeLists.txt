@@ -40,6 +40,7 @@ add_subdirectory(gen)
 add_subdirectory(tb)
 add_subdirectory(sim)
 add_subdirectory(cli)
+include(scripts/cmake/install.cmake)
 
 if(ATOMESH_TESTS)
   enable_testing()
