@@ -41,9 +41,11 @@ foreach(module devices dram)
                    $<TARGET_FILE:atomesh> ${module})
 endforeach()
 
-add_test(NAME report
-         COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/report)
-set_tests_properties(report PROPERTIES ENVIRONMENT ATOMESH=$<TARGET_FILE:atomesh>)
+foreach(folder guides install report sweep)
+  add_test(NAME ${folder}
+           COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT ATOMESH=$<TARGET_FILE:atomesh>)
+endforeach()
 
 # The longest start first, so that no processor is left idle at the end.
 set_tests_properties(test_rtl test_system PROPERTIES COST 2)

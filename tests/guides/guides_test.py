@@ -1,0 +1,138 @@
+"""Follows each page of the manual word by word, in a folder that looks like a built checkout."""
+
+import os
+import re
+import shutil
+import subprocess
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from cluster import slurm
+from manual import PAGES, ROOT, as_pattern, blocks, commands, files
+
+BUILD = Path(os.environ["ATOMESH"]).parent
+STUDIES = sorted(ROOT.glob("docs/studies/*.toml"))
+
+# These take minutes, or change the machine. Each is left to a test that has it, in these words.
+ELSEWHERE = {
+    "scripts/test": (".ci/run", "scripts/test"),
+    "scripts/test --full mutants": ("tests/full/mutants", "all mutants"),
+    "scripts/quickstart": ("tests/full/install", "scripts/quickstart"),
+    "scripts/package": ("tests/full/install", "scripts/package"),
+    "sudo apt-get install ./build/atomesh_*.deb": ("tests/full/install", "apt-get install"),
+    "scripts/study": ("tests/full/study", "scripts/study"),
+    "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
+    "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
+    "atomesh synth --preset fpga --board ulx3s": ("tests/full/fpga", "--board ulx3s"),
+    "atomesh prove": ("tests/full/proofs", "prove --protocol $protocol\n"),
+    "atomesh prove --protocol lazy": ("tests/full/proofs", "prove --protocol $protocol\n"),
+    "atomesh prove --caches 3 --lines 1": ("tests/full/proofs", "--caches 3 --lines 1"),
+} | {
+    f"atomesh sweep docs/studies/{study.name} -o out/study/{study.stem}": (
+        "scripts/study",
+        'sweep "$study" -o "$out/$name"',
+    )
+    for study in STUDIES
+}
+
+EXIT_CODES = {
+    "atomesh gen --mesh 2x2 --banks 7 -o design": 2,
+    "atomesh explain wait-chain --max-cycles 400": 3,
+    "atomesh progress --policy logtm": 3,
+}
+
+# The others build many models.
+QUICK = {"configuration.md", "history.md", "install.md", "streams.md", "sweeps.md"}
+
+PRELUDE = """
+set -o pipefail
+gtkwave() { xvfb-run --auto-servernum gtkwave --exit "$@"; }
+man() { command man --local-file build/atomesh.1; }
+"""
+
+
+def follow(page, folder, environment):
+    state = PRELUDE
+    for text, printed in commands(page):
+        if text in ELSEWHERE:
+            continue
+        if re.fullmatch(r"cd \S+|(export )?\w+=\S+", text):
+            state += text + "\n"
+            continue
+        # A recipe for several machines is followed on each.
+        for shard in "1234" if "$SHARD" in text else "1":
+            done = subprocess.run(
+                ["bash", "-c", state + text],
+                cwd=folder,
+                env=environment | {"SHARD": shard},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                errors="replace",
+            )
+            said = f"$ {text}\n{done.stdout[-5000:]}"
+            assert done.returncode == EXIT_CODES.get(text, 0), said
+            assert printed is None or re.fullmatch(as_pattern(printed), done.stdout), said
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, marks=[] if page in QUICK else [pytest.mark.long])
+        for page in PAGES
+        if any(commands(page))
+    ],
+)
+def test_the_commands_of_a_page_work(page, tmp_path):
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    for name in ["scripts", "tests"]:
+        shutil.copytree(ROOT / name, tmp_path / name)
+    (tmp_path / "build").symlink_to(BUILD)
+    (tmp_path / "out").mkdir()
+    for name, text in files(page):
+        (tmp_path / name).write_text(text)
+
+    with ExitStack() as stack:
+        needs_slurm = any("--slurm" in command.text for command in commands(page))
+        environment = stack.enter_context(slurm()) if needs_slurm else dict(os.environ)
+        environment |= {
+            "PATH": f"{BUILD}:{os.environ['PATH']}:{BUILD}/venv/bin",
+            "HOME": str(tmp_path),
+            "ATOMESH_BUILD_DIR": str(BUILD),
+        }
+        if any("cache clear" in command.text for command in commands(page)):
+            environment["ATOMESH_CACHE"] = str(tmp_path / "cache")
+        follow(page, tmp_path, environment)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_no_command_hides_in_a_block_of_another_kind(page):
+    for language, text in blocks(page):
+        if language not in ("sh", "console") and "[SYSTEM]" not in text:
+            assert not re.search(r"^(\$ |atomesh |scripts/)", text, re.M), text
+
+
+def test_what_is_left_to_another_test_is_shown_and_is_there():
+    shown = {command.text for page in PAGES for command in commands(page)}
+    assert set(ELSEWHERE) | set(EXIT_CODES) <= shown
+    for test, words in ELSEWHERE.values():
+        assert words in (ROOT / test).read_text()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_links_of_a_page_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", PAGES[page].read_text(), flags=re.S)
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+        target = PAGES[page].parent / path if path else PAGES[page]
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
+@pytest.mark.parametrize("study", STUDIES, ids=lambda it: it.stem)
+def test_a_study_has_jobs_and_no_illegal_combination(study):
+    listed = subprocess.run([BUILD / "atomesh", "sweep", study, "--list"], capture_output=True)
+    assert (listed.returncode, listed.stderr) == (0, b"")
+    assert b" --preset paper " in listed.stdout
