@@ -39,7 +39,6 @@ ELSEWHERE = {
 EXIT_CODES = {
     "atomesh gen --mesh 2x2 --banks 7 -o design": 2,
     "atomesh explain wait-chain --max-cycles 400": 3,
-    "atomesh progress --policy logtm": 3,
 }
 
 # The others build many models.

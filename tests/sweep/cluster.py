@@ -7,15 +7,15 @@ import socket
 import subprocess
 import tempfile
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 CONFIGURATION = """
 ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
+SlurmctldHost={host}({address})
 SlurmctldPort={ports[0]}
 SlurmdPort={ports[1]}
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+{binding}
 SlurmUser={user}
 SlurmdUser={user}
 AuthInfo=socket={folder}/munge.socket
@@ -32,9 +32,20 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_min_interval=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=2
+NodeName=node NodeHostname={host} NodeAddr={address} CPUs=2
 PartitionName=main Nodes=node Default=YES
 """
+
+
+def loopback():
+    """Slurm listens either where the host's name leads, or everywhere. Only our munge gets in."""
+    host = socket.gethostname()
+    named = {"host": host.split(".")[0], "address": "127.0.0.1", "binding": ""}
+    with suppress(OSError):
+        if (address := socket.gethostbyname(host)).startswith("127."):
+            named["address"] = address
+            named["binding"] = "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny"
+    return named
 
 
 def free_ports():
@@ -78,7 +89,7 @@ def slurm():
         (folder / "munge.key").write_bytes(os.urandom(128))
         (folder / "slurm.conf").write_text(
             CONFIGURATION.format(
-                host=socket.gethostname().split(".")[0],
+                **loopback(),
                 ports=free_ports(),
                 user=getpass.getuser(),
                 folder=folder,

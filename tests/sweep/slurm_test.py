@@ -101,6 +101,14 @@ def test_a_job_that_fails_on_every_node_is_given_up(desk):
     assert "runs: 1 pass" in desk.sweep()
 
 
+def test_a_model_that_a_node_cannot_build_is_tried_again_and_then_told(desk):
+    desk.write("study.toml", 'workloads = ["traffic"]')
+    desk.environment = desk.environment | {"ATOMESH_CACHE": "cache", "CXX": "false"}
+    assert "1 unbuilt" in desk.atomesh(*SWEEP, "--retries", "1", status=4)
+    assert "unbuilt: traffic" in desk.text("out/slurm/array-2/0.log")
+    assert f"its log is {desk.folder}/cache/" in desk.rows()[0]["message"]
+
+
 def test_what_sbatch_refuses_is_told(desk):
     desk.write("study.toml", 'workloads = ["counter"]')
     assert "invalid partition" in desk.atomesh(*SWEEP, "--sbatch=--partition=none", status=4)
