@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
   volatile unsigned* latest;  // The number of the last thread to arrive, on its stack.
-  char apart[60];  // So that an arrival does not take the line that the others spin on.
+  char apart[60];             // So that an arrival does not take the line that the others spin on.
   unsigned count;
   volatile unsigned round;
 } pthread_barrier_t;
