@@ -115,7 +115,7 @@ TEST_CASE_FIXTURE(PolicyFolder, "no output replaces a file that a configuration 
   write("mine.stream", "core 0:\n wait 1\n");
   for (const std::string file : {"sub/p.v", "sub/image.bin"}) {
     check_refused(*this, {"run", "mine.stream", "--config", "sub/system.toml", "--json", file},
-                  "--json " + file);
+                  "--json: cannot write " + file + ": it is also the");
   }
 }
 
