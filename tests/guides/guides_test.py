@@ -42,7 +42,7 @@ EXIT_CODES = {
 }
 
 # The others build many models.
-QUICK = {"configuration.md", "history.md", "install.md", "streams.md", "sweeps.md"}
+QUICK = {"history.md", "install.md", "streams.md"}
 
 PRELUDE = """
 set -o pipefail
