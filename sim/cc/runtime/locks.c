@@ -11,7 +11,7 @@ void refuse_wait(const void* caller, const char* what) {
 
 void await_change(const volatile void* word, int value, const void* caller, const char* what) {
   refuse_wait(caller, what);
-  while (__atomic_load_n((const volatile int*)word, __ATOMIC_ACQUIRE) == value) continue;
+  wait_while(word, value);
 }
 
 int pthread_spin_init(pthread_spinlock_t* lock, UNUSED int shared) { return *lock = 0; }
@@ -101,7 +101,7 @@ int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
   refuse_wait(CALLER, "pthread_cond_timedwait");
   const unsigned seen = condition->signals;
   pthread_mutex_unlock(mutex);
-  while (condition->signals == seen && !has_come(end)) continue;
+  while (condition->signals == seen && !has_come(end)) offer_core();
   const int result = condition->signals == seen ? ETIMEDOUT : 0;
   pthread_mutex_lock(mutex);
   return result;

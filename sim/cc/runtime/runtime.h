@@ -16,6 +16,10 @@
 #define refuse_wait __atomesh_refuse_wait
 #define serve_threads __atomesh_serve_threads
 #define run_main_thread __atomesh_run_main_thread
+#define wait_while __atomesh_wait_while
+#define offer_core __atomesh_offer_core
+#define libc_thread_begin __atomesh_libc_thread_begin
+#define libc_thread_end __atomesh_libc_thread_end
 #define run_key_destructors __atomesh_run_key_destructors
 #define heap_take __atomesh_heap_take
 #define heap_give __atomesh_heap_give
@@ -89,6 +93,16 @@ static inline void drop_lock(volatile int* lock) { __atomic_store_n(lock, 0, __A
 _Noreturn void run_main_thread(struct core* core, void* (*function)(void*));
 _Noreturn void serve_threads(struct core* core);
 void run_key_destructors(void);
+
+// Every wait outside a transaction is one of these. Other threads may use the core meanwhile, and
+// the caller may go on on another, so `self->core` must be read again.
+void wait_while(const volatile int* word, int value);
+/// For each round of a wait that also ends at a time.
+void offer_core(void);
+
+// reent.c: the C library's state for the calling thread.
+void libc_thread_begin(bool is_main);
+void libc_thread_end(void);
 
 // heap.c. A block has at least the size that was asked for, and is aligned to 8 at least.
 void* heap_take(size_t size, size_t alignment);

@@ -2,7 +2,6 @@
 // thread that would otherwise idle in pthread_join(), on whose stack it then runs.
 #include <alloca.h>
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,29 +28,8 @@ static struct {
 static struct thread main_thread;
 
 extern char __atomesh_tls[], __atomesh_tls_initialized[], __atomesh_tls_size[];
-void __sinit(struct _reent*);
-
-struct _reent* __getreent(void) {
-  return &self->reent;
-}
 
 static void lock_all(void) { take_lock(&all.lock, CALLER, "starting or ending a thread"); }
-
-/// In case the program has given it a buffer.
-static void flush_output(void) { fflush(stdout); }
-
-/// Each thread has its own stdout and stderr, unbuffered. So output keeps its order, and a
-/// transaction that prints never finds them locked.
-static void open_streams(void) {
-  _REENT_INIT_PTR(&self->reent);
-  if (self->thread == &main_thread) {
-    __sinit(_GLOBAL_REENT);
-    atexit(flush_output);
-  }
-  __sinit(&self->reent);
-  self->reent._stdin = _GLOBAL_REENT->_stdin;
-  setvbuf(stdout, NULL, _IONBF, 0);
-}
 
 static void run(struct core* core, struct thread* thread) {
   const size_t tls_size = (size_t)__atomesh_tls_size;
@@ -64,15 +42,11 @@ static void run(struct core* core, struct thread* thread) {
   self->core = core;
   self->thread = thread;
   self->keys = NULL;
-  self->unflushed = false;
-  open_streams();
+  libc_thread_begin(thread == &main_thread);
 
   if (setjmp(self->exit) == 0) pthread_exit(thread->function(thread->value));
 
-  flush_output();
-  for (size_t stream = 0; stream < 3; ++stream) {
-    __lock_close_recursive(self->reent.__sf[stream]._lock);
-  }
+  libc_thread_end();
   self = outer;
 }
 
@@ -120,6 +94,12 @@ void serve_threads(struct core* core) {
     finish(thread);
   }
 }
+
+void wait_while(const volatile int* word, int value) {
+  while (__atomic_load_n(word, __ATOMIC_ACQUIRE) == value) continue;
+}
+
+void offer_core(void) {}
 
 int pthread_create(pthread_t* id, const pthread_attr_t* attributes, void* (*function)(void*),
                    void* argument) {
