@@ -16,6 +16,7 @@ static void flush_output(void) { fflush(stdout); }
 /// Each thread has its own stdout and stderr, unbuffered. So output keeps its order, and a
 /// transaction that prints never finds them locked.
 void libc_thread_begin(bool is_main) {
+  self->threads_started = 0;
   self->unflushed = false;
   _REENT_INIT_PTR(&self->reent);
   if (is_main) {

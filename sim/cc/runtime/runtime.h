@@ -61,6 +61,7 @@ struct context {
   struct core* core;
   struct thread* thread;
   struct key_value* keys;
+  unsigned threads_started;
   bool unflushed;  // The terminal has some of its bytes.
   jmp_buf exit;
   struct _reent reent;
