@@ -153,7 +153,12 @@ Json traffic_json(const traffic::Curve& curve) {
 
 Json program_json(const sparc::ProgramResult& program) {
   const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
+  Json inputs = Json::array();
+  for (const auto& [path, digest] : program.inputs) {
+    inputs.push_back({{"path", path}, {"digest", or_null(digest)}});
+  }
   return {{"arguments", program.arguments},
+          {"inputs", inputs},
           {"exit_status", or_null(program.exit_status)},
           {"instructions", program.instructions},
           {"fast_forwarded", program.fast_forwarded},
@@ -199,6 +204,16 @@ std::string in_words(const gen::System& system) {
                      system.cores == 1 ? "" : "s", system.banks, system.banks == 1 ? "" : "s");
 }
 
+std::string note(const Result& result) {
+  const auto& program = result.program;
+  if (result.outcome.verdict != tb::Verdict::Pass || !program || program->fast_forwarded == 0 ||
+      program->region_cycles) {
+    return "";
+  }
+  return "no region of interest, so all was fast-forwarded and nothing was measured; call "
+         "atomesh_roi_begin(), or give --set fast-forward=off";
+}
+
 Json to_json(const std::optional<Wait>& wait) {
   if (!wait) return nullptr;
   return {{"core", wait->core},
@@ -212,6 +227,7 @@ std::string to_json_text(const Result& result) {
   Json json{{"format", kResultFormat},
             {"status", tb::name(result.outcome.verdict)},
             {"message", result.outcome.message},
+            {"note", note(result)},
             {"system", gen::to_json(result.system)},
             {"workload", result.workload},
             {"seed", result.seed},
@@ -249,14 +265,16 @@ std::string summary(const Result& result) {
   if (result.traffic) return heading + traffic_summary(result, *result.traffic);
 
   const std::optional<Wait> worst = worst_of(result.worst_waits);
+  const std::string remark = note(result);
   return fmt::format(
       "{}system    {}\n"
-      "status    {}\n"
+      "status    {}\n{}"
       "cycles    {}\n{}"
       "requests  {}\n"
       "commits   {}{}\n"
       "aborts    {}{}\n{}\n{}",
-      heading, in_words(result.system), tb::name(outcome.verdict), outcome.cycles,
+      heading, in_words(result.system), tb::name(outcome.verdict),
+      remark.empty() ? "" : fmt::format("note      {}\n", remark), outcome.cycles,
       program_summary(result.program), outcome.requests, outcome.commits,
       outcome.serial_commits == 0 ? ""
                                   : fmt::format(" ({} in serial mode)", outcome.serial_commits),

@@ -44,6 +44,10 @@ struct Result {
 /// "write-back, writer-wins, 4 cores, 4 banks".
 std::string in_words(const gen::System& system);
 
+/// What must be said beside the figures of a run that has passed, wherever they appear. Most runs
+/// have nothing.
+std::string note(const Result& result);
+
 /// Null for none.
 nlohmann::ordered_json to_json(const std::optional<Wait>& wait);
 

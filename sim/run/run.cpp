@@ -86,8 +86,7 @@ class CheckedRun {
     claim(trace_, "--trace", options.trace);
     claim(wave_, "--wave", options.wave);
     if (wave_ && WaveView::suits(*options.wave)) {
-      std::optional<OutputFile> save_file;
-      claim(save_file, "--wave's save file", WaveView::save_file(*options.wave));
+      claim(save_file_, "--wave's save file", WaveView::save_file(*options.wave));
       view_.emplace(*options.wave);
     }
     if (options.wave_around != 0 && loaded_.file && !is_regular_file(*loaded_.file)) {
@@ -150,8 +149,10 @@ class CheckedRun {
     if (loaded_.program) {
       sparc::FastForward limits{.max_cycles = options_.max_cycles, .interrupt = options_.interrupt};
       if (options_.progress) limits.progress = reporter(start, "instructions fast-forwarded");
-      result_.outcome = sparc::launch(*loaded_.program, options_.system, platform, options_.console,
-                                      limits, through_rtl, result_.program.emplace());
+      sparc::Console console = options_.console;
+      console.opening = [this](const std::string& path) { spare_input(path); };
+      result_.outcome = sparc::launch(*loaded_.program, options_.system, platform, console, limits,
+                                      through_rtl, result_.program.emplace());
     } else {
       result_.outcome = through_rtl(std::move(loaded_.workload));
     }
@@ -187,6 +188,13 @@ class CheckedRun {
  private:
   [[nodiscard]] bool interrupted() const {
     return options_.interrupt != nullptr && *options_.interrupt;
+  }
+
+  void spare_input(const std::string& path) const {
+    if (path.empty()) return;
+    for (const auto* file : {&json_, &history_, &report_, &trace_, &wave_, &save_file_}) {
+      if (*file) (*file)->spare(path, "a file that the program reads");
+    }
   }
 
   void finish_recording() {
@@ -253,6 +261,7 @@ class CheckedRun {
   std::optional<OutputFile> report_;
   std::optional<OutputFile> trace_;
   std::optional<OutputFile> wave_;
+  std::optional<OutputFile> save_file_;  ///< Only checked here: `view_` writes it.
   WaveWindow window_;
   std::optional<WaveView> view_;
 };

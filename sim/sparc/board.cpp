@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "gen/config/domains.hpp"
+#include "gen/digest.hpp"
 #include "gen/read_file.hpp"
 #include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/isa/cpu.hpp"
@@ -20,7 +21,21 @@ constexpr std::size_t kLongestText = 1 << 16;
 constexpr Word kNoSuchFile = 2;
 constexpr Word kNoAccess = 13;
 
+std::optional<std::string> bytes_of(const std::string& path) try {
+  return gen::read_file(path, gen::kMostBytes);
+} catch (const std::invalid_argument&) {
+  return std::nullopt;
+}
+
+std::optional<std::string> digest_of(const std::optional<std::string>& bytes) {
+  return bytes ? std::optional(gen::digest(*bytes)) : std::nullopt;
+}
+
 }  // namespace
+
+std::optional<std::string> digest_of_input(const std::string& path) {
+  return digest_of(bytes_of(path));
+}
 
 std::optional<Word> Board::serve(const Command& command) {
   View& view = views_.at(command.core);
@@ -100,15 +115,14 @@ std::optional<Word> Board::access_file(const View& view, const Command& command)
 }
 
 Word Board::open(const std::string& path) {
+  if (console_.opening) console_.opening(path);
+  std::optional<std::string> bytes = bytes_of(path);
+  if (!inputs_.contains(path)) inputs_.emplace(path, digest_of(bytes));
   std::error_code error;
-  if (!std::filesystem::exists(path, error)) return -kNoSuchFile;
+  if (!bytes) return std::filesystem::exists(path, error) ? -kNoAccess : -kNoSuchFile;
   Word number = 3;
   while (files_.contains(number)) ++number;
-  try {
-    files_.emplace(number, File{gen::read_file(path, gen::kMostBytes)});
-  } catch (const std::invalid_argument&) {
-    return -kNoAccess;
-  }
+  files_.emplace(number, File{std::move(*bytes)});
   return number;
 }
 

@@ -15,11 +15,19 @@
 
 namespace atomesh::sim::sparc {
 
-/// Either may be null: output is then dropped, and input is empty.
+/// Any may be null: output is then dropped, and input is empty.
 struct Console {
   std::function<void(std::string_view text, bool is_error)> print;
   std::function<int()> read;  ///< A byte, or -1.
+  /// Told of each path before it is opened. It may throw std::invalid_argument to end the run.
+  std::function<void(const std::string& path)> opening;
 };
+
+/// The paths that a program has tried to open, each with digest_of_input() as it was at first.
+using Inputs = std::map<std::string, std::optional<std::string>>;
+
+/// Of what a program would read from this file. Nothing if it could not open it.
+std::optional<std::string> digest_of_input(const std::string& path);
 
 class Board final : public tb::Devices {
  public:
@@ -43,6 +51,7 @@ class Board final : public tb::Devices {
   [[nodiscard]] bool has_stopped() const { return exit_status_ || failure_; }
   [[nodiscard]] const std::optional<int>& exit_status() const { return exit_status_; }
   [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
+  [[nodiscard]] const Inputs& inputs() const { return inputs_; }
 
  private:
   struct File {
@@ -67,6 +76,7 @@ class Board final : public tb::Devices {
   Console console_;
   std::vector<View> views_;
   std::map<Word, File> files_;
+  Inputs inputs_;
   tb::Cycle epoch_ = 0;
   tb::Cycle latest_ = 0;
   std::optional<int> exit_status_;

@@ -48,6 +48,7 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
 
   result.arguments.assign(program.arguments.begin() + 1, program.arguments.end());
   result.exit_status = process.board.exit_status();
+  result.inputs = process.board.inputs();
   result.instructions = tally.instructions;
   if (tally.region_began) {
     result.region_cycles = tally.region_ended.value_or(outcome.cycles) - *tally.region_began;

@@ -23,6 +23,7 @@ struct ProgramResult {
   std::uint64_t instructions = 0;  ///< Through the RTL.
   std::uint64_t fast_forwarded = 0;
   std::optional<tb::Cycle> region_cycles;
+  Inputs inputs;
   double fast_forward_seconds = 0;
 };
 
