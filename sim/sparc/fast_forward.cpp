@@ -57,6 +57,7 @@ class Turn {
   };
 
   void serve(const tb::Request& request) {
+    if (request.op == tb::Op::Membar) return cpu_.complete(0);
     if (!tb::accesses_memory(request.op)) return control(request.op);
     if (request.uncached) return access_device(request);
     if (request.op == tb::Op::Load) return cpu_.complete(process_.memory.perform(request));

@@ -96,10 +96,12 @@ Process::Process(std::shared_ptr<const Executable> program, const gen::System& s
     registers.r[Registers::kOuts] = core;
     registers.r[Registers::kOuts + 1] = boot;
     registers.r[Registers::kStackPointer] = stack_end;
-    cpus.emplace_back(registers, Bounds{.code = executable->code,
-                                        .readable = {executable->constants.start, end},
-                                        .writable = {executable->data.start, end},
-                                        .stack = {stack_end - regions.stack_bytes, stack_end}});
+    cpus.emplace_back(registers,
+                      Bounds{.code = executable->code,
+                             .readable = {executable->constants.start, end},
+                             .writable = {executable->data.start, end},
+                             .stack = {stack_end - regions.stack_bytes, stack_end}},
+                      system.tm);
   }
 }
 

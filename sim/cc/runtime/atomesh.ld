@@ -14,7 +14,7 @@ PHDRS {
 SECTIONS {
   . = 0x1000;
   .text : { KEEP(*(.traps)) *(.text .text.*) } :code
-  .rodata : { *(.rodata .rodata.*) } :constants
+  .rodata : ALIGN(64) { *(.rodata .rodata.*) } :constants
   .init_array : ALIGN(4) {
     __atomesh_constructors = .;
     KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))

@@ -109,6 +109,7 @@ int pthread_create(pthread_t* id, const pthread_attr_t* attributes, void* (*func
   const bool detached = attributes != NULL && attributes->detach_state == PTHREAD_CREATE_DETACHED;
   *thread = (struct thread){function, argument, detached ? DETACHED : RUNNING, NULL};
   *id = (pthread_t)thread;
+  ++self->threads_started;
   __atomic_fetch_add(&all.unfinished, 1, __ATOMIC_SEQ_CST);
 
   lock_all();

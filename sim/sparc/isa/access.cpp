@@ -10,6 +10,14 @@ using tb::Op;
 
 void Cpu::access(Word instruction) {
   constexpr Word kCasa = 0x3c;
+  // GCC's fence for a LEON3, `stb %g0, [%sp - 1]`, counts on a write buffer of one entry.
+  constexpr Word kFence = 0xc02bbfff;
+  if (instruction == kFence) {
+    request_ = {.op = Op::Membar};
+    sink_ = Sink::None;
+    return;
+  }
+
   const Word op3 = bits(instruction, 24, 19);
   target_ = bits(instruction, 29, 25);
 

@@ -77,6 +77,7 @@ Word Cpu::read_state(Word instruction) const {
   switch (bits(instruction, 18, 14)) {
     case 0:
     case kStoreBarrier: return r_.y;
+    case ATOMESH_ASR_HAS_TM: return has_tm_ ? 1 : 0;
     case ATOMESH_ASR_TRANSACTION: return depth_;
     case ATOMESH_ASR_TRIES: return tries_;
     default: refuse(instruction);

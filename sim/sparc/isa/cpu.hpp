@@ -34,7 +34,8 @@ class Cpu {
   /// What an instruction asks of the processor's surroundings.
   enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, RegionBegins, RegionEnds };
 
-  Cpu(const Registers& registers, const Bounds& bounds) : r_(registers), bounds_(bounds) {}
+  Cpu(const Registers& registers, const Bounds& bounds, bool has_tm = true)
+      : r_(registers), bounds_(bounds), has_tm_(has_tm) {}
 
   [[nodiscard]] const Registers& registers() const { return r_; }
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
@@ -110,6 +111,7 @@ class Cpu {
 
   Registers r_;
   Bounds bounds_;
+  bool has_tm_;
 
   tb::Request request_;
   Sink sink_ = Sink::None;  ///< Where the answer goes, with `target_`.

@@ -6,7 +6,8 @@
 
 // Ancillary state registers, for `rd` and `wr`.
 enum {
-  ATOMESH_ASR_SLEEP = 19,  // write: wait for a wake, as a LEON powers down; may end for no reason
+  ATOMESH_ASR_SLEEP = 19,   // write: wait for a wake, as a LEON powers down; may end for no reason
+  ATOMESH_ASR_HAS_TM = 21,  // read: 1, unless the system has no transactions
   ATOMESH_ASR_TRANSACTION = 24,  // write: one of the next enum; read: the nesting depth
   ATOMESH_ASR_TRIES = 25,        // read: the aborts since the last commit
   ATOMESH_ASR_LOG_ADDRESS = 26,  // write

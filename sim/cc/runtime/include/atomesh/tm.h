@@ -100,11 +100,17 @@ ATOMESH_INLINE void store_log_size(size_t bytes) { (void)bytes; }
 
 #else
 
+/// No instruction: it tells the runtime, when it is linked, that the program has transactions.
+#define ATOMESH_DECLARE_TRANSACTIONS() \
+  __asm__(".weak __atomesh_has_transactions; .set __atomesh_has_transactions, 1")
+
 /// Saves all registers. An abort restores them and memory, the stack too, and comes back here.
 ATOMESH_INLINE void begin_transaction(void) {
+  ATOMESH_DECLARE_TRANSACTIONS();
   ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN);
 }
 ATOMESH_INLINE void begin_open_transaction(void) {
+  ATOMESH_DECLARE_TRANSACTIONS();
   ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN_OPEN);
 }
 ATOMESH_INLINE void end_transaction(void) {
