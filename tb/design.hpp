@@ -42,6 +42,12 @@ class Observer {
   /// The oldest store in the core's write buffer takes effect in this cycle.
   virtual void store_performed(CoreId core) = 0;
 
+  /// The core's request is told to wait, and pauses before it asks again.
+  virtual void told_to_wait(CoreId core) = 0;
+
+  /// The core gets the grant of serial mode, or gives it back.
+  virtual void serial_changed(CoreId core, bool granted) = 0;
+
   /// The core's transaction, which commits in this cycle, has run in serial mode.
   virtual void committed_serially(CoreId core) = 0;
 

@@ -96,6 +96,9 @@ struct Platform {
   Address end_of_logs = 0;         ///< The cores' own logs lie in [memory_bytes, end_of_logs).
   unsigned nesting_levels = 1;     ///< That can roll back alone. Deeper ones merge into the last.
   bool open_nesting = false;       ///< Whether `begin-open` makes an open child, within those.
+
+  /// How a transaction outgrows the hardware, other than by its log: "written more than 32 lines".
+  std::string other_limit;
 };
 
 }  // namespace atomesh::tb

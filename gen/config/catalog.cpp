@@ -36,7 +36,7 @@ std::vector<Named> policies() {
       {"requester-wins", "the holder aborts"},
       {"passive", "the requester aborts"},
       {"polite", "the requester waits, ever longer, and then the holder aborts"},
-      {"karma", "the requester waits until its retries make up for its fewer accesses"},
+      {"karma", "the requester waits until its retries make up for its fewer lines opened"},
       {"eruption", "karma, where a win adds the loser's score"},
       {"polka", "karma, with pauses that double"},
       {"greedy", "a holder that is younger or waiting aborts; else the requester waits"},

@@ -106,7 +106,8 @@ inline auto transaction_keys() {
                "Conflicts in a row that abort just a child, before one aborts all",
                Count{{0, 65535}}),
       make_key(&System::serial_after, "serial-after",
-               "Aborts in a row before serial mode; 0 is never", Count{{0, 65535}}),
+               "Aborts in a row before serial mode; 0 is never", Count{{0, 65535}},
+               {.initial = "10 + cores / 2"}),
       make_key(&System::serial_grace, "serial-grace",
                "Cycles that serial mode lets other transactions finish in", Count{{0, kMebi - 1}}));
 }

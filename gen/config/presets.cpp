@@ -9,6 +9,7 @@ namespace {
 void paper_preset(Draft& draft) {
   draft.suggest(&System::cores, 16, Layer::Preset);
   draft.suggest(&System::banks, draft.system().cores + 3, Layer::Preset);
+  draft.suggest(&System::serial_after, 0, Layer::Preset);
 }
 
 void fpga_preset(Draft& draft) {
@@ -32,7 +33,8 @@ void tiny_preset(Draft& draft) {
 std::vector<Preset> preset_table() {
   return {
       {"small", "the defaults: 4 cores, 4 banks, 16K caches", [](Draft&) {}},
-      {"paper", "the published platform: 16 cores, cores + 3 banks, 16K caches", paper_preset},
+      {"paper", "the published platform: 16 cores, cores + 3 banks, transactions may starve",
+       paper_preset},
       {"fpga", "fits block RAM: 4 cores, 4K caches, 64K of memory, 16K logs", fpga_preset},
       {"tiny", "provokes races: 3 cores, 2 banks, 4-line caches, the smallest buffers",
        tiny_preset},

@@ -114,6 +114,11 @@ void let_winners_return(Draft& draft, const System& system) {
       Layer::Default);
 }
 
+/// A round of serial mode stops every core, so the more there are, the longer each must have tried.
+void end_starvation(Draft& draft, const System& system) {
+  draft.suggest(&System::serial_after, 10 + system.cores / 2, Layer::Default);
+}
+
 void fill_every_way(Draft& draft, const System& system) {
   const unsigned least = std::max(2U, system.ways) * system.line_bytes();
   draft.adapt(&System::cache_size, {std::max(system.cache_size.count, least)});
@@ -241,6 +246,7 @@ void apply_rules(Draft& draft) {
   seat_every_node(draft, system);
   nest_only_with_a_log(draft, system);
   let_winners_return(draft, system);
+  end_starvation(draft, system);
   fill_every_way(draft, system);
   hold_whole_lines(draft, system);
   lay_out_regions(draft, system);

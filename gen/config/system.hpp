@@ -66,7 +66,7 @@ struct System {
   std::string nesting = "flat";
   unsigned nesting_depth = 4;
   unsigned nesting_retries = 6;
-  unsigned serial_after = 0;
+  unsigned serial_after = 12;
   unsigned serial_grace = 16384;
   unsigned cores = 4;
   unsigned banks = 4;

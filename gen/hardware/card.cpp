@@ -21,6 +21,7 @@ Layout card_layout(const System& system) {
            {"stamp", if_named({"rival_older_i", "rival_age_i"}, system.stamp_bits + 1)},
            {"priority", if_named({"rival_priority_i", "loser_priority_i"}, score)},
            {"accesses", if_named({"rival_accesses_i"}, score)},
+           {"opens", if_named({"rival_opens_i"}, score)},
            {"overflows", if_named({"rival_overflows_i"}, score)},
            {"wins", if_named({"rival_wins_i"}, score)},
            {"losses", if_named({"rival_losses_i"}, score)},

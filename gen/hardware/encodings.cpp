@@ -57,7 +57,7 @@ Encoding status_codes() {
     {"error:alignment", 17, "not aligned, or a size that the operation does not have"},
     {"error:misuse",    18, "not allowed here, such as `end` outside a transaction"},
     {"error:depth",     19, "nested more than 255 deep"},
-    {"error:serial",    20, "`abort` or `cancel` in serial mode, which cannot roll back"},
+    {"error:serial",    20, "`abort` or `cancel` in a transaction that has become irrevocable"},
     {"error:device",    21, "the device answered with an error"},
     {"error:open",      22, "an open transaction stores to a line that an ancestor has written"},
   }};

@@ -121,7 +121,8 @@ inline constexpr Action Clear{"marks", "Clear", "clear R and W"};
 namespace tx {
 inline constexpr Action Conflict{"tx", "Conflict", "doom the transaction, with cause `conflict`"};
 inline constexpr Action Overflow{"tx", "Overflow", "doom it, with cause `overflow`"};
-inline constexpr Action Capacity{"tx", "Capacity", "doom it, with cause `capacity`"};
+inline constexpr Action Capacity{
+    "tx", "Capacity", "doom it, with cause `capacity`; in serial mode, make it irrevocable"};
 inline constexpr Action Cycle{"tx", "Cycle", "doom it, with cause `cycle`"};
 inline constexpr Action Serial{"tx", "Serial", "doom it, with cause `serial`"};
 }  // namespace tx

@@ -22,7 +22,8 @@ Rows logging(const Guard& may_write) {
   };
 }
 
-// An open transaction would publish what its ancestor has written. In serial mode that does no harm.
+// An open transaction would publish what its ancestor has written. In an irrevocable one that does
+// no harm.
 Rows open_stores() {
   const Guard first_store = in_tx && !written;
   return {

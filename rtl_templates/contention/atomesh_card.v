@@ -4,22 +4,23 @@
 `default_nettype none
 
 module atomesh_card (
-    // Each has 32 bits. From the top: waited, retries, losses, wins, overflows, accesses, priority
-    // and stamp.
-    input  wire [           8*32-1:0] own_i,
+    // Each has 32 bits. From the top: waited, retries, losses, wins, overflows, opens, accesses,
+    // priority and stamp.
+    input  wire [           9*32-1:0] own_i,
     output wire [`ATOMESH_PRIO_W-1:0] card_o,
     input  wire [`ATOMESH_PRIO_W-1:0] rival_card_i,
-    output wire [           8*32-1:0] rival_o
+    output wire [           9*32-1:0] rival_o
 );
   function integer bits_of(input integer number);
     case (number)
       0:       bits_of = `ATOMESH_CARD_STAMP_BITS;
       1:       bits_of = `ATOMESH_CARD_PRIORITY_BITS;
       2:       bits_of = `ATOMESH_CARD_ACCESSES_BITS;
-      3:       bits_of = `ATOMESH_CARD_OVERFLOWS_BITS;
-      4:       bits_of = `ATOMESH_CARD_WINS_BITS;
-      5:       bits_of = `ATOMESH_CARD_LOSSES_BITS;
-      6:       bits_of = `ATOMESH_CARD_RETRIES_BITS;
+      3:       bits_of = `ATOMESH_CARD_OPENS_BITS;
+      4:       bits_of = `ATOMESH_CARD_OVERFLOWS_BITS;
+      5:       bits_of = `ATOMESH_CARD_WINS_BITS;
+      6:       bits_of = `ATOMESH_CARD_LOSSES_BITS;
+      7:       bits_of = `ATOMESH_CARD_RETRIES_BITS;
       default: bits_of = `ATOMESH_CARD_WAITED_BITS;
     endcase
   endfunction
@@ -38,7 +39,7 @@ module atomesh_card (
 
   genvar n;
   generate
-    for (n = 0; n < 8; n = n + 1) begin : g_number
+    for (n = 0; n < 9; n = n + 1) begin : g_number
       localparam BITS = bits_of(n), AT = place_of(n);
       if (BITS > 0) begin : g_sent
         assign card_o[AT+:BITS]    = own_i[32*n+:BITS];

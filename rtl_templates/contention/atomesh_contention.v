@@ -23,6 +23,7 @@ module atomesh_contention (
     input  wire [`ATOMESH_TIME_W-1:0] began_i,
     input  wire                       begun_i,
     input  wire                       accessed_i,
+    input  wire                       opened_i,   // a line gets its first mark
     input  wire                       evicted_i,  // a marked line
     input  wire                       aborted_i,
     input  wire                       lost_i,
@@ -56,9 +57,9 @@ module atomesh_contention (
 );
   localparam PRIZE_W = `ATOMESH_PRIZE_W;
 
-  wire [31:0] accesses, overflows, wins, losses, retries, waited, stamp, age, rival_age;
+  wire [31:0] accesses, opens, overflows, wins, losses, retries, waited, stamp, age, rival_age;
   wire [31:0] rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows;
-  wire [31:0] rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
+  wire [31:0] rival_opens, rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
   wire [`ATOMESH_PRIO_W-1:0] card;
   wire [`ATOMESH_DELAY_W-1:0] pause_until, promise_until;
   wire [`ATOMESH_WADDR_W-1:0] promised_line;
@@ -111,6 +112,7 @@ module atomesh_contention (
       .id_i             ({{32 - `ATOMESH_ID_W{1'b0}}, id_i}),
       .begun_i          (begun_i),
       .accessed_i       (accessed_i),
+      .opened_i         (opened_i),
       .conflict_i       (conflict),
       .won_i            (won_q),
       .loser_priority_i (loser_priority_q),
@@ -119,6 +121,7 @@ module atomesh_contention (
       .over_i           (over_i),
       .age_i            (age),
       .accesses_i       (accesses),
+      .opens_i          (opens),
       .overflows_i      (overflows),
       .wins_i           (wins),
       .losses_i         (losses),
@@ -134,6 +137,7 @@ module atomesh_contention (
       .rival_age_i      (rival_age),
       .rival_priority_i (rival_priority),
       .rival_accesses_i (rival_accesses),
+      .rival_opens_i    (rival_opens),
       .rival_overflows_i(rival_overflows),
       .rival_wins_i     (rival_wins),
       .rival_losses_i   (rival_losses),
@@ -154,6 +158,13 @@ module atomesh_contention (
       .clear_i(forget),
       .step_i (accessed_i),
       .count_o(accesses)
+  );
+
+  atomesh_score u_opens (
+      .clk_i  (clk_i),
+      .clear_i(forget),
+      .step_i (opened_i),
+      .count_o(opens)
   );
 
   atomesh_score u_overflows (
@@ -193,23 +204,26 @@ module atomesh_contention (
   );
 
   atomesh_card u_card (
-      .own_i       ({waited, retries, losses, wins, overflows, accesses, own_priority, stamp}),
+      .own_i       ({waited, retries, losses, wins, overflows, opens, accesses, own_priority,
+                     stamp}),
       .card_o      (card),
       .rival_card_i(rival_card_i),
       .rival_o     ({rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows,
-                     rival_accesses, rival_priority, rival_stamp})
+                     rival_opens, rival_accesses, rival_priority, rival_stamp})
   );
 
   assign outlived_o = `ATOMESH_CARD_STAMP_BITS > 0 && outlived;
 
   // ---------------------------------------------------------------- Waiting
 
+  wire must_wait = for_response_i && answer_i == `ATOMESH_ANSWER_WAIT;
+
   atomesh_patience u_patience (
       .clk_i      (clk_i),
       .rst_i      (forget || accessed_i || doomed_i),
       .now_i      (now_i),
       .answered_i (for_response_i && answer_i != `ATOMESH_ANSWER_DONE),
-      .must_wait_i(for_response_i && answer_i == `ATOMESH_ANSWER_WAIT),
+      .must_wait_i(must_wait),
       .pause_i    (pause),
       .retries_o  (retries),
       .waited_o   (waited),
@@ -240,6 +254,7 @@ module atomesh_contention (
 
   always @* begin
     report_o = 0;
+    report_o[`ATOMESH_L1_REPORT_PAUSES] = must_wait;
     if (withheld_o) begin
       report_o[`ATOMESH_L1_REPORT_PROMISING]     = 1'b1;
       report_o[`ATOMESH_L1_REPORT_PROMISED_TO]   = promised_to;

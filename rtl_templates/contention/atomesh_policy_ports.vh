@@ -13,6 +13,7 @@
     // What happens to this core's transaction. Each is high for one cycle.
     input wire        begun_i,           // an attempt begins
     input wire        accessed_i,        // it performs an access
+    input wire        opened_i,          // it reads or writes a line that it had not marked
     input wire        conflict_i,        // it is the holder in a conflict, and `verdict_o` counts
     input wire        won_i,             // a verdict has aborted its rival...
     input wire [31:0] loser_priority_i,  // ...whose priority this was
@@ -23,6 +24,7 @@
     // This core's transaction. Counts run over all its attempts.
     input wire [31:0] age_i,        // cycles since its first attempt began
     input wire [31:0] accesses_i,
+    input wire [31:0] opens_i,
     input wire [31:0] overflows_i,  // marked lines that have left the cache, in this attempt
     input wire [31:0] wins_i,
     input wire [31:0] losses_i,
@@ -42,6 +44,7 @@
     // The requester, as it was when it asked
     input wire [31:0] rival_priority_i,
     input wire [31:0] rival_accesses_i,
+    input wire [31:0] rival_opens_i,
     input wire [31:0] rival_overflows_i,
     input wire [31:0] rival_wins_i,
     input wire [31:0] rival_losses_i,
@@ -72,5 +75,5 @@
     lost_i, over_i, age_i, accesses_i, overflows_i, wins_i, losses_i, retries_i, waited_i,
     waiting_i, inactive_i, written_i, overflowed_i, rival_writes_i, rival_older_i, rival_id_i,
     rival_age_i, rival_priority_i, rival_accesses_i, rival_overflows_i, rival_wins_i,
-    rival_losses_i, rival_retries_i, rival_waited_i
+    rival_losses_i, rival_retries_i, rival_waited_i, opened_i, opens_i, rival_opens_i
   };

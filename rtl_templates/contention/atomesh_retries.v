@@ -1,5 +1,5 @@
 // What a transaction remembers from one attempt to the next: its age, how long to pause, and
-// whether to stop trying and run in serial mode.
+// whether its next attempt is serial.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -28,7 +28,7 @@ module atomesh_retries (
   reg under_way_q, preempted_q;
   reg [STREAK_W-1:0] streak_q;
 
-  wire counts = aborted_i && cause_i != `ATOMESH_STATUS_ABORT_EXPLICIT;
+  wire explicit = cause_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
   wire starved = `ATOMESH_SERIAL_AFTER != 0 && streak_q == LAST_TRY[STREAK_W-1:0];
   wire preempted = cause_i == `ATOMESH_STATUS_ABORT_SERIAL;
 
@@ -39,12 +39,15 @@ module atomesh_retries (
   always @(posedge clk_i) begin
     if (begun_i && !under_way_q) stamp_o <= now_i;
 
-    if (rst_i || over_i) {under_way_q, preempted_q, serial_o, streak_q} <= 0;
-    else if (begun_i) under_way_q <= 1'b1;
-    else if (counts) begin
+    under_way_q <= !rst_i && !over_i && (under_way_q || begun_i);
+
+    // One that aborts itself in serial mode has had its turn, and may need the others to go on.
+    if (rst_i || over_i || aborted_i && explicit && serial_o) begin
+      {preempted_q, serial_o, streak_q} <= 0;
+    end else if (aborted_i && !explicit) begin
       streak_q    <= streak_q + 1'b1;
       preempted_q <= preempted_q || preempted;
-      serial_o    <= hopeless;
+      serial_o    <= serial_o || hopeless;
     end
   end
 

@@ -107,7 +107,7 @@ module atomesh_l1 (
   wire [`ATOMESH_L1_REPORT_W-1:0] front_report;
 
   wire lookup_idle, for_replace, for_response, for_inval, for_undo, for_drain, for_core, hit;
-  wire performed, line_lost, waits_for_log, written, overflowed, evicted;
+  wire performed, line_lost, waits_for_log, written, overflowed, opened, evicted;
   wire [`ATOMESH_WADDR_W-1:0] lookup_address, line_address, resident;
   wire [`ATOMESH_WAYS-1:0] way;
   wire [`ATOMESH_L1_ACCESS_W-1:0] do_access;
@@ -272,6 +272,7 @@ module atomesh_l1 (
       .conditional_i   (conditional),
       .acked_i         (acked),
       .speculating_i   (speculating),
+      .serial_i        (exclusive),
       .missing_i       (missing),
       .miss_for_drain_i(miss_for_drain),
       .miss_way_i      (miss_way),
@@ -290,6 +291,7 @@ module atomesh_l1 (
       .rivalled_o      (rivalled),
       .written_o       (written),
       .overflowed_o    (overflowed),
+      .opened_o        (opened),
       .evicted_o       (evicted),
       .holder_wins_i   (holder_wins),
       .promised_i      (promised),
@@ -523,6 +525,7 @@ module atomesh_l1 (
           .began_i       (stamp),
           .begun_i       (begun),
           .accessed_i    (speculating && for_core && performed && !first_half),
+          .opened_i      (opened),
           .evicted_i     (evicted),
           .aborted_i     (aborted),
           .lost_i        (lost),
@@ -554,8 +557,8 @@ module atomesh_l1 (
       assign {contention_idle, prio} = {1'b1, stamp};
       assign {contention_sleeps, contention_until, contention_report, outlived, withheld} = 0;
       assign {pausing, holder_wins, promised, may_wait, prize} = 0;
-      wire unused_contention = ^{begun, aborted, lost, over, evicted, written, overflowed, survivors,
-                                 rprize_i, irequester_i, iprio_i};
+      wire unused_contention = ^{begun, aborted, lost, over, opened, evicted, written, overflowed,
+                                 survivors, rprize_i, irequester_i, iprio_i};
     end
   endgenerate
 

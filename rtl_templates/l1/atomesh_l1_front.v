@@ -139,7 +139,7 @@ module atomesh_l1_front (
   wire [3:0] be, vetoes;
   wire [63:0] wdata;
 
-  wire control_done, in_tx, rolled_back, untold, commit, published, tx_idle;
+  wire control_done, in_tx, sealing, rolled_back, untold, commit, published, tx_idle;
   wire [`ATOMESH_STATUS_W-1:0] control_status, cause;
 
   wire reserved;
@@ -201,6 +201,7 @@ module atomesh_l1_front (
       .control_o        (control),
       .control_done_i   (control_done),
       .control_status_i (control_status),
+      .sealing_i        (sealing),
       .hold_i           (hold_i),
       .held_o           (held),
       .quiet_o          (port_quiet),
@@ -229,6 +230,7 @@ module atomesh_l1_front (
       .missing_i     (missing_i),
       .in_tx_o       (in_tx),
       .speculating_o (speculating_o),
+      .sealing_o     (sealing),
       .doomed_o      (abort_o),
       .rolled_back_o (rolled_back),
       .cause_o       (cause),
@@ -411,7 +413,7 @@ module atomesh_l1_front (
     report_o[`ATOMESH_L1_REPORT_PHASE]         = phase_o;
     report_o[`ATOMESH_L1_REPORT_PERFORMED]     = answered_access && !push && !acked_o || commit
                                                || published;
-    report_o[`ATOMESH_L1_REPORT_SERIAL_COMMIT] = ended_o && exclusive_i;
+    report_o[`ATOMESH_L1_REPORT_SERIAL_COMMIT] = over_o && !abort_o && exclusive_i;
     report_o[`ATOMESH_L1_REPORT_WRITING]       = writing;
     report_o[`ATOMESH_L1_REPORT_LOG_START]     = log_start_o;
     report_o[`ATOMESH_L1_REPORT_LOG_USED]      = log_used_i;

@@ -36,6 +36,7 @@ module atomesh_l1_line (
     output wire [    `ATOMESH_LEVELS-1:0] writers_o,
     output wire [    `ATOMESH_LEVELS-1:0] overflows_o,
     output wire                           dirty_victim_o,
+    output wire                           displaces_o,  // its miss would drop a written line
     output wire                           unplaced_o,
     output wire                           vacant_o,
     output wire                           full_o,
@@ -93,6 +94,7 @@ module atomesh_l1_line (
   assign writers_o      = present ? writers : 0;
   assign lost_o         = retag && next_state_i == 0 && (on_way || covers);
   assign unplaced_o     = `ATOMESH_TX_CACHE && placing_i && !annex_hit && (way_hit || full_o);
+  assign displaces_o    = `ATOMESH_WRITE_THROUGH && !way_hit && writers != 0;
   assign vacant_o       = annex_state == 0;
   assign dirty_victim_o = {1'b0, unplaced_o ? annex_state : tag_state} == `ATOMESH_L1_STATE_M;
 

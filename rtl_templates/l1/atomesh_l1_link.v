@@ -436,6 +436,7 @@ module atomesh_l1_link (
     report_o = 0;
     report_o[`ATOMESH_L1_REPORT_KEPT_WAITING]  = kept_waiting_o;
     report_o[`ATOMESH_L1_REPORT_HELD]          = hold_o;
+    report_o[`ATOMESH_L1_REPORT_SERIAL]        = exclusive_o;
     report_o[`ATOMESH_L1_REPORT_MISSING]       = missing_o;
     report_o[`ATOMESH_L1_REPORT_MISS_PKTID]    = miss_pktid;
     report_o[`ATOMESH_L1_REPORT_MISS_ADDRESS]  = miss_address_o;

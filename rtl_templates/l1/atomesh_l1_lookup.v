@@ -34,6 +34,7 @@ module atomesh_l1_lookup (
     input  wire                        conditional_i,
     input  wire                        acked_i,
     input  wire                        speculating_i,
+    input  wire                        serial_i,
     input  wire                        missing_i,
     input  wire                        miss_for_drain_i,
     input  wire [   `ATOMESH_WAYS-1:0] miss_way_i,
@@ -56,6 +57,7 @@ module atomesh_l1_lookup (
     // The conflict policy
     output wire written_o,
     output wire overflowed_o,
+    output wire opened_o,
     output wire evicted_o,
     input  wire holder_wins_i,
     input  wire promised_i,
@@ -96,7 +98,8 @@ module atomesh_l1_lookup (
     output wire                            waits_for_log_o,
     output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o
 );
-  wire read_tags, read, written, overflowed, dirty_victim, unplaced, vacant, annex_full, entry_valid;
+  wire read_tags, read, written, overflowed, dirty_victim, displaces, unplaced, vacant;
+  wire annex_full, entry_valid;
   wire [`ATOMESH_LEVELS-1:0] readers, writers, overflows;
   wire [`ATOMESH_L1_STATE_W-1:0] state;
   wire [`ATOMESH_WADDR_W-1:0] entry_address;
@@ -196,6 +199,7 @@ module atomesh_l1_lookup (
       .writers_o      (writers),
       .overflows_o    (overflows),
       .dirty_victim_o (dirty_victim),
+      .displaces_o    (displaces),
       .unplaced_o     (unplaced),
       .vacant_o       (vacant),
       .full_o         (annex_full),
@@ -238,6 +242,9 @@ module atomesh_l1_lookup (
       .event_o       (happened)
   );
 
+  // A serial transaction must not lose a written line, so it is out of room before the miss.
+  wire no_room = log_full_i || annex_full || serial_i && displaces;
+
   atomesh_l1_table u_table (
       .clk_i             (clk_i),
       .rst_i             (rst_i),
@@ -253,7 +260,7 @@ module atomesh_l1_lookup (
       .read_i            (read),
       .written_i         (written),
       .overflowed_i      (overflowed),
-      .log_full_i        (log_full_i || annex_full),
+      .log_full_i        (no_room),
       .log_ready_i       (log_has_room_i),
       .holder_wins_i     (holder_wins_i),
       .gives_up_i        (answer_i != `ATOMESH_ANSWER_WAIT),
@@ -279,6 +286,7 @@ module atomesh_l1_lookup (
   assign noted_o = do_marks == `ATOMESH_L1_MARKS_READ;
 
   assign {written_o, overflowed_o} = {written, overflowed};
+  assign opened_o = (noted_o || do_marks == `ATOMESH_L1_MARKS_WRITTEN) && (readers | writers) == 0;
   assign evicted_o = do_marks == `ATOMESH_L1_MARKS_OVERFLOW;
   assign rivalled_o = !for_inval_o ? 0
                     : overflows | writers | (ikind_i == `ATOMESH_INVAL_FULL ? readers : 0);

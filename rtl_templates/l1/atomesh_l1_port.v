@@ -64,9 +64,10 @@ module atomesh_l1_port (
     input  wire [`ATOMESH_STATUS_W-1:0] control_status_i,
 
     // Serial mode
+    input  wire sealing_i,  // the transaction becomes irrevocable before its access goes on
     input  wire hold_i,
-    output wire held_o,   // an access waits until the round is over
-    output wire quiet_o,  // no other is outstanding
+    output wire held_o,     // an access waits until the round is over
+    output wire quiet_o,    // no other is outstanding
 
     // Devices
     output wire        wants_device_o,
@@ -159,7 +160,7 @@ module atomesh_l1_port (
   assign quiet_o = !(pending_o && access_q) || late_q;
 
   // Everything but a simple load, a simple store and `validate` waits for the write buffer.
-  wire may_go = live && !faulty_q && !held_o
+  wire may_go = live && !faulty_q && !held_o && !sealing_i
              && (buffer_empty_i || load_q || store_q || validate_q);
 
   wire queues = store_q && !buffer_empty_i;

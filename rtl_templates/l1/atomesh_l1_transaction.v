@@ -1,11 +1,14 @@
 // The life of a transaction, and the operations that steer it. Doom and commit are decided here.
 //
 //   OUTSIDE --begin--> ACTIVE --doom--> DOOMED --no miss--> UNDOING --walked--> ROLLED_BACK
-//    ^ ^ | ^            |  |                                                         |
-//    | | | +----end-----+  +--end, sending lines----> PUBLISHING --walked--+         |
-//    | | +--begin, with the grant--> SERIAL --end--+                       |         |
-//    | +-------------------------------------------+-----------------------+         |
+//    ^ ^ ^              |  |                                                         |
+//    | | +-----end------+  +--end, sending lines----> PUBLISHING --walked--+         |
+//    | +-------------------------------------------------------------------+         |
 //    +--------------------------------the core acknowledges the abort----------------+
+//
+// A serial transaction is an ordinary one with no rivals, so it can still abort itself. Where another
+// would be doomed for capacity or I/O, it seals its work: the access waits, what has been done so far
+// takes one of the two ways of `end`, and the rest runs in place, in IRREVOCABLE, until the real `end`.
 //
 // Under flat nesting, inner transactions only count. Otherwise a child can go from DOOMED to
 // ROLLED_BACK alone, and the core resumes in ACTIVE; meanwhile its parent may be doomed too. Without
@@ -35,13 +38,14 @@ module atomesh_l1_transaction (
     input  wire                         contested_i,    // an invalidation is being looked up
     input  wire                         missing_i,
     output wire                         in_tx_o,
-    output wire                         speculating_o,  // in a transaction that is not serial
+    output wire                         speculating_o,  // in a transaction that can roll back
+    output wire                         sealing_o,      // the core's access must wait
     output wire                         doomed_o,
     output wire                         rolled_back_o,
     output reg  [`ATOMESH_STATUS_W-1:0] cause_o,
     output wire                         commit_o,       // the point of no return
-    output wire                         ended_o,        // the outermost `end` is answered
-    output wire                         published_o,    // ...of an open child
+    output wire                         ended_o,        // its marks and old values are let go
+    output wire                         published_o,    // the `end` of an open child is answered
     output wire [  `ATOMESH_TIME_W-1:0] stamp_o,
 
     // Levels of nesting: see atomesh_levels
@@ -91,11 +95,12 @@ module atomesh_l1_transaction (
   localparam W = `ATOMESH_WADDR_W;
   localparam [W-1:0] FIRST_LOG = `ATOMESH_MEMORY_WORDS;
   localparam [2:0] OUTSIDE = 3'd0, ACTIVE = 3'd1, DOOMED = 3'd2, UNDOING = 3'd3, ROLLED_BACK = 3'd4;
-  localparam [2:0] SERIAL = 3'd5, PUBLISHING = 3'd6;
+  localparam [2:0] IRREVOCABLE = 3'd5, PUBLISHING = 3'd6;
 
   reg  [                 2:0] state_q;
   reg  [`ATOMESH_DEPTH_W-1:0] depth_q;  // TMLevel
   reg                         cancelled_q;
+  reg                         sealing_q;
   wire [                 2:0] state = `ATOMESH_TM ? state_q : OUTSIDE;
   wire serial_next, backing_off, widens;
   wire [`ATOMESH_LEVELS-1:0] target;
@@ -104,6 +109,7 @@ module atomesh_l1_transaction (
 
   assign in_tx_o       = state != OUTSIDE && !rolled_back_o || parent_lives;
   assign speculating_o = state == ACTIVE || state == DOOMED || parent_lives;
+  assign sealing_o     = `ATOMESH_TM && sealing_q;
   assign doomed_o      = state == DOOMED || state == UNDOING || rolled_back_o;
   assign rolled_back_o = state == ROLLED_BACK;
   assign publishing_o  = `ATOMESH_POSTS && state == PUBLISHING;
@@ -121,14 +127,14 @@ module atomesh_l1_transaction (
   wire may_nest = !(`ATOMESH_NESTS && state == ACTIVE && (pausing || trim_o));
   wire may_enter = in_tx_o ? may_nest : serial_next ? exclusive_i : !pausing && !hold_i;
   wire must_publish = (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY && has_written_i)
-                   && state == ACTIVE && outermost;
+                   && state == ACTIVE && (outermost || sealing_o);
   wire may_publish = !`ATOMESH_LAZY || locked_i;
   wire may_leave = publishing_o ? walked_i : !contested_i && !must_publish && !trim_o;
 
-  reg enter, leave, publish, give_up, place_log;
+  reg enter, leave, give_up, place_log;
 
   always @* begin
-    {enter, leave, publish, give_up, place_log} = 5'b0;
+    {enter, leave, give_up, place_log} = 4'b0;
     status_o = `ATOMESH_STATUS_ERROR_MISUSE;
     done_o   = control_i;
 
@@ -143,14 +149,11 @@ module atomesh_l1_transaction (
         else {status_o, done_o, enter} = {`ATOMESH_STATUS_OK, {2{may_enter}}};
 
         `ATOMESH_OP_END:
-        if (in_tx_o) begin
-          {status_o, done_o, leave} = {`ATOMESH_STATUS_OK, {2{may_leave}}};
-          publish = must_publish && !contested_i && may_publish;
-        end
+        if (in_tx_o) {status_o, done_o, leave} = {`ATOMESH_STATUS_OK, {2{may_leave}}};
 
         // Answered like any other doomed request, once rolled back.
         `ATOMESH_OP_ABORT, `ATOMESH_OP_CANCEL:
-        if (state == SERIAL) status_o = `ATOMESH_STATUS_ERROR_SERIAL;
+        if (state == IRREVOCABLE) status_o = `ATOMESH_STATUS_ERROR_SERIAL;
         else if (in_tx_o) {done_o, give_up} = 2'b01;
 
         `ATOMESH_OP_LOGADDR, `ATOMESH_OP_LOGSIZE:
@@ -169,9 +172,13 @@ module atomesh_l1_transaction (
   wire starting = control_i && is_begin && !in_tx_o && log_fits_q;
   wire [W:0] log_end = {1'b0, operand_i[2+:W]} + {1'b0, is_logaddr ? log_size_o : log_start_o};
 
-  assign ended_o        = leave && outermost;
-  assign commit_o       = publish || ended_o && !publishing_o;
-  assign wants_commit_o = control_i && op_i == `ATOMESH_OP_END && must_publish;
+  wire publish = wants_commit_o && !contested_i && may_publish;
+  wire finished = leave && outermost;
+  wire sealed = sealing_o && may_leave;
+
+  assign ended_o        = finished || sealed;
+  assign commit_o       = publish && !sealing_o || finished && !publishing_o;
+  assign wants_commit_o = must_publish && (control_i && op_i == `ATOMESH_OP_END || sealing_o);
   assign wants_serial_o = starting && serial_next;
 
   always @(posedge clk_i) begin
@@ -188,18 +195,21 @@ module atomesh_l1_transaction (
 
   // ---------------------------------------------------------------- State
 
-  wire doom = action_i != `ATOMESH_L1_TX_NONE || io_i && state == ACTIVE;
+  wire outgrown = action_i == `ATOMESH_L1_TX_CAPACITY || io_i && state == ACTIVE;
+  wire seals = outgrown && exclusive_i && state == ACTIVE && !give_up;
+  wire doom = (action_i != `ATOMESH_L1_TX_NONE || outgrown) && !seals;
   wire undone = state == UNDOING && walked_i && !widens;
   wire may_undo = state == DOOMED && !missing_i && !trim_o && !sets_in_use_i;
 
   assign begun_o   = enter && !in_tx_o;
   assign aborted_o = undone;
-  assign over_o    = ended_o || undone && cancelled_q;
+  assign over_o    = finished || undone && cancelled_q;
 
   generate
     if (`ATOMESH_NESTS) begin : g_levels
       wire conflict = action_i == `ATOMESH_L1_TX_CONFLICT || action_i == `ATOMESH_L1_TX_OVERFLOW;
-      wire cancel = give_up && op_i == `ATOMESH_OP_CANCEL;
+      // A serial child that tried again alone would find nothing changed, for ever.
+      wire gives_up_all = give_up && (op_i == `ATOMESH_OP_CANCEL || exclusive_i);
       wire [`ATOMESH_LEVELS-1:0] ending = {{`ATOMESH_LEVELS - 1{1'b0}}, rst_i || ended_o};
 
       atomesh_levels u_levels (
@@ -218,7 +228,7 @@ module atomesh_l1_transaction (
           .conflict_i  (conflict),
           .rivalled_i  (rivalled_i),
           .retry_i     (give_up),
-          .all_i       (doom && !conflict || cancel),
+          .all_i       (doom && !conflict || gives_up_all),
           .widens_o    (widens),
           .survivors_o (survivors_o),
           .target_o    (target),
@@ -247,17 +257,19 @@ module atomesh_l1_transaction (
     case (state)
       ACTIVE:
       if (doom || give_up) state_q <= DOOMED;
-      else if (commit_o) state_q <= publish ? PUBLISHING : OUTSIDE;
+      else if (publish) state_q <= PUBLISHING;
+      else if (ended_o) state_q <= sealed ? IRREVOCABLE : OUTSIDE;
       DOOMED: if (may_undo) state_q <= UNDOING;
       UNDOING: if (undone) state_q <= ROLLED_BACK;
-      SERIAL, PUBLISHING: if (ended_o) state_q <= OUTSIDE;
+      IRREVOCABLE, PUBLISHING: if (ended_o) state_q <= sealed ? IRREVOCABLE : OUTSIDE;
       default:
       if (parent_lives) state_q <= widens ? UNDOING : resume_i ? ACTIVE : state;
-      else state_q <= enter ? (serial_next ? SERIAL : ACTIVE) : resume_i ? OUTSIDE : state;
+      else state_q <= enter ? ACTIVE : resume_i ? OUTSIDE : state;
     endcase
     if (rst_i) state_q <= OUTSIDE;
 
-    depth_q <= rst_i ? 0 : state == UNDOING ? resume_at : depth_o;
+    depth_q   <= rst_i ? 0 : state == UNDOING ? resume_at : depth_o;
+    sealing_q <= !rst_i && !doom && (seals || sealing_q && !sealed);
 
     if (state == ACTIVE || widens) begin
       cancelled_q <= !doom && op_i == `ATOMESH_OP_CANCEL;
@@ -299,7 +311,7 @@ module atomesh_l1_transaction (
   endgenerate
 
   assign idle_o = !(give_up || doom || publish || resume_i || undone || may_undo || trim_o)
-               && !(walk_o && has_written_i);
+               && !seals && !sealed && !(walk_o && has_written_i);
 
   always @* begin
     if (enter) phase_o = `ATOMESH_PHASE_TRANSACTION;
@@ -316,7 +328,7 @@ module atomesh_l1_transaction (
 
   wire unused_high_bits = ^operand_i;
 
-  `ATOMESH_ASSERT(!(doom && commit_o), "a transaction is doomed as it commits")
+  `ATOMESH_ASSERT(!(doom && (publish || ended_o)), "a transaction is doomed as it commits")
 endmodule
 
 `default_nettype wire

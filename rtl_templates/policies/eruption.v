@@ -7,7 +7,7 @@ module eruption
 
   reg [31:0] score_q;
 
-  wire [31:0] gain = (won_i ? loser_priority_i : 0) + {31'b0, accessed_i};
+  wire [31:0] gain = (won_i ? loser_priority_i : 0) + {31'b0, opened_i};
   wire caught_up = rival_priority_i + rival_retries_i >= score_q;
 
   always @(posedge clk_i) score_q <= rst_i || over_i ? 0 : saturated(score_q + gain);

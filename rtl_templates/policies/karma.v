@@ -1,12 +1,12 @@
-// The score is the accesses of all attempts. The holder aborts once the requester's score and its
-// retries together are as high.
+// The score is the lines opened, in all attempts. The holder aborts once the requester's score and
+// its retries together are as high.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module karma
   `include "atomesh_policy_ports.vh"
 
-  wire caught_up = rival_accesses_i + rival_retries_i >= accesses_i;
+  wire caught_up = rival_opens_i + rival_retries_i >= opens_i;
 
   assign verdict_o = caught_up ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
   assign pause_o = `ATOMESH_POLICY_PAUSE;

@@ -5,7 +5,7 @@
 module polka
   `include "atomesh_policy_ports.vh"
 
-  wire caught_up = rival_accesses_i + rival_retries_i >= accesses_i;
+  wire caught_up = rival_opens_i + rival_retries_i >= opens_i;
 
   assign verdict_o = caught_up ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
   assign pause_o = doubled(`ATOMESH_POLICY_PAUSE, retries_i, `ATOMESH_POLICY_PAUSE_MAX);

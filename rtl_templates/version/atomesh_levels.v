@@ -11,7 +11,7 @@ module atomesh_levels (
     input  wire [`ATOMESH_DEPTH_W-1:0] depth_i,
     input  wire                        enter_i,
     input  wire                        open_i,
-    input  wire                        leave_i,  // of a transaction that is not serial
+    input  wire                        leave_i,  // of a transaction that can roll back
     input  wire                        over_i,   // the outermost has committed, or was cancelled
     output wire [ `ATOMESH_LEVELS-1:0] level_o,  // the innermost
     output reg  [ `ATOMESH_LEVELS-1:0] outer_o,  // those around the innermost open one

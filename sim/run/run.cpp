@@ -12,6 +12,7 @@
 #include "sim/inspect/report/report.hpp"
 #include "sim/model/mesh.hpp"
 #include "sim/run/output_file.hpp"
+#include "sim/run/slowness.hpp"
 #include "sim/run/source.hpp"
 #include "sim/run/wave.hpp"
 #include "tb/driver/driver.hpp"
@@ -25,17 +26,6 @@ using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-/// A generous guess, for the watchdog only: a write-back, a fetch, and two trips across the mesh.
-tb::Slowness slowness_of(const gen::System& system, unsigned stall_percent) {
-  const tb::Cycle hops = 2 * (system.mesh.width + system.mesh.height);
-  const tb::Cycle travel = hops * system.hop_cycles + 4 * system.line_words + 40;
-  // With DRAM, a directory entry may have to be written and read too.
-  const tb::Cycle bursts = system.uses_axi() ? 6 : 2;
-  return {
-      .miss = bursts * system.memory_latency + bursts / 2 * travel * 100 / (100 - stall_percent),
-      .backoff = (system.backoff ? system.backoff_max : 0) + system.serial_grace};
 }
 
 class SinkList final : public tb::HistorySink {

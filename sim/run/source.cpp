@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "gen/config/address_map.hpp"
+#include "gen/config/domains.hpp"
 #include "gen/config/memory_image.hpp"
 #include "gen/config/wording.hpp"
 #include "sim/cc/programs.hpp"
@@ -88,6 +89,22 @@ gen::Toml workload_system(std::string_view workload) {
   return {.name = fmt::format("scenario {}", workload), .text = std::string(scenario->system)};
 }
 
+namespace {
+
+std::string other_limit(const gen::System& system) {
+  if (!system.has_logs()) {
+    return fmt::format("{} more than {} lines (--speculative-lines)",
+                       system.is_lazy() ? "written" : "touched", system.speculative_lines);
+  }
+  const std::string cache = fmt::format("(--cache-size {}, --ways {})",
+                                        gen::size_text(system.cache_size.count), system.ways);
+  if (system.writes_through()) return "had to evict a line that it had written " + cache;
+  if (system.nesting != "open") return "";
+  return "stored, in an open child, to a set that an outer level had overflowed " + cache;
+}
+
+}  // namespace
+
 tb::Platform platform_of(const gen::System& system) {
   return {.cores = system.cores,
           .banks = system.banks,
@@ -99,7 +116,8 @@ tb::Platform platform_of(const gen::System& system) {
           .log_bytes = system.has_logs() ? system.log_size.count : 0,
           .end_of_logs = static_cast<tb::Address>(gen::AddressMap(system).end()),
           .nesting_levels = system.levels(),
-          .open_nesting = system.nesting == "open"};
+          .open_nesting = system.nesting == "open",
+          .other_limit = other_limit(system)};
 }
 
 namespace {

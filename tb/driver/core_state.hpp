@@ -17,6 +17,11 @@ struct CoreState {
 
   unsigned buffered = 0;  ///< Stores that have been answered, and not yet performed.
   Phase phase = Phase::Plain;
+  bool serial = false;    ///< It has the grant of serial mode.
+  bool did_io = false;    ///< Its transaction has accessed a device.
+  Address log_bytes = 0;  ///< The size of its log.
+
+  [[nodiscard]] bool awaits_flag() const { return program != nullptr && !asking && wake == kNever; }
 };
 
 }  // namespace atomesh::tb

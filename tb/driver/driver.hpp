@@ -15,8 +15,10 @@ namespace atomesh::tb {
 
 /// How slow a healthy design can be. The watchdog scales its patience by this.
 struct Slowness {
-  Cycle miss = 100;       ///< One miss, with no other traffic.
-  Cycle backoff = 65536;  ///< The longest pause: before a retry, or for serial mode.
+  Cycle miss = 100;     ///< One miss, with no other traffic.
+  Cycle pause = 65536;  ///< The timers that a request may have to sit out, one after the other.
+  std::uint64_t waits = 256;  ///< How often a policy may make one request wait.
+  std::uint64_t losses = 0;   ///< How often one transaction may abort before the design steps in.
 };
 
 struct PlayOptions {

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "tb/driver/hang.hpp"
 #include "tb/driver/wording.hpp"
 #include "tb/wrong.hpp"
 
@@ -21,7 +22,7 @@ Player::Player(Design& design, const Platform& platform, const PlayOptions& opti
       platform_(platform),
       options_(options),
       recorder_(recorder),
-      cores_(platform.cores) {}
+      cores_(platform.cores, {.log_bytes = platform.log_bytes}) {}
 
 void Player::preload(const InitialWord& word, bool swept) {
   design_.preload(word.address, word.value);
@@ -66,14 +67,15 @@ std::optional<Ending> Player::deliver_answers() {
   recorder_.release();
 
   for (const CoreId core : answered_) {
-    const CoreState& state = cores_[core];
+    CoreState& state = cores_[core];
     const Status status = state.response.status;
     if (is_error(status) && !state.program->expects(status)) {
       return Ending{Verdict::Wrong, explain_error(core, state, platform_)};
     }
     if (state.request.op == Op::LogAddress && status == Status::Ok) log_guard_.moved(core);
     if (state.request.op == Op::LogSize && status == Status::Ok) {
-      log_guard_.resized(core, static_cast<Address>(state.request.value));
+      state.log_bytes = static_cast<Address>(state.request.value);
+      log_guard_.resized(core, state.log_bytes);
     }
     state.program->answered(state.response);
     act(core);
@@ -140,13 +142,12 @@ std::optional<Ending> Player::supervise(Cycle limit) {
     options_.progress(now_, ledger_.requests());
   }
 
-  if (!offered_ && agenda_.next() == kNever) {
-    if (in_flight_ == 0) {
-      return with_waits({Verdict::Deadlock, "no core is left to signal the awaited flags"});
-    }
-    if (design_.quiet_until() == kNever) {
-      return with_waits({Verdict::Deadlock, "the design has gone quiet while cores wait for it"});
-    }
+  if (!offered_ && agenda_.next() == kNever &&
+      (in_flight_ == 0 || design_.quiet_until() == kNever)) {
+    const Symptoms symptoms{.spins = std::vector<bool>(cores_.size()), .standstill = true};
+    return with_waits(
+        {Verdict::Deadlock,
+         cause_of_hang(cores_, symptoms) + (in_flight_ == 0 ? "" : ". The design has gone quiet")});
   }
   if (acted_ || in_flight_ > 0) {
     if (auto alarm = watchdog_.examine(now_, design_)) return with_waits(*alarm);
@@ -208,6 +209,10 @@ void Player::store_performed(CoreId core) {
   if (onlooker_) onlooker_->store_performed(core);
 }
 
+void Player::told_to_wait(CoreId core) { watchdog_.told_to_wait(core, now_); }
+
+void Player::serial_changed(CoreId core, bool granted) { cores_[core].serial = granted; }
+
 void Player::committed_serially(CoreId core) {
   ledger_.committed_serially();
   if (onlooker_) onlooker_->committed_serially(core);
@@ -218,6 +223,7 @@ void Player::answered(CoreId core, const Response& response) {
   if (!state.asking) fail_port(core, "answers a request that nobody made");
   state.asking = false;
   state.response = response;
+  state.did_io = response.depth > 0 && (state.did_io || state.request.uncached);
   const Row row = recorder_.answered(core, state, now_);
   if (is_buffered(row)) {
     ++state.buffered;

@@ -47,6 +47,8 @@ class Player final : private Observer {
   void log_grew(CoreId core, Address start, Address end) override;
   void request_performed(CoreId core) override;
   void store_performed(CoreId core) override;
+  void told_to_wait(CoreId core) override;
+  void serial_changed(CoreId core, bool granted) override;
   void committed_serially(CoreId core) override;
   void answered(CoreId core, const Response& response) override;
 

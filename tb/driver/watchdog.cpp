@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "tb/driver/hang.hpp"
 #include "tb/driver/recorder.hpp"
 
 namespace atomesh::tb {
@@ -12,7 +13,8 @@ namespace {
 /// Actions of all cores together that must have been in vain before loops count as endless.
 constexpr std::uint64_t kVainActions = 1 << 16;
 
-/// Aborts that a core must have suffered; ten times as many while loops change memory.
+/// Aborts that a core must have suffered, beyond those after which the design would step in; ten
+/// times as many while loops change memory.
 constexpr std::uint64_t kVainAborts = 100;
 
 /// Actions that a looping core is given where the outcome of a race might free it.
@@ -31,7 +33,8 @@ constexpr Cycle kRestPatiences = 8;
 Watchdog::Watchdog(const std::vector<CoreState>& cores, const Slowness& slowness)
     : cores_(cores),
       patience_((1 << 15) + 4 * (cores.size() + 16) * slowness.miss),
-      pause_(2 * slowness.backoff),
+      pause_(2 * slowness.pause),
+      slowness_(slowness),
       suspects_(cores.size()) {}
 
 void Watchdog::restart(Cycle now) {
@@ -58,6 +61,7 @@ void Watchdog::acted(CoreId core, const Action& action, Cycle now) {
   }
   Evidence& found = evidence(core);
   found.repeats = suspect.visit == Visit::Again ? found.repeats + 1 : 0;
+  found.waits = 0;
   if (!is_stuck(core)) hope(now);
 }
 
@@ -67,7 +71,7 @@ void Watchdog::Attempts::aborted(unsigned depth) {
   wasted += actions - kept;
   actions = kept;
   children.resize(std::max(depth, 1U) - 1);
-  if (depth == 0) stores = 0;
+  if (depth == 0) stores = accesses = 0;
 }
 
 void Watchdog::answered(const Row& row) {
@@ -79,9 +83,11 @@ void Watchdog::answered(const Row& row) {
     attempts.aborted(row.depth);
     Evidence& found = evidence(row.core);
     ++found.aborts;
+    if (row.status == Status::AbortExplicit) ++found.self_aborts;
     found.repeats = 0;
   } else if (row.depth > 0) {
     if (row.written) ++attempts.stores;
+    if (accesses_memory(row.op)) ++attempts.accesses;
     if (row.depth == 1 && is_begin(row.op)) attempts.actions = 0;
     attempts.children.resize(row.depth - 1U, attempts.actions - 1);
     if (row.op == Op::End && row.performed && attempts.stores > 0) wrote(suspect, row.answered);
@@ -107,6 +113,11 @@ void Watchdog::store_performed(CoreId core, Cycle now) {
 
 void Watchdog::rolled_back(CoreId core, Cycle now) {
   if (!is_stuck(core)) hope(now);
+}
+
+void Watchdog::told_to_wait(CoreId core, Cycle now) {
+  Evidence& found = evidence(core);
+  if (++found.waits <= slowness_.waits) found.last_wait = now;
 }
 
 void Watchdog::wrote(const Suspect& suspect, Cycle now) {
@@ -141,12 +152,16 @@ bool Watchdog::is_stuck(CoreId core) {
   const Evidence& found = evidence(core);
   if (found.aborts == 0) return found.repeats >= (restless_ ? kRacingActions : 1);
   if (found.repeats >= kRacingActions + suspect.attempts.longest) return true;
-  return suspect.visit == Visit::Again && found.aborts >= (restless_ ? 10 : 1) * kVainAborts;
+  const std::uint64_t in_vain = (restless_ ? 10 : 1) * kVainAborts;
+  return suspect.visit == Visit::Again &&
+         (found.self_aborts >= in_vain || found.aborts >= in_vain + slowness_.losses);
 }
 
+// A rollback, a commit and turning irrevocable may each send a message for every line.
 Cycle Watchdog::allowance(CoreId core) const {
-  const bool undoing = cores_[core].phase == Phase::Rollback;
-  return pause_ + patience_ * (1 + (undoing ? suspects_[core].attempts.stores : 0));
+  const CoreState& state = cores_[core];
+  const bool walks = state.phase == Phase::Rollback || state.phase == Phase::Commit || state.serial;
+  return pause_ + patience_ * (1 + (walks ? suspects_[core].attempts.accesses : 0));
 }
 
 std::optional<Ending> Watchdog::weigh_evidence(Cycle now, const Design& design) {
@@ -168,7 +183,8 @@ std::optional<Ending> Watchdog::weigh_evidence(Cycle now, const Design& design) 
 
     const bool draining = state.buffered > 0 && evidence(core).drained < kRacingActions;
     if (!state.asking && state.buffered == 0 && state.phase != Phase::Rollback) continue;
-    const Cycle since = draining ? last_hope_ : std::max(last_hope_, state.issued);
+    const Cycle since =
+        draining ? last_hope_ : std::max({last_hope_, state.issued, evidence(core).last_wait});
     if (now - since > allowance(core)) {
       any_overdue = true;
     } else if (!stuck || draining) {
@@ -181,26 +197,25 @@ std::optional<Ending> Watchdog::weigh_evidence(Cycle now, const Design& design) 
 
 Ending Watchdog::alarm(Cycle now, const Design& design) {
   bool scheduled = false;
-  unsigned looping = 0;
-  std::uint64_t aborts = 0;
+  Symptoms symptoms;
   for (CoreId core = 0; core < cores_.size(); ++core) {
     scheduled = scheduled || cores_[core].wake != kNever;
-    aborts += evidence(core).aborts;
-    if (evidence(core).aborts == 0 && is_stuck(core)) ++looping;
+    const Evidence& found = evidence(core);
+    symptoms.losses += found.aborts - found.self_aborts;
+    symptoms.self_aborts += found.self_aborts;
+    symptoms.spins.push_back(is_stuck(core) &&
+                             (found.aborts == 0 || found.repeats >= kRacingActions));
   }
 
   const Cycle last_move = std::max(last_action_, design.last_activity());
-  if (!scheduled && now - last_move > pause_ + patience_ / 2) {
-    return {Verdict::Deadlock, fmt::format("nothing has moved since cycle {}", last_move)};
-  }
-  std::string cause = "requests are refused, or never answered";
-  if (aborts > 0) {
-    cause = fmt::format("transactions have aborted {} times", aborts);
-  } else if (looping > 0) {
-    cause = looping == 1 ? "a core spins" : fmt::format("{} cores spin", looping);
+  symptoms.standstill = !scheduled && now - last_move > pause_ + patience_ / 2;
+  const std::string cause = cause_of_hang(cores_, symptoms);
+  if (symptoms.standstill) {
+    return {Verdict::Deadlock,
+            fmt::format("{}. Nothing has moved since cycle {}", cause, last_move)};
   }
   return {Verdict::Livelock,
-          fmt::format("nothing has been done since cycle {}: {}", last_progress_, cause)};
+          fmt::format("{}. Nothing has been done since cycle {}", cause, last_progress_)};
 }
 
 }  // namespace atomesh::tb

@@ -35,6 +35,7 @@ class Watchdog {
   void answered(const Row& row);
   void store_performed(CoreId core, Cycle now);
   void rolled_back(CoreId core, Cycle now);
+  void told_to_wait(CoreId core, Cycle now);
 
   /// The cycle in which to call examine() if cores still wait for the design by then.
   [[nodiscard]] Cycle next_check() const { return next_check_; }
@@ -51,13 +52,17 @@ class Watchdog {
     std::uint64_t epoch = 0;
     std::uint64_t repeats = 0;  ///< Actions in a row that were Visit::Again, since the last abort.
     std::uint64_t aborts = 0;
-    std::uint64_t drained = 0;  ///< Buffered stores that were performed.
+    std::uint64_t self_aborts = 0;  ///< Those of them that it asked for.
+    std::uint64_t waits = 0;        ///< Times that a policy has made its latest request wait...
+    Cycle last_wait = 0;            ///< ...and the last of those that a healthy one might have.
+    std::uint64_t drained = 0;      ///< Buffered stores that were performed.
   };
 
   /// The core's latest transaction, with its retries.
   struct Attempts {
     std::uint64_t actions = 0;            ///< Since the latest attempt began.
     std::uint64_t stores = 0;             ///< Of the latest attempt.
+    std::uint64_t accesses = 0;           ///< Likewise.
     std::uint64_t longest = 0;            ///< Actions of the longest that aborted.
     std::uint64_t wasted = 0;             ///< Actions of all that aborted.
     std::vector<std::uint64_t> children;  ///< `actions` before the `begin` of each inner level.
@@ -83,7 +88,8 @@ class Watchdog {
 
   const std::vector<CoreState>& cores_;
   Cycle patience_;  ///< For one request, while all other cores compete with it.
-  Cycle pause_;     ///< What backoff may add to that.
+  Cycle pause_;     ///< What timers may add to that.
+  Slowness slowness_;
   std::vector<Suspect> suspects_;
   Visits visits_;
 

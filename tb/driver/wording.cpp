@@ -21,6 +21,14 @@ std::string describe_request(const Request& request) {
   return std::string(name(request.op));
 }
 
+std::string why_irrevocable(const CoreState& state, const Platform& platform) {
+  if (state.did_io) return "done input or output";
+  if (platform.log_bytes == 0) return platform.other_limit;
+  return fmt::format("outgrown its log of {} bytes ({}){}{}", state.log_bytes,
+                     state.log_bytes == platform.log_bytes ? "--log-size" : "as the program set it",
+                     platform.other_limit.empty() ? "" : ", or ", platform.other_limit);
+}
+
 std::string reason_for_error(const CoreState& state, const Platform& platform) {
   const Op op = state.request.op;
   switch (state.response.status) {
@@ -39,8 +47,7 @@ std::string reason_for_error(const CoreState& state, const Platform& platform) {
       return "an open transaction cannot write a line that an outer one has written: it would "
              "publish that one's stores too";
     case Status::ErrorSerial:
-      return "the transaction runs in serial mode, which writes in place and cannot roll back. It "
-             "got there by outgrowing its log or cache, or by aborting too often";
+      return "the transaction cannot roll back, as it has " + why_irrevocable(state, platform);
     default:
       if (!platform.transactional) return "this system has no transactions (--tm off)";
       return "the operation is not allowed here";
@@ -54,12 +61,13 @@ std::string describe_core(CoreId core, const CoreState& state) {
   } else if (state.asking) {
     text += fmt::format(" has waited for {} since cycle {}", describe_request(state.request),
                         state.issued);
-  } else if (state.wake == kNever) {
+  } else if (state.awaits_flag()) {
     text += " waits for a flag";
   } else {
     text += fmt::format(" is busy until cycle {}", state.wake);
   }
-  if (state.response.depth > 0) text += ", in a transaction";
+  if (state.response.depth > 0)
+    text += state.serial ? ", in a serial transaction" : ", in a transaction";
   if (is_abort(state.response.status)) {
     text += fmt::format(", after {}", name(state.response.status));
   }

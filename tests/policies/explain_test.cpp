@@ -46,13 +46,14 @@ TEST_CASE("explained aborts add up to the counters, and each has the verdict tha
 }
 
 TEST_CASE("a holder's abort is told with the waits before it, the numbers, and the hand-over") {
-  const Recording run = staged(
-      under("karma"), transaction(0, 0, {"st 1, [0x100]; st 1, [0x100]; st 1, [0x100]; at 900"}) +
-                          transaction(1, 200, {"ld [0x100], %r1"}));
+  const Recording run =
+      staged(under("karma"),
+             transaction(0, 0, {"st 1, [0x100]; ld [0x120], %r1; ld [0x140], %r1; at 900"}) +
+                 transaction(1, 300, {"ld [0x100], %r1"}));
   check_says(first_abort(run),
              {"core 0 had written line 0x100, and core 1 took it",
               "verdict the holder, core 0, aborts; core 1 had been told to wait 3 times",
-              "accesses: 3 for core 0, 0 for core 1", "3 for core 1",
+              "opens: 3 for core 0, 0 for core 1", "3 for core 1",
               "hand-over core 1 was told to retry 2 times while cache 0 rolled back",
               "bank 0 -> cache 1 0x100 Wait", "bank 0 -> cache 1 0x100 Retry"});
 }
@@ -96,6 +97,7 @@ TEST_CASE("a policy that always waits hangs, and the ring is told with its verdi
                                transaction(0, 0, {"st 1, [0x100]; at 200; ld [0x120], %r1"}) +
                                    transaction(1, 0, {"st 1, [0x120]; at 200; ld [0x100], %r1"}),
                                tb::Verdict::Livelock);
+  CHECK(run.outcome.message.starts_with("transactions are refused each other's lines"));
   check_says(overview_text(run, 5),
              {"core 0 waits for core 1, which waits for core 0: a ring",
               "the requester, core 0, waits; core 0 had been told to wait",

@@ -119,14 +119,17 @@ std::vector<Directed> without_waits() {
 }
 
 std::vector<Directed> counting_refusals() {
-  // Core 1 has made 2 accesses in an attempt that aborts, when it meets core 2, which has made 2.
-  // With that third, it meets core 0, which has made 9.
+  // Core 1 has opened 2 lines in an attempt that aborts, when it meets core 2, which has opened 2.
+  // With that third, it meets core 0, which has opened 9 in three attempts. Accesses to a line that
+  // is open count for nothing.
+  const std::string three = "st 1, [0x100]; ld [0x1c0], %r1; ld [0x1e0], %r1; st 1, [0x1e0]; ";
   const std::string stream =
-      transaction(0, 20, {"st 1, [0x100]; " + loads(8, "0x100") + "; at 3000"}) +
-      transaction(
-          1, 0,
-          {loads(2, "0x140") + "; abort", "at 300; st 2, [0x120]; at 1200; ld [0x100], %r1"}) +
-      transaction(2, 10, {loads(2, "0x120") + "; at 3000"});
+      transaction(0, 20,
+                  {three + "abort", three + "abort", three + loads(8, "0x100") + "; at 3000"}) +
+      transaction(1, 0,
+                  {loads(5, "0x140") + "; ld [0x160], %r1; abort",
+                   "at 300; st 2, [0x120]; at 1200; ld [0x100], %r1"}) +
+      transaction(2, 10, {loads(4, "0x120") + "; ld [0x140], %r1; at 3000"});
   // An access that is refused takes at least so long to be asked again, apart from its pause.
   constexpr tb::Cycle kTrip = 25;
   const std::string five = pauses({20, 40, 80, 100, 100});

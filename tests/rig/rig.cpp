@@ -156,6 +156,14 @@ void Rig::store_performed(tb::CoreId core) {
   if (driver_) driver_->store_performed(core);
 }
 
+void Rig::told_to_wait(tb::CoreId core) {
+  if (driver_ != nullptr) driver_->told_to_wait(core);
+}
+
+void Rig::serial_changed(tb::CoreId core, bool granted) {
+  if (driver_ != nullptr) driver_->serial_changed(core, granted);
+}
+
 void Rig::committed_serially(tb::CoreId core) {
   if (driver_ != nullptr) driver_->committed_serially(core);
 }

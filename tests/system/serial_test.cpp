@@ -70,8 +70,7 @@ TEST_CASE("a transaction ten times the size of cache and log or buffer commits a
                                             : system.speculative_lines;
     const unsigned lines = 10 * std::max(system.cache_size.count / system.line_bytes(), room);
     const tb::Address last = 0x1000 + 32 * (lines - 1);
-    // Without --serial-after, it must get as far as its overflow before the rivals' stores hit it.
-    const tb::Address contested = 0x1024 + (system.serial_after == 0 ? 32 * room : 0);
+    const tb::Address contested = 0x1024;
     // The rivals go on until they have seen it, and must see both of its ends at once.
     const Record run = play(machine,
                             fmt::format(R"(
@@ -293,14 +292,15 @@ TEST_CASE("serial mode lasts until the outermost end") {
   });
 }
 
-TEST_CASE("abort and cancel are errors in serial mode, and the transaction can still commit") {
+TEST_CASE("abort and cancel are errors once it is irrevocable, and it can still commit") {
   under_both([](const Machine& machine) {
     for (const std::string op : {"abort", "cancel"}) {
       const tb::Outcome outcome = Rig(machine).try_stream("core 0:;" + serially(op)).outcome;
       CAPTURE(outcome.message);
       CHECK(outcome.verdict == Verdict::Wrong);
       CHECK(outcome.message.find("error:serial") != std::string::npos);
-      CHECK(outcome.message.find("cannot roll back") != std::string::npos);
+      CHECK(outcome.message.find("cannot roll back, as it has outgrown its log of 0 bytes") !=
+            std::string::npos);
     }
     Rig rig(machine);
     rig.ask(0, {.op = Op::LogSize, .value = 0});

@@ -73,6 +73,10 @@ class Taper final : public tb::Design, private tb::Observer {
   }
   void request_performed(tb::CoreId core) override { driver_->request_performed(core); }
   void store_performed(tb::CoreId core) override { driver_->store_performed(core); }
+  void told_to_wait(tb::CoreId core) override { driver_->told_to_wait(core); }
+  void serial_changed(tb::CoreId core, bool granted) override {
+    driver_->serial_changed(core, granted);
+  }
   void committed_serially(tb::CoreId core) override { driver_->committed_serially(core); }
 
   tb::Design& design_;

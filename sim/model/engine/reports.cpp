@@ -62,7 +62,9 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       dir_(hardware, hardware.bank_report, hardware.protocol.dir),
       judgements_(hardware),
       phase_(l1_["phase"]),
+      serial_(l1_["serial"]),
       serial_commit_(l1_["serial_commit"]),
+      pauses_(l1_["pauses"]),
       logged_(l1_["logged"]),
       log_start_(l1_["log_start"]),
       log_used_(l1_["log_used"]),
@@ -89,10 +91,15 @@ void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Ob
   if (port[l1_.performed] != 0) observer.request_performed(core);
   if (port[l1_.drained] != 0) observer.store_performed(core);
   if (port[serial_commit_] != 0) observer.committed_serially(core);
+  if (const bool serial = port[serial_] != 0; serial != cache.serial) {
+    cache.serial = serial;
+    observer.serial_changed(core, serial);
+  }
 
   if (port[l1_.fired] == 0) return;
   last_decision_ = now;
   ++l1_.counts[port[l1_.row]];
+  if (port[pauses_] != 0) observer.told_to_wait(core);
   if (const unsigned event = port[l1_.event]; event == nack_ || event == nack_overflow_) {
     cache.refused_at = now;
     cache.refused_line = l1_.line(port, l1_.address);

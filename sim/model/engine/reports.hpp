@@ -51,6 +51,7 @@ class Reports {
 
   struct CacheMemory {
     unsigned phase = 0;
+    bool serial = false;
     tb::Cycle refused_at = tb::kNever;
     tb::Address refused_line = 0;
   };
@@ -65,7 +66,7 @@ class Reports {
   Controller l1_;
   Controller dir_;
   JudgementReader judgements_;
-  gen::Field phase_, serial_commit_, logged_, log_start_, log_used_, requester_;
+  gen::Field phase_, serial_, serial_commit_, pauses_, logged_, log_start_, log_used_, requester_;
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;
   std::vector<CacheMemory> caches_;

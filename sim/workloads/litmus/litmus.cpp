@@ -176,8 +176,8 @@ class Litmus : public Builtin {
     for (const auto& [place, value] : registers) team.values[place] = value;
   }
 
-  /// What an attempt reads must be allowed even if it then aborts. After a setback it may be in
-  /// serial mode, which cannot cancel, so one that would cancel then does nothing.
+  /// What an attempt reads must be allowed even if it then aborts. After a setback it may be
+  /// irrevocable, and unable to cancel, so one that would cancel then does nothing.
   static Task<Registers> attempt(Core& core, const Team& team, const Tally& test, Body body,
                                  Registers registers, bool set_back) {
     const bool cancels = body.back().op == Op::Cancel;

@@ -55,7 +55,7 @@ class Tester : public Builtin {
     unsigned steps = 1;
     bool may_store = false;
     bool on_trail = false;
-    bool may_abort = false;  ///< It is surely not in serial mode.
+    bool set_back = false;  ///< It may be in serial mode, and so may become irrevocable.
     bool ends_itself = false;
   };
 
@@ -63,8 +63,7 @@ class Tester : public Builtin {
   [[nodiscard]] bool nests() const { return nesting_levels_ > 1; }
   [[nodiscard]] unsigned deepest() const { return std::max(4U, nesting_levels_ + 2); }
 
-  /// Each retry makes new choices, and fewer, so that a long transaction cannot starve. After an
-  /// abort that it did not ask for, it may be in serial mode, and so never ends itself.
+  /// Each retry makes new choices, and fewer, so that a long transaction cannot starve.
   Task<Changes> transaction(Core& core, Changes changes) {
     Dice& dice = core.dice();
     const bool is_long = dice.percent(3);
@@ -78,8 +77,8 @@ class Tester : public Builtin {
       allowance = {.steps = steps,
                    .may_store = !read_only,
                    .on_trail = is_long,
-                   .may_abort = core.setbacks() == setbacks};
-      allowance.ends_itself = dice.percent(explicit_aborts_) && allowance.may_abort;
+                   .set_back = core.setbacks() != setbacks};
+      allowance.ends_itself = dice.percent(explicit_aborts_);
       footprints_.go_back(core, {});
       steps -= steps / 2;
       return level(core, changes, allowance, 1);
@@ -111,20 +110,20 @@ class Tester : public Builtin {
         changes = co_await step(core, changes, allowance.may_store);
       }
       if (depth == 1 || !dice.percent(allowance.on_trail && nests() ? 5 : 30)) continue;
-      if (nests() && allowance.may_abort && dice.percent(explicit_aborts_)) {
-        co_await core.control(Op::Abort);
+      if (nests() && dice.percent(explicit_aborts_)) {
+        co_await core.give_up(Op::Abort, allowance.set_back);
       }
       co_return changes;
     }
     if (std::exchange(allowance.ends_itself, false)) {
       const Op op = dice.percent(50) ? Op::Abort : Op::Cancel;
-      co_await core.control(op);
+      co_await core.give_up(op, allowance.set_back);
     }
     co_return changes;
   }
 
-  /// A retry has only the steps that are left. In serial mode an open child merges, but its parent
-  /// can no longer abort, so its changes are final either way.
+  /// A retry has only the steps that are left. The open child of an irrevocable transaction merges,
+  /// but that can no longer abort, so its changes are final either way.
   Task<Changes> child(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
     const Op begin = core.dice().percent(open_nesting_ ? 40 : 25) ? Op::BeginOpen : Op::Begin;
     const bool open = open_nesting_ && begin == Op::BeginOpen && depth <= nesting_levels_;

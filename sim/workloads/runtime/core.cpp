@@ -29,6 +29,12 @@ Core::Step Core::control(Op op, Here here) {
                  here);
 }
 
+Core::Step Core::give_up(Op op, bool may_be_irrevocable, Here here) {
+  const Step step = control(op, here);
+  may_be_irrevocable_ = may_be_irrevocable;
+  return step;
+}
+
 Core::Step Core::pause(tb::Cycle cycles) {
   action_ = tb::Sleep{now_ + std::max<tb::Cycle>(cycles, 1)};
   return {{}, this};

@@ -44,6 +44,7 @@ class Core : public tb::Program {
   Step request(const tb::Request& request, Here here = Here()) {
     here_ = here;
     ++requests_;
+    may_be_irrevocable_ = false;
     action_ = request;
     return {{}, this};
   }
@@ -75,6 +76,9 @@ class Core : public tb::Program {
   }
   /// For an operation that has no operand: membar, validate, abort and so on.
   Step control(Op op, Here here = Here());
+  /// `abort` or `cancel`. It returns only if the transaction is irrevocable, as it must be allowed
+  /// to be.
+  Step give_up(Op op, bool may_be_irrevocable, Here here = Here());
   /// Takes at least one cycle.
   Step pause(tb::Cycle cycles);
 
@@ -116,6 +120,9 @@ class Core : public tb::Program {
 
   tb::Action next(tb::Cycle now) override;
   void answered(const tb::Response& response) override;
+  [[nodiscard]] bool expects(tb::Status error) const override {
+    return may_be_irrevocable_ && error == tb::Status::ErrorSerial;
+  }
   [[nodiscard]] std::string position() const override;
   [[nodiscard]] std::string origin() const override;
   [[nodiscard]] std::uint64_t digest() const override;
@@ -136,6 +143,7 @@ class Core : public tb::Program {
   Here here_;  ///< Of the last request.
   Word answer_ = 0;
   bool cancelled_ = false;
+  bool may_be_irrevocable_ = false;                ///< For the last request.
   std::vector<std::coroutine_handle<>> restarts_;  ///< Where an abort to each depth resumes.
 
   Task<> task_;

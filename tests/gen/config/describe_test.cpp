@@ -43,6 +43,7 @@ TEST_CASE("each key sets its own member") {
                                         .backoff = false,
                                         .backoff_base = 4,
                                         .backoff_max = 128,
+                                        .serial_after = 13,
                                         .cores = 7,
                                         .banks = 3,
                                         .code_size = {192 << 10},

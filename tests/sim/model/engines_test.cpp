@@ -136,6 +136,8 @@ TEST_CASE("the tiled engine jumps over a wait for memory") {
     void log_grew(tb::CoreId /*core*/, tb::Address /*start*/, tb::Address /*end*/) override {}
     void request_performed(tb::CoreId /*core*/) override {}
     void store_performed(tb::CoreId /*core*/) override {}
+    void told_to_wait(tb::CoreId /*core*/) override {}
+    void serial_changed(tb::CoreId /*core*/, bool /*granted*/) override {}
     void committed_serially(tb::CoreId /*core*/) override {}
     void answered(tb::CoreId /*core*/, const tb::Response& /*response*/) override { ++count; }
     int count = 0;

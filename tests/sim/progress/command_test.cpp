@@ -31,14 +31,17 @@ struct ProgressFolder : TempFolder {
 };
 
 TEST_CASE_FIXTURE(ProgressFolder, "crossed writers livelock without backoff, and not with it") {
-  const nlohmann::json without = observe(3, {"--backoff", "off", "--contest", "crossed-writers"});
+  const nlohmann::json without =
+      observe(3, {"--backoff", "off", "--serial-after", "0", "--contest", "crossed-writers"});
   CHECK(without["seen"] == "livelock");
   CHECK(without["commits"] == 0);
   CHECK(without["worst_wait"]["ended"] == false);
-  CHECK(printed.err.find("atomesh: livelock: ") != std::string::npos);
+  CHECK(printed.err.find("atomesh: livelock: transactions have aborted each other") !=
+        std::string::npos);
   CHECK(repeat(without)["status"] == "livelock");
 
-  CHECK(observe(0, {"--contest", "crossed-writers"})["seen"] == "some transaction commits");
+  CHECK(observe(0, {"--serial-after", "0", "--contest", "crossed-writers"})["seen"] ==
+        "some transaction commits");
 }
 
 TEST_CASE("the staged mutual refusal livelocks without backoff, and not with it") {
@@ -48,8 +51,8 @@ TEST_CASE("the staged mutual refusal livelocks without backoff, and not with it"
 
 TEST_CASE_FIXTURE(ProgressFolder, "a starved core is named, and its trial can be repeated") {
   const nlohmann::json found =
-      observe(0, {"--policy", "logtm", "--seed", "5", "--patience", "50000", "--contest",
-                  "dueling-upgrades", "--contest", "starving-writer"});
+      observe(0, {"--policy", "logtm", "--serial-after", "0", "--seed", "5", "--patience", "50000",
+                  "--contest", "dueling-upgrades", "--contest", "starving-writer"});
   CHECK(found["seen"] == "some transaction commits");
   REQUIRE(found["contests"].size() == 2);
   CHECK(found["contests"][0]["seen"] == "every transaction commits");
@@ -60,6 +63,12 @@ TEST_CASE_FIXTURE(ProgressFolder, "a starved core is named, and its trial can be
   CHECK(trials[1]["worst_wait"]["core"] == 3);
   CHECK(found["worst_wait"]["cycles"] >= 50000);
   CHECK(repeat(found)["worst_wait"] == found["worst_wait"]);
+}
+
+TEST_CASE_FIXTURE(ProgressFolder, "with no flags every transaction commits") {
+  const nlohmann::json found = observe(0, {});
+  CHECK(found["seen"] == "every transaction commits");
+  CHECK(found["contests"].size() == 6);
 }
 
 TEST_CASE_FIXTURE(ProgressFolder, "under write-through every transaction commits") {

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "gen/config/catalog.hpp"
+#include "gen/config/presets.hpp"
 #include "tests/sim/progress/measures.hpp"
 
 namespace atomesh::test {
@@ -33,18 +34,58 @@ struct Observation {
   std::string seen;
 };
 
-TEST_CASE("with --serial-after, the elder that starved commits") {
-  // These are kSerialBack's settings, so its model serves.
-  const Measures run = among_endless_rivals("elder", {{"banks", "2"},
-                                                      {"ways", "2"},
-                                                      {"cache-size", "256"},
-                                                      {"fifo-depth", "2"},
-                                                      {"log-size", "512"},
-                                                      {"log-buffer", "16"},
-                                                      {"serial-after", "3"},
-                                                      {"serial-grace", "400"}});
-  CHECK(run.worst_wait(0) < kPatience / 10);
+TEST_CASE("by default, the elder that starved as published commits") {
+  const Measures run = among_endless_rivals("elder", kDefaults);
   CHECK(run.outcome().serial_commits > 0);
+  CHECK(run.result.worst_waits.at(0).aborts == run.result.system.serial_after);
+}
+
+TEST_CASE("two long readers that refuse each other through Ov both commit soon") {
+  constexpr std::string_view kReader =
+      "core {}:\n wait {}\n begin\n ld [{}], %r1\n ld [{}], %r1\n wait 2000000\n ld [{}], %r1\n "
+      "end\n";
+  const tb::Outcome outcome =
+      sim::run({.workload = "readers",
+                .system = gen::resolve({}),
+                .stream = fmt::format(kReader, 0, 1, 0x100, 0x4100, 0x200) +
+                          fmt::format(kReader, 1, 1000000, 0x200, 0x4200, 0x100)})
+          .outcome;
+  CHECK(outcome.commits == 2);
+  CHECK(outcome.aborts < 30);
+}
+
+TEST_CASE("only preset paper lets a transaction starve") {
+  for (const gen::Preset& preset : gen::preset_table()) {
+    const std::string name(preset.name);
+    CHECK_MESSAGE((gen::resolve({.preset = name}).serial_after == 0) == (name == "paper"), name);
+  }
+}
+
+/// On five seeds, against the same system as published.
+void check_cost_of_progress(unsigned cores) {
+  const Flags flags{{"cores", std::to_string(cores)}};
+  for (const std::string workload : {"hash-table", "bank", "counter"}) {
+    const auto cycles = [&](const Flags& system) {
+      tb::Cycle sum = 0;
+      for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+        const tb::Outcome outcome =
+            sim::run(
+                {.workload = workload, .system = gen::resolve({.flags = system}), .seed = seed})
+                .outcome;
+        REQUIRE(outcome.verdict == tb::Verdict::Pass);
+        sum += outcome.cycles;
+      }
+      return sum;
+    };
+    CHECK_MESSAGE(10 * cycles(flags) <= 11 * cycles(as_published(flags)), workload);
+  }
+}
+
+TEST_CASE("ending starvation costs at most a tenth more cycles") { check_cost_of_progress(4); }
+
+TEST_CASE("long: ending starvation costs at most a tenth more on many cores" * doctest::skip()) {
+  check_cost_of_progress(16);
+  check_cost_of_progress(64);
 }
 
 TEST_CASE("long: no policy livelocks, and those that honour age starve nobody" * doctest::skip()) {
@@ -55,7 +96,7 @@ TEST_CASE("long: no policy livelocks, and those that honour age starve nobody" *
   for (const gen::Named& entry : gen::policies()) {
     const std::string policy(entry.name);
     CAPTURE(policy);
-    const Observation run({{"policy", policy}});
+    const Observation run(as_published({{"policy", policy}}));
     CHECK(run.serial_commits() == 0);
     if (fair.contains(policy)) {
       CHECK(run.seen == kEvery);
@@ -68,23 +109,23 @@ TEST_CASE("long: no policy livelocks, and those that honour age starve nobody" *
   }
 }
 
-TEST_CASE("long: with --serial-after, no policy starves anybody" * doctest::skip()) {
+TEST_CASE("long: by default, no policy starves anybody" * doctest::skip()) {
   for (const gen::Named& entry : gen::policies()) {
     const std::string policy(entry.name);
     CAPTURE(policy);
     // A waiter summons serial mode after 128 refusals, and only polka pauses long between so many.
     const tb::Cycle pauses = policy == "polka" ? 128 * gen::System{}.policy_pause_max : 0;
-    CHECK(Observation({{"policy", policy}, {"serial-after", "8"}}, pauses).seen == kEvery);
+    CHECK(Observation({{"policy", policy}}, pauses).seen == kEvery);
   }
 }
 
-TEST_CASE("long: lazy and herlihy-moss starve some, unless --serial-after" * doctest::skip()) {
-  for (Flags flags :
-       {kLazy, Flags{{"protocol", "lazy"}, {"commit", "signature"}},
+TEST_CASE("long: lazy and herlihy-moss starve some as published, and none by default" *
+          doctest::skip()) {
+  for (const Flags& flags :
+       {Flags{{"protocol", "lazy"}}, Flags{{"protocol", "lazy"}, {"commit", "signature"}},
         Flags{{"protocol", "lazy"}, {"commit", "tid"}},
         Flags{{"protocol", "lazy"}, {"network", "bus"}}, Flags{{"protocol", "herlihy-moss"}}}) {
-    CHECK(Observation(flags).seen == kSome);
-    flags["serial-after"] = "8";
+    CHECK(Observation(as_published(flags)).seen == kSome);
     CHECK(Observation(flags).seen == kEvery);
   }
 }
@@ -94,7 +135,7 @@ TEST_CASE("long: the elder commits by its age or its score alone" * doctest::ski
        {Flags{{"policy", "experience"}}, Flags{{"policy", "experience"}, {"score-bits", "4"}},
         Flags{{"policy", "oldest-wins"}}, Flags{{"policy", "greedy"}}}) {
     for (const tb::CoreId elder : {0U, 3U}) {
-      const Measures run = among_endless_rivals("elder", flags, elder);
+      const Measures run = among_endless_rivals("elder", as_published(flags), elder);
       CHECK(run.worst_wait(elder) < kPatience / 10);
       CHECK(run.outcome().cores[elder].commits >= 10);
       CHECK(run.outcome().serial_commits == 0);
@@ -103,7 +144,7 @@ TEST_CASE("long: the elder commits by its age or its score alone" * doctest::ski
 }
 
 TEST_CASE("long: scores that saturate starve nobody" * doctest::skip()) {
-  const Observation run({{"policy", "experience"}, {"score-bits", "4"}});
+  const Observation run(as_published({{"policy", "experience"}, {"score-bits", "4"}}));
   CHECK(run.seen == kEvery);
   CHECK(run.serial_commits() == 0);
 }
@@ -111,7 +152,7 @@ TEST_CASE("long: scores that saturate starve nobody" * doctest::skip()) {
 TEST_CASE("long: transactions that outlive their stamps commit in serial mode" * doctest::skip()) {
   for (const std::string policy : {"oldest-wins", "experience", "greedy"}) {
     CAPTURE(policy);
-    const Observation run({{"policy", policy}, {"stamp-bits", "6"}});
+    const Observation run(as_published({{"policy", policy}, {"stamp-bits", "6"}}));
     CHECK(run.seen == kEvery);
     CHECK(run.serial_commits() > 0);
   }
@@ -119,8 +160,10 @@ TEST_CASE("long: transactions that outlive their stamps commit in serial mode" *
 
 TEST_CASE("long: without backoff, only a policy that breaks ties goes on" * doctest::skip()) {
   CHECK(Observation(kNoBackoff).seen == "livelock");
-  CHECK(Observation({{"policy", "requester-wins"}, {"backoff", "off"}}).seen == "livelock");
-  CHECK(Observation({{"policy", "greedy"}, {"backoff", "off"}}).seen == kEvery);
+  CHECK(Observation(as_published({{"policy", "requester-wins"}, {"backoff", "off"}})).seen ==
+        "livelock");
+  CHECK(Observation(as_published({{"policy", "greedy"}, {"backoff", "off"}})).seen == kEvery);
+  CHECK(Observation(Flags{{"backoff", "off"}}).seen == kEvery);
 }
 
 }  // namespace

@@ -14,9 +14,17 @@ namespace atomesh::test {
 using Flags = sim::batch::Pairs;
 
 inline const Flags kDefaults;
-inline const Flags kLogTm{{"policy", "logtm"}};
-inline const Flags kNoBackoff{{"backoff", "off"}};
-inline const Flags kLazy{{"protocol", "lazy"}};
+
+/// The same system with nothing to end starvation.
+inline Flags as_published(Flags flags) {
+  flags["serial-after"] = "0";
+  return flags;
+}
+
+inline const Flags kWriterWins = as_published({});
+inline const Flags kLogTm = as_published({{"policy", "logtm"}});
+inline const Flags kNoBackoff = as_published({{"backoff", "off"}});
+inline const Flags kLazy = as_published({{"protocol", "lazy"}});
 inline const Flags kWriteThrough{{"protocol", "write-through"}};
 
 /// The rivals of a lone core go on until it is done, or has starved for so long.

@@ -59,6 +59,10 @@ class FaultyDesign : public IdealDesign, private tb::Observer {
   void log_grew(tb::CoreId core, tb::Address start, tb::Address end) override;
   void request_performed(tb::CoreId core) override { observer_->request_performed(core); }
   void store_performed(tb::CoreId core) override { observer_->store_performed(core); }
+  void told_to_wait(tb::CoreId core) override { observer_->told_to_wait(core); }
+  void serial_changed(tb::CoreId core, bool granted) override {
+    observer_->serial_changed(core, granted);
+  }
   void committed_serially(tb::CoreId core) override { observer_->committed_serially(core); }
   void answered(tb::CoreId core, const tb::Response& response) override;
 

@@ -27,7 +27,8 @@ std::string repeated(unsigned times, std::string_view body) {
 
 TEST_CASE("an await that nobody can satisfy is a deadlock") {
   const tb::Outcome outcome = Bench().play("core 0:\n await never\ncore 1:\n wait 70");
-  check_ending(outcome, Verdict::Deadlock, {"test.stream:2", "core 0 waits for a flag"});
+  check_ending(outcome, Verdict::Deadlock,
+               {"no core is left to signal", "test.stream:2", "core 0 waits for a flag"});
   CHECK(outcome.cycles == 70);
 }
 
@@ -37,7 +38,8 @@ TEST_CASE("a lost answer is found") {
   const std::string stream = "core 0:\n wait 3\n ld [8], %r1\n st 1, [0x200]";
   const std::string wait = "core 0 has waited for ld [0x8] since cycle 3";
   SUBCASE("at once in a quiet design") {
-    check_ending(bench.play(stream, design), Verdict::Deadlock, {"gone quiet", wait});
+    check_ending(bench.play(stream, design), Verdict::Deadlock,
+                 {"never serves core 0", "gone quiet", wait});
     CHECK(design.now() == 4);
   }
   SUBCASE("in a design that never goes quiet") {
@@ -45,7 +47,8 @@ TEST_CASE("a lost answer is found") {
     check_ending(bench.play(stream, design), Verdict::Deadlock, {"moved since cycle 4", wait});
   }
   SUBCASE("while another core spins") {
-    check_ending(bench.play(with_spinner(stream), design), Verdict::Livelock, {wait});
+    check_ending(bench.play(with_spinner(stream), design), Verdict::Livelock,
+                 {"never serves core 0", wait});
   }
 }
 
@@ -72,17 +75,21 @@ TEST_CASE("a livelock is found after a long stretch of work") {
 TEST_CASE("endless aborts are a livelock") {
   Bench bench;
   std::string stream;
+  std::string cause = "transactions have aborted themselves";
   SUBCASE("explicit") { stream = "core 0:\n begin\n abort\n end"; }
   SUBCASE("counted") { stream = "core all:\n begin\n st %tries, [0]\n abort\n end"; }
   SUBCASE("while another core spins") { stream = with_spinner("core 0:\n begin\n abort\n end"); }
   SUBCASE("against a holder") {
     stream = holding_line("await never") + "core 1:\n await held\n begin\n ld [0], %r1\n end";
+    cause = "core 0 waits inside a transaction, while the others are refused its lines";
   }
   SUBCASE("with the longest backoff") {
-    bench.ideal.backoff_max = bench.options.slowness.backoff = 1 << 20;
+    bench.ideal.backoff_max = bench.options.slowness.pause = 1 << 20;
     stream = "core 0:\n begin\n abort\n end";
   }
-  check_ending(bench.play(stream), Verdict::Livelock, {"transactions have aborted"});
+  const tb::Outcome outcome = bench.play(stream);
+  check_ending(outcome, Verdict::Livelock);
+  CHECK_MESSAGE(outcome.message.starts_with(cause), outcome.message);
 }
 
 TEST_CASE("a plain access that is refused for ever is a livelock") {
@@ -124,7 +131,7 @@ TEST_CASE("a long transaction may run again after an abort") {
 
 TEST_CASE("a transaction may abort many times before it gets through") {
   Bench bench;
-  bench.ideal.backoff_max = bench.options.slowness.backoff = 1 << 20;
+  bench.ideal.backoff_max = bench.options.slowness.pause = 1 << 20;
   const tb::Outcome outcome =
       bench.play("core 0:\n begin\n cmp %tries, 5000\n be done\n abort\ndone:\n end");
   check_ending(outcome, Verdict::Pass);
@@ -133,7 +140,7 @@ TEST_CASE("a transaction may abort many times before it gets through") {
 
 TEST_CASE("a core may spin while another backs off for long") {
   Bench bench;
-  bench.ideal.backoff_base = bench.ideal.backoff_max = bench.options.slowness.backoff = 1 << 20;
+  bench.ideal.backoff_base = bench.ideal.backoff_max = bench.options.slowness.pause = 1 << 20;
   const tb::Outcome outcome = bench.play(with_spinner(
       "core 0:\n begin\n cmp %tries, 2\n be done\n abort\ndone:\n end\n st 1, [0x200]"));
   check_ending(outcome, Verdict::Pass);

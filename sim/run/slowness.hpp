@@ -1,0 +1,11 @@
+// How long a healthy system may keep a core waiting, from which the watchdog takes its bounds.
+#pragma once
+
+#include "gen/config/system.hpp"
+#include "tb/driver/driver.hpp"
+
+namespace atomesh::sim {
+
+tb::Slowness slowness_of(const gen::System& system, unsigned stall_percent);
+
+}  // namespace atomesh::sim
