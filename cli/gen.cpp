@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "gen/emit/generate.hpp"
+#include "gen/emit/readme.hpp"
 #include "gen/output/output.hpp"
 
 namespace atomesh::cli {
@@ -24,6 +25,7 @@ ExitCode generate_design(const Arguments& arguments) {
   }
   fmt::print("Generated {}_top in {}. Its ports and address map are in {}.\n", system.prefix,
              folder.string(), (folder / "README.md").string());
+  if (system.uses_axi()) fmt::print("{}\n", gen::dram_demand(system));
   return ExitCode::Done;
 }
 

@@ -24,7 +24,9 @@ constexpr std::array<std::string_view, kStatusCount> kStatusNames{"ok",
                                                                   "error:depth",
                                                                   "error:serial",
                                                                   "error:device",
-                                                                  "error:open"};
+                                                                  "error:open",
+                                                                  "error:memory",
+                                                                  "error:rmw"};
 
 template <typename Enum, std::size_t N>
 std::optional<Enum> named(const std::array<std::string_view, N>& names, std::string_view text) {

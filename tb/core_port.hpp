@@ -55,8 +55,10 @@ enum class Status : std::uint8_t {
   ErrorSerial,     ///< `abort` or `cancel` in serial mode.
   ErrorDevice,     ///< The device answered with an error.
   ErrorOpen,       ///< An open transaction stores to a line that an ancestor has written.
+  ErrorMemory,     ///< DRAM has answered with an error.
+  ErrorRmw,        ///< A Wishbone read-modify-write cycle has lost its word.
 };
-inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorOpen) + 1;
+inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorRmw) + 1;
 
 /// Whether the operation names a place in memory.
 constexpr bool accesses_memory(Op op) { return op <= Op::StoreConditional; }

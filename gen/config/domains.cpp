@@ -5,7 +5,6 @@
 #include <bit>
 #include <cctype>
 #include <charconv>
-#include <limits>
 #include <map>
 #include <optional>
 #include <stdexcept>
@@ -36,17 +35,32 @@ struct Quantity {
   std::string unit;
 };
 
-/// Splits a decimal or hexadecimal number from what follows it. A number that needs more than 32
-/// bits counts as the largest that does not, which is outside every range.
+/// Splits a decimal or hexadecimal number from what follows it. A number that is outside every
+/// range counts as the first such one, so that no product of it overflows into a range.
 std::optional<Quantity> read_quantity(std::string_view text, bool may_be_hex = true) {
   const std::string lower = folded(text);
   const bool hex = may_be_hex && lower.starts_with("0x");
   const char* const end = lower.data() + lower.size();
-  std::uint32_t number = std::numeric_limits<std::uint32_t>::max();
+  constexpr std::uint64_t kTooLarge = kBusBytes + 1;
+  std::uint64_t number = kTooLarge;
   const auto [rest, error] =
       std::from_chars(lower.data() + (hex ? 2 : 0), end, number, hex ? 16 : 10);
   if (error == std::errc::invalid_argument) return std::nullopt;
-  return Quantity{number, std::string(trimmed({rest, end}))};
+  return Quantity{std::min(number, kTooLarge), std::string(trimmed({rest, end}))};
+}
+
+std::optional<std::uint64_t> read_bytes(std::string_view text) {
+  const std::map<std::string_view, unsigned> shifts{
+      {"", 0},    {"b", 0},    {"k", 10}, {"kb", 10}, {"kib", 10}, {"m", 20},
+      {"mb", 20}, {"mib", 20}, {"g", 30}, {"gb", 30}, {"gib", 30}};
+  const std::optional<Quantity> quantity = read_quantity(text);
+  if (!quantity || !shifts.contains(quantity->unit)) return std::nullopt;
+  return quantity->number << shifts.at(quantity->unit);
+}
+
+std::uint64_t read_size(std::string_view text) {
+  if (const std::optional<std::uint64_t> bytes = read_bytes(text)) return *bytes;
+  throw std::invalid_argument("not a size such as 512, 16K or 2M");
 }
 
 std::uint32_t within(const Range& range, std::uint64_t number) {
@@ -108,18 +122,23 @@ std::string Count::allowed() const {
   return range_text(range, [](std::uint64_t number) { return std::to_string(number); });
 }
 
-Bytes Size::parse(std::string_view text) const {
-  const std::map<std::string_view, unsigned> shifts{
-      {"", 0},    {"b", 0},    {"k", 10}, {"kb", 10}, {"kib", 10}, {"m", 20},
-      {"mb", 20}, {"mib", 20}, {"g", 30}, {"gb", 30}, {"gib", 30}};
-  const std::optional<Quantity> quantity = read_quantity(text);
-  if (!quantity || !shifts.contains(quantity->unit)) {
-    throw std::invalid_argument("not a size such as 512, 16K or 2M");
-  }
-  return {within(range, quantity->number << shifts.at(quantity->unit))};
-}
+Bytes Size::parse(std::string_view text) const { return {within(range, read_size(text))}; }
 
 std::string Size::allowed() const { return range_text(range, size_text); }
+
+BusBytes BusSize::parse(std::string_view text) {
+  const std::uint64_t bytes = read_size(text);
+  if (bytes > kBusBytes) throw std::invalid_argument("too large");
+  return {bytes};
+}
+
+BusAddress PageAddress::parse(std::string_view text) {
+  const std::optional<std::uint64_t> address = read_bytes(text);
+  if (!address) throw std::invalid_argument("not an address such as 0x80000000");
+  const std::uint32_t value = within({.most = kBusBytes - kBusPage}, *address);
+  if (value % kBusPage != 0) throw std::invalid_argument("not at the start of a page");
+  return {value};
+}
 
 MeshShape Grid::parse(std::string_view text) const {
   const std::optional<Quantity> width = read_quantity(text, /*may_be_hex=*/false);
@@ -162,6 +181,15 @@ std::string size_text(std::uint64_t bytes) {
   if (bytes == 0 || bytes % kKibi != 0) return std::to_string(bytes);
   return bytes % kMebi == 0 ? fmt::format("{}M", bytes / kMebi) : fmt::format("{}K", bytes / kKibi);
 }
+
+std::string rounded_size_text(std::uint64_t bytes) {
+  if (bytes < kMebi) return size_text((bytes + kKibi - 1) / kKibi * kKibi);
+  if (bytes % kMebi == 0) return size_text(bytes);
+  const std::uint64_t tenths = (10 * bytes + kMebi - 1) / kMebi;
+  return fmt::format("{}.{}M", tenths / 10, tenths % 10);
+}
+
+std::string flag_text(BusAddress value) { return fmt::format("{:#x}", value.value); }
 
 std::string flag_text(MeshShape value) { return fmt::format("{}x{}", value.width, value.height); }
 

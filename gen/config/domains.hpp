@@ -19,6 +19,10 @@ inline constexpr std::uint32_t kMebi = 1U << 20;
 /// The size of the address space. No bank can be larger: it holds a part of the same lines.
 inline constexpr std::uint32_t kMostBytes = 1024 * kMebi;
 
+/// What AXI's addresses reach, and the page that none of its bursts may leave.
+inline constexpr std::uint64_t kBusBytes = std::uint64_t{4096} * kMebi;
+inline constexpr std::uint32_t kBusPage = 4 * kKibi;
+
 struct Switch {
   static constexpr std::string_view kPlaceholder = "on|off";
 
@@ -56,6 +60,20 @@ struct Size {
   [[nodiscard]] std::string allowed() const;
 };
 
+struct BusSize {
+  static constexpr std::string_view kPlaceholder = "BYTES";
+
+  [[nodiscard]] static BusBytes parse(std::string_view text);
+  [[nodiscard]] static std::string allowed() { return "0 to 4096M"; }
+};
+
+struct PageAddress {
+  static constexpr std::string_view kPlaceholder = "ADDRESS";
+
+  [[nodiscard]] static BusAddress parse(std::string_view text);
+  [[nodiscard]] static std::string allowed() { return "a multiple of 4K, up to 0xfffff000"; }
+};
+
 struct Grid {
   static constexpr std::string_view kPlaceholder = "WxH";
   unsigned most_nodes = 0;
@@ -78,11 +96,16 @@ void require_plain_name(std::string_view text);
 /// "100", "16K", "2M".
 std::string size_text(std::uint64_t bytes);
 
+/// "37K", "288.2M": rounded up, for people to read.
+std::string rounded_size_text(std::uint64_t bytes);
+
 /// A value as it follows its flag.
 inline std::string flag_text(bool value) { return value ? "on" : "off"; }
 inline std::string flag_text(unsigned value) { return std::to_string(value); }
 inline std::string flag_text(const std::string& value) { return value; }
 inline std::string flag_text(Bytes value) { return size_text(value.count); }
+inline std::string flag_text(BusBytes value) { return size_text(value.count); }
+std::string flag_text(BusAddress value);
 std::string flag_text(MeshShape value);
 
 }  // namespace atomesh::gen

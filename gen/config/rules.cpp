@@ -175,6 +175,20 @@ void index_the_icache(const Draft& draft, const System& system) {
                            least));
 }
 
+/// A workload asks for its log without knowing the cores and the memory. It gets as much as fits.
+void trim_the_workloads_log(Draft& draft, const System& system) {
+  if (draft.layer_of(&System::log_size) != Layer::Base) return;
+  const auto fits = [&] {
+    const AddressMap map(system);
+    const std::uint64_t dram =
+        system.dram_size.count != 0 ? system.dram_size.count : kBusBytes - system.dram_base.value;
+    return map.end() <= kMostBytes && (!system.uses_axi() || map.end_of_dram() <= dram);
+  };
+  while (system.log_size.count > System{}.log_size.count && !fits()) {
+    draft.suggest(&System::log_size, {system.log_size.count / 2}, Layer::Base);
+  }
+}
+
 void hold_a_log_entry(Draft& draft, const System& system) {
   const unsigned entry = system.log_entry_bytes();
   draft.adapt(&System::log_size, {std::max(system.log_size.count, entry)});
@@ -204,7 +218,7 @@ void order_backoff_bounds(Draft& draft, const System& system) {
   }
 }
 
-/// Nothing adapts here: a memory or a log that shrank unasked would fail a run much later.
+/// Nothing that the user has set adapts: a memory or a log that shrank would fail a run much later.
 void fit_address_space(const Draft& draft, const System& system) {
   const AddressMap map(system);
   if (map.end() > kMostBytes) {
@@ -213,12 +227,30 @@ void fit_address_space(const Draft& draft, const System& system) {
         fmt::format("the memory and a log of {} for each core take {}; allowed: {} in all",
                     size_text(map.log_stride()), size_text(map.end()), size_text(kMostBytes)));
   }
-  if (system.uses_axi() && map.end_of_dram() > std::uint64_t{1} << 32) {
+}
+
+void fit_the_dram(const Draft& draft, const System& system) {
+  if (!system.uses_axi()) return;
+  const std::uint64_t needed = AddressMap(system).end_of_dram();
+  if (needed > kBusBytes) {
     draft.refuse(
         {&system.memory_size, &system.memory, &system.cores, &system.line_words},
         fmt::format(
             "with the directories, DRAM would need {}; allowed: the 4096M that AXI addresses",
-            size_text(map.end_of_dram())));
+            size_text(needed)));
+  }
+  const std::uint64_t size = system.dram_size.count == 0 ? needed : system.dram_size.count;
+  if (size < needed) {
+    draft.refuse({&system.dram_size, &system.memory_size},
+                 fmt::format("with its logs and directories the design needs {}; allowed: {} or "
+                             "more, or a smaller memory-size",
+                             rounded_size_text(needed), size_text(needed)));
+  }
+  if (system.dram_base.value + size > kBusBytes) {
+    draft.refuse({&system.dram_base, &system.dram_size, &system.memory_size},
+                 fmt::format("{} of DRAM would end above AXI's last address; allowed: a dram-base "
+                             "up to {:#x}",
+                             rounded_size_text(size), (kBusBytes - size) / kBusPage * kBusPage));
   }
 }
 
@@ -252,10 +284,12 @@ void apply_rules(Draft& draft) {
   lay_out_regions(draft, system);
   index_the_icache(draft, system);
   suit_lazy_commits(draft, system);
+  trim_the_workloads_log(draft, system);
   hold_a_log_entry(draft, system);
   buffer_two_lines(draft, system);
   order_backoff_bounds(draft, system);
   fit_address_space(draft, system);
+  fit_the_dram(draft, system);
   hold_the_image(draft, system);
 }
 

@@ -14,6 +14,17 @@ struct Bytes {
   bool operator==(const Bytes&) const = default;
 };
 
+/// A size on AXI, which may be all of its 4096M.
+struct BusBytes {
+  std::uint64_t count = 0;
+  bool operator==(const BusBytes&) const = default;
+};
+
+struct BusAddress {
+  std::uint32_t value = 0;
+  bool operator==(const BusAddress&) const = default;
+};
+
 struct MeshShape {
   unsigned width = 0;
   unsigned height = 0;
@@ -88,6 +99,8 @@ struct System {
   unsigned memory_latency = 1;
   MemoryImage memory_init;
   unsigned directory_cache = 1024;
+  BusAddress dram_base;
+  BusBytes dram_size;
   bool devices = false;
   Bytes log_size{32 << 10};
   unsigned log_buffer = 256;

@@ -146,10 +146,12 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("stacks_line", lines(regions.stacks));
   header.define("stack_bits", std::countr_zero(lines(regions.stack_bytes)));
 
-  header.section("The directories, if they are in DRAM");
+  header.section("DRAM, if there is any. The directories' start counts from its base");
   const auto bytes = [](std::uint64_t count) {
     return fmt::format("32'h{:x}", count & 0xffffffff);
   };
+  header.define("dram_base", bytes(system.uses_axi() ? system.dram_base.value : 0));
+  header.define("dram_last", bytes(map.end_of_dram() - 1));
   header.define("directory_start", bytes(map.directory_start(0)));
   header.define("directory_stride", bytes(map.directory_stride()));
   header.define("entry_words", map.entry_words());
@@ -217,6 +219,10 @@ constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts 
 
 // The 32 bits of `n`, or else the largest number of so many bits.
 `define ATOMESH_SATURATED(n, bits) (((n) | {{32{{(n) >> (bits) != 0}}}}) & ~(32'hffffffff << (bits)))
+
+// A word's four bytes, or its four lanes, in the other order. `w` must be a plain name.
+`define ATOMESH_SWAPPED_BYTES(w) {{w[7:0], w[15:8], w[23:16], w[31:24]}}
+`define ATOMESH_SWAPPED_LANES(w) {{w[0], w[1], w[2], w[3]}}
 
 `define ATOMESH_ANSWER_HAS_DATA(answer) ((answer) >= `{first_with_data})
 

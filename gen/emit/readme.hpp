@@ -7,6 +7,9 @@
 
 namespace atomesh::gen {
 
+/// How much DRAM a system with `--memory axi` needs, and where, as a sentence.
+std::string dram_demand(const System& system);
+
 std::string emit_readme(const Hardware& hardware);
 
 }  // namespace atomesh::gen

@@ -83,6 +83,9 @@ class TopBody {
       }
     };
     if (unit.kind == Netlist::kCacheKind) share(core_port() + fetch_port(system), system.cores);
+    if (unit.kind == Netlist::kCacheKind && system.uses_axi()) {
+      signal("memory_failed_i") = "|axi_error_o";
+    }
     if (unit.kind == Netlist::kBankKind) share(axi_port(system), system.banks);
     if (unit.kind == Netlist::kBankKind && unit.identity == 0) share(device_port(system), 1);
 

@@ -60,6 +60,8 @@ Encoding status_codes() {
     {"error:serial",    20, "`abort` or `cancel` in a transaction that has become irrevocable"},
     {"error:device",    21, "the device answered with an error"},
     {"error:open",      22, "an open transaction stores to a line that an ancestor has written"},
+    {"error:memory",    23, "DRAM has answered with an error; every request gets this until reset"},
+    {"error:rmw",       24, "only on Wishbone: a read-modify-write cycle has lost its word"},
   }};
 }
 
@@ -106,7 +108,7 @@ Encoding pktid_codes() {
     {"Release",     15, "give up owning a line"},
     {"Take",        16, "read a line for the transaction to own; `prio` is its stamp"},
     {"Device",      17, "an uncached access: its address, with bit 0 set for a write, and its word"},
-    {"Fetch",       18, "read a line of code, past the directory"},
+    {"Fetch",       18, "read a line of code, without being listed for it"},
     {"ProbeStart",  19, "look for a cycle through this cache's waiting Take"},
     {"Probe",       20, "go on looking, with the three words of a Chase"},
     {"Mark",        21, "lock a line for a lazy commit, and invalidate its other copies"},
@@ -147,13 +149,14 @@ Encoding inval_codes() {
     {"Hold",       4, "finish what you do, then Yield or Acquire; no reply"},
     {"ReadWaits",  5, "your GetS or Take waits for a transaction; no reply"},
     {"WriteWaits", 6, "your store or atomic does; no reply"},
+    {"Recall",     7, "send the line if it is dirty, and keep it: it is being fetched as code"},
   }};
 }
 
 Encoding reply_codes() {
   return {"reply", 3, {
     {"Ack",          0, "no copy is left; to Locate, no miss is under way"},
-    {"AckShared",    1, "a shared copy is left"},
+    {"AckShared",    1, "a shared copy is left; to Recall, any copy"},
     {"Nack",         2, "refused"},
     {"NackOverflow", 3, "refused through an Ov bit"},
     {"Retry",        4, "not now; the requester should ask again"},

@@ -39,7 +39,7 @@ std::vector<Trigger> cache_triggers() {
     {Nack, answers({"Nack", "Wait"})}, {NackOverflow, answers({"NackOverflow"})},
     {Cycle, answers({"Cycle"})}, {Retry, answers({"Retry"})}, {PutAck, answers({"Done"})},
     {Downgrade, ikinds({"ReadOnly"})}, {Inval, ikinds({"Full"})},
-    {Locate, ikinds({"Locate"})}, {Preempt, ikinds({"Preempt"})},
+    {Recall, ikinds({"Recall"})}, {Locate, ikinds({"Locate"})}, {Preempt, ikinds({"Preempt"})},
   };
 }
 
@@ -88,7 +88,7 @@ std::vector<Trigger> bank_triggers() {
     {Store, pktids({"Store", "StoreDouble"})}, {Atomic, pktids({"Swap", "Cas", "FetchAdd"})},
     {Conditional, pktids({"Conditional"})}, {Take, pktids({"Take"})},
     {Commit, pktids({"Commit"})}, {Release, pktids({"Release"})}, {Mark, pktids({"Mark"})},
-    {Victim, pktids({"Take"})}, {Unknown, pktids()},
+    {Victim, pktids({"Take"})}, {Recalled, pktids({"Fetch"})}, {Unknown, pktids()},
     {.event = Replies, .resumes = true},
   };
 }
@@ -98,7 +98,7 @@ std::vector<Effect> bank_effects() {
   return {
     {list::Add}, {list::Only}, {list::Remove}, {memory::Read}, {memory::Write}, {memory::Modify},
     {fanout::ReadOnly, ikinds({"ReadOnly"}) + pkinds()},
-    {fanout::Full, ikinds({"Full"}) + pkinds()},
+    {fanout::Full, ikinds({"Full"}) + pkinds()}, {fanout::Recall, ikinds({"Recall"}) + pkinds()},
     {queue::Park, ikinds({"ReadWaits", "WriteWaits"})}, {queue::Wake},
     {answer::Done, answers({"Done"})}, {answer::Data, answers({"Data"})},
     {answer::GrantS, answers({"GrantS"})}, {answer::GrantE, answers({"GrantE"})},
@@ -141,7 +141,7 @@ std::vector<Handler> handlers() {
     {"atomesh_probe_relay", ikinds({"ReadWaits"}) + answers({"Chase", "Done"})},
     {"atomesh_commit_client", answers({"Word", "Retry", "Done"})},
     {"atomesh_log_spill", answers({"Data", "Done"})},
-    {"atomesh_icache", answers({"Data"})},
+    {"atomesh_icache", answers({"Data", "Retry"})},
     {"atomesh_l1_write_back", answers({"Done"})},
     {"atomesh_l1_device", answers({"Word"})},
     {"atomesh_l1_link", ikinds({"ReadWaits", "WriteWaits"})},

@@ -28,6 +28,7 @@ Interface endpoint(const Hardware& hardware, bool is_cache) {
                            {"ready_o"},
                            {"observe_o", hardware.rest.width() + report.width()}}};
   if (is_cache) unit.ports = unit.ports + core_port() + fetch_port(hardware.system);
+  if (is_cache && hardware.system.uses_axi()) unit.ports.push_back({"memory_failed_i"});
   if (!is_cache) unit.ports = unit.ports + axi_port(hardware.system) + device_port(hardware.system);
   for (const Plane plane : kPlanes) {
     add_link_ports(unit, name(plane), sent_by_caches(plane) == is_cache,

@@ -17,7 +17,8 @@ std::vector<Port> core_port() {
       {"req_uncached_i", 1, "the access is for a device"},
       {"req_resume_i", 1, "acknowledges the abort that `abort_o` shows"},
       {"rsp_valid_o", 1, "the request is answered; high for one cycle"},
-      {"rsp_status_o", encodings().status.width, "0 is ok, 1 to 15 are aborts, 16 to 31 errors"},
+      {"rsp_status_o", encodings().status.width,
+       "0 is ok, 1 to 15 are aborts, 16 to 31 errors. During a rollback, its cause"},
       {"rsp_rdata_o", 64, "what was read, in the same lanes as `req_wdata_i`"},
       {"rsp_depth_o", Widths::kDepth, "the nesting depth afterwards, at which an abort resumes"},
       {"abort_o", 1, "the transaction is doomed; high until the core acknowledges it"},
@@ -31,10 +32,11 @@ std::vector<Port> fetch_port(const System& system) {
       {"fetch_valid_i", 1, "an instruction is asked for, and that holds until `fetch_ready_o`"},
       {"fetch_ready_o", 1, "no fetch is outstanding, or it is answered in this cycle"},
       {"fetch_address_i", 32, "its byte address"},
-      {"fetch_fresh_i", 1, "read its line from memory again, even if the cache has it"},
+      {"fetch_fresh_i", 1, "forget all the code that the cache has, and then fetch"},
       {"fetch_answer_o", 1, "the fetch is answered; high for one cycle"},
-      {"fetch_error_o", 1, "with the answer: the address is not that of a word of memory"},
-      {"fetch_word_o", 32, "with the answer: the instruction"},
+      {"fetch_error_o", 1,
+       "with the answer: the address is not that of a word of memory, or DRAM has failed"},
+      {"fetch_word_o", 32, "with the answer: the instruction, big-endian"},
   };
 }
 

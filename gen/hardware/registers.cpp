@@ -25,8 +25,10 @@ const Encoding& adapter_registers() {
        {"swap", 15, "Write: exchanges the word"},
        {"cas", 16, "Write: stores the word, if memory holds `atomic-value`"},
        {"fetch-add", 17, "Write: adds to the word"},
+       {"counter-high", 18, "Read and write: the upper half of the counter that was read last"},
        {"counters", 32,
-        "Read: 32 words. Commits; aborts by status, 1 to 15; cycles by phase, from 16"}}};
+        "Read: the lower halves of 32 counters. Commits; aborts by status, 1 to 15; cycles by "
+        "phase, from 16"}}};
   return registers;
 }
 

@@ -42,6 +42,7 @@ inline constexpr Event Victim{"Victim", "this waiting Take is the youngest in a 
 inline constexpr Event LogRead{"LogRead", "a cache reads a line of its log"};
 inline constexpr Event LogWrite{"LogWrite", "a cache writes a line of its log"};
 inline constexpr Event Fetch{"Fetch", "an instruction cache reads a line"};
+inline constexpr Event Recalled{"Recalled", "every Recall has had its reply"};
 inline constexpr Event Replies{"Replies", "every invalidation has had its reply"};
 inline constexpr Event Unknown{"Unknown", "any other pktid"};
 
@@ -59,6 +60,7 @@ inline constexpr Action Remove{"list", "Remove", "strike the requester"};
 namespace fanout {
 inline constexpr Action ReadOnly{"fanout", "ReadOnly", "send the others a read-only invalidation"};
 inline constexpr Action Full{"fanout", "Full", "send the others a full invalidation"};
+inline constexpr Action Recall{"fanout", "Recall", "ask every listed cache for its data"};
 }  // namespace fanout
 
 namespace memory {
@@ -94,11 +96,11 @@ inline Vocabulary vocabulary() {
   return {
     .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R, L, SL_R},
     .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown, Store,
-               Atomic, Conditional, Take, Commit, Release, Victim, Mark, Fetch},
+               Atomic, Conditional, Take, Commit, Release, Victim, Mark, Fetch, Recalled},
     .facts = {listed, others, refused, woken},
     .actions = {
       list::Add, list::Only, list::Remove,
-      fanout::ReadOnly, fanout::Full,
+      fanout::ReadOnly, fanout::Full, fanout::Recall,
       memory::Read, memory::Write, memory::Modify,
       queue::Park, queue::Wake,
       answer::Done, answer::Data, answer::GrantS, answer::GrantE, answer::GrantM, answer::Refusal,

@@ -22,6 +22,7 @@ inline constexpr Event Store{"Store", "the core or the write buffer writes; atom
 inline constexpr Event Replace{"Replace", "a miss needs this line's slot"};
 inline constexpr Event Downgrade{"Downgrade", "a read-only invalidation: another cache reads"};
 inline constexpr Event Inval{"Inval", "a full invalidation: another cache writes"};
+inline constexpr Event Recall{"Recall", "an instruction cache reads the line"};
 inline constexpr Event Locate{"Locate", "a bank asks which line this cache waits for"};
 inline constexpr Event Preempt{"Preempt", "serial mode has waited long enough"};
 inline constexpr Event GrantS{"GrantS", "the line arrives, shared"};
@@ -65,6 +66,11 @@ inline constexpr Fact promised{"promised", "the line is kept for another core, w
 // Within an open transaction.
 inline constexpr Fact outer_wrote{"outer_wrote", "an ancestor has written the line"};
 inline constexpr Fact outer_overflowed{"outer_overflowed", "an ancestor has Ov in this set"};
+
+// With instruction caches.
+inline constexpr Fact tentative{"tentative",
+                                "the transaction has written the line, or an Ov bit may hide that"};
+inline constexpr Fact own_fetch{"own_fetch", "it is this core that fetches"};
 
 namespace access {
 inline constexpr Action Perform{"access", "Perform", "read or write the word now"};
@@ -132,10 +138,10 @@ inline Vocabulary vocabulary() {
   return {
     .states = {I, S, E, M, MI_A, V, T, ME_A},
     .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
-               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock},
+               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock, Recall},
     .facts = {can_miss, missing, acked, bufferable, conditional, in_tx, read, written, overflowed,
               log_full, log_ready, holder_wins, gives_up, promised, outer_wrote, outer_overflowed,
-              unplaced, vacant},
+              unplaced, vacant, tentative, own_fetch},
     .actions = {
       access::Perform, access::Buffer, access::Send, access::Complete, access::Refuse,
       miss::GetS, miss::GetX, miss::Upgrade, miss::Take, miss::Granted, miss::Refused, miss::Ended,

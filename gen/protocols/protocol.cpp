@@ -1,6 +1,6 @@
 #include "gen/protocols/protocol.hpp"
 
-#include "gen/protocols/shared_rows.hpp"
+#include "gen/protocols/fetches.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -16,9 +16,7 @@ Protocol data_protocol(const System& system) {
 }  // namespace
 
 Protocol protocol_of(const System& system) {
-  Protocol protocol = data_protocol(system);
-  if (system.has_icache()) protocol.dir = dir::with_fetches(protocol.dir);
-  return protocol;
+  return system.has_icache() ? with_fetches(data_protocol(system), system) : data_protocol(system);
 }
 
 Protocol protocol_under_any_policy(const System& system) {

@@ -39,19 +39,6 @@ Rows log_traffic(const State& cleared, const std::vector<State>& other_stable) {
   };
 }
 
-Table with_fetches(const Table& table) {
-  Domain domain = table.domain();
-  domain.events.push_back(Fetch);
-  std::vector<State> other_states = domain.states;
-  std::erase(other_states, domain.state(0));
-  const Rows rows{
-    {.name = "fetch", .in = {domain.state(0)}, .on = {Fetch}, .then = {memory::Read, answer::Data}},
-    {.name = "fetch_with_entry", .in = other_states, .on = {Fetch},
-     .impossible = "a fetch reads no entry"},
-  };
-  return {table.name(), table.vocabulary(), domain, table.rows() + rows};
-}
-
 Table table_of(const std::vector<State>& stable, const std::vector<State>& transient,
                const std::vector<Event>& commands, const Rows& rows) {
   const Rows one_at_a_time{

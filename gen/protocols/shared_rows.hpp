@@ -24,9 +24,6 @@ namespace atomesh::gen::dir {
 /// Reads and writes of the logs. They have no entries, so the bank presents them in `cleared`.
 Rows log_traffic(const State& cleared, const std::vector<State>& other_stable);
 
-/// The same table, serving instruction caches too. A Fetch reads no entry, so it finds state 0.
-Table with_fetches(const Table& table);
-
 /// Completes `rows` with what cannot happen in a bank that serves one command at a time.
 Table table_of(const std::vector<State>& stable, const std::vector<State>& transient,
                const std::vector<Event>& commands, const Rows& rows);

@@ -1,7 +1,10 @@
 // Carries out one AXI4 burst of 32-bit words at a time.
 //
 // Its user has all of a write's words at hand, and room for all of a read's. So it never holds up a
-// channel that other masters may share.
+// channel that other masters may share. Addresses count from the DRAM's base.
+//
+// A burst that meets SLVERR or DECERR is never done, and gives no word from that one on. So the bank
+// stops before anything can rest on a line, a log or a directory entry that is not what it should be.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -61,7 +64,7 @@ module atomesh_axi_master (
     output wire [             31:0] axi_error_address_o
 );
   reg address_due_q, data_due_q, busy_q, write_q, error_q;
-  reg [31:0] address_q, error_address_q;
+  reg [31:0] address_q;
   reg [7:0] length_q, beat_q;
 
   assign {axi_awid_o, axi_awaddr_o, axi_awlen_o} = {id_i, address_q, length_q};
@@ -76,27 +79,28 @@ module atomesh_axi_master (
   assign {axi_awsize_o, axi_awburst_o, axi_awcache_o, axi_awprot_o} = KIND;
   assign {axi_arsize_o, axi_arburst_o, axi_arcache_o, axi_arprot_o} = KIND;
 
-  assign {rvalid_o, rdata_o, rlast_o} = {axi_rvalid_i, axi_rdata_i, axi_rlast_i};
+  // SLVERR and DECERR have the upper bit set.
+  wire failed = error_q || axi_bvalid_i && axi_bresp_i[1] || axi_rvalid_i && axi_rresp_i[1];
+  assign {axi_error_o, axi_error_address_o} = {error_q, error_q ? address_q : 32'b0};
+
+  assign {rvalid_o, rdata_o, rlast_o} = {axi_rvalid_i && !failed, axi_rdata_i, axi_rlast_i};
   assign wtaken_o = axi_wvalid_o && axi_wready_i;
   assign busy_o   = busy_q;
-  assign done_o   = axi_bvalid_i || axi_rvalid_i && axi_rlast_i;
-
-  // SLVERR and DECERR have the upper bit set. The first of them is kept until reset.
-  wire failed = axi_bvalid_i && axi_bresp_i[1] || axi_rvalid_i && axi_rresp_i[1];
-  assign {axi_error_o, axi_error_address_o} = {error_q, error_address_q};
+  assign done_o   = !failed && (axi_bvalid_i || axi_rvalid_i && axi_rlast_i);
 
   always @(posedge clk_i) begin
     if (start_i) begin
       {busy_q, address_due_q, data_due_q} <= {2'b11, write_i};
-      {write_q, address_q, length_q, beat_q} <= {write_i, address_i, last_beat_i, 8'd0};
+      {write_q, length_q, beat_q} <= {write_i, last_beat_i, 8'd0};
+      address_q <= `ATOMESH_DRAM_BASE + address_i;
     end else begin
       if (write_q ? axi_awready_i : axi_arready_i) address_due_q <= 1'b0;
       if (wtaken_o) {data_due_q, beat_q} <= {!axi_wlast_o, beat_q + 8'd1};
       if (done_o) busy_q <= 1'b0;
     end
-    if (failed && !error_q) {error_q, error_address_q} <= {1'b1, address_q};
+    error_q <= failed;
 
-    if (rst_i) {busy_q, address_due_q, data_due_q, error_q, error_address_q} <= 0;
+    if (rst_i) {busy_q, address_due_q, data_due_q, error_q} <= 0;
   end
 
   wire unused_okay = ^{axi_bresp_i[0], axi_rresp_i[0]};

@@ -1,8 +1,9 @@
 // A bank's contents in DRAM, through an AXI4 master, behind the same two ports as
 // atomesh_bank_sram.
 //
-// A word lies at the address that cores know it by. A write is collected whole before its burst
-// starts, and the next burst waits for its response, which keeps reads behind writes.
+// A byte lies at the address that cores know it by. AXI has it in the lane of that address, which is
+// the reverse of their order. A write is collected whole before its burst starts, and the next burst
+// waits for its response, which keeps reads behind writes.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -120,7 +121,7 @@ module atomesh_bank_axi (
       .rst_i      (rst_i),
       .in_valid_i (taken && line_write_i),
       .in_ready_o (unused_room),
-      .in_data_i  ({line_be_i, line_wdata_i}),
+      .in_data_i  ({`ATOMESH_SWAPPED_LANES(line_be_i), `ATOMESH_SWAPPED_BYTES(line_wdata_i)}),
       .out_valid_o(unused_words),
       .out_ready_i(wtaken && for_line_q),
       .out_data_o (queued)
@@ -134,7 +135,7 @@ module atomesh_bank_axi (
       .rst_i      (rst_i),
       .in_valid_i (rvalid && for_line_q),
       .in_ready_o (unused_read_room),
-      .in_data_i  ({rlast, rdata}),
+      .in_data_i  ({rlast, `ATOMESH_SWAPPED_BYTES(rdata)}),
       .out_valid_o(line_rvalid_o),
       .out_ready_i(line_rready_i),
       .out_data_o ({line_rlast_o, line_rdata_o})

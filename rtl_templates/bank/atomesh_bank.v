@@ -390,7 +390,8 @@ module atomesh_bank (
   // ---------------------------------------------------------------- Reporting
 
   wire writes = pktid >= `ATOMESH_PKTID_STORE && pktid <= `ATOMESH_PKTID_CONDITIONAL;
-  wire taken_up = fires && happened != `ATOMESH_DIR_EVENT_REPLIES && !replaying;
+  wire resumed = happened == `ATOMESH_DIR_EVENT_REPLIES || happened == `ATOMESH_DIR_EVENT_RECALLED;
+  wire taken_up = fires && !resumed && !replaying;
   wire arrived = taken_up || (serial_ready || probe_ready || commit_ready) && cmdval_i && eop_i;
 
   assign report_o[`ATOMESH_BANK_REPORT_PERFORMED]    = respond && writes && !trdid;

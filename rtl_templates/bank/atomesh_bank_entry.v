@@ -11,6 +11,7 @@ module atomesh_bank_entry (
     output wire [`ATOMESH_DIR_STATE_W-1:0] state_o,
     output wire                            listed_o,  // the requester is listed
     output wire [      `ATOMESH_CORES-1:0] others_o,  // every other cache that is
+    output wire [      `ATOMESH_CORES-1:0] all_o,
 
     input  wire                            decide_i,
     input  wire [`ATOMESH_DIR_STATE_W-1:0] next_state_i,
@@ -34,6 +35,7 @@ module atomesh_bank_entry (
   assign state_o  = load_i ? {1'b0, loaded_i[CORES+:2]} : state_q;
   assign listed_o = (sharers & requester) != 0;
   assign others_o = sharers & ~requester;
+  assign all_o    = sharers;
   assign entry_o  = {state_q[1:0], sharers_q};
 
   always @(posedge clk_i) begin

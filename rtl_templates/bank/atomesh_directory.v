@@ -2,7 +2,7 @@
 //
 //   IDLE --> LOOKUP --> SERVE      Every decision is a row of atomesh_dir_table: one when the entry
 //               |         ^        has been read, and one more when all the replies are in.
-//               +> COLLECT+        A log's commands and a Fetch use no entry, and skip LOOKUP.
+//               +> COLLECT+        A log's commands use no entry, and skip LOOKUP.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -90,7 +90,7 @@ module atomesh_directory (
 
   wire listed;
   wire [`ATOMESH_DIR_STATE_W-1:0] entry_state;
-  wire [`ATOMESH_CORES-1:0] others;
+  wire [`ATOMESH_CORES-1:0] others, all_listed;
 
   wire unsent, refused;
   wire [`ATOMESH_ANSWER_W-1:0] refusal;
@@ -101,15 +101,15 @@ module atomesh_directory (
 
   // ---------------------------------------------------------------- Deciding
 
-  wire for_log = `ATOMESH_LOGS
-              && (pktid_i == `ATOMESH_PKTID_LOG_READ || pktid_i == `ATOMESH_PKTID_LOG_WRITE);
+  wire bypasses = `ATOMESH_LOGS
+               && (pktid_i == `ATOMESH_PKTID_LOG_READ || pktid_i == `ATOMESH_PKTID_LOG_WRITE);
   wire fetches = `ATOMESH_ICACHE && pktid_i == `ATOMESH_PKTID_FETCH;
-  wire bypasses = for_log || fetches;
   wire arrived = step_q == IDLE && valid_i;
   wire loaded = step_q == LOOKUP && entry_rvalid_i;
   wire collecting = step_q == COLLECT;
   wire collected = collecting && !unsent && awaited_o == 0;
   wire invalidate = do_fanout != `ATOMESH_DIR_FANOUT_NONE;
+  wire recalls = `ATOMESH_ICACHE && do_fanout == `ATOMESH_DIR_FANOUT_RECALL;
   wire replied = repval_i && repack_o && peop_i;
 
   assign working_o = step_q != IDLE;
@@ -139,7 +139,7 @@ module atomesh_directory (
     endcase
     if (fetches) happened_o = `ATOMESH_DIR_EVENT_FETCH;
     if (woken_i && condemned_i) happened_o = `ATOMESH_DIR_EVENT_VICTIM;
-    if (collecting) happened_o = `ATOMESH_DIR_EVENT_REPLIES;
+    if (collecting) happened_o = fetches ? `ATOMESH_DIR_EVENT_RECALLED : `ATOMESH_DIR_EVENT_REPLIES;
   end
 
   atomesh_dir_table u_table (
@@ -170,6 +170,7 @@ module atomesh_directory (
       .state_o     (entry_state),
       .listed_o    (listed),
       .others_o    (others),
+      .all_o       (all_listed),
       .decide_i    (fires_o),
       .next_state_i(next_state_o),
       .list_i      (do_list),
@@ -212,14 +213,15 @@ module atomesh_directory (
   // An invalidation must follow the response before it, which may be the grant of the same line.
   assign invval_o = unsent && !responding_i;
   assign ikind_o  = fanout_q == `ATOMESH_DIR_FANOUT_FULL ? `ATOMESH_INVAL_FULL
-                                                         : `ATOMESH_INVAL_READ_ONLY;
+                  : `ATOMESH_ICACHE && fanout_q == `ATOMESH_DIR_FANOUT_RECALL ? `ATOMESH_INVAL_RECALL
+                  : `ATOMESH_INVAL_READ_ONLY;
   assign repack_o = !supplied || line_ready_i;
 
   atomesh_bank_fanout u_fanout (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
       .start_i   (invalidate),
-      .targets_i (others),
+      .targets_i (recalls ? all_listed : others),
       .unsent_o  (unsent),
       .target_o  (icache_o),
       .snoopers_o(isnoopers_o),

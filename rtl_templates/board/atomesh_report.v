@@ -16,7 +16,7 @@ module atomesh_report #(
 
     // The read ports of all cores' counters
     output reg  [                  4:0] index_o,
-    input  wire [`ATOMESH_CORES*32-1:0] counts_i,
+    input  wire [`ATOMESH_CORES*64-1:0] counts_i,
 
     output wire tx_o,
     output wire done_o
@@ -28,7 +28,7 @@ module atomesh_report #(
 
   reg [2:0] line_q;
   reg [`ATOMESH_ID_W-1:0] core_q;
-  reg [31:0] number_q;
+  reg [63:0] number_q;
   reg [32*8-1:0] label, text;
   wire printed;
 
@@ -69,7 +69,7 @@ module atomesh_report #(
   assign done_o = line_q == DONE;
 
   always @(posedge clk_i) begin
-    number_q <= line_q == CORE ? core : counts_i[core*32+:32];
+    number_q <= line_q == CORE ? {32'b0, core} : counts_i[core*64+:64];
 
     if (rst_i) {line_q, core_q, index_o} <= {TITLE, {`ATOMESH_ID_W{1'b0}}, 5'd0};
     else if (printed) begin

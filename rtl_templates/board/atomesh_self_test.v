@@ -23,8 +23,8 @@ module atomesh_self_test #(
   wire [CORES-1:0] req_valid, req_ready, req_resume, rsp_valid, aborting;
   wire [CORES-1:0] idle, progress, wrong, refused;
   wire [CORES*OP_W-1:0] req_op;
-  wire [CORES*32-1:0] req_address, counts;
-  wire [CORES*64-1:0] req_wdata, rsp_rdata;
+  wire [CORES*32-1:0] req_address;
+  wire [CORES*64-1:0] req_wdata, rsp_rdata, counts;
   wire [CORES*STATUS_W-1:0] rsp_status;
   wire [CORES*DEPTH_W-1:0] rsp_depth;
   wire [CORES*PHASE_W-1:0] phase;
@@ -117,7 +117,7 @@ module atomesh_self_test #(
           .abort_i     (aborting[core]),
           .phase_i     (phase[core*PHASE_W+:PHASE_W]),
           .index_i     (index),
-          .count_o     (counts[core*32+:32])
+          .count_o     (counts[core*64+:64])
       );
     end
   endgenerate

@@ -34,14 +34,14 @@ module atomesh_bus_access #(
     input  wire [                 31:0] rsp_rdata_i
 );
   function [31:0] ordered(input swap, input [31:0] word);
-    ordered = swap ? {word[7:0], word[15:8], word[23:16], word[31:24]} : word;
+    ordered = swap ? `ATOMESH_SWAPPED_BYTES(word) : word;
   endfunction
 
   wire stores = op_i == `ATOMESH_OP_ST;
   wire is_access = op_i < `ATOMESH_OP_MEMBAR;
   wire is_device = is_access && address_i[31];
   wire swaps = BIG_ENDIAN == 0 && is_access && !is_device;
-  wire [3:0] lanes = swaps ? {lanes_i[0], lanes_i[1], lanes_i[2], lanes_i[3]} : lanes_i;
+  wire [3:0] lanes = swaps ? `ATOMESH_SWAPPED_LANES(lanes_i) : lanes_i;
 
   // Reading a device twice could do harm, so lanes that are not one piece read the whole word.
   wire one_piece = lanes == 4'b1100 || lanes == 4'b0011

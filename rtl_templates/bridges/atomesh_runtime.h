@@ -154,14 +154,15 @@ ATOMESH_INLINE unsigned atomesh_take_error(void) {
   return error;
 }
 
-/* These need the adapter's parameter COUNTERS. */
-ATOMESH_INLINE uint32_t atomesh_commits(void) { return atomesh_read(ATOMESH_REG_COUNTERS); }
-ATOMESH_INLINE uint32_t atomesh_aborts(unsigned status) {
-  return atomesh_read(ATOMESH_REG_COUNTERS + 4 * status);
+/* These need the adapter's parameter COUNTERS. Reading a lower half keeps the upper one. */
+ATOMESH_INLINE uint64_t atomesh_counter(unsigned index) {
+  const uint32_t low = atomesh_read(ATOMESH_REG_COUNTERS + 4 * index);
+  return (uint64_t)atomesh_read(ATOMESH_REG_COUNTER_HIGH) << 32 | low;
 }
-ATOMESH_INLINE uint32_t atomesh_cycles(unsigned phase) {
-  return atomesh_read(ATOMESH_REG_COUNTERS + 4 * (16 + phase));
-}
+
+ATOMESH_INLINE uint64_t atomesh_commits(void) { return atomesh_counter(0); }
+ATOMESH_INLINE uint64_t atomesh_aborts(unsigned status) { return atomesh_counter(status); }
+ATOMESH_INLINE uint64_t atomesh_cycles(unsigned phase) { return atomesh_counter(16 + phase); }
 
 /* ---------------------------------------------------------------- Transactions */
 

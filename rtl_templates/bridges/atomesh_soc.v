@@ -8,7 +8,10 @@
 
 module atomesh_soc #(
     parameter VCI_PORTS  = 0,  // from 0 to all of the core ports
-    parameter BIG_ENDIAN = 0,  // of every bus
+    parameter BIG_ENDIAN = 0,  // of every bus, and of the fetch ports
+
+    // See atomesh_word_locks. 0 is for CPUs that have no read-modify-write cycles.
+    parameter RMW_PATIENCE = 1024,
 
     // See atomesh_wishbone_adapter
     parameter BUS_ERRORS   = 1,
@@ -160,6 +163,15 @@ module atomesh_soc #(
   wire [CORES-1:0] abort;
   wire [CORES*PHASE_W-1:0] phase;
 
+  // The adapters' ends of what passes through the locks
+  wire [CORES-1:0] bus_valid, bus_ready, bus_answer, cyc;
+  wire [CORES*OP_W-1:0] bus_op;
+  wire [CORES*STATUS_W-1:0] bus_status;
+
+`ifdef ATOMESH_HAS_ICACHE
+  wire [CORES*32-1:0] fetch_word;
+`endif
+
   atomesh_top u_top (
 `ifdef ATOMESH_HAS_AXI
       .axi_awvalid_o      (axi_awvalid_o),
@@ -205,7 +217,7 @@ module atomesh_soc #(
       .fetch_fresh_i  (fetch_fresh_i),
       .fetch_answer_o (fetch_answer_o),
       .fetch_error_o  (fetch_error_o),
-      .fetch_word_o   (fetch_word_o),
+      .fetch_word_o   (fetch_word),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
       .device_cmdval_o (device_cmdval_o),
@@ -254,12 +266,47 @@ module atomesh_soc #(
 
   genvar c;
   generate
+`ifdef ATOMESH_HAS_ICACHE
+    for (c = 0; c < CORES; c = c + 1) begin : g_fetch
+      wire [31:0] word = fetch_word[c*32+:32];
+      assign fetch_word_o[c*32+:32] = BIG_ENDIAN != 0 ? word : `ATOMESH_SWAPPED_BYTES(word);
+    end
+`endif
+
+    if (RMW_PATIENCE != 0 && CPUS != 0) begin : g_locks
+      atomesh_word_locks #(
+          .PATIENCE(RMW_PATIENCE)
+      ) u_locks (
+          .clk_i         (clk_i),
+          .rst_i         (rst_i),
+          .cyc_i         (cyc),
+          .bus_valid_i   (bus_valid),
+          .bus_ready_o   (bus_ready),
+          .bus_op_i      (bus_op),
+          .bus_answer_o  (bus_answer),
+          .bus_status_o  (bus_status),
+          .req_valid_o   (req_valid),
+          .req_ready_i   (req_ready),
+          .req_op_o      (req_op),
+          .req_address_i (req_address),
+          .req_uncached_i(req_uncached),
+          .rsp_valid_i   (rsp_valid),
+          .rsp_status_i  (rsp_status),
+          .rsp_depth_i   (rsp_depth)
+      );
+    end else begin : g_no_locks
+      assign {req_valid, req_op} = {bus_valid, bus_op};
+      assign {bus_ready, bus_answer, bus_status} = {req_ready, rsp_valid, rsp_status};
+      wire unused_cyc = ^cyc;
+    end
+
     for (c = 0; c < CPUS; c = c + 1) begin : g_cpu
       atomesh_wishbone_adapter #(
           .CORE        (c),
           .BIG_ENDIAN  (BIG_ENDIAN),
           .BUS_ERRORS  (BUS_ERRORS),
           .COUNTERS    (COUNTERS),
+          .RMW         (RMW_PATIENCE),
           .PATIENCE    (PATIENCE),
           .RESET_CYCLES(RESET_CYCLES)
       ) u_adapter (
@@ -276,21 +323,23 @@ module atomesh_soc #(
           .wb_err_o      (wb_err_o[c]),
           .cpu_irq_o     (cpu_irq_o[c]),
           .cpu_rst_o     (cpu_rst_o[c]),
-          .req_valid_o   (req_valid[c]),
-          .req_ready_i   (req_ready[c]),
-          .req_op_o      (req_op[c*OP_W+:OP_W]),
+          .req_valid_o   (bus_valid[c]),
+          .req_ready_i   (bus_ready[c]),
+          .req_op_o      (bus_op[c*OP_W+:OP_W]),
           .req_address_o (req_address[c*32+:32]),
           .req_size_o    (req_size[c*2+:2]),
           .req_wdata_o   (req_wdata[c*64+:64]),
           .req_uncached_o(req_uncached[c]),
           .req_resume_o  (req_resume[c]),
-          .rsp_valid_i   (rsp_valid[c]),
-          .rsp_status_i  (rsp_status[c*STATUS_W+:STATUS_W]),
+          .rsp_valid_i   (bus_answer[c]),
+          .rsp_status_i  (bus_status[c*STATUS_W+:STATUS_W]),
           .rsp_rdata_i   (rsp_rdata[c*64+:64]),
           .rsp_depth_i   (rsp_depth[c*DEPTH_W+:DEPTH_W]),
           .abort_i       (abort[c]),
           .phase_i       (phase[c*PHASE_W+:PHASE_W])
       );
+
+      assign cyc[c] = wb_cyc_i[c];
     end
 
     for (c = CPUS; c < CORES; c = c + 1) begin : g_vci
@@ -329,19 +378,19 @@ module atomesh_soc #(
           .vci_rsrcid_o  (vci_rsrcid_o[V*SRCID_W+:SRCID_W]),
           .vci_rtrdid_o  (vci_rtrdid_o[V*TRDID_W+:TRDID_W]),
           .vci_rpktid_o  (vci_rpktid_o[V*PKTID_W+:PKTID_W]),
-          .req_valid_o   (req_valid[c]),
-          .req_ready_i   (req_ready[c]),
-          .req_op_o      (req_op[c*OP_W+:OP_W]),
+          .req_valid_o   (bus_valid[c]),
+          .req_ready_i   (bus_ready[c]),
+          .req_op_o      (bus_op[c*OP_W+:OP_W]),
           .req_address_o (req_address[c*32+:32]),
           .req_size_o    (req_size[c*2+:2]),
           .req_wdata_o   (req_wdata[c*64+:64]),
           .req_uncached_o(req_uncached[c]),
-          .rsp_valid_i   (rsp_valid[c]),
-          .rsp_status_i  (rsp_status[c*STATUS_W+:STATUS_W]),
+          .rsp_valid_i   (bus_answer[c]),
+          .rsp_status_i  (bus_status[c*STATUS_W+:STATUS_W]),
           .rsp_rdata_i   (rsp_rdata[c*64+:64])
       );
 
-      assign req_resume[c] = 1'b0;
+      assign {req_resume[c], cyc[c]} = 2'b00;
       wire unused_tm = ^{rsp_depth[c*DEPTH_W+:DEPTH_W], abort[c], phase[c*PHASE_W+:PHASE_W]};
     end
 

@@ -81,7 +81,15 @@ module atomesh_vci_adapter #(
   // A read of several command cells has a response cell for each, whatever its `plen`.
   wire is_burst = reads && alone && vci_plen_i != 0;
   wire [PLEN_W-1:0] span = vci_plen_i - 1'b1;
-  wire [PLEN_W:0] last_byte = {1'b0, span} + {{PLEN_W - 1{1'b0}}, vci_address_i[1:0]};
+
+  // A read that starts within a word says so by its address or, as in SoCLib, by `be`.
+  wire [3:0] enabled = BIG_ENDIAN != 0 ? `ATOMESH_SWAPPED_LANES(vci_be_i) : vci_be_i;
+  wire [1:0] first_byte = vci_address_i[1:0] != 0 ? vci_address_i[1:0]
+                        : enabled[0] ? 2'd0 : enabled[1] ? 2'd1 : enabled[2] ? 2'd2 : {2{enabled[3]}};
+  wire [PLEN_W:0] last_byte = {1'b0, span} + {{PLEN_W - 1{1'b0}}, first_byte};
+
+  // SoCLib's DMA engines drive `cons` too, and its targets go by `contig`.
+  wire repeats = vci_cons_i && !vci_contig_i;
 
   reg [`ATOMESH_OP_W-1:0] op;
 
@@ -150,8 +158,8 @@ module atomesh_vci_adapter #(
       {reads_q, writes_q, eop_q, within_q} <= {reads, writes, vci_eop_i, !vci_eop_i};
       address_q <= vci_address_i[31:2];
       left_q    <= is_burst ? last_byte[PLEN_W:2] : 0;
-      moving_q  <= vci_cons_i ? 0 : vci_wrap_i ? span[PLEN_W-1:2] : {PLEN_W - 2{1'b1}};
-      carries_q <= !vci_cons_i && !vci_wrap_i;
+      moving_q  <= repeats ? 0 : vci_wrap_i ? span[PLEN_W-1:2] : {PLEN_W - 2{1'b1}};
+      carries_q <= !repeats && !vci_wrap_i;
       if (refused) vci_rerror_o <= 1'b1;
     end
 
@@ -167,7 +175,7 @@ module atomesh_vci_adapter #(
   end
 
   // Each packet of a chain stands alone, and each cell of a write brings its own address.
-  wire unused_bits = ^{vci_contig_i, vci_cfixed_i, vci_clen_i, last_byte[1:0], rsp_rdata_i[63:32]};
+  wire unused_bits = ^{vci_cfixed_i, vci_clen_i, last_byte[1:0], rsp_rdata_i[63:32]};
 endmodule
 
 `default_nettype wire

@@ -8,6 +8,9 @@
 // change nothing: its writes are dropped, and until a reset, devices read as 0.
 //
 // There is one checkpoint, so inner transactions are only counted here, and never reach the cache.
+//
+// A read-modify-write cycle ends in an error if its word has changed between its two halves.
+// atomesh_word_locks keeps the other buses from doing that.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -16,6 +19,7 @@ module atomesh_wishbone_adapter #(
     parameter BIG_ENDIAN   = 0,    // the byte at the lowest address is in bits 31:24, not 7:0
     parameter BUS_ERRORS   = 1,    // 0 acknowledges errors, for a CPU that has no ERR_I
     parameter COUNTERS     = 0,    // 1 adds the registers `counters`
+    parameter RMW          = 1,    // 0 takes a read-modify-write cycle for a load and a store
     parameter PATIENCE     = 256,  // cycles from the interrupt until the CPU is reset instead
     parameter RESET_CYCLES = 4
 ) (
@@ -55,12 +59,13 @@ module atomesh_wishbone_adapter #(
 
   reg [`ATOMESH_DEPTH_W-1:0] depth_q;
   reg [`ATOMESH_STATUS_W-1:0] cause_q, error_q;
-  reg [31:0] checkpoint_q, atomic_address_q, atomic_value_q;
+  reg [31:0] checkpoint_q, atomic_address_q, atomic_value_q, counter_high_q;
   reg [15:0] tries_q;
   reg by_interrupt_q, cancelled_q;
 
-  wire busy, done, aborted;
-  wire [31:0] rdata, count;
+  wire busy, done, aborted, modifies;
+  wire [31:0] rdata, unmodified, modified;
+  wire [63:0] count;
 
   // ---------------------------------------------------------------- What the CPU asks for
 
@@ -87,6 +92,7 @@ module atomesh_wishbone_adapter #(
       `ATOMESH_REG_CHECKPOINT:     contents = checkpoint_q;
       `ATOMESH_REG_ATOMIC_ADDRESS: contents = atomic_address_q;
       `ATOMESH_REG_ATOMIC_VALUE:   contents = atomic_value_q;
+      `ATOMESH_REG_COUNTER_HIGH:   contents = counter_high_q;
       default:                     {readable, contents} = {is_counter, 32'b0};
     endcase
   end
@@ -111,7 +117,7 @@ module atomesh_wishbone_adapter #(
       `ATOMESH_REG_CAS:         command = `ATOMESH_OP_CAS;
       `ATOMESH_REG_FETCH_ADD:   command = adds_here ? `ATOMESH_OP_CAS : `ATOMESH_OP_FETCHADD;
       `ATOMESH_REG_STATUS, `ATOMESH_REG_INTERRUPT, `ATOMESH_REG_RESUME, `ATOMESH_REG_ATOMIC_ADDRESS,
-      `ATOMESH_REG_ATOMIC_VALUE:
+      `ATOMESH_REG_ATOMIC_VALUE, `ATOMESH_REG_COUNTER_HIGH:
                                 is_command = 1'b0;
       default:                  {writable, is_command} = 2'b00;
     endcase
@@ -144,7 +150,9 @@ module atomesh_wishbone_adapter #(
   wire resumes = take && is_register && wb_we_i && index == `ATOMESH_REG_RESUME && &wb_sel_i
               && wb_dat_i == checkpoint_q;
 
-  wire [`ATOMESH_OP_W-1:0] op = is_register ? command : wb_we_i ? `ATOMESH_OP_ST : `ATOMESH_OP_LD;
+  wire [`ATOMESH_OP_W-1:0] op = is_register ? command
+                              : modifies ? `ATOMESH_OP_CAS
+                              : wb_we_i ? `ATOMESH_OP_ST : `ATOMESH_OP_LD;
 
   atomesh_bus_access #(
       .BIG_ENDIAN(BIG_ENDIAN)
@@ -155,8 +163,8 @@ module atomesh_wishbone_adapter #(
       .op_i          (validates ? `ATOMESH_OP_VALIDATE : op),
       .address_i     (is_atomic ? atomic_address_q[31:2] : wb_adr_i[31:2]),
       .lanes_i       (wb_sel_i),
-      .wdata_i       (adds_here ? atomic_value_q + wb_dat_i : wb_dat_i),
-      .expected_i    (atomic_value_q),
+      .wdata_i       (modifies ? modified : adds_here ? atomic_value_q + wb_dat_i : wb_dat_i),
+      .expected_i    (modifies ? unmodified : atomic_value_q),
       .busy_o        (busy),
       .done_o        (done),
       .rdata_o       (rdata),
@@ -199,17 +207,44 @@ module atomesh_wishbone_adapter #(
   // What is left unanswered is taken again: an access that met the abort, or a sum that was stale.
   wire arrives = done && awaited_q && strobe;
   wire stale = adds_here && ok && rdata != atomic_value_q;
-  wire answers = take && !starts || arrives && !aborts && !stale;
-  wire [`ATOMESH_STATUS_W-1:0] status = busy ? rsp_status_i : refusal;
-  wire fails = answers && status != `ATOMESH_STATUS_OK && !aborted;
+  wire overtaken = modifies && ok && rdata != unmodified;
+  wire [`ATOMESH_STATUS_W-1:0] status = !busy ? refusal
+                                      : overtaken ? `ATOMESH_STATUS_ERROR_RMW : rsp_status_i;
 
-  assign wb_dat_o = counter_q ? count : dat_q;
+  // A CPU that cannot be told that memory has failed is kept waiting for ever.
+  wire fatal = status == `ATOMESH_STATUS_ERROR_MEMORY;
+  wire answers = take && !starts || arrives && !aborts && !stale && !(fatal && BUS_ERRORS == 0);
+  wire fails = answers && status != `ATOMESH_STATUS_OK && (!aborted || fatal);
+
+  assign wb_dat_o = counter_q ? count[31:0] : dat_q;
+
+  generate
+    if (RMW != 0) begin : g_rmw
+      atomesh_wishbone_rmw u_rmw (
+          .clk_i     (clk_i),
+          .rst_i     (cpu_rst_o),
+          .cyc_i     (wb_cyc_i),
+          .we_i      (wb_we_i),
+          .adr_i     (wb_adr_i[31:2]),
+          .sel_i     (wb_sel_i),
+          .dat_i     (wb_dat_i),
+          .ends_i    (answers),
+          .loaded_i  (arrives && ok && !wb_we_i && !wb_adr_i[31] && depth_q == 0),
+          .rdata_i   (rdata),
+          .modifies_o(modifies),
+          .old_o     (unmodified),
+          .new_o     (modified)
+      );
+    end else begin : g_no_rmw
+      assign {modifies, unmodified, modified} = 0;
+    end
+  endgenerate
 
   always @(posedge clk_i) begin
     awaited_q <= starts || awaited_q && busy && strobe;
     wb_ack_o  <= !rst_i && answers && !(fails && BUS_ERRORS != 0);
     wb_err_o  <= !rst_i && fails && BUS_ERRORS != 0;
-    counter_q <= is_counter;
+    counter_q <= is_counter && !wb_we_i;
     dat_q     <= is_register ? contents : done && ok ? rdata : 32'b0;
   end
 
@@ -225,6 +260,7 @@ module atomesh_wishbone_adapter #(
     if (writes && (nests || unnests)) depth_q <= nests ? depth_q + 1'b1 : depth_q - 1'b1;
     if (arrives && ok && is_atomic) atomic_value_q <= rdata;
     if (fails) error_q <= status;
+    if (counter_q && wb_ack_o) counter_high_q <= count[63:32];
 
     if (writes) begin
       case (index)
@@ -232,6 +268,7 @@ module atomesh_wishbone_adapter #(
         `ATOMESH_REG_INTERRUPT:      by_interrupt_q <= wb_dat_i[0];
         `ATOMESH_REG_ATOMIC_ADDRESS: atomic_address_q <= wb_dat_i;
         `ATOMESH_REG_ATOMIC_VALUE:   atomic_value_q <= wb_dat_i;
+        `ATOMESH_REG_COUNTER_HIGH:   counter_high_q <= wb_dat_i;
         default:                     ;
       endcase
     end
@@ -247,7 +284,7 @@ module atomesh_wishbone_adapter #(
 
     if (rst_i) begin
       {depth_q, cause_q, error_q, tries_q, by_interrupt_q, cancelled_q, retrying_q} <= 0;
-      {checkpoint_q, atomic_address_q, atomic_value_q} <= 0;
+      {checkpoint_q, atomic_address_q, atomic_value_q, counter_high_q} <= 0;
     end
   end
 
@@ -269,7 +306,7 @@ module atomesh_wishbone_adapter #(
           .count_o     (count)
       );
     end else begin : g_no_counters
-      assign count = 32'b0;
+      assign count = 64'b0;
       wire unused_phase = ^phase_i;
     end
   endgenerate

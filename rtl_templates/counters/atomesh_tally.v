@@ -1,4 +1,4 @@
-// Sixteen 32-bit counts, of which one at most goes up in a cycle. They wrap.
+// Sixteen 64-bit counts, of which one at most goes up in a cycle.
 //
 // They share one adder and sit in LUT RAM. A flag for each says whether it has been written, so that
 // reset clears them all at once.
@@ -12,9 +12,9 @@ module atomesh_tally (
     input  wire [ 3:0] add_index_i,
     input  wire [ 3:0] read_index_i,
     output wire        live_o,  // if low, the count is 0 and `count_o` is junk
-    output wire [31:0] count_o
+    output wire [63:0] count_o
 );
-  reg [31:0] counts[0:15];
+  reg [63:0] counts[0:15];
   reg [15:0] live_q;
   reg        add_q;
   reg [ 3:0] index_q;
@@ -26,7 +26,7 @@ module atomesh_tally (
     add_q   <= add_i && !rst_i;
     index_q <= add_index_i;
 
-    if (add_q) counts[index_q] <= (live_q[index_q] ? counts[index_q] : 32'd0) + 32'd1;
+    if (add_q) counts[index_q] <= (live_q[index_q] ? counts[index_q] : 64'd0) + 64'd1;
 
     if (rst_i) live_q <= 16'b0;
     else if (add_q) live_q <= live_q | 16'b1 << index_q;

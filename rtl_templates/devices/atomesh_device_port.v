@@ -80,7 +80,8 @@ module atomesh_device_port (
   assign device_address_o = {address, 2'b00};
   assign device_cmd_o     = write ? `ATOMESH_CMD_WRITE : `ATOMESH_CMD_READ;
   assign device_rspack_o  = state_q < WAITING;
-  assign {device_eop_o, device_plen_o, device_contig_o} = {1'b1, 8'd4, 1'b1};
+  assign device_plen_o    = &device_be_o ? 8'd4 : ^device_be_o ? 8'd1 : 8'd2;
+  assign {device_eop_o, device_contig_o} = 2'b11;
   assign {device_cons_o, device_wrap_o, device_cfixed_o, device_clen_o} = 4'b0000;
   assign {device_trdid_o, device_pktid_o} = 2'b00;
 

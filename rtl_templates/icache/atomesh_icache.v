@@ -2,7 +2,9 @@
 //
 //   IDLE --> LOOKUP --miss--> ASK --> FILL --> REREAD --> LOOKUP
 //
-// It is no part of the coherence protocol: a miss reads its bank's memory, past the directory.
+// A miss gets what has been stored, wherever that is; it asks again if its bank puts it off. No
+// directory lists this cache, so its lines stay as they are until a fresh fetch drops them all. That
+// takes a sweep of the tags, unless the line of the last fresh fetch is the only one.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -26,7 +28,8 @@ module atomesh_icache (
     input  wire                        asked_i,
     output wire [`ATOMESH_WADDR_W-1:0] line_o,
     input  wire                        word_valid_i,
-    input  wire [                31:0] word_i
+    input  wire [                31:0] word_i,
+    input  wire                        put_off_i
 );
   localparam W = `ATOMESH_WADDR_W;
   localparam SET_W = `ATOMESH_ICACHE_SET_W;
@@ -38,7 +41,9 @@ module atomesh_icache (
 
   reg [2:0] state_q;
   reg [29:0] address_q;
-  reg fresh_q, bad_q;
+  reg fresh_q, bad_q, ready_q;
+  reg crowded_q;  // a fetch that was not fresh has missed since the last sweep
+  reg [SET_W-1:0] fresh_set_q;
 
   wire clearing, held, last_word;
   wire [SET_W-1:0] cleared_set;
@@ -51,14 +56,16 @@ module atomesh_icache (
   wire [29:0] line = address_q & ~LAST_WORD;
   wire [29:0] fill_address = line | {26'b0, word};
   wire [TAG_W-1:0] tag = address_q[INDEX_W+:TAG_W];
+  wire [SET_W-1:0] set = address_q[`ATOMESH_WORD_BITS+:SET_W];
   wire filled = word_valid_i && last_word;
+  wire drops = state_q == LOOKUP && fresh_q && !bad_q;
 
-  assign ready_o        = !clearing;
-  assign idle_o         = !clearing && (state_q == IDLE || state_q == FILL);
+  assign ready_o        = ready_q || !clearing;
+  assign idle_o         = !clearing && ready_q && (state_q == IDLE || state_q == FILL);
   assign fetch_answer_o = state_q == LOOKUP && (bad_q || !fresh_q && held && held_tag == tag);
   assign fetch_error_o  = bad_q;
   assign fetch_ready_o  = !clearing && (state_q == IDLE || fetch_answer_o);
-  assign ask_o          = state_q == ASK;
+  assign ask_o          = state_q == ASK && !clearing;
   assign line_o         = line[W-1:0];
 
   atomesh_sweep #(
@@ -66,7 +73,7 @@ module atomesh_icache (
       .INDEX_W(SET_W)
   ) u_sweep (
       .clk_i  (clk_i),
-      .rst_i  (rst_i),
+      .rst_i  (rst_i || drops && crowded_q),
       .busy_o (clearing),
       .index_o(cleared_set)
   );
@@ -77,9 +84,9 @@ module atomesh_icache (
       .LANE_W (1 + TAG_W)
   ) u_tags (
       .clk_i        (clk_i),
-      .write_i      (clearing || filled),
-      .write_index_i(clearing ? cleared_set : address_q[`ATOMESH_WORD_BITS+:SET_W]),
-      .write_data_i ({!clearing, tag}),
+      .write_i      (clearing || drops || filled),
+      .write_index_i(clearing ? cleared_set : drops ? fresh_set_q : set),
+      .write_data_i ({filled, tag}),
       .read_i       (reads),
       .read_index_i (read_address[`ATOMESH_WORD_BITS+:SET_W]),
       .read_data_o  ({held, held_tag})
@@ -112,11 +119,15 @@ module atomesh_icache (
     case (state_q)
       LOOKUP:  state_q <= fetch_answer_o ? IDLE : ASK;
       ASK:     if (asked_i) state_q <= FILL;
-      FILL:    if (filled) state_q <= REREAD;
+      FILL:    if (filled || put_off_i) state_q <= filled ? REREAD : ASK;
       default: ;
     endcase
     if (reads) state_q <= LOOKUP;
-    if (rst_i) state_q <= IDLE;
+
+    ready_q <= ready_o;
+    if (drops) fresh_set_q <= set;
+    if (drops || filled) crowded_q <= !fresh_q;
+    if (rst_i) {state_q, ready_q, crowded_q, fresh_set_q} <= {IDLE, 2'b00, {SET_W{1'b0}}};
 
     if (reads) fresh_q <= taken && fetch_fresh_i;
     if (taken) begin
@@ -127,7 +138,8 @@ module atomesh_icache (
 
   wire unused_high_bits = ^{line, fill_address};
 
-  `ATOMESH_ASSERT(!word_valid_i || state_q == FILL, "a line of code came that nothing waits for")
+  `ATOMESH_ASSERT(!(word_valid_i || put_off_i) || state_q == FILL,
+                  "a line of code came that nothing waits for")
 endmodule
 
 `default_nettype wire

@@ -13,6 +13,7 @@ module atomesh_icache_link (
     output wire                        asked_o,
     input  wire [`ATOMESH_WADDR_W-1:0] line_i,
     output wire                        word_valid_o,
+    output wire                        put_off_o,
 
     // The data cache
     input  wire                        data_cmdval_i,
@@ -45,7 +46,8 @@ module atomesh_icache_link (
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
     input  wire                        rspval_i,
     output wire                        rspack_o,
-    input  wire [`ATOMESH_PKTID_W-1:0] rpktid_i
+    input  wire [`ATOMESH_PKTID_W-1:0] rpktid_i,
+    input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i
 );
   wire code, data;
 
@@ -74,9 +76,12 @@ module atomesh_icache_link (
   assign pktid_o   = code ? `ATOMESH_PKTID_FETCH : data_pktid_i;
   assign prio_o    = code ? 0 : data_prio_i;
 
-  assign word_valid_o  = rspval_i && rpktid_i == `ATOMESH_PKTID_FETCH;
-  assign data_rspval_o = rspval_i && !word_valid_o;
-  assign rspack_o      = word_valid_o || data_rspack_i;
+  wire for_code = rspval_i && rpktid_i == `ATOMESH_PKTID_FETCH;
+
+  assign word_valid_o  = for_code && `ATOMESH_ANSWER_HAS_DATA(ranswer_i);
+  assign put_off_o     = for_code && !word_valid_o;
+  assign data_rspval_o = rspval_i && !for_code;
+  assign rspack_o      = for_code || data_rspack_i;
 endmodule
 
 `default_nettype wire

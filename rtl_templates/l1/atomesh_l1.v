@@ -284,6 +284,7 @@ module atomesh_l1 (
       .reader_starts_i (reader_starts),
       .reader_holds_i  (reader_holds),
       .pausing_i       (pausing),
+      .own_fetch_i     (irequester_i == id_i),
       .level_i         (level),
       .outer_i         (outer),
       .drop_marks_i    (drop_marks),
@@ -558,7 +559,7 @@ module atomesh_l1 (
       assign {contention_sleeps, contention_until, contention_report, outlived, withheld} = 0;
       assign {pausing, holder_wins, promised, may_wait, prize} = 0;
       wire unused_contention = ^{begun, aborted, lost, over, opened, evicted, written, overflowed,
-                                 survivors, rprize_i, irequester_i, iprio_i};
+                                 survivors, rprize_i, iprio_i};
     end
   endgenerate
 

@@ -27,6 +27,7 @@ module atomesh_l1_event (
         `ATOMESH_INVAL_LOCATE:    event_o = `ATOMESH_L1_EVENT_LOCATE;
         default:                  event_o = `ATOMESH_L1_EVENT_PREEMPT;
       endcase
+      if (`ATOMESH_ICACHE && inval_i == `ATOMESH_INVAL_RECALL) event_o = `ATOMESH_L1_EVENT_RECALL;
     end else if (for_response_i) begin
       case (answer_i)
         `ATOMESH_ANSWER_GRANT_S:       event_o = `ATOMESH_L1_EVENT_GRANT_S;

@@ -78,7 +78,8 @@ module atomesh_l1_inbox (
   assign acquired_o       = rspval_i && rpktid_i == `ATOMESH_PKTID_ACQUIRE;
   assign dismissed_o      = rspval_i && rpktid_i == `ATOMESH_PKTID_YIELD;
 
-  wire notice = `ATOMESH_TM && ikind_i >= `ATOMESH_INVAL_HOLD;
+  wire recalled = `ATOMESH_ICACHE && ikind_i == `ATOMESH_INVAL_RECALL;
+  wire notice = `ATOMESH_TM && ikind_i >= `ATOMESH_INVAL_HOLD && !recalled;
   wire waits = `ATOMESH_WRITE_THROUGH && invval_i;
 
   assign invack_o      = notice || for_inval_i;

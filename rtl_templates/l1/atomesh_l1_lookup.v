@@ -46,6 +46,7 @@ module atomesh_l1_lookup (
     input  wire                        reader_starts_i,
     input  wire                        reader_holds_i,
     input  wire                        pausing_i,
+    input  wire                        own_fetch_i,
 
     // Levels of nesting
     input  wire [`ATOMESH_LEVELS-1:0] level_i,
@@ -269,6 +270,8 @@ module atomesh_l1_lookup (
       .outer_overflowed_i((overflows & outer_i) != 0),
       .unplaced_i        (unplaced),
       .vacant_i          (vacant),
+      .tentative_i       (written || overflowed && !`ATOMESH_LAZY),
+      .own_fetch_i       (own_fetch_i),
       .row_o             (row),
       .stall_o           (stall),
       .next_state_o      (next_state),

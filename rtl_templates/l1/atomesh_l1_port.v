@@ -174,16 +174,15 @@ module atomesh_l1_port (
 
   always @* begin
     rsp_valid_o  = 1'b1;
-    rsp_status_o = `ATOMESH_STATUS_OK;
-    if (told_o) rsp_status_o = cause_i;
-    else if (live && faulty_q)
+    rsp_status_o = doomed_i && !live ? cause_i : `ATOMESH_STATUS_OK;
+    if (live && faulty_q)
       rsp_status_o = misaligned_q ? `ATOMESH_STATUS_ERROR_ALIGNMENT : `ATOMESH_STATUS_ERROR_ADDRESS;
     else if (control_o) {rsp_valid_o, rsp_status_o} = {control_done_i, control_status_i};
     else if (refuse_it_i) rsp_status_o = `ATOMESH_STATUS_ERROR_OPEN;
     else if (device_answered_i)
       rsp_status_o = device_error_i ? `ATOMESH_STATUS_ERROR_DEVICE : `ATOMESH_STATUS_OK;
     else
-      rsp_valid_o = performed_i && !first_half_o || push_o
+      rsp_valid_o = told_o || performed_i && !first_half_o || push_o
                  || may_go && (sc_fails || follows_store && buffer_serves_i);
   end
 

@@ -39,6 +39,10 @@ module atomesh_l1_unit (
     output wire [31:0] fetch_word_o,
 `endif
 
+`ifdef ATOMESH_HAS_AXI
+    input wire memory_failed_i,  // some bank's `axi_error_o`
+`endif
+
     // One link for each plane of the network
     output wire                               request_valid_o,
     input  wire                               request_ready_i,
@@ -85,6 +89,33 @@ module atomesh_l1_unit (
   wire [`ATOMESH_PKTID_W-1:0] data_pktid;
   wire [`ATOMESH_PRIO_W-1:0] data_prio;
 
+  // The caches' ends of the two ports
+  wire failed, cache_req_valid, cache_req_ready, cache_rsp_valid, cache_abort;
+  wire [`ATOMESH_STATUS_W-1:0] cache_status;
+
+`ifdef ATOMESH_HAS_AXI
+  reg failed_q;
+  always @(posedge clk_i) failed_q <= !rst_i && memory_failed_i;
+  assign failed = failed_q;
+`else
+  assign failed = 1'b0;
+`endif
+
+  atomesh_fail_stop u_stop_requests (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .failed_i      (failed),
+      .valid_i       (req_valid_i),
+      .ready_o       (req_ready_o),
+      .answer_o      (rsp_valid_o),
+      .cache_valid_o (cache_req_valid),
+      .cache_ready_i (cache_req_ready),
+      .cache_answer_i(cache_rsp_valid)
+  );
+
+  assign rsp_status_o = failed ? `ATOMESH_STATUS_ERROR_MEMORY : cache_status;
+  assign abort_o      = cache_abort && !failed;
+
   atomesh_l1 u_cache (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
@@ -95,19 +126,19 @@ module atomesh_l1_unit (
       .sleeping_o    (observe_o[`ATOMESH_REST_SLEEPING]),
       .until_o       (observe_o[`ATOMESH_REST_UNTIL]),
       .report_o      (observe_o[`ATOMESH_REST_W+:`ATOMESH_L1_REPORT_W]),
-      .req_valid_i   (req_valid_i),
-      .req_ready_o   (req_ready_o),
+      .req_valid_i   (cache_req_valid),
+      .req_ready_o   (cache_req_ready),
       .req_op_i      (req_op_i),
       .req_address_i (req_address_i),
       .req_size_i    (req_size_i),
       .req_wdata_i   (req_wdata_i),
       .req_uncached_i(req_uncached_i),
       .req_resume_i  (req_resume_i),
-      .rsp_valid_o   (rsp_valid_o),
-      .rsp_status_o  (rsp_status_o),
+      .rsp_valid_o   (cache_rsp_valid),
+      .rsp_status_o  (cache_status),
       .rsp_rdata_o   (rsp_rdata_o),
       .rsp_depth_o   (rsp_depth_o),
-      .abort_o       (abort_o),
+      .abort_o       (cache_abort),
       .phase_o       (phase_o),
       .cmdval_o      (data_cmdval),
       .cmdack_i      (data_cmdack),
@@ -156,26 +187,42 @@ module atomesh_l1_unit (
   );
 
 `ifdef ATOMESH_HAS_ICACHE
-  wire icache_ready, icache_idle, ask, asked, word_valid;
+  wire icache_ready, icache_idle, ask, asked, word_valid, put_off;
+  wire cache_fetch_valid, cache_fetch_ready, cache_fetch_answer, cache_fetch_error;
   wire [`ATOMESH_WADDR_W-1:0] line;
+
+  atomesh_fail_stop u_stop_fetches (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .failed_i      (failed),
+      .valid_i       (fetch_valid_i),
+      .ready_o       (fetch_ready_o),
+      .answer_o      (fetch_answer_o),
+      .cache_valid_o (cache_fetch_valid),
+      .cache_ready_i (cache_fetch_ready),
+      .cache_answer_i(cache_fetch_answer)
+  );
+
+  assign fetch_error_o = cache_fetch_error || failed;
 
   atomesh_icache u_icache (
       .clk_i          (clk_i),
       .rst_i          (rst_i),
       .ready_o        (icache_ready),
       .idle_o         (icache_idle),
-      .fetch_valid_i  (fetch_valid_i),
-      .fetch_ready_o  (fetch_ready_o),
+      .fetch_valid_i  (cache_fetch_valid),
+      .fetch_ready_o  (cache_fetch_ready),
       .fetch_address_i(fetch_address_i),
       .fetch_fresh_i  (fetch_fresh_i),
-      .fetch_answer_o (fetch_answer_o),
-      .fetch_error_o  (fetch_error_o),
+      .fetch_answer_o (cache_fetch_answer),
+      .fetch_error_o  (cache_fetch_error),
       .fetch_word_o   (fetch_word_o),
       .ask_o          (ask),
       .asked_i        (asked),
       .line_o         (line),
       .word_valid_i   (word_valid),
-      .word_i         (rdata)
+      .word_i         (rdata),
+      .put_off_i      (put_off)
   );
 
   atomesh_icache_link u_link (
@@ -185,6 +232,7 @@ module atomesh_l1_unit (
       .asked_o       (asked),
       .line_i        (line),
       .word_valid_o  (word_valid),
+      .put_off_o     (put_off),
       .data_cmdval_i (data_cmdval),
       .data_cmdack_o (data_cmdack),
       .data_address_i(data_address),
@@ -213,7 +261,8 @@ module atomesh_l1_unit (
       .prio_o        (prio),
       .rspval_i      (rspval),
       .rspack_o      (rspack),
-      .rpktid_i      (rpktid)
+      .rpktid_i      (rpktid),
+      .ranswer_i     (ranswer)
   );
 
   assign contig = !cons;

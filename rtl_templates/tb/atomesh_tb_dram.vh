@@ -52,6 +52,11 @@ generate
     assign axi_rdata[bank*32+:32] = data;
     assign axi_id[bank*ID_W+:ID_W] = bank;
 
+    always @(posedge clk) begin
+      if ((state == READ || state == WRITE) && address - `ATOMESH_DRAM_BASE > `ATOMESH_DRAM_LAST)
+        fail("a burst is outside the DRAM");
+    end
+
     // A bank has one burst at a time, and always takes what it is sent.
     always @(posedge clk) begin
       if (rst || state == WRITTEN || state == READ && left == 0) state <= REST;

@@ -167,7 +167,8 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
   };
 
   if (effects.sets_overflow) state.episode->overflowed.push_back(decision.line);
-  if (effects.refuses || effects.puts_off) refuse(meeting(), effects);
+  const bool recalled = decision.event == l1::Recall.name;  // No access of a core's is behind it.
+  if (!recalled && (effects.refuses || effects.puts_off)) refuse(meeting(), effects);
   if (!effects.dooms || state.episode->attempt == 0) return;
 
   Doom doom{.cause = *effects.dooms, .decision = noted, .access = state.request};
@@ -178,7 +179,7 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
     doom.meetings = std::exchange(state.ring, {});
   } else if (doom.cause == tb::Status::AbortSerial) {
     doom.caller = caller_;
-  } else if (doom.cause != tb::Status::AbortCapacity) {
+  } else if (doom.cause != tb::Status::AbortCapacity && !recalled) {
     if (const auto& refusal = state.refusals.at(effects.by_overflow ? 1 : 0)) {
       doom.meetings.push_back(*refusal);
     }

@@ -37,6 +37,8 @@ bool ran_out_of_room(const Abort& abort) { return abort.row != "evict_written"; 
 
 bool is_unsure(const Abort& abort) { return abort.row == "open_store_unsure"; }
 
+bool is_by_fetch(const Abort& abort) { return abort.row.starts_with("recall_"); }
+
 /// What holds a transaction's lines.
 std::string_view room_of(const gen::System& system) {
   if (system.has_logs()) return "log";
@@ -242,6 +244,7 @@ class Teller {
   }
 
   [[nodiscard]] std::string reason(const Abort& abort) const {
+    if (is_by_fetch(abort)) return "a fetch needs its line as committed, and waits for nobody";
     if (system_.is_lazy() && !abort.conflicts.empty()) {
       return abort.cause == Status::AbortOverflow
                  ? "lazy: a set with Ov no longer knows its lines, so a write to any aborts"
@@ -339,6 +342,9 @@ std::string headline(const Recording& recording, const Abort& abort) {
   const std::string line =
       fmt::format("{:#x}{}", start, variable(recording, start, recording.system.line_bytes()));
   const CoreId rival = abort.rival.value_or(core);
+  if (is_by_fetch(abort)) {
+    return fmt::format("line {} was fetched as code, and core {} may have written it", line, core);
+  }
   switch (abort.cause) {
     case Status::AbortConflict:
     case Status::AbortOverflow:

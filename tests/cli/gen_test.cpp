@@ -44,6 +44,35 @@ TEST_CASE("another system and prefix leave nothing of the old ones") {
   CHECK(folder.files("a") == folder.files("b"));
 }
 
+TEST_CASE("gen says how much DRAM a design needs, and refuses one that does not fit") {
+  const TempFolder folder;
+  const auto large = [](std::vector<std::string> flags) {
+    flags.insert(flags.begin(), {"gen", "--memory", "axi", "--memory-size", "256M", "-o", "a"});
+    return flags;
+  };
+  check_refused(folder, large({"--dram-size", "288M"}),
+                "--dram-size 288M: with its logs and directories the design needs 288.2M; allowed: "
+                "295040K or more");
+  check_refused(folder, large({"--dram-base", "0xf0000000"}),
+                "--dram-base 0xf0000000: 288.2M of DRAM would end above AXI's last address; "
+                "allowed: a dram-base up to 0xedfe0000");
+  check_refused(folder, large({"--dram-base", "4K", "--dram-size", "4G"}), "--dram-base 4K: 4096M");
+  check_refused(folder, large({"--dram-base", "0x400"}), "--dram-base 0x400: not at the start");
+  check_refused(folder, large({"--dram-base", "0x100000000"}),
+                "--dram-base 0x100000000: too large");
+  check_refused(folder, large({"--dram-size", "0x100000001"}),
+                "--dram-size 0x100000001: too large");
+
+  const std::string demand =
+      "It needs 288.2M of DRAM: 302120960 bytes, from 0x80000000 to 0x9201ffff.\n";
+  CHECK(run_atomesh(large({"--dram-size", "295040K", "--dram-base", "0x80000000"}), folder.path())
+            .out.ends_with(demand));
+  CHECK(has_text(folder.read("a/README.md"), demand));
+  CHECK(run_atomesh({"gen", "--config", "a/atomesh.toml", "-o", "b"}, folder.path())
+            .out.ends_with(demand));
+  CHECK(run_atomesh(large({"--dram-size", "0x100000000"}), folder.path()).status == 0);
+}
+
 TEST_CASE("the user's files stop gen before it writes") {
   TempFolder folder;
   folder.write("README.md", "mine");

@@ -6,7 +6,7 @@ from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge
 
 LD, ST, SWAP, MEMBAR, BEGIN, END, CANCEL = 0, 1, 2, 8, 9, 11, 13
-OK, ABORT_IO, ERROR_ADDRESS, ERROR_SERIAL, ERROR_DEVICE = 0, 7, 16, 20, 21
+OK, ABORT_IO, ERROR_ADDRESS, ERROR_SERIAL, ERROR_DEVICE, ERROR_MEMORY = 0, 7, 16, 20, 21, 23
 COUNT = 3
 
 Answer = namedtuple("Answer", "status word")

@@ -43,7 +43,8 @@ class Target:
             dut.device_cmdack_i.value = dut.device_rspval_i.value = 0
             if not dut.device_cmdval_o.value or random.random() < 0.5:
                 continue
-            assert dut.device_eop_o.value and dut.device_plen_o.value == 4
+            assert dut.device_eop_o.value
+            assert dut.device_plen_o.value == int(dut.device_be_o.value).bit_count()
             cell = [dut.device_srcid_o, dut.device_cmd_o, dut.device_address_o, dut.device_be_o]
             if dut.device_cmd_o.value == WRITE:
                 cell.append(dut.device_wdata_o)

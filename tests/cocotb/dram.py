@@ -5,16 +5,17 @@ import random
 
 import cocotb
 from cocotbext.axi import AxiBus, AxiRam
-from cores import COUNT, LD, MEMBAR, ST, Answer, Cores
+from cores import BEGIN, CANCEL, COUNT, END, ERROR_MEMORY, LD, MEMBAR, OK, ST, Answer, Cores
 
-MEMORY = 4096
+BASE = 0x8000_3000
+MEMORY, DIRECTORIES, DRAM = 0x1000, 0x1800, 0x2000
 
 
 async def start(dut):
     """DRAM starts as junk, where the directories will be too."""
     logging.getLogger("cocotb.bench.m_axi").setLevel(logging.ERROR)
-    ram = AxiRam(AxiBus.from_prefix(dut, "m_axi"), dut.clk_i, dut.rst_i, size=4 * MEMORY)
-    ram.write(0, random.randbytes(4 * MEMORY))
+    ram = AxiRam(AxiBus.from_prefix(dut, "m_axi"), dut.clk_i, dut.rst_i, size=1 << 32)
+    ram.write(BASE, random.randbytes(DRAM))
     writes, reads = ram.write_if, ram.read_if
     for channel in writes.aw_channel, writes.w_channel, writes.b_channel, reads.ar_channel:
         channel.set_pause_generator(iter(lambda: random.random() < 0.4, None))
@@ -34,7 +35,8 @@ async def evict_all(cores, core):
 async def cores_share_dram(dut):
     ram, cores = await start(dut)
     counters = range(0x400, 0x600, 0x80)
-    expected = ram.read_dwords(0, MEMORY // 4)
+    # Each byte is at its own address, and a core's words are big-endian.
+    expected = ram.read_dwords(BASE, MEMORY // 4, byteorder="big")
 
     async def work(core):
         # Each core has its own words, in lines that all share.
@@ -52,29 +54,72 @@ async def cores_share_dram(dut):
         await task
     for address in counters:
         expected[address // 4] += 4 * COUNT
-    assert ram.read_dwords(0, MEMORY // 4) == expected
+    assert ram.read_dwords(BASE, MEMORY // 4, byteorder="big") == expected
+    assert not any(ram.read(BASE + DRAM, DRAM))
     assert not dut.m_axi_error.value
 
 
-@cocotb.test(timeout_time=1, timeout_unit="ms")
-@cocotb.parametrize(way=["read", "write"])
-async def the_first_error_is_kept(dut, way):
-    ram, cores = await start(dut)
+def break_dram(ram, way, start, end):
     interface = getattr(ram, f"{way}_if")
     sound = getattr(interface, f"_{way}")
 
     async def faulty(address, what):
-        # Bank 0 has one bad line, and bank 1 has two.
-        if 0x120 <= address < 0x180:
+        if start <= address - BASE < end:
             raise OSError("a bad row")
         return await sound(address, what)
 
     setattr(interface, f"_{way}", faulty)
-    for address in 0x100, 0x120, 0x140, 0x160:
-        await cores.ask(0, LD, address)
+
+
+async def expect_stopped(dut, cores, start, end):
+    """Every core is told, even of a line that it has in its cache."""
+    assert dut.m_axi_error.value
+    assert start <= int(dut.m_axi_error_address.value) - BASE < end
+    for core in range(COUNT):
+        for op in LD, ST, END:
+            assert (await cores.ask(core, op, 0)).status == ERROR_MEMORY
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+@cocotb.parametrize(word=[0, 7])
+async def a_line_with_a_bad_word_is_not_loaded(dut, word):
+    ram, cores = await start(dut)
+    break_dram(ram, "read", 0x120 + 4 * word, 0x124 + 4 * word)
+    assert (await cores.ask(1, LD, 0)).status == OK
+    assert (await cores.ask(0, LD, 0x120)).status == ERROR_MEMORY
+    await expect_stopped(dut, cores, 0x120, 0x121)
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+async def a_lost_write_is_not_read_back(dut):
+    ram, cores = await start(dut)
+    break_dram(ram, "write", 0x120, 0x140)
+    await cores.ask(0, ST, 0x120, 1)
+    await evict_all(cores, 0)
+    assert (await cores.ask(1, LD, 0x120)).status == ERROR_MEMORY
+    await expect_stopped(dut, cores, 0x120, 0x121)
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+@cocotb.parametrize(way=["read", "write"])
+async def a_bad_directory_entry_is_not_used(dut, way):
+    ram, cores = await start(dut)
+    assert (await cores.ask(0, LD, 0)).status == OK
+    break_dram(ram, way, DIRECTORIES, DRAM)
+    assert (await cores.ask(1, LD, 0x100)).status == ERROR_MEMORY
+    await expect_stopped(dut, cores, DIRECTORIES, DRAM)
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+@cocotb.parametrize(way=["read", "write"])
+async def a_bad_log_ends_no_transaction(dut, way):
+    ram, cores = await start(dut)
+    break_dram(ram, way, MEMORY, DIRECTORIES)
+    await cores.ask(0, BEGIN)
+    # Write-back logs each line that is stored to, and write-through each that is touched.
+    for address in 0, 32, 64:
         await cores.ask(0, ST, address, 1)
-        await evict_all(cores, 0)
-        assert dut.m_axi_error.value == (address > 0x100)
-        if address == 0x120:
-            assert dut.m_axi_error_address.value == 0x120
-    assert dut.u_top.axi_error_address_o.value == 0x120 << 32 | 0x140
+    for address in range(96, 20 * 128, 128):
+        await cores.ask(0, LD, address)
+    assert (await cores.ask(0, CANCEL)).status == ERROR_MEMORY
+    await expect_stopped(dut, cores, MEMORY, DIRECTORIES)

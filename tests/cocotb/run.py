@@ -10,7 +10,10 @@ from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 
 SYSTEM = "--cores 3 --banks 2 --cache-size 128 --memory-size 4K --log-size 512 --log-buffer 16"
-FLAGS = {"dram": "--memory axi --directory-cache 4", "devices": "--devices on"}
+FLAGS = {
+    "dram": "--memory axi --directory-cache 4 --dram-base 0x80003000 --dram-size 8K",
+    "devices": "--devices on",
+}
 PORT = re.compile(r"^ +(input|output) +wire +(\[.*\])? *(\w+)", re.MULTILINE)
 
 

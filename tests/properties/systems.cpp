@@ -18,6 +18,10 @@ bool any_value(const gen::Switch&) { return one_in(2); }
 std::string any_value(const gen::Choice& choice) { return any_of(choice.available).name; }
 unsigned any_value(const gen::Count& count) { return any_in(count.range); }
 gen::Bytes any_value(const gen::Size& size) { return {any_in(size.range)}; }
+gen::BusBytes any_value(const gen::BusSize&) { return {between(0, gen::kBusBytes)}; }
+gen::BusAddress any_value(const gen::PageAddress&) {
+  return {any_in({0, gen::kBusBytes / gen::kBusPage - 1}) * gen::kBusPage};
+}
 gen::Policy any_value(const gen::PolicyChoice&) { return {.name = any_of(gen::policies()).name}; }
 gen::MemoryImage any_value(const gen::ImageFile&) { return {}; }
 

@@ -15,14 +15,16 @@ Design design_with_image(const std::string& flags, const std::string& bytes) {
 }
 
 /// Runs one of benches/, in another folder than the design's.
-void check_bench(const Design& design, const std::string& bench, bool big_endian) {
+void check_bench(const Design& design, const std::string& bench, bool big_endian,
+                 unsigned rounds = 8) {
   INFO(bench, ", big-endian ", big_endian);
   const std::string benches = ATOMESH_SOURCE_DIR "/tests/rtl/benches";
   const TempFolder elsewhere;
   Design::check_silent(
       design.run(fmt::format("iverilog -g2005 -Irtl -I{0} -c files.f {0}/{1}_tb.v -s bench "
-                             "-Pbench.BIG_ENDIAN={2:d} -Pbench.BUS_ERRORS={2:d} -o {3}",
-                             benches, bench, big_endian, (elsewhere / "tb.vvp").string())));
+                             "-Pbench.BIG_ENDIAN={2:d} -Pbench.BUS_ERRORS={2:d} "
+                             "-Pbench.ROUNDS={4} -o {3}",
+                             benches, bench, big_endian, (elsewhere / "tb.vvp").string(), rounds)));
   CHECK(run_process({"vvp", "-n", "tb.vvp"}, elsewhere.path()).out == "PASS\n");
 }
 
@@ -37,10 +39,51 @@ TEST_CASE("the adapters serve a CPU and a DMA engine, under each protocol and by
   }
 }
 
+const std::string kWithCodeAndDevices =
+    "--cores 3 --banks 2 --cache-size 128 --memory-size 1K --log-size 512 --icache-size 128 "
+    "--devices on ";
+
+TEST_CASE("a CPU fetches what a core or a DMA engine has stored, under each protocol and network") {
+  bool big_endian = false;
+  for (const char* system : {"", "--protocol write-through --network bus", "--protocol lazy",
+                             "--protocol herlihy-moss --network bus"}) {
+    INFO(system);
+    check_bench(design_with_image(kWithCodeAndDevices + system, "abcdefgh"), "code", big_endian);
+    big_endian = !big_endian;
+  }
+}
+
+TEST_CASE("a read-modify-write cycle is atomic, and a device's access is one cell") {
+  check_bench(Design(kWithCodeAndDevices), "rmw", /*big_endian=*/true);
+  check_bench(Design(kWithCodeAndDevices + "--protocol write-through"), "rmw", false);
+}
+
+TEST_CASE("the counters miss no abort: of any cause, of a parent, or that is never answered") {
+  check_bench(Design("--cores 2 --banks 1 --cache-size 128 --memory-size 1K --log-size 112 "
+                     "--nesting closed --devices on --serial-grace 20 --backoff off"),
+              "counters", false);
+}
+
+TEST_CASE("long: fetches and read-modify-write cycles hold in races, on every kind of system" *
+          doctest::skip()) {
+  bool big_endian = false;
+  for (const char* system : {"", "--network bus", "--tm off", "--nesting open --ways 2",
+                             "--policy greedy", "--line-words 1", "--serial-after 1",
+                             "--protocol write-through", "--protocol write-through --tm off",
+                             "--protocol lazy --network bus", "--protocol lazy --commit tid",
+                             "--protocol lazy --commit signature", "--protocol herlihy-moss"}) {
+    INFO(system);
+    const Design design = design_with_image(kWithCodeAndDevices + system, "abcdefgh");
+    for (const char* bench : {"code", "rmw"}) check_bench(design, bench, big_endian, 150);
+    big_endian = !big_endian;
+  }
+}
+
 TEST_CASE("the bridges lint, with any share of VCI ports") {
   const Design design = design_with_image(kThreePorts, "abcd");
   for (const char* top :
        {"soc", "soc -GVCI_PORTS=1 -GCOUNTERS=1 -GBIG_ENDIAN=1 -GBUS_ERRORS=0", "soc -GVCI_PORTS=3",
+        "soc -GRMW_PATIENCE=0", "word_locks -GPORTS=1 -GPATIENCE=1",
         "wishbone_adapter -GPATIENCE=1 -GRESET_CYCLES=1", "vci_adapter -GPLEN_W=3",
         "vci_adapter -GPLEN_W=31", "bus_access", "cpu_recovery"}) {
     INFO(top);
@@ -56,8 +99,8 @@ TEST_CASE("long: the bridges synthesize" * doctest::skip()) {
       "select -assert-none t:$*latch* t:$sr"));
 }
 
-TEST_CASE("atomesh_soc passes on the ports for DRAM and devices") {
-  const Design design(kThreePorts + "--memory axi --devices on");
+TEST_CASE("atomesh_soc passes on the ports for DRAM, devices and code") {
+  const Design design(kThreePorts + "--memory axi --devices on --icache-size 64");
   Design::check_silent(
       design.run("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_soc"));
 }

@@ -130,7 +130,7 @@ module bench;
   reg [4:0] op, status = 0, index = 0;
   reg [7:0] depth = 0;
   reg [3:0] phase = 0;
-  wire [31:0] count;
+  wire [63:0] count;
   atomesh_counters counters (clk, rst, enable, asks, 1'b1, op, answers, status, depth, doomed, phase,
                              index, count);
   always #5 clk = !clk;

@@ -14,6 +14,7 @@ const Machine kDram(R"(
   memory = 'axi'
   memory-size = '256K'
   memory-latency = 10
+  dram-base = 0xc0001000
   directory-cache = 2)");
 
 TEST_CASE("an entry that has left the chip still lists its sharers") {

@@ -1,14 +1,18 @@
 #include "sim/model/engine/dram.hpp"
 
+#include <boost/endian/conversion.hpp>
 #include <fmt/format.h>
 
+#include "gen/config/address_map.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim {
 
 Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options)
     : stalls_({.seed = ~options.seed, .stall_percent = options.stall_percent}),
-      latency_(system.memory_latency) {
+      latency_(system.memory_latency),
+      base_(system.dram_base.value),
+      bytes_(gen::AddressMap(system).end_of_dram()) {
   const gen::Interface axi{.ports = gen::axi_port(system)};
   for (unsigned bank = 0; bank < system.banks; ++bank) {
     const auto pin = [&](const std::string& name) {
@@ -32,6 +36,10 @@ Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& 
                        .rdata = pin("rdata_i"),
                        .rlast = pin("rlast_i")});
   }
+}
+
+void Dram::preload(tb::Address address, tb::Word value) {
+  words_.write(address / 4, boost::endian::endian_reverse(value));
 }
 
 void Dram::reset() {
@@ -84,18 +92,23 @@ void Dram::step(Slave& slave, tb::Cycle cycle, tb::Cycle latency) {
     if (!slave.writing && !slave.reading) return;
     const AddressChannel& channel = slave.writing ? slave.aw : slave.ar;
     channel.ready.set(1);
-    slave.word = channel.address.get() / 4;
+    const std::uint64_t address = channel.address.get();
+    slave.word = (address - base_) / 4;
     slave.beats = channel.length.get() + 1;
     slave.due = cycle + latency;
+    if (address < base_ || 4 * (slave.word + slave.beats) > bytes_) {
+      throw tb::Wrong(fmt::format("an AXI burst at {:#x} is outside the DRAM", address));
+    }
     if (slave.word % 1024 + slave.beats > 1024) {
-      throw tb::Wrong(fmt::format("an AXI burst at {:#x} crosses a 4K boundary", 4 * slave.word));
+      throw tb::Wrong(fmt::format("an AXI burst at {:#x} crosses a 4K boundary", address));
     }
   }
 }
 
 void Dram::write_beat(Slave& slave) {
   if (slave.wlast.is_set() != (slave.beats == 1)) {
-    throw tb::Wrong(fmt::format("wlast does not agree with awlen, at {:#x}", 4 * slave.word));
+    throw tb::Wrong(
+        fmt::format("wlast does not agree with awlen, at {:#x}", base_ + 4 * slave.word));
   }
   std::uint64_t mask = 0;
   for (unsigned lane = 0; lane < 4; ++lane)

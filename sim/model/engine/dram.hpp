@@ -9,12 +9,14 @@
 namespace atomesh::sim {
 
 /// A read's first word comes `memory-latency` cycles after its address, and a write's response as
-/// long after its last word. Injected stalls pause each channel.
+/// long after its last word. Injected stalls pause each channel. A burst outside what the design
+/// is said to need is wrong.
 class Dram {
  public:
   Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options);
 
-  void preload(tb::Address address, tb::Word value) { words_.write(address / 4, value); }
+  /// The address and the word are a core's.
+  void preload(tb::Address address, tb::Word value);
 
   /// Forgets the bursts that are under way.
   void reset();
@@ -38,7 +40,7 @@ class Dram {
 
     bool writing = false;
     bool reading = false;
-    std::uint64_t word = 0;
+    std::uint64_t word = 0;   ///< From the base.
     std::uint64_t beats = 0;  ///< Still to come.
     tb::Cycle due = 0;
   };
@@ -51,6 +53,8 @@ class Dram {
   SparseWords words_;
   Stalls stalls_;
   tb::Cycle latency_;
+  std::uint64_t base_;
+  std::uint64_t bytes_;
 };
 
 }  // namespace atomesh::sim

@@ -52,7 +52,7 @@ TEST_CASE("the codes of the core port are those that CPUs were built against") {
         "ok=0 abort:conflict=1 abort:overflow=2 abort:cycle=3 abort:capacity=4 abort:explicit=5 "
         "abort:serial=6 abort:io=7 error:address=16 error:alignment=17 error:misuse=18 "
         "error:depth=19 "
-        "error:serial=20 error:device=21 error:open=22 ");
+        "error:serial=20 error:device=21 error:open=22 error:memory=23 error:rmw=24 ");
 }
 
 TEST_CASE("each port of a link is used once, and every cache and bank is on all three planes") {

@@ -1,18 +1,19 @@
 // What the benches share: atomesh_soc with two Wishbone masters and one VCI initiator, as tasks.
-parameter BIG_ENDIAN = 0, BUS_ERRORS = 1;
-localparam PATIENCE = 60;
+parameter BIG_ENDIAN = 0, BUS_ERRORS = 1, ROUNDS = 8;
+localparam PATIENCE = 60, RMW_PATIENCE = 100;
 localparam [31:0] BEYOND = 4 * `ATOMESH_MEMORY_WORDS;
 
 reg clk = 1'b0, rst = 1'b1;
 always #5 clk = !clk;
 
 reg [1:0] stb = 0, we;
+reg [1:0] held = 0;  // CYC stays high between transfers
 reg [7:0] sel;
 reg [63:0] adr, wdata;
 wire [63:0] rdata;
 wire [1:0] ack, err, irq, cpu_rst;
 
-reg cmdval = 1'b0, eop, cons = 1'b0, wrap = 1'b0, rspack = 1'b0;
+reg cmdval = 1'b0, eop, contig = 1'b1, cons = 1'b0, wrap = 1'b0, rspack = 1'b0;
 reg [31:0] address, cell_data;
 reg [3:0] be;
 reg [1:0] cmd;
@@ -22,15 +23,51 @@ wire cmdack, rspval, reop, rerror;
 wire [31:0] response;
 wire [15:0] response_ids;
 
+reg [2:0] fetch_valid = 0, fetch_fresh;
+reg [95:0] fetch_address;
+wire [2:0] fetch_ready, fetch_answer, fetch_error;
+wire [95:0] fetch_word;
+
+// A device of one register, which counts a read's cells as SoCLib's targets do.
+wire device_cmdval, device_rspack;
+wire [1:0] device_cmd;
+wire [3:0] device_be;
+wire [7:0] device_plen;
+wire [31:0] device_wdata;
+wire [1:0] skipped = device_be[0] ? 0 : device_be[1] ? 1 : device_be[2] ? 2 : 3;
+reg [31:0] device_register = 0;
+reg [7:0] device_cells = 0, last_plen;
+
+always @(posedge clk) begin
+  if (device_cells != 0) device_cells <= device_cells - device_rspack;
+  else if (device_cmdval === 1'b1) begin
+    last_plen    <= device_plen;
+    device_cells <= device_cmd == `ATOMESH_CMD_READ ? (device_plen + skipped + 3) / 4 : 1;
+    if (device_cmd == `ATOMESH_CMD_WRITE) device_register <= device_wdata;
+  end
+end
+
 atomesh_soc #(
-    .VCI_PORTS(1), .BIG_ENDIAN(BIG_ENDIAN), .BUS_ERRORS(BUS_ERRORS), .COUNTERS(1), .PATIENCE(PATIENCE)
+    .VCI_PORTS(1), .BIG_ENDIAN(BIG_ENDIAN), .BUS_ERRORS(BUS_ERRORS), .COUNTERS(1), .PATIENCE(PATIENCE),
+    .RMW_PATIENCE(RMW_PATIENCE)
 ) u_soc (
+`ifdef ATOMESH_HAS_ICACHE
+    .fetch_valid_i(fetch_valid), .fetch_ready_o(fetch_ready), .fetch_address_i(fetch_address),
+    .fetch_fresh_i(fetch_fresh), .fetch_answer_o(fetch_answer), .fetch_error_o(fetch_error),
+    .fetch_word_o(fetch_word),
+`endif
+`ifdef ATOMESH_HAS_DEVICES
+    .device_cmdval_o(device_cmdval), .device_cmdack_i(device_cells == 0), .device_cmd_o(device_cmd),
+    .device_be_o(device_be), .device_plen_o(device_plen), .device_wdata_o(device_wdata),
+    .device_rspval_i(device_cells != 0), .device_rspack_o(device_rspack), .device_rerror_i(1'b0),
+    .device_rdata_i(device_register), .device_reop_i(device_cells == 1),
+`endif
     .clk_i(clk), .rst_i(rst), .ready_o(),
-    .wb_cyc_i(stb), .wb_stb_i(stb), .wb_we_i(we), .wb_adr_i(adr), .wb_sel_i(sel), .wb_dat_i(wdata),
+    .wb_cyc_i(stb | held), .wb_stb_i(stb), .wb_we_i(we), .wb_adr_i(adr), .wb_sel_i(sel), .wb_dat_i(wdata),
     .wb_dat_o(rdata), .wb_ack_o(ack), .wb_err_o(err), .cpu_irq_o(irq), .cpu_rst_o(cpu_rst),
     .vci_cmdval_i(cmdval), .vci_cmdack_o(cmdack), .vci_address_i(address), .vci_be_i(be),
     .vci_cmd_i(cmd), .vci_wdata_i(cell_data), .vci_eop_i(eop), .vci_plen_i(plen),
-    .vci_contig_i(!cons), .vci_cons_i(cons), .vci_wrap_i(wrap), .vci_cfixed_i(1'b0), .vci_clen_i(1'b0),
+    .vci_contig_i(contig), .vci_cons_i(cons), .vci_wrap_i(wrap), .vci_cfixed_i(1'b0), .vci_clen_i(1'b0),
     .vci_srcid_i(ids[7:0]), .vci_trdid_i(ids[11:8]), .vci_pktid_i(ids[15:12]),
     .vci_rspval_o(rspval), .vci_rspack_i(rspack), .vci_rdata_o(response), .vci_reop_o(reop),
     .vci_rerror_o(rerror), .vci_rsrcid_o(response_ids[7:0]), .vci_rtrdid_o(response_ids[11:8]),
@@ -44,7 +81,7 @@ task automatic check(input holds, input [8*64-1:0] what);
   end
 endtask
 
-initial #400000 check(0, "the bench ends");
+initial #(400000 + 40000 * ROUNDS) check(0, "the bench ends");
 
 task start;
   begin
@@ -108,9 +145,11 @@ localparam [31:0] BEGIN = 'hffffff10, END = 'hffffff14, ABORT = 'hffffff18, CANC
 localparam [31:0] CHECKPOINT = 'hffffff20, RESUME = 'hffffff24, FENCE = 'hffffff28;
 localparam [31:0] LOG_ADDRESS = 'hffffff2c, LOG_SIZE = 'hffffff30, ATOMIC_ADDRESS = 'hffffff34;
 localparam [31:0] ATOMIC_VALUE = 'hffffff38, SWAP = 'hffffff3c, CAS = 'hffffff40;
-localparam [31:0] FETCH_ADD = 'hffffff44, COUNTERS = 'hffffff80;
+localparam [31:0] FETCH_ADD = 'hffffff44, COUNTER_HIGH = 'hffffff48, COUNTERS = 'hffffff80;
 
 // ---------------------------------------------------------------- VCI
+
+localparam [1:0] SC = 0, READ = 1, WRITE = 2, LOCKED_READ = 3;
 
 reg [31:0] cells[0:63];  // of the last response
 reg [63:0] errors;

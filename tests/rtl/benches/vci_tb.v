@@ -4,7 +4,6 @@
 module bench;
   `include "bench.vh"
 
-  localparam [1:0] SC = 0, READ = 1, WRITE = 2, LOCKED_READ = 3;
   localparam A = 32'h11c, B = 32'h2c0, LONGEST = 63;
 
   task expect_cells(input integer count, input [63:0] failed, input [8*64-1:0] what);
@@ -51,10 +50,17 @@ module bench;
     packet(READ, A, 0, 0);
     expect_cells(1, 0, "a read with no length is of one word");
 
+    send(READ, A, 2, BIG_ENDIAN ? 4'b0001 : 4'b1000, 0, 1);
+    receive;
+    expect_cells(2, 0, "a read starts at its first enabled byte");
+
     cons = 1'b1;
     packet(READ, A, 12, 0);
+    check(received == 3 && cells[2] === 32'h5002, "contig outranks cons, as in SoCLib");
+    contig = 1'b0;
+    packet(READ, A, 12, 0);
     check(received == 3 && cells[2] === 32'h5000, "cons repeats an address");
-    {cons, wrap} = 2'b01;
+    {contig, cons, wrap} = 3'b101;
     packet(READ, A + 12, 16, 0);
     check({cells[0], cells[1], cells[2], cells[3]} === {32'h5003, 32'h5004, 32'h5001, 32'h5002}, "wrap");
     wrap = 1'b0;

@@ -167,6 +167,17 @@ module bench;
     expect_word(0, COUNTERS, 1, "commits are counted");
     expect_word(0, COUNTERS + 4 * EXPLICIT, 3, "aborts are counted");
     expect_word(1, COUNTERS, 0, "each core has its own counters");
+
+    // A count that carries into its upper half between the reads of the two
+    u_soc.g_cpu[1].u_adapter.g_counters.u_counters.u_cycles.counts[0] = 64'h4_ffff_fff0;
+    load(1, COUNTERS + 4 * 16);
+    check(word[1] >= 32'hfffffff0, "the count has yet to carry");
+    repeat (20) @(negedge clk);
+    expect_word(1, COUNTER_HIGH, 4, "the upper half goes with the lower one that was read");
+    load(1, COUNTERS + 4 * 16);
+    expect_word(1, COUNTER_HIGH, 5, "a count goes on past 32 bits");
+    store(1, COUNTER_HIGH, 4);
+    expect_word(1, COUNTER_HIGH, 4, "a handler can restore the upper half");
     pass;
   end
 endmodule

@@ -1,0 +1,155 @@
+// A Fetch gets the committed line. Where memory may not have that, the directory first recalls it.
+// A Recall changes no cache's state, and lists nobody, so the protocol goes on as if it had not
+// been.
+#include "gen/protocols/fetches.hpp"
+
+#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/l1_words.hpp"
+
+// clang-format off
+namespace atomesh::gen {
+namespace l1 {
+namespace {
+
+// No fetch waits for a transaction to end, since that may be waiting for a fetch. A transaction that
+// fetches its own stores must make them in place, as serial mode does. Another core's gives way only
+// if it has displaced the committed line.
+Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_memory) {
+  const Guard running = tentative && in_tx;
+  const Row of_rival = keeps_old_line_in_memory
+      ? Row{.name = "recall_past_store", .in = states, .on = {Recall},
+            .when = running && !own_fetch, .then = {reply::AckShared}}
+      : Row{.name = "recall_aborts", .in = states, .on = {Recall},
+            .when = running && !own_fetch, .then = {reply::Retry, tx::Conflict}};
+  return {
+    of_rival,
+    {.name = "recall_own_store", .in = states, .on = {Recall},
+     .when = running && own_fetch && !missing, .then = {reply::Retry, tx::Capacity}},
+    {.name = "recall_waits_for_miss", .in = states, .on = {Recall},
+     .when = running && own_fetch && missing, .then = {reply::Retry}},
+    {.name = "recall_waits_for_walk", .in = states, .on = {Recall}, .when = tentative && !in_tx,
+     .then = {reply::Retry}},
+  };
+}
+
+// Only an owner is asked. If its transaction is over, the line's Commit or Release is yet to arrive.
+Rows write_through_recalls() {
+  return recalls_of_stores({I, V}, /*keeps_old_line_in_memory=*/true) + Rows{
+    {.name = "recall_read", .in = {I, V}, .on = {Recall}, .when = !tentative && in_tx,
+     .then = {reply::AckShared}},
+    {.name = "recall_waits_for_release", .in = {I, V}, .on = {Recall}, .when = !tentative && !in_tx,
+     .then = {reply::Retry}},
+  };
+}
+
+Rows mesi_recalls(const Guard& settled, const std::vector<State>& clean,
+                  const std::vector<State>& buffered) {
+  return {
+    {.name = "recall_absent", .in = {I}, .on = {Recall}, .when = settled && !overflowed,
+     .then = {reply::Ack}},
+    {.name = "recall_overflowed", .in = {I}, .on = {Recall}, .when = settled && overflowed,
+     .then = {reply::AckShared}},
+    {.name = "recall_clean", .in = clean, .on = {Recall}, .when = settled,
+     .then = {reply::AckShared}},
+    {.name = "recall_dirty", .in = {M}, .on = {Recall}, .when = settled,
+     .then = {reply::AckShared, line::Supply}},
+    {.name = "recall_from_buffer", .in = buffered, .on = {Recall}, .when = settled,
+     .then = {reply::AckShared, line::SupplyBuffered}},
+  };
+}
+
+Rows recalls(const System& system, const std::vector<State>& states) {
+  if (system.writes_through()) return write_through_recalls();
+  if (!system.tm) return mesi_recalls({}, {S, E}, {MI_A});
+  return recalls_of_stores(states, system.is_lazy()) +
+         (system.is_lazy() ? mesi_recalls(!tentative, {S, E, T}, {MI_A, ME_A})
+                           : mesi_recalls(!tentative, {S, E}, {MI_A}));
+}
+
+}  // namespace
+}  // namespace l1
+
+namespace dir {
+namespace {
+
+Row fetch_from_memory(const std::vector<State>& states) {
+  return {.name = "fetch", .in = states, .on = {Fetch}, .then = {memory::Read, answer::Data}};
+}
+
+// The entry stays in its state while the replies come in. By then a dirty line is in memory.
+Rows recalling(const std::vector<State>& owned, const std::vector<State>& asked,
+               const std::vector<State>& never_asked, const State& cleared) {
+  const std::vector<Action> data{memory::Read, answer::Data};
+  return {
+    {.name = "fetch_owned", .in = owned, .on = {Fetch}, .then = {fanout::Recall}},
+    {.name = "fetch_too_early", .in = asked, .on = {Recalled}, .when = refused,
+     .then = {answer::Retry}},
+    {.name = "fetch_kept_by_other", .in = asked, .on = {Recalled}, .when = !refused && others,
+     .then = data},
+    {.name = "fetch_kept_by_requester", .in = asked, .on = {Recalled},
+     .when = !refused && !others && listed, .then = data},
+    {.name = "fetch_kept_by_nobody", .in = asked, .on = {Recalled},
+     .when = !refused && !others && !listed, .then = data, .next = cleared},
+    {.name = "stray_recall", .in = never_asked, .on = {Recalled},
+     .impossible = "no Recall was sent"},
+  };
+}
+
+// A sharer's transaction may have written the line, and a commit is atomic for code too.
+Rows lazy_fetches() {
+  return {
+    fetch_from_memory({I}),
+    {.name = "fetch_by_stranger", .in = {S}, .on = {Fetch}, .when = !listed,
+     .then = {memory::Read, answer::Data}},
+    {.name = "fetch_by_sharer", .in = {S}, .on = {Fetch}, .when = listed, .then = {fanout::Recall}},
+    {.name = "fetch_while_locked", .in = {L}, .on = {Fetch}, .then = {answer::Retry}},
+  };
+}
+
+Rows fetches(const System& system) {
+  if (system.writes_through()) {
+    return Rows{fetch_from_memory({V})} + (system.tm ? recalling({T, TW}, {T, TW}, {V}, V) : Rows{});
+  }
+  if (system.tm && system.is_lazy()) return lazy_fetches() + recalling({M}, {S, M}, {I, L}, I);
+  return Rows{fetch_from_memory({I, S})} + recalling({M}, {M}, {I, S}, I);
+}
+
+/// Completes `rows` for the states that they do not name, which are the transient ones.
+Rows one_fetch_at_a_time(Rows rows, std::vector<State> states, const std::vector<Event>& events) {
+  for (const Row& row : rows) {
+    for (const State& state : row.in) std::erase(states, state);
+  }
+  rows.push_back({.name = "fetch_while_busy", .in = states, .on = events,
+                  .impossible = "a bank serves one command at a time"});
+  return rows;
+}
+
+}  // namespace
+}  // namespace dir
+// clang-format on
+
+namespace {
+
+Table extended(const Table& table, const std::vector<Event>& events, const Rows& rows) {
+  const Domain& domain = table.domain();
+  return {table.name(),
+          table.vocabulary(),
+          {domain.states, domain.events + events},
+          table.rows() + rows};
+}
+
+}  // namespace
+
+Protocol with_fetches(const Protocol& protocol, const System& system) {
+  const bool has_owners = system.tm || !system.writes_through();
+  const std::vector<Event> events =
+      has_owners ? std::vector{dir::Fetch, dir::Recalled} : std::vector{dir::Fetch};
+  const Rows at_bank =
+      dir::one_fetch_at_a_time(dir::fetches(system), protocol.dir.domain().states, events);
+  return {.l1 = has_owners ? extended(protocol.l1, {l1::Recall},
+                                      l1::recalls(system, protocol.l1.domain().states))
+                           : protocol.l1,
+          .dir = extended(protocol.dir, events, at_bank)};
+}
+
+}  // namespace atomesh::gen

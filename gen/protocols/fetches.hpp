@@ -1,0 +1,11 @@
+// The rows that let an instruction cache read what the data caches have stored.
+#pragma once
+
+#include "gen/protocols/protocol.hpp"
+
+namespace atomesh::gen {
+
+/// The system's protocol, serving instruction caches too.
+Protocol with_fetches(const Protocol& protocol, const System& system);
+
+}  // namespace atomesh::gen
