@@ -54,7 +54,8 @@ TEST_CASE_FIXTURE(RunFolder, "each way to fail has its exit code, its status and
            {"await never", 3, "deadlock", "a.stream:2"},
            {"spin:\n ld [0], %r1\n ba spin", 3, "livelock", "spins"},
            {holder + "ld [0], %r1", 3, "deadlock", "core 0 waits for a flag"},
-           {holder + "begin\n ld [0], %r1\n end", 3, "livelock", "have aborted"},
+           {holder + "begin\n ld [0], %r1\n end", 3, "deadlock", "core 0 waits for a flag"},
+           {"begin\n abort\n end", 3, "livelock", "have aborted themselves"},
            {"logsize 32\n begin\n st 1, [0]\n abort\n end", 1, "wrong", "error:serial"},
            {"wait 4000000000", 3, "timeout", "--max-cycles"}}) {
     CAPTURE(failure.body);

@@ -15,6 +15,7 @@ std::vector<Killer> runs_on(Flags system, const std::vector<std::string>& staged
                  {"cache-size", "256"},
                  {"fifo-depth", "2"},
                  {"speculative-lines", "4"},
+                 {"serial-after", "0"},
                  {"serial-grace", "400"},
                  {"commit-slots", "2"},
                  {"signature-bits", "32"}});

@@ -10,9 +10,11 @@ namespace {
 using Flags = std::map<std::string, std::string>;
 
 // clang-format off
-/// Caches of a few lines, the smallest buffers, and logs that spill at once.
+/// Caches of a few lines, the smallest buffers, and logs that spill at once. Serial mode would hide a
+/// mutant that starves a transaction.
 const Flags kSmallBack{
-    {"cores", "3"}, {"banks", "2"}, {"cache-size", "128"}, {"fifo-depth", "2"}, {"log-buffer", "16"}};
+    {"cores", "3"}, {"banks", "2"}, {"cache-size", "128"}, {"fifo-depth", "2"}, {"log-buffer", "16"},
+    {"serial-after", "0"}};
 const Flags kSmallThrough{
     {"protocol", "write-through"}, {"banks", "2"}, {"ways", "2"}, {"cache-size", "256"},
     {"fifo-depth", "2"}, {"log-size", "512"}, {"log-buffer", "16"}, {"serial-after", "3"},
@@ -27,7 +29,8 @@ const Flags kWideBack{
 /// Large enough that most transactions wait and form cycles, and few go into serial mode.
 const Flags kRoomyThrough{
     {"protocol", "write-through"}, {"cores", "8"}, {"banks", "3"}, {"ways", "4"},
-    {"cache-size", "4K"}, {"fifo-depth", "2"}, {"backoff", "off"}, {"serial-grace", "40"}};
+    {"cache-size", "4K"}, {"fifo-depth", "2"}, {"backoff", "off"}, {"serial-grace", "40"},
+    {"serial-after", "0"}};
 // clang-format on
 
 /// Between them, these two policies give every verdict.

@@ -34,7 +34,7 @@ Mutants nesting_rules() {
     {"a parent never gives way for its children",
      {{"levels", "streak_q == LAST_RETRY[STREAK_W-1:0]", "1'b0"}}},
     {"cancel rolls back only a child",
-     {{"l1_transaction", "!conflict || [[cancel]]", "1'b0"}}},
+     {{"l1_transaction", "give_up && ([[op_i == `ATOMESH_OP_CANCEL]] ||", "1'b0"}}},
     {"an end past the hardware's depth ends the last level",
      {{"levels", "leave_i && [[!flattened]]", "1'b1"}}},
     {"an open commit merges",
@@ -57,8 +57,8 @@ Mutants nesting_rules() {
 
 std::vector<Killer> nesting_killers() {
   const std::map<std::string, std::string> system{
-      {"cores", "3"},       {"banks", "2"},      {"cache-size", "128"}, {"fifo-depth", "2"},
-      {"log-buffer", "16"}, {"nesting", "open"}, {"nesting-depth", "3"}};
+      {"cores", "3"},       {"banks", "2"},      {"cache-size", "128"},  {"fifo-depth", "2"},
+      {"log-buffer", "16"}, {"nesting", "open"}, {"nesting-depth", "3"}, {"serial-after", "0"}};
   std::vector<Killer> runs;
   for (const std::string& staged : std::vector<std::string>{
            "closed-nesting", "open-nesting", "open-store-refused", stream("nesting-rules")}) {

@@ -29,7 +29,7 @@ TEST_CASE("explained aborts add up to the counters, and each has the verdict tha
     CAPTURE(policy);
     const Recording run = explained({.workload = "random",
                                      .system = under(policy).system(),
-                                     .set = {{"ops", "1500"}, {"stalls", "10"}}});
+                                     .set = {{"ops", "2500"}, {"stalls", "10"}}});
     unsigned judged = 0;
     for (const sim::inspect::Abort& abort : run.aborts) {
       if (abort.conflicts.empty()) continue;

@@ -54,7 +54,8 @@ inline const Machine kPlainMesi(R"(
   cache-size = 128
   fifo-depth = 2)");
 
-/// One set of two long lines in each cache, one bank, and short backoff windows.
+/// One set of two long lines in each cache, one bank, short backoff windows, and nothing
+/// to end starvation.
 inline const Machine kCramped(R"(
   cores = 4
   banks = 1
@@ -64,7 +65,8 @@ inline const Machine kCramped(R"(
   fifo-depth = 2
   log-buffer = 32
   backoff-base = 4
-  backoff-max = 1024)");
+  backoff-max = 1024
+  serial-after = 0)");
 
 /// Two sets of four one-word lines, and no write buffer.
 inline const Machine kSequential(R"(

@@ -50,7 +50,7 @@ TEST_CASE("open-nesting: the inner commit survives the parent's abort") {
 
 TEST_CASE("the scenarios of nesting fail on a system that nests less") {
   CHECK(Rig(kPair).try_workload("closed-nesting").outcome.verdict == Verdict::Wrong);
-  CHECK(Rig(kClosed).try_workload("open-nesting").outcome.verdict == Verdict::Livelock);
+  CHECK(Rig(kClosed).try_workload("open-nesting").outcome.verdict == Verdict::Wrong);
 }
 
 TEST_CASE("each level's abort restores a line that the outer levels have logged too") {

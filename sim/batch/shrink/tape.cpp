@@ -18,7 +18,7 @@ constexpr std::size_t kMostSteps = 150'000;
 class Taper final : public tb::Design, private tb::Observer {
  public:
   Taper(tb::Design& design, unsigned cores)
-      : design_(design), asking_(cores), attempts_(cores), depths_(cores) {}
+      : design_(design), asking_(cores), attempts_(cores), last_(cores) {}
 
   Tape tape() { return {std::move(memory_), {steps_.begin(), steps_.end()}, dropped_ == 0}; }
 
@@ -28,12 +28,15 @@ class Taper final : public tb::Design, private tb::Observer {
   }
 
   void offer(tb::CoreId core, const tb::Request& request) override {
+    if (tb::is_error(last_[core].status) && asking_[core] >= dropped_) {
+      steps_[asking_[core] - dropped_].expected = last_[core].status;
+    }
     asking_[core] = dropped_ + steps_.size();
     steps_.push_back({.core = core,
                       .request = request,
                       .issued = now(),
                       .attempt = attempts_[core],
-                      .depth = depths_[core]});
+                      .depth = last_[core].depth});
     if (steps_.size() > kMostSteps) {
       steps_.pop_front();
       ++dropped_;
@@ -62,7 +65,7 @@ class Taper final : public tb::Design, private tb::Observer {
       step.got_through = response.status == tb::Status::Ok && response.depth == 0;
     }
     if (response.depth == 0) ++attempts_[core];
-    depths_[core] = response.depth;
+    last_[core] = response;
   }
 
   void phase_changed(tb::CoreId core, tb::Phase phase, tb::Cycle since) override {
@@ -86,7 +89,7 @@ class Taper final : public tb::Design, private tb::Observer {
   std::size_t dropped_ = 0;
   std::vector<std::size_t> asking_;  ///< Each core's last step, counting those that were dropped.
   std::vector<std::uint32_t> attempts_;
-  std::vector<unsigned> depths_;
+  std::vector<tb::Response> last_;
 };
 
 std::string instruction_for(const tb::Request& request) {
@@ -124,7 +127,11 @@ class BlockWriter {
     if (levels_.empty() && (op == Op::End || op == Op::Abort || op == Op::Cancel)) return;
 
     // `at` takes a cycle at least, so a request that follows an answer at once must not have one.
-    if (step.timed && step.issued > free_at_) line(fmt::format("at {}", step.issued));
+    const bool fails = tb::is_error(step.expected);
+    const tb::Cycle start = step.issued - (fails ? 1 : 0);
+    if (step.timed && start > free_at_) line(fmt::format("at {}", start));
+    if (fails)
+      line(step.expected == tb::Status::ErrorOpen ? "expect-error open" : "expect-error serial");
     free_at_ = step.answered;
     if (op == Op::End) return end();
     std::string instruction = instruction_for(step.request);

@@ -19,6 +19,8 @@ struct Step {
   bool got_through = false;   ///< It was a commit, or was answered outside a transaction.
   bool timed = true;          ///< False: as soon as the core can.
   bool retries = false;       ///< For a `begin`: an abort comes back here, and does not go on.
+  tb::Status expected =
+      tb::Status::Ok;  ///< An error that it got, and after which its core went on.
 };
 
 struct Tape {

@@ -29,10 +29,12 @@ Core::Step Core::control(Op op, Here here) {
                  here);
 }
 
-Core::Step Core::give_up(Op op, bool may_be_irrevocable, Here here) {
+Task<> Core::give_up(Op op, bool may_be_irrevocable, Here here) {
+  if (may_be_irrevocable)
+    co_await pause(1);  // A stream that repeats this spends it on `expect-error`.
   const Step step = control(op, here);
   may_be_irrevocable_ = may_be_irrevocable;
-  return step;
+  co_await step;
 }
 
 Core::Step Core::pause(tb::Cycle cycles) {

@@ -76,9 +76,8 @@ class Core : public tb::Program {
   }
   /// For an operation that has no operand: membar, validate, abort and so on.
   Step control(Op op, Here here = Here());
-  /// `abort` or `cancel`. It returns only if the transaction is irrevocable, as it must be allowed
-  /// to be.
-  Step give_up(Op op, bool may_be_irrevocable, Here here = Here());
+  /// `abort` or `cancel`, which returns only from a transaction that may be irrevocable, and is.
+  Task<> give_up(Op op, bool may_be_irrevocable, Here here = Here());
   /// Takes at least one cycle.
   Step pause(tb::Cycle cycles);
 
