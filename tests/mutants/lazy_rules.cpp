@@ -31,14 +31,14 @@ test::Mutants atomic_commit_rules() {
 test::Mutants ticket_rules() {
   return {
     {.name = "nothing aborts a transaction that is at its end",
-     .patches = {{"l1_transaction", "wire doom = [[action_i != `ATOMESH_L1_TX_NONE]]",
+     .patches = {{"l1_transaction", "wire doom = ([[action_i != `ATOMESH_L1_TX_NONE]]",
                   "action_i != `ATOMESH_L1_TX_NONE && !wants_commit_o"}}},
     {.name = "an invalidation aborts a transaction past its point of no return",
      .patches = {{"l1_transaction", "speculating_o = [[state == ACTIVE]]",
                   "state == ACTIVE || publishing_o"},
-                 {"l1_transaction", "PUBLISHING: if ([[ended_o]])", "ended_o || doom"},
-                 {"l1_transaction", "if (ended_o) state_q <= [[OUTSIDE]]",
-                  "ended_o ? OUTSIDE : DOOMED"}}},
+                 {"l1_transaction", "PUBLISHING: if (ended_o) state_q <= sealed ? IRREVOCABLE : [[OUTSIDE]]",
+                  "ended_o ? OUTSIDE : DOOMED"},
+                 {"l1_transaction", "PUBLISHING: if ([[ended_o]])", "ended_o || doom"}}},
     {.name = "a doomed transaction keeps its ticket",
      .patches = {{"l1", "ended || [[aborted]]", "1'b0"}}},
     {.name = "a ticket that comes after its transaction's abort is kept",

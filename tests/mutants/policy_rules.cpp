@@ -41,7 +41,7 @@ Mutants score_rules() {
     {.name = "a holder does not count its win",
      .patches = {{"contention", "wins_now = [[conflict && condemns]]", "1'b0"}}},
     {.name = "a request carries no score",
-     .patches = {{"contention", "accesses, [[own_priority]], stamp", "32'd0"}}},
+     .patches = {{"contention", "accesses, [[own_priority]],", "32'd0"}}},
   };
 }
 

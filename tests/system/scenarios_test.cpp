@@ -233,12 +233,14 @@ TEST_CASE("serial-overflow: all caches stop, core 0 runs alone, and all are let 
                                "Yield from 3, Done to 0",
                                "Yield from 0, Done to 0, Done to 1, Done to 2, Done to 3",
                            });
-  CHECK(run.log_ends.at(0).size() == 18);
+  CHECK(run.log_ends.at(0).size() == 2 * 18);  // Each attempt fills the log.
   CHECK(run.messages(0x1000) == Words{
                                     "Take from 0, GrantT to 0",
                                     "Release from 0, Done to 0",
-                                    "FetchAdd from 0, Word to 0",
+                                    "Take from 0, GrantT to 0",
+                                    "Commit from 0, Done to 0",
                                 });
+  CHECK(run.messages(0x1480) == Words{"FetchAdd from 0, Word to 0"});
   CHECK(run.requests(1, Op::Load).at(0).answered > run.requests(0, Op::End).at(0).answered);
   CHECK(run.entry(0x14c0) == "V 1");
   CHECK(run.aborts(0) == Statuses{Status::AbortCapacity});
@@ -257,7 +259,7 @@ TEST_CASE("the scenarios of write-through pass under write-back too, and under s
   }
   CHECK(run_workload(kPair, "two-way-cycle").aborts(1).at(0) == Status::AbortConflict);
   const Record serial = run_workload(kPair, "serial-overflow");
-  CHECK(serial.log_ends.at(0).size() == 2);
+  CHECK(serial.log_ends.at(0).size() == 2 * 2);
   CHECK(serial.outcome.serial_commits == 1);
 }
 

@@ -120,7 +120,7 @@ struct Setbacks : tb::HistorySink {
   unsigned ends_itself_after = 0;
 };
 
-TEST_CASE("random overruns a few logs, and never asks for an abort where serial mode may be") {
+TEST_CASE("random overruns a few logs, and asks for aborts also where serial mode may be") {
   Setbacks setbacks;
   const tb::Outcome outcome =
       Trial{"random", {{"ops", "5000"}, {"aborts", "50"}}}.run({.history = &setbacks});
@@ -128,7 +128,7 @@ TEST_CASE("random overruns a few logs, and never asks for an abort where serial 
   CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] > 0);
   CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] < outcome.commits / 10);
   CHECK(setbacks.ends_itself_before > 100);
-  CHECK(setbacks.ends_itself_after == 0);
+  CHECK(setbacks.ends_itself_after > 50);
 
   const Trial roomy{"random", {{"ops", "5000"}, {"short-logs", "0"}}};
   CHECK(roomy.run().aborts_by_cause[tb::Status::AbortCapacity] == 0);
