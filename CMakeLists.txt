@@ -36,6 +36,7 @@ find_library(XXHASH xxhash REQUIRED)
 
 include(scripts/cmake/targets.cmake)
 
+add_subdirectory(support)
 add_subdirectory(gen)
 add_subdirectory(tb)
 add_subdirectory(sim)

@@ -2,14 +2,16 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <set>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
-#include "cli/interrupt.hpp"
+#include "cli/design.hpp"
 #include "gen/config/wording.hpp"
 #include "gen/read_file.hpp"
 #include "sim/model/compile/tools.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -75,6 +77,16 @@ gen::Toml suite_source(const std::string& file) {
   return {file, gen::read_file(file, kLargestSuite)};
 }
 
+sim::batch::Suite checked_suite(const gen::Toml& source, const sim::batch::Pairs& set) {
+  sim::batch::Suite suite = sim::batch::load_suite(source, set, &support::catch_interrupt());
+  std::set<std::string> configs;
+  for (const sim::batch::Job& job : suite.jobs) {
+    if (job.call.flags.contains("config")) configs.insert(job.call.flags.at("config"));
+  }
+  for (const std::string& config : configs) require_unedited_design(config);
+  return suite;
+}
+
 std::string illegal_text(const sim::batch::Suite& suite) {
   std::string text;
   for (const sim::batch::Illegal& illegal : suite.illegal) {
@@ -92,7 +104,7 @@ ExitCode list_jobs(const sim::batch::Suite& suite) {
 
 ExitCode exit_code_of(const std::vector<sim::batch::JobStatus>& statuses) {
   using enum sim::batch::JobStatus;
-  if (interrupted()) return ExitCode::Interrupted;
+  if (support::interrupted()) return ExitCode::Interrupted;
   ExitCode code = ExitCode::Done;
   for (const sim::batch::JobStatus status : statuses) {
     switch (status) {
@@ -109,7 +121,7 @@ ExitCode exit_code_of(const std::vector<sim::batch::JobStatus>& statuses) {
 }
 
 void JobLog::follow(sim::batch::RunnerOptions& runner) {
-  runner.limits.interrupt = &catch_interrupt();
+  runner.limits.interrupt = &support::catch_interrupt();
   runner.progress = [this](std::string_view text) { line_.show(text); };
 }
 
@@ -119,6 +131,7 @@ void JobLog::operator()(const sim::batch::Job& job, const sim::batch::JobResult&
       fmt::format("[{:{}}/{}] {:8} {:9} cycles  {}\n", ++ended_, std::to_string(total_).size(),
                   total_, name(result.status), result.cycles, job.name);
   std::fputs(text.c_str(), out_);
+  if (!result.note.empty()) std::fputs(fmt::format("  note: {}\n", result.note).c_str(), out_);
   std::fflush(out_);
 }
 

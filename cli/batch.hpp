@@ -25,6 +25,10 @@ std::optional<sim::batch::SlurmOptions> chosen_slurm(const Arguments& arguments)
 
 gen::Toml suite_source(const std::string& file);
 
+/// Loading may compile programs, so from here on a signal to stop is caught. Refuses a suite that
+/// names an edited design.
+sim::batch::Suite checked_suite(const gen::Toml& source, const sim::batch::Pairs& set = {});
+
 std::string illegal_text(const sim::batch::Suite& suite);
 
 /// Does --list.
@@ -35,17 +39,17 @@ ExitCode exit_code_of(const std::vector<sim::batch::JobStatus>& statuses);
 /// Prints a line for each job that ends, and under those, on a terminal, what is going on.
 class JobLog {
  public:
-  JobLog(std::FILE* out, std::size_t ended, std::size_t total)
-      : out_(out), ended_(ended), total_(total) {}
+  JobLog(std::FILE* out, std::size_t total) : out_(out), total_(total) {}
 
   /// Also lets Ctrl-C stop the runner.
   void follow(sim::batch::RunnerOptions& runner);
   void operator()(const sim::batch::Job& job, const sim::batch::JobResult& result);
+  void skip(std::size_t jobs) { ended_ += jobs; }
   void clear() { line_.clear(); }
 
  private:
   std::FILE* out_;
-  std::size_t ended_;
+  std::size_t ended_ = 0;
   std::size_t total_;
   ProgressLine line_;
 };

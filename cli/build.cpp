@@ -3,24 +3,24 @@
 
 #include "cli/commands.hpp"
 #include "cli/engine.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
 #include "sim/model/model.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode build_model(const Arguments& arguments) {
-  const gen::System system = arguments.system();
+  const gen::System system = arguments.system_under_test();
   ProgressLine line;
   bool built = false;
   const auto progress = [&](std::string_view what) {
     built = true;
     line.show(what);
   };
-  const sim::Model model(
-      system,
-      {.engine = chosen_engine(arguments), .progress = progress, .interrupt = &catch_interrupt()});
+  const sim::Model model(system, {.engine = chosen_engine(arguments),
+                                  .progress = progress,
+                                  .interrupt = &support::catch_interrupt()});
   line.clear();
   fmt::print("{}\n", built ? "Built the model." : "The model is in the cache already.");
   return ExitCode::Done;

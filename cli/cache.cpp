@@ -35,7 +35,8 @@ const Registration kCacheCommand(
      .parameters = {{.name = "ACTION",
                      .help = "list, clear or path",
                      .choices = {"list", "clear", "path"}}},
-     .footer = "The cache is $ATOMESH_CACHE, else atomesh under $XDG_CACHE_HOME or ~/.cache.",
+     .footer = "The cache is $ATOMESH_CACHE, else atomesh under $XDG_CACHE_HOME or ~/.cache.\n"
+               "$ATOMESH_CACHE_MB bounds its size (1024).",
      .run = manage_cache});
 
 }  // namespace

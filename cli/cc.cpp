@@ -1,21 +1,17 @@
 // atomesh cc: compiles C for the harness's SPARC cores.
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <stdexcept>
 
 #include <fmt/format.h>
-#include <spawn.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "cli/commands.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
 #include "gen/config/wording.hpp"
 #include "sim/cc/toolchain.hpp"
 #include "sim/model/model.hpp"
-#include "sim/model/tool_error.hpp"
+#include "support/process.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -45,17 +41,10 @@ std::string take_sync(sim::cc::Words& words) {
 }
 
 /// With this program's own input and output. The compiler's refusal is that of bad input.
-ExitCode run_compiler(sim::cc::Words command) {
-  std::vector<char*> words;
-  for (std::string& word : command) words.push_back(word.data());
-  words.push_back(nullptr);
-  pid_t child = 0;
-  if (const int error = posix_spawn(&child, words[0], nullptr, nullptr, words.data(), environ)) {
-    throw sim::ToolError(fmt::format("cannot start {}: {}", command[0], std::strerror(error)));
-  }
-  int status = 0;
-  while (::waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  if (catch_interrupt()) return ExitCode::Interrupted;
+ExitCode run_compiler(const sim::cc::Words& command) {
+  const int status = support::run_process({.command = command}, [] {
+    if (support::interrupted()) throw support::Interrupted();
+  });
   if (status == 0) return ExitCode::Done;
   return WIFEXITED(status) && WEXITSTATUS(status) == 1 ? ExitCode::BadInput : ExitCode::ToolFailed;
 }
@@ -65,7 +54,7 @@ ExitCode compile_c(const Arguments& arguments) {
   const std::string sync = take_sync(words);
   if (words.empty()) throw std::invalid_argument("no file to compile; see atomesh cc --help");
 
-  const std::atomic<bool>& interrupt = catch_interrupt();
+  const std::atomic<bool>& interrupt = support::catch_interrupt();
   ProgressLine line;
   const sim::cc::Toolchain toolchain([&](std::string_view what) {
     if (interrupt) throw sim::BuildInterrupted();

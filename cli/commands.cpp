@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/design.hpp"
 #include "gen/config/catalog.hpp"
 #include "gen/config/describe.hpp"
 #include "gen/config/wording.hpp"
@@ -77,6 +78,12 @@ gen::System Arguments::system(const gen::Toml& base) const {
   gen::Settings settings = settings_;
   settings.base = base;
   return gen::resolve(settings);
+}
+
+gen::System Arguments::system_under_test(const gen::Toml& base) const {
+  gen::System resolved = system(base);
+  if (settings_.file) require_unedited_design(*settings_.file);
+  return resolved;
 }
 
 }  // namespace atomesh::cli

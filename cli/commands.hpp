@@ -68,6 +68,8 @@ class Arguments {
 
   /// The validated system: `base`, such as a scenario's, under --preset, --config and the flags.
   [[nodiscard]] gen::System system(const gen::Toml& base = {}) const;
+  /// The same, for a command that simulates, proves or synthesizes: see require_unedited_design().
+  [[nodiscard]] gen::System system_under_test(const gen::Toml& base = {}) const;
   [[nodiscard]] const std::optional<std::string>& config_file() const { return settings_.file; }
 
  private:

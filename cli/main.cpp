@@ -6,10 +6,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/parser.hpp"
 #include "sim/model/model.hpp"
 #include "sim/model/tool_error.hpp"
+#include "support/process.hpp"
+#include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::cli {
@@ -33,11 +34,15 @@ ExitCode run_command_line(int argc, const char* const* argv) try {
   return report_failure(ExitCode::BadInput, error.what());
 } catch (const tb::Wrong& error) {
   return report_failure(ExitCode::Wrong, error.what());
+} catch (const support::Interrupted& error) {
+  return report_failure(ExitCode::Interrupted, error.what());
 } catch (const sim::BuildInterrupted& error) {
   return report_failure(ExitCode::Interrupted, error.what());
 } catch (const sim::ToolError& error) {
-  // Ctrl-C reaches the outside tools too.
-  if (interrupted()) return report_failure(ExitCode::Interrupted, "interrupted");
+  // The signal may have reached the outside tools too.
+  if (support::interrupted()) return report_failure(ExitCode::Interrupted, "interrupted");
+  return report_failure(ExitCode::ToolFailed, error.what());
+} catch (const support::CannotStart& error) {
   return report_failure(ExitCode::ToolFailed, error.what());
 } catch (const std::system_error& error) {
   return report_failure(ExitCode::BadInput, error.what());  // A file or folder that is no use.
@@ -49,5 +54,7 @@ ExitCode run_command_line(int argc, const char* const* argv) try {
 }  // namespace atomesh::cli
 
 int main(int argc, char** argv) {
-  return static_cast<int>(atomesh::cli::run_command_line(argc, argv));
+  const auto code = atomesh::cli::run_command_line(argc, argv);
+  atomesh::support::die_if_terminated();
+  return static_cast<int>(code);
 }

@@ -57,6 +57,9 @@ under
 or
 .IR ~/.cache .
 .TP
+.B ATOMESH_CACHE_MB
+How many megabytes that folder may hold.
+.TP
 .B ATOMESH_NEWLIB
 An archive of newlib's source, in place of Debian's.
 .TP

@@ -1,18 +1,18 @@
 // atomesh progress: sets transactions against rivals that never stop, and says who commits.
 #include <cstdio>
 
-#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/workload.hpp"
 #include "sim/progress/report.hpp"
 #include "sim/run/output_file.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode observe_progress(const Arguments& arguments) {
   namespace progress = sim::progress;
-  progress::Options options{.system = arguments.system(),
+  progress::Options options{.system = arguments.system_under_test(),
                             .seed = arguments.number("--seed").value_or(1),
                             .contests = arguments.all("--contest")};
   options.patience =
@@ -29,7 +29,7 @@ ExitCode observe_progress(const Arguments& arguments) {
 
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
-  options.interrupt = &catch_interrupt();
+  options.interrupt = &support::catch_interrupt();
   const progress::Findings findings = progress::run_suite(options);
   line.clear();
 

@@ -4,10 +4,10 @@
 #include <cstdio>
 
 #include "cli/commands.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
 #include "sim/proof/report.hpp"
 #include "sim/run/output_file.hpp"
+#include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::cli {
@@ -17,7 +17,7 @@ ExitCode prove_protocol(const Arguments& arguments) {
   const auto count = [&](std::string_view name, unsigned most, unsigned usual) {
     return static_cast<unsigned>(arguments.number(name, 1, most).value_or(usual));
   };
-  const gen::System system = arguments.system();
+  const gen::System system = arguments.system_under_test();
   sim::ProofOptions options{.model = gen::proof_model(system),
                             .steps = count("--steps", 1'000'000, 0),
                             .threads = count("--jobs", 1024, 0)};
@@ -36,7 +36,7 @@ ExitCode prove_protocol(const Arguments& arguments) {
 
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
-  options.interrupt = &catch_interrupt();
+  options.interrupt = &support::catch_interrupt();
   const sim::Proof proof = sim::prove(options);
   line.clear();
 

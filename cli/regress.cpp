@@ -13,11 +13,11 @@
 
 #include "cli/batch.hpp"
 #include "cli/commands.hpp"
-#include "cli/interrupt.hpp"
 #include "gen/config/wording.hpp"
 #include "sim/batch/junit.hpp"
 #include "sim/batch/regression.hpp"
 #include "sim/run/output_file.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -110,12 +110,13 @@ class RegressionFiles {
     for (const batch::Job& job : suite.jobs) {
       inputs.insert(job.call.workload);
       for (const auto& [key, value] : job.call.flags) inputs.insert(value);
+      for (const auto& [file, role] : gen::input_files(*job.system)) inputs.insert(file);
     }
     std::erase_if(inputs, [](const std::string& name) { return access(name.c_str(), F_OK) != 0; });
 
     if (arguments.has("--update-baseline")) {
       baseline_ = arguments.text("--baseline");
-      const sim::OutputFile writable("--baseline", *baseline_);
+      baseline_file_.emplace("--baseline", *baseline_);
     }
     for (const auto& [flag, file] : {std::pair{"--junit", &junit_}, {"--coverage", &coverage_}}) {
       if (!arguments.has(flag)) continue;
@@ -138,6 +139,11 @@ class RegressionFiles {
   }
 
   void write(const batch::Suite& suite, const batch::Findings& findings) {
+    for (const std::string& input : findings.files_read) {
+      for (const auto* file : {&junit_, &coverage_, &baseline_file_}) {
+        if (*file) (*file)->spare(input, "a file that a program has read");
+      }
+    }
     if (junit_) junit_->write(batch::junit_text(suite, findings));
     if (coverage_) coverage_->write(findings.coverage.text());
     if (!baseline_) return;
@@ -154,6 +160,7 @@ class RegressionFiles {
  private:
   std::optional<sim::OutputFile> junit_;
   std::optional<sim::OutputFile> coverage_;
+  std::optional<sim::OutputFile> baseline_file_;  ///< Only for its checks.
   std::optional<std::string> baseline_;
   std::FILE* log_ = stdout;
 };
@@ -178,13 +185,13 @@ ExitCode run_regression(const Arguments& arguments) {
     fmt::print("{}", source.text);
     return ExitCode::Done;
   }
-  const batch::Suite whole = batch::load_suite(source);
+  const batch::Suite whole = checked_suite(source);
   const batch::Suite suite = chosen_shard(arguments, whole);
   if (arguments.has("--list")) return list_jobs(suite);
   batch::RegressionOptions options = regression_options(arguments);
   RegressionFiles files(arguments, whole);
 
-  JobLog log(files.log(), 0, suite.jobs.size());
+  JobLog log(files.log(), suite.jobs.size());
   log.follow(options.runner);
   options.job_ended = std::ref(log);
   const batch::Findings findings = batch::regress(suite, batch::rows_to_reach(whole), options);
@@ -194,7 +201,7 @@ ExitCode run_regression(const Arguments& arguments) {
   for (const batch::JobResult& result : findings.results) statuses.push_back(result.status);
 
   // What one shard has not reached says nothing.
-  const bool is_whole = suite.jobs.size() == whole.jobs.size() && !interrupted();
+  const bool is_whole = suite.jobs.size() == whole.jobs.size() && !support::interrupted();
   files.say(fmt::format("\n{}{}{}{}jobs: {}\n", illegal_text(suite),
                         findings.coverage.report(is_whole),
                         whole.requires_coverage && !suite.requires_coverage

@@ -38,7 +38,7 @@ std::string wave_hint(const std::filesystem::path& wave) {
   if (!exists(save_file)) return "";
   return fmt::format(sim::WaveView::suits(wave)
                          ? fmt::runtime("\nTo see the waveform: gtkwave {}\n")
-                         : fmt::runtime("\n{} was not written by atomesh, and is left as it is.\n"),
+                         : fmt::runtime("\n{} is not as atomesh wrote it, and is left as it is.\n"),
                      save_file.string());
 }
 

@@ -2,13 +2,14 @@
 #include "sim/batch/slurm_task.hpp"
 
 #include "cli/commands.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode run_slurm_task(const Arguments& arguments) {
-  sim::batch::run_task(arguments.text("FILE"));
-  return ExitCode::Done;
+  sim::batch::run_task(arguments.text("FILE"), support::catch_interrupt());
+  return support::interrupted() ? ExitCode::Interrupted : ExitCode::Done;
 }
 
 const Registration kSlurmTask({.name = "slurm-task",

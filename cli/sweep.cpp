@@ -8,8 +8,8 @@
 
 #include "cli/batch.hpp"
 #include "cli/commands.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/workload.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -24,26 +24,29 @@ ExitCode run_sweep(const Arguments& arguments) {
     throw std::invalid_argument("-o is missing; see atomesh sweep --help");
   }
   const std::filesystem::path study = arguments.text("STUDY");
-  sim::batch::Suite suite =
-      sim::batch::load_suite(suite_source(study), set_pairs(arguments.all("--set")));
+  sim::batch::Suite suite = checked_suite(suite_source(study), set_pairs(arguments.all("--set")));
   if (arguments.has("--list")) return list_jobs(suite);
 
   const std::filesystem::path folder = arguments.text(kSweepFolder);
-  sim::sweep::Sweep sweep(study.stem(), std::move(suite), folder);
-  const std::size_t total = sweep.statuses().size();
+  const std::size_t total = suite.jobs.size();
+  JobLog log(stdout, total);
+  log.follow(options.runner);
+  options.tell = [&](const std::string& lines) {
+    log.clear();
+    std::fputs(lines.c_str(), stdout);
+  };
+  sim::sweep::Sweep sweep(study.stem(), std::move(suite), folder, options);
   const std::size_t kept = total - static_cast<std::size_t>(std::ranges::count(
                                        sweep.statuses(), JobStatus::Interrupted));
   if (kept > 0) fmt::print("{} of {} runs are in {} already\n", kept, total, folder.string());
 
-  JobLog log(stdout, kept, total);
-  log.follow(options.runner);
-  options.job_ended = std::ref(log);
-  sweep.run(options);
+  log.skip(kept);
+  sweep.run(std::ref(log));
   log.clear();
   fmt::print("\n{}runs: {}\nresults: {}, and results.csv beside it\n{}",
              illegal_text(sweep.suite()), totals_text(sweep.suite(), sweep.statuses()),
              (folder / "index.html").string(),
-             interrupted() ? "the same command goes on from here\n" : "");
+             support::interrupted() ? "the same command goes on from here\n" : "");
 
   // That a design makes no progress is what a study may be there to find.
   std::vector<JobStatus> statuses = sweep.statuses();
@@ -57,18 +60,19 @@ ExitCode run_sweep(const Arguments& arguments) {
 const Registration kSweep(
     {.name = "sweep",
      .summary = "Run a study of systems, workloads and seeds, and write tables and plots",
-     .parameters = with_batch_parameters(
-         {{.name = "STUDY", .help = "A TOML file, as for regress"},
-          {.name = kSweepFolder,
-           .value = "DIR",
-           .help = "The folder for the results. Runs that it has already are not repeated"},
-          {.name = "--set",
-           .value = "KEY=VALUE",
-           .help = "A setting of the workloads, which wins over the study's",
-           .repeats = true},
-          {.name = "--time-limit",
-           .value = "SECONDS",
-           .help = "End a job after this long; 0 is never (0)"}}),
+     .parameters =
+         with_batch_parameters({{.name = "STUDY", .help = "A TOML file, as for regress"},
+                                {.name = kSweepFolder,
+                                 .value = "DIR",
+                                 .help = "The folder for the results. Runs that it has are not "
+                                         "repeated, unless they are outdated"},
+                                {.name = "--set",
+                                 .value = "KEY=VALUE",
+                                 .help = "A setting of the workloads, which wins over the study's",
+                                 .repeats = true},
+                                {.name = "--time-limit",
+                                 .value = "SECONDS",
+                                 .help = "End a job after this long; 0 is never (0)"}}),
      .footer =
          "Examples:\n"
          "  atomesh sweep study.toml -o results\n"

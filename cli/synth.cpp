@@ -6,11 +6,12 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
-#include "cli/interrupt.hpp"
+#include "cli/design.hpp"
 #include "cli/progress_line.hpp"
 #include "gen/flows/package.hpp"
 #include "sim/run/output_file.hpp"
 #include "sim/synth/report.hpp"
+#include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::cli {
@@ -42,6 +43,9 @@ sim::FlowOptions flow_options(const Arguments& arguments) {
                            .place = !arguments.has("--no-place"),
                            .seed = arguments.number("--seed", 1, 1'000'000).value_or(1),
                            .folder = arguments.optional_text(kWorkFolder)};
+  if (const auto& config = arguments.config_file()) {
+    require_unedited_design(*config, {for_board ? "board/" : "units/"});
+  }
   gen::Synthesis& synthesis = options.synthesis;
   synthesis.clock_mhz = static_cast<unsigned>(
       arguments.number("--clock-mhz", 10, for_board ? 100 : 1000).value_or(synthesis.clock_mhz));
@@ -81,7 +85,7 @@ ExitCode synthesize(const Arguments& arguments) {
 
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
-  options.interrupt = &catch_interrupt();
+  options.interrupt = &support::catch_interrupt();
   const sim::FlowResult result = sim::run_flow(options);
   line.clear();
 

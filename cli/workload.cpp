@@ -1,14 +1,18 @@
 #include "cli/workload.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstdio>
 #include <limits>
 #include <stdexcept>
 
 #include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
 
-#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
 #include "gen/config/wording.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -21,6 +25,29 @@ ExitCode exit_code_of(tb::Verdict verdict) {
     default: return ExitCode::NoProgress;
   }
 }
+
+/// Standard input, a byte at a time. Unlike getchar(), it does not wait on after an interrupt.
+class Keyboard {
+ public:
+  int operator()() {
+    if (next_ == end_) refill();
+    return next_ < end_ ? block_.at(next_++) : EOF;
+  }
+
+ private:
+  void refill() {
+    constexpr int kMilliseconds = 100;
+    for (pollfd input{.fd = STDIN_FILENO, .events = POLLIN}; poll(&input, 1, kMilliseconds) <= 0;) {
+      if (support::interrupted()) throw support::Interrupted();
+    }
+    next_ = 0;
+    end_ = static_cast<std::size_t>(std::max(read(STDIN_FILENO, block_.data(), block_.size()), 0L));
+  }
+
+  std::array<unsigned char, BUFSIZ> block_{};
+  std::size_t next_ = 0;
+  std::size_t end_ = 0;
+};
 
 }  // namespace
 
@@ -55,7 +82,7 @@ std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
 sim::RunOptions workload_options(const Arguments& arguments) {
   const std::string& workload = arguments.text("WORKLOAD");
   return {.workload = workload,
-          .system = arguments.system(sim::workload_system(workload)),
+          .system = arguments.system_under_test(sim::workload_system(workload)),
           .seed = arguments.number("--seed").value_or(1),
           .set = set_pairs(arguments.all("--set")),
           .arguments = arguments.all(kRest),
@@ -78,9 +105,9 @@ sim::Result run_in_view(sim::RunOptions options, std::FILE* output) {
                            std::fwrite(text.data(), 1, text.size(), stream);
                            std::fflush(stream);
                          },
-                     .read = std::getchar};
+                     .read = Keyboard()};
   options.progress = [&](std::string_view text) { line.show(text); };
-  options.interrupt = &catch_interrupt();
+  options.interrupt = &support::catch_interrupt();
   sim::Result result = sim::run(options);
   line.clear();
   return result;

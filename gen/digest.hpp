@@ -9,4 +9,7 @@ namespace atomesh::gen {
 /// XXH3's 128 bits as 32 hexadecimal digits: what `xxh128sum` prints.
 std::string digest(std::string_view text);
 
+/// Whether it has that form.
+bool is_digest(std::string_view text);
+
 }  // namespace atomesh::gen

@@ -32,4 +32,12 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
   return text;
 }
 
+std::optional<std::string> text_of_file(const std::filesystem::path& path) try {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return std::nullopt;
+  return read_file(path, std::string::npos);
+} catch (const std::invalid_argument&) {
+  return std::nullopt;
+}
+
 }  // namespace atomesh::gen

@@ -32,13 +32,17 @@ bool leads_downwards(const std::filesystem::path& path) {
 
 }  // namespace
 
-std::string manifest_text(const System& system, const Files& files) {
+Digests digests_of(const Files& files) {
   Digests digests;
   for (const auto& [path, text] : files) digests[path] = digest(text);
+  return digests;
+}
+
+std::string manifest_text(const System& system, const Files& files) {
   return sealed({{"format", kManifestFormat},
                  {"version", ATOMESH_VERSION},
                  {"system", to_json(system)},
-                 {"files", digests}});
+                 {"files", digests_of(files)}});
 }
 
 std::optional<Digests> read_manifest(std::string_view text) {

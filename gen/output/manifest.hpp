@@ -14,6 +14,8 @@ namespace atomesh::gen {
 /// Digests of files, by their path from the manifest's folder.
 using Digests = std::map<std::string, std::string>;
 
+Digests digests_of(const Files& files);
+
 std::string manifest_text(const System& system, const Files& files);
 
 /// Nothing, unless `text` is just as manifest_text() made it and all its paths lead downwards.

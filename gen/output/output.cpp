@@ -14,13 +14,13 @@
 #include "gen/output/manifest.hpp"
 #include "gen/output/staging.hpp"
 #include "gen/read_file.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::gen {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kManifestName = "manifest.json";
 constexpr const char* kImageName = "memory-init.raw";
 constexpr const char* kPolicyName = "policy.v";
 constexpr std::size_t kLargestOutput = 1024 * kMebi;
@@ -106,6 +106,7 @@ void update_folder(const fs::path& folder, const System& system, Files files) {
     }
   }
 
+  const support::HeldSignals until_the_folder_is_whole;
   // The manifest goes last, so that the same command can finish an update that was cut short.
   Staging staging;
   for (const std::string& name : changed) staging.add(folder / name, files.at(name));
@@ -125,8 +126,7 @@ void write_design(const fs::path& folder, System system, Files files) {
     system.policy.name = kPolicyName;
     files[kPolicyName] = system.policy.source;
   }
-  files["atomesh.toml"] =
-      "# `atomesh gen --config atomesh.toml -o .` writes this design again.\n" + to_toml(system);
+  files[kConfigName] = kConfigHeading + to_toml(system);
   try {
     if (fs::exists(folder) && !fs::is_directory(folder)) refuse_to_touch(folder, "not a folder");
     update_folder(folder, system, std::move(files));

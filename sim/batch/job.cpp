@@ -9,6 +9,7 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/toml.hpp"
+#include "gen/digest.hpp"
 
 namespace atomesh::sim::batch {
 namespace {
@@ -77,6 +78,8 @@ RunOptions Job::options() const {
           .max_cycles = call.max_cycles,
           .engine = call.engine};
 }
+
+std::string Job::key() const { return gen::digest(name); }
 
 std::string_view name(JobStatus status) {
   constexpr std::array kNames{"pass",    "wrong",       "deadlock", "livelock",

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/batch/basis.hpp"
 #include "sim/run/run.hpp"
 
 namespace atomesh::sim::batch {
@@ -36,13 +37,14 @@ struct Job {
   std::string group;
   /// Its arguments, with paths as the suite has them: the same wherever the suite is run from.
   std::string name;
-  Call call;        ///< With paths from the current folder.
-  Call typed;       ///< With paths as the suite has them.
-  std::string key;  ///< What a Store files it under, once give_keys() has said.
+  Call call;   ///< With paths from the current folder.
+  Call typed;  ///< With paths as the suite has them.
   std::shared_ptr<const gen::System> system;
   std::size_t model = 0;  ///< Jobs with the same number run on the same model.
 
   [[nodiscard]] RunOptions options() const;
+  /// What a Store files it under.
+  [[nodiscard]] std::string key() const;
 };
 
 /// The statuses of a run, and the ways in which a job can fail to give one.
@@ -74,10 +76,12 @@ constexpr bool is_mishap(JobStatus status) {
 struct JobResult {
   JobStatus status = JobStatus::Interrupted;
   std::string message;
+  std::string note;  ///< What must be said beside the figures of a pass.
   tb::Cycle cycles = 0;
   double seconds = 0;
   RowCounts rows;     ///< How often each row of the tables fired.
   std::string run;    ///< What `run --json` writes, if the run gave a verdict.
+  Basis basis;        ///< Likewise.
   std::string clues;  ///< For a failure: lines that say how to repeat it.
 };
 

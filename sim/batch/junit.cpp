@@ -17,6 +17,7 @@ struct TestCase {
   std::string_view type;
   std::string text;  ///< Its first line is the message.
   double seconds = 0;
+  std::string note;
 };
 
 /// A failure is the design's, and an error means that the job gave no verdict.
@@ -34,7 +35,7 @@ std::vector<TestCase> test_cases(const Suite& suite, const Findings& findings) {
     const bool cut_short = result.status == JobStatus::Interrupted;
     cases.push_back({job.group, job.name, element_for(result.status), name(result.status),
                      cut_short ? "interrupted" : result.message + "\n" + result.clues,
-                     result.seconds});
+                     result.seconds, result.note});
   }
   for (const Illegal& illegal : suite.illegal) {
     cases.push_back({illegal.group, illegal.name, "skipped", "", illegal.reason});
@@ -51,6 +52,10 @@ std::string case_xml(const TestCase& test) {
   const std::string start =
       fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")",
                   xml_escaped(test.group), xml_escaped(test.name), test.seconds);
+  if (test.element.empty() && !test.note.empty()) {
+    return fmt::format("{}>\n      <system-out>{}</system-out>\n    </testcase>\n", start,
+                       xml_escaped(test.note, true));
+  }
   if (test.element.empty()) return start + "/>\n";
   const std::string type = test.element == "skipped" ? "" : fmt::format(R"( type="{}")", test.type);
   return fmt::format("{0}>\n      <{1}{2} message=\"{3}\">{4}</{1}>\n    </testcase>\n", start,

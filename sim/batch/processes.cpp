@@ -6,16 +6,17 @@
 #include <cstdio>
 #include <cstring>
 #include <list>
-#include <memory>
 #include <optional>
 #include <system_error>
 #include <thread>
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "support/memory_file.hpp"
+#include "support/signals.hpp"
 
 namespace atomesh::sim::batch {
 namespace {
@@ -24,45 +25,16 @@ constexpr auto kPollInterval = std::chrono::milliseconds(2);
 constexpr double kSecondsToStop = 2;
 constexpr std::size_t kLastWords = 2000;
 
-std::atomic<bool> stop_asked{false};
-
-[[noreturn]] void fail_to_start() {
-  throw std::system_error(errno, std::generic_category(), "cannot start a job; try fewer --jobs");
-}
-
-/// A file with no name, which a child writes and its parent reads. Unlike a pipe, it never fills.
-class Mailbox {
- public:
-  Mailbox() : file_(fdopen(memfd_create("atomesh", MFD_CLOEXEC), "w+"), &std::fclose) {
-    if (!file_) fail_to_start();
-  }
-
-  [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
-
-  [[nodiscard]] bool write(std::string_view text) const {
-    return std::fwrite(text.data(), 1, text.size(), file_.get()) == text.size() &&
-           std::fflush(file_.get()) == 0;
-  }
-
-  [[nodiscard]] std::string last(std::size_t most = std::string::npos) const {
-    const auto size = static_cast<std::size_t>(lseek(descriptor(), 0, SEEK_END));
-    std::string text(std::min(size, most), '\0');
-    const ssize_t got =
-        pread(descriptor(), text.data(), text.size(), static_cast<off_t>(size - text.size()));
-    return got == std::ssize(text) ? text : "";
-  }
-
- private:
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-};
-
 class Child {
  public:
   Child(std::size_t index, const Task& task) : index_(index) {
     const pid_t parent = getpid();
     std::fflush(nullptr);
     process_ = fork();
-    if (process_ < 0) fail_to_start();
+    if (process_ < 0) {
+      throw std::system_error(errno, std::generic_category(),
+                              "cannot start a job; try fewer --jobs");
+    }
     if (process_ == 0) _exit(work(task, parent));
   }
   Child(const Child&) = delete;
@@ -77,7 +49,7 @@ class Child {
     const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
     if (int status = 0; waitpid(process_, &status, WNOHANG) == process_) {
       process_ = 0;
-      if (std::string reply = reply_.last(); status == 0 && reply.ends_with(kSeal)) {
+      if (std::string reply = reply_.text(); status == 0 && reply.ends_with(kSeal)) {
         reply.pop_back();
         return Ended{How::Returned, reply, seconds};
       }
@@ -104,14 +76,12 @@ class Child {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) return 1;
     // The caller's handlers are about the caller.
-    for (const int fatal : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTERM}) {
-      std::signal(fatal, SIG_DFL);
-    }
-    std::signal(SIGINT, [](int) { stop_asked = true; });
+    for (const int fatal : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV}) std::signal(fatal, SIG_DFL);
+    const std::atomic<bool>& stop = support::catch_interrupt();
     dup2(output_.descriptor(), STDOUT_FILENO);
     dup2(output_.descriptor(), STDERR_FILENO);
     try {
-      return reply_.write(task(index_, stop_asked) + kSeal) ? 0 : 1;
+      return reply_.write(task(index_, stop) + kSeal) ? 0 : 1;
     } catch (const std::exception& error) {
       std::fputs(error.what(), stderr);
       return 1;
@@ -123,7 +93,7 @@ class Child {
                            ? fmt::format("its process died of signal {} ({})", WTERMSIG(status),
                                          strsignal(WTERMSIG(status)))
                            : fmt::format("its process ended with code {}", WEXITSTATUS(status));
-    const std::string said = output_.last(kLastWords);
+    const std::string said = output_.text(kLastWords);
     if (!said.empty()) text += ": " + said.substr(0, said.find_last_not_of('\n') + 1);
     return text;
   }
@@ -135,8 +105,8 @@ class Child {
   }
 
   std::size_t index_;
-  Mailbox reply_;
-  Mailbox output_;
+  support::MemoryFile reply_;
+  support::MemoryFile output_;
   Clock::time_point start_ = Clock::now();
   std::optional<double> asked_at_;
   pid_t process_ = 0;

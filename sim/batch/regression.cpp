@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "gen/digest.hpp"
+#include "gen/read_file.hpp"
 #include "sim/batch/shrink/shrink.hpp"
 #include "sim/run/output_file.hpp"
 
@@ -15,21 +15,26 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// "FOLDER/random-1f0c9a2e77b3.EXTENSION": the same for a job in every run and shard.
-fs::path failure_file(const fs::path& folder, const Job& job, std::string_view extension) {
+/// Writes "FOLDER/random-1f0c9a2e77b3.EXTENSION", which is the same for a job in every run and
+/// shard. If that holds another text, which may be a user's work or a suite's input, the new name
+/// gets a number.
+void write_failure_file(const fs::path& folder, const Job& job, std::string_view extension,
+                        const std::function<std::string(const fs::path&)>& text_for) {
   constexpr std::size_t kLongestStem = 40;
   constexpr std::size_t kDigits = 12;
   std::string stem = fs::path(job.call.workload).stem().string().substr(0, kLongestStem);
   std::ranges::replace_if(
       stem, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '-'; }, '_');
-  const fs::path file =
-      folder / fmt::format("{}-{}{}", stem, gen::digest(job.name).substr(0, kDigits), extension);
-  return file.string().starts_with('-') ? "." / file : file;
-}
-
-void write_failure_file(const fs::path& file, std::string_view text) {
-  fs::create_directories(file.parent_path());
-  OutputFile("--failures", file).write(text);
+  fs::create_directories(folder);
+  for (unsigned number = 1;; ++number) {
+    fs::path file = folder / fmt::format("{}-{}{}{}", stem, job.key().substr(0, kDigits),
+                                         number == 1 ? "" : fmt::format("-{}", number), extension);
+    if (file.string().starts_with('-')) file = "." / file;
+    const std::string text = text_for(file);
+    if (exists(symlink_status(file)) && gen::text_of_file(file) != text) continue;
+    OutputFile("--failures", file).write(text);
+    return;
+  }
 }
 
 /// Comments, for a shell and in a stream alike.
@@ -48,9 +53,10 @@ std::string leave_command(const Job& job, const JobResult& result,
   const std::string command = job.call.command(options.program);
   std::string clue = fmt::format("repeat: {}\n", command);
   try {
-    write_failure_file(failure_file(options.failures, job, ".sh"),
-                       commented(fmt::format("{}: {}", name(result.status), result.message)) +
-                           command + " \"$@\"\n");
+    write_failure_file(options.failures, job, ".sh", [&](const fs::path& /*file*/) {
+      return commented(fmt::format("{}: {}", name(result.status), result.message)) + command +
+             " \"$@\"\n";
+    });
   } catch (const std::exception& error) {
     return fmt::format("{}{}\n", clue, error.what());  // The results matter more.
   }
@@ -59,21 +65,22 @@ std::string leave_command(const Job& job, const JobResult& result,
 
 std::string leave_stream(const Job& job, const RegressionOptions& options,
                          const std::atomic<bool>& stop) {
-  const fs::path file = failure_file(options.failures, job, ".stream");
   const Shrunk shrunk = shrink(options.runner.for_job(job, stop), options.shrink_seconds);
   if (shrunk.stream.empty()) return fmt::format("no stream: {}\n", shrunk.account);
 
   Call call = job.call;
-  call.workload = file;
   if (!workload_system(job.call.workload).text.empty()) call.flags = flags_for(*job.system);
   call.set.clear();
   if (shrunk.stalls > 0) call.set["stalls"] = std::to_string(shrunk.stalls);
   call.max_cycles = tb::kNever;
-  const std::string command = call.command(options.program);
-  write_failure_file(file,
-                     commented(fmt::format("{}\nShrunk from: {}\n{}", command,
-                                           job.call.command(options.program), shrunk.account)) +
-                         shrunk.stream);
+  std::string command;
+  write_failure_file(options.failures, job, ".stream", [&](const fs::path& file) {
+    call.workload = file;
+    command = call.command(options.program);
+    return commented(fmt::format("{}\nShrunk from: {}\n{}", command,
+                                 job.call.command(options.program), shrunk.account)) +
+           shrunk.stream;
+  });
   return fmt::format("shrunk: {}\n        {}\n", command, shrunk.account);
 }
 
@@ -125,9 +132,9 @@ void leave_streams(const Suite& suite, const RegressionOptions& options,
 }
 
 /// The folder stays only if a message points to a log there.
-void run_on_cluster(std::vector<Job> jobs, const RegressionOptions& options, const JobDone& done) {
+void run_on_cluster(const std::vector<Job>& jobs, const RegressionOptions& options,
+                    const JobDone& done) {
   const SlurmOptions& slurm = *options.slurm;
-  give_keys(jobs);
   bool has_mishap = false;
   std::error_code ignored;
   try {
@@ -171,9 +178,13 @@ Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions&
     }
     if (is_failure(result.status)) result.clues = leave_command(job, result, options);
     options.job_ended(job, result);
+    for (const auto& [path, digest] : result.basis.files) {
+      if (!digest.empty()) findings.files_read.insert(path);
+    }
     // The rest is large, and done with.
     findings.results[index] = {.status = result.status,
                                .message = result.message,
+                               .note = result.note,
                                .cycles = result.cycles,
                                .seconds = result.seconds,
                                .clues = result.clues};

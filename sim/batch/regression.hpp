@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,7 @@ struct Findings {
   Coverage coverage;               ///< From the runs that passed their checks.
   /// The suite requires every row, and one is left although each run passed.
   bool lacks_coverage = false;
+  std::set<std::string> files_read;  ///< By its programs.
 };
 
 /// The rows that a suite should reach, with none counted yet. Shards start from those of the whole

@@ -38,12 +38,20 @@ std::string reply_to(const std::function<JobResult()>& work) try {
   return record_text({.status = JobStatus::Unbuilt, .message = error.what()});
 }
 
-JobResult result_of(const Result& result) {
+JobResult run_job(const RunOptions& options) {
+  Basis basis = basis_before(options);
+  const Result result = run(options);
+  if (result.program) {
+    for (const auto& [path, digest] : result.program->inputs)
+      basis.files[path] = digest.value_or("");
+  }
   return {.status = status_of(result.outcome.verdict),
           .message = result.outcome.message,
+          .note = note(result),
           .cycles = result.outcome.cycles,
           .rows = result.row_counts,
-          .run = to_json_text(result)};
+          .run = to_json_text(result),
+          .basis = std::move(basis)};
 }
 
 JobResult read_reply(const Ended& ended, const ProcessLimits& limits) {
@@ -107,6 +115,7 @@ RunOptions RunnerOptions::for_job(const Job& job, const std::atomic<bool>& stop)
 
 void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options, const JobDone& done) {
   const Tools present;
+  digest_of_atomesh();
   const std::map<std::size_t, JobResult> builds = build_models(jobs, options);
   std::vector<std::size_t> ready;
   for (std::size_t index = 0; index < jobs.size(); ++index) {
@@ -122,7 +131,7 @@ void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options, const 
   run_in_processes(
       ready.size(),
       [&](std::size_t index, const std::atomic<bool>& stop) {
-        return reply_to([&] { return result_of(run(options.for_job(jobs[ready[index]], stop))); });
+        return reply_to([&] { return run_job(options.for_job(jobs[ready[index]], stop)); });
       },
       options.limits,
       [&](std::size_t index, const Ended& ended) {

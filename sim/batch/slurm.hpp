@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/batch/runner.hpp"
+#include "sim/batch/slurm_queue.hpp"
 #include "sim/batch/store.hpp"
 
 namespace atomesh::sim::batch {
@@ -19,12 +20,9 @@ struct SlurmOptions {
   unsigned retries = 2;     ///< Further arrays, after one that brought no result.
 };
 
-/// Whether an array was submitted from this folder, and nobody has seen it end.
-bool has_open_array(const std::filesystem::path& folder);
-
-/// As run_jobs(), for jobs with keys. Each result is in the store before `done` hears of it. An
-/// array that is still open is first waited for; Ctrl-C cancels it. Throws ToolError if Slurm is
-/// missing, refuses the array, or stops answering.
+/// As run_jobs(). Each result is in the store before `done` hears of it. An
+/// array that is still open is first waited for; an interrupt cancels it. Throws ToolError if Slurm
+/// is missing, refuses the array, or stops answering.
 void run_on_slurm(const std::vector<Job>& jobs, const Store& store, const RunnerOptions& runner,
                   const SlurmOptions& options, const JobDone& done);
 

@@ -16,7 +16,7 @@
 namespace atomesh::sim::batch {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Call, workload, flags, set, seed, max_cycles, engine)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, name, call, key, model)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, name, call, model)
 
 namespace {
 
@@ -58,20 +58,21 @@ void write_task(const std::filesystem::path& file, const std::vector<Job>& jobs,
   OutputFile("--slurm", file).write(bytes);
 }
 
-void run_task(const std::filesystem::path& file) {
+void run_task(const std::filesystem::path& file, const std::atomic<bool>& interrupt) {
   TaskFile task = read_task(file);
   std::filesystem::current_path(task.folder);
   setenv("ATOMESH_CACHE", task.cache.c_str(), 1);
   const Store store(task.store);
-  std::erase_if(task.jobs, [&](const Job& job) { return store.find(job).has_value(); });
+  std::erase_if(task.jobs, [&](const Job& job) { return store.find(job.key()).has_value(); });
   for (Job& job : task.jobs) job.system = std::make_shared<const gen::System>(job.call.system());
 
-  run_jobs(task.jobs, {.limits = {.at_once = processors_of_task(), .seconds = task.time_limit}},
-           [&](std::size_t index, const JobResult& result) {
-             store.put(task.jobs[index], result);
-             fmt::print("{}: {}\n", name(result.status), task.jobs[index].name);
-             std::fflush(stdout);
-           });
+  const ProcessLimits limits{
+      .at_once = processors_of_task(), .seconds = task.time_limit, .interrupt = &interrupt};
+  run_jobs(task.jobs, {.limits = limits}, [&](std::size_t index, const JobResult& result) {
+    store.put(task.jobs[index], result);
+    fmt::print("{}: {}\n", name(result.status), task.jobs[index].name);
+    std::fflush(stdout);
+  });
 }
 
 }  // namespace atomesh::sim::batch

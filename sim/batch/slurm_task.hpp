@@ -13,6 +13,6 @@ void write_task(const std::filesystem::path& file, const std::vector<Job>& jobs,
                 std::uint64_t time_limit);
 
 /// Runs those of the file's jobs that the store lacks, and prints a line for each.
-void run_task(const std::filesystem::path& file);
+void run_task(const std::filesystem::path& file, const std::atomic<bool>& interrupt);
 
 }  // namespace atomesh::sim::batch

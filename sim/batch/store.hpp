@@ -6,7 +6,6 @@
 #include <set>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "sim/batch/job.hpp"
 
@@ -15,11 +14,8 @@ namespace atomesh::sim::batch {
 /// A result as JSON, less its clues. docs/sweeps.md describes it.
 std::string record_text(const JobResult& result);
 
-/// Nothing for any other text.
+/// Nothing for any other text, nor for a record that was edited.
 std::optional<JobResult> read_record(std::string_view text);
-
-/// Sets each Job::key, to a digest of the job's name, its generated RTL and its workload's file.
-void give_keys(std::vector<Job>& jobs);
 
 /// Any number of processes may use one at once: a record appears whole, or not at all.
 class Store {
@@ -31,13 +27,13 @@ class Store {
   [[nodiscard]] std::set<std::string> keys() const;
 
   /// A damaged record counts as none.
-  [[nodiscard]] std::optional<JobResult> find(const Job& job) const;
+  [[nodiscard]] std::optional<JobResult> find(const std::string& key) const;
   /// Ignores the result of a job that was interrupted.
   void put(const Job& job, const JobResult& result) const;
-  void erase(const Job& job) const;
+  void erase(const std::string& key) const;
 
  private:
-  [[nodiscard]] std::filesystem::path file_of(const Job& job) const;
+  [[nodiscard]] std::filesystem::path file_of(const std::string& key) const;
 
   std::filesystem::path folder_;
 };

@@ -66,6 +66,8 @@ class Usage {
 
 class Multiplier {
  public:
+  explicit Multiplier(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {}
+
   void add(const Matrix& matrix) {
     if (suite_.groups.empty() || suite_.groups.back().name != matrix.name) {
       suite_.groups.push_back({.name = matrix.name, .about = matrix.about, .plot = matrix.plot});
@@ -98,7 +100,9 @@ class Multiplier {
     }
     for (bool loaded = false; !loaded;) {
       try {
-        load_workload(job.options());
+        RunOptions options = job.options();
+        options.interrupt = interrupt_;
+        load_workload(options);
         loaded = true;
       } catch (const workloads::UnknownSetting& unknown) {
         job.call.set.erase(unknown.key);
@@ -110,6 +114,7 @@ class Multiplier {
 
   void add_seeds(const Matrix& matrix, const Combination& system, Engine engine,
                  const Choice& workload, const Combination& set) {
+    if (interrupt_ != nullptr && *interrupt_) throw BuildInterrupted();
     Job job{.group = matrix.name,
             .call = {.workload = workload.value,
                      .flags = pairs_of(system, &Choice::value),
@@ -165,12 +170,13 @@ class Multiplier {
   }
 
   std::size_t model_of(const Job& job) {
-    const std::string key =
-        fmt::format("{} {} {}", job.call.engine == Engine::Flat,
-                    job.call.workload == traffic::kInfo.name, gen::to_toml(*job.system));
+    const std::string key = fmt::format("{} {} {} {}", job.call.engine == Engine::Flat,
+                                        job.call.workload == traffic::kInfo.name,
+                                        gen::to_toml(*job.system), digest_of_system(*job.system));
     return models_.emplace(key, models_.size()).first->second;
   }
 
+  const std::atomic<bool>* interrupt_;
   Suite suite_;
   std::map<std::string, std::size_t> indexes_;  ///< Of jobs, by name.
   std::set<std::size_t> members_;               ///< Of the last group.
@@ -196,9 +202,9 @@ gen::Toml builtin_suite() {
   return {.name = "built-in", .text = std::string(suite_files().at("builtin.toml"))};
 }
 
-Suite load_suite(const gen::Toml& source, const Pairs& set) {
+Suite load_suite(const gen::Toml& source, const Pairs& set, const std::atomic<bool>* interrupt) {
   SuiteFile file = read_suite_file(source);
-  Multiplier multiplier;
+  Multiplier multiplier(interrupt);
   for (Matrix& matrix : file.groups) {
     for (Combination& combination : matrix.sets) lay_over(set, combination);
     multiplier.add(matrix);

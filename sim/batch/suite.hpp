@@ -42,10 +42,11 @@ std::string totals_text(const Suite& suite, const std::vector<JobStatus>& status
 
 gen::Toml builtin_suite();
 
-/// `source.name` is the file's path. Loads each workload, but builds nothing. Throws
+/// `source.name` is the file's path. Loads each workload, but builds no model. Throws
 /// std::invalid_argument for a bad value, and for a workload or a setting that no job could have.
-/// `set` wins over the file's settings.
-Suite load_suite(const gen::Toml& source, const Pairs& set = {});
+/// `set` wins over the file's settings. Once `interrupt` is set, it throws BuildInterrupted.
+Suite load_suite(const gen::Toml& source, const Pairs& set = {},
+                 const std::atomic<bool>* interrupt = nullptr);
 
 /// The jobs' indexes, in `count` parts that are about equal, share few models, and depend on the
 /// jobs alone.

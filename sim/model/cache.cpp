@@ -2,16 +2,23 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <charconv>
 #include <chrono>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <map>
 #include <thread>
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
+#include "gen/config/domains.hpp"
+#include "gen/config/wording.hpp"
+#include "gen/digest.hpp"
+#include "gen/read_file.hpp"
+#include "sim/model/cache_locks.hpp"
 #include "sim/model/tool_error.hpp"
 
 namespace atomesh::sim {
@@ -21,41 +28,14 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kKeyLength = 32;
 constexpr std::string_view kAboutFile = "about.txt";
+constexpr std::string_view kSealFile = "digest.txt";
 constexpr std::string_view kUnfinished = ".building-";
+constexpr std::uint32_t kUsualMegabytes = 1024;
 
-[[noreturn]] void refuse_cache(const fs::path& cache, std::string_view why) {
-  throw std::invalid_argument(fmt::format(
-      "cannot write to the model cache {}: {}; set ATOMESH_CACHE to a folder that you can write to",
-      cache.string(), why));
+fs::path variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
 }
-
-/// A lock on one key: a byte of a single file, so that there are no lock files to clean up.
-class KeyLock {
- public:
-  KeyLock(const fs::path& cache, const std::string& key, bool exclusive)
-      : file_(::open((cache / "locks").c_str(),
-                     O_CLOEXEC | (exclusive ? O_RDWR | O_CREAT : O_RDONLY), 0666)) {
-    if (file_ < 0 && exclusive) refuse_cache(cache, std::strerror(errno));
-    range_.l_type = exclusive ? F_WRLCK : F_RDLCK;
-    range_.l_whence = SEEK_SET;
-    range_.l_start = std::stol(key.substr(0, 12), nullptr, 16);
-    range_.l_len = 1;
-  }
-  KeyLock(const KeyLock&) = delete;
-  KeyLock& operator=(const KeyLock&) = delete;
-  ~KeyLock() {
-    if (file_ >= 0) ::close(file_);
-  }
-
-  /// False only while another holds it. Where there are no locks, renaming keeps parts whole.
-  bool try_take() {
-    return ::fcntl(file_, F_OFD_SETLK, &range_) == 0 || (errno != EAGAIN && errno != EACCES);
-  }
-
- private:
-  int file_;
-  struct flock range_ {};
-};
 
 void pause_briefly() { std::this_thread::sleep_for(std::chrono::milliseconds(20)); }
 
@@ -65,9 +45,9 @@ std::vector<fs::path> cache_folders(const fs::path& cache) {
   std::error_code absent;
   for (const auto& entry : fs::directory_iterator(cache, absent)) {
     const std::string name = entry.path().filename();
-    const bool keyed =
-        std::min(name.find_first_not_of("0123456789abcdef"), name.size()) == kKeyLength;
+    const bool keyed = gen::is_digest(name.substr(0, kKeyLength));
     if (keyed && (fs::exists(entry.path() / kAboutFile, absent) ||
+                  fs::exists(entry.path() / kSealFile, absent) ||
                   name.substr(kKeyLength).starts_with(kUnfinished))) {
       folders.push_back(entry.path());
     }
@@ -86,29 +66,87 @@ fs::path new_unfinished_folder(const fs::path& cache, const std::string& key) {
   return name;
 }
 
+/// The files under a folder, in order. Another process may be removing them.
+std::vector<fs::path> files_under(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, error), end; entry != end;
+       entry.increment(error)) {
+    if (entry->is_regular_file(error)) files.push_back(entry->path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+std::uintmax_t bytes_under(const fs::path& folder) {
+  std::uintmax_t bytes = 0;
+  for (const fs::path& file : files_under(folder)) {
+    std::error_code error;
+    if (const std::uintmax_t size = fs::file_size(file, error); !error) bytes += size;
+  }
+  return bytes;
+}
+
+/// A digest of a part's key, and of the names and bytes of all its files.
+std::string seal_of(const std::string& key, const fs::path& folder) {
+  std::string listing = key;
+  for (const fs::path& file : files_under(folder)) {
+    const std::string name = file.native().substr(folder.native().size() + 1);
+    if (name != kSealFile) listing += name + gen::digest(gen::text_of_file(file).value_or(""));
+  }
+  return gen::digest(listing) + '\n';
+}
+
+bool is_intact(const fs::path& folder) {
+  return gen::text_of_file(folder / kSealFile) == seal_of(key_of(folder), folder);
+}
+
+/// Renames it first, so that being killed here leaves no half of a part.
+bool remove_folder(const fs::path& folder) {
+  std::error_code error;
+  const fs::path doomed = new_unfinished_folder(folder.parent_path(), key_of(folder));
+  fs::rename(folder, doomed, error);
+  const bool is_gone = !error;
+  fs::remove_all(doomed, error);
+  return is_gone;
+}
+
 }  // namespace
 
 fs::path Cache::default_path() {
-  const auto variable = [](const char* name) {
-    const char* value = std::getenv(name);
-    return fs::path(value != nullptr ? value : "");
-  };
   if (!variable("ATOMESH_CACHE").empty()) return variable("ATOMESH_CACHE");
   if (!variable("XDG_CACHE_HOME").empty()) return variable("XDG_CACHE_HOME") / "atomesh";
   if (!variable("HOME").empty()) return variable("HOME") / ".cache" / "atomesh";
   throw std::invalid_argument("HOME is not set; set ATOMESH_CACHE to a folder for compiled models");
 }
 
-Cache::Cache(const fs::path& path) : path_(fs::absolute(path)) {}
+std::uintmax_t Cache::default_bound() {
+  const std::string text = variable("ATOMESH_CACHE_MB");
+  std::uint32_t megabytes = kUsualMegabytes;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), megabytes);
+  if (!text.empty() && (error != std::errc{} || *end != '\0')) {
+    throw std::invalid_argument(
+        fmt::format("ATOMESH_CACHE_MB={}: expected a whole number of megabytes, such as {}",
+                    gen::echo(text), kUsualMegabytes));
+  }
+  return std::uintmax_t{megabytes} * gen::kMebi;
+}
+
+Cache::Cache(const fs::path& path, std::uintmax_t bound)
+    : path_(fs::absolute(path)), bound_(bound) {}
 
 bool Cache::use(const std::string& key, const Visit& visit) const {
-  std::error_code absent;
-  const auto present = [&] { return fs::exists(path_ / key / kAboutFile, absent); };
-  if (!present()) return false;
-  KeyLock lock(path_, key, false);
-  while (!lock.try_take()) pause_briefly();
-  if (!present()) return false;
-  visit(path_ / key);
+  const fs::path folder = path_ / key;
+  const CacheLock lock(path_, key, false);
+  while (!lock.try_take()) {
+    // Waiting for a build is up to fill().
+    if (std::error_code absent; !fs::exists(folder / kSealFile, absent)) return false;
+    pause_briefly();
+  }
+  if (!is_intact(folder)) return false;
+  lock.pin();
+  ::utimensat(AT_FDCWD, folder.c_str(), nullptr, 0);
+  visit(folder);
   return true;
 }
 
@@ -118,12 +156,14 @@ void Cache::fill(const std::string& key, const std::string& about, const Visit& 
   fs::create_directories(path_, error);
   if (error) refuse_cache(path_, error.message());
 
-  KeyLock lock(path_, key, true);
+  const CacheLock lock(path_, key, true);
   while (!lock.try_take()) {
+    if (use(key, [](const fs::path&) {})) return;
     waiting();
     pause_briefly();
   }
-  if (fs::exists(path_ / key / kAboutFile)) return;
+  lock.pin();
+  if (is_intact(path_ / key)) return;
 
   // A killed build's compilers may outlive it, so its folder is never used again.
   fs::remove_all(path_ / key, error);
@@ -135,29 +175,47 @@ void Cache::fill(const std::string& key, const std::string& about, const Visit& 
   try {
     build(folder);
   } catch (const ToolError&) {
+    trim();
     throw;
   } catch (...) {
     fs::remove_all(folder, error);
     throw;
   }
   std::ofstream(folder / kAboutFile) << about << '\n';
+  const std::string seal = seal_of(key, folder);
+  std::ofstream(folder / kSealFile) << seal;
   fs::rename(folder, path_ / key, error);
   if (error) fs::remove_all(folder, error);
+  if (!is_intact(path_ / key)) refuse_cache(path_, "a new part did not stay; is the disk full?");
+  trim();
+}
+
+void Cache::trim() const {
+  std::multimap<fs::file_time_type, std::pair<fs::path, std::uintmax_t>> by_last_use;
+  std::uintmax_t total = 0;
+  for (const fs::path& folder : cache_folders(path_)) {
+    std::error_code gone;
+    const std::uintmax_t bytes = bytes_under(folder);
+    by_last_use.emplace(fs::last_write_time(folder, gone), std::pair(folder, bytes));
+    total += bytes;
+  }
+  for (const auto& [time, part] : by_last_use) {
+    if (total <= bound_) break;
+    const auto& [folder, bytes] = part;
+    const CacheLock lock(path_, key_of(folder), true);
+    if (!lock.try_take() || lock.is_pinned()) continue;
+    remove_folder(folder);
+    if (std::error_code error; !fs::exists(folder, error)) total -= bytes;
+  }
 }
 
 std::vector<Cache::Part> Cache::list() const {
   std::vector<Part> parts;
   for (const fs::path& folder : cache_folders(path_)) {
-    Part part{.key = folder.filename()};
+    Part part{.key = folder.filename(), .bytes = bytes_under(folder)};
     if (part.key.size() != kKeyLength) continue;
-    const bool present = use(part.key, [&](const fs::path&) {
-      std::ifstream about(folder / kAboutFile);
-      std::getline(about, part.about);
-      for (const auto& file : fs::directory_iterator(folder)) {
-        if (file.is_regular_file()) part.bytes += file.file_size();
-      }
-    });
-    if (present) parts.push_back(part);
+    std::getline(std::ifstream(folder / kAboutFile), part.about);
+    parts.push_back(part);
   }
   return parts;
 }
@@ -165,17 +223,12 @@ std::vector<Cache::Part> Cache::list() const {
 Cache::Cleared Cache::clear() const {
   Cleared cleared;
   for (const fs::path& folder : cache_folders(path_)) {
-    KeyLock lock(path_, key_of(folder), true);
+    const CacheLock lock(path_, key_of(folder), true);
     if (!lock.try_take()) {
       ++cleared.busy;
-      continue;
+    } else if (remove_folder(folder) && folder.filename() == key_of(folder)) {
+      ++cleared.parts;
     }
-    // Renamed first, so that being killed here leaves no half of a part.
-    std::error_code error;
-    const fs::path doomed = new_unfinished_folder(path_, key_of(folder));
-    fs::rename(folder, doomed, error);
-    if (!error && folder.filename() == key_of(folder)) ++cleared.parts;
-    fs::remove_all(doomed, error);
   }
   return cleared;
 }

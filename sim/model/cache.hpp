@@ -2,6 +2,7 @@
 //
 // Any number of processes may use it at once. A part is built in a folder of its own and renamed
 // into place, under a lock that dies with its process, so a killed build leaves nothing to mend.
+// A part carries a digest of its files, and one that does not match it counts as absent.
 #pragma once
 
 #include <cstdint>
@@ -17,18 +18,24 @@ class Cache {
   /// $ATOMESH_CACHE, else atomesh under $XDG_CACHE_HOME or ~/.cache.
   static std::filesystem::path default_path();
 
-  explicit Cache(const std::filesystem::path& path = default_path());
+  /// In bytes, from $ATOMESH_CACHE_MB.
+  static std::uintmax_t default_bound();
+
+  explicit Cache(const std::filesystem::path& path = default_path(),
+                 std::uintmax_t bound = default_bound());
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
   using Visit = std::function<void(const std::filesystem::path& folder)>;
 
   /// Calls `visit` with the part's folder, which nobody can clear meanwhile. False if it is absent.
+  /// It is not evicted before this process ends.
   [[nodiscard]] bool use(const std::string& key, const Visit& visit) const;
 
   /// Has `build` fill a new folder, unless the part is there or somebody else finishes it first.
   /// `waiting` is called now and then while somebody else builds it, and may throw to give up.
   /// If `build` throws a ToolError, its folder stays, with the logs, until the next try.
+  /// Then the parts that were used longest ago are evicted, until the cache is within its bound.
   void fill(const std::string& key, const std::string& about, const Visit& build,
             const std::function<void()>& waiting) const;
 
@@ -47,7 +54,10 @@ class Cache {
   [[nodiscard]] Cleared clear() const;
 
  private:
+  void trim() const;
+
   std::filesystem::path path_;
+  std::uintmax_t bound_;
 };
 
 }  // namespace atomesh::sim

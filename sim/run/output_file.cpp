@@ -58,6 +58,8 @@ OutputFile::OutputFile(std::string flag, fs::path path)
   if (fs::is_socket(status)) fail("it is a socket; name a file");
   if (fs::exists(status) && access(path_.c_str(), W_OK) != 0) fail_from_errno();
   if (fs::is_other(status)) return;
+  if (leads_to_descriptor(path_, STDIN_FILENO))
+    fail("it is also standard input; name another file");
 
   target_ = final_name(path_);
   if (!target_.empty()) {

@@ -1,12 +1,24 @@
 #include "sim/run/wave.hpp"
 
 #include <algorithm>
-#include <fstream>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
+#include "gen/digest.hpp"
+#include "gen/read_file.hpp"
+
 namespace atomesh::sim {
+namespace {
+
+constexpr std::string_view kSealStart = "[*] digest ";
+
+/// Ends a save file with a comment by which an edit shows.
+std::string with_seal(const std::string& text) {
+  return fmt::format("{}{}{}\n", text, kSealStart, gen::digest(text));
+}
+
+}  // namespace
 
 WaveWindow wave_window(const RunOptions& options) {
   if (options.wave_around == 0) return options.wave_window;
@@ -56,11 +68,10 @@ bool WaveView::suits(const std::filesystem::path& wave) {
     return false;
   }
   if (!std::filesystem::exists(save_file(wave), error)) return true;
-  std::string line;
-  if (std::filesystem::is_regular_file(save_file(wave), error)) {
-    std::getline(std::ifstream(save_file(wave)), line);
-  }
-  return line == inspect::kViewerMark;
+  const std::string text = gen::text_of_file(save_file(wave)).value_or("");
+  const std::size_t seal = text.find(kSealStart);
+  return text.starts_with(inspect::kViewerMark) &&
+         (seal == std::string::npos || text == with_seal(text.substr(0, seal)));
 }
 
 WaveView::WaveView(const std::filesystem::path& wave)
@@ -91,7 +102,7 @@ void WaveView::write(const inspect::Recording& recording, inspect::AbortNumber a
   std::filesystem::create_directory(paths_.names, ignored);
   for (const auto& [name, text] : files.names)
     OutputFile("--wave", paths_.names / name).write(text);
-  OutputFile("--wave", paths_.save_file).write(files.save_file);
+  OutputFile("--wave", paths_.save_file).write(with_seal(files.save_file));
 }
 
 }  // namespace atomesh::sim

@@ -26,7 +26,10 @@ Figures::Figures(const Comparison& comparison, const std::vector<Record>& table)
 
 std::string Figures::failure(const Sample& sample) const {
   std::map<std::string, std::size_t> counts;
-  for (const std::size_t job : sample.jobs) ++counts[table_[job].at("status")];
+  for (const std::size_t job : sample.jobs) {
+    const Record& row = table_[job];
+    ++counts[cell_text(row.at("note")).empty() ? cell_text(row.at("status")) : "not measured"];
+  }
   counts.erase("pass");
   std::string text;
   for (const auto& [status, count] : counts) {

@@ -132,6 +132,17 @@ std::string failures_section(const std::vector<Record>& table) {
                  html_table("reasons", {"status", "from the study's folder", "message"}, rows));
 }
 
+std::string notes_section(const std::vector<Record>& table) {
+  std::vector<Words> rows;
+  for (const Record& row : table) {
+    const std::string note = row.at("note");
+    if (!note.empty()) rows.push_back({"atomesh run " + cell_text(row.at("arguments")), note});
+  }
+  if (rows.empty()) return "";
+  return section("Runs that were not measured",
+                 html_table("reasons", {"from the study's folder", "note"}, rows));
+}
+
 std::string illegal_section(const batch::Suite& suite) {
   if (suite.illegal.empty()) return "";
   std::vector<Words> rows;
@@ -169,7 +180,8 @@ gen::Files page_files(const std::string& title, const std::string& totals,
       kPage, fmt::arg("title", xml_escaped(title)), fmt::arg("style", style_files().at("page.css")),
       fmt::arg("about", paragraph(suite.about)), fmt::arg("totals", totals),
       fmt::arg("version", ATOMESH_VERSION),
-      fmt::arg("sections", sections + failures_section(table) + illegal_section(suite)));
+      fmt::arg("sections",
+               sections + failures_section(table) + notes_section(table) + illegal_section(suite)));
   return files;
 }
 

@@ -1,13 +1,9 @@
 #include "sim/sweep/sweep.hpp"
 
-#include <cerrno>
-#include <cstring>
 #include <stdexcept>
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include "sim/run/output_file.hpp"
 #include "sim/sweep/page.hpp"
 
 namespace atomesh::sim::sweep {
@@ -23,51 +19,51 @@ std::vector<Comparison> comparisons_of(const batch::Suite& suite) {
   return comparisons;
 }
 
-/// The lock's file also says that the folder is a sweep's. The lock dies with this process.
-std::unique_ptr<std::FILE, int (*)(std::FILE*)> take_folder(const fs::path& folder) {
-  const auto refusal = [&](std::string_view why) {
-    return std::invalid_argument(fmt::format("-o {}: {}", folder.string(), why));
-  };
-  const fs::path mark = folder / ".atomesh-sweep";
-  std::error_code error;
-  for (const char* name : {"index.html", "results.csv", "results.json", "plots", "runs", "slurm"}) {
-    if (!exists(mark, error) && exists(symlink_status(folder / name, error))) {
-      throw refusal(fmt::format(
-          "it has {}, which no sweep wrote; move that, or choose another folder", name));
-    }
-  }
-  create_directories(folder, error);
-  if (error) throw refusal(error.message());
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock(std::fopen(mark.c_str(), "ae"),
-                                                       &std::fclose);
-  if (!lock) throw refusal(std::strerror(errno));
-  // Some cluster file systems have no locks, and fail otherwise.
-  if (lockf(fileno(lock.get()), F_TLOCK, 0) != 0 && (errno == EAGAIN || errno == EACCES)) {
-    throw refusal("another sweep is at work there");
-  }
-  return lock;
-}
-
 }  // namespace
 
-Sweep::Sweep(std::string title, batch::Suite suite, fs::path folder)
+Sweep::Sweep(std::string title, batch::Suite suite, fs::path folder, SweepOptions options)
     : title_(std::move(title)),
       suite_(std::move(suite)),
       comparisons_(comparisons_of(suite_)),
+      options_(std::move(options)),
+      inputs_(suite_.jobs, options_.runner.limits.interrupt),
       folder_(std::move(folder)),
-      lock_(take_folder(folder_)),
-      store_(folder_ / "runs") {
-  batch::give_keys(suite_.jobs);
+      store_(folder_.path() / "runs") {
+  std::map<std::string, const batch::Job*> jobs;
+  for (const batch::Job& job : suite_.jobs) jobs[job.key()] = &job;
+  std::map<std::string, JobStatus> kept;
+  std::map<std::string, std::size_t> outdated;  // By cause.
+  fs::path aside;
+  for (const std::string& key : store_.keys()) {
+    const std::optional<batch::JobResult> result = store_.find(key);
+    const batch::Job* job = jobs.contains(key) ? jobs.at(key) : nullptr;
+    std::optional<std::string> cause;
+    if (!result) {
+      cause = "their records are damaged or from another version";
+    } else if (job == nullptr) {
+      continue;  // It is judged when a study asks for it.
+    } else if (result->run.empty()) {
+      store_.erase(key);  // With no verdict, it says nothing of the design.
+    } else if (const auto changed = inputs_.change_in(*job, result->basis, false)) {
+      cause = *changed + " has changed";
+    } else {
+      kept[key] = result->status;
+    }
+    if (!cause) continue;
+    ++outdated[*cause];
+    aside = folder_.set_aside(record_name(key));
+  }
+  if (!outdated.empty()) folder_.set_views_aside();
+  for (const auto& [cause, count] : outdated) {
+    options_.tell(fmt::format("outdated runs: {}, as {}; they are now in {}\n", count, cause,
+                              aside.string()));
+  }
   for (const batch::Job& job : suite_.jobs) {
-    const JobStatus status = store_.find(job).value_or(batch::JobResult{}).status;
-    // These say nothing of the design.
-    const bool is_due_again = is_mishap(status) || status == JobStatus::Hung;
-    if (is_due_again) store_.erase(job);
-    statuses_.push_back(is_due_again ? JobStatus::Interrupted : status);
+    statuses_.push_back(kept.try_emplace(job.key(), JobStatus::Interrupted).first->second);
   }
 }
 
-void Sweep::run(SweepOptions options) {
+void Sweep::run(const JobEnded& job_ended) {
   std::vector<std::size_t> indexes;
   std::vector<batch::Job> due;
   for (std::size_t index = 0; index < statuses_.size(); ++index) {
@@ -75,23 +71,31 @@ void Sweep::run(SweepOptions options) {
     indexes.push_back(index);
     due.push_back(suite_.jobs[index]);
   }
+  std::optional<std::string> unsteady;
   const auto done = [&](std::size_t at, const batch::JobResult& result) {
-    if (!options.slurm) store_.put(due[at], result);
+    if (!options_.slurm) store_.put(due[at], result);
+    const bool has_verdict = !result.run.empty() && result.status != JobStatus::Interrupted;
+    if (const auto changed =
+            has_verdict ? inputs_.change_in(due[at], result.basis, true) : std::nullopt) {
+      folder_.set_aside(record_name(due[at].key()));
+      unsteady = changed;
+      return;
+    }
     statuses_[indexes[at]] = result.status;
-    if (result.status != JobStatus::Interrupted) options.job_ended(due[at], result);
+    if (result.status != JobStatus::Interrupted) job_ended(due[at], result);
   };
 
-  const fs::path for_slurm = folder_ / "slurm";
-  if (options.slurm) {
-    options.slurm->folder = for_slurm;
-    run_on_slurm(due, store_, options.runner, *options.slurm, done);
+  const fs::path for_slurm = folder_.path() / "slurm";
+  if (options_.slurm) {
+    options_.slurm->folder = for_slurm;
+    run_on_slurm(due, store_, options_.runner, *options_.slurm, done);
   } else if (!due.empty() && batch::has_open_array(for_slurm)) {
     throw std::invalid_argument(
         fmt::format("-o {}: a Slurm array may still be at work there; go on with --slurm, or "
                     "cancel it and remove {}",
-                    folder_.string(), for_slurm.string()));
+                    folder_.path().string(), for_slurm.string()));
   } else if (!due.empty()) {
-    run_jobs(due, options.runner, done);
+    run_jobs(due, options_.runner, done);
   }
 
   const std::vector<Record> table = tabulate(suite_, store_);
@@ -99,9 +103,11 @@ void Sweep::run(SweepOptions options) {
       page_files(title_, totals_text(suite_, statuses_), suite_, comparisons_, table);
   files["results.csv"] = csv_text(table);
   files["results.json"] = json_text(suite_, table);
-  for (const auto& [path, text] : files) {
-    create_directories((folder_ / path).parent_path());
-    OutputFile("-o", folder_ / path).write(text);
+  options_.tell(folder_.write_views(files));
+  if (unsteady) {
+    throw std::invalid_argument(fmt::format(
+        "{} changed while the sweep ran, so the table lacks some runs; give the same command again",
+        *unsteady));
   }
 }
 

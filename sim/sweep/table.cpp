@@ -15,8 +15,8 @@ namespace {
 
 constexpr int kTableFormat = 1;
 
-const batch::Words kLabelColumns{"group",  "workload", "engine",    "seed",
-                                 "status", "message",  "arguments", "record"};
+const batch::Words kLabelColumns{"group",   "workload", "engine",    "seed",  "status",
+                                 "message", "note",     "arguments", "record"};
 
 /// The kinds of mark that a cache's rows set.
 std::size_t marks_set_by(const gen::Table& table) {
@@ -136,6 +136,8 @@ std::string given_value(const batch::Job& job, const std::string& column) {
   return "";
 }
 
+std::string record_name(const std::string& key) { return fmt::format("runs/{}.json", key); }
+
 std::string cell_text(const Record& value) {
   if (value.is_null()) return "";
   return value.is_string() ? value.get<std::string>() : value.dump();
@@ -152,7 +154,7 @@ std::vector<Record> tabulate(const batch::Suite& suite, const batch::Store& stor
   std::vector<Record> table;
   for (const batch::Job& job : suite.jobs) {
     const ModelFacts& model = models.try_emplace(job.model, *job.system).first->second;
-    const std::optional<batch::JobResult> found = store.find(job);
+    const std::optional<batch::JobResult> found = store.find(job.key());
     const batch::JobResult result = found.value_or(batch::JobResult{});
 
     Record row{{"group", job.group}, {"workload", job.typed.workload}};
@@ -167,8 +169,9 @@ std::vector<Record> tabulate(const batch::Suite& suite, const batch::Store& stor
     if (!result.run.empty()) row.update(run_measures(Record::parse(result.run)));
     row.update(model.hardware);
     row["message"] = result.message;
+    row["note"] = result.note;
     row["arguments"] = job.name;
-    row["record"] = found ? Record(fmt::format("runs/{}.json", job.key)) : Record();
+    row["record"] = found ? Record(record_name(job.key())) : Record();
     table.push_back(std::move(row));
   }
   return table;

@@ -26,6 +26,9 @@ batch::Words axis_columns(const batch::Suite& suite, const batch::Group& group);
 /// What a job was given for an axis, or nothing.
 std::string given_value(const batch::Job& job, const std::string& column);
 
+/// The path of a record, from the sweep's folder.
+std::string record_name(const std::string& key);
+
 /// A value as text; null is empty.
 std::string cell_text(const Record& value);
 

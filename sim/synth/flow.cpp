@@ -13,6 +13,7 @@
 #include "gen/output/staging.hpp"
 #include "sim/model/compile/policy_check.hpp"
 #include "sim/model/compile/tools.hpp"
+#include "sim/model/model.hpp"
 #include "sim/model/tool_error.hpp"
 
 namespace atomesh::sim {
@@ -20,8 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
-
-struct Stopped : std::exception {};
 
 /// A native tool, or else YoWASP's: on the PATH, or in the venv/ beside this program.
 std::string needed_tool(const std::string& name, std::string_view source) {
@@ -65,7 +64,7 @@ class Flow {
           place_with_vivado();
         }
       }
-    } catch (const Stopped&) {
+    } catch (const BuildInterrupted&) {
       result_.interrupted = true;
     } catch (const std::invalid_argument&) {
       if (!options_.folder) fs::remove_all(root_);
@@ -96,7 +95,7 @@ class Flow {
     const auto start = std::chrono::steady_clock::now();
     std::chrono::seconds shown{-1};
     const auto waiting = [&] {
-      if (options_.interrupt != nullptr && *options_.interrupt) throw Stopped();
+      if (options_.interrupt != nullptr && *options_.interrupt) throw BuildInterrupted();
       const auto spent = std::chrono::duration_cast<std::chrono::seconds>(
           std::chrono::steady_clock::now() - start);
       if (spent == shown || !options_.progress) return;

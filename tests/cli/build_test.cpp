@@ -55,6 +55,12 @@ TEST_CASE_FIXTURE(RunFolder, "builds at once fill the cache once, and clear take
   CHECK(shell(variables + "\"$0\" build").out == "The model is in the cache already.\n");
   CHECK(read("links").size() == 4);
 
+  // A part that was cut short is built again, and no other.
+  CHECK(shell("truncate -s 5000 $(dirname $(grep -l atomesh_router cache/*/about.txt))/part.so")
+            .status == 0);
+  CHECK(shell(variables + "\"$0\" run counter").status == 0);
+  CHECK(read("links").size() == 5);
+
   CHECK(with_own_cache(*this, {"cache", "clear"}).out.ends_with(": 4\n"));
   CHECK(files("cache") == std::map<std::string, std::string>{{"locks", ""}, {"mine.txt", "mine"}});
 }
@@ -89,6 +95,31 @@ TEST_CASE("a missing Verilator gives exit code 4, and says what to install") {
   CHECK(finished.status == 4);
   CHECK(has_text(finished.err, "install"));
   CHECK(has_text(finished.err, "verilator"));
+}
+
+TEST_CASE("a Verilator that is too old gives exit code 4, and the message names the minimum") {
+  TempFolder folder;
+  for (const std::string version : {"4.038", "5.004"}) {
+    permissions(
+        folder.write("verilator", "#!/bin/sh\necho Verilator " + version + " 2022-12-14 rev\n"),
+        std::filesystem::perms::owner_all);
+    const Finished finished =
+        with_own_cache(folder, {"build"}, {"CXX=/bin/false", "PATH=" + folder.path().string()});
+    CHECK(finished.status == 4);
+    CHECK(has_text(finished.err, "needs Verilator 5.006 or later"));
+    CHECK(has_text(finished.err, "verilator is " + version));
+  }
+}
+
+TEST_CASE("ATOMESH_CACHE_MB bounds the cache, and must be a number") {
+  TempFolder folder;
+  const std::string old = "cache/" + std::string(32, 'a');
+  folder.write(old + "/about.txt", std::string(3 << 20, 'x'));
+  CHECK(with_own_cache(folder, {"build"}, {"CXX=false", "ATOMESH_CACHE_MB=1G"}).status == 2);
+  CHECK(folder.has(old));
+  CHECK(with_own_cache(folder, {"run", "traffic"}, {"CXX=false", "ATOMESH_CACHE_MB=2"}).status ==
+        4);
+  CHECK_FALSE(folder.has(old));
 }
 
 TEST_CASE("a cache that cannot be written is bad input") {

@@ -194,11 +194,13 @@ TEST_CASE_FIXTURE(WaveFolder, "the save file opens on the conflict, and shows it
   CHECK(traces["bank 0/directory state"] == "M > MS_R");
   CHECK(traces.at("bank 1/command").empty());
 
-  SUBCASE("and one of the user's own is left alone") {
-    write("conflict.gtkw", "[*] mine\n");
-    CHECK(run(0, {"reader-refused", "--wave", "conflict.fst"}).out.find("left as it is") !=
-          std::string::npos);
-    CHECK(read("conflict.gtkw") == "[*] mine\n");
+  SUBCASE("and one that the user has edited or written is left alone") {
+    for (const std::string& own : {read("conflict.gtkw") + "-mine\n", std::string("[*] mine\n")}) {
+      write("conflict.gtkw", own);
+      CHECK(run(0, {"reader-refused", "--wave", "conflict.fst"}).out.find("left as it is") !=
+            std::string::npos);
+      CHECK(read("conflict.gtkw") == own);
+    }
   }
 }
 

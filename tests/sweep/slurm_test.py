@@ -82,13 +82,20 @@ def test_a_sweep_that_was_killed_takes_up_its_array(desk):
     assert len(logged_runs(desk)) == 6
 
 
-def test_ctrl_c_cancels_the_array_and_keeps_its_results(desk):
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -15)])
+def test_a_signal_to_stop_cancels_the_array_and_keeps_its_results(desk, stop, status):
     sweep = started_midway(desk)
-    sweep.send_signal(signal.SIGINT)
-    desk.finish(sweep, 130)
+    sweep.send_signal(stop)
+    desk.finish(sweep, status)
     statuses = [row["status"] for row in desk.rows()]
     assert statuses[:4] == 4 * ["pass"] and statuses[-1] == "interrupted"
     assert ask(desk, "squeue", "--noheader") == ""
+
+
+def test_a_standing_filter_of_squeue_does_not_hide_the_array(desk):
+    desk.write("study.toml", 'workloads = ["counter"]')
+    desk.environment = desk.environment | {"SQUEUE_PARTITION": "other"}
+    assert "runs: 1 pass" in desk.atomesh(*SWEEP, "--retries", "0", "--sbatch=--begin=now+2")
 
 
 def test_a_job_that_fails_on_every_node_is_given_up(desk):

@@ -109,12 +109,10 @@ class Workshop {
   }
 
   [[nodiscard]] std::string verilator_headers() const {
-    run_tool({tools_.verilator, "--getenv", "VERILATOR_ROOT"}, folder_, "root.log", waiting_);
-    std::ifstream log(folder_ / "root.log");
-    std::string root;
-    // The answer is the last line; Perl may complain about the locale first.
-    for (std::string line; std::getline(log, line);) root = line;
-    return root + "/include";
+    const std::string answer =
+        ask_tool({.command = {tools_.verilator, "--getenv", "VERILATOR_ROOT"}}, waiting_);
+    // The last line; Perl may complain about the locale first.
+    return answer.substr(answer.rfind('\n') + 1) + "/include";
   }
 
   [[nodiscard]] std::vector<std::string> compile(const std::vector<Batch>& batches,
@@ -222,6 +220,9 @@ std::vector<const void*> load_parts(const std::vector<Recipe>& recipes, const Mo
       if (!present) missing[keys[index]] = &recipes[index];
     }
     if (missing.empty()) return entries;
+    tools.require_recent([&] {
+      if (options.interrupt != nullptr && *options.interrupt) throw BuildInterrupted();
+    });
     vet();
     build_parts(missing, cache, tools, options);
   }

@@ -117,7 +117,7 @@ void check_policy_in_yosys(const gen::System& system, const std::string& yosys,
       {yosys, "-q", "-p",
        fmt::format("read_verilog {}; synth -flatten -top atomesh_policy -run :fine; check -assert",
                    PolicyModule::kFile)},
-      yosys_error, nullptr);
+      yosys_error, interrupt);
 }
 
 }  // namespace atomesh::sim

@@ -1,21 +1,16 @@
 #include "sim/model/compile/tools.hpp"
 
-#include <algorithm>
+#include <charconv>
 #include <chrono>
-#include <csignal>
 #include <cstdlib>
-#include <cstring>
 #include <semaphore>
 #include <sstream>
 #include <system_error>
 #include <thread>
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <sched.h>
-#include <spawn.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "sim/model/tool_error.hpp"
@@ -24,6 +19,7 @@ namespace atomesh::sim {
 namespace {
 
 constexpr auto kPollInterval = std::chrono::milliseconds(10);
+constexpr double kOldestVerilator = 5.006;
 
 /// A turn on one of the machine's processors.
 class Turn {
@@ -45,32 +41,25 @@ class Turn {
   }
 };
 
-/// In a process group of its own, so that all of it can be ended.
-pid_t spawn_tool(std::vector<std::string> command, const std::filesystem::path& folder,
-                 const std::string& log) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (std::string& word : command) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
+/// "5.006" of "Verilator 5.006 2023-01-22 rev ...". Perl may complain about the locale first.
+std::optional<double> version_in(std::string_view answer) {
+  constexpr std::string_view kName = "Verilator ";
+  const std::size_t at = answer.find(kName);
+  double version = 0;
+  if (at == std::string_view::npos ||
+      std::from_chars(answer.begin() + at + kName.size(), answer.end(), version).ec !=
+          std::errc{}) {
+    return std::nullopt;
+  }
+  return version;
+}
 
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0666);
-  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-
-  pid_t child = 0;
-  const int error =
-      posix_spawn(&child, arguments[0], &actions, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
-    throw ToolError(fmt::format("cannot run {}: {}", command[0], std::strerror(error)));
-  return child;
+int status_of_tool(const support::Launch& launch, const std::function<void()>& waiting) try {
+  const Turn turn(waiting);
+  waiting();
+  return support::run_process(launch, waiting);
+} catch (const support::CannotStart& error) {
+  throw ToolError(error.what());
 }
 
 }  // namespace
@@ -127,26 +116,35 @@ Tools::Tools()
              stamp_of(canonical(verilator).replace_filename("verilator_bin")) + stamp_of(compiler);
 }
 
+void Tools::require_recent(const std::function<void()>& waiting) const {
+  const std::optional<double> version =
+      version_in(ask_tool({.command = {verilator, "--version"}}, waiting));
+  if (version && *version < kOldestVerilator) {
+    throw ToolError(fmt::format(
+        "simulation needs Verilator {:.3f} or later, and {} is {:.3f}; put a newer one first on "
+        "the PATH",
+        kOldestVerilator, verilator.string(), *version));
+  }
+}
+
 void run_tool(const std::vector<std::string>& command, const std::filesystem::path& folder,
               const std::string& log, const std::function<void()>& waiting) {
-  const Turn turn(waiting);
-  const pid_t child = spawn_tool(command, folder, log);
-  int status = 0;
-  try {
-    while (::waitpid(child, &status, WNOHANG) == 0) {
-      waiting();
-      std::this_thread::sleep_for(kPollInterval);
-    }
-  } catch (...) {
-    ::kill(-child, SIGTERM);
-    ::waitpid(child, &status, 0);
-    throw;
-  }
-  if (status != 0) {
+  if (status_of_tool({.command = command, .folder = folder, .output = log}, waiting) != 0) {
     throw ToolError(fmt::format("{} failed; its log is {}",
                                 std::filesystem::path(command[0]).filename().string(),
                                 (folder / log).string()));
   }
+}
+
+std::string ask_tool(support::Launch launch, const std::function<void()>& waiting) {
+  const support::MemoryFile file;
+  launch.output = &file;
+  const int status = status_of_tool(launch, waiting);
+  std::string answer = file.text();
+  answer.erase(answer.find_last_not_of('\n') + 1);
+  if (status == 0) return answer;
+  throw ToolError(fmt::format(
+      "{} failed: {}", std::filesystem::path(launch.command[0]).filename().string(), answer));
 }
 
 }  // namespace atomesh::sim

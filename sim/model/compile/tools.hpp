@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/process.hpp"
+
 namespace atomesh::sim {
 
 unsigned usable_processors();
@@ -32,6 +34,9 @@ struct Tools {
   /// Looks for verilator, and for $CXX or c++, on the PATH. Throws ToolError if one is missing.
   Tools();
 
+  /// Asks Verilator for its version, and throws ToolError if that is too old.
+  void require_recent(const std::function<void()>& waiting) const;
+
   std::filesystem::path verilator;
   std::filesystem::path compiler;
 
@@ -44,5 +49,8 @@ struct Tools {
 /// Throws ToolError if it fails.
 void run_tool(const std::vector<std::string>& command, const std::filesystem::path& folder,
               const std::string& log, const std::function<void()>& waiting);
+
+/// Gives what the command prints, less the last line end. If it fails, the ToolError has that.
+std::string ask_tool(support::Launch launch, const std::function<void()>& waiting);
 
 }  // namespace atomesh::sim

@@ -2,10 +2,14 @@
 #include "gen/output/output.hpp"
 
 #include <chrono>
+#include <csignal>
 #include <stdexcept>
 
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "gen/config/settings.hpp"
 #include "gen/digest.hpp"
@@ -81,6 +85,36 @@ TEST_CASE("an update that was cut short can be finished") {
   gen::write_design(folder / "out", {}, kSecond);
   gen::write_design(folder / "fresh", {}, kSecond);
   CHECK(folder.files("out") == folder.files("fresh"));
+}
+
+TEST_CASE("a signal in the midst of an update leaves the folder whole") {
+  gen::Files old_design;
+  gen::Files new_design;
+  for (int number = 1000; number < 1200; ++number) {
+    old_design[fmt::format("rtl/{}.v", number)] = "old";
+    new_design[fmt::format("rtl/{}.v", number)] = "new";
+  }
+  const TempFolder folder;
+  gen::write_design(folder / "fresh", {}, new_design);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    gen::write_design(folder / "out", {}, old_design);
+    const pid_t writer = fork();
+    REQUIRE(writer >= 0);
+    if (writer == 0) {
+      std::signal(signal, SIG_DFL);
+      gen::write_design(folder / "out", {}, new_design);
+      _exit(0);
+    }
+    pid_t ended = 0;
+    while (ended == 0 && folder.read("out/rtl/1000.v") == "old") {
+      ended = waitpid(writer, nullptr, WNOHANG);
+    }
+    if (ended == 0) {
+      kill(writer, signal);
+      waitpid(writer, nullptr, 0);
+    }
+    REQUIRE((folder.files("out") == folder.files("fresh")));
+  }
 }
 
 TEST_CASE("the user's file is not overwritten") {

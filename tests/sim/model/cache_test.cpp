@@ -173,5 +173,82 @@ TEST_CASE_FIXTURE(CacheFolder, "a failed build keeps its logs until the next try
   CHECK(entries() == 2);
 }
 
+TEST_CASE_FIXTURE(CacheFolder, "a part that is damaged in any way is built again") {
+  fill(kKey, "first");
+  const std::string folder = "cache/" + kKey;
+  SUBCASE("cut short") { write(folder + "/part", "fir"); }
+  SUBCASE("with other bytes") { write(folder + "/part", "fIrst"); }
+  SUBCASE("without a file") { remove(path() / folder / "part"); }
+  SUBCASE("with a file too many") { write(folder + "/include/stray.h", ""); }
+  SUBCASE("without its digest") { remove(path() / folder / "digest.txt"); }
+  SUBCASE("replaced by another part") {
+    fill(kOtherKey, "other");
+    remove_all(path() / folder);
+    rename(cache.path() / kOtherKey, path() / folder);
+  }
+  CHECK(part(kKey) == "absent");
+  fill(kKey, "second");
+  CHECK(part(kKey) == "second");
+}
+
+/// Has room for three parts, and is used only by processes of its own.
+struct FullCache : CacheFolder {
+  static constexpr std::size_t kPartBytes = 10'000;
+
+  FullCache() {
+    cache = sim::Cache(cache.path(), 3 * kPartBytes + kPartBytes / 2);
+    int hours = 10;
+    for (const char letter : {'a', 'b', 'c'}) {
+      add(letter);
+      last_write_time(cache.path() / key(letter),
+                      std::filesystem::file_time_type::clock::now() - std::chrono::hours(--hours));
+    }
+  }
+
+  static std::string key(char letter) { return std::string(32, letter); }
+
+  void add(char letter) const {
+    const auto build = [](const std::filesystem::path& folder) {
+      create_directory(folder / "lib");
+      std::ofstream(folder / "lib/part") << std::string(kPartBytes, 'x');
+    };
+    REQUIRE(Child([&] { cache.fill(key(letter), "", build, [] {}); }).succeeds());
+  }
+
+  void use(char letter) const {
+    if (!cache.use(key(letter), [](const std::filesystem::path&) {})) _exit(1);
+  }
+
+  [[nodiscard]] std::string letters() const {
+    std::string all;
+    for (const sim::Cache::Part& each : cache.list()) all += each.key.front();
+    return all;
+  }
+};
+
+TEST_CASE_FIXTURE(FullCache, "a full cache drops the part that was used longest ago") {
+  CHECK(Child([&] { use('a'); }).succeeds());
+  add('d');
+  CHECK(letters() == "acd");
+  add('e');
+  CHECK(letters() == "ade");
+}
+
+TEST_CASE_FIXTURE(FullCache, "a part is not evicted while a process that has used it lives") {
+  Child user([&] {
+    use('a');
+    last_write_time(cache.path() / key('a'),
+                    last_write_time(cache.path() / key('b')) - std::chrono::hours(1));
+    write("used", "");
+    await("go");
+  });
+  await("used");
+  add('d');
+  CHECK(letters() == "acd");
+  user.kill();
+  add('e');
+  CHECK(letters() == "cde");
+}
+
 }  // namespace
 }  // namespace atomesh::test

@@ -1,0 +1,13 @@
+// Keeps a verdict on fresh Verilog from being taken for one on the Verilog in a design's folder.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace atomesh::cli {
+
+/// Throws std::invalid_argument, which names the files, if `config` is a design's atomesh.toml and
+/// its Verilog, its list of files or one of the `other` folders is not as it was generated.
+void require_unedited_design(const std::string& config, std::vector<std::string> other = {});
+
+}  // namespace atomesh::cli

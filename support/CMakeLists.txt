@@ -1,0 +1,1 @@
+atomesh_library(support)
