@@ -74,7 +74,7 @@ TEST_CASE("long: fetches and read-modify-write cycles hold in races, on every ki
                              "--protocol lazy --commit signature", "--protocol herlihy-moss"}) {
     INFO(system);
     const Design design = design_with_image(kWithCodeAndDevices + system, "abcdefgh");
-    for (const char* bench : {"code", "rmw"}) check_bench(design, bench, big_endian, 150);
+    for (const char* bench : {"code", "rmw"}) check_bench(design, bench, big_endian, 70);
     big_endian = !big_endian;
   }
 }

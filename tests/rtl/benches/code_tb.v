@@ -56,14 +56,20 @@ module bench;
     end
   endtask
 
+  // Under write-through that would take serial mode, where stores are made in place.
+  task automatic evict_written(input c);
+    if (!`ATOMESH_WRITE_THROUGH) step(c, 0, A + WAY, 0);
+  endtask
+
   task transactions;
+    integer evicts;
     begin
-      // The line is dirty, so its committed word is in no memory. It then leaves the cache.
+      // The line is dirty, so its committed word is in no memory.
       store_code(0, A, 20);
-      repeat (2) begin
+      for (evicts = 0; evicts < 2; evicts = evicts + 1) begin
         begin_attempt(0);
         step(0, 1, A, JUNK);
-        if (!`ATOMESH_WRITE_THROUGH && code[1] === 20) step(0, 0, A + WAY, 0);
+        if (evicts) evict_written(0);
         expect_code(1, A, FRESH, 20, "a running transaction neither shows nor holds up code");
         step(0, 1, CANCEL, 0);
       end
@@ -102,10 +108,13 @@ module bench;
           while (aborted[c]) begin
             begin_attempt(c);
             step(c, 1, A + 4 * c, JUNK);
-            if ($random(seed) % 4 == 0) step(c, 0, A + WAY, 0);
+            if ($random(seed) % 4 == 0) evict_written(c);
             step(c, 1, A + 4 * c, round);
+            code[c] = round;
+            if (round % 4 == 0) fetch(c, A + 4 * c, FRESH);
             step(c, 1, END, 0);
           end
+          check(code[c] === round, "a transaction among rivals has run its own code");
         end
         stored[c] = round;
         if ($random(seed) & 1) load(c, A + WAY);
@@ -123,6 +132,26 @@ module bench;
       fetch(c, A + 4 * which, FRESH);
       check(code[c] >= least && code[c] <= ROUNDS, "code is neither stale nor speculative");
     end
+  endtask
+
+  // A CPU that fetches ahead does so at any point of its transaction.
+  task fetch_ahead(input integer delay);
+    fork
+      begin
+        aborted[0] = 1'b1;
+        while (aborted[0]) begin
+          begin_attempt(0);
+          step(0, 1, C, delay);
+          step(0, 0, B + WAY * delay[0], 0);
+          step(0, 1, END, 0);
+        end
+        storing[0] = 1'b0;
+      end
+      while (storing[0]) begin
+        repeat (delay) @(negedge clk);
+        fetch(0, C, FRESH);
+      end
+    join
   endtask
 
   integer n;
@@ -146,7 +175,14 @@ module bench;
     expect_code(0, A, CACHED, 14, "not even that of the last fresh fetch");
     expect_word(1, A, 14, "the data caches keep their lines");
 
-    if (`ATOMESH_TM) transactions;
+    if (`ATOMESH_TM) begin
+      transactions;
+      for (n = 0; n < ROUNDS - 6; n = n + 1) begin
+        storing[0] = 1'b1;
+        fetch_ahead(n % 64);
+        expect_code(1, C, FRESH, n % 64, "a transaction commits beside its own fetches");
+      end
+    end
 
     for (n = 0; n < 3; n = n + 1) begin
       packet(WRITE, A + 4 * n, 4, 0);
