@@ -98,7 +98,7 @@ std::optional<Cycle> Journal::find_snapshot(std::span<const Slice> reads, const 
     const Cycle cycle = entries_[next - 1].write.row.cycle;
     if (cycle < begin.cycle) break;
     for (; next > 0 && entries_[next - 1].write.row.cycle == cycle; --next) {
-      if (next <= out_of_reach) return begin.cycle;
+      if (next <= out_of_reach) return std::nullopt;
       rewind.undo(entries_[next - 1]);
     }
     if (rewind.matches_in_cycle()) return cycle;

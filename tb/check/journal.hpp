@@ -28,10 +28,15 @@ class Journal {
   }
 
   /// The latest cycle since `begin` in which there was a moment when all `reads` held, not
-  /// counting the present. `begin` may be an open commit. If the search runs out of reach, they get
-  /// the benefit of the doubt.
+  /// counting the present. `begin` may be an open commit. Only moments within reach count.
   [[nodiscard]] std::optional<Cycle> find_snapshot(std::span<const Slice> reads,
                                                    const Origin& begin, const Memory& memory) const;
+
+  /// Whether all writes since `begin` are within reach.
+  [[nodiscard]] bool reaches(const Origin& begin) const {
+    return entries_.size() <= kReach ||
+           entries_[entries_.size() - kReach - 1].write.row.cycle < begin.cycle;
+  }
 
  private:
   static constexpr std::size_t kSlack = 1024;

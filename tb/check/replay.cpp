@@ -86,7 +86,11 @@ void Replay::check_snapshot(const Effect& effect) {
     report_snapshot(snapshot);
   }
   snapshot.cycle = journal_.find_snapshot(reads, snapshot.since, memory_);
-  if (!snapshot.cycle) report_snapshot(snapshot);
+  if (snapshot.cycle) return;
+  if (journal_.reaches(snapshot.since)) report_snapshot(snapshot);
+  violate("no snapshot found", effect.row, " read ", memory_.describe(reads.back()),
+          ", which memory has not held together with the attempt's earlier reads during the last ",
+          Journal::kReach, " writes. The attempt is older, and the checker looks no further back");
 }
 
 /// A child that aborts or publishes takes its reads with it.

@@ -94,7 +94,8 @@ TEST_CASE("memory does not grow with the length of a run") {
   CHECK(heap_bytes() < before + 65536);
 }
 
-TEST_CASE("a transaction that sleeps holds a bounded past, and may still read its snapshot") {
+TEST_CASE(
+    "a transaction that sleeps holds a bounded past, and no read beyond that passes unchecked") {
   constexpr tb::Cycle kBeyondReach = 4 * tb::check::Journal::kReach + 1;
   tb::Checker checker;
   checker.add(begin_at(1, 1));
@@ -104,9 +105,26 @@ TEST_CASE("a transaction that sleeps holds a bounded past, and may still read it
   churn(checker, kBeyondReach, 2 * kBeyondReach - 1);
   CHECK(heap_bytes() < before + 65536);
 
-  checker.add(hit(1, 2 * kBeyondReach, tb::Op::Load, 0x104, 0, 1));
-  checker.add(hit(1, 2 * kBeyondReach + 1, tb::Op::Load, 0x0, 1, 1));
-  CHECK_THROWS_WITH(checker.finish(), doctest::Contains("read 0x1 at 0x0,"));
+  SUBCASE("of a word that has been written meanwhile") {
+    checker.add(hit(1, 2 * kBeyondReach, tb::Op::Load, 0x104, 0xbad, 1));
+    CHECK_THROWS_WITH(checker.finish(), doctest::Contains("no snapshot found: core 1's ld"));
+  }
+  SUBCASE("of one that has not") {
+    checker.add(hit(1, 2 * kBeyondReach, tb::Op::Load, 0x8, 0, 1));
+    checker.add(hit(1, 2 * kBeyondReach + 1, tb::Op::Load, 0x0, 1, 1));
+    CHECK_THROWS_WITH(checker.finish(), doctest::Contains("read 0x1 at 0x0,"));
+  }
+}
+
+TEST_CASE("a transaction of any age may read a snapshot that is within reach") {
+  constexpr tb::Cycle kLate = 4 * tb::check::Journal::kReach + 1;
+  tb::Checker checker;
+  checker.add(begin_at(1, 1));
+  checker.add(hit(1, 2, tb::Op::Load, 0x0, 0, 1));
+  churn(checker, 5, kLate);
+  checker.add(hit(0, kLate, tb::Op::Store, 0x8, 7));
+  checker.add(hit(1, kLate + 1, tb::Op::Load, 0x8, 0, 1));
+  CHECK_NOTHROW(checker.finish());
 }
 
 TEST_CASE("a file is not held because a core is silent, yet its late row is put in its place") {
