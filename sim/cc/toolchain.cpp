@@ -43,9 +43,31 @@ const Words kMachine{
 const Words kNewlibOptions{
     "--host=sparc-elf", "--disable-multilib", "--disable-dependency-tracking",
     "--disable-newlib-supplied-syscalls", "--enable-newlib-retargetable-locking",
-    "--enable-newlib-io-long-long", "--enable-newlib-io-c99-formats",
-    "CFLAGS=-O2 -ffunction-sections -DMALLOC_PROVIDED -DGETREENT_PROVIDED"};
+    "--enable-newlib-global-stdio-streams", "--enable-newlib-global-atexit",
+    "--disable-newlib-unbuf-stream-opt", "--enable-newlib-long-time_t",
+    "--enable-newlib-io-long-long", "--enable-newlib-io-c99-formats", "--enable-newlib-mb",
+    "CFLAGS=-O2 -ffunction-sections -DMALLOC_PROVIDED -DGETREENT_PROVIDED -D__OBSOLETE_MATH=0 "
+    "-D_GLIBC_EXTENSION"};
+
+/// newlib's functions that the runtime mends, each by one that is named __wrap_ and the same.
+const Words kWrapped{
+    "setvbuf", "__swbuf_r", "mktime", "strtol", "strtoul", "strtoll", "strtoull", "strtod", "strtof",
+    "vfprintf", "_vfprintf_r", "_svfprintf_r", "vfwprintf", "_vfwprintf_r", "_svfwprintf_r",
+    "atanh", "atanhf", "lgamma", "lgammaf"};
+
+/// GCC's own code for two doubleword atomics is wrong: a store takes no lock, and this exchange may
+/// set only one byte. runtime/atomics.c has both.
+const Words kAtomics{
+    "-fno-inline-atomics",
+    "-D__sync_lock_test_and_set(place,value,...)=__atomic_exchange_n(place,value,__ATOMIC_ACQUIRE)"};
 // clang-format on
+
+/// The headers of the runtime that newlib is built with.
+Texts newlib_headers() {
+  Texts headers = runtime_files();
+  std::erase_if(headers, [](const auto& file) { return !file.first.starts_with("newlib/"); });
+  return headers;
+}
 
 /// Debian's archive, unless $ATOMESH_NEWLIB names another.
 fs::path newlib_source() {
@@ -90,9 +112,10 @@ Toolchain::Toolchain(Waiting waiting)
     : waiting_(std::move(waiting)),
       gcc_(find_tool(kJob, fmt::format("{}-gcc", kTriple), fmt::format("gcc-{}", kTriple))) {
   const fs::path source = newlib_source();
-  newlib_ = part(fmt::format("{} {} {} {}", stamp_of(gcc_), stamp_of(source),
-                             fmt::join(kMachine, " "), fmt::join(kNewlibOptions, " ")),
-                 "newlib for SPARC", [&](const fs::path& folder) { build_newlib(source, folder); });
+  newlib_ =
+      part(fmt::format("{} {} {} {} {}", stamp_of(gcc_), stamp_of(source), fmt::join(kMachine, " "),
+                       fmt::join(kNewlibOptions, " "), joined(newlib_headers())),
+           "newlib for SPARC", [&](const fs::path& folder) { build_newlib(source, folder); });
   runtime_ = part(newlib_.filename().string() + joined(runtime_files()), "the C runtime for SPARC",
                   [&](const fs::path& folder) { build_runtime(folder); });
 }
@@ -133,8 +156,10 @@ void Toolchain::build_newlib(const fs::path& source, const fs::path& folder) con
 
   run({find_tool(kJob, "tar", "tar"), "-xf", source, "-C", work, "--strip-components=1"}, folder,
       kWhat);
-  const Words cc = compiler({objects / "targ-include", work / "newlib/libc/include"}) +
-                   Words{"-nostdlib", "-no-pie"};
+  write_all(newlib_headers(), work / "atomesh");
+  const Words cc =
+      compiler({work / "atomesh/newlib", objects / "targ-include", work / "newlib/libc/include"}) +
+      Words{"-nostdlib", "-no-pie"};
   run(Words{find_tool(kJob, "env", "coreutils"), "-C", objects, work / "newlib/configure",
             "--prefix=" + work.string(), fmt::format("CC={}", fmt::join(cc, " ")),
             "AR=" + binary_tool("ar"), "AS=" + binary_tool("as"), "RANLIB=" + binary_tool("ranlib"),
@@ -175,7 +200,7 @@ void Toolchain::build_runtime(const fs::path& folder) const {
 }
 
 Words Toolchain::command(std::string_view sync, const Words& arguments) const {
-  Words words = compiler({runtime_ / "include", newlib_ / "include"});
+  Words words = compiler({runtime_ / "include", newlib_ / "include"}) + kAtomics;
   if (sync != "tm")
     words.emplace_back(sync == "lock" ? "-DATOMESH_SYNC_LOCK" : "-DATOMESH_SYNC_STM");
   const bool has_input = std::ranges::any_of(
@@ -194,6 +219,7 @@ Words Toolchain::command(std::string_view sync, const Words& arguments) const {
                         "-L",
                         newlib_ / "lib"};
   if (has_any(arguments, {"-nostdlib"})) return words + arguments;
+  words.push_back(fmt::format("-Wl,--wrap={}", fmt::join(kWrapped, ",--wrap=")));
   return words + Words{"-nostdlib", runtime_ / "runtime.o"} + arguments + Words{"-lm", "-lc"};
 }
 

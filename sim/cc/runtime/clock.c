@@ -17,7 +17,9 @@ unsigned long long atomesh_cycles(void) {
 static uint64_t nanoseconds(void) { return atomesh_cycles() * (BILLION / DEVICE(TIMER_HERTZ)); }
 
 static int pause_for(uint64_t length) {
-  for (const uint64_t end = nanoseconds() + length; nanoseconds() < end;) continue;
+  const uint64_t end = nanoseconds() + length;
+  offer_core();
+  while (nanoseconds() < end) continue;
   return 0;
 }
 

@@ -1,12 +1,11 @@
-// newlib's way to the terminal and to the host's files, which can only be read; and its locks.
+// newlib's way to the terminal and to the host's files, which can only be read.
 #include <errno.h>
 #include <fcntl.h>
 #include <reent.h>
-#include <sys/lock.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "runtime.h"
+#include "streams.h"
 
 static int refused(struct _reent* reent, int error) {
   reent->_errno = error;
@@ -15,18 +14,20 @@ static int refused(struct _reent* reent, int error) {
 
 /// Makes it this core's file, if it is open.
 static bool choose(int file) {
+  make_irrevocable();
   DEVICE(HOST_FILE) = (uint32_t)file;
   return DEVICE(HOST_FILE) != 0;
 }
 
 static bool is_terminal(int file) { return file >= STDIN_FILENO && file <= STDERR_FILENO; }
 
-static void flush_terminal(void) {
-  if (self->unflushed) DEVICE(TERMINAL_FLUSH) = self->unflushed = false;
+void flush_terminal(void) {
+  if (self->unflushed && self->stream_calls == 0) DEVICE(TERMINAL_FLUSH) = self->unflushed = false;
 }
 
 int _open_r(struct _reent* reent, const char* path, int flags, UNUSED int mode) {
   if ((flags & O_ACCMODE) != O_RDONLY) return refused(reent, EROFS);
+  make_irrevocable();
   while (*path != '\0') DEVICE(HOST_TEXT) = (unsigned char)*path++;
   const int file = (int)DEVICE(HOST_OPEN);
   return file < 0 ? refused(reent, -file) : file;
@@ -41,14 +42,17 @@ int _close_r(struct _reent* reent, int file) {
 
 _ssize_t _write_r(struct _reent* reent, int file, const void* bytes, size_t count) {
   if (file != STDOUT_FILENO && file != STDERR_FILENO) return refused(reent, EBADF);
+  make_irrevocable();
   volatile uint32_t* const port =
       file == STDOUT_FILENO ? &DEVICE(TERMINAL_OUTPUT) : &DEVICE(TERMINAL_ERROR);
   for (size_t at = 0; at < count; ++at) *port = ((const unsigned char*)bytes)[at];
   self->unflushed = true;
+  flush_terminal();
   return (_ssize_t)count;
 }
 
 static _ssize_t read_line(char* bytes, size_t count) {
+  make_irrevocable();
   size_t done = 0;
   for (int byte = 0; done < count && byte != '\n' && (byte = (int)DEVICE(TERMINAL_INPUT)) >= 0;) {
     bytes[done++] = (char)byte;
@@ -98,7 +102,6 @@ int _stat_r(struct _reent* reent, const char* path, struct stat* status) {
 
 int _isatty_r(UNUSED struct _reent* reent, int file) { return is_terminal(file); }
 int _unlink_r(struct _reent* reent, UNUSED const char* path) { return refused(reent, EROFS); }
-int _kill_r(UNUSED struct _reent* reent, UNUSED int process, int signal) { _exit(128 + signal); }
 int _getpid_r(UNUSED struct _reent* reent) { return 1; }
 
 // A program may use these names for its own purposes.
@@ -114,50 +117,10 @@ WEAK int isatty(int file) { return is_terminal(file); }
 WEAK pid_t getpid(void) { return 1; }
 
 WEAK int write(int file, const void* bytes, size_t count) {
-  const int written = _write_r(_REENT, file, bytes, count);
-  flush_terminal();
-  return written;
+  return _write_r(_REENT, file, bytes, count);
 }
 
 WEAK long sysconf(int name) {
   if (name == _SC_NPROCESSORS_ONLN || name == _SC_NPROCESSORS_CONF) return (long)atomesh_cores();
   return name == _SC_PAGESIZE ? 4096 : refused(_REENT, EINVAL);
 }
-
-struct __lock {
-  volatile int held;
-  struct context* volatile owner;
-  unsigned count;
-};
-
-struct __lock __lock___sinit_recursive_mutex, __lock___sfp_recursive_mutex,
-    __lock___atexit_recursive_mutex, __lock___at_quick_exit_mutex, __lock___env_recursive_mutex,
-    __lock___tz_mutex, __lock___dd_hash_mutex, __lock___arc4random_mutex;
-
-void __retarget_lock_init(_LOCK_T* lock) {
-  *lock = heap_take(sizeof **lock, 8);
-  if (*lock == NULL) fail(CALLER, "the heap has no room for a stream's lock (--memory-size)", "");
-  **lock = (struct __lock){0};
-}
-
-void __retarget_lock_close(_LOCK_T lock) { heap_give(lock); }
-
-void __retarget_lock_acquire(_LOCK_T lock) {
-  if (lock->owner != self) take_lock(&lock->held, CALLER, "a lock of the C library");
-  lock->owner = self;
-  ++lock->count;
-}
-
-// What one call of the C library prints is shown in one piece.
-void __retarget_lock_release(_LOCK_T lock) {
-  if (--lock->count > 0) return;
-  flush_terminal();
-  lock->owner = NULL;
-  drop_lock(&lock->held);
-}
-
-#define SAME_AS(name) __attribute__((alias(#name)))
-void __retarget_lock_init_recursive(_LOCK_T* lock) SAME_AS(__retarget_lock_init);
-void __retarget_lock_close_recursive(_LOCK_T lock) SAME_AS(__retarget_lock_close);
-void __retarget_lock_acquire_recursive(_LOCK_T lock) SAME_AS(__retarget_lock_acquire);
-void __retarget_lock_release_recursive(_LOCK_T lock) SAME_AS(__retarget_lock_release);

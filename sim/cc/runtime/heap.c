@@ -1,159 +1,190 @@
-// Each core has a heap of its own, so threads neither lock nor conflict over it, and the hardware
-// rolls it back with the rest of a transaction.
+// Each core has a heap of its own, so threads do not conflict over it, and the hardware rolls it
+// back with the rest of a transaction.
 //
-// A quarter of the memory is dealt out at the start. A core that has used its part, or that wants a
-// large block, takes more from the rest by one compare-and-swap. A freed block stays with the core
-// that frees it, unless it is a large one that can go straight back.
-#include "runtime.h"
+// A small block that is freed stays in a cache of that core, if there is room. Any other merges in
+// the arena that it came from; those of other cores go to their inboxes, in batches. When memory
+// runs out, a core empties every cache and inbox, so an idle core keeps nothing from the others.
+#include "heap.h"
 
-enum { GRAIN = 8, LARGEST_SMALL = GRAIN * (SMALL_CLASSES - 1), LEAST_REFILL = 1 << 14 };
+enum { CACHES = 64, MOST_CACHED = 64, MOST_LEAVING = 32, MOST_ARENA_PAGES = 4 };
 
-/// What comes before a block's memory. Its size counts this too.
-struct block {
-  size_t size;
-  struct block* next;  // While it is free.
+/// In place of an arena's number, for a large block with pages of its own. The word before its
+/// header has their start.
+enum { NO_ARENA = 2046, NO_ARENA_ZEROED };
+
+struct heap {
+  volatile int busy ALONE_IN_LINE;
+  struct block* leaving;  // Freed here, and not yet sent to their arenas.
+  unsigned leaving_count;
+  size_t leaving_size;
+  struct block* arrived;  // Out of the inbox, and not yet merged.
+  struct arena arena;
+  struct block* caches[CACHES];  // By grains.
+  struct block* volatile inbox ALONE_IN_LINE;
 };
 
 static struct {
-  volatile size_t used ALONE_IN_LINE;
-  volatile bool reused;  // Until a block has come back, all beyond `used` is zeros.
-} common_heap;
+  struct heap* first ALONE_IN_LINE;
+  struct heap* end;
+} heaps;
 
-static size_t rounded(size_t size, size_t step) { return (size + step - 1) & -step; }
-static char* end_of(const struct block* block) { return (char*)block + block->size; }
-
-/// An odd number of lines, so that the cores' heaps start at different banks.
-static size_t part_size(void) {
-  const size_t all = boot[ATOMESH_BOOT_STACKS] - boot[ATOMESH_BOOT_HEAP];
-  return (all / 4 / boot[ATOMESH_BOOT_CORES] / LINE | 1) * LINE;
-}
-
-static char* part_of(unsigned core) { return (char*)boot[ATOMESH_BOOT_HEAP] + core * part_size(); }
-static char* common_start(void) { return part_of(boot[ATOMESH_BOOT_CORES]); }
-
-static struct block* take_common(size_t size) {
-  const size_t all = boot[ATOMESH_BOOT_STACKS] - (size_t)common_start();
-  size = rounded(size, LINE);
-  for (size_t used; size <= all - (used = common_heap.used);) {
-    if (!__sync_bool_compare_and_swap(&common_heap.used, used, used + size)) continue;
-    struct block* const block = (struct block*)(common_start() + used);
-    block->size = size;
-    return block;
+void heap_begin(void) {
+  char* const end = (char*)boot[ATOMESH_BOOT_STACKS];
+  heaps.first = (struct heap*)boot[ATOMESH_BOOT_HEAP];
+  heaps.end = heaps.first + atomesh_cores();
+  if ((char*)heaps.end > end) {
+    fail(CALLER, "the heap is too small for so many cores", "; give a larger --memory-size");
   }
-  return NULL;
+  pages_begin((char*)heaps.end, end);
 }
 
-static bool give_common(const struct block* block) {
-  if (block->size < LEAST_REFILL || (size_t)block % LINE != 0 || (char*)block < common_start())
-    return false;
-  const size_t start = (size_t)((char*)block - common_start());
-  if (common_heap.used != start + block->size) return false;
-  common_heap.reused = true;
-  return __sync_bool_compare_and_swap(&common_heap.used, start + block->size, start);
+/// This core's, unless another is emptying that. Each core holds one at most, so one is free.
+static inline struct heap* enter_heap(void) {
+  unsigned number = self->core->number;
+  while (!try_lock(&heaps.first[number].busy)) number = (number + 1) % atomesh_cores();
+  heaps.first[number].arena.number = number;
+  return &heaps.first[number];
 }
 
-static void give_large(struct heap* heap, struct block* block) {
-  struct block** link = &heap->large;
-  while (*link != NULL && end_of(*link) < (char*)block) link = &(*link)->next;
-  if (*link != NULL && end_of(*link) == (char*)block) {
-    (*link)->size += block->size;
-    block = *link;
-    *link = block->next;
-  }
-  if ((char*)*link == end_of(block)) {
-    block->size += (*link)->size;
-    *link = (*link)->next;
-  }
-  struct block* const next = *link;
-  if (give_common(block)) return;
-  block->next = next;
-  *link = block;
-}
-
-static void give(struct heap* heap, struct block* block) {
-  if (block->size > LARGEST_SMALL) return give_large(heap, block);
-  block->next = heap->small[block->size / GRAIN];
-  heap->small[block->size / GRAIN] = block;
-}
-
-/// Cuts a block in two, and returns the second part.
-static struct block* split(struct block* block, size_t size) {
-  struct block* const rest = (struct block*)((char*)block + size);
-  rest->size = block->size - size;
-  block->size = size;
-  return rest;
-}
-
-static struct block* take_freed(struct heap* heap, size_t size) {
-  for (struct block** link = &heap->large; *link != NULL; link = &(*link)->next) {
-    struct block* const block = *link;
-    if (block->size < size) continue;
-    *link = block->next;
-    if (block->size - size >= LINE) {
-      struct block* const rest = split(block, size);
-      rest->next = *link;
-      *link = rest;
-    }
-    return block;
-  }
-  return NULL;
-}
-
-static struct block* take_new(struct heap* heap, size_t size) {
-  if (heap->end == NULL) {
-    heap->next = part_of(self->core->number);
-    heap->end = heap->next + part_size();
-  }
-  if (size > (size_t)(heap->end - heap->next)) {
-    const size_t refill = part_size() / 4 + LEAST_REFILL;
-    struct block* const more = size < refill / 4 ? take_common(refill) : NULL;
-    if (more == NULL) {
-      struct block* const alone = take_common(size);
-      if (!common_heap.reused) heap->zeroed = alone;
-      return alone;
-    }
-    heap->next = (char*)more;
-    heap->end = end_of(more);
-  }
-  struct block* const block = (struct block*)heap->next;
-  heap->next += block->size = size;
+static struct block* pop(struct block** list) {
+  struct block* const block = *list;
+  if (block != NULL) *list = block->next;
   return block;
 }
 
-static struct block* take(struct heap* heap, size_t size) {
-  struct block* block = size <= LARGEST_SMALL ? heap->small[size / GRAIN] : NULL;
-  if (block != NULL) {
-    heap->small[size / GRAIN] = block->next;
-    return block;
+static void send_leaving(struct heap* heap) {
+  while (heap->leaving != NULL) {
+    struct block* const first = heap->leaving;
+    struct block* last = first;
+    while (last->next != NULL && last->next->arena == first->arena) last = last->next;
+    heap->leaving = last->next;
+    struct block* volatile* const inbox = &heaps.first[first->arena].inbox;
+    do last->next = *inbox;
+    while (!__sync_bool_compare_and_swap(inbox, last->next, first));
   }
-  block = take_freed(heap, size);
-  return block != NULL ? block : take_new(heap, size);
+  heap->leaving_count = heap->leaving_size = 0;
+}
+
+static void send_home(struct heap* heap, struct block* block) {
+  if (block->arena == heap->arena.number) return arena_give(&heap->arena, block);
+  block->next = heap->leaving;
+  heap->leaving = block;
+  heap->leaving_size += block->size;
+  if (++heap->leaving_count == MOST_LEAVING || heap->leaving_size > MOST_ARENA_PAGES * page_size) {
+    send_leaving(heap);
+  }
+}
+
+/// Merges one of the blocks that other cores have sent, if there is one.
+static bool receive(struct heap* heap) {
+  if (heap->arrived == NULL && heap->inbox != NULL) {
+    heap->arrived = __atomic_exchange_n(&heap->inbox, NULL, __ATOMIC_ACQUIRE);
+  }
+  if (heap->arrived == NULL) return false;
+  arena_give(&heap->arena, pop(&heap->arrived));
+  return true;
+}
+
+static struct block* take_uncached(struct heap* heap, size_t size, size_t alignment) {
+  for (;;) {
+    struct block* const block = arena_take(&heap->arena, size, alignment, false);
+    if (block != NULL) return block;
+    if (!receive(heap) && !arena_grow(&heap->arena, size, alignment)) return NULL;
+  }
+}
+
+static struct block* take_large(size_t size, size_t alignment) {
+  const struct span span = pages_take_large(size + alignment + HEADER);
+  if (span.start == NULL) return NULL;
+  struct block* const block = block_of((void*)rounded((size_t)span.start + 2 * HEADER, alignment));
+  ((char**)block)[-1] = span.start;
+  block->size = (size_t)(span.end - (char*)block);
+  block->arena = span.is_zeroed ? NO_ARENA_ZEROED : NO_ARENA;
+  return block;
+}
+
+static inline struct block* take(size_t size, size_t alignment) {
+  if (size + alignment > MOST_ARENA_PAGES * page_size) return take_large(size, alignment);
+  struct heap* const heap = enter_heap();
+  struct block* block = size / GRAIN < CACHES ? heap->caches[size / GRAIN] : NULL;
+  if (block != NULL && ((uintptr_t)memory_of(block) & (alignment - 1)) == 0) {
+    heap->caches[size / GRAIN] = block->next;
+  } else {
+    block = take_uncached(heap, size, alignment);
+  }
+  drop_lock(&heap->busy);
+  return block;
+}
+
+/// A hardware transaction cannot wait for a heap, and so leaves it out.
+static bool visit(struct heap* heap) {
+  while (!try_lock(&heap->busy)) {
+    if (in_hardware_transaction()) return false;
+  }
+  return true;
+}
+
+static void empty_caches(struct heap* heap) {
+  for (struct block** cache = heap->caches; cache != heap->caches + CACHES; ++cache) {
+    while (*cache != NULL) send_home(heap, pop(cache));
+  }
+  send_leaving(heap);
+}
+
+static void merge_all(struct heap* heap) {
+  while (receive(heap)) continue;
+  arena_close(&heap->arena);
+}
+
+static void for_each_heap(void (*action)(struct heap*)) {
+  for (struct heap* heap = heaps.first; heap != heaps.end; ++heap) {
+    if (!visit(heap)) continue;
+    action(heap);
+    drop_lock(&heap->busy);
+  }
+}
+
+static __attribute__((cold)) struct block* take_when_short(size_t size, size_t alignment) {
+  for_each_heap(empty_caches);
+  for_each_heap(merge_all);
+  struct block* block = take(size, alignment);
+  for (struct heap* heap = heaps.first; block == NULL && heap != heaps.end; ++heap) {
+    if (!visit(heap)) continue;
+    block = arena_take(&heap->arena, size, alignment, true);
+    drop_lock(&heap->busy);
+  }
+  // An arena may have given its pages back just before the visit.
+  return block != NULL ? block : take(size, alignment);
 }
 
 void* heap_take(size_t size, size_t alignment) {
-  if (size > SIZE_MAX / 4 || alignment > SIZE_MAX / 4) return NULL;
-  struct heap* const heap = &self->core->heap;
-  heap->zeroed = NULL;
-  size = rounded(size, GRAIN) + sizeof(struct block);
-  struct block* block = take(heap, alignment > GRAIN ? size + alignment - GRAIN : size);
-  if (block == NULL) return NULL;
-  const size_t gap = alignment > GRAIN ? -(size_t)(block + 1) % alignment : 0;
-  if (gap > 0) {
-    struct block* const before = block;
-    block = split(before, gap);
-    give(heap, before);
-  }
-  return block + 1;
+  if (size > SIZE_MAX / 2 || alignment > SIZE_MAX / 4) return NULL;
+  size = size > GRAIN ? rounded(size, GRAIN) + HEADER : LEAST_BLOCK;
+  if (alignment < GRAIN) alignment = GRAIN;
+  struct block* block = take(size, alignment);
+  if (block == NULL) block = take_when_short(size, alignment);
+  return block != NULL ? memory_of(block) : NULL;
+}
+
+static bool put_in_cache(struct heap* heap, struct block* block) {
+  if (block->size / GRAIN >= CACHES) return false;
+  struct block** const cache = &heap->caches[block->size / GRAIN];
+  const unsigned count = *cache != NULL ? (*cache)->count : 0;
+  if (count == MOST_CACHED) return false;
+  block->count = count + 1;
+  block->next = *cache;
+  *cache = block;
+  return true;
 }
 
 void heap_give(void* memory) {
-  if (memory != NULL) give(&self->core->heap, (struct block*)memory - 1);
+  if (memory == NULL) return;
+  struct block* const block = block_of(memory);
+  if (block->arena >= NO_ARENA) return pages_give(((char**)block)[-1], after(block));
+  struct heap* const heap = enter_heap();
+  if (!put_in_cache(heap, block)) send_home(heap, block);
+  drop_lock(&heap->busy);
 }
 
-bool heap_is_zeroed(const void* memory) {
-  return (const struct block*)memory - 1 == self->core->heap.zeroed;
-}
-
-size_t heap_size_of(const void* memory) {
-  return ((const struct block*)memory - 1)->size - sizeof(struct block);
-}
+bool heap_is_zeroed(const void* memory) { return block_of(memory)->arena == NO_ARENA_ZEROED; }
+size_t heap_size_of(const void* memory) { return block_of(memory)->size - HEADER; }

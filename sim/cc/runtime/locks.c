@@ -1,17 +1,28 @@
-// Locks, conditions, barriers and semaphores. A waiter spins on its own copy of the line.
+// Locks, conditions and semaphores. A waiter spins on its own copy of the line.
 #include <errno.h>
 #include <semaphore.h>
 
 #include "runtime.h"
 
 void refuse_wait(const void* caller, const char* what) {
-  if (ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION) == 0 && self->core->depth == 0) return;
+  if (!in_hardware_transaction() && self->core->depth == 0) return;
   fail(caller, what, " would block inside a transaction; end the transaction first");
 }
 
 void await_change(const volatile void* word, int value, const void* caller, const char* what) {
   refuse_wait(caller, what);
   wait_while(word, value);
+}
+
+void outwait(const volatile int* word, int value) {
+  if (in_hardware_transaction()) abort_transaction();
+  if (self->core->depth == 0) return wait_while(word, value);
+  while (*word == value) continue;
+}
+
+WEAK int sched_yield(void) {
+  offer_core();
+  return 0;
 }
 
 int pthread_spin_init(pthread_spinlock_t* lock, UNUSED int shared) { return *lock = 0; }
@@ -22,9 +33,7 @@ int pthread_spin_lock(pthread_spinlock_t* lock) {
   return 0;
 }
 
-int pthread_spin_trylock(pthread_spinlock_t* lock) {
-  return *lock != 0 || __atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE) != 0 ? EBUSY : 0;
-}
+int pthread_spin_trylock(pthread_spinlock_t* lock) { return try_lock(lock) ? 0 : EBUSY; }
 
 int pthread_spin_unlock(pthread_spinlock_t* lock) {
   drop_lock(lock);
@@ -83,8 +92,15 @@ int pthread_cond_init(pthread_cond_t* condition, UNUSED const pthread_condattr_t
 
 int pthread_cond_destroy(UNUSED pthread_cond_t* condition) { return 0; }
 
+/// The count is 0 until the first wait, and then odd.
+static unsigned signals_so_far(pthread_cond_t* condition) {
+  if (condition->signals == 0)
+    __sync_bool_compare_and_swap(&condition->signals, 0, unlikely_number());
+  return condition->signals;
+}
+
 int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex) {
-  const unsigned seen = condition->signals;
+  const unsigned seen = signals_so_far(condition);
   pthread_mutex_unlock(mutex);
   await_change(&condition->signals, (int)seen, CALLER, "pthread_cond_wait");
   return pthread_mutex_lock(mutex);
@@ -99,7 +115,7 @@ static bool has_come(const struct timespec* time) {
 int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
                            const struct timespec* end) {
   refuse_wait(CALLER, "pthread_cond_timedwait");
-  const unsigned seen = condition->signals;
+  const unsigned seen = signals_so_far(condition);
   pthread_mutex_unlock(mutex);
   while (condition->signals == seen && !has_come(end)) offer_core();
   const int result = condition->signals == seen ? ETIMEDOUT : 0;
@@ -108,7 +124,7 @@ int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
 }
 
 int pthread_cond_broadcast(pthread_cond_t* condition) {
-  __atomic_fetch_add(&condition->signals, 1, __ATOMIC_SEQ_CST);
+  if (condition->signals != 0) __atomic_fetch_add(&condition->signals, 2, __ATOMIC_SEQ_CST);
   return 0;
 }
 
@@ -143,41 +159,14 @@ int pthread_rwlock_unlock(pthread_rwlock_t* lock) {
   return 0;
 }
 
-int pthread_barrier_init(pthread_barrier_t* barrier, UNUSED const pthread_barrierattr_t* attributes,
-                         unsigned count) {
-  *barrier = (pthread_barrier_t){.count = count};
-  return count == 0 ? EINVAL : 0;
-}
-
-int pthread_barrier_destroy(pthread_barrier_t* barrier) {
-  return barrier->latest != NULL ? EBUSY : 0;
-}
-
-/// Each thread takes its number from the one before it. V8 could add to a shared count only in a
-/// loop of compare-and-swap, whose time grows with the square of the threads.
-int pthread_barrier_wait(pthread_barrier_t* barrier) {
-  const unsigned round = barrier->round;
-  volatile unsigned number = 0;
-  volatile unsigned* const before =
-      __atomic_exchange_n(&barrier->latest, &number, __ATOMIC_SEQ_CST);
-  if (before != NULL) await_change(before, 0, CALLER, "pthread_barrier_wait");
-  number = before != NULL ? *before + 1 : 1;
-  if (number < barrier->count) {
-    await_change(&barrier->round, (int)round, CALLER, "pthread_barrier_wait");
-    return 0;
-  }
-  barrier->latest = NULL;
-  __atomic_store_n(&barrier->round, round + 1, __ATOMIC_RELEASE);
-  return PTHREAD_BARRIER_SERIAL_THREAD;
-}
-
 int pthread_once(pthread_once_t* once, void (*function)(void)) {
   enum { NEW, UNDER_WAY, DONE };
+  if (*once == NEW) make_irrevocable();
   if (*once == NEW && __sync_bool_compare_and_swap(once, NEW, UNDER_WAY)) {
     function();
     __atomic_store_n(once, DONE, __ATOMIC_RELEASE);
   }
-  if (*once != DONE) await_change(once, UNDER_WAY, CALLER, "pthread_once");
+  if (__atomic_load_n(once, __ATOMIC_ACQUIRE) != DONE) outwait(once, UNDER_WAY);
   return 0;
 }
 

@@ -8,16 +8,11 @@
 const uint32_t* boot ALONE_IN_LINE;
 
 typedef void (*procedure)(void);
-extern procedure __atomesh_constructors[], __atomesh_destructors[], __atomesh_destructors_end[];
+extern procedure __atomesh_constructors[], __atomesh_destructors[];
 
 int main(int argc, char** argv, char** environment);
 
-static void run_destructors(void) {
-  for (procedure* at = __atomesh_destructors_end; at != __atomesh_destructors;) (*--at)();
-}
-
 static void* run_main(UNUSED void* argument) {
-  atexit(run_destructors);
   for (procedure* at = __atomesh_constructors; at != __atomesh_destructors; ++at) (*at)();
   exit(main((int)boot[ATOMESH_BOOT_ARGC], (char**)&boot[ATOMESH_BOOT_ARGV], environ));
 }
@@ -28,6 +23,7 @@ _Noreturn void __atomesh_start(unsigned number, const uint32_t* words) {
   struct core core = {.number = number};
   if (number != 0) serve_threads(&core);
   boot = words;
+  heap_begin();
   run_main_thread(&core, run_main);
 }
 
@@ -40,8 +36,6 @@ void fail(const void* caller, const char* first, const char* second) {
   while (*second != '\0') DEVICE(HOST_TEXT) = (unsigned char)*second++;
   for (;;) DEVICE(HOST_FAIL) = (uint32_t)caller;
 }
-
-WEAK void abort(void) { fail(CALLER, "abort() was called", ""); }
 
 void __assert_func(const char* file, int line, UNUSED const char* function, const char* condition) {
   char place[128];

@@ -29,9 +29,19 @@ void* _calloc_r(struct _reent* reent, size_t count, size_t size) {
   return cleared(_malloc_r(reent, product(count, size)), count * size);
 }
 
+/// A block moves if most of it would be wasted.
+static void* shrunk(void* old, size_t size) {
+  void* const memory = heap_size_of(old) > 2 * size + LINE ? heap_take(size, 8) : NULL;
+  if (memory == NULL) return old;
+  memcpy(memory, old, size);
+  heap_give(old);
+  return memory;
+}
+
 void* _realloc_r(struct _reent* reent, void* old, size_t size) {
   const size_t had = old != NULL ? heap_size_of(old) : 0;
-  if (old != NULL && size <= had) return old;
+  if (old != NULL && size == 0) return heap_give(old), NULL;
+  if (old != NULL && size <= had) return shrunk(old, size);
   // With room to spare, growing by small steps is not quadratic.
   void* memory = size < had + had / 4 ? heap_take(had + had / 4, 8) : NULL;
   if (memory == NULL) memory = _malloc_r(reent, size);
@@ -42,6 +52,7 @@ void* _realloc_r(struct _reent* reent, void* old, size_t size) {
 }
 
 WEAK void* memalign(size_t alignment, size_t size) {
+  if ((alignment & (alignment - 1)) != 0) return errno = EINVAL, NULL;
   void* const memory = _memalign_r(&self->reent, alignment, size);
   if (memory != NULL && in_stm()) stm_note_taken(memory);
   return memory;
@@ -64,12 +75,23 @@ void __atomesh_stm_read(void* value, const volatile void* place, size_t size);
 WEAK void* realloc(void* old, size_t size) {
   if (!in_stm()) return _realloc_r(&self->reent, old, size);
   const size_t had = malloc_usable_size(old);
+  if (old != NULL && size == 0) return free(old), NULL;
   void* const memory = malloc(size);
   if (memory == NULL) return NULL;
   __atomesh_stm_read(memory, old, had < size ? had : size);
   free(old);
   return memory;
 }
+
+static char* copy_of(const char* text, size_t length) {
+  char* const copy = malloc(length + 1);
+  if (copy == NULL) return NULL;
+  copy[length] = '\0';
+  return memcpy(copy, text, length);
+}
+
+WEAK char* strdup(const char* text) { return copy_of(text, strlen(text)); }
+WEAK char* strndup(const char* text, size_t most) { return copy_of(text, strnlen(text, most)); }
 
 WEAK int posix_memalign(void** memory, size_t alignment, size_t size) {
   if (alignment < sizeof(void*) || (alignment & (alignment - 1)) != 0) return EINVAL;

@@ -1,36 +1,32 @@
-// The C library's state for each thread.
-#include <stdio.h>
+// The C library's state for each thread: errno, its locale, and room for conversions. What POSIX
+// has once for the process is in newlib/sys/reent.h, streams.c, random.c, signals.c and exit.c.
 #include <stdlib.h>
+#include <string.h>
 
 #include "runtime.h"
-
-void __sinit(struct _reent*);
 
 struct _reent* __getreent(void) {
   return &self->reent;
 }
 
-/// In case the program has given it a buffer.
-static void flush_output(void) { fflush(stdout); }
-
-/// Each thread has its own stdout and stderr, unbuffered. So output keeps its order, and a
-/// transaction that prints never finds them locked.
 void libc_thread_begin(bool is_main) {
-  self->threads_started = 0;
+  self->threads_started = self->stream_calls = 0;
   self->unflushed = false;
   _REENT_INIT_PTR(&self->reent);
-  if (is_main) {
-    __sinit(_GLOBAL_REENT);
-    atexit(flush_output);
-  }
-  __sinit(&self->reent);
-  self->reent._stdin = _GLOBAL_REENT->_stdin;
-  setvbuf(stdout, NULL, _IONBF, 0);
+  self->reent.__sdidinit = true;
+  if (is_main) streams_begin();
 }
 
 void libc_thread_end(void) {
-  flush_output();
-  for (size_t stream = 0; stream < 3; ++stream) {
-    __lock_close_recursive(self->reent.__sf[stream]._lock);
+  // newlib would close the process's streams, and forget its powers of five.
+  self->reent.__sdidinit = false;
+  for (struct _Bigint *power = self->reent._p5s, *next; power != NULL; power = next) {
+    next = power->_next;
+    heap_give(power);
   }
+  _reclaim_reent(&self->reent);
 }
+
+// POSIX leaves it to the program not to change the environment while another thread uses it.
+void __env_lock(UNUSED struct _reent* reent) {}
+void __env_unlock(UNUSED struct _reent* reent) {}

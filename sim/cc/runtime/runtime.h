@@ -21,6 +21,9 @@
 #define libc_thread_begin __atomesh_libc_thread_begin
 #define libc_thread_end __atomesh_libc_thread_end
 #define run_key_destructors __atomesh_run_key_destructors
+#define outwait __atomesh_outwait
+#define streams_begin __atomesh_streams_begin
+#define heap_begin __atomesh_heap_begin
 #define heap_take __atomesh_heap_take
 #define heap_give __atomesh_heap_give
 #define heap_size_of __atomesh_heap_size_of
@@ -33,22 +36,15 @@
 #define UNUSED __attribute__((unused))
 #define WEAK __attribute__((weak))
 
-enum { LINE = 64, SMALL_CLASSES = 64 };
+enum { LINE = 64 };
 #define ALONE_IN_LINE __attribute__((aligned(LINE)))
-
-struct heap {
-  char* next;  // Up to `end`, memory that nobody has had.
-  char* end;
-  struct block* small[SMALL_CLASSES];
-  struct block* large;  // By address.
-  struct block* zeroed;
-};
 
 struct core {
   unsigned number;
   unsigned depth;  // Of a transaction that is a lock, or in software.
   struct stm* stm;
-  struct heap heap;
+  void (*make_irrevocable)(void);  // stm.c's, which only its users should have to link.
+  unsigned unlikely_numbers;
 };
 
 struct key_value {
@@ -62,7 +58,8 @@ struct context {
   struct thread* thread;
   struct key_value* keys;
   unsigned threads_started;
-  bool unflushed;  // The terminal has some of its bytes.
+  unsigned stream_calls;  // Under way, one inside another.
+  bool unflushed;         // The terminal has some of its bytes.
   jmp_buf exit;
   struct _reent reent;
 };
@@ -82,13 +79,45 @@ void refuse_wait(const void* caller, const char* what);
 /// Spins while `*word` is `value`.
 void await_change(const volatile void* word, int value, const void* caller, const char* what);
 
+/// The same, for something that the library waits for behind the program's back. It is allowed in a
+/// transaction: one in hardware starts again.
+void outwait(const volatile int* word, int value);
+
+static inline bool try_lock(volatile int* lock) {
+  return *lock == 0 && __atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE) == 0;
+}
+
 static inline void take_lock(volatile int* lock, const void* caller, const char* what) {
-  while (*lock != 0 || __atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE) != 0) {
-    await_change(lock, 1, caller, what);
-  }
+  while (!try_lock(lock)) await_change(lock, 1, caller, what);
 }
 
 static inline void drop_lock(volatile int* lock) { __atomic_store_n(lock, 0, __ATOMIC_RELEASE); }
+
+/// Fibonacci hashing: the upper bits depend on all of the number's.
+static inline uint32_t scattered(uint32_t number) { return number * 0x9e3779b9; }
+
+/// An odd number to start a word that threads wait on. A program may free a barrier or a condition,
+/// or set it up again, before all that it has woken have looked; they must not find the old value.
+static inline unsigned unlikely_number(void) {
+  return scattered(++self->core->unlikely_numbers << 11 | self->core->number << 1 | 1);
+}
+
+static inline bool in_hardware_transaction(void) {
+  return ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION) != 0;
+}
+
+/// Whether the program has any, and so serial mode may stop a core that holds a lock. It stops none
+/// inside a transaction, so the library then uses those instead.
+static inline bool has_hardware_transactions(void) {
+  extern WEAK char __atomesh_has_transactions[];
+  return __atomesh_has_transactions != NULL && ATOMESH_READ_ASR(ATOMESH_ASR_HAS_TM) != 0;
+}
+
+// Unlike begin_transaction(), this does not count as one of the program's.
+static inline void begin_library_transaction(void) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN);
+}
+static inline void end_library_transaction(void) { end_transaction(); }
 
 // threads.c and keys.c
 _Noreturn void run_main_thread(struct core* core, void* (*function)(void*));
@@ -105,11 +134,16 @@ void offer_core(void);
 void libc_thread_begin(bool is_main);
 void libc_thread_end(void);
 
+// streams.c
+void streams_begin(void);
+void _cleanup_r(struct _reent* reent);
+
 // heap.c. A block has at least the size that was asked for, and is aligned to 8 at least.
+void heap_begin(void);
 void* heap_take(size_t size, size_t alignment);
 void heap_give(void* memory);
 size_t heap_size_of(const void* memory);
-/// Whether the block that was taken last is known to hold only zeros.
+/// Whether a block that has just been taken is known to hold only zeros.
 bool heap_is_zeroed(const void* memory);
 
 // stm.c: for blocks that a transaction in software allocates and frees.
@@ -117,3 +151,8 @@ void stm_note_taken(void* memory);
 void stm_give_later(void* memory);
 
 static inline bool in_stm(void) { return self->core->stm != NULL && self->core->depth > 0; }
+
+/// Comes before anything that a transaction in software could not undo. It may restart that.
+static inline void make_irrevocable(void) {
+  if (in_stm()) self->core->make_irrevocable();
+}

@@ -3,21 +3,29 @@
 // Each word maps to a versioned lock. A read is valid if its lock is free, and no newer than the
 // transaction's start. Writes are buffered. A commit takes their locks, advances the clock,
 // validates its reads, writes, and frees the locks with the new time.
+//
+// Two things are added. A transaction ends only when the older ones have, so that none still reads
+// or writes what it has made private or freed. And one that does I/O first becomes irrevocable:
+// it makes the clock odd, and no other commits until it has.
 #include <string.h>
 
 #include "runtime.h"
 
-enum { LOCKS = 1 << 16, MOST_DOUBLINGS = 10 };
+enum { LOCKS = 1 << 16, MOST_DOUBLINGS = 10, LONG_READ_SET = 1024, CORES = 1024 };
 
 /// A lock is an even time, or else one more than the address of the write that holds it.
 static volatile uint32_t stm_locks[LOCKS] ALONE_IN_LINE;
 static struct { volatile uint32_t now ALONE_IN_LINE; } stm_clock;
 
+/// For each core, one more than the start of its transaction, or else 0.
+static struct { volatile uint32_t since ALONE_IN_LINE; } stm_running[CORES];
+
 struct entry {
   volatile uint32_t* word;
   uint32_t value;
-  uint32_t mask;     // The bits that are written. With none, the word only gets a new version.
+  uint32_t mask;     // The bits that are written.
   uint32_t version;  // What its lock was, if it is this entry that took it; or else 1.
+  size_t earlier;    // One more than the index of the write before it in its bucket, or else 0.
 };
 
 struct list {
@@ -28,7 +36,12 @@ struct list {
 
 struct stm {
   uint32_t start;
-  uint32_t filter;  // A bit for each word that may be among the writes.
+  uint32_t quiet;    // No transaction that started before this time is still running.
+  uint32_t newest;   // The latest version that it has read, or `quiet`.
+  size_t* buckets;   // As many as `writes` has room, each like an entry's `earlier`.
+  size_t review_at;  // A count of reads.
+  bool stops_others;
+  bool is_irrevocable;
   unsigned tries;
   uint32_t random;
   struct list reads, writes, taken, given;
@@ -38,7 +51,6 @@ struct stm {
 static volatile uint32_t* lock_of(const volatile void* word) {
   return &stm_locks[(uintptr_t)word / 4 % LOCKS];
 }
-static uint32_t bit_of(const volatile void* word) { return 1U << (uintptr_t)word / 4 % 32; }
 
 static void* need(size_t size) {
   void* const memory = heap_take(size, 8);
@@ -46,13 +58,15 @@ static void* need(size_t size) {
   return memory;
 }
 
-static struct entry* append(struct list* list, const volatile void* word) {
-  if (list->count == list->room) {
-    list->room = 2 * list->room + 32;
-    struct entry* const old = list->entries;
-    list->entries = memcpy(need(list->room * sizeof *old), old, list->count * sizeof *old);
-    heap_give(old);
-  }
+static void grow(struct list* list) {
+  list->room = list->room > 0 ? 2 * list->room : 32;
+  struct entry* const old = list->entries;
+  list->entries = memcpy(need(list->room * sizeof *old), old, list->count * sizeof *old);
+  heap_give(old);
+}
+
+static inline struct entry* append(struct list* list, const volatile void* word) {
+  if (list->count == list->room) grow(list);
   struct entry* const entry = &list->entries[list->count++];
   entry->word = (volatile uint32_t*)word;
   return entry;
@@ -61,25 +75,69 @@ static struct entry* append(struct list* list, const volatile void* word) {
 #define FOR_EACH(each, list) \
   for (struct entry* each = (list).entries; each != (list).entries + (list).count; ++each)
 
-static void start(struct stm* stm) {
-  stm->reads.count = stm->writes.count = stm->taken.count = stm->given.count = stm->filter = 0;
-  stm->start = stm_clock.now;
+static size_t* bucket_of(const struct stm* stm, const volatile void* word) {
+  return &stm->buckets[(uint64_t)scattered((uintptr_t)word) * stm->writes.room >> 32];
 }
+
+static void put_in_bucket(struct stm* stm, struct entry* write, size_t index) {
+  size_t* const bucket = bucket_of(stm, write->word);
+  write->earlier = *bucket;
+  *bucket = index + 1;
+}
+
+static void grow_writes(struct stm* stm) {
+  grow(&stm->writes);
+  heap_give(stm->buckets);
+  const size_t size = stm->writes.room * sizeof *stm->buckets;
+  stm->buckets = memset(need(size), 0, size);
+  for (size_t index = 0; index < stm->writes.count; ++index) {
+    put_in_bucket(stm, &stm->writes.entries[index], index);
+  }
+}
+
+static inline struct entry* find_write(struct stm* stm, const volatile void* word) {
+  for (size_t next = stm->writes.count > 0 ? *bucket_of(stm, word) : 0; next != 0;) {
+    struct entry* const write = &stm->writes.entries[next - 1];
+    if (write->word == word) return write;
+    next = write->earlier;
+  }
+  return NULL;
+}
+
+static uint32_t even_time(void) { return stm_clock.now & ~1U; }
+
+/// The exchange is a fence: others must know of the transaction before it reads.
+static void run_from(struct stm* stm, uint32_t time) {
+  stm->start = time;
+  __atomic_exchange_n(&stm_running[self->core->number].since, time + 1, __ATOMIC_ACQUIRE);
+}
+
+static void stop_running(void) { stm_running[self->core->number].since = 0; }
+
+static void start(struct stm* stm) {
+  FOR_EACH(write, stm->writes) * bucket_of(stm, write->word) = 0;
+  stm->reads.count = stm->writes.count = stm->taken.count = stm->given.count = 0;
+  stm->newest = stm->quiet;
+  stm->review_at = LONG_READ_SET;
+  run_from(stm, even_time());
+}
+
+static void become_irrevocable(void);
 
 int* __atomesh_stm_begin(void) {
   struct core* const core = self->core;
   if (core->stm == NULL) {
     core->stm = memset(need(sizeof *core->stm), 0, sizeof *core->stm);
     core->stm->random = core->number;
+    core->make_irrevocable = become_irrevocable;
   }
   if (core->depth++ > 0) return core->stm->ignored;
   start(core->stm);
   return core->stm->restart;
 }
 
-_Noreturn void __atomesh_stm_abort(void) {
-  if (!in_stm()) fail(CALLER, "abort_transaction is outside a transaction", "");
-  struct stm* const stm = self->core->stm;
+static _Noreturn void restart(struct stm* stm) {
+  stop_running();
   FOR_EACH(block, stm->taken) heap_give((void*)block->word);
   ++stm->tries;
   stm->random = stm->random * 1664525 + 1013904223;
@@ -90,19 +148,64 @@ _Noreturn void __atomesh_stm_abort(void) {
   longjmp(stm->restart, 1);
 }
 
-unsigned __atomesh_stm_tries(void) { return in_stm() ? self->core->stm->tries : 0; }
-
-static struct entry* find_write(struct stm* stm, const volatile void* word) {
-  if ((stm->filter & bit_of(word)) == 0) return NULL;
-  for (struct entry* write = stm->writes.entries + stm->writes.count;
-       write != stm->writes.entries;) {
-    if ((--write)->word == word) return write;
-  }
-  return NULL;
+static void let_others_go(struct stm* stm) {
+  if (stm->stops_others) stm_clock.now = even_time();
+  stm->stops_others = stm->is_irrevocable = false;
 }
+
+_Noreturn void __atomesh_stm_abort(void) {
+  if (!in_stm()) fail(CALLER, "abort_transaction is outside a transaction", "");
+  struct stm* const stm = self->core->stm;
+  if (stm->is_irrevocable) {
+    fail(CALLER, "abort_transaction cannot undo this transaction",
+         ": it has used a stream or a file, or called pthread_once or atexit");
+  }
+  let_others_go(stm);
+  restart(stm);
+}
+
+unsigned __atomesh_stm_tries(void) { return in_stm() ? self->core->stm->tries : 0; }
 
 static bool is_valid(const struct stm* stm, uint32_t lock) {
   return lock % 2 == 0 && lock <= stm->start;
+}
+
+/// Moves the transaction's start to the present, or restarts it if what it has read has changed.
+static void catch_up(struct stm* stm) {
+  const uint32_t time = even_time();
+  if (time == stm->start) return;
+  FOR_EACH(read, stm->reads) {
+    if (!is_valid(stm, *lock_of(read->word))) restart(stm);
+  }
+  run_from(stm, time);
+}
+
+/// A long transaction may be polling for a commit that is itself waiting for older ones to end. So
+/// now and then it catches up, and forgets repeated reads.
+static void review_reads(struct stm* stm) {
+  enum { RECENT_BITS = 6 };
+  const volatile uint32_t* recent[1 << RECENT_BITS] = {0};
+  size_t kept = 0;
+  FOR_EACH(read, stm->reads) {
+    const size_t slot = scattered((uintptr_t)read->word) >> (32 - RECENT_BITS);
+    if (recent[slot] != read->word) stm->reads.entries[kept++].word = read->word;
+    recent[slot] = read->word;
+  }
+  stm->reads.count = kept;
+  stm->review_at = 2 * kept + LONG_READ_SET;
+  catch_up(stm);
+}
+
+/// If it must restart, it still stops the others, and so gets this far again.
+static void become_irrevocable(void) {
+  struct stm* const stm = self->core->stm;
+  while (!stm->stops_others) {
+    const uint32_t time = stm_clock.now;
+    stm->stops_others =
+        time % 2 == 0 && __sync_bool_compare_and_swap(&stm_clock.now, time, time + 1);
+  }
+  catch_up(stm);
+  stm->is_irrevocable = true;
 }
 
 unsigned __atomesh_stm_load(const volatile void* word) {
@@ -112,10 +215,16 @@ unsigned __atomesh_stm_load(const volatile void* word) {
   if (write != NULL && write->mask == ~0U) return write->value;
 
   // A commit older than this transaction may still be writing, so the lock is read on both sides.
-  const uint32_t lock = *lock_of(word);
-  const uint32_t value = *(const volatile uint32_t*)word;
-  if (!is_valid(stm, lock) || *lock_of(word) != lock) __atomesh_stm_abort();
+  uint32_t lock, value;
+  for (;;) {
+    lock = *lock_of(word);
+    value = *(const volatile uint32_t*)word;
+    if (is_valid(stm, lock) && *lock_of(word) == lock) break;
+    if (!stm->stops_others) restart(stm);
+  }
+  if (lock > stm->newest) stm->newest = lock;
   append(&stm->reads, word);
+  if (stm->reads.count == stm->review_at) review_reads(stm);
   return write == NULL ? value : (value & ~write->mask) | write->value;
 }
 
@@ -133,9 +242,10 @@ static void store_masked(volatile void* word, uint32_t value, uint32_t mask) {
   struct stm* const stm = self->core->stm;
   struct entry* write = find_write(stm, word);
   if (write == NULL) {
+    if (stm->writes.count == stm->writes.room) grow_writes(stm);
     write = append(&stm->writes, word);
     write->value = write->mask = 0;
-    stm->filter |= bit_of(word);
+    put_in_bucket(stm, write, stm->writes.count - 1);
   }
   write->value = (write->value & ~mask) | (value & mask);
   write->mask |= mask;
@@ -172,16 +282,7 @@ void __atomesh_stm_write(volatile void* place, const void* value, size_t size) {
 }
 
 void stm_note_taken(void* memory) { append(&self->core->stm->taken, memory); }
-
-// The block's words get new versions, so that a transaction which still points there aborts.
-void stm_give_later(void* memory) {
-  struct stm* const stm = self->core->stm;
-  append(&stm->given, memory);
-  const size_t words = heap_size_of(memory) / 4;
-  for (size_t index = 0; index < words && index < LOCKS; ++index) {
-    store_masked((uint32_t*)memory + index, 0, 0);
-  }
-}
+void stm_give_later(void* memory) { append(&self->core->stm->given, memory); }
 
 /// What a lock was before this transaction took it, if it did.
 static uint32_t before_own(const struct stm* stm, uint32_t lock) {
@@ -191,42 +292,74 @@ static uint32_t before_own(const struct stm* stm, uint32_t lock) {
   return own ? write->version : lock;
 }
 
-static _Noreturn void unlock_and_abort(struct stm* stm, const struct entry* end) {
+static _Noreturn void unlock_and_restart(struct stm* stm, const struct entry* end) {
   for (const struct entry* write = stm->writes.entries; write != end; ++write) {
     if (write->version != 1) *lock_of(write->word) = write->version;
   }
-  __atomesh_stm_abort();
+  stop_running();
+  while (stm_clock.now % 2 == 1) continue;
+  restart(stm);
+}
+
+static bool try_lock_write(const struct stm* stm, struct entry* write) {
+  const uint32_t lock = *lock_of(write->word);
+  write->version = lock % 2 == 0 ? lock : 1;
+  if (lock % 2 == 1) return before_own(stm, lock) != lock;
+  return __sync_bool_compare_and_swap(lock_of(write->word), lock, (uint32_t)write + 1);
+}
+
+/// Returns the time of a commit that holds its locks, if its reads are still valid.
+static uint32_t advance_clock(struct stm* stm) {
+  if (stm->stops_others) return stm_clock.now += 1;
+  const struct entry* const end = stm->writes.entries + stm->writes.count;
+  uint32_t time;
+  do {
+    time = stm_clock.now;
+    if (time % 2 == 1) unlock_and_restart(stm, end);
+  } while (!__sync_bool_compare_and_swap(&stm_clock.now, time, time + 2));
+  if (time != stm->start) {
+    FOR_EACH(read, stm->reads) {
+      if (!is_valid(stm, before_own(stm, *lock_of(read->word)))) unlock_and_restart(stm, end);
+    }
+  }
+  return time + 2;
 }
 
 static void commit_writes(struct stm* stm) {
   FOR_EACH(write, stm->writes) {
-    const uint32_t lock = *lock_of(write->word);
-    write->version = lock % 2 == 0 ? lock : 1;
-    const bool held = lock % 2 == 0 ? __sync_bool_compare_and_swap(lock_of(write->word), lock,
-                                                                   (uint32_t)write + 1)
-                                    : before_own(stm, lock) != lock;
-    if (!held) unlock_and_abort(stm, write);
-  }
-  const uint32_t time = __atomic_add_fetch(&stm_clock.now, 2, __ATOMIC_SEQ_CST);
-  if (time != stm->start + 2) {
-    FOR_EACH(read, stm->reads) {
-      if (is_valid(stm, before_own(stm, *lock_of(read->word)))) continue;
-      unlock_and_abort(stm, stm->writes.entries + stm->writes.count);
+    while (!try_lock_write(stm, write)) {
+      if (!stm->stops_others) unlock_and_restart(stm, write);
     }
   }
+  const uint32_t time = stm->newest = advance_clock(stm);
+  stm->stops_others = false;
   FOR_EACH(write, stm->writes) store_now(write->word, write->value, write->mask);
   FOR_EACH(write, stm->writes) {
     if (write->version != 1) *lock_of(write->word) = time;
   }
 }
 
+/// Waits for every transaction that started before the latest commit that this one knows of.
+static void await_older(struct stm* stm) {
+  if (stm->newest == stm->quiet) return;
+  __sync_synchronize();
+  for (unsigned core = 0, cores = atomesh_cores(); core < cores; ++core) {
+    while (stm_running[core].since - 1 < stm->newest) continue;
+  }
+  stm->quiet = stm->newest;
+}
+
 void __atomesh_stm_end(void) {
   if (!in_stm()) fail(CALLER, "end_transaction is outside a transaction", "");
   struct core* const core = self->core;
+  struct stm* const stm = core->stm;
   if (core->depth == 1) {
-    if (core->stm->writes.count > 0) commit_writes(core->stm);
-    FOR_EACH(block, core->stm->given) heap_give((void*)block->word);
-    core->stm->tries = 0;
+    if (stm->writes.count > 0) commit_writes(stm);
+    let_others_go(stm);
+    stop_running();
+    await_older(stm);
+    FOR_EACH(block, stm->given) heap_give((void*)block->word);
+    stm->tries = 0;
   }
   --core->depth;
 }

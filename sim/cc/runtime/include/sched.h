@@ -1,4 +1,4 @@
-// A thread has its core to itself, so there is nothing to schedule.
+// Scheduling, of which a program can only give up its core.
 #pragma once
 
-static __inline__ int sched_yield(void) { return 0; }
+int sched_yield(void);

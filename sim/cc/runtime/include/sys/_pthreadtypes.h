@@ -1,5 +1,5 @@
 // The types of <pthread.h>, which newlib's <sys/types.h> asks for. Zeros are a valid start for
-// each.
+// each but a barrier.
 #pragma once
 
 typedef unsigned long pthread_t;
@@ -28,8 +28,8 @@ typedef struct {
 } pthread_rwlock_t;
 
 typedef struct {
-  volatile unsigned* latest;  // The number of the last thread to arrive, on its stack.
-  char apart[60];             // So that an arrival does not take the line that the others spin on.
+  volatile __UINTPTR_TYPE__ latest;  // The last arrival, or the round if there is none yet.
+  char apart[60];  // So that an arrival does not take the line that the others spin on.
   unsigned count;
   volatile unsigned round;
 } pthread_barrier_t;

@@ -1,0 +1,32 @@
+// The floating-point environment, which is the FPU's state register. Each thread has its own.
+#pragma once
+
+typedef unsigned fenv_t;
+typedef unsigned fexcept_t;
+
+#define FE_INEXACT 0x20
+#define FE_DIVBYZERO 0x40
+#define FE_UNDERFLOW 0x80
+#define FE_OVERFLOW 0x100
+#define FE_INVALID 0x200
+#define FE_ALL_EXCEPT 0x3e0
+
+#define FE_TONEAREST 0
+#define FE_TOWARDZERO 1
+#define FE_UPWARD 2
+#define FE_DOWNWARD 3
+
+extern const fenv_t __atomesh_default_fenv;
+#define FE_DFL_ENV (&__atomesh_default_fenv)
+
+int feclearexcept(int);
+int feraiseexcept(int);
+int fetestexcept(int);
+int fegetexceptflag(fexcept_t*, int);
+int fesetexceptflag(const fexcept_t*, int);
+int fegetround(void);
+int fesetround(int);
+int fegetenv(fenv_t*);
+int fesetenv(const fenv_t*);
+int feholdexcept(fenv_t*);
+int feupdateenv(const fenv_t*);

@@ -1,0 +1,111 @@
+// The process's streams. Opening and closing one takes no lock.
+//
+// stdout and stderr never have a buffer, so writing to them changes nothing in their FILE. Output
+// keeps its order, and a transaction may print though another core stands in the middle of a call.
+#include "streams.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+// newlib's, for a stream on a file descriptor.
+int __sread(struct _reent*, void*, char*, int);
+int __swrite(struct _reent*, void*, const char*, int);
+_fpos_t __sseek(struct _reent*, void*, _fpos_t, int);
+int __sclose(struct _reent*, void*);
+
+static struct __lock standard_locks[3] = {
+    [STDOUT_FILENO].is_terminal = true, [STDERR_FILENO].is_terminal = true};
+
+#define STANDARD_STREAM(number, ...)            \
+  [number] = {._file = number,                  \
+              ._cookie = &__sf[number],         \
+              ._lock = &standard_locks[number], \
+              ._read = __sread,                 \
+              ._write = __swrite,               \
+              ._seek = __sseek,                 \
+              ._close = __sclose,               \
+              __VA_ARGS__}
+#define OUTPUT_STREAM(number)                                                 \
+  STANDARD_STREAM(number, ._flags = __SWR | __SNBF, ._p = __sf[number]._nbuf, \
+                  ._bf = {__sf[number]._nbuf, 1})
+
+FILE __sf[3] ALONE_IN_LINE = {STANDARD_STREAM(STDIN_FILENO, ._flags = __SRD),
+                              OUTPUT_STREAM(STDOUT_FILENO), OUTPUT_STREAM(STDERR_FILENO)};
+
+void streams_begin(void) {
+  standard_locks[STDIN_FILENO].opener = self;
+  _GLOBAL_REENT->__sglue = (struct _glue){._niobs = 3, ._iobs = __sf};
+  _GLOBAL_REENT->__sdidinit = true;
+}
+
+// What newlib calls around its own table of streams.
+void __sinit(UNUSED struct _reent* reent) {}
+void __sfp_lock_acquire(void) {}
+void __sfp_lock_release(void) {}
+
+/// Any other stream. It stays in the list for ever, so that walking the list is always safe.
+struct stream {
+  struct _glue link;
+  FILE file;
+  struct __lock lock;
+};
+
+static struct stream* claim_stream(void) {
+  struct _glue** const list = &_GLOBAL_REENT->__sglue._next;
+  for (struct _glue* link = *list; link != NULL; link = link->_next) {
+    if (try_lock(&((struct stream*)link)->lock.is_open)) return (struct stream*)link;
+  }
+  struct stream* const stream = heap_take(sizeof *stream, LINE);
+  if (stream == NULL) return NULL;
+  *stream = (struct stream){.link = {._niobs = 1, ._iobs = &stream->file}, .lock.is_open = true};
+  do stream->link._next = *list;
+  while (!__sync_bool_compare_and_swap(list, stream->link._next, &stream->link));
+  return stream;
+}
+
+/// The start of fopen() and its kin, which set the real flags.
+FILE* __sfp(struct _reent* reent) {
+  make_irrevocable();
+  struct stream* const stream = claim_stream();
+  if (stream == NULL) {
+    reent->_errno = ENOMEM;
+    return NULL;
+  }
+  stream->lock.opener = self;
+  stream->lock.threads_started = self->threads_started;
+  stream->file = (FILE){._flags = 1, ._file = -1, ._lock = &stream->lock};
+  return &stream->file;
+}
+
+/// The last step of fclose().
+void __retarget_lock_close_recursive(_LOCK_T lock) { drop_lock(&lock->is_open); }
+
+static int flush_if_written(struct _reent* reent, FILE* file) {
+  return (file->_flags & __SWR) != 0 && file->_p != file->_bf._base ? _fflush_r(reent, file) : 0;
+}
+
+/// At exit(). Other threads may still hold streams, so it takes only those that need it.
+void _cleanup_r(struct _reent* reent) {
+  for (struct _glue* link = reent->__sglue._next; link != NULL; link = link->_next) {
+    flush_if_written(_REENT, link->_iobs);
+  }
+}
+
+static bool is_terminal(const FILE* file) {
+  return file == &__sf[STDOUT_FILENO] || file == &__sf[STDERR_FILENO];
+}
+
+int __real_setvbuf(FILE*, char*, int, size_t);
+int __wrap_setvbuf(FILE* file, char* buffer, int mode, size_t size) {
+  if (!is_terminal(file)) return __real_setvbuf(file, buffer, mode, size);
+  return mode == _IOFBF || mode == _IOLBF || mode == _IONBF ? 0 : EOF;
+}
+
+/// The end of putc(). newlib's own passes the byte through the FILE, even without a buffer.
+int __real___swbuf_r(struct _reent*, int, FILE*);
+int __wrap___swbuf_r(struct _reent* reent, int character, FILE* file) {
+  if (!is_terminal(file)) return __real___swbuf_r(reent, character, file);
+  const unsigned char byte = (unsigned char)character;
+  file->_w = 0;
+  return _fwrite_unlocked_r(reent, &byte, 1, 1, file) == 1 ? byte : EOF;
+}

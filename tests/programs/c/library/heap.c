@@ -1,0 +1,186 @@
+// Programs that use the heap many times over, while little of it is in use.
+#include <atomesh/tm.h>
+#include <malloc.h>
+
+#include "team.h"
+
+enum { THREADS = 4 };
+
+/// The largest block that there is room for.
+static size_t room(void) {
+  size_t size = 0;
+  for (size_t step = 1 << 30; step >= 1024; step /= 2) {
+    void* volatile const block = malloc(size + step);
+    if (block != NULL) size += step;
+    free(block);
+  }
+  return size;
+}
+
+static size_t room_at_first;
+
+struct link {
+  struct link* next;
+};
+
+static struct link* fill(size_t size, size_t total) {
+  struct link* list = NULL;
+  for (size_t used = 0; used < total; used += size) {
+    struct link* const link = malloc(size);
+    assert(link != NULL);
+    link->next = list;
+    list = link;
+  }
+  return list;
+}
+
+/// Frees all but every `period`-th, if that is not 0, and returns those.
+static struct link* thin(struct link* list, unsigned period) {
+  struct link* kept = NULL;
+  for (unsigned count = 1; list != NULL; ++count) {
+    struct link* const link = list;
+    list = link->next;
+    link->next = kept;
+    period != 0 && count % period == 0 ? (void)(kept = link) : free(link);
+  }
+  return kept;
+}
+
+static void merging(void) {
+  for (size_t size = 64; size < 100000; size += size / 2) thin(fill(size, room_at_first / 2), 0);
+  struct link* const survivors = thin(fill(64, room_at_first * 3 / 4), 50);
+  thin(fill(700, room_at_first / 2), 0);
+  thin(survivors, 0);
+}
+
+static void shrinking(void) {
+  void* blocks[20];
+  for (unsigned at = 0; at < 20; ++at) assert((blocks[at] = realloc(malloc(room_at_first / 4), 8)));
+  for (unsigned at = 0; at < 20; ++at) free(blocks[at]);
+}
+
+enum { SLOTS = 16 };
+static struct { void* volatile block ALONE; } queues[THREADS / 2][SLOTS];
+
+static void produce_or_consume(unsigned thread) {
+  for (size_t turn = 0, total = 0; total < 3 * room_at_first; ++turn) {
+    const size_t size = turn % 64 == 0 ? 20000 : 16 + turn * 40 % 900;
+    void* volatile* const slot = &queues[thread / 2][turn % SLOTS].block;
+    while ((*slot == NULL) == thread % 2) continue;
+    void* const block = *slot;
+    void* made;
+    if (thread >= 2) begin_transaction();
+    made = block == NULL ? malloc(size) : (free(block), NULL);
+    if (thread >= 2) end_transaction();
+    assert(made != block);
+    *slot = made;
+    total += size;
+  }
+}
+
+static void pipelines(void) { together(THREADS, produce_or_consume); }
+
+static struct link* inheritance;
+
+static void bequeath(unsigned thread) {
+  if (thread == THREADS - 1) inheritance = fill(200, room_at_first * 2 / 3);
+}
+
+static void print_a_number(void) {
+  char text[400];
+  assert(snprintf(text, sizeof text, "%f", 1e300) > 300);
+}
+
+static void ended_threads(void) {
+  together(THREADS, bequeath);
+  thin(inheritance, 0);
+  thin(fill(300, room_at_first * 2 / 3), 0);
+  for (int turn = 0; turn < 100; ++turn) in_a_thread(print_a_number);
+}
+
+/// Threads swap blocks of all sizes and alignments. Each starts with its size, and is full of a
+/// mark.
+static unsigned turns;
+static size_t* volatile market[64];
+
+static void check_and_free(size_t* block) {
+  if (block == NULL) return;
+  for (size_t at = 1; at < *block / 4; at += 1 + at / 16) assert(block[at] == (size_t)block);
+  free(block);
+}
+
+static void trade(unsigned thread) {
+  unsigned dice = thread;
+  for (unsigned turn = 0; turn < turns; ++turn) {
+    const size_t size = 4 + (size_t)rand_r(&dice) % (8 << rand_r(&dice) % 12);
+    const size_t alignment = turn % 5 == 0 ? 8 << rand_r(&dice) % 10 : 8;
+    size_t* const block = turn % 5 == 1 ? calloc(size, 1) : memalign(alignment, size);
+    assert(block != NULL && (size_t)block % alignment == 0 && malloc_usable_size(block) >= size);
+    for (size_t at = 1; at < size / 4; at += 1 + at / 16) {
+      assert(turn % 5 != 1 || block[at] == 0);
+      block[at] = (size_t)block;
+    }
+    *block = size;
+    size_t* const old = __atomic_exchange_n(&market[rand_r(&dice) % 64], block, __ATOMIC_SEQ_CST);
+    if (thread == 3) begin_transaction(), atomesh_cycles();
+    check_and_free(old);
+    if (turn % 50 == 49) assert(malloc(room_at_first * 2) == NULL);
+    if (thread == 3) end_transaction();
+  }
+}
+
+static void trading(void) {
+  together(THREADS, trade);
+  for (unsigned at = 0; at < 64; ++at) check_and_free(market[at]);
+}
+
+/// More than fits a core's caches, and its first chunk.
+static void churn(unsigned thread) {
+  struct link* list = NULL;
+  for (unsigned turn = 0; turn < 200; ++turn) {
+    begin_transaction();
+    if (turn < 100) {
+      struct link* const link = malloc(turn % 10 == 0 ? 200000 : 40);
+      link->next = list;
+      list = link;
+    } else {
+      struct link* const next = list->next;
+      free(list);
+      list = next;
+    }
+    end_transaction();
+  }
+}
+
+static void private_blocks(void) { together(THREADS, churn); }
+
+/// In software, this leaves each core its logs.
+static void warm_up(unsigned thread) {
+  begin_transaction();
+  void* volatile const block = malloc(thread);
+  free(block);
+  end_transaction();
+}
+
+/// Afterwards, the free memory must be one block again.
+static int leaves_heap_whole(void (*work)(void)) {
+  together(THREADS, warm_up);
+  room_at_first = room();
+  work();
+  assert(room() == room_at_first);
+  return puts("done") < 0;
+}
+
+#define WHOLE_AFTER(name) \
+  if (strcmp(argv[1], #name) == 0) return leaves_heap_whole(name)
+
+int main(int argc, char** argv) {
+  turns = argc > 2 ? (unsigned)atoi(argv[2]) : 0;
+  CHOICE(private_blocks);
+  WHOLE_AFTER(merging);
+  WHOLE_AFTER(shrinking);
+  WHOLE_AFTER(pipelines);
+  WHOLE_AFTER(ended_threads);
+  WHOLE_AFTER(trading);
+  return argc;
+}
