@@ -14,7 +14,7 @@ Design design_with_image(const std::string& flags, const std::string& bytes) {
   return Design(flags + " --memory-init " + folder.write("image", bytes).string());
 }
 
-/// Runs one of benches/, in another folder than the design's.
+/// Runs one of benches/, in another folder than the design's. A big-endian bus also has ERR_I.
 void check_bench(const Design& design, const std::string& bench, bool big_endian,
                  unsigned rounds = 8) {
   INFO(bench, ", big-endian ", big_endian);
@@ -56,6 +56,11 @@ TEST_CASE("a CPU fetches what a core or a DMA engine has stored, under each prot
 TEST_CASE("a read-modify-write cycle is atomic, and a device's access is one cell") {
   check_bench(Design(kWithCodeAndDevices), "rmw", /*big_endian=*/true);
   check_bench(Design(kWithCodeAndDevices + "--protocol write-through"), "rmw", false);
+}
+
+TEST_CASE("no CPU, fetch or DMA engine gets a word from DRAM that has failed") {
+  const Design design(kThreePorts + "--memory axi --icache-size 64");
+  for (const bool bus_errors : {false, true}) check_bench(design, "bad_dram", bus_errors);
 }
 
 TEST_CASE("the counters miss no abort: of any cause, of a parent, or that is never answered") {

@@ -47,6 +47,17 @@ always @(posedge clk) begin
   end
 end
 
+// One bank's DRAM, which takes every write and answers every read with SLVERR.
+wire arvalid, wvalid, wlast;
+wire [7:0] arlen;
+reg [8:0] beats = 0;
+reg bvalid = 1'b0;
+
+always @(posedge clk) begin
+  bvalid <= (wvalid && wlast) === 1'b1;
+  beats  <= arvalid === 1'b1 ? arlen + 1 : beats - (beats != 0);
+end
+
 atomesh_soc #(
     .VCI_PORTS(1), .BIG_ENDIAN(BIG_ENDIAN), .BUS_ERRORS(BUS_ERRORS), .COUNTERS(1), .PATIENCE(PATIENCE),
     .RMW_PATIENCE(RMW_PATIENCE)
@@ -55,6 +66,12 @@ atomesh_soc #(
     .fetch_valid_i(fetch_valid), .fetch_ready_o(fetch_ready), .fetch_address_i(fetch_address),
     .fetch_fresh_i(fetch_fresh), .fetch_answer_o(fetch_answer), .fetch_error_o(fetch_error),
     .fetch_word_o(fetch_word),
+`endif
+`ifdef ATOMESH_HAS_AXI
+    .axi_awready_i(1'b1), .axi_wvalid_o(wvalid), .axi_wready_i(1'b1), .axi_wlast_o(wlast),
+    .axi_bvalid_i(bvalid), .axi_bid_i(2'd0), .axi_bresp_i(2'b00), .axi_arvalid_o(arvalid),
+    .axi_arready_i(1'b1), .axi_arlen_o(arlen), .axi_rvalid_i(beats != 0), .axi_rid_i(2'd0),
+    .axi_rdata_i(32'b0), .axi_rresp_i(2'b10), .axi_rlast_i(beats == 1),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
     .device_cmdval_o(device_cmdval), .device_cmdack_i(device_cells == 0), .device_cmd_o(device_cmd),
