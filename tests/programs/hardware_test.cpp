@@ -34,7 +34,7 @@ struct Deaf final : tb::Observer {
   void answered(tb::CoreId, const tb::Response&) override {}
 };
 
-TEST_CASE("an instruction cache answers hits in one cycle, and misses from memory") {
+TEST_CASE("an instruction cache answers hits in one cycle, and a miss gets what was stored") {
   const auto design = kRegions.start({});
   for (tb::Address address = 0; address < 0x100; address += 4) design->preload(address, ~address);
   Deaf observer;
@@ -57,6 +57,11 @@ TEST_CASE("an instruction cache answers hits in one cycle, and misses from memor
   CHECK(fetch(0x04, /*fresh=*/true).word == 7);
   for (const tb::Address address : {0x06U, 0x10000U, 0x80000004U}) CHECK(fetch(address).error);
   CHECK(!fetch(0x04).error);
+
+  // The store stays in another core's data cache, which is asleep by the time of the fetch.
+  design->offer(1, {.op = tb::Op::Store, .address = 0x04, .value = 8});
+  for (unsigned cycle = 0; cycle < 100; ++cycle) design->step(observer);
+  CHECK(fetch(0x04, /*fresh=*/true).word == 8);
 }
 
 TEST_CASE("each region has its bank, to its first and its last line") {
