@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -64,6 +65,14 @@ struct InitialWord {
   Word value = 0;
 };
 
+/// A further stage of a workload, on the design as the last one has left it.
+struct Sequel {
+  /// Sets memory up through core 0's port. It is in the history, but not in the counters.
+  std::unique_ptr<Program> prologue;
+  std::vector<std::unique_ptr<Program>> cores;  ///< With the next, as in Workload.
+  std::unique_ptr<Program> epilogue;
+};
+
 /// All that one run plays.
 struct Workload {
   std::vector<InitialWord> memory;              ///< Every other word starts at 0.
@@ -79,7 +88,10 @@ struct Workload {
   /// taken effect. It is in neither the history nor the counters. May be null.
   std::unique_ptr<Program> epilogue;
 
-  /// Asked once, however the run ends. May be null.
+  /// Asked after each epilogue that passes, until it gives nothing. May be null.
+  std::function<std::optional<Sequel>()> sequel;
+
+  /// Asked once the cores have stopped, however that was. May be null.
   std::function<std::vector<Experiment>()> experiments;
 };
 

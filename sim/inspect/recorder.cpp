@@ -110,10 +110,15 @@ class RunRecorder final : public Recorder {
     }
   }
 
+  void resumed(Cycle now) override {
+    stopped_ = false;
+    for (Core& core : cores_) core.spans.resume(now);
+  }
+
   Recording finish(const tb::Outcome& outcome) override {
     recording_.outcome = outcome;
     for (CoreId core = 0; core < cores_.size(); ++core) {
-      recording_.cores[core].spans = cores_[core].spans.close(outcome.cycles);
+      recording_.cores[core].spans = cores_[core].spans.close(outcome.last_cycle());
     }
     add_totals(recording_, hardware_, stalls_);
     return std::move(recording_);

@@ -28,7 +28,7 @@ const Abort& abort_of(const Recording& recording, AbortNumber number, std::strin
   const std::string run = outcome.verdict == tb::Verdict::Pass
                               ? "this run"
                               : fmt::format("this run ends with `{}` in cycle {}, and",
-                                            tb::name(outcome.verdict), outcome.cycles);
+                                            tb::name(outcome.verdict), outcome.last_cycle());
   const std::string aborts = count == 0   ? "no aborts"
                              : count == 1 ? "only abort 1"
                                           : fmt::format("aborts 1 to {}", count);

@@ -69,8 +69,8 @@ struct Attempt {
 };
 
 struct Timeline {
-  /// In order, none empty, without gaps from 0 to Outcome::cycles. Neighbours differ in their part,
-  /// and each part adds up to the core's counter.
+  /// In order, none empty, without gaps from 0 to Outcome::last_cycle(). Neighbours differ in
+  /// their part, and each part adds up to the core's counter, but that uncounted cycles are idle.
   std::vector<Span> spans;
   std::vector<Attempt> attempts;  ///< In order. Attempt N, counting from 1, is at N - 1.
 };
@@ -246,6 +246,7 @@ struct Recording {
   std::uint64_t seed = 1;
   std::map<std::string, std::string> set;
   tb::Outcome outcome;
+  std::string note;  ///< What must be said beside the figures, if anything.
 
   /// Users' text: "bank.stream:12 (ld [%r1], %r2)", or "sim/workloads/bank.cpp:40". The first is
   /// empty.

@@ -166,9 +166,10 @@ std::string overview_text(const Recording& recording, std::size_t most) {
                         100 * share);
     text += ranking_text(recording, most) + causes_text(recording);
   }
+  if (!recording.note.empty()) text += fmt::format("Note: {}.\n", recording.note);
   if (!recording.hot_lines.empty()) text += hot_lines_text(recording);
   if (recording.hang) {
-    text += fmt::format("\nWhere the cores stand in cycle {}:\n{}{}", outcome.cycles,
+    text += fmt::format("\nWhere the cores stand in cycle {}:\n{}{}", outcome.last_cycle(),
                         points_text(points(recording, *recording.hang)),
                         story_text(recording.hang->story));
   }

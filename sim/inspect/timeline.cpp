@@ -77,12 +77,21 @@ void SpanWriter::keep_levels(std::size_t kept) {
   sealed_ = spans_.size();
 }
 
+void SpanWriter::resume(Cycle cycle) {
+  idle_until(cycle);
+  part_ = Part::Plain;
+}
+
+void SpanWriter::idle_until(Cycle cycle) {
+  const Cycle start = spans_.empty() ? 0 : spans_.back().end;
+  if (start < cycle) spans_.push_back({start, cycle, Part::Idle});
+}
+
 SpanWriter::Losses SpanWriter::take_losses() { return std::exchange(losses_, {}); }
 
 std::vector<Span> SpanWriter::close(Cycle cycles) {
   if (doomed_) lose_levels(0);
-  const Cycle start = spans_.empty() ? 0 : spans_.back().end;
-  if (start < cycles) spans_.push_back({start, cycles, Part::Idle});
+  idle_until(cycles);
   join_neighbours(0);
   return std::move(spans_);
 }

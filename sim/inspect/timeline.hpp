@@ -26,12 +26,16 @@ class SpanWriter {
   void lose_levels(std::size_t kept);
   void end() { part_ = Part::Idle; }
 
+  /// After end(): the core has been idle until `cycle`, and goes on.
+  void resume(Cycle cycle);
+
   /// What has been lost since the last call.
   Losses take_losses();
 
   [[nodiscard]] std::vector<Span> close(Cycle cycles);
 
  private:
+  void idle_until(Cycle cycle);
   void keep_levels(std::size_t kept);
   void join_neighbours(std::size_t from);
 

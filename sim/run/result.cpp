@@ -20,6 +20,7 @@ BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CycleParts, plain, useful, log, log_miss, c
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CoreStatistics, commits, aborts, cycles);
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::Outcome, cycles, requests, commits, serial_commits, aborts,
                         aborts_by_cause, cores);
+BOOST_HANA_ADAPT_STRUCT(atomesh::sim::sparc::Region, cycles, instructions, commits, aborts);
 
 namespace atomesh::sim {
 namespace {
@@ -28,6 +29,7 @@ using Json = nlohmann::ordered_json;
 
 constexpr int kResultFormat = 1;
 constexpr std::size_t kCoresListed = 16;
+constexpr std::size_t kRegionsListed = 8;
 
 /// Calls `visit` with the name and the value of each member.
 template <typename Struct, typename Visit>
@@ -151,6 +153,12 @@ Json traffic_json(const traffic::Curve& curve) {
           {"points", points}};
 }
 
+tb::Cycle cycles_in(const std::vector<sparc::Region>& regions) {
+  tb::Cycle cycles = 0;
+  for (const sparc::Region& region : regions) cycles += region.cycles;
+  return cycles;
+}
+
 Json program_json(const sparc::ProgramResult& program) {
   const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
   Json inputs = Json::array();
@@ -162,17 +170,31 @@ Json program_json(const sparc::ProgramResult& program) {
           {"exit_status", or_null(program.exit_status)},
           {"instructions", program.instructions},
           {"fast_forwarded", program.fast_forwarded},
-          {"region_cycles", or_null(program.region_cycles)}};
+          {"region_cycles", program.regions.empty() ? Json() : Json(cycles_in(program.regions))},
+          {"regions", statistics_json(program.regions)}};
+}
+
+std::string regions_summary(const std::vector<sparc::Region>& regions) {
+  if (regions.empty()) return "regions   none\n";
+  if (regions.size() == 1) return fmt::format("region    {} cycles\n", regions.front().cycles);
+  std::string text =
+      fmt::format("regions   {}, with {} cycles\n", regions.size(), cycles_in(regions));
+  for (std::size_t index = 0; index < std::min(regions.size(), kRegionsListed); ++index) {
+    const sparc::Region& region = regions[index];
+    text += fmt::format("  {:<8}{} cycles, {} instructions, {} commits, {} aborts\n", index + 1,
+                        region.cycles, region.instructions, region.commits, region.aborts);
+  }
+  if (regions.size() <= kRegionsListed) return text;
+  return fmt::format("{}  and {} more, which --json lists\n", text,
+                     regions.size() - kRegionsListed);
 }
 
 std::string program_summary(const std::optional<sparc::ProgramResult>& program) {
   if (!program) return "";
-  std::string text = fmt::format("executed  {} instructions", program->instructions);
-  if (program->fast_forwarded > 0) {
-    return fmt::format("{}, and {} fast-forwarded\n", text, program->fast_forwarded);
-  }
-  if (program->region_cycles) text += fmt::format("\nregion    {} cycles", *program->region_cycles);
-  return text + "\n";
+  const std::uint64_t skipped = program->fast_forwarded;
+  return fmt::format("executed  {} instructions{}\n{}", program->instructions,
+                     skipped == 0 ? "" : fmt::format(", and {} fast-forwarded", skipped),
+                     regions_summary(program->regions));
 }
 
 std::string traffic_summary(const Result& result, const traffic::Curve& curve) {
@@ -207,7 +229,7 @@ std::string in_words(const gen::System& system) {
 std::string note(const Result& result) {
   const auto& program = result.program;
   if (result.outcome.verdict != tb::Verdict::Pass || !program || program->fast_forwarded == 0 ||
-      program->region_cycles) {
+      !program->regions.empty()) {
     return "";
   }
   return "no region of interest, so all was fast-forwarded and nothing was measured; call "
@@ -227,7 +249,6 @@ std::string to_json_text(const Result& result) {
   Json json{{"format", kResultFormat},
             {"status", tb::name(result.outcome.verdict)},
             {"message", result.outcome.message},
-            {"note", note(result)},
             {"system", gen::to_json(result.system)},
             {"workload", result.workload},
             {"seed", result.seed},
@@ -240,7 +261,10 @@ std::string to_json_text(const Result& result) {
   for (const tb::Experiment& test : result.outcome.experiments)
     json["litmus"].push_back(experiment_json(test));
   if (result.traffic) json["traffic"] = traffic_json(*result.traffic);
-  if (result.program) json["program"] = program_json(*result.program);
+  if (result.program) {
+    json["note"] = note(result);
+    json["program"] = program_json(*result.program);
+  }
   json["host"] = {{"engine", result.host.engine},
                   {"build_seconds", to_milliseconds(result.host.build_seconds)},
                   {"sim_seconds", to_milliseconds(result.host.sim_seconds)}};

@@ -146,7 +146,7 @@ class CheckedRun {
     } else {
       result_.outcome = through_rtl(std::move(loaded_.workload));
     }
-    result_.worst_waits = waits.worst_waits(result_.outcome.cycles);
+    result_.worst_waits = waits.worst_waits(result_.outcome.last_cycle());
     result_.host.sim_seconds = seconds_since(start);
   }
 
@@ -190,6 +190,7 @@ class CheckedRun {
   void finish_recording() {
     auto recording = std::make_shared<inspect::Recording>(recorder_->finish(result_.outcome));
     recording->workload = result_.workload;
+    recording->note = note(result_);
     recording->seed = result_.seed;
     recording->set = result_.set;
     if (loaded_.program) {

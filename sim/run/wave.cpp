@@ -50,9 +50,10 @@ WaveWindow wave_window(const RunOptions& options) {
 }
 
 void check_window(const RunOptions& options, const tb::Outcome& outcome) {
-  if (outcome.verdict != tb::Verdict::Pass || options.wave_window.first <= outcome.cycles) return;
+  if (outcome.verdict != tb::Verdict::Pass || options.wave_window.first <= outcome.last_cycle())
+    return;
   throw std::invalid_argument(fmt::format("--wave-from {}: the run ends in cycle {}",
-                                          options.wave_window.first, outcome.cycles));
+                                          options.wave_window.first, outcome.last_cycle()));
 }
 
 std::filesystem::path WaveView::save_file(std::filesystem::path wave) {

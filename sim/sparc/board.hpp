@@ -42,8 +42,9 @@ class Board final : public tb::Devices {
 
   std::optional<Word> serve(const Command& command) override;
 
-  /// The clock goes on from here, under commands whose cycles count from 0 again.
-  void carry_time_over(tb::Cycle cycles) { epoch_ += cycles; }
+  /// Each stage of a run has cycles of its own. The timer goes on from where the last one stopped.
+  void start_clock(tb::Cycle now) { epoch_ -= now; }
+  void stop_clock(tb::Cycle now) { epoch_ += now; }
 
   /// Shows what the cores have written and not flushed.
   void flush_all();

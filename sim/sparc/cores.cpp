@@ -1,10 +1,11 @@
 #include "sim/sparc/cores.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
-#include <fmt/core.h>
-
-#include "tb/driver/word_set.hpp"
+#include "sim/sparc/fetcher.hpp"
+#include "sim/sparc/stack_buffer.hpp"
+#include "sim/sparc/transfer.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim::sparc {
@@ -14,73 +15,51 @@ namespace {
 struct Shared {
   Process& process;
   Tally& tally;
-  Address line_bytes;
-  bool only_region;
+  tb::Platform platform;
+  bool only_regions;
 
   tb::CpuPorts* ports = nullptr;
-  tb::WordSet stored;
+  std::vector<Fetcher> fetchers;
+  std::unordered_set<Address> stored;  ///< Words, since the last were read back.
+  std::vector<unsigned> sleeps = std::vector<unsigned>(platform.cores);
 
-  // A core's n-th sleep ends with its n-th wake, through a flag of their own.
-  std::vector<unsigned> sleeps = std::vector<unsigned>(process.cpus.size());
-  std::vector<unsigned> wakes = sleeps;
-  tb::CoreId roused = 0;  ///< At the end, no core below this one sleeps.
+  struct Stage {
+    bool has_begun = false;
+    bool region_is_over = false;
+    tb::CoreId roused = 0;  ///< At the end, no core below this one sleeps.
+    tb::Cycle last_finish = 0;
+  } stage;
 
-  [[nodiscard]] unsigned flag(tb::CoreId core, unsigned turn) const {
-    return turn * static_cast<unsigned>(sleeps.size()) + core;
-  }
-  tb::Action sleep(tb::CoreId core) { return tb::Await{flag(core, sleeps[core]++)}; }
-  tb::Action wake(tb::CoreId core) { return tb::Signal{flag(core, wakes[core]++)}; }
-
-  [[nodiscard]] bool is_over() const {
-    return process.board.has_stopped() || (only_region && tally.region_ended);
-  }
-};
-
-/// Fetches through the instruction cache, a cycle ahead. Only a miss replaces a line, so the rest
-/// of the line that was fetched last would hit: those fetches are left out, at no cost in accuracy.
-class Fetcher {
- public:
-  Fetcher(Shared& shared, tb::CoreId core) : shared_(shared), core_(core) {}
-
-  /// False while the core must wait for it.
-  bool has(Address address) {
-    if (awaited_) {
-      const auto fetched = shared_.ports->fetched(core_);
-      if (!fetched) return stall();
-      if (fetched->error || fetched->word != shared_.process.memory.word(last_)) {
-        throw Fault(fmt::format("the instruction cache gave {:#x} for {:#x}, which holds {:#x}",
-                                fetched->word, last_, shared_.process.memory.word(last_)));
-      }
-      awaited_ = false;
-    }
-    ask_for(address);
-    if (awaited_) return stall();
-    stalls_ = 0;
-    return true;
+  /// Each sleep has a flag of its own.
+  [[nodiscard]] unsigned flag(tb::CoreId core) const {
+    return sleeps[core] * platform.cores + core;
   }
 
-  void ask_for(Address address) {
-    if ((address ^ last_) < shared_.line_bytes) return;
-    shared_.ports->fetch(core_, address, /*fresh=*/false);
-    last_ = address;
-    awaited_ = true;
+  tb::Action sleep(tb::CoreId core) {
+    if (--process.wakes[core] >= 0) return tb::Sleep{};
+    ++sleeps[core];
+    return tb::Await{flag(core)};
   }
 
-  /// For the watchdog, to which a wait is progress until it is longer than any miss.
-  [[nodiscard]] std::uint64_t stalls() const { return stalls_; }
-
- private:
-  bool stall() {
-    constexpr std::uint64_t kLongestMiss = 1 << 22;
-    stalls_ = std::min(stalls_ + 1, kLongestMiss);
-    return false;
+  tb::Action wake(tb::CoreId core) {
+    if (process.wakes[core]++ >= 0) return tb::Sleep{};
+    return tb::Signal{flag(core)};
   }
 
-  Shared& shared_;
-  tb::CoreId core_;
-  Address last_ = kDevices;
-  bool awaited_ = false;
-  std::uint64_t stalls_ = 0;
+  void keep_time(tb::Cycle now) {
+    if (!std::exchange(stage.has_begun, true)) process.board.start_clock(now);
+    if (stage.region_is_over || process.in_region == tally.region_began.has_value()) return;
+    if (process.in_region) return tally.begin_region(now);
+    tally.end_region(now);
+    stage.region_is_over = only_regions;
+  }
+
+  /// With only regions on the RTL, what it takes to leave one is part of it.
+  void count(std::uint64_t Region::*what) {
+    if (only_regions || tally.region_began) ++(tally.regions.back().*what);
+  }
+
+  [[nodiscard]] bool is_over() const { return process.board.has_stopped() || stage.region_is_over; }
 };
 
 class Core final : public tb::Program {
@@ -90,7 +69,7 @@ class Core final : public tb::Program {
         process_(shared_->process),
         core_(core),
         cpu_(process_.cpus[core]),
-        fetcher_(*shared_, core) {
+        buffer_(cpu_, shared_->platform) {
     if (const auto& size = cpu_.log_size())
       chores_.push_back({.op = tb::Op::LogSize, .value = *size});
     if (const auto& address = cpu_.log_address()) {
@@ -99,14 +78,17 @@ class Core final : public tb::Program {
   }
 
   tb::Action next(tb::Cycle now) override {
+    shared_->keep_time(now);
     if (!chores_.empty()) {
       const tb::Request chore = chores_.back();
       chores_.pop_back();
       return ask_aside(chore);
     }
+    if (std::exchange(refused_, false)) return ask(buffer_.hold());
+    if (const auto store = buffer_.take_store()) return ask_aside(*store);
     // In serial mode a transaction cannot be given up. It runs on, unless the program has ended.
     if (shared_->is_over()) {
-      if (depth_ == 0) return leave();
+      if (depth_ == 0) return leave(now);
       if (!serial_) return ask_aside({.op = tb::Op::Cancel});
       if (process_.board.has_stopped()) return ask_aside({.op = tb::Op::End});
     }
@@ -122,73 +104,91 @@ class Core final : public tb::Program {
   }
 
   void answered(const tb::Response& response) override {
-    depth_ = response.depth;
+    const bool was_in_transaction = std::exchange(depth_, response.depth) > 0;
     aborted_ = tb::is_abort(response.status);
     if (aborted_) {
-      cpu_.roll_back(depth_);
-    } else if (!aside_) {
-      cpu_.complete(response.value);
+      shared_->count(&Region::aborts);
+      buffer_.roll_back(depth_);
     } else if (response.status == tb::Status::ErrorSerial) {
       serial_ = true;
+    } else if (response.status == tb::Status::ErrorOpen) {
+      refused_ = true;
+    } else if (!aside_) {
+      buffer_.complete(response.value);
+    }
+    if (was_in_transaction && depth_ == 0 && !aborted_) {
+      shared_->count(&Region::commits);
+      process_.heed_markers(cpu_);
     }
   }
 
   [[nodiscard]] bool expects(tb::Status error) const override {
-    return aside_ && error == tb::Status::ErrorSerial;
+    if (aside_) return error == tb::Status::ErrorSerial;
+    return error == tb::Status::ErrorOpen && buffer_.may_hold();
   }
 
+  [[nodiscard]] std::string origin() const override { return process_.place(cpu_.registers().pc); }
+
   [[nodiscard]] std::string position() const override {
-    return process_.place(cpu_.registers().pc);
+    const bool aborts = !aside_ && !aborted_ && cpu_.request().op == tb::Op::Abort;
+    return aborts ? origin() + ", in abort_transaction()" : origin();
   }
 
   [[nodiscard]] std::uint64_t digest() const override {
-    return cpu_.registers().digest() + fetcher_.stalls();
+    return cpu_.registers().digest() + shared_->fetchers[core_].stalls();
   }
 
  private:
   tb::Action step(tb::Cycle now) {
+    Fetcher& fetcher = shared_->fetchers[core_];
     const Address pc = cpu_.code_address();
-    if (!fetcher_.has(pc)) return tb::Sleep{now + 1};
+    if (!fetcher.has(pc)) return tb::Sleep{now + 1};
     const Cpu::Need need = cpu_.execute(process_.memory.word(pc));
-    Tally& tally = shared_->tally;
-    ++tally.instructions;
+    ++shared_->tally.instructions;
+    shared_->count(&Region::instructions);
     const Address next = need == Cpu::Need::Request ? cpu_.registers().npc : cpu_.registers().pc;
-    if (cpu_.bounds().code.holds(next)) fetcher_.ask_for(next);
+    if (cpu_.bounds().code.holds(next)) fetcher.ask_for(next);
 
     switch (need) {
-      case Cpu::Need::Request: return ask(cpu_.request());
+      case Cpu::Need::Request: return ask(buffer_.request());
       case Cpu::Need::Sleep: return shared_->is_over() ? tb::Sleep{} : shared_->sleep(core_);
       case Cpu::Need::Wake: return shared_->wake(process_.core_to_wake(cpu_));
-      case Cpu::Need::RegionBegins: tally.region_began = tally.region_began.value_or(now); break;
-      case Cpu::Need::RegionEnds:
-        if (tally.region_began && !tally.region_ended) tally.region_ended = now;
+      case Cpu::Need::Marker:
+        process_.heed_markers(cpu_);
+        shared_->keep_time(now);
         break;
       case Cpu::Need::Nothing: break;
     }
     return tb::Sleep{now + 1};
   }
 
-  tb::Action ask(const tb::Request& request) {
+  /// From the program's addresses to the design's.
+  tb::Action ask(tb::Request request) {
     aside_ = false;
-    if (shared_->only_region && request.op != tb::Op::Load && tb::accesses_memory(request.op) &&
-        !request.uncached) {
-      shared_->stored.insert(request.address);
-      shared_->stored.insert(request.address + request.size - 1);
+    const Address base = process_.executable->base;
+    if (request.op == tb::Op::LogAddress) request.value = static_cast<Word>(request.value - base);
+    if (!tb::accesses_memory(request.op) || request.uncached) return request;
+    request.address -= base;
+    if (shared_->only_regions && request.op != tb::Op::Load) {
+      shared_->stored.insert(request.address / 4 * 4);
+      if (request.size == 8) shared_->stored.insert(request.address + 4);
     }
     return request;
   }
 
   /// A request that is no instruction's.
   tb::Action ask_aside(const tb::Request& request) {
+    const tb::Action action = ask(request);
     aside_ = true;
-    return request;
+    return action;
   }
 
   /// Wakes those that sleep, so that they leave too.
-  tb::Action leave() {
-    for (tb::CoreId& core = shared_->roused; core < process_.cpus.size(); ++core) {
-      if (shared_->wakes[core] < shared_->sleeps[core]) return shared_->wake(core);
+  tb::Action leave(tb::Cycle now) {
+    for (tb::CoreId& core = shared_->stage.roused; core < process_.cpus.size(); ++core) {
+      if (process_.wakes[core] < 0) return shared_->wake(core);
     }
+    shared_->stage.last_finish = now;
     return tb::Finish{};
   }
 
@@ -196,7 +196,7 @@ class Core final : public tb::Program {
   Process& process_;
   tb::CoreId core_;
   Cpu& cpu_;
-  Fetcher fetcher_;
+  StackBuffer buffer_;
   std::vector<tb::Request> chores_;  ///< Left over from fast-forwarding; the last comes first.
 
   // As of the last answer.
@@ -204,52 +204,52 @@ class Core final : public tb::Program {
   bool aborted_ = false;
   bool aside_ = false;
   bool serial_ = false;
+  bool refused_ = false;
 };
 
-/// Copies each word that may have changed from the RTL to the process.
-class ReadBack final : public tb::Program {
- public:
-  explicit ReadBack(std::shared_ptr<Shared> shared) : shared_(std::move(shared)) {}
-
-  tb::Action next(tb::Cycle /*now*/) override {
-    if (done_ == 0) shared_->stored.for_each([&](Address word) { words_.push_back(word); });
-    if (done_ == words_.size()) return tb::Finish{};
-    return tb::Request{.address = words_[done_]};
+std::vector<std::unique_ptr<tb::Program>> next_stage(const std::shared_ptr<Shared>& shared) {
+  shared->stage = {};
+  std::vector<std::unique_ptr<tb::Program>> cores;
+  for (tb::CoreId core = 0; core < shared->platform.cores; ++core) {
+    cores.push_back(std::make_unique<Core>(shared, core));
   }
-
-  void answered(const tb::Response& response) override {
-    shared_->process.memory.set_word(words_[done_++], static_cast<Word>(response.value));
-  }
-
-  [[nodiscard]] std::string position() const override { return "reading the region's results"; }
-  [[nodiscard]] std::uint64_t digest() const override { return done_; }
-
- private:
-  std::shared_ptr<Shared> shared_;
-  std::vector<Address> words_;
-  std::size_t done_ = 0;
-};
+  return cores;
+}
 
 }  // namespace
 
-tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, bool only_region,
-                        Tally& tally) {
+void Tally::begin_region(tb::Cycle now) {
+  regions.emplace_back();
+  region_began = now;
+}
+
+void Tally::end_region(tb::Cycle now) {
+  if (region_began) regions.back().cycles = now - *region_began;
+  region_began.reset();
+}
+
+tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, Tally& tally,
+                        std::function<bool()> reach_region) {
   const auto shared =
-      std::make_shared<Shared>(Shared{process, tally, platform.line_bytes, only_region});
-  tb::Workload workload;
-  if (process.board.has_stopped()) return workload;
-  workload.image = process.memory.nonzero_words();
+      std::make_shared<Shared>(Shared{process, tally, platform, bool{reach_region}});
+  tb::Workload workload{.cores = next_stage(shared), .image = process.memory.take_changes()};
   workload.connect = [shared](tb::CpuPorts& ports) {
     shared->ports = &ports;
     ports.attach(shared->process.board);
+    for (tb::CoreId core = 0; core < shared->platform.cores; ++core) {
+      shared->fetchers.emplace_back(shared->process, ports, core, shared->platform.line_bytes);
+    }
   };
-  for (tb::CoreId core = 0; core < platform.cores; ++core) {
-    workload.cores.push_back(std::make_unique<Core>(shared, core));
-  }
-  if (only_region) {
-    tally.region_began = 0;
-    workload.epilogue = std::make_unique<ReadBack>(shared);
-  }
+  if (!reach_region) return workload;
+
+  workload.epilogue = read_back(process, shared->stored);
+  workload.sequel = [shared, reach = std::move(reach_region)]() -> std::optional<tb::Sequel> {
+    shared->process.board.stop_clock(shared->stage.last_finish);
+    if (!reach()) return std::nullopt;
+    return tb::Sequel{.prologue = store_changes(shared->process),
+                      .cores = next_stage(shared),
+                      .epilogue = read_back(shared->process, shared->stored)};
+  };
   return workload;
 }
 

@@ -2,24 +2,40 @@
 // the RTL.
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <vector>
 
 #include "sim/sparc/process.hpp"
 #include "tb/program.hpp"
 
 namespace atomesh::sim::sparc {
 
+/// What all cores have done in one region of interest.
+struct Region {
+  tb::Cycle cycles = 0;
+  std::uint64_t instructions = 0;
+  std::uint64_t commits = 0;
+  std::uint64_t aborts = 0;
+};
+
 /// What the cores have done on the RTL.
 struct Tally {
   std::uint64_t instructions = 0;  ///< Those of aborted attempts too.
-  std::optional<tb::Cycle> region_began;
-  std::optional<tb::Cycle> region_ended;
+  std::vector<Region> regions;
+  std::optional<tb::Cycle> region_began;  ///< The last one, until it ends.
+
+  void begin_region(tb::Cycle now);
+  void end_region(tb::Cycle now);  ///< If one has begun.
 };
 
-/// The cores go on from where the process stands, until it ends. With `only_region` they also stop
-/// once the region of interest is over, each outside any transaction, and the epilogue then reads
-/// all that they have stored back into the process. Both references must outlive the workload.
-tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, bool only_region,
-                        Tally& tally);
+/// The cores go on from where the process stands, until it ends. The references must outlive the
+/// workload.
+///
+/// With `reach_region`, they stop at the end of each region of interest, outside any transaction.
+/// All that they have stored is read back into the process, which `reach_region` takes further. If
+/// it says that another region begins, what it has changed is stored, and the cores go on.
+tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, Tally& tally,
+                        std::function<bool()> reach_region = {});
 
 }  // namespace atomesh::sim::sparc

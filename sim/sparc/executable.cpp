@@ -10,6 +10,7 @@
 #include "gen/config/domains.hpp"
 #include "gen/config/wording.hpp"
 #include "gen/read_file.hpp"
+#include "sim/cc/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
 namespace {
@@ -51,7 +52,11 @@ void add_segment(Executable& program, const GElf_Phdr& segment, const std::strin
   if (segment.p_filesz > segment.p_memsz || segment.p_offset + segment.p_filesz > file.size()) {
     refuse_file("a damaged ELF file, in which a segment lacks some of its bytes");
   }
-  if (segment.p_vaddr + segment.p_memsz > gen::kMostBytes) {
+  if (segment.p_vaddr < program.base) {
+    refuse_file(fmt::format("its segment at {:#x} starts below the memory, at {:#x}",
+                            segment.p_vaddr, program.base));
+  }
+  if (segment.p_vaddr + segment.p_memsz - program.base > gen::kMostBytes) {
     refuse_file(fmt::format("its segment at {:#x} ends above {}, the largest memory",
                             segment.p_vaddr, gen::size_text(gen::kMostBytes)));
   }
@@ -81,6 +86,8 @@ void read(Executable& program, std::string file) {
   elf_version(EV_CURRENT);
   const ElfFile elf(elf_memory(file.data(), file.size()), elf_end);
   const GElf_Ehdr header = checked_header(elf.get());
+  program.entry = static_cast<Address>(header.e_entry);
+  program.base = program.entry & ATOMESH_MEMORY;
   for (int index = 0; index < header.e_phnum; ++index) {
     GElf_Phdr segment;
     if (gelf_getphdr(elf.get(), index, &segment) == nullptr) {
@@ -92,7 +99,6 @@ void read(Executable& program, std::string file) {
   if (std::max(program.constants.end, program.code.end) > program.data.start) {
     refuse_file("its code must be read-only, and lie below its data");
   }
-  program.entry = static_cast<Address>(header.e_entry);
   if (!program.code.holds(program.entry) || program.entry % 4 != 0) {
     refuse_file(fmt::format("there is no instruction at its entry point, {:#x}", program.entry));
   }

@@ -31,6 +31,8 @@ struct Executable {
   /// The symbols that have a byte in the span: "head, table+0x20". Many are cut short.
   [[nodiscard]] std::string names_in(Span span) const;
 
+  /// The program's address for the memory's first byte. The design's addresses count from there.
+  Address base = 0;
   Address entry = 0;
   Span code;
   Span constants;  ///< All that cannot be written, the code included.

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
+#include <unordered_map>
 
 #include <fmt/core.h>
+
+#include "sim/sparc/stack_buffer.hpp"
 
 namespace atomesh::sim::sparc {
 namespace {
@@ -19,6 +23,7 @@ class Turn {
         platform_(platform),
         core_(core),
         cpu_(process.cpus[core]),
+        buffer_(cpu_, platform),
         start_(start) {}
 
   /// Runs up to `count` instructions more, and stops early at one that needs its surroundings.
@@ -28,7 +33,7 @@ class Turn {
       const Cpu::Need need = cpu_.execute(process_.memory.word(cpu_.code_address()));
       if (need == Cpu::Need::Nothing) continue;
       if (need != Cpu::Need::Request) return need;
-      serve(cpu_.request());
+      serve(buffer_.request());
     }
     return Cpu::Need::Nothing;
   }
@@ -38,10 +43,11 @@ class Turn {
 
   void roll_back(unsigned depth) {
     for (; journal_.size() > levels_.at(depth).entries; journal_.pop_back()) {
-      process_.memory.set_word(journal_.back().address, journal_.back().value);
+      process_.memory.perform(journal_.back());
     }
     levels_.resize(depth);
-    cpu_.roll_back(depth);
+    buffer_.roll_back(depth);
+    drain();
     over_ = depth == 0;
   }
 
@@ -60,19 +66,52 @@ class Turn {
     if (request.op == tb::Op::Membar) return cpu_.complete(0);
     if (!tb::accesses_memory(request.op)) return control(request.op);
     if (request.uncached) return access_device(request);
-    if (request.op == tb::Op::Load) return cpu_.complete(process_.memory.perform(request));
-
-    Memory& memory = process_.memory;
-    const Address first = request.address;
-    const Address last = first + request.size - 1;
-    const std::pair old{memory.word(first), memory.word(last)};
-    const tb::Value value = memory.perform(request);
-    if (old != std::pair{memory.word(first), memory.word(last)}) {
-      changed_ = true;
-      if (!levels_.empty())
-        journal_.insert(journal_.end(), {{first, old.first}, {last, old.second}});
+    if (request.op == tb::Op::Load) return buffer_.complete(process_.memory.perform(request));
+    if (irrevocable_ || !overwrites_an_ancestor(request)) return buffer_.complete(write(request));
+    if (!buffer_.may_hold()) {
+      throw Fault(fmt::format(
+          "error:open: an open transaction cannot write {:#x}, which an outer one has written",
+          request.address));
     }
-    cpu_.complete(value);
+    buffer_.complete(process_.memory.perform(buffer_.hold()));
+  }
+
+  void drain() {
+    while (const auto store = buffer_.take_store()) write(*store);
+  }
+
+  tb::Value write(const tb::Request& request) {
+    Memory& memory = process_.memory;
+    const tb::Request load{.address = request.address, .size = request.size};
+    const tb::Value old = memory.perform(load);
+    memory.perform(request);
+    changed_ = changed_ || memory.perform(load) != old;
+    if (levels_.empty()) return old;
+
+    for (unsigned byte = 0; platform_.open_nesting && byte < request.size; ++byte) {
+      const Address address = request.address + byte;
+      if (!first_write(address)) first_writes_[address] = journal_.size();
+    }
+    journal_.push_back({tb::Op::Store, request.address, request.size, old});
+    return old;
+  }
+
+  /// The journal's first entry with this byte.
+  [[nodiscard]] std::optional<std::size_t> first_write(Address address) const {
+    const auto first = first_writes_.find(address);
+    if (first == first_writes_.end() || first->second >= journal_.size()) return std::nullopt;
+    const tb::Request& entry = journal_[first->second];
+    return address - entry.address < entry.size ? std::optional(first->second) : std::nullopt;
+  }
+
+  /// Where the RTL has lines, this has only bytes.
+  [[nodiscard]] bool overwrites_an_ancestor(const tb::Request& request) const {
+    const auto child = std::find_if(levels_.rbegin(), levels_.rend(), std::mem_fn(&Level::open));
+    for (unsigned byte = 0; child != levels_.rend() && byte < request.size; ++byte) {
+      if (first_write(request.address + byte).value_or(child->entries) < child->entries)
+        return true;
+    }
+    return false;
   }
 
   void access_device(const tb::Request& request) {
@@ -104,25 +143,41 @@ class Turn {
       throw Fault(fmt::format("{} is not allowed {} a transaction", name(op),
                               depth == 0 ? "outside" : "inside"));
     } else if (op == tb::Op::Abort) {
-      if (irrevocable_) throw Fault("a transaction that has used a device cannot abort");
+      if (irrevocable_) {
+        throw Fault("abort_transaction() cannot roll back a transaction that has done I/O");
+      }
       return roll_back(std::min(depth, platform_.nesting_levels) - 1);
     } else if (op == tb::Op::End) {
       if (depth == 1 || levels_.back().open) journal_.resize(levels_.back().entries);
       levels_.pop_back();
-      irrevocable_ = irrevocable_ && depth > 1;
-      over_ = ends_at_commit_ && depth == 1;
     }
-    cpu_.complete(0);
+    buffer_.complete(0);
+    drain();
+    if (op == tb::Op::End && depth == 1) commit();
+  }
+
+  void commit() {
+    irrevocable_ = false;
+    over_ = ends_at_commit_;
+    const bool was_in_region = process_.in_region;
+    process_.heed_markers(cpu_);
+    if (was_in_region && !process_.in_region) {
+      throw Fault(
+          "a region of interest lies inside a transaction that had done I/O, and so could not be "
+          "moved to the RTL; call atomesh_roi_begin() before the transaction");
+    }
   }
 
   Process& process_;
   const tb::Platform& platform_;
   tb::CoreId core_;
   Cpu& cpu_;
+  StackBuffer buffer_;
   tb::Cycle start_;
 
-  std::vector<tb::InitialWord>
-      journal_;  ///< The words that the transaction has changed, as they were.
+  std::vector<tb::Request> journal_;  ///< The stores that would undo the transaction's.
+  std::unordered_map<Address, std::size_t>
+      first_writes_;  ///< Some are outdated: see first_write().
   std::vector<Level> levels_;
   std::uint64_t steps_ = 0;
   bool over_ = false;
@@ -139,25 +194,21 @@ class Rounds {
         platform_(platform),
         options_(options),
         instructions_(instructions),
-        cores_(platform.cores) {}
+        patience_(platform.cores, kTurn) {}
 
   tb::Ending run() {
     std::optional<tb::Ending> ending;
     while (!ending) ending = round();
-    process_.board.carry_time_over(now_);
+    process_.board.stop_clock(now_);
+    process_.rouse();
     return *ending;
   }
 
  private:
-  struct Core {
-    std::int64_t wakes = 0;          ///< Less its sleeps. It sleeps while that is negative.
-    std::uint64_t patience = kTurn;  ///< With a transaction that outlasts the turn.
-  };
-
   std::optional<tb::Ending> round() {
     std::uint64_t longest = 0;
-    for (tb::CoreId core = 0; core < cores_.size() && !is_done(); ++core) {
-      if (cores_[core].wakes < 0) continue;
+    for (tb::CoreId core = 0; core < platform_.cores && !is_done(); ++core) {
+      if (sleeps(core)) continue;
       Turn turn(process_, platform_, core, now_);
       std::optional<tb::Ending> ending;
       try {
@@ -182,17 +233,17 @@ class Rounds {
   }
 
   /// A transaction that goes on and on may be waiting for another core. It is then rolled back, and
-  /// gets twice as long the next time.
+  /// gets twice as long the next time. One in which a region begins is rolled back for the RTL.
   void play(Turn& turn, tb::CoreId core) {
     const Cpu& cpu = process_.cpus[core];
-    Core& state = cores_[core];
-    while (!turn.is_over() && turn.steps() < kTurn && state.wakes >= 0 && !at_region_) {
+    while (!turn.is_over() && turn.steps() < kTurn && !sleeps(core) && !process_.in_region) {
       heed(turn.run(kTurn - turn.steps()), core);
     }
     turn.finish_transaction();
     while (cpu.depth() > 0 && !turn.is_over() && !limit(now_ + turn.steps())) {
-      if (turn.steps() > kTurn + state.patience && !turn.is_irrevocable()) {
-        state.patience *= 2;
+      if (process_.in_region && !turn.is_irrevocable()) return turn.roll_back(0);
+      if (turn.steps() > kTurn + patience_[core] && !turn.is_irrevocable()) {
+        patience_[core] *= 2;
         return turn.roll_back(0);
       }
       heed(turn.run(kTurn), core);
@@ -200,12 +251,14 @@ class Rounds {
   }
 
   void heed(Cpu::Need need, tb::CoreId core) {
-    if (need == Cpu::Need::Sleep) --cores_[core].wakes;
-    if (need == Cpu::Need::Wake) ++cores_[process_.core_to_wake(process_.cpus[core])].wakes;
-    if (need == Cpu::Need::RegionBegins) at_region_ = options_.until_region;
+    Cpu& cpu = process_.cpus[core];
+    if (need == Cpu::Need::Sleep) --process_.wakes[core];
+    if (need == Cpu::Need::Wake) ++process_.wakes[process_.core_to_wake(cpu)];
+    if (need == Cpu::Need::Marker) process_.heed_markers(cpu);
   }
 
-  [[nodiscard]] bool is_done() const { return at_region_ || process_.board.has_stopped(); }
+  [[nodiscard]] bool sleeps(tb::CoreId core) const { return process_.wakes[core] < 0; }
+  [[nodiscard]] bool is_done() const { return process_.in_region || process_.board.has_stopped(); }
 
   [[nodiscard]] std::optional<tb::Ending> limit(tb::Cycle cycle) const {
     if (options_.interrupt && *options_.interrupt) {
@@ -226,12 +279,12 @@ class Rounds {
   }
 
   [[nodiscard]] tb::Ending stuck(tb::Verdict verdict, std::string_view why) const {
-    constexpr std::size_t kCoresListed = 12;
+    constexpr unsigned kCoresListed = 12;
     std::string message = fmt::format("while fast-forwarding, {}", why);
-    for (std::size_t core = 0; core < std::min(cores_.size(), kCoresListed); ++core) {
+    for (tb::CoreId core = 0; core < std::min(platform_.cores, kCoresListed); ++core) {
       message +=
           fmt::format("\n  {}: core {} {}", process_.place(process_.cpus[core].registers().pc),
-                      core, cores_[core].wakes < 0 ? "sleeps" : "runs");
+                      core, sleeps(core) ? "sleeps" : "runs");
     }
     return {verdict, message};
   }
@@ -240,12 +293,11 @@ class Rounds {
   const tb::Platform& platform_;
   const FastForward& options_;
   std::uint64_t& instructions_;
-  std::vector<Core> cores_;
+  std::vector<std::uint64_t> patience_;  ///< With each core's transaction that outlasts its turn.
   tb::Cycle now_ = 0;
   std::uint64_t rounds_ = 0;
   std::uint64_t idle_rounds_ = 0;
   std::uint64_t landmark_ = 0;
-  bool at_region_ = false;
 };
 
 }  // namespace

@@ -11,13 +11,13 @@
 namespace atomesh::sim::sparc {
 
 struct FastForward {
-  bool until_region = false;          ///< Or else until the program ends.
   tb::Cycle max_cycles = tb::kNever;  ///< A cycle is an instruction of each core.
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(tb::Cycle, std::uint64_t instructions)> progress;
 };
 
-/// Adds to `instructions`. After a pass, no core is in a transaction unless the program has ended.
+/// Runs until a region of interest begins, or the program ends, and adds to `instructions`. After a
+/// pass, no core is in a transaction unless the program has ended.
 tb::Ending fast_forward(Process& process, const tb::Platform& platform, const FastForward& options,
                         std::uint64_t& instructions);
 

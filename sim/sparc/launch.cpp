@@ -4,8 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "sim/sparc/cores.hpp"
-
 namespace atomesh::sim::sparc {
 namespace {
 
@@ -19,42 +17,54 @@ tb::Ending verdict_of(const Process& process) {
   return {tb::Verdict::Wrong, fmt::format("the program exited with status {}", status)};
 }
 
+/// A run that was cut short at its limit may have been about to give every thread its turn.
+std::string with_cause(const tb::Ending& ending, const Process& process) {
+  const std::string cause = process.want_of_cores();
+  if (cause.empty()) return ending.message;
+  switch (ending.verdict) {
+    case tb::Verdict::Deadlock:
+    case tb::Verdict::Livelock: return fmt::format("{}\n{}", cause, ending.message);
+    case tb::Verdict::Timeout: return fmt::format("{}\nSo far, {}", ending.message, cause);
+    default: return ending.message;
+  }
+}
+
 }  // namespace
 
 tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
-                   const Console& console, FastForward limits,
+                   const Console& console, const FastForward& limits,
                    const std::function<tb::Outcome(tb::Workload)>& play, ProgramResult& result) {
   Process process(program.executable, system, program.arguments, console);
-  const auto skip = [&](bool until_region) {
-    if (!program.fast_forwards || process.board.has_stopped()) return tb::Ending{};
-    limits.until_region = until_region;
+  tb::Ending ending;
+  const auto reach_region = [&] {
+    if (process.board.has_stopped()) return false;
     const auto start = std::chrono::steady_clock::now();
-    tb::Ending ending = fast_forward(process, platform, limits, result.fast_forwarded);
+    ending = fast_forward(process, platform, limits, result.fast_forwarded);
     result.fast_forward_seconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    return ending;
+    return ending.verdict == tb::Verdict::Pass && !process.board.has_stopped();
   };
 
-  tb::Ending ending = skip(/*until_region=*/true);
   Tally tally;
-  tb::Outcome outcome = play(ending.verdict == tb::Verdict::Pass
-                                 ? on_the_rtl(process, platform, program.fast_forwards, tally)
-                                 : tb::Workload{});
-  if (ending.verdict == tb::Verdict::Pass) ending = {outcome.verdict, outcome.message};
-  process.board.carry_time_over(outcome.cycles);
-  if (ending.verdict == tb::Verdict::Pass) ending = skip(/*until_region=*/false);
+  tb::Workload workload;
+  if (!program.fast_forwards) {
+    workload = on_the_rtl(process, platform, tally);
+  } else if (reach_region()) {
+    workload = on_the_rtl(process, platform, tally, reach_region);
+  }
+  tb::Outcome outcome = play(std::move(workload));
+  if (outcome.verdict != tb::Verdict::Pass) ending = {outcome.verdict, outcome.message};
   if (ending.verdict == tb::Verdict::Pass) ending = verdict_of(process);
   process.board.flush_all();
+  tally.end_region(outcome.last_cycle());
 
   result.arguments.assign(program.arguments.begin() + 1, program.arguments.end());
   result.exit_status = process.board.exit_status();
   result.inputs = process.board.inputs();
   result.instructions = tally.instructions;
-  if (tally.region_began) {
-    result.region_cycles = tally.region_ended.value_or(outcome.cycles) - *tally.region_began;
-  }
+  result.regions = std::move(tally.regions);
   outcome.verdict = ending.verdict;
-  outcome.message = std::move(ending.message);
+  outcome.message = with_cause(ending, process);
   return outcome;
 }
 
@@ -64,6 +74,7 @@ std::string names_in(const Executable& executable, const gen::System& system, Sp
   if (span.start >= regions.stacks) {
     return fmt::format("stack of core {}", (span.start - regions.stacks) / regions.stack_bytes);
   }
+  span = {executable.base + span.start, executable.base + span.end};
   return span.start >= executable.data.end ? "heap" : executable.names_in(span);
 }
 

@@ -1,4 +1,4 @@
-// One run of a program: up to its region of interest, through the RTL, and on to its end.
+// One run of a program: each region of interest through the RTL, and the rest fast-forwarded.
 #pragma once
 
 #include <memory>
@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/sparc/cores.hpp"
 #include "sim/sparc/fast_forward.hpp"
 #include "tb/driver/outcome.hpp"
 
@@ -22,7 +23,7 @@ struct ProgramResult {
   std::optional<int> exit_status;
   std::uint64_t instructions = 0;  ///< Through the RTL.
   std::uint64_t fast_forwarded = 0;
-  std::optional<tb::Cycle> region_cycles;
+  std::vector<Region> regions;
   Inputs inputs;
   double fast_forward_seconds = 0;
 };
@@ -30,10 +31,11 @@ struct ProgramResult {
 /// `play` puts a workload through the RTL. A program that fails, or exits with a status other than
 /// 0, is `wrong`.
 tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
-                   const Console& console, FastForward limits,
+                   const Console& console, const FastForward& limits,
                    const std::function<tb::Outcome(tb::Workload)>& play, ProgramResult& result);
 
-/// What a program calls the bytes of a span: its variables, "heap" or "stack of core 3".
+/// What a program calls a span of the design's addresses: its variables, "heap" or "stack of core
+/// 3".
 std::string names_in(const Executable& executable, const gen::System& system, Span span);
 
 }  // namespace atomesh::sim::sparc

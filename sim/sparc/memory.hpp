@@ -2,11 +2,12 @@
 #pragma once
 
 #include <cstdlib>
+#include <map>
 #include <memory>
 #include <string_view>
 #include <vector>
 
-#include "sim/sparc/isa/registers.hpp"
+#include "sim/sparc/isa/cpu.hpp"
 #include "tb/program.hpp"
 
 namespace atomesh::sim::sparc {
@@ -28,13 +29,14 @@ struct Lanes {
 /// It starts as zeros, and takes host memory only for the pages that are written.
 class Memory {
  public:
-  explicit Memory(Address bytes);
+  explicit Memory(Span span);
 
   /// The word that holds this byte.
-  [[nodiscard]] Word word(Address address) const { return words_.get()[address / 4]; }
+  [[nodiscard]] Word word(Address address) const { return words_.get()[(address - start_) / 4]; }
   void set_word(Address address, Word value) {
-    words_.get()[address / 4] = value;
-    written_[address / kPageBytes] = 1;
+    const Address offset = address - start_;
+    if (pages_[offset / kPageBytes] != Page::Changing) keep(offset / kPageBytes);
+    words_.get()[offset / 4] = value;
   }
 
   void set_bytes(Address start, std::string_view bytes);
@@ -42,13 +44,21 @@ class Memory {
   /// An access of the core port, of any size, done at once. Returns what it read.
   tb::Value perform(const tb::Request& request);
 
-  [[nodiscard]] std::vector<tb::InitialWord> nonzero_words() const;
+  /// The words that have changed since the last call, by their offsets in the memory.
+  std::vector<tb::InitialWord> take_changes();
 
  private:
   static constexpr Address kPageBytes = 4096;
+  static constexpr Address kPageWords = kPageBytes / 4;
 
+  enum class Page : std::uint8_t { Zeros, Settled, Changing };
+
+  void keep(Address page);
+
+  Address start_;
   std::unique_ptr<Word, decltype(&std::free)> words_;
-  std::vector<std::uint8_t> written_;  ///< By page.
+  std::vector<Page> pages_;
+  std::map<Address, std::vector<Word>> kept_;  ///< Changing pages as they were. Empty for zeros.
 };
 
 inline tb::Value Memory::perform(const tb::Request& request) {

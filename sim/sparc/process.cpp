@@ -19,18 +19,18 @@ Address rounded_up(Address address, Address step) { return (address + step - 1) 
 
 /// Static data may outgrow its region, and push the heap up.
 Address heap_start(const Executable& executable, const gen::Regions& regions) {
-  return rounded_up(std::max(regions.heap, executable.data.end), kLongestLine);
+  return rounded_up(std::max(executable.base + regions.heap, executable.data.end), kLongestLine);
 }
 
 /// Writes the words that machine.h lists, and the arguments after them.
-void write_boot_block(Memory& memory, Address start, const gen::System& system,
+void write_boot_block(Memory& memory, Span heap, const gen::System& system,
                       const std::vector<std::string>& arguments) {
-  const gen::Regions regions(system);
+  const Address start = heap.start;
   const auto count = static_cast<Word>(arguments.size());
   const auto set = [&](Word index, Word value) { memory.set_word(start + 4 * index, value); };
   Address text = start + 4 * (ATOMESH_BOOT_ARGV + count + 1);
   for (Word index = 0; index < count; ++index) {
-    if (text + arguments[index].size() > regions.stacks - kLeastHeap / 2) {
+    if (text + arguments[index].size() > heap.end - kLeastHeap / 2) {
       throw std::invalid_argument("the program's arguments do not fit its heap (--memory-size)");
     }
     set(ATOMESH_BOOT_ARGV + index, text);
@@ -40,8 +40,8 @@ void write_boot_block(Memory& memory, Address start, const gen::System& system,
   set(ATOMESH_BOOT_CORES, system.cores);
   // So that the length of the program's name moves nothing, and costs no cycle.
   set(ATOMESH_BOOT_HEAP, start + rounded_up(text - start, kLeastHeap / 4));
-  set(ATOMESH_BOOT_STACKS, regions.stacks);
-  set(ATOMESH_BOOT_STACK_SIZE, regions.stack_bytes);
+  set(ATOMESH_BOOT_STACKS, heap.end);
+  set(ATOMESH_BOOT_STACK_SIZE, system.stack_size.count);
   set(ATOMESH_BOOT_ARGC, count);
 }
 
@@ -50,10 +50,12 @@ void write_boot_block(Memory& memory, Address start, const gen::System& system,
 // Most programs get the same sizes, and so the same model.
 std::string system_for(const Span& data) {
   constexpr Address kDataStep = 512 * gen::kKibi;
-  const Address code = std::max(data.start / kLongestLine, 1U) * kLongestLine;
+  const Address start = data.start % ATOMESH_MEMORY;
+  const Address code = std::max(start / kLongestLine, 1U) * kLongestLine;
   return fmt::format(
-      "icache-size = '16K'\ndevices = true\nmemory-size = '896M'\ncode-size = {}\ndata-size = {}\n",
-      code, rounded_up(std::max(data.end, code) - code + 1, kDataStep));
+      "icache-size = '16K'\ndevices = true\nmemory-size = '896M'\nlog-size = '2M'\n"
+      "code-size = {}\ndata-size = {}\n",
+      code, rounded_up(std::max(start + data.size(), code) - code + 1, kDataStep));
 }
 
 void check_fit(const Executable& executable, const std::string& name, const gen::System& system) {
@@ -68,8 +70,9 @@ void check_fit(const Executable& executable, const std::string& name, const gen:
          fmt::format("each core's stack has {}; give a --stack-size of {} or more, or a larger "
                      "--memory-size",
                      gen::size_text(system.stack_size.count), gen::size_text(kLeastStack)));
-  const std::uint64_t data_end = std::max<std::uint64_t>(
-      std::uint64_t{system.code_size.count} + system.data_size.count, executable.data.end);
+  const std::uint64_t data_end =
+      std::max<std::uint64_t>(std::uint64_t{system.code_size.count} + system.data_size.count,
+                              executable.data.end - executable.base);
   const std::uint64_t least =
       data_end + kLeastHeap + std::uint64_t{system.cores} * system.stack_size.count;
   demand(system.memory_size.count >= least,
@@ -80,26 +83,30 @@ void check_fit(const Executable& executable, const std::string& name, const gen:
 Process::Process(std::shared_ptr<const Executable> program, const gen::System& system,
                  const std::vector<std::string>& arguments, Console console)
     : executable(std::move(program)),
-      memory(system.memory_size.count),
-      board(system.cores, std::move(console)) {
+      memory({executable->base, executable->base + system.memory_size.count}),
+      board(system.cores, std::move(console)),
+      wakes(system.cores) {
   for (const Executable::Segment& segment : executable->segments) {
     memory.set_bytes(segment.address, segment.bytes);
   }
   const gen::Regions regions(system);
   const Address boot = heap_start(*executable, regions);
-  write_boot_block(memory, boot, system, arguments);
+  const Address base = executable->base;
+  write_boot_block(memory, {boot, base + regions.stacks}, system, arguments);
 
-  const Address end = system.memory_size.count;
+  // The C library reads strings by whole words.
+  const auto padded = [](Span span) { return Span{span.start, rounded_up(span.end, 8)}; };
   for (tb::CoreId core = 0; core < system.cores; ++core) {
-    const Address stack_end = regions.stack_end(core);
+    const Address stack_end = base + regions.stack_end(core);
     Registers registers{.pc = executable->entry, .npc = executable->entry + 4};
     registers.r[Registers::kOuts] = core;
     registers.r[Registers::kOuts + 1] = boot;
     registers.r[Registers::kStackPointer] = stack_end;
     cpus.emplace_back(registers,
                       Bounds{.code = executable->code,
-                             .readable = {executable->constants.start, end},
-                             .writable = {executable->data.start, end},
+                             .constants = padded(executable->constants),
+                             .data = padded(executable->data),
+                             .dynamic = {boot, base + system.memory_size.count},
                              .stack = {stack_end - regions.stack_bytes, stack_end}},
                       system.tm);
   }
@@ -122,6 +129,34 @@ std::string Process::describe(tb::CoreId core, const Fault& fault) const {
 tb::CoreId Process::core_to_wake(const Cpu& cpu) const {
   if (cpu.core_to_wake() < cpus.size()) return cpu.core_to_wake();
   throw Fault(fmt::format("there is no core {} to wake", cpu.core_to_wake()));
+}
+
+std::string Process::want_of_cores() const {
+  Word unstarted = 0;
+  Word displaced = 0;
+  for (const Cpu& cpu : cpus) {
+    unstarted += cpu.unstarted_threads();
+    displaced += cpu.displaced_threads();
+  }
+  if (unstarted + displaced == 0) return "";
+  const Word count = unstarted > 0 ? unstarted : displaced;
+  return fmt::format("{} thread{} {}; give --cores {}", count, count == 1 ? "" : "s",
+                     unstarted > 0 ? "never got a core, as one that computes or spins keeps its own"
+                                   : "never got a core back from another that shares it",
+                     cpus.size() + unstarted + displaced);
+}
+
+void Process::heed_markers(Cpu& cpu) {
+  if (cpu.registers().markers.begins > 0) in_region = true;
+  if (cpu.depth() > 0) return;
+  const auto [begins, ends] = cpu.take_markers();
+  open_markers += begins;
+  open_markers -= std::min(open_markers, ends);
+  if (ends > 0) in_region = open_markers > 0;
+}
+
+void Process::rouse() {
+  for (std::int64_t& balance : wakes) balance = std::max<std::int64_t>(balance, 0);
 }
 
 }  // namespace atomesh::sim::sparc

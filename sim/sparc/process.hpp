@@ -37,10 +37,24 @@ struct Process {
   /// Throws Fault unless the processor's request to wake a core names one.
   [[nodiscard]] tb::CoreId core_to_wake(const Cpu& cpu) const;
 
+  /// Threads that cannot run for want of a core, and the remedy. Empty if there are none.
+  [[nodiscard]] std::string want_of_cores() const;
+
+  /// To be called after a marker, and after a commit: inside a transaction a region may begin, but
+  /// markers count only once they cannot be rolled back.
+  void heed_markers(Cpu& cpu);
+
+  /// Ends every sleep, for the next stage of the run. A wake that no sleep has met yet stays.
+  void rouse();
+
   std::shared_ptr<const Executable> executable;
   Memory memory;
   Board board;
   std::vector<Cpu> cpus;
+  std::vector<std::int64_t>
+      wakes;  ///< Each core's, less its sleeps. It sleeps while that is negative.
+  bool in_region = false;
+  unsigned open_markers = 0;  ///< Begins that no end has met.
 };
 
 }  // namespace atomesh::sim::sparc

@@ -1,5 +1,6 @@
 #include "tb/driver/driver.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 #include <utility>
@@ -57,22 +58,39 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
   Recorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
   Player player(design, platform, options, recorder);
 
-  Ending ending = ending_of("", [&] {
-    for (const InitialWord& word : workload.memory) player.preload(word, /*swept=*/true);
-    for (const InitialWord& word : std::exchange(workload.image, {})) player.preload(word, false);
-    Ending played = player.run(workload.cores, options.max_cycles);
-    if (played.verdict == Verdict::Pass) recorder.end_history(design.now());
-    return played;
-  });
-  Outcome outcome = player.counts();
-  player.dismiss_onlooker(ending.verdict, outcome.cycles);
-  if (workload.experiments) outcome.experiments = workload.experiments();
-
-  if (ending.verdict == Verdict::Pass && workload.epilogue) {
-    ending = ending_of("after the cores ended: ", [&] {
+  Outcome outcome;
+  const auto play_stage = [&](const auto& set_up) {
+    Ending ending = ending_of("", [&] {
+      set_up();
+      const Cycle uncounted = std::min(player.counts().uncounted, kNever - options.max_cycles);
+      Ending played = player.run(workload.cores, options.max_cycles + uncounted);
+      if (played.verdict == Verdict::Pass) recorder.end_history(design.now());
+      return played;
+    });
+    outcome = player.counts();
+    player.pause(ending.verdict);
+    if (workload.experiments) outcome.experiments = workload.experiments();
+    if (ending.verdict != Verdict::Pass || !workload.epilogue) return ending;
+    return ending_of("after the cores ended: ", [&] {
       return player.run({&workload.epilogue, 1});
     });
+  };
+
+  Ending ending = play_stage([&] {
+    for (const InitialWord& word : workload.memory) player.preload(word, /*swept=*/true);
+    for (const InitialWord& word : std::exchange(workload.image, {})) player.preload(word, false);
+  });
+  std::optional<Sequel> sequel;
+  while (ending.verdict == Verdict::Pass && workload.sequel && (sequel = workload.sequel())) {
+    constexpr std::uint64_t kLineOfFirstRow = 2;
+    checker.next_line(kLineOfFirstRow + recorder.resume_history());
+    ending = ending_of("between two stages: ", [&] { return player.run({&sequel->prologue, 1}); });
+    if (ending.verdict != Verdict::Pass) break;
+    workload.cores = std::move(sequel->cores);
+    workload.epilogue = std::move(sequel->epilogue);
+    ending = play_stage([&] { player.resume(); });
   }
+
   if (ending.verdict != Verdict::Pass) {
     ending = wind_up(std::move(ending), recorder, checker);
   } else if (options.check) {

@@ -91,15 +91,31 @@ void Ledger::ended(CoreId core, Cycle now) {
   accounts_[core].ended = true;
 }
 
+void Ledger::resume(Cycle now) {
+  const Cycle last = last_cycle(now);
+  totals_.uncounted += now - last;
+  for (Account& account : accounts_) {
+    account.statistics.cycles.idle += last - account.charged;
+    account = {.statistics = account.statistics, .charged = now};
+  }
+}
+
+Cycle Ledger::last_cycle(Cycle now) const {
+  Cycle last = 0;
+  for (const Account& account : accounts_) {
+    last = std::max(last, account.ended ? account.charged : now);
+  }
+  return last;
+}
+
 Outcome Ledger::close(Cycle now) const {
   Outcome outcome = totals_;
-  for (const Account& account : accounts_) {
-    outcome.cycles = std::max(outcome.cycles, account.ended ? account.charged : now);
-  }
+  const Cycle last = last_cycle(now);
+  outcome.cycles = last - outcome.uncounted;
   for (Account account : accounts_) {
-    account.charge_until(outcome.cycles);
+    account.charge_until(last);
     if (account.doomed) account.lose_levels(0);
-    account.statistics.cycles.idle = outcome.cycles - account.charged;
+    account.statistics.cycles.idle += last - account.charged;
     outcome.cores.push_back(account.statistics);
   }
   return outcome;

@@ -24,6 +24,9 @@ class Ledger {
   /// The core is idle from now on.
   void ended(CoreId core, Cycle now);
 
+  /// All cores have ended, and start again now. The cycles between are left out.
+  void resume(Cycle now);
+
   [[nodiscard]] std::uint64_t requests() const { return totals_.requests; }
 
   /// The counts, for a run that has got as far as `now`. An attempt that is still open, and not
@@ -43,6 +46,8 @@ class Ledger {
     void lose_levels(std::size_t kept);
     void end_level(bool publishes);
   };
+
+  [[nodiscard]] Cycle last_cycle(Cycle now) const;
 
   std::vector<Account> accounts_;
   Outcome totals_;

@@ -9,7 +9,7 @@
 
 namespace atomesh::tb {
 
-/// Is told of the stage of a run that is counted, and can change nothing.
+/// Is told of the stages of a run that are counted, and can change nothing.
 class Onlooker {
  public:
   virtual ~Onlooker() = default;
@@ -25,8 +25,10 @@ class Onlooker {
   virtual void store_performed(CoreId core) = 0;
   virtual void committed_serially(CoreId core) = 0;
 
-  /// The last call, however the stage ends. `cycles` is that of the Outcome.
+  /// The last call of a stage, however it ends. `cycles` is Outcome::last_cycle().
   virtual void stopped(Verdict verdict, Cycle cycles, std::span<const CoreState> cores) = 0;
+  /// Another stage begins, after one that has passed.
+  virtual void resumed(Cycle now) = 0;
 };
 
 }  // namespace atomesh::tb

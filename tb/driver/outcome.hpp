@@ -57,6 +57,7 @@ struct Outcome {
   std::string message;  ///< Why the run did not pass. May have several lines.
 
   Cycle cycles = 0;            ///< Until the last core ended, or the run was cut short.
+  Cycle uncounted = 0;         ///< Between a workload's stages, and in no other count.
   std::uint64_t requests = 0;  ///< Answered ones: the rows of the history.
   std::uint64_t commits = 0;
   std::uint64_t serial_commits = 0;
@@ -64,6 +65,9 @@ struct Outcome {
   AbortCounts aborts_by_cause;
   std::vector<CoreStatistics> cores;
   std::vector<Experiment> experiments;
+
+  /// Where the run ends on the clock of its history.
+  [[nodiscard]] Cycle last_cycle() const { return cycles + uncounted; }
 
   bool operator==(const Outcome&) const = default;
 };

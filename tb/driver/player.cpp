@@ -54,9 +54,17 @@ Ending Player::run(std::span<const std::unique_ptr<Program>> programs, Cycle lim
   }
 }
 
-void Player::dismiss_onlooker(Verdict verdict, Cycle cycles) {
-  if (onlooker_) onlooker_->stopped(verdict, cycles, cores_);
+void Player::pause(Verdict verdict) {
+  ledger_at_pause_ = ledger_;
+  if (onlooker_) onlooker_->stopped(verdict, counts().last_cycle(), cores_);
   onlooker_ = nullptr;
+}
+
+void Player::resume() {
+  ledger_ = ledger_at_pause_.value();
+  ledger_.resume(now_);
+  onlooker_ = options_.onlooker;
+  if (onlooker_) onlooker_->resumed(now_);
 }
 
 std::optional<Ending> Player::deliver_answers() {

@@ -30,8 +30,10 @@ class Player final : private Observer {
   /// The counts so far, with no verdict.
   [[nodiscard]] Outcome counts() const { return ledger_.close(now_); }
 
-  /// Tells the onlooker how the run stands, and nothing after that.
-  void dismiss_onlooker(Verdict verdict, Cycle cycles);
+  /// Ends a counted stage. What is played from here to resume() will be in no count, and the
+  /// onlooker does not hear of it.
+  void pause(Verdict verdict);
+  void resume();
 
   /// The words of the workload's memory that were preloaded or asked for.
   [[nodiscard]] const WordSet& touched() const { return touched_; }
@@ -71,6 +73,7 @@ class Player final : private Observer {
   WordSet touched_;
   Agenda agenda_{cores_};
   Ledger ledger_{platform_.cores};
+  std::optional<Ledger> ledger_at_pause_;
   LogGuard log_guard_{platform_, touched_};
   Watchdog watchdog_{cores_, options_.slowness};
 

@@ -34,7 +34,7 @@ Recorder::Recorder(unsigned cores, HistorySink* history, HistorySink* checker)
 
 template <typename Call>
 void Recorder::tell_sinks(const Call& call) {
-  if (history_) call(*history_);
+  if (history_ && !history_has_ended_) call(*history_);
   if (HistorySink* checker = std::exchange(checker_, nullptr)) {
     call(*checker);
     checker_ = checker;
@@ -42,6 +42,7 @@ void Recorder::tell_sinks(const Call& call) {
 }
 
 void Recorder::initial(Address address, Word value) {
+  ++rows_in_history_;
   tell_sinks([&](HistorySink& sink) { sink.initial(address, value); });
 }
 
@@ -87,6 +88,7 @@ void Recorder::hand_on(bool pending_too) {
   while (const RowQueue::Entry* entry = queue_.front()) {
     if (entry->pending && !pending_too) return;
     queue_.pop();
+    if (!history_has_ended_) ++rows_in_history_;
     const bool advances = entry->horizon > settled_;
     if (advances) settled_ = entry->horizon;
     tell_sinks([&](HistorySink& sink) {
@@ -99,7 +101,12 @@ void Recorder::hand_on(bool pending_too) {
 void Recorder::end_history(Cycle now) {
   settled_ = now + 1;
   tell_sinks([&](HistorySink& sink) { sink.settled(settled_); });
-  history_ = nullptr;
+  history_has_ended_ = true;
+}
+
+std::uint64_t Recorder::resume_history() {
+  history_has_ended_ = false;
+  return rows_in_history_;
 }
 
 }  // namespace atomesh::tb

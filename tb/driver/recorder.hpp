@@ -36,6 +36,8 @@ class Recorder {
 
   /// Has the checker catch up, with no request or store left in flight. Later rows go only to it.
   void end_history(Cycle now);
+  /// Later rows go to the history again. Gives the number that it has had, initial words included.
+  std::uint64_t resume_history();
   void end_checking() { checker_ = nullptr; }
 
   /// Whether the checker is alive, and has a row for everything that has taken effect.
@@ -55,6 +57,8 @@ class Recorder {
 
   HistorySink* history_;
   HistorySink* checker_;
+  bool history_has_ended_ = false;
+  std::uint64_t rows_in_history_ = 0;
   std::vector<Effect> unanswered_;  ///< Performed requests, oldest first. Seldom more than a few.
   RowQueue queue_;
   std::vector<std::deque<RowQueue::Ticket>> buffered_;

@@ -1,12 +1,11 @@
 // C programs on the RTL and fast-forwarded: the runtime, transactions, and what is said of faults.
 #include <doctest/doctest.h>
 
+#include "gen/digest.hpp"
 #include "tests/programs/workshop.hpp"
 
 namespace atomesh::test {
 namespace {
-
-const Words kModes{"fast-forward=off", "fast-forward=on"};
 
 Finished on_the_host(const Workshop& shop, const std::string& name, Words arguments) {
   REQUIRE(run_process({"cc", "-O1", "-pthread", Workshop::source(name), "-o", "native", "-lm"},
@@ -78,6 +77,38 @@ TEST_CASE_FIXTURE(Workshop, "transactions may allocate, print, place their log, 
   }
 }
 
+TEST_CASE_FIXTURE(Workshop, "a transaction that has written 250K can abort") {
+  compile("transactions");
+  const Ran ran = passes({"transactions.elf", "--", "abort"});
+  CHECK(ran.result["aborts"] == 1);
+  CHECK(ran.result["serial_commits"] == 0);
+}
+
+TEST_CASE_FIXTURE(Workshop, "the compiler's fence keeps a load behind a store") {
+  compile("transactions");
+  CHECK(passes({"transactions.elf", "--", "fence"}).result["program"]["exit_status"] == 0);
+}
+
+TEST_CASE_FIXTURE(Workshop, "the files that a program opens are listed, and never written over") {
+  folder.write("input.txt", "2.5 words, and the end\n");
+  folder.write("reader.c", R"(#include <stdio.h>
+    int main(void) { return !fopen("./input.txt", "r") || fopen("absent.txt", "r"); })");
+  REQUIRE(run_atomesh({"cc", "reader.c"}, folder.path()).status == 0);
+  for (const std::string& mode : kModes) {
+    CHECK(
+        passes({"a.out", "--set", mode}).result["program"]["inputs"] ==
+        nlohmann::json{{{"path", "./input.txt"}, {"digest", gen::digest(folder.read("input.txt"))}},
+                       {{"path", "absent.txt"}, {"digest", nullptr}}});
+    for (const char* flag : {"--json", "--history", "--report", "--trace"}) {
+      const Finished refused =
+          run_atomesh({"run", "a.out", "--set", mode, flag, "input.txt"}, folder.path());
+      CHECK(refused.status == 2);
+      CHECK(has(refused.err, "input.txt: it is also a file that the program reads"));
+      CHECK(folder.read("input.txt") == "2.5 words, and the end\n");
+    }
+  }
+}
+
 TEST_CASE_FIXTURE(Workshop,
                   "in software too, no attempt sees half a commit, and an abort leaks nothing") {
   compile("transactions", {"-O2", "--sync", "stm"});
@@ -94,6 +125,11 @@ TEST_CASE_FIXTURE(Workshop, "a program that goes wrong is told the cause, the co
     for (const auto& fault : std::vector<std::array<std::string, 3>>{
              {"illegal", "go_wrong+", "illegal instruction 0x00000123"},
              {"null", "go_wrong+", "a wild address: a load of 4 bytes at 0x8"},
+             {"field", "go_wrong+", "a load of 4 bytes at 0x1f40, where the program has nothing"},
+             {"far field", "go_wrong+", "a wild address: a store of 4 bytes at 0x19000000"},
+             {"before null", "go_wrong+", "a wild address: a store of 4 bytes at 0xfffffffc"},
+             {"after code", "go_wrong+", "a wild address: a load of 4 bytes at 0x2003fff0"},
+             {"after data", "go_wrong+", "a wild address: a store of 4 bytes at 0x200bfff0"},
              {"wild", "go_wrong+", "a wild address: a store of 4 bytes at 0x70000000"},
              {"device", "go_wrong+", "0xdeadbee0"},
              {"unaligned", "go_wrong+", "which is not aligned"},
@@ -104,6 +140,7 @@ TEST_CASE_FIXTURE(Workshop, "a program that goes wrong is told the cause, the co
              {"stack", "recurse", "the stack overflows"},
              {"assert", "go_wrong+", "an assertion failed: zero == 1"},
              {"end", "go_wrong+", "not allowed"},
+             {"abort", "go_wrong+", "abort_transaction()"},
              {"block", "go_wrong+", "pthread_mutex_lock would block inside a transaction"}}) {
       const Ran ran = run({"faults.elf", "--set", mode, "--", fault[0]});
       INFO(mode, " ", fault[0], ran.err);

@@ -13,6 +13,8 @@ namespace atomesh::test {
 
 using Words = std::vector<std::string>;
 
+inline const Words kModes{"fast-forward=off", "fast-forward=on"};
+
 struct Ran : Finished {
   nlohmann::json result;
   std::string printed;  ///< By the program, on standard output.

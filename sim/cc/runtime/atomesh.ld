@@ -1,5 +1,5 @@
-/* Nothing lies in the first page, so a null pointer is a wild address. Data starts at a multiple of
-   256K, where the region for code ends. */
+/* The memory starts at machine.h's ATOMESH_MEMORY. Data starts at a multiple of 256K, where the
+   region for code ends. */
 OUTPUT_FORMAT("elf32-sparc")
 OUTPUT_ARCH(sparc)
 ENTRY(_start)
@@ -12,7 +12,7 @@ PHDRS {
 }
 
 SECTIONS {
-  . = 0x1000;
+  . = 0x20001000;
   .text : { KEEP(*(.traps)) *(.text .text.*) } :code
   .rodata : ALIGN(64) { *(.rodata .rodata.*) } :constants
   .init_array : ALIGN(4) {
@@ -34,8 +34,9 @@ SECTIONS {
   /* A thread's variables end at its %g7. */
   __atomesh_tls = ADDR(.tdata);
   __atomesh_tls_initialized = SIZEOF(.tdata);
+  __atomesh_tls_alignment = MAX(ALIGNOF(.tdata), ALIGNOF(.tbss));
   __atomesh_tls_size = ALIGN(SIZEOF(.tbss) ? ADDR(.tbss) + SIZEOF(.tbss) - ADDR(.tdata) : SIZEOF(.tdata),
-                             MAX(ALIGNOF(.tdata), ALIGNOF(.tbss)));
+                             __atomesh_tls_alignment);
 
   /DISCARD/ : { *(.eh_frame .note.*) }
 }

@@ -16,7 +16,8 @@
 #define refuse_wait __atomesh_refuse_wait
 #define serve_threads __atomesh_serve_threads
 #define run_main_thread __atomesh_run_main_thread
-#define wait_while __atomesh_wait_while
+#define coreless __atomesh_coreless
+#define take_turns __atomesh_take_turns
 #define offer_core __atomesh_offer_core
 #define libc_thread_begin __atomesh_libc_thread_begin
 #define libc_thread_end __atomesh_libc_thread_end
@@ -41,7 +42,8 @@ enum { LINE = 64 };
 
 struct core {
   unsigned number;
-  unsigned depth;  // Of a transaction that is a lock, or in software.
+  unsigned parked;  // Threads that have given way to its present one.
+  unsigned depth;   // Of a transaction that is a lock, or in software.
   struct stm* stm;
   void (*make_irrevocable)(void);  // stm.c's, which only its users should have to link.
   unsigned unlikely_numbers;
@@ -124,9 +126,19 @@ _Noreturn void run_main_thread(struct core* core, void* (*function)(void*));
 _Noreturn void serve_threads(struct core* core);
 void run_key_destructors(void);
 
-// Every wait outside a transaction is one of these. Other threads may use the core meanwhile, and
-// the caller may go on on another, so `self->core` must be read again.
-void wait_while(const volatile int* word, int value);
+// scheduler.c. Every wait outside a transaction goes through it: other threads of the same core may
+// run meanwhile.
+extern struct coreless { struct thread* volatile first ALONE_IN_LINE; } coreless;
+void take_turns(const volatile int* word, int value, bool is_idle);
+
+/// Inline, so that the account of a hang names the function that waits.
+static inline void wait_while(const volatile int* word, int value) {
+  const bool shares_core = self->core->parked > 0;
+  while (__atomic_load_n(word, __ATOMIC_ACQUIRE) == value) {
+    if (shares_core || coreless.first != NULL) return take_turns(word, value, /*is_idle=*/false);
+  }
+}
+
 /// For each round of a wait that also ends at a time.
 void offer_core(void);
 

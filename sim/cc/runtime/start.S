@@ -1,8 +1,12 @@
-! Each core's first instructions, and the traps that keep the register windows going.
+! Each core's first instructions, the traps that keep the register windows going, and the change from
+! one thread to another.
 
 #define WINDOWS 8
 #define PSR_RUNNING 0x10e0  /* floating point, supervisor, traps */
 #define FRAME 96
+#define SCRATCH 64  /* a word of a frame that only calls use */
+#define STACK_START %asr22
+#define STACK_END %asr23
 
   .macro vector type, handler
   .org traps + 16 * \type
@@ -119,5 +123,26 @@ function flush_windows
   jmp %l2
    rett %l2 + 4
 end flush_windows
+
+! Leaves all of this thread in its last frame, whose address it stores at the first argument, and goes
+! on with the thread whose last frame is the second. scheduler.c's `struct frame` has the layout.
+  .global __atomesh_switch_threads
+function __atomesh_switch_threads
+  save %sp, -FRAME, %sp
+  mov %g7, %l0
+  rd STACK_START, %l1
+  rd STACK_END, %l2
+  st %fsr, [%sp + SCRATCH]
+  ta 3
+  st %sp, [%i0]
+  mov %i1, %sp
+  from_stack
+  mov %l0, %g7
+  wr %l1, STACK_START
+  wr %l2, STACK_END
+  ld [%sp + SCRATCH], %fsr
+  ret
+   restore
+end __atomesh_switch_threads
 
   .section .note.GNU-stack, "", @progbits

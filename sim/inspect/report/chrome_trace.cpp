@@ -68,7 +68,7 @@ class ChromeTrace {
       write_attempt(core, attempt);
       spans_until(attempt.ended);
     }
-    spans_until(recording_.outcome.cycles);
+    spans_until(recording_.outcome.last_cycle());
   }
 
   void write_attempt(CoreId core, const Attempt& attempt) {

@@ -112,8 +112,9 @@ class PageData {
             {"set", recording_.set},
             {"system", gen::to_json(recording_.system)},
             {"status", tb::name(outcome.verdict)},
-            {"message", outcome.message},
+            {"message", outcome.message.empty() ? recording_.note : outcome.message},
             {"cycles", outcome.cycles},
+            {"last_cycle", outcome.last_cycle()},
             {"commits", outcome.commits},
             {"abort_count", outcome.aborts}};
     for (unsigned part = 0; part < kPartCount; ++part) {

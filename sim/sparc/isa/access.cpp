@@ -1,6 +1,7 @@
 // Loads, stores and atomics: from an instruction to a request, and from the answer to a register.
 #include <fmt/core.h>
 
+#include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/isa/cpu.hpp"
 #include "sim/sparc/isa/fpu.hpp"
 
@@ -85,12 +86,14 @@ void Cpu::access_float(Word instruction, Address address) {
 
 void Cpu::ask(const tb::Request& request, Sink sink) {
   request_ = request;
-  request_.uncached = request.address >= kDevices;
+  const Address address = request.address;
+  request_.uncached = address - kDevices < ATOMESH_END_OF_DEVICES;
   sink_ = sink;
-  const Span& allowed = request.op == Op::Load ? bounds_.readable : bounds_.writable;
-  const bool fits = request_.uncached ? request.op <= Op::Store && request.size <= 4
-                                      : allowed.holds(request.address);
-  if (!fits || (request.address & (request.size - 1U)) != 0) refuse_access();
+  const bool fits = request_.uncached
+                        ? request.op <= Op::Store && request.size <= 4
+                        : bounds_.dynamic.holds(address) || bounds_.data.holds(address) ||
+                              (request.op == Op::Load && bounds_.constants.holds(address));
+  if (!fits || (address & (request.size - 1U)) != 0) refuse_access();
 }
 
 void Cpu::refuse_access() const {
@@ -99,9 +102,10 @@ void Cpu::refuse_access() const {
       fmt::format("{} of {} byte{} at {:#x}", request_.op == Op::Load ? "a load" : "a store",
                   request_.size, request_.size == 1 ? "" : "s", address);
   if (address % request_.size != 0) throw Fault(access + ", which is not aligned");
-  if (bounds_.readable.holds(address)) throw Fault(access + ", which is code or a constant");
-  throw Fault(fmt::format("a wild address: {}; the program's memory is from {:#x} to {:#x}", access,
-                          bounds_.readable.start, bounds_.readable.end - 1));
+  if (bounds_.constants.holds(address)) throw Fault(access + ", which is code or a constant");
+  const bool near_null = address < bounds_.constants.start || address > kDevices + kDevices / 2;
+  throw Fault(fmt::format("a wild address: {}, where the program has nothing{}", access,
+                          near_null ? "; is the pointer null?" : ""));
 }
 
 void Cpu::complete(tb::Value value) {

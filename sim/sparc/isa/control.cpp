@@ -1,4 +1,6 @@
 // Windows, traps, the state registers, and transactions.
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "sim/cc/runtime/include/atomesh/machine.h"
@@ -24,14 +26,28 @@ void Cpu::change_window(Word instruction, bool saves, Word sum) {
   if (bits(r_.wim, window, window) != 0) return trap(saves ? kWindowOverflow : kWindowUnderflow);
 
   const unsigned target = bits(instruction, 29, 25);
-  if (saves && target == Registers::kStackPointer && sum < bounds_.stack.start &&
-      bounds_.stack.holds(r_.r[target])) {
-    throw Fault(fmt::format("the stack overflows its {} bytes (--stack-size)",
-                            bounds_.stack.end - bounds_.stack.start));
+  if (target == Registers::kStackPointer) {
+    move_stack_pointer(instruction, sum);
+  } else if (!saves && (r_.mode & Registers::kTrapsEnabled) != 0) {
+    highest_sp_ = std::max(highest_sp_, r_.r[Registers::kFramePointer]);
   }
   r_.switch_window(window);
   set(target, sum);
   advance();
+}
+
+// All that a thread keeps on its stack lies above %sp, the windows that traps spill too. A `mov`
+// may change to another stack.
+void Cpu::move_stack_pointer(Word instruction, Address to) {
+  const Span& stack = bounds_.stack;
+  const auto is_inside = [&](Address sp) { return stack.holds(sp) || stack.holds(sp - 1); };
+  const bool is_move = bits(instruction, 18, 14) == 0;
+  if (!is_move && !is_inside(to) && is_inside(r_.r[Registers::kStackPointer])) {
+    throw Fault(
+        fmt::format("the stack overflows its {} bytes (--stack-size, or pthread_attr_setstacksize)",
+                    stack.size()));
+  }
+  highest_sp_ = std::max(highest_sp_, to);
 }
 
 void Cpu::trap(Word type) {
@@ -78,6 +94,8 @@ Word Cpu::read_state(Word instruction) const {
     case 0:
     case kStoreBarrier: return r_.y;
     case ATOMESH_ASR_HAS_TM: return has_tm_ ? 1 : 0;
+    case ATOMESH_ASR_STACK_START: return bounds_.stack.start;
+    case ATOMESH_ASR_STACK_END: return bounds_.stack.end;
     case ATOMESH_ASR_TRANSACTION: return depth_;
     case ATOMESH_ASR_TRIES: return tries_;
     default: refuse(instruction);
@@ -110,7 +128,14 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
     case 0: r_.y = value; break;
     case ATOMESH_ASR_SLEEP: need = Need::Sleep; break;
     case ATOMESH_ASR_WAKE: need = Need::Wake; break;
-    case ATOMESH_ASR_REGION: need = value != 0 ? Need::RegionBegins : Need::RegionEnds; break;
+    case ATOMESH_ASR_STACK_START: bounds_.stack.start = value; break;
+    case ATOMESH_ASR_STACK_END: bounds_.stack.end = value; break;
+    case ATOMESH_ASR_UNSTARTED: unstarted_threads_ += value; break;
+    case ATOMESH_ASR_DISPLACED: displaced_threads_ = value; break;
+    case ATOMESH_ASR_REGION:
+      ++(value != 0 ? r_.markers.begins : r_.markers.ends);
+      need = Need::Marker;
+      break;
     case ATOMESH_ASR_LOG_ADDRESS: return asks(Op::LogAddress);
     case ATOMESH_ASR_LOG_SIZE: return asks(Op::LogSize);
     case ATOMESH_ASR_TRANSACTION:

@@ -34,6 +34,7 @@ Cpu::Need Cpu::execute(Word instruction) {
       if (bits(instruction, 24, 24) != 0) return other(instruction, a, b);
       const Sum sum = arithmetic(instruction, a, b);
       if (bits(instruction, 23, 23) != 0) r_.icc = sum.icc();
+      if (target == Registers::kStackPointer) move_stack_pointer(instruction, sum.value);
       set(target, sum.value);
       advance();
       return Need::Nothing;

@@ -18,21 +18,23 @@ struct Span {
   Address start = 0;
   Address end = 0;
 
-  [[nodiscard]] bool holds(Address address) const { return address - start < end - start; }
+  [[nodiscard]] Address size() const { return end - start; }
+  [[nodiscard]] bool holds(Address address) const { return address - start < size(); }
 };
 
 /// What a program may access, beside devices.
 struct Bounds {
   Span code;
-  Span readable;
-  Span writable;
-  Span stack;  ///< This core's.
+  Span constants;  ///< The code too.
+  Span data;
+  Span dynamic;  ///< The heap and all stacks.
+  Span stack;    ///< The present thread's.
 };
 
 class Cpu {
  public:
   /// What an instruction asks of the processor's surroundings.
-  enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, RegionBegins, RegionEnds };
+  enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, Marker };
 
   Cpu(const Registers& registers, const Bounds& bounds, bool has_tm = true)
       : r_(registers), bounds_(bounds), has_tm_(has_tm) {}
@@ -61,6 +63,15 @@ class Cpu {
   void roll_back(unsigned depth);
 
   [[nodiscard]] unsigned depth() const { return depth_; }
+
+  Markers take_markers() { return std::exchange(r_.markers, {}); }
+
+  /// The highest that %sp has been set to since the last call, outside the handlers of traps.
+  Address take_highest_sp() { return std::exchange(highest_sp_, 0); }
+
+  // What the runtime has said of its threads: machine.h has the registers.
+  [[nodiscard]] Word unstarted_threads() const { return unstarted_threads_; }
+  [[nodiscard]] Word displaced_threads() const { return displaced_threads_; }
 
   /// Where the program has put its log, for a cache that has not heard of it.
   [[nodiscard]] const std::optional<Word>& log_address() const { return log_address_; }
@@ -95,6 +106,7 @@ class Cpu {
 
   // control.cpp
   void change_window(Word instruction, bool saves, Word sum);
+  void move_stack_pointer(Word instruction, Address to);
   void trap(Word type);
   void return_from_trap(Word instruction, Address target);
   [[nodiscard]] Word read_state(Word instruction) const;
@@ -119,6 +131,9 @@ class Cpu {
   Word operand_ = 0;
   Address last_jump_ = 0;
   Address last_trap_ = 0;
+  Address highest_sp_ = 0;
+  Word unstarted_threads_ = 0;
+  Word displaced_threads_ = 0;
 
   std::vector<Registers> checkpoints_;  ///< By depth.
   unsigned depth_ = 0;

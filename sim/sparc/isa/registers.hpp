@@ -41,12 +41,19 @@ struct FloatRegisters {
   }
 };
 
+/// The ends of regions of interest that a processor has marked, and that have not yet been counted.
+struct Markers {
+  unsigned begins = 0;
+  unsigned ends = 0;
+};
+
 struct Registers {
   // Numbers in `r`.
   static constexpr unsigned kOuts = 8;
   static constexpr unsigned kStackPointer = 14;
   static constexpr unsigned kLink = 15;
   static constexpr unsigned kLocals = 16;
+  static constexpr unsigned kFramePointer = 30;
 
   // Bits of `icc`.
   static constexpr Word kCarry = 1;
@@ -71,6 +78,7 @@ struct Registers {
   Word tbr = 0;
   Word y = 0;
   FloatRegisters fpu;
+  Markers markers;
 
   /// Each window's locals and ins. What `r` shows is out of date here.
   std::array<std::array<Word, 16>, kWindows> windows{};

@@ -18,6 +18,11 @@ static void* go_wrong(void* name) {
 #define ON(word) if (strcmp(name, word) == 0)
   ON("illegal") __asm__ volatile("unimp 0x123");
   ON("null") zero = *(volatile int*)(zero + 8);
+  ON("field") zero = *(volatile int*)(zero + 8000);
+  ON("far field") * (volatile int*)(zero + (400 << 20)) = 1;
+  ON("before null") __asm__ volatile("swap [%0 - 4], %%g0" : : "r"(zero));
+  ON("after code") zero = *(volatile int*)(zero + ATOMESH_MEMORY + 0x3fff0);
+  ON("after data") * (volatile int*)(zero + ATOMESH_MEMORY + 0xbfff0) = 1;
   ON("wild") * (volatile int*)0x70000000 = 1;
   ON("device") * (volatile int*)0xdeadbee0 = 1;
   ON("unaligned") __asm__ volatile("ld [%0 + 1], %%g0" : : "r"(&zero));
@@ -30,6 +35,7 @@ static void* go_wrong(void* name) {
   ON("exit") exit(3);
   ON("end") end_transaction();
   ON("spin") pthread_mutex_lock(&mutex);
+  ON("abort") begin_transaction(), atomesh_cycles(), abort_transaction();
   ON("block") begin_transaction(), pthread_mutex_lock(&mutex), end_transaction();
   return NULL;
 }

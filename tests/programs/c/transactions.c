@@ -168,6 +168,44 @@ static void large(void) {
   }
 }
 
+/// It writes many times what the cache holds.
+static void abort_large(void) {
+  static volatile int lines[8000][8] ALONE;
+  begin_transaction();
+  for (int at = 0; at < 8000; ++at) ++lines[at][0];
+  if (transaction_tries() == 0) abort_transaction();
+  end_transaction();
+  assert(lines[0][0] == 1 && lines[7999][0] == 1);
+}
+
+static volatile int flags[2][16] ALONE, seen[2][16] ALONE;
+static pthread_barrier_t pair;
+
+/// Each raises its flag behind stores that miss, and then looks at the other's.
+static void* raise_flag(void* number) {
+  static volatile int elsewhere[2][20][4][16] ALONE __attribute__((used));
+  const int own = (int)number;
+  for (int round = 1; round <= 20; ++round) {
+    (void)flags[1 - own][0];
+    pthread_barrier_wait(&pair);
+    for (int at = 0; at < 4; ++at) elsewhere[own][round - 1][at][0] = 1;
+    flags[own][0] = round;
+    __sync_synchronize();
+    seen[own][0] = flags[1 - own][0];
+    pthread_barrier_wait(&pair);
+    assert(seen[0][0] == round || seen[1][0] == round);
+  }
+  return NULL;
+}
+
+static void fence(void) {
+  pthread_t other;
+  pthread_barrier_init(&pair, NULL, 2);
+  pthread_create(&other, NULL, raise_flag, (void*)1);
+  raise_flag(NULL);
+  pthread_join(other, NULL);
+}
+
 int main(int argc, char** argv) {
   assert(argc == 2);
   if (strcmp(argv[1], "deep") == 0) deep();
@@ -176,5 +214,7 @@ int main(int argc, char** argv) {
   if (strcmp(argv[1], "log") == 0) small_log();
   if (strcmp(argv[1], "leave") == 0) leave();
   if (strcmp(argv[1], "transfer") == 0) on_all_cores(transfer);
+  if (strcmp(argv[1], "abort") == 0) abort_large();
+  if (strcmp(argv[1], "fence") == 0) fence();
   if (strcmp(argv[1], "large") == 0) large();
 }

@@ -51,6 +51,20 @@ TEST_CASE("an ELF file that is cut short anywhere is refused as damaged") {
   }
 }
 
+TEST_CASE("a program has 2M of log a core, or as much as fits, or what the user says") {
+  const auto log_size = [](const Flags& flags) {
+    const std::string base = sim::sparc::system_for(sim::sparc::kSmallestData);
+    return gen::resolve({.base = {"a.out", base}, .flags = flags}).log_size.count;
+  };
+  CHECK(log_size({}) == 2 << 20);
+  CHECK(log_size({{"cores", "64"}}) == 2 << 20);
+  CHECK(log_size({{"cores", "65"}}) == 1 << 20);
+  CHECK(log_size({{"cores", "1024"}}) == 128 << 10);
+  CHECK(log_size({{"memory-size", "1022M"}}) == 512 << 10);
+  CHECK(log_size({{"memory", "axi"}, {"memory-size", "4M"}}) == 2 << 20);
+  CHECK(log_size({{"log-size", "4K"}}) == 4 << 10);
+}
+
 TEST_CASE("a system that lacks what a program needs is refused with the flag to change") {
   for (const auto& [key, value] : Flags{{"icache-size", "0"},
                                         {"devices", "off"},

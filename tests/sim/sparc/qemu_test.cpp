@@ -23,12 +23,10 @@ struct Simulated {
 
 Simulated simulate(const ElfFile& file) {
   const auto end = static_cast<Word>(ElfFile::kData + 4 * file.data.size());
-  sparc::Memory memory(end);
+  sparc::Memory memory({0, end});
   memory.set_bytes(ElfFile::kData, big_endian(file.data));
   sparc::Cpu cpu({.pc = file.entry, .npc = file.entry + 4, .mode = sparc::Registers::kFloatEnabled},
-                 {.code = {ElfFile::kCode, ElfFile::kData},
-                  .readable = {ElfFile::kData, end},
-                  .writable = {ElfFile::kData, end}});
+                 {.code = {ElfFile::kCode, ElfFile::kData}, .data = {ElfFile::kData, end}});
   Simulated result{.writers = std::vector<Word>(file.data.size())};
   for (;;) {
     const Word pc = cpu.code_address();

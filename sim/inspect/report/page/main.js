@@ -21,10 +21,13 @@ function showHead() {
 }
 
 function showLegend() {
-  const totals = run.lanes.map((lane) => lane.totals(0, run.cycles));
+  const totals = run.lanes.map((lane) => lane.totals(0, run.last_cycle));
+  const uncounted = run.last_cycle - run.cycles;
+  for (const core of totals) core[run.parts.indexOf('idle')] -= uncounted;
   fill('legend', run.parts.map((part, index) => html('li', {}, swatch(part), `${part} `,
     html('span', { class: 'faint' }, percent(sum(totals.map((core) => core[index])), run.cycles * run.cores)))));
   fill('limits',
+    uncounted > 0 && `${counted(uncounted, 'cycle')} between regions of interest show as idle, and are in no figure. `,
     run.grain > 1 && `This long run is summarized: each core's time is added up over ${counted(run.grain, 'cycle')} at a time. `,
     run.aborts.length < run.abort_count &&
       `The report has only the ${grouped(run.aborts.length)} costliest of the ${grouped(run.abort_count)} aborts.`);

@@ -17,7 +17,7 @@ class Timeline {
     this.height = AXIS + Math.min(this.pitch * run.cores, 32 * 16);
     this.scroller.style.height = `${this.height}px`;
     byId('all-lanes').style.height = `${AXIS + this.pitch * run.cores}px`;
-    this.length = Math.max(run.cycles, 1);
+    this.length = Math.max(run.last_cycle, 1);
     this.from = 0;
     this.span = this.length;
     this.aborts = run.aborts; // Those that may get a mark, costliest first.
@@ -69,13 +69,13 @@ class Timeline {
 
   describe(x, y) {
     if (x < GUTTER || y < AXIS) return null;
-    const { lanes, parts, grain, cycles } = this.run;
+    const { lanes, parts, grain, last_cycle: end } = this.run;
     const core = this.coreAt(y);
     const cycle = Math.floor(this.cycleAt(x));
-    if (core >= lanes.length || cycle >= cycles) return null;
+    if (core >= lanes.length || cycle >= end) return null;
     const index = lanes[core].indexAt(cycle);
     const from = grain > 1 ? cycle - (cycle % grain) : lanes[core].starts[index];
-    const to = grain > 1 ? Math.min(from + grain, cycles) : lanes[core].starts[index + 1];
+    const to = grain > 1 ? Math.min(from + grain, end) : lanes[core].starts[index + 1];
     const lines = [`Core ${core}, from cycle ${grouped(from)}`];
     lanes[core].totals(from, to).forEach((time, part) => {
       if (time > 0) lines.push(`${parts[part]}: ${counted(time, 'cycle')}`);
@@ -123,7 +123,7 @@ class Timeline {
   }
 
   caption(first, last, mixed, aborts) {
-    const end = Math.min(Math.ceil(this.from + this.span), this.run.cycles);
+    const end = Math.min(Math.ceil(this.from + this.span), this.run.last_cycle);
     fill('view', `Cycles ${grouped(Math.floor(this.from))} to ${grouped(end)}`,
       last - first + 1 < this.run.cores && `, cores ${first} to ${last}; scroll for the others`);
     const summaries = [];
@@ -187,11 +187,11 @@ class Timeline {
 
   /** Stacks the parts in narrow columns, always in the same order. */
   drawMix(pen, lane, top, thickness) {
-    const { grain, parts, cycles } = this.run;
+    const { grain, parts, last_cycle: last } = this.run;
     const step = grain * Math.ceil((4 * this.span) / this.width / grain);
     const shapes = parts.map(() => new Path2D());
     for (let from = this.from - (this.from % step); from < this.from + this.span; from += step) {
-      const to = Math.min(from + step, cycles);
+      const to = Math.min(from + step, last);
       const left = Math.round(Math.max(this.xOf(from), GUTTER));
       const right = Math.round(Math.min(this.xOf(to), GUTTER + this.width));
       let bottom = top + thickness;

@@ -8,15 +8,24 @@
 enum {
   ATOMESH_ASR_SLEEP = 19,   // write: wait for a wake, as a LEON powers down; may end for no reason
   ATOMESH_ASR_HAS_TM = 21,  // read: 1, unless the system has no transactions
+  ATOMESH_ASR_STACK_START = 22,  // read and write: arithmetic must not take %sp below this
+  ATOMESH_ASR_STACK_END = 23,    // read and write: nor above this
   ATOMESH_ASR_TRANSACTION = 24,  // write: one of the next enum; read: the nesting depth
   ATOMESH_ASR_TRIES = 25,        // read: the aborts since the last commit
   ATOMESH_ASR_LOG_ADDRESS = 26,  // write
   ATOMESH_ASR_LOG_SIZE = 27,     // write
-  ATOMESH_ASR_REGION = 28,       // write: 1 begins the region of interest, and 0 ends it
+  ATOMESH_ASR_REGION = 28,       // write: 1 begins a region of interest, and 0 ends it
   ATOMESH_ASR_WAKE = 29,         // write: a core's number; its present or next sleep ends
+
+  // For the account of a hang.
+  ATOMESH_ASR_UNSTARTED = 30,  // write: add this to the threads that have not had a core yet
+  ATOMESH_ASR_DISPLACED = 31,  // write: how many threads the present one keeps from this core
 };
 
 enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT };
+
+// A program finds the memory's first byte here, so that no offset from a null pointer reaches it.
+enum { ATOMESH_MEMORY = 0x20000000 };
 
 // The registers of the devices, from address 0x80000000. Each core has its own view of them.
 enum {
@@ -39,6 +48,8 @@ enum {
   ATOMESH_HOST_CLOSE = 0x201c,     // write
   ATOMESH_HOST_EXIT = 0x2020,      // write: ends the program with this status
   ATOMESH_HOST_FAIL = 0x2024,  // write: ends it with that message, about the code at this address
+
+  ATOMESH_END_OF_DEVICES = 0x3000,
 };
 
 // Each core starts at the entry point in supervisor mode, with its number in %o0, the end of its

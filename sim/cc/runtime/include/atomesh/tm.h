@@ -21,8 +21,8 @@
   })
 #define ATOMESH_INLINE static __inline__ __attribute__((__always_inline__))
 
-/// The region of interest, which is all that `--set fast-forward=on` runs on the RTL. Any one
-/// thread may call each, once.
+/// The regions of interest are all that `--set fast-forward=on` runs on the RTL. Any thread may
+/// call these. A region lasts until there have been as many ends as begins.
 ATOMESH_INLINE void atomesh_roi_begin(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 1); }
 ATOMESH_INLINE void atomesh_roi_end(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 0); }
 
