@@ -94,8 +94,10 @@ TEST_CASE_FIXTURE(Library, "atomics and streams may be used in and out of transa
     // Each letter stands once for each step, alone and in a piece that nothing has parted.
     const auto lines = pieces_of(does({"printing"}).printed, '\n');
     const auto steps = pieces_of(lines.at(1), ' ');
+    const auto pieces = pieces_of(lines[0], '[');
+    CHECK(steps.at(1) == "12");
+    CHECK(steps.at(3) == "12");
     for (std::size_t thread = 0; thread < 4; ++thread) {
-      const auto pieces = pieces_of(lines[0], '[');
       const std::string pair = std::string(2, static_cast<char>('A' + thread)) + ']';
       CHECK(std::ranges::count(lines[0], 'a' + thread) == std::stoi(steps.at(thread)));
       CHECK(std::ranges::count_if(pieces, [&](const std::string& piece) {

@@ -12,6 +12,9 @@
 /// So that a variable shares its line with no other.
 #define ALONE __attribute__((aligned(64)))
 
+/// What transactions share is used outside them only after a barrier.
+int atomesh_stm_privatizes = 0;
+
 #define TM_ADD(place, amount) TM_WRITE(place, TM_READ(place) + (amount))
 
 #define CHECK(condition) check(condition, #condition, __LINE__)

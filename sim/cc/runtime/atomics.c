@@ -83,11 +83,16 @@ DEFINE(bool, __atomic_is_lock_free, size_t size, const void* place) {
   return (size == 1 || size == 2 || size == 4) && (uintptr_t)place % size == 0;
 }
 
-// The operations of arithmetic, each with its result.
-#define FOR_EACH_OPERATION(define, ...)                                             \
-  define(add, old + operand, __VA_ARGS__) define(sub, old - operand, __VA_ARGS__)   \
-      define(and, old& operand, __VA_ARGS__) define(or, old | operand, __VA_ARGS__) \
-          define(xor, old ^ operand, __VA_ARGS__) define(nand, ~(old & operand), __VA_ARGS__)
+// clang-format off
+/// The operations of arithmetic, each with its result.
+#define FOR_EACH_OPERATION(define, ...)      \
+  define(add, old + operand, __VA_ARGS__)    \
+  define(sub, old - operand, __VA_ARGS__)    \
+  define(and, old & operand, __VA_ARGS__)    \
+  define(or, old | operand, __VA_ARGS__)     \
+  define(xor, old ^ operand, __VA_ARGS__)    \
+  define(nand, ~(old & operand), __VA_ARGS__)
+// clang-format on
 
 // Up to a word: the core's own instructions, each of which is also a fence.
 

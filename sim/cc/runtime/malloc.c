@@ -51,11 +51,15 @@ void* _realloc_r(struct _reent* reent, void* old, size_t size) {
   return memory;
 }
 
-WEAK void* memalign(size_t alignment, size_t size) {
-  if ((alignment & (alignment - 1)) != 0) return errno = EINVAL, NULL;
+static inline void* allocate(size_t alignment, size_t size) {
   void* const memory = _memalign_r(&self->reent, alignment, size);
   if (memory != NULL && in_stm()) stm_note_taken(memory);
   return memory;
+}
+
+WEAK void* memalign(size_t alignment, size_t size) {
+  if ((alignment & (alignment - 1)) != 0) return errno = EINVAL, NULL;
+  return allocate(alignment, size);
 }
 
 WEAK void free(void* memory) {
@@ -63,7 +67,7 @@ WEAK void free(void* memory) {
   heap_give(memory);
 }
 
-WEAK void* malloc(size_t size) { return memalign(8, size); }
+WEAK void* malloc(size_t size) { return allocate(8, size); }
 WEAK void* calloc(size_t count, size_t size) {
   return cleared(malloc(product(count, size)), count * size);
 }

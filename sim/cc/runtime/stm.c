@@ -20,6 +20,9 @@ static struct { volatile uint32_t now ALONE_IN_LINE; } stm_clock;
 /// For each core, one more than the start of its transaction, or else 0.
 static struct { volatile uint32_t since ALONE_IN_LINE; } stm_running[CORES];
 
+/// A program that makes nothing private may define this as 0. Only what frees then waits.
+WEAK int atomesh_stm_privatizes = 1;
+
 struct entry {
   volatile uint32_t* word;
   uint32_t value;
@@ -341,6 +344,7 @@ static void commit_writes(struct stm* stm) {
 
 /// Waits for every transaction that started before the latest commit that this one knows of.
 static void await_older(struct stm* stm) {
+  if (!atomesh_stm_privatizes) stm->newest = stm->given.count > 0 ? even_time() : stm->quiet;
   if (stm->newest == stm->quiet) return;
   __sync_synchronize();
   for (unsigned core = 0, cores = atomesh_cores(); core < cores; ++core) {

@@ -54,8 +54,11 @@ static void merging(void) {
 }
 
 static void shrinking(void) {
-  void* blocks[20];
-  for (unsigned at = 0; at < 20; ++at) assert((blocks[at] = realloc(malloc(room_at_first / 4), 8)));
+  void* volatile blocks[20];
+  for (unsigned at = 0; at < 20; ++at) {
+    assert((blocks[at] = malloc(room_at_first / 4)) != NULL);
+    assert((blocks[at] = realloc(blocks[at], 8)) != NULL);
+  }
   for (unsigned at = 0; at < 20; ++at) free(blocks[at]);
 }
 
