@@ -63,10 +63,12 @@ class Turn {
   };
 
   void serve(const tb::Request& request) {
+    if (request.uncached) return access_device(request);
+    const bool needs_no_record =
+        request.op == tb::Op::Load || (request.op == tb::Op::Store && changed_ && levels_.empty());
+    if (needs_no_record) return buffer_.complete(process_.memory.perform(request));
     if (request.op == tb::Op::Membar) return cpu_.complete(0);
     if (!tb::accesses_memory(request.op)) return control(request.op);
-    if (request.uncached) return access_device(request);
-    if (request.op == tb::Op::Load) return buffer_.complete(process_.memory.perform(request));
     if (irrevocable_ || !overwrites_an_ancestor(request)) return buffer_.complete(write(request));
     if (!buffer_.may_hold()) {
       throw Fault(fmt::format(
@@ -106,6 +108,7 @@ class Turn {
 
   /// Where the RTL has lines, this has only bytes.
   [[nodiscard]] bool overwrites_an_ancestor(const tb::Request& request) const {
+    if (!platform_.open_nesting) return false;
     const auto child = std::find_if(levels_.rbegin(), levels_.rend(), std::mem_fn(&Level::open));
     for (unsigned byte = 0; child != levels_.rend() && byte < request.size; ++byte) {
       if (first_write(request.address + byte).value_or(child->entries) < child->entries)

@@ -19,7 +19,7 @@ unsigned bytes_in(const Map& map, const tb::Request& request) {
 
 }  // namespace
 
-tb::Request StackBuffer::request_in_transaction() {
+const tb::Request& StackBuffer::request_in_transaction() {
   follow_stack_pointer();
   holding_ = false;
   const tb::Request& request = cpu_.request();
@@ -40,9 +40,10 @@ bool StackBuffer::may_hold() const {
                       });
 }
 
-tb::Request StackBuffer::hold() {
+const tb::Request& StackBuffer::hold() {
   holding_ = true;
-  return {.address = cpu_.request().address, .size = cpu_.request().size};
+  stand_in_ = {.address = cpu_.request().address, .size = cpu_.request().size};
+  return stand_in_;
 }
 
 tb::Value StackBuffer::follow(tb::Value value) {

@@ -24,12 +24,14 @@ class StackBuffer {
       : cpu_(cpu), open_levels_(platform.open_nesting ? platform.nesting_levels : 0) {}
 
   /// What to ask the port for the processor's request.
-  tb::Request request() { return levels_.empty() ? cpu_.request() : request_in_transaction(); }
+  const tb::Request& request() {
+    return levels_.empty() ? cpu_.request() : request_in_transaction();
+  }
 
   /// Whether, if the port has answered that with `error:open`, hold() may be asked instead. It may
   /// not for another thread's data, nor for bytes that an ancestor has written.
   [[nodiscard]] bool may_hold() const;
-  tb::Request hold();
+  const tb::Request& hold();
 
   // In the place of the processor's own.
   void complete(tb::Value value) { cpu_.complete(open_levels_ == 0 ? value : follow(value)); }
@@ -64,7 +66,7 @@ class StackBuffer {
     bool read_back = false;
   };
 
-  tb::Request request_in_transaction();
+  const tb::Request& request_in_transaction();
   tb::Value follow(tb::Value value);
   tb::Value access(const tb::Request& request, tb::Value value);
   void read(Address address);
@@ -89,6 +91,7 @@ class StackBuffer {
   std::map<Address, Write> writes_;
   std::uint64_t clock_ = 0;  ///< Counts the levels that have begun.
   std::deque<tb::Request> stores_;
+  tb::Request stand_in_;
   bool holding_ = false;  ///< The processor's present request.
 };
 

@@ -56,6 +56,13 @@ TEST_CASE_FIXTURE(Workshop, "every region counts, one by one and in total") {
                                        of_all_regions(parts, "aborts"), cycles)));
 }
 
+TEST_CASE_FIXTURE(Workshop, "a program may be linked at the design's own addresses") {
+  compile("regions", {"-O2", "-Wl,-Ttext=0x1000"});
+  const Ran ran = passes({"regions.elf", "--set", kModes[1], "--", "phases"});
+  CHECK(ran.printed == "884\n");
+  CHECK(of_each_region(ran, "commits") == Counts{20, 40, 60});
+}
+
 TEST_CASE_FIXTURE(Workshop, "--max-cycles bounds the regions together, and nothing between them") {
   compile("regions");
   const auto limited = [&](unsigned limit) {
