@@ -46,8 +46,7 @@ const Words kNewlibOptions{
     "--enable-newlib-global-stdio-streams", "--enable-newlib-global-atexit",
     "--disable-newlib-unbuf-stream-opt", "--enable-newlib-long-time_t",
     "--enable-newlib-io-long-long", "--enable-newlib-io-c99-formats", "--enable-newlib-mb",
-    "CFLAGS=-O2 -ffunction-sections -DMALLOC_PROVIDED -DGETREENT_PROVIDED -D__OBSOLETE_MATH=0 "
-    "-D_GLIBC_EXTENSION"};
+    "CFLAGS=-O2 -ffunction-sections -DMALLOC_PROVIDED -DGETREENT_PROVIDED -D__OBSOLETE_MATH=0 -D_GLIBC_EXTENSION"};
 
 /// newlib's functions that the runtime mends, each by one that is named __wrap_ and the same.
 const Words kWrapped{

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <wchar.h>
 
+#include "parsing.h"
 #include "runtime.h"
 
 int __srefill_r(struct _reent*, FILE*);
@@ -182,24 +183,12 @@ static bool scan_text(struct input* input, const struct conversion* conversion, 
   return true;
 }
 
-static bool skip(const char** format, char expected) {
-  if (**format != expected) return false;
-  ++*format;
-  return true;
-}
-
-static size_t read_count(const char** format) {
-  size_t count = 0;
-  while (isdigit((uint8_t) * *format)) count = 10 * count + (size_t)(*(*format)++ - '0');
-  return count;
-}
-
 /// From after the %. A format that ends too soon gives the letter 0.
 static struct conversion read_conversion(const char** format) {
-  struct conversion conversion = {.width = read_count(format), .bytes = sizeof(int)};
+  struct conversion conversion = {.width = read_number(format), .bytes = sizeof(int)};
   if (skip(format, '$')) conversion.position = conversion.width, conversion.width = 0;
   conversion.is_dropped = skip(format, '*');
-  if (conversion.width == 0) conversion.width = read_count(format);
+  if (conversion.width == 0) conversion.width = read_number(format);
   conversion.allocates = skip(format, 'm');
   if (skip(format, 'h')) conversion.bytes = skip(format, 'h') ? 1 : 2;
   conversion.is_long = **format == 'l' || **format == 'L';

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "parsing.h"
 #include "runtime.h"
 
 enum { MINUTE = 60, HOUR = 60 * MINUTE, NAME_ROOM = 16 };
@@ -22,18 +23,6 @@ int _daylight;
 __tzinfo_type* __gettzinfo(void) { return &thread_zone; }
 void __tz_lock(void) {}
 void __tz_unlock(void) {}
-
-static bool skip(const char** text, char expected) {
-  if (**text != expected) return false;
-  ++*text;
-  return true;
-}
-
-static int read_number(const char** text) {
-  int number = 0;
-  while (isdigit((unsigned char)**text)) number = 10 * number + *(*text)++ - '0';
-  return number;
-}
 
 /// Letters, or anything between < and >. It must have three or more.
 static bool read_name(const char** text, char* name) {

@@ -55,12 +55,19 @@ static uint64_t next(void) {
 }
 
 int main(void) {
-  TRY_INTEGER(uint8_t)
-  TRY_INTEGER(uint16_t)
-  TRY_INTEGER(uint32_t) TRY_INTEGER(uint64_t) TRY_STRUCTURE(1) TRY_STRUCTURE(3) TRY_STRUCTURE(4)
-      TRY_STRUCTURE(8) TRY_STRUCTURE(12) TRY_STRUCTURE(16) TRY_STRUCTURE(100)
+  TRY_INTEGER(uint8_t);
+  TRY_INTEGER(uint16_t);
+  TRY_INTEGER(uint32_t);
+  TRY_INTEGER(uint64_t);
+  TRY_STRUCTURE(1);
+  TRY_STRUCTURE(3);
+  TRY_STRUCTURE(4);
+  TRY_STRUCTURE(8);
+  TRY_STRUCTURE(12);
+  TRY_STRUCTURE(16);
+  TRY_STRUCTURE(100);
 
-          static _Atomic float narrow = 1;
+  static _Atomic float narrow = 1;
   static _Atomic double real = 1.5;
   static _Atomic _Complex double both = 2;
   narrow *= 3, real += 1, both -= 0.5;
