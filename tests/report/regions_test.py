@@ -13,9 +13,7 @@ FAST_FORWARDED = ["a.out", "--set", "fast-forward=on", "--set"]
 
 @pytest.fixture(autouse=True)
 def program(tmp_path):
-    subprocess.run(
-        [os.environ["ATOMESH"], "cc", "-O2", SOURCE], cwd=tmp_path, check=True
-    )
+    subprocess.run([os.environ["ATOMESH"], "cc", "-O2", SOURCE], cwd=tmp_path, check=True)
 
 
 def test_the_time_between_regions_is_drawn_but_not_counted(report, tab):
@@ -24,11 +22,7 @@ def test_the_time_between_regions_is_drawn_but_not_counted(report, tab):
     assert "between regions of interest show as idle" in tab.inner_text("#limits")
     assert tab.evaluate("timeline.length") > result.cycles
 
-    idle = (
-        sum(core["cycles"]["idle"] for core in result.cores)
-        / result.cycles
-        / len(result.cores)
-    )
+    idle = sum(core["cycles"]["idle"] for core in result.cores) / result.cycles / len(result.cores)
     shown = re.search(r"idle\s+([\d.]+)", tab.inner_text("#legend"))
     assert float(shown[1]) == pytest.approx(100 * idle, abs=0.5)
 
