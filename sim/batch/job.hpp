@@ -41,6 +41,8 @@ struct Job {
   Call typed;  ///< With paths as the suite has them.
   std::shared_ptr<const gen::System> system;
   std::size_t model = 0;  ///< Jobs with the same number run on the same model.
+  /// The cores that are each given their own work. A C program parts its work itself, so it has 1.
+  std::size_t shares = 1;
 
   [[nodiscard]] RunOptions options() const;
   /// What a Store files it under.

@@ -102,7 +102,10 @@ class Multiplier {
       try {
         RunOptions options = job.options();
         options.interrupt = interrupt_;
-        load_workload(options);
+        const tb::Workload workload = load_workload(options).workload;
+        const auto idle = std::ranges::count(workload.cores, nullptr);
+        job.shares =
+            std::max<std::size_t>(workload.cores.size() - static_cast<std::size_t>(idle), 1);
         loaded = true;
       } catch (const workloads::UnknownSetting& unknown) {
         job.call.set.erase(unknown.key);

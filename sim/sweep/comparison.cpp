@@ -12,7 +12,6 @@
 #include "gen/config/describe.hpp"
 #include "gen/config/wording.hpp"
 #include "sim/sweep/table.hpp"
-#include "sim/workloads/catalog.hpp"
 
 namespace atomesh::sim::sweep {
 namespace {
@@ -186,7 +185,7 @@ Comparison::Comparison(const batch::Suite& suite, const batch::Group& group) {
     Sample& sample =
         samples[{panel, series_numbers.of(job, of_series), static_cast<std::size_t>(tick)}];
     sample.jobs.push_back(member);
-    sample.work = is_builtin_workload(job.call.workload) ? job.system->cores : 1;
+    sample.work = static_cast<double>(job.shares);
     has_seeds |= sample.jobs.size() > 1;
     scales_work |= first_works.emplace(panel, sample.work).first->second != sample.work;
   }

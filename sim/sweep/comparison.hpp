@@ -14,8 +14,7 @@ namespace atomesh::sim::sweep {
 /// Runs that differ only in their seeds.
 struct Sample {
   std::vector<std::size_t> jobs;
-  /// How much each of them does, beside other runs of its panel. Most built-in workloads give
-  /// every core the same to do, so that more cores do more.
+  /// How much each of them does, beside other runs of its panel: more cores may do more.
   double work = 1;
 };
 

@@ -169,9 +169,9 @@ std::vector<Record> tabulate(const batch::Suite& suite, const batch::Store& stor
     if (!result.run.empty()) row.update(run_measures(Record::parse(result.run)));
     row.update(model.hardware);
     row["message"] = result.message;
-    row["note"] = result.note;
     row["arguments"] = job.name;
     row["record"] = found ? Record(record_name(job.key())) : Record();
+    row["note"] = result.note;
     table.push_back(std::move(row));
   }
   return table;

@@ -51,6 +51,14 @@ def test_the_plots_show_the_numbers_of_the_table(desk):
     assert texts(desk, "study.commits").count("400") == 2
 
 
+@pytest.mark.parametrize("block, speed_up", [("all", "4"), ("0", "1")])
+def test_the_work_of_a_stream_is_that_of_the_cores_that_it_names(desk, block, speed_up):
+    desk.write("a.stream", f"core {block}:\n wait 1000")
+    desk.write("study.toml", 'workloads = ["a.stream"]\nsystem = { cores = [4, 1] }')
+    desk.sweep()
+    assert shapes(desk, "study.speed-up", "title")[-1].text == f"defaults: {speed_up}"
+
+
 def test_speed_up_over_cores_is_for_the_same_work(desk):
     desk.write("study.toml", 'workloads = ["hash-table"]\nsystem = { cores = [4, 1] }')
     desk.sweep()
