@@ -10,7 +10,7 @@
 namespace atomesh::sim::batch {
 namespace {
 
-/// Policies and nesting add rows to a protocol, and count with it.
+/// Policies, nesting and instruction caches add rows to a protocol, and count with it.
 std::string protocol_name(const gen::System& system) {
   return system.protocol + (system.tm ? "" : " --tm off");
 }
@@ -44,7 +44,8 @@ Coverage Coverage::merged(const std::vector<std::string>& files) {
 
 void Coverage::expect(const gen::System& system) {
   const std::string name = protocol_name(system);
-  if (!variants_.emplace(name, system.is_judged(), system.nesting).second) return;
+  if (!variants_.emplace(name, system.is_judged(), system.has_icache(), system.nesting).second)
+    return;
   const gen::Protocol protocol = gen::protocol_of(system);
   for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
     for (const gen::Row& row : table->rows()) {

@@ -34,7 +34,8 @@ class Coverage {
 
  private:
   Counts counts_;  ///< By protocol, and by "table.row".
-  std::set<std::tuple<std::string, bool, std::string>> variants_;  ///< All that tables depend on.
+  std::set<std::tuple<std::string, bool, bool, std::string>>
+      variants_;  ///< All that tables depend on.
 };
 
 }  // namespace atomesh::sim::batch

@@ -42,7 +42,7 @@ struct Job {
   std::shared_ptr<const gen::System> system;
   std::size_t model = 0;  ///< Jobs with the same number run on the same model.
   /// The cores that are each given their own work. A C program parts its work itself, so it has 1.
-  std::size_t shares = 1;
+  std::ptrdiff_t shares = 1;
 
   [[nodiscard]] RunOptions options() const;
   /// What a Store files it under.

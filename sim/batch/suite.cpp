@@ -103,9 +103,8 @@ class Multiplier {
         RunOptions options = job.options();
         options.interrupt = interrupt_;
         const tb::Workload workload = load_workload(options).workload;
-        const auto idle = std::ranges::count(workload.cores, nullptr);
-        job.shares =
-            std::max<std::size_t>(workload.cores.size() - static_cast<std::size_t>(idle), 1);
+        const auto is_busy = [](const auto& program) { return program != nullptr; };
+        job.shares = std::max(std::ranges::count_if(workload.cores, is_busy), std::ptrdiff_t{1});
         loaded = true;
       } catch (const workloads::UnknownSetting& unknown) {
         job.call.set.erase(unknown.key);

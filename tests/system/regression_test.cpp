@@ -165,6 +165,16 @@ TEST_CASE("the rows that nesting adds count with their protocol") {
   CHECK(coverage.reached() == 1);
 }
 
+TEST_CASE("so do those of an instruction cache, though a system without one came first") {
+  gen::System system = kTiny.system();
+  batch::Coverage coverage;
+  coverage.expect(system);
+  const std::size_t without = coverage.rows();
+  system.icache_size = {1024};
+  coverage.expect(system);
+  CHECK(coverage.rows() > without);
+}
+
 TEST_CASE("the built-in suite has every scenario, directed test and workload") {
   std::set<std::string_view> missing;
   for (const sim::Scenario& scenario : sim::scenarios()) missing.insert(scenario.name);
