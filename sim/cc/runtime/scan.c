@@ -1,10 +1,12 @@
-// scanf and its kin. newlib's own reads a hexadecimal float as 0, and rounds a float twice.
+// scanf, wscanf and their kin. newlib's own read a hexadecimal float as 0, and round a float twice.
 #include <ctype.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
+#include <wctype.h>
 
 #include "parsing.h"
 #include "runtime.h"
@@ -16,8 +18,14 @@ struct input {
   size_t used;  // For %n.
   bool has_ended;
 
+  // For wscanf, `format` has a byte for each character of `wide_format`.
+  const char* format;
+  const wchar_t* wide_format;
+  wint_t ahead;  // Read and not yet passed, or WEOF.
+
   // The field that is being read.
   size_t width_left;
+  bool keeps_wide;  // `text` gets wide characters as they are.
   char* text;
   size_t length;
   size_t room;
@@ -36,35 +44,74 @@ struct conversion {
   const char* set_end;
 };
 
+static bool is_string(const FILE* file) { return (file->_flags & __SSTR) != 0; }
+
+static wint_t read_wide(FILE* file) {
+  if (!is_string(file)) return _fgetwc_r(_REENT, file);
+  if (file->_r <= 0) return WEOF;
+  file->_r -= sizeof(wchar_t), file->_p += sizeof(wchar_t);
+  return (wint_t)((const wchar_t*)file->_p)[-1];
+}
+
 static int peek(struct input* input) {
   FILE* const file = input->file;
+  if (input->wide_format != NULL) {
+    if (input->ahead == WEOF && !input->has_ended) input->ahead = read_wide(file);
+    input->has_ended |= input->ahead == WEOF;
+    return input->has_ended ? EOF : (int)input->ahead;
+  }
   if (file->_r <= 0 && !input->has_ended) input->has_ended = __srefill_r(_REENT, file) != 0;
   return input->has_ended ? EOF : *file->_p;
 }
 
 static void pass(struct input* input) {
-  --input->file->_r, ++input->file->_p;
+  if (input->wide_format == NULL) --input->file->_r, ++input->file->_p;
+  input->ahead = WEOF;
   ++input->used;
 }
 
-static void pass_spaces(struct input* input) {
-  while (isspace(peek(input))) pass(input);
+static int in_format(const struct input* input, const char* place) {
+  return input->wide_format != NULL ? input->wide_format[place - input->format] : (uint8_t)*place;
 }
 
-static int peek_in_field(struct input* input) { return input->width_left > 0 ? peek(input) : EOF; }
+static bool is_space(const struct input* input, int character) {
+  return input->wide_format != NULL ? iswspace((wint_t)character) : isspace(character);
+}
+
+static void pass_spaces(struct input* input) {
+  while (is_space(input, peek(input))) pass(input);
+}
+
+static int peek_in_text(struct input* input) { return input->width_left > 0 ? peek(input) : EOF; }
+
+/// A number has only ASCII.
+static int peek_in_field(struct input* input) {
+  const int character = peek_in_text(input);
+  return character <= SCHAR_MAX ? character : EOF;
+}
 
 /// Adds the next character to the field, if it is `wanted`.
 static bool take_if(struct input* input, bool wanted) {
   if (!wanted) return false;
-  if (input->length + 1 >= input->room) {
+  if (input->length + MB_LEN_MAX + sizeof(wchar_t) >= input->room) {
     char* const text = _realloc_r(_REENT, input->text, 2 * input->room + 64);
     input->has_ended = text == NULL;
     if (text == NULL) return false;
     input->text = text;
     input->room = 2 * input->room + 64;
   }
-  input->text[input->length++] = (char)*input->file->_p;
-  input->text[input->length] = '\0';
+  char* const end = input->text + input->length;
+  const wchar_t character = peek(input);
+  size_t bytes = 1;
+  if (input->keeps_wide) {
+    memcpy(end, &character, bytes = sizeof character);
+  } else if (input->wide_format == NULL) {
+    *end = (char)character;
+  } else if ((bytes = wcrtomb(end, character, &(mbstate_t){0})) == (size_t)-1) {
+    return false;
+  }
+  memset(end + bytes, 0, sizeof(wchar_t));
+  input->length += bytes;
   --input->width_left;
   pass(input);
   return true;
@@ -141,29 +188,32 @@ static bool scan_real(struct input* input, const struct conversion* conversion, 
   return true;
 }
 
-static bool is_in_set(const char* set, const char* end, int character) {
+static bool is_in_set(const struct input* input, const char* set, const char* end, int character) {
   const bool is_inverse = *set == '^';
   for (const char* at = set + is_inverse; at != end; ++at) {
-    const uint8_t first = (uint8_t)*at;
-    if (at[1] == '-' && at + 2 < end && (uint8_t)at[2] >= first) at += 2;
-    if (character >= first && character <= (uint8_t)*at) return !is_inverse;
+    const int first = in_format(input, at);
+    if (at[1] == '-' && at + 2 < end && in_format(input, at + 2) >= first) at += 2;
+    if (character >= first && character <= in_format(input, at)) return !is_inverse;
   }
   return is_inverse;
 }
 
-static bool belongs(const struct conversion* conversion, int character) {
+static bool belongs(struct input* input, const struct conversion* conversion) {
+  const int character = peek_in_text(input);
   if (character == EOF) return false;
-  if (conversion->letter == '[') return is_in_set(conversion->set, conversion->set_end, character);
-  return conversion->letter == 'c' || !isspace(character);
+  if (conversion->letter == '[')
+    return is_in_set(input, conversion->set, conversion->set_end, character);
+  return conversion->letter == 'c' || !is_space(input, character);
 }
 
 /// For wide characters the width counts those, and not their bytes.
 static size_t take_characters(struct input* input, const struct conversion* conversion) {
   mbstate_t state = {0};
   size_t count = 0;
-  while (take_if(input, belongs(conversion, peek_in_field(input)))) {
+  while (take_if(input, belongs(input, conversion))) {
     const char* const last = &input->text[input->length - 1];
-    const size_t result = conversion->is_long ? mbrtowc(NULL, last, 1, &state) : 1;
+    const size_t result =
+        conversion->is_long && !input->keeps_wide ? mbrtowc(NULL, last, 1, &state) : 1;
     if (result == (size_t)-1) return 0;
     result == (size_t)-2 ? ++input->width_left : ++count;
   }
@@ -171,15 +221,22 @@ static size_t take_characters(struct input* input, const struct conversion* conv
 }
 
 static bool scan_text(struct input* input, const struct conversion* conversion, void* place) {
+  input->keeps_wide = input->wide_format != NULL && (conversion->is_long || place == NULL);
   size_t count = take_characters(input, conversion);
   if (count == 0 || place == NULL) return count > 0;
+  if (!conversion->is_long) count = input->length;
   if (conversion->letter != 'c') ++count;
   if (conversion->allocates) {
     place = *(void**)place = malloc(conversion->is_long ? count * sizeof(wchar_t) : count);
     if (place == NULL) return false;
   }
-  if (conversion->is_long) mbstowcs(place, input->text, count);
-  if (!conversion->is_long) memcpy(place, input->text, count);
+  if (input->keeps_wide) {
+    memcpy(place, input->text, count * sizeof(wchar_t));
+  } else if (conversion->is_long) {
+    mbstowcs(place, input->text, count);
+  } else {
+    memcpy(place, input->text, count);
+  }
   return true;
 }
 
@@ -219,6 +276,7 @@ static bool scan_field(struct input* input, const struct conversion* conversion,
   if (letter == '\0') return false;
   if (letter != 'c' && letter != '[') pass_spaces(input);
   input->length = 0;
+  input->keeps_wide = false;
   input->width_left = conversion->width > 0 ? conversion->width : letter == 'c' ? 1 : SIZE_MAX;
   if (strchr("diouxp", letter) != NULL) return scan_whole(input, conversion, place);
   if (strchr("aefg", letter) != NULL) return scan_real(input, conversion, place);
@@ -226,15 +284,16 @@ static bool scan_field(struct input* input, const struct conversion* conversion,
 }
 
 /// Every argument is a pointer, and on SPARC a va_list points to the arguments.
-static int scan(struct input* input, const char* format, void* const* places) {
+static int scan(struct input* input, void* const* places) {
+  const char* format = input->format;
   int assigned = 0;
   for (size_t next = 0; *format != '\0';) {
-    if (isspace((uint8_t)*format)) {
+    if (is_space(input, in_format(input, format))) {
       pass_spaces(input);
       ++format;
     } else if (format[0] != '%' || format[1] == '%') {
       if (skip(&format, '%')) pass_spaces(input);
-      if (peek(input) != (uint8_t)*format++)
+      if (peek(input) != in_format(input, format++))
         return assigned == 0 && input->has_ended ? EOF : assigned;
       pass(input);
     } else {
@@ -251,19 +310,39 @@ static int scan(struct input* input, const char* format, void* const* places) {
   return assigned;
 }
 
-int _vfscanf_r(struct _reent* reent, FILE* file, const char* format, va_list arguments) {
-  struct input input = {.file = file};
-  const bool is_string = (file->_flags & __SSTR) != 0;
-  if (!is_string) __lock_acquire_recursive(file->_lock);
-  const int assigned = scan(&input, format, arguments);
-  if (!is_string) __lock_release_recursive(file->_lock);
+static int scan_file(struct _reent* reent, FILE* file, const char* format,
+                     const wchar_t* wide_format, va_list arguments) {
+  struct input input = {.file = file, .format = format, .wide_format = wide_format, .ahead = WEOF};
+  if (!is_string(file)) __lock_acquire_recursive(file->_lock);
+  const int assigned = scan(&input, arguments);
+  if (!is_string(file)) {
+    if (input.ahead != WEOF) _ungetwc_r(reent, input.ahead, file);
+    __lock_release_recursive(file->_lock);
+  }
   _free_r(reent, input.text);
   return assigned;
 }
 
-// newlib's names for it, on a stream and on a string.
+int _vfscanf_r(struct _reent* reent, FILE* file, const char* format, va_list arguments) {
+  return scan_file(reent, file, format, NULL, arguments);
+}
+
+int _vfwscanf_r(struct _reent* reent, FILE* file, const wchar_t* format, va_list arguments) {
+  char bytes[wcslen(format) + 1];
+  for (size_t at = 0; at < sizeof bytes; ++at)
+    bytes[at] = format[at] <= SCHAR_MAX ? (char)format[at] : '?';
+  return scan_file(reent, file, bytes, format, arguments);
+}
+
+// newlib's names for them, on a stream and on a string.
+extern __typeof__(_vfwscanf_r) __svfwscanf_r __attribute__((alias("_vfwscanf_r")));
+extern __typeof__(_vfwscanf_r) __ssvfwscanf_r __attribute__((alias("_vfwscanf_r")));
 extern __typeof__(_vfscanf_r) __svfscanf_r __attribute__((alias("_vfscanf_r")));
 extern __typeof__(_vfscanf_r) __ssvfscanf_r __attribute__((alias("_vfscanf_r")));
+
+WEAK int vfwscanf(FILE* file, const wchar_t* format, va_list arguments) {
+  return _vfwscanf_r(_REENT, file, format, arguments);
+}
 
 WEAK int vfscanf(FILE* file, const char* format, va_list arguments) {
   return _vfscanf_r(_REENT, file, format, arguments);

@@ -22,6 +22,8 @@ static void try_time(time_t time) {
                                  "%x %X %y %Y %z %Z %% %Ey %Od",
                                  &parts);
   printf("%zu %s\n%s", length, text, ctime(&time));
+  // POSIX leaves the seconds of a year before 1970 undefined.
+  if (time >= 0 && strftime(text, sizeof text, "%s", &parts) > 0) printf("%s ", text);
   printf("%ld", mktime(&parts));
   parts.tm_mon += (int)(any() % 25) - 12;
   parts.tm_mday += (int)(any() % 99) - 49;

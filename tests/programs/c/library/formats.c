@@ -275,12 +275,30 @@ static void convert_reals(void) {
   }
 }
 
+static void scan_wide(void) {
+  setlocale(LC_ALL, "C.UTF-8");
+  double real = 0;
+  float single = 0;
+  int whole = 0, used = 0;
+  char narrow[16] = "";
+  wchar_t wide[16] = L"";
+  SHOW("%d", swscanf(L"0x1.8p3 1.00000005960464477539062500001 -17", L"%lf %f %i", &real, &single,
+                     &whole));
+  SHOW("%a %a %d", real, single, whole);
+  SHOW("%d", swscanf(L"\u20ac \u00e9\u00e9\u00e8x\u00e8 7", L"\u20ac %l[\u00e9]%2s%n%*c%d", wide,
+                     narrow, &used, &whole));
+  SHOW("%ls %s %d %d", wide, narrow, used, whole);
+  SHOW("%d %d", swscanf(L" ", L"%d", &whole), swscanf(L"\u00e9", L"%d", &whole));
+  setlocale(LC_ALL, "C");
+}
+
 int main(void) {
   print_numbers();
   print_the_rest();
   scan();
   scan_anything();
   use_utf8();
+  scan_wide();
   convert_wholes();
   convert_reals();
 }
