@@ -20,6 +20,7 @@ std::optional<std::string> drift(const CyclesByJob& baseline, const std::string&
                                  tb::Cycle cycles, double percent) {
   const auto entry = baseline.find(job);
   if (entry == baseline.end()) {
+    if (cycles == 0) return std::nullopt;
     return fmt::format("{} cycles, and the baseline lacks this job; --update-baseline adds it",
                        cycles);
   }
@@ -32,14 +33,17 @@ std::optional<std::string> drift(const CyclesByJob& baseline, const std::string&
       cycles, entry->second, change / expected, percent);
 }
 
-void update_baseline(const std::filesystem::path& file, CyclesByJob measured) {
+void update_baseline(const std::filesystem::path& file, CyclesByJob& measured) {
   // The file is replaced and may not exist yet, so the lock is on its folder.
   const std::filesystem::path folder = weakly_canonical(absolute(file)).parent_path();
   const std::unique_ptr<DIR, int (*)(DIR*)> lock(opendir(folder.c_str()), &closedir);
   if (lock) flock(dirfd(lock.get()), LOCK_EX);
 
-  if (exists(file)) measured.merge(read_baseline(file));
-  OutputFile("--baseline", file).write(counts_text("baseline", {{"cycles", measured}}));
+  CyclesByJob baseline = exists(file) ? read_baseline(file) : CyclesByJob{};
+  for (const auto& job : measured) baseline.erase(job.first);
+  std::erase_if(measured, [](const auto& job) { return job.second == 0; });
+  baseline.insert(measured.begin(), measured.end());
+  OutputFile("--baseline", file).write(counts_text("baseline", {{"cycles", baseline}}));
 }
 
 }  // namespace atomesh::sim::batch

@@ -19,7 +19,8 @@ CyclesByJob read_baseline(const std::filesystem::path& file);
 std::optional<std::string> drift(const CyclesByJob& baseline, const std::string& job,
                                  tb::Cycle cycles, double percent);
 
-/// Sets these jobs, and keeps the file's others. Several processes may do so at once.
-void update_baseline(const std::filesystem::path& file, CyclesByJob measured);
+/// Sets these jobs, and keeps the file's others. Several processes may do so at once. A job of no
+/// cycles has measured nothing, and is taken out of both the file and `measured`.
+void update_baseline(const std::filesystem::path& file, CyclesByJob& measured);
 
 }  // namespace atomesh::sim::batch

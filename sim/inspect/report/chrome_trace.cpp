@@ -24,7 +24,7 @@ class ChromeTrace {
   void write() {
     out_ << R"({"traceEvents":[)" << '\n'
          << fmt::format(R"({{"ph":"M","pid":1,"name":"process_name","args":{{"name":{}}}}})",
-                        json_string(recording_.workload));
+                        json_string(title()));
     for (CoreId core = 0; core < recording_.cores.size(); ++core) write_core(core);
 
     // An end of a flow binds to the slice that is open then, so the slices must come first.
@@ -38,6 +38,12 @@ class ChromeTrace {
   }
 
  private:
+  /// The process's name is the one text that every viewer shows.
+  [[nodiscard]] std::string title() const {
+    if (recording_.note.empty()) return recording_.workload;
+    return fmt::format("{}: {}", recording_.workload, recording_.note);
+  }
+
   /// Viewers take thread 0 for the system's idle thread, and thread 1 for the process itself.
   void event(char type, CoreId core, std::string_view fields) {
     constexpr unsigned kFirstThread = 10000;
