@@ -134,9 +134,17 @@ tb::CoreId Process::core_to_wake(const Cpu& cpu) const {
 std::string Process::want_of_cores() const {
   Word unstarted = 0;
   Word displaced = 0;
+  Word started = 0;
   for (const Cpu& cpu : cpus) {
     unstarted += cpu.unstarted_threads();
-    displaced += cpu.displaced_threads();
+    displaced += cpu.displaced_threads() % ATOMESH_HEAP_IS_FULL;
+    started = std::max(started, cpu.displaced_threads() / ATOMESH_HEAP_IS_FULL);
+  }
+  if (started > 0) {
+    return fmt::format(
+        "the heap had no room for a thread's stack, so it runs on another's and keeps that thread "
+        "from its core; leave more of the heap free (--memory-size), or give --cores {}",
+        started + unstarted);
   }
   if (unstarted + displaced == 0) return "";
   const Word count = unstarted > 0 ? unstarted : displaced;

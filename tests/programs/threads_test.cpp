@@ -95,12 +95,26 @@ TEST_CASE_FIXTURE(Workshop, "a hang for want of cores opens with that, and with 
     CHECK(stuck.result["status"] == "livelock");
     CHECK(!has(stuck.err, "--cores"));
   }
+}
 
-  // The heap has no stacks for so many.
-  const Ran crowded =
-      run({"crowds.elf", "--set", kModes[1], "--stack-size", "128M", "--", "twice", "12"});
-  CHECK(has(crowded.err, "atomesh: livelock: "));
-  CHECK(has(crowded.err, " threads never got a core back"));
+TEST_CASE_FIXTURE(Workshop, "hundreds of threads on a few cores leave the heap to the program") {
+  compile("crowds");
+  for (const Words& words : std::vector<Words>{{"--", "allocate", "112"},
+                                               {"--", "allocate", "500"},
+                                               {"--stack-size", "128M", "--", "allocate", "40"}}) {
+    Words all{"crowds.elf", "--set", kModes[1]};
+    all.insert(all.end(), words.begin(), words.end());
+    CHECK(passes(all).result["status"] == "pass");
+  }
+}
+
+TEST_CASE_FIXTURE(Workshop,
+                  "a hang for want of heap opens with that, and with cores that will do") {
+  compile("crowds");
+  const Ran full = run({"crowds.elf", "--set", kModes[1], "--", "full", "7"});
+  CHECK(has(full.err, "atomesh: livelock: the heap had no room for a thread's stack"));
+  CHECK(has(full.err, "give --cores 8\n"));
+  CHECK(run({"crowds.elf", "--set", kModes[1], "--cores", "8", "--", "full", "7"}).status == 0);
 }
 
 }  // namespace

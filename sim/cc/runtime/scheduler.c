@@ -13,6 +13,8 @@ enum {
   MOST_CORES = 1024,
   PATIENCE = 128,  // Rounds of a wait, after which its core counts as blocked.
   POLLS = 64,      // Calls of offer_core() that do as much.
+  LEAST_GRANT = 32 << 10,
+  GRANTS_IN_HEAP = 16,  // The n-th grant is at most an n-th of this part of the heap.
 };
 
 /// A thread that has given way to another. It is ready once `*word` is not `value`.
@@ -45,7 +47,9 @@ static struct seat {
   volatile unsigned turn;  // Lower for a core that has been blocked for longer.
 
   struct parked* parked;  // The oldest first.
-  unsigned buried;      // Threads that have another on their own stack, and may be ready before it.
+  // Threads that have another on their own stack, and may be ready before it: as for
+  // ATOMESH_ASR_DISPLACED.
+  unsigned buried;
   volatile int guests;  // With stacks of their own.
   struct thread* ended;
   unsigned polls;
@@ -59,6 +63,7 @@ static struct {
   struct thread* last;
   volatile unsigned turns;
   struct thread* volatile on_core[MOST_CORES];  // On the core's own stack. Core 0 has main.
+  volatile unsigned grants;  // Guests that asked for no size, and have a stack from the heap.
 } queue;
 
 static const volatile int zero;
@@ -117,6 +122,7 @@ static size_t usual_stack(void) { return boot[ATOMESH_BOOT_STACK_SIZE]; }
 
 static size_t stack_bytes(const struct thread* thread) {
   if (thread->stack_size == 0) return usual_stack();
+  if (thread->has_grant) return thread->stack_size;
   return (thread->stack_size + thread_overhead() + LINE - 1) / LINE * LINE;
 }
 
@@ -129,6 +135,35 @@ bool reserve_stack(struct thread* thread) {
   if (thread->stack_size == 0 || stack_bytes(thread) + thread_overhead() <= usual_stack())
     return true;
   return (thread->stack = heap_take(stack_bytes(thread), LINE)) != NULL;
+}
+
+/// For a guest that asked for no size. Stacks shrink as guests grow in number, so that together
+/// they leave most of the heap to the program. If it has taken that too, the thread gets none.
+static void grant_stack(struct thread* thread) {
+  const unsigned rank = __atomic_add_fetch(&queue.grants, 1, __ATOMIC_SEQ_CST);
+  const size_t share =
+      (boot[ATOMESH_BOOT_STACKS] - boot[ATOMESH_BOOT_HEAP]) / GRANTS_IN_HEAP / rank;
+  for (size_t size = usual_stack();; size /= 2) {
+    const bool is_least = size / 2 < LEAST_GRANT || size / 4 < thread_overhead();
+    if (is_least || size <= share || rank == 1) thread->stack = heap_take(size, LINE);
+    if (thread->stack != NULL) {
+      thread->stack_size = size;
+      thread->has_grant = true;
+      return;
+    }
+    if (is_least) break;
+  }
+  __atomic_fetch_sub(&queue.grants, 1, __ATOMIC_SEQ_CST);
+}
+
+static void take_stack(struct thread* thread) {
+  if (thread->stack_size == 0) return grant_stack(thread);
+  thread->stack = heap_take(stack_bytes(thread), LINE);
+}
+
+static void give_stack(struct thread* thread) {
+  heap_give(thread->stack);
+  if (thread->has_grant) __atomic_fetch_sub(&queue.grants, 1, __ATOMIC_SEQ_CST);
 }
 
 static bool fits_here(const struct thread* thread) {
@@ -172,7 +207,7 @@ static void park(struct seat* seat, const volatile int* word, int value, struct 
   struct thread* const ended = seat->ended;
   if (ended == NULL) return;
   seat->ended = NULL;
-  heap_give(ended->stack);
+  give_stack(ended);
   finish_thread(ended);
 }
 
@@ -204,21 +239,31 @@ static void run_here(struct seat* seat, struct thread* thread) {
   finish_thread(thread);
 }
 
+static unsigned started_threads(void) {
+  lock_queue();
+  unsigned count = living_threads();
+  for (const struct thread* at = coreless.first; at != NULL; at = at->next) --count;
+  drop_lock(&queue.lock);
+  return count;
+}
+
+/// With no room in the heap, the guest runs on the rest of its host's stack.
+static void bury_host(struct seat* seat, struct thread* thread) {
+  if (thread->stack_size != 0 && !fits_here(thread)) {
+    fail(thread->function, "the heap has no room for this thread's stack",
+         "; give more --cores, or a larger --memory-size");
+  }
+  seat->buried = started_threads() * ATOMESH_HEAP_IS_FULL + seat->buried % ATOMESH_HEAP_IS_FULL + 1;
+  run_here(seat, thread);
+  if (--seat->buried % ATOMESH_HEAP_IS_FULL == 0) seat->buried = 0;
+}
+
 /// Starts a thread on this core, whose present one waits while `*word` is `value`.
 static void host(struct seat* seat, struct thread* thread, const volatile int* word, int value) {
   if (thread == NULL) return;
   seat->polls = 0;
-  if (thread->stack == NULL) thread->stack = heap_take(stack_bytes(thread), LINE);
-  if (thread->stack == NULL) {
-    if (thread->stack_size != 0 && !fits_here(thread)) {
-      fail(thread->function, "the heap has no room for this thread's stack",
-           "; give more --cores, or a larger --memory-size");
-    }
-    ++seat->buried;
-    run_here(seat, thread);
-    --seat->buried;
-    return;
-  }
+  if (thread->stack == NULL) take_stack(thread);
+  if (thread->stack == NULL) return bury_host(seat, thread);
 
   // switch_threads() returns from this frame, as if run_guest() had been called from the one above.
   enum { RETURN_OFFSET = 8 };

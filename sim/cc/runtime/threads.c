@@ -27,6 +27,8 @@ size_t thread_overhead(void) {
   return context_room() + sizeof *self + FRAMES;
 }
 
+unsigned living_threads(void) { return unfinished.count + 1; }
+
 static uint32_t read_fsr(void) {
   uint32_t fsr;
   __asm__ volatile("st %%fsr, %0" : "=m"(fsr));

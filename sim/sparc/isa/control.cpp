@@ -44,7 +44,8 @@ void Cpu::move_stack_pointer(Word instruction, Address to) {
   const bool is_move = bits(instruction, 18, 14) == 0;
   if (!is_move && !is_inside(to) && is_inside(r_.r[Registers::kStackPointer])) {
     throw Fault(
-        fmt::format("the stack overflows its {} bytes (--stack-size, or pthread_attr_setstacksize)",
+        fmt::format("the stack overflows its {} bytes (--stack-size, or pthread_attr_setstacksize; "
+                    "a thread that shares a core may get less, so give more --cores)",
                     stack.size()));
   }
   highest_sp_ = std::max(highest_sp_, to);

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST = 256 };
+enum { MOST = 512 };
 
 static pthread_t threads[MOST];
 static pthread_barrier_t barrier;
@@ -131,6 +131,21 @@ static void* meet_twice(void* unused) {
   return meet(unused);
 }
 
+static void* allocate(void* unused) {
+  pthread_barrier_wait(&barrier);
+  void* volatile const block = malloc(1 << 20);
+  assert(block != NULL);
+  return meet(unused);
+}
+
+/// Leaves no room for a stack.
+static void fill_heap(void) {
+  void* volatile block;
+  for (size_t size = 1 << 28; size >= 1 << 14; size /= 2) {
+    while ((block = malloc(size)) != NULL) continue;
+  }
+}
+
 static void* lock(void* unused) { return pthread_mutex_lock(&mutex), unused; }
 
 int main(int argc, char** argv) {
@@ -143,6 +158,7 @@ int main(int argc, char** argv) {
   ON("yield") start(2 * atomesh_cores(), yield_to_all), join_all();
   ON("sleep") for (start(atomesh_cores(), meet); done < count;) usleep(1);
   ON("spin") start(atomesh_cores() + 2, spin_for_all), join_all();
-  ON("twice") start(atoi(argv[2]), meet_twice), join_all();
+  ON("allocate") start(atoi(argv[2]), allocate), join_all();
+  ON("full") start(atoi(argv[2]), meet_twice), fill_heap(), join_all();
   ON("deadlock") lock(NULL), start(atomesh_cores() + 2, lock), join_all();
 }

@@ -22,6 +22,10 @@ enum {
   ATOMESH_ASR_DISPLACED = 31,  // write: how many threads the present one keeps from this core
 };
 
+// While the heap's being full keeps threads from a core, ATOMESH_ASR_DISPLACED has this added for
+// each thread of the program that has started and not ended.
+enum { ATOMESH_HEAP_IS_FULL = 1 << 16 };
+
 enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT };
 
 // A program finds the memory's first byte here, so that no offset from a null pointer reaches it.
