@@ -1,0 +1,236 @@
+// One core's turn at fast-forwarding: its instructions, with transactions that a journal undoes.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "sim/cc/runtime/include/atomesh/machine.h"
+#include "sim/sparc/process.hpp"
+#include "sim/sparc/recurrence.hpp"
+#include "sim/sparc/stack_buffer.hpp"
+
+namespace atomesh::sim::sparc {
+
+/// Whether this is a `rd` of ATOMESH_ASR_TRIES, into any register.
+constexpr bool reads_tries(Word instruction) {
+  return (instruction & 0xc1ffc000) == (0x81400000 | Word{ATOMESH_ASR_TRIES} << 14);
+}
+
+/// What a core's transaction keeps when it is rolled back.
+struct Tries {
+  std::uint64_t count = 0;
+  bool are_read = false;
+
+  /// As far as the program's course may depend on them.
+  [[nodiscard]] std::uint64_t seen() const { return are_read ? count : 0; }
+};
+
+/// It never ends inside a transaction, so there are no conflicts.
+class Turn {
+ public:
+  Turn(Process& process, const tb::Platform& platform, tb::CoreId core, Tries& tries,
+       tb::Cycle start)
+      : process_(process),
+        platform_(platform),
+        core_(core),
+        cpu_(process.cpus[core]),
+        buffer_(cpu_, platform),
+        tries_(tries),
+        start_(start) {}
+
+  /// Runs up to `count` instructions more, and stops early at one that needs its surroundings.
+  Cpu::Need run(std::uint64_t count) {
+    for (const std::uint64_t last = steps_ + count; steps_ < last && !over_;) {
+      ++steps_;
+      const Word instruction = process_.memory.word(cpu_.code_address());
+      if (reads_tries(instruction) && !levels_.empty()) tries_.are_read = true;
+      const Cpu::Need need = cpu_.execute(instruction);
+      if (need == Cpu::Need::Nothing) continue;
+      if (need != Cpu::Need::Request) return need;
+      serve(buffer_.request());
+    }
+    return Cpu::Need::Nothing;
+  }
+
+  /// From now on the turn ends with the transaction.
+  void finish_transaction() { ends_at_commit_ = true; }
+
+  void roll_back(unsigned depth) {
+    for (; journal_.size() > levels_.at(depth).entries; journal_.pop_back()) {
+      process_.memory.perform(journal_.back());
+    }
+    pending_changes_ = levels_[depth].pending_changes;
+    levels_.resize(depth);
+    ++tries_.count;
+    buffer_.roll_back(depth);
+    drain();
+    // Until another core has run, only the tries can make the next attempt differ.
+    over_ = depth == 0 && (ends_at_commit_ || !tries_.are_read);
+  }
+
+  /// Whether all is as it was at an earlier call.
+  bool spins() {
+    return states_.sees(
+        mixed(mixed(mixed(state_of(cpu_), tries_.seen()), changes_), pending_changes_));
+  }
+
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+  [[nodiscard]] std::uint64_t self_aborts() const { return self_aborts_; }
+  [[nodiscard]] bool is_over() const { return over_; }
+  [[nodiscard]] bool is_irrevocable() const { return irrevocable_; }
+  [[nodiscard]] bool has_changed_anything() const { return changes_ > 0; }
+
+ private:
+  struct Level {
+    std::size_t entries;            ///< In the journal, at its `begin`.
+    std::uint64_t pending_changes;  ///< Likewise.
+    bool open;
+  };
+
+  void serve(const tb::Request& request) {
+    if (request.uncached) return access_device(request);
+    const bool needs_no_record = request.op == tb::Op::Load ||
+                                 (request.op == tb::Op::Store && changes_ > 0 && levels_.empty());
+    if (needs_no_record) return buffer_.complete(process_.memory.perform(request));
+    if (request.op == tb::Op::Membar) return cpu_.complete(0);
+    if (!tb::accesses_memory(request.op)) return control(request.op);
+    if (irrevocable_ || !overwrites_an_ancestor(request)) return buffer_.complete(write(request));
+    if (!buffer_.may_hold()) {
+      throw Fault(fmt::format(
+          "error:open: an open transaction cannot write {:#x}, which an outer one has written",
+          request.address));
+    }
+    ++pending_changes_;
+    buffer_.complete(process_.memory.perform(buffer_.hold()));
+  }
+
+  void drain() {
+    while (const auto store = buffer_.take_store()) write(*store);
+  }
+
+  tb::Value write(const tb::Request& request) {
+    Memory& memory = process_.memory;
+    const tb::Request load{.address = request.address, .size = request.size};
+    const tb::Value old = memory.perform(load);
+    memory.perform(request);
+    if (memory.perform(load) != old) ++(levels_.empty() ? changes_ : pending_changes_);
+    if (levels_.empty()) return old;
+
+    for (unsigned byte = 0; platform_.open_nesting && byte < request.size; ++byte) {
+      const Address address = request.address + byte;
+      if (!first_write(address)) first_writes_[address] = journal_.size();
+    }
+    journal_.push_back({tb::Op::Store, request.address, request.size, old});
+    return old;
+  }
+
+  /// The journal's first entry with this byte.
+  [[nodiscard]] std::optional<std::size_t> first_write(Address address) const {
+    const auto first = first_writes_.find(address);
+    if (first == first_writes_.end() || first->second >= journal_.size()) return std::nullopt;
+    const tb::Request& entry = journal_[first->second];
+    return address - entry.address < entry.size ? std::optional(first->second) : std::nullopt;
+  }
+
+  /// Where the RTL has lines, this has only bytes.
+  [[nodiscard]] bool overwrites_an_ancestor(const tb::Request& request) const {
+    if (!platform_.open_nesting) return false;
+    const auto child = std::find_if(levels_.rbegin(), levels_.rend(), std::mem_fn(&Level::open));
+    for (unsigned byte = 0; child != levels_.rend() && byte < request.size; ++byte) {
+      if (first_write(request.address + byte).value_or(child->entries) < child->entries)
+        return true;
+    }
+    return false;
+  }
+
+  void access_device(const tb::Request& request) {
+    const Lanes lanes(request.address, request.size);
+    const std::optional<Word> word =
+        process_.board.serve({.core = core_,
+                              .address = request.address / 4 * 4,
+                              .writes = request.op == tb::Op::Store,
+                              .word = lanes.into(0, static_cast<Word>(request.value)),
+                              .lanes = lanes.mask,
+                              .cycle = start_ + steps_});
+    if (!word)
+      throw Fault(fmt::format("a wild address: no device answers at {:#x}", request.address));
+    irrevocable_ = !levels_.empty();
+    ++changes_;
+    over_ = process_.board.has_stopped();
+    cpu_.complete(lanes.from(*word));
+  }
+
+  /// Refuses what the RTL answers with an error.
+  void control(tb::Op op) {
+    const auto depth = static_cast<unsigned>(levels_.size());
+    if (!platform_.transactional) throw Fault("this system has no transactions (--tm off)");
+    if (tb::is_begin(op)) {
+      if (depth == tb::kMaxDepth) throw Fault("transactions nest too deeply");
+      levels_.push_back(
+          {journal_.size(), pending_changes_,
+           op == tb::Op::BeginOpen && platform_.open_nesting && depth < platform_.nesting_levels});
+    } else if ((op == tb::Op::End || op == tb::Op::Abort) == (depth == 0)) {
+      throw Fault(fmt::format("{} is not allowed {} a transaction", name(op),
+                              depth == 0 ? "outside" : "inside"));
+    } else if (op == tb::Op::Abort) {
+      if (irrevocable_) {
+        throw Fault("abort_transaction() cannot roll back a transaction that has done I/O");
+      }
+      ++self_aborts_;
+      return roll_back(std::min(depth, platform_.nesting_levels) - 1);
+    } else if (op == tb::Op::End) {
+      if (depth == 1 || levels_.back().open) keep_changes(levels_.back());
+      levels_.pop_back();
+    }
+    buffer_.complete(0);
+    drain();
+    if (op == tb::Op::End && depth == 1) commit();
+  }
+
+  void keep_changes(const Level& level) {
+    journal_.resize(level.entries);
+    changes_ += pending_changes_ - level.pending_changes;
+    pending_changes_ = level.pending_changes;
+  }
+
+  void commit() {
+    tries_ = {};
+    irrevocable_ = false;
+    over_ = ends_at_commit_;
+    const bool was_in_region = process_.in_region;
+    process_.heed_markers(cpu_);
+    if (was_in_region && !process_.in_region) {
+      throw Fault(
+          "a region of interest lies inside a transaction that had done I/O, and so could not be "
+          "moved to the RTL; call atomesh_roi_begin() before the transaction");
+    }
+  }
+
+  Process& process_;
+  const tb::Platform& platform_;
+  tb::CoreId core_;
+  Cpu& cpu_;
+  StackBuffer buffer_;
+  Tries& tries_;
+  tb::Cycle start_;
+
+  std::vector<tb::Request> journal_;  ///< The stores that would undo the transaction's.
+  std::unordered_map<Address, std::size_t>
+      first_writes_;  ///< Some are outdated: see first_write().
+  std::vector<Level> levels_;
+  Recurrence states_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t self_aborts_ = 0;
+  std::uint64_t changes_ = 0;          ///< To memory and devices.
+  std::uint64_t pending_changes_ = 0;  ///< Those that a rollback would undo.
+  bool over_ = false;
+  bool ends_at_commit_ = false;
+  bool irrevocable_ = false;
+};
+
+}  // namespace atomesh::sim::sparc
