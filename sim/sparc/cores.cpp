@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/fetcher.hpp"
 #include "sim/sparc/stack_buffer.hpp"
 #include "sim/sparc/transfer.hpp"
@@ -109,7 +110,7 @@ class Core final : public tb::Program {
     if (aborted_) {
       shared_->count(&Region::aborts);
       buffer_.roll_back(depth_);
-    } else if (response.status == tb::Status::ErrorSerial) {
+    } else if (response.status == tb::Status::ErrorSerial && aside_) {
       serial_ = true;
     } else if (response.status == tb::Status::ErrorOpen) {
       refused_ = true;
@@ -123,14 +124,14 @@ class Core final : public tb::Program {
   }
 
   [[nodiscard]] bool expects(tb::Status error) const override {
-    if (aside_) return error == tb::Status::ErrorSerial;
+    if (aside_ || asks_to_abort(ATOMESH_TRY_ABORT)) return error == tb::Status::ErrorSerial;
     return error == tb::Status::ErrorOpen && buffer_.may_hold();
   }
 
   [[nodiscard]] std::string origin() const override { return process_.place(cpu_.registers().pc); }
 
   [[nodiscard]] std::string position() const override {
-    const bool aborts = !aside_ && !aborted_ && cpu_.request().op == tb::Op::Abort;
+    const bool aborts = !aside_ && !aborted_ && asks_to_abort(ATOMESH_ABORT);
     return aborts ? origin() + ", in abort_transaction()" : origin();
   }
 
@@ -139,6 +140,10 @@ class Core final : public tb::Program {
   }
 
  private:
+  [[nodiscard]] bool asks_to_abort(tb::Value how) const {
+    return cpu_.request().op == tb::Op::Abort && cpu_.request().value == how;
+  }
+
   tb::Action step(tb::Cycle now) {
     Fetcher& fetcher = shared_->fetchers[core_];
     const Address pc = cpu_.code_address();

@@ -178,6 +178,7 @@ class Turn {
       throw Fault(fmt::format("{} is not allowed {} a transaction", name(op),
                               depth == 0 ? "outside" : "inside"));
     } else if (op == tb::Op::Abort) {
+      if (irrevocable_ && cpu_.request().value == ATOMESH_TRY_ABORT) return cpu_.complete(0);
       if (irrevocable_) {
         throw Fault("abort_transaction() cannot roll back a transaction that has done I/O");
       }

@@ -141,7 +141,7 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
     case ATOMESH_ASR_LOG_SIZE: return asks(Op::LogSize);
     case ATOMESH_ASR_TRANSACTION:
       if (value == ATOMESH_END) return asks(Op::End);
-      if (value == ATOMESH_ABORT) return asks(Op::Abort);
+      if (value == ATOMESH_ABORT || value == ATOMESH_TRY_ABORT) return asks(Op::Abort);
       if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) refuse(instruction);
       if (checkpoints_.size() == depth_) checkpoints_.emplace_back();
       checkpoints_[depth_] = r_;

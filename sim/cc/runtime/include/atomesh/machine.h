@@ -26,7 +26,8 @@ enum {
 // each thread of the program that has started and not ended.
 enum { ATOMESH_HEAP_IS_FULL = 1 << 16 };
 
-enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT };
+// In a transaction that cannot roll back, the last does nothing, where an abort is an error.
+enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT, ATOMESH_TRY_ABORT };
 
 // A program finds the memory's first byte here, so that no offset from a null pointer reaches it.
 enum { ATOMESH_MEMORY = 0x20000000 };
