@@ -50,7 +50,7 @@ const Words kNewlibOptions{
 
 /// newlib's functions that the runtime mends, each by one that is named __wrap_ and the same.
 const Words kWrapped{
-    "setvbuf", "__swbuf_r", "mktime", "strtol", "strtoul", "strtoll", "strtoull", "strtod", "strtof",
+    "setvbuf", "fflush", "__swbuf_r", "mktime", "strtol", "strtoul", "strtoll", "strtoull", "strtod", "strtof",
     "vfprintf", "_vfprintf_r", "_svfprintf_r", "vfwprintf", "_vfwprintf_r", "_svfwprintf_r",
     "atanh", "atanhf", "lgamma", "lgammaf"};
 
@@ -194,7 +194,7 @@ void Toolchain::build_runtime(const fs::path& folder) const {
   run(compile, folder, kWhat);
   run(join, folder, kWhat);
   // Empty, for makefiles that name them.
-  for (const char* library : {"libpthread.a", "librt.a"})
+  for (const char* library : {"libpthread.a", "librt.a", "libatomic.a"})
     run({binary_tool("ar"), "rc", library}, folder, kWhat);
 }
 

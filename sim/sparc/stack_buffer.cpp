@@ -10,6 +10,9 @@ namespace {
 /// From a frame's %sp: its window, a structure's address and six arguments, as the ABI has it.
 constexpr Address kSaveAreaBytes = 92;
 
+/// %g7, which the ABI keeps for the system.
+constexpr unsigned kThreadPointer = 7;
+
 /// How many of a request's bytes the map has.
 template <typename Map>
 unsigned bytes_in(const Map& map, const tb::Request& request) {
@@ -52,7 +55,12 @@ tb::Value StackBuffer::follow(tb::Value value) {
   if (request.op == tb::Op::End) end_level();
   const bool on_stack =
       tb::accesses_memory(request.op) && cpu_.bounds().stack.holds(request.address);
-  return on_stack && !levels_.empty() ? access(request, value) : value;
+  if (!on_stack || levels_.empty()) return value;
+  // By this the C library gives each open level a state of its own: see runtime.h's `context`.
+  if (request.op == tb::Op::Load && request.address == cpu_.registers().r[kThreadPointer]) {
+    return static_cast<tb::Value>(std::ranges::count(levels_, true, &Level::open));
+  }
+  return access(request, value);
 }
 
 tb::Value StackBuffer::access(const tb::Request& request, tb::Value value) {

@@ -118,6 +118,51 @@ TEST_CASE_FIXTURE(Library, "the library makes no conflicts between unrelated thr
   CHECK(allocating.result["aborts"] == 0);
 }
 
+TEST_CASE_FIXTURE(Library, "a transaction outwaits a holder, or says why it cannot") {
+  build("holders", {"-O2", "-latomic", "-lpthread", "-lrt", "-lm"});
+  for (const std::string& mode : kModes) {
+    INFO(mode);
+    const Words flags{"--max-cycles", "3000000", "--set", mode};
+    CHECK(does({"flushing"}, flags).printed == "........done\n");
+    CHECK(does({"reading"}, flags).printed == "........done\n");
+    CHECK(does({"flushing_past", "irrevocable"}, flags).printed == "done\n");
+    CHECK(does({"printing"}, flags).printed == "[ab]Xdone\n");
+    CHECK(does({"locking"}, flags).printed == "[ab]Xdone\n");
+    CHECK(does({"trying"}, flags).printed == "[ab]done\n");
+    CHECK(does({"held_file"}, flags).printed == "done\n");
+
+    for (const std::string choice : {"once", "printing", "held_file"}) {
+      const Ran ran = run({"program.elf", "--set", mode, "--", choice, "irrevocable"});
+      INFO(choice, ran.err);
+      CHECK(ran.status == 1);
+      CHECK(has(ran.err, choice == "once" ? "pthread_once is under way" : "by flockfile"));
+      CHECK(has(ran.err, "read the time"));
+      CHECK_FALSE(has(ran.err, "abort"));
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(Library, "an open child may make the same calls as its ancestors") {
+  build("open_levels", {"-O2"});
+  for (const std::string& mode : kModes) {
+    // With one way, a child's store to a set that has a line of its parent's merges the levels.
+    const Words flags{"--nesting", "open", "--ways", "4", "--cache-size", "64K", "--set", mode};
+    for (const std::string choice : {"conversions", "lasting_blocks", "trading"}) {
+      INFO(choice, " ", mode);
+      CHECK(does({choice}, flags).result["serial_commits"] == 0);
+    }
+    for (const char* choice : {"in_ended_thread", "trading_together", "streams"}) {
+      CHECK(does({choice}, flags).result["status"] == "pass");
+    }
+    const Ran refused =
+        run({"program.elf", "--nesting", "open", "--set", mode, "--", "freeing_the_parents"});
+    CHECK(has(refused.err, "error:open"));
+  }
+  const Words small{"--nesting",    "open", "--memory-size", "4M",
+                    "--stack-size", "64K",  "--set",         "fast-forward=on"};
+  CHECK(does({"turnover"}, small).result["status"] == "pass");
+}
+
 TEST_CASE_FIXTURE(Library, "barriers take spare threads, and may be renewed at once") {
   build("sharing", {"-O2"});
   for (const char* mode : {"fast-forward=off", "fast-forward=on"}) {

@@ -26,7 +26,7 @@ static inline struct guard guard(const volatile void* place) {
     return (struct guard){.is_transaction = true};
   }
   volatile int* const lock = &wide_locks[scattered((uintptr_t)place) >> (32 - LOCK_BITS)].held;
-  while (!try_lock(lock)) outwait(lock, 1);
+  while (!try_lock(lock)) outwait(lock, 1, NULL, "an atomic object is in use");
   return (struct guard){.lock = lock};
 }
 

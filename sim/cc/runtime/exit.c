@@ -18,6 +18,7 @@ static struct exit_call* volatile quick_exit_calls ALONE_IN_LINE;
 
 static int add_call(struct exit_call* volatile* list, exit_function function, void* argument) {
   make_irrevocable();
+  leave_open_level();
   struct exit_call* const call = heap_take(sizeof *call, 8);
   if (call == NULL) return -1;
   do *call = (struct exit_call){function, argument, *list};

@@ -14,8 +14,13 @@ void await_change(const volatile void* word, int value, const void* caller, cons
   wait_while(word, value);
 }
 
-void outwait(const volatile int* word, int value) {
-  if (in_hardware_transaction()) abort_transaction();
+void outwait(const volatile int* word, int value, const void* caller, const char* what) {
+  if (in_hardware_transaction()) {
+    ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_TRY_ABORT);
+    fail(caller, what,
+         ", and this transaction can neither wait nor start again: it has done input or output, "
+         "read the time, or outgrown its version store; make the call before that");
+  }
   if (self->core->depth == 0) return wait_while(word, value);
   while (*word == value) continue;
 }
@@ -166,7 +171,9 @@ int pthread_once(pthread_once_t* once, void (*function)(void)) {
     function();
     __atomic_store_n(once, DONE, __ATOMIC_RELEASE);
   }
-  if (__atomic_load_n(once, __ATOMIC_ACQUIRE) != DONE) outwait(once, UNDER_WAY);
+  if (__atomic_load_n(once, __ATOMIC_ACQUIRE) != DONE) {
+    outwait(once, UNDER_WAY, CALLER, "pthread_once is under way in another thread");
+  }
   return 0;
 }
 

@@ -52,8 +52,9 @@ void* _realloc_r(struct _reent* reent, void* old, size_t size) {
 }
 
 static inline void* allocate(size_t alignment, size_t size) {
-  void* const memory = _memalign_r(&self->reent, alignment, size);
-  if (memory != NULL && in_stm()) stm_note_taken(memory);
+  void* const memory = heap_take(size, alignment);
+  if (memory == NULL) return errno = ENOMEM, NULL;
+  if (in_stm()) stm_note_taken(memory);
   return memory;
 }
 
@@ -77,7 +78,7 @@ size_t malloc_usable_size(void* memory) { return memory != NULL ? heap_size_of(m
 void __atomesh_stm_read(void* value, const volatile void* place, size_t size);
 
 WEAK void* realloc(void* old, size_t size) {
-  if (!in_stm()) return _realloc_r(&self->reent, old, size);
+  if (!in_stm()) return _realloc_r(_REENT, old, size);
   const size_t had = malloc_usable_size(old);
   if (old != NULL && size == 0) return free(old), NULL;
   void* const memory = malloc(size);

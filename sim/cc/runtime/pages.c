@@ -2,7 +2,8 @@
 // compare-and-swap, and free neighbours are one run by themselves.
 //
 // An arena's chunks lie upwards from a home of its own in the first quarter, so that cores seldom
-// touch the same bits. Large blocks lie downwards from the top.
+// touch the same bits. Large blocks lie downwards from the top. The zones of the open levels lie
+// between: a quarter of all pages for the first, and half as many for each next.
 #include "heap.h"
 
 enum { LEAST_PAGE = 1024, MOST_PAGES = 1 << 14, MOST_CHUNK = 16, GROUP = 32, NO_PAGE = MOST_PAGES };
@@ -34,12 +35,26 @@ void pages_begin(char* start, char* end) {
   pages.chunk = share < MOST_CHUNK ? share : MOST_CHUNK;
 }
 
+/// It is also where the next level's zone ends.
+static size_t zone_start(unsigned level) {
+  return (pages.count / 4 + (pages.count / 2 >> level)) / GROUP * GROUP;
+}
+
+/// Comes before a write of these pages' bits.
+static void mind_zones(size_t first, size_t end) {
+  if (!in_hardware_transaction() || end <= zone_start(OPEN_LEVELS) || first >= zone_start(0))
+    return;
+  const unsigned level = open_level();
+  if (level == 0 || first < zone_start(level) || end > zone_start(level - 1))
+    heap_before_crossing();
+}
+
 /// The lowest page of the first free run that a walk from `page` comes to.
-static size_t find_run(size_t wanted, size_t page, enum direction direction) {
-  for (size_t run = 0; page < pages.count;) {
+static size_t find_run(size_t wanted, size_t page, size_t end, enum direction direction) {
+  for (size_t run = 0; page < end;) {
     const uint32_t used = pages.groups[page / GROUP].used;
     const bool at_edge = page % GROUP == (direction == UP ? 0 : GROUP - 1);
-    const bool all_alike = (used == 0 || used == ~0U) && (page | (GROUP - 1)) < pages.count;
+    const bool all_alike = (used == 0 || used == ~0U) && (page | (GROUP - 1)) < end;
     const size_t step = at_edge && all_alike ? GROUP : 1;
     if (used >> page % GROUP & 1) {
       run = 0;
@@ -92,8 +107,9 @@ static size_t most_skew(void) { return page_size / 16; }
 static size_t skew_of(size_t page) { return page % 61 * LINE % most_skew(); }
 static size_t pages_for(size_t size) { return (size + most_skew() + page_size - 1) / page_size; }
 
-static struct span take_run(size_t count, size_t from, enum direction direction) {
-  for (size_t first; (first = find_run(count, from, direction)) != NO_PAGE;) {
+static struct span take_run(size_t count, size_t from, size_t end, enum direction direction) {
+  for (size_t first; (first = find_run(count, from, end, direction)) != NO_PAGE;) {
+    mind_zones(first, first + count);
     bool is_zeroed;
     if (!claim(first, first + count, &is_zeroed)) continue;
     char* const start = pages.start + first * page_size;
@@ -102,15 +118,28 @@ static struct span take_run(size_t count, size_t from, enum direction direction)
   return (struct span){0};
 }
 
+static struct span take_in_zone(size_t usual, size_t least, unsigned level, unsigned core) {
+  const size_t start = zone_start(level);
+  const size_t end = zone_start(level - 1);
+  // Each level a page further into its group, so that their first blocks are in other cache sets.
+  const size_t home = start + (end - start) / GROUP * core / atomesh_cores() * GROUP + level;
+  const struct span span = take_run(usual, home, end, UP);
+  return span.start != NULL ? span : take_run(least, start, end, UP);
+}
+
 struct span pages_take_chunk(size_t size, unsigned arena) {
   const size_t least = pages_for(size);
   const size_t usual = least > pages.chunk ? least : pages.chunk;
-  const struct span span = take_run(usual, arena * pages.between_homes, UP);
-  return span.start != NULL ? span : take_run(least, 0, UP);
+  const unsigned cores = atomesh_cores();
+  if (arena >= cores) return take_in_zone(usual, least, arena / cores, arena % cores);
+  const struct span span = take_run(usual, arena * pages.between_homes, pages.count, UP);
+  return span.start != NULL ? span : take_run(least, 0, pages.count, UP);
 }
 
-struct span pages_take_large(size_t size) {
-  return take_run(pages_for(size), pages.count - 1, DOWN);
+struct span pages_take_large(size_t size, unsigned level) {
+  const size_t count = pages_for(size);
+  if (level > 0) return take_in_zone(count, count, level, atomesh_core());
+  return take_run(count, pages.count - 1, pages.count, DOWN);
 }
 
 static size_t page_of(const void* place) {
@@ -118,6 +147,7 @@ static size_t page_of(const void* place) {
 }
 
 void pages_give(const void* start, const void* end) {
+  mind_zones(page_of(start), page_of(end));
   for (size_t page = page_of(start); page < page_of(end); page = next_group(page)) {
     __sync_fetch_and_or(&pages.groups[page / GROUP].dirty, bits_from(page, page_of(end)));
   }

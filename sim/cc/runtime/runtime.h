@@ -37,7 +37,7 @@
 #define UNUSED __attribute__((unused))
 #define WEAK __attribute__((weak))
 
-enum { LINE = 64 };
+enum { LINE = 64, OPEN_LEVELS = 3 };
 #define ALONE_IN_LINE __attribute__((aligned(LINE)))
 
 struct core {
@@ -54,16 +54,28 @@ struct key_value {
   void* value;
 };
 
+/// What a level of open children has in place of the thread's `reent`. Only they write it.
+struct child_state {
+  struct _reent reent ALONE_IN_LINE;
+  struct __locale_t* threads_locale;  // As they last saw it.
+};
+
 /// A running thread. Its `__thread` variables lie just below.
 struct context {
+  /// The open children that it is in. Under `--nesting open` the core answers a transaction's load
+  /// of the word at %g7 with that, and otherwise this is 0.
+  volatile unsigned open_children;
   struct core* core;
   struct thread* thread;
   struct key_value* keys;
   unsigned threads_started;
-  unsigned stream_calls;  // Under way, one inside another.
-  bool unflushed;         // The terminal has some of its bytes.
+  unsigned stream_calls;  // On the terminal: under way, one inside another.
+  bool is_main;
+  bool has_child_state[OPEN_LEVELS];
+  bool unflushed;  // The terminal has some of its bytes.
   jmp_buf exit;
   struct _reent reent;
+  struct child_state child_states[OPEN_LEVELS];
 };
 
 register struct context* self __asm__("g7");
@@ -82,8 +94,8 @@ void refuse_wait(const void* caller, const char* what);
 void await_change(const volatile void* word, int value, const void* caller, const char* what);
 
 /// The same, for something that the library waits for behind the program's back. It is allowed in a
-/// transaction: one in hardware starts again.
-void outwait(const volatile int* word, int value);
+/// transaction: one in hardware starts again. If that cannot, the run ends with `what`.
+void outwait(const volatile int* word, int value, const void* caller, const char* what);
 
 static inline bool try_lock(volatile int* lock) {
   return *lock == 0 && __atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE) == 0;
@@ -120,6 +132,23 @@ static inline void begin_library_transaction(void) {
   ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN);
 }
 static inline void end_library_transaction(void) { end_transaction(); }
+
+/// Makes a hardware transaction irrevocable, as any access of a device does. Its open children then
+/// merge, and so may write what their ancestors have.
+static inline void merge_levels(void) { (void)DEVICE(TIMER_HERTZ); }
+
+/// An open child cannot write a line that an ancestor has written. So the heap and newlib have a
+/// state for each level of open children, up to OPEN_LEVELS, and one for all else, which is 0.
+static inline unsigned open_level(void) {
+  if (__builtin_expect(ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION) < 2, true)) return 0;
+  const unsigned level = self->open_children;
+  return level <= OPEN_LEVELS ? level : (merge_levels(), 0);
+}
+
+/// Comes before a change of what the library has only once, for all levels.
+static inline void leave_open_level(void) {
+  if (open_level() > 0) merge_levels();
+}
 
 // threads.c and keys.c
 _Noreturn void run_main_thread(struct core* core, void* (*function)(void*));

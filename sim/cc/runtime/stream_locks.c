@@ -1,12 +1,15 @@
 // What makes each call on a stream atomic.
 //
 // A transaction that does I/O runs in serial mode, and would wait for ever for a lock whose holder
-// that has stopped. So in a program with transactions, a call on a stream that may be shared is a
-// transaction too. stdout and stderr need none: a transaction prints without their lock.
+// that has stopped. So in a program with transactions, a call on a stream is a
+// transaction too, once there are threads. stdout and stderr need none: a transaction prints
+// without their lock, unless the program holds that by flockfile().
 #include "streams.h"
 
-static bool may_be_shared(const struct __lock* lock) {
-  return lock->opener != self || lock->threads_started != self->threads_started;
+static bool has_threads(void) { return !self->is_main || self->threads_started > 0; }
+
+static void outwait_holder(const volatile int* word, int value) {
+  outwait(word, value, CALLER, "another thread holds the stream by flockfile");
 }
 
 static bool try_hold(struct __lock* lock, bool as_transaction) {
@@ -18,7 +21,6 @@ static bool try_hold(struct __lock* lock, bool as_transaction) {
     }
     lock->owner = self;
     lock->is_transaction = as_transaction;
-    if (lock->opener != self) lock->opener = NULL;
   }
   ++lock->depth;
   return true;
@@ -42,7 +44,7 @@ static bool try_hold_in_turn(struct __lock* lock) {
 static void hold(struct __lock* lock, bool as_transaction) {
   const bool queues = !as_transaction && !in_hardware_transaction();
   while (!(queues ? try_hold_in_turn(lock) : try_hold(lock, as_transaction))) {
-    outwait(&lock->held, 1);
+    outwait_holder(&lock->held, 1);
   }
 }
 
@@ -58,31 +60,59 @@ static bool is_needless(const struct __lock* lock) {
   return lock->is_terminal && in_hardware_transaction();
 }
 
+static bool is_anothers(const struct __lock* lock) {
+  return lock->flocks > 0 && lock->owner != self;
+}
+
+/// In place of a needless lock. It comes before the output, while the transaction can start again.
+static void heed_flockfile(const struct __lock* lock) {
+  if (is_anothers(lock)) outwait_holder(&lock->flocks, lock->flocks);
+}
+
 void __retarget_lock_acquire_recursive(_LOCK_T lock) {
   make_irrevocable();
-  ++self->stream_calls;
-  if (is_needless(lock)) return;
-  const bool as_transaction = !lock->is_terminal && has_hardware_transactions() &&
-                              !in_hardware_transaction() && may_be_shared(lock);
-  hold(lock, as_transaction);
+  if (is_needless(lock)) {
+    heed_flockfile(lock);
+    leave_open_level();
+  } else {
+    hold(lock, !lock->is_terminal && has_hardware_transactions() && !in_hardware_transaction() &&
+                   has_threads());
+  }
+  if (lock->is_terminal) ++self->stream_calls;
 }
 
 void __retarget_lock_release_recursive(_LOCK_T lock) {
-  --self->stream_calls;
-  flush_terminal();
+  if (lock->is_terminal) {
+    --self->stream_calls;
+    flush_terminal();
+  }
   if (!is_needless(lock)) let_go(lock);
 }
 
+/// A transaction goes without a needless lock that another thread has only for one call.
 WEAK int ftrylockfile(FILE* file) {
   make_irrevocable();
-  return is_needless(file->_lock) || try_hold(file->_lock, false) ? 0 : -1;
+  struct __lock* const lock = file->_lock;
+  if (!try_hold(lock, false)) return is_needless(lock) && !is_anothers(lock) ? 0 : -1;
+  ++lock->flocks;
+  return 0;
 }
 
 WEAK void flockfile(FILE* file) {
   make_irrevocable();
-  if (!is_needless(file->_lock)) hold(file->_lock, false);
+  struct __lock* const lock = file->_lock;
+  if (is_needless(lock)) {
+    heed_flockfile(lock);
+    if (!try_hold(lock, false)) return;
+  } else {
+    hold(lock, false);
+  }
+  ++lock->flocks;
 }
 
 WEAK void funlockfile(FILE* file) {
-  if (!is_needless(file->_lock)) let_go(file->_lock);
+  struct __lock* const lock = file->_lock;
+  if (lock->owner != self) return;
+  --lock->flocks;
+  let_go(lock);
 }

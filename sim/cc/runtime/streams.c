@@ -33,7 +33,6 @@ FILE __sf[3] ALONE_IN_LINE = {STANDARD_STREAM(STDIN_FILENO, ._flags = __SRD),
                               OUTPUT_STREAM(STDOUT_FILENO), OUTPUT_STREAM(STDERR_FILENO)};
 
 void streams_begin(void) {
-  standard_locks[STDIN_FILENO].opener = self;
   _GLOBAL_REENT->__sglue = (struct _glue){._niobs = 3, ._iobs = __sf};
   _GLOBAL_REENT->__sdidinit = true;
 }
@@ -66,13 +65,12 @@ static struct stream* claim_stream(void) {
 /// The start of fopen() and its kin, which set the real flags.
 FILE* __sfp(struct _reent* reent) {
   make_irrevocable();
+  leave_open_level();
   struct stream* const stream = claim_stream();
   if (stream == NULL) {
     reent->_errno = ENOMEM;
     return NULL;
   }
-  stream->lock.opener = self;
-  stream->lock.threads_started = self->threads_started;
   stream->file = (FILE){._flags = 1, ._file = -1, ._lock = &stream->lock};
   return &stream->file;
 }
@@ -84,12 +82,19 @@ static int flush_if_written(struct _reent* reent, FILE* file) {
   return (file->_flags & __SWR) != 0 && file->_p != file->_bf._base ? _fflush_r(reent, file) : 0;
 }
 
-/// At exit(). Other threads may still hold streams, so it takes only those that need it.
-void _cleanup_r(struct _reent* reent) {
-  for (struct _glue* link = reent->__sglue._next; link != NULL; link = link->_next) {
-    flush_if_written(_REENT, link->_iobs);
+/// Other threads may hold streams, so it takes only those that need it.
+static int flush_all(void) {
+  int result = 0;
+  for (struct _glue* link = _GLOBAL_REENT->__sglue._next; link != NULL; link = link->_next) {
+    result |= flush_if_written(_REENT, link->_iobs);
   }
+  return result;
 }
+
+/// At exit().
+void _cleanup_r(UNUSED struct _reent* reent) { flush_all(); }
+
+int __wrap_fflush(FILE* file) { return file != NULL ? _fflush_r(_REENT, file) : flush_all(); }
 
 static bool is_terminal(const FILE* file) {
   return file == &__sf[STDOUT_FILENO] || file == &__sf[STDERR_FILENO];

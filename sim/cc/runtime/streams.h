@@ -19,12 +19,11 @@ struct __lock {
   volatile unsigned next_ticket;
   volatile unsigned served;
 
-  /// The stream is this thread's alone, until it starts a thread or another uses the stream.
-  struct context* volatile opener;
-  unsigned threads_started;
-
-  bool is_terminal;      // It is stdout's or stderr's.
   volatile int is_open;  // Or else the stream is there for the next fopen().
+
+  // What a transaction reads before it prints, apart from what every call writes.
+  volatile int flocks ALONE_IN_LINE;  // The owner's calls of flockfile() that are in force.
+  bool is_terminal;                   // It is stdout's or stderr's.
 };
 
 /// Shows what this thread has printed, unless that is only a part of one call's text.
