@@ -5,7 +5,6 @@
 
 static volatile int stage ALONE;
 static FILE* volatile file ALONE;
-static char text[4096];
 
 static void await(int wanted) {
   while (stage < wanted) continue;
@@ -17,7 +16,7 @@ static void (*interruption)(void);
 static void read_or_interrupt(unsigned thread) {
   if (thread == 1) {
     char line[100];
-    file = fmemopen(text, sizeof text, "r");
+    file = fopen("program.elf", "r");
     for (stage = 1; stage == 1; rewind(file)) assert(fgets(line, sizeof line, file) != NULL);
     return;
   }
@@ -33,7 +32,7 @@ static void read_or_interrupt(unsigned thread) {
 }
 
 static void flush_all(void) { assert(fflush(NULL) == 0); }
-static void read_too(void) { assert(fgetc(file) == 0); }
+static void read_too(void) { assert(fgetc(file) != EOF); }
 static void flushing(void) { interruption = flush_all, together(2, read_or_interrupt); }
 static void reading(void) { interruption = read_too, together(2, read_or_interrupt); }
 
@@ -68,7 +67,7 @@ static void hold_output_by_transactions(void) {
 }
 
 static void hold_file(void) {
-  file = fmemopen(text, sizeof text, "r");
+  file = fopen("program.elf", "r");
   flockfile(file), linger(), funlockfile(file);
 }
 
