@@ -191,7 +191,7 @@ ATOMESH_INLINE void end_transaction(void) {
   validate_transaction();
 }
 
-/* These two return only with an error: outside a transaction, or in serial mode. */
+/* These two return only with an error: outside a transaction, or in an irrevocable one. */
 ATOMESH_INLINE void abort_transaction(void) {
   atomesh_write(ATOMESH_REG_ABORT, 0);
   validate_transaction();

@@ -175,14 +175,8 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
   if (invalidated) {
     doom.meetings.push_back(meeting());
     doom.access = doom.meetings.front().conflict.holder.access;
-  } else if (doom.cause == tb::Status::AbortCycle) {
-    doom.meetings = std::exchange(state.ring, {});
-  } else if (doom.cause == tb::Status::AbortSerial) {
-    doom.caller = caller_;
-  } else if (doom.cause != tb::Status::AbortCapacity && !recalled) {
-    if (const auto& refusal = state.refusals.at(effects.by_overflow ? 1 : 0)) {
-      doom.meetings.push_back(*refusal);
-    }
+  } else if (!recalled) {
+    find_rivals(state, effects, doom);
   }
   if (doom.cause != tb::Status::AbortCapacity && doom.cause != tb::Status::AbortSerial) {
     doom.kept =
@@ -190,6 +184,18 @@ void Detective::follow(Cycle now, const CacheDecision& decision) {
   }
   if (state.dooms.empty() || doom.kept < state.dooms.back().kept) {
     state.dooms.push_back(std::move(doom));
+  }
+}
+
+void Detective::find_rivals(Core& state, const Effects& effects, Doom& doom) const {
+  if (doom.cause == tb::Status::AbortCycle) {
+    doom.meetings = std::exchange(state.ring, {});
+  } else if (doom.cause == tb::Status::AbortSerial) {
+    doom.caller = caller_;
+  } else if (doom.cause != tb::Status::AbortCapacity) {
+    if (const auto& refusal = state.refusals.at(effects.by_overflow ? 1 : 0)) {
+      doom.meetings.push_back(*refusal);
+    }
   }
 }
 

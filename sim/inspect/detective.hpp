@@ -96,6 +96,8 @@ class Detective {
   void follow(Cycle now, const Message& message);
   void follow(Cycle now, const EntryStored& entry);
 
+  /// For a doom that no invalidation brought.
+  void find_rivals(Core& state, const Effects& effects, Doom& doom) const;
   void refuse(Meeting meeting, const Effects& effects);
   void follow_levels(Core& state, const tb::Row& row) const;
   const Note& note(CoreId origin, Event event);

@@ -13,7 +13,7 @@ namespace {
 
 namespace stream = sim::stream;
 
-constexpr tb::Platform kPlatform{.cores = 4, .end_of_logs = 2 << 20};
+const tb::Platform kPlatform{.cores = 4, .end_of_logs = 2 << 20};
 
 std::string meaning_of(const stream::Instruction& it) {
   return fmt::format("{} [r{} + r{} + {}] r{} + {}, r{} + {} to r{} if {} at {}\n",

@@ -57,7 +57,9 @@ TEST_CASE("one line more, and the error names the call and the limit") {
     for (const std::string op : {"abort", "cancel"}) {
       const std::string too_much = count_up(lines_that_fit(system) + 1, "too_much");
       const tb::Outcome outcome =
-          Rig(machine).try_stream(second_attempt(system, too_much + "; " + op)).outcome;
+          Rig(machine)
+              .try_stream(second_attempt(system, fmt::format("{}; {}", too_much, op)))
+              .outcome;
       CAPTURE(outcome.message);
       CHECK(outcome.verdict == Verdict::Wrong);
       CHECK(outcome.message.find(op + " was answered error:serial") != std::string::npos);

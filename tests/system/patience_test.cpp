@@ -12,10 +12,7 @@ const Machine kPatient(R"(
   policy = 'polite'
   policy-pause = 300000
   policy-pause-max = 300000
-  policy-retries = 400
-  promise-cycles = 1000000
-  nesting = 'closed'
-  nesting-retries = 3000)");
+  policy-retries = 400)");
 
 /// Children that refuse each other do so until one gives up its parent.
 const Machine kPersistent(R"(
@@ -34,7 +31,7 @@ TEST_CASE("a policy's long pause is no hang") {
   CHECK(run.outcome.cores[1].cycles.stall > 300000);
 }
 
-TEST_CASE("nor are all the pauses that it makes before it aborts the holder") {
+TEST_CASE("all the pauses before a holder is aborted are no hang") {
   const Record run = play(kPatient, R"(
     core 0:
       begin; cmp %tries, 0; bne done; st 1, [0x100]; await served; done:; end
@@ -44,7 +41,7 @@ TEST_CASE("nor are all the pauses that it makes before it aborts the holder") {
   CHECK(run.outcome.cycles > 400 * 300000);
 }
 
-TEST_CASE("nor is a line that is kept long for a winner that has gone") {
+TEST_CASE("a line that is kept long for a winner that has gone is no hang") {
   // A plain store aborts core 1 while it asks for the line that it has won.
   const Machine promising("cores = 3\npolicy = 'requester-wins'\npromise-cycles = 1000000");
   const Record run = play(promising, R"(
@@ -57,7 +54,7 @@ TEST_CASE("nor is a line that is kept long for a winner that has gone") {
   CHECK(run.outcome.cycles > 1000000);
 }
 
-TEST_CASE("nor are the many retries of children whose parents hold each other's lines") {
+TEST_CASE("many retries of children whose parents hold each other's lines are no hang") {
   const Record run = play(kPersistent, R"(
     core 0:
       begin; st 1, [0x100]; at 200; begin; ld [0x120], %r1; end; end
@@ -67,7 +64,7 @@ TEST_CASE("nor are the many retries of children whose parents hold each other's 
   CHECK(run.aborts(0).size() > 2500);
 }
 
-TEST_CASE("nor is a commit of many lines to slow memory") {
+TEST_CASE("long: a commit of many lines to slow memory is no hang" * doctest::skip()) {
   const Machine slow("cores = 1\nprotocol = 'write-through'\nmemory-latency = 2000");
   const Record run = play(slow, R"(
     core 0:

@@ -67,7 +67,7 @@ keeps_registers:
         addi    sp, sp, 112
         ret
 
-/* void abort_with_junk(void): aborts with junk in those registers. In serial mode it returns. */
+/* void abort_with_junk(void): aborts with junk in those registers. If irrevocable, it returns. */
         .global abort_with_junk
 abort_with_junk:
         .irp    n, KEPT

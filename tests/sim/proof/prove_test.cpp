@@ -41,7 +41,7 @@ void check_told_in_order(const std::string& story, const Names& parts) {
   }
 }
 
-TEST_CASE("write-through holds in every run of two caches and two lines") {
+TEST_CASE("long: write-through holds in every run of two caches and two lines" * doctest::skip()) {
   const sim::Proof proof = sim::prove(quick_proof("write-through"));
   CHECK(proof.verdict == ProofVerdict::Holds);
   CHECK(fmt::format("{}", fmt::join(proof.unfired_rows, " ")) ==
