@@ -57,7 +57,7 @@ std::vector<Survivors> write_through_survivors() {
 
     {kCycles, kAsksAgain, {"l1.log_waits without its stall"}},
     {kCycles, "The way is valid for a cycle or two, until the miss's own Replace empties it.",
-     {"l1.load_miss to V", "l1.take to V"}},
+     {"l1.load_miss to V"}},
     {kCycles, "Memory is up to date, so a copy without speculative data may leave at any time.",
      {"l1.store_buffered to I", "l1.store_sent to I", "l1.store_acked to I", "l1.take to I",
       "l1.log_overruns to I", "l1.commit_line to I", "l1.release_read to I"}},

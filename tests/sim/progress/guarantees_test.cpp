@@ -14,10 +14,10 @@ constexpr std::string_view kEvery = "every transaction commits";
 constexpr std::string_view kSome = "some transaction commits";
 
 struct Observation {
-  explicit Observation(const Flags& flags, tb::Cycle more_patience = 0) {
+  explicit Observation(const Flags& flags) {
     const gen::System system = gen::resolve({.flags = flags});
-    findings = progress::run_suite(
-        {.system = system, .patience = progress::usual_patience(system) + more_patience});
+    findings =
+        progress::run_suite({.system = system, .patience = progress::usual_patience(system)});
     seen = name(findings.worst().seen);
 
     std::string words;
@@ -113,9 +113,7 @@ TEST_CASE("long: by default, no policy starves anybody" * doctest::skip()) {
   for (const gen::Named& entry : gen::policies()) {
     const std::string policy(entry.name);
     CAPTURE(policy);
-    // A waiter summons serial mode after 128 refusals, and only polka pauses long between so many.
-    const tb::Cycle pauses = policy == "polka" ? 128 * gen::System{}.policy_pause_max : 0;
-    CHECK(Observation({{"policy", policy}}, pauses).seen == kEvery);
+    CHECK(Observation(Flags{{"policy", policy}}).seen == kEvery);
   }
 }
 
