@@ -49,14 +49,16 @@ static void await_another(void) {
 int main(int argc, char** argv) {
 #define ON(name) if (strcmp(argv[1], name) == 0)
   size = argc > 2 ? atoi(argv[2]) : 0;
-  ON("read") IN_TRANSACTION(look(size)) ON("count") count_above();
+  ON("read") IN_TRANSACTION(look(size));
+  ON("count") count_above();
   ON("retry") retry();
-  ON("retry-child") IN_TRANSACTION(retry()) ON("await") await_another();
+  ON("retry-child") IN_TRANSACTION(retry());
+  ON("await") await_another();
 
   ON("lock") pthread_mutex_lock(&mutex), pthread_mutex_lock(&mutex);
   ON("spin") await_flag();
-  ON("spin-after-io") IN_TRANSACTION(atomesh_cycles(); await_flag()) ON("abort") store_and_abort();
-  ON("abort-child")
-  IN_TRANSACTION(store_and_abort()) ON("back-off")
-      IN_TRANSACTION(look(transaction_tries() < 5 ? 10 : 200); abort_transaction())
+  ON("spin-after-io") IN_TRANSACTION(atomesh_cycles(); await_flag());
+  ON("abort") store_and_abort();
+  ON("abort-child") IN_TRANSACTION(store_and_abort());
+  ON("back-off") IN_TRANSACTION(look(transaction_tries() < 5 ? 10 : 200); abort_transaction());
 }
