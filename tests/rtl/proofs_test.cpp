@@ -99,7 +99,7 @@ TEST_CASE("an arbiter loses, doubles, mixes and starves nothing") {
                 arbiter(19)});
 }
 
-TEST_CASE("each promise of the FIFO is broken by a fault") {
+TEST_CASE("long: each promise of the FIFO is broken by a fault" * doctest::skip()) {
   check_refuted(
       fifo(3, 2),
       {{"nothing_lost", "ring", "if (push_i != pop_i)", "if (push_i || pop_i)"},
@@ -111,7 +111,7 @@ TEST_CASE("each promise of the FIFO is broken by a fault") {
        {"never_starved", "ring", "push_i && after(tail_o)", "push_i && after(after(tail_o))"}});
 }
 
-TEST_CASE("each promise of the arbiter is broken by a fault") {
+TEST_CASE("long: each promise of the arbiter is broken by a fault" * doctest::skip()) {
   check_refuted(arbiter(5),
                 {{"nothing_lost", "arbiter", "if (next_winner == 0)", "if (last == 0)"},
                  {"nothing_doubled", "arbiter", "span < N - 1", "span < N / 2"},

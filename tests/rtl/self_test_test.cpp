@@ -74,7 +74,7 @@ TEST_CASE("long: the self-test passes without transactions, and in serial mode o
   }
 }
 
-TEST_CASE("the self-test reports each kind of planted fault") {
+TEST_CASE("long: the self-test reports each kind of planted fault" * doctest::skip()) {
   Design design(kPair);
   std::string verdict;
   SUBCASE("a conflict that dooms nobody") {

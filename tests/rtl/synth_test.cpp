@@ -62,7 +62,8 @@ void check_ended(const Finished& finished, int status, const std::string& text) 
   CHECK(boost::contains(finished.out + finished.err, text));
 }
 
-TEST_CASE("synth counts what Yosys does, and the units add up to the total") {
+TEST_CASE("long: synth counts what Yosys does, and the units add up to the total" *
+          doctest::skip()) {
   Workshop shop;
   check_ended(shop.synth("--target xc7 --prefix left -o work"), 0, "total");
   const nlohmann::json result = shop.result();

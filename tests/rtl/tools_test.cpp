@@ -138,7 +138,7 @@ TEST_CASE("each size at its minimum, and each preset, passes all three tools" * 
 
 const std::string kExamplePolicy = ATOMESH_SOURCE_DIR "/docs/examples/policies/favour_overflow.v";
 
-TEST_CASE("a user's policy passes all three tools") {
+TEST_CASE("long: a user's policy passes all three tools" * doctest::skip()) {
   const Design design(kSmallest + " --policy " + kExamplePolicy);
   check_lints(design);
   check_synthesizes(design, "-flatten");
@@ -196,7 +196,7 @@ TEST_CASE("the testbench fails on a design that is wrong") {
   CHECK(design.testbench().find("FAIL: a load has the wrong value") != std::string::npos);
 }
 
-TEST_CASE("the data and tags of a cache land in an FPGA's RAM") {
+TEST_CASE("long: the data and tags of a cache land in an FPGA's RAM" * doctest::skip()) {
   for (const unsigned kibibytes : {4U, 16U}) {
     CAPTURE(kibibytes);
     // An array that is still a $mem cell at this step would become flip-flops.

@@ -1,5 +1,5 @@
-/* The program from address 0, and above it a stack of 1K for each core. */
-MEMORY { program (rwx) : ORIGIN = 0, LENGTH = 12K }
+/* The program from address 0, and above it a stack of 2K for each core. */
+MEMORY { program (rwx) : ORIGIN = 0, LENGTH = 8K }
 PHDRS { code PT_LOAD; data PT_LOAD; }
 ENTRY(_start)
 

@@ -35,7 +35,7 @@ reset:  lw      a0, ATOMESH_OFFSET(ATOMESH_REG_CORE)(zero)
         atomesh_resume t0
         jr      t0
 
-boot:   slli    a0, a0, 10
+boot:   slli    a0, a0, 11              /* 2K of stack each */
         li      sp, ATOMESH_MEMORY_BYTES
         sub     sp, sp, a0
         call    main
