@@ -2,8 +2,8 @@ add_executable(atomesh)
 atomesh_sources(atomesh cli)
 set_target_properties(atomesh PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-get_directory_property(sim_libraries DIRECTORY ${PROJECT_SOURCE_DIR}/sim BUILDSYSTEM_TARGETS)
-target_link_libraries(atomesh PRIVATE atomesh_gen atomesh_tb ${sim_libraries} CLI11::CLI11)
+get_directory_property(flows DIRECTORY ${PROJECT_SOURCE_DIR}/flows BUILDSYSTEM_TARGETS)
+target_link_libraries(atomesh PRIVATE ${flows} CLI11::CLI11)
 
 # CLI11 is slow to compile, and far slower to optimize; it runs once, for a millisecond.
-set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

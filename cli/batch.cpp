@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/design.hpp"
-#include "gen/config/wording.hpp"
-#include "gen/read_file.hpp"
+#include "cli/design_audit.hpp"
+#include "gen/config/diagnostics.hpp"
 #include "sim/model/compile/tools.hpp"
+#include "support/read_file.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {
@@ -44,20 +44,20 @@ std::vector<Parameter> with_batch_parameters(std::vector<Parameter> own) {
   return own;
 }
 
-sim::batch::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t usual_seconds) {
+flows::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t usual_seconds) {
   return {.at_once = static_cast<unsigned>(
               arguments.number("--jobs", 1, kMostProcesses).value_or(sim::usable_processors())),
           .seconds = arguments.number("--time-limit", 0, kMostSeconds).value_or(usual_seconds)};
 }
 
-std::optional<sim::batch::SlurmOptions> chosen_slurm(const Arguments& arguments) {
+std::optional<flows::SlurmOptions> chosen_slurm(const Arguments& arguments) {
   if (!arguments.has("--slurm")) {
     for (const char* flag : {"--sbatch", "--tasks", "--retries"}) {
       if (arguments.has(flag)) throw std::invalid_argument(fmt::format("{}: needs --slurm", flag));
     }
     return std::nullopt;
   }
-  sim::batch::SlurmOptions options{.sbatch = arguments.all("--sbatch")};
+  flows::SlurmOptions options{.sbatch = arguments.all("--sbatch")};
   for (const std::string& option : options.sbatch) {
     // sbatch would take any other word for the script, or a part of ours for the option's value.
     if (option.size() > 2 && option.starts_with("--")) continue;
@@ -74,39 +74,39 @@ std::optional<sim::batch::SlurmOptions> chosen_slurm(const Arguments& arguments)
 }
 
 gen::Toml suite_source(const std::string& file) {
-  return {file, gen::read_file(file, kLargestSuite)};
+  return {file, support::read_file(file, kLargestSuite)};
 }
 
-sim::batch::Suite checked_suite(const gen::Toml& source, const sim::batch::Pairs& set) {
-  sim::batch::Suite suite = sim::batch::load_suite(source, set, &support::catch_interrupt());
+flows::Suite checked_suite(const gen::Toml& source, const flows::Pairs& set) {
+  flows::Suite suite = flows::load_suite(source, set, &support::catch_interrupt());
   std::set<std::string> configs;
-  for (const sim::batch::Job& job : suite.jobs) {
+  for (const flows::Job& job : suite.jobs) {
     if (job.call.flags.contains("config")) configs.insert(job.call.flags.at("config"));
   }
   for (const std::string& config : configs) require_unedited_design(config);
   return suite;
 }
 
-std::string illegal_text(const sim::batch::Suite& suite) {
+std::string illegal_text(const flows::Suite& suite) {
   std::string text;
-  for (const sim::batch::Illegal& illegal : suite.illegal) {
+  for (const flows::Illegal& illegal : suite.illegal) {
     text += fmt::format("illegal: {}\n  {}\n", illegal.name, illegal.reason);
   }
   return text;
 }
 
-ExitCode list_jobs(const sim::batch::Suite& suite) {
-  for (const sim::batch::Job& job : suite.jobs)
+ExitCode list_jobs(const flows::Suite& suite) {
+  for (const flows::Job& job : suite.jobs)
     fmt::print("{}\n", job.call.command(program_invocation_name));
   std::fputs(illegal_text(suite).c_str(), stderr);
   return ExitCode::Done;
 }
 
-ExitCode exit_code_of(const std::vector<sim::batch::JobStatus>& statuses) {
-  using enum sim::batch::JobStatus;
+ExitCode exit_code_of(const std::vector<flows::JobStatus>& statuses) {
+  using enum flows::JobStatus;
   if (support::interrupted()) return ExitCode::Interrupted;
   ExitCode code = ExitCode::Done;
-  for (const sim::batch::JobStatus status : statuses) {
+  for (const flows::JobStatus status : statuses) {
     switch (status) {
       case Pass: break;
       case Unbuilt: code = ExitCode::ToolFailed; break;
@@ -120,12 +120,12 @@ ExitCode exit_code_of(const std::vector<sim::batch::JobStatus>& statuses) {
   return code;
 }
 
-void JobLog::follow(sim::batch::RunnerOptions& runner) {
+void JobLog::follow(flows::RunnerOptions& runner) {
   runner.limits.interrupt = &support::catch_interrupt();
   runner.progress = [this](std::string_view text) { line_.show(text); };
 }
 
-void JobLog::operator()(const sim::batch::Job& job, const sim::batch::JobResult& result) {
+void JobLog::operator()(const flows::Job& job, const flows::JobResult& result) {
   line_.clear();
   const std::string text =
       fmt::format("[{:{}}/{}] {:8} {:9} cycles  {}\n", ++ended_, std::to_string(total_).size(),

@@ -7,8 +7,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/progress_line.hpp"
-#include "gen/config/wording.hpp"
-#include "sim/cc/toolchain.hpp"
+#include "flows/cc/toolchain.hpp"
+#include "gen/config/diagnostics.hpp"
 #include "sim/model/model.hpp"
 #include "support/process.hpp"
 #include "support/signals.hpp"
@@ -17,7 +17,7 @@ namespace atomesh::cli {
 namespace {
 
 /// Takes `--sync NAME` and `--sync=NAME` out of GCC's arguments. The last counts.
-std::string take_sync(sim::cc::Words& words) {
+std::string take_sync(flows::cc::Words& words) {
   constexpr std::string_view kFlag = "--sync=";
   std::string sync = "tm";
   for (auto word = words.begin(); word != words.end();) {
@@ -32,7 +32,7 @@ std::string take_sync(sim::cc::Words& words) {
     }
     sync = word->substr(kFlag.size());
     word = words.erase(word);
-    if (std::ranges::count(sim::cc::kSyncs, sync) == 0) {
+    if (std::ranges::count(flows::cc::kSyncs, sync) == 0) {
       throw std::invalid_argument(
           fmt::format("--sync {}: unknown name; allowed: tm, lock or stm", gen::echo(sync)));
     }
@@ -41,7 +41,7 @@ std::string take_sync(sim::cc::Words& words) {
 }
 
 /// With this program's own input and output. The compiler's refusal is that of bad input.
-ExitCode run_compiler(const sim::cc::Words& command) {
+ExitCode run_compiler(const flows::cc::Words& command) {
   const int status = support::run_process({.command = command}, [] {
     if (support::interrupted()) throw support::Interrupted();
   });
@@ -50,13 +50,13 @@ ExitCode run_compiler(const sim::cc::Words& command) {
 }
 
 ExitCode compile_c(const Arguments& arguments) {
-  sim::cc::Words words = arguments.all(kRest);
+  flows::cc::Words words = arguments.all(kRest);
   const std::string sync = take_sync(words);
   if (words.empty()) throw std::invalid_argument("no file to compile; see atomesh cc --help");
 
   const std::atomic<bool>& interrupt = support::catch_interrupt();
   ProgressLine line;
-  const sim::cc::Toolchain toolchain([&](std::string_view what) {
+  const flows::cc::Toolchain toolchain([&](std::string_view what) {
     if (interrupt) throw sim::BuildInterrupted();
     line.show(what);
   });

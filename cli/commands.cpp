@@ -7,10 +7,10 @@
 
 #include <fmt/core.h>
 
-#include "cli/design.hpp"
+#include "cli/design_audit.hpp"
 #include "gen/config/catalog.hpp"
 #include "gen/config/describe.hpp"
-#include "gen/config/wording.hpp"
+#include "gen/config/diagnostics.hpp"
 
 namespace atomesh::cli {
 namespace {

@@ -1,21 +1,21 @@
 // atomesh coverage: merges the coverage of shards or suites.
-#include "sim/batch/coverage.hpp"
+#include "flows/regress/coverage.hpp"
 
 #include <cstdio>
 
 #include "cli/commands.hpp"
-#include "sim/run/output_file.hpp"
+#include "support/output_file.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode merge_coverage(const Arguments& arguments) {
-  const auto coverage = sim::batch::Coverage::merged(arguments.all("FILE"));
+  const auto coverage = flows::Coverage::merged(arguments.all("FILE"));
   const auto output = arguments.optional_text("-o,--output");
-  if (output) sim::OutputFile("--output", *output).write(coverage.text());
+  if (output) support::OutputFile("--output", *output).write(coverage.text());
   std::fputs(coverage.report().c_str(),
-             output && sim::is_standard_output(*output) ? stderr : stdout);
+             output && support::is_standard_output(*output) ? stderr : stdout);
   if (arguments.has("--complete") && (!coverage.complete() || coverage.rows() == 0)) {
     throw tb::Wrong("coverage is not complete");
   }

@@ -1,28 +1,28 @@
 // atomesh explain: ranks the aborts of a run, or tells the story of one.
+#include "analysis/explain/explain.hpp"
+
 #include <cstdio>
 
 #include "cli/workload.hpp"
-#include "sim/inspect/text.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode explain(const Arguments& arguments) {
-  namespace inspect = sim::inspect;
   constexpr std::uint64_t kAbortsShown = 20;
   const std::uint64_t most = arguments.number("--top", 1).value_or(kAbortsShown);
-  const inspect::AbortNumber number = abort_number(arguments, "--abort");
+  const analysis::AbortNumber number = abort_number(arguments, "--abort");
   sim::RunOptions options = workload_options(arguments);
   options.record = {.stories = 0, .abort = number};
 
   const sim::Result result = run_in_view(options);
-  const inspect::Recording& recording = *result.recording;
+  const analysis::Recording& recording = *result.recording;
   const bool cut_short =
       result.outcome.verdict == tb::Verdict::Interrupted && number > recording.aborts.size();
   const std::string text =
       number == 0 || cut_short
-          ? inspect::overview_text(recording, most)
-          : inspect::abort_text(recording, inspect::abort_of(recording, number, "--abort"));
+          ? analysis::overview_text(recording, most)
+          : analysis::abort_text(recording, analysis::abort_of(recording, number, "--abort"));
   std::fputs(text.c_str(), stdout);
   return announce_verdict(result.outcome);
 }

@@ -5,9 +5,9 @@
 
 #include "cli/commands.hpp"
 #include "gen/config/catalog.hpp"
-#include "sim/cc/programs.hpp"
 #include "sim/run/run.hpp"
 #include "sim/scenarios/scenarios.hpp"
+#include "sw/sources.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -24,7 +24,7 @@ ExitCode list_names(const Arguments& arguments) {
   if (kind == "protocols") print_entries(gen::protocols());
   if (kind == "policies") print_entries(gen::policies());
   if (kind == "workloads") print_entries(sim::named_workloads());
-  if (kind == "programs") print_entries(sim::cc::kPrograms);
+  if (kind == "programs") print_entries(sw::kPrograms);
   if (kind == "scenarios") print_entries(sim::scenarios());
   if (kind == "directed-tests") print_entries(sim::directed_tests());
   return ExitCode::Done;

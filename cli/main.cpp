@@ -5,12 +5,12 @@
 
 #include <fmt/core.h>
 
+#include "cli/command_line.hpp"
 #include "cli/commands.hpp"
-#include "cli/parser.hpp"
 #include "sim/model/model.hpp"
-#include "sim/model/tool_error.hpp"
 #include "support/process.hpp"
 #include "support/signals.hpp"
+#include "support/tool_error.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::cli {
@@ -38,7 +38,7 @@ ExitCode run_command_line(int argc, const char* const* argv) try {
   return report_failure(ExitCode::Interrupted, error.what());
 } catch (const sim::BuildInterrupted& error) {
   return report_failure(ExitCode::Interrupted, error.what());
-} catch (const sim::ToolError& error) {
+} catch (const support::ToolError& error) {
   // The signal may have reached the outside tools too.
   if (support::interrupted()) return report_failure(ExitCode::Interrupted, "interrupted");
   return report_failure(ExitCode::ToolFailed, error.what());

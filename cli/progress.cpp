@@ -3,15 +3,15 @@
 
 #include "cli/progress_line.hpp"
 #include "cli/workload.hpp"
-#include "sim/progress/report.hpp"
-#include "sim/run/output_file.hpp"
+#include "flows/progress/progress_report.hpp"
+#include "support/output_file.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode observe_progress(const Arguments& arguments) {
-  namespace progress = sim::progress;
+  namespace progress = flows::progress;
   progress::Options options{.system = arguments.system_under_test(),
                             .seed = arguments.number("--seed").value_or(1),
                             .contests = arguments.all("--contest")};
@@ -20,7 +20,7 @@ ExitCode observe_progress(const Arguments& arguments) {
           .value_or(progress::usual_patience(options.system));
 
   const std::optional<std::string> path = arguments.optional_text("--json");
-  std::optional<sim::OutputFile> json;
+  std::optional<support::OutputFile> json;
   if (path) {
     json.emplace("--json", *path);
     if (const auto& config = arguments.config_file()) json->spare(*config, "the --config file");
@@ -35,7 +35,7 @@ ExitCode observe_progress(const Arguments& arguments) {
 
   if (json) json->write(progress::to_json_text(findings));
   std::fputs(progress::summary(findings).c_str(),
-             path && sim::is_standard_output(*path) ? stderr : stdout);
+             path && support::is_standard_output(*path) ? stderr : stdout);
   return announce_verdict(findings.worst().outcome);
 }
 
@@ -51,7 +51,7 @@ const Registration kProgressCommand(
                     {.name = "--contest",
                      .value = "NAME",
                      .help = "Run only this contest; may be repeated",
-                     .choices = sim::progress::contest_names(),
+                     .choices = flows::progress::contest_names(),
                      .repeats = true},
                     {.name = "--json", .value = "FILE", .help = "Write the findings"}},
      .footer =

@@ -1,12 +1,12 @@
 // atomesh prove: searches every state of a small model of a system's protocol.
-#include "sim/proof/prove.hpp"
+#include "flows/prove/prove.hpp"
 
 #include <cstdio>
 
 #include "cli/commands.hpp"
 #include "cli/progress_line.hpp"
-#include "sim/proof/report.hpp"
-#include "sim/run/output_file.hpp"
+#include "flows/prove/proof_report.hpp"
+#include "support/output_file.hpp"
 #include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
@@ -18,14 +18,14 @@ ExitCode prove_protocol(const Arguments& arguments) {
     return static_cast<unsigned>(arguments.number(name, 1, most).value_or(usual));
   };
   const gen::System system = arguments.system_under_test();
-  sim::ProofOptions options{.model = gen::proof_model(system),
-                            .steps = count("--steps", 1'000'000, 0),
-                            .threads = count("--jobs", 1024, 0)};
+  flows::prove::ProofOptions options{.model = gen::proof_model(system),
+                                     .steps = count("--steps", 1'000'000, 0),
+                                     .threads = count("--jobs", 1024, 0)};
   options.model.caches = count("--caches", 8, options.model.caches);
   options.model.lines = count("--lines", 8, options.model.lines);
 
   if (const auto path = arguments.optional_text("--emit")) {
-    sim::OutputFile file("--emit", *path);
+    support::OutputFile file("--emit", *path);
     if (const auto& config = arguments.config_file()) file.spare(*config, "the --config file");
     for (const auto& [input, role] : gen::input_files(system)) file.spare(input, role);
     file.open() << gen::emit_murphi(options.model);
@@ -37,13 +37,14 @@ ExitCode prove_protocol(const Arguments& arguments) {
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
   options.interrupt = &support::catch_interrupt();
-  const sim::Proof proof = sim::prove(options);
+  const flows::prove::Proof proof = flows::prove::prove(options);
   line.clear();
 
-  std::fputs(sim::proof_summary(options, proof).c_str(), stdout);
+  std::fputs(flows::prove::proof_summary(options, proof).c_str(), stdout);
   std::fflush(stdout);
-  if (proof.verdict == sim::Proof::Verdict::Fails) throw tb::Wrong(proof.violation);
-  return proof.verdict == sim::Proof::Verdict::Holds ? ExitCode::Done : ExitCode::Interrupted;
+  if (proof.verdict == flows::prove::Proof::Verdict::Fails) throw tb::Wrong(proof.violation);
+  return proof.verdict == flows::prove::Proof::Verdict::Holds ? ExitCode::Done
+                                                              : ExitCode::Interrupted;
 }
 
 const Registration kProveCommand(

@@ -13,17 +13,16 @@
 
 #include "cli/batch.hpp"
 #include "cli/commands.hpp"
-#include "gen/config/wording.hpp"
-#include "sim/batch/junit.hpp"
-#include "sim/batch/regression.hpp"
-#include "sim/run/output_file.hpp"
+#include "flows/regress/junit.hpp"
+#include "flows/regress/regression.hpp"
+#include "gen/config/diagnostics.hpp"
+#include "support/output_file.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {
 namespace {
 
-namespace batch = sim::batch;
-using batch::JobStatus;
+using flows::JobStatus;
 
 constexpr std::uint64_t kMostShards = 10'000;
 constexpr std::uint64_t kUsualTimeLimit = 600;
@@ -34,7 +33,7 @@ bool read_whole(std::string_view text, Number& number) {
   return error == std::errc{} && end == text.end();
 }
 
-batch::Suite chosen_shard(const Arguments& arguments, const batch::Suite& suite) {
+flows::Suite chosen_shard(const Arguments& arguments, const flows::Suite& suite) {
   const std::string text = arguments.optional_text("--shard").value_or("1/1");
   const std::size_t slash = text.find('/');
   std::size_t index = 0;
@@ -46,7 +45,7 @@ batch::Suite chosen_shard(const Arguments& arguments, const batch::Suite& suite)
         fmt::format("--shard {}: expected I/N, such as 2/4, with I from 1 to N and N up to {}",
                     gen::echo(text), kMostShards));
   }
-  return batch::shard_of(suite, index, count);
+  return flows::shard_of(suite, index, count);
 }
 
 double chosen_tolerance(const Arguments& arguments) {
@@ -73,8 +72,8 @@ std::filesystem::path chosen_failures(const Arguments& arguments) {
   return folder;
 }
 
-batch::RegressionOptions regression_options(const Arguments& arguments) {
-  batch::RegressionOptions options{.tolerance = chosen_tolerance(arguments),
+flows::RegressionOptions regression_options(const Arguments& arguments) {
+  flows::RegressionOptions options{.tolerance = chosen_tolerance(arguments),
                                    .program = program_invocation_name,
                                    .failures = chosen_failures(arguments)};
   options.shrink_seconds =
@@ -92,7 +91,7 @@ batch::RegressionOptions regression_options(const Arguments& arguments) {
   if (const auto file = arguments.optional_text("--baseline")) {
     const bool updating = arguments.has("--update-baseline");
     if (std::filesystem::exists(*file)) {
-      options.baseline = batch::read_baseline(*file);
+      options.baseline = flows::read_baseline(*file);
     } else if (!updating) {
       throw std::invalid_argument(
           fmt::format("--baseline {}: there is no such file; --update-baseline makes it", *file));
@@ -105,9 +104,9 @@ batch::RegressionOptions regression_options(const Arguments& arguments) {
 /// The files that a regression writes at its end, checked at its start.
 class RegressionFiles {
  public:
-  RegressionFiles(const Arguments& arguments, const batch::Suite& suite) {
+  RegressionFiles(const Arguments& arguments, const flows::Suite& suite) {
     std::set<std::string> inputs(arguments.all("SUITE").begin(), arguments.all("SUITE").end());
-    for (const batch::Job& job : suite.jobs) {
+    for (const flows::Job& job : suite.jobs) {
       inputs.insert(job.call.workload);
       for (const auto& [key, value] : job.call.flags) inputs.insert(value);
       for (const auto& [file, role] : gen::input_files(*job.system)) inputs.insert(file);
@@ -127,7 +126,7 @@ class RegressionFiles {
           (*file)->spare(arguments.text(other), "the file of " + other);
         }
       }
-      if (sim::is_standard_output(arguments.text(flag))) log_ = stderr;
+      if (support::is_standard_output(arguments.text(flag))) log_ = stderr;
     }
   }
 
@@ -138,37 +137,37 @@ class RegressionFiles {
     std::fflush(log_);
   }
 
-  void write(const batch::Suite& suite, const batch::Findings& findings) {
+  void write(const flows::Suite& suite, const flows::Findings& findings) {
     for (const std::string& input : findings.files_read) {
       for (const auto* file : {&junit_, &coverage_, &baseline_file_}) {
         if (*file) (*file)->spare(input, "a file that a program has read");
       }
     }
-    if (junit_) junit_->write(batch::junit_text(suite, findings));
+    if (junit_) junit_->write(flows::junit_text(suite, findings));
     if (coverage_) coverage_->write(findings.coverage.text());
     if (!baseline_) return;
-    batch::CyclesByJob measured;
+    flows::CyclesByJob measured;
     for (std::size_t index = 0; index < suite.jobs.size(); ++index) {
-      const batch::JobResult& result = findings.results[index];
+      const flows::JobResult& result = findings.results[index];
       if (result.status == JobStatus::Pass) measured[suite.jobs[index].name] = result.cycles;
     }
-    batch::update_baseline(*baseline_, measured);
+    flows::update_baseline(*baseline_, measured);
     say(fmt::format("baseline: recorded {} of {} jobs in {}\n", measured.size(), suite.jobs.size(),
                     *baseline_));
   }
 
  private:
-  std::optional<sim::OutputFile> junit_;
-  std::optional<sim::OutputFile> coverage_;
-  std::optional<sim::OutputFile> baseline_file_;  ///< Only for its checks.
+  std::optional<support::OutputFile> junit_;
+  std::optional<support::OutputFile> coverage_;
+  std::optional<support::OutputFile> baseline_file_;  ///< Only for its checks.
   std::optional<std::string> baseline_;
   std::FILE* log_ = stdout;
 };
 
-std::string failures_text(const batch::Suite& suite, const batch::Findings& findings) {
+std::string failures_text(const flows::Suite& suite, const flows::Findings& findings) {
   std::string text;
   for (std::size_t index = 0; index < suite.jobs.size(); ++index) {
-    const batch::JobResult& result = findings.results[index];
+    const flows::JobResult& result = findings.results[index];
     if (!is_failure(result.status)) continue;
     text += fmt::format("{}: {}\n", name(result.status), suite.jobs[index].name);
     std::istringstream lines(result.message + "\n" + result.clues);
@@ -180,25 +179,25 @@ std::string failures_text(const batch::Suite& suite, const batch::Findings& find
 
 ExitCode run_regression(const Arguments& arguments) {
   const auto file = arguments.optional_text("SUITE");
-  const gen::Toml source = file ? suite_source(*file) : batch::builtin_suite();
+  const gen::Toml source = file ? suite_source(*file) : flows::builtin_suite();
   if (arguments.has("--print-suite")) {
     fmt::print("{}", source.text);
     return ExitCode::Done;
   }
-  const batch::Suite whole = checked_suite(source);
-  const batch::Suite suite = chosen_shard(arguments, whole);
+  const flows::Suite whole = checked_suite(source);
+  const flows::Suite suite = chosen_shard(arguments, whole);
   if (arguments.has("--list")) return list_jobs(suite);
-  batch::RegressionOptions options = regression_options(arguments);
+  flows::RegressionOptions options = regression_options(arguments);
   RegressionFiles files(arguments, whole);
 
   JobLog log(files.log(), suite.jobs.size());
   log.follow(options.runner);
   options.job_ended = std::ref(log);
-  const batch::Findings findings = batch::regress(suite, batch::rows_to_reach(whole), options);
+  const flows::Findings findings = flows::regress(suite, flows::rows_to_reach(whole), options);
   log.clear();
   std::vector<JobStatus> statuses;
   statuses.reserve(findings.results.size());
-  for (const batch::JobResult& result : findings.results) statuses.push_back(result.status);
+  for (const flows::JobResult& result : findings.results) statuses.push_back(result.status);
 
   // What one shard has not reached says nothing.
   const bool is_whole = suite.jobs.size() == whole.jobs.size() && !support::interrupted();

@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
+#include "analysis/report/report.hpp"
 #include "cli/engine.hpp"
 #include "cli/workload.hpp"
-#include "sim/inspect/report/report.hpp"
-#include "sim/run/output_file.hpp"
 #include "sim/run/wave.hpp"
 #include "sim/workloads/experiments.hpp"
+#include "support/output_file.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -52,7 +52,7 @@ sim::RunOptions run_options(const Arguments& arguments) {
   options.report = arguments.optional_text("--report");
   options.trace = arguments.optional_text("--trace");
   if (options.report || options.trace) {
-    options.record = {.stories = options.report ? sim::inspect::kReportStories : 0};
+    options.record = {.stories = options.report ? analysis::kReportStories : 0};
   }
   options.check = !arguments.has("--no-check");
   choose_window(arguments, options);
@@ -64,7 +64,7 @@ ExitCode run_workload(const Arguments& arguments) {
   bool stdout_is_taken = false;
   for (const auto& path :
        {options.json, options.history, options.wave, options.report, options.trace}) {
-    stdout_is_taken = stdout_is_taken || (path && sim::is_standard_output(*path));
+    stdout_is_taken = stdout_is_taken || (path && support::is_standard_output(*path));
   }
 
   const sim::Result result = run_in_view(options, stdout_is_taken ? stderr : stdout);

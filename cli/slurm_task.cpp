@@ -1,5 +1,5 @@
 // atomesh slurm-task: what the script of --slurm runs on a node.
-#include "sim/batch/slurm_task.hpp"
+#include "flows/batch/slurm_task.hpp"
 
 #include "cli/commands.hpp"
 #include "support/signals.hpp"
@@ -8,7 +8,7 @@ namespace atomesh::cli {
 namespace {
 
 ExitCode run_slurm_task(const Arguments& arguments) {
-  sim::batch::run_task(arguments.text("FILE"), support::catch_interrupt());
+  flows::run_task(arguments.text("FILE"), support::catch_interrupt());
   return support::interrupted() ? ExitCode::Interrupted : ExitCode::Done;
 }
 

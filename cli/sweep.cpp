@@ -1,5 +1,5 @@
 // atomesh sweep: runs a study, and writes its table and its plots.
-#include "sim/sweep/sweep.hpp"
+#include "flows/sweep/sweep.hpp"
 
 #include <algorithm>
 #include <stdexcept>
@@ -17,14 +17,14 @@ namespace {
 constexpr const char* kSweepFolder = "-o,--output";
 
 ExitCode run_sweep(const Arguments& arguments) {
-  using sim::batch::JobStatus;
-  sim::sweep::SweepOptions options{.runner = {.limits = chosen_limits(arguments, 0)},
-                                   .slurm = chosen_slurm(arguments)};
+  using flows::JobStatus;
+  flows::sweep::SweepOptions options{.runner = {.limits = chosen_limits(arguments, 0)},
+                                     .slurm = chosen_slurm(arguments)};
   if (!arguments.has(kSweepFolder) && !arguments.has("--list")) {
     throw std::invalid_argument("-o is missing; see atomesh sweep --help");
   }
   const std::filesystem::path study = arguments.text("STUDY");
-  sim::batch::Suite suite = checked_suite(suite_source(study), set_pairs(arguments.all("--set")));
+  flows::Suite suite = checked_suite(suite_source(study), set_pairs(arguments.all("--set")));
   if (arguments.has("--list")) return list_jobs(suite);
 
   const std::filesystem::path folder = arguments.text(kSweepFolder);
@@ -35,7 +35,7 @@ ExitCode run_sweep(const Arguments& arguments) {
     log.clear();
     std::fputs(lines.c_str(), stdout);
   };
-  sim::sweep::Sweep sweep(study.stem(), std::move(suite), folder, options);
+  flows::sweep::Sweep sweep(study.stem(), std::move(suite), folder, options);
   const std::size_t kept = total - static_cast<std::size_t>(std::ranges::count(
                                        sweep.statuses(), JobStatus::Interrupted));
   if (kept > 0) fmt::print("{} of {} runs are in {} already\n", kept, total, folder.string());

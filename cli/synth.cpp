@@ -6,11 +6,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
-#include "cli/design.hpp"
+#include "cli/design_audit.hpp"
 #include "cli/progress_line.hpp"
-#include "gen/flows/package.hpp"
-#include "sim/run/output_file.hpp"
-#include "sim/synth/report.hpp"
+#include "flows/synth/synth_report.hpp"
+#include "gen/emit/package.hpp"
+#include "support/output_file.hpp"
 #include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
@@ -34,27 +34,27 @@ Named named_in(const std::vector<Named>& all, const std::string& name) {
   return *std::find_if(all.begin(), all.end(), [&](const Named& one) { return one.name == name; });
 }
 
-sim::FlowOptions flow_options(const Arguments& arguments) {
+flows::synth::FlowOptions flow_options(const Arguments& arguments) {
   const bool for_board = arguments.has("--board");
   if (for_board == arguments.has("--target")) {
     throw std::invalid_argument("give either --target or --board; see atomesh synth --help");
   }
-  sim::FlowOptions options{.synthesis = {.system = arguments.system()},
-                           .place = !arguments.has("--no-place"),
-                           .seed = arguments.number("--seed", 1, 1'000'000).value_or(1),
-                           .folder = arguments.optional_text(kWorkFolder)};
+  flows::synth::FlowOptions options{.synthesis = {.system = arguments.system()},
+                                    .place = !arguments.has("--no-place"),
+                                    .seed = arguments.number("--seed", 1, 1'000'000).value_or(1),
+                                    .folder = arguments.optional_text(kWorkFolder)};
   if (const auto& config = arguments.config_file()) {
     require_unedited_design(*config, {for_board ? "board/" : "units/"});
   }
-  gen::Synthesis& synthesis = options.synthesis;
+  flows::synth::Synthesis& synthesis = options.synthesis;
   synthesis.clock_mhz = static_cast<unsigned>(
       arguments.number("--clock-mhz", 10, for_board ? 100 : 1000).value_or(synthesis.clock_mhz));
   if (!for_board) {
-    synthesis.target = named_in(gen::targets(), arguments.text("--target"));
+    synthesis.target = named_in(flows::synth::targets(), arguments.text("--target"));
     return options;
   }
 
-  const gen::Board board = named_in(gen::boards(), arguments.text("--board"));
+  const flows::synth::Board board = named_in(flows::synth::boards(), arguments.text("--board"));
   if (synthesis.clock_mhz % kBoardClockStep != 0) {
     throw std::invalid_argument(fmt::format("--clock-mhz {}: a board's clock is a multiple of {}",
                                             synthesis.clock_mhz, kBoardClockStep));
@@ -66,32 +66,32 @@ sim::FlowOptions flow_options(const Arguments& arguments) {
         board.name, board.target));
   }
   synthesis.board = board;
-  synthesis.target = named_in(gen::targets(), board.target);
+  synthesis.target = named_in(flows::synth::targets(), board.target);
   if (!options.folder) options.folder = "atomesh-" + board.name;
   return options;
 }
 
 ExitCode synthesize(const Arguments& arguments) {
-  sim::FlowOptions options = flow_options(arguments);
-  const gen::Synthesis& synthesis = options.synthesis;
-  std::optional<sim::OutputFile> json;
+  flows::synth::FlowOptions options = flow_options(arguments);
+  const flows::synth::Synthesis& synthesis = options.synthesis;
+  std::optional<support::OutputFile> json;
   std::FILE* screen = stdout;
   if (const auto path = arguments.optional_text("--json")) {
     json.emplace("--json", *path);
     if (const auto& config = arguments.config_file()) json->spare(*config, "the --config file");
     for (const auto& [input, role] : gen::input_files(synthesis.system)) json->spare(input, role);
-    if (sim::is_standard_output(*path)) screen = stderr;
+    if (support::is_standard_output(*path)) screen = stderr;
   }
 
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
   options.interrupt = &support::catch_interrupt();
-  const sim::FlowResult result = sim::run_flow(options);
+  const flows::synth::FlowResult result = flows::synth::run_flow(options);
   line.clear();
 
-  std::fputs(sim::flow_summary(synthesis, result).c_str(), screen);
+  std::fputs(flows::synth::flow_summary(synthesis, result).c_str(), screen);
   if (json) {
-    json->open() << sim::flow_json(synthesis, result);
+    json->open() << flows::synth::flow_json(synthesis, result);
     json->close();
     json->commit();
   }
@@ -120,11 +120,11 @@ const Registration kSynthCommand(
          {{.name = "--target",
            .value = "FAMILY",
            .help = "xc7, ecp5 or ice40",
-           .choices = names_in(gen::targets())},
+           .choices = names_in(flows::synth::targets())},
           {.name = "--board",
            .value = "NAME",
            .help = "ulx3s or arty-a7",
-           .choices = names_in(gen::boards())},
+           .choices = names_in(flows::synth::boards())},
           {.name = "--no-place", .help = "Stop after synthesis: no Fmax, and no bitstream"},
           {.name = "--clock-mhz",
            .value = "N",

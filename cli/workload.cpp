@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "cli/progress_line.hpp"
-#include "gen/config/wording.hpp"
+#include "gen/config/diagnostics.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {
@@ -90,8 +90,8 @@ sim::RunOptions workload_options(const Arguments& arguments) {
           .config = arguments.config_file()};
 }
 
-sim::inspect::AbortNumber abort_number(const Arguments& arguments, std::string_view option) {
-  using Number = sim::inspect::AbortNumber;
+analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view option) {
+  using Number = analysis::AbortNumber;
   return static_cast<Number>(
       arguments.number(option, 1, std::numeric_limits<Number>::max()).value_or(0));
 }

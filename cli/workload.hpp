@@ -18,7 +18,7 @@ std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own);
 sim::RunOptions workload_options(const Arguments& arguments);
 
 /// The value of an option that names an abort, or 0.
-sim::inspect::AbortNumber abort_number(const Arguments& arguments, std::string_view option);
+analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view option);
 
 /// Runs with a line of progress, until Ctrl-C at the latest.
 /// A program's standard output goes to `output`.

@@ -1,5 +1,5 @@
 atomesh_library(gen USES atomesh_support Boost::headers nlohmann_json::nlohmann_json
-                         tomlplusplus::tomlplusplus ${LIBELF} ${XXHASH})
+                         tomlplusplus::tomlplusplus ${LIBELF})
 atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/atomesh_*)
 atomesh_embed(atomesh_gen atomesh::gen::policy_templates ${PROJECT_SOURCE_DIR}/rtl_templates/policies/*.v)
 atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rtl_templates/board/*

@@ -1,26 +1,20 @@
 find_package(Threads REQUIRED)
 
-atomesh_library(sim/stream USES atomesh_tb Boost::headers)
-atomesh_library(sim/scenarios)
-atomesh_embed(atomesh_sim_scenarios atomesh::sim::scenario_files ${CMAKE_CURRENT_SOURCE_DIR}/scenarios/*.stream)
-atomesh_library(sim/workloads USES atomesh_tb)
-target_compile_options(atomesh_sim_workloads PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 atomesh_library(sim/model USES atomesh_gen atomesh_tb ${CMAKE_DL_LIBS} Threads::Threads)
 atomesh_embed(atomesh_sim_model atomesh::sim::glue_files ${CMAKE_CURRENT_SOURCE_DIR}/model/glue/*)
+
+atomesh_library(sim/streams USES atomesh_tb Boost::headers)
+atomesh_library(sim/scenarios)
+atomesh_embed(atomesh_sim_scenarios atomesh::sim::scenario_files
+              ${CMAKE_CURRENT_SOURCE_DIR}/scenarios/*.stream)
+
+atomesh_library(sim/workloads USES atomesh_tb)
+target_compile_options(atomesh_sim_workloads PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 atomesh_library(sim/traffic USES atomesh_sim_model atomesh_sim_workloads)
-atomesh_library(sim/inspect USES atomesh_sim_model nlohmann_json::nlohmann_json)
-atomesh_embed(atomesh_sim_inspect atomesh::sim::inspect::page_files ${CMAKE_CURRENT_SOURCE_DIR}/inspect/report/page/*)
-atomesh_library(sim/cc USES atomesh_sim_model)
-atomesh_embed(atomesh_sim_cc atomesh::sim::cc::runtime_files ${CMAKE_CURRENT_SOURCE_DIR}/cc/runtime/* BASE ${CMAKE_CURRENT_SOURCE_DIR}/cc/runtime)
-atomesh_embed(atomesh_sim_cc atomesh::sim::cc::program_files ${CMAKE_CURRENT_SOURCE_DIR}/cc/programs/*)
-atomesh_library(sim/sparc USES atomesh_sim_cc)
+
+atomesh_library(sim/sparc USES atomesh_gen atomesh_sw atomesh_tb)
 # The host's arithmetic stands in for the FPU's, so each operation must round by itself.
 target_compile_options(atomesh_sim_sparc PRIVATE -ffp-contract=off -frounding-math)
-atomesh_library(sim/run USES atomesh_sim_sparc atomesh_sim_inspect atomesh_sim_model atomesh_sim_scenarios atomesh_sim_stream atomesh_sim_traffic atomesh_sim_workloads Boost::headers nlohmann_json::nlohmann_json)
-atomesh_library(sim/batch USES atomesh_sim_run)
-atomesh_embed(atomesh_sim_batch atomesh::sim::batch::suite_files ${CMAKE_CURRENT_SOURCE_DIR}/batch/*.toml)
-atomesh_library(sim/sweep USES atomesh_sim_batch)
-atomesh_embed(atomesh_sim_sweep atomesh::sim::sweep::style_files ${CMAKE_CURRENT_SOURCE_DIR}/sweep/*.css)
-atomesh_library(sim/progress USES atomesh_sim_batch)
-atomesh_library(sim/synth USES atomesh_sim_model)
-atomesh_library(sim/proof USES atomesh_sim_model)
+
+atomesh_library(sim/run USES atomesh_analysis atomesh_flows_cc atomesh_sim_scenarios
+                             atomesh_sim_sparc atomesh_sim_streams atomesh_sim_traffic)

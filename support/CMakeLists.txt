@@ -1,1 +1,1 @@
-atomesh_library(support)
+atomesh_library(support USES ${XXHASH})

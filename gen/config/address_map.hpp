@@ -1,4 +1,5 @@
-// Where each address lives. rtl_templates/bank/atomesh_address_map.v is the same map in hardware.
+// Where each address lives. rtl_templates/directory/atomesh_address_map.v is the same map in
+// hardware.
 #pragma once
 
 #include <cstdint>

@@ -11,7 +11,7 @@
 
 #include <fmt/core.h>
 
-#include "gen/config/wording.hpp"
+#include "gen/config/diagnostics.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -124,7 +124,7 @@ std::string Count::allowed() const {
 
 Bytes Size::parse(std::string_view text) const { return {within(range, read_size(text))}; }
 
-std::string Size::allowed() const { return range_text(range, size_text); }
+std::string Size::allowed() const { return range_text(range, support::size_text); }
 
 BusBytes BusSize::parse(std::string_view text) {
   const std::uint64_t bytes = read_size(text);
@@ -177,15 +177,11 @@ void require_plain_name(std::string_view text) {
   }
 }
 
-std::string size_text(std::uint64_t bytes) {
-  if (bytes == 0 || bytes % kKibi != 0) return std::to_string(bytes);
-  return bytes % kMebi == 0 ? fmt::format("{}M", bytes / kMebi) : fmt::format("{}K", bytes / kKibi);
-}
-
 std::string rounded_size_text(std::uint64_t bytes) {
-  if (bytes < kMebi) return size_text((bytes + kKibi - 1) / kKibi * kKibi);
-  if (bytes % kMebi == 0) return size_text(bytes);
-  const std::uint64_t tenths = (10 * bytes + kMebi - 1) / kMebi;
+  if (bytes < support::kMebi)
+    return support::size_text((bytes + support::kKibi - 1) / support::kKibi * support::kKibi);
+  if (bytes % support::kMebi == 0) return support::size_text(bytes);
+  const std::uint64_t tenths = (10 * bytes + support::kMebi - 1) / support::kMebi;
   return fmt::format("{}.{}M", tenths / 10, tenths % 10);
 }
 

@@ -10,18 +10,16 @@
 
 #include "gen/config/catalog.hpp"
 #include "gen/config/system.hpp"
+#include "support/byte_size.hpp"
 
 namespace atomesh::gen {
 
-inline constexpr std::uint32_t kKibi = 1U << 10;
-inline constexpr std::uint32_t kMebi = 1U << 20;
-
 /// The size of the address space. No bank can be larger: it holds a part of the same lines.
-inline constexpr std::uint32_t kMostBytes = 1024 * kMebi;
+inline constexpr std::uint32_t kMostBytes = 1024 * support::kMebi;
 
 /// What AXI's addresses reach, and the page that none of its bursts may leave.
-inline constexpr std::uint64_t kBusBytes = std::uint64_t{4096} * kMebi;
-inline constexpr std::uint32_t kBusPage = 4 * kKibi;
+inline constexpr std::uint64_t kBusBytes = std::uint64_t{4096} * support::kMebi;
+inline constexpr std::uint32_t kBusPage = 4 * support::kKibi;
 
 struct Switch {
   static constexpr std::string_view kPlaceholder = "on|off";
@@ -93,9 +91,6 @@ struct Identifier {
 /// Throws std::invalid_argument for the name of a file that is empty, or could not be shown.
 void require_plain_name(std::string_view text);
 
-/// "100", "16K", "2M".
-std::string size_text(std::uint64_t bytes);
-
 /// "37K", "288.2M": rounded up, for people to read.
 std::string rounded_size_text(std::uint64_t bytes);
 
@@ -103,8 +98,8 @@ std::string rounded_size_text(std::uint64_t bytes);
 inline std::string flag_text(bool value) { return value ? "on" : "off"; }
 inline std::string flag_text(unsigned value) { return std::to_string(value); }
 inline std::string flag_text(const std::string& value) { return value; }
-inline std::string flag_text(Bytes value) { return size_text(value.count); }
-inline std::string flag_text(BusBytes value) { return size_text(value.count); }
+inline std::string flag_text(Bytes value) { return support::size_text(value.count); }
+inline std::string flag_text(BusBytes value) { return support::size_text(value.count); }
 std::string flag_text(BusAddress value);
 std::string flag_text(MeshShape value);
 

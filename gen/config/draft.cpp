@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "gen/config/diagnostics.hpp"
 #include "gen/config/keys.hpp"
-#include "gen/config/wording.hpp"
 
 namespace atomesh::gen {
 

@@ -9,12 +9,12 @@
 #include <gelf.h>
 
 #include "gen/config/domains.hpp"
-#include "gen/read_file.hpp"
+#include "support/read_file.hpp"
 
 namespace atomesh::gen {
 namespace {
 
-constexpr std::uint32_t kLargestImage = 64 * kMebi;
+constexpr std::uint32_t kLargestImage = 64 * support::kMebi;
 
 [[noreturn]] void refuse_damaged_elf(std::string_view reason) {
   throw std::invalid_argument(fmt::format("a damaged ELF file ({})", reason));
@@ -54,7 +54,7 @@ std::string bytes_of_elf(std::string file) {
     if (segment.p_paddr > kLargestImage || segment.p_memsz > kLargestImage - segment.p_paddr) {
       throw std::invalid_argument(
           fmt::format("its segment at 0x{:x} ends above {}; link it for memory that starts at 0",
-                      segment.p_paddr, size_text(kLargestImage)));
+                      segment.p_paddr, support::size_text(kLargestImage)));
     }
     if (segment.p_paddr < bytes.size()) {
       throw std::invalid_argument(fmt::format("two segments overlap at 0x{:x}", segment.p_paddr));
@@ -72,7 +72,7 @@ std::string bytes_of_elf(std::string file) {
 MemoryImage ImageFile::parse(std::string_view text, const std::filesystem::path& folder) {
   if (text == flag_text(MemoryImage{})) return {};
   require_plain_name(text);
-  std::string file = read_file(folder / text, kLargestImage);
+  std::string file = support::read_file(folder / text, kLargestImage);
   if (file.empty()) throw std::invalid_argument("the file is empty");
 
   // A raw image can open like an ELF file: a first segment often holds the ELF header.

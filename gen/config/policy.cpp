@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 
 #include "gen/config/domains.hpp"
-#include "gen/read_file.hpp"
+#include "support/read_file.hpp"
 
 namespace atomesh::gen {
 
@@ -19,7 +19,7 @@ const std::map<std::string_view, std::string_view>& policy_templates();
 
 namespace {
 
-constexpr std::size_t kLargestPolicy = 256 * kKibi;
+constexpr std::size_t kLargestPolicy = 256 * support::kKibi;
 
 /// Of the string that the text starts with. One that is left open ends with its line.
 std::size_t string_length(std::string_view text) {
@@ -71,7 +71,7 @@ Policy PolicyChoice::parse(std::string_view text, const std::filesystem::path& f
   if (!boost::iends_with(text, ".v")) return {.name = Choice{policies()}.parse(text)};
   require_plain_name(text);
   Policy policy{.name = std::string(text),
-                .source = plain_lines(read_file(folder / text, kLargestPolicy)),
+                .source = plain_lines(support::read_file(folder / text, kLargestPolicy)),
                 .origin = {folder / text}};
   if (policy.source.find_first_not_of(" \t\n") == std::string::npos) {
     throw std::invalid_argument("the file is empty");

@@ -14,10 +14,10 @@ void paper_preset(Draft& draft) {
 
 void fpga_preset(Draft& draft) {
   draft.suggest(&System::cores, 4, Layer::Preset);
-  draft.suggest(&System::cache_size, {4 * kKibi}, Layer::Preset);
-  draft.suggest(&System::memory_size, {64 * kKibi}, Layer::Preset);
+  draft.suggest(&System::cache_size, {4 * support::kKibi}, Layer::Preset);
+  draft.suggest(&System::memory_size, {64 * support::kKibi}, Layer::Preset);
   // With these, a bank's RAM is a power of two, and needs no multiplexer.
-  draft.suggest(&System::log_size, {16 * kKibi}, Layer::Preset);
+  draft.suggest(&System::log_size, {16 * support::kKibi}, Layer::Preset);
 }
 
 void tiny_preset(Draft& draft) {

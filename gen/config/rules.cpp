@@ -110,7 +110,7 @@ void let_winners_return(Draft& draft, const System& system) {
   const std::uint64_t trip = 2 * (hops * system.hop_cycles + system.memory_latency) + 16;
   draft.suggest(
       &System::promise_cycles,
-      static_cast<unsigned>(std::min<std::uint64_t>((system.cores + 4) * trip, kMebi - 1)),
+      static_cast<unsigned>(std::min<std::uint64_t>((system.cores + 4) * trip, support::kMebi - 1)),
       Layer::Default);
 }
 
@@ -140,7 +140,7 @@ void hold_whole_lines(Draft& draft, const System& system) {
 
 /// Only `regions` builds these sizes into the hardware. A program's loader has its own demands.
 void lay_out_regions(Draft& draft, const System& system) {
-  constexpr std::uint32_t kLargestStack = 8 * kMebi;
+  constexpr std::uint32_t kLargestStack = 8 * support::kMebi;
   const unsigned line = system.line_bytes();
   const std::uint32_t eighth = std::max(system.memory_size.count / 8 / line * line, line);
   draft.suggest(&System::code_size, {eighth}, Layer::Default);
@@ -161,7 +161,7 @@ void lay_out_regions(Draft& draft, const System& system) {
                   &system.placement},
                  fmt::format("code, data and the stacks leave no line for the heap; allowed: "
                              "smaller ones, or a memory-size of {} or more",
-                             size_text(least)));
+                             support::size_text(least)));
   }
 }
 
@@ -222,10 +222,10 @@ void order_backoff_bounds(Draft& draft, const System& system) {
 void fit_address_space(const Draft& draft, const System& system) {
   const AddressMap map(system);
   if (map.end() > kMostBytes) {
-    draft.refuse(
-        {&system.memory_size, &system.log_size, &system.cores},
-        fmt::format("the memory and a log of {} for each core take {}; allowed: {} in all",
-                    size_text(map.log_stride()), size_text(map.end()), size_text(kMostBytes)));
+    draft.refuse({&system.memory_size, &system.log_size, &system.cores},
+                 fmt::format("the memory and a log of {} for each core take {}; allowed: {} in all",
+                             support::size_text(map.log_stride()), support::size_text(map.end()),
+                             support::size_text(kMostBytes)));
   }
 }
 
@@ -237,14 +237,14 @@ void fit_the_dram(const Draft& draft, const System& system) {
         {&system.memory_size, &system.memory, &system.cores, &system.line_words},
         fmt::format(
             "with the directories, DRAM would need {}; allowed: the 4096M that AXI addresses",
-            size_text(needed)));
+            support::size_text(needed)));
   }
   const std::uint64_t size = system.dram_size.count == 0 ? needed : system.dram_size.count;
   if (size < needed) {
     draft.refuse({&system.dram_size, &system.memory_size},
                  fmt::format("with its logs and directories the design needs {}; allowed: {} or "
                              "more, or a smaller memory-size",
-                             rounded_size_text(needed), size_text(needed)));
+                             rounded_size_text(needed), support::size_text(needed)));
   }
   if (system.dram_base.value + size > kBusBytes) {
     draft.refuse({&system.dram_base, &system.dram_size, &system.memory_size},

@@ -6,18 +6,18 @@
 #include <fmt/core.h>
 
 #include "gen/config/catalog.hpp"
+#include "gen/config/diagnostics.hpp"
 #include "gen/config/domains.hpp"
 #include "gen/config/draft.hpp"
 #include "gen/config/presets.hpp"
 #include "gen/config/rules.hpp"
 #include "gen/config/toml.hpp"
-#include "gen/config/wording.hpp"
-#include "gen/read_file.hpp"
+#include "support/read_file.hpp"
 
 namespace atomesh::gen {
 namespace {
 
-constexpr std::size_t kLargestToml = 64 * kKibi;
+constexpr std::size_t kLargestToml = 64 * support::kKibi;
 
 void apply_toml(Draft& draft, const Toml& source, Layer layer) {
   for (Assignment& assignment : read_assignments(source)) {
@@ -40,7 +40,8 @@ System resolve(const Settings& settings) {
   Draft draft;
   apply_toml(draft, settings.base, Layer::Base);
   if (settings.file) {
-    apply_toml(draft, {*settings.file, read_file(*settings.file, kLargestToml)}, Layer::File);
+    apply_toml(draft, {*settings.file, support::read_file(*settings.file, kLargestToml)},
+               Layer::File);
   }
   for (const auto& [key, value] : settings.flags) {
     draft.assign({key, value, fmt::format("--{} {}", key, echo(value))}, Layer::Flag);

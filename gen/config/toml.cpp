@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
-#include "gen/config/wording.hpp"
+#include "gen/config/diagnostics.hpp"
 
 namespace atomesh::gen {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "gen/emit/verilog.hpp"
-#include "gen/hardware/registers.hpp"
+#include "gen/hardware/adapter_registers.hpp"
 
 namespace atomesh::gen {
 

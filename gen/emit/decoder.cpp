@@ -19,8 +19,8 @@ std::string decoder_ports(const Table& table) {
                           {"valid_i"},
                           {"state_i", state_encoding(table).width},
                           {"event_i", event_encoding(table).width}};
-  for (const Fact& fact : table.vocabulary().facts)
-    ports.push_back({fmt::format("{}_i", fact.name)});
+  for (const Predicate& predicate : table.vocabulary().predicates)
+    ports.push_back({fmt::format("{}_i", predicate.name)});
   ports.insert(
       ports.end(),
       {{"row_o", Widths::kRow}, {"stall_o"}, {"next_state_o", state_encoding(table).width}});
@@ -42,8 +42,8 @@ std::string row_condition(const Table& table, const Row& row) {
     text = "";
   else if (states.size() > 1 && !row.when.literals.empty())
     text = "(" + text + ")";
-  for (const auto& [fact, value] : row.when.literals) {
-    text += fmt::format("{}{}{}_i", text.empty() ? "" : " && ", value ? "" : "!", fact.name);
+  for (const auto& [predicate, value] : row.when.literals) {
+    text += fmt::format("{}{}{}_i", text.empty() ? "" : " && ", value ? "" : "!", predicate.name);
   }
   return text.empty() ? "1'b1" : text;
 }
@@ -92,16 +92,17 @@ std::string impossible_cases(const Table& table) {
 }
 
 /// Sinks the facts that no row asks about, if there are any.
-std::string unused_facts(const Table& table) {
-  std::vector<Fact> facts = table.vocabulary().facts;
+std::string unused_predicates(const Table& table) {
+  std::vector<Predicate> predicates = table.vocabulary().predicates;
   for (const Row& row : table.rows()) {
-    for (const auto& literal : row.when.literals) std::erase(facts, literal.fact);
+    for (const auto& literal : row.when.literals) std::erase(predicates, literal.predicate);
   }
-  if (facts.empty()) return "";
+  if (predicates.empty()) return "";
   std::vector<std::string> ports;
-  ports.reserve(facts.size());
-  for (const Fact& fact : facts) ports.push_back(fmt::format("{}_i", fact.name));
-  return fmt::format("  wire unused_facts = ^{{{}}};\n", fmt::join(ports, ", "));
+  ports.reserve(predicates.size());
+  for (const Predicate& predicate : predicates)
+    ports.push_back(fmt::format("{}_i", predicate.name));
+  return fmt::format("  wire unused_predicates = ^{{{}}};\n", fmt::join(ports, ", "));
 }
 
 constexpr std::string_view kDecoderText = R"(module atomesh_{name}_table (
@@ -153,7 +154,7 @@ std::string emit_decoder(const Table& table) {
                   table.name()),
       fmt::format(
           kDecoderText, fmt::arg("name", table.name()), fmt::arg("ports", decoder_ports(table)),
-          fmt::arg("wires", wires + unused_facts(table)), fmt::arg("row_width", Widths::kRow),
+          fmt::arg("wires", wires + unused_predicates(table)), fmt::arg("row_width", Widths::kRow),
           fmt::arg("defaults", defaults), fmt::arg("cases", event_cases(table)),
           fmt::arg("impossible", impossible_cases(table))));
 }

@@ -12,10 +12,10 @@
 #include "gen/emit/decoder.hpp"
 #include "gen/emit/header.hpp"
 #include "gen/emit/memory_init.hpp"
+#include "gen/emit/package.hpp"
 #include "gen/emit/readme.hpp"
 #include "gen/emit/top.hpp"
-#include "gen/flows/package.hpp"
-#include "gen/hardware/waits.hpp"
+#include "gen/hardware/plane_dependencies.hpp"
 
 namespace atomesh::gen {
 

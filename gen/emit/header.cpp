@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "gen/emit/verilog.hpp"
-#include "gen/hardware/registers.hpp"
+#include "gen/hardware/adapter_registers.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -100,17 +100,17 @@ void define_contention(Header& header, const Hardware& hardware) {
   header.define("longest_wait", (1U << Widths::kDelay) - 1);
   // Only a system that uses it should have another model for each size of mesh.
   header.define("promise_cycles", system.is_judged() ? system.promise_cycles : 1);
-  header.define("card_w", hardware.card.width());
-  for (const Field& field : hardware.card.fields()) {
-    header.define(fmt::format("{}_bits", field.name), field.width, "card");
+  header.define("metadata_w", hardware.metadata.width());
+  for (const Field& field : hardware.metadata.fields()) {
+    header.define(fmt::format("{}_bits", field.name), field.width, "metadata");
   }
 }
 
-void define_annex(Header& header, const System& system) {
+void define_spec_store(Header& header, const System& system) {
   header.section("The speculative buffer or transactional cache, and the commit scheme");
   const unsigned entry = index_width(system.speculative_lines);
-  header.define("annex_lines", system.speculative_lines);
-  header.define("annex_w", entry);
+  header.define("spec_store_lines", system.speculative_lines);
+  header.define("spec_store_w", entry);
   header.define("slot_w", system.is_herlihy_moss() ? entry + 1 : entry);
 
   // A core has one ticket at most. The window of `tid` also holds those that are back too early.
@@ -180,7 +180,7 @@ void define_sizes(Header& header, const Hardware& hardware) {
   header.define("depth_w", Widths::kDepth);
   header.define("trdid_w", Widths::kThread);
   header.define("prio_w", w.priority);
-  header.define("prize_w", w.prize);
+  header.define("loser_info_w", w.loser_info);
   header.define("row_w", Widths::kRow);
   for (const Plane plane : kPlanes)
     header.define("flit_w", hardware.flit_width(plane), name(plane));
@@ -201,10 +201,10 @@ constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts 
 `define ATOMESH_DEFS_VH
 {definitions}
 // A search for a cycle may have to leave its bank.
-`define ATOMESH_CHASES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && `ATOMESH_BANKS > 1)
+`define ATOMESH_REMOTE_PROBES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && `ATOMESH_BANKS > 1)
 
 // The cache has a fully associative store beside its ways.
-`define ATOMESH_ANNEX (`ATOMESH_LAZY || `ATOMESH_TX_CACHE)
+`define ATOMESH_SPEC_STORE (`ATOMESH_LAZY || `ATOMESH_TX_CACHE)
 
 // A commit sends lines, and waits for their banks.
 `define ATOMESH_POSTS (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY)
@@ -224,7 +224,7 @@ constexpr std::string_view kHeaderText = R"(// Sizes, codes and message layouts 
 `define ATOMESH_SWAPPED_BYTES(w) {{w[7:0], w[15:8], w[23:16], w[31:24]}}
 `define ATOMESH_SWAPPED_LANES(w) {{w[0], w[1], w[2], w[3]}}
 
-`define ATOMESH_ANSWER_HAS_DATA(answer) ((answer) >= `{first_with_data})
+`define ATOMESH_RESPONSE_HAS_DATA(answer) ((answer) >= `{first_with_data})
 
 // Assertions end a simulation, also on an unknown value. They need clk_i and rst_i.
 `ifdef SYNTHESIS
@@ -244,7 +244,7 @@ std::string emit_header(const Hardware& hardware) {
   Header header;
   define_system(header, hardware.system);
   define_contention(header, hardware);
-  define_annex(header, hardware.system);
+  define_spec_store(header, hardware.system);
   define_sizes(header, hardware);
 
   header.section("The core port");
@@ -256,11 +256,12 @@ std::string emit_header(const Hardware& hardware) {
   header.codes(adapter_registers());
 
   header.section("Extended VCI, and the heads of its packets");
-  for (const auto* code : {&codes.cmd, &codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {
+  for (const auto* code :
+       {&codes.cmd, &codes.pktid, &codes.response, &codes.inval, &codes.snoop_rsp}) {
     header.codes(*code);
   }
   for (const auto* head : {&hardware.command_head, &hardware.response_head, &hardware.inval_head,
-                           &hardware.reply_head}) {
+                           &hardware.snoop_rsp_head}) {
     header.fields(*head);
   }
 
@@ -276,7 +277,7 @@ std::string emit_header(const Hardware& hardware) {
   }
 
   return fmt::format(kHeaderText, fmt::arg("definitions", header.text()),
-                     fmt::arg("first_with_data", macro_name("answer", kFirstAnswerWithData)));
+                     fmt::arg("first_with_data", macro_name("response", kFirstResponseWithData)));
 }
 
 }  // namespace atomesh::gen

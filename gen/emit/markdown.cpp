@@ -38,7 +38,7 @@ std::string markdown_codes(const Encoding& encoding) {
 std::string markdown_rows(const Table& table) {
   const auto named = [](const auto& word) { return word.name; };
   const auto literal = [](const Guard::Literal& it) {
-    return fmt::format("{}{}", it.value ? "" : "!", it.fact.name);
+    return fmt::format("{}{}", it.value ? "" : "!", it.predicate.name);
   };
   std::string text = "| # | row | in | on | when | then | next |\n|--:|---|---|---|---|---|---|\n";
   for (std::size_t index = 0; index < table.rows().size(); ++index) {
@@ -69,7 +69,7 @@ std::string markdown_diagram(const Table& table) {
 std::string markdown_words(const Table& table) {
   std::set<std::string> used;
   for (const Row& row : table.rows()) {
-    for (const auto& literal : row.when.literals) used.emplace(literal.fact.name);
+    for (const auto& literal : row.when.literals) used.emplace(literal.predicate.name);
     for (const Action& action : row.then) used.insert(spelled(action));
   }
   std::string text = "| kind | word | meaning |\n|---|---|---|\n";
@@ -78,8 +78,8 @@ std::string markdown_words(const Table& table) {
   };
   for (const State& state : table.domain().states) line("state", state.name, state.meaning);
   for (const Event& event : table.domain().events) line("event", event.name, event.meaning);
-  for (const Fact& fact : table.vocabulary().facts) {
-    if (used.contains(std::string(fact.name))) line("fact", fact.name, fact.meaning);
+  for (const Predicate& predicate : table.vocabulary().predicates) {
+    if (used.contains(std::string(predicate.name))) line("fact", predicate.name, predicate.meaning);
   }
   for (const Action& action : table.vocabulary().actions) {
     if (used.contains(spelled(action))) line("action", spelled(action), action.meaning);

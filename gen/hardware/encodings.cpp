@@ -110,7 +110,7 @@ Encoding pktid_codes() {
     {"Device",      17, "an uncached access: its address, with bit 0 set for a write, and its word"},
     {"Fetch",       18, "read a line of code, without being listed for it"},
     {"ProbeStart",  19, "look for a cycle through this cache's waiting Take"},
-    {"Probe",       20, "go on looking, with the three words of a Chase"},
+    {"Probe",       20, "go on looking, with the three words of a ProbeForward"},
     {"Mark",        21, "lock a line for a lazy commit, and invalidate its other copies"},
     {"CommitAsk",   22, "ask for a ticket to commit; with `signature`, the data is both signatures"},
     {"CommitDone",  23, "give that ticket back"},
@@ -122,8 +122,8 @@ Encoding pktid_codes() {
   }};
 }
 
-Encoding answer_codes() {
-  return {"answer", 4, {
+Encoding response_codes() {
+  return {"response", 4, {
     {"Done",         0,  "done"},
     {"Nack",         1,  "refused by a transaction"},
     {"NackOverflow", 2,  "refused through an Ov bit"},
@@ -136,7 +136,7 @@ Encoding answer_codes() {
     {"GrantM",       11, "the line, for a store"},
     {"GrantT",       12, "the line, which the transaction now owns"},
     {"Word",         14, "one word: the result of an atomic, a device's, or a ticket"},
-    {"Chase",        15, "four words: an address, and a Probe to send there"},
+    {"ProbeForward",     15, "four words: an address, and a Probe to send there"},
   }};
 }
 
@@ -153,8 +153,8 @@ Encoding inval_codes() {
   }};
 }
 
-Encoding reply_codes() {
-  return {"reply", 3, {
+Encoding snoop_rsp_codes() {
+  return {"snoop_rsp", 3, {
     {"Ack",          0, "no copy is left; to Locate, no miss is under way"},
     {"AckShared",    1, "a shared copy is left; to Recall, any copy"},
     {"Nack",         2, "refused"},
@@ -189,9 +189,9 @@ const Encodings& encodings() {
       .phase = phase_codes(),
       .cmd = cmd_codes(),
       .pktid = pktid_codes(),
-      .answer = answer_codes(),
+      .response = response_codes(),
       .inval = inval_codes(),
-      .reply = reply_codes(),
+      .snoop_rsp = snoop_rsp_codes(),
       .port = {"port", 32, {{"local", 0}, {"north", 1}, {"east", 2}, {"south", 3}, {"west", 4}}}};
   return all;
 }

@@ -33,9 +33,9 @@ struct Encodings {
   // Extended VCI.
   Encoding cmd;
   Encoding pktid;
-  Encoding answer;
+  Encoding response;
   Encoding inval;
-  Encoding reply;
+  Encoding snoop_rsp;
   // Inside the design.
   Encoding port;
 };
@@ -43,7 +43,7 @@ struct Encodings {
 const Encodings& encodings();
 
 /// Answers from this one on carry data.
-inline constexpr std::string_view kFirstAnswerWithData = "Data";
+inline constexpr std::string_view kFirstResponseWithData = "Data";
 
 Encoding state_encoding(const Table& table);
 Encoding event_encoding(const Table& table);

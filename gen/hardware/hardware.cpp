@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "gen/hardware/card.hpp"
+#include "gen/hardware/conflict_metadata.hpp"
 #include "gen/hardware/encodings.hpp"
 
 namespace atomesh::gen {
@@ -35,8 +35,8 @@ Layout response_layout(const Widths& w) {
                         {{"rerror", 1},
                          {"rtrdid", Widths::kThread},
                          {"rpktid", encodings().pktid.width},
-                         {"ranswer", encodings().answer.width},
-                         {"rprize", w.prize}});
+                         {"ranswer", encodings().response.width},
+                         {"rprize", w.loser_info}});
 }
 
 Layout inval_layout(const Widths& w) {
@@ -61,7 +61,7 @@ Layout report_layout(std::string_view name, const Widths& w, const Table& table,
   return {name, first};
 }
 
-Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card, bool judged) {
+Layout l1_report_layout(const Widths& w, const Table& table, const Layout& metadata, bool judged) {
   const auto if_judged = [&](unsigned width) { return judged ? width : 1; };
   return report_layout("l1_report", w, table,
                        {{"phase", encodings().phase.width},
@@ -71,7 +71,7 @@ Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card,
                         {"serial", 1},
                         {"serial_commit", 1},
                         {"pauses", 1}},
-                       {{"marks", 3},
+                       {{"rw_bits", 3},
                         {"kept_waiting", 1},
                         {"held", 1},
                         {"writing", 1},
@@ -92,11 +92,11 @@ Layout l1_report_layout(const Widths& w, const Table& table, const Layout& card,
                         {"rival_age", if_judged(32)},
                         {"inactive", if_judged(32)},
                         {"priority", if_judged(32)},
-                        {"own_card", card.width()},
-                        {"rival_card", card.width()},
-                        {"promising", 1},
-                        {"promised_to", if_judged(w.id)},
-                        {"promised_line", if_judged(w.word_address)}});
+                        {"own_metadata", metadata.width()},
+                        {"rival_metadata", metadata.width()},
+                        {"holding_line", 1},
+                        {"line_held_for", if_judged(w.id)},
+                        {"held_line", if_judged(w.word_address)}});
 }
 
 Layout bank_report_layout(const Widths& w, const Table& table) {
@@ -106,7 +106,7 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"drained", 1},
                         {"arrived", 1},
                         {"invalidates", 1},
-                        {"replied", 1},
+                        {"snoop_rsp_taken", 1},
                         {"responds", 1}},
                        {{"requester", w.id},
                         {"writes", 1},
@@ -115,11 +115,11 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"inval", codes.inval.width},
                         {"target", w.id},
                         {"snoopers", w.snoopers},
-                        {"reply", codes.reply.width},
-                        {"reply_dirty", 1},
-                        {"replier", w.id},
+                        {"snoop_rsp", codes.snoop_rsp.width},
+                        {"snoop_rsp_dirty", 1},
+                        {"snoop_responder", w.id},
                         {"awaited", w.id + 1},
-                        {"answer", codes.answer.width},
+                        {"response", codes.response.width},
                         {"addressee", w.id},
                         {"entry", w.entry}});
 }
@@ -141,8 +141,8 @@ Widths::Widths(const System& system)
       bank_line(index_width(AddressMap(system).lines_per_bank())),
       entry(system.cores + 2),
       snoopers(system.uses_bus() ? system.cores : 1),
-      priority((card_layout(system).width() + 31) / 32 * 32),
-      prize(1 + spoils_width(system)) {
+      priority((metadata_layout(system).width() + 31) / 32 * 32),
+      loser_info(1 + loser_priority_width(system)) {
   // Wide enough for the address after the last, and so that no part of one is empty in the RTL.
   word_address = std::max({index_width(AddressMap(system).end() / 4 + 1), 5U,
                            set_bits + word_bits + 1, log_ring + 2, id + 1});
@@ -151,18 +151,18 @@ Widths::Widths(const System& system)
 Hardware::Hardware(System description)
     : system(std::move(description)),
       map(system),
-      card(card_layout(system)),
+      metadata(metadata_layout(system)),
       widths(system),
       protocol(protocol_of(system)),
       command_head(command_layout(widths)),
       response_head(response_layout(widths)),
       inval_head(inval_layout(widths)),
-      reply_head("reply_head", {{"kind", encodings().reply.width},
-                                {"bank", widths.id},
-                                {"cache", widths.id},
-                                {"prize", widths.prize}}),
+      snoop_rsp_head("snoop_rsp_head", {{"kind", encodings().snoop_rsp.width},
+                                        {"bank", widths.id},
+                                        {"cache", widths.id},
+                                        {"loser_info", widths.loser_info}}),
       rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
-      l1_report(l1_report_layout(widths, protocol.l1, card, system.is_judged())),
+      l1_report(l1_report_layout(widths, protocol.l1, metadata, system.is_judged())),
       bank_report(bank_report_layout(widths, protocol.dir)) {}
 
 unsigned Hardware::flit_width(Plane plane) const {
@@ -170,7 +170,7 @@ unsigned Hardware::flit_width(Plane plane) const {
     return std::max(widths.x + widths.y + head, body) + 1;
   };
   if (plane == Plane::Request) return flit(command_head.width(), 32 + 4);
-  if (plane == Plane::Reply) return flit(reply_head.width(), 32);
+  if (plane == Plane::Reply) return flit(snoop_rsp_head.width(), 32);
   return flit(forward_head_width(), 32);
 }
 

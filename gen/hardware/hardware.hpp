@@ -5,7 +5,7 @@
 
 #include "gen/config/address_map.hpp"
 #include "gen/config/system.hpp"
-#include "gen/hardware/layout.hpp"
+#include "gen/hardware/bit_layout.hpp"
 #include "gen/protocols/protocol.hpp"
 
 namespace atomesh::gen {
@@ -40,9 +40,9 @@ struct Widths {
   unsigned word_address;
   unsigned bank_line;
   unsigned entry;
-  unsigned snoopers;  ///< A set of caches on a bus. A mesh leaves its one bit at 0.
-  unsigned priority;  ///< Of `prio`: whole words.
-  unsigned prize;     ///< That a request has aborted a holder, and above that bit its priority.
+  unsigned snoopers;    ///< A set of caches on a bus. A mesh leaves its one bit at 0.
+  unsigned priority;    ///< Of `prio`: whole words.
+  unsigned loser_info;  ///< That a request has aborted a holder, and above that bit its priority.
 };
 
 struct Hardware {
@@ -55,7 +55,7 @@ struct Hardware {
 
   System system;
   AddressMap map;
-  Layout card;  ///< What a transaction's request tells the holder's policy.
+  Layout metadata;  ///< What a transaction's request tells the holder's policy.
   Widths widths;
   Protocol protocol;
 
@@ -63,7 +63,7 @@ struct Hardware {
   Layout command_head;
   Layout response_head;
   Layout inval_head;
-  Layout reply_head;
+  Layout snoop_rsp_head;
 
   // A unit's observation port is `rest`, then its report. The network's are the first bit alone.
   Layout rest;

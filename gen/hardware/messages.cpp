@@ -1,7 +1,7 @@
 #include "gen/hardware/messages.hpp"
 
-#include "gen/protocols/dir_words.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -61,13 +61,13 @@ std::vector<Effect> cache_effects() {
     {line::Log, asks({"LogWrite"}), log_ready}, {line::Restore, asks({"LogRead"})},
     {line::Supply, pkinds()}, {line::SupplyBuffered, pkinds()},
 
-    {reply::Ack, pkinds({"Ack"})}, {reply::AckShared, pkinds({"AckShared"})},
-    {reply::Nack, pkinds({"Nack", "Wait"})},
-    {reply::NackOverflow, pkinds({"NackOverflow", "Wait"})},
-    {reply::Retry, pkinds({"Retry"})}, {reply::Waiting, pkinds({"Waiting"})},
+    {snoop_rsp::Ack, pkinds({"Ack"})}, {snoop_rsp::AckShared, pkinds({"AckShared"})},
+    {snoop_rsp::Nack, pkinds({"Nack", "Wait"})},
+    {snoop_rsp::NackOverflow, pkinds({"NackOverflow", "Wait"})},
+    {snoop_rsp::Retry, pkinds({"Retry"})}, {snoop_rsp::Waiting, pkinds({"Waiting"})},
 
     // To doom a transaction sets a flag. Its rollback is made of other events.
-    {marks::Read}, {marks::Written}, {marks::Overflow}, {marks::Clear},
+    {rw_bits::Read}, {rw_bits::Written}, {rw_bits::Overflow}, {rw_bits::Clear},
     {tx::Conflict}, {tx::Overflow}, {tx::Capacity}, {tx::Cycle}, {tx::Serial},
   };
 }
@@ -100,13 +100,13 @@ std::vector<Effect> bank_effects() {
     {fanout::ReadOnly, ikinds({"ReadOnly"}) + pkinds()},
     {fanout::Full, ikinds({"Full"}) + pkinds()}, {fanout::Recall, ikinds({"Recall"}) + pkinds()},
     {queue::Park, ikinds({"ReadWaits", "WriteWaits"})}, {queue::Wake},
-    {answer::Done, answers({"Done"})}, {answer::Data, answers({"Data"})},
-    {answer::GrantS, answers({"GrantS"})}, {answer::GrantE, answers({"GrantE"})},
-    {answer::GrantM, answers({"GrantM"})}, {answer::GrantT, answers({"GrantT"})},
-    {answer::Old, answers({"Word"})}, {answer::Success, answers({"Word"})},
-    {answer::Failure, answers({"Word"})}, {answer::Cycle, answers({"Cycle"})},
-    {answer::Refusal, answers({"Nack", "NackOverflow", "Retry", "Wait"})},
-    {answer::Retry, answers({"Retry"})},
+    {response::Done, answers({"Done"})}, {response::Data, answers({"Data"})},
+    {response::GrantS, answers({"GrantS"})}, {response::GrantE, answers({"GrantE"})},
+    {response::GrantM, answers({"GrantM"})}, {response::GrantT, answers({"GrantT"})},
+    {response::Old, answers({"Word"})}, {response::Success, answers({"Word"})},
+    {response::Failure, answers({"Word"})}, {response::Cycle, answers({"Cycle"})},
+    {response::Refusal, answers({"Nack", "NackOverflow", "Retry", "Wait"})},
+    {response::Retry, answers({"Retry"})},
   };
 }
 
@@ -125,7 +125,7 @@ std::vector<Handler> handlers() {
     {"atomesh_serial_server", pktids({"Summon", "Acquire", "Yield"}),
      ikinds({"Hold", "Preempt"}) + answers({"Done"})},
     {"atomesh_cycle_finder", pktids({"ProbeStart", "Probe"}),
-     ikinds({"Locate"}) + pkinds({"Ack", "Waiting"}) + answers({"Chase", "Done"})},
+     ikinds({"Locate"}) + pkinds({"Ack", "Waiting"}) + answers({"ProbeForward", "Done"})},
     {"atomesh_cycle_finder", pkinds({"Ack", "Waiting"})},
     // What it cannot answer yet goes into a queue or a window that has room for it.
     {"atomesh_commit_server", pktids({"CommitAsk", "CommitDone", "Skip", "ProbeTurn"}),
@@ -134,11 +134,11 @@ std::vector<Handler> handlers() {
     {"atomesh_device_port", pktids({"Device"})},
 
     // One reply at a time, and no row fires while a reply's line is read out.
-    {"atomesh_l1_reply", ikinds() + answers(), pkinds()},
+    {"atomesh_l1_snoop_rsp", ikinds() + answers(), pkinds()},
     // These take a message at once, into a flag, a counter or room that they have kept. Any command
     // that follows is sent from there.
     {"atomesh_serial_client", ikinds({"Hold"}) + answers({"Done"})},
-    {"atomesh_probe_relay", ikinds({"ReadWaits"}) + answers({"Chase", "Done"})},
+    {"atomesh_probe_relay", ikinds({"ReadWaits"}) + answers({"ProbeForward", "Done"})},
     {"atomesh_commit_client", answers({"Word", "Retry", "Done"})},
     {"atomesh_log_spill", answers({"Data", "Done"})},
     {"atomesh_icache", answers({"Data", "Retry"})},

@@ -24,16 +24,17 @@ using Messages = std::vector<Message>;
 /// Until a row has dealt with the event, one of `held` is at the head of its plane.
 struct Trigger {
   Event event;
-  Messages held;             ///< None if the event waits in a buffer of its own.
-  std::optional<Fact> when;  ///< Only in the rows that ask for this fact.
-  bool resumes = false;      ///< It holds whatever the row did that led to its state.
+  Messages held;                  ///< None if the event waits in a buffer of its own.
+  std::optional<Predicate> when;  ///< Only in the rows that ask for this fact.
+  bool resumes = false;           ///< It holds whatever the row did that led to its state.
 };
 
 /// The action, or the next that uses its resource, cannot be done until `needs` have got through.
 struct Effect {
   Action action;
   Messages needs;
-  std::optional<Fact> room;  ///< If this holds, a buffer is free, and the action waits for nothing.
+  std::optional<Predicate>
+      room;  ///< If this holds, a buffer is free, and the action waits for nothing.
 };
 
 /// The RTL around a table. It has a trigger for each event, and an effect for each action.

@@ -5,11 +5,11 @@
 #include <stdexcept>
 
 #include "gen/config/settings.hpp"
-#include "gen/digest.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/output/manifest.hpp"
 #include "gen/output/output.hpp"
-#include "gen/read_file.hpp"
+#include "support/digest.hpp"
+#include "support/read_file.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -25,9 +25,10 @@ Digests fresh_digests(const fs::path& config) try {
 
 /// A design may have lost its manifest. Its Verilog then tells it from a lone copy of atomesh.toml.
 bool looks_generated(const fs::path& config, const Digests& fresh) {
-  return text_of_file(config).value_or("").starts_with(kConfigHeading) &&
+  return support::text_of_file(config).value_or("").starts_with(kConfigHeading) &&
          std::ranges::any_of(fresh, [&](const auto& file) {
-           return file.first.starts_with("rtl/") && text_of_file(config.parent_path() / file.first);
+           return file.first.starts_with("rtl/") &&
+                  support::text_of_file(config.parent_path() / file.first);
          });
 }
 
@@ -41,17 +42,17 @@ Audit audit_design(const fs::path& config, const std::vector<std::string>& parts
   Audit audit{.folder = file.parent_path()};
   const Digests fresh = fresh_digests(file);
   std::optional<Digests> written =
-      read_manifest(text_of_file(audit.folder / kManifestName).value_or(""));
+      read_manifest(support::text_of_file(audit.folder / kManifestName).value_or(""));
   if (!written && !looks_generated(file, fresh)) return {};
 
   for (const auto& entry : written.value_or(fresh)) {
     const std::string& name = entry.first;
     const auto holds_it = [&](const std::string& part) { return name.starts_with(part); };
     if (std::ranges::none_of(parts, holds_it)) continue;
-    const std::optional<std::string> text = text_of_file(audit.folder / name);
+    const std::optional<std::string> text = support::text_of_file(audit.folder / name);
     if (!text) {
       audit.deleted.push_back(name);
-    } else if (digest(*text) != entry.second) {
+    } else if (support::digest(*text) != entry.second) {
       audit.edited.push_back(name);
     }
     audit.is_outdated |= !fresh.contains(name) || fresh.at(name) != entry.second;

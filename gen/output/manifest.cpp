@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gen/config/describe.hpp"
-#include "gen/digest.hpp"
+#include "support/digest.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -19,7 +19,7 @@ constexpr int kManifestDepth = 2;
 
 std::string sealed(Manifest manifest) {
   manifest.erase("digest");
-  const std::string seal = digest(manifest.dump());
+  const std::string seal = support::digest(manifest.dump());
   manifest["digest"] = seal;
   return manifest.dump(2) + "\n";
 }
@@ -34,7 +34,7 @@ bool leads_downwards(const std::filesystem::path& path) {
 
 Digests digests_of(const Files& files) {
   Digests digests;
-  for (const auto& [path, text] : files) digests[path] = digest(text);
+  for (const auto& [path, text] : files) digests[path] = support::digest(text);
   return digests;
 }
 

@@ -10,10 +10,10 @@
 #include "gen/config/describe.hpp"
 #include "gen/config/domains.hpp"
 #include "gen/config/policy.hpp"
-#include "gen/digest.hpp"
 #include "gen/output/manifest.hpp"
 #include "gen/output/staging.hpp"
-#include "gen/read_file.hpp"
+#include "support/digest.hpp"
+#include "support/read_file.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::gen {
@@ -23,7 +23,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kImageName = "memory-init.raw";
 constexpr const char* kPolicyName = "policy.v";
-constexpr std::size_t kLargestOutput = 1024 * kMebi;
+constexpr std::size_t kLargestOutput = 1024 * support::kMebi;
 
 [[noreturn]] void refuse_to_touch(const fs::path& path, std::string_view reason) {
   throw std::invalid_argument(
@@ -42,7 +42,7 @@ std::optional<std::string> present_text(const fs::path& folder, const fs::path& 
       refuse_to_touch(path, "atomesh did not make this, and needs the name");
     }
   }
-  return read_file(path, kLargestOutput);
+  return support::read_file(path, kLargestOutput);
 }
 
 Digests own_files(const fs::path& folder, const std::optional<std::string>& manifest) {
@@ -58,7 +58,7 @@ void require_own(const fs::path& folder, const std::string& name, std::string_vi
                  const Digests& own) {
   const auto recorded = own.find(name);
   if (recorded == own.end()) refuse_to_touch(folder / name, "atomesh did not write this file");
-  if (recorded->second != digest(text)) {
+  if (recorded->second != support::digest(text)) {
     refuse_to_touch(folder / name, "this file was edited after atomesh wrote it");
   }
 }
@@ -78,7 +78,7 @@ bool is_original(const fs::path& folder, const Policy& policy, const Digests& ow
   if (policy.source.empty()) return false;
   const std::optional<std::string> present = present_text(folder, kPolicyName);
   return present && plain_lines(*present) == policy.source &&
-         (!own.contains(kPolicyName) || own.at(kPolicyName) != digest(*present));
+         (!own.contains(kPolicyName) || own.at(kPolicyName) != support::digest(*present));
 }
 
 void update_folder(const fs::path& folder, const System& system, Files files) {

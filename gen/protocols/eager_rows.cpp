@@ -1,6 +1,6 @@
 #include "gen/protocols/eager_rows.hpp"
 
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/shared_rows.hpp"
 
 namespace atomesh::gen::l1 {
@@ -19,13 +19,13 @@ Rows writer_wins(const Guard& no_ov, const Verdicts& verdict, const std::vector<
   const Guard reader = no_ov && !written && read && verdict.holder_loses;
   return {
     {.name = "refuse_written", .in = {M}, .on = {Downgrade, Inval},
-     .when = no_ov && written && verdict.holder_wins, .then = {reply::Nack}},
+     .when = no_ov && written && verdict.holder_wins, .then = {snoop_rsp::Nack}},
     {.name = "written_but_clean", .in = {S, E}, .on = {Downgrade, Inval},
      .when = no_ov && written, .impossible = "W is set together with M"},
     {.name = "yield_clean", .in = {S, E}, .on = {Inval}, .when = reader,
-     .then = {reply::Ack, tx::Conflict}, .next = I},
+     .then = {snoop_rsp::Ack, tx::Conflict}, .next = I},
     {.name = "yield_dirty", .in = {M}, .on = {Inval}, .when = reader,
-     .then = {reply::Ack, line::Supply, tx::Conflict}, .next = I},
+     .then = {snoop_rsp::Ack, line::Supply, tx::Conflict}, .next = I},
 
     {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && verdict.gives_up,
      .then = {miss::Ended, tx::Conflict}},
@@ -38,7 +38,7 @@ Rows writer_wins(const Guard& no_ov, const Verdicts& verdict, const std::vector<
 Rows overflow_refusals(const Verdicts& verdict) {
   return {
     {.name = "refuse_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
-     .when = overflowed && verdict.holder_wins, .then = {reply::NackOverflow}},
+     .when = overflowed && verdict.holder_wins, .then = {snoop_rsp::NackOverflow}},
     {.name = "tx_refused_overflow", .in = {I, S}, .on = {NackOverflow},
      .when = in_tx && verdict.gives_up, .then = {miss::Ended, tx::Overflow}},
   };
@@ -48,9 +48,9 @@ Rows overflow_refusals(const Verdicts& verdict) {
 Rows other_verdicts(const Guard& no_ov, const std::vector<Event>& nacks) {
   return {
     {.name = "refuse_read", .in = {S, E, M}, .on = {Inval},
-     .when = no_ov && !written && read && holder_wins, .then = {reply::Nack}},
+     .when = no_ov && !written && read && holder_wins, .then = {snoop_rsp::Nack}},
     {.name = "yield_written", .in = {M}, .on = {Downgrade, Inval},
-     .when = no_ov && written && !holder_wins, .then = {reply::Retry, tx::Conflict}},
+     .when = no_ov && written && !holder_wins, .then = {snoop_rsp::Retry, tx::Conflict}},
     {.name = "tx_tries_again", .in = {I, S}, .on = nacks, .when = in_tx && !gives_up,
      .then = {miss::Refused}},
   };
@@ -58,13 +58,13 @@ Rows other_verdicts(const Guard& no_ov, const std::vector<Event>& nacks) {
 
 Row overflow_yields() {
   return {.name = "yield_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
-          .when = overflowed && !holder_wins, .then = {reply::Retry, tx::Overflow}};
+          .when = overflowed && !holder_wins, .then = {snoop_rsp::Retry, tx::Overflow}};
 }
 
 // A loser keeps the line for the winner, or others would take it in turn while the winner travels.
 Row promise_kept() {
   return {.name = "keep_promise", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
-          .when = promised, .then = {reply::Retry}};
+          .when = line_held, .then = {snoop_rsp::Retry}};
 }
 
 }  // namespace
@@ -72,7 +72,7 @@ Row promise_kept() {
 Rows transactional_hits() {
   return {
     {.name = "tx_load_hit", .in = {S, E, M}, .on = {Load}, .when = in_tx,
-     .then = {access::Perform, marks::Read}},
+     .then = {access::Perform, rw_bits::Read}},
     {.name = "tx_store_hit", .in = {M}, .on = {Store}, .when = in_tx && written,
      .then = {access::Perform}},
     {.name = "tx_store_clean", .in = {E}, .on = {Store}, .when = in_tx && written,
@@ -90,7 +90,7 @@ Rows eager_conflicts(const Scope& scope, bool judged, bool overflows) {
 
   rows = std::move(rows) + other_verdicts(scope.no_ov, nacks);
   if (overflows) rows.push_back(overflow_yields());
-  return only_if(!promised, {Downgrade, Inval}, rows) + Rows{promise_kept(), retry_of_any_miss()};
+  return only_if(!line_held, {Downgrade, Inval}, rows) + Rows{promise_kept(), retry_of_any_miss()};
 }
 
 }  // namespace atomesh::gen::l1

@@ -3,8 +3,8 @@
 // been.
 #include "gen/protocols/fetches.hpp"
 
-#include "gen/protocols/dir_words.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 
 // clang-format off
 namespace atomesh::gen {
@@ -18,17 +18,17 @@ Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_
   const Guard running = tentative && in_tx;
   const Row of_rival = keeps_old_line_in_memory
       ? Row{.name = "recall_past_store", .in = states, .on = {Recall},
-            .when = running && !own_fetch, .then = {reply::AckShared}}
+            .when = running && !own_fetch, .then = {snoop_rsp::AckShared}}
       : Row{.name = "recall_aborts", .in = states, .on = {Recall},
-            .when = running && !own_fetch, .then = {reply::Retry, tx::Conflict}};
+            .when = running && !own_fetch, .then = {snoop_rsp::Retry, tx::Conflict}};
   return {
     of_rival,
     {.name = "recall_own_store", .in = states, .on = {Recall},
-     .when = running && own_fetch && !missing, .then = {reply::Retry, tx::Capacity}},
+     .when = running && own_fetch && !missing, .then = {snoop_rsp::Retry, tx::Capacity}},
     {.name = "recall_waits_for_miss", .in = states, .on = {Recall},
-     .when = running && own_fetch && missing, .then = {reply::Retry}},
+     .when = running && own_fetch && missing, .then = {snoop_rsp::Retry}},
     {.name = "recall_waits_for_walk", .in = states, .on = {Recall}, .when = tentative && !in_tx,
-     .then = {reply::Retry}},
+     .then = {snoop_rsp::Retry}},
   };
 }
 
@@ -36,9 +36,9 @@ Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_
 Rows write_through_recalls() {
   return recalls_of_stores({I, V}, /*keeps_old_line_in_memory=*/true) + Rows{
     {.name = "recall_read", .in = {I, V}, .on = {Recall}, .when = !tentative && in_tx,
-     .then = {reply::AckShared}},
+     .then = {snoop_rsp::AckShared}},
     {.name = "recall_waits_for_release", .in = {I, V}, .on = {Recall}, .when = !tentative && !in_tx,
-     .then = {reply::Retry}},
+     .then = {snoop_rsp::Retry}},
   };
 }
 
@@ -46,15 +46,15 @@ Rows mesi_recalls(const Guard& settled, const std::vector<State>& clean,
                   const std::vector<State>& buffered) {
   return {
     {.name = "recall_absent", .in = {I}, .on = {Recall}, .when = settled && !overflowed,
-     .then = {reply::Ack}},
+     .then = {snoop_rsp::Ack}},
     {.name = "recall_overflowed", .in = {I}, .on = {Recall}, .when = settled && overflowed,
-     .then = {reply::AckShared}},
+     .then = {snoop_rsp::AckShared}},
     {.name = "recall_clean", .in = clean, .on = {Recall}, .when = settled,
-     .then = {reply::AckShared}},
+     .then = {snoop_rsp::AckShared}},
     {.name = "recall_dirty", .in = {M}, .on = {Recall}, .when = settled,
-     .then = {reply::AckShared, line::Supply}},
+     .then = {snoop_rsp::AckShared, line::Supply}},
     {.name = "recall_from_buffer", .in = buffered, .on = {Recall}, .when = settled,
-     .then = {reply::AckShared, line::SupplyBuffered}},
+     .then = {snoop_rsp::AckShared, line::SupplyBuffered}},
   };
 }
 
@@ -73,17 +73,17 @@ namespace dir {
 namespace {
 
 Row fetch_from_memory(const std::vector<State>& states) {
-  return {.name = "fetch", .in = states, .on = {Fetch}, .then = {memory::Read, answer::Data}};
+  return {.name = "fetch", .in = states, .on = {Fetch}, .then = {memory::Read, response::Data}};
 }
 
 // The entry stays in its state while the replies come in. By then a dirty line is in memory.
 Rows recalling(const std::vector<State>& owned, const std::vector<State>& asked,
                const std::vector<State>& never_asked, const State& cleared) {
-  const std::vector<Action> data{memory::Read, answer::Data};
+  const std::vector<Action> data{memory::Read, response::Data};
   return {
     {.name = "fetch_owned", .in = owned, .on = {Fetch}, .then = {fanout::Recall}},
     {.name = "fetch_too_early", .in = asked, .on = {Recalled}, .when = refused,
-     .then = {answer::Retry}},
+     .then = {response::Retry}},
     {.name = "fetch_kept_by_other", .in = asked, .on = {Recalled}, .when = !refused && others,
      .then = data},
     {.name = "fetch_kept_by_requester", .in = asked, .on = {Recalled},
@@ -100,9 +100,9 @@ Rows lazy_fetches() {
   return {
     fetch_from_memory({I}),
     {.name = "fetch_by_stranger", .in = {S}, .on = {Fetch}, .when = !listed,
-     .then = {memory::Read, answer::Data}},
+     .then = {memory::Read, response::Data}},
     {.name = "fetch_by_sharer", .in = {S}, .on = {Fetch}, .when = listed, .then = {fanout::Recall}},
-    {.name = "fetch_while_locked", .in = {L}, .on = {Fetch}, .then = {answer::Retry}},
+    {.name = "fetch_while_locked", .in = {L}, .on = {Fetch}, .then = {response::Retry}},
   };
 }
 

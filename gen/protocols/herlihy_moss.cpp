@@ -1,8 +1,8 @@
 // Herlihy and Moss's protocol: MESI with eager conflicts, where a transaction's lines live in a
 // small cache of their own that has room for an old and a new copy of each.
-#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/eager_rows.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
 
@@ -33,7 +33,7 @@ Rows placing_lines() {
 // The copy is the one that an abort drops, XABORT. The original is XCOMMIT.
 Row second_copy() {
   return {.name = "copy_line", .in = {E, M}, .on = {Store}, .when = in_tx && !written,
-          .then = {line::Log, marks::Written}, .next = M};
+          .then = {line::Log, rw_bits::Written}, .next = M};
 }
 // clang-format on
 

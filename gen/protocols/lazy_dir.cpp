@@ -1,5 +1,5 @@
 // The directory of the lazy protocol: MESI, and locks that make a commit atomic across banks.
-#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/mesi_rows.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
@@ -16,28 +16,28 @@ Rows locking_lines() {
     {.name = "lock_shared", .in = {S, M}, .on = {Mark}, .when = listed && others,
      .then = {fanout::Full}, .next = SL_R},
     {.name = "lock_alone", .in = {S, M}, .on = {Mark}, .when = listed && !others,
-     .then = {answer::Done}, .next = L},
-    {.name = "locked", .in = {SL_R}, .on = {Replies}, .then = {answer::Done}, .next = L},
+     .then = {response::Done}, .next = L},
+    {.name = "locked", .in = {SL_R}, .on = {Replies}, .then = {response::Done}, .next = L},
     {.name = "lock_too_late", .in = {I, S, M, L}, .on = {Mark}, .when = !listed,
-     .then = {answer::Done}},
+     .then = {response::Done}},
     {.name = "lock_twice", .in = {I, L}, .on = {Mark}, .when = listed,
      .impossible = "the buffer names each line once"},
 
     {.name = "commit", .in = {L}, .on = {Commit}, .when = listed,
-     .then = {memory::Write, answer::Done}, .next = S},
-    {.name = "unlock", .in = {L}, .on = {Release}, .when = listed, .then = {answer::Done}, .next = S},
+     .then = {memory::Write, response::Done}, .next = S},
+    {.name = "unlock", .in = {L}, .on = {Release}, .when = listed, .then = {response::Done}, .next = S},
     {.name = "nothing_to_unlock", .in = {I, S, M, L}, .on = {Release}, .when = !listed,
-     .then = {answer::Done}},
+     .then = {response::Done}},
     {.name = "commit_by_stranger", .in = {I, S, M, L}, .on = {Commit}, .when = !listed,
      .impossible = "a transaction that has lost a line does not commit"},
     {.name = "never_locked", .in = {I, S, M}, .on = {Commit, Release}, .when = listed,
      .impossible = "a listed cache gets its lock"},
 
-    {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade}, .then = {answer::Retry}},
+    {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade}, .then = {response::Retry}},
 
     // A line leaves T in S, even if the directory takes its cache for the owner.
     {.name = "owner_upgrades", .in = {M}, .on = {Upgrade}, .when = listed,
-     .then = {memory::Read, answer::GrantM}},
+     .then = {memory::Read, response::GrantM}},
   };
 }
 // clang-format on

@@ -1,6 +1,6 @@
 // The L1 of the lazy protocol. A transaction only ever reads lines, and writes to its buffer. It
 // refuses nothing: whoever invalidates one of its lines aborts it.
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/mesi_rows.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
@@ -16,9 +16,9 @@ Rows entering_t() {
   const Guard first_store = in_tx && !written;
   return {
     {.name = "tx_first_load", .in = {S, E}, .on = {Load}, .when = in_tx,
-     .then = {access::Perform, marks::Read}, .next = T},
+     .then = {access::Perform, rw_bits::Read}, .next = T},
     {.name = "buffer_line", .in = {S, E, T}, .on = {Store}, .when = first_store && !log_full,
-     .then = {line::Log, marks::Read}, .next = T},
+     .then = {line::Log, rw_bits::Read}, .next = T},
     {.name = "buffer_overruns", .in = {S, E, T}, .on = {Store}, .when = first_store && log_full,
      .then = {tx::Capacity}},
     {.name = "buffered_outside_t", .in = {S, E}, .on = {Store}, .when = in_tx && written,
@@ -41,7 +41,7 @@ Rows entering_t() {
      .stall = true},
     {.name = "waits_until_clean", .in = {ME_A}, .on = {Load, Store}, .stall = true},
 
-    {.name = "overflow_read", .in = {T}, .on = {Replace}, .then = {marks::Overflow}, .next = I},
+    {.name = "overflow_read", .in = {T}, .on = {Replace}, .then = {rw_bits::Overflow}, .next = I},
     {.name = "replace_while_cleaning", .in = {ME_A}, .on = {Replace},
      .impossible = "a line in the write-back buffer does not miss"},
     {.name = "stray_answer", .in = {T, ME_A}, .on = {GrantS, GrantE, GrantM, Retry, PutAck},
@@ -54,27 +54,27 @@ Rows entering_t() {
 Rows losing_lines() {
   return {
     {.name = "ack_stale", .in = {I}, .on = {Downgrade, Inval}, .when = !overflowed,
-     .then = {reply::Ack}},
+     .then = {snoop_rsp::Ack}},
     {.name = "ack_from_buffer", .in = {MI_A, ME_A}, .on = {Downgrade, Inval},
-     .then = {reply::Ack, line::SupplyBuffered}, .next = MI_A},
-    {.name = "share_clean", .in = {S, E}, .on = {Downgrade}, .then = {reply::AckShared}, .next = S},
-    {.name = "share_dirty", .in = {M}, .on = {Downgrade}, .then = {reply::AckShared, line::Supply},
+     .then = {snoop_rsp::Ack, line::SupplyBuffered}, .next = MI_A},
+    {.name = "share_clean", .in = {S, E}, .on = {Downgrade}, .then = {snoop_rsp::AckShared}, .next = S},
+    {.name = "share_dirty", .in = {M}, .on = {Downgrade}, .then = {snoop_rsp::AckShared, line::Supply},
      .next = S},
-    {.name = "share_touched", .in = {T}, .on = {Downgrade}, .then = {reply::AckShared}},
+    {.name = "share_touched", .in = {T}, .on = {Downgrade}, .then = {snoop_rsp::AckShared}},
     {.name = "share_overflowed", .in = {I}, .on = {Downgrade}, .when = overflowed,
-     .then = {reply::AckShared}},
-    {.name = "drop_clean", .in = {S, E}, .on = {Inval}, .when = !overflowed, .then = {reply::Ack},
+     .then = {snoop_rsp::AckShared}},
+    {.name = "drop_clean", .in = {S, E}, .on = {Inval}, .when = !overflowed, .then = {snoop_rsp::Ack},
      .next = I},
-    {.name = "drop_dirty", .in = {M}, .on = {Inval}, .then = {reply::Ack, line::Supply}, .next = I},
+    {.name = "drop_dirty", .in = {M}, .on = {Inval}, .then = {snoop_rsp::Ack, line::Supply}, .next = I},
 
     {.name = "abort_touched", .in = {T}, .on = {Inval}, .when = in_tx,
-     .then = {reply::Ack, tx::Conflict}, .next = I},
+     .then = {snoop_rsp::Ack, tx::Conflict}, .next = I},
     {.name = "abort_overflowed", .in = {I, S, E}, .on = {Inval}, .when = overflowed && in_tx,
-     .then = {reply::Ack, tx::Overflow}, .next = I},
-    {.name = "too_late_to_abort", .in = {T}, .on = {Inval}, .when = !in_tx, .then = {reply::Ack},
+     .then = {snoop_rsp::Ack, tx::Overflow}, .next = I},
+    {.name = "too_late_to_abort", .in = {T}, .on = {Inval}, .when = !in_tx, .then = {snoop_rsp::Ack},
      .next = I},
     {.name = "too_late_for_overflow", .in = {I, S, E}, .on = {Inval}, .when = overflowed && !in_tx,
-     .then = {reply::Ack}, .next = I},
+     .then = {snoop_rsp::Ack}, .next = I},
   };
 }
 

@@ -1,5 +1,5 @@
 // The directory's rows of MESI.
-#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/mesi_rows.hpp"
 
 // clang-format off
@@ -10,11 +10,11 @@ Rows requests(bool owner_may_share) {
   const std::vector<State> unshared = owner_may_share ? std::vector{I} : std::vector{I, M};
   return {
     {.name = "first_reader", .in = {I}, .on = {GetS},
-     .then = {list::Only, memory::Read, answer::GrantE}, .next = M},
+     .then = {list::Only, memory::Read, response::GrantE}, .next = M},
     {.name = "first_writer", .in = {I}, .on = {GetX},
-     .then = {list::Only, memory::Read, answer::GrantM}, .next = M},
+     .then = {list::Only, memory::Read, response::GrantM}, .next = M},
     {.name = "another_reader", .in = {S}, .on = {GetS},
-     .then = {list::Add, memory::Read, answer::GrantS}},
+     .then = {list::Add, memory::Read, response::GrantS}},
     {.name = "sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && others,
      .then = {fanout::Full}, .next = SM_R},
     {.name = "stranger_writes", .in = {S}, .on = {GetX}, .when = !listed && others,
@@ -22,15 +22,15 @@ Rows requests(bool owner_may_share) {
     {.name = "shared_by_nobody", .in = {S}, .on = {GetX}, .when = !listed && !others,
      .impossible = "a line in S has a sharer"},
     {.name = "upgrade_too_late", .in = {I, S, M}, .on = {Upgrade}, .when = !listed,
-     .then = {answer::Retry}},
+     .then = {response::Retry}},
     {.name = "upgrade_by_owner", .in = unshared, .on = {Upgrade}, .when = listed,
      .impossible = "a listed cache is in S only if the entry is"},
 
     // The owner has evicted the line. What memory holds may be speculative, so it stays the owner.
     {.name = "owner_reads_again", .in = {M}, .on = {GetS}, .when = listed,
-     .then = {memory::Read, answer::GrantE}},
+     .then = {memory::Read, response::GrantE}},
     {.name = "owner_writes_again", .in = {M}, .on = {GetX}, .when = listed,
-     .then = {memory::Read, answer::GrantM}},
+     .then = {memory::Read, response::GrantM}},
     {.name = "ask_owner_to_share", .in = {M}, .on = {GetS}, .when = !listed,
      .then = {fanout::ReadOnly}, .next = MS_R},
     {.name = "ask_owner_to_drop", .in = {M}, .on = {GetX}, .when = !listed,
@@ -42,11 +42,11 @@ Rows requests(bool owner_may_share) {
 Rows replies(const Guard& accepted) {
   return {
     {.name = "owner_shares", .in = {MS_R}, .on = {Replies}, .when = accepted && others,
-     .then = {list::Add, memory::Read, answer::GrantS}, .next = S},
+     .then = {list::Add, memory::Read, response::GrantS}, .next = S},
     {.name = "owner_was_gone", .in = {MS_R}, .on = {Replies}, .when = accepted && !others,
-     .then = {list::Only, memory::Read, answer::GrantE}, .next = M},
+     .then = {list::Only, memory::Read, response::GrantE}, .next = M},
     {.name = "copies_dropped", .in = {SM_R, MM_R}, .on = {Replies}, .when = accepted,
-     .then = {list::Only, memory::Read, answer::GrantM}, .next = M},
+     .then = {list::Only, memory::Read, response::GrantM}, .next = M},
   };
 }
 
@@ -54,9 +54,9 @@ Rows replies(const Guard& accepted) {
 Rows write_backs(const std::vector<Event>& puts, const std::vector<State>& ownerless) {
   return {
     {.name = "write_back", .in = {M}, .on = {Put}, .when = listed,
-     .then = {list::Remove, memory::Write, answer::Done}, .next = I},
+     .then = {list::Remove, memory::Write, response::Done}, .next = I},
     {.name = "late_write_back", .in = std::vector{I, S, M} + ownerless, .on = puts, .when = !listed,
-     .then = {answer::Done}},
+     .then = {response::Done}},
     {.name = "write_back_by_sharer", .in = std::vector{I, S} + ownerless, .on = puts, .when = listed,
      .impossible = "a cache that answers from its write-back buffer is struck"},
   };
@@ -66,20 +66,20 @@ Rows write_backs(const std::vector<Event>& puts, const std::vector<State>& owner
 Rows refusals() {
   return {
     {.name = "sharer_refused", .in = {SM_R}, .on = {Replies}, .when = refused,
-     .then = {answer::Refusal}, .next = S},
+     .then = {response::Refusal}, .next = S},
     {.name = "owner_refused", .in = {MS_R, MM_R}, .on = {Replies}, .when = refused,
-     .then = {answer::Refusal}, .next = M},
+     .then = {response::Refusal}, .next = M},
   };
 }
 
 Row sole_sharer_writes() {
   return {.name = "sole_sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
-          .then = {memory::Read, answer::GrantM}, .next = M};
+          .then = {memory::Read, response::GrantM}, .next = M};
 }
 
 Row sticky_write_back() {
   return {.name = "sticky_write_back", .in = {M}, .on = {PutSticky}, .when = listed,
-          .then = {memory::Write, answer::Done}};
+          .then = {memory::Write, response::Done}};
 }
 
 }  // namespace atomesh::gen::dir

@@ -1,5 +1,5 @@
 // The L1's rows of plain MESI.
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/mesi_rows.hpp"
 
 namespace atomesh::gen::l1 {
@@ -86,19 +86,19 @@ Rows invalidations(const Scope& scope) {
   const Guard may_drop = may_share && scope.unread;
   return {
     {.name = "ack_stale", .in = {I}, .on = {Downgrade, Inval}, .when = scope.no_ov,
-     .then = {reply::Ack}},
+     .then = {snoop_rsp::Ack}},
     {.name = "ack_from_buffer", .in = {MI_A}, .on = {Downgrade, Inval}, .when = scope.no_ov,
-     .then = {reply::Ack, line::SupplyBuffered}},
+     .then = {snoop_rsp::Ack, line::SupplyBuffered}},
     {.name = "share_clean", .in = {E}, .on = {Downgrade}, .when = may_share,
-     .then = {reply::AckShared}, .next = S},
+     .then = {snoop_rsp::AckShared}, .next = S},
     {.name = "share_dirty", .in = {M}, .on = {Downgrade}, .when = may_share,
-     .then = {reply::AckShared, line::Supply}, .next = S},
+     .then = {snoop_rsp::AckShared, line::Supply}, .next = S},
     {.name = "share_shared", .in = {S}, .on = {Downgrade}, .when = may_share,
      .impossible = "a read-only invalidation goes only to an owner"},
     {.name = "drop_clean", .in = {S, E}, .on = {Inval}, .when = may_drop,
-     .then = {reply::Ack}, .next = I},
+     .then = {snoop_rsp::Ack}, .next = I},
     {.name = "drop_dirty", .in = {M}, .on = {Inval}, .when = may_drop,
-     .then = {reply::Ack, line::Supply}, .next = I},
+     .then = {snoop_rsp::Ack, line::Supply}, .next = I},
   };
 }
 // clang-format on

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "gen/protocols/dir_words.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 
 namespace atomesh::gen {
 
@@ -32,8 +32,8 @@ namespace atomesh::gen::dir {
 
 Rows log_traffic(const State& cleared, const std::vector<State>& other_stable) {
   return {
-    {.name = "log_read", .in = {cleared}, .on = {LogRead}, .then = {memory::Read, answer::Data}},
-    {.name = "log_write", .in = {cleared}, .on = {LogWrite}, .then = {memory::Write, answer::Done}},
+    {.name = "log_read", .in = {cleared}, .on = {LogRead}, .then = {memory::Read, response::Data}},
+    {.name = "log_write", .in = {cleared}, .on = {LogWrite}, .then = {memory::Write, response::Done}},
     {.name = "log_cached", .in = other_stable, .on = {LogRead, LogWrite},
      .impossible = "a log has no directory entries"},
   };

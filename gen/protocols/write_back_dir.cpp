@@ -1,6 +1,6 @@
 // The directory of the write-back protocol. It knows nothing of transactions, except that a cache
 // may refuse an invalidation, may keep a line that it writes back, and has a log.
-#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/mesi_rows.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"

@@ -1,6 +1,6 @@
 // The L1 of the write-back protocol: MESI with eager conflicts, an undo log, and sticky overflow.
 #include "gen/protocols/eager_rows.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
 
@@ -14,7 +14,7 @@ Rows logging(const Guard& may_write) {
   const Guard first_store = in_tx && !written && may_write;
   return {
     {.name = "log_line", .in = {E, M}, .on = {Store}, .when = first_store && !log_full && log_ready,
-     .then = {line::Log, marks::Written}, .next = M},
+     .then = {line::Log, rw_bits::Written}, .next = M},
     {.name = "log_waits", .in = {E, M}, .on = {Store}, .when = first_store && !log_full && !log_ready,
      .stall = true},
     {.name = "log_overruns", .in = {E, M}, .on = {Store}, .when = first_store && log_full,
@@ -50,11 +50,11 @@ Row unmarked_under_overflow(bool nests) {
 Rows overflows(bool nests) {
   return {
     {.name = "overflow_clean", .in = {S, E}, .on = {Replace}, .when = read,
-     .then = {marks::Overflow}, .next = I},
+     .then = {rw_bits::Overflow}, .next = I},
     {.name = "overflow_written", .in = {M}, .on = {Replace}, .when = written,
-     .then = {line::PutSticky, marks::Overflow}, .next = MI_A},
+     .then = {line::PutSticky, rw_bits::Overflow}, .next = MI_A},
     {.name = "overflow_dirty_read", .in = {M}, .on = {Replace}, .when = !written && read,
-     .then = {line::PutSticky, marks::Overflow}, .next = MI_A},
+     .then = {line::PutSticky, rw_bits::Overflow}, .next = MI_A},
     unmarked_under_overflow(nests),
   };
 }

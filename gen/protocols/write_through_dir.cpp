@@ -1,6 +1,6 @@
 // The directory of the write-through protocol: memory is always up to date, stores and atomics are
 // performed here, and a transaction owns each line that it touches until it ends.
-#include "gen/protocols/dir_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
 
@@ -11,11 +11,11 @@ namespace {
 // clang-format off
 // A write takes effect once every other copy is gone. The writer's own copy stays.
 Rows plain_accesses(const std::vector<State>& stable) {
-  const std::vector<Action> store{memory::Write, answer::Done};
-  const std::vector<Action> atomic{memory::Modify, answer::Old};
-  const std::vector<Action> conditional{memory::Write, answer::Success};
+  const std::vector<Action> store{memory::Write, response::Done};
+  const std::vector<Action> atomic{memory::Modify, response::Old};
+  const std::vector<Action> conditional{memory::Write, response::Success};
   return {
-    {.name = "read", .in = {V}, .on = {GetS}, .then = {list::Add, memory::Read, answer::GrantS}},
+    {.name = "read", .in = {V}, .on = {GetS}, .then = {list::Add, memory::Read, response::GrantS}},
 
     {.name = "store_alone", .in = {V}, .on = {Store}, .when = !others, .then = store},
     {.name = "store_shared", .in = {V}, .on = {Store}, .when = others,
@@ -34,13 +34,13 @@ Rows plain_accesses(const std::vector<State>& stable) {
      .then = {fanout::Full}, .next = VC_R},
     {.name = "sc_after_replies", .in = {VC_R}, .on = {Replies}, .then = conditional, .next = V},
     {.name = "sc_too_late", .in = stable, .on = {Conditional}, .when = !listed,
-     .then = {answer::Failure}},
+     .then = {response::Failure}},
   };
 }
 
 // The owner is the one listed cache. A Take that was woken may have left others waiting.
 Rows ownership() {
-  const std::vector<Action> grant{list::Only, memory::Read, answer::GrantT};
+  const std::vector<Action> grant{list::Only, memory::Read, response::GrantT};
   return {
     {.name = "take_alone", .in = {V}, .on = {Take}, .when = !others && !woken,
      .then = grant, .next = T},
@@ -53,13 +53,13 @@ Rows ownership() {
     {.name = "hand_over_after_replies", .in = {VT_R}, .on = {Replies}, .when = woken,
      .then = grant, .next = TW},
     {.name = "owner_takes_again", .in = {T, TW}, .on = {Take}, .when = listed,
-     .then = {memory::Read, answer::GrantE}},
+     .then = {memory::Read, response::GrantE}},
     {.name = "plain_access_by_owner", .in = {T, TW}, .on = {GetS, Store, Atomic, Conditional},
      .when = listed, .impossible = "a transaction has released its lines before its core goes on"},
 
     {.name = "wait", .in = {T, TW}, .on = {GetS, Store, Atomic, Take}, .when = !listed,
      .then = {queue::Park}, .next = TW},
-    {.name = "break_cycle", .in = {TW}, .on = {Victim}, .then = {answer::Cycle}},
+    {.name = "break_cycle", .in = {TW}, .on = {Victim}, .then = {response::Cycle}},
     {.name = "victim_not_waiting", .in = {V, T}, .on = {Victim},
      .impossible = "a line that is waited for is in TW"},
   };
@@ -69,13 +69,13 @@ Rows ownership() {
 Rows releases() {
   return {
     {.name = "commit", .in = {T}, .on = {Commit}, .when = listed,
-     .then = {memory::Write, answer::Done}, .next = V},
+     .then = {memory::Write, response::Done}, .next = V},
     {.name = "commit_and_wake", .in = {TW}, .on = {Commit}, .when = listed,
-     .then = {memory::Write, queue::Wake, answer::Done}, .next = V},
+     .then = {memory::Write, queue::Wake, response::Done}, .next = V},
     {.name = "release", .in = {T}, .on = {Release}, .when = listed,
-     .then = {answer::Done}, .next = V},
+     .then = {response::Done}, .next = V},
     {.name = "release_and_wake", .in = {TW}, .on = {Release}, .when = listed,
-     .then = {queue::Wake, answer::Done}, .next = V},
+     .then = {queue::Wake, response::Done}, .next = V},
     {.name = "release_by_stranger", .in = {T, TW}, .on = {Commit, Release}, .when = !listed,
      .impossible = "a log names only lines that its transaction owns, once each"},
     {.name = "release_unowned", .in = {V}, .on = {Commit, Release},

@@ -1,5 +1,5 @@
 // The L1 of the write-through protocol. It decides no conflicts: the directory does that.
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
 
@@ -30,8 +30,8 @@ Rows writing_through(const Guard& plain, const Guard& untaken) {
     {.name = "fill", .in = {I}, .on = {GrantS}, .then = {miss::Granted}, .next = V},
     {.name = "fill_twice", .in = {V}, .on = {GrantS}, .impossible = "a load of a valid line hits"},
 
-    {.name = "ack_stale", .in = {I}, .on = {Inval}, .then = {reply::Ack}},
-    {.name = "drop", .in = {V}, .on = {Inval}, .when = untaken, .then = {reply::Ack}, .next = I},
+    {.name = "ack_stale", .in = {I}, .on = {Inval}, .then = {snoop_rsp::Ack}},
+    {.name = "drop", .in = {V}, .on = {Inval}, .when = untaken, .then = {snoop_rsp::Ack}, .next = I},
   };
 }
 
@@ -43,7 +43,7 @@ Rows taking_lines() {
     {.name = "tx_load_hit", .in = {V}, .on = {Load}, .when = in_tx && read,
      .then = {access::Perform}},
     {.name = "tx_store_hit", .in = {V}, .on = {Store}, .when = in_tx && read,
-     .then = {access::Perform, marks::Written}},
+     .then = {access::Perform, rw_bits::Written}},
     {.name = "marked_but_absent", .in = {I}, .on = {Load, Store}, .when = in_tx && read,
      .impossible = "R leaves with its line"},
     {.name = "take", .in = {I, V}, .on = {Load, Store}, .when = untaken && !log_full && log_ready,
@@ -53,9 +53,9 @@ Rows taking_lines() {
     {.name = "log_overruns", .in = {I, V}, .on = {Load, Store}, .when = untaken && log_full,
      .then = {tx::Capacity}},
 
-    {.name = "taken", .in = {I, V}, .on = {GrantT}, .then = {miss::Granted, line::Log, marks::Read},
+    {.name = "taken", .in = {I, V}, .on = {GrantT}, .then = {miss::Granted, line::Log, rw_bits::Read},
      .next = V},
-    {.name = "taken_before", .in = {I}, .on = {GrantE}, .then = {miss::Granted, marks::Read},
+    {.name = "taken_before", .in = {I}, .on = {GrantE}, .then = {miss::Granted, rw_bits::Read},
      .next = V},
     {.name = "victim", .in = {I}, .on = {Cycle}, .then = {miss::Ended, tx::Cycle}},
     {.name = "copy_of_owned_line", .in = {V}, .on = {GrantE, Cycle},
@@ -65,14 +65,14 @@ Rows taking_lines() {
 
     // The directory goes on naming the owner of a line that was only read.
     {.name = "evict_read", .in = {V}, .on = {Replace}, .when = read && !written,
-     .then = {marks::Clear}, .next = I},
+     .then = {rw_bits::Clear}, .next = I},
     {.name = "evict_written", .in = {V}, .on = {Replace}, .when = read && written,
-     .then = {marks::Clear, tx::Capacity}, .next = I},
+     .then = {rw_bits::Clear, tx::Capacity}, .next = I},
 
     {.name = "locate_waiting", .in = {I, V}, .on = {Locate}, .when = missing,
-     .then = {reply::Waiting}},
+     .then = {snoop_rsp::Waiting}},
     {.name = "locate_running", .in = {I, V}, .on = {Locate}, .when = !missing,
-     .then = {reply::Ack}},
+     .then = {snoop_rsp::Ack}},
   };
 }
 
@@ -80,11 +80,11 @@ Rows taking_lines() {
 Rows releasing_lines() {
   return {
     {.name = "commit_line", .in = {V}, .on = {Publish}, .when = written,
-     .then = {line::Commit, marks::Clear}},
+     .then = {line::Commit, rw_bits::Clear}},
     {.name = "discard_line", .in = {V}, .on = {Undo}, .when = written,
-     .then = {line::Release, marks::Clear}, .next = I},
+     .then = {line::Release, rw_bits::Clear}, .next = I},
     {.name = "release_read", .in = {V}, .on = {Publish, Undo}, .when = !written,
-     .then = {line::Release, marks::Clear}},
+     .then = {line::Release, rw_bits::Clear}},
     {.name = "release_evicted", .in = {I}, .on = {Publish, Undo}, .then = {line::Release}},
   };
 }

@@ -22,10 +22,10 @@ bool has_all(const std::vector<T>& items, const std::vector<T>& wanted) {
 
 /// What is wrong with the row on its own, if anything.
 std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& domain) {
-  std::vector<Fact> facts;
+  std::vector<Predicate> predicates;
   for (const auto& literal : row.when.literals) {
-    if (has(facts, literal.fact)) return "tests a fact twice";
-    facts.push_back(literal.fact);
+    if (has(predicates, literal.predicate)) return "tests a fact twice";
+    predicates.push_back(literal.predicate);
   }
   std::set<std::string_view> resources;
   for (const Action& action : row.then) {
@@ -33,7 +33,7 @@ std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& dom
   }
   if (row.in.empty() || row.on.empty()) return "has no state or no event";
   if (!has_all(domain.states, row.in) || !has_all(domain.events, row.on) ||
-      !has_all(words.facts, facts) || !has_all(words.actions, row.then) ||
+      !has_all(words.predicates, predicates) || !has_all(words.actions, row.then) ||
       (row.next && !has(domain.states, *row.next))) {
     return "uses a word that the protocol does not have";
   }
@@ -45,22 +45,23 @@ std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& dom
 
 /// Splits on one fact at a time until a single row is left, and describes the first case where
 /// none is or several are.
-std::string gap_or_overlap(const std::vector<const Row*>& rows, const std::vector<Fact>& decided,
-                           const std::string& place) {
+std::string gap_or_overlap(const std::vector<const Row*>& rows,
+                           const std::vector<Predicate>& decided, const std::string& place) {
   if (rows.empty()) return fmt::format("no row for {}", place);
   for (const Row* row : rows) {
-    for (const auto& [fact, ignored] : row->when.literals) {
-      if (has(decided, fact)) continue;
-      std::vector<Fact> now_decided = decided;
-      now_decided.push_back(fact);
+    for (const auto& [predicate, ignored] : row->when.literals) {
+      if (has(decided, predicate)) continue;
+      std::vector<Predicate> now_decided = decided;
+      now_decided.push_back(predicate);
       for (const bool value : {false, true}) {
         std::vector<const Row*> left = rows;
-        std::erase_if(left, [value, split = fact](const Row* other) {
-          return std::any_of(other->when.literals.begin(), other->when.literals.end(),
-                             [&](const auto& it) { return it.fact == split && it.value != value; });
+        std::erase_if(left, [value, split = predicate](const Row* other) {
+          return std::any_of(
+              other->when.literals.begin(), other->when.literals.end(),
+              [&](const auto& it) { return it.predicate == split && it.value != value; });
         });
         std::string problem = gap_or_overlap(
-            left, now_decided, fmt::format("{}, {}{}", place, value ? "" : "!", fact.name));
+            left, now_decided, fmt::format("{}, {}{}", place, value ? "" : "!", predicate.name));
         if (!problem.empty()) return problem;
       }
       return {};

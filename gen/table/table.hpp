@@ -22,10 +22,10 @@ struct Event {
 };
 
 /// One bit that hand-written RTL works out.
-struct Fact {
+struct Predicate {
   std::string_view name;
   std::string_view meaning;
-  bool operator==(const Fact&) const = default;
+  bool operator==(const Predicate&) const = default;
 };
 
 /// An opcode for one of the controller's resources.
@@ -39,17 +39,18 @@ struct Action {
 /// A conjunction of facts and their negations. The empty one always holds.
 struct Guard {
   struct Literal {
-    Fact fact;
+    Predicate predicate;
     bool value;
   };
   std::vector<Literal> literals;
 
   Guard() = default;
-  Guard(Fact fact, bool value = true)  // NOLINT(google-explicit-constructor): a fact is a guard
-      : literals{{fact, value}} {}
+  Guard(Predicate predicate,
+        bool value = true)  // NOLINT(google-explicit-constructor): a fact is a guard
+      : literals{{predicate, value}} {}
 };
 
-inline Guard operator!(Fact fact) { return {fact, false}; }
+inline Guard operator!(Predicate predicate) { return {predicate, false}; }
 
 inline Guard operator&&(Guard left, const Guard& right) {
   left.literals.insert(left.literals.end(), right.literals.begin(), right.literals.end());
@@ -81,7 +82,7 @@ std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
 struct Vocabulary {
   std::vector<State> states;
   std::vector<Event> events;
-  std::vector<Fact> facts;
+  std::vector<Predicate> predicates;
   std::vector<Action> actions;
 
   /// In order of first mention.

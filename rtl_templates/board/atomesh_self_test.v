@@ -79,10 +79,10 @@ module atomesh_self_test #(
     for (core = 0; core < CORES; core = core + 1) begin : g_core
       localparam [31:0] SEED = 40503 * (core + 1);  // An odd factor keeps the low half from 0.
 
-      atomesh_teller #(
+      atomesh_traffic_generator #(
           .ROUNDS(ROUNDS),
           .SEED  (SEED[15:0])
-      ) u_teller (
+      ) u_traffic_generator (
           .clk_i        (clk_i),
           .rst_i        (rst_i),
           .start_i      (start_q),

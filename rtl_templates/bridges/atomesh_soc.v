@@ -164,7 +164,7 @@ module atomesh_soc #(
   wire [CORES*PHASE_W-1:0] phase;
 
   // The adapters' ends of what passes through the locks
-  wire [CORES-1:0] bus_valid, bus_ready, bus_answer, cyc;
+  wire [CORES-1:0] bus_valid, bus_ready, bus_response, cyc;
   wire [CORES*OP_W-1:0] bus_op;
   wire [CORES*STATUS_W-1:0] bus_status;
 
@@ -283,7 +283,7 @@ module atomesh_soc #(
           .bus_valid_i   (bus_valid),
           .bus_ready_o   (bus_ready),
           .bus_op_i      (bus_op),
-          .bus_answer_o  (bus_answer),
+          .bus_response_o  (bus_response),
           .bus_status_o  (bus_status),
           .req_valid_o   (req_valid),
           .req_ready_i   (req_ready),
@@ -296,7 +296,7 @@ module atomesh_soc #(
       );
     end else begin : g_no_locks
       assign {req_valid, req_op} = {bus_valid, bus_op};
-      assign {bus_ready, bus_answer, bus_status} = {req_ready, rsp_valid, rsp_status};
+      assign {bus_ready, bus_response, bus_status} = {req_ready, rsp_valid, rsp_status};
       wire unused_cyc = ^cyc;
     end
 
@@ -331,7 +331,7 @@ module atomesh_soc #(
           .req_wdata_o   (req_wdata[c*64+:64]),
           .req_uncached_o(req_uncached[c]),
           .req_resume_o  (req_resume[c]),
-          .rsp_valid_i   (bus_answer[c]),
+          .rsp_valid_i   (bus_response[c]),
           .rsp_status_i  (bus_status[c*STATUS_W+:STATUS_W]),
           .rsp_rdata_i   (rsp_rdata[c*64+:64]),
           .rsp_depth_i   (rsp_depth[c*DEPTH_W+:DEPTH_W]),
@@ -385,7 +385,7 @@ module atomesh_soc #(
           .req_size_o    (req_size[c*2+:2]),
           .req_wdata_o   (req_wdata[c*64+:64]),
           .req_uncached_o(req_uncached[c]),
-          .rsp_valid_i   (bus_answer[c]),
+          .rsp_valid_i   (bus_response[c]),
           .rsp_status_i  (bus_status[c*STATUS_W+:STATUS_W]),
           .rsp_rdata_i   (rsp_rdata[c*64+:64])
       );

@@ -25,7 +25,7 @@ module atomesh_word_lock #(
     input  wire                         bus_valid_i,
     output wire                         bus_ready_o,
     input  wire [    `ATOMESH_OP_W-1:0] bus_op_i,
-    output wire                         bus_answer_o,
+    output wire                         bus_response_o,
     output wire [`ATOMESH_STATUS_W-1:0] bus_status_o,
 
     // The core port
@@ -69,7 +69,7 @@ module atomesh_word_lock #(
   assign req_valid_o  = state_q == FENCING || taken;
   assign req_op_o     = state_q == FENCING || refuses ? `ATOMESH_OP_MEMBAR : bus_op_i;
   assign bus_ready_o  = req_ready_i && passes;
-  assign bus_answer_o = rsp_valid_i && state_q != FENCED;
+  assign bus_response_o = rsp_valid_i && state_q != FENCED;
   assign bus_status_o = refused_q ? `ATOMESH_STATUS_ERROR_RMW : rsp_status_i;
 
   always @(posedge clk_i) begin

@@ -21,7 +21,7 @@ module atomesh_word_locks #(
     input  wire [                  PORTS-1:0] bus_valid_i,
     output wire [                  PORTS-1:0] bus_ready_o,
     input  wire [    PORTS*`ATOMESH_OP_W-1:0] bus_op_i,
-    output wire [                  PORTS-1:0] bus_answer_o,
+    output wire [                  PORTS-1:0] bus_response_o,
     output wire [PORTS*`ATOMESH_STATUS_W-1:0] bus_status_o,
 
     // The core ports
@@ -73,7 +73,7 @@ module atomesh_word_locks #(
           .bus_valid_i   (bus_valid_i[p]),
           .bus_ready_o   (bus_ready_o[p]),
           .bus_op_i      (bus_op_i[p*OP_W+:OP_W]),
-          .bus_answer_o  (bus_answer_o[p]),
+          .bus_response_o  (bus_response_o[p]),
           .bus_status_o  (bus_status_o[p*STATUS_W+:STATUS_W]),
           .req_valid_o   (req_valid_o[p]),
           .req_ready_i   (req_ready_i[p]),

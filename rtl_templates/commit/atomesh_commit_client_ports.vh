@@ -26,6 +26,6 @@
 
     input wire                         answered_i,
     input wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input wire [`ATOMESH_ANSWER_W-1:0] answer_i,
+    input wire [`ATOMESH_RESPONSE_W-1:0] response_i,
     input wire [                 31:0] rdata_i
 );

@@ -18,6 +18,6 @@
     output wire                         respond_o,
     output wire [    `ATOMESH_ID_W-1:0] addressee_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
-    output wire [`ATOMESH_ANSWER_W-1:0] answer_o,
+    output wire [`ATOMESH_RESPONSE_W-1:0] response_o,
     output wire [                 31:0] result_o      // the word of the response under way
 );

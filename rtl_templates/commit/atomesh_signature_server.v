@@ -34,8 +34,8 @@ module atomesh_signature_server
   assign respond_o   = judges || ready_o && !asks;
   assign addressee_o = judges ? asker_q : srcid_i;
   assign rpktid_o    = judges ? `ATOMESH_PKTID_COMMIT_ASK : pktid_i;
-  assign answer_o    = !judges ? `ATOMESH_ANSWER_DONE
-                     : agrees ? `ATOMESH_ANSWER_WORD : `ATOMESH_ANSWER_RETRY;
+  assign response_o    = !judges ? `ATOMESH_RESPONSE_DONE
+                     : agrees ? `ATOMESH_RESPONSE_WORD : `ATOMESH_RESPONSE_RETRY;
   assign result_o    = {{32 - W{1'b0}}, granted_q};
 
   atomesh_lowest #(

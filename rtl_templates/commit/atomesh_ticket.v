@@ -29,7 +29,7 @@ module atomesh_ticket (
 
     input wire                         answered_i,
     input wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input wire [`ATOMESH_ANSWER_W-1:0] answer_i,
+    input wire [`ATOMESH_RESPONSE_W-1:0] response_i,
     input wire [                 31:0] rdata_i
 );
   localparam W = `ATOMESH_TICKET_W;
@@ -39,15 +39,15 @@ module atomesh_ticket (
   reg [2:0] state_q;
   reg [W-1:0] number_q;
 
-  wire replied = answered_i && rpktid_i == `ATOMESH_PKTID_COMMIT_ASK;
+  wire snoop_rsp_taken = answered_i && rpktid_i == `ATOMESH_PKTID_COMMIT_ASK;
   wire asks = state_q == NONE && wanted_i;
   wire returns = held_o && spent_o && settled_i;
 
   assign asking_o    = state_q == ASKING;
   assign held_o      = state_q == HELD;
   assign returning_o = state_q == RETURNING;
-  assign issued_o    = replied && answer_i == `ATOMESH_ANSWER_WORD;
-  assign refused_o   = replied && !issued_o;
+  assign issued_o    = snoop_rsp_taken && response_i == `ATOMESH_RESPONSE_WORD;
+  assign refused_o   = snoop_rsp_taken && !issued_o;
   assign number_o    = {{32 - W{1'b0}}, number_q};
   assign idle_o      = !asks && !returns;
 
@@ -55,7 +55,7 @@ module atomesh_ticket (
     case (state_q)
       NONE:      if (asks) state_q <= ASKING;
       ASKING:    if (ask_sent_i) state_q <= WAITING;
-      WAITING:   if (replied) state_q <= issued_o ? HELD : NONE;
+      WAITING:   if (snoop_rsp_taken) state_q <= issued_o ? HELD : NONE;
       HELD:      if (returns) state_q <= RETURNING;
       RETURNING: if (cmd_ready_i) state_q <= LEAVING;
       default:   if (answered_i) state_q <= NONE;
@@ -68,7 +68,7 @@ module atomesh_ticket (
 
   wire unused_high_bits = ^rdata_i;
 
-  `ATOMESH_ASSERT(!replied || state_q == WAITING, "a ticket comes that was not asked for")
+  `ATOMESH_ASSERT(!snoop_rsp_taken || state_q == WAITING, "a ticket comes that was not asked for")
 endmodule
 
 `default_nettype wire

@@ -14,7 +14,7 @@ module atomesh_tid_server
   reg [W-1:0] serving_q;
   reg [SLOTS-1:0] skipped_q, probed_q;
 
-  wire vendor_busy, grant;
+  wire ticket_allocator_busy, grant;
   wire [`ATOMESH_ID_W-1:0] grantee, prober;
 
   wire asks = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
@@ -23,12 +23,12 @@ module atomesh_tid_server
   wire parks = pktid_i == `ATOMESH_PKTID_PROBE_TURN && ahead != 0 && !ahead[W-1];
   wire wakes = probed_q[now] && !responding_i;
 
-  atomesh_vendor #(
+  atomesh_ticket_allocator #(
       .WINDOW(SLOTS)
-  ) u_vendor (
+  ) u_ticket_allocator (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
-      .busy_o     (vendor_busy),
+      .busy_o     (ticket_allocator_busy),
       .ask_i      (central_i && ready_o && asks),
       .srcid_i    (srcid_i),
       .return_i   (central_i && ready_o && pktid_i == `ATOMESH_PKTID_COMMIT_DONE),
@@ -52,12 +52,12 @@ module atomesh_tid_server
       .read_data_o  (prober)
   );
 
-  assign busy_o      = vendor_busy || probed_q[now] || skipped_q[now];
+  assign busy_o      = ticket_allocator_busy || probed_q[now] || skipped_q[now];
   assign ready_o     = valid_i && !busy_o && !responding_i;
   assign respond_o   = wakes || grant || ready_o && !asks && !parks;
   assign addressee_o = wakes ? prober : grant ? grantee : srcid_i;
   assign rpktid_o    = wakes ? `ATOMESH_PKTID_PROBE_TURN : grant ? `ATOMESH_PKTID_COMMIT_ASK : pktid_i;
-  assign answer_o    = grant ? `ATOMESH_ANSWER_WORD : `ATOMESH_ANSWER_DONE;
+  assign response_o    = grant ? `ATOMESH_RESPONSE_WORD : `ATOMESH_RESPONSE_DONE;
 
   always @(posedge clk_i) begin
     if (ready_o && pktid_i == `ATOMESH_PKTID_SKIP) skipped_q[slot] <= 1'b1;

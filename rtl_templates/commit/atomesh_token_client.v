@@ -26,7 +26,7 @@ module atomesh_token_client
       .number_o   (number),
       .answered_i (answered_i),
       .rpktid_i   (rpktid_i),
-      .answer_i   (answer_i),
+      .response_i   (response_i),
       .rdata_i    (rdata_i)
   );
 

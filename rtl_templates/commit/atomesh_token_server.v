@@ -9,9 +9,9 @@ module atomesh_token_server
   wire [`ATOMESH_ID_W-1:0] grantee;
   wire asks = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
 
-  atomesh_vendor #(
+  atomesh_ticket_allocator #(
       .WINDOW(1)
-  ) u_vendor (
+  ) u_ticket_allocator (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .busy_o     (busy_o),
@@ -29,7 +29,7 @@ module atomesh_token_server
   assign respond_o   = grant || ready_o && !asks;
   assign addressee_o = grant ? grantee : srcid_i;
   assign rpktid_o    = grant ? `ATOMESH_PKTID_COMMIT_ASK : pktid_i;
-  assign answer_o    = grant ? `ATOMESH_ANSWER_WORD : `ATOMESH_ANSWER_DONE;
+  assign response_o    = grant ? `ATOMESH_RESPONSE_WORD : `ATOMESH_RESPONSE_DONE;
 
   wire unused_cell = ^{wdata_i, eop_i};
 endmodule

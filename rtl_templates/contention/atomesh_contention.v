@@ -33,10 +33,10 @@ module atomesh_contention (
 
     // Its miss
     input  wire                         missing_i,
-    output reg  [  `ATOMESH_PRIO_W-1:0] card_o,
+    output reg  [  `ATOMESH_PRIO_W-1:0] metadata_o,
     input  wire                         for_response_i,
-    input  wire [`ATOMESH_ANSWER_W-1:0] answer_i,
-    input  wire [ `ATOMESH_PRIZE_W-1:0] prize_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] response_i,
+    input  wire [ `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
     output wire                         pausing_o,
 
     // A rival's invalidation
@@ -45,25 +45,25 @@ module atomesh_contention (
     input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
     input  wire [   `ATOMESH_WADDR_W-1:0] address_i,
     input  wire [      `ATOMESH_ID_W-1:0] rival_id_i,
-    input  wire [    `ATOMESH_PRIO_W-1:0] rival_card_i,
+    input  wire [    `ATOMESH_PRIO_W-1:0] rival_metadata_i,
     input  wire                           written_i,
     input  wire                           overflowed_i,
     input  wire                           at_stake_i,  // it conflicts with marks that are not doomed
     output wire                           holder_wins_o,
-    output wire                           promised_o,
-    input  wire [`ATOMESH_L1_REPLY_W-1:0] do_reply_i,
+    output wire                           line_held_o,
+    input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] do_snoop_rsp_i,
     output wire                           may_wait_o,  // a refusal need not abort the rival
-    output wire [   `ATOMESH_PRIZE_W-1:0] prize_o
+    output wire [   `ATOMESH_LOSER_INFO_W-1:0] loser_info_o
 );
-  localparam PRIZE_W = `ATOMESH_PRIZE_W;
+  localparam LOSER_INFO_W = `ATOMESH_LOSER_INFO_W;
 
   wire [31:0] accesses, opens, overflows, wins, losses, retries, waited, stamp, age, rival_age;
   wire [31:0] rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows;
   wire [31:0] rival_opens, rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
-  wire [`ATOMESH_PRIO_W-1:0] card;
+  wire [`ATOMESH_PRIO_W-1:0] metadata;
   wire [`ATOMESH_DELAY_W-1:0] pause_until, promise_until;
-  wire [`ATOMESH_WADDR_W-1:0] promised_line;
-  wire [`ATOMESH_ID_W-1:0] promised_to;
+  wire [`ATOMESH_WADDR_W-1:0] held_line;
+  wire [`ATOMESH_ID_W-1:0] line_held_for;
   wire [1:0] verdict;
   wire waiting, rival_older, outlived, busy;
 
@@ -71,23 +71,23 @@ module atomesh_contention (
 
   wire rival_writes = ikind_i == `ATOMESH_INVAL_FULL;
   wire asked = for_inval_i && (rival_writes || ikind_i == `ATOMESH_INVAL_READ_ONLY);
-  wire transactional = rival_card_i[0];
-  wire conflict = asked && transactional && at_stake_i && !promised_o;
+  wire transactional = rival_metadata_i[0];
+  wire conflict = asked && transactional && at_stake_i && !line_held_o;
   wire yields = verdict == `ATOMESH_HOLDER_ABORTS;
   wire condemns = verdict == `ATOMESH_REQUESTER_ABORTS;
 
   wire [31:0] own_priority = `ATOMESH_SATURATED(raw_priority, `ATOMESH_SCORE_W);
-  wire [32:0] prize = {own_priority, 1'b1};
+  wire [32:0] loser_info = {own_priority, 1'b1};
 
   assign holder_wins_o = transactional ? at_stake_i && !yields : written_i || overflowed_i;
   assign may_wait_o    = transactional && !condemns;
-  assign prize_o       = conflict && yields ? prize[PRIZE_W-1:0] : 0;
+  assign loser_info_o       = conflict && yields ? loser_info[LOSER_INFO_W-1:0] : 0;
 
   // A doomed holder is not judged again, so each conflict is won once. A requester that one holder
   // aborts has not won, whatever the others say.
-  wire nacked = answer_i == `ATOMESH_ANSWER_NACK || answer_i == `ATOMESH_ANSWER_NACK_OVERFLOW;
-  wire wins_now = conflict && condemns || for_response_i && prize_i[0] && !nacked;
-  wire [32:0] spoils = {{33 - PRIZE_W{1'b0}}, prize_i};
+  wire nacked = response_i == `ATOMESH_RESPONSE_NACK || response_i == `ATOMESH_RESPONSE_NACK_OVERFLOW;
+  wire wins_now = conflict && condemns || for_response_i && loser_info_i[0] && !nacked;
+  wire [32:0] loser_priority = {{33 - LOSER_INFO_W{1'b0}}, loser_info_i};
 
   reg won_q, started_q;
   reg [31:0] loser_priority_q;
@@ -100,9 +100,9 @@ module atomesh_contention (
   always @(posedge clk_i) begin
     won_q     <= !rst_i && wins_now;
     started_q <= started;
-    if (wins_now) loser_priority_q <= for_response_i ? spoils[32:1] : rival_priority;
+    if (wins_now) loser_priority_q <= for_response_i ? loser_priority[32:1] : rival_priority;
     if (begun_i || accessed_i) active_q <= now_i;
-    if (!missing_i) card_o <= speculating_i ? card : 0;
+    if (!missing_i) metadata_o <= speculating_i ? metadata : 0;
   end
 
   atomesh_policy u_policy (
@@ -203,26 +203,26 @@ module atomesh_contention (
       .rival_older_o(rival_older)
   );
 
-  atomesh_card u_card (
+  atomesh_metadata u_metadata (
       .own_i       ({waited, retries, losses, wins, overflows, opens, accesses, own_priority,
                      stamp}),
-      .card_o      (card),
-      .rival_card_i(rival_card_i),
+      .metadata_o      (metadata),
+      .rival_metadata_i(rival_metadata_i),
       .rival_o     ({rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows,
                      rival_opens, rival_accesses, rival_priority, rival_stamp})
   );
 
-  assign outlived_o = `ATOMESH_CARD_STAMP_BITS > 0 && outlived;
+  assign outlived_o = `ATOMESH_METADATA_STAMP_BITS > 0 && outlived;
 
   // ---------------------------------------------------------------- Waiting
 
-  wire must_wait = for_response_i && answer_i == `ATOMESH_ANSWER_WAIT;
+  wire must_wait = for_response_i && response_i == `ATOMESH_RESPONSE_WAIT;
 
-  atomesh_patience u_patience (
+  atomesh_retry_timer u_retry_timer (
       .clk_i      (clk_i),
       .rst_i      (forget || accessed_i || doomed_i),
       .now_i      (now_i),
-      .answered_i (for_response_i && answer_i != `ATOMESH_ANSWER_DONE),
+      .answered_i (for_response_i && response_i != `ATOMESH_RESPONSE_DONE),
       .must_wait_i(must_wait),
       .pause_i    (pause),
       .retries_o  (retries),
@@ -232,18 +232,18 @@ module atomesh_contention (
       .until_o    (pause_until)
   );
 
-  atomesh_promise u_promise (
+  atomesh_line_hold u_line_hold (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
       .now_i     (now_i),
       .asked_i   (asked),
       .rival_id_i(rival_id_i),
       .address_i (address_i),
-      .promised_o(promised_o),
-      .put_off_i (do_reply_i == `ATOMESH_L1_REPLY_RETRY),
+      .line_held_o(line_held_o),
+      .put_off_i (do_snoop_rsp_i == `ATOMESH_L1_SNOOP_RSP_RETRY),
       .binding_o (withheld_o),
-      .winner_o  (promised_to),
-      .line_o    (promised_line),
+      .winner_o  (line_held_for),
+      .line_o    (held_line),
       .until_o   (promise_until)
   );
 
@@ -256,9 +256,9 @@ module atomesh_contention (
     report_o = 0;
     report_o[`ATOMESH_L1_REPORT_PAUSES] = must_wait;
     if (withheld_o) begin
-      report_o[`ATOMESH_L1_REPORT_PROMISING]     = 1'b1;
-      report_o[`ATOMESH_L1_REPORT_PROMISED_TO]   = promised_to;
-      report_o[`ATOMESH_L1_REPORT_PROMISED_LINE] = promised_line;
+      report_o[`ATOMESH_L1_REPORT_HOLDING_LINE]     = 1'b1;
+      report_o[`ATOMESH_L1_REPORT_LINE_HELD_FOR]   = line_held_for;
+      report_o[`ATOMESH_L1_REPORT_HELD_LINE] = held_line;
     end
     if (conflict) begin
       report_o[`ATOMESH_L1_REPORT_JUDGED]      = 1'b1;
@@ -269,12 +269,12 @@ module atomesh_contention (
       report_o[`ATOMESH_L1_REPORT_RIVAL_AGE]   = rival_age;
       report_o[`ATOMESH_L1_REPORT_INACTIVE]    = inactive;
       report_o[`ATOMESH_L1_REPORT_PRIORITY]    = raw_priority;
-      report_o[`ATOMESH_L1_REPORT_OWN_CARD]    = card[`ATOMESH_CARD_W-1:0];
-      report_o[`ATOMESH_L1_REPORT_RIVAL_CARD]  = rival_card_i[`ATOMESH_CARD_W-1:0];
+      report_o[`ATOMESH_L1_REPORT_OWN_METADATA]    = metadata[`ATOMESH_METADATA_W-1:0];
+      report_o[`ATOMESH_L1_REPORT_RIVAL_METADATA]  = rival_metadata_i[`ATOMESH_METADATA_W-1:0];
     end
   end
 
-  wire unused_bits = ^{prize, spoils};
+  wire unused_bits = ^{loser_info, loser_priority};
 endmodule
 
 `default_nettype wire

@@ -68,8 +68,8 @@ module atomesh_l1 (
     input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
-    input  wire [ `ATOMESH_PRIZE_W-1:0] rprize_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
+    input  wire [ `ATOMESH_LOSER_INFO_W-1:0] rprize_i,
 
     // Invalidation
     input  wire                        invval_i,
@@ -84,10 +84,10 @@ module atomesh_l1 (
     // Reply to an invalidation
     output wire                        repval_o,
     input  wire                        repack_i,
-    output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
+    output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
     output wire [   `ATOMESH_ID_W-1:0] pbank_o,
     output wire [   `ATOMESH_ID_W-1:0] pcache_o,
-    output wire [`ATOMESH_PRIZE_W-1:0] pprize_o,
+    output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
     output wire                        peop_o
@@ -95,8 +95,8 @@ module atomesh_l1 (
   wire front_idle, wants_lookup, first_half, wants_drain, reads_only, bufferable, conditional;
   wire acked, speculating, store, walk, publishing, ended, trim, write_valid;
   wire write_buffered, write_eop, write_done, wants_serial, quiet, unblocked;
-  wire device_valid, device_eop, merge_marks, begun, aborted, lost, over, backing_off;
-  wire [`ATOMESH_LEVELS-1:0] level, outer, survivors, drop_marks, rivalled;
+  wire device_valid, device_eop, merge_rw_bits, begun, aborted, lost, over, backing_off;
+  wire [`ATOMESH_LEVELS-1:0] level, outer, survivors, drop_rw_bits, rivalled;
   wire [`ATOMESH_DELAY_W-1:0] backoff_until;
   wire [`ATOMESH_WADDR_W-1:0] log_bottom;
   wire [`ATOMESH_WADDR_W-1:0] core_address, drain_address, log_start, log_size, write_address;
@@ -113,11 +113,11 @@ module atomesh_l1 (
   wire [`ATOMESH_L1_ACCESS_W-1:0] do_access;
   wire [`ATOMESH_L1_MISS_W-1:0] do_miss;
   wire [`ATOMESH_L1_LINE_W-1:0] do_line;
-  wire [`ATOMESH_L1_REPLY_W-1:0] do_reply;
+  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] do_snoop_rsp;
   wire [`ATOMESH_L1_TX_W-1:0] do_tx;
   wire [`ATOMESH_L1_REPORT_W-1:0] lookup_report;
 
-  wire lines_idle, reader_starts, reader_holds, reading, fill, put_fill, read_for_reply, read_last;
+  wire lines_idle, reader_starts, reader_holds, reading, fill, put_fill, read_for_snoop_rsp, read_last;
   wire log_full, log_has_room, log_empty, log_settled, logging, undo_valid, undo, log_valid;
   wire log_write, log_eop;
   wire [31:0] word, put_data, log_data;
@@ -131,14 +131,14 @@ module atomesh_l1 (
   wire [`ATOMESH_WADDR_W-1:0] miss_address, put_address;
   wire [`ATOMESH_WAYS-1:0] miss_way;
 
-  wire wants_commit, may_commit, sets_in_use, noted, locked, annex_empty, aside, keeping;
+  wire wants_commit, may_commit, sets_in_use, noted, locked, spec_store_empty, aside, keeping;
   wire [`ATOMESH_SLOT_W-1:0] read_slot, slot, copy_slot, fill_slot;
 
-  wire contention_idle, contention_sleeps, outlived, withheld, pausing, holder_wins, promised;
+  wire contention_idle, contention_sleeps, outlived, withheld, pausing, holder_wins, line_held;
   wire may_wait;
   wire [`ATOMESH_DELAY_W-1:0] contention_until;
   wire [`ATOMESH_PRIO_W-1:0] prio;
-  wire [`ATOMESH_PRIZE_W-1:0] prize;
+  wire [`ATOMESH_LOSER_INFO_W-1:0] loser_info;
   wire [`ATOMESH_L1_REPORT_W-1:0] contention_report;
 
   atomesh_l1_front u_front (
@@ -195,13 +195,13 @@ module atomesh_l1 (
       .trim_o           (trim),
       .log_bottom_o     (log_bottom),
       .log_settled_i    (log_settled),
-      .log_empty_i      (log_empty && annex_empty),
+      .log_empty_i      (log_empty && spec_store_empty),
       .level_o          (level),
       .outer_o          (outer),
       .survivors_o      (survivors),
       .rivalled_i       (rivalled),
-      .drop_marks_o     (drop_marks),
-      .merge_marks_o    (merge_marks),
+      .drop_rw_bits_o     (drop_rw_bits),
+      .merge_rw_bits_o    (merge_rw_bits),
       .begun_o          (begun),
       .aborted_o        (aborted),
       .lost_o           (lost),
@@ -251,7 +251,7 @@ module atomesh_l1 (
       .idle_o          (lookup_idle),
       .replace_i       (replace),
       .response_i      (response),
-      .answer_i        (ranswer_i),
+      .ranswer_i         (ranswer_i),
       .miss_address_i  (miss_address),
       .inval_i         (inval),
       .ikind_i         (ikind_i),
@@ -287,15 +287,15 @@ module atomesh_l1 (
       .own_fetch_i     (irequester_i == id_i),
       .level_i         (level),
       .outer_i         (outer),
-      .drop_marks_i    (drop_marks),
-      .merge_marks_i   (merge_marks),
+      .drop_rw_bits_i    (drop_rw_bits),
+      .merge_rw_bits_i   (merge_rw_bits),
       .rivalled_o      (rivalled),
       .written_o       (written),
       .overflowed_o    (overflowed),
       .opened_o        (opened),
       .evicted_o       (evicted),
       .holder_wins_i   (holder_wins),
-      .promised_i      (promised),
+      .line_held_i      (line_held),
       .aside_o         (aside),
       .read_slot_o     (read_slot),
       .slot_o          (slot),
@@ -304,7 +304,7 @@ module atomesh_l1 (
       .locking_i       (wants_commit && may_commit),
       .locked_o        (locked),
       .walk_i          (walk),
-      .annex_empty_o   (annex_empty),
+      .spec_store_empty_o   (spec_store_empty),
       .noted_o         (noted),
       .lookup_address_o(lookup_address),
       .for_replace_o   (for_replace),
@@ -320,7 +320,7 @@ module atomesh_l1 (
       .do_access_o     (do_access),
       .do_miss_o       (do_miss),
       .do_line_o       (do_line),
-      .do_reply_o      (do_reply),
+      .do_snoop_rsp_o      (do_snoop_rsp),
       .do_tx_o         (do_tx),
       .performed_o     (performed),
       .line_lost_o     (line_lost),
@@ -360,7 +360,7 @@ module atomesh_l1 (
       .put_fill_o      (put_fill),
       .put_word_o      (put_word),
       .put_data_o      (put_data),
-      .read_for_reply_o(read_for_reply),
+      .read_for_snoop_rsp_o(read_for_snoop_rsp),
       .reply_ready_i   (repack_i),
       .read_word_o     (read_word),
       .read_last_o     (read_last),
@@ -448,9 +448,9 @@ module atomesh_l1 (
       .resident_i       (resident),
       .do_miss_i        (do_miss),
       .do_line_i        (do_line),
-      .do_reply_i       (do_reply),
+      .do_snoop_rsp_i       (do_snoop_rsp),
       .may_wait_i       (may_wait),
-      .prize_i          (prize),
+      .loser_info_i          (loser_info),
       .missing_o        (missing),
       .miss_for_drain_o (miss_for_drain),
       .miss_address_o   (miss_address),
@@ -467,7 +467,7 @@ module atomesh_l1 (
       .put_fill_i       (put_fill),
       .put_word_i       (put_word),
       .put_data_i       (put_data),
-      .read_for_reply_i (read_for_reply),
+      .read_for_snoop_rsp_i (read_for_snoop_rsp),
       .read_word_i      (read_word),
       .read_last_i      (read_last),
       .word_i           (word),
@@ -534,30 +534,30 @@ module atomesh_l1 (
           .outlived_o    (outlived),
           .withheld_o    (withheld),
           .missing_i     (missing),
-          .card_o        (prio),
+          .metadata_o        (prio),
           .for_response_i(for_response),
-          .answer_i      (ranswer_i),
-          .prize_i       (rprize_i),
+          .response_i    (ranswer_i),
+          .loser_info_i       (rprize_i),
           .pausing_o     (pausing),
           .invval_i      (invval_i),
           .for_inval_i   (for_inval),
           .ikind_i       (ikind_i),
           .address_i     (iaddress_i),
           .rival_id_i    (irequester_i),
-          .rival_card_i  (iprio_i),
+          .rival_metadata_i  (iprio_i),
           .written_i     (written),
           .overflowed_i  (overflowed),
           .at_stake_i    ((rivalled & survivors) != 0),
           .holder_wins_o (holder_wins),
-          .promised_o    (promised),
-          .do_reply_i    (do_reply),
+          .line_held_o    (line_held),
+          .do_snoop_rsp_i    (do_snoop_rsp),
           .may_wait_o    (may_wait),
-          .prize_o       (prize)
+          .loser_info_o       (loser_info)
       );
     end else begin : g_no_contention
       assign {contention_idle, prio} = {1'b1, stamp};
       assign {contention_sleeps, contention_until, contention_report, outlived, withheld} = 0;
-      assign {pausing, holder_wins, promised, may_wait, prize} = 0;
+      assign {pausing, holder_wins, line_held, may_wait, loser_info} = 0;
       wire unused_contention = ^{begun, aborted, lost, over, opened, evicted, written, overflowed,
                                  survivors, rprize_i, iprio_i};
     end

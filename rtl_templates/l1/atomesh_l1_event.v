@@ -11,7 +11,7 @@ module atomesh_l1_event (
     input  wire                           reads_only_i,
     input  wire                           publishing_i,
     input  wire                           locking_i,
-    input  wire [  `ATOMESH_ANSWER_W-1:0] answer_i,
+    input  wire [  `ATOMESH_RESPONSE_W-1:0] response_i,
     input  wire [   `ATOMESH_INVAL_W-1:0] inval_i,
     output reg  [`ATOMESH_L1_EVENT_W-1:0] event_o
 );
@@ -29,16 +29,16 @@ module atomesh_l1_event (
       endcase
       if (`ATOMESH_ICACHE && inval_i == `ATOMESH_INVAL_RECALL) event_o = `ATOMESH_L1_EVENT_RECALL;
     end else if (for_response_i) begin
-      case (answer_i)
-        `ATOMESH_ANSWER_GRANT_S:       event_o = `ATOMESH_L1_EVENT_GRANT_S;
-        `ATOMESH_ANSWER_GRANT_E:       event_o = `ATOMESH_L1_EVENT_GRANT_E;
-        `ATOMESH_ANSWER_GRANT_M:       event_o = `ATOMESH_L1_EVENT_GRANT_M;
-        `ATOMESH_ANSWER_GRANT_T:       event_o = `ATOMESH_L1_EVENT_GRANT_T;
-        `ATOMESH_ANSWER_CYCLE:         event_o = `ATOMESH_L1_EVENT_CYCLE;
-        `ATOMESH_ANSWER_NACK:          event_o = `ATOMESH_L1_EVENT_NACK;
-        `ATOMESH_ANSWER_WAIT:          event_o = `ATOMESH_L1_EVENT_NACK;
-        `ATOMESH_ANSWER_NACK_OVERFLOW: event_o = `ATOMESH_L1_EVENT_NACK_OVERFLOW;
-        `ATOMESH_ANSWER_RETRY:         event_o = `ATOMESH_L1_EVENT_RETRY;
+      case (response_i)
+        `ATOMESH_RESPONSE_GRANT_S:       event_o = `ATOMESH_L1_EVENT_GRANT_S;
+        `ATOMESH_RESPONSE_GRANT_E:       event_o = `ATOMESH_L1_EVENT_GRANT_E;
+        `ATOMESH_RESPONSE_GRANT_M:       event_o = `ATOMESH_L1_EVENT_GRANT_M;
+        `ATOMESH_RESPONSE_GRANT_T:       event_o = `ATOMESH_L1_EVENT_GRANT_T;
+        `ATOMESH_RESPONSE_CYCLE:         event_o = `ATOMESH_L1_EVENT_CYCLE;
+        `ATOMESH_RESPONSE_NACK:          event_o = `ATOMESH_L1_EVENT_NACK;
+        `ATOMESH_RESPONSE_WAIT:          event_o = `ATOMESH_L1_EVENT_NACK;
+        `ATOMESH_RESPONSE_NACK_OVERFLOW: event_o = `ATOMESH_L1_EVENT_NACK_OVERFLOW;
+        `ATOMESH_RESPONSE_RETRY:         event_o = `ATOMESH_L1_EVENT_RETRY;
         default:                       event_o = `ATOMESH_L1_EVENT_PUT_ACK;
       endcase
     end else if (for_core_i && reads_only_i) event_o = `ATOMESH_L1_EVENT_LOAD;

@@ -10,7 +10,7 @@ module atomesh_l1_inbox (
     output wire                         rspack_o,
     input  wire                         reop_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
     input  wire                         invval_i,
     output wire                         invack_o,
     input  wire [ `ATOMESH_INVAL_W-1:0] ikind_i,
@@ -22,7 +22,7 @@ module atomesh_l1_inbox (
     output wire arriving_o,
     output wire inval_o,
     input  wire for_inval_i,
-    input  wire may_reply_i,
+    input  wire may_snoop_rsp_i,
 
     // Other responses
     output wire write_answered_o,
@@ -54,7 +54,7 @@ module atomesh_l1_inbox (
       `ATOMESH_PKTID_COMMIT_ASK, `ATOMESH_PKTID_COMMIT_DONE, `ATOMESH_PKTID_SKIP,
       `ATOMESH_PKTID_PROBE_TURN:
       for_commit = `ATOMESH_LAZY;
-      `ATOMESH_PKTID_PROBE_START, `ATOMESH_PKTID_PROBE: for_probe = `ATOMESH_CHASES;
+      `ATOMESH_PKTID_PROBE_START, `ATOMESH_PKTID_PROBE: for_probe = `ATOMESH_REMOTE_PROBES;
       `ATOMESH_PKTID_LOG_READ, `ATOMESH_PKTID_LOG_WRITE,
       `ATOMESH_PKTID_SUMMON, `ATOMESH_PKTID_ACQUIRE, `ATOMESH_PKTID_YIELD:
       for_table = !`ATOMESH_TM;
@@ -67,7 +67,7 @@ module atomesh_l1_inbox (
 
   assign rspack_o         = for_table ? filling || for_response_i : !for_write || write_done_i;
   assign response_o       = rspval_i && for_table && reop_i;
-  assign arriving_o       = filling || for_response_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i);
+  assign arriving_o       = filling || for_response_i && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i);
   assign write_answered_o = rspval_i && for_write;
   assign released_o       = rspval_i && for_release;
   assign probe_answered_o = rspval_i && for_probe;
@@ -83,7 +83,7 @@ module atomesh_l1_inbox (
   wire waits = `ATOMESH_WRITE_THROUGH && invval_i;
 
   assign invack_o      = notice || for_inval_i;
-  assign inval_o       = invval_i && !notice && may_reply_i;
+  assign inval_o       = invval_i && !notice && may_snoop_rsp_i;
   assign called_o      = invval_i && ikind_i == `ATOMESH_INVAL_HOLD;
   assign read_waits_o  = waits && ikind_i == `ATOMESH_INVAL_READ_WAITS;
   assign write_waits_o = waits && ikind_i == `ATOMESH_INVAL_WRITE_WAITS;

@@ -46,14 +46,14 @@ module atomesh_l1_line (
     input  wire [                    1:0] next_state_i,
     input  wire [ `ATOMESH_L1_MISS_W-1:0] do_miss_i,
     input  wire [ `ATOMESH_L1_LINE_W-1:0] do_line_i,
-    input  wire [`ATOMESH_L1_MARKS_W-1:0] do_marks_i,
+    input  wire [`ATOMESH_L1_RW_BITS_W-1:0] do_rw_bits_i,
     input  wire                           performed_i,
     output wire                           lost_o,
 
     // The transaction
     input  wire [ `ATOMESH_LEVELS-1:0] level_i,
-    input  wire [ `ATOMESH_LEVELS-1:0] drop_marks_i,
-    input  wire                        merge_marks_i,
+    input  wire [ `ATOMESH_LEVELS-1:0] drop_rw_bits_i,
+    input  wire                        merge_rw_bits_i,
     input  wire                        locking_i,
     output wire                        locked_o,
     input  wire                        walk_i,
@@ -64,20 +64,20 @@ module atomesh_l1_line (
   localparam WAYS = `ATOMESH_WAYS;
 
   wire [WAYS-1:0] hits, way, read_ways, written_ways;
-  wire [1:0] way_state, annex_state;
-  wire [`ATOMESH_WADDR_W-1:0] way_resident, annex_resident;
+  wire [1:0] way_state, spec_store_state;
+  wire [`ATOMESH_WADDR_W-1:0] way_resident, spec_store_resident;
   wire [`ATOMESH_LEVELS-1:0] readers, writers;
-  wire copied, covers, annex_hit;
+  wire copied, covers, spec_store_hit;
 
   wire way_hit = hits != 0;
-  wire [1:0] tag_state = covers ? annex_state : way_state;
+  wire [1:0] tag_state = covers ? spec_store_state : way_state;
   wire [1:0] own_state = hit_o || aimed_i ? tag_state : 2'b0;
   wire on_way = !covers && (way_hit || !copied);
 
-  assign hit_o      = way_hit || annex_hit;
+  assign hit_o      = way_hit || spec_store_hit;
   assign aside_o    = copied || covers;
   assign way_o      = on_way ? way : 0;
-  assign resident_o = covers ? annex_resident : way_resident;
+  assign resident_o = covers ? spec_store_resident : way_resident;
 
   // The low bits of a state are what its tag says, and are I for a line that has been evicted.
   always @* begin
@@ -93,10 +93,10 @@ module atomesh_l1_line (
   assign readers_o      = present ? readers : 0;
   assign writers_o      = present ? writers : 0;
   assign lost_o         = retag && next_state_i == 0 && (on_way || covers);
-  assign unplaced_o     = `ATOMESH_TX_CACHE && placing_i && !annex_hit && (way_hit || full_o);
+  assign unplaced_o     = `ATOMESH_TX_CACHE && placing_i && !spec_store_hit && (way_hit || full_o);
   assign displaces_o    = `ATOMESH_WRITE_THROUGH && !way_hit && writers != 0;
-  assign vacant_o       = annex_state == 0;
-  assign dirty_victim_o = {1'b0, unplaced_o ? annex_state : tag_state} == `ATOMESH_L1_STATE_M;
+  assign vacant_o       = spec_store_state == 0;
+  assign dirty_victim_o = {1'b0, unplaced_o ? spec_store_state : tag_state} == `ATOMESH_L1_STATE_M;
 
   // Under write-through, a written line cannot leave without ending its transaction.
   atomesh_l1_tags u_tags (
@@ -120,14 +120,14 @@ module atomesh_l1_line (
   );
 
   generate
-    if (`ATOMESH_TM && !`ATOMESH_TX_CACHE) begin : g_marks
+    if (`ATOMESH_TM && !`ATOMESH_TX_CACHE) begin : g_rw_bits
       wire [`ATOMESH_LEVELS-1:0] way_writers;
 
-      atomesh_marks u_marks (
+      atomesh_rw_bits u_rw_bits (
           .clk_i      (clk_i),
           .level_i    (level_i),
-          .drop_i     (drop_marks_i),
-          .merge_i    (merge_marks_i),
+          .drop_i     (drop_rw_bits_i),
+          .merge_i    (merge_rw_bits_i),
           .set_i      (`ATOMESH_SET_OF(address_i)),
           .read_o     (read_ways),
           .written_o  (written_ways),
@@ -135,13 +135,13 @@ module atomesh_l1_line (
           .readers_o  (readers),
           .writers_o  (way_writers),
           .overflows_o(overflows_o),
-          .action_i   (do_marks_i)
+          .action_i   (do_rw_bits_i)
       );
 
       assign writers = `ATOMESH_LAZY ? {`ATOMESH_LEVELS{copied}} : way_writers;
-    end else begin : g_no_marks
+    end else begin : g_no_rw_bits
       assign {read_ways, written_ways, overflows_o} = 0;
-      wire unused_marks = ^{level_i, drop_marks_i, merge_marks_i, do_marks_i};
+      wire unused_rw_bits = ^{level_i, drop_rw_bits_i, merge_rw_bits_i, do_rw_bits_i};
     end
 
     if (`ATOMESH_LAZY) begin : g_speculative_buffer
@@ -185,9 +185,9 @@ module atomesh_l1_line (
           .way_hit_i       (way_hit),
           .way_state_i     (way_state),
           .covers_o        (covers),
-          .hit_o           (annex_hit),
-          .state_o         (annex_state),
-          .resident_o      (annex_resident),
+          .hit_o           (spec_store_hit),
+          .state_o         (spec_store_state),
+          .resident_o      (spec_store_resident),
           .read_o          (readers),
           .written_o       (writers),
           .full_o          (full_o),
@@ -199,17 +199,17 @@ module atomesh_l1_line (
           .retags_i        (retag),
           .next_state_i    (next_state_i),
           .do_line_i       (do_line_i),
-          .do_marks_i      (do_marks_i),
-          .commit_i        (drop_marks_i),
+          .do_rw_bits_i      (do_rw_bits_i),
+          .commit_i        (drop_rw_bits_i),
           .abort_i         (walk_i),
           .restored_o      (empty_o)
       );
     end else begin : g_no_transactional_cache
-      assign {covers, annex_hit, annex_state, annex_resident, fill_slot_o} = 0;
+      assign {covers, spec_store_hit, spec_store_state, spec_store_resident, fill_slot_o} = 0;
       wire unused_miss = ^{do_miss_i, for_replace_i};
     end
 
-    if (!`ATOMESH_ANNEX) begin : g_no_annex
+    if (!`ATOMESH_SPEC_STORE) begin : g_no_spec_store
       assign {read_slot_o, slot_o, copy_slot_o, full_o} = 0;
       assign empty_o = 1'b1;
       wire unused_walk = walk_i;

@@ -43,7 +43,7 @@ module atomesh_l1_lines (
     output wire        put_fill_o,
     output wire [ 3:0] put_word_o,
     output wire [31:0] put_data_o,
-    output wire        read_for_reply_o,
+    output wire        read_for_snoop_rsp_o,
     input  wire        reply_ready_i,
     output wire [ 3:0] read_word_o,
     output wire        read_last_o,
@@ -73,8 +73,8 @@ module atomesh_l1_lines (
     input  wire                        log_written_i,
     input  wire                        log_refill_i
 );
-  wire appending, old_valid, log_idle, from_annex, reader_starts;
-  wire [31:0] way_word, annex_word;
+  wire appending, old_valid, log_idle, from_spec_store, reader_starts;
+  wire [31:0] way_word, spec_store_word;
 
   wire read_for_log, read_for_put;
   wire [`ATOMESH_WADDR_W-1:0] reader_address;
@@ -88,11 +88,11 @@ module atomesh_l1_lines (
 
   assign undo_o    = `ATOMESH_LOGS && for_undo_i && do_line_i != `ATOMESH_L1_LINE_NONE;
   assign fill_o    = arriving_i || old_valid;
-  assign logging_o = append || appending || `ATOMESH_ANNEX && read_for_log;
+  assign logging_o = append || appending || `ATOMESH_SPEC_STORE && read_for_log;
   assign idle_o    = log_idle && !reading_o;
 
   // A lookup that has searched the annex before a new entry is made would miss it.
-  assign reader_starts_o = reader_starts || `ATOMESH_ANNEX && append;
+  assign reader_starts_o = reader_starts || `ATOMESH_SPEC_STORE && append;
 
   // An undo whose line has left the cache sends the old words to its bank.
   assign put_fill_o = read_for_put || old_valid && miss_way_i == 0;
@@ -101,8 +101,8 @@ module atomesh_l1_lines (
 
   // No store is performed while a line is written, as it would be behind the miss, the rollback or
   // the copy. A line is copied into the annex like an entry of the log, and back as it commits.
-  wire copy_out = `ATOMESH_ANNEX && (append || read_for_log);
-  wire copy_back = `ATOMESH_LAZY && read_for_put && from_annex;
+  wire copy_out = `ATOMESH_SPEC_STORE && (append || read_for_log);
+  wire copy_back = `ATOMESH_LAZY && read_for_put && from_spec_store;
   wire whole = fill_o || copy_out || copy_back;
 
   wire [`ATOMESH_WADDR_W-1:0] read_address = reader_holds_o ? reader_address : lookup_address_i;
@@ -117,7 +117,7 @@ module atomesh_l1_lines (
   wire [3:0] write_be = whole ? 4'hf : store_be_i;
   wire [3:0] write_vetoes = whole ? 4'b0 : store_vetoes_i;
 
-  assign word_o = from_annex ? annex_word : way_word;
+  assign word_o = from_spec_store ? spec_store_word : way_word;
 
   atomesh_l1_data #(
       .WAYS  (`ATOMESH_WAYS),
@@ -138,7 +138,7 @@ module atomesh_l1_lines (
   );
 
   generate
-    if (`ATOMESH_ANNEX) begin : g_annex
+    if (`ATOMESH_SPEC_STORE) begin : g_spec_store
       reg aside_q;
       reg [`ATOMESH_SLOT_W-1:0] slot_q, copy_slot_q;
 
@@ -146,18 +146,18 @@ module atomesh_l1_lines (
         if (!reading_o) {aside_q, slot_q, copy_slot_q} <= {aside_i, slot_i, copy_slot_i};
       end
 
-      assign from_annex = reading_o ? aside_q : aside_i;
+      assign from_spec_store = reading_o ? aside_q : aside_i;
       wire [`ATOMESH_SLOT_W-1:0] copy_slot = reading_o ? copy_slot_q : copy_slot_i;
 
       atomesh_l1_data #(
           .WAYS  (1),
           .LINE_W(`ATOMESH_SLOT_W)
-      ) u_annex (
+      ) u_spec_store (
           .clk_i         (clk_i),
           .read_line_i   (reader_holds_o ? slot_q : read_slot_i),
           .read_word_i   (read_address[3:0]),
           .way_i         (1'b1),
-          .word_o        (annex_word),
+          .word_o        (spec_store_word),
           .write_way_i   (copy_out || store_i && aside_i || fill_o && miss_way_i == 0),
           .write_line_i  (fill_o ? fill_slot_i : copy_out ? copy_slot : slot_i),
           .write_word_i  (write_address[3:0]),
@@ -166,8 +166,8 @@ module atomesh_l1_lines (
           .write_addend_i(write_addend),
           .write_vetoes_i(write_vetoes)
       );
-    end else begin : g_no_annex
-      assign {from_annex, annex_word} = 0;
+    end else begin : g_no_spec_store
+      assign {from_spec_store, spec_store_word} = 0;
       wire unused_slots = ^{read_slot_i, slot_i, copy_slot_i, fill_slot_i};
     end
   endgenerate
@@ -179,7 +179,7 @@ module atomesh_l1_lines (
       .rst_i             (rst_i),
       .to_log_i          (append && !`ATOMESH_WRITE_THROUGH),
       .to_write_back_i   (evict || do_line_i == `ATOMESH_L1_LINE_COMMIT),
-      .to_reply_i        (supply),
+      .to_snoop_rsp_i        (supply),
       .address_i         (address_i),
       .way_i             (way_i),
       .starts_o          (reader_starts),
@@ -189,7 +189,7 @@ module atomesh_l1_lines (
       .way_o             (reader_way),
       .log_valid_o       (read_for_log),
       .write_back_valid_o(read_for_put),
-      .reply_valid_o     (read_for_reply_o),
+      .reply_valid_o     (read_for_snoop_rsp_o),
       .reply_ready_i     (reply_ready_i),
       .word_o            (read_word_o),
       .last_o            (read_last_o)

@@ -38,7 +38,7 @@ module atomesh_l1_link (
     input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
 
     // Invalidation
     input  wire                        invval_i,
@@ -50,10 +50,10 @@ module atomesh_l1_link (
     // Reply to an invalidation
     output wire                        repval_o,
     input  wire                        repack_i,
-    output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
+    output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
     output wire [   `ATOMESH_ID_W-1:0] pbank_o,
     output wire [   `ATOMESH_ID_W-1:0] pcache_o,
-    output wire [`ATOMESH_PRIZE_W-1:0] pprize_o,
+    output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
     output wire                        peop_o,
@@ -72,9 +72,9 @@ module atomesh_l1_link (
     input  wire [   `ATOMESH_WADDR_W-1:0] resident_i,
     input  wire [ `ATOMESH_L1_MISS_W-1:0] do_miss_i,
     input  wire [ `ATOMESH_L1_LINE_W-1:0] do_line_i,
-    input  wire [`ATOMESH_L1_REPLY_W-1:0] do_reply_i,
+    input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] do_snoop_rsp_i,
     input  wire                           may_wait_i,
-    input  wire [   `ATOMESH_PRIZE_W-1:0] prize_i,
+    input  wire [   `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
 
     // The miss
     output wire                        missing_o,
@@ -95,7 +95,7 @@ module atomesh_l1_link (
     input  wire                        put_fill_i,
     input  wire [                 3:0] put_word_i,
     input  wire [                31:0] put_data_i,
-    input  wire                        read_for_reply_i,
+    input  wire                        read_for_snoop_rsp_i,
     input  wire [                 3:0] read_word_i,
     input  wire                        read_last_i,
     input  wire [                31:0] word_i,
@@ -159,7 +159,7 @@ module atomesh_l1_link (
 
   wire put_valid, put_eop;
   wire [`ATOMESH_PKTID_W-1:0] put_pktid;
-  wire [31:0] put_wdata, put_reply_data;
+  wire [31:0] put_wdata, put_snoop_rsp_data;
 
   wire replying;
 
@@ -185,7 +185,7 @@ module atomesh_l1_link (
       .arriving_o       (arriving_o),
       .inval_o          (inval_o),
       .for_inval_i      (for_inval_i),
-      .may_reply_i      (!replying),
+      .may_snoop_rsp_i      (!replying),
       .write_answered_o (write_answered_o),
       .write_done_i     (write_done_i),
       .log_written_o    (log_written_o),
@@ -230,7 +230,7 @@ module atomesh_l1_link (
       .rst_i         (rst_i),
       .action_i      (do_line_i),
       .address_i     (for_replace_i ? resident_i : line_address_i),
-      .acknowledged_i(for_response_i && ranswer_i == `ATOMESH_ANSWER_DONE),
+      .acknowledged_i(for_response_i && ranswer_i == `ATOMESH_RESPONSE_DONE),
       .released_i    (released),
       .busy_o        (putting_o),
       .keeping_o     (keeping_o),
@@ -244,23 +244,23 @@ module atomesh_l1_link (
       .pktid_o       (put_pktid),
       .wdata_o       (put_wdata),
       .eop_o         (put_eop),
-      .reply_word_i  (read_word_i),
-      .reply_data_o  (put_reply_data)
+      .snoop_rsp_word_i  (read_word_i),
+      .snoop_rsp_data_o  (put_snoop_rsp_data)
   );
 
-  atomesh_l1_reply u_reply (
+  atomesh_l1_snoop_rsp u_snoop_rsp (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
-      .action_i      (do_reply_i),
+      .action_i      (do_snoop_rsp_i),
       .line_i        (do_line_i),
       .bank_i        (ibank_i),
       .may_wait_i    (may_wait_i),
-      .prize_i       (prize_i),
+      .loser_info_i       (loser_info_i),
       .busy_o        (replying),
-      .word_valid_i  (read_for_reply_i),
+      .word_valid_i  (read_for_snoop_rsp_i),
       .word_last_i   (read_last_i),
       .array_word_i  (word_i),
-      .buffer_word_i (put_reply_data),
+      .buffer_word_i (put_snoop_rsp_data),
       .miss_address_i(miss_address_o),
       .repval_o      (repval_o),
       .repack_i      (repack_i),
@@ -322,7 +322,7 @@ module atomesh_l1_link (
           .eop_o      (commit_eop),
           .answered_i (commit_answered),
           .rpktid_i   (rpktid_i),
-          .answer_i   (ranswer_i),
+          .response_i   (ranswer_i),
           .rdata_i    (rdata_i)
       );
     end else begin : g_no_commit
@@ -332,7 +332,7 @@ module atomesh_l1_link (
       wire unused_commit = ^{noted_i, wants_commit_i, attempt_over_i, commit_answered, commit_ready};
     end
 
-    if (`ATOMESH_CHASES) begin : g_probes
+    if (`ATOMESH_REMOTE_PROBES) begin : g_probes
       atomesh_probe_relay u_probes (
           .clk_i         (clk_i),
           .rst_i         (rst_i),
@@ -450,7 +450,7 @@ module atomesh_l1_link (
   `ATOMESH_ASSERT(!rspval_i || !rerror_i || device_answered_o, "a bank answered with an error")
   `ATOMESH_ASSERT(!rspval_i || rtrdid_i == (write_answered_o && write_buffered_i),
                   "a response has the wrong thread")
-  `ATOMESH_ASSERT(!response_o || (ranswer_i == `ATOMESH_ANSWER_DONE ? putting_o : missing_o),
+  `ATOMESH_ASSERT(!response_o || (ranswer_i == `ATOMESH_RESPONSE_DONE ? putting_o : missing_o),
                   "a response came that nothing waits for")
 endmodule
 

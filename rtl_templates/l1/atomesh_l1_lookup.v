@@ -11,7 +11,7 @@ module atomesh_l1_lookup (
     // Who wants a lookup
     input  wire                         replace_i,
     input  wire                         response_i,
-    input  wire [`ATOMESH_ANSWER_W-1:0] answer_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
     input  wire [ `ATOMESH_WADDR_W-1:0] miss_address_i,
     input  wire                         inval_i,
     input  wire [ `ATOMESH_INVAL_W-1:0] ikind_i,
@@ -51,8 +51,8 @@ module atomesh_l1_lookup (
     // Levels of nesting
     input  wire [`ATOMESH_LEVELS-1:0] level_i,
     input  wire [`ATOMESH_LEVELS-1:0] outer_i,
-    input  wire [`ATOMESH_LEVELS-1:0] drop_marks_i,
-    input  wire                       merge_marks_i,
+    input  wire [`ATOMESH_LEVELS-1:0] drop_rw_bits_i,
+    input  wire                       merge_rw_bits_i,
     output wire [`ATOMESH_LEVELS-1:0] rivalled_o,  // those that an invalidation conflicts with
 
     // The conflict policy
@@ -61,7 +61,7 @@ module atomesh_l1_lookup (
     output wire opened_o,
     output wire evicted_o,
     input  wire holder_wins_i,
-    input  wire promised_i,
+    input  wire line_held_i,
 
     // The annex: see atomesh_l1_lines
     output wire                       aside_o,
@@ -72,7 +72,7 @@ module atomesh_l1_lookup (
     input  wire                       locking_i,
     output wire                       locked_o,
     input  wire                       walk_i,
-    output wire                       annex_empty_o,  // of what a rollback or a commit must see to
+    output wire                       spec_store_empty_o,  // of what a rollback or a commit must see to
     output wire                       noted_o,        // the line joins the transaction's read set
 
     // First cycle
@@ -92,7 +92,7 @@ module atomesh_l1_lookup (
     output wire [`ATOMESH_L1_ACCESS_W-1:0] do_access_o,
     output wire [  `ATOMESH_L1_MISS_W-1:0] do_miss_o,
     output wire [  `ATOMESH_L1_LINE_W-1:0] do_line_o,
-    output wire [ `ATOMESH_L1_REPLY_W-1:0] do_reply_o,
+    output wire [ `ATOMESH_L1_SNOOP_RSP_W-1:0] do_snoop_rsp_o,
     output wire [    `ATOMESH_L1_TX_W-1:0] do_tx_o,
     output wire                            performed_o,
     output wire                            line_lost_o,
@@ -100,7 +100,7 @@ module atomesh_l1_lookup (
     output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o
 );
   wire read_tags, read, written, overflowed, dirty_victim, displaces, unplaced, vacant;
-  wire annex_full, entry_valid;
+  wire spec_store_full, entry_valid;
   wire [`ATOMESH_LEVELS-1:0] readers, writers, overflows;
   wire [`ATOMESH_L1_STATE_W-1:0] state;
   wire [`ATOMESH_WADDR_W-1:0] entry_address;
@@ -110,12 +110,12 @@ module atomesh_l1_lookup (
   wire stall;
   wire [`ATOMESH_ROW_W-1:0] row;
   wire [`ATOMESH_L1_STATE_W-1:0] next_state;
-  wire [`ATOMESH_L1_MARKS_W-1:0] do_marks;
+  wire [`ATOMESH_L1_RW_BITS_W-1:0] do_rw_bits;
 
   // ---------------------------------------------------------------- Picking
 
-  wire put_acked = for_response_o && answer_i == `ATOMESH_ANSWER_DONE;
-  wire granted = for_response_o && `ATOMESH_ANSWER_HAS_DATA(answer_i);
+  wire put_acked = for_response_o && ranswer_i == `ATOMESH_RESPONSE_DONE;
+  wire granted = for_response_o && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i);
   wire core_fires = for_core_o && wants_lookup_i;
 
   // An access that has to wait sleeps until nothing that it could be waiting for is left. Whoever
@@ -203,21 +203,21 @@ module atomesh_l1_lookup (
       .displaces_o    (displaces),
       .unplaced_o     (unplaced),
       .vacant_o       (vacant),
-      .full_o         (annex_full),
+      .full_o         (spec_store_full),
       .fires_i        (fires),
       .next_state_i   (next_state[1:0]),
       .do_miss_i      (do_miss_o),
       .do_line_i      (do_line_o),
-      .do_marks_i     (do_marks),
+      .do_rw_bits_i     (do_rw_bits),
       .performed_i    (performed_o),
       .lost_o         (line_lost_o),
       .level_i        (level_i),
-      .drop_marks_i   (drop_marks_i),
-      .merge_marks_i  (merge_marks_i),
+      .drop_rw_bits_i   (drop_rw_bits_i),
+      .merge_rw_bits_i  (merge_rw_bits_i),
       .locking_i      (locking_i),
       .locked_o       (locked_o),
       .walk_i         (walk_i),
-      .empty_o        (annex_empty_o),
+      .empty_o        (spec_store_empty_o),
       .entry_valid_o  (entry_valid),
       .entry_address_o(entry_address)
   );
@@ -238,13 +238,13 @@ module atomesh_l1_lookup (
       .reads_only_i  (reads_only_i),
       .publishing_i  (publishing_i),
       .locking_i     (`ATOMESH_LAZY && !walk_i),
-      .answer_i      (answer_i),
+      .response_i      (ranswer_i),
       .inval_i       (ikind_i),
       .event_o       (happened)
   );
 
   // A serial transaction must not lose a written line, so it is out of room before the miss.
-  wire no_room = log_full_i || annex_full || serial_i && displaces;
+  wire no_room = log_full_i || spec_store_full || serial_i && displaces;
 
   atomesh_l1_table u_table (
       .clk_i             (clk_i),
@@ -264,8 +264,8 @@ module atomesh_l1_lookup (
       .log_full_i        (no_room),
       .log_ready_i       (log_has_room_i),
       .holder_wins_i     (holder_wins_i),
-      .gives_up_i        (answer_i != `ATOMESH_ANSWER_WAIT),
-      .promised_i        (promised_i),
+      .gives_up_i        (ranswer_i != `ATOMESH_RESPONSE_WAIT),
+      .line_held_i        (line_held_i),
       .outer_wrote_i     ((writers & outer_i) != 0),
       .outer_overflowed_i((overflows & outer_i) != 0),
       .unplaced_i        (unplaced),
@@ -278,30 +278,30 @@ module atomesh_l1_lookup (
       .access_o          (do_access_o),
       .miss_o            (do_miss_o),
       .line_o            (do_line_o),
-      .reply_o           (do_reply_o),
-      .marks_o           (do_marks),
+      .snoop_rsp_o           (do_snoop_rsp_o),
+      .rw_bits_o           (do_rw_bits),
       .tx_o              (do_tx_o)
   );
 
   assign performed_o = do_access_o == `ATOMESH_L1_ACCESS_PERFORM
                     || do_access_o == `ATOMESH_L1_ACCESS_COMPLETE;
   assign waits_for_log_o = parked_q && !missing_i && !log_has_room_i;
-  assign noted_o = do_marks == `ATOMESH_L1_MARKS_READ;
+  assign noted_o = do_rw_bits == `ATOMESH_L1_RW_BITS_READ;
 
   assign {written_o, overflowed_o} = {written, overflowed};
-  assign opened_o = (noted_o || do_marks == `ATOMESH_L1_MARKS_WRITTEN) && (readers | writers) == 0;
-  assign evicted_o = do_marks == `ATOMESH_L1_MARKS_OVERFLOW;
+  assign opened_o = (noted_o || do_rw_bits == `ATOMESH_L1_RW_BITS_WRITTEN) && (readers | writers) == 0;
+  assign evicted_o = do_rw_bits == `ATOMESH_L1_RW_BITS_OVERFLOW;
   assign rivalled_o = !for_inval_o ? 0
                     : overflows | writers | (ikind_i == `ATOMESH_INVAL_FULL ? readers : 0);
 
   // ---------------------------------------------------------------- Reporting
 
   wire drained = for_drain_o && performed_o && !`ATOMESH_WRITE_THROUGH;
-  wire kept = do_marks != `ATOMESH_L1_MARKS_OVERFLOW && do_marks != `ATOMESH_L1_MARKS_CLEAR;
-  wire [2:0] next_marks = {
-    overflowed || do_marks == `ATOMESH_L1_MARKS_OVERFLOW,
-    written && kept || do_marks == `ATOMESH_L1_MARKS_WRITTEN,
-    read && kept || do_marks == `ATOMESH_L1_MARKS_READ
+  wire kept = do_rw_bits != `ATOMESH_L1_RW_BITS_OVERFLOW && do_rw_bits != `ATOMESH_L1_RW_BITS_CLEAR;
+  wire [2:0] next_rw_bits = {
+    overflowed || do_rw_bits == `ATOMESH_L1_RW_BITS_OVERFLOW,
+    written && kept || do_rw_bits == `ATOMESH_L1_RW_BITS_WRITTEN,
+    read && kept || do_rw_bits == `ATOMESH_L1_RW_BITS_READ
   };
   wire [`ATOMESH_WADDR_W-1:0] line = put_acked ? put_address_i
                                    : for_replace_o ? resident_o : address_o;
@@ -313,7 +313,7 @@ module atomesh_l1_lookup (
     report_o[`ATOMESH_L1_REPORT_STATE]      = state;
     report_o[`ATOMESH_L1_REPORT_EVENT]      = happened;
     report_o[`ATOMESH_L1_REPORT_NEXT_STATE] = next_state;
-    report_o[`ATOMESH_L1_REPORT_MARKS]      = next_marks;
+    report_o[`ATOMESH_L1_REPORT_RW_BITS]      = next_rw_bits;
     report_o[`ATOMESH_L1_REPORT_ADDRESS]    = line;
     report_o[`ATOMESH_L1_REPORT_LOGGED]     = `ATOMESH_LOGS && do_line_o == `ATOMESH_L1_LINE_LOG;
     report_o[`ATOMESH_L1_REPORT_DRAINED]    = drained;

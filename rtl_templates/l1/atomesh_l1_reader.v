@@ -12,7 +12,7 @@ module atomesh_l1_reader (
 
     input  wire                        to_log_i,
     input  wire                        to_write_back_i,
-    input  wire                        to_reply_i,
+    input  wire                        to_snoop_rsp_i,
     input  wire [`ATOMESH_WADDR_W-1:0] address_i,
     input  wire [   `ATOMESH_WAYS-1:0] way_i,
     output wire                        starts_o,
@@ -30,28 +30,28 @@ module atomesh_l1_reader (
     output reg  [3:0] word_o,
     output wire       last_o
 );
-  reg log_q, write_back_q, reply_q;
+  reg log_q, write_back_q, snoop_rsp_q;
   reg                        shown_q;  // the first word has been read
   reg [`ATOMESH_WADDR_W-1:0] address_q;
   reg [                 3:0] final_q;
 
   wire to_log = to_log_i && `ATOMESH_LINE_WORDS > 1;
-  wire taken = shown_q && (!reply_q || reply_ready_i);
+  wire taken = shown_q && (!snoop_rsp_q || reply_ready_i);
   wire [3:0] next_word = (word_o + {3'b0, taken}) & `ATOMESH_LAST_WORD;
 
-  assign starts_o           = to_log || to_write_back_i || to_reply_i;
-  assign busy_o             = log_q || write_back_q || reply_q;
+  assign starts_o           = to_log || to_write_back_i || to_snoop_rsp_i;
+  assign busy_o             = log_q || write_back_q || snoop_rsp_q;
   assign last_o             = word_o == final_q;
-  assign holds_array_o      = reply_q || busy_o && !(shown_q && last_o);
+  assign holds_array_o      = snoop_rsp_q || busy_o && !(shown_q && last_o);
   assign read_address_o     = `ATOMESH_WORD_OF_LINE(address_q, next_word);
   assign log_valid_o        = log_q && shown_q;
   assign write_back_valid_o = write_back_q && shown_q;
-  assign reply_valid_o      = reply_q && shown_q;
+  assign reply_valid_o      = snoop_rsp_q && shown_q;
 
   always @(posedge clk_i) begin
-    if (rst_i || taken && last_o) {log_q, write_back_q, reply_q, shown_q} <= 4'b0;
+    if (rst_i || taken && last_o) {log_q, write_back_q, snoop_rsp_q, shown_q} <= 4'b0;
     else if (busy_o) shown_q <= 1'b1;
-    else {log_q, write_back_q, reply_q} <= {to_log, to_write_back_i, to_reply_i};
+    else {log_q, write_back_q, snoop_rsp_q} <= {to_log, to_write_back_i, to_snoop_rsp_i};
 
     if (busy_o) word_o <= next_word;
     else begin

@@ -53,8 +53,8 @@ module atomesh_l1_transaction (
     output wire [`ATOMESH_LEVELS-1:0] outer_o,
     output wire [`ATOMESH_LEVELS-1:0] survivors_o,
     input  wire [`ATOMESH_LEVELS-1:0] rivalled_i,
-    output wire [`ATOMESH_LEVELS-1:0] drop_marks_o,
-    output wire                       merge_marks_o,
+    output wire [`ATOMESH_LEVELS-1:0] drop_rw_bits_o,
+    output wire                       merge_rw_bits_o,
     input  wire                       told_i,
     output wire                       untold_o,
 
@@ -222,7 +222,7 @@ module atomesh_l1_transaction (
           .over_i      (over_o),
           .level_o     (level_o),
           .outer_o     (outer_o),
-          .merges_o    (merge_marks_o),
+          .merges_o    (merge_rw_bits_o),
           .publishes_o (published_o),
           .doomed_i    (doomed_o),
           .conflict_i  (conflict),
@@ -241,12 +241,12 @@ module atomesh_l1_transaction (
           .log_empty_i (walked_i)
       );
 
-      assign drop_marks_o = ending | (rolled_back_o ? target : published_o ? level_o : 0);
+      assign drop_rw_bits_o = ending | (rolled_back_o ? target : published_o ? level_o : 0);
     end else begin : g_flat
       assign {level_o, target, outer_o, survivors_o} = {3'b110, !doomed_o};
-      assign {merge_marks_o, published_o, widens, resume_at, untold_o, log_bottom_o, trim_o} = 0;
+      assign {merge_rw_bits_o, published_o, widens, resume_at, untold_o, log_bottom_o, trim_o} = 0;
       // Marks outlast a rollback only where they guard what it restores.
-      assign drop_marks_o = rst_i || ended_o || (`ATOMESH_ANNEX ? state == UNDOING : rolled_back_o);
+      assign drop_rw_bits_o = rst_i || ended_o || (`ATOMESH_SPEC_STORE ? state == UNDOING : rolled_back_o);
       wire unused_levels = ^{rivalled_i, told_i, log_used_i};
     end
   endgenerate

@@ -65,15 +65,15 @@ module atomesh_l1_unit (
   wire [`ATOMESH_TRDID_W-1:0] trdid;
   wire [`ATOMESH_PKTID_W-1:0] pktid;
   wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
-  wire [`ATOMESH_PRIZE_W-1:0] pprize, rprize;
-  wire [`ATOMESH_REPLY_W-1:0] pkind;
+  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize, rprize;
+  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind;
 
   wire wrapper_idle, cmdack, rspval, reop, rerror, invval, repack;
   wire [31:0] rdata;
   wire [`ATOMESH_ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] rpktid;
-  wire [`ATOMESH_ANSWER_W-1:0] ranswer;
+  wire [`ATOMESH_RESPONSE_W-1:0] ranswer;
   wire [`ATOMESH_WADDR_W-1:0] iaddress;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
 
@@ -107,10 +107,10 @@ module atomesh_l1_unit (
       .failed_i      (failed),
       .valid_i       (req_valid_i),
       .ready_o       (req_ready_o),
-      .answer_o      (rsp_valid_o),
+      .response_o      (rsp_valid_o),
       .cache_valid_o (cache_req_valid),
       .cache_ready_i (cache_req_ready),
-      .cache_answer_i(cache_rsp_valid)
+      .cache_response_i(cache_rsp_valid)
   );
 
   assign rsp_status_o = failed ? `ATOMESH_STATUS_ERROR_MEMORY : cache_status;
@@ -188,7 +188,7 @@ module atomesh_l1_unit (
 
 `ifdef ATOMESH_HAS_ICACHE
   wire icache_ready, icache_idle, ask, asked, word_valid, put_off;
-  wire cache_fetch_valid, cache_fetch_ready, cache_fetch_answer, cache_fetch_error;
+  wire cache_fetch_valid, cache_fetch_ready, cache_fetch_response, cache_fetch_error;
   wire [`ATOMESH_WADDR_W-1:0] line;
 
   atomesh_fail_stop u_stop_fetches (
@@ -197,10 +197,10 @@ module atomesh_l1_unit (
       .failed_i      (failed),
       .valid_i       (fetch_valid_i),
       .ready_o       (fetch_ready_o),
-      .answer_o      (fetch_answer_o),
+      .response_o      (fetch_answer_o),
       .cache_valid_o (cache_fetch_valid),
       .cache_ready_i (cache_fetch_ready),
-      .cache_answer_i(cache_fetch_answer)
+      .cache_response_i(cache_fetch_response)
   );
 
   assign fetch_error_o = cache_fetch_error || failed;
@@ -214,7 +214,7 @@ module atomesh_l1_unit (
       .fetch_ready_o  (cache_fetch_ready),
       .fetch_address_i(fetch_address_i),
       .fetch_fresh_i  (fetch_fresh_i),
-      .fetch_answer_o (cache_fetch_answer),
+      .fetch_answer_o (cache_fetch_response),
       .fetch_error_o  (cache_fetch_error),
       .fetch_word_o   (fetch_word_o),
       .ask_o          (ask),

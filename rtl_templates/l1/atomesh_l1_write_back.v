@@ -30,8 +30,8 @@ module atomesh_l1_write_back (
     output wire [                31:0] wdata_o,
     output wire                        eop_o,
 
-    input  wire [ 3:0] reply_word_i,
-    output wire [31:0] reply_data_o
+    input  wire [ 3:0] snoop_rsp_word_i,
+    output wire [31:0] snoop_rsp_data_o
 );
   localparam INDEX_W = `ATOMESH_WORD_BITS < 1 ? 1 : `ATOMESH_WORD_BITS;
 
@@ -94,9 +94,9 @@ module atomesh_l1_write_back (
   end
 
   // One copy for each reader: the command may be stuck while a reply has to go.
-  wire [7:0] read_words = {reply_word_i, word};
+  wire [7:0] read_words = {snoop_rsp_word_i, word};
   wire [63:0] read_data;
-  assign {reply_data_o, wdata_o} = read_data;
+  assign {snoop_rsp_data_o, wdata_o} = read_data;
 
   genvar reader;
   generate

@@ -38,24 +38,24 @@ module atomesh_bus (
 );
   localparam REQUEST = 0, FORWARD = 1, REPLY = 2;
   localparam REQUEST_W = `ATOMESH_REQUEST_FLIT_W, FORWARD_W = `ATOMESH_FORWARD_FLIT_W;
-  localparam REPLY_W = `ATOMESH_REPLY_FLIT_W;
+  localparam SNOOP_RSP_W = `ATOMESH_REPLY_FLIT_W;
   localparam WIDER_W = REQUEST_W > FORWARD_W ? REQUEST_W : FORWARD_W;
-  localparam BUS_W = WIDER_W > REPLY_W ? WIDER_W : REPLY_W;
+  localparam BUS_W = WIDER_W > SNOOP_RSP_W ? WIDER_W : SNOOP_RSP_W;
 
   // By plane.
-  wire [2:0] promised, room, turn, moves, present;
+  wire [2:0] line_held, room, turn, moves, present;
 
   // The data path. A plane drives zeros unless it has the turn.
   wire [REQUEST_W-1:0] request_flit;
   wire [FORWARD_W-1:0] forward_flit;
-  wire [  REPLY_W-1:0] reply_flit;
+  wire [  SNOOP_RSP_W-1:0] reply_flit;
   reg  [    BUS_W-1:0] flit;
 
   always @* begin
     flit                = 0;
     flit[REQUEST_W-1:0] = request_flit;
     flit[FORWARD_W-1:0] = flit[FORWARD_W-1:0] | forward_flit;
-    flit[REPLY_W-1:0]   = flit[REPLY_W-1:0] | reply_flit;
+    flit[SNOOP_RSP_W-1:0]   = flit[SNOOP_RSP_W-1:0] | reply_flit;
   end
 
   atomesh_arbiter #(
@@ -63,12 +63,12 @@ module atomesh_bus (
   ) u_turns (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
-      .request_i(promised & room),
+      .request_i(line_held & room),
       .done_i   (moves == 0 || flit[0]),
       .grant_o  (turn)
   );
 
-  assign observe_o = promised == 0 && present == 0;
+  assign observe_o = line_held == 0 && present == 0;
 
   atomesh_bus_senders #(
       .FLIT_W (REQUEST_W),
@@ -79,7 +79,7 @@ module atomesh_bus (
       .valid_i   (request_in_valid_i),
       .ready_o   (request_in_ready_o),
       .flits_i   (request_in_flit_i),
-      .promised_o(promised[REQUEST]),
+      .line_held_o(line_held[REQUEST]),
       .turn_i    (turn[REQUEST] && room[REQUEST]),
       .moves_o   (moves[REQUEST]),
       .flit_o    (request_flit)
@@ -109,7 +109,7 @@ module atomesh_bus (
       .valid_i   (forward_in_valid_i),
       .ready_o   (forward_in_ready_o),
       .flits_i   (forward_in_flit_i),
-      .promised_o(promised[FORWARD]),
+      .line_held_o(line_held[FORWARD]),
       .turn_i    (turn[FORWARD] && room[FORWARD]),
       .moves_o   (moves[FORWARD]),
       .flit_o    (forward_flit)
@@ -132,7 +132,7 @@ module atomesh_bus (
   );
 
   atomesh_bus_senders #(
-      .FLIT_W (REPLY_W),
+      .FLIT_W (SNOOP_RSP_W),
       .SENDERS(`ATOMESH_CORES)
   ) u_reply_senders (
       .clk_i     (clk_i),
@@ -140,21 +140,21 @@ module atomesh_bus (
       .valid_i   (reply_in_valid_i),
       .ready_o   (reply_in_ready_o),
       .flits_i   (reply_in_flit_i),
-      .promised_o(promised[REPLY]),
+      .line_held_o(line_held[REPLY]),
       .turn_i    (turn[REPLY] && room[REPLY]),
       .moves_o   (moves[REPLY]),
       .flit_o    (reply_flit)
   );
 
   atomesh_bus_receivers #(
-      .FLIT_W   (REPLY_W),
+      .FLIT_W   (SNOOP_RSP_W),
       .RECEIVERS(`ATOMESH_BANKS)
   ) u_reply_receivers (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
       .moves_i  (moves[REPLY]),
       .room_o   (room[REPLY]),
-      .flit_i   (flit[REPLY_W-1:0]),
+      .flit_i   (flit[SNOOP_RSP_W-1:0]),
       .present_o(present[REPLY]),
       .valid_o  (reply_out_valid_o),
       .ready_i  (reply_out_ready_i),

@@ -14,16 +14,16 @@ module atomesh_bus_senders #(
     output wire [       SENDERS-1:0] ready_o,
     input  wire [SENDERS*FLIT_W-1:0] flits_i,
 
-    output wire              promised_o,  // the plane has an owner
+    output wire              line_held_o,  // the plane has an owner
     input  wire              turn_i,      // ...who may send a flit in this cycle
     output wire              moves_o,     // ...and does
     output reg  [FLIT_W-1:0] flit_o       // 0 without the turn
 );
   reg  [SENDERS-1:0] owner_q;
   wire [SENDERS-1:0] heir;
-  wire               vacant = !promised_o || moves_o && flit_o[0];
+  wire               vacant = !line_held_o || moves_o && flit_o[0];
 
-  assign promised_o = owner_q != 0;
+  assign line_held_o = owner_q != 0;
   assign ready_o    = turn_i ? owner_q : 0;
   assign moves_o    = (valid_i & ready_o) != 0;
 

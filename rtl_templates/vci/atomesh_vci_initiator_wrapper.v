@@ -38,8 +38,8 @@ module atomesh_vci_initiator_wrapper (
     output wire [    `ATOMESH_ID_W-1:0] rsrcid_o,
     output wire [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
-    output wire [`ATOMESH_ANSWER_W-1:0] ranswer_o,
-    output wire [ `ATOMESH_PRIZE_W-1:0] rprize_o,
+    output wire [`ATOMESH_RESPONSE_W-1:0] ranswer_o,
+    output wire [ `ATOMESH_LOSER_INFO_W-1:0] rprize_o,
 
     // Invalidation
     output wire                        invval_o,
@@ -54,10 +54,10 @@ module atomesh_vci_initiator_wrapper (
     // Reply to an invalidation
     input  wire                        repval_i,
     output wire                        repack_o,
-    input  wire [`ATOMESH_REPLY_W-1:0] pkind_i,
+    input  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
     input  wire [   `ATOMESH_ID_W-1:0] pbank_i,
     input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
-    input  wire [`ATOMESH_PRIZE_W-1:0] pprize_i,
+    input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                        pdirty_i,
     input  wire [                31:0] pdata_i,
     input  wire                        peop_i,
@@ -180,15 +180,15 @@ module atomesh_vci_initiator_wrapper (
   assign ibank_o      = head[`ATOMESH_INVAL_HEAD_BANK];
   assign irequester_o = head[`ATOMESH_INVAL_HEAD_REQUESTER];
 
-  wire [`ATOMESH_REPLY_HEAD_W-1:0] reply;
-  assign reply[`ATOMESH_REPLY_HEAD_KIND]  = pkind_i;
-  assign reply[`ATOMESH_REPLY_HEAD_BANK]  = pbank_i;
-  assign reply[`ATOMESH_REPLY_HEAD_CACHE] = pcache_i;
-  assign reply[`ATOMESH_REPLY_HEAD_PRIZE] = pprize_i;
+  wire [`ATOMESH_SNOOP_RSP_HEAD_W-1:0] snoop_rsp;
+  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_KIND]  = pkind_i;
+  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_BANK]  = pbank_i;
+  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_CACHE] = pcache_i;
+  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_LOSER_INFO] = pprize_i;
 
   atomesh_packetizer #(
       .FLIT_W(`ATOMESH_REPLY_FLIT_W),
-      .HEAD_W(`ATOMESH_REPLY_HEAD_W),
+      .HEAD_W(`ATOMESH_SNOOP_RSP_HEAD_W),
       .BODY_W(32)
   ) u_replies (
       .clk_i       (clk_i),
@@ -196,7 +196,7 @@ module atomesh_vci_initiator_wrapper (
       .valid_i     (repval_i),
       .ready_o     (repack_o),
       .node_i      (pbank_i),
-      .head_i      (reply),
+      .head_i      (snoop_rsp),
       .has_body_i  (pdirty_i),
       .body_i      (pdata_i),
       .last_i      (peop_i),

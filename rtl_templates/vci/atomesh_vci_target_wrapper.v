@@ -37,8 +37,8 @@ module atomesh_vci_target_wrapper (
     input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input  wire [`ATOMESH_ANSWER_W-1:0] ranswer_i,
-    input  wire [ `ATOMESH_PRIZE_W-1:0] rprize_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
+    input  wire [ `ATOMESH_LOSER_INFO_W-1:0] rprize_i,
 
     // Invalidation
     input  wire                           invval_i,
@@ -54,10 +54,10 @@ module atomesh_vci_target_wrapper (
     // Reply to an invalidation
     output wire                        repval_o,
     input  wire                        repack_i,
-    output wire [`ATOMESH_REPLY_W-1:0] pkind_o,
+    output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
     output wire [   `ATOMESH_ID_W-1:0] pbank_o,
     output wire [   `ATOMESH_ID_W-1:0] pcache_o,
-    output wire [`ATOMESH_PRIZE_W-1:0] pprize_o,
+    output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
     output wire                        peop_o,
@@ -175,7 +175,7 @@ module atomesh_vci_target_wrapper (
       .ready_o     (sent),
       .node_i      (head[`ATOMESH_RESPONSE_HEAD_CACHE]),
       .head_i      (head),
-      .has_body_i  (ranked || !invval_i && `ATOMESH_ANSWER_HAS_DATA(ranswer_i)),
+      .has_body_i  (ranked || !invval_i && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i)),
       .body_i      (ranked ? prio_word : rdata_i),
       .last_i      (ranked ? last_word : reop_i),
       .flit_valid_o(forward_valid_o),
@@ -183,12 +183,12 @@ module atomesh_vci_target_wrapper (
       .flit_o      (forward_flit_o)
   );
 
-  wire [`ATOMESH_REPLY_HEAD_W-1:0] reply;
-  wire taking_reply;
+  wire [`ATOMESH_SNOOP_RSP_HEAD_W-1:0] snoop_rsp;
+  wire taking_snoop_rsp;
 
   atomesh_depacketizer #(
       .FLIT_W(`ATOMESH_REPLY_FLIT_W),
-      .HEAD_W(`ATOMESH_REPLY_HEAD_W),
+      .HEAD_W(`ATOMESH_SNOOP_RSP_HEAD_W),
       .BODY_W(32)
   ) u_replies (
       .clk_i        (clk_i),
@@ -198,19 +198,19 @@ module atomesh_vci_target_wrapper (
       .flit_i       (reply_flit_i),
       .valid_o      (repval_o),
       .ready_i      (repack_i),
-      .head_o       (reply),
+      .head_o       (snoop_rsp),
       .has_body_o   (pdirty_o),
       .body_o       (pdata_o),
       .last_o       (peop_o),
-      .taking_head_o(taking_reply)
+      .taking_head_o(taking_snoop_rsp)
   );
 
-  assign pkind_o  = reply[`ATOMESH_REPLY_HEAD_KIND];
-  assign pbank_o  = reply[`ATOMESH_REPLY_HEAD_BANK];
-  assign pcache_o = reply[`ATOMESH_REPLY_HEAD_CACHE];
-  assign pprize_o = reply[`ATOMESH_REPLY_HEAD_PRIZE];
+  assign pkind_o  = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_KIND];
+  assign pbank_o  = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_BANK];
+  assign pcache_o = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_CACHE];
+  assign pprize_o = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_LOSER_INFO];
 
-  assign idle_o = !taking_command && !taking_prio && !taking_reply;
+  assign idle_o = !taking_command && !taking_prio && !taking_snoop_rsp;
 
   atomesh_vci_checker u_vci_rules (
       .clk_i    (clk_i),

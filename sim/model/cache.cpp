@@ -14,12 +14,12 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
+#include "gen/config/diagnostics.hpp"
 #include "gen/config/domains.hpp"
-#include "gen/config/wording.hpp"
-#include "gen/digest.hpp"
-#include "gen/read_file.hpp"
 #include "sim/model/cache_locks.hpp"
-#include "sim/model/tool_error.hpp"
+#include "support/digest.hpp"
+#include "support/read_file.hpp"
+#include "support/tool_error.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -45,7 +45,7 @@ std::vector<fs::path> cache_folders(const fs::path& cache) {
   std::error_code absent;
   for (const auto& entry : fs::directory_iterator(cache, absent)) {
     const std::string name = entry.path().filename();
-    const bool keyed = gen::is_digest(name.substr(0, kKeyLength));
+    const bool keyed = support::is_digest(name.substr(0, kKeyLength));
     if (keyed && (fs::exists(entry.path() / kAboutFile, absent) ||
                   fs::exists(entry.path() / kSealFile, absent) ||
                   name.substr(kKeyLength).starts_with(kUnfinished))) {
@@ -92,13 +92,14 @@ std::string seal_of(const std::string& key, const fs::path& folder) {
   std::string listing = key;
   for (const fs::path& file : files_under(folder)) {
     const std::string name = file.native().substr(folder.native().size() + 1);
-    if (name != kSealFile) listing += name + gen::digest(gen::text_of_file(file).value_or(""));
+    if (name != kSealFile)
+      listing += name + support::digest(support::text_of_file(file).value_or(""));
   }
-  return gen::digest(listing) + '\n';
+  return support::digest(listing) + '\n';
 }
 
 bool is_intact(const fs::path& folder) {
-  return gen::text_of_file(folder / kSealFile) == seal_of(key_of(folder), folder);
+  return support::text_of_file(folder / kSealFile) == seal_of(key_of(folder), folder);
 }
 
 /// Renames it first, so that being killed here leaves no half of a part.
@@ -129,7 +130,7 @@ std::uintmax_t Cache::default_bound() {
         fmt::format("ATOMESH_CACHE_MB={}: expected a whole number of megabytes, such as {}",
                     gen::echo(text), kUsualMegabytes));
   }
-  return std::uintmax_t{megabytes} * gen::kMebi;
+  return std::uintmax_t{megabytes} * support::kMebi;
 }
 
 Cache::Cache(const fs::path& path, std::uintmax_t bound)
@@ -174,7 +175,7 @@ void Cache::fill(const std::string& key, const std::string& about, const Visit& 
   fs::permissions(folder, fs::status(path_).permissions(), error);
   try {
     build(folder);
-  } catch (const ToolError&) {
+  } catch (const support::ToolError&) {
     trim();
     throw;
   } catch (...) {

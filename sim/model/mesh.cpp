@@ -44,7 +44,7 @@ class RtlMesh final : public Mesh {
       : compiled_(compile_first_plane(system, model)),
         host_(*compiled_.runtime, 0, start.seed),
         fabric_(tiled_fabric(compiled_, host_.context(), start)),
-        agenda_(compiled_.netlist.units.size()) {
+        wake_queue_(compiled_.netlist.units.size()) {
     const gen::Hardware& hardware = compiled_.hardware;
     const unsigned width = std::min(hardware.flit_width(gen::kPlanes.front()), 64U);
     format_ = {.payload_bits = width - 1, .address_bits = hardware.widths.x + hardware.widths.y};
@@ -67,7 +67,7 @@ class RtlMesh final : public Mesh {
   [[nodiscard]] const FlitFormat& format() const override { return format_; }
 
   void reset() override {
-    agenda_.wake_all();
+    wake_queue_.wake_all();
     fabric_->set_reset(true);
     step();
     fabric_->set_reset(false);
@@ -82,28 +82,28 @@ class RtlMesh final : public Mesh {
     const Terminal& terminal = terminals_[node];
     terminal.sending.set(1);
     terminal.sent.set(flit.payload << 1 | (flit.is_tail ? 1 : 0));
-    agenda_.wake(node);
+    wake_queue_.wake(node);
   }
 
   const std::vector<Arrival>& step() override {
     arrivals_.clear();
-    agenda_.for_each_awake([&](std::size_t node) {
+    wake_queue_.for_each_awake([&](std::size_t node) {
       const Terminal& terminal = terminals_[node];
       if (!terminal.receiving.is_set()) return;
       arrivals_.push_back({static_cast<unsigned>(node),
                            {terminal.received.get() >> 1, terminal.received.is_set()}});
     });
     host_.attend();
-    fabric_->tick(agenda_, now_);
+    fabric_->tick(wake_queue_, now_);
     ++now_.cycle;
-    agenda_.for_each_awake([&](std::size_t node) {
+    wake_queue_.for_each_awake([&](std::size_t node) {
       terminals_[node].sending.set(0);
-      if (terminals_[node].idle.is_set()) agenda_.rest(node);
+      if (terminals_[node].idle.is_set()) wake_queue_.rest(node);
     });
     return arrivals_;
   }
 
-  [[nodiscard]] bool empty() const override { return agenda_.next_work(0) == tb::kNever; }
+  [[nodiscard]] bool empty() const override { return wake_queue_.next_work(0) == tb::kNever; }
 
  private:
   struct Terminal {
@@ -113,7 +113,7 @@ class RtlMesh final : public Mesh {
   Compiled compiled_;
   ModelHost host_;
   std::unique_ptr<Fabric> fabric_;
-  Agenda agenda_;
+  WakeQueue wake_queue_;
   FlitFormat format_;
   std::vector<Terminal> terminals_;
   std::vector<Arrival> arrivals_;

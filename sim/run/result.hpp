@@ -10,9 +10,9 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "analysis/recording/recording.hpp"
 #include "gen/config/system.hpp"
-#include "sim/inspect/recording.hpp"
-#include "sim/run/waits.hpp"
+#include "sim/run/commit_waits.hpp"
 #include "sim/sparc/launch.hpp"
 #include "sim/traffic/traffic.hpp"
 #include "tb/driver/outcome.hpp"
@@ -34,7 +34,7 @@ struct Result {
   tb::Outcome outcome;
   std::vector<Wait> worst_waits;  ///< One for each core that began a transaction.
   Host host;
-  std::shared_ptr<const inspect::Recording> recording;  ///< If RunOptions::record asked for it.
+  std::shared_ptr<const analysis::Recording> recording;  ///< If RunOptions::record asked for it.
   std::optional<traffic::Curve> traffic;
   std::optional<sparc::ProgramResult> program;
   /// As in Simulation. Empty for a caller's own design.

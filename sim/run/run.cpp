@@ -8,13 +8,13 @@
 
 #include <fmt/core.h>
 
-#include "sim/inspect/recorder.hpp"
-#include "sim/inspect/report/report.hpp"
+#include "analysis/recording/recorder.hpp"
+#include "analysis/report/report.hpp"
 #include "sim/model/mesh.hpp"
-#include "sim/run/output_file.hpp"
+#include "sim/run/load_workload.hpp"
 #include "sim/run/slowness.hpp"
-#include "sim/run/source.hpp"
 #include "sim/run/wave.hpp"
+#include "support/output_file.hpp"
 #include "tb/driver/driver.hpp"
 #include "tb/history/csv.hpp"
 #include "tb/wrong.hpp"
@@ -63,7 +63,7 @@ class CheckedRun {
     if (options.config) taken.emplace_back(*options.config, "the file of --config");
     for (const auto& [input, role] : gen::input_files(options.system))
       taken.emplace_back(input, role);
-    const auto claim = [&](std::optional<OutputFile>& file, const std::string& flag,
+    const auto claim = [&](std::optional<support::OutputFile>& file, const std::string& flag,
                            const std::optional<std::filesystem::path>& path) {
       if (!path) return;
       file.emplace(flag, *path);
@@ -99,8 +99,8 @@ class CheckedRun {
 
     if (wave_) start.wave_window = window_ = wave_window(options_);
     if (options_.record || view_) {
-      recorder_ = inspect::make_recorder(options_.system,
-                                         options_.record.value_or(inspect::Wanted{.stories = 0}));
+      recorder_ = analysis::make_recorder(options_.system,
+                                          options_.record.value_or(analysis::Wanted{.stories = 0}));
       recorder_->listen(start, options_.engine);
     }
     std::unique_ptr<Model> model;
@@ -128,7 +128,7 @@ class CheckedRun {
     tb::PlayOptions play{.max_cycles = options_.max_cycles,
                          .history = &sinks,
                          .check = options_.check,
-                         .onlooker = recorder_.get(),
+                         .monitor = recorder_.get(),
                          .slowness = slowness_of(options_.system, loaded_.stall_percent),
                          .interrupt = options_.interrupt};
     if (options_.progress) play.progress = reporter(start, "requests");
@@ -161,11 +161,11 @@ class CheckedRun {
       json_->close();
     }
     if (report_) {
-      inspect::write_report(*result_.recording, report_->open());
+      analysis::write_report(*result_.recording, report_->open());
       report_->close();
     }
     if (trace_) {
-      inspect::write_chrome_trace(*result_.recording, trace_->open());
+      analysis::write_chrome_trace(*result_.recording, trace_->open());
       trace_->close();
     }
     if (view_ && recorder_) view_->write(*result_.recording, options_.wave_around, window_);
@@ -188,7 +188,7 @@ class CheckedRun {
   }
 
   void finish_recording() {
-    auto recording = std::make_shared<inspect::Recording>(recorder_->finish(result_.outcome));
+    auto recording = std::make_shared<analysis::Recording>(recorder_->finish(result_.outcome));
     recording->workload = result_.workload;
     recording->note = note(result_);
     recording->seed = result_.seed;
@@ -246,13 +246,13 @@ class CheckedRun {
   const RunOptions& options_;
   LoadedWorkload loaded_;
   Result result_;
-  std::unique_ptr<inspect::Recorder> recorder_;
-  std::optional<OutputFile> json_;
-  std::optional<OutputFile> history_;
-  std::optional<OutputFile> report_;
-  std::optional<OutputFile> trace_;
-  std::optional<OutputFile> wave_;
-  std::optional<OutputFile> save_file_;  ///< Only checked here: `view_` writes it.
+  std::unique_ptr<analysis::Recorder> recorder_;
+  std::optional<support::OutputFile> json_;
+  std::optional<support::OutputFile> history_;
+  std::optional<support::OutputFile> report_;
+  std::optional<support::OutputFile> trace_;
+  std::optional<support::OutputFile> wave_;
+  std::optional<support::OutputFile> save_file_;  ///< Only checked here: `view_` writes it.
   WaveWindow window_;
   std::optional<WaveView> view_;
 };

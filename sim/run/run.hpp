@@ -40,10 +40,10 @@ struct RunOptions {
   std::optional<std::filesystem::path> config;  ///< Where `system` came from: no output goes there.
 
   WaveWindow wave_window;
-  inspect::AbortNumber wave_around = 0;  ///< Unless 0, the window is the one around this abort.
+  analysis::AbortNumber wave_around = 0;  ///< Unless 0, the window is the one around this abort.
 
   /// Asks for Result::recording. Not for `traffic`, nor on a caller's own design.
-  std::optional<inspect::Wanted> record;
+  std::optional<analysis::Wanted> record;
 
   bool check = true;  ///< False leaves out the history checker and its sweep, for benchmarks.
   const std::atomic<bool>* interrupt = nullptr;

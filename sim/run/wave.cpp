@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "gen/digest.hpp"
-#include "gen/read_file.hpp"
+#include "support/digest.hpp"
+#include "support/read_file.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -15,7 +15,7 @@ constexpr std::string_view kSealStart = "[*] digest ";
 
 /// Ends a save file with a comment by which an edit shows.
 std::string with_seal(const std::string& text) {
-  return fmt::format("{}{}{}\n", text, kSealStart, gen::digest(text));
+  return fmt::format("{}{}{}\n", text, kSealStart, support::digest(text));
 }
 
 }  // namespace
@@ -37,13 +37,14 @@ WaveWindow wave_window(const RunOptions& options) {
   rehearsal.record = {.stories = 0};
   const Result result = run(rehearsal);
   if (result.outcome.verdict == tb::Verdict::Interrupted) return {};
-  const inspect::Recording& recording = *result.recording;
-  const inspect::Abort& abort = inspect::abort_of(recording, options.wave_around, "--wave-around");
+  const analysis::Recording& recording = *result.recording;
+  const analysis::Abort& abort =
+      analysis::abort_of(recording, options.wave_around, "--wave-around");
 
   constexpr tb::Cycle kLead = 20;
   constexpr tb::Cycle kTrail = 100;
   tb::Cycle first = recording.cores[abort.core].attempts[abort.attempt - 1].began;
-  for (const inspect::Conflict& conflict : abort.conflicts) {
+  for (const analysis::Conflict& conflict : abort.conflicts) {
     first = std::min({first, conflict.holder.access.issued, conflict.requester.access.issued});
   }
   return {first - std::min(first, kLead), abort.told + kTrail};
@@ -64,14 +65,15 @@ std::filesystem::path WaveView::save_file(std::filesystem::path wave) {
 bool WaveView::suits(const std::filesystem::path& wave) {
   std::error_code error;
   const std::filesystem::path folder = std::filesystem::absolute(wave).parent_path();
-  if (std::filesystem::is_other(wave, error) || is_standard_output(wave) || folder == "/dev" ||
+  if (std::filesystem::is_other(wave, error) || support::is_standard_output(wave) ||
+      folder == "/dev" ||
       std::filesystem::canonical(folder, error).string().starts_with("/proc/")) {
     return false;
   }
   if (!std::filesystem::exists(save_file(wave), error)) return true;
-  const std::string text = gen::text_of_file(save_file(wave)).value_or("");
+  const std::string text = support::text_of_file(save_file(wave)).value_or("");
   const std::size_t seal = text.find(kSealStart);
-  return text.starts_with(inspect::kViewerMark) &&
+  return text.starts_with(analysis::kViewerMark) &&
          (seal == std::string::npos || text == with_seal(text.substr(0, seal)));
 }
 
@@ -89,21 +91,21 @@ WaveView::WaveView(const std::filesystem::path& wave)
   }
 }
 
-void WaveView::write(const inspect::Recording& recording, inspect::AbortNumber around,
+void WaveView::write(const analysis::Recording& recording, analysis::AbortNumber around,
                      WaveWindow window) {
   const auto focus = std::find_if(
-      recording.aborts.begin(), recording.aborts.end(), [&](const inspect::Abort& abort) {
+      recording.aborts.begin(), recording.aborts.end(), [&](const analysis::Abort& abort) {
         return around != 0 ? abort.number == around
                            : abort.doomed >= window.first && abort.doomed <= window.last;
       });
-  const inspect::ViewerFiles files = inspect::viewer_files(
+  const analysis::ViewerFiles files = analysis::viewer_files(
       recording.system, focus == recording.aborts.end() ? nullptr : &*focus, window.first, paths_);
 
   std::error_code ignored;  // The first file in it then says what is wrong.
   std::filesystem::create_directory(paths_.names, ignored);
   for (const auto& [name, text] : files.names)
-    OutputFile("--wave", paths_.names / name).write(text);
-  OutputFile("--wave", paths_.save_file).write(with_seal(files.save_file));
+    support::OutputFile("--wave", paths_.names / name).write(text);
+  support::OutputFile("--wave", paths_.save_file).write(with_seal(files.save_file));
 }
 
 }  // namespace atomesh::sim

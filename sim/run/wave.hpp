@@ -1,9 +1,9 @@
 // What goes with a run's waveform: the cycles that it shows, and GTKWave's save file beside it.
 #pragma once
 
-#include "sim/inspect/viewer.hpp"
-#include "sim/run/output_file.hpp"
+#include "analysis/waveform/gtkwave.hpp"
 #include "sim/run/run.hpp"
+#include "support/output_file.hpp"
 
 namespace atomesh::sim {
 
@@ -24,10 +24,10 @@ class WaveView {
   static std::filesystem::path save_file(std::filesystem::path wave);
 
   /// The view opens on abort `around`, or else on the first that lies within the window.
-  void write(const inspect::Recording& recording, inspect::AbortNumber around, WaveWindow window);
+  void write(const analysis::Recording& recording, analysis::AbortNumber around, WaveWindow window);
 
  private:
-  inspect::ViewerPaths paths_;
+  analysis::ViewerPaths paths_;
 };
 
 }  // namespace atomesh::sim

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "gen/config/domains.hpp"
-#include "gen/digest.hpp"
-#include "gen/read_file.hpp"
-#include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/isa/cpu.hpp"
+#include "support/digest.hpp"
+#include "support/read_file.hpp"
+#include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
 namespace {
@@ -22,13 +22,13 @@ constexpr Word kNoSuchFile = 2;
 constexpr Word kNoAccess = 13;
 
 std::optional<std::string> bytes_of(const std::string& path) try {
-  return gen::read_file(path, gen::kMostBytes);
+  return support::read_file(path, gen::kMostBytes);
 } catch (const std::invalid_argument&) {
   return std::nullopt;
 }
 
 std::optional<std::string> digest_of(const std::optional<std::string>& bytes) {
-  return bytes ? std::optional(gen::digest(*bytes)) : std::nullopt;
+  return bytes ? std::optional(support::digest(*bytes)) : std::nullopt;
 }
 
 }  // namespace

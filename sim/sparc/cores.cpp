@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/fetcher.hpp"
 #include "sim/sparc/stack_buffer.hpp"
 #include "sim/sparc/transfer.hpp"
+#include "sw/runtime/include/atomesh/machine.h"
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim::sparc {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "sim/sparc/process.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tb/program.hpp"
 
 namespace atomesh::sim::sparc {

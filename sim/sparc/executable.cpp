@@ -7,10 +7,10 @@
 #include <fmt/format.h>
 #include <gelf.h>
 
+#include "gen/config/diagnostics.hpp"
 #include "gen/config/domains.hpp"
-#include "gen/config/wording.hpp"
-#include "gen/read_file.hpp"
-#include "sim/cc/runtime/include/atomesh/machine.h"
+#include "support/read_file.hpp"
+#include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
 namespace {
@@ -58,7 +58,7 @@ void add_segment(Executable& program, const GElf_Phdr& segment, const std::strin
   }
   if (segment.p_vaddr + segment.p_memsz - program.base > gen::kMostBytes) {
     refuse_file(fmt::format("its segment at {:#x} ends above {}, the largest memory",
-                            segment.p_vaddr, gen::size_text(gen::kMostBytes)));
+                            segment.p_vaddr, support::size_text(gen::kMostBytes)));
   }
   const Span span{static_cast<Address>(segment.p_vaddr),
                   static_cast<Address>(segment.p_vaddr + segment.p_memsz)};
@@ -124,7 +124,7 @@ bool is_elf_file(const std::filesystem::path& path) {
 
 Executable::Executable(const std::filesystem::path& path) {
   try {
-    read(*this, gen::read_file(path, gen::kMostBytes));
+    read(*this, support::read_file(path, gen::kMostBytes));
   } catch (const std::invalid_argument& error) {
     throw std::invalid_argument(fmt::format("{}: {}", gen::echo(path.string()), error.what()));
   }

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <functional>
 
-#include "sim/sparc/process.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tb/driver/watchdog.hpp"
 #include "tb/program.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/sparc/process.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tb/cpu_ports.hpp"
 
 namespace atomesh::sim::sparc {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <unordered_set>
 
-#include "sim/sparc/process.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tb/program.hpp"
 
 namespace atomesh::sim::sparc {

@@ -9,10 +9,10 @@
 
 #include <fmt/core.h>
 
-#include "sim/cc/runtime/include/atomesh/machine.h"
-#include "sim/sparc/process.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "sim/sparc/recurrence.hpp"
 #include "sim/sparc/stack_buffer.hpp"
+#include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
 

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "sim/model/mesh.hpp"
-#include "sim/workloads/runtime/settings.hpp"
+#include "sim/workloads/runtime/workload_settings.hpp"
 
 namespace atomesh::sim::traffic {
 namespace {

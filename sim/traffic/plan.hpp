@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "gen/config/system.hpp"
-#include "sim/workloads/catalog.hpp"
+#include "sim/workloads/workload_catalog.hpp"
 
 namespace atomesh::sim::traffic {
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/workloads/runtime/dice.hpp"
+#include "sim/workloads/runtime/random_generator.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim::traffic {
@@ -35,8 +35,9 @@ Scoreboard::Scoreboard(FlitFormat format, unsigned packet_flits)
 void Scoreboard::expect(const Packet& packet) { on_the_way_[packet.source].push_back(packet); }
 
 Flit Scoreboard::flit(const Packet& packet, unsigned index) const {
-  std::uint64_t bits =
-      workloads::Dice(packet.created, std::uint64_t{packet.source} * packet_flits_ + index).bits();
+  std::uint64_t bits = workloads::RandomGenerator(
+                           packet.created, std::uint64_t{packet.source} * packet_flits_ + index)
+                           .bits();
   if (index == 0) {
     const unsigned width = format_.address_bits;
     bits = (bits << width | packet.source) << width | format_.addresses[packet.destination];

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/traffic/source.hpp"
+#include "sim/traffic/packet_source.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim::traffic {

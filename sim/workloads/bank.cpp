@@ -24,11 +24,11 @@ class Bank : public Builtin {
   }
 
   Task<> operate(Core& core) override {
-    Dice& dice = core.dice();
-    if (dice.percent(audits_)) return audit(core, dice.below(branches_.count));
-    const unsigned from = dice.below(accounts_.count);
-    const unsigned to = (from + 1 + dice.below(accounts_.count - 1)) % accounts_.count;
-    return transfer(core, from, to, 1 + dice.below(kOpeningBalance / 2));
+    RandomGenerator& rng = core.random();
+    if (rng.percent(audits_)) return audit(core, rng.below(branches_.count));
+    const unsigned from = rng.below(accounts_.count);
+    const unsigned to = (from + 1 + rng.below(accounts_.count - 1)) % accounts_.count;
+    return transfer(core, from, to, 1 + rng.below(kOpeningBalance / 2));
   }
 
   Task<> verify(Core& core) override {

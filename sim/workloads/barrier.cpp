@@ -29,7 +29,7 @@ class Barrier : public Builtin {
       co_await await_flag(core, round % 2);
     }
 
-    const tb::CoreId other = core.dice().below(work_.count);
+    const tb::CoreId other = core.random().below(work_.count);
     const Word seen = co_await core.load(work_[other]);
     core.check(seen == round || seen == round + 1, "after barrier {}, core {} has done {} rounds",
                round, other, seen);

@@ -1,6 +1,6 @@
 // hash-table and linked-list: lookups, inserts and removals. The list is a table of one bucket.
+#include "sim/workloads/hash_table.hpp"
 #include "sim/workloads/makers.hpp"
-#include "sim/workloads/table.hpp"
 
 namespace atomesh::sim::workloads {
 namespace {
@@ -11,7 +11,7 @@ class Dictionary : public Builtin {
       : guard_(setup),
         updates_(setup.settings.number("updates", 40, 0, 100)),
         values_(half_filled(setup.settings.number("keys", default_keys, 1, 2 * kMaxRecords),
-                            setup.dice)),
+                            setup.rng)),
         spares_(setup.platform.cores),
         nodes_(setup.layout.records(kFirstSpares * setup.platform.cores + keys() / 2,
                                     Table::kNodeWords)),
@@ -23,10 +23,10 @@ class Dictionary : public Builtin {
   }
 
   Task<> operate(Core& core) override {
-    const Word key = core.dice().below(keys());
-    if (!core.dice().percent(updates_)) return lookup(core, key);
+    const Word key = core.random().below(keys());
+    if (!core.random().percent(updates_)) return lookup(core, key);
     // The more spare nodes a core has, the likelier it is to insert: its pool stays bounded.
-    if (core.dice().below(2 * kFirstSpares) < spares_[core.id()].size()) return insert(core, key);
+    if (core.random().below(2 * kFirstSpares) < spares_[core.id()].size()) return insert(core, key);
     return remove(core, key);
   }
 
@@ -36,11 +36,11 @@ class Dictionary : public Builtin {
   static constexpr unsigned kFirstSpares = 2;
 
   /// One key of every two.
-  static std::vector<Word> half_filled(std::uint32_t keys, Dice& dice) {
+  static std::vector<Word> half_filled(std::uint32_t keys, RandomGenerator& rng) {
     std::vector<Word> values(keys);
     for (Word pair = 0; pair < keys / 2; ++pair) {
-      const Word key = 2 * pair + dice.below(2);
-      values[key] = dice.nonzero_word();
+      const Word key = 2 * pair + rng.below(2);
+      values[key] = rng.nonzero_word();
     }
     return values;
   }
@@ -51,7 +51,7 @@ class Dictionary : public Builtin {
 
   Task<> insert(Core& core, Word key) {
     std::vector<Address>& spares = spares_[core.id()];
-    const Table::Entry entry{spares.back(), core.dice().nonzero_word()};
+    const Table::Entry entry{spares.back(), core.random().nonzero_word()};
     const bool inserted = co_await table_.insert(core, key, entry);
     if (!inserted) co_return;
     spares.pop_back();

@@ -1,6 +1,6 @@
 // hash-move: composes two tables' own critical sections into one that moves a key between them.
+#include "sim/workloads/hash_table.hpp"
 #include "sim/workloads/makers.hpp"
-#include "sim/workloads/table.hpp"
 
 namespace atomesh::sim::workloads {
 namespace {
@@ -17,7 +17,7 @@ class HashMove : public Builtin {
         even_(setup.layout, guard_, buckets, nodes_, values_of_parity(0), (keys + 1) / 2) {}
 
   Task<> operate(Core& core) override {
-    const Word key = core.dice().below(nodes_.count);
+    const Word key = core.random().below(nodes_.count);
     co_await guard_.section(core, odd_.lock(key), even_.lock(key), [&]() -> Task<> {
       bool moved = co_await move(core, key, odd_, even_);
       if (!moved) moved = co_await move(core, key, even_, odd_);

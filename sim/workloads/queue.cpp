@@ -21,7 +21,7 @@ class Queue : public Builtin {
     }
   }
 
-  Task<> operate(Core& core) override { return core.dice().percent(50) ? add(core) : take(core); }
+  Task<> operate(Core& core) override { return core.random().percent(50) ? add(core) : take(core); }
 
   Task<> verify(Core& core) override {
     co_await core.expect("the head", head_, taken_);
@@ -42,7 +42,9 @@ class Queue : public Builtin {
     Word position = 0;
     Word value = 0;  ///< 0 if the queue was full or empty.
 
-    [[nodiscard]] std::uint64_t fingerprint() const { return Dice(position, value).bits(); }
+    [[nodiscard]] std::uint64_t fingerprint() const {
+      return RandomGenerator(position, value).bits();
+    }
   };
 
   struct Ends {
@@ -61,7 +63,7 @@ class Queue : public Builtin {
   }
 
   Task<> add(Core& core) {
-    const Word value = core.dice().nonzero_word();
+    const Word value = core.random().nonzero_word();
     const Item item = co_await guard_.section(core, lock_, [&]() -> Task<Item> {
       const Ends ends = co_await read_ends(core);
       if (ends.tail - ends.head == slots_.count) co_return {};

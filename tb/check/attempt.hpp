@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "tb/check/memory.hpp"
+#include "tb/check/committed_memory.hpp"
 
 namespace atomesh::tb::check {
 

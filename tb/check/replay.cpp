@@ -6,7 +6,7 @@
 namespace atomesh::tb::check {
 
 void Replay::run_cycle() {
-  agenda_.take(due_);
+  effect_queue_.take(due_);
   ordered_.clear();
   for (const Effect* effect : due_) {
     if (effect->kind == Effect::Kind::Snapshot || effect->kind == Effect::Kind::Rollback) continue;

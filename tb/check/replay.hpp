@@ -1,7 +1,7 @@
 // Plays the effects of all cores on one memory, cycle by cycle, and checks what each has read.
 #pragma once
 
-#include "tb/check/agenda.hpp"
+#include "tb/check/effect_queue.hpp"
 #include "tb/check/journal.hpp"
 #include "tb/check/ties.hpp"
 
@@ -12,12 +12,12 @@ class Replay {
   Memory& memory() { return memory_; }
   AttemptPool& attempts() { return attempts_; }
 
-  void schedule(const Effect& effect, Cycle answered) { agenda_.add(effect, answered); }
+  void schedule(const Effect& effect, Cycle answered) { effect_queue_.add(effect, answered); }
 
   /// Plays what takes effect before `cycle`. All of that must have been scheduled, and all
   /// attempts that begin before it started.
   void run_until(Cycle cycle) {
-    while (agenda_.next_cycle() < cycle) run_cycle();
+    while (effect_queue_.next_cycle() < cycle) run_cycle();
   }
 
  private:
@@ -33,7 +33,7 @@ class Replay {
 
   Memory memory_;
   AttemptPool attempts_;
-  Agenda agenda_;
+  EffectQueue effect_queue_;
   Journal journal_;
   Ties ties_;
   Effects due_;

@@ -8,8 +8,8 @@
 #include <fmt/core.h>
 
 #include "tb/check/checker.hpp"
-#include "tb/driver/player.hpp"
-#include "tb/driver/sweep.hpp"
+#include "tb/driver/final_check.hpp"
+#include "tb/driver/port_driver.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::tb {
@@ -56,39 +56,42 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
   }
   Checker checker;
   Recorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
-  Player player(design, platform, options, recorder);
+  PortDriver port_driver(design, platform, options, recorder);
 
   Outcome outcome;
   const auto play_stage = [&](const auto& set_up) {
     Ending ending = ending_of("", [&] {
       set_up();
-      const Cycle uncounted = std::min(player.counts().uncounted, kNever - options.max_cycles);
-      Ending played = player.run(workload.cores, options.max_cycles + uncounted);
+      const Cycle uncounted = std::min(port_driver.counts().uncounted, kNever - options.max_cycles);
+      Ending played = port_driver.run(workload.cores, options.max_cycles + uncounted);
       if (played.verdict == Verdict::Pass) recorder.end_history(design.now());
       return played;
     });
-    outcome = player.counts();
-    player.pause(ending.verdict);
+    outcome = port_driver.counts();
+    port_driver.pause(ending.verdict);
     if (workload.experiments) outcome.experiments = workload.experiments();
     if (ending.verdict != Verdict::Pass || !workload.epilogue) return ending;
     return ending_of("after the cores ended: ", [&] {
-      return player.run({&workload.epilogue, 1});
+      return port_driver.run({&workload.epilogue, 1});
     });
   };
 
   Ending ending = play_stage([&] {
-    for (const InitialWord& word : workload.memory) player.preload(word, /*swept=*/true);
-    for (const InitialWord& word : std::exchange(workload.image, {})) player.preload(word, false);
+    for (const InitialWord& word : workload.memory) port_driver.preload(word, /*swept=*/true);
+    for (const InitialWord& word : std::exchange(workload.image, {}))
+      port_driver.preload(word, false);
   });
   std::optional<Sequel> sequel;
   while (ending.verdict == Verdict::Pass && workload.sequel && (sequel = workload.sequel())) {
     constexpr std::uint64_t kLineOfFirstRow = 2;
     checker.next_line(kLineOfFirstRow + recorder.resume_history());
-    ending = ending_of("between two stages: ", [&] { return player.run({&sequel->prologue, 1}); });
+    ending = ending_of("between two stages: ", [&] {
+      return port_driver.run({&sequel->prologue, 1});
+    });
     if (ending.verdict != Verdict::Pass) break;
     workload.cores = std::move(sequel->cores);
     workload.epilogue = std::move(sequel->epilogue);
-    ending = play_stage([&] { player.resume(); });
+    ending = play_stage([&] { port_driver.resume(); });
   }
 
   if (ending.verdict != Verdict::Pass) {
@@ -98,7 +101,7 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
       recorder.end_checking();
       checker.finish();
       return ending_of("in the last sweep: ", [&] {
-        return player.run(make_sweep(platform, player.touched(), checker.final_words()));
+        return port_driver.run(make_sweep(platform, port_driver.touched(), checker.final_words()));
       });
     });
   }

@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "tb/design.hpp"
-#include "tb/driver/onlooker.hpp"
+#include "tb/driver/monitor.hpp"
 #include "tb/driver/outcome.hpp"
 #include "tb/history/row.hpp"
 #include "tb/program.hpp"
@@ -25,7 +25,7 @@ struct PlayOptions {
   Cycle max_cycles = kNever;       ///< The cores must have ended by this cycle.
   HistorySink* history = nullptr;  ///< Gets every row, also if the run is cut short.
   bool check = true;               ///< False leaves out the checker and its sweep, for benchmarks.
-  Onlooker* onlooker = nullptr;
+  Monitor* monitor = nullptr;
   Slowness slowness;
   const std::atomic<bool>* interrupt = nullptr;  ///< Ends the run once it is true.
 

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "tb/driver/wording.hpp"
+#include "tb/driver/core_messages.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::tb {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "tb/driver/hang.hpp"
-#include "tb/driver/recorder.hpp"
+#include "tb/driver/history_recorder.hpp"
 
 namespace atomesh::tb {
 namespace {

@@ -1,7 +1,7 @@
 // atomesh check, as a user runs it.
 #include <doctest/doctest.h>
 
-#include "tests/support/process.hpp"
+#include "tests/support/run_command.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace atomesh::test {

@@ -7,7 +7,7 @@
 #include <doctest/doctest.h>
 #include <nlohmann/json.hpp>
 
-#include "tests/support/process.hpp"
+#include "tests/support/run_command.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace atomesh::test {

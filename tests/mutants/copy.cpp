@@ -22,7 +22,7 @@ struct CodedChange {
   unsigned states = ~0U;  ///< One bit for each code, as for `events`.
   unsigned events = ~0U;
   unsigned tested = 0;  ///< One bit for each fact, as for `facts`.
-  unsigned facts = 0;
+  unsigned predicates = 0;
   std::optional<unsigned> next;
   std::uint64_t outputs = 0;  ///< As kRowHook takes them, but for the next state.
 };
@@ -85,11 +85,12 @@ CodedChange coded(const gen::Table& table, unsigned index, const gen::Row& row) 
   for (const gen::Event& event : row.on) {
     change.events |= 1U << gen::event_encoding(table).code(event.name);
   }
-  const std::vector<gen::Fact>& facts = table.vocabulary().facts;
-  for (const auto& [fact, value] : row.when.literals) {
-    const unsigned bit = 1U << (std::find(facts.rbegin(), facts.rend(), fact) - facts.rbegin());
+  const std::vector<gen::Predicate>& predicates = table.vocabulary().predicates;
+  for (const auto& [predicate, value] : row.when.literals) {
+    const unsigned bit =
+        1U << (std::find(predicates.rbegin(), predicates.rend(), predicate) - predicates.rbegin());
     change.tested |= bit;
-    if (value) change.facts |= bit;
+    if (value) change.predicates |= bit;
   }
   return change;
 }
@@ -107,16 +108,16 @@ void select_rows(const Mutant& mutant, const gen::Protocol& protocol) {
 // ---------------------------------------------------------------- Making the copy
 
 void hook_table(const gen::Table& table, unsigned which, gen::Files& rtl) {
-  std::vector<std::string> facts;
-  for (const gen::Fact& fact : table.vocabulary().facts) {
-    facts.push_back(fmt::format("{}_i", fact.name));
+  std::vector<std::string> predicates;
+  for (const gen::Predicate& predicate : table.vocabulary().predicates) {
+    predicates.push_back(fmt::format("{}_i", predicate.name));
   }
   const std::string file = fmt::format("atomesh_{}_table.v", table.name());
   const std::string actions =
       fmt::format("{}_o", fmt::join(table.vocabulary().resources(), "_o, "));
   plant({file, std::string(kEndOfDecoding),
-         fmt::format(kRowHook, fmt::arg("table", which), fmt::arg("facts", fmt::join(facts, ", ")),
-                     fmt::arg("actions", actions))},
+         fmt::format(kRowHook, fmt::arg("table", which),
+                     fmt::arg("facts", fmt::join(predicates, ", ")), fmt::arg("actions", actions))},
         rtl);
   plant({file, "  reg possible;\n", std::string(kRowImport)}, rtl);
   plant({file, "    possible = 1'b1;\n", "    possible = 1'b1;\n    changed = -1;\n"}, rtl);
@@ -225,10 +226,10 @@ MutableCopy::Played MutableCopy::run(const sim::RunOptions& options, const Mutan
 extern "C" int atomesh_selected_mutant() { return selection.number; }
 
 extern "C" std::int64_t atomesh_changed_row(unsigned table, unsigned row, unsigned state,
-                                            unsigned event, unsigned facts) {
+                                            unsigned event, unsigned predicates) {
   for (const CodedChange& change : selection.changes[table]) {
     if (change.row == row && (change.states >> state & change.events >> event & 1) != 0 &&
-        (facts & change.tested) == change.facts) {
+        (predicates & change.tested) == change.predicates) {
       return static_cast<std::int64_t>(change.outputs | change.next.value_or(state));
     }
   }

@@ -26,7 +26,7 @@ Mutants herlihy_moss_rules() {
     {"a line that moves stays in its way too",
      {{"l1_line", "retag && on_way || [[moves]]", "1'b0"}}},
     {"an entry is vacated while its dirty line has no way out",
-     {{"l1_line", "[[unplaced_o]] ? annex_state", "1'b0"}}},
+     {{"l1_line", "[[unplaced_o]] ? spec_store_state", "1'b0"}}},
     {"a transaction's miss fills a way", {{kCache, "hit_o || [[placing_i]]}", "1'b0"}}},
     {"a rollback starts during a miss",
      {{"l1_transaction", "state == DOOMED && [[!missing_i]]", "1'b1"}}},

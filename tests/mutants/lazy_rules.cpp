@@ -1,6 +1,6 @@
 // Mutants that each undo one rule of the lazy protocol.
-#include "gen/protocols/dir_words.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "tests/mutants/mutant.hpp"
 
 // clang-format off
@@ -11,9 +11,9 @@ test::Mutants atomic_commit_rules() {
   return {
     {.name = "a locked line is served to readers",
      .rows = {{"dir.retry_while_locked",
-               {.on = {dir::GetS}, .then = {dir::list::Add, dir::memory::Read, dir::answer::GrantS}}}}},
+               {.on = {dir::GetS}, .then = {dir::list::Add, dir::memory::Read, dir::response::GrantS}}}}},
     {.name = "a lock leaves the other sharers their copies",
-     .rows = {{"dir.lock_shared", {.then = {dir::answer::Done}, .next = dir::L}}}},
+     .rows = {{"dir.lock_shared", {.then = {dir::response::Done}, .next = dir::L}}}},
     {.name = "the point of no return comes before the locks are acknowledged",
      .patches = {{"l1_front", "locked_i && [[!releasing_i]]", "1'b1"}}},
     // A writer's has no such mutant: the acknowledgement that it waits for keeps an invalidation out.
@@ -24,7 +24,7 @@ test::Mutants atomic_commit_rules() {
     {.name = "a doomed committer writes the lines that it has locked",
      .rows = {{"l1.unlock_line", {.then = {line::Commit}}}}},
     {.name = "a commit leaves the old words in its own cache",
-     .patches = {{"l1_lines", "read_for_put && [[from_annex]]", "1'b0"}}},
+     .patches = {{"l1_lines", "read_for_put && [[from_spec_store]]", "1'b0"}}},
   };
 }
 
@@ -46,7 +46,7 @@ test::Mutants ticket_rules() {
     {.name = "lines are locked without a ticket",
      .patches = {{"l1", "wants_commit && [[may_commit]]", "1'b1"}}},
     {.name = "there are two tokens",
-     .patches = {{"vendor", "queued && [[out != SLOTS]]", "1'b1"}}},
+     .patches = {{"ticket_allocator", "queued && [[out != SLOTS]]", "1'b1"}}},
   };
 }
 
@@ -54,17 +54,17 @@ test::Mutants speculative_line_rules() {
   return {
     {.name = "a line that is only written does not count as read",
      .rows = {{"l1.buffer_line", {.then = {line::Log}, .next = T}},
-              {"l1.abort_touched", {.when = written && !read, .then = {reply::Ack}, .next = I}}}},
+              {"l1.abort_touched", {.when = written && !read, .then = {snoop_rsp::Ack}, .next = I}}}},
     {.name = "a dirty line enters T without a write-back",
-     .rows = {{"l1.clean_first", {.on = {Load}, .then = {access::Perform, marks::Read}, .next = T}}}},
+     .rows = {{"l1.clean_first", {.on = {Load}, .then = {access::Perform, rw_bits::Read}, .next = T}}}},
     {.name = "a line in T answers with its speculative words",
-     .rows = {{"l1.share_touched", {.when = written, .then = {reply::AckShared, line::Supply}}}}},
+     .rows = {{"l1.share_touched", {.when = written, .then = {snoop_rsp::AckShared, line::Supply}}}}},
     {.name = "a line that was read leaves without setting Ov",
-     .rows = {{"l1.overflow_read", {.then = {marks::Clear}, .next = I}}}},
+     .rows = {{"l1.overflow_read", {.then = {rw_bits::Clear}, .next = I}}}},
     {.name = "a cache whose line has overflowed lets itself be struck",
-     .rows = {{"l1.share_overflowed", {.then = {reply::Ack}}}}},
+     .rows = {{"l1.share_overflowed", {.then = {snoop_rsp::Ack}}}}},
     {.name = "Ov aborts only for a line that is in the cache",
-     .rows = {{"l1.abort_overflowed", {.in = {I}, .then = {reply::Ack}}}}},
+     .rows = {{"l1.abort_overflowed", {.in = {I}, .then = {snoop_rsp::Ack}}}}},
     {.name = "a full buffer takes another line",
      .patches = {{"speculative_buffer", "used_q == N[W:0]", "1'b0"}}},
     {.name = "a reservation outlives a line that was only in the buffer",
@@ -113,7 +113,7 @@ Mutants tid_rules() {
      {{"commit_server", "if ([[ready_o]] && pktid_i == `ATOMESH_PKTID_SKIP) skipped_q",
        "ready_o && ahead == 0"}}},
     {"the vendor hands out more numbers than a window holds",
-     {{"vendor", "queued && [[out != SLOTS]]", "1'b1"}}},
+     {{"ticket_allocator", "queued && [[out != SLOTS]]", "1'b1"}}},
     {"a bank moves on before the commit that it serves is acknowledged",
      {{"commit_client", "{[[~written_q]], touched_q", "{BANKS{1'b1}}"},
       {"commit_client", "touched_q, [[written_q]]};", "{BANKS{1'b0}}"}}},

@@ -1,7 +1,7 @@
 // Mutants that each undo one rule of nesting, and the runs that kill them.
 #include <doctest/doctest.h>
 
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "tests/mutants/feature.hpp"
 
 namespace atomesh::test {
@@ -18,11 +18,11 @@ Mutants nesting_rules() {
     {"a child's abort frees its parent's lines",
      {{"l1_transaction", "rolled_back_o ? [[target]] :", "target | 1"}}},
     {"a child's abort frees what an earlier child has merged",
-     {{"marks", "live_q <= [[live_q & spared]]", "live_q & 0"}}},
+     {{"rw_bits", "live_q <= [[live_q & spared]]", "live_q & 0"}}},
     {"a closed commit leaves its marks with the child's level",
-     {{"marks", "merge_i && level_i[l]", "1'b0"}}},
+     {{"rw_bits", "merge_i && level_i[l]", "1'b0"}}},
     {"an eviction sets Ov only for the level that causes it",
-     {{"marks", "OVERFLOW && [[loses_line]]", "level_i[l]"}}},
+     {{"rw_bits", "OVERFLOW && [[loses_line]]", "level_i[l]"}}},
     {"a conflict rolls back only the innermost level",
      {{"levels", "outermost_of(rivalled_i)", "level_o"}}},
     {"a conflict rolls back every level",

@@ -50,9 +50,9 @@ Mutants transaction_rules() {
 Mutants network_rules() {
   return {
     {"an invalidation waits for the cache's own miss",
-     {{"l1_link", ".may_reply_i      ([[!replying]])", "!replying && !missing_o"}}},
+     {{"l1_link", ".may_snoop_rsp_i      ([[!replying]])", "!replying && !missing_o"}}},
     {"a reply queues behind the cache's commands",
-     {{"l1_link", ".may_reply_i      ([[!replying]])", "!replying && !cmdval_o"}}},
+     {{"l1_link", ".may_snoop_rsp_i      ([[!replying]])", "!replying && !cmdval_o"}}},
     {"an invalidation does not wait for the response before it",
      {{"directory", "unsent && !responding_i", "unsent"}}},
     {"a line's last word does not wait for ready",
@@ -63,7 +63,7 @@ Mutants network_rules() {
 Mutants reset_rules() {
   return {
     {"reset leaves the tags", {{"l1_tags", "[[sweeping]] || write_i", "1'b0"}}},
-    {"reset leaves the marks", {{"l1_transaction", "drop_marks_o = [[rst_i]]", "1'b0"}}},
+    {"reset leaves the marks", {{"l1_transaction", "drop_rw_bits_o = [[rst_i]]", "1'b0"}}},
     {"reset leaves the log", {{"log", "[[rst_i]] || forget_i", "1'b0"}}},
   };
 }

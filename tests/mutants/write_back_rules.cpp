@@ -1,6 +1,6 @@
 // Mutants that each undo one rule of the write-back protocol.
-#include "gen/protocols/dir_words.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "tests/mutants/mutant.hpp"
 
 // clang-format off
@@ -10,23 +10,23 @@ namespace {
 test::Mutants overflow_rules() {
   return {
     {.name = "a clean line that was read leaves without setting Ov",
-     .rows = {{"l1.overflow_clean", {.then = {marks::Clear}, .next = I}}}},
+     .rows = {{"l1.overflow_clean", {.then = {rw_bits::Clear}, .next = I}}}},
     {.name = "a dirty line that was read is given up when it leaves",
-     .rows = {{"l1.overflow_dirty_read", {.then = {line::Put, marks::Overflow}, .next = MI_A}}}},
+     .rows = {{"l1.overflow_dirty_read", {.then = {line::Put, rw_bits::Overflow}, .next = MI_A}}}},
     {.name = "a fill clears Ov",
-     .patches = {{"marks", "next_read} = {[[overflowed]], written, read}",
-                  "overflowed && action_i != `ATOMESH_L1_MARKS_CLEAR"}},
-     .rows = {{"l1.fill_shared", {.then = {miss::Granted, marks::Clear}, .next = S}},
-              {"l1.fill_exclusive", {.then = {miss::Granted, marks::Clear}, .next = E}}}},
+     .patches = {{"rw_bits", "next_read} = {[[overflowed]], written, read}",
+                  "overflowed && action_i != `ATOMESH_L1_RW_BITS_CLEAR"}},
+     .rows = {{"l1.fill_shared", {.then = {miss::Granted, rw_bits::Clear}, .next = S}},
+              {"l1.fill_exclusive", {.then = {miss::Granted, rw_bits::Clear}, .next = E}}}},
     {.name = "a tag hit outranks Ov",
      .patches = {{"l1_lookup", "assign overflowed = [[overflows != 0]]",
                   "overflows != 0 && !(for_inval_o && hit_o)"}}},
     {.name = "an owner that fetches its line back gets it shared",
      .rows = {{"dir.owner_reads_again",
-               {.then = {dir::memory::Read, dir::answer::GrantS}, .next = dir::S}}}},
+               {.then = {dir::memory::Read, dir::response::GrantS}, .next = dir::S}}}},
     {.name = "a line that overflows a second time is given up",
      .rows = {{"l1.overflow_written",
-               {.when = overflowed, .then = {line::Put, marks::Overflow}, .next = MI_A}}}},
+               {.when = overflowed, .then = {line::Put, rw_bits::Overflow}, .next = MI_A}}}},
   };
 }
 
@@ -44,7 +44,7 @@ test::Mutants rollback_rules() {
     {.name = "rollback starts during a miss",
      .patches = {{"l1_transaction", "state == DOOMED && [[!missing_i]]", "1'b1"}}},
     {.name = "a first store is logged after it is performed",
-     .rows = {{"l1.log_line", {.then = {access::Perform, line::Log, marks::Written}, .next = M}}}},
+     .rows = {{"l1.log_line", {.then = {access::Perform, line::Log, rw_bits::Written}, .next = M}}}},
     {.name = "an undo in memory gives its line up",
      .rows = {{"l1.undo_in_memory", {.then = {line::Put}, .next = MI_A}}}},
     {.name = "an undo in memory does not send the old words",
@@ -59,7 +59,7 @@ test::Mutants rollback_rules() {
 test::Mutants invalidation_rules() {
   return {
     {.name = "a dirty line that was only read is yielded as if it were clean",
-     .rows = {{"l1.yield_dirty", {.then = {reply::Ack, tx::Conflict}, .next = I}}}},
+     .rows = {{"l1.yield_dirty", {.then = {snoop_rsp::Ack, tx::Conflict}, .next = I}}}},
     {.name = "a hit does not set R",
      .rows = {{"l1.tx_load_hit", {.then = {access::Perform}}}}},
     {.name = "an invalidation does not compare tags",
@@ -75,27 +75,27 @@ test::Mutants invalidation_rules() {
      .patches = {{"directory", "[[!supplied || line_ready_i]];",
                   "!unsent && (!supplied || line_ready_i)"}}},
     {.name = "a cache that refuses is struck",
-     .patches = {{"directory", "pkind_i == `ATOMESH_REPLY_ACK",
-                  "pkind_i != `ATOMESH_REPLY_ACK_SHARED"}}},
+     .patches = {{"directory", "pkind_i == `ATOMESH_SNOOP_RSP_ACK",
+                  "pkind_i != `ATOMESH_SNOOP_RSP_ACK_SHARED"}}},
     {.name = "a requester that is refused is struck",
      .rows = {{"dir.sharer_refused",
-               {.then = {dir::list::Remove, dir::answer::Refusal}, .next = dir::S}}}},
+               {.then = {dir::list::Remove, dir::response::Refusal}, .next = dir::S}}}},
     {.name = "a sharer that asks to write takes no data",
      .patches = {{"l1", ".arriving_i      ([[arriving]])", "arriving && !memo[0]",
                   "if (!missing) memo[0] <= hit;"}}},
     {.name = "only the first 32 sharers are invalidated",
      .patches = {{"bank_fanout", "unsent_q <= [[targets_i]]", "targets_i & 32'hffffffff"}}},
     {.name = "the write-back buffer answers without its data",
-     .rows = {{"l1.ack_from_buffer", {.then = {reply::Ack}}}}},
+     .rows = {{"l1.ack_from_buffer", {.then = {snoop_rsp::Ack}}}}},
     {.name = "a late write-back goes to memory",
-     .rows = {{"dir.late_write_back", {.then = {dir::memory::Write, dir::answer::Done}}}}},
+     .rows = {{"dir.late_write_back", {.then = {dir::memory::Write, dir::response::Done}}}}},
     {.name = "a line is asked for before its write-back is acknowledged",
      .patches = {{"l1_lookup", "put_acked || [[keeping_i]] &&",
                   "keeping_i && !for_core_o && !for_drain_o"}}},
     {.name = "a miss starts while its dirty victim has no way out",
      .patches = {{"l1_lookup", "!(putting_i && dirty_victim)", "1'b1"}}},
     {.name = "a reply's last word does not wait for ready",
-     .patches = {{"l1_reply", "repval_o && [[repack_i]] && peop_o", "repack_i || supplies"}}},
+     .patches = {{"l1_snoop_rsp", "repval_o && [[repack_i]] && peop_o", "repack_i || supplies"}}},
   };
 }
 

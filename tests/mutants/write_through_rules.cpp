@@ -1,6 +1,6 @@
 // Mutants that each undo one rule of the write-through protocol.
-#include "gen/protocols/dir_words.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/protocols/dir_symbols.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 #include "tests/mutants/mutant.hpp"
 
 // clang-format off
@@ -34,7 +34,7 @@ test::Mutants cycle_rules() {
 test::Mutants waiting_rules() {
   return {
     {.name = "an abort wakes nobody",
-     .rows = {{"dir.release_and_wake", {.then = {answer::Done}, .next = V}}}},
+     .rows = {{"dir.release_and_wake", {.then = {response::Done}, .next = V}}}},
     {.name = "the last to wait is served first",
      .patches = {{"waiters", "if ([[empty_q]]) oldest_q <= slot", "1'b1"},
                  {"waiters", "<= {1'b0, [[slot]]}", "empty_q ? slot : youngest_q"},
@@ -55,11 +55,11 @@ test::Mutants ownership_rules() {
      .rows = {{"l1.take", {.in = {l1::V}, .on = {l1::Load}, .then = {l1::access::Perform}}}}},
     {.name = "taking a line leaves the other copies",
      .rows = {{"dir.take_shared",
-               {.then = {list::Only, memory::Read, answer::GrantT}, .next = TW}}}},
+               {.then = {list::Only, memory::Read, response::GrantT}, .next = TW}}}},
     {.name = "a line is released without its data",
-     .rows = {{"l1.commit_line", {.then = {l1::line::Release, l1::marks::Clear}}}}},
+     .rows = {{"l1.commit_line", {.then = {l1::line::Release, l1::rw_bits::Clear}}}}},
     {.name = "a line that is taken twice is released twice",
-     .rows = {{"dir.owner_takes_again", {.then = {memory::Read, answer::GrantT}}}}},
+     .rows = {{"dir.owner_takes_again", {.then = {memory::Read, response::GrantT}}}}},
     {.name = "a commit starts in the cycle of a preemption",
      .patches = {{"l1_transaction", "wants_commit_o && [[!contested_i]]", "1'b1"}}},
     {.name = "a serial transaction turns irrevocable without sending its lines",
@@ -75,7 +75,7 @@ test::Mutants ownership_rules() {
     {.name = "an atomic answers with the cache's word",
      .patches = {{"l1_front", "old = [[acked_o]] ||", "1'b0"}}},
     {.name = "the bank does not test a reservation again",
-     .rows = {{"dir.sc_too_late", {.then = {memory::Write, answer::Success}}}}},
+     .rows = {{"dir.sc_too_late", {.then = {memory::Write, response::Success}}}}},
   };
 }
 

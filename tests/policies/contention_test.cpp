@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "tests/policies/bench.hpp"
+#include "tests/policies/policy_bench.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,12 +1,13 @@
 // What `explain` says under a policy's module.
-#include "sim/inspect/text.hpp"
-#include "tests/policies/bench.hpp"
+#include "analysis/explain/explain.hpp"
+
+#include "tests/policies/policy_bench.hpp"
 #include "tests/rig/explained.hpp"
 
 namespace atomesh::test {
 namespace {
 
-using sim::inspect::Recording;
+using analysis::Recording;
 
 /// With each run of spaces and line ends as one space.
 std::string unwrapped(std::string text) {
@@ -25,15 +26,16 @@ std::string first_abort(const Recording& run) { return abort_text(run, run.abort
 
 TEST_CASE("explained aborts add up to the counters, and each has the verdict that caused it") {
   using Verdict = sim::Judgement::Verdict;
-  for (const std::string& policy : {kDice, std::string("experience"), std::string("greedy")}) {
+  for (const std::string& policy :
+       {kRandomVerdicts, std::string("experience"), std::string("greedy")}) {
     CAPTURE(policy);
     const Recording run = explained({.workload = "random",
                                      .system = under(policy).system(),
                                      .set = {{"ops", "2500"}, {"stalls", "10"}}});
     unsigned judged = 0;
-    for (const sim::inspect::Abort& abort : run.aborts) {
+    for (const analysis::Abort& abort : run.aborts) {
       if (abort.conflicts.empty()) continue;
-      const sim::inspect::Conflict& conflict = abort.conflicts.front();
+      const analysis::Conflict& conflict = abort.conflicts.front();
       REQUIRE(conflict.judgement.has_value() == (conflict.requester.attempt != 0));
       if (!conflict.judgement) continue;
       ++judged;

@@ -4,7 +4,7 @@
 
 #include <fmt/ranges.h>
 
-#include "tests/policies/bench.hpp"
+#include "tests/policies/policy_bench.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -200,7 +200,7 @@ std::vector<Directed> directed_tests() {
 TEST_CASE("each policy's winner and timing follow from its rule, and from no other's") {
   const std::vector<Directed> tests = directed_tests();
   for (const std::string& policy : tested_policies()) {
-    if (policy == kDice) continue;
+    if (policy == kRandomVerdicts) continue;
     CHECK(std::ranges::count(tests, policy, &Directed::policy) == 1);
     for (const Directed& test : tests) {
       const Record run = play(under(policy), test.stream);
@@ -217,7 +217,7 @@ TEST_CASE("each policy passes the random tester, and so does one that answers at
   for (const std::string& policy : tested_policies()) {
     for (const unsigned stalls : {0U, 20U, 50U}) {
       INFO(policy, " with ", stalls, "% of stalls");
-      const Set set{{"ops", policy == kDice ? "4000" : "500"}};
+      const Set set{{"ops", policy == kRandomVerdicts ? "4000" : "500"}};
       const Record run = run_workload(under(policy), "random", set,
                                       {.seed = ++seed, .stalls = stalls, .traced = false});
       CHECK(run.outcome.aborts > 0);
@@ -227,9 +227,9 @@ TEST_CASE("each policy passes the random tester, and so does one that answers at
 
 TEST_CASE("long: both engines agree under policies whose card has several words" *
           doctest::skip()) {
-  for (const std::string& policy : {kDice, std::string("published-timestamp")}) {
+  for (const std::string& policy : {kRandomVerdicts, std::string("published-timestamp")}) {
     sim::RunOptions options{.workload = "random", .system = under(policy).system()};
-    if (policy == kDice) REQUIRE(gen::Hardware(options.system).card.width() > 64);
+    if (policy == kRandomVerdicts) REQUIRE(gen::Hardware(options.system).metadata.width() > 64);
     for (const char* stalls : {"0", "30"}) {
       options.set = {{"ops", "500"}, {"stalls", stalls}};
       options.engine = sim::Engine::Tiled;

@@ -164,7 +164,7 @@ PROPERTY("a size is its number times its unit, and never wraps") {
     return;
   }
   RC_ASSERT(domain.parse(text).count == bytes);
-  RC_ASSERT(domain.parse(gen::size_text(bytes)).count == bytes);
+  RC_ASSERT(domain.parse(support::size_text(bytes)).count == bytes);
 }
 
 PROPERTY("each word of memory has a place of its own, in the bank of its line") {

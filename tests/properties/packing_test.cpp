@@ -1,7 +1,7 @@
 // Messages and reports hold what any system puts in them, and give it back.
 #include <bit>
 
-#include "gen/hardware/card.hpp"
+#include "gen/hardware/conflict_metadata.hpp"
 #include "gen/hardware/encodings.hpp"
 #include "gen/hardware/hardware.hpp"
 #include "sim/model/engine/pin.hpp"
@@ -12,8 +12,8 @@ namespace atomesh::test {
 namespace {
 
 std::vector<const gen::Layout*> layouts_of(const gen::Hardware& hardware) {
-  return {&hardware.command_head, &hardware.response_head, &hardware.inval_head,
-          &hardware.reply_head,   &hardware.rest,          &hardware.l1_report,
+  return {&hardware.command_head,   &hardware.response_head, &hardware.inval_head,
+          &hardware.snoop_rsp_head, &hardware.rest,          &hardware.l1_report,
           &hardware.bank_report};
 }
 
@@ -30,14 +30,15 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   const gen::Encodings& codes = gen::encodings();
   const gen::Table& table =
       layout.name() == "l1_report" ? hardware.protocol.l1 : hardware.protocol.dir;
-  std::map<std::string_view, std::uint64_t> bits{{"entry", system.cores + 2}, {"marks", 3}};
+  std::map<std::string_view, std::uint64_t> bits{{"entry", system.cores + 2}, {"rw_bits", 3}};
   bits["snoopers"] = system.uses_bus() ? system.cores : 1;
   const auto up_to = [&](std::uint64_t most, std::initializer_list<std::string_view> fields) {
     for (const std::string_view field : fields) bits[field] = std::bit_width(most);
   };
   up_to(hardware.map.end() / 4 - 1, {"address", "write_address", "miss_address", "put_address"});
   up_to(hardware.map.end() / 4, {"log_start", "log_used"});
-  up_to(system.cores - 1, {"srcid", "cache", "requester", "target", "replier", "addressee"});
+  up_to(system.cores - 1,
+        {"srcid", "cache", "requester", "target", "snoop_responder", "addressee"});
   up_to(system.banks - 1, {"bank"});
   up_to(system.cores, {"awaited"});
   up_to(3, {"verdict"});
@@ -45,10 +46,10 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   for (const char* field : {"age", "rival_age", "inactive", "priority"}) {
     bits[field] = system.is_judged() ? 32 : 1;
   }
-  up_to(system.is_judged() ? system.cores - 1 : 0, {"promised_to"});
-  up_to(system.is_judged() ? hardware.map.end() / 4 - 1 : 0, {"promised_line"});
-  bits["own_card"] = bits["rival_card"] = hardware.card.width();
-  bits["prize"] = bits["rprize"] = 1 + gen::spoils_width(system);
+  up_to(system.is_judged() ? system.cores - 1 : 0, {"line_held_for"});
+  up_to(system.is_judged() ? hardware.map.end() / 4 - 1 : 0, {"held_line"});
+  bits["own_metadata"] = bits["rival_metadata"] = hardware.metadata.width();
+  bits["loser_info"] = bits["rprize"] = 1 + gen::loser_priority_width(system);
   up_to(std::max(system.line_words, 3U), {"words"});
   up_to(std::max(system.backoff_max - 1, system.serial_grace), {"until"});
   up_to(table.rows().size() - 1, {"row"});
@@ -57,10 +58,10 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   up_to(highest_code(codes.cmd), {"cmd"});
   up_to(highest_code(codes.phase), {"phase"});
   up_to(highest_code(codes.pktid), {"pktid", "rpktid", "miss_pktid"});
-  up_to(highest_code(codes.answer), {"answer", "ranswer"});
+  up_to(highest_code(codes.response), {"response", "ranswer"});
   up_to(highest_code(codes.inval), {"inval"});
-  up_to(highest_code(codes.reply), {"reply"});
-  up_to(highest_code(layout.name() == "inval_head" ? codes.inval : codes.reply), {"kind"});
+  up_to(highest_code(codes.snoop_rsp), {"snoop_rsp"});
+  up_to(highest_code(layout.name() == "inval_head" ? codes.inval : codes.snoop_rsp), {"kind"});
   return bits;
 }
 
@@ -96,7 +97,7 @@ PROPERTY("a flit holds a head with any destination, or a word, and the tail bit"
   RC_ASSERT(fits(gen::Plane::Request, hardware.command_head, 32 + 4));
   RC_ASSERT(fits(gen::Plane::Forward, hardware.response_head, 32));
   RC_ASSERT(fits(gen::Plane::Forward, hardware.inval_head, 32));
-  RC_ASSERT(fits(gen::Plane::Reply, hardware.reply_head, 32));
+  RC_ASSERT(fits(gen::Plane::Reply, hardware.snoop_rsp_head, 32));
 
   // These are read before it is known which head it is.
   for (const char* field : {"is_inval", "cache"}) {
@@ -137,8 +138,9 @@ PROPERTY("the harness reads each field as it was packed, wherever the layout sta
 
 TEST_CASE("each code fits its encoding, and has one meaning") {
   const gen::Encodings& codes = gen::encodings();
-  for (const gen::Encoding* encoding : {&codes.op, &codes.status, &codes.phase, &codes.cmd,
-                                        &codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {
+  for (const gen::Encoding* encoding :
+       {&codes.op, &codes.status, &codes.phase, &codes.cmd, &codes.pktid, &codes.response,
+        &codes.inval, &codes.snoop_rsp}) {
     CAPTURE(encoding->name);
     CHECK(highest_code(*encoding) < 1U << encoding->width);
     for (const auto& value : encoding->values) {

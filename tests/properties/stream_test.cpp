@@ -1,11 +1,11 @@
 // A stream means the same however it is spelled, and any other bytes are refused with their line.
-#include "sim/stream/stream.hpp"
+#include "sim/streams/stream.hpp"
 
 #include <utility>
 
 #include <fmt/format.h>
 
-#include "sim/stream/parser.hpp"
+#include "sim/streams/parser.hpp"
 #include "tests/properties/property.hpp"
 
 namespace atomesh::test {

@@ -2,16 +2,15 @@
 
 #include <algorithm>
 
-#include "sim/inspect/wording.hpp"
+#include "analysis/explain/abort_text.hpp"
 #include "tests/rig/printing.hpp"
 
 namespace atomesh::test {
 namespace {
 
-namespace inspect = sim::inspect;
-using inspect::Abort;
-using inspect::Recording;
-using inspect::Sharing;
+using analysis::Abort;
+using analysis::Recording;
+using analysis::Sharing;
 using tb::Status;
 using tb::Verdict;
 
@@ -24,10 +23,10 @@ struct AbortedRows : tb::HistorySink {
 };
 
 void check_timeline(const Recording& run, tb::CoreId core) {
-  std::array<tb::Cycle, inspect::kPartCount> parts{};
+  std::array<tb::Cycle, analysis::kPartCount> parts{};
   tb::Cycle end = 0;
   bool gapless = true;
-  for (const inspect::Span& span : run.cores[core].spans) {
+  for (const analysis::Span& span : run.cores[core].spans) {
     gapless = gapless && span.start == end && span.end > end;
     parts.at(static_cast<unsigned>(span.part)) += span.end - span.start;
     end = span.end;
@@ -37,7 +36,7 @@ void check_timeline(const Recording& run, tb::CoreId core) {
   CHECK(parts == std::array{counted.plain, counted.useful, counted.log, counted.log_miss,
                             counted.commit, counted.stall, counted.backoff, counted.wasted,
                             counted.rollback, counted.idle});
-  const std::vector<inspect::Attempt>& attempts = run.cores[core].attempts;
+  const std::vector<analysis::Attempt>& attempts = run.cores[core].attempts;
   CHECK(std::count_if(attempts.begin(), attempts.end(), [](const auto& attempt) {
           return attempt.committed;
         }) == run.outcome.cores[core].commits);
@@ -51,8 +50,8 @@ void check_timeline(const Recording& run, tb::CoreId core) {
   CHECK(lost == std::array{counted.wasted, counted.rollback, counted.backoff});
 }
 
-void check_conflict(const Recording& run, const inspect::Conflict& conflict) {
-  const auto line_of = [&](const inspect::Party& party) {
+void check_conflict(const Recording& run, const analysis::Conflict& conflict) {
+  const auto line_of = [&](const analysis::Party& party) {
     return party.access.address / run.system.line_bytes() * run.system.line_bytes();
   };
   CHECK(conflict.holder.core != conflict.requester.core);
@@ -61,7 +60,7 @@ void check_conflict(const Recording& run, const inspect::Conflict& conflict) {
         (conflict.sharing == Sharing::Alias ? conflict.evicted.value() : conflict.line));
   CHECK(conflict.holder.access.source != 0);
   CHECK(conflict.requester.access.issued < conflict.cycle);
-  const inspect::Attempt& held =
+  const analysis::Attempt& held =
       run.cores[conflict.holder.core].attempts.at(conflict.holder.attempt - 1);
   CHECK(held.began <= conflict.holder.access.issued);
   CHECK(conflict.cycle <= held.ended);
@@ -78,7 +77,7 @@ void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
   CHECK(abort.rival.has_value() ==
         (abort.cause != Status::AbortExplicit && abort.cause != Status::AbortCapacity));
   CHECK(abort.rival != abort.core);
-  for (const inspect::Conflict& conflict : abort.conflicts) check_conflict(run, conflict);
+  for (const analysis::Conflict& conflict : abort.conflicts) check_conflict(run, conflict);
   if (abort.cause == Status::AbortCycle) {
     REQUIRE(abort.conflicts.size() >= 2);
     CHECK(abort.conflicts.back().holder.core == abort.core);
@@ -88,7 +87,7 @@ void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
     CHECK(abort.conflicts[0].evicted.has_value() == (abort.cause == Status::AbortOverflow));
     CHECK((abort.conflicts[0].evicted || abort.conflicts[0].sharing <= Sharing::False));
   }
-  CHECK_FALSE(inspect::points(run, abort).empty());
+  CHECK_FALSE(analysis::points(run, abort).empty());
 }
 
 }  // namespace

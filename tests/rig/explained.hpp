@@ -10,11 +10,11 @@
 namespace atomesh::test {
 
 /// Checks what must hold of every recording.
-sim::inspect::Recording explained(sim::RunOptions options, tb::Verdict verdict = tb::Verdict::Pass);
+analysis::Recording explained(sim::RunOptions options, tb::Verdict verdict = tb::Verdict::Pass);
 
 /// The same for a stream, in which `;` also ends a line.
-sim::inspect::Recording staged(const Machine& machine, std::string stream,
-                               tb::Verdict verdict = tb::Verdict::Pass);
+analysis::Recording staged(const Machine& machine, std::string stream,
+                           tb::Verdict verdict = tb::Verdict::Pass);
 
 bool says(const std::string& text, std::string_view part);
 

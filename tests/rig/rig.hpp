@@ -12,7 +12,7 @@
 #include "tb/history/row.hpp"
 #include "tests/rig/holds.hpp"
 #include "tests/rig/machine.hpp"
-#include "tests/rig/trace.hpp"
+#include "tests/rig/trace_log.hpp"
 
 namespace atomesh::test {
 

@@ -23,18 +23,19 @@ std::vector<T> in_both(std::vector<T> these, const std::vector<T>& those) {
 }
 
 /// Those of `row`'s cases that `other` would get if the fact were read inverted, with its actions.
-std::optional<gen::Row> taken_over(const gen::Row& row, const gen::Fact& flipped, gen::Row other) {
+std::optional<gen::Row> taken_over(const gen::Row& row, const gen::Predicate& flipped,
+                                   gen::Row other) {
   other.in = in_both(other.in, row.in);
   other.on = in_both(other.on, row.on);
   if (other.in.empty() || other.on.empty()) return std::nullopt;
   const std::vector<gen::Guard::Literal>& own = row.when.literals;
   gen::Guard when = row.when;
   for (const gen::Guard::Literal& literal : other.when.literals) {
-    const auto same = std::find_if(own.begin(), own.end(),
-                                   [&](const auto& it) { return it.fact == literal.fact; });
+    const auto same = std::find_if(
+        own.begin(), own.end(), [&](const auto& it) { return it.predicate == literal.predicate; });
     if (same == own.end()) {
       when.literals.push_back(literal);
-    } else if ((same->value == literal.value) == (literal.fact == flipped)) {
+    } else if ((same->value == literal.value) == (literal.predicate == flipped)) {
       return std::nullopt;
     }
   }
@@ -80,13 +81,14 @@ class RowMutator {
     for (const gen::Guard::Literal& literal : row_.when.literals) {
       gen::Rows instead;
       for (const gen::Row& other : table_.rows()) {
-        if (auto part = taken_over(row_, literal.fact, other)) instead.push_back(std::move(*part));
+        if (auto part = taken_over(row_, literal.predicate, other))
+          instead.push_back(std::move(*part));
       }
       const auto differs = [&](const gen::Row& part) {
         return part.impossible.empty() && !acts_alike(part, row_);
       };
       if (std::none_of(instead.begin(), instead.end(), differs)) continue;
-      add(fmt::format("with {} flipped", literal.fact.name));
+      add(fmt::format("with {} flipped", literal.predicate.name));
       mutants_.back().replacement = std::move(instead);
     }
   }

@@ -1,7 +1,7 @@
 // The Wishbone and VCI adapters, their C headers, and memory that starts with an image.
 #include <bitset>
 
-#include "tests/rtl/design.hpp"
+#include "tests/support/generated_design.hpp"
 
 namespace atomesh::test {
 namespace {

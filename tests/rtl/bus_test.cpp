@@ -1,5 +1,5 @@
 // A design on a bus, as `gen` packages it.
-#include "tests/rtl/design.hpp"
+#include "tests/support/generated_design.hpp"
 
 namespace atomesh::test {
 namespace {

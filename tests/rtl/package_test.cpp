@@ -1,5 +1,5 @@
 // The FuseSoC core, and the units on their own.
-#include "tests/rtl/design.hpp"
+#include "tests/support/generated_design.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -2,7 +2,7 @@
 // fault. The promises are the outputs of the modules in proofs/.
 #include <map>
 
-#include "tests/rtl/design.hpp"
+#include "tests/support/generated_design.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -2,7 +2,7 @@
 #include <map>
 #include <sstream>
 
-#include "tests/rtl/design.hpp"
+#include "tests/support/generated_design.hpp"
 
 namespace atomesh::test {
 namespace {

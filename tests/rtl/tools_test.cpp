@@ -1,7 +1,7 @@
 // The generated Verilog in Verilator, Icarus and Yosys, at small, large and awkward sizes.
 #include <sstream>
 
-#include "tests/rtl/design.hpp"
+#include "tests/support/generated_design.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -148,7 +148,7 @@ TEST_CASE("long: a user's policy passes all three tools" * doctest::skip()) {
 TEST_CASE("each policy passes all three tools, at its least and its greatest widths" *
           doctest::skip()) {
   Shapes policies{ATOMESH_SOURCE_DIR "/rtl_templates/policies/writer_wins.v",
-                  ATOMESH_SOURCE_DIR "/tests/policies/dice.v"};
+                  ATOMESH_SOURCE_DIR "/tests/policies/random_verdicts.v"};
   std::istringstream listed(run_atomesh({"list", "policies"}).out);
   for (std::string line; std::getline(listed, line);) policies.push_back(words_of(line).front());
   for (const std::string& policy : policies) {

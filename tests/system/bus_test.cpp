@@ -1,8 +1,8 @@
 // The bus: snooping, turns, and planes that do not block each other.
 #include <set>
 
-#include "sim/workloads/catalog.hpp"
-#include "tests/system/machines.hpp"
+#include "sim/workloads/workload_catalog.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "tests/rig/explained.hpp"
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -144,7 +144,7 @@ TEST_CASE(
   std::map<std::string, tb::Cycle> soonest;
   for (const std::string scheme : {"token", "signature", "tid"}) {
     const Machine machine(fmt::format("protocol = 'lazy'\ncores = 16\ncommit = '{}'", scheme));
-    const sim::inspect::Recording run =
+    const analysis::Recording run =
         explained({.workload = "serialized-commit", .system = machine.system()});
     CHECK(run.outcome.aborts == 0);
     rate[scheme] =
@@ -152,9 +152,9 @@ TEST_CASE(
     MESSAGE(scheme, ": ", run.outcome.commits, " commits in ", run.outcome.cycles, " cycles");
 
     std::vector<tb::Cycle> ends;
-    for (const sim::inspect::Timeline& core : run.cores) {
-      for (const sim::inspect::Span& span : core.spans) {
-        if (span.part == sim::inspect::Part::Commit) ends.push_back(span.end);
+    for (const analysis::Timeline& core : run.cores) {
+      for (const analysis::Span& span : core.spans) {
+        if (span.part == analysis::Part::Commit) ends.push_back(span.end);
       }
     }
     std::ranges::sort(ends);

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

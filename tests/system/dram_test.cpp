@@ -1,5 +1,5 @@
 // Banks whose contents and directory are in DRAM, behind AXI.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,5 +1,5 @@
 // Each check catches a fault that is planted in the real RTL.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

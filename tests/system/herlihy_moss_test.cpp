@@ -1,5 +1,5 @@
 // The transactional cache: where lines live, and what is left of them after a commit or an abort.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

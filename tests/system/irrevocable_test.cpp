@@ -1,5 +1,5 @@
 // A serial transaction can abort itself until it does I/O or outgrows its version store.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

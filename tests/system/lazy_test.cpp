@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <set>
 
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "gen/config/settings.hpp"
 #include "sim/scenarios/scenarios.hpp"
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,5 +1,5 @@
 // Many sharers, full queues and awkward back-pressure.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,7 +1,7 @@
 // Plain accesses: the write buffer, total store order, and the atomics.
 #include <algorithm>
 
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

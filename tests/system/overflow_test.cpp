@@ -1,5 +1,5 @@
 // Transactions that outgrow a set: the Ov bit, sticky lines, and the choice of a victim.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

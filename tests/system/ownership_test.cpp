@@ -1,7 +1,7 @@
 // Under write-through a transaction owns each line that it touches, and others wait for it.
 #include <algorithm>
 
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,5 +1,5 @@
 // The watchdog on the RTL: silent for as long as a system's own timers run, and then to the point.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -43,8 +43,8 @@ TEST_CASE("all the pauses before a holder is aborted are no hang") {
 
 TEST_CASE("a line that is kept long for a winner that has gone is no hang") {
   // A plain store aborts core 1 while it asks for the line that it has won.
-  const Machine promising("cores = 3\npolicy = 'requester-wins'\npromise-cycles = 1000000");
-  const Record run = play(promising, R"(
+  const Machine holding_line("cores = 3\npolicy = 'requester-wins'\npromise-cycles = 1000000");
+  const Record run = play(holding_line, R"(
     core 0:
       begin; st 1, [0x100]; st 1, [0x140]; st 1, [0x160]; st 1, [0x180]; at 1000; end
     core 1:

@@ -1,5 +1,5 @@
 // The core port, driven by hand: what no stream can ask, and what would end a run.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

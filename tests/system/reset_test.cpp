@@ -1,7 +1,7 @@
 // Nothing from before a reset, or from another simulation, shows in a run.
 #include <array>
 
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,5 +1,5 @@
 // The undo log, and what a doomed cache does until it has rolled back.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

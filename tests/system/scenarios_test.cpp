@@ -2,7 +2,7 @@
 #include "sim/scenarios/scenarios.hpp"
 
 #include "gen/config/settings.hpp"
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -211,9 +211,9 @@ TEST_CASE("cycle-across-banks: the probe goes round, and then to the victim") {
             "0x100: Take from 1, ReadWaits to 1",
             "0x100: ProbeStart from 1, Locate to 0, Ack from 0, Done to 1",
             "0x140: Take from 0, ReadWaits to 0",
-            "0x140: ProbeStart from 0, Locate to 1, Waiting+data from 1, Chase to 0",
-            "0x100: Probe from 0, Locate to 0, Waiting+data from 0, Chase to 0",
-            "0x140: Probe from 0, Locate to 1, Waiting+data from 1, Chase to 0",
+            "0x140: ProbeStart from 0, Locate to 1, Waiting+data from 1, ProbeForward to 0",
+            "0x100: Probe from 0, Locate to 0, Waiting+data from 0, ProbeForward to 0",
+            "0x140: Probe from 0, Locate to 1, Waiting+data from 1, ProbeForward to 0",
             "0x100: Probe from 0, Done to 0, Cycle to 1",
         });
   CHECK(run.committers() == Cores{0, 1});

@@ -1,7 +1,7 @@
 // Serial mode, under both protocols: what leads to it, and what it does to the other cores.
 #include <algorithm>
 
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

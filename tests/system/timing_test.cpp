@@ -1,5 +1,5 @@
 // What things cost on an idle system, to the cycle.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,8 +1,8 @@
 // The built-in workloads on the RTL, and how much of the tables the random tester reaches.
 #include <set>
 
-#include "sim/workloads/catalog.hpp"
-#include "tests/system/machines.hpp"
+#include "sim/workloads/workload_catalog.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

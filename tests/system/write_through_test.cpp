@@ -1,6 +1,6 @@
 // Plain accesses under write-through: stores and atomics take effect at the bank, in total store
 // order.
-#include "tests/system/machines.hpp"
+#include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
 namespace {

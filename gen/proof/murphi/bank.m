@@ -12,21 +12,21 @@ begin
 end;
 
 -- The event that an answer is for the unit that asked.
-function event_of(answer: DirAnswer; unit: Unit; refusal: L1Reply): L1Event;
+function event_of(response: DirResponse; unit: Unit; refusal: L1SnoopRsp): L1Event;
 begin
   if unit = WriteUnit then return L1_Store; end;
-  switch answer
-    case Answer_GrantS: return L1_GrantS;
-    case Answer_GrantE: return L1_GrantE;
-    case Answer_GrantM: return L1_GrantM;
-    case Answer_GrantT: return L1_GrantT;
-    case Answer_Cycle: return L1_Cycle;
-    case Answer_Retry: return L1_Retry;
-    case Answer_Refusal:
+  switch response
+    case Response_GrantS: return L1_GrantS;
+    case Response_GrantE: return L1_GrantE;
+    case Response_GrantM: return L1_GrantM;
+    case Response_GrantT: return L1_GrantT;
+    case Response_Cycle: return L1_Cycle;
+    case Response_Retry: return L1_Retry;
+    case Response_Refusal:
       switch refusal
-        case Reply_Nack: return L1_Nack;
-        case Reply_NackOverflow: return L1_NackOverflow;
-        case Reply_Retry: return L1_Retry;
+        case SnoopRsp_Nack: return L1_Nack;
+        case SnoopRsp_NackOverflow: return L1_NackOverflow;
+        case SnoopRsp_Retry: return L1_Retry;
       end;
   end;
   return L1_PutAck;
@@ -57,9 +57,9 @@ var performed: boolean;
 begin
   alias job: banks[a].job do
     performed := row.memory = Memory_Write | row.memory = Memory_Modify;
-    assert performed = (row.answer != Answer_Failure)
+    assert performed = (row.response != Response_Failure)
       "right data: a store's answer belies what was done";
-    assert job.command.event != Dir_Atomic | row.memory = Memory_Modify & row.answer = Answer_Old
+    assert job.command.event != Dir_Atomic | row.memory = Memory_Modify & row.response = Response_Old
       "right data: an atomic does not return the old word";
     if performed then
       assert job.command.event != Dir_Conditional | job.command.data = current
@@ -70,7 +70,7 @@ begin
 end;
 
 procedure finish_job(a: Line; row: DirRow);
-var response: Forward;
+var message: Forward;
 begin
   alias bank: banks[a]; job: bank.job do
     if row.queue = Queue_Park then
@@ -81,16 +81,16 @@ begin
       elsif row.memory = Memory_Write then
         bank.memory := isundefined(job.command.data) ? stale : job.command.data;
       end;
-      undefine response;
-      response.event := event_of(row.answer, job.unit, bank.refusal);
-      if row.memory = Memory_Read then response.data := bank.memory; end;
-      tell_answer(job.cache, a, row.answer, response.data);
-      forward(job.cache, a, response);
+      undefine message;
+      message.event := event_of(row.response, job.unit, bank.refusal);
+      if row.memory = Memory_Read then message.data := bank.memory; end;
+      tell_response(job.cache, a, row.response, message.data);
+      forward(job.cache, a, message);
     end;
 
     if job.command.event = Dir_Take then bank.waking := false; end;
     if row.queue = Queue_Wake then bank.waking := true; end;
-    bank.refusal := Reply_None;
+    bank.refusal := SnoopRsp_None;
     undefine job;
   end;
 end;
@@ -110,16 +110,16 @@ begin
 end;
 
 procedure decide(a: Line);
-var event: DirEvent; facts: DirFacts; row: DirRow; requester: Cache;
+var event: DirEvent; predicates: DirPredicates; row: DirRow; requester: Cache;
 begin
   alias bank: banks[a] do
     event := bank.collecting ? Dir_Replies : bank.job.command.event;
     requester := bank.job.cache;
-    facts.listed := bank.listed[requester];
-    facts.others := exists c: Cache do c != requester & bank.listed[c] end;
-    facts.refused := bank.refusal != Reply_None;
-    facts.woken := bank.waking;
-    dir_table(bank.state, event, facts, row);
+    predicates.listed := bank.listed[requester];
+    predicates.others := exists c: Cache do c != requester & bank.listed[c] end;
+    predicates.refused := bank.refusal != SnoopRsp_None;
+    predicates.woken := bank.waking;
+    dir_table(bank.state, event, predicates, row);
     tell_bank(requester, a, bank.state, event, row);
     dir_check(row);
     assert !row.stall "a row of the directory stalls";
@@ -156,17 +156,17 @@ begin
 end;
 
 -- A reply arrives at once. That loses no order of events, as its bank does nothing else meanwhile.
-procedure take_reply(c: Cache; a: Line; reply: L1Reply; data: Version);
+procedure take_snoop_rsp(c: Cache; a: Line; snoop_rsp: L1SnoopRsp; data: Version);
 begin
   alias bank: banks[a] do
-    tell_reply(c, a, reply, data);
+    tell_snoop_rsp(c, a, snoop_rsp, data);
     assert bank.awaited[c] "a reply answers no invalidation";
     bank.awaited[c] := false;
     if !isundefined(data) then bank.memory := data; end;
-    switch reply
-      case Reply_Ack: bank.listed[c] := false;
-      case Reply_Nack, Reply_NackOverflow: bank.refusal := reply;
-      case Reply_Retry: if bank.refusal = Reply_None then bank.refusal := reply; end;
+    switch snoop_rsp
+      case SnoopRsp_Ack: bank.listed[c] := false;
+      case SnoopRsp_Nack, SnoopRsp_NackOverflow: bank.refusal := snoop_rsp;
+      case SnoopRsp_Retry: if bank.refusal = SnoopRsp_None then bank.refusal := snoop_rsp; end;
     end;
     carry_on(a);
   end;

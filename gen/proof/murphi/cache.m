@@ -135,32 +135,32 @@ begin
   end;
 end;
 
-procedure find_facts(c: Cache; a: Line; client: Client; verdict: Verdict; var facts: L1Facts);
+procedure find_predicates(c: Cache; a: Line; client: Client; verdict: Verdict; var predicates: L1Predicates);
 begin
   alias cache: caches[c] do
-    clear facts;
-    find_kept_facts(c, a, facts);
-    facts.missing := cache.missing != Nobody;
-    facts.can_miss := !facts.missing & !(is_putting(c) & tag_in(c, victim_of(c, a)) = L1_M);
-    facts.acked := client != Nobody & cache.writing = client;
-    facts.in_tx := cache.tx = Active | cache.tx = Doomed & facts.missing;
-    facts.bufferable := BUFFERED & client = Core & cache.op = Store & cache.tx = Outside;
-    facts.conditional := client = Core & cache.op = Conditional;
-    facts.overflowed := cache.overflowed;
-    facts.log_ready := true;
-    facts.holder_wins := verdict = Refuses;
-    facts.gives_up := verdict = Refuses;
-    facts.promised := verdict = Promised;
+    clear predicates;
+    find_kept_predicates(c, a, predicates);
+    predicates.missing := cache.missing != Nobody;
+    predicates.can_miss := !predicates.missing & !(is_putting(c) & tag_in(c, victim_of(c, a)) = L1_M);
+    predicates.acked := client != Nobody & cache.writing = client;
+    predicates.in_tx := cache.tx = Active | cache.tx = Doomed & predicates.missing;
+    predicates.bufferable := BUFFERED & client = Core & cache.op = Store & cache.tx = Outside;
+    predicates.conditional := client = Core & cache.op = Conditional;
+    predicates.overflowed := cache.overflowed;
+    predicates.log_ready := true;
+    predicates.holder_wins := verdict = Refuses;
+    predicates.gives_up := verdict = Refuses;
+    predicates.line_held := verdict = LineHeld;
   end;
 end;
 
 procedure look_up(c: Cache; a: Line; event: L1Event; client: Client; verdict: Verdict;
                   var row: L1Row);
-var state: L1State; facts: L1Facts;
+var state: L1State; predicates: L1Predicates;
 begin
   state := state_of(c, a, event);
-  find_facts(c, a, client, verdict, facts);
-  l1_table(state, event, facts, row);
+  find_predicates(c, a, client, verdict, predicates);
+  l1_table(state, event, predicates, row);
   tell_cache(c, a, state, event, row);
   l1_check(row);
 
@@ -180,12 +180,12 @@ end;
 
 -- The row answers an access, or else brings it nearer to an answer.
 function gets_somewhere(c: Cache; a: Line; row: L1Row): boolean;
-var facts: L1Facts;
+var predicates: L1Predicates;
 begin
   if row.stall then return !is_unhindered(c); end;
   if row.access != Access_None | row.miss != Miss_None | row.tx != Tx_None then return true; end;
-  find_kept_facts(c, a, facts);
-  return row.line = Line_Log | row.marks = Marks_Written ? facts.written : row.line != Line_None;
+  find_kept_predicates(c, a, predicates);
+  return row.line = Line_Log | row.rw_bits = RwBits_Written ? predicates.written : row.line != Line_None;
 end;
 
 -- A miss leaves first, and its victim straight after.

@@ -56,7 +56,7 @@ procedure leave(c: Cache);
 begin
   caches[c].tx := Outside;
   tell_tx(c, Outside);
-  drop_marks(c);
+  drop_rw_bits(c);
 end;
 
 procedure pass_point_of_no_return(c: Cache);

@@ -31,7 +31,7 @@ function may_judge(c: Cache; a: Line; verdict: Verdict): boolean;
 begin
   if verdict = Yields | !POLICED then return verdict = Yields; end;
   switch forwards[c][a][0].event
-    case L1_Inval, L1_Downgrade: return verdict = Promised | caches[c].tx != Outside;
+    case L1_Inval, L1_Downgrade: return verdict = LineHeld | caches[c].tx != Outside;
     case L1_Nack, L1_NackOverflow: return verdict = Refuses & caches[c].tx != Outside;
     else return false;
   end;
@@ -61,11 +61,11 @@ begin
     look_up(c, a, event, event = L1_Store ? cache.writing : Nobody, verdict, row);
     if event = L1_PutAck then undefine cache.putting[a]; end;
     if row.miss = Miss_Granted & has_copy(c, a) then set_words(c, a, data); end;
-    if row.reply != Reply_None then
+    if row.snoop_rsp != SnoopRsp_None then
       undefine data;
       if row.line = Line_Supply then data := held; end;
       if row.line = Line_SupplyBuffered then data := buffered; end;
-      take_reply(c, a, row.reply, data);
+      take_snoop_rsp(c, a, row.snoop_rsp, data);
     end;
   end;
 end;
@@ -132,14 +132,14 @@ begin
       clear cache.has_touched;
       clear cache.has_written;
     end;
-    drop_marks(c);
+    drop_rw_bits(c);
     reset_kept(c);
   end;
   for a: Line do
     alias bank: banks[a] do
       bank.state := WRITE_THROUGH ? Dir_V : Dir_I;
       bank.memory := current;
-      bank.refusal := Reply_None;
+      bank.refusal := SnoopRsp_None;
       clear bank.listed;
       clear bank.collecting;
       clear bank.awaited;

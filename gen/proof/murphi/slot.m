@@ -8,7 +8,7 @@
 --   state_in             the state that the table is told
 --   words_in, set_words  the data that a lookup reads and writes
 --   victim_of            the line that has to make room for this one, or else this one
---   find_kept_facts      the facts about marks and room
+--   find_kept_predicates      the facts about marks and room
 --   keep                 does what a row says about the line, its marks and its tag
 --   age_kept, reset_kept
 
@@ -54,20 +54,20 @@ begin
   end;
 end;
 
-procedure mark_slot(c: Cache; action: L1Marks);
+procedure mark_slot(c: Cache; action: L1RwBits);
 begin
   alias cache: caches[c] do
-    if action = Marks_Read then cache.read := true; end;
-    if action = Marks_Written then cache.written := true; end;
-    if action = Marks_Overflow then cache.overflowed := true; end;
-    if action = Marks_Overflow | action = Marks_Clear then
+    if action = RwBits_Read then cache.read := true; end;
+    if action = RwBits_Written then cache.written := true; end;
+    if action = RwBits_Overflow then cache.overflowed := true; end;
+    if action = RwBits_Overflow | action = RwBits_Clear then
       cache.read := false;
       cache.written := false;
     end;
   end;
 end;
 
-procedure drop_marks(c: Cache);
+procedure drop_rw_bits(c: Cache);
 begin
   caches[c].read := false;
   caches[c].written := false;

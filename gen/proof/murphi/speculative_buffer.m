@@ -43,18 +43,18 @@ begin
   return slot_victim(c, a);
 end;
 
-procedure find_kept_facts(c: Cache; a: Line; var facts: L1Facts);
+procedure find_kept_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
-  facts.read := holds(c, a) & caches[c].read;
-  facts.written := is_copied(c, a);
-  facts.log_full := crowded;
+  predicates.read := holds(c, a) & caches[c].read;
+  predicates.written := is_copied(c, a);
+  predicates.log_full := crowded;
 end;
 
 procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
   if row.line = Line_Log then buffers[c][a].data := caches[c].data; end;
   if row.line = Line_Commit & holds(c, a) then caches[c].data := buffers[c][a].data; end;
-  mark_slot(c, row.marks);
+  mark_slot(c, row.rw_bits);
   if retags & (holds(c, a) | !is_copied(c, a)) then retag_slot(c, a, tag_of(row.next)); end;
 end;
 

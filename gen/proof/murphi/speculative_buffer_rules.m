@@ -57,7 +57,7 @@ begin
   caches[c].ending := false;
   caches[c].tx := Undoing;
   tell_tx(c, Undoing);
-  drop_marks(c);
+  drop_rw_bits(c);
   for a: Line do
     if !buffers[c][a].locked then drop_entry(c, a); end;
   end;

@@ -10,7 +10,7 @@ const
 type
   -- The policy's. A holder yields, refuses, or keeps the line for another. A requester that is
   -- refused asks again or gives up.
-  Verdict: enum {Yields, Refuses, Promised};
+  Verdict: enum {Yields, Refuses, LineHeld};
 
   -- Data is known only by how it relates to the writes so far, so that no two writes look alike.
   Version: enum {
@@ -74,7 +74,7 @@ var
     job: Job; -- the command that is being served
     collecting: boolean;
     awaited: array [Cache] of boolean;
-    refusal: L1Reply;
+    refusal: L1SnoopRsp;
 
     waiters: array [0..WAITERS - 1] of Job; -- oldest first
     waking: boolean;

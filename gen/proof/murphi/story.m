@@ -21,14 +21,14 @@ begin
   if TELLING then tell_route(c, a, true); put command.event; tell_data(command.data); end;
 end;
 
-procedure tell_reply(c: Cache; a: Line; reply: L1Reply; data: Version);
+procedure tell_snoop_rsp(c: Cache; a: Line; snoop_rsp: L1SnoopRsp; data: Version);
 begin
-  if TELLING then tell_route(c, a, true); put reply; tell_data(data); end;
+  if TELLING then tell_route(c, a, true); put snoop_rsp; tell_data(data); end;
 end;
 
-procedure tell_answer(c: Cache; a: Line; answer: DirAnswer; data: Version);
+procedure tell_response(c: Cache; a: Line; response: DirResponse; data: Version);
 begin
-  if TELLING then tell_route(c, a, false); put answer; tell_data(data); end;
+  if TELLING then tell_route(c, a, false); put response; tell_data(data); end;
 end;
 
 procedure tell_invalidation(c: Cache; a: Line; event: L1Event);

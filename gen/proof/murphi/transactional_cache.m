@@ -48,13 +48,13 @@ begin
   return has_entry(c, a) | needs_entry(c, a) ? a : slot_victim(c, a);
 end;
 
-procedure find_kept_facts(c: Cache; a: Line; var facts: L1Facts);
+procedure find_kept_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
-  facts.read := has_entry(c, a) & entries[c][a].read;
-  facts.written := has_entry(c, a) & entries[c][a].written;
-  facts.vacant := isundefined(displaced);
-  facts.log_full := !facts.vacant & (entries[c][displaced].read | entries[c][displaced].written);
-  facts.unplaced := needs_entry(c, a) & (holds(c, a) | facts.log_full);
+  predicates.read := has_entry(c, a) & entries[c][a].read;
+  predicates.written := has_entry(c, a) & entries[c][a].written;
+  predicates.vacant := isundefined(displaced);
+  predicates.log_full := !predicates.vacant & (entries[c][displaced].read | entries[c][displaced].written);
+  predicates.unplaced := needs_entry(c, a) & (holds(c, a) | predicates.log_full);
 end;
 
 procedure retag_entry(c: Cache; a: Line; tag: L1State);
@@ -73,8 +73,8 @@ procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
   alias entry: entries[c][a] do
     if row.line = Line_Log then entry.old := entry.data; end;
-    if row.marks = Marks_Read then entry.read := true; end;
-    if row.marks = Marks_Written then entry.written := true; end;
+    if row.rw_bits = RwBits_Read then entry.read := true; end;
+    if row.rw_bits = RwBits_Written then entry.written := true; end;
 
     if row.line = Line_Move then
       entry.state := caches[c].state;

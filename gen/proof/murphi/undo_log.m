@@ -36,11 +36,11 @@ begin
   return slot_victim(c, a);
 end;
 
-procedure find_kept_facts(c: Cache; a: Line; var facts: L1Facts);
+procedure find_kept_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
-  facts.read := holds(c, a) & caches[c].read;
-  facts.written := holds(c, a) & caches[c].written;
-  facts.log_full := !isundefined(logs[c][LOG_ENTRIES - 1].line);
+  predicates.read := holds(c, a) & caches[c].read;
+  predicates.written := holds(c, a) & caches[c].written;
+  predicates.log_full := !isundefined(logs[c][LOG_ENTRIES - 1].line);
 end;
 
 procedure push_log(c: Cache; a: Line);
@@ -57,7 +57,7 @@ procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
   if row.line = Line_Log then push_log(c, a); end;
   if row.line = Line_Restore then caches[c].data := logs[c][0].data; end;
-  mark_slot(c, row.marks);
+  mark_slot(c, row.rw_bits);
   if retags then retag_slot(c, a, tag_of(row.next)); end;
 end;
 

@@ -10,11 +10,11 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
-#include "gen/digest.hpp"
 #include "sim/model/cache.hpp"
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/glue/abi.hpp"
-#include "sim/model/tool_error.hpp"
+#include "support/digest.hpp"
+#include "support/tool_error.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -45,8 +45,8 @@ std::string part_key(const Recipe& recipe, const Tools& tools) {
       fmt::format("{}{} {} {} {}\n{}\n", tools.identity, fmt::join(kCompilerFlags, " "), kHot,
                   kCold, kLukewarm, fmt::join(recipe.verilator_arguments, " "));
   for (const auto& [name, text] : recipe.files)
-    all += fmt::format("{} {}\n", name, gen::digest(text));
-  return gen::digest(all);
+    all += fmt::format("{} {}\n", name, support::digest(text));
+  return support::digest(all);
 }
 
 /// Builds one recipe in one folder.
@@ -191,7 +191,7 @@ const void* open_part(const Path& folder, bool lends_symbols) {
   void* library =
       ::dlopen((folder / kLibrary).c_str(), RTLD_NOW | (lends_symbols ? RTLD_GLOBAL : 0));
   if (library == nullptr) {
-    throw ToolError(fmt::format(
+    throw support::ToolError(fmt::format(
         "cannot load a compiled model: {}; `atomesh cache clear` removes it", ::dlerror()));
   }
   return ::dlsym(library, abi::kEntry);
@@ -226,8 +226,8 @@ std::vector<const void*> load_parts(const std::vector<Recipe>& recipes, const Mo
     vet();
     build_parts(missing, cache, tools, options);
   }
-  throw ToolError(fmt::format("compiled models do not stay in the cache {}; is its disk full?",
-                              cache.path().string()));
+  throw support::ToolError(fmt::format(
+      "compiled models do not stay in the cache {}; is its disk full?", cache.path().string()));
 }
 
 }  // namespace atomesh::sim

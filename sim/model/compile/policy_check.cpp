@@ -11,7 +11,7 @@
 #include "gen/emit/generate.hpp"
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/model.hpp"
-#include "sim/model/tool_error.hpp"
+#include "support/tool_error.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -46,7 +46,7 @@ class PolicyBench {
       run_tool(command, folder_, "log", [&] {
         if (interrupt != nullptr && *interrupt) throw BuildInterrupted();
       });
-    } catch (const ToolError&) {
+    } catch (const support::ToolError&) {
       std::vector<std::string> errors;
       std::ifstream log(folder_ / "log");
       for (std::string line; errors.size() < kErrorsShown && std::getline(log, line);) {

@@ -13,7 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "sim/model/tool_error.hpp"
+#include "support/tool_error.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -59,7 +59,7 @@ int status_of_tool(const support::Launch& launch, const std::function<void()>& w
   waiting();
   return support::run_process(launch, waiting);
 } catch (const support::CannotStart& error) {
-  throw ToolError(error.what());
+  throw support::ToolError(error.what());
 }
 
 }  // namespace
@@ -99,7 +99,7 @@ std::filesystem::path temporary_folder(const std::string& purpose) {
 std::filesystem::path find_tool(std::string_view job, const std::string& name,
                                 std::string_view package) {
   if (auto found = find_on_path(name)) return *found;
-  throw ToolError(
+  throw support::ToolError(
       fmt::format("{} needs {}, which is not on the PATH; on Debian, `apt-get install {}`", job,
                   name, package));
 }
@@ -120,7 +120,7 @@ void Tools::require_recent(const std::function<void()>& waiting) const {
   const std::optional<double> version =
       version_in(ask_tool({.command = {verilator, "--version"}}, waiting));
   if (version && *version < kOldestVerilator) {
-    throw ToolError(fmt::format(
+    throw support::ToolError(fmt::format(
         "simulation needs Verilator {:.3f} or later, and {} is {:.3f}; put a newer one first on "
         "the PATH",
         kOldestVerilator, verilator.string(), *version));
@@ -130,9 +130,9 @@ void Tools::require_recent(const std::function<void()>& waiting) const {
 void run_tool(const std::vector<std::string>& command, const std::filesystem::path& folder,
               const std::string& log, const std::function<void()>& waiting) {
   if (status_of_tool({.command = command, .folder = folder, .output = log}, waiting) != 0) {
-    throw ToolError(fmt::format("{} failed; its log is {}",
-                                std::filesystem::path(command[0]).filename().string(),
-                                (folder / log).string()));
+    throw support::ToolError(fmt::format("{} failed; its log is {}",
+                                         std::filesystem::path(command[0]).filename().string(),
+                                         (folder / log).string()));
   }
 }
 
@@ -143,7 +143,7 @@ std::string ask_tool(support::Launch launch, const std::function<void()>& waitin
   std::string answer = file.text();
   answer.erase(answer.find_last_not_of('\n') + 1);
   if (status == 0) return answer;
-  throw ToolError(fmt::format(
+  throw support::ToolError(fmt::format(
       "{} failed: {}", std::filesystem::path(launch.command[0]).filename().string(), answer));
 }
 

@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "sim/model/engine/agenda.hpp"
 #include "sim/model/engine/compiled.hpp"
 #include "sim/model/engine/pin.hpp"
+#include "sim/model/engine/wake_queue.hpp"
 #include "sim/model/simulation.hpp"
 
 namespace atomesh::sim {
@@ -28,7 +28,7 @@ class Fabric {
   virtual void set_reset(bool level) = 0;
 
   /// A clock edge. Afterwards, at least the units whose outputs may have changed are awake.
-  virtual void tick(Agenda& agenda, Instant now) = 0;
+  virtual void tick(WakeQueue& wake_queue, Instant now) = 0;
 
   /// Lets cycles pass in which no unit is awake.
   virtual void idle(tb::Cycle cycles) = 0;

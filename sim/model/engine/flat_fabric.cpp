@@ -31,14 +31,14 @@ class FlatFabric final : public Fabric {
 
   void set_reset(bool level) override { top_.set_reset(level); }
 
-  void tick(Agenda& agenda, Instant now) override {
+  void tick(WakeQueue& wake_queue, Instant now) override {
     if (stalls_.any()) {
       for (std::size_t link = 0; link < links_; ++link) {
         Pin(stalled_, link, 1).set(stalls_.at(link, now.cycle) ? 1 : 0);
       }
     }
     clock_.tick();
-    agenda.wake_all();
+    wake_queue.wake_all();
   }
 
   void idle(tb::Cycle cycles) override {

@@ -15,23 +15,25 @@ JudgementReader::JudgementReader(const gen::Hardware& hardware) {
     const gen::Field field = hardware.l1_report[name];
     return gen::Field{name, wanted ? field.width : 0, hardware.rest.width() + field.offset};
   };
-  const auto on_card = [&](std::string_view card, const gen::Field& field, bool wanted) {
-    return gen::Field{field.name, wanted ? field.width : 0, reported(card).offset + field.offset};
+  const auto on_metadata = [&](std::string_view metadata, const gen::Field& field, bool wanted) {
+    return gen::Field{field.name, wanted ? field.width : 0,
+                      reported(metadata).offset + field.offset};
   };
 
   judged_ = reported("judged");
   verdict_ = reported("verdict");
-  older_ = reported("rival_older", hardware.card["stamp"].width > 0);
+  older_ = reported("rival_older", hardware.metadata["stamp"].width > 0);
   waiting_ = reported("waiting", policy.mentions("waiting_i"));
-  for (const gen::Field& field : hardware.card.fields()) {
+  for (const gen::Field& field : hardware.metadata.fields()) {
     if (field.name == "stamp" && field.width > 0) {
       sources_.push_back({"age", reported("age"), reported("rival_age")});
     } else if (field.name == "priority") {
-      sources_.push_back({field.name, reported("priority"), on_card("rival_card", field, true)});
+      sources_.push_back(
+          {field.name, reported("priority"), on_metadata("rival_metadata", field, true)});
     } else if (field.name != "transactional" && field.width > 0) {
       const bool own = policy.mentions(fmt::format("{}_i", field.name));
-      sources_.push_back(
-          {field.name, on_card("own_card", field, own), on_card("rival_card", field, true)});
+      sources_.push_back({field.name, on_metadata("own_metadata", field, own),
+                          on_metadata("rival_metadata", field, true)});
     }
   }
   if (policy.mentions("inactive_i")) sources_.push_back({"inactive", reported("inactive"), {}});

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "gen/hardware/layout.hpp"
+#include "gen/hardware/bit_layout.hpp"
 
 namespace atomesh::sim {
 

@@ -118,9 +118,9 @@ void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Obser
 }
 
 void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const {
-  const unsigned marks = port[l1_["marks"]];
-  trace_({now, CacheDecision{l1_.decision(port, core), (marks & 1) != 0, (marks & 2) != 0,
-                             (marks & 4) != 0, judgements_.read(port)}});
+  const unsigned rw_bits = port[l1_["rw_bits"]];
+  trace_({now, CacheDecision{l1_.decision(port, core), (rw_bits & 1) != 0, (rw_bits & 2) != 0,
+                             (rw_bits & 4) != 0, judgements_.read(port)}});
 }
 
 void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
@@ -146,13 +146,14 @@ void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
   }
   invalidating_[bank] = target;
 
-  if (field("replied") != 0) {
-    message(field("replier"), true, codes.reply.name_of(field("reply")), field("reply_dirty") != 0);
+  if (field("snoop_rsp_taken") != 0) {
+    message(field("snoop_responder"), true, codes.snoop_rsp.name_of(field("snoop_rsp")),
+            field("snoop_rsp_dirty") != 0);
   }
   if (field("stores_entry") != 0) trace_({now, stored_entry(port, bank)});
   if (field("responds") != 0) {
-    message(field("addressee"), false, codes.answer.name_of(field("answer")),
-            field("answer") >= codes.answer.code(gen::kFirstAnswerWithData));
+    message(field("addressee"), false, codes.response.name_of(field("response")),
+            field("response") >= codes.response.code(gen::kFirstResponseWithData));
   }
 }
 
@@ -196,10 +197,10 @@ void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::str
   }
   if (port[l1_["held"]] != 0)
     waits.push_back(fmt::format("cache {} is in a round of serial mode", core));
-  if (port[l1_["promising"]] != 0) {
+  if (port[l1_["holding_line"]] != 0) {
     waits.push_back(fmt::format("cache {} keeps line {:#x} for cache {}, and begins no transaction",
-                                core, l1_.line(port, l1_["promised_line"]),
-                                port[l1_["promised_to"]]));
+                                core, l1_.line(port, l1_["held_line"]),
+                                port[l1_["line_held_for"]]));
   }
   if (const CacheMemory& cache = caches_[core]; cache.refused_at != tb::kNever) {
     waits.push_back(fmt::format("cache {} was last refused line {:#x}, in cycle {}", core,
@@ -210,10 +211,10 @@ void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::str
 void Reports::bank_waits(const Pin& port, unsigned bank, std::vector<std::string>& waits) const {
   const unsigned awaited = port[dir_["awaited"]];
   if (awaited == 0) return;
-  waits.push_back(
-      fmt::format("bank {} awaits {} {} to invalidations of line {:#x}, for cache {}'s {}", bank,
-                  awaited, awaited == 1 ? "reply" : "replies", dir_.line(port, dir_.address),
-                  port[dir_["requester"]], gen::encodings().pktid.name_of(port[dir_["pktid"]])));
+  waits.push_back(fmt::format(
+      "bank {} awaits {} {} to invalidations of line {:#x}, for cache {}'s {}", bank, awaited,
+      awaited == 1 ? "snoop response" : "snoop responses", dir_.line(port, dir_.address),
+      port[dir_["requester"]], gen::encodings().pktid.name_of(port[dir_["pktid"]])));
 }
 
 std::map<std::string, std::uint64_t> Reports::row_counts() const {

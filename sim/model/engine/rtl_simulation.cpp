@@ -26,7 +26,7 @@ class RtlSimulation final : public Simulation {
         host_(*compiled_->runtime, compiled_->hardware.system.banks, options.seed),
         fabric_(
             (compiled_->flat ? flat_fabric : tiled_fabric)(*compiled_, host_.context(), options)),
-        agenda_(compiled_->netlist.units.size()) {
+        wake_queue_(compiled_->netlist.units.size()) {
     const gen::System& system = compiled_->hardware.system;
     for (tb::CoreId core = 0; core < cores_; ++core) {
       ports_.emplace_back(*fabric_, core);
@@ -47,25 +47,25 @@ class RtlSimulation final : public Simulation {
   void reset() override {
     withdraw_offers();
     reports_.emplace(compiled_->hardware, trace_);
-    agenda_ = Agenda(observed_.size());
-    agenda_.wake_all();
+    wake_queue_ = WakeQueue(observed_.size());
+    wake_queue_.wake_all();
     host_.attend();
     if (dram_) dram_->reset();
     if (devices_) devices_->reset();
     fabric_->set_reset(true);
-    fabric_->tick(agenda_, {});
+    fabric_->tick(wake_queue_, {});
     fabric_->set_reset(false);
 
     // A unit is not idle until it has cleared its RAMs.
     const gen::System& system = compiled_->hardware.system;
     tb::Cycle patience = 2 * (system.cache_size.count + system.icache_size.count);
     if (dram_) patience += system.directory_cache + compiled_->hardware.map.directory_stride();
-    for (now_ = {}; agenda_.next_work(now_.time) != tb::kNever;) {
+    for (now_ = {}; wake_queue_.next_work(now_.time) != tb::kNever;) {
       if (now_.time > patience) throw tb::Wrong("the design does not come to rest after reset");
       if (dram_) dram_->serve_at_once();
-      fabric_->tick(agenda_, now_);
+      fabric_->tick(wake_queue_, now_);
       ++now_.time;
-      agenda_.for_each_awake([&](std::size_t unit) { schedule(unit); });
+      wake_queue_.for_each_awake([&](std::size_t unit) { schedule(unit); });
     }
   }
 
@@ -80,13 +80,13 @@ class RtlSimulation final : public Simulation {
   void offer(tb::CoreId core, const tb::Request& request) override {
     ports_[core].offer(request);
     offering_.push_back(core);
-    agenda_.wake(core);
+    wake_queue_.wake(core);
   }
 
   void fetch(tb::CoreId core, tb::Address address, bool fresh) override {
     fetch_ports_.at(core).offer(address, fresh);
     fetching_.push_back(core);
-    agenda_.wake(core);
+    wake_queue_.wake(core);
   }
 
   [[nodiscard]] std::optional<Fetched> fetched(tb::CoreId core) const override {
@@ -97,15 +97,15 @@ class RtlSimulation final : public Simulation {
 
   void step(tb::Observer& observer) override {
     host_.attend();
-    agenda_.advance_to(now_.time);
+    wake_queue_.advance_to(now_.time);
     if (dram_) dram_->serve(now_.cycle);
     if (devices_) devices_->serve(now_.cycle);
-    fabric_->tick(agenda_, now_);
+    fabric_->tick(wake_queue_, now_);
     withdraw_offers();
     ++now_.time;
     ++now_.cycle;
 
-    agenda_.for_each_awake([&](std::size_t unit) {
+    wake_queue_.for_each_awake([&](std::size_t unit) {
       schedule(unit);
       if (unit < cores_) {
         const auto core = static_cast<tb::CoreId>(unit);
@@ -120,7 +120,7 @@ class RtlSimulation final : public Simulation {
   }
 
   [[nodiscard]] tb::Cycle quiet_until() const override {
-    const tb::Cycle time = agenda_.next_work(now_.time);
+    const tb::Cycle time = wake_queue_.next_work(now_.time);
     return time == tb::kNever ? time : now_.cycle + (time - now_.time);
   }
 
@@ -170,9 +170,9 @@ class RtlSimulation final : public Simulation {
   /// Takes a unit's word for when it next has something to do.
   void schedule(std::size_t unit) {
     const Pin& port = observed_[unit];
-    if (port.is_set()) agenda_.rest(unit);
+    if (port.is_set()) wake_queue_.rest(unit);
     if (unit < endpoints_ && port[sleeping_] != 0) {
-      agenda_.wake_at(unit, now_.time + (port[until_] - now_.time) % (1U << until_.width));
+      wake_queue_.wake_at(unit, now_.time + (port[until_] - now_.time) % (1U << until_.width));
     }
   }
 
@@ -192,7 +192,7 @@ class RtlSimulation final : public Simulation {
   std::optional<DevicePins> devices_;
   std::vector<Pin> observed_;
 
-  Agenda agenda_;
+  WakeQueue wake_queue_;
   std::optional<Reports> reports_;
   std::vector<tb::CoreId> offering_;
   std::vector<tb::CoreId> fetching_;

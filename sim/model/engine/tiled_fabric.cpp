@@ -63,17 +63,17 @@ class TiledFabric final : public Fabric {
     for (Instance& instance : instances_) instance.set_reset(level);
   }
 
-  void tick(Agenda& agenda, Instant now) override {
+  void tick(WakeQueue& wake_queue, Instant now) override {
     for (std::size_t index = 0; index < offers_; ++index) {
       if (on_bus_) {
-        carry_on_bus(offered_[index], agenda, now.cycle);
+        carry_on_bus(offered_[index], wake_queue, now.cycle);
       } else {
-        carry(offered_[index], agenda, now.cycle);
+        carry(offered_[index], wake_queue, now.cycle);
       }
     }
 
     awake_.clear();
-    agenda.for_each_awake([&](std::size_t unit) { awake_.push_back(&tiles_[unit]); });
+    wake_queue.for_each_awake([&](std::size_t unit) { awake_.push_back(&tiles_[unit]); });
 
     // An idle unit offers nothing, so only those that are clocked can offer in the next cycle.
     const auto time = static_cast<std::uint32_t>(now.time);
@@ -131,7 +131,7 @@ class TiledFabric final : public Fabric {
     __builtin_prefetch(tile.outputs.data());
   }
 
-  void carry(std::uint32_t link, Agenda& agenda, tb::Cycle cycle) {
+  void carry(std::uint32_t link, WakeQueue& wake_queue, tb::Cycle cycle) {
     const Wire& wire = wires_[link];
     const bool moves = *wire.room != 0 && !stalls_.at(link, cycle) && !(hold_ && held(link, cycle));
     *wire.taken = moves ? 1 : 0;
@@ -143,11 +143,11 @@ class TiledFabric final : public Fabric {
     }
     *wire.arriving = 1;
     raised_.push_back(wire.arriving);
-    agenda.wake(wire.receiver);
+    wake_queue.wake(wire.receiver);
   }
 
   /// One end is a lane of the bus's ports. Its arbiters must see a valid before they are ready.
-  void carry_on_bus(std::uint32_t link, Agenda& agenda, tb::Cycle cycle) {
+  void carry_on_bus(std::uint32_t link, WakeQueue& wake_queue, tb::Cycle cycle) {
     const Wire& wire = wires_[link];
     const auto& [plane, from, to] = compiled_.netlist.links[link];
     const std::size_t lane = to.lane.value_or(0);
@@ -162,7 +162,7 @@ class TiledFabric final : public Fabric {
     }
     Pin(wire.arriving, lane, 1).set(1);
     raised_.push_back(wire.arriving + lane / 8);
-    agenda.wake(wire.receiver);
+    wake_queue.wake(wire.receiver);
   }
 
   [[nodiscard]] bool held(std::uint32_t link, tb::Cycle cycle, bool is_bid = false) const {

@@ -1,9 +1,9 @@
 // Loads, stores and atomics: from an instruction to a request, and from the answer to a register.
 #include <fmt/core.h>
 
-#include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/isa/cpu.hpp"
 #include "sim/sparc/isa/fpu.hpp"
+#include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
 

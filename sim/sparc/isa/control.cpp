@@ -3,8 +3,8 @@
 
 #include <fmt/core.h>
 
-#include "sim/cc/runtime/include/atomesh/machine.h"
 #include "sim/sparc/isa/cpu.hpp"
+#include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
 namespace {

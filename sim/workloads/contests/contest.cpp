@@ -29,7 +29,7 @@ class Contest : public Builtin {
         cores_behind_(ops_ > 0 ? setup.platform.cores : 0) {}
 
   Task<> operate(Core& core) override {
-    if (skew_ > 0 && core.operations() == 0) co_await core.pause(1 + core.dice().below(skew_));
+    if (skew_ > 0 && core.operations() == 0) co_await core.pause(1 + core.random().below(skew_));
     const Script script = next_script_(core);
     Values least;
     for (const Move& move : script) {

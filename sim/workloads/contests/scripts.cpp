@@ -31,7 +31,7 @@ std::unique_ptr<Builtin> elder_among_writers(Setup& setup, std::vector<Address> 
                                              std::uint32_t lines, const Script& script) {
   const tb::CoreId elder = core_setting(setup, "elder");
   return make_contest(setup, std::move(counters), [=](Core& core) {
-    return core.id() == elder ? script : Script{update(core.dice().below(lines))};
+    return core.id() == elder ? script : Script{update(core.random().below(lines))};
   });
 }
 
@@ -53,7 +53,7 @@ std::unique_ptr<Builtin> make_starving_writer(Setup& setup) {
   const tb::CoreId writer = core_setting(setup, "writer");
   return make_contest(setup, counter_lines(setup, 1), [=](Core& core) {
     if (core.id() == writer) return Script{claim(0)};
-    const Move jitter{Move::Kind::Work, core.dice().below(work.operand)};
+    const Move jitter{Move::Kind::Work, core.random().below(work.operand)};
     return Script{read(0), work, jitter, read(0)};
   });
 }
@@ -64,8 +64,8 @@ std::unique_ptr<Builtin> make_futile_stall(Setup& setup) {
   const Move work = work_setting(setup, 100);
   const std::uint32_t lines = std::max(setup.platform.cores / 2 + 1, 2U);
   return make_contest(setup, counter_lines(setup, lines), [=](Core& core) {
-    const std::uint32_t first = core.dice().below(lines);
-    const std::uint32_t second = (first + 1 + core.dice().below(lines - 1)) % lines;
+    const std::uint32_t first = core.random().below(lines);
+    const std::uint32_t second = (first + 1 + core.random().below(lines - 1)) % lines;
     return Script{claim(first), work, claim(second), work, read(first)};
   });
 }

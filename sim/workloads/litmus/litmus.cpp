@@ -100,22 +100,22 @@ class Litmus : public Builtin {
   }
 
   void plan(Team& team, Core& leader) const {
-    Dice& dice = leader.dice();
+    RandomGenerator& rng = leader.random();
     const auto size = static_cast<std::uint32_t>(team.cores.size());
     for (std::uint32_t left = size; left > 1; --left) {
-      std::swap(team.cores[left - 1], team.cores[dice.below(left)]);
+      std::swap(team.cores[left - 1], team.cores[rng.below(left)]);
     }
     team.addresses = {};
     for (unsigned word = 0; word < litmus::kWords;) {
-      const std::uint32_t near = leader.id() * kTeamLines + dice.below(kTeamLines);
-      const Address line = lines_[near + dice.below(2) * far_];
-      const Address address = line + 4 * dice.below(line_words_);
+      const std::uint32_t near = leader.id() * kTeamLines + rng.below(kTeamLines);
+      const Address line = lines_[near + rng.below(2) * far_];
+      const Address address = line + 4 * rng.below(line_words_);
       if (std::count(team.addresses.begin(), team.addresses.end(), address) != 0) continue;
-      team.clearers[word] = team.cores[dice.below(size)];
+      team.clearers[word] = team.cores[rng.below(size)];
       team.addresses[word++] = address;
     }
     // Some races are a cycle wide, and others need one thread to be far ahead.
-    team.skew = skew_ >> 2 * dice.below(4);
+    team.skew = skew_ >> 2 * rng.below(4);
     team.values = {};
   }
 
@@ -143,7 +143,7 @@ class Litmus : public Builtin {
   /// Each core reads some of the words, or a line that may take their place in its cache.
   Task<> cache_words(Core& core, const Team& team, const Tally& test) const {
     for (const Place word : test.words()) {
-      const unsigned roll = core.dice().below(8);
+      const unsigned roll = core.random().below(8);
       const std::uint32_t line = (team.addresses[word] - lines_.start) / lines_.stride;
       if (roll < 3) {
         co_await core.load(team.addresses[word]);
@@ -157,7 +157,7 @@ class Litmus : public Builtin {
     const litmus::Thread& thread = test.shape().threads[role];
     const auto ends = [](const Instruction& it) { return it.op == Op::End || it.op == Op::Cancel; };
     Registers registers;
-    co_await core.pause(1 + core.dice().below(team.skew + 1));
+    co_await core.pause(1 + core.random().below(team.skew + 1));
     for (auto it = thread.begin(); it != thread.end(); ++it) {
       if (it->op != Op::Begin) {
         co_await execute(core, team, *it, registers);
@@ -200,7 +200,7 @@ class Litmus : public Builtin {
     const Address address = it.word ? team.addresses[*it.word] : 0;
     const Word answer = co_await core.request({it.op, address, 4, it.value});
     if (it.result) registers.push_back({*it.result, answer});
-    if (core.dice().percent(25)) co_await core.pause(core.dice().below(team.skew + 1));
+    if (core.random().percent(25)) co_await core.pause(core.random().below(team.skew + 1));
   }
 
   static Task<> judge(Core& core, Team& team, Tally& test) {

@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "sim/workloads/litmus/model.hpp"
+#include "sim/workloads/litmus/memory_model.hpp"
 #include "tb/experiment.hpp"
 #include "tb/program.hpp"
 

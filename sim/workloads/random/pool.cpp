@@ -17,7 +17,7 @@ Pool::Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t trail_length)
   for (unsigned set = 0, group = 0; hot_.size() < hot_lines; ++group) {
     // Groups come in pairs that meet in a bank. Each pair starts in the bank after the last.
     set += group % 2 == 0 ? 1 : setup.platform.banks;
-    const unsigned first_tag = setup.dice.below(tags);
+    const unsigned first_tag = setup.rng.below(tags);
     for (unsigned member = 0; member < ways_ + 2 && hot_.size() < hot_lines; ++member) {
       std::uint32_t line = line_in_set(set % sets_, (first_tag + member) % tags);
       while (!taken.insert(line).second) line = fallback++;
@@ -28,8 +28,8 @@ Pool::Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t trail_length)
   hot_.push_back(0);
 }
 
-Address Pool::hot_line(Dice& dice) const {
-  return hot_[dice.below(static_cast<std::uint32_t>(hot_.size()))];
+Address Pool::hot_line(RandomGenerator& rng) const {
+  return hot_[rng.below(static_cast<std::uint32_t>(hot_.size()))];
 }
 
 Address Pool::trail_line(tb::CoreId core, std::uint32_t step) const {
@@ -39,10 +39,10 @@ Address Pool::trail_line(tb::CoreId core, std::uint32_t step) const {
   return lines_[line_in_set(std::uint64_t{core} * trail_length_ + step - tag, tag)];
 }
 
-Address Pool::any_line(Dice& dice) const {
-  if (dice.percent(95)) return hot_line(dice);
-  const tb::CoreId core = dice.below(cores_);
-  return trail_line(core, dice.below(trail_length_));
+Address Pool::any_line(RandomGenerator& rng) const {
+  if (rng.percent(95)) return hot_line(rng);
+  const tb::CoreId core = rng.below(cores_);
+  return trail_line(core, rng.below(trail_length_));
 }
 
 std::uint32_t Pool::line_in_set(std::uint64_t set, std::uint64_t tag) const {

@@ -13,14 +13,14 @@ class Pool {
   Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t trail_length);
 
   /// One of the few lines that all cores fight over. They come in groups that overfill a set.
-  Address hot_line(Dice& dice) const;
+  Address hot_line(RandomGenerator& rng) const;
 
   /// A line of the core's own trail, which a long transaction follows so as to write many lines and
   /// still have a chance to commit. Here and there, neighbouring steps overfill a set.
   [[nodiscard]] Address trail_line(tb::CoreId core, std::uint32_t step) const;
 
   /// A hot line mostly, and at times one on anybody's trail.
-  Address any_line(Dice& dice) const;
+  Address any_line(RandomGenerator& rng) const;
 
  private:
   [[nodiscard]] std::uint32_t line_in_set(std::uint64_t set, std::uint64_t tag) const;

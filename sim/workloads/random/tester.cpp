@@ -33,10 +33,10 @@ class Tester : public Builtin {
   Task<> operate(Core& core) override {
     core.send_junk();
     footprints_.go_back(core, {});
-    Changes changes = witnesses_.no_changes(core.dice());
-    if (!guard_.transactional() || !core.dice().percent(transactions_)) {
+    Changes changes = witnesses_.no_changes(core.random());
+    if (!guard_.transactional() || !core.random().percent(transactions_)) {
       changes = co_await step(core, changes, true);
-    } else if (core.dice().percent(short_logs_)) {
+    } else if (core.random().percent(short_logs_)) {
       changes = co_await short_of_log(core, changes);
     } else {
       changes = co_await transaction(core, changes);
@@ -65,11 +65,11 @@ class Tester : public Builtin {
 
   /// Each retry makes new choices, and fewer, so that a long transaction cannot starve.
   Task<Changes> transaction(Core& core, Changes changes) {
-    Dice& dice = core.dice();
-    const bool is_long = dice.percent(3);
-    const bool read_only = dice.percent(20);
+    RandomGenerator& rng = core.random();
+    const bool is_long = rng.percent(3);
+    const bool read_only = rng.percent(20);
     const unsigned wanted =
-        is_long ? longest_ - dice.below(longest_ / 2) : dice.below(nests() ? 4 * deepest() : 7);
+        is_long ? longest_ - rng.below(longest_ / 2) : rng.below(nests() ? 4 * deepest() : 7);
     auto steps = static_cast<unsigned>(std::min<std::uint64_t>(wanted, ops_ - core.requests()));
     Allowance allowance;
     const std::uint64_t setbacks = core.setbacks();
@@ -78,7 +78,7 @@ class Tester : public Builtin {
                    .may_store = !read_only,
                    .on_trail = is_long,
                    .set_back = core.setbacks() != setbacks};
-      allowance.ends_itself = dice.percent(explicit_aborts_);
+      allowance.ends_itself = rng.percent(explicit_aborts_);
       footprints_.go_back(core, {});
       steps -= steps / 2;
       return level(core, changes, allowance, 1);
@@ -87,10 +87,10 @@ class Tester : public Builtin {
 
   /// The same with a log of two entries at most, which it may well overrun.
   Task<Changes> short_of_log(Core& core, Changes changes) {
-    Dice& dice = core.dice();
+    RandomGenerator& rng = core.random();
     // An entry is an address, with or without the line's old words.
-    const unsigned entry = dice.percent(50) ? 4 : 4 + line_bytes_;
-    const unsigned bytes = std::min(entry * dice.below(3), log_bytes_);
+    const unsigned entry = rng.percent(50) ? 4 : 4 + line_bytes_;
+    const unsigned bytes = std::min(entry * rng.below(3), log_bytes_);
     co_await core.request({.op = Op::LogSize, .value = bytes});
     changes = co_await transaction(core, changes);
     co_await core.request({.op = Op::LogSize, .value = log_bytes_});
@@ -98,25 +98,25 @@ class Tester : public Builtin {
   }
 
   Task<Changes> level(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
-    Dice& dice = core.dice();
+    RandomGenerator& rng = core.random();
     while (allowance.steps > 0) {
       --allowance.steps;
-      if (allowance.on_trail && dice.percent(95)) {
-        const bool stores = allowance.may_store && dice.percent(90);
+      if (allowance.on_trail && rng.percent(95)) {
+        const bool stores = allowance.may_store && rng.percent(90);
         co_await access(core, pool_.trail_line(core.id(), allowance.steps), stores);
-      } else if (depth < deepest() && dice.percent(nests() ? 30 : 10)) {
+      } else if (depth < deepest() && rng.percent(nests() ? 30 : 10)) {
         changes = co_await child(core, changes, allowance, depth + 1);
       } else {
         changes = co_await step(core, changes, allowance.may_store);
       }
-      if (depth == 1 || !dice.percent(allowance.on_trail && nests() ? 5 : 30)) continue;
-      if (nests() && dice.percent(explicit_aborts_)) {
+      if (depth == 1 || !rng.percent(allowance.on_trail && nests() ? 5 : 30)) continue;
+      if (nests() && rng.percent(explicit_aborts_)) {
         co_await core.give_up(Op::Abort, allowance.set_back);
       }
       co_return changes;
     }
     if (std::exchange(allowance.ends_itself, false)) {
-      const Op op = dice.percent(50) ? Op::Abort : Op::Cancel;
+      const Op op = rng.percent(50) ? Op::Abort : Op::Cancel;
       co_await core.give_up(op, allowance.set_back);
     }
     co_return changes;
@@ -125,7 +125,7 @@ class Tester : public Builtin {
   /// A retry has only the steps that are left. The open child of an irrevocable transaction merges,
   /// but that can no longer abort, so its changes are final either way.
   Task<Changes> child(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
-    const Op begin = core.dice().percent(open_nesting_ ? 40 : 25) ? Op::BeginOpen : Op::Begin;
+    const Op begin = core.random().percent(open_nesting_ ? 40 : 25) ? Op::BeginOpen : Op::Begin;
     const bool open = open_nesting_ && begin == Op::BeginOpen && depth <= nesting_levels_;
     const Footprints::Mark mark = footprints_.mark(core);
     const auto body = [&] {
@@ -140,37 +140,37 @@ class Tester : public Builtin {
   }
 
   Task<Changes> step(Core& core, Changes changes, bool may_store) {
-    Dice& dice = core.dice();
-    const unsigned roll = dice.below(100);
+    RandomGenerator& rng = core.random();
+    const unsigned roll = rng.below(100);
     if (roll < 12) {
       changes = co_await witnesses_.visit(core, changes, fresh_word(), may_store);
     } else if (roll < 18) {
-      const unsigned limit = dice.percent(90) ? 16 : 400;
-      co_await core.pause(dice.below(limit));
+      const unsigned limit = rng.percent(90) ? 16 : 400;
+      co_await core.pause(rng.below(limit));
     } else if (roll < 23) {
-      const Op op = guard_.transactional() && dice.percent(50) ? Op::Validate : Op::Membar;
+      const Op op = guard_.transactional() && rng.percent(50) ? Op::Validate : Op::Membar;
       co_await core.control(op);
     } else {
-      const bool stores = may_store && dice.percent(55);
-      co_await access(core, pool_.any_line(dice), stores);
+      const bool stores = may_store && rng.percent(55);
+      co_await access(core, pool_.any_line(rng), stores);
     }
     co_return changes;
   }
 
   /// Keeps to one place in the line.
   Task<> access(Core& core, Address line, bool stores) {
-    Dice& dice = core.dice();
+    RandomGenerator& rng = core.random();
     // Half of the accesses keep to the first bytes, so that long lines see true sharing too.
-    const unsigned reach = dice.percent(50) ? std::min(line_bytes_, 8U) : line_bytes_;
-    const Address byte = line + dice.below(reach);
+    const unsigned reach = rng.percent(50) ? std::min(line_bytes_, 8U) : line_bytes_;
+    const Address byte = line + rng.below(reach);
     stores = stores && footprints_.claim(core, line);
-    if (stores && dice.percent(40)) return atomic(core, byte);
+    if (stores && rng.percent(40)) return atomic(core, byte);
     return load_or_store(core, byte, stores);
   }
 
   Task<> load_or_store(Core& core, Address byte, bool stores) {
-    Dice& dice = core.dice();
-    const unsigned wanted = dice.percent(40) ? 4 : 1U << dice.below(4);
+    RandomGenerator& rng = core.random();
+    const unsigned wanted = rng.percent(40) ? 4 : 1U << rng.below(4);
     const auto size = static_cast<std::uint8_t>(std::min(wanted, line_bytes_));
     const Address address = byte / size * size;
     if (!stores) {
@@ -181,13 +181,13 @@ class Tester : public Builtin {
     co_await core.store(address, (high << 32 | fresh_word()) >> (64 - 8 * size), size);
     // Most stores are blind. Some are overwritten, or read back, perhaps from the write buffer and
     // only in part.
-    while (dice.percent(25)) co_await load_or_store(core, byte, dice.percent(40));
+    while (rng.percent(25)) co_await load_or_store(core, byte, rng.percent(40));
   }
 
   Task<> atomic(Core& core, Address byte) {
-    Dice& dice = core.dice();
+    RandomGenerator& rng = core.random();
     const Address word = byte / 4 * 4;
-    const unsigned kind = dice.below(7);
+    const unsigned kind = rng.below(7);
     if (kind == 0) {
       co_await core.swap(word, fresh_word());
     } else if (kind == 1) {
@@ -196,17 +196,17 @@ class Tester : public Builtin {
       co_await core.fetch_add(word, fresh_word());
     } else if (kind < 5) {
       Word expected = 0;
-      if (dice.percent(80)) expected = co_await core.load(word);
+      if (rng.percent(80)) expected = co_await core.load(word);
       co_await core.cas(word, expected, fresh_word());
     } else {
       // At times there is no reservation, or one for the next word, or an eviction or a
       // `begin` in between.
-      const Address reserved = dice.percent(90) ? word : word ^ (4 % line_bytes_);
-      if (dice.percent(90)) co_await core.load_linked(reserved);
-      if (dice.percent(20)) co_await core.load(pool_.hot_line(dice));
-      if (dice.percent(20)) co_await core.pause(dice.below(50));
+      const Address reserved = rng.percent(90) ? word : word ^ (4 % line_bytes_);
+      if (rng.percent(90)) co_await core.load_linked(reserved);
+      if (rng.percent(20)) co_await core.load(pool_.hot_line(rng));
+      if (rng.percent(20)) co_await core.pause(rng.below(50));
       const auto store = [&]() -> Task<> { co_await core.store_conditional(word, fresh_word()); };
-      Task<> task = guard_.transactional() && dice.percent(20) ? atomically(core, store) : store();
+      Task<> task = guard_.transactional() && rng.percent(20) ? atomically(core, store) : store();
       co_await task;
     }
   }

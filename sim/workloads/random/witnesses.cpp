@@ -16,8 +16,8 @@ Witnesses::Witnesses(Setup& setup, Guard& guard, Footprints& footprints)
       credit_values_(locks_.count) {}
 
 Task<Witnesses::Changes> Witnesses::visit(Core& core, Changes changes, Word fresh, bool may_store) {
-  const bool wants_to = may_store && core.dice().percent(70);
-  const unsigned kind = core.dice().below(3);
+  const bool wants_to = may_store && core.random().percent(70);
+  const unsigned kind = core.random().below(3);
   // The two words of a pair are written together, so the first stands for both.
   const std::array<Address, 3> words{credits_[changes.pair], tally_, diary(core.id())};
   const bool stores = wants_to && footprints_.claim(core, words.at(kind));

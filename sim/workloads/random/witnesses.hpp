@@ -31,7 +31,7 @@ class Witnesses {
     }
   };
 
-  Changes no_changes(Dice& dice) const { return {.pair = dice.below(locks_.count)}; }
+  Changes no_changes(RandomGenerator& rng) const { return {.pair = rng.below(locks_.count)}; }
 
   /// Checks or changes one of them, given the changes so far, and gives the changes after that.
   /// `fresh` is a value that was never stored before.

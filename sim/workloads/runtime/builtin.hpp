@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "sim/workloads/runtime/core.hpp"
-#include "sim/workloads/runtime/layout.hpp"
-#include "sim/workloads/runtime/settings.hpp"
+#include "sim/workloads/runtime/memory_layout.hpp"
+#include "sim/workloads/runtime/workload_settings.hpp"
 
 namespace atomesh::sim::workloads {
 
@@ -16,7 +16,7 @@ struct Setup {
   const tb::Platform& platform;
   Settings settings;
   Layout layout;
-  Dice dice;
+  RandomGenerator rng;
   std::uint32_t ops = 0;
 };
 

@@ -12,20 +12,20 @@ Task<> call_when_started(Core::Thread thread, Core& core) { co_await thread(core
 
 }  // namespace
 
-Core::Core(std::string name, tb::CoreId id, Dice dice, Thread thread)
+Core::Core(std::string name, tb::CoreId id, RandomGenerator rng, Thread thread)
     : name_(std::move(name)),
       id_(id),
-      dice_(dice),
+      rng_(rng),
       task_(call_when_started(std::move(thread), *this)),
       waiting_(task_.called_by(std::noop_coroutine())) {}
 
 Core::Step Core::control(Op op, Here here) {
   if (!junk_) return request({op}, here);
   return request({.op = op,
-                  .address = dice_.word(),
-                  .size = static_cast<std::uint8_t>(1U << dice_.below(4)),
-                  .value = dice_.bits(),
-                  .expected = dice_.word()},
+                  .address = rng_.word(),
+                  .size = static_cast<std::uint8_t>(1U << rng_.below(4)),
+                  .value = rng_.bits(),
+                  .expected = rng_.word()},
                  here);
 }
 
@@ -87,9 +87,10 @@ std::string Core::origin() const {
 // request only to spin or to retry, so the two together tell whether a thread is getting anywhere.
 std::uint64_t Core::digest() const {
   const auto* last = std::get_if<tb::Request>(&action_);
-  if (last == nullptr) return Dice(operations_, ~std::uint64_t{0}).bits();
+  if (last == nullptr) return RandomGenerator(operations_, ~std::uint64_t{0}).bits();
   const std::uint64_t address = tb::accesses_memory(last->op) ? last->address : 0;
-  return Dice(operations_, address * tb::kOpCount + static_cast<unsigned>(last->op)).bits();
+  return RandomGenerator(operations_, address * tb::kOpCount + static_cast<unsigned>(last->op))
+      .bits();
 }
 
 void Core::fail(std::string_view complaint) const {

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/workloads/runtime/dice.hpp"
+#include "sim/workloads/runtime/random_generator.hpp"
 #include "sim/workloads/runtime/task.hpp"
 #include "tb/program.hpp"
 
@@ -31,7 +31,7 @@ class Core : public tb::Program {
   using Thread = std::function<Task<>(Core&)>;
 
   /// `name` stands for this thread in messages.
-  Core(std::string name, tb::CoreId id, Dice dice, Thread thread);
+  Core(std::string name, tb::CoreId id, RandomGenerator rng, Thread thread);
 
   /// Awaiting it does the action, and gives the word that was read. After an abort it never
   /// returns.
@@ -95,7 +95,7 @@ class Core : public tb::Program {
 
   [[nodiscard]] tb::CoreId id() const { return id_; }
   [[nodiscard]] tb::Cycle now() const { return now_; }
-  Dice& dice() { return dice_; }
+  RandomGenerator& random() { return rng_; }
   [[nodiscard]] std::uint64_t requests() const { return requests_; }
   /// The aborts so far that the core did not ask for.
   [[nodiscard]] std::uint64_t setbacks() const { return setbacks_; }
@@ -131,7 +131,7 @@ class Core : public tb::Program {
 
   std::string name_;
   tb::CoreId id_;
-  Dice dice_;
+  RandomGenerator rng_;
   bool junk_ = false;
   std::uint64_t requests_ = 0;
   std::uint64_t setbacks_ = 0;

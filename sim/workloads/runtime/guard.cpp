@@ -78,7 +78,7 @@ Task<Word> increment_by_llsc(Core& core, Address word) {
     const Word seen = co_await core.load_linked(word);
     const Word failed = co_await core.store_conditional(word, seen + 1);
     if (failed == 0) co_return seen;
-    co_await core.pause(core.dice().below(pause));
+    co_await core.pause(core.random().below(pause));
   }
 }
 

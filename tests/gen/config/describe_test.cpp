@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 #include <nlohmann/json.hpp>
 
-#include "gen/read_file.hpp"
+#include "support/read_file.hpp"
 #include "tests/gen/config/refusal.hpp"
 
 namespace atomesh::test {
@@ -81,7 +81,8 @@ TEST_CASE("JSON has typed values under the flags' names, which read back too") {
 }
 
 TEST_CASE("the manual has the table of keys") {
-  const std::string manual = gen::read_file(ATOMESH_SOURCE_DIR "/docs/configuration.md", 1U << 20);
+  const std::string manual =
+      support::read_file(ATOMESH_SOURCE_DIR "/docs/configuration.md", 1U << 20);
   INFO("docs/configuration.md must have this table:\n", gen::reference_table());
   CHECK(manual.find("\n\n" + gen::reference_table() + "\n") != std::string::npos);
 }

@@ -9,10 +9,10 @@
 #include "gen/config/catalog.hpp"
 #include "gen/config/settings.hpp"
 #include "gen/emit/markdown.hpp"
+#include "gen/hardware/adapter_registers.hpp"
 #include "gen/hardware/netlist.hpp"
-#include "gen/hardware/registers.hpp"
-#include "gen/hardware/waits.hpp"
-#include "gen/read_file.hpp"
+#include "gen/hardware/plane_dependencies.hpp"
+#include "support/read_file.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -20,7 +20,7 @@ namespace {
 /// Each generated part stands between `<!-- NAME -->` and `<!-- end -->`. If one is out of date,
 /// this leaves the page as it should be in the working folder.
 void check_page(const std::string& page, const std::map<std::string, std::string>& parts) {
-  const std::string text = gen::read_file(ATOMESH_SOURCE_DIR "/docs/" + page, 1U << 20);
+  const std::string text = support::read_file(ATOMESH_SOURCE_DIR "/docs/" + page, 1U << 20);
   std::string right = text;
   for (const auto& part : parts) {
     const std::string opening = fmt::format("<!-- {} -->\n", part.first);
@@ -79,7 +79,7 @@ TEST_CASE("the manual has the registers of the Wishbone adapter") {
 TEST_CASE("the manual has the codes of extended VCI") {
   const gen::Encodings& codes = gen::encodings();
   std::map<std::string, std::string> parts;
-  for (const auto* code : {&codes.pktid, &codes.answer, &codes.inval, &codes.reply}) {
+  for (const auto* code : {&codes.pktid, &codes.response, &codes.inval, &codes.snoop_rsp}) {
     parts[code->name] = gen::markdown_codes(*code);
   }
   check_page("network.md", parts);

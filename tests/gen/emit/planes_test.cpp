@@ -5,8 +5,8 @@
 
 #include "gen/config/catalog.hpp"
 #include "gen/emit/generate.hpp"
-#include "gen/hardware/waits.hpp"
-#include "gen/protocols/l1_words.hpp"
+#include "gen/hardware/plane_dependencies.hpp"
+#include "gen/protocols/l1_symbols.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -61,7 +61,7 @@ TEST_CASE("each protocol's planes wait without a cycle, with and without transac
 TEST_CASE("a cache may not write a line back to answer an invalidation") {
   CHECK(with_rows(kWriteBack, {"drop_dirty"},
                   [](gen::Row& row) {
-                    row.then = {gen::l1::reply::Ack, gen::l1::line::Put};
+                    row.then = {gen::l1::snoop_rsp::Ack, gen::l1::line::Put};
                   }) ==
         "the planes could deadlock:\n"
         "  request waits for forward: the command GetS stays until the response GrantE gets "
@@ -116,10 +116,12 @@ TEST_CASE("replies cannot share the plane of commands") {
 }
 
 TEST_CASE("a module's waits count like a row's") {
-  CHECK(with_rtl([](gen::Messaging& rtl) {
-          rtl.handlers.push_back(
-              {"relay", {{gen::Channel::Response, "Chase"}}, {{gen::Channel::Command, "Probe"}}});
-        }).ends_with("the response Chase stays until the command Probe gets through (relay)"));
+  CHECK(
+      with_rtl([](gen::Messaging& rtl) {
+        rtl.handlers.push_back({"relay",
+                                {{gen::Channel::Response, "ProbeForward"}},
+                                {{gen::Channel::Command, "Probe"}}});
+      }).ends_with("the response ProbeForward stays until the command Probe gets through (relay)"));
 }
 
 TEST_CASE("no word and no message can be left out of the description") {

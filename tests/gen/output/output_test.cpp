@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "gen/config/settings.hpp"
-#include "gen/digest.hpp"
 #include "gen/output/manifest.hpp"
+#include "support/digest.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace atomesh::test {
@@ -34,7 +34,9 @@ void check_refused(const TempFolder& folder, const gen::Files& files, std::strin
   CHECK(folder.files() == before);
 }
 
-TEST_CASE("a digest is XXH3's") { CHECK(gen::digest("") == "99aa06d3014798d86001c324468d497f"); }
+TEST_CASE("a digest is XXH3's") {
+  CHECK(support::digest("") == "99aa06d3014798d86001c324468d497f");
+}
 
 TEST_CASE("the manifest lists every other file, and atomesh.toml gives the system") {
   const TempFolder folder;
@@ -49,7 +51,8 @@ TEST_CASE("the manifest lists every other file, and atomesh.toml gives the syste
   CHECK(manifest.at("version") == ATOMESH_VERSION);
   CHECK(manifest.at("system").at("cores") == 3);
   CHECK(manifest.at("files").size() == files.size());
-  for (const auto& [name, text] : files) CHECK(manifest.at("files").at(name) == gen::digest(text));
+  for (const auto& [name, text] : files)
+    CHECK(manifest.at("files").at(name) == support::digest(text));
   CHECK(files.at("tb/deep/t.v") == "t");
   CHECK(gen::system_from_toml(files.at("atomesh.toml")) == system);
 }

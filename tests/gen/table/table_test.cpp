@@ -14,8 +14,8 @@ constexpr gen::State kOpen{"Open", 1};
 constexpr gen::State kAjar{"Ajar", 1};
 constexpr gen::Event kPush{"Push"};
 constexpr gen::Event kKick{"Kick"};
-constexpr gen::Fact kLocked{"locked"};
-constexpr gen::Fact kStuck{"stuck"};
+constexpr gen::Predicate kLocked{"locked"};
+constexpr gen::Predicate kStuck{"stuck"};
 constexpr gen::Action kRing{"bell", "Ring"};
 constexpr gen::Action kBuzz{"bell", "Buzz"};
 

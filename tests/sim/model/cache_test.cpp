@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "sim/model/tool_error.hpp"
+#include "support/tool_error.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace atomesh::test {
@@ -165,7 +165,8 @@ TEST_CASE_FIXTURE(CacheFolder, "a part cannot be cleared while it is being loade
 }
 
 TEST_CASE_FIXTURE(CacheFolder, "a failed build keeps its logs until the next try") {
-  CHECK_THROWS_AS(fill(kKey, "first", [] { throw sim::ToolError("failed"); }), sim::ToolError);
+  CHECK_THROWS_AS(fill(kKey, "first", [] { throw support::ToolError("failed"); }),
+                  support::ToolError);
   CHECK(part(kKey) == "absent");
   CHECK(entries() == 2);
   fill(kKey, "second");

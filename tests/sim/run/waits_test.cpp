@@ -1,7 +1,7 @@
 // The worst waits, from histories that are written by hand.
-#include "sim/run/waits.hpp"
-
 #include <doctest/doctest.h>
+
+#include "sim/run/commit_waits.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "sim/stream/stream.hpp"
+#include "sim/streams/stream.hpp"
 #include "tb/driver/driver.hpp"
 #include "tests/support/ideal_design.hpp"
 

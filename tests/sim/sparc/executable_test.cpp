@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 
 #include "gen/config/settings.hpp"
-#include "sim/sparc/process.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tests/sim/sparc/elf_file.hpp"
 #include "tests/support/temp_folder.hpp"
 

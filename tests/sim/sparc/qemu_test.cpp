@@ -6,9 +6,9 @@
 
 #include "sim/sparc/executable.hpp"
 #include "sim/sparc/isa/fpu.hpp"
-#include "sim/sparc/memory.hpp"
+#include "sim/sparc/process_memory.hpp"
 #include "tests/sim/sparc/sequence.hpp"
-#include "tests/support/process.hpp"
+#include "tests/support/run_command.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace atomesh::test {

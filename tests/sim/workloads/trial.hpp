@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "sim/workloads/catalog.hpp"
+#include "sim/workloads/workload_catalog.hpp"
 #include "tb/driver/driver.hpp"
 #include "tests/support/ideal_design.hpp"
 

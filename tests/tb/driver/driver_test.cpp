@@ -4,7 +4,7 @@
 #include <doctest/doctest.h>
 
 #include "tb/wrong.hpp"
-#include "tests/tb/driver/bench.hpp"
+#include "tests/tb/driver/driver_bench.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <doctest/doctest.h>
 
-#include "tb/driver/recorder.hpp"
-#include "tests/tb/driver/bench.hpp"
+#include "tb/driver/history_recorder.hpp"
+#include "tests/tb/driver/driver_bench.hpp"
 
 namespace atomesh::test {
 namespace {

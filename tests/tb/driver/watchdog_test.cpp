@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/tb/driver/bench.hpp"
+#include "tests/tb/driver/driver_bench.hpp"
 
 namespace atomesh::test {
 namespace {

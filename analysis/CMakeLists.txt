@@ -1,0 +1,2 @@
+atomesh_library(analysis USES atomesh_sim_model)
+atomesh_embed(atomesh_analysis atomesh::analysis::page_files ${CMAKE_CURRENT_SOURCE_DIR}/report/page/*)

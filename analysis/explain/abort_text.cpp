@@ -1,0 +1,395 @@
+#include "analysis/explain/abort_text.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "analysis/conflicts/episode.hpp"
+#include "analysis/explain/policy_text.hpp"
+#include "gen/config/address_map.hpp"
+
+namespace atomesh::analysis {
+namespace {
+
+using tb::Status;
+
+std::string request_text(const Access& access) {
+  if (!tb::accesses_memory(access.op)) return std::string(tb::name(access.op));
+  const std::string size =
+      access.size == 4 ? "" : fmt::format(" ({})", counted(access.size, "byte"));
+  return fmt::format("{} [{:#x}]{}", tb::name(access.op), access.address, size);
+}
+
+std::string_view verb(const Access& access) { return writes(access.op) ? "write" : "read"; }
+std::string_view done(const Access& access) { return writes(access.op) ? "written" : "read"; }
+
+bool is_refused(const Abort& abort) {
+  return !abort.conflicts.empty() && abort.conflicts.front().requester.core == abort.core;
+}
+
+bool is_by_commit(const Recording& recording, const Abort& abort) {
+  return recording.system.is_lazy() && !abort.conflicts.empty() &&
+         abort.conflicts.front().requester.attempt != 0;
+}
+
+/// For `capacity`. Otherwise the line is not the one that the core wanted, but one in its way.
+bool ran_out_of_room(const Abort& abort) { return abort.row != "evict_written"; }
+
+bool is_unsure(const Abort& abort) { return abort.row == "open_store_unsure"; }
+
+bool is_by_fetch(const Abort& abort) { return abort.row.starts_with("recall_"); }
+
+/// What holds a transaction's lines.
+std::string_view room_of(const gen::System& system) {
+  if (system.has_logs()) return "log";
+  return system.is_lazy() ? "speculative buffer" : "transactional cache";
+}
+
+/// " (counter)", if the workload has names.
+std::string variable(const Recording& recording, Address start, Address size) {
+  const std::string names = recording.names_in(start, size);
+  return names.empty() ? "" : fmt::format(" ({})", names);
+}
+
+class Teller {
+ public:
+  explicit Teller(const Recording& recording) : recording_(recording), system_(recording.system) {}
+
+  [[nodiscard]] std::vector<Point> tell(const Abort& abort) const {
+    std::vector<Point> points{
+        {"cause", fmt::format("{}: doomed in cycle {}, and told in cycle {}",
+                              cause_name(abort.cause), abort.doomed, abort.told)}};
+    if (abort.line) points.push_back({"line", line(*abort.line)});
+    points.push_back({"victim", transaction(abort.core, abort.attempt)});
+    if (abort.levels > 1 && system_.levels() > 1) points.push_back({"level", level(abort)});
+
+    if (abort.conflicts.empty()) {
+      const bool bystander = abort.cause == Status::AbortSerial;
+      points.push_back({bystander ? "last request" : "request", access(abort.core, abort.access)});
+      if (abort.rival) {
+        points.push_back({"rival", fmt::format("core {}, which started the round", *abort.rival)});
+      }
+    } else {
+      const Conflict& first = abort.conflicts.front();
+      const Party& rival = first.holder.core == abort.core ? first.requester : first.holder;
+      points.push_back({"rival", party(rival, first.cycle)});
+      add_conflict(points, first);
+    }
+    if (abort.cause == Status::AbortCycle) points.push_back({"ring", ring(abort.conflicts)});
+    if (!abort.row.empty()) points.push_back({"table row", rows(abort)});
+    points.push_back({"reason", reason(abort)});
+    if (!abort.conflicts.empty()) add_verdict(points, abort.conflicts.front());
+    points.push_back({"cost", fmt::format("{}: {} wasted, {} of rollback, {} of backoff",
+                                          counted(abort.lost(), "cycle"), abort.wasted,
+                                          abort.rollback, abort.backoff)});
+    return points;
+  }
+
+  [[nodiscard]] std::string tell(const Stuck& stuck) const {
+    std::string text = stuck.awaits_flag ? "awaits a flag"
+                       : stuck.request
+                           ? fmt::format("has asked for {} in cycle {}",
+                                         request_text(*stuck.request), stuck.request->issued)
+                           : "is running";
+    text += stuck.attempt != 0 ? ", in a transaction" : "";
+    const bool at_request = stuck.request && !stuck.awaits_flag;
+    text += at(at_request ? stuck.request->source : stuck.source);
+    if (stuck.blocked && stuck.blocked->line_held) {
+      text += fmt::format(
+          "\nis kept from line {:#x} by cache {}, which has lost it to another core, "
+          "and keeps it for that one\n{}",
+          stuck.blocked->line, stuck.blocked->holder.core, row(*stuck.blocked));
+    } else if (stuck.blocked) {
+      const Conflict& conflict = *stuck.blocked;
+      text += fmt::format("\nis kept from line {:#x} by the transaction of {}\n{}\n{}",
+                          conflict.line, access(conflict.holder.core, conflict.holder.access),
+                          sharing(conflict), row(conflict));
+      if (conflict.judgement) {
+        text += fmt::format("\n{}\n{}", policy_rule(system_), verdict_text(system_, conflict));
+      }
+    }
+    if (stuck.last_abort != 0) {
+      text += fmt::format("\nhas had {} since its last commit; the last is abort {}:\n{}",
+                          counted(stuck.aborts_in_a_row, "abort"), stuck.last_abort,
+                          headline(recording_, recording_.aborts.at(stuck.last_abort - 1)));
+    }
+    return text;
+  }
+
+ private:
+  [[nodiscard]] std::string at(SourceId source) const {
+    return source == 0 ? "" : "\n  at " + recording_.sources.at(source);
+  }
+
+  [[nodiscard]] const Attempt& attempt(CoreId core, std::uint32_t number) const {
+    return recording_.cores.at(core).attempts.at(number - 1);
+  }
+
+  [[nodiscard]] std::string line(Address start) const {
+    return fmt::format("{:#x} to {:#x}{}, in bank {}", start, start + system_.line_bytes() - 1,
+                       variable(recording_, start, system_.line_bytes()),
+                       gen::AddressMap(system_).place(start).bank);
+  }
+
+  [[nodiscard]] std::string access(CoreId core, const Access& access) const {
+    return fmt::format("core {}: {}{} in cycle {}{}", core, request_text(access),
+                       variable(recording_, access.address, access.size), access.issued,
+                       at(access.source));
+  }
+
+  [[nodiscard]] std::string transaction(CoreId core, std::uint32_t number,
+                                        std::string_view fate = "") const {
+    const Attempt& tried = attempt(core, number);
+    return fmt::format("core {}'s transaction, on try {} since cycle {}{}{}", core, tried.tries + 1,
+                       tried.began, fate, at(tried.source));
+  }
+
+  [[nodiscard]] std::string level(const Abort& abort) const {
+    if (abort.kept == 0) return fmt::format("all {} were rolled back", abort.levels);
+    return fmt::format("{} of {} was rolled back, to its begin in cycle {}; its parent goes on{}",
+                       abort.kept + 1, abort.levels, abort.began, at(abort.source));
+  }
+
+  [[nodiscard]] std::string party(const Party& party, Cycle met) const {
+    if (party.attempt == 0) return fmt::format("core {}, outside any transaction", party.core);
+    const Attempt& tried = attempt(party.core, party.attempt);
+    std::string fate = "; it was open when the run stopped";
+    if (tried.committed) fate = fmt::format("; it committed in cycle {}", tried.ended);
+    if (tried.abort != 0) {
+      const bool before = recording_.aborts.at(tried.abort - 1).doomed < met;
+      fate = fmt::format("; it {} (abort {})", before ? "was already doomed" : "aborted too",
+                         tried.abort);
+    }
+    return transaction(party.core, party.attempt, fate);
+  }
+
+  void add_conflict(std::vector<Point>& points, const Conflict& conflict) const {
+    points.push_back({"holder", access(conflict.holder.core, conflict.holder.access)});
+    points.push_back({"requester", access(conflict.requester.core, conflict.requester.access)});
+    points.push_back({"sharing", sharing(conflict)});
+  }
+
+  void add_verdict(std::vector<Point>& points, const Conflict& conflict) const {
+    if (conflict.judgement) points.push_back({"verdict", verdict_text(system_, conflict)});
+    if (conflict.put_off == 0) return;
+    points.push_back(
+        {"hand-over",
+         fmt::format("core {0} was told to retry {1} while cache {2} rolled back\ncache {2} then "
+                     "kept the line for it, and began no transaction meanwhile",
+                     conflict.requester.core, counted(conflict.put_off, "time"),
+                     conflict.holder.core)});
+  }
+
+  [[nodiscard]] static std::string sharing(const Conflict& conflict) {
+    const auto& [asker, asker_attempt, asked] = conflict.requester;
+    const auto& [keeper, keeper_attempt, held] = conflict.holder;
+    std::string text;
+    switch (conflict.sharing) {
+      case Sharing::True:
+        text = fmt::format("core {} wants to {} {:#x}, which core {} has {}", asker, verb(asked),
+                           std::max(asked.address, held.address), keeper, done(held));
+        break;
+      case Sharing::False:
+        text = fmt::format("core {} wants to {} {:#x}, and core {} has {} {:#x} in the same line",
+                           asker, verb(asked), asked.address, keeper, done(held), held.address);
+        break;
+      case Sharing::Readers:
+        text = fmt::format("core {} wants to read the line, and core {} has only read it so far",
+                           asker, keeper);
+        break;
+      case Sharing::Alias:
+        text = fmt::format("core {}'s attempt has not touched this line", keeper);
+        break;
+    }
+    if (conflict.evicted) {
+      text += fmt::format("\nOv was set when cache {} evicted {}", keeper,
+                          conflict.evicted == conflict.line
+                              ? "this line"
+                              : fmt::format("line {:#x}, of the same set", *conflict.evicted));
+    }
+    return fmt::format("{}: {}", name(conflict.sharing), text);
+  }
+
+  [[nodiscard]] std::string ring(const std::vector<Conflict>& edges) const {
+    std::string text;
+    for (const Conflict& edge : edges) {
+      const Party& waiter = edge.requester;
+      const std::vector<Attempt>& attempts = recording_.cores.at(waiter.core).attempts;
+      const Attempt& first =
+          attempts.at(waiter.attempt - 1 - attempts.at(waiter.attempt - 1).tries);
+      text += fmt::format(
+          "{}core {}, first begun in cycle {}, waits for core {} from cycle {}: {}, {}{}",
+          text.empty() ? "" : "\n", waiter.core, first.began, edge.holder.core, edge.cycle,
+          request_text(waiter.access), name(edge.sharing), at(waiter.access.source));
+    }
+    return text;
+  }
+
+  [[nodiscard]] std::string row(std::string_view unit, std::string_view name, Cycle cycle) const {
+    return fmt::format("{} in {}, cycle {}\n  {}", name, unit, cycle, recording_.rows.at(name));
+  }
+
+  [[nodiscard]] std::string row(const Conflict& conflict) const {
+    const std::string unit =
+        system_.writes_through()
+            ? fmt::format("bank {}", gen::AddressMap(system_).place(conflict.line).bank)
+            : fmt::format("cache {}", conflict.holder.core);
+    return row(unit, conflict.row, conflict.cycle);
+  }
+
+  [[nodiscard]] std::string rows(const Abort& abort) const {
+    std::string own = row(fmt::format("cache {}", abort.core), abort.row, abort.doomed);
+    if (abort.conflicts.empty() || abort.conflicts.front().row == abort.row) return own;
+    return row(abort.conflicts.front()) + "\n" + own;
+  }
+
+  [[nodiscard]] std::string reason(const Abort& abort) const {
+    if (is_by_fetch(abort)) return "a fetch needs its line as committed, and waits for nobody";
+    if (system_.is_lazy() && !abort.conflicts.empty()) {
+      return abort.cause == Status::AbortOverflow
+                 ? "lazy: a set with Ov no longer knows its lines, so a write to any aborts"
+                 : "lazy: a commit or a plain write aborts all that have touched its line";
+    }
+    if (system_.is_judged() && !abort.conflicts.empty()) {
+      if (abort.conflicts.front().judgement) return policy_rule(system_);
+      return "a plain access is not put to the policy: it takes a line that has only been read";
+    }
+    switch (abort.cause) {
+      case Status::AbortConflict:
+        return fmt::format("{}: {}", system_.policy.name,
+                           is_refused(abort)
+                               ? "a transaction keeps what it has written, and one that is refused "
+                                 "aborts"
+                               : "a write takes the line from transactions that have only read it");
+      case Status::AbortOverflow:
+        return fmt::format(
+            "{}: a set with Ov refuses every invalidation, as it no longer knows its lines",
+            system_.policy.name);
+      case Status::AbortCycle:
+        return "no transaction of a ring can go on, so the directory refuses the youngest";
+      case Status::AbortCapacity:
+        if (is_unsure(abort)) {
+          return "an open child may not write an ancestor's line, and a set with Ov no longer "
+                 "knows its lines; the retry runs in serial mode";
+        }
+        return fmt::format(
+            "{}; the retry runs in serial mode",
+            ran_out_of_room(abort)
+                ? fmt::format("the {} has no room for this line ({})", room_of(system_),
+                              system_.has_logs() ? "--log-size, or logsize" : "--speculative-lines")
+                : "a written line must stay in the cache (--cache-size, --ways)");
+      case Status::AbortSerial:
+        return fmt::format("a round of serial mode waits {} for a transaction (--serial-grace)",
+                           counted(system_.serial_grace, "cycle"));
+      case Status::AbortIo:
+        return "a device's access cannot be undone; the retry runs in serial mode";
+      default:
+        return abort.access.op == tb::Op::Cancel ? "the program asked for it, and does not retry"
+                                                 : "the program asked for it, and retries";
+    }
+  }
+
+  const Recording& recording_;
+  const gen::System& system_;
+};
+
+/// "core 0 waits for core 1, which awaits a flag". It ends at a core that an earlier chain has told
+/// of, and notes in `told` where each of its own has started.
+std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
+                  std::map<CoreId, CoreId>& told) {
+  std::string text = fmt::format("core {}", start);
+  for (auto at = stuck.find(start); at != stuck.end();) {
+    const Stuck& core = *at->second;
+    if (!core.blocked) return text + (core.awaits_flag ? ", which awaits a flag" : "");
+    const auto [earlier, is_new] = told.emplace(core.core, start);
+    if (!is_new) return text + (earlier->second == start ? ": a ring" : "");
+    text += fmt::format("{} waits for core {}", core.core == start ? "" : ", which",
+                        core.blocked->holder.core);
+    at = stuck.find(core.blocked->holder.core);
+  }
+  return text;
+}
+
+/// A line for each chain that no other core waits for, and then for each ring.
+std::string chains(const Hang& hang) {
+  std::map<CoreId, const Stuck*> stuck;
+  std::map<CoreId, bool> awaited;
+  for (const Stuck& core : hang.cores) {
+    stuck[core.core] = &core;
+    if (core.blocked) awaited[core.blocked->holder.core] = true;
+  }
+  std::vector<std::string> lines;
+  std::map<CoreId, CoreId> told;
+  for (const bool rings : {false, true}) {
+    for (const Stuck& start : hang.cores) {
+      if (start.blocked && awaited[start.core] == rings && !told.contains(start.core)) {
+        lines.push_back(chain(stuck, start.core, told));
+      }
+    }
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+}  // namespace
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string headline(const Recording& recording, const Abort& abort) {
+  const CoreId core = abort.core;
+  const Address start = abort.line.value_or(0);
+  const std::string line =
+      fmt::format("{:#x}{}", start, variable(recording, start, recording.system.line_bytes()));
+  const CoreId rival = abort.rival.value_or(core);
+  if (is_by_fetch(abort)) {
+    return fmt::format("line {} was fetched as code, and core {} may have written it", line, core);
+  }
+  switch (abort.cause) {
+    case Status::AbortConflict:
+    case Status::AbortOverflow:
+      if (is_refused(abort)) {
+        return fmt::format("core {} wanted to {} line {}, and core {} refused{}", core,
+                           verb(abort.access), line, rival,
+                           abort.cause == Status::AbortOverflow ? " through an Ov bit" : "");
+      }
+      if (abort.cause == Status::AbortOverflow) {
+        return fmt::format("an Ov bit of core {} covered line {}, and core {} won it", core, line,
+                           rival);
+      }
+      return fmt::format("core {} had {} line {}, and core {}{} took it", core, done(abort.access),
+                         line, rival, is_by_commit(recording, abort) ? "'s commit" : "");
+    case Status::AbortCycle:
+      return fmt::format("core {} waited for core {}'s line {}, as the youngest in a ring of {}",
+                         core, rival, line, abort.conflicts.size());
+    case Status::AbortCapacity:
+      if (is_unsure(abort)) {
+        return fmt::format("core {}'s open child could not tell whether line {} is an ancestor's",
+                           core, line);
+      }
+      return ran_out_of_room(abort)
+                 ? fmt::format("core {}'s {} was full when it came to line {}", core,
+                               room_of(recording.system), line)
+                 : fmt::format("core {} had written line {}, and had to evict it", core, line);
+    case Status::AbortSerial:
+      return fmt::format("core {} took too long for core {}'s round of serial mode", core, rival);
+    case Status::AbortIo:
+      return fmt::format("core {} accessed a device, at {:#x}", core, abort.access.address);
+    default: return fmt::format("core {} gave up by `{}`", core, tb::name(abort.access.op));
+  }
+}
+
+std::vector<Point> points(const Recording& recording, const Abort& abort) {
+  return Teller(recording).tell(abort);
+}
+
+std::vector<Point> points(const Recording& recording, const Hang& hang) {
+  std::vector<Point> points;
+  if (std::string text = chains(hang); !text.empty()) points.push_back({"waits", std::move(text)});
+  for (const Stuck& stuck : hang.cores) {
+    points.push_back({fmt::format("core {}", stuck.core), Teller(recording).tell(stuck)});
+  }
+  return points;
+}
+
+}  // namespace atomesh::analysis

@@ -1,0 +1,244 @@
+#include "analysis/recording/recorder.hpp"
+
+#include <set>
+#include <utility>
+
+#include "analysis/conflicts/conflict_analyzer.hpp"
+#include "analysis/recording/timeline.hpp"
+#include "analysis/recording/totals.hpp"
+
+namespace atomesh::analysis {
+namespace {
+
+class RunRecorder final : public Recorder {
+ public:
+  RunRecorder(const gen::System& system, const Wanted& wanted)
+      : hardware_(system),
+        wanted_(wanted),
+        conflict_analyzer_(system, hardware_.protocol),
+        recording_{.system = system, .cores = std::vector<Timeline>(system.cores)},
+        cores_(system.cores) {}
+
+  void listen(sim::StartOptions& options, sim::Engine engine) override {
+    options.trace = [this](const sim::TraceEvent& event) {
+      if (!stopped_) conflict_analyzer_.traced(event);
+    };
+    if (engine != sim::Engine::Tiled) return;
+    recording_.links = links_of(hardware_);
+    // This is asked about each flit that is about to move, and lets it.
+    options.hold = [this](const sim::OfferedFlit& flit) {
+      if (!stopped_ && !flit.is_bid) ++recording_.links[flit.index].flits;
+      return false;
+    };
+  }
+
+  void asked(CoreId core, const tb::CoreState& state) override {
+    const tb::Request& request = state.request;
+    Access access{.issued = state.issued, .source = source_of(*state.program), .op = request.op};
+    if (tb::accesses_memory(request.op)) {
+      access.address = request.address;
+      access.size = request.size;
+    }
+    extend(core, state.issued);
+    if (tb::is_begin(request.op)) {
+      cores_[core].spans.begin_level();
+      cores_[core].begin = access.source;
+    }
+    conflict_analyzer_.asked(core, access, cores_[core].open == 0 && tb::is_begin(request.op));
+  }
+
+  void answered(const tb::Row& row) override {
+    Core& core = cores_[row.core];
+    std::vector<Attempt>& attempts = recording_.cores[row.core].attempts;
+    extend(row.core, row.answered);
+    const std::uint32_t before = core.open;
+    if (row.depth > core.levels.size()) {
+      settle(core);
+      core.levels.push_back({row.answered, core.begin});
+    }
+    if (before == 0 && row.depth > 0) {
+      core.spans.take_losses();
+      attempts.push_back({.began = row.answered, .tries = core.tries, .source = core.begin});
+      core.open = static_cast<std::uint32_t>(attempts.size());
+      core.doomed.reset();
+    }
+    if (row.depth == 0) core.open = 0;
+    conflict_analyzer_.answered(row, core.open);
+    if (row.depth >= core.levels.size()) return;
+
+    const AbortNumber abort = tb::is_abort(row.status) ? add_abort(row, before) : 0;
+    if (abort == 0) core.spans.end_level(row.performed.has_value());
+    core.levels.resize(row.depth);
+    if (row.depth > 0) return;
+
+    Attempt& attempt = attempts.back();
+    attempt.ended = row.answered;
+    attempt.abort = abort;
+    attempt.committed = abort == 0;
+    if (attempt.committed) core.tries = core.aborts_in_a_row = 0;
+  }
+
+  void ended(CoreId core, Cycle now) override {
+    extend(core, now);
+    cores_[core].spans.end();
+  }
+
+  void phase_changed(CoreId core, tb::Phase phase, Cycle since) override {
+    extend(core, since);
+    cores_[core].spans.enter(phase);
+    if (phase != tb::Phase::Rollback || cores_[core].doomed) return;
+    cores_[core].doomed = since;
+    settle(cores_[core]);  // A parent may be doomed before its child's retry has begun.
+  }
+
+  void store_performed(CoreId core) override { conflict_analyzer_.store_performed(core); }
+
+  void committed_serially(CoreId core) override {
+    recording_.cores[core].attempts.back().serial = true;
+  }
+
+  void stopped(tb::Verdict verdict, Cycle cycles, std::span<const tb::CoreState> states) override {
+    stopped_ = true;
+    for (CoreId core = 0; core < cores_.size(); ++core) {
+      extend(core, cycles);
+      settle(cores_[core]);
+      if (cores_[core].open != 0) recording_.cores[core].attempts.back().ended = cycles;
+    }
+    if (verdict == tb::Verdict::Deadlock || verdict == tb::Verdict::Livelock ||
+        verdict == tb::Verdict::Timeout) {
+      recording_.hang = hang_of(states);
+    }
+  }
+
+  void resumed(Cycle now) override {
+    stopped_ = false;
+    for (Core& core : cores_) core.spans.resume(now);
+  }
+
+  Recording finish(const tb::Outcome& outcome) override {
+    recording_.outcome = outcome;
+    for (CoreId core = 0; core < cores_.size(); ++core) {
+      recording_.cores[core].spans = cores_[core].spans.close(outcome.last_cycle());
+    }
+    add_totals(recording_, hardware_, stalls_);
+    return std::move(recording_);
+  }
+
+ private:
+  struct Level {
+    Cycle began = 0;
+    SourceId source = 0;
+  };
+
+  struct Core {
+    SpanWriter spans;
+    SourceId begin = 0;  ///< The latest.
+    std::vector<Level> levels;
+    std::uint32_t open = 0;  ///< The attempt's number.
+    std::optional<Cycle> doomed;
+    std::uint32_t tries = 0;
+    std::uint32_t aborts_in_a_row = 0;
+
+    AbortNumber last_abort = 0;
+    Evidence evidence;       ///< For that abort.
+    bool unsettled = false;  ///< Its cost is not known before the retry has begun.
+  };
+
+  SourceId source_of(const tb::Program& program) {
+    const auto [known, added] =
+        sources_.try_emplace(program.origin(), static_cast<SourceId>(recording_.sources.size()));
+    if (added) recording_.sources.push_back(known->first);
+    return known->second;
+  }
+
+  void extend(CoreId core, Cycle cycle) {
+    const Cycle stalled = cores_[core].spans.extend(cycle);
+    if (stalled == 0) return;
+    if (const auto line = conflict_analyzer_.wanted_line(core)) stalls_[*line] += stalled;
+  }
+
+  AbortNumber add_abort(const tb::Row& row, std::uint32_t attempt) {
+    Core& core = cores_[row.core];
+    settle(core);
+    core.spans.lose_levels(row.depth);
+    const bool cancelled = row.op == tb::Op::Cancel && row.status == tb::Status::AbortExplicit;
+    if (row.depth == 0) core.tries = cancelled ? 0 : core.tries + 1;
+    ++core.aborts_in_a_row;
+    core.last_abort = static_cast<AbortNumber>(recording_.aborts.size() + 1);
+    core.unsettled = true;
+    recording_.aborts.push_back({.number = core.last_abort,
+                                 .core = row.core,
+                                 .attempt = attempt,
+                                 .cause = row.status,
+                                 .doomed = core.doomed.value_or(row.answered),
+                                 .told = row.answered,
+                                 .levels = static_cast<unsigned>(core.levels.size()),
+                                 .kept = row.depth,
+                                 .began = core.levels[row.depth].began,
+                                 .source = core.levels[row.depth].source});
+    core.doomed.reset();
+    core.evidence = conflict_analyzer_.solve(recording_.aborts.back());
+    return core.last_abort;
+  }
+
+  /// Charges the core's last abort, and keeps its story for as long as it is among the costliest.
+  void settle(Core& core) {
+    if (!std::exchange(core.unsettled, false)) return;
+    const SpanWriter::Losses losses = core.spans.take_losses();
+    Abort& abort = recording_.aborts[core.last_abort - 1];
+    abort.wasted = losses.wasted;
+    abort.rollback = losses.rollback;
+    abort.backoff = losses.backoff;
+
+    if (abort.number != wanted_.abort) {
+      costliest_.emplace(tb::kNever - abort.lost(), abort.number);
+      if (costliest_.size() > wanted_.stories) {
+        const AbortNumber cheapest = costliest_.extract(std::prev(costliest_.end())).value().second;
+        if (cheapest == abort.number) return;
+        recording_.stories.erase(cheapest);
+      }
+    }
+    recording_.stories[abort.number] = core.evidence.story();
+  }
+
+  Hang hang_of(std::span<const tb::CoreState> states) {
+    Hang hang;
+    Evidence evidence;
+    for (CoreId id = 0; id < cores_.size(); ++id) {
+      const tb::CoreState& state = states[id];
+      const Core& core = cores_[id];
+      if (state.program == nullptr && state.buffered == 0) continue;
+      Stuck stuck{.core = id, .attempt = core.open, .aborts_in_a_row = core.aborts_in_a_row};
+      if (state.program != nullptr) {
+        stuck.source = source_of(*state.program);
+        stuck.awaits_flag = !state.asking && state.wake == tb::kNever;
+      }
+      if (core.aborts_in_a_row > 0) {
+        stuck.last_abort = core.last_abort;
+        recording_.stories.try_emplace(core.last_abort, core.evidence.story());
+      }
+      conflict_analyzer_.examine(stuck, evidence);
+      hang.cores.push_back(stuck);
+    }
+    hang.story = evidence.story();
+    return hang;
+  }
+
+  gen::Hardware hardware_;
+  Wanted wanted_;
+  ConflictAnalyzer conflict_analyzer_;
+  Recording recording_;
+  std::vector<Core> cores_;
+  std::unordered_map<std::string, SourceId> sources_;
+  std::map<Address, Cycle> stalls_;
+  std::set<std::pair<Cycle, AbortNumber>> costliest_;  ///< In the order of ranked().
+  bool stopped_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Recorder> make_recorder(const gen::System& system, const Wanted& wanted) {
+  return std::make_unique<RunRecorder>(system, wanted);
+}
+
+}  // namespace atomesh::analysis

@@ -1,0 +1,24 @@
+// Fills a Recording as a run goes.
+#pragma once
+
+#include <memory>
+
+#include "analysis/recording/recording.hpp"
+#include "sim/model/model.hpp"
+#include "tb/driver/monitor.hpp"
+
+namespace atomesh::analysis {
+
+/// It keeps a few hundred bytes for each attempt, and beyond that only the stories that are wanted.
+class Recorder : public tb::Monitor {
+ public:
+  /// Has a simulation that is started with these options report here.
+  virtual void listen(sim::StartOptions& options, sim::Engine engine) = 0;
+
+  /// Once, after the run. The workload, the seed and the settings are left to the caller.
+  virtual Recording finish(const tb::Outcome& outcome) = 0;
+};
+
+std::unique_ptr<Recorder> make_recorder(const gen::System& system, const Wanted& wanted);
+
+}  // namespace atomesh::analysis

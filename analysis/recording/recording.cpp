@@ -1,0 +1,59 @@
+#include "analysis/recording/recording.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace atomesh::analysis {
+
+std::string_view name(Part part) {
+  constexpr std::array<std::string_view, kPartCount> kNames{
+      "plain", "useful",  "log",    "log_miss", "commit",
+      "stall", "backoff", "wasted", "rollback", "idle"};
+  return kNames.at(static_cast<unsigned>(part));
+}
+
+std::string_view name(Sharing sharing) {
+  constexpr std::array<std::string_view, kSharingCount> kNames{"true sharing", "false sharing",
+                                                               "read sharing", "Ov alias"};
+  return kNames.at(static_cast<unsigned>(sharing));
+}
+
+const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag) {
+  const std::size_t count = recording.aborts.size();
+  if (number >= 1 && number <= count) return recording.aborts[number - 1];
+  const tb::Outcome& outcome = recording.outcome;
+  const std::string run = outcome.verdict == tb::Verdict::Pass
+                              ? "this run"
+                              : fmt::format("this run ends with `{}` in cycle {}, and",
+                                            tb::name(outcome.verdict), outcome.last_cycle());
+  const std::string aborts = count == 0   ? "no aborts"
+                             : count == 1 ? "only abort 1"
+                                          : fmt::format("aborts 1 to {}", count);
+  throw std::invalid_argument(fmt::format("{} {}: {} has {}", flag, number, run, aborts));
+}
+
+std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {
+  std::vector<AbortNumber> numbers(recording.aborts.size());
+  std::iota(numbers.begin(), numbers.end(), 1);
+  std::stable_sort(numbers.begin(), numbers.end(), [&](AbortNumber left, AbortNumber right) {
+    return recording.aborts[left - 1].lost() > recording.aborts[right - 1].lost();
+  });
+  numbers.resize(std::min(most, numbers.size()));
+  return numbers;
+}
+
+std::string_view marks_text(unsigned marks) {
+  constexpr std::array<std::string_view, 8> kMarks{"",   "R",    "W",    "R W",
+                                                   "Ov", "R Ov", "W Ov", "R W Ov"};
+  return kMarks.at(marks);
+}
+
+std::string_view cause_name(tb::Status cause) {
+  const std::string_view status = tb::name(cause);
+  return status.substr(status.find(':') + 1);
+}
+
+}  // namespace atomesh::analysis

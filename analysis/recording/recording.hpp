@@ -1,0 +1,291 @@
+// What a recorded run yields: where each core's time went, and why each abort happened.
+//
+// All of it follows from what the RTL reported, and from the requests at its core ports. Names of
+// rows, states and messages are those of the tables, and live as long as the program.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "gen/config/system.hpp"
+#include "sim/model/trace.hpp"
+#include "tb/driver/outcome.hpp"
+
+namespace atomesh::analysis {
+
+using tb::Address;
+using tb::CoreId;
+using tb::Cycle;
+
+/// Aborts count from 1, in the order in which their cores were told: by cycle, and then by core.
+/// So abort K is the K-th aborted row of the history, however long the run goes on. 0 is none.
+using AbortNumber = std::uint32_t;
+
+/// An index into Recording::sources.
+using SourceId = std::uint32_t;
+
+// ------------------------------------------------------------------------------------ Timelines
+
+/// The parts of tb::CycleParts, in their order.
+enum class Part : std::uint8_t {
+  Plain,
+  Useful,
+  Log,
+  LogMiss,
+  Commit,
+  Stall,
+  Backoff,
+  Wasted,
+  Rollback,
+  Idle
+};
+inline constexpr unsigned kPartCount = static_cast<unsigned>(Part::Idle) + 1;
+
+/// "plain", "log_miss" and so on, as in the result.
+std::string_view name(Part part);
+
+/// The cycles [start, end).
+struct Span {
+  Cycle start = 0;
+  Cycle end = 0;
+  Part part = Part::Plain;
+};
+
+/// One try at an outermost transaction.
+struct Attempt {
+  Cycle began = 0;          ///< Its `begin` was answered, after any backoff.
+  Cycle ended = 0;          ///< Its `end` or its abort was answered; else the run's last cycle.
+  std::uint32_t tries = 0;  ///< The attempts at this transaction that aborted before it.
+  SourceId source = 0;      ///< Of its `begin`.
+  AbortNumber abort = 0;    ///< That ended it. Those of its children did not.
+  bool committed = false;   ///< If it has no abort either, it was open when the run stopped.
+  bool serial = false;      ///< It committed in serial mode.
+};
+
+struct Timeline {
+  /// In order, none empty, without gaps from 0 to Outcome::last_cycle(). Neighbours differ in
+  /// their part, and each part adds up to the core's counter, but that uncounted cycles are idle.
+  std::vector<Span> spans;
+  std::vector<Attempt> attempts;  ///< In order. Attempt N, counting from 1, is at N - 1.
+};
+
+// ------------------------------------------------------------------------------------ Conflicts
+
+/// A request at a core's port.
+struct Access {
+  Cycle issued = 0;
+  Address address = 0;  ///< With `size`, only if the operation accesses memory.
+  SourceId source = 0;
+  tb::Op op = tb::Op::Load;
+  std::uint8_t size = 0;
+};
+
+/// One side of a conflict.
+struct Party {
+  CoreId core = 0;
+  std::uint32_t attempt = 0;  ///< Its number in the core's timeline; 0 outside a transaction.
+  Access access;
+};
+
+/// What the two sides had in common, by the bytes that they had touched until then.
+enum class Sharing : std::uint8_t {
+  True,     ///< A byte that one of them writes.
+  False,    ///< The line, but no such byte.
+  Readers,  ///< The line, which both only read. Ov and write-through do not tell reads from writes.
+  Alias,    ///< Nothing: the holder never touched the line, but another in a set with Ov.
+};
+inline constexpr unsigned kSharingCount = static_cast<unsigned>(Sharing::Alias) + 1;
+
+/// "true sharing", "false sharing", "read sharing" or "Ov alias".
+std::string_view name(Sharing sharing);
+
+/// A request meets a transaction that holds its line.
+struct Conflict {
+  Cycle cycle = 0;  ///< When the holder's cache, or under write-through the directory, decided.
+  Address line = 0;
+  Party requester;
+  Party holder;  ///< With its access that clashes best; for an alias, one to the evicted line.
+  Sharing sharing = Sharing::True;
+  std::optional<Address> evicted;  ///< If Ov decided: the line whose eviction had set it.
+  std::string_view row;            ///< The row that decided.
+
+  std::optional<sim::Judgement> judgement;  ///< If it was put to a policy's module.
+  std::uint32_t waits = 0;                  ///< How often the request had been told to wait before.
+  /// How often a holder that had lost told the requester to retry, until its rollback ended.
+  std::uint32_t put_off = 0;
+  bool line_held = false;  ///< The holder has rolled back, and keeps the line for another core.
+};
+
+struct Abort {
+  AbortNumber number = 0;
+  CoreId core = 0;
+  std::uint32_t attempt = 0;  ///< Its number in the core's timeline.
+  tb::Status cause = tb::Status::AbortConflict;
+  Cycle doomed = 0;  ///< When the attempt could no longer commit.
+  Cycle told = 0;    ///< When the core was answered with the abort.
+
+  unsigned levels = 1;  ///< That were open.
+  unsigned kept = 0;    ///< Of those, the outer ones that went on: the depth of the answer.
+  Cycle began = 0;      ///< With `source`, of the outermost level that was rolled back.
+  SourceId source = 0;
+
+  /// Its shares of the core's counters. The backoff is the one before the retry.
+  Cycle wasted = 0;
+  Cycle rollback = 0;
+  Cycle backoff = 0;
+  [[nodiscard]] Cycle lost() const { return wasted + rollback + backoff; }
+
+  std::string_view row;         ///< The cache's row that doomed it. Empty for `explicit` and `io`.
+  std::optional<Address> line;  ///< None for `explicit`, `serial` and `io`.
+  std::optional<CoreId> rival;  ///< The winner: for a cycle, the owner of the awaited line.
+  /// The core's own request that was at stake: its side of the conflict, the access that did not
+  /// fit, or its `abort`. For `serial`, the last one before its doom.
+  Access access;
+
+  /// One for `conflict` and `overflow`. For `cycle` the whole ring, from this core's request on:
+  /// each holder is the next requester. Otherwise none.
+  std::vector<Conflict> conflicts;
+};
+
+// -------------------------------------------------------------------------------------- Stories
+
+/// One step of a message sequence chart, whose lifelines are cores, caches and banks.
+struct Event {
+  enum class Kind : std::uint8_t {
+    Request,   ///< From `core` to its cache. `name` is the operation.
+    Answer,    ///< From the cache to `core`. `name` is the status.
+    CacheRow,  ///< In the cache of `core`, row `name` fires.
+    BankRow,   ///< In `bank`, row `name` fires for a request of `core`.
+    ToBank,    ///< Message `name` from the cache of `core` reaches `bank`.
+    ToCache,   ///< Message `name` for the cache of `core` leaves `bank`.
+    Entry,     ///< `bank` stores the line's directory entry: `next_state` and `listed`.
+  };
+
+  Cycle cycle = 0;
+  Kind kind = Kind::Request;
+  CoreId core = 0;
+  unsigned bank = 0;
+  std::optional<Address> address;  ///< A Request's own, else the line's. Some messages have none.
+  std::string_view name;
+
+  std::string_view state;  ///< With the next two, for a row.
+  std::string_view trigger;
+  std::string_view next_state;
+  std::string_view marks;  ///< After a CacheRow: "", "R", "R W", "R W Ov" and so on.
+  std::vector<CoreId> listed;
+  bool with_data = false;  ///< For a message.
+  bool decisive = false;   ///< A row that decided the conflict, or doomed the attempt.
+  SourceId source = 0;     ///< For a Request.
+};
+
+/// What the parties did with the lines at stake, from their first access to the end of rollback.
+struct Story {
+  std::vector<Event> events;  ///< In order.
+  std::uint64_t omitted = 0;  ///< Events that were left out of a long story.
+};
+
+/// A core that had not ended when the run was stopped.
+struct Stuck {
+  CoreId core = 0;
+  SourceId source = 0;                ///< Where its program stands.
+  std::optional<Access> request;      ///< Unanswered, or else a store in its write buffer.
+  bool awaits_flag = false;           ///< In an `await`.
+  std::uint32_t attempt = 0;          ///< The one that is open; 0 if there is none.
+  std::optional<Conflict> blocked;    ///< Who keeps it from a line.
+  std::uint32_t aborts_in_a_row = 0;  ///< Since its last commit.
+  AbortNumber last_abort = 0;         ///< The last of those. It has a story.
+};
+
+/// For a deadlock, a livelock or the cycle limit.
+struct Hang {
+  std::vector<Stuck> cores;
+  Story story;  ///< Of the lines that the cores wait for.
+};
+
+// --------------------------------------------------------------------------------------- Totals
+
+struct HotLine {
+  Address line = 0;
+  unsigned bank = 0;
+  std::uint64_t aborts = 0;
+  Cycle lost = 0;     ///< By those aborts.
+  Cycle stalled = 0;  ///< The cores' `stall` cycles in requests for this line.
+  std::array<std::uint64_t, kSharingCount> by_sharing{};  ///< The aborts that have a conflict.
+};
+
+/// Who aborts whom.
+struct Rivalry {
+  CoreId winner = 0;
+  CoreId victim = 0;
+  std::uint64_t aborts = 0;
+  Cycle lost = 0;
+};
+
+/// Mesh node i, counted row by row, has a router on each plane, and may have core i and bank i.
+/// A bus is node 0.
+struct LinkLoad {
+  enum class End : std::uint8_t { Router, Cache, Bank, Bus };
+
+  std::string_view plane;  ///< "request", "forward" or "reply".
+  End from = End::Router;
+  End to = End::Router;
+  unsigned from_node = 0;
+  unsigned to_node = 0;
+  std::uint64_t flits = 0;  ///< A link carries at most one in a cycle.
+};
+
+struct Recording {
+  gen::System system;
+  std::string workload;
+  std::uint64_t seed = 1;
+  std::map<std::string, std::string> set;
+  tb::Outcome outcome;
+  std::string note;  ///< What must be said beside the figures, if anything.
+
+  /// Users' text: "bank.stream:12 (ld [%r1], %r2)", or "sim/workloads/bank.cpp:40". The first is
+  /// empty.
+  std::vector<std::string> sources{""};
+
+  /// Users' text for some bytes of memory: "head, table+0x20", or "heap". Only a program has any.
+  std::function<std::string(Address start, Address size)> names_in = [](Address, Address) {
+    return std::string();
+  };
+
+  /// What each row of the two tables says: "in M on Inval if written: reply Nack".
+  std::map<std::string_view, std::string> rows;
+
+  std::vector<Timeline> cores;
+  std::vector<Abort> aborts;             ///< All of them. Abort K is at K - 1.
+  std::map<AbortNumber, Story> stories;  ///< Of as many as were asked for, the costliest first.
+  std::optional<Hang> hang;
+
+  std::vector<HotLine> hot_lines;  ///< Each line with an abort or a stall, by cycles, most first.
+  std::vector<Rivalry> rivalries;  ///< Each pair with an abort, by cycles lost, most first.
+  std::vector<LinkLoad> links;     ///< Every link. Empty with the flat engine, which shows none.
+};
+
+/// Which aborts get a story. So does the last of each core in a hang.
+struct Wanted {
+  std::size_t stories = 200;  ///< Of the costliest.
+  AbortNumber abort = 0;      ///< And of this one.
+};
+
+/// Throws std::invalid_argument, which names the user's `flag`, if the run has no such abort.
+const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag);
+
+/// The numbers of the `most` costliest aborts: by cycles lost, and then by number.
+std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most);
+
+/// "R W" and the like, from a bit each for R, W and Ov, the lowest first.
+std::string_view marks_text(unsigned marks);
+
+/// "conflict", "overflow" and so on.
+std::string_view cause_name(tb::Status cause);
+
+}  // namespace atomesh::analysis

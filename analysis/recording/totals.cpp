@@ -1,0 +1,102 @@
+#include "analysis/recording/totals.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "gen/hardware/netlist.hpp"
+
+namespace atomesh::analysis {
+namespace {
+
+template <typename Words>
+std::string either(const Words& words) {
+  std::string text;
+  for (const auto& word : words) text += fmt::format("{}{}", text.empty() ? "" : "/", word.name);
+  return text;
+}
+
+std::string row_text(const gen::Row& row) {
+  std::string text = fmt::format("in {} on {}", either(row.in), either(row.on));
+  const char* joint = " if ";
+  for (const auto& [predicate, value] : row.when.literals) {
+    text += fmt::format("{}{}{}", std::exchange(joint, " "), value ? "" : "!", predicate.name);
+  }
+  joint = ": ";
+  for (const gen::Action& action : row.then) {
+    text += fmt::format("{}{} {}", std::exchange(joint, ", "), action.resource, action.name);
+  }
+  if (row.next) text += fmt::format("{}to {}", joint, row.next->name);
+  return text;
+}
+
+template <typename Key, typename Total, typename Weight>
+std::vector<Total> heaviest_first(const std::map<Key, Total>& totals, const Weight& weight) {
+  std::vector<Total> sorted;
+  sorted.reserve(totals.size());
+  for (const auto& [key, total] : totals) sorted.push_back(total);
+  std::stable_sort(sorted.begin(), sorted.end(), [&](const Total& left, const Total& right) {
+    return weight(left) > weight(right);
+  });
+  return sorted;
+}
+
+}  // namespace
+
+std::vector<LinkLoad> links_of(const gen::Hardware& hardware) {
+  const gen::System& system = hardware.system;
+  const auto place = [&](const gen::LinkEnd& end) {
+    const auto unit = static_cast<unsigned>(end.unit);
+    if (unit < system.cores) return std::pair(LinkLoad::End::Cache, unit);
+    if (unit < system.cores + system.banks) {
+      return std::pair(LinkLoad::End::Bank, unit - system.cores);
+    }
+    if (system.uses_bus()) return std::pair(LinkLoad::End::Bus, 0U);
+    const unsigned router = unit - system.cores - system.banks;
+    return std::pair(LinkLoad::End::Router, router % (system.mesh.width * system.mesh.height));
+  };
+  const gen::Netlist netlist(hardware);
+  std::vector<LinkLoad> links;
+  for (const gen::Link& link : netlist.links) {
+    LinkLoad& load = links.emplace_back(LinkLoad{.plane = gen::name(link.plane)});
+    std::tie(load.from, load.from_node) = place(link.from);
+    std::tie(load.to, load.to_node) = place(link.to);
+  }
+  return links;
+}
+
+void add_totals(Recording& recording, const gen::Hardware& hardware,
+                const std::map<Address, Cycle>& stalls) {
+  std::map<Address, HotLine> lines;
+  std::map<std::pair<CoreId, CoreId>, Rivalry> pairs;
+  for (const auto& [line, cycles] : stalls) lines[line].stalled = cycles;
+  for (const Abort& abort : recording.aborts) {
+    if (abort.line) {
+      HotLine& hot = lines[*abort.line];
+      ++hot.aborts;
+      hot.lost += abort.lost();
+      if (!abort.conflicts.empty()) {
+        ++hot.by_sharing.at(static_cast<unsigned>(abort.conflicts.front().sharing));
+      }
+    }
+    if (abort.rival) {
+      Rivalry& pair = pairs[{*abort.rival, abort.core}];
+      pair = {*abort.rival, abort.core, pair.aborts + 1, pair.lost + abort.lost()};
+    }
+  }
+  for (auto& [line, hot] : lines) {
+    hot.line = line;
+    hot.bank = hardware.map.place(line).bank;
+  }
+  recording.hot_lines =
+      heaviest_first(lines, [](const HotLine& hot) { return hot.lost + hot.stalled; });
+  recording.rivalries = heaviest_first(pairs, [](const Rivalry& pair) { return pair.lost; });
+
+  for (const gen::Table* table : {&hardware.protocol.l1, &hardware.protocol.dir}) {
+    for (const gen::Row& row : table->rows()) recording.rows.emplace(row.name, row_text(row));
+  }
+}
+
+}  // namespace atomesh::analysis

@@ -1,0 +1,16 @@
+// The parts of a Recording that follow from the others, or from the system alone.
+#pragma once
+
+#include "analysis/recording/recording.hpp"
+#include "gen/hardware/hardware.hpp"
+
+namespace atomesh::analysis {
+
+/// The links of the netlist, in its order, with no flits yet.
+std::vector<LinkLoad> links_of(const gen::Hardware& hardware);
+
+/// Fills in the hot lines, the rivalries and the texts of the rows. `stalls` is by line.
+void add_totals(Recording& recording, const gen::Hardware& hardware,
+                const std::map<Address, Cycle>& stalls);
+
+}  // namespace atomesh::analysis

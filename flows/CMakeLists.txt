@@ -1,0 +1,10 @@
+atomesh_library(flows/cc USES atomesh_sim_model atomesh_sw)
+atomesh_library(flows/prove USES atomesh_sim_model)
+atomesh_library(flows/synth USES atomesh_sim_model)
+
+atomesh_library(flows/batch USES atomesh_sim_run)
+atomesh_embed(atomesh_flows_batch atomesh::flows::suite_files ${CMAKE_CURRENT_SOURCE_DIR}/batch/*.toml)
+atomesh_library(flows/progress USES atomesh_flows_batch)
+atomesh_library(flows/regress USES atomesh_flows_batch)
+atomesh_library(flows/sweep USES atomesh_flows_batch)
+atomesh_embed(atomesh_flows_sweep atomesh::flows::sweep::style_files ${CMAKE_CURRENT_SOURCE_DIR}/sweep/*.css)

@@ -1,0 +1,53 @@
+// What a suite's file says: groups of axes, each value checked by itself.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "flows/batch/job.hpp"
+#include "gen/config/settings.hpp"
+
+namespace atomesh::flows {
+
+/// One value on an axis.
+struct Choice {
+  std::string key;
+  std::string typed;
+  std::string value;  ///< The same, but a path leads from the current folder.
+  std::string place;  ///< "suite.toml:3"
+};
+
+/// One value for each of several keys.
+using Combination = std::vector<Choice>;
+
+/// What a group asks of a sweep's plots. Each value is the name of a column.
+struct Plotting {
+  std::optional<Choice> along;
+  std::optional<std::vector<Choice>> apart;
+  std::vector<Choice> columns;
+};
+
+/// Stands for every pairing of its members.
+struct Matrix {
+  std::string name;
+  std::string about;
+  Plotting plot;
+  std::vector<Combination> systems;
+  std::vector<sim::Engine> engines;
+  std::vector<Choice> workloads;
+  std::vector<Combination> sets;
+  std::vector<std::uint64_t> seeds;
+  tb::Cycle max_cycles = tb::kNever;
+};
+
+struct SuiteFile {
+  std::string about;
+  std::vector<Matrix> groups;
+  bool requires_coverage = false;
+};
+
+/// `source.name` is the file's path. Throws std::invalid_argument, with the line.
+SuiteFile read_suite_file(const gen::Toml& source);
+
+}  // namespace atomesh::flows

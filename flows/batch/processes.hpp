@@ -1,0 +1,37 @@
+// Runs tasks side by side, each in a process of its own, so that none can take another down.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+
+namespace atomesh::flows {
+
+struct ProcessLimits {
+  unsigned at_once = 1;
+  std::uint64_t seconds = 0;  ///< Of wall-clock time for each task; 0 is no limit.
+  /// Once this is set, no task starts, and those that run are asked to stop and then made to.
+  const std::atomic<bool>* interrupt = nullptr;
+
+  [[nodiscard]] bool interrupted() const { return interrupt != nullptr && *interrupt; }
+};
+
+struct Ended {
+  enum class How : std::uint8_t { Returned, Crashed, Hung, Interrupted };
+
+  How how = How::Returned;
+  std::string text;  ///< What the task returned, or else what became of it.
+  double seconds = 0;
+};
+
+/// Runs in a fork of the caller, and should return soon after `stop` is set.
+using Task = std::function<std::string(std::size_t index, const std::atomic<bool>& stop)>;
+
+/// Starts tasks 0 to `count` - 1 in order, and calls `ended` as each one ends. The caller must have
+/// no other threads. If it dies, so do the tasks.
+void run_in_processes(std::size_t count, const Task& task, const ProcessLimits& limits,
+                      const std::function<void(std::size_t index, const Ended&)>& ended);
+
+}  // namespace atomesh::flows

@@ -1,0 +1,253 @@
+#include "flows/batch/suite.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <set>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "gen/config/describe.hpp"
+#include "gen/config/diagnostics.hpp"
+#include "sim/run/load_workload.hpp"
+#include "sim/workloads/runtime/workload_settings.hpp"
+
+namespace atomesh::flows {
+
+/// The `.toml` files of this folder, by file name. The build embeds them.
+const std::map<std::string_view, std::string_view>& suite_files();
+
+namespace {
+
+Pairs pairs_of(const Combination& combination, std::string Choice::*form) {
+  Pairs pairs;
+  for (const Choice& choice : combination) pairs[choice.key] = choice.*form;
+  return pairs;
+}
+
+void add_keys(const std::vector<Combination>& combinations, Words& keys) {
+  for (const Combination& combination : combinations) {
+    for (const Choice& choice : combination) {
+      if (std::ranges::count(keys, choice.key) == 0) keys.push_back(choice.key);
+    }
+  }
+}
+
+void lay_over(const Pairs& set, Combination& combination) {
+  std::erase_if(combination, [&](const Choice& choice) { return set.contains(choice.key); });
+  for (const auto& [key, value] : set) {
+    combination.push_back({.key = key, .typed = value, .value = value, .place = "--set"});
+  }
+}
+
+/// Finds the values that are in no job. Such a value is a mistake, and not a gap in the matrix.
+class Usage {
+ public:
+  void used(const Choice& choice) { used_.insert(quotation(choice)); }
+  void failed(const Choice& choice, std::string_view why) {
+    reasons_.emplace(quotation(choice), why);
+  }
+
+  void check() const {
+    for (const auto& [value, why] : reasons_) {
+      if (used_.contains(value)) continue;
+      throw std::invalid_argument(fmt::format("{} fits no job: {}", value, why));
+    }
+  }
+
+ private:
+  static std::string quotation(const Choice& choice) {
+    return fmt::format("{}: {} = {}", choice.place, gen::echo(choice.key), gen::echo(choice.typed));
+  }
+
+  std::set<std::string> used_;
+  Pairs reasons_;
+};
+
+class Multiplier {
+ public:
+  explicit Multiplier(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {}
+
+  void add(const Matrix& matrix) {
+    if (suite_.groups.empty() || suite_.groups.back().name != matrix.name) {
+      suite_.groups.push_back({.name = matrix.name, .about = matrix.about, .plot = matrix.plot});
+      members_.clear();
+    }
+    add_keys(matrix.systems, suite_.groups.back().flags);
+    add_keys(matrix.sets, suite_.groups.back().settings);
+    for (const Combination& system : matrix.systems) {
+      for (const sim::Engine engine : matrix.engines) {
+        for (const Choice& workload : matrix.workloads) {
+          for (const Combination& set : matrix.sets)
+            add_seeds(matrix, system, engine, workload, set);
+        }
+      }
+    }
+  }
+
+  Suite finish() {
+    settings_.check();
+    workloads_.check();
+    unknown_settings_.check();
+    return std::move(suite_);
+  }
+
+ private:
+  /// Loads the workload, and drops the settings that it does not have.
+  void try_loading(Job& job, const Combination& set) {
+    if (job.call.workload == sim::traffic::kInfo.name && job.call.engine == sim::Engine::Flat) {
+      throw std::invalid_argument("traffic runs only on the tiled engine");
+    }
+    for (bool loaded = false; !loaded;) {
+      try {
+        sim::RunOptions options = job.options();
+        options.interrupt = interrupt_;
+        const tb::Workload workload = sim::load_workload(options).workload;
+        const auto is_busy = [](const auto& program) { return program != nullptr; };
+        job.shares = std::max(std::ranges::count_if(workload.cores, is_busy), std::ptrdiff_t{1});
+        loaded = true;
+      } catch (const sim::workloads::UnknownSetting& unknown) {
+        job.call.set.erase(unknown.key);
+        unknown_settings_.failed(*std::ranges::find(set, unknown.key, &Choice::key),
+                                 unknown.what());
+      }
+    }
+  }
+
+  void add_seeds(const Matrix& matrix, const Combination& system, sim::Engine engine,
+                 const Choice& workload, const Combination& set) {
+    if (interrupt_ != nullptr && *interrupt_) throw sim::BuildInterrupted();
+    Job job{.group = matrix.name,
+            .call = {.workload = workload.value,
+                     .flags = pairs_of(system, &Choice::value),
+                     .set = pairs_of(set, &Choice::value),
+                     .seed = matrix.seeds.front(),
+                     .max_cycles = matrix.max_cycles,
+                     .engine = engine}};
+    std::optional<std::string> objection;
+    try {
+      job.system = std::make_shared<const gen::System>(job.call.system());
+      try_loading(job, set);
+    } catch (const std::invalid_argument& error) {
+      objection = error.what();
+    }
+    note_usage(job, workload, set, objection);
+
+    job.typed = job.call;
+    job.typed.workload = workload.typed;
+    job.typed.flags = pairs_of(system, &Choice::typed);
+    if (objection) return add_illegal(matrix.name, job.typed, *objection);
+    job.model = model_of(job);
+    for (const std::uint64_t seed : matrix.seeds) {
+      job.call.seed = job.typed.seed = seed;
+      job.name = shell_line(job.typed.arguments());
+      const auto [entry, is_new] = indexes_.emplace(job.name, suite_.jobs.size());
+      if (is_new) suite_.jobs.push_back(job);
+      if (members_.insert(entry->second).second)
+        suite_.groups.back().members.push_back(entry->second);
+    }
+  }
+
+  void note_usage(const Job& job, const Choice& workload, const Combination& set,
+                  const std::optional<std::string>& objection) {
+    objection ? workloads_.failed(workload, *objection) : workloads_.used(workload);
+    for (const Choice& setting : set) {
+      if (!job.call.set.contains(setting.key)) continue;
+      if (objection) {
+        if (objection->starts_with(fmt::format("--set {}=", setting.key))) {
+          settings_.failed(setting, *objection);
+        }
+      } else {
+        settings_.used(setting);
+        unknown_settings_.used(setting);
+      }
+    }
+  }
+
+  void add_illegal(const std::string& group, const Call& typed, const std::string& reason) {
+    Words words = typed.arguments();
+    words.resize(words.size() - 2);  // The seed plays no part.
+    const std::string name = shell_line(words);
+    if (illegal_.insert(name).second) suite_.illegal.push_back({group, name, reason});
+  }
+
+  std::size_t model_of(const Job& job) {
+    const std::string key = fmt::format("{} {} {} {}", job.call.engine == sim::Engine::Flat,
+                                        job.call.workload == sim::traffic::kInfo.name,
+                                        gen::to_toml(*job.system), digest_of_system(*job.system));
+    return models_.emplace(key, models_.size()).first->second;
+  }
+
+  const std::atomic<bool>* interrupt_;
+  Suite suite_;
+  std::map<std::string, std::size_t> indexes_;  ///< Of jobs, by name.
+  std::set<std::size_t> members_;               ///< Of the last group.
+  std::set<std::string> illegal_;
+  std::map<std::string, std::size_t> models_;
+  Usage unknown_settings_, workloads_, settings_;
+};
+
+}  // namespace
+
+std::string totals_text(const Suite& suite, const std::vector<JobStatus>& statuses) {
+  std::map<JobStatus, std::size_t> counts{{JobStatus::Pass, 0}};
+  for (const JobStatus status : statuses) ++counts[status];
+  std::string text;
+  for (const auto& [status, count] : counts) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", count, name(status));
+  }
+  if (suite.illegal.empty()) return text;
+  return fmt::format("{}; illegal combinations: {}", text, suite.illegal.size());
+}
+
+gen::Toml builtin_suite() {
+  return {.name = "built-in", .text = std::string(suite_files().at("builtin.toml"))};
+}
+
+Suite load_suite(const gen::Toml& source, const Pairs& set, const std::atomic<bool>* interrupt) {
+  SuiteFile file = read_suite_file(source);
+  Multiplier multiplier(interrupt);
+  for (Matrix& matrix : file.groups) {
+    for (Combination& combination : matrix.sets) lay_over(set, combination);
+    multiplier.add(matrix);
+  }
+  Suite suite = multiplier.finish();
+  suite.about = file.about;
+  suite.requires_coverage = file.requires_coverage;
+  return suite;
+}
+
+std::vector<std::set<std::size_t>> deal(const std::vector<Job>& jobs, std::size_t count) {
+  using Piece = std::vector<std::size_t>;
+  const std::size_t total = jobs.size();
+  std::map<std::size_t, Piece> by_model;
+  for (std::size_t job = 0; job < total; ++job) by_model[jobs[job].model].push_back(job);
+
+  // A model's jobs stay together, unless they are more than one part's share.
+  std::vector<Piece> pieces;
+  for (const auto& [model, own] : by_model) {
+    const std::size_t parts = std::min(own.size(), (own.size() * count + total - 1) / total);
+    const std::size_t first = pieces.size();
+    pieces.resize(first + parts);
+    for (std::size_t at = 0; at < own.size(); ++at) pieces[first + at % parts].push_back(own[at]);
+  }
+  std::ranges::stable_sort(pieces, std::greater{}, [](const Piece& piece) { return piece.size(); });
+
+  std::vector<std::set<std::size_t>> parts(count);
+  for (const Piece& piece : pieces) {
+    std::ranges::min_element(parts, {}, [](const auto& part) {
+      return part.size();
+    })->insert(piece.begin(), piece.end());
+  }
+  return parts;
+}
+
+Suite shard_of(const Suite& suite, std::size_t index, std::size_t count) {
+  const auto parts = deal(suite.jobs, count);
+  Suite shard{.requires_coverage = suite.requires_coverage && count == 1};
+  for (const std::size_t job : parts.at(index - 1)) shard.jobs.push_back(suite.jobs[job]);
+  if (index == 1) shard.illegal = suite.illegal;
+  return shard;
+}
+
+}  // namespace atomesh::flows

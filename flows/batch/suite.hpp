@@ -1,0 +1,58 @@
+// A suite, multiplied out into jobs. docs/regression.md describes its file.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "flows/batch/job.hpp"
+#include "flows/batch/matrix.hpp"
+#include "gen/config/settings.hpp"
+
+namespace atomesh::flows {
+
+/// Values that are each allowed, but not together.
+struct Illegal {
+  std::string group;
+  std::string name;
+  std::string reason;
+};
+
+/// One matrix, or several in a row that have one name. A job that several groups have runs once,
+/// and is a member of each.
+struct Group {
+  std::string name;
+  std::string about;
+  Plotting plot;
+  Words flags;                       ///< The keys of its systems, in the file's order.
+  Words settings;                    ///< Those of its sets.
+  std::vector<std::size_t> members;  ///< Indexes of jobs.
+};
+
+struct Suite {
+  std::string about;
+  std::vector<Group> groups;  ///< None in a shard.
+  std::vector<Job> jobs;
+  std::vector<Illegal> illegal;
+  bool requires_coverage = false;
+};
+
+/// "17 pass, 1 livelock; illegal combinations: 2".
+std::string totals_text(const Suite& suite, const std::vector<JobStatus>& statuses);
+
+gen::Toml builtin_suite();
+
+/// `source.name` is the file's path. Loads each workload, but builds no model. Throws
+/// std::invalid_argument for a bad value, and for a workload or a setting that no job could have.
+/// `set` wins over the file's settings. Once `interrupt` is set, it throws BuildInterrupted.
+Suite load_suite(const gen::Toml& source, const Pairs& set = {},
+                 const std::atomic<bool>* interrupt = nullptr);
+
+/// The jobs' indexes, in `count` parts that are about equal, share few models, and depend on the
+/// jobs alone.
+std::vector<std::set<std::size_t>> deal(const std::vector<Job>& jobs, std::size_t count);
+
+/// Part `index` of those, from 1. The first has the illegal combinations.
+Suite shard_of(const Suite& suite, std::size_t index, std::size_t count);
+
+}  // namespace atomesh::flows

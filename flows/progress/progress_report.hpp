@@ -1,0 +1,15 @@
+// What the progress suite saw, for people and for programs.
+#pragma once
+
+#include <string>
+
+#include "flows/progress/progress_suite.hpp"
+
+namespace atomesh::flows::progress {
+
+std::string summary(const Findings& findings);
+
+/// The text of `--json`. docs/progress.md describes it.
+std::string to_json_text(const Findings& findings);
+
+}  // namespace atomesh::flows::progress

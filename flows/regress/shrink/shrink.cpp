@@ -1,0 +1,318 @@
+#include "flows/regress/shrink/shrink.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <optional>
+#include <set>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "flows/regress/shrink/request_trace.hpp"
+#include "flows/regress/shrink/symptom.hpp"
+#include "sim/run/load_workload.hpp"
+#include "sim/scenarios/scenarios.hpp"
+#include "sim/streams/parser.hpp"
+#include "sim/streams/stream.hpp"
+#include "sim/workloads/workload_catalog.hpp"
+#include "support/read_file.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::flows {
+namespace {
+
+/// Plays candidates on the failing run's model, and remembers the last one that failed alike.
+class Trials {
+ public:
+  using Judge = std::function<bool(const tb::Outcome&)>;
+
+  explicit Trials(const sim::RunOptions& options)
+      : options_(options),
+        model_(options.system, sim::model_options(options)),
+        stalls_(sim::load_workload(options).stall_percent) {}
+
+  Recording record_original() {
+    Recording recording = record(options_, *start(stalls_));
+    // A candidate that loops for ever may look like work to the watchdog.
+    constexpr tb::Cycle kSlack = 300'000;
+    options_.max_cycles = 2 * recording.outcome.cycles + kSlack;
+    options_.set.clear();
+    if (sim::is_builtin_workload(options_.workload)) options_.workload = "replay.stream";
+    return recording;
+  }
+
+  void judge_by(Judge judge) { judge_ = std::move(judge); }
+
+  void limit_to(std::uint64_t seconds) { deadline_ = Clock::now() + std::chrono::seconds(seconds); }
+
+  [[nodiscard]] bool spent() const {
+    return Clock::now() > deadline_ || (options_.interrupt != nullptr && *options_.interrupt);
+  }
+
+  bool fails(std::string stream) { return !spent() && fails(std::move(stream), stalls_); }
+
+  void try_without_stalls() {
+    if (stalls_ > 0 && !spent()) fails(best_, 0);
+  }
+
+  [[nodiscard]] const tb::Outcome& outcome() const { return outcome_; }
+
+  [[nodiscard]] Shrunk best(std::string_view progress) const {
+    return {best_, stalls_,
+            fmt::format("{}{}; fails with {}", progress, spent() ? ", cut short" : "", headline())};
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  [[nodiscard]] std::string headline() const {
+    const std::string name = fmt::format("{}:", options_.workload);
+    std::string line = outcome_.message.substr(0, outcome_.message.find('\n'));
+    // The lines of the file that is left have other numbers.
+    if (const std::size_t at = line.find(name); at != std::string::npos) {
+      line.erase(0, std::min(line.find(' ', at + name.size()), line.size() - 1) + 1);
+    }
+    return fmt::format("{}: {}", tb::name(outcome_.verdict), line);
+  }
+
+  [[nodiscard]] std::unique_ptr<sim::Simulation> start(unsigned stalls) const {
+    return model_.start({.seed = options_.seed, .stall_percent = stalls});
+  }
+
+  bool fails(std::string stream, unsigned stalls) try {
+    options_.stream = std::move(stream);
+    options_.set["stalls"] = std::to_string(stalls);
+    tb::Outcome outcome = run(options_, *start(stalls)).outcome;
+    if (!judge_(outcome)) return false;
+    best_ = std::move(*options_.stream);
+    stalls_ = stalls;
+    outcome_ = std::move(outcome);
+    return true;
+  } catch (const std::invalid_argument&) {
+    return false;  // It has lost a label, say.
+  }
+
+  sim::RunOptions options_;
+  sim::Model model_;
+  unsigned stalls_;
+  Judge judge_;
+  Clock::time_point deadline_ = Clock::time_point::max();
+  std::string best_;
+  tb::Outcome outcome_;
+};
+
+/// Delta debugging, after Zeller and Hildebrandt: tries `cut` on ever shorter runs of `items`, from
+/// the back. `cut(from, to)` says whether it was kept. Returns whether any was.
+bool try_runs(std::size_t items, const Trials& trials,
+              const std::function<bool(std::size_t from, std::size_t to)>& cut) {
+  bool any = false;
+  for (std::size_t length = items; length > 0; length = length == 1 ? 0 : (length + 1) / 2) {
+    for (std::size_t to = items; to > 0 && !trials.spent(); to -= std::min(to, length)) {
+      if (!cut(to - std::min(to, length), to)) continue;
+      items -= std::min(to, length);
+      any = true;
+    }
+  }
+  return any;
+}
+
+template <typename Item>
+void erase_run(std::vector<Item>& items, std::size_t from, std::size_t to) {
+  items.erase(items.begin() + static_cast<std::ptrdiff_t>(from),
+              items.begin() + static_cast<std::ptrdiff_t>(to));
+}
+
+/// Simplifies a tape that fails. Each step keeps its cycle for as long as that matters, so that a
+/// race survives the loss of what surrounds it.
+class RequestTraceCutter {
+ public:
+  RequestTraceCutter(Trials& trials, RequestTrace request_trace, unsigned line_bytes)
+      : trials_(trials), request_trace_(std::move(request_trace)), line_bytes_(line_bytes) {}
+
+  std::size_t cut() {
+    for (std::size_t before = 0; std::exchange(before, size()) != size() && !trials_.spent();) {
+      trials_.try_without_stalls();
+      drop(&RequestTrace::memory);
+      drop_by([&](const Step& step) -> std::uint64_t {
+        return tb::accesses_memory(step.request.op) ? step.request.address / line_bytes_
+                                                    : tb::kNever;
+      });
+      drop_by([](const Step& step) { return step.core; });
+      drop_by([](const Step& step) { return std::uint64_t{step.attempt} << 32 | step.core; });
+      drop(&RequestTrace::steps);
+      close_gaps();
+    }
+    for (std::size_t at = 0; at < request_trace_.steps.size() && !trials_.spent(); ++at) {
+      attempt([&](RequestTrace& request_trace) { request_trace.steps[at].timed = false; });
+      attempt([&](RequestTrace& request_trace) { request_trace.steps[at].retries = true; });
+    }
+    trials_.try_without_stalls();
+    return request_trace_.steps.size();
+  }
+
+ private:
+  [[nodiscard]] std::size_t size() const {
+    return 1 + request_trace_.steps.size() + request_trace_.memory.size();
+  }
+
+  bool attempt(const std::function<void(RequestTrace&)>& change) {
+    RequestTrace changed = request_trace_;
+    change(changed);
+    if (!trials_.fails(changed.stream())) return false;
+    request_trace_ = std::move(changed);
+    return true;
+  }
+
+  template <typename Item>
+  void drop(std::vector<Item> RequestTrace::*items) {
+    try_runs((request_trace_.*items).size(), trials_, [&](std::size_t from, std::size_t to) {
+      return attempt(
+          [&](RequestTrace& request_trace) { erase_run(request_trace.*items, from, to); });
+    });
+  }
+
+  /// Drops all the steps of a line, a core or a transaction together.
+  void drop_by(const std::function<std::uint64_t(const Step&)>& key_of) {
+    std::vector<std::uint64_t> keys;
+    std::set<std::uint64_t> seen;
+    for (const Step& step : request_trace_.steps) {
+      if (seen.insert(key_of(step)).second) keys.push_back(key_of(step));
+    }
+    try_runs(keys.size(), trials_, [&](std::size_t from, std::size_t to) {
+      const std::set<std::uint64_t> doomed(&keys[from], &keys[to - 1] + 1);
+      const bool gone = attempt([&](RequestTrace& request_trace) {
+        std::erase_if(request_trace.steps,
+                      [&](const Step& step) { return doomed.contains(key_of(step)); });
+      });
+      if (gone) erase_run(keys, from, to);
+      return gone;
+    });
+  }
+
+  /// Moves steps forward in time, so that a waveform of the stream is short.
+  void close_gaps() {
+    constexpr tb::Cycle kShortGap = 32;
+    for (std::size_t at = 0; at < request_trace_.steps.size() && !trials_.spent(); ++at) {
+      const tb::Cycle start = at == 0 ? 0 : request_trace_.steps[at - 1].issued;
+      const tb::Cycle gap = request_trace_.steps[at].issued - start;
+      for (tb::Cycle left = at == 0 ? 0 : kShortGap; left < gap; left = 2 * left + kShortGap) {
+        if (attempt([&](RequestTrace& request_trace) {
+              advance(request_trace, start + left, gap - left);
+            }))
+          break;
+      }
+    }
+  }
+
+  /// Takes `cycles` out of time, from cycle `from` on.
+  static void advance(RequestTrace& request_trace, tb::Cycle from, tb::Cycle cycles) {
+    for (Step& step : request_trace.steps) {
+      for (tb::Cycle* time : {&step.issued, &step.answered}) {
+        if (*time > from && *time != tb::kNever) *time -= std::min(cycles, *time - from);
+      }
+    }
+  }
+
+  Trials& trials_;
+  RequestTrace request_trace_;
+  unsigned line_bytes_;
+};
+
+/// A form of the tape that fails as the run did. Leaves `trials` judging by that failure.
+std::optional<RequestTrace> failing_replay(Trials& trials, const Recording& original) {
+  const auto require = [&](const tb::Outcome& wanted) {
+    trials.judge_by([symptom = symptom_of(wanted)](const tb::Outcome& outcome) {
+      return symptom_of(outcome) == symptom;
+    });
+  };
+  require(original.outcome);
+  RequestTrace cores = original.request_trace;
+  std::erase_if(cores.steps,
+                [&](const Step& step) { return step.issued > original.outcome.cycles; });
+  if (original.outcome.verdict == tb::Verdict::Livelock) cores.roll_up_retries();
+  if (trials.fails(cores.stream())) return cores;
+
+  // What a workload's own check has found, the history checker may find too.
+  if (original.outcome.verdict == tb::Verdict::Wrong && original.request_trace.whole) {
+    trials.judge_by(
+        [](const tb::Outcome& outcome) { return outcome.verdict == tb::Verdict::Wrong; });
+  }
+  if (!trials.fails(original.request_trace.stream())) return std::nullopt;
+  require(trials.outcome());
+  return original.request_trace;
+}
+
+/// Takes lines out of a stream's own text.
+Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const tb::Outcome& original) {
+  const std::string& name = options.workload;
+  const sim::Scenario* scenario = sim::find_scenario(name);
+  const sim::stream::Source source(
+      scenario ? std::string(scenario->stream) : support::read_file(name, sim::kMaxStreamBytes),
+      name);
+  std::vector<sim::stream::Place> lines;
+  for (std::optional<sim::stream::Place> line; (line = source.line_after(line));) {
+    if (!sim::stream::excerpt(source.text(*line)).empty()) lines.push_back(*line);
+  }
+  const auto text_of = [&](const std::vector<sim::stream::Place>& kept, bool same_numbers) {
+    std::string text;
+    std::uint32_t number = 0;
+    for (const sim::stream::Place& line : kept) {
+      if (same_numbers) text.append(line.line - std::exchange(number, line.line) - 1, '\n');
+      const std::string_view statement = source.text(line);
+      text.append(statement.substr(0, statement.find_last_not_of(' ') + 1)).append("\n");
+    }
+    return text;
+  };
+
+  trials.judge_by(
+      SameLines(sim::stream::parse(source, sim::platform_of(options.system)), name, original));
+  if (!trials.fails(text_of(lines, true))) return {.account = "it did not fail again"};
+  const std::size_t before = lines.size();
+  const auto without = [&](std::size_t from, std::size_t to) {
+    std::vector<sim::stream::Place> kept = lines;
+    erase_run(kept, from, to);
+    if (!trials.fails(text_of(kept, true))) return false;
+    lines = std::move(kept);
+    return true;
+  };
+  for (bool shorter = true; shorter;) {
+    trials.try_without_stalls();
+    shorter = try_runs(lines.size(), trials, without);
+  }
+  Shrunk shrunk = trials.best(fmt::format("{} of {} lines", lines.size(), before));
+  shrunk.stream = text_of(lines, false);
+  return shrunk;
+}
+
+}  // namespace
+
+Shrunk shrink(const sim::RunOptions& options, std::uint64_t seconds) try {
+  if (sim::is_program(options.workload)) return {.account = "a program's run is not shrunk"};
+  Trials trials(options);
+  const Recording original = trials.record_original();
+  if (original.outcome.verdict == tb::Verdict::Interrupted) return {.account = "interrupted"};
+  if (original.outcome.verdict == tb::Verdict::Pass) return {.account = "it did not fail again"};
+
+  std::optional<RequestTrace> request_trace = failing_replay(trials, original);
+  if (!request_trace && trials.spent()) return {.account = "interrupted"};
+  trials.limit_to(seconds);
+  if (request_trace) {
+    const std::size_t before = request_trace->steps.size();
+    const std::size_t after =
+        RequestTraceCutter(trials, std::move(*request_trace), options.system.line_bytes()).cut();
+    return trials.best(fmt::format("{} of {} requests", after, before));
+  }
+  if (!sim::is_builtin_workload(options.workload)) {
+    return cut_source(trials, options, original.outcome);
+  }
+  if (!original.request_trace.whole) {
+    return {.account = "the run is too long for one, and its last requests do not fail alone"};
+  }
+  return {.account =
+              "its requests do not fail as a stream, which has neither the workload's own checks "
+              "and loops, nor junk in unused fields"};
+} catch (const tb::Wrong&) {
+  return {.account = "it fails during reset, whatever the workload"};
+}
+
+}  // namespace atomesh::flows

@@ -1,0 +1,43 @@
+// A sweep's folder, in which nothing is lost: what is outdated or was edited is set aside.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "gen/emit/files.hpp"
+
+namespace atomesh::flows::sweep {
+
+/// The functions throw std::invalid_argument, and std::filesystem::filesystem_error.
+class Folder {
+ public:
+  /// Takes the folder for this process. Refuses one that another has, or that holds files that a
+  /// sweep would replace and did not write.
+  explicit Folder(std::filesystem::path path);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  /// Moves a file to the same name under set-aside/N, and gives that folder.
+  std::filesystem::path set_aside(const std::filesystem::path& name);
+
+  /// Does that with the tables, the page and the plots.
+  void set_views_aside();
+
+  /// Replaces the tables, the page and the plots. Those that were edited or have no successor are
+  /// set aside. Gives a line for each of them.
+  [[nodiscard]] std::string write_views(const gen::Files& views);
+
+ private:
+  [[nodiscard]] std::vector<std::string> present_views() const;
+  [[nodiscard]] bool has_written(const std::string& name) const;
+
+  std::filesystem::path path_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_;
+  std::string digests_;  ///< Of the views as they were last written. Empty if that is unknown.
+  std::filesystem::path aside_;
+};
+
+}  // namespace atomesh::flows::sweep

@@ -1,0 +1,113 @@
+#include "flows/sweep/sweep.hpp"
+
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "flows/sweep/page.hpp"
+
+namespace atomesh::flows::sweep {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<Comparison> comparisons_of(const Suite& suite) {
+  std::vector<Comparison> comparisons;
+  comparisons.reserve(suite.groups.size());
+  for (const Group& group : suite.groups) comparisons.emplace_back(suite, group);
+  return comparisons;
+}
+
+}  // namespace
+
+Sweep::Sweep(std::string title, Suite suite, fs::path folder, SweepOptions options)
+    : title_(std::move(title)),
+      suite_(std::move(suite)),
+      comparisons_(comparisons_of(suite_)),
+      options_(std::move(options)),
+      inputs_(suite_.jobs, options_.runner.limits.interrupt),
+      folder_(std::move(folder)),
+      store_(folder_.path() / "runs") {
+  std::map<std::string, const Job*> jobs;
+  for (const Job& job : suite_.jobs) jobs[job.key()] = &job;
+  std::map<std::string, JobStatus> kept;
+  std::map<std::string, std::size_t> outdated;  // By cause.
+  fs::path aside;
+  for (const std::string& key : store_.keys()) {
+    const std::optional<JobResult> result = store_.find(key);
+    const Job* job = jobs.contains(key) ? jobs.at(key) : nullptr;
+    std::optional<std::string> cause;
+    if (!result) {
+      cause = "their records are damaged or from another version";
+    } else if (job == nullptr) {
+      continue;  // It is judged when a study asks for it.
+    } else if (result->run.empty()) {
+      store_.erase(key);  // With no verdict, it says nothing of the design.
+    } else if (const auto changed = inputs_.change_in(*job, result->basis, false)) {
+      cause = *changed + " has changed";
+    } else {
+      kept[key] = result->status;
+    }
+    if (!cause) continue;
+    ++outdated[*cause];
+    aside = folder_.set_aside(record_name(key));
+  }
+  if (!outdated.empty()) folder_.set_views_aside();
+  for (const auto& [cause, count] : outdated) {
+    options_.tell(fmt::format("outdated runs: {}, as {}; they are now in {}\n", count, cause,
+                              aside.string()));
+  }
+  for (const Job& job : suite_.jobs) {
+    statuses_.push_back(kept.try_emplace(job.key(), JobStatus::Interrupted).first->second);
+  }
+}
+
+void Sweep::run(const JobEnded& job_ended) {
+  std::vector<std::size_t> indexes;
+  std::vector<Job> due;
+  for (std::size_t index = 0; index < statuses_.size(); ++index) {
+    if (statuses_[index] != JobStatus::Interrupted) continue;
+    indexes.push_back(index);
+    due.push_back(suite_.jobs[index]);
+  }
+  std::optional<std::string> unsteady;
+  const auto done = [&](std::size_t at, const JobResult& result) {
+    if (!options_.slurm) store_.put(due[at], result);
+    const bool has_verdict = !result.run.empty() && result.status != JobStatus::Interrupted;
+    if (const auto changed =
+            has_verdict ? inputs_.change_in(due[at], result.basis, true) : std::nullopt) {
+      folder_.set_aside(record_name(due[at].key()));
+      unsteady = changed;
+      return;
+    }
+    statuses_[indexes[at]] = result.status;
+    if (result.status != JobStatus::Interrupted) job_ended(due[at], result);
+  };
+
+  const fs::path for_slurm = folder_.path() / "slurm";
+  if (options_.slurm) {
+    options_.slurm->folder = for_slurm;
+    run_on_slurm(due, store_, options_.runner, *options_.slurm, done);
+  } else if (!due.empty() && has_open_array(for_slurm)) {
+    throw std::invalid_argument(
+        fmt::format("-o {}: a Slurm array may still be at work there; go on with --slurm, or "
+                    "cancel it and remove {}",
+                    folder_.path().string(), for_slurm.string()));
+  } else if (!due.empty()) {
+    run_jobs(due, options_.runner, done);
+  }
+
+  const std::vector<Record> table = tabulate(suite_, store_);
+  gen::Files files =
+      page_files(title_, totals_text(suite_, statuses_), suite_, comparisons_, table);
+  files["results.csv"] = csv_text(table);
+  files["results.json"] = json_text(suite_, table);
+  options_.tell(folder_.write_views(files));
+  if (unsteady) {
+    throw std::invalid_argument(fmt::format(
+        "{} changed while the sweep ran, so the table lacks some runs; give the same command again",
+        *unsteady));
+  }
+}
+
+}  // namespace atomesh::flows::sweep

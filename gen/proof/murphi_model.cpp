@@ -1,0 +1,211 @@
+#include "gen/proof/murphi_model.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+#include <fmt/format.h>
+
+namespace atomesh::gen {
+
+const std::map<std::string_view, std::string_view>& murphi_parts();
+
+namespace {
+
+/// "rw_bits" gives "RwBits".
+std::string capitalized(std::string_view name) {
+  std::string text;
+  char previous = '_';
+  for (const char c : name) {
+    if (c != '_') text += previous == '_' ? static_cast<char>(std::toupper(c)) : c;
+    previous = c;
+  }
+  return text;
+}
+
+/// Murphi has one namespace, so each value says whose it is.
+std::string murphi_value(std::string_view owner, std::string_view word) {
+  return fmt::format("{}_{}", capitalized(owner), word);
+}
+
+std::string row_value(const Table& table, const Row& row) {
+  return murphi_value(fmt::format("{}Row", table.name()), row.name);
+}
+
+std::string enum_type(std::string_view name, const std::vector<std::string>& values) {
+  constexpr std::size_t kWidth = 100;
+  std::string text = fmt::format("  {}: enum {{", name);
+  std::size_t column = text.size();
+  for (const std::string& value : values) {
+    if (column + value.size() + 2 > kWidth) {
+      text.back() = '\n';
+      text += "    ";
+      column = 4;
+    }
+    text += value + ", ";
+    column += value.size() + 2;
+  }
+  text.resize(text.size() - 2);
+  return text + "};\n";
+}
+
+template <typename Word>
+std::vector<std::string> values_of(const Table& table, const std::vector<Word>& words) {
+  std::vector<std::string> values;
+  values.reserve(words.size());
+  for (const Word& word : words) values.push_back(murphi_value(table.name(), word.name));
+  return values;
+}
+
+/// The hand-written parts speak of every word, whichever of them this protocol uses.
+std::string table_types(const Table& table, const Vocabulary& words) {
+  const std::string type = capitalized(table.name());
+  std::string text = "type\n" + enum_type(type + "State", values_of(table, words.states)) +
+                     enum_type(type + "Event", values_of(table, words.events));
+  std::string resources;
+  for (const auto resource : words.resources()) {
+    std::vector<std::string> values{murphi_value(resource, "None")};
+    for (const Action& action : words.actions) {
+      if (action.resource == resource) values.push_back(murphi_value(resource, action.name));
+    }
+    text += enum_type(type + capitalized(resource), values);
+    resources += fmt::format("    {}: {}{};\n", resource, type, capitalized(resource));
+  }
+
+  std::vector<std::string> names;
+  for (const Row& row : table.rows()) names.push_back(row_value(table, row));
+  text += enum_type(type + "RowName", names) + fmt::format("\n  {}Predicates: record\n", type);
+  for (const Predicate& predicate : words.predicates) {
+    text += fmt::format("    {}: boolean; -- {}\n", predicate.name, predicate.meaning);
+  }
+  return text + fmt::format(
+                    "  end;\n\n  {0}Row: record\n    name: {0}RowName;\n    stall: boolean;\n"
+                    "    next: {0}State;\n{1}  end;\n",
+                    type, resources);
+}
+
+std::string murphi_branch(const Table& table, const Row& row) {
+  std::string condition =
+      fmt::format("(state = {})", fmt::join(values_of(table, row.in), " | state = "));
+  for (const auto& [predicate, value] : row.when.literals) {
+    condition += fmt::format(" & {}predicates.{}", value ? "" : "!", predicate.name);
+  }
+  std::vector<std::string> body{"row.name := " + row_value(table, row)};
+  if (row.stall) body.emplace_back("row.stall := true");
+  for (const Action& action : row.then) {
+    body.push_back(
+        fmt::format("row.{} := {}", action.resource, murphi_value(action.resource, action.name)));
+  }
+  if (row.next) body.push_back("row.next := " + murphi_value(table.name(), row.next->name));
+  return fmt::format("if {} then\n        {};\n", condition, fmt::join(body, ";\n        "));
+}
+
+constexpr std::string_view kTableText = R"(
+procedure {name}_table(state: {type}State; event: {type}Event; predicates: {type}Predicates; var row: {type}Row);
+begin
+  clear row;
+  row.next := state;
+  switch event
+{cases}    else error "the {name} table has no such event";
+  end;
+end;
+
+procedure {name}_check(row: {type}Row);
+begin
+  switch row.name
+{checks}  end;
+end;
+)";
+
+std::string table_procedures(const Table& table, bool covered) {
+  std::string cases;
+  for (const Event& event : table.domain().events) {
+    std::vector<std::string> branches;
+    for (const Row& row : table.rows()) {
+      if (std::find(row.on.begin(), row.on.end(), event) == row.on.end()) continue;
+      branches.push_back(murphi_branch(table, row));
+    }
+    cases += fmt::format("    case {}:\n      {}      else error \"no row matches\";\n      end;\n",
+                         murphi_value(table.name(), event.name), fmt::join(branches, "      els"));
+  }
+  std::string checks;
+  for (const Row& row : table.rows()) {
+    if (!row.impossible.empty()) {
+      checks += fmt::format("    case {}: error \"row {} is impossible: {}\";\n",
+                            row_value(table, row), row.name, row.impossible);
+    } else if (covered) {
+      checks += fmt::format("    case {}: cover \"{}\" true;\n", row_value(table, row),
+                            row_label(table, row));
+    }
+  }
+  return fmt::format(kTableText, fmt::arg("name", table.name()),
+                     fmt::arg("type", capitalized(table.name())), fmt::arg("cases", cases),
+                     fmt::arg("checks", checks));
+}
+
+constexpr std::string_view kSizesText = R"(-- Generated by Atomesh, for Rumur.
+
+const
+  WRITE_THROUGH: {};
+  TM: {};
+  POLICED: {};
+  BUFFERED: {};
+  TELLING: {};
+  CACHES: {};
+  LINES: {};
+
+type
+  Cache: {};
+  Line: {};
+
+)";
+
+/// A replay names caches and lines, which the search takes to be interchangeable.
+std::string model_text(const ProofModel& model, bool replay, const std::string& start) {
+  std::string text =
+      fmt::format(kSizesText, model.write_through, model.tm, model.policed, model.buffered, replay,
+                  model.caches, model.lines, replay ? "0..CACHES - 1" : "scalarset(CACHES)",
+                  replay ? "0..LINES - 1" : "scalarset(LINES)");
+  const auto& [l1, dir] = model.protocol;
+  text += table_types(l1, l1.vocabulary()) + table_procedures(l1, !replay) + "\n";
+  text += table_types(dir, dir.vocabulary()) + table_procedures(dir, !replay);
+  const std::vector<std::string> parts{
+      "state", "story",     "change", "slot", model.versions,
+      "data",  "bank",      "cache",  "core", model.versions + "_rules",
+      "rules", "invariants"};
+  for (const std::string& part : parts) text += fmt::format("\n{}", murphi_parts().at(part + ".m"));
+  return text + fmt::format("\nstartstate\n  reset();\n{}end;\n", start);
+}
+
+const char* versions_of(const System& system) {
+  if (system.tm && system.is_lazy()) return "speculative_buffer";
+  return system.tm && system.is_herlihy_moss() ? "transactional_cache" : "undo_log";
+}
+
+}  // namespace
+
+ProofModel proof_model(const System& system) {
+  return {.protocol = protocol_under_any_policy(system),
+          .name = system.protocol,
+          .versions = versions_of(system),
+          .write_through = system.writes_through(),
+          .policed = system.tm && system.has_policy(),
+          .tm = system.tm,
+          .buffered = system.write_buffer > 0};
+}
+
+std::string row_label(const Table& table, const Row& row) {
+  return fmt::format("{}.{}", table.name(), row.name);
+}
+
+std::string emit_murphi(const ProofModel& model) { return model_text(model, false, ""); }
+
+std::string emit_murphi_replay(const ProofModel& model, const std::vector<Firing>& firings) {
+  std::string calls;
+  for (const auto& [rule, arguments] : firings) {
+    calls += fmt::format("  put \"@\\n\";\n  {}({});\n", rule, fmt::join(arguments, ", "));
+  }
+  return model_text(model, true, calls);
+}
+
+}  // namespace atomesh::gen

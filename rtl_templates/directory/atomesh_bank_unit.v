@@ -1,0 +1,453 @@
+// A bank as a unit of the network: network wrapper, controller and memory.
+//
+// No output depends on an input in the same cycle, and all the banks of a system are this module.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_bank_unit #(
+    parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
+) (
+`ifdef ATOMESH_HAS_AXI
+
+    // AXI4
+    output wire                     axi_awvalid_o,
+    input  wire                     axi_awready_i,
+    output wire [`ATOMESH_ID_W-1:0] axi_awid_o,
+    output wire [             31:0] axi_awaddr_o,
+    output wire [              7:0] axi_awlen_o,
+    output wire [              2:0] axi_awsize_o,
+    output wire [              1:0] axi_awburst_o,
+    output wire [              3:0] axi_awcache_o,
+    output wire [              2:0] axi_awprot_o,
+    output wire                     axi_wvalid_o,
+    input  wire                     axi_wready_i,
+    output wire [             31:0] axi_wdata_o,
+    output wire [              3:0] axi_wstrb_o,
+    output wire                     axi_wlast_o,
+    input  wire                     axi_bvalid_i,
+    output wire                     axi_bready_o,
+    input  wire [`ATOMESH_ID_W-1:0] axi_bid_i,
+    input  wire [              1:0] axi_bresp_i,
+    output wire                     axi_arvalid_o,
+    input  wire                     axi_arready_i,
+    output wire [`ATOMESH_ID_W-1:0] axi_arid_o,
+    output wire [             31:0] axi_araddr_o,
+    output wire [              7:0] axi_arlen_o,
+    output wire [              2:0] axi_arsize_o,
+    output wire [              1:0] axi_arburst_o,
+    output wire [              3:0] axi_arcache_o,
+    output wire [              2:0] axi_arprot_o,
+    input  wire                     axi_rvalid_i,
+    output wire                     axi_rready_o,
+    input  wire [`ATOMESH_ID_W-1:0] axi_rid_i,
+    input  wire [             31:0] axi_rdata_i,
+    input  wire [              1:0] axi_rresp_i,
+    input  wire                     axi_rlast_i,
+    output wire                     axi_error_o,
+    output wire [             31:0] axi_error_address_o,
+`endif
+`ifdef ATOMESH_HAS_DEVICES
+
+    // Plain VCI, to the devices
+    output wire                     device_cmdval_o,
+    input  wire                     device_cmdack_i,
+    output wire [             31:0] device_address_o,
+    output wire [              3:0] device_be_o,
+    output wire [              1:0] device_cmd_o,
+    output wire [             31:0] device_wdata_o,
+    output wire                     device_eop_o,
+    output wire [              7:0] device_plen_o,
+    output wire                     device_contig_o,
+    output wire                     device_cons_o,
+    output wire                     device_wrap_o,
+    output wire                     device_cfixed_o,
+    output wire                     device_clen_o,
+    output wire [`ATOMESH_ID_W-1:0] device_srcid_o,
+    output wire                     device_trdid_o,
+    output wire                     device_pktid_o,
+    input  wire                     device_rspval_i,
+    output wire                     device_rspack_o,
+    input  wire [             31:0] device_rdata_i,
+    input  wire                     device_reop_i,
+    input  wire                     device_rerror_i,
+    input  wire [`ATOMESH_ID_W-1:0] device_rsrcid_i,
+    input  wire                     device_rtrdid_i,
+    input  wire                     device_rpktid_i,
+`endif
+
+    input  wire                                              clk_i,
+    input  wire                                              rst_i,
+    input  wire [                         `ATOMESH_ID_W-1:0] id_i,
+    input  wire [                       `ATOMESH_TIME_W-1:0] now_i,
+    output wire                                              ready_o,  // reset is over
+    output wire [`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W-1:0] observe_o,
+
+    // One link for each plane of the network
+    input  wire                               request_valid_i,
+    output wire                               request_ready_o,
+    input  wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_i,
+    output wire                               forward_valid_o,
+    input  wire                               forward_ready_i,
+    output wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_o,
+    input  wire                               reply_valid_i,
+    output wire                               reply_ready_o,
+    input  wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_i
+);
+  wire wrapper_idle, cmdval, eop, contig, cons, wrap, cfixed, clen, rspack, invack, repval, pdirty;
+  wire peop;
+  wire [`ATOMESH_ADDR_W-1:0] address;
+  wire [3:0] be;
+  wire [1:0] cmd;
+  wire [31:0] wdata, pdata;
+  wire [7:0] plen;
+  wire [`ATOMESH_ID_W-1:0] srcid, pbank, pcache;
+  wire [`ATOMESH_TRDID_W-1:0] trdid;
+  wire [`ATOMESH_PKTID_W-1:0] pktid;
+  wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
+  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize, rprize;
+  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind;
+
+  wire bank_idle, bank_sleeping, cmdack, rspval, reop, rerror, invval, repack, entry_valid;
+  wire entry_write, line_valid, line_write, line_burst, line_rready;
+  wire [`ATOMESH_DELAY_W-1:0] bank_until;
+  wire [31:0] rdata, line_wdata;
+  wire [`ATOMESH_ID_W-1:0] rsrcid, ibank, icache, irequester;
+  wire [`ATOMESH_TRDID_W-1:0] rtrdid;
+  wire [`ATOMESH_PKTID_W-1:0] rpktid;
+  wire [`ATOMESH_RESPONSE_W-1:0] ranswer;
+  wire [`ATOMESH_WADDR_W-1:0] iaddress, line_address;
+  wire [`ATOMESH_INVAL_W-1:0] ikind;
+  wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers;
+  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line, line;
+  wire [`ATOMESH_ENTRY_W-1:0] entry_wdata;
+  wire [3:0] line_word, line_be;
+
+  wire memory_idle, memory_sleeping, entry_ready, entry_rvalid, line_ready, line_rvalid, line_rlast;
+  wire [`ATOMESH_DELAY_W-1:0] memory_until;
+  wire [`ATOMESH_ENTRY_W-1:0] entry_rdata;
+  wire [31:0] line_rdata;
+
+  // The bank's end of the port
+  wire bank_cmdval, bank_cmdack, bank_rspval, bank_rspack, bank_reop, bank_rerror, bank_invval;
+  wire bank_invack;
+  wire [31:0] bank_rdata;
+  wire [`ATOMESH_ID_W-1:0] bank_rsrcid;
+  wire [`ATOMESH_TRDID_W-1:0] bank_rtrdid;
+  wire [`ATOMESH_PKTID_W-1:0] bank_rpktid;
+  wire [`ATOMESH_RESPONSE_W-1:0] bank_ranswer;
+
+  atomesh_vci_target_wrapper u_wrapper (
+      .clk_i          (clk_i),
+      .rst_i          (rst_i),
+      .idle_o         (wrapper_idle),
+      .cmdval_o       (cmdval),
+      .cmdack_i       (cmdack),
+      .address_o      (address),
+      .be_o           (be),
+      .cmd_o          (cmd),
+      .wdata_o        (wdata),
+      .eop_o          (eop),
+      .plen_o         (plen),
+      .contig_o       (contig),
+      .cons_o         (cons),
+      .wrap_o         (wrap),
+      .cfixed_o       (cfixed),
+      .clen_o         (clen),
+      .srcid_o        (srcid),
+      .trdid_o        (trdid),
+      .pktid_o        (pktid),
+      .prio_o         (prio),
+      .rspval_i       (rspval),
+      .rspack_o       (rspack),
+      .rdata_i        (rdata),
+      .reop_i         (reop),
+      .rerror_i       (rerror),
+      .rsrcid_i       (rsrcid),
+      .rtrdid_i       (rtrdid),
+      .rpktid_i       (rpktid),
+      .ranswer_i      (ranswer),
+      .rprize_i       (io_responding ? {`ATOMESH_LOSER_INFO_W{1'b0}} : rprize),
+      .invval_i       (invval),
+      .invack_o       (invack),
+      .iaddress_i     (iaddress),
+      .ikind_i        (ikind),
+      .ibank_i        (ibank),
+      .icache_i       (icache),
+      .isnoopers_i    (isnoopers),
+      .irequester_i   (irequester),
+      .iprio_i        (iprio),
+      .repval_o       (repval),
+      .repack_i       (repack),
+      .pkind_o        (pkind),
+      .pbank_o        (pbank),
+      .pcache_o       (pcache),
+      .pprize_o       (pprize),
+      .pdirty_o       (pdirty),
+      .pdata_o        (pdata),
+      .peop_o         (peop),
+      .request_valid_i(request_valid_i),
+      .request_ready_o(request_ready_o),
+      .request_flit_i (request_flit_i),
+      .forward_valid_o(forward_valid_o),
+      .forward_ready_i(forward_ready_i),
+      .forward_flit_o (forward_flit_o),
+      .reply_valid_i  (reply_valid_i),
+      .reply_ready_o  (reply_ready_o),
+      .reply_flit_i   (reply_flit_i)
+  );
+
+  atomesh_bank u_bank (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .id_i          (id_i),
+      .now_i         (now_i),
+      .idle_o        (bank_idle),
+      .sleeping_o    (bank_sleeping),
+      .until_o       (bank_until),
+      .report_o      (observe_o[`ATOMESH_REST_W+:`ATOMESH_BANK_REPORT_W]),
+      .cmdval_i      (bank_cmdval),
+      .cmdack_o      (bank_cmdack),
+      .address_i     (address),
+      .be_i          (be),
+      .cmd_i         (cmd),
+      .wdata_i       (wdata),
+      .eop_i         (eop),
+      .plen_i        (plen),
+      .contig_i      (contig),
+      .cons_i        (cons),
+      .wrap_i        (wrap),
+      .cfixed_i      (cfixed),
+      .clen_i        (clen),
+      .srcid_i       (srcid),
+      .trdid_i       (trdid),
+      .pktid_i       (pktid),
+      .prio_i        (prio),
+      .rspval_o      (bank_rspval),
+      .rspack_i      (bank_rspack),
+      .rdata_o       (bank_rdata),
+      .reop_o        (bank_reop),
+      .rerror_o      (bank_rerror),
+      .rsrcid_o      (bank_rsrcid),
+      .rtrdid_o      (bank_rtrdid),
+      .rpktid_o      (bank_rpktid),
+      .ranswer_o     (bank_ranswer),
+      .rprize_o      (rprize),
+      .invval_o      (bank_invval),
+      .invack_i      (bank_invack),
+      .iaddress_o    (iaddress),
+      .ikind_o       (ikind),
+      .ibank_o       (ibank),
+      .icache_o      (icache),
+      .isnoopers_o   (isnoopers),
+      .irequester_o  (irequester),
+      .iprio_o       (iprio),
+      .repval_i      (repval),
+      .repack_o      (repack),
+      .pkind_i       (pkind),
+      .pbank_i       (pbank),
+      .pcache_i      (pcache),
+      .pprize_i      (pprize),
+      .pdirty_i      (pdirty),
+      .pdata_i       (pdata),
+      .peop_i        (peop),
+      .entry_valid_o (entry_valid),
+      .entry_ready_i (entry_ready),
+      .entry_write_o (entry_write),
+      .entry_line_o  (entry_line),
+      .entry_wdata_o (entry_wdata),
+      .entry_rvalid_i(entry_rvalid),
+      .entry_rdata_i (entry_rdata),
+      .line_valid_o  (line_valid),
+      .line_ready_i  (line_ready),
+      .line_write_o  (line_write),
+      .line_o        (line),
+      .line_address_o(line_address),
+      .line_word_o   (line_word),
+      .line_burst_o  (line_burst),
+      .line_be_o     (line_be),
+      .line_wdata_o  (line_wdata),
+      .line_rvalid_i (line_rvalid),
+      .line_rready_o (line_rready),
+      .line_rdata_i  (line_rdata),
+      .line_rlast_i  (line_rlast)
+  );
+
+  // ---------------------------------------------------------------- Devices
+
+  wire for_device, io_idle, io_responding, io_error;
+  wire [31:0] io_rdata;
+  wire [`ATOMESH_ID_W-1:0] io_rsrcid;
+
+`ifdef ATOMESH_HAS_DEVICES
+  assign for_device = id_i == 0 && pktid == `ATOMESH_PKTID_DEVICE;
+
+  reg in_burst_q;
+  always @(posedge clk_i) in_burst_q <= !rst_i && (bank_rspval ? !bank_reop : in_burst_q);
+
+  atomesh_device_port u_devices (
+      .clk_i           (clk_i),
+      .rst_i           (rst_i),
+      .idle_o          (io_idle),
+      .cell_i          (cmdval && for_device),
+      .be_i            (be),
+      .wdata_i         (wdata),
+      .eop_i           (eop),
+      .srcid_i         (srcid),
+      .channel_used_i  (bank_rspval || bank_invval || in_burst_q),
+      .responding_o    (io_responding),
+      .rspack_i        (rspack),
+      .rdata_o         (io_rdata),
+      .rerror_o        (io_error),
+      .rsrcid_o        (io_rsrcid),
+      .device_cmdval_o (device_cmdval_o),
+      .device_cmdack_i (device_cmdack_i),
+      .device_address_o(device_address_o),
+      .device_be_o     (device_be_o),
+      .device_cmd_o    (device_cmd_o),
+      .device_wdata_o  (device_wdata_o),
+      .device_eop_o    (device_eop_o),
+      .device_plen_o   (device_plen_o),
+      .device_contig_o (device_contig_o),
+      .device_cons_o   (device_cons_o),
+      .device_wrap_o   (device_wrap_o),
+      .device_cfixed_o (device_cfixed_o),
+      .device_clen_o   (device_clen_o),
+      .device_srcid_o  (device_srcid_o),
+      .device_trdid_o  (device_trdid_o),
+      .device_pktid_o  (device_pktid_o),
+      .device_rspval_i (device_rspval_i),
+      .device_rspack_o (device_rspack_o),
+      .device_rdata_i  (device_rdata_i),
+      .device_reop_i   (device_reop_i),
+      .device_rerror_i (device_rerror_i),
+      .device_rsrcid_i (device_rsrcid_i),
+      .device_rtrdid_i (device_rtrdid_i),
+      .device_rpktid_i (device_rpktid_i)
+  );
+`else
+  assign io_idle = 1'b1;
+  assign {for_device, io_responding, io_error, io_rdata, io_rsrcid} = 0;
+`endif
+
+  assign bank_cmdval = cmdval && !for_device;
+  assign cmdack      = bank_cmdack || for_device;
+  assign invval      = bank_invval && !io_responding;
+  assign {bank_rspack, bank_invack} = io_responding ? 2'b00 : {rspack, invack};
+  assign {rspval, reop, rerror, rdata, rsrcid, rtrdid, rpktid, ranswer} = io_responding
+      ? {2'b11, io_error, io_rdata, io_rsrcid, 1'b0, `ATOMESH_PKTID_DEVICE, `ATOMESH_RESPONSE_WORD}
+      : {bank_rspval, bank_reop, bank_rerror, bank_rdata, bank_rsrcid, bank_rtrdid, bank_rpktid,
+         bank_ranswer};
+
+  // ---------------------------------------------------------------- Memory
+
+`ifdef ATOMESH_HAS_AXI
+  assign {memory_sleeping, memory_until} = 0;
+  wire unused_line = ^{line, INIT_BANK < 0};
+
+  atomesh_bank_axi u_memory (
+      .clk_i              (clk_i),
+      .rst_i              (rst_i),
+      .id_i               (id_i),
+      .ready_o            (ready_o),
+      .idle_o             (memory_idle),
+      .entry_valid_i      (entry_valid),
+      .entry_ready_o      (entry_ready),
+      .entry_write_i      (entry_write),
+      .entry_line_i       (entry_line),
+      .entry_wdata_i      (entry_wdata),
+      .entry_rvalid_o     (entry_rvalid),
+      .entry_rdata_o      (entry_rdata),
+      .line_valid_i       (line_valid),
+      .line_ready_o       (line_ready),
+      .line_write_i       (line_write),
+      .line_address_i     (line_address),
+      .line_word_i        (line_word),
+      .line_burst_i       (line_burst),
+      .line_be_i          (line_be),
+      .line_wdata_i       (line_wdata),
+      .line_rvalid_o      (line_rvalid),
+      .line_rready_i      (line_rready),
+      .line_rdata_o       (line_rdata),
+      .line_rlast_o       (line_rlast),
+      .axi_awvalid_o      (axi_awvalid_o),
+      .axi_awready_i      (axi_awready_i),
+      .axi_awid_o         (axi_awid_o),
+      .axi_awaddr_o       (axi_awaddr_o),
+      .axi_awlen_o        (axi_awlen_o),
+      .axi_awsize_o       (axi_awsize_o),
+      .axi_awburst_o      (axi_awburst_o),
+      .axi_awcache_o      (axi_awcache_o),
+      .axi_awprot_o       (axi_awprot_o),
+      .axi_wvalid_o       (axi_wvalid_o),
+      .axi_wready_i       (axi_wready_i),
+      .axi_wdata_o        (axi_wdata_o),
+      .axi_wstrb_o        (axi_wstrb_o),
+      .axi_wlast_o        (axi_wlast_o),
+      .axi_bvalid_i       (axi_bvalid_i),
+      .axi_bready_o       (axi_bready_o),
+      .axi_bid_i          (axi_bid_i),
+      .axi_bresp_i        (axi_bresp_i),
+      .axi_arvalid_o      (axi_arvalid_o),
+      .axi_arready_i      (axi_arready_i),
+      .axi_arid_o         (axi_arid_o),
+      .axi_araddr_o       (axi_araddr_o),
+      .axi_arlen_o        (axi_arlen_o),
+      .axi_arsize_o       (axi_arsize_o),
+      .axi_arburst_o      (axi_arburst_o),
+      .axi_arcache_o      (axi_arcache_o),
+      .axi_arprot_o       (axi_arprot_o),
+      .axi_rvalid_i       (axi_rvalid_i),
+      .axi_rready_o       (axi_rready_o),
+      .axi_rid_i          (axi_rid_i),
+      .axi_rdata_i        (axi_rdata_i),
+      .axi_rresp_i        (axi_rresp_i),
+      .axi_rlast_i        (axi_rlast_i),
+      .axi_error_o        (axi_error_o),
+      .axi_error_address_o(axi_error_address_o)
+  );
+`else
+  assign memory_idle = 1'b1;
+  wire unused_line = ^line_address;
+
+  atomesh_bank_sram #(
+      .INIT_BANK(INIT_BANK)
+  ) u_memory (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .id_i          (id_i),
+      .now_i         (now_i),
+      .ready_o       (ready_o),
+      .sleeping_o    (memory_sleeping),
+      .until_o       (memory_until),
+      .entry_valid_i (entry_valid),
+      .entry_ready_o (entry_ready),
+      .entry_write_i (entry_write),
+      .entry_line_i  (entry_line),
+      .entry_wdata_i (entry_wdata),
+      .entry_rvalid_o(entry_rvalid),
+      .entry_rdata_o (entry_rdata),
+      .line_valid_i  (line_valid),
+      .line_ready_o  (line_ready),
+      .line_write_i  (line_write),
+      .line_i        (line),
+      .line_word_i   (line_word),
+      .line_burst_i  (line_burst),
+      .line_be_i     (line_be),
+      .line_wdata_i  (line_wdata),
+      .line_rvalid_o (line_rvalid),
+      .line_rready_i (line_rready),
+      .line_rdata_o  (line_rdata),
+      .line_rlast_o  (line_rlast)
+  );
+`endif
+
+  // While its memory sleeps, the controller only holds its request. There is room for one alarm.
+  wire io_busy = !io_idle || cmdval && for_device;
+  wire waits = memory_idle && !io_busy && (memory_sleeping ? !bank_sleeping : bank_idle);
+
+  assign observe_o[`ATOMESH_REST_IDLE]     = ready_o && wrapper_idle && waits;
+  assign observe_o[`ATOMESH_REST_SLEEPING] = memory_sleeping || bank_sleeping;
+  assign observe_o[`ATOMESH_REST_UNTIL]    = memory_sleeping ? memory_until : bank_until;
+endmodule
+
+`default_nettype wire

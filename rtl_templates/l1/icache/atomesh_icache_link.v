@@ -1,0 +1,87 @@
+// Lets the instruction cache share the data cache's VCI port. They take turns, a command at a time.
+//
+// The signals that are not here are the same for both, or mean nothing in a read.
+`include "atomesh_defs.vh"
+`default_nettype none
+
+module atomesh_icache_link (
+    input wire clk_i,
+    input wire rst_i,
+
+    // The instruction cache
+    input  wire                        ask_i,
+    output wire                        asked_o,
+    input  wire [`ATOMESH_WADDR_W-1:0] line_i,
+    output wire                        word_valid_o,
+    output wire                        put_off_o,
+
+    // The data cache
+    input  wire                        data_cmdval_i,
+    output wire                        data_cmdack_o,
+    input  wire [ `ATOMESH_ADDR_W-1:0] data_address_i,
+    input  wire [                 3:0] data_be_i,
+    input  wire [                 1:0] data_cmd_i,
+    input  wire [                31:0] data_wdata_i,
+    input  wire                        data_eop_i,
+    input  wire [                 7:0] data_plen_i,
+    input  wire                        data_cons_i,
+    input  wire [`ATOMESH_TRDID_W-1:0] data_trdid_i,
+    input  wire [`ATOMESH_PKTID_W-1:0] data_pktid_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] data_prio_i,
+    output wire                        data_rspval_o,
+    input  wire                        data_rspack_i,
+
+    // The wrapper
+    output wire                        cmdval_o,
+    input  wire                        cmdack_i,
+    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [                 3:0] be_o,
+    output wire [                 1:0] cmd_o,
+    output wire [                31:0] wdata_o,
+    output wire                        eop_o,
+    output wire [                 7:0] plen_o,
+    output wire                        cons_o,
+    output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
+    output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
+    output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
+    input  wire                        rspval_i,
+    output wire                        rspack_o,
+    input  wire [`ATOMESH_PKTID_W-1:0] rpktid_i,
+    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i
+);
+  wire code, data;
+
+  atomesh_arbiter #(
+      .N(2)
+  ) u_arbiter (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .request_i({ask_i, data_cmdval_i}),
+      .done_i   (cmdval_o && cmdack_i && eop_o),
+      .grant_o  ({code, data})
+  );
+
+  assign cmdval_o      = code || data && data_cmdval_i;
+  assign asked_o       = code && cmdack_i;
+  assign data_cmdack_o = data && cmdack_i;
+
+  assign address_o = code ? {line_i, 2'b00} : data_address_i;
+  assign be_o      = code ? 4'hf : data_be_i;
+  assign cmd_o     = code ? `ATOMESH_CMD_READ : data_cmd_i;
+  assign wdata_o   = code ? 0 : data_wdata_i;
+  assign eop_o     = code || data_eop_i;
+  assign plen_o    = code ? `ATOMESH_LINE_BYTES : data_plen_i;
+  assign cons_o    = !code && data_cons_i;
+  assign trdid_o   = code ? 0 : data_trdid_i;
+  assign pktid_o   = code ? `ATOMESH_PKTID_FETCH : data_pktid_i;
+  assign prio_o    = code ? 0 : data_prio_i;
+
+  wire for_code = rspval_i && rpktid_i == `ATOMESH_PKTID_FETCH;
+
+  assign word_valid_o  = for_code && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i);
+  assign put_off_o     = for_code && !word_valid_o;
+  assign data_rspval_o = rspval_i && !for_code;
+  assign rspack_o      = for_code || data_rspack_i;
+endmodule
+
+`default_nettype wire

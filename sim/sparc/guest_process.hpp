@@ -1,0 +1,60 @@
+// A loaded program: its processors, its memory and its devices. It passes from fast-forwarding to
+// the RTL and back.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "gen/config/address_map.hpp"
+#include "gen/config/system.hpp"
+#include "sim/sparc/board.hpp"
+#include "sim/sparc/executable.hpp"
+#include "sim/sparc/process_memory.hpp"
+
+namespace atomesh::sim::sparc {
+
+/// The static data of a small program, as the runtime's linker script places it.
+inline constexpr Span kSmallestData{256 << 10, 256 << 10};
+
+/// The settings that a program with this static data brings along, as TOML.
+std::string system_for(const Span& data);
+
+/// Throws std::invalid_argument unless the system can run the program of this name.
+void check_fit(const Executable& executable, const std::string& name, const gen::System& system);
+
+struct Process {
+  /// `arguments` start with the program's name. The system must have passed check_fit().
+  Process(std::shared_ptr<const Executable> program, const gen::System& system,
+          const std::vector<std::string>& arguments, Console console);
+
+  /// "main+0x1c (pc 0x2f3c)".
+  [[nodiscard]] std::string place(Address pc) const;
+
+  /// "main+0x1c (pc 0x2f3c): core 2: division by zero".
+  [[nodiscard]] std::string describe(tb::CoreId core, const Fault& fault) const;
+
+  /// Throws Fault unless the processor's request to wake a core names one.
+  [[nodiscard]] tb::CoreId core_to_wake(const Cpu& cpu) const;
+
+  /// Threads that cannot run for want of a core, and the remedy. Empty if there are none.
+  [[nodiscard]] std::string want_of_cores() const;
+
+  /// To be called after a marker, and after a commit: inside a transaction a region may begin, but
+  /// markers count only once they cannot be rolled back.
+  void heed_markers(Cpu& cpu);
+
+  /// Ends every sleep, for the next stage of the run. A wake that no sleep has met yet stays.
+  void rouse();
+
+  std::shared_ptr<const Executable> executable;
+  Memory memory;
+  Board board;
+  std::vector<Cpu> cpus;
+  std::vector<std::int64_t>
+      wakes;  ///< Each core's, less its sleeps. It sleeps while that is negative.
+  bool in_region = false;
+  unsigned open_markers = 0;  ///< Begins that no end has met.
+};
+
+}  // namespace atomesh::sim::sparc

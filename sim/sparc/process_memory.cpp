@@ -1,0 +1,42 @@
+#include "sim/sparc/process_memory.hpp"
+
+#include <new>
+
+namespace atomesh::sim::sparc {
+
+// Unlike a vector, calloc leaves a large block's pages untouched.
+Memory::Memory(Span span)
+    : start_(span.start),
+      // NOLINTNEXTLINE(cppcoreguidelines-no-malloc)
+      words_(static_cast<Word*>(std::calloc(span.size() / kPageBytes + 1, kPageBytes)), std::free),
+      pages_(span.size() / kPageBytes + 1) {
+  if (!words_) throw std::bad_alloc();
+}
+
+void Memory::set_bytes(Address start, std::string_view bytes) {
+  for (const char byte : bytes) {
+    set_word(start, Lanes(start, 1).into(word(start), static_cast<unsigned char>(byte)));
+    ++start;
+  }
+}
+
+void Memory::keep(Address page) {
+  const Word* const first = words_.get() + std::size_t{page} * kPageWords;
+  const bool is_zeros = std::exchange(pages_[page], Page::Changing) == Page::Zeros;
+  kept_[page].assign(first, is_zeros ? first : first + kPageWords);
+}
+
+std::vector<tb::InitialWord> Memory::take_changes() {
+  std::vector<tb::InitialWord> changes;
+  for (const auto& [page, old] : std::exchange(kept_, {})) {
+    pages_[page] = Page::Settled;
+    for (Address index = 0; index < kPageWords; ++index) {
+      const Address offset = page * kPageBytes + 4 * index;
+      const Word value = word(start_ + offset);
+      if (value != (old.empty() ? 0 : old[index])) changes.push_back({offset, value});
+    }
+  }
+  return changes;
+}
+
+}  // namespace atomesh::sim::sparc

@@ -1,0 +1,40 @@
+// Follows a block's branches without running it.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "sim/streams/code.hpp"
+
+namespace atomesh::sim::stream {
+
+/// Refuses a block whose nesting is wrong whichever way its branches go. A mistake that depends on
+/// them is left to the run.
+void check_nesting(const Block& block, const Source& source);
+
+/// Finds where each `cancel` of a block goes on. One serves all the block's cores, and remembers.
+class EndFinder {
+ public:
+  explicit EndFinder(const Block& block) : block_(block) {}
+
+  /// The outermost `end` that the `cancel`, at `depth`, was heading for. If it was heading for
+  /// none, the one that its outermost `begin` was.
+  std::optional<std::uint32_t> find(std::uint32_t begin, std::uint32_t cancel, unsigned depth);
+
+ private:
+  /// An instruction, and the depth before it.
+  using Step = std::pair<std::uint32_t, unsigned>;
+  /// By instruction. A way out from one depth passes a way out from each lesser one, so there is no
+  /// need to come to an instruction again at a greater depth.
+  using LeastDepths = std::map<std::uint32_t, unsigned>;
+
+  /// Where paths fork, the one that does not take the branch comes first.
+  std::optional<std::uint32_t> search(Step from);
+
+  const Block& block_;
+  std::map<Step, std::uint32_t> found_;
+  LeastDepths dead_ends_;
+};
+
+}  // namespace atomesh::sim::stream

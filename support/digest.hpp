@@ -1,0 +1,15 @@
+// A fingerprint of a text, for telling whether it has changed. It is not cryptographic.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace atomesh::support {
+
+/// XXH3's 128 bits as 32 hexadecimal digits: what `xxh128sum` prints.
+std::string digest(std::string_view text);
+
+/// Whether it has that form.
+bool is_digest(std::string_view text);
+
+}  // namespace atomesh::support

@@ -1,0 +1,14 @@
+// How a missing or failed outside tool ends a command.
+#pragma once
+
+#include <stdexcept>
+
+namespace atomesh::support {
+
+/// Its text says what to install, or where the tool's log is.
+class ToolError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace atomesh::support

@@ -1,0 +1,40 @@
+// Committed memory, as the replay has left it so far.
+#include "tb/check/committed_memory.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace atomesh::tb::check {
+
+void Memory::leave_open(CellId id, Word lane, const ByteSet& values) {
+  cells_[id].known = cells_[id].known.without(lane);
+  Candidates& candidates = candidates_[{id, lane}];
+  candidates.latest = values;
+  candidates.ever |= values;
+}
+
+bool Memory::among_slowly(ByteSet Candidates::*set, const Slice& open) const {
+  for (const Word lane : kByteLanes) {
+    if ((open.mask & lane) == 0) continue;
+    if (!(candidates_.at({open.cell, lane}).*set)[open.byte(lane)]) return false;
+  }
+  return true;
+}
+
+std::string Memory::describe(const Slice& slice) const {
+  const auto offset = static_cast<Address>(std::countl_zero(slice.mask) / 8);
+  return fmt::format("{} at {:#x}", value_text(slice, slice.mask),
+                     cells_[slice.cell].address + offset);
+}
+
+std::string value_text(const Slice& slice, Word span) {
+  std::string digits;
+  for (int shift = 24 - std::countl_zero(span); shift >= std::countr_zero(span); shift -= 8) {
+    const bool known = ((slice.mask & span) >> shift & 1) != 0;
+    digits += known ? fmt::format("{:02x}", slice.bits >> shift & 0xff) : "??";
+  }
+  return "0x" + digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1));
+}
+
+}  // namespace atomesh::tb::check

@@ -1,0 +1,247 @@
+#include "tb/driver/port_driver.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "tb/driver/core_messages.hpp"
+#include "tb/driver/hang.hpp"
+#include "tb/wrong.hpp"
+
+namespace atomesh::tb {
+namespace {
+
+constexpr std::uint64_t kTurnsBetweenReports = 256;
+
+}  // namespace
+
+PortDriver::PortDriver(Design& design, const Platform& platform, const PlayOptions& options,
+                       Recorder& recorder)
+    : design_(design),
+      platform_(platform),
+      options_(options),
+      recorder_(recorder),
+      cores_(platform.cores, {.log_bytes = platform.log_bytes}) {}
+
+void PortDriver::preload(const InitialWord& word, bool swept) {
+  design_.preload(word.address, word.value);
+  if (swept) touched_.insert(word.address);
+  recorder_.initial(word.address, word.value);
+}
+
+Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit) {
+  watchdog_.restart(now_);
+  for (CoreId core = 0; core < cores_.size(); ++core) {
+    if (core < programs.size() && programs[core]) {
+      cores_[core].program = programs[core].get();
+      event_queue_.wake_at(core, now_);
+      ++running_;
+    } else {
+      statistics_.ended(core, now_);
+      if (monitor_) monitor_->ended(core, now_);
+    }
+  }
+
+  for (;;) {
+    acted_ = offered_ = false;
+    if (auto ending = deliver_answers()) return *ending;
+    while (const auto core = event_queue_.take_due(now_)) act(*core);
+    if (running_ == 0 && in_flight_ == 0) return {};
+    if (running_ == 0) limit = kNever;
+    if (auto ending = supervise(limit)) return *ending;
+    advance(limit);
+  }
+}
+
+void PortDriver::pause(Verdict verdict) {
+  statistics_at_pause_ = statistics_;
+  if (monitor_) monitor_->stopped(verdict, counts().last_cycle(), cores_);
+  monitor_ = nullptr;
+}
+
+void PortDriver::resume() {
+  statistics_ = statistics_at_pause_.value();
+  statistics_.resume(now_);
+  monitor_ = options_.monitor;
+  if (monitor_) monitor_->resumed(now_);
+}
+
+std::optional<Ending> PortDriver::deliver_answers() {
+  for (const auto& [core, start, end] : grown_) {
+    log_guard_.grew(core, cores_[core].program, start, end);
+  }
+  grown_.clear();
+  recorder_.release();
+
+  for (const CoreId core : answered_) {
+    CoreState& state = cores_[core];
+    const Status status = state.response.status;
+    if (is_error(status) && !state.program->expects(status)) {
+      return Ending{Verdict::Wrong, explain_error(core, state, platform_)};
+    }
+    if (state.request.op == Op::LogAddress && status == Status::Ok) log_guard_.moved(core);
+    if (state.request.op == Op::LogSize && status == Status::Ok) {
+      state.log_bytes = static_cast<Address>(state.request.value);
+      log_guard_.resized(core, state.log_bytes);
+    }
+    state.program->answered(state.response);
+    act(core);
+  }
+  answered_.clear();
+  return std::nullopt;
+}
+
+void PortDriver::act(CoreId core) {
+  const Action action = cores_[core].program->next(now_);
+  acted_ = true;
+  watchdog_.acted(core, action, now_);
+  if (const auto* request = std::get_if<Request>(&action)) {
+    offer(core, *request);
+  } else if (const auto* sleep = std::get_if<Sleep>(&action)) {
+    event_queue_.wake_at(core, std::max(sleep->until, now_ + 1));
+  } else if (const auto* signal = std::get_if<Signal>(&action)) {
+    event_queue_.signal(core, signal->flag, now_);
+  } else if (const auto* await = std::get_if<Await>(&action)) {
+    event_queue_.await(core, await->flag, now_);
+  } else {
+    finish(core);
+  }
+}
+
+void PortDriver::offer(CoreId core, Request request) {
+  CoreState& state = cores_[core];
+  if (accesses_memory(request.op) && !request.uncached &&
+      request.address < platform_.memory_bytes) {
+    for (Address offset = 0; offset < request.size; offset += 4) {
+      log_guard_.check_access(core, *state.program, request.address + offset);
+      touched_.insert(request.address + offset);
+    }
+  } else if (is_begin(request.op)) {
+    statistics_.attempt_began(core, now_);
+  }
+  request.resume = is_abort(state.response.status);
+  state.request = request;
+  state.issued = now_;
+  state.asking = true;
+  ++in_flight_;
+  offered_ = true;
+  if (monitor_) monitor_->asked(core, state);
+  design_.offer(core, request);
+}
+
+void PortDriver::finish(CoreId core) {
+  CoreState& state = cores_[core];
+  if (state.response.depth > 0) {
+    throw std::invalid_argument(fmt::format(
+        "{} ends inside a transaction; each begin needs its end", who(core, state.program)));
+  }
+  state.program = nullptr;
+  statistics_.ended(core, now_);
+  if (monitor_) monitor_->ended(core, now_);
+  --running_;
+}
+
+std::optional<Ending> PortDriver::supervise(Cycle limit) {
+  if (options_.interrupt && options_.interrupt->load(std::memory_order_relaxed)) {
+    return Ending{Verdict::Interrupted, fmt::format("stopped in cycle {}", now_)};
+  }
+  if (++turns_ % kTurnsBetweenReports == 0 && options_.progress) {
+    options_.progress(now_, statistics_.requests());
+  }
+
+  if (!offered_ && event_queue_.next() == kNever &&
+      (in_flight_ == 0 || design_.quiet_until() == kNever)) {
+    const Symptoms symptoms{.spins = std::vector<bool>(cores_.size()), .standstill = true};
+    return with_waits(
+        {Verdict::Deadlock,
+         cause_of_hang(cores_, symptoms) + (in_flight_ == 0 ? "" : ". The design has gone quiet")});
+  }
+  if (acted_ || in_flight_ > 0) {
+    if (auto alarm = watchdog_.examine(now_, design_)) return with_waits(*alarm);
+  }
+  if (now_ >= limit) {
+    return with_waits({Verdict::Timeout,
+                       fmt::format("the cores have not ended by cycle {} (--max-cycles)", limit)});
+  }
+  return std::nullopt;
+}
+
+void PortDriver::advance(Cycle limit) {
+  if (!offered_) {
+    // The watchdog must look in the same cycles on every engine. It does not while all cores sleep.
+    const Cycle check = in_flight_ > 0 ? watchdog_.next_check()
+                                       : now_ + std::min(design_.longest_skip(), kNever - now_);
+    const Cycle target = std::min({event_queue_.next(), design_.quiet_until(), check, limit});
+    if (target > now_) {
+      design_.skip_to(target);
+      now_ = target;
+      return;
+    }
+  }
+  ++now_;
+  design_.step(*this);
+}
+
+Ending PortDriver::with_waits(Ending ending) const {
+  ending.message += describe_waits(cores_, design_);
+  return ending;
+}
+
+void PortDriver::fail_port(CoreId core, std::string_view what) const {
+  throw Wrong(fmt::format("in cycle {}, the port of core {} {}", now_, core, what));
+}
+
+void PortDriver::phase_changed(CoreId core, Phase phase, Cycle since) {
+  if (cores_[core].phase == Phase::Rollback) watchdog_.rolled_back(core, now_);
+  cores_[core].phase = phase;
+  statistics_.phase_changed(core, phase, since);
+  if (monitor_) monitor_->phase_changed(core, phase, since);
+}
+
+void PortDriver::log_grew(CoreId core, Address start, Address end) {
+  grown_.push_back({.core = core, .start = start, .end = end});
+}
+
+void PortDriver::request_performed(CoreId core) {
+  if (!cores_[core].asking) fail_port(core, "performs a request that nobody made");
+  recorder_.request_performed(core, now_);
+}
+
+void PortDriver::store_performed(CoreId core) {
+  if (cores_[core].buffered == 0) fail_port(core, "performs a store from an empty write buffer");
+  --cores_[core].buffered;
+  --in_flight_;
+  recorder_.store_performed(core, now_);
+  watchdog_.store_performed(core, now_);
+  if (monitor_) monitor_->store_performed(core);
+}
+
+void PortDriver::told_to_wait(CoreId core) { watchdog_.told_to_wait(core, now_); }
+
+void PortDriver::serial_changed(CoreId core, bool granted) { cores_[core].serial = granted; }
+
+void PortDriver::committed_serially(CoreId core) {
+  statistics_.committed_serially();
+  if (monitor_) monitor_->committed_serially(core);
+}
+
+void PortDriver::answered(CoreId core, const Response& response) {
+  CoreState& state = cores_[core];
+  if (!state.asking) fail_port(core, "answers a request that nobody made");
+  state.asking = false;
+  state.response = response;
+  state.did_io = response.depth > 0 && (state.did_io || state.request.uncached);
+  const Row row = recorder_.answered(core, state, now_);
+  if (is_buffered(row)) {
+    ++state.buffered;
+  } else {
+    --in_flight_;
+  }
+  statistics_.answered(row);
+  watchdog_.answered(row);
+  if (monitor_) monitor_->answered(row);
+  answered_.push_back(core);
+}
+
+}  // namespace atomesh::tb

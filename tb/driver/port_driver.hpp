@@ -1,0 +1,93 @@
+// The event loop: runs programs against the design's core ports, and keeps the onlookers informed.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "tb/driver/driver.hpp"
+#include "tb/driver/event_queue.hpp"
+#include "tb/driver/history_recorder.hpp"
+#include "tb/driver/log_guard.hpp"
+#include "tb/driver/statistics.hpp"
+#include "tb/driver/watchdog.hpp"
+
+namespace atomesh::tb {
+
+/// Its work in a cycle is in proportion to what happens in that cycle.
+class PortDriver final : private Observer {
+ public:
+  PortDriver(Design& design, const Platform& platform, const PlayOptions& options,
+             Recorder& recorder);
+
+  void preload(const InitialWord& word, bool swept);
+
+  /// Runs `programs`, the first on core 0 and so on, until they have ended and their stores have
+  /// taken effect. They must have ended by cycle `limit`. Another set may follow if these pass.
+  /// Lets Wrong and std::invalid_argument through.
+  Ending run(std::span<const std::unique_ptr<Program>> programs, Cycle limit = kNever);
+
+  /// The counts so far, with no verdict.
+  [[nodiscard]] Outcome counts() const { return statistics_.close(now_); }
+
+  /// Ends a counted stage. What is played from here to resume() will be in no count, and the
+  /// onlooker does not hear of it.
+  void pause(Verdict verdict);
+  void resume();
+
+  /// The words of the workload's memory that were preloaded or asked for.
+  [[nodiscard]] const WordSet& touched() const { return touched_; }
+
+ private:
+  struct LogGrowth {
+    CoreId core;
+    Address start;
+    Address end;
+  };
+
+  void phase_changed(CoreId core, Phase phase, Cycle since) override;
+  void log_grew(CoreId core, Address start, Address end) override;
+  void request_performed(CoreId core) override;
+  void store_performed(CoreId core) override;
+  void told_to_wait(CoreId core) override;
+  void serial_changed(CoreId core, bool granted) override;
+  void committed_serially(CoreId core) override;
+  void answered(CoreId core, const Response& response) override;
+
+  std::optional<Ending> deliver_answers();
+  void act(CoreId core);
+  void offer(CoreId core, Request request);
+  void finish(CoreId core);
+  std::optional<Ending> supervise(Cycle limit);
+  void advance(Cycle limit);
+  [[nodiscard]] Ending with_waits(Ending ending) const;
+  [[noreturn]] void fail_port(CoreId core, std::string_view what) const;
+
+  Design& design_;
+  const Platform& platform_;
+  const PlayOptions& options_;
+  Recorder& recorder_;
+  Monitor* monitor_ = options_.monitor;
+
+  std::vector<CoreState> cores_;
+  WordSet touched_;
+  EventQueue event_queue_{cores_};
+  Statistics statistics_{platform_.cores};
+  std::optional<Statistics> statistics_at_pause_;
+  LogGuard log_guard_{platform_, touched_};
+  Watchdog watchdog_{cores_, options_.slowness};
+
+  Cycle now_ = design_.now();
+  unsigned running_ = 0;    ///< Programs that have not ended.
+  unsigned in_flight_ = 0;  ///< Outstanding requests and buffered stores.
+  bool acted_ = false;      ///< In this cycle.
+  bool offered_ = false;    ///< In this cycle.
+  std::uint64_t turns_ = 0;
+
+  // What the last step reported. Programs and checks run after it, and not from within the design.
+  std::vector<CoreId> answered_;
+  std::vector<LogGrowth> grown_;
+};
+
+}  // namespace atomesh::tb

@@ -1,0 +1,56 @@
+// Counts requests, commits and aborts, and charges each cycle of each core to one part.
+#pragma once
+
+#include <vector>
+
+#include "tb/design.hpp"
+#include "tb/driver/outcome.hpp"
+#include "tb/history/row.hpp"
+
+namespace atomesh::tb {
+
+class Statistics {
+ public:
+  explicit Statistics(unsigned cores) : accounts_(cores) {}
+
+  void phase_changed(CoreId core, Phase phase, Cycle since);
+
+  /// The core offers a `begin`, at any depth.
+  void attempt_began(CoreId core, Cycle now);
+  void answered(const Row& row);
+
+  void committed_serially() { ++totals_.serial_commits; }
+
+  /// The core is idle from now on.
+  void ended(CoreId core, Cycle now);
+
+  /// All cores have ended, and start again now. The cycles between are left out.
+  void resume(Cycle now);
+
+  [[nodiscard]] std::uint64_t requests() const { return totals_.requests; }
+
+  /// The counts, for a run that has got as far as `now`. An attempt that is still open, and not
+  /// known to be doomed, counts as if it committed.
+  [[nodiscard]] Outcome close(Cycle now) const;
+
+ private:
+  struct Account {
+    CoreStatistics statistics;
+    std::vector<CycleParts> at_stake;  ///< Each open level's share, lost if it aborts.
+    bool doomed = false;               ///< Until the core is told how many levels that costs.
+    bool ended = false;
+    Phase phase = Phase::Plain;
+    Cycle charged = 0;  ///< All cycles before this one have been charged.
+
+    void charge_until(Cycle cycle);
+    void lose_levels(std::size_t kept);
+    void end_level(bool publishes);
+  };
+
+  [[nodiscard]] Cycle last_cycle(Cycle now) const;
+
+  std::vector<Account> accounts_;
+  Outcome totals_;
+};
+
+}  // namespace atomesh::tb

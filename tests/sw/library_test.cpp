@@ -1,0 +1,200 @@
+// The C library of the simulated cores: against the host's, between threads, and in transactions.
+#include <algorithm>
+#include <sstream>
+
+#include <doctest/doctest.h>
+
+#include "tests/sw/workshop.hpp"
+
+namespace atomesh::test {
+namespace {
+
+struct Library : Workshop {
+  /// Makes program.elf.
+  void build(const std::string& name, const Words& flags) const {
+    Words words{"cc", "-Wall", "-Werror", source("library/" + name), "-o", "program.elf"};
+    words.insert(words.end(), flags.begin(), flags.end());
+    const Finished finished = run_atomesh(words, folder.path());
+    REQUIRE_MESSAGE(finished.status == 0, finished.err);
+  }
+
+  /// Runs one of the program's choices, which checks itself.
+  [[nodiscard]] Ran does(const Words& choice, Words flags = {"--max-cycles", "3000000"}) const {
+    flags.insert(flags.begin(), "program.elf");
+    flags.emplace_back("--");
+    flags.insert(flags.end(), choice.begin(), choice.end());
+    Ran ran = passes(flags);
+    CHECK(ran.printed.ends_with("done\n"));
+    return ran;
+  }
+
+  void check_against_host(const std::string& name, const std::string& mode);
+};
+
+std::vector<std::string> pieces_of(const std::string& text, char separator) {
+  std::vector<std::string> pieces;
+  std::istringstream stream(text);
+  for (std::string piece; std::getline(stream, piece, separator);) pieces.push_back(piece);
+  return pieces;
+}
+
+/// A word that starts with ~ is the bits of a result that need not be exact.
+bool lines_agree(const std::string& ours, const std::string& hosts) {
+  const std::uint64_t most_ulps = has(hosts, "gamma ") ? 16 : 4;
+  return std::ranges::equal(
+      pieces_of(ours, ' '), pieces_of(hosts, ' '), [&](const std::string& a, const std::string& b) {
+        if (!a.starts_with('~') || !b.starts_with('~')) return a == b;
+        const auto [least, most] = std::minmax(
+            {std::stoull(a.substr(1), nullptr, 16), std::stoull(b.substr(1), nullptr, 16)});
+        return most - least <= most_ulps;
+      });
+}
+
+void Library::check_against_host(const std::string& name, const std::string& mode) {
+  INFO(name, " with ", mode);
+  // The compiler is not to work out the answers, nor to mind the odd formats.
+  const Words flags{"-O1", "-fno-builtin", "-w", "-pthread", "-D_GNU_SOURCE"};
+  Words native{"cc", source("library/" + name), "-o", "native", "-lm", "-latomic"};
+  native.insert(native.end(), flags.begin(), flags.end());
+  REQUIRE(run_process(native, folder.path()).status == 0);
+  folder.write("input.txt", "first line\nand the second\n");
+  const Finished host = run_process({"./native", "input.txt"}, folder.path());
+  REQUIRE(host.status == 0);
+
+  build(name, flags);
+  const Ran ran = passes({"program.elf", "--set", mode, "--", "input.txt"});
+  CHECK(ran.err.starts_with(host.err));
+  const auto ours = pieces_of(ran.printed, '\n');
+  const auto hosts = pieces_of(host.out, '\n');
+  const auto [our_line, host_line] = std::ranges::mismatch(ours, hosts, lines_agree);
+  CHECK((our_line == ours.end() ? "the end" : *our_line) ==
+        (host_line == hosts.end() ? "the end" : *host_line));
+}
+
+TEST_CASE_FIXTURE(Library, "the C library gives what the host's does") {
+  for (const char* name : {"formats", "mathematics", "calendar", "utilities", "atomics"}) {
+    check_against_host(name, "fast-forward=on");
+  }
+}
+
+TEST_CASE_FIXTURE(Library, "the library's state is the process's or a thread's, as on the host") {
+  check_against_host("state", "fast-forward=off");
+}
+
+TEST_CASE_FIXTURE(Library, "atomics and streams may be used in and out of transactions at once") {
+  for (const std::string sync : {"tm", "lock", "stm"}) {
+    INFO(sync);
+    build("sharing", {"-O2", "--sync", sync});
+    for (const char* choice : {"stores", "common_stream", "own_streams", "once"}) {
+      const Ran ran = does({choice});
+      if (sync != "tm") CHECK(ran.result["commits"] == 0);
+    }
+    CHECK(does({"common_atomics"}).result["serial_commits"] >= (sync == "tm" ? 12 : 0));
+
+    // Each letter stands once for each step, alone and in a piece that nothing has parted.
+    const auto lines = pieces_of(does({"printing"}).printed, '\n');
+    const auto steps = pieces_of(lines.at(1), ' ');
+    const auto pieces = pieces_of(lines[0], '[');
+    CHECK(steps.at(1) == "12");
+    CHECK(steps.at(3) == "12");
+    for (std::size_t thread = 0; thread < 4; ++thread) {
+      const std::string pair = std::string(2, static_cast<char>('A' + thread)) + ']';
+      CHECK(std::ranges::count(lines[0], 'a' + thread) == std::stoi(steps.at(thread)));
+      CHECK(std::ranges::count_if(pieces, [&](const std::string& piece) {
+              return piece.starts_with(pair);
+            }) == std::stoi(steps.at(thread)));
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(Library, "the library makes no conflicts between unrelated threads") {
+  build("sharing", {"-O2"});
+  const Ran unrelated = does({"unrelated"});
+  CHECK(unrelated.result["aborts"] == unrelated.result["aborts_by_cause"]["io"]);
+
+  build("heap", {"-O2"});
+  const Ran allocating = does({"private_blocks"});
+  CHECK(allocating.result["commits"] == 800);
+  CHECK(allocating.result["aborts"] == 0);
+}
+
+TEST_CASE_FIXTURE(Library, "a transaction outwaits a holder, or says why it cannot") {
+  build("holders", {"-O2", "-latomic", "-lpthread", "-lrt", "-lm"});
+  for (const std::string& mode : kModes) {
+    INFO(mode);
+    const Words flags{"--max-cycles", "3000000", "--set", mode};
+    CHECK(does({"flushing"}, flags).printed == "........done\n");
+    CHECK(does({"reading"}, flags).printed == "........done\n");
+    CHECK(does({"flushing_past", "irrevocable"}, flags).printed == "done\n");
+    CHECK(does({"printing"}, flags).printed == "[ab]Xdone\n");
+    CHECK(does({"locking"}, flags).printed == "[ab]Xdone\n");
+    CHECK(does({"trying"}, flags).printed == "[ab]done\n");
+    CHECK(does({"held_file"}, flags).printed == "done\n");
+
+    for (const std::string choice : {"once", "printing", "held_file"}) {
+      const Ran ran = run({"program.elf", "--set", mode, "--", choice, "irrevocable"});
+      INFO(choice, ran.err);
+      CHECK(ran.status == 1);
+      CHECK(has(ran.err, choice == "once" ? "pthread_once is under way" : "by flockfile"));
+      CHECK(has(ran.err, "read the time"));
+      CHECK_FALSE(has(ran.err, "abort"));
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(Library, "an open child may make the same calls as its ancestors") {
+  build("open_levels", {"-O2"});
+  for (const std::string& mode : kModes) {
+    // With one way, a child's store to a set that has a line of its parent's merges the levels.
+    const Words flags{"--nesting", "open", "--ways", "4", "--cache-size", "64K", "--set", mode};
+    for (const std::string choice : {"conversions", "lasting_blocks", "trading"}) {
+      INFO(choice, " ", mode);
+      CHECK(does({choice}, flags).result["serial_commits"] == 0);
+    }
+    for (const char* choice : {"in_ended_thread", "trading_together", "streams"}) {
+      CHECK(does({choice}, flags).result["status"] == "pass");
+    }
+    const Ran refused =
+        run({"program.elf", "--nesting", "open", "--set", mode, "--", "freeing_the_parents"});
+    CHECK(has(refused.err, "error:open"));
+  }
+  const Words small{"--nesting",    "open", "--memory-size", "4M",
+                    "--stack-size", "64K",  "--set",         "fast-forward=on"};
+  CHECK(does({"turnover"}, small).result["status"] == "pass");
+}
+
+TEST_CASE_FIXTURE(Library, "barriers take spare threads, and may be renewed at once") {
+  build("sharing", {"-O2"});
+  for (const char* mode : {"fast-forward=off", "fast-forward=on"}) {
+    for (const char* choice : {"barriers", "conditions"}) {
+      CHECK(does({choice}, {"--set", mode}).result["commits"] == 0);
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(Library, "freed memory merges, and comes back to whichever thread needs it") {
+  const Words small{"--memory-size", "4M", "--stack-size", "64K"};
+  Words quick = small;
+  quick.insert(quick.end(), {"--set", "fast-forward=on"});
+  for (const char* sync : {"stm", "tm"}) {
+    build("heap", {"-O2", "--sync", sync});
+    for (const char* choice : {"merging", "shrinking", "pipelines", "ended_threads", "trading"}) {
+      CHECK(does({choice, "5000"}, quick).result["status"] == "pass");
+    }
+  }
+  CHECK(does({"trading", "100"}, small).result["serial_commits"] >= 100);
+}
+
+TEST_CASE_FIXTURE(Library, "transactions in software take linear time, and may privatize") {
+  build("software", {"-O2", "--sync", "stm"});
+  for (const char* choice : {"costs", "privatization", "polling"}) {
+    CHECK(does({choice}).result["commits"] == 0);
+  }
+  const Ran aborted = run({"program.elf", "--", "abort_after_output"});
+  CHECK(aborted.status == 1);
+  CHECK(aborted.printed == "once\n");
+  CHECK(has(aborted.err, "abort_transaction cannot undo this transaction: it has used a stream"));
+}
+
+}  // namespace
+}  // namespace atomesh::test
