@@ -17,7 +17,7 @@ std::size_t possible_rows(const gen::Table& table) {
                     [](const gen::Row& row) { return row.impossible.empty(); }));
 }
 
-std::string what_holds(const ProofOptions& options, const Proof& proof) {
+std::string pass_text(const ProofOptions& options, const Proof& proof) {
   const auto& [l1, dir] = options.model.protocol;
   const std::size_t rows = possible_rows(l1) + possible_rows(dir);
   std::string text = fmt::format(
@@ -25,11 +25,11 @@ std::string what_holds(const ProofOptions& options, const Proof& proof) {
       options.steps == 0 ? "every run" : "every run of up to " + counted(options.steps, "step"),
       counted(proof.states, "state"), rows - proof.unfired_rows.size(), rows);
   for (const std::string& row : proof.unfired_rows) text += fmt::format("          not {}\n", row);
-  return text + fmt::format("status    pass: single writer, right data, {}freedom from deadlock\n",
+  return text + fmt::format("status    pass: single writer, data value, {}freedom from deadlock\n",
                             options.model.tm ? "isolation, " : "");
 }
 
-std::string what_fails(const Proof& proof) {
+std::string failure_text(const Proof& proof) {
   std::string text = fmt::format("status    wrong, after {}\n\n", counted(proof.states, "state"));
   for (std::size_t step = 0; step < proof.counterexample.size(); ++step) {
     text += fmt::format("{:3}  {}\n", step + 1, fmt::join(proof.counterexample[step], "\n     "));
@@ -43,13 +43,13 @@ std::string proof_summary(const ProofOptions& options, const Proof& proof) {
   const gen::ProofModel& model = options.model;
   const std::string head =
       fmt::format("protocol  {}{}, {} write buffer\nmodel     {}, and {} in one slot\n", model.name,
-                  !model.tm       ? " without transactions"
-                  : model.policed ? " under any policy"
-                                  : "",
+                  !model.tm          ? " without transactions"
+                  : model.has_policy ? " under any policy"
+                                     : "",
                   model.buffered ? "with a" : "with no", counted(model.caches, "cache"),
                   counted(model.lines, "line"));
-  if (proof.verdict == Proof::Verdict::Holds) return head + what_holds(options, proof);
-  if (proof.verdict == Proof::Verdict::Fails) return head + what_fails(proof);
+  if (proof.verdict == Proof::Verdict::Holds) return head + pass_text(options, proof);
+  if (proof.verdict == Proof::Verdict::Fails) return head + failure_text(proof);
   return head + fmt::format("status    interrupted, after {} or more with no violation\n",
                             counted(proof.states, "state"));
 }

@@ -1,4 +1,4 @@
-// A proof's result, for people.
+// A proof's result as text.
 #pragma once
 
 #include <string>

@@ -15,7 +15,7 @@ namespace {
 
 struct SearchStopped : std::exception {};
 
-/// Its folder stays behind if a tool fails, for the logs.
+/// Runs one proof in a temporary folder, which is kept for its logs if a tool fails.
 class Prover {
  public:
   explicit Prover(const ProofOptions& options) : options_(options) {}
@@ -33,7 +33,8 @@ class Prover {
 
  private:
   Proof search() {
-    // Threads find states out of the order of their depth, which would cut a bounded search short.
+    // With several threads, states are not found in order of depth, which would cut a bounded
+    // search short.
     build("search", gen::emit_murphi(options_.model), options_.optimize,
           {"--bound", std::to_string(options_.steps), "--threads",
            std::to_string(options_.steps > 0 ? 1 : options_.threads)});
@@ -50,7 +51,7 @@ class Prover {
     return {.verdict = Proof::Verdict::Fails,
             .states = proof.states,
             .violation = replay.proof.violation,
-            .counterexample = read_story(log)};
+            .counterexample = read_event_trace(log)};
   }
 
   void build(const std::string& name, const std::string& model, bool optimize,
@@ -81,7 +82,8 @@ class Prover {
     if (!call(compile, name + "-cc.log", "Compiling")) fail("cc failed", name + "-cc.log");
   }
 
-  /// A verifier's exit code does not tell a violation from a row that never fired.
+  /// Reads the verifier's log, as its exit code is the same for a violation and a row that never
+  /// fired.
   Transcript verify(const std::string& name, std::string_view doing) {
     call({(folder_ / name).string()}, name + ".log", doing);
     Transcript transcript = transcript_of(name);

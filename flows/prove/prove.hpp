@@ -16,7 +16,7 @@ struct ProofOptions {
   gen::ProofModel model;
   unsigned steps = 0;    ///< Search only the runs of up to so many steps; 0 is all of them.
   unsigned threads = 0;  ///< 0 is one for each processor.
-  bool optimize = true;  ///< A small search is over before its optimized verifier would be built.
+  bool optimize = true;  ///< Compile the verifier with -O3, which does not pay for a small search.
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(std::string_view)> progress;
 };
@@ -28,7 +28,7 @@ struct Proof {
   Verdict verdict = Verdict::Interrupted;
   std::uint64_t states = 0;
   std::vector<std::string> unfired_rows;  ///< If it holds: the possible rows that it did not reach.
-  std::string violation;                  ///< If it fails
+  std::string violation;                  ///< If it fails: the property, and what broke it.
   std::vector<Step> counterexample;
 };
 

@@ -7,7 +7,8 @@
 namespace atomesh::flows::prove {
 namespace {
 
-/// From `Rule "serve", unit: MissUnit, a: Line_0, c: Cache_1 fired.`, whose last comes first.
+/// Parses `Rule "serve", unit: MissUnit, a: Line_0, c: Cache_1 fired.`, in which Rumur lists the
+/// arguments in reverse order.
 gen::Firing firing_of(const std::string& rule, const std::string& parameters) {
   static const std::regex argument(R"(: (?:Cache_|Line_)?(\w+))");
   gen::Firing firing{.rule = rule};
@@ -18,7 +19,7 @@ gen::Firing firing_of(const std::string& rule, const std::string& parameters) {
   return firing;
 }
 
-/// Drops what Rumur puts around the model's own words.
+/// Strips Rumur's wrapping from the model's own message.
 std::string violation_of(const std::string& message) {
   static const std::regex wrapped(
       R"re(^\s*(?:invariant "(.*)" failed|(?:.*\.m:[-\d.]+: )?(.*))$)re");
@@ -57,14 +58,14 @@ Transcript read_search(std::istream& log) {
   return transcript;
 }
 
-std::vector<Proof::Step> read_story(std::istream& log) {
+std::vector<Proof::Step> read_event_trace(std::istream& log) {
   // Rumur prints a variable as its name, a colon, its value and the end of a line.
   static const std::regex variable(R"( [\w.]+:(?:[A-Z][A-Za-z0-9]*_)?(\w+)\n)");
   const std::string printed(std::istreambuf_iterator<char>(log), {});
-  std::istringstream told(std::regex_replace(printed, variable, " $1"));
+  std::istringstream events(std::regex_replace(printed, variable, " $1"));
 
   std::vector<Proof::Step> steps;
-  for (std::string line; std::getline(told, line);) {
+  for (std::string line; std::getline(events, line);) {
     if (line == "@") {
       steps.emplace_back();
     } else if (line.starts_with('@') && !steps.empty()) {

@@ -12,12 +12,12 @@ namespace atomesh::flows::prove {
 struct Transcript {
   /// `Interrupted` unless the verifier got to its summary.
   Proof proof;
-  std::vector<gen::Firing> firings;  ///< Those that lead to the violation.
+  std::vector<gen::Firing> firings;  ///< The rules that lead to the violation.
 };
 
 Transcript read_search(std::istream& log);
 
-/// The steps that a replay tells.
-std::vector<Proof::Step> read_story(std::istream& log);
+/// The steps that a replay has printed.
+std::vector<Proof::Step> read_event_trace(std::istream& log);
 
 }  // namespace atomesh::flows::prove

@@ -1,4 +1,4 @@
-// JSON, TOML, help and the manual's table, each by one walk over the keys.
+// JSON, TOML, help and the manual's table, each derived from the entries of keys.hpp.
 #include "gen/config/describe.hpp"
 
 #include <fmt/core.h>
@@ -20,7 +20,7 @@ nlohmann::ordered_json json_value(MeshShape value) { return flag_text(value); }
 nlohmann::ordered_json json_value(const Policy& value) { return flag_text(value); }
 nlohmann::ordered_json json_value(const MemoryImage& value) { return flag_text(value); }
 
-/// A file's name may need escapes, and JSON's are TOML's too.
+/// A file name may need escapes. JSON's escapes are valid in TOML too.
 template <typename Value>
 std::string toml_value(const Value& value) {
   using Json = nlohmann::ordered_json;
@@ -28,7 +28,7 @@ std::string toml_value(const Value& value) {
 }
 std::string toml_value(unsigned value) { return flag_text(value); }
 
-/// A key that the system would refuse is left out, so that what is written can be read again.
+/// Keys that the system would reject are left out, so that the output can be read back.
 bool applies(std::string_view key, const System& system) {
   if (key == "mesh" || key == "hop-cycles") return !system.uses_bus();
   return key != "policy" || system.has_policy();

@@ -1,4 +1,4 @@
-// A system and its keys, written out for people and for programs.
+// Writes a system as JSON or TOML, and the keys as help text or Markdown.
 #pragma once
 
 #include <string>
@@ -13,10 +13,10 @@ namespace atomesh::gen {
 /// Every key with its value. Sizes are numbers of bytes, and switches are booleans.
 nlohmann::ordered_json to_json(const System& system);
 
-/// A configuration file that gives this very system.
+/// A configuration file that reproduces the system.
 std::string to_toml(const System& system);
 
-/// What help and manual say of one key. `--NAME` is its flag.
+/// The documentation of one key, whose flag is `--NAME`.
 struct KeyHelp {
   std::string name;
   std::string placeholder;  ///< "N", "BYTES".

@@ -46,13 +46,13 @@ std::string echo(std::string_view typed) {
 
 std::string near_name_hint(std::string_view typed, const std::vector<std::string>& names,
                            std::string_view otherwise) {
-  constexpr std::size_t kSlips = 2;
+  constexpr std::size_t kMostTypos = 2;
   std::string hint(otherwise);
-  std::size_t nearest = kSlips + 1;
+  std::size_t nearest = kMostTypos + 1;
   for (const std::string& name : names) {
     std::size_t distance = edit_distance(typed, name);
-    if (distance * 2 > name.size()) distance = kSlips + 1;  // Little of a short name is left.
-    if (typed.size() > 3 && name.starts_with(typed)) distance = std::min(distance, kSlips);
+    if (distance * 2 > name.size()) distance = kMostTypos + 1;  // Over half differs.
+    if (typed.size() > 3 && name.starts_with(typed)) distance = std::min(distance, kMostTypos);
     if (distance < nearest) {
       nearest = distance;
       hint = fmt::format("did you mean {}?", name);

@@ -1,4 +1,4 @@
-// Pieces of the messages that refuse bad input.
+// Helpers for error messages about bad input.
 #pragma once
 
 #include <string>
@@ -10,10 +10,11 @@ namespace atomesh::gen {
 /// "a, b or c".
 std::string one_of(const std::vector<std::string>& names);
 
-/// What the user typed, fit for one line: cut if it is long, and quoted if it is not plain.
+/// The user's text, made safe for a one-line message: truncated if it is long, and quoted if it has
+/// spaces or unprintable characters.
 std::string echo(std::string_view typed);
 
-/// "did you mean NAME?" if `typed` looks like a slip for one of `names`, and else `otherwise`.
+/// "did you mean NAME?" if `typed` looks like a typo for one of `names`, and else `otherwise`.
 std::string near_name_hint(std::string_view typed, const std::vector<std::string>& names,
                            std::string_view otherwise);
 

@@ -35,8 +35,8 @@ struct Quantity {
   std::string unit;
 };
 
-/// Splits a decimal or hexadecimal number from what follows it. A number that is outside every
-/// range counts as the first such one, so that no product of it overflows into a range.
+/// Splits a decimal or hexadecimal number from its unit. A huge number saturates just above every
+/// range, so that scaling it cannot overflow back into a range.
 std::optional<Quantity> read_quantity(std::string_view text, bool may_be_hex = true) {
   const std::string lower = folded(text);
   const bool hex = may_be_hex && lower.starts_with("0x");

@@ -14,10 +14,10 @@
 
 namespace atomesh::gen {
 
-/// The size of the address space. No bank can be larger: it holds a part of the same lines.
+/// The size of the address space. It also bounds a bank, which holds a subset of its lines.
 inline constexpr std::uint32_t kMostBytes = 1024 * support::kMebi;
 
-/// What AXI's addresses reach, and the page that none of its bursts may leave.
+/// The size of AXI's address space, and the boundary that a burst must not cross.
 inline constexpr std::uint64_t kBusBytes = std::uint64_t{4096} * support::kMebi;
 inline constexpr std::uint32_t kBusPage = 4 * support::kKibi;
 
@@ -88,13 +88,13 @@ struct Identifier {
   [[nodiscard]] std::string allowed() const;
 };
 
-/// Throws std::invalid_argument for the name of a file that is empty, or could not be shown.
+/// Throws std::invalid_argument if a file name is empty or has a control character.
 void require_plain_name(std::string_view text);
 
 /// "37K", "288.2M": rounded up, for people to read.
 std::string rounded_size_text(std::uint64_t bytes);
 
-/// A value as it follows its flag.
+/// A value as it is written on the command line.
 inline std::string flag_text(bool value) { return value ? "on" : "off"; }
 inline std::string flag_text(unsigned value) { return std::to_string(value); }
 inline std::string flag_text(const std::string& value) { return value; }

@@ -1,4 +1,4 @@
-// Assignments by a key's name, and refusals that name their source.
+// Sets keys by name, and reports errors with the flag or line that caused them.
 #include "gen/config/draft.hpp"
 
 #include <stdexcept>

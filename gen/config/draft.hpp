@@ -1,4 +1,4 @@
-// A system while it is being settled: its values, and who set each of them.
+// A system under construction: its values, and which source set each of them.
 #pragma once
 
 #include <cstdint>
@@ -12,15 +12,15 @@
 
 namespace atomesh::gen {
 
-/// A later layer wins over an earlier one. File and Flag are the user's own words.
+/// The sources of settings, in rising precedence. File and Flag come from the user.
 enum class Layer : std::uint8_t { Default, Base, Preset, File, Flag };
 
-/// One key and its value, as somebody wrote them.
+/// One key and its value, as text.
 struct Assignment {
   std::string key;
   std::string value;
   std::string place;   ///< "--cores 8", or "mine.toml:3: cores = 8".
-  std::string folder;  ///< Where a relative path in the value starts.
+  std::string folder;  ///< The base of a relative path in the value.
 };
 
 class Draft {
@@ -40,7 +40,7 @@ class Draft {
     return origin == origins_.end() ? Layer::Default : origin->second.layer;
   }
 
-  /// Sets the member, unless a later layer has.
+  /// Sets the member, unless a layer of higher precedence has set it.
   template <typename Value>
   void suggest(Value System::*member, const std::type_identity_t<Value>& value, Layer layer) {
     Origin& origin = origins_[&(system_.*member)];
@@ -55,8 +55,8 @@ class Draft {
     suggest(member, value, Layer::Preset);
   }
 
-  /// Throws std::invalid_argument for members of system() that do not go together. The message
-  /// begins at the first that the user set, and ends with the others.
+  /// Throws std::invalid_argument for incompatible members of system(). The message begins with the
+  /// first of them that the user set, and ends with the others.
   [[noreturn]] void refuse(std::initializer_list<const void*> members,
                            std::string_view reason) const;
 

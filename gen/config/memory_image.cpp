@@ -36,7 +36,7 @@ std::vector<GElf_Phdr> load_segments(std::string& file) {
     if (gelf_getphdr(elf.get(), static_cast<int>(index), &segment) == nullptr) {
       refuse_damaged_elf(elf_errmsg(-1));
     }
-    // What runs elsewhere than it is loaded is cleared there, by the program.
+    // If a segment runs at another address than it is loaded at, the program zeroes its tail there.
     if (segment.p_paddr != segment.p_vaddr) segment.p_memsz = segment.p_filesz;
     if (segment.p_type == PT_LOAD && segment.p_memsz > 0) segments.push_back(segment);
   }
@@ -75,7 +75,7 @@ MemoryImage ImageFile::parse(std::string_view text, const std::filesystem::path&
   std::string file = support::read_file(folder / text, kLargestImage);
   if (file.empty()) throw std::invalid_argument("the file is empty");
 
-  // A raw image can open like an ELF file: a first segment often holds the ELF header.
+  // A raw image can begin like an ELF file, since a first segment often holds the ELF header.
   const bool is_elf = file.starts_with(ELFMAG) && !text.ends_with(".raw");
   return {.file = std::string(text),
           .bytes = is_elf ? bytes_of_elf(std::move(file)) : std::move(file),

@@ -1,4 +1,4 @@
-// What memory starts with: the value of the key memory-init, read from a raw or an ELF file.
+// The initial contents of memory: the key memory-init, read from a raw or an ELF file.
 #pragma once
 
 #include <filesystem>
@@ -22,7 +22,7 @@ struct ImageFile {
 
 inline std::string flag_text(const MemoryImage& value) { return value ? value.file : "none"; }
 
-/// The image from address 0 on, in the core port's big-endian words. Zeros fill up the last.
+/// The image from address 0 on, in the core port's big-endian words. The last is zero-padded.
 std::vector<std::uint32_t> image_words(const MemoryImage& image);
 
 }  // namespace atomesh::gen

@@ -21,34 +21,35 @@ namespace {
 
 constexpr std::size_t kLargestPolicy = 256 * support::kKibi;
 
-/// Of the string that the text starts with. One that is left open ends with its line.
+/// The length of the string literal that `text` starts with. An unterminated one ends with its
+/// line.
 std::size_t string_length(std::string_view text) {
   std::size_t at = 1;
   while (at < text.size() && text[at] != '"' && text[at] != '\n') at += text[at] == '\\' ? 2 : 1;
   return std::min(at + 1, text.size());
 }
 
-/// The names and the strings of a Verilog text, in order.
-std::vector<std::string_view> verilog_words(std::string_view text) {
+/// The identifiers and string literals of a Verilog text, in order.
+std::vector<std::string_view> verilog_tokens(std::string_view text) {
   const auto in_name = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$'; };
   const auto past = [&](std::string_view end, std::size_t from) {
     const std::size_t at = text.find(end, from);
     return at == std::string_view::npos ? text.size() : at + end.size();
   };
-  std::vector<std::string_view> words;
+  std::vector<std::string_view> tokens;
   while (!text.empty()) {
     std::size_t length = 1;
     if (text.starts_with("//") || text.starts_with("/*")) {
       length = past(text[1] == '/' ? "\n" : "*/", 2);
     } else if (text.front() == '"') {
-      words.push_back(text.substr(0, length = string_length(text)));
+      tokens.push_back(text.substr(0, length = string_length(text)));
     } else if (in_name(static_cast<unsigned char>(text.front()))) {
-      words.emplace_back(text.begin(), std::ranges::find_if_not(text, in_name));
-      length = words.back().size();
+      tokens.emplace_back(text.begin(), std::ranges::find_if_not(text, in_name));
+      length = tokens.back().size();
     }
     text.remove_prefix(length);
   }
-  return words;
+  return tokens;
 }
 
 std::string_view built_in_source(std::string name) {
@@ -91,14 +92,14 @@ std::string PolicyChoice::allowed() {
 PolicyModule::PolicyModule(const Policy& policy) {
   const std::string_view source =
       policy.source.empty() ? built_in_source(policy.name) : policy.source;
-  const std::vector<std::string_view> words = verilog_words(source);
-  names_.assign(words.begin(), words.end());
+  const std::vector<std::string_view> tokens = verilog_tokens(source);
+  names_.assign(tokens.begin(), tokens.end());
 
   const std::string ports = fmt::format("\"{}\"", kPortsFile);
-  const auto at = std::ranges::find(words, ports);
+  const auto at = std::ranges::find(tokens, ports);
   // Parameters may come between the name and the ports.
-  const auto name = std::find(std::make_reverse_iterator(at), words.rend(), "module").base();
-  if (std::ranges::count(words, ports) != 1 || name == words.begin() || at - name < 2 ||
+  const auto name = std::find(std::make_reverse_iterator(at), tokens.rend(), "module").base();
+  if (std::ranges::count(tokens, ports) != 1 || name == tokens.begin() || at - name < 2 ||
       at[-1] != "include") {
     throw std::invalid_argument(
         fmt::format("one module must begin with: module NAME `include {}", ports));

@@ -24,19 +24,19 @@ inline std::string flag_text(const Policy& value) { return value.name; }
 /// The bytes of a file, with no byte order mark, and with each line ended by LF.
 std::string plain_lines(std::string_view bytes);
 
-/// A policy's Verilog, be it built in or the user's.
+/// The Verilog of a built-in or a user's policy.
 class PolicyModule {
  public:
   static constexpr std::string_view kFile = "atomesh_policy.v";
   static constexpr std::string_view kPortsFile = "atomesh_policy_ports.vh";
 
-  /// Throws std::invalid_argument unless just one module has a policy's ports.
+  /// Throws std::invalid_argument unless exactly one module includes the policy ports.
   explicit PolicyModule(const Policy& policy);
 
   /// Whether the name occurs outside comments and strings.
   [[nodiscard]] bool mentions(std::string_view name) const;
 
-  /// The same lines, with the module named atomesh_policy.
+  /// The source, line for line, with the module renamed to atomesh_policy.
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:

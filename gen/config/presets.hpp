@@ -11,7 +11,7 @@ namespace atomesh::gen {
 struct Preset {
   std::string name;
   std::string summary;
-  /// Suggests values. The user's are in the draft already, so that a preset can follow them.
+  /// Suggests values. The user's settings are already in the draft, so a preset can depend on them.
   void (*apply)(Draft& draft);
 };
 

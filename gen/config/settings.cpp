@@ -1,4 +1,4 @@
-// Lays the sources of settings over each other.
+// Merges the sources of settings by precedence.
 #include "gen/config/settings.hpp"
 
 #include <stdexcept>

@@ -1,4 +1,4 @@
-// From what a user says, in presets, files and flags, to a system that can be built.
+// Turns presets, files and flags into a valid system.
 #pragma once
 
 #include <map>
@@ -12,19 +12,19 @@ namespace atomesh::gen {
 
 /// Settings in TOML.
 struct Toml {
-  std::string name;  ///< What messages call the text: "scenario undo-log".
+  std::string name;  ///< The source's name in messages: "scenario undo-log".
   std::string text;
 };
 
 /// The sources of a system's settings. A later one wins over an earlier one.
 struct Settings {
-  Toml base;                                 ///< What the workload brings, as a scenario does.
+  Toml base;                                 ///< The workload's own settings, if it has any.
   std::optional<std::string> preset;         ///< The name of a preset.
   std::optional<std::string> file;           ///< The path of a TOML file.
   std::map<std::string, std::string> flags;  ///< Values by key: {"cache-size", "16K"}.
 };
 
-/// Lays the sources over each other, fills in what nobody set, and validates the whole.
+/// Merges the sources, fills in the defaults, and validates the result.
 /// Throws std::invalid_argument, which names the flag or the line at fault and what is allowed.
 System resolve(const Settings& settings);
 

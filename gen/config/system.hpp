@@ -14,7 +14,7 @@ struct Bytes {
   bool operator==(const Bytes&) const = default;
 };
 
-/// A size on AXI, which may be all of its 4096M.
+/// A size in AXI's address space, up to the full 4096M.
 struct BusBytes {
   std::uint64_t count = 0;
   bool operator==(const BusBytes&) const = default;
@@ -31,7 +31,7 @@ struct MeshShape {
   bool operator==(const MeshShape&) const = default;
 };
 
-/// Where a file was found, from the current folder. Two systems may be equal and differ in this.
+/// An input file's path from the current folder. It is ignored when systems are compared.
 struct Origin {
   std::string path;
   bool operator==(const Origin& /*other*/) const { return true; }
@@ -47,13 +47,13 @@ struct MemoryImage {
 
 /// A conflict policy: one of the catalog's, or a user's Verilog.
 struct Policy {
-  std::string name = "writer-wins";  ///< Or the file as the user named it; "none" if there is none.
+  std::string name = "writer-wins";  ///< Or the file as the user named it, or "none".
   std::string source;                ///< The text of that file.
   Origin origin;
   bool operator==(const Policy&) const = default;
 };
 
-/// keys.hpp says what each member means and allows. resolve() gives one that is valid.
+/// keys.hpp gives the meaning and range of each member. resolve() returns a valid System.
 struct System {
   std::string protocol = "write-back";
   bool tm = true;
@@ -112,21 +112,23 @@ struct System {
   [[nodiscard]] bool is_herlihy_moss() const { return protocol == "herlihy-moss"; }
   [[nodiscard]] bool has_logs() const { return tm && !is_lazy() && !is_herlihy_moss(); }
   [[nodiscard]] bool has_policy() const { return !writes_through() && !is_lazy(); }
-  /// Whether a policy's module judges conflicts. The rule of `writer-wins` is in the table.
+  /// Whether a policy module resolves conflicts. `writer-wins` needs none: its rule is in the
+  /// table.
   [[nodiscard]] bool is_judged() const { return tm && has_policy() && policy != Policy{}; }
-  /// Levels of nesting that can roll back by themselves.
+  /// The number of nesting levels that can roll back separately.
   [[nodiscard]] unsigned levels() const { return tm && nesting != "flat" ? nesting_depth : 1; }
   [[nodiscard]] bool has_icache() const { return icache_size.count > 0; }
   [[nodiscard]] bool has_regions() const { return placement == "regions"; }
   [[nodiscard]] bool uses_bus() const { return network == "bus"; }
   [[nodiscard]] bool uses_axi() const { return memory == "axi"; }
-  /// A line's address, and its old words unless memory keeps those.
+  /// An entry is a line's address, and its old contents unless memory still has those.
   [[nodiscard]] unsigned log_entry_bytes() const { return writes_through() ? 4 : 4 + line_bytes(); }
 
   bool operator==(const System&) const = default;
 };
 
-/// The files that a system was read from, from the current folder, each with words for messages.
+/// The files that a system was read from: each path from the current folder, with a description for
+/// messages.
 std::vector<std::pair<std::string, std::string>> input_files(const System& system);
 
 }  // namespace atomesh::gen

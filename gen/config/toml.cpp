@@ -18,7 +18,7 @@ namespace {
 /// toml++ bounds the nesting of brackets, but a long dotted key overflows its stack.
 constexpr int kMostDots = 4096;
 
-/// toml++ quotes what it saw as it is, a line's end included.
+/// toml++ quotes the offending input verbatim, which may include a newline.
 std::string on_one_line(std::string_view description) {
   std::string line(description);
   std::ranges::replace_if(
@@ -54,7 +54,7 @@ std::string value_text(const toml::node& node) {
 }
 
 TomlNode tree_of(const toml::node& node, std::string_view key, unsigned line, unsigned depth) {
-  constexpr unsigned kDeepest = 16;  // No format here comes near. What lies deeper reads as empty.
+  constexpr unsigned kDeepest = 16;  // Deeper tables read as empty; no format has any.
   TomlNode tree{.key = std::string(key), .line = line};
   if (const auto* table = node.as_table()) {
     tree.kind = TomlNode::Kind::Table;

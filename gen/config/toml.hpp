@@ -14,9 +14,9 @@ struct TomlNode {
   enum class Kind : std::uint8_t { Value, Array, Table };
 
   Kind kind = Kind::Value;
-  std::string key;  ///< An element of an array has the array's.
+  std::string key;  ///< An array's elements have the key of the array.
   unsigned line = 0;
-  std::string value;               ///< As a flag would have it.
+  std::string value;               ///< As it would be written on the command line.
   std::vector<TomlNode> children;  ///< In the order of their lines.
 };
 

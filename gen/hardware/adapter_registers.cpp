@@ -6,7 +6,7 @@ const Encoding& adapter_registers() {
   static const Encoding registers{
       "reg",
       6,
-      {{"status", 0, "Read: the fields below. Write: clears the error"},
+      {{"status", 0, "Read: the status fields. Write: clears the error"},
        {"core", 1, "Read: this core's number"},
        {"tries", 2, "Read: how often the latest transaction has aborted, up to 65535"},
        {"interrupt", 3, "Read and write: 1 if an abort interrupts the CPU, 0 if it resets it"},
@@ -19,7 +19,7 @@ const Encoding& adapter_registers() {
        {"fence", 10, "Write: waits until every earlier store has taken effect"},
        {"log-address", 11, "Write: places the log"},
        {"log-size", 12, "Write: gives the log this many bytes"},
-       {"atomic-address", 13, "Read and write: the word that the next three act on"},
+       {"atomic-address", 13, "Read and write: the address for `swap`, `cas` and `fetch-add`"},
        {"atomic-value", 14,
         "Read and write: what `cas` expects. Each atomic leaves the old word here"},
        {"swap", 15, "Write: exchanges the word"},

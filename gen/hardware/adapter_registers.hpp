@@ -7,7 +7,7 @@
 
 namespace atomesh::gen {
 
-/// At the very top, where an offset from a zero register reaches them.
+/// At the top of the address space, so that a negative offset from a zero register reaches them.
 inline constexpr std::uint32_t kFirstRegister = 0xffffff00;
 
 /// A code is the index of a word, from kFirstRegister.

@@ -9,13 +9,13 @@
 namespace atomesh::gen {
 namespace {
 
-/// Numbers anything that has a name and a meaning, in order.
-template <typename Word>
-Encoding numbered(const std::string& name, const std::vector<Word>& words) {
-  Encoding encoding{.name = name, .width = index_width(words.size())};
-  for (const Word& word : words) {
+/// Encodes symbols by their position in the list.
+template <typename Symbol>
+Encoding numbered(const std::string& name, const std::vector<Symbol>& symbols) {
+  Encoding encoding{.name = name, .width = index_width(symbols.size())};
+  for (const Symbol& symbol : symbols) {
     encoding.values.push_back(
-        {word.name, static_cast<unsigned>(encoding.values.size()), word.meaning});
+        {symbol.name, static_cast<unsigned>(encoding.values.size()), symbol.meaning});
   }
   return encoding;
 }
@@ -30,16 +30,16 @@ Encoding op_codes() {
     {"cas",        4,  "load a word, and store `wdata[31:0]` if it equals `wdata[63:32]`"},
     {"fetchadd",   5,  "load a word and add `wdata[31:0]` to it"},
     {"ll",         6,  "load a word and reserve it"},
-    {"sc",         7,  "store a word if it is still reserved; answers 0 if so, else 1"},
-    {"membar",     8,  "wait for the write buffer"},
+    {"sc",         7,  "store a word if it is still reserved; returns 0 if so, else 1"},
+    {"membar",     8,  "wait until the write buffer is empty"},
     {"begin",      9,  "begin a transaction, or nest one"},
-    {"begin-open", 10, "the same, open; flat nesting makes it a `begin`"},
+    {"begin-open", 10, "begin an open-nested transaction; with flat nesting, a `begin`"},
     {"end",        11, "end the innermost transaction; the outermost commits"},
     {"abort",      12, "roll back; the core will retry"},
     {"cancel",     13, "roll back; the core will not retry, so there is no backoff"},
     {"logaddr",    14, "place the log at `wdata[31:0]`"},
     {"logsize",    15, "give the log `wdata[31:0]` bytes"},
-    {"validate",   16, "nothing, but like any request it learns of an abort"},
+    {"validate",   16, "do nothing; like any request, it reports a pending abort"},
   }};
 }
 
@@ -47,28 +47,28 @@ Encoding status_codes() {
   return {"status", 5, {
     {"ok",              0,  "done"},
     {"abort:conflict",  1,  "another core's access conflicted"},
-    {"abort:overflow",  2,  "refused through another cache's Ov bit"},
-    {"abort:cycle",     3,  "chosen to break a cycle of waiting transactions"},
+    {"abort:overflow",  2,  "a possible conflict was detected by a cache's overflow (Ov) bit"},
+    {"abort:cycle",     3,  "aborted to break a deadlock of waiting transactions"},
     {"abort:capacity",  4,  "the log is full, or a written line had to leave the cache"},
     {"abort:explicit",  5,  "`abort` or `cancel`"},
-    {"abort:serial",    6,  "another core's serial mode could wait no longer"},
+    {"abort:serial",    6,  "still running when another core's `serial-grace` ran out"},
     {"abort:io",        7,  "an access is for a device, and so needs serial mode"},
-    {"error:address",   16, "nothing answers at the address, or the log lies outside memory"},
+    {"error:address",   16, "nothing is mapped at the address, or the log lies outside memory"},
     {"error:alignment", 17, "not aligned, or a size that the operation does not have"},
     {"error:misuse",    18, "not allowed here, such as `end` outside a transaction"},
     {"error:depth",     19, "nested more than 255 deep"},
     {"error:serial",    20, "`abort` or `cancel` in a transaction that has become irrevocable"},
-    {"error:device",    21, "the device answered with an error"},
+    {"error:device",    21, "the device responded with an error"},
     {"error:open",      22, "an open transaction stores to a line that an ancestor has written"},
-    {"error:memory",    23, "DRAM has answered with an error; every request gets this until reset"},
-    {"error:rmw",       24, "only on Wishbone: a read-modify-write cycle has lost its word"},
+    {"error:memory",    23, "DRAM has returned an error; every request gets this until reset"},
+    {"error:rmw",       24, "only on Wishbone: the word changed during a read-modify-write cycle"},
   }};
 }
 
 Encoding phase_codes() {
   return {"phase", 4, {
     {"Plain",       0, "outside a transaction"},
-    {"Transaction", 1, "in one, apart from what follows"},
+    {"Transaction", 1, "in a transaction, and in none of the phases below"},
     {"Log",         2, "writing an entry of the log"},
     {"LogMiss",     3, "waiting for room in the log"},
     {"Commit",      4, "in the outermost `end`"},
@@ -88,37 +88,37 @@ Encoding cmd_codes() {
   }};
 }
 
-// Code 0 is kept for plain VCI initiators, which leave pktid at that.
+// Code 0 is reserved for plain VCI initiators, which tie pktid to 0.
 Encoding pktid_codes() {
   return {"pktid", 5, {
     {"GetS",        1,  "read a line to share it"},
     {"GetX",        2,  "read a line to own it"},
-    {"Upgrade",     3,  "the same, only if the cache still shares it"},
+    {"Upgrade",     3,  "as GetX, but only if the cache is still a sharer"},
     {"Put",         4,  "write a line back and give it up"},
     {"PutSticky",   5,  "write a line back and stay its owner"},
-    {"LogRead",     6,  "read a line of the log, past the directory"},
-    {"LogWrite",    7,  "write a line of the log, past the directory"},
+    {"LogRead",     6,  "read a line of the log, bypassing the directory"},
+    {"LogWrite",    7,  "write a line of the log, bypassing the directory"},
     {"Store",       8,  "write through some bytes of a word"},
     {"StoreDouble", 9,  "write through two words at once"},
     {"Swap",        10, "exchange some bytes of a word"},
     {"Cas",         11, "compare a word with the first cell, and if equal store the second"},
     {"FetchAdd",    12, "add to a word"},
-    {"Conditional", 13, "store a word if the cache is still listed"},
-    {"Commit",      14, "write a transaction's line, and give up owning it"},
-    {"Release",     15, "give up owning a line"},
-    {"Take",        16, "read a line for the transaction to own; `prio` is its stamp"},
-    {"Device",      17, "an uncached access: its address, with bit 0 set for a write, and its word"},
-    {"Fetch",       18, "read a line of code, without being listed for it"},
-    {"ProbeStart",  19, "look for a cycle through this cache's waiting Take"},
-    {"Probe",       20, "go on looking, with the three words of a ProbeForward"},
+    {"Conditional", 13, "store a word if the cache is still a sharer"},
+    {"Commit",      14, "write a transaction's line, and release it"},
+    {"Release",     15, "release a line unchanged"},
+    {"Take",        16, "read a line for the transaction to own; `prio` is its timestamp"},
+    {"Device",      17, "an uncached access: its address, with bit 0 set to write, and its word"},
+    {"Fetch",       18, "read a line of code, without becoming a sharer"},
+    {"ProbeStart",  19, "start a deadlock search from this cache's waiting Take"},
+    {"Probe",       20, "continue a deadlock search, with the three words of a ProbeForward"},
     {"Mark",        21, "lock a line for a lazy commit, and invalidate its other copies"},
-    {"CommitAsk",   22, "ask for a ticket to commit; with `signature`, the data is both signatures"},
-    {"CommitDone",  23, "give that ticket back"},
-    {"Skip",        24, "this ticket has nothing more to write at this bank"},
-    {"ProbeTurn",   25, "answered once every earlier ticket has been skipped here"},
-    {"Summon",      26, "start a round of serial mode, to let a plain access through"},
-    {"Acquire",     27, "stop, and queue for serial mode; answered with the grant"},
-    {"Yield",       28, "stop; answered when the round is over"},
+    {"CommitAsk",   22, "request a commit ticket; with `signature`, the data is both signatures"},
+    {"CommitDone",  23, "return the commit ticket"},
+    {"Skip",        24, "the commit with this ticket has nothing more to write at this bank"},
+    {"ProbeTurn",   25, "wait until every earlier ticket has sent Skip to this bank"},
+    {"Summon",      26, "stop all cores as serial mode does, so that a plain access gets through"},
+    {"Acquire",     27, "this core has stopped, and requests serial mode; the response grants it"},
+    {"Yield",       28, "this core has stopped for serial mode; the response lets it continue"},
   }};
 }
 
@@ -126,17 +126,17 @@ Encoding response_codes() {
   return {"response", 4, {
     {"Done",         0,  "done"},
     {"Nack",         1,  "refused by a transaction"},
-    {"NackOverflow", 2,  "refused through an Ov bit"},
-    {"Retry",        3,  "nothing was done"},
-    {"Cycle",        4,  "refused, to break a cycle"},
+    {"NackOverflow", 2,  "refused because of an overflow (Ov) bit"},
+    {"Retry",        3,  "the command had no effect, and may be sent again"},
+    {"Cycle",        4,  "refused, to break a deadlock"},
     {"Wait",         5,  "refused; the transaction need not abort"},
-    {"Data",         8,  "the line, not to be cached"},
+    {"Data",         8,  "the line, with no coherence state"},
     {"GrantS",       9,  "the line, shared"},
-    {"GrantE",       10, "the line, which nobody else has"},
+    {"GrantE",       10, "the line, which no other cache has"},
     {"GrantM",       11, "the line, for a store"},
     {"GrantT",       12, "the line, which the transaction now owns"},
-    {"Word",         14, "one word: the result of an atomic, a device's, or a ticket"},
-    {"ProbeForward",     15, "four words: an address, and a Probe to send there"},
+    {"Word",         14, "one word: an atomic's result, a device's data, or a commit ticket"},
+    {"ProbeForward", 15, "four words: an address, and a deadlock Probe to send to its bank"},
   }};
 }
 
@@ -144,22 +144,22 @@ Encoding inval_codes() {
   return {"inval", 3, {
     {"ReadOnly",   0, "keep at most a shared copy"},
     {"Full",       1, "keep no copy"},
-    {"Locate",     2, "say which line you wait for"},
-    {"Preempt",    3, "abort your transaction; no reply"},
-    {"Hold",       4, "finish what you do, then Yield or Acquire; no reply"},
-    {"ReadWaits",  5, "your GetS or Take waits for a transaction; no reply"},
-    {"WriteWaits", 6, "your store or atomic does; no reply"},
+    {"Locate",     2, "report which line the cache waits for"},
+    {"Preempt",    3, "abort the transaction; no snoop response"},
+    {"Hold",       4, "stop for serial mode, then send Yield or Acquire; no snoop response"},
+    {"ReadWaits",  5, "the cache's GetS or Take is in the wait queue; no snoop response"},
+    {"WriteWaits", 6, "the cache's store or atomic is in the wait queue; no snoop response"},
     {"Recall",     7, "send the line if it is dirty, and keep it: it is being fetched as code"},
   }};
 }
 
 Encoding snoop_rsp_codes() {
   return {"snoop_rsp", 3, {
-    {"Ack",          0, "no copy is left; to Locate, no miss is under way"},
+    {"Ack",          0, "no copy is left; to Locate, no miss is outstanding"},
     {"AckShared",    1, "a shared copy is left; to Recall, any copy"},
     {"Nack",         2, "refused"},
-    {"NackOverflow", 3, "refused through an Ov bit"},
-    {"Retry",        4, "not now; the requester should ask again"},
+    {"NackOverflow", 3, "refused because of an overflow (Ov) bit"},
+    {"Retry",        4, "the requester should try again"},
     {"Waiting",      5, "one word: the address of the miss"},
     {"Wait",         6, "refused; the requester need not abort"},
   }};

@@ -42,7 +42,7 @@ struct Encodings {
 
 const Encodings& encodings();
 
-/// Answers from this one on carry data.
+/// Responses with this code or a higher one carry data.
 inline constexpr std::string_view kFirstResponseWithData = "Data";
 
 Encoding state_encoding(const Table& table);

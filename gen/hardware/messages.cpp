@@ -15,10 +15,10 @@ Messages on_channel(Channel channel, Names names) {
 }
 
 // With no names, each stands for any message of its channel.
-Messages pktids(Names names = {""}) { return on_channel(Channel::Command, names); }
-Messages answers(Names names = {""}) { return on_channel(Channel::Response, names); }
-Messages ikinds(Names names = {""}) { return on_channel(Channel::Invalidation, names); }
-Messages pkinds(Names names = {""}) { return on_channel(Channel::Reply, names); }
+Messages commands(Names names = {""}) { return on_channel(Channel::Command, names); }
+Messages responses(Names names = {""}) { return on_channel(Channel::Response, names); }
+Messages invals(Names names = {""}) { return on_channel(Channel::Invalidation, names); }
+Messages snoop_rsps(Names names = {""}) { return on_channel(Channel::Reply, names); }
 
 }  // namespace
 
@@ -31,42 +31,45 @@ std::vector<Trigger> cache_triggers() {
   return {
     {Load}, {Undo}, {Publish}, {Lock},
     // A store that was written through is looked up again while its response waits.
-    {Store, answers({"Done", "Word"}), acked},
-    // A line cannot arrive before its slot is empty.
-    {Replace, answers({"GrantS", "GrantE", "GrantM", "GrantT"})},
-    {GrantS, answers({"GrantS"})}, {GrantE, answers({"GrantE"})},
-    {GrantM, answers({"GrantM"})}, {GrantT, answers({"GrantT"})},
-    {Nack, answers({"Nack", "Wait"})}, {NackOverflow, answers({"NackOverflow"})},
-    {Cycle, answers({"Cycle"})}, {Retry, answers({"Retry"})}, {PutAck, answers({"Done"})},
-    {Downgrade, ikinds({"ReadOnly"})}, {Inval, ikinds({"Full"})},
-    {Recall, ikinds({"Recall"})}, {Locate, ikinds({"Locate"})}, {Preempt, ikinds({"Preempt"})},
+    {Store, responses({"Done", "Word"}), acked},
+    // A line cannot be filled until its victim has been evicted.
+    {Replace, responses({"GrantS", "GrantE", "GrantM", "GrantT"})},
+    {GrantS, responses({"GrantS"})}, {GrantE, responses({"GrantE"})},
+    {GrantM, responses({"GrantM"})}, {GrantT, responses({"GrantT"})},
+    {Nack, responses({"Nack", "Wait"})}, {NackOverflow, responses({"NackOverflow"})},
+    {Cycle, responses({"Cycle"})}, {Retry, responses({"Retry"})}, {PutAck, responses({"Done"})},
+    {Downgrade, invals({"ReadOnly"})}, {Inval, invals({"Full"})},
+    {Recall, invals({"Recall"})}, {Locate, invals({"Locate"})}, {Preempt, invals({"Preempt"})},
   };
 }
 
-// Whatever sends a command has room for few, and is free again only when they are answered.
+// A unit that sends commands can have only a few outstanding, so it also needs their responses.
 std::vector<Effect> cache_effects() {
-  const auto asks = [](Names names) { return pktids(names) + answers(); };
-  const Messages write = asks({"Store", "StoreDouble", "Swap", "Cas", "FetchAdd", "Conditional"});
+  const auto round_trip = [](Names names) { return commands(names) + responses(); };
+  const Messages write =
+      round_trip({"Store", "StoreDouble", "Swap", "Cas", "FetchAdd", "Conditional"});
   return {
-    {access::Perform}, {access::Complete}, {access::Refuse}, {access::Buffer, asks({""})},
+    {access::Perform}, {access::Complete}, {access::Refuse}, {access::Buffer, round_trip({""})},
     {access::Send, write},
 
-    {miss::GetS, asks({"GetS"}), can_miss}, {miss::GetX, asks({"GetX"}), can_miss},
-    {miss::Upgrade, asks({"Upgrade"}), can_miss}, {miss::Take, asks({"Take"}), can_miss},
+    {miss::GetS, round_trip({"GetS"}), can_miss}, {miss::GetX, round_trip({"GetX"}), can_miss},
+    {miss::Upgrade, round_trip({"Upgrade"}), can_miss},
+    {miss::Take, round_trip({"Take"}), can_miss},
     {miss::Granted}, {miss::Refused}, {miss::Ended}, {miss::Vacate},
 
-    {line::Put, asks({"Put"}), can_miss}, {line::PutSticky, asks({"PutSticky"}), can_miss},
-    {line::Commit, asks({"Commit"})}, {line::Release, asks({"Release"})},
-    {line::Mark, asks({"Mark"})}, {line::Move},
-    {line::Log, asks({"LogWrite"}), log_ready}, {line::Restore, asks({"LogRead"})},
-    {line::Supply, pkinds()}, {line::SupplyBuffered, pkinds()},
+    {line::Put, round_trip({"Put"}), can_miss},
+    {line::PutSticky, round_trip({"PutSticky"}), can_miss},
+    {line::Commit, round_trip({"Commit"})}, {line::Release, round_trip({"Release"})},
+    {line::Mark, round_trip({"Mark"})}, {line::Move},
+    {line::Log, round_trip({"LogWrite"}), log_ready}, {line::Restore, round_trip({"LogRead"})},
+    {line::Supply, snoop_rsps()}, {line::SupplyBuffered, snoop_rsps()},
 
-    {snoop_rsp::Ack, pkinds({"Ack"})}, {snoop_rsp::AckShared, pkinds({"AckShared"})},
-    {snoop_rsp::Nack, pkinds({"Nack", "Wait"})},
-    {snoop_rsp::NackOverflow, pkinds({"NackOverflow", "Wait"})},
-    {snoop_rsp::Retry, pkinds({"Retry"})}, {snoop_rsp::Waiting, pkinds({"Waiting"})},
+    {snoop_rsp::Ack, snoop_rsps({"Ack"})}, {snoop_rsp::AckShared, snoop_rsps({"AckShared"})},
+    {snoop_rsp::Nack, snoop_rsps({"Nack", "Wait"})},
+    {snoop_rsp::NackOverflow, snoop_rsps({"NackOverflow", "Wait"})},
+    {snoop_rsp::Retry, snoop_rsps({"Retry"})}, {snoop_rsp::Waiting, snoop_rsps({"Waiting"})},
 
-    // To doom a transaction sets a flag. Its rollback is made of other events.
+    // Dooming a transaction only sets a flag. The rollback consists of other events.
     {rw_bits::Read}, {rw_bits::Written}, {rw_bits::Overflow}, {rw_bits::Clear},
     {tx::Conflict}, {tx::Overflow}, {tx::Capacity}, {tx::Cycle}, {tx::Serial},
   };
@@ -78,35 +81,37 @@ std::vector<Effect> cache_effects() {
 namespace dir {
 namespace {
 
-// A command stays on the port until it is answered or parked. The bank takes up no other while it
-// serves one that was parked, so that is as much in the way.
+// A command stays on the port until it gets its response or enters the wait queue. The bank accepts
+// no command while it serves one from the wait queue, so that one blocks the plane too.
 std::vector<Trigger> bank_triggers() {
   return {
-    {GetS, pktids({"GetS"})}, {GetX, pktids({"GetX"})}, {Upgrade, pktids({"Upgrade"})},
-    {Put, pktids({"Put"})}, {PutSticky, pktids({"PutSticky"})},
-    {LogRead, pktids({"LogRead"})}, {LogWrite, pktids({"LogWrite"})}, {Fetch, pktids({"Fetch"})},
-    {Store, pktids({"Store", "StoreDouble"})}, {Atomic, pktids({"Swap", "Cas", "FetchAdd"})},
-    {Conditional, pktids({"Conditional"})}, {Take, pktids({"Take"})},
-    {Commit, pktids({"Commit"})}, {Release, pktids({"Release"})}, {Mark, pktids({"Mark"})},
-    {Victim, pktids({"Take"})}, {Recalled, pktids({"Fetch"})}, {Unknown, pktids()},
+    {GetS, commands({"GetS"})}, {GetX, commands({"GetX"})}, {Upgrade, commands({"Upgrade"})},
+    {Put, commands({"Put"})}, {PutSticky, commands({"PutSticky"})},
+    {LogRead, commands({"LogRead"})}, {LogWrite, commands({"LogWrite"})},
+    {Fetch, commands({"Fetch"})},
+    {Store, commands({"Store", "StoreDouble"})}, {Atomic, commands({"Swap", "Cas", "FetchAdd"})},
+    {Conditional, commands({"Conditional"})}, {Take, commands({"Take"})},
+    {Commit, commands({"Commit"})}, {Release, commands({"Release"})}, {Mark, commands({"Mark"})},
+    {Victim, commands({"Take"})}, {Recalled, commands({"Fetch"})}, {Unknown, commands()},
     {.event = Replies, .resumes = true},
   };
 }
 
-// atomesh_waiters has a slot for whatever can be parked, so to park sends a notice and no more.
+// atomesh_waiters has a slot for every command that can wait, so Park only sends a notification.
 std::vector<Effect> bank_effects() {
   return {
     {list::Add}, {list::Only}, {list::Remove}, {memory::Read}, {memory::Write}, {memory::Modify},
-    {fanout::ReadOnly, ikinds({"ReadOnly"}) + pkinds()},
-    {fanout::Full, ikinds({"Full"}) + pkinds()}, {fanout::Recall, ikinds({"Recall"}) + pkinds()},
-    {queue::Park, ikinds({"ReadWaits", "WriteWaits"})}, {queue::Wake},
-    {response::Done, answers({"Done"})}, {response::Data, answers({"Data"})},
-    {response::GrantS, answers({"GrantS"})}, {response::GrantE, answers({"GrantE"})},
-    {response::GrantM, answers({"GrantM"})}, {response::GrantT, answers({"GrantT"})},
-    {response::Old, answers({"Word"})}, {response::Success, answers({"Word"})},
-    {response::Failure, answers({"Word"})}, {response::Cycle, answers({"Cycle"})},
-    {response::Refusal, answers({"Nack", "NackOverflow", "Retry", "Wait"})},
-    {response::Retry, answers({"Retry"})},
+    {fanout::ReadOnly, invals({"ReadOnly"}) + snoop_rsps()},
+    {fanout::Full, invals({"Full"}) + snoop_rsps()},
+    {fanout::Recall, invals({"Recall"}) + snoop_rsps()},
+    {queue::Park, invals({"ReadWaits", "WriteWaits"})}, {queue::Wake},
+    {response::Done, responses({"Done"})}, {response::Data, responses({"Data"})},
+    {response::GrantS, responses({"GrantS"})}, {response::GrantE, responses({"GrantE"})},
+    {response::GrantM, responses({"GrantM"})}, {response::GrantT, responses({"GrantT"})},
+    {response::Old, responses({"Word"})}, {response::Success, responses({"Word"})},
+    {response::Failure, responses({"Word"})}, {response::Cycle, responses({"Cycle"})},
+    {response::Refusal, responses({"Nack", "NackOverflow", "Retry", "Wait"})},
+    {response::Retry, responses({"Retry"})},
   };
 }
 
@@ -117,34 +122,36 @@ namespace {
 
 std::vector<Handler> handlers() {
   return {
-    // One response at a time, and no command is served until the last has gone.
-    {"atomesh_bank_responder", pktids(), answers()},
-    // A reply with data needs the memory. No response holds that, as invalidations follow them.
-    {"atomesh_bank_fanout", pkinds({"Ack", "AckShared", "Nack", "NackOverflow", "Retry", "Wait"})},
-    // It counts the caches that have stopped, and leaves the bank open while it waits for more.
-    {"atomesh_serial_server", pktids({"Summon", "Acquire", "Yield"}),
-     ikinds({"Hold", "Preempt"}) + answers({"Done"})},
-    {"atomesh_cycle_finder", pktids({"ProbeStart", "Probe"}),
-     ikinds({"Locate"}) + pkinds({"Ack", "Waiting"}) + answers({"ProbeForward", "Done"})},
-    {"atomesh_cycle_finder", pkinds({"Ack", "Waiting"})},
-    // What it cannot answer yet goes into a queue or a window that has room for it.
-    {"atomesh_commit_server", pktids({"CommitAsk", "CommitDone", "Skip", "ProbeTurn"}),
-     answers({"Word", "Retry", "Done"})},
+    // Sends one response at a time, and no command is served until that has left.
+    {"atomesh_bank_responder", commands(), responses()},
+    // A snoop response with data needs the memory. No response occupies the memory then, as
+    // invalidations leave after earlier responses.
+    {"atomesh_bank_fanout",
+     snoop_rsps({"Ack", "AckShared", "Nack", "NackOverflow", "Retry", "Wait"})},
+    // Counts the caches that have stopped, and does not block the bank while it waits for more.
+    {"atomesh_serial_server", commands({"Summon", "Acquire", "Yield"}),
+     invals({"Hold", "Preempt"}) + responses({"Done"})},
+    {"atomesh_cycle_finder", commands({"ProbeStart", "Probe"}),
+     invals({"Locate"}) + snoop_rsps({"Ack", "Waiting"}) + responses({"ProbeForward", "Done"})},
+    {"atomesh_cycle_finder", snoop_rsps({"Ack", "Waiting"})},
+    // A command that must wait goes into a queue or a window that always has room for it.
+    {"atomesh_commit_server", commands({"CommitAsk", "CommitDone", "Skip", "ProbeTurn"}),
+     responses({"Word", "Retry", "Done"})},
     // Its queue has room for every core.
-    {"atomesh_device_port", pktids({"Device"})},
+    {"atomesh_device_port", commands({"Device"})},
 
-    // One reply at a time, and no row fires while a reply's line is read out.
-    {"atomesh_l1_snoop_rsp", ikinds() + answers(), pkinds()},
-    // These take a message at once, into a flag, a counter or room that they have kept. Any command
-    // that follows is sent from there.
-    {"atomesh_serial_client", ikinds({"Hold"}) + answers({"Done"})},
-    {"atomesh_probe_relay", ikinds({"ReadWaits"}) + answers({"ProbeForward", "Done"})},
-    {"atomesh_commit_client", answers({"Word", "Retry", "Done"})},
-    {"atomesh_log_spill", answers({"Data", "Done"})},
-    {"atomesh_icache", answers({"Data", "Retry"})},
-    {"atomesh_l1_write_back", answers({"Done"})},
-    {"atomesh_l1_device", answers({"Word"})},
-    {"atomesh_l1_link", ikinds({"ReadWaits", "WriteWaits"})},
+    // Sends one snoop response at a time, and no row fires while that response's line is read out.
+    {"atomesh_l1_snoop_rsp", invals() + responses(), snoop_rsps()},
+    // These accept a message at once, into a flag, a counter or a reserved buffer, and send any
+    // resulting command from there.
+    {"atomesh_serial_client", invals({"Hold"}) + responses({"Done"})},
+    {"atomesh_probe_relay", invals({"ReadWaits"}) + responses({"ProbeForward", "Done"})},
+    {"atomesh_commit_client", responses({"Word", "Retry", "Done"})},
+    {"atomesh_log_spill", responses({"Data", "Done"})},
+    {"atomesh_icache", responses({"Data", "Retry"})},
+    {"atomesh_l1_write_back", responses({"Done"})},
+    {"atomesh_l1_device", responses({"Word"})},
+    {"atomesh_l1_link", invals({"ReadWaits", "WriteWaits"})},
   };
 }
 
@@ -154,8 +161,8 @@ std::vector<Handler> handlers() {
 const Messaging& messaging() {
   static const Messaging built{
       .planes = {Plane::Request, Plane::Forward, Plane::Forward, Plane::Reply},
-      .cache = {l1::cache_triggers(), l1::cache_effects(), answers() + pktids()},
-      .bank = {dir::bank_triggers(), dir::bank_effects(), pktids()},
+      .cache = {l1::cache_triggers(), l1::cache_effects(), responses() + commands()},
+      .bank = {dir::bank_triggers(), dir::bank_effects(), commands()},
       .handlers = handlers()};
   return built;
 }

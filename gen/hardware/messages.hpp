@@ -1,5 +1,6 @@
-// What the hand-written RTL does with messages: where each travels, which of them stay in the way
-// while a row fires, and which an action or a unit needs. waits.hpp joins this with the rows.
+// How the hand-written RTL handles messages: the plane of each, which of them block their plane
+// while a row fires, and which an action or a unit needs. plane_dependencies.hpp combines this with
+// the rows.
 #pragma once
 
 #include <array>
@@ -15,46 +16,46 @@ enum class Channel : std::uint8_t { Command, Response, Invalidation, Reply };
 
 struct Message {
   Channel channel;
-  std::string_view name;  ///< A pktid, an answer, an inval or a reply. Empty for any of them.
+  std::string_view name;  ///< A name in the channel's encoding. Empty for any message.
   bool operator==(const Message&) const = default;
 };
 
 using Messages = std::vector<Message>;
 
-/// Until a row has dealt with the event, one of `held` is at the head of its plane.
+/// Until a row has handled the event, one of `held` blocks the head of its plane.
 struct Trigger {
   Event event;
   Messages held;                  ///< None if the event waits in a buffer of its own.
-  std::optional<Predicate> when;  ///< Only in the rows that ask for this fact.
-  bool resumes = false;           ///< It holds whatever the row did that led to its state.
+  std::optional<Predicate> when;  ///< Applies only to rows that require this predicate.
+  bool resumes = false;           ///< Also holds the messages of the rows that led to its state.
 };
 
-/// The action, or the next that uses its resource, cannot be done until `needs` have got through.
+/// The action, or the next one on its resource, cannot complete until `needs` have been delivered.
 struct Effect {
   Action action;
   Messages needs;
-  std::optional<Predicate>
-      room;  ///< If this holds, a buffer is free, and the action waits for nothing.
+  /// If this predicate holds, a buffer is free, and the action waits for nothing.
+  std::optional<Predicate> room;
 };
 
 /// The RTL around a table. It has a trigger for each event, and an effect for each action.
-struct Shell {
+struct ControllerRtl {
   std::vector<Trigger> triggers;
   std::vector<Effect> effects;
-  Messages ends_stall;  ///< What it may take to change a state or a fact.
+  Messages ends_stall;  ///< The messages that a stalled row may be waiting for.
 };
 
-/// A module that takes messages with no row, or holds them up before their row.
+/// A module that consumes messages without a row, or delays them before their row.
 struct Handler {
   std::string_view module;
   Messages takes;
-  Messages needs;  ///< Before the next message of that plane is looked at.
+  Messages needs;  ///< Must be delivered before the module takes its next message.
 };
 
 struct Messaging {
   std::array<Plane, 4> planes;  ///< By channel.
-  Shell cache;
-  Shell bank;
+  ControllerRtl cache;
+  ControllerRtl bank;
   std::vector<Handler> handlers;
 
   [[nodiscard]] Plane plane_of(Channel channel) const {
@@ -62,7 +63,7 @@ struct Messaging {
   }
 };
 
-/// That of rtl_templates/, with every optional unit built.
+/// The description of rtl_templates/, with every optional unit built.
 const Messaging& messaging();
 
 }  // namespace atomesh::gen

@@ -16,7 +16,7 @@ bool share_any(const std::vector<T>& left, const std::vector<T>& right) {
   return std::find_first_of(left.begin(), left.end(), right.begin(), right.end()) != left.end();
 }
 
-bool asks_for(const Row& row, const Predicate& predicate) {
+bool requires_true(const Row& row, const Predicate& predicate) {
   return std::any_of(
       row.when.literals.begin(), row.when.literals.end(),
       [&](const Guard::Literal& it) { return it.predicate == predicate && it.value; });
@@ -24,7 +24,7 @@ bool asks_for(const Row& row, const Predicate& predicate) {
 
 struct ChannelNames {
   Channel channel;
-  std::string_view one;
+  std::string_view noun;
   Encoding Encodings::*codes;
 };
 
@@ -34,19 +34,19 @@ constexpr std::array<ChannelNames, 4> kChannels{
      {Channel::Invalidation, "invalidation", &Encodings::inval},
      {Channel::Reply, "snoop response", &Encodings::snoop_rsp}}};
 
-std::string in_words(const Message& message) {
-  const std::string_view kind = kChannels.at(static_cast<std::size_t>(message.channel)).one;
+std::string described(const Message& message) {
+  const std::string_view kind = kChannels.at(static_cast<std::size_t>(message.channel)).noun;
   return message.name.empty() ? fmt::format("some {}", kind)
                               : fmt::format("the {} {}", kind, message.name);
 }
 
-/// Each message that exists is taken somewhere, and each that is named exists.
+/// Checks that every encoded message has a consumer, and that every message named has a code.
 void check_messages(const Messaging& rtl) {
   Messages taken;
   Messages needed;
-  for (const Shell* shell : {&rtl.cache, &rtl.bank}) {
-    for (const Trigger& trigger : shell->triggers) taken = std::move(taken) + trigger.held;
-    for (const Effect& effect : shell->effects) needed = std::move(needed) + effect.needs;
+  for (const ControllerRtl* controller : {&rtl.cache, &rtl.bank}) {
+    for (const Trigger& trigger : controller->triggers) taken = std::move(taken) + trigger.held;
+    for (const Effect& effect : controller->effects) needed = std::move(needed) + effect.needs;
   }
   for (const Handler& handler : rtl.handlers) {
     taken = std::move(taken) + handler.takes;
@@ -54,44 +54,45 @@ void check_messages(const Messaging& rtl) {
   }
 
   Messages unknown = taken + needed;
-  for (const auto& [channel, one, codes] : kChannels) {
+  for (const auto& [channel, noun, codes] : kChannels) {
     std::erase(unknown, Message{channel});
     for (const Encoding::Value& value : (encodings().*codes).values) {
       const Message message{channel, value.name};
       std::erase(unknown, message);
       if (share_any(taken, {message})) continue;
-      throw std::logic_error(fmt::format("messages.cpp: nothing takes {}", in_words(message)));
+      throw std::logic_error(fmt::format("messages.cpp: nothing takes {}", described(message)));
     }
   }
   if (!unknown.empty()) {
-    throw std::logic_error(fmt::format("messages.cpp: {} has no code", in_words(unknown.front())));
+    throw std::logic_error(fmt::format("messages.cpp: {} has no code", described(unknown.front())));
   }
 }
 
-/// A table within its RTL.
+/// A table, with the description of the RTL around it.
 class Controller {
  public:
-  Controller(const Table& table, const Shell& shell) : table_(table), shell_(shell) {}
+  Controller(const Table& table, const ControllerRtl& rtl) : table_(table), rtl_(rtl) {}
 
   [[nodiscard]] const Table& table() const { return table_; }
-  [[nodiscard]] const Messages& ends_stall() const { return shell_.ends_stall; }
+  [[nodiscard]] const Messages& ends_stall() const { return rtl_.ends_stall; }
 
   [[nodiscard]] const Effect& effect(const Action& action) const {
-    for (const Effect& candidate : shell_.effects) {
+    for (const Effect& candidate : rtl_.effects) {
       if (candidate.action == action) return candidate;
     }
     throw std::logic_error(fmt::format("messages.cpp: no effect for {}.{} of table {}",
                                        action.resource, action.name, table_.name()));
   }
 
-  /// The messages that may be in the way while the row fires.
+  /// The messages that may block their plane while the row fires.
   [[nodiscard]] Messages held(const Row& row, std::vector<const Row*> later = {}) const {
     if (!row.impossible.empty() || share_any(later, {&row})) return {};
     later.push_back(&row);
     Messages messages;
     for (const Event& event : row.on) {
       const Trigger& cause = trigger(event);
-      if (!cause.when || asks_for(row, *cause.when)) messages = std::move(messages) + cause.held;
+      if (!cause.when || requires_true(row, *cause.when))
+        messages = std::move(messages) + cause.held;
       if (!cause.resumes) continue;
       for (const Row& earlier : table_.rows()) {
         if (earlier.next && share_any(row.in, {*earlier.next})) {
@@ -114,7 +115,7 @@ class Controller {
 
  private:
   [[nodiscard]] const Trigger& trigger(const Event& event) const {
-    for (const Trigger& candidate : shell_.triggers) {
+    for (const Trigger& candidate : rtl_.triggers) {
       if (candidate.event == event) return candidate;
     }
     throw std::logic_error(
@@ -122,29 +123,30 @@ class Controller {
   }
 
   const Table& table_;
-  const Shell& shell_;
+  const ControllerRtl& rtl_;
 };
 
-/// Whether `message` only ever answers commands that were sent with `room` at hand.
-bool has_room_kept(const Message& message, const Predicate& room, const Controller& asker,
-                   const Controller& answerer) {
+/// Whether `message` is only ever the response to commands that were sent while `room` held.
+bool has_reserved_room(const Message& message, const Predicate& room, const Controller& requester,
+                       const Controller& responder) {
   if (message.channel != Channel::Response) return false;
-  Messages asked;
-  for (const Row* row : answerer.senders({message})) asked = std::move(asked) + answerer.held(*row);
-  const std::vector<const Row*> rows = asker.senders(asked);
+  Messages commands;
+  for (const Row* row : responder.senders({message}))
+    commands = std::move(commands) + responder.held(*row);
+  const std::vector<const Row*> rows = requester.senders(commands);
   return std::all_of(rows.begin(), rows.end(),
-                     [&](const Row* row) { return asks_for(*row, room); });
+                     [&](const Row* row) { return requires_true(*row, room); });
 }
 
-/// What must get through before the row lets `message` go.
+/// The messages that must be delivered before the row consumes `message`.
 Messages needs_of(const Row& row, const Message& message, const Controller& own,
                   const Controller& other) {
   if (row.stall) return own.ends_stall();
   Messages needs;
   for (const Action& action : row.then) {
     const Effect& effect = own.effect(action);
-    const bool has_room = effect.room && (asks_for(row, *effect.room) ||
-                                          has_room_kept(message, *effect.room, own, other));
+    const bool has_room = effect.room && (requires_true(row, *effect.room) ||
+                                          has_reserved_room(message, *effect.room, own, other));
     if (!has_room) needs = std::move(needs) + effect.needs;
   }
   return needs;
@@ -160,7 +162,7 @@ void add_waits(std::vector<Wait>& waits, const Controller& own, const Controller
   }
 }
 
-/// Goes on from the end of `path`, and returns the first cycle that it comes upon, if any.
+/// Extends `path` depth first from `plane`, and returns the first cycle found, if any.
 std::vector<Wait> cycle_from(Plane plane, const std::vector<Wait>& path,
                              const std::vector<Wait>& waits, const Messaging& rtl) {
   const auto starts_here = [&](const Wait& wait) {
@@ -180,13 +182,13 @@ std::vector<Wait> cycle_from(Plane plane, const std::vector<Wait>& path,
   return {};
 }
 
-std::string in_words(const Wait& wait, const Messaging& rtl) {
+std::string described(const Wait& wait, const Messaging& rtl) {
   const std::string place = wait.row ? fmt::format("row {} of table {}{}", wait.row->name,
                                                    wait.owner, wait.row->stall ? " stalls" : "")
                                      : std::string(wait.owner);
   return fmt::format("{} waits for {}: {} stays until {} gets through ({})",
                      name(rtl.plane_of(wait.held.channel)), name(rtl.plane_of(wait.needed.channel)),
-                     in_words(wait.held), in_words(wait.needed), place);
+                     described(wait.held), described(wait.needed), place);
 }
 
 }  // namespace
@@ -211,7 +213,7 @@ void check_planes(const Protocol& protocol, const Messaging& rtl) {
   for (const Plane plane : kPlanes) {
     std::string steps;
     for (const Wait& wait : cycle_from(plane, {}, waits, rtl))
-      steps += "\n  " + in_words(wait, rtl);
+      steps += "\n  " + described(wait, rtl);
     if (!steps.empty()) throw std::logic_error("the planes could deadlock:" + steps);
   }
 }

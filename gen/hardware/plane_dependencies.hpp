@@ -1,4 +1,5 @@
-// Which message may stand at the head of its plane until which other has got through.
+// The check for protocol deadlock: which message can block its plane until which other message has
+// been delivered, and whether those dependencies form a cycle.
 #pragma once
 
 #include <vector>
@@ -11,14 +12,14 @@ struct Wait {
   Message held;
   Message needed;
   std::string_view owner;    ///< A table's name, or a module's.
-  const Row* row = nullptr;  ///< If it is a table's.
+  const Row* row = nullptr;  ///< Null for a module.
 };
 
-/// All that the rows and the modules give rise to. Throws std::logic_error if `rtl` leaves out a
-/// word of the tables or a message of the encodings, or names a message that does not exist.
+/// The dependencies of all rows and modules. Throws std::logic_error if `rtl` omits an event, an
+/// action or an encoded message, or names a message that does not exist.
 std::vector<Wait> waits_of(const Protocol& protocol, const Messaging& rtl = messaging());
 
-/// Throws std::logic_error, which spells out the cycle, if a plane may come to wait for itself.
+/// Throws std::logic_error, which describes the cycle, if a plane can wait for itself.
 void check_planes(const Protocol& protocol, const Messaging& rtl = messaging());
 
 }  // namespace atomesh::gen

@@ -13,19 +13,19 @@ namespace atomesh::gen {
 struct ProofModel {
   Protocol protocol;
   std::string name = "write-back";
-  std::string versions = "undo_log";  ///< The parts of murphi/ that keep a transaction's lines.
+  std::string versioning = "undo_log";  ///< Which parts of murphi/ hold speculative data.
   bool write_through = false;
-  bool policed = true;  ///< A policy judges conflicts.
+  bool has_policy = true;  ///< A policy resolves conflicts.
   bool tm = true;
   bool buffered = true;  ///< Plain stores go through a write buffer.
   unsigned caches = 2;
-  unsigned lines = 2;  ///< All of them compete for each cache's one slot.
+  unsigned lines = 2;  ///< All of them map to each cache's only slot.
 };
 
 /// The model of a system's protocol, under any policy.
 ProofModel proof_model(const System& system);
 
-/// For a search of all states. A row that fires hits the cover property `row_label()`.
+/// The model for an exhaustive search. A row that fires hits the cover property `row_label()`.
 std::string emit_murphi(const ProofModel& model);
 std::string row_label(const Table& table, const Row& row);
 
@@ -35,8 +35,9 @@ struct Firing {
   std::vector<std::string> arguments;
 };
 
-/// For a run of just these rules. It prints a line `@` before each, and then what happens, on lines
-/// that start with `@`. Each word of the tables there has a prefix that ends with an underscore.
+/// A model that fires only these rules. It prints a line `@` before each rule, and then the events,
+/// on lines that start with `@`. Each protocol symbol there has a prefix that ends in an
+/// underscore.
 std::string emit_murphi_replay(const ProofModel& model, const std::vector<Firing>& firings);
 
 }  // namespace atomesh::gen

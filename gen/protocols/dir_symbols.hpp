@@ -1,5 +1,5 @@
-// The words of the directory's table: what rtl_templates/directory/atomesh_directory.v works out,
-// and can be told to do.
+// The symbols of the directory's table: the states, events and predicates that
+// rtl_templates/directory/atomesh_directory.v presents, and the actions that it performs.
 #pragma once
 
 #include "gen/table/table.hpp"
@@ -7,89 +7,93 @@
 // NOLINTBEGIN(readability-identifier-naming): a table reads best in the protocol's own names.
 namespace atomesh::gen::dir {
 
-// An entry stores two bits of a state's code, so the stable states have the low codes. Code 0 is
-// what reset leaves.
-inline constexpr State I{"I", 0, "no cache is listed"};
-inline constexpr State S{"S", 1, "the listed caches may have it in S"};
-inline constexpr State M{"M", 2, "the one listed cache owns it: in E, in M, or evicted"};
-inline constexpr State L{"L", 3, "locked for the commit of the one listed cache"};
-inline constexpr State SM_R{"SM_R", 6, "awaiting the sharers' replies, for a writer"};
-inline constexpr State MS_R{"MS_R", 4, "awaiting the owner's reply, for a reader"};
-inline constexpr State MM_R{"MM_R", 5, "awaiting the owner's reply, for a writer"};
-inline constexpr State SL_R{"SL_R", 7, "awaiting the sharers' replies, for a commit"};
+// An entry stores only two bits of a state's code, so the stable states have the low codes. Reset
+// leaves code 0.
+inline constexpr State I{"I", 0, "no cache is a sharer"};
+inline constexpr State S{"S", 1, "the sharers may have the line in S"};
+inline constexpr State M{"M", 2,
+                         "the only sharer owns the line: it has it in E or M, or has evicted it"};
+inline constexpr State L{"L", 3, "locked for the only sharer's commit"};
+inline constexpr State SM_R{"SM_R", 6, "awaiting the sharers' snoop responses, for a writer"};
+inline constexpr State MS_R{"MS_R", 4, "awaiting the owner's snoop response, for a reader"};
+inline constexpr State MM_R{"MM_R", 5, "awaiting the owner's snoop response, for a writer"};
+inline constexpr State SL_R{"SL_R", 7, "awaiting the sharers' snoop responses, for a commit"};
 
-inline constexpr State V{"V", 0, "nobody owns it, and the listed caches may have a copy"};
-inline constexpr State T{"T", 1, "the one listed cache's transaction owns it"};
-inline constexpr State TW{"TW", 2, "the same, and requests may be waiting for it"};
-inline constexpr State VS_R{"VS_R", 3, "awaiting the sharers' replies, for a store"};
-inline constexpr State VA_R{"VA_R", 4, "awaiting the sharers' replies, for an atomic"};
-inline constexpr State VC_R{"VC_R", 5, "awaiting the sharers' replies, for a store-conditional"};
-inline constexpr State VT_R{"VT_R", 6, "awaiting the sharers' replies, for a transaction"};
+inline constexpr State V{"V", 0, "no transaction owns the line; the sharers may have a copy"};
+inline constexpr State T{"T", 1, "the only sharer's transaction owns the line"};
+inline constexpr State TW{"TW", 2, "as T, and requests may be in the wait queue"};
+inline constexpr State VS_R{"VS_R", 3, "awaiting snoop responses, for a store"};
+inline constexpr State VA_R{"VA_R", 4, "awaiting snoop responses, for an atomic"};
+inline constexpr State VC_R{"VC_R", 5, "awaiting snoop responses, for a store-conditional"};
+inline constexpr State VT_R{"VT_R", 6, "awaiting snoop responses, for a transaction"};
 
-inline constexpr Event GetS{"GetS", "a cache wants to read"};
-inline constexpr Event GetX{"GetX", "a cache wants to write"};
-inline constexpr Event Upgrade{"Upgrade", "a sharer wants to write, if it still is one"};
+inline constexpr Event GetS{"GetS", "a cache requests the line for reading"};
+inline constexpr Event GetX{"GetX", "a cache requests the line for writing"};
+inline constexpr Event Upgrade{"Upgrade", "as GetX, but only if the cache is still a sharer"};
 inline constexpr Event Put{"Put", "a cache writes a line back and gives it up"};
 inline constexpr Event PutSticky{"PutSticky", "a cache writes a line back and stays its owner"};
-inline constexpr Event Store{"Store", "a cache writes through"};
+inline constexpr Event Store{"Store", "a cache writes a store through to memory"};
 inline constexpr Event Atomic{"Atomic", "a cache sends a swap, a cas or a fetchadd"};
 inline constexpr Event Conditional{"Conditional", "a cache sends a store-conditional"};
-inline constexpr Event Take{"Take", "a transaction wants to own the line"};
-inline constexpr Event Mark{"Mark", "a transaction wants to commit a write to the line"};
-inline constexpr Event Commit{"Commit", "a transaction writes the line and gives it up"};
-inline constexpr Event Release{"Release", "a transaction gives the line up unchanged"};
-inline constexpr Event Victim{"Victim", "this waiting Take is the youngest in a cycle"};
+inline constexpr Event Take{"Take", "a transaction requests ownership of the line"};
+inline constexpr Event Mark{"Mark", "a committing transaction asks to lock a line that it wrote"};
+inline constexpr Event Commit{"Commit", "a transaction writes the line to memory and releases it"};
+inline constexpr Event Release{"Release", "a transaction releases the line unchanged"};
+inline constexpr Event Victim{"Victim", "this waiting Take is the youngest in a deadlock cycle"};
 inline constexpr Event LogRead{"LogRead", "a cache reads a line of its log"};
 inline constexpr Event LogWrite{"LogWrite", "a cache writes a line of its log"};
 inline constexpr Event Fetch{"Fetch", "an instruction cache reads a line"};
-inline constexpr Event Recalled{"Recalled", "every Recall has had its reply"};
-inline constexpr Event Replies{"Replies", "every invalidation has had its reply"};
-inline constexpr Event Unknown{"Unknown", "any other pktid"};
+inline constexpr Event Recalled{"Recalled", "all snoop responses to a Recall have arrived"};
+inline constexpr Event Replies{"Replies", "all snoop responses to an invalidation have arrived"};
+inline constexpr Event Unknown{"Unknown", "a command with any other pktid"};
 
-inline constexpr Predicate listed{"listed", "the entry lists the requester"};
-inline constexpr Predicate others{"others", "it lists another cache; an Ack strikes its sender"};
-inline constexpr Predicate refused{"refused", "a cache did not acknowledge"};
+inline constexpr Predicate listed{"listed", "the requester is a sharer"};
+inline constexpr Predicate others{"others", "another cache is a sharer; an Ack removes its sender"};
+inline constexpr Predicate refused{"refused", "a snoop response was not an acknowledgement"};
 inline constexpr Predicate woken{"woken",
-                                 "the command has waited for the line, and others may too"};
+                                 "the command comes from the wait queue, where others may remain"};
 
 namespace list {
-inline constexpr Action Add{"list", "Add", "list the requester too"};
-inline constexpr Action Only{"list", "Only", "list the requester alone"};
-inline constexpr Action Remove{"list", "Remove", "strike the requester"};
+inline constexpr Action Add{"list", "Add", "add the requester to the sharers"};
+inline constexpr Action Only{"list", "Only", "make the requester the only sharer"};
+inline constexpr Action Remove{"list", "Remove", "remove the requester from the sharers"};
 }  // namespace list
 
 namespace fanout {
-inline constexpr Action ReadOnly{"fanout", "ReadOnly", "send the others a read-only invalidation"};
-inline constexpr Action Full{"fanout", "Full", "send the others a full invalidation"};
-inline constexpr Action Recall{"fanout", "Recall", "ask every listed cache for its data"};
+inline constexpr Action ReadOnly{"fanout", "ReadOnly",
+                                 "send the other sharers a read-only invalidation"};
+inline constexpr Action Full{"fanout", "Full", "send the other sharers a full invalidation"};
+inline constexpr Action Recall{"fanout", "Recall", "ask every sharer for its dirty data"};
 }  // namespace fanout
 
 namespace memory {
-inline constexpr Action Read{"memory", "Read", "read the line for the answer"};
-inline constexpr Action Write{"memory", "Write", "write the command's words"};
+inline constexpr Action Read{"memory", "Read", "read the line for the response"};
+inline constexpr Action Write{"memory", "Write", "write the command's data"};
 inline constexpr Action Modify{"memory", "Modify", "read the word, and apply the atomic to it"};
 }  // namespace memory
 
 namespace queue {
 inline constexpr Action Park{"queue", "Park",
-                             "put the command aside; for a Take, look for a cycle"};
+                             "put the command in the wait queue; for a Take, check for deadlock"};
 inline constexpr Action Wake{"queue", "Wake",
-                             "serve the line's waiters, oldest first, up to a Take"};
+                             "serve the line's waiting commands, oldest first, up to a Take"};
 }  // namespace queue
 
 namespace response {
-inline constexpr Action Done{"response", "Done", "acknowledge a write"};
-inline constexpr Action Data{"response", "Data", "the line, not to be cached"};
-inline constexpr Action GrantS{"response", "GrantS", "the line, in S"};
-inline constexpr Action GrantE{"response", "GrantE", "the line, in E"};
-inline constexpr Action GrantM{"response", "GrantM", "the line, in M"};
-inline constexpr Action GrantT{"response", "GrantT", "the line, newly owned"};
-inline constexpr Action Old{"response", "Old", "the word as it was"};
-inline constexpr Action Success{"response", "Success", "the word 0"};
-inline constexpr Action Failure{"response", "Failure", "the word 1"};
-inline constexpr Action Cycle{"response", "Cycle", "refuse, to break a cycle"};
-inline constexpr Action Refusal{"response", "Refusal", "pass on the refusal"};
-inline constexpr Action Retry{"response", "Retry", "nothing was done"};
+inline constexpr Action Done{"response", "Done", "acknowledge the command"};
+inline constexpr Action Data{"response", "Data", "send the line, with no coherence state"};
+inline constexpr Action GrantS{"response", "GrantS", "grant the line in S"};
+inline constexpr Action GrantE{"response", "GrantE", "grant the line in E"};
+inline constexpr Action GrantM{"response", "GrantM", "grant the line in M"};
+inline constexpr Action GrantT{"response", "GrantT",
+                               "grant the line to the transaction, its new owner"};
+inline constexpr Action Old{"response", "Old", "send the word's value before the atomic"};
+inline constexpr Action Success{"response", "Success", "send 0: the store-conditional succeeded"};
+inline constexpr Action Failure{"response", "Failure", "send 1: the store-conditional failed"};
+inline constexpr Action Cycle{"response", "Cycle", "refuse the request, to break a deadlock"};
+inline constexpr Action Refusal{"response", "Refusal", "forward a sharer's refusal"};
+inline constexpr Action Retry{"response", "Retry",
+                              "the command had no effect, and may be sent again"};
 }  // namespace response
 
 // clang-format off
@@ -104,8 +108,9 @@ inline Vocabulary vocabulary() {
       fanout::ReadOnly, fanout::Full, fanout::Recall,
       memory::Read, memory::Write, memory::Modify,
       queue::Park, queue::Wake,
-      response::Done, response::Data, response::GrantS, response::GrantE, response::GrantM, response::Refusal,
-      response::Retry, response::GrantT, response::Old, response::Success, response::Failure, response::Cycle},
+      response::Done, response::Data, response::GrantS, response::GrantE, response::GrantM,
+      response::Refusal, response::Retry, response::GrantT, response::Old, response::Success,
+      response::Failure, response::Cycle},
   };
 }
 // clang-format on

@@ -6,20 +6,21 @@
 namespace atomesh::gen::l1 {
 namespace {
 
-/// Where a conflict ends as under `writer-wins`. Under that policy it is everywhere.
-struct Verdicts {
+/// The guards under which a conflict ends as under `writer-wins`. For that policy they are empty.
+struct Decisions {
   Guard holder_wins;
   Guard holder_loses;
   Guard gives_up;
 };
 
 // clang-format off
-// A writer beats readers, and keeps what it has written against everyone, until its rollback ends.
-Rows writer_wins(const Guard& no_ov, const Verdicts& verdict, const std::vector<Event>& nacks) {
-  const Guard reader = no_ov && !written && read && verdict.holder_loses;
+// A writer wins against readers, and refuses all requests for its written lines until it has
+// committed or rolled back.
+Rows writer_wins(const Guard& no_ov, const Decisions& decision, const std::vector<Event>& nacks) {
+  const Guard reader = no_ov && !written && read && decision.holder_loses;
   return {
     {.name = "refuse_written", .in = {M}, .on = {Downgrade, Inval},
-     .when = no_ov && written && verdict.holder_wins, .then = {snoop_rsp::Nack}},
+     .when = no_ov && written && decision.holder_wins, .then = {snoop_rsp::Nack}},
     {.name = "written_but_clean", .in = {S, E}, .on = {Downgrade, Inval},
      .when = no_ov && written, .impossible = "W is set together with M"},
     {.name = "yield_clean", .in = {S, E}, .on = {Inval}, .when = reader,
@@ -27,25 +28,26 @@ Rows writer_wins(const Guard& no_ov, const Verdicts& verdict, const std::vector<
     {.name = "yield_dirty", .in = {M}, .on = {Inval}, .when = reader,
      .then = {snoop_rsp::Ack, line::Supply, tx::Conflict}, .next = I},
 
-    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && verdict.gives_up,
+    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && decision.gives_up,
      .then = {miss::Ended, tx::Conflict}},
     {.name = "plain_refused", .in = {I, S}, .on = nacks, .when = !in_tx, .then = {miss::Refused}},
     {.name = "stray_refusal", .in = {E, M, MI_A}, .on = nacks,
-     .impossible = "only a line in I or S can be missing"},
+     .impossible = "only a line in I or S can have an outstanding miss"},
   };
 }
 
-Rows overflow_refusals(const Verdicts& verdict) {
+Rows overflow_refusals(const Decisions& decision) {
   return {
     {.name = "refuse_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
-     .when = overflowed && verdict.holder_wins, .then = {snoop_rsp::NackOverflow}},
+     .when = overflowed && decision.holder_wins, .then = {snoop_rsp::NackOverflow}},
     {.name = "tx_refused_overflow", .in = {I, S}, .on = {NackOverflow},
-     .when = in_tx && verdict.gives_up, .then = {miss::Ended, tx::Overflow}},
+     .when = in_tx && decision.gives_up, .then = {miss::Ended, tx::Overflow}},
   };
 }
 
-// A loser that has written, or may have, keeps the line until it has rolled back.
-Rows other_verdicts(const Guard& no_ov, const std::vector<Event>& nacks) {
+// The outcomes that only a policy module can choose. A loser that has written the line, or may
+// have, keeps it until its rollback ends.
+Rows policy_module_rows(const Guard& no_ov, const std::vector<Event>& nacks) {
   return {
     {.name = "refuse_read", .in = {S, E, M}, .on = {Inval},
      .when = no_ov && !written && read && holder_wins, .then = {snoop_rsp::Nack}},
@@ -61,8 +63,9 @@ Row overflow_yields() {
           .when = overflowed && !holder_wins, .then = {snoop_rsp::Retry, tx::Overflow}};
 }
 
-// A loser keeps the line for the winner, or others would take it in turn while the winner travels.
-Row promise_kept() {
+// A loser holds the line for the winner. Otherwise other cores could keep taking the line before
+// the winner's next request arrives.
+Row line_hold() {
   return {.name = "keep_promise", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
           .when = line_held, .then = {snoop_rsp::Retry}};
 }
@@ -81,16 +84,17 @@ Rows transactional_hits() {
 }
 // clang-format on
 
-Rows eager_conflicts(const Scope& scope, bool judged, bool overflows) {
+Rows eager_conflicts(const Scope& scope, bool has_module, bool overflows) {
   const std::vector<Event> nacks = overflows ? std::vector{Nack, NackOverflow} : std::vector{Nack};
-  const Verdicts verdict = judged ? Verdicts{holder_wins, !holder_wins, gives_up} : Verdicts{};
-  Rows rows = invalidations(scope) + writer_wins(scope.no_ov, verdict, nacks);
-  if (overflows) rows = std::move(rows) + overflow_refusals(verdict);
-  if (!judged) return lost_upgrades() + rows;
+  const Decisions decision =
+      has_module ? Decisions{holder_wins, !holder_wins, gives_up} : Decisions{};
+  Rows rows = invalidations(scope) + writer_wins(scope.no_ov, decision, nacks);
+  if (overflows) rows = std::move(rows) + overflow_refusals(decision);
+  if (!has_module) return lost_upgrades() + rows;
 
-  rows = std::move(rows) + other_verdicts(scope.no_ov, nacks);
+  rows = std::move(rows) + policy_module_rows(scope.no_ov, nacks);
   if (overflows) rows.push_back(overflow_yields());
-  return only_if(!line_held, {Downgrade, Inval}, rows) + Rows{promise_kept(), retry_of_any_miss()};
+  return only_if(!line_held, {Downgrade, Inval}, rows) + Rows{line_hold(), retry_of_any_miss()};
 }
 
 }  // namespace atomesh::gen::l1

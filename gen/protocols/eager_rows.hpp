@@ -1,15 +1,15 @@
-// The L1's rows for conflicts that the cache which holds the line finds at once.
+// The L1's rows for eager conflict detection, which the cache that holds the line performs.
 #pragma once
 
 #include "gen/protocols/mesi_rows.hpp"
 
 namespace atomesh::gen::l1 {
 
-/// Loads and stores that find their line, but for a first store.
+/// Transactional loads and stores that hit, except the first store to a line.
 Rows transactional_hits();
 
-/// Every invalidation, refusal and Retry. Unless a policy's module judges, the rule is
-/// `writer-wins`.
-Rows eager_conflicts(const Scope& scope, bool judged, bool overflows);
+/// Handles every invalidation, refusal and Retry. Without a policy module, conflicts are resolved
+/// as `writer-wins`.
+Rows eager_conflicts(const Scope& scope, bool has_module, bool overflows);
 
 }  // namespace atomesh::gen::l1

@@ -1,6 +1,6 @@
-// A Fetch gets the committed line. Where memory may not have that, the directory first recalls it.
-// A Recall changes no cache's state, and lists nobody, so the protocol goes on as if it had not
-// been.
+// A Fetch returns the committed contents of a line. If memory may be stale, the directory first
+// recalls the line. A Recall changes no cache's state and adds no sharer, so it does not disturb
+// the data protocol.
 #include "gen/protocols/fetches.hpp"
 
 #include "gen/protocols/dir_symbols.hpp"
@@ -11,9 +11,10 @@ namespace atomesh::gen {
 namespace l1 {
 namespace {
 
-// No fetch waits for a transaction to end, since that may be waiting for a fetch. A transaction that
-// fetches its own stores must make them in place, as serial mode does. Another core's gives way only
-// if it has displaced the committed line.
+// A fetch never waits for a transaction to end, since that transaction may itself be waiting for a
+// fetch. A transaction that fetches a line that it has written must rerun in serial mode, which
+// stores in place. Another core's transaction aborts only if it has overwritten the committed
+// contents.
 Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_memory) {
   const Guard running = tentative && in_tx;
   const Row of_rival = keeps_old_line_in_memory
@@ -32,28 +33,29 @@ Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_
   };
 }
 
-// Only an owner is asked. If its transaction is over, the line's Commit or Release is yet to arrive.
+// Only an owner gets a Recall. If its transaction has ended, the line's Commit or Release has not
+// yet reached the bank.
 Rows write_through_recalls() {
   return recalls_of_stores({I, V}, /*keeps_old_line_in_memory=*/true) + Rows{
     {.name = "recall_read", .in = {I, V}, .on = {Recall}, .when = !tentative && in_tx,
      .then = {snoop_rsp::AckShared}},
-    {.name = "recall_waits_for_release", .in = {I, V}, .on = {Recall}, .when = !tentative && !in_tx,
-     .then = {snoop_rsp::Retry}},
+    {.name = "recall_waits_for_release", .in = {I, V}, .on = {Recall},
+     .when = !tentative && !in_tx, .then = {snoop_rsp::Retry}},
   };
 }
 
-Rows mesi_recalls(const Guard& settled, const std::vector<State>& clean,
+Rows mesi_recalls(const Guard& unwritten, const std::vector<State>& clean,
                   const std::vector<State>& buffered) {
   return {
-    {.name = "recall_absent", .in = {I}, .on = {Recall}, .when = settled && !overflowed,
+    {.name = "recall_absent", .in = {I}, .on = {Recall}, .when = unwritten && !overflowed,
      .then = {snoop_rsp::Ack}},
-    {.name = "recall_overflowed", .in = {I}, .on = {Recall}, .when = settled && overflowed,
+    {.name = "recall_overflowed", .in = {I}, .on = {Recall}, .when = unwritten && overflowed,
      .then = {snoop_rsp::AckShared}},
-    {.name = "recall_clean", .in = clean, .on = {Recall}, .when = settled,
+    {.name = "recall_clean", .in = clean, .on = {Recall}, .when = unwritten,
      .then = {snoop_rsp::AckShared}},
-    {.name = "recall_dirty", .in = {M}, .on = {Recall}, .when = settled,
+    {.name = "recall_dirty", .in = {M}, .on = {Recall}, .when = unwritten,
      .then = {snoop_rsp::AckShared, line::Supply}},
-    {.name = "recall_from_buffer", .in = buffered, .on = {Recall}, .when = settled,
+    {.name = "recall_from_buffer", .in = buffered, .on = {Recall}, .when = unwritten,
      .then = {snoop_rsp::AckShared, line::SupplyBuffered}},
   };
 }
@@ -76,45 +78,47 @@ Row fetch_from_memory(const std::vector<State>& states) {
   return {.name = "fetch", .in = states, .on = {Fetch}, .then = {memory::Read, response::Data}};
 }
 
-// The entry stays in its state while the replies come in. By then a dirty line is in memory.
-Rows recalling(const std::vector<State>& owned, const std::vector<State>& asked,
-               const std::vector<State>& never_asked, const State& cleared) {
+// The entry keeps its state while the snoop responses arrive. After them, dirty data is in memory.
+Rows recalling(const std::vector<State>& owned, const std::vector<State>& recalled,
+               const std::vector<State>& never_recalled, const State& cleared) {
   const std::vector<Action> data{memory::Read, response::Data};
   return {
     {.name = "fetch_owned", .in = owned, .on = {Fetch}, .then = {fanout::Recall}},
-    {.name = "fetch_too_early", .in = asked, .on = {Recalled}, .when = refused,
+    {.name = "fetch_too_early", .in = recalled, .on = {Recalled}, .when = refused,
      .then = {response::Retry}},
-    {.name = "fetch_kept_by_other", .in = asked, .on = {Recalled}, .when = !refused && others,
+    {.name = "fetch_kept_by_other", .in = recalled, .on = {Recalled}, .when = !refused && others,
      .then = data},
-    {.name = "fetch_kept_by_requester", .in = asked, .on = {Recalled},
+    {.name = "fetch_kept_by_requester", .in = recalled, .on = {Recalled},
      .when = !refused && !others && listed, .then = data},
-    {.name = "fetch_kept_by_nobody", .in = asked, .on = {Recalled},
+    {.name = "fetch_kept_by_nobody", .in = recalled, .on = {Recalled},
      .when = !refused && !others && !listed, .then = data, .next = cleared},
-    {.name = "stray_recall", .in = never_asked, .on = {Recalled},
+    {.name = "stray_recall", .in = never_recalled, .on = {Recalled},
      .impossible = "no Recall was sent"},
   };
 }
 
-// A sharer's transaction may have written the line, and a commit is atomic for code too.
+// A sharer's transaction may have written the line, and a commit must be atomic for fetches too.
 Rows lazy_fetches() {
   return {
     fetch_from_memory({I}),
     {.name = "fetch_by_stranger", .in = {S}, .on = {Fetch}, .when = !listed,
      .then = {memory::Read, response::Data}},
-    {.name = "fetch_by_sharer", .in = {S}, .on = {Fetch}, .when = listed, .then = {fanout::Recall}},
+    {.name = "fetch_by_sharer", .in = {S}, .on = {Fetch}, .when = listed,
+     .then = {fanout::Recall}},
     {.name = "fetch_while_locked", .in = {L}, .on = {Fetch}, .then = {response::Retry}},
   };
 }
 
 Rows fetches(const System& system) {
   if (system.writes_through()) {
-    return Rows{fetch_from_memory({V})} + (system.tm ? recalling({T, TW}, {T, TW}, {V}, V) : Rows{});
+    return Rows{fetch_from_memory({V})} +
+           (system.tm ? recalling({T, TW}, {T, TW}, {V}, V) : Rows{});
   }
   if (system.tm && system.is_lazy()) return lazy_fetches() + recalling({M}, {S, M}, {I, L}, I);
   return Rows{fetch_from_memory({I, S})} + recalling({M}, {M}, {I, S}, I);
 }
 
-/// Completes `rows` for the states that they do not name, which are the transient ones.
+/// Adds an impossible row for the states that `rows` do not name, which are the transient ones.
 Rows one_fetch_at_a_time(Rows rows, std::vector<State> states, const std::vector<Event>& events) {
   for (const Row& row : rows) {
     for (const State& state : row.in) std::erase(states, state);

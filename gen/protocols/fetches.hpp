@@ -5,7 +5,7 @@
 
 namespace atomesh::gen {
 
-/// The system's protocol, serving instruction caches too.
+/// Extends a protocol with the rows for instruction fetches.
 Protocol with_fetches(const Protocol& protocol, const System& system);
 
 }  // namespace atomesh::gen

@@ -11,8 +11,9 @@ namespace l1 {
 namespace {
 
 // clang-format off
-// A line is in one of the two caches. A transaction's miss fills the transactional one, where the
-// line stays after the commit. Each of these is followed by another lookup.
+// A line is in either the data cache or the transactional cache. A transaction's miss fills the
+// transactional cache, where the line stays after the commit. After each of these rows the access
+// is looked up again.
 Rows placing_lines() {
   const Guard has_room = unplaced && !log_full;
   return {
@@ -20,24 +21,24 @@ Rows placing_lines() {
      .when = has_room && vacant && can_miss, .then = {line::Move}},
     {.name = "vacate_entry", .in = {S, E, M}, .on = {Load, Store},
      .when = has_room && !vacant && can_miss, .then = {miss::Vacate}},
-    // A vacant entry may still await the answer to an Upgrade, whose `sc` has already failed.
+    // A free entry may still await the response to an Upgrade whose `sc` has already failed.
     {.name = "waits_for_entry", .in = {S, E, M}, .on = {Load, Store},
      .when = has_room && !can_miss, .stall = true},
     {.name = "absent_with_room", .in = {I, MI_A}, .on = {Load, Store}, .when = has_room,
-     .impossible = "a miss brings the line"},
+     .impossible = "a miss fills the transactional cache directly"},
     {.name = "entries_used_up", .in = {I, S, E, M, MI_A}, .on = {Load, Store},
      .when = unplaced && log_full, .then = {tx::Capacity}},
   };
 }
 
-// The copy is the one that an abort drops, XABORT. The original is XCOMMIT.
+// An abort drops the copy (XABORT in the paper), and a commit drops the original (XCOMMIT).
 Row second_copy() {
   return {.name = "copy_line", .in = {E, M}, .on = {Store}, .when = in_tx && !written,
           .then = {line::Log, rw_bits::Written}, .next = M};
 }
 // clang-format on
 
-Table with_transactional_cache(bool judged) {
+Table with_transactional_cache(bool has_module) {
   const auto [states, events] = mesi_domain();
   const Scope scope{.plain = !in_tx, .unwritten = !written, .unread = !read};
   const Rows accesses = loads(scope) + stores(scope) + transactional_hits() + Rows{second_copy()};
@@ -45,7 +46,7 @@ Table with_transactional_cache(bool judged) {
           vocabulary(),
           {states, events + std::vector{Nack, Preempt}},
           only_if(!unplaced, {Load, Store}, accesses) + placing_lines() + evictions({}) +
-              responses() + eager_conflicts(scope, judged, /*overflows=*/false) +
+              responses() + eager_conflicts(scope, has_module, /*overflows=*/false) +
               preemption(states)};
 }
 
@@ -57,7 +58,7 @@ namespace {
 
 Table with_refusals() {
   return table_of({I, S, M}, {SM_R, MS_R, MM_R}, {GetS, GetX, Upgrade, Put},
-                  requests() + replies(!refused) + write_backs({Put}) + refusals() +
+                  requests() + snoop_responses(!refused) + write_backs({Put}) + refusals() +
                       Rows{sole_sharer_writes()});
 }
 

@@ -9,8 +9,8 @@ namespace dir {
 namespace {
 
 // clang-format off
-// A committer that is not listed has had the line invalidated, and so is doomed. A line's lock is
-// therefore never waited for: taking it has doomed every rival.
+// A committer that is not a sharer has had the line invalidated, and so is doomed. No transaction
+// therefore waits for a lock: taking the lock has doomed every rival for the line.
 Rows locking_lines() {
   return {
     {.name = "lock_shared", .in = {S, M}, .on = {Mark}, .when = listed && others,
@@ -21,21 +21,23 @@ Rows locking_lines() {
     {.name = "lock_too_late", .in = {I, S, M, L}, .on = {Mark}, .when = !listed,
      .then = {response::Done}},
     {.name = "lock_twice", .in = {I, L}, .on = {Mark}, .when = listed,
-     .impossible = "the buffer names each line once"},
+     .impossible = "the speculative buffer holds each line once"},
 
     {.name = "commit", .in = {L}, .on = {Commit}, .when = listed,
      .then = {memory::Write, response::Done}, .next = S},
-    {.name = "unlock", .in = {L}, .on = {Release}, .when = listed, .then = {response::Done}, .next = S},
+    {.name = "unlock", .in = {L}, .on = {Release}, .when = listed, .then = {response::Done},
+     .next = S},
     {.name = "nothing_to_unlock", .in = {I, S, M, L}, .on = {Release}, .when = !listed,
      .then = {response::Done}},
     {.name = "commit_by_stranger", .in = {I, S, M, L}, .on = {Commit}, .when = !listed,
      .impossible = "a transaction that has lost a line does not commit"},
     {.name = "never_locked", .in = {I, S, M}, .on = {Commit, Release}, .when = listed,
-     .impossible = "a listed cache gets its lock"},
+     .impossible = "a sharer's Mark always locks the line"},
 
-    {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade}, .then = {response::Retry}},
+    {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade},
+     .then = {response::Retry}},
 
-    // A line leaves T in S, even if the directory takes its cache for the owner.
+    // A line goes from T to S, even if the directory has its cache as the owner.
     {.name = "owner_upgrades", .in = {M}, .on = {Upgrade}, .when = listed,
      .then = {memory::Read, response::GrantM}},
   };
@@ -45,7 +47,7 @@ Rows locking_lines() {
 Table with_locks() {
   return table_of({I, S, M, L}, {SM_R, MS_R, MM_R, SL_R},
                   {GetS, GetX, Upgrade, Put, PutSticky, Mark, Commit, Release},
-                  requests(/*owner_may_share=*/true) + replies({}) +
+                  requests(/*owner_may_share=*/true) + snoop_responses({}) +
                       write_backs({Put, PutSticky}, {L}) +
                       Rows{sole_sharer_writes(), sticky_write_back()} + locking_lines());
 }

@@ -5,7 +5,8 @@
 // clang-format off
 namespace atomesh::gen::dir {
 
-// A writer always gets the data, since its shared copy may die while it asks.
+// A writer always gets the data, since its shared copy may be invalidated while its request is in
+// flight.
 Rows requests(bool owner_may_share) {
   const std::vector<State> unshared = owner_may_share ? std::vector{I} : std::vector{I, M};
   return {
@@ -24,9 +25,10 @@ Rows requests(bool owner_may_share) {
     {.name = "upgrade_too_late", .in = {I, S, M}, .on = {Upgrade}, .when = !listed,
      .then = {response::Retry}},
     {.name = "upgrade_by_owner", .in = unshared, .on = {Upgrade}, .when = listed,
-     .impossible = "a listed cache is in S only if the entry is"},
+     .impossible = "a sharer has the line in S only if the entry is in S"},
 
-    // The owner has evicted the line. What memory holds may be speculative, so it stays the owner.
+    // The owner has evicted the line. Memory may hold speculative data, so the cache stays the
+    // owner.
     {.name = "owner_reads_again", .in = {M}, .on = {GetS}, .when = listed,
      .then = {memory::Read, response::GrantE}},
     {.name = "owner_writes_again", .in = {M}, .on = {GetX}, .when = listed,
@@ -38,8 +40,8 @@ Rows requests(bool owner_may_share) {
   };
 }
 
-// By now a dirty line that came with a reply is in memory.
-Rows replies(const Guard& accepted) {
+// Dirty data that came with a snoop response is already in memory.
+Rows snoop_responses(const Guard& accepted) {
   return {
     {.name = "owner_shares", .in = {MS_R}, .on = {Replies}, .when = accepted && others,
      .then = {list::Add, memory::Read, response::GrantS}, .next = S},
@@ -50,19 +52,20 @@ Rows replies(const Guard& accepted) {
   };
 }
 
-// A write-back that comes late has already been sent once, with the reply to an invalidation.
+// The data of a late write-back has already arrived with a snoop response.
 Rows write_backs(const std::vector<Event>& puts, const std::vector<State>& ownerless) {
   return {
     {.name = "write_back", .in = {M}, .on = {Put}, .when = listed,
      .then = {list::Remove, memory::Write, response::Done}, .next = I},
-    {.name = "late_write_back", .in = std::vector{I, S, M} + ownerless, .on = puts, .when = !listed,
-     .then = {response::Done}},
-    {.name = "write_back_by_sharer", .in = std::vector{I, S} + ownerless, .on = puts, .when = listed,
-     .impossible = "a cache that answers from its write-back buffer is struck"},
+    {.name = "late_write_back", .in = std::vector{I, S, M} + ownerless, .on = puts,
+     .when = !listed, .then = {response::Done}},
+    {.name = "write_back_by_sharer", .in = std::vector{I, S} + ownerless, .on = puts,
+     .when = listed,
+     .impossible = "a cache that responds from its write-back buffer stops being a sharer"},
   };
 }
 
-// Whoever refused stays listed, and so does the requester if it was.
+// A cache that refused stays a sharer, and so does the requester if it was one.
 Rows refusals() {
   return {
     {.name = "sharer_refused", .in = {SM_R}, .on = {Replies}, .when = refused,
@@ -73,8 +76,8 @@ Rows refusals() {
 }
 
 Row sole_sharer_writes() {
-  return {.name = "sole_sharer_writes", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
-          .then = {memory::Read, response::GrantM}, .next = M};
+  return {.name = "sole_sharer_writes", .in = {S}, .on = {GetX, Upgrade},
+          .when = listed && !others, .then = {memory::Read, response::GrantM}, .next = M};
 }
 
 Row sticky_write_back() {

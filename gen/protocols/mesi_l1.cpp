@@ -29,19 +29,20 @@ Rows stores(const Scope& scope) {
      .then = {access::Buffer}},
     {.name = "store_miss", .in = {I, S}, .on = {Store},
      .when = must_fetch && can_miss && !conditional, .then = {miss::GetX}},
-    // A GetX that can no longer succeed would still end other cores' reservations, and two loops
-    // could go on doing that to each other for ever.
+    // A GetX for a store-conditional that has already failed would still end other cores'
+    // reservations, so two LL/SC loops could livelock.
     {.name = "sc_upgrade", .in = {S}, .on = {Store},
      .when = must_fetch && can_miss && conditional, .then = {miss::Upgrade}},
     {.name = "sc_without_line", .in = {I}, .on = {Store},
-     .when = must_fetch && can_miss && conditional, .impossible = "a reservation ends with its line"},
+     .when = must_fetch && can_miss && conditional,
+     .impossible = "losing a line ends its reservation"},
     {.name = "store_waits_to_miss", .in = {I, S}, .on = {Store}, .when = must_fetch && !can_miss,
      .stall = true},
     {.name = "store_waits_for_put", .in = {MI_A}, .on = {Store}, .when = must_fetch, .stall = true},
   };
 }
 
-// A clean line leaves silently, so the directory may list a cache that has no copy.
+// A clean line is evicted silently, so a sharer in the directory may have no copy.
 Rows evictions(const Scope& scope) {
   return {
     {.name = "replace_nothing", .in = {I}, .on = {Replace}},
@@ -49,10 +50,10 @@ Rows evictions(const Scope& scope) {
     {.name = "evict_dirty", .in = {M}, .on = {Replace},
      .when = scope.unwritten && scope.unread && scope.no_ov, .then = {line::Put}, .next = MI_A},
     {.name = "replace_twice", .in = {MI_A}, .on = {Replace},
-     .impossible = "a line in the write-back buffer has no slot"},
+     .impossible = "a line in the write-back buffer is already evicted"},
     {.name = "put_acked", .in = {MI_A}, .on = {PutAck}, .next = I},
     {.name = "stray_put_ack", .in = {I, S, E, M}, .on = {PutAck},
-     .impossible = "no write-back is under way"},
+     .impossible = "no write-back is outstanding"},
   };
 }
 
@@ -64,16 +65,16 @@ Rows responses() {
     {.name = "sharer_reads_again", .in = {S}, .on = {GrantS, GrantE},
      .impossible = "a load of a shared line hits"},
     {.name = "stray_response", .in = {E, M, MI_A}, .on = {GrantS, GrantE, GrantM, Retry},
-     .impossible = "only a line in I or S can be missing"},
+     .impossible = "only a line in I or S can have an outstanding miss"},
   };
 }
 
-// Unless a policy lets a writer lose, only an Upgrade is told to retry.
+// Unless a policy module can make a writer lose, only an Upgrade gets a Retry.
 Rows lost_upgrades() {
   return {
     {.name = "upgrade_lost", .in = {I}, .on = {Retry}, .then = {miss::Ended}},
     {.name = "retry_with_copy", .in = {S}, .on = {Retry},
-     .impossible = "the invalidation that struck this cache came first"},
+     .impossible = "the invalidation that made the Upgrade fail arrives first"},
   };
 }
 

@@ -5,12 +5,12 @@
 
 namespace atomesh::gen::l1 {
 
-/// Where MESI's rows apply. Without transactions that is everywhere.
+/// The guards under which plain MESI's rows apply. Without transactions they are all empty.
 struct Scope {
   Guard plain;      ///< The access is outside a transaction.
-  Guard no_ov;      ///< The set has no Ov.
-  Guard unwritten;  ///< The line has no W.
-  Guard unread;     ///< The line has no R.
+  Guard no_ov;      ///< The set's Ov bit is clear.
+  Guard unwritten;  ///< The line's W bit is clear.
+  Guard unread;     ///< The line's R bit is clear.
 };
 
 Domain mesi_domain();
@@ -20,7 +20,7 @@ Rows stores(const Scope& scope);
 Rows evictions(const Scope& scope);
 Rows invalidations(const Scope& scope);
 
-/// All but Retry, for which a table takes one of the next two.
+/// Handles every response but Retry, for which a table adds one of the next two.
 Rows responses();
 Rows lost_upgrades();
 Row retry_of_any_miss();
@@ -29,13 +29,13 @@ Row retry_of_any_miss();
 
 namespace atomesh::gen::dir {
 
-/// Whether an owner may hold the line in S, and so ask to upgrade it.
+/// `owner_may_share` says that an owner may hold the line in S, and so send an Upgrade.
 Rows requests(bool owner_may_share = false);
-Rows replies(const Guard& accepted);
+Rows snoop_responses(const Guard& accepted);
 /// `ownerless` are any stable states besides I and S in which no cache may write.
 Rows write_backs(const std::vector<Event>& puts, const std::vector<State>& ownerless = {});
 
-// What transactions add.
+// Rows that only transactional protocols have.
 Rows refusals();
 Row sole_sharer_writes();
 Row sticky_write_back();

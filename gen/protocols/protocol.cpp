@@ -20,10 +20,10 @@ Protocol protocol_of(const System& system) {
 }
 
 Protocol protocol_under_any_policy(const System& system) {
-  System judged = system;
-  judged.policy = {.name = "passive"};  // All modules share one table.
-  judged.nesting = "flat";
-  return data_protocol(judged);
+  System with_module = system;
+  with_module.policy = {.name = "passive"};  // All modules share one table.
+  with_module.nesting = "flat";
+  return data_protocol(with_module);
 }
 
 }  // namespace atomesh::gen

@@ -13,15 +13,16 @@ struct Protocol {
 
 Protocol protocol_of(const System& system);
 
-/// The same, with the policy's verdicts as facts, and rows for either value of each.
+/// The tables that every policy module shares: its decisions are predicates, with rows for both
+/// values of each.
 Protocol protocol_under_any_policy(const System& system);
 
 /// MESI, with eager conflict detection and an undo log if the system has transactions.
 Table write_back_l1(const System& system);
 Table write_back_dir(const System& system);
 
-/// Write-through with invalidation. A transaction owns its lines at the directory, where others
-/// wait.
+/// Write-through with invalidation. A transaction owns its lines at the directory, which queues
+/// other requests for them.
 Table write_through_l1(const System& system);
 Table write_through_dir(const System& system);
 

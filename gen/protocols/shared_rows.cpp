@@ -33,7 +33,8 @@ namespace atomesh::gen::dir {
 Rows log_traffic(const State& cleared, const std::vector<State>& other_stable) {
   return {
     {.name = "log_read", .in = {cleared}, .on = {LogRead}, .then = {memory::Read, response::Data}},
-    {.name = "log_write", .in = {cleared}, .on = {LogWrite}, .then = {memory::Write, response::Done}},
+    {.name = "log_write", .in = {cleared}, .on = {LogWrite},
+     .then = {memory::Write, response::Done}},
     {.name = "log_cached", .in = other_stable, .on = {LogRead, LogWrite},
      .impossible = "a log has no directory entries"},
   };

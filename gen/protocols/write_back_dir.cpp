@@ -1,5 +1,5 @@
 // The directory of the write-back protocol. It knows nothing of transactions, except that a cache
-// may refuse an invalidation, may keep a line that it writes back, and has a log.
+// may refuse an invalidation, may stay the owner of a line that it writes back, and has a log.
 #include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/mesi_rows.hpp"
 #include "gen/protocols/protocol.hpp"
@@ -24,11 +24,12 @@ Table write_back(bool transactional) {
   const std::vector<Event> commands{GetS, GetX, Upgrade, Put};
   if (!transactional) {
     return table_of(stable, transient, commands,
-                    requests() + replies({}) + write_backs({Put}) + no_refusals());
+                    requests() + snoop_responses({}) + write_backs({Put}) + no_refusals());
   }
   return table_of(stable, transient, commands + std::vector{PutSticky, LogRead, LogWrite},
-                  requests() + replies(!refused) + write_backs({Put, PutSticky}) + refusals() +
-                      Rows{sole_sharer_writes(), sticky_write_back()} + log_traffic(I, {S, M}));
+                  requests() + snoop_responses(!refused) + write_backs({Put, PutSticky}) +
+                      refusals() + Rows{sole_sharer_writes(), sticky_write_back()} +
+                      log_traffic(I, {S, M}));
 }
 
 }  // namespace

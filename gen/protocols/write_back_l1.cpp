@@ -1,4 +1,5 @@
-// The L1 of the write-back protocol: MESI with eager conflicts, an undo log, and sticky overflow.
+// The L1 of the write-back protocol: MESI with eager conflict detection and an undo log. The
+// directory still tracks the transactional lines that a cache evicts.
 #include "gen/protocols/eager_rows.hpp"
 #include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/protocol.hpp"
@@ -9,21 +10,21 @@ namespace l1 {
 namespace {
 
 // clang-format off
-// A first store only logs its line. It is then looked up again, and finds W.
+// The first store to a line only logs it and sets W. The store is then looked up again, and hits.
 Rows logging(const Guard& may_write) {
   const Guard first_store = in_tx && !written && may_write;
   return {
     {.name = "log_line", .in = {E, M}, .on = {Store}, .when = first_store && !log_full && log_ready,
      .then = {line::Log, rw_bits::Written}, .next = M},
-    {.name = "log_waits", .in = {E, M}, .on = {Store}, .when = first_store && !log_full && !log_ready,
-     .stall = true},
+    {.name = "log_waits", .in = {E, M}, .on = {Store},
+     .when = first_store && !log_full && !log_ready, .stall = true},
     {.name = "log_overruns", .in = {E, M}, .on = {Store}, .when = first_store && log_full,
      .then = {tx::Capacity}},
   };
 }
 
-// An open transaction would publish what its ancestor has written. In an irrevocable one that does
-// no harm.
+// An open transaction must not store to a line that an ancestor has written, as its commit would
+// publish the ancestor's data. In an irrevocable transaction that does no harm.
 Rows open_stores() {
   const Guard first_store = in_tx && !written;
   return {
@@ -34,19 +35,21 @@ Rows open_stores() {
   };
 }
 
-// A child that has ended can leave a line unmarked that its parent wrote before it overflowed.
-Row unmarked_under_overflow(bool nests) {
-  const Guard unmarked = !written && !read && overflowed;
+// With nesting, a child that has ended can leave a line without R or W that its parent wrote before
+// the line overflowed.
+Row untouched_under_overflow(bool nests) {
+  const Guard untouched = !written && !read && overflowed;
   if (nests) {
-    return {.name = "overflow_unmarked", .in = {M}, .on = {Replace}, .when = unmarked,
+    return {.name = "overflow_unmarked", .in = {M}, .on = {Replace}, .when = untouched,
             .then = {line::PutSticky}, .next = MI_A};
   }
-  return {.name = "evict_under_overflow", .in = {M}, .on = {Replace}, .when = unmarked,
-          .impossible = "a set overflows only when all its lines are marked, and each fill is marked"};
+  return {.name = "evict_under_overflow", .in = {M}, .on = {Replace}, .when = untouched,
+          .impossible = "once a set has overflowed, each of its lines has R or W"};
 }
 
-// The directory goes on listing the cache for a line that overflows, and Ov guards it from there.
-// Such a line that is fetched again is marked again, so it leaves sticky each time.
+// The cache stays a sharer of a line that overflows, so conflicting requests still reach it, and
+// the Ov bit detects them. A line that is fetched again gets R or W again, so each of its
+// write-backs is sticky.
 Rows overflows(bool nests) {
   return {
     {.name = "overflow_clean", .in = {S, E}, .on = {Replace}, .when = read,
@@ -55,7 +58,7 @@ Rows overflows(bool nests) {
      .then = {line::PutSticky, rw_bits::Overflow}, .next = MI_A},
     {.name = "overflow_dirty_read", .in = {M}, .on = {Replace}, .when = !written && read,
      .then = {line::PutSticky, rw_bits::Overflow}, .next = MI_A},
-    unmarked_under_overflow(nests),
+    untouched_under_overflow(nests),
   };
 }
 
@@ -66,7 +69,7 @@ Rows rollback() {
     {.name = "undo_in_memory", .in = {I}, .on = {Undo}, .when = overflowed,
      .then = {line::PutSticky}, .next = MI_A},
     {.name = "undo_lost_line", .in = {I}, .on = {Undo}, .when = !overflowed,
-     .impossible = "a written line leaves only by overflowing"},
+     .impossible = "evicting a written line sets Ov"},
     {.name = "undo_shared", .in = {S}, .on = {Undo},
      .impossible = "the cache owns each line that it has logged"},
     {.name = "undo_during_put", .in = {MI_A}, .on = {Undo},
@@ -81,7 +84,7 @@ Table plain_mesi() {
       loads({}) + stores({}) + evictions({}) + responses() + lost_upgrades() + invalidations({})};
 }
 
-Table with_undo_log(bool judged, std::string_view nesting) {
+Table with_undo_log(bool has_module, std::string_view nesting) {
   const auto [states, events] = mesi_domain();
   const Scope scope{.plain = !in_tx, .no_ov = !overflowed, .unwritten = !written, .unread = !read};
   const Rows first_stores =
@@ -91,7 +94,7 @@ Table with_undo_log(bool judged, std::string_view nesting) {
           {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
           loads(scope) + stores(scope) + evictions(scope) + responses() + transactional_hits() +
               first_stores + overflows(nesting != "flat") + rollback() +
-              eager_conflicts(scope, judged, /*overflows=*/true) + preemption(states)};
+              eager_conflicts(scope, has_module, /*overflows=*/true) + preemption(states)};
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ Rows plain_accesses(const std::vector<State>& stable) {
   const std::vector<Action> atomic{memory::Modify, response::Old};
   const std::vector<Action> conditional{memory::Write, response::Success};
   return {
-    {.name = "read", .in = {V}, .on = {GetS}, .then = {list::Add, memory::Read, response::GrantS}},
+    {.name = "read", .in = {V}, .on = {GetS},
+     .then = {list::Add, memory::Read, response::GrantS}},
 
     {.name = "store_alone", .in = {V}, .on = {Store}, .when = !others, .then = store},
     {.name = "store_shared", .in = {V}, .on = {Store}, .when = others,
@@ -27,7 +28,7 @@ Rows plain_accesses(const std::vector<State>& stable) {
      .then = {fanout::Full}, .next = VA_R},
     {.name = "atomic_after_replies", .in = {VA_R}, .on = {Replies}, .then = atomic, .next = V},
 
-    // Any other core's write since the load-linked has struck the requester.
+    // If another core has written since the load-linked, the requester is no longer a sharer.
     {.name = "sc_alone", .in = {V}, .on = {Conditional}, .when = listed && !others,
      .then = conditional},
     {.name = "sc_shared", .in = {V}, .on = {Conditional}, .when = listed && others,
@@ -38,7 +39,7 @@ Rows plain_accesses(const std::vector<State>& stable) {
   };
 }
 
-// The owner is the one listed cache. A Take that was woken may have left others waiting.
+// The owner is the only sharer. A Take from the wait queue may have left other commands there.
 Rows ownership() {
   const std::vector<Action> grant{list::Only, memory::Read, response::GrantT};
   return {
@@ -55,17 +56,17 @@ Rows ownership() {
     {.name = "owner_takes_again", .in = {T, TW}, .on = {Take}, .when = listed,
      .then = {memory::Read, response::GrantE}},
     {.name = "plain_access_by_owner", .in = {T, TW}, .on = {GetS, Store, Atomic, Conditional},
-     .when = listed, .impossible = "a transaction has released its lines before its core goes on"},
+     .when = listed, .impossible = "a transaction releases its lines before its core continues"},
 
     {.name = "wait", .in = {T, TW}, .on = {GetS, Store, Atomic, Take}, .when = !listed,
      .then = {queue::Park}, .next = TW},
     {.name = "break_cycle", .in = {TW}, .on = {Victim}, .then = {response::Cycle}},
     {.name = "victim_not_waiting", .in = {V, T}, .on = {Victim},
-     .impossible = "a line that is waited for is in TW"},
+     .impossible = "a line with waiting commands is in TW"},
   };
 }
 
-// The former owner stays listed, as it keeps its copy.
+// The former owner stays a sharer, as it keeps its copy.
 Rows releases() {
   return {
     {.name = "commit", .in = {T}, .on = {Commit}, .when = listed,

@@ -1,4 +1,4 @@
-// The L1 of the write-through protocol. It decides no conflicts: the directory does that.
+// The L1 of the write-through protocol. The directory, not the cache, resolves conflicts.
 #include "gen/protocols/l1_symbols.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "gen/protocols/shared_rows.hpp"
@@ -10,7 +10,7 @@ namespace {
 // clang-format off
 // A store is looked up twice: to send it, and to bring the copy up to date once it is acknowledged.
 // It allocates no line.
-Rows writing_through(const Guard& plain, const Guard& untaken) {
+Rows writing_through(const Guard& plain, const Guard& unowned) {
   const Guard direct = plain && !bufferable;
   return {
     {.name = "load_hit", .in = {V}, .on = {Load}, .when = plain, .then = {access::Perform}},
@@ -26,44 +26,45 @@ Rows writing_through(const Guard& plain, const Guard& untaken) {
      .then = {access::Complete}},
 
     {.name = "replace_nothing", .in = {I}, .on = {Replace}},
-    {.name = "evict", .in = {V}, .on = {Replace}, .when = untaken, .next = I},
+    {.name = "evict", .in = {V}, .on = {Replace}, .when = unowned, .next = I},
     {.name = "fill", .in = {I}, .on = {GrantS}, .then = {miss::Granted}, .next = V},
     {.name = "fill_twice", .in = {V}, .on = {GrantS}, .impossible = "a load of a valid line hits"},
 
     {.name = "ack_stale", .in = {I}, .on = {Inval}, .then = {snoop_rsp::Ack}},
-    {.name = "drop", .in = {V}, .on = {Inval}, .when = untaken, .then = {snoop_rsp::Ack}, .next = I},
+    {.name = "drop", .in = {V}, .on = {Inval}, .when = unowned, .then = {snoop_rsp::Ack},
+     .next = I},
   };
 }
 
-// R says that the transaction owns the line. Without R even a valid line misses, since a hit would
-// go past the directory. Stores stay here, and memory keeps the old values.
+// R means that the transaction owns the line. Without R even a valid line misses, since a hit would
+// bypass the directory. Stores stay in the cache, and memory keeps the old values.
 Rows taking_lines() {
-  const Guard untaken = in_tx && !read;
+  const Guard unowned = in_tx && !read;
   return {
     {.name = "tx_load_hit", .in = {V}, .on = {Load}, .when = in_tx && read,
      .then = {access::Perform}},
     {.name = "tx_store_hit", .in = {V}, .on = {Store}, .when = in_tx && read,
      .then = {access::Perform, rw_bits::Written}},
     {.name = "marked_but_absent", .in = {I}, .on = {Load, Store}, .when = in_tx && read,
-     .impossible = "R leaves with its line"},
-    {.name = "take", .in = {I, V}, .on = {Load, Store}, .when = untaken && !log_full && log_ready,
+     .impossible = "evicting a line clears its R bit"},
+    {.name = "take", .in = {I, V}, .on = {Load, Store}, .when = unowned && !log_full && log_ready,
      .then = {miss::Take}},
     {.name = "log_waits", .in = {I, V}, .on = {Load, Store},
-     .when = untaken && !log_full && !log_ready, .stall = true},
-    {.name = "log_overruns", .in = {I, V}, .on = {Load, Store}, .when = untaken && log_full,
+     .when = unowned && !log_full && !log_ready, .stall = true},
+    {.name = "log_overruns", .in = {I, V}, .on = {Load, Store}, .when = unowned && log_full,
      .then = {tx::Capacity}},
 
-    {.name = "taken", .in = {I, V}, .on = {GrantT}, .then = {miss::Granted, line::Log, rw_bits::Read},
-     .next = V},
+    {.name = "taken", .in = {I, V}, .on = {GrantT},
+     .then = {miss::Granted, line::Log, rw_bits::Read}, .next = V},
     {.name = "taken_before", .in = {I}, .on = {GrantE}, .then = {miss::Granted, rw_bits::Read},
      .next = V},
     {.name = "victim", .in = {I}, .on = {Cycle}, .then = {miss::Ended, tx::Cycle}},
     {.name = "copy_of_owned_line", .in = {V}, .on = {GrantE, Cycle},
-     .impossible = "a line that has an owner is valid only there, with R"},
+     .impossible = "only the owner has a copy of an owned line, and that copy has R"},
     {.name = "drop_owned", .in = {V}, .on = {Inval}, .when = read,
-     .impossible = "whoever wants an owned line waits"},
+     .impossible = "requests for an owned line wait at the directory"},
 
-    // The directory goes on naming the owner of a line that was only read.
+    // The transaction still owns a line that it has only read, after it evicts that line.
     {.name = "evict_read", .in = {V}, .on = {Replace}, .when = read && !written,
      .then = {rw_bits::Clear}, .next = I},
     {.name = "evict_written", .in = {V}, .on = {Replace}, .when = read && written,

@@ -21,10 +21,10 @@ bool has_all(const std::vector<T>& items, const std::vector<T>& wanted) {
 }
 
 /// What is wrong with the row on its own, if anything.
-std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& domain) {
+std::string_view row_error(const Row& row, const Vocabulary& symbols, const Domain& domain) {
   std::vector<Predicate> predicates;
   for (const auto& literal : row.when.literals) {
-    if (has(predicates, literal.predicate)) return "tests a fact twice";
+    if (has(predicates, literal.predicate)) return "tests a predicate twice";
     predicates.push_back(literal.predicate);
   }
   std::set<std::string_view> resources;
@@ -33,9 +33,9 @@ std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& dom
   }
   if (row.in.empty() || row.on.empty()) return "has no state or no event";
   if (!has_all(domain.states, row.in) || !has_all(domain.events, row.on) ||
-      !has_all(words.predicates, predicates) || !has_all(words.actions, row.then) ||
+      !has_all(symbols.predicates, predicates) || !has_all(symbols.actions, row.then) ||
       (row.next && !has(domain.states, *row.next))) {
-    return "uses a word that the protocol does not have";
+    return "uses a symbol that the protocol does not have";
   }
   if ((row.stall || !row.impossible.empty()) && (row.next || !row.then.empty())) {
     return "acts although it is a stall or impossible";
@@ -43,8 +43,8 @@ std::string_view flaw(const Row& row, const Vocabulary& words, const Domain& dom
   return {};
 }
 
-/// Splits on one fact at a time until a single row is left, and describes the first case where
-/// none is or several are.
+/// Splits on one predicate at a time, and describes the first case that no row matches, or that
+/// several match. Returns an empty string if there is no such case.
 std::string gap_or_overlap(const std::vector<const Row*>& rows,
                            const std::vector<Predicate>& decided, const std::string& place) {
   if (rows.empty()) return fmt::format("no row for {}", place);
@@ -90,7 +90,7 @@ const State& Domain::state(unsigned code) const {
 
 Table::Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows rows)
     : name_(name),
-      vocabulary_(std::move(vocabulary)),
+      symbols_(std::move(vocabulary)),
       domain_(std::move(domain)),
       rows_(std::move(rows)) {
   const auto refuse = [&](std::string_view why) {
@@ -100,7 +100,7 @@ Table::Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows r
   std::set<std::string_view> names;
   for (const Row& row : rows_) {
     if (!names.insert(row.name).second) refuse(fmt::format("two rows are named {}", row.name));
-    const std::string_view why = flaw(row, vocabulary_, domain_);
+    const std::string_view why = row_error(row, symbols_, domain_);
     if (!why.empty()) refuse(fmt::format("row {} {}", row.name, why));
   }
 

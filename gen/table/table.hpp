@@ -1,5 +1,5 @@
-// A controller's decisions as plain values: in these states, on this event, when these facts hold,
-// do these things and go to that state.
+// A controller's transition table as plain values. Each row says: in these states, on this event,
+// when this guard holds, perform these actions and go to that state.
 #pragma once
 
 #include <optional>
@@ -21,7 +21,7 @@ struct Event {
   bool operator==(const Event&) const = default;
 };
 
-/// One bit that hand-written RTL works out.
+/// A one-bit condition that hand-written RTL computes.
 struct Predicate {
   std::string_view name;
   std::string_view meaning;
@@ -36,7 +36,7 @@ struct Action {
   bool operator==(const Action&) const = default;
 };
 
-/// A conjunction of facts and their negations. The empty one always holds.
+/// A conjunction of predicates and their negations. The empty guard always holds.
 struct Guard {
   struct Literal {
     Predicate predicate;
@@ -45,9 +45,8 @@ struct Guard {
   std::vector<Literal> literals;
 
   Guard() = default;
-  Guard(Predicate predicate,
-        bool value = true)  // NOLINT(google-explicit-constructor): a fact is a guard
-      : literals{{predicate, value}} {}
+  // NOLINTNEXTLINE(google-explicit-constructor): a predicate is a guard.
+  Guard(Predicate predicate, bool value = true) : literals{{predicate, value}} {}
 };
 
 inline Guard operator!(Predicate predicate) { return {predicate, false}; }
@@ -64,20 +63,20 @@ struct Row {
   Guard when;
   std::vector<Action> then;
   std::optional<State> next;    ///< Unchanged if absent.
-  bool stall = false;           ///< Nothing happens now, and the event comes again.
-  std::string_view impossible;  ///< Why this cannot arise. The RTL asserts that it does not.
+  bool stall = false;           ///< The event is not consumed, and is looked up again.
+  std::string_view impossible;  ///< Why the row cannot match. The RTL asserts that.
 };
 
 using Rows = std::vector<Row>;
 
-/// Joins groups of rows, or of the words that they name.
+/// Concatenates lists of rows or of symbols.
 template <typename T>
 std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
 }
 
-/// The words that a controller's RTL understands, whatever its protocol. Events and actions are
+/// All the symbols that a controller's RTL implements, for any protocol. Events and actions are
 /// encoded in the order of their lists.
 struct Vocabulary {
   std::vector<State> states;
@@ -85,7 +84,7 @@ struct Vocabulary {
   std::vector<Predicate> predicates;
   std::vector<Action> actions;
 
-  /// In order of first mention.
+  /// The resources that the actions use, in order of first mention.
   [[nodiscard]] std::vector<std::string_view> resources() const;
 };
 
@@ -100,18 +99,18 @@ struct Domain {
 
 class Table {
  public:
-  /// Throws std::logic_error unless each state and event of the domain has, for each value of the
-  /// facts, exactly one row.
+  /// Throws std::logic_error unless exactly one row matches each state and event of the domain, for
+  /// every value of the predicates.
   Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows rows);
 
   [[nodiscard]] std::string_view name() const { return name_; }
-  [[nodiscard]] const Vocabulary& vocabulary() const { return vocabulary_; }
+  [[nodiscard]] const Vocabulary& vocabulary() const { return symbols_; }
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
 
  private:
   std::string_view name_;
-  Vocabulary vocabulary_;
+  Vocabulary symbols_;
   Domain domain_;
   Rows rows_;
 };

@@ -1,4 +1,4 @@
--- A bank: works out the facts for the directory's table, and does what the row says.
+-- A bank: computes the predicates of the directory's table, and performs the row's actions.
 
 procedure forward(c: Cache; a: Line; message: Forward);
 begin
@@ -8,10 +8,10 @@ begin
       return;
     end;
   end;
-  error "a bank sends a cache more than it can have asked for";
+  error "a bank sends a cache more messages than can be outstanding";
 end;
 
--- The event that an answer is for the unit that asked.
+-- The L1 event that a response causes, for the unit that sent the command.
 function event_of(response: DirResponse; unit: Unit; refusal: L1SnoopRsp): L1Event;
 begin
   if unit = WriteUnit then return L1_Store; end;
@@ -58,12 +58,13 @@ begin
   alias job: banks[a].job do
     performed := row.memory = Memory_Write | row.memory = Memory_Modify;
     assert performed = (row.response != Response_Failure)
-      "right data: a store's answer belies what was done";
-    assert job.command.event != Dir_Atomic | row.memory = Memory_Modify & row.response = Response_Old
-      "right data: an atomic does not return the old word";
+      "data value: a store's response disagrees with what the bank did";
+    assert job.command.event != Dir_Atomic
+      | row.memory = Memory_Modify & row.response = Response_Old
+      "data value: an atomic does not return the old word";
     if performed then
       assert job.command.event != Dir_Conditional | job.command.data = current
-        "right data: a store-conditional succeeds after another core's write";
+        "data value: a store-conditional succeeds after another core's write";
       store_into(job.cache, a, banks[a].memory);
     end;
   end;
@@ -84,7 +85,7 @@ begin
       undefine message;
       message.event := event_of(row.response, job.unit, bank.refusal);
       if row.memory = Memory_Read then message.data := bank.memory; end;
-      tell_response(job.cache, a, row.response, message.data);
+      print_response(job.cache, a, row.response, message.data);
       forward(job.cache, a, message);
     end;
 
@@ -101,34 +102,34 @@ begin
   undefine invalidation;
   invalidation.event := fanout = Fanout_Full ? L1_Inval : L1_Downgrade;
   for c: Cache do
-    if c != banks[a].job.cache & banks[a].listed[c] then
+    if c != banks[a].job.cache & banks[a].sharers[c] then
       banks[a].awaited[c] := true;
-      tell_invalidation(c, a, invalidation.event);
+      print_invalidation(c, a, invalidation.event);
       forward(c, a, invalidation);
     end;
   end;
 end;
 
-procedure decide(a: Line);
+procedure fire_dir_row(a: Line);
 var event: DirEvent; predicates: DirPredicates; row: DirRow; requester: Cache;
 begin
   alias bank: banks[a] do
     event := bank.collecting ? Dir_Replies : bank.job.command.event;
     requester := bank.job.cache;
-    predicates.listed := bank.listed[requester];
-    predicates.others := exists c: Cache do c != requester & bank.listed[c] end;
+    predicates.listed := bank.sharers[requester];
+    predicates.others := exists c: Cache do c != requester & bank.sharers[c] end;
     predicates.refused := bank.refusal != SnoopRsp_None;
     predicates.woken := bank.waking;
     dir_table(bank.state, event, predicates, row);
-    tell_bank(requester, a, bank.state, event, row);
+    print_bank(requester, a, bank.state, event, row);
     dir_check(row);
     assert !row.stall "a row of the directory stalls";
 
     bank.state := row.next;
     bank.collecting := row.fanout != Fanout_None;
     if bank.collecting then invalidate_others(a, row.fanout); end;
-    if row.list = List_Only then clear bank.listed; end;
-    if row.list != List_None then bank.listed[requester] := row.list != List_Remove; end;
+    if row.list = List_Only then clear bank.sharers; end;
+    if row.list != List_None then bank.sharers[requester] := row.list != List_Remove; end;
     if !bank.collecting then finish_job(a, row); end;
   end;
 end;
@@ -138,8 +139,8 @@ begin
   return isundefined(banks[a].job.cache);
 end;
 
--- Goes on until the bank awaits a reply, or has served all that it has woken.
-procedure carry_on(a: Line);
+-- Fires rows until the bank awaits a snoop response, or has served all woken commands.
+procedure run_bank(a: Line);
 begin
   alias bank: banks[a] do
     for turn: 0..2 * WAITERS + 1 do
@@ -149,26 +150,27 @@ begin
         if !bank.waking then return; end;
         unpark(a, 0);
       end;
-      decide(a);
+      fire_dir_row(a);
     end;
-    error "freedom from deadlock: a bank goes round for ever";
+    error "freedom from deadlock: a bank loops for ever";
   end;
 end;
 
--- A reply arrives at once. That loses no order of events, as its bank does nothing else meanwhile.
+-- A snoop response arrives at once. That loses no order of events, as its bank does nothing else
+-- meanwhile.
 procedure take_snoop_rsp(c: Cache; a: Line; snoop_rsp: L1SnoopRsp; data: Version);
 begin
   alias bank: banks[a] do
-    tell_snoop_rsp(c, a, snoop_rsp, data);
-    assert bank.awaited[c] "a reply answers no invalidation";
+    print_snoop_rsp(c, a, snoop_rsp, data);
+    assert bank.awaited[c] "a snoop response arrives with no invalidation outstanding";
     bank.awaited[c] := false;
     if !isundefined(data) then bank.memory := data; end;
     switch snoop_rsp
-      case SnoopRsp_Ack: bank.listed[c] := false;
+      case SnoopRsp_Ack: bank.sharers[c] := false;
       case SnoopRsp_Nack, SnoopRsp_NackOverflow: bank.refusal := snoop_rsp;
       case SnoopRsp_Retry: if bank.refusal = SnoopRsp_None then bank.refusal := snoop_rsp; end;
     end;
-    carry_on(a);
+    run_bank(a);
   end;
 end;
 
@@ -182,12 +184,12 @@ end;
 function waits_for(c, owner: Cache): boolean;
 begin
   return exists a: Line do
-    banks[a].listed[owner] & exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end
+    banks[a].sharers[owner] & exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end
   end;
 end;
 
--- What the cycle finder is trusted to work out.
-function is_in_ring(first: Cache): boolean;
+-- Whether the cache is in a cycle of waits. The RTL's cycle finder is trusted to compute the same.
+function is_in_cycle(first: Cache): boolean;
 var reached: array [Cache] of boolean;
 begin
   for c: Cache do reached[c] := waits_for(first, c); end;

@@ -1,4 +1,4 @@
--- A cache: works out the facts for the L1's table, and does what the row says.
+-- A cache: computes the predicates of the L1's table, and performs the row's actions.
 
 function is_putting(c: Cache): boolean;
 begin
@@ -10,7 +10,8 @@ begin
   return tag_in(c, a) != L1_I;
 end;
 
--- An acknowledgement sees only the write-back buffer, and so leaves a kept line's tag alone.
+-- A PutAck sees only the write-back buffer, so it does not change the tag of a line that the cache
+-- has kept.
 function state_of(c: Cache; a: Line; event: L1Event): L1State;
 begin
   if isundefined(caches[c].putting[a]) then return state_in(c, a, event); end;
@@ -23,7 +24,7 @@ begin
     assert isundefined(command.event) "a command is sent twice";
     command.event := event;
     if !isundefined(data) then command.data := data; end;
-    tell_command(c, a, command);
+    print_command(c, a, command);
   end;
 end;
 
@@ -41,8 +42,8 @@ procedure doom(c: Cache);
 begin
   if caches[c].tx = Active then
     caches[c].tx := Doomed;
-    tell_tx(c, Doomed);
-    settle_writes(c, Abort);
+    print_tx(c, Doomed);
+    resolve_writes(c, Abort);
     end_request(c, Core);
   end;
 end;
@@ -53,7 +54,7 @@ begin
   alias cache: caches[c] do
     switch action
       case Access_Perform:
-        assert state_in(c, a, event) != L1_I "right data: an access is performed without its line";
+        assert state_in(c, a, event) != L1_I "data value: an access is performed without its line";
         data := words_in(c, a, event);
         if event = L1_Load then
           load_from(c, a, data);
@@ -64,7 +65,7 @@ begin
         end;
         set_words(c, a, data);
       case Access_Complete:
-        assert cache.writing = client "right data: a store is lost";
+        assert cache.writing = client "data value: a store is lost";
       case Access_Buffer:
         assert isundefined(cache.buffered) "the write buffer overruns";
         cache.buffered := a;
@@ -99,7 +100,7 @@ begin
       caches[c].missing := Nobody;
       return;
   end;
-  assert caches[c].missing = Nobody "the slot of a miss is claimed twice";
+  assert caches[c].missing = Nobody "a second miss starts while one is outstanding";
   caches[c].missing := client;
   send(c, a, MissUnit, event, nothing);
 end;
@@ -125,7 +126,7 @@ begin
   send(c, a, action = Line_Mark ? LockUnit : LineUnit, command, data);
 end;
 
--- The reservation goes with the line, and the store-conditional fails.
+-- Losing a line ends its reservation, so a pending store-conditional fails.
 procedure lose_reservation(c: Cache; a: Line);
 begin
   alias cache: caches[c] do
@@ -135,16 +136,18 @@ begin
   end;
 end;
 
-procedure find_predicates(c: Cache; a: Line; client: Client; verdict: Verdict; var predicates: L1Predicates);
+procedure l1_predicates(c: Cache; a: Line; client: Client; verdict: Verdict;
+                        var predicates: L1Predicates);
 begin
   alias cache: caches[c] do
     clear predicates;
-    find_kept_predicates(c, a, predicates);
+    storage_predicates(c, a, predicates);
     predicates.missing := cache.missing != Nobody;
-    predicates.can_miss := !predicates.missing & !(is_putting(c) & tag_in(c, victim_of(c, a)) = L1_M);
+    predicates.can_miss := !predicates.missing
+      & !(is_putting(c) & tag_in(c, victim_of(c, a)) = L1_M);
     predicates.acked := client != Nobody & cache.writing = client;
     predicates.in_tx := cache.tx = Active | cache.tx = Doomed & predicates.missing;
-    predicates.bufferable := BUFFERED & client = Core & cache.op = Store & cache.tx = Outside;
+    predicates.bufferable := WRITE_BUFFER & client = Core & cache.op = Store & cache.tx = Outside;
     predicates.conditional := client = Core & cache.op = Conditional;
     predicates.overflowed := cache.overflowed;
     predicates.log_ready := true;
@@ -159,36 +162,37 @@ procedure look_up(c: Cache; a: Line; event: L1Event; client: Client; verdict: Ve
 var state: L1State; predicates: L1Predicates;
 begin
   state := state_of(c, a, event);
-  find_predicates(c, a, client, verdict, predicates);
+  l1_predicates(c, a, client, verdict, predicates);
   l1_table(state, event, predicates, row);
-  tell_cache(c, a, state, event, row);
+  print_cache(c, a, state, event, row);
   l1_check(row);
 
   do_access(c, a, event, client, row.access);
   do_miss(c, a, client, row.miss);
   do_line(c, a, event, row.line);
-  keep(c, a, row, tag_of(row.next) != tag_of(state));
+  update_storage(c, a, row, tag_of(row.next) != tag_of(state));
   if tag_of(state) != L1_I & tag_of(row.next) = L1_I then lose_reservation(c, a); end;
   if row.tx != Tx_None then doom(c); end;
 end;
 
--- Nothing that a stalled access could be waiting for is left.
-function is_unhindered(c: Cache): boolean;
+-- No miss or write-back that a stalled access could be waiting for is outstanding.
+function awaits_nothing(c: Cache): boolean;
 begin
   return caches[c].missing = Nobody & !is_putting(c);
 end;
 
--- The row answers an access, or else brings it nearer to an answer.
-function gets_somewhere(c: Cache; a: Line; row: L1Row): boolean;
+-- The row completes an access, or brings it closer to completion.
+function makes_progress(c: Cache; a: Line; row: L1Row): boolean;
 var predicates: L1Predicates;
 begin
-  if row.stall then return !is_unhindered(c); end;
+  if row.stall then return !awaits_nothing(c); end;
   if row.access != Access_None | row.miss != Miss_None | row.tx != Tx_None then return true; end;
-  find_kept_predicates(c, a, predicates);
-  return row.line = Line_Log | row.rw_bits = RwBits_Written ? predicates.written : row.line != Line_None;
+  storage_predicates(c, a, predicates);
+  if row.line = Line_Log | row.rw_bits = RwBits_Written then return predicates.written; end;
+  return row.line != Line_None;
 end;
 
--- A miss leaves first, and its victim straight after.
+-- A miss is sent first, and its victim is evicted in the same step.
 procedure access(c: Cache; client: Client);
 var row: L1Row; a, victim: Line; event: L1Event;
 begin
@@ -196,8 +200,8 @@ begin
     a := client = Core ? cache.op_line : cache.buffered;
     event := client = Core & cache.op = Load ? L1_Load : L1_Store;
     look_up(c, a, event, client, Yields, row);
-    assert gets_somewhere(c, a, row)
-      "freedom from deadlock: an access gets nowhere, and waits for nothing";
+    assert makes_progress(c, a, row)
+      "freedom from deadlock: an access makes no progress, and waits for nothing";
 
     if row.miss = Miss_Vacate | row.miss != Miss_None & !has_copy(c, a) then
       victim := victim_of(c, a);
@@ -205,7 +209,8 @@ begin
       assert !has_copy(c, victim) "a miss has no slot to fill";
     end;
 
-    -- A request that stalls may as well come later, unless it waits for the write-back it began.
+    -- A stalled request is withdrawn, as the core can issue it later, unless it waits for a
+    -- write-back that it started.
     if row.stall & client = Core & row.next != L1_ME_A then end_request(c, Core); end;
   end;
 end;

@@ -1,4 +1,4 @@
--- What a write, a commit or an abort makes of the data that was there before.
+-- How a write, a commit or an abort changes the version of each existing copy of the line.
 
 type Change: enum {PlainWrite, SpeculativeWrite, Commit, Abort};
 

@@ -1,4 +1,4 @@
--- A core: what it may ask of its cache, and the life of its transaction.
+-- A core: the requests that it may issue, and the phases of its transaction.
 
 function is_free(c: Cache): boolean;
 begin
@@ -13,19 +13,19 @@ end;
 
 -- A store-conditional may follow a load-linked of any line that is there. In a transaction, and in
 -- a write-back cache without a write buffer, an atomic is a store.
-function may_ask(c: Cache; a: Line; op: Op): boolean;
+function may_issue(c: Cache; a: Line; op: Op): boolean;
 begin
   switch op
     case Load: return is_free(c);
     case Store: return is_fenced(c);
-    case Atomic: return is_fenced(c) & caches[c].tx = Outside & (BUFFERED | WRITE_THROUGH);
+    case Atomic: return is_fenced(c) & caches[c].tx = Outside & (WRITE_BUFFER | WRITE_THROUGH);
     else return is_fenced(c) & has_copy(c, a) & (caches[c].tx = Outside | !WRITE_THROUGH);
   end;
 end;
 
-procedure ask(c: Cache; a: Line; op: Op);
+procedure issue(c: Cache; a: Line; op: Op);
 begin
-  tell_request(c, a, op);
+  print_request(c, a, op);
   caches[c].op := op;
   caches[c].op_line := a;
   access(c, Core);
@@ -46,24 +46,24 @@ end;
 
 -- ---------------------------------------------------------------- Its transaction
 
-procedure enter(c: Cache);
+procedure enter_tx(c: Cache);
 begin
   caches[c].tx := Active;
-  tell_tx(c, Active);
+  print_tx(c, Active);
 end;
 
-procedure leave(c: Cache);
+procedure exit_tx(c: Cache);
 begin
   caches[c].tx := Outside;
-  tell_tx(c, Outside);
+  print_tx(c, Outside);
   drop_rw_bits(c);
 end;
 
 procedure pass_point_of_no_return(c: Cache);
 begin
   caches[c].tx := Publishing;
-  tell_tx(c, Publishing);
-  settle_writes(c, Commit);
+  print_tx(c, Publishing);
+  resolve_writes(c, Commit);
 end;
 
 function may_roll_back(c: Cache): boolean;
@@ -71,7 +71,7 @@ begin
   return caches[c].tx = Doomed & caches[c].missing = Nobody;
 end;
 
--- This stands for every abort that comes from outside the tables.
+-- This models every abort whose cause is outside the tables.
 procedure preempt(c: Cache);
 var row: L1Row;
 begin

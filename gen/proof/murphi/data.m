@@ -1,4 +1,5 @@
--- What loads must see and stores may do. This judges the protocol, and steers none of it.
+-- The checks of the data that loads and stores find. They observe the protocol, and never influence
+-- it.
 
 procedure age_copies(a: Line; change: Change; writer: Cache);
 begin
@@ -10,7 +11,7 @@ begin
       for i: 0..FORWARD_DEPTH - 1 do age(forwards[c][a][i].data, change, c = writer); end;
       for unit: Unit do age(commands[c][a][unit].data, change, false); end;
       age(cache.putting[a], change, false);
-      age_kept(c, a, change, c = writer);
+      age_storage(c, a, change, c = writer);
     end;
   end;
 end;
@@ -18,15 +19,15 @@ end;
 procedure check_read(c: Cache; a: Line; data: Version);
 begin
   if caches[c].has_written[a] then
-    assert data = speculative "right data: a transaction does not find what it wrote";
+    assert data = speculative "data value: a transaction does not find what it wrote";
   else
     assert data != speculative "isolation: an access finds another transaction's write";
     assert data = current | data = behind & caches[c].writing != Nobody
-      "right data: an access finds stale data";
+      "data value: an access finds stale data";
   end;
 end;
 
-procedure check_undisturbed(writer: Cache; a: Line);
+procedure check_isolated(writer: Cache; a: Line);
 begin
   for c: Cache do
     assert c = writer | !caches[c].has_touched[a]
@@ -40,14 +41,14 @@ begin
   if caches[c].tx = Active then caches[c].has_touched[a] := true; end;
 end;
 
--- A store changes part of a line, so the rest has to be right.
+-- A store changes only part of a line, so the rest must be up to date.
 procedure store_into(c: Cache; a: Line; var data: Version);
 var plain: boolean;
 begin
   check_read(c, a, data);
   plain := caches[c].tx != Active;
   if plain then
-    check_undisturbed(c, a);
+    check_isolated(c, a);
   else
     assert WRITES_ARE_PRIVATE | forall other: Cache do other = c | !caches[other].has_written[a] end
       "isolation: two transactions write one line";
@@ -58,11 +59,11 @@ begin
   data := plain ? current : speculative;
 end;
 
-procedure settle_writes(c: Cache; change: Change);
+procedure resolve_writes(c: Cache; change: Change);
 begin
   for a: Line do
     if caches[c].has_written[a] then
-      if change = Commit then check_undisturbed(c, a); end;
+      if change = Commit then check_isolated(c, a); end;
       age_copies(a, change, c);
     end;
   end;

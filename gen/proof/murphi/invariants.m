@@ -1,4 +1,4 @@
--- What holds in every state. Right data and isolation are asserted at each access.
+-- The invariants of every state. data.m asserts data values and isolation at each access.
 
 function may_write(c: Cache; tag: L1State): boolean;
 begin
@@ -17,13 +17,13 @@ begin
   return is_fenced(c) & caches[c].tx = Outside & caches[c].missing = Nobody & !is_putting(c);
 end;
 
--- A new request or an abort from outside does not count, though it might set things going again.
+-- A new request or an outside abort does not count as progress, though it might end a deadlock.
 function can_advance(c: Cache): boolean;
 begin
   return may_end(c)
-    | (may_access(c, Core) | may_access(c, WriteBuffer)) & is_unhindered(c)
+    | (may_access(c, Core) | may_access(c, WriteBuffer)) & awaits_nothing(c)
     | exists a: Line do
-        may_receive(c, a) | may_refuse(c, a) | exists unit: Unit do may_serve(c, a, unit) end
+        may_receive(c, a) | may_break_cycle(c, a) | exists unit: Unit do may_serve(c, a, unit) end
       end;
 end;
 

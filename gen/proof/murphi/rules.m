@@ -1,6 +1,5 @@
--- All that can happen, in any order, but for the ways in which a transaction ends. Each rule, here
--- and there, is named for its procedure and takes its arguments, so that a counterexample can be
--- replayed as a list of calls.
+-- The rules, except those that end a transaction, which are in *_rules.m. Every rule has the name
+-- and the arguments of its procedure, so that a counterexample can be replayed as a series of calls.
 
 -- ---------------------------------------------------------------- Messages
 
@@ -17,7 +16,7 @@ begin
     job.unit := unit;
     job.command := commands[c][a][unit];
     undefine commands[c][a][unit];
-    carry_on(a);
+    run_bank(a);
   end;
 end;
 
@@ -26,10 +25,10 @@ begin
   return !isundefined(forwards[c][a][0].event);
 end;
 
--- A promise can outlast its transaction, so any line may be promised at any time.
-function may_judge(c: Cache; a: Line; verdict: Verdict): boolean;
+-- A line hold can outlast its transaction, so any line may be held at any time.
+function may_decide(c: Cache; a: Line; verdict: Verdict): boolean;
 begin
-  if verdict = Yields | !POLICED then return verdict = Yields; end;
+  if verdict = Yields | !HAS_POLICY then return verdict = Yields; end;
   switch forwards[c][a][0].event
     case L1_Inval, L1_Downgrade: return verdict = LineHeld | caches[c].tx != Outside;
     case L1_Nack, L1_NackOverflow: return verdict = Refuses & caches[c].tx != Outside;
@@ -51,7 +50,7 @@ begin
     assert event = L1_Inval | event = L1_Downgrade | event = L1_Store
       | (event = L1_PutAck ? !isundefined(cache.putting[a]) | cache.posted > 0
                            : cache.missing != Nobody)
-      "a response comes that nothing waits for";
+      "a response arrives with no command outstanding";
 
     if event = L1_PutAck & isundefined(cache.putting[a]) then
       cache.posted := cache.posted - 1;
@@ -70,20 +69,20 @@ begin
   end;
 end;
 
--- Any member of a ring may be the youngest.
-function may_refuse(c: Cache; a: Line): boolean;
+-- Any member of a deadlock cycle may be the youngest, and so be refused.
+function may_break_cycle(c: Cache; a: Line): boolean;
 begin
   return WRITE_THROUGH & bank_is_free(a) & (exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end)
-    & is_in_ring(c);
+    & is_in_cycle(c);
 end;
 
-procedure refuse(c: Cache; a: Line);
+procedure break_cycle(c: Cache; a: Line);
 begin
   for i: 0..WAITERS - 1 do
     if waits_to_take(c, a, i) then
       unpark(a, i);
       banks[a].job.command.event := Dir_Victim;
-      carry_on(a);
+      run_bank(a);
       return;
     end;
   end;
@@ -92,7 +91,7 @@ end;
 -- ---------------------------------------------------------------- The rules
 
 ruleset c: Cache do
-  rule "enter" TM & caches[c].tx = Outside & is_fenced(c) ==> enter(c); end;
+  rule "enter_tx" TM & caches[c].tx = Outside & is_fenced(c) ==> enter_tx(c); end;
   rule "preempt" caches[c].tx = Active ==> preempt(c); end;
 
   ruleset client: Client do
@@ -100,16 +99,16 @@ ruleset c: Cache do
   end;
 
   ruleset a: Line do
-    rule "refuse" may_refuse(c, a) ==> refuse(c, a); end;
+    rule "break_cycle" may_break_cycle(c, a) ==> break_cycle(c, a); end;
 
     ruleset op: Op do
-      rule "ask" may_ask(c, a, op) ==> ask(c, a, op); end;
+      rule "issue" may_issue(c, a, op) ==> issue(c, a, op); end;
     end;
     ruleset unit: Unit do
       rule "serve" may_serve(c, a, unit) ==> serve(c, a, unit); end;
     end;
     ruleset verdict: Verdict do
-      rule "receive" may_receive(c, a) & may_judge(c, a, verdict)
+      rule "receive" may_receive(c, a) & may_decide(c, a, verdict)
         ==> receive(c, a, verdict); end;
     end;
   end;
@@ -133,14 +132,14 @@ begin
       clear cache.has_written;
     end;
     drop_rw_bits(c);
-    reset_kept(c);
+    reset_storage(c);
   end;
   for a: Line do
     alias bank: banks[a] do
       bank.state := WRITE_THROUGH ? Dir_V : Dir_I;
       bank.memory := current;
       bank.refusal := SnoopRsp_None;
-      clear bank.listed;
+      clear bank.sharers;
       clear bank.collecting;
       clear bank.awaited;
       clear bank.waking;

@@ -1,16 +1,17 @@
--- A cache's one slot, with its tag and its marks.
+-- A cache's only slot, with its tag and its read and write bits.
 --
--- One of undo_log.m, speculative_buffer.m and transactional_cache.m comes next. It says where else
--- a line may be kept, through these:
+-- The part for the protocol's versioning follows: undo_log.m, speculative_buffer.m or
+-- transactional_cache.m. It models the cache's other storage, and defines these:
 --
---   WRITES_ARE_PRIVATE   several transactions may write one line, each to a copy of its own
+--   WRITES_ARE_PRIVATE   several transactions may write one line, each to its own copy
 --   tag_in               the state of the cache's copy, or I
---   state_in             the state that the table is told
+--   state_in             the state that the table is given
 --   words_in, set_words  the data that a lookup reads and writes
---   victim_of            the line that has to make room for this one, or else this one
---   find_kept_predicates      the facts about marks and room
---   keep                 does what a row says about the line, its marks and its tag
---   age_kept, reset_kept
+--   victim_of            the line that must be evicted for this one, or else this one
+--   storage_predicates   the predicates about read and write bits, and free space
+--   update_storage       applies a row to the line's data, read and write bits, and tag
+--   age_storage          applies a Change to the copies in that storage
+--   reset_storage        empties it
 
 function holds(c: Cache; a: Line): boolean;
 begin
@@ -54,7 +55,7 @@ begin
   end;
 end;
 
-procedure mark_slot(c: Cache; action: L1RwBits);
+procedure update_rw_bits(c: Cache; action: L1RwBits);
 begin
   alias cache: caches[c] do
     if action = RwBits_Read then cache.read := true; end;

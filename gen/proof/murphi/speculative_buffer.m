@@ -1,5 +1,6 @@
--- A transaction writes to second copies of its lines, and the slot keeps the old words. The buffer
--- has an entry for each line, in no order, which allows every order that a real one does.
+-- A transaction writes to copies of its lines in the speculative buffer, and the slot keeps the old
+-- data. The buffer is unordered, with an entry for each line, which allows every order of a real
+-- one.
 
 const WRITES_ARE_PRIVATE: true;
 
@@ -8,7 +9,7 @@ var
     data: Version; -- undefined if the line is not in the buffer
     locked: boolean; -- its Mark has been sent
   end;
-  crowded: boolean; -- within a step: the buffer is full
+  buffer_full: boolean; -- within a step: the buffer is full
 
 function is_copied(c: Cache; a: Line): boolean;
 begin
@@ -43,23 +44,23 @@ begin
   return slot_victim(c, a);
 end;
 
-procedure find_kept_predicates(c: Cache; a: Line; var predicates: L1Predicates);
+procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
   predicates.read := holds(c, a) & caches[c].read;
   predicates.written := is_copied(c, a);
-  predicates.log_full := crowded;
+  predicates.log_full := buffer_full;
 end;
 
-procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
+procedure update_storage(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
   if row.line = Line_Log then buffers[c][a].data := caches[c].data; end;
   if row.line = Line_Commit & holds(c, a) then caches[c].data := buffers[c][a].data; end;
-  mark_slot(c, row.rw_bits);
+  update_rw_bits(c, row.rw_bits);
   if retags & (holds(c, a) | !is_copied(c, a)) then retag_slot(c, a, tag_of(row.next)); end;
 end;
 
 -- Another transaction's stores and abort leave this one's copy as it is.
-procedure age_kept(c: Cache; a: Line; change: Change; own: boolean);
+procedure age_storage(c: Cache; a: Line; change: Change; own: boolean);
 begin
   if own then
     age(buffers[c][a].data, change, false);
@@ -74,8 +75,8 @@ begin
   buffers[c][a].locked := false;
 end;
 
-procedure reset_kept(c: Cache);
+procedure reset_storage(c: Cache);
 begin
   for a: Line do drop_entry(c, a); end;
-  crowded := false;
+  buffer_full := false;
 end;

@@ -1,4 +1,5 @@
--- How a lazy transaction ends. It needs nobody's permission to commit, so any number commit at once.
+-- How a lazy transaction ends. The model has no commit tickets, so any number of transactions can
+-- commit at once.
 
 function has_entries(c: Cache): boolean;
 begin
@@ -16,7 +17,7 @@ begin
   return caches[c].tx = Active & is_free(c) | caches[c].ending;
 end;
 
--- It is the turn of this line's entry: to be locked, written or unlocked.
+-- Whether this line's entry may be processed next: locked, written or unlocked.
 function may_walk(c: Cache; a: Line): boolean;
 begin
   return is_copied(c, a) & !is_putting(c)
@@ -43,10 +44,10 @@ procedure commit(c: Cache);
 begin
   caches[c].ending := false;
   pass_point_of_no_return(c);
-  if !has_entries(c) then leave(c); end;
+  if !has_entries(c) then exit_tx(c); end;
 end;
 
-function may_leave(c: Cache): boolean;
+function may_exit_tx(c: Cache): boolean;
 begin
   return (caches[c].tx = Publishing | caches[c].tx = Undoing) & !has_entries(c)
     & is_acknowledged(c);
@@ -56,34 +57,34 @@ procedure roll_back(c: Cache);
 begin
   caches[c].ending := false;
   caches[c].tx := Undoing;
-  tell_tx(c, Undoing);
+  print_tx(c, Undoing);
   drop_rw_bits(c);
   for a: Line do
     if !buffers[c][a].locked then drop_entry(c, a); end;
   end;
-  if may_leave(c) then leave(c); end;
+  if may_exit_tx(c) then exit_tx(c); end;
 end;
 
 function may_end(c: Cache): boolean;
 begin
-  return may_commit(c) | may_roll_back(c) | may_leave(c) | exists a: Line do may_walk(c, a) end;
+  return may_commit(c) | may_roll_back(c) | may_exit_tx(c) | exists a: Line do may_walk(c, a) end;
 end;
 
--- A buffer of any size: one that has an entry may be full.
-procedure store_crowded(c: Cache; a: Line);
+-- Models a buffer of any size: one that has an entry may be full.
+procedure store_when_full(c: Cache; a: Line);
 begin
-  crowded := true;
-  ask(c, a, Store);
-  crowded := false;
+  buffer_full := true;
+  issue(c, a, Store);
+  buffer_full := false;
 end;
 
 ruleset c: Cache do
   rule "commit" may_commit(c) ==> commit(c); end;
   rule "roll_back" may_roll_back(c) ==> roll_back(c); end;
-  rule "leave" may_leave(c) ==> leave(c); end;
+  rule "exit_tx" may_exit_tx(c) ==> exit_tx(c); end;
 
   ruleset a: Line do
     rule "walk" may_walk(c, a) ==> walk(c, a); end;
-    rule "store_crowded" may_ask(c, a, Store) & has_entries(c) ==> store_crowded(c, a); end;
+    rule "store_when_full" may_issue(c, a, Store) & has_entries(c) ==> store_when_full(c, a); end;
   end;
 end;

@@ -1,30 +1,31 @@
--- The state of the model. Its sizes, the words of the tables and the tables themselves come first,
--- and are generated.
+-- The state of the model. The generator puts the sizes, the protocol symbols and the tables before
+-- this part.
 --
--- Rumur copies a procedure for each path of calls to it, so large ones are called from few places.
+-- Rumur copies a procedure for each call path, so large ones are called from few places.
 
 const
-  FORWARD_DEPTH: 4; -- an answer for each of a cache's three units, and an invalidation
+  FORWARD_DEPTH: 4; -- a response for each of a cache's three units, and an invalidation
   WAITERS: WRITE_THROUGH & TM ? 2 * CACHES : 2; -- a core and its write buffer
 
 type
-  -- The policy's. A holder yields, refuses, or keeps the line for another. A requester that is
-  -- refused asks again or gives up.
+  -- The policy's decision. A holder yields, refuses, or holds the line for another core. For a
+  -- refused requester, Yields means to try again, and Refuses means to abort.
   Verdict: enum {Yields, Refuses, LineHeld};
 
-  -- Data is known only by how it relates to the writes so far, so that no two writes look alike.
+  -- Data is modelled only by how it relates to the writes so far, so two writes can never be
+  -- mistaken for each other.
   Version: enum {
     stale,
     current,
-    behind, -- current, but for its holder's own store, whose acknowledgement is on its way
-    speculative -- the latest that a running transaction has written
+    behind, -- current, except for its holder's own store, whose acknowledgement is in flight
+    speculative -- the latest write of a running transaction
   };
 
   Op: enum {Load, Store, Atomic, Conditional};
   Tx: enum {Outside, Active, Doomed, Undoing, Publishing};
   Client: enum {Nobody, Core, WriteBuffer};
 
-  -- The parts of a cache that send commands. Each has one under way for a line at most.
+  -- The units of a cache that send commands. Each has at most one outstanding for a line.
   Unit: enum {MissUnit, LockUnit, LineUnit, WriteUnit};
 
   Command: record
@@ -45,7 +46,7 @@ type
 
 var
   caches: array [Cache] of record
-    -- The one slot
+    -- The cache's only slot
     line: Line; -- undefined in I
     state: L1State;
     data: Version;
@@ -54,21 +55,21 @@ var
     op: Op; -- the core's request; undefined if there is none
     op_line: Line;
     buffered: Line; -- the oldest store of the write buffer; undefined if there is none
-    missing, writing: Client; -- for whom
-    putting: array [Line] of Version; -- undefined unless a line awaits its acknowledgement
-    posted: 0..2 * LINES; -- locks, commits and releases that await theirs
+    missing, writing: Client; -- the client whose miss or store is outstanding
+    putting: array [Line] of Version; -- undefined unless a write-back is outstanding
+    posted: 0..2 * LINES; -- outstanding locks, commits and releases
 
     tx: Tx;
-    ending: boolean; -- the core awaits a commit that may yet fail
+    ending: boolean; -- the core awaits a commit that can still abort
 
-    -- What the running transaction has touched. Only the checks know this.
+    -- The running transaction's true read and write sets. Only the checks use these.
     has_touched, has_written: array [Line] of boolean;
   end;
 
-  -- Each line has a bank of its own, which allows every order of events that a shared one does.
+  -- Each line has its own bank, which allows every order of events that a shared bank allows.
   banks: array [Line] of record
     state: DirState;
-    listed: array [Cache] of boolean;
+    sharers: array [Cache] of boolean;
     memory: Version;
 
     job: Job; -- the command that is being served
@@ -80,7 +81,7 @@ var
     waking: boolean;
   end;
 
-  -- Commands arrive in any order, but a release never passes its lock. What one bank sends to one
-  -- cache arrives in order.
+  -- Commands arrive in any order, except that a release never overtakes its lock. Messages from one
+  -- bank to one cache arrive in order.
   commands: array [Cache] of array [Line] of array [Unit] of Command;
   forwards: array [Cache] of array [Line] of array [0..FORWARD_DEPTH - 1] of Forward;

@@ -1,15 +1,16 @@
--- A transaction's lines are in a second cache beside the slot, and stay there after it. That has an
--- entry for each line, and transactional_cache_rules.m lets them crowd each other out.
+-- A transaction's lines are in a transactional cache beside the slot, and stay there after it ends.
+-- That cache has an entry for each line; transactional_cache_rules.m lets lines displace each
+-- other.
 
 const WRITES_ARE_PRIVATE: false;
 
 var
   entries: array [Cache] of array [Line] of record
     state: L1State;
-    data, old: Version; -- undefined in I, and unless it is written
+    data, old: Version; -- undefined in I; `old` also unless the line is written
     read, written: boolean;
   end;
-  fills_entry: array [Cache] of boolean; -- the miss under way is not for the slot
+  fills_entry: array [Cache] of boolean; -- the outstanding miss fills an entry, not the slot
   displaced: Line; -- within a step: the line whose entry is wanted; undefined if one is empty
 
 function has_entry(c: Cache; a: Line): boolean;
@@ -17,7 +18,7 @@ begin
   return entries[c][a].state != L1_I;
 end;
 
-function needs_entry(c: Cache; a: Line): boolean;
+function lacks_entry(c: Cache; a: Line): boolean;
 begin
   return caches[c].tx = Active & !has_entry(c, a);
 end;
@@ -45,16 +46,17 @@ end;
 function victim_of(c: Cache; a: Line): Line;
 begin
   if !isundefined(displaced) then return displaced; end;
-  return has_entry(c, a) | needs_entry(c, a) ? a : slot_victim(c, a);
+  return has_entry(c, a) | lacks_entry(c, a) ? a : slot_victim(c, a);
 end;
 
-procedure find_kept_predicates(c: Cache; a: Line; var predicates: L1Predicates);
+procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
   predicates.read := has_entry(c, a) & entries[c][a].read;
   predicates.written := has_entry(c, a) & entries[c][a].written;
   predicates.vacant := isundefined(displaced);
-  predicates.log_full := !predicates.vacant & (entries[c][displaced].read | entries[c][displaced].written);
-  predicates.unplaced := needs_entry(c, a) & (holds(c, a) | predicates.log_full);
+  predicates.log_full := !predicates.vacant
+    & (entries[c][displaced].read | entries[c][displaced].written);
+  predicates.unplaced := lacks_entry(c, a) & (holds(c, a) | predicates.log_full);
 end;
 
 procedure retag_entry(c: Cache; a: Line; tag: L1State);
@@ -69,7 +71,7 @@ begin
   end;
 end;
 
-procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
+procedure update_storage(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
   alias entry: entries[c][a] do
     if row.line = Line_Log then entry.old := entry.data; end;
@@ -87,18 +89,18 @@ begin
     end;
 
     if row.miss != Miss_None then
-      fills_entry[c] := caches[c].missing != Nobody & (has_entry(c, a) | needs_entry(c, a));
+      fills_entry[c] := caches[c].missing != Nobody & (has_entry(c, a) | lacks_entry(c, a));
     end;
   end;
 end;
 
-procedure age_kept(c: Cache; a: Line; change: Change; own: boolean);
+procedure age_storage(c: Cache; a: Line; change: Change; own: boolean);
 begin
   age(entries[c][a].data, change, false);
   age(entries[c][a].old, change, false);
 end;
 
-procedure unmark_entries(c: Cache);
+procedure clear_entry_rw_bits(c: Cache);
 begin
   for a: Line do
     entries[c][a].read := false;
@@ -107,9 +109,9 @@ begin
   end;
 end;
 
-procedure reset_kept(c: Cache);
+procedure reset_storage(c: Cache);
 begin
   for a: Line do retag_entry(c, a, L1_I); end;
-  unmark_entries(c);
+  clear_entry_rw_bits(c);
   fills_entry[c] := false;
 end;

@@ -8,8 +8,8 @@ end;
 procedure commit(c: Cache);
 begin
   pass_point_of_no_return(c);
-  unmark_entries(c);
-  leave(c);
+  clear_entry_rw_bits(c);
+  exit_tx(c);
 end;
 
 procedure roll_back(c: Cache);
@@ -21,8 +21,8 @@ begin
       end;
     end;
   end;
-  unmark_entries(c);
-  leave(c);
+  clear_entry_rw_bits(c);
+  exit_tx(c);
 end;
 
 function may_end(c: Cache): boolean;
@@ -30,17 +30,17 @@ begin
   return may_commit(c) | may_roll_back(c);
 end;
 
--- A cache of any size: a line may have to take any other's entry, and finds the cache full if that
--- is marked. From then on the entry has its tag, so only a request's first lookup can displace.
+-- Models a cache of any size: a line may need any other line's entry, and the cache is full if that
+-- entry has R or W. The entry then has the new tag, so only a request's first lookup can displace.
 function may_displace(c: Cache; a: Line; op: Op; victim: Line): boolean;
 begin
-  return needs_entry(c, a) & has_entry(c, victim) & may_ask(c, a, op);
+  return lacks_entry(c, a) & has_entry(c, victim) & may_issue(c, a, op);
 end;
 
 procedure displace(c: Cache; a: Line; op: Op; victim: Line);
 begin
   displaced := victim;
-  ask(c, a, op);
+  issue(c, a, op);
   undefine displaced;
 end;
 

@@ -1,4 +1,4 @@
--- A transaction writes in place, and has a log. Under write-through the log only names the lines.
+-- A transaction writes in place, and has a log. Under write-through the log holds only addresses.
 
 const
   WRITES_ARE_PRIVATE: false;
@@ -36,7 +36,7 @@ begin
   return slot_victim(c, a);
 end;
 
-procedure find_kept_predicates(c: Cache; a: Line; var predicates: L1Predicates);
+procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
   predicates.read := holds(c, a) & caches[c].read;
   predicates.written := holds(c, a) & caches[c].written;
@@ -53,15 +53,15 @@ begin
   end;
 end;
 
-procedure keep(c: Cache; a: Line; row: L1Row; retags: boolean);
+procedure update_storage(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
   if row.line = Line_Log then push_log(c, a); end;
   if row.line = Line_Restore then caches[c].data := logs[c][0].data; end;
-  mark_slot(c, row.rw_bits);
+  update_rw_bits(c, row.rw_bits);
   if retags then retag_slot(c, a, tag_of(row.next)); end;
 end;
 
-procedure age_kept(c: Cache; a: Line; change: Change; own: boolean);
+procedure age_storage(c: Cache; a: Line; change: Change; own: boolean);
 begin
   for i: 0..LOG_ENTRIES - 1 do
     alias entry: logs[c][i] do
@@ -70,7 +70,7 @@ begin
   end;
 end;
 
-procedure reset_kept(c: Cache);
+procedure reset_storage(c: Cache);
 begin
   undefine logs[c];
 end;

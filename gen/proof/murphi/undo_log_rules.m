@@ -1,5 +1,5 @@
--- How a transaction with a log ends. Write-back walks the log to roll back, and write-through to
--- commit too.
+-- How a transaction with a log ends. Write-back walks the log to roll back; write-through walks it
+-- to commit too.
 
 function may_commit(c: Cache): boolean;
 begin
@@ -11,7 +11,7 @@ begin
   pass_point_of_no_return(c);
   if !WRITE_THROUGH then
     undefine logs[c];
-    leave(c);
+    exit_tx(c);
   end;
 end;
 
@@ -26,7 +26,7 @@ var a: Line; row: L1Row;
 begin
   alias log: logs[c] do
     if isundefined(log[0].line) then
-      leave(c);
+      exit_tx(c);
     else
       a := log[0].line;
       look_up(c, a, caches[c].tx = Doomed ? L1_Undo : L1_Publish, Nobody, Yields, row);

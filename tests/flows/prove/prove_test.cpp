@@ -32,11 +32,11 @@ std::string refutation(const std::string& protocol, const std::string& mutant) {
   return flows::prove::proof_summary(options, proof) + proof.violation;
 }
 
-void check_told_in_order(const std::string& story, const Names& parts) {
-  INFO(story);
+void check_in_order(const std::string& text, const Names& parts) {
+  INFO(text);
   std::size_t from = 0;
   for (const std::string& part : parts) {
-    from = story.find(part, from);
+    from = text.find(part, from);
     REQUIRE_MESSAGE(from != std::string::npos, part);
   }
 }
@@ -49,7 +49,7 @@ TEST_CASE("long: write-through holds in every run of two caches and two lines" *
         "dir.hand_over dir.log_read dir.log_write");
 }
 
-TEST_CASE("long: write-back holds in its short runs, whoever wins" * doctest::skip()) {
+TEST_CASE("long: write-back holds in its short runs, under any policy" * doctest::skip()) {
   flows::prove::ProofOptions options = quick_proof("write-back");
   options.steps = 14;
   const flows::prove::Proof proof = flows::prove::prove(options);
@@ -61,41 +61,46 @@ TEST_CASE("long: write-back holds in its short runs, whoever wins" * doctest::sk
   }
 }
 
-TEST_CASE("a reader that yields and goes on is refuted, with the messages in order") {
-  check_told_in_order(refutation("write-back", "l1.yield_clean without tx.Conflict"),
-                      {"status    wrong", " begins a transaction", ": GrantE, with current data",
-                       "GetX in M, row ask_owner_to_drop, to MM_R", ": Inval\n",
-                       "Inval in E, row yield_clean, to I", ": Ack\n", ": GrantM", "row store_hit",
-                       "\nisolation: a write takes effect under a running transaction"});
+TEST_CASE(
+    "a reader that yields without aborting gives a counterexample, with its messages in order") {
+  check_in_order(refutation("write-back", "l1.yield_clean without tx.Conflict"),
+                 {"status    wrong", " begins a transaction", ": GrantE, with current data",
+                  "GetX in M, row ask_owner_to_drop, to MM_R", ": Inval\n",
+                  "Inval in E, row yield_clean, to I", ": Ack\n", ": GrantM", "row store_hit",
+                  "\nisolation: a write takes effect under a running transaction"});
 }
 
-void check_twins(const std::string& protocol) {
+void check_rows_are_proved(const std::string& protocol) {
   CAPTURE(protocol);
   const gen::Rows proved = gen::proof_model({.protocol = protocol}).protocol.l1.rows();
   const gen::Rows built = gen::protocol_of({.protocol = protocol}).l1.rows();
-  const gen::Rows judged = gen::protocol_of({.protocol = protocol, .policy = {"karma"}}).l1.rows();
-  CHECK(std::ranges::equal(judged, proved, {}, &gen::Row::name, &gen::Row::name));
+  const gen::Rows with_module =
+      gen::protocol_of({.protocol = protocol, .policy = {"karma"}}).l1.rows();
+  CHECK(std::ranges::equal(with_module, proved, {}, &gen::Row::name, &gen::Row::name));
   for (gen::Row row : built) {
     if (row.name == "retry_with_copy") continue;  // Another policy makes it possible.
-    if (row.name == "upgrade_lost") {  // Its twin serves both states, and counts the time as stall.
+    if (row.name == "upgrade_lost") {  // The proved row covers S too, and counts stall time.
       REQUIRE(row.then == std::vector{gen::l1::miss::Ended});
       row = {"told_to_retry", {gen::l1::I, gen::l1::S}, row.on, row.when, {gen::l1::miss::Refused}};
     }
     CAPTURE(std::string(row.name));
-    const auto twin = std::find_if(proved.begin(), proved.end(),
-                                   [&](const gen::Row& other) { return other.name == row.name; });
-    REQUIRE(twin != proved.end());
-    CHECK((twin->in == row.in && twin->on == row.on));
-    CHECK((twin->then == row.then && twin->next == row.next && twin->stall == row.stall));
+    const auto proved_row = std::find_if(proved.begin(), proved.end(), [&](const gen::Row& other) {
+      return other.name == row.name;
+    });
+    REQUIRE(proved_row != proved.end());
+    CHECK((proved_row->in == row.in && proved_row->on == row.on));
+    CHECK((proved_row->then == row.then && proved_row->next == row.next &&
+           proved_row->stall == row.stall));
     CHECK(std::equal(row.when.literals.begin(), row.when.literals.end(),
-                     twin->when.literals.begin(), [](const auto& one, const auto& other) {
+                     proved_row->when.literals.begin(), [](const auto& one, const auto& other) {
                        return one.predicate == other.predicate && one.value == other.value;
                      }));
   }
 }
 
 TEST_CASE("the rows of the RTL are among those that are proved, and do the same") {
-  for (const char* protocol : {"write-back", "herlihy-moss", "lazy"}) check_twins(protocol);
+  for (const char* protocol : {"write-back", "herlihy-moss", "lazy"})
+    check_rows_are_proved(protocol);
 }
 
 /// Each case is a changed row, and how its violation starts.
@@ -103,39 +108,40 @@ void check_refuted(const std::string& protocol,
                    const std::vector<std::array<std::string, 2>>& cases) {
   for (const auto& one : cases) {
     INFO(one[0]);
-    check_told_in_order(refutation(protocol, one[0]), {"\n\n" + one[1]});
+    check_in_order(refutation(protocol, one[0]), {"\n\n" + one[1]});
   }
 }
 
-TEST_CASE("long: write-back fails for want of a row that it needs" * doctest::skip()) {
-  check_refuted("write-back", {{"l1.drop_clean staying", "single writer"},
-                               {"l1.ack_from_buffer without line.SupplyBuffered", "right data"},
-                               {"l1.undo_in_cache without line.Restore", "right data"},
-                               {"l1.overflow_clean without marks.Overflow", "isolation"},
-                               {"l1.yield_written without reply.Retry", "freedom from deadlock"}});
+TEST_CASE("long: write-back fails when a necessary row is changed" * doctest::skip()) {
+  check_refuted("write-back",
+                {{"l1.drop_clean staying", "single writer"},
+                 {"l1.ack_from_buffer without line.SupplyBuffered", "data value"},
+                 {"l1.undo_in_cache without line.Restore", "data value"},
+                 {"l1.overflow_clean without rw_bits.Overflow", "isolation"},
+                 {"l1.yield_written without snoop_rsp.Retry", "freedom from deadlock"}});
 }
 
-TEST_CASE("long: write-through fails for want of a row that it needs" * doctest::skip()) {
+TEST_CASE("long: write-through fails when a necessary row is changed" * doctest::skip()) {
   check_refuted("write-through",
-                {{"dir.commit without memory.Write", "right data"},
-                 {"l1.discard_line to V", "right data"},
+                {{"dir.commit without memory.Write", "data value"},
+                 {"l1.discard_line to V", "data value"},
                  {"dir.release_and_wake without queue.Wake", "freedom from deadlock"},
                  {"dir.wait staying", "freedom from deadlock"},
                  {"dir.take_alone to V", "single writer"}});
 }
 
-TEST_CASE("long: lazy fails for want of a row that it needs" * doctest::skip()) {
+TEST_CASE("long: lazy fails when a necessary row is changed" * doctest::skip()) {
   check_refuted("lazy", {{"l1.drop_clean staying", "single writer"},
-                         {"dir.commit without memory.Write", "right data"},
-                         {"dir.sticky_write_back without memory.Write", "right data"},
-                         {"l1.overflow_read without marks.Overflow", "isolation"},
-                         {"l1.abort_touched without reply.Ack", "freedom from deadlock"}});
+                         {"dir.commit without memory.Write", "data value"},
+                         {"dir.sticky_write_back without memory.Write", "data value"},
+                         {"l1.overflow_read without rw_bits.Overflow", "isolation"},
+                         {"l1.abort_touched without snoop_rsp.Ack", "freedom from deadlock"}});
 }
 
-TEST_CASE("long: herlihy-moss fails for want of a row that it needs" * doctest::skip()) {
+TEST_CASE("long: herlihy-moss fails when a necessary row is changed" * doctest::skip()) {
   check_refuted("herlihy-moss", {{"l1.yield_clean staying", "single writer"},
-                                 {"l1.copy_line without line.Log", "right data"},
-                                 {"l1.tx_load_hit without marks.Read", "isolation"},
+                                 {"l1.copy_line without line.Log", "data value"},
+                                 {"l1.tx_load_hit without rw_bits.Read", "isolation"},
                                  {"l1.vacate_entry without miss.Vacate", "freedom from deadlock"}});
 }
 

@@ -27,7 +27,7 @@ TEST_CASE("a bus takes 64 cores, and none of a mesh's keys") {
   CHECK(on_bus("hop-cycles", "1").starts_with("--hop-cycles 1: a bus has no routers; "));
 }
 
-TEST_CASE("a file's mesh gives way to the flag --network bus, and is not written again") {
+TEST_CASE("the flag --network bus overrides a file's mesh, which is not written back") {
   TempFolder folder;
   const gen::System system =
       gen::resolve({.file = folder.write("a.toml", "mesh = '1x1'\nhop-cycles = 9"),

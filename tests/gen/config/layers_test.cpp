@@ -30,7 +30,7 @@ TEST_CASE("flags win over the file, the file over the preset, and the preset ove
   CHECK(resolve(settings).ways == 2);
 }
 
-TEST_CASE("banks follow cores") {
+TEST_CASE("the number of banks follows the number of cores") {
   CHECK(with_flags({{"cores", "9"}}).banks == 9);
   CHECK(with_flags({{"cores", "9"}, {"banks", "2"}}).banks == 2);
   CHECK(resolve({.base = {"scenario", "banks = 1"}, .flags = {{"cores", "9"}}}).banks == 1);
@@ -74,7 +74,7 @@ TEST_CASE("every preset takes any legal value of one key") {
   }
 }
 
-TEST_CASE("what a scenario brings gives way to what the user asks for") {
+TEST_CASE("a scenario's settings adapt to the user's flags") {
   const gen::Toml base{"scenario",
                        "cores = 2\nmesh = '2x1'\ncache-size = 64\nmemory-size = 96\n"
                        "log-size = 36\nlog-buffer = 16"};
@@ -89,7 +89,7 @@ TEST_CASE("what a scenario brings gives way to what the user asks for") {
   CHECK(system.log_buffer == 32);
 }
 
-TEST_CASE("each backoff bound moves out of the other's way") {
+TEST_CASE("setting one backoff bound adjusts the other") {
   CHECK(with_flags({{"backoff-max", "8"}}).backoff_base == 8);
   CHECK(with_flags({{"backoff-base", "131072"}}).backoff_max == 131072);
 }

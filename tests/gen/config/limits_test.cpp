@@ -1,4 +1,4 @@
-// Both sides of each limit, and the words of each refusal.
+// Both sides of each limit, and the text of each error.
 #include <vector>
 
 #include <doctest/doctest.h>
@@ -74,7 +74,7 @@ TEST_CASE("regions have a bank each, under every protocol, and must fit the memo
   CHECK(refusal({{"stack-size", "256K"}}).starts_with("--stack-size 256K: code, data and the"));
 }
 
-TEST_CASE("an instruction cache has a power of two of lines, or none") {
+TEST_CASE("an instruction cache has a power-of-two number of lines, or none") {
   CHECK(with_flags({{"icache-size", "64"}}).has_icache());
   for (const std::string size : {"32", "3K"}) {
     CHECK(flag_refusal({{"icache-size", size}}).starts_with("--icache-size " + size + ": an"));
@@ -95,20 +95,20 @@ TEST_CASE("an alias gives the policy's own name") {
   CHECK(with_flags({{"policy", "ee-base"}}).policy.name == "writer-wins");
 }
 
-TEST_CASE("a refusal has a place, a fault and what is allowed") {
+TEST_CASE("an error names the place, the fault and what is allowed") {
   CHECK(flag_refusal({{"cores", "0"}}) == "--cores 0: too small; allowed: 1 to 1024");
   CHECK(flag_refusal({{"ways", "3"}}) == "--ways 3: not a power of two; allowed: 1, 2 or 4");
   CHECK(refusal({.preset = "huge"}) ==
         "--preset huge: unknown name; allowed: small, paper, fpga or tiny");
 }
 
-TEST_CASE("a refusal is one short line, whatever was typed") {
+TEST_CASE("an error is one short line, whatever was typed") {
   const std::string message = flag_refusal({{"prefix", "a\nb\x1b" + std::string(5000, 'c')}});
   CHECK(message.find_first_of("\n\x1b") == std::string::npos);
   CHECK(message.size() < 200);
 }
 
-TEST_CASE("keys that do not go together are all named, the user's first") {
+TEST_CASE("incompatible keys are all named, the user's first") {
   CHECK(flag_refusal({{"mesh", "2x2"}, {"banks", "7"}}) ==
         "--mesh 2x2: each core and each bank needs a node; allowed: 7 nodes or more, such as 3x3 "
         "(given --banks 7, cores 4)");
@@ -122,7 +122,7 @@ TEST_CASE("keys that do not go together are all named, the user's first") {
         "--backoff-base 64: more than backoff-max; allowed: up to 32 (given --backoff-max 32)");
 }
 
-TEST_CASE("the smallest of everything goes together") {
+TEST_CASE("the minimum values of all keys are compatible") {
   CHECK(flag_refusal({{"cores", "1"},
                       {"line-words", "1"},
                       {"cache-size", "8"},

@@ -7,7 +7,7 @@
 namespace atomesh::test {
 namespace {
 
-/// Without the folder's part of the file's name.
+/// The error for a file with this text, without the folder in the file's name.
 std::string file_refusal(const std::string& text) {
   TempFolder folder;
   std::string message = refusal({.file = folder.write("a.toml", text)});
@@ -49,7 +49,7 @@ TEST_CASE("a bad value is refused at its line, the first line first") {
   CHECK(file_refusal("cores = 9\nmesh = '2x2'").starts_with("a.toml:2: mesh = 2x2: "));
 }
 
-TEST_CASE("an unknown key gets the near name, or all of them") {
+TEST_CASE("an unknown key gets a spelling hint, or the list of keys") {
   CHECK(file_refusal("cache_size = 64") ==
         "a.toml:1: cache_size = 64: unknown key; did you mean cache-size?");
   CHECK(file_refusal("CORES = 2").ends_with("did you mean cores?"));

@@ -1,4 +1,4 @@
-// A table is accepted only if it decides everything, and nothing twice.
+// A table is accepted only if exactly one row matches each case.
 #include "gen/table/table.hpp"
 
 #include <stdexcept>
@@ -38,7 +38,7 @@ std::string verdict(const gen::Rows& rows, const gen::Domain& domain = {{kShut, 
   }
 }
 
-TEST_CASE("a table that decides each case once is accepted") {
+TEST_CASE("a table with one row for each case is accepted") {
   CHECK(verdict(door()) == "accepted");
 }
 
@@ -55,7 +55,7 @@ TEST_CASE("an overlap is refused, and named") {
   CHECK(verdict(rows) == "table door: rows jams and rings both match Push in Shut, locked, stuck");
 }
 
-TEST_CASE("a row that makes no sense by itself is refused") {
+TEST_CASE("a malformed row is refused") {
   const auto with = [](const auto& change) {
     gen::Rows rows = door();
     change(rows[2]);
@@ -63,8 +63,9 @@ TEST_CASE("a row that makes no sense by itself is refused") {
   };
   CHECK(with([](gen::Row& row) { row.name = "opens"; }).ends_with("two rows are named opens"));
   CHECK(with([](gen::Row& row) { row.then = {kRing, kBuzz}; }).ends_with("uses a resource twice"));
-  CHECK(
-      with([](gen::Row& row) { row.when = kLocked && !kLocked; }).ends_with("tests a fact twice"));
+  CHECK(with([](gen::Row& row) {
+          row.when = kLocked && !kLocked;
+        }).ends_with("tests a predicate twice"));
   CHECK(with([](gen::Row& row) { row.stall = true; }).ends_with("a stall or impossible"));
   CHECK(with([](gen::Row& row) { row.on = {}; }).ends_with("has no state or no event"));
   CHECK(with([](gen::Row& row) { row.next = kAjar; }).ends_with("the protocol does not have"));
