@@ -24,7 +24,7 @@ install_packages() {
   ((${#missing[@]})) || return 0
 
   if ! command -v apt-get >/dev/null; then
-    step "This system has no apt-get. Going on, if it has the like of: ${missing[*]}"
+    step "This system has no apt-get. Assuming that it has the equivalent of: ${missing[*]}"
     return 0
   fi
   if ((EUID != 0)); then
@@ -32,14 +32,14 @@ install_packages() {
     as_root=(sudo)
   fi
   step "Installing ${missing[*]}"
-  # One repository that is out of reach fails the update, though the others may be enough.
+  # One unreachable repository fails the update, though the others may be enough.
   "${as_root[@]}" apt-get update -qq || true
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq --yes --no-install-recommends "${missing[@]}" >/dev/null ||
     fail 4 "could not install ${missing[*]}"
 }
 
-# install_python_tools: gives $build/venv what requirements.txt lists, unless it has just that.
+# install_python_tools: installs requirements.txt in $build/venv, unless that is up to date.
 install_python_tools() {
   local venv=$build/venv
   cmp -s scripts/requirements.txt "$venv/requirements.txt" && return 0

@@ -1,4 +1,4 @@
-# What `cmake --install` and CPack put in place. The program carries all that it reads.
+# What `cmake --install` and CPack put in place. All data files are compiled into the program.
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
@@ -21,7 +21,7 @@ install(EXPORT Atomesh NAMESPACE Atomesh:: FILE AtomeshTargets.cmake DESTINATION
 install(FILES scripts/cmake/AtomeshConfig.cmake ${PROJECT_BINARY_DIR}/AtomeshConfigVersion.cmake
         DESTINATION ${package_folder})
 
-# Gives the packages that scripts/packages.txt lists for these purposes, as a field of Debian's.
+# Sets a Debian control field to the packages that scripts/packages.txt lists for these purposes.
 function(atomesh_debian_field field purposes)
   file(STRINGS ${PROJECT_SOURCE_DIR}/scripts/packages.txt lines REGEX "^[^#].* (${purposes})$")
   list(TRANSFORM lines REPLACE " .*" "")
@@ -34,7 +34,7 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Atomesh project" CACHE STRING "The package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Writes synthesizable Verilog for transactional caches, directories and their\nnetwork, simulates it with Verilator, and checks every answer.")
+    "Writes synthesizable Verilog for transactional caches, directories and their\nnetwork, simulates it with Verilator, and checks every response.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
