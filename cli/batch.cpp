@@ -9,7 +9,7 @@
 
 #include "cli/design_audit.hpp"
 #include "gen/config/diagnostics.hpp"
-#include "sim/model/compile/tools.hpp"
+#include "support/external_tools.hpp"
 #include "support/read_file.hpp"
 #include "support/signals.hpp"
 
@@ -46,7 +46,7 @@ std::vector<Parameter> with_batch_parameters(std::vector<Parameter> own) {
 
 flows::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t usual_seconds) {
   return {.at_once = static_cast<unsigned>(
-              arguments.number("--jobs", 1, kMostProcesses).value_or(sim::usable_processors())),
+              arguments.number("--jobs", 1, kMostProcesses).value_or(support::usable_processors())),
           .seconds = arguments.number("--time-limit", 0, kMostSeconds).value_or(usual_seconds)};
 }
 

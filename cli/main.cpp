@@ -8,7 +8,6 @@
 #include "cli/command_line.hpp"
 #include "cli/commands.hpp"
 #include "sim/model/model.hpp"
-#include "support/process.hpp"
 #include "support/signals.hpp"
 #include "support/tool_error.hpp"
 #include "tb/wrong.hpp"
@@ -41,8 +40,6 @@ ExitCode run_command_line(int argc, const char* const* argv) try {
 } catch (const support::ToolError& error) {
   // The signal may have reached the outside tools too.
   if (support::interrupted()) return report_failure(ExitCode::Interrupted, "interrupted");
-  return report_failure(ExitCode::ToolFailed, error.what());
-} catch (const support::CannotStart& error) {
   return report_failure(ExitCode::ToolFailed, error.what());
 } catch (const std::system_error& error) {
   return report_failure(ExitCode::BadInput, error.what());  // A file or folder that is no use.

@@ -1,1 +1,1 @@
-atomesh_library(support USES ${XXHASH})
+atomesh_library(support USES ICU::uc PkgConfig::GLIB ZLIB::ZLIB ${LIBCSV} ${XXHASH})

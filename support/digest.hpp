@@ -1,4 +1,4 @@
-// A fingerprint of a text, for telling whether it has changed. It is not cryptographic.
+// A fingerprint of a text, to detect whether it has changed. It is not cryptographic.
 #pragma once
 
 #include <string>
@@ -9,7 +9,7 @@ namespace atomesh::support {
 /// XXH3's 128 bits as 32 hexadecimal digits: what `xxh128sum` prints.
 std::string digest(std::string_view text);
 
-/// Whether it has that form.
+/// Whether `text` has the form of a digest.
 bool is_digest(std::string_view text);
 
 }  // namespace atomesh::support

@@ -1,4 +1,4 @@
-// A file with no name, which a child process writes and its parent reads.
+// An anonymous file in memory, which carries data between a parent and a child process.
 #pragma once
 
 #include <cstdio>
@@ -8,7 +8,7 @@
 
 namespace atomesh::support {
 
-/// Unlike a pipe, it never fills.
+/// Unlike a pipe, it never blocks the writer.
 class MemoryFile {
  public:
   /// Throws std::system_error.
@@ -18,7 +18,7 @@ class MemoryFile {
 
   [[nodiscard]] bool write(std::string_view text) const;
 
-  /// What it holds, or only the last `most` bytes of that.
+  /// The contents, or only their last `most` bytes.
   [[nodiscard]] std::string text(std::size_t most = std::string::npos) const;
 
  private:

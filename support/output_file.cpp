@@ -1,8 +1,6 @@
 #include "support/output_file.hpp"
 
-#include <atomic>
 #include <cerrno>
-#include <cstdio>
 #include <iostream>
 #include <stdexcept>
 #include <system_error>
@@ -24,8 +22,8 @@ bool leads_to_descriptor(const fs::path& path, int descriptor) {
          named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
 }
 
-/// Follows links, also to a file that is not there yet. Empty for a link that stands for an open
-/// descriptor, as /dev/fd/3 does, and for a path that leads nowhere.
+/// Resolves links, also to a file that does not exist yet. Returns an empty path for a link to an
+/// open descriptor, such as /dev/fd/3, and if the folder does not exist.
 fs::path final_name(fs::path path) {
   constexpr int kMostLinks = 40;
   std::error_code error;
@@ -42,7 +40,7 @@ fs::path final_name(fs::path path) {
 }  // namespace
 
 bool is_standard_output(const fs::path& path) {
-  // With standard output sent to /dev/null, an output that goes there too is not meant for it.
+  // A user who names /dev/null does not mean standard output, even if that is redirected there.
   return leads_to_descriptor(path, STDOUT_FILENO) && path != "/dev/null";
 }
 
@@ -63,14 +61,12 @@ OutputFile::OutputFile(std::string flag, fs::path path)
 
   target_ = final_name(path_);
   if (!target_.empty()) {
-    scratch();
-    discard_scratch();
+    StagedFiles probe;
+    stage(probe);
   } else if (!fs::exists(status)) {
     fail("its folder does not exist");
   }
 }
-
-OutputFile::~OutputFile() { discard_scratch(); }
 
 void OutputFile::spare(const fs::path& other, std::string_view role) const {
   std::error_code error;
@@ -94,18 +90,7 @@ std::ostream& OutputFile::open() {
 }
 
 const fs::path& OutputFile::scratch() {
-  static std::atomic<unsigned> serial = 0;
-  const fs::path folder = target_.empty() ? fs::temp_directory_path() : target_.parent_path();
-  while (scratch_.empty()) {
-    const fs::path name =
-        folder / fmt::format(".atomesh-{}-{}{}", getpid(), serial++, path_.extension().string());
-    if (std::FILE* file = std::fopen(name.c_str(), "wx")) {
-      std::fclose(file);
-      scratch_ = name;
-    } else if (errno != EEXIST) {
-      fail_from_errno();
-    }
-  }
+  if (scratch_.empty()) scratch_ = stage(staged_);
   return scratch_;
 }
 
@@ -119,15 +104,12 @@ void OutputFile::close() {
   if (stream_->fail()) fail("a write has failed; is the disk full?");
 }
 
-void OutputFile::commit() {
-  if (target_.empty() || scratch_.empty()) return;
-  std::error_code error;
-  if (const fs::file_status old = fs::status(target_, error); fs::exists(old)) {
-    fs::permissions(scratch_, old.permissions(), error);
-  }
-  fs::rename(scratch_, target_, error);
-  if (error) fail(error.message());
+void OutputFile::commit() try {
+  if (target_.empty()) return;
+  staged_.commit();
   scratch_.clear();
+} catch (const fs::filesystem_error& error) {
+  fail(error.code().message());
 }
 
 void OutputFile::write(std::string_view text) {
@@ -136,9 +118,12 @@ void OutputFile::write(std::string_view text) {
   commit();
 }
 
-void OutputFile::discard_scratch() {
-  std::error_code ignored;
-  if (!scratch_.empty()) fs::remove(std::exchange(scratch_, {}), ignored);
+fs::path OutputFile::stage(StagedFiles& files) const try {
+  // For a device or a pipe, close() copies the temporary file, and it is never committed.
+  const fs::path copy = "copy" + path_.extension().string();
+  return files.create(target_.empty() ? fs::temp_directory_path() / copy : target_);
+} catch (const fs::filesystem_error& error) {
+  fail(error.code().message());
 }
 
 void OutputFile::fail(std::string_view why) const {

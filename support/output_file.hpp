@@ -1,4 +1,4 @@
-// A file that a run writes: checked before the run, and put in place only once all went well.
+// An output that the user names with a flag: checked before the run, and replaced only on success.
 #pragma once
 
 #include <filesystem>
@@ -6,22 +6,21 @@
 #include <string>
 #include <string_view>
 
+#include "support/staged_files.hpp"
+
 namespace atomesh::support {
 
 /// Whether the path leads to where this process's standard output goes.
 bool is_standard_output(const std::filesystem::path& path);
 
-/// A file is written under another name and then renamed. A device, a pipe or a standard stream
-/// cannot be replaced, and is written as it is. The functions throw std::invalid_argument.
+/// A regular file is replaced atomically, through StagedFiles. A device, a pipe or a standard
+/// stream is written directly. The functions throw std::invalid_argument.
 class OutputFile {
  public:
-  /// Checks that the file can be written, and leaves no trace. `flag` is for messages.
+  /// Checks that the file can be written, and creates nothing. `flag` is for messages.
   OutputFile(std::string flag, std::filesystem::path path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
-  /// Refuses to replace `other`, which messages call `role`.
+  /// Throws if this output would overwrite `other`. `role` describes that file in the message.
   void spare(const std::filesystem::path& other, std::string_view role) const;
 
   /// Write either to this stream,
@@ -33,17 +32,18 @@ class OutputFile {
   void close();
   void commit();
 
-  /// All three, for a file that does not depend on others.
+  /// Opens, writes, closes and commits, for a file that is independent of other outputs.
   void write(std::string_view text);
 
  private:
   [[noreturn]] void fail(std::string_view why) const;
   [[noreturn]] void fail_from_errno() const;
-  void discard_scratch();
+  std::filesystem::path stage(StagedFiles& files) const;
 
   std::string flag_;
   std::filesystem::path path_;
-  std::filesystem::path target_;  ///< What the rename replaces. Empty if it is written as it is.
+  std::filesystem::path target_;  ///< The file to replace. Empty for a direct write.
+  StagedFiles staged_;
   std::filesystem::path scratch_;
   std::ofstream file_;
   std::ostream* stream_ = nullptr;

@@ -1,35 +1,42 @@
-// Each program leads a process group, by which its children are found.
+// GLib starts the program as the leader of a process group, so one signal reaches its children too.
 #include "support/process.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <cstring>
 #include <thread>
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
+#include <glib.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "support/tool_error.hpp"
+
 namespace atomesh::support {
 namespace {
 
-constexpr auto kBetweenLooks = std::chrono::milliseconds(5);
-constexpr auto kTimeToTidyUp = std::chrono::seconds(1);
+constexpr auto kStatusPollInterval = std::chrono::milliseconds(5);
+constexpr auto kTimeToCleanUp = std::chrono::seconds(1);
+constexpr int kNotRedirected = -1;
 
 std::vector<char*> environment_without(const std::vector<std::string>& hidden) {
   std::vector<char*> entries;
   for (char** entry = environ; *entry != nullptr; ++entry) {
-    const auto starts_it = [&](const std::string& start) {
-      return std::string_view(*entry).starts_with(start);
+    const auto is_prefix = [&](const std::string& prefix) {
+      return std::string_view(*entry).starts_with(prefix);
     };
-    if (std::ranges::none_of(hidden, starts_it)) entries.push_back(*entry);
+    if (std::ranges::none_of(hidden, is_prefix)) entries.push_back(*entry);
   }
   entries.push_back(nullptr);
   return entries;
+}
+
+[[noreturn]] void fail_to_start(const Launch& launch, std::string_view reason) {
+  throw ToolError(fmt::format("cannot run {}: {}", launch.command[0], reason));
 }
 
 pid_t spawn(Launch launch) {
@@ -38,46 +45,46 @@ pid_t spawn(Launch launch) {
   for (std::string& word : launch.command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
 
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  if (!launch.folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, launch.folder.c_str());
-  if (const auto* log = std::get_if<std::filesystem::path>(&launch.output)) {
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log->c_str(),
-                                     O_WRONLY | O_CREAT | O_TRUNC, 0666);
+  int output = kNotRedirected;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> log(nullptr, &std::fclose);
+  if (const auto* name = std::get_if<std::filesystem::path>(&launch.output)) {
+    log.reset(std::fopen((launch.folder / *name).c_str(), "we"));
+    if (!log) fail_to_start(launch, fmt::format("{}: {}", name->string(), std::strerror(errno)));
+    output = fileno(log.get());
   } else if (const auto* file = std::get_if<const MemoryFile*>(&launch.output)) {
-    posix_spawn_file_actions_adddup2(&actions, (*file)->descriptor(), STDOUT_FILENO);
+    output = (*file)->descriptor();
   }
-  const bool shares_streams = std::holds_alternative<std::monostate>(launch.output);
-  if (!shares_streams) {
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  const int errors = launch.errors ? launch.errors->descriptor() : output;
+  const int input = launch.input ? launch.input->descriptor() : kNotRedirected;
+  if (launch.input) ::lseek(input, 0, SEEK_SET);
+
+  // Inherited descriptors stay open, as an argument may name one: /dev/fd/63.
+  int flags = G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_SEARCH_PATH | G_SPAWN_LEAVE_DESCRIPTORS_OPEN;
+  GSpawnChildSetupFunc lead_group = [](gpointer) { ::setpgid(0, 0); };
+  if (output == kNotRedirected) {
+    // A terminal stops a background group that reads from it, unless that is in another session.
+    flags |= G_SPAWN_CHILD_INHERITS_STDIN;
+    lead_group = [](gpointer) { ::setsid(); };
   }
-  // A terminal stops a background group of its session that reads from it, but not another session.
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes,
-                           shares_streams ? POSIX_SPAWN_SETSID : POSIX_SPAWN_SETPGROUP);
 
   pid_t child = 0;
-  const int error = posix_spawn(&child, arguments[0], &actions, &attributes, arguments.data(),
-                                environment_without(launch.hidden).data());
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    throw CannotStart(fmt::format("cannot run {}: {}", launch.command[0], std::strerror(error)));
-  }
+  g_autoptr(GError) error = nullptr;
+  g_spawn_async_with_fds(launch.folder.empty() ? nullptr : launch.folder.c_str(), arguments.data(),
+                         environment_without(launch.hidden).data(), static_cast<GSpawnFlags>(flags),
+                         lead_group, nullptr, &child, input, output, errors, &error);
+  if (error) fail_to_start(launch, error->message);
   return child;
 }
 
-/// Asks first, so that compilers remove their temporary files.
+/// Sends SIGTERM before SIGKILL, so that compilers can remove their temporary files.
 void end_group(pid_t leader) {
-  const auto deadline = std::chrono::steady_clock::now() + kTimeToTidyUp;
+  const auto deadline = std::chrono::steady_clock::now() + kTimeToCleanUp;
   ::prctl(PR_SET_CHILD_SUBREAPER, 1);  // So that the leader's children can be waited for too.
   ::kill(-leader, SIGTERM);
   for (pid_t ended = 0; ended >= 0; ended = ::waitpid(-leader, nullptr, WNOHANG)) {
     if (ended > 0) continue;
     if (std::chrono::steady_clock::now() > deadline) ::kill(-leader, SIGKILL);
-    std::this_thread::sleep_for(kBetweenLooks);
+    std::this_thread::sleep_for(kStatusPollInterval);
   }
 }
 
@@ -90,7 +97,7 @@ int run_process(const Launch& launch, const std::function<void()>& waiting) {
   try {
     while (::waitpid(child, &status, WNOHANG) == 0) {
       waiting();
-      std::this_thread::sleep_for(kBetweenLooks);
+      std::this_thread::sleep_for(kStatusPollInterval);
     }
   } catch (...) {
     end_group(child);

@@ -11,7 +11,7 @@ namespace atomesh::support {
 /// Throws std::invalid_argument if the file cannot be read, or as soon as it exceeds `most_bytes`.
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
 
-/// Nothing unless it is a regular file that can be read. Never waits for a pipe.
+/// The contents of a readable regular file, or else nothing. Never blocks on a pipe.
 std::optional<std::string> text_of_file(const std::filesystem::path& path);
 
 }  // namespace atomesh::support

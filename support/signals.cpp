@@ -7,7 +7,7 @@
 namespace atomesh::support {
 namespace {
 
-/// A process may be stuck where it cannot look at the flag, such as in a read from a pipe.
+/// A deadline, since the process may be blocked and unable to poll the flag, as in a pipe read.
 constexpr unsigned kSecondsToFinish = 10;
 
 std::atomic<bool> interrupt_seen{false};
@@ -16,7 +16,7 @@ static_assert(std::atomic<int>::is_always_lock_free, "signal handlers set them")
 
 void note_interrupt(int /*signal*/) {
   interrupt_seen = true;
-  // Whoever reads the output may have had the signal too, and the files are still to be written.
+  // The reader of our output may have died of the same signal, but files must still be written.
   std::signal(SIGPIPE, SIG_IGN);
 }
 

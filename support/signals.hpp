@@ -7,15 +7,15 @@
 
 namespace atomesh::support {
 
-/// From here on these signals set the flag that this returns, so that the caller can end its
-/// children and finish its files. After SIGTERM or SIGHUP it has 10 seconds for that. If one of
-/// those two is ignored, as under nohup, it stays so.
+/// Installs handlers that set the returned flag, so that the caller can end its child processes
+/// and finish its files. After SIGTERM or SIGHUP it has 10 seconds for that. If one of those two
+/// is ignored, as under nohup, it stays ignored.
 const std::atomic<bool>& catch_interrupt();
 
-/// Whether one has been caught.
+/// Whether one of the signals has been caught.
 bool interrupted();
 
-/// For giving up, once one has.
+/// Thrown to abandon work after a signal.
 struct Interrupted : std::runtime_error {
   Interrupted() : std::runtime_error("interrupted") {}
 };
@@ -23,7 +23,7 @@ struct Interrupted : std::runtime_error {
 /// Lets a SIGTERM or SIGHUP that was caught end the process, as its sender expects.
 void die_if_terminated();
 
-/// Keeps the signals waiting for as long as it lives, in a process with one thread.
+/// Blocks the signals for as long as it lives. For a process with one thread.
 class HeldSignals {
  public:
   HeldSignals();

@@ -1,4 +1,4 @@
-// How a missing or failed outside tool ends a command.
+// The exception for an external tool that is missing or has failed.
 #pragma once
 
 #include <stdexcept>

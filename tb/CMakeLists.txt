@@ -1,1 +1,1 @@
-atomesh_library(tb)
+atomesh_library(tb USES atomesh_support)

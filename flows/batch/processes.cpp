@@ -23,7 +23,7 @@ namespace {
 
 constexpr auto kPollInterval = std::chrono::milliseconds(2);
 constexpr double kSecondsToStop = 2;
-constexpr std::size_t kLastWords = 2000;
+constexpr std::size_t kQuotedOutputBytes = 2000;
 
 class Child {
  public:
@@ -35,7 +35,7 @@ class Child {
       throw std::system_error(errno, std::generic_category(),
                               "cannot start a job; try fewer --jobs");
     }
-    if (process_ == 0) _exit(work(task, parent));
+    if (process_ == 0) _exit(run_task(task, parent));
   }
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
@@ -43,23 +43,24 @@ class Child {
 
   [[nodiscard]] std::size_t index() const { return index_; }
 
-  /// Nothing while it is still at work.
+  /// Returns nothing while the task is still running.
   std::optional<Ended> poll(const ProcessLimits& limits) {
     using How = Ended::How;
     const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
     if (int status = 0; waitpid(process_, &status, WNOHANG) == process_) {
       process_ = 0;
-      if (std::string reply = reply_.text(); status == 0 && reply.ends_with(kSeal)) {
-        reply.pop_back();
-        return Ended{How::Returned, reply, seconds};
+      if (std::string result = result_.text(); status == 0 && result.ends_with(kEndMarker)) {
+        result.pop_back();
+        return Ended{How::Returned, result, seconds};
       }
       if (limits.interrupted()) return Ended{How::Interrupted, "", seconds};
-      return Ended{How::Crashed, obituary(status), seconds};
+      return Ended{How::Crashed, crash_message(status), seconds};
     }
     if (limits.interrupted()) {
-      if (!asked_at_) kill(process_, SIGINT);
-      asked_at_ = asked_at_.value_or(seconds);
-      if (seconds - *asked_at_ > kSecondsToStop) return Ended{How::Interrupted, "", seconds};
+      if (!stop_requested_at_) kill(process_, SIGINT);
+      stop_requested_at_ = stop_requested_at_.value_or(seconds);
+      if (seconds - *stop_requested_at_ > kSecondsToStop)
+        return Ended{How::Interrupted, "", seconds};
     } else if (limits.seconds > 0 && seconds > static_cast<double>(limits.seconds)) {
       return Ended{How::Hung, fmt::format("still running after {} s", limits.seconds), seconds};
     }
@@ -69,32 +70,32 @@ class Child {
  private:
   using Clock = std::chrono::steady_clock;
 
-  /// Tells a whole reply from a task that called exit(0).
-  static constexpr char kSeal = '\4';
+  /// Distinguishes a complete result from a task that called exit(0).
+  static constexpr char kEndMarker = '\4';
 
-  [[nodiscard]] int work(const Task& task, pid_t parent) const noexcept {
+  [[nodiscard]] int run_task(const Task& task, pid_t parent) const noexcept {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) return 1;
-    // The caller's handlers are about the caller.
+    // The parent's crash handlers must not run in the child.
     for (const int fatal : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV}) std::signal(fatal, SIG_DFL);
     const std::atomic<bool>& stop = support::catch_interrupt();
     dup2(output_.descriptor(), STDOUT_FILENO);
     dup2(output_.descriptor(), STDERR_FILENO);
     try {
-      return reply_.write(task(index_, stop) + kSeal) ? 0 : 1;
+      return result_.write(task(index_, stop) + kEndMarker) ? 0 : 1;
     } catch (const std::exception& error) {
       std::fputs(error.what(), stderr);
       return 1;
     }
   }
 
-  [[nodiscard]] std::string obituary(int status) const {
+  [[nodiscard]] std::string crash_message(int status) const {
     std::string text = WIFSIGNALED(status)
                            ? fmt::format("its process died of signal {} ({})", WTERMSIG(status),
                                          strsignal(WTERMSIG(status)))
                            : fmt::format("its process ended with code {}", WEXITSTATUS(status));
-    const std::string said = output_.text(kLastWords);
-    if (!said.empty()) text += ": " + said.substr(0, said.find_last_not_of('\n') + 1);
+    const std::string output = output_.text(kQuotedOutputBytes);
+    if (!output.empty()) text += ": " + output.substr(0, output.find_last_not_of('\n') + 1);
     return text;
   }
 
@@ -105,10 +106,10 @@ class Child {
   }
 
   std::size_t index_;
-  support::MemoryFile reply_;
+  support::MemoryFile result_;
   support::MemoryFile output_;
   Clock::time_point start_ = Clock::now();
-  std::optional<double> asked_at_;
+  std::optional<double> stop_requested_at_;
   pid_t process_ = 0;
 };
 

@@ -1,4 +1,4 @@
-// Runs tasks side by side, each in a process of its own, so that none can take another down.
+// Runs tasks in parallel, each in a forked process, so that a crash or a hang affects no other.
 #pragma once
 
 #include <atomic>
@@ -12,7 +12,7 @@ namespace atomesh::flows {
 struct ProcessLimits {
   unsigned at_once = 1;
   std::uint64_t seconds = 0;  ///< Of wall-clock time for each task; 0 is no limit.
-  /// Once this is set, no task starts, and those that run are asked to stop and then made to.
+  /// Once this is set, no task starts, and running tasks get SIGINT and then SIGKILL.
   const std::atomic<bool>* interrupt = nullptr;
 
   [[nodiscard]] bool interrupted() const { return interrupt != nullptr && *interrupt; }
@@ -22,7 +22,7 @@ struct Ended {
   enum class How : std::uint8_t { Returned, Crashed, Hung, Interrupted };
 
   How how = How::Returned;
-  std::string text;  ///< What the task returned, or else what became of it.
+  std::string text;  ///< What the task returned, or else a description of its failure.
   double seconds = 0;
 };
 

@@ -8,8 +8,8 @@
 
 #include <fmt/core.h>
 
-#include "sim/model/compile/tools.hpp"
 #include "support/digest.hpp"
+#include "support/external_tools.hpp"
 #include "support/output_file.hpp"
 #include "support/read_file.hpp"
 #include "support/tool_error.hpp"
@@ -66,9 +66,9 @@ std::string cluster_in(const std::string& receipt) {
 bool has_open_array(const fs::path& folder) { return fs::exists(folder / kOpenMark); }
 
 SlurmQueue::SlurmQueue(const fs::path& folder)
-    : sbatch_(sim::find_tool("--slurm", "sbatch", "slurm-client")),
-      squeue_(sim::find_tool("--slurm", "squeue", "slurm-client")),
-      scancel_(sim::find_tool("--slurm", "scancel", "slurm-client")),
+    : sbatch_(support::find_tool("--slurm", "sbatch", "slurm-client")),
+      squeue_(support::find_tool("--slurm", "squeue", "slurm-client")),
+      scancel_(support::find_tool("--slurm", "scancel", "slurm-client")),
       folder_(folder),
       name_("atomesh-" + support::digest(folder.string()).substr(0, 12)) {}
 
@@ -115,7 +115,7 @@ std::string SlurmQueue::ask_about_array(Words command) const {
   const std::string cluster = cluster_in(support::text_of_file(folder_ / kReceipt).value_or(""));
   if (!cluster.empty()) command.push_back("--clusters=" + cluster);
   // A user's standing filters, such as SQUEUE_PARTITION, could hide the array.
-  return sim::ask_tool({.command = command, .hidden = {"SQUEUE_", "SCANCEL_"}}, [] {});
+  return support::ask_tool({.command = command, .hidden = {"SQUEUE_", "SCANCEL_"}}, [] {});
 }
 
 }  // namespace atomesh::flows

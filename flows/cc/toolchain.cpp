@@ -10,8 +10,9 @@
 
 #include "gen/table/table.hpp"
 #include "sim/model/cache.hpp"
-#include "sim/model/compile/tools.hpp"
 #include "support/digest.hpp"
+#include "support/external_tools.hpp"
+#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
 #include "sw/sources.hpp"
 
@@ -67,7 +68,7 @@ Texts newlib_headers() {
 
 /// Debian's archive, unless $ATOMESH_NEWLIB names another.
 fs::path newlib_source() {
-  fs::path source = sim::chosen_tool("ATOMESH_NEWLIB", "");
+  fs::path source = support::chosen_tool("ATOMESH_NEWLIB", "");
   std::error_code error;
   for (const auto& entry : fs::directory_iterator("/usr/src/newlib", error)) {
     if (source.empty() && entry.path().extension() == ".xz") source = entry.path();
@@ -80,8 +81,8 @@ fs::path newlib_source() {
 }
 
 std::string binary_tool(std::string_view name) {
-  return sim::find_tool(kJob, fmt::format("{}-{}", kTriple, name),
-                        fmt::format("binutils-{}", kTriple));
+  return support::find_tool(kJob, fmt::format("{}-{}", kTriple, name),
+                            fmt::format("binutils-{}", kTriple));
 }
 
 std::string joined(const Texts& texts) {
@@ -107,9 +108,10 @@ bool has_any(const Words& arguments, std::initializer_list<std::string_view> fla
 
 Toolchain::Toolchain(Waiting waiting)
     : waiting_(std::move(waiting)),
-      gcc_(sim::find_tool(kJob, fmt::format("{}-gcc", kTriple), fmt::format("gcc-{}", kTriple))) {
+      gcc_(support::find_tool(kJob, fmt::format("{}-gcc", kTriple),
+                              fmt::format("gcc-{}", kTriple))) {
   const fs::path source = newlib_source();
-  newlib_ = part(fmt::format("{} {} {} {} {}", sim::stamp_of(gcc_), sim::stamp_of(source),
+  newlib_ = part(fmt::format("{} {} {} {} {}", support::stamp_of(gcc_), support::stamp_of(source),
                              fmt::join(kMachine, " "), fmt::join(kNewlibOptions, " "),
                              joined(newlib_headers())),
                  "newlib for SPARC", [&](const fs::path& folder) { build_newlib(source, folder); });
@@ -132,7 +134,7 @@ fs::path Toolchain::part(const std::string& ingredients, const std::string& abou
 }
 
 void Toolchain::run(const Words& command, const fs::path& folder, std::string_view what) const {
-  sim::run_tool(command, folder, fs::path(command.front()).filename().string() + ".log", [&] {
+  support::run_tool(command, folder, fs::path(command.front()).filename().string() + ".log", [&] {
     if (waiting_) waiting_(fmt::format("building {}", what));
   });
 }
@@ -146,25 +148,25 @@ Words Toolchain::compiler(const std::vector<fs::path>& headers) const {
 // Its makefiles cannot take a path with a space in it, which the cache's may have.
 void Toolchain::build_newlib(const fs::path& source, const fs::path& folder) const {
   constexpr std::string_view kWhat = "newlib, once, in about a minute";
-  const fs::path work = sim::temporary_folder("newlib");
+  const fs::path work = support::temporary_folder("newlib");
   const std::unique_ptr<const fs::path, void (*)(const fs::path*)> remover(
       &work, [](const fs::path* path) { fs::remove_all(*path); });
   const fs::path objects = work / "objects";
   fs::create_directory(objects);
 
-  run({sim::find_tool(kJob, "tar", "tar"), "-xf", source, "-C", work, "--strip-components=1"},
+  run({support::find_tool(kJob, "tar", "tar"), "-xf", source, "-C", work, "--strip-components=1"},
       folder, kWhat);
   write_all(newlib_headers(), work / "atomesh");
   const Words cc =
       compiler({work / "atomesh/newlib", objects / "targ-include", work / "newlib/libc/include"}) +
       Words{"-nostdlib", "-no-pie"};
-  run(Words{sim::find_tool(kJob, "env", "coreutils"), "-C", objects, work / "newlib/configure",
+  run(Words{support::find_tool(kJob, "env", "coreutils"), "-C", objects, work / "newlib/configure",
             "--prefix=" + work.string(), fmt::format("CC={}", fmt::join(cc, " ")),
             "AR=" + binary_tool("ar"), "AS=" + binary_tool("as"), "RANLIB=" + binary_tool("ranlib"),
             "READELF=" + binary_tool("readelf")} +
           kNewlibOptions,
       folder, kWhat);
-  const Words make{sim::find_tool(kJob, "make", "make"), "--silent", "-C", objects};
+  const Words make{support::find_tool(kJob, "make", "make"), "--silent", "-C", objects};
   run(make + Words{fmt::format("-j{}", std::max(std::thread::hardware_concurrency(), 1U))}, folder,
       kWhat);
   run(make + Words{"install"}, folder, kWhat);

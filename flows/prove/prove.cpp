@@ -6,8 +6,9 @@
 #include <fmt/format.h>
 
 #include "flows/prove/transcript.hpp"
-#include "gen/output/staging.hpp"
-#include "sim/model/compile/tools.hpp"
+#include "support/external_tools.hpp"
+#include "support/staged_files.hpp"
+#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
 
 namespace atomesh::flows::prove {
@@ -56,7 +57,7 @@ class Prover {
 
   void build(const std::string& name, const std::string& model, bool optimize,
              std::vector<std::string> flags) {
-    gen::Staging staging;
+    support::StagedFiles staging;
     staging.add(folder_ / (name + ".m"), model);
     staging.commit();
 
@@ -111,7 +112,7 @@ class Prover {
                                     transcript_of("search").proof.states));
     };
     try {
-      sim::run_tool(command, folder_, log, waiting);
+      support::run_tool(command, folder_, log, waiting);
     } catch (const support::ToolError&) {
       return false;
     }
@@ -125,9 +126,9 @@ class Prover {
   using Clock = std::chrono::steady_clock;
 
   const ProofOptions& options_;
-  std::string rumur_ = sim::find_tool("a proof", "rumur", "rumur");
-  std::string compiler_ = sim::find_tool("a proof", sim::chosen_tool("CC", "cc"), "gcc");
-  std::filesystem::path folder_ = sim::temporary_folder("prove");
+  std::string rumur_ = support::find_tool("a proof", "rumur", "rumur");
+  std::string compiler_ = support::find_tool("a proof", support::chosen_tool("CC", "cc"), "gcc");
+  std::filesystem::path folder_ = support::temporary_folder("prove");
   Clock::time_point start_ = Clock::now();
   std::chrono::seconds shown_{-1};
 };

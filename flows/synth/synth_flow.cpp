@@ -10,10 +10,11 @@
 
 #include "gen/emit/generate.hpp"
 #include "gen/output/output.hpp"
-#include "gen/output/staging.hpp"
 #include "sim/model/compile/policy_check.hpp"
-#include "sim/model/compile/tools.hpp"
 #include "sim/model/model.hpp"
+#include "support/external_tools.hpp"
+#include "support/staged_files.hpp"
+#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
 
 namespace atomesh::flows::synth {
@@ -27,7 +28,7 @@ std::string needed_tool(const std::string& name, std::string_view source) {
   std::error_code ignored;
   const fs::path venv = fs::read_symlink("/proc/self/exe", ignored).parent_path() / "venv/bin";
   for (const std::string& candidate : {name, "yowasp-" + name, venv.string() + "/yowasp-" + name}) {
-    if (const auto found = sim::find_on_path(candidate)) return found->string();
+    if (const auto found = support::find_on_path(candidate)) return found->string();
   }
   throw support::ToolError(
       fmt::format("synthesis needs {}, which is not on the PATH; {}", name, source));
@@ -51,7 +52,7 @@ class Flow {
       nextpnr_ = needed_tool(target.nextpnr.front(), source);
       if (synthesis_.board) packer_ = needed_tool("ecppack", source);
     }
-    root_ = options.folder ? *options.folder : sim::temporary_folder("synth");
+    root_ = options.folder ? *options.folder : support::temporary_folder("synth");
   }
 
   FlowResult run() && {
@@ -86,7 +87,7 @@ class Flow {
           "yosys.log", "nextpnr.log", "ecppack.log", "vivado.log"}) {
       fs::remove(root_ / work_ / name);
     }
-    gen::Staging staging;
+    support::StagedFiles staging;
     for (const auto& [name, text] : inputs) staging.add(root_ / work_ / name, text);
     staging.commit();
   }
@@ -104,7 +105,7 @@ class Flow {
       options_.progress(fmt::format("{} with {}: {} s", doing, tool, spent.count()));
     };
     try {
-      sim::run_tool(command, root_, work_ + tool + ".log", waiting);
+      support::run_tool(command, root_, work_ + tool + ".log", waiting);
     } catch (const support::ToolError&) {
       fail(tool);
     }
@@ -199,7 +200,7 @@ class Flow {
   }
 
   void place_with_vivado() {
-    const auto vivado = sim::find_on_path("vivado");
+    const auto vivado = support::find_on_path("vivado");
     result_.lacks_vivado = !vivado;
     if (!vivado || !synthesis_.board) return;
     call("vivado", "Building",

@@ -16,14 +16,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Nothing if the file is no configuration without the flags that came with it.
+/// Empty if the configuration is invalid without the command-line flags that accompany it.
 Digests fresh_digests(const fs::path& config) try {
   return digests_of(generate(resolve({.file = config})));
 } catch (const std::invalid_argument&) {
   return {};
 }
 
-/// A design may have lost its manifest. Its Verilog then tells it from a lone copy of atomesh.toml.
+/// Without a manifest, only the Verilog distinguishes a design from a lone copy of atomesh.toml.
 bool looks_generated(const fs::path& config, const Digests& fresh) {
   return support::text_of_file(config).value_or("").starts_with(kConfigHeading) &&
          std::ranges::any_of(fresh, [&](const auto& file) {
@@ -47,8 +47,8 @@ Audit audit_design(const fs::path& config, const std::vector<std::string>& parts
 
   for (const auto& entry : written.value_or(fresh)) {
     const std::string& name = entry.first;
-    const auto holds_it = [&](const std::string& part) { return name.starts_with(part); };
-    if (std::ranges::none_of(parts, holds_it)) continue;
+    const auto is_prefix = [&](const std::string& part) { return name.starts_with(part); };
+    if (std::ranges::none_of(parts, is_prefix)) continue;
     const std::optional<std::string> text = support::text_of_file(audit.folder / name);
     if (!text) {
       audit.deleted.push_back(name);

@@ -1,7 +1,7 @@
-// Holds the Verilog in a design's folder to what was generated there.
+// Compares the Verilog in a design's folder with what was generated there.
 //
 // A command that is given DIR/atomesh.toml generates Verilog afresh, and reads none from DIR. Its
-// verdict must not pass for one about other Verilog.
+// result must not be mistaken for a result about edited or outdated Verilog in DIR.
 #pragma once
 
 #include <filesystem>
@@ -11,9 +11,9 @@
 namespace atomesh::gen {
 
 struct Audit {
-  std::vector<std::string> edited;  ///< Paths from the design's folder, as the next.
+  std::vector<std::string> edited;  ///< Both lists have paths relative to `folder`.
   std::vector<std::string> deleted;
-  /// Whether the configuration would give other bytes today than it once did.
+  /// Whether the configuration would generate different files with this version.
   bool is_outdated = false;
   std::filesystem::path folder;
 };

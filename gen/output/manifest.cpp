@@ -17,14 +17,14 @@ using Manifest = nlohmann::ordered_json;
 constexpr int kManifestFormat = 1;
 constexpr int kManifestDepth = 2;
 
-std::string sealed(Manifest manifest) {
+std::string with_digest(Manifest manifest) {
   manifest.erase("digest");
-  const std::string seal = support::digest(manifest.dump());
-  manifest["digest"] = seal;
+  const std::string own_digest = support::digest(manifest.dump());
+  manifest["digest"] = own_digest;
   return manifest.dump(2) + "\n";
 }
 
-bool leads_downwards(const std::filesystem::path& path) {
+bool stays_inside(const std::filesystem::path& path) {
   return path.is_relative() && path.has_filename() &&
          path.native().find('\0') == std::string::npos &&
          std::ranges::none_of(path, [](const auto& part) { return part == ".." || part == "."; });
@@ -39,10 +39,10 @@ Digests digests_of(const Files& files) {
 }
 
 std::string manifest_text(const System& system, const Files& files) {
-  return sealed({{"format", kManifestFormat},
-                 {"version", ATOMESH_VERSION},
-                 {"system", to_json(system)},
-                 {"files", digests_of(files)}});
+  return with_digest({{"format", kManifestFormat},
+                      {"version", ATOMESH_VERSION},
+                      {"system", to_json(system)},
+                      {"files", digests_of(files)}});
 }
 
 std::optional<Digests> read_manifest(std::string_view text) {
@@ -51,10 +51,11 @@ std::optional<Digests> read_manifest(std::string_view text) {
   };
   try {
     const Manifest manifest = Manifest::parse(text, shallow);
-    if (manifest.at("format") != kManifestFormat || sealed(manifest) != text) return std::nullopt;
+    if (manifest.at("format") != kManifestFormat || with_digest(manifest) != text)
+      return std::nullopt;
     auto digests = manifest.at("files").get<Digests>();
     for (const auto& [path, recorded] : digests) {
-      if (!leads_downwards(path)) return std::nullopt;
+      if (!stays_inside(path)) return std::nullopt;
     }
     return digests;
   } catch (const Manifest::exception&) {

@@ -18,7 +18,7 @@ Digests digests_of(const Files& files);
 
 std::string manifest_text(const System& system, const Files& files);
 
-/// Nothing, unless `text` is just as manifest_text() made it and all its paths lead downwards.
+/// Nothing, unless `text` is an unedited manifest whose paths all stay inside its folder.
 std::optional<Digests> read_manifest(std::string_view text);
 
 }  // namespace atomesh::gen

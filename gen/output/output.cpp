@@ -11,10 +11,10 @@
 #include "gen/config/domains.hpp"
 #include "gen/config/policy.hpp"
 #include "gen/output/manifest.hpp"
-#include "gen/output/staging.hpp"
 #include "support/digest.hpp"
 #include "support/read_file.hpp"
 #include "support/signals.hpp"
+#include "support/staged_files.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -63,7 +63,7 @@ void require_own(const fs::path& folder, const std::string& name, std::string_vi
   }
 }
 
-/// Takes along the folders that held nothing else.
+/// Also removes the folders that become empty.
 void remove_stale(const fs::path& folder, const fs::path& name) {
   fs::remove(folder / name);
   for (fs::path above = name.parent_path(); !above.empty() && fs::is_empty(folder / above);
@@ -72,8 +72,8 @@ void remove_stale(const fs::path& folder, const fs::path& name) {
   }
 }
 
-/// Whether the user has written or edited the policy just where its copy would go. That may be the
-/// only one, so it must never be replaced or removed.
+/// Whether the user has written or edited the policy at the path of its generated copy. That may be
+/// the only copy, so it must never be replaced or removed.
 bool is_original(const fs::path& folder, const Policy& policy, const Digests& own) {
   if (policy.source.empty()) return false;
   const std::optional<std::string> present = present_text(folder, kPolicyName);
@@ -106,9 +106,9 @@ void update_folder(const fs::path& folder, const System& system, Files files) {
     }
   }
 
-  const support::HeldSignals until_the_folder_is_whole;
+  const support::HeldSignals until_update_is_complete;
   // The manifest goes last, so that the same command can finish an update that was cut short.
-  Staging staging;
+  support::StagedFiles staging;
   for (const std::string& name : changed) staging.add(folder / name, files.at(name));
   if (old_manifest != manifest) staging.add(folder / kManifestName, manifest);
   for (const std::string& name : stale) remove_stale(folder, name);

@@ -2,20 +2,15 @@
 #include "tests/support/temp_folder.hpp"
 
 #include <cerrno>
-#include <cstdlib>
 #include <fstream>
 #include <iterator>
 #include <system_error>
 
+#include "support/temporary_folder.hpp"
+
 namespace atomesh::test {
 
-TempFolder::TempFolder() {
-  std::string name = std::filesystem::temp_directory_path() / "atomesh-test-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr) {
-    throw std::system_error(errno, std::generic_category(), name);
-  }
-  path_ = name;
-}
+TempFolder::TempFolder() : path_(support::temporary_folder("test")) {}
 
 TempFolder::~TempFolder() {
   std::error_code ignored;

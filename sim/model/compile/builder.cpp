@@ -14,6 +14,7 @@
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/glue/abi.hpp"
 #include "support/digest.hpp"
+#include "support/external_tools.hpp"
 #include "support/tool_error.hpp"
 
 namespace atomesh::sim {
@@ -62,7 +63,7 @@ class Workshop {
       Command verilate{tools_.verilator};
       verilate.insert(verilate.end(), recipe.verilator_arguments.begin(),
                       recipe.verilator_arguments.end());
-      run_tool(verilate, folder_, "verilator.log", waiting_);
+      support::run_tool(verilate, folder_, "verilator.log", waiting_);
     }
 
     std::vector<Batch> batches{{.level = has_verilog ? kHot : kLukewarm}};
@@ -110,7 +111,7 @@ class Workshop {
 
   [[nodiscard]] std::string verilator_headers() const {
     const std::string answer =
-        ask_tool({.command = {tools_.verilator, "--getenv", "VERILATOR_ROOT"}}, waiting_);
+        support::ask_tool({.command = {tools_.verilator, "--getenv", "VERILATOR_ROOT"}}, waiting_);
     // The last line; Perl may complain about the locale first.
     return answer.substr(answer.rfind('\n') + 1) + "/include";
   }
@@ -128,8 +129,8 @@ class Workshop {
       command.insert(command.end(), kCompilerFlags.begin(), kCompilerFlags.end());
       // Every module's classes have the same names.
       if (hide) command.emplace_back("-fvisibility=hidden");
-      jobs.push_back(
-          std::async(std::launch::async, run_tool, command, folder_, stem + ".log", waiting_));
+      jobs.push_back(std::async(std::launch::async, support::run_tool, command, folder_,
+                                stem + ".log", waiting_));
     }
     for (auto& job : jobs) job.get();
     return objects;
@@ -145,7 +146,7 @@ class Workshop {
     Command command{tools_.compiler, "-shared", "-pthread", "-s", "-o", std::string(kLibrary)};
     command.insert(command.end(), objects.begin(), objects.end());
     command.insert(command.end(), libraries.begin(), libraries.end());
-    run_tool(command, folder_, "link.log", waiting_);
+    support::run_tool(command, folder_, "link.log", waiting_);
   }
 
   const Tools& tools_;

@@ -11,6 +11,8 @@
 #include "gen/emit/generate.hpp"
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/model.hpp"
+#include "support/external_tools.hpp"
+#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
 
 namespace atomesh::sim {
@@ -24,7 +26,7 @@ constexpr std::size_t kErrorsShown = 5;
 class PolicyBench {
  public:
   explicit PolicyBench(const gen::System& system)
-      : file_(system.policy.name), folder_(temporary_folder("policy")) {
+      : file_(system.policy.name), folder_(support::temporary_folder("policy")) {
     const gen::Files rtl = gen::generate_units(gen::Hardware(system));
     for (const std::string_view name :
          {PolicyModule::kFile, PolicyModule::kPortsFile, gen::kHeaderFile}) {
@@ -43,7 +45,7 @@ class PolicyBench {
   void run(const std::vector<std::string>& command, std::string (*error_in)(const std::string&),
            const std::atomic<bool>* interrupt) const {
     try {
-      run_tool(command, folder_, "log", [&] {
+      support::run_tool(command, folder_, "log", [&] {
         if (interrupt != nullptr && *interrupt) throw BuildInterrupted();
       });
     } catch (const support::ToolError&) {
