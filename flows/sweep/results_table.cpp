@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <charconv>
 #include <set>
+#include <sstream>
 
 #include <fmt/format.h>
 
 #include "gen/config/describe.hpp"
 #include "gen/config/toml.hpp"
 #include "gen/hardware/hardware.hpp"
+#include "support/csv_writer.hpp"
 
 namespace atomesh::flows::sweep {
 namespace {
@@ -81,19 +83,6 @@ struct ModelFacts {
   Record hardware;
   Pairs keys;
 };
-
-/// A spreadsheet would take some texts for formulas, unless they start with an apostrophe.
-std::string csv_field(std::string text) {
-  const std::size_t first = text.find_first_not_of(' ');
-  if (first != std::string::npos &&
-      std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos) {
-    text.insert(0, "'");
-  }
-  if (text.find_first_of(",;\"\t\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
 
 }  // namespace
 
@@ -180,18 +169,16 @@ std::vector<Record> tabulate(const Suite& suite, const Store& store) {
 }
 
 std::string csv_text(const std::vector<Record>& table) {
-  std::string text;
+  if (table.empty()) return "";
+  std::ostringstream text;
+  support::CsvWriter csv(text);
+  for (const auto& [column, value] : table.front().items()) csv.text(column);
+  csv.end_record();
   for (const Record& row : table) {
-    Words names;
-    Words cells;
-    for (const auto& [column, value] : row.items()) {
-      if (text.empty()) names.push_back(csv_field(column));
-      cells.push_back(csv_field(cell_text(value)));
-    }
-    if (text.empty()) text = fmt::format("{}\n", fmt::join(names, ","));
-    text += fmt::format("{}\n", fmt::join(cells, ","));
+    for (const Record& value : row) csv.text(cell_text(value));
+    csv.end_record();
   }
-  return text;
+  return text.str();
 }
 
 std::string json_text(const Suite& suite, const std::vector<Record>& table) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "support/csv_writer.hpp"
 #include "tb/history/row.hpp"
 
 namespace atomesh::tb {
@@ -18,11 +19,13 @@ class CsvWriter final : public HistorySink {
   void add(const Row& row) override;
 
  private:
-  std::ostream& out_;
+  void write(std::optional<CoreId> core, std::string_view op, const Row& row);
+
+  support::CsvWriter csv_;
 };
 
 /// Reads a history row by row. Throws std::invalid_argument, with `name` and the line, for a file
-/// that does not follow the format. Whether the history is a legal one is for the Checker to say.
+/// that does not follow the format. The Checker decides whether the history is legal.
 class CsvReader {
  public:
   /// Reads up to the header.
@@ -32,10 +35,10 @@ class CsvReader {
   /// Moves to the next row. False at the end of the file.
   bool next();
 
-  /// Hands the present row to `sink`.
+  /// Passes the current row to `sink`.
   void send(HistorySink& sink) const;
 
-  /// The line on which the present row starts, counted from 1, and its text.
+  /// The line on which the current row starts, counted from 1, and its text.
   [[nodiscard]] std::uint64_t line() const;
   [[nodiscard]] std::string_view text() const;
 

@@ -1,4 +1,6 @@
 // Reads the rows of a history from CSV records.
+#include "support/csv_reader.hpp"
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -9,12 +11,11 @@
 
 #include "tb/history/columns.hpp"
 #include "tb/history/csv.hpp"
-#include "tb/history/csv_records.hpp"
 
 namespace atomesh::tb {
 namespace {
 
-/// Titles and export notes may stand above the header.
+/// Titles and export notes may appear above the header.
 constexpr unsigned kMostRecordsAboveHeader = 20;
 constexpr std::uint64_t kHighestCore = 65535;
 constexpr std::uint64_t kLatestCycle = std::numeric_limits<std::int64_t>::max();
@@ -46,7 +47,7 @@ std::optional<std::uint64_t> parse_whole_float(std::string_view text) {
   return parse_digits(std::string(text.substr(0, point)).append(fraction.substr(0, shift)), 10);
 }
 
-/// A field, fit for a terminal.
+/// A field for an error message: shortened, and without control characters.
 std::string show_field(std::string_view field) {
   constexpr std::size_t kLongest = 40;
   if (field.empty()) return "empty";
@@ -72,7 +73,7 @@ class CsvReader::Parser {
     }
   }
 
-  CsvRecords records;
+  support::CsvReader records;
   Row row;
   bool is_initial = false;
 
@@ -163,7 +164,7 @@ class CsvReader::Parser {
   [[nodiscard]] Status status() const {
     const std::string_view text = field(Column::Status);
     if (const std::optional<Status> known = parse_status(text)) return *known;
-    // Whatever its cause, an abort rolls back and an error does nothing, so any will stand in.
+    // The checker treats all causes alike, so an unknown cause is read as a known one.
     if (!text.ends_with(':')) {
       if (text.starts_with("abort:")) return Status::AbortConflict;
       if (text.starts_with("error:")) return Status::ErrorMisuse;

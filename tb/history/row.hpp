@@ -1,4 +1,4 @@
-// One line of a history: an answered request, as seen at a core port.
+// One line of a history: a completed request, as seen at a core port.
 #pragma once
 
 #include <optional>
@@ -25,7 +25,7 @@ struct Row {
 /// In a file, the `op` of such a row ends in this: "ld-io".
 inline constexpr std::string_view kUncachedSuffix = "-io";
 
-/// Takes a history as it unfolds: the initial words, then rows by `answered` and then by core.
+/// Receives a history in order: the initial words, then rows by `answered` and then by core.
 class HistorySink {
  public:
   virtual ~HistorySink() = default;
@@ -33,7 +33,7 @@ class HistorySink {
   virtual void initial(Address address, Word value) = 0;
   virtual void add(const Row& row) = 0;
 
-  /// No row still to come has taken effect before `cycle`.
+  /// Announces that no later row will have taken effect before `cycle`.
   virtual void settled(Cycle /*cycle*/) {}
 };
 

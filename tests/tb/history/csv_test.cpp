@@ -73,6 +73,7 @@ TEST_CASE("what editors and spreadsheets do makes no difference") {
       {"core,", "\xef\xbb\xbf\"Core\" ,"},
       {"core,", "sep=,\nA title, with a comma\n\ncore,"},
       {"ld,0x100", "LD,0X100"},
+      {"\n", ",Latin-1 caf\xe9\n"},
       {",ok,", ",\"ok\","},
       {",27,", ",27.0,"},
       {",27,", ",2.7E+01,"},
@@ -141,6 +142,7 @@ TEST_CASE("a malformed file is refused with its line and the cause") {
       {"init,0x100,4", "init,0x100,8", "2: size is '8'"},
       {",0x5,0,ok,0", ",,0,ok,0", "2: written is empty"},
       {",ld,", ",init,", "4: an init row follows a request"},
+      {",ld,", ",\"l\"d,", "4: text follows a closing quote"},
       {",ld,", ",\"ld,", "4: a quote opens here and is never closed"}};
   for (const auto& fault : faults) {
     const std::string expected = "h.csv:" + std::string(fault[2]);
