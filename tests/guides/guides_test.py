@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from cluster import slurm
-from manual import PAGES, ROOT, as_pattern, blocks, commands, files
+from manual import PAGES, ROOT, as_pattern, blocks, commands, links
 
 BUILD = Path(os.environ["ATOMESH"]).parent
 STUDIES = sorted(ROOT.glob("docs/studies/*.toml"))
@@ -20,20 +20,28 @@ ELSEWHERE = {
     "scripts/test --full mutants": ("tests/full/mutants", "all mutants"),
     "scripts/quickstart": ("tests/full/install", "scripts/quickstart"),
     "scripts/package": ("tests/full/install", "scripts/package"),
-    "sudo apt-get install ./build/atomesh_*.deb": ("tests/full/install", "apt-get install"),
+    "sudo apt-get install ./build/atomesh_*.deb": (
+        "tests/full/install",
+        "apt-get install",
+    ),
+    "sudo apt-get install iverilog gtkwave": ("scripts/packages.txt", "gtkwave"),
     "scripts/study": ("tests/full/study", "scripts/study"),
-    "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
+    "atomesh sweep docs/studies/2-locks.toml -o out/study/2-locks": (
+        "scripts/study",
+        'sweep "$study" -o "$out/$name"',
+    ),
+    "atomesh synth --preset fpga --target xc7": (
+        "tests/full/fpga",
+        "synth xc7 --target xc7",
+    ),
     "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
     "atomesh synth --preset fpga --board ulx3s": ("tests/full/fpga", "--board ulx3s"),
     "atomesh prove": ("tests/full/proofs", "prove --protocol $protocol\n"),
-    "atomesh prove --protocol lazy": ("tests/full/proofs", "prove --protocol $protocol\n"),
+    "atomesh prove --protocol lazy": (
+        "tests/full/proofs",
+        "prove --protocol $protocol\n",
+    ),
     "atomesh prove --caches 3 --lines 1": ("tests/full/proofs", "--caches 3 --lines 1"),
-} | {
-    f"atomesh sweep docs/studies/{study.name} -o out/study/{study.stem}": (
-        "scripts/study",
-        'sweep "$study" -o "$out/$name"',
-    )
-    for study in STUDIES
 }
 
 EXIT_CODES = {
@@ -42,7 +50,7 @@ EXIT_CODES = {
 }
 
 # The others build many models.
-QUICK = {"history.md", "install.md", "streams.md"}
+QUICK = {"docs/tutorial.md", "docs/reference/history.md", "docs/reference/streams.md"}
 
 PRELUDE = """
 set -o pipefail
@@ -89,8 +97,6 @@ def test_the_commands_of_a_page_work(page, tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name)
     (tmp_path / "build").symlink_to(BUILD)
     (tmp_path / "out").mkdir()
-    for name, text in files(page):
-        (tmp_path / name).write_text(text)
 
     with ExitStack() as stack:
         needs_slurm = any("--slurm" in command.text for command in commands(page))
@@ -108,7 +114,7 @@ def test_the_commands_of_a_page_work(page, tmp_path):
 @pytest.mark.parametrize("page", PAGES)
 def test_no_command_hides_in_a_block_of_another_kind(page):
     for language, text in blocks(page):
-        if language not in ("sh", "console") and "[SYSTEM]" not in text:
+        if language not in ("sh", "console"):
             assert not re.search(r"^(\$ |atomesh |scripts/)", text, re.M), text
 
 
@@ -121,13 +127,16 @@ def test_what_is_left_to_another_test_is_shown_and_is_there():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_links_of_a_page_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`\n]*`", "", PAGES[page].read_text(), flags=re.S)
-    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
-        target = PAGES[page].parent / path if path else PAGES[page]
-        assert target.exists(), path
+    for target, anchor in links(page):
+        assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
+def test_the_index_leads_to_every_page():
+    indexed = {target for page in ["README.md", "docs/README.md"] for target, _ in links(page)}
+    assert set(PAGES.values()) - indexed == {ROOT / "README.md"}
 
 
 @pytest.mark.parametrize("study", STUDIES, ids=lambda it: it.stem)

@@ -1,10 +1,9 @@
-// What is written about a system reads back as that system, and the manual keeps up.
+// What is written about a system reads back as that system.
 #include "gen/config/describe.hpp"
 
 #include <doctest/doctest.h>
 #include <nlohmann/json.hpp>
 
-#include "support/read_file.hpp"
 #include "tests/gen/config/refusal.hpp"
 
 namespace atomesh::test {
@@ -78,13 +77,6 @@ TEST_CASE("JSON has typed values under the flags' names, which read back too") {
   std::string toml;
   for (const auto& item : json.items()) toml += item.key() + " = " + item.value().dump() + "\n";
   CHECK(gen::system_from_toml(toml) == unusual_system());
-}
-
-TEST_CASE("the manual has the table of keys") {
-  const std::string manual =
-      support::read_file(ATOMESH_SOURCE_DIR "/docs/configuration.md", 1U << 20);
-  INFO("docs/configuration.md must have this table:\n", gen::reference_table());
-  CHECK(manual.find("\n\n" + gen::reference_table() + "\n") != std::string::npos);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "gen/config/catalog.hpp"
+#include "gen/config/describe.hpp"
 #include "gen/config/settings.hpp"
 #include "gen/emit/markdown.hpp"
 #include "gen/hardware/adapter_registers.hpp"
@@ -48,6 +49,10 @@ TEST_CASE("the manual has each protocol's tables and diagrams") {
   }
 }
 
+TEST_CASE("the manual has the table of keys") {
+  check_page("reference/configuration.md", {{"keys", gen::reference_table()}});
+}
+
 std::string signal_table(const std::vector<gen::Port>& ports) {
   std::string table = "| signal | bits | meaning |\n|---|--:|---|\n";
   for (const gen::Port& port : ports) {
@@ -57,15 +62,15 @@ std::string signal_table(const std::vector<gen::Port>& ports) {
 }
 
 TEST_CASE("the manual has the fetch port's signals") {
-  check_page("memory-and-devices.md",
+  check_page("reference/memory-and-devices.md",
              {{"fetch", signal_table(gen::fetch_port({.icache_size = {64}}))}});
 }
 
 TEST_CASE("the manual has the core port's signals and codes") {
-  check_page("core-port.md", {{"signals", signal_table(gen::core_port())},
-                              {"op", gen::markdown_codes(gen::encodings().op)},
-                              {"phase", gen::markdown_codes(gen::encodings().phase)},
-                              {"status", gen::markdown_codes(gen::encodings().status)}});
+  check_page("reference/core-port.md", {{"signals", signal_table(gen::core_port())},
+                                        {"op", gen::markdown_codes(gen::encodings().op)},
+                                        {"phase", gen::markdown_codes(gen::encodings().phase)},
+                                        {"status", gen::markdown_codes(gen::encodings().status)}});
 }
 
 TEST_CASE("the manual has the registers of the Wishbone adapter") {
@@ -73,7 +78,7 @@ TEST_CASE("the manual has the registers of the Wishbone adapter") {
   for (const auto& [name, code, meaning] : gen::adapter_registers().values) {
     table += fmt::format("| `0x{:x}` | `{}` | {} |\n", gen::register_address(code), name, meaning);
   }
-  check_page("attaching.md", {{"registers", table}});
+  check_page("reference/soc.md", {{"registers", table}});
 }
 
 TEST_CASE("the manual has the codes of extended VCI") {
@@ -82,7 +87,7 @@ TEST_CASE("the manual has the codes of extended VCI") {
   for (const auto* code : {&codes.pktid, &codes.response, &codes.inval, &codes.snoop_rsp}) {
     parts[code->name] = gen::markdown_codes(*code);
   }
-  check_page("network.md", parts);
+  check_page("reference/vci.md", parts);
 }
 
 TEST_CASE("the manual says which plane waits for which") {
@@ -100,7 +105,7 @@ TEST_CASE("the manual says which plane waits for which") {
     table += fmt::format("| {} | {} | {} |\n", gen::name(planes.first), gen::name(planes.second),
                          fmt::join(owners, ", "));
   }
-  check_page("network.md", {{"waits", table}});
+  check_page("concepts/network.md", {{"waits", table}});
 }
 
 }  // namespace
