@@ -1,4 +1,4 @@
-// A recording as files for people to look at. docs/report.md describes both.
+// A recording as files for people to look at. docs/reference/views.md describes both.
 #pragma once
 
 #include <ostream>

@@ -11,7 +11,7 @@
 
 namespace atomesh::flows {
 
-/// A result as JSON, less its clues. docs/sweeps.md describes it.
+/// A result as JSON, less its clues. docs/reference/suites.md describes it.
 std::string record_text(const JobResult& result);
 
 /// Nothing for any other text, nor for a record that was edited.

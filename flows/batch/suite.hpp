@@ -1,4 +1,4 @@
-// A suite, multiplied out into jobs. docs/regression.md describes its file.
+// A suite, multiplied out into jobs. docs/reference/suites.md describes its file.
 #pragma once
 
 #include <set>

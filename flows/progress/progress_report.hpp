@@ -9,7 +9,7 @@ namespace atomesh::flows::progress {
 
 std::string summary(const Findings& findings);
 
-/// The text of `--json`. docs/progress.md describes it.
+/// The text of `--json`. docs/reference/run-results.md describes it.
 std::string to_json_text(const Findings& findings);
 
 }  // namespace atomesh::flows::progress

@@ -1,4 +1,5 @@
-// A sweep's results as one tidy table, with a row for each run. docs/sweeps.md lists the columns.
+// A sweep's results as one tidy table, with a row for each run. docs/reference/suites.md lists the
+// columns.
 #pragma once
 
 #include <string>

@@ -51,7 +51,7 @@ std::string note(const Result& result);
 /// Null for none.
 nlohmann::ordered_json to_json(const std::optional<Wait>& wait);
 
-/// The text of `--json`. docs/running.md describes it.
+/// The text of `--json`. docs/reference/run-results.md describes it.
 std::string to_json_text(const Result& result);
 
 /// The counts and the cycle breakdown, in a screenful at any size. Outcome::message is left out.

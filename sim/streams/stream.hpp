@@ -1,4 +1,5 @@
-// Request streams: `.stream` text in, a workload out. docs/streams.md describes the language.
+// Request streams: `.stream` text in, a workload out. docs/reference/streams.md describes the
+// language.
 #pragma once
 
 #include <cstddef>

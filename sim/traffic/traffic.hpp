@@ -1,4 +1,4 @@
-// The workload `traffic`: latency against load, on the mesh alone. See docs/simulation.md.
+// The workload `traffic`: latency against load, on the mesh alone. See docs/reference/workloads.md.
 #pragma once
 
 #include <atomic>

@@ -1,4 +1,4 @@
-// The built-in workloads, by name. docs/workloads.md describes them and their settings.
+// The built-in workloads, by name. docs/reference/workloads.md describes them and their settings.
 #pragma once
 
 #include <cstdint>

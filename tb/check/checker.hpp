@@ -14,7 +14,7 @@ struct FinalWord {
 };
 
 /// Replays a history in the order that its `performed` cycles claim, and verifies that order
-/// against the values and times seen at the ports. docs/history.md lists the rules.
+/// against the values and times seen at the ports. docs/reference/history.md lists the rules.
 ///
 /// add(), settled() and finish() throw Wrong at the first fault; the checker is of no more use
 /// after that. Messages name a row by the line that it has in the history's CSV file.

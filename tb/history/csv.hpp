@@ -1,4 +1,4 @@
-// A history as a CSV file. docs/history.md describes the format.
+// A history as a CSV file. docs/reference/history.md describes the format.
 #pragma once
 
 #include <iosfwd>

@@ -57,7 +57,7 @@ TEST_CASE_FIXTURE(RunFolder, "explain: its exit codes are those of run") {
 }
 
 TEST_CASE_FIXTURE(RunFolder, "explain: the guide shows what the program prints") {
-  std::ifstream guide(ATOMESH_SOURCE_DIR "/docs/conflicts.md");
+  std::ifstream guide(ATOMESH_SOURCE_DIR "/docs/how-to/debug-a-run.md");
   const std::string prompt = "$ atomesh ";
   std::optional<std::string> output;
   unsigned commands = 0;

@@ -76,7 +76,7 @@ def test_the_debian_package_has_the_files_and_names_what_they_need(tmp_path):
     say("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("atomesh_*.deb")
     contents = say("dpkg-deb", "--contents", package)
-    for file in ["bin/atomesh", "man1/atomesh.1.gz", "AtomeshConfig.cmake", "docs/sweeps.md"]:
+    for file in ["bin/atomesh", "man1/atomesh.1.gz", "AtomeshConfig.cmake", "docs/tutorial.md"]:
         assert file + "\n" in contents
     depends = re.findall(r"(?:^|, )([^ ,\n]+)", say("dpkg-deb", "--field", package, "Depends"))
     assert {"verilator", "g++", "gcc-sparc64-linux-gnu", "newlib-source", "libc6"} <= set(depends)

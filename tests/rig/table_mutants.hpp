@@ -1,4 +1,5 @@
-// Every small change to one row of a table, by name. docs/mutants.md describes the three kinds.
+// Every small change to one row of a table, by name. docs/internals/tests.md describes the three
+// kinds.
 #pragma once
 
 #include <string>

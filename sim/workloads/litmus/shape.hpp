@@ -53,7 +53,7 @@ struct Shape {
   Condition telltale;  ///< What a weaker memory system would show.
 };
 
-/// The whole suite. docs/litmus.md lists it.
+/// The whole suite. docs/reference/workloads.md lists it.
 const std::vector<Shape>& shapes();
 
 }  // namespace atomesh::sim::litmus

@@ -1,4 +1,4 @@
-// Each pathology shows on one system and not on another. docs/progress.md has the figures.
+// Each pathology shows on one system and not on another. docs/results.md has the figures.
 #include "tests/flows/progress/measures.hpp"
 
 namespace atomesh::test {
