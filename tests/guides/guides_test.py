@@ -20,27 +20,18 @@ ELSEWHERE = {
     "scripts/test --full mutants": ("tests/full/mutants", "all mutants"),
     "scripts/quickstart": ("tests/full/install", "scripts/quickstart"),
     "scripts/package": ("tests/full/install", "scripts/package"),
-    "sudo apt-get install ./build/atomesh_*.deb": (
-        "tests/full/install",
-        "apt-get install",
-    ),
+    "sudo apt-get install ./build/atomesh_*.deb": ("tests/full/install", "apt-get install"),
     "sudo apt-get install iverilog gtkwave": ("scripts/packages.txt", "gtkwave"),
     "scripts/study": ("tests/full/study", "scripts/study"),
     "atomesh sweep docs/studies/2-locks.toml -o out/study/2-locks": (
         "scripts/study",
         'sweep "$study" -o "$out/$name"',
     ),
-    "atomesh synth --preset fpga --target xc7": (
-        "tests/full/fpga",
-        "synth xc7 --target xc7",
-    ),
+    "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
     "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
     "atomesh synth --preset fpga --board ulx3s": ("tests/full/fpga", "--board ulx3s"),
     "atomesh prove": ("tests/full/proofs", "prove --protocol $protocol\n"),
-    "atomesh prove --protocol lazy": (
-        "tests/full/proofs",
-        "prove --protocol $protocol\n",
-    ),
+    "atomesh prove --protocol lazy": ("tests/full/proofs", "prove --protocol $protocol\n"),
     "atomesh prove --caches 3 --lines 1": ("tests/full/proofs", "--caches 3 --lines 1"),
 }
 
