@@ -1,4 +1,4 @@
-// The core port as the harness sees it: what a core may ask, and what it is told.
+// The core port as the harness sees it: a core's requests, and the responses to them.
 #pragma once
 
 #include <cstdint>
@@ -42,21 +42,21 @@ inline constexpr unsigned kOpCount = static_cast<unsigned>(Op::Validate) + 1;
 enum class Status : std::uint8_t {
   Ok,
   AbortConflict,
-  AbortOverflow,  ///< Refused through an Ov bit.
+  AbortOverflow,  ///< Caused by the overflow bit (Ov) of a cache set.
   AbortCycle,
   AbortCapacity,  ///< The log is full, or a written line had to leave the cache.
   AbortExplicit,
-  AbortSerial,     ///< Another core's serial mode could wait no longer.
+  AbortSerial,     ///< It ran for too long after another core asked for serial mode.
   AbortIo,         ///< An access is for a device, and so needs serial mode.
-  ErrorAddress,    ///< Nothing answers at the address.
+  ErrorAddress,    ///< The address is not mapped.
   ErrorAlignment,  ///< Not aligned to its size, or a size that the operation does not have.
   ErrorMisuse,     ///< Not allowed here: `end` outside a transaction, `logaddr` inside one.
   ErrorDepth,      ///< Nested deeper than kMaxDepth.
   ErrorSerial,     ///< `abort` or `cancel` in serial mode.
-  ErrorDevice,     ///< The device answered with an error.
+  ErrorDevice,     ///< The device responded with an error.
   ErrorOpen,       ///< An open transaction stores to a line that an ancestor has written.
-  ErrorMemory,     ///< DRAM has answered with an error.
-  ErrorRmw,        ///< A Wishbone read-modify-write cycle has lost its word.
+  ErrorMemory,     ///< DRAM responded with an error.
+  ErrorRmw,        ///< A Wishbone read-modify-write cycle has lost its reservation.
 };
 inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorRmw) + 1;
 
@@ -81,7 +81,7 @@ struct Request {
   Value value = 0;        ///< What to store, swap in or add; the operand of logaddr and logsize.
   Word expected = 0;      ///< What cas compares with.
   bool uncached = false;
-  bool resume = false;  ///< Acknowledges an abort. Until then, every request is answered with it.
+  bool resume = false;  ///< Acknowledges an abort. Until then, every response repeats the abort.
 };
 
 struct Response {

@@ -7,13 +7,13 @@
 
 namespace atomesh::tb {
 
-/// What stands behind the design's device port.
+/// The devices on the design's device port.
 class Devices {
  public:
   /// One cell of plain VCI. The lanes are those of the core port.
   struct Command {
     CoreId core = 0;
-    Address address = 0;  ///< Of the word.
+    Address address = 0;  ///< Word-aligned.
     bool writes = false;
     Word word = 0;
     Word lanes = 0;  ///< The bits of the bytes that are enabled.
@@ -35,15 +35,15 @@ class CpuPorts {
 
   virtual ~CpuPorts() = default;
 
-  /// Offers a fetch in this cycle. The core must have had the answer to its last.
+  /// Offers a fetch in this cycle. The core's previous fetch must have had its response.
   virtual void fetch(CoreId core, Address address, bool fresh) = 0;
 
-  /// The answer to the core's last fetch, from the cycle in which it comes.
+  /// The response to the core's last fetch, from the cycle in which it arrives.
   [[nodiscard]] virtual std::optional<Fetched> fetched(CoreId core) const = 0;
 
   [[nodiscard]] virtual bool abort_line(CoreId core) const = 0;
 
-  /// They must outlive every later cycle.
+  /// `devices` must outlive the simulation.
   virtual void attach(Devices& devices) = 0;
 };
 

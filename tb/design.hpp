@@ -35,17 +35,17 @@ class Observer {
   /// The core's log now occupies [start, end).
   virtual void log_grew(CoreId core, Address start, Address end) = 0;
 
-  /// The core's outstanding access, or an `end` that publishes, takes effect in this cycle.
-  /// A store that is answered without this has gone to the write buffer.
+  /// The core's outstanding access, or an `end` that commits, takes effect in this cycle. A store
+  /// that is answered without this call has gone to the write buffer.
   virtual void request_performed(CoreId core) = 0;
 
   /// The oldest store in the core's write buffer takes effect in this cycle.
   virtual void store_performed(CoreId core) = 0;
 
-  /// The core's request is told to wait, and pauses before it asks again.
+  /// A contention policy has made the core's request wait. The cache retries it after a pause.
   virtual void told_to_wait(CoreId core) = 0;
 
-  /// The core gets the grant of serial mode, or gives it back.
+  /// The core is granted serial mode, or releases it.
   virtual void serial_changed(CoreId core, bool granted) = 0;
 
   /// The core's transaction, which commits in this cycle, has run in serial mode.
@@ -79,10 +79,10 @@ class Design {
   /// Moves on to a cycle no later than quiet_until(). There is nothing to report on the way.
   virtual void skip_to(Cycle cycle) = 0;
 
-  /// For a design that takes time to skip: how far it should go between looks for an interrupt.
+  /// For a design that is slow to skip: the most cycles to skip between checks for an interrupt.
   [[nodiscard]] virtual Cycle longest_skip() const { return kNever; }
 
-  /// The last cycle in which a cache or a bank took a decision.
+  /// The last cycle in which a row of a protocol table fired, in a cache or a bank.
   [[nodiscard]] virtual Cycle last_activity() const = 0;
 
   /// Null if the design has only core ports.

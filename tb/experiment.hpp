@@ -1,4 +1,4 @@
-// What a workload that repeats small experiments has seen, such as the tests of `litmus`.
+// The results of a workload that repeats small experiments, such as the tests of `litmus`.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 
 namespace atomesh::tb {
 
+/// How often an experiment had one outcome.
 struct Sighting {
   std::string outcome;  ///< Such as "r0=0 r1=0".
   bool allowed = true;
@@ -18,7 +19,7 @@ struct Sighting {
 struct Experiment {
   std::string name;
   std::string left_out;  ///< Why this system cannot run it. Empty if it can.
-  Sighting telltale;     ///< What the experiment is there to look for.
+  Sighting telltale;     ///< The outcome that the experiment is designed to detect.
   /// Each outcome that is allowed, seen or not, and any other that was seen.
   std::vector<Sighting> outcomes;
 

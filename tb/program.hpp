@@ -14,12 +14,12 @@
 
 namespace atomesh::tb {
 
-/// Leave the port alone until a later cycle.
+/// Make no request until a later cycle.
 struct Sleep {
   Cycle until = 0;
 };
 
-/// Set a flag outside the design, for good. Takes one cycle.
+/// Set a flag, which the harness keeps outside the design. It stays set. Takes one cycle.
 struct Signal {
   unsigned flag = 0;
 };
@@ -42,21 +42,21 @@ class Program {
   /// What the core does in cycle `now`. The driver sets Request::resume.
   virtual Action next(Cycle now) = 0;
 
-  /// The answer to the last Request; next() follows in the same cycle. After an abort, the program
-  /// restores its checkpoint. An error ends the run instead, unless it is expected.
+  /// The response to the last Request; next() follows in the same cycle. After an abort, the
+  /// program restores its checkpoint. An error ends the run instead, unless it is expected.
   virtual void answered(const Response& response) = 0;
 
   /// Whether the last Request was meant to be answered with this error.
   [[nodiscard]] virtual bool expects(Status /*error*/) const { return false; }
 
-  /// Where the program stands, for messages: "bank.stream:12 (await ready)".
+  /// The program's position, for messages: "bank.stream:12 (await ready)".
   [[nodiscard]] virtual std::string position() const = 0;
 
-  /// The line of source that it is at, the same each time that it comes there.
+  /// Its current source line. Unlike position(), the text is the same on every pass.
   [[nodiscard]] virtual std::string origin() const { return position(); }
 
-  /// A digest of everything that decides what the program does next, the time aside. A thread that
-  /// keeps coming back to one digest, while memory stays as it is, is spinning.
+  /// A hash of all the state that decides what the program does next, except the time. A thread
+  /// that keeps returning to one digest, while memory does not change, is spinning.
   [[nodiscard]] virtual std::uint64_t digest() const = 0;
 };
 
@@ -65,20 +65,20 @@ struct InitialWord {
   Word value = 0;
 };
 
-/// A further stage of a workload, on the design as the last one has left it.
+/// A further stage of a workload. It runs on the design as the previous stage left it.
 struct Sequel {
   /// Sets memory up through core 0's port. It is in the history, but not in the counters.
   std::unique_ptr<Program> prologue;
-  std::vector<std::unique_ptr<Program>> cores;  ///< With the next, as in Workload.
+  std::vector<std::unique_ptr<Program>> cores;  ///< This and `epilogue` are as in Workload.
   std::unique_ptr<Program> epilogue;
 };
 
-/// All that one run plays.
+/// The programs and the initial memory of one run.
 struct Workload {
   std::vector<InitialWord> memory;              ///< Every other word starts at 0.
-  std::vector<std::unique_ptr<Program>> cores;  ///< One a core; null for a core that stays idle.
+  std::vector<std::unique_ptr<Program>> cores;  ///< One for each core; null for an idle core.
 
-  /// More of `memory`, of which the last sweep reads only what the cores have accessed.
+  /// More initial memory. The final check reads only those words of it that the cores accessed.
   std::vector<InitialWord> image;
 
   /// For programs that need more than their core ports. Called before cycle 0.
@@ -88,10 +88,10 @@ struct Workload {
   /// taken effect. It is in neither the history nor the counters. May be null.
   std::unique_ptr<Program> epilogue;
 
-  /// Asked after each epilogue that passes, until it gives nothing. May be null.
+  /// Called after each epilogue that passes, until it returns no further stage. May be null.
   std::function<std::optional<Sequel>()> sequel;
 
-  /// Asked once the cores have stopped, however that was. May be null.
+  /// Called once the cores have stopped, for whatever reason. May be null.
   std::function<std::vector<Experiment>()> experiments;
 };
 
@@ -106,10 +106,11 @@ struct Platform {
   Address memory_bytes = 1 << 20;  ///< A workload may address [0, memory_bytes).
   Address log_bytes = 32768;       ///< The size of each core's log after reset.
   Address end_of_logs = 0;         ///< The cores' own logs lie in [memory_bytes, end_of_logs).
-  unsigned nesting_levels = 1;     ///< That can roll back alone. Deeper ones merge into the last.
-  bool open_nesting = false;       ///< Whether `begin-open` makes an open child, within those.
+  unsigned nesting_levels = 1;     ///< Levels that can roll back alone. Deeper ones are flattened.
+  bool open_nesting = false;  ///< Whether `begin-open` starts an open child, within those levels.
 
-  /// How a transaction outgrows the hardware, other than by its log: "written more than 32 lines".
+  /// How a transaction can exceed the hardware other than by filling its log, as text for a
+  /// message: "written more than 32 lines".
   std::string other_limit;
 };
 

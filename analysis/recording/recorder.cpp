@@ -32,7 +32,7 @@ class RunRecorder final : public Recorder {
     };
   }
 
-  void asked(CoreId core, const tb::CoreState& state) override {
+  void requested(CoreId core, const tb::CoreState& state) override {
     const tb::Request& request = state.request;
     Access access{.issued = state.issued, .source = source_of(*state.program), .op = request.op};
     if (tb::accesses_memory(request.op)) {
@@ -211,7 +211,7 @@ class RunRecorder final : public Recorder {
       Stuck stuck{.core = id, .attempt = core.open, .aborts_in_a_row = core.aborts_in_a_row};
       if (state.program != nullptr) {
         stuck.source = source_of(*state.program);
-        stuck.awaits_flag = !state.asking && state.wake == tb::kNever;
+        stuck.awaits_flag = !state.outstanding && state.wake == tb::kNever;
       }
       if (core.aborts_in_a_row > 0) {
         stuck.last_abort = core.last_abort;

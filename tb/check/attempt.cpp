@@ -7,12 +7,12 @@ void Attempt::start(const Origin& begin_row, Attempt* outer) {
   begin = begin_row;
   parent = outer;
   outermost = outer != nullptr ? outer->outermost : this;
-  fate = Fate::Open;
+  result = Result::Open;
   reads.clear();
   read_rows.clear();
   writes.clear();
   write_rows.clear();
-  links.clear();
+  sc_conditions.clear();
   latest_store = {};
   first_read = end_of_reads = outer != nullptr ? outer->end_of_reads : 0;
   overwrites_reads = false;
@@ -105,12 +105,13 @@ void Attempt::merge() {
     parent->remember(word, {reads[i].without(word.seen.mask), read_rows[i]});
   }
   for (std::size_t i = 0; i < writes.size(); ++i) parent->write({writes[i], write_rows[i]});
-  parent->links.insert(parent->links.end(), links.begin(), links.end());
+  parent->sc_conditions.insert(parent->sc_conditions.end(), sc_conditions.begin(),
+                               sc_conditions.end());
   if (latest_store.cycle > parent->latest_store.cycle) parent->latest_store = latest_store;
   parent->end_of_reads = end_of_reads;
 }
 
-void Attempt::excuse_ancestors(const Origin& end, const Memory& memory) {
+void Attempt::release_ancestor_reads(const Origin& end, const Memory& memory) {
   for (Attempt* level = parent; level != nullptr; level = level->parent) {
     bool overwritten = false;
     for (std::size_t i = 0; i < writes.size(); ++i) {
@@ -118,7 +119,7 @@ void Attempt::excuse_ancestors(const Origin& end, const Memory& memory) {
       View* word = level->find(write.cell);
       if (word == nullptr) continue;
       if ((level->written(write.cell) & write.mask) != 0) {
-        violate("nesting", end, " published ", memory.describe(write), " from ", write_rows[i],
+        violate("nesting", end, " committed ", memory.describe(write), " from ", write_rows[i],
                 ", but an outer level has written there, last by ", level->write_rows[word->write]);
       }
       overwritten = overwritten || (word->seen.mask & write.mask) != 0;

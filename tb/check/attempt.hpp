@@ -9,26 +9,27 @@
 
 namespace atomesh::tb::check {
 
-/// A successful sc's claim: no other core has written the word since the ll.
-struct Link {
+/// The condition for a successful sc: no other core has written the word since the ll.
+struct ScCondition {
   CellId cell = 0;
   Origin ll;
   Origin sc;
 };
 
-/// The reads of a transaction's open levels that the replay has come to, which must hold together.
+/// The reads of a transaction's open levels that have been replayed so far. Memory must have held
+/// all their values at one moment.
 struct Snapshot {
   std::vector<Slice> reads;  ///< No byte twice.
   std::vector<Origin> rows;
-  Origin since;  ///< They may have held at any moment after this: `begin`, or an open commit.
-  /// They hold at the start of this cycle, or at some point in it. Unknown after an open commit.
+  Origin since;  ///< That moment is after this row: the `begin`, or an open commit.
+  /// A cycle at whose start, or within which, they all held. Unknown after an open commit.
   std::optional<Cycle> cycle;
 };
 
 /// One level of a transaction.
 class Attempt {
  public:
-  enum class Fate : std::uint8_t { Open, Committed, Aborted };
+  enum class Result : std::uint8_t { Open, Committed, Aborted };
 
   void start(const Origin& begin_row, Attempt* outer);
 
@@ -37,32 +38,32 @@ class Attempt {
   Slice read(const Access& read, const Memory& memory);
   void write(const Access& write);
 
-  /// A closed commit: the parent takes over the reads, the writes and the links.
+  /// A closed commit: the parent takes over the reads, the writes and the sc conditions.
   void merge();
   /// An open commit: the ancestors forget what they read of the bytes that it writes. Throws if
   /// they have written one.
-  void excuse_ancestors(const Origin& end, const Memory& memory);
+  void release_ancestor_reads(const Origin& end, const Memory& memory);
 
   /// The bytes of a word that this level has written.
   [[nodiscard]] Word written(CellId cell) const;
 
-  // In program order, as rows come in.
+  // Updated in program order, as rows come in.
   Origin begin;
   Attempt* parent = nullptr;  ///< Valid only while this level is open.
   Attempt* outermost = nullptr;
-  Fate fate = Fate::Open;
-  std::vector<Slice> reads;  ///< No byte twice. With those that an ancestor has read too.
+  Result result = Result::Open;
+  std::vector<Slice> reads;  ///< No byte twice. Includes bytes that an ancestor has also read.
   std::vector<Origin> read_rows;
   std::vector<Slice> writes;  ///< No word twice.
   std::vector<Origin> write_rows;
-  std::vector<Link> links;
+  std::vector<ScCondition> sc_conditions;
   Origin latest_store;  ///< The one with the latest performed cycle.
   /// This level's reads are those of the outermost's `snapshot` in [first_read, end_of_reads).
   std::uint32_t first_read = 0;
   std::uint32_t end_of_reads = 0;
-  bool overwrites_reads = false;  ///< Of its ancestors, by its open commit.
+  bool overwrites_reads = false;  ///< Its open commit writes bytes that an ancestor has read.
 
-  // As the replay goes.
+  // Updated by the replay.
   bool retired = true;
   Snapshot snapshot;  ///< Only of the outermost.
 
@@ -75,7 +76,8 @@ class Attempt {
 
   View& view(CellId cell);
   [[nodiscard]] View* find(CellId cell);
-  /// Each takes from `read` the bytes that it must agree with, and throws unless it does.
+  /// Each returns `read` without the bytes that this level has already written, or read. Throws if
+  /// those have different values.
   [[nodiscard]] Slice unwritten(const View& word, const Access& read, const Memory& memory) const;
   [[nodiscard]] Slice unseen(const View& word, const Access& read, const Memory& memory) const;
   void remember(View& word, const Access& read);
@@ -89,14 +91,14 @@ class AttemptPool {
  public:
   Attempt& start(const Origin& begin_row, Attempt* parent);
   void retire(Attempt& attempt);
-  /// For one that has merged into its parent: no effect and no report needs it.
+  /// For an attempt that has merged into its parent, which no effect or report refers to.
   void discard(Attempt& attempt);
 
-  /// Retired ones too.
+  /// Includes the retired ones.
   [[nodiscard]] const std::deque<Attempt>& all() const { return all_; }
 
  private:
-  /// The last few stay as they are, so that a report can name a store that was rolled back.
+  /// This many retired attempts are not reused, so that a report can name a rolled-back store.
   static constexpr std::size_t kRemembered = 16;
 
   std::deque<Attempt> all_;

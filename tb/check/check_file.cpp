@@ -17,8 +17,8 @@ namespace atomesh::tb {
 namespace {
 
 /// The first pass. A core that has been silent for any length of time may yet show a request that
-/// took effect long ago, so only a look ahead can tell what is settled.
-class Survey final : public HistorySink {
+/// took effect long ago, so only a look ahead can tell which cycles are complete.
+class FirstPass final : public HistorySink {
  public:
   static constexpr std::uint64_t kBlockRows = 4096;
 
@@ -73,16 +73,16 @@ std::string quote_rows(CsvReader reader, const std::vector<check::Line>& lines) 
 }  // namespace
 
 HistoryCounts check_file(std::istream& in, const std::string& name) {
-  Survey survey;
-  for (CsvReader reader = read_from_start(in, name); reader.next();) reader.send(survey);
-  const std::vector<Cycle> settled = survey.settled_before_blocks();
+  FirstPass first_pass;
+  for (CsvReader reader = read_from_start(in, name); reader.next();) reader.send(first_pass);
+  const std::vector<Cycle> settled = first_pass.settled_before_blocks();
 
   try {
     Checker checker;
     CsvReader reader = read_from_start(in, name);
     // A file that is still being written may have grown since the first pass.
-    for (std::uint64_t row = 0; row < survey.rows && reader.next(); ++row) {
-      if (row % Survey::kBlockRows == 0) checker.settled(settled[row / Survey::kBlockRows]);
+    for (std::uint64_t row = 0; row < first_pass.rows && reader.next(); ++row) {
+      if (row % FirstPass::kBlockRows == 0) checker.settled(settled[row / FirstPass::kBlockRows]);
       checker.next_line(reader.line());
       reader.send(checker);
     }
@@ -91,7 +91,7 @@ HistoryCounts check_file(std::istream& in, const std::string& name) {
     throw Wrong(fmt::format("{}: {}{}", name, violation.what(),
                             quote_rows(read_from_start(in, name), violation.lines())));
   }
-  return survey.counts;
+  return first_pass.counts;
 }
 
 }  // namespace atomesh::tb

@@ -1,5 +1,6 @@
-// The end-to-end check of a history. Each row meets three sets of rules in turn: its own
-// (row_form), its core's (core_order), and once its cycle is settled, those of memory (replay).
+// The end-to-end check of a history. Each row passes three sets of rules in turn: its own
+// (row_form), its core's (core_order), and, once all rows of its cycle are in, those of memory
+// (replay).
 #include "tb/check/checker.hpp"
 
 #include <algorithm>
@@ -50,8 +51,8 @@ void Checker::add(const Row& row) {
   }
   check::check_form(row, origin);
   if (row.performed && *row.performed < state.settled) {
-    check::violate("rows out of order", origin, " arrived after all before cycle ", state.settled,
-                   " was settled");
+    check::violate("rows out of order", origin, " arrived after all cycles before ", state.settled,
+                   " had been checked");
   }
   if (row.core >= state.cores.size()) state.cores.resize(row.core + 1);
   state.cores[row.core].add(row, origin, state.replay);
@@ -61,7 +62,7 @@ void Checker::add(const Row& row) {
 
 void Checker::settled(Cycle cycle) {
   state_->settled = std::max(state_->settled, cycle);
-  // The promise does not cover rows with no performed cycle, and `begin` is one of them.
+  // settled() says nothing about rows with no performed cycle, and `begin` is one of them.
   state_->replay.run_until(std::min(state_->settled, state_->answered));
 }
 

@@ -33,10 +33,10 @@ class Checker final : public HistorySink {
   void finish();
 
   /// After finish(): each word that the history touched, by rising address, with the value that it
-  /// must now hold. A word whose value the history leaves open is not listed.
+  /// must now hold. A word whose value the history leaves undecided is omitted.
   [[nodiscard]] std::vector<FinalWord> final_words() const;
 
-  /// The next row stands on this line of its file, and not on the one after the previous row.
+  /// Sets the next row's line number, which otherwise is one more than the previous row's.
   void next_line(std::uint64_t line);
 
  private:

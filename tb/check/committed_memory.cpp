@@ -7,17 +7,17 @@
 
 namespace atomesh::tb::check {
 
-void Memory::leave_open(CellId id, Word lane, const ByteSet& values) {
+void Memory::leave_undecided(CellId id, Word lane, const ByteSet& values) {
   cells_[id].known = cells_[id].known.without(lane);
   Candidates& candidates = candidates_[{id, lane}];
   candidates.latest = values;
   candidates.ever |= values;
 }
 
-bool Memory::among_slowly(ByteSet Candidates::*set, const Slice& open) const {
+bool Memory::look_up_candidates(ByteSet Candidates::*set, const Slice& undecided) const {
   for (const Word lane : kByteLanes) {
-    if ((open.mask & lane) == 0) continue;
-    if (!(candidates_.at({open.cell, lane}).*set)[open.byte(lane)]) return false;
+    if ((undecided.mask & lane) == 0) continue;
+    if (!(candidates_.at({undecided.cell, lane}).*set)[undecided.byte(lane)]) return false;
   }
   return true;
 }

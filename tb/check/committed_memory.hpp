@@ -13,7 +13,7 @@
 
 namespace atomesh::tb::check {
 
-/// A word of memory, by its place in Memory. Addresses are hashed once, as a row comes in.
+/// The index of a word in Memory. Addresses are hashed once, as a row comes in.
 using CellId = std::uint32_t;
 
 inline constexpr Word kWholeWord = ~Word{0};
@@ -53,10 +53,10 @@ struct Access {
 
 struct Cell {
   Address address = 0;
-  /// Covers the whole word, except bytes that several cores wrote in one cycle: the history does
-  /// not say whose value those kept, until something reads them.
+  /// The word's value. It lacks any byte that several cores wrote in one cycle: the history does
+  /// not say which write was last until something reads the byte.
   Slice known;
-  Origin writer;  ///< The last; a commit stands for its stores.
+  Origin writer;  ///< The last row that wrote it. For a transaction's store, that is the commit.
   /// The last cycle in which a core other than the writer's wrote; 0 if none has.
   Cycle other_wrote = 0;
 };
@@ -75,20 +75,20 @@ class Memory {
   const Cell& operator[](CellId id) const { return cells_[id]; }
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }
 
-  /// Whether a word of which `known` is known can give `read`.
+  /// Whether `read` is a possible result from a word whose known bytes are `known`.
   [[nodiscard]] bool admits(const Slice& known, const Slice& read) const {
-    return known.agrees(read) && among(&Candidates::latest, read.without(known.mask));
+    return known.agrees(read) && are_candidates(&Candidates::latest, read.without(known.mask));
   }
-  /// The same for a past state of the word, whose open bytes may date from any race.
+  /// The same for a past state of the word, whose undecided bytes may come from any earlier race.
   [[nodiscard]] bool admitted(const Slice& known, const Slice& read) const {
-    return known.agrees(read) && among(&Candidates::ever, read.without(known.mask));
+    return known.agrees(read) && are_candidates(&Candidates::ever, read.without(known.mask));
   }
   [[nodiscard]] bool holds(const Slice& read) const {
     return admits(cells_[read.cell].known, read);
   }
 
-  /// From now on, the byte in `lane` holds one of `values`.
-  void leave_open(CellId id, Word lane, const ByteSet& values);
+  /// Marks the byte in `lane` as undecided: it holds one of `values`.
+  void leave_undecided(CellId id, Word lane, const ByteSet& values);
 
   /// "0x1234 at 0x102".
   [[nodiscard]] std::string describe(const Slice& slice) const;
@@ -99,10 +99,10 @@ class Memory {
     ByteSet ever;
   };
 
-  [[nodiscard]] bool among(ByteSet Candidates::*set, const Slice& open) const {
-    return open.mask == 0 || among_slowly(set, open);
+  [[nodiscard]] bool are_candidates(ByteSet Candidates::*set, const Slice& undecided) const {
+    return undecided.mask == 0 || look_up_candidates(set, undecided);
   }
-  [[nodiscard]] bool among_slowly(ByteSet Candidates::*set, const Slice& open) const;
+  [[nodiscard]] bool look_up_candidates(ByteSet Candidates::*set, const Slice& undecided) const;
 
   IndexMap index_;
   std::vector<Cell> cells_;

@@ -31,7 +31,7 @@ void CoreOrder::add(const Row& row, const Origin& origin, Replay& replay) {
 
 void CoreOrder::check_depth(const Row& row, const Origin& origin) const {
   if (is_abort(row.status)) {
-    // It ends a level, unless it is repeated, or meets the `begin` of one.
+    // An abort ends a level, unless it is a repeat, or is the response to a `begin`.
     const bool may_stay = aborted_ || is_begin(row.op) || depth_ == 0;
     const unsigned most = may_stay ? depth_ : depth_ - 1;
     if (row.depth <= most) return;
@@ -63,7 +63,7 @@ void CoreOrder::roll_back(const Row& row, const Origin& origin, Replay& replay) 
     violate("abort", origin, " was aborted outside a transaction");
   }
   for (unsigned level = depth_; level > row.depth; --level) {
-    finish_attempt(Attempt::Fate::Aborted, origin, row.answered, replay);
+    finish_attempt(Attempt::Result::Aborted, origin, row.answered, replay);
   }
 }
 
@@ -95,25 +95,26 @@ void CoreOrder::perform(const Row& row, const Origin& origin, Replay& replay) {
 void CoreOrder::end_level(const Row& row, const Origin& origin, Replay& replay) {
   if (!row.performed) {
     attempt_->merge();
-    attempt_->fate = Attempt::Fate::Committed;
+    attempt_->result = Attempt::Result::Committed;
     replay.attempts().discard(*std::exchange(attempt_, attempt_->parent));
     return;
   }
   if (row.depth > 0 && attempt_->begin.op != Op::BeginOpen) {
-    violate("nesting", origin, " must not have `performed`: only an open child publishes, and ",
+    violate("nesting", origin,
+            " must not have `performed`: only an open child commits on its own, and ",
             attempt_->begin, " began a closed one");
   }
-  attempt_->excuse_ancestors(origin, replay.memory());
-  finish_attempt(Attempt::Fate::Committed, origin, row.answered, replay);
+  attempt_->release_ancestor_reads(origin, replay.memory());
+  finish_attempt(Attempt::Result::Committed, origin, row.answered, replay);
 }
 
-void CoreOrder::finish_attempt(Attempt::Fate fate, const Origin& origin, Cycle answered,
+void CoreOrder::finish_attempt(Attempt::Result result, const Origin& origin, Cycle answered,
                                Replay& replay) {
   if (attempt_->latest_store.cycle > origin.cycle) {
     violate("fence", attempt_->latest_store, " took effect after its attempt ended with ", origin);
   }
-  attempt_->fate = fate;
-  const bool committed = fate == Attempt::Fate::Committed;
+  attempt_->result = result;
+  const bool committed = result == Attempt::Result::Committed;
   replay.schedule({.row = origin,
                    .kind = committed ? Effect::Kind::Commit : Effect::Kind::Rollback,
                    .attempt = std::exchange(attempt_, attempt_->parent)},
@@ -230,10 +231,10 @@ void CoreOrder::store_conditional(const Row& row, const Origin& origin, Replay& 
   // Outside a transaction, an sc is checked as a transaction of its own.
   const bool alone = attempt_ == nullptr;
   if (alone) attempt_ = &replay.attempts().start(origin, nullptr);
-  attempt_->links.push_back({write.cell, reservation->ll, origin});
+  attempt_->sc_conditions.push_back({write.cell, reservation->ll, origin});
   if (alone) attempt_->read({reservation->value, origin}, replay.memory());
   attempt_->write({write, origin});
-  if (alone) finish_attempt(Attempt::Fate::Committed, origin, row.answered, replay);
+  if (alone) finish_attempt(Attempt::Result::Committed, origin, row.answered, replay);
 }
 
 Slice CoreOrder::read_in_attempt(const Access& read, Cycle answered, Replay& replay) {

@@ -9,7 +9,7 @@
 
 namespace atomesh::tb::check {
 
-/// Checks all that needs no other core: nesting, the write buffer, fences, own writes.
+/// Checks the rules that involve only one core: nesting, the write buffer, fences, own writes.
 class CoreOrder {
  public:
   /// `row` is well formed.
@@ -30,8 +30,8 @@ class CoreOrder {
 
   struct Reservation {
     Origin ll;
-    Slice
-        value;  ///< What the ll read from memory, less the bytes that this core has written since.
+    /// What the ll read from memory, without the bytes that this core has written since.
+    Slice value;
   };
 
   static Words split(const Row& row, Value value, Memory& memory);
@@ -40,7 +40,7 @@ class CoreOrder {
   void roll_back(const Row& row, const Origin& origin, Replay& replay);
   void perform(const Row& row, const Origin& origin, Replay& replay);
   void end_level(const Row& row, const Origin& origin, Replay& replay);
-  void finish_attempt(Attempt::Fate fate, const Origin& origin, Cycle answered, Replay& replay);
+  void finish_attempt(Attempt::Result result, const Origin& origin, Cycle answered, Replay& replay);
   void fence(const Origin& origin);
 
   void load(const Row& row, const Origin& origin, Replay& replay);
@@ -48,7 +48,7 @@ class CoreOrder {
   void atomic(const Row& row, const Origin& origin, Replay& replay);
   void store_conditional(const Row& row, const Origin& origin, Replay& replay);
 
-  /// Takes from `effect`, a plain load, the bytes that buffered stores supply.
+  /// Removes from `effect`, a plain load, the bytes that buffered stores supply.
   void forward(Effect& effect, const Memory& memory) const;
   /// Returns the bytes that came from memory for the first time.
   Slice read_in_attempt(const Access& read, Cycle answered, Replay& replay);
@@ -57,7 +57,8 @@ class CoreOrder {
   Origin previous_;
   Cycle answered_ = 0;
   unsigned depth_ = 0;
-  bool aborted_ = false;  ///< The last row was: the port repeats an abort until it is acknowledged.
+  /// The last row was an abort. The port repeats an abort until it is acknowledged.
+  bool aborted_ = false;
   Attempt* attempt_ = nullptr;    ///< The innermost level.
   std::vector<Buffered> buffer_;  ///< Plain stores that later rows may overtake, oldest first.
   std::optional<Reservation> reservation_;

@@ -1,4 +1,4 @@
-// What one row asks of memory, in the cycle in which it takes effect.
+// The reads and writes of one row, in the cycle in which it takes effect.
 #pragma once
 
 #include <span>
@@ -9,7 +9,7 @@ namespace atomesh::tb::check {
 
 struct Effect {
   enum class Kind : std::uint8_t {
-    Load,      ///< One word or two, less the bytes that the write buffer gave.
+    Load,      ///< One word or two, without the bytes forwarded from the write buffer.
     Store,     ///< One word or two.
     Atomic,    ///< Reads the first slice, and writes the second if there is one.
     Commit,    ///< All the attempt's reads and writes at once.
@@ -19,7 +19,8 @@ struct Effect {
 
   Origin row;
   Kind kind = Kind::Load;
-  std::uint32_t count = 0;  ///< Of `slices`; for a Snapshot, of the transaction's reads so far.
+  /// The number of `slices`; for a Snapshot, of the transaction's reads so far.
+  std::uint32_t count = 0;
   std::array<Slice, 2> slices{};
   Attempt* attempt = nullptr;
   /// For a load: from this line on, its core's stores may take effect after it.

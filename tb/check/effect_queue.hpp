@@ -1,4 +1,4 @@
-// Holds effects until their cycle is settled, and gives them back by cycle.
+// Holds effects until all effects of their cycle are known, and returns them in cycle order.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 namespace atomesh::tb::check {
 
 /// Most rows take effect as they are answered, and so arrive in order: those wait in a plain queue.
-/// Only the others pay for a heap.
+/// Only the others go through a heap.
 class EffectQueue {
  public:
   void add(const Effect& effect, Cycle answered) {
@@ -35,8 +35,8 @@ class EffectQueue {
                     heap_.empty() ? kNever : heap_.top().first);
   }
 
-  /// Removes the effects of next_cycle(), and lists them by line. They last until the next call to
-  /// add() or take().
+  /// Removes the effects of next_cycle(), and lists them by line. The pointers are valid until the
+  /// next call to add() or take().
   void take(std::vector<const Effect*>& effects) {
     if (head_ >= kSlack && head_ >= sorted_.size() / 2) {
       sorted_.erase(sorted_.begin(), sorted_.begin() + static_cast<std::ptrdiff_t>(head_));

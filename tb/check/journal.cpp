@@ -1,4 +1,4 @@
-// The recent writes to memory, for finding the past moment that an attempt has read.
+// The recent writes to memory, for finding a past state that matches an attempt's reads.
 #include "tb/check/journal.hpp"
 
 #include <algorithm>
@@ -7,7 +7,7 @@
 namespace atomesh::tb::check {
 namespace {
 
-/// The words that an attempt has read, as they were at a moment that moves back in time.
+/// Winds back the words that an attempt has read, one write at a time.
 class Rewind {
  public:
   Rewind(std::span<const Slice> reads, const Origin& begin, const Memory& memory)
@@ -26,12 +26,12 @@ class Rewind {
     words_[index].held = entry.before;
     changed_ = true;
     const Origin& row = entry.write.row;
-    // What its own core did later, its commit included, the attempt cannot have seen.
+    // The attempt cannot have seen what its own core did later, including its commit.
     if (row.core != begin_.core || row.line <= begin_.line) undone_.push_back(entry.write);
   }
 
-  /// Whether some of the writes just undone, in some order, make memory what the attempt read.
-  /// Goes from the last write back: one can be last if it is right wherever no later one hides it.
+  /// Whether some of the writes just undone, in some order, give the values that the attempt read.
+  /// Works backwards: a write can be last if it matches in every byte that no later write covers.
   bool matches_in_cycle() {
     if (!std::exchange(changed_, false)) return false;
     std::vector<Word> hidden(words_.size());
@@ -111,7 +111,7 @@ void Journal::drop_unreachable(const AttemptPool& attempts, Cycle now) {
   for (const Attempt& attempt : attempts.all()) {
     if (!attempt.retired) oldest = std::min(oldest, attempt.begin.cycle);
   }
-  // One entry beyond the reach stays, to tell the search that there was more.
+  // One extra entry is kept, so that the search knows that older writes existed.
   const auto first =
       entries_.end() - static_cast<std::ptrdiff_t>(std::min(entries_.size(), kReach + 1));
   const auto too_old = [&](const Entry& entry) { return entry.write.row.cycle < oldest; };

@@ -1,4 +1,4 @@
-// The recent writes to memory, for finding the past moment that an attempt has read.
+// The recent writes to memory, for finding a past state that matches an attempt's reads.
 #pragma once
 
 #include <optional>
@@ -22,17 +22,18 @@ class Journal {
 
   void add(const Access& write, const Slice& before) { entries_.push_back({write, before}); }
 
-  /// Now and then, drops what no live attempt can have seen. Later ones begin at `now` or after.
+  /// Periodically drops entries older than every open attempt. New attempts begin at `now` or
+  /// later.
   void trim(const AttemptPool& attempts, Cycle now) {
     if (entries_.size() >= trim_at_) drop_unreachable(attempts, now);
   }
 
-  /// The latest cycle since `begin` in which there was a moment when all `reads` held, not
-  /// counting the present. `begin` may be an open commit. Only moments within reach count.
+  /// The latest cycle since `begin`, other than the present one, in which memory matched all
+  /// `reads` at once. `begin` may be an open commit. Only the last kReach writes are searched.
   [[nodiscard]] std::optional<Cycle> find_snapshot(std::span<const Slice> reads,
                                                    const Origin& begin, const Memory& memory) const;
 
-  /// Whether all writes since `begin` are within reach.
+  /// Whether all writes since `begin` are among the last kReach.
   [[nodiscard]] bool reaches(const Origin& begin) const {
     return entries_.size() <= kReach ||
            entries_[entries_.size() - kReach - 1].write.row.cycle < begin.cycle;

@@ -1,4 +1,4 @@
-// Plays the effects of all cores on one memory, cycle by cycle, and checks what each has read.
+// Applies the effects of all cores to one memory, cycle by cycle, and checks what each has read.
 #include "tb/check/replay.hpp"
 
 #include <algorithm>
@@ -10,12 +10,12 @@ void Replay::run_cycle() {
   ordered_.clear();
   for (const Effect* effect : due_) {
     if (effect->kind == Effect::Kind::Snapshot || effect->kind == Effect::Kind::Rollback) continue;
-    if (effect->attempt != nullptr) check_links(*effect);
+    if (effect->attempt != nullptr) check_sc_conditions(*effect);
     ordered_.push_back(effect);
   }
   ties_.order(ordered_, memory_);
   for (const Effect* effect : ordered_) apply(*effect);
-  ties_.leave_races_open(memory_);
+  ties_.leave_races_undecided(memory_);
 
   // An attempt's reads change nothing, and may have seen any moment of this cycle or earlier.
   for (const Effect* effect : due_) {
@@ -30,13 +30,13 @@ void Replay::run_cycle() {
 
 /// This runs before the cycle's writes, which may have come after the sc. Those that came before it
 /// show as a wrong value, since the sc counts as reading what the ll did.
-void Replay::check_links(const Effect& effect) const {
-  for (const Link& link : effect.attempt->links) {
-    const Cell& cell = memory_[link.cell];
-    const bool own = cell.writer.core == link.sc.core;
-    if ((own ? cell.other_wrote : cell.writer.cycle) <= link.ll.cycle) continue;
+void Replay::check_sc_conditions(const Effect& effect) const {
+  for (const ScCondition& condition : effect.attempt->sc_conditions) {
+    const Cell& cell = memory_[condition.cell];
+    const bool own = cell.writer.core == condition.sc.core;
+    if ((own ? cell.other_wrote : cell.writer.cycle) <= condition.ll.cycle) continue;
     Report report("reservation");
-    report << link.sc << " succeeded, but after " << link.ll << " the word was written ";
+    report << condition.sc << " succeeded, but after " << condition.ll << " the word was written ";
     if (own) {
       report << "by another core, in cycle " << cell.other_wrote;
     } else {
@@ -52,8 +52,8 @@ void Replay::apply(const Effect& effect) {
     if (!memory_.holds(reads[i])) report_read(effect, i);
     Slice& known = memory_[reads[i].cell].known;
     if ((reads[i].mask & ~known.mask) == 0) continue;
-    // The read decides a race. Under another order of this cycle it might not have, so the journal
-    // keeps the past open.
+    // The read shows which of several same-cycle writes was last. In another order of this cycle it
+    // might not have, so the journal records the byte as still undecided before it.
     journal_.add({reads[i].only(0), effect.row}, known);
     known.overlay(reads[i]);
   }
@@ -93,7 +93,7 @@ void Replay::check_snapshot(const Effect& effect) {
           Journal::kReach, " writes. The attempt is older, and the checker looks no further back");
 }
 
-/// A child that aborts or publishes takes its reads with it.
+/// When a child aborts or makes an open commit, its reads leave the snapshot.
 void Replay::retire(const Effect& effect) {
   Attempt& attempt = *effect.attempt;
   attempts_.retire(attempt);
@@ -121,7 +121,7 @@ void Replay::report_read(const Effect& effect, std::size_t index) const {
   if (effect.row.op == Op::End) report << "at its commit, " << effect.row << ", ";
   explain_word(report, read);
   if (!sc && memory_[read.slice.cell].writer.cycle == effect.row.cycle) {
-    report << "\n  No other order within the cycle explains all its rows either";
+    report << "\n  No other order of the rows in this cycle explains their values either";
   }
   report.raise();
 }
@@ -160,7 +160,7 @@ void Replay::explain_word(Report& report, const Access& read) const {
   const Attempt* source = nullptr;
   Origin store;
   for (const Attempt& attempt : attempts_.all()) {
-    if (attempt.retired && attempt.fate == Attempt::Fate::Committed) continue;
+    if (attempt.retired && attempt.result == Attempt::Result::Committed) continue;
     for (std::size_t i = 0; i < attempt.writes.size(); ++i) {
       const Slice& write = attempt.writes[i];
       const Origin& row = attempt.write_rows[i];

@@ -1,4 +1,4 @@
-// Plays the effects of all cores on one memory, cycle by cycle, and checks what each has read.
+// Applies the effects of all cores to one memory, cycle by cycle, and checks what each has read.
 #pragma once
 
 #include "tb/check/effect_queue.hpp"
@@ -14,15 +14,15 @@ class Replay {
 
   void schedule(const Effect& effect, Cycle answered) { effect_queue_.add(effect, answered); }
 
-  /// Plays what takes effect before `cycle`. All of that must have been scheduled, and all
-  /// attempts that begin before it started.
+  /// Applies the effects before `cycle`. All of them must have been scheduled, and all attempts
+  /// that begin before `cycle` must have been started.
   void run_until(Cycle cycle) {
     while (effect_queue_.next_cycle() < cycle) run_cycle();
   }
 
  private:
   void run_cycle();
-  void check_links(const Effect& effect) const;
+  void check_sc_conditions(const Effect& effect) const;
   void apply(const Effect& effect);
   void check_snapshot(const Effect& effect);
   void retire(const Effect& effect);

@@ -8,7 +8,7 @@
 namespace atomesh::tb::check {
 namespace {
 
-/// Depth first, and never twice from the same state. The problem is NP-complete, hence the limit;
+/// A depth-first search that visits no state twice. The problem is NP-complete, hence the limit;
 /// but a design that serializes the accesses to a word leaves little or nothing to search.
 class TieSearch {
  public:
@@ -27,7 +27,7 @@ class TieSearch {
       }
     }
     start_.done.resize(effects.size());
-    // A blind write is always possible, and may spoil what another has read: try those last.
+    // A write without a read is always possible, and may overwrite what another needs: try it last.
     candidates_.resize(effects.size());
     std::iota(candidates_.begin(), candidates_.end(), 0);
     std::stable_partition(candidates_.begin(), candidates_.end(),
@@ -69,7 +69,7 @@ class TieSearch {
     return true;
   }
 
-  /// Such an effect changes nothing, so it can never be wrong to take it as soon as possible.
+  /// Whether the effect changes nothing, so that it is always safe to take it as soon as possible.
   [[nodiscard]] bool harmless(const State& state, std::size_t i) const {
     for (const Slice& read : effects_[i]->reads()) {
       if ((read.mask & ~state.words[index_.find(read.cell)].mask) != 0) return false;

@@ -5,8 +5,9 @@
 
 namespace atomesh::tb::check {
 
-/// `effects`, which come by line, in an order in which each read holds and each core keeps to TSO.
-/// Failing that, the longest such start, and then the rest. Throws if the search gets too long.
+/// Reorders `effects`, which are sorted by line, so that every read gets its value and every core
+/// obeys TSO. If there is no such order, returns the longest valid prefix and then the rest. Throws
+/// if the search takes too long.
 Effects search_order(const Effects& effects, const Memory& memory);
 
 }  // namespace atomesh::tb::check

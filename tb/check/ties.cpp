@@ -1,4 +1,4 @@
-// Effects of one cycle. `performed` does not order them, so their values must.
+// Orders the effects that share a cycle. `performed` cannot order them, so their values must.
 #include "tb/check/ties.hpp"
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 namespace atomesh::tb::check {
 
 void Ties::order(Effects& effects, const Memory& memory) {
-  if (effects.size() < 2 || !find_contested(effects)) return;
+  if (effects.size() < 2 || !find_shared(effects)) return;
   for (const Effect* effect : effects) note_races(*effect, memory);
   const std::vector<Effects> groups = independent_groups(effects);
   effects.clear();
@@ -19,12 +19,12 @@ void Ties::order(Effects& effects, const Memory& memory) {
   }
 }
 
-bool Ties::find_contested(const Effects& effects) {
+bool Ties::find_shared(const Effects& effects) {
   if (!written_.empty()) index_.clear();
   written_.clear();
   bool any = false;
   const auto touch = [&](std::uint32_t index, const Effect* effect) {
-    if (written_[index].first != effect) any = written_[index].contested = true;
+    if (written_[index].first != effect) any = written_[index].shared = true;
   };
   for (const Effect* effect : effects) {
     for (const Slice& write : effect->writes()) {
@@ -43,9 +43,9 @@ bool Ties::find_contested(const Effects& effects) {
   return any;
 }
 
-bool Ties::is_contested(const Slice& slice) const {
+bool Ties::is_shared(const Slice& slice) const {
   const std::uint32_t index = index_.find(slice.cell);
-  return index != IndexMap::kAbsent && written_[index].contested;
+  return index != IndexMap::kAbsent && written_[index].shared;
 }
 
 std::vector<Effects> Ties::independent_groups(const Effects& effects) const {
@@ -60,7 +60,7 @@ std::vector<Effects> Ties::independent_groups(const Effects& effects) const {
   for (std::size_t i = 0; i < effects.size(); ++i) {
     for (const auto slices : {effects[i]->reads(), effects[i]->writes()}) {
       for (const Slice& slice : slices) {
-        if (!is_contested(slice)) continue;
+        if (!is_shared(slice)) continue;
         parent[root(effects.size() + index_.find(slice.cell))] = root(i);
         parent[root(first_of_core.emplace(CoreId{effects[i]->row.core}, i).first->second)] =
             root(i);
@@ -79,7 +79,7 @@ std::vector<Effects> Ties::independent_groups(const Effects& effects) const {
 
 void Ties::note_races(const Effect& effect, const Memory& memory) {
   for (const Slice& write : effect.writes()) {
-    if (!is_contested(write)) continue;
+    if (!is_shared(write)) continue;
     Word read_first = 0;
     for (const Slice& read : effect.reads()) read_first |= read.cell == write.cell ? read.mask : 0;
     for (const Word lane : kByteLanes) {
@@ -91,12 +91,12 @@ void Ties::note_races(const Effect& effect, const Memory& memory) {
   }
 }
 
-void Ties::leave_races_open(Memory& memory) {
+void Ties::leave_races_undecided(Memory& memory) {
   if (races_.empty()) return;
   for (const auto& [byte, race] : races_) {
     ByteSet values;
     for (const auto& [core, value] : race.last_of_core) values.set(value);
-    if (race.blind && values.count() > 1) memory.leave_open(byte.first, byte.second, values);
+    if (race.blind && values.count() > 1) memory.leave_undecided(byte.first, byte.second, values);
   }
   races_.clear();
 }

@@ -1,4 +1,4 @@
-// Effects of one cycle. `performed` does not order them, so their values must.
+// Orders the effects that share a cycle. `performed` cannot order them, so their values must.
 #pragma once
 
 #include <map>
@@ -10,28 +10,30 @@ namespace atomesh::tb::check {
 
 class Ties {
  public:
-  /// Where one of `effects`, which come by line, writes a word that another touches, puts them in
-  /// an order in which each read holds and each core keeps to TSO. If there is none, the order
-  /// goes as far as any does, and the replay trips over the read that comes next.
+  /// `effects` are sorted by line. If one writes a word that another accesses, this reorders them
+  /// so that every read gets its value and every core obeys TSO. If there is no such order, the
+  /// longest valid prefix comes first, and the replay then reports the read that follows it.
   void order(Effects& effects, const Memory& memory);
 
-  /// After the replay of those effects. Of blind writes to one byte, any may have been the last.
-  void leave_races_open(Memory& memory);
+  /// Call after those effects are replayed. If several cores wrote a byte without reading it first
+  /// (blind writes), any of them may have been last, so the byte keeps all their values as
+  /// candidates.
+  void leave_races_undecided(Memory& memory);
 
  private:
   struct Written {
     const Effect* first = nullptr;
-    bool contested = false;
+    bool shared = false;
   };
 
   /// The writes to one byte in this cycle.
   struct Race {
     std::map<CoreId, std::uint8_t> last_of_core;
-    bool blind = false;  ///< If each writer reads the byte, the values chain and fix the last.
+    bool blind = false;  ///< If every writer first reads the byte, the values fix the order.
   };
 
-  bool find_contested(const Effects& effects);
-  [[nodiscard]] bool is_contested(const Slice& slice) const;
+  bool find_shared(const Effects& effects);
+  [[nodiscard]] bool is_shared(const Slice& slice) const;
   [[nodiscard]] std::vector<Effects> independent_groups(const Effects& effects) const;
   void note_races(const Effect& effect, const Memory& memory);
 

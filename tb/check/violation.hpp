@@ -11,10 +11,10 @@
 
 namespace atomesh::tb::check {
 
-/// A row's line in its file. Lines rise, so they also give each core's program order.
+/// A row's line number in its file. Line numbers also give each core's program order.
 using Line = std::uint64_t;
 
-/// The row that something came from. Small, because each word of memory keeps one.
+/// Identifies a row of the history. It is small, because each word of memory keeps one.
 struct Origin {
   Cycle cycle = 0;     ///< When it took effect; when it was answered, if it has no such cycle.
   Line line : 40 = 0;  ///< 0 for no row.
@@ -36,7 +36,7 @@ class Violation : public Wrong {
   std::vector<Line> lines_;
 };
 
-/// Collects the sentences of one Violation, and the rows that they name.
+/// Collects the text of one Violation, and the rows that it names.
 class Report {
  public:
   explicit Report(std::string_view rule) : text_(rule) { text_ += ": "; }

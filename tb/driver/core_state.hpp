@@ -8,20 +8,21 @@ namespace atomesh::tb {
 
 struct CoreState {
   Program* program = nullptr;  ///< Null if there is none, or once it has ended.
-  Cycle wake = kNever;         ///< When it goes on, unless it waits for an answer or a flag.
+  Cycle wake = kNever;         ///< When it next acts, unless it waits for a response or a flag.
 
-  bool asking = false;  ///< Whether `request` is outstanding.
+  bool outstanding = false;  ///< Whether `request` is outstanding.
   Request request;
   Cycle issued = 0;
-  Response response;  ///< The latest answer.
+  Response response;  ///< The latest.
 
   unsigned buffered = 0;  ///< Stores that have been answered, and not yet performed.
   Phase phase = Phase::Plain;
-  bool serial = false;    ///< It has the grant of serial mode.
-  bool did_io = false;    ///< Its transaction has accessed a device.
-  Address log_bytes = 0;  ///< The size of its log.
+  bool serial = false;  ///< It has been granted serial mode.
+  bool did_io = false;  ///< Its transaction has accessed a device.
 
-  [[nodiscard]] bool awaits_flag() const { return program != nullptr && !asking && wake == kNever; }
+  [[nodiscard]] bool awaits_flag() const {
+    return program != nullptr && !outstanding && wake == kNever;
+  }
 };
 
 }  // namespace atomesh::tb

@@ -15,7 +15,7 @@
 namespace atomesh::tb {
 namespace {
 
-/// Runs one stage of a run. A check that fails in it is its ending.
+/// Runs one stage of a run, and turns a failed check into its Ending.
 template <typename Stage>
 Ending ending_of(std::string_view preface, const Stage& stage) {
   Ending ending;
@@ -28,9 +28,9 @@ Ending ending_of(std::string_view preface, const Stage& stage) {
   return ending;
 }
 
-/// Completes the history of a run that was cut short, and checks it. A fault in it came first, and
-/// is the likely cause of the ending.
-Ending wind_up(Ending ending, Recorder& recorder, Checker& checker) {
+/// Completes the history of a run that was cut short, and checks it. A violation in the history
+/// came first, and is the likely reason why the run stopped.
+Ending check_partial_history(Ending ending, HistoryRecorder& recorder, Checker& checker) {
   const Ending check = ending_of("", [&] {
     recorder.flush();
     if (recorder.checker_is_complete()) checker.finish();
@@ -55,17 +55,17 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     workload.connect(*ports);
   }
   Checker checker;
-  Recorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
+  HistoryRecorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
   PortDriver port_driver(design, platform, options, recorder);
 
   Outcome outcome;
-  const auto play_stage = [&](const auto& set_up) {
+  const auto run_stage = [&](const auto& set_up) {
     Ending ending = ending_of("", [&] {
       set_up();
       const Cycle uncounted = std::min(port_driver.counts().uncounted, kNever - options.max_cycles);
-      Ending played = port_driver.run(workload.cores, options.max_cycles + uncounted);
-      if (played.verdict == Verdict::Pass) recorder.end_history(design.now());
-      return played;
+      Ending stage_ending = port_driver.run(workload.cores, options.max_cycles + uncounted);
+      if (stage_ending.verdict == Verdict::Pass) recorder.end_history(design.now());
+      return stage_ending;
     });
     outcome = port_driver.counts();
     port_driver.pause(ending.verdict);
@@ -76,10 +76,10 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     });
   };
 
-  Ending ending = play_stage([&] {
-    for (const InitialWord& word : workload.memory) port_driver.preload(word, /*swept=*/true);
+  Ending ending = run_stage([&] {
+    for (const InitialWord& word : workload.memory) port_driver.preload(word, /*checked=*/true);
     for (const InitialWord& word : std::exchange(workload.image, {}))
-      port_driver.preload(word, false);
+      port_driver.preload(word, /*checked=*/false);
   });
   std::optional<Sequel> sequel;
   while (ending.verdict == Verdict::Pass && workload.sequel && (sequel = workload.sequel())) {
@@ -91,17 +91,18 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     if (ending.verdict != Verdict::Pass) break;
     workload.cores = std::move(sequel->cores);
     workload.epilogue = std::move(sequel->epilogue);
-    ending = play_stage([&] { port_driver.resume(); });
+    ending = run_stage([&] { port_driver.resume(); });
   }
 
   if (ending.verdict != Verdict::Pass) {
-    ending = wind_up(std::move(ending), recorder, checker);
+    ending = check_partial_history(std::move(ending), recorder, checker);
   } else if (options.check) {
     ending = ending_of("", [&] {
       recorder.end_checking();
       checker.finish();
-      return ending_of("in the last sweep: ", [&] {
-        return port_driver.run(make_sweep(platform, port_driver.touched(), checker.final_words()));
+      return ending_of("in the final check: ", [&] {
+        return port_driver.run(
+            make_final_check(platform, port_driver.touched(), checker.final_words()));
       });
     });
   }

@@ -4,7 +4,7 @@ namespace atomesh::tb {
 
 void EventQueue::wake_at(CoreId core, Cycle cycle) {
   cores_[core].wake = cycle;
-  alarms_.emplace(cycle, core);
+  wakeups_.emplace(cycle, core);
 }
 
 void EventQueue::signal(CoreId core, unsigned flag, Cycle now) {
@@ -26,8 +26,8 @@ void EventQueue::await(CoreId core, unsigned flag, Cycle now) {
 
 std::optional<CoreId> EventQueue::take_due(Cycle now) {
   if (next() > now) return std::nullopt;
-  const CoreId core = alarms_.top().second;
-  alarms_.pop();
+  const CoreId core = wakeups_.top().second;
+  wakeups_.pop();
   cores_[core].wake = kNever;
   return core;
 }

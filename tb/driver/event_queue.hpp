@@ -1,4 +1,4 @@
-// Which core goes on when: the alarm clocks, and the flags that cores wait for.
+// Schedules the cores: their wake-up times, and the flags that they wait for.
 #pragma once
 
 #include <functional>
@@ -12,7 +12,7 @@
 
 namespace atomesh::tb {
 
-/// Keeps CoreState::wake.
+/// Maintains CoreState::wake.
 class EventQueue {
  public:
   explicit EventQueue(std::vector<CoreState>& cores) : cores_(cores) {}
@@ -24,13 +24,13 @@ class EventQueue {
   void await(CoreId core, unsigned flag, Cycle now);
 
   /// The first cycle in which a core wakes, or kNever.
-  [[nodiscard]] Cycle next() const { return alarms_.empty() ? kNever : alarms_.top().first; }
+  [[nodiscard]] Cycle next() const { return wakeups_.empty() ? kNever : wakeups_.top().first; }
 
-  /// Takes the lowest core that wakes in this cycle.
+  /// Removes and returns the lowest-numbered core that wakes in this cycle.
   std::optional<CoreId> take_due(Cycle now);
 
  private:
-  using Alarm = std::pair<Cycle, CoreId>;
+  using Wakeup = std::pair<Cycle, CoreId>;
 
   struct Flag {
     bool set = false;
@@ -38,7 +38,7 @@ class EventQueue {
   };
 
   std::vector<CoreState>& cores_;
-  std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> alarms_;
+  std::priority_queue<Wakeup, std::vector<Wakeup>, std::greater<>> wakeups_;
   std::map<unsigned, Flag> flags_;
 };
 

@@ -10,15 +10,16 @@
 namespace atomesh::tb {
 namespace {
 
-struct SweepStep {
+struct FinalCheckStep {
   Op op;
   Address address;
   std::optional<Word> expected;
 };
 
-class Sweeper final : public Program {
+class FinalCheckProgram final : public Program {
  public:
-  Sweeper(CoreId core, std::vector<SweepStep> steps) : core_(core), steps_(std::move(steps)) {}
+  FinalCheckProgram(CoreId core, std::vector<FinalCheckStep> steps)
+      : core_(core), steps_(std::move(steps)) {}
 
   Action next(Cycle /*now*/) override {
     if (done_ == steps_.size()) return Finish{};
@@ -26,37 +27,38 @@ class Sweeper final : public Program {
   }
 
   void answered(const Response& response) override {
-    const SweepStep& step = steps_[done_++];
+    const FinalCheckStep& step = steps_[done_++];
     if (response.status != Status::Ok) {
       throw Wrong(fmt::format("core {} was answered {} at {:#x}, outside any transaction", core_,
                               name(response.status), step.address));
     }
     if (step.expected && response.value != *step.expected) {
-      throw Wrong(fmt::format("core {} read {:#x} at {:#x}, where the history leaves {:#x}", core_,
-                              response.value, step.address, *step.expected));
+      throw Wrong(fmt::format("core {} read {:#x} at {:#x}, but by the history it must hold {:#x}",
+                              core_, response.value, step.address, *step.expected));
     }
   }
 
-  [[nodiscard]] std::string position() const override { return "sweep"; }
+  [[nodiscard]] std::string position() const override { return "final check"; }
   [[nodiscard]] std::uint64_t digest() const override { return done_; }
 
  private:
   CoreId core_;
-  std::vector<SweepStep> steps_;
+  std::vector<FinalCheckStep> steps_;
   std::size_t done_ = 0;
 };
 
 }  // namespace
 
-std::vector<std::unique_ptr<Program>> make_sweep(const Platform& platform, const WordSet& touched,
-                                                 const std::vector<FinalWord>& expected) {
-  std::vector<std::vector<SweepStep>> steps(platform.cores);
+std::vector<std::unique_ptr<Program>> make_final_check(const Platform& platform,
+                                                       const WordSet& touched,
+                                                       const std::vector<FinalWord>& expected) {
+  std::vector<std::vector<FinalCheckStep>> steps(platform.cores);
   std::optional<Address> line;
   CoreId reader = platform.cores - 1;
   auto known = expected.begin();
   touched.for_each([&](Address word) {
     while (known != expected.end() && known->address < word) ++known;
-    SweepStep step{.op = Op::Load, .address = word};
+    FinalCheckStep step{.op = Op::Load, .address = word};
     if (known != expected.end() && known->address == word) step.expected = known->value;
 
     const bool new_line = line != word / platform.line_bytes;
@@ -70,7 +72,7 @@ std::vector<std::unique_ptr<Program>> make_sweep(const Platform& platform, const
   std::vector<std::unique_ptr<Program>> programs(platform.cores);
   for (CoreId core = 0; core < platform.cores; ++core) {
     if (steps[core].empty()) continue;
-    programs[core] = std::make_unique<Sweeper>(core, std::move(steps[core]));
+    programs[core] = std::make_unique<FinalCheckProgram>(core, std::move(steps[core]));
   }
   return programs;
 }

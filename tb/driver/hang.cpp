@@ -8,9 +8,9 @@
 namespace atomesh::tb {
 namespace {
 
-constexpr std::string_view kEndStarvation = "a --serial-after that is not 0 ends that";
+constexpr std::string_view kEndStarvation = "set --serial-after above 0 to guarantee progress";
 
-/// The lowest core that passes a test.
+/// The lowest-numbered core for which `test` holds.
 template <typename Test>
 std::optional<CoreId> first_core(const std::vector<CoreState>& cores, const Test& test) {
   for (CoreId core = 0; core < cores.size(); ++core) {
@@ -26,19 +26,19 @@ std::string cause_of_hang(const std::vector<CoreState>& cores, const Symptoms& s
     return state.response.depth > 0 && (symptoms.spins[core] || state.awaits_flag());
   };
   const auto unserved = [&](CoreId core, const CoreState& state) {
-    return !symptoms.spins[core] && (state.asking || state.buffered > 0);
+    return !symptoms.spins[core] && (state.outstanding || state.buffered > 0);
   };
   const auto refused_in_transaction = [&](CoreId core, const CoreState& state) {
     return unserved(core, state) && state.phase == Phase::Stall && state.response.depth > 0;
   };
-  const std::optional<CoreId> victim = first_core(cores, unserved);
+  const std::optional<CoreId> blocked = first_core(cores, unserved);
 
   if (const auto holder = first_core(cores, waits_in_transaction);
-      holder && (victim || symptoms.losses > 0 || cores[*holder].serial)) {
+      holder && (blocked || symptoms.losses > 0 || cores[*holder].serial)) {
     return fmt::format(
-        "core {} waits inside a transaction, while the others are {}; wait outside it, or abort it "
-        "to look again",
-        *holder, cores[*holder].serial ? "held by its serial mode" : "refused its lines");
+        "core {} waits inside a transaction, {}; wait outside it, or abort and retry it", *holder,
+        cores[*holder].serial ? "whose serial mode stalls the other cores"
+                              : "which holds lines that other cores need");
   }
   if (symptoms.losses > symptoms.self_aborts) {
     return fmt::format("transactions have aborted each other {} times; {}", symptoms.losses,
@@ -52,18 +52,18 @@ std::string cause_of_hang(const std::vector<CoreState>& cores, const Symptoms& s
   }
   if (!symptoms.standstill && first_core(cores, refused_in_transaction)) {
     return fmt::format(
-        "transactions are refused each other's lines, and the policy aborts none; {}",
+        "transactions wait for each other's lines, and the policy aborts none of them; {}",
         kEndStarvation);
   }
-  if (victim) {
+  if (blocked) {
     return fmt::format(
-        "the design never serves core {}, which is a fault of its RTL; --wave shows where it stops",
-        *victim);
+        "the design never serves core {}, which is a bug in its RTL; --wave shows where it stops",
+        *blocked);
   }
   if (const auto spinning = std::ranges::count(symptoms.spins, true); spinning > 0) {
     return fmt::format(
-        "{}, and no core is left to end that; look for a missing store or unlock, or for locks "
-        "taken in opposite orders",
+        "{}, and no other core is left to change memory; look for a missing store or unlock, or "
+        "for locks taken in opposite orders",
         spinning == 1 ? "a core spins" : fmt::format("{} cores spin", spinning));
   }
   return "no core is left to signal the awaited flags; look for a `signal` that is missing, or "

@@ -29,11 +29,11 @@ void fill_in_values(Row& row, const Request& request, Value read) {
 
 }  // namespace
 
-Recorder::Recorder(unsigned cores, HistorySink* history, HistorySink* checker)
+HistoryRecorder::HistoryRecorder(unsigned cores, HistorySink* history, HistorySink* checker)
     : history_(history), checker_(checker), buffered_(cores) {}
 
 template <typename Call>
-void Recorder::tell_sinks(const Call& call) {
+void HistoryRecorder::for_each_sink(const Call& call) {
   if (history_ && !history_has_ended_) call(*history_);
   if (HistorySink* checker = std::exchange(checker_, nullptr)) {
     call(*checker);
@@ -41,21 +41,21 @@ void Recorder::tell_sinks(const Call& call) {
   }
 }
 
-void Recorder::initial(Address address, Word value) {
+void HistoryRecorder::initial(Address address, Word value) {
   ++rows_in_history_;
-  tell_sinks([&](HistorySink& sink) { sink.initial(address, value); });
+  for_each_sink([&](HistorySink& sink) { sink.initial(address, value); });
 }
 
-void Recorder::request_performed(CoreId core, Cycle now) {
+void HistoryRecorder::request_performed(CoreId core, Cycle now) {
   unanswered_.push_back({.core = core, .cycle = now});
 }
 
-void Recorder::store_performed(CoreId core, Cycle now) {
+void HistoryRecorder::store_performed(CoreId core, Cycle now) {
   queue_.perform(buffered_[core].front(), now);
   buffered_[core].pop_front();
 }
 
-Row Recorder::answered(CoreId core, const CoreState& state, Cycle now) {
+Row HistoryRecorder::answered(CoreId core, const CoreState& state, Cycle now) {
   const Request& request = state.request;
   Row row{.core = core,
           .issued = state.issued,
@@ -84,27 +84,27 @@ Row Recorder::answered(CoreId core, const CoreState& state, Cycle now) {
   return row;
 }
 
-void Recorder::hand_on(bool pending_too) {
+void HistoryRecorder::pass_to_sinks(bool pending_too) {
   while (const RowQueue::Entry* entry = queue_.front()) {
     if (entry->pending && !pending_too) return;
     queue_.pop();
     if (!history_has_ended_) ++rows_in_history_;
     const bool advances = entry->horizon > settled_;
     if (advances) settled_ = entry->horizon;
-    tell_sinks([&](HistorySink& sink) {
+    for_each_sink([&](HistorySink& sink) {
       sink.add(entry->row);
       if (advances) sink.settled(settled_);
     });
   }
 }
 
-void Recorder::end_history(Cycle now) {
+void HistoryRecorder::end_history(Cycle now) {
   settled_ = now + 1;
-  tell_sinks([&](HistorySink& sink) { sink.settled(settled_); });
+  for_each_sink([&](HistorySink& sink) { sink.settled(settled_); });
   history_has_ended_ = true;
 }
 
-std::uint64_t Recorder::resume_history() {
+std::uint64_t HistoryRecorder::resume_history() {
   history_has_ended_ = false;
   return rows_in_history_;
 }

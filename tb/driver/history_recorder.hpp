@@ -15,10 +15,10 @@ inline bool is_buffered(const Row& row) {
   return row.op == Op::Store && row.status == Status::Ok && !row.performed && !row.uncached;
 }
 
-class Recorder {
+class HistoryRecorder {
  public:
-  /// Rows go to the sinks in this order. Null ones are left out.
-  Recorder(unsigned cores, HistorySink* history, HistorySink* checker);
+  /// Each row goes to `history` and then to `checker`. Either may be null.
+  HistoryRecorder(unsigned cores, HistorySink* history, HistorySink* checker);
 
   void initial(Address address, Word value);
 
@@ -28,19 +28,20 @@ class Recorder {
   /// Records the core's request with its response, and returns the row as far as it is known.
   Row answered(CoreId core, const CoreState& state, Cycle now);
 
-  /// Hands on the rows that are complete. If the checker throws, it gets no more rows.
-  void release() { hand_on(false); }
+  /// Passes the complete rows to the sinks. If the checker throws, it gets no more rows.
+  void release() { pass_to_sinks(false); }
 
-  /// Hands on all rows: those of stores that are still buffered go without `performed`.
-  void flush() { hand_on(true); }
+  /// Passes all rows to the sinks. Stores that are still buffered go without `performed`.
+  void flush() { pass_to_sinks(true); }
 
-  /// Has the checker catch up, with no request or store left in flight. Later rows go only to it.
+  /// Lets the checker catch up. No request or store may be in flight. Later rows go only to the
+  /// checker.
   void end_history(Cycle now);
-  /// Later rows go to the history again. Gives the number that it has had, initial words included.
+  /// Later rows go to the history again. Returns its rows so far, initial words included.
   std::uint64_t resume_history();
   void end_checking() { checker_ = nullptr; }
 
-  /// Whether the checker is alive, and has a row for everything that has taken effect.
+  /// Whether the checker is still running, and has a row for everything that has taken effect.
   [[nodiscard]] bool checker_is_complete() const {
     return checker_ != nullptr && unanswered_.empty();
   }
@@ -51,9 +52,9 @@ class Recorder {
     Cycle cycle;
   };
 
-  void hand_on(bool pending_too);
+  void pass_to_sinks(bool pending_too);
   template <typename Call>
-  void tell_sinks(const Call& call);
+  void for_each_sink(const Call& call);
 
   HistorySink* history_;
   HistorySink* checker_;

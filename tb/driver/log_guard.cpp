@@ -27,29 +27,29 @@ LogGuard::LogGuard(const Platform& platform, const WordSet& touched)
 void LogGuard::grew(CoreId core, const Program* program, Address start, Address end) {
   if (end - start > sizes_[core]) {
     throw Wrong(fmt::format("{}: its log has grown to {} bytes, but its size is {}",
-                            who(core, program), end - start, sizes_[core]));
+                            core_label(core, program), end - start, sizes_[core]));
   }
   Extent& log = logs_[core];
   if (log.start != start) log = {.start = start, .end = start};
   if (end <= log.end) return;
   const Address old_end = std::exchange(log.end, end);
-  strayed_ = strayed_ || !is_default_place(core, log);
-  if (!strayed_) return;
+  any_moved_ = any_moved_ || !is_default_place(core, log);
+  if (!any_moved_) return;
 
-  const auto refuse = [&](const std::string& victim) {
+  const auto reject = [&](const std::string& overwritten) {
     throw std::invalid_argument(fmt::format("{}: its log, at {:#x} to {:#x}, has grown over {}; {}",
-                                            who(core, program), start, end - 1, victim,
+                                            core_label(core, program), start, end - 1, overwritten,
                                             kLogAdvice));
   };
   for (CoreId other = 0; other < logs_.size(); ++other) {
     const Extent& theirs = logs_[other];
     if (other != core && start < theirs.end && theirs.start < end) {
-      refuse(fmt::format("the log of core {}, at {:#x} to {:#x}", other, theirs.start,
+      reject(fmt::format("the log of core {}, at {:#x} to {:#x}", other, theirs.start,
                          theirs.end - 1));
     }
   }
   for (Address word = old_end; word < std::min(end, platform_.memory_bytes); word += 4) {
-    if (touched_.contains(word)) refuse(fmt::format("{:#x}, which the workload uses", word));
+    if (touched_.contains(word)) reject(fmt::format("{:#x}, which the workload uses", word));
     logged_.insert(word);
   }
 }
@@ -60,9 +60,9 @@ bool LogGuard::is_default_place(CoreId core, Extent log) const {
   return log.start >= start && log.end <= start + stride;
 }
 
-void LogGuard::refuse_access(CoreId core, const Program& program, Address word) {
+void LogGuard::reject_access(CoreId core, const Program& program, Address word) {
   throw std::invalid_argument(fmt::format("{}: accesses {:#x}, which a log has grown over; {}",
-                                          who(core, &program), word, kLogAdvice));
+                                          core_label(core, &program), word, kLogAdvice));
 }
 
 }  // namespace atomesh::tb

@@ -1,4 +1,4 @@
-// Refuses undo logs that grow over the workload's data, or over each other.
+// Rejects a workload whose undo logs grow over its data, or over each other.
 #pragma once
 
 #include <vector>
@@ -20,13 +20,14 @@ class LogGuard {
   void moved(CoreId core) { logs_[core] = {}; }
 
   void resized(CoreId core, Address bytes) { sizes_[core] = bytes; }
+  [[nodiscard]] Address size(CoreId core) const { return sizes_[core]; }
 
   /// `program` is for the message, and may be null. A log that outgrows its size is the design's
   /// fault, and throws Wrong.
   void grew(CoreId core, const Program* program, Address start, Address end);
 
   void check_access(CoreId core, const Program& program, Address word) const {
-    if (logged_.contains(word)) refuse_access(core, program, word);
+    if (logged_.contains(word)) reject_access(core, program, word);
   }
 
  private:
@@ -36,14 +37,14 @@ class LogGuard {
   };
 
   [[nodiscard]] bool is_default_place(CoreId core, Extent log) const;
-  [[noreturn]] static void refuse_access(CoreId core, const Program& program, Address word);
+  [[noreturn]] static void reject_access(CoreId core, const Program& program, Address word);
 
   Platform platform_;
   const WordSet& touched_;
   WordSet logged_;            ///< Words of the workload's memory that any log has ever held.
-  std::vector<Extent> logs_;  ///< The furthest that each log has grown where it now is.
+  std::vector<Extent> logs_;  ///< The furthest that each log has grown at its present address.
   std::vector<Address> sizes_;
-  bool strayed_ = false;  ///< Whether any log has ever been outside its default place.
+  bool any_moved_ = false;  ///< Whether any log has ever been outside its default place.
 };
 
 }  // namespace atomesh::tb

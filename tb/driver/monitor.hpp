@@ -1,4 +1,4 @@
-// For those who follow a run as it goes.
+// The interface for observing a run while it is in progress.
 #pragma once
 
 #include <span>
@@ -9,13 +9,13 @@
 
 namespace atomesh::tb {
 
-/// Is told of the stages of a run that are counted, and can change nothing.
+/// Receives the events of the counted stages of a run, and cannot change the run.
 class Monitor {
  public:
   virtual ~Monitor() = default;
 
   /// The core's program has just made `state.request`.
-  virtual void asked(CoreId core, const CoreState& state) = 0;
+  virtual void requested(CoreId core, const CoreState& state) = 0;
   /// A store that went to the write buffer has no `performed` here.
   virtual void answered(const Row& row) = 0;
   virtual void ended(CoreId core, Cycle now) = 0;

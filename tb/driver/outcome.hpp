@@ -17,6 +17,12 @@ enum class Verdict : std::uint8_t { Pass, Wrong, Deadlock, Livelock, Timeout, In
 /// "pass", "wrong", "deadlock" and so on.
 std::string_view name(Verdict verdict);
 
+/// How a stage of a run ended.
+struct Ending {
+  Verdict verdict = Verdict::Pass;
+  std::string message;
+};
+
 /// Where one core's time went. The parts add up to Outcome::cycles.
 struct CycleParts {
   Cycle plain = 0;
@@ -57,8 +63,8 @@ struct Outcome {
   std::string message;  ///< Why the run did not pass. May have several lines.
 
   Cycle cycles = 0;            ///< Until the last core ended, or the run was cut short.
-  Cycle uncounted = 0;         ///< Between a workload's stages, and in no other count.
-  std::uint64_t requests = 0;  ///< Answered ones: the rows of the history.
+  Cycle uncounted = 0;         ///< Cycles between a workload's stages. They are in no other count.
+  std::uint64_t requests = 0;  ///< Those that were answered: the rows of the history.
   std::uint64_t commits = 0;
   std::uint64_t serial_commits = 0;
   std::uint64_t aborts = 0;
@@ -66,7 +72,7 @@ struct Outcome {
   std::vector<CoreStatistics> cores;
   std::vector<Experiment> experiments;
 
-  /// Where the run ends on the clock of its history.
+  /// The run's last cycle, as the history numbers cycles.
   [[nodiscard]] Cycle last_cycle() const { return cycles + uncounted; }
 
   bool operator==(const Outcome&) const = default;

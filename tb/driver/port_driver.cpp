@@ -12,21 +12,21 @@
 namespace atomesh::tb {
 namespace {
 
-constexpr std::uint64_t kTurnsBetweenReports = 256;
+constexpr std::uint64_t kIterationsBetweenReports = 256;
 
 }  // namespace
 
 PortDriver::PortDriver(Design& design, const Platform& platform, const PlayOptions& options,
-                       Recorder& recorder)
+                       HistoryRecorder& recorder)
     : design_(design),
       platform_(platform),
       options_(options),
       recorder_(recorder),
-      cores_(platform.cores, {.log_bytes = platform.log_bytes}) {}
+      cores_(platform.cores) {}
 
-void PortDriver::preload(const InitialWord& word, bool swept) {
+void PortDriver::preload(const InitialWord& word, bool checked) {
   design_.preload(word.address, word.value);
-  if (swept) touched_.insert(word.address);
+  if (checked) touched_.insert(word.address);
   recorder_.initial(word.address, word.value);
 }
 
@@ -45,7 +45,7 @@ Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle
 
   for (;;) {
     acted_ = offered_ = false;
-    if (auto ending = deliver_answers()) return *ending;
+    if (auto ending = deliver_responses()) return *ending;
     while (const auto core = event_queue_.take_due(now_)) act(*core);
     if (running_ == 0 && in_flight_ == 0) return {};
     if (running_ == 0) limit = kNever;
@@ -67,7 +67,7 @@ void PortDriver::resume() {
   if (monitor_) monitor_->resumed(now_);
 }
 
-std::optional<Ending> PortDriver::deliver_answers() {
+std::optional<Ending> PortDriver::deliver_responses() {
   for (const auto& [core, start, end] : grown_) {
     log_guard_.grew(core, cores_[core].program, start, end);
   }
@@ -78,12 +78,11 @@ std::optional<Ending> PortDriver::deliver_answers() {
     CoreState& state = cores_[core];
     const Status status = state.response.status;
     if (is_error(status) && !state.program->expects(status)) {
-      return Ending{Verdict::Wrong, explain_error(core, state, platform_)};
+      return Ending{Verdict::Wrong, explain_error(core, state, platform_, log_guard_.size(core))};
     }
     if (state.request.op == Op::LogAddress && status == Status::Ok) log_guard_.moved(core);
     if (state.request.op == Op::LogSize && status == Status::Ok) {
-      state.log_bytes = static_cast<Address>(state.request.value);
-      log_guard_.resized(core, state.log_bytes);
+      log_guard_.resized(core, static_cast<Address>(state.request.value));
     }
     state.program->answered(state.response);
     act(core);
@@ -123,10 +122,10 @@ void PortDriver::offer(CoreId core, Request request) {
   request.resume = is_abort(state.response.status);
   state.request = request;
   state.issued = now_;
-  state.asking = true;
+  state.outstanding = true;
   ++in_flight_;
   offered_ = true;
-  if (monitor_) monitor_->asked(core, state);
+  if (monitor_) monitor_->requested(core, state);
   design_.offer(core, request);
 }
 
@@ -134,7 +133,7 @@ void PortDriver::finish(CoreId core) {
   CoreState& state = cores_[core];
   if (state.response.depth > 0) {
     throw std::invalid_argument(fmt::format(
-        "{} ends inside a transaction; each begin needs its end", who(core, state.program)));
+        "{} ends inside a transaction; each begin needs its end", core_label(core, state.program)));
   }
   state.program = nullptr;
   statistics_.ended(core, now_);
@@ -146,19 +145,18 @@ std::optional<Ending> PortDriver::supervise(Cycle limit) {
   if (options_.interrupt && options_.interrupt->load(std::memory_order_relaxed)) {
     return Ending{Verdict::Interrupted, fmt::format("stopped in cycle {}", now_)};
   }
-  if (++turns_ % kTurnsBetweenReports == 0 && options_.progress) {
+  if (++iterations_ % kIterationsBetweenReports == 0 && options_.progress) {
     options_.progress(now_, statistics_.requests());
   }
 
   if (!offered_ && event_queue_.next() == kNever &&
       (in_flight_ == 0 || design_.quiet_until() == kNever)) {
     const Symptoms symptoms{.spins = std::vector<bool>(cores_.size()), .standstill = true};
-    return with_waits(
-        {Verdict::Deadlock,
-         cause_of_hang(cores_, symptoms) + (in_flight_ == 0 ? "" : ". The design has gone quiet")});
+    return with_waits({Verdict::Deadlock, cause_of_hang(cores_, symptoms) +
+                                              (in_flight_ == 0 ? "" : ". The design is idle")});
   }
   if (acted_ || in_flight_ > 0) {
-    if (auto alarm = watchdog_.examine(now_, design_)) return with_waits(*alarm);
+    if (auto hang = watchdog_.examine(now_, design_)) return with_waits(*hang);
   }
   if (now_ >= limit) {
     return with_waits({Verdict::Timeout,
@@ -169,7 +167,7 @@ std::optional<Ending> PortDriver::supervise(Cycle limit) {
 
 void PortDriver::advance(Cycle limit) {
   if (!offered_) {
-    // The watchdog must look in the same cycles on every engine. It does not while all cores sleep.
+    // The watchdog must check in the same cycles on every engine. It rests while all cores sleep.
     const Cycle check = in_flight_ > 0 ? watchdog_.next_check()
                                        : now_ + std::min(design_.longest_skip(), kNever - now_);
     const Cycle target = std::min({event_queue_.next(), design_.quiet_until(), check, limit});
@@ -204,7 +202,7 @@ void PortDriver::log_grew(CoreId core, Address start, Address end) {
 }
 
 void PortDriver::request_performed(CoreId core) {
-  if (!cores_[core].asking) fail_port(core, "performs a request that nobody made");
+  if (!cores_[core].outstanding) fail_port(core, "performs a request, but none is outstanding");
   recorder_.request_performed(core, now_);
 }
 
@@ -228,8 +226,8 @@ void PortDriver::committed_serially(CoreId core) {
 
 void PortDriver::answered(CoreId core, const Response& response) {
   CoreState& state = cores_[core];
-  if (!state.asking) fail_port(core, "answers a request that nobody made");
-  state.asking = false;
+  if (!state.outstanding) fail_port(core, "gives a response, but no request is outstanding");
+  state.outstanding = false;
   state.response = response;
   state.did_io = response.depth > 0 && (state.did_io || state.request.uncached);
   const Row row = recorder_.answered(core, state, now_);

@@ -1,4 +1,4 @@
-// The event loop: runs programs against the design's core ports, and keeps the onlookers informed.
+// The event loop: runs programs against the design's core ports, and reports to the monitors.
 #pragma once
 
 #include <memory>
@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "tb/driver/driver.hpp"
+#include "tb/driver/drive_options.hpp"
 #include "tb/driver/event_queue.hpp"
 #include "tb/driver/history_recorder.hpp"
 #include "tb/driver/log_guard.hpp"
@@ -15,28 +15,29 @@
 
 namespace atomesh::tb {
 
-/// Its work in a cycle is in proportion to what happens in that cycle.
+/// Its work in a cycle is proportional to the events of that cycle, not to the number of cores.
 class PortDriver final : private Observer {
  public:
   PortDriver(Design& design, const Platform& platform, const PlayOptions& options,
-             Recorder& recorder);
+             HistoryRecorder& recorder);
 
-  void preload(const InitialWord& word, bool swept);
+  /// `checked` says whether the final check reads the word even if no core accesses it.
+  void preload(const InitialWord& word, bool checked);
 
   /// Runs `programs`, the first on core 0 and so on, until they have ended and their stores have
   /// taken effect. They must have ended by cycle `limit`. Another set may follow if these pass.
-  /// Lets Wrong and std::invalid_argument through.
+  /// Wrong and std::invalid_argument propagate to the caller.
   Ending run(std::span<const std::unique_ptr<Program>> programs, Cycle limit = kNever);
 
   /// The counts so far, with no verdict.
   [[nodiscard]] Outcome counts() const { return statistics_.close(now_); }
 
-  /// Ends a counted stage. What is played from here to resume() will be in no count, and the
-  /// onlooker does not hear of it.
+  /// Ends a counted stage. What runs from here to resume() is in no count, and is not reported to
+  /// the monitor.
   void pause(Verdict verdict);
   void resume();
 
-  /// The words of the workload's memory that were preloaded or asked for.
+  /// The words of the workload's memory that were preloaded or accessed.
   [[nodiscard]] const WordSet& touched() const { return touched_; }
 
  private:
@@ -55,7 +56,7 @@ class PortDriver final : private Observer {
   void committed_serially(CoreId core) override;
   void answered(CoreId core, const Response& response) override;
 
-  std::optional<Ending> deliver_answers();
+  std::optional<Ending> deliver_responses();
   void act(CoreId core);
   void offer(CoreId core, Request request);
   void finish(CoreId core);
@@ -67,7 +68,7 @@ class PortDriver final : private Observer {
   Design& design_;
   const Platform& platform_;
   const PlayOptions& options_;
-  Recorder& recorder_;
+  HistoryRecorder& recorder_;
   Monitor* monitor_ = options_.monitor;
 
   std::vector<CoreState> cores_;
@@ -83,7 +84,7 @@ class PortDriver final : private Observer {
   unsigned in_flight_ = 0;  ///< Outstanding requests and buffered stores.
   bool acted_ = false;      ///< In this cycle.
   bool offered_ = false;    ///< In this cycle.
-  std::uint64_t turns_ = 0;
+  std::uint64_t iterations_ = 0;
 
   // What the last step reported. Programs and checks run after it, and not from within the design.
   std::vector<CoreId> answered_;

@@ -1,4 +1,4 @@
-// Rows that wait their turn behind a store that has not been performed yet.
+// Holds rows of the history in order, behind a store that has not been performed yet.
 #pragma once
 
 #include <cstddef>
@@ -24,7 +24,7 @@ class RowQueue {
     bool pending = false;  ///< The row still lacks its `performed`.
   };
 
-  /// Names a pending entry.
+  /// Identifies a pending entry.
   struct Ticket {
     Chunk* chunk;
     std::size_t index;
@@ -33,7 +33,7 @@ class RowQueue {
   Ticket push(const Entry& entry);
   void perform(Ticket ticket, Cycle cycle);
 
-  /// The oldest entry, or null. It lasts until the next call of any of these functions.
+  /// The oldest entry, or null. The pointer is valid until the next call to the queue.
   const Entry* front();
   void pop() { ++taken_; }
 

@@ -9,8 +9,8 @@ namespace {
 
 using CyclePart = Cycle CycleParts::*;
 
-constexpr std::array<CyclePart, 4> kPartsAtStake{&CycleParts::useful, &CycleParts::log,
-                                                 &CycleParts::log_miss, &CycleParts::commit};
+constexpr std::array<CyclePart, 4> kSpeculativeParts{&CycleParts::useful, &CycleParts::log,
+                                                     &CycleParts::log_miss, &CycleParts::commit};
 
 constexpr CyclePart part_of(Phase phase) {
   switch (phase) {
@@ -34,25 +34,25 @@ void Statistics::Account::charge_until(Cycle cycle) {
   const Cycle span = cycle - std::exchange(charged, cycle);
   const CyclePart part = part_of(phase);
   statistics.cycles.*part += span;
-  if (!at_stake.empty()) at_stake.back().*part += span;
+  if (!speculative.empty()) speculative.back().*part += span;
 }
 
 void Statistics::Account::lose_levels(std::size_t kept) {
-  for (; at_stake.size() > kept; at_stake.pop_back()) {
-    for (const CyclePart part : kPartsAtStake) {
-      statistics.cycles.*part -= at_stake.back().*part;
-      statistics.cycles.wasted += at_stake.back().*part;
+  for (; speculative.size() > kept; speculative.pop_back()) {
+    for (const CyclePart part : kSpeculativeParts) {
+      statistics.cycles.*part -= speculative.back().*part;
+      statistics.cycles.wasted += speculative.back().*part;
     }
   }
   doomed = false;
 }
 
-void Statistics::Account::end_level(bool publishes) {
-  if (at_stake.empty()) return;  // The checker reports that.
-  const CycleParts level = at_stake.back();
-  at_stake.pop_back();
-  if (publishes || at_stake.empty()) return;
-  for (const CyclePart part : kPartsAtStake) at_stake.back().*part += level.*part;
+void Statistics::Account::end_level(bool commits_to_memory) {
+  if (speculative.empty()) return;  // The checker reports that.
+  const CycleParts level = speculative.back();
+  speculative.pop_back();
+  if (commits_to_memory || speculative.empty()) return;
+  for (const CyclePart part : kSpeculativeParts) speculative.back().*part += level.*part;
 }
 
 void Statistics::phase_changed(CoreId core, Phase phase, Cycle since) {
@@ -65,7 +65,7 @@ void Statistics::phase_changed(CoreId core, Phase phase, Cycle since) {
 void Statistics::attempt_began(CoreId core, Cycle now) {
   Account& account = accounts_[core];
   account.charge_until(now);
-  account.at_stake.emplace_back();
+  account.speculative.emplace_back();
 }
 
 void Statistics::answered(const Row& row) {

@@ -1,4 +1,4 @@
-// Counts requests, commits and aborts, and charges each cycle of each core to one part.
+// Counts requests, commits and aborts, and charges each cycle of each core to one of CycleParts.
 #pragma once
 
 #include <vector>
@@ -36,15 +36,16 @@ class Statistics {
  private:
   struct Account {
     CoreStatistics statistics;
-    std::vector<CycleParts> at_stake;  ///< Each open level's share, lost if it aborts.
-    bool doomed = false;               ///< Until the core is told how many levels that costs.
+    /// Each open level's cycles, which an abort turns into `wasted`.
+    std::vector<CycleParts> speculative;
+    bool doomed = false;  ///< Set until the abort response says how many levels are lost.
     bool ended = false;
     Phase phase = Phase::Plain;
     Cycle charged = 0;  ///< All cycles before this one have been charged.
 
     void charge_until(Cycle cycle);
     void lose_levels(std::size_t kept);
-    void end_level(bool publishes);
+    void end_level(bool commits_to_memory);
   };
 
   [[nodiscard]] Cycle last_cycle(Cycle now) const;

@@ -10,59 +10,56 @@
 namespace atomesh::tb {
 namespace {
 
-/// Actions of all cores together that must have been in vain before loops count as endless.
-constexpr std::uint64_t kVainActions = 1 << 16;
+/// The actions without progress, over all cores, after which loops count as endless.
+constexpr std::uint64_t kFruitlessActions = 1 << 16;
 
-/// Aborts that a core must have suffered, beyond those after which the design would step in; ten
-/// times as many while loops change memory.
-constexpr std::uint64_t kVainAborts = 100;
+/// The aborts without progress after which a core is stuck, on top of those after which the design
+/// itself guarantees a commit. Ten times as many are needed while loops write memory.
+constexpr std::uint64_t kFruitlessAborts = 100;
 
-/// Actions that a looping core is given where the outcome of a race might free it.
+/// The actions after which a looping core is stuck, if winning a race could still release it.
 constexpr std::uint64_t kRacingActions = 1 << 12;
 
 /// After aborted attempts with this many actions, a retry is progress only where it gets further
 /// than all before it. Otherwise a program that counts its retries would never repeat itself.
 constexpr std::uint64_t kWastedActions = 1 << 13;
 
-/// A run that fills the table of visits is plainly working, and goes unwatched for this long.
-constexpr std::uint64_t kRestActions = 1 << 20;
-constexpr Cycle kRestPatiences = 8;
+/// A run that fills the table of states is clearly working. The watchdog then suspends its checks
+/// for this many actions, or this many request timeouts.
+constexpr std::uint64_t kSuspendedActions = 1 << 20;
+constexpr Cycle kSuspendedTimeouts = 8;
 
 }  // namespace
 
 Watchdog::Watchdog(const std::vector<CoreState>& cores, const Slowness& slowness)
-    : cores_(cores),
-      patience_((1 << 15) + 4 * (cores.size() + 16) * slowness.miss),
-      pause_(2 * slowness.pause),
-      slowness_(slowness),
-      suspects_(cores.size()) {}
+    : cores_(cores), slowness_(slowness), watched_(cores.size()) {}
 
 void Watchdog::restart(Cycle now) {
-  visits_.clear();
+  states_.clear();
   progress(now);
 }
 
 void Watchdog::acted(CoreId core, const Action& action, Cycle now) {
-  Suspect& suspect = suspects_[core];
-  Attempts& attempts = suspect.attempts;
+  WatchedCore& watched = watched_[core];
+  Attempts& attempts = watched.attempts;
   ++actions_;
   ++attempts.actions;
   last_action_ = now;
-  if (visits_.full()) {
-    suspect.visit = Visit::New;
+  if (states_.full()) {
+    watched.novelty = Novelty::New;
     return;
   }
 
   if (attempts.wasted > kWastedActions && attempts.actions <= attempts.longest) {
-    suspect.visit = evidence(core).aborts > 0 ? Visit::Again : Visit::First;
+    watched.novelty = epoch_counts(core).aborts > 0 ? Novelty::Repeated : Novelty::Old;
   } else {
-    suspect.visit = visits_.note(core, cores_[core], action, epoch_);
-    if (suspect.visit == Visit::New) progress(now);
+    watched.novelty = states_.record(core, cores_[core], action, epoch_);
+    if (watched.novelty == Novelty::New) progress(now);
   }
-  Evidence& found = evidence(core);
-  found.repeats = suspect.visit == Visit::Again ? found.repeats + 1 : 0;
-  found.waits = 0;
-  if (!is_stuck(core)) hope(now);
+  EpochCounts& counts = epoch_counts(core);
+  counts.repeats = watched.novelty == Novelty::Repeated ? counts.repeats + 1 : 0;
+  counts.waits = 0;
+  if (!is_stuck(core)) note_activity(now);
 }
 
 void Watchdog::Attempts::aborted(unsigned depth) {
@@ -75,105 +72,113 @@ void Watchdog::Attempts::aborted(unsigned depth) {
 }
 
 void Watchdog::answered(const Row& row) {
-  Suspect& suspect = suspects_[row.core];
-  Attempts& attempts = suspect.attempts;
+  WatchedCore& watched = watched_[row.core];
+  Attempts& attempts = watched.attempts;
   if (row.op == Op::Cancel && row.status == Status::AbortExplicit) {
     attempts = {};
   } else if (is_abort(row.status)) {
     attempts.aborted(row.depth);
-    Evidence& found = evidence(row.core);
-    ++found.aborts;
-    if (row.status == Status::AbortExplicit) ++found.self_aborts;
-    found.repeats = 0;
+    EpochCounts& counts = epoch_counts(row.core);
+    ++counts.aborts;
+    if (row.status == Status::AbortExplicit) ++counts.self_aborts;
+    counts.repeats = 0;
   } else if (row.depth > 0) {
     if (row.written) ++attempts.stores;
     if (accesses_memory(row.op)) ++attempts.accesses;
     if (row.depth == 1 && is_begin(row.op)) attempts.actions = 0;
     attempts.children.resize(row.depth - 1U, attempts.actions - 1);
-    if (row.op == Op::End && row.performed && attempts.stores > 0) wrote(suspect, row.answered);
+    if (row.op == Op::End && row.performed && attempts.stores > 0) wrote(watched, row.answered);
   } else if (row.op == Op::End) {
-    if (attempts.stores > 0) wrote(suspect, row.answered);
+    if (attempts.stores > 0) wrote(watched, row.answered);
     attempts = {};
   } else if (is_buffered(row)) {
-    if (suspect.visit == Visit::New) suspect.news = cores_[row.core].buffered;
+    if (watched.novelty == Novelty::New) watched.novel_stores = cores_[row.core].buffered;
   } else if ((row.written && row.written != row.read) || row.op == Op::StoreConditional) {
-    wrote(suspect, row.answered);
+    wrote(watched, row.answered);
   }
 }
 
 void Watchdog::store_performed(CoreId core, Cycle now) {
-  if (unsigned& news = suspects_[core].news; news > 0) {
-    --news;
+  if (unsigned& novel_stores = watched_[core].novel_stores; novel_stores > 0) {
+    --novel_stores;
     progress(now);
   } else {
-    restless_ = true;
-    if (++evidence(core).drained <= kRacingActions) hope(now);
+    loops_write_ = true;
+    if (++epoch_counts(core).drained <= kRacingActions) note_activity(now);
   }
 }
 
 void Watchdog::rolled_back(CoreId core, Cycle now) {
-  if (!is_stuck(core)) hope(now);
+  if (!is_stuck(core)) note_activity(now);
 }
 
 void Watchdog::told_to_wait(CoreId core, Cycle now) {
-  Evidence& found = evidence(core);
-  if (++found.waits <= slowness_.waits) found.last_wait = now;
+  EpochCounts& counts = epoch_counts(core);
+  if (++counts.waits <= slowness_.waits) counts.last_wait = now;
 }
 
-void Watchdog::wrote(const Suspect& suspect, Cycle now) {
-  if (suspect.visit == Visit::New) {
+void Watchdog::wrote(const WatchedCore& watched, Cycle now) {
+  if (watched.novelty == Novelty::New) {
     progress(now);
   } else {
-    restless_ = true;
+    loops_write_ = true;
   }
 }
 
 void Watchdog::progress(Cycle now) {
   ++epoch_;
   last_progress_ = now;
-  restless_ = false;
-  hope(now);
+  loops_write_ = false;
+  note_activity(now);
 }
 
-void Watchdog::hope(Cycle now) {
-  if (visits_.full()) return;  // The rest is measured from the last hope before it.
-  last_hope_ = now;
-  actions_at_hope_ = actions_;
+void Watchdog::note_activity(Cycle now) {
+  if (states_.full()) return;  // The suspension is measured from the last activity before it.
+  last_activity_ = now;
+  actions_at_activity_ = actions_;
 }
 
-Watchdog::Evidence& Watchdog::evidence(CoreId core) {
-  Evidence& found = suspects_[core].evidence;
-  if (found.epoch != epoch_) found = {.epoch = epoch_};
-  return found;
+Watchdog::EpochCounts& Watchdog::epoch_counts(CoreId core) {
+  EpochCounts& counts = watched_[core].epoch_counts;
+  if (counts.epoch != epoch_) counts = {.epoch = epoch_};
+  return counts;
 }
 
 bool Watchdog::is_stuck(CoreId core) {
-  const Suspect& suspect = suspects_[core];
-  const Evidence& found = evidence(core);
-  if (found.aborts == 0) return found.repeats >= (restless_ ? kRacingActions : 1);
-  if (found.repeats >= kRacingActions + suspect.attempts.longest) return true;
-  const std::uint64_t in_vain = (restless_ ? 10 : 1) * kVainAborts;
-  return suspect.visit == Visit::Again &&
-         (found.self_aborts >= in_vain || found.aborts >= in_vain + slowness_.losses);
+  const WatchedCore& watched = watched_[core];
+  const EpochCounts& counts = epoch_counts(core);
+  if (counts.aborts == 0) return counts.repeats >= (loops_write_ ? kRacingActions : 1);
+  if (counts.repeats >= kRacingActions + watched.attempts.longest) return true;
+  const std::uint64_t limit = (loops_write_ ? 10 : 1) * kFruitlessAborts;
+  return watched.novelty == Novelty::Repeated &&
+         (counts.self_aborts >= limit || counts.aborts >= limit + slowness_.losses);
+}
+
+// The longest that one request may take while all other cores compete with it, timers aside.
+Cycle Watchdog::request_timeout() const {
+  return (1 << 15) + 4 * (cores_.size() + 16) * slowness_.miss;
 }
 
 // A rollback, a commit and turning irrevocable may each send a message for every line.
-Cycle Watchdog::allowance(CoreId core) const {
+Cycle Watchdog::longest_wait(CoreId core) const {
   const CoreState& state = cores_[core];
-  const bool walks = state.phase == Phase::Rollback || state.phase == Phase::Commit || state.serial;
-  return pause_ + patience_ * (1 + (walks ? suspects_[core].attempts.accesses : 0));
+  const bool sends_each_line =
+      state.phase == Phase::Rollback || state.phase == Phase::Commit || state.serial;
+  return timer_margin() +
+         request_timeout() * (1 + (sends_each_line ? watched_[core].attempts.accesses : 0));
 }
 
-std::optional<Ending> Watchdog::weigh_evidence(Cycle now, const Design& design) {
-  next_check_ = now + (patience_ + pause_) / 4;
-  next_check_actions_ = actions_ + kVainActions / 4;
-  const std::uint64_t vain_actions = actions_ - actions_at_hope_;
-  if (visits_.full()) {
-    if (vain_actions >= kRestActions || now - last_hope_ >= kRestPatiences * patience_)
+std::optional<Ending> Watchdog::find_hang(Cycle now, const Design& design) {
+  next_check_ = now + (request_timeout() + timer_margin()) / 4;
+  next_check_actions_ = actions_ + kFruitlessActions / 4;
+  const std::uint64_t fruitless_actions = actions_ - actions_at_activity_;
+  if (states_.full()) {
+    if (fruitless_actions >= kSuspendedActions ||
+        now - last_activity_ >= kSuspendedTimeouts * request_timeout())
       restart(now);
     return std::nullopt;
   }
-  if (restless_ && now - last_hope_ < patience_) return std::nullopt;
+  if (loops_write_ && now - last_activity_ < request_timeout()) return std::nullopt;
 
   bool any_overdue = false;
   for (CoreId core = 0; core < cores_.size(); ++core) {
@@ -181,41 +186,43 @@ std::optional<Ending> Watchdog::weigh_evidence(Cycle now, const Design& design) 
     const bool stuck = is_stuck(core);
     if (!stuck && state.wake != kNever) return std::nullopt;
 
-    const bool draining = state.buffered > 0 && evidence(core).drained < kRacingActions;
-    if (!state.asking && state.buffered == 0 && state.phase != Phase::Rollback) continue;
+    const bool draining = state.buffered > 0 && epoch_counts(core).drained < kRacingActions;
+    if (!state.outstanding && state.buffered == 0 && state.phase != Phase::Rollback) continue;
     const Cycle since =
-        draining ? last_hope_ : std::max({last_hope_, state.issued, evidence(core).last_wait});
-    if (now - since > allowance(core)) {
+        draining ? last_activity_
+                 : std::max({last_activity_, state.issued, epoch_counts(core).last_wait});
+    if (now - since > longest_wait(core)) {
       any_overdue = true;
     } else if (!stuck || draining) {
       return std::nullopt;
     }
   }
-  if (!any_overdue && vain_actions < kVainActions) return std::nullopt;
-  return alarm(now, design);
+  if (!any_overdue && fruitless_actions < kFruitlessActions) return std::nullopt;
+  return describe_hang(now, design);
 }
 
-Ending Watchdog::alarm(Cycle now, const Design& design) {
+Ending Watchdog::describe_hang(Cycle now, const Design& design) {
   bool scheduled = false;
   Symptoms symptoms;
   for (CoreId core = 0; core < cores_.size(); ++core) {
     scheduled = scheduled || cores_[core].wake != kNever;
-    const Evidence& found = evidence(core);
-    symptoms.losses += found.aborts - found.self_aborts;
-    symptoms.self_aborts += found.self_aborts;
+    const EpochCounts& counts = epoch_counts(core);
+    symptoms.losses += counts.aborts - counts.self_aborts;
+    symptoms.self_aborts += counts.self_aborts;
     symptoms.spins.push_back(is_stuck(core) &&
-                             (found.aborts == 0 || found.repeats >= kRacingActions));
+                             (counts.aborts == 0 || counts.repeats >= kRacingActions));
   }
 
   const Cycle last_move = std::max(last_action_, design.last_activity());
-  symptoms.standstill = !scheduled && now - last_move > pause_ + patience_ / 2;
+  symptoms.standstill = !scheduled && now - last_move > timer_margin() + request_timeout() / 2;
   const std::string cause = cause_of_hang(cores_, symptoms);
   if (symptoms.standstill) {
-    return {Verdict::Deadlock,
-            fmt::format("{}. Nothing has moved since cycle {}", cause, last_move)};
+    return {
+        Verdict::Deadlock,
+        fmt::format("{}. No core, cache or bank has been active since cycle {}", cause, last_move)};
   }
   return {Verdict::Livelock,
-          fmt::format("{}. Nothing has been done since cycle {}", cause, last_progress_)};
+          fmt::format("{}. No core has made progress since cycle {}", cause, last_progress_)};
 }
 
 }  // namespace atomesh::tb

@@ -62,13 +62,13 @@ std::string symptom_of(const tb::Outcome& outcome) {
     return there ? stage : "";
   };
   skip("after the cores ended: ");
-  const std::string_view sweep = skip("in the last sweep: ");
+  const std::string_view final_check = skip("in the final check: ");
   if (const std::size_t error = what.find("answered error:"); error != std::string_view::npos) {
     what = what.substr(error, what.find(": ", error) - error);
   } else if (outcome.verdict == tb::Verdict::Wrong && !what.starts_with("assertion failed")) {
     what = what.substr(0, what.find(": "));  // The checker's rule.
   }
-  return fmt::format("{}: {}{}", tb::name(outcome.verdict), sweep, without_numbers(what));
+  return fmt::format("{}: {}{}", tb::name(outcome.verdict), final_check, without_numbers(what));
 }
 
 SameLines::SameLines(const sim::stream::Stream& stream, std::string name, tb::Outcome original)

@@ -1,4 +1,4 @@
-// Generated histories pass; of their mutants, just those fail that brute force finds illegal.
+// Generated histories pass. A mutated one fails exactly if a brute-force check finds it illegal.
 #include <set>
 
 #include "tests/tb/check/histories.hpp"
@@ -7,8 +7,8 @@
 namespace atomesh::test {
 namespace {
 
-/// Small changes to a row's values and to its performed cycle, which becomes odd and so stays its
-/// own.
+/// Small changes to a row's values and to its performed cycle. The new cycle is odd, so no other
+/// row shares it.
 Rows mutants_of(const tb::Row& row) {
   Rows mutants;
   const tb::Value ones = 0x0101010101010101U >> (64 - 8 * std::max<unsigned>(row.size, 1));
@@ -29,7 +29,7 @@ Rows mutants_of(const tb::Row& row) {
   return mutants;
 }
 
-TEST_CASE("legal histories raise no alarm, online or from a file") {
+TEST_CASE("legal histories pass, online or from a file") {
   for (unsigned seed = 1; seed <= 300; ++seed) {
     CAPTURE(seed);
     const Rows rows = legal_history({.seed = seed,
@@ -67,7 +67,7 @@ TEST_CASE("the checker and brute force agree on every mutant") {
                                        "store order", "wrong value"});
 }
 
-TEST_CASE("ties hide no value out of thin air") {
+TEST_CASE("a value that nobody wrote is found also among rows that share a cycle") {
   for (unsigned seed = 1; seed <= 40; ++seed) {
     CAPTURE(seed);
     Rows rows = legal_history({.seed = seed, .cores = 5, .ties = true, .nesting = seed % 2 == 0});

@@ -1,4 +1,4 @@
-// Children that abort alone, and open ones that publish.
+// Nested transactions: children that abort alone, and open children that commit on their own.
 #include "tests/tb/check/histories.hpp"
 
 namespace atomesh::test {
@@ -27,10 +27,10 @@ TEST_CASE("a child's abort takes back its writes and its reads, and leaves its p
   CHECK(verdict(with(rows, "0x7,,2,ok,11", "0x0,,2,ok,11")) == Says{{"commit not atomic"}});
   CHECK(verdict(with(rows, "1,abort:conflict", "2,abort:conflict")) == Says{{"1 or less"}});
   CHECK(verdict(with(rows, "12,end,,,,,1,ok,", "12,end,,,,,1,ok,12")) ==
-        Says{{"only an open child publishes", "line 10"}});
+        Says{{"only an open child commits on its own", "line 10"}});
 }
 
-TEST_CASE("a conflict with what the parent read must not be settled by the child's abort") {
+TEST_CASE("aborting only the child does not resolve a conflict with what the parent read") {
   const std::string_view rows = R"(
 0,0,1,begin,,,,,1,ok,
 0,1,2,ld,0x0,4,0x0,,1,ok,2
@@ -74,7 +74,7 @@ TEST_CASE("an open commit is seen at once, by its parent too, and outlives the p
   CHECK(changed("0x0,,0,ok,13", "0x5,,0,ok,13") == Says{{"was rolled back"}});
   CHECK(changed("end,,,,,1,ok,8", "end,,,,,1,ok,") == Says{{"had not committed"}});
 
-  // The parent's first read of the counter is excused.
+  // The parent's first read of the counter need not hold at its commit.
   const std::string commits = with(kOpenCounter, "0,abort:conflict,", "0,ok,11");
   CHECK(verdict(with(commits, "0x0,,0,ok,13", "0x5,,0,ok,13")) == "pass");
 }
@@ -84,12 +84,12 @@ TEST_CASE("an open commit is atomic, also where it only repeats a read of its pa
         Says{{"commit not atomic", "core 0's fetchadd"}});
 }
 
-TEST_CASE("an open child must not publish a byte that an ancestor has written") {
+TEST_CASE("an open child must not commit a byte that an ancestor has written") {
   CHECK(verdict(with(kOpenCounter, "ld,0x8,4,0x5,,2", "st,0xb,1,,0x6,2")) ==
         Says{{"nesting", "an outer level has written there", "line 3"}});
 }
 
-TEST_CASE("an open commit lets go of the child's reads, and not of its parent's") {
+TEST_CASE("an open commit releases the child's reads, and not its parent's") {
   const std::string_view rows = R"(
 0,0,1,begin,,,,,1,ok,
 0,1,2,ld,0x0,4,0x0,,1,ok,2

@@ -1,4 +1,4 @@
-// The checker's rules once more, by brute force, to compare verdicts with.
+// A second, brute-force implementation of the checker's rules, to compare verdicts with.
 #pragma once
 
 #include "tests/tb/check/reference_machine.hpp"

@@ -99,7 +99,7 @@ TEST_CASE("sc needs its reservation, and no write from another core") {
   CHECK(verdict(with(rival, "0x0,0,ok,2", "0x0,0,ok,4")) == Says{{"written by core 1's st"}});
 }
 
-TEST_CASE("a request takes effect between its issue and its answer") {
+TEST_CASE("a request takes effect between its issue and its response") {
   const std::string_view rows = R"(
 0,5,9,ld,0x0,4,0x0,,0,ok,6
 0,9,10,st,0x0,4,,0x1,0,ok,99)";

@@ -1,4 +1,4 @@
-// A seeded source of legal histories, which takes every liberty that the rules allow.
+// A seeded source of legal histories, which uses all the freedom that the rules allow.
 #include "tests/tb/check/reference_machine.hpp"
 
 #include <algorithm>
@@ -88,7 +88,7 @@ class ReferenceMachine {
       issue(core);
     } else {
       core.done = core.done || perform(core, *core.row);
-      if (core.done && pick(3) != 0) answer(core);
+      if (core.done && pick(3) != 0) respond(core);
     }
   }
 
@@ -115,7 +115,7 @@ class ReferenceMachine {
     core.done = false;
   }
 
-  void answer(Core& core) {
+  void respond(Core& core) {
     core.row->answered = now_;
     if (is_begin(core.row->op) && core.row->status == tb::Status::Ok && core.levels.size() == 1)
       core.snapshot = memory_;
@@ -127,7 +127,7 @@ class ReferenceMachine {
     const bool fence = row.op != Op::Load && row.op != Op::Store && row.op != Op::Validate;
     if (fence && !core.buffer.empty()) return false;
     const auto depth = static_cast<unsigned>(core.levels.size());
-    const bool commit = row.op == Op::End && publishes(core);
+    const bool commit = row.op == Op::End && commits_alone(core);
     if (depth > 0 && (pick(25) == 0 || (commit && (core.doomed || !reads_hold(core))))) {
       row.status = tb::Status::AbortConflict;
       core.reserved.reset();
@@ -146,7 +146,7 @@ class ReferenceMachine {
   }
 
   /// An open child that has overwritten an ancestor's store merges, as it would in serial mode.
-  static bool publishes(const Core& core) {
+  static bool commits_alone(const Core& core) {
     for (std::size_t outer = 0; outer + 1 < core.levels.size(); ++outer) {
       for (const auto& [at, byte] : core.levels.back().writes) {
         if (core.levels[outer].writes.contains(at)) return false;

@@ -1,4 +1,4 @@
-// A seeded source of legal histories, which takes every liberty that the rules allow.
+// A seeded source of legal histories, which uses all the freedom that the rules allow.
 #pragma once
 
 #include <string>
@@ -18,14 +18,14 @@ struct MachineOptions {
   unsigned cores = 3;
   unsigned bytes = 16;  ///< Of memory: a multiple of 8.
   unsigned rows = 100;
-  /// With ties, many cores take several steps in a cycle. Without, all takes effect in cycles of
-  /// its own, which are even.
+  /// With ties, many cores take several steps in a cycle. Without, each row takes effect in a cycle
+  /// of its own, which is even.
   bool ties = false;
-  bool nesting = false;  ///< Children abort alone, and open ones publish.
+  bool nesting = false;  ///< Children abort alone, and open ones commit on their own.
 };
 
-/// Random requests on one memory, with write buffers, late answers, and lazy transactions that read
-/// stale snapshots. The run is cut short, with stores buffered and transactions open.
+/// Random requests on one memory, with write buffers, late responses, and lazy transactions that
+/// read stale snapshots. The run is cut short, with stores buffered and transactions open.
 Rows legal_history(const MachineOptions& options);
 
 /// "pass", or the report of a checker that is told after each row how much is settled.

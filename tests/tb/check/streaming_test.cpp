@@ -1,4 +1,4 @@
-// What the checker keeps, and when it speaks.
+// How much memory the checker uses, and how soon it reports a violation.
 #include <malloc.h>
 
 #include "tb/check/checker.hpp"
@@ -51,7 +51,7 @@ class WatchedText : public std::stringbuf {
   }
 };
 
-TEST_CASE("a fault is reported once its cycle is settled") {
+TEST_CASE("a violation is reported once all rows of its cycle are in") {
   tb::Checker checker;
   checker.initial(0x0, 1);
   checker.add(hit(0, 5, tb::Op::Load, 0x0, 2));
@@ -60,18 +60,19 @@ TEST_CASE("a fault is reported once its cycle is settled") {
   CHECK_THROWS_WITH_AS(checker.settled(6), doctest::Contains("ld (line 3, cycle 5)"), tb::Wrong);
 }
 
-TEST_CASE("rows must come in order, and keep to what was settled") {
+TEST_CASE("rows must come in order, and none may take effect in a cycle that has been checked") {
   tb::Checker checker;
   checker.add(hit(1, 5, tb::Op::Load, 0x0, 0));
   const doctest::Contains unsorted("rows out of order");
   CHECK_THROWS_WITH(checker.add(hit(2, 4, tb::Op::Load, 0x0, 0)), unsorted);
   CHECK_THROWS_WITH(checker.add(hit(0, 5, tb::Op::Load, 0x0, 0)), unsorted);
   checker.settled(9);
-  CHECK_THROWS_WITH(checker.add(hit(1, 8, tb::Op::Load, 0x0, 0)), doctest::Contains("settled"));
+  CHECK_THROWS_WITH(checker.add(hit(1, 8, tb::Op::Load, 0x0, 0)),
+                    doctest::Contains("before 9 had been checked"));
   CHECK_THROWS_WITH(checker.initial(0x0, 1), doctest::Contains("before all requests"));
 }
 
-TEST_CASE("the final words are those touched, as committed, and certain") {
+TEST_CASE("the final words are the touched ones whose committed value is known") {
   tb::Checker checker;
   checker.initial(0x3ffffffc, 9);
   checker.add(hit(0, 1, tb::Op::Store, 0x20, 1));
@@ -94,8 +95,7 @@ TEST_CASE("memory does not grow with the length of a run") {
   CHECK(heap_bytes() < before + 65536);
 }
 
-TEST_CASE(
-    "a transaction that sleeps holds a bounded past, and no read beyond that passes unchecked") {
+TEST_CASE("a long transaction keeps the journal bounded, and its reads are still checked") {
   constexpr tb::Cycle kBeyondReach = 4 * tb::check::Journal::kReach + 1;
   tb::Checker checker;
   checker.add(begin_at(1, 1));
@@ -116,7 +116,7 @@ TEST_CASE(
   }
 }
 
-TEST_CASE("a transaction of any age may read a snapshot that is within reach") {
+TEST_CASE("a transaction of any age may read a snapshot that is still in the journal") {
   constexpr tb::Cycle kLate = 4 * tb::check::Journal::kReach + 1;
   tb::Checker checker;
   checker.add(begin_at(1, 1));
@@ -127,7 +127,7 @@ TEST_CASE("a transaction of any age may read a snapshot that is within reach") {
   CHECK_NOTHROW(checker.finish());
 }
 
-TEST_CASE("a file is not held because a core is silent, yet its late row is put in its place") {
+TEST_CASE("a core's very late row is checked in order, without holding the file in memory") {
   const auto history = [](tb::Cycle performed, tb::Value read) {
     constexpr tb::Cycle kLast = 100000;
     Rows rows{hit(1, 1, tb::Op::Load, 0x0, 0)};

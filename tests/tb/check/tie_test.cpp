@@ -80,7 +80,7 @@ TEST_CASE("a thousand atomics in one cycle are put in order") {
   CHECK(verdict(with(rows, "0x200,0x201", "0x1ff,0x201")) == Says{{"wrong value"}});
 }
 
-TEST_CASE("a cycle too tangled to search is refused, not passed") {
+TEST_CASE("a cycle with too many possible orders to search fails the check") {
   std::string rows = "\n0,0,1,ld,0x0,4,0x99,,0,ok,1";
   for (unsigned core = 1; core < 30; ++core) {
     rows += fmt::format("\n{},0,1,st,0x0,4,,{:#x},0,ok,1", core, core);

@@ -12,9 +12,9 @@
 namespace atomesh::test {
 namespace {
 
-class BlindProgram final : public tb::Program {
+class FixedProgram final : public tb::Program {
  public:
-  explicit BlindProgram(std::vector<tb::Request> requests) : requests_(std::move(requests)) {}
+  explicit FixedProgram(std::vector<tb::Request> requests) : requests_(std::move(requests)) {}
 
   tb::Action next(tb::Cycle /*now*/) override {
     if (done_ == requests_.size()) return tb::Finish{};
@@ -59,16 +59,16 @@ void KeptHistory::add(const tb::Row& row) {
   rows.push_back(row);
 }
 
-tb::Outcome Bench::play(std::string_view stream) {
+tb::Outcome Bench::run(std::string_view stream) {
   IdealDesign design(platform, ideal);
-  return play(stream, design);
+  return run(stream, design);
 }
 
-tb::Outcome Bench::play(std::string_view stream, tb::Design& design) {
-  return play(sim::load_stream(stream, "test.stream", platform), design);
+tb::Outcome Bench::run(std::string_view stream, tb::Design& design) {
+  return run(sim::load_stream(stream, "test.stream", platform), design);
 }
 
-tb::Outcome Bench::play(tb::Workload workload, tb::Design& design) {
+tb::Outcome Bench::run(tb::Workload workload, tb::Design& design) {
   history = {};
   options.history = &history;
   tb::Outcome outcome = tb::play(design, platform, std::move(workload), options);
@@ -77,9 +77,9 @@ tb::Outcome Bench::play(tb::Workload workload, tb::Design& design) {
   return outcome;
 }
 
-tb::Workload blind_workload(const std::vector<std::vector<tb::Request>>& requests) {
+tb::Workload fixed_workload(const std::vector<std::vector<tb::Request>>& requests) {
   tb::Workload workload;
-  for (const auto& list : requests) workload.cores.push_back(std::make_unique<BlindProgram>(list));
+  for (const auto& list : requests) workload.cores.push_back(std::make_unique<FixedProgram>(list));
   return workload;
 }
 

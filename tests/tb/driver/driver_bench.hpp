@@ -1,4 +1,4 @@
-// Plays a stream on the ideal design, and keeps all that came of it.
+// Runs a stream on the ideal design, and keeps the results.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@
 
 namespace atomesh::test {
 
-/// Also checks the order of the rows, and the promise of settled().
+/// Also checks the order of the rows, and that none takes effect before a settled() cycle.
 class KeptHistory : public tb::HistorySink {
  public:
   void initial(tb::Address address, tb::Word value) override { words.push_back({address, value}); }
@@ -27,21 +27,21 @@ struct Bench {
   explicit Bench(unsigned cores = 2) : platform(ideal_platform(cores)) {}
 
   /// Each of these checks that the counts agree with each other and with the history.
-  tb::Outcome play(std::string_view stream);
-  tb::Outcome play(std::string_view stream, tb::Design& design);
-  tb::Outcome play(tb::Workload workload, tb::Design& design);
+  tb::Outcome run(std::string_view stream);
+  tb::Outcome run(std::string_view stream, tb::Design& design);
+  tb::Outcome run(tb::Workload workload, tb::Design& design);
 
   tb::Platform platform;
   IdealOptions ideal;
-  /// The limit turns a missed alarm into a failed test.
+  /// The cycle limit turns a hang that the watchdog misses into a failed test.
   tb::PlayOptions options{.max_cycles = 1'000'000'000'000};
   KeptHistory history;
 };
 
-/// Programs that make these requests, one list a core, whatever the answers are.
-tb::Workload blind_workload(const std::vector<std::vector<tb::Request>>& requests);
+/// Programs that make these requests, one list for each core, whatever the responses are.
+tb::Workload fixed_workload(const std::vector<std::vector<tb::Request>>& requests);
 
-/// The ideal design with a fault: `tamper` may change an answer, and drops it by returning false.
+/// The ideal design with a fault: `tamper` may change a response, or drop it by returning false.
 class FaultyDesign : public IdealDesign, private tb::Observer {
  public:
   using Tamper = std::function<bool(tb::CoreId, const tb::Request&, tb::Response&)>;

@@ -28,9 +28,9 @@ again:
 final [0x100] == 120
 )";
 
-TEST_CASE("a request follows in the cycle of the last answer") {
+TEST_CASE("a request follows in the cycle of the last response") {
   Bench bench;
-  const tb::Outcome outcome = bench.play("core 0:\n ld [0], %r1\n ld [4], %r1\n ld [8], %r1");
+  const tb::Outcome outcome = bench.run("core 0:\n ld [0], %r1\n ld [4], %r1\n ld [8], %r1");
   check_ending(outcome, Verdict::Pass);
   CHECK(outcome.cycles == 3);
   CHECK(bench.history.rows.at(2).issued == 2);
@@ -40,7 +40,7 @@ TEST_CASE("a request follows in the cycle of the last answer") {
 TEST_CASE("a run with no program takes no time") {
   Bench bench;
   IdealDesign design(bench.platform);
-  const tb::Outcome outcome = bench.play(tb::Workload{}, design);
+  const tb::Outcome outcome = bench.run(tb::Workload{}, design);
   check_ending(outcome, Verdict::Pass);
   CHECK(outcome.cycles == 0);
 }
@@ -51,32 +51,32 @@ TEST_CASE("an await ends with the cycle of its signal, whichever core signals") 
                              "core 1:\n at 10\n signal go\ncore 0:\n at 10\n await go\n membar",
                              "core 0:\n at 10\n signal go\ncore 1:\n at 10\n await go\n membar",
                              "core 0:\n signal go\ncore 1:\n at 10\n await go\n membar"}) {
-    check_ending(bench.play(stream), Verdict::Pass);
+    check_ending(bench.run(stream), Verdict::Pass);
     CHECK(bench.history.rows.at(0).issued == 11);
   }
 }
 
-TEST_CASE("time in which everything waits is jumped over") {
+TEST_CASE("cycles in which everything waits are skipped") {
   Bench bench;
   IdealDesign design(bench.platform, {.latency = 5000});
-  const tb::Outcome outcome = bench.play("core 0:\n wait 4000000000\n ld [0], %r1", design);
+  const tb::Outcome outcome = bench.run("core 0:\n wait 4000000000\n ld [0], %r1", design);
   check_ending(outcome, Verdict::Pass);
   CHECK(outcome.cycles == 4'000'005'000);
   CHECK(design.steps() < 10);
 }
 
-TEST_CASE("jumping changes nothing") {
+TEST_CASE("skipping idle cycles does not change the outcome") {
   Bench bench(4);
   const auto untouched = [](tb::CoreId, const tb::Request&, tb::Response&) { return true; };
-  FaultyDesign jumping(bench.platform, untouched);
+  FaultyDesign skipping(bench.platform, untouched);
   FaultyDesign stepping(bench.platform, untouched);
   stepping.never_quiet = true;
-  const tb::Outcome outcome = bench.play(kContendedCounter, jumping);
+  const tb::Outcome outcome = bench.run(kContendedCounter, skipping);
   check_ending(outcome, Verdict::Pass);
   CHECK(outcome.commits == 120);
   CHECK(outcome.aborts > 0);
-  CHECK(bench.play(kContendedCounter, stepping) == outcome);
-  CHECK(jumping.steps() < stepping.steps());
+  CHECK(bench.run(kContendedCounter, stepping) == outcome);
+  CHECK(skipping.steps() < stepping.steps());
 }
 
 TEST_CASE("the cycle limit cuts a run at any cycle, with sound counts and history") {
@@ -84,7 +84,7 @@ TEST_CASE("the cycle limit cuts a run at any cycle, with sound counts and histor
   bench.ideal.jitter = 3;
   for (tb::Cycle limit = 1; limit < 120; ++limit) {
     bench.options.max_cycles = limit;
-    const tb::Outcome outcome = bench.play(kContendedCounter);
+    const tb::Outcome outcome = bench.run(kContendedCounter);
     check_ending(outcome, Verdict::Timeout, {"--max-cycles", "test.stream:"});
     CHECK(outcome.cycles == limit);
   }
@@ -95,9 +95,9 @@ TEST_CASE("the cycle limit is on the cores, and not on what follows them") {
   bench.ideal.latency = 50;
   const std::string_view stream = "core 0:\n st 1, [0]\nfinal [0] == 1";
   bench.options.max_cycles = 50;
-  check_ending(bench.play(stream), Verdict::Pass);
+  check_ending(bench.run(stream), Verdict::Pass);
   bench.options.max_cycles = 49;
-  check_ending(bench.play(stream), Verdict::Timeout);
+  check_ending(bench.run(stream), Verdict::Timeout);
 }
 
 TEST_CASE("an interrupt keeps the results so far") {
@@ -105,7 +105,7 @@ TEST_CASE("an interrupt keeps the results so far") {
   std::atomic<bool> interrupt = false;
   bench.options.interrupt = &interrupt;
   bench.options.progress = [&](tb::Cycle, std::uint64_t requests) { interrupt = requests > 500; };
-  const tb::Outcome outcome = bench.play("core all:\nagain:\n fetchadd [0], 1, %r1\n ba again");
+  const tb::Outcome outcome = bench.run("core all:\nagain:\n fetchadd [0], 1, %r1\n ba again");
   check_ending(outcome, Verdict::Interrupted);
   CHECK(outcome.requests > 500);
 }
@@ -119,64 +119,64 @@ TEST_CASE("only the first request after an abort resumes, in the epilogue too") 
   });
   bench.options.check = false;
   check_ending(
-      bench.play("core 0:\n begin\n cancel\n end\n begin\n cancel\n end\nfinal [0] == 0", design),
+      bench.run("core 0:\n begin\n cancel\n end\n begin\n cancel\n end\nfinal [0] == 0", design),
       Verdict::Pass);
   CHECK(resumes == std::vector{false, false, true, false, true});
 }
 
-TEST_CASE("an error answer ends the run, with place and cause") {
+TEST_CASE("an error response ends the run, with place and cause") {
   Bench bench;
-  const auto play = [&](const tb::Request& request) {
+  const auto run = [&](const tb::Request& request) {
     IdealDesign design(bench.platform);
-    return bench.play(blind_workload({{}, {{.op = Op::Membar}, request}}), design);
+    return bench.run(fixed_workload({{}, {{.op = Op::Membar}, request}}), design);
   };
-  check_ending(play({.address = 0x100000}), Verdict::Wrong,
+  check_ending(run({.address = 0x100000}), Verdict::Wrong,
                {"step 2: core 1: ld [0x100000]", "error:address", "--memory-size"});
   CHECK(bench.history.rows.at(1).status == tb::Status::ErrorAddress);
-  check_ending(play({.address = 2}), Verdict::Wrong, {"error:alignment"});
-  check_ending(play({.op = Op::End}), Verdict::Wrong, {"error:misuse"});
+  check_ending(run({.address = 2}), Verdict::Wrong, {"error:alignment"});
+  check_ending(run({.op = Op::End}), Verdict::Wrong, {"error:misuse"});
   bench.platform.transactional = false;
-  check_ending(play({.op = Op::Begin}), Verdict::Wrong, {"--tm off"});
+  check_ending(run({.op = Op::Begin}), Verdict::Wrong, {"--tm off"});
 }
 
 TEST_CASE("a workload that does not fit the rules is bad input") {
   Bench bench;
   IdealDesign design(bench.platform);
-  CHECK_THROWS_WITH_AS(bench.play(blind_workload({{}, {}, {}}), design),
+  CHECK_THROWS_WITH_AS(bench.run(fixed_workload({{}, {}, {}}), design),
                        doctest::Contains("for 3 cores"), std::invalid_argument);
-  CHECK_THROWS_WITH_AS(bench.play(blind_workload({{{.op = Op::Begin}}}), design),
+  CHECK_THROWS_WITH_AS(bench.run(fixed_workload({{{.op = Op::Begin}}}), design),
                        doctest::Contains("inside a transaction"), std::invalid_argument);
 }
 
-TEST_CASE("a failed check of the program's or the design's is wrong") {
+TEST_CASE("a failed check in the program or in the design gives the verdict `wrong`") {
   Bench bench;
-  check_ending(bench.play("core 0:\n st 1, [0]\n expect 1 == 2"), Verdict::Wrong, {"stream:3"});
-  check_ending(bench.play("core 0:\n st 1, [0]\nfinal [0] == 2"), Verdict::Wrong, {"stream:3"});
+  check_ending(bench.run("core 0:\n st 1, [0]\n expect 1 == 2"), Verdict::Wrong, {"stream:3"});
+  check_ending(bench.run("core 0:\n st 1, [0]\nfinal [0] == 2"), Verdict::Wrong, {"stream:3"});
 
   FaultyDesign design(bench.platform,
                       [](auto, auto&, auto&) -> bool { throw tb::Wrong("a rule"); });
-  check_ending(bench.play("core 0:\n wait 9\n membar", design), Verdict::Wrong, {"a rule"});
+  check_ending(bench.run("core 0:\n wait 9\n membar", design), Verdict::Wrong, {"a rule"});
 }
 
-TEST_CASE("a port that reports what nobody asked for is wrong") {
-  class Chatty : public IdealDesign {
+TEST_CASE("a port that reports an event with no request gives the verdict `wrong`") {
+  class SpuriousDesign : public IdealDesign {
    public:
     using IdealDesign::IdealDesign;
-    void step(tb::Observer& observer) override { chatter(observer); }
-    std::function<void(tb::Observer&)> chatter;
+    void step(tb::Observer& observer) override { report(observer); }
+    std::function<void(tb::Observer&)> report;
   };
   Bench bench;
-  Chatty design(bench.platform);
-  SUBCASE("answer") {
-    design.chatter = [](tb::Observer& observer) { observer.answered(1, {}); };
+  SpuriousDesign design(bench.platform);
+  SUBCASE("response") {
+    design.report = [](tb::Observer& observer) { observer.answered(1, {}); };
   }
   SUBCASE("request") {
-    design.chatter = [](tb::Observer& observer) { observer.request_performed(1); };
+    design.report = [](tb::Observer& observer) { observer.request_performed(1); };
   }
   SUBCASE("store") {
-    design.chatter = [](tb::Observer& observer) { observer.store_performed(1); };
+    design.report = [](tb::Observer& observer) { observer.store_performed(1); };
   }
-  check_ending(bench.play("core 0:\n membar", design), Verdict::Wrong, {"the port of core 1"});
+  check_ending(bench.run("core 0:\n membar", design), Verdict::Wrong, {"the port of core 1"});
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The rows of the history, their order, and what the checker and the last sweep make of them.
+// The rows of the history, their order, and how the checker and the final check use them.
 #include <algorithm>
 #include <map>
 
@@ -15,7 +15,7 @@ using tb::Verdict;
 
 TEST_CASE("rows say what each kind of access read and wrote") {
   Bench bench;
-  check_ending(bench.play(R"(
+  check_ending(bench.run(R"(
 init [0] = 0xfffffffe
 core 0:
     fetchadd [0], 3, %r1
@@ -54,14 +54,14 @@ TEST_CASE("eight bytes are recorded whole") {
   Bench bench;
   IdealDesign design(bench.platform);
   const tb::Request store{.op = Op::Store, .address = 8, .size = 8, .value = 0x8877665544332211};
-  check_ending(bench.play(blind_workload({{store, {.address = 12}}}), design), Verdict::Pass);
+  check_ending(bench.run(fixed_workload({{store, {.address = 12}}}), design), Verdict::Pass);
   CHECK(bench.history.rows.at(0).written == store.value);
   CHECK(bench.history.rows.at(1).read == 0x44332211);
 }
 
 TEST_CASE("a request that is answered late holds back what counts as settled") {
   KeptHistory history;
-  tb::Recorder recorder(2, &history, nullptr);
+  tb::HistoryRecorder recorder(2, &history, nullptr);
   recorder.request_performed(0, 5);
   recorder.request_performed(1, 8);
   recorder.answered(1, {}, 8);
@@ -96,7 +96,7 @@ final [0] == 2
 
 TEST_CASE("any number of rows wait in order for a buffered store") {
   Bench bench(3);
-  const tb::Outcome outcome = bench.play(kHeldStore);
+  const tb::Outcome outcome = bench.run(kHeldStore);
   check_ending(outcome, Verdict::Pass);
   CHECK(outcome.requests > 90000);
   const auto& rows = bench.history.rows;
@@ -110,7 +110,8 @@ TEST_CASE("any number of rows wait in order for a buffered store") {
 TEST_CASE("a run that is cut short still gives the rows that were waiting") {
   Bench bench(3);
   bench.options.max_cycles = 200000;
-  check_ending(bench.play(kHeldStore), Verdict::Timeout, {"core 1 has ended, with 2 in its write"});
+  check_ending(bench.run(kHeldStore), Verdict::Timeout,
+               {"core 1 has ended, with 2 stores in its write buffer"});
   const auto& rows = bench.history.rows;
   CHECK(std::count_if(rows.begin(), rows.end(),
                       [](auto& row) { return row.core == 1 && !row.performed; }) == 2);
@@ -123,18 +124,18 @@ TEST_CASE("the checker sees a wrong value, and the history is still complete") {
     return true;
   });
   const std::string stream = "core all:\n ld [0], %r1\n";
-  SUBCASE("in a run that ends") { check_ending(bench.play(stream, design), Verdict::Wrong); }
+  SUBCASE("in a run that ends") { check_ending(bench.run(stream, design), Verdict::Wrong); }
   SUBCASE("before a hang") {
-    check_ending(bench.play(stream + "await never", design), Verdict::Wrong, {"and then: "});
+    check_ending(bench.run(stream + "await never", design), Verdict::Wrong, {"and then: "});
   }
   SUBCASE("unless it is left out") {
     bench.options.check = false;
-    check_ending(bench.play(stream, design), Verdict::Pass);
+    check_ending(bench.run(stream, design), Verdict::Pass);
   }
   CHECK(bench.history.rows.size() == 2);
 }
 
-TEST_CASE("the sweep reads each touched word, and writes each line from another core") {
+TEST_CASE("the final check reads each touched word, and writes each line from another core") {
   Bench bench(3);
   std::map<tb::Address, tb::CoreId> readers;
   std::map<tb::Address, tb::CoreId> writers;
@@ -143,7 +144,7 @@ TEST_CASE("the sweep reads each touched word, and writes each line from another 
     if (request.op == Op::FetchAdd) writers[request.address] = core;
     return true;
   });
-  const tb::Outcome outcome = bench.play(
+  const tb::Outcome outcome = bench.run(
       "init [512] = 3\ncore 0:\n stb 1, [1]\n st 2, [8]\n begin\n st 1, [64]\n cancel\n end",
       design);
   check_ending(outcome, Verdict::Pass);
@@ -161,12 +162,12 @@ TEST_CASE("what goes wrong after the cores have ended is reported, and not count
   };
   Verdict verdict = Verdict::Wrong;
   std::vector<std::string> phrases;
-  SUBCASE("a lost line") { phrases = {"last sweep", "read 0x0 at 0x0", "leaves 0x5"}; }
+  SUBCASE("a lost line") { phrases = {"in the final check", "read 0x0 at 0x0", "must hold 0x5"}; }
   SUBCASE("a wrong value that the epilogue accepts") { stream += "final [0] == 0"; }
   SUBCASE("a line that cannot be written") {
     tamper = [](auto, const tb::Request& request, auto&) { return request.op != Op::FetchAdd; };
     verdict = Verdict::Deadlock;
-    phrases = {"last sweep", "core 1 has waited for fetchadd [0x0]"};
+    phrases = {"in the final check", "core 1 has waited for fetchadd [0x0]"};
   }
   SUBCASE("a hang in the epilogue") {
     stream += "final [0] == 5";
@@ -175,7 +176,7 @@ TEST_CASE("what goes wrong after the cores have ended is reported, and not count
     phrases = {"after the cores ended", "test.stream:3"};
   }
   FaultyDesign design(bench.platform, tamper);
-  const tb::Outcome outcome = bench.play(stream, design);
+  const tb::Outcome outcome = bench.run(stream, design);
   check_ending(outcome, verdict, phrases);
   CHECK(outcome.cycles == 1);
   CHECK(outcome.requests == 1);

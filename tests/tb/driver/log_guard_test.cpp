@@ -1,4 +1,4 @@
-// Logs that grow over data or over each other, and logs that only could.
+// Undo logs that grow over data or over each other, and logs that only come close.
 #include "tb/driver/log_guard.hpp"
 
 #include <stdexcept>
@@ -16,12 +16,12 @@ using tb::Verdict;
 /// Grows the log to two entries: 72 bytes.
 constexpr std::string_view kTwoEntries = " begin\n st 1, [0]\n st 1, [32]\n end\n";
 
-tb::Outcome play_around_log(const std::string& before, const std::string& after) {
-  return Bench().play(before + std::string(kTwoEntries) + after);
+tb::Outcome run_around_log(const std::string& before, const std::string& after) {
+  return Bench().run(before + std::string(kTwoEntries) + after);
 }
 
 void check_log_refused(const std::string& before, const std::string& after, const char* phrase) {
-  CHECK_THROWS_WITH_AS(play_around_log(before, after), doctest::Contains(phrase),
+  CHECK_THROWS_WITH_AS(run_around_log(before, after), doctest::Contains(phrase),
                        std::invalid_argument);
 }
 
@@ -34,7 +34,7 @@ TEST_CASE("a log may not grow over a word that the workload touches") {
 }
 
 TEST_CASE("only the part of a log that is written counts") {
-  check_ending(play_around_log("core 0:\n logaddr 0x1000\n st 1, [0x1048]\n", " st 1, [0xffc]"),
+  check_ending(run_around_log("core 0:\n logaddr 0x1000\n st 1, [0x1048]\n", " st 1, [0xffc]"),
                Verdict::Pass);
 }
 
@@ -57,10 +57,10 @@ TEST_CASE("a log may not grow over another core's") {
 }
 
 TEST_CASE("a log may take a place that another core does not use, or has left") {
-  check_ending(play_around_log("core 0:\n logaddr 0x108000\n", ""), Verdict::Pass);
-  check_ending(play_around_log("core 0:\n logaddr 0x1000\n",
-                               " logaddr 0x2000\ncore 1:\n wait 99\n logaddr 0x1000\n" +
-                                   std::string(kTwoEntries)),
+  check_ending(run_around_log("core 0:\n logaddr 0x108000\n", ""), Verdict::Pass);
+  check_ending(run_around_log("core 0:\n logaddr 0x1000\n",
+                              " logaddr 0x2000\ncore 1:\n wait 99\n logaddr 0x1000\n" +
+                                  std::string(kTwoEntries)),
                Verdict::Pass);
 }
 

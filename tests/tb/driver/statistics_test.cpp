@@ -1,4 +1,4 @@
-// Which part each cycle is charged to.
+// Which of CycleParts each cycle is charged to.
 #include "tb/driver/statistics.hpp"
 
 #include <doctest/doctest.h>
@@ -12,7 +12,7 @@ using tb::Op;
 
 using tb::Phase;
 
-/// Two, three, four and five cycles in the phases that an abort makes vain, and six stalled.
+/// Two, three, four and five cycles in the phases that an abort wastes, and six stalled.
 void spend_attempt(tb::Statistics& statistics, tb::Cycle start) {
   statistics.attempt_began(0, start);
   statistics.phase_changed(0, Phase::Transaction, start);
@@ -59,7 +59,7 @@ TEST_CASE("an abort wastes its own attempt's time, and no other") {
 TEST_CASE("a core is idle from its end, whatever its write buffer still does") {
   Bench bench(3);
   bench.ideal.latency = 10;
-  const tb::Outcome outcome = bench.play("core 0:\n st 1, [0]\ncore 1:\n wait 15");
+  const tb::Outcome outcome = bench.run("core 0:\n st 1, [0]\ncore 1:\n wait 15");
   CHECK(outcome.cycles == 15);
   CHECK(outcome.cores[0].cycles == tb::CycleParts{.plain = 10, .idle = 5});
   CHECK(outcome.cores[1].cycles == tb::CycleParts{.plain = 15});
@@ -67,7 +67,7 @@ TEST_CASE("a core is idle from its end, whatever its write buffer still does") {
 }
 
 TEST_CASE("only outermost transactions are commits, and a cancel is an abort") {
-  const tb::Outcome outcome = Bench().play(
+  const tb::Outcome outcome = Bench().run(
       "core 0:\n begin\n begin\n wait 20\n end\n end\n begin\n wait 100\n cancel\n end");
   CHECK(outcome.commits == 1);
   CHECK(outcome.aborts_by_cause[tb::Status::AbortExplicit] == 1);
@@ -83,8 +83,8 @@ TEST_CASE("a child's abort wastes only its own time, and an open commit's time i
   const auto cycles = [&](const std::string& child, const std::string& parent) {
     Bench fresh = bench;
     return fresh
-        .play("core 0:\n begin else out\n wait 1000\n" + child + "\n end\nnext: wait 10\n" +
-              parent + "\n end\nout:")
+        .run("core 0:\n begin else out\n wait 1000\n" + child + "\n end\nnext: wait 10\n" + parent +
+             "\n end\nout:")
         .cores[0]
         .cycles;
   };
