@@ -13,8 +13,8 @@ namespace {
 
 using Kind = Event::Kind;
 
-/// Outside transactions only the latest notes matter, so the others are let go now and then.
-constexpr std::size_t kNotesOutside = 512;
+/// Outside transactions only the latest events matter, so the record restarts after this many.
+constexpr std::size_t kMostEventsOutside = 512;
 
 bool among(std::string_view name, std::initializer_list<std::string_view> names) {
   return std::find(names.begin(), names.end(), name) != names.end();
@@ -29,8 +29,8 @@ bool does(const gen::Row& row, const gen::Action& action) {
   return std::find(row.then.begin(), row.then.end(), action) != row.then.end();
 }
 
-std::string_view marks_of(const sim::CacheDecision& decision) {
-  // The slot of a line that has gone may keep its R for a while, to no effect.
+std::string_view rw_bits_of(const sim::CacheDecision& decision) {
+  // The slot of a line that is no longer present may keep its R for a while, to no effect.
   const bool present = decision.next_state != gen::l1::I.name;
   return marks_text((present && decision.read ? 1U : 0U) + (present && decision.written ? 2U : 0U) +
                     (decision.overflowed ? 4U : 0U));
@@ -71,64 +71,64 @@ ConflictAnalyzer::ConflictAnalyzer(const gen::System& system, const gen::Protoco
       if (does(row, action)) effects.dooms = cause;
     }
     effects.refuses = does(row, l1::snoop_rsp::Nack) || does(row, l1::snoop_rsp::NackOverflow);
-    effects.puts_off = does(row, l1::snoop_rsp::Retry);
+    effects.retries = does(row, l1::snoop_rsp::Retry);
     effects.by_overflow = does(row, l1::snoop_rsp::NackOverflow) || does(row, l1::tx::Overflow);
     effects.sets_overflow = does(row, l1::rw_bits::Overflow);
   }
   for (const gen::Row& row : protocol.dir.rows()) {
-    if (does(row, gen::dir::queue::Park)) parking_rows_.push_back(row.name);
+    if (does(row, gen::dir::queue::Park)) queueing_rows_.push_back(row.name);
   }
 }
 
 // ---------------------------------------------------------------------------------------- Ports
 
-void ConflictAnalyzer::asked(CoreId core, const Access& access, bool begins) {
+void ConflictAnalyzer::requested(CoreId core, const Access& access, bool begins) {
   Core& state = cores_[core];
-  if (begins || (state.episode->attempt == 0 && state.episode->notes > kNotesOutside)) {
-    state.episode = std::make_shared<Episode>();
+  if (begins || (state.record->attempt == 0 && state.record->events > kMostEventsOutside)) {
+    state.record = std::make_shared<AttemptRecord>();
     state.dooms.clear();
   }
   state.request = access;
-  state.asking = true;
+  state.outstanding = true;
   state.waits = 0;
-  note(core, {.cycle = access.issued,
-              .kind = Kind::Request,
-              .core = core,
-              .address = address_of(access),
-              .name = tb::name(access.op),
-              .source = access.source});
+  record_event(core, {.cycle = access.issued,
+                      .kind = Kind::Request,
+                      .core = core,
+                      .address = address_of(access),
+                      .name = tb::name(access.op),
+                      .source = access.source});
 }
 
 void ConflictAnalyzer::answered(const tb::Row& row, std::uint32_t attempt) {
   Core& state = cores_[row.core];
-  state.asking = false;
-  note(row.core, {.cycle = row.answered,
-                  .kind = Kind::Answer,
-                  .core = row.core,
-                  .address = address_of(state.request),
-                  .name = tb::name(row.status)});
+  state.outstanding = false;
+  record_event(row.core, {.cycle = row.answered,
+                          .kind = Kind::Answer,
+                          .core = row.core,
+                          .address = address_of(state.request),
+                          .name = tb::name(row.status)});
   if (tb::accesses_memory(row.op) && row.status == tb::Status::Ok) {
-    if (attempt != 0) state.episode->lines[line_of(row.address)].add(state.request);
+    if (attempt != 0) state.record->lines[line_of(row.address)].add(state.request);
     if (row.op == tb::Op::Store && !row.performed) state.buffered.push_back(state.request);
   }
-  if (tb::is_abort(row.status)) state.aborted = state.episode;
+  if (tb::is_abort(row.status)) state.aborted = state.record;
   follow_levels(state, row);
-  if (attempt == 0 && state.episode->attempt != 0) state.episode = std::make_shared<Episode>();
-  state.episode->attempt = attempt;
+  if (attempt == 0 && state.record->attempt != 0) state.record = std::make_shared<AttemptRecord>();
+  state.record->attempt = attempt;
 }
 
 void ConflictAnalyzer::follow_levels(Core& state, const tb::Row& row) const {
   const std::size_t children = std::clamp<unsigned>(row.depth, 1, nesting_levels_) - 1;
-  const bool lets_go = tb::is_abort(row.status) || row.performed;
-  if (lets_go && row.depth > 0 && children < state.children.size()) {
-    state.episode->forget_accesses(state.children[children]);
+  const bool releases_lines = tb::is_abort(row.status) || row.performed;
+  if (releases_lines && row.depth > 0 && children < state.children.size()) {
+    state.record->forget_accesses(state.children[children]);
   }
   state.children.resize(children, row.answered);
 }
 
 std::optional<Address> ConflictAnalyzer::wanted_line(CoreId core) const {
   const Core& state = cores_[core];
-  if (!state.asking || !tb::accesses_memory(state.request.op)) return std::nullopt;
+  if (!state.outstanding || !tb::accesses_memory(state.request.op)) return std::nullopt;
   return line_of(state.request.address);
 }
 
@@ -148,33 +148,34 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
     event.address.reset();
     event.state = event.next_state = "";
   } else {
-    event.marks = marks_of(decision);
+    event.marks = rw_bits_of(decision);
   }
 
   // A bank serves one command at a time, so an invalidation is for the one that it serves now.
   const bool invalidated = among(decision.event, {l1::Inval.name, l1::Downgrade.name});
   const CoreId requester = invalidated ? banks_[map_.place(decision.line).bank].requester : core;
-  const Note& noted = note(requester, std::move(event));
+  const RecordedEvent& recorded = record_event(requester, std::move(event));
   const Effects& effects = effects_.at(decision.row);
-  const auto meeting = [&] {
+  const auto found_conflict = [&] {
     Access request = request_for(requester, decision.line, decision.event == l1::Inval.name);
     if (request.op == tb::Op::End) request = store_of_commit(requester, core, decision.line);
-    Meeting met = meet(requester, request, core, noted, effects.by_overflow);
-    met.conflict.judgement = decision.judgement;
-    met.conflict.line_held = effects.puts_off && !effects.dooms;
-    met.conflict.put_off = effects.puts_off ? 1 : 0;
-    return met;
+    FoundConflict found = make_conflict(requester, request, core, recorded, effects.by_overflow);
+    found.conflict.judgement = decision.judgement;
+    found.conflict.line_held = effects.retries && !effects.dooms;
+    found.conflict.retries = effects.retries ? 1 : 0;
+    return found;
   };
 
-  if (effects.sets_overflow) state.episode->overflowed.push_back(decision.line);
-  const bool recalled = decision.event == l1::Recall.name;  // No access of a core's is behind it.
-  if (!recalled && (effects.refuses || effects.puts_off)) refuse(meeting(), effects);
-  if (!effects.dooms || state.episode->attempt == 0) return;
+  if (effects.sets_overflow) state.record->overflowed.push_back(decision.line);
+  // An instruction fetch causes a Recall, so there is no access of a rival to find.
+  const bool recalled = decision.event == l1::Recall.name;
+  if (!recalled && (effects.refuses || effects.retries)) record_refusal(found_conflict(), effects);
+  if (!effects.dooms || state.record->attempt == 0) return;
 
-  Doom doom{.cause = *effects.dooms, .decision = noted, .access = state.request};
+  DoomingEvent doom{.cause = *effects.dooms, .decision = recorded, .access = state.request};
   if (invalidated) {
-    doom.meetings.push_back(meeting());
-    doom.access = doom.meetings.front().conflict.holder.access;
+    doom.conflicts.push_back(found_conflict());
+    doom.access = doom.conflicts.front().conflict.holder.access;
   } else if (!recalled) {
     find_rivals(state, effects, doom);
   }
@@ -187,33 +188,32 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
   }
 }
 
-void ConflictAnalyzer::find_rivals(Core& state, const Effects& effects, Doom& doom) const {
+void ConflictAnalyzer::find_rivals(Core& state, const Effects& effects, DoomingEvent& doom) const {
   if (doom.cause == tb::Status::AbortCycle) {
-    doom.meetings = std::exchange(state.ring, {});
+    doom.conflicts = std::exchange(state.circular_wait, {});
   } else if (doom.cause == tb::Status::AbortSerial) {
-    doom.caller = caller_;
+    doom.initiator = serial_initiator_;
   } else if (doom.cause != tb::Status::AbortCapacity) {
     if (const auto& refusal = state.refusals.at(effects.by_overflow ? 1 : 0)) {
-      doom.meetings.push_back(*refusal);
+      doom.conflicts.push_back(*refusal);
     }
   }
 }
 
 // Of several holders, one that only makes the requester wait is not to blame for its abort.
-void ConflictAnalyzer::refuse(Meeting meeting, const Effects& effects) {
-  const Conflict& conflict = meeting.conflict;
-  for (Doom& doom : cores_[conflict.holder.core].dooms) {
-    if (doom.meetings.empty() || !effects.puts_off) continue;
-    Conflict& lost = doom.meetings.front().conflict;
+void ConflictAnalyzer::record_refusal(FoundConflict found, const Effects& effects) {
+  const Conflict& conflict = found.conflict;
+  for (DoomingEvent& doom : cores_[conflict.holder.core].dooms) {
+    if (doom.conflicts.empty() || !effects.retries) continue;
+    Conflict& lost = doom.conflicts.front().conflict;
     if (lost.line == conflict.line && lost.requester.core == conflict.requester.core)
-      ++lost.put_off;
+      ++lost.retries;
   }
   const bool delays =
-      effects.puts_off || (conflict.judgement &&
-                           conflict.judgement->verdict == sim::Judgement::Verdict::RequesterWaits);
+      effects.retries || (conflict.judgement &&
+                          conflict.judgement->verdict == sim::Judgement::Verdict::RequesterWaits);
   Core& requester = cores_[conflict.requester.core];
-  requester.refusals.at(delays ? 2 : static_cast<unsigned>(effects.by_overflow)) =
-      std::move(meeting);
+  requester.refusals.at(delays ? 2 : static_cast<unsigned>(effects.by_overflow)) = std::move(found);
 }
 
 void ConflictAnalyzer::follow(Cycle now, const sim::BankDecision& decision) {
@@ -221,22 +221,23 @@ void ConflictAnalyzer::follow(Cycle now, const sim::BankDecision& decision) {
   Core& state = cores_[core];
   Event event = row_event(now, Kind::BankRow, core, decision);
   event.bank = decision.unit;
-  const Note& noted = note(core, std::move(event));
+  const RecordedEvent& recorded = record_event(core, std::move(event));
 
-  if (decision.event == gen::dir::Victim.name) state.ring = ring_from(core);
+  if (decision.event == gen::dir::Victim.name) state.circular_wait = circular_wait_from(core);
   const Access request = request_for(core, decision.line, decision.event == gen::dir::Store.name);
-  std::erase_if(state.parked,
-                [&](const Parked& parked) { return parked.access.issued == request.issued; });
-  const bool parks =
-      std::find(parking_rows_.begin(), parking_rows_.end(), decision.row) != parking_rows_.end();
-  if (parks) state.parked.push_back({request, noted});
-  banks_[decision.unit] = {.requester = core, .line = decision.line, .open = !parks};
+  std::erase_if(state.queued, [&](const QueuedRequest& queued) {
+    return queued.access.issued == request.issued;
+  });
+  const bool queues =
+      std::find(queueing_rows_.begin(), queueing_rows_.end(), decision.row) != queueing_rows_.end();
+  if (queues) state.queued.push_back({request, recorded});
+  banks_[decision.unit] = {.requester = core, .line = decision.line, .open = !queues};
 }
 
-// A bank reports one address a cycle, which is only of use for commands and for notices of waiting.
-// Any other message is about the command that it serves, or about no line at all.
+// A bank reports one address a cycle, which is valid only for commands, ReadWaits and WriteWaits.
+// Any other message is about the command that the bank is serving, or about no line at all.
 void ConflictAnalyzer::follow(Cycle now, const sim::Message& message) {
-  Service& service = banks_[message.bank];
+  BankCommand& command = banks_[message.bank];
   Event event{.cycle = now,
               .kind = message.to_bank ? Kind::ToBank : Kind::ToCache,
               .core = message.cache,
@@ -248,24 +249,25 @@ void ConflictAnalyzer::follow(Cycle now, const sim::Message& message) {
 
   if (!message.to_bank && message.kind == "Wait") ++cores_[message.cache].waits;
   if (message.kind == "Hold") {
-    if (message.cache == 0) caller_.reset();
+    if (message.cache == 0) serial_initiator_.reset();
   } else if (among(message.kind, {"Acquire", "Summon"})) {
-    const Core& caller = cores_[message.cache];
-    if (!caller_) caller_ = {message.cache, caller.episode, caller.request.issued};
+    const Core& initiator = cores_[message.cache];
+    if (!serial_initiator_)
+      serial_initiator_ = {message.cache, initiator.record, initiator.request.issued};
   } else if (among(message.kind, {"Yield", "Preempt", "Locate", "ProbeStart", "Probe"})) {
     // These have no line.
   } else if (message.to_bank ? has_value(codes.pktid, message.kind)
                              : among(message.kind, {"ReadWaits", "WriteWaits"})) {
     event.address = message.line;
-  } else if (service.open) {
-    const bool answers = !message.to_bank && has_value(codes.response, message.kind);
-    if (!answers || message.cache == service.requester) {
-      event.address = service.line;
-      origin = service.requester;
-      service.open = !answers;
+  } else if (command.open) {
+    const bool responds = !message.to_bank && has_value(codes.response, message.kind);
+    if (!responds || message.cache == command.requester) {
+      event.address = command.line;
+      origin = command.requester;
+      command.open = !responds;
     }
   }
-  note(origin, std::move(event));
+  record_event(origin, std::move(event));
 }
 
 void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
@@ -275,21 +277,22 @@ void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
     owners_.erase(entry.line);
   }
   const CoreId requester = banks_[entry.bank].requester;
-  note(requester, {.cycle = now,
-                   .kind = Kind::Entry,
-                   .core = requester,
-                   .bank = entry.bank,
-                   .address = entry.line,
-                   .next_state = entry.state,
-                   .listed = entry.listed});
+  record_event(requester, {.cycle = now,
+                           .kind = Kind::Entry,
+                           .core = requester,
+                           .bank = entry.bank,
+                           .address = entry.line,
+                           .next_state = entry.state,
+                           .listed = entry.listed});
 }
 
-const Note& ConflictAnalyzer::note(CoreId origin, Event event) {
-  Episode& episode = *cores_[event.core].episode;
-  Episode::Line& line = episode.lines[event.address ? line_of(*event.address) : Episode::kNoLine];
-  line.add(Note{notes_++, origin, std::move(event)});
-  ++episode.notes;
-  return line.notes.back();
+const RecordedEvent& ConflictAnalyzer::record_event(CoreId origin, Event event) {
+  AttemptRecord& record = *cores_[event.core].record;
+  AttemptRecord::Line& line =
+      record.lines[event.address ? line_of(*event.address) : AttemptRecord::kNoLine];
+  line.add(RecordedEvent{event_count_++, origin, std::move(event)});
+  ++record.events;
+  return line.events.back();
 }
 
 }  // namespace atomesh::analysis

@@ -1,4 +1,4 @@
-// Follows the rows and messages of a run, and works out who stood in whose way.
+// Follows the table rows and messages of a run, and works out which core conflicted with which.
 #pragma once
 
 #include <deque>
@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "analysis/conflicts/episode.hpp"
+#include "analysis/conflicts/attempt_record.hpp"
 #include "gen/config/address_map.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "sim/model/trace.hpp"
@@ -19,8 +19,9 @@ class ConflictAnalyzer {
  public:
   ConflictAnalyzer(const gen::System& system, const gen::Protocol& protocol);
 
-  /// What the ports show. `attempt` is the number of the one that is open afterwards, or 0.
-  void asked(CoreId core, const Access& access, bool begins);
+  /// The events at the core ports. `attempt` is the number of the attempt that is open afterwards,
+  /// or 0.
+  void requested(CoreId core, const Access& access, bool begins);
   void answered(const tb::Row& row, std::uint32_t attempt);
   void store_performed(CoreId core) { cores_[core].buffered.pop_front(); }
 
@@ -29,63 +30,68 @@ class ConflictAnalyzer {
   /// The line of the core's unanswered request, if that has one.
   [[nodiscard]] std::optional<Address> wanted_line(CoreId core) const;
 
-  /// For an abort that has just been answered: fills in all that follows from its `core`, `cause`,
-  /// `told` and `kept`.
-  Evidence solve(Abort& abort);
+  /// For an abort that has just been answered: fills in what the table rows and messages say about
+  /// it, such as its line, its rival and its conflicts.
+  TraceSources analyze_abort(Abort& abort);
 
-  /// For a core of a run that has been stopped: fills in its request, and who blocks that.
-  void examine(Stuck& stuck, Evidence& evidence) const;
+  /// For a core of a run that has been stopped: fills in its request, and the conflict that blocks
+  /// it.
+  void analyze_stuck_core(Stuck& stuck, TraceSources& sources) const;
 
  private:
   /// What a row of the cache's table does, as far as it matters here.
   struct Effects {
     std::optional<tb::Status> dooms;
     bool refuses = false;
-    bool puts_off = false;  ///< It answers Retry.
+    bool retries = false;  ///< Its snoop response is Retry.
     bool by_overflow = false;
     bool sets_overflow = false;
   };
 
-  /// A conflict, with the means to tell of it.
-  struct Meeting {
+  /// A conflict, with the records that its event trace needs.
+  struct FoundConflict {
     Conflict conflict;
-    Evidence::Witness requester;
-    Evidence::Witness holder;
-    Note decision;
+    TraceSources::Participant requester;
+    TraceSources::Participant holder;
+    RecordedEvent decision;
   };
 
-  struct Doom {
+  /// The event that doomed an attempt, and its cause.
+  struct DoomingEvent {
     tb::Status cause;
-    Note decision;
+    RecordedEvent decision;
     Access access;
-    std::vector<Meeting> meetings;
-    std::optional<Evidence::Witness> caller;  ///< Of the round of serial mode.
-    std::size_t kept = 0;                     ///< The levels that it spares.
+    std::vector<FoundConflict> conflicts;
+    /// For `serial`: the core that asked for serial mode.
+    std::optional<TraceSources::Participant> initiator;
+    std::size_t kept = 0;  ///< The outer levels that survive.
   };
 
-  /// A request that a write-through directory has put aside.
-  struct Parked {
+  /// A request in a write-through directory's wait queue.
+  struct QueuedRequest {
     Access access;
-    Note decision;
+    RecordedEvent decision;
   };
 
   struct Core {
-    std::shared_ptr<Episode> episode = std::make_shared<Episode>();
-    std::shared_ptr<Episode> aborted;  ///< Until solve().
-    Access request;                    ///< The latest.
-    bool asking = false;
+    std::shared_ptr<AttemptRecord> record = std::make_shared<AttemptRecord>();
+    std::shared_ptr<AttemptRecord> aborted;  ///< Kept until analyze_abort().
+    Access request;                          ///< The latest.
+    bool outstanding = false;
     std::deque<Access> buffered;
-    /// The latest that were final, without Ov and with it, and the latest that only delayed it.
-    std::array<std::optional<Meeting>, 3> refusals;
+    /// Its latest refused requests: refused without Ov, refused through Ov, and only delayed.
+    std::array<std::optional<FoundConflict>, 3> refusals;
     std::uint32_t waits = 0;  ///< Of its latest request.
-    std::vector<Parked> parked;
-    std::vector<Meeting> ring;    ///< From the directory's verdict until the cache hears of it.
+    std::vector<QueuedRequest> queued;
+    /// Kept from the directory's choice of a victim until its cache gets the response.
+    std::vector<FoundConflict> circular_wait;
     std::vector<Cycle> children;  ///< When each inner level that can roll back alone began.
-    std::vector<Doom> dooms;      ///< That the core has not been told of. Each spares fewer levels.
+    /// Not yet reported to the core. Each keeps fewer levels than the one before.
+    std::vector<DoomingEvent> dooms;
   };
 
-  /// The command that a bank has taken up, and not yet answered or put aside.
-  struct Service {
+  /// The command that a bank has accepted, and not yet answered or queued.
+  struct BankCommand {
     CoreId requester = 0;
     Address line = 0;
     bool open = false;
@@ -96,32 +102,34 @@ class ConflictAnalyzer {
   void follow(Cycle now, const sim::Message& message);
   void follow(Cycle now, const sim::EntryStored& entry);
 
-  /// For a doom that no invalidation brought.
-  void find_rivals(Core& state, const Effects& effects, Doom& doom) const;
-  void refuse(Meeting meeting, const Effects& effects);
+  /// For an attempt that was doomed by something other than an invalidation.
+  void find_rivals(Core& state, const Effects& effects, DoomingEvent& doom) const;
+  void record_refusal(FoundConflict found, const Effects& effects);
   void follow_levels(Core& state, const tb::Row& row) const;
-  const Note& note(CoreId origin, Event event);
+  const RecordedEvent& record_event(CoreId origin, Event event);
   [[nodiscard]] Address line_of(Address address) const { return address & ~(line_bytes_ - 1); }
   [[nodiscard]] Access request_for(CoreId core, Address line, bool may_be_buffered) const;
-  /// The store for which a lazy commit takes a line: one that clashes with the holder, if any does.
+  /// The store for which a lazy commit takes a line: one that overlaps the holder's access, if any.
   [[nodiscard]] Access store_of_commit(CoreId committer, CoreId holder, Address line) const;
-  [[nodiscard]] Meeting meet(CoreId requester, const Access& request, CoreId holder,
-                             const Note& decision, bool by_overflow) const;
-  [[nodiscard]] std::optional<Meeting> owner_met(CoreId waiter, const Parked& parked) const;
-  [[nodiscard]] std::vector<Meeting> ring_from(CoreId victim) const;
+  [[nodiscard]] FoundConflict make_conflict(CoreId requester, const Access& request, CoreId holder,
+                                            const RecordedEvent& decision, bool by_overflow) const;
+  [[nodiscard]] std::optional<FoundConflict> conflict_with_owner(CoreId waiter,
+                                                                 const QueuedRequest& queued) const;
+  [[nodiscard]] std::vector<FoundConflict> circular_wait_from(CoreId victim) const;
 
   gen::AddressMap map_;
   Address line_bytes_;
   Address way_bytes_;
   unsigned nesting_levels_;
   std::unordered_map<std::string_view, Effects> effects_;
-  std::vector<std::string_view> parking_rows_;
+  std::vector<std::string_view> queueing_rows_;
 
   std::vector<Core> cores_;
-  std::vector<Service> banks_;
-  std::unordered_map<Address, CoreId> owners_;  ///< Under write-through.
-  std::optional<Evidence::Witness> caller_;     ///< Who started the latest round of serial mode.
-  std::uint64_t notes_ = 0;
+  std::vector<BankCommand> banks_;
+  std::unordered_map<Address, CoreId> owners_;  ///< The owner of each line, under write-through.
+  /// The core that last started serial mode.
+  std::optional<TraceSources::Participant> serial_initiator_;
+  std::uint64_t event_count_ = 0;
 };
 
 }  // namespace atomesh::analysis

@@ -1,4 +1,5 @@
-// The detective's conclusions: which accesses met, and what doomed an attempt or blocks a core.
+// The conflict analyzer's conclusions: which accesses conflict, and what doomed an attempt or
+// blocks a core.
 #include <algorithm>
 #include <utility>
 
@@ -7,22 +8,22 @@
 namespace atomesh::analysis {
 namespace {
 
-void add_decisive(Evidence& evidence, Note note) {
-  note.event.decisive = true;
-  evidence.decisive.push_back(std::move(note));
+void add_decisive(TraceSources& sources, RecordedEvent recorded) {
+  recorded.event.decisive = true;
+  sources.decisive.push_back(std::move(recorded));
 }
 
-template <typename Meeting>
-void add_meeting(Evidence& evidence, const Meeting& meeting) {
-  for (const Evidence::Witness& witness : {meeting.requester, meeting.holder}) {
+template <typename FoundConflict>
+void add_found_conflict(TraceSources& sources, const FoundConflict& found) {
+  for (const TraceSources::Participant& participant : {found.requester, found.holder}) {
     const bool known =
-        std::any_of(evidence.witnesses.begin(), evidence.witnesses.end(),
-                    [&](const auto& other) { return other.episode == witness.episode; });
-    if (!known) evidence.witnesses.push_back(witness);
+        std::any_of(sources.participants.begin(), sources.participants.end(),
+                    [&](const auto& other) { return other.record == participant.record; });
+    if (!known) sources.participants.push_back(participant);
   }
-  evidence.lines.push_back(meeting.conflict.line);
-  if (meeting.conflict.evicted) evidence.lines.push_back(*meeting.conflict.evicted);
-  add_decisive(evidence, meeting.decision);
+  sources.lines.push_back(found.conflict.line);
+  if (found.conflict.evicted) sources.lines.push_back(*found.conflict.evicted);
+  add_decisive(sources, found.decision);
 }
 
 }  // namespace
@@ -39,7 +40,7 @@ Access ConflictAnalyzer::request_for(CoreId core, Address line, bool may_be_buff
 
 Access ConflictAnalyzer::store_of_commit(CoreId committer, CoreId holder, Address line) const {
   const auto accesses_of = [&](CoreId core) {
-    const auto& lines = cores_[core].episode->lines;
+    const auto& lines = cores_[core].record->lines;
     const auto found = lines.find(line);
     return found == lines.end() ? std::vector<Access>{} : found->second.accesses;
   };
@@ -48,36 +49,39 @@ Access ConflictAnalyzer::store_of_commit(CoreId committer, CoreId holder, Addres
   for (const Access& access : accesses_of(committer)) {
     if (!writes(access.op)) continue;
     best = access;
-    if (!held.empty() && clash(held, access).second == Sharing::True) break;
+    if (!held.empty() && closest_access(held, access).second == Sharing::True) break;
   }
   return best;
 }
 
-ConflictAnalyzer::Meeting ConflictAnalyzer::meet(CoreId requester, const Access& request,
-                                                 CoreId holder, const Note& decision,
-                                                 bool by_overflow) const {
-  const Core& asker = cores_[requester];
-  const Core& keeper = cores_[holder];
-  const Episode& held = *keeper.episode;
+ConflictAnalyzer::FoundConflict ConflictAnalyzer::make_conflict(CoreId requester,
+                                                                const Access& request,
+                                                                CoreId holder,
+                                                                const RecordedEvent& decision,
+                                                                bool by_overflow) const {
+  const Core& requesting = cores_[requester];
+  const Core& holding = cores_[holder];
+  const AttemptRecord& held = *holding.record;
   const Address line = decision.event.address.value_or(0);
   Conflict conflict{.cycle = decision.event.cycle,
                     .line = line,
-                    .requester = {requester, asker.episode->attempt, request},
+                    .requester = {requester, requesting.record->attempt, request},
                     .holder = {holder, held.attempt},
                     .row = decision.event.name,
-                    .waits = asker.waits};
+                    .waits = requesting.waits};
 
   // A line is taken, and W is set, before the access that does it is answered.
   const auto accesses_to = [&](Address wanted) {
     const auto found = held.lines.find(wanted);
     std::vector<Access> accesses;
     if (found != held.lines.end()) accesses = found->second.accesses;
-    const bool unexplained_mark =
+    const bool unexplained_write_bit =
         decision.event.marks.find('W') != std::string_view::npos &&
         std::none_of(accesses.begin(), accesses.end(),
                      [](const Access& access) { return writes(access.op); });
-    if (wanted_line(holder) == wanted && (unexplained_mark || (accesses.empty() && !by_overflow))) {
-      accesses.push_back(keeper.request);
+    if (wanted_line(holder) == wanted &&
+        (unexplained_write_bit || (accesses.empty() && !by_overflow))) {
+      accesses.push_back(holding.request);
     }
     return accesses;
   };
@@ -89,55 +93,57 @@ ConflictAnalyzer::Meeting ConflictAnalyzer::meet(CoreId requester, const Access&
     }
   }
   if (const std::vector<Access> accesses = accesses_to(line); !accesses.empty()) {
-    std::tie(conflict.holder.access, conflict.sharing) = clash(accesses, request);
+    std::tie(conflict.holder.access, conflict.sharing) = closest_access(accesses, request);
   } else {
     conflict.sharing = Sharing::Alias;
     const std::vector<Access> others = accesses_to(conflict.evicted.value_or(line));
     if (!others.empty()) conflict.holder.access = others.front();
   }
-  const Cycle since = asker.episode->attempt == 0 ? request.issued : 0;
-  return {conflict, {requester, asker.episode, since}, {holder, keeper.episode}, decision};
+  const Cycle since = requesting.record->attempt == 0 ? request.issued : 0;
+  return {conflict, {requester, requesting.record, since}, {holder, holding.record}, decision};
 }
 
-std::optional<ConflictAnalyzer::Meeting> ConflictAnalyzer::owner_met(CoreId waiter,
-                                                                     const Parked& parked) const {
-  const auto owner = owners_.find(line_of(parked.access.address));
+std::optional<ConflictAnalyzer::FoundConflict> ConflictAnalyzer::conflict_with_owner(
+    CoreId waiter, const QueuedRequest& queued) const {
+  const auto owner = owners_.find(line_of(queued.access.address));
   if (owner == owners_.end() || owner->second == waiter) return std::nullopt;
-  return meet(waiter, parked.access, owner->second, parked.decision, false);
+  return make_conflict(waiter, queued.access, owner->second, queued.decision, false);
 }
 
 // A transaction has an empty write buffer, so it waits for one line at most.
-std::vector<ConflictAnalyzer::Meeting> ConflictAnalyzer::ring_from(CoreId victim) const {
-  std::vector<Meeting> ring;
-  for (CoreId waiter = victim; ring.size() < cores_.size() && !cores_[waiter].parked.empty();) {
-    std::optional<Meeting> meeting = owner_met(waiter, cores_[waiter].parked.back());
-    if (!meeting) break;
-    waiter = meeting->conflict.holder.core;
-    ring.push_back(std::move(*meeting));
+std::vector<ConflictAnalyzer::FoundConflict> ConflictAnalyzer::circular_wait_from(
+    CoreId victim) const {
+  std::vector<FoundConflict> circular_wait;
+  for (CoreId waiter = victim;
+       circular_wait.size() < cores_.size() && !cores_[waiter].queued.empty();) {
+    std::optional<FoundConflict> found = conflict_with_owner(waiter, cores_[waiter].queued.back());
+    if (!found) break;
+    waiter = found->conflict.holder.core;
+    circular_wait.push_back(std::move(*found));
     if (waiter == victim) break;
   }
-  return ring;
+  return circular_wait;
 }
 
-Evidence ConflictAnalyzer::solve(Abort& abort) {
+TraceSources ConflictAnalyzer::analyze_abort(Abort& abort) {
   Core& state = cores_[abort.core];
-  Evidence evidence{.witnesses = {{abort.core, std::exchange(state.aborted, {})}},
-                    .until = abort.told};
+  TraceSources sources{.participants = {{abort.core, std::exchange(state.aborted, {})}},
+                       .until = abort.told};
 
-  // What dooms a level that this abort has spared is for the next.
-  std::optional<Doom> doom;
+  // An event that dooms a level which survives this abort is kept for the next abort.
+  std::optional<DoomingEvent> doom;
   for (; !state.dooms.empty(); state.dooms.erase(state.dooms.begin())) {
-    Doom& next = state.dooms.front();
+    DoomingEvent& next = state.dooms.front();
     const bool fits = next.cause == abort.cause;
     if (next.kept < abort.kept && (doom || !fits)) break;
     if (fits) doom = std::move(next);
   }
 
-  // No row dooms an attempt that gives up by itself, though one may come too late to count.
+  // No table row dooms an attempt that aborts itself, though one may fire too late to count.
   if (!doom) {
     abort.access = state.request;
-    evidence.rollback_from = abort.access.issued;
-    return evidence;
+    sources.rollback_from = abort.access.issued;
+    return sources;
   }
 
   const Event& decision = doom->decision.event;
@@ -145,41 +151,41 @@ Evidence ConflictAnalyzer::solve(Abort& abort) {
   abort.row = decision.name;
   abort.line = decision.address;
   abort.access = doom->access;
-  add_decisive(evidence, doom->decision);
-  if (abort.line) evidence.lines.push_back(*abort.line);
-  for (const Meeting& meeting : doom->meetings) {
-    abort.conflicts.push_back(meeting.conflict);
-    add_meeting(evidence, meeting);
+  add_decisive(sources, doom->decision);
+  if (abort.line) sources.lines.push_back(*abort.line);
+  for (const FoundConflict& found : doom->conflicts) {
+    abort.conflicts.push_back(found.conflict);
+    add_found_conflict(sources, found);
   }
 
   if (abort.conflicts.empty()) {
-    evidence.rollback_from = abort.doomed;
-    if (abort.line) evidence.lines.push_back(line_of(abort.access.address));
+    sources.rollback_from = abort.doomed;
+    if (abort.line) sources.lines.push_back(line_of(abort.access.address));
   } else {
     const Conflict& first = abort.conflicts.front();
     abort.rival = first.holder.core == abort.core ? first.requester.core : first.holder.core;
   }
-  if (doom->caller) {
-    abort.rival = doom->caller->core;
-    evidence.witnesses.push_back(*doom->caller);
+  if (doom->initiator) {
+    abort.rival = doom->initiator->core;
+    sources.participants.push_back(*doom->initiator);
   }
-  evidence.with_signalling =
+  sources.with_control_messages =
       abort.cause == tb::Status::AbortCycle || abort.cause == tb::Status::AbortSerial;
-  return evidence;
+  return sources;
 }
 
-void ConflictAnalyzer::examine(Stuck& stuck, Evidence& evidence) const {
+void ConflictAnalyzer::analyze_stuck_core(Stuck& stuck, TraceSources& sources) const {
   const Core& state = cores_[stuck.core];
   std::vector<Access> requests(state.buffered.begin(), state.buffered.end());
-  if (state.asking) requests.insert(requests.begin(), state.request);
+  if (state.outstanding) requests.insert(requests.begin(), state.request);
   if (requests.empty()) return;
   stuck.request = requests.front();
 
-  std::optional<Meeting> blocker;
-  if (!state.parked.empty()) blocker = owner_met(stuck.core, state.parked.back());
-  for (const std::optional<Meeting>& refusal : state.refusals) {
-    // It blocks only while its request is open, and its holder's attempt too.
-    if (!refusal || refusal->holder.episode != cores_[refusal->holder.core].episode) continue;
+  std::optional<FoundConflict> blocker;
+  if (!state.queued.empty()) blocker = conflict_with_owner(stuck.core, state.queued.back());
+  for (const std::optional<FoundConflict>& refusal : state.refusals) {
+    // A refusal blocks only while the request is outstanding and the holder's attempt is open.
+    if (!refusal || refusal->holder.record != cores_[refusal->holder.core].record) continue;
     if (blocker && blocker->conflict.cycle > refusal->conflict.cycle) continue;
     for (const Access& request : requests) {
       if (request.issued == refusal->conflict.requester.access.issued) blocker = refusal;
@@ -187,7 +193,7 @@ void ConflictAnalyzer::examine(Stuck& stuck, Evidence& evidence) const {
   }
   if (!blocker) return;
   stuck.blocked = blocker->conflict;
-  add_meeting(evidence, *blocker);
+  add_found_conflict(sources, *blocker);
 }
 
 }  // namespace atomesh::analysis

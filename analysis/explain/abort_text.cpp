@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "analysis/conflicts/episode.hpp"
+#include "analysis/explain/counted.hpp"
 #include "analysis/explain/policy_text.hpp"
 #include "gen/config/address_map.hpp"
 
@@ -32,10 +32,13 @@ bool is_by_commit(const Recording& recording, const Abort& abort) {
          abort.conflicts.front().requester.attempt != 0;
 }
 
-/// For `capacity`. Otherwise the line is not the one that the core wanted, but one in its way.
+/// For `capacity`. If false, the line is not the one that the core wanted, but one that had to be
+/// evicted for it.
 bool ran_out_of_room(const Abort& abort) { return abort.row != "evict_written"; }
 
-bool is_unsure(const Abort& abort) { return abort.row == "open_store_unsure"; }
+bool is_open_store_in_overflowed_set(const Abort& abort) {
+  return abort.row == "open_store_unsure";
+}
 
 bool is_by_fetch(const Abort& abort) { return abort.row.starts_with("recall_"); }
 
@@ -51,13 +54,14 @@ std::string variable(const Recording& recording, Address start, Address size) {
   return names.empty() ? "" : fmt::format(" ({})", names);
 }
 
-class Teller {
+class Explainer {
  public:
-  explicit Teller(const Recording& recording) : recording_(recording), system_(recording.system) {}
+  explicit Explainer(const Recording& recording)
+      : recording_(recording), system_(recording.system) {}
 
-  [[nodiscard]] std::vector<Point> tell(const Abort& abort) const {
+  [[nodiscard]] std::vector<Point> explain(const Abort& abort) const {
     std::vector<Point> points{
-        {"cause", fmt::format("{}: doomed in cycle {}, and told in cycle {}",
+        {"cause", fmt::format("{}: doomed in cycle {}, reported to the core in cycle {}",
                               cause_name(abort.cause), abort.doomed, abort.told)}};
     if (abort.line) points.push_back({"line", line(*abort.line)});
     points.push_back({"victim", transaction(abort.core, abort.attempt)});
@@ -67,7 +71,8 @@ class Teller {
       const bool bystander = abort.cause == Status::AbortSerial;
       points.push_back({bystander ? "last request" : "request", access(abort.core, abort.access)});
       if (abort.rival) {
-        points.push_back({"rival", fmt::format("core {}, which started the round", *abort.rival)});
+        points.push_back(
+            {"rival", fmt::format("core {}, which asked for serial mode", *abort.rival)});
       }
     } else {
       const Conflict& first = abort.conflicts.front();
@@ -75,37 +80,38 @@ class Teller {
       points.push_back({"rival", party(rival, first.cycle)});
       add_conflict(points, first);
     }
-    if (abort.cause == Status::AbortCycle) points.push_back({"ring", ring(abort.conflicts)});
+    if (abort.cause == Status::AbortCycle)
+      points.push_back({"deadlock", circular_wait(abort.conflicts)});
     if (!abort.row.empty()) points.push_back({"table row", rows(abort)});
     points.push_back({"reason", reason(abort)});
-    if (!abort.conflicts.empty()) add_verdict(points, abort.conflicts.front());
+    if (!abort.conflicts.empty()) add_policy_decision(points, abort.conflicts.front());
     points.push_back({"cost", fmt::format("{}: {} wasted, {} of rollback, {} of backoff",
                                           counted(abort.lost(), "cycle"), abort.wasted,
                                           abort.rollback, abort.backoff)});
     return points;
   }
 
-  [[nodiscard]] std::string tell(const Stuck& stuck) const {
+  [[nodiscard]] std::string explain(const Stuck& stuck) const {
     std::string text = stuck.awaits_flag ? "awaits a flag"
                        : stuck.request
-                           ? fmt::format("has asked for {} in cycle {}",
-                                         request_text(*stuck.request), stuck.request->issued)
+                           ? fmt::format("issued {} in cycle {}", request_text(*stuck.request),
+                                         stuck.request->issued)
                            : "is running";
     text += stuck.attempt != 0 ? ", in a transaction" : "";
     const bool at_request = stuck.request && !stuck.awaits_flag;
     text += at(at_request ? stuck.request->source : stuck.source);
     if (stuck.blocked && stuck.blocked->line_held) {
       text += fmt::format(
-          "\nis kept from line {:#x} by cache {}, which has lost it to another core, "
-          "and keeps it for that one\n{}",
+          "\nis blocked on line {:#x} by cache {}, which has lost a conflict and holds the line "
+          "for the winner\n{}",
           stuck.blocked->line, stuck.blocked->holder.core, row(*stuck.blocked));
     } else if (stuck.blocked) {
       const Conflict& conflict = *stuck.blocked;
-      text += fmt::format("\nis kept from line {:#x} by the transaction of {}\n{}\n{}",
+      text += fmt::format("\nis blocked on line {:#x} by the transaction of {}\n{}\n{}",
                           conflict.line, access(conflict.holder.core, conflict.holder.access),
                           sharing(conflict), row(conflict));
       if (conflict.judgement) {
-        text += fmt::format("\n{}\n{}", policy_rule(system_), verdict_text(system_, conflict));
+        text += fmt::format("\n{}\n{}", policy_rule(system_), decision_text(system_, conflict));
       }
     }
     if (stuck.last_abort != 0) {
@@ -138,29 +144,30 @@ class Teller {
   }
 
   [[nodiscard]] std::string transaction(CoreId core, std::uint32_t number,
-                                        std::string_view fate = "") const {
+                                        std::string_view ending = "") const {
     const Attempt& tried = attempt(core, number);
-    return fmt::format("core {}'s transaction, on try {} since cycle {}{}{}", core, tried.tries + 1,
-                       tried.began, fate, at(tried.source));
+    return fmt::format("core {}'s transaction, attempt {}, begun in cycle {}{}{}", core,
+                       tried.tries + 1, tried.began, ending, at(tried.source));
   }
 
   [[nodiscard]] std::string level(const Abort& abort) const {
-    if (abort.kept == 0) return fmt::format("all {} were rolled back", abort.levels);
-    return fmt::format("{} of {} was rolled back, to its begin in cycle {}; its parent goes on{}",
-                       abort.kept + 1, abort.levels, abort.began, at(abort.source));
+    if (abort.kept == 0) return fmt::format("all {} levels were rolled back", abort.levels);
+    return fmt::format(
+        "level {} of {} was rolled back, to its begin in cycle {}; its parent continues{}",
+        abort.kept + 1, abort.levels, abort.began, at(abort.source));
   }
 
-  [[nodiscard]] std::string party(const Party& party, Cycle met) const {
+  [[nodiscard]] std::string party(const Party& party, Cycle conflict_cycle) const {
     if (party.attempt == 0) return fmt::format("core {}, outside any transaction", party.core);
     const Attempt& tried = attempt(party.core, party.attempt);
-    std::string fate = "; it was open when the run stopped";
-    if (tried.committed) fate = fmt::format("; it committed in cycle {}", tried.ended);
+    std::string ending = "; it was open when the run stopped";
+    if (tried.committed) ending = fmt::format("; it committed in cycle {}", tried.ended);
     if (tried.abort != 0) {
-      const bool before = recording_.aborts.at(tried.abort - 1).doomed < met;
-      fate = fmt::format("; it {} (abort {})", before ? "was already doomed" : "aborted too",
-                         tried.abort);
+      const bool before = recording_.aborts.at(tried.abort - 1).doomed < conflict_cycle;
+      ending = fmt::format("; it {} (abort {})", before ? "was already doomed" : "aborted too",
+                           tried.abort);
     }
-    return transaction(party.core, party.attempt, fate);
+    return transaction(party.core, party.attempt, ending);
   }
 
   void add_conflict(std::vector<Point>& points, const Conflict& conflict) const {
@@ -169,40 +176,42 @@ class Teller {
     points.push_back({"sharing", sharing(conflict)});
   }
 
-  void add_verdict(std::vector<Point>& points, const Conflict& conflict) const {
-    if (conflict.judgement) points.push_back({"verdict", verdict_text(system_, conflict)});
-    if (conflict.put_off == 0) return;
+  void add_policy_decision(std::vector<Point>& points, const Conflict& conflict) const {
+    if (conflict.judgement) points.push_back({"decision", decision_text(system_, conflict)});
+    if (conflict.retries == 0) return;
     points.push_back(
-        {"hand-over",
+        {"line hold",
          fmt::format("core {0} was told to retry {1} while cache {2} rolled back\ncache {2} then "
-                     "kept the line for it, and began no transaction meanwhile",
-                     conflict.requester.core, counted(conflict.put_off, "time"),
+                     "held the line for core {0}, and began no transaction meanwhile",
+                     conflict.requester.core, counted(conflict.retries, "time"),
                      conflict.holder.core)});
   }
 
   [[nodiscard]] static std::string sharing(const Conflict& conflict) {
-    const auto& [asker, asker_attempt, asked] = conflict.requester;
-    const auto& [keeper, keeper_attempt, held] = conflict.holder;
+    const auto& [requester, requester_attempt, wanted] = conflict.requester;
+    const auto& [holder, holder_attempt, held] = conflict.holder;
     std::string text;
     switch (conflict.sharing) {
       case Sharing::True:
-        text = fmt::format("core {} wants to {} {:#x}, which core {} has {}", asker, verb(asked),
-                           std::max(asked.address, held.address), keeper, done(held));
+        text =
+            fmt::format("core {} wants to {} {:#x}, which core {} has {}", requester, verb(wanted),
+                        std::max(wanted.address, held.address), holder, done(held));
         break;
       case Sharing::False:
-        text = fmt::format("core {} wants to {} {:#x}, and core {} has {} {:#x} in the same line",
-                           asker, verb(asked), asked.address, keeper, done(held), held.address);
+        text =
+            fmt::format("core {} wants to {} {:#x}, and core {} has {} {:#x} in the same line",
+                        requester, verb(wanted), wanted.address, holder, done(held), held.address);
         break;
       case Sharing::Readers:
         text = fmt::format("core {} wants to read the line, and core {} has only read it so far",
-                           asker, keeper);
+                           requester, holder);
         break;
       case Sharing::Alias:
-        text = fmt::format("core {}'s attempt has not touched this line", keeper);
+        text = fmt::format("core {}'s attempt has not accessed this line", holder);
         break;
     }
     if (conflict.evicted) {
-      text += fmt::format("\nOv was set when cache {} evicted {}", keeper,
+      text += fmt::format("\nthe overflow bit (Ov) was set when cache {} evicted {}", holder,
                           conflict.evicted == conflict.line
                               ? "this line"
                               : fmt::format("line {:#x}, of the same set", *conflict.evicted));
@@ -210,7 +219,7 @@ class Teller {
     return fmt::format("{}: {}", name(conflict.sharing), text);
   }
 
-  [[nodiscard]] std::string ring(const std::vector<Conflict>& edges) const {
+  [[nodiscard]] std::string circular_wait(const std::vector<Conflict>& edges) const {
     std::string text;
     for (const Conflict& edge : edges) {
       const Party& waiter = edge.requester;
@@ -244,33 +253,40 @@ class Teller {
   }
 
   [[nodiscard]] std::string reason(const Abort& abort) const {
-    if (is_by_fetch(abort)) return "a fetch needs its line as committed, and waits for nobody";
+    if (is_by_fetch(abort)) {
+      return "an instruction fetch needs the line's committed data, and does not wait";
+    }
     if (system_.is_lazy() && !abort.conflicts.empty()) {
-      return abort.cause == Status::AbortOverflow
-                 ? "lazy: a set with Ov no longer knows its lines, so a write to any aborts"
-                 : "lazy: a commit or a plain write aborts all that have touched its line";
+      return abort.cause == Status::AbortOverflow ? "lazy: an overflowed cache set does not track "
+                                                    "its lines, so a write to any of them "
+                                                    "aborts the transaction"
+                                                  : "lazy: a commit or a plain write aborts every "
+                                                    "transaction that has accessed the line";
     }
     if (system_.is_judged() && !abort.conflicts.empty()) {
       if (abort.conflicts.front().judgement) return policy_rule(system_);
-      return "a plain access is not put to the policy: it takes a line that has only been read";
+      return "the policy does not apply to a plain access, which wins against a transaction that "
+             "has only read the line";
     }
     switch (abort.cause) {
       case Status::AbortConflict:
         return fmt::format("{}: {}", system_.policy.name,
                            is_refused(abort)
-                               ? "a transaction keeps what it has written, and one that is refused "
-                                 "aborts"
+                               ? "a transaction keeps the lines that it has written, and a refused "
+                                 "requester aborts"
                                : "a write takes the line from transactions that have only read it");
       case Status::AbortOverflow:
         return fmt::format(
-            "{}: a set with Ov refuses every invalidation, as it no longer knows its lines",
+            "{}: an overflowed cache set does not track its lines, so it refuses every "
+            "invalidation",
             system_.policy.name);
       case Status::AbortCycle:
-        return "no transaction of a ring can go on, so the directory refuses the youngest";
+        return "the transactions wait for each other in a circle, so the directory aborts the "
+               "youngest";
       case Status::AbortCapacity:
-        if (is_unsure(abort)) {
-          return "an open child may not write an ancestor's line, and a set with Ov no longer "
-                 "knows its lines; the retry runs in serial mode";
+        if (is_open_store_in_overflowed_set(abort)) {
+          return "an open child may not write an ancestor's line, and an overflowed cache set does "
+                 "not track its lines; the retry runs in serial mode";
         }
         return fmt::format(
             "{}; the retry runs in serial mode",
@@ -279,10 +295,12 @@ class Teller {
                               system_.has_logs() ? "--log-size, or logsize" : "--speculative-lines")
                 : "a written line must stay in the cache (--cache-size, --ways)");
       case Status::AbortSerial:
-        return fmt::format("a round of serial mode waits {} for a transaction (--serial-grace)",
-                           counted(system_.serial_grace, "cycle"));
+        return fmt::format(
+            "a core that asks for serial mode waits at most {} for other transactions "
+            "to end (--serial-grace)",
+            counted(system_.serial_grace, "cycle"));
       case Status::AbortIo:
-        return "a device's access cannot be undone; the retry runs in serial mode";
+        return "an access to a device cannot be undone; the retry runs in serial mode";
       default:
         return abort.access.op == tb::Op::Cancel ? "the program asked for it, and does not retry"
                                                  : "the program asked for it, and retries";
@@ -293,16 +311,16 @@ class Teller {
   const gen::System& system_;
 };
 
-/// "core 0 waits for core 1, which awaits a flag". It ends at a core that an earlier chain has told
-/// of, and notes in `told` where each of its own has started.
+/// "core 0 waits for core 1, which awaits a flag". It stops at a core that is in an earlier chain.
+/// `chain_of` maps each core that has been listed to the start of its chain.
 std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
-                  std::map<CoreId, CoreId>& told) {
+                  std::map<CoreId, CoreId>& chain_of) {
   std::string text = fmt::format("core {}", start);
   for (auto at = stuck.find(start); at != stuck.end();) {
     const Stuck& core = *at->second;
     if (!core.blocked) return text + (core.awaits_flag ? ", which awaits a flag" : "");
-    const auto [earlier, is_new] = told.emplace(core.core, start);
-    if (!is_new) return text + (earlier->second == start ? ": a ring" : "");
+    const auto [earlier, is_new] = chain_of.emplace(core.core, start);
+    if (!is_new) return text + (earlier->second == start ? ": a circular wait" : "");
     text += fmt::format("{} waits for core {}", core.core == start ? "" : ", which",
                         core.blocked->holder.core);
     at = stuck.find(core.blocked->holder.core);
@@ -310,7 +328,8 @@ std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
   return text;
 }
 
-/// A line for each chain that no other core waits for, and then for each ring.
+/// A line for each chain of waiting cores, from one that nobody waits for; then one for each
+/// circular wait.
 std::string chains(const Hang& hang) {
   std::map<CoreId, const Stuck*> stuck;
   std::map<CoreId, bool> awaited;
@@ -319,11 +338,11 @@ std::string chains(const Hang& hang) {
     if (core.blocked) awaited[core.blocked->holder.core] = true;
   }
   std::vector<std::string> lines;
-  std::map<CoreId, CoreId> told;
-  for (const bool rings : {false, true}) {
+  std::map<CoreId, CoreId> chain_of;
+  for (const bool circular : {false, true}) {
     for (const Stuck& start : hang.cores) {
-      if (start.blocked && awaited[start.core] == rings && !told.contains(start.core)) {
-        lines.push_back(chain(stuck, start.core, told));
+      if (start.blocked && awaited[start.core] == circular && !chain_of.contains(start.core)) {
+        lines.push_back(chain(stuck, start.core, chain_of));
       }
     }
   }
@@ -331,10 +350,6 @@ std::string chains(const Hang& hang) {
 }
 
 }  // namespace
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string headline(const Recording& recording, const Abort& abort) {
   const CoreId core = abort.core;
@@ -349,45 +364,51 @@ std::string headline(const Recording& recording, const Abort& abort) {
     case Status::AbortConflict:
     case Status::AbortOverflow:
       if (is_refused(abort)) {
-        return fmt::format("core {} wanted to {} line {}, and core {} refused{}", core,
-                           verb(abort.access), line, rival,
-                           abort.cause == Status::AbortOverflow ? " through an Ov bit" : "");
+        return fmt::format(
+            "core {} wanted to {} line {}, and core {} refused{}", core, verb(abort.access), line,
+            rival,
+            abort.cause == Status::AbortOverflow ? " because its cache set had overflowed" : "");
       }
       if (abort.cause == Status::AbortOverflow) {
-        return fmt::format("an Ov bit of core {} covered line {}, and core {} won it", core, line,
-                           rival);
+        return fmt::format(
+            "core {}'s cache set for line {} had overflowed, and core {} took the line", core, line,
+            rival);
       }
       return fmt::format("core {} had {} line {}, and core {}{} took it", core, done(abort.access),
                          line, rival, is_by_commit(recording, abort) ? "'s commit" : "");
     case Status::AbortCycle:
-      return fmt::format("core {} waited for core {}'s line {}, as the youngest in a ring of {}",
-                         core, rival, line, abort.conflicts.size());
+      return fmt::format(
+          "core {} waited for core {}'s line {}, and was the youngest of {} deadlocked "
+          "transactions",
+          core, rival, line, abort.conflicts.size());
     case Status::AbortCapacity:
-      if (is_unsure(abort)) {
+      if (is_open_store_in_overflowed_set(abort)) {
         return fmt::format("core {}'s open child could not tell whether line {} is an ancestor's",
                            core, line);
       }
       return ran_out_of_room(abort)
-                 ? fmt::format("core {}'s {} was full when it came to line {}", core,
+                 ? fmt::format("core {}'s {} had no room for line {}", core,
                                room_of(recording.system), line)
                  : fmt::format("core {} had written line {}, and had to evict it", core, line);
     case Status::AbortSerial:
-      return fmt::format("core {} took too long for core {}'s round of serial mode", core, rival);
+      return fmt::format("core {}'s transaction ran too long after core {} asked for serial mode",
+                         core, rival);
     case Status::AbortIo:
       return fmt::format("core {} accessed a device, at {:#x}", core, abort.access.address);
-    default: return fmt::format("core {} gave up by `{}`", core, tb::name(abort.access.op));
+    default:
+      return fmt::format("core {} aborted itself with `{}`", core, tb::name(abort.access.op));
   }
 }
 
 std::vector<Point> points(const Recording& recording, const Abort& abort) {
-  return Teller(recording).tell(abort);
+  return Explainer(recording).explain(abort);
 }
 
 std::vector<Point> points(const Recording& recording, const Hang& hang) {
   std::vector<Point> points;
   if (std::string text = chains(hang); !text.empty()) points.push_back({"waits", std::move(text)});
   for (const Stuck& stuck : hang.cores) {
-    points.push_back({fmt::format("core {}", stuck.core), Teller(recording).tell(stuck)});
+    points.push_back({fmt::format("core {}", stuck.core), Explainer(recording).explain(stuck)});
   }
   return points;
 }

@@ -1,4 +1,4 @@
-// A recording's aborts in words, for the terminal and for the report alike.
+// The text that explains an abort or a hang, for both the terminal and the HTML report.
 #pragma once
 
 #include <string>
@@ -8,24 +8,21 @@
 
 namespace atomesh::analysis {
 
-/// One point of an explanation: "sharing", and "false sharing: ...". The text may have several
-/// lines, and has users' text in it.
+/// One point of an explanation: the label "sharing", and the text "false sharing: ...". The text
+/// may have several lines, and may contain users' text.
 struct Point {
   std::string label;
   std::string text;
 };
 
-/// "1 cycle", "2 cycles".
-std::string counted(std::uint64_t count, std::string_view noun);
-
 /// What happened, in one sentence.
 std::string headline(const Recording& recording, const Abort& abort);
 
-/// The cause, the line, both accesses, the other transaction, the sharing, the rows, the reason
-/// and the cost, as far as the abort has them. It needs no story.
+/// The cause, the line, both accesses, the other transaction, the sharing, the table rows, the
+/// reason and the cost, as far as the abort has them. It needs no event trace.
 std::vector<Point> points(const Recording& recording, const Abort& abort);
 
-/// A point for each core of a hang, after one for who waits for whom.
+/// A point that says who waits for whom, and then one for each core of the hang.
 std::vector<Point> points(const Recording& recording, const Hang& hang);
 
 }  // namespace atomesh::analysis

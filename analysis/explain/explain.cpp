@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "analysis/explain/abort_text.hpp"
+#include "analysis/explain/counted.hpp"
 
 namespace atomesh::analysis {
 namespace {
@@ -13,7 +14,7 @@ constexpr std::size_t kHotLinesShown = 5;
 
 using Cells = std::vector<std::string>;
 
-/// `sides` has a < or a > for each column.
+/// `sides` has a < (align left) or a > (align right) for each column.
 std::string columns(std::string_view sides, const std::vector<Cells>& rows) {
   std::vector<std::size_t> widths(sides.size());
   for (const Cells& row : rows) {
@@ -69,22 +70,23 @@ std::pair<std::string, std::string> describe(const Event& event) {
     case Event::Kind::ToCache: return {bank + " -> " + cache, message};
     case Event::Kind::Entry: break;
   }
-  return {bank,
-          fmt::format("  entry is {} {{{}}}", event.next_state, fmt::join(event.listed, ", "))};
+  return {bank, fmt::format("  directory entry is {} {{{}}}", event.next_state,
+                            fmt::join(event.listed, ", "))};
 }
 
-std::string story_text(const Story& story) {
-  if (story.events.empty()) return "";
+std::string trace_text(const Story& trace) {
+  if (trace.events.empty()) return "";
   std::vector<Cells> rows{{"", "cycle", "where", "address", "what"}};
-  for (const Event& event : story.events) {
+  for (const Event& event : trace.events) {
     if (event.kind == Event::Kind::Answer && event.name == tb::name(tb::Status::Ok)) continue;
     auto [where, what] = describe(event);
     rows.push_back({event.decisive ? "*" : "", number(event.cycle), std::move(where),
                     hex(event.address), std::move(what)});
   }
-  std::string text = "\nMessages and rows, in order; * decided it:\n" + columns("<><<<", rows);
-  if (story.omitted > 0) {
-    text += fmt::format("  Up to {} more are left out of this long story.\n", story.omitted);
+  std::string text = "\nMessages and protocol table rows, in order; * marks the deciding rows:\n" +
+                     columns("<><<<", rows);
+  if (trace.omitted > 0) {
+    text += fmt::format("  This long trace omits up to {} more events.\n", trace.omitted);
   }
   return text;
 }
@@ -119,8 +121,7 @@ std::string ranking_text(const Recording& recording, std::size_t most) {
       most < recording.aborts.size()
           ? fmt::format("The costliest {} of {} aborts", most, recording.aborts.size())
           : "The aborts, costliest first";
-  return fmt::format("\n{}; --abort K tells the story of one:\n{}", title,
-                     columns(">>>><<><<", rows));
+  return fmt::format("\n{}; --abort K explains one:\n{}", title, columns(">>>><<><<", rows));
 }
 
 std::string hot_lines_text(const Recording& recording) {
@@ -162,16 +163,16 @@ std::string overview_text(const Recording& recording, std::size_t most) {
     for (const Abort& abort : recording.aborts) lost += abort.lost();
     const double share =
         static_cast<double>(lost) / static_cast<double>(outcome.cycles * system.cores);
-    text += fmt::format(" Aborts lost {}, {:.1f}% of the cores' time.\n", counted(lost, "cycle"),
+    text += fmt::format(" Aborts cost {}, {:.1f}% of the cores' time.\n", counted(lost, "cycle"),
                         100 * share);
     text += ranking_text(recording, most) + causes_text(recording);
   }
   if (!recording.note.empty()) text += fmt::format("Note: {}.\n", recording.note);
   if (!recording.hot_lines.empty()) text += hot_lines_text(recording);
   if (recording.hang) {
-    text += fmt::format("\nWhere the cores stand in cycle {}:\n{}{}", outcome.last_cycle(),
+    text += fmt::format("\nState of the cores in cycle {}:\n{}{}", outcome.last_cycle(),
                         points_text(points(recording, *recording.hang)),
-                        story_text(recording.hang->story));
+                        trace_text(recording.hang->story));
   }
   return text;
 }
@@ -179,7 +180,7 @@ std::string overview_text(const Recording& recording, std::size_t most) {
 std::string abort_text(const Recording& recording, const Abort& abort) {
   return fmt::format("Abort {} of {}: {}.\n\n{}{}", abort.number, recording.aborts.size(),
                      headline(recording, abort), points_text(points(recording, abort)),
-                     story_text(recording.stories.at(abort.number)));
+                     trace_text(recording.stories.at(abort.number)));
 }
 
 }  // namespace atomesh::analysis

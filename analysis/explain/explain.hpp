@@ -7,10 +7,10 @@
 
 namespace atomesh::analysis {
 
-/// The counts, the `most` costliest aborts, the hottest lines, and the story of a hang.
+/// The counts, the `most` costliest aborts, the hottest lines, and the explanation of a hang.
 std::string overview_text(const Recording& recording, std::size_t most);
 
-/// One abort's explanation and its story, which the recording must have.
+/// One abort's explanation and its event trace, which the recording must have.
 std::string abort_text(const Recording& recording, const Abort& abort);
 
 }  // namespace atomesh::analysis

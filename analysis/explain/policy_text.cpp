@@ -4,18 +4,18 @@
 
 #include <fmt/format.h>
 
-#include "analysis/explain/abort_text.hpp"
+#include "analysis/explain/counted.hpp"
 #include "gen/config/catalog.hpp"
 
 namespace atomesh::analysis {
 namespace {
 
-/// What a built-in policy keeps in its priority.
+/// The name of a policy input. For `priority`, what the built-in policy keeps in it.
 std::string_view number_name(const gen::System& system, std::string_view port) {
   static const std::map<std::string_view, std::string_view> priorities{
       {"experience", "score"},
       {"eruption", "score"},
-      {"logtm", "flag for having refused an elder"},
+      {"logtm", "flag for having refused an older transaction"},
       {"greedy-ft", "timeout"},
       {"published-timestamp", "threshold"}};
   const auto found = priorities.find(system.policy.name);
@@ -45,7 +45,7 @@ std::string policy_rule(const gen::System& system) {
   return fmt::format("the policy in {}", system.policy.name);
 }
 
-std::string verdict_text(const gen::System& system, const Conflict& conflict) {
+std::string decision_text(const gen::System& system, const Conflict& conflict) {
   using enum sim::Judgement::Verdict;
   const sim::Judgement& judgement = conflict.judgement.value();
   const CoreId holder = conflict.holder.core;
@@ -62,9 +62,9 @@ std::string verdict_text(const gen::System& system, const Conflict& conflict) {
   for (const sim::Judgement::Number& number : judgement.numbers) {
     text += "\n  " + number_text(system, conflict, number);
     if (number.name != "age") continue;
-    text += fmt::format("; core {} {} older",
-                        judgement.requester_older.value_or(false) ? requester : holder,
-                        number.holder == number.requester ? "is the lower, so it counts as" : "is");
+    text += fmt::format(
+        "; core {} {} older", judgement.requester_older.value_or(false) ? requester : holder,
+        number.holder == number.requester ? "has the lower number, so it counts as" : "is");
   }
   if (judgement.holder_waiting) {
     text += fmt::format("\n  core {} is {}waiting itself", holder,

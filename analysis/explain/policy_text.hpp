@@ -1,4 +1,4 @@
-// A policy's rule and its verdicts, in words.
+// The text for a policy's rule and its decisions.
 #pragma once
 
 #include <string>
@@ -10,8 +10,8 @@ namespace atomesh::analysis {
 /// "oldest-wins: the younger aborts".
 std::string policy_rule(const gen::System& system);
 
-/// Who gives way, and then a line for each number that the policy went by. The conflict must have
-/// been judged.
-std::string verdict_text(const gen::System& system, const Conflict& conflict);
+/// Who aborts or waits, and then a line for each input that the policy read. A policy module must
+/// have resolved the conflict.
+std::string decision_text(const gen::System& system, const Conflict& conflict);
 
 }  // namespace atomesh::analysis

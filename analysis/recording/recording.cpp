@@ -17,7 +17,7 @@ std::string_view name(Part part) {
 
 std::string_view name(Sharing sharing) {
   constexpr std::array<std::string_view, kSharingCount> kNames{"true sharing", "false sharing",
-                                                               "read sharing", "Ov alias"};
+                                                               "read sharing", "overflow alias"};
   return kNames.at(static_cast<unsigned>(sharing));
 }
 
@@ -45,10 +45,10 @@ std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {
   return numbers;
 }
 
-std::string_view marks_text(unsigned marks) {
-  constexpr std::array<std::string_view, 8> kMarks{"",   "R",    "W",    "R W",
+std::string_view marks_text(unsigned bits) {
+  constexpr std::array<std::string_view, 8> kTexts{"",   "R",    "W",    "R W",
                                                    "Ov", "R Ov", "W Ov", "R W Ov"};
-  return kMarks.at(marks);
+  return kTexts.at(bits);
 }
 
 std::string_view cause_name(tb::Status cause) {

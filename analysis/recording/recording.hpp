@@ -23,8 +23,8 @@ using tb::Address;
 using tb::CoreId;
 using tb::Cycle;
 
-/// Aborts count from 1, in the order in which their cores were told: by cycle, and then by core.
-/// So abort K is the K-th aborted row of the history, however long the run goes on. 0 is none.
+/// Aborts count from 1, in the order of their responses: by cycle, and then by core. So abort K is
+/// the K-th aborted row of the history, however long the run goes on. 0 is none.
 using AbortNumber = std::uint32_t;
 
 /// An index into Recording::sources.
@@ -57,20 +57,20 @@ struct Span {
   Part part = Part::Plain;
 };
 
-/// One try at an outermost transaction.
+/// One attempt at an outermost transaction.
 struct Attempt {
   Cycle began = 0;          ///< Its `begin` was answered, after any backoff.
   Cycle ended = 0;          ///< Its `end` or its abort was answered; else the run's last cycle.
   std::uint32_t tries = 0;  ///< The attempts at this transaction that aborted before it.
   SourceId source = 0;      ///< Of its `begin`.
-  AbortNumber abort = 0;    ///< That ended it. Those of its children did not.
+  AbortNumber abort = 0;    ///< The abort that ended it. A child's abort does not count.
   bool committed = false;   ///< If it has no abort either, it was open when the run stopped.
   bool serial = false;      ///< It committed in serial mode.
 };
 
 struct Timeline {
-  /// In order, none empty, without gaps from 0 to Outcome::last_cycle(). Neighbours differ in
-  /// their part, and each part adds up to the core's counter, but that uncounted cycles are idle.
+  /// In order, none empty, without gaps from 0 to Outcome::last_cycle(). Neighbours differ in their
+  /// part. Each part adds up to the core's counter, except that uncounted cycles are idle.
   std::vector<Span> spans;
   std::vector<Attempt> attempts;  ///< In order. Attempt N, counting from 1, is at N - 1.
 };
@@ -86,6 +86,9 @@ struct Access {
   std::uint8_t size = 0;
 };
 
+/// For an operation that accesses memory.
+inline bool writes(tb::Op op) { return op != tb::Op::Load && op != tb::Op::LoadLinked; }
+
 /// One side of a conflict.
 struct Party {
   CoreId core = 0;
@@ -93,33 +96,37 @@ struct Party {
   Access access;
 };
 
-/// What the two sides had in common, by the bytes that they had touched until then.
+/// What the two sides had in common, judged by the bytes that they had accessed until then.
 enum class Sharing : std::uint8_t {
-  True,     ///< A byte that one of them writes.
-  False,    ///< The line, but no such byte.
-  Readers,  ///< The line, which both only read. Ov and write-through do not tell reads from writes.
-  Alias,    ///< Nothing: the holder never touched the line, but another in a set with Ov.
+  True,   ///< A byte that one of them writes.
+  False,  ///< The line, but no such byte.
+  /// The line, which both only read. Write-through and the overflow bit (Ov) do not distinguish
+  /// reads from writes.
+  Readers,
+  Alias,  ///< Nothing: the holder accessed only another line of a set whose Ov is set.
 };
 inline constexpr unsigned kSharingCount = static_cast<unsigned>(Sharing::Alias) + 1;
 
-/// "true sharing", "false sharing", "read sharing" or "Ov alias".
+/// "true sharing", "false sharing", "read sharing" or "overflow alias".
 std::string_view name(Sharing sharing);
 
-/// A request meets a transaction that holds its line.
+/// A request for a line that another core's transaction holds.
 struct Conflict {
   Cycle cycle = 0;  ///< When the holder's cache, or under write-through the directory, decided.
   Address line = 0;
   Party requester;
-  Party holder;  ///< With its access that clashes best; for an alias, one to the evicted line.
+  /// With its access that conflicts most directly; for an alias, one to the evicted line.
+  Party holder;
   Sharing sharing = Sharing::True;
-  std::optional<Address> evicted;  ///< If Ov decided: the line whose eviction had set it.
-  std::string_view row;            ///< The row that decided.
+  /// If Ov caused the conflict: the line whose eviction had set Ov.
+  std::optional<Address> evicted;
+  std::string_view row;  ///< The row of the protocol table that decided it.
 
-  std::optional<sim::Judgement> judgement;  ///< If it was put to a policy's module.
+  std::optional<sim::Judgement> judgement;  ///< If a policy module resolved the conflict.
   std::uint32_t waits = 0;                  ///< How often the request had been told to wait before.
-  /// How often a holder that had lost told the requester to retry, until its rollback ended.
-  std::uint32_t put_off = 0;
-  bool line_held = false;  ///< The holder has rolled back, and keeps the line for another core.
+  /// How often the holder, having lost, made the requester retry until its rollback ended.
+  std::uint32_t retries = 0;
+  bool line_held = false;  ///< The holder has rolled back, and has a line hold for another core.
 };
 
 struct Abort {
@@ -128,10 +135,10 @@ struct Abort {
   std::uint32_t attempt = 0;  ///< Its number in the core's timeline.
   tb::Status cause = tb::Status::AbortConflict;
   Cycle doomed = 0;  ///< When the attempt could no longer commit.
-  Cycle told = 0;    ///< When the core was answered with the abort.
+  Cycle told = 0;    ///< When the core received the abort response.
 
-  unsigned levels = 1;  ///< That were open.
-  unsigned kept = 0;    ///< Of those, the outer ones that went on: the depth of the answer.
+  unsigned levels = 1;  ///< The nesting levels that were open.
+  unsigned kept = 0;    ///< The outer levels that survive: the depth in the response.
   Cycle began = 0;      ///< With `source`, of the outermost level that was rolled back.
   SourceId source = 0;
 
@@ -144,16 +151,16 @@ struct Abort {
   std::string_view row;         ///< The cache's row that doomed it. Empty for `explicit` and `io`.
   std::optional<Address> line;  ///< None for `explicit`, `serial` and `io`.
   std::optional<CoreId> rival;  ///< The winner: for a cycle, the owner of the awaited line.
-  /// The core's own request that was at stake: its side of the conflict, the access that did not
-  /// fit, or its `abort`. For `serial`, the last one before its doom.
+  /// The aborted core's own request: its side of the conflict, the access that did not fit, or its
+  /// `abort`. For `serial`, the last one before it was doomed.
   Access access;
 
-  /// One for `conflict` and `overflow`. For `cycle` the whole ring, from this core's request on:
-  /// each holder is the next requester. Otherwise none.
+  /// One for `conflict` and `overflow`. For `cycle`, the whole circular wait, from this core's
+  /// request on: each holder is the next requester. Otherwise none.
   std::vector<Conflict> conflicts;
 };
 
-// -------------------------------------------------------------------------------------- Stories
+// --------------------------------------------------------------------------------- Event traces
 
 /// One step of a message sequence chart, whose lifelines are cores, caches and banks.
 struct Event {
@@ -164,7 +171,7 @@ struct Event {
     BankRow,   ///< In `bank`, row `name` fires for a request of `core`.
     ToBank,    ///< Message `name` from the cache of `core` reaches `bank`.
     ToCache,   ///< Message `name` for the cache of `core` leaves `bank`.
-    Entry,     ///< `bank` stores the line's directory entry: `next_state` and `listed`.
+    Entry,     ///< `bank` stores the line's directory entry: `next_state` and `sharers`.
   };
 
   Cycle cycle = 0;
@@ -174,7 +181,7 @@ struct Event {
   std::optional<Address> address;  ///< A Request's own, else the line's. Some messages have none.
   std::string_view name;
 
-  std::string_view state;  ///< With the next two, for a row.
+  std::string_view state;  ///< This and the next two are for a table row.
   std::string_view trigger;
   std::string_view next_state;
   std::string_view marks;  ///< After a CacheRow: "", "R", "R W", "R W Ov" and so on.
@@ -184,28 +191,28 @@ struct Event {
   SourceId source = 0;     ///< For a Request.
 };
 
-/// What the parties did with the lines at stake, from their first access to the end of rollback.
+/// What the cores did with the lines involved, from their first access to the end of rollback.
 struct Story {
   std::vector<Event> events;  ///< In order.
-  std::uint64_t omitted = 0;  ///< Events that were left out of a long story.
+  std::uint64_t omitted = 0;  ///< Events that were left out of a long trace.
 };
 
 /// A core that had not ended when the run was stopped.
 struct Stuck {
   CoreId core = 0;
-  SourceId source = 0;                ///< Where its program stands.
+  SourceId source = 0;                ///< Its program's position.
   std::optional<Access> request;      ///< Unanswered, or else a store in its write buffer.
   bool awaits_flag = false;           ///< In an `await`.
   std::uint32_t attempt = 0;          ///< The one that is open; 0 if there is none.
-  std::optional<Conflict> blocked;    ///< Who keeps it from a line.
+  std::optional<Conflict> blocked;    ///< The conflict that keeps it from a line.
   std::uint32_t aborts_in_a_row = 0;  ///< Since its last commit.
-  AbortNumber last_abort = 0;         ///< The last of those. It has a story.
+  AbortNumber last_abort = 0;         ///< The last of those aborts. It has an event trace.
 };
 
 /// For a deadlock, a livelock or the cycle limit.
 struct Hang {
   std::vector<Stuck> cores;
-  Story story;  ///< Of the lines that the cores wait for.
+  Story story;  ///< For the lines that the cores wait for.
 };
 
 // --------------------------------------------------------------------------------------- Totals
@@ -214,12 +221,12 @@ struct HotLine {
   Address line = 0;
   unsigned bank = 0;
   std::uint64_t aborts = 0;
-  Cycle lost = 0;     ///< By those aborts.
+  Cycle lost = 0;     ///< The cycles lost by those aborts.
   Cycle stalled = 0;  ///< The cores' `stall` cycles in requests for this line.
   std::array<std::uint64_t, kSharingCount> by_sharing{};  ///< The aborts that have a conflict.
 };
 
-/// Who aborts whom.
+/// The aborts that one core has caused in another.
 struct Rivalry {
   CoreId winner = 0;
   CoreId victim = 0;
@@ -246,13 +253,14 @@ struct Recording {
   std::uint64_t seed = 1;
   std::map<std::string, std::string> set;
   tb::Outcome outcome;
-  std::string note;  ///< What must be said beside the figures, if anything.
+  std::string note;  ///< A remark to show beside the figures, or empty.
 
-  /// Users' text: "bank.stream:12 (ld [%r1], %r2)", or "sim/workloads/bank.cpp:40". The first is
-  /// empty.
+  /// Source positions, which are users' text: "bank.stream:12 (ld [%r1], %r2)", or
+  /// "sim/workloads/bank.cpp:40". The first is empty.
   std::vector<std::string> sources{""};
 
-  /// Users' text for some bytes of memory: "head, table+0x20", or "heap". Only a program has any.
+  /// The names of some bytes of memory, which are users' text: "head, table+0x20", or "heap". Only
+  /// a compiled program has any.
   std::function<std::string(Address start, Address size)> names_in = [](Address, Address) {
     return std::string();
   };
@@ -262,7 +270,7 @@ struct Recording {
 
   std::vector<Timeline> cores;
   std::vector<Abort> aborts;             ///< All of them. Abort K is at K - 1.
-  std::map<AbortNumber, Story> stories;  ///< Of as many as were asked for, the costliest first.
+  std::map<AbortNumber, Story> stories;  ///< For the aborts that the RecordOptions selected.
   std::optional<Hang> hang;
 
   std::vector<HotLine> hot_lines;  ///< Each line with an abort or a stall, by cycles, most first.
@@ -270,10 +278,10 @@ struct Recording {
   std::vector<LinkLoad> links;     ///< Every link. Empty with the flat engine, which shows none.
 };
 
-/// Which aborts get a story. So does the last of each core in a hang.
+/// Selects the aborts that get an event trace. In a hang, each core's last abort gets one too.
 struct Wanted {
-  std::size_t stories = 200;  ///< Of the costliest.
-  AbortNumber abort = 0;      ///< And of this one.
+  std::size_t stories = 200;  ///< This many of the costliest.
+  AbortNumber abort = 0;      ///< And this one.
 };
 
 /// Throws std::invalid_argument, which names the user's `flag`, if the run has no such abort.
@@ -282,8 +290,8 @@ const Abort& abort_of(const Recording& recording, AbortNumber number, std::strin
 /// The numbers of the `most` costliest aborts: by cycles lost, and then by number.
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most);
 
-/// "R W" and the like, from a bit each for R, W and Ov, the lowest first.
-std::string_view marks_text(unsigned marks);
+/// "R W" and the like. `bits` has R, W and Ov, from the lowest bit up.
+std::string_view marks_text(unsigned bits);
 
 /// "conflict", "overflow" and so on.
 std::string_view cause_name(tb::Status cause);

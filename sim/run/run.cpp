@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/recording/recorder.hpp"
+#include "analysis/recorder/recorder.hpp"
 #include "analysis/report/report.hpp"
 #include "sim/model/mesh.hpp"
 #include "sim/run/load_workload.hpp"

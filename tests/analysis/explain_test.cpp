@@ -1,4 +1,5 @@
-// Explanations, against what a stream stages, and against the counters and the history.
+// Compares explanations with what a stream is written to cause, with the counters and with the
+// history.
 #include "analysis/explain/explain.hpp"
 
 #include <algorithm>
@@ -18,31 +19,31 @@ using analysis::Recording;
 using analysis::Sharing;
 
 /// "cause line: holder, then requester, sharing", with each side's core and statement.
-std::string gist(const Recording& run, const Abort& abort) {
+std::string summary(const Recording& run, const Abort& abort) {
   const auto statement = [&](const analysis::Access& access) {
     const std::string& source = run.sources.at(access.source);
     return source.substr(source.find('('));
   };
   std::string text = fmt::format("core {} {}", abort.core, analysis::cause_name(abort.cause));
   if (abort.conflicts.empty()) text += " " + statement(abort.access);
-  for (const analysis::Conflict& met : abort.conflicts) {
-    text +=
-        fmt::format("; {} {} meets {} {}, {}", met.requester.core, statement(met.requester.access),
-                    met.holder.core, statement(met.holder.access), name(met.sharing));
+  for (const analysis::Conflict& conflict : abort.conflicts) {
+    text += fmt::format("; {} {} conflicts with {} {}, {}", conflict.requester.core,
+                        statement(conflict.requester.access), conflict.holder.core,
+                        statement(conflict.holder.access), name(conflict.sharing));
   }
   return text;
 }
 
-Words gists(const Recording& run) {
+Words summaries(const Recording& run) {
   Words all;
-  for (const Abort& abort : run.aborts) all.push_back(gist(run, abort));
+  for (const Abort& abort : run.aborts) all.push_back(summary(run, abort));
   return all;
 }
 
 /// The messages and the decisive rows.
-std::string plot(const analysis::Story& story) {
+std::string messages(const analysis::Story& trace) {
   std::string text;
-  for (const analysis::Event& event : story.events) {
+  for (const analysis::Event& event : trace.events) {
     if (event.decisive) text += fmt::format("*{} ", event.name);
     if (event.kind == analysis::Event::Kind::ToBank)
       text += fmt::format("{}<{} ", event.name, event.core);
@@ -52,38 +53,40 @@ std::string plot(const analysis::Story& story) {
   return text;
 }
 
-TEST_CASE("explain: each scenario is explained as it is staged") {
-  struct Staged {
+TEST_CASE(
+    "explain: each scenario's explanation has the expected conflict, messages and hot lines") {
+  struct Expected {
     Words aborts;
-    std::string plot;
+    std::string messages;
     std::vector<tb::Address> hot_lines;
   };
   const auto waits = [](unsigned waiter, unsigned line, unsigned owner) {
     return fmt::format(
-        "; {0} (fetchadd [{1:#x}], 1, %r1) meets {2} (fetchadd [{1:#x}], 1, %r1), true sharing",
+        "; {0} (fetchadd [{1:#x}], 1, %r1) conflicts with {2} (fetchadd [{1:#x}], 1, %r1), true "
+        "sharing",
         waiter, line, owner);
   };
-  const std::map<std::string_view, Staged> all{
+  const std::map<std::string_view, Expected> all{
       {"writer-aborts-reader",
-       {{"core 0 conflict; 1 (st %r1, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+       {{"core 0 conflict; 1 (st %r1, [0x100]) conflicts with 0 (ld [0x100], %r1), true sharing"},
         "GetX<1 Full>0 *yield_clean Ack<0 GrantM>1",
         {0x100}}},
       {"reader-refused",
-       {{"core 1 conflict; 1 (ld [0x100], %r1) meets 0 (st %r1, [0x100]), true sharing"},
+       {{"core 1 conflict; 1 (ld [0x100], %r1) conflicts with 0 (st %r1, [0x100]), true sharing"},
         "GetS<1 ReadOnly>0 *refuse_written Nack<0 Nack>1 *tx_refused",
         {0x100}}},
       {"readers-share", {}},
       {"undo-log", {{"core 0 explicit (cancel)"}}},
       {"sticky-overflow",
-       {{"core 1 overflow; 1 (ld [0x100], %r1) meets 0 (st 8, [0x100]), true sharing"},
+       {{"core 1 overflow; 1 (ld [0x100], %r1) conflicts with 0 (st 8, [0x100]), true sharing"},
         "PutSticky<0 Done>0 GetS<1 ReadOnly>0 *refuse_overflowed NackOverflow<0 NackOverflow>1 "
         "*tx_refused_overflow",
         {0x100}}},
       {"plain-access-waits", {{}, "", {0x100}}},
       {"wait-chain", {{}, "", {0x100, 0x140, 0x180}}},
       {"two-way-cycle",
-       {{"core 1 cycle; 1 (ld [0x100], %r1) meets 0 (st 1, [0x100]), true sharing; "
-         "0 (ld [0x140], %r1) meets 1 (st 1, [0x140]), true sharing"},
+       {{"core 1 cycle; 1 (ld [0x100], %r1) conflicts with 0 (st 1, [0x100]), true sharing; "
+         "0 (ld [0x140], %r1) conflicts with 1 (st 1, [0x140]), true sharing"},
         "Take<1 *wait ReadWaits>1 Take<0 *wait ReadWaits>0 Cycle>1 *victim Release<1",
         {0x100, 0x140}}},
       {"three-way-cycle",
@@ -96,19 +99,19 @@ TEST_CASE("explain: each scenario is explained as it is staged") {
         "*wait ReadWaits>0 ProbeStart<0 Locate>1 Waiting<1 ProbeForward>0 Probe<0",
         {0x100, 0x140}}},
       {"closed-nesting",
-       {{"core 0 conflict; 1 (st 8, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+       {{"core 0 conflict; 1 (st 8, [0x100]) conflicts with 0 (ld [0x100], %r1), true sharing"},
         "GetX<1 Full>0 *yield",
         {0x100}}},
       {"open-nesting", {{"core 0 explicit (cancel)"}, "", {}}},
       {"commit-aborts-reader",
-       {{"core 0 conflict; 1 (st 8, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+       {{"core 0 conflict; 1 (st 8, [0x100]) conflicts with 0 (ld [0x100], %r1), true sharing"},
         "Mark<1 Full>0 *abort_touched Ack<0 Done>1 Commit<1",
         {0x100}}},
       {"parallel-commit", {}},
       {"signature-alias", {}},
       {"tid-commit", {}},
       {"validate-fails",
-       {{"core 0 conflict; 1 (st 8, [0x100]) meets 0 (ld [0x100], %r1), true sharing"},
+       {{"core 0 conflict; 1 (st 8, [0x100]) conflicts with 0 (ld [0x100], %r1), true sharing"},
         "GetX<1 Full>0 *yield_clean Ack<0",
         {0x100}}},
       {"serial-overflow",
@@ -116,14 +119,14 @@ TEST_CASE("explain: each scenario is explained as it is staged") {
   };
   for (const sim::Scenario& scenario : sim::scenarios()) {
     INFO(scenario.name);
-    const Staged& expected = all.at(scenario.name);
-    // Who wins is not at issue in the transactional cache's scenario, so it shares a model.
+    const Expected& expected = all.at(scenario.name);
+    // The winner does not matter in the transactional cache's scenario, so it shares a model.
     const gen::System system = Machine(std::string(scenario.system)).system();
     const Recording run =
         explained({.workload = std::string(scenario.name),
                    .system = system.is_herlihy_moss() ? kHerlihyMoss.system() : system});
-    CHECK(gists(run) == expected.aborts);
-    if (!run.aborts.empty()) CHECK(says(plot(run.stories.at(1)), expected.plot));
+    CHECK(summaries(run) == expected.aborts);
+    if (!run.aborts.empty()) CHECK(says(messages(run.stories.at(1)), expected.messages));
     std::vector<tb::Address> lines;
     for (const analysis::HotLine& hot : run.hot_lines) lines.push_back(hot.line);
     std::sort(lines.begin(), lines.end());
@@ -131,37 +134,37 @@ TEST_CASE("explain: each scenario is explained as it is staged") {
   }
 }
 
-TEST_CASE("explain: the story says which level was rolled back") {
+TEST_CASE("explain: the explanation says which level was rolled back") {
   const Recording run =
       staged(kOpen,
              "core 0:;begin else out;begin else on;begin;wait 50;cancel;"
              "end;end;on:end;out:begin;wait 9;begin else next;abort;end;next:end");
-  CHECK(says(analysis::abort_text(run, run.aborts.at(0)), "all 3 were rolled back"));
-  CHECK(says(analysis::abort_text(run, run.aborts.at(1)), "2 of 2 was rolled back"));
+  CHECK(says(analysis::abort_text(run, run.aborts.at(0)), "all 3 levels were rolled back"));
+  CHECK(says(analysis::abort_text(run, run.aborts.at(1)), "level 2 of 2 was rolled back"));
   CHECK(says(run.sources.at(run.aborts[1].source), "(begin else next)"));
   CHECK(run.aborts[1].wasted < 9);
 }
 
-TEST_CASE("explain: sharing is told apart by the bytes") {
+TEST_CASE("explain: the bytes accessed decide the kind of sharing") {
   const auto refused = [](std::string_view held, std::string_view wanted) {
     const Recording run = staged(
         kPair, fmt::format("core 0:; begin; {}; signal ready; await refused; end; signal over\n{}",
                            held, refused_rival(wanted)));
     REQUIRE(run.aborts.size() == 1);
-    return std::pair(gist(run, run.aborts[0]), analysis::abort_text(run, run.aborts[0]));
+    return std::pair(summary(run, run.aborts[0]), analysis::abort_text(run, run.aborts[0]));
   };
   CHECK(refused("ld [0x104], %r1; st 1, [0x100]", "ld [0x104], %r1").first ==
-        "core 1 conflict; 1 (ld [0x104], %r1) meets 0 (st 1, [0x100]), false sharing");
+        "core 1 conflict; 1 (ld [0x104], %r1) conflicts with 0 (st 1, [0x100]), false sharing");
   CHECK(refused("ld [0x104], %r1; st 1, [0x100]", "st 2, [0x104]").first ==
-        "core 1 conflict; 1 (st 2, [0x104]) meets 0 (ld [0x104], %r1), true sharing");
+        "core 1 conflict; 1 (st 2, [0x104]) conflicts with 0 (ld [0x104], %r1), true sharing");
   CHECK(refused("stb 1, [0x101]", "ldub [0x102], %r1").first ==
-        "core 1 conflict; 1 (ldub [0x102], %r1) meets 0 (stb 1, [0x101]), false sharing");
+        "core 1 conflict; 1 (ldub [0x102], %r1) conflicts with 0 (stb 1, [0x101]), false sharing");
   CHECK(refused("stb 1, [0x101]", "ldub [0x100], %r1").first ==
-        "core 1 conflict; 1 (ldub [0x100], %r1) meets 0 (stb 1, [0x101]), false sharing");
+        "core 1 conflict; 1 (ldub [0x100], %r1) conflicts with 0 (stb 1, [0x101]), false sharing");
   CHECK(refused("stb 1, [0x101]", "lduh [0x100], %r1").first ==
-        "core 1 conflict; 1 (lduh [0x100], %r1) meets 0 (stb 1, [0x101]), true sharing");
+        "core 1 conflict; 1 (lduh [0x100], %r1) conflicts with 0 (stb 1, [0x101]), true sharing");
   CHECK(refused("ld [0x100], %r1; ld [0x4100], %r1", "ld [0x100], %r2").first ==
-        "core 1 overflow; 1 (ld [0x100], %r2) meets 0 (ld [0x100], %r1), read sharing");
+        "core 1 overflow; 1 (ld [0x100], %r2) conflicts with 0 (ld [0x100], %r1), read sharing");
 }
 
 TEST_CASE("explain: an alias names the line whose eviction set Ov") {
@@ -171,8 +174,8 @@ TEST_CASE("explain: an alias names the line whose eviction set Ov") {
       begin; st 1, [0x120]; ld [0x4120], %r1; st 1, [0x100]; ld [0x4100], %r1
       signal ready; await refused; end; signal over
   )" + refused_rival("ld [0x8100], %r2"));
-  CHECK(gists(run) ==
-        Words{"core 1 overflow; 1 (ld [0x8100], %r2) meets 0 (st 1, [0x100]), Ov alias"});
+  CHECK(summaries(run) == Words{"core 1 overflow; 1 (ld [0x8100], %r2) conflicts with 0 (st 1, "
+                                "[0x100]), overflow alias"});
   CHECK(says(analysis::abort_text(run, run.aborts.at(0)), "evicted line 0x100, of the same set"));
 }
 
@@ -180,33 +183,36 @@ TEST_CASE("explain: a buffered store is the rival, though its core has gone on")
   const Recording run = staged(
       kPair, "core 0:; begin; " + on_try(0, "ld [0x100], %r1; signal read; wait 200") + R"(; end
     core 1:; await read; st 1, [0x104]; st 2, [0x200]; membar)");
-  CHECK(gists(run) ==
-        Words{"core 0 conflict; 1 (st 1, [0x104]) meets 0 (ld [0x100], %r1), false sharing"});
+  CHECK(
+      summaries(run) ==
+      Words{
+          "core 0 conflict; 1 (st 1, [0x104]) conflicts with 0 (ld [0x100], %r1), false sharing"});
   CHECK(says(analysis::abort_text(run, run.aborts.at(0)), "core 1, outside any transaction"));
 }
 
-TEST_CASE("explain: an evicted line, and the round of serial mode that it starts") {
+TEST_CASE("explain: a written line is evicted, and the retry in serial mode aborts another core") {
   const Recording run = staged(kSerialThrough, R"(
     core 1:; begin; signal begun; )" + on_try(0, "wait 3000") +
                                                    R"(; end
     core 2:; await begun; begin; st 1, [0x100]; st 1, [0x180]; st 1, [0x200]; end)");
-  CHECK(gists(run) == Words{"core 2 capacity (st 1, [0x200])", "core 1 serial (begin)"});
+  CHECK(summaries(run) == Words{"core 2 capacity (st 1, [0x200])", "core 1 serial (begin)"});
   CHECK(run.aborts.at(0).row == "evict_written");
   CHECK(says(analysis::headline(run, run.aborts.at(0)), "and had to evict it"));
   CHECK(run.aborts.at(1).rival == 2);
-  CHECK(says(plot(run.stories.at(2)), "Acquire<2"));
-  CHECK(says(plot(run.stories.at(2)), "Preempt>1 Preempt>2 *preempted"));
+  CHECK(says(messages(run.stories.at(2)), "Acquire<2"));
+  CHECK(says(messages(run.stories.at(2)), "Preempt>1 Preempt>2 *preempted"));
   CHECK(run.cores[2].attempts.back().serial);
 }
 
-TEST_CASE("explain: a lazy commit is told by its stores, and a full buffer by its own option") {
-  const auto story = [](const Machine& machine, const std::string& stream) {
+TEST_CASE("explain: a lazy commit's conflict names its store, and a full buffer names its flag") {
+  const auto explanation = [](const Machine& machine, const std::string& stream) {
     const Recording run = staged(machine, stream);
     return analysis::abort_text(run, run.aborts.at(0));
   };
   const auto committed = [&](std::string_view stores) {
-    return story(kToken, fmt::format("core 0:; begin; {}; end\ncore 1:; at 100; begin; {}; end",
-                                     on_try(0, "ld [0x104], %r1; wait 400"), stores));
+    return explanation(kToken,
+                       fmt::format("core 0:; begin; {}; end\ncore 1:; at 100; begin; {}; end",
+                                   on_try(0, "ld [0x104], %r1; wait 400"), stores));
   };
   CHECK(says(committed("st 1, [0x100]"), "false sharing: core 1 wants to write 0x100"));
   CHECK(says(committed("st 1, [0x104]; st 1, [0x108]"), "true sharing"));
@@ -214,8 +220,8 @@ TEST_CASE("explain: a lazy commit is told by its stores, and a full buffer by it
 
   const std::string five_lines =
       "core 0:; begin; st 1, [0]; st 1, [32]; st 1, [64]; st 1, [96]; st 1, [128]; end";
-  CHECK(says(story(kToken, five_lines), "speculative buffer was full when it came to line 0x80"));
-  CHECK(says(story(kHerlihyMoss, five_lines),
+  CHECK(says(explanation(kToken, five_lines), "speculative buffer had no room for line 0x80"));
+  CHECK(says(explanation(kHerlihyMoss, five_lines),
              "the transactional cache has no room for this line (--speculative-lines)"));
 }
 
@@ -228,14 +234,14 @@ TEST_CASE("explain: a hang says who waits for whom") {
     const std::string text = analysis::overview_text(run, 1);
     CHECK(says(text, "core 1 waits for core 0, which awaits a flag"));
     CHECK(says(text, "false sharing: core 1 wants to write 0x104, and core 0 has written 0x100"));
-    CHECK(says(plot(run.hang.value().story), "Store<1 *wait WriteWaits>1"));
+    CHECK(says(messages(run.hang.value().story), "Store<1 *wait WriteWaits>1"));
   }
-  SUBCASE("a ring that the directory has not yet broken") {
+  SUBCASE("a circular wait that the directory has not yet broken") {
     const Recording run =
         explained({.workload = "two-way-cycle", .system = kThrough.system(), .max_cycles = 110},
                   Verdict::Timeout);
     CHECK(says(analysis::overview_text(run, 1),
-               "core 0 waits for core 1, which waits for core 0: a ring\n"));
+               "core 0 waits for core 1, which waits for core 0: a circular wait\n"));
   }
   SUBCASE("a livelock") {
     const Recording run =
@@ -243,7 +249,7 @@ TEST_CASE("explain: a hang says who waits for whom") {
                Verdict::Livelock);
     const analysis::Stuck& stuck = run.hang.value().cores.at(1);
     CHECK(stuck.aborts_in_a_row == run.aborts.size());
-    CHECK(says(plot(run.stories.at(stuck.last_abort)), "*refuse_written Nack<0 Nack>1"));
+    CHECK(says(messages(run.stories.at(stuck.last_abort)), "*refuse_written Nack<0 Nack>1"));
     CHECK(says(analysis::overview_text(run, 1),
                "core 1 wanted to read line 0x100, and core 0 refused"));
   }
@@ -261,10 +267,10 @@ TEST_CASE("explain: on random runs every abort is explained, and they add up to 
     const Recording run = explained(options);
     CHECK(run.outcome == unrecorded);
 
-    std::set<analysis::AbortNumber> told;
-    for (const auto& [number, story] : run.stories) told.insert(number);
+    std::set<analysis::AbortNumber> traced;
+    for (const auto& [number, trace] : run.stories) traced.insert(number);
     const std::vector<analysis::AbortNumber> costliest = analysis::ranked(run, 5);
-    CHECK(told == std::set(costliest.begin(), costliest.end()));
+    CHECK(traced == std::set(costliest.begin(), costliest.end()));
     for (const Abort& abort : run.aborts) {
       causes.insert(abort.cause);
       for (const analysis::Conflict& conflict : abort.conflicts) sharings.insert(conflict.sharing);

@@ -9,10 +9,10 @@
 
 namespace atomesh::analysis {
 
-/// It keeps a few hundred bytes for each attempt, and beyond that only the stories that are wanted.
+/// It keeps a few hundred bytes for each attempt, and beyond that only the selected event traces.
 class Recorder : public tb::Monitor {
  public:
-  /// Has a simulation that is started with these options report here.
+  /// Sets the hooks in `options` through which the simulation reports to this recorder.
   virtual void listen(sim::StartOptions& options, sim::Engine engine) = 0;
 
   /// Once, after the run. The workload, the seed and the settings are left to the caller.

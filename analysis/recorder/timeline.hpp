@@ -16,20 +16,20 @@ class SpanWriter {
     Cycle backoff = 0;
   };
 
-  /// The present phase has lasted until `cycle`. Gives the cycles of `stall` that this adds.
+  /// Extends the present phase to `cycle`. Returns the cycles of `stall` that this adds.
   Cycle extend(Cycle cycle);
 
-  /// Each of these takes effect where extend() has got to.
+  /// Each of these takes effect in the cycle of the last extend().
   void enter(tb::Phase phase);
   void begin_level();
-  void end_level(bool publishes);
+  void end_level(bool commits_to_memory);
   void lose_levels(std::size_t kept);
   void end() { part_ = Part::Idle; }
 
   /// After end(): the core has been idle until `cycle`, and goes on.
   void resume(Cycle cycle);
 
-  /// What has been lost since the last call.
+  /// The cycles lost since the last call.
   Losses take_losses();
 
   [[nodiscard]] std::vector<Span> close(Cycle cycles);
@@ -40,12 +40,12 @@ class SpanWriter {
   void join_neighbours(std::size_t from);
 
   std::vector<Span> spans_;
-  std::size_t sealed_ = 0;             ///< So many spans are of other levels, and cannot grow.
-  std::size_t attempt_start_ = 0;      ///< The first span of the outermost level.
-  std::vector<std::size_t> at_stake_;  ///< The spans that an abort may turn into `wasted`.
-  std::vector<std::size_t> levels_;    ///< Where each open level's start in `at_stake_`.
+  std::size_t sealed_ = 0;         ///< The first spans, which belong to other levels, cannot grow.
+  std::size_t attempt_start_ = 0;  ///< The first span of the outermost level.
+  std::vector<std::size_t> speculative_;  ///< The spans that an abort may turn into `wasted`.
+  std::vector<std::size_t> levels_;  ///< For each open level, its first index in `speculative_`.
   Part part_ = Part::Plain;
-  bool doomed_ = false;  ///< Until the core is told how many levels that costs.
+  bool doomed_ = false;  ///< Set until the abort response says how many levels are lost.
   Losses losses_;
 };
 

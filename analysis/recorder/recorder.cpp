@@ -1,11 +1,11 @@
-#include "analysis/recording/recorder.hpp"
+#include "analysis/recorder/recorder.hpp"
 
 #include <set>
 #include <utility>
 
 #include "analysis/conflicts/conflict_analyzer.hpp"
-#include "analysis/recording/timeline.hpp"
-#include "analysis/recording/totals.hpp"
+#include "analysis/recorder/timeline.hpp"
+#include "analysis/recorder/totals.hpp"
 
 namespace atomesh::analysis {
 namespace {
@@ -25,7 +25,7 @@ class RunRecorder final : public Recorder {
     };
     if (engine != sim::Engine::Tiled) return;
     recording_.links = links_of(hardware_);
-    // This is asked about each flit that is about to move, and lets it.
+    // The engine calls this for each flit that is about to move. False lets the flit move.
     options.hold = [this](const sim::OfferedFlit& flit) {
       if (!stopped_ && !flit.is_bid) ++recording_.links[flit.index].flits;
       return false;
@@ -44,7 +44,7 @@ class RunRecorder final : public Recorder {
       cores_[core].spans.begin_level();
       cores_[core].begin = access.source;
     }
-    conflict_analyzer_.asked(core, access, cores_[core].open == 0 && tb::is_begin(request.op));
+    conflict_analyzer_.requested(core, access, cores_[core].open == 0 && tb::is_begin(request.op));
   }
 
   void answered(const tb::Row& row) override {
@@ -53,7 +53,7 @@ class RunRecorder final : public Recorder {
     extend(row.core, row.answered);
     const std::uint32_t before = core.open;
     if (row.depth > core.levels.size()) {
-      settle(core);
+      charge_last_abort(core);
       core.levels.push_back({row.answered, core.begin});
     }
     if (before == 0 && row.depth > 0) {
@@ -88,7 +88,7 @@ class RunRecorder final : public Recorder {
     cores_[core].spans.enter(phase);
     if (phase != tb::Phase::Rollback || cores_[core].doomed) return;
     cores_[core].doomed = since;
-    settle(cores_[core]);  // A parent may be doomed before its child's retry has begun.
+    charge_last_abort(cores_[core]);  // A parent may be doomed before its child's retry has begun.
   }
 
   void store_performed(CoreId core) override { conflict_analyzer_.store_performed(core); }
@@ -101,7 +101,7 @@ class RunRecorder final : public Recorder {
     stopped_ = true;
     for (CoreId core = 0; core < cores_.size(); ++core) {
       extend(core, cycles);
-      settle(cores_[core]);
+      charge_last_abort(cores_[core]);
       if (cores_[core].open != 0) recording_.cores[core].attempts.back().ended = cycles;
     }
     if (verdict == tb::Verdict::Deadlock || verdict == tb::Verdict::Livelock ||
@@ -132,16 +132,16 @@ class RunRecorder final : public Recorder {
 
   struct Core {
     SpanWriter spans;
-    SourceId begin = 0;  ///< The latest.
+    SourceId begin = 0;  ///< The source of the latest `begin`.
     std::vector<Level> levels;
-    std::uint32_t open = 0;  ///< The attempt's number.
+    std::uint32_t open = 0;  ///< The open attempt's number, or 0.
     std::optional<Cycle> doomed;
     std::uint32_t tries = 0;
     std::uint32_t aborts_in_a_row = 0;
 
     AbortNumber last_abort = 0;
-    Evidence evidence;       ///< For that abort.
-    bool unsettled = false;  ///< Its cost is not known before the retry has begun.
+    TraceSources trace_sources;  ///< For that abort.
+    bool uncharged = false;      ///< The last abort's cost is not known until the retry has begun.
   };
 
   SourceId source_of(const tb::Program& program) {
@@ -159,13 +159,13 @@ class RunRecorder final : public Recorder {
 
   AbortNumber add_abort(const tb::Row& row, std::uint32_t attempt) {
     Core& core = cores_[row.core];
-    settle(core);
+    charge_last_abort(core);
     core.spans.lose_levels(row.depth);
     const bool cancelled = row.op == tb::Op::Cancel && row.status == tb::Status::AbortExplicit;
     if (row.depth == 0) core.tries = cancelled ? 0 : core.tries + 1;
     ++core.aborts_in_a_row;
     core.last_abort = static_cast<AbortNumber>(recording_.aborts.size() + 1);
-    core.unsettled = true;
+    core.uncharged = true;
     recording_.aborts.push_back({.number = core.last_abort,
                                  .core = row.core,
                                  .attempt = attempt,
@@ -177,13 +177,13 @@ class RunRecorder final : public Recorder {
                                  .began = core.levels[row.depth].began,
                                  .source = core.levels[row.depth].source});
     core.doomed.reset();
-    core.evidence = conflict_analyzer_.solve(recording_.aborts.back());
+    core.trace_sources = conflict_analyzer_.analyze_abort(recording_.aborts.back());
     return core.last_abort;
   }
 
-  /// Charges the core's last abort, and keeps its story for as long as it is among the costliest.
-  void settle(Core& core) {
-    if (!std::exchange(core.unsettled, false)) return;
+  /// Charges the core's last abort. Its event trace is kept while it is among the costliest.
+  void charge_last_abort(Core& core) {
+    if (!std::exchange(core.uncharged, false)) return;
     const SpanWriter::Losses losses = core.spans.take_losses();
     Abort& abort = recording_.aborts[core.last_abort - 1];
     abort.wasted = losses.wasted;
@@ -198,12 +198,12 @@ class RunRecorder final : public Recorder {
         recording_.stories.erase(cheapest);
       }
     }
-    recording_.stories[abort.number] = core.evidence.story();
+    recording_.stories[abort.number] = core.trace_sources.build();
   }
 
   Hang hang_of(std::span<const tb::CoreState> states) {
     Hang hang;
-    Evidence evidence;
+    TraceSources trace_sources;
     for (CoreId id = 0; id < cores_.size(); ++id) {
       const tb::CoreState& state = states[id];
       const Core& core = cores_[id];
@@ -215,12 +215,12 @@ class RunRecorder final : public Recorder {
       }
       if (core.aborts_in_a_row > 0) {
         stuck.last_abort = core.last_abort;
-        recording_.stories.try_emplace(core.last_abort, core.evidence.story());
+        recording_.stories.try_emplace(core.last_abort, core.trace_sources.build());
       }
-      conflict_analyzer_.examine(stuck, evidence);
+      conflict_analyzer_.analyze_stuck_core(stuck, trace_sources);
       hang.cores.push_back(stuck);
     }
-    hang.story = evidence.story();
+    hang.story = trace_sources.build();
     return hang;
   }
 

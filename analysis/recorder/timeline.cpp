@@ -1,4 +1,4 @@
-#include "analysis/recording/timeline.hpp"
+#include "analysis/recorder/timeline.hpp"
 
 #include <utility>
 
@@ -20,7 +20,7 @@ Part part_of(tb::Phase phase) {
   return Part::Wasted;
 }
 
-bool is_at_stake(Part part) { return part >= Part::Useful && part <= Part::Commit; }
+bool is_speculative(Part part) { return part >= Part::Useful && part <= Part::Commit; }
 
 }  // namespace
 
@@ -30,7 +30,7 @@ Cycle SpanWriter::extend(Cycle cycle) {
   if (spans_.size() > sealed_ && spans_.back().part == part_) {
     spans_.back().end = cycle;
   } else {
-    if (!levels_.empty() && is_at_stake(part_)) at_stake_.push_back(spans_.size());
+    if (!levels_.empty() && is_speculative(part_)) speculative_.push_back(spans_.size());
     spans_.push_back({start, cycle, part_});
   }
 
@@ -50,20 +50,20 @@ void SpanWriter::enter(tb::Phase phase) {
 void SpanWriter::begin_level() {
   sealed_ = spans_.size();
   if (levels_.empty()) attempt_start_ = sealed_;
-  levels_.push_back(at_stake_.size());
+  levels_.push_back(speculative_.size());
 }
 
-void SpanWriter::end_level(bool publishes) {
+void SpanWriter::end_level(bool commits_to_memory) {
   if (levels_.empty()) return;
-  if (publishes || levels_.size() == 1) return keep_levels(levels_.size() - 1);
+  if (commits_to_memory || levels_.size() == 1) return keep_levels(levels_.size() - 1);
   levels_.pop_back();
 }
 
 void SpanWriter::lose_levels(std::size_t kept) {
   doomed_ = false;
   if (kept >= levels_.size()) return;
-  for (std::size_t index = levels_[kept]; index < at_stake_.size(); ++index) {
-    Span& span = spans_[at_stake_[index]];
+  for (std::size_t index = levels_[kept]; index < speculative_.size(); ++index) {
+    Span& span = spans_[speculative_[index]];
     span.part = Part::Wasted;
     losses_.wasted += span.end - span.start;
   }
@@ -71,7 +71,7 @@ void SpanWriter::lose_levels(std::size_t kept) {
 }
 
 void SpanWriter::keep_levels(std::size_t kept) {
-  at_stake_.resize(levels_[kept]);
+  speculative_.resize(levels_[kept]);
   levels_.resize(kept);
   if (kept == 0) join_neighbours(attempt_start_);
   sealed_ = spans_.size();

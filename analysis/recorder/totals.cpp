@@ -1,4 +1,4 @@
-#include "analysis/recording/totals.hpp"
+#include "analysis/recorder/totals.hpp"
 
 #include <algorithm>
 #include <tuple>
@@ -11,24 +11,25 @@
 namespace atomesh::analysis {
 namespace {
 
-template <typename Words>
-std::string either(const Words& words) {
+template <typename Symbols>
+std::string either(const Symbols& symbols) {
   std::string text;
-  for (const auto& word : words) text += fmt::format("{}{}", text.empty() ? "" : "/", word.name);
+  for (const auto& symbol : symbols)
+    text += fmt::format("{}{}", text.empty() ? "" : "/", symbol.name);
   return text;
 }
 
 std::string row_text(const gen::Row& row) {
   std::string text = fmt::format("in {} on {}", either(row.in), either(row.on));
-  const char* joint = " if ";
+  const char* separator = " if ";
   for (const auto& [predicate, value] : row.when.literals) {
-    text += fmt::format("{}{}{}", std::exchange(joint, " "), value ? "" : "!", predicate.name);
+    text += fmt::format("{}{}{}", std::exchange(separator, " "), value ? "" : "!", predicate.name);
   }
-  joint = ": ";
+  separator = ": ";
   for (const gen::Action& action : row.then) {
-    text += fmt::format("{}{} {}", std::exchange(joint, ", "), action.resource, action.name);
+    text += fmt::format("{}{} {}", std::exchange(separator, ", "), action.resource, action.name);
   }
-  if (row.next) text += fmt::format("{}to {}", joint, row.next->name);
+  if (row.next) text += fmt::format("{}to {}", separator, row.next->name);
   return text;
 }
 
