@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "cli/command.hpp"
 #include "cli/command_line.hpp"
-#include "cli/commands.hpp"
 #include "sim/model/model.hpp"
 #include "support/signals.hpp"
 #include "support/tool_error.hpp"

@@ -1,7 +1,7 @@
 // The --engine option, for the commands that need a model.
 #pragma once
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "sim/model/model.hpp"
 
 namespace atomesh::cli {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "sim/run/run.hpp"
 
 namespace atomesh::cli {

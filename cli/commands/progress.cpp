@@ -2,7 +2,7 @@
 #include <cstdio>
 
 #include "cli/progress_line.hpp"
-#include "cli/workload.hpp"
+#include "cli/single_run.hpp"
 #include "flows/progress/progress_report.hpp"
 #include "support/output_file.hpp"
 #include "support/signals.hpp"

@@ -1,5 +1,5 @@
 // The register of commands, and the reading of their arguments.
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 
 #include <charconv>
 #include <stdexcept>

@@ -1,4 +1,4 @@
-#include "cli/workload.hpp"
+#include "cli/single_run.hpp"
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "cli/progress_line.hpp"
 #include "flows/prove/proof_report.hpp"
 #include "support/output_file.hpp"

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 
 namespace atomesh::cli {
 namespace {

@@ -1,8 +1,8 @@
 // atomesh build: fills the model cache ahead of a run.
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
-#include "cli/engine.hpp"
+#include "cli/command.hpp"
+#include "cli/engine_option.hpp"
 #include "cli/progress_line.hpp"
 #include "sim/model/model.hpp"
 #include "support/signals.hpp"

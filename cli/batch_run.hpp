@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "cli/progress_line.hpp"
 #include "flows/batch/slurm.hpp"
 #include "flows/batch/suite.hpp"

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "gen/config/catalog.hpp"
 #include "sim/run/run.hpp"
 #include "sim/scenarios/scenarios.hpp"

@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "support/output_file.hpp"
 #include "tb/wrong.hpp"
 

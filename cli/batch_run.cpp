@@ -1,4 +1,4 @@
-#include "cli/batch.hpp"
+#include "cli/batch_run.hpp"
 
 #include <algorithm>
 #include <cerrno>

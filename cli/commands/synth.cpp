@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "cli/design_audit.hpp"
 #include "cli/progress_line.hpp"
 #include "flows/synth/synth_report.hpp"

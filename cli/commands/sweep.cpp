@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "cli/batch.hpp"
-#include "cli/commands.hpp"
-#include "cli/workload.hpp"
+#include "cli/batch_run.hpp"
+#include "cli/command.hpp"
+#include "cli/single_run.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {

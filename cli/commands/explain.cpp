@@ -3,7 +3,7 @@
 
 #include <cstdio>
 
-#include "cli/workload.hpp"
+#include "cli/single_run.hpp"
 
 namespace atomesh::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <sys/wait.h>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "cli/progress_line.hpp"
 #include "flows/cc/toolchain.hpp"
 #include "gen/config/diagnostics.hpp"

@@ -1,7 +1,7 @@
 // atomesh gen: writes a system's Verilog into a folder.
 #include <fmt/core.h>
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/emit/readme.hpp"
 #include "gen/output/output.hpp"

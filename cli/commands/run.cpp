@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 
 #include "analysis/report/report.hpp"
-#include "cli/engine.hpp"
-#include "cli/workload.hpp"
+#include "cli/engine_option.hpp"
+#include "cli/single_run.hpp"
 #include "sim/run/wave.hpp"
 #include "sim/workloads/experiments.hpp"
 #include "support/output_file.hpp"

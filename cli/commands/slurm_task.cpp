@@ -1,7 +1,7 @@
 // atomesh slurm-task: what the script of --slurm runs on a node.
 #include "flows/batch/slurm_task.hpp"
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {

@@ -11,8 +11,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "cli/batch.hpp"
-#include "cli/commands.hpp"
+#include "cli/batch_run.hpp"
+#include "cli/command.hpp"
 #include "flows/regress/junit.hpp"
 #include "flows/regress/regression.hpp"
 #include "gen/config/diagnostics.hpp"
