@@ -24,30 +24,29 @@ constexpr std::uint64_t kMostRetries = 100;
 }  // namespace
 
 std::vector<Parameter> with_batch_parameters(std::vector<Parameter> own) {
-  own.insert(
-      own.end(),
-      {{.name = "--jobs",
-        .value = "N",
-        .help = "Run so many jobs at once (one a processor), or so many Slurm tasks (no limit)"},
-       {.name = "--list", .help = "Print each job's command, and run nothing"},
-       {.name = "--slurm", .help = "Run the jobs as a Slurm array, and wait for it"},
-       {.name = "--sbatch",
-        .value = "OPTION",
-        .help = "Give sbatch this option too, as in --sbatch=--partition=short",
-        .repeats = true},
-       {.name = "--tasks",
-        .value = "N",
-        .help = "Deal the jobs out to so many Slurm tasks at most (100)"},
-       {.name = "--retries",
-        .value = "N",
-        .help = "Submit again so often after an array that brought no result (2)"}});
+  own.insert(own.end(),
+             {{.name = "--jobs",
+               .value = "N",
+               .help = "Run N jobs at once (one per processor), or N Slurm tasks (no limit)"},
+              {.name = "--list", .help = "Print each job's command, and run nothing"},
+              {.name = "--slurm", .help = "Run the jobs as a Slurm array, and wait for it"},
+              {.name = "--sbatch",
+               .value = "OPTION",
+               .help = "Give sbatch this option too, as in --sbatch=--partition=short",
+               .repeats = true},
+              {.name = "--tasks",
+               .value = "N",
+               .help = "Divide the jobs among at most N Slurm tasks (100)"},
+              {.name = "--retries",
+               .value = "N",
+               .help = "Resubmit up to N times after an array that gave no result (2)"}});
   return own;
 }
 
-flows::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t usual_seconds) {
+flows::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t default_seconds) {
   return {.at_once = static_cast<unsigned>(
               arguments.number("--jobs", 1, kMostProcesses).value_or(support::usable_processors())),
-          .seconds = arguments.number("--time-limit", 0, kMostSeconds).value_or(usual_seconds)};
+          .seconds = arguments.number("--time-limit", 0, kMostSeconds).value_or(default_seconds)};
 }
 
 std::optional<flows::SlurmOptions> chosen_slurm(const Arguments& arguments) {

@@ -15,12 +15,12 @@ namespace atomesh::cli {
 
 inline constexpr std::uint64_t kMostSeconds = 100'000'000;
 
-/// A command's own, which must have --time-limit, and then the shared ones.
+/// Appends the shared parameters to a command's own, which must include --time-limit.
 std::vector<Parameter> with_batch_parameters(std::vector<Parameter> own);
 
-flows::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t usual_seconds);
+flows::ProcessLimits chosen_limits(const Arguments& arguments, std::uint64_t default_seconds);
 
-/// Without a folder.
+/// Nothing without --slurm. The caller sets SlurmOptions::folder.
 std::optional<flows::SlurmOptions> chosen_slurm(const Arguments& arguments);
 
 gen::Toml suite_source(const std::string& file);
@@ -31,17 +31,17 @@ flows::Suite checked_suite(const gen::Toml& source, const flows::Pairs& set = {}
 
 std::string illegal_text(const flows::Suite& suite);
 
-/// Does --list.
+/// Prints each job's command, for --list.
 ExitCode list_jobs(const flows::Suite& suite);
 
 ExitCode exit_code_of(const std::vector<flows::JobStatus>& statuses);
 
-/// Prints a line for each job that ends, and under those, on a terminal, what is going on.
+/// Prints a line for each job that ends, and on a terminal, a progress line below those.
 class JobLog {
  public:
   JobLog(std::FILE* out, std::size_t total) : out_(out), total_(total) {}
 
-  /// Also lets Ctrl-C stop the runner.
+  /// Shows the runner's progress, and lets Ctrl-C stop it.
   void follow(flows::RunnerOptions& runner);
   void operator()(const flows::Job& job, const flows::JobResult& result);
   void skip(std::size_t jobs) { ended_ += jobs; }

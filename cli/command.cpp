@@ -1,4 +1,4 @@
-// The register of commands, and the reading of their arguments.
+// The registry of commands, and the reading of their arguments.
 #include "cli/command.hpp"
 
 #include <charconv>

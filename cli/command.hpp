@@ -1,6 +1,6 @@
-// How a command declares its arguments and reads them. Only parser.cpp knows the argument parser.
+// How a command declares its arguments and reads them. Only command_line.cpp knows the parser.
 //
-// A command is one file, which registers itself:
+// To add a command, add one file to cli/commands/. It registers itself:
 //
 //   ExitCode greet(const Arguments& arguments) { ... arguments.text("NAME") ... }
 //
@@ -23,7 +23,7 @@
 namespace atomesh::cli {
 
 /// A command may also throw: std::invalid_argument gives BadInput, tb::Wrong gives Wrong, and
-/// sim::ToolError gives ToolFailed. The exception's text is then printed.
+/// support::ToolError gives ToolFailed. The exception's text is then printed.
 enum class ExitCode : std::uint8_t {
   Done = 0,
   Wrong = 1,
@@ -41,12 +41,12 @@ struct Parameter {
   std::string value;  ///< What help calls an option's value: "N". An option with none is a switch.
   std::string help;
   std::vector<std::string> choices;  ///< If there are any, no other value is accepted.
-  bool required = false;             ///< A positional argument is, unless it is `optional`.
+  bool required = false;  ///< For an option. A positional one is required unless `optional`.
   bool optional = false;
-  bool repeats = false;  ///< Read it with all(). Of any other option, the last counts.
+  bool repeats = false;  ///< Read it with all(). Otherwise only the last value is kept.
 };
 
-/// What the user gave a command.
+/// The arguments that the user gave a command.
 class Arguments {
  public:
   using Values = std::map<std::string, std::vector<std::string>, std::less<>>;
@@ -77,10 +77,10 @@ class Arguments {
   gen::Settings settings_;
 };
 
-/// The name under which Arguments has the words that were not parsed.
+/// The name under which Arguments has the arguments that were not parsed.
 inline constexpr const char* kRest = "--";
 
-/// Which words a command gets as they are.
+/// Which arguments a command receives unparsed.
 enum class Rest : std::uint8_t { None, AfterDashes, All };
 
 struct Command {
@@ -90,7 +90,7 @@ struct Command {
   bool takes_system = false;  ///< Adds --preset, --config and a flag for each key of a system.
   std::vector<Parameter> parameters;
   Rest rest = Rest::None;
-  std::string footer;  ///< Ends the command's help: examples, say.
+  std::string footer;  ///< Ends the command's help, usually with examples.
   ExitCode (*run)(const Arguments&) = nullptr;
 };
 

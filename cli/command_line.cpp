@@ -47,7 +47,7 @@ std::string see_help(const CLI::App& app) {
   return fmt::format("see atomesh {} --help", app.get_name());
 }
 
-/// The parser only collects words. They are judged here, so that all refusals read alike.
+/// The parser only collects words. They are checked here, so that all errors have one style.
 CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
   const std::string help = wrapped(parameter.help);
   if (is_positional(parameter)) {
@@ -107,7 +107,7 @@ std::invalid_argument missing_value(std::string_view flag) {
   return std::invalid_argument(fmt::format("{}: needs a value", flag));
 }
 
-/// An option that lacks its value takes the next flag for one, and so misleads all that follows.
+/// An option without a value takes the next flag as its value, which would cause misleading errors.
 void check_values_present(const CLI::App& app) {
   for (const CLI::Option* option : app.get_options()) {
     if (!option->nonpositional()) continue;
@@ -157,7 +157,8 @@ const CLI::App& chosen_command(const CLI::App& program) {
                   gen::near_name_hint(word, names, allowed)));
 }
 
-/// Where the words start that the command takes as they are, and how many come before those.
+/// The index of the first word that the command receives unparsed, and the number of words to
+/// parse.
 std::pair<int, int> find_rest(int argc, const char* const* argv) {
   const auto command = commands().find(argc > 1 ? argv[1] : "");
   const Rest rest = command == commands().end() ? Rest::None : command->second.rest;

@@ -1,4 +1,5 @@
-// Keeps a verdict on fresh Verilog from being taken for one on the Verilog in a design's folder.
+// Commands generate their own Verilog. This check keeps a user who has edited a design's folder
+// from believing that the edited Verilog was tested.
 #pragma once
 
 #include <string>

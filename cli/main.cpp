@@ -42,7 +42,7 @@ ExitCode run_command_line(int argc, const char* const* argv) try {
   if (support::interrupted()) return report_failure(ExitCode::Interrupted, "interrupted");
   return report_failure(ExitCode::ToolFailed, error.what());
 } catch (const std::system_error& error) {
-  return report_failure(ExitCode::BadInput, error.what());  // A file or folder that is no use.
+  return report_failure(ExitCode::BadInput, error.what());  // An unusable file or folder.
 } catch (const std::exception& error) {
   return report_failure(ExitCode::Internal, fmt::format("internal error: {}", error.what()));
 }

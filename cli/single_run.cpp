@@ -26,7 +26,7 @@ ExitCode exit_code_of(tb::Verdict verdict) {
   }
 }
 
-/// Standard input, a byte at a time. Unlike getchar(), it does not wait on after an interrupt.
+/// Standard input, a byte at a time. Unlike getchar(), it stops waiting after an interrupt.
 class Keyboard {
  public:
   int operator()() {
@@ -69,7 +69,7 @@ std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
       {.name = "WORKLOAD",
        .help = "A built-in workload or program, a scenario, a .stream file, or an ELF file. A "
                "program's arguments follow --"},
-      {.name = "--seed", .value = "N", .help = "Seed of all that is random (1)"},
+      {.name = "--seed", .value = "N", .help = "Seed for all random choices (1)"},
       {.name = "--set",
        .value = "KEY=VALUE",
        .help = "A setting of the workload, or stalls=PERCENT for random stalls on each link",
@@ -96,7 +96,8 @@ analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view 
       arguments.number(option, 1, std::numeric_limits<Number>::max()).value_or(0));
 }
 
-sim::Result run_in_view(sim::RunOptions options, std::FILE* output) {
+flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::AnalysisOptions& analyses,
+                                   std::FILE* output) {
   ProgressLine line;
   options.console = {.print =
                          [&](std::string_view text, bool is_error) {
@@ -108,9 +109,7 @@ sim::Result run_in_view(sim::RunOptions options, std::FILE* output) {
                      .read = Keyboard()};
   options.progress = [&](std::string_view text) { line.show(text); };
   options.interrupt = &support::catch_interrupt();
-  sim::Result result = sim::run(options);
-  line.clear();
-  return result;
+  return flows::run(std::move(options), analyses);
 }
 
 ExitCode announce_verdict(const tb::Outcome& outcome) {

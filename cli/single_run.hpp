@@ -1,10 +1,10 @@
-// What the commands that play one workload have in common.
+// What `run` and `explain` share: the arguments of one run, its console, and its exit code.
 #pragma once
 
 #include <vector>
 
 #include "cli/command.hpp"
-#include "sim/run/run.hpp"
+#include "flows/run/run_flow.hpp"
 
 namespace atomesh::cli {
 
@@ -14,17 +14,18 @@ std::map<std::string, std::string> set_pairs(const std::vector<std::string>& tex
 /// WORKLOAD, --seed, --set and --max-cycles, and then the command's own.
 std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own);
 
-/// What those and SYSTEM say.
+/// The run that those parameters and the system's flags describe.
 sim::RunOptions workload_options(const Arguments& arguments);
 
 /// The value of an option that names an abort, or 0.
 analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view option);
 
-/// Runs with a line of progress, until Ctrl-C at the latest.
-/// A program's standard output goes to `output`.
-sim::Result run_in_view(sim::RunOptions options, std::FILE* output = stdout);
+/// Runs with a progress line, and lets Ctrl-C stop the run. A program reads standard input, and its
+/// standard output goes to `output`.
+flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::AnalysisOptions& analyses,
+                                   std::FILE* output = stdout);
 
-/// Says on standard error why a run did not pass.
+/// Prints on standard error why a run did not pass, and returns its exit code.
 ExitCode announce_verdict(const tb::Outcome& outcome);
 
 }  // namespace atomesh::cli

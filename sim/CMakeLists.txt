@@ -16,5 +16,5 @@ atomesh_library(sim/sparc USES atomesh_gen atomesh_sw atomesh_tb)
 # The host's arithmetic stands in for the FPU's, so each operation must round by itself.
 target_compile_options(atomesh_sim_sparc PRIVATE -ffp-contract=off -frounding-math)
 
-atomesh_library(sim/run USES atomesh_analysis atomesh_flows_cc atomesh_sim_scenarios
-                             atomesh_sim_sparc atomesh_sim_streams atomesh_sim_traffic)
+atomesh_library(sim/run USES atomesh_sim_scenarios atomesh_sim_sparc atomesh_sim_streams
+                             atomesh_sim_traffic)

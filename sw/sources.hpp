@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 #include <string_view>
+#include <vector>
 
 namespace atomesh::sw {
 
@@ -20,6 +21,9 @@ inline constexpr std::array<BuiltinProgram, 6> kPrograms{{
     {"kmeans", "clusters points; a transaction adds each to its cluster"},
     {"grid", "relaxes a grid, with barriers between the sweeps"},
 }};
+
+/// The values of `--sync`: what `begin_transaction()` becomes.
+inline const std::vector<std::string_view> kSyncs{"tm", "lock", "stm"};
 
 /// The texts of runtime/ by their paths from there, and those of programs/ by their names.
 const std::map<std::string_view, std::string_view>& runtime_files();

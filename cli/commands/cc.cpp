@@ -12,6 +12,7 @@
 #include "sim/model/model.hpp"
 #include "support/process.hpp"
 #include "support/signals.hpp"
+#include "sw/sources.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -32,7 +33,7 @@ std::string take_sync(flows::cc::Words& words) {
     }
     sync = word->substr(kFlag.size());
     word = words.erase(word);
-    if (std::ranges::count(flows::cc::kSyncs, sync) == 0) {
+    if (std::ranges::count(sw::kSyncs, sync) == 0) {
       throw std::invalid_argument(
           fmt::format("--sync {}: unknown name; allowed: tm, lock or stm", gen::echo(sync)));
     }
@@ -40,7 +41,7 @@ std::string take_sync(flows::cc::Words& words) {
   return sync;
 }
 
-/// With this program's own input and output. The compiler's refusal is that of bad input.
+/// The compiler shares this program's standard streams. A compile error counts as bad input.
 ExitCode run_compiler(const flows::cc::Words& command) {
   const int status = support::run_process({.command = command}, [] {
     if (support::interrupted()) throw support::Interrupted();

@@ -1,4 +1,4 @@
-// atomesh explain: ranks the aborts of a run, or tells the story of one.
+// atomesh explain: ranks the aborts of a run, or explains one in detail.
 #include "analysis/explain/explain.hpp"
 
 #include <cstdio>
@@ -12,19 +12,17 @@ ExitCode explain(const Arguments& arguments) {
   constexpr std::uint64_t kAbortsShown = 20;
   const std::uint64_t most = arguments.number("--top", 1).value_or(kAbortsShown);
   const analysis::AbortNumber number = abort_number(arguments, "--abort");
-  sim::RunOptions options = workload_options(arguments);
-  options.record = {.stories = 0, .abort = number};
-
-  const sim::Result result = run_in_view(options);
-  const analysis::Recording& recording = *result.recording;
+  const flows::AnalysedRun run = run_on_terminal(
+      workload_options(arguments), {.record = analysis::Wanted{.stories = 0, .abort = number}});
+  const analysis::Recording& recording = *run.recording;
   const bool cut_short =
-      result.outcome.verdict == tb::Verdict::Interrupted && number > recording.aborts.size();
+      run.result.outcome.verdict == tb::Verdict::Interrupted && number > recording.aborts.size();
   const std::string text =
       number == 0 || cut_short
           ? analysis::overview_text(recording, most)
           : analysis::abort_text(recording, analysis::abort_of(recording, number, "--abort"));
   std::fputs(text.c_str(), stdout);
-  return announce_verdict(result.outcome);
+  return announce_verdict(run.result.outcome);
 }
 
 const Registration kExplain(
@@ -34,7 +32,7 @@ const Registration kExplain(
      .parameters = workload_parameters(
          {{.name = "--abort",
            .value = "K",
-           .help = "Tell the story of this abort, counting from 1"},
+           .help = "Explain this abort in detail, counting from 1"},
           {.name = "--top", .value = "N", .help = "List this many of the costliest aborts (20)"}}),
      .rest = Rest::AfterDashes,
      .footer = "Examples:\n"

@@ -1,13 +1,11 @@
-// atomesh list: what can be named, one a line with the name first.
+// atomesh list: prints the names of one kind, each on a line with its summary.
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
 #include "gen/config/catalog.hpp"
-#include "sim/run/run.hpp"
-#include "sim/scenarios/scenarios.hpp"
-#include "sw/sources.hpp"
+#include "sim/run/find_workload.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -20,13 +18,15 @@ void print_entries(const auto& entries) {
 
 ExitCode list_names(const Arguments& arguments) {
   const std::string& kind = arguments.text("KIND");
-  if (kind == "presets") print_entries(gen::presets());
-  if (kind == "protocols") print_entries(gen::protocols());
-  if (kind == "policies") print_entries(gen::policies());
-  if (kind == "workloads") print_entries(sim::named_workloads());
-  if (kind == "programs") print_entries(sw::kPrograms);
-  if (kind == "scenarios") print_entries(sim::scenarios());
-  if (kind == "directed-tests") print_entries(sim::directed_tests());
+  if (kind == "presets") {
+    print_entries(gen::presets());
+  } else if (kind == "protocols") {
+    print_entries(gen::protocols());
+  } else if (kind == "policies") {
+    print_entries(gen::policies());
+  } else {
+    print_entries(sim::named_workloads(kind));
+  }
   return ExitCode::Done;
 }
 

@@ -1,4 +1,4 @@
-// atomesh man-page: the build writes atomesh(1) with it, from what each command says of itself.
+// atomesh man-page: the build writes atomesh(1) with it, from each command's help.
 #include <string>
 
 #include <fmt/core.h>
@@ -24,7 +24,7 @@ atomesh \- generate, simulate and check hardware transactional memory
 .SH DESCRIPTION
 Atomesh generates synthesizable Verilog for a multiprocessor memory system with hardware
 transactional memory.
-It simulates that RTL with Verilator, checks every answer, and says where the cycles went.
+It simulates that RTL with Verilator, checks every response, and says where the cycles went.
 .SH COMMANDS
 )";
 
@@ -76,7 +76,7 @@ under the prefix of the installation.
 .BR sbatch (1)
 )";
 
-/// No line of it can be taken for a request.
+/// Escapes text, so that roff takes no line of it for a request.
 std::string roff(std::string_view text) {
   std::string escaped = "\\&";
   for (const char letter : text) {

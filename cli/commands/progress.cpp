@@ -1,10 +1,10 @@
-// atomesh progress: sets transactions against rivals that never stop, and says who commits.
+// atomesh progress: runs the contention tests, and reports whether transactions commit.
 #include <cstdio>
 
 #include "cli/progress_line.hpp"
 #include "cli/single_run.hpp"
 #include "flows/progress/progress_report.hpp"
-#include "support/output_file.hpp"
+#include "sim/run/output_files.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {
@@ -20,12 +20,8 @@ ExitCode observe_progress(const Arguments& arguments) {
           .value_or(progress::usual_patience(options.system));
 
   const std::optional<std::string> path = arguments.optional_text("--json");
-  std::optional<support::OutputFile> json;
-  if (path) {
-    json.emplace("--json", *path);
-    if (const auto& config = arguments.config_file()) json->spare(*config, "the --config file");
-    for (const auto& [input, role] : gen::input_files(options.system)) json->spare(input, role);
-  }
+  sim::OutputFiles outputs(options.system, arguments.config_file());
+  support::OutputFile* json = outputs.add("--json", path);
 
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
@@ -41,7 +37,7 @@ ExitCode observe_progress(const Arguments& arguments) {
 
 const Registration kProgressCommand(
     {.name = "progress",
-     .summary = "See whether transactions commit among rivals that never stop",
+     .summary = "Test whether transactions commit under unending contention",
      .takes_system = true,
      .parameters = {{.name = "--seed", .value = "N", .help = "Seed of the first trial (1)"},
                     {.name = "--patience",
@@ -50,7 +46,7 @@ const Registration kProgressCommand(
                              "for a larger or slower system)"},
                     {.name = "--contest",
                      .value = "NAME",
-                     .help = "Run only this contest; may be repeated",
+                     .help = "Run only this contention test; may be repeated",
                      .choices = flows::progress::contest_names(),
                      .repeats = true},
                     {.name = "--json", .value = "FILE", .help = "Write the findings"}},

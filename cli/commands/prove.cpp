@@ -6,7 +6,7 @@
 #include "cli/command.hpp"
 #include "cli/progress_line.hpp"
 #include "flows/prove/proof_report.hpp"
-#include "support/output_file.hpp"
+#include "sim/run/output_files.hpp"
 #include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
@@ -14,8 +14,8 @@ namespace atomesh::cli {
 namespace {
 
 ExitCode prove_protocol(const Arguments& arguments) {
-  const auto count = [&](std::string_view name, unsigned most, unsigned usual) {
-    return static_cast<unsigned>(arguments.number(name, 1, most).value_or(usual));
+  const auto count = [&](std::string_view name, unsigned most, unsigned by_default) {
+    return static_cast<unsigned>(arguments.number(name, 1, most).value_or(by_default));
   };
   const gen::System system = arguments.system_under_test();
   flows::prove::ProofOptions options{.model = gen::proof_model(system),
@@ -25,12 +25,8 @@ ExitCode prove_protocol(const Arguments& arguments) {
   options.model.lines = count("--lines", 8, options.model.lines);
 
   if (const auto path = arguments.optional_text("--emit")) {
-    support::OutputFile file("--emit", *path);
-    if (const auto& config = arguments.config_file()) file.spare(*config, "the --config file");
-    for (const auto& [input, role] : gen::input_files(system)) file.spare(input, role);
-    file.open() << gen::emit_murphi(options.model);
-    file.close();
-    file.commit();
+    sim::OutputFiles outputs(system, arguments.config_file());
+    outputs.add("--emit", path)->write(gen::emit_murphi(options.model));
     return ExitCode::Done;
   }
 

@@ -1,10 +1,9 @@
-// atomesh regress: runs a suite, and says whether all is well.
+// atomesh regress: runs a suite, and reports its failures and its coverage.
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
 #include <random>
-#include <set>
 #include <sstream>
 #include <stdexcept>
 
@@ -13,10 +12,10 @@
 
 #include "cli/batch_run.hpp"
 #include "cli/command.hpp"
-#include "flows/regress/junit.hpp"
+#include "cli/regression_files.hpp"
+#include "flows/regress/builtin_suite.hpp"
 #include "flows/regress/regression.hpp"
 #include "gen/config/diagnostics.hpp"
-#include "support/output_file.hpp"
 #include "support/signals.hpp"
 
 namespace atomesh::cli {
@@ -25,10 +24,10 @@ namespace {
 using flows::JobStatus;
 
 constexpr std::uint64_t kMostShards = 10'000;
-constexpr std::uint64_t kUsualTimeLimit = 600;
+constexpr std::uint64_t kDefaultTimeLimit = 600;
 
 template <typename Number>
-bool read_whole(std::string_view text, Number& number) {
+bool parse_number(std::string_view text, Number& number) {
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
   return error == std::errc{} && end == text.end();
 }
@@ -38,8 +37,8 @@ flows::Suite chosen_shard(const Arguments& arguments, const flows::Suite& suite)
   const std::size_t slash = text.find('/');
   std::size_t index = 0;
   std::size_t count = 0;
-  if (slash == std::string::npos || !read_whole(text.substr(0, slash), index) ||
-      !read_whole(text.substr(slash + 1), count) || index < 1 || index > count ||
+  if (slash == std::string::npos || !parse_number(text.substr(0, slash), index) ||
+      !parse_number(text.substr(slash + 1), count) || index < 1 || index > count ||
       count > kMostShards) {
     throw std::invalid_argument(
         fmt::format("--shard {}: expected I/N, such as 2/4, with I from 1 to N and N up to {}",
@@ -52,7 +51,7 @@ double chosen_tolerance(const Arguments& arguments) {
   const std::string text = arguments.optional_text("--tolerance").value_or("0");
   double percent = 0;
   const bool is_number =
-      read_whole(text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)), percent);
+      parse_number(text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)), percent);
   if (is_number && percent >= 0 && percent <= 1000) return percent;
   throw std::invalid_argument(fmt::format(
       "--tolerance {}: expected a percentage from 0 to 1000, such as 2.5", gen::echo(text)));
@@ -78,7 +77,7 @@ flows::RegressionOptions regression_options(const Arguments& arguments) {
                                    .failures = chosen_failures(arguments)};
   options.shrink_seconds =
       arguments.number("--shrink-seconds", 0, kMostSeconds).value_or(options.shrink_seconds);
-  options.runner.limits = chosen_limits(arguments, kUsualTimeLimit);
+  options.runner.limits = chosen_limits(arguments, kDefaultTimeLimit);
   options.slurm = chosen_slurm(arguments);
   if (options.slurm)
     options.slurm->folder = fmt::format("atomesh-slurm-{:08x}", std::random_device{}());
@@ -100,69 +99,6 @@ flows::RegressionOptions regression_options(const Arguments& arguments) {
   }
   return options;
 }
-
-/// The files that a regression writes at its end, checked at its start.
-class RegressionFiles {
- public:
-  RegressionFiles(const Arguments& arguments, const flows::Suite& suite) {
-    std::set<std::string> inputs(arguments.all("SUITE").begin(), arguments.all("SUITE").end());
-    for (const flows::Job& job : suite.jobs) {
-      inputs.insert(job.call.workload);
-      for (const auto& [key, value] : job.call.flags) inputs.insert(value);
-      for (const auto& [file, role] : gen::input_files(*job.system)) inputs.insert(file);
-    }
-    std::erase_if(inputs, [](const std::string& name) { return access(name.c_str(), F_OK) != 0; });
-
-    if (arguments.has("--update-baseline")) {
-      baseline_ = arguments.text("--baseline");
-      baseline_file_.emplace("--baseline", *baseline_);
-    }
-    for (const auto& [flag, file] : {std::pair{"--junit", &junit_}, {"--coverage", &coverage_}}) {
-      if (!arguments.has(flag)) continue;
-      file->emplace(flag, arguments.text(flag));
-      for (const std::string& input : inputs) (*file)->spare(input, "an input of the suite");
-      for (const std::string other : {"--baseline", "--junit"}) {
-        if (other != flag && arguments.has(other)) {
-          (*file)->spare(arguments.text(other), "the file of " + other);
-        }
-      }
-      if (support::is_standard_output(arguments.text(flag))) log_ = stderr;
-    }
-  }
-
-  [[nodiscard]] std::FILE* log() const { return log_; }
-
-  void say(const std::string& text) const {
-    std::fputs(text.c_str(), log_);
-    std::fflush(log_);
-  }
-
-  void write(const flows::Suite& suite, const flows::Findings& findings) {
-    for (const std::string& input : findings.files_read) {
-      for (const auto* file : {&junit_, &coverage_, &baseline_file_}) {
-        if (*file) (*file)->spare(input, "a file that a program has read");
-      }
-    }
-    if (junit_) junit_->write(flows::junit_text(suite, findings));
-    if (coverage_) coverage_->write(findings.coverage.text());
-    if (!baseline_) return;
-    flows::CyclesByJob measured;
-    for (std::size_t index = 0; index < suite.jobs.size(); ++index) {
-      const flows::JobResult& result = findings.results[index];
-      if (result.status == JobStatus::Pass) measured[suite.jobs[index].name] = result.cycles;
-    }
-    flows::update_baseline(*baseline_, measured);
-    say(fmt::format("baseline: recorded {} of {} jobs in {}\n", measured.size(), suite.jobs.size(),
-                    *baseline_));
-  }
-
- private:
-  std::optional<support::OutputFile> junit_;
-  std::optional<support::OutputFile> coverage_;
-  std::optional<support::OutputFile> baseline_file_;  ///< Only for its checks.
-  std::optional<std::string> baseline_;
-  std::FILE* log_ = stdout;
-};
 
 std::string failures_text(const flows::Suite& suite, const flows::Findings& findings) {
   std::string text;
@@ -199,17 +135,17 @@ ExitCode run_regression(const Arguments& arguments) {
   statuses.reserve(findings.results.size());
   for (const flows::JobResult& result : findings.results) statuses.push_back(result.status);
 
-  // What one shard has not reached says nothing.
+  // Unreached rows matter only for a complete run of the whole suite.
   const bool is_whole = suite.jobs.size() == whole.jobs.size() && !support::interrupted();
-  files.say(fmt::format("\n{}{}{}{}jobs: {}\n", illegal_text(suite),
-                        findings.coverage.report(is_whole),
-                        whole.requires_coverage && !suite.requires_coverage
-                            ? "to require every row, give each shard's --coverage FILE to `atomesh "
-                              "coverage --complete`\n\n"
-                            : "\n",
-                        failures_text(suite, findings), totals_text(suite, statuses)));
+  files.print(
+      fmt::format("\n{}{}{}{}jobs: {}\n", illegal_text(suite), findings.coverage.report(is_whole),
+                  whole.requires_coverage && !suite.requires_coverage
+                      ? "to require every row, give each shard's --coverage FILE to `atomesh "
+                        "coverage --complete`\n\n"
+                      : "\n",
+                  failures_text(suite, findings), totals_text(suite, statuses)));
   if (findings.lacks_coverage)
-    files.say("failed: the suite has require-coverage, and rows are left\n");
+    files.print("failed: the suite has require-coverage, and rows are left\n");
   files.write(suite, findings);
   if (findings.lacks_coverage) statuses.push_back(JobStatus::Wrong);
   return exit_code_of(statuses);
@@ -235,10 +171,10 @@ const Registration kRegress(
            .help = "End a job after this long; 0 is never (600)"},
           {.name = "--failures",
            .value = "DIR",
-           .help = "Where failures leave their commands and streams (atomesh-failures)"},
+           .help = "Write each failure's command and stream here (atomesh-failures)"},
           {.name = "--shrink-seconds",
            .value = "N",
-           .help = "Shrink each failure for this long at most; 0 leaves no streams (30)"},
+           .help = "Shrink each failure for this long at most; 0 writes no streams (30)"},
           {.name = "--print-suite", .help = "Print the suite's TOML, and run nothing"}}),
      .footer = "Examples:\n"
                "  atomesh regress --junit results.xml\n"

@@ -1,42 +1,38 @@
 // atomesh run: simulates a workload on a system's RTL, and checks it.
-#include "sim/run/run.hpp"
-
 #include <cstdio>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
-#include "analysis/report/report.hpp"
 #include "cli/engine_option.hpp"
 #include "cli/single_run.hpp"
-#include "sim/run/wave.hpp"
-#include "sim/workloads/experiments.hpp"
+#include "flows/run/wave_view.hpp"
 #include "support/output_file.hpp"
 
 namespace atomesh::cli {
 namespace {
 
-void choose_window(const Arguments& arguments, sim::RunOptions& options) {
+sim::WaveWindow chosen_window(const Arguments& arguments) {
   for (const char* flag : {"--wave-around", "--wave-from", "--wave-to"}) {
-    if (arguments.has(flag) && !options.wave) {
+    if (arguments.has(flag) && !arguments.has("--wave")) {
       throw std::invalid_argument(
           fmt::format("{}: add --wave FILE, to say where the waveform goes", flag));
     }
   }
-  options.wave_around = abort_number(arguments, "--wave-around");
-  if (options.wave_around != 0 && (arguments.has("--wave-from") || arguments.has("--wave-to"))) {
+  if (arguments.has("--wave-around") &&
+      (arguments.has("--wave-from") || arguments.has("--wave-to"))) {
     throw std::invalid_argument(
         "--wave-around chooses the cycles itself; leave out --wave-from and --wave-to");
   }
   const tb::Cycle first = arguments.number("--wave-from").value_or(0);
-  options.wave_window = {first, arguments.number("--wave-to", first).value_or(tb::kNever)};
+  return {first, arguments.number("--wave-to", first).value_or(tb::kNever)};
 }
 
 /// How to open the waveform, or why it has no save file.
 std::string wave_hint(const std::filesystem::path& wave) {
-  const std::filesystem::path save_file = sim::WaveView::save_file(wave);
+  const std::filesystem::path save_file = flows::WaveView::save_file(wave);
   if (!exists(save_file)) return "";
-  return fmt::format(sim::WaveView::suits(wave)
+  return fmt::format(flows::WaveView::can_write(wave)
                          ? fmt::runtime("\nTo see the waveform: gtkwave {}\n")
                          : fmt::runtime("\n{} is not as atomesh wrote it, and is left as it is.\n"),
                      save_file.string());
@@ -49,30 +45,27 @@ sim::RunOptions run_options(const Arguments& arguments) {
   options.json = arguments.optional_text("--json");
   options.history = arguments.optional_text("--history");
   options.wave = arguments.optional_text("--wave");
-  options.report = arguments.optional_text("--report");
-  options.trace = arguments.optional_text("--trace");
-  if (options.report || options.trace) {
-    options.record = {.stories = options.report ? analysis::kReportStories : 0};
-  }
   options.check = !arguments.has("--no-check");
-  choose_window(arguments, options);
+  options.wave_window = chosen_window(arguments);
   return options;
 }
 
 ExitCode run_workload(const Arguments& arguments) {
   const sim::RunOptions options = run_options(arguments);
+  const flows::AnalysisOptions analyses{.report = arguments.optional_text("--report"),
+                                        .trace = arguments.optional_text("--trace"),
+                                        .wave_around = abort_number(arguments, "--wave-around")};
   bool stdout_is_taken = false;
   for (const auto& path :
-       {options.json, options.history, options.wave, options.report, options.trace}) {
+       {options.json, options.history, options.wave, analyses.report, analyses.trace}) {
     stdout_is_taken = stdout_is_taken || (path && support::is_standard_output(*path));
   }
 
-  const sim::Result result = run_in_view(options, stdout_is_taken ? stderr : stdout);
-  const tb::Outcome& outcome = result.outcome;
-  const std::string summary = sim::summary(result) + sim::experiments_summary(outcome.experiments) +
-                              (options.wave ? wave_hint(*options.wave) : "");
-  std::fputs(summary.c_str(), stdout_is_taken ? stderr : stdout);
-  return announce_verdict(outcome);
+  std::FILE* screen = stdout_is_taken ? stderr : stdout;
+  const sim::Result result = run_on_terminal(options, analyses, screen).result;
+  std::fputs(sim::summary(result).c_str(), screen);
+  if (options.wave) std::fputs(wave_hint(*options.wave).c_str(), screen);
+  return announce_verdict(result.outcome);
 }
 
 const Registration kRun(
@@ -82,7 +75,9 @@ const Registration kRun(
      .parameters = workload_parameters(
          {engine_parameter(),
           {.name = "--json", .value = "FILE", .help = "Write the result"},
-          {.name = "--history", .value = "FILE", .help = "Write every request and answer, as CSV"},
+          {.name = "--history",
+           .value = "FILE",
+           .help = "Write every request and response, as CSV"},
           {.name = "--wave",
            .value = "FILE",
            .help = "Write a waveform with the flat engine: FST, or VCD if FILE ends in .vcd"},

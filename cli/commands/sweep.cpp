@@ -48,7 +48,7 @@ ExitCode run_sweep(const Arguments& arguments) {
              (folder / "index.html").string(),
              support::interrupted() ? "the same command goes on from here\n" : "");
 
-  // That a design makes no progress is what a study may be there to find.
+  // A study may be meant to find a lack of progress, so that is not a failure.
   std::vector<JobStatus> statuses = sweep.statuses();
   std::erase_if(statuses, [](JobStatus status) {
     return status == JobStatus::Deadlock || status == JobStatus::Livelock ||
@@ -64,7 +64,7 @@ const Registration kSweep(
          with_batch_parameters({{.name = "STUDY", .help = "A TOML file, as for regress"},
                                 {.name = kSweepFolder,
                                  .value = "DIR",
-                                 .help = "The folder for the results. Runs that it has are not "
+                                 .help = "The folder for the results. Runs that are in it are not "
                                          "repeated, unless they are outdated"},
                                 {.name = "--set",
                                  .value = "KEY=VALUE",

@@ -10,7 +10,7 @@
 #include "cli/progress_line.hpp"
 #include "flows/synth/synth_report.hpp"
 #include "gen/emit/package.hpp"
-#include "support/output_file.hpp"
+#include "sim/run/output_files.hpp"
 #include "support/signals.hpp"
 #include "tb/wrong.hpp"
 
@@ -74,14 +74,10 @@ flows::synth::FlowOptions flow_options(const Arguments& arguments) {
 ExitCode synthesize(const Arguments& arguments) {
   flows::synth::FlowOptions options = flow_options(arguments);
   const flows::synth::Synthesis& synthesis = options.synthesis;
-  std::optional<support::OutputFile> json;
-  std::FILE* screen = stdout;
-  if (const auto path = arguments.optional_text("--json")) {
-    json.emplace("--json", *path);
-    if (const auto& config = arguments.config_file()) json->spare(*config, "the --config file");
-    for (const auto& [input, role] : gen::input_files(synthesis.system)) json->spare(input, role);
-    if (support::is_standard_output(*path)) screen = stderr;
-  }
+  const std::optional<std::string> path = arguments.optional_text("--json");
+  sim::OutputFiles outputs(synthesis.system, arguments.config_file());
+  support::OutputFile* json = outputs.add("--json", path);
+  std::FILE* screen = path && support::is_standard_output(*path) ? stderr : stdout;
 
   ProgressLine line;
   options.progress = [&](std::string_view text) { line.show(text); };
@@ -90,11 +86,7 @@ ExitCode synthesize(const Arguments& arguments) {
   line.clear();
 
   std::fputs(flows::synth::flow_summary(synthesis, result).c_str(), screen);
-  if (json) {
-    json->open() << flows::synth::flow_json(synthesis, result);
-    json->close();
-    json->commit();
-  }
+  if (json) json->write(flows::synth::flow_json(synthesis, result));
   if (result.interrupted) return ExitCode::Interrupted;
   if (!synthesis.board || !options.folder) return ExitCode::Done;
 

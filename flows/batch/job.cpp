@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "flows/run/run_flow.hpp"
 #include "gen/config/describe.hpp"
 #include "gen/config/toml.hpp"
 #include "support/digest.hpp"
@@ -76,7 +77,8 @@ sim::RunOptions Job::options() const {
           .seed = call.seed,
           .set = call.set,
           .max_cycles = call.max_cycles,
-          .engine = call.engine};
+          .engine = call.engine,
+          .compile = compile_builtin_program};
 }
 
 std::string Job::key() const { return support::digest(name); }

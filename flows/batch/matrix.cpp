@@ -10,9 +10,8 @@
 #include "gen/config/catalog.hpp"
 #include "gen/config/diagnostics.hpp"
 #include "gen/config/toml.hpp"
-#include "sim/scenarios/scenarios.hpp"
+#include "sim/run/find_workload.hpp"
 #include "support/read_file.hpp"
-#include "sw/sources.hpp"
 
 namespace atomesh::flows {
 namespace {
@@ -29,15 +28,6 @@ const Words kMatrixKeys{"workloads", "seeds",      "system", "set",
 const Node* child_of(const Node& table, std::string_view key) {
   const auto found = std::ranges::find(table.children, key, &Node::key);
   return found == table.children.end() ? nullptr : &*found;
-}
-
-Words workload_names() {
-  Words names;
-  for (const sim::WorkloadInfo& info : sim::named_workloads()) names.emplace_back(info.name);
-  for (const sw::BuiltinProgram& program : sw::kPrograms) names.emplace_back(program.name);
-  for (const sim::Scenario& scenario : sim::scenarios()) names.emplace_back(scenario.name);
-  for (const sim::Scenario& test : sim::directed_tests()) names.emplace_back(test.name);
-  return names;
 }
 
 class SuiteReader {
@@ -156,7 +146,7 @@ class SuiteReader {
 
   [[nodiscard]] Choice workload(const Node& node) const {
     Choice chosen = choice(node);
-    const Words names = workload_names();
+    const Words names = sim::workload_names();
     if (std::ranges::count(names, chosen.typed) > 0) return chosen;
     std::error_code error;
     if (chosen.typed.find_first_of("./") == std::string::npos &&

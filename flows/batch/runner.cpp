@@ -40,14 +40,11 @@ std::string reply_to(const std::function<JobResult()>& work) try {
 
 JobResult run_job(const sim::RunOptions& options) {
   Basis basis = basis_before(options);
-  const sim::Result result = run(options);
-  if (result.program) {
-    for (const auto& [path, digest] : result.program->inputs)
-      basis.files[path] = digest.value_or("");
-  }
+  const sim::Result result = sim::run(options);
+  for (const auto& [path, digest] : result.files_read) basis.files[path] = digest.value_or("");
   return {.status = status_of(result.outcome.verdict),
           .message = result.outcome.message,
-          .note = sim::note(result),
+          .note = result.note,
           .cycles = result.outcome.cycles,
           .rows = result.row_counts,
           .run = sim::to_json_text(result),
@@ -92,7 +89,8 @@ std::map<std::size_t, JobResult> build_models(const std::vector<Job>& jobs,
       firsts.size(),
       [&](std::size_t index, const std::atomic<bool>& stop) {
         return reply_to([&] {
-          sim::build_model(options.for_job(*firsts[index], stop));
+          const Job& job = *firsts[index];
+          sim::find_workload(job.call.workload)->build_model(options.for_job(job, stop));
           return JobResult{.status = JobStatus::Pass};
         });
       },

@@ -9,14 +9,10 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/diagnostics.hpp"
-#include "sim/run/load_workload.hpp"
+#include "sim/run/find_workload.hpp"
 #include "sim/workloads/runtime/workload_settings.hpp"
 
 namespace atomesh::flows {
-
-/// The `.toml` files of this folder, by file name. The build embeds them.
-const std::map<std::string_view, std::string_view>& suite_files();
-
 namespace {
 
 Pairs pairs_of(const Combination& combination, std::string Choice::*form) {
@@ -95,16 +91,11 @@ class Multiplier {
  private:
   /// Loads the workload, and drops the settings that it does not have.
   void try_loading(Job& job, const Combination& set) {
-    if (job.call.workload == sim::traffic::kInfo.name && job.call.engine == sim::Engine::Flat) {
-      throw std::invalid_argument("traffic runs only on the tiled engine");
-    }
     for (bool loaded = false; !loaded;) {
       try {
         sim::RunOptions options = job.options();
         options.interrupt = interrupt_;
-        const tb::Workload workload = sim::load_workload(options).workload;
-        const auto is_busy = [](const auto& program) { return program != nullptr; };
-        job.shares = std::max(std::ranges::count_if(workload.cores, is_busy), std::ptrdiff_t{1});
+        job.shares = sim::load_workload(options)->work_shares();
         loaded = true;
       } catch (const sim::workloads::UnknownSetting& unknown) {
         job.call.set.erase(unknown.key);
@@ -173,7 +164,7 @@ class Multiplier {
 
   std::size_t model_of(const Job& job) {
     const std::string key = fmt::format("{} {} {} {}", job.call.engine == sim::Engine::Flat,
-                                        job.call.workload == sim::traffic::kInfo.name,
+                                        sim::find_workload(job.call.workload)->uses_cores(),
                                         gen::to_toml(*job.system), digest_of_system(*job.system));
     return models_.emplace(key, models_.size()).first->second;
   }
@@ -198,10 +189,6 @@ std::string totals_text(const Suite& suite, const std::vector<JobStatus>& status
   }
   if (suite.illegal.empty()) return text;
   return fmt::format("{}; illegal combinations: {}", text, suite.illegal.size());
-}
-
-gen::Toml builtin_suite() {
-  return {.name = "built-in", .text = std::string(suite_files().at("builtin.toml"))};
 }
 
 Suite load_suite(const gen::Toml& source, const Pairs& set, const std::atomic<bool>* interrupt) {

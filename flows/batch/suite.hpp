@@ -40,8 +40,6 @@ struct Suite {
 /// "17 pass, 1 livelock; illegal combinations: 2".
 std::string totals_text(const Suite& suite, const std::vector<JobStatus>& statuses);
 
-gen::Toml builtin_suite();
-
 /// `source.name` is the file's path. Loads each workload, but builds no model. Throws
 /// std::invalid_argument for a bad value, and for a workload or a setting that no job could have.
 /// `set` wins over the file's settings. Once `interrupt` is set, it throws BuildInterrupted.

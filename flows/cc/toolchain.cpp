@@ -20,8 +20,6 @@ namespace atomesh::flows::cc {
 
 using Texts = std::map<std::string_view, std::string_view>;
 
-const std::vector<std::string_view> kSyncs{"tm", "lock", "stm"};
-
 namespace {
 
 namespace fs = std::filesystem;

@@ -11,9 +11,6 @@ namespace atomesh::flows::cc {
 
 using Words = std::vector<std::string>;
 
-/// What `begin_transaction()` becomes: tm, lock or stm.
-extern const std::vector<std::string_view> kSyncs;
-
 /// Called now and then with what is being built. It may throw to give up, and may be null.
 using Waiting = std::function<void(std::string_view)>;
 

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/run/load_workload.hpp"
+#include "sim/run/find_workload.hpp"
 
 namespace atomesh::flows::progress {
 namespace {

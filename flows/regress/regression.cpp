@@ -85,11 +85,11 @@ std::string leave_stream(const Job& job, const RegressionOptions& options,
 }
 
 /// Why a failure of this kind gets no stream, if it does not.
-std::string_view why_unshrinkable(const Job& job, JobStatus status) {
+std::string why_unshrinkable(const Job& job, JobStatus status) {
   if (status == JobStatus::Drifted) return "every check passed";
   if (status == JobStatus::Timeout) return "any stream that takes long enough would do";
   if (status > JobStatus::Drifted) return "the run gave no verdict";
-  return job.call.workload == sim::traffic::kInfo.name ? "traffic makes no requests" : "";
+  return sim::find_workload(job.call.workload)->why_not_replayable();
 }
 
 void leave_streams(const Suite& suite, const RegressionOptions& options,
@@ -97,7 +97,7 @@ void leave_streams(const Suite& suite, const RegressionOptions& options,
   std::vector<std::size_t> failed;
   for (std::size_t index = 0; index < results.size(); ++index) {
     if (!is_failure(results[index].status)) continue;
-    const std::string_view why = why_unshrinkable(suite.jobs[index], results[index].status);
+    const std::string why = why_unshrinkable(suite.jobs[index], results[index].status);
     if (why.empty()) {
       failed.push_back(index);
     } else {
@@ -155,7 +155,7 @@ void run_on_cluster(const std::vector<Job>& jobs, const RegressionOptions& optio
 Coverage rows_to_reach(const Suite& suite) {
   Coverage coverage;
   for (const Job& job : suite.jobs) {
-    if (job.call.workload != sim::traffic::kInfo.name) coverage.expect(*job.system);
+    if (sim::find_workload(job.call.workload)->uses_cores()) coverage.expect(*job.system);
   }
   return coverage;
 }

@@ -13,6 +13,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gen/config/describe.hpp"
+#include "sim/workloads/experiments.hpp"
 
 // These lists give the keys of the JSON and the columns of the summary.
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CycleParts, plain, useful, log, log_miss, commit, stall,
@@ -20,7 +21,6 @@ BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CycleParts, plain, useful, log, log_miss, c
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CoreStatistics, commits, aborts, cycles);
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::Outcome, cycles, requests, commits, serial_commits, aborts,
                         aborts_by_cause, cores);
-BOOST_HANA_ADAPT_STRUCT(atomesh::sim::sparc::Region, cycles, instructions, commits, aborts);
 
 namespace atomesh::sim {
 namespace {
@@ -29,7 +29,6 @@ using Json = nlohmann::ordered_json;
 
 constexpr int kResultFormat = 1;
 constexpr std::size_t kCoresListed = 16;
-constexpr std::size_t kRegionsListed = 8;
 
 /// Calls `visit` with the name and the value of each member.
 template <typename Struct, typename Visit>
@@ -92,7 +91,7 @@ std::vector<SummaryColumn> summary_columns(const std::vector<tb::CoreStatistics>
   return columns;
 }
 
-/// A row for each core while they are few, and their spread otherwise.
+/// A row for each core, or with many cores, the least, the mean and the most.
 std::string breakdown_table(const tb::Outcome& outcome) {
   const std::size_t cores = outcome.cores.size();
   const bool listed = cores <= kCoresListed;
@@ -135,87 +134,6 @@ Json experiment_json(const tb::Experiment& test) {
           {"outcomes", outcomes}};
 }
 
-Json traffic_json(const traffic::Curve& curve) {
-  const auto rounded = [](double value) { return std::round(value * 1e6) / 1e6; };
-  Json points = Json::array();
-  for (const traffic::Point& point : curve.points) {
-    points.push_back({{"offered", point.offered},
-                      {"accepted", rounded(point.accepted)},
-                      {"packets", point.packets},
-                      {"latency", rounded(point.latency)},
-                      {"network_latency", rounded(point.network_latency)},
-                      {"worst_latency", point.worst_latency},
-                      {"saturated", point.saturated}});
-  }
-  return {{"pattern", name(curve.plan.pattern)},
-          {"packet", curve.plan.packet_flits},
-          {"cycles", curve.plan.cycles},
-          {"points", points}};
-}
-
-tb::Cycle cycles_in(const std::vector<sparc::Region>& regions) {
-  tb::Cycle cycles = 0;
-  for (const sparc::Region& region : regions) cycles += region.cycles;
-  return cycles;
-}
-
-Json program_json(const sparc::ProgramResult& program) {
-  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
-  Json inputs = Json::array();
-  for (const auto& [path, digest] : program.inputs) {
-    inputs.push_back({{"path", path}, {"digest", or_null(digest)}});
-  }
-  return {{"arguments", program.arguments},
-          {"inputs", inputs},
-          {"exit_status", or_null(program.exit_status)},
-          {"instructions", program.instructions},
-          {"fast_forwarded", program.fast_forwarded},
-          {"region_cycles", program.regions.empty() ? Json() : Json(cycles_in(program.regions))},
-          {"regions", statistics_json(program.regions)}};
-}
-
-std::string regions_summary(const std::vector<sparc::Region>& regions) {
-  if (regions.empty()) return "regions   none\n";
-  if (regions.size() == 1) return fmt::format("region    {} cycles\n", regions.front().cycles);
-  std::string text =
-      fmt::format("regions   {}, with {} cycles\n", regions.size(), cycles_in(regions));
-  for (std::size_t index = 0; index < std::min(regions.size(), kRegionsListed); ++index) {
-    const sparc::Region& region = regions[index];
-    text += fmt::format("  {:<8}{} cycles, {} instructions, {} commits, {} aborts\n", index + 1,
-                        region.cycles, region.instructions, region.commits, region.aborts);
-  }
-  if (regions.size() <= kRegionsListed) return text;
-  return fmt::format("{}  and {} more, which --json lists\n", text,
-                     regions.size() - kRegionsListed);
-}
-
-std::string program_summary(const std::optional<sparc::ProgramResult>& program) {
-  if (!program) return "";
-  const std::uint64_t skipped = program->fast_forwarded;
-  return fmt::format("executed  {} instructions{}\n{}", program->instructions,
-                     skipped == 0 ? "" : fmt::format(", and {} fast-forwarded", skipped),
-                     regions_summary(program->regions));
-}
-
-std::string traffic_summary(const Result& result, const traffic::Curve& curve) {
-  const gen::System& system = result.system;
-  std::string text = fmt::format(
-      "mesh      {}x{}, FIFO depth {}, {}-cycle hops\n"
-      "pattern   {}, {}-flit packets, {} cycles measured at each load\n"
-      "status    {}\n\n"
-      "flits a node a cycle      latency in cycles\n"
-      "offered     accepted       mean  in mesh    worst\n",
-      system.mesh.width, system.mesh.height, system.fifo_depth, system.hop_cycles,
-      name(curve.plan.pattern), curve.plan.packet_flits, curve.plan.cycles,
-      tb::name(result.outcome.verdict));
-  for (const traffic::Point& point : curve.points) {
-    text += fmt::format("{:7.4f} {:12.4f} {:10.1f} {:8.1f} {:8}{}\n", point.offered, point.accepted,
-                        point.latency, point.network_latency, point.worst_latency,
-                        point.saturated ? "  saturated" : "");
-  }
-  return text;
-}
-
 }  // namespace
 
 std::string in_words(const gen::System& system) {
@@ -224,16 +142,6 @@ std::string in_words(const gen::System& system) {
   if (!system.tm) variant = ", no transactions";
   return fmt::format("{}{}, {} core{}, {} bank{}", system.protocol, variant, system.cores,
                      system.cores == 1 ? "" : "s", system.banks, system.banks == 1 ? "" : "s");
-}
-
-std::string note(const Result& result) {
-  const auto& program = result.program;
-  if (result.outcome.verdict != tb::Verdict::Pass || !program || program->fast_forwarded == 0 ||
-      !program->regions.empty()) {
-    return "";
-  }
-  return "no region of interest, so all was fast-forwarded and nothing was measured; call "
-         "atomesh_roi_begin(), or give --set fast-forward=off";
 }
 
 Json to_json(const std::optional<Wait>& wait) {
@@ -260,46 +168,42 @@ std::string to_json_text(const Result& result) {
     json["cores"][wait.core]["worst_wait"] = to_json(wait);
   for (const tb::Experiment& test : result.outcome.experiments)
     json["litmus"].push_back(experiment_json(test));
-  if (result.traffic) json["traffic"] = traffic_json(*result.traffic);
-  if (result.program) {
-    json["note"] = note(result);
-    json["program"] = program_json(*result.program);
-  }
+  if (result.details) result.details->add_keys(result, json);
   json["host"] = {{"engine", result.host.engine},
                   {"build_seconds", to_milliseconds(result.host.build_seconds)},
                   {"sim_seconds", to_milliseconds(result.host.sim_seconds)}};
-  if (result.program) {
-    json["host"]["fast_forward_seconds"] = to_milliseconds(result.program->fast_forward_seconds);
+  if (result.host.fast_forward_seconds) {
+    json["host"]["fast_forward_seconds"] = to_milliseconds(*result.host.fast_forward_seconds);
   }
   // The name of a file, and so a message, need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 std::string summary(const Result& result) {
+  std::string settings;
+  for (const auto& [key, value] : result.set) settings += fmt::format(", {}={}", key, value);
+  return fmt::format("workload  {} (seed {}{})\n{}{}", result.workload, result.seed, settings,
+                     result.details ? result.details->summary(result) : cores_summary(result),
+                     experiments_summary(result.outcome.experiments));
+}
+
+std::string cores_summary(const Result& result, std::string_view extra_lines) {
   const tb::Outcome& outcome = result.outcome;
   std::vector<std::string> causes;
   for_each_statistic(outcome.aborts_by_cause, [&](const std::string& cause, std::uint64_t count) {
     if (count > 0) causes.push_back(fmt::format("{} {}", cause, count));
   });
-  std::string settings;
-  for (const auto& [key, value] : result.set) settings += fmt::format(", {}={}", key, value);
-
-  const std::string heading =
-      fmt::format("workload  {} (seed {}{})\n", result.workload, result.seed, settings);
-  if (result.traffic) return heading + traffic_summary(result, *result.traffic);
-
   const std::optional<Wait> worst = worst_of(result.worst_waits);
-  const std::string remark = note(result);
   return fmt::format(
-      "{}system    {}\n"
+      "system    {}\n"
       "status    {}\n{}"
       "cycles    {}\n{}"
       "requests  {}\n"
       "commits   {}{}\n"
       "aborts    {}{}\n{}\n{}",
-      heading, in_words(result.system), tb::name(outcome.verdict),
-      remark.empty() ? "" : fmt::format("note      {}\n", remark), outcome.cycles,
-      program_summary(result.program), outcome.requests, outcome.commits,
+      in_words(result.system), tb::name(outcome.verdict),
+      result.note.empty() ? "" : fmt::format("note      {}\n", result.note), outcome.cycles,
+      extra_lines, outcome.requests, outcome.commits,
       outcome.serial_commits == 0 ? ""
                                   : fmt::format(" ({} in serial mode)", outcome.serial_commits),
       outcome.aborts, causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),

@@ -1,4 +1,5 @@
-// One function for each built-in workload. catalog.cpp gives them their names.
+// One function for each built-in workload. To add a workload, write a file like counter.cpp,
+// declare its function here, and give it a name in workload_catalog.cpp.
 #pragma once
 
 #include "sim/workloads/runtime/builtin.hpp"

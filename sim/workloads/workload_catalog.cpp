@@ -86,8 +86,6 @@ std::vector<WorkloadInfo> builtin_workloads() {
   return infos;
 }
 
-bool is_builtin_workload(std::string_view name) { return workloads::find_entry(name) != nullptr; }
-
 tb::Workload make_workload(std::string_view name,
                            const std::map<std::string, std::string>& settings, std::uint64_t seed,
                            const tb::Platform& platform) {

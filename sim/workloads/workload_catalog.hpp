@@ -18,8 +18,6 @@ struct WorkloadInfo {
 
 std::vector<WorkloadInfo> builtin_workloads();
 
-bool is_builtin_workload(std::string_view name);
-
 /// `settings` holds the `--set` pairs, less those that belong to the run, such as `stalls`.
 /// Throws std::invalid_argument for an unknown name or key, a bad value, or too small a platform.
 tb::Workload make_workload(std::string_view name,

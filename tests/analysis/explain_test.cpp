@@ -260,11 +260,10 @@ TEST_CASE("explain: on random runs every abort is explained, and they add up to 
   std::set<Sharing> sharings;
   for (const Machine* machine : {&kTiny, &kCramped, &kThroughBanks, &kSerialBack, &kSerialThrough,
                                  &kClosed, &kOpen, &kToken, &kSignature, &kTid, &kHerlihyMoss}) {
-    sim::RunOptions options{
+    const sim::RunOptions options{
         .workload = "random", .system = machine->system(), .set = {{"stalls", "10"}}};
     const tb::Outcome unrecorded = sim::run(options).outcome;
-    options.record = {.stories = 5};
-    const Recording run = explained(options);
+    const Recording run = explained(options, tb::Verdict::Pass, {.stories = 5});
     CHECK(run.outcome == unrecorded);
 
     std::set<analysis::AbortNumber> traced;

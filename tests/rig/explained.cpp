@@ -92,11 +92,10 @@ void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
 
 }  // namespace
 
-Recording explained(sim::RunOptions options, Verdict verdict) {
+Recording explained(sim::RunOptions options, Verdict verdict, const analysis::Wanted& wanted) {
   AbortedRows history;
   options.sink = &history;
-  if (!options.record) options.record.emplace();
-  Recording run = *sim::run(options).recording;
+  Recording run = *flows::run(options, {.record = wanted}).recording;
   INFO(run.outcome.message);
   REQUIRE(run.outcome.verdict == verdict);
   REQUIRE(run.aborts.size() == run.outcome.aborts);

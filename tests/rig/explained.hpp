@@ -4,13 +4,14 @@
 #include <string>
 #include <string_view>
 
-#include "sim/run/run.hpp"
+#include "flows/run/run_flow.hpp"
 #include "tests/rig/machine.hpp"
 
 namespace atomesh::test {
 
 /// Checks what must hold of every recording.
-analysis::Recording explained(sim::RunOptions options, tb::Verdict verdict = tb::Verdict::Pass);
+analysis::Recording explained(sim::RunOptions options, tb::Verdict verdict = tb::Verdict::Pass,
+                              const analysis::Wanted& wanted = {});
 
 /// The same for a stream, in which `;` also ends a line.
 analysis::Recording staged(const Machine& machine, std::string stream,

@@ -207,7 +207,7 @@ void RequestTrace::roll_up_retries() {
 
 Recording record(const sim::RunOptions& options, tb::Design& design) {
   Taper taper(design, options.system.cores);
-  tb::Outcome outcome = run(options, taper).outcome;
+  tb::Outcome outcome = sim::run(options, taper).outcome;
   Recording recording{std::move(outcome), taper.request_trace()};
   recording.request_trace.nests = options.system.levels() > 1;
   return recording;

@@ -10,12 +10,8 @@
 
 #include "flows/regress/shrink/request_trace.hpp"
 #include "flows/regress/shrink/symptom.hpp"
-#include "sim/run/load_workload.hpp"
-#include "sim/scenarios/scenarios.hpp"
+#include "sim/run/find_workload.hpp"
 #include "sim/streams/parser.hpp"
-#include "sim/streams/stream.hpp"
-#include "sim/workloads/workload_catalog.hpp"
-#include "support/read_file.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::flows {
@@ -29,15 +25,16 @@ class Trials {
   explicit Trials(const sim::RunOptions& options)
       : options_(options),
         model_(options.system, sim::model_options(options)),
-        stalls_(sim::load_workload(options).stall_percent) {}
+        stalls_(sim::stall_percent(options)) {}
 
-  Recording record_original() {
+  /// The candidates that follow are streams, which messages call `stream_name`.
+  Recording record_original(const std::string& stream_name) {
     Recording recording = record(options_, *start(stalls_));
     // A candidate that loops for ever may look like work to the watchdog.
     constexpr tb::Cycle kSlack = 300'000;
     options_.max_cycles = 2 * recording.outcome.cycles + kSlack;
     options_.set.clear();
-    if (sim::is_builtin_workload(options_.workload)) options_.workload = "replay.stream";
+    options_.workload = stream_name;
     return recording;
   }
 
@@ -82,7 +79,7 @@ class Trials {
   bool fails(std::string stream, unsigned stalls) try {
     options_.stream = std::move(stream);
     options_.set["stalls"] = std::to_string(stalls);
-    tb::Outcome outcome = run(options_, *start(stalls)).outcome;
+    tb::Outcome outcome = sim::run(options_, *start(stalls)).outcome;
     if (!judge_(outcome)) return false;
     best_ = std::move(*options_.stream);
     stalls_ = stalls;
@@ -243,12 +240,10 @@ std::optional<RequestTrace> failing_replay(Trials& trials, const Recording& orig
 }
 
 /// Takes lines out of a stream's own text.
-Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const tb::Outcome& original) {
+Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const std::string& source_text,
+                  const tb::Outcome& original) {
   const std::string& name = options.workload;
-  const sim::Scenario* scenario = sim::find_scenario(name);
-  const sim::stream::Source source(
-      scenario ? std::string(scenario->stream) : support::read_file(name, sim::kMaxStreamBytes),
-      name);
+  const sim::stream::Source source(source_text, name);
   std::vector<sim::stream::Place> lines;
   for (std::optional<sim::stream::Place> line; (line = source.line_after(line));) {
     if (!sim::stream::excerpt(source.text(*line)).empty()) lines.push_back(*line);
@@ -287,9 +282,9 @@ Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const tb::Outc
 }  // namespace
 
 Shrunk shrink(const sim::RunOptions& options, std::uint64_t seconds) try {
-  if (sim::is_program(options.workload)) return {.account = "a program's run is not shrunk"};
+  const std::optional<std::string> source = sim::find_workload(options.workload)->stream_text();
   Trials trials(options);
-  const Recording original = trials.record_original();
+  const Recording original = trials.record_original(source ? options.workload : "replay.stream");
   if (original.outcome.verdict == tb::Verdict::Interrupted) return {.account = "interrupted"};
   if (original.outcome.verdict == tb::Verdict::Pass) return {.account = "it did not fail again"};
 
@@ -302,9 +297,7 @@ Shrunk shrink(const sim::RunOptions& options, std::uint64_t seconds) try {
         RequestTraceCutter(trials, std::move(*request_trace), options.system.line_bytes()).cut();
     return trials.best(fmt::format("{} of {} requests", after, before));
   }
-  if (!sim::is_builtin_workload(options.workload)) {
-    return cut_source(trials, options, original.outcome);
-  }
+  if (source) return cut_source(trials, options, *source, original.outcome);
   if (!original.request_trace.whole) {
     return {.account = "the run is too long for one, and its last requests do not fail alone"};
   }

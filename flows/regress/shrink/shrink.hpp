@@ -15,7 +15,8 @@ struct Shrunk {
 };
 
 /// Runs `options` again, and searches until nothing more can go, `seconds` are up, or
-/// `options.interrupt` is set. The stream has been seen to fail.
+/// `options.interrupt` is set. The stream has been seen to fail. The workload must be one that
+/// can be replayed: see sim::Workload::why_not_replayable().
 Shrunk shrink(const sim::RunOptions& options, std::uint64_t seconds);
 
 }  // namespace atomesh::flows

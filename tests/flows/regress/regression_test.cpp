@@ -5,6 +5,7 @@
 #include <set>
 #include <sstream>
 
+#include "flows/regress/builtin_suite.hpp"
 #include "flows/regress/shrink/request_trace.hpp"
 #include "flows/regress/shrink/shrink.hpp"
 #include "flows/regress/shrink/symptom.hpp"
@@ -177,7 +178,8 @@ TEST_CASE("the built-in suite has every scenario, directed test and workload") {
   std::set<std::string_view> missing;
   for (const sim::Scenario& scenario : sim::scenarios()) missing.insert(scenario.name);
   for (const sim::Scenario& test : sim::directed_tests()) missing.insert(test.name);
-  for (const sim::WorkloadInfo& workload : sim::named_workloads()) missing.insert(workload.name);
+  for (const sim::WorkloadInfo& workload : sim::named_workloads("workloads"))
+    missing.insert(workload.name);
   const flows::Suite suite = flows::load_suite(flows::builtin_suite());
   for (const flows::Job& job : suite.jobs) missing.erase(job.call.workload);
   CHECK_MESSAGE(missing.empty(), *missing.begin());

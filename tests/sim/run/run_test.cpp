@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <stdexcept>
 
 #include <doctest/doctest.h>
@@ -146,6 +147,26 @@ TEST_CASE_FIXTURE(StreamRun, "a workload that does not exist is refused") {
   check_refused("missing.stream");
   options.workload = folder.write("a.out", "\177ELF\1\2");
   check_refused("a.out: a damaged ELF file");
+}
+
+TEST_CASE("no two kinds of workload have the same name") {
+  const std::vector<std::string> names = sim::workload_names();
+  CHECK(std::set(names.begin(), names.end()).size() == names.size());
+}
+
+TEST_CASE_FIXTURE(StreamRun, "a built-in program comes from the caller's compiler") {
+  options.workload = "btree";
+  options.set = {{"sync", "stm"}};
+  check_refused("set RunOptions::compile");
+  options.compile = [&](const sim::RunOptions& asked, std::string_view sync) {
+    return folder / (asked.workload + "-" + std::string(sync));
+  };
+  check_refused("btree-stm");
+}
+
+TEST_CASE_FIXTURE(StreamRun, "traffic is refused on a caller's own design") {
+  options.workload = "traffic";
+  check_refused("not through core ports");
 }
 
 TEST_CASE_FIXTURE(StreamRun, "bad settings are refused") {

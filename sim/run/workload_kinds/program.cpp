@@ -1,0 +1,156 @@
+// C programs for the SPARC cores: an ELF file, or a built-in program of sw/programs.
+#include <iterator>
+#include <sstream>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "sim/run/testbench.hpp"
+#include "sim/run/workload_kind.hpp"
+#include "sim/run/workload_kinds/program_details.hpp"
+#include "sim/sparc/launch.hpp"
+#include "sim/workloads/runtime/workload_settings.hpp"
+#include "support/digest.hpp"
+#include "sw/sources.hpp"
+
+namespace atomesh::sim {
+namespace {
+
+class ProgramWorkload : public Workload {
+ public:
+  using Workload::Workload;
+
+  [[nodiscard]] std::string why_not_replayable() const override {
+    return "a program's run is not shrunk";
+  }
+
+  [[nodiscard]] SymbolLookup symbols() const override {
+    return [program = launch_.executable, system = system_](tb::Address start, tb::Address size) {
+      return sparc::names_in(*program, system, {start, start + size});
+    };
+  }
+
+  void run(Testbench& testbench) override {
+    const RunOptions& options = testbench.options();
+    sparc::Console console = options.console;
+    console.opening = [&](const std::string& path) {
+      if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
+    };
+    std::optional<sparc::ProgramResult> program;
+    testbench.run_cores([&](const Testbench::Driver& drive) {
+      return sparc::launch(launch_, system_, platform_of(system_), console,
+                           {.max_cycles = options.max_cycles,
+                            .interrupt = options.interrupt,
+                            .progress = testbench.progress_reporter("instructions fast-forwarded")},
+                           drive, program.emplace());
+    });
+    if (program) add_program_details(testbench.result(), std::move(*program));
+  }
+
+ protected:
+  void read_fast_forward(workloads::Settings& given, bool by_default) {
+    launch_.fast_forwards = given.choice("fast-forward", {"off", "on"}, by_default ? 1 : 0) == 1;
+  }
+
+  /// The program gets `first`, then the words of `--set args`, then those after `--`.
+  void read_arguments(workloads::Settings& given, const RunOptions& options,
+                      std::vector<std::string> first) {
+    std::vector<std::string>& arguments = launch_.arguments = std::move(first);
+    if (const std::string* text = given.read("args")) {
+      std::istringstream words(*text);
+      arguments.insert(arguments.end(), std::istream_iterator<std::string>(words), {});
+    }
+    arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
+  }
+
+  void read_executable(const std::filesystem::path& path, const gen::System& system) {
+    launch_.executable = std::make_shared<sparc::Executable>(path);
+    sparc::check_fit(*launch_.executable, name(), system);
+    system_ = system;
+  }
+
+  [[nodiscard]] const sparc::Executable& executable() const { return *launch_.executable; }
+
+ private:
+  [[nodiscard]] bool takes_arguments() const override { return true; }
+
+  sparc::Launch launch_;
+  gen::System system_;
+};
+
+class ElfFile final : public ProgramWorkload {
+ public:
+  using ProgramWorkload::ProgramWorkload;
+
+  [[nodiscard]] gen::Toml default_system() const override {
+    return {.name = name(), .text = sparc::system_for(sparc::Executable(name()).data)};
+  }
+
+  [[nodiscard]] std::optional<InputFile> file() const override { return {{name(), "the program"}}; }
+
+ private:
+  void prepare(const RunOptions& options, const SetPairs& settings) override {
+    workloads::Settings given(name(), settings);
+    read_fast_forward(given, false);
+    read_arguments(given, options, {name()});
+    given.refuse_unread_keys();
+    read_executable(name(), options.system);
+  }
+};
+
+class BuiltinProgramWorkload final : public ProgramWorkload {
+ public:
+  using ProgramWorkload::ProgramWorkload;
+
+  // All built-in programs fit the smallest memory regions, so none has to be compiled for this.
+  [[nodiscard]] gen::Toml default_system() const override {
+    return {.name = name(), .text = sparc::system_for(sparc::kSmallestData)};
+  }
+
+  // The source is part of this program, but the code also depends on the cross compiler.
+  [[nodiscard]] std::string code_digest(const RunOptions& options) override {
+    load(options);
+    std::string image;
+    for (const sparc::Executable::Segment& segment : executable().segments) {
+      image += fmt::format("{} {}", segment.address, segment.bytes);
+    }
+    return support::digest(image);
+  }
+
+ private:
+  void prepare(const RunOptions& options, const SetPairs& settings) override {
+    workloads::Settings given(name(), settings);
+    read_fast_forward(given, true);
+    const std::vector<std::string_view> sizes{"small", "full"};
+    const std::string size(sizes[given.choice("size", sizes, 0)]);
+    const std::string_view sync =
+        sw::kSyncs[given.choice("sync", sw::kSyncs, options.system.tm ? 0 : 1)];
+    if (sync == "tm" && !options.system.tm) {
+      given.refuse("sync", "this system has no transactions (--tm off); allowed: lock or stm");
+    }
+    read_arguments(given, options, {name(), size});
+    given.refuse_unread_keys();
+
+    if (!options.compile) {
+      throw std::invalid_argument(fmt::format(
+          "{} is a C program that must be compiled; call flows::run(), or set RunOptions::compile",
+          name()));
+    }
+    read_executable(options.compile(options, sync), options.system);
+  }
+};
+
+}  // namespace
+
+WorkloadKind builtin_program_kind() {
+  return {.list = "programs",
+          .names = infos_of(sw::kPrograms),
+          .make = make_named<BuiltinProgramWorkload>};
+}
+
+WorkloadKind elf_file_kind() {
+  return {.accepts_file = [](const std::string& path) { return sparc::is_elf_file(path); },
+          .make = make_named<ElfFile>};
+}
+
+}  // namespace atomesh::sim

@@ -1,0 +1,90 @@
+#include "sim/run/workload_kinds/program_details.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace atomesh::sim {
+namespace {
+
+constexpr std::size_t kRegionsListed = 8;
+
+tb::Cycle cycles_in(const std::vector<sparc::Region>& regions) {
+  tb::Cycle cycles = 0;
+  for (const sparc::Region& region : regions) cycles += region.cycles;
+  return cycles;
+}
+
+std::string regions_summary(const std::vector<sparc::Region>& regions) {
+  if (regions.empty()) return "regions   none\n";
+  if (regions.size() == 1) return fmt::format("region    {} cycles\n", regions.front().cycles);
+  std::string text =
+      fmt::format("regions   {}, with {} cycles\n", regions.size(), cycles_in(regions));
+  for (std::size_t index = 0; index < std::min(regions.size(), kRegionsListed); ++index) {
+    const sparc::Region& region = regions[index];
+    text += fmt::format("  {:<8}{} cycles, {} instructions, {} commits, {} aborts\n", index + 1,
+                        region.cycles, region.instructions, region.commits, region.aborts);
+  }
+  if (regions.size() <= kRegionsListed) return text;
+  return fmt::format("{}  and {} more, which --json lists\n", text,
+                     regions.size() - kRegionsListed);
+}
+
+class ProgramDetails final : public Result::Details {
+ public:
+  explicit ProgramDetails(sparc::ProgramResult program) : program_(std::move(program)) {}
+
+  void add_keys(const Result& result, nlohmann::ordered_json& json) const override {
+    using Value = nlohmann::ordered_json;
+    const auto or_null = [](const auto& value) { return value ? Value(*value) : Value(); };
+    Value inputs = Value::array();
+    for (const auto& [path, digest] : program_.inputs) {
+      inputs.push_back({{"path", path}, {"digest", or_null(digest)}});
+    }
+    Value regions = Value::array();
+    for (const sparc::Region& region : program_.regions) {
+      regions.push_back({{"cycles", region.cycles},
+                         {"instructions", region.instructions},
+                         {"commits", region.commits},
+                         {"aborts", region.aborts}});
+    }
+    json["note"] = result.note;
+    json["program"] = {
+        {"arguments", program_.arguments},
+        {"inputs", inputs},
+        {"exit_status", or_null(program_.exit_status)},
+        {"instructions", program_.instructions},
+        {"fast_forwarded", program_.fast_forwarded},
+        {"region_cycles", regions.empty() ? Value() : Value(cycles_in(program_.regions))},
+        {"regions", regions}};
+  }
+
+  [[nodiscard]] std::string summary(const Result& result) const override {
+    const std::uint64_t skipped = program_.fast_forwarded;
+    return cores_summary(
+        result, fmt::format("executed  {} instructions{}\n{}", program_.instructions,
+                            skipped == 0 ? "" : fmt::format(", and {} fast-forwarded", skipped),
+                            regions_summary(program_.regions)));
+  }
+
+ private:
+  sparc::ProgramResult program_;
+};
+
+}  // namespace
+
+void add_program_details(Result& result, sparc::ProgramResult program) {
+  if (result.outcome.verdict == tb::Verdict::Pass && program.fast_forwarded > 0 &&
+      program.regions.empty()) {
+    result.note =
+        "no region of interest, so all was fast-forwarded and nothing was measured; call "
+        "atomesh_roi_begin(), or give --set fast-forward=off";
+  }
+  result.host.fast_forward_seconds = program.fast_forward_seconds;
+  result.files_read = program.inputs;
+  result.details = std::make_shared<ProgramDetails>(std::move(program));
+}
+
+}  // namespace atomesh::sim
