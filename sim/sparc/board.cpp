@@ -17,7 +17,7 @@ namespace {
 constexpr Word kHertz = 100'000'000;
 constexpr std::size_t kLongestText = 1 << 16;
 
-// As newlib numbers them.
+// newlib's values of errno.
 constexpr Word kNoSuchFile = 2;
 constexpr Word kNoAccess = 13;
 
@@ -37,59 +37,59 @@ std::optional<std::string> digest_of_input(const std::string& path) {
   return digest_of(bytes_of(path));
 }
 
-std::optional<Word> Board::serve(const Command& command) {
-  View& view = views_.at(command.core);
+std::optional<Word> HostDevices::serve(const Command& command) {
+  PerCore& state = per_core_.at(command.core);
   const Address offset = command.address - kDevices;
   if (offset >= ATOMESH_HOST_SIZE && offset <= ATOMESH_HOST_CLOSE)
-    return access_file(view, command);
-  if (!command.writes) return read(view, command);
-  return write(view, command) ? std::optional<Word>(0) : std::nullopt;
+    return access_file(state, command);
+  if (!command.writes) return read(state, command);
+  return write(state, command) ? std::optional<Word>(0) : std::nullopt;
 }
 
-bool Board::write(View& view, const Command& command) {
+bool HostDevices::write(PerCore& state, const Command& command) {
   const Word value = (command.word & command.lanes) >> std::countr_zero(command.lanes);
   const Address offset = command.address - kDevices;
   switch (offset) {
     case ATOMESH_TERMINAL_OUTPUT:
     case ATOMESH_TERMINAL_ERROR: {
-      std::string& text = view.unflushed.at(offset == ATOMESH_TERMINAL_ERROR ? 1 : 0);
+      std::string& text = state.unflushed.at(offset == ATOMESH_TERMINAL_ERROR ? 1 : 0);
       text += static_cast<char>(value);
-      if (text.size() == kLongestText) flush(view);
+      if (text.size() == kLongestText) flush(state);
       return true;
     }
-    case ATOMESH_TERMINAL_FLUSH: flush(view); return true;
+    case ATOMESH_TERMINAL_FLUSH: flush(state); return true;
     case ATOMESH_HOST_TEXT:
-      if (view.text.size() < kLongestText) view.text += static_cast<char>(value);
+      if (state.text.size() < kLongestText) state.text += static_cast<char>(value);
       return true;
-    case ATOMESH_HOST_FILE: view.file = value; return true;
+    case ATOMESH_HOST_FILE: state.file = value; return true;
     case ATOMESH_HOST_EXIT:
       if (!has_stopped()) exit_status_ = static_cast<int>(value);
       return true;
     case ATOMESH_HOST_FAIL:
-      if (!has_stopped()) failure_ = {command.core, value, view.text};
+      if (!has_stopped()) failure_ = {command.core, value, state.text};
       return true;
     default: return false;
   }
 }
 
-std::optional<Word> Board::read(View& view, const Command& command) {
+std::optional<Word> HostDevices::read(PerCore& state, const Command& command) {
   switch (command.address - kDevices) {
     case ATOMESH_TERMINAL_INPUT: return static_cast<Word>(console_.read ? console_.read() : -1);
     case ATOMESH_TIMER_LOW:
-      // Fast-forwarded cores take turns, so one's cycle may be behind another's.
+      // Fast-forwarded cores run in time slices, so one core's cycle may be behind another's.
       latest_ = std::max(latest_, epoch_ + command.cycle);
-      view.upper_time = static_cast<Word>(latest_ >> 32);
+      state.upper_time = static_cast<Word>(latest_ >> 32);
       return static_cast<Word>(latest_);
-    case ATOMESH_TIMER_HIGH: return view.upper_time;
+    case ATOMESH_TIMER_HIGH: return state.upper_time;
     case ATOMESH_TIMER_HERTZ: return kHertz;
-    case ATOMESH_HOST_OPEN: return open(std::exchange(view.text, {}));
-    case ATOMESH_HOST_FILE: return files_.contains(view.file) ? 1 : 0;
+    case ATOMESH_HOST_OPEN: return open(std::exchange(state.text, {}));
+    case ATOMESH_HOST_FILE: return files_.contains(state.file) ? 1 : 0;
     default: return std::nullopt;
   }
 }
 
-std::optional<Word> Board::access_file(const View& view, const Command& command) {
-  const auto found = files_.find(view.file);
+std::optional<Word> HostDevices::access_file(const PerCore& state, const Command& command) {
+  const auto found = files_.find(state.file);
   if (found == files_.end()) return std::nullopt;
   File& file = found->second;
   const Address offset = command.address - kDevices;
@@ -114,7 +114,7 @@ std::optional<Word> Board::access_file(const View& view, const Command& command)
   return word;
 }
 
-Word Board::open(const std::string& path) {
+Word HostDevices::open(const std::string& path) {
   if (console_.opening) console_.opening(path);
   std::optional<std::string> bytes = bytes_of(path);
   if (!inputs_.contains(path)) inputs_.emplace(path, digest_of(bytes));
@@ -126,15 +126,15 @@ Word Board::open(const std::string& path) {
   return number;
 }
 
-void Board::flush(View& view) const {
+void HostDevices::flush(PerCore& state) const {
   for (const bool is_error : {false, true}) {
-    const std::string text = std::exchange(view.unflushed.at(is_error ? 1 : 0), {});
+    const std::string text = std::exchange(state.unflushed.at(is_error ? 1 : 0), {});
     if (console_.print && !text.empty()) console_.print(text, is_error);
   }
 }
 
-void Board::flush_all() {
-  for (View& view : views_) flush(view);
+void HostDevices::flush_all() {
+  for (PerCore& state : per_core_) flush(state);
 }
 
 }  // namespace atomesh::sim::sparc

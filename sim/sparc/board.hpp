@@ -15,34 +15,35 @@
 
 namespace atomesh::sim::sparc {
 
-/// Any may be null: output is then dropped, and input is empty.
+/// Each callback may be null. Output is then dropped, and input is empty.
 struct Console {
   std::function<void(std::string_view text, bool is_error)> print;
   std::function<int()> read;  ///< A byte, or -1.
-  /// Told of each path before it is opened. It may throw std::invalid_argument to end the run.
+  /// Called with each path before it is opened. It may throw std::invalid_argument to end the run.
   std::function<void(const std::string& path)> opening;
 };
 
-/// The paths that a program has tried to open, each with digest_of_input() as it was at first.
+/// The paths that a program has tried to open, each with its digest_of_input() at the first try.
 using Inputs = std::map<std::string, std::optional<std::string>>;
 
-/// Of what a program would read from this file. Nothing if it could not open it.
+/// The digest of what a program would read from this file. Empty if it could not open the file.
 std::optional<std::string> digest_of_input(const std::string& path);
 
-class Board final : public tb::Devices {
+class HostDevices final : public tb::Devices {
  public:
-  /// The runtime's complaint about a call.
+  /// An error that the C runtime has reported about a call.
   struct Failure {
     tb::CoreId core = 0;
     Address caller = 0;
     std::string message;
   };
 
-  Board(unsigned cores, Console console) : console_(std::move(console)), views_(cores) {}
+  HostDevices(unsigned cores, Console console) : console_(std::move(console)), per_core_(cores) {}
 
   std::optional<Word> serve(const Command& command) override;
 
-  /// Each stage of a run has cycles of its own. The timer goes on from where the last one stopped.
+  /// Each stage of a run counts its own cycles. The timer continues from where the last one
+  /// stopped.
   void start_clock(tb::Cycle now) { epoch_ -= now; }
   void stop_clock(tb::Cycle now) { epoch_ += now; }
 
@@ -60,22 +61,22 @@ class Board final : public tb::Devices {
     Word position = 0;
   };
 
-  /// What a device keeps for each core.
-  struct View {
+  /// The device registers that each core has its own copy of.
+  struct PerCore {
     std::array<std::string, 2> unflushed;  ///< Output, and errors.
     Word upper_time = 0;
     std::string text;
     Word file = 0;
   };
 
-  bool write(View& view, const Command& command);
-  std::optional<Word> read(View& view, const Command& command);
-  std::optional<Word> access_file(const View& view, const Command& command);
+  bool write(PerCore& state, const Command& command);
+  std::optional<Word> read(PerCore& state, const Command& command);
+  std::optional<Word> access_file(const PerCore& state, const Command& command);
   Word open(const std::string& path);
-  void flush(View& view) const;
+  void flush(PerCore& state) const;
 
   Console console_;
-  std::vector<View> views_;
+  std::vector<PerCore> per_core_;
   std::map<Word, File> files_;
   Inputs inputs_;
   tb::Cycle epoch_ = 0;

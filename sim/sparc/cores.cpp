@@ -4,8 +4,8 @@
 #include <unordered_set>
 
 #include "sim/sparc/fetcher.hpp"
+#include "sim/sparc/memory_copy.hpp"
 #include "sim/sparc/stack_buffer.hpp"
-#include "sim/sparc/transfer.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 #include "tb/wrong.hpp"
 
@@ -15,19 +15,19 @@ namespace {
 /// What the cores of one run have in common.
 struct Shared {
   Process& process;
-  Tally& tally;
+  RtlStatistics& statistics;
   tb::Platform platform;
   bool only_regions;
 
   tb::CpuPorts* ports = nullptr;
   std::vector<Fetcher> fetchers;
-  std::unordered_set<Address> stored;  ///< Words, since the last were read back.
+  std::unordered_set<Address> stored;  ///< Words stored to since the last read-back.
   std::vector<unsigned> sleeps = std::vector<unsigned>(platform.cores);
 
   struct Stage {
     bool has_begun = false;
     bool region_is_over = false;
-    tb::CoreId roused = 0;  ///< At the end, no core below this one sleeps.
+    tb::CoreId next_to_wake = 0;  ///< At the end, no core below this one sleeps.
     tb::Cycle last_finish = 0;
   } stage;
 
@@ -47,20 +47,22 @@ struct Shared {
     return tb::Signal{flag(core)};
   }
 
-  void keep_time(tb::Cycle now) {
-    if (!std::exchange(stage.has_begun, true)) process.board.start_clock(now);
-    if (stage.region_is_over || process.in_region == tally.region_began.has_value()) return;
-    if (process.in_region) return tally.begin_region(now);
-    tally.end_region(now);
+  void track_region(tb::Cycle now) {
+    if (!std::exchange(stage.has_begun, true)) process.devices.start_clock(now);
+    if (stage.region_is_over || process.in_region == statistics.region_began.has_value()) return;
+    if (process.in_region) return statistics.begin_region(now);
+    statistics.end_region(now);
     stage.region_is_over = only_regions;
   }
 
-  /// With only regions on the RTL, what it takes to leave one is part of it.
+  /// If only regions run on the RTL, the work of leaving a region counts as part of it.
   void count(std::uint64_t Region::*what) {
-    if (only_regions || tally.region_began) ++(tally.regions.back().*what);
+    if (only_regions || statistics.region_began) ++(statistics.regions.back().*what);
   }
 
-  [[nodiscard]] bool is_over() const { return process.board.has_stopped() || stage.region_is_over; }
+  [[nodiscard]] bool is_over() const {
+    return process.devices.has_stopped() || stage.region_is_over;
+  }
 };
 
 class Core final : public tb::Program {
@@ -72,30 +74,30 @@ class Core final : public tb::Program {
         cpu_(process_.cpus[core]),
         buffer_(cpu_, shared_->platform) {
     if (const auto& size = cpu_.log_size())
-      chores_.push_back({.op = tb::Op::LogSize, .value = *size});
+      setup_requests_.push_back({.op = tb::Op::LogSize, .value = *size});
     if (const auto& address = cpu_.log_address()) {
-      chores_.push_back({.op = tb::Op::LogAddress, .value = *address});
+      setup_requests_.push_back({.op = tb::Op::LogAddress, .value = *address});
     }
   }
 
   tb::Action next(tb::Cycle now) override {
-    shared_->keep_time(now);
-    if (!chores_.empty()) {
-      const tb::Request chore = chores_.back();
-      chores_.pop_back();
-      return ask_aside(chore);
+    shared_->track_region(now);
+    if (!setup_requests_.empty()) {
+      const tb::Request request = setup_requests_.back();
+      setup_requests_.pop_back();
+      return issue_internal(request);
     }
-    if (std::exchange(refused_, false)) return ask(buffer_.hold());
-    if (const auto store = buffer_.take_store()) return ask_aside(*store);
-    // In serial mode a transaction cannot be given up. It runs on, unless the program has ended.
+    if (std::exchange(store_refused_, false)) return issue(buffer_.hold());
+    if (const auto store = buffer_.take_store()) return issue_internal(*store);
+    // A transaction in serial mode cannot be cancelled. It runs on, unless the program has ended.
     if (shared_->is_over()) {
       if (depth_ == 0) return leave(now);
-      if (!serial_) return ask_aside({.op = tb::Op::Cancel});
-      if (process_.board.has_stopped()) return ask_aside({.op = tb::Op::End});
+      if (!serial_) return issue_internal({.op = tb::Op::Cancel});
+      if (process_.devices.has_stopped()) return issue_internal({.op = tb::Op::End});
     }
-    // The answer comes once the rollback is over, and says how far to go back.
+    // The response comes once the rollback is over, and gives the depth to return to.
     if (depth_ > 0 && !aborted_ && shared_->ports->abort_line(core_)) {
-      return ask_aside({.op = tb::Op::Validate});
+      return issue_internal({.op = tb::Op::Validate});
     }
     try {
       return step(now);
@@ -110,28 +112,28 @@ class Core final : public tb::Program {
     if (aborted_) {
       shared_->count(&Region::aborts);
       buffer_.roll_back(depth_);
-    } else if (response.status == tb::Status::ErrorSerial && aside_) {
+    } else if (response.status == tb::Status::ErrorSerial && internal_) {
       serial_ = true;
     } else if (response.status == tb::Status::ErrorOpen) {
-      refused_ = true;
-    } else if (!aside_) {
+      store_refused_ = true;
+    } else if (!internal_) {
       buffer_.complete(response.value);
     }
     if (was_in_transaction && depth_ == 0 && !aborted_) {
       shared_->count(&Region::commits);
-      process_.heed_markers(cpu_);
+      process_.apply_markers(cpu_);
     }
   }
 
   [[nodiscard]] bool expects(tb::Status error) const override {
-    if (aside_ || asks_to_abort(ATOMESH_TRY_ABORT)) return error == tb::Status::ErrorSerial;
+    if (internal_ || asks_to_abort(ATOMESH_TRY_ABORT)) return error == tb::Status::ErrorSerial;
     return error == tb::Status::ErrorOpen && buffer_.may_hold();
   }
 
   [[nodiscard]] std::string origin() const override { return process_.place(cpu_.registers().pc); }
 
   [[nodiscard]] std::string position() const override {
-    const bool aborts = !aside_ && !aborted_ && asks_to_abort(ATOMESH_ABORT);
+    const bool aborts = !internal_ && !aborted_ && asks_to_abort(ATOMESH_ABORT);
     return aborts ? origin() + ", in abort_transaction()" : origin();
   }
 
@@ -149,27 +151,27 @@ class Core final : public tb::Program {
     const Address pc = cpu_.code_address();
     if (!fetcher.has(pc)) return tb::Sleep{now + 1};
     const Cpu::Need need = cpu_.execute(process_.memory.word(pc));
-    ++shared_->tally.instructions;
+    ++shared_->statistics.instructions;
     shared_->count(&Region::instructions);
     const Address next = need == Cpu::Need::Request ? cpu_.registers().npc : cpu_.registers().pc;
-    if (cpu_.bounds().code.holds(next)) fetcher.ask_for(next);
+    if (cpu_.bounds().code.holds(next)) fetcher.request(next);
 
     switch (need) {
-      case Cpu::Need::Request: return ask(buffer_.request());
+      case Cpu::Need::Request: return issue(buffer_.request());
       case Cpu::Need::Sleep: return shared_->is_over() ? tb::Sleep{} : shared_->sleep(core_);
       case Cpu::Need::Wake: return shared_->wake(process_.core_to_wake(cpu_));
       case Cpu::Need::Marker:
-        process_.heed_markers(cpu_);
-        shared_->keep_time(now);
+        process_.apply_markers(cpu_);
+        shared_->track_region(now);
         break;
       case Cpu::Need::Nothing: break;
     }
     return tb::Sleep{now + 1};
   }
 
-  /// From the program's addresses to the design's.
-  tb::Action ask(tb::Request request) {
-    aside_ = false;
+  /// Translates the program's addresses to the design's.
+  tb::Action issue(tb::Request request) {
+    internal_ = false;
     const Address base = process_.executable->base;
     if (request.op == tb::Op::LogAddress) request.value = static_cast<Word>(request.value - base);
     if (!tb::accesses_memory(request.op) || request.uncached) return request;
@@ -181,16 +183,16 @@ class Core final : public tb::Program {
     return request;
   }
 
-  /// A request that is no instruction's.
-  tb::Action ask_aside(const tb::Request& request) {
-    const tb::Action action = ask(request);
-    aside_ = true;
+  /// A request of the harness's own, which completes no instruction.
+  tb::Action issue_internal(const tb::Request& request) {
+    const tb::Action action = issue(request);
+    internal_ = true;
     return action;
   }
 
-  /// Wakes those that sleep, so that they leave too.
+  /// Wakes the sleeping cores, so that they finish too.
   tb::Action leave(tb::Cycle now) {
-    for (tb::CoreId& core = shared_->stage.roused; core < process_.cpus.size(); ++core) {
+    for (tb::CoreId& core = shared_->stage.next_to_wake; core < process_.cpus.size(); ++core) {
       if (process_.wakes[core] < 0) return shared_->wake(core);
     }
     shared_->stage.last_finish = now;
@@ -202,14 +204,14 @@ class Core final : public tb::Program {
   tb::CoreId core_;
   Cpu& cpu_;
   StackBuffer buffer_;
-  std::vector<tb::Request> chores_;  ///< Left over from fast-forwarding; the last comes first.
+  std::vector<tb::Request> setup_requests_;  ///< From fast-forwarding; issued last first.
 
-  // As of the last answer.
+  // As of the last response.
   unsigned depth_ = 0;
   bool aborted_ = false;
-  bool aside_ = false;
+  bool internal_ = false;
   bool serial_ = false;
-  bool refused_ = false;
+  bool store_refused_ = false;
 };
 
 std::vector<std::unique_ptr<tb::Program>> next_stage(const std::shared_ptr<Shared>& shared) {
@@ -223,24 +225,24 @@ std::vector<std::unique_ptr<tb::Program>> next_stage(const std::shared_ptr<Share
 
 }  // namespace
 
-void Tally::begin_region(tb::Cycle now) {
+void RtlStatistics::begin_region(tb::Cycle now) {
   regions.emplace_back();
   region_began = now;
 }
 
-void Tally::end_region(tb::Cycle now) {
+void RtlStatistics::end_region(tb::Cycle now) {
   if (region_began) regions.back().cycles = now - *region_began;
   region_began.reset();
 }
 
-tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, Tally& tally,
-                        std::function<bool()> reach_region) {
+tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlStatistics& statistics,
+                          std::function<bool()> reach_region) {
   const auto shared =
-      std::make_shared<Shared>(Shared{process, tally, platform, bool{reach_region}});
+      std::make_shared<Shared>(Shared{process, statistics, platform, bool{reach_region}});
   tb::Workload workload{.cores = next_stage(shared), .image = process.memory.take_changes()};
   workload.connect = [shared](tb::CpuPorts& ports) {
     shared->ports = &ports;
-    ports.attach(shared->process.board);
+    ports.attach(shared->process.devices);
     for (tb::CoreId core = 0; core < shared->platform.cores; ++core) {
       shared->fetchers.emplace_back(shared->process, ports, core, shared->platform.line_bytes);
     }
@@ -249,7 +251,7 @@ tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, Tally& t
 
   workload.epilogue = read_back(process, shared->stored);
   workload.sequel = [shared, reach = std::move(reach_region)]() -> std::optional<tb::Sequel> {
-    shared->process.board.stop_clock(shared->stage.last_finish);
+    shared->process.devices.stop_clock(shared->stage.last_finish);
     if (!reach()) return std::nullopt;
     return tb::Sequel{.prologue = store_changes(shared->process),
                       .cores = next_stage(shared),

@@ -20,22 +20,23 @@ struct Region {
 };
 
 /// What the cores have done on the RTL.
-struct Tally {
-  std::uint64_t instructions = 0;  ///< Those of aborted attempts too.
+struct RtlStatistics {
+  std::uint64_t instructions = 0;  ///< Including those of aborted attempts.
   std::vector<Region> regions;
-  std::optional<tb::Cycle> region_began;  ///< The last one, until it ends.
+  std::optional<tb::Cycle> region_began;  ///< Set while the last region is in progress.
 
   void begin_region(tb::Cycle now);
-  void end_region(tb::Cycle now);  ///< If one has begun.
+  void end_region(tb::Cycle now);  ///< Does nothing outside a region.
 };
 
-/// The cores go on from where the process stands, until it ends. The references must outlive the
+/// A workload that continues the process on the RTL until it ends. The references must outlive the
 /// workload.
 ///
-/// With `reach_region`, they stop at the end of each region of interest, outside any transaction.
-/// All that they have stored is read back into the process, which `reach_region` takes further. If
-/// it says that another region begins, what it has changed is stored, and the cores go on.
-tb::Workload on_the_rtl(Process& process, const tb::Platform& platform, Tally& tally,
-                        std::function<bool()> reach_region = {});
+/// With `reach_region`, the cores stop at the end of each region of interest, outside any
+/// transaction. All that they have stored is read back into the process, which `reach_region`
+/// fast-forwards. If that returns true, another region begins: the words that it has changed are
+/// stored to the RTL, and the cores continue.
+tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlStatistics& statistics,
+                          std::function<bool()> reach_region = {});
 
 }  // namespace atomesh::sim::sparc

@@ -35,7 +35,7 @@ GElf_Ehdr checked_header(Elf* elf) {
         fmt::format("it is for ELF machine {}, and not for a 32-bit SPARC", header.e_machine));
   }
   if (header.e_type == ET_REL) refuse_file("it is an object file, which is not yet linked");
-  if (header.e_type != ET_EXEC) refuse_file("it is no static executable");
+  if (header.e_type != ET_EXEC) refuse_file("it is not a static executable");
   return header;
 }
 

@@ -9,7 +9,7 @@
 
 namespace atomesh::sim::sparc {
 
-/// Whether a file opens as an ELF file does. A pipe is left unread, and is none.
+/// Whether a file starts with ELF's magic number. A pipe is left unread, and counts as not ELF.
 bool is_elf_file(const std::filesystem::path& path);
 
 struct Executable {
@@ -28,7 +28,7 @@ struct Executable {
   /// "main+0x1c", or nothing if no symbol covers the address.
   [[nodiscard]] std::string name_of(Address address) const;
 
-  /// The symbols that have a byte in the span: "head, table+0x20". Many are cut short.
+  /// The symbols that have a byte in the span: "head, table+0x20". A long list is truncated.
   [[nodiscard]] std::string names_in(Span span) const;
 
   /// The program's address for the memory's first byte. The design's addresses count from there.
@@ -36,7 +36,7 @@ struct Executable {
   Address entry = 0;
   Span code;
   Span constants;  ///< All that cannot be written, the code included.
-  Span data;       ///< Above those.
+  Span data;       ///< Above the constants.
   std::vector<Segment> segments;
   std::vector<Symbol> symbols;  ///< By address, and without overlaps.
 };

@@ -1,11 +1,12 @@
-// Runs a program without the RTL. The cores take turns, and a transaction is one turn's work.
+// Runs a program without the RTL. The cores run in round-robin time slices, and each transaction
+// runs within one slice.
 #pragma once
 
 #include <atomic>
 #include <functional>
 
 #include "sim/sparc/guest_process.hpp"
-#include "tb/driver/watchdog.hpp"
+#include "tb/driver/outcome.hpp"
 #include "tb/program.hpp"
 
 namespace atomesh::sim::sparc {

@@ -1,4 +1,4 @@
-// A processor's way to its instruction cache.
+// Fetches a processor's instructions through its instruction cache.
 #pragma once
 
 #include <algorithm>
@@ -21,7 +21,7 @@ class Fetcher {
         core_(core),
         line_bytes_(line_bytes) {}
 
-  /// False while the core must wait for it.
+  /// False while the core must wait for this instruction.
   bool has(Address address) {
     if (awaited_) {
       const auto fetched = ports_.fetched(core_);
@@ -32,20 +32,20 @@ class Fetcher {
       }
       awaited_ = false;
     }
-    ask_for(address);
+    request(address);
     if (awaited_) return stall();
     stalls_ = 0;
     return true;
   }
 
-  void ask_for(Address address) {
+  void request(Address address) {
     if ((address ^ last_) < line_bytes_) return;
     ports_.fetch(core_, address - base_, /*fresh=*/false);
     last_ = address;
     awaited_ = true;
   }
 
-  /// For the watchdog, to which a wait is progress until it is longer than any miss.
+  /// For the watchdog, which counts a stall as progress until it is longer than any miss.
   [[nodiscard]] std::uint64_t stalls() const { return stalls_; }
 
  private:

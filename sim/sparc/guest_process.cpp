@@ -38,7 +38,7 @@ void write_boot_block(Memory& memory, Span heap, const gen::System& system,
     text += static_cast<Address>(arguments[index].size()) + 1;
   }
   set(ATOMESH_BOOT_CORES, system.cores);
-  // So that the length of the program's name moves nothing, and costs no cycle.
+  // Rounded up, so that the length of the program's name changes no address and no cycle count.
   set(ATOMESH_BOOT_HEAP, start + rounded_up(text - start, kLeastHeap / 4));
   set(ATOMESH_BOOT_STACKS, heap.end);
   set(ATOMESH_BOOT_STACK_SIZE, system.stack_size.count);
@@ -59,32 +59,34 @@ std::string system_for(const Span& data) {
 }
 
 void check_fit(const Executable& executable, const std::string& name, const gen::System& system) {
-  const auto demand = [&](bool holds, std::string_view need) {
+  const auto require = [&](bool holds, std::string_view need) {
     if (!holds) throw std::invalid_argument(fmt::format("{}: {}", gen::echo(name), need));
   };
-  demand(system.has_icache(), "a program needs instruction caches; give an --icache-size above 0");
-  demand(system.devices, "a program needs its terminal and timer; give --devices on");
-  demand(system.line_words > 1, "a doubleword must lie in one line; give --line-words 2 or more");
-  demand(!system.memory_init, "a program is all that memory starts with; give --memory-init none");
-  demand(system.stack_size.count >= kLeastStack,
-         fmt::format("each core's stack has {}; give a --stack-size of {} or more, or a larger "
-                     "--memory-size",
-                     support::size_text(system.stack_size.count), support::size_text(kLeastStack)));
+  require(system.has_icache(), "a program needs instruction caches; give an --icache-size above 0");
+  require(system.devices, "a program needs its terminal and timer; give --devices on");
+  require(system.line_words > 1, "a doubleword must lie in one line; give --line-words 2 or more");
+  require(!system.memory_init,
+          "a program provides the initial memory itself; give --memory-init none");
+  require(
+      system.stack_size.count >= kLeastStack,
+      fmt::format("each core's stack has {}; give a --stack-size of {} or more, or a larger "
+                  "--memory-size",
+                  support::size_text(system.stack_size.count), support::size_text(kLeastStack)));
   const std::uint64_t data_end =
       std::max<std::uint64_t>(std::uint64_t{system.code_size.count} + system.data_size.count,
                               executable.data.end - executable.base);
   const std::uint64_t least =
       data_end + kLeastHeap + std::uint64_t{system.cores} * system.stack_size.count;
-  demand(system.memory_size.count >= least,
-         fmt::format("its code, data, heap and stacks need a --memory-size of {}K or more",
-                     (least + support::kKibi - 1) / support::kKibi));
+  require(system.memory_size.count >= least,
+          fmt::format("its code, data, heap and stacks need a --memory-size of {}K or more",
+                      (least + support::kKibi - 1) / support::kKibi));
 }
 
 Process::Process(std::shared_ptr<const Executable> program, const gen::System& system,
                  const std::vector<std::string>& arguments, Console console)
     : executable(std::move(program)),
       memory({executable->base, executable->base + system.memory_size.count}),
-      board(system.cores, std::move(console)),
+      devices(system.cores, std::move(console)),
       wakes(system.cores) {
   for (const Executable::Segment& segment : executable->segments) {
     memory.set_bytes(segment.address, segment.bytes);
@@ -131,7 +133,7 @@ tb::CoreId Process::core_to_wake(const Cpu& cpu) const {
   throw Fault(fmt::format("there is no core {} to wake", cpu.core_to_wake()));
 }
 
-std::string Process::want_of_cores() const {
+std::string Process::core_shortage() const {
   Word unstarted = 0;
   Word displaced = 0;
   Word started = 0;
@@ -142,19 +144,20 @@ std::string Process::want_of_cores() const {
   }
   if (started > 0) {
     return fmt::format(
-        "the heap had no room for a thread's stack, so it runs on another's and keeps that thread "
-        "from its core; leave more of the heap free (--memory-size), or give --cores {}",
+        "the heap had no room for a thread's stack, so it runs on another thread's stack and "
+        "blocks that thread; leave more of the heap free (--memory-size), or give --cores {}",
         started + unstarted);
   }
   if (unstarted + displaced == 0) return "";
   const Word count = unstarted > 0 ? unstarted : displaced;
   return fmt::format("{} thread{} {}; give --cores {}", count, count == 1 ? "" : "s",
-                     unstarted > 0 ? "never got a core, as one that computes or spins keeps its own"
-                                   : "never got a core back from another that shares it",
+                     unstarted > 0
+                         ? "never got a core, as a thread that computes or spins does not yield"
+                         : "never got a core back from another that shares it",
                      cpus.size() + unstarted + displaced);
 }
 
-void Process::heed_markers(Cpu& cpu) {
+void Process::apply_markers(Cpu& cpu) {
   if (cpu.registers().markers.begins > 0) in_region = true;
   if (cpu.depth() > 0) return;
   const auto [begins, ends] = cpu.take_markers();
@@ -163,7 +166,7 @@ void Process::heed_markers(Cpu& cpu) {
   if (ends > 0) in_region = open_markers > 0;
 }
 
-void Process::rouse() {
+void Process::wake_all() {
   for (std::int64_t& balance : wakes) balance = std::max<std::int64_t>(balance, 0);
 }
 

@@ -17,7 +17,7 @@ namespace atomesh::sim::sparc {
 /// The static data of a small program, as the runtime's linker script places it.
 inline constexpr Span kSmallestData{256 << 10, 256 << 10};
 
-/// The settings that a program with this static data brings along, as TOML.
+/// The default settings for a program with this static data, as TOML.
 std::string system_for(const Span& data);
 
 /// Throws std::invalid_argument unless the system can run the program of this name.
@@ -37,24 +37,26 @@ struct Process {
   /// Throws Fault unless the processor's request to wake a core names one.
   [[nodiscard]] tb::CoreId core_to_wake(const Cpu& cpu) const;
 
-  /// Threads that cannot run for want of a core, and the remedy. Empty if there are none.
-  [[nodiscard]] std::string want_of_cores() const;
+  /// Describes the threads that cannot run because they have no core, and the remedy. Empty if
+  /// there are none.
+  [[nodiscard]] std::string core_shortage() const;
 
-  /// To be called after a marker, and after a commit: inside a transaction a region may begin, but
-  /// markers count only once they cannot be rolled back.
-  void heed_markers(Cpu& cpu);
+  /// Call this after a region marker, and after a commit. A region may begin inside a transaction,
+  /// but markers count only once they cannot be rolled back.
+  void apply_markers(Cpu& cpu);
 
-  /// Ends every sleep, for the next stage of the run. A wake that no sleep has met yet stays.
-  void rouse();
+  /// Ends every sleep, for the next stage of the run. A wake that no sleep has consumed stays
+  /// pending.
+  void wake_all();
 
   std::shared_ptr<const Executable> executable;
   Memory memory;
-  Board board;
+  HostDevices devices;
   std::vector<Cpu> cpus;
-  std::vector<std::int64_t>
-      wakes;  ///< Each core's, less its sleeps. It sleeps while that is negative.
+  /// For each core, its wakes minus its sleeps. The core sleeps while that is negative.
+  std::vector<std::int64_t> wakes;
   bool in_region = false;
-  unsigned open_markers = 0;  ///< Begins that no end has met.
+  unsigned open_markers = 0;  ///< Begin markers that have no matching end yet.
 };
 
 }  // namespace atomesh::sim::sparc

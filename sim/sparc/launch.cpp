@@ -8,18 +8,19 @@ namespace atomesh::sim::sparc {
 namespace {
 
 tb::Ending verdict_of(const Process& process) {
-  if (const auto& failure = process.board.failure()) {
+  if (const auto& failure = process.devices.failure()) {
     return {tb::Verdict::Wrong, fmt::format("{}: core {}: {}", process.place(failure->caller),
                                             failure->core, failure->message)};
   }
-  const int status = process.board.exit_status().value_or(0);
+  const int status = process.devices.exit_status().value_or(0);
   if (status == 0) return {};
   return {tb::Verdict::Wrong, fmt::format("the program exited with status {}", status)};
 }
 
-/// A run that was cut short at its limit may have been about to give every thread its turn.
+/// Adds any shortage of cores to the message. After a timeout that is only a hint, as every thread
+/// might still have run.
 std::string with_cause(const tb::Ending& ending, const Process& process) {
-  const std::string cause = process.want_of_cores();
+  const std::string cause = process.core_shortage();
   if (cause.empty()) return ending.message;
   switch (ending.verdict) {
     case tb::Verdict::Deadlock:
@@ -33,36 +34,37 @@ std::string with_cause(const tb::Ending& ending, const Process& process) {
 
 tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
                    const Console& console, const FastForward& limits,
-                   const std::function<tb::Outcome(tb::Workload)>& play, ProgramResult& result) {
+                   const std::function<tb::Outcome(tb::Workload)>& simulate,
+                   ProgramResult& result) {
   Process process(program.executable, system, program.arguments, console);
   tb::Ending ending;
   const auto reach_region = [&] {
-    if (process.board.has_stopped()) return false;
+    if (process.devices.has_stopped()) return false;
     const auto start = std::chrono::steady_clock::now();
     ending = fast_forward(process, platform, limits, result.fast_forwarded);
     result.fast_forward_seconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    return ending.verdict == tb::Verdict::Pass && !process.board.has_stopped();
+    return ending.verdict == tb::Verdict::Pass && !process.devices.has_stopped();
   };
 
-  Tally tally;
+  RtlStatistics statistics;
   tb::Workload workload;
   if (!program.fast_forwards) {
-    workload = on_the_rtl(process, platform, tally);
+    workload = rtl_workload(process, platform, statistics);
   } else if (reach_region()) {
-    workload = on_the_rtl(process, platform, tally, reach_region);
+    workload = rtl_workload(process, platform, statistics, reach_region);
   }
-  tb::Outcome outcome = play(std::move(workload));
+  tb::Outcome outcome = simulate(std::move(workload));
   if (outcome.verdict != tb::Verdict::Pass) ending = {outcome.verdict, outcome.message};
   if (ending.verdict == tb::Verdict::Pass) ending = verdict_of(process);
-  process.board.flush_all();
-  tally.end_region(outcome.last_cycle());
+  process.devices.flush_all();
+  statistics.end_region(outcome.last_cycle());
 
   result.arguments.assign(program.arguments.begin() + 1, program.arguments.end());
-  result.exit_status = process.board.exit_status();
-  result.inputs = process.board.inputs();
-  result.instructions = tally.instructions;
-  result.regions = std::move(tally.regions);
+  result.exit_status = process.devices.exit_status();
+  result.inputs = process.devices.inputs();
+  result.instructions = statistics.instructions;
+  result.regions = std::move(statistics.regions);
   outcome.verdict = ending.verdict;
   outcome.message = with_cause(ending, process);
   return outcome;

@@ -14,12 +14,12 @@ namespace atomesh::sim::sparc {
 
 struct Launch {
   std::shared_ptr<const Executable> executable;
-  std::vector<std::string> arguments;  ///< From the program's name on.
+  std::vector<std::string> arguments;  ///< The first is the program's name.
   bool fast_forwards = false;
 };
 
 struct ProgramResult {
-  std::vector<std::string> arguments;  ///< After its name.
+  std::vector<std::string> arguments;  ///< Without the program's name.
   std::optional<int> exit_status;
   std::uint64_t instructions = 0;  ///< Through the RTL.
   std::uint64_t fast_forwarded = 0;
@@ -28,14 +28,14 @@ struct ProgramResult {
   double fast_forward_seconds = 0;
 };
 
-/// `play` puts a workload through the RTL. A program that fails, or exits with a status other than
+/// `simulate` runs a workload on the RTL. A program that fails, or exits with a status other than
 /// 0, is `wrong`.
 tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
                    const Console& console, const FastForward& limits,
-                   const std::function<tb::Outcome(tb::Workload)>& play, ProgramResult& result);
+                   const std::function<tb::Outcome(tb::Workload)>& simulate, ProgramResult& result);
 
-/// What a program calls a span of the design's addresses: its variables, "heap" or "stack of core
-/// 3".
+/// The program's name for a span of the design's addresses: its variables, "heap", or "stack of
+/// core 3".
 std::string names_in(const Executable& executable, const gen::System& system, Span span);
 
 }  // namespace atomesh::sim::sparc

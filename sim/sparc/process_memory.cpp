@@ -20,15 +20,15 @@ void Memory::set_bytes(Address start, std::string_view bytes) {
   }
 }
 
-void Memory::keep(Address page) {
+void Memory::snapshot(Address page) {
   const Word* const first = words_.get() + std::size_t{page} * kPageWords;
   const bool is_zeros = std::exchange(pages_[page], Page::Changing) == Page::Zeros;
-  kept_[page].assign(first, is_zeros ? first : first + kPageWords);
+  snapshots_[page].assign(first, is_zeros ? first : first + kPageWords);
 }
 
 std::vector<tb::InitialWord> Memory::take_changes() {
   std::vector<tb::InitialWord> changes;
-  for (const auto& [page, old] : std::exchange(kept_, {})) {
+  for (const auto& [page, old] : std::exchange(snapshots_, {})) {
     pages_[page] = Page::Settled;
     for (Address index = 0; index < kPageWords; ++index) {
       const Address offset = page * kPageBytes + 4 * index;

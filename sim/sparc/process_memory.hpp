@@ -26,7 +26,7 @@ struct Lanes {
   Word mask;
 };
 
-/// It starts as zeros, and takes host memory only for the pages that are written.
+/// The memory starts as zeros, and takes host memory only for the pages that are written.
 class Memory {
  public:
   explicit Memory(Span span);
@@ -35,7 +35,7 @@ class Memory {
   [[nodiscard]] Word word(Address address) const { return words_.get()[(address - start_) / 4]; }
   void set_word(Address address, Word value) {
     const Address offset = address - start_;
-    if (pages_[offset / kPageBytes] != Page::Changing) keep(offset / kPageBytes);
+    if (pages_[offset / kPageBytes] != Page::Changing) snapshot(offset / kPageBytes);
     words_.get()[offset / 4] = value;
   }
 
@@ -53,12 +53,12 @@ class Memory {
 
   enum class Page : std::uint8_t { Zeros, Settled, Changing };
 
-  void keep(Address page);
+  void snapshot(Address page);
 
   Address start_;
   std::unique_ptr<Word, decltype(&std::free)> words_;
   std::vector<Page> pages_;
-  std::map<Address, std::vector<Word>> kept_;  ///< Changing pages as they were. Empty for zeros.
+  std::map<Address, std::vector<Word>> snapshots_;  ///< Old contents; empty for a page of zeros.
 };
 
 inline tb::Value Memory::perform(const tb::Request& request) {

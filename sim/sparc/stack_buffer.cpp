@@ -45,18 +45,19 @@ bool StackBuffer::may_hold() const {
 
 const tb::Request& StackBuffer::hold() {
   holding_ = true;
-  stand_in_ = {.address = cpu_.request().address, .size = cpu_.request().size};
-  return stand_in_;
+  substitute_load_ = {.address = cpu_.request().address, .size = cpu_.request().size};
+  return substitute_load_;
 }
 
-tb::Value StackBuffer::follow(tb::Value value) {
+tb::Value StackBuffer::track(tb::Value value) {
   const tb::Request& request = cpu_.request();
   if (tb::is_begin(request.op)) begin_level(request.op == tb::Op::BeginOpen);
   if (request.op == tb::Op::End) end_level();
   const bool on_stack =
       tb::accesses_memory(request.op) && cpu_.bounds().stack.holds(request.address);
   if (!on_stack || levels_.empty()) return value;
-  // By this the C library gives each open level a state of its own: see runtime.h's `context`.
+  // The C library reads this count to keep a state for each open level: see `struct context` in
+  // sw/runtime/platform/context.h.
   if (request.op == tb::Op::Load && request.address == cpu_.registers().r[kThreadPointer]) {
     return static_cast<tb::Value>(std::ranges::count(levels_, true, &Level::open));
   }
@@ -116,13 +117,13 @@ void StackBuffer::end_level() {
   levels_.pop_back();
   if (levels_.empty()) return writes_.clear();
 
-  Bytes& lasting = levels_.back().lasting;
-  for (const auto& [address, byte] : level.lasting) lasting[address] = byte;
+  Bytes& persistent = levels_.back().persistent;
+  for (const auto& [address, byte] : level.persistent) persistent[address] = byte;
   if (!level.open) return;
   forget_writes(level);
   for (const Change& change : std::span(changes_).subspan(level.changes)) {
     if (change.is_variable && change.address >= levels_.back().highest_sp) {
-      lasting[change.address] = held_.at(change.address);
+      persistent[change.address] = held_.at(change.address);
     }
   }
   if (open_child() != nullptr) return;
@@ -137,10 +138,10 @@ void StackBuffer::roll_back(unsigned depth) {
   if (depth >= levels_.size()) return;
 
   const Level& lost = levels_[depth];
-  Bytes lasting;
+  Bytes persistent;
   for (const Level& level : std::span(levels_).subspan(depth)) {
-    for (const auto& [address, byte] : level.lasting) {
-      if (address >= lost.highest_sp) lasting[address] = byte;
+    for (const auto& [address, byte] : level.persistent) {
+      if (address >= lost.highest_sp) persistent[address] = byte;
     }
   }
   for (; changes_.size() > lost.changes; changes_.pop_back()) {
@@ -156,11 +157,11 @@ void StackBuffer::roll_back(unsigned depth) {
   stores_.clear();
 
   const bool in_child = open_child() != nullptr;
-  for (const auto& [address, byte] : lasting) {
-    if (depth > 0) levels_.back().lasting[address] = byte;
+  for (const auto& [address, byte] : persistent) {
+    if (depth > 0) levels_.back().persistent[address] = byte;
     if (in_child) change(address, byte, /*is_variable=*/true);
   }
-  if (!in_child) store(lasting);
+  if (!in_child) store(persistent);
 }
 
 std::optional<tb::Request> StackBuffer::take_store() {
@@ -170,7 +171,7 @@ std::optional<tb::Request> StackBuffer::take_store() {
   return store;
 }
 
-// By words where they are whole.
+// Queues word stores for whole words, and byte stores for the rest.
 void StackBuffer::store(const Bytes& bytes) {
   for (auto byte = bytes.begin(); byte != bytes.end();) {
     tb::Request request{.op = tb::Op::Store, .address = byte->first};

@@ -11,11 +11,11 @@ struct node {
 };
 
 static struct {
-  struct node* root ALONE;
-  unsigned size ALONE;
+  struct node* root CACHE_ALIGNED;
+  unsigned size CACHE_ALIGNED;
 } tree;
 
-/// It is this thread's alone until a shared node points to it.
+/// The node is private to this thread until a shared node points to it.
 static struct node* new_node(void) { return zeros(1, sizeof(struct node)); }
 
 static unsigned keys_below(struct node* node, uint32_t key) {

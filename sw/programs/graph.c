@@ -9,7 +9,7 @@ struct edge {
 };
 
 static struct {
-  unsigned edge_count ALONE, vertex_count;
+  unsigned edge_count CACHE_ALIGNED, vertex_count;
   struct edge* edges;
   unsigned* degrees;
   unsigned* ends;  // Of each vertex's list in `neighbours`, as far as it is filled.
@@ -41,7 +41,7 @@ static void lay_out(unsigned thread) {
   unsigned sum = 0;
   for (unsigned vertex = first; vertex < last; ++vertex) sum += graph.degrees[vertex];
   graph.sums[thread] = sum;
-  meet();
+  wait_for_all();
   unsigned start = 0;
   for (unsigned earlier = 0; earlier < thread; ++earlier) start += graph.sums[earlier];
   for (unsigned vertex = first; vertex < last; start += graph.degrees[vertex++])
@@ -52,13 +52,13 @@ static void work(unsigned thread) {
   const struct edge* const first = graph.edges + share(graph.edge_count, thread);
   const struct edge* const last = graph.edges + share(graph.edge_count, thread + 1);
   for (const struct edge* edge = first; edge != last; ++edge) count(edge);
-  meet();
+  wait_for_all();
   lay_out(thread);
-  meet();
+  wait_for_all();
   for (const struct edge* edge = first; edge != last; ++edge) place(edge);
 }
 
-/// Finds each edge in its list, and strikes it out.
+/// Finds each edge in its list, and removes it.
 static void check_lists(void) {
   unsigned end = 0;
   for (unsigned vertex = 0; vertex < graph.vertex_count; ++vertex) {

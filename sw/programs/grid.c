@@ -1,5 +1,5 @@
 // Laplace's equation on a grid of SIZE x SIZE, by ten red-black sweeps. Each thread has a band of
-// rows. Barriers part the colours, and a transaction keeps each sweep's largest change.
+// rows. Barriers separate the colours, and a transaction records each sweep's largest change.
 #include <math.h>
 
 #include "program.h"
@@ -7,11 +7,11 @@
 enum { SWEEPS = 10 };
 
 static struct {
-  unsigned size ALONE;
+  unsigned size CACHE_ALIGNED;
   double* cells;  // With a fixed border.
 } grid;
 
-static double largest_changes[SWEEPS] ALONE;
+static double largest_changes[SWEEPS] CACHE_ALIGNED;
 
 static double* new_cells(void) {
   const unsigned width = grid.size + 2;
@@ -46,7 +46,7 @@ static void work(unsigned thread) {
   const unsigned end = share(grid.size, thread + 1);
   for (unsigned half = 0; half < 2 * SWEEPS; ++half) {
     note_change(half / 2, relax(grid.cells, first, end, half % 2));
-    meet();
+    wait_for_all();
   }
 }
 

@@ -9,16 +9,16 @@ struct point {
 };
 
 struct sum {
-  struct point total ALONE;
+  struct point total CACHE_ALIGNED;
   unsigned members;
 };
 
 static struct {
-  unsigned count ALONE;
+  unsigned count CACHE_ALIGNED;
   struct point* points;
 } input;
 
-static struct point centres[CLUSTERS] ALONE;
+static struct point centres[CLUSTERS] CACHE_ALIGNED;
 static struct sum sums[CLUSTERS];
 
 static unsigned nearest(const struct point* point, const struct point* among) {
@@ -64,8 +64,8 @@ static void work(unsigned thread) {
     for (const struct point* point = first; point != last; ++point) {
       add_atomically(&sums[nearest(point, centres)], point);
     }
-    if (meet()) move(centres);
-    meet();
+    if (wait_for_all()) move(centres);
+    wait_for_all();
   }
 }
 

@@ -4,13 +4,13 @@
 #include "program.h"
 
 static struct {
-  unsigned width ALONE, height, limit;
+  unsigned width CACHE_ALIGNED, height, limit;
   unsigned* pixels;
 } image;
 
-static unsigned next_row ALONE;
+static unsigned next_row CACHE_ALIGNED;
 static struct {
-  unsigned long long iterations ALONE;
+  unsigned long long iterations CACHE_ALIGNED;
   unsigned inside;
 } totals;
 
@@ -61,7 +61,7 @@ static void draw(unsigned thread) {
   }
 }
 
-/// The main cardioid is known to be in the set, and what lies beyond 2 to leave it at once.
+/// The main cardioid is known to be in the set, and points beyond radius 2 to escape at once.
 static void check_pixel(unsigned row, unsigned column) {
   const unsigned count = image.pixels[row * image.width + column];
   const double x = real_of(column);

@@ -1,4 +1,4 @@
-// What the built-in programs share: a size, a thread on each core, random numbers, and a verdict.
+// What the built-in programs share: a size, a thread on each core, random numbers, and checks.
 #pragma once
 
 #include <atomesh/tm.h>
@@ -10,9 +10,9 @@
 #include <string.h>
 
 /// So that a variable shares its line with no other.
-#define ALONE __attribute__((aligned(64)))
+#define CACHE_ALIGNED __attribute__((aligned(64)))
 
-/// What transactions share is used outside them only after a barrier.
+/// Data that transactions share is used outside them only after a barrier.
 int atomesh_stm_privatizes = 0;
 
 #define TM_ADD(place, amount) TM_WRITE(place, TM_READ(place) + (amount))
@@ -36,15 +36,15 @@ static inline unsigned size_from(int argc, char** argv, unsigned small, unsigned
   return argc > 2 ? (unsigned)given : is_full ? full : small;
 }
 
-/// Zeros, from the start of a line.
+/// Allocates zeroed memory that starts at a line boundary.
 static inline void* zeros(size_t count, size_t size) {
   void* const memory = aligned_alloc(64, count * size);
   CHECK(memory != NULL);
   return memset(memory, 0, count * size);
 }
 
-/// A number that looks random, and is another for each input. So work can be dealt out by its
-/// index, and is the same on any number of cores.
+/// A hash that looks random, and differs for each input. So work can be generated from its index,
+/// and is the same on any number of cores.
 static inline uint32_t scrambled(uint32_t number) {
   number = (number ^ number >> 16) * 0x45d9f3b;
   number = (number ^ number >> 16) * 0x45d9f3b;
@@ -52,12 +52,12 @@ static inline uint32_t scrambled(uint32_t number) {
 }
 
 static struct {
-  pthread_barrier_t barrier ALONE;
-  void (*work)(unsigned thread) ALONE;
+  pthread_barrier_t barrier CACHE_ALIGNED;
+  void (*work)(unsigned thread) CACHE_ALIGNED;
 } team;
 
-/// True for one of the threads.
-static inline bool meet(void) { return pthread_barrier_wait(&team.barrier) != 0; }
+/// A barrier. It returns true for one of the threads.
+static inline bool wait_for_all(void) { return pthread_barrier_wait(&team.barrier) != 0; }
 
 /// A thread's share of `count` things is from share(count, thread) to share(count, thread + 1).
 static inline unsigned share(unsigned count, unsigned thread) {
@@ -65,16 +65,16 @@ static inline unsigned share(unsigned count, unsigned thread) {
 }
 
 static inline void* member(void* thread) {
-  meet();
+  wait_for_all();
   if (thread == NULL) atomesh_roi_begin();
-  meet();
+  wait_for_all();
   team.work((unsigned)thread);
-  meet();
+  wait_for_all();
   if (thread == NULL) atomesh_roi_end();
   return NULL;
 }
 
-/// This is the region of interest.
+/// Runs `work` on every core, as the region of interest.
 static inline void on_each_core(void (*work)(unsigned thread)) {
   const unsigned cores = atomesh_cores();
   pthread_t* const threads = zeros(cores, sizeof *threads);

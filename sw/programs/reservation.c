@@ -23,13 +23,13 @@ struct customer {
 };
 
 static struct {
-  unsigned sessions ALONE, offers;
+  unsigned sessions CACHE_ALIGNED, offers;
   struct offer* catalogs[KINDS];
   struct customer* customers;
 } agency;
 
 /// The bookings that each thread has made, less those that it has cancelled.
-static struct tally { int bookings ALONE; } * tallies;
+static struct tally { int bookings CACHE_ALIGNED; } * tallies;
 
 static struct offer** place_of(unsigned kind, unsigned number) {
   const uint32_t key = scrambled(number);
@@ -40,17 +40,17 @@ static struct offer** place_of(unsigned kind, unsigned number) {
   return place;
 }
 
-static struct offer* any_offer(unsigned kind, uint32_t* dice) {
-  struct offer** const place = place_of(kind, (*dice = scrambled(*dice + 1)) % agency.offers);
+static struct offer* any_offer(unsigned kind, uint32_t* seed) {
+  struct offer** const place = place_of(kind, (*seed = scrambled(*seed + 1)) % agency.offers);
   return TM_READ(*place);
 }
 
-static int book(struct customer* customer, uint32_t dice) {
+static int book(struct customer* customer, uint32_t seed) {
   int booked = 0;
   for (unsigned kind = 0; kind < KINDS; ++kind) {
     struct offer* best = NULL;
     for (unsigned query = 0; query < QUERIES; ++query) {
-      struct offer* const offer = any_offer(kind, &dice);
+      struct offer* const offer = any_offer(kind, &seed);
       if (TM_READ(offer->free) == 0) continue;
       if (best == NULL || TM_READ(offer->price) < TM_READ(best->price)) best = offer;
     }
@@ -79,18 +79,18 @@ static int cancel(struct customer* customer) {
   return cancelled;
 }
 
-static void change_prices(uint32_t dice) {
+static void change_prices(uint32_t seed) {
   for (unsigned query = 0; query < QUERIES; ++query) {
-    struct offer* const offer = any_offer(query % KINDS, &dice);
-    TM_WRITE(offer->price, 50 + dice % 400);
+    struct offer* const offer = any_offer(query % KINDS, &seed);
+    TM_WRITE(offer->price, 50 + seed % 400);
   }
 }
 
-static __attribute__((noinline)) int serve(uint32_t dice) {
-  struct customer* const customer = &agency.customers[dice / 10 % agency.offers];
-  if (dice % 10 > 2) return book(customer, dice);
-  if (dice % 10 > 0) return -cancel(customer);
-  change_prices(dice);
+static __attribute__((noinline)) int serve(uint32_t seed) {
+  struct customer* const customer = &agency.customers[seed / 10 % agency.offers];
+  if (seed % 10 > 2) return book(customer, seed);
+  if (seed % 10 > 0) return -cancel(customer);
+  change_prices(seed);
   return 0;
 }
 

@@ -4,27 +4,29 @@
 #include <doctest/doctest.h>
 
 #include "sw/sources.hpp"
-#include "tests/sw/workshop.hpp"
+#include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
 namespace {
 
-TEST_CASE_FIXTURE(Workshop,
-                  "each program gives one answer with transactions, a lock, and in software") {
+TEST_CASE_FIXTURE(CPrograms,
+                  "each program prints the same with transactions, a lock, and in software") {
   for (const sw::BuiltinProgram& program : sw::kPrograms) {
-    std::set<std::string> answers;
+    std::set<std::string> outputs;
     for (const std::string sync : {"tm", "lock", "stm"}) {
-      const Ran ran = passes({std::string(program.name), "--set", "sync=" + sync});
-      answers.insert(ran.printed);
+      const ProgramRun ran = passes({std::string(program.name), "--set", "sync=" + sync});
+      outputs.insert(ran.printed);
       CHECK((ran.result["commits"] > 0) == (sync == "tm"));
     }
-    CHECK_MESSAGE(answers.size() == 1, program.name);
+    CHECK_MESSAGE(outputs.size() == 1, program.name);
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "the runtime and the programs compile without a warning") {
+TEST_CASE_FIXTURE(CPrograms, "the runtime and the programs compile without a warning") {
+  const std::filesystem::path sources = ATOMESH_SOURCE_DIR "/sw";
   Words words{"cc", "-c", "-O1", "-Wall", "-Wextra", "-Werror", "-fno-builtin"};
-  for (const auto& file : std::filesystem::recursive_directory_iterator(ATOMESH_SOURCE_DIR "/sw")) {
+  words.insert(words.end(), {"-iquote", sources / "runtime"});
+  for (const auto& file : std::filesystem::recursive_directory_iterator(sources)) {
     if (file.path().extension() == ".c") words.push_back(file.path());
   }
   const Finished finished = run_atomesh(words, folder.path());
@@ -32,10 +34,17 @@ TEST_CASE_FIXTURE(Workshop, "the runtime and the programs compile without a warn
   CHECK(folder.has("stm.o"));
 }
 
-TEST_CASE_FIXTURE(Workshop,
-                  "fast-forwarding leaves out what is not the region, and changes no answer") {
-  const Ran whole = passes({"graph", "--set", "fast-forward=off", "--", "100"});
-  const Ran region = passes({"graph", "--", "100"});
+TEST_CASE("no two sources of the runtime would compile to one object file") {
+  std::set<std::string> objects;
+  for (const auto& file : sw::runtime_files()) {
+    if (!file.first.ends_with(".c") && !file.first.ends_with(".S")) continue;
+    CHECK_MESSAGE(objects.insert(std::filesystem::path(file.first).stem()).second, file.first);
+  }
+}
+
+TEST_CASE_FIXTURE(CPrograms, "fast-forwarding skips all but the region, and changes no output") {
+  const ProgramRun whole = passes({"graph", "--set", "fast-forward=off", "--", "100"});
+  const ProgramRun region = passes({"graph", "--", "100"});
   CHECK(whole.printed == region.printed);
   CHECK(whole.result["program"]["fast_forwarded"] == 0);
   CHECK(region.result["program"]["fast_forwarded"] > 0);
@@ -47,20 +56,21 @@ TEST_CASE_FIXTURE(Workshop,
   CHECK(passes({"btree", "--set", "fast-forward=off", "--", "10"}).result["commits"] == 50);
 }
 
-TEST_CASE_FIXTURE(Workshop, "explain and the report name functions and variables") {
+TEST_CASE_FIXTURE(CPrograms, "explain and the report name functions and variables") {
   const Finished overview = run_atomesh({"explain", "kmeans"});
   CHECK(has(overview.out, "work+0x"));
   CHECK(has(overview.out, "holds\n"));
-  const Finished story = run_atomesh({"explain", "kmeans", "--abort", "1"});
-  CHECK(has(story.out, " (sums"));
-  CHECK(has(story.out, "at work+0x"));
+  const Finished explanation = run_atomesh({"explain", "kmeans", "--abort", "1"});
+  CHECK(has(explanation.out, " (sums"));
+  CHECK(has(explanation.out, "at work+0x"));
   CHECK(has(run_atomesh({"explain", "reservation"}).out, " heap\n"));
 
   CHECK(passes({"kmeans", "--report", "report.html"}).result["aborts"] > 0);
   for (const char* name : {"work+0x", "sums+0x"}) CHECK(has(folder.read("report.html"), name));
 }
 
-TEST_CASE_FIXTURE(Workshop, "long: the engines agree on a program, with stalls" * doctest::skip()) {
+TEST_CASE_FIXTURE(CPrograms,
+                  "long: the engines agree on a program, with stalls" * doctest::skip()) {
   for (const std::string engine : {"tiled", "flat"}) {
     CHECK(passes({"btree", "--engine", engine, "--set", "fast-forward=off", "--set", "stalls=20",
                   "--history", engine + ".csv", "--", "20"})

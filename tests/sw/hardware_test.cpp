@@ -23,7 +23,7 @@ const Machine kRegions(R"(
   code-size = 0x1020
   data-size = 0x2040)");
 
-struct Deaf final : tb::Observer {
+struct NullObserver final : tb::Observer {
   void phase_changed(tb::CoreId, tb::Phase, tb::Cycle) override {}
   void log_grew(tb::CoreId, tb::Address, tb::Address) override {}
   void request_performed(tb::CoreId) override {}
@@ -34,10 +34,10 @@ struct Deaf final : tb::Observer {
   void answered(tb::CoreId, const tb::Response&) override {}
 };
 
-TEST_CASE("an instruction cache answers hits in one cycle, and a miss gets what was stored") {
+TEST_CASE("an instruction cache responds to hits in one cycle, and a miss gets what was stored") {
   const auto design = kRegions.start({});
   for (tb::Address address = 0; address < 0x100; address += 4) design->preload(address, ~address);
-  Deaf observer;
+  NullObserver observer;
   Cycles latencies;
   const auto fetch = [&](tb::Address address, bool fresh = false) {
     const tb::Cycle start = design->now();

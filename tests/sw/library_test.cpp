@@ -4,12 +4,12 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/sw/workshop.hpp"
+#include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
 namespace {
 
-struct Library : Workshop {
+struct Library : CPrograms {
   /// Makes program.elf.
   void build(const std::string& name, const Words& flags) const {
     Words words{"cc", "-Wall", "-Werror", source("library/" + name), "-o", "program.elf"};
@@ -18,12 +18,13 @@ struct Library : Workshop {
     REQUIRE_MESSAGE(finished.status == 0, finished.err);
   }
 
-  /// Runs one of the program's choices, which checks itself.
-  [[nodiscard]] Ran does(const Words& choice, Words flags = {"--max-cycles", "3000000"}) const {
+  /// Runs one of the program's test cases, which checks itself.
+  [[nodiscard]] ProgramRun run_case(const Words& choice,
+                                    Words flags = {"--max-cycles", "3000000"}) const {
     flags.insert(flags.begin(), "program.elf");
     flags.emplace_back("--");
     flags.insert(flags.end(), choice.begin(), choice.end());
-    Ran ran = passes(flags);
+    ProgramRun ran = passes(flags);
     CHECK(ran.printed.ends_with("done\n"));
     return ran;
   }
@@ -52,7 +53,7 @@ bool lines_agree(const std::string& ours, const std::string& hosts) {
 
 void Library::check_against_host(const std::string& name, const std::string& mode) {
   INFO(name, " with ", mode);
-  // The compiler is not to work out the answers, nor to mind the odd formats.
+  // The compiler must not compute the results itself, nor warn about the unusual formats.
   const Words flags{"-O1", "-fno-builtin", "-w", "-pthread", "-D_GNU_SOURCE"};
   Words native{"cc", source("library/" + name), "-o", "native", "-lm", "-latomic"};
   native.insert(native.end(), flags.begin(), flags.end());
@@ -62,7 +63,7 @@ void Library::check_against_host(const std::string& name, const std::string& mod
   REQUIRE(host.status == 0);
 
   build(name, flags);
-  const Ran ran = passes({"program.elf", "--set", mode, "--", "input.txt"});
+  const ProgramRun ran = passes({"program.elf", "--set", mode, "--", "input.txt"});
   CHECK(ran.err.starts_with(host.err));
   const auto ours = pieces_of(ran.printed, '\n');
   const auto hosts = pieces_of(host.out, '\n');
@@ -86,13 +87,14 @@ TEST_CASE_FIXTURE(Library, "atomics and streams may be used in and out of transa
     INFO(sync);
     build("sharing", {"-O2", "--sync", sync});
     for (const char* choice : {"stores", "common_stream", "own_streams", "once"}) {
-      const Ran ran = does({choice});
+      const ProgramRun ran = run_case({choice});
       if (sync != "tm") CHECK(ran.result["commits"] == 0);
     }
-    CHECK(does({"common_atomics"}).result["serial_commits"] >= (sync == "tm" ? 12 : 0));
+    CHECK(run_case({"common_atomics"}).result["serial_commits"] >= (sync == "tm" ? 12 : 0));
 
-    // Each letter stands once for each step, alone and in a piece that nothing has parted.
-    const auto lines = pieces_of(does({"printing"}).printed, '\n');
+    // Each letter appears once for each step, both alone and in a piece that no other output
+    // splits.
+    const auto lines = pieces_of(run_case({"printing"}).printed, '\n');
     const auto steps = pieces_of(lines.at(1), ' ');
     const auto pieces = pieces_of(lines[0], '[');
     CHECK(steps.at(1) == "12");
@@ -109,30 +111,31 @@ TEST_CASE_FIXTURE(Library, "atomics and streams may be used in and out of transa
 
 TEST_CASE_FIXTURE(Library, "the library makes no conflicts between unrelated threads") {
   build("sharing", {"-O2"});
-  const Ran unrelated = does({"unrelated"});
+  const ProgramRun unrelated = run_case({"unrelated"});
   CHECK(unrelated.result["aborts"] == unrelated.result["aborts_by_cause"]["io"]);
 
   build("heap", {"-O2"});
-  const Ran allocating = does({"private_blocks"});
+  const ProgramRun allocating = run_case({"private_blocks"});
   CHECK(allocating.result["commits"] == 800);
   CHECK(allocating.result["aborts"] == 0);
 }
 
-TEST_CASE_FIXTURE(Library, "a transaction outwaits a holder, or says why it cannot") {
+TEST_CASE_FIXTURE(Library,
+                  "a transaction retries until a stream or a once is free, or reports why not") {
   build("holders", {"-O2", "-latomic", "-lpthread", "-lrt", "-lm"});
   for (const std::string& mode : kModes) {
     INFO(mode);
     const Words flags{"--max-cycles", "3000000", "--set", mode};
-    CHECK(does({"flushing"}, flags).printed == "........done\n");
-    CHECK(does({"reading"}, flags).printed == "........done\n");
-    CHECK(does({"flushing_past", "irrevocable"}, flags).printed == "done\n");
-    CHECK(does({"printing"}, flags).printed == "[ab]Xdone\n");
-    CHECK(does({"locking"}, flags).printed == "[ab]Xdone\n");
-    CHECK(does({"trying"}, flags).printed == "[ab]done\n");
-    CHECK(does({"held_file"}, flags).printed == "done\n");
+    CHECK(run_case({"flushing"}, flags).printed == "........done\n");
+    CHECK(run_case({"reading"}, flags).printed == "........done\n");
+    CHECK(run_case({"flushing_past", "irrevocable"}, flags).printed == "done\n");
+    CHECK(run_case({"printing"}, flags).printed == "[ab]Xdone\n");
+    CHECK(run_case({"locking"}, flags).printed == "[ab]Xdone\n");
+    CHECK(run_case({"trying"}, flags).printed == "[ab]done\n");
+    CHECK(run_case({"held_file"}, flags).printed == "done\n");
 
     for (const std::string choice : {"once", "printing", "held_file"}) {
-      const Ran ran = run({"program.elf", "--set", mode, "--", choice, "irrevocable"});
+      const ProgramRun ran = run({"program.elf", "--set", mode, "--", choice, "irrevocable"});
       INFO(choice, ran.err);
       CHECK(ran.status == 1);
       CHECK(has(ran.err, choice == "once" ? "pthread_once is under way" : "by flockfile"));
@@ -149,25 +152,25 @@ TEST_CASE_FIXTURE(Library, "an open child may make the same calls as its ancesto
     const Words flags{"--nesting", "open", "--ways", "4", "--cache-size", "64K", "--set", mode};
     for (const std::string choice : {"conversions", "lasting_blocks", "trading"}) {
       INFO(choice, " ", mode);
-      CHECK(does({choice}, flags).result["serial_commits"] == 0);
+      CHECK(run_case({choice}, flags).result["serial_commits"] == 0);
     }
     for (const char* choice : {"in_ended_thread", "trading_together", "streams"}) {
-      CHECK(does({choice}, flags).result["status"] == "pass");
+      CHECK(run_case({choice}, flags).result["status"] == "pass");
     }
-    const Ran refused =
+    const ProgramRun refused =
         run({"program.elf", "--nesting", "open", "--set", mode, "--", "freeing_the_parents"});
     CHECK(has(refused.err, "error:open"));
   }
   const Words small{"--nesting",    "open", "--memory-size", "4M",
                     "--stack-size", "64K",  "--set",         "fast-forward=on"};
-  CHECK(does({"turnover"}, small).result["status"] == "pass");
+  CHECK(run_case({"turnover"}, small).result["status"] == "pass");
 }
 
-TEST_CASE_FIXTURE(Library, "barriers take spare threads, and may be renewed at once") {
+TEST_CASE_FIXTURE(Library, "barriers accept extra threads, and may be reinitialized at once") {
   build("sharing", {"-O2"});
   for (const char* mode : {"fast-forward=off", "fast-forward=on"}) {
     for (const char* choice : {"barriers", "conditions"}) {
-      CHECK(does({choice}, {"--set", mode}).result["commits"] == 0);
+      CHECK(run_case({choice}, {"--set", mode}).result["commits"] == 0);
     }
   }
 }
@@ -179,18 +182,18 @@ TEST_CASE_FIXTURE(Library, "freed memory merges, and comes back to whichever thr
   for (const char* sync : {"stm", "tm"}) {
     build("heap", {"-O2", "--sync", sync});
     for (const char* choice : {"merging", "shrinking", "pipelines", "ended_threads", "trading"}) {
-      CHECK(does({choice, "5000"}, quick).result["status"] == "pass");
+      CHECK(run_case({choice, "5000"}, quick).result["status"] == "pass");
     }
   }
-  CHECK(does({"trading", "100"}, small).result["serial_commits"] >= 100);
+  CHECK(run_case({"trading", "100"}, small).result["serial_commits"] >= 100);
 }
 
 TEST_CASE_FIXTURE(Library, "transactions in software take linear time, and may privatize") {
   build("software", {"-O2", "--sync", "stm"});
   for (const char* choice : {"costs", "privatization", "polling"}) {
-    CHECK(does({choice}).result["commits"] == 0);
+    CHECK(run_case({choice}).result["commits"] == 0);
   }
-  const Ran aborted = run({"program.elf", "--", "abort_after_output"});
+  const ProgramRun aborted = run({"program.elf", "--", "abort_after_output"});
   CHECK(aborted.status == 1);
   CHECK(aborted.printed == "once\n");
   CHECK(has(aborted.err, "abort_transaction cannot undo this transaction: it has used a stream"));

@@ -2,32 +2,32 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include "tests/sw/workshop.hpp"
+#include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
 namespace {
 
 using Counts = std::vector<unsigned>;
 
-Counts of_each_region(const Ran& ran, const char* what) {
+Counts of_each_region(const ProgramRun& ran, const char* what) {
   Counts counts;
   for (const auto& region : ran.result["program"]["regions"]) counts.push_back(region.at(what));
   return counts;
 }
 
-unsigned of_all_regions(const Ran& ran, const char* what) {
+unsigned of_all_regions(const ProgramRun& ran, const char* what) {
   unsigned sum = 0;
   for (const unsigned count : of_each_region(ran, what)) sum += count;
   return sum;
 }
 
-TEST_CASE_FIXTURE(Workshop, "every region counts, one by one and in total") {
+TEST_CASE_FIXTURE(CPrograms, "every region counts, one by one and in total") {
   compile("regions");
-  const Ran whole = passes({"regions.elf", "--", "phases"});
-  const Ran parts =
+  const ProgramRun whole = passes({"regions.elf", "--", "phases"});
+  const ProgramRun parts =
       passes({"regions.elf", "--set", kModes[1], "--history", "history.csv", "--", "phases"});
   CHECK(parts.printed == whole.printed);
-  for (const Ran& ran : {whole, parts}) {
+  for (const ProgramRun& ran : {whole, parts}) {
     CHECK(of_each_region(ran, "commits") == Counts{20, 40, 60});
     CHECK(of_all_regions(ran, "cycles") == ran.result["program"]["region_cycles"]);
     CHECK(has(ran.out, "regions   3, with "));
@@ -38,7 +38,7 @@ TEST_CASE_FIXTURE(Workshop, "every region counts, one by one and in total") {
   CHECK(parts.result["program"]["instructions"] == of_all_regions(parts, "instructions"));
   CHECK(parts.result["note"] == "");
 
-  // Beside the regions, only what it takes to leave each of them is counted.
+  // Apart from the regions, only the cycles that it takes to leave each are counted.
   const unsigned cycles = parts.result["cycles"];
   CHECK(cycles - of_all_regions(parts, "cycles") < 300);
   for (const auto& core : parts.result["cores"]) {
@@ -56,14 +56,14 @@ TEST_CASE_FIXTURE(Workshop, "every region counts, one by one and in total") {
                                        of_all_regions(parts, "aborts"), cycles)));
 }
 
-TEST_CASE_FIXTURE(Workshop, "a program may be linked at the design's own addresses") {
+TEST_CASE_FIXTURE(CPrograms, "a program may be linked at the design's own addresses") {
   compile("regions", {"-O2", "-Wl,-Ttext=0x1000"});
-  const Ran ran = passes({"regions.elf", "--set", kModes[1], "--", "phases"});
+  const ProgramRun ran = passes({"regions.elf", "--set", kModes[1], "--", "phases"});
   CHECK(ran.printed == "884\n");
   CHECK(of_each_region(ran, "commits") == Counts{20, 40, 60});
 }
 
-TEST_CASE_FIXTURE(Workshop, "--max-cycles bounds the regions together, and nothing between them") {
+TEST_CASE_FIXTURE(CPrograms, "--max-cycles bounds the regions together, and nothing between them") {
   compile("regions");
   const auto limited = [&](unsigned limit) {
     return run({"regions.elf", "--set", kModes[1], "--max-cycles", std::to_string(limit), "--",
@@ -76,7 +76,7 @@ TEST_CASE_FIXTURE(Workshop, "--max-cycles bounds the regions together, and nothi
   CHECK(limited(cycles - 200)["cycles"] == cycles - 200);
 }
 
-TEST_CASE_FIXTURE(Workshop, "markers may nest, lie inside a transaction, and come often") {
+TEST_CASE_FIXTURE(CPrograms, "markers may nest, lie inside a transaction, and come often") {
   compile("regions");
   for (const std::string& mode : kModes) {
     const auto chosen = [&](const std::string& name) {
@@ -84,17 +84,17 @@ TEST_CASE_FIXTURE(Workshop, "markers may nest, lie inside a transaction, and com
     };
     CHECK(of_each_region(chosen("nested"), "commits") == Counts{5, 6});
     CHECK(of_each_region(chosen("inside"), "commits") == Counts{1, 2});
-    const Ran many = chosen("many");
+    const ProgramRun many = chosen("many");
     CHECK(of_each_region(many, "commits") == Counts(50, 1));
     CHECK(has(many.out, "and 42 more"));
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "a run that has measured nothing says so wherever it appears") {
+TEST_CASE_FIXTURE(CPrograms, "a run that has measured nothing says so wherever it appears") {
   compile("regions");
   const std::string note =
       "no region of interest, so all was fast-forwarded and nothing was measured";
-  const Ran ran =
+  const ProgramRun ran =
       passes({"regions.elf", "--set", kModes[1], "--report", "report.html", "--", "none"});
   CHECK(ran.result["program"]["regions"].empty());
   CHECK(ran.result["note"].get<std::string>().starts_with(note));
@@ -104,7 +104,7 @@ TEST_CASE_FIXTURE(Workshop, "a run that has measured nothing says so wherever it
       run_atomesh({"explain", "regions.elf", "--set", kModes[1], "--", "none"}, folder.path()).out,
       note));
 
-  const Ran whole = passes({"regions.elf", "--", "none"});
+  const ProgramRun whole = passes({"regions.elf", "--", "none"});
   CHECK(whole.result["note"] == "");
   CHECK(has(whole.out, "\nregions   none\n"));
 }

@@ -1,28 +1,28 @@
-// C programs on the RTL and fast-forwarded: the runtime, transactions, and what is said of faults.
+// C programs on the RTL and fast-forwarded: the runtime, transactions, and the reports of faults.
 #include <doctest/doctest.h>
 
 #include "support/digest.hpp"
-#include "tests/sw/workshop.hpp"
+#include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
 namespace {
 
-Finished on_the_host(const Workshop& shop, const std::string& name, Words arguments) {
-  REQUIRE(run_process({"cc", "-O1", "-pthread", Workshop::source(name), "-o", "native", "-lm"},
-                      shop.folder.path())
+Finished on_the_host(const CPrograms& programs, const std::string& name, Words arguments) {
+  REQUIRE(run_process({"cc", "-O1", "-pthread", CPrograms::source(name), "-o", "native", "-lm"},
+                      programs.folder.path())
               .status == 0);
   arguments.insert(arguments.begin(), "./native");
-  return run_process(arguments, shop.folder.path());
+  return run_process(arguments, programs.folder.path());
 }
 
-TEST_CASE_FIXTURE(Workshop, "a plain pthread program prints what it does on the host") {
+TEST_CASE_FIXTURE(CPrograms, "a plain pthread program prints what it does on the host") {
   folder.write("input.txt", "2.5 words, and the end\n");
   const Finished host = on_the_host(*this, "threads", {"input.txt", "two words", "--seed"});
   REQUIRE(host.status == 0);
   for (const std::string level : {"-O0", "-O2"}) {
     compile("threads", {level, "-pthread", "-lpthread"});
     for (const std::string& mode : kModes) {
-      const Ran ran =
+      const ProgramRun ran =
           passes({"threads.elf", "--set", mode, "--", "input.txt", "two words", "--seed"});
       CHECK(ran.printed == host.out);
       CHECK(ran.err == host.err);
@@ -31,20 +31,20 @@ TEST_CASE_FIXTURE(Workshop, "a plain pthread program prints what it does on the 
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "64-bit arithmetic and the heap give what they do on the host") {
+TEST_CASE_FIXTURE(CPrograms, "64-bit arithmetic and the heap give what they do on the host") {
   const Finished host = on_the_host(*this, "numbers", {});
   for (const std::string level : {"-Os", "-O2"}) {
     compile("numbers", {level, "-lm"});
-    const Ran ran = passes({"numbers.elf", "--set", "fast-forward=on"});
+    const ProgramRun ran = passes({"numbers.elf", "--set", "fast-forward=on"});
     CHECK(ran.printed == host.out);
     CHECK(ran.result["cycles"] == 0);
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "an abort from deep recursion restores every window and register") {
+TEST_CASE_FIXTURE(CPrograms, "an abort from deep recursion restores every window and register") {
   for (const std::string level : {"-O0", "-O2"}) {
     compile("transactions", {level});
-    const Ran ran = passes({"transactions.elf", "--", "deep"});
+    const ProgramRun ran = passes({"transactions.elf", "--", "deep"});
     CHECK(ran.printed == "211 820 after 2 tries\n");
     CHECK(ran.result["aborts_by_cause"]["explicit"] == 1);
     CHECK(ran.result["aborts"] == 2);
@@ -53,18 +53,19 @@ TEST_CASE_FIXTURE(Workshop, "an abort from deep recursion restores every window 
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "transactions may allocate, print, place their log, and be left open") {
+TEST_CASE_FIXTURE(CPrograms,
+                  "transactions may allocate, print, place their log, and be left open") {
   compile("transactions");
   const auto chosen = [&](const std::string& name, const std::string& mode = kModes[0]) {
     return passes({"transactions.elf", "--set", mode, "--history", "history.csv", "--", name});
   };
 
-  const Ran heap = chosen("heap");
+  const ProgramRun heap = chosen("heap");
   CHECK(heap.printed == "nothing leaked\n");
   CHECK(heap.result["commits"] == 161);
   CHECK(heap.result["aborts"] == heap.result["aborts_by_cause"]["explicit"]);
 
-  const Ran print = chosen("print");
+  const ProgramRun print = chosen("print");
   CHECK(print.printed == "line 0\nline 1\nline 2\nline 3\n");
   CHECK(print.result["serial_commits"] == 4);
   CHECK(has(folder.read("history.csv"), ",st-io,0x80000000,4,,0x6c,1,ok,"));
@@ -77,19 +78,19 @@ TEST_CASE_FIXTURE(Workshop, "transactions may allocate, print, place their log, 
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "a transaction that has written 250K can abort") {
+TEST_CASE_FIXTURE(CPrograms, "a transaction that has written 250K can abort") {
   compile("transactions");
-  const Ran ran = passes({"transactions.elf", "--", "abort"});
+  const ProgramRun ran = passes({"transactions.elf", "--", "abort"});
   CHECK(ran.result["aborts"] == 1);
   CHECK(ran.result["serial_commits"] == 0);
 }
 
-TEST_CASE_FIXTURE(Workshop, "the compiler's fence keeps a load behind a store") {
+TEST_CASE_FIXTURE(CPrograms, "the compiler's fence keeps a load behind a store") {
   compile("transactions");
   CHECK(passes({"transactions.elf", "--", "fence"}).result["program"]["exit_status"] == 0);
 }
 
-TEST_CASE_FIXTURE(Workshop, "the files that a program opens are listed, and never written over") {
+TEST_CASE_FIXTURE(CPrograms, "the files that a program opens are listed, and never written over") {
   folder.write("input.txt", "2.5 words, and the end\n");
   folder.write("reader.c", R"(#include <stdio.h>
     int main(void) { return !fopen("./input.txt", "r") || fopen("absent.txt", "r"); })");
@@ -109,7 +110,7 @@ TEST_CASE_FIXTURE(Workshop, "the files that a program opens are listed, and neve
   }
 }
 
-TEST_CASE_FIXTURE(Workshop,
+TEST_CASE_FIXTURE(CPrograms,
                   "in software too, no attempt sees half a commit, and an abort leaks nothing") {
   compile("transactions", {"-O2", "--sync", "stm"});
   for (const std::string stalls : {"0", "50"}) {
@@ -119,18 +120,18 @@ TEST_CASE_FIXTURE(Workshop,
   CHECK(passes({"transactions.elf", "--", "heap"}).printed == "nothing leaked\n");
 }
 
-TEST_CASE_FIXTURE(Workshop, "a program that goes wrong is told the cause, the core and the PC") {
+TEST_CASE_FIXTURE(CPrograms, "a fault is reported with the cause, the core and the PC") {
   compile("faults", {"-O2", "-fno-optimize-sibling-calls"});
   for (const std::string& mode : kModes) {
     for (const auto& fault : std::vector<std::array<std::string, 3>>{
              {"illegal", "go_wrong+", "illegal instruction 0x00000123"},
-             {"null", "go_wrong+", "a wild address: a load of 4 bytes at 0x8"},
+             {"null", "go_wrong+", "an invalid address: a load of 4 bytes at 0x8"},
              {"field", "go_wrong+", "a load of 4 bytes at 0x1f40, where the program has nothing"},
-             {"far field", "go_wrong+", "a wild address: a store of 4 bytes at 0x19000000"},
-             {"before null", "go_wrong+", "a wild address: a store of 4 bytes at 0xfffffffc"},
-             {"after code", "go_wrong+", "a wild address: a load of 4 bytes at 0x2003fff0"},
-             {"after data", "go_wrong+", "a wild address: a store of 4 bytes at 0x200bfff0"},
-             {"wild", "go_wrong+", "a wild address: a store of 4 bytes at 0x70000000"},
+             {"far field", "go_wrong+", "an invalid address: a store of 4 bytes at 0x19000000"},
+             {"before null", "go_wrong+", "an invalid address: a store of 4 bytes at 0xfffffffc"},
+             {"after code", "go_wrong+", "an invalid address: a load of 4 bytes at 0x2003fff0"},
+             {"after data", "go_wrong+", "an invalid address: a store of 4 bytes at 0x200bfff0"},
+             {"wild", "go_wrong+", "an invalid address: a store of 4 bytes at 0x70000000"},
              {"device", "go_wrong+", "0xdeadbee0"},
              {"unaligned", "go_wrong+", "which is not aligned"},
              {"code", "go_wrong+", "which is code or a constant"},
@@ -142,7 +143,7 @@ TEST_CASE_FIXTURE(Workshop, "a program that goes wrong is told the cause, the co
              {"end", "go_wrong+", "not allowed"},
              {"abort", "go_wrong+", "abort_transaction()"},
              {"block", "go_wrong+", "pthread_mutex_lock would block inside a transaction"}}) {
-      const Ran ran = run({"faults.elf", "--set", mode, "--", fault[0]});
+      const ProgramRun ran = run({"faults.elf", "--set", mode, "--", fault[0]});
       INFO(mode, " ", fault[0], ran.err);
       CHECK(ran.status == 1);
       CHECK(has(ran.err, "wrong: " + fault[1]));
@@ -150,18 +151,18 @@ TEST_CASE_FIXTURE(Workshop, "a program that goes wrong is told the cause, the co
       CHECK(has(ran.err, ": core 1: "));
       CHECK(has(ran.err, fault[2]));
     }
-    const Ran exited = run({"faults.elf", "--set", mode, "--", "exit"});
+    const ProgramRun exited = run({"faults.elf", "--set", mode, "--", "exit"});
     CHECK(exited.status == 1);
     CHECK(exited.result["program"]["exit_status"] == 3);
 
-    const Ran spun = run({"faults.elf", "--set", mode, "--", "spin"});
+    const ProgramRun spun = run({"faults.elf", "--set", mode, "--", "spin"});
     CHECK(spun.result["status"] == "livelock");
     CHECK(has(spun.err, "lock_mutex+0x"));
     CHECK(run({"faults.elf", "--set", mode, "--max-cycles", "50"}).result["status"] == "timeout");
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "the manual's example counts right, however it is synchronized") {
+TEST_CASE_FIXTURE(CPrograms, "the manual's example counts right, however it is synchronized") {
   const std::string example = ATOMESH_SOURCE_DIR "/docs/examples/counter.c";
   for (const char* sync : {"tm", "lock", "stm"}) {
     REQUIRE(run_atomesh({"cc", "-O2", "--sync", sync, example}, folder.path()).status == 0);
@@ -169,7 +170,7 @@ TEST_CASE_FIXTURE(Workshop, "the manual's example counts right, however it is sy
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "cc compiles in steps, and passes on what the compiler refuses") {
+TEST_CASE_FIXTURE(CPrograms, "cc compiles in steps, and passes on the compiler's errors") {
   folder.write("one.c", "int twice(int);\nint main(void) { return twice(2) - 4; }\n");
   folder.write("two.c", "int twice(int x) { return FACTOR * x; }\n");
   const auto cc = [&](Words words) {

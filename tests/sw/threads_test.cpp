@@ -1,8 +1,8 @@
-// Threads: their stacks, their own variables, and how they come by a core.
+// Threads: their stacks, their thread-local variables, and their scheduling.
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
-#include "tests/sw/workshop.hpp"
+#include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -13,7 +13,7 @@ Words with_arguments(Words words, const Words& arguments) {
   return words;
 }
 
-TEST_CASE_FIXTURE(Workshop, "a stack that overflows ends the run, however and wherever it grows") {
+TEST_CASE_FIXTURE(CPrograms, "a stack that overflows ends the run, however and wherever it grows") {
   compile("stacks");
   for (const std::string& mode : kModes) {
     for (const Words& arguments : std::vector<Words>{{"array", "0x802000", "main"},
@@ -26,7 +26,7 @@ TEST_CASE_FIXTURE(Workshop, "a stack that overflows ends the run, however and wh
                                                      {"pieces", "0x900000", "free"},
                                                      {"leaf", "0", "free"},
                                                      {"frame", "1", "free"}}) {
-      const Ran ran = run(with_arguments({"stacks.elf", "--set", mode}, arguments));
+      const ProgramRun ran = run(with_arguments({"stacks.elf", "--set", mode}, arguments));
       INFO(fmt::format("{} {}\n{}", mode, fmt::join(arguments, " "), ran.err));
       CHECK(ran.status == 1);
       CHECK(has(ran.err, "wrong: " + arguments[0] + "+0x") !=
@@ -36,7 +36,7 @@ TEST_CASE_FIXTURE(Workshop, "a stack that overflows ends the run, however and wh
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "a thread has the stack that it asks for, or is not created") {
+TEST_CASE_FIXTURE(CPrograms, "a thread has the stack that it asks for, or is not created") {
   compile("stacks");
   for (const std::string& mode : kModes) {
     const auto printed = [&](const Words& arguments) {
@@ -52,7 +52,8 @@ TEST_CASE_FIXTURE(Workshop, "a thread has the stack that it asks for, or is not 
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "thread-local variables have their alignment and their first values") {
+TEST_CASE_FIXTURE(CPrograms,
+                  "thread-local variables have their alignment and their initial values") {
   for (const Words& sizes : std::vector<Words>{{"-DDATA=1"},
                                                {"-DZEROS=128"},
                                                {"-DDATA=4096"},
@@ -65,8 +66,8 @@ TEST_CASE_FIXTURE(Workshop, "thread-local variables have their alignment and the
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "threads that wait give their cores to those that have none") {
-  compile("crowds");
+TEST_CASE_FIXTURE(CPrograms, "threads that wait yield their cores to those that have none") {
+  compile("oversubscribed");
   for (const std::string& mode : kModes) {
     for (const Words& arguments : std::vector<Words>{{"pool"},
                                                      {"late"},
@@ -75,46 +76,47 @@ TEST_CASE_FIXTURE(Workshop, "threads that wait give their cores to those that ha
                                                      {"between"},
                                                      {"yield"},
                                                      {"sleep"}}) {
-      CHECK(passes(
-                with_arguments({"crowds.elf", "--set", mode, "--max-cycles", "1000000"}, arguments))
+      CHECK(passes(with_arguments({"oversubscribed.elf", "--set", mode, "--max-cycles", "1000000"},
+                                  arguments))
                 .result["status"] == "pass");
     }
   }
-  CHECK(passes({"crowds.elf", "--set", kModes[1], "--", "tree", "10"}).result["status"] == "pass");
+  CHECK(passes({"oversubscribed.elf", "--set", kModes[1], "--", "tree", "10"}).result["status"] ==
+        "pass");
 }
 
-TEST_CASE_FIXTURE(Workshop, "a hang for want of cores opens with that, and with how many will do") {
-  compile("crowds");
+TEST_CASE_FIXTURE(CPrograms, "a hang from too few cores is reported with the number needed") {
+  compile("oversubscribed");
   for (const std::string& mode : kModes) {
-    const Ran starved = run({"crowds.elf", "--set", mode, "--", "spin"});
+    const ProgramRun starved = run({"oversubscribed.elf", "--set", mode, "--", "spin"});
     CHECK(starved.status == 3);
     CHECK(has(starved.err, "atomesh: livelock: 2 threads never got a core"));
     CHECK(has(starved.err, "; give --cores 7\n"));
 
-    const Ran stuck = run({"crowds.elf", "--set", mode, "--", "deadlock"});
+    const ProgramRun stuck = run({"oversubscribed.elf", "--set", mode, "--", "deadlock"});
     CHECK(stuck.result["status"] == "livelock");
     CHECK(!has(stuck.err, "--cores"));
   }
 }
 
-TEST_CASE_FIXTURE(Workshop, "hundreds of threads on a few cores leave the heap to the program") {
-  compile("crowds");
+TEST_CASE_FIXTURE(CPrograms, "hundreds of threads on a few cores leave the heap to the program") {
+  compile("oversubscribed");
   for (const Words& words : std::vector<Words>{{"--", "allocate", "112"},
                                                {"--", "allocate", "500"},
                                                {"--stack-size", "128M", "--", "allocate", "40"}}) {
-    Words all{"crowds.elf", "--set", kModes[1]};
+    Words all{"oversubscribed.elf", "--set", kModes[1]};
     all.insert(all.end(), words.begin(), words.end());
     CHECK(passes(all).result["status"] == "pass");
   }
 }
 
-TEST_CASE_FIXTURE(Workshop,
-                  "a hang for want of heap opens with that, and with cores that will do") {
-  compile("crowds");
-  const Ran full = run({"crowds.elf", "--set", kModes[1], "--", "full", "7"});
+TEST_CASE_FIXTURE(CPrograms, "a hang from a full heap is reported with the cores needed") {
+  compile("oversubscribed");
+  const ProgramRun full = run({"oversubscribed.elf", "--set", kModes[1], "--", "full", "7"});
   CHECK(has(full.err, "atomesh: livelock: the heap had no room for a thread's stack"));
   CHECK(has(full.err, "give --cores 8\n"));
-  CHECK(run({"crowds.elf", "--set", kModes[1], "--cores", "8", "--", "full", "7"}).status == 0);
+  CHECK(run({"oversubscribed.elf", "--set", kModes[1], "--cores", "8", "--", "full", "7"}).status ==
+        0);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Loads, stores and atomics: from an instruction to a request, and from the answer to a register.
+// Loads, stores and atomics: from an instruction to a request, and from the response to a register.
 #include <fmt/core.h>
 
 #include "sim/sparc/isa/cpu.hpp"
@@ -26,16 +26,16 @@ void Cpu::access(Word instruction) {
   if (bits(op3, 4, 4) != 0) {
     const Word space = bits(instruction, 13, 5);
     if ((op3 > 0x1f && op3 != kCasa) || (space != 0x0a && space != 0x0b && space != 0x80)) {
-      refuse(instruction);
+      fault_on_instruction(instruction);
     }
   }
   if (op3 < 0x20) return access_integer(instruction, first(instruction) + second(instruction));
   if (op3 != kCasa) return access_float(instruction, first(instruction) + second(instruction));
-  ask({.op = Op::Cas,
-       .address = first(instruction),
-       .value = r_.r[target_],
-       .expected = second(instruction)},
-      Sink::Unsigned);
+  issue({.op = Op::Cas,
+         .address = first(instruction),
+         .value = r_.r[target_],
+         .expected = second(instruction)},
+        Sink::Unsigned);
 }
 
 void Cpu::access_integer(Word instruction, Address address) {
@@ -45,46 +45,46 @@ void Cpu::access_integer(Word instruction, Address address) {
   switch (bits(instruction, 22, 19)) {
     case 0x0:
     case 0x1:
-    case 0x2: return ask({Op::Load, address, size}, Sink::Unsigned);
+    case 0x2: return issue({Op::Load, address, size}, Sink::Unsigned);
     case 0x9:
-    case 0xa: return ask({Op::Load, address, size}, Sink::Signed);
+    case 0xa: return issue({Op::Load, address, size}, Sink::Signed);
     case 0x4:
     case 0x5:
-    case 0x6: return ask({Op::Store, address, size, bits(value, 8U * size - 1, 0)}, Sink::None);
+    case 0x6: return issue({Op::Store, address, size, bits(value, 8U * size - 1, 0)}, Sink::None);
     case 0x3:
       if (target_ % 2 != 0) break;
-      return ask({Op::Load, address, size}, Sink::Pair);
+      return issue({Op::Load, address, size}, Sink::Pair);
     case 0x7:
       if (target_ % 2 != 0) break;
-      return ask({Op::Store, address, size, tb::Value{value} << 32 | r_.r[target_ + 1]},
-                 Sink::None);
-    case 0xd: return ask({Op::Ldstub, address, 1}, Sink::Unsigned);
-    case 0xf: return ask({Op::Swap, address, 4, value}, Sink::Unsigned);
+      return issue({Op::Store, address, size, tb::Value{value} << 32 | r_.r[target_ + 1]},
+                   Sink::None);
+    case 0xd: return issue({Op::Ldstub, address, 1}, Sink::Unsigned);
+    case 0xf: return issue({Op::Swap, address, 4, value}, Sink::Unsigned);
     default: break;
   }
-  refuse(instruction);
+  fault_on_instruction(instruction);
 }
 
 void Cpu::access_float(Word instruction, Address address) {
   require_fpu(instruction);
   const FloatRegisters& fpu = r_.fpu;
   switch (bits(instruction, 22, 19)) {
-    case 0x0: return ask({Op::Load, address}, Sink::Float);
-    case 0x1: return ask({Op::Load, address}, Sink::Fsr);
-    case 0x4: return ask({Op::Store, address, 4, fpu.f[target_]}, Sink::None);
-    case 0x5: return ask({Op::Store, address, 4, fpu.fsr}, Sink::None);
+    case 0x0: return issue({Op::Load, address}, Sink::Float);
+    case 0x1: return issue({Op::Load, address}, Sink::Fsr);
+    case 0x4: return issue({Op::Store, address, 4, fpu.f[target_]}, Sink::None);
+    case 0x5: return issue({Op::Store, address, 4, fpu.fsr}, Sink::None);
     case 0x3:
       if (target_ % 2 != 0) break;
-      return ask({Op::Load, address, 8}, Sink::FloatPair);
+      return issue({Op::Load, address, 8}, Sink::FloatPair);
     case 0x7:
       if (target_ % 2 != 0) break;
-      return ask({Op::Store, address, 8, fpu.pair(target_)}, Sink::None);
+      return issue({Op::Store, address, 8, fpu.pair(target_)}, Sink::None);
     default: break;
   }
-  refuse(instruction);
+  fault_on_instruction(instruction);
 }
 
-void Cpu::ask(const tb::Request& request, Sink sink) {
+void Cpu::issue(const tb::Request& request, Sink sink) {
   request_ = request;
   const Address address = request.address;
   request_.uncached = address - kDevices < ATOMESH_END_OF_DEVICES;
@@ -93,10 +93,10 @@ void Cpu::ask(const tb::Request& request, Sink sink) {
                         ? request.op <= Op::Store && request.size <= 4
                         : bounds_.dynamic.holds(address) || bounds_.data.holds(address) ||
                               (request.op == Op::Load && bounds_.constants.holds(address));
-  if (!fits || (address & (request.size - 1U)) != 0) refuse_access();
+  if (!fits || (address & (request.size - 1U)) != 0) fault_on_access();
 }
 
-void Cpu::refuse_access() const {
+void Cpu::fault_on_access() const {
   const Address address = request_.address;
   const std::string access =
       fmt::format("{} of {} byte{} at {:#x}", request_.op == Op::Load ? "a load" : "a store",
@@ -104,7 +104,7 @@ void Cpu::refuse_access() const {
   if (address % request_.size != 0) throw Fault(access + ", which is not aligned");
   if (bounds_.constants.holds(address)) throw Fault(access + ", which is code or a constant");
   const bool near_null = address < bounds_.constants.start || address > kDevices + kDevices / 2;
-  throw Fault(fmt::format("a wild address: {}, where the program has nothing{}", access,
+  throw Fault(fmt::format("an invalid address: {}, where the program has nothing{}", access,
                           near_null ? "; is the pointer null?" : ""));
 }
 

@@ -99,7 +99,7 @@ Word Cpu::read_state(Word instruction) const {
     case ATOMESH_ASR_STACK_END: return bounds_.stack.end;
     case ATOMESH_ASR_TRANSACTION: return depth_;
     case ATOMESH_ASR_TRIES: return tries_;
-    default: refuse(instruction);
+    default: fault_on_instruction(instruction);
   }
 }
 
@@ -107,7 +107,7 @@ void Cpu::write_state(Word instruction, Word value) {
   require_supervisor(instruction);
   switch (bits(instruction, 20, 19)) {
     case 1:
-      if (bits(value, 4, 0) >= kWindows) refuse(instruction);
+      if (bits(value, 4, 0) >= kWindows) fault_on_instruction(instruction);
       r_.icc = bits(value, 23, 20);
       r_.mode = value & kModeBits;
       r_.switch_window(bits(value, 4, 0));
@@ -142,11 +142,11 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
     case ATOMESH_ASR_TRANSACTION:
       if (value == ATOMESH_END) return asks(Op::End);
       if (value == ATOMESH_ABORT || value == ATOMESH_TRY_ABORT) return asks(Op::Abort);
-      if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) refuse(instruction);
+      if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) fault_on_instruction(instruction);
       if (checkpoints_.size() == depth_) checkpoints_.emplace_back();
       checkpoints_[depth_] = r_;
       return asks(value == ATOMESH_BEGIN ? Op::Begin : Op::BeginOpen);
-    default: refuse(instruction);
+    default: fault_on_instruction(instruction);
   }
   operand_ = value;
   advance();

@@ -21,7 +21,7 @@ Cpu::Need Cpu::execute(Word instruction) {
           require_fpu(instruction);
           branch(instruction, float_holds(target % 16, r_.fpu.fsr));
           break;
-        default: refuse(instruction);
+        default: fault_on_instruction(instruction);
       }
       return Need::Nothing;
     case 1:  // call
@@ -74,7 +74,7 @@ Sum Cpu::arithmetic(Word instruction, Word a, Word b) {
     case 0xc: return subtract(a, b, r_.icc & Registers::kCarry);
     case 0xe: return divide(r_.y, a, b, /*is_signed=*/false);
     case 0xf: return divide(r_.y, a, b, /*is_signed=*/true);
-    default: refuse(instruction);
+    default: fault_on_instruction(instruction);
   }
 }
 
@@ -123,7 +123,7 @@ Cpu::Need Cpu::other(Word instruction, Word a, Word b) {
     case 0x3b: break;  // flush: code never changes
     case 0x3c:
     case 0x3d: change_window(instruction, op3 == 0x3c, a + b); return Need::Nothing;
-    default: refuse(instruction);
+    default: fault_on_instruction(instruction);
   }
   advance();
   return Need::Nothing;
@@ -143,12 +143,12 @@ void Cpu::require_fpu(Word instruction) const {
       "instruction {:#010x} needs the floating-point unit, which the PSR disables", instruction));
 }
 
-void Cpu::refuse_jump() const {
-  throw Fault(fmt::format("a wild address: there is no code here; the last jump was at pc {:#x}",
-                          last_jump_));
+void Cpu::fault_on_jump() const {
+  throw Fault(fmt::format(
+      "an invalid address: there is no code here; the last jump was at pc {:#x}", last_jump_));
 }
 
-void Cpu::refuse(Word instruction) {
+void Cpu::fault_on_instruction(Word instruction) {
   throw Fault(fmt::format("illegal instruction {:#010x}", instruction));
 }
 

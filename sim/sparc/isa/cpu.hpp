@@ -1,5 +1,5 @@
 // A SPARC V8 processor with shadow registers, one instruction at a time. It has no memory: an
-// instruction that needs the core port leaves a request, and is finished by the answer.
+// instruction that needs the core port leaves a request, and the response finishes it.
 #pragma once
 
 #include <optional>
@@ -33,7 +33,7 @@ struct Bounds {
 
 class Cpu {
  public:
-  /// What an instruction asks of the processor's surroundings.
+  /// What an instruction needs from the code that runs the processor.
   enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, Marker };
 
   Cpu(const Registers& registers, const Bounds& bounds, bool has_tm = true)
@@ -44,7 +44,7 @@ class Cpu {
 
   /// The address of the next instruction. Throws Fault unless that is code.
   [[nodiscard]] Address code_address() const {
-    if (!bounds_.code.holds(r_.pc)) refuse_jump();
+    if (!bounds_.code.holds(r_.pc)) fault_on_jump();
     return r_.pc;
   }
 
@@ -56,7 +56,7 @@ class Cpu {
   /// For Need::Wake.
   [[nodiscard]] Word core_to_wake() const { return operand_; }
 
-  /// Finishes the instruction whose request was answered `ok`.
+  /// Finishes the instruction whose request got the response `ok`.
   void complete(tb::Value value);
 
   /// Goes back to the `begin` that was issued at this depth, with every register as it was there.
@@ -69,11 +69,11 @@ class Cpu {
   /// The highest that %sp has been set to since the last call, outside the handlers of traps.
   Address take_highest_sp() { return std::exchange(highest_sp_, 0); }
 
-  // What the runtime has said of its threads: machine.h has the registers.
+  // What the C runtime has reported about its threads: machine.h has the registers.
   [[nodiscard]] Word unstarted_threads() const { return unstarted_threads_; }
   [[nodiscard]] Word displaced_threads() const { return displaced_threads_; }
 
-  /// Where the program has put its log, for a cache that has not heard of it.
+  /// The log that the program has set up, to be passed to the cache after fast-forwarding.
   [[nodiscard]] const std::optional<Word>& log_address() const { return log_address_; }
   [[nodiscard]] const std::optional<Word>& log_size() const { return log_size_; }
 
@@ -101,8 +101,8 @@ class Cpu {
   Need other(Word instruction, Word a, Word b);
   void step_multiply(unsigned target, Word a, Word b);
   void require_fpu(Word instruction) const;
-  [[noreturn]] void refuse_jump() const;
-  [[noreturn]] static void refuse(Word instruction);
+  [[noreturn]] void fault_on_jump() const;
+  [[noreturn]] static void fault_on_instruction(Word instruction);
 
   // control.cpp
   void change_window(Word instruction, bool saves, Word sum);
@@ -118,15 +118,15 @@ class Cpu {
   void access(Word instruction);
   void access_integer(Word instruction, Address address);
   void access_float(Word instruction, Address address);
-  void ask(const tb::Request& request, Sink sink);
-  [[noreturn]] void refuse_access() const;
+  void issue(const tb::Request& request, Sink sink);
+  [[noreturn]] void fault_on_access() const;
 
   Registers r_;
   Bounds bounds_;
   bool has_tm_;
 
   tb::Request request_;
-  Sink sink_ = Sink::None;  ///< Where the answer goes, with `target_`.
+  Sink sink_ = Sink::None;  ///< Where the response goes, with `target_`.
   unsigned target_ = 0;
   Word operand_ = 0;
   Address last_jump_ = 0;

@@ -1,6 +1,6 @@
-// The host does the arithmetic. Its flags are slow to read, so that is left to the rare cases:
-// another rounding mode, or a result near the ends of the range. NaNs never reach it, as hosts
-// differ there.
+// The host does the arithmetic. Its flags are slow to read, so they are read only in rare cases:
+// another rounding mode, or a result near the ends of the range. NaNs never reach the host, as
+// hosts differ in how they propagate them.
 #include "sim/sparc/isa/fpu.hpp"
 
 #include <bit>
@@ -54,7 +54,7 @@ class Operation {
     } else if (opf == 0x52 || opf == 0x56) {
       compare(first<double>(), second<double>(), opf == 0x56);
     } else {
-      refuse();
+      fault_on_instruction();
     }
     if ((flags_ & bits(fpu_.fsr, 27, 23)) != 0) {
       throw Fault(
@@ -89,11 +89,11 @@ class Operation {
       case 0xc9: return write(widened(second<float>()));
       case 0xd1: target = truncated(widened(second<float>())); return;
       case 0xd2: target = truncated(second<double>()); return;
-      default: refuse();
+      default: fault_on_instruction();
     }
   }
 
-  [[noreturn]] void refuse() const {
+  [[noreturn]] void fault_on_instruction() const {
     throw Fault(fmt::format(
         "illegal instruction {:#010x}: the floating-point unit has single and double precision, "
         "and doubles in even registers",
@@ -105,7 +105,7 @@ class Operation {
     if constexpr (sizeof(Real) == 4) {
       return std::bit_cast<Real>(fpu_.f[index]);
     } else {
-      if (index % 2 != 0) refuse();
+      if (index % 2 != 0) fault_on_instruction();
       return std::bit_cast<Real>(fpu_.pair(index));
     }
   }
@@ -120,7 +120,7 @@ class Operation {
 
   void write(float value) { fpu_.f[bits(instruction_, 29, 25)] = Format<float>::of(value); }
   void write(double value) {
-    if (bits(instruction_, 25, 25) != 0) refuse();
+    if (bits(instruction_, 25, 25) != 0) fault_on_instruction();
     fpu_.set_pair(bits(instruction_, 29, 25), Format<double>::of(value));
   }
 

@@ -14,7 +14,7 @@ using tb::Word;
 
 inline constexpr unsigned kWindows = 8;
 
-/// Why a core cannot go on, in words. Whoever runs the core adds its number and its PC.
+/// Why a core cannot continue. The code that runs the core adds its number and its PC.
 struct Fault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
@@ -41,7 +41,7 @@ struct FloatRegisters {
   }
 };
 
-/// The ends of regions of interest that a processor has marked, and that have not yet been counted.
+/// The region-of-interest markers that a processor has executed, and that are not yet applied.
 struct Markers {
   unsigned begins = 0;
   unsigned ends = 0;
@@ -80,12 +80,12 @@ struct Registers {
   FloatRegisters fpu;
   Markers markers;
 
-  /// Each window's locals and ins. What `r` shows is out of date here.
+  /// Each window's locals and ins. The copies of the registers that are in `r` are stale.
   std::array<std::array<Word, 16>, kWindows> windows{};
 
   void switch_window(unsigned window);
 
-  /// Of all but the windows that are out of sight.
+  /// Covers everything but the windows other than the current one.
   [[nodiscard]] std::uint64_t digest() const;
 };
 

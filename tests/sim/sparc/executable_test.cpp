@@ -1,4 +1,4 @@
-// Which ELF files are taken, and what is said of the others.
+// Which ELF files are accepted, and the errors for the others.
 #include "sim/sparc/executable.hpp"
 
 #include <doctest/doctest.h>
@@ -32,7 +32,7 @@ TEST_CASE("an ELF file that the cores cannot run is refused with the reason") {
            {{.machine = EM_SPARC32PLUS}, "it is for SPARC V8+"},
            {{.machine = EM_SPARCV9}, "it is for SPARC V9"},
            {{.type = ET_REL}, "it is an object file"},
-           {{.type = ET_DYN}, "it is no static executable"},
+           {{.type = ET_DYN}, "it is not a static executable"},
            {{.data_type = PT_INTERP}, "it needs shared libraries"},
            {{.entry = 0x500}, "there is no instruction at its entry point, 0x500"},
            {{.code_flags = PF_R | PF_W | PF_X}, "its code must be read-only"},

@@ -86,7 +86,9 @@ TEST_CASE("random instructions leave the same registers and memory as in qemu-sp
   check_seeds(1, 10);
 }
 
-TEST_CASE("long: so do many more" * doctest::skip()) { check_seeds(11, 300); }
+TEST_CASE("long: many more random programs agree with qemu-sparc" * doctest::skip()) {
+  check_seeds(11, 300);
+}
 
 TEST_CASE("casa stores only if memory has the expected word, and returns the old one") {
   for (const Word held : {5U, 6U}) {
@@ -105,7 +107,7 @@ TEST_CASE("fstod makes a signalling NaN quiet, and says that it was invalid") {
   CHECK(fpu.fsr == 0x210);
 }
 
-TEST_CASE("a difference from QEMU is told by the store that shows it") {
+TEST_CASE("a difference from QEMU is reported with the store that shows it") {
   const ElfFile file = random_sequence(1, 10);
   const Simulated ours = simulate(file);
   std::string theirs = ours.data;

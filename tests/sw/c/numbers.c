@@ -40,17 +40,17 @@ static int try_heap(void) {
   enum { SLOTS = 64 };
   unsigned char* blocks[SLOTS] = {0};
   size_t sizes[SLOTS] = {0};
-  for (int turn = 0; turn < 4000; ++turn) {
+  for (int iter = 0; iter < 4000; ++iter) {
     const size_t slot = any() % SLOTS;
     for (size_t at = 0; at < sizes[slot]; ++at) {
       if (blocks[slot][at] != slot) return 0;
     }
-    const size_t size = 1 + any() % (turn % 16 == 0 ? 40000 : 900);
-    if (turn % 3 == 0) {
+    const size_t size = 1 + any() % (iter % 16 == 0 ? 40000 : 900);
+    if (iter % 3 == 0) {
       blocks[slot] = realloc(blocks[slot], size);
     } else {
       free(blocks[slot]);
-      const size_t alignment = turn % 3 == 1 ? 8 : 256;
+      const size_t alignment = iter % 3 == 1 ? 8 : 256;
       if (posix_memalign((void**)&blocks[slot], alignment, size) != 0) return 0;
       if ((uintptr_t)blocks[slot] % alignment != 0) return 0;
     }
@@ -60,9 +60,9 @@ static int try_heap(void) {
 }
 
 int main(void) {
-  for (int turn = 0; turn < 20000; ++turn) {
+  for (int iter = 0; iter < 20000; ++iter) {
     const uint64_t a = any();
-    try_helpers(a, any() | 1ULL << turn % 40);
+    try_helpers(a, any() | 1ULL << iter % 40);
   }
   for (int which = 0; which < 8; ++which) printf("%016llx\n", (unsigned long long)sums[which]);
   const double complex z = state % 5 + 7 * I;

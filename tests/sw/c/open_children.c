@@ -4,19 +4,19 @@
 #include <stdio.h>
 #include <string.h>
 
-#define APART static __attribute__((noipa))
+#define NO_IPA static __attribute__((noipa))
 
 static volatile int global __attribute__((aligned(64)));
 
 /// Deeper than the windows, so that it spills its callers' too.
-APART int sum(int depth) {
+NO_IPA int sum(int depth) {
   volatile int kept = depth;
   return depth == 0 ? 0 : sum(depth - 1) + kept;
 }
 
-APART int last_of(int a, int b, int c, int d, int e, int f, int g, double h) { return g + (int)h; }
+NO_IPA int last_of(int a, int b, int c, int d, int e, int f, int g, double h) { return g + (int)h; }
 
-APART void call_all(int seed) {
+NO_IPA void call_all(int seed) {
   char text[16];
   assert(sum(12 + seed) == (12 + seed) * (13 + seed) / 2);
   assert(snprintf(text, sizeof text, "%d", seed) == 1 && *text == '0' + seed);
@@ -45,7 +45,7 @@ static void calls(void) {
 }
 
 /// The transaction begins in frames that then return, and that an abort must bring back.
-APART int begin_deep(int depth) {
+NO_IPA int begin_deep(int depth) {
   volatile int kept = 100 * depth;
   if (depth > 0) return begin_deep(depth - 1) + kept;
   begin_transaction();
@@ -64,7 +64,7 @@ static void frames(void) {
 }
 
 /// Windows that the child has spilled are filled again after it.
-APART int descend(int depth) {
+NO_IPA int descend(int depth) {
   volatile int kept = depth;
   if (depth > 0) return descend(depth - 1) * 2 + kept;
   begin_open_transaction();
@@ -96,7 +96,7 @@ static void neighbours(void) {
   assert(line.parents == 1 && line.childs == 3 && line.word == 15);
 }
 
-APART void both_write(volatile int* word) {
+NO_IPA void both_write(volatile int* word) {
   begin_transaction();
   ++*word;
   begin_open_transaction();

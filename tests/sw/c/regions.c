@@ -8,9 +8,9 @@
 static volatile unsigned total, table[100];
 
 static void* count(void* times) {
-  for (unsigned turn = 0; turn < (unsigned)times; ++turn) {
+  for (unsigned iter = 0; iter < (unsigned)times; ++iter) {
     begin_transaction();
-    total += table[turn];
+    total += table[iter];
     end_transaction();
   }
   return NULL;
@@ -71,6 +71,6 @@ int main(int argc, char** argv) {
   ON("phases") phases();
   ON("nested") nested();
   ON("inside") inside();
-  ON("many") for (int turn = 0; turn < 50; ++turn) region(1);
+  ON("many") for (int iter = 0; iter < 50; ++iter) region(1);
   printf("%u\n", total);
 }

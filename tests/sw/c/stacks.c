@@ -1,5 +1,5 @@
 // Uses as many bytes of stack as the second argument says, in the way that the first one names. The
-// third is the thread that does it, and the fourth the size of stack that it asks for.
+// third argument chooses the thread, and the fourth the stack size that it asks for.
 #include <alloca.h>
 #include <atomesh/tm.h>
 #include <errno.h>
@@ -8,29 +8,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define APART static __attribute__((noipa))
+#define NO_IPA static __attribute__((noipa))
 
 static size_t size;
 static int (*use)(void);
 static volatile int started;
 
-APART int array(void) {
+NO_IPA int array(void) {
   volatile char bytes[size];
   return bytes[0] = 1;
 }
 
-APART int pieces(void) {
+NO_IPA int pieces(void) {
   for (size_t taken = 0; taken < size; taken += 1 << 16) *(volatile char*)alloca(1 << 16) = 1;
   return 1;
 }
 
 /// It has no window of its own.
-APART int leaf(void) {
+NO_IPA int leaf(void) {
   volatile char bytes[9 << 20];
   return bytes[0] = 1;
 }
 
-APART int frame(void) {
+NO_IPA int frame(void) {
   volatile char bytes[9 << 20];
   return (bytes[0] = 1) + array();
 }

@@ -1,4 +1,4 @@
-// Thread-local blocks with first values, aligned to DATA bytes, and without, aligned to ZEROS.
+// Thread-local blocks: one initialized and aligned to DATA bytes, one zeroed and aligned to ZEROS.
 #include <assert.h>
 #include <pthread.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-// What transactions promise to a C program. The argument chooses one promise.
+// What transactions guarantee to a C program. The argument chooses one guarantee.
 #include <assert.h>
 #include <atomesh/tm.h>
 #include <pthread.h>
@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define ALONE __attribute__((aligned(64)))
+#define CACHE_ALIGNED __attribute__((aligned(64)))
 
-static volatile int shared ALONE, stage ALONE;
+static volatile int shared CACHE_ALIGNED, stage CACHE_ALIGNED;
 
 static void on_all_cores(void* (*function)(void*)) {
   pthread_t threads[16];
@@ -82,10 +82,10 @@ static void deep(void) {
 
 static void* churn(void* unused) {
   void* kept[8] = {0};
-  for (int turn = 0; turn < 40; ++turn) {
+  for (int iter = 0; iter < 40; ++iter) {
     begin_transaction();
-    free(kept[turn % 8]);
-    kept[turn % 8] = malloc(8 + turn * 37 % 900);
+    free(kept[iter % 8]);
+    kept[iter % 8] = malloc(8 + iter * 37 % 900);
     end_transaction();
   }
   return unused;
@@ -110,8 +110,8 @@ static void* print(void* unused) {
 }
 
 static void small_log(void) {
-  static char log[128] ALONE;
-  static char lines[8][64] ALONE __attribute__((used));
+  static char log[128] CACHE_ALIGNED;
+  static char lines[8][64] CACHE_ALIGNED __attribute__((used));
   store_log_address(log);
   store_log_size(sizeof log);
   atomesh_roi_begin();
@@ -147,12 +147,12 @@ static void leave(void) {
 
 /// Two words always add up to 0, and readers must never see anything else.
 static void* transfer(void* unused) {
-  static int left ALONE, right ALONE;
-  for (volatile int turn = 0; turn < 150; ++turn) {
+  static int left CACHE_ALIGNED, right CACHE_ALIGNED;
+  for (volatile int iter = 0; iter < 150; ++iter) {
     begin_transaction();
     const int first = TM_READ(left);
     assert(first + TM_READ(right) == 0);
-    if ((turn + atomesh_core()) % 3 == 0) TM_WRITE(right, -first - 1), TM_WRITE(left, first + 1);
+    if ((iter + atomesh_core()) % 3 == 0) TM_WRITE(right, -first - 1), TM_WRITE(left, first + 1);
     end_transaction();
   }
   return unused;
@@ -160,8 +160,8 @@ static void* transfer(void* unused) {
 
 static void large(void) {
   const size_t size = 512 << 20;
-  for (int turn = 0; turn < 3; ++turn) {
-    volatile char* const block = turn == 0 ? calloc(size, 1) : malloc(size + turn);
+  for (int iter = 0; iter < 3; ++iter) {
+    volatile char* const block = iter == 0 ? calloc(size, 1) : malloc(size + iter);
     block[0] = block[size - 1] = 1;
     assert(block[size / 2] == 0 && malloc(size) == NULL);
     free((void*)block);
@@ -170,7 +170,7 @@ static void large(void) {
 
 /// It writes many times what the cache holds.
 static void abort_large(void) {
-  static volatile int lines[8000][8] ALONE;
+  static volatile int lines[8000][8] CACHE_ALIGNED;
   begin_transaction();
   for (int at = 0; at < 8000; ++at) ++lines[at][0];
   if (transaction_tries() == 0) abort_transaction();
@@ -178,12 +178,12 @@ static void abort_large(void) {
   assert(lines[0][0] == 1 && lines[7999][0] == 1);
 }
 
-static volatile int flags[2][16] ALONE, seen[2][16] ALONE;
+static volatile int flags[2][16] CACHE_ALIGNED, seen[2][16] CACHE_ALIGNED;
 static pthread_barrier_t pair;
 
 /// Each raises its flag behind stores that miss, and then looks at the other's.
 static void* raise_flag(void* number) {
-  static volatile int elsewhere[2][20][4][16] ALONE __attribute__((used));
+  static volatile int elsewhere[2][20][4][16] CACHE_ALIGNED __attribute__((used));
   const int own = (int)number;
   for (int round = 1; round <= 20; ++round) {
     (void)flags[1 - own][0];

@@ -40,7 +40,7 @@ static void try_zone(const char* zone) {
   tzset();
   printf("%s: %s %s %ld %d\n", zone, tzname[0], tzname[1], timezone, daylight);
   FOR_EACH(time, times) try_time(*time);
-  for (int turn = 0; turn < 10; ++turn) try_time((time_t)(any() % 800000000) + 1200000000);
+  for (int iter = 0; iter < 10; ++iter) try_time((time_t)(any() % 800000000) + 1200000000);
 }
 
 int main(void) {
@@ -65,7 +65,7 @@ int main(void) {
   const struct timeval moment = {12, 34};
   SHOW("%ld.%06ld %d", moment.tv_sec, moment.tv_usec, sizeof(time_t) == sizeof(long));
 
-  // Either it fits a time_t, or that is said.
+  // Either it fits a time_t, or mktime() reports the overflow.
   parts.tm_year = 200;
   const time_t far = mktime(&parts);
   SHOW("%d", sizeof far > 4 ? far > INT32_MAX : far == -1 && errno == EOVERFLOW);

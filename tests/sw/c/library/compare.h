@@ -36,7 +36,7 @@ static inline double from_bits(uint64_t bits) {
   return value;
 }
 
-/// Every NaN has the same.
+/// Every NaN gives the same bits.
 static inline unsigned long long bits_of(double value) {
   uint64_t bits;
   memcpy(&bits, &value, sizeof bits);

@@ -33,10 +33,10 @@ static void print_numbers(void) {
     // The C standard leaves no doubt about this one, but glibc drops its zeros.
     if (*real != 999999.5 || ((*way)[0] | ' ') != 'g') print_each_way(*way, *real, 0);
   }
-  for (int turn = 0; turn < 300; ++turn) {
-    const double real = any_double(turn % 4 ? -30 : -1022, turn % 4 ? 30 : 1023);
-    printf("%.17g %.*e %.*f %g %a %.*a\n", real, turn % 30, real, turn % 12, real, real, real,
-           turn % 14, real);
+  for (int iter = 0; iter < 300; ++iter) {
+    const double real = any_double(iter % 4 ? -30 : -1022, iter % 4 ? 30 : 1023);
+    printf("%.17g %.*e %.*f %g %a %.*a\n", real, iter % 30, real, iter % 12, real, real, real,
+           iter % 14, real);
   }
   SHOW("%g %g %.30g", DBL_MAX, DBL_MIN, from_bits(1));
 }
@@ -142,7 +142,7 @@ static void scan_anything(void) {
   } lasts[] = {{"%d", 4},   {"%i", 4},   {"%x", 4},  {"%o", 4},  {"%1u", 4}, {"%hd", 2},
                {"%hhu", 1}, {"%lld", 8}, {"%f", 4},  {"%lg", 8}, {"%n", 4},  {"%s"},
                {"%2s"},     {"%c"},      {"%[0-9]"}, {"%[^ ,]"}, {"%3[]z-]"}};
-  for (int turn = 0; turn < 1500; ++turn) {
+  for (int iter = 0; iter < 1500; ++iter) {
     char input[64] = "", format[32] = "";
     for (int count = 1 + (int)(any() % 7); count > 0; --count)
       strcat(input, pieces[any() % COUNT(pieces)]);
@@ -267,10 +267,10 @@ static void convert_reals(void) {
                                        "1e23",
                                        "8.41e21"};
   FOR_EACH(input, inputs) convert_real(*input);
-  for (int turn = 0; turn < 300; ++turn) {
+  for (int iter = 0; iter < 300; ++iter) {
     char text[80];
-    const double real = any_double(turn % 3 ? -100 : -1000, turn % 3 ? 100 : 1000);
-    sprintf(text, turn % 5 ? "%.*e" : "%.*a", turn % 40, real);
+    const double real = any_double(iter % 3 ? -100 : -1000, iter % 3 ? 100 : 1000);
+    sprintf(text, iter % 5 ? "%.*e" : "%.*a", iter % 40, real);
     convert_real(text);
   }
 }

@@ -63,12 +63,12 @@ static void shrinking(void) {
 }
 
 enum { SLOTS = 16 };
-static struct { void* volatile block ALONE; } queues[THREADS / 2][SLOTS];
+static struct { void* volatile block CACHE_ALIGNED; } queues[THREADS / 2][SLOTS];
 
 static void produce_or_consume(unsigned thread) {
-  for (size_t turn = 0, total = 0; total < 3 * room_at_first; ++turn) {
-    const size_t size = turn % 64 == 0 ? 20000 : 16 + turn * 40 % 900;
-    void* volatile* const slot = &queues[thread / 2][turn % SLOTS].block;
+  for (size_t iter = 0, total = 0; total < 3 * room_at_first; ++iter) {
+    const size_t size = iter % 64 == 0 ? 20000 : 16 + iter * 40 % 900;
+    void* volatile* const slot = &queues[thread / 2][iter % SLOTS].block;
     while ((*slot == NULL) == thread % 2) continue;
     void* const block = *slot;
     void* made;
@@ -85,7 +85,7 @@ static void pipelines(void) { together(THREADS, produce_or_consume); }
 
 static struct link* inheritance;
 
-static void bequeath(unsigned thread) {
+static void allocate_and_end(unsigned thread) {
   if (thread == THREADS - 1) inheritance = fill(200, room_at_first * 2 / 3);
 }
 
@@ -95,15 +95,15 @@ static void print_a_number(void) {
 }
 
 static void ended_threads(void) {
-  together(THREADS, bequeath);
+  together(THREADS, allocate_and_end);
   thin(inheritance, 0);
   thin(fill(300, room_at_first * 2 / 3), 0);
-  for (int turn = 0; turn < 100; ++turn) in_a_thread(print_a_number);
+  for (int iter = 0; iter < 100; ++iter) in_a_thread(print_a_number);
 }
 
-/// Threads swap blocks of all sizes and alignments. Each starts with its size, and is full of a
-/// mark.
-static unsigned turns;
+/// Threads swap blocks of all sizes and alignments. Each block starts with its size, and is filled
+/// with a pattern.
+static unsigned iterations;
 static size_t* volatile market[64];
 
 static void check_and_free(size_t* block) {
@@ -113,21 +113,21 @@ static void check_and_free(size_t* block) {
 }
 
 static void trade(unsigned thread) {
-  unsigned dice = thread;
-  for (unsigned turn = 0; turn < turns; ++turn) {
-    const size_t size = 4 + (size_t)rand_r(&dice) % (8 << rand_r(&dice) % 12);
-    const size_t alignment = turn % 5 == 0 ? 8 << rand_r(&dice) % 10 : 8;
-    size_t* const block = turn % 5 == 1 ? calloc(size, 1) : memalign(alignment, size);
+  unsigned seed = thread;
+  for (unsigned iter = 0; iter < iterations; ++iter) {
+    const size_t size = 4 + (size_t)rand_r(&seed) % (8 << rand_r(&seed) % 12);
+    const size_t alignment = iter % 5 == 0 ? 8 << rand_r(&seed) % 10 : 8;
+    size_t* const block = iter % 5 == 1 ? calloc(size, 1) : memalign(alignment, size);
     assert(block != NULL && (size_t)block % alignment == 0 && malloc_usable_size(block) >= size);
     for (size_t at = 1; at < size / 4; at += 1 + at / 16) {
-      assert(turn % 5 != 1 || block[at] == 0);
+      assert(iter % 5 != 1 || block[at] == 0);
       block[at] = (size_t)block;
     }
     *block = size;
-    size_t* const old = __atomic_exchange_n(&market[rand_r(&dice) % 64], block, __ATOMIC_SEQ_CST);
+    size_t* const old = __atomic_exchange_n(&market[rand_r(&seed) % 64], block, __ATOMIC_SEQ_CST);
     if (thread == 3) begin_transaction(), atomesh_cycles();
     check_and_free(old);
-    if (turn % 50 == 49) assert(malloc(room_at_first * 2) == NULL);
+    if (iter % 50 == 49) assert(malloc(room_at_first * 2) == NULL);
     if (thread == 3) end_transaction();
   }
 }
@@ -140,10 +140,10 @@ static void trading(void) {
 /// More than fits a core's caches, and its first chunk.
 static void churn(unsigned thread) {
   struct link* list = NULL;
-  for (unsigned turn = 0; turn < 200; ++turn) {
+  for (unsigned iter = 0; iter < 200; ++iter) {
     begin_transaction();
-    if (turn < 100) {
-      struct link* const link = malloc(turn % 10 == 0 ? 200000 : 40);
+    if (iter < 100) {
+      struct link* const link = malloc(iter % 10 == 0 ? 200000 : 40);
       link->next = list;
       list = link;
     } else {
@@ -157,7 +157,7 @@ static void churn(unsigned thread) {
 
 static void private_blocks(void) { together(THREADS, churn); }
 
-/// In software, this leaves each core its logs.
+/// Under `--sync stm`, this allocates each core's logs in advance.
 static void warm_up(unsigned thread) {
   begin_transaction();
   void* volatile const block = malloc(thread);
@@ -178,7 +178,7 @@ static int leaves_heap_whole(void (*work)(void)) {
   if (strcmp(argv[1], #name) == 0) return leaves_heap_whole(name)
 
 int main(int argc, char** argv) {
-  turns = argc > 2 ? (unsigned)atoi(argv[2]) : 0;
+  iterations = argc > 2 ? (unsigned)atoi(argv[2]) : 0;
   CHOICE(private_blocks);
   WHOLE_AFTER(merging);
   WHOLE_AFTER(shrinking);

@@ -1,10 +1,10 @@
-// Transactions that meet a thread which holds a stream, or is in pthread_once.
+// Transactions that contend with a thread which holds a stream, or is in pthread_once.
 #include <atomesh/tm.h>
 
 #include "team.h"
 
-static volatile int stage ALONE;
-static FILE* volatile file ALONE;
+static volatile int stage CACHE_ALIGNED;
+static FILE* volatile file CACHE_ALIGNED;
 
 static void await(int wanted) {
   while (stage < wanted) continue;
@@ -21,8 +21,8 @@ static void read_or_interrupt(unsigned thread) {
     return;
   }
   await(1);
-  for (unsigned turn = 0; turn < 8; ++turn) {
-    dawdle(turn * 13);
+  for (unsigned iter = 0; iter < 8; ++iter) {
+    delay(iter * 13);
     begin_transaction();
     putchar('.');
     interruption();
@@ -36,28 +36,28 @@ static void read_too(void) { assert(fgetc(file) != EOF); }
 static void flushing(void) { interruption = flush_all, together(2, read_or_interrupt); }
 static void reading(void) { interruption = read_too, together(2, read_or_interrupt); }
 
-/// Thread 0 is slow to let go, and thread 1 meanwhile runs a transaction.
+/// Thread 0 holds a resource for a long time, and thread 1 meanwhile runs a transaction.
 static void (*holder)(void);
-static void (*visitor)(void);
+static void (*contender)(void);
 static int is_irrevocable;
 
-static void linger(void) { stage = 1, dawdle(1500); }
+static void hold_for_a_while(void) { stage = 1, delay(1500); }
 
-static void hold_or_visit(unsigned thread) {
+static void hold_or_contend(unsigned thread) {
   if (thread == 0) return holder();
   await(1);
   begin_transaction();
   if (is_irrevocable) atomesh_cycles();
-  visitor();
+  contender();
   end_transaction();
 }
 
-static void contest(void (*holds)(void), void (*visits)(void)) {
-  holder = holds, visitor = visits;
-  together(2, hold_or_visit);
+static void contend(void (*holds)(void), void (*contends)(void)) {
+  holder = holds, contender = contends;
+  together(2, hold_or_contend);
 }
 
-static void print_slowly(void) { fputs("[a", stdout), linger(), fputs("b]", stdout); }
+static void print_slowly(void) { fputs("[a", stdout), hold_for_a_while(), fputs("b]", stdout); }
 static void hold_output(void) { flockfile(stdout), print_slowly(), funlockfile(stdout); }
 
 static void hold_output_by_transactions(void) {
@@ -68,7 +68,7 @@ static void hold_output_by_transactions(void) {
 
 static void hold_file(void) {
   file = fopen("program.elf", "r");
-  flockfile(file), linger(), funlockfile(file);
+  flockfile(file), hold_for_a_while(), funlockfile(file);
 }
 
 static void print(void) { putchar('X'); }
@@ -76,16 +76,16 @@ static void lock_and_print(void) { flockfile(stdout), putchar_unlocked('X'), fun
 static void try_to_lock(void) { assert(ftrylockfile(stdout) != 0); }
 
 static void set_up(void) {
-  static pthread_once_t control ALONE = PTHREAD_ONCE_INIT;
-  pthread_once(&control, linger);
+  static pthread_once_t control CACHE_ALIGNED = PTHREAD_ONCE_INIT;
+  pthread_once(&control, hold_for_a_while);
 }
 
-static void printing(void) { contest(hold_output, print); }
-static void locking(void) { contest(hold_output_by_transactions, lock_and_print); }
-static void trying(void) { contest(hold_output, try_to_lock); }
-static void held_file(void) { contest(hold_file, read_too); }
-static void flushing_past(void) { contest(hold_file, flush_all); }
-static void once(void) { contest(set_up, set_up); }
+static void printing(void) { contend(hold_output, print); }
+static void locking(void) { contend(hold_output_by_transactions, lock_and_print); }
+static void trying(void) { contend(hold_output, try_to_lock); }
+static void held_file(void) { contend(hold_file, read_too); }
+static void flushing_past(void) { contend(hold_file, flush_all); }
+static void once(void) { contend(set_up, set_up); }
 
 int main(int argc, char** argv) {
   is_irrevocable = argc > 2;

@@ -1,5 +1,5 @@
 // <math.h> and <fenv.h>. A result that must be exact is printed as its bits. Any other is printed
-// after a ~, as its place among the numbers of its type, and may be a few places from the host's.
+// after a ~, as its rank among the numbers of its type, and may be a few ulps from the host's.
 #include <complex.h>
 #include <fenv.h>
 #include <float.h>
@@ -34,17 +34,17 @@ static const double specials[] = {0,
                                   -INFINITY,
                                   NAN};
 
-enum { TURNS = COUNT(specials) + 40, PAIRS = COUNT(specials) * COUNT(specials) + 100 };
+enum { ITERS = COUNT(specials) + 40, PAIRS = COUNT(specials) * COUNT(specials) + 100 };
 
-static double argument(unsigned turn) {
-  if (turn < COUNT(specials)) return specials[turn];
-  return turn % 4 ? any_double(-3, 3) : any_double(-62, 62);
+static double argument(unsigned iter) {
+  if (iter < COUNT(specials)) return specials[iter];
+  return iter % 4 ? any_double(-3, 3) : any_double(-62, 62);
 }
 
-static void pair(unsigned turn, double* x, double* y) {
+static void pair(unsigned iter, double* x, double* y) {
   const unsigned count = COUNT(specials);
-  *x = argument(turn < count * count ? turn / count : turn);
-  *y = argument(turn < count * count ? turn % count : turn);
+  *x = argument(iter < count * count ? iter / count : iter);
+  *y = argument(iter < count * count ? iter % count : iter);
 }
 
 static void show_exact(double result, float narrow) {
@@ -85,8 +85,8 @@ static const struct {
               EXACT(copysign), NEAR(pow),        NEAR(atan2), NEAR(hypot)};
 
 static void try_tables(void) {
-  FOR_EACH(function, of_one) for (unsigned turn = 0; turn < TURNS; ++turn) {
-    const double x = argument(turn);
+  FOR_EACH(function, of_one) for (unsigned iter = 0; iter < ITERS; ++iter) {
+    const double x = argument(iter);
     error();
     const double result = function->wide(x);
     const char* const why = error();
@@ -94,9 +94,9 @@ static void try_tables(void) {
     printf("%s %llx %s", function->name, bits_of(x), fabs(result) < DBL_MIN || isinf(x) ? "" : why);
     function->show(result, function->narrow((float)x));
   }
-  FOR_EACH(function, of_two) for (unsigned turn = 0; turn < PAIRS; ++turn) {
+  FOR_EACH(function, of_two) for (unsigned iter = 0; iter < PAIRS; ++iter) {
     double x, y;
-    pair(turn, &x, &y);
+    pair(iter, &x, &y);
     printf("%s %llx %llx", function->name, bits_of(x), bits_of(y));
     function->show(function->wide(x, y), function->narrow((float)x, (float)y));
   }
@@ -142,15 +142,15 @@ static void fuse(double x, double y, double z) {
 }
 
 static void try_fusing(void) {
-  for (unsigned turn = 0; turn < PAIRS; ++turn) {
+  for (unsigned iter = 0; iter < PAIRS; ++iter) {
     double x, y;
-    pair(turn, &x, &y);
+    pair(iter, &x, &y);
     fuse(x, y, specials[any() % COUNT(specials)]);
   }
-  for (unsigned turn = 0; turn < 400; ++turn) {
-    const int range = turn % 4 == 0 ? 540 : turn % 4 == 1 ? 70 : 15;
+  for (unsigned iter = 0; iter < 400; ++iter) {
+    const int range = iter % 4 == 0 ? 540 : iter % 4 == 1 ? 70 : 15;
     const double x = any_double(-range, range), y = any_double(-range, range);
-    fuse(x, y, turn % 3 ? any_double(-range, range) : -x * y);
+    fuse(x, y, iter % 3 ? any_double(-range, range) : -x * y);
   }
   fuse(1 + 0x1p-23, 0x1p-24 - 0x1p-47, 1 + 0x1p-23);  // A float that rounding twice would spoil.
 }
@@ -162,8 +162,8 @@ static void try_rounding_modes(void) {
     fesetround(*mode);
     result = -one / 10;
     printf("mode %d: %llx\n", fegetround() == *mode, bits_of(result));
-    for (unsigned turn = 0; turn < TURNS; ++turn) round_to_wholes(argument(turn));
-    for (unsigned turn = 0; turn < 20; ++turn) {
+    for (unsigned iter = 0; iter < ITERS; ++iter) round_to_wholes(argument(iter));
+    for (unsigned iter = 0; iter < 20; ++iter) {
       const double x = any_double(-9, 9), y = any_double(-9, 9);
       fuse(x, y, any_double(-80, 80));
     }
@@ -186,7 +186,7 @@ static void show_complex(const char* name, double complex z) {
 }
 
 static void try_complex(void) {
-  for (unsigned turn = 0; turn < 12; ++turn) {
+  for (unsigned iter = 0; iter < 12; ++iter) {
     const double x = any_double(-2, 1);
     const double complex z = x + I * any_double(-2, 1);
 #define TRY(function) show_complex(#function, function(z))
@@ -199,10 +199,10 @@ static void try_complex(void) {
 
 int main(void) {
   try_tables();
-  for (unsigned turn = 0; turn < 400; ++turn) round_to_wholes(any_double(-2, 62));
-  for (unsigned turn = 0; turn < PAIRS; ++turn) {
+  for (unsigned iter = 0; iter < 400; ++iter) round_to_wholes(any_double(-2, 62));
+  for (unsigned iter = 0; iter < PAIRS; ++iter) {
     double x, y;
-    pair(turn, &x, &y);
+    pair(iter, &x, &y);
     take_apart(x, y);
   }
   try_fusing();

@@ -6,9 +6,9 @@
 
 #include "team.h"
 
-#define APART static __attribute__((noipa))
+#define NO_IPA static __attribute__((noipa))
 
-APART void convert(int seed) {
+NO_IPA void convert(int seed) {
   char text[32];
   int number;
   assert(sscanf("12", "%d", &number) == 1 && number == 12);
@@ -20,7 +20,7 @@ APART void convert(int seed) {
 }
 
 /// Each level calls before and after a closed child, and two open ones.
-APART void convert_in_levels(int levels) {
+NO_IPA void convert_in_levels(int levels) {
   convert(levels);
   if (levels == 0) return;
   begin_transaction();
@@ -43,14 +43,14 @@ static void conversions(void) {
 
 static void in_ended_thread(void) { in_a_thread(conversions), in_a_thread(conversions); }
 
-APART char* filled(size_t size, int byte) { return memset(malloc(size), byte, size); }
+NO_IPA char* filled(size_t size, int byte) { return memset(malloc(size), byte, size); }
 
-APART bool holds(const char* block, size_t size, int byte) {
+NO_IPA bool holds(const char* block, size_t size, int byte) {
   return block[0] == byte && memcmp(block, block + 1, size - 1) == 0;
 }
 
 enum { ATTEMPTS = 3 };
-static struct { char* volatile blocks[ATTEMPTS] ALONE; } published;
+static struct { char* volatile blocks[ATTEMPTS] CACHE_ALIGNED; } published;
 
 /// The children's blocks outlast their parent's aborts, and nobody else is given them.
 static void lasting_blocks(void) {

@@ -5,15 +5,15 @@
 
 #include "team.h"
 
-enum { THREADS = 4, TURNS = 12 };
+enum { THREADS = 4, ITERS = 12 };
 
 /// Thread 1 takes its steps in transactions, and thread 3 in serial ones.
 static void (*step)(unsigned thread);
-static volatile int finished ALONE;
+static volatile int finished CACHE_ALIGNED;
 
 static void take_steps(unsigned thread) {
-  for (volatile unsigned turn = 0; thread % 2 ? turn < TURNS : finished < 2; ++turn) {
-    dawdle(turn * 7 % 11);
+  for (volatile unsigned iter = 0; thread % 2 ? iter < ITERS : finished < 2; ++iter) {
+    delay(iter * 7 % 11);
     if (thread % 2) {
       begin_transaction();
       if (thread == 3) atomesh_cycles();
@@ -36,14 +36,14 @@ struct trio {
 };
 
 struct counts {
-  _Atomic uint64_t wide ALONE;
+  _Atomic uint64_t wide CACHE_ALIGNED;
   uint64_t old_style;
   _Atomic double real;
   _Atomic struct trio trio;
 };
 
 static struct counts common, own[THREADS];
-static struct { unsigned count ALONE; } steps[THREADS];
+static struct { unsigned count CACHE_ALIGNED; } steps[THREADS];
 static const uint64_t both_words = 0x100000001;
 
 static void count(struct counts* counts) {
@@ -68,7 +68,7 @@ static unsigned all_steps(void) {
 
 static void count_together(unsigned thread) {
   count(&common), ++steps[thread].count;
-  if (thread % 2 == 0) dawdle(100);
+  if (thread % 2 == 0) delay(100);
 }
 
 static void common_atomics(void) {
@@ -93,14 +93,14 @@ static void unrelated(void) {
 
 /// Only thread 0 sets the upper word, so an addition must never bring back an older one.
 static void store_or_add(unsigned thread) {
-  for (uint64_t turn = 1; turn <= 100; ++turn) {
+  for (uint64_t iter = 1; iter <= 100; ++iter) {
     if (thread != 0) {
       common.wide += 1;
       continue;
     }
-    common.wide = turn << 32;
-    dawdle(turn % 13);
-    assert(common.wide >> 32 == turn);
+    common.wide = iter << 32;
+    delay(iter % 13);
+    assert(common.wide >> 32 == iter);
   }
 }
 
@@ -108,14 +108,14 @@ static void stores(void) { together(THREADS, store_or_add); }
 
 static FILE* common_file;
 static char digits[4096];
-static struct { unsigned sum ALONE; } read_by[THREADS];
+static struct { unsigned sum CACHE_ALIGNED; } read_by[THREADS];
 
 static void read_digit(unsigned thread) {
   const int digit = fgetc(common_file);
   read_by[thread].sum += (unsigned)digit - '0';
   ++steps[thread].count;
   assert(digit != EOF);
-  if (thread % 2 == 0) dawdle(40);
+  if (thread % 2 == 0) delay(40);
 }
 
 static void common_stream(void) {
@@ -154,12 +154,12 @@ static void printing(void) {
   printf("\n%u %u %u %u\n", steps[0].count, steps[1].count, steps[2].count, steps[3].count);
 }
 
-static pthread_once_t once_control ALONE = PTHREAD_ONCE_INIT;
-static volatile int once_stage ALONE;
+static pthread_once_t once_control CACHE_ALIGNED = PTHREAD_ONCE_INIT;
+static volatile int once_stage CACHE_ALIGNED;
 
 static void set_up_slowly(void) {
   once_stage = 1;
-  dawdle(300);
+  delay(300);
   once_stage = 2;
 }
 
@@ -174,29 +174,29 @@ static void need_set_up(unsigned thread) {
 
 static void once(void) { together(THREADS, need_set_up); }
 
-static pthread_barrier_t pair ALONE;
-static atomic_int arrived ALONE, left ALONE, groups ALONE;
+static pthread_barrier_t pair CACHE_ALIGNED;
+static atomic_int arrived CACHE_ALIGNED, left CACHE_ALIGNED, groups CACHE_ALIGNED;
 
 /// No more may leave than have arrived in whole groups.
 static void pair_up(unsigned thread) {
-  for (unsigned turn = 0; turn < 20; ++turn) {
-    dawdle(turn * thread % 5);
+  for (unsigned iter = 0; iter < 20; ++iter) {
+    delay(iter * thread % 5);
     ++arrived;
     groups += pthread_barrier_wait(&pair) == PTHREAD_BARRIER_SERIAL_THREAD;
     const int gone = ++left;
     assert(gone <= arrived / 2 * 2);
-    meet();
+    wait_for_all();
   }
 }
 
 /// The last to arrive sets the barrier up again, while the others have yet to notice.
 static void renew_at_once(unsigned thread) {
-  for (unsigned turn = 0; turn < 5; ++turn) {
+  for (unsigned iter = 0; iter < 5; ++iter) {
     if (pthread_barrier_wait(&pair) == PTHREAD_BARRIER_SERIAL_THREAD) {
       assert(pthread_barrier_destroy(&pair) == 0);
       pthread_barrier_init(&pair, NULL, THREADS);
     }
-    meet();
+    wait_for_all();
   }
 }
 
@@ -208,8 +208,8 @@ static void barriers(void) {
   together(THREADS, renew_at_once);
 }
 
-static pthread_mutex_t mutex ALONE = PTHREAD_MUTEX_INITIALIZER;
-static pthread_cond_t condition ALONE = PTHREAD_COND_INITIALIZER;
+static pthread_mutex_t mutex CACHE_ALIGNED = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t condition CACHE_ALIGNED = PTHREAD_COND_INITIALIZER;
 static unsigned waiting;
 
 /// As POSIX allows, the condition is gone as soon as all have been woken.
@@ -218,7 +218,7 @@ static void wait_or_wake(unsigned thread) {
   ++waiting;
   while (thread != 0 && waiting != 0) pthread_cond_wait(&condition, &mutex);
   while (thread == 0 && waiting != THREADS)
-    pthread_mutex_unlock(&mutex), dawdle(50), pthread_mutex_lock(&mutex);
+    pthread_mutex_unlock(&mutex), delay(50), pthread_mutex_lock(&mutex);
   if (thread == 0) {
     waiting = 0;
     pthread_cond_broadcast(&condition);

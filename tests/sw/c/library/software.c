@@ -1,4 +1,4 @@
-// What transactions in software promise beyond atomicity.
+// What software transactions guarantee beyond atomicity.
 #include <atomesh/tm.h>
 
 #include "team.h"
@@ -31,20 +31,20 @@ static void costs(void) {
 
 enum { WORDS = 24 };
 static struct {
-  int is_private ALONE;
-  volatile int words[WORDS] ALONE;
-  volatile int is_over ALONE;
+  int is_private CACHE_ALIGNED;
+  volatile int words[WORDS] CACHE_ALIGNED;
+  volatile int is_over CACHE_ALIGNED;
 } item;
 
 /// While the item is private, thread 0 alone uses it, without transactions.
 static void use_or_take(unsigned thread) {
-  for (volatile int turn = 0; thread == 0 && turn < 25; ++turn) {
-    dawdle(200 + turn * 37 % 300);
+  for (volatile int iter = 0; thread == 0 && iter < 25; ++iter) {
+    delay(200 + iter * 37 % 300);
     begin_transaction();
     TM_WRITE(item.is_private, 1);
     end_transaction();
     for (int at = WORDS; at-- > 0;) item.words[at] = -1;
-    dawdle(200);
+    delay(200);
     for (int at = 0; at < WORDS; ++at) assert(item.words[at] == -1), item.words[at] = 0;
     begin_transaction();
     TM_WRITE(item.is_private, 0);
@@ -63,14 +63,14 @@ static void use_or_take(unsigned thread) {
 
 static void privatization(void) { together(3, use_or_take); }
 
-static int counter ALONE, flag ALONE;
+static int counter CACHE_ALIGNED, flag CACHE_ALIGNED;
 
 /// One transaction waits for the last of several others.
 static void poll_or_count(unsigned thread) {
-  for (volatile int turn = 0; thread == 0 && turn < 4; ++turn) {
-    dawdle(100);
+  for (volatile int iter = 0; thread == 0 && iter < 4; ++iter) {
+    delay(100);
     begin_transaction();
-    TM_WRITE(*(turn < 3 ? &counter : &flag), 1);
+    TM_WRITE(*(iter < 3 ? &counter : &flag), 1);
     end_transaction();
   }
   begin_transaction();

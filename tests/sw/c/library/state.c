@@ -82,7 +82,7 @@ static void use_the_stack(void) {
 static void print_in_pieces(unsigned thread) {
   for (int line = 0; line < 2; ++line) {
     flockfile(stdout);
-    fputs("one ", stdout), dawdle(20 * thread), printf("whole "), putc_unlocked('l', stdout);
+    fputs("one ", stdout), delay(20 * thread), printf("whole "), putc_unlocked('l', stdout);
     puts("ine");
     funlockfile(stdout);
   }

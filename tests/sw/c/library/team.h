@@ -8,19 +8,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define ALONE __attribute__((aligned(64)))
+#define CACHE_ALIGNED __attribute__((aligned(64)))
 
 /// In main().
 #define CHOICE(name) \
   if (strcmp(argv[1], #name) == 0) return name(), puts("done") < 0
 
-static pthread_barrier_t team_barrier ALONE;
-static void (*team_work)(unsigned) ALONE;
+static pthread_barrier_t team_barrier CACHE_ALIGNED;
+static void (*team_work)(unsigned) CACHE_ALIGNED;
 
-static inline void meet(void) { pthread_barrier_wait(&team_barrier); }
+static inline void wait_for_all(void) { pthread_barrier_wait(&team_barrier); }
 
 static inline void* team_member(void* number) {
-  meet();
+  wait_for_all();
   team_work((unsigned)(uintptr_t)number);
   return NULL;
 }
@@ -48,6 +48,6 @@ static inline void in_a_thread(void (*function)(void)) {
   pthread_join(thread, NULL);
 }
 
-static inline void dawdle(unsigned turns) {
-  for (volatile unsigned turn = 0; turn < turns; ++turn) continue;
+static inline void delay(unsigned iterations) {
+  for (volatile unsigned iter = 0; iter < iterations; ++iter) continue;
 }

@@ -26,10 +26,10 @@ static char* any_text(char* room, size_t most) {
 }
 
 static void try_strings(void) {
-  for (int turn = 0; turn < 300; ++turn) {
+  for (int iter = 0; iter < 300; ++iter) {
     char rooms[3][128] = {0};
     const char* const a = any_text(rooms[0], 50);
-    const char* const b = any_text(rooms[1], turn % 2 ? 4 : 50);
+    const char* const b = any_text(rooms[1], iter % 2 ? 4 : 50);
     const size_t some = any() % 40;
     printf("%zu %zu %d %d %d %d %d %d", strlen(a), strnlen(a, some), sign(strcmp(a, b)),
            sign(strncmp(a, b, some)), sign(memcmp(a, b, some)), sign(strcasecmp(a, b)),
@@ -38,10 +38,10 @@ static void try_strings(void) {
            at(memchr(a, *b, some), a), at(memrchr(a, *b, some), a), at(strstr(a, b), a),
            at(strcasestr(a, b), a), at(memmem(a, some, b, strlen(b)), a), at(strpbrk(a, b), a),
            strspn(a, b), strcspn(a, b));
-    char* const c = rooms[2] + turn % 8;
+    char* const c = rooms[2] + iter % 8;
     strncat(strncpy(c, a, some), b, 9);
-    memmove(c + turn % 5, c + turn % 7, some);
-    memset(stpcpy(c + strlen(c), b), '-', turn % 11);
+    memmove(c + iter % 5, c + iter % 7, some);
+    memset(stpcpy(c + strlen(c), b), '-', iter % 11);
     for (const char* byte = c; *byte != '\0'; ++byte) putchar(*byte & 0x7f);
     puts("");
   }
@@ -175,5 +175,5 @@ int main(int argc, char** argv) {
   signal(SIGUSR1, note_signal), signal(SIGTERM, SIG_IGN);
   raise(SIGUSR1), raise(SIGUSR1), raise(SIGTERM), raise(SIGCHLD);
   SHOW("%d", signal(SIGKILL, SIG_IGN) == SIG_ERR);
-  for (int turn = 0; turn < 40; ++turn) atexit(count_at_exit);
+  for (int iter = 0; iter < 40; ++iter) atexit(count_at_exit);
 }

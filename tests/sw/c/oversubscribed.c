@@ -14,7 +14,7 @@ static pthread_t threads[MOST];
 static pthread_barrier_t barrier;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
-static sem_t turns[MOST];
+static sem_t iterations[MOST];
 static volatile unsigned count, done, cores_seen;
 
 static void start(unsigned how_many, void* (*function)(void*)) {
@@ -28,7 +28,7 @@ static void join_all(void) {
   assert(done == count);
 }
 
-static void* meet(void* unused) {
+static void* wait_for_all(void* unused) {
   pthread_barrier_wait(&barrier);
   pthread_mutex_lock(&mutex);
   ++done;
@@ -38,16 +38,16 @@ static void* meet(void* unused) {
   return unused;
 }
 
-/// Main has waited longest, so it is the one that gives way.
+/// Main has waited longest, so it is the one that yields.
 static void pool(void) {
-  start(atomesh_cores(), meet);
+  start(atomesh_cores(), wait_for_all);
   pthread_mutex_lock(&mutex);
   while (done < count) pthread_cond_wait(&changed, &mutex);
 }
 
 /// The last worker is left for main's core, however long main takes to join.
 static void late(void) {
-  start(atomesh_cores(), meet);
+  start(atomesh_cores(), wait_for_all);
   for (volatile int pause = 0; pause < 3000; ++pause) continue;
   join_all();
   assert(cores_seen == (1U << count) - 1);
@@ -60,13 +60,13 @@ static unsigned exchange_rounding(unsigned mode) {
   return old >> 30;
 }
 
-/// Waits from the depth of many windows, each of which must come back.
+/// Waits many register windows deep; each window must be restored.
 static __attribute__((noipa)) unsigned pass_on(unsigned number, unsigned depth) {
   if (depth > 0) return pass_on(number, depth - 1) * 3 + depth;
   pthread_barrier_wait(&barrier);
-  sem_wait(&turns[number]);
+  sem_wait(&iterations[number]);
   assert(done++ == count - 1 - number);
-  if (number > 0) sem_post(&turns[number - 1]);
+  if (number > 0) sem_post(&iterations[number - 1]);
   return number;
 }
 
@@ -81,7 +81,7 @@ static void* relay(void* argument) {
 }
 
 static void crowd(unsigned how_many) {
-  for (unsigned at = 0; at < how_many; ++at) sem_init(&turns[at], 0, at == how_many - 1);
+  for (unsigned at = 0; at < how_many; ++at) sem_init(&iterations[at], 0, at == how_many - 1);
   exchange_rounding(1);
   start(how_many, relay);
   join_all();
@@ -98,7 +98,7 @@ static void* branch(void* levels) {
 }
 
 static void* follow(void* number) {
-  if (number != NULL) sem_wait(&turns[0]);
+  if (number != NULL) sem_wait(&iterations[0]);
   for (volatile int pause = 0; pause < 500; ++pause) continue;
   __atomic_fetch_add(&done, 1, __ATOMIC_SEQ_CST);
   return NULL;
@@ -106,10 +106,10 @@ static void* follow(void* number) {
 
 /// The thread that has borrowed main's core waits for what main does after its join.
 static void in_between(void) {
-  sem_init(&turns[0], 0, 0);
+  sem_init(&iterations[0], 0, 0);
   start(atomesh_cores() + 1, follow);
   pthread_join(threads[0], NULL);
-  for (unsigned at = 1; at < count; ++at) sem_post(&turns[0]);
+  for (unsigned at = 1; at < count; ++at) sem_post(&iterations[0]);
   for (unsigned at = 1; at < count; ++at) pthread_join(threads[at], NULL);
   assert(done == count);
 }
@@ -126,16 +126,16 @@ static void* yield_to_all(void* unused) {
   return unused;
 }
 
-static void* meet_twice(void* unused) {
+static void* wait_for_all_twice(void* unused) {
   pthread_barrier_wait(&barrier);
-  return meet(unused);
+  return wait_for_all(unused);
 }
 
 static void* allocate(void* unused) {
   pthread_barrier_wait(&barrier);
   void* volatile const block = malloc(1 << 20);
   assert(block != NULL);
-  return meet(unused);
+  return wait_for_all(unused);
 }
 
 /// Leaves no room for a stack.
@@ -156,9 +156,9 @@ int main(int argc, char** argv) {
   ON("tree") assert(branch((void*)atoi(argv[2])) == (void*)(1 << atoi(argv[2])));
   ON("between") in_between();
   ON("yield") start(2 * atomesh_cores(), yield_to_all), join_all();
-  ON("sleep") for (start(atomesh_cores(), meet); done < count;) usleep(1);
+  ON("sleep") for (start(atomesh_cores(), wait_for_all); done < count;) usleep(1);
   ON("spin") start(atomesh_cores() + 2, spin_for_all), join_all();
   ON("allocate") start(atoi(argv[2]), allocate), join_all();
-  ON("full") start(atoi(argv[2]), meet_twice), fill_heap(), join_all();
+  ON("full") start(atoi(argv[2]), wait_for_all_twice), fill_heap(), join_all();
   ON("deadlock") lock(NULL), start(atomesh_cores() + 2, lock), join_all();
 }

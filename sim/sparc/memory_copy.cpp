@@ -1,4 +1,4 @@
-#include "sim/sparc/transfer.hpp"
+#include "sim/sparc/memory_copy.hpp"
 
 #include <algorithm>
 
@@ -17,7 +17,7 @@ class ReadBack final : public tb::Program {
       stored_ = std::unordered_set<Address>();
     }
     if (done_ < words_.size()) return tb::Request{.address = words_[done_]};
-    process_.memory.take_changes();  // The RTL has those.
+    process_.memory.take_changes();  // The RTL already has these.
     return tb::Finish{};
   }
 

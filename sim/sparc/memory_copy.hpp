@@ -1,4 +1,4 @@
-// Carries words between a process's memory and the RTL's, through a core's port.
+// Copies words between a process's memory and the RTL's, through a core's port.
 #pragma once
 
 #include <memory>
@@ -13,7 +13,7 @@ namespace atomesh::sim::sparc {
 /// the program starts, and left empty.
 std::unique_ptr<tb::Program> read_back(Process& process, std::unordered_set<Address>& stored);
 
-/// Copies to the RTL what has changed in the process since then.
+/// Copies to the RTL what has changed in the process since the last read-back.
 std::unique_ptr<tb::Program> store_changes(Process& process);
 
 }  // namespace atomesh::sim::sparc

@@ -1,4 +1,4 @@
-// Tells that a sequence of states has come round to an earlier one: Brent's search.
+// Detects that a sequence of states has returned to an earlier one, by Brent's algorithm.
 #pragma once
 
 #include <bit>
@@ -8,25 +8,25 @@
 
 namespace atomesh::sim::sparc {
 
-class Recurrence {
+class RepeatDetector {
  public:
-  /// Takes the digest of the next state.
-  bool sees(std::uint64_t digest) {
-    if (seen_ > 0 && digest == landmark_) return true;
-    if (std::has_single_bit(++seen_)) landmark_ = digest;
+  /// Takes the digest of the next state. True if that repeats an earlier one.
+  bool repeats(std::uint64_t digest) {
+    if (seen_ > 0 && digest == checkpoint_) return true;
+    if (std::has_single_bit(++seen_)) checkpoint_ = digest;
     return false;
   }
 
  private:
   std::uint64_t seen_ = 0;
-  std::uint64_t landmark_ = 0;
+  std::uint64_t checkpoint_ = 0;
 };
 
 constexpr std::uint64_t mixed(std::uint64_t digest, std::uint64_t value) {
   return (std::rotl(digest, 29) ^ value) * 0x9e3779b97f4a7c15;
 }
 
-/// With the windows that are out of sight, where a caller may be counting.
+/// Includes the register windows other than the current one, where a caller may keep a counter.
 inline std::uint64_t state_of(const Cpu& cpu) {
   std::uint64_t digest = mixed(cpu.registers().digest(), cpu.depth());
   for (const auto& window : cpu.registers().windows) {

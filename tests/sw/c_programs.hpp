@@ -15,22 +15,22 @@ using Words = std::vector<std::string>;
 
 inline const Words kModes{"fast-forward=off", "fast-forward=on"};
 
-struct Ran : Finished {
+struct ProgramRun : Finished {
   nlohmann::json result;
   std::string printed;  ///< By the program, on standard output.
 };
 
-struct Workshop {
+struct CPrograms {
   static std::string source(const std::string& name);
 
   /// Makes NAME.elf.
   void compile(const std::string& name, const Words& flags = {"-O2"}) const;
 
-  /// `atomesh run`, with these words after it.
-  [[nodiscard]] Ran run(Words words) const;
+  /// `atomesh run`, with these arguments.
+  [[nodiscard]] ProgramRun run(Words words) const;
 
   /// The same, for a run that must pass.
-  [[nodiscard]] Ran passes(const Words& words) const;
+  [[nodiscard]] ProgramRun passes(const Words& words) const;
 
   TempFolder folder;
 };

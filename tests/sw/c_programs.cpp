@@ -1,15 +1,15 @@
-#include "tests/sw/workshop.hpp"
+#include "tests/sw/c_programs.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
 namespace atomesh::test {
 
-std::string Workshop::source(const std::string& name) {
+std::string CPrograms::source(const std::string& name) {
   return fmt::format(ATOMESH_SOURCE_DIR "/tests/sw/c/{}.c", name);
 }
 
-void Workshop::compile(const std::string& name, const Words& flags) const {
+void CPrograms::compile(const std::string& name, const Words& flags) const {
   Words words{"cc", "-Wall", "-Werror", source(name), "-o", name + ".elf"};
   words.insert(words.end(), flags.begin(), flags.end());
   const Finished finished = run_atomesh(words, folder.path());
@@ -17,9 +17,9 @@ void Workshop::compile(const std::string& name, const Words& flags) const {
   CHECK(finished.err == "");
 }
 
-Ran Workshop::run(Words words) const {
+ProgramRun CPrograms::run(Words words) const {
   words.insert(words.begin(), {"run", "--json", "result.json"});
-  Ran ran{run_atomesh(words, folder.path())};
+  ProgramRun ran{run_atomesh(words, folder.path())};
   REQUIRE_MESSAGE(folder.has("result.json"), ran.err);
   ran.result = nlohmann::json::parse(folder.read("result.json"));
   ran.printed = ran.out.substr(0, ran.out.rfind("workload  "));
@@ -27,8 +27,8 @@ Ran Workshop::run(Words words) const {
   return ran;
 }
 
-Ran Workshop::passes(const Words& words) const {
-  Ran ran = run(words);
+ProgramRun CPrograms::passes(const Words& words) const {
+  ProgramRun ran = run(words);
   REQUIRE_MESSAGE(ran.status == 0, fmt::format("{}\n{}", fmt::join(words, " "), ran.err));
   return ran;
 }

@@ -1,4 +1,4 @@
-// One core's turn at fast-forwarding: its instructions, with transactions that a journal undoes.
+// One core's time slice while fast-forwarding. Its transactions roll back through an undo journal.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 
 #include "sim/sparc/guest_process.hpp"
-#include "sim/sparc/recurrence.hpp"
+#include "sim/sparc/repeat_detector.hpp"
 #include "sim/sparc/stack_buffer.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 
@@ -21,20 +21,20 @@ constexpr bool reads_tries(Word instruction) {
   return (instruction & 0xc1ffc000) == (0x81400000 | Word{ATOMESH_ASR_TRIES} << 14);
 }
 
-/// What a core's transaction keeps when it is rolled back.
+/// The retry count of a core's transaction, which survives a rollback.
 struct Tries {
   std::uint64_t count = 0;
   bool are_read = false;
 
-  /// As far as the program's course may depend on them.
+  /// The count, if the program has read it and so may depend on it.
   [[nodiscard]] std::uint64_t seen() const { return are_read ? count : 0; }
 };
 
-/// It never ends inside a transaction, so there are no conflicts.
-class Turn {
+/// A slice never ends inside a transaction, so there are no conflicts.
+class TimeSlice {
  public:
-  Turn(Process& process, const tb::Platform& platform, tb::CoreId core, Tries& tries,
-       tb::Cycle start)
+  TimeSlice(Process& process, const tb::Platform& platform, tb::CoreId core, Tries& tries,
+            tb::Cycle start)
       : process_(process),
         platform_(platform),
         core_(core),
@@ -43,7 +43,7 @@ class Turn {
         tries_(tries),
         start_(start) {}
 
-  /// Runs up to `count` instructions more, and stops early at one that needs its surroundings.
+  /// Runs up to `count` more instructions, and stops early at a sleep, a wake or a region marker.
   Cpu::Need run(std::uint64_t count) {
     for (const std::uint64_t last = steps_ + count; steps_ < last && !over_;) {
       ++steps_;
@@ -57,7 +57,7 @@ class Turn {
     return Cpu::Need::Nothing;
   }
 
-  /// From now on the turn ends with the transaction.
+  /// Makes the slice end with the current transaction.
   void finish_transaction() { ends_at_commit_ = true; }
 
   void roll_back(unsigned depth) {
@@ -69,13 +69,13 @@ class Turn {
     ++tries_.count;
     buffer_.roll_back(depth);
     drain();
-    // Until another core has run, only the tries can make the next attempt differ.
+    // Until another core has run, only the retry count can make the next attempt differ.
     over_ = depth == 0 && (ends_at_commit_ || !tries_.are_read);
   }
 
-  /// Whether all is as it was at an earlier call.
+  /// Whether the core's state is the same as at an earlier call.
   bool spins() {
-    return states_.sees(
+    return states_.repeats(
         mixed(mixed(mixed(state_of(cpu_), tries_.seen()), changes_), pending_changes_));
   }
 
@@ -137,7 +137,7 @@ class Turn {
     return address - entry.address < entry.size ? std::optional(first->second) : std::nullopt;
   }
 
-  /// Where the RTL has lines, this has only bytes.
+  /// The RTL checks whole lines; this checks only bytes.
   [[nodiscard]] bool overwrites_an_ancestor(const tb::Request& request) const {
     if (!platform_.open_nesting) return false;
     const auto child = std::find_if(levels_.rbegin(), levels_.rend(), std::mem_fn(&Level::open));
@@ -151,21 +151,21 @@ class Turn {
   void access_device(const tb::Request& request) {
     const Lanes lanes(request.address, request.size);
     const std::optional<Word> word =
-        process_.board.serve({.core = core_,
-                              .address = request.address / 4 * 4,
-                              .writes = request.op == tb::Op::Store,
-                              .word = lanes.into(0, static_cast<Word>(request.value)),
-                              .lanes = lanes.mask,
-                              .cycle = start_ + steps_});
+        process_.devices.serve({.core = core_,
+                                .address = request.address / 4 * 4,
+                                .writes = request.op == tb::Op::Store,
+                                .word = lanes.into(0, static_cast<Word>(request.value)),
+                                .lanes = lanes.mask,
+                                .cycle = start_ + steps_});
     if (!word)
-      throw Fault(fmt::format("a wild address: no device answers at {:#x}", request.address));
+      throw Fault(fmt::format("an invalid address: no device responds at {:#x}", request.address));
     irrevocable_ = !levels_.empty();
     ++changes_;
-    over_ = process_.board.has_stopped();
+    over_ = process_.devices.has_stopped();
     cpu_.complete(lanes.from(*word));
   }
 
-  /// Refuses what the RTL answers with an error.
+  /// Throws Fault where the RTL would respond with an error.
   void control(tb::Op op) {
     const auto depth = static_cast<unsigned>(levels_.size());
     if (!platform_.transactional) throw Fault("this system has no transactions (--tm off)");
@@ -204,7 +204,7 @@ class Turn {
     irrevocable_ = false;
     over_ = ends_at_commit_;
     const bool was_in_region = process_.in_region;
-    process_.heed_markers(cpu_);
+    process_.apply_markers(cpu_);
     if (was_in_region && !process_.in_region) {
       throw Fault(
           "a region of interest lies inside a transaction that had done I/O, and so could not be "
@@ -220,11 +220,11 @@ class Turn {
   Tries& tries_;
   tb::Cycle start_;
 
-  std::vector<tb::Request> journal_;  ///< The stores that would undo the transaction's.
-  std::unordered_map<Address, std::size_t>
-      first_writes_;  ///< Some are outdated: see first_write().
+  std::vector<tb::Request> journal_;  ///< Stores that would undo the transaction.
+  /// Indices into `journal_`. Some are outdated: see first_write().
+  std::unordered_map<Address, std::size_t> first_writes_;
   std::vector<Level> levels_;
-  Recurrence states_;
+  RepeatDetector states_;
   std::uint64_t steps_ = 0;
   std::uint64_t self_aborts_ = 0;
   std::uint64_t changes_ = 0;          ///< To memory and devices.
