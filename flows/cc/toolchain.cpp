@@ -4,6 +4,7 @@
 #include <fstream>
 #include <map>
 #include <memory>
+#include <set>
 #include <thread>
 
 #include <fmt/format.h>
@@ -29,7 +30,7 @@ constexpr std::string_view kTriple = "sparc64-linux-gnu";
 constexpr std::string_view kJob = "compiling for SPARC";
 
 // clang-format off
-/// Turns a compiler for Linux on 64 bits into one for a bare V8, whose widest float is a double.
+/// Makes a compiler for 64-bit Linux target a bare V8, whose widest float is a double.
 const Words kMachine{
     "-m32", "-mcpu=leon3", "-mno-v8plus", "-mlong-double-64", "-fno-pie", "-fno-stack-protector",
     "-U__linux__", "-U__linux", "-Ulinux", "-U__gnu_linux__", "-D__atomesh__", "-D__DYNAMIC_REENT__",
@@ -44,14 +45,18 @@ const Words kNewlibOptions{
     "--enable-newlib-io-long-long", "--enable-newlib-io-c99-formats", "--enable-newlib-mb",
     "CFLAGS=-O2 -ffunction-sections -DMALLOC_PROVIDED -DGETREENT_PROVIDED -D__OBSOLETE_MATH=0 -D_GLIBC_EXTENSION"};
 
-/// newlib's functions that the runtime mends, each by one that is named __wrap_ and the same.
+const Words kRuntimeFlags{
+    "-c", "-O2", "-Wall", "-Wextra", "-iquote", ".", "-fno-builtin", "-fno-strict-aliasing",
+    "-ffunction-sections", "-fdata-sections"};
+
+/// newlib's functions that the runtime corrects, each with a function named __wrap_NAME.
 const Words kWrapped{
     "setvbuf", "fflush", "__swbuf_r", "mktime", "strtol", "strtoul", "strtoll", "strtoull", "strtod", "strtof",
     "vfprintf", "_vfprintf_r", "_svfprintf_r", "vfwprintf", "_vfwprintf_r", "_svfwprintf_r",
     "atanh", "atanhf", "lgamma", "lgammaf"};
 
 /// GCC's own code for two doubleword atomics is wrong: a store takes no lock, and this exchange may
-/// set only one byte. runtime/atomics.c has both.
+/// set only one byte. sw/runtime/threads/atomics.c replaces both.
 const Words kAtomics{
     "-fno-inline-atomics",
     "-D__sync_lock_test_and_set(place,value,...)=__atomic_exchange_n(place,value,__ATOMIC_ACQUIRE)"};
@@ -104,28 +109,29 @@ bool has_any(const Words& arguments, std::initializer_list<std::string_view> fla
 
 }  // namespace
 
-Toolchain::Toolchain(Waiting waiting)
-    : waiting_(std::move(waiting)),
+Toolchain::Toolchain(Progress progress)
+    : progress_(std::move(progress)),
       gcc_(support::find_tool(kJob, fmt::format("{}-gcc", kTriple),
                               fmt::format("gcc-{}", kTriple))) {
   const fs::path source = newlib_source();
-  newlib_ = part(fmt::format("{} {} {} {} {}", support::stamp_of(gcc_), support::stamp_of(source),
-                             fmt::join(kMachine, " "), fmt::join(kNewlibOptions, " "),
-                             joined(newlib_headers())),
-                 "newlib for SPARC", [&](const fs::path& folder) { build_newlib(source, folder); });
-  runtime_ =
-      part(newlib_.filename().string() + joined(sw::runtime_files()), "the C runtime for SPARC",
-           [&](const fs::path& folder) { build_runtime(folder); });
+  newlib_ = cached_build(fmt::format("{} {} {} {} {}", support::stamp_of(gcc_),
+                                     support::stamp_of(source), fmt::join(kMachine, " "),
+                                     fmt::join(kNewlibOptions, " "), joined(newlib_headers())),
+                         "newlib for SPARC",
+                         [&](const fs::path& folder) { build_newlib(source, folder); });
+  runtime_ = cached_build(newlib_.filename().string() + joined(sw::runtime_files()),
+                          "the C runtime for SPARC",
+                          [&](const fs::path& folder) { build_runtime(folder); });
 }
 
-fs::path Toolchain::part(const std::string& ingredients, const std::string& about,
-                         const std::function<void(const fs::path&)>& build) const {
+fs::path Toolchain::cached_build(const std::string& inputs, const std::string& about,
+                                 const std::function<void(const fs::path&)>& build) const {
   const sim::Cache cache;
-  const std::string key = support::digest(ingredients);
+  const std::string key = support::digest(inputs);
   fs::path found;
   while (!cache.use(key, [&](const fs::path& folder) { found = folder; })) {
     cache.fill(key, about, build, [&] {
-      if (waiting_) waiting_("waiting for " + about);
+      if (progress_) progress_("waiting for " + about);
     });
   }
   return found;
@@ -133,7 +139,7 @@ fs::path Toolchain::part(const std::string& ingredients, const std::string& abou
 
 void Toolchain::run(const Words& command, const fs::path& folder, std::string_view what) const {
   support::run_tool(command, folder, fs::path(command.front()).filename().string() + ".log", [&] {
-    if (waiting_) waiting_(fmt::format("building {}", what));
+    if (progress_) progress_(fmt::format("building {}", what));
   });
 }
 
@@ -143,7 +149,8 @@ Words Toolchain::compiler(const std::vector<fs::path>& headers) const {
   return words + Words{"-iwithprefix", "include"};  // GCC's own
 }
 
-// Its makefiles cannot take a path with a space in it, which the cache's may have.
+// Builds in a temporary folder: newlib's makefiles cannot take a path with a space in it, which the
+// cache's may have.
 void Toolchain::build_newlib(const fs::path& source, const fs::path& folder) const {
   constexpr std::string_view kWhat = "newlib, once, in about a minute";
   const fs::path work = support::temporary_folder("newlib");
@@ -175,23 +182,18 @@ void Toolchain::build_newlib(const fs::path& source, const fs::path& folder) con
 void Toolchain::build_runtime(const fs::path& folder) const {
   constexpr std::string_view kWhat = "the C runtime";
   write_all(sw::runtime_files(), folder);
-  Words compile =
-      compiler({folder / "include", newlib_ / "include"}) + Words{"-c",
-                                                                  "-O2",
-                                                                  "-Wall",
-                                                                  "-Wextra",
-                                                                  "-fno-builtin",
-                                                                  "-fno-strict-aliasing",
-                                                                  "-ffunction-sections",
-                                                                  "-fdata-sections"};
-  Words join{binary_tool("ld"), "-m", "elf32_sparc", "--relocatable", "-o", "runtime.o"};
+  Words compile = compiler({folder / "include", newlib_ / "include"}) + kRuntimeFlags;
+  // The link order fixes every address, and so the cycle counts. It ignores the sources' folders.
+  std::set<std::string> objects;
   for (const auto& file : sw::runtime_files()) {
     if (!file.first.ends_with(".c") && !file.first.ends_with(".S")) continue;
     compile.emplace_back(file.first);
-    join.push_back(fs::path(file.first).replace_extension(".o"));
+    objects.insert(fs::path(file.first).filename().replace_extension(".o"));
   }
   run(compile, folder, kWhat);
-  run(join, folder, kWhat);
+  run(Words{binary_tool("ld"), "-m", "elf32_sparc", "--relocatable", "-o", "runtime.o"} +
+          Words(objects.begin(), objects.end()),
+      folder, kWhat);
   // Empty, for makefiles that name them.
   for (const char* library : {"libpthread.a", "librt.a", "libatomic.a"})
     run({binary_tool("ar"), "rc", library}, folder, kWhat);
@@ -211,7 +213,7 @@ Words Toolchain::command(std::string_view sync, const Words& arguments) const {
                         "-no-pie",
                         "-Wl,--gc-sections,--build-id=none,-z,noexecstack",
                         "-T",
-                        runtime_ / "atomesh.ld",
+                        runtime_ / "sparc/atomesh.ld",
                         "-L",
                         runtime_,
                         "-L",
@@ -229,7 +231,8 @@ fs::path Toolchain::program(std::string_view name, std::string_view sync) const 
     run(command(sync, {"-O2", "-Wall", "-Wextra", fmt::format("{}.c", name), "-o", file}), folder,
         about);
   };
-  return part(runtime_.filename().string() + about + joined(sw::program_files()), about, build) /
+  return cached_build(runtime_.filename().string() + about + joined(sw::program_files()), about,
+                      build) /
          file;
 }
 

@@ -11,14 +11,14 @@ namespace atomesh::flows::cc {
 
 using Words = std::vector<std::string>;
 
-/// Called now and then with what is being built. It may throw to give up, and may be null.
-using Waiting = std::function<void(std::string_view)>;
+/// Called periodically with what is being built. It may throw to cancel, and may be null.
+using Progress = std::function<void(std::string_view)>;
 
 /// Throws ToolError if a tool is missing or fails.
 class Toolchain {
  public:
   /// Builds newlib and the runtime into the model cache, unless they are there.
-  explicit Toolchain(Waiting waiting = {});
+  explicit Toolchain(Progress progress = {});
 
   /// GCC's command line for a user's `arguments`.
   [[nodiscard]] Words command(std::string_view sync, const Words& arguments) const;
@@ -27,14 +27,15 @@ class Toolchain {
   [[nodiscard]] std::filesystem::path program(std::string_view name, std::string_view sync) const;
 
  private:
-  std::filesystem::path part(const std::string& ingredients, const std::string& about,
-                             const std::function<void(const std::filesystem::path&)>& build) const;
+  std::filesystem::path cached_build(
+      const std::string& inputs, const std::string& about,
+      const std::function<void(const std::filesystem::path&)>& build) const;
   void run(const Words& command, const std::filesystem::path& folder, std::string_view what) const;
   void build_newlib(const std::filesystem::path& source, const std::filesystem::path& folder) const;
   void build_runtime(const std::filesystem::path& folder) const;
   [[nodiscard]] Words compiler(const std::vector<std::filesystem::path>& headers) const;
 
-  Waiting waiting_;
+  Progress progress_;
   std::filesystem::path gcc_;
   std::filesystem::path newlib_;
   std::filesystem::path runtime_;

@@ -1,11 +1,18 @@
 // From a core's first C function to main(), and from a program's end to the host.
+#include <atomesh/tm.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "runtime.h"
+#include "common/attributes.h"
+#include "heap/heap.h"
+#include "platform/context.h"
+#include "platform/host.h"
+#include "threads/scheduler.h"
+#include "threads/thread.h"
 
-const uint32_t* boot ALONE_IN_LINE;
+const uint32_t* boot CACHE_ALIGNED;
 
 typedef void (*procedure)(void);
 extern procedure __atomesh_constructors[], __atomesh_destructors[];
@@ -23,7 +30,7 @@ _Noreturn void __atomesh_start(unsigned number, const uint32_t* words) {
   struct core core = {.number = number};
   if (number != 0) serve_threads(&core);
   boot = words;
-  heap_begin();
+  heap_init();
   run_main_thread(&core, run_main);
 }
 

@@ -1,4 +1,4 @@
-// POSIX threads, one a core. Whatever waits, spins.
+// POSIX threads. Each runs on its own core while there are enough, and every wait spins.
 #pragma once
 
 #include <sched.h>

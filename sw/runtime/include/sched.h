@@ -1,4 +1,4 @@
-// Scheduling, of which a program can only give up its core.
+// Scheduling. A program can only yield its core.
 #pragma once
 
 int sched_yield(void);

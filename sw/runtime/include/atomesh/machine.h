@@ -17,16 +17,17 @@ enum {
   ATOMESH_ASR_REGION = 28,       // write: 1 begins a region of interest, and 0 ends it
   ATOMESH_ASR_WAKE = 29,         // write: a core's number; its present or next sleep ends
 
-  // For the account of a hang.
+  // For the report of a hang.
   ATOMESH_ASR_UNSTARTED = 30,  // write: add this to the threads that have not had a core yet
   ATOMESH_ASR_DISPLACED = 31,  // write: how many threads the present one keeps from this core
 };
 
-// While the heap's being full keeps threads from a core, ATOMESH_ASR_DISPLACED has this added for
-// each thread of the program that has started and not ended.
+// While a full heap keeps threads from running, ATOMESH_ASR_DISPLACED has this added for each
+// thread of the program that has started and not ended.
 enum { ATOMESH_HEAP_IS_FULL = 1 << 16 };
 
-// In a transaction that cannot roll back, the last does nothing, where an abort is an error.
+// In a transaction that cannot roll back, ATOMESH_ABORT is an error and ATOMESH_TRY_ABORT does
+// nothing.
 enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT, ATOMESH_TRY_ABORT };
 
 // A program finds the memory's first byte here, so that no offset from a null pointer reaches it.

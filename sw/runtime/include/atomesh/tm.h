@@ -1,5 +1,5 @@
-// Transactions for C programs. `atomesh cc --sync` says what they become: the hardware's, one lock,
-// or a software transactional memory.
+// Transactions for C programs. `atomesh cc --sync` chooses their implementation: hardware
+// transactions, one global lock, or a software transactional memory.
 //
 //   begin_transaction();
 //   TM_WRITE(total, TM_READ(total) + 1);
@@ -21,8 +21,8 @@
   })
 #define ATOMESH_INLINE static __inline__ __attribute__((__always_inline__))
 
-/// The regions of interest are all that `--set fast-forward=on` runs on the RTL. Any thread may
-/// call these. A region lasts until there have been as many ends as begins.
+/// With `--set fast-forward=on`, only the regions of interest run on the RTL. Any thread may call
+/// these. A region lasts until there have been as many ends as begins.
 ATOMESH_INLINE void atomesh_roi_begin(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 1); }
 ATOMESH_INLINE void atomesh_roi_end(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 0); }
 
@@ -100,7 +100,8 @@ ATOMESH_INLINE void store_log_size(size_t bytes) { (void)bytes; }
 
 #else
 
-/// No instruction: it tells the runtime, when it is linked, that the program has transactions.
+/// Emits no instruction. It defines a symbol from which the runtime learns that the program has
+/// transactions.
 #define ATOMESH_DECLARE_TRANSACTIONS() \
   __asm__(".weak __atomesh_has_transactions; .set __atomesh_has_transactions, 1")
 
@@ -125,7 +126,8 @@ ATOMESH_INLINE void abort_transaction(void) {
 /// How often this transaction has aborted: the one thing that a rollback does not restore.
 ATOMESH_INLINE unsigned transaction_tries(void) { return ATOMESH_READ_ASR(ATOMESH_ASR_TRIES); }
 
-/// Outside a transaction. The log starts at a line, in memory that no core has ever accessed.
+/// Call these outside a transaction. The log must start at a line boundary, in memory that no core
+/// has ever accessed.
 ATOMESH_INLINE void store_log_address(void* address) {
   ATOMESH_WRITE_ASR(ATOMESH_ASR_LOG_ADDRESS, address);
 }

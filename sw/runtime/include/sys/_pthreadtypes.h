@@ -1,5 +1,5 @@
-// The types of <pthread.h>, which newlib's <sys/types.h> asks for. Zeros are a valid start for
-// each but a barrier.
+// The types of <pthread.h>, which newlib's <sys/types.h> includes. All zeros is a valid initial
+// value for each but a barrier.
 #pragma once
 
 typedef unsigned long pthread_t;
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
   volatile int locked;
   int type;
-  volatile pthread_t owner;  // Unless the type is normal, as `count`.
+  volatile pthread_t owner;  // This and `count` are unused for a normal mutex.
   unsigned count;
 } pthread_mutex_t;
 
@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
   volatile __UINTPTR_TYPE__ latest;  // The last arrival, or the round if there is none yet.
-  char apart[60];  // So that an arrival does not take the line that the others spin on.
+  char padding[60];                  // Keeps arrivals out of the line that the waiters spin on.
   unsigned count;
   volatile unsigned round;
 } pthread_barrier_t;

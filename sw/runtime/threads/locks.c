@@ -1,0 +1,221 @@
+// Locks, conditions and semaphores. A waiter spins on its own copy of the line.
+#include <atomesh/tm.h>
+#include <errno.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <stdbool.h>
+
+#include "common/attributes.h"
+#include "common/spin_lock.h"
+#include "platform/context.h"
+#include "platform/host.h"
+#include "platform/transactions.h"
+#include "threads/scheduler.h"
+#include "threads/wait.h"
+
+void require_no_transaction(const void* caller, const char* what) {
+  if (!in_hardware_transaction() && self->core->depth == 0) return;
+  fail(caller, what, " would block inside a transaction; end the transaction first");
+}
+
+void await_change(const volatile void* word, int value, const void* caller, const char* what) {
+  require_no_transaction(caller, what);
+  wait_while(word, value);
+}
+
+void wait_or_restart(const volatile int* word, int value, const void* caller, const char* what) {
+  if (in_hardware_transaction()) {
+    ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_TRY_ABORT);
+    fail(caller, what,
+         ", and this transaction can neither wait nor start again: it has done input or output, "
+         "read the time, or outgrown its version store; make the call before that");
+  }
+  if (self->core->depth == 0) return wait_while(word, value);
+  while (*word == value) continue;
+}
+
+WEAK int sched_yield(void) {
+  yield_core();
+  return 0;
+}
+
+int pthread_spin_init(pthread_spinlock_t* lock, UNUSED int shared) { return *lock = 0; }
+int pthread_spin_destroy(pthread_spinlock_t* lock) { return *lock != 0 ? EBUSY : 0; }
+
+int pthread_spin_lock(pthread_spinlock_t* lock) {
+  acquire_lock(lock, CALLER, "pthread_spin_lock");
+  return 0;
+}
+
+int pthread_spin_trylock(pthread_spinlock_t* lock) { return try_lock(lock) ? 0 : EBUSY; }
+
+int pthread_spin_unlock(pthread_spinlock_t* lock) {
+  release_lock(lock);
+  return 0;
+}
+
+int pthread_mutexattr_init(pthread_mutexattr_t* type) { return *type = PTHREAD_MUTEX_NORMAL; }
+int pthread_mutexattr_destroy(UNUSED pthread_mutexattr_t* type) { return 0; }
+
+int pthread_mutexattr_settype(pthread_mutexattr_t* attributes, int type) {
+  if (type < PTHREAD_MUTEX_NORMAL || type > PTHREAD_MUTEX_ERRORCHECK) return EINVAL;
+  *attributes = type;
+  return 0;
+}
+
+int pthread_mutex_init(pthread_mutex_t* mutex, const pthread_mutexattr_t* type) {
+  *mutex = (pthread_mutex_t){.type = type != NULL ? *type : PTHREAD_MUTEX_NORMAL};
+  return 0;
+}
+
+int pthread_mutex_destroy(pthread_mutex_t* mutex) { return mutex->locked != 0 ? EBUSY : 0; }
+
+/// With a null `caller` this is a trylock.
+static int lock_mutex(pthread_mutex_t* mutex, const void* caller) {
+  const bool has_owner = mutex->type != PTHREAD_MUTEX_NORMAL;
+  if (has_owner && mutex->owner == pthread_self()) {
+    if (mutex->type != PTHREAD_MUTEX_RECURSIVE) return caller != NULL ? EDEADLK : EBUSY;
+  } else if (caller != NULL) {
+    acquire_lock(&mutex->locked, caller, "pthread_mutex_lock");
+  } else if (pthread_spin_trylock(&mutex->locked) != 0) {
+    return EBUSY;
+  }
+  if (has_owner) {
+    mutex->owner = pthread_self();
+    ++mutex->count;
+  }
+  return 0;
+}
+
+int pthread_mutex_lock(pthread_mutex_t* mutex) { return lock_mutex(mutex, CALLER); }
+int pthread_mutex_trylock(pthread_mutex_t* mutex) { return lock_mutex(mutex, NULL); }
+
+int pthread_mutex_unlock(pthread_mutex_t* mutex) {
+  if (mutex->type != PTHREAD_MUTEX_NORMAL) {
+    if (mutex->owner != pthread_self()) return EPERM;
+    if (--mutex->count > 0) return 0;
+    mutex->owner = 0;
+  }
+  release_lock(&mutex->locked);
+  return 0;
+}
+
+int pthread_cond_init(pthread_cond_t* condition, UNUSED const pthread_condattr_t* attributes) {
+  return (int)(condition->signals = 0);
+}
+
+int pthread_cond_destroy(UNUSED pthread_cond_t* condition) { return 0; }
+
+/// The count is 0 until the first wait, and then odd.
+static unsigned signals_so_far(pthread_cond_t* condition) {
+  if (condition->signals == 0) __sync_bool_compare_and_swap(&condition->signals, 0, new_nonce());
+  return condition->signals;
+}
+
+int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex) {
+  const unsigned seen = signals_so_far(condition);
+  pthread_mutex_unlock(mutex);
+  await_change(&condition->signals, (int)seen, CALLER, "pthread_cond_wait");
+  return pthread_mutex_lock(mutex);
+}
+
+static bool has_passed(const struct timespec* time) {
+  struct timespec now;
+  clock_gettime(CLOCK_REALTIME, &now);
+  return now.tv_sec != time->tv_sec ? now.tv_sec > time->tv_sec : now.tv_nsec >= time->tv_nsec;
+}
+
+int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
+                           const struct timespec* end) {
+  require_no_transaction(CALLER, "pthread_cond_timedwait");
+  const unsigned seen = signals_so_far(condition);
+  pthread_mutex_unlock(mutex);
+  while (condition->signals == seen && !has_passed(end)) yield_core();
+  const int result = condition->signals == seen ? ETIMEDOUT : 0;
+  pthread_mutex_lock(mutex);
+  return result;
+}
+
+int pthread_cond_broadcast(pthread_cond_t* condition) {
+  if (condition->signals != 0) __atomic_fetch_add(&condition->signals, 2, __ATOMIC_SEQ_CST);
+  return 0;
+}
+
+/// POSIX lets a signal wake more than one.
+int pthread_cond_signal(pthread_cond_t* condition) { return pthread_cond_broadcast(condition); }
+
+int pthread_rwlock_init(pthread_rwlock_t* lock, UNUSED const pthread_rwlockattr_t* attributes) {
+  return lock->readers = 0;
+}
+
+int pthread_rwlock_destroy(pthread_rwlock_t* lock) { return lock->readers != 0 ? EBUSY : 0; }
+
+int pthread_rwlock_rdlock(pthread_rwlock_t* lock) {
+  for (;;) {
+    const int readers = lock->readers;
+    if (readers < 0) await_change(&lock->readers, readers, CALLER, "pthread_rwlock_rdlock");
+    if (readers >= 0 && __sync_bool_compare_and_swap(&lock->readers, readers, readers + 1))
+      return 0;
+  }
+}
+
+int pthread_rwlock_wrlock(pthread_rwlock_t* lock) {
+  for (;;) {
+    const int readers = lock->readers;
+    if (readers != 0) await_change(&lock->readers, readers, CALLER, "pthread_rwlock_wrlock");
+    if (readers == 0 && __sync_bool_compare_and_swap(&lock->readers, 0, -1)) return 0;
+  }
+}
+
+int pthread_rwlock_unlock(pthread_rwlock_t* lock) {
+  __atomic_fetch_add(&lock->readers, lock->readers < 0 ? 1 : -1, __ATOMIC_SEQ_CST);
+  return 0;
+}
+
+int pthread_once(pthread_once_t* once, void (*function)(void)) {
+  enum { NEW, UNDER_WAY, DONE };
+  if (*once == NEW) make_irrevocable();
+  if (*once == NEW && __sync_bool_compare_and_swap(once, NEW, UNDER_WAY)) {
+    function();
+    __atomic_store_n(once, DONE, __ATOMIC_RELEASE);
+  }
+  if (__atomic_load_n(once, __ATOMIC_ACQUIRE) != DONE) {
+    wait_or_restart(once, UNDER_WAY, CALLER, "pthread_once is under way in another thread");
+  }
+  return 0;
+}
+
+int sem_init(sem_t* semaphore, UNUSED int shared, unsigned value) {
+  semaphore->value = (int)value;
+  return 0;
+}
+
+int sem_destroy(UNUSED sem_t* semaphore) { return 0; }
+
+static bool take_one(sem_t* semaphore) {
+  for (int value; (value = semaphore->value) > 0;) {
+    if (__sync_bool_compare_and_swap(&semaphore->value, value, value - 1)) return true;
+  }
+  return false;
+}
+
+int sem_trywait(sem_t* semaphore) {
+  if (take_one(semaphore)) return 0;
+  errno = EAGAIN;
+  return -1;
+}
+
+int sem_wait(sem_t* semaphore) {
+  while (!take_one(semaphore)) await_change(&semaphore->value, 0, CALLER, "sem_wait");
+  return 0;
+}
+
+int sem_post(sem_t* semaphore) {
+  __atomic_fetch_add(&semaphore->value, 1, __ATOMIC_SEQ_CST);
+  return 0;
+}
+
+int sem_getvalue(sem_t* semaphore, int* value) {
+  *value = semaphore->value;
+  return 0;
+}
