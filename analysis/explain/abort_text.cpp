@@ -7,6 +7,7 @@
 #include "analysis/explain/counted.hpp"
 #include "analysis/explain/policy_text.hpp"
 #include "gen/config/address_map.hpp"
+#include "sim/run/capacity_limits.hpp"
 
 namespace atomesh::analysis {
 namespace {
@@ -41,12 +42,6 @@ bool is_open_store_in_overflowed_set(const Abort& abort) {
 }
 
 bool is_by_fetch(const Abort& abort) { return abort.row.starts_with("recall_"); }
-
-/// What holds a transaction's lines.
-std::string_view room_of(const gen::System& system) {
-  if (system.has_logs()) return "log";
-  return system.is_lazy() ? "speculative buffer" : "transactional cache";
-}
 
 /// " (counter)", if the workload has names.
 std::string variable(const Recording& recording, Address start, Address size) {
@@ -252,6 +247,19 @@ class Explainer {
     return row(abort.conflicts.front()) + "\n" + own;
   }
 
+  [[nodiscard]] std::string capacity_reason(const Abort& abort) const {
+    if (is_open_store_in_overflowed_set(abort)) {
+      return "an open child may not write an ancestor's line, and an overflowed cache set does not "
+             "track its lines";
+    }
+    const sim::CapacityLimits limits = sim::capacity_limits(system_);
+    if (ran_out_of_room(abort)) {
+      return fmt::format("the {} has no room for this line ({})", limits.buffer,
+                         limits.buffer_flags);
+    }
+    return fmt::format("a written line must stay in the cache ({})", limits.cache_flags);
+  }
+
   [[nodiscard]] std::string reason(const Abort& abort) const {
     if (is_by_fetch(abort)) {
       return "an instruction fetch needs the line's committed data, and does not wait";
@@ -283,17 +291,7 @@ class Explainer {
       case Status::AbortCycle:
         return "the transactions wait for each other in a circle, so the directory aborts the "
                "youngest";
-      case Status::AbortCapacity:
-        if (is_open_store_in_overflowed_set(abort)) {
-          return "an open child may not write an ancestor's line, and an overflowed cache set does "
-                 "not track its lines; the retry runs in serial mode";
-        }
-        return fmt::format(
-            "{}; the retry runs in serial mode",
-            ran_out_of_room(abort)
-                ? fmt::format("the {} has no room for this line ({})", room_of(system_),
-                              system_.has_logs() ? "--log-size, or logsize" : "--speculative-lines")
-                : "a written line must stay in the cache (--cache-size, --ways)");
+      case Status::AbortCapacity: return capacity_reason(abort) + "; the retry runs in serial mode";
       case Status::AbortSerial:
         return fmt::format(
             "a core that asks for serial mode waits at most {} for other transactions "
@@ -312,7 +310,7 @@ class Explainer {
 };
 
 /// "core 0 waits for core 1, which awaits a flag". It stops at a core that is in an earlier chain.
-/// `chain_of` maps each core that has been listed to the start of its chain.
+/// `chain_of` maps each core that is in a chain to the start of that chain.
 std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
                   std::map<CoreId, CoreId>& chain_of) {
   std::string text = fmt::format("core {}", start);
@@ -388,7 +386,7 @@ std::string headline(const Recording& recording, const Abort& abort) {
       }
       return ran_out_of_room(abort)
                  ? fmt::format("core {}'s {} had no room for line {}", core,
-                               room_of(recording.system), line)
+                               sim::capacity_limits(recording.system).buffer, line)
                  : fmt::format("core {} had written line {}, and had to evict it", core, line);
     case Status::AbortSerial:
       return fmt::format("core {}'s transaction ran too long after core {} asked for serial mode",

@@ -96,7 +96,7 @@ struct Party {
   Access access;
 };
 
-/// What the two sides had in common, judged by the bytes that they had accessed until then.
+/// What the two sides had in common, going by the bytes that they had accessed until then.
 enum class Sharing : std::uint8_t {
   True,   ///< A byte that one of them writes.
   False,  ///< The line, but no such byte.
@@ -123,7 +123,7 @@ struct Conflict {
   std::string_view row;  ///< The row of the protocol table that decided it.
 
   std::optional<sim::Judgement> judgement;  ///< If a policy module resolved the conflict.
-  std::uint32_t waits = 0;                  ///< How often the request had been told to wait before.
+  std::uint32_t waits = 0;                  ///< How often the request has had to wait before.
   /// How often the holder, having lost, made the requester retry until its rollback ended.
   std::uint32_t retries = 0;
   bool line_held = false;  ///< The holder has rolled back, and has a line hold for another core.

@@ -153,8 +153,8 @@ class Oracle {
     if (info.begin == nullptr || !info.row->read) return true;
     Cycle since = info.begin->answered;
     for (const RowInfo* end = first_of_core(info); end != &info; ++end) {
-      const bool published = end->row->op == tb::Op::End && end->row->performed;
-      if (published && end->begin == info.begin && reads_anew(info)) since = end->cycle + 1;
+      const bool committed = end->row->op == tb::Op::End && end->row->performed;
+      if (committed && end->begin == info.begin && reads_anew(info)) since = end->cycle + 1;
     }
     const auto snapshot_at = [&](Cycle cycle) {
       return cycle >= since && cycle <= info.cycle &&

@@ -83,7 +83,7 @@ class ReferenceMachine {
       Row& store = *core.buffer.front();
       core.buffer.pop_front();
       store.performed = now_;
-      publish(core, bytes_of(store, store.written.value_or(0)));
+      write_memory(core, bytes_of(store, store.written.value_or(0)));
     } else if (core.row == nullptr) {
       issue(core);
     } else {
@@ -163,7 +163,7 @@ class ReferenceMachine {
       overlay(core.levels.back().writes, child.writes);
       return;
     }
-    publish(core, child.writes);
+    write_memory(core, child.writes);
     core.snapshot = memory_;
     for (Level& level : core.levels) {
       for (const auto& [at, byte] : child.writes) level.reads.erase(at);
@@ -191,7 +191,7 @@ class ReferenceMachine {
       row.performed.reset();
       core.buffer.push_back(&row);
     } else {
-      publish(core, bytes_of(row, *row.written));
+      write_memory(core, bytes_of(row, *row.written));
     }
   }
 
@@ -222,7 +222,7 @@ class ReferenceMachine {
     return true;
   }
 
-  void publish(const Core& writer, const Bytes& bytes) {
+  void write_memory(const Core& writer, const Bytes& bytes) {
     for (const auto& [at, byte] : bytes) {
       memory_[at] = byte;
       for (Core& core : cores_) {
