@@ -265,7 +265,7 @@ struct Recording {
     return std::string();
   };
 
-  /// What each row of the two tables says: "in M on Inval if written: reply Nack".
+  /// What each row of the two tables says: "in M on Inval if written: snoop_rsp Nack".
   std::map<std::string_view, std::string> rows;
 
   std::vector<Timeline> cores;
