@@ -29,7 +29,13 @@ std::size_t string_length(std::string_view text) {
   return std::min(at + 1, text.size());
 }
 
-/// The identifiers and string literals of a Verilog text, in order.
+std::string_view built_in_source(std::string name) {
+  std::ranges::replace(name, '-', '_');
+  return policy_templates().at(name + ".v");
+}
+
+}  // namespace
+
 std::vector<std::string_view> verilog_tokens(std::string_view text) {
   const auto in_name = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$'; };
   const auto past = [&](std::string_view end, std::size_t from) {
@@ -51,13 +57,6 @@ std::vector<std::string_view> verilog_tokens(std::string_view text) {
   }
   return tokens;
 }
-
-std::string_view built_in_source(std::string name) {
-  std::ranges::replace(name, '-', '_');
-  return policy_templates().at(name + ".v");
-}
-
-}  // namespace
 
 std::string plain_lines(std::string_view bytes) {
   constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";

@@ -24,6 +24,9 @@ inline std::string flag_text(const Policy& value) { return value.name; }
 /// The bytes of a file, with no byte order mark, and with each line ended by LF.
 std::string plain_lines(std::string_view bytes);
 
+/// The identifiers and string literals of a Verilog text, in order.
+std::vector<std::string_view> verilog_tokens(std::string_view text);
+
 /// The Verilog of a built-in or a user's policy.
 class PolicyModule {
  public:

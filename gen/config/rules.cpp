@@ -1,4 +1,7 @@
 // One function a rule: each first adapts what it may, and then refuses what is left.
+//
+// Verilog has the same rules for a design's instance parameters: the defaults are in
+// gen/emit/parameters.cpp, and the refusals in rtl_templates/top/atomesh_limits.v.
 #include "gen/config/rules.hpp"
 
 #include <algorithm>
@@ -18,6 +21,39 @@ MeshShape nearly_square(unsigned nodes) {
   return {.width = width, .height = (nodes + width - 1) / width};
 }
 
+unsigned default_banks(const System& system) {
+  if (system.has_regions()) return system.cores + Regions::kFirstStackBank;
+  return system.uses_bus() || system.writes_through() ? 1 : system.cores;
+}
+
+/// The nodes of a bus stand in one row.
+MeshShape default_mesh(const System& system) {
+  const unsigned nodes = std::max(system.cores, system.banks);
+  return system.uses_bus() ? MeshShape{nodes, 1} : nearly_square(nodes);
+}
+
+/// A line hold lasts until the winner can ask again, with every other core ahead of it at the bank.
+unsigned default_promise_cycles(const System& system) {
+  const std::uint64_t hops = system.uses_bus() ? 4 : system.mesh.width + system.mesh.height;
+  const std::uint64_t trip = 2 * (hops * system.hop_cycles + system.memory_latency) + 16;
+  return static_cast<unsigned>(
+      std::min<std::uint64_t>((system.cores + 4) * trip, support::kMebi - 1));
+}
+
+/// A round of serial mode stops every core, so the more there are, the longer each must have tried.
+unsigned default_serial_after(const System& system) { return 10 + system.cores / 2; }
+
+Bytes default_region_size(const System& system) {
+  const unsigned line = system.line_bytes();
+  return {std::max(system.memory_size.count / 8 / line * line, line)};
+}
+
+Bytes default_stack_size(const System& system) {
+  constexpr std::uint32_t kLargestStack = 8 * support::kMebi;
+  return {std::clamp(std::bit_floor(default_region_size(system).count / system.cores),
+                     system.line_bytes(), kLargestStack)};
+}
+
 /// A policy from an earlier source than the protocol gives way, so that one file serves both.
 void drop_needless_policy(Draft& draft, const System& system) {
   if (system.is_herlihy_moss()) draft.suggest(&System::policy, {.name = "passive"}, Layer::Default);
@@ -33,7 +69,7 @@ void drop_needless_policy(Draft& draft, const System& system) {
 
 void give_each_region_a_bank(Draft& draft, const System& system) {
   if (!system.has_regions()) return;
-  const unsigned regions = system.cores + Regions::kFirstStackBank;
+  const unsigned regions = default_banks(system);
   draft.adapt(&System::banks, regions);
   if (system.banks != regions) {
     draft.refuse({&system.banks, &system.placement, &system.cores},
@@ -43,8 +79,8 @@ void give_each_region_a_bank(Draft& draft, const System& system) {
   }
 }
 
-/// As with a policy, a mesh's keys from an earlier source give way. The nodes stand in one row.
-void line_up_on_the_bus(Draft& draft, const System& system) {
+/// As with a policy, a mesh's keys from an earlier source give way.
+void configure_the_bus(Draft& draft, const System& system) {
   if (!system.uses_bus()) return;
   constexpr unsigned kMostCores = 64;
   if (system.cores > kMostCores) {
@@ -61,16 +97,16 @@ void line_up_on_the_bus(Draft& draft, const System& system) {
     }
     draft.suggest(member, value, Layer::Flag);
   };
-  draft.suggest(&System::banks, 1, Layer::Default);
-  replace(&System::mesh, MeshShape{std::max(system.cores, system.banks), 1});
+  draft.suggest(&System::banks, default_banks(system), Layer::Default);
+  replace(&System::mesh, default_mesh(system));
   replace(&System::hop_cycles, 1U);
 }
 
-void seat_every_node(Draft& draft, const System& system) {
+void size_the_mesh(Draft& draft, const System& system) {
   if (system.uses_bus()) return;
-  draft.suggest(&System::banks, system.writes_through() ? 1 : system.cores, Layer::Default);
+  draft.suggest(&System::banks, default_banks(system), Layer::Default);
   const unsigned needed = std::max(system.cores, system.banks);
-  const MeshShape square = nearly_square(needed);
+  const MeshShape square = default_mesh(system);
   const auto too_few = [&] { return system.mesh.width * system.mesh.height < needed; };
   draft.suggest(&System::mesh, square, Layer::Default);
   if (too_few()) draft.adapt(&System::mesh, square);
@@ -104,19 +140,9 @@ void nest_only_with_a_log(Draft& draft, const System& system) {
   }
 }
 
-/// Time for a winner to come back, though every other core is ahead of it at the bank.
-void let_winners_return(Draft& draft, const System& system) {
-  const std::uint64_t hops = system.uses_bus() ? 4 : system.mesh.width + system.mesh.height;
-  const std::uint64_t trip = 2 * (hops * system.hop_cycles + system.memory_latency) + 16;
-  draft.suggest(
-      &System::promise_cycles,
-      static_cast<unsigned>(std::min<std::uint64_t>((system.cores + 4) * trip, support::kMebi - 1)),
-      Layer::Default);
-}
-
-/// A round of serial mode stops every core, so the more there are, the longer each must have tried.
-void end_starvation(Draft& draft, const System& system) {
-  draft.suggest(&System::serial_after, 10 + system.cores / 2, Layer::Default);
+void default_the_timeouts(Draft& draft, const System& system) {
+  draft.suggest(&System::promise_cycles, default_promise_cycles(system), Layer::Default);
+  draft.suggest(&System::serial_after, default_serial_after(system), Layer::Default);
 }
 
 void fill_every_way(Draft& draft, const System& system) {
@@ -140,16 +166,12 @@ void hold_whole_lines(Draft& draft, const System& system) {
 
 /// Only `regions` builds these sizes into the hardware. A program's loader has its own demands.
 void lay_out_regions(Draft& draft, const System& system) {
-  constexpr std::uint32_t kLargestStack = 8 * support::kMebi;
-  const unsigned line = system.line_bytes();
-  const std::uint32_t eighth = std::max(system.memory_size.count / 8 / line * line, line);
-  draft.suggest(&System::code_size, {eighth}, Layer::Default);
-  draft.suggest(&System::data_size, {eighth}, Layer::Default);
-  draft.suggest(&System::stack_size,
-                {std::clamp(std::bit_floor(eighth / system.cores), line, kLargestStack)},
-                Layer::Default);
+  draft.suggest(&System::code_size, default_region_size(system), Layer::Default);
+  draft.suggest(&System::data_size, default_region_size(system), Layer::Default);
+  draft.suggest(&System::stack_size, default_stack_size(system), Layer::Default);
   if (!system.has_regions()) return;
 
+  const unsigned line = system.line_bytes();
   for (const Bytes* size : {&system.code_size, &system.data_size, &system.stack_size}) {
     if (size->count % line == 0) continue;
     draft.refuse({size, &system.line_words},
@@ -270,15 +292,22 @@ void hold_the_image(const Draft& draft, const System& system) {
 
 }  // namespace
 
+Defaults::Defaults(const System& system)
+    : banks(default_banks(system)),
+      mesh(default_mesh(system)),
+      promise_cycles(default_promise_cycles(system)),
+      serial_after(default_serial_after(system)),
+      region_size(default_region_size(system)),
+      stack_size(default_stack_size(system)) {}
+
 void apply_rules(Draft& draft) {
   const System& system = draft.system();
   drop_needless_policy(draft, system);
   give_each_region_a_bank(draft, system);
-  line_up_on_the_bus(draft, system);
-  seat_every_node(draft, system);
+  configure_the_bus(draft, system);
+  size_the_mesh(draft, system);
   nest_only_with_a_log(draft, system);
-  let_winners_return(draft, system);
-  end_starvation(draft, system);
+  default_the_timeouts(draft, system);
   fill_every_way(draft, system);
   hold_whole_lines(draft, system);
   lay_out_regions(draft, system);

@@ -13,15 +13,13 @@
 #include "gen/emit/header.hpp"
 #include "gen/emit/memory_init.hpp"
 #include "gen/emit/package.hpp"
+#include "gen/emit/policy_binding.hpp"
 #include "gen/emit/readme.hpp"
+#include "gen/emit/templates.hpp"
 #include "gen/emit/top.hpp"
 #include "gen/hardware/plane_dependencies.hpp"
 
 namespace atomesh::gen {
-
-/// The files of rtl_templates/, which the build compiles in.
-const std::map<std::string_view, std::string_view>& rtl_templates();
-
 namespace {
 
 constexpr std::string_view kTestbenchFile = "atomesh_tb.v";
@@ -72,14 +70,14 @@ Files generate_units(const Hardware& hardware) {
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
     if (board_templates().contains(name) || is_of_other_network(name, hardware.system)) continue;
+    if (std::ranges::count(kHeaderTemplates, name) != 0) continue;
     if (name.ends_with(".h") || name == kTestbenchFile) continue;
     if (name == "atomesh_tb_dram.vh" && !hardware.system.uses_axi()) continue;
     if (name.ends_with(".vh") || !is_of_a_scheme(name)) files.emplace(name, text);
   }
   // Every system has these, so that its sources are complete to a tool that reads all branches.
   const System& system = hardware.system;
-  files.emplace(PolicyModule::kFile,
-                PolicyModule(system.is_judged() ? system.policy : Policy{}).text());
+  files.emplace(PolicyModule::kFile, BoundPolicy(hardware).text);
   for (const std::string_view side : kSchemeSides) {
     const std::string chosen = fmt::format("atomesh_{}{}", system.commit, side);
     const std::string module = fmt::format("atomesh_commit{}", side);

@@ -1,13 +1,19 @@
-// atomesh_defs.vh: every size, code and message layout that the hand-written Verilog needs.
+// atomesh_defs.vh: the choices, codes and parameter lists that the hand-written Verilog needs.
 #pragma once
 
+#include <array>
 #include <string>
+#include <string_view>
 
 #include "gen/hardware/hardware.hpp"
 
 namespace atomesh::gen {
 
-/// Each macro is defined on one line.
+/// The hand-written macros, with which the header ends.
+inline constexpr std::array<std::string_view, 2> kHeaderTemplates{"atomesh_widths.vh",
+                                                                  "atomesh_macros.vh"};
+
+/// Each definition starts a line with `define, and a backslash continues it.
 std::string emit_header(const Hardware& hardware);
 
 }  // namespace atomesh::gen

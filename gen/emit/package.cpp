@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "gen/emit/templates.hpp"
 #include "gen/emit/top.hpp"
 
 namespace atomesh::gen {

@@ -1,15 +1,10 @@
 // What goes with the RTL into a design's folder, for other people's tools.
 #pragma once
 
-#include <string_view>
-
 #include "gen/config/system.hpp"
 #include "gen/emit/files.hpp"
 
 namespace atomesh::gen {
-
-/// The files of rtl_templates/board/ and constraints/, which the build compiles in.
-const std::map<std::string_view, std::string_view>& board_templates();
 
 /// The self-test connects core ports, and has nothing to put on any other.
 bool has_self_test(const System& system);

@@ -156,7 +156,7 @@ constexpr std::string_view kTopText = R"(module atomesh_top (
 }  // namespace
 
 Interface top_interface(const System& system) {
-  Interface top{.module = "atomesh_top", .ports = {{"ready_o"}}};
+  Interface top{.module = std::string(kTopModule), .ports = {{"ready_o"}}};
   for (const Port& port : core_port() + fetch_port(system))
     top.ports.push_back({port.name, port.width * system.cores});
   for (const Port& port : axi_port(system))

@@ -7,6 +7,8 @@
 
 namespace atomesh::gen {
 
+inline constexpr std::string_view kTopModule = "atomesh_top";
+
 /// The top as users see it.
 Interface top_interface(const System& system);
 

@@ -12,6 +12,8 @@ namespace atomesh::gen {
 struct Field {
   std::string_view name;
   unsigned width = 0;
+  /// The width as Verilog over instance parameters, or empty if it does not depend on them.
+  std::string_view verilog_width;
   unsigned offset = 0;
 };
 

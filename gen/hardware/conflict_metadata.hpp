@@ -1,4 +1,5 @@
-// What travels with requests and replies for a conflict policy: just what its module names.
+// What requests and snoop responses carry for a conflict policy: only the inputs that its module
+// names.
 #pragma once
 
 #include "gen/config/system.hpp"
@@ -6,7 +7,7 @@
 
 namespace atomesh::gen {
 
-/// A requester's card. A field that the policy never asks about has no bits.
+/// A request's conflict metadata. A field that the policy does not name has no bits.
 Layout metadata_layout(const System& system);
 
 /// Bits of a loser's priority that go back to the winner.

@@ -11,41 +11,11 @@ namespace {
 
 unsigned log2_of(std::uint64_t power) { return static_cast<unsigned>(std::countr_zero(power)); }
 
-Layout command_layout(const Widths& w) {
-  const Encodings& codes = encodings();
-  return {"command_head",
-          {{"address", w.word_address},
-           {"cons", 1},
-           {"cmd", codes.cmd.width},
-           {"words", 5},
-           {"srcid", w.id},
-           {"trdid", Widths::kThread},
-           {"pktid", codes.pktid.width}}};
+Field address_field(std::string_view name, const Widths& w) {
+  return {name, w.word_address, "WADDR_W"};
 }
 
-// Responses and invalidations share a plane, so their heads start alike.
-Layout forward_layout(std::string_view name, const Widths& w, const std::vector<Field>& rest) {
-  std::vector<Field> fields{{"is_inval", 1}, {"cache", w.id}};
-  fields.insert(fields.end(), rest.begin(), rest.end());
-  return {name, fields};
-}
-
-Layout response_layout(const Widths& w) {
-  return forward_layout("response_head", w,
-                        {{"rerror", 1},
-                         {"rtrdid", Widths::kThread},
-                         {"rpktid", encodings().pktid.width},
-                         {"ranswer", encodings().response.width},
-                         {"rprize", w.loser_info}});
-}
-
-Layout inval_layout(const Widths& w) {
-  return forward_layout("inval_head", w,
-                        {{"address", w.word_address},
-                         {"kind", encodings().inval.width},
-                         {"bank", w.id},
-                         {"requester", w.id}});
-}
+Field id_field(std::string_view name, const Widths& w) { return {name, w.id, "ID_W"}; }
 
 /// `first`, then the row that fires and what it fires on, then `last`.
 Layout report_layout(std::string_view name, const Widths& w, const Table& table,
@@ -56,13 +26,16 @@ Layout report_layout(std::string_view name, const Widths& w, const Table& table,
                              {"state", state},
                              {"event", event_encoding(table).width},
                              {"next_state", state},
-                             {"address", w.word_address}});
+                             address_field("address", w)});
   first.insert(first.end(), last.begin(), last.end());
   return {name, first};
 }
 
-Layout l1_report_layout(const Widths& w, const Table& table, const Layout& metadata, bool judged) {
-  const auto if_judged = [&](unsigned width) { return judged ? width : 1; };
+Layout l1_report_layout(const Widths& w, const Table& table, const Layout& metadata,
+                        bool has_policy_module) {
+  const auto for_policy = [&](Field field) {
+    return has_policy_module ? field : Field{field.name, 1};
+  };
   return report_layout("l1_report", w, table,
                        {{"phase", encodings().phase.width},
                         {"performed", 1},
@@ -75,28 +48,28 @@ Layout l1_report_layout(const Widths& w, const Table& table, const Layout& metad
                         {"kept_waiting", 1},
                         {"held", 1},
                         {"writing", 1},
-                        {"write_address", w.word_address},
+                        address_field("write_address", w),
                         {"missing", 1},
                         {"miss_pktid", encodings().pktid.width},
-                        {"miss_address", w.word_address},
+                        address_field("miss_address", w),
                         {"putting", 1},
-                        {"put_address", w.word_address},
-                        {"log_start", w.word_address},
-                        {"log_used", w.word_address},
-                        // A policy gives a verdict in this cycle, and what it goes by.
-                        {"judged", 1},
+                        address_field("put_address", w),
+                        address_field("log_start", w),
+                        address_field("log_used", w),
+                        // The policy decides a conflict in this cycle, and its inputs.
+                        {"policy_decided", 1},
                         {"verdict", 2},
                         {"rival_older", 1},
                         {"waiting", 1},
-                        {"age", if_judged(32)},
-                        {"rival_age", if_judged(32)},
-                        {"inactive", if_judged(32)},
-                        {"priority", if_judged(32)},
+                        for_policy({"age", 32}),
+                        for_policy({"rival_age", 32}),
+                        for_policy({"inactive", 32}),
+                        for_policy({"priority", 32}),
                         {"own_metadata", metadata.width()},
                         {"rival_metadata", metadata.width()},
                         {"holding_line", 1},
-                        {"line_held_for", if_judged(w.id)},
-                        {"held_line", if_judged(w.word_address)}});
+                        for_policy(id_field("line_held_for", w)),
+                        for_policy(address_field("held_line", w))});
 }
 
 Layout bank_report_layout(const Widths& w, const Table& table) {
@@ -108,20 +81,20 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"invalidates", 1},
                         {"snoop_rsp_taken", 1},
                         {"responds", 1}},
-                       {{"requester", w.id},
+                       {id_field("requester", w),
                         {"writes", 1},
                         {"stores_entry", 1},
                         {"pktid", codes.pktid.width},
                         {"inval", codes.inval.width},
-                        {"target", w.id},
-                        {"snoopers", w.snoopers},
+                        id_field("target", w),
+                        {"snoopers", w.snoopers, "SNOOPERS_W"},
                         {"snoop_rsp", codes.snoop_rsp.width},
                         {"snoop_rsp_dirty", 1},
-                        {"snoop_responder", w.id},
-                        {"awaited", w.id + 1},
+                        id_field("snoop_responder", w),
+                        {"awaited", w.id + 1, "(ID_W + 1)"},
                         {"response", codes.response.width},
-                        {"addressee", w.id},
-                        {"entry", w.entry}});
+                        id_field("addressee", w),
+                        {"entry", w.entry, "ENTRY_W"}});
 }
 
 }  // namespace
@@ -154,29 +127,24 @@ Hardware::Hardware(System description)
       metadata(metadata_layout(system)),
       widths(system),
       protocol(protocol_of(system)),
-      command_head(command_layout(widths)),
-      response_head(response_layout(widths)),
-      inval_head(inval_layout(widths)),
-      snoop_rsp_head("snoop_rsp_head", {{"kind", encodings().snoop_rsp.width},
-                                        {"bank", widths.id},
-                                        {"cache", widths.id},
-                                        {"loser_info", widths.loser_info}}),
       rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
       l1_report(l1_report_layout(widths, protocol.l1, metadata, system.is_judged())),
       bank_report(bank_report_layout(widths, protocol.dir)) {}
 
 unsigned Hardware::flit_width(Plane plane) const {
+  const Encodings& codes = encodings();
+  const Widths& w = widths;
   const auto flit = [&](unsigned head, unsigned body) {
-    return std::max(widths.x + widths.y + head, body) + 1;
+    return std::max(head + w.x + w.y, body) + 1;
   };
-  if (plane == Plane::Request) return flit(command_head.width(), 32 + 4);
-  if (plane == Plane::Reply) return flit(snoop_rsp_head.width(), 32);
-  return flit(forward_head_width(), 32);
-}
-
-unsigned Hardware::forward_head_width() const {
-  return std::max(response_head.width(), inval_head.width()) +
-         (system.uses_bus() ? widths.snoopers : 0);
+  const unsigned identifiers = codes.pktid.width + Widths::kThread + w.id;
+  if (plane == Plane::Request) {
+    return flit(identifiers + 5 + codes.cmd.width + 1 + w.word_address, 4 + 32);
+  }
+  if (plane == Plane::Reply) return flit(w.loser_info + 2 * w.id + codes.snoop_rsp.width, 32);
+  const unsigned response = w.loser_info + codes.response.width + identifiers + 2;
+  const unsigned invalidation = 3 * w.id + codes.inval.width + w.word_address + 1;
+  return flit(std::max(response, invalidation) + (system.uses_bus() ? w.snoopers : 0), 32);
 }
 
 }  // namespace atomesh::gen

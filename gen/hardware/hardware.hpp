@@ -15,12 +15,13 @@ namespace atomesh::gen {
 enum class Plane : std::uint8_t {
   Request,  ///< Commands, from caches to banks.
   Forward,  ///< Responses and invalidations, from banks to caches, in order.
-  Reply,    ///< Replies to invalidations.
+  Reply,    ///< Snoop responses, from caches to banks.
 };
 inline constexpr std::array kPlanes{Plane::Request, Plane::Forward, Plane::Reply};
 
 std::string_view name(Plane plane);
 
+/// rtl_templates/top/atomesh_widths.vh has the same arithmetic, over instance parameters.
 struct Widths {
   explicit Widths(const System& system);
 
@@ -42,7 +43,7 @@ struct Widths {
   unsigned entry;
   unsigned snoopers;    ///< A set of caches on a bus. A mesh leaves its one bit at 0.
   unsigned priority;    ///< Of `prio`: whole words.
-  unsigned loser_info;  ///< That a request has aborted a holder, and above that bit its priority.
+  unsigned loser_info;  ///< A bit for "the holder has aborted", and above it that loser's priority.
 };
 
 struct Hardware {
@@ -50,22 +51,15 @@ struct Hardware {
 
   /// Payload and tail bit. A head always fits in one flit.
   [[nodiscard]] unsigned flit_width(Plane plane) const;
-  /// The wider of the forward plane's heads, and above that, on a bus, the snoopers.
-  [[nodiscard]] unsigned forward_head_width() const;
 
   System system;
   AddressMap map;
-  Layout metadata;  ///< What a transaction's request tells the holder's policy.
+  Layout metadata;  ///< The conflict metadata that a transaction's request carries.
   Widths widths;
   Protocol protocol;
 
-  // What a packet's head flit holds besides its destination.
-  Layout command_head;
-  Layout response_head;
-  Layout inval_head;
-  Layout snoop_rsp_head;
-
-  // A unit's observation port is `rest`, then its report. The network's are the first bit alone.
+  // A unit's observation port is `rest`, which says whether it is idle, then its report. That of
+  // a router or the bus is the idle bit alone.
   Layout rest;
   Layout l1_report;
   Layout bank_report;

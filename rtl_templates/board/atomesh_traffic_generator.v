@@ -32,10 +32,10 @@ module atomesh_traffic_generator #(
     input  wire [                 31:0] rsp_rdata_i
 );
   // Four accounts have a line each, if the memory and a log have room for that. Else they share one.
-  localparam SPREAD = `ATOMESH_MEMORY_WORDS >= 4 * `ATOMESH_LINE_WORDS &&
-      (!`ATOMESH_TM || `ATOMESH_LOG_WORDS >= 4 * (`ATOMESH_LINE_WORDS + 1));
-  localparam [1:0] LAST_ACCOUNT = SPREAD || `ATOMESH_WORD_BITS > 1 ? 3 : `ATOMESH_WORD_BITS;
-  localparam STRIDE_BITS = 2 + (SPREAD ? `ATOMESH_WORD_BITS : 0);
+  localparam SPREAD = (`ATOMESH_MEMORY_BYTES / 4) >= 4 * `ATOMESH_LINE_WORDS &&
+      (!`ATOMESH_TM || (`ATOMESH_LOGS ? `ATOMESH_LOG_BYTES / 4 : 0) >= 4 * (`ATOMESH_LINE_WORDS + 1));
+  localparam [1:0] LAST_ACCOUNT = SPREAD || $clog2(`ATOMESH_LINE_WORDS) > 1 ? 3 : $clog2(`ATOMESH_LINE_WORDS);
+  localparam STRIDE_BITS = 2 + (SPREAD ? $clog2(`ATOMESH_LINE_WORDS) : 0);
   localparam [31:0] TRANSFERS = 3 * ROUNDS * `ATOMESH_CORES;
   localparam [31:0] LAST_TURN = 4 * ROUNDS - 1;
   localparam TURN_W = $clog2(4 * ROUNDS);

@@ -9,7 +9,7 @@
     // A line joins the transaction's read set, and perhaps its write set
     input wire                        noted_i,
     input wire                        written_i,
-    input wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input wire [WADDR_W-1:0] address_i,
 
     input  wire wanted_i,   // it is at its `end`, has written, and is not doomed
     output wire granted_o,  // it may lock its lines
@@ -20,7 +20,7 @@
     output wire                        cmd_valid_o,
     input  wire                        cmd_ready_i,
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
-    output wire [`ATOMESH_WADDR_W-1:0] address_o,
+    output wire [WADDR_W-1:0] address_o,
     output wire [                31:0] wdata_o,
     output wire                        eop_o,
 

@@ -6,14 +6,14 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_signature (
+module atomesh_signature #(`ATOMESH_UNIT_PARAMS) (
     input  wire                               clk_i,
     input  wire                               clear_i,
     input  wire                               add_i,
-    input  wire [       `ATOMESH_WADDR_W-1:0] address_i,
-    output wire [`ATOMESH_SIGNATURE_BITS-1:0] bits_o
+    input  wire [       WADDR_W-1:0] address_i,
+    output wire [SIGNATURE_BITS-1:0] bits_o
 );
-  localparam PART = `ATOMESH_SIGNATURE_BITS / 4;
+  localparam PART = SIGNATURE_BITS / 4;
   localparam HASH_W = $clog2(PART);
   localparam [PART-1:0] FIRST = 1;
 
@@ -26,7 +26,7 @@ module atomesh_signature (
     end
   endfunction
 
-  wire [31:0] line = {{32 - `ATOMESH_WADDR_W{1'b0}}, address_i} >> `ATOMESH_WORD_BITS;
+  wire [31:0] line = {{32 - WADDR_W{1'b0}}, address_i} >> WORD_BITS;
 
   genvar p, b;
   generate

@@ -3,10 +3,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_signature_client
+module atomesh_signature_client #(`ATOMESH_UNIT_PARAMS)
   `include "atomesh_commit_client_ports.vh"
 
-  localparam BITS = `ATOMESH_SIGNATURE_BITS;
+  localparam BITS = SIGNATURE_BITS;
   localparam INDEX_W = $clog2(2 * BITS / 32);
 
   wire asking, held, spent, returning, unused_issued;
@@ -14,7 +14,7 @@ module atomesh_signature_client
   wire [2*BITS-1:0] signatures;
   reg [INDEX_W-1:0] index_q;
 
-  atomesh_signature u_read_set (
+  atomesh_signature #(`ATOMESH_PASS_PARAMS) u_read_set (
       .clk_i    (clk_i),
       .clear_i  (rst_i || over_i),
       .add_i    (noted_i),
@@ -22,7 +22,7 @@ module atomesh_signature_client
       .bits_o   (signatures[0+:BITS])
   );
 
-  atomesh_signature u_write_set (
+  atomesh_signature #(`ATOMESH_PASS_PARAMS) u_write_set (
       .clk_i    (clk_i),
       .clear_i  (rst_i || over_i),
       .add_i    (written_i),
@@ -30,7 +30,7 @@ module atomesh_signature_client
       .bits_o   (signatures[BITS+:BITS])
   );
 
-  atomesh_ticket u_ticket (
+  atomesh_ticket #(`ATOMESH_PASS_PARAMS) u_ticket (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .idle_o     (idle_o),

@@ -4,19 +4,19 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_signature_server
+module atomesh_signature_server #(`ATOMESH_UNIT_PARAMS)
   `include "atomesh_commit_server_ports.vh"
 
-  localparam SLOTS = `ATOMESH_COMMIT_SLOTS;
-  localparam W = `ATOMESH_TICKET_W;
-  localparam WORDS = `ATOMESH_SIGNATURE_BITS / 32;
+  localparam SLOTS = TICKETS;
+  localparam W = TICKET_W;
+  localparam WORDS = SIGNATURE_BITS / 32;
   localparam INDEX_W = $clog2(2 * WORDS);
   localparam [31:0] HALF = WORDS;
   localparam [SLOTS-1:0] FIRST = 1;
 
   reg [SLOTS-1:0] taken_q;
   reg [INDEX_W-1:0] index_q;
-  reg [`ATOMESH_ID_W-1:0] asker_q;
+  reg [ID_W-1:0] asker_q;
   reg [W-1:0] granted_q;
   reg judging_q, clash_q;
 

@@ -9,7 +9,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_ticket (
+module atomesh_ticket #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,
@@ -32,7 +32,7 @@ module atomesh_ticket (
     input wire [`ATOMESH_RESPONSE_W-1:0] response_i,
     input wire [                 31:0] rdata_i
 );
-  localparam W = `ATOMESH_TICKET_W;
+  localparam W = TICKET_W;
   localparam [2:0] NONE = 3'd0, ASKING = 3'd1, WAITING = 3'd2, HELD = 3'd3, RETURNING = 3'd4;
   localparam [2:0] LEAVING = 3'd5;
 

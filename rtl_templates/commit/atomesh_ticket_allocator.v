@@ -4,6 +4,7 @@
 `default_nettype none
 
 module atomesh_ticket_allocator #(
+    `ATOMESH_UNIT_PARAMS,
     parameter WINDOW = 1  // a power of two
 ) (
     input  wire clk_i,
@@ -11,17 +12,17 @@ module atomesh_ticket_allocator #(
     output wire busy_o,
 
     input wire                         ask_i,
-    input wire [    `ATOMESH_ID_W-1:0] srcid_i,
+    input wire [    ID_W-1:0] srcid_i,
     input wire                         return_i,
-    input wire [`ATOMESH_TICKET_W-1:0] number_i,
+    input wire [TICKET_W-1:0] number_i,
 
     input  wire                     may_grant_i,
     output wire                     grant_o,
-    output wire [`ATOMESH_ID_W-1:0] addressee_o,
+    output wire [ID_W-1:0] addressee_o,
     output wire [             31:0] granted_o  // the number of the last grant
 );
-  localparam W = `ATOMESH_TICKET_W;
-  localparam [W-1:0] SLOTS = WINDOW;
+  localparam W = TICKET_W;
+  localparam [W-1:0] SLOTS = WINDOW[W-1:0];
   localparam [WINDOW-1:0] FIRST = 1;
 
   reg [W-1:0] newest_q, oldest_q;
@@ -47,8 +48,8 @@ module atomesh_ticket_allocator #(
   end
 
   atomesh_fifo #(
-      .DEPTH(`ATOMESH_CORES < 2 ? 2 : `ATOMESH_CORES),
-      .WIDTH(`ATOMESH_ID_W)
+      .DEPTH(CORES < 2 ? 2 : CORES),
+      .WIDTH(ID_W)
   ) u_queue (
       .clk_i      (clk_i),
       .rst_i      (rst_i),

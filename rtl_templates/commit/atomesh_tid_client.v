@@ -6,21 +6,20 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_tid_client
+module atomesh_tid_client #(`ATOMESH_UNIT_PARAMS)
   `include "atomesh_commit_client_ports.vh"
 
-  localparam BANKS = `ATOMESH_BANKS;
   localparam [BANKS-1:0] FIRST = 1;
 
   // Sets of banks: the transaction's, and what is left to send for the ticket.
   reg [BANKS-1:0] touched_q, written_q, to_skip_q, to_probe_q, to_finish_q;
-  reg [`ATOMESH_ID_W+1:0] awaited_q;
+  reg [ID_W+1:0] awaited_q;
 
   wire ticket_idle, asking, held, spent, returning, unused_issued;
   wire [31:0] number;
-  wire [`ATOMESH_ID_W-1:0] home, bank;
-  wire [`ATOMESH_BANK_LINE_W-1:0] unused_line;
-  wire [`ATOMESH_WADDR_W-1:0] bank_start;
+  wire [ID_W-1:0] home, bank;
+  wire [BANK_LINE_W-1:0] unused_line;
+  wire [WADDR_W-1:0] bank_start;
 
   wire skipping = to_skip_q != 0;
   wire sending = held && (skipping || to_probe_q != 0);
@@ -29,25 +28,26 @@ module atomesh_tid_client
   wire cleared = held && !sending && awaited_q == 0;
   wire finishes = held && spent && !sending && to_finish_q != 0;
 
-  atomesh_address_map u_map (
+  atomesh_address_map #(`ATOMESH_PASS_PARAMS) u_map (
       .address_i(address_i),
       .bank_o   (home),
       .line_o   (unused_line)
   );
 
   atomesh_lowest #(
-      .N(BANKS)
+      .N(BANKS),
+      .W(ID_W)
   ) u_bank (
       .set_i   (skipping ? to_skip_q : to_probe_q),
       .lowest_o(bank)
   );
 
-  atomesh_bank_start u_start (
+  atomesh_bank_start #(`ATOMESH_PASS_PARAMS) u_start (
       .bank_i   (bank),
       .address_o(bank_start)
   );
 
-  atomesh_ticket u_ticket (
+  atomesh_ticket #(`ATOMESH_PASS_PARAMS) u_ticket (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .idle_o     (ticket_idle),
@@ -91,7 +91,7 @@ module atomesh_tid_client
     if (rst_i) {to_skip_q, to_probe_q, to_finish_q} <= 0;
 
     if (rst_i) awaited_q <= 0;
-    else if (sent != acknowledged) awaited_q <= awaited_q + {{`ATOMESH_ID_W + 1{!sent}}, 1'b1};
+    else if (sent != acknowledged) awaited_q <= awaited_q + {{ID_W + 1{!sent}}, 1'b1};
   end
 endmodule
 

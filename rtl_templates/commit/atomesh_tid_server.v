@@ -5,17 +5,17 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_tid_server
+module atomesh_tid_server #(`ATOMESH_UNIT_PARAMS)
   `include "atomesh_commit_server_ports.vh"
 
-  localparam SLOTS = `ATOMESH_COMMIT_SLOTS;
-  localparam W = `ATOMESH_TICKET_W;
+  localparam SLOTS = COMMIT_SLOTS;
+  localparam W = TICKET_W;
 
   reg [W-1:0] serving_q;
   reg [SLOTS-1:0] skipped_q, probed_q;
 
   wire ticket_allocator_busy, grant;
-  wire [`ATOMESH_ID_W-1:0] grantee, prober;
+  wire [ID_W-1:0] grantee, prober;
 
   wire asks = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
   wire [W-2:0] now = serving_q[W-2:0], slot = wdata_i[W-2:0];
@@ -24,6 +24,7 @@ module atomesh_tid_server
   wire wakes = probed_q[now] && !responding_i;
 
   atomesh_ticket_allocator #(
+      `ATOMESH_PASS_PARAMS,
       .WINDOW(SLOTS)
   ) u_ticket_allocator (
       .clk_i      (clk_i),
@@ -32,7 +33,7 @@ module atomesh_tid_server
       .ask_i      (central_i && ready_o && asks),
       .srcid_i    (srcid_i),
       .return_i   (central_i && ready_o && pktid_i == `ATOMESH_PKTID_COMMIT_DONE),
-      .number_i   (wdata_i[`ATOMESH_TICKET_W-1:0]),
+      .number_i   (wdata_i[TICKET_W-1:0]),
       .may_grant_i(!responding_i && !probed_q[now]),
       .grant_o    (grant),
       .addressee_o(grantee),
@@ -42,7 +43,7 @@ module atomesh_tid_server
   atomesh_regfile #(
       .DEPTH  (SLOTS),
       .INDEX_W(W - 1),
-      .WIDTH  (`ATOMESH_ID_W)
+      .WIDTH  (ID_W)
   ) u_probers (
       .clk_i        (clk_i),
       .write_i      (ready_o && parks),

@@ -2,13 +2,13 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_token_client
+module atomesh_token_client #(`ATOMESH_UNIT_PARAMS)
   `include "atomesh_commit_client_ports.vh"
 
   wire asking, held, spent, returning, unused_issued;
   wire [31:0] number;
 
-  atomesh_ticket u_ticket (
+  atomesh_ticket #(`ATOMESH_PASS_PARAMS) u_ticket (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .idle_o     (idle_o),
@@ -33,7 +33,7 @@ module atomesh_token_client
   assign granted_o   = held && !spent;
   assign cmd_valid_o = asking || returning;
   assign pktid_o     = asking ? `ATOMESH_PKTID_COMMIT_ASK : `ATOMESH_PKTID_COMMIT_DONE;
-  assign {reading_o, address_o, wdata_o, eop_o} = {{`ATOMESH_WADDR_W + 1{1'b0}}, number, 1'b1};
+  assign {reading_o, address_o, wdata_o, eop_o} = {{WADDR_W + 1{1'b0}}, number, 1'b1};
 
   wire unused_sets = ^{noted_i, written_i, address_i};
 endmodule

@@ -2,14 +2,15 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_token_server
+module atomesh_token_server #(`ATOMESH_UNIT_PARAMS)
   `include "atomesh_commit_server_ports.vh"
 
   wire grant;
-  wire [`ATOMESH_ID_W-1:0] grantee;
+  wire [ID_W-1:0] grantee;
   wire asks = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
 
   atomesh_ticket_allocator #(
+      `ATOMESH_PASS_PARAMS,
       .WINDOW(1)
   ) u_ticket_allocator (
       .clk_i      (clk_i),
@@ -18,7 +19,7 @@ module atomesh_token_server
       .ask_i      (central_i && ready_o && asks),
       .srcid_i    (srcid_i),
       .return_i   (central_i && ready_o && pktid_i == `ATOMESH_PKTID_COMMIT_DONE),
-      .number_i   (wdata_i[`ATOMESH_TICKET_W-1:0]),
+      .number_i   (wdata_i[TICKET_W-1:0]),
       .may_grant_i(!responding_i),
       .grant_o    (grant),
       .addressee_o(grantee),

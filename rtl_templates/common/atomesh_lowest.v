@@ -1,10 +1,10 @@
-// The lowest member of a set, of cores unless N says otherwise; 0 if the set is empty.
+// The lowest member of a set; 0 if the set is empty.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_lowest #(
-    parameter N = `ATOMESH_CORES,
-    parameter W = `ATOMESH_ID_W
+    parameter N = 2,
+    parameter W = 1
 ) (
     input  wire [N-1:0] set_i,
     output reg  [W-1:0] lowest_o

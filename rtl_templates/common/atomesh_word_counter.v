@@ -2,7 +2,9 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_word_counter (
+module atomesh_word_counter #(
+    parameter [3:0] LAST_WORD = 4'd0  // a line has 1, 2, 4, 8 or 16 words
+) (
     input  wire       clk_i,
     input  wire       rst_i,
     input  wire       step_i,
@@ -10,8 +12,8 @@ module atomesh_word_counter (
     output wire [3:0] next_word_o,  // what `word_o` will be in the next cycle
     output wire       last_o
 );
-  assign next_word_o = (word_o + {3'b0, step_i}) & `ATOMESH_LAST_WORD;
-  assign last_o      = word_o == `ATOMESH_LAST_WORD;
+  assign next_word_o = (word_o + {3'b0, step_i}) & LAST_WORD;
+  assign last_o      = word_o == LAST_WORD;
 
   always @(posedge clk_i) word_o <= rst_i ? 4'd0 : next_word_o;
 endmodule

@@ -6,17 +6,19 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_ages (
+module atomesh_ages #(
+    parameter ID_W = 1
+) (
     input  wire                       clk_i,
     input  wire [`ATOMESH_TIME_W-1:0] now_i,
-    input  wire [  `ATOMESH_ID_W-1:0] id_i,
+    input  wire [  ID_W-1:0] id_i,
     input  wire [`ATOMESH_TIME_W-1:0] began_i,
     output wire [               31:0] stamp_o,  // with `outlived_o` above it
     output wire [               31:0] age_o,
     output wire                       outlived_o,
 
     input  wire                     rival_i,  // from the cycle before its lookup on
-    input  wire [`ATOMESH_ID_W-1:0] rival_id_i,
+    input  wire [ID_W-1:0] rival_id_i,
     input  wire [             31:0] rival_stamp_i,
     output wire [             31:0] rival_age_o,
     output reg                      rival_older_o

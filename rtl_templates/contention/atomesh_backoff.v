@@ -3,10 +3,14 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_backoff (
+module atomesh_backoff #(
+    parameter ID_W = 1,
+    parameter BACKOFF_BASE = 2,
+    parameter BACKOFF_MAX = 2
+) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [   `ATOMESH_ID_W-1:0] id_i,
+    input  wire [   ID_W-1:0] id_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
     input  wire                        start_i,
     input  wire                        forget_i,  // the transaction is over: k is 0 again
@@ -14,7 +18,7 @@ module atomesh_backoff (
     output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
   localparam W = `ATOMESH_DELAY_W;
-  localparam [31:0] FIRST = 2 * `ATOMESH_BACKOFF_BASE - 1, CEILING = `ATOMESH_BACKOFF_MAX - 1;
+  localparam [31:0] FIRST = 2 * BACKOFF_BASE - 1, CEILING = BACKOFF_MAX - 1;
 
   // Eight steps of the shift register x^31 + x^28 + 1, which visits every value but 0.
   function [30:0] stepped(input [30:0] bits);
@@ -22,7 +26,7 @@ module atomesh_backoff (
   endfunction
 
   // An odd factor gives each core another seed, unlike its neighbours' in every part.
-  wire [30:0] seed = ({{31 - `ATOMESH_ID_W{1'b0}}, id_i} + 31'd1) * 31'h4f1bbcdd;
+  wire [30:0] seed = ({{31 - ID_W{1'b0}}, id_i} + 31'd1) * 31'h4f1bbcdd;
 
   reg [ 30:0] random_q;
   reg [W-1:0] window_q;  // all ones, up to the size of the next pause

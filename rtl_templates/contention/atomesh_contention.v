@@ -7,10 +7,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_contention (
+module atomesh_contention #(`ATOMESH_UNIT_PARAMS) (
     input  wire                            clk_i,
     input  wire                            rst_i,
-    input  wire [       `ATOMESH_ID_W-1:0] id_i,
+    input  wire [       ID_W-1:0] id_i,
     input  wire [     `ATOMESH_TIME_W-1:0] now_i,
     output wire                            idle_o,
     output wire                            sleeping_o,
@@ -43,8 +43,8 @@ module atomesh_contention (
     input  wire                           invval_i,
     input  wire                           for_inval_i,
     input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [   `ATOMESH_WADDR_W-1:0] address_i,
-    input  wire [      `ATOMESH_ID_W-1:0] rival_id_i,
+    input  wire [   WADDR_W-1:0] address_i,
+    input  wire [      ID_W-1:0] rival_id_i,
     input  wire [    `ATOMESH_PRIO_W-1:0] rival_metadata_i,
     input  wire                           written_i,
     input  wire                           overflowed_i,
@@ -62,8 +62,8 @@ module atomesh_contention (
   wire [31:0] rival_opens, rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
   wire [`ATOMESH_PRIO_W-1:0] metadata;
   wire [`ATOMESH_DELAY_W-1:0] pause_until, promise_until;
-  wire [`ATOMESH_WADDR_W-1:0] held_line;
-  wire [`ATOMESH_ID_W-1:0] line_held_for;
+  wire [WADDR_W-1:0] held_line;
+  wire [ID_W-1:0] line_held_for;
   wire [1:0] verdict;
   wire waiting, rival_older, outlived, busy;
 
@@ -105,11 +105,11 @@ module atomesh_contention (
     if (!missing_i) metadata_o <= speculating_i ? metadata : 0;
   end
 
-  atomesh_policy u_policy (
+  atomesh_policy `ATOMESH_PASS_POLICY_PARAMS u_policy (
       .clk_i            (clk_i),
       .rst_i            (!started),
       .now_i            (now_i),
-      .id_i             ({{32 - `ATOMESH_ID_W{1'b0}}, id_i}),
+      .id_i             ({{32 - ID_W{1'b0}}, id_i}),
       .begun_i          (begun_i),
       .accessed_i       (accessed_i),
       .opened_i         (opened_i),
@@ -133,7 +133,7 @@ module atomesh_contention (
       .overflowed_i     (overflowed_i),
       .rival_writes_i   (rival_writes),
       .rival_older_i    (rival_older),
-      .rival_id_i       ({{32 - `ATOMESH_ID_W{1'b0}}, rival_id_i}),
+      .rival_id_i       ({{32 - ID_W{1'b0}}, rival_id_i}),
       .rival_age_i      (rival_age),
       .rival_priority_i (rival_priority),
       .rival_accesses_i (rival_accesses),
@@ -188,7 +188,7 @@ module atomesh_contention (
       .count_o(losses)
   );
 
-  atomesh_ages u_ages (
+  atomesh_ages #(.ID_W(ID_W)) u_ages (
       .clk_i        (clk_i),
       .now_i        (now_i),
       .id_i         (id_i),
@@ -232,7 +232,7 @@ module atomesh_contention (
       .until_o    (pause_until)
   );
 
-  atomesh_line_hold u_line_hold (
+  atomesh_line_hold #(`ATOMESH_PASS_PARAMS) u_line_hold (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
       .now_i     (now_i),
@@ -261,7 +261,7 @@ module atomesh_contention (
       report_o[`ATOMESH_L1_REPORT_HELD_LINE] = held_line;
     end
     if (conflict) begin
-      report_o[`ATOMESH_L1_REPORT_JUDGED]      = 1'b1;
+      report_o[`ATOMESH_L1_REPORT_POLICY_DECIDED]      = 1'b1;
       report_o[`ATOMESH_L1_REPORT_VERDICT]     = verdict;
       report_o[`ATOMESH_L1_REPORT_RIVAL_OLDER] = rival_older;
       report_o[`ATOMESH_L1_REPORT_WAITING]     = waiting;

@@ -5,24 +5,24 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_line_hold (
+module atomesh_line_hold #(`ATOMESH_UNIT_PARAMS) (
     input wire                       clk_i,
     input wire                       rst_i,
     input wire [`ATOMESH_TIME_W-1:0] now_i,
 
     // An invalidation is looked up
     input  wire                        asked_i,
-    input  wire [   `ATOMESH_ID_W-1:0] rival_id_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [   ID_W-1:0] rival_id_i,
+    input  wire [WADDR_W-1:0] address_i,
     output wire                        line_held_o,  // to somebody else
     input  wire                        put_off_i,   // its reply is Retry
 
     output wire                        binding_o,
-    output reg  [   `ATOMESH_ID_W-1:0] winner_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] line_o,
+    output reg  [   ID_W-1:0] winner_o,
+    output reg  [WADDR_W-1:0] line_o,
     output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
-  localparam [`ATOMESH_DELAY_W-1:0] PATIENCE = `ATOMESH_PROMISE_CYCLES;
+  localparam [`ATOMESH_DELAY_W-1:0] PATIENCE = PROMISE_CYCLES[`ATOMESH_DELAY_W-1:0];
 
   wire from_winner = rival_id_i == winner_o;
   wire made = put_off_i && !binding_o;

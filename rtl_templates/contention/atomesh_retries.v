@@ -3,10 +3,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_retries (
+module atomesh_retries #(`ATOMESH_UNIT_PARAMS) (
     input  wire                       clk_i,
     input  wire                       rst_i,
-    input  wire [  `ATOMESH_ID_W-1:0] id_i,
+    input  wire [  ID_W-1:0] id_i,
     input  wire [`ATOMESH_TIME_W-1:0] now_i,
 
     input  wire                         begun_i,
@@ -22,14 +22,14 @@ module atomesh_retries (
     output wire                        sleeping_o,
     output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
-  localparam STREAK_W = $clog2(`ATOMESH_SERIAL_AFTER + 2);
-  localparam [31:0] LAST_TRY = `ATOMESH_SERIAL_AFTER - 1;
+  localparam STREAK_W = $clog2(SERIAL_AFTER + 2);
+  localparam [31:0] LAST_TRY = SERIAL_AFTER - 1;
 
   reg under_way_q, preempted_q;
   reg [STREAK_W-1:0] streak_q;
 
   wire explicit = cause_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
-  wire starved = `ATOMESH_SERIAL_AFTER != 0 && streak_q == LAST_TRY[STREAK_W-1:0];
+  wire starved = SERIAL_AFTER != 0 && streak_q == LAST_TRY[STREAK_W-1:0];
   wire preempted = cause_i == `ATOMESH_STATUS_ABORT_SERIAL;
 
   // A transaction that outlasts the grace of serial mode twice might do so for ever.
@@ -57,7 +57,11 @@ module atomesh_retries (
 
       assign pausing_o = start || sleeping_o;
 
-      atomesh_backoff u_backoff (
+      atomesh_backoff #(
+          .ID_W(ID_W),
+          .BACKOFF_BASE(BACKOFF_BASE),
+          .BACKOFF_MAX(BACKOFF_MAX)
+      ) u_backoff (
           .clk_i   (clk_i),
           .rst_i   (rst_i),
           .id_i    (id_i),

@@ -6,7 +6,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_device_port (
+module atomesh_device_port #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,
@@ -16,7 +16,7 @@ module atomesh_device_port (
     input  wire [              3:0] be_i,
     input  wire [             31:0] wdata_i,
     input  wire                     eop_i,
-    input  wire [`ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [ID_W-1:0] srcid_i,
 
     // The response
     input  wire                     channel_used_i,  // by the bank
@@ -24,7 +24,7 @@ module atomesh_device_port (
     input  wire                     rspack_i,
     output reg  [             31:0] rdata_o,
     output reg                      rerror_o,
-    output reg  [`ATOMESH_ID_W-1:0] rsrcid_o,
+    output reg  [ID_W-1:0] rsrcid_o,
 
     // Plain VCI, to the devices
     output wire                     device_cmdval_o,
@@ -40,7 +40,7 @@ module atomesh_device_port (
     output wire                     device_wrap_o,
     output wire                     device_cfixed_o,
     output wire                     device_clen_o,
-    output wire [`ATOMESH_ID_W-1:0] device_srcid_o,
+    output wire [ID_W-1:0] device_srcid_o,
     output wire                     device_trdid_o,
     output wire                     device_pktid_o,
     input  wire                     device_rspval_i,
@@ -48,7 +48,7 @@ module atomesh_device_port (
     input  wire [             31:0] device_rdata_i,
     input  wire                     device_reop_i,
     input  wire                     device_rerror_i,
-    input  wire [`ATOMESH_ID_W-1:0] device_rsrcid_i,
+    input  wire [ID_W-1:0] device_rsrcid_i,
     input  wire                     device_rtrdid_i,
     input  wire                     device_rpktid_i
 );
@@ -63,8 +63,8 @@ module atomesh_device_port (
   wire answered = device_rspval_i && device_rspack_o;
 
   atomesh_fifo #(
-      .DEPTH(`ATOMESH_CORES < 2 ? 2 : `ATOMESH_CORES),
-      .WIDTH(`ATOMESH_ID_W + 67)
+      .DEPTH(CORES < 2 ? 2 : CORES),
+      .WIDTH(ID_W + 67)
   ) u_queue (
       .clk_i      (clk_i),
       .rst_i      (rst_i),

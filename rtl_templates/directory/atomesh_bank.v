@@ -6,10 +6,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank (
+module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     input  wire                              clk_i,
     input  wire                              rst_i,
-    input  wire [         `ATOMESH_ID_W-1:0] id_i,
+    input  wire [         ID_W-1:0] id_i,
     input  wire [       `ATOMESH_TIME_W-1:0] now_i,
     output wire                              idle_o,  // waits for a command, a reply or `until_o`
     output wire                              sleeping_o,
@@ -19,7 +19,7 @@ module atomesh_bank (
     // VCI command
     input  wire                        cmdval_i,
     output wire                        cmdack_o,
-    input  wire [ `ATOMESH_ADDR_W-1:0] address_i,
+    input  wire [ ADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                 1:0] cmd_i,
     input  wire [                31:0] wdata_i,
@@ -30,7 +30,7 @@ module atomesh_bank (
     input  wire                        wrap_i,
     input  wire                        cfixed_i,
     input  wire                        clen_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
     input  wire [`ATOMESH_TRDID_W-1:0] trdid_i,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
     input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
@@ -41,7 +41,7 @@ module atomesh_bank (
     output wire [                 31:0] rdata_o,
     output wire                         reop_o,
     output wire                         rerror_o,
-    output wire [    `ATOMESH_ID_W-1:0] rsrcid_o,
+    output wire [    ID_W-1:0] rsrcid_o,
     output wire [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output wire [`ATOMESH_RESPONSE_W-1:0] ranswer_o,
@@ -50,20 +50,20 @@ module atomesh_bank (
     // Invalidation
     output wire                           invval_o,
     input  wire                           invack_i,
-    output wire [   `ATOMESH_WADDR_W-1:0] iaddress_o,
+    output wire [   WADDR_W-1:0] iaddress_o,
     output wire [   `ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [      `ATOMESH_ID_W-1:0] ibank_o,
-    output wire [      `ATOMESH_ID_W-1:0] icache_o,
-    output wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers_o,  // on a bus, more caches that it is for
-    output wire [      `ATOMESH_ID_W-1:0] irequester_o,
+    output wire [      ID_W-1:0] ibank_o,
+    output wire [      ID_W-1:0] icache_o,
+    output wire [SNOOPERS_W-1:0] isnoopers_o,  // on a bus, more caches that it is for
+    output wire [      ID_W-1:0] irequester_o,
     output wire [    `ATOMESH_PRIO_W-1:0] iprio_o,
 
     // Reply to an invalidation
     input  wire                        repval_i,
     output wire                        repack_o,
     input  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
-    input  wire [   `ATOMESH_ID_W-1:0] pbank_i,
-    input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [   ID_W-1:0] pbank_i,
+    input  wire [   ID_W-1:0] pcache_i,
     input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                        pdirty_i,
     input  wire [                31:0] pdata_i,
@@ -73,15 +73,15 @@ module atomesh_bank (
     output wire                            entry_valid_o,
     input  wire                            entry_ready_i,
     output wire                            entry_write_o,
-    output wire [`ATOMESH_BANK_LINE_W-1:0] entry_line_o,
-    output wire [    `ATOMESH_ENTRY_W-1:0] entry_wdata_o,
+    output wire [BANK_LINE_W-1:0] entry_line_o,
+    output wire [    ENTRY_W-1:0] entry_wdata_o,
     input  wire                            entry_rvalid_i,
-    input  wire [    `ATOMESH_ENTRY_W-1:0] entry_rdata_i,
+    input  wire [    ENTRY_W-1:0] entry_rdata_i,
     output wire                            line_valid_o,
     input  wire                            line_ready_i,
     output wire                            line_write_o,
-    output wire [`ATOMESH_BANK_LINE_W-1:0] line_o,
-    output wire [    `ATOMESH_WADDR_W-1:0] line_address_o,  // the same line, as cores know it
+    output wire [BANK_LINE_W-1:0] line_o,
+    output wire [    WADDR_W-1:0] line_address_o,  // the same line, as cores know it
     output wire [                     3:0] line_word_o,
     output wire                            line_burst_o,
     output wire [                     3:0] line_be_o,
@@ -91,22 +91,22 @@ module atomesh_bank (
     input  wire [                    31:0] line_rdata_i,
     input  wire                            line_rlast_i
 );
-  localparam W = `ATOMESH_WADDR_W;
+  localparam W = WADDR_W;
 
   wire serial_busy, serial_ready, serial_responds, serial_invval;
-  wire [`ATOMESH_ID_W-1:0] serial_addressee, serial_icache;
+  wire [ID_W-1:0] serial_addressee, serial_icache;
   wire [`ATOMESH_PKTID_W-1:0] serial_rpktid;
   wire [`ATOMESH_INVAL_W-1:0] serial_ikind;
 
   wire commit_busy, commit_ready, commit_responds;
-  wire [`ATOMESH_ID_W-1:0] commit_addressee;
+  wire [ID_W-1:0] commit_addressee;
   wire [`ATOMESH_PKTID_W-1:0] commit_rpktid;
   wire [`ATOMESH_RESPONSE_W-1:0] commit_response;
   wire [31:0] ticket;
 
   wire waiting_busy, probe_ready, probe_responds, probe_forward_last, waiting_invval, locating;
   wire replaying, condemned, following;
-  wire [`ATOMESH_ID_W-1:0] prober, waiting_icache, replay_srcid;
+  wire [ID_W-1:0] prober, waiting_icache, replay_srcid;
   wire [`ATOMESH_PKTID_W-1:0] probe_rpktid, replay_pktid;
   wire [`ATOMESH_RESPONSE_W-1:0] probe_response;
   wire [`ATOMESH_INVAL_W-1:0] waiting_ikind;
@@ -116,7 +116,7 @@ module atomesh_bank (
   wire [3:0] replay_be;
   wire replay_eop;
 
-  wire [`ATOMESH_ID_W-1:0] home;
+  wire [ID_W-1:0] home;
 
   wire working, directory_idle, ready, park, wake, respond, directory_invval;
   wire directory_entry_valid, directory_rready, fires;
@@ -124,11 +124,11 @@ module atomesh_bank (
   wire [`ATOMESH_LOSER_INFO_W-1:0] loser_info;
   wire [31:0] result;
   wire [`ATOMESH_INVAL_W-1:0] directory_ikind;
-  wire [`ATOMESH_ID_W-1:0] directory_icache;
+  wire [ID_W-1:0] directory_icache;
   wire [`ATOMESH_ROW_W-1:0] row;
   wire [`ATOMESH_DIR_STATE_W-1:0] state, next_state;
   wire [`ATOMESH_DIR_EVENT_W-1:0] happened;
-  wire [`ATOMESH_ID_W+1-1:0] awaited;
+  wire [ID_W+1-1:0] awaited;
 
   wire responding;
 
@@ -146,20 +146,20 @@ module atomesh_bank (
   wire [W-1:0] address = replaying || following ? replay_address : address_i[2+:W];
   wire [3:0] be = replaying ? replay_be : be_i;
   wire [`ATOMESH_PKTID_W-1:0] pktid = replaying ? replay_pktid : pktid_i;
-  wire [`ATOMESH_ID_W-1:0] srcid = replaying ? replay_srcid : srcid_i;
+  wire [ID_W-1:0] srcid = replaying ? replay_srcid : srcid_i;
   wire [`ATOMESH_TRDID_W-1:0] trdid = replaying ? replay_trdid : trdid_i;
   wire [31:0] wdata = replaying ? replay_wdata : wdata_i;
   wire eop = replaying ? replay_eop : eop_i;
 
   assign cmdack_o = ready && !replaying || serial_ready || probe_ready || commit_ready;
 
-  atomesh_address_map u_map (
+  atomesh_address_map #(`ATOMESH_PASS_PARAMS) u_map (
       .address_i(address),
       .bank_o   (home),
       .line_o   (line_o)
   );
 
-  atomesh_directory u_directory (
+  atomesh_directory #(`ATOMESH_PASS_PARAMS) u_directory (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .working_o     (working),
@@ -220,7 +220,7 @@ module atomesh_bank (
 
   generate
     if (`ATOMESH_TM) begin : g_serial
-      atomesh_serial_server u_serial (
+      atomesh_serial_server #(`ATOMESH_PASS_PARAMS) u_serial (
           .clk_i       (clk_i),
           .rst_i       (rst_i),
           .now_i       (now_i),
@@ -248,7 +248,7 @@ module atomesh_bank (
     end
 
     if (`ATOMESH_LAZY) begin : g_commit
-      atomesh_commit_server u_commit (
+      atomesh_commit_server #(`ATOMESH_PASS_PARAMS) u_commit (
           .clk_i       (clk_i),
           .rst_i       (rst_i),
           .central_i   (id_i == 0),
@@ -272,7 +272,7 @@ module atomesh_bank (
     end
 
     if (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH) begin : g_waiting
-      atomesh_wait_queue u_waiting (
+      atomesh_wait_queue #(`ATOMESH_PASS_PARAMS) u_waiting (
           .clk_i           (clk_i),
           .rst_i           (rst_i),
           .now_i           (now_i),
@@ -302,7 +302,7 @@ module atomesh_bank (
           .following_o     (following),
           .entry_ready_i   (entry_ready_i),
           .entry_rvalid_i  (entry_rvalid_i),
-          .listed_i        (entry_rdata_i[`ATOMESH_CORES-1:0]),
+          .listed_i        (entry_rdata_i[CORES-1:0]),
           .invval_o        (waiting_invval),
           .invack_i        (invack_i),
           .iaddress_o      (waiting_iaddress),
@@ -340,14 +340,14 @@ module atomesh_bank (
 
   assign invval_o = directory_invval || serial_invval || waiting_invval;
   assign ibank_o  = id_i;
-  assign iprio_o  = `ATOMESH_JUDGED && directory_invval ? prio_i : 0;
+  assign iprio_o  = `ATOMESH_POLICY_MODULE && directory_invval ? prio_i : 0;
   assign {iaddress_o, ikind_o, icache_o, irequester_o} =
       serial_invval  ? {{W{1'b0}}, serial_ikind, serial_icache, serial_icache}
     : waiting_invval ? {waiting_iaddress, waiting_ikind, waiting_icache, waiting_icache}
     :                  {address, directory_ikind, directory_icache, srcid};
 
   wire responds = respond || serial_responds || probe_responds || commit_responds;
-  wire [`ATOMESH_ID_W-1:0] addressee = serial_responds ? serial_addressee
+  wire [ID_W-1:0] addressee = serial_responds ? serial_addressee
                                      : commit_responds ? commit_addressee
                                      : probe_responds ? prober : srcid;
   wire [`ATOMESH_PKTID_W-1:0] answered = serial_responds ? serial_rpktid
@@ -357,12 +357,12 @@ module atomesh_bank (
                                        : commit_responds ? commit_response
                                        : probe_responds ? probe_response : response;
 
-  atomesh_bank_responder u_responder (
+  atomesh_bank_responder #(`ATOMESH_PASS_PARAMS) u_responder (
       .clk_i        (clk_i),
       .rst_i        (rst_i),
       .start_i      (responds),
       .response_i     (verdict),
-      .loser_info_i      (`ATOMESH_JUDGED && respond ? loser_info : {`ATOMESH_LOSER_INFO_W{1'b0}}),
+      .loser_info_i      (`ATOMESH_POLICY_MODULE && respond ? loser_info : {`ATOMESH_LOSER_INFO_W{1'b0}}),
       .srcid_i      (addressee),
       .trdid_i      (respond && trdid),
       .pktid_i      (answered),

@@ -2,27 +2,26 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_entry (
+module atomesh_bank_entry #(`ATOMESH_UNIT_PARAMS) (
     input  wire                     clk_i,
-    input  wire [`ATOMESH_ID_W-1:0] requester_i,
+    input  wire [ID_W-1:0] requester_i,
 
     input  wire                            load_i,    // the entry arrives from memory
-    input  wire [    `ATOMESH_ENTRY_W-1:0] loaded_i,
+    input  wire [    ENTRY_W-1:0] loaded_i,
     output wire [`ATOMESH_DIR_STATE_W-1:0] state_o,
     output wire                            listed_o,  // the requester is listed
-    output wire [      `ATOMESH_CORES-1:0] others_o,  // every other cache that is
-    output wire [      `ATOMESH_CORES-1:0] all_o,
+    output wire [      CORES-1:0] others_o,  // every other cache that is
+    output wire [      CORES-1:0] all_o,
 
     input  wire                            decide_i,
     input  wire [`ATOMESH_DIR_STATE_W-1:0] next_state_i,
     input  wire [ `ATOMESH_DIR_LIST_W-1:0] list_i,
 
     input  wire                     strike_i,  // a cache has given up its copy
-    input  wire [`ATOMESH_ID_W-1:0] struck_i,
+    input  wire [ID_W-1:0] struck_i,
 
-    output wire [`ATOMESH_ENTRY_W-1:0] entry_o  // as last decided
+    output wire [ENTRY_W-1:0] entry_o  // as last decided
 );
-  localparam CORES = `ATOMESH_CORES;
   localparam [CORES-1:0] FIRST = 1;
 
   reg  [`ATOMESH_DIR_STATE_W-1:0] state_q;

@@ -3,13 +3,13 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_responder (
+module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
     input  wire                         clk_i,
     input  wire                         rst_i,
     input  wire                         start_i,
     input  wire [`ATOMESH_RESPONSE_W-1:0] response_i,
     input  wire [ `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
-    input  wire [    `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [    ID_W-1:0] srcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] trdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
     output reg                          busy_o,
@@ -26,7 +26,7 @@ module atomesh_bank_responder (
     input  wire                         rspack_i,
     output wire [                 31:0] rdata_o,
     output wire                         reop_o,
-    output reg  [    `ATOMESH_ID_W-1:0] rsrcid_o,
+    output reg  [    ID_W-1:0] rsrcid_o,
     output reg  [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output reg  [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output reg  [`ATOMESH_RESPONSE_W-1:0] ranswer_o,

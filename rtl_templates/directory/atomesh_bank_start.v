@@ -2,20 +2,20 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_start (
-    input  wire [   `ATOMESH_ID_W-1:0] bank_i,
-    output wire [`ATOMESH_WADDR_W-1:0] address_o
+module atomesh_bank_start #(`ATOMESH_UNIT_PARAMS) (
+    input  wire [   ID_W-1:0] bank_i,
+    output wire [WADDR_W-1:0] address_o
 );
-  localparam W = `ATOMESH_WADDR_W;
-  localparam [W-1:0] DATA = `ATOMESH_DATA_LINE, HEAP = `ATOMESH_HEAP_LINE;
-  localparam [W-1:0] STACKS = `ATOMESH_STACKS_LINE;
+  localparam W = WADDR_W;
+  localparam [W-1:0] DATA = DATA_LINE[W-1:0], HEAP = HEAP_LINE[W-1:0];
+  localparam [W-1:0] STACKS = STACKS_LINE[W-1:0];
 
-  wire [W-1:0] bank = {{W - `ATOMESH_ID_W{1'b0}}, bank_i};
+  wire [W-1:0] bank = {{W - ID_W{1'b0}}, bank_i};
   wire [W-1:0] line = !`ATOMESH_REGIONS || bank == 0 ? bank
                     : bank == 1 ? DATA
-                    : bank == 2 ? HEAP : STACKS + (bank - 3 << `ATOMESH_STACK_BITS);
+                    : bank == 2 ? HEAP : STACKS + (bank - 3 << STACK_BITS);
 
-  assign address_o = line << `ATOMESH_WORD_BITS;
+  assign address_o = line << WORD_BITS;
 endmodule
 
 `default_nettype wire

@@ -5,6 +5,7 @@
 `default_nettype none
 
 module atomesh_bank_unit #(
+    `ATOMESH_UNIT_PARAMS,
     parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
 ) (
 `ifdef ATOMESH_HAS_AXI
@@ -12,7 +13,7 @@ module atomesh_bank_unit #(
     // AXI4
     output wire                     axi_awvalid_o,
     input  wire                     axi_awready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_awid_o,
+    output wire [ID_W-1:0] axi_awid_o,
     output wire [             31:0] axi_awaddr_o,
     output wire [              7:0] axi_awlen_o,
     output wire [              2:0] axi_awsize_o,
@@ -26,11 +27,11 @@ module atomesh_bank_unit #(
     output wire                     axi_wlast_o,
     input  wire                     axi_bvalid_i,
     output wire                     axi_bready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_bid_i,
+    input  wire [ID_W-1:0] axi_bid_i,
     input  wire [              1:0] axi_bresp_i,
     output wire                     axi_arvalid_o,
     input  wire                     axi_arready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_arid_o,
+    output wire [ID_W-1:0] axi_arid_o,
     output wire [             31:0] axi_araddr_o,
     output wire [              7:0] axi_arlen_o,
     output wire [              2:0] axi_arsize_o,
@@ -39,7 +40,7 @@ module atomesh_bank_unit #(
     output wire [              2:0] axi_arprot_o,
     input  wire                     axi_rvalid_i,
     output wire                     axi_rready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_rid_i,
+    input  wire [ID_W-1:0] axi_rid_i,
     input  wire [             31:0] axi_rdata_i,
     input  wire [              1:0] axi_rresp_i,
     input  wire                     axi_rlast_i,
@@ -62,7 +63,7 @@ module atomesh_bank_unit #(
     output wire                     device_wrap_o,
     output wire                     device_cfixed_o,
     output wire                     device_clen_o,
-    output wire [`ATOMESH_ID_W-1:0] device_srcid_o,
+    output wire [ID_W-1:0] device_srcid_o,
     output wire                     device_trdid_o,
     output wire                     device_pktid_o,
     input  wire                     device_rspval_i,
@@ -70,14 +71,14 @@ module atomesh_bank_unit #(
     input  wire [             31:0] device_rdata_i,
     input  wire                     device_reop_i,
     input  wire                     device_rerror_i,
-    input  wire [`ATOMESH_ID_W-1:0] device_rsrcid_i,
+    input  wire [ID_W-1:0] device_rsrcid_i,
     input  wire                     device_rtrdid_i,
     input  wire                     device_rpktid_i,
 `endif
 
     input  wire                                              clk_i,
     input  wire                                              rst_i,
-    input  wire [                         `ATOMESH_ID_W-1:0] id_i,
+    input  wire [                         ID_W-1:0] id_i,
     input  wire [                       `ATOMESH_TIME_W-1:0] now_i,
     output wire                                              ready_o,  // reset is over
     output wire [`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W-1:0] observe_o,
@@ -85,22 +86,24 @@ module atomesh_bank_unit #(
     // One link for each plane of the network
     input  wire                               request_valid_i,
     output wire                               request_ready_o,
-    input  wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_i,
+    input  wire [REQUEST_FLIT_W-1:0] request_flit_i,
     output wire                               forward_valid_o,
     input  wire                               forward_ready_i,
-    output wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_o,
+    output wire [FORWARD_FLIT_W-1:0] forward_flit_o,
     input  wire                               reply_valid_i,
     output wire                               reply_ready_o,
-    input  wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_i
+    input  wire [  REPLY_FLIT_W-1:0] reply_flit_i
 );
+  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
+
   wire wrapper_idle, cmdval, eop, contig, cons, wrap, cfixed, clen, rspack, invack, repval, pdirty;
   wire peop;
-  wire [`ATOMESH_ADDR_W-1:0] address;
+  wire [ADDR_W-1:0] address;
   wire [3:0] be;
   wire [1:0] cmd;
   wire [31:0] wdata, pdata;
   wire [7:0] plen;
-  wire [`ATOMESH_ID_W-1:0] srcid, pbank, pcache;
+  wire [ID_W-1:0] srcid, pbank, pcache;
   wire [`ATOMESH_TRDID_W-1:0] trdid;
   wire [`ATOMESH_PKTID_W-1:0] pktid;
   wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
@@ -111,32 +114,32 @@ module atomesh_bank_unit #(
   wire entry_write, line_valid, line_write, line_burst, line_rready;
   wire [`ATOMESH_DELAY_W-1:0] bank_until;
   wire [31:0] rdata, line_wdata;
-  wire [`ATOMESH_ID_W-1:0] rsrcid, ibank, icache, irequester;
+  wire [ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] rpktid;
   wire [`ATOMESH_RESPONSE_W-1:0] ranswer;
-  wire [`ATOMESH_WADDR_W-1:0] iaddress, line_address;
+  wire [WADDR_W-1:0] iaddress, line_address;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
-  wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers;
-  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line, line;
-  wire [`ATOMESH_ENTRY_W-1:0] entry_wdata;
+  wire [SNOOPERS_W-1:0] isnoopers;
+  wire [BANK_LINE_W-1:0] entry_line, line;
+  wire [ENTRY_W-1:0] entry_wdata;
   wire [3:0] line_word, line_be;
 
   wire memory_idle, memory_sleeping, entry_ready, entry_rvalid, line_ready, line_rvalid, line_rlast;
   wire [`ATOMESH_DELAY_W-1:0] memory_until;
-  wire [`ATOMESH_ENTRY_W-1:0] entry_rdata;
+  wire [ENTRY_W-1:0] entry_rdata;
   wire [31:0] line_rdata;
 
   // The bank's end of the port
   wire bank_cmdval, bank_cmdack, bank_rspval, bank_rspack, bank_reop, bank_rerror, bank_invval;
   wire bank_invack;
   wire [31:0] bank_rdata;
-  wire [`ATOMESH_ID_W-1:0] bank_rsrcid;
+  wire [ID_W-1:0] bank_rsrcid;
   wire [`ATOMESH_TRDID_W-1:0] bank_rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] bank_rpktid;
   wire [`ATOMESH_RESPONSE_W-1:0] bank_ranswer;
 
-  atomesh_vci_target_wrapper u_wrapper (
+  atomesh_vci_target_wrapper #(`ATOMESH_PASS_PARAMS) u_wrapper (
       .clk_i          (clk_i),
       .rst_i          (rst_i),
       .idle_o         (wrapper_idle),
@@ -196,7 +199,7 @@ module atomesh_bank_unit #(
       .reply_flit_i   (reply_flit_i)
   );
 
-  atomesh_bank u_bank (
+  atomesh_bank #(`ATOMESH_PASS_PARAMS) u_bank (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .id_i          (id_i),
@@ -276,7 +279,7 @@ module atomesh_bank_unit #(
 
   wire for_device, io_idle, io_responding, io_error;
   wire [31:0] io_rdata;
-  wire [`ATOMESH_ID_W-1:0] io_rsrcid;
+  wire [ID_W-1:0] io_rsrcid;
 
 `ifdef ATOMESH_HAS_DEVICES
   assign for_device = id_i == 0 && pktid == `ATOMESH_PKTID_DEVICE;
@@ -284,7 +287,7 @@ module atomesh_bank_unit #(
   reg in_burst_q;
   always @(posedge clk_i) in_burst_q <= !rst_i && (bank_rspval ? !bank_reop : in_burst_q);
 
-  atomesh_device_port u_devices (
+  atomesh_device_port #(`ATOMESH_PASS_PARAMS) u_devices (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .idle_o          (io_idle),
@@ -344,7 +347,7 @@ module atomesh_bank_unit #(
   assign {memory_sleeping, memory_until} = 0;
   wire unused_line = ^{line, INIT_BANK < 0};
 
-  atomesh_bank_axi u_memory (
+  atomesh_bank_axi #(`ATOMESH_PASS_PARAMS) u_memory (
       .clk_i              (clk_i),
       .rst_i              (rst_i),
       .id_i               (id_i),
@@ -410,6 +413,7 @@ module atomesh_bank_unit #(
   wire unused_line = ^line_address;
 
   atomesh_bank_sram #(
+      `ATOMESH_PASS_PARAMS,
       .INIT_BANK(INIT_BANK)
   ) u_memory (
       .clk_i         (clk_i),

@@ -6,7 +6,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_directory (
+module atomesh_directory #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire working_o,  // on a command
@@ -15,10 +15,10 @@ module atomesh_directory (
     // The command's cell
     input  wire                        valid_i,
     output wire                        ready_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
     input  wire [                31:0] wdata_i,
     input  wire                        eop_i,
     input  wire                        woken_i,      // it has waited
@@ -37,12 +37,12 @@ module atomesh_directory (
     output wire                           invval_o,
     input  wire                           invack_i,
     output wire [   `ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [      `ATOMESH_ID_W-1:0] icache_o,
-    output wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers_o,
+    output wire [      ID_W-1:0] icache_o,
+    output wire [SNOOPERS_W-1:0] isnoopers_o,
     input  wire                           repval_i,
     output wire                           repack_o,
     input  wire [   `ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
-    input  wire [      `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [      ID_W-1:0] pcache_i,
     input  wire [   `ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                           pdirty_i,
     input  wire [                   31:0] pdata_i,
@@ -52,9 +52,9 @@ module atomesh_directory (
     output wire                        entry_valid_o,
     input  wire                        entry_ready_i,
     output reg                         entry_write_o,
-    output wire [`ATOMESH_ENTRY_W-1:0] entry_wdata_o,
+    output wire [ENTRY_W-1:0] entry_wdata_o,
     input  wire                        entry_rvalid_i,
-    input  wire [`ATOMESH_ENTRY_W-1:0] entry_rdata_i,
+    input  wire [ENTRY_W-1:0] entry_rdata_i,
     output wire                        line_valid_o,
     input  wire                        line_ready_i,
     output wire                        line_write_o,
@@ -72,7 +72,7 @@ module atomesh_directory (
     output wire [`ATOMESH_DIR_STATE_W-1:0] state_o,
     output reg  [`ATOMESH_DIR_EVENT_W-1:0] happened_o,
     output wire [`ATOMESH_DIR_STATE_W-1:0] next_state_o,
-    output wire [     `ATOMESH_ID_W+1-1:0] awaited_o
+    output wire [     ID_W+1-1:0] awaited_o
 );
   localparam [1:0] IDLE = 2'd0, LOOKUP = 2'd1, COLLECT = 2'd2, SERVE = 2'd3;
 
@@ -90,7 +90,7 @@ module atomesh_directory (
 
   wire listed;
   wire [`ATOMESH_DIR_STATE_W-1:0] entry_state;
-  wire [`ATOMESH_CORES-1:0] others, all_listed;
+  wire [CORES-1:0] others, all_listed;
 
   wire unsent, refused;
   wire [`ATOMESH_RESPONSE_W-1:0] refusal;
@@ -162,7 +162,7 @@ module atomesh_directory (
       .response_o    (do_response)
   );
 
-  atomesh_bank_entry u_entry (
+  atomesh_bank_entry #(`ATOMESH_PASS_PARAMS) u_entry (
       .clk_i       (clk_i),
       .requester_i (srcid_i),
       .load_i      (loaded),
@@ -217,7 +217,7 @@ module atomesh_directory (
                   : `ATOMESH_INVAL_READ_ONLY;
   assign repack_o = !supplied || line_ready_i;
 
-  atomesh_bank_fanout u_fanout (
+  atomesh_bank_fanout #(`ATOMESH_PASS_PARAMS) u_fanout (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
       .start_i   (invalidate),
@@ -235,7 +235,7 @@ module atomesh_directory (
       .loser_info_o   (loser_info)
   );
 
-  atomesh_word_counter u_supplied (
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_supplied (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .step_i     (supplied && line_ready_i),
@@ -261,7 +261,7 @@ module atomesh_directory (
   assign entry_valid_o = arrived && !bypasses || entry_write_o;
   assign line_valid_o  = serving && uses_memory || supplied;
   assign line_write_o  = collecting || memory_q == `ATOMESH_DIR_MEMORY_WRITE || has_word;
-  assign line_word_o   = collecting ? supplied_word : address_i[3:0] & `ATOMESH_LAST_WORD;
+  assign line_word_o   = collecting ? supplied_word : address_i[3:0] & LAST_WORD;
   assign line_burst_o  = collecting ? !peop_i : line_write_o ? !eop_i : !modifies;
   assign line_be_o     = new_be;
   assign line_wdata_o  = supplied ? pdata_i : new_word;

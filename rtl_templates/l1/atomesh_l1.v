@@ -13,10 +13,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1 (
+module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
     input  wire                            clk_i,
     input  wire                            rst_i,
-    input  wire [       `ATOMESH_ID_W-1:0] id_i,
+    input  wire [       ID_W-1:0] id_i,
     input  wire [     `ATOMESH_TIME_W-1:0] now_i,
     output wire                            ready_o,  // reset is over
     output wire                            idle_o,   // waits for the core, a message or `until_o`
@@ -43,7 +43,7 @@ module atomesh_l1 (
     // VCI command
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
-    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [ ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
@@ -54,7 +54,7 @@ module atomesh_l1 (
     output wire                        wrap_o,
     output wire                        cfixed_o,
     output wire                        clen_o,
-    output wire [   `ATOMESH_ID_W-1:0] srcid_o,
+    output wire [   ID_W-1:0] srcid_o,
     output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
@@ -65,7 +65,7 @@ module atomesh_l1 (
     input  wire [                 31:0] rdata_i,
     input  wire                         reop_i,
     input  wire                         rerror_i,
-    input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
+    input  wire [    ID_W-1:0] rsrcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
     input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
@@ -74,19 +74,19 @@ module atomesh_l1 (
     // Invalidation
     input  wire                        invval_i,
     output wire                        invack_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] iaddress_i,
+    input  wire [WADDR_W-1:0] iaddress_i,
     input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
-    input  wire [   `ATOMESH_ID_W-1:0] icache_i,
-    input  wire [   `ATOMESH_ID_W-1:0] irequester_i,
+    input  wire [   ID_W-1:0] ibank_i,
+    input  wire [   ID_W-1:0] icache_i,
+    input  wire [   ID_W-1:0] irequester_i,
     input  wire [ `ATOMESH_PRIO_W-1:0] iprio_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
     input  wire                        repack_i,
     output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
-    output wire [   `ATOMESH_ID_W-1:0] pbank_o,
-    output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire [   ID_W-1:0] pbank_o,
+    output wire [   ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
@@ -98,8 +98,8 @@ module atomesh_l1 (
   wire device_valid, device_eop, merge_rw_bits, begun, aborted, lost, over, backing_off;
   wire [`ATOMESH_LEVELS-1:0] level, outer, survivors, drop_rw_bits, rivalled;
   wire [`ATOMESH_DELAY_W-1:0] backoff_until;
-  wire [`ATOMESH_WADDR_W-1:0] log_bottom;
-  wire [`ATOMESH_WADDR_W-1:0] core_address, drain_address, log_start, log_size, write_address;
+  wire [WADDR_W-1:0] log_bottom;
+  wire [WADDR_W-1:0] core_address, drain_address, log_start, log_size, write_address;
   wire [3:0] store_be, store_vetoes, write_be;
   wire [31:0] store_data, store_addend, write_data, device_data;
   wire [`ATOMESH_PKTID_W-1:0] write_pktid;
@@ -108,8 +108,8 @@ module atomesh_l1 (
 
   wire lookup_idle, for_replace, for_response, for_inval, for_undo, for_drain, for_core, hit;
   wire performed, line_lost, waits_for_log, written, overflowed, opened, evicted;
-  wire [`ATOMESH_WADDR_W-1:0] lookup_address, line_address, resident;
-  wire [`ATOMESH_WAYS-1:0] way;
+  wire [WADDR_W-1:0] lookup_address, line_address, resident;
+  wire [WAYS-1:0] way;
   wire [`ATOMESH_L1_ACCESS_W-1:0] do_access;
   wire [`ATOMESH_L1_MISS_W-1:0] do_miss;
   wire [`ATOMESH_L1_LINE_W-1:0] do_line;
@@ -122,17 +122,17 @@ module atomesh_l1 (
   wire log_write, log_eop;
   wire [31:0] word, put_data, log_data;
   wire [3:0] put_word, read_word;
-  wire [`ATOMESH_WADDR_W-1:0] log_used, undo_address, log_address;
+  wire [WADDR_W-1:0] log_used, undo_address, log_address;
 
   wire link_idle, replace, response, inval, missing, miss_for_drain, arriving, putting, releasing;
   wire log_ready, log_written, log_refill, write_ready, write_answered, kept_waiting, hold;
   wire exclusive, device_ready, device_answered;
   wire [`ATOMESH_L1_REPORT_W-1:0] link_report;
-  wire [`ATOMESH_WADDR_W-1:0] miss_address, put_address;
-  wire [`ATOMESH_WAYS-1:0] miss_way;
+  wire [WADDR_W-1:0] miss_address, put_address;
+  wire [WAYS-1:0] miss_way;
 
   wire wants_commit, may_commit, sets_in_use, noted, locked, spec_store_empty, aside, keeping;
-  wire [`ATOMESH_SLOT_W-1:0] read_slot, slot, copy_slot, fill_slot;
+  wire [SLOT_W-1:0] read_slot, slot, copy_slot, fill_slot;
 
   wire contention_idle, contention_sleeps, outlived, withheld, pausing, holder_wins, line_held;
   wire may_wait;
@@ -141,7 +141,7 @@ module atomesh_l1 (
   wire [`ATOMESH_LOSER_INFO_W-1:0] loser_info;
   wire [`ATOMESH_L1_REPORT_W-1:0] contention_report;
 
-  atomesh_l1_front u_front (
+  atomesh_l1_front #(`ATOMESH_PASS_PARAMS) u_front (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
       .id_i             (id_i),
@@ -244,7 +244,7 @@ module atomesh_l1 (
       .rerror_i         (rerror_i)
   );
 
-  atomesh_l1_lookup u_lookup (
+  atomesh_l1_lookup #(`ATOMESH_PASS_PARAMS) u_lookup (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .ready_o         (ready_o),
@@ -266,7 +266,7 @@ module atomesh_l1 (
       .first_half_i    (first_half),
       .req_ready_i     (req_ready_o),
       .fresh_i         (req_valid_i && req_ready_o),
-      .fresh_address_i (req_address_i[2+:`ATOMESH_WADDR_W]),
+      .fresh_address_i (req_address_i[2+:WADDR_W]),
       .reads_only_i    (reads_only),
       .bufferable_i    (bufferable),
       .conditional_i   (conditional),
@@ -328,7 +328,7 @@ module atomesh_l1 (
       .report_o        (lookup_report)
   );
 
-  atomesh_l1_lines u_lines (
+  atomesh_l1_lines #(`ATOMESH_PASS_PARAMS) u_lines (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .idle_o          (lines_idle),
@@ -389,7 +389,7 @@ module atomesh_l1 (
       .log_refill_i    (log_refill)
   );
 
-  atomesh_l1_link u_link (
+  atomesh_l1_link #(`ATOMESH_PASS_PARAMS) u_link (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
       .id_i             (id_i),
@@ -511,8 +511,8 @@ module atomesh_l1 (
   );
 
   generate
-    if (`ATOMESH_JUDGED) begin : g_contention
-      atomesh_contention u_contention (
+    if (`ATOMESH_POLICY_MODULE) begin : g_contention
+      atomesh_contention #(`ATOMESH_PASS_PARAMS) u_contention (
           .clk_i         (clk_i),
           .rst_i         (rst_i),
           .id_i          (id_i),

@@ -3,27 +3,27 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_command (
+module atomesh_l1_command #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
 
     input  wire                        miss_valid_i,
     output wire                        miss_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] miss_pktid_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [WADDR_W-1:0] miss_address_i,
     input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
 
     input  wire                        put_valid_i,
     output wire                        put_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] put_pktid_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] put_address_i,
+    input  wire [WADDR_W-1:0] put_address_i,
     input  wire [                31:0] put_wdata_i,
     input  wire                        put_eop_i,
 
     input  wire                        log_valid_i,
     output wire                        log_ready_o,
     input  wire                        log_write_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] log_address_i,
+    input  wire [WADDR_W-1:0] log_address_i,
     input  wire [                31:0] log_wdata_i,
     input  wire                        log_eop_i,
 
@@ -31,21 +31,21 @@ module atomesh_l1_command (
     output wire                        write_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] write_pktid_i,
     input  wire                        write_buffered_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
+    input  wire [WADDR_W-1:0] write_address_i,
     input  wire [                31:0] write_wdata_i,
     input  wire                        write_eop_i,
 
     input  wire                        probe_valid_i,
     output wire                        probe_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] probe_pktid_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] probe_address_i,
+    input  wire [WADDR_W-1:0] probe_address_i,
     input  wire [                31:0] probe_wdata_i,
     input  wire                        probe_eop_i,
 
     input  wire                        commit_valid_i,
     output wire                        commit_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] commit_pktid_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] commit_address_i,
+    input  wire [WADDR_W-1:0] commit_address_i,
     input  wire [                31:0] commit_wdata_i,
     input  wire                        commit_eop_i,
 
@@ -62,7 +62,7 @@ module atomesh_l1_command (
 
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
-    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [ ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output reg  [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
@@ -77,7 +77,7 @@ module atomesh_l1_command (
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o
 );
-  localparam W = `ATOMESH_WADDR_W;
+  localparam W = WADDR_W;
   localparam CELL_W = `ATOMESH_PKTID_W + W + 33;
   localparam [7:0] BUILT = {
     `ATOMESH_LAZY, `ATOMESH_DEVICES, `ATOMESH_TM, `ATOMESH_REMOTE_PROBES, `ATOMESH_WRITE_THROUGH,
@@ -120,7 +120,7 @@ module atomesh_l1_command (
     : put    ? {put_pktid_i, put_address_i, put_wdata_i, put_eop_i}
     :          {miss_pktid_i, miss_address_i, put_wdata_i, 1'b1};
 
-  wire ranked = `ATOMESH_WRITE_THROUGH ? pktid_o == `ATOMESH_PKTID_TAKE : `ATOMESH_JUDGED && miss;
+  wire ranked = `ATOMESH_WRITE_THROUGH ? pktid_o == `ATOMESH_PKTID_TAKE : `ATOMESH_POLICY_MODULE && miss;
 
   assign {pktid_o, address_o[2+:W], wdata_o, eop_o} = chosen;
   assign address_o[1:0] = 2'b00;
@@ -132,7 +132,7 @@ module atomesh_l1_command (
 
   localparam [1:0] READ = `ATOMESH_CMD_READ, WRITE = `ATOMESH_CMD_WRITE;
   localparam [1:0] ATOMIC = `ATOMESH_CMD_STORE_CONDITIONAL;
-  localparam [7:0] LINE = `ATOMESH_LINE_BYTES, UNTIL_EOP = 8'd0;
+  localparam [7:0] LINE = LINE_BYTES, UNTIL_EOP = 8'd0;
 
   always @* begin
     if (device) {cmd_o, plen_o, cons_o} = {WRITE, 8'd8, 1'b1};

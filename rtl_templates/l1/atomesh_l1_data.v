@@ -7,6 +7,7 @@
 
 module atomesh_l1_data #(
     parameter WAYS   = 1,
+    parameter WORD_BITS = 0,
     parameter LINE_W = 1   // bits in the number of a line: a set, or a slot of the annex
 ) (
     input  wire              clk_i,
@@ -23,8 +24,8 @@ module atomesh_l1_data #(
     input wire [      31:0] write_addend_i,
     input wire [       3:0] write_vetoes_i
 );
-  localparam SPARE = 4 - `ATOMESH_WORD_BITS;
-  localparam INDEX_W = LINE_W + `ATOMESH_WORD_BITS;
+  localparam SPARE = 4 - WORD_BITS;
+  localparam INDEX_W = LINE_W + WORD_BITS;
 
   wire [LINE_W+3:0] read_place = {read_line_i, read_word_i << SPARE};
   wire [LINE_W+3:0] write_place = {write_line_i, write_word_i << SPARE};

@@ -2,10 +2,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_front (
+module atomesh_l1_front #(`ATOMESH_UNIT_PARAMS) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [   `ATOMESH_ID_W-1:0] id_i,
+    input  wire [   ID_W-1:0] id_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
     input  wire                        ready_i,
     output wire                        idle_o,
@@ -29,10 +29,10 @@ module atomesh_l1_front (
 
     // Asking for lookups, and the facts about them
     output wire                        wants_lookup_o,
-    output wire [`ATOMESH_WADDR_W-1:0] core_address_o,
+    output wire [WADDR_W-1:0] core_address_o,
     output wire                        first_half_o,
     output wire                        wants_drain_o,
-    output wire [`ATOMESH_WADDR_W-1:0] drain_address_o,
+    output wire [WADDR_W-1:0] drain_address_o,
     output wire                        reads_only_o,
     output wire                        bufferable_o,
     output wire                        conditional_o,
@@ -47,7 +47,7 @@ module atomesh_l1_front (
     input  wire [`ATOMESH_L1_ACCESS_W-1:0] do_access_i,
     input  wire [    `ATOMESH_L1_TX_W-1:0] do_tx_i,
     input  wire                            line_lost_i,
-    input  wire [    `ATOMESH_WADDR_W-1:0] resident_i,
+    input  wire [    WADDR_W-1:0] resident_i,
     input  wire [                    31:0] word_i,
     output wire                            store_o,
     output wire [                     3:0] store_be_o,
@@ -56,13 +56,13 @@ module atomesh_l1_front (
     output wire [                     3:0] store_vetoes_o,
 
     // The log
-    output wire [`ATOMESH_WADDR_W-1:0] log_start_o,
-    output wire [`ATOMESH_WADDR_W-1:0] log_size_o,
+    output wire [WADDR_W-1:0] log_start_o,
+    output wire [WADDR_W-1:0] log_size_o,
     output wire                        walk_o,        // go through it, newest first
     output wire                        publishing_o,  // ...for a commit, and not for a rollback
     output wire                        ended_o,
     output wire                        trim_o,
-    output wire [`ATOMESH_WADDR_W-1:0] log_bottom_o,
+    output wire [WADDR_W-1:0] log_bottom_o,
     input  wire                        log_settled_i,
     input  wire                        log_empty_i,
 
@@ -92,7 +92,7 @@ module atomesh_l1_front (
     input  wire                        write_ready_i,
     output wire [`ATOMESH_PKTID_W-1:0] write_pktid_o,
     output wire                        write_buffered_o,
-    output wire [`ATOMESH_WADDR_W-1:0] write_address_o,
+    output wire [WADDR_W-1:0] write_address_o,
     output wire [                 3:0] write_be_o,
     output wire [                31:0] write_data_o,
     output wire                        write_eop_o,
@@ -114,7 +114,7 @@ module atomesh_l1_front (
     input  wire                            logging_i,
     input  wire                            kept_waiting_i,
     input  wire                            waits_for_log_i,
-    input  wire [    `ATOMESH_WADDR_W-1:0] log_used_i,
+    input  wire [    WADDR_W-1:0] log_used_i,
     output reg  [    `ATOMESH_PHASE_W-1:0] phase_o,
     output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o,
 
@@ -154,7 +154,7 @@ module atomesh_l1_front (
   // A store-conditional that loses its reservation must still see its store or its Take answered.
   wire sc_under_way = core_writing || `ATOMESH_WRITE_THROUGH && missing_i;
 
-  atomesh_l1_port u_port (
+  atomesh_l1_port #(`ATOMESH_PASS_PARAMS) u_port (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
       .ready_i          (ready_i),
@@ -211,7 +211,7 @@ module atomesh_l1_front (
       .device_error_i   (rerror_i)
   );
 
-  atomesh_l1_transaction u_transaction (
+  atomesh_l1_transaction #(`ATOMESH_PASS_PARAMS) u_transaction (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .id_i          (id_i),
@@ -276,7 +276,7 @@ module atomesh_l1_front (
   // A line that was only in the speculative buffer leaves with its commit.
   wire unwatched = `ATOMESH_LAZY && publishing_o;
 
-  atomesh_l1_reservation u_reservation (
+  atomesh_l1_reservation #(`ATOMESH_PASS_PARAMS) u_reservation (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .address_i     (core_address_o),
@@ -299,14 +299,14 @@ module atomesh_l1_front (
   );
 
   generate
-    if (`ATOMESH_WRITE_BUFFER > 0) begin : g_write_buffer
-      atomesh_l1_write_buffer u_write_buffer (
+    if (WRITE_BUFFER > 0) begin : g_write_buffer
+      atomesh_l1_write_buffer #(`ATOMESH_PASS_PARAMS) u_write_buffer (
           .clk_i           (clk_i),
           .rst_i           (rst_i),
           .empty_o         (buffer_empty),
           .full_o          (buffer_full),
           .taking_i        (req_valid_i && req_ready_o),
-          .next_address_i  (req_address_i[2+:`ATOMESH_WADDR_W]),
+          .next_address_i  (req_address_i[2+:WADDR_W]),
           .address_i       (core_address_o),
           .be_i            (be),
           .wdata_i         (wdata[31:0]),
@@ -326,7 +326,7 @@ module atomesh_l1_front (
     end
 
     if (`ATOMESH_WRITE_THROUGH) begin : g_write_through
-      atomesh_l1_write_through u_write_through (
+      atomesh_l1_write_through #(`ATOMESH_PASS_PARAMS) u_write_through (
           .clk_i        (clk_i),
           .rst_i        (rst_i),
           .start_i      (do_access_i == `ATOMESH_L1_ACCESS_SEND),

@@ -5,7 +5,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_inbox (
+module atomesh_l1_inbox #(`ATOMESH_UNIT_PARAMS) (
     input  wire                         rspval_i,
     output wire                         rspack_o,
     input  wire                         reop_i,
@@ -50,7 +50,7 @@ module atomesh_l1_inbox (
       `ATOMESH_PKTID_FETCH_ADD, `ATOMESH_PKTID_CONDITIONAL:
       for_write = `ATOMESH_WRITE_THROUGH;
       `ATOMESH_PKTID_COMMIT, `ATOMESH_PKTID_RELEASE, `ATOMESH_PKTID_MARK:
-      for_release = `ATOMESH_POSTS;
+      for_release = `ATOMESH_POSTED_COMMITS;
       `ATOMESH_PKTID_COMMIT_ASK, `ATOMESH_PKTID_COMMIT_DONE, `ATOMESH_PKTID_SKIP,
       `ATOMESH_PKTID_PROBE_TURN:
       for_commit = `ATOMESH_LAZY;

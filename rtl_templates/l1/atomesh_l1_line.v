@@ -6,31 +6,31 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_line (
+module atomesh_l1_line #(`ATOMESH_CACHE_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire ready_o,
 
     // First cycle
     input  wire                        read_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] read_address_i,
-    output wire [ `ATOMESH_SLOT_W-1:0] read_slot_o,
+    input  wire [WADDR_W-1:0] read_address_i,
+    output wire [ SLOT_W-1:0] read_slot_o,
 
     // Second cycle
-    input  wire [   `ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [   WADDR_W-1:0] address_i,
     input  wire                           aimed_i,      // at the slot of the miss
-    input  wire [      `ATOMESH_WAYS-1:0] aimed_way_i,
+    input  wire [      WAYS-1:0] aimed_way_i,
     input  wire                           for_replace_i,
     input  wire                           for_undo_i,
     input  wire                           placing_i,    // it is a transaction's access
     input  wire                           in_buffer_i,  // the write-back buffer has the line
     output wire                           hit_o,
-    output wire [      `ATOMESH_WAYS-1:0] way_o,        // none if only the annex is concerned
+    output wire [      WAYS-1:0] way_o,        // none if only the annex is concerned
     output wire                           aside_o,
-    output wire [    `ATOMESH_SLOT_W-1:0] slot_o,
-    output wire [    `ATOMESH_SLOT_W-1:0] copy_slot_o,
-    output wire [    `ATOMESH_SLOT_W-1:0] fill_slot_o,
-    output wire [   `ATOMESH_WADDR_W-1:0] resident_o,
+    output wire [    SLOT_W-1:0] slot_o,
+    output wire [    SLOT_W-1:0] copy_slot_o,
+    output wire [    SLOT_W-1:0] fill_slot_o,
+    output wire [   WADDR_W-1:0] resident_o,
     output reg  [`ATOMESH_L1_STATE_W-1:0] state_o,
     output wire [    `ATOMESH_LEVELS-1:0] readers_o,
     output wire [    `ATOMESH_LEVELS-1:0] writers_o,
@@ -59,13 +59,11 @@ module atomesh_l1_line (
     input  wire                        walk_i,
     output wire                        empty_o,
     output wire                        entry_valid_o,
-    output wire [`ATOMESH_WADDR_W-1:0] entry_address_o
+    output wire [WADDR_W-1:0] entry_address_o
 );
-  localparam WAYS = `ATOMESH_WAYS;
-
   wire [WAYS-1:0] hits, way, read_ways, written_ways;
   wire [1:0] way_state, spec_store_state;
-  wire [`ATOMESH_WADDR_W-1:0] way_resident, spec_store_resident;
+  wire [WADDR_W-1:0] way_resident, spec_store_resident;
   wire [`ATOMESH_LEVELS-1:0] readers, writers;
   wire copied, covers, spec_store_hit;
 
@@ -99,7 +97,7 @@ module atomesh_l1_line (
   assign dirty_victim_o = {1'b0, unplaced_o ? spec_store_state : tag_state} == `ATOMESH_L1_STATE_M;
 
   // Under write-through, a written line cannot leave without ending its transaction.
-  atomesh_l1_tags u_tags (
+  atomesh_l1_tags #(`ATOMESH_PASS_PARAMS) u_tags (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .ready_o       (ready_o),
@@ -123,7 +121,7 @@ module atomesh_l1_line (
     if (`ATOMESH_TM && !`ATOMESH_TX_CACHE) begin : g_rw_bits
       wire [`ATOMESH_LEVELS-1:0] way_writers;
 
-      atomesh_rw_bits u_rw_bits (
+      atomesh_rw_bits #(`ATOMESH_PASS_PARAMS) u_rw_bits (
           .clk_i      (clk_i),
           .level_i    (level_i),
           .drop_i     (drop_rw_bits_i),
@@ -147,7 +145,7 @@ module atomesh_l1_line (
     if (`ATOMESH_LAZY) begin : g_speculative_buffer
       wire buffered;
 
-      atomesh_speculative_buffer u_buffer (
+      atomesh_speculative_buffer #(`ATOMESH_PASS_PARAMS) u_buffer (
           .clk_i           (clk_i),
           .rst_i           (rst_i),
           .lookup_address_i(read_address_i),
@@ -174,7 +172,7 @@ module atomesh_l1_line (
     end
 
     if (`ATOMESH_TX_CACHE) begin : g_transactional_cache
-      atomesh_transactional_cache u_cache (
+      atomesh_transactional_cache #(`ATOMESH_PASS_PARAMS) u_cache (
           .clk_i           (clk_i),
           .rst_i           (rst_i),
           .lookup_address_i(read_address_i),

@@ -3,17 +3,17 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_lines (
+module atomesh_l1_lines #(`ATOMESH_CACHE_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,
 
     // The lookup
-    input  wire [  `ATOMESH_WADDR_W-1:0] lookup_address_i,
+    input  wire [  WADDR_W-1:0] lookup_address_i,
     input  wire                          for_replace_i,
     input  wire                          for_undo_i,
-    input  wire [  `ATOMESH_WADDR_W-1:0] address_i,
-    input  wire [     `ATOMESH_WAYS-1:0] way_i,
+    input  wire [  WADDR_W-1:0] address_i,
+    input  wire [     WAYS-1:0] way_i,
     input  wire [`ATOMESH_L1_LINE_W-1:0] do_line_i,
     output wire [                  31:0] word_o,
     input  wire                          store_i,
@@ -27,16 +27,16 @@ module atomesh_l1_lines (
 
     // The annex: the lines of a speculative buffer or a transactional cache
     input wire                       aside_i,      // the lookup's word is there...
-    input wire [`ATOMESH_SLOT_W-1:0] read_slot_i,  // ...here, as seen in its first cycle
-    input wire [`ATOMESH_SLOT_W-1:0] slot_i,       // ...and in its second
-    input wire [`ATOMESH_SLOT_W-1:0] copy_slot_i,  // where its row copies the line to
-    input wire [`ATOMESH_SLOT_W-1:0] fill_slot_i,  // of a miss that has no way
+    input wire [SLOT_W-1:0] read_slot_i,  // ...here, as seen in its first cycle
+    input wire [SLOT_W-1:0] slot_i,       // ...and in its second
+    input wire [SLOT_W-1:0] copy_slot_i,  // where its row copies the line to
+    input wire [SLOT_W-1:0] fill_slot_i,  // of a miss that has no way
 
     // Lines coming in
     input  wire                        arriving_i,  // a word of a grant is on `rdata_i`
     input  wire [                31:0] rdata_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
-    input  wire [   `ATOMESH_WAYS-1:0] miss_way_i,
+    input  wire [WADDR_W-1:0] miss_address_i,
+    input  wire [   WAYS-1:0] miss_way_i,
     output wire                        fill_o,
 
     // Lines going out
@@ -49,12 +49,12 @@ module atomesh_l1_lines (
     output wire        read_last_o,
 
     // The log
-    input  wire [`ATOMESH_WADDR_W-1:0] log_start_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] log_size_i,
-    output wire [`ATOMESH_WADDR_W-1:0] log_used_o,
+    input  wire [WADDR_W-1:0] log_start_i,
+    input  wire [WADDR_W-1:0] log_size_i,
+    output wire [WADDR_W-1:0] log_used_o,
     input  wire                        walk_i,
     input  wire                        trim_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] log_bottom_i,
+    input  wire [WADDR_W-1:0] log_bottom_i,
     input  wire                        ended_i,
     output wire                        log_full_o,
     output wire                        log_has_room_o,
@@ -62,11 +62,11 @@ module atomesh_l1_lines (
     output wire                        log_settled_o,
     output wire                        logging_o,
     output wire                        undo_valid_o,
-    output wire [`ATOMESH_WADDR_W-1:0] undo_address_o,
+    output wire [WADDR_W-1:0] undo_address_o,
     output wire                        undo_o,
     output wire                        log_valid_o,
     input  wire                        log_ready_i,
-    output wire [`ATOMESH_WADDR_W-1:0] log_address_o,
+    output wire [WADDR_W-1:0] log_address_o,
     output wire                        log_write_o,
     output wire [                31:0] log_data_o,
     output wire                        log_eop_o,
@@ -77,8 +77,8 @@ module atomesh_l1_lines (
   wire [31:0] way_word, spec_store_word;
 
   wire read_for_log, read_for_put;
-  wire [`ATOMESH_WADDR_W-1:0] reader_address;
-  wire [`ATOMESH_WAYS-1:0] reader_way;
+  wire [WADDR_W-1:0] reader_address;
+  wire [WAYS-1:0] reader_way;
 
   wire append = do_line_i == `ATOMESH_L1_LINE_LOG || do_line_i == `ATOMESH_L1_LINE_MOVE;
   wire evict = for_replace_i && do_line_i != `ATOMESH_L1_LINE_NONE
@@ -96,7 +96,7 @@ module atomesh_l1_lines (
 
   // An undo whose line has left the cache sends the old words to its bank.
   assign put_fill_o = read_for_put || old_valid && miss_way_i == 0;
-  assign put_word_o = old_valid ? miss_address_i[3:0] & `ATOMESH_LAST_WORD : read_word_o;
+  assign put_word_o = old_valid ? miss_address_i[3:0] & LAST_WORD : read_word_o;
   assign put_data_o = old_valid ? log_data_o : word_o;
 
   // No store is performed while a line is written, as it would be behind the miss, the rollback or
@@ -105,11 +105,11 @@ module atomesh_l1_lines (
   wire copy_back = `ATOMESH_LAZY && read_for_put && from_spec_store;
   wire whole = fill_o || copy_out || copy_back;
 
-  wire [`ATOMESH_WADDR_W-1:0] read_address = reader_holds_o ? reader_address : lookup_address_i;
-  wire [`ATOMESH_WADDR_W-1:0] write_address =
+  wire [WADDR_W-1:0] read_address = reader_holds_o ? reader_address : lookup_address_i;
+  wire [WADDR_W-1:0] write_address =
       fill_o ? miss_address_i
     : whole && reading_o ? `ATOMESH_WORD_OF_LINE(reader_address, read_word_o) : address_i;
-  wire [`ATOMESH_WAYS-1:0] write_way =
+  wire [WAYS-1:0] write_way =
       fill_o ? miss_way_i : copy_back ? reader_way : store_i && !aside_i ? way_i : 0;
   wire [31:0] write_data = old_valid ? log_data_o : arriving_i ? rdata_i
                          : copy_out || copy_back ? word_o : store_data_i;
@@ -120,8 +120,9 @@ module atomesh_l1_lines (
   assign word_o = from_spec_store ? spec_store_word : way_word;
 
   atomesh_l1_data #(
-      .WAYS  (`ATOMESH_WAYS),
-      .LINE_W(`ATOMESH_SET_W)
+      .WAYS  (WAYS),
+      .WORD_BITS(WORD_BITS),
+      .LINE_W(SET_W)
   ) u_data (
       .clk_i         (clk_i),
       .read_line_i   (`ATOMESH_SET_OF(read_address)),
@@ -140,18 +141,19 @@ module atomesh_l1_lines (
   generate
     if (`ATOMESH_SPEC_STORE) begin : g_spec_store
       reg aside_q;
-      reg [`ATOMESH_SLOT_W-1:0] slot_q, copy_slot_q;
+      reg [SLOT_W-1:0] slot_q, copy_slot_q;
 
       always @(posedge clk_i) begin
         if (!reading_o) {aside_q, slot_q, copy_slot_q} <= {aside_i, slot_i, copy_slot_i};
       end
 
       assign from_spec_store = reading_o ? aside_q : aside_i;
-      wire [`ATOMESH_SLOT_W-1:0] copy_slot = reading_o ? copy_slot_q : copy_slot_i;
+      wire [SLOT_W-1:0] copy_slot = reading_o ? copy_slot_q : copy_slot_i;
 
       atomesh_l1_data #(
           .WAYS  (1),
-          .LINE_W(`ATOMESH_SLOT_W)
+          .WORD_BITS(WORD_BITS),
+          .LINE_W(SLOT_W)
       ) u_spec_store (
           .clk_i         (clk_i),
           .read_line_i   (reader_holds_o ? slot_q : read_slot_i),
@@ -174,7 +176,7 @@ module atomesh_l1_lines (
 
   wire unused_tags = ^{read_address, write_address};
 
-  atomesh_l1_reader u_reader (
+  atomesh_l1_reader #(`ATOMESH_PASS_PARAMS) u_reader (
       .clk_i             (clk_i),
       .rst_i             (rst_i),
       .to_log_i          (append && !`ATOMESH_WRITE_THROUGH),
@@ -198,7 +200,8 @@ module atomesh_l1_lines (
   generate
     if (`ATOMESH_LOGS) begin : g_log
       atomesh_log #(
-          .WORDS(`ATOMESH_WRITE_THROUGH ? 0 : `ATOMESH_LINE_WORDS)
+          `ATOMESH_PASS_PARAMS,
+          .WORDS(`ATOMESH_WRITE_THROUGH ? 0 : LINE_WORDS)
       ) u_log (
           .clk_i         (clk_i),
           .rst_i         (rst_i),

@@ -3,17 +3,17 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_link (
+module atomesh_l1_link #(`ATOMESH_UNIT_PARAMS) (
     input  wire                            clk_i,
     input  wire                            rst_i,
-    input  wire [       `ATOMESH_ID_W-1:0] id_i,
+    input  wire [       ID_W-1:0] id_i,
     output wire                            idle_o,
     output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o,
 
     // VCI command
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
-    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [ ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
@@ -24,7 +24,7 @@ module atomesh_l1_link (
     output wire                        wrap_o,
     output wire                        cfixed_o,
     output wire                        clen_o,
-    output wire [   `ATOMESH_ID_W-1:0] srcid_o,
+    output wire [   ID_W-1:0] srcid_o,
     output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
@@ -35,7 +35,7 @@ module atomesh_l1_link (
     input  wire [                 31:0] rdata_i,
     input  wire                         reop_i,
     input  wire                         rerror_i,
-    input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
+    input  wire [    ID_W-1:0] rsrcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
     input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
@@ -44,15 +44,15 @@ module atomesh_l1_link (
     input  wire                        invval_i,
     output wire                        invack_o,
     input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [   `ATOMESH_ID_W-1:0] ibank_i,
-    input  wire [   `ATOMESH_ID_W-1:0] icache_i,
+    input  wire [   ID_W-1:0] ibank_i,
+    input  wire [   ID_W-1:0] icache_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
     input  wire                        repack_i,
     output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
-    output wire [   `ATOMESH_ID_W-1:0] pbank_o,
-    output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire [   ID_W-1:0] pbank_o,
+    output wire [   ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
@@ -66,10 +66,10 @@ module atomesh_l1_link (
     input  wire                           for_response_i,
     input  wire                           for_inval_i,
     input  wire                           for_drain_i,
-    input  wire [   `ATOMESH_WADDR_W-1:0] line_address_i,
+    input  wire [   WADDR_W-1:0] line_address_i,
     input  wire                           hit_i,
-    input  wire [      `ATOMESH_WAYS-1:0] way_i,
-    input  wire [   `ATOMESH_WADDR_W-1:0] resident_i,
+    input  wire [      WAYS-1:0] way_i,
+    input  wire [   WADDR_W-1:0] resident_i,
     input  wire [ `ATOMESH_L1_MISS_W-1:0] do_miss_i,
     input  wire [ `ATOMESH_L1_LINE_W-1:0] do_line_i,
     input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] do_snoop_rsp_i,
@@ -79,8 +79,8 @@ module atomesh_l1_link (
     // The miss
     output wire                        missing_o,
     output wire                        miss_for_drain_o,
-    output wire [`ATOMESH_WADDR_W-1:0] miss_address_o,
-    output wire [   `ATOMESH_WAYS-1:0] miss_way_o,
+    output wire [WADDR_W-1:0] miss_address_o,
+    output wire [   WAYS-1:0] miss_way_o,
     input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
     input  wire                        reading_i,
     output wire                        arriving_o,
@@ -91,7 +91,7 @@ module atomesh_l1_link (
     output wire                        putting_o,    // no other line can be sent yet
     output wire                        keeping_o,
     output wire                        releasing_o,  // a line is not yet known to be released
-    output wire [`ATOMESH_WADDR_W-1:0] put_address_o,
+    output wire [WADDR_W-1:0] put_address_o,
     input  wire                        put_fill_i,
     input  wire [                 3:0] put_word_i,
     input  wire [                31:0] put_data_i,
@@ -103,7 +103,7 @@ module atomesh_l1_link (
     // The log
     input  wire                        log_valid_i,
     output wire                        log_ready_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] log_address_i,
+    input  wire [WADDR_W-1:0] log_address_i,
     input  wire                        log_write_i,
     input  wire [                31:0] log_data_i,
     input  wire                        log_eop_i,
@@ -115,7 +115,7 @@ module atomesh_l1_link (
     output wire                        write_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] write_pktid_i,
     input  wire                        write_buffered_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] write_address_i,
+    input  wire [WADDR_W-1:0] write_address_i,
     input  wire [                 3:0] write_be_i,
     input  wire [                31:0] write_data_i,
     input  wire                        write_eop_i,
@@ -149,7 +149,7 @@ module atomesh_l1_link (
 );
   wire serial_idle, serial_valid, probe_idle, probe_valid, probe_eop;
   wire [`ATOMESH_PKTID_W-1:0] serial_pktid, probe_pktid;
-  wire [`ATOMESH_WADDR_W-1:0] probe_address;
+  wire [WADDR_W-1:0] probe_address;
   wire [31:0] probe_data;
 
   wire released, probe_answered, acquired, dismissed, called, read_waits, write_waits;
@@ -165,12 +165,12 @@ module atomesh_l1_link (
 
   wire commit_idle, commit_refused, commit_answered, commit_valid, commit_ready, commit_eop;
   wire [`ATOMESH_PKTID_W-1:0] commit_pktid;
-  wire [`ATOMESH_WADDR_W-1:0] commit_address;
+  wire [WADDR_W-1:0] commit_address;
   wire [31:0] commit_data;
 
   wire miss_ready, put_ready, probe_ready, serial_ready;
 
-  atomesh_l1_inbox u_inbox (
+  atomesh_l1_inbox #(`ATOMESH_PASS_PARAMS) u_inbox (
       .rspval_i         (rspval_i),
       .rspack_o         (rspack_o),
       .reop_i           (reop_i),
@@ -201,7 +201,7 @@ module atomesh_l1_link (
       .write_waits_o    (write_waits)
   );
 
-  atomesh_l1_miss u_miss (
+  atomesh_l1_miss #(`ATOMESH_PASS_PARAMS) u_miss (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .action_i      (do_miss_i),
@@ -225,7 +225,7 @@ module atomesh_l1_link (
       .way_o         (miss_way_o)
   );
 
-  atomesh_l1_write_back u_write_back (
+  atomesh_l1_write_back #(`ATOMESH_PASS_PARAMS) u_write_back (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .action_i      (do_line_i),
@@ -248,7 +248,7 @@ module atomesh_l1_link (
       .snoop_rsp_data_o  (put_snoop_rsp_data)
   );
 
-  atomesh_l1_snoop_rsp u_snoop_rsp (
+  atomesh_l1_snoop_rsp #(`ATOMESH_PASS_PARAMS) u_snoop_rsp (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .action_i      (do_snoop_rsp_i),
@@ -275,7 +275,7 @@ module atomesh_l1_link (
   generate
     if (`ATOMESH_TM) begin : g_serial
       // A transaction that waits is left to its policy, unless serial mode is to end starvation.
-      wire may_summon = !(`ATOMESH_JUDGED && speculating_i) || `ATOMESH_SERIAL_AFTER != 0;
+      wire may_summon = !(`ATOMESH_POLICY_MODULE && speculating_i) || SERIAL_AFTER != 0;
 
       atomesh_serial_client u_serial (
           .clk_i      (clk_i),
@@ -302,7 +302,7 @@ module atomesh_l1_link (
     end
 
     if (`ATOMESH_LAZY) begin : g_commit
-      atomesh_commit_client u_commit (
+      atomesh_commit_client #(`ATOMESH_PASS_PARAMS) u_commit (
           .clk_i      (clk_i),
           .rst_i      (rst_i),
           .idle_o     (commit_idle),
@@ -333,7 +333,7 @@ module atomesh_l1_link (
     end
 
     if (`ATOMESH_REMOTE_PROBES) begin : g_probes
-      atomesh_probe_relay u_probes (
+      atomesh_probe_relay #(`ATOMESH_PASS_PARAMS) u_probes (
           .clk_i         (clk_i),
           .rst_i         (rst_i),
           .idle_o        (probe_idle),
@@ -357,7 +357,7 @@ module atomesh_l1_link (
     end
   endgenerate
 
-  atomesh_l1_command u_command (
+  atomesh_l1_command #(`ATOMESH_PASS_PARAMS) u_command (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .miss_valid_i    (miss_valid),

@@ -2,7 +2,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_lookup (
+module atomesh_l1_lookup #(`ATOMESH_CACHE_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire ready_o,
@@ -12,21 +12,21 @@ module atomesh_l1_lookup (
     input  wire                         replace_i,
     input  wire                         response_i,
     input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
-    input  wire [ `ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [ WADDR_W-1:0] miss_address_i,
     input  wire                         inval_i,
     input  wire [ `ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [ `ATOMESH_WADDR_W-1:0] iaddress_i,
+    input  wire [ WADDR_W-1:0] iaddress_i,
     input  wire                         undo_valid_i,
-    input  wire [ `ATOMESH_WADDR_W-1:0] undo_address_i,
+    input  wire [ WADDR_W-1:0] undo_address_i,
     input  wire                         publishing_i,
     input  wire                         wants_drain_i,
-    input  wire [ `ATOMESH_WADDR_W-1:0] drain_address_i,
+    input  wire [ WADDR_W-1:0] drain_address_i,
     input  wire                         wants_lookup_i,
-    input  wire [ `ATOMESH_WADDR_W-1:0] core_address_i,
+    input  wire [ WADDR_W-1:0] core_address_i,
     input  wire                         first_half_i,
     input  wire                         req_ready_i,
     input  wire                         fresh_i,
-    input  wire [ `ATOMESH_WADDR_W-1:0] fresh_address_i,
+    input  wire [ WADDR_W-1:0] fresh_address_i,
 
     // Facts, and what makes a lookup wait
     input  wire                        reads_only_i,
@@ -37,10 +37,10 @@ module atomesh_l1_lookup (
     input  wire                        serial_i,
     input  wire                        missing_i,
     input  wire                        miss_for_drain_i,
-    input  wire [   `ATOMESH_WAYS-1:0] miss_way_i,
+    input  wire [   WAYS-1:0] miss_way_i,
     input  wire                        putting_i,
     input  wire                        keeping_i,  // the write-back buffer answers for its line
-    input  wire [`ATOMESH_WADDR_W-1:0] put_address_i,
+    input  wire [WADDR_W-1:0] put_address_i,
     input  wire                        log_full_i,
     input  wire                        log_has_room_i,
     input  wire                        reader_starts_i,
@@ -65,10 +65,10 @@ module atomesh_l1_lookup (
 
     // The annex: see atomesh_l1_lines
     output wire                       aside_o,
-    output wire [`ATOMESH_SLOT_W-1:0] read_slot_o,
-    output wire [`ATOMESH_SLOT_W-1:0] slot_o,
-    output wire [`ATOMESH_SLOT_W-1:0] copy_slot_o,
-    output wire [`ATOMESH_SLOT_W-1:0] fill_slot_o,
+    output wire [SLOT_W-1:0] read_slot_o,
+    output wire [SLOT_W-1:0] slot_o,
+    output wire [SLOT_W-1:0] copy_slot_o,
+    output wire [SLOT_W-1:0] fill_slot_o,
     input  wire                       locking_i,
     output wire                       locked_o,
     input  wire                       walk_i,
@@ -76,7 +76,7 @@ module atomesh_l1_lookup (
     output wire                       noted_o,        // the line joins the transaction's read set
 
     // First cycle
-    output wire [`ATOMESH_WADDR_W-1:0] lookup_address_o,
+    output wire [WADDR_W-1:0] lookup_address_o,
 
     // Second cycle: whose it is, where it lands, and what its row does
     output wire                            for_replace_o,
@@ -85,10 +85,10 @@ module atomesh_l1_lookup (
     output wire                            for_undo_o,
     output wire                            for_drain_o,
     output wire                            for_core_o,
-    output wire [    `ATOMESH_WADDR_W-1:0] address_o,
+    output wire [    WADDR_W-1:0] address_o,
     output wire                            hit_o,
-    output wire [       `ATOMESH_WAYS-1:0] way_o,
-    output wire [    `ATOMESH_WADDR_W-1:0] resident_o,  // the line that is in that way
+    output wire [       WAYS-1:0] way_o,
+    output wire [    WADDR_W-1:0] resident_o,  // the line that is in that way
     output wire [`ATOMESH_L1_ACCESS_W-1:0] do_access_o,
     output wire [  `ATOMESH_L1_MISS_W-1:0] do_miss_o,
     output wire [  `ATOMESH_L1_LINE_W-1:0] do_line_o,
@@ -103,7 +103,7 @@ module atomesh_l1_lookup (
   wire spec_store_full, entry_valid;
   wire [`ATOMESH_LEVELS-1:0] readers, writers, overflows;
   wire [`ATOMESH_L1_STATE_W-1:0] state;
-  wire [`ATOMESH_WADDR_W-1:0] entry_address;
+  wire [WADDR_W-1:0] entry_address;
 
   wire [`ATOMESH_L1_EVENT_W-1:0] happened;
 
@@ -134,7 +134,7 @@ module atomesh_l1_lookup (
     else if (core_fires) parked_q <= stall || do_miss_o != `ATOMESH_L1_MISS_NONE;
   end
 
-  atomesh_l1_scheduler u_scheduler (
+  atomesh_l1_scheduler #(`ATOMESH_PASS_PARAMS) u_scheduler (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .arrays_busy_i   (reader_holds_i),
@@ -174,7 +174,7 @@ module atomesh_l1_lookup (
   wire in_buffer = !`ATOMESH_WRITE_THROUGH
                 && (put_acked || keeping_i && `ATOMESH_SAME_LINE(address_o, put_address_i));
 
-  atomesh_l1_line u_line (
+  atomesh_l1_line #(`ATOMESH_PASS_PARAMS) u_line (
       .clk_i          (clk_i),
       .rst_i          (rst_i),
       .ready_o        (ready_o),
@@ -303,7 +303,7 @@ module atomesh_l1_lookup (
     written && kept || do_rw_bits == `ATOMESH_L1_RW_BITS_WRITTEN,
     read && kept || do_rw_bits == `ATOMESH_L1_RW_BITS_READ
   };
-  wire [`ATOMESH_WADDR_W-1:0] line = put_acked ? put_address_i
+  wire [WADDR_W-1:0] line = put_acked ? put_address_i
                                    : for_replace_o ? resident_o : address_o;
 
   always @* begin

@@ -5,14 +5,14 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_miss (
+module atomesh_l1_miss #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
 
     // From the lookup
     input  wire [`ATOMESH_L1_MISS_W-1:0] action_i,
-    input  wire [  `ATOMESH_WADDR_W-1:0] address_i,
-    input  wire [     `ATOMESH_WAYS-1:0] way_i,
+    input  wire [  WADDR_W-1:0] address_i,
+    input  wire [     WAYS-1:0] way_i,
     input  wire                          hit_i,
     input  wire                          for_drain_i,
     input  wire                          replaced_i,
@@ -30,12 +30,12 @@ module atomesh_l1_miss (
     output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
 
     input  wire                        fill_i,  // a word is written at `address_o`
-    output wire [`ATOMESH_WADDR_W-1:0] address_o,
-    output reg  [   `ATOMESH_WAYS-1:0] way_o    // none for the annex, or an undo that missed
+    output wire [WADDR_W-1:0] address_o,
+    output reg  [   WAYS-1:0] way_o    // none for the annex, or an undo that missed
 );
   localparam [`ATOMESH_PKTID_W-1:0] NOTHING = 0;
 
-  reg [`ATOMESH_WADDR_W-1:0] line_q;
+  reg [WADDR_W-1:0] line_q;
   reg [  `ATOMESH_PKTID_W-1:0] pktid;
   reg                          start;
 
@@ -69,13 +69,13 @@ module atomesh_l1_miss (
 
     if (start) {for_drain_o, pktid_o} <= {for_drain_i, pktid};
     if (start || undo_i) line_q <= address_i;
-    if (start || undo_i) way_o <= start || hit_i ? way_i : {`ATOMESH_WAYS{1'b0}};
+    if (start || undo_i) way_o <= start || hit_i ? way_i : {WAYS{1'b0}};
   end
 
   wire [3:0] word, unused_next_word;
   wire unused_last;
 
-  atomesh_word_counter u_word (
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .step_i     (fill_i),

@@ -6,7 +6,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_port (
+module atomesh_l1_port #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     input  wire ready_i,  // reset is over
@@ -26,7 +26,7 @@ module atomesh_l1_port (
     // The request that is held
     output reg                         pending_o,
     output reg  [   `ATOMESH_OP_W-1:0] op_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] address_o,
+    output reg  [WADDR_W-1:0] address_o,
     output reg  [                 3:0] be_o,
     output reg  [                63:0] wdata_o,
     output reg                         operand_fits_o,  // as a place or size of a log
@@ -83,7 +83,7 @@ module atomesh_l1_port (
   always @* begin
     is_access = 1'b1;
     case (req_op_i)
-      `ATOMESH_OP_LD, `ATOMESH_OP_ST: size_allowed = req_size_i != 2'd3 || `ATOMESH_LINE_WORDS > 1;
+      `ATOMESH_OP_LD, `ATOMESH_OP_ST: size_allowed = req_size_i != 2'd3 || LINE_WORDS > 1;
       `ATOMESH_OP_LDSTUB:             size_allowed = req_size_i == 2'd0;
       `ATOMESH_OP_SWAP, `ATOMESH_OP_CAS, `ATOMESH_OP_FETCHADD, `ATOMESH_OP_LL, `ATOMESH_OP_SC:
                                       size_allowed = req_size_i == 2'd2;
@@ -99,7 +99,7 @@ module atomesh_l1_port (
 
   // A device takes only loads and stores of a word at most.
   wire simple = (req_op_i == `ATOMESH_OP_LD || req_op_i == `ATOMESH_OP_ST) && req_size_i != 2'd3;
-  wire in_memory = req_address_i[31:2] < `ATOMESH_MEMORY_WORDS;
+  wire in_memory = req_address_i[31:2] < MEMORY_WORDS[29:0];
 
   wire cached = !(`ATOMESH_DEVICES && req_uncached_i);
   wire misaligned = !size_allowed || !aligned;
@@ -124,11 +124,11 @@ module atomesh_l1_port (
 
     if (req_ready_o) begin
       op_o             <= req_op_i;
-      address_o        <= req_address_i[`ATOMESH_ADDR_W-1:2];
+      address_o        <= req_address_i[ADDR_W-1:2];
       device_address_o <= req_address_i[31:2];
       be_o             <= be;
       wdata_o          <= req_wdata_i;
-      operand_fits_o   <= req_wdata_i[31:2] <= `ATOMESH_END_WORDS;
+      operand_fits_o   <= req_wdata_i[31:2] <= END_WORDS[29:0];
       access_q         <= is_access;
       double_q         <= req_size_i == 2'd3;
       load_q           <= simple && cached && req_op_i == `ATOMESH_OP_LD;
@@ -148,7 +148,7 @@ module atomesh_l1_port (
 
   assign first_half_o = double_q && !second_q;
   assign reads_only_o = op_o == `ATOMESH_OP_LD || op_o == `ATOMESH_OP_LL;
-  assign bufferable_o = `ATOMESH_WRITE_BUFFER > 0 && store_q && !in_tx_i;
+  assign bufferable_o = WRITE_BUFFER > 0 && store_q && !in_tx_i;
 
   // A request that resumes a parent waits a cycle, to see whether that is doomed meanwhile.
   wire resumes = resume_q && !untold_i;

@@ -6,21 +6,21 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_reader (
+module atomesh_l1_reader #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
 
     input  wire                        to_log_i,
     input  wire                        to_write_back_i,
     input  wire                        to_snoop_rsp_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
-    input  wire [   `ATOMESH_WAYS-1:0] way_i,
+    input  wire [WADDR_W-1:0] address_i,
+    input  wire [   WAYS-1:0] way_i,
     output wire                        starts_o,
 
     output wire                        busy_o,
     output wire                        holds_array_o,
-    output wire [`ATOMESH_WADDR_W-1:0] read_address_o,
-    output reg  [   `ATOMESH_WAYS-1:0] way_o,
+    output wire [WADDR_W-1:0] read_address_o,
+    output reg  [   WAYS-1:0] way_o,
 
     // Word `word_o` of the line is on the array's output, for one of three.
     output wire       log_valid_o,
@@ -32,12 +32,12 @@ module atomesh_l1_reader (
 );
   reg log_q, write_back_q, snoop_rsp_q;
   reg                        shown_q;  // the first word has been read
-  reg [`ATOMESH_WADDR_W-1:0] address_q;
+  reg [WADDR_W-1:0] address_q;
   reg [                 3:0] final_q;
 
-  wire to_log = to_log_i && `ATOMESH_LINE_WORDS > 1;
+  wire to_log = to_log_i && LINE_WORDS > 1;
   wire taken = shown_q && (!snoop_rsp_q || reply_ready_i);
-  wire [3:0] next_word = (word_o + {3'b0, taken}) & `ATOMESH_LAST_WORD;
+  wire [3:0] next_word = (word_o + {3'b0, taken}) & LAST_WORD;
 
   assign starts_o           = to_log || to_write_back_i || to_snoop_rsp_i;
   assign busy_o             = log_q || write_back_q || snoop_rsp_q;
@@ -57,8 +57,8 @@ module atomesh_l1_reader (
     else begin
       address_q <= address_i;
       way_o     <= way_i;
-      word_o    <= (to_log ? address_i[3:0] + 4'd1 : 4'd0) & `ATOMESH_LAST_WORD;
-      final_q   <= (to_log ? address_i[3:0] - 4'd1 : 4'd15) & `ATOMESH_LAST_WORD;
+      word_o    <= (to_log ? address_i[3:0] + 4'd1 : 4'd0) & LAST_WORD;
+      final_q   <= (to_log ? address_i[3:0] - 4'd1 : 4'd15) & LAST_WORD;
     end
   end
 endmodule

@@ -2,18 +2,18 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_reservation (
+module atomesh_l1_reservation #(`ATOMESH_UNIT_PARAMS) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,  // of the core's request
+    input  wire [WADDR_W-1:0] address_i,  // of the core's request
     input  wire                        reserve_i,
     input  wire                        release_i,
     input  wire                        line_lost_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] lost_address_i,
+    input  wire [WADDR_W-1:0] lost_address_i,
     output wire                        reserved_o
 );
   reg                        valid_q;
-  reg [`ATOMESH_WADDR_W-1:0] address_q;
+  reg [WADDR_W-1:0] address_q;
 
   assign reserved_o = valid_q && address_q == address_i;
 

@@ -7,7 +7,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_scheduler (
+module atomesh_l1_scheduler #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     input  wire arrays_busy_i,  // a line is being read out: pick nothing
@@ -16,17 +16,17 @@ module atomesh_l1_scheduler (
     // The sources, most urgent first
     input  wire                        replace_i,
     input  wire                        response_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [WADDR_W-1:0] miss_address_i,
     input  wire                        inval_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] inval_address_i,
+    input  wire [WADDR_W-1:0] inval_address_i,
     input  wire                        undo_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] undo_address_i,
+    input  wire [WADDR_W-1:0] undo_address_i,
     input  wire                        drain_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] drain_address_i,
+    input  wire [WADDR_W-1:0] drain_address_i,
     input  wire                        replay_i,  // the request that the port holds
-    input  wire [`ATOMESH_WADDR_W-1:0] replay_address_i,
+    input  wire [WADDR_W-1:0] replay_address_i,
     input  wire                        fresh_i,   // the request that the port takes now
-    input  wire [`ATOMESH_WADDR_W-1:0] fresh_address_i,
+    input  wire [WADDR_W-1:0] fresh_address_i,
 
     // The core's lookup is the first half of an eight-byte access, and nothing may come between.
     input  wire first_half_i,
@@ -34,7 +34,7 @@ module atomesh_l1_scheduler (
 
     // First cycle
     output wire                        read_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] read_address_o,
+    output reg  [WADDR_W-1:0] read_address_o,
 
     // Second cycle: at most one of these is set
     output reg                         for_replace_o,
@@ -43,7 +43,7 @@ module atomesh_l1_scheduler (
     output reg                         for_undo_o,
     output reg                         for_drain_o,
     output reg                         for_core_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] address_o,
+    output reg  [WADDR_W-1:0] address_o,
     output wire                        idle_o
 );
   localparam [5:0] REPLACE = 6'b100000, RESPONSE = 6'b010000, INVAL = 6'b001000;

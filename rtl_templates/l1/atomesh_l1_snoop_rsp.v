@@ -3,12 +3,12 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_snoop_rsp (
+module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
     input  wire                           clk_i,
     input  wire                           rst_i,
     input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] action_i,
     input  wire [ `ATOMESH_L1_LINE_W-1:0] line_i,
-    input  wire [      `ATOMESH_ID_W-1:0] bank_i,
+    input  wire [      ID_W-1:0] bank_i,
     input  wire                           may_wait_i,  // a refusal is a Wait
     input  wire [   `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
     output reg                            busy_o,
@@ -17,19 +17,19 @@ module atomesh_l1_snoop_rsp (
     input  wire                        word_last_i,
     input  wire [                31:0] array_word_i,
     input  wire [                31:0] buffer_word_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [WADDR_W-1:0] miss_address_i,
 
     output wire                        repval_o,
     input  wire                        repack_i,
     output reg  [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
-    output reg  [   `ATOMESH_ID_W-1:0] pbank_o,
+    output reg  [   ID_W-1:0] pbank_o,
     output reg  [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output reg  [                31:0] pdata_o,
     output wire                        peop_o
 );
   reg from_array_q, from_buffer_q;
-  reg [`ATOMESH_WADDR_W-1:0] awaited_q;
+  reg [WADDR_W-1:0] awaited_q;
 
   wire start = action_i != `ATOMESH_L1_SNOOP_RSP_NONE;
   wire refuses = action_i == `ATOMESH_L1_SNOOP_RSP_NACK || action_i == `ATOMESH_L1_SNOOP_RSP_NACK_OVERFLOW;
@@ -42,7 +42,7 @@ module atomesh_l1_snoop_rsp (
 
   always @* begin
     pdata_o = 0;
-    if (`ATOMESH_WRITE_THROUGH) pdata_o[2+:`ATOMESH_WADDR_W] = awaited_q;
+    if (`ATOMESH_WRITE_THROUGH) pdata_o[2+:WADDR_W] = awaited_q;
     else pdata_o = from_buffer_q ? buffer_word_i : array_word_i;
   end
 

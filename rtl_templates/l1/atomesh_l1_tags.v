@@ -4,33 +4,31 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_tags (
+module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire ready_o,  // reset has invalidated every line
 
     // First cycle
     input  wire                        read_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] read_address_i,
+    input  wire [WADDR_W-1:0] read_address_i,
 
     // Second cycle
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire                        aimed_i,
-    input  wire [   `ATOMESH_WAYS-1:0] aimed_way_i,
-    input  wire [   `ATOMESH_WAYS-1:0] marked_i,    // ways that the transaction has touched
-    input  wire [   `ATOMESH_WAYS-1:0] pinned_i,    // ...and would abort without
-    output wire [   `ATOMESH_WAYS-1:0] hits_o,
-    output wire [   `ATOMESH_WAYS-1:0] way_o,
+    input  wire [   WAYS-1:0] aimed_way_i,
+    input  wire [   WAYS-1:0] marked_i,    // ways that the transaction has touched
+    input  wire [   WAYS-1:0] pinned_i,    // ...and would abort without
+    output wire [   WAYS-1:0] hits_o,
+    output wire [   WAYS-1:0] way_o,
     output reg  [                 1:0] state_o,     // of that way
-    output reg  [`ATOMESH_WADDR_W-1:0] resident_o,  // the line that it holds
+    output reg  [WADDR_W-1:0] resident_o,  // the line that it holds
     input  wire                        write_i,     // it now holds `address_i`, in...
     input  wire [                 1:0] next_state_i,
     input  wire                        used_i
 );
-  localparam WAYS = `ATOMESH_WAYS;
-  localparam SET_W = `ATOMESH_SET_W;
-  localparam TAG_LSB = `ATOMESH_SET_BITS + `ATOMESH_WORD_BITS;
-  localparam TAG_W = `ATOMESH_WADDR_W - TAG_LSB;
+  localparam TAG_LSB = SET_BITS + WORD_BITS;
+  localparam TAG_W = WADDR_W - TAG_LSB;
 
   wire sweeping;
   wire [SET_W-1:0] swept;
@@ -81,7 +79,7 @@ module atomesh_l1_tags (
       assign victim = 1'b1;
       wire unused_choice = ^{marked_i, pinned_i, used_i};
     end else begin : g_associative
-      atomesh_l1_victim u_victim (
+      atomesh_l1_victim #(`ATOMESH_PASS_PARAMS) u_victim (
           .clk_i     (clk_i),
           .clear_i   (sweeping),
           .set_i     (set),

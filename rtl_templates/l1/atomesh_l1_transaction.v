@@ -16,10 +16,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_transaction (
+module atomesh_l1_transaction #(`ATOMESH_UNIT_PARAMS) (
     input  wire                       clk_i,
     input  wire                       rst_i,
-    input  wire [  `ATOMESH_ID_W-1:0] id_i,
+    input  wire [  ID_W-1:0] id_i,
     input  wire [`ATOMESH_TIME_W-1:0] now_i,
 
     // An operation of the core's that is no access
@@ -66,14 +66,14 @@ module atomesh_l1_transaction (
     input  wire withheld_i,
 
     // The log
-    output reg  [`ATOMESH_WADDR_W-1:0] log_start_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] log_size_o,
+    output reg  [WADDR_W-1:0] log_start_o,
+    output reg  [WADDR_W-1:0] log_size_o,
     input  wire                        log_settled_i,
     output wire                        walk_o,
     output wire                        publishing_o,
     input  wire                        walked_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] log_used_i,
-    output wire [`ATOMESH_WADDR_W-1:0] log_bottom_o,
+    input  wire [WADDR_W-1:0] log_used_i,
+    output wire [WADDR_W-1:0] log_bottom_o,
     output wire                        trim_o,
 
     // A lazy commit
@@ -92,8 +92,8 @@ module atomesh_l1_transaction (
     output wire                        sleeping_o,
     output wire [`ATOMESH_DELAY_W-1:0] until_o
 );
-  localparam W = `ATOMESH_WADDR_W;
-  localparam [W-1:0] FIRST_LOG = `ATOMESH_MEMORY_WORDS;
+  localparam W = WADDR_W;
+  localparam [W-1:0] FIRST_LOG = MEMORY_WORDS[W-1:0];
   localparam [2:0] OUTSIDE = 3'd0, ACTIVE = 3'd1, DOOMED = 3'd2, UNDOING = 3'd3, ROLLED_BACK = 3'd4;
   localparam [2:0] IRREVOCABLE = 3'd5, PUBLISHING = 3'd6;
 
@@ -112,13 +112,13 @@ module atomesh_l1_transaction (
   assign sealing_o     = `ATOMESH_TM && sealing_q;
   assign doomed_o      = state == DOOMED || state == UNDOING || rolled_back_o;
   assign rolled_back_o = state == ROLLED_BACK;
-  assign publishing_o  = `ATOMESH_POSTS && state == PUBLISHING;
+  assign publishing_o  = `ATOMESH_POSTED_COMMITS && state == PUBLISHING;
   assign walk_o        = state == UNDOING || publishing_o;
 
   // ---------------------------------------------------------------- Operations
 
   reg log_fits_q;
-  wire operand_is_line = (operand_i[5:2] & `ATOMESH_LAST_WORD) == 0;
+  wire operand_is_line = (operand_i[5:2] & LAST_WORD) == 0;
   wire is_begin = op_i == `ATOMESH_OP_BEGIN || op_i == `ATOMESH_OP_BEGIN_OPEN;
   wire is_logaddr = op_i == `ATOMESH_OP_LOGADDR;
   wire outermost = depth_q == 1;
@@ -183,11 +183,11 @@ module atomesh_l1_transaction (
 
   always @(posedge clk_i) begin
     if (rst_i) begin
-      log_start_o <= FIRST_LOG + ({{W - `ATOMESH_ID_W{1'b0}}, id_i} << `ATOMESH_LOG_STRIDE_BITS);
-      log_size_o  <= `ATOMESH_LOG_WORDS;
+      log_start_o <= FIRST_LOG + ({{W - ID_W{1'b0}}, id_i} << LOG_STRIDE_BITS);
+      log_size_o  <= LOG_WORDS[W-1:0];
       log_fits_q  <= 1'b1;
     end else if (place_log) begin
-      log_fits_q <= log_end <= `ATOMESH_END_WORDS;
+      log_fits_q <= log_end <= END_WORDS[W:0];
       if (is_logaddr) log_start_o <= operand_i[2+:W];
       else log_size_o <= operand_i[2+:W];
     end
@@ -212,7 +212,7 @@ module atomesh_l1_transaction (
       wire gives_up_all = give_up && (op_i == `ATOMESH_OP_CANCEL || exclusive_i);
       wire [`ATOMESH_LEVELS-1:0] ending = {{`ATOMESH_LEVELS - 1{1'b0}}, rst_i || ended_o};
 
-      atomesh_levels u_levels (
+      atomesh_levels #(`ATOMESH_PASS_PARAMS) u_levels (
           .clk_i       (clk_i),
           .rst_i       (rst_i),
           .depth_i     (depth_q),
@@ -287,7 +287,7 @@ module atomesh_l1_transaction (
 
   generate
     if (`ATOMESH_TM) begin : g_retries
-      atomesh_retries u_retries (
+      atomesh_retries #(`ATOMESH_PASS_PARAMS) u_retries (
           .clk_i     (clk_i),
           .rst_i     (rst_i),
           .id_i      (id_i),

@@ -4,10 +4,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_unit (
+module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
     input  wire                                            clk_i,
     input  wire                                            rst_i,
-    input  wire [                       `ATOMESH_ID_W-1:0] id_i,
+    input  wire [                       ID_W-1:0] id_i,
     input  wire [                     `ATOMESH_TIME_W-1:0] now_i,
     output wire                                            ready_o,  // reset is over
     output wire [`ATOMESH_REST_W+`ATOMESH_L1_REPORT_W-1:0] observe_o,
@@ -46,22 +46,24 @@ module atomesh_l1_unit (
     // One link for each plane of the network
     output wire                               request_valid_o,
     input  wire                               request_ready_i,
-    output wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_o,
+    output wire [REQUEST_FLIT_W-1:0] request_flit_o,
     input  wire                               forward_valid_i,
     output wire                               forward_ready_o,
-    input  wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_i,
+    input  wire [FORWARD_FLIT_W-1:0] forward_flit_i,
     output wire                               reply_valid_o,
     input  wire                               reply_ready_i,
-    output wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_o
+    output wire [  REPLY_FLIT_W-1:0] reply_flit_o
 );
+  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
+
   wire cache_idle, cmdval, eop, contig, cons, wrap, cfixed, clen, rspack, invack, repval, pdirty;
   wire peop;
-  wire [`ATOMESH_ADDR_W-1:0] address;
+  wire [ADDR_W-1:0] address;
   wire [3:0] be;
   wire [1:0] cmd;
   wire [31:0] wdata, pdata;
   wire [7:0] plen;
-  wire [`ATOMESH_ID_W-1:0] srcid, pbank, pcache;
+  wire [ID_W-1:0] srcid, pbank, pcache;
   wire [`ATOMESH_TRDID_W-1:0] trdid;
   wire [`ATOMESH_PKTID_W-1:0] pktid;
   wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
@@ -70,17 +72,17 @@ module atomesh_l1_unit (
 
   wire wrapper_idle, cmdack, rspval, reop, rerror, invval, repack;
   wire [31:0] rdata;
-  wire [`ATOMESH_ID_W-1:0] rsrcid, ibank, icache, irequester;
+  wire [ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] rpktid;
   wire [`ATOMESH_RESPONSE_W-1:0] ranswer;
-  wire [`ATOMESH_WADDR_W-1:0] iaddress;
+  wire [WADDR_W-1:0] iaddress;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
 
   // The data cache's side of what it may share with an instruction cache.
   wire cache_ready, data_cmdval, data_cmdack, data_eop, data_contig, data_cons;
   wire data_rspval, data_rspack;
-  wire [`ATOMESH_ADDR_W-1:0] data_address;
+  wire [ADDR_W-1:0] data_address;
   wire [3:0] data_be;
   wire [1:0] data_cmd;
   wire [31:0] data_wdata;
@@ -116,7 +118,7 @@ module atomesh_l1_unit (
   assign rsp_status_o = failed ? `ATOMESH_STATUS_ERROR_MEMORY : cache_status;
   assign abort_o      = cache_abort && !failed;
 
-  atomesh_l1 u_cache (
+  atomesh_l1 #(`ATOMESH_PASS_PARAMS) u_cache (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .id_i          (id_i),
@@ -189,7 +191,7 @@ module atomesh_l1_unit (
 `ifdef ATOMESH_HAS_ICACHE
   wire icache_ready, icache_idle, ask, asked, word_valid, put_off;
   wire cache_fetch_valid, cache_fetch_ready, cache_fetch_response, cache_fetch_error;
-  wire [`ATOMESH_WADDR_W-1:0] line;
+  wire [WADDR_W-1:0] line;
 
   atomesh_fail_stop u_stop_fetches (
       .clk_i         (clk_i),
@@ -205,7 +207,7 @@ module atomesh_l1_unit (
 
   assign fetch_error_o = cache_fetch_error || failed;
 
-  atomesh_icache u_icache (
+  atomesh_icache #(`ATOMESH_PASS_PARAMS) u_icache (
       .clk_i          (clk_i),
       .rst_i          (rst_i),
       .ready_o        (icache_ready),
@@ -225,7 +227,7 @@ module atomesh_l1_unit (
       .put_off_i      (put_off)
   );
 
-  atomesh_icache_link u_link (
+  atomesh_icache_link #(`ATOMESH_PASS_PARAMS) u_link (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .ask_i         (ask),
@@ -287,7 +289,7 @@ module atomesh_l1_unit (
   assign rspack      = data_rspack;
 `endif
 
-  atomesh_vci_initiator_wrapper u_wrapper (
+  atomesh_vci_initiator_wrapper #(`ATOMESH_PASS_PARAMS) u_wrapper (
       .clk_i          (clk_i),
       .rst_i          (rst_i),
       .idle_o         (wrapper_idle),

@@ -4,18 +4,17 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_victim (
+module atomesh_l1_victim #(`ATOMESH_CACHE_PARAMS) (
     input  wire                      clk_i,
     input  wire                      clear_i,
-    input  wire [`ATOMESH_SET_W-1:0] set_i,
-    input  wire [ `ATOMESH_WAYS-1:0] valid_i,
-    input  wire [ `ATOMESH_WAYS-1:0] marked_i,
-    input  wire [ `ATOMESH_WAYS-1:0] pinned_i,
-    output wire [ `ATOMESH_WAYS-1:0] victim_o,
+    input  wire [SET_W-1:0] set_i,
+    input  wire [ WAYS-1:0] valid_i,
+    input  wire [ WAYS-1:0] marked_i,
+    input  wire [ WAYS-1:0] pinned_i,
+    output wire [ WAYS-1:0] victim_o,
     input  wire                      used_i,
-    input  wire [ `ATOMESH_WAYS-1:0] used_way_i
+    input  wire [ WAYS-1:0] used_way_i
 );
-  localparam WAYS = `ATOMESH_WAYS;
   localparam TREE_W = WAYS == 4 ? 3 : 1;
 
   // Each bit of the tree points at its older half.
@@ -34,8 +33,8 @@ module atomesh_l1_victim (
   endgenerate
 
   atomesh_regfile #(
-      .DEPTH  (2 ** `ATOMESH_SET_W),
-      .INDEX_W(`ATOMESH_SET_W),
+      .DEPTH  (2 ** SET_W),
+      .INDEX_W(SET_W),
       .WIDTH  (TREE_W)
   ) u_trees (
       .clk_i        (clk_i),

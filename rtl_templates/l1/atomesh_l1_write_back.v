@@ -7,12 +7,12 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_write_back (
+module atomesh_l1_write_back #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
 
     input  wire [`ATOMESH_L1_LINE_W-1:0] action_i,
-    input  wire [  `ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [  WADDR_W-1:0] address_i,
     input  wire                          acknowledged_i,  // that line
     input  wire                          released_i,      // a posted one
     output wire                          busy_o,
@@ -25,7 +25,7 @@ module atomesh_l1_write_back (
 
     output reg                         cmd_valid_o,
     input  wire                        cmd_ready_i,
-    output wire [`ATOMESH_WADDR_W-1:0] address_o,
+    output wire [WADDR_W-1:0] address_o,
     output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [                31:0] wdata_o,
     output wire                        eop_o,
@@ -33,11 +33,11 @@ module atomesh_l1_write_back (
     input  wire [ 3:0] snoop_rsp_word_i,
     output wire [31:0] snoop_rsp_data_o
 );
-  localparam INDEX_W = `ATOMESH_WORD_BITS < 1 ? 1 : `ATOMESH_WORD_BITS;
+  localparam INDEX_W = WORD_BITS < 1 ? 1 : WORD_BITS;
 
   reg start, held_q;
   reg [`ATOMESH_PKTID_W-1:0] pktid;
-  reg [`ATOMESH_WADDR_W-1:0] line_q;
+  reg [WADDR_W-1:0] line_q;
   wire [3:0] word, unused_next_word;
   wire last_word, none_posted, all_posted;
 
@@ -62,10 +62,10 @@ module atomesh_l1_write_back (
   assign address_o   = `ATOMESH_WORD_OF_LINE(line_q, word);
   assign eop_o       = bare || last_word;
   assign busy_o      = held_q || all_posted;
-  assign releasing_o = `ATOMESH_POSTS && (held_q || !none_posted);
+  assign releasing_o = `ATOMESH_POSTED_COMMITS && (held_q || !none_posted);
   assign keeping_o   = held_q && !posts;
 
-  atomesh_word_counter u_word (
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .step_i     (sent && !bare),

@@ -7,7 +7,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_write_buffer (
+module atomesh_l1_write_buffer #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire empty_o,
@@ -15,10 +15,10 @@ module atomesh_l1_write_buffer (
 
     // The request that the port takes in this cycle
     input  wire                        taking_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] next_address_i,
+    input  wire [WADDR_W-1:0] next_address_i,
 
     // The request that it holds
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                31:0] wdata_i,
     input  wire                        push_i,
@@ -26,14 +26,14 @@ module atomesh_l1_write_buffer (
     output wire                        serves_o,
 
     // The oldest store. `data_o` shows it while `draining_i`, and else serves the load.
-    output wire [`ATOMESH_WADDR_W-1:0] oldest_address_o,
+    output wire [WADDR_W-1:0] oldest_address_o,
     input  wire                        oldest_sent_i,
     input  wire                        draining_i,
     input  wire                        pop_i,
     output wire [                 3:0] be_o,
     output wire [                31:0] data_o
 );
-  localparam DEPTH = `ATOMESH_WRITE_BUFFER < 1 ? 1 : `ATOMESH_WRITE_BUFFER;
+  localparam DEPTH = WRITE_BUFFER < 1 ? 1 : WRITE_BUFFER;
   localparam SLOTS = DEPTH < 2 ? 2 : DEPTH;
   localparam INDEX_W = $clog2(SLOTS);
   localparam [DEPTH-1:0] FIRST = 1;
@@ -56,7 +56,7 @@ module atomesh_l1_write_buffer (
 
   // Every address is compared at once, so these are flip-flops.
   (* mem2reg *)
-  reg [`ATOMESH_WADDR_W-1:0] addresses_q[0:SLOTS-1];
+  reg [WADDR_W-1:0] addresses_q[0:SLOTS-1];
   (* mem2reg *)
   reg [3:0] bytes_q[0:SLOTS-1];
   reg [DEPTH-1:0] youngest_q;  // the entry is the youngest store to its word

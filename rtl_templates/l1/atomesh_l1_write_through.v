@@ -5,13 +5,13 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_l1_write_through (
+module atomesh_l1_write_through #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
 
     input  wire                        start_i,
     input  wire                        for_drain_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                31:0] buffer_data_i,
     input  wire [   `ATOMESH_OP_W-1:0] op_i,
@@ -24,7 +24,7 @@ module atomesh_l1_write_through (
     output reg                         cmd_valid_o,
     input  wire                        cmd_ready_i,
     output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] address_o,
+    output reg  [WADDR_W-1:0] address_o,
     output reg  [                 3:0] be_o,
     output reg  [                31:0] wdata_o,
     output reg                         eop_o

@@ -8,10 +8,12 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_axi_master (
+module atomesh_axi_master #(
+    parameter ID_W = 1
+) (
     input  wire                     clk_i,
     input  wire                     rst_i,
-    input  wire [`ATOMESH_ID_W-1:0] id_i,
+    input  wire [ID_W-1:0] id_i,
 
     input  wire        start_i,  // only while not busy
     input  wire        write_i,
@@ -29,7 +31,7 @@ module atomesh_axi_master (
     // AXI4
     output wire                     axi_awvalid_o,
     input  wire                     axi_awready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_awid_o,
+    output wire [ID_W-1:0] axi_awid_o,
     output wire [             31:0] axi_awaddr_o,
     output wire [              7:0] axi_awlen_o,
     output wire [              2:0] axi_awsize_o,
@@ -43,11 +45,11 @@ module atomesh_axi_master (
     output wire                     axi_wlast_o,
     input  wire                     axi_bvalid_i,
     output wire                     axi_bready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_bid_i,
+    input  wire [ID_W-1:0] axi_bid_i,
     input  wire [              1:0] axi_bresp_i,
     output wire                     axi_arvalid_o,
     input  wire                     axi_arready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_arid_o,
+    output wire [ID_W-1:0] axi_arid_o,
     output wire [             31:0] axi_araddr_o,
     output wire [              7:0] axi_arlen_o,
     output wire [              2:0] axi_arsize_o,
@@ -56,7 +58,7 @@ module atomesh_axi_master (
     output wire [              2:0] axi_arprot_o,
     input  wire                     axi_rvalid_i,
     output wire                     axi_rready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_rid_i,
+    input  wire [ID_W-1:0] axi_rid_i,
     input  wire [             31:0] axi_rdata_i,
     input  wire [              1:0] axi_rresp_i,
     input  wire                     axi_rlast_i,

@@ -7,25 +7,25 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_axi (
+module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     input  wire                     clk_i,
     input  wire                     rst_i,
-    input  wire [`ATOMESH_ID_W-1:0] id_i,
+    input  wire [ID_W-1:0] id_i,
     output wire                     ready_o,  // reset is over
     output wire                     idle_o,
 
     input  wire                            entry_valid_i,
     output wire                            entry_ready_o,
     input  wire                            entry_write_i,
-    input  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line_i,
-    input  wire [    `ATOMESH_ENTRY_W-1:0] entry_wdata_i,
+    input  wire [BANK_LINE_W-1:0] entry_line_i,
+    input  wire [    ENTRY_W-1:0] entry_wdata_i,
     output wire                            entry_rvalid_o,
-    output wire [    `ATOMESH_ENTRY_W-1:0] entry_rdata_o,
+    output wire [    ENTRY_W-1:0] entry_rdata_o,
 
     input  wire                        line_valid_i,
     output wire                        line_ready_o,
     input  wire                        line_write_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] line_address_i,
+    input  wire [WADDR_W-1:0] line_address_i,
     input  wire [                 3:0] line_word_i,
     input  wire                        line_burst_i,
     input  wire [                 3:0] line_be_i,
@@ -38,7 +38,7 @@ module atomesh_bank_axi (
     // AXI4
     output wire                     axi_awvalid_o,
     input  wire                     axi_awready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_awid_o,
+    output wire [ID_W-1:0] axi_awid_o,
     output wire [             31:0] axi_awaddr_o,
     output wire [              7:0] axi_awlen_o,
     output wire [              2:0] axi_awsize_o,
@@ -52,11 +52,11 @@ module atomesh_bank_axi (
     output wire                     axi_wlast_o,
     input  wire                     axi_bvalid_i,
     output wire                     axi_bready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_bid_i,
+    input  wire [ID_W-1:0] axi_bid_i,
     input  wire [              1:0] axi_bresp_i,
     output wire                     axi_arvalid_o,
     input  wire                     axi_arready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_arid_o,
+    output wire [ID_W-1:0] axi_arid_o,
     output wire [             31:0] axi_araddr_o,
     output wire [              7:0] axi_arlen_o,
     output wire [              2:0] axi_arsize_o,
@@ -65,18 +65,18 @@ module atomesh_bank_axi (
     output wire [              2:0] axi_arprot_o,
     input  wire                     axi_rvalid_i,
     output wire                     axi_rready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_rid_i,
+    input  wire [ID_W-1:0] axi_rid_i,
     input  wire [             31:0] axi_rdata_i,
     input  wire [              1:0] axi_rresp_i,
     input  wire                     axi_rlast_i,
     output wire                     axi_error_o,
     output wire [             31:0] axi_error_address_o
 );
-  localparam DEPTH = `ATOMESH_LINE_WORDS < 2 ? 2 : `ATOMESH_LINE_WORDS;
+  localparam DEPTH = LINE_WORDS < 2 ? 2 : LINE_WORDS;
 
   reg pending_q;  // a line's request is complete, and its burst has yet to end
   reg collecting_q, write_q, for_line_q;
-  reg [`ATOMESH_WADDR_W-1:0] address_q;
+  reg [WADDR_W-1:0] address_q;
   reg [3:0] last_beat_q;
   wire unused_room, unused_words, unused_read_room;
   wire [35:0] queued;
@@ -100,7 +100,7 @@ module atomesh_bank_axi (
       write_q <= line_write_i;
       if (!collecting_q) address_q <= `ATOMESH_WORD_OF_LINE(line_address_i, line_word_i);
       if (line_write_i) last_beat_q <= collecting_q ? last_beat_q + 4'd1 : 4'd0;
-      else last_beat_q <= line_burst_i ? `ATOMESH_LAST_WORD - line_word_i : 4'd0;
+      else last_beat_q <= line_burst_i ? LAST_WORD - line_word_i : 4'd0;
     end else if (done && for_line_q) pending_q <= 1'b0;
 
     if (start) for_line_q <= pending_q;
@@ -110,7 +110,7 @@ module atomesh_bank_axi (
   reg [31:0] line_start;
   always @* begin
     line_start = 0;
-    line_start[2+:`ATOMESH_WADDR_W] = address_q;
+    line_start[2+:WADDR_W] = address_q;
   end
 
   atomesh_fifo #(
@@ -141,7 +141,7 @@ module atomesh_bank_axi (
       .out_data_o ({line_rlast_o, line_rdata_o})
   );
 
-  atomesh_entry_cache u_entries (
+  atomesh_entry_cache #(`ATOMESH_PASS_PARAMS) u_entries (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .id_i          (id_i),
@@ -166,7 +166,7 @@ module atomesh_bank_axi (
       .rdata_i       (rdata)
   );
 
-  atomesh_axi_master u_master (
+  atomesh_axi_master #(.ID_W(ID_W)) u_master (
       .clk_i              (clk_i),
       .rst_i              (rst_i),
       .id_i               (id_i),

@@ -4,16 +4,17 @@
 //   entry  A read is answered by one cycle of `entry_rvalid_o`. A write is not answered.
 //   line   A read is one request, answered by one word or, with `line_burst_i`, by the rest of the
 //          line. A write is one request a word, with `line_burst_i` on all but the last.
-// Here an entry takes one cycle; a burst's first word takes ATOMESH_MEMORY_LATENCY, the others one.
+// Here an entry takes one cycle; a burst's first word takes MEMORY_LATENCY, the others one.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_bank_sram #(
+    `ATOMESH_UNIT_PARAMS,
     parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
 ) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [   `ATOMESH_ID_W-1:0] id_i,
+    input  wire [   ID_W-1:0] id_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
     output wire                        ready_o,     // reset is over
     output wire                        sleeping_o,  // nothing happens before `until_o`
@@ -22,15 +23,15 @@ module atomesh_bank_sram #(
     input  wire                            entry_valid_i,
     output wire                            entry_ready_o,
     input  wire                            entry_write_i,
-    input  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line_i,
-    input  wire [    `ATOMESH_ENTRY_W-1:0] entry_wdata_i,
+    input  wire [BANK_LINE_W-1:0] entry_line_i,
+    input  wire [    ENTRY_W-1:0] entry_wdata_i,
     output wire                            entry_rvalid_o,
-    output wire [    `ATOMESH_ENTRY_W-1:0] entry_rdata_o,
+    output wire [    ENTRY_W-1:0] entry_rdata_o,
 
     input  wire                            line_valid_i,
     output wire                            line_ready_o,
     input  wire                            line_write_i,
-    input  wire [`ATOMESH_BANK_LINE_W-1:0] line_i,
+    input  wire [BANK_LINE_W-1:0] line_i,
     input  wire [                     3:0] line_word_i,
     input  wire                            line_burst_i,
     input  wire [                     3:0] line_be_i,
@@ -40,9 +41,9 @@ module atomesh_bank_sram #(
     output wire [                    31:0] line_rdata_o,
     output wire                            line_rlast_o
 );
-  localparam ENTRIES = `ATOMESH_SHARED_LINES < 2 ? 2 : `ATOMESH_SHARED_LINES;
+  localparam ENTRIES = SHARED_LINES < 2 ? 2 : SHARED_LINES;
   localparam ENTRY_INDEX_W = $clog2(ENTRIES);
-  localparam WORD_INDEX_W = `ATOMESH_BANK_LINE_W + `ATOMESH_WORD_BITS;
+  localparam WORD_INDEX_W = BANK_LINE_W + WORD_BITS;
 
   wire data_ready;
   assign ready_o = entry_ready_o && data_ready;
@@ -53,9 +54,10 @@ module atomesh_bank_sram #(
   assign entry_rvalid_o = entry_read_q;
 
   atomesh_store #(
+      .ID_W(ID_W),
       .DEPTH  (ENTRIES),
       .INDEX_W(ENTRY_INDEX_W),
-      .WIDTH  (`ATOMESH_ENTRY_W),
+      .WIDTH  (ENTRY_W),
       .CLEARED(1)
   ) u_directory (
       .clk_i       (clk_i),
@@ -77,11 +79,11 @@ module atomesh_bank_sram #(
   assign line_ready_o = due && !line_rvalid_o;
 
   generate
-    if (`ATOMESH_MEMORY_LATENCY == 1) begin : g_at_once
+    if (MEMORY_LATENCY == 1) begin : g_at_once
       assign {due, sleeping_o, until_o} = {2'b10, {`ATOMESH_DELAY_W{1'b0}}};
       wire unused_time = ^now_i;
     end else begin : g_latency
-      localparam [`ATOMESH_DELAY_W-1:0] DELAY = `ATOMESH_MEMORY_LATENCY - 2;
+      localparam [`ATOMESH_DELAY_W-1:0] DELAY = MEMORY_LATENCY[`ATOMESH_DELAY_W-1:0] - 2;
 
       reg  started_q;
       wire start = line_valid_i && !line_rvalid_o && !started_q;
@@ -106,14 +108,14 @@ module atomesh_bank_sram #(
   endgenerate
 
   // A word that is not taken is read again, so the RAM's output is the only register.
-  reg [`ATOMESH_BANK_LINE_W-1:0] line_q;
+  reg [BANK_LINE_W-1:0] line_q;
   reg [3:0] word_q;
   reg burst_q, reading_q;
 
-  wire [3:0] word = reading_q ? (word_q + {3'b0, delivered}) & `ATOMESH_LAST_WORD : line_word_i;
+  wire [3:0] word = reading_q ? (word_q + {3'b0, delivered}) & LAST_WORD : line_word_i;
 
   assign line_rvalid_o = reading_q;
-  assign line_rlast_o  = !burst_q || word_q == `ATOMESH_LAST_WORD;
+  assign line_rlast_o  = !burst_q || word_q == LAST_WORD;
 
   always @(posedge clk_i) begin
     if (rst_i || delivered && line_rlast_o) reading_q <= 1'b0;
@@ -123,11 +125,12 @@ module atomesh_bank_sram #(
     word_q <= word;
   end
 
-  wire [3:0] aligned_word = word << 4 - `ATOMESH_WORD_BITS;
-  wire [`ATOMESH_BANK_LINE_W+3:0] index = {line_rvalid_o ? line_q : line_i, aligned_word};
+  wire [3:0] aligned_word = word << 4 - WORD_BITS;
+  wire [BANK_LINE_W+3:0] index = {line_rvalid_o ? line_q : line_i, aligned_word};
 
   atomesh_store #(
-      .DEPTH    (`ATOMESH_BANK_LINES * `ATOMESH_LINE_WORDS),
+      .ID_W(ID_W),
+      .DEPTH    (BANK_LINES * LINE_WORDS),
       .INDEX_W  (WORD_INDEX_W),
       .WIDTH    (32),
       .LANES    (4),
@@ -137,7 +140,7 @@ module atomesh_bank_sram #(
       .rst_i       (rst_i),
       .bank_i      (id_i),
       .ready_o     (data_ready),
-      .index_i     (index[`ATOMESH_BANK_LINE_W+3-:WORD_INDEX_W]),
+      .index_i     (index[BANK_LINE_W+3-:WORD_INDEX_W]),
       .write_i     (write ? line_be_i : 4'b0),
       .write_data_i(line_wdata_i),
       .read_i      (read || line_rvalid_o),

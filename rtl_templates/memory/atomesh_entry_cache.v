@@ -5,10 +5,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_entry_cache (
+module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     input  wire                     clk_i,
     input  wire                     rst_i,
-    input  wire [`ATOMESH_ID_W-1:0] id_i,
+    input  wire [ID_W-1:0] id_i,
     output wire                     ready_o,
     output wire                     idle_o,
 
@@ -16,10 +16,10 @@ module atomesh_entry_cache (
     input  wire                            entry_valid_i,
     output wire                            entry_ready_o,
     input  wire                            entry_write_i,
-    input  wire [`ATOMESH_BANK_LINE_W-1:0] entry_line_i,
-    input  wire [    `ATOMESH_ENTRY_W-1:0] entry_wdata_i,
+    input  wire [BANK_LINE_W-1:0] entry_line_i,
+    input  wire [    ENTRY_W-1:0] entry_wdata_i,
     output wire                            entry_rvalid_o,
-    output wire [    `ATOMESH_ENTRY_W-1:0] entry_rdata_o,
+    output wire [    ENTRY_W-1:0] entry_rdata_o,
 
     // Bursts, as atomesh_axi_master's
     output wire        wants_o,
@@ -33,13 +33,12 @@ module atomesh_entry_cache (
     input  wire        rvalid_i,
     input  wire [31:0] rdata_i
 );
-  localparam LINE_W = `ATOMESH_BANK_LINE_W;
-  localparam INDEX_W = `ATOMESH_CACHED_ENTRIES_W;
+  localparam LINE_W = BANK_LINE_W;
+  localparam INDEX_W = `ATOMESH_INDEX_W(`ATOMESH_MIN(DIRECTORY_CACHE, SHARED_LINES));
   localparam TAG_W = LINE_W + 1 - INDEX_W;
-  localparam ENTRY_W = `ATOMESH_ENTRY_W;
-  localparam WORDS = `ATOMESH_ENTRY_WORDS;
-  localparam [31:0] STRIDE = `ATOMESH_DIRECTORY_STRIDE, LAST_WORD = WORDS - 1;
-  localparam [31:0] LAST_KIBIBYTE = (STRIDE >> 10) - 1;
+  localparam WORDS = ENTRY_WORDS;
+  localparam [31:0] START = 1024 * DIRECTORY_START_KIB, STRIDE = 1024 * DIRECTORY_KIB;
+  localparam [31:0] LAST_BEAT = WORDS - 1, LAST_KIBIBYTE = DIRECTORY_KIB - 1;
 
   localparam [2:0] CLEAR = 3'd0, READY = 3'd1, COMPARE = 3'd2, EVICT = 3'd3, FETCH = 3'd4;
   localparam [2:0] RESPONSE = 3'd5;
@@ -79,9 +78,9 @@ module atomesh_entry_cache (
 
   assign wants_o     = (clearing || state_q == EVICT || state_q == FETCH) && !asked_q;
   assign write_o     = state_q != FETCH;
-  assign address_o   = `ATOMESH_DIRECTORY_START
-                     + STRIDE * {{32 - `ATOMESH_ID_W{1'b0}}, id_i} + offset;
-  assign last_beat_o = clearing ? 8'd255 : LAST_WORD[7:0];
+  assign address_o   = START
+                     + STRIDE * {{32 - ID_W{1'b0}}, id_i} + offset;
+  assign last_beat_o = clearing ? 8'd255 : LAST_BEAT[7:0];
   assign wdata_o     = clearing ? 32'b0 : shifted[31:0];
 
   always @(posedge clk_i) begin

@@ -10,35 +10,37 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bus (
+module atomesh_bus #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire observe_o,  // the bus is empty, and promised to nobody
 
-    input  wire [                        `ATOMESH_CORES-1:0] request_in_valid_i,
-    output wire [                        `ATOMESH_CORES-1:0] request_in_ready_o,
-    input  wire [`ATOMESH_CORES*`ATOMESH_REQUEST_FLIT_W-1:0] request_in_flit_i,
-    output wire [                        `ATOMESH_BANKS-1:0] request_out_valid_o,
-    input  wire [                        `ATOMESH_BANKS-1:0] request_out_ready_i,
-    output wire [               `ATOMESH_REQUEST_FLIT_W-1:0] request_out_flit_o,
+    input  wire [                        CORES-1:0] request_in_valid_i,
+    output wire [                        CORES-1:0] request_in_ready_o,
+    input  wire [CORES*REQUEST_FLIT_W-1:0] request_in_flit_i,
+    output wire [                        BANKS-1:0] request_out_valid_o,
+    input  wire [                        BANKS-1:0] request_out_ready_i,
+    output wire [               REQUEST_FLIT_W-1:0] request_out_flit_o,
 
-    input  wire [                        `ATOMESH_BANKS-1:0] forward_in_valid_i,
-    output wire [                        `ATOMESH_BANKS-1:0] forward_in_ready_o,
-    input  wire [`ATOMESH_BANKS*`ATOMESH_FORWARD_FLIT_W-1:0] forward_in_flit_i,
-    output wire [                        `ATOMESH_CORES-1:0] forward_out_valid_o,
-    input  wire [                        `ATOMESH_CORES-1:0] forward_out_ready_i,
-    output wire [               `ATOMESH_FORWARD_FLIT_W-1:0] forward_out_flit_o,
+    input  wire [                        BANKS-1:0] forward_in_valid_i,
+    output wire [                        BANKS-1:0] forward_in_ready_o,
+    input  wire [BANKS*FORWARD_FLIT_W-1:0] forward_in_flit_i,
+    output wire [                        CORES-1:0] forward_out_valid_o,
+    input  wire [                        CORES-1:0] forward_out_ready_i,
+    output wire [               FORWARD_FLIT_W-1:0] forward_out_flit_o,
 
-    input  wire [                      `ATOMESH_CORES-1:0] reply_in_valid_i,
-    output wire [                      `ATOMESH_CORES-1:0] reply_in_ready_o,
-    input  wire [`ATOMESH_CORES*`ATOMESH_REPLY_FLIT_W-1:0] reply_in_flit_i,
-    output wire [                      `ATOMESH_BANKS-1:0] reply_out_valid_o,
-    input  wire [                      `ATOMESH_BANKS-1:0] reply_out_ready_i,
-    output wire [               `ATOMESH_REPLY_FLIT_W-1:0] reply_out_flit_o
+    input  wire [                      CORES-1:0] reply_in_valid_i,
+    output wire [                      CORES-1:0] reply_in_ready_o,
+    input  wire [CORES*REPLY_FLIT_W-1:0] reply_in_flit_i,
+    output wire [                      BANKS-1:0] reply_out_valid_o,
+    input  wire [                      BANKS-1:0] reply_out_ready_i,
+    output wire [               REPLY_FLIT_W-1:0] reply_out_flit_o
 );
+  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
+
   localparam REQUEST = 0, FORWARD = 1, REPLY = 2;
-  localparam REQUEST_W = `ATOMESH_REQUEST_FLIT_W, FORWARD_W = `ATOMESH_FORWARD_FLIT_W;
-  localparam SNOOP_RSP_W = `ATOMESH_REPLY_FLIT_W;
+  localparam REQUEST_W = REQUEST_FLIT_W, FORWARD_W = FORWARD_FLIT_W;
+  localparam SNOOP_RSP_W = REPLY_FLIT_W;
   localparam WIDER_W = REQUEST_W > FORWARD_W ? REQUEST_W : FORWARD_W;
   localparam BUS_W = WIDER_W > SNOOP_RSP_W ? WIDER_W : SNOOP_RSP_W;
 
@@ -72,7 +74,7 @@ module atomesh_bus (
 
   atomesh_bus_senders #(
       .FLIT_W (REQUEST_W),
-      .SENDERS(`ATOMESH_CORES)
+      .SENDERS(CORES)
   ) u_request_senders (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
@@ -86,8 +88,9 @@ module atomesh_bus (
   );
 
   atomesh_bus_receivers #(
+      `ATOMESH_PASS_PARAMS,
       .FLIT_W   (REQUEST_W),
-      .RECEIVERS(`ATOMESH_BANKS)
+      .RECEIVERS(BANKS)
   ) u_request_receivers (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
@@ -102,7 +105,7 @@ module atomesh_bus (
 
   atomesh_bus_senders #(
       .FLIT_W (FORWARD_W),
-      .SENDERS(`ATOMESH_BANKS)
+      .SENDERS(BANKS)
   ) u_forward_senders (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
@@ -116,8 +119,9 @@ module atomesh_bus (
   );
 
   atomesh_bus_receivers #(
+      `ATOMESH_PASS_PARAMS,
       .FLIT_W   (FORWARD_W),
-      .RECEIVERS(`ATOMESH_CORES),
+      .RECEIVERS(CORES),
       .SNOOPED  (1)
   ) u_forward_receivers (
       .clk_i    (clk_i),
@@ -133,7 +137,7 @@ module atomesh_bus (
 
   atomesh_bus_senders #(
       .FLIT_W (SNOOP_RSP_W),
-      .SENDERS(`ATOMESH_CORES)
+      .SENDERS(CORES)
   ) u_reply_senders (
       .clk_i     (clk_i),
       .rst_i     (rst_i),
@@ -147,8 +151,9 @@ module atomesh_bus (
   );
 
   atomesh_bus_receivers #(
+      `ATOMESH_PASS_PARAMS,
       .FLIT_W   (SNOOP_RSP_W),
-      .RECEIVERS(`ATOMESH_BANKS)
+      .RECEIVERS(BANKS)
   ) u_reply_receivers (
       .clk_i    (clk_i),
       .rst_i    (rst_i),

@@ -6,6 +6,7 @@
 `default_nettype none
 
 module atomesh_bus_receivers #(
+    `ATOMESH_UNIT_PARAMS,
     parameter FLIT_W    = 33,
     parameter RECEIVERS = 2,
     parameter SNOOPED   = 0
@@ -26,7 +27,7 @@ module atomesh_bus_receivers #(
   wire delivered = present_o && (valid_o & ~ready_i) == 0;
 
   atomesh_fifo #(
-      .DEPTH(`ATOMESH_FIFO_DEPTH),
+      .DEPTH(FIFO_DEPTH),
       .WIDTH(FLIT_W)
   ) u_queue (
       .clk_i      (clk_i),
@@ -46,7 +47,7 @@ module atomesh_bus_receivers #(
       reg [RECEIVERS-1:0] served_q;
       always @(posedge clk_i) served_q <= rst_i || delivered ? 0 : served_q | valid_o & ready_i;
 
-      assign snoopers = flit_o[`ATOMESH_POSITION_W+`ATOMESH_FORWARD_HEAD_W-:RECEIVERS];
+      assign snoopers = flit_o[POSITION_W+FORWARD_HEAD_W-:RECEIVERS];
       assign served   = served_q;
     end else begin : g_alone
       assign snoopers = 0, served = 0;
@@ -57,7 +58,7 @@ module atomesh_bus_receivers #(
   reg                  in_body_q;
   reg  [RECEIVERS-1:0] addressed_q;
   wire [RECEIVERS-1:0] addressed = in_body_q ? addressed_q
-                                             : FIRST << flit_o[`ATOMESH_X_W:1] | snoopers;
+                                             : FIRST << flit_o[X_W:1] | snoopers;
 
   assign valid_o = present_o ? addressed & ~served : 0;
 

@@ -3,6 +3,7 @@
 `default_nettype none
 
 module atomesh_depacketizer #(
+    `ATOMESH_UNIT_PARAMS,
     parameter FLIT_W = 33,
     parameter HEAD_W = 1,
     parameter BODY_W = 32
@@ -22,11 +23,11 @@ module atomesh_depacketizer #(
 );
   wire              present;
   wire [FLIT_W-1:0] flit;
-  wire [HEAD_W-1:0] head = flit[`ATOMESH_POSITION_W+1+:HEAD_W];
+  wire [HEAD_W-1:0] head = flit[POSITION_W+1+:HEAD_W];
   reg  [HEAD_W-1:0] head_q;
 
   atomesh_fifo #(
-      .DEPTH(`ATOMESH_FIFO_DEPTH),
+      .DEPTH(FIFO_DEPTH),
       .WIDTH(FLIT_W)
   ) u_fifo (
       .clk_i      (clk_i),

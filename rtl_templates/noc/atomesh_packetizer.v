@@ -5,6 +5,7 @@
 `default_nettype none
 
 module atomesh_packetizer #(
+    `ATOMESH_UNIT_PARAMS,
     parameter FLIT_W = 33,
     parameter HEAD_W = 1,
     parameter BODY_W = 32
@@ -13,7 +14,7 @@ module atomesh_packetizer #(
     input  wire                     rst_i,
     input  wire                     valid_i,
     output wire                     ready_o,
-    input  wire [`ATOMESH_ID_W-1:0] node_i,      // the destination
+    input  wire [ID_W-1:0] node_i,      // the destination
     input  wire [       HEAD_W-1:0] head_i,
     input  wire                     has_body_i,  // else this one cell is the whole burst
     input  wire [       BODY_W-1:0] body_i,
@@ -22,10 +23,10 @@ module atomesh_packetizer #(
     input  wire                     flit_ready_i,
     output reg  [       FLIT_W-1:0] flit_o
 );
-  wire [`ATOMESH_POSITION_W-1:0] position;
+  wire [POSITION_W-1:0] position;
   reg                            in_body_q;
 
-  atomesh_node_position u_position (
+  atomesh_node_position #(`ATOMESH_PASS_PARAMS) u_position (
       .node_i    (node_i),
       .position_o(position)
   );
@@ -36,7 +37,7 @@ module atomesh_packetizer #(
   always @* begin
     flit_o = 0;
     if (in_body_q) flit_o[BODY_W:1] = body_i;
-    else flit_o[`ATOMESH_POSITION_W+HEAD_W:1] = {head_i, position};
+    else flit_o[POSITION_W+HEAD_W:1] = {head_i, position};
     flit_o[0] = in_body_q ? last_i : !has_body_i;
   end
 

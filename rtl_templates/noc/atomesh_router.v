@@ -8,11 +8,15 @@
 
 module atomesh_router #(
     parameter       FLIT_W = 33,
-    parameter [4:0] PORTS  = 5'b11111  // a bit for each ATOMESH_PORT_* that is connected
+    parameter [4:0] PORTS  = 5'b11111,  // a bit for each ATOMESH_PORT_* that is connected
+    parameter       X_W = `ATOMESH_X_W,
+    parameter       Y_W = `ATOMESH_Y_W,
+    parameter       FIFO_DEPTH = `ATOMESH_FIFO_DEPTH,
+    parameter       HOP_CYCLES = `ATOMESH_HOP_CYCLES
 ) (
     input  wire                           clk_i,
     input  wire                           rst_i,
-    input  wire [`ATOMESH_POSITION_W-1:0] position_i,
+    input  wire [Y_W+X_W-1:0] position_i,
     output wire                           observe_o,  // the router is empty
 
     input  wire              local_in_valid_i,
@@ -113,7 +117,10 @@ module atomesh_router #(
 
         atomesh_router_input #(
             .FLIT_W(FLIT_W),
-            .STAGES(p == L ? 0 : `ATOMESH_HOP_CYCLES - 1)
+            .X_W(X_W),
+            .Y_W(Y_W),
+            .FIFO_DEPTH(FIFO_DEPTH),
+            .STAGES(p == L ? 0 : HOP_CYCLES - 1)
         ) u_input (
             .clk_i     (clk_i),
             .rst_i     (rst_i),

@@ -4,11 +4,14 @@
 
 module atomesh_router_input #(
     parameter FLIT_W = 33,
+    parameter X_W = 1,
+    parameter Y_W = 1,
+    parameter FIFO_DEPTH = 2,
     parameter STAGES = 0    // cycles added to the hop
 ) (
     input  wire                           clk_i,
     input  wire                           rst_i,
-    input  wire [`ATOMESH_POSITION_W-1:0] position_i,
+    input  wire [Y_W+X_W-1:0] position_i,
     input  wire                           valid_i,
     output wire                           ready_o,
     input  wire [             FLIT_W-1:0] flit_i,
@@ -36,7 +39,7 @@ module atomesh_router_input #(
   generate
     for (stage = 0; stage <= STAGES; stage = stage + 1) begin : g_stage
       atomesh_fifo #(
-          .DEPTH(stage == STAGES ? `ATOMESH_FIFO_DEPTH : 2),
+          .DEPTH(stage == STAGES ? FIFO_DEPTH : 2),
           .WIDTH(FLIT_W)
       ) u_fifo (
           .clk_i      (clk_i),
@@ -58,10 +61,10 @@ module atomesh_router_input #(
     else if (valid_o && pop_i) in_body_q <= !flit_o[0];
   end
 
-  wire [`ATOMESH_X_W-1:0] x, to_x;
-  wire [`ATOMESH_Y_W-1:0] y, to_y;
+  wire [X_W-1:0] x, to_x;
+  wire [Y_W-1:0] y, to_y;
   assign {y, x}       = position_i;
-  assign {to_y, to_x} = flit_o[`ATOMESH_POSITION_W:1];
+  assign {to_y, to_x} = flit_o[Y_W+X_W:1];
 
   localparam [24:0] FIRST = 1;
   localparam [24:0] NORTH = FIRST << 5 * `ATOMESH_PORT_NORTH;

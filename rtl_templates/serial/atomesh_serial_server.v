@@ -7,7 +7,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_serial_server (
+module atomesh_serial_server #(`ATOMESH_UNIT_PARAMS) (
     input  wire                        clk_i,
     input  wire                        rst_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
@@ -19,38 +19,38 @@ module atomesh_serial_server (
     input  wire                        valid_i,
     output wire                        ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
 
     input  wire                        responding_i,
     output wire                        respond_o,
-    output wire [   `ATOMESH_ID_W-1:0] addressee_o,
+    output wire [   ID_W-1:0] addressee_o,
     output wire [`ATOMESH_PKTID_W-1:0] rpktid_o,
 
     output wire                        invval_o,
     input  wire                        invack_i,
     output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o
+    output wire [   ID_W-1:0] icache_o
 );
   localparam [1:0] OPEN = 2'd0, CALLING = 2'd1, PREEMPTING = 2'd2, DISMISSING = 2'd3;
-  localparam [`ATOMESH_ID_W:0] CORES = `ATOMESH_CORES, LAST = CORES - 1;
-  localparam [`ATOMESH_DELAY_W-1:0] GRACE = `ATOMESH_SERIAL_GRACE;
+  localparam [ID_W:0] ALL = CORES[ID_W:0], LAST = ALL - 1'b1;
+  localparam [`ATOMESH_DELAY_W-1:0] GRACE = SERIAL_GRACE[`ATOMESH_DELAY_W-1:0];
 
   reg [1:0] state_q;
   reg in_round_q, in_grace_q;
-  reg [`ATOMESH_ID_W:0] stopped_q;
-  reg [`ATOMESH_ID_W-1:0] cursor_q;
+  reg [ID_W:0] stopped_q;
+  reg [ID_W-1:0] cursor_q;
 
   wire queued, unused_room, timing;
-  wire [`ATOMESH_ID_W-1:0] oldest;
+  wire [ID_W-1:0] oldest;
 
   wire open = state_q == OPEN;
   wire dismissing = state_q == DISMISSING;
-  wire all_stopped = stopped_q == CORES;
+  wire all_stopped = stopped_q == ALL;
   wire overdue = in_grace_q && !timing;
   wire summon = pktid_i == `ATOMESH_PKTID_SUMMON;
   wire grant = open && all_stopped && queued && !responding_i;
   wire step = invval_o && invack_i || dismissing && !responding_i;
-  wire told_all = step && cursor_q == LAST[`ATOMESH_ID_W-1:0];
+  wire told_all = step && cursor_q == LAST[ID_W-1:0];
   wire called_all = told_all && state_q == CALLING;
 
   assign busy_o     = !open || all_stopped || overdue;
@@ -67,7 +67,7 @@ module atomesh_serial_server (
   assign icache_o = cursor_q;
 
   always @(posedge clk_i) begin
-    if (rst_i || told_all) {state_q, cursor_q} <= {OPEN, {`ATOMESH_ID_W{1'b0}}};
+    if (rst_i || told_all) {state_q, cursor_q} <= {OPEN, {ID_W{1'b0}}};
     else if (step) cursor_q <= cursor_q + 1'b1;
     else if (open) begin
       if (all_stopped && !queued) state_q <= DISMISSING;
@@ -85,8 +85,8 @@ module atomesh_serial_server (
   end
 
   atomesh_fifo #(
-      .DEPTH(CORES < 2 ? 2 : `ATOMESH_CORES),
-      .WIDTH(`ATOMESH_ID_W)
+      .DEPTH(CORES < 2 ? 2 : CORES),
+      .WIDTH(ID_W)
   ) u_queue (
       .clk_i      (clk_i),
       .rst_i      (rst_i),

@@ -10,7 +10,7 @@ module atomesh_tb;
   localparam RIVALS = CORES < 4 ? CORES : 4;
   localparam ROUNDS = 8;
   localparam PATIENCE = 100000 + 4096 * (`ATOMESH_MEMORY_LATENCY + CORES * `ATOMESH_HOP_CYCLES);
-  localparam [31:0] COUNTER = 0, SCRATCH = 4 * (`ATOMESH_MEMORY_WORDS - 1);
+  localparam [31:0] COUNTER = 0, SCRATCH = 4 * ((`ATOMESH_MEMORY_BYTES / 4) - 1);
 
   reg clk = 1'b0, rst = 1'b1;
   wire ready;

@@ -53,7 +53,7 @@ generate
     assign axi_id[bank*ID_W+:ID_W] = bank;
 
     always @(posedge clk) begin
-      if ((state == READ || state == WRITE) && address - `ATOMESH_DRAM_BASE > `ATOMESH_DRAM_LAST)
+      if ((state == READ || state == WRITE) && address - `ATOMESH_DRAM_BASE > 1024 * u_top.u_bank_0.DRAM_KIB - 1)
         fail("a burst is outside the DRAM");
     end
 

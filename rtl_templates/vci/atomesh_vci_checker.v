@@ -2,19 +2,19 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_vci_checker (
+module atomesh_vci_checker #(`ATOMESH_UNIT_PARAMS) (
     input wire                         clk_i,
     input wire                         rst_i,
     input wire                         cmdval_i,
     input wire                         cmdack_i,
-    input wire [  `ATOMESH_ADDR_W-1:0] address_i,
+    input wire [  ADDR_W-1:0] address_i,
     input wire [                  3:0] be_i,
     input wire [                  1:0] cmd_i,
     input wire [                 31:0] wdata_i,
     input wire                         eop_i,
     input wire [                  7:0] plen_i,
     input wire                         cons_i,
-    input wire [    `ATOMESH_ID_W-1:0] srcid_i,
+    input wire [    ID_W-1:0] srcid_i,
     input wire [ `ATOMESH_TRDID_W-1:0] trdid_i,
     input wire [ `ATOMESH_PKTID_W-1:0] pktid_i,
     input wire                         rspval_i,
@@ -22,25 +22,25 @@ module atomesh_vci_checker (
     input wire [                 31:0] rdata_i,
     input wire                         reop_i,
     input wire                         rerror_i,
-    input wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
+    input wire [    ID_W-1:0] rsrcid_i,
     input wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
     input wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i
 );
 `ifndef SYNTHESIS
-  localparam IDS_W = `ATOMESH_ID_W + `ATOMESH_TRDID_W + `ATOMESH_PKTID_W;
+  localparam IDS_W = ID_W + `ATOMESH_TRDID_W + `ATOMESH_PKTID_W;
 
   wire writes = cmd_i == `ATOMESH_CMD_WRITE || cmd_i == `ATOMESH_CMD_STORE_CONDITIONAL;
   wire carries_data = `ATOMESH_RESPONSE_HAS_DATA(ranswer_i);
   wire [7:0] response_bytes = !carries_data || ranswer_i == `ATOMESH_RESPONSE_WORD ? 8'd4
-                            : ranswer_i == `ATOMESH_RESPONSE_PROBE_FORWARD ? 8'd16 : `ATOMESH_LINE_BYTES;
+                            : ranswer_i == `ATOMESH_RESPONSE_PROBE_FORWARD ? 8'd16 : LINE_BYTES;
 
   // What stays the same in all the cells of a burst.
   wire [IDS_W+9:0] command = {srcid_i, trdid_i, pktid_i, cmd_i, plen_i};
   wire [IDS_W+`ATOMESH_RESPONSE_W-1:0] response = {rsrcid_i, rtrdid_i, rpktid_i, ranswer_i};
 
   atomesh_handshake_checker #(
-      .WIDTH(IDS_W + 10 + `ATOMESH_ADDR_W + 37)
+      .WIDTH(IDS_W + 10 + ADDR_W + 37)
   ) u_command_rule (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
@@ -61,7 +61,7 @@ module atomesh_vci_checker (
 
   reg [IDS_W+9:0] command_q;
   reg [IDS_W+`ATOMESH_RESPONSE_W-1:0] response_q;
-  reg [`ATOMESH_ADDR_W-1:0] address_q;
+  reg [ADDR_W-1:0] address_q;
   reg [7:0] sent_q, received_q;  // bytes so far in each burst, modulo 256
   reg [15:0] unanswered_q;
 

@@ -5,7 +5,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_vci_initiator_wrapper (
+module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,  // no cell is on its way to the cache
@@ -13,7 +13,7 @@ module atomesh_vci_initiator_wrapper (
     // VCI command
     input  wire                        cmdval_i,
     output wire                        cmdack_o,
-    input  wire [ `ATOMESH_ADDR_W-1:0] address_i,
+    input  wire [ ADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                 1:0] cmd_i,
     input  wire [                31:0] wdata_i,
@@ -24,7 +24,7 @@ module atomesh_vci_initiator_wrapper (
     input  wire                        wrap_i,
     input  wire                        cfixed_i,
     input  wire                        clen_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
     input  wire [`ATOMESH_TRDID_W-1:0] trdid_i,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
     input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
@@ -35,7 +35,7 @@ module atomesh_vci_initiator_wrapper (
     output wire [                 31:0] rdata_o,
     output wire                         reop_o,
     output wire                         rerror_o,
-    output wire [    `ATOMESH_ID_W-1:0] rsrcid_o,
+    output wire [    ID_W-1:0] rsrcid_o,
     output wire [ `ATOMESH_TRDID_W-1:0] rtrdid_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output wire [`ATOMESH_RESPONSE_W-1:0] ranswer_o,
@@ -44,19 +44,19 @@ module atomesh_vci_initiator_wrapper (
     // Invalidation
     output wire                        invval_o,
     input  wire                        invack_i,
-    output wire [`ATOMESH_WADDR_W-1:0] iaddress_o,
+    output wire [WADDR_W-1:0] iaddress_o,
     output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [   `ATOMESH_ID_W-1:0] ibank_o,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o,
-    output wire [   `ATOMESH_ID_W-1:0] irequester_o,
+    output wire [   ID_W-1:0] ibank_o,
+    output wire [   ID_W-1:0] icache_o,
+    output wire [   ID_W-1:0] irequester_o,
     output wire [ `ATOMESH_PRIO_W-1:0] iprio_o,
 
     // Reply to an invalidation
     input  wire                        repval_i,
     output wire                        repack_o,
     input  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
-    input  wire [   `ATOMESH_ID_W-1:0] pbank_i,
-    input  wire [   `ATOMESH_ID_W-1:0] pcache_i,
+    input  wire [   ID_W-1:0] pbank_i,
+    input  wire [   ID_W-1:0] pcache_i,
     input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                        pdirty_i,
     input  wire [                31:0] pdata_i,
@@ -65,32 +65,26 @@ module atomesh_vci_initiator_wrapper (
     // One link for each plane of the network
     output wire                               request_valid_o,
     input  wire                               request_ready_i,
-    output wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_o,
+    output wire [REQUEST_FLIT_W-1:0] request_flit_o,
     input  wire                               forward_valid_i,
     output wire                               forward_ready_o,
-    input  wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_i,
+    input  wire [FORWARD_FLIT_W-1:0] forward_flit_i,
     output wire                               reply_valid_o,
     input  wire                               reply_ready_i,
-    output wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_o
+    output wire [  REPLY_FLIT_W-1:0] reply_flit_o
 );
   // Commands go to the bank that holds their address.
-  wire [       `ATOMESH_ID_W-1:0] home;
-  wire [`ATOMESH_BANK_LINE_W-1:0] unused_line;
-  wire [`ATOMESH_COMMAND_HEAD_W-1:0] command;
+  wire [       ID_W-1:0] home;
+  wire [BANK_LINE_W-1:0] unused_line;
+  wire [COMMAND_HEAD_W-1:0] command;
 
-  atomesh_address_map u_map (
-      .address_i(address_i[`ATOMESH_ADDR_W-1:2]),
+  atomesh_address_map #(`ATOMESH_PASS_PARAMS) u_map (
+      .address_i(address_i[ADDR_W-1:2]),
       .bank_o   (home),
       .line_o   (unused_line)
   );
 
-  assign command[`ATOMESH_COMMAND_HEAD_ADDRESS] = address_i[`ATOMESH_ADDR_W-1:2];
-  assign command[`ATOMESH_COMMAND_HEAD_CONS]    = cons_i;
-  assign command[`ATOMESH_COMMAND_HEAD_CMD]     = cmd_i;
-  assign command[`ATOMESH_COMMAND_HEAD_WORDS]   = plen_i[6:2];
-  assign command[`ATOMESH_COMMAND_HEAD_SRCID]   = srcid_i;
-  assign command[`ATOMESH_COMMAND_HEAD_TRDID]   = trdid_i;
-  assign command[`ATOMESH_COMMAND_HEAD_PKTID]   = pktid_i;
+  assign command = {pktid_i, trdid_i, srcid_i, plen_i[6:2], cmd_i, cons_i, address_i[ADDR_W-1:2]};
 
   // A read that has a priority sends it where a write has its data.
   wire reads = cmd_i == `ATOMESH_CMD_READ;
@@ -109,8 +103,9 @@ module atomesh_vci_initiator_wrapper (
   assign cmdack_o = sent && last_word;
 
   atomesh_packetizer #(
-      .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
-      .HEAD_W(`ATOMESH_COMMAND_HEAD_W),
+      `ATOMESH_PASS_PARAMS,
+      .FLIT_W(REQUEST_FLIT_W),
+      .HEAD_W(COMMAND_HEAD_W),
       .BODY_W(36)
   ) u_commands (
       .clk_i       (clk_i),
@@ -120,7 +115,7 @@ module atomesh_vci_initiator_wrapper (
       .node_i      (home),
       .head_i      (command),
       .has_body_i  (!reads || prio_i != 0),
-      .body_i      ({be_i, `ATOMESH_RANKED && reads ? prio_word : wdata_i}),
+      .body_i      ({be_i, `ATOMESH_SENDS_PRIORITY && reads ? prio_word : wdata_i}),
       .last_i      (eop_i && last_word),
       .flit_valid_o(request_valid_o),
       .flit_ready_i(request_ready_i),
@@ -128,11 +123,13 @@ module atomesh_vci_initiator_wrapper (
   );
 
   wire present, taking_head, has_body, taking_prio;
-  wire [`ATOMESH_FORWARD_HEAD_W-1:0] head;
+  wire [FORWARD_HEAD_W-1:0] head;
+  wire is_inval = head[0];
 
   atomesh_depacketizer #(
-      .FLIT_W(`ATOMESH_FORWARD_FLIT_W),
-      .HEAD_W(`ATOMESH_FORWARD_HEAD_W),
+      `ATOMESH_PASS_PARAMS,
+      .FLIT_W(FORWARD_FLIT_W),
+      .HEAD_W(FORWARD_HEAD_W),
       .BODY_W(32)
   ) u_forward (
       .clk_i        (clk_i),
@@ -151,7 +148,7 @@ module atomesh_vci_initiator_wrapper (
 
   atomesh_priority_joiner u_joiner (
       .clk_i   (clk_i),
-      .valid_i (`ATOMESH_JUDGED && present && has_body && head[`ATOMESH_INVAL_HEAD_IS_INVAL]),
+      .valid_i (`ATOMESH_POLICY_MODULE && present && has_body && is_inval),
       .word_i  (rdata_o),
       .last_i  (reop_o),
       .taking_o(taking_prio),
@@ -160,35 +157,25 @@ module atomesh_vci_initiator_wrapper (
 
   assign idle_o = !present && !taking_head;
 
-  assign rspval_o  = present && !head[`ATOMESH_RESPONSE_HEAD_IS_INVAL];
-  assign rsrcid_o  = head[`ATOMESH_RESPONSE_HEAD_CACHE];
-  assign rerror_o  = head[`ATOMESH_RESPONSE_HEAD_RERROR];
-  assign rtrdid_o  = head[`ATOMESH_RESPONSE_HEAD_RTRDID];
-  assign rpktid_o  = head[`ATOMESH_RESPONSE_HEAD_RPKTID];
-  assign ranswer_o = head[`ATOMESH_RESPONSE_HEAD_RANSWER];
-  assign rprize_o  = head[`ATOMESH_RESPONSE_HEAD_RPRIZE];
+  assign rspval_o = present && !is_inval;
+  assign {rprize_o, ranswer_o, rpktid_o, rtrdid_o, rerror_o, rsrcid_o} = head[RESPONSE_HEAD_W-1:1];
 
   // On a bus, an invalidation is also for the cache that finds itself among the snoopers.
-  localparam [`ATOMESH_SNOOPERS_W-1:0] FIRST = 1;
-  wire [`ATOMESH_SNOOPERS_W-1:0] snoopers = head[`ATOMESH_FORWARD_HEAD_W-1-:`ATOMESH_SNOOPERS_W];
+  localparam [SNOOPERS_W-1:0] FIRST = 1;
+  wire [SNOOPERS_W-1:0] snoopers = head[FORWARD_HEAD_W-1-:SNOOPERS_W];
   wire snoops = `ATOMESH_BUS && (snoopers & FIRST << srcid_i) != 0;
 
-  assign invval_o     = present && head[`ATOMESH_INVAL_HEAD_IS_INVAL] && !taking_prio;
-  assign icache_o     = snoops ? srcid_i : head[`ATOMESH_INVAL_HEAD_CACHE];
-  assign iaddress_o   = head[`ATOMESH_INVAL_HEAD_ADDRESS];
-  assign ikind_o      = head[`ATOMESH_INVAL_HEAD_KIND];
-  assign ibank_o      = head[`ATOMESH_INVAL_HEAD_BANK];
-  assign irequester_o = head[`ATOMESH_INVAL_HEAD_REQUESTER];
+  wire [ID_W-1:0] addressee;
+  assign invval_o = present && is_inval && !taking_prio;
+  assign {irequester_o, ibank_o, ikind_o, iaddress_o, addressee} = head[INVAL_HEAD_W-1:1];
+  assign icache_o = snoops ? srcid_i : addressee;
 
-  wire [`ATOMESH_SNOOP_RSP_HEAD_W-1:0] snoop_rsp;
-  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_KIND]  = pkind_i;
-  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_BANK]  = pbank_i;
-  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_CACHE] = pcache_i;
-  assign snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_LOSER_INFO] = pprize_i;
+  wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp = {pprize_i, pcache_i, pbank_i, pkind_i};
 
   atomesh_packetizer #(
-      .FLIT_W(`ATOMESH_REPLY_FLIT_W),
-      .HEAD_W(`ATOMESH_SNOOP_RSP_HEAD_W),
+      `ATOMESH_PASS_PARAMS,
+      .FLIT_W(REPLY_FLIT_W),
+      .HEAD_W(SNOOP_RSP_HEAD_W),
       .BODY_W(32)
   ) u_replies (
       .clk_i       (clk_i),
@@ -205,7 +192,7 @@ module atomesh_vci_initiator_wrapper (
       .flit_o      (reply_flit_o)
   );
 
-  atomesh_vci_checker u_vci_rules (
+  atomesh_vci_checker #(`ATOMESH_PASS_PARAMS) u_vci_rules (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
       .cmdval_i (cmdval_i),

@@ -4,7 +4,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_vci_target_wrapper (
+module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,  // nothing moves here unless the bank takes a cell
@@ -12,7 +12,7 @@ module atomesh_vci_target_wrapper (
     // VCI command
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
-    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [ ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
@@ -23,7 +23,7 @@ module atomesh_vci_target_wrapper (
     output wire                        wrap_o,
     output wire                        cfixed_o,
     output wire                        clen_o,
-    output wire [   `ATOMESH_ID_W-1:0] srcid_o,
+    output wire [   ID_W-1:0] srcid_o,
     output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
@@ -34,7 +34,7 @@ module atomesh_vci_target_wrapper (
     input  wire [                 31:0] rdata_i,
     input  wire                         reop_i,
     input  wire                         rerror_i,
-    input  wire [    `ATOMESH_ID_W-1:0] rsrcid_i,
+    input  wire [    ID_W-1:0] rsrcid_i,
     input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
     input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
     input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
@@ -43,20 +43,20 @@ module atomesh_vci_target_wrapper (
     // Invalidation
     input  wire                           invval_i,
     output wire                           invack_o,
-    input  wire [   `ATOMESH_WADDR_W-1:0] iaddress_i,
+    input  wire [   WADDR_W-1:0] iaddress_i,
     input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [      `ATOMESH_ID_W-1:0] ibank_i,
-    input  wire [      `ATOMESH_ID_W-1:0] icache_i,
-    input  wire [`ATOMESH_SNOOPERS_W-1:0] isnoopers_i,
-    input  wire [      `ATOMESH_ID_W-1:0] irequester_i,
+    input  wire [      ID_W-1:0] ibank_i,
+    input  wire [      ID_W-1:0] icache_i,
+    input  wire [SNOOPERS_W-1:0] isnoopers_i,
+    input  wire [      ID_W-1:0] irequester_i,
     input  wire [    `ATOMESH_PRIO_W-1:0] iprio_i,
 
     // Reply to an invalidation
     output wire                        repval_o,
     input  wire                        repack_i,
     output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
-    output wire [   `ATOMESH_ID_W-1:0] pbank_o,
-    output wire [   `ATOMESH_ID_W-1:0] pcache_o,
+    output wire [   ID_W-1:0] pbank_o,
+    output wire [   ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                        pdirty_o,
     output wire [                31:0] pdata_o,
@@ -65,21 +65,22 @@ module atomesh_vci_target_wrapper (
     // One link for each plane of the network
     input  wire                               request_valid_i,
     output wire                               request_ready_o,
-    input  wire [`ATOMESH_REQUEST_FLIT_W-1:0] request_flit_i,
+    input  wire [REQUEST_FLIT_W-1:0] request_flit_i,
     output wire                               forward_valid_o,
     input  wire                               forward_ready_i,
-    output wire [`ATOMESH_FORWARD_FLIT_W-1:0] forward_flit_o,
+    output wire [FORWARD_FLIT_W-1:0] forward_flit_o,
     input  wire                               reply_valid_i,
     output wire                               reply_ready_o,
-    input  wire [  `ATOMESH_REPLY_FLIT_W-1:0] reply_flit_i
+    input  wire [  REPLY_FLIT_W-1:0] reply_flit_i
 );
-  wire [`ATOMESH_COMMAND_HEAD_W-1:0] command;
+  wire [COMMAND_HEAD_W-1:0] command;
   wire [3:0] body_be;
   wire present, has_body, taking_command, taking_prio;
 
   atomesh_depacketizer #(
-      .FLIT_W(`ATOMESH_REQUEST_FLIT_W),
-      .HEAD_W(`ATOMESH_COMMAND_HEAD_W),
+      `ATOMESH_PASS_PARAMS,
+      .FLIT_W(REQUEST_FLIT_W),
+      .HEAD_W(COMMAND_HEAD_W),
       .BODY_W(36)
   ) u_commands (
       .clk_i        (clk_i),
@@ -109,7 +110,8 @@ module atomesh_vci_target_wrapper (
 
   // The head has the first cell's address. A burst never leaves its line.
   reg  [3:0] cells_q;
-  wire [`ATOMESH_WADDR_W-1:0] first = command[`ATOMESH_COMMAND_HEAD_ADDRESS];
+  wire [WADDR_W-1:0] first;
+  wire [4:0] words;
 
   always @(posedge clk_i) begin
     if (rst_i) cells_q <= 4'd0;
@@ -118,37 +120,23 @@ module atomesh_vci_target_wrapper (
 
   assign address_o = {`ATOMESH_WORD_OF_LINE(first, first[3:0] + cells_q), 2'b00};
   assign be_o      = has_body ? body_be : 4'hf;
-  assign cmd_o     = command[`ATOMESH_COMMAND_HEAD_CMD];
-  assign plen_o    = {1'b0, command[`ATOMESH_COMMAND_HEAD_WORDS], 2'b00};
-  assign srcid_o   = command[`ATOMESH_COMMAND_HEAD_SRCID];
-  assign trdid_o   = command[`ATOMESH_COMMAND_HEAD_TRDID];
-  assign pktid_o   = command[`ATOMESH_COMMAND_HEAD_PKTID];
-  assign cons_o    = command[`ATOMESH_COMMAND_HEAD_CONS];
+  assign plen_o    = {1'b0, words, 2'b00};
+  assign {pktid_o, trdid_o, srcid_o, words, cmd_o, cons_o, first} = command;
   assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
 
-  reg [`ATOMESH_FORWARD_HEAD_W-1:0] head;
+  reg [FORWARD_HEAD_W-1:0] head;
   always @* begin
     head = 0;
     if (invval_i) begin
-      head[`ATOMESH_INVAL_HEAD_IS_INVAL]  = 1'b1;
-      head[`ATOMESH_INVAL_HEAD_CACHE]     = icache_i;
-      head[`ATOMESH_INVAL_HEAD_ADDRESS]   = iaddress_i;
-      head[`ATOMESH_INVAL_HEAD_KIND]      = ikind_i;
-      head[`ATOMESH_INVAL_HEAD_BANK]      = ibank_i;
-      head[`ATOMESH_INVAL_HEAD_REQUESTER] = irequester_i;
-      if (`ATOMESH_BUS) head[`ATOMESH_FORWARD_HEAD_W-1-:`ATOMESH_SNOOPERS_W] = isnoopers_i;
+      head[INVAL_HEAD_W-1:0] = {irequester_i, ibank_i, ikind_i, iaddress_i, icache_i, 1'b1};
+      if (`ATOMESH_BUS) head[FORWARD_HEAD_W-1-:SNOOPERS_W] = isnoopers_i;
     end else begin
-      head[`ATOMESH_RESPONSE_HEAD_CACHE]   = rsrcid_i;
-      head[`ATOMESH_RESPONSE_HEAD_RERROR]  = rerror_i;
-      head[`ATOMESH_RESPONSE_HEAD_RTRDID]  = rtrdid_i;
-      head[`ATOMESH_RESPONSE_HEAD_RPKTID]  = rpktid_i;
-      head[`ATOMESH_RESPONSE_HEAD_RANSWER] = ranswer_i;
-      head[`ATOMESH_RESPONSE_HEAD_RPRIZE]  = rprize_i;
+      head[RESPONSE_HEAD_W-1:1] = {rprize_i, ranswer_i, rpktid_i, rtrdid_i, rerror_i, rsrcid_i};
     end
   end
 
   // An invalidation passes on its requester's priority.
-  wire ranked = `ATOMESH_JUDGED && invval_i && iprio_i != 0;
+  wire ranked = `ATOMESH_POLICY_MODULE && invval_i && iprio_i != 0;
   wire sent, last_word;
   wire [31:0] prio_word;
 
@@ -165,15 +153,16 @@ module atomesh_vci_target_wrapper (
   assign invack_o = sent && last_word;
 
   atomesh_packetizer #(
-      .FLIT_W(`ATOMESH_FORWARD_FLIT_W),
-      .HEAD_W(`ATOMESH_FORWARD_HEAD_W),
+      `ATOMESH_PASS_PARAMS,
+      .FLIT_W(FORWARD_FLIT_W),
+      .HEAD_W(FORWARD_HEAD_W),
       .BODY_W(32)
   ) u_forward (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .valid_i     (rspval_i || invval_i),
       .ready_o     (sent),
-      .node_i      (head[`ATOMESH_RESPONSE_HEAD_CACHE]),
+      .node_i      (head[ID_W:1]),
       .head_i      (head),
       .has_body_i  (ranked || !invval_i && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i)),
       .body_i      (ranked ? prio_word : rdata_i),
@@ -183,12 +172,13 @@ module atomesh_vci_target_wrapper (
       .flit_o      (forward_flit_o)
   );
 
-  wire [`ATOMESH_SNOOP_RSP_HEAD_W-1:0] snoop_rsp;
+  wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp;
   wire taking_snoop_rsp;
 
   atomesh_depacketizer #(
-      .FLIT_W(`ATOMESH_REPLY_FLIT_W),
-      .HEAD_W(`ATOMESH_SNOOP_RSP_HEAD_W),
+      `ATOMESH_PASS_PARAMS,
+      .FLIT_W(REPLY_FLIT_W),
+      .HEAD_W(SNOOP_RSP_HEAD_W),
       .BODY_W(32)
   ) u_replies (
       .clk_i        (clk_i),
@@ -205,14 +195,11 @@ module atomesh_vci_target_wrapper (
       .taking_head_o(taking_snoop_rsp)
   );
 
-  assign pkind_o  = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_KIND];
-  assign pbank_o  = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_BANK];
-  assign pcache_o = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_CACHE];
-  assign pprize_o = snoop_rsp[`ATOMESH_SNOOP_RSP_HEAD_LOSER_INFO];
+  assign {pprize_o, pcache_o, pbank_o, pkind_o} = snoop_rsp;
 
   assign idle_o = !taking_command && !taking_prio && !taking_snoop_rsp;
 
-  atomesh_vci_checker u_vci_rules (
+  atomesh_vci_checker #(`ATOMESH_PASS_PARAMS) u_vci_rules (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
       .cmdval_i (cmdval_o),

@@ -33,7 +33,7 @@ Mutants transaction_rules() {
      {{"l1_transaction", "state == DOOMED || state == UNDOING || rolled_back_o", "1'b0"},
       {"l1_front", ".doomed_i         ([[abort_o]])", "u_transaction.state inside {[2:4]}"}}},
     {"all cores have one log",
-     {{"l1_transaction", "{1'b0}}, [[id_i]]} <<", "{`ATOMESH_ID_W{1'b0}}"}}},
+     {{"l1_transaction", "{1'b0}}, [[id_i]]} <<", "{ID_W{1'b0}}"}}},
     {"the log's size is tested after the entry is made",
      {{"log", "other_end > {1'b0, size_i}", "used_o > size_i"}}},
     {"a full log is reported as a conflict",

@@ -45,7 +45,7 @@ test::Mutants waiting_rules() {
      .patches = {{"directory", "ready_o   = [[serving]]",
                   "serving && queue_q != `ATOMESH_DIR_QUEUE_PARK"}}},
     {.name = "a core's store and its load wait in one slot",
-     .patches = {{"waiters", "[`ATOMESH_CORE_W-1:0], [[trdid_i]]}", "1'b0"}}},
+     .patches = {{"waiters", "[CORE_W-1:0], [[trdid_i]]}", "1'b0"}}},
   };
 }
 

@@ -1,7 +1,6 @@
-// Messages and reports hold what any system puts in them, and give it back.
+// The units' reports hold what any system puts in them, and give it back.
 #include <bit>
 
-#include "gen/hardware/conflict_metadata.hpp"
 #include "gen/hardware/encodings.hpp"
 #include "gen/hardware/hardware.hpp"
 #include "sim/model/engine/pin.hpp"
@@ -12,9 +11,7 @@ namespace atomesh::test {
 namespace {
 
 std::vector<const gen::Layout*> layouts_of(const gen::Hardware& hardware) {
-  return {&hardware.command_head,   &hardware.response_head, &hardware.inval_head,
-          &hardware.snoop_rsp_head, &hardware.rest,          &hardware.l1_report,
-          &hardware.bank_report};
+  return {&hardware.rest, &hardware.l1_report, &hardware.bank_report};
 }
 
 unsigned highest_code(const gen::Encoding& encoding) {
@@ -37,9 +34,7 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   };
   up_to(hardware.map.end() / 4 - 1, {"address", "write_address", "miss_address", "put_address"});
   up_to(hardware.map.end() / 4, {"log_start", "log_used"});
-  up_to(system.cores - 1,
-        {"srcid", "cache", "requester", "target", "snoop_responder", "addressee"});
-  up_to(system.banks - 1, {"bank"});
+  up_to(system.cores - 1, {"requester", "target", "snoop_responder", "addressee"});
   up_to(system.cores, {"awaited"});
   up_to(3, {"verdict"});
   // What only a policy's module needs is one bit without it.
@@ -49,19 +44,15 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   up_to(system.is_judged() ? system.cores - 1 : 0, {"line_held_for"});
   up_to(system.is_judged() ? hardware.map.end() / 4 - 1 : 0, {"held_line"});
   bits["own_metadata"] = bits["rival_metadata"] = hardware.metadata.width();
-  bits["loser_info"] = bits["rprize"] = 1 + gen::loser_priority_width(system);
-  up_to(std::max(system.line_words, 3U), {"words"});
   up_to(std::max(system.backoff_max - 1, system.serial_grace), {"until"});
   up_to(table.rows().size() - 1, {"row"});
   up_to(highest_code(gen::state_encoding(table)), {"state", "next_state"});
   up_to(highest_code(gen::event_encoding(table)), {"event"});
-  up_to(highest_code(codes.cmd), {"cmd"});
   up_to(highest_code(codes.phase), {"phase"});
-  up_to(highest_code(codes.pktid), {"pktid", "rpktid", "miss_pktid"});
-  up_to(highest_code(codes.response), {"response", "ranswer"});
+  up_to(highest_code(codes.pktid), {"pktid", "miss_pktid"});
+  up_to(highest_code(codes.response), {"response"});
   up_to(highest_code(codes.inval), {"inval"});
   up_to(highest_code(codes.snoop_rsp), {"snoop_rsp"});
-  up_to(highest_code(layout.name() == "inval_head" ? codes.inval : codes.snoop_rsp), {"kind"});
   return bits;
 }
 
@@ -86,24 +77,10 @@ PROPERTY("each bit of a layout belongs to one field, which holds its largest val
   }
 }
 
-PROPERTY("a flit holds a head with any destination, or a word, and the tail bit") {
+PROPERTY("a position holds any node of the mesh") {
   const gen::Hardware hardware(any_system());
   RC_ASSERT((hardware.system.mesh.width - 1) >> hardware.widths.x == 0U);
   RC_ASSERT((hardware.system.mesh.height - 1) >> hardware.widths.y == 0U);
-  const auto fits = [&](gen::Plane plane, const gen::Layout& head, unsigned body) {
-    const unsigned payload = hardware.flit_width(plane) - 1;
-    return payload >= hardware.widths.x + hardware.widths.y + head.width() && payload >= body;
-  };
-  RC_ASSERT(fits(gen::Plane::Request, hardware.command_head, 32 + 4));
-  RC_ASSERT(fits(gen::Plane::Forward, hardware.response_head, 32));
-  RC_ASSERT(fits(gen::Plane::Forward, hardware.inval_head, 32));
-  RC_ASSERT(fits(gen::Plane::Reply, hardware.snoop_rsp_head, 32));
-
-  // These are read before it is known which head it is.
-  for (const char* field : {"is_inval", "cache"}) {
-    RC_ASSERT(hardware.response_head[field].offset == hardware.inval_head[field].offset);
-    RC_ASSERT(hardware.response_head[field].width == hardware.inval_head[field].width);
-  }
 }
 
 PROPERTY("the harness reads each field as it was packed, wherever the layout starts") {

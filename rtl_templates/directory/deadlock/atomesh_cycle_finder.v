@@ -12,7 +12,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_cycle_finder (
+module atomesh_cycle_finder #(`ATOMESH_UNIT_PARAMS) (
     input  wire                       clk_i,
     input  wire                       rst_i,
     input  wire [`ATOMESH_TIME_W-1:0] now_i,
@@ -23,13 +23,13 @@ module atomesh_cycle_finder (
     input  wire                        probe_i,
     output wire                        probe_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
     input  wire [                31:0] wdata_i,
     input  wire                        eop_i,
 
     // The waiters
-    input  wire [ `ATOMESH_CORES-1:0] taking_i,
-    output wire [`ATOMESH_CORE_W-1:0] peeked_o,
+    input  wire [ CORES-1:0] taking_i,
+    output wire [CORE_W-1:0] peeked_o,
     input  wire [`ATOMESH_PRIO_W-1:0] stamp_i,
     input  wire [`ATOMESH_TIME_W-1:0] since_i,
     input  wire                       waiters_busy_i,
@@ -39,12 +39,12 @@ module atomesh_cycle_finder (
     output wire                      entry_valid_o,
     input  wire                      entry_ready_i,
     input  wire                      entry_rvalid_i,
-    input  wire [`ATOMESH_CORES-1:0] listed_i,
+    input  wire [CORES-1:0] listed_i,
 
     // Asking a cache where it waits
     output wire                        invval_o,
     input  wire                        invack_i,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o,
+    output wire [   ID_W-1:0] icache_o,
     output wire                        locating_o,
     input  wire                        repval_i,
     input  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
@@ -53,14 +53,14 @@ module atomesh_cycle_finder (
     // Answering a probe
     input  wire                         responding_i,
     output wire                         respond_o,
-    output reg  [    `ATOMESH_ID_W-1:0] initiator_o,
+    output reg  [    ID_W-1:0] initiator_o,
     output reg  [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output wire [`ATOMESH_RESPONSE_W-1:0] response_o,
     output reg  [                 31:0] word_o,
     output wire                         last_word_o,
     input  wire                         word_sent_i
 );
-  localparam C = `ATOMESH_CORE_W;
+  localparam C = CORE_W;
   localparam [3:0] REST = 4'd0, RECEIVE = 4'd1, PEEK = 4'd2, VISIT = 4'd3, FOLLOW = 4'd4;
   localparam [3:0] LOCATE = 4'd5, LOCATING = 4'd6, RESPONSE = 4'd7, SEND = 4'd8, CONDEMN = 4'd9;
 
@@ -74,11 +74,11 @@ module atomesh_cycle_finder (
   reg [C-1:0] suspect_q, youngest_q;
   reg [`ATOMESH_TIME_W-1:0] began_q;  // when the first waiter began to wait
   reg [`ATOMESH_PRIO_W-1:0] stamp_q;  // the youngest's
-  reg [`ATOMESH_ADDR_W-1:0] trail_q;
+  reg [ADDR_W-1:0] trail_q;
 
-  wire [`ATOMESH_ID_W-1:0] owner;
+  wire [ID_W-1:0] owner;
 
-  atomesh_lowest u_owner (
+  atomesh_lowest #(.N(CORES), .W(ID_W)) u_owner (
       .set_i   (listed_i),
       .lowest_o(owner)
   );
@@ -107,14 +107,14 @@ module atomesh_cycle_finder (
   assign response_o      = chasing_q ? `ATOMESH_RESPONSE_PROBE_FORWARD : `ATOMESH_RESPONSE_DONE;
   assign last_word_o   = cell_q == 2'd3;
 
-  reg [`ATOMESH_ID_W-1:0] suspect;
+  reg [ID_W-1:0] suspect;
   assign icache_o = suspect;
 
   always @* begin
     {suspect, word_o} = 0;
     suspect[C-1:0] = suspect_q;
     case (cell_q)
-      2'd0: word_o[`ATOMESH_ADDR_W-1:0] = trail_q;
+      2'd0: word_o[ADDR_W-1:0] = trail_q;
       2'd1: word_o = began_q;
       2'd2: word_o = stamp_q;
       2'd3: word_o[2*C:0] = {closed_q, youngest_q, suspect_q};
@@ -158,7 +158,7 @@ module atomesh_cycle_finder (
       LOCATING:
       if (repval_i) begin
         {state_q, chasing_q} <= {RESPONSE, pkind_i == `ATOMESH_SNOOP_RSP_WAITING};
-        trail_q <= pdata_i[`ATOMESH_ADDR_W-1:0];
+        trail_q <= pdata_i[ADDR_W-1:0];
       end
 
       RESPONSE: if (respond_o) state_q <= chasing_q ? SEND : afterwards;

@@ -6,14 +6,14 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_probe_relay (
+module atomesh_probe_relay #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,
 
     input  wire                        waits_i,  // the transaction's Take has been put aside
     input  wire                        missing_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] miss_address_i,
+    input  wire [WADDR_W-1:0] miss_address_i,
 
     input  wire        cell_i,
     input  wire [31:0] rdata_i,
@@ -22,7 +22,7 @@ module atomesh_probe_relay (
     output wire                        cmd_valid_o,
     input  wire                        cmd_ready_i,
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
-    output reg  [`ATOMESH_WADDR_W-1:0] address_o,
+    output reg  [WADDR_W-1:0] address_o,
     output wire [                31:0] wdata_o,
     output wire                        eop_o
 );
@@ -50,7 +50,7 @@ module atomesh_probe_relay (
     if (rst_i) state_q <= REST;
 
     if (start) address_o <= miss_address_i;
-    else if (state_q == AWAIT) address_o <= rdata_i[2+:`ATOMESH_WADDR_W];
+    else if (state_q == AWAIT) address_o <= rdata_i[2+:WADDR_W];
 
     wanted_q <= !rst_i && (waits_i || wanted_q && missing_i && !start);
   end

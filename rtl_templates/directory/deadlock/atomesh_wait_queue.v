@@ -3,17 +3,17 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_wait_queue (
+module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
     input  wire                       clk_i,
     input  wire                       rst_i,
     input  wire [`ATOMESH_TIME_W-1:0] now_i,
     output wire                       busy_o,
 
     // The cell that the directory is offered, or else the one on the port
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
     input  wire [`ATOMESH_TRDID_W-1:0] trdid_i,
     input  wire [                31:0] wdata_i,
     input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
@@ -27,10 +27,10 @@ module atomesh_wait_queue (
     // A waiter's cell, for the directory
     output wire                        replaying_o,
     output wire                        condemned_o,
-    output wire [`ATOMESH_WADDR_W-1:0] replay_address_o,
+    output wire [WADDR_W-1:0] replay_address_o,
     output wire [                 3:0] replay_be_o,
     output wire [`ATOMESH_PKTID_W-1:0] replay_pktid_o,
-    output wire [   `ATOMESH_ID_W-1:0] replay_srcid_o,
+    output wire [   ID_W-1:0] replay_srcid_o,
     output wire [`ATOMESH_TRDID_W-1:0] replay_trdid_o,
     output wire [                31:0] replay_wdata_o,
     output wire                        replay_eop_o,
@@ -39,14 +39,14 @@ module atomesh_wait_queue (
     output wire                      following_o,
     input  wire                      entry_ready_i,
     input  wire                      entry_rvalid_i,
-    input  wire [`ATOMESH_CORES-1:0] listed_i,
+    input  wire [CORES-1:0] listed_i,
 
     // Notices, questions and their replies
     output wire                        invval_o,
     input  wire                        invack_i,
-    output wire [`ATOMESH_WADDR_W-1:0] iaddress_o,
+    output wire [WADDR_W-1:0] iaddress_o,
     output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o,
+    output wire [   ID_W-1:0] icache_o,
     output wire                        locating_o,
     input  wire                        repval_i,
     input  wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
@@ -55,7 +55,7 @@ module atomesh_wait_queue (
     // Answering a probe
     input  wire                         responding_i,
     output wire                         respond_o,
-    output wire [    `ATOMESH_ID_W-1:0] prober_o,
+    output wire [    ID_W-1:0] prober_o,
     output wire [ `ATOMESH_PKTID_W-1:0] rpktid_o,
     output wire [`ATOMESH_RESPONSE_W-1:0] response_o,
     output wire [                 31:0] probe_forward_word_o,
@@ -63,18 +63,18 @@ module atomesh_wait_queue (
     input  wire                         word_sent_i
 );
   wire waiters_busy, notifying;
-  wire [`ATOMESH_CORES-1:0] taking;
+  wire [CORES-1:0] taking;
   wire [`ATOMESH_PRIO_W-1:0] stamp;
   wire [`ATOMESH_TIME_W-1:0] since;
-  wire [`ATOMESH_WADDR_W-1:0] notice_address;
+  wire [WADDR_W-1:0] notice_address;
   wire [`ATOMESH_INVAL_W-1:0] notice_kind;
-  wire [`ATOMESH_ID_W-1:0] notified;
+  wire [ID_W-1:0] notified;
 
   wire finder_busy, condemn, asking;
-  wire [`ATOMESH_CORE_W-1:0] peeked;
-  wire [`ATOMESH_ID_W-1:0] suspect;
+  wire [CORE_W-1:0] peeked;
+  wire [ID_W-1:0] suspect;
 
-  atomesh_waiters u_waiters (
+  atomesh_waiters #(`ATOMESH_PASS_PARAMS) u_waiters (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .now_i           (now_i),
@@ -113,7 +113,7 @@ module atomesh_wait_queue (
       .icache_o        (notified)
   );
 
-  atomesh_cycle_finder u_finder (
+  atomesh_cycle_finder #(`ATOMESH_PASS_PARAMS) u_finder (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .now_i         (now_i),
@@ -155,7 +155,7 @@ module atomesh_wait_queue (
   assign busy_o   = waiters_busy || finder_busy;
   assign invval_o = notifying || asking;
   assign {iaddress_o, ikind_o, icache_o} =
-      asking ? {{`ATOMESH_WADDR_W{1'b0}}, `ATOMESH_INVAL_LOCATE, suspect}
+      asking ? {{WADDR_W{1'b0}}, `ATOMESH_INVAL_LOCATE, suspect}
              : {notice_address, notice_kind, notified};
 endmodule
 

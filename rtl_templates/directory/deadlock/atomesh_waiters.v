@@ -7,17 +7,17 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_waiters (
+module atomesh_waiters #(`ATOMESH_UNIT_PARAMS) (
     input  wire                       clk_i,
     input  wire                       rst_i,
     input  wire [`ATOMESH_TIME_W-1:0] now_i,
     output wire                       busy_o,
 
     // The cell that the directory takes
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [   `ATOMESH_ID_W-1:0] srcid_i,
+    input  wire [   ID_W-1:0] srcid_i,
     input  wire [`ATOMESH_TRDID_W-1:0] trdid_i,
     input  wire [                31:0] wdata_i,
     input  wire [ `ATOMESH_PRIO_W-1:0] prio_i,
@@ -29,18 +29,18 @@ module atomesh_waiters (
     output wire                        replaying_o,
     output reg                         condemned_o,
     input  wire                        replayed_i,
-    output wire [`ATOMESH_WADDR_W-1:0] replay_address_o,
+    output wire [WADDR_W-1:0] replay_address_o,
     output wire [                 3:0] replay_be_o,
     output wire [`ATOMESH_PKTID_W-1:0] replay_pktid_o,
-    output wire [   `ATOMESH_ID_W-1:0] replay_srcid_o,
+    output wire [   ID_W-1:0] replay_srcid_o,
     output wire [`ATOMESH_TRDID_W-1:0] replay_trdid_o,
     output wire [                31:0] replay_wdata_o,
     output wire                        replay_eop_o,
 
     // A core's waiting Take, for atomesh_cycle_finder: `replay_address_o` is its line.
-    output reg  [ `ATOMESH_CORES-1:0] taking_o,
+    output reg  [ CORES-1:0] taking_o,
     input  wire                       peek_i,
-    input  wire [`ATOMESH_CORE_W-1:0] peeked_i,
+    input  wire [CORE_W-1:0] peeked_i,
     output wire [`ATOMESH_PRIO_W-1:0] stamp_o,
     output wire [`ATOMESH_TIME_W-1:0] since_o,
     input  wire                       condemn_i,  // refuse that core's
@@ -49,12 +49,12 @@ module atomesh_waiters (
     input  wire                        responding_i,
     output wire                        invval_o,
     input  wire                        invack_i,
-    output reg  [`ATOMESH_WADDR_W-1:0] iaddress_o,
+    output reg  [WADDR_W-1:0] iaddress_o,
     output reg  [`ATOMESH_INVAL_W-1:0] ikind_o,
-    output wire [   `ATOMESH_ID_W-1:0] icache_o
+    output wire [   ID_W-1:0] icache_o
 );
-  localparam SLOT_W = `ATOMESH_CORE_W + 1;
-  localparam HEAD_W = `ATOMESH_WADDR_W + 4 + `ATOMESH_PKTID_W + 1;
+  localparam SLOT_W = CORE_W + 1;
+  localparam HEAD_W = WADDR_W + 4 + `ATOMESH_PKTID_W + 1;
   localparam [1:0] REST = 2'd0, NOTIFY = 2'd1, SEARCH = 2'd2, REPLAY = 2'd3;
 
   reg [1:0] state_q;
@@ -62,14 +62,14 @@ module atomesh_waiters (
   reg second_q;  // the first of two cells has passed
   reg [SLOT_W-1:0] oldest_q, youngest_q, cursor_q, previous_q, victim_q;
 
-  wire [SLOT_W-1:0] slot = {srcid_i[`ATOMESH_CORE_W-1:0], trdid_i};
+  wire [SLOT_W-1:0] slot = {srcid_i[CORE_W-1:0], trdid_i};
   wire [SLOT_W-1:0] successor;
   wire two_cells;
 
-  function [`ATOMESH_ID_W-1:0] id_of(input [`ATOMESH_CORE_W-1:0] core);
+  function [ID_W-1:0] id_of(input [CORE_W-1:0] core);
     begin
       id_of = 0;
-      id_of[`ATOMESH_CORE_W-1:0] = core;
+      id_of[CORE_W-1:0] = core;
     end
   endfunction
 
@@ -105,7 +105,7 @@ module atomesh_waiters (
     if (parked) begin
       if (empty_q) oldest_q <= slot;
       {empty_q, youngest_q} <= {1'b0, slot};
-      if (is_take) taking_o[srcid_i[`ATOMESH_CORE_W-1:0]] <= 1'b1;
+      if (is_take) taking_o[srcid_i[CORE_W-1:0]] <= 1'b1;
       ikind_o <= is_take || pktid_i == `ATOMESH_PKTID_GET_S ? `ATOMESH_INVAL_READ_WAITS
                                                             : `ATOMESH_INVAL_WRITE_WAITS;
     end else if (unlinked) begin
@@ -130,11 +130,11 @@ module atomesh_waiters (
   // ---------------------------------------------------------------- The slots
 
   wire [SLOT_W-1:0] shown = peek_i && state_q < SEARCH ? {peeked_i, 1'b0} : cursor;
-  wire [`ATOMESH_WADDR_W-1:0] first_address;
+  wire [WADDR_W-1:0] first_address;
 
   // The second word of an eight-byte store is the only cell with an address of its own.
   wire upper = second_q && replay_pktid_o == `ATOMESH_PKTID_STORE_DOUBLE;
-  assign replay_address_o = {first_address[`ATOMESH_WADDR_W-1:1], first_address[0] || upper};
+  assign replay_address_o = {first_address[WADDR_W-1:1], first_address[0] || upper};
 
   atomesh_ram #(
       .DEPTH  (2 ** SLOT_W),

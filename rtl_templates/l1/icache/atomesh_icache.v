@@ -8,7 +8,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_icache (
+module atomesh_icache #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
     output wire ready_o,  // reset is over
@@ -26,17 +26,16 @@ module atomesh_icache (
     // A miss, and the words of its line, which are always taken
     output wire                        ask_o,
     input  wire                        asked_i,
-    output wire [`ATOMESH_WADDR_W-1:0] line_o,
+    output wire [WADDR_W-1:0] line_o,
     input  wire                        word_valid_i,
     input  wire [                31:0] word_i,
     input  wire                        put_off_i
 );
-  localparam W = `ATOMESH_WADDR_W;
-  localparam SET_W = `ATOMESH_ICACHE_SET_W;
-  localparam INDEX_W = SET_W + `ATOMESH_WORD_BITS;
+  localparam W = WADDR_W;
+  localparam SET_W = $clog2(ICACHE_BYTES / 4) - WORD_BITS;
+  localparam INDEX_W = SET_W + WORD_BITS;
   localparam TAG_W = W > INDEX_W ? W - INDEX_W : 1;
-  localparam [29:0] MEMORY_WORDS = `ATOMESH_MEMORY_WORDS;
-  localparam [29:0] LAST_WORD = `ATOMESH_LINE_WORDS - 1;
+  localparam [29:0] IN_LINE = {26'b0, LAST_WORD};
   localparam [2:0] IDLE = 3'd0, LOOKUP = 3'd1, ASK = 3'd2, FILL = 3'd3, REREAD = 3'd4;
 
   reg [2:0] state_q;
@@ -53,10 +52,10 @@ module atomesh_icache (
   wire taken = fetch_valid_i && fetch_ready_o;
   wire reads = taken || state_q == REREAD;
   wire [29:0] read_address = taken ? fetch_address_i[31:2] : address_q;
-  wire [29:0] line = address_q & ~LAST_WORD;
+  wire [29:0] line = address_q & ~IN_LINE;
   wire [29:0] fill_address = line | {26'b0, word};
   wire [TAG_W-1:0] tag = address_q[INDEX_W+:TAG_W];
-  wire [SET_W-1:0] set = address_q[`ATOMESH_WORD_BITS+:SET_W];
+  wire [SET_W-1:0] set = address_q[WORD_BITS+:SET_W];
   wire filled = word_valid_i && last_word;
   wire drops = state_q == LOOKUP && fresh_q && !bad_q;
 
@@ -88,7 +87,7 @@ module atomesh_icache (
       .write_index_i(clearing ? cleared_set : drops ? fresh_set_q : set),
       .write_data_i ({filled, tag}),
       .read_i       (reads),
-      .read_index_i (read_address[`ATOMESH_WORD_BITS+:SET_W]),
+      .read_index_i (read_address[WORD_BITS+:SET_W]),
       .read_data_o  ({held, held_tag})
   );
 
@@ -106,7 +105,7 @@ module atomesh_icache (
       .read_data_o  (fetch_word_o)
   );
 
-  atomesh_word_counter u_fill (
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_fill (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .step_i     (word_valid_i),
@@ -132,7 +131,7 @@ module atomesh_icache (
     if (reads) fresh_q <= taken && fetch_fresh_i;
     if (taken) begin
       address_q <= read_address;
-      bad_q     <= fetch_address_i[1:0] != 0 || read_address >= MEMORY_WORDS;
+      bad_q     <= fetch_address_i[1:0] != 0 || read_address >= MEMORY_WORDS[29:0];
     end
   end
 

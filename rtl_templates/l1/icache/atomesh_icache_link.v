@@ -4,21 +4,21 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_icache_link (
+module atomesh_icache_link #(`ATOMESH_UNIT_PARAMS) (
     input wire clk_i,
     input wire rst_i,
 
     // The instruction cache
     input  wire                        ask_i,
     output wire                        asked_o,
-    input  wire [`ATOMESH_WADDR_W-1:0] line_i,
+    input  wire [WADDR_W-1:0] line_i,
     output wire                        word_valid_o,
     output wire                        put_off_o,
 
     // The data cache
     input  wire                        data_cmdval_i,
     output wire                        data_cmdack_o,
-    input  wire [ `ATOMESH_ADDR_W-1:0] data_address_i,
+    input  wire [ ADDR_W-1:0] data_address_i,
     input  wire [                 3:0] data_be_i,
     input  wire [                 1:0] data_cmd_i,
     input  wire [                31:0] data_wdata_i,
@@ -34,7 +34,7 @@ module atomesh_icache_link (
     // The wrapper
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
-    output wire [ `ATOMESH_ADDR_W-1:0] address_o,
+    output wire [ ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
@@ -70,7 +70,7 @@ module atomesh_icache_link (
   assign cmd_o     = code ? `ATOMESH_CMD_READ : data_cmd_i;
   assign wdata_o   = code ? 0 : data_wdata_i;
   assign eop_o     = code || data_eop_i;
-  assign plen_o    = code ? `ATOMESH_LINE_BYTES : data_plen_i;
+  assign plen_o    = code ? LINE_BYTES : data_plen_i;
   assign cons_o    = !code && data_cons_i;
   assign trdid_o   = code ? 0 : data_trdid_i;
   assign pktid_o   = code ? `ATOMESH_PKTID_FETCH : data_pktid_i;

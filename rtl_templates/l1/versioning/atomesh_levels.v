@@ -4,7 +4,7 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_levels (
+module atomesh_levels #(`ATOMESH_UNIT_PARAMS) (
     input wire clk_i,
     input wire rst_i,
 
@@ -32,16 +32,16 @@ module atomesh_levels (
     output reg                         untold_o,     // it cannot know where to resume
 
     // The log
-    input  wire [`ATOMESH_WADDR_W-1:0] log_used_i,
-    output reg  [`ATOMESH_WADDR_W-1:0] log_bottom_o,  // where a rollback or a trim ends
+    input  wire [WADDR_W-1:0] log_used_i,
+    output reg  [WADDR_W-1:0] log_bottom_o,  // where a rollback or a trim ends
     output wire                        trim_o,        // drop the entries of an open child
     input  wire                        log_empty_i
 );
   localparam LEVELS = `ATOMESH_LEVELS;
-  localparam W = `ATOMESH_WADDR_W;
+  localparam W = WADDR_W;
   localparam [LEVELS-1:0] OUTERMOST = 1;
-  localparam STREAK_W = $clog2(`ATOMESH_NESTING_RETRIES + 2);
-  localparam [31:0] LAST_RETRY = `ATOMESH_NESTING_RETRIES;
+  localparam STREAK_W = $clog2(NESTING_RETRIES + 2);
+  localparam [31:0] LAST_RETRY = NESTING_RETRIES;
 
   function [LEVELS-1:0] outermost_of(input [LEVELS-1:0] levels);
     outermost_of = levels & -levels;

@@ -8,13 +8,14 @@
 `default_nettype none
 
 module atomesh_log #(
+    `ATOMESH_UNIT_PARAMS,
     parameter WORDS = 0  // old words in an entry: none, or a whole line
 ) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] start_i,    // LogStart, in words like the next two
-    input  wire [`ATOMESH_WADDR_W-1:0] size_i,     // LogSize
-    output reg  [`ATOMESH_WADDR_W-1:0] used_o,     // LogCurr - LogStart
+    input  wire [WADDR_W-1:0] start_i,    // LogStart, in words like the next two
+    input  wire [WADDR_W-1:0] size_i,     // LogSize
+    output reg  [WADDR_W-1:0] used_o,     // LogCurr - LogStart
     input  wire                        forget_i,
     output wire                        settled_o,  // none of its words is in the network
     output wire                        idle_o,
@@ -23,7 +24,7 @@ module atomesh_log #(
     output wire                        full_o,
     output wire                        has_room_o,
     input  wire                        append_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire                        more_i,
     input  wire [                 3:0] word_i,
     input  wire                        last_i,
@@ -33,10 +34,10 @@ module atomesh_log #(
     // Popping, newest first: an entry's address is offered, and its words follow `undo_i`.
     input  wire                        walk_i,
     input  wire                        trim_i,  // or they are only dropped
-    input  wire [`ATOMESH_WADDR_W-1:0] bottom_i,  // down to here
+    input  wire [WADDR_W-1:0] bottom_i,  // down to here
     output wire                        empty_o,
     output wire                        undo_valid_o,
-    output wire [`ATOMESH_WADDR_W-1:0] undo_address_o,
+    output wire [WADDR_W-1:0] undo_address_o,
     input  wire                        undo_i,
     output wire                        old_valid_o,
     output wire [                31:0] data_o,  // an old word, or that of a command cell
@@ -44,17 +45,17 @@ module atomesh_log #(
     // Its memory
     output wire                        cmd_valid_o,
     input  wire                        cmd_ready_i,
-    output wire [`ATOMESH_WADDR_W-1:0] cmd_address_o,
+    output wire [WADDR_W-1:0] cmd_address_o,
     output wire                        cmd_write_o,
     output wire                        cmd_eop_o,
     input  wire                        written_i,
     input  wire                        refill_valid_i,
     input  wire [                31:0] refill_data_i
 );
-  localparam W = `ATOMESH_WADDR_W;
-  localparam RING_W = `ATOMESH_LOG_RING_W;
-  localparam [W-1:0] ENTRY = WORDS + 1;
-  localparam [W-1:0] ROOMY = 2 ** RING_W - `ATOMESH_LINE_WORDS;
+  localparam W = WADDR_W;
+  localparam RING_W = $clog2(LOG_BUFFER);
+  localparam [W-1:0] ENTRY = WORDS[W-1:0] + 1'b1;
+  localparam [W-1:0] ROOMY = LOG_BUFFER[W-1:0] - LINE_WORDS[W-1:0];
 
   localparam [2:0] REST = 3'd0, HEAD = 3'd1, OFFER = 3'd2, FETCH = 3'd3, RESTORE = 3'd4;
 
@@ -111,7 +112,7 @@ module atomesh_log #(
     if (rst_i) step_q <= REST;
   end
 
-  atomesh_word_counter u_word (
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .step_i     (old_valid_o),
@@ -120,7 +121,7 @@ module atomesh_log #(
       .last_o     (last_word)
   );
 
-  atomesh_log_spill u_spill (
+  atomesh_log_spill #(`ATOMESH_PASS_PARAMS) u_spill (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .start_i       (start_i),
@@ -144,7 +145,7 @@ module atomesh_log #(
   );
 
   // Offsets into the log, whose low bits index the ring. One adder finds an entry's words.
-  wire [3:0] pushed_word = more_i ? word_i : address_i[3:0] & `ATOMESH_LAST_WORD;
+  wire [3:0] pushed_word = more_i ? word_i : address_i[3:0] & LAST_WORD;
   wire at_head = WORDS == 0 || heading_q || walk_i && step_q < FETCH;
   wire [3:0] entry_word = at_head ? 4'd0 : walk_i ? next_word : pushed_word;
   wire [W-1:0] entry = walk_i ? other_end[W-1:0] : used_o;

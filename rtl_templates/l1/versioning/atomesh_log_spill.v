@@ -5,12 +5,12 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_log_spill (
+module atomesh_log_spill #(`ATOMESH_UNIT_PARAMS) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] start_i,
-    input  wire [`ATOMESH_WADDR_W-1:0] used_i,
-    output wire [`ATOMESH_WADDR_W-1:0] held_o,    // how many of the used words are on chip
+    input  wire [WADDR_W-1:0] start_i,
+    input  wire [WADDR_W-1:0] used_i,
+    output wire [WADDR_W-1:0] held_o,    // how many of the used words are on chip
     input  wire                        forget_i,
     input  wire                        walk_i,
     input  wire                        refill_i,  // bring the newest line back
@@ -19,23 +19,23 @@ module atomesh_log_spill (
     output wire                        waiting_o,   // nothing happens without a response
     output reg                         draining_o,  // a forgotten log's burst is
     output wire                        settled_o,
-    output wire [`ATOMESH_WADDR_W-1:0] offset_o,    // the word to read next, or to refill now
+    output wire [WADDR_W-1:0] offset_o,    // the word to read next, or to refill now
 
     output wire                        cmd_valid_o,
     input  wire                        cmd_ready_i,
-    output wire [`ATOMESH_WADDR_W-1:0] cmd_address_o,
+    output wire [WADDR_W-1:0] cmd_address_o,
     output wire                        cmd_write_o,
     output wire                        cmd_eop_o,
     input  wire                        written_i,
     input  wire                        refill_valid_i
 );
-  localparam W = `ATOMESH_WADDR_W;
-  localparam RING_W = `ATOMESH_LOG_RING_W;
+  localparam W = WADDR_W;
+  localparam RING_W = $clog2(LOG_BUFFER);
   localparam RING = 2 ** RING_W;
-  localparam [W-1:0] LINE = `ATOMESH_LINE_WORDS;
+  localparam [W-1:0] LINE = LINE_WORDS[W-1:0];
 
   // A short transaction sends nothing; a long one starts early enough to stay ahead of its stores.
-  localparam [31:0] EARLY = RING / 4 + `ATOMESH_LINE_WORDS, LATEST = RING - `ATOMESH_LINE_WORDS;
+  localparam [31:0] EARLY = RING / 4 + LINE_WORDS, LATEST = RING - LINE_WORDS;
   localparam [31:0] THRESHOLD = EARLY < LATEST ? EARLY : LATEST;
 
   localparam [1:0] REST = 2'd0, WRITE = 2'd1, ASK = 2'd2, RECEIVE = 2'd3;
@@ -61,7 +61,7 @@ module atomesh_log_spill (
   assign cmd_address_o = `ATOMESH_WORD_OF_LINE(line, word);
   assign cmd_eop_o     = !cmd_write_o || last_word;
 
-  atomesh_word_counter u_word (
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .step_i     (sent || refill_valid_i),

@@ -8,26 +8,24 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_rw_bits (
+module atomesh_rw_bits #(`ATOMESH_CACHE_PARAMS) (
     input wire                       clk_i,
     input wire [`ATOMESH_LEVELS-1:0] level_i,  // the innermost, as one bit
     input wire [`ATOMESH_LEVELS-1:0] drop_i,   // clears this level and those within it
     input wire                       merge_i,  // the innermost level joins its parent
 
-    input  wire [`ATOMESH_SET_W-1:0] set_i,
-    output reg  [ `ATOMESH_WAYS-1:0] read_o,   // by any level
-    output reg  [ `ATOMESH_WAYS-1:0] written_o,
+    input  wire [SET_W-1:0] set_i,
+    output reg  [ WAYS-1:0] read_o,   // by any level
+    output reg  [ WAYS-1:0] written_o,
 
     // For one way, a bit for each level
-    input  wire [      `ATOMESH_WAYS-1:0] way_i,
+    input  wire [      WAYS-1:0] way_i,
     output reg  [    `ATOMESH_LEVELS-1:0] readers_o,
     output reg  [    `ATOMESH_LEVELS-1:0] writers_o,
     output reg  [    `ATOMESH_LEVELS-1:0] overflows_o,
     input  wire [`ATOMESH_L1_RW_BITS_W-1:0] action_i
 );
   localparam LEVELS = `ATOMESH_LEVELS;
-  localparam WAYS = `ATOMESH_WAYS;
-  localparam SET_W = `ATOMESH_SET_W;
   localparam RW_BITS_W = 2 * WAYS + 1;
 
   // 32 rows if that keeps a level within 64 bits, as one LUT holds 32 or 64 bits of a column.

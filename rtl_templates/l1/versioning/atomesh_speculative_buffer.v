@@ -6,20 +6,20 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_speculative_buffer (
+module atomesh_speculative_buffer #(`ATOMESH_CACHE_PARAMS) (
     input wire clk_i,
     input wire rst_i,
 
     // First cycle
-    input  wire [`ATOMESH_WADDR_W-1:0] lookup_address_i,
-    output wire [ `ATOMESH_SLOT_W-1:0] read_slot_o,
+    input  wire [WADDR_W-1:0] lookup_address_i,
+    output wire [ SLOT_W-1:0] read_slot_o,
 
     // Second cycle
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     output wire                        hit_o,
-    output wire [ `ATOMESH_SLOT_W-1:0] slot_o,
+    output wire [ SLOT_W-1:0] slot_o,
     input  wire                        append_i,
-    output wire [ `ATOMESH_SLOT_W-1:0] copy_slot_o,
+    output wire [ SLOT_W-1:0] copy_slot_o,
     output wire                        full_o,
     output wire                        empty_o,
 
@@ -27,11 +27,11 @@ module atomesh_speculative_buffer (
     output wire                        locked_o,  // every entry has had its turn
     input  wire                        walk_i,
     output wire                        entry_valid_o,
-    output wire [`ATOMESH_WADDR_W-1:0] entry_address_o,
+    output wire [WADDR_W-1:0] entry_address_o,
     input  wire                        entry_done_i
 );
-  localparam N = `ATOMESH_SPEC_STORE_LINES;
-  localparam W = `ATOMESH_SPEC_STORE_W;
+  localparam N = SPEC_STORE_LINES;
+  localparam W = SPEC_STORE_W;
 
   reg [W:0] used_q, locked_q;
 
@@ -51,7 +51,7 @@ module atomesh_speculative_buffer (
     used_q   <= rst_i ? 0 : walk_i ? now_locked : used_q + {{W{1'b0}}, append_i};
   end
 
-  atomesh_cam u_lines (
+  atomesh_cam #(`ATOMESH_PASS_PARAMS) u_lines (
       .clk_i          (clk_i),
       .address_i      (lookup_address_i),
       .valid_i        (~({N{1'b1}} << used_q)),

@@ -6,16 +6,16 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_transactional_cache (
+module atomesh_transactional_cache #(`ATOMESH_CACHE_PARAMS) (
     input wire clk_i,
     input wire rst_i,
 
     // First cycle
-    input  wire [`ATOMESH_WADDR_W-1:0] lookup_address_i,
-    output wire [ `ATOMESH_SLOT_W-1:0] read_slot_o,
+    input  wire [WADDR_W-1:0] lookup_address_i,
+    output wire [ SLOT_W-1:0] read_slot_o,
 
     // Second cycle
-    input  wire [`ATOMESH_WADDR_W-1:0] address_i,
+    input  wire [WADDR_W-1:0] address_i,
     input  wire                        aimed_i,      // at the slot of the miss
     input  wire                        placing_i,    // it is a transaction's access
     input  wire                        way_hit_i,
@@ -23,13 +23,13 @@ module atomesh_transactional_cache (
     output wire                        covers_o,     // the lookup lands here, and on no way
     output wire                        hit_o,
     output wire [                 1:0] state_o,      // of the entry that hits, or else the victim
-    output wire [`ATOMESH_WADDR_W-1:0] resident_o,
+    output wire [WADDR_W-1:0] resident_o,
     output wire                        read_o,
     output wire                        written_o,
     output wire                        full_o,
-    output wire [ `ATOMESH_SLOT_W-1:0] slot_o,
-    output wire [ `ATOMESH_SLOT_W-1:0] copy_slot_o,
-    output wire [ `ATOMESH_SLOT_W-1:0] fill_slot_o,
+    output wire [ SLOT_W-1:0] slot_o,
+    output wire [ SLOT_W-1:0] copy_slot_o,
+    output wire [ SLOT_W-1:0] fill_slot_o,
 
     // What its row does
     input wire                           misses_i,
@@ -43,8 +43,8 @@ module atomesh_transactional_cache (
     input  wire abort_i,
     output wire restored_o
 );
-  localparam N = `ATOMESH_SPEC_STORE_LINES;
-  localparam W = `ATOMESH_SPEC_STORE_W;
+  localparam N = SPEC_STORE_LINES;
+  localparam W = SPEC_STORE_W;
   localparam [N-1:0] FIRST = 1;
 
   // A bit for each entry. One that is in I keeps its tag, and is the place for that line.
@@ -105,7 +105,7 @@ module atomesh_transactional_cache (
       .lowest_o(victim)
   );
 
-  atomesh_cam u_lines (
+  atomesh_cam #(`ATOMESH_PASS_PARAMS) u_lines (
       .clk_i          (clk_i),
       .address_i      (lookup_address_i),
       .valid_i        (tagged_q),

@@ -25,7 +25,7 @@ void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& option
   if (options.waves != Waves::None) recipes.push_back(wave_writer_recipe(options.waves));
   const std::size_t first_module = recipes.size();
   for (const gen::Interface& module : compiled.interfaces) {
-    recipes.push_back(module_recipe(rtl, module, options.waves));
+    recipes.push_back(module_recipe(compiled.hardware, rtl, module, options.waves));
     recipes.back().about = describe_part(compiled.hardware.system, module);
     // A user's policy may delay its assignments, as many designers do.
     if (!compiled.hardware.system.policy.source.empty() &&

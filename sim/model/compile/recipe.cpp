@@ -1,12 +1,12 @@
 #include "sim/model/compile/recipe.hpp"
 
 #include <map>
-#include <set>
 
 #include <fmt/format.h>
 
-#include "gen/emit/generate.hpp"
+#include "gen/emit/top.hpp"
 #include "gen/emit/verilog.hpp"
+#include "sim/model/compile/sources.hpp"
 
 namespace atomesh::sim {
 
@@ -16,68 +16,6 @@ const std::map<std::string_view, std::string_view>& glue_files();
 namespace {
 
 std::string glue(std::string_view name) { return std::string(glue_files().at(name)); }
-
-/// The names of modules and macros that a text uses, outside its comments.
-std::set<std::string_view> names_in(std::string_view text) {
-  const auto in_name = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-  };
-  std::set<std::string_view> names;
-  for (std::size_t at = 0; at < text.size();) {
-    std::size_t end = at;
-    while (end < text.size() && in_name(text[end])) ++end;
-    const std::string_view name = text.substr(at, end - at);
-    if (name.starts_with("atomesh_") || name.starts_with("ATOMESH_")) names.insert(name);
-    at = text.substr(at).starts_with("//") ? text.find('\n', at) : std::max(end, at + 1);
-  }
-  return names;
-}
-
-/// `top` and every module below it, with a header of just the macros that they need.
-gen::Files sources_of(const gen::Files& rtl, const std::string& top) {
-  const std::string header_file(gen::kHeaderFile);
-  const std::string& header = rtl.at(header_file);
-
-  std::vector<std::pair<std::string_view, std::string_view>> lines;  // the macro defined, if any
-  std::multimap<std::string_view, std::string_view> definitions;
-  constexpr std::string_view kDefine = "`define ";
-  for (std::size_t at = 0; at < header.size();) {
-    const auto line = std::string_view(header).substr(at, header.find('\n', at) + 1 - at);
-    at += line.size();
-    std::string_view macro;
-    if (line.starts_with(kDefine)) {
-      macro = line.substr(kDefine.size());
-      macro = macro.substr(0, macro.find_first_of(" (\n"));
-      definitions.emplace(macro, line);
-    }
-    if (line.starts_with('`')) lines.emplace_back(macro, line);
-  }
-
-  gen::Files files;
-  std::set<std::string_view> needed;
-  const auto need = [&](const auto& again, std::string_view name) -> void {
-    if (!needed.insert(name).second) return;
-    std::vector<std::string_view> texts;
-    for (const char* suffix : {".v", ".vh"}) {
-      const auto file = rtl.find(fmt::format("{}{}", name, suffix));
-      if (file == rtl.end() || file->first == header_file) continue;
-      files.insert(*file);
-      texts.emplace_back(file->second);
-    }
-    for (auto [it, end] = definitions.equal_range(name); it != end; ++it)
-      texts.push_back(it->second);
-    for (const auto text : texts) {
-      for (const auto used : names_in(text)) again(again, used);
-    }
-  };
-  need(need, top);
-  need(need, "ATOMESH_DEFS_VH");
-
-  for (const auto& [macro, line] : lines) {
-    if (macro.empty() || needed.contains(macro)) files[header_file] += line;
-  }
-  return files;
-}
 
 // Each change of tick_i is a whole clock pulse, which halves the evaluations that a cycle takes.
 constexpr std::string_view kPulsedClock = R"(  reg ticked_q = 1'b0;
@@ -141,12 +79,15 @@ Recipe wave_writer_recipe(Waves waves) {
           .compresses = waves == Waves::Fst};
 }
 
-Recipe module_recipe(const gen::Files& rtl, const gen::Interface& module, Waves waves) {
+Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
+                     const gen::Interface& module, Waves waves) {
   gen::Files simulated = rtl;
   simulated["atomesh_store.v"] = glue("sparse_store.sv");
 
   Recipe recipe{.about = module.module,
-                .files = sources_of(simulated, module.module),
+                .files = module.module == gen::kTopModule
+                             ? sources_of(simulated, module.module)
+                             : unit_sources(hardware, std::move(simulated), module.module),
                 .verilator_arguments = {"--cc",       "model.v",
                                         "--prefix",   "Vmodel",
                                         "--Mdir",     ".",

@@ -24,8 +24,9 @@ Recipe runtime_recipe();
 /// The library that writes waveforms in this format.
 Recipe wave_writer_recipe(Waves waves);
 
-/// One module, with only the files and macros of `rtl` that it uses: so a unit that two systems
-/// have in common is built once.
-Recipe module_recipe(const gen::Files& rtl, const gen::Interface& module, Waves waves);
+/// One module, with only the files, macros and parameters of `rtl` that it uses: so a unit that two
+/// systems have in common is built once.
+Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
+                     const gen::Interface& module, Waves waves);
 
 }  // namespace atomesh::sim

@@ -13,14 +13,17 @@ JudgementReader::JudgementReader(const gen::Hardware& hardware) {
   const gen::PolicyModule policy(hardware.system.policy);
   const auto reported = [&](std::string_view name, bool wanted = true) {
     const gen::Field field = hardware.l1_report[name];
-    return gen::Field{name, wanted ? field.width : 0, hardware.rest.width() + field.offset};
+    return gen::Field{.name = name,
+                      .width = wanted ? field.width : 0,
+                      .offset = hardware.rest.width() + field.offset};
   };
   const auto on_metadata = [&](std::string_view metadata, const gen::Field& field, bool wanted) {
-    return gen::Field{field.name, wanted ? field.width : 0,
-                      reported(metadata).offset + field.offset};
+    return gen::Field{.name = field.name,
+                      .width = wanted ? field.width : 0,
+                      .offset = reported(metadata).offset + field.offset};
   };
 
-  judged_ = reported("judged");
+  judged_ = reported("policy_decided");
   verdict_ = reported("verdict");
   older_ = reported("rival_older", hardware.metadata["stamp"].width > 0);
   waiting_ = reported("waiting", policy.mentions("waiting_i"));

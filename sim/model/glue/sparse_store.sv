@@ -3,6 +3,7 @@
 `include "atomesh_defs.vh"
 
 module atomesh_store #(
+    parameter ID_W      = 1,
     parameter DEPTH     = 2,
     parameter INDEX_W   = 1,
     parameter WIDTH     = 1,
@@ -12,7 +13,7 @@ module atomesh_store #(
 ) (
     input  wire                     clk_i,
     input  wire                     rst_i,
-    input  wire [`ATOMESH_ID_W-1:0] bank_i,
+    input  wire [         ID_W-1:0] bank_i,
     output wire                     ready_o,
     input  wire [      INDEX_W-1:0] index_i,
     input  wire [        LANES-1:0] write_i,

@@ -1,7 +1,7 @@
 // What the benches share: atomesh_soc with two Wishbone masters and one VCI initiator, as tasks.
 parameter BIG_ENDIAN = 0, BUS_ERRORS = 1, ROUNDS = 8;
 localparam PATIENCE = 60, RMW_PATIENCE = 100;
-localparam [31:0] BEYOND = 4 * `ATOMESH_MEMORY_WORDS;
+localparam [31:0] BEYOND = `ATOMESH_MEMORY_BYTES;
 
 reg clk = 1'b0, rst = 1'b1;
 always #5 clk = !clk;

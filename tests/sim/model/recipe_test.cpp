@@ -17,7 +17,7 @@ std::map<gen::Files, std::string> unit_sources(std::string_view toml) {
   const gen::Files rtl = gen::generate_rtl(hardware, netlist);
   std::map<gen::Files, std::string> modules;
   for (const gen::Interface& kind : netlist.kinds) {
-    modules[sim::module_recipe(rtl, kind, sim::Waves::None).files] = kind.module;
+    modules[sim::module_recipe(hardware, rtl, kind, sim::Waves::None).files] = kind.module;
   }
   return modules;
 }

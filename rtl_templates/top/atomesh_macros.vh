@@ -1,0 +1,26 @@
+// A search for a deadlock may have to leave its bank.
+`define ATOMESH_REMOTE_PROBES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && BANKS > 1)
+
+// The cache has a speculative store, which is fully associative, beside its ways.
+`define ATOMESH_SPEC_STORE (`ATOMESH_LAZY || `ATOMESH_TX_CACHE)
+
+// A commit sends its lines to their banks, and waits until all are acknowledged.
+`define ATOMESH_POSTED_COMMITS (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY)
+
+// A request may carry a timestamp or conflict metadata in `prio`.
+`define ATOMESH_SENDS_PRIORITY (`ATOMESH_WRITE_THROUGH || `ATOMESH_POLICY_MODULE)
+
+// The 32-bit `n`, or the largest number of `bits` bits if that is smaller.
+`define ATOMESH_SATURATED(n, bits) (((n) | {32{(n) >> (bits) != 0}}) & ~(32'hffffffff << (bits)))
+
+// A word's four bytes, or its four byte enables, in the other order. `w` must be a plain name.
+`define ATOMESH_SWAPPED_BYTES(w) {w[7:0], w[15:8], w[23:16], w[31:24]}
+`define ATOMESH_SWAPPED_LANES(w) {w[0], w[1], w[2], w[3]}
+
+// An assertion ends a simulation if it is false or unknown. It needs clk_i and rst_i.
+`ifdef SYNTHESIS
+`define ATOMESH_ASSERT(holds, why)
+`else
+`define ATOMESH_FAIL(why) begin $write("assertion failed in %m: "); $display(why); $finish; end
+`define ATOMESH_ASSERT(holds, why) always @(posedge clk_i) if (rst_i === 1'b0 && (holds) !== 1'b1) `ATOMESH_FAIL(why)
+`endif
