@@ -14,10 +14,11 @@ ExitCode observe_progress(const Arguments& arguments) {
   namespace progress = flows::progress;
   progress::Options options{.system = arguments.system_under_test(),
                             .seed = arguments.number("--seed").value_or(1),
-                            .contests = arguments.all("--contest")};
-  options.patience =
-      arguments.number("--patience", progress::kLeastPatience, progress::kMostPatience)
-          .value_or(progress::usual_patience(options.system));
+                            .test_names = arguments.all("--contest")};
+  options.starvation_limit =
+      arguments
+          .number("--patience", progress::kLeastStarvationLimit, progress::kMostStarvationLimit)
+          .value_or(progress::default_starvation_limit(options.system));
 
   const std::optional<std::string> path = arguments.optional_text("--json");
   sim::OutputFiles outputs(options.system, arguments.config_file());
@@ -47,7 +48,7 @@ const Registration kProgressCommand(
                     {.name = "--contest",
                      .value = "NAME",
                      .help = "Run only this contention test; may be repeated",
-                     .choices = flows::progress::contest_names(),
+                     .choices = flows::progress::contention_test_names(),
                      .repeats = true},
                     {.name = "--json", .value = "FILE", .help = "Write the findings"}},
      .footer =

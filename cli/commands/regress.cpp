@@ -106,7 +106,7 @@ std::string failures_text(const flows::Suite& suite, const flows::Findings& find
     const flows::JobResult& result = findings.results[index];
     if (!is_failure(result.status)) continue;
     text += fmt::format("{}: {}\n", name(result.status), suite.jobs[index].name);
-    std::istringstream lines(result.message + "\n" + result.clues);
+    std::istringstream lines(result.message + "\n" + result.repro_hints);
     for (std::string line; std::getline(lines, line);) text += fmt::format("  {}\n", line);
     text += '\n';
   }

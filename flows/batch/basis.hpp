@@ -1,4 +1,5 @@
-// All that a job's result depends on, besides its arguments.
+// The basis of a job's result: digests of all the inputs that it depends on, besides its arguments.
+// A stored result is valid only while they are unchanged.
 #pragma once
 
 #include <map>
@@ -10,20 +11,20 @@ namespace atomesh::flows {
 
 /// Each value is a digest.
 struct Basis {
-  std::string atomesh;  ///< This program, which has the RTL, the harness and the C runtime in it.
+  std::string atomesh;  ///< This executable, which embeds the RTL, the harness and the C runtime.
   std::string system;
   std::string workload;  ///< Its file, or a built-in program as compiled. Otherwise empty.
-  /// What a program opened, by the path that it gave. Empty where it could not.
+  /// The files that a C program opened, by the path that it gave. Empty for a failed open.
   std::map<std::string, std::string> files;
 };
 
-/// Read once; processes that are forked later have it already.
+/// Computed once, so processes that are forked later inherit it.
 const std::string& digest_of_atomesh();
 
-/// Of its keys, and of what its policy and its memory image hold, wherever those lie.
+/// Covers the system's keys and the contents of its policy and memory image, but not their paths.
 std::string digest_of_system(gen::System system);
 
-/// What is known before the run: all but the files.
+/// The digests that are known before the run: all but `files`.
 Basis basis_before(const sim::RunOptions& options);
 
 }  // namespace atomesh::flows

@@ -100,7 +100,7 @@ Pairs flags_for(const gen::System& system) {
     try {
       if (gen::resolve({.flags = fewer}) == system) flags = fewer;
     } catch (const std::invalid_argument&) {
-      continue;  // The others need it.
+      continue;  // The other flags are invalid without it.
     }
   }
   return flags;

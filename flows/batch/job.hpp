@@ -1,4 +1,4 @@
-// One run of a suite: what it is called, the command that repeats it, and how it went.
+// A job is one run of a suite: its name, the command that repeats it, and its result.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ using RowCounts = std::map<std::string, std::uint64_t>;
 /// The arguments of an `atomesh run`.
 struct Call {
   std::string workload;
-  Pairs flags;  ///< SYSTEM, without the dashes. `preset` and `config` are among them.
+  Pairs flags;  ///< The system flags, without dashes, including `preset` and `config`.
   Pairs set;
   std::uint64_t seed = 1;
   tb::Cycle max_cycles = tb::kNever;
@@ -29,27 +29,28 @@ struct Call {
   [[nodiscard]] Words arguments() const;
   /// The whole command, as one line for a shell.
   [[nodiscard]] std::string command(std::string_view program) const;
-  /// Throws std::invalid_argument if the flags do not go together.
+  /// Throws std::invalid_argument if the flags are incompatible.
   [[nodiscard]] gen::System system() const;
 };
 
 struct Job {
   std::string group;
-  /// Its arguments, with paths as the suite has them: the same wherever the suite is run from.
+  /// Its arguments, with paths as the suite file has them. The current folder has no effect on it.
   std::string name;
   Call call;   ///< With paths from the current folder.
-  Call typed;  ///< With paths as the suite has them.
+  Call typed;  ///< With paths as the suite file has them.
   std::shared_ptr<const gen::System> system;
   std::size_t model = 0;  ///< Jobs with the same number run on the same model.
-  /// The cores that are each given their own work. A C program parts its work itself, so it has 1.
+  /// The number of cores that each get their own work. A C program divides its work itself, so it
+  /// counts as 1.
   std::ptrdiff_t shares = 1;
 
   [[nodiscard]] sim::RunOptions options() const;
-  /// What a Store files it under.
+  /// The key of its result in a Store.
   [[nodiscard]] std::string key() const;
 };
 
-/// The statuses of a run, and the ways in which a job can fail to give one.
+/// The verdicts of a run, followed by the ways in which a job can fail to give one.
 enum class JobStatus : std::uint8_t {
   Pass,
   Wrong,
@@ -70,27 +71,27 @@ constexpr bool is_failure(JobStatus status) {
   return status != JobStatus::Pass && status != JobStatus::Interrupted;
 }
 
-/// Whether the machine is at fault, so that another try may end otherwise.
-constexpr bool is_mishap(JobStatus status) {
+/// Whether the host is at fault, so that a retry may succeed.
+constexpr bool is_host_failure(JobStatus status) {
   return status == JobStatus::Unbuilt || status == JobStatus::Crashed;
 }
 
 struct JobResult {
   JobStatus status = JobStatus::Interrupted;
   std::string message;
-  std::string note;  ///< What must be said beside the figures of a pass.
+  std::string note;  ///< A caveat to show with the figures of a pass.
   tb::Cycle cycles = 0;
   double seconds = 0;
-  RowCounts rows;     ///< How often each row of the tables fired.
-  std::string run;    ///< What `run --json` writes, if the run gave a verdict.
-  Basis basis;        ///< Likewise.
-  std::string clues;  ///< For a failure: lines that say how to repeat it.
+  RowCounts rows;           ///< How often each row of the tables fired.
+  std::string run;          ///< What `run --json` writes, if the run gave a verdict.
+  Basis basis;              ///< Likewise only with a verdict.
+  std::string repro_hints;  ///< For a failure: lines that say how to repeat it.
 };
 
-/// Flags that give this system, none of which could be left out. It must have no memory image.
+/// A minimal set of flags that gives this system, which must have no memory image.
 Pairs flags_for(const gen::System& system);
 
-/// The words as a shell must be given them, on one line.
+/// The arguments on one line, quoted for a shell.
 std::string shell_line(const Words& words);
 
 }  // namespace atomesh::flows

@@ -1,4 +1,4 @@
-// Makes any bytes into text for XML, SVG and HTML.
+// Escapes arbitrary bytes for XML, SVG and HTML.
 #pragma once
 
 #include <string>

@@ -127,14 +127,14 @@ class SuiteReader {
         fmt::format("{}: too many jobs; allowed: up to {} in a suite", place(node), kMostJobs));
   }
 
-  /// The file that a value names. Jobs read it again, so a pipe will not do.
+  /// The file that a value names. It must be a regular file, since jobs read it again.
   [[nodiscard]] std::string path(const Node& node) const {
     std::filesystem::path found = folder_ / text(node);
     if (std::error_code error; !std::filesystem::is_regular_file(found, error)) {
       refuse(node, fmt::format("there is no file {}; paths start at the suite's folder",
                                gen::echo(found.string())));
     }
-    // It must not be taken for a flag or a name.
+    // The path must not look like a flag or a built-in name.
     const bool is_bare = !found.has_parent_path() && !found.has_extension();
     if (is_bare || found.string().starts_with('-')) found = "." / found;
     return found;
@@ -219,7 +219,8 @@ class SuiteReader {
 
   using ReadChoice = Choice (SuiteReader::*)(const Node&) const;
 
-  /// Adds each combination of the values in `keys`, and in those `defaults` that it leaves.
+  /// Adds each combination of the values in `keys`, and in those `defaults` that `keys` does not
+  /// override.
   void combine(const Node& defaults, const Node& keys, ReadChoice read_choice,
                std::vector<Combination>& all) const {
     std::vector<Combination> combinations(1);

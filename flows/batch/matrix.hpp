@@ -1,4 +1,4 @@
-// What a suite's file says: groups of axes, each value checked by itself.
+// A suite file as parsed: groups of axes, with each value checked on its own.
 #pragma once
 
 #include <optional>
@@ -14,21 +14,21 @@ namespace atomesh::flows {
 struct Choice {
   std::string key;
   std::string typed;
-  std::string value;  ///< The same, but a path leads from the current folder.
+  std::string value;  ///< As `typed`, but a path starts at the current folder.
   std::string place;  ///< "suite.toml:3"
 };
 
 /// One value for each of several keys.
 using Combination = std::vector<Choice>;
 
-/// What a group asks of a sweep's plots. Each value is the name of a column.
+/// A group's options for a sweep's plots. Each value is the name of a column.
 struct Plotting {
   std::optional<Choice> along;
   std::optional<std::vector<Choice>> apart;
   std::vector<Choice> columns;
 };
 
-/// Stands for every pairing of its members.
+/// Stands for the cross product of its axes.
 struct Matrix {
   std::string name;
   std::string about;

@@ -27,8 +27,8 @@ JobStatus status_of(tb::Verdict verdict) {
   return JobStatus::Interrupted;
 }
 
-/// Does the work of a job's process, and gives its reply.
-std::string reply_to(const std::function<JobResult()>& work) try {
+/// Does the work of a job's process, and returns its result as a record.
+std::string record_of(const std::function<JobResult()>& work) try {
   return record_text(work());
 } catch (const std::invalid_argument& error) {
   return record_text({.status = JobStatus::Refused, .message = error.what()});
@@ -51,7 +51,7 @@ JobResult run_job(const sim::RunOptions& options) {
           .basis = std::move(basis)};
 }
 
-JobResult read_reply(const Ended& ended, const ProcessLimits& limits) {
+JobResult read_result(const Ended& ended, const ProcessLimits& limits) {
   JobResult result{.message = ended.text};
   if (ended.how == Ended::How::Returned) {
     result = read_record(ended.text).value_or(JobResult{.status = JobStatus::Crashed});
@@ -62,7 +62,7 @@ JobResult read_reply(const Ended& ended, const ProcessLimits& limits) {
     result.message += " (--time-limit)";
   }
   result.seconds = ended.seconds;
-  // Somebody has signalled this job alone. The run goes on, and must not pass without it.
+  // Only this job was signalled. The other jobs continue, and the suite must not pass without it.
   if (result.status == JobStatus::Interrupted && !limits.interrupted()) {
     result.status = JobStatus::Crashed;
     result.message = "its process was interrupted";
@@ -70,34 +70,35 @@ JobResult read_reply(const Ended& ended, const ProcessLimits& limits) {
   return result;
 }
 
-/// How each model's build went, by the model's number.
+/// The result of each model's build, by the model's number.
 std::map<std::size_t, JobResult> build_models(const std::vector<Job>& jobs,
                                               const RunnerOptions& options) {
   std::map<std::size_t, JobResult> builds;
-  std::vector<const Job*> firsts;
+  std::vector<const Job*> first_jobs;
   for (const Job& job : jobs) {
-    if (builds.try_emplace(job.model).second) firsts.push_back(&job);
+    if (builds.try_emplace(job.model).second) first_jobs.push_back(&job);
   }
   const ProcessLimits limits{.at_once = builds_at_once(options.limits.at_once),
                              .interrupt = options.limits.interrupt};
   std::size_t built = 0;
-  const auto tell = [&] {
-    options.progress(fmt::format("building models: {} of {} are ready", built++, firsts.size()));
+  const auto report_progress = [&] {
+    options.progress(
+        fmt::format("building models: {} of {} are ready", built++, first_jobs.size()));
   };
-  tell();
+  report_progress();
   run_in_processes(
-      firsts.size(),
+      first_jobs.size(),
       [&](std::size_t index, const std::atomic<bool>& stop) {
-        return reply_to([&] {
-          const Job& job = *firsts[index];
+        return record_of([&] {
+          const Job& job = *first_jobs[index];
           sim::find_workload(job.call.workload)->build_model(options.for_job(job, stop));
           return JobResult{.status = JobStatus::Pass};
         });
       },
       limits,
       [&](std::size_t index, const Ended& ended) {
-        builds[firsts[index]->model] = read_reply(ended, limits);
-        tell();
+        builds[first_jobs[index]->model] = read_result(ended, limits);
+        report_progress();
       });
   return builds;
 }
@@ -118,7 +119,7 @@ void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options, const 
   std::vector<std::size_t> ready;
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     const JobResult& build = builds.at(jobs[index].model);
-    // A model cache that is no use.
+    // The model cache is unusable.
     if (build.status == JobStatus::Refused) throw std::invalid_argument(build.message);
     if (is_failure(build.status)) {
       done(index, {.status = build.status, .message = build.message});
@@ -129,11 +130,11 @@ void run_jobs(const std::vector<Job>& jobs, const RunnerOptions& options, const 
   run_in_processes(
       ready.size(),
       [&](std::size_t index, const std::atomic<bool>& stop) {
-        return reply_to([&] { return run_job(options.for_job(jobs[ready[index]], stop)); });
+        return record_of([&] { return run_job(options.for_job(jobs[ready[index]], stop)); });
       },
       options.limits,
       [&](std::size_t index, const Ended& ended) {
-        done(ready[index], read_reply(ended, options.limits));
+        done(ready[index], read_result(ended, options.limits));
       });
 }
 

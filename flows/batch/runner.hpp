@@ -11,11 +11,11 @@
 namespace atomesh::flows {
 
 struct RunnerOptions {
-  ProcessLimits limits;  ///< Its time limit is for jobs. Models are built first, and have none.
+  ProcessLimits limits;  ///< The time limit applies to jobs, not to the builds of models.
   std::function<void(gen::Files&)> mutate;  ///< As in ModelOptions.
   std::function<void(std::string_view)> progress = [](std::string_view) {};
 
-  /// How a job runs in its process.
+  /// The options with which a job's process runs it.
   [[nodiscard]] sim::RunOptions for_job(const Job& job, const std::atomic<bool>& stop) const;
 };
 

@@ -16,12 +16,12 @@ namespace {
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
-constexpr unsigned kMostSilences = 10;
+constexpr unsigned kMostFailedPolls = 10;
 
-class Foreman {
+class SlurmRunner {
  public:
-  Foreman(const std::vector<Job>& jobs, const Store& store, const RunnerOptions& runner,
-          const SlurmOptions& options, const JobDone& done)
+  SlurmRunner(const std::vector<Job>& jobs, const Store& store, const RunnerOptions& runner,
+              const SlurmOptions& options, const JobDone& done)
       : jobs_(jobs),
         store_(store),
         runner_(runner),
@@ -35,17 +35,17 @@ class Foreman {
   void run() {
     fs::create_directories(folder_);
     if (has_open_array(folder_)) watch();
-    for (unsigned barren = 0; !missing_.empty() && barren <= options_.retries;) {
+    for (unsigned fruitless = 0; !missing_.empty() && fruitless <= options_.retries;) {
       if (runner_.limits.interrupted()) return;
       const std::size_t before = missing_.size();
       submit();
       watch();
-      barren = missing_.size() < before ? 0 : barren + 1;
+      fruitless = missing_.size() < before ? 0 : fruitless + 1;
     }
     if (runner_.limits.interrupted()) return;
-    for (const auto& [index, mishap] : missing_) {
-      store_.put(jobs_[index], mishap);
-      done_(index, mishap);
+    for (const auto& [index, failure] : missing_) {
+      store_.put(jobs_[index], failure);
+      done_(index, failure);
     }
   }
 
@@ -60,11 +60,11 @@ class Foreman {
   void submit() {
     std::vector<Job> rest;
     rest.reserve(missing_.size());
-    for (const auto& [index, mishap] : missing_) rest.push_back(jobs_[index]);
+    for (const auto& [index, failure] : missing_) rest.push_back(jobs_[index]);
     const fs::path folder = new_array_folder();
     std::size_t tasks = 0;
     std::map<std::string, std::size_t> task_of;
-    for (const auto& part : deal(rest, std::min(options_.tasks, rest.size()))) {
+    for (const auto& part : partition_jobs(rest, std::min(options_.tasks, rest.size()))) {
       if (part.empty()) continue;
       std::vector<Job> share;
       for (const std::size_t at : part) {
@@ -73,10 +73,10 @@ class Foreman {
       }
       write_task(folder / fmt::format("{}.task", tasks++), share, store_, runner_.limits.seconds);
     }
-    for (auto& [index, mishap] : missing_) {
+    for (auto& [index, failure] : missing_) {
       const fs::path log = folder / fmt::format("{}.log", task_of.at(jobs_[index].key()));
-      mishap = {.status = JobStatus::Crashed,
-                .message = "its Slurm task left no result; the last one's log is " + log.string()};
+      failure = {.status = JobStatus::Crashed,
+                 .message = "its Slurm task left no result; the last one's log is " + log.string()};
     }
 
     Words words = options_.sbatch;
@@ -88,13 +88,13 @@ class Foreman {
   void collect() {
     const std::set<std::string> keys = store_.keys();
     std::vector<std::size_t> ended;
-    for (auto& [index, mishap] : missing_) {
+    for (auto& [index, failure] : missing_) {
       const std::string key = jobs_[index].key();
       std::optional<JobResult> result = keys.contains(key) ? store_.find(key) : std::nullopt;
       if (!result) continue;
-      if (is_mishap(result->status)) {
+      if (is_host_failure(result->status)) {
         store_.erase(key);
-        mishap = *result;
+        failure = *result;
       } else {
         done_(index, std::move(*result));
         ended.push_back(index);
@@ -103,19 +103,19 @@ class Foreman {
     for (const std::size_t index : ended) missing_.erase(index);
   }
 
-  /// Until the queue has none of our tasks. The longer that takes, the less often it is asked.
+  /// Polls until the queue has none of our tasks, at intervals that grow with the time waited.
   void watch() {
     using Clock = std::chrono::steady_clock;
     const Clock::time_point start = Clock::now();
     bool cancelled = false;
-    for (unsigned silences = 0;;) {
+    for (unsigned failed_polls = 0;;) {
       if (runner_.limits.interrupted() && !std::exchange(cancelled, true)) queue_.cancel();
-      std::string state = "no answer";
+      std::string state = "no response";
       try {
         state = queue_.state();
-        silences = 0;
+        failed_polls = 0;
       } catch (const support::ToolError&) {
-        if (++silences == kMostSilences) throw;
+        if (++failed_polls == kMostFailedPolls) throw;
       }
       collect();
       if (state.empty()) return queue_.close();
@@ -136,7 +136,7 @@ class Foreman {
   const JobDone& done_;
   fs::path folder_;
   SlurmQueue queue_;
-  /// The jobs with no result, each with what it gets if we give up.
+  /// The jobs without a result, each with the failure to report if the retries run out.
   std::map<std::size_t, JobResult> missing_;
 };
 
@@ -144,7 +144,7 @@ class Foreman {
 
 void run_on_slurm(const std::vector<Job>& jobs, const Store& store, const RunnerOptions& runner,
                   const SlurmOptions& options, const JobDone& done) {
-  Foreman(jobs, store, runner, options, done).run();
+  SlurmRunner(jobs, store, runner, options, done).run();
 }
 
 }  // namespace atomesh::flows

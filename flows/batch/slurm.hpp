@@ -11,18 +11,18 @@
 namespace atomesh::flows {
 
 struct SlurmOptions {
-  /// For the script, the tasks and their logs. The nodes must see it, as they must the store, the
-  /// model cache, the jobs' files and this program.
+  /// The folder for the script, the tasks and their logs. The nodes must see it, and also the
+  /// store, the model cache, the jobs' files and this executable.
   std::filesystem::path folder;
   Words sbatch;             ///< More options for sbatch.
-  std::size_t tasks = 100;  ///< The most in an array.
-  unsigned at_once = 0;     ///< Tasks; 0 leaves it to Slurm.
-  unsigned retries = 2;     ///< Further arrays, after one that brought no result.
+  std::size_t tasks = 100;  ///< The most tasks in an array.
+  unsigned at_once = 0;     ///< Tasks that run at once; 0 leaves it to Slurm.
+  unsigned retries = 2;     ///< Further arrays to submit after one that gave no result.
 };
 
-/// As run_jobs(). Each result is in the store before `done` hears of it. An
-/// array that is still open is first waited for; an interrupt cancels it. Throws ToolError if Slurm
-/// is missing, refuses the array, or stops answering.
+/// As run_jobs(). Each result is in the store before `done` is called. First waits for any array
+/// that an earlier run left open; an interrupt cancels it. Throws ToolError if Slurm is missing,
+/// rejects the array, or stops responding.
 void run_on_slurm(const std::vector<Job>& jobs, const Store& store, const RunnerOptions& runner,
                   const SlurmOptions& options, const JobDone& done);
 

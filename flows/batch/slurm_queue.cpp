@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 constexpr std::string_view kOpenMark = "open";
 
 /// sbatch writes this itself, so it is there even if this process is killed meanwhile.
-constexpr std::string_view kReceipt = "sbatch.log";
+constexpr std::string_view kSbatchLog = "sbatch.log";
 
 /// Paths reach it as arguments, and jobs in a file, so the shell never reads a user's text.
 constexpr std::string_view kScript = R"(#!/bin/sh
@@ -43,8 +43,9 @@ std::string log_pattern(const fs::path& folder) {
   return pattern + "/%a.log";
 }
 
-/// --quiet would withhold the receipt, and with --wait nobody could cancel the array.
-bool hinders_watching(std::string_view option) {
+/// --quiet would suppress the job's number and cluster, and with --wait the array could not be
+/// cancelled.
+bool prevents_polling(std::string_view option) {
   const bool is_quiet =
       option.starts_with("--qu") && std::string_view("--quiet").starts_with(option);
   return is_quiet || option == "--wait";
@@ -52,8 +53,8 @@ bool hinders_watching(std::string_view option) {
 
 /// With --parsable, sbatch prints "JOB", or "JOB;CLUSTER" if it chose a cluster. Sites add other
 /// lines.
-std::string cluster_in(const std::string& receipt) {
-  std::istringstream lines(receipt);
+std::string cluster_in(const std::string& sbatch_log) {
+  std::istringstream lines(sbatch_log);
   for (std::string line; std::getline(lines, line);) {
     const std::size_t end = line.find_first_not_of("0123456789");
     if (end > 0 && end != std::string::npos && line[end] == ';') return line.substr(end + 1);
@@ -73,7 +74,7 @@ SlurmQueue::SlurmQueue(const fs::path& folder)
       name_("atomesh-" + support::digest(folder.string()).substr(0, 12)) {}
 
 void SlurmQueue::submit(Words options, const fs::path& tasks) const {
-  std::erase_if(options, hinders_watching);
+  std::erase_if(options, prevents_polling);
   Words command{sbatch_};
   command.insert(command.end(), options.begin(), options.end());
   command.insert(command.end(), {"--parsable", "--job-name=" + name_, "--no-requeue",
@@ -81,20 +82,20 @@ void SlurmQueue::submit(Words options, const fs::path& tasks) const {
                                  fs::read_symlink("/proc/self/exe"), tasks});
   support::OutputFile("--slurm", folder_ / "task.sh").write(kScript);
   support::OutputFile("--slurm", folder_ / kOpenMark).write(name_ + '\n');
-  // It is never cut short: that might leave an array on a cluster that nobody knows.
+  // sbatch is never interrupted, as that might leave an array on a cluster that is not recorded.
   const support::Launch launch{.command = command,
                                .folder = tasks,
-                               .output = folder_ / kReceipt,
+                               .output = folder_ / kSbatchLog,
                                .hidden = {"SBATCH_WAIT="}};
   if (support::run_process(launch, [] {}) == 0) return;
   close();
-  const std::string said = support::text_of_file(folder_ / kReceipt).value_or("");
-  throw support::ToolError("sbatch failed: " + said.substr(0, said.find_last_not_of('\n') + 1));
+  const std::string output = support::text_of_file(folder_ / kSbatchLog).value_or("");
+  throw support::ToolError("sbatch failed: " + output.substr(0, output.find_last_not_of('\n') + 1));
 }
 
 std::string SlurmQueue::state() const {
   std::istringstream lines(
-      ask_about_array({squeue_, "--all", "--array", "--noheader", "--format=task %T"}));
+      run_on_array({squeue_, "--all", "--array", "--noheader", "--format=task %T"}));
   std::map<std::string, std::size_t> counts;
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with("task ")) ++counts[line.substr(line.find(' ') + 1)];
@@ -106,15 +107,15 @@ std::string SlurmQueue::state() const {
   return text;
 }
 
-void SlurmQueue::cancel() const { std::ignore = ask_about_array({scancel_}); }
+void SlurmQueue::cancel() const { std::ignore = run_on_array({scancel_}); }
 
 void SlurmQueue::close() const { fs::remove(folder_ / kOpenMark); }
 
-std::string SlurmQueue::ask_about_array(Words command) const {
+std::string SlurmQueue::run_on_array(Words command) const {
   command.insert(command.end(), {"--me", "--name=" + name_});
-  const std::string cluster = cluster_in(support::text_of_file(folder_ / kReceipt).value_or(""));
+  const std::string cluster = cluster_in(support::text_of_file(folder_ / kSbatchLog).value_or(""));
   if (!cluster.empty()) command.push_back("--clusters=" + cluster);
-  // A user's standing filters, such as SQUEUE_PARTITION, could hide the array.
+  // A user's default filters, such as SQUEUE_PARTITION, could hide the array.
   return support::ask_tool({.command = command, .hidden = {"SQUEUE_", "SCANCEL_"}}, [] {});
 }
 

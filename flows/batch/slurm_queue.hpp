@@ -8,11 +8,11 @@
 
 namespace atomesh::flows {
 
-/// Whether an array was submitted from this folder, and nobody has seen it end.
+/// Whether an array was submitted from this folder, and its end has not been recorded.
 bool has_open_array(const std::filesystem::path& folder);
 
-/// An array is known by its name and its cluster, both of which outlast this process. The functions
-/// throw ToolError.
+/// An array is identified by its name and its cluster, so a later process can find it. The
+/// functions throw ToolError.
 class SlurmQueue {
  public:
   explicit SlurmQueue(const std::filesystem::path& folder);
@@ -25,11 +25,11 @@ class SlurmQueue {
 
   void cancel() const;
 
-  /// Notes that the array has ended.
+  /// Records that the array has ended.
   void close() const;
 
  private:
-  [[nodiscard]] std::string ask_about_array(Words command) const;
+  [[nodiscard]] std::string run_on_array(Words command) const;
 
   std::filesystem::path sbatch_;
   std::filesystem::path squeue_;

@@ -1,4 +1,4 @@
-// One task of a Slurm array: the file that tells it its jobs, and the running of them on a node.
+// One task of a Slurm array: writes the file that lists its jobs, and runs them on a node.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +8,7 @@
 
 namespace atomesh::flows {
 
-/// Also notes the current folder and the model cache. Only this same program reads the file.
+/// Also records the current folder and the model cache. Only the same executable reads the file.
 void write_task(const std::filesystem::path& file, const std::vector<Job>& jobs, const Store& store,
                 std::uint64_t time_limit);
 

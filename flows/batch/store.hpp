@@ -1,4 +1,4 @@
-// Results on disk, a file to a job, so that no job needs to run twice.
+// Results on disk, one file for each job, so that no job needs to run twice.
 #pragma once
 
 #include <filesystem>
@@ -11,13 +11,13 @@
 
 namespace atomesh::flows {
 
-/// A result as JSON, less its clues. docs/reference/suites.md describes it.
+/// A result as JSON, without its `repro_hints`. docs/reference/suites.md describes the format.
 std::string record_text(const JobResult& result);
 
-/// Nothing for any other text, nor for a record that was edited.
+/// Returns nothing for any other text, or for a record that was edited.
 std::optional<JobResult> read_record(std::string_view text);
 
-/// Any number of processes may use one at once: a record appears whole, or not at all.
+/// Any number of processes may use a store at once, as each record is written atomically.
 class Store {
  public:
   /// Makes the folder.

@@ -29,14 +29,14 @@ void add_keys(const std::vector<Combination>& combinations, Words& keys) {
   }
 }
 
-void lay_over(const Pairs& set, Combination& combination) {
+void override_settings(const Pairs& set, Combination& combination) {
   std::erase_if(combination, [&](const Choice& choice) { return set.contains(choice.key); });
   for (const auto& [key, value] : set) {
     combination.push_back({.key = key, .typed = value, .value = value, .place = "--set"});
   }
 }
 
-/// Finds the values that are in no job. Such a value is a mistake, and not a gap in the matrix.
+/// Finds values that no legal job uses. Such a value is an error, not just a gap in the matrix.
 class Usage {
  public:
   void used(const Choice& choice) { used_.insert(quotation(choice)); }
@@ -60,9 +60,9 @@ class Usage {
   Pairs reasons_;
 };
 
-class Multiplier {
+class SuiteExpander {
  public:
-  explicit Multiplier(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {}
+  explicit SuiteExpander(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {}
 
   void add(const Matrix& matrix) {
     if (suite_.groups.empty() || suite_.groups.back().name != matrix.name) {
@@ -115,19 +115,19 @@ class Multiplier {
                      .seed = matrix.seeds.front(),
                      .max_cycles = matrix.max_cycles,
                      .engine = engine}};
-    std::optional<std::string> objection;
+    std::optional<std::string> error_text;
     try {
       job.system = std::make_shared<const gen::System>(job.call.system());
       try_loading(job, set);
     } catch (const std::invalid_argument& error) {
-      objection = error.what();
+      error_text = error.what();
     }
-    note_usage(job, workload, set, objection);
+    note_usage(job, workload, set, error_text);
 
     job.typed = job.call;
     job.typed.workload = workload.typed;
     job.typed.flags = pairs_of(system, &Choice::typed);
-    if (objection) return add_illegal(matrix.name, job.typed, *objection);
+    if (error_text) return add_illegal(matrix.name, job.typed, *error_text);
     job.model = model_of(job);
     for (const std::uint64_t seed : matrix.seeds) {
       job.call.seed = job.typed.seed = seed;
@@ -140,13 +140,13 @@ class Multiplier {
   }
 
   void note_usage(const Job& job, const Choice& workload, const Combination& set,
-                  const std::optional<std::string>& objection) {
-    objection ? workloads_.failed(workload, *objection) : workloads_.used(workload);
+                  const std::optional<std::string>& error_text) {
+    error_text ? workloads_.failed(workload, *error_text) : workloads_.used(workload);
     for (const Choice& setting : set) {
       if (!job.call.set.contains(setting.key)) continue;
-      if (objection) {
-        if (objection->starts_with(fmt::format("--set {}=", setting.key))) {
-          settings_.failed(setting, *objection);
+      if (error_text) {
+        if (error_text->starts_with(fmt::format("--set {}=", setting.key))) {
+          settings_.failed(setting, *error_text);
         }
       } else {
         settings_.used(setting);
@@ -193,24 +193,24 @@ std::string totals_text(const Suite& suite, const std::vector<JobStatus>& status
 
 Suite load_suite(const gen::Toml& source, const Pairs& set, const std::atomic<bool>* interrupt) {
   SuiteFile file = read_suite_file(source);
-  Multiplier multiplier(interrupt);
+  SuiteExpander expander(interrupt);
   for (Matrix& matrix : file.groups) {
-    for (Combination& combination : matrix.sets) lay_over(set, combination);
-    multiplier.add(matrix);
+    for (Combination& combination : matrix.sets) override_settings(set, combination);
+    expander.add(matrix);
   }
-  Suite suite = multiplier.finish();
+  Suite suite = expander.finish();
   suite.about = file.about;
   suite.requires_coverage = file.requires_coverage;
   return suite;
 }
 
-std::vector<std::set<std::size_t>> deal(const std::vector<Job>& jobs, std::size_t count) {
+std::vector<std::set<std::size_t>> partition_jobs(const std::vector<Job>& jobs, std::size_t count) {
   using Piece = std::vector<std::size_t>;
   const std::size_t total = jobs.size();
   std::map<std::size_t, Piece> by_model;
   for (std::size_t job = 0; job < total; ++job) by_model[jobs[job].model].push_back(job);
 
-  // A model's jobs stay together, unless they are more than one part's share.
+  // A model's jobs stay together, unless there are more of them than fit in one part.
   std::vector<Piece> pieces;
   for (const auto& [model, own] : by_model) {
     const std::size_t parts = std::min(own.size(), (own.size() * count + total - 1) / total);
@@ -230,7 +230,7 @@ std::vector<std::set<std::size_t>> deal(const std::vector<Job>& jobs, std::size_
 }
 
 Suite shard_of(const Suite& suite, std::size_t index, std::size_t count) {
-  const auto parts = deal(suite.jobs, count);
+  const auto parts = partition_jobs(suite.jobs, count);
   Suite shard{.requires_coverage = suite.requires_coverage && count == 1};
   for (const std::size_t job : parts.at(index - 1)) shard.jobs.push_back(suite.jobs[job]);
   if (index == 1) shard.illegal = suite.illegal;

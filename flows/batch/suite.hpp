@@ -1,4 +1,4 @@
-// A suite, multiplied out into jobs. docs/reference/suites.md describes its file.
+// A suite, expanded into jobs. docs/reference/suites.md describes its file.
 #pragma once
 
 #include <set>
@@ -25,7 +25,7 @@ struct Group {
   std::string about;
   Plotting plot;
   Words flags;                       ///< The keys of its systems, in the file's order.
-  Words settings;                    ///< Those of its sets.
+  Words settings;                    ///< The keys of its workload settings.
   std::vector<std::size_t> members;  ///< Indexes of jobs.
 };
 
@@ -46,11 +46,11 @@ std::string totals_text(const Suite& suite, const std::vector<JobStatus>& status
 Suite load_suite(const gen::Toml& source, const Pairs& set = {},
                  const std::atomic<bool>* interrupt = nullptr);
 
-/// The jobs' indexes, in `count` parts that are about equal, share few models, and depend on the
-/// jobs alone.
-std::vector<std::set<std::size_t>> deal(const std::vector<Job>& jobs, std::size_t count);
+/// Splits the jobs' indexes into `count` parts of about equal size that share few models. The split
+/// depends only on the jobs.
+std::vector<std::set<std::size_t>> partition_jobs(const std::vector<Job>& jobs, std::size_t count);
 
-/// Part `index` of those, from 1. The first has the illegal combinations.
+/// Part `index` of that partition, counted from 1. The first has the illegal combinations.
 Suite shard_of(const Suite& suite, std::size_t index, std::size_t count);
 
 }  // namespace atomesh::flows

@@ -15,32 +15,33 @@ constexpr int kFindingsFormat = 1;
 std::string table(const Findings& findings) {
   constexpr std::string_view kRow = "{:17}  {:25}  {:>10}  {:>6}  {:>4}  {:>7}  {:>6}\n";
   std::string text =
-      fmt::format(kRow, "contest", "seen", "worst wait", "aborts", "core", "commits", "serial");
-  for (const Contest& contest : findings.contests) {
-    const Trial& worst = contest.worst();
+      fmt::format(kRow, "test", "seen", "worst wait", "aborts", "core", "commits", "serial");
+  for (const ContentionTest& test : findings.tests) {
+    const Trial& worst = test.worst();
     const sim::Wait wait = worst.worst_wait.value_or(sim::Wait{.ended = true});
-    const Commits commits = commits_in(contest);
-    text += fmt::format(kRow, contest.name, name(worst.seen),
+    const Commits commits = commits_in(test);
+    text += fmt::format(kRow, test.name, name(worst.seen),
                         fmt::format("{}{}", wait.ended ? "" : ">", wait.cycles), wait.aborts,
                         wait.core, commits.all, commits.serial);
   }
   return text;
 }
 
-std::string meaning(Seen seen, tb::Cycle patience) {
+std::string meaning(Seen seen, tb::Cycle starvation_limit) {
   switch (seen) {
     case Seen::EveryCommits:
-      return fmt::format("No transaction waited {} cycles, though its rivals never stopped.\n",
-                         patience);
+      return fmt::format(
+          "Under continuous contention, every transaction committed within {} cycles.\n",
+          starvation_limit);
     case Seen::SomeCommits:
       return fmt::format("A transaction starved: it had not committed after {} cycles.\n",
-                         patience);
-    case Seen::Livelock: return "Transactions were under way, and none committed any more.\n";
+                         starvation_limit);
+    case Seen::Livelock: return "Transactions kept running, but none committed any more.\n";
     default: return "The suite stopped early.\n";
   }
 }
 
-/// What the findings, a contest and a trial all say.
+/// The JSON members that the whole suite, a test and a trial have in common.
 Json verdict_json(const Trial& worst, const Commits& commits) {
   return {{"seen", name(worst.seen)},
           {"worst_wait", sim::to_json(worst.worst_wait)},
@@ -49,10 +50,10 @@ Json verdict_json(const Trial& worst, const Commits& commits) {
           {"command", worst.call.command("atomesh")}};
 }
 
-Json contest_json(const Contest& contest) {
-  Json json{{"contest", contest.name}};
-  json.update(verdict_json(contest.worst(), commits_in(contest)));
-  for (const Trial& trial : contest.trials) {
+Json test_json(const ContentionTest& test) {
+  Json json{{"contest", test.name}};
+  json.update(verdict_json(test.worst(), commits_in(test)));
+  for (const Trial& trial : test.trials) {
     Json entry = verdict_json(trial, commits_in(trial));
     entry.update({{"cycles", trial.outcome.cycles},
                   {"aborts", trial.outcome.aborts},
@@ -76,11 +77,11 @@ std::string summary(const Findings& findings) {
       "seen        {}\n"
       "worst wait  {}\n"
       "serial      {} of {} commits\n\n"
-      "{}These are observations within a bound, and no proof. To repeat the worst trial:\n"
+      "{}This is an observation of bounded runs, not a proof. To repeat the worst trial:\n"
       "  {}\n"
-      "With `explain` for `run`, it says who hindered whom.\n",
+      "Replace `run` with `explain` to see which cores conflicted.\n",
       sim::in_words(findings.options.system), table(findings), name(worst.seen), wait,
-      commits.serial, commits.all, meaning(worst.seen, findings.options.patience),
+      commits.serial, commits.all, meaning(worst.seen, findings.options.starvation_limit),
       worst.call.command("atomesh"));
 }
 
@@ -89,9 +90,9 @@ std::string to_json_text(const Findings& findings) {
   json.update(verdict_json(findings.worst(), commits_in(findings)));
   json.update({{"system", gen::to_json(findings.options.system)},
                {"seed", findings.options.seed},
-               {"patience", findings.options.patience}});
-  for (const Contest& contest : findings.contests) {
-    json["contests"].push_back(contest_json(contest));
+               {"patience", findings.options.starvation_limit}});
+  for (const ContentionTest& test : findings.tests) {
+    json["contests"].push_back(test_json(test));
   }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

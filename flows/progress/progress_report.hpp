@@ -1,4 +1,4 @@
-// What the progress suite saw, for people and for programs.
+// The progress suite's results, as text and as JSON.
 #pragma once
 
 #include <string>

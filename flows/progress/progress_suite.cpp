@@ -12,25 +12,26 @@
 namespace atomesh::flows::progress {
 namespace {
 
-struct Fixture {
+struct TestSpec {
   std::string_view workload;
-  std::string_view lone_core;  ///< The setting that places the one core that differs, if one does.
+  std::string_view lone_core;  ///< The setting for the core with a special role, if there is one.
 };
 
-constexpr std::array kFixtures{
-    Fixture{"crossed-writers", ""},       Fixture{"friendly-fire", ""},
-    Fixture{"dueling-upgrades", ""},      Fixture{"starving-elder", "elder"},
-    Fixture{"starving-writer", "writer"}, Fixture{"overflowing-elder", "elder"},
+constexpr std::array kTestSpecs{
+    TestSpec{"crossed-writers", ""},       TestSpec{"friendly-fire", ""},
+    TestSpec{"dueling-upgrades", ""},      TestSpec{"starving-elder", "elder"},
+    TestSpec{"starving-writer", "writer"}, TestSpec{"overflowing-elder", "elder"},
 };
 
-/// What differs between the trials of a contest.
+/// What differs between the trials of a contention test.
 struct Conditions {
   bool lone_core_is_last = false;
   unsigned skew = 0;
   unsigned think = 0;
 };
 
-/// Cores in step are the likeliest to livelock, and those that never pause to starve another.
+/// Cores in lockstep are the likeliest to livelock, and cores that never pause are the likeliest to
+/// starve another.
 constexpr std::array kConditions{
     Conditions{},
     Conditions{.lone_core_is_last = true, .skew = 16},
@@ -38,23 +39,23 @@ constexpr std::array kConditions{
     Conditions{.lone_core_is_last = true, .skew = 256, .think = 32},
 };
 
-/// The rivals stop once each core has had its commits, or a transaction has starved. Those that are
-/// then under way get four times the usual patience, with no new ones to hinder them.
+/// The cores stop beginning transactions once each has made its commits, or one has starved.
+/// Transactions that are still running then get four times the default starvation limit to finish.
 tb::Cycle cycle_limit(const Options& options) {
-  return kCommitsEach * options.patience + 4 * usual_patience(options.system);
+  return kCommitsEach * options.starvation_limit + 4 * default_starvation_limit(options.system);
 }
 
-Call call_for(const Options& options, const Fixture& fixture, std::size_t trial) {
+Call call_for(const Options& options, const TestSpec& spec, std::size_t trial) {
   const Conditions& conditions = kConditions.at(trial);
-  Call call{.workload = std::string(fixture.workload),
+  Call call{.workload = std::string(spec.workload),
             .set = {{"ops", std::to_string(kCommitsEach)},
-                    {"patience", std::to_string(options.patience)}},
+                    {"patience", std::to_string(options.starvation_limit)}},
             .seed = options.seed + trial,
             .max_cycles = cycle_limit(options)};
   if (conditions.skew > 0) call.set["skew"] = std::to_string(conditions.skew);
   if (conditions.think > 0) call.set["think"] = std::to_string(conditions.think);
-  if (conditions.lone_core_is_last && !fixture.lone_core.empty()) {
-    call.set[std::string(fixture.lone_core)] = std::to_string(options.system.cores - 1);
+  if (conditions.lone_core_is_last && !spec.lone_core.empty()) {
+    call.set[std::string(spec.lone_core)] = std::to_string(options.system.cores - 1);
   }
   return call;
 }
@@ -69,7 +70,8 @@ sim::RunOptions run_options(const Options& options, const Call& call) {
           .progress = options.progress};
 }
 
-Seen judge(tb::Verdict verdict, const std::optional<sim::Wait>& worst, tb::Cycle patience) {
+Seen classify(tb::Verdict verdict, const std::optional<sim::Wait>& worst,
+              tb::Cycle starvation_limit) {
   switch (verdict) {
     case tb::Verdict::Pass: break;
     case tb::Verdict::Livelock:
@@ -78,28 +80,27 @@ Seen judge(tb::Verdict verdict, const std::optional<sim::Wait>& worst, tb::Cycle
     case tb::Verdict::Wrong: return Seen::Wrong;
     case tb::Verdict::Interrupted: return Seen::Interrupted;
   }
-  return worst && worst->cycles >= patience ? Seen::SomeCommits : Seen::EveryCommits;
+  return worst && worst->cycles >= starvation_limit ? Seen::SomeCommits : Seen::EveryCommits;
 }
 
-Contest run_contest(const Options& options, const Fixture& fixture, const Pairs& flags) {
-  Contest contest{.name = std::string(fixture.workload)};
+ContentionTest run_test(const Options& options, const TestSpec& spec, const Pairs& flags) {
+  ContentionTest test{.name = std::string(spec.workload)};
   for (std::size_t index = 0; index < kConditions.size(); ++index) {
     if (options.progress) {
-      options.progress(
-          fmt::format("{}: trial {} of {}", contest.name, index + 1, kConditions.size()));
+      options.progress(fmt::format("{}: trial {} of {}", test.name, index + 1, kConditions.size()));
     }
-    Call call = call_for(options, fixture, index);
+    Call call = call_for(options, spec, index);
     call.flags = flags;
     sim::Result result = sim::run(run_options(options, call));
     const std::optional<sim::Wait> worst = sim::worst_of(result.worst_waits);
-    const Seen seen = judge(result.outcome.verdict, worst, options.patience);
-    contest.trials.push_back({std::move(call), seen, std::move(result.outcome), worst});
+    const Seen seen = classify(result.outcome.verdict, worst, options.starvation_limit);
+    test.trials.push_back({std::move(call), seen, std::move(result.outcome), worst});
     if (seen >= Seen::Livelock) break;
   }
-  return contest;
+  return test;
 }
 
-std::pair<Seen, tb::Cycle> badness(const Trial& trial) {
+std::pair<Seen, tb::Cycle> severity(const Trial& trial) {
   return {trial.seen, trial.worst_wait ? trial.worst_wait->cycles : 0};
 }
 
@@ -114,12 +115,13 @@ Commits commits_in_all(const std::vector<Part>& parts) {
   return sum;
 }
 
-void require_rivals(const gen::System& system) {
+void require_contention(const gen::System& system) {
   if (!system.tm) {
-    throw std::invalid_argument("--tm off: the contests are between transactions; allowed: on");
+    throw std::invalid_argument("--tm off: the contention tests run transactions; allowed: on");
   }
   if (system.cores < 2) {
-    throw std::invalid_argument("--cores 1: a contest needs rivals; allowed: 2 or more");
+    throw std::invalid_argument(
+        "--cores 1: a contention test needs several cores; allowed: 2 or more");
   }
 }
 
@@ -135,50 +137,52 @@ std::string_view name(Seen seen) {
   return kNames.at(static_cast<std::size_t>(seen));
 }
 
-const Trial& Contest::worst() const { return *std::ranges::max_element(trials, {}, badness); }
+const Trial& ContentionTest::worst() const {
+  return *std::ranges::max_element(trials, {}, severity);
+}
 
 const Trial& Findings::worst() const {
-  const auto of_worst = [](const Contest& contest) { return badness(contest.worst()); };
-  return std::ranges::max_element(contests, {}, of_worst)->worst();
+  const auto of_worst = [](const ContentionTest& test) { return severity(test.worst()); };
+  return std::ranges::max_element(tests, {}, of_worst)->worst();
 }
 
 Commits commits_in(const Trial& trial) {
   return {.all = trial.outcome.commits, .serial = trial.outcome.serial_commits};
 }
-Commits commits_in(const Contest& contest) { return commits_in_all(contest.trials); }
-Commits commits_in(const Findings& findings) { return commits_in_all(findings.contests); }
+Commits commits_in(const ContentionTest& test) { return commits_in_all(test.trials); }
+Commits commits_in(const Findings& findings) { return commits_in_all(findings.tests); }
 
-std::vector<std::string> contest_names() {
+std::vector<std::string> contention_test_names() {
   std::vector<std::string> names;
-  names.reserve(kFixtures.size());
-  for (const Fixture& fixture : kFixtures) names.emplace_back(fixture.workload);
+  names.reserve(kTestSpecs.size());
+  for (const TestSpec& spec : kTestSpecs) names.emplace_back(spec.workload);
   return names;
 }
 
-tb::Cycle usual_patience(const gen::System& system) {
+tb::Cycle default_starvation_limit(const gen::System& system) {
   constexpr tb::Cycle kForEachCore = 50'000;
   const tb::Cycle pauses = system.backoff ? 3 * tb::Cycle{system.backoff_max} : 0;
   const tb::Cycle slowness = 1 + (system.memory_latency + 4 * system.hop_cycles) / 32;
   const tb::Cycle turns = kForEachCore * std::max(system.cores, 4U) * slowness;
-  return std::min(std::max(turns, pauses), kMostPatience);
+  return std::min(std::max(turns, pauses), kMostStarvationLimit);
 }
 
 Findings run_suite(const Options& options) {
-  require_rivals(options.system);
-  std::vector<Fixture> chosen;
-  for (const Fixture& fixture : kFixtures) {
-    if (!options.contests.empty() && std::ranges::count(options.contests, fixture.workload) == 0) {
+  require_contention(options.system);
+  std::vector<TestSpec> chosen;
+  for (const TestSpec& spec : kTestSpecs) {
+    if (!options.test_names.empty() && std::ranges::count(options.test_names, spec.workload) == 0) {
       continue;
     }
-    sim::load_workload(run_options(options, call_for(options, fixture, 0)));
-    chosen.push_back(fixture);
+    sim::load_workload(run_options(options, call_for(options, spec, 0)));
+    chosen.push_back(spec);
   }
 
   const Pairs flags = flags_for(options.system);
   Findings findings{.options = options};
-  for (const Fixture& fixture : chosen) {
-    findings.contests.push_back(run_contest(options, fixture, flags));
-    if (findings.contests.back().worst().seen > Seen::Livelock) break;
+  for (const TestSpec& spec : chosen) {
+    findings.tests.push_back(run_test(options, spec, flags));
+    if (findings.tests.back().worst().seen > Seen::Livelock) break;
   }
   return findings;
 }

@@ -1,4 +1,5 @@
-// The progress suite: contests among rivals that never stop, and what was seen in them.
+// The progress suite: contention tests, in which cores keep issuing conflicting transactions, and
+// the forward progress that each showed.
 #pragma once
 
 #include <atomic>
@@ -14,7 +15,8 @@
 
 namespace atomesh::flows::progress {
 
-/// From best to worst. The last three are no statement about progress, and end the suite.
+/// The progress that a run showed, from best to worst. The last three say nothing about progress,
+/// and end the suite.
 enum class Seen : std::uint8_t {
   EveryCommits,
   SomeCommits,
@@ -30,19 +32,19 @@ std::string_view name(Seen seen);
 /// Each core must commit this many transactions in each trial.
 inline constexpr std::uint32_t kCommitsEach = 10;
 
-inline constexpr tb::Cycle kLeastPatience = 1000;
-inline constexpr tb::Cycle kMostPatience = 1'000'000'000;
+inline constexpr tb::Cycle kLeastStarvationLimit = 1000;
+inline constexpr tb::Cycle kMostStarvationLimit = 1'000'000'000;
 
 struct Options {
   gen::System system;
   std::uint64_t seed = 1;
-  tb::Cycle patience = 0;             ///< A transaction that waits this long has starved.
-  std::vector<std::string> contests;  ///< Empty for all.
+  tb::Cycle starvation_limit = 0;       ///< Cycles from begin to commit that count as starvation.
+  std::vector<std::string> test_names;  ///< The contention tests to run; empty for all.
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(std::string_view)> progress;
 };
 
-/// One run of a contest's workload.
+/// One run of a contention test's workload.
 struct Trial {
   Call call;
   Seen seen = Seen::EveryCommits;
@@ -50,9 +52,9 @@ struct Trial {
   std::optional<sim::Wait> worst_wait;
 };
 
-struct Contest {
+struct ContentionTest {
   std::string name;
-  std::vector<Trial> trials;  ///< At least one. None follows one that did not pass.
+  std::vector<Trial> trials;  ///< At least one. A failed trial is the last.
 
   /// The trial with the worst verdict, and of those the one with the longest wait.
   [[nodiscard]] const Trial& worst() const;
@@ -60,7 +62,7 @@ struct Contest {
 
 struct Findings {
   Options options;
-  std::vector<Contest> contests;  ///< At least one.
+  std::vector<ContentionTest> tests;  ///< At least one.
 
   [[nodiscard]] const Trial& worst() const;
 };
@@ -71,15 +73,16 @@ struct Commits {
 };
 
 Commits commits_in(const Trial& trial);
-Commits commits_in(const Contest& contest);
+Commits commits_in(const ContentionTest& test);
 Commits commits_in(const Findings& findings);
 
-std::vector<std::string> contest_names();
+std::vector<std::string> contention_test_names();
 
-/// Long enough for every core to have many turns, and for the longest pause of backoff.
-tb::Cycle usual_patience(const gen::System& system);
+/// The default starvation limit: long enough for every core to commit many times, and for the
+/// longest backoff.
+tb::Cycle default_starvation_limit(const gen::System& system);
 
-/// Throws as sim::run() does, and for bad input before anything is built.
+/// Throws as a run does. Bad input is rejected before anything is built.
 Findings run_suite(const Options& options);
 
 }  // namespace atomesh::flows::progress

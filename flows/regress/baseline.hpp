@@ -15,12 +15,12 @@ using CyclesByJob = std::map<std::string, tb::Cycle>;
 /// Throws std::invalid_argument unless the file is a baseline.
 CyclesByJob read_baseline(const std::filesystem::path& file);
 
-/// Why the job's cycles are not the baseline's, if they are not within `percent` of them.
+/// Returns an error message unless the job's cycles are within `percent` of the baseline's.
 std::optional<std::string> drift(const CyclesByJob& baseline, const std::string& job,
                                  tb::Cycle cycles, double percent);
 
-/// Sets these jobs, and keeps the file's others. Several processes may do so at once. A job of no
-/// cycles has measured nothing, and is taken out of both the file and `measured`.
+/// Updates these jobs, and keeps the file's others. Several processes may do so at once. A job with
+/// 0 cycles has measured nothing, and is removed from both the file and `measured`.
 void update_baseline(const std::filesystem::path& file, CyclesByJob& measured);
 
 }  // namespace atomesh::flows

@@ -1,4 +1,4 @@
-// The form that baselines and coverage share on disk: named numbers, in versioned JSON.
+// The file format that baselines and coverage share: named counts, in versioned JSON.
 #pragma once
 
 #include <cstdint>

@@ -18,7 +18,7 @@ class Coverage {
   /// disagree on the rows of a protocol.
   static Coverage merged(const std::vector<std::string>& files);
 
-  /// From now on, each row of the system's tables is to be reached, unless it is impossible.
+  /// Adds the rows of the system's tables to the coverage goal, except the impossible ones.
   void expect(const gen::System& system);
 
   /// `rows` is Simulation::row_counts() of an expected system.
@@ -34,8 +34,8 @@ class Coverage {
 
  private:
   Counts counts_;  ///< By protocol, and by "table.row".
-  std::set<std::tuple<std::string, bool, bool, std::string>>
-      variants_;  ///< All that tables depend on.
+  /// The systems expected so far, reduced to the settings that their tables depend on.
+  std::set<std::tuple<std::string, bool, bool, std::string>> variants_;
 };
 
 }  // namespace atomesh::flows

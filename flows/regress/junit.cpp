@@ -20,7 +20,7 @@ struct TestCase {
   std::string note;
 };
 
-/// A failure is the design's, and an error means that the job gave no verdict.
+/// In JUnit, a failure is a fault of the design, and an error is a job that gave no verdict.
 std::string_view element_for(JobStatus status) {
   if (status == JobStatus::Pass) return "";
   if (status == JobStatus::Interrupted) return "skipped";
@@ -34,7 +34,7 @@ std::vector<TestCase> test_cases(const Suite& suite, const Findings& findings) {
     const JobResult& result = findings.results[index];
     const bool cut_short = result.status == JobStatus::Interrupted;
     cases.push_back({job.group, job.name, element_for(result.status), name(result.status),
-                     cut_short ? "interrupted" : result.message + "\n" + result.clues,
+                     cut_short ? "interrupted" : result.message + "\n" + result.repro_hints,
                      result.seconds, result.note});
   }
   for (const Illegal& illegal : suite.illegal) {

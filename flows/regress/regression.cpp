@@ -15,9 +15,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Writes "FOLDER/random-1f0c9a2e77b3.EXTENSION", which is the same for a job in every run and
-/// shard. If that holds another text, which may be a user's work or a suite's input, the new name
-/// gets a number.
+/// Writes "FOLDER/random-1f0c9a2e77b3.EXTENSION", a name that is the same for a job in every run
+/// and shard. If that file has other contents, which may be a user's work or a suite's input, the
+/// new name gets a number.
 void write_failure_file(const fs::path& folder, const Job& job, std::string_view extension,
                         const std::function<std::string(const fs::path&)>& text_for) {
   constexpr std::size_t kLongestStem = 40;
@@ -37,7 +37,7 @@ void write_failure_file(const fs::path& folder, const Job& job, std::string_view
   }
 }
 
-/// Comments, for a shell and in a stream alike.
+/// Turns text into comment lines, which suit both a shell script and a stream.
 std::string commented(std::string text) {
   std::ranges::replace(text, '\r', '\n');
   std::ranges::replace(text, '\0', '?');
@@ -47,26 +47,26 @@ std::string commented(std::string text) {
   return comments;
 }
 
-/// Returns the lines that tell of it.
-std::string leave_command(const Job& job, const JobResult& result,
-                          const RegressionOptions& options) {
+/// Returns the lines that report how to repeat the failure.
+std::string write_repro_script(const Job& job, const JobResult& result,
+                               const RegressionOptions& options) {
   const std::string command = job.call.command(options.program);
-  std::string clue = fmt::format("repeat: {}\n", command);
+  std::string hint = fmt::format("repeat: {}\n", command);
   try {
     write_failure_file(options.failures, job, ".sh", [&](const fs::path& /*file*/) {
       return commented(fmt::format("{}: {}", name(result.status), result.message)) + command +
              " \"$@\"\n";
     });
   } catch (const std::exception& error) {
-    return fmt::format("{}{}\n", clue, error.what());  // The results matter more.
+    return fmt::format("{}{}\n", hint, error.what());  // Do not lose the results over this.
   }
-  return clue;
+  return hint;
 }
 
-std::string leave_stream(const Job& job, const RegressionOptions& options,
-                         const std::atomic<bool>& stop) {
+std::string write_shrunk_stream(const Job& job, const RegressionOptions& options,
+                                const std::atomic<bool>& stop) {
   const Shrunk shrunk = shrink(options.runner.for_job(job, stop), options.shrink_seconds);
-  if (shrunk.stream.empty()) return fmt::format("no stream: {}\n", shrunk.account);
+  if (shrunk.stream.empty()) return fmt::format("no stream: {}\n", shrunk.summary);
 
   Call call = job.call;
   if (!sim::workload_system(job.call.workload).text.empty()) call.flags = flags_for(*job.system);
@@ -78,13 +78,13 @@ std::string leave_stream(const Job& job, const RegressionOptions& options,
     call.workload = file;
     command = call.command(options.program);
     return commented(fmt::format("{}\nShrunk from: {}\n{}", command,
-                                 job.call.command(options.program), shrunk.account)) +
+                                 job.call.command(options.program), shrunk.summary)) +
            shrunk.stream;
   });
-  return fmt::format("shrunk: {}\n        {}\n", command, shrunk.account);
+  return fmt::format("shrunk: {}\n        {}\n", command, shrunk.summary);
 }
 
-/// Why a failure of this kind gets no stream, if it does not.
+/// Why this failure cannot be shrunk to a stream; empty if it can.
 std::string why_unshrinkable(const Job& job, JobStatus status) {
   if (status == JobStatus::Drifted) return "every check passed";
   if (status == JobStatus::Timeout) return "any stream that takes long enough would do";
@@ -92,8 +92,8 @@ std::string why_unshrinkable(const Job& job, JobStatus status) {
   return sim::find_workload(job.call.workload)->why_not_replayable();
 }
 
-void leave_streams(const Suite& suite, const RegressionOptions& options,
-                   std::vector<JobResult>& results) {
+void shrink_failures(const Suite& suite, const RegressionOptions& options,
+                     std::vector<JobResult>& results) {
   std::vector<std::size_t> failed;
   for (std::size_t index = 0; index < results.size(); ++index) {
     if (!is_failure(results[index].status)) continue;
@@ -101,53 +101,53 @@ void leave_streams(const Suite& suite, const RegressionOptions& options,
     if (why.empty()) {
       failed.push_back(index);
     } else {
-      results[index].clues += fmt::format("no stream: {}\n", why);
+      results[index].repro_hints += fmt::format("no stream: {}\n", why);
     }
   }
-  // Besides the search, there are the run itself, up to three replays, and a last trial.
+  // Besides the search, shrinking takes the run itself, up to three replays, and a last candidate.
   constexpr std::uint64_t kFullRuns = 5;
   ProcessLimits limits = options.runner.limits;
   if (limits.seconds > 0) limits.seconds = kFullRuns * limits.seconds + options.shrink_seconds;
   std::size_t done = 0;
-  const auto tell = [&] {
+  const auto report_progress = [&] {
     options.runner.progress(
         fmt::format("shrinking failures: {} of {} are done", done++, failed.size()));
   };
-  if (!failed.empty()) tell();
+  if (!failed.empty()) report_progress();
   run_in_processes(
       failed.size(),
       [&](std::size_t index, const std::atomic<bool>& stop) {
-        return leave_stream(suite.jobs[failed[index]], options, stop);
+        return write_shrunk_stream(suite.jobs[failed[index]], options, stop);
       },
       limits,
       [&](std::size_t index, const Ended& ended) {
-        std::string& clues = results[failed[index]].clues;
+        std::string& repro_hints = results[failed[index]].repro_hints;
         if (ended.how == Ended::How::Returned) {
-          clues += ended.text;
+          repro_hints += ended.text;
         } else if (ended.how != Ended::How::Interrupted) {
-          clues += fmt::format("no stream: shrinking failed: {}\n", ended.text);
+          repro_hints += fmt::format("no stream: shrinking failed: {}\n", ended.text);
         }
-        tell();
+        report_progress();
       });
 }
 
-/// The folder stays only if a message points to a log there.
+/// The Slurm folder is kept only if a message points to a log in it.
 void run_on_cluster(const std::vector<Job>& jobs, const RegressionOptions& options,
                     const JobDone& done) {
   const SlurmOptions& slurm = *options.slurm;
-  bool has_mishap = false;
+  bool has_host_failure = false;
   std::error_code ignored;
   try {
     run_on_slurm(jobs, Store(slurm.folder / "runs"), options.runner, slurm,
                  [&](std::size_t index, JobResult result) {
-                   has_mishap |= is_mishap(result.status);
+                   has_host_failure |= is_host_failure(result.status);
                    done(index, std::move(result));
                  });
   } catch (const std::exception&) {
     if (!has_open_array(slurm.folder)) fs::remove_all(slurm.folder, ignored);
     throw;
   }
-  if (!has_mishap) fs::remove_all(slurm.folder, ignored);
+  if (!has_host_failure) fs::remove_all(slurm.folder, ignored);
 }
 
 }  // namespace
@@ -163,11 +163,11 @@ Coverage rows_to_reach(const Suite& suite) {
 Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions& options) {
   Findings findings{.results = std::vector<JobResult>(suite.jobs.size()),
                     .coverage = std::move(coverage)};
-  std::size_t sound = 0;
-  const auto judge = [&](std::size_t index, JobResult result) {
+  std::size_t passed = 0;
+  const auto record_result = [&](std::size_t index, JobResult result) {
     const Job& job = suite.jobs[index];
     if (result.status == JobStatus::Pass) {
-      ++sound;
+      ++passed;
       findings.coverage.add(*job.system, result.rows);
       if (const auto why = options.baseline ? drift(*options.baseline, job.name, result.cycles,
                                                     options.tolerance)
@@ -176,27 +176,27 @@ Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions&
         result.message = *why;
       }
     }
-    if (is_failure(result.status)) result.clues = leave_command(job, result, options);
+    if (is_failure(result.status)) result.repro_hints = write_repro_script(job, result, options);
     options.job_ended(job, result);
     for (const auto& [path, digest] : result.basis.files) {
       if (!digest.empty()) findings.files_read.insert(path);
     }
-    // The rest is large, and done with.
+    // The other members are large, and no longer needed.
     findings.results[index] = {.status = result.status,
                                .message = result.message,
                                .note = result.note,
                                .cycles = result.cycles,
                                .seconds = result.seconds,
-                               .clues = result.clues};
+                               .repro_hints = result.repro_hints};
   };
   if (options.slurm) {
-    run_on_cluster(suite.jobs, options, judge);
+    run_on_cluster(suite.jobs, options, record_result);
   } else {
-    run_jobs(suite.jobs, options.runner, judge);
+    run_jobs(suite.jobs, options.runner, record_result);
   }
   findings.lacks_coverage =
-      suite.requires_coverage && sound == suite.jobs.size() && !findings.coverage.complete();
-  if (options.shrink_seconds > 0) leave_streams(suite, options, findings.results);
+      suite.requires_coverage && passed == suite.jobs.size() && !findings.coverage.complete();
+  if (options.shrink_seconds > 0) shrink_failures(suite, options, findings.results);
   return findings;
 }
 

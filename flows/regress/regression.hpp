@@ -1,4 +1,5 @@
-// Runs a suite, judges each job, counts the rows, and leaves what it takes to repeat each failure.
+// Runs a suite: checks each job, collects row coverage, and writes files that reproduce each
+// failure.
 #pragma once
 
 #include <filesystem>
@@ -22,9 +23,9 @@ struct RegressionOptions {
   std::optional<CyclesByJob> baseline;
   double tolerance = 0;  ///< Percent.
 
-  std::string program = "atomesh";    ///< How commands start.
-  std::filesystem::path failures;     ///< The folder for what they leave. Made at the first one.
-  std::uint64_t shrink_seconds = 30;  ///< For each failure; 0 leaves no streams.
+  std::string program = "atomesh";    ///< The program's name in the commands that are written.
+  std::filesystem::path failures;     ///< The folder for failures' files, made on demand.
+  std::uint64_t shrink_seconds = 30;  ///< For each failure; 0 turns shrinking off.
 
   std::function<void(const Job&, const JobResult&)> job_ended = [](auto&, auto&) {};
 };
@@ -32,9 +33,9 @@ struct RegressionOptions {
 struct Findings {
   std::vector<JobResult> results;  ///< One for each job.
   Coverage coverage;               ///< From the runs that passed their checks.
-  /// The suite requires every row, and one is left although each run passed.
+  /// The suite requires full coverage, and a row was not reached although every run passed.
   bool lacks_coverage = false;
-  std::set<std::string> files_read;  ///< By its programs.
+  std::set<std::string> files_read;  ///< By the suite's C programs.
 };
 
 /// The rows that a suite should reach, with none counted yet. Shards start from those of the whole

@@ -11,14 +11,14 @@ namespace {
 
 using tb::Op;
 
-/// So many always fit in a stream.
+/// This many steps always fit in a stream file.
 constexpr std::size_t kMostSteps = 150'000;
 
-/// Stands between the driver and the design.
-class Taper final : public tb::Design, private tb::Observer {
+/// Sits between the driver and the design, and records each request.
+class RequestRecorder final : public tb::Design, private tb::Observer {
  public:
-  Taper(tb::Design& design, unsigned cores)
-      : design_(design), asking_(cores), attempts_(cores), last_(cores) {}
+  RequestRecorder(tb::Design& design, unsigned cores)
+      : design_(design), last_step_(cores), attempts_(cores), last_(cores) {}
 
   RequestTrace request_trace() {
     return {std::move(memory_), {steps_.begin(), steps_.end()}, dropped_ == 0};
@@ -30,10 +30,10 @@ class Taper final : public tb::Design, private tb::Observer {
   }
 
   void offer(tb::CoreId core, const tb::Request& request) override {
-    if (tb::is_error(last_[core].status) && asking_[core] >= dropped_) {
-      steps_[asking_[core] - dropped_].expected = last_[core].status;
+    if (tb::is_error(last_[core].status) && last_step_[core] >= dropped_) {
+      steps_[last_step_[core] - dropped_].expected = last_[core].status;
     }
-    asking_[core] = dropped_ + steps_.size();
+    last_step_[core] = dropped_ + steps_.size();
     steps_.push_back({.core = core,
                       .request = request,
                       .issued = now(),
@@ -61,10 +61,10 @@ class Taper final : public tb::Design, private tb::Observer {
  private:
   void answered(tb::CoreId core, const tb::Response& response) override {
     driver_->answered(core, response);
-    if (asking_[core] >= dropped_) {
-      Step& step = steps_[asking_[core] - dropped_];
+    if (last_step_[core] >= dropped_) {
+      Step& step = steps_[last_step_[core] - dropped_];
       step.answered = now();
-      step.got_through = response.status == tb::Status::Ok && response.depth == 0;
+      step.made_progress = response.status == tb::Status::Ok && response.depth == 0;
     }
     if (response.depth == 0) ++attempts_[core];
     last_[core] = response;
@@ -89,7 +89,7 @@ class Taper final : public tb::Design, private tb::Observer {
   std::vector<tb::InitialWord> memory_;
   std::deque<Step> steps_;
   std::size_t dropped_ = 0;
-  std::vector<std::size_t> asking_;  ///< Each core's last step, counting those that were dropped.
+  std::vector<std::size_t> last_step_;  ///< Of each core; the index counts dropped steps too.
   std::vector<std::uint32_t> attempts_;
   std::vector<tb::Response> last_;
 };
@@ -128,7 +128,7 @@ class BlockWriter {
     const Op op = step.request.op;
     if (levels_.empty() && (op == Op::End || op == Op::Abort || op == Op::Cancel)) return;
 
-    // `at` takes a cycle at least, so a request that follows an answer at once must not have one.
+    // `at` takes at least a cycle, so a request that directly follows a response must not have one.
     const bool fails = tb::is_error(step.expected);
     const tb::Cycle start = step.issued - (fails ? 1 : 0);
     if (step.timed && start > free_at_) line(fmt::format("at {}", start));
@@ -138,9 +138,9 @@ class BlockWriter {
     if (op == Op::End) return end();
     std::string instruction = instruction_for(step.request);
     if (tb::is_begin(op)) {
-      const bool goes_on = (levels_.empty() || nests) && !step.retries;
-      levels_.push_back(goes_on ? fmt::format("after{}", ++labels_) : "");
-      if (goes_on) instruction += " else " + levels_.back();
+      const bool continues = (levels_.empty() || nests) && !step.retries;
+      levels_.push_back(continues ? fmt::format("after{}", ++labels_) : "");
+      if (continues) instruction += " else " + levels_.back();
     }
     line(instruction);
   }
@@ -164,7 +164,7 @@ class BlockWriter {
   }
 
   std::string text_;
-  std::vector<std::string> levels_;  ///< The label, if any, that each open `begin` goes on at.
+  std::vector<std::string> levels_;  ///< For each open `begin`, its `else` label, if it has one.
   unsigned labels_ = 0;
   std::uint32_t attempt_ = 0;
   tb::Cycle free_at_ = 0;
@@ -183,16 +183,16 @@ std::string RequestTrace::stream() const {
   return text;
 }
 
-void RequestTrace::roll_up_retries() {
-  std::map<tb::CoreId, std::map<std::uint32_t, std::vector<Step>>> vain;
+void RequestTrace::collapse_retries() {
+  std::map<tb::CoreId, std::map<std::uint32_t, std::vector<Step>>> uncommitted;
   for (const Step& step : steps) {
-    vain[step.core][step.attempt].push_back(step);
-    if (step.got_through) vain.erase(step.core);
+    uncommitted[step.core][step.attempt].push_back(step);
+    if (step.made_progress) uncommitted.erase(step.core);
   }
   std::erase_if(steps, [&](const Step& step) {
-    return vain.contains(step.core) && vain.at(step.core).contains(step.attempt);
+    return uncommitted.contains(step.core) && uncommitted.at(step.core).contains(step.attempt);
   });
-  for (const auto& [core, attempts] : vain) {
+  for (const auto& [core, attempts] : uncommitted) {
     const auto length = [](const auto& attempt) { return attempt.second.size(); };
     const Step& first = attempts.begin()->second.front();
     for (Step step : std::ranges::max_element(attempts, {}, length)->second) {
@@ -205,10 +205,10 @@ void RequestTrace::roll_up_retries() {
   std::ranges::stable_sort(steps, {}, &Step::issued);
 }
 
-Recording record(const sim::RunOptions& options, tb::Design& design) {
-  Taper taper(design, options.system.cores);
-  tb::Outcome outcome = sim::run(options, taper).outcome;
-  Recording recording{std::move(outcome), taper.request_trace()};
+RecordedRun record(const sim::RunOptions& options, tb::Design& design) {
+  RequestRecorder recorder(design, options.system.cores);
+  tb::Outcome outcome = sim::run(options, recorder).outcome;
+  RecordedRun recording{std::move(outcome), recorder.request_trace()};
   recording.request_trace.nests = options.system.levels() > 1;
   return recording;
 }

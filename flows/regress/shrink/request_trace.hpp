@@ -1,4 +1,4 @@
-// The requests of a run, and a stream that makes them again in the same cycles.
+// Records the requests of a run, and writes a stream that repeats them in the same cycles.
 #pragma once
 
 #include <cstdint>
@@ -14,13 +14,13 @@ struct Step {
   tb::Request request;
   tb::Cycle issued = 0;
   tb::Cycle answered = tb::kNever;
-  std::uint32_t attempt = 0;  ///< Changes whenever the core is outside all transactions.
-  unsigned depth = 0;         ///< Before the request.
-  bool got_through = false;   ///< It was a commit, or was answered outside a transaction.
-  bool timed = true;          ///< False: as soon as the core can.
-  bool retries = false;       ///< For a `begin`: an abort comes back here, and does not go on.
-  tb::Status expected =
-      tb::Status::Ok;  ///< An error that it got, and after which its core went on.
+  std::uint32_t attempt = 0;   ///< Changes whenever the core is outside all transactions.
+  unsigned depth = 0;          ///< Before the request.
+  bool made_progress = false;  ///< It committed, or completed outside a transaction.
+  bool timed = true;           ///< If false, it is issued as soon as the core is free.
+  bool retries = false;        ///< For a `begin`: an abort retries the transaction.
+  /// An error response after which the core continued.
+  tb::Status expected = tb::Status::Ok;
 };
 
 struct RequestTrace {
@@ -29,23 +29,22 @@ struct RequestTrace {
   bool whole = true;        ///< False if the run was too long, and these are its last steps.
   bool nests = false;       ///< Whether an inner transaction can abort alone.
 
-  /// Legal whichever steps have been taken out: a transaction that has lost its `end` gets one,
-  /// and the accesses of one that has lost its `begin` are plain.
+  /// The stream is legal whichever steps have been removed: a transaction that has lost its `end`
+  /// gets one, and the accesses of one that has lost its `begin` become non-transactional.
   [[nodiscard]] std::string stream() const;
 
-  /// Replaces the attempts that each core ends with, none of which has committed, by the longest
-  /// of them, which retries.
-  void roll_up_retries();
+  /// Replaces each core's final run of uncommitted attempts by the longest of them, set to retry.
+  void collapse_retries();
 };
 
-struct Recording {
+struct RecordedRun {
   tb::Outcome outcome;
-  /// Unlike a history, it has the requests that were never answered, the operands of those that
-  /// were aborted, the workload's final check, and the sweep.
+  /// Unlike a history, it includes requests that got no response, the operands of aborted requests,
+  /// and the requests of the workload's check and of the final check.
   RequestTrace request_trace;
 };
 
 /// Runs the workload on a design that is at cycle 0.
-Recording record(const sim::RunOptions& options, tb::Design& design);
+RecordedRun record(const sim::RunOptions& options, tb::Design& design);
 
 }  // namespace atomesh::flows

@@ -17,10 +17,11 @@
 namespace atomesh::flows {
 namespace {
 
-/// Plays candidates on the failing run's model, and remembers the last one that failed alike.
+/// Runs candidate streams on the failing run's model, and keeps the last that failed in the same
+/// way.
 class Trials {
  public:
-  using Judge = std::function<bool(const tb::Outcome&)>;
+  using FailureTest = std::function<bool(const tb::Outcome&)>;
 
   explicit Trials(const sim::RunOptions& options)
       : options_(options),
@@ -28,9 +29,9 @@ class Trials {
         stalls_(sim::stall_percent(options)) {}
 
   /// The candidates that follow are streams, which messages call `stream_name`.
-  Recording record_original(const std::string& stream_name) {
-    Recording recording = record(options_, *start(stalls_));
-    // A candidate that loops for ever may look like work to the watchdog.
+  RecordedRun record_original(const std::string& stream_name) {
+    RecordedRun recording = record(options_, *start(stalls_));
+    // The watchdog may take an endless loop for progress, so candidates get a cycle limit.
     constexpr tb::Cycle kSlack = 300'000;
     options_.max_cycles = 2 * recording.outcome.cycles + kSlack;
     options_.set.clear();
@@ -38,25 +39,26 @@ class Trials {
     return recording;
   }
 
-  void judge_by(Judge judge) { judge_ = std::move(judge); }
+  void set_failure_test(FailureTest test) { is_same_failure_ = std::move(test); }
 
   void limit_to(std::uint64_t seconds) { deadline_ = Clock::now() + std::chrono::seconds(seconds); }
 
-  [[nodiscard]] bool spent() const {
+  [[nodiscard]] bool must_stop() const {
     return Clock::now() > deadline_ || (options_.interrupt != nullptr && *options_.interrupt);
   }
 
-  bool fails(std::string stream) { return !spent() && fails(std::move(stream), stalls_); }
+  bool fails(std::string stream) { return !must_stop() && fails(std::move(stream), stalls_); }
 
   void try_without_stalls() {
-    if (stalls_ > 0 && !spent()) fails(best_, 0);
+    if (stalls_ > 0 && !must_stop()) fails(best_, 0);
   }
 
   [[nodiscard]] const tb::Outcome& outcome() const { return outcome_; }
 
   [[nodiscard]] Shrunk best(std::string_view progress) const {
-    return {best_, stalls_,
-            fmt::format("{}{}; fails with {}", progress, spent() ? ", cut short" : "", headline())};
+    return {
+        best_, stalls_,
+        fmt::format("{}{}; fails with {}", progress, must_stop() ? ", cut short" : "", headline())};
   }
 
  private:
@@ -65,7 +67,7 @@ class Trials {
   [[nodiscard]] std::string headline() const {
     const std::string name = fmt::format("{}:", options_.workload);
     std::string line = outcome_.message.substr(0, outcome_.message.find('\n'));
-    // The lines of the file that is left have other numbers.
+    // Drop the line number, which will differ in the file that is written.
     if (const std::size_t at = line.find(name); at != std::string::npos) {
       line.erase(0, std::min(line.find(' ', at + name.size()), line.size() - 1) + 1);
     }
@@ -80,19 +82,19 @@ class Trials {
     options_.stream = std::move(stream);
     options_.set["stalls"] = std::to_string(stalls);
     tb::Outcome outcome = sim::run(options_, *start(stalls)).outcome;
-    if (!judge_(outcome)) return false;
+    if (!is_same_failure_(outcome)) return false;
     best_ = std::move(*options_.stream);
     stalls_ = stalls;
     outcome_ = std::move(outcome);
     return true;
   } catch (const std::invalid_argument&) {
-    return false;  // It has lost a label, say.
+    return false;  // The candidate is malformed: it lost a label, say.
   }
 
   sim::RunOptions options_;
   sim::Model model_;
   unsigned stalls_;
-  Judge judge_;
+  FailureTest is_same_failure_;
   Clock::time_point deadline_ = Clock::time_point::max();
   std::string best_;
   tb::Outcome outcome_;
@@ -104,7 +106,7 @@ bool try_runs(std::size_t items, const Trials& trials,
               const std::function<bool(std::size_t from, std::size_t to)>& cut) {
   bool any = false;
   for (std::size_t length = items; length > 0; length = length == 1 ? 0 : (length + 1) / 2) {
-    for (std::size_t to = items; to > 0 && !trials.spent(); to -= std::min(to, length)) {
+    for (std::size_t to = items; to > 0 && !trials.must_stop(); to -= std::min(to, length)) {
       if (!cut(to - std::min(to, length), to)) continue;
       items -= std::min(to, length);
       any = true;
@@ -119,15 +121,15 @@ void erase_run(std::vector<Item>& items, std::size_t from, std::size_t to) {
               items.begin() + static_cast<std::ptrdiff_t>(to));
 }
 
-/// Simplifies a tape that fails. Each step keeps its cycle for as long as that matters, so that a
-/// race survives the loss of what surrounds it.
-class RequestTraceCutter {
+/// Shrinks a request trace that fails. Each step keeps its cycle as long as the failure depends on
+/// that, so that a race survives the removal of the steps around it.
+class TraceShrinker {
  public:
-  RequestTraceCutter(Trials& trials, RequestTrace request_trace, unsigned line_bytes)
-      : trials_(trials), request_trace_(std::move(request_trace)), line_bytes_(line_bytes) {}
+  TraceShrinker(Trials& trials, RequestTrace trace, unsigned line_bytes)
+      : trials_(trials), trace_(std::move(trace)), line_bytes_(line_bytes) {}
 
   std::size_t cut() {
-    for (std::size_t before = 0; std::exchange(before, size()) != size() && !trials_.spent();) {
+    for (std::size_t before = 0; std::exchange(before, size()) != size() && !trials_.must_stop();) {
       trials_.try_without_stalls();
       drop(&RequestTrace::memory);
       drop_by([&](const Step& step) -> std::uint64_t {
@@ -139,32 +141,29 @@ class RequestTraceCutter {
       drop(&RequestTrace::steps);
       close_gaps();
     }
-    for (std::size_t at = 0; at < request_trace_.steps.size() && !trials_.spent(); ++at) {
-      attempt([&](RequestTrace& request_trace) { request_trace.steps[at].timed = false; });
-      attempt([&](RequestTrace& request_trace) { request_trace.steps[at].retries = true; });
+    for (std::size_t at = 0; at < trace_.steps.size() && !trials_.must_stop(); ++at) {
+      attempt([&](RequestTrace& trace) { trace.steps[at].timed = false; });
+      attempt([&](RequestTrace& trace) { trace.steps[at].retries = true; });
     }
     trials_.try_without_stalls();
-    return request_trace_.steps.size();
+    return trace_.steps.size();
   }
 
  private:
-  [[nodiscard]] std::size_t size() const {
-    return 1 + request_trace_.steps.size() + request_trace_.memory.size();
-  }
+  [[nodiscard]] std::size_t size() const { return 1 + trace_.steps.size() + trace_.memory.size(); }
 
   bool attempt(const std::function<void(RequestTrace&)>& change) {
-    RequestTrace changed = request_trace_;
+    RequestTrace changed = trace_;
     change(changed);
     if (!trials_.fails(changed.stream())) return false;
-    request_trace_ = std::move(changed);
+    trace_ = std::move(changed);
     return true;
   }
 
   template <typename Item>
   void drop(std::vector<Item> RequestTrace::*items) {
-    try_runs((request_trace_.*items).size(), trials_, [&](std::size_t from, std::size_t to) {
-      return attempt(
-          [&](RequestTrace& request_trace) { erase_run(request_trace.*items, from, to); });
+    try_runs((trace_.*items).size(), trials_, [&](std::size_t from, std::size_t to) {
+      return attempt([&](RequestTrace& trace) { erase_run(trace.*items, from, to); });
     });
   }
 
@@ -172,38 +171,35 @@ class RequestTraceCutter {
   void drop_by(const std::function<std::uint64_t(const Step&)>& key_of) {
     std::vector<std::uint64_t> keys;
     std::set<std::uint64_t> seen;
-    for (const Step& step : request_trace_.steps) {
+    for (const Step& step : trace_.steps) {
       if (seen.insert(key_of(step)).second) keys.push_back(key_of(step));
     }
     try_runs(keys.size(), trials_, [&](std::size_t from, std::size_t to) {
-      const std::set<std::uint64_t> doomed(&keys[from], &keys[to - 1] + 1);
-      const bool gone = attempt([&](RequestTrace& request_trace) {
-        std::erase_if(request_trace.steps,
-                      [&](const Step& step) { return doomed.contains(key_of(step)); });
+      const std::set<std::uint64_t> dropped(&keys[from], &keys[to - 1] + 1);
+      const bool gone = attempt([&](RequestTrace& trace) {
+        std::erase_if(trace.steps,
+                      [&](const Step& step) { return dropped.contains(key_of(step)); });
       });
       if (gone) erase_run(keys, from, to);
       return gone;
     });
   }
 
-  /// Moves steps forward in time, so that a waveform of the stream is short.
+  /// Moves steps earlier, so that a waveform of the stream is short.
   void close_gaps() {
     constexpr tb::Cycle kShortGap = 32;
-    for (std::size_t at = 0; at < request_trace_.steps.size() && !trials_.spent(); ++at) {
-      const tb::Cycle start = at == 0 ? 0 : request_trace_.steps[at - 1].issued;
-      const tb::Cycle gap = request_trace_.steps[at].issued - start;
+    for (std::size_t at = 0; at < trace_.steps.size() && !trials_.must_stop(); ++at) {
+      const tb::Cycle start = at == 0 ? 0 : trace_.steps[at - 1].issued;
+      const tb::Cycle gap = trace_.steps[at].issued - start;
       for (tb::Cycle left = at == 0 ? 0 : kShortGap; left < gap; left = 2 * left + kShortGap) {
-        if (attempt([&](RequestTrace& request_trace) {
-              advance(request_trace, start + left, gap - left);
-            }))
-          break;
+        if (attempt([&](RequestTrace& trace) { advance(trace, start + left, gap - left); })) break;
       }
     }
   }
 
-  /// Takes `cycles` out of time, from cycle `from` on.
-  static void advance(RequestTrace& request_trace, tb::Cycle from, tb::Cycle cycles) {
-    for (Step& step : request_trace.steps) {
+  /// Deletes `cycles` cycles from the timeline, starting at cycle `from`.
+  static void advance(RequestTrace& trace, tb::Cycle from, tb::Cycle cycles) {
+    for (Step& step : trace.steps) {
       for (tb::Cycle* time : {&step.issued, &step.answered}) {
         if (*time > from && *time != tb::kNever) *time -= std::min(cycles, *time - from);
       }
@@ -211,14 +207,14 @@ class RequestTraceCutter {
   }
 
   Trials& trials_;
-  RequestTrace request_trace_;
+  RequestTrace trace_;
   unsigned line_bytes_;
 };
 
-/// A form of the tape that fails as the run did. Leaves `trials` judging by that failure.
-std::optional<RequestTrace> failing_replay(Trials& trials, const Recording& original) {
+/// A version of the trace that fails as the run did. Sets `trials` to look for that failure.
+std::optional<RequestTrace> failing_replay(Trials& trials, const RecordedRun& original) {
   const auto require = [&](const tb::Outcome& wanted) {
-    trials.judge_by([symptom = symptom_of(wanted)](const tb::Outcome& outcome) {
+    trials.set_failure_test([symptom = symptom_of(wanted)](const tb::Outcome& outcome) {
       return symptom_of(outcome) == symptom;
     });
   };
@@ -226,12 +222,12 @@ std::optional<RequestTrace> failing_replay(Trials& trials, const Recording& orig
   RequestTrace cores = original.request_trace;
   std::erase_if(cores.steps,
                 [&](const Step& step) { return step.issued > original.outcome.cycles; });
-  if (original.outcome.verdict == tb::Verdict::Livelock) cores.roll_up_retries();
+  if (original.outcome.verdict == tb::Verdict::Livelock) cores.collapse_retries();
   if (trials.fails(cores.stream())) return cores;
 
   // What a workload's own check has found, the history checker may find too.
   if (original.outcome.verdict == tb::Verdict::Wrong && original.request_trace.whole) {
-    trials.judge_by(
+    trials.set_failure_test(
         [](const tb::Outcome& outcome) { return outcome.verdict == tb::Verdict::Wrong; });
   }
   if (!trials.fails(original.request_trace.stream())) return std::nullopt;
@@ -239,9 +235,9 @@ std::optional<RequestTrace> failing_replay(Trials& trials, const Recording& orig
   return original.request_trace;
 }
 
-/// Takes lines out of a stream's own text.
-Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const std::string& source_text,
-                  const tb::Outcome& original) {
+/// Shrinks a stream by removing lines from its source text.
+Shrunk shrink_source(Trials& trials, const sim::RunOptions& options, const std::string& source_text,
+                     const tb::Outcome& original) {
   const std::string& name = options.workload;
   const sim::stream::Source source(source_text, name);
   std::vector<sim::stream::Place> lines;
@@ -259,9 +255,9 @@ Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const std::str
     return text;
   };
 
-  trials.judge_by(
+  trials.set_failure_test(
       SameLines(sim::stream::parse(source, sim::platform_of(options.system)), name, original));
-  if (!trials.fails(text_of(lines, true))) return {.account = "it did not fail again"};
+  if (!trials.fails(text_of(lines, true))) return {.summary = "it did not fail again"};
   const std::size_t before = lines.size();
   const auto without = [&](std::size_t from, std::size_t to) {
     std::vector<sim::stream::Place> kept = lines;
@@ -284,28 +280,28 @@ Shrunk cut_source(Trials& trials, const sim::RunOptions& options, const std::str
 Shrunk shrink(const sim::RunOptions& options, std::uint64_t seconds) try {
   const std::optional<std::string> source = sim::find_workload(options.workload)->stream_text();
   Trials trials(options);
-  const Recording original = trials.record_original(source ? options.workload : "replay.stream");
-  if (original.outcome.verdict == tb::Verdict::Interrupted) return {.account = "interrupted"};
-  if (original.outcome.verdict == tb::Verdict::Pass) return {.account = "it did not fail again"};
+  const RecordedRun original = trials.record_original(source ? options.workload : "replay.stream");
+  if (original.outcome.verdict == tb::Verdict::Interrupted) return {.summary = "interrupted"};
+  if (original.outcome.verdict == tb::Verdict::Pass) return {.summary = "it did not fail again"};
 
-  std::optional<RequestTrace> request_trace = failing_replay(trials, original);
-  if (!request_trace && trials.spent()) return {.account = "interrupted"};
+  std::optional<RequestTrace> trace = failing_replay(trials, original);
+  if (!trace && trials.must_stop()) return {.summary = "interrupted"};
   trials.limit_to(seconds);
-  if (request_trace) {
-    const std::size_t before = request_trace->steps.size();
+  if (trace) {
+    const std::size_t before = trace->steps.size();
     const std::size_t after =
-        RequestTraceCutter(trials, std::move(*request_trace), options.system.line_bytes()).cut();
+        TraceShrinker(trials, std::move(*trace), options.system.line_bytes()).cut();
     return trials.best(fmt::format("{} of {} requests", after, before));
   }
-  if (source) return cut_source(trials, options, *source, original.outcome);
+  if (source) return shrink_source(trials, options, *source, original.outcome);
   if (!original.request_trace.whole) {
-    return {.account = "the run is too long for one, and its last requests do not fail alone"};
+    return {.summary = "the run is too long to replay, and its last requests alone do not fail"};
   }
-  return {.account =
+  return {.summary =
               "its requests do not fail as a stream, which has neither the workload's own checks "
-              "and loops, nor junk in unused fields"};
+              "and loops, nor random values in unused fields"};
 } catch (const tb::Wrong&) {
-  return {.account = "it fails during reset, whatever the workload"};
+  return {.summary = "it fails during reset, whatever the workload"};
 }
 
 }  // namespace atomesh::flows

@@ -1,4 +1,4 @@
-// From a run that fails to a short stream that fails in the same way.
+// Shrinks a failing run to a short stream that fails in the same way.
 #pragma once
 
 #include <cstdint>
@@ -10,13 +10,13 @@ namespace atomesh::flows {
 
 struct Shrunk {
   std::string stream;   ///< For the run's system and seed. Empty if there is none.
-  unsigned stalls = 0;  ///< The percentage that it needs.
-  std::string account;  ///< One line: how far it has shrunk and how it fails, or why there is none.
+  unsigned stalls = 0;  ///< The `stalls` setting that it needs.
+  std::string summary;  ///< One line: how far it has shrunk and how it fails, or why there is none.
 };
 
-/// Runs `options` again, and searches until nothing more can go, `seconds` are up, or
-/// `options.interrupt` is set. The stream has been seen to fail. The workload must be one that
-/// can be replayed: see sim::Workload::why_not_replayable().
+/// Repeats the run, and searches until nothing more can be removed, `seconds` have passed, or
+/// `options.interrupt` is set. The stream that it returns has been run, and has failed. The
+/// workload must be replayable: see sim::Workload::why_not_replayable().
 Shrunk shrink(const sim::RunOptions& options, std::uint64_t seconds);
 
 }  // namespace atomesh::flows

@@ -87,8 +87,8 @@ bool SameLines::operator()(const tb::Outcome& outcome) const {
   const std::set<std::uint32_t> lines = lines_named(outcome.message, name_);
   if (outcome.verdict == tb::Verdict::Deadlock) return lines == lines_;
   if (outcome.verdict == tb::Verdict::Livelock) return std::ranges::includes(lines_, lines);
-  const std::string_view complaint = first_line(original_.message);
-  return lines_named(complaint, name_).empty() || first_line(outcome.message) == complaint;
+  const std::string_view headline = first_line(original_.message);
+  return lines_named(headline, name_).empty() || first_line(outcome.message) == headline;
 }
 
 }  // namespace atomesh::flows

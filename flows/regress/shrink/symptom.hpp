@@ -10,11 +10,11 @@
 
 namespace atomesh::flows {
 
-/// The verdict, and which rule or assertion gave it, at whatever core, address and cycle.
+/// The verdict and the rule or assertion that gave it, without the core, address and cycle.
 std::string symptom_of(const tb::Outcome& outcome);
 
-/// Judges versions of a stream that have lost lines, while the others keep their numbers. Cutting
-/// breaks a stream's own checks and loops in new ways, so the symptom is not enough: a false
+/// Tests whether a stream with some lines blanked out fails as the original did. Removing lines
+/// breaks a stream's own checks and loops in new ways, so an equal symptom is not enough: a false
 /// `expect` or `final` must be the same one with the same values, a deadlock must be at the same
 /// lines, and a livelock in the same loops.
 class SameLines {
@@ -26,7 +26,7 @@ class SameLines {
  private:
   std::string name_;
   tb::Outcome original_;
-  std::set<std::uint32_t> lines_;  ///< Where the cores may stand.
+  std::set<std::uint32_t> lines_;  ///< The lines at which the cores may be stuck.
 };
 
 }  // namespace atomesh::flows

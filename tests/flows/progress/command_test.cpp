@@ -77,19 +77,19 @@ TEST_CASE_FIXTURE(ProgressFolder, "under write-through every transaction commits
   CHECK(found["contests"].size() == 6);
   CHECK(found["serial_commits"] > 0);
   CHECK(found["serial_commits"] == found["contests"][5]["serial_commits"]);
-  CHECK(printed.out.find("no proof") != std::string::npos);
+  CHECK(printed.out.find("not a proof") != std::string::npos);
 }
 
-TEST_CASE_FIXTURE(ProgressFolder, "a system that can hold no contest is refused") {
-  for (const auto& [flag, value, complaint] : {std::array{"--cores", "1", "a contest needs rivals"},
-                                               {"--tm", "off", "between transactions"},
-                                               {"--memory-size", "16K", "overflowing-elder needs"},
-                                               {"--contest", "counter", "unknown name"},
-                                               {"--patience", "0", "a whole number from 1000"}}) {
+TEST_CASE_FIXTURE(ProgressFolder, "a system or option that allows no contention test is refused") {
+  for (const auto& [flag, value, message] : {std::array{"--cores", "1", "needs several cores"},
+                                             {"--tm", "off", "tests run transactions"},
+                                             {"--memory-size", "16K", "overflowing-elder needs"},
+                                             {"--contest", "counter", "unknown name"},
+                                             {"--patience", "0", "a whole number from 1000"}}) {
     printed = run_atomesh({"progress", "--json", "found.json", flag, value}, path());
     INFO(printed.err);
     CHECK(printed.status == 2);
-    CHECK(printed.err.find(complaint) != std::string::npos);
+    CHECK(printed.err.find(message) != std::string::npos);
     CHECK(files().empty());
   }
 }

@@ -16,8 +16,8 @@ constexpr std::string_view kSome = "some transaction commits";
 struct Observation {
   explicit Observation(const Flags& flags) {
     const gen::System system = gen::resolve({.flags = flags});
-    findings =
-        progress::run_suite({.system = system, .patience = progress::usual_patience(system)});
+    findings = progress::run_suite(
+        {.system = system, .starvation_limit = progress::default_starvation_limit(system)});
     seen = name(findings.worst().seen);
 
     std::string words;
@@ -34,8 +34,8 @@ struct Observation {
   std::string seen;
 };
 
-TEST_CASE("by default, the elder that starved as published commits") {
-  const Measures run = among_endless_rivals("elder", kDefaults);
+TEST_CASE("by default, serial mode lets a long transaction commit among short writers") {
+  const Measures run = under_contention("elder", kDefaults);
   CHECK(run.outcome().serial_commits > 0);
   CHECK(run.result.worst_waits.at(0).aborts == run.result.system.serial_after);
 }
@@ -103,7 +103,7 @@ TEST_CASE("long: no policy livelocks, and those that honour age starve nobody" *
     } else if (unfair.contains(policy)) {
       CHECK(run.seen == kSome);
     } else {
-      // Their scores promise nothing, and their worst waits are near the patience.
+      // Their scores guarantee nothing, and their worst waits are near the starvation limit.
       CHECK((run.seen == kEvery || run.seen == kSome));
     }
   }
@@ -128,13 +128,13 @@ TEST_CASE("long: lazy and herlihy-moss starve some as published, and none by def
   }
 }
 
-TEST_CASE("long: the elder commits by its age or its score alone" * doctest::skip()) {
+TEST_CASE("long: a long transaction commits by its age or score alone" * doctest::skip()) {
   for (const Flags& flags :
        {Flags{{"policy", "experience"}}, Flags{{"policy", "experience"}, {"score-bits", "4"}},
         Flags{{"policy", "oldest-wins"}}, Flags{{"policy", "greedy"}}}) {
     for (const tb::CoreId elder : {0U, 3U}) {
-      const Measures run = among_endless_rivals("elder", as_published(flags), elder);
-      CHECK(run.worst_wait(elder) < kPatience / 10);
+      const Measures run = under_contention("elder", as_published(flags), elder);
+      CHECK(run.worst_wait(elder) < kStarvationLimit / 10);
       CHECK(run.outcome().cores[elder].commits >= 10);
       CHECK(run.outcome().serial_commits == 0);
     }
@@ -147,7 +147,8 @@ TEST_CASE("long: scores that saturate starve nobody" * doctest::skip()) {
   CHECK(run.serial_commits() == 0);
 }
 
-TEST_CASE("long: transactions that outlive their stamps commit in serial mode" * doctest::skip()) {
+TEST_CASE("long: transactions that outlive their timestamps commit in serial mode" *
+          doctest::skip()) {
   for (const std::string policy : {"oldest-wins", "experience", "greedy"}) {
     CAPTURE(policy);
     const Observation run(as_published({{"policy", policy}, {"stamp-bits", "6"}}));
@@ -156,7 +157,8 @@ TEST_CASE("long: transactions that outlive their stamps commit in serial mode" *
   }
 }
 
-TEST_CASE("long: without backoff, only a policy that breaks ties goes on" * doctest::skip()) {
+TEST_CASE("long: without backoff, only a policy that breaks ties makes progress" *
+          doctest::skip()) {
   CHECK(Observation(kNoBackoff).seen == "livelock");
   CHECK(Observation(as_published({{"policy", "requester-wins"}, {"backoff", "off"}})).seen ==
         "livelock");

@@ -1,4 +1,5 @@
-// Runs on the RTL, of default systems with a few changes, and the measures of a pathology.
+// Runs a workload on a variant of the default system, and computes the measures that show a
+// pathology.
 #pragma once
 
 #include <string>
@@ -15,7 +16,7 @@ using Flags = flows::Pairs;
 
 inline const Flags kDefaults;
 
-/// The same system with nothing to end starvation.
+/// The same system without the fallback to serial mode, as the protocols were published.
 inline Flags as_published(Flags flags) {
   flags["serial-after"] = "0";
   return flags;
@@ -27,8 +28,8 @@ inline const Flags kNoBackoff = as_published({{"backoff", "off"}});
 inline const Flags kLazy = as_published({{"protocol", "lazy"}});
 inline const Flags kWriteThrough{{"protocol", "write-through"}};
 
-/// The rivals of a lone core go on until it is done, or has starved for so long.
-inline constexpr tb::Cycle kPatience = 100'000;
+/// The other cores continue until the core under test has finished, or has waited this long.
+inline constexpr tb::Cycle kStarvationLimit = 100'000;
 
 struct Measures {
   Measures(const std::string& workload, const Flags& flags, const Flags& set = {})
@@ -37,13 +38,13 @@ struct Measures {
 
   [[nodiscard]] std::string status() const { return std::string(name(result.outcome.verdict)); }
 
-  /// Of a run that must have passed, as are the measures below.
+  /// Requires that the run has passed, as do the measures below.
   [[nodiscard]] const tb::Outcome& outcome() const {
     REQUIRE_MESSAGE(status() == "pass", result.outcome.message);
     return result.outcome;
   }
 
-  [[nodiscard]] double aborts_a_commit() const {
+  [[nodiscard]] double aborts_per_commit() const {
     return static_cast<double>(outcome().aborts) / static_cast<double>(outcome().commits);
   }
 
@@ -63,12 +64,13 @@ struct Measures {
   sim::Result result;
 };
 
-/// A run in which `role`, the elder or the writer, is on this core, and its rivals never stop.
-inline Measures among_endless_rivals(const std::string& role, const Flags& flags,
-                                     tb::CoreId core = 0) {
+/// A run with `role`, "elder" or "writer", on this core, while the other cores keep conflicting.
+inline Measures under_contention(const std::string& role, const Flags& flags, tb::CoreId core = 0) {
   return {"starving-" + role,
           flags,
-          {{role, std::to_string(core)}, {"ops", "10"}, {"patience", std::to_string(kPatience)}}};
+          {{role, std::to_string(core)},
+           {"ops", "10"},
+           {"patience", std::to_string(kStarvationLimit)}}};
 }
 
 }  // namespace atomesh::test

@@ -27,7 +27,7 @@ std::size_t occurrences(std::string_view text, std::string_view part) {
   return count;
 }
 
-TEST_CASE("the stream of a tape repeats the run's history, cycle for cycle") {
+TEST_CASE("the stream of a request trace repeats the run's history, cycle for cycle") {
   for (const Machine* machine : {&kTiny, &kSequential, &kSerialBack, &kSerialThrough, &kOpen}) {
     const sim::StartOptions start{.seed = 3, .stall_percent = 10};
     std::ostringstream first;
@@ -52,27 +52,27 @@ TEST_CASE("the stream of a tape repeats the run's history, cycle for cycle") {
   }
 }
 
-TEST_CASE("attempts that never commit roll up into one that retries") {
+TEST_CASE("attempts that never commit collapse into one that retries") {
   auto [outcome, request_trace] =
       flows::record({.workload = "endless",
                      .system = kTiny.system(),
                      .stream = "core 0:\nst 1, [0]\nbegin\nld [4], %r1\nabort\nend"},
                     *kTiny.start({}));
   REQUIRE(outcome.verdict == Verdict::Livelock);
-  request_trace.roll_up_retries();
+  request_trace.collapse_retries();
   CHECK(request_trace.stream() ==
         "\ncore 0:\n    st 0x1, [0x0]\n    begin\n    ld [0x4], %r2\n    abort\n    end\n");
 }
 
 /// Shrinks a run that fails on the faulty bank. The stream must fail alike there, and pass on the
-/// sound one.
+/// correct one.
 flows::Shrunk check_shrinks(sim::RunOptions options, std::string_view symptom) {
   options.system = kTiny.system();
   options.mutate = plant_bank_faults;
   const tb::Outcome original = sim::run(options).outcome;
   CHECK_MESSAGE(original.message.find(symptom) != std::string::npos, original.message);
   flows::Shrunk shrunk = flows::shrink(options, 3600);
-  INFO(shrunk.account, "\n", shrunk.stream);
+  INFO(shrunk.summary, "\n", shrunk.stream);
   const Staging staging{.seed = options.seed, .stalls = shrunk.stalls};
   CHECK(flows::symptom_of(Rig(kFaulty, staging).try_stream(shrunk.stream).outcome) ==
         flows::symptom_of(original));
@@ -111,11 +111,12 @@ TEST_CASE("a failure of the random tester shrinks to a few requests") {
 TEST_CASE("a search that has no time leaves the whole replay") {
   const flows::Shrunk shrunk = flows::shrink(
       {.workload = "random", .system = kTiny.system(), .mutate = plant_bank_faults}, 0);
-  CHECK(shrunk.account.find("cut short") != std::string::npos);
+  CHECK(shrunk.summary.find("cut short") != std::string::npos);
   CHECK(Rig(kFaulty).try_stream(shrunk.stream).outcome.verdict != Verdict::Pass);
 }
 
-TEST_CASE_FIXTURE(TempFolder, "a regression finds planted faults, and counts no row of theirs") {
+TEST_CASE_FIXTURE(TempFolder,
+                  "a regression finds planted faults, and takes no coverage from failed runs") {
   const flows::Suite suite = flows::load_suite(
       {"faulty.toml", "workloads = 'random'\nrequire-coverage = true\nsystem.preset = 'tiny'"});
   const flows::Findings findings =
@@ -123,7 +124,8 @@ TEST_CASE_FIXTURE(TempFolder, "a regression finds planted faults, and counts no 
                      {.runner = {.mutate = plant_bank_faults}, .failures = path() / "failures"});
   const flows::JobResult& result = findings.results.at(0);
   CHECK(flows::is_failure(result.status));
-  CHECK(result.clues.starts_with("repeat: atomesh run random --preset tiny --seed 1\nshrunk: "));
+  CHECK(result.repro_hints.starts_with(
+      "repeat: atomesh run random --preset tiny --seed 1\nshrunk: "));
   CHECK(findings.coverage.reached() == 0);
   const auto left = files("failures");
   REQUIRE(left.size() == 2);
@@ -164,7 +166,7 @@ TEST_CASE("the rows that nesting adds count with their protocol") {
   CHECK(coverage.reached() == 1);
 }
 
-TEST_CASE("so do those of an instruction cache, though a system without one came first") {
+TEST_CASE("the rows that an instruction cache adds count, even after a system without one") {
   gen::System system = kTiny.system();
   flows::Coverage coverage;
   coverage.expect(system);
