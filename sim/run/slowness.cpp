@@ -18,7 +18,7 @@ tb::Cycle longest_miss(const gen::System& system, unsigned stall_percent) {
   return bursts * system.memory_latency + bursts / 2 * travel * 100 / (100 - stall_percent);
 }
 
-/// A verdict can turn after as long as the numbers that the policy reads go on growing, unless
+/// A policy's decision can change for as long as the counters that it reads keep growing, unless
 /// serial mode ends the wait first.
 void allow_for_policy(const gen::System& system, tb::Slowness& slowness) {
   constexpr tb::Cycle kLongestTimer = tb::Cycle{1} << gen::Widths::kDelay;

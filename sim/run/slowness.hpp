@@ -1,4 +1,4 @@
-// How long a healthy system may keep a core waiting, from which the watchdog takes its bounds.
+// How long a healthy system may keep a core waiting, which sets the watchdog's timeouts.
 #pragma once
 
 #include "gen/config/system.hpp"

@@ -1,4 +1,4 @@
-// Named streams that each stage one behaviour of a protocol, and check it.
+// Named streams that each demonstrate one behaviour of a protocol, and check it.
 #pragma once
 
 #include <string_view>
@@ -10,13 +10,13 @@ struct Scenario {
   std::string_view name;
   std::string_view summary;
   std::string_view stream;  ///< The text of its `.stream` file, for load_stream().
-  std::string_view system;  ///< The system that it is staged for, as TOML. Flags override it.
+  std::string_view system;  ///< The system that it is written for, as TOML. Flags override it.
 };
 
 /// In the order in which to read them.
 const std::vector<Scenario>& scenarios();
 
-/// These run like scenarios. Each stages one rule that random runs do not test.
+/// These run like scenarios. Each tests one rule that random runs do not reach.
 const std::vector<Scenario>& directed_tests();
 
 /// Null if no scenario or directed test has this name.

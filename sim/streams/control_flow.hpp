@@ -13,20 +13,20 @@ namespace atomesh::sim::stream {
 /// them is left to the run.
 void check_nesting(const Block& block, const Source& source);
 
-/// Finds where each `cancel` of a block goes on. One serves all the block's cores, and remembers.
+/// Finds where execution continues after a `cancel`. The block's cores share its cached results.
 class EndFinder {
  public:
   explicit EndFinder(const Block& block) : block_(block) {}
 
-  /// The outermost `end` that the `cancel`, at `depth`, was heading for. If it was heading for
-  /// none, the one that its outermost `begin` was.
+  /// The outermost `end` that can be reached from the `cancel`, at `depth`. If there is none, the
+  /// one that can be reached from its outermost `begin`.
   std::optional<std::uint32_t> find(std::uint32_t begin, std::uint32_t cancel, unsigned depth);
 
  private:
   /// An instruction, and the depth before it.
   using Step = std::pair<std::uint32_t, unsigned>;
-  /// By instruction. A way out from one depth passes a way out from each lesser one, so there is no
-  /// need to come to an instruction again at a greater depth.
+  /// By instruction. A path that closes all levels from one depth also does so from each lesser
+  /// depth, so the search need not visit an instruction again at a greater depth.
   using LeastDepths = std::map<std::uint32_t, unsigned>;
 
   /// Where paths fork, the one that does not take the branch comes first.

@@ -130,12 +130,12 @@ class Interpreter : public tb::Program {
     if (tb::accesses_memory(form.op)) return access(form);
 
     const Word operand = read(current_->first);
-    obey(check_depth(*current_, {depth(), depth()}));
-    obey(check_log_operand(stream_.platform, form.op, operand));
+    enforce(check_depth(*current_, {depth(), depth()}));
+    enforce(check_log_operand(stream_.platform, form.op, operand));
     if (form.op == Op::LogAddress) log_start_ = operand;
     if (form.op == Op::LogSize) log_size_ = operand;
     if (current_->begins()) {
-      obey(check_log_extent(stream_.platform, log_start_, log_size_));
+      enforce(check_log_extent(stream_.platform, log_start_, log_size_));
       checkpoints_.push_back(context_);
     }
     return {.op = form.op, .value = operand};
@@ -149,7 +149,7 @@ class Interpreter : public tb::Program {
                         .size = form.size,
                         .value = form.size == 8 ? tb::Value{first} << 32 | second
                                                 : first & (~Word{0} >> (32 - 8 * form.size))};
-    obey(check_address(stream_.platform, request.address, form.size));
+    enforce(check_address(stream_.platform, request.address, form.size));
     if (form.op == Op::Ldstub) request.value = 0xff;
     if (form.op == Op::Cas) {
       request.expected = first;
@@ -164,7 +164,7 @@ class Interpreter : public tb::Program {
       throw tb::Wrong(fmt::format("{}: aborted to depth {}, but only {} transactions are open",
                                   position(), response.depth, depth()));
     }
-    // A `cancel` that is answered with another cause came too late: that attempt is retried.
+    // If the response to a `cancel` has another cause, the attempt was already doomed: retry it.
     if (current_->is(Op::Cancel) && response.status == tb::Status::AbortExplicit) {
       const auto end = script_->ends.find(checkpoints_.front().next, context_.next, depth());
       if (!end) refuse(*current_, "`cancel` goes on after its transaction's `end`; there is none");
@@ -204,8 +204,8 @@ class Interpreter : public tb::Program {
     return core_ ? fmt::format(" on core {}", *core_) : "";
   }
 
-  void obey(const Objection& objection) const {
-    if (objection) refuse(*current_, *objection);
+  void enforce(const RuleError& error) const {
+    if (error) refuse(*current_, *error);
   }
 
   [[noreturn]] void refuse(const Instruction& instruction, std::string_view why) const {

@@ -18,7 +18,7 @@ struct Script {
   EndFinder ends;
 };
 
-/// The `final` lines run with no `core`.
+/// `core` is empty for the block of `final` lines.
 std::unique_ptr<tb::Program> interpret(std::shared_ptr<Script> script,
                                        std::optional<tb::CoreId> core);
 

@@ -18,7 +18,7 @@ class Lexer {
   [[nodiscard]] Place rest() const;
   [[nodiscard]] bool sees(char c) const { return rest_.starts_with(c); }
 
-  /// Says how the statement is written, for the messages about it.
+  /// Sets the statement's syntax, which error messages quote.
   void reading(std::string_view keyword, std::string_view operands);
 
   bool accept(std::string_view punctuation);

@@ -15,8 +15,8 @@ namespace {
 
 constexpr std::string_view kBlockHeaders = "`core 0:`, `core 0-3:`, `core 0,2:` or `core all:`";
 
-void obey(const Lexer& lexer, const Objection& objection) {
-  if (objection) lexer.refuse(*objection);
+void enforce(const Lexer& lexer, const RuleError& error) {
+  if (error) lexer.refuse(*error);
 }
 
 Operand parse_value(Lexer& lexer) {
@@ -171,7 +171,7 @@ class Parser {
     lexer.require("[");
     const tb::Address address = lexer.number("a number");
     lexer.require("]");
-    obey(lexer, check_address(stream_.platform, address, 4));
+    enforce(lexer, check_address(stream_.platform, address, 4));
     return address;
   }
 
@@ -268,14 +268,14 @@ class Parser {
     }
     if (tb::accesses_memory(form.op)) {
       if (instruction.address.is_constant() && instruction.index == 0) {
-        obey(lexer, check_address(platform, instruction.address.constant, form.size));
+        enforce(lexer, check_address(platform, instruction.address.constant, form.size));
       }
     } else if (form.op != tb::Op::Membar && !platform.transactional) {
       lexer.refuse(
           fmt::format("`{}` needs transactions, which --tm off leaves out; use --tm on, or a lock",
                       form.mnemonic));
     } else if (instruction.first.is_constant()) {
-      obey(lexer, check_log_operand(platform, form.op, instruction.first.constant));
+      enforce(lexer, check_log_operand(platform, form.op, instruction.first.constant));
     }
   }
 

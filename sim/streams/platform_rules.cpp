@@ -4,7 +4,7 @@
 
 namespace atomesh::sim::stream {
 
-Objection check_address(const tb::Platform& platform, tb::Address address, unsigned size) {
+RuleError check_address(const tb::Platform& platform, tb::Address address, unsigned size) {
   if (address >= platform.memory_bytes) {
     return fmt::format(
         "address {:#x} is out of range; memory goes from 0 to {:#x} (see --memory-size)", address,
@@ -17,7 +17,7 @@ Objection check_address(const tb::Platform& platform, tb::Address address, unsig
   return std::nullopt;
 }
 
-Objection check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word operand) {
+RuleError check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word operand) {
   if (platform.log_bytes == 0) return std::nullopt;
   if (op == tb::Op::LogAddress && operand >= platform.end_of_logs) {
     return fmt::format("log address {:#x} is out of range; it must be below {:#x}", operand,
@@ -34,7 +34,7 @@ Objection check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word op
   return std::nullopt;
 }
 
-Objection check_log_extent(const tb::Platform& platform, tb::Address start, tb::Address size) {
+RuleError check_log_extent(const tb::Platform& platform, tb::Address start, tb::Address size) {
   if (platform.log_bytes == 0 || std::uint64_t{start} + size <= platform.end_of_logs)
     return std::nullopt;
   return fmt::format(
@@ -43,7 +43,7 @@ Objection check_log_extent(const tb::Platform& platform, tb::Address start, tb::
       size, start, platform.end_of_logs);
 }
 
-Objection check_depth(const Instruction& instruction, Depths depths) {
+RuleError check_depth(const Instruction& instruction, Depths depths) {
   using tb::Op;
   if (instruction.begins() && depths.least >= tb::kMaxDepth) {
     return fmt::format("nesting too deep; transactions nest up to {} levels", tb::kMaxDepth);

@@ -9,18 +9,18 @@
 
 namespace atomesh::sim::stream {
 
-/// What is wrong and what is allowed, or nothing.
-using Objection = std::optional<std::string>;
+/// A message that says what is wrong and what is allowed. Nothing if the rule is met.
+using RuleError = std::optional<std::string>;
 
 inline constexpr std::string_view kUnclosedBegin =
     "the block ends inside this transaction; every path from a `begin` must reach an `end`";
 
-Objection check_address(const tb::Platform& platform, tb::Address address, unsigned size);
+RuleError check_address(const tb::Platform& platform, tb::Address address, unsigned size);
 
 /// For the operand of `logaddr` or `logsize`. Any other request passes.
-Objection check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word operand);
+RuleError check_log_operand(const tb::Platform& platform, tb::Op op, tb::Word operand);
 
-Objection check_log_extent(const tb::Platform& platform, tb::Address start, tb::Address size);
+RuleError check_log_extent(const tb::Platform& platform, tb::Address start, tb::Address size);
 
 /// The nesting depths at which an instruction may run.
 struct Depths {
@@ -29,7 +29,7 @@ struct Depths {
   bool operator==(const Depths&) const = default;
 };
 
-/// Objects if the instruction is wrong at every one of the depths.
-Objection check_depth(const Instruction& instruction, Depths depths);
+/// Fails only if the instruction is illegal at every one of the depths.
+RuleError check_depth(const Instruction& instruction, Depths depths);
 
 }  // namespace atomesh::sim::stream

@@ -6,8 +6,6 @@
 
 #include <fmt/core.h>
 
-#include "sim/streams/stream.hpp"
-
 namespace atomesh::sim::stream {
 namespace {
 

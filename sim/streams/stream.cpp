@@ -20,7 +20,7 @@ std::string read_up_to_limit(const std::string& path) {
                                                              &std::fclose);
   std::string text;
   std::array<char, 1 << 16> chunk{};
-  while (file && text.size() <= kMaxStreamBytes) {
+  while (file && text.size() <= stream::kMaxStreamBytes) {
     const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get());
     if (count == 0) break;
     text.append(chunk.data(), count);

@@ -2,7 +2,6 @@
 // language.
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -10,10 +9,7 @@
 
 namespace atomesh::sim {
 
-/// The largest stream that is accepted.
-inline constexpr std::size_t kMaxStreamBytes = std::size_t{16} << 20;
-
-/// Compiles a stream for a platform; `name` stands for it in messages. Bad input throws
+/// Compiles a stream for a platform; messages call it `name`. Bad input throws
 /// std::invalid_argument: from here if the text alone shows it, and otherwise from the programs.
 tb::Workload load_stream(std::string_view text, const std::string& name,
                          const tb::Platform& platform);

@@ -9,8 +9,8 @@
 
 namespace atomesh::sim::traffic {
 
-/// Its queue is endless, yet takes no memory: the dice for a cycle are thrown only once all earlier
-/// packets have left.
+/// Its queue is unbounded, yet takes no memory: the random choice for a cycle is made only once all
+/// earlier packets have left.
 class Source {
  public:
   Source(const Plan& plan, unsigned node, double load)

@@ -1,4 +1,4 @@
-// The packets that are in the mesh. It makes their flits, and judges each one that comes out.
+// The packets that are in the mesh. It makes their flits, and checks each one that comes out.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ namespace atomesh::sim::traffic {
 struct Packet {
   unsigned source = 0;
   unsigned destination = 0;
-  tb::Cycle created = 0;  ///< With the source, this tells it from every other.
+  tb::Cycle created = 0;  ///< With the source, this identifies the packet.
   tb::Cycle entered = 0;  ///< When its head went into the mesh.
 };
 
@@ -31,7 +31,7 @@ class Scoreboard {
   /// The packet that this flit completes, if any. Throws Wrong unless the flit is the one due.
   std::optional<Packet> receive(const Arrival& arrival);
 
-  /// A packet that has yet to come out whole, in words, if there is one.
+  /// Describes a packet that has not fully arrived, if there is one.
   [[nodiscard]] std::optional<std::string> missing() const;
 
  private:

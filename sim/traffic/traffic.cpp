@@ -19,19 +19,19 @@ struct Stopped : std::runtime_error {
 };
 
 /// What all loads of a curve have used.
-struct Tally {
+struct Totals {
   tb::Cycle cycles = 0;
   std::uint64_t packets = 0;
 };
 
 /// One load: a warm-up, the measured cycles, and a drain.
-class Trial {
+class LoadRun {
  public:
-  Trial(const Plan& plan, double load, Mesh& mesh, const Limits& limits, Tally& tally)
+  LoadRun(const Plan& plan, double load, Mesh& mesh, const Limits& limits, Totals& totals)
       : plan_(plan),
         mesh_(mesh),
         limits_(limits),
-        tally_(tally),
+        totals_(totals),
         scoreboard_(mesh.format(), plan.packet_flits),
         point_{.offered = load} {
     for (unsigned node = 0; node < plan.nodes(); ++node) sources_.emplace_back(plan, node, load);
@@ -59,16 +59,16 @@ class Trial {
   static constexpr unsigned kBacklogShare = 20;
 
   void step(bool measured) {
-    keep_limits();
+    check_limits();
     for (Source& source : sources_) source.feed(mesh_, scoreboard_, now_);
     for (const Arrival& arrival : mesh_.step()) {
       last_arrival_ = now_;
       const std::optional<Packet> packet = scoreboard_.receive(arrival);
-      if (packet) ++tally_.packets;
+      if (packet) ++totals_.packets;
       if (measured) count(packet);
     }
     ++now_;
-    ++tally_.cycles;
+    ++totals_.cycles;
   }
 
   /// Counts a flit, and the packet that it ends.
@@ -83,32 +83,32 @@ class Trial {
 
   void drain() {
     // Far more than a trip across the mesh takes, with links that stall 99 times in 100.
-    const tb::Cycle patience = 2000ULL * (plan_.mesh.width + plan_.mesh.height + plan_.hop_cycles);
+    const tb::Cycle timeout = 2000ULL * (plan_.mesh.width + plan_.mesh.height + plan_.hop_cycles);
     last_arrival_ = now_;
     for (step(false); !mesh_.empty(); step(false)) {
-      if (now_ - last_arrival_ < patience) continue;
+      if (now_ - last_arrival_ < timeout) continue;
       throw Stopped(tb::Verdict::Deadlock,
-                    fmt::format("nothing has left the mesh for {} cycles, and it holds {}",
-                                patience, scoreboard_.missing().value_or("a flit too many")));
+                    fmt::format("nothing has left the mesh for {} cycles, and it holds {}", timeout,
+                                scoreboard_.missing().value_or("a flit too many")));
     }
     if (const auto lost = scoreboard_.missing()) throw tb::Wrong("the mesh has lost " + *lost);
   }
 
-  void keep_limits() const {
-    if (tally_.cycles >= limits_.max_cycles) {
+  void check_limits() const {
+    if (totals_.cycles >= limits_.max_cycles) {
       throw Stopped(tb::Verdict::Timeout, "the limit of --max-cycles is reached");
     }
     if (now_ % 256 != 0) return;
     if (limits_.interrupt != nullptr && *limits_.interrupt) {
       throw Stopped(tb::Verdict::Interrupted, "stopped");
     }
-    if (limits_.progress) limits_.progress(tally_.cycles, tally_.packets);
+    if (limits_.progress) limits_.progress(totals_.cycles, totals_.packets);
   }
 
   const Plan& plan_;
   Mesh& mesh_;
   const Limits& limits_;
-  Tally& tally_;
+  Totals& totals_;
   Scoreboard scoreboard_;
   std::vector<Source> sources_;
   Point point_;  ///< Holds sums until the end.
@@ -131,12 +131,12 @@ std::vector<double> loads_up_to(double most) {
 }  // namespace
 
 tb::Outcome measure(Curve& curve, Mesh& mesh, const Limits& limits) {
-  Tally tally;
+  Totals totals;
   double present_load = 0;
   const auto take = [&](const std::vector<double>& loads) {
     for (const double load : loads) {
       present_load = load;
-      curve.points.push_back(Trial(curve.plan, load, mesh, limits, tally).run());
+      curve.points.push_back(LoadRun(curve.plan, load, mesh, limits, totals).run());
     }
   };
   tb::Outcome outcome;
@@ -157,7 +157,7 @@ tb::Outcome measure(Curve& curve, Mesh& mesh, const Limits& limits) {
   }
   std::sort(curve.points.begin(), curve.points.end(),
             [](const Point& a, const Point& b) { return a.offered < b.offered; });
-  outcome.cycles = tally.cycles;
+  outcome.cycles = totals.cycles;
   return outcome;
 }
 

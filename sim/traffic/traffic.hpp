@@ -19,7 +19,7 @@ struct Point {
   double accepted = 0;  ///< Likewise, counted as they leave the mesh.
   std::uint64_t packets = 0;
   double latency = 0;          ///< Mean cycles from a packet's creation until its tail leaves.
-  double network_latency = 0;  ///< The same, less the wait at the source.
+  double network_latency = 0;  ///< The same, without the wait at the source.
   tb::Cycle worst_latency = 0;
   bool saturated = false;  ///< A source fell behind, so latency grows with the length of the run.
 

@@ -1,4 +1,4 @@
-// bank: transfers between accounts. Each branch keeps the total of its own, which audits add up.
+// bank: transfers between accounts. Each branch keeps its accounts' total, which audits check.
 #include "sim/workloads/makers.hpp"
 #include "sim/workloads/runtime/guard.hpp"
 

@@ -44,8 +44,8 @@ class Barrier : public Builtin {
   }
 
  private:
-  /// Looks less often the longer it has waited: a thousand cores that load in every cycle are slow
-  /// to simulate. The price is to see the flag up to 3% of the wait late.
+  /// Polls less often the longer it has waited: a thousand cores that load in every cycle are slow
+  /// to simulate. This lengthens a wait by up to 3%.
   Task<> await_flag(Core& core, Word value) const {
     constexpr tb::Cycle kLongestPause = 1024;
     for (tb::Cycle waited = 0;; ++waited) {
@@ -57,7 +57,7 @@ class Barrier : public Builtin {
     }
   }
 
-  /// Counts this core in. The last one clears the count, and sets the flag to `signal`.
+  /// Adds this core to `count`. The last core clears the count, and sets the flag to `signal`.
   Task<> gather(Core& core, Address count, Word signal) {
     const Word before = co_await guard_.increment(core, lock_, count);
     core.check(before < work_.count, "{} cores came before this one, of {}", before, work_.count);

@@ -67,8 +67,8 @@ class Dictionary : public Builtin {
 
   Guard guard_;
   unsigned updates_;
-  /// By key: all the values inserted, less all those removed. Unlike the last value, this sum keeps
-  /// the trace of a lost or doubled operation, and does not depend on the order of the cores.
+  /// By key: all the values inserted, less all those removed. Unlike the last value, this sum
+  /// reveals a lost or doubled operation, and does not depend on the order of the cores.
   std::vector<Word> values_;
   std::vector<std::vector<Address>> spares_;  ///< By core.
   Array nodes_;

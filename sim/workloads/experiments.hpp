@@ -1,4 +1,4 @@
-// The counts of a workload's experiments, for people.
+// Formats the outcome counts of a workload's litmus tests.
 #pragma once
 
 #include <string>

@@ -36,7 +36,7 @@ Task<Table::Position> Table::seek(Core& core, Word key) const {
   for (Word least = 0;;) {
     const Address node = co_await core.load(link);
     if (node == 0) co_return {link, node, false};
-    core.check(nodes_.holds(node), "the link at {:#x} is {:#x}, which is no node", link, node);
+    core.check(nodes_.holds(node), "the link at {:#x} is {:#x}, which is not a node", link, node);
     const Word found = co_await core.load(node + kKey);
     core.check(found >= least && head(found) == head(key),
                "key {} at {:#x} is out of order or in the wrong bucket", found, node);

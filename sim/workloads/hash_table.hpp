@@ -13,7 +13,7 @@ class Table {
  public:
   static constexpr unsigned kNodeWords = 3;
 
-  /// Enough buckets that cores seldom meet, while 1024 of them still fit the default memory.
+  /// Enough buckets that cores seldom conflict, while 1024 of them still fit the default memory.
   static std::uint32_t default_buckets(unsigned cores) { return std::clamp(8 * cores, 64U, 4096U); }
 
   /// Starts with `values`, indexed by key, in the `nodes` from `first_node` on.

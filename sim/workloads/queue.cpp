@@ -31,7 +31,7 @@ class Queue : public Builtin {
       const Word value = co_await core.load(slot(position));
       left += Item{position, value}.fingerprint();
     }
-    core.check(left == inside_, "the items that came out are not those that went in, in order");
+    core.check(left == queued_sum_, "the items that came out are not those that went in, in order");
     for (Word position = added_; position != taken_ + slots_.count; ++position) {
       co_await core.expect("the free slot", slot(position), 0);
     }
@@ -74,7 +74,7 @@ class Queue : public Builtin {
     });
     if (item.value == 0) co_return;
     ++added_;
-    inside_ += item.fingerprint();
+    queued_sum_ += item.fingerprint();
   }
 
   Task<> take(Core& core) {
@@ -89,7 +89,7 @@ class Queue : public Builtin {
     });
     if (item.value == 0) co_return;
     ++taken_;
-    inside_ -= item.fingerprint();
+    queued_sum_ -= item.fingerprint();
   }
 
   Guard guard_;
@@ -99,7 +99,7 @@ class Queue : public Builtin {
   Array slots_;
   Word added_ = 0;
   Word taken_ = 0;
-  std::uint64_t inside_ = 0;  ///< The sum of the fingerprints of the items in the queue.
+  std::uint64_t queued_sum_ = 0;  ///< The sum of the fingerprints of the items in the queue.
 };
 
 }  // namespace

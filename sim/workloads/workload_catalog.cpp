@@ -39,8 +39,9 @@ constexpr std::array kCatalog{
     Entry{{"starving-elder", "one long transaction among short writers"}, make_starving_elder},
     Entry{{"restart-convoy", "one commit aborts all the others, which restart in step"},
           make_restart_convoy},
-    Entry{{"serialized-commit", "short transactions that share nothing but the right to commit"},
-          make_serialized_commit},
+    Entry{
+        {"serialized-commit", "short transactions that share no data, and contend only to commit"},
+        make_serialized_commit},
     Entry{{"crossed-writers", "writers take two lines in opposite orders"}, make_crossed_writers},
     Entry{{"overflowing-elder", "a transaction that overflows the cache, among short writers"},
           make_overflowing_elder},

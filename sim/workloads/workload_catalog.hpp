@@ -18,7 +18,7 @@ struct WorkloadInfo {
 
 std::vector<WorkloadInfo> builtin_workloads();
 
-/// `settings` holds the `--set` pairs, less those that belong to the run, such as `stalls`.
+/// `settings` holds the `--set` pairs, except those that belong to the run, such as `stalls`.
 /// Throws std::invalid_argument for an unknown name or key, a bad value, or too small a platform.
 tb::Workload make_workload(std::string_view name,
                            const std::map<std::string, std::string>& settings, std::uint64_t seed,

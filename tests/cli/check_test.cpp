@@ -18,7 +18,7 @@ std::string history_that_reads(const std::string& read) {
          read + ",,0,ok,4\n";
 }
 
-TEST_CASE("check tells legal, wrong and malformed histories apart, in a file or a pipe") {
+TEST_CASE("check distinguishes legal, wrong and malformed histories, in a file or a pipe") {
   struct Case {
     std::string text;
     int status;

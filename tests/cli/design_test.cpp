@@ -43,7 +43,7 @@ TEST_CASE_FIXTURE(DesignFolder, "no command gives a verdict on a design that was
                    "  design/rtl/atomesh_defs.vh was deleted\n"));
   }
 
-  // The way out that the message names.
+  // The remedy that the message names.
   CHECK(shell(R"("$0" gen --config design/atomesh.toml -o clean)").status == 0);
   CHECK(run(0, {"counter", "--config", "clean/atomesh.toml"}).err.empty());
 }
@@ -57,7 +57,7 @@ TEST_CASE_FIXTURE(DesignFolder, "an edit shows through a link, and without the m
                  "design/rtl/atomesh_top.v was edited"));
 }
 
-TEST_CASE_FIXTURE(DesignFolder, "files that a command does not stand for may be edited") {
+TEST_CASE_FIXTURE(DesignFolder, "files that a command does not regenerate may be edited") {
   for (const char* name : {"README.md", "tb/atomesh_tb.v", "board/ulx3s.lpf"}) {
     edit(std::string("design/") + name);
   }

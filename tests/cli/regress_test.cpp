@@ -81,7 +81,8 @@ TEST_CASE_FIXTURE(SuiteFolder, "a fraction keeps its digits in a job's name") {
   CHECK(has_text(jobs, " load=1.0 "));
 }
 
-TEST_CASE_FIXTURE(SuiteFolder, "each list is an axis, and a setting goes to those that have it") {
+TEST_CASE_FIXTURE(SuiteFolder,
+                  "each list is an axis, and a setting goes to the workloads that have it") {
   write("in/mine.stream", "core 0:\nld [0], %r1");
   write("in/base.toml", "ways = 2");
   write("in/s.toml", R"(
@@ -159,7 +160,7 @@ TEST_CASE_FIXTURE(SuiteFolder, "bad flags and files are refused before anything 
   check_refused(*this, {"coverage", "new.json"}, "new.json: it is another kind of file");
 }
 
-TEST_CASE_FIXTURE(SuiteFolder, "shards share out every job once, and keep systems together") {
+TEST_CASE_FIXTURE(SuiteFolder, "shards run every job once, and keep systems together") {
   write("s.toml", "workloads = ['bank', 'queue']\nseeds = [1, 2, 3]\nsystem.cores = [2, 3, 4, 5]");
   const Lines all = listed();
   for (const unsigned count : {2U, 4U, 7U, 30U}) {
@@ -225,7 +226,7 @@ TEST_CASE_FIXTURE(SuiteFolder, "a baseline holds cycles within a tolerance, and 
 }
 
 TEST_CASE_FIXTURE(SuiteFolder,
-                  "a failure leaves its command, and a short stream that fails alike") {
+                  "a failure leaves its command, and a short stream that fails in the same way") {
   write("it's <a&b> \x01\xef\xbf\xbf.stream",
         "init [4] = 9\ncore 0:\nst 1, [64]\nst 5, [0]\nld [0], %r1\nmembar\nexpect %r1 == 6\n"
         "core 1:\nld [8], %r1 # \xff");

@@ -1,4 +1,4 @@
-// A folder in which a test says `atomesh run`.
+// A folder in which a test calls `atomesh run`.
 #pragma once
 
 #include <string>

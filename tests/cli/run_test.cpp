@@ -98,7 +98,7 @@ TEST_CASE_FIXTURE(RunFolder, "a log that grows over data is bad input, and no fi
   CHECK(files() == before);
 }
 
-TEST_CASE_FIXTURE(RunFolder, "a result on standard output has it to itself") {
+TEST_CASE_FIXTURE(RunFolder, "a result on standard output is not mixed with other text") {
   const Finished finished = shell("\"$0\" run counter --set ops=1 --json /dev/stdout >result.json");
   CHECK(result()["commits"] == 4);
   CHECK(finished.err.find("status    pass") != std::string::npos);

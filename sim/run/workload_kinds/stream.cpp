@@ -10,6 +10,7 @@
 #include "sim/run/workload_kind.hpp"
 #include "sim/run/workload_kinds/core_programs.hpp"
 #include "sim/scenarios/scenarios.hpp"
+#include "sim/streams/source_text.hpp"
 #include "sim/workloads/runtime/workload_settings.hpp"
 #include "support/read_file.hpp"
 
@@ -53,7 +54,7 @@ class StreamFile final : public StreamWorkload {
   [[nodiscard]] std::optional<InputFile> file() const override { return {{name(), "the stream"}}; }
 
   [[nodiscard]] std::optional<std::string> stream_text() const override {
-    return support::read_file(name(), kMaxStreamBytes);
+    return support::read_file(name(), stream::kMaxStreamBytes);
   }
 
  private:

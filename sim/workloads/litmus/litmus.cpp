@@ -2,20 +2,20 @@
 #include <algorithm>
 #include <span>
 
-#include "sim/workloads/litmus/tally.hpp"
+#include "sim/workloads/litmus/histogram.hpp"
 #include "sim/workloads/makers.hpp"
 
 namespace atomesh::sim::workloads {
 namespace {
 
+using litmus::Histogram;
 using litmus::Instruction;
 using litmus::Place;
-using litmus::Tally;
 
 /// The cores form teams of at least this many, if there are enough. No test has more threads.
 constexpr unsigned kTeamCores = 4;
 
-/// A team's words lie in so many neighbouring lines, and in as many that share their sets.
+/// A team's words lie in this many neighbouring lines, and in as many more in the same sets.
 constexpr unsigned kTeamLines = 4;
 
 class Litmus : public Builtin {
@@ -42,19 +42,19 @@ class Litmus : public Builtin {
 
   Task<> operate(Core& core) override {
     Team& team = teams_[core.id() % teams_.size()];
-    Tally& test = *running_[core.operations() % running_.size()];
+    Histogram& test = *running_[core.operations() % running_.size()];
     const bool leads = core.id() < teams_.size();
     if (leads) plan(team, core);
-    co_await meet(core, team);
+    co_await host_barrier(core, team);
     co_await clear_words(core, team, test);
-    co_await meet(core, team);
+    co_await host_barrier(core, team);
     co_await cache_words(core, team, test);
-    co_await meet(core, team);
+    co_await host_barrier(core, team);
     for (std::size_t role = 0; role < test.shape().threads.size(); ++role) {
-      if (team.cores[role] == core.id()) co_await play(core, team, test, role);
+      if (team.cores[role] == core.id()) co_await run_thread(core, team, test, role);
     }
-    co_await meet(core, team);
-    if (leads) co_await judge(core, team, test);
+    co_await host_barrier(core, team);
+    if (leads) co_await check_outcome(core, team, test);
   }
 
   Task<> verify(Core& /*core*/) override { co_return; }
@@ -62,7 +62,7 @@ class Litmus : public Builtin {
   [[nodiscard]] std::vector<tb::Experiment> experiments() const override {
     std::vector<tb::Experiment> reports;
     reports.reserve(tests_.size());
-    for (const Tally& test : tests_) reports.push_back(test.report());
+    for (const Histogram& test : tests_) reports.push_back(test.report());
     return reports;
   }
 
@@ -78,8 +78,8 @@ class Litmus : public Builtin {
     litmus::Values values{};
 
     std::size_t arrived = 0;
-    std::uint64_t meetings = 0;
-    tb::Cycle parting = 0;  ///< From the last meeting.
+    std::uint64_t barriers = 0;
+    tb::Cycle release = 0;  ///< The cycle in which the cores leave the last barrier.
   };
 
   void choose_tests(Setup& setup) {
@@ -93,7 +93,7 @@ class Litmus : public Builtin {
         tests_.emplace_back(shape, model, setup.platform);
       }
     }
-    for (Tally& test : tests_) {
+    for (Histogram& test : tests_) {
       if (test.left_out().empty()) running_.push_back(&test);
     }
     if (running_.empty()) setup.settings.refuse("test", "it " + tests_.front().left_out());
@@ -119,21 +119,21 @@ class Litmus : public Builtin {
     team.values = {};
   }
 
-  /// The team's cores all leave in one cycle. They meet on the host, and so disturb no cache.
-  static Task<> meet(Core& core, Team& team) {
-    constexpr tb::Cycle kBetweenLooks = 16;
-    const std::uint64_t meeting = team.meetings;
+  /// The team's cores all leave in one cycle. The barrier is on the host, so it disturbs no cache.
+  static Task<> host_barrier(Core& core, Team& team) {
+    constexpr tb::Cycle kPollCycles = 16;
+    const std::uint64_t barrier = team.barriers;
     if (++team.arrived == team.cores.size()) {
       team.arrived = 0;
-      ++team.meetings;
-      team.parting = core.now() + kBetweenLooks + 1;
+      ++team.barriers;
+      team.release = core.now() + kPollCycles + 1;
     }
-    while (team.meetings == meeting) co_await core.pause(kBetweenLooks);
-    co_await core.pause(team.parting - core.now());
+    while (team.barriers == barrier) co_await core.pause(kPollCycles);
+    co_await core.pause(team.release - core.now());
   }
 
   /// Leaves each word at 0, and under write-back dirty in some core's cache.
-  static Task<> clear_words(Core& core, const Team& team, const Tally& test) {
+  static Task<> clear_words(Core& core, const Team& team, const Histogram& test) {
     for (const Place word : test.words()) {
       if (team.clearers[word] == core.id()) co_await core.store(team.addresses[word], 0);
     }
@@ -141,7 +141,7 @@ class Litmus : public Builtin {
   }
 
   /// Each core reads some of the words, or a line that may take their place in its cache.
-  Task<> cache_words(Core& core, const Team& team, const Tally& test) const {
+  Task<> cache_words(Core& core, const Team& team, const Histogram& test) const {
     for (const Place word : test.words()) {
       const unsigned roll = core.random().below(8);
       const std::uint32_t line = (team.addresses[word] - lines_.start) / lines_.stride;
@@ -153,7 +153,7 @@ class Litmus : public Builtin {
     }
   }
 
-  static Task<> play(Core& core, Team& team, const Tally& test, std::size_t role) {
+  static Task<> run_thread(Core& core, Team& team, const Histogram& test, std::size_t role) {
     const litmus::Thread& thread = test.shape().threads[role];
     const auto ends = [](const Instruction& it) { return it.op == Op::End || it.op == Op::Cancel; };
     Registers registers;
@@ -166,9 +166,9 @@ class Litmus : public Builtin {
       const auto first = it + 1;
       it = std::find_if(first, thread.end(), ends);
       const Body body{first, it + 1};
-      const std::uint64_t setbacks = core.setbacks();
+      const std::uint64_t forced_aborts = core.forced_aborts();
       const Registers after = co_await atomically(core, [&] {
-        return attempt(core, team, test, body, registers, core.setbacks() != setbacks);
+        return attempt(core, team, test, body, registers, core.forced_aborts() != forced_aborts);
       });
       if (it->op == Op::End) registers = after;
     }
@@ -176,12 +176,12 @@ class Litmus : public Builtin {
     for (const auto& [place, value] : registers) team.values[place] = value;
   }
 
-  /// What an attempt reads must be allowed even if it then aborts. After a setback it may be
+  /// What an attempt reads must be allowed even if it then aborts. After an abort it may be
   /// irrevocable, and unable to cancel, so one that would cancel then does nothing.
-  static Task<Registers> attempt(Core& core, const Team& team, const Tally& test, Body body,
-                                 Registers registers, bool set_back) {
+  static Task<Registers> attempt(Core& core, const Team& team, const Histogram& test, Body body,
+                                 Registers registers, bool was_aborted) {
     const bool cancels = body.back().op == Op::Cancel;
-    if (cancels && set_back) co_return registers;
+    if (cancels && was_aborted) co_return registers;
     for (const Instruction& it : body.first(body.size() - 1)) {
       co_await execute(core, team, it, registers);
       if (test.allows(registers)) continue;
@@ -198,12 +198,12 @@ class Litmus : public Builtin {
     if (!litmus::holds(it.only_if, known)) co_return;
 
     const Address address = it.word ? team.addresses[*it.word] : 0;
-    const Word answer = co_await core.request({it.op, address, 4, it.value});
-    if (it.result) registers.push_back({*it.result, answer});
+    const Word read_value = co_await core.request({it.op, address, 4, it.value});
+    if (it.result) registers.push_back({*it.result, read_value});
     if (core.random().percent(25)) co_await core.pause(core.random().below(team.skew + 1));
   }
 
-  static Task<> judge(Core& core, Team& team, Tally& test) {
+  static Task<> check_outcome(Core& core, Team& team, Histogram& test) {
     for (const Place word : test.words()) {
       const Word value = co_await core.load(team.addresses[word]);
       team.values[word] = value;
@@ -218,8 +218,8 @@ class Litmus : public Builtin {
   unsigned skew_;
   Array lines_;
   std::uint32_t far_ = 0;  ///< From a line to another of its set, if memory is large enough.
-  std::vector<Tally> tests_;
-  std::vector<Tally*> running_;
+  std::vector<Histogram> tests_;
+  std::vector<Histogram*> running_;
 };
 
 }  // namespace

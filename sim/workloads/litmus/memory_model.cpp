@@ -9,58 +9,59 @@ namespace {
 
 using tb::Op;
 
-struct Runner {
+struct ThreadState {
   std::size_t next = 0;
   std::vector<std::pair<Place, tb::Word>> queue;
   std::optional<Place> reserved;
 
-  bool operator<(const Runner& other) const {
+  bool operator<(const ThreadState& other) const {
     return std::tie(next, queue, reserved) < std::tie(other.next, other.queue, other.reserved);
   }
 };
 
 struct Machine {
   Values values{};
-  std::vector<Runner> runners;
+  std::vector<ThreadState> states;
 
   bool operator<(const Machine& other) const {
-    return std::tie(values, runners) < std::tie(other.values, other.runners);
+    return std::tie(values, states) < std::tie(other.values, other.states);
   }
 
-  void write(const Runner& writer, Place word, tb::Word value) {
+  void write(const ThreadState& writer, Place word, tb::Word value) {
     values[word] = value;
-    for (Runner& runner : runners) {
-      if (&runner != &writer && runner.reserved == word) runner.reserved.reset();
+    for (ThreadState& state : states) {
+      if (&state != &writer && state.reserved == word) state.reserved.reset();
     }
   }
 
-  void access(Runner& runner, const Instruction& it, bool queues) {
+  void access(ThreadState& state, const Instruction& it, bool queues) {
     const Place word = it.word.value();
-    tb::Word answer = values[word];
-    for (const auto& [queued, value] : runner.queue) {
-      if (queued == word) answer = value;
+    tb::Word read_value = values[word];
+    for (const auto& [queued, value] : state.queue) {
+      if (queued == word) read_value = value;
     }
-    if (it.op == Op::LoadLinked) runner.reserved = word;
-    if (it.op == Op::StoreConditional) answer = std::exchange(runner.reserved, {}) == word ? 0 : 1;
-    if (it.result) values[*it.result] = answer;
+    if (it.op == Op::LoadLinked) state.reserved = word;
+    if (it.op == Op::StoreConditional)
+      read_value = std::exchange(state.reserved, {}) == word ? 0 : 1;
+    if (it.result) values[*it.result] = read_value;
 
     const bool conditional = it.op == Op::Cas || it.op == Op::StoreConditional;
-    if (it.op == Op::Load || it.op == Op::LoadLinked || (conditional && answer != 0)) return;
+    if (it.op == Op::Load || it.op == Op::LoadLinked || (conditional && read_value != 0)) return;
     if (it.op == Op::Store && queues) {
-      runner.queue.emplace_back(word, it.value);
+      state.queue.emplace_back(word, it.value);
     } else {
-      write(runner, word, it.value + (it.op == Op::FetchAdd ? answer : 0));
+      write(state, word, it.value + (it.op == Op::FetchAdd ? read_value : 0));
     }
   }
 
   /// One instruction, or one whole transaction.
-  void step(Runner& runner, const Thread& thread, MemoryModel model) {
+  void step(ThreadState& state, const Thread& thread, MemoryModel model) {
     const Values before = values;
     bool in_transaction = false;
     do {
-      const Instruction& it = thread[runner.next++];
+      const Instruction& it = thread[state.next++];
       if (!holds(it.only_if, values)) continue;
-      if (it.word) access(runner, it, model == MemoryModel::Tso && !in_transaction);
+      if (it.word) access(state, it, model == MemoryModel::Tso && !in_transaction);
       if (it.op == Op::Cancel) values = before;
       if (it.op == Op::Begin) in_transaction = true;
       if (it.op == Op::End || it.op == Op::Cancel) in_transaction = false;
@@ -71,19 +72,19 @@ struct Machine {
 /// Where one thread can take the machine in one move.
 void add_moves(std::vector<Machine>& moves, const Machine& from, std::size_t index,
                const Thread& thread, MemoryModel model) {
-  const Runner& runner = from.runners[index];
-  if (!runner.queue.empty()) {
+  const ThreadState& state = from.states[index];
+  if (!state.queue.empty()) {
     Machine& to = moves.emplace_back(from);
-    Runner& writer = to.runners[index];
+    ThreadState& writer = to.states[index];
     to.write(writer, writer.queue.front().first, writer.queue.front().second);
     writer.queue.erase(writer.queue.begin());
   }
-  if (runner.next == thread.size()) return;
-  if (runner.reserved) moves.emplace_back(from).runners[index].reserved.reset();
-  const Op op = thread[runner.next].op;
-  if (runner.queue.empty() || op == Op::Load || op == Op::Store) {
+  if (state.next == thread.size()) return;
+  if (state.reserved) moves.emplace_back(from).states[index].reserved.reset();
+  const Op op = thread[state.next].op;
+  if (state.queue.empty() || op == Op::Load || op == Op::Store) {
     Machine& to = moves.emplace_back(from);
-    to.step(to.runners[index], thread, model);
+    to.step(to.states[index], thread, model);
   }
 }
 
@@ -92,7 +93,7 @@ void add_moves(std::vector<Machine>& moves, const Machine& from, std::size_t ind
 std::set<Values> allowed_outcomes(const Shape& shape, MemoryModel model) {
   std::set<Values> outcomes;
   std::set<Machine> visited;
-  std::vector<Machine> open{{.runners = std::vector<Runner>(shape.threads.size())}};
+  std::vector<Machine> open{{.states = std::vector<ThreadState>(shape.threads.size())}};
   while (!open.empty()) {
     const auto [machine, is_new] = visited.insert(std::move(open.back()));
     open.pop_back();

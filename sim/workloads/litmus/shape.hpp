@@ -50,7 +50,7 @@ using Thread = std::vector<Instruction>;
 struct Shape {
   std::string_view name;
   std::vector<Thread> threads;
-  Condition telltale;  ///< What a weaker memory system would show.
+  Condition telltale;  ///< The outcome that would reveal a weaker memory model.
 };
 
 /// The whole suite. docs/reference/workloads.md lists it.

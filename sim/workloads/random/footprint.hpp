@@ -1,4 +1,4 @@
-// The lines that each core's transaction has written, so that its open children can keep off them.
+// The lines that each core's transaction has written, so that its open children can avoid them.
 #pragma once
 
 #include <algorithm>
@@ -13,32 +13,33 @@ class Footprints {
   explicit Footprints(const tb::Platform& platform)
       : line_bytes_(platform.line_bytes), cores_(platform.open_nesting ? platform.cores : 0) {}
 
-  /// A moment of a transaction, to come back to after an abort or an open commit.
-  struct Mark {
+  /// The state of a footprint, to restore after an abort or an open commit.
+  struct Checkpoint {
     std::size_t written = 0;
-    std::size_t barred = 0;  ///< The first so many lines are those of an open child's ancestors.
+    std::size_t ancestor_lines = 0;  ///< The first ones, written by an open child's ancestors.
 
     /// The same, within an open child that begins there.
-    [[nodiscard]] Mark opened() const { return {written, written}; }
+    [[nodiscard]] Checkpoint opened() const { return {written, written}; }
   };
 
-  [[nodiscard]] Mark mark(const Core& core) const {
+  [[nodiscard]] Checkpoint checkpoint(const Core& core) const {
     if (cores_.empty()) return {};
-    return {cores_[core.id()].lines.size(), cores_[core.id()].barred};
+    return {cores_[core.id()].lines.size(), cores_[core.id()].ancestor_lines};
   }
 
-  void go_back(const Core& core, Mark mark) {
+  void restore(const Core& core, Checkpoint checkpoint) {
     if (cores_.empty()) return;
-    cores_[core.id()].lines.resize(mark.written);
-    cores_[core.id()].barred = mark.barred;
+    cores_[core.id()].lines.resize(checkpoint.written);
+    cores_[core.id()].ancestor_lines = checkpoint.ancestor_lines;
   }
 
   /// Whether the core may store there. If so, the line counts as written.
   bool claim(const Core& core, Address address) {
     if (cores_.empty()) return true;
-    auto& [lines, barred] = cores_[core.id()];
+    auto& [lines, ancestor_lines] = cores_[core.id()];
     const auto found = std::ranges::find(lines, address / line_bytes_);
-    if (found != lines.end()) return static_cast<std::size_t>(found - lines.begin()) >= barred;
+    if (found != lines.end())
+      return static_cast<std::size_t>(found - lines.begin()) >= ancestor_lines;
     lines.push_back(address / line_bytes_);
     return true;
   }
@@ -46,7 +47,7 @@ class Footprints {
  private:
   struct Footprint {
     std::vector<Address> lines;
-    std::size_t barred = 0;
+    std::size_t ancestor_lines = 0;
   };
 
   unsigned line_bytes_;

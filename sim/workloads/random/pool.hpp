@@ -10,16 +10,16 @@ namespace atomesh::sim::workloads {
 /// Takes line 0 and all the memory that the layout has left, and uses a little of it.
 class Pool {
  public:
-  Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t trail_length);
+  Pool(Setup& setup, std::uint32_t hot_lines, std::uint32_t private_lines);
 
-  /// One of the few lines that all cores fight over. They come in groups that overfill a set.
+  /// One of the few lines that all cores contend for. They come in groups that overfill a set.
   Address hot_line(RandomGenerator& rng) const;
 
-  /// A line of the core's own trail, which a long transaction follows so as to write many lines and
-  /// still have a chance to commit. Here and there, neighbouring steps overfill a set.
-  [[nodiscard]] Address trail_line(tb::CoreId core, std::uint32_t step) const;
+  /// One of the core's own lines, which others seldom access. They let a long transaction write
+  /// many lines and still have a chance to commit. Some runs of consecutive steps overfill a set.
+  [[nodiscard]] Address private_line(tb::CoreId core, std::uint32_t step) const;
 
-  /// A hot line mostly, and at times one on anybody's trail.
+  /// Usually a hot line, and sometimes a private line of any core.
   Address any_line(RandomGenerator& rng) const;
 
  private:
@@ -29,7 +29,7 @@ class Pool {
   unsigned cores_;
   unsigned ways_;
   unsigned sets_;
-  std::uint32_t trail_length_;
+  std::uint32_t private_lines_;
   std::vector<Address> hot_;
 };
 

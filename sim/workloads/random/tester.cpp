@@ -1,12 +1,12 @@
-// random: every kind of request, in and out of transactions, for the checker to judge.
+// random: every kind of request, in and out of transactions, for the history checker to verify.
 #include "sim/workloads/makers.hpp"
+#include "sim/workloads/random/invariants.hpp"
 #include "sim/workloads/random/pool.hpp"
-#include "sim/workloads/random/witnesses.hpp"
 
 namespace atomesh::sim::workloads {
 namespace {
 
-using Changes = Witnesses::Changes;
+using Changes = Invariants::Changes;
 
 class Tester : public Builtin {
  public:
@@ -22,7 +22,7 @@ class Tester : public Builtin {
         short_logs_(setup.settings.number("short-logs", 3, 0, 100)),
         longest_(setup.settings.number("longest", kLongLogBytes / (line_bytes_ + 4), 1, 100'000)),
         footprints_(setup.platform),
-        witnesses_(setup, guard_, footprints_),
+        invariants_(setup, guard_, footprints_),
         pool_(
             setup,
             setup.settings.number("lines", std::max(12U, 2 * setup.platform.cores), 1, kMaxRecords),
@@ -32,34 +32,34 @@ class Tester : public Builtin {
 
   Task<> operate(Core& core) override {
     core.send_junk();
-    footprints_.go_back(core, {});
-    Changes changes = witnesses_.no_changes(core.random());
+    footprints_.restore(core, {});
+    Changes changes = invariants_.no_changes(core.random());
     if (!guard_.transactional() || !core.random().percent(transactions_)) {
       changes = co_await step(core, changes, true);
     } else if (core.random().percent(short_logs_)) {
-      changes = co_await short_of_log(core, changes);
+      changes = co_await with_short_log(core, changes);
     } else {
       changes = co_await transaction(core, changes);
     }
-    witnesses_.record(core, changes);
+    invariants_.record(core, changes);
   }
 
-  Task<> verify(Core& core) override { return witnesses_.verify(core); }
+  Task<> verify(Core& core) override { return invariants_.verify(core); }
 
  private:
   /// A long transaction logs about this much at most: three times what stays on chip by default.
   static constexpr unsigned kLongLogBytes = 3072;
 
-  /// What is left to an attempt.
-  struct Allowance {
+  /// What one attempt at a transaction may still do.
+  struct AttemptState {
     unsigned steps = 1;
     bool may_store = false;
-    bool on_trail = false;
-    bool set_back = false;  ///< It may be in serial mode, and so may become irrevocable.
+    bool is_long = false;
+    bool was_aborted = false;  ///< It may be in serial mode, and so may become irrevocable.
     bool ends_itself = false;
   };
 
-  /// Where children abort alone, there are more of them, in longer transactions.
+  /// If children can abort alone, the tester makes more of them, in longer transactions.
   [[nodiscard]] bool nests() const { return nesting_levels_ > 1; }
   [[nodiscard]] unsigned deepest() const { return std::max(4U, nesting_levels_ + 2); }
 
@@ -71,22 +71,22 @@ class Tester : public Builtin {
     const unsigned wanted =
         is_long ? longest_ - rng.below(longest_ / 2) : rng.below(nests() ? 4 * deepest() : 7);
     auto steps = static_cast<unsigned>(std::min<std::uint64_t>(wanted, ops_ - core.requests()));
-    Allowance allowance;
-    const std::uint64_t setbacks = core.setbacks();
+    AttemptState attempt;
+    const std::uint64_t forced_aborts = core.forced_aborts();
     co_return co_await atomically(core, [&] {
-      allowance = {.steps = steps,
-                   .may_store = !read_only,
-                   .on_trail = is_long,
-                   .set_back = core.setbacks() != setbacks};
-      allowance.ends_itself = rng.percent(explicit_aborts_);
-      footprints_.go_back(core, {});
+      attempt = {.steps = steps,
+                 .may_store = !read_only,
+                 .is_long = is_long,
+                 .was_aborted = core.forced_aborts() != forced_aborts};
+      attempt.ends_itself = rng.percent(explicit_aborts_);
+      footprints_.restore(core, {});
       steps -= steps / 2;
-      return level(core, changes, allowance, 1);
+      return level(core, changes, attempt, 1);
     });
   }
 
   /// The same with a log of two entries at most, which it may well overrun.
-  Task<Changes> short_of_log(Core& core, Changes changes) {
+  Task<Changes> with_short_log(Core& core, Changes changes) {
     RandomGenerator& rng = core.random();
     // An entry is an address, with or without the line's old words.
     const unsigned entry = rng.percent(50) ? 4 : 4 + line_bytes_;
@@ -97,45 +97,45 @@ class Tester : public Builtin {
     co_return changes;
   }
 
-  Task<Changes> level(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
+  Task<Changes> level(Core& core, Changes changes, AttemptState& attempt, unsigned depth) {
     RandomGenerator& rng = core.random();
-    while (allowance.steps > 0) {
-      --allowance.steps;
-      if (allowance.on_trail && rng.percent(95)) {
-        const bool stores = allowance.may_store && rng.percent(90);
-        co_await access(core, pool_.trail_line(core.id(), allowance.steps), stores);
+    while (attempt.steps > 0) {
+      --attempt.steps;
+      if (attempt.is_long && rng.percent(95)) {
+        const bool stores = attempt.may_store && rng.percent(90);
+        co_await access(core, pool_.private_line(core.id(), attempt.steps), stores);
       } else if (depth < deepest() && rng.percent(nests() ? 30 : 10)) {
-        changes = co_await child(core, changes, allowance, depth + 1);
+        changes = co_await child(core, changes, attempt, depth + 1);
       } else {
-        changes = co_await step(core, changes, allowance.may_store);
+        changes = co_await step(core, changes, attempt.may_store);
       }
-      if (depth == 1 || !rng.percent(allowance.on_trail && nests() ? 5 : 30)) continue;
+      if (depth == 1 || !rng.percent(attempt.is_long && nests() ? 5 : 30)) continue;
       if (nests() && rng.percent(explicit_aborts_)) {
-        co_await core.give_up(Op::Abort, allowance.set_back);
+        co_await core.abort_or_cancel(Op::Abort, attempt.was_aborted);
       }
       co_return changes;
     }
-    if (std::exchange(allowance.ends_itself, false)) {
+    if (std::exchange(attempt.ends_itself, false)) {
       const Op op = rng.percent(50) ? Op::Abort : Op::Cancel;
-      co_await core.give_up(op, allowance.set_back);
+      co_await core.abort_or_cancel(op, attempt.was_aborted);
     }
     co_return changes;
   }
 
   /// A retry has only the steps that are left. The open child of an irrevocable transaction merges,
   /// but that can no longer abort, so its changes are final either way.
-  Task<Changes> child(Core& core, Changes changes, Allowance& allowance, unsigned depth) {
+  Task<Changes> child(Core& core, Changes changes, AttemptState& attempt, unsigned depth) {
     const Op begin = core.random().percent(open_nesting_ ? 40 : 25) ? Op::BeginOpen : Op::Begin;
     const bool open = open_nesting_ && begin == Op::BeginOpen && depth <= nesting_levels_;
-    const Footprints::Mark mark = footprints_.mark(core);
+    const Footprints::Checkpoint checkpoint = footprints_.checkpoint(core);
     const auto body = [&] {
-      footprints_.go_back(core, open ? mark.opened() : mark);
-      return level(core, changes, allowance, depth);
+      footprints_.restore(core, open ? checkpoint.opened() : checkpoint);
+      return level(core, changes, attempt, depth);
     };
     const Changes after = co_await atomically(core, body, begin);
     if (!open) co_return after;
-    witnesses_.record(core, after.since(changes));
-    footprints_.go_back(core, mark);
+    invariants_.record(core, after.since(changes));
+    footprints_.restore(core, checkpoint);
     co_return changes;
   }
 
@@ -143,7 +143,7 @@ class Tester : public Builtin {
     RandomGenerator& rng = core.random();
     const unsigned roll = rng.below(100);
     if (roll < 12) {
-      changes = co_await witnesses_.visit(core, changes, fresh_word(), may_store);
+      changes = co_await invariants_.access(core, changes, fresh_word(), may_store);
     } else if (roll < 18) {
       const unsigned limit = rng.percent(90) ? 16 : 400;
       co_await core.pause(rng.below(limit));
@@ -157,10 +157,10 @@ class Tester : public Builtin {
     co_return changes;
   }
 
-  /// Keeps to one place in the line.
+  /// Accesses one random place in the line.
   Task<> access(Core& core, Address line, bool stores) {
     RandomGenerator& rng = core.random();
-    // Half of the accesses keep to the first bytes, so that long lines see true sharing too.
+    // Half of the accesses go to the first bytes, so that long lines see true sharing too.
     const unsigned reach = rng.percent(50) ? std::min(line_bytes_, 8U) : line_bytes_;
     const Address byte = line + rng.below(reach);
     stores = stores && footprints_.claim(core, line);
@@ -228,7 +228,7 @@ class Tester : public Builtin {
   unsigned short_logs_;
   unsigned longest_;
   Footprints footprints_;
-  Witnesses witnesses_;
+  Invariants invariants_;
   Pool pool_;
   Word words_made_ = 0;
 };

@@ -9,7 +9,7 @@
 
 namespace atomesh::sim::workloads {
 
-/// The most that a setting may ask for of anything that takes memory.
+/// The upper limit of every setting that counts records in memory.
 inline constexpr std::uint32_t kMaxRecords = 1 << 20;
 
 struct Setup {
@@ -20,18 +20,19 @@ struct Setup {
   std::uint32_t ops = 0;
 };
 
-/// One object serves all cores. Its members are the host's own account of what the cores have
-/// done, against which verify() holds the simulated memory.
+/// One object serves all cores. Its members are a reference model of what the cores have done, with
+/// which verify() compares the simulated memory.
 class Builtin {
  public:
   virtual ~Builtin() = default;
 
+  /// One operation of one core.
   virtual Task<> operate(Core& core) = 0;
 
   /// Runs once all cores have ended.
   virtual Task<> verify(Core& core) = 0;
 
-  /// What `ops` counts.
+  /// A core stops when this reaches the setting `ops`.
   [[nodiscard]] virtual std::uint64_t progress(const Core& core) const { return core.operations(); }
 
   [[nodiscard]] virtual std::vector<tb::Experiment> experiments() const { return {}; }

@@ -7,7 +7,7 @@
 namespace atomesh::sim::workloads {
 namespace {
 
-/// The thread is not called before the core's first cycle, when the host's account is up to date.
+/// Defers the call to the core's first cycle, so that the thread sees the host's current variables.
 Task<> call_when_started(Core::Thread thread, Core& core) { co_await thread(core); }
 
 }  // namespace
@@ -19,20 +19,20 @@ Core::Core(std::string name, tb::CoreId id, RandomGenerator rng, Thread thread)
       task_(call_when_started(std::move(thread), *this)),
       waiting_(task_.called_by(std::noop_coroutine())) {}
 
-Core::Step Core::control(Op op, Here here) {
-  if (!junk_) return request({op}, here);
+Core::Step Core::control(Op op, CallSite site) {
+  if (!junk_) return request({op}, site);
   return request({.op = op,
                   .address = rng_.word(),
                   .size = static_cast<std::uint8_t>(1U << rng_.below(4)),
                   .value = rng_.bits(),
                   .expected = rng_.word()},
-                 here);
+                 site);
 }
 
-Task<> Core::give_up(Op op, bool may_be_irrevocable, Here here) {
-  if (may_be_irrevocable)
-    co_await pause(1);  // A stream that repeats this spends it on `expect-error`.
-  const Step step = control(op, here);
+Task<> Core::abort_or_cancel(Op op, bool may_be_irrevocable, CallSite site) {
+  // A stream that replays this request needs the cycle for its `expect-error`.
+  if (may_be_irrevocable) co_await pause(1);
+  const Step step = control(op, site);
   may_be_irrevocable_ = may_be_irrevocable;
   co_await step;
 }
@@ -56,9 +56,9 @@ tb::Action Core::next(tb::Cycle now) {
 }
 
 void Core::answered(const tb::Response& response) {
-  answer_ = static_cast<Word>(response.value);
+  read_value_ = static_cast<Word>(response.value);
   if (!tb::is_abort(response.status)) return;
-  if (response.status != tb::Status::AbortExplicit) ++setbacks_;
+  if (response.status != tb::Status::AbortExplicit) ++forced_aborts_;
 
   check(response.depth < restarts_.size(), "aborted to depth {}, with {} transactions open",
         response.depth, restarts_.size());
@@ -77,14 +77,14 @@ std::string Core::position() const {
 }
 
 std::string Core::origin() const {
-  const std::string_view path = here_.file;
+  const std::string_view path = call_site_.file;
   const std::size_t root = path.rfind("sim/workloads/");
   const std::size_t start = root == std::string_view::npos ? path.rfind('/') + 1 : root;
-  return fmt::format("{}:{}", path.substr(start), here_.line);
+  return fmt::format("{}:{}", path.substr(start), call_site_.line);
 }
 
-// A coroutine's variables are out of reach. Within one operation, though, the workloads repeat a
-// request only to spin or to retry, so the two together tell whether a thread is getting anywhere.
+// A coroutine's variables cannot be read from outside. Within one operation, though, a workload
+// repeats a request only to spin or to retry, so the operation count and the request show progress.
 std::uint64_t Core::digest() const {
   const auto* last = std::get_if<tb::Request>(&action_);
   if (last == nullptr) return RandomGenerator(operations_, ~std::uint64_t{0}).bits();
@@ -93,8 +93,8 @@ std::uint64_t Core::digest() const {
       .bits();
 }
 
-void Core::fail(std::string_view complaint) const {
-  throw tb::Wrong(fmt::format("{}: {}", name_, complaint));
+void Core::fail(std::string_view message) const {
+  throw tb::Wrong(fmt::format("{}: {}", name_, message));
 }
 
 }  // namespace atomesh::sim::workloads

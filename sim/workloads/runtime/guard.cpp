@@ -12,7 +12,7 @@ constexpr Address kNowServing = 4;
 constexpr Address kSuccessor = 0;
 constexpr Address kMustWait = 4;
 
-/// About the least that handing a lock on takes.
+/// About the shortest time in which a lock passes to the next core.
 constexpr tb::Cycle kCyclesPerWaiter = 32;
 
 Task<> spin_until_clear(Core& core, Address word) {
@@ -71,7 +71,7 @@ Task<Word> increment_by_cas(Core& core, Address word) {
   }
 }
 
-/// Rivals can break each other's reservations for ever, unless chance parts them.
+/// Without a random backoff, cores can break each other's reservations for ever.
 Task<Word> increment_by_llsc(Core& core, Address word) {
   constexpr Word kLongestPause = 4096;
   for (Word pause = 8;; pause = std::min(2 * pause, kLongestPause)) {
@@ -119,7 +119,7 @@ Task<> Guard::acquire(Core& core, Address lock) {
   }
 }
 
-// Under TSO, a plain store is enough to release a lock: it cannot pass the section's own.
+// Under TSO, a plain store is enough to release a lock: it cannot pass the section's stores.
 Task<> Guard::release_newest(Core& core) {
   const Address lock = held_[core.id()].back();
   switch (sync_) {

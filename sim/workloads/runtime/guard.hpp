@@ -1,4 +1,4 @@
-// Critical sections, by whichever means the `sync` setting picks.
+// Critical sections: transactions or locks, as the setting `sync` chooses.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +13,7 @@ inline constexpr unsigned kLockWords = 2;
 
 class Guard {
  public:
-  /// A workload that only calls increment() can also do with compare-and-swap or LL/SC loops.
+  /// A workload that only calls increment() can also use compare-and-swap or LL/SC loops.
   enum class Use { Sections, IncrementsOnly };
 
   explicit Guard(Setup& setup, Use use = Use::Sections);
@@ -24,15 +24,15 @@ class Guard {
   /// locks that the outermost holds.
   template <typename Body>
   TaskOf<Body> section(Core& core, Address lock, Address other_lock, Body body,
-                       Here here = Here()) {
-    if (transactional()) return atomically(core, body, Op::Begin, here);
-    // Every core takes the lower lock first, so none can wait in a ring.
+                       CallSite site = CallSite()) {
+    if (transactional()) return atomically(core, body, Op::Begin, site);
+    // Every core takes the lower lock first, which prevents deadlock.
     return locked(core, std::min(lock, other_lock), std::max(lock, other_lock), body);
   }
 
   template <typename Body>
-  TaskOf<Body> section(Core& core, Address lock, Body body, Here here = Here()) {
-    return section(core, lock, lock, body, here);
+  TaskOf<Body> section(Core& core, Address lock, Body body, CallSite site = CallSite()) {
+    return section(core, lock, lock, body, site);
   }
 
   /// Adds 1 to a word, and gives its old value.

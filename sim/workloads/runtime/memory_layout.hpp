@@ -1,4 +1,4 @@
-// Hands out the simulated memory, and collects its first contents.
+// Allocates the simulated memory, and collects its initial contents.
 #pragma once
 
 #include <vector>
@@ -19,8 +19,8 @@ struct Array {
   }
 };
 
-/// Never hands out address 0, which is the null pointer. It may hand out more than there is:
-/// whoever made it compares bytes_needed() with the platform, and so can name the whole need.
+/// Never allocates address 0, which is the null pointer. It may allocate beyond the end of memory:
+/// the caller checks bytes_needed() afterwards, so that its error can state the total.
 class Layout {
  public:
   explicit Layout(const tb::Platform& platform)
@@ -42,7 +42,7 @@ class Layout {
     return records(left > least ? static_cast<std::uint32_t>(left) : least, 1);
   }
 
-  /// Once a word at most. Memory starts at 0.
+  /// At most once for each word. Memory starts at 0.
   void initialize(tb::Address address, tb::Word value) {
     if (value != 0) words_.push_back({address, value});
   }

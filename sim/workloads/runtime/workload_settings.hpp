@@ -1,4 +1,4 @@
-// A workload's `--set` pairs. It declares a setting by reading it.
+// A workload's `--set` pairs. A workload declares a setting by reading it.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,7 @@
 
 namespace atomesh::sim::workloads {
 
-/// The refusal of a key that the workload does not have.
+/// The error for a key that the workload does not have.
 struct UnknownSetting : std::invalid_argument {
   UnknownSetting(std::string name, const std::string& message)
       : std::invalid_argument(message), key(std::move(name)) {}

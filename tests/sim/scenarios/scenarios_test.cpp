@@ -1,4 +1,4 @@
-// The scenarios stage what they say. Their messages are tested on the RTL, elsewhere.
+// The scenarios pass their own checks. Their messages are tested on the RTL, elsewhere.
 #include "sim/scenarios/scenarios.hpp"
 
 #include <doctest/doctest.h>
@@ -10,7 +10,7 @@
 namespace atomesh::test {
 namespace {
 
-tb::Outcome play_scenario(const std::string& name, unsigned cores, std::uint64_t seed) {
+tb::Outcome run_scenario(const std::string& name, unsigned cores, std::uint64_t seed) {
   const sim::Scenario* scenario = sim::find_scenario(name);
   REQUIRE(scenario != nullptr);
   const tb::Platform platform = ideal_platform(cores);
@@ -36,7 +36,7 @@ TEST_CASE("each scenario of write-back passes its own checks, whatever the timin
   for (const Staged& staged : all) {
     CAPTURE(staged.name);
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
-      const tb::Outcome outcome = play_scenario(staged.name, 2, seed);
+      const tb::Outcome outcome = run_scenario(staged.name, 2, seed);
       CHECK(outcome.commits == staged.commits);
       CHECK(outcome.cores[0].aborts == staged.aborts_of_core_0);
       CHECK(outcome.cores[1].aborts == staged.aborts_of_core_1);
@@ -54,12 +54,12 @@ TEST_CASE("the scenarios of waiting pass where requests are refused instead") {
   for (const auto& staged : commits) {
     CAPTURE(staged.first);
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {
-      CHECK(play_scenario(staged.first, 4, seed).commits == staged.second);
+      CHECK(run_scenario(staged.first, 4, seed).commits == staged.second);
     }
   }
 }
 
-TEST_CASE("an unknown name is no scenario") { CHECK(sim::find_scenario("counter") == nullptr); }
+TEST_CASE("an unknown name is not a scenario") { CHECK(sim::find_scenario("counter") == nullptr); }
 
 }  // namespace
 }  // namespace atomesh::test

@@ -4,7 +4,7 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/sim/streams/play.hpp"
+#include "tests/sim/streams/stream_run.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace atomesh::test {
@@ -22,7 +22,7 @@ void refused(const std::string& text, const std::string& message,
 void refused_when_reached(const std::string& text, const std::string& message) {
   CAPTURE(text);
   CHECK_NOTHROW(sim::load_stream(lines(text), "t.stream", ideal_platform(2)));
-  CHECK_THROWS_WITH_AS(Played(lines(text)), Contains(("t.stream:" + message).c_str()),
+  CHECK_THROWS_WITH_AS(RanStream(lines(text)), Contains(("t.stream:" + message).c_str()),
                        std::invalid_argument);
 }
 

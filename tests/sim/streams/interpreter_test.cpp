@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/sim/streams/play.hpp"
+#include "tests/sim/streams/stream_run.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 /// For a stream that checks itself with `expect` and `final`.
 tb::Outcome passes(const std::string& text, unsigned cores = 2) {
   CAPTURE(text);
-  tb::Outcome outcome = Played(lines(text), ideal_platform(cores)).outcome;
+  tb::Outcome outcome = RanStream(lines(text), ideal_platform(cores)).outcome;
   CHECK(outcome.message == "");
   CHECK(outcome.verdict == tb::Verdict::Pass);
   return outcome;
@@ -119,12 +119,12 @@ TEST_CASE("an instruction with nothing to wait for takes one cycle") {
   CHECK(cycles("wait 60; at 50") == 61);
 }
 
-TEST_CASE("a request is issued in the cycle in which the one before is answered") {
-  const Played played(lines("core 0:; mov 1, %r1; begin; ld [0], %r1; add %r1, 1, %r1; end"));
-  REQUIRE(played.rows.size() == 3);
-  CHECK(played.rows[0].issued == 1);
-  CHECK(played.rows[1].issued == played.rows[0].answered);
-  CHECK(played.rows[2].issued == played.rows[1].answered + 1);
+TEST_CASE("a request is issued in the cycle of the previous response") {
+  const RanStream ran(lines("core 0:; mov 1, %r1; begin; ld [0], %r1; add %r1, 1, %r1; end"));
+  REQUIRE(ran.rows.size() == 3);
+  CHECK(ran.rows[0].issued == 1);
+  CHECK(ran.rows[1].issued == ran.rows[0].answered);
+  CHECK(ran.rows[2].issued == ran.rows[1].answered + 1);
 }
 
 TEST_CASE("an abort restores registers and condition codes, and counts in %tries") {
@@ -158,7 +158,7 @@ TEST_CASE("cancel rolls back, and goes on after the outermost end") {
            "cmp 1, 1; be b; end; mov 3, %r1; ba out; b: cancel; end; out:",
            "cancel; ba b; a: end; mov 3, %r1; ba out; b: end; out:",
            "cancel; be b; end; ba out; b: end; mov 3, %r1; out:",
-           // The cancel is out of line, and no end follows it.
+           // The cancel is on a side path, and no end follows it.
            "cmp 1, 1; be bail; end; ba out; bail: cancel; out:",
        }) {
     const tb::Outcome outcome = passes((start + middle).append(finish));
@@ -167,7 +167,7 @@ TEST_CASE("cancel rolls back, and goes on after the outermost end") {
   }
 }
 
-TEST_CASE("a cancel out of line does not take the end of a later transaction") {
+TEST_CASE("a cancel on a side path does not take the end of a later transaction") {
   std::string text = "core all:;";
   for (int i = 0; i < 300; ++i) {
     const std::string n = std::to_string(i);
@@ -205,7 +205,7 @@ TEST_CASE("labels belong to their block, and may be named like instructions") {
 
 TEST_CASE("a false expect or final is wrong, with its line and values") {
   const auto message = [](const std::string& text) {
-    const tb::Outcome outcome = Played(lines(text)).outcome;
+    const tb::Outcome outcome = RanStream(lines(text)).outcome;
     CHECK(outcome.verdict == tb::Verdict::Wrong);
     return doctest::String(outcome.message.c_str());
   };
@@ -216,19 +216,20 @@ TEST_CASE("a false expect or final is wrong, with its line and values") {
 }
 
 TEST_CASE("final lines are in neither the history nor the counters") {
-  const Played played(lines("core 1:; st 1, [0]; final [0] == 1; final [4] == 0"));
-  CHECK(played.rows.size() == 1);
-  CHECK(played.outcome == Played(lines("core 1:; st 1, [0]")).outcome);
+  const RanStream ran(lines("core 1:; st 1, [0]; final [0] == 1; final [4] == 0"));
+  CHECK(ran.rows.size() == 1);
+  CHECK(ran.outcome == RanStream(lines("core 1:; st 1, [0]")).outcome);
 }
 
-TEST_CASE("an await that nobody satisfies is a deadlock that names the line") {
-  const tb::Outcome outcome = Played(lines("core 0:; await ready; core 1:; signal other")).outcome;
+TEST_CASE("an await that no core satisfies is a deadlock that names the line") {
+  const tb::Outcome outcome =
+      RanStream(lines("core 0:; await ready; core 1:; signal other")).outcome;
   CHECK(outcome.verdict == tb::Verdict::Deadlock);
   CHECK(outcome.message.find("t.stream:2 (await ready)") != std::string::npos);
 }
 
 TEST_CASE("an endless loop is a livelock, and a long count is not") {
-  CHECK(Played(lines("core 0:; a: ld [0], %r1; ba a")).outcome.verdict == tb::Verdict::Livelock);
+  CHECK(RanStream(lines("core 0:; a: ld [0], %r1; ba a")).outcome.verdict == tb::Verdict::Livelock);
   passes("core 0:; a: add %r1, 1, %r1; cmp %r1, 50000; bne a");
 }
 
@@ -269,7 +270,7 @@ TEST_CASE("harmless variations make no difference") {
                                   "\xef\xbb\xbf" + plain,
                                   plain.substr(0, plain.size() - 1)}) {
     CAPTURE(text);
-    CHECK(Played(text).outcome == expected);
+    CHECK(RanStream(text).outcome == expected);
   }
 }
 

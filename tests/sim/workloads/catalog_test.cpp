@@ -3,28 +3,28 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/sim/workloads/trial.hpp"
+#include "tests/sim/workloads/workload_run.hpp"
 
 namespace atomesh::test {
 namespace {
 
-tb::Outcome passes(const Trial& trial) {
+tb::Outcome passes(const WorkloadRun& workload) {
   std::string flags;
-  for (const auto& [key, value] : trial.settings) flags.append(" " + key).append("=" + value);
-  INFO(trial.name, flags, " on ", trial.platform.cores, " cores");
-  tb::Outcome outcome = trial.run();
+  for (const auto& [key, value] : workload.settings) flags.append(" " + key).append("=" + value);
+  INFO(workload.name, flags, " on ", workload.platform.cores, " cores");
+  tb::Outcome outcome = workload.run();
   CHECK(outcome.message == "");
   CHECK(outcome.verdict == tb::Verdict::Pass);
   return outcome;
 }
 
-void refuses(const Trial& trial, const char* message) {
-  CHECK_THROWS_WITH_AS(static_cast<void>(trial.make()), doctest::Contains(message),
+void refuses(const WorkloadRun& workload, const char* message) {
+  CHECK_THROWS_WITH_AS(static_cast<void>(workload.make()), doctest::Contains(message),
                        std::invalid_argument);
 }
 
 TEST_CASE("transactions abort and run again, and each operation commits once") {
-  for (const std::string& name : workload_names()) {
+  for (const std::string& name : names_with_sections()) {
     const tb::Outcome outcome = passes({name});
     CAPTURE(name);
     CHECK((outcome.aborts == 0) == (name == "serialized-commit"));
@@ -33,7 +33,7 @@ TEST_CASE("transactions abort and run again, and each operation commits once") {
 }
 
 TEST_CASE("every lock protects every workload, with no transaction") {
-  for (const std::string& name : workload_names()) {
+  for (const std::string& name : names_with_sections()) {
     for (const char* sync : {"tas", "ttas", "ticket", "mcs"}) {
       const char* ops = name == "random" ? "500" : "25";
       CHECK(passes({name, {{"sync", sync}, {"ops", ops}}}).commits == 0);
@@ -51,16 +51,16 @@ TEST_CASE("counter and both barriers work with every way to increment") {
 }
 
 TEST_CASE("workloads run at awkward sizes, and without transactions") {
-  for (const std::string& name : workload_names()) {
-    Trial trial{name, {{"ops", name == "random" ? "400" : "15"}}};
+  for (const std::string& name : names_with_sections()) {
+    WorkloadRun workload{name, {{"ops", name == "random" ? "400" : "15"}}};
     for (const auto& [cores, line_bytes] : {std::pair{1U, 64U}, {7U, 4U}, {3U, 8U}}) {
-      trial.platform = ideal_platform(cores);
-      trial.platform.line_bytes = line_bytes;
-      trial.platform.cache_bytes = 2 * line_bytes;
-      passes(trial);
+      workload.platform = ideal_platform(cores);
+      workload.platform.line_bytes = line_bytes;
+      workload.platform.cache_bytes = 2 * line_bytes;
+      passes(workload);
     }
-    trial.platform.transactional = false;
-    passes(trial);
+    workload.platform.transactional = false;
+    passes(workload);
     CHECK(passes({name, {{"ops", "0"}}}).requests == 0);
   }
 }
@@ -77,8 +77,8 @@ TEST_CASE("workloads run with their settings at the extremes") {
 TEST_CASE("the defaults fit the default memory on the largest system") {
   tb::Platform platform = ideal_platform(1024);
   platform.line_bytes = 64;
-  for (const std::string& name : workload_names()) {
-    CHECK(Trial{name, {{"sync", "mcs"}}, platform}.make().cores.size() == 1024);
+  for (const std::string& name : names_with_sections()) {
+    CHECK(WorkloadRun{name, {{"sync", "mcs"}}, platform}.make().cores.size() == 1024);
   }
   passes({"hash-table", {{"ops", "2"}}, platform});
 }
@@ -91,9 +91,9 @@ TEST_CASE("hash-table has few conflicts") {
 TEST_CASE("the seed decides the run") {
   for (const char* name : {"bank", "hash-table", "random"}) {
     const auto run = [&](std::uint64_t seed) {
-      const Trial trial{name, {}, ideal_platform(2), seed};
-      IdealDesign design(trial.platform);
-      return trial.run_on(design);
+      const WorkloadRun workload{name, {}, ideal_platform(2), seed};
+      IdealDesign design(workload.platform);
+      return workload.run_on(design);
     };
     CHECK(run(1) == run(1));
     CHECK(run(1) != run(2));
@@ -115,7 +115,8 @@ TEST_CASE("bad settings are refused with what is allowed") {
   platform.transactional = false;
   refuses({"counter", {{"sync", "tm"}}, platform}, "--tm off has no transactions");
   platform.memory_bytes = 64;
-  for (const std::string& name : workload_names()) refuses({name, {}, platform}, "is too small");
+  for (const std::string& name : names_with_sections())
+    refuses({name, {}, platform}, "is too small");
 }
 
 }  // namespace

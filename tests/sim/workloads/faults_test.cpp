@@ -1,7 +1,7 @@
 // With the history checker off, each workload notices a broken design by itself.
 #include <doctest/doctest.h>
 
-#include "tests/sim/workloads/trial.hpp"
+#include "tests/sim/workloads/workload_run.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -30,7 +30,7 @@ class LosesAStore : public IdealDesign {
   std::int64_t countdown_;
 };
 
-/// Answers `begin` and `end` as if all were well, but keeps no transaction apart from any other.
+/// Responds to `begin` and `end` with success, but does not isolate transactions.
 class NoIsolation : public IdealDesign, private tb::Observer {
  public:
   explicit NoIsolation(const tb::Platform& platform)
@@ -84,22 +84,22 @@ class NoFences : public IdealDesign {
 };
 
 /// The workloads' own messages start with their names.
-bool blames_itself(const Trial& trial, const tb::Outcome& outcome) {
+bool failed_own_check(const WorkloadRun& workload, const tb::Outcome& outcome) {
   return outcome.verdict == tb::Verdict::Wrong &&
-         (outcome.message.find(trial.name + " on core") != std::string::npos ||
-          outcome.message.find(trial.name + "'s final check") != std::string::npos);
+         (outcome.message.find(workload.name + " on core") != std::string::npos ||
+          outcome.message.find(workload.name + "'s final check") != std::string::npos);
 }
 
 TEST_CASE("whichever store is lost, the workload notices") {
   for (const char* name :
        {"counter", "bank", "hash-table", "hash-move", "queue", "linked-list", "restart-convoy"}) {
     // With one core no attempt aborts, so every store counts.
-    const Trial trial{name, {{"ops", "12"}}, ideal_platform(1)};
+    const WorkloadRun workload{name, {{"ops", "12"}}, ideal_platform(1)};
     for (unsigned which = 1;; ++which) {
-      LosesAStore design(trial.platform, which);
-      const tb::Outcome outcome = trial.run_on(design, {.check = false});
-      INFO(trial.name, ", store ", which, ": ", outcome.message);
-      CHECK(blames_itself(trial, outcome) == design.lost_one());
+      LosesAStore design(workload.platform, which);
+      const tb::Outcome outcome = workload.run_on(design, {.check = false});
+      INFO(workload.name, ", store ", which, ": ", outcome.message);
+      CHECK(failed_own_check(workload, outcome) == design.lost_one());
       if (design.lost_one()) continue;
       CHECK(which > 1);
       break;
@@ -109,41 +109,41 @@ TEST_CASE("whichever store is lost, the workload notices") {
 
 TEST_CASE("barrier and random notice a lost store to the words that they watch") {
   for (const char* name : {"barrier", "random"}) {
-    const Trial trial{name, {}, ideal_platform(1)};
+    const WorkloadRun workload{name, {}, ideal_platform(1)};
     unsigned noticed = 0;
     for (unsigned which = 1; which <= 40; ++which) {
-      LosesAStore design(trial.platform, which);
-      noticed += blames_itself(trial, trial.run_on(design, {.check = false})) ? 1U : 0U;
+      LosesAStore design(workload.platform, which);
+      noticed += failed_own_check(workload, workload.run_on(design, {.check = false})) ? 1U : 0U;
     }
-    CAPTURE(trial.name);
+    CAPTURE(workload.name);
     CHECK(noticed > 0);
   }
 }
 
 TEST_CASE("without isolation, every workload fails, but passes under a lock") {
-  for (const std::string& name : workload_names()) {
+  for (const std::string& name : names_with_sections()) {
     if (name == "serialized-commit") continue;  // Its cores share nothing.
-    Trial trial{name, {{"ops", "600"}}};
-    if (trial.name == "random") trial.settings = {{"ops", "3000"}, {"aborts", "0"}};
-    NoIsolation design(trial.platform);
-    const tb::Outcome outcome = trial.run_on(design, {.check = false});
-    INFO(trial.name, ": ", outcome.message);
+    WorkloadRun workload{name, {{"ops", "600"}}};
+    if (workload.name == "random") workload.settings = {{"ops", "3000"}, {"aborts", "0"}};
+    NoIsolation design(workload.platform);
+    const tb::Outcome outcome = workload.run_on(design, {.check = false});
+    INFO(workload.name, ": ", outcome.message);
     // A barrier that misses an arrival never opens.
-    CHECK((trial.name == "barrier" ? outcome.verdict == tb::Verdict::Livelock
-                                   : blames_itself(trial, outcome)));
+    CHECK((workload.name == "barrier" ? outcome.verdict == tb::Verdict::Livelock
+                                      : failed_own_check(workload, outcome)));
 
-    trial.settings = {{"ops", "20"}, {"sync", "ticket"}};
-    NoIsolation same(trial.platform);
-    CHECK(trial.run_on(same, {.check = false}).verdict == tb::Verdict::Pass);
+    workload.settings = {{"ops", "20"}, {"sync", "ticket"}};
+    NoIsolation same(workload.platform);
+    CHECK(workload.run_on(same, {.check = false}).verdict == tb::Verdict::Pass);
   }
 }
 
 /// The litmus test fails by itself, and says what it has seen.
 void check_litmus_fails(const std::string& test, tb::Design&& design) {
-  const Trial trial{"litmus", {{"test", test}, {"ops", "2000"}, {"skew", "20"}}};
-  const tb::Outcome outcome = trial.run_on(design, {.check = false});
+  const WorkloadRun workload{"litmus", {{"test", test}, {"ops", "2000"}, {"skew", "20"}}};
+  const tb::Outcome outcome = workload.run_on(design, {.check = false});
   INFO(test, ": ", outcome.message);
-  CHECK(blames_itself(trial, outcome));
+  CHECK(failed_own_check(workload, outcome));
   CHECK(outcome.message.find("test " + test) != std::string::npos);
   CHECK(outcome.message.ends_with(", which is forbidden"));
 }

@@ -6,7 +6,7 @@
 #include <doctest/doctest.h>
 
 #include "sim/workloads/experiments.hpp"
-#include "tests/sim/workloads/trial.hpp"
+#include "tests/sim/workloads/workload_run.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -15,7 +15,7 @@ using NameSet = std::set<std::string>;
 
 std::vector<tb::Experiment> litmus(const std::map<std::string, std::string>& settings,
                                    const tb::Platform& platform = ideal_platform(4)) {
-  const tb::Outcome outcome = Trial{"litmus", settings, platform}.run();
+  const tb::Outcome outcome = WorkloadRun{"litmus", settings, platform}.run();
   REQUIRE(outcome.message == "");
   return outcome.experiments;
 }
@@ -34,7 +34,7 @@ NameSet allowed_telltales(const std::string& model) {
   return names;
 }
 
-TEST_CASE("TSO allows just the telltales in which a load passes a store, and SC none") {
+TEST_CASE("TSO allows only the weak outcomes in which a load passes a store, and SC none") {
   CHECK(allowed_telltales("tso") ==
         NameSet{"SB", "SB+fence", "SB+forwarding", "3.SB", "R", "RWC", "SB+tx"});
   CHECK(allowed_telltales("sc") == NameSet{});

@@ -5,7 +5,7 @@
 
 #include <doctest/doctest.h>
 
-#include "tests/sim/workloads/trial.hpp"
+#include "tests/sim/workloads/workload_run.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -13,8 +13,8 @@ namespace {
 using tb::Op;
 
 struct Traffic : IdealDesign {
-  explicit Traffic(const Trial& trial)
-      : IdealDesign(trial.platform, {.jitter = 2}), outcome(trial.run_on(*this)) {}
+  explicit Traffic(const WorkloadRun& workload)
+      : IdealDesign(workload.platform, {.jitter = 2}), outcome(workload.run_on(*this)) {}
 
   void offer(tb::CoreId core, const tb::Request& request) override {
     requests.push_back(request);
@@ -52,8 +52,8 @@ struct Shapes : tb::HistorySink {
 };
 
 TEST_CASE("random makes about `ops` requests, of every size at every offset, and sends junk") {
-  const Trial trial{"random", {{"ops", "5000"}}};
-  const Traffic traffic(trial);
+  const WorkloadRun workload{"random", {{"ops", "5000"}}};
+  const Traffic traffic(workload);
   REQUIRE(traffic.outcome.message == "");
   CHECK(traffic.outcome.requests >= 20000);
   CHECK(traffic.outcome.requests < 20400);
@@ -85,7 +85,7 @@ TEST_CASE("random makes about `ops` requests, of every size at every offset, and
 
 TEST_CASE("random mixes plain and transactional accesses, and stores unique values") {
   Shapes shapes;
-  REQUIRE(Trial{"random", {{"ops", "5000"}}}.run({.history = &shapes}).message == "");
+  REQUIRE(WorkloadRun{"random", {{"ops", "5000"}}}.run({.history = &shapes}).message == "");
   for (const bool inside : {false, true}) {
     for (const Op op :
          {Op::Store, Op::Swap, Op::Ldstub, Op::Cas, Op::FetchAdd, Op::StoreConditional}) {
@@ -102,35 +102,35 @@ TEST_CASE("random mixes plain and transactional accesses, and stores unique valu
 }
 
 /// Counts what transactions do after an abort that they did not ask for.
-struct Setbacks : tb::HistorySink {
+struct ForcedAborts : tb::HistorySink {
   void initial(tb::Address /*address*/, tb::Word /*value*/) override {}
   void add(const tb::Row& row) override {
     if (row.op == Op::Abort || row.op == Op::Cancel) {
-      ++(set_back.contains(row.core) ? ends_itself_after : ends_itself_before);
+      ++(was_aborted.contains(row.core) ? ends_itself_after : ends_itself_before);
     }
     if (tb::is_abort(row.status) && row.status != tb::Status::AbortExplicit) {
-      set_back.insert(row.core);
+      was_aborted.insert(row.core);
     } else if (row.depth == 0) {
-      set_back.erase(row.core);
+      was_aborted.erase(row.core);
     }
   }
 
-  std::set<tb::CoreId> set_back;
+  std::set<tb::CoreId> was_aborted;
   unsigned ends_itself_before = 0;
   unsigned ends_itself_after = 0;
 };
 
 TEST_CASE("random overruns a few logs, and asks for aborts also where serial mode may be") {
-  Setbacks setbacks;
+  ForcedAborts forced_aborts;
   const tb::Outcome outcome =
-      Trial{"random", {{"ops", "5000"}, {"aborts", "50"}}}.run({.history = &setbacks});
+      WorkloadRun{"random", {{"ops", "5000"}, {"aborts", "50"}}}.run({.history = &forced_aborts});
   REQUIRE(outcome.message == "");
   CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] > 0);
   CHECK(outcome.aborts_by_cause[tb::Status::AbortCapacity] < outcome.commits / 10);
-  CHECK(setbacks.ends_itself_before > 100);
-  CHECK(setbacks.ends_itself_after > 50);
+  CHECK(forced_aborts.ends_itself_before > 100);
+  CHECK(forced_aborts.ends_itself_after > 50);
 
-  const Trial roomy{"random", {{"ops", "5000"}, {"short-logs", "0"}}};
+  const WorkloadRun roomy{"random", {{"ops", "5000"}, {"short-logs", "0"}}};
   CHECK(roomy.run().aborts_by_cause[tb::Status::AbortCapacity] == 0);
 }
 
@@ -151,11 +151,11 @@ struct LevelEnds : tb::HistorySink {
 };
 
 TEST_CASE("random aborts and publishes at each level, nests deeper, and is never refused a store") {
-  Trial trial{"random", {{"ops", "20000"}}};
-  trial.platform.nesting_levels = 3;
-  trial.platform.open_nesting = true;
+  WorkloadRun workload{"random", {{"ops", "20000"}}};
+  workload.platform.nesting_levels = 3;
+  workload.platform.open_nesting = true;
   LevelEnds ends;
-  REQUIRE(trial.run({.history = &ends}).message == "");
+  REQUIRE(workload.run({.history = &ends}).message == "");
   CHECK(ends.published == LevelEnds::Steps{{1, 0}, {2, 1}, {3, 2}});
   for (const LevelEnds::Steps* steps : {&ends.conflicts, &ends.asked}) {
     CHECK(std::ranges::includes(*steps, LevelEnds::Steps{{2, 1}, {3, 0}, {3, 2}, {5, 2}}));
@@ -163,10 +163,10 @@ TEST_CASE("random aborts and publishes at each level, nests deeper, and is never
 }
 
 TEST_CASE("hash-move retries only the table's operation that met a conflict") {
-  Trial trial{"hash-move", {{"ops", "200"}, {"buckets", "2"}}};
-  trial.platform.nesting_levels = 2;
+  WorkloadRun workload{"hash-move", {{"ops", "200"}, {"buckets", "2"}}};
+  workload.platform.nesting_levels = 2;
   LevelEnds ends;
-  REQUIRE(trial.run({.history = &ends}).message == "");
+  REQUIRE(workload.run({.history = &ends}).message == "");
   CHECK(ends.conflicts.contains({2, 1}));
 }
 

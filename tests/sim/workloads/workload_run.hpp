@@ -11,7 +11,7 @@
 namespace atomesh::test {
 
 /// The workloads that have critical sections. `litmus` has tests of its own.
-inline std::vector<std::string> workload_names() {
+inline std::vector<std::string> names_with_sections() {
   std::vector<std::string> names;
   for (const sim::WorkloadInfo& info : sim::builtin_workloads()) {
     if (info.name != "litmus") names.emplace_back(info.name);
@@ -19,7 +19,7 @@ inline std::vector<std::string> workload_names() {
   return names;
 }
 
-struct Trial {
+struct WorkloadRun {
   std::string name;
   std::map<std::string, std::string> settings;
   tb::Platform platform = ideal_platform(4);

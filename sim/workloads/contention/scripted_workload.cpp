@@ -1,4 +1,4 @@
-#include "sim/workloads/contests/contest.hpp"
+#include "sim/workloads/contention/scripted_workload.hpp"
 
 #include <algorithm>
 #include <map>
@@ -10,16 +10,17 @@
 namespace atomesh::sim::workloads {
 namespace {
 
-bool adds(const Move& move) {
-  return move.kind == Move::Kind::Update || move.kind == Move::Kind::Claim;
+bool adds(const ScriptStep& step) {
+  return step.kind == ScriptStep::Kind::Update || step.kind == ScriptStep::Kind::FetchAdd;
 }
 
-class Contest : public Builtin {
+class ScriptedWorkload : public Builtin {
  public:
-  Contest(Setup& setup, std::vector<Address> counters, std::function<Script(Core&)> next_script)
+  ScriptedWorkload(Setup& setup, std::vector<Address> counters,
+                   std::function<Script(Core&)> next_script)
       : guard_(setup),
         skew_(setup.settings.number("skew", 0, 0, 1'000'000)),
-        patience_(setup.settings.number("patience", 0, 0, 1'000'000'000)),
+        starvation_limit_(setup.settings.number("patience", 0, 0, 1'000'000'000)),
         ops_(setup.ops),
         lock_(setup.layout.record(kLockWords)),
         counters_(std::move(counters)),
@@ -32,25 +33,26 @@ class Contest : public Builtin {
     if (skew_ > 0 && core.operations() == 0) co_await core.pause(1 + core.random().below(skew_));
     const Script script = next_script_(core);
     Values least;
-    for (const Move& move : script) {
-      if (move.kind != Move::Kind::Work) least[move.operand] = ended_[move.operand];
-      if (adds(move)) ++started_[move.operand];
+    for (const ScriptStep& step : script) {
+      if (step.kind != ScriptStep::Kind::Work) least[step.operand] = ended_[step.operand];
+      if (adds(step)) ++started_[step.operand];
     }
 
     const auto since = waiting_since_.insert(core.now());
     co_await guard_.section(core, lock_, [&] { return attempt(core, script, least); });
-    starved_ = starved_ || core.now() - *waiting_since_.begin() >= patience_;
+    starved_ = starved_ || core.now() - *waiting_since_.begin() >= starvation_limit_;
     waiting_since_.erase(since);
 
-    for (const Move& move : script) {
-      if (adds(move)) ++ended_[move.operand];
+    for (const ScriptStep& step : script) {
+      if (adds(step)) ++ended_[step.operand];
     }
     if (core.operations() + 1 == ops_) --cores_behind_;
   }
 
-  /// With patience, all cores stop together: once the last has done its share, or one has starved.
+  /// With the setting `patience`, all cores stop together: once the slowest has done `ops`
+  /// operations, or one operation has taken that many cycles.
   [[nodiscard]] std::uint64_t progress(const Core& core) const override {
-    if (patience_ == 0) return core.operations();
+    if (starvation_limit_ == 0) return core.operations();
     return starved_ || cores_behind_ == 0 ? ops_ : 0;
   }
 
@@ -65,32 +67,32 @@ class Contest : public Builtin {
 
   Task<> attempt(Core& core, const Script& script, const Values& least) {
     Values left;  // As this attempt has left them.
-    for (const Move& move : script) {
-      if (move.kind == Move::Kind::Work) {
-        if (move.operand > 0) co_await core.pause(move.operand);
+    for (const ScriptStep& step : script) {
+      if (step.kind == ScriptStep::Kind::Work) {
+        if (step.operand > 0) co_await core.pause(step.operand);
         continue;
       }
-      const Address counter = counters_[move.operand];
+      const Address counter = counters_[step.operand];
       const Core::Step access =
-          move.kind == Move::Kind::Claim ? core.fetch_add(counter, 1) : core.load(counter);
+          step.kind == ScriptStep::Kind::FetchAdd ? core.fetch_add(counter, 1) : core.load(counter);
       const Word value = co_await access;
 
-      const Word ended = least.at(move.operand);
-      core.check(value - ended <= started_[move.operand] - ended,
+      const Word ended = least.at(step.operand);
+      core.check(value - ended <= started_[step.operand] - ended,
                  "the counter at {:#x} read {}, though {} increments had ended and {} had started",
-                 counter, value, ended, started_[move.operand]);
-      Word& known = left.try_emplace(move.operand, value).first->second;
+                 counter, value, ended, started_[step.operand]);
+      Word& known = left.try_emplace(step.operand, value).first->second;
       core.check(value == known, "the counter at {:#x} went from {} to {} within one section",
                  counter, known, value);
 
-      if (adds(move)) ++known;
-      if (move.kind == Move::Kind::Update) co_await core.store(counter, known);
+      if (adds(step)) ++known;
+      if (step.kind == ScriptStep::Kind::Update) co_await core.store(counter, known);
     }
   }
 
   Guard guard_;
   std::uint32_t skew_;
-  tb::Cycle patience_;
+  tb::Cycle starvation_limit_;
   std::uint32_t ops_;
   Address lock_;
   std::vector<Address> counters_;
@@ -105,9 +107,9 @@ class Contest : public Builtin {
 
 }  // namespace
 
-std::unique_ptr<Builtin> make_contest(Setup& setup, std::vector<Address> counters,
-                                      std::function<Script(Core&)> next_script) {
-  return std::make_unique<Contest>(setup, std::move(counters), std::move(next_script));
+std::unique_ptr<Builtin> make_scripted(Setup& setup, std::vector<Address> counters,
+                                       std::function<Script(Core&)> next_script) {
+  return std::make_unique<ScriptedWorkload>(setup, std::move(counters), std::move(next_script));
 }
 
 }  // namespace atomesh::sim::workloads

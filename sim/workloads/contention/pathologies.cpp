@@ -1,18 +1,18 @@
 // The seven pathologies that Bobba et al. named (ISCA 2007), and two more ways to hinder progress.
 #include <algorithm>
 
-#include "sim/workloads/contests/contest.hpp"
+#include "sim/workloads/contention/scripted_workload.hpp"
 #include "sim/workloads/makers.hpp"
 
 namespace atomesh::sim::workloads {
 namespace {
 
-Move read(std::uint32_t counter) { return {Move::Kind::Read, counter}; }
-Move update(std::uint32_t counter) { return {Move::Kind::Update, counter}; }
-Move claim(std::uint32_t counter) { return {Move::Kind::Claim, counter}; }
+ScriptStep read(std::uint32_t counter) { return {ScriptStep::Kind::Read, counter}; }
+ScriptStep update(std::uint32_t counter) { return {ScriptStep::Kind::Update, counter}; }
+ScriptStep fetch_add(std::uint32_t counter) { return {ScriptStep::Kind::FetchAdd, counter}; }
 
-Move work_setting(Setup& setup, std::uint32_t cycles) {
-  return {Move::Kind::Work, setup.settings.number("work", cycles, 0, 1'000'000)};
+ScriptStep work_setting(Setup& setup, std::uint32_t cycles) {
+  return {ScriptStep::Kind::Work, setup.settings.number("work", cycles, 0, 1'000'000)};
 }
 
 tb::CoreId core_setting(Setup& setup, const std::string& key) {
@@ -26,60 +26,60 @@ std::vector<Address> counter_lines(Setup& setup, std::uint32_t count) {
   return counters;
 }
 
-/// The elder plays its script, and each other core updates one of the first `lines` counters.
+/// The core `elder` runs the script, and each other core updates one of the first `lines` counters.
 std::unique_ptr<Builtin> elder_among_writers(Setup& setup, std::vector<Address> counters,
                                              std::uint32_t lines, const Script& script) {
   const tb::CoreId elder = core_setting(setup, "elder");
-  return make_contest(setup, std::move(counters), [=](Core& core) {
+  return make_scripted(setup, std::move(counters), [=](Core& core) {
     return core.id() == elder ? script : Script{update(core.random().below(lines))};
   });
 }
 
 }  // namespace
 
-// Each writes what its neighbour has read, and then lasts long enough to be hit in turn.
+// Each core writes what its neighbour has read, and then lasts long enough to be aborted in turn.
 std::unique_ptr<Builtin> make_friendly_fire(Setup& setup) {
-  const Move work = work_setting(setup, 100);
+  const ScriptStep work = work_setting(setup, 100);
   const std::uint32_t ring = std::max(setup.platform.cores, 2U);
-  return make_contest(setup, counter_lines(setup, ring), [=](Core& core) {
+  return make_scripted(setup, counter_lines(setup, ring), [=](Core& core) {
     const std::uint32_t own = core.id();
-    return Script{read(own), work, claim((own + 1) % ring), work, work, read(own)};
+    return Script{read(own), work, fetch_add((own + 1) % ring), work, work, read(own)};
   });
 }
 
 // The readers' transactions overlap, so there is seldom a moment when none holds the line.
 std::unique_ptr<Builtin> make_starving_writer(Setup& setup) {
-  const Move work = work_setting(setup, 200);
+  const ScriptStep work = work_setting(setup, 200);
   const tb::CoreId writer = core_setting(setup, "writer");
-  return make_contest(setup, counter_lines(setup, 1), [=](Core& core) {
-    if (core.id() == writer) return Script{claim(0)};
-    const Move jitter{Move::Kind::Work, core.random().below(work.operand)};
+  return make_scripted(setup, counter_lines(setup, 1), [=](Core& core) {
+    if (core.id() == writer) return Script{fetch_add(0)};
+    const ScriptStep jitter{ScriptStep::Kind::Work, core.random().below(work.operand)};
     return Script{read(0), work, jitter, read(0)};
   });
 }
 
-// Each takes two lines, in any order. Whoever waits for its second keeps others from its first,
-// and they have waited in vain if it then aborts.
+// Each core takes two lines, in any order. While it waits for its second, it blocks others on its
+// first, and their stall is wasted if it then aborts.
 std::unique_ptr<Builtin> make_futile_stall(Setup& setup) {
-  const Move work = work_setting(setup, 100);
+  const ScriptStep work = work_setting(setup, 100);
   const std::uint32_t lines = std::max(setup.platform.cores / 2 + 1, 2U);
-  return make_contest(setup, counter_lines(setup, lines), [=](Core& core) {
+  return make_scripted(setup, counter_lines(setup, lines), [=](Core& core) {
     const std::uint32_t first = core.random().below(lines);
     const std::uint32_t second = (first + 1 + core.random().below(lines - 1)) % lines;
-    return Script{claim(first), work, claim(second), work, read(first)};
+    return Script{fetch_add(first), work, fetch_add(second), work, read(first)};
   });
 }
 
 std::unique_ptr<Builtin> make_dueling_upgrades(Setup& setup) {
-  const Move work = work_setting(setup, 100);
-  return make_contest(setup, counter_lines(setup, 1), [=](Core& /*core*/) {
+  const ScriptStep work = work_setting(setup, 100);
+  return make_scripted(setup, counter_lines(setup, 1), [=](Core& /*core*/) {
     return Script{read(0), work, update(0)};
   });
 }
 
 std::unique_ptr<Builtin> make_starving_elder(Setup& setup) {
   constexpr std::uint32_t kLines = 8;
-  const Move work = work_setting(setup, 100);
+  const ScriptStep work = work_setting(setup, 100);
   Script script;
   for (std::uint32_t line = 0; line < kLines; ++line) {
     script.insert(script.end(), {read(line), work});
@@ -90,25 +90,25 @@ std::unique_ptr<Builtin> make_starving_elder(Setup& setup) {
 
 // All run the same transaction, with the conflict at its start and their own lines after it.
 std::unique_ptr<Builtin> make_restart_convoy(Setup& setup) {
-  const Move work = work_setting(setup, 100);
-  return make_contest(setup, counter_lines(setup, 1 + setup.platform.cores), [=](Core& core) {
+  const ScriptStep work = work_setting(setup, 100);
+  return make_scripted(setup, counter_lines(setup, 1 + setup.platform.cores), [=](Core& core) {
     return Script{update(0), work, update(1 + core.id())};
   });
 }
 
 // No two cores share a line, so only the commits can keep them waiting.
 std::unique_ptr<Builtin> make_serialized_commit(Setup& setup) {
-  const Move work = work_setting(setup, 10);
-  return make_contest(setup, counter_lines(setup, setup.platform.cores), [=](Core& core) {
+  const ScriptStep work = work_setting(setup, 10);
+  return make_scripted(setup, counter_lines(setup, setup.platform.cores), [=](Core& core) {
     return Script{update(core.id()), work};
   });
 }
 
 std::unique_ptr<Builtin> make_crossed_writers(Setup& setup) {
-  const Move work = work_setting(setup, 100);
-  return make_contest(setup, counter_lines(setup, 2), [=](Core& core) {
+  const ScriptStep work = work_setting(setup, 100);
+  return make_scripted(setup, counter_lines(setup, 2), [=](Core& core) {
     const std::uint32_t first = core.id() % 2;
-    return Script{claim(first), work, claim(1 - first), read(first)};
+    return Script{fetch_add(first), work, fetch_add(1 - first), read(first)};
   });
 }
 

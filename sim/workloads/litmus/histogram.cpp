@@ -1,4 +1,4 @@
-#include "sim/workloads/litmus/tally.hpp"
+#include "sim/workloads/litmus/histogram.hpp"
 
 #include <algorithm>
 
@@ -16,7 +16,7 @@ std::string describe(const Condition& condition) {
   return text;
 }
 
-Tally::Tally(const Shape& shape, MemoryModel model, const tb::Platform& platform)
+Histogram::Histogram(const Shape& shape, MemoryModel model, const tb::Platform& platform)
     : shape_(shape), allowed_(allowed_outcomes(shape, model)) {
   std::set<Place> places;
   for (const Thread& thread : shape.threads) {
@@ -34,24 +34,24 @@ Tally::Tally(const Shape& shape, MemoryModel model, const tb::Platform& platform
   for (const Values& outcome : allowed_) counts_[outcome] = 0;
 }
 
-bool Tally::add(const Values& outcome) {
+bool Histogram::add(const Values& outcome) {
   ++counts_[outcome];
   return allowed_.contains(outcome);
 }
 
-bool Tally::allows(const Condition& registers) const {
+bool Histogram::allows(const Condition& registers) const {
   return std::any_of(allowed_.begin(), allowed_.end(),
                      [&](const Values& outcome) { return holds(registers, outcome); });
 }
 
-std::string Tally::describe(const Values& outcome) const {
+std::string Histogram::describe(const Values& outcome) const {
   Condition parts;
   for (const Place place : registers_) parts.push_back({place, outcome[place]});
   for (const Place place : words_) parts.push_back({place, outcome[place]});
   return litmus::describe(parts);
 }
 
-tb::Experiment Tally::report() const {
+tb::Experiment Histogram::report() const {
   tb::Experiment experiment{
       .name = std::string(shape_.name),
       .left_out = left_out_,

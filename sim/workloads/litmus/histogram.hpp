@@ -10,9 +10,9 @@
 
 namespace atomesh::sim::litmus {
 
-class Tally {
+class Histogram {
  public:
-  Tally(const Shape& shape, MemoryModel model, const tb::Platform& platform);
+  Histogram(const Shape& shape, MemoryModel model, const tb::Platform& platform);
 
   [[nodiscard]] const Shape& shape() const { return shape_; }
   /// The shared words that the test names.

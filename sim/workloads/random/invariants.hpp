@@ -10,23 +10,23 @@
 namespace atomesh::sim::workloads {
 
 /// Three kinds of word:
-/// - a diary for each core, which only it writes, packed so that cores share lines falsely;
-/// - a tally, which all cores add to atomically;
+/// - a word for each core, which only it writes, packed to cause false sharing;
+/// - a sum, which all cores add to atomically;
 /// - pairs on separate lines, which add up to 0 in every critical section.
-class Witnesses {
+class Invariants {
  public:
-  Witnesses(Setup& setup, Guard& guard, Footprints& footprints);
+  Invariants(Setup& setup, Guard& guard, Footprints& footprints);
 
-  /// What a core has done to them that is not final yet.
+  /// A core's changes to these words that can still be rolled back.
   struct Changes {
-    std::optional<Word> diary;
-    Word tallied = 0;
+    std::optional<Word> own_word;
+    Word added = 0;
     Word moved = 0;  ///< Within `pair`.
     std::uint32_t pair = 0;
 
     /// What has been added since `earlier`.
     [[nodiscard]] Changes since(const Changes& earlier) const {
-      return {diary == earlier.diary ? std::nullopt : diary, tallied - earlier.tallied,
+      return {own_word == earlier.own_word ? std::nullopt : own_word, added - earlier.added,
               moved - earlier.moved, pair};
     }
   };
@@ -35,26 +35,26 @@ class Witnesses {
 
   /// Checks or changes one of them, given the changes so far, and gives the changes after that.
   /// `fresh` is a value that was never stored before.
-  Task<Changes> visit(Core& core, Changes changes, Word fresh, bool may_store);
+  Task<Changes> access(Core& core, Changes changes, Word fresh, bool may_store);
 
-  /// Once the changes can no longer be rolled back.
+  /// Adds changes that can no longer be rolled back to the reference model.
   void record(const Core& core, const Changes& changes);
 
   Task<> verify(Core& core) const;
 
  private:
-  [[nodiscard]] Address diary(tb::CoreId core) const { return diaries_ + 4 * core; }
+  [[nodiscard]] Address own_word(tb::CoreId core) const { return own_words_ + 4 * core; }
   Task<> move_within_pair(Core& core, std::uint32_t pair, Word amount);
 
   Guard& guard_;
   Footprints& footprints_;
-  Address diaries_;
-  Address tally_;
+  Address own_words_;
+  Address shared_sum_;
   Array locks_;
   Array credits_;
   Array debits_;
-  std::vector<Word> diary_values_;
-  Word tally_value_ = 0;
+  std::vector<Word> own_word_values_;
+  Word shared_sum_value_ = 0;
   std::vector<Word> credit_values_;
 };
 

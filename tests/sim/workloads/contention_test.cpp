@@ -1,14 +1,15 @@
-// With `patience`, the cores of a contest go on until all are done or one has starved.
+// With `patience`, the cores of a contention test continue until all are done or one has starved.
 #include <doctest/doctest.h>
 
-#include "tests/sim/workloads/trial.hpp"
+#include "tests/sim/workloads/workload_run.hpp"
 
 namespace atomesh::test {
 namespace {
 
-TEST_CASE("with patience, quick cores go on until the slowest has done its share") {
+TEST_CASE("with `patience`, quick cores continue until the slowest has done its operations") {
   const tb::Outcome outcome =
-      Trial{"starving-writer", {{"ops", "10"}, {"patience", "1000000"}, {"think", "400"}}}.run();
+      WorkloadRun{"starving-writer", {{"ops", "10"}, {"patience", "1000000"}, {"think", "400"}}}
+          .run();
   CHECK(outcome.verdict == tb::Verdict::Pass);
   for (const tb::CoreStatistics& core : outcome.cores) CHECK(core.commits >= 10);
   CHECK(outcome.cores[0].commits > 20);
@@ -17,7 +18,8 @@ TEST_CASE("with patience, quick cores go on until the slowest has done its share
 TEST_CASE("rivals stop once a transaction has starved, and it then commits") {
   for (const tb::CoreId elder : {0U, 3U}) {
     const tb::Outcome outcome =
-        Trial{"starving-elder", {{"patience", "20000"}, {"elder", std::to_string(elder)}}}.run();
+        WorkloadRun{"starving-elder", {{"patience", "20000"}, {"elder", std::to_string(elder)}}}
+            .run();
     CHECK(outcome.verdict == tb::Verdict::Pass);
     CHECK(outcome.cycles > 20'000);
     CHECK(outcome.cycles < 30'000);
@@ -26,9 +28,9 @@ TEST_CASE("rivals stop once a transaction has starved, and it then commits") {
   }
 }
 
-TEST_CASE("the lone core of a contest must exist") {
-  const Trial trial{"starving-writer", {{"writer", "4"}}};
-  CHECK_THROWS_WITH(static_cast<void>(trial.make()),
+TEST_CASE("the core that a contention test singles out must exist") {
+  const WorkloadRun workload{"starving-writer", {{"writer", "4"}}};
+  CHECK_THROWS_WITH(static_cast<void>(workload.make()),
                     "--set writer=4: starving-writer takes a whole number from 0 to 3");
 }
 

@@ -1,4 +1,4 @@
-// Plays the text of a stream on the behavioural design.
+// Runs the text of a stream on the behavioural design.
 #pragma once
 
 #include <string>
@@ -11,8 +11,8 @@
 
 namespace atomesh::test {
 
-struct Played : tb::HistorySink {
-  explicit Played(std::string_view text, const tb::Platform& platform = ideal_platform(2)) {
+struct RanStream : tb::HistorySink {
+  explicit RanStream(std::string_view text, const tb::Platform& platform = ideal_platform(2)) {
     IdealDesign design(platform);
     outcome =
         tb::play(design, platform, sim::load_stream(text, "t.stream", platform), {.history = this});
