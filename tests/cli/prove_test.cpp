@@ -12,7 +12,7 @@ TEST_CASE("prove writes the model that it is asked for") {
                       folder.path())
               .status == 0);
   const std::string model = folder.read("model.m");
-  for (const char* part : {"TM: false;", "BUFFERED: false;", "CACHES: 3;", "LINES: 1;"}) {
+  for (const char* part : {"TM: false;", "WRITE_BUFFER: false;", "CACHES: 3;", "LINES: 1;"}) {
     CHECK(has_text(model, part));
   }
   CHECK(has_text(model, "L1Row_evict_dirty"));
