@@ -31,7 +31,7 @@ class ChromeTrace {
     for (const Abort& abort : recording_.aborts) {
       if (!abort.rival) continue;
       const std::string flow = fmt::format(R"("cat":"abort","name":"abort","id":{})", abort.number);
-      event('s', *abort.rival, fmt::format(R"("ts":{},{})", struck(abort), flow));
+      event('s', *abort.rival, fmt::format(R"("ts":{},{})", conflict_cycle(abort), flow));
       event('f', abort.core, fmt::format(R"("ts":{},{},"bp":"e")", abort.doomed, flow));
     }
     out_ << "\n]}\n";
@@ -78,12 +78,12 @@ class ChromeTrace {
   }
 
   void write_attempt(CoreId core, const Attempt& attempt) {
-    std::string fate = attempt.committed ? "committed" : "open";
-    if (attempt.serial) fate += " serially";
+    std::string result = attempt.committed ? "committed" : "open";
+    if (attempt.serial) result += " serially";
     std::string details;
     if (attempt.abort != 0) {
       const Abort& abort = recording_.aborts[attempt.abort - 1];
-      fate = fmt::format("aborted: {}", cause_name(abort.cause));
+      result = fmt::format("aborted: {}", cause_name(abort.cause));
       details = fmt::format(R"(,"abort":{},"cycles_lost":{})", abort.number, abort.lost());
       if (abort.line) details += fmt::format(R"(,"line":"{:#x}")", *abort.line);
       if (abort.rival) details += fmt::format(R"(,"winner":{})", *abort.rival);
@@ -91,7 +91,7 @@ class ChromeTrace {
     event('X', core,
           fmt::format(
               R"("ts":{},"dur":{},"cat":"attempt","name":"{}","args":{{"begin":{},"tries":{}{}}})",
-              attempt.began, attempt.ended - attempt.began, fate, sources_.at(attempt.source),
+              attempt.began, attempt.ended - attempt.began, result, sources_.at(attempt.source),
               attempt.tries, details));
   }
 

@@ -10,7 +10,6 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/explain/abort_text.hpp"
-#include "analysis/report/packing.hpp"
 #include "analysis/report/report.hpp"
 #include "gen/config/describe.hpp"
 
@@ -19,46 +18,62 @@ namespace {
 
 using PageJson = nlohmann::ordered_json;
 
-// Together these keep the file under 20 MB.
-constexpr std::size_t kLaneBytes = 4'000'000;
-constexpr std::size_t kStoryBytes = 6'000'000;
+// These limits keep the file under 20 MB, once its data is compressed.
+constexpr std::size_t kMostLaneSpans = 2'000'000;
+constexpr std::size_t kExplanationBytes = 40'000'000;
 constexpr std::size_t kMostPageAborts = 150'000;
 constexpr std::size_t kMostPageLines = 200;
 constexpr std::size_t kMostChartEvents = 1000;
 constexpr unsigned kMostRivalGroups = 32;
 
-/// A core's time, packed as the part and the length of each span.
-class PackedLane {
- public:
-  /// With a `grain` above 1, the time within each so many cycles is sorted by part.
-  PackedLane(const std::vector<Span>& spans, Cycle grain) {
-    for (const Span& span : spans) {
-      for (Cycle from = span.start; from < span.end;) {
-        const Cycle whole = from % grain == 0 ? (span.end - from) / grain * grain : 0;
-        const Cycle to = whole > 0 ? from + whole : std::min(span.end, (from / grain + 1) * grain);
-        pending_.at(static_cast<unsigned>(span.part)) += to - from;
-        if (to % grain == 0) flush();
-        from = to;
-      }
-    }
-    flush();
-  }
-
-  std::string text;
-
- private:
-  void flush() {
+/// A core's timeline, as the part and the length of each span in turn. With a `grain` above 1, the
+/// cycles of each interval of that length are summed by part.
+std::vector<Cycle> lane_of(const std::vector<Span>& spans, Cycle grain) {
+  std::vector<Cycle> lane;
+  std::array<Cycle, kPartCount> pending{};
+  const auto flush = [&] {
     for (unsigned part = 0; part < kPartCount; ++part) {
-      if (pending_[part] == 0) continue;
-      pack(part, text);
-      pack(std::exchange(pending_[part], 0), text);
+      if (pending[part] > 0) lane.insert(lane.end(), {part, std::exchange(pending[part], 0)});
+    }
+  };
+  for (const Span& span : spans) {
+    for (Cycle from = span.start; from < span.end;) {
+      const Cycle whole = from % grain == 0 ? (span.end - from) / grain * grain : 0;
+      const Cycle to = whole > 0 ? from + whole : std::min(span.end, (from / grain + 1) * grain);
+      pending.at(static_cast<unsigned>(span.part)) += to - from;
+      if (to % grain == 0) flush();
+      from = to;
     }
   }
+  flush();
+  return lane;
+}
 
-  std::array<Cycle, kPartCount> pending_{};
+/// Rows of values, with the names of their columns given once.
+struct PageTable {
+  /// Every row must have the same columns, in the same order.
+  void add(std::initializer_list<std::pair<const char*, PageJson>> cells) {
+    PageJson::array_t row;
+    row.reserve(cells.size());
+    for (const auto& [column, value] : cells) {
+      if (json["rows"].empty()) json["columns"].push_back(column);
+      row.push_back(value);
+    }
+    json["rows"].push_back(std::move(row));
+  }
+
+  PageJson json{{"columns", PageJson::array()}, {"rows", PageJson::array()}};
 };
 
-std::string listed_cores(const std::vector<CoreId>& cores) {
+PageJson or_null(std::optional<std::uint32_t> number) {
+  return number ? PageJson(*number) : PageJson();
+}
+
+std::string compact_text(const PageJson& json) {
+  return json.dump(-1, ' ', false, PageJson::error_handler_t::replace);
+}
+
+std::string cores_text(const std::vector<CoreId>& cores) {
   constexpr std::ptrdiff_t kNamed = 8;
   const std::ptrdiff_t more = std::max<std::ptrdiff_t>(std::ssize(cores) - kNamed, 0);
   if (cores.empty()) return "no core";
@@ -70,7 +85,7 @@ std::string listed_cores(const std::vector<CoreId>& cores) {
 std::string_view chart_kind(Event::Kind kind) {
   switch (kind) {
     case Event::Kind::Request: return "request";
-    case Event::Kind::Answer: return "answer";
+    case Event::Kind::Answer: return "response";
     case Event::Kind::CacheRow: return "cache row";
     case Event::Kind::BankRow: return "bank row";
     case Event::Kind::ToBank: return "to bank";
@@ -93,18 +108,13 @@ class PageData {
     add_lanes();
     add_aborts();
     add_lines();
-    add_rivalries();
+    add_pair_aborts();
     add_links();
-    json["words"] = words_.all();
   }
 
   PageJson json;
 
  private:
-  static PageJson json_of(const PackedTable& table) {
-    return {{"columns", table.columns}, {"cells", table.cells}};
-  }
-
   void add_head() {
     const tb::Outcome& outcome = recording_.outcome;
     json = {{"workload", recording_.workload},
@@ -122,16 +132,16 @@ class PageData {
     }
   }
 
-  /// At the finest grain that fits.
+  /// Uses the finest grain that stays within the limit.
   void add_lanes() {
-    std::vector<std::string> lanes;
+    std::vector<std::vector<Cycle>> lanes;
     Cycle grain = 1;
-    for (std::size_t bytes = 0; lanes.size() < recording_.cores.size();) {
-      lanes.push_back(PackedLane(recording_.cores[lanes.size()].spans, grain).text);
-      bytes += lanes.back().size();
-      if (bytes <= kLaneBytes) continue;
+    for (std::size_t spans = 0; lanes.size() < recording_.cores.size();) {
+      lanes.push_back(lane_of(recording_.cores[lanes.size()].spans, grain));
+      spans += lanes.back().size() / 2;
+      if (spans <= kMostLaneSpans) continue;
       lanes.clear();
-      bytes = 0;
+      spans = 0;
       grain *= 4;
     }
     json["lanes"] = lanes;
@@ -139,69 +149,73 @@ class PageData {
   }
 
   void add_aborts() {
-    PackedTable aborts(words_);
-    PageJson::object_t stories;
+    PageTable aborts;
+    PageJson::object_t explanations;
+    std::size_t explanation_bytes = 0;
     for (const AbortNumber number : ranked(recording_, kMostPageAborts)) {
       const Abort& abort = recording_.aborts[number - 1];
       aborts.add({{"number", number},
                   {"core", abort.core},
                   {"cause", cause_name(abort.cause)},
-                  {"line", abort.line},
-                  {"rival", abort.rival},
+                  {"line", or_null(abort.line)},
+                  {"rival", or_null(abort.rival)},
                   {"lost", abort.lost()},
                   {"cycle", abort.doomed},
                   {"since_begin", abort.doomed - std::min(abort.began, abort.doomed)},
-                  {"since_conflict", abort.doomed - struck(abort)},
-                  {"until_told", abort.told - abort.doomed}});
-      const auto story = recording_.stories.find(number);
-      if (story == recording_.stories.end() || story_bytes_ + words_.bytes() > kStoryBytes)
-        continue;
-      stories.emplace_back(
-          std::to_string(number),
-          story_json(headline(recording_, abort), points(recording_, abort), story->second));
+                  {"since_conflict", abort.doomed - conflict_cycle(abort)},
+                  {"until_response", abort.told - abort.doomed}});
+      const auto trace = recording_.stories.find(number);
+      if (trace == recording_.stories.end() || explanation_bytes > kExplanationBytes) continue;
+      // Nested as JSON text, which the page parses only when the abort is selected.
+      std::string text = compact_text(
+          explanation(headline(recording_, abort), points(recording_, abort), trace->second));
+      explanation_bytes += text.size();
+      explanations.emplace_back(std::to_string(number), std::move(text));
     }
-    json["aborts"] = json_of(aborts);
-    json["stories"] = stories;
+    json["aborts"] = std::move(aborts.json);
+    json["explanations"] = std::move(explanations);
     if (const auto& hang = recording_.hang) {
-      json["hang"] = story_json("These cores had not ended when the run was stopped.",
-                                points(recording_, *hang), hang->story);
+      json["hang"] = explanation("These cores had not finished when the run was stopped.",
+                                 points(recording_, *hang), hang->story);
     }
   }
 
-  PageJson story_json(const std::string& sentence, const std::vector<Point>& all_points,
-                      const Story& story) {
-    PackedTable told(words_);
-    for (const Point& point : all_points) told.add({{"label", point.label}, {"text", point.text}});
+  [[nodiscard]] PageJson explanation(const std::string& sentence,
+                                     const std::vector<Point>& all_points,
+                                     const Story& trace) const {
+    PageTable point_table;
+    for (const Point& point : all_points) {
+      point_table.add({{"label", point.label}, {"text", point.text}});
+    }
 
-    PackedTable events(words_);
-    const std::size_t cut = story.events.size() - std::min(story.events.size(), kMostChartEvents);
-    for (const Event& event : std::span(story.events).subspan(cut)) {
+    PageTable events;
+    const std::size_t cut = trace.events.size() - std::min(trace.events.size(), kMostChartEvents);
+    for (const Event& event : std::span(trace.events).subspan(cut)) {
       std::string detail(event.marks);
       if (event.kind == Event::Kind::Request) detail = recording_.sources.at(event.source);
-      if (event.kind == Event::Kind::Entry) detail = listed_cores(event.listed);
+      if (event.kind == Event::Kind::Entry) detail = cores_text(event.listed);
       events.add({{"cycle", event.cycle},
                   {"kind", chart_kind(event.kind)},
                   {"core", event.core},
                   {"bank", event.bank},
-                  {"address", event.address},
+                  {"address", or_null(event.address)},
                   {"name", event.name},
                   {"state", event.state},
                   {"trigger", event.trigger},
                   {"next", event.next_state},
                   {"detail", detail},
-                  {"data", event.with_data ? 1U : 0U},
-                  {"decisive", event.decisive ? 1U : 0U}});
+                  {"data", event.with_data},
+                  {"decisive", event.decisive}});
     }
-    story_bytes_ += sentence.size() + told.cells.size() + events.cells.size();
     return {{"headline", sentence},
-            {"points", json_of(told)},
-            {"events", json_of(events)},
-            {"omitted", story.omitted + cut}};
+            {"points", std::move(point_table.json)},
+            {"events", std::move(events.json)},
+            {"omitted", trace.omitted + cut}};
   }
 
   void add_lines() {
     const std::vector<HotLine>& all = recording_.hot_lines;
-    PackedTable lines(words_);
+    PageTable lines;
     for (std::size_t rank = 0; rank < std::min(all.size(), kMostPageLines); ++rank) {
       const HotLine& hot = all[rank];
       const auto most = std::max_element(hot.by_sharing.begin(), hot.by_sharing.end());
@@ -214,32 +228,32 @@ class PageData {
                  {"lost", hot.lost},
                  {"stalled", hot.stalled}});
     }
-    json["lines"] = json_of(lines);
+    json["lines"] = std::move(lines.json);
     json["line_count"] = all.size();
   }
 
-  /// Among groups of neighbouring cores, where those are many.
-  void add_rivalries() {
+  /// Counts the aborts of each winner and victim. Many cores are merged into groups of neighbours.
+  void add_pair_aborts() {
     const unsigned group = std::bit_ceil((recording_.system.cores - 1) / kMostRivalGroups + 1);
     std::map<std::pair<unsigned, unsigned>, Rivalry> sums;
-    for (const Rivalry& rivalry : recording_.rivalries) {
-      Rivalry& sum = sums[{rivalry.winner / group, rivalry.victim / group}];
-      sum.aborts += rivalry.aborts;
-      sum.lost += rivalry.lost;
+    for (const Rivalry& pair : recording_.rivalries) {
+      Rivalry& sum = sums[{pair.winner / group, pair.victim / group}];
+      sum.aborts += pair.aborts;
+      sum.lost += pair.lost;
     }
-    PackedTable pairs(words_);
+    PageTable pairs;
     for (const auto& [who, sum] : sums) {
       pairs.add({{"winner", who.first},
                  {"victim", who.second},
                  {"aborts", sum.aborts},
                  {"lost", sum.lost}});
     }
-    json["rivalries"] = json_of(pairs);
+    json["pair_aborts"] = std::move(pairs.json);
     json["rival_group"] = group;
   }
 
   void add_links() {
-    PackedTable links(words_);
+    PageTable links;
     for (const LinkLoad& link : recording_.links) {
       links.add({{"plane", link.plane},
                  {"sender", link_end(link.from)},
@@ -248,20 +262,16 @@ class PageData {
                  {"to", link.to_node},
                  {"flits", link.flits}});
     }
-    json["links"] = json_of(links);
+    json["links"] = std::move(links.json);
     json["network"] = recording_.system.network;
     json["mesh"] = {recording_.system.mesh.width, recording_.system.mesh.height};
   }
 
   const Recording& recording_;
-  Words words_;
-  std::size_t story_bytes_ = 0;
 };
 
 }  // namespace
 
-std::string page_data(const Recording& recording) {
-  return PageData(recording).json.dump(-1, ' ', false, PageJson::error_handler_t::replace);
-}
+std::string page_data(const Recording& recording) { return compact_text(PageData(recording).json); }
 
 }  // namespace atomesh::analysis

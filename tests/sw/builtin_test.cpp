@@ -4,6 +4,7 @@
 #include <doctest/doctest.h>
 
 #include "sw/sources.hpp"
+#include "tests/support/report_data.hpp"
 #include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
@@ -66,7 +67,8 @@ TEST_CASE_FIXTURE(CPrograms, "explain and the report name functions and variable
   CHECK(has(run_atomesh({"explain", "reservation"}).out, " heap\n"));
 
   CHECK(passes({"kmeans", "--report", "report.html"}).result["aborts"] > 0);
-  for (const char* name : {"work+0x", "sums+0x"}) CHECK(has(folder.read("report.html"), name));
+  for (const char* name : {"work+0x", "sums+0x"})
+    CHECK(has(report_data(folder / "report.html"), name));
 }
 
 TEST_CASE_FIXTURE(CPrograms,

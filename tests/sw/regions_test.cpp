@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
+#include "tests/support/report_data.hpp"
 #include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
@@ -99,7 +100,7 @@ TEST_CASE_FIXTURE(CPrograms, "a run that has measured nothing says so wherever i
   CHECK(ran.result["program"]["regions"].empty());
   CHECK(ran.result["note"].get<std::string>().starts_with(note));
   CHECK(has(ran.out, "\nnote      " + note));
-  CHECK(has(folder.read("report.html"), note));
+  CHECK(has(report_data(folder / "report.html"), note));
   CHECK(has(
       run_atomesh({"explain", "regions.elf", "--set", kModes[1], "--", "none"}, folder.path()).out,
       note));

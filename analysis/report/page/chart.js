@@ -1,10 +1,10 @@
-// A story's message sequence chart. Time runs down, with a row for each event. A core and its cache
-// share a lifeline.
+// The message sequence chart of an event trace. Time runs down, with a row for each event. A
+// core and its cache share a lifeline.
 
 const ROW = 22;
 const CYCLES_END = 66; // The column of cycles ends here.
 const MARGIN = 84; // From there to the first lifeline, and from the last to the edge.
-const LETTER = 6.6; // About the width of one.
+const LETTER = 6.6; // The approximate width of a character.
 const AT_BANK = ['bank row', 'entry'];
 const MESSAGES = ['to bank', 'to cache'];
 
@@ -25,7 +25,7 @@ class Chart {
     this.width = CYCLES_END + 2 * MARGIN + this.gap * gaps;
     this.events = events;
     this.victim = victim;
-    const lines = events.filter((e) => e.kind !== 'request' && e.kind !== 'answer' && e.address !== null);
+    const lines = events.filter((e) => e.kind !== 'request' && e.kind !== 'response' && e.address !== null);
     this.manyLines = distinct(lines.map((event) => event.address)).length > 1;
   }
 
@@ -67,14 +67,14 @@ class Chart {
         const address = event.address === null ? '' : ` ${hex(event.address)}`;
         return this.atPort(cache, 'm-4 -5l9 5l-9 5z', event.name + address, event.detail);
       }
-      case 'answer':
+      case 'response':
         return event.name === 'ok' ? this.atPort(cache, 'm-3 -3h6v6h-6z', '', 'ok')
           : this.atPort(cache, 'm-4 -4h8v8h-8z', event.name, '');
       case 'cache row':
         return this.state('cache', cache, event.detail ? `${change} · ${event.detail}` : change, row, event);
       case 'bank row': return this.state('directory', bank, change, row, event);
       case 'entry':
-        return this.state('directory', bank, event.next, `lists ${event.detail}${
+        return this.state('directory', bank, event.next, `sharers: ${event.detail}${
           this.manyLines ? ` for${this.lineOf(event)}` : ''}`, event);
       case 'to bank': return this.message(cache, bank, event);
       default: return this.message(bank, cache, event);
@@ -89,7 +89,7 @@ class Chart {
       svg('text', { x, y, 'text-anchor': 'middle' }, text));
   }
 
-  /** Text `clear` away from a lifeline, on the side with more room. A long one loses its start. */
+  /** Text at `clear` pixels from a lifeline, on the side with more room. Long text is cut at its start. */
   label(x, clear, strong, faint) {
     const rightward = x <= (this.width + CYCLES_END) / 2 + 1;
     const room = (rightward ? this.width - x : x - CYCLES_END) - clear - 8;

@@ -1,9 +1,9 @@
-// Builds elements. Strings become text nodes, so nothing that a run says is ever read as markup.
+// Builds elements. Strings become text nodes, so a run's text is never parsed as markup.
 
 const byId = (id) => document.getElementById(id);
 
 /** Attributes that start with "on" are listeners. Children may be nested lists, or absent. */
-function furnish(node, attributes, children) {
+function populate(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith('on')) node.addEventListener(name.slice(2), value);
     else node.setAttribute(name, value);
@@ -15,16 +15,16 @@ function furnish(node, attributes, children) {
 }
 
 function html(tag, attributes = {}, ...children) {
-  return furnish(document.createElement(tag), attributes, children);
+  return populate(document.createElement(tag), attributes, children);
 }
 
 function svg(tag, attributes = {}, ...children) {
-  return furnish(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+  return populate(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
 function fill(id, ...children) {
   byId(id).replaceChildren();
-  furnish(byId(id), {}, children);
+  populate(byId(id), {}, children);
 }
 
 /** Sizes a canvas in CSS pixels, sharp on any screen, and gives its cleared context. */
@@ -33,11 +33,11 @@ function freshContext(canvas, width, height) {
   canvas.height = Math.round(height * devicePixelRatio);
   canvas.style.width = `${width}px`;
   canvas.style.height = `${height}px`;
-  const pen = canvas.getContext('2d');
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.font = `12px ${getComputedStyle(document.body).fontFamily}`;
-  pen.textBaseline = 'middle';
-  return pen;
+  const context = canvas.getContext('2d');
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = `12px ${getComputedStyle(document.body).fontFamily}`;
+  context.textBaseline = 'middle';
+  return context;
 }
 
 /** Shows lines of text beside the pointer, or hides them if there are none. */
@@ -64,8 +64,8 @@ function percent(part, whole) {
   return share > 0 && share < 0.05 ? '<0.1%' : `${share.toFixed(1)}%`;
 }
 
-/** The first index below `size` that is not `before`, in a sorted list. */
-function firstNot(size, before) {
+/** Binary search: the first index below `size` for which `before` is false. */
+function partitionPoint(size, before) {
   let low = 0;
   for (let high = size; low < high;) {
     const middle = (low + high) >>> 1;

@@ -1,7 +1,7 @@
-// Fills the page, and ties its parts together.
+// Fills the page, and connects its parts.
 
-const run = readRun();
-const timeline = new Timeline(run, choose);
+let run;
+let timeline;
 
 function showHead() {
   const { system } = run;
@@ -37,7 +37,7 @@ function choose(abort) {
   timeline.chosen = abort;
   timeline.redraw();
   highlight('aborts', abort.number);
-  tellAbort(run, abort);
+  explainAbort(run, abort);
 }
 
 function goTo(abort) {
@@ -45,7 +45,7 @@ function goTo(abort) {
   timeline.reveal(abort);
 }
 
-/** Keeps the list and the timeline to some of the aborts. Without arguments, shows all again. */
+/** Restricts the list and the timeline to some aborts. Without arguments, shows all again. */
 function filter(which, keeps) {
   timeline.aborts = keeps ? run.aborts.filter(keeps) : run.aborts;
   timeline.redraw();
@@ -53,27 +53,33 @@ function filter(which, keeps) {
   highlight('aborts', timeline.chosen?.number);
   fill('filter',
     keeps && [html('strong', {}, `Only those ${which}. `), html('button', { onclick: () => filter() }, 'Show all'), ' '],
-    run.hang && run.aborts.length > 0 && html('button', { onclick: () => tellHang(run) }, 'Show the hang'));
+    run.hang && run.aborts.length > 0 && html('button', { onclick: () => explainHang(run) }, 'Show the hang'));
   if (!keeps) return;
   if (timeline.aborts.length > 0) goTo(timeline.aborts[0]);
   byId('conflicts').scrollIntoView({ block: 'nearest' });
 }
 
-/** FILE.html#abort=K opens at that abort. */
+/** FILE.html#abort=K opens at abort K. */
 function followAddress() {
   const abort = run.aborts.find(({ number }) => location.hash === `#abort=${number}`);
   if (abort) goTo(abort);
 }
 
-showHead();
-showLegend();
-filter();
-listLines(run, ({ line }) => filter(`on line ${hex(line)}`, (abort) => abort.line === line));
-mapRivals(run, filter);
-offerPlanes(run);
+async function start() {
+  run = await readRun();
+  timeline = new Timeline(run, choose);
+  showHead();
+  showLegend();
+  filter();
+  listLines(run, ({ line }) => filter(`on line ${hex(line)}`, (abort) => abort.line === line));
+  mapAbortPairs(run, filter);
+  showNetwork(run);
 
-if (run.hang) tellHang(run);
-else if (run.aborts.length > 0) choose(run.aborts[0]);
-else tell('No aborts', 'No transaction of this run was aborted.');
-if (location.hash) followAddress();
-addEventListener('hashchange', followAddress);
+  if (run.hang) explainHang(run);
+  else if (run.aborts.length > 0) choose(run.aborts[0]);
+  else showPanel('No aborts', 'No transaction of this run was aborted.');
+  if (location.hash) followAddress();
+  addEventListener('hashchange', followAddress);
+}
+
+const started = start();

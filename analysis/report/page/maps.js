@@ -6,15 +6,15 @@ const hovering = (...lines) => ({
 });
 
 /** A row for each winner and a column for each victim; with many cores, for each group of them. */
-function mapRivals({ rivalries, cores, rival_group: group }, pick) {
-  if (rivalries.length === 0) {
+function mapAbortPairs({ pair_aborts: pairs, cores, rival_group: group }, pick) {
+  if (pairs.length === 0) {
     fill('rivals', html('p', { class: 'faint' }, 'No core aborted another.'));
     return;
   }
   const size = Math.ceil(cores / group);
   const cell = Math.min(352 / size, 64);
   const at = (index) => 48 + cell * index;
-  const most = greatest(rivalries.map((pair) => pair.aborts));
+  const most = greatest(pairs.map((pair) => pair.aborts));
   const name = (index) => (group === 1 ? `core ${index}`
     : `cores ${index * group} to ${Math.min((index + 1) * group, cores) - 1}`);
   const indices = Array.from({ length: size }, (_, index) => index);
@@ -44,14 +44,14 @@ function mapRivals({ rivalries, cores, rival_group: group }, pick) {
       indices.filter((index) => index % stride === 0).map((index) => [
         svg('text', { x: at(index + 0.5), y: 36 }, index * group),
         svg('text', { x: 32, y: at(index + 0.5) }, index * group)]),
-      rivalries.map(square)),
+      pairs.map(square)),
     html('p', { class: 'note' }, `The darkest square has ${counted(most, 'abort')}. Click one to see only its aborts. `,
       group > 1 && html('strong', {}, `Each row and column stands for ${group} cores.`)));
 }
 
 const loadOf = (run, flits) => `${counted(flits, 'flit')}, in ${percent(flits, run.cycles)} of the cycles`;
 
-/** Each direction of a link keeps to its right. Its width and darkness show its flits. */
+/** The two directions of a link are drawn side by side. Width and darkness show the flits. */
 function mapMesh(run, plane) {
   const [columns, rows] = run.mesh;
   const pitch = Math.min(400 / Math.max(columns, rows), 130);
@@ -136,7 +136,7 @@ function mapBus(run, plane) {
     html('p', { class: 'note' }, `Wider and darker is busier. In all three planes, the bus carried ${loadOf(run, crossed(run.links))}.`));
 }
 
-function offerPlanes(run) {
+function showNetwork(run) {
   fill('network', run.network);
   const planes = [...new Set(run.links.map((link) => link.plane))];
   if (planes.length === 0) {

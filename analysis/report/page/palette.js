@@ -1,11 +1,11 @@
-// How each part of a core's time looks. The hues are Okabe and Ito's, which stay apart under the
-// common kinds of colour blindness; the textures tell the parts apart with no colour at all.
+// The style of each part of a core's time. The colours are Okabe and Ito's palette for colour-blind
+// readers, and the textures distinguish the parts without colour.
 
 const INK = '#1b2430';
 const FAINT = '#5b6675';
 const RULE = '#e3e7ec';
 
-const LOOKS = {
+const PART_STYLES = {
   plain: { colour: '#cdd3db', meaning: 'outside transactions' },
   useful: { colour: '#0072b2', dark: true, meaning: 'in an attempt that committed' },
   log: { colour: '#56b4e9', strokes: 'M2 0v8M6 0v8', meaning: 'writing the log' },
@@ -17,34 +17,34 @@ const LOOKS = {
   backoff: { colour: '#e3b3ce', strokes: 'M1 2h2M5 6h2', meaning: 'pausing before a retry' },
   wasted: { colour: '#e69f00', strokes: 'M0 8l8-8', meaning: 'in an attempt that aborted' },
   rollback: { colour: '#d55e00', strokes: 'M0 8l8-8M0 0l8 8', meaning: 'restoring memory' },
-  idle: { colour: '#ffffff', meaning: "after the core's end" },
+  idle: { colour: '#ffffff', meaning: "after the core has finished" },
 };
 
-/** A square of a part's look that repeats without a seam. */
+/** A seamless tile with a part's colour and texture. */
 function tile(part) {
   const canvas = html('canvas');
-  const pen = freshContext(canvas, 8, 8);
-  pen.resetTransform();
-  pen.scale(canvas.width / 8, canvas.height / 8);
-  pen.fillStyle = LOOKS[part].colour;
-  pen.fillRect(0, 0, 8, 8);
-  pen.strokeStyle = '#00000055';
-  pen.stroke(new Path2D(LOOKS[part].strokes));
+  const context = freshContext(canvas, 8, 8);
+  context.resetTransform();
+  context.scale(canvas.width / 8, canvas.height / 8);
+  context.fillStyle = PART_STYLES[part].colour;
+  context.fillRect(0, 0, 8, 8);
+  context.strokeStyle = '#00000055';
+  context.stroke(new Path2D(PART_STYLES[part].strokes));
   return canvas;
 }
 
-function texture(pen, part) {
+function texture(context, part) {
   const square = tile(part);
-  const pattern = pen.createPattern(square, 'repeat');
+  const pattern = context.createPattern(square, 'repeat');
   pattern.setTransform(new DOMMatrix().scale(8 / square.width));
   return pattern;
 }
 
 function swatch(part) {
-  const node = html('span', { class: 'swatch', title: `${part}: ${LOOKS[part].meaning}` });
+  const node = html('span', { class: 'swatch', title: `${part}: ${PART_STYLES[part].meaning}` });
   node.style.backgroundImage = `url(${tile(part).toDataURL()})`;
   return node;
 }
 
-/** From pale to dark as `share` goes from 0 to 1, so that lightness alone carries it. */
+/** From pale to dark as `share` goes from 0 to 1, so that it reads in greyscale too. */
 const heat = (share) => `hsl(${207 + 12 * share} 75% ${88 - 66 * share}%)`;

@@ -1,44 +1,23 @@
-// Reads the run from the page's data. packing.hpp describes packed numbers and tables.
+// Reads the run from the page's data: the JSON of page_data.cpp, deflated and in base64.
 
-const DIGITS = new Uint8Array(128);
-[...'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'].forEach((digit, value) => {
-  DIGITS[digit.charCodeAt(0)] = value;
-});
-
-function unpack(text) {
-  const numbers = new Float64Array(text.length);
-  let count = 0;
-  let weight = 1;
-  for (let index = 0; index < text.length; index++) {
-    const digit = DIGITS[text.charCodeAt(index)];
-    numbers[count] += (digit & 31) * weight;
-    weight = digit < 32 ? 1 : weight * 32;
-    if (digit < 32) count++;
-  }
-  return numbers.subarray(0, count);
+async function decodeData() {
+  const binary = atob(byId('data').textContent);
+  const bytes = new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).json();
 }
 
-/** An object for each row. */
-function unpackTable({ columns, cells }, words) {
-  const numbers = unpack(cells);
-  const rows = [];
-  for (let index = 0; index < numbers.length;) {
+/** An object for each row of a table. */
+function rowsOf({ columns, rows }) {
+  return rows.map((values) => {
     const row = {};
-    for (const [name, type] of columns) {
-      const number = numbers[index++];
-      if (type === 'word') row[name] = words[number];
-      else if (type === 'optional') row[name] = number === 0 ? null : number - 1;
-      else row[name] = number;
-    }
-    rows.push(row);
-  }
-  return rows;
+    columns.forEach((name, index) => { row[name] = values[index]; });
+    return row;
+  });
 }
 
 /** One core's time. Span i is of part `parts[i]`, and lasts from `starts[i]` to `starts[i + 1]`. */
 class Lane {
-  constructor(text, partCount) {
-    const numbers = unpack(text);
+  constructor(numbers, partCount) {
     this.parts = new Uint8Array(numbers.length / 2);
     this.starts = new Float64Array(this.parts.length + 1);
     this.partCount = partCount;
@@ -48,7 +27,7 @@ class Lane {
     }
   }
 
-  indexAt(cycle) { return firstNot(this.parts.length, (index) => this.starts[index + 1] <= cycle); }
+  indexAt(cycle) { return partitionPoint(this.parts.length, (index) => this.starts[index + 1] <= cycle); }
 
   /** The cycles of each part, from `from` until `to`. */
   totals(from, to) {
@@ -61,31 +40,31 @@ class Lane {
   }
 }
 
-function readRun() {
-  const data = JSON.parse(byId('data').textContent);
-  const table = (packed) => unpackTable(packed, data.words);
-  const unpackStory = (story) => story && { ...story, points: table(story.points), events: table(story.events) };
-  const aborts = table(data.aborts);
+async function readRun() {
+  const data = await decodeData();
+  const withRows = (explanation) => explanation &&
+    { ...explanation, points: rowsOf(explanation.points), events: rowsOf(explanation.events) };
+  const aborts = rowsOf(data.aborts);
   for (const abort of aborts) {
     abort.began = abort.cycle - abort.since_begin;
-    abort.struck = abort.cycle - abort.since_conflict;
-    abort.ended = abort.cycle + abort.until_told;
+    abort.conflictCycle = abort.cycle - abort.since_conflict;
+    abort.ended = abort.cycle + abort.until_response;
   }
   return {
     ...data,
     cores: data.lanes.length,
     lanes: data.lanes.map((lane) => new Lane(lane, data.parts.length)),
     aborts,
-    lines: table(data.lines),
-    rivalries: table(data.rivalries),
-    links: table(data.links),
-    hang: unpackStory(data.hang),
-    storyOf: (abort) => unpackStory(data.stories[abort.number]),
+    lines: rowsOf(data.lines),
+    pair_aborts: rowsOf(data.pair_aborts),
+    links: rowsOf(data.links),
+    hang: withRows(data.hang),
+    explanationOf: (abort) => withRows(JSON.parse(data.explanations[abort.number] ?? 'null')),
   };
 }
 
-/** What is known of every abort, in a line. */
-function gist(abort) {
+/** One line, from the fields that every abort has. */
+function abortSummary(abort) {
   return [
     abort.cause,
     abort.line === null ? '' : ` on line ${hex(abort.line)}`,

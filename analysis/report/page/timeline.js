@@ -1,11 +1,11 @@
-// The timeline: a lane for each core, with a mark on each abort and an arrow from its winner.
+// The timeline: a lane for each core, with a marker on each abort and an arrow from its winner.
 
 const GUTTER = 68; // Left of the lanes, for their names.
-const AXIS = 26; // Above them.
+const AXIS = 26; // Above the lanes.
 const MOST_HEIGHT = 16 * 22;
-const MOST_MARKS = 150;
+const MOST_MARKERS = 150;
 const MOST_ARROWS = 60;
-const REACH = 10; // How near to a mark a click must be.
+const CLICK_RADIUS = 10; // How near to a marker a click must be.
 
 class Timeline {
   /** `choose` is called with the abort that the reader clicks. */
@@ -20,10 +20,10 @@ class Timeline {
     this.length = Math.max(run.last_cycle, 1);
     this.from = 0;
     this.span = this.length;
-    this.aborts = run.aborts; // Those that may get a mark, costliest first.
-    this.marked = [];
+    this.aborts = run.aborts; // The aborts that pass the filter, costliest first.
+    this.markers = [];
     this.chosen = null;
-    steer(this, choose);
+    bindControls(this, choose);
     this.scroller.addEventListener('scroll', () => this.redraw());
     new ResizeObserver(() => this.redraw()).observe(this.scroller);
   }
@@ -60,7 +60,7 @@ class Timeline {
 
   abortAt(x, y) {
     const distance = (abort) => Math.hypot(this.placeOf(abort).x - x, this.placeOf(abort).y - y);
-    const near = this.marked.filter((abort) => distance(abort) <= REACH);
+    const near = this.markers.filter((abort) => distance(abort) <= CLICK_RADIUS);
     if (near.length > 0) return near.reduce((a, b) => (distance(b) < distance(a) ? b : a));
     const core = this.coreAt(y);
     const cycle = this.cycleAt(x);
@@ -81,7 +81,7 @@ class Timeline {
       if (time > 0) lines.push(`${parts[part]}: ${counted(time, 'cycle')}`);
     });
     const abort = this.abortAt(x, y);
-    if (abort) lines.push(`Abort ${abort.number}: ${gist(abort)}`);
+    if (abort) lines.push(`Abort ${abort.number}: ${abortSummary(abort)}`);
     return lines;
   }
 
@@ -93,31 +93,31 @@ class Timeline {
   }
 
   draw() {
-    const pen = freshContext(this.canvas, this.scroller.clientWidth, this.height);
+    const context = freshContext(this.canvas, this.scroller.clientWidth, this.height);
     const first = this.coreAt(AXIS);
     const last = Math.min(this.coreAt(this.height - 1), this.run.cores - 1);
-    this.drawAxis(pen);
-    pen.beginPath();
-    pen.rect(0, AXIS, this.scroller.clientWidth, this.height);
-    pen.clip();
+    this.drawAxis(context);
+    context.beginPath();
+    context.rect(0, AXIS, this.scroller.clientWidth, this.height);
+    context.clip();
 
-    this.textures ??= this.run.parts.map((part) => texture(pen, part));
+    this.textures ??= this.run.parts.map((part) => texture(context, part));
     let mixed = false;
-    for (let core = first; core <= last; core++) mixed = this.drawLane(pen, core) || mixed;
+    for (let core = first; core <= last; core++) mixed = this.drawLane(context, core) || mixed;
 
     const inView = this.aborts.filter((abort) => abort.core >= first && abort.core <= last &&
       abort.cycle >= this.from && abort.cycle <= this.from + this.span);
-    this.marked = inView.slice(0, MOST_MARKS);
-    if (inView.includes(this.chosen)) this.marked.push(this.chosen);
-    pen.beginPath();
-    pen.rect(GUTTER - 8, 0, this.width + 20, this.height);
-    pen.clip();
+    this.markers = inView.slice(0, MOST_MARKERS);
+    if (inView.includes(this.chosen)) this.markers.push(this.chosen);
+    context.beginPath();
+    context.rect(GUTTER - 8, 0, this.width + 20, this.height);
+    context.clip();
     const arrowed = inView.length <= MOST_ARROWS ? inView : [];
-    for (const abort of arrowed) this.drawArrow(pen, abort, 1.25);
-    for (const abort of this.marked) this.drawMark(pen, abort, Math.min(6.5, this.pitch / 4 + 0.5));
+    for (const abort of arrowed) this.drawArrow(context, abort, 1.25);
+    for (const abort of this.markers) this.drawMarker(context, abort, Math.min(6.5, this.pitch / 4 + 0.5));
     if (this.chosen) {
-      this.drawArrow(pen, this.chosen, 2.5);
-      this.drawMark(pen, this.chosen, 8);
+      this.drawArrow(context, this.chosen, 2.5);
+      this.drawMarker(context, this.chosen, 8);
     }
     this.caption(first, last, mixed, inView.length);
   }
@@ -128,65 +128,65 @@ class Timeline {
       last - first + 1 < this.run.cores && `, cores ${first} to ${last}; scroll for the others`);
     const summaries = [];
     if (mixed) summaries.push('a column shows the share of each part');
-    if (aborts > MOST_MARKS) {
-      summaries.push(`the ${MOST_MARKS} costliest of ${grouped(aborts)} aborts have a mark`);
+    if (aborts > MOST_MARKERS) {
+      summaries.push(`the ${MOST_MARKERS} costliest of ${grouped(aborts)} aborts have a marker`);
     }
     if (aborts > MOST_ARROWS) summaries.push('arrows are left out');
     fill('summarized', summaries.length > 0 && `At this zoom ${summaries.join('; ')}.`);
   }
 
-  drawAxis(pen) {
+  drawAxis(context) {
     const least = Math.max((this.span * 90) / this.width, 1);
     const power = 10 ** Math.floor(Math.log10(least));
     const step = power * [1, 2, 5, 10].find((factor) => factor * power >= least);
-    pen.fillStyle = FAINT;
-    pen.fillText('cycle', 0, 10);
-    pen.textAlign = 'center';
+    context.fillStyle = FAINT;
+    context.fillText('cycle', 0, 10);
+    context.textAlign = 'center';
     for (let n = Math.ceil(this.from / step); n * step <= this.from + this.span; n++) {
       const x = Math.round(this.xOf(n * step));
       const label = grouped(n * step);
-      pen.fillStyle = RULE;
-      pen.fillRect(x, AXIS - 6, 1, this.height);
-      pen.fillStyle = FAINT;
-      if (x + pen.measureText(label).width / 2 < this.scroller.clientWidth) pen.fillText(label, x, 10);
+      context.fillStyle = RULE;
+      context.fillRect(x, AXIS - 6, 1, this.height);
+      context.fillStyle = FAINT;
+      if (x + context.measureText(label).width / 2 < this.scroller.clientWidth) context.fillText(label, x, 10);
     }
-    pen.textAlign = 'left';
+    context.textAlign = 'left';
   }
 
   /** True if the lane had more spans than fit, and was drawn as a mix. */
-  drawLane(pen, core) {
+  drawLane(context, core) {
     const lane = this.run.lanes[core];
     const thickness = Math.min(this.pitch - 4, 28);
     const top = Math.round(this.yOf(core) - thickness / 2);
-    pen.fillStyle = core === this.chosen?.core || core === this.chosen?.rival ? INK : FAINT;
-    pen.fillText(`core ${core}`, 0, this.yOf(core));
+    context.fillStyle = core === this.chosen?.core || core === this.chosen?.rival ? INK : FAINT;
+    context.fillText(`core ${core}`, 0, this.yOf(core));
 
     const first = lane.indexAt(this.from);
     const end = Math.min(lane.indexAt(this.from + this.span) + 1, lane.parts.length);
     const mixed = end - first > this.width / 2 || (this.run.grain > 1 && end > first);
-    if (mixed) this.drawMix(pen, lane, top, thickness);
-    else for (let index = first; index < end; index++) this.drawSpan(pen, lane, index, top, thickness);
+    if (mixed) this.drawMix(context, lane, top, thickness);
+    else for (let index = first; index < end; index++) this.drawSpan(context, lane, index, top, thickness);
     return mixed;
   }
 
-  drawSpan(pen, lane, index, top, thickness) {
+  drawSpan(context, lane, index, top, thickness) {
     const part = this.run.parts[lane.parts[index]];
     if (part === 'idle') return;
     const left = Math.round(Math.max(this.xOf(lane.starts[index]), GUTTER));
     const right = Math.round(Math.min(this.xOf(lane.starts[index + 1]), GUTTER + this.width));
     const inset = part === 'plain' ? Math.round(thickness * 0.3) : 0;
-    pen.fillStyle = this.textures[lane.parts[index]];
-    pen.fillRect(left, top + inset, right - left, thickness - 2 * inset);
+    context.fillStyle = this.textures[lane.parts[index]];
+    context.fillRect(left, top + inset, right - left, thickness - 2 * inset);
     if (inset > 0 || thickness < 16 || right - left < 8 * part.length + 44) return;
-    const width = pen.measureText(part).width + 8;
-    pen.fillStyle = LOOKS[part].colour;
-    pen.fillRect((left + right - width) / 2, top + thickness / 2 - 8, width, 16);
-    pen.fillStyle = LOOKS[part].dark ? '#fff' : INK;
-    pen.fillText(part, (left + right - width) / 2 + 4, top + thickness / 2);
+    const width = context.measureText(part).width + 8;
+    context.fillStyle = PART_STYLES[part].colour;
+    context.fillRect((left + right - width) / 2, top + thickness / 2 - 8, width, 16);
+    context.fillStyle = PART_STYLES[part].dark ? '#fff' : INK;
+    context.fillText(part, (left + right - width) / 2 + 4, top + thickness / 2);
   }
 
   /** Stacks the parts in narrow columns, always in the same order. */
-  drawMix(pen, lane, top, thickness) {
+  drawMix(context, lane, top, thickness) {
     const { grain, parts, last_cycle: last } = this.run;
     const step = grain * Math.ceil((4 * this.span) / this.width / grain);
     const shapes = parts.map(() => new Path2D());
@@ -203,45 +203,45 @@ class Timeline {
       });
     }
     shapes.forEach((shape, part) => {
-      pen.fillStyle = this.textures[part];
-      pen.fill(shape);
+      context.fillStyle = this.textures[part];
+      context.fill(shape);
     });
   }
 
-  drawArrow(pen, abort, weight) {
+  drawArrow(context, abort, weight) {
     if (abort.rival === null || abort.rival === abort.core) return;
     const { x, y } = this.placeOf(abort);
-    const start = { x: this.xOf(abort.struck), y: this.yOf(abort.rival) };
+    const start = { x: this.xOf(abort.conflictCycle), y: this.yOf(abort.rival) };
     const angle = Math.atan2(y - start.y, x - start.x);
     const distance = Math.hypot(x - start.x, y - start.y) - 5 - 1.5 * weight;
     const head = 4 + 2 * weight;
     const shape = new Path2D(`M0 0H${distance - head}m${head} 0l${-head} ${head / 2.4}v${-head / 1.2}z`);
     shape.moveTo(2, 0);
     shape.arc(0, 0, 2, 0, 2 * Math.PI);
-    pen.save();
-    pen.translate(start.x, start.y);
-    pen.rotate(angle);
-    pen.lineJoin = 'round';
+    context.save();
+    context.translate(start.x, start.y);
+    context.rotate(angle);
+    context.lineJoin = 'round';
     for (const [colour, width] of [['#fff', weight + 2], [INK, weight]]) {
-      pen.strokeStyle = pen.fillStyle = colour;
-      pen.lineWidth = width;
-      pen.stroke(shape);
-      pen.fill(shape);
+      context.strokeStyle = context.fillStyle = colour;
+      context.lineWidth = width;
+      context.stroke(shape);
+      context.fill(shape);
     }
-    pen.restore();
+    context.restore();
   }
 
-  drawMark(pen, abort, radius) {
+  drawMarker(context, abort, radius) {
     const { x, y } = this.placeOf(abort);
     const chosen = abort === this.chosen;
     const arm = radius * 0.42;
-    pen.beginPath();
-    pen.arc(x, y, radius, 0, 2 * Math.PI);
-    pen.fillStyle = chosen ? INK : '#fff';
-    pen.strokeStyle = chosen ? '#fff' : INK;
-    pen.lineWidth = chosen ? 1.75 : 1.25;
-    pen.fill();
-    pen.stroke();
-    pen.stroke(new Path2D(`M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`));
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fillStyle = chosen ? INK : '#fff';
+    context.strokeStyle = chosen ? '#fff' : INK;
+    context.lineWidth = chosen ? 1.75 : 1.25;
+    context.fill();
+    context.stroke();
+    context.stroke(new Path2D(`M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`));
   }
 }

@@ -1,6 +1,7 @@
 """Opens reports in the system's Chromium.
 
-`browser.py FILE [PNG]` prints the seconds that one takes, and pictures its timeline and story.
+`browser.py FILE [PNG]` prints the seconds that a report takes to draw, and saves a
+screenshot of its timeline and explanation.
 """
 
 import shutil
@@ -28,8 +29,9 @@ def chromium():
 
 
 def painted(page):
-    """Waits until the page is drawn, and gives the seconds since it was asked for."""
+    """Waits until the page is drawn, and gives the seconds since navigation began."""
     return page.evaluate("""async () => {
+        await started;
         await new Promise(requestAnimationFrame);
         await new Promise(requestAnimationFrame);
         return performance.now() / 1000;

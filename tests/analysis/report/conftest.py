@@ -12,7 +12,7 @@ from browser import chromium, painted
 
 @pytest.fixture
 def run(tmp_path):
-    """Says `atomesh run`, expects an exit code, and gives the result."""
+    """Runs `atomesh run`, expects an exit code, and gives the result."""
 
     def running(*arguments, status=0):
         command = [os.environ["ATOMESH"], "run", "--json", "result.json", *arguments]
@@ -30,7 +30,7 @@ def run(tmp_path):
 
 @pytest.fixture
 def aborted_rows(tmp_path):
-    """Those of history.csv. Abort K is the K-th."""
+    """The aborted rows of history.csv. Abort K is the K-th."""
 
     def reading():
         rows = csv.DictReader((tmp_path / "history.csv").read_text().splitlines())

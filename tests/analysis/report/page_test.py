@@ -9,7 +9,7 @@ import pytest
 from browser import painted
 
 TINY = ["--preset", "tiny"]
-CROWD = ["--cores", "65", "--banks", "1", "--mesh", "9x8"]
+MANY_CORES = ["--cores", "65", "--banks", "1", "--mesh", "9x8"]
 BUS = (  # The system of tests/system/bus_test.cpp, whose model is then built once.
     "--network bus --banks 2 --ways 2 --cache-size 256 --fifo-depth 2 --log-size 512 "
     "--log-buffer 16 --serial-after 3 --serial-grace 400"
@@ -35,7 +35,7 @@ def chart(tab):
         [...row.querySelectorAll('text:not(.faint)')].map((text) => text.textContent).join(' '))""")
 
 
-def click_mark(tab, number):
+def click_marker(tab, number):
     painted(tab)
     place = tab.evaluate("(n) => timeline.placeOf(run.aborts.find((a) => a.number === n))", number)
     corner = tab.locator("#lanes").bounding_box()
@@ -79,10 +79,10 @@ def test_a_click_on_an_abort_opens_its_chart(report, tab, tmp_path):
             signal committed
         """)
     report("two.stream", "--cores", "2")
-    assert tab.inner_text("#story h2") == "Abort 2"
+    assert tab.inner_text("#explanation h2") == "Abort 2"
 
-    click_mark(tab, 1)
-    assert tab.inner_text("#story h2") == "Abort 1"
+    click_marker(tab, 1)
+    assert tab.inner_text("#explanation h2") == "Abort 1"
     assert "false sharing" in tab.inner_text("#points")
     heads = [head.strip() for head in tab.locator("#chart .head").all_text_contents()]
     assert heads == ["core 0, victim", "bank 0", "core 1"]
@@ -90,7 +90,7 @@ def test_a_click_on_an_abort_opens_its_chart(report, tab, tmp_path):
         chart(tab),
         r"ld 0x100 +two\.stream:6",
         "^GetS$",
-        "lists core 0",
+        "sharers: core 0",
         r"^GrantE \+ data$",
         "^I → E",
         "^E · R",
@@ -99,7 +99,7 @@ def test_a_click_on_an_abort_opens_its_chart(report, tab, tmp_path):
         "^Full$",
         "^E → I",
         "^Ack$",
-        "lists core 1",
+        "sharers: core 1",
     )
     assert "E → I" in tab.locator("#chart .events .decisive").first.text_content()
     assert tab.inner_text("#aborts [aria-current=true] td") == "1"
@@ -140,7 +140,7 @@ def test_lists_and_maps_agree_with_the_result(report, tab, aborted_rows):
 def test_the_mesh_shows_the_flits_of_a_miss(report, tab, tmp_path):
     (tmp_path / "miss.stream").write_text("core 0:\n ld [0x120], %r1\n")  # Bank 1 has that line.
     report("miss.stream", "--cores", "2")
-    assert tab.inner_text("#story h2") == "No aborts"
+    assert tab.inner_text("#explanation h2") == "No aborts"
     for plane, link, load in [("request", 0, "0 to router 1\n1 flit,"), ("forward", 1, "9 flits")]:
         tab.click(f"#planes >> text={plane}")
         tab.locator("#mesh path").nth(link).hover()
@@ -184,11 +184,11 @@ def test_mouse_and_keys_zoom_and_pan(report, tab):
     assert view(tab)[0] > start
 
     tab.goto(f"{tab.url}#abort=3")
-    tab.wait_for_selector("#story h2:text-is('Abort 3')")
+    tab.wait_for_selector("#explanation h2:text-is('Abort 3')")
     tab.keyboard.press("n")
-    assert tab.inner_text("#story h2") != "Abort 3"
+    assert tab.inner_text("#explanation h2") != "Abort 3"
     tab.keyboard.press("p")
-    assert tab.inner_text("#story h2") == "Abort 3"
+    assert tab.inner_text("#explanation h2") == "Abort 3"
 
 
 def test_users_text_stays_text(report, tab, tmp_path):
@@ -234,6 +234,7 @@ def test_ctrl_c_leaves_a_report(tab, tmp_path):
         running.stdout.read()
     assert running.returncode == 130
     tab.goto((tmp_path / "report.html").as_uri())
+    painted(tab)
     assert tab.inner_text("#status") == "interrupted"
     assert view(tab)[1] > 0
 
@@ -245,14 +246,14 @@ def test_a_run_of_no_cycles(report, tab, tmp_path):
 
 
 def test_many_cores_scroll_and_are_grouped(report, tab):
-    report("counter", *CROWD, "--set", "ops=1")
+    report("counter", *MANY_CORES, "--set", "ops=1")
     assert "stands for 4 cores" in tab.inner_text("#rivals")
     first, second = tab.evaluate("run.aborts.filter((a) => a.core === 64).map((a) => a.number)")[:2]
     tab.goto(f"{tab.url}#abort={first}")
-    tab.wait_for_selector(f"#story h2:text-is('Abort {first}')")
+    tab.wait_for_selector(f"#explanation h2:text-is('Abort {first}')")
     tab.keyboard.press("0")
-    click_mark(tab, second)
-    assert tab.inner_text("#story h2") == f"Abort {second}"
+    click_marker(tab, second)
+    assert tab.inner_text("#explanation h2") == f"Abort {second}"
 
 
 @pytest.mark.large
@@ -261,9 +262,9 @@ def test_the_chart_of_a_wide_hang_is_cut(report, tab, tmp_path):
         "core 0:\n begin\n st 1, [0]\n signal held\n wait 9000\n end\n"
         "core 1-64:\n await held\n ld [0], %r1\n"
     )
-    report("wide.stream", *CROWD, "--max-cycles", "6000", status=3)
+    report("wide.stream", *MANY_CORES, "--max-cycles", "6000", status=3)
     assert len(chart(tab)) == 1000
-    assert "leaves out" in tab.inner_text("#story .note")
+    assert "leaves out" in tab.inner_text("#explanation .note")
 
 
 @pytest.mark.large
@@ -294,4 +295,4 @@ def test_a_long_run_says_what_it_summarizes(report, tab, tmp_path):
     assert "a column shows the share" in tab.inner_text("#summarized")
     assert_lanes_add_up(tab, result)
     tab.goto(f"{tab.url}#abort=100000")
-    tab.wait_for_selector("#story code:text-is('atomesh explain --abort 100000')")
+    tab.wait_for_selector("#explanation code:text-is('atomesh explain --abort 100000')")

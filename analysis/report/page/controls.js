@@ -1,7 +1,7 @@
-// What the mouse, the keys and the buttons do to the timeline.
+// The timeline's mouse, keyboard and button controls.
 
-function steer(timeline, choose) {
-  steerByPointer(timeline, choose);
+function bindControls(timeline, choose) {
+  bindPointer(timeline, choose);
 
   /** Chooses the next abort in time, or the one before. */
   const step = (direction) => {
@@ -34,7 +34,7 @@ function steer(timeline, choose) {
   });
 }
 
-function steerByPointer(timeline, choose) {
+function bindPointer(timeline, choose) {
   const { canvas } = timeline;
   let press = null;
 
