@@ -31,7 +31,7 @@ ExitCode run_sweep(const Arguments& arguments) {
   const std::size_t total = suite.jobs.size();
   JobLog log(stdout, total);
   log.follow(options.runner);
-  options.tell = [&](const std::string& lines) {
+  options.notify = [&](const std::string& lines) {
     log.clear();
     std::fputs(lines.c_str(), stdout);
   };

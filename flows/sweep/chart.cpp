@@ -1,113 +1,55 @@
+// Places the title, the key and the panels of a chart. Gnuplot draws them.
 #include "flows/sweep/chart.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "flows/batch/markup.hpp"
+#include "flows/sweep/gnuplot.hpp"
 
 namespace atomesh::flows::sweep {
 namespace {
 
 // In pixels.
 constexpr double kMargin = 12;
-constexpr double kLetter = 6.3;
-constexpr double kRow = 16;
+constexpr double kLetterWidth = 6.3;
+constexpr double kRowHeight = 16.5;
 constexpr double kPanelWidth = 236;
-constexpr double kGutter = 22;
-constexpr double kForNotes = 50;
-constexpr double kPlotHeight = 170;
-constexpr double kForScale = 36;
+constexpr double kPanelGap = 22;
+constexpr double kNotesWidth = 50;
+constexpr double kScaleWidth = 40;
+constexpr double kCurvesHeight = 170;
+constexpr double kKeySampleWidth = 5 * Gnuplot::kCharacterWidth;
 
 constexpr std::size_t kPanelsAcross = 3;
 constexpr std::size_t kLongestLabel = 64;
 
-constexpr std::string_view kInk = "#1b2430";
-constexpr std::string_view kFaint = "#5b6675";
-constexpr std::string_view kRule = "#d5dae1";
-constexpr std::string_view kAlarm = "#a34700";
-
-/// Okabe and Ito's, which stay apart under colour blindness. Past these, lines are dashed.
-constexpr std::array kHues{"#0072b2", "#e69f00", "#009e73", "#cc79a7",
-                           "#56b4e9", "#d55e00", "#1b2430"};
-constexpr std::array kDashes{"none", "5 3", "1.5 2.5"};
-
-struct Spot {
-  double x = 0;
-  double y = 0;
-};
-
-double width_of(std::string_view text) {
-  return kLetter * static_cast<double>(std::min(text.size(), kLongestLabel));
-}
-
-/// The shapes of a picture. All text is escaped here.
-class Canvas {
- public:
-  void text(Spot at, std::string_view words, std::string_view colour = kInk,
-            std::string_view style = "", std::size_t longest = kLongestLabel) {
-    const std::string shown = words.size() > longest
-                                  ? fmt::format("{}…", words.substr(0, longest - 1))
-                                  : std::string(words);
-    if (shown.empty()) return;
-    shapes_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" fill="{}" {}>{}</text>)"
-                           "\n",
-                           at.x, at.y + 4, colour, style, xml_escaped(shown));
-  }
-
-  /// `at` is the middle of its left side.
-  void bar(Spot at, double width, std::string_view colour, std::string_view tip = "") {
-    shapes_ +=
-        fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="11" fill="{}">{}</rect>)"
-                    "\n",
-                    at.x, at.y - 5.5, width, colour, tooltip(tip));
-  }
-
-  void dot(Spot at, std::string_view colour, std::string_view tip = "") {
-    shapes_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.7" fill="{}">{}</circle>)"
-                           "\n",
-                           at.x, at.y, colour, tooltip(tip));
-  }
-
-  void cross(Spot at, std::string_view colour, std::string_view tip) {
-    shapes_ += fmt::format(
-        R"(<path d="M{:.1f} {:.1f}l8 8m0-8l-8 8" stroke="{}" stroke-width="2">{}</path>)"
-        "\n",
-        at.x - 4, at.y - 4, colour, tooltip(tip));
-  }
-
-  void line(Spot from, Spot to, std::string_view colour = kRule, double width = 1,
-            std::string_view dash = "none") {
-    shapes_ += fmt::format(
-        R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}" stroke-width="{}" stroke-dasharray="{}"/>)"
-        "\n",
-        from.x, from.y, to.x, to.y, colour, width, dash);
-  }
-
-  [[nodiscard]] std::string file(Spot size, std::string_view title) const {
-    return fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" role="img" aria-label="{2}" font-family="Helvetica, Arial, sans-serif" font-size="11">
-<rect width="100%" height="100%" fill="#fff"/>
-{3}</svg>
-)",
-        size.x, size.y, xml_escaped(title), shapes_);
-  }
-
- private:
-  static std::string tooltip(std::string_view tip) {
-    return tip.empty() ? "" : fmt::format("<title>{}</title>", xml_escaped(tip));
-  }
-
-  std::string shapes_;
-};
-
-constexpr std::string_view kBold = R"(font-weight="bold")";
-constexpr std::string_view kCentred = R"(text-anchor="middle")";
-constexpr std::string_view kFlushRight = R"(text-anchor="end")";
+/// Okabe and Ito's palette, for colour-blind readers. Further curves repeat it with dashes.
+constexpr std::array kColours{"#0072b2", "#e69f00", "#009e73", "#cc79a7",
+                              "#56b4e9", "#d55e00", "#1b2430"};
+constexpr std::array kDashTypes{"solid", "(5, 3)", "(1, 2)"};
+constexpr std::string_view kGrey = "#5b6675";
+constexpr std::string_view kGridColour = "#d5dae1";
+constexpr std::string_view kFailureColour = "#a34700";
 
 using Cells = std::vector<Chart::Cell>;
+using AllSeries = std::vector<Gnuplot::Series>;
+
+std::string shortened(const std::string& text, std::size_t longest = kLongestLabel) {
+  return text.size() > longest ? text.substr(0, longest - 1) + "…" : text;
+}
+
+double width_of(std::string_view label) {
+  return kLetterWidth * static_cast<double>(std::min(label.size(), kLongestLabel));
+}
+
+double widest(const Words& labels) {
+  double width = 0;
+  for (const std::string& label : labels) width = std::max(width, width_of(label));
+  return width;
+}
 
 double largest_in(const Cells& cells) {
   double largest = 0;
@@ -117,111 +59,188 @@ double largest_in(const Cells& cells) {
   return largest > 0 ? largest : 1;
 }
 
-/// 1, 2 or 5 times a power of ten, of which at most five make `most`.
-double round_step(double most) {
-  const double power = std::pow(10, std::floor(std::log10(most / 5)));
-  for (const double times : {1, 2, 5}) {
-    if (5 * times * power >= most) return times * power;
-  }
-  return 10 * power;
+std::string_view colour_of(std::size_t curve) { return kColours.at(curve % kColours.size()); }
+
+std::string curve_style(std::size_t curve) {
+  return fmt::format("with lines linewidth 2 linecolor '{}' dashtype {}", colour_of(curve),
+                     kDashTypes.at(curve / kColours.size() % kDashTypes.size()));
 }
 
-class Painter {
- public:
-  explicit Painter(const Chart& chart)
-      : chart_(chart), has_lines_(chart.kind == Chart::Kind::Lines) {
-    for (const std::string& row : chart.rows) {
-      if (!has_lines_) left_ = std::max(left_, kMargin + width_of(row) + 8);
-    }
-    const auto across = static_cast<double>(std::min(chart.panels.size(), kPanelsAcross));
-    width_ = std::max(left_ + across * (kPanelWidth + kGutter),
-                      2 * kMargin + 7 * static_cast<double>(chart.title.size()));
+std::string bar_style(std::string_view colour) {
+  return fmt::format("with boxxyerror fillcolor '{}'", colour);
+}
+
+Gnuplot::Series bar(std::size_t row, double from, double to, std::string_view colour,
+                    std::string tooltip) {
+  const auto y = static_cast<double>(row);
+  return {bar_style(colour),
+          fmt::format("{0} {1} {0} {2} {3} {4}", from, y, to, y - 0.34, y + 0.34),
+          std::move(tooltip)};
+}
+
+Gnuplot::Series dot(double x, double y, std::string_view colour, std::string tooltip) {
+  return {fmt::format("with points pointtype 7 pointsize 0.65 linecolor '{}'", colour),
+          fmt::format("{} {}", x, y), std::move(tooltip)};
+}
+
+Gnuplot::Series cross(double x, std::string_view colour, std::string tooltip) {
+  return {fmt::format("with points pointtype 2 pointsize 1.3 linecolor '{}'", colour),
+          fmt::format("{} 0", x), std::move(tooltip)};
+}
+
+/// Sizes in pixels, from the top left corner.
+struct Layout {
+  explicit Layout(const Chart& chart) {
+    const bool has_curves = chart.kind == Chart::Kind::Lines;
+    const auto panels = static_cast<double>(chart.panels.size());
+    left = kMargin + (has_curves ? 0 : widest(chart.rows) + 8);
+    width = std::max(left + std::min<double>(panels, kPanelsAcross) * (kPanelWidth + kPanelGap),
+                     2 * kMargin + 8 * static_cast<double>(chart.title.size()));
+
+    if (has_curves) key = chart.rows;
+    for (const Chart::Part& part : chart.parts) key.push_back(part.name);
+    const double entry_width = kKeySampleWidth + widest(key) + Gnuplot::kCharacterWidth;
+    width = std::max(width, 2 * kMargin + entry_width);
+    const double key_columns = std::max(std::floor((width - 2 * kMargin) / entry_width), 1.0);
+    key_rows = std::ceil(static_cast<double>(key.size()) / key_columns);
+
+    top = (2 + key_rows + (key.empty() ? 0 : 0.5)) * kRowHeight;
+    plot_height = has_curves ? kCurvesHeight : kRowHeight * static_cast<double>(chart.rows.size());
+    panel_height = plot_height + (has_curves ? 4.5 : 2) * kRowHeight;
+    height = top + std::ceil(panels / kPanelsAcross) * panel_height;
   }
 
-  std::string paint() {
-    canvas_.text({kMargin, kRow}, chart_.title, kInk, R"(font-size="13" font-weight="bold")",
-                 chart_.title.size());
-    double top = paint_legend(2.4 * kRow);
-    const double height = kRow + (has_lines_ ? kPlotHeight + 3.5 * kRow
-                                             : kRow * static_cast<double>(chart_.rows.size() + 1));
-    for (std::size_t panel = 0; panel < chart_.panels.size(); ++panel) {
-      const auto column = static_cast<double>(panel % kPanelsAcross);
-      if (panel > 0 && column == 0) top += height;
-      const Spot corner{left_ + column * (kPanelWidth + kGutter), top + kRow};
-      canvas_.text({corner.x, top}, chart_.panels[panel], kInk, kBold,
-                   static_cast<std::size_t>(kPanelWidth / kLetter));
-      has_lines_ ? paint_lines(corner, chart_.cells[panel])
-                 : paint_rows(corner, chart_.cells[panel], column == 0);
-    }
-    return canvas_.file({width_, top + height - kMargin}, chart_.title);
+  Words key;
+  double key_rows = 0;
+  double left = 0;  ///< Of the first panel, as is `top`.
+  double top = 0;
+  double plot_height = 0;
+  double panel_height = 0;  ///< With the heading and the axis.
+  double width = 0;
+  double height = 0;
+};
+
+class ChartScript {
+ public:
+  explicit ChartScript(const Chart& chart)
+      : chart_(chart), layout_(chart), gnuplot_(layout_.width, layout_.height, chart.title) {
+    gnuplot_.command("unset border; unset tics; set style fill solid noborder");
+    draw_title_and_key();
+    for (std::size_t panel = 0; panel < chart.panels.size(); ++panel) draw_panel(panel);
   }
+
+  [[nodiscard]] std::string svg() const { return gnuplot_.svg(); }
 
  private:
-  static std::string_view hue(std::size_t row) { return kHues.at(row % kHues.size()); }
-  static std::string_view dash(std::size_t row) {
-    return kDashes.at(row / kHues.size() % kDashes.size());
+  [[nodiscard]] std::string position(double x, double y) const {
+    return fmt::format("screen {}, {}", x / layout_.width, 1 - y / layout_.height);
   }
 
-  /// Gives the height at which the panels start.
-  double paint_legend(double top) {
-    const std::size_t count = has_lines_ ? chart_.rows.size() : chart_.parts.size();
-    Spot at{kMargin, top};
-    for (std::size_t entry = 0; entry < count; ++entry) {
-      const std::string& label = has_lines_ ? chart_.rows[entry] : chart_.parts[entry].name;
-      const double key = has_lines_ ? 22 : 11;
-      if (at.x > kMargin && at.x + key + width_of(label) > width_) at = {kMargin, at.y + kRow};
-      if (has_lines_) {
-        canvas_.line(at, {at.x + key, at.y}, hue(entry), 2, dash(entry));
-      } else {
-        canvas_.bar(at, key, chart_.parts[entry].colour);
-      }
-      canvas_.text({at.x + key + 4, at.y}, label);
-      at.x += key + width_of(label) + 14;
+  std::string label(const std::string& text) {
+    return gnuplot_.placeholder(shortened(text), width_of(text));
+  }
+
+  void draw_title_and_key() {
+    gnuplot_.command("set label {} at {} font 'sans-serif Bold,13'",
+                     gnuplot_.placeholder(chart_.title), position(kMargin, kRowHeight));
+    if (layout_.key.empty()) return gnuplot_.command("unset key");
+
+    gnuplot_.command("set key at {} left top Left reverse vertical maxrows {} samplen 2",
+                     position(kMargin, 1.8 * kRowHeight), layout_.key_rows);
+    AllSeries entries;
+    for (std::size_t entry = 0; entry < layout_.key.size(); ++entry) {
+      const std::string style = chart_.parts.empty() ? curve_style(entry)
+                                                     : fmt::format("with boxes fillcolor '{}'",
+                                                                   chart_.parts[entry].colour);
+      entries.push_back({.style = style + " title " + label(layout_.key[entry])});
     }
-    return count == 0 ? top : at.y + 1.5 * kRow;
+    gnuplot_.command("set margins 0, 0, 0, 0; set xrange [0:1]; set yrange [0:1]");
+    gnuplot_.plot(entries);
+    gnuplot_.command("unset key; unset label");
   }
 
-  void paint_rows(Spot at, const Cells& cells, bool with_labels) {
-    const double room = kPanelWidth - kForNotes;
-    const double largest = largest_in(cells);
-    const double zero = at.x + (chart_.kind == Chart::Kind::Dots ? room / 2 : 0);
-    canvas_.line({zero, at.y - kRow / 2},
-                 {zero, at.y + kRow * (static_cast<double>(cells.size()) - 0.5)});
-    for (std::size_t row = 0; row < cells.size(); ++row, at.y += kRow) {
+  void draw_panel(std::size_t panel) {
+    const std::size_t column = panel % kPanelsAcross;
+    const std::size_t panel_row = panel / kPanelsAcross;
+    const double left = layout_.left + static_cast<double>(column) * (kPanelWidth + kPanelGap);
+    const double top = layout_.top + static_cast<double>(panel_row) * layout_.panel_height;
+    constexpr auto kLongestHeading = static_cast<std::size_t>(kPanelWidth / kLetterWidth);
+    gnuplot_.command("set label {} at {} font 'sans-serif Bold'",
+                     gnuplot_.placeholder(shortened(chart_.panels[panel], kLongestHeading)),
+                     position(left, top + kRowHeight / 2));
+    if (chart_.kind == Chart::Kind::Lines) {
+      place_plot(left + kScaleWidth, left + kPanelWidth, top + 1.5 * kRowHeight);
+      draw_curves(chart_.cells[panel]);
+    } else {
+      place_plot(left, left + kPanelWidth - kNotesWidth, top + kRowHeight);
+      draw_rows(chart_.cells[panel], column == 0);
+    }
+    gnuplot_.command("unset label");
+  }
+
+  void place_plot(double left, double right, double top) {
+    gnuplot_.command("set margins screen {}, screen {}, screen {}, screen {}", left / layout_.width,
+                     right / layout_.width, 1 - (top + layout_.plot_height) / layout_.height,
+                     1 - top / layout_.height);
+  }
+
+  /// Bars, stacks or dots, with a row for each cell.
+  void draw_rows(const Cells& cells, bool with_labels) {
+    const bool has_dots = chart_.kind == Chart::Kind::Dots;
+    const double limit = chart_.kind == Chart::Kind::Stacks ? 1 : largest_in(cells) * 1.03;
+    const double bottom = static_cast<double>(cells.size()) - 0.5;
+    gnuplot_.command("set xrange [{:e}:{:e}]; set yrange [{}:-0.5]", has_dots ? -limit : 0, limit,
+                     bottom);
+    AllSeries all{{.style = fmt::format("with lines linecolor '{}'", kGridColour),
+                   .data = fmt::format("0 -0.5\n0 {}", bottom)}};
+    for (std::size_t row = 0; row < cells.size(); ++row) {
       const Chart::Cell& cell = cells[row];
-      if (with_labels) canvas_.text({at.x - 8, at.y}, chart_.rows[row], kInk, kFlushRight);
-      double end = room;
-      if (cell.values.empty()) {
-        end = 0;
-      } else if (chart_.kind == Chart::Kind::Stacks) {
-        paint_stack(at, room, cell);
-      } else if (chart_.kind == Chart::Kind::Dots) {
-        for (const auto& value : cell.values) {
-          canvas_.dot({zero + value.value_or(0) / largest * (room / 2 - 3), at.y}, hue(0),
-                      brief(value.value_or(0)));
-        }
-      } else {
-        end = cell.values.front().value_or(0) / largest * room;
-        canvas_.bar(at, end, hue(0));
+      if (with_labels) {
+        gnuplot_.command("set label {} at graph 0, first {} right offset -1, 0",
+                         label(chart_.rows[row]), row);
       }
-      canvas_.text({at.x + end + 4, at.y}, cell.note, cell.values.empty() ? kAlarm : kFaint);
+      const double end = cell.values.empty() ? 0 : add_row(all, row, cell, limit);
+      if (cell.note.empty()) continue;
+      gnuplot_.command("set label {} at graph {}, first {} offset 0.5, 0 textcolor '{}'",
+                       label(cell.note), end, row, cell.values.empty() ? kFailureColour : kGrey);
     }
+    gnuplot_.plot(all);
   }
 
-  void paint_stack(Spot at, double room, const Chart::Cell& cell) {
+  /// Returns where the row ends, as a fraction of the plot's width.
+  double add_row(AllSeries& all, std::size_t row, const Chart::Cell& cell, double limit) const {
+    if (chart_.kind == Chart::Kind::Bars) {
+      const double value = cell.values.front().value_or(0);
+      all.push_back(bar(row, 0, value, colour_of(0), brief(value)));
+      return value / limit;
+    }
+    if (chart_.kind == Chart::Kind::Stacks) {
+      add_stack(all, row, cell);
+      return 1;
+    }
+    for (const auto& value : cell.values) {
+      const double x = value.value_or(0);
+      all.push_back(dot(x, static_cast<double>(row), colour_of(0), brief(x)));
+    }
+    return 1;
+  }
+
+  void add_stack(AllSeries& all, std::size_t row, const Chart::Cell& cell) const {
+    constexpr double kLeastVisibleShare = 0.0003;
     double sum = 0;
     for (const auto& value : cell.values) sum += value.value_or(0);
+    double start = 0;
     for (std::size_t part = 0; part < cell.values.size() && sum > 0; ++part) {
       const double share = cell.values[part].value_or(0) / sum;
-      if (share * room < 0.05) continue;
-      canvas_.bar(at, share * room, chart_.parts[part].colour,
-                  fmt::format("{}: {:.1f}%", chart_.parts[part].name, 100 * share));
-      at.x += share * room;
+      if (share < kLeastVisibleShare) continue;
+      all.push_back(bar(row, start, start + share, chart_.parts[part].colour,
+                        fmt::format("{}: {:.1f}%", chart_.parts[part].name, 100 * share)));
+      start += share;
     }
   }
 
-  /// From 0 to 1. Values that span a factor of eight or more are spaced by their logarithms.
-  [[nodiscard]] double place_of(std::size_t tick) const {
+  /// From 0 to 1. The scale is logarithmic if the values span a factor of eight or more.
+  [[nodiscard]] double x_of(std::size_t tick) const {
     const double first = chart_.ticks.front().value;
     const double last = chart_.ticks.back().value;
     const double value = chart_.ticks[tick].value;
@@ -230,57 +249,57 @@ class Painter {
     return (value - first) / (last - first);
   }
 
-  void paint_lines(Spot corner, const Cells& cells) {
-    const double left = corner.x + kForScale;
-    const double room = kPanelWidth - kForScale;
-    const double bottom = corner.y + kPlotHeight;
-    const double step = round_step(largest_in(cells));
-    const auto steps = static_cast<int>(std::ceil(largest_in(cells) / step - 1e-9));
-    const auto spot = [&](std::size_t tick, double value) {
-      return Spot{left + 6 + place_of(tick) * (room - 12),
-                  bottom - value / (steps * step) * kPlotHeight};
-    };
-    for (int rule = 0; rule <= steps; ++rule) {
-      const double y = spot(0, rule * step).y;
-      canvas_.line({left, y}, {left + room, y});
-      canvas_.text({left - 4, y}, brief(rule * step), kFaint, kFlushRight);
-    }
-    double free_from = 0;
+  /// Leaves out a label that would overlap the one before it.
+  void set_x_axis() {
+    Words ticks;
+    double free_from = -kPanelWidth;
     for (std::size_t tick = 0; tick < chart_.ticks.size(); ++tick) {
-      const std::string& label = chart_.ticks[tick].label;
-      const double x = spot(tick, 0).x;
-      if (x - width_of(label) / 2 < free_from) continue;
-      canvas_.text({x, bottom + 12}, label, kFaint, kCentred);
-      free_from = x + width_of(label) / 2 + 2;
+      const std::string& text = chart_.ticks[tick].label;
+      const double centre = x_of(tick) * (kPanelWidth - kScaleWidth);
+      if (centre - width_of(text) / 2 < free_from) continue;
+      ticks.push_back(fmt::format("{} {}", label(text), x_of(tick)));
+      free_from = centre + width_of(text) / 2 + 4;
     }
-    canvas_.text({left + room / 2, bottom + 12 + kRow}, chart_.axis, kFaint, kCentred);
+    gnuplot_.command("set xrange [-0.03:1.03]; set xtics scale 0 textcolor '{}' ({})", kGrey,
+                     fmt::join(ticks, ", "));
+    gnuplot_.command("set xlabel {} offset 0, 0.5 textcolor '{}'", label(chart_.axis), kGrey);
+  }
 
-    for (std::size_t row = 0; row < cells.size(); ++row) {
-      std::optional<Spot> last;
-      for (std::size_t tick = 0; tick < cells[row].values.size(); ++tick) {
-        const std::optional<double>& value = cells[row].values[tick];
-        const std::string& gap = cells[row].gaps[tick];
-        const Spot here = spot(tick, value.value_or(0));
-        if (value && last) canvas_.line(*last, here, hue(row), 2, dash(row));
-        if (value)
-          canvas_.dot(here, hue(row), fmt::format("{}: {}", chart_.rows[row], brief(*value)));
-        if (!gap.empty())
-          canvas_.cross(here, hue(row), fmt::format("{}: {}", chart_.rows[row], gap));
-        last = value ? std::optional(here) : std::nullopt;
+  void draw_curves(const Cells& cells) {
+    set_x_axis();
+    const double largest = largest_in(cells);
+    gnuplot_.command("set yrange [0:{:e} < *]; set ytics scale 0 format '{}' textcolor '{}'",
+                     largest, largest < 1e4 ? "%g" : "%.1s%c", kGrey);
+    gnuplot_.command("set grid ytics linetype 1 linecolor '{}'", kGridColour);
+
+    AllSeries all{
+        {.style = fmt::format("with lines linecolor '{}'", kGridColour), .data = "0 0\n1 0"}};
+    for (std::size_t curve = 0; curve < cells.size(); ++curve) {
+      const std::string& name = chart_.rows[curve];
+      const std::size_t line = all.size();
+      all.push_back({.style = curve_style(curve), .tooltip = name});
+      for (std::size_t tick = 0; tick < chart_.ticks.size(); ++tick) {
+        const double x = x_of(tick);
+        const std::optional<double>& value = cells[curve].values[tick];
+        const std::string& failure = cells[curve].failures[tick];
+        all[line].data += value ? fmt::format("{} {}\n", x, *value) : "\n";  // A break in the line.
+        if (value) all.push_back(dot(x, *value, colour_of(curve), name + ": " + brief(*value)));
+        if (!failure.empty()) {
+          all.push_back(cross(x, colour_of(curve), fmt::format("{}: {}", name, failure)));
+        }
       }
     }
+    gnuplot_.plot(all);
   }
 
   const Chart& chart_;
-  bool has_lines_;
-  double left_ = kMargin;
-  double width_ = 0;
-  Canvas canvas_;
+  Layout layout_;
+  Gnuplot gnuplot_;
 };
 
 }  // namespace
 
-std::string svg_text(const Chart& chart) { return Painter(chart).paint(); }
+std::string svg_text(const Chart& chart) { return ChartScript(chart).svg(); }
 
 std::string brief(double value) {
   for (const auto& [from, unit, letter] :

@@ -1,4 +1,4 @@
-// Draws numbers as SVG, in small panels that share their rows. It knows nothing of sweeps.
+// A chart of small panels that share their rows, and its picture as SVG.
 #pragma once
 
 #include <cstdint>
@@ -20,8 +20,8 @@ struct Chart {
 
   struct Cell {
     std::vector<std::optional<double>> values;
-    std::string note;               ///< Stands after a row.
-    std::vector<std::string> gaps;  ///< For lines: why each value is missing, if it failed.
+    std::string note;                   ///< Printed after the row.
+    std::vector<std::string> failures;  ///< For lines: why each value is missing, if it failed.
   };
 
   struct Part {
@@ -30,7 +30,7 @@ struct Chart {
   };
 
   Kind kind = Kind::Bars;
-  std::string name;  ///< Fit for a file's.
+  std::string name;  ///< Part of the file's name.
   std::string title;
   std::vector<std::string> panels;
   std::vector<std::string> rows;
@@ -40,7 +40,7 @@ struct Chart {
   std::vector<Tick> ticks;
 };
 
-/// A whole SVG file, which may also stand in an HTML page.
+/// An SVG file, which can also be embedded in HTML. Throws support::ToolError if gnuplot fails.
 std::string svg_text(const Chart& chart);
 
 /// Three significant digits: 0.125, 12.5, 1250, 12.5k, 1.25M.

@@ -17,11 +17,11 @@ namespace atomesh::flows::sweep {
 namespace {
 
 /// The settings that say how large a problem is.
-const Words kUsuallyApart{"ops", "size", "args"};
+const Words kDefaultApart{"ops", "size", "args"};
 
-/// The axes whose values need no key beside them.
-const Words kSpeaking{"preset",  "protocol", "policy", "commit", "placement",
-                      "network", "sync",     "engine", "size"};
+/// The axes whose values are clear in a label without their key.
+const Words kSelfDescribing{"preset",  "protocol", "policy", "commit", "placement",
+                            "network", "sync",     "engine", "size"};
 
 bool is_among(const Words& words, const std::string& word) {
   return std::ranges::count(words, word) > 0;
@@ -71,7 +71,7 @@ class Axes {
   }
 
   [[nodiscard]] Words chosen_apart() const {
-    if (!plot_.apart) return kUsuallyApart;
+    if (!plot_.apart) return kDefaultApart;
     Words apart;
     for (const Choice& axis : *plot_.apart) {
       check_among(axis, all_, an_axis_);
@@ -81,7 +81,7 @@ class Axes {
   }
 
   std::string chosen_along(const Words& apart) {
-    if (!plot_.along) return usual_along(apart);
+    if (!plot_.along) return default_along(apart);
     const Choice& axis = *plot_.along;
     if (axis.value == "none") return "";
     check_among(axis, all_, an_axis_);
@@ -95,8 +95,8 @@ class Axes {
                                [&](const Job* job) { return number(*job, column).has_value(); });
   }
 
-  /// `cores`, or else the first that makes a curve.
-  std::string usual_along(const Words& apart) {
+  /// `cores`, or else the first numeric axis with at least three values.
+  std::string default_along(const Words& apart) {
     const auto suits = [&](const std::string& column) {
       return is_among(varying_, column) && !is_among(apart, column) && is_numeric(column);
     };
@@ -116,17 +116,18 @@ class Axes {
   std::map<std::size_t, Record> systems_;
 };
 
-/// "write-back, banks 1, backoff off": a name speaks for itself, and other values get their key.
+/// "write-back, banks 1, backoff off": a name appears alone, and other values follow their key.
 std::string label_of(const Job& job, const Words& columns, Words parts = {}) {
   for (const std::string& column : columns) {
     const std::string value = given_value(job, column);
     if (value.empty()) continue;
-    parts.push_back(is_among(kSpeaking, column) ? value : fmt::format("{} {}", column, value));
+    parts.push_back(is_among(kSelfDescribing, column) ? value
+                                                      : fmt::format("{} {}", column, value));
   }
   return parts.empty() ? "defaults" : fmt::to_string(fmt::join(parts, ", "));
 }
 
-/// Numbers things in the order in which they first come.
+/// Numbers the combinations of axis values in order of first appearance.
 class Numbering {
  public:
   explicit Numbering(Words& labels) : labels_(labels) {}

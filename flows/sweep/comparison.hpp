@@ -1,5 +1,5 @@
-// Arranges a group's runs for comparing: what is kept apart, what is set side by side, and along
-// which axis.
+// Arranges a group's runs for comparing: into panels, into series within a panel, and along a
+// numeric axis.
 #pragma once
 
 #include <map>
@@ -14,7 +14,7 @@ namespace atomesh::flows::sweep {
 /// Runs that differ only in their seeds.
 struct Sample {
   std::vector<std::size_t> jobs;
-  /// How much each of them does, beside other runs of its panel: more cores may do more.
+  /// The work of each run, relative to others in its panel: more cores may do more work.
   double work = 1;
 };
 
@@ -34,18 +34,18 @@ struct Place {
 };
 
 struct Comparison {
-  /// Throws std::invalid_argument if the group's `plot` names what cannot be plotted so.
+  /// Throws std::invalid_argument if the group's `plot` names an unusable axis or column.
   Comparison(const Suite& suite, const Group& group);
 
   /// "write-back, cores 16".
   [[nodiscard]] std::string label(std::size_t series_number, std::size_t tick) const;
 
   Words panels;             ///< The problems, whose times cannot be compared with each other.
-  Words series;             ///< The ways to run them, in the file's order.
+  Words series;             ///< The systems and settings that are compared, in the file's order.
   std::string along;        ///< A numeric axis, if any.
-  std::vector<Tick> ticks;  ///< Its values, rising. With no such axis, one that has no label.
+  std::vector<Tick> ticks;  ///< Its values, ascending. Without an axis, one unlabelled tick.
   std::map<Place, Sample> samples;
-  bool has_seeds = false;    ///< Some sample has several.
+  bool has_seeds = false;    ///< Some sample has several seeds.
   bool scales_work = false;  ///< Some panel's samples differ in Sample::work.
 };
 

@@ -95,12 +95,12 @@ Chart Figures::measured(Chart chart, const Measure& measure) const {
   chart.ticks = comparison_.ticks;
   Chart::Cell blank;
   blank.values.resize(chart.ticks.size());
-  blank.gaps.resize(chart.ticks.size());
+  blank.failures.resize(chart.ticks.size());
   chart.cells.assign(chart.panels.size(), std::vector(chart.rows.size(), blank));
   for (const auto& [place, sample] : comparison_.samples) {
     Chart::Cell& cell = chart.cells[place.panel][place.series];
     cell.values[place.tick] = measure(place.panel, sample);
-    cell.gaps[place.tick] = failure(sample);
+    cell.failures[place.tick] = failure(sample);
   }
   return chart;
 }

@@ -1,4 +1,4 @@
-// What a group's runs come to, over their seeds, and the charts of that.
+// Statistics of a group's runs over their seeds, and their charts.
 #pragma once
 
 #include <functional>
@@ -20,16 +20,16 @@ class Figures {
   /// "livelock in 2 of 3". Empty if every seed passed.
   [[nodiscard]] std::string failure(const Sample& sample) const;
 
-  /// Of the seeds that have one.
+  /// A column's values, from the seeds that have one.
   [[nodiscard]] std::vector<double> values(const Sample& sample, const std::string& column) const;
   [[nodiscard]] std::optional<double> mean(const Sample& sample, const std::string& column) const;
 
   /// Cycles for the same work, over those of the panel's first sample that passed. Nothing unless
-  /// every seed passed: a mean of the lucky ones would flatter.
+  /// every seed passed: a mean of only the passing seeds would be biased.
   [[nodiscard]] std::optional<double> normalized_time(std::size_t panel,
                                                       const Sample& sample) const;
 
-  /// The four usual ones, and one for each of these columns.
+  /// Speed-up, time, breakdown and spread, and a chart for each of `columns`.
   [[nodiscard]] std::vector<Chart> charts(const std::vector<Choice>& columns) const;
 
  private:

@@ -14,7 +14,7 @@ namespace atomesh::flows::sweep {
 /// The functions throw std::invalid_argument, and std::filesystem::filesystem_error.
 class Folder {
  public:
-  /// Takes the folder for this process. Refuses one that another has, or that holds files that a
+  /// Locks the folder. Refuses one that another process has locked, or that holds files that a
   /// sweep would replace and did not write.
   explicit Folder(std::filesystem::path path);
 
@@ -23,20 +23,20 @@ class Folder {
   /// Moves a file to the same name under set-aside/N, and gives that folder.
   std::filesystem::path set_aside(const std::filesystem::path& name);
 
-  /// Does that with the tables, the page and the plots.
-  void set_views_aside();
+  /// Sets aside the tables, the page and the plots.
+  void set_outputs_aside();
 
-  /// Replaces the tables, the page and the plots. Those that were edited or have no successor are
-  /// set aside. Gives a line for each of them.
-  [[nodiscard]] std::string write_views(const gen::Files& views);
+  /// Replaces the tables, the page and the plots. Those that were edited or are no longer produced
+  /// are set aside. Returns a message for each of those.
+  [[nodiscard]] std::string write_outputs(const gen::Files& outputs);
 
  private:
-  [[nodiscard]] std::vector<std::string> present_views() const;
+  [[nodiscard]] std::vector<std::string> existing_outputs() const;
   [[nodiscard]] bool has_written(const std::string& name) const;
 
   std::filesystem::path path_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_;
-  std::string digests_;  ///< Of the views as they were last written. Empty if that is unknown.
+  std::string digests_;  ///< Of the outputs as last written. Empty if unknown.
   std::filesystem::path aside_;
 };
 

@@ -1,4 +1,4 @@
-// Tells whether a result still follows from what a study's jobs would be given.
+// Detects whether the inputs of a stored result have changed.
 #pragma once
 
 #include <atomic>
@@ -11,10 +11,10 @@
 
 namespace atomesh::flows::sweep {
 
-/// Each input is read once, so all the results that it accepts have seen the same.
+/// Each input is read once, so all accepted results come from the same version of it.
 class Inputs {
  public:
-  /// Reads all but the files that programs open, which only their results name.
+  /// Reads all inputs except files that programs open, which are known only from results.
   Inputs(const std::vector<Job>& jobs, const std::atomic<bool>* interrupt);
 
   /// Names the first thing in `basis` that differs: "atomesh", "the system", or a file. A device or

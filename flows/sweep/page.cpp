@@ -34,7 +34,7 @@ constexpr std::string_view kPage = R"(<!DOCTYPE html>
 <h1>{title}</h1>
 {about}<p>Runs: {totals}. The whole table: <a href="results.csv">results.csv</a>, <a href="results.json">results.json</a>.</p>
 <p class="note">Figures are means over seeds. Speed-up and time are against the first system of their panel that passed.
-One with a seed that did not pass has no figure; on a curve it is a cross. Atomesh {version}.</p>
+A system with a seed that did not pass has no figure; on a curve it is a cross. Atomesh {version}.</p>
 {sections}</body>
 </html>
 )";
@@ -84,7 +84,7 @@ std::string means_table(const Comparison& comparison, const Figures& figures) {
                                 rows));
 }
 
-/// A group's name as the start of a file's, unlike those that are `taken`.
+/// A file name prefix made from a group's name, distinct from those in `taken`.
 std::string file_stem(const std::string& name, std::set<std::string>& taken) {
   constexpr std::size_t kLongestStem = 40;
   std::string stem;
@@ -164,9 +164,10 @@ gen::Files page_files(const std::string& title, const std::string& totals, const
         comparison.panels.size() * comparison.series.size() * comparison.ticks.size();
     std::string body = paragraph(group.about);
     if (cells > kMostCells) {
-      body += paragraph(fmt::format(
-          "There are too many systems to plot: {}, where {} would do. Give each part a [[group]].",
-          cells, kMostCells));
+      body +=
+          paragraph(fmt::format("There are too many systems to plot: {}, and the limit is {}. Give "
+                                "each part a [[group]].",
+                                cells, kMostCells));
     } else if (cells > 0) {
       body += plots(group, figures, file_stem(group.name, stems), files);
     }

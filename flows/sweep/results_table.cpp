@@ -20,15 +20,15 @@ constexpr int kTableFormat = 1;
 const Words kLabelColumns{"group",   "workload", "engine",    "seed",  "status",
                           "message", "note",     "arguments", "record"};
 
-/// The kinds of mark that a cache's rows set.
-std::size_t marks_set_by(const gen::Table& table) {
-  std::set<std::string_view> marks;
+/// The number of different read and write bits that the L1's table sets.
+std::size_t rw_bits_set_by(const gen::Table& table) {
+  std::set<std::string_view> bits;
   for (const gen::Row& row : table.rows()) {
     for (const gen::Action& action : row.then) {
-      if (action.resource == "rw_bits" && action.name != "Clear") marks.insert(action.name);
+      if (action.resource == "rw_bits" && action.name != "Clear") bits.insert(action.name);
     }
   }
-  return marks.size();
+  return bits.size();
 }
 
 Record hardware_measures(const gen::System& system) {
@@ -36,7 +36,7 @@ Record hardware_measures(const gen::System& system) {
   const auto possible_rows = [](const gen::Table& table) {
     return std::ranges::count(table.rows(), std::string_view(), &gen::Row::impossible);
   };
-  return {{"cache_marks", marks_set_by(hardware.protocol.l1)},
+  return {{"cache_marks", rw_bits_set_by(hardware.protocol.l1)},
           {"cache_states", hardware.protocol.l1.domain().states.size()},
           {"cache_rows", possible_rows(hardware.protocol.l1)},
           {"directory_bits", hardware.widths.entry},
@@ -64,7 +64,7 @@ Record run_measures(const Record& run) {
   return measures;
 }
 
-/// A whole number, if that is all that the text says.
+/// A JSON number if the text is a whole number, and otherwise a string.
 Record axis_value(const std::string& text) {
   if (text.empty()) return nullptr;
   std::uint64_t number = 0;
@@ -73,8 +73,8 @@ Record axis_value(const std::string& text) {
 }
 
 /// What all the jobs of a model have in common.
-struct ModelFacts {
-  explicit ModelFacts(const gen::System& system) : hardware(hardware_measures(system)) {
+struct ModelColumns {
+  explicit ModelColumns(const gen::System& system) : hardware(hardware_measures(system)) {
     for (const gen::Assignment& each : gen::read_assignments({"system", gen::to_toml(system)})) {
       keys[each.key] = each.value;
     }
@@ -141,10 +141,10 @@ std::vector<Record> tabulate(const Suite& suite, const Store& store) {
       if (std::ranges::count(axes, column) == 0) axes.push_back(column);
     }
   }
-  std::map<std::size_t, ModelFacts> models;
+  std::map<std::size_t, ModelColumns> models;
   std::vector<Record> table;
   for (const Job& job : suite.jobs) {
-    const ModelFacts& model = models.try_emplace(job.model, *job.system).first->second;
+    const ModelColumns& model = models.try_emplace(job.model, *job.system).first->second;
     const std::optional<JobResult> found = store.find(job.key());
     const JobResult result = found.value_or(JobResult{});
 

@@ -21,7 +21,7 @@ const Words& measure_columns();
 /// The column of a `--set` key: the key, unless that would name another column.
 std::string setting_column(const std::string& key);
 
-/// The columns of a group's axes, less `workload` and `seed`.
+/// The columns of a group's axes, except `workload` and `seed`.
 Words axis_columns(const Suite& suite, const Group& group);
 
 /// What a job was given for an axis, or nothing.

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "flows/sweep/gnuplot.hpp"
 #include "flows/sweep/page.hpp"
 
 namespace atomesh::flows::sweep {
@@ -18,6 +19,12 @@ std::vector<Comparison> comparisons_of(const Suite& suite) {
   return comparisons;
 }
 
+/// A missing gnuplot is reported before the folder is touched, and before any run.
+Folder open_folder(fs::path path) {
+  find_gnuplot();
+  return Folder(std::move(path));
+}
+
 }  // namespace
 
 Sweep::Sweep(std::string title, Suite suite, fs::path folder, SweepOptions options)
@@ -26,7 +33,7 @@ Sweep::Sweep(std::string title, Suite suite, fs::path folder, SweepOptions optio
       comparisons_(comparisons_of(suite_)),
       options_(std::move(options)),
       inputs_(suite_.jobs, options_.runner.limits.interrupt),
-      folder_(std::move(folder)),
+      folder_(open_folder(std::move(folder))),
       store_(folder_.path() / "runs") {
   std::map<std::string, const Job*> jobs;
   for (const Job& job : suite_.jobs) jobs[job.key()] = &job;
@@ -40,9 +47,9 @@ Sweep::Sweep(std::string title, Suite suite, fs::path folder, SweepOptions optio
     if (!result) {
       cause = "their records are damaged or from another version";
     } else if (job == nullptr) {
-      continue;  // It is judged when a study asks for it.
+      continue;  // It is checked when a study includes that run.
     } else if (result->run.empty()) {
-      store_.erase(key);  // With no verdict, it says nothing of the design.
+      store_.erase(key);  // The run ended without a result for the design.
     } else if (const auto changed = inputs_.change_in(*job, result->basis, false)) {
       cause = *changed + " has changed";
     } else {
@@ -52,10 +59,10 @@ Sweep::Sweep(std::string title, Suite suite, fs::path folder, SweepOptions optio
     ++outdated[*cause];
     aside = folder_.set_aside(record_name(key));
   }
-  if (!outdated.empty()) folder_.set_views_aside();
+  if (!outdated.empty()) folder_.set_outputs_aside();
   for (const auto& [cause, count] : outdated) {
-    options_.tell(fmt::format("outdated runs: {}, as {}; they are now in {}\n", count, cause,
-                              aside.string()));
+    options_.notify(fmt::format("outdated runs: {}, as {}; they are now in {}\n", count, cause,
+                                aside.string()));
   }
   for (const Job& job : suite_.jobs) {
     statuses_.push_back(kept.try_emplace(job.key(), JobStatus::Interrupted).first->second);
@@ -64,37 +71,37 @@ Sweep::Sweep(std::string title, Suite suite, fs::path folder, SweepOptions optio
 
 void Sweep::run(const JobEnded& job_ended) {
   std::vector<std::size_t> indexes;
-  std::vector<Job> due;
+  std::vector<Job> pending;
   for (std::size_t index = 0; index < statuses_.size(); ++index) {
     if (statuses_[index] != JobStatus::Interrupted) continue;
     indexes.push_back(index);
-    due.push_back(suite_.jobs[index]);
+    pending.push_back(suite_.jobs[index]);
   }
-  std::optional<std::string> unsteady;
+  std::optional<std::string> changed_input;
   const auto done = [&](std::size_t at, const JobResult& result) {
-    if (!options_.slurm) store_.put(due[at], result);
+    if (!options_.slurm) store_.put(pending[at], result);
     const bool has_verdict = !result.run.empty() && result.status != JobStatus::Interrupted;
     if (const auto changed =
-            has_verdict ? inputs_.change_in(due[at], result.basis, true) : std::nullopt) {
-      folder_.set_aside(record_name(due[at].key()));
-      unsteady = changed;
+            has_verdict ? inputs_.change_in(pending[at], result.basis, true) : std::nullopt) {
+      folder_.set_aside(record_name(pending[at].key()));
+      changed_input = changed;
       return;
     }
     statuses_[indexes[at]] = result.status;
-    if (result.status != JobStatus::Interrupted) job_ended(due[at], result);
+    if (result.status != JobStatus::Interrupted) job_ended(pending[at], result);
   };
 
   const fs::path for_slurm = folder_.path() / "slurm";
   if (options_.slurm) {
     options_.slurm->folder = for_slurm;
-    run_on_slurm(due, store_, options_.runner, *options_.slurm, done);
-  } else if (!due.empty() && has_open_array(for_slurm)) {
+    run_on_slurm(pending, store_, options_.runner, *options_.slurm, done);
+  } else if (!pending.empty() && has_open_array(for_slurm)) {
     throw std::invalid_argument(
-        fmt::format("-o {}: a Slurm array may still be at work there; go on with --slurm, or "
+        fmt::format("-o {}: a Slurm array may still be running there; continue with --slurm, or "
                     "cancel it and remove {}",
                     folder_.path().string(), for_slurm.string()));
-  } else if (!due.empty()) {
-    run_jobs(due, options_.runner, done);
+  } else if (!pending.empty()) {
+    run_jobs(pending, options_.runner, done);
   }
 
   const std::vector<Record> table = tabulate(suite_, store_);
@@ -102,11 +109,11 @@ void Sweep::run(const JobEnded& job_ended) {
       page_files(title_, totals_text(suite_, statuses_), suite_, comparisons_, table);
   files["results.csv"] = csv_text(table);
   files["results.json"] = json_text(suite_, table);
-  options_.tell(folder_.write_views(files));
-  if (unsteady) {
+  options_.notify(folder_.write_outputs(files));
+  if (changed_input) {
     throw std::invalid_argument(fmt::format(
         "{} changed while the sweep ran, so the table lacks some runs; give the same command again",
-        *unsteady));
+        *changed_input));
   }
 }
 

@@ -1,4 +1,4 @@
-// Runs a study into a folder, and takes it up again where it stopped.
+// Runs a study into a folder, and resumes where an earlier sweep stopped.
 #pragma once
 
 #include <filesystem>
@@ -17,21 +17,21 @@ namespace atomesh::flows::sweep {
 
 struct SweepOptions {
   RunnerOptions runner;
-  std::optional<SlurmOptions> slurm;             ///< Its folder is chosen by the sweep.
-  std::function<void(const std::string&)> tell;  ///< Gets lines about what was set aside.
+  std::optional<SlurmOptions> slurm;               ///< Its folder is chosen by the sweep.
+  std::function<void(const std::string&)> notify;  ///< Receives messages about what was set aside.
 };
 
 using JobEnded = std::function<void(const Job&, const JobResult&)>;
 
 class Sweep {
  public:
-  /// Checks the study's plots, takes the folder, and sets its outdated results aside. Throws
-  /// std::invalid_argument.
+  /// Checks the study's plots, locks the folder, and sets its outdated results aside. Throws
+  /// std::invalid_argument, or support::ToolError if gnuplot is missing.
   Sweep(std::string title, Suite suite, std::filesystem::path folder, SweepOptions options);
 
   [[nodiscard]] const Suite& suite() const { return suite_; }
 
-  /// How each job stands: `interrupted` until it has a result.
+  /// Each job's status: `interrupted` until it has a result.
   [[nodiscard]] const std::vector<JobStatus>& statuses() const { return statuses_; }
 
   /// Runs the jobs that have no result, and then writes the table and the page. Throws

@@ -10,7 +10,7 @@ import time
 import pytest
 
 
-class Desk:
+class Workspace:
     """A folder with a study in it."""
 
     def __init__(self, folder):
@@ -53,7 +53,7 @@ class Desk:
         return json.loads(self.text(f"{folder}/results.json"))
 
     def records(self, folder="out"):
-        """Each record's name, with what tells it from a later one of that name."""
+        """Each record's name, with what distinguishes it from a later file of that name."""
         files = (self.folder / folder / "runs").glob("[!.]*.json")
         return {file.name: (file.stat().st_ino, file.stat().st_mtime_ns) for file in files}
 
@@ -65,5 +65,5 @@ class Desk:
 
 
 @pytest.fixture
-def desk(tmp_path):
-    return Desk(tmp_path)
+def workspace(tmp_path):
+    return Workspace(tmp_path)

@@ -1,6 +1,7 @@
 """`sweep` and `regress` with --slurm, on a real one."""
 
 import json
+import shutil
 import signal
 import subprocess
 
@@ -24,114 +25,120 @@ def environment():
 
 
 @pytest.fixture
-def desk(desk, environment):
-    desk.environment = environment
-    return desk
+def workspace(workspace, environment):
+    workspace.environment = environment
+    return workspace
 
 
-def ask(desk, *command):
-    return subprocess.check_output(command, env=desk.environment, text=True)
+def ask(workspace, *command):
+    return subprocess.check_output(command, env=workspace.environment, text=True)
 
 
-def logged_runs(desk):
-    logs = (desk.folder / "out/slurm").glob("array-*/*.log")
+def logged_runs(workspace):
+    logs = (workspace.folder / "out/slurm").glob("array-*/*.log")
     return [line for log in logs for line in log.read_text().splitlines() if "pass: " in line]
 
 
-def started_midway(desk):
-    desk.write("study.toml", LONG)
-    sweep = desk.start(*SWEEP)
-    desk.wait_until(lambda: len(logged_runs(desk)) >= 4)
+def started_midway(workspace):
+    workspace.write("study.toml", LONG)
+    sweep = workspace.start(*SWEEP)
+    workspace.wait_until(lambda: len(logged_runs(workspace)) >= 4)
     return sweep
 
 
-def test_a_slurm_sweep_gives_the_files_of_a_local_one_whatever_the_names(desk):
+def test_a_slurm_sweep_gives_the_files_of_a_local_one_whatever_the_names(workspace):
     odd = "%j $(touch pwned) `touch pwned`; 'a\"\n#SBATCH --hold"
-    desk.write(f"{odd}.stream", "core 0:\nagain:\n ld [0x100], %r1\n ba again\n")
-    desk.write(
+    workspace.write(f"{odd}.stream", "core 0:\nagain:\n ld [0x100], %r1\n ba again\n")
+    workspace.write(
         "study.toml",
         f"workloads = ['bank', {json.dumps(odd + '.stream')}]\nseeds = [1, 2]\n"
         'system = { protocol = ["write-back", "write-through"] }',
     )
-    desk.sweep(into="local")
-    assert "runs: 4 pass, 4 livelock" in desk.sweep("--slurm", "--tasks", "3", into=odd)
+    workspace.sweep(into="local")
+    assert "runs: 4 pass, 4 livelock" in workspace.sweep("--slurm", "--tasks", "3", into=odd)
     for name in ["results.csv", "results.json", "index.html"]:
-        assert desk.text(f"{odd}/{name}") == desk.text(f"local/{name}")
-    assert len(list((desk.folder / odd / "slurm/array-1").glob("*.log"))) == 3
-    assert "pwned" not in desk.text(f"{odd}/slurm/task.sh")
-    assert not list(desk.folder.rglob("pwned"))
+        assert workspace.text(f"{odd}/{name}") == workspace.text(f"local/{name}")
+    assert len(list((workspace.folder / odd / "slurm/array-1").glob("*.log"))) == 3
+    assert "pwned" not in workspace.text(f"{odd}/slurm/task.sh")
+    assert not list(workspace.folder.rglob("pwned"))
 
 
-def test_the_jobs_of_a_task_that_was_killed_are_submitted_again(desk):
-    sweep = started_midway(desk)
-    kept = desk.records()
-    ask(desk, "scancel", "--me")
-    assert "runs: 6 pass" in desk.finish(sweep)
-    assert (desk.folder / "out/slurm/array-2").exists()
-    assert kept.items() <= desk.records().items()
-    assert len(logged_runs(desk)) == len(set(logged_runs(desk))) == 6
+def test_the_jobs_of_a_task_that_was_killed_are_submitted_again(workspace):
+    sweep = started_midway(workspace)
+    kept = workspace.records()
+    ask(workspace, "scancel", "--me")
+    assert "runs: 6 pass" in workspace.finish(sweep)
+    assert (workspace.folder / "out/slurm/array-2").exists()
+    assert kept.items() <= workspace.records().items()
+    assert len(logged_runs(workspace)) == len(set(logged_runs(workspace))) == 6
 
 
-def test_a_sweep_that_was_killed_takes_up_its_array(desk):
-    sweep = started_midway(desk)
+def test_a_sweep_that_was_killed_resumes_its_array(workspace):
+    sweep = started_midway(workspace)
     sweep.kill()
-    desk.finish(sweep, -signal.SIGKILL)
-    assert "a Slurm array may still be at work there" in desk.sweep(status=2)
-    assert "runs: 6 pass" in desk.atomesh(*SWEEP)
-    assert not (desk.folder / "out/slurm/array-2").exists()
-    assert len(logged_runs(desk)) == 6
+    workspace.finish(sweep, -signal.SIGKILL)
+    assert "a Slurm array may still be running there" in workspace.sweep(status=2)
+    assert "runs: 6 pass" in workspace.atomesh(*SWEEP)
+    assert not (workspace.folder / "out/slurm/array-2").exists()
+    assert len(logged_runs(workspace)) == 6
 
 
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -15)])
-def test_a_signal_to_stop_cancels_the_array_and_keeps_its_results(desk, stop, status):
-    sweep = started_midway(desk)
+def test_a_signal_to_stop_cancels_the_array_and_keeps_its_results(workspace, stop, status):
+    sweep = started_midway(workspace)
     sweep.send_signal(stop)
-    desk.finish(sweep, status)
-    statuses = [row["status"] for row in desk.rows()]
+    workspace.finish(sweep, status)
+    statuses = [row["status"] for row in workspace.rows()]
     assert statuses[:4] == 4 * ["pass"] and statuses[-1] == "interrupted"
-    assert ask(desk, "squeue", "--noheader") == ""
+    assert ask(workspace, "squeue", "--noheader") == ""
 
 
-def test_a_standing_filter_of_squeue_does_not_hide_the_array(desk):
-    desk.write("study.toml", 'workloads = ["counter"]')
-    desk.environment = desk.environment | {"SQUEUE_PARTITION": "other"}
-    assert "runs: 1 pass" in desk.atomesh(*SWEEP, "--retries", "0", "--sbatch=--begin=now+2")
+def test_a_standing_filter_of_squeue_does_not_hide_the_array(workspace):
+    workspace.write("study.toml", 'workloads = ["counter"]')
+    workspace.environment = workspace.environment | {"SQUEUE_PARTITION": "other"}
+    assert "runs: 1 pass" in workspace.atomesh(*SWEEP, "--retries", "0", "--sbatch=--begin=now+2")
 
 
-def test_a_job_that_fails_on_every_node_is_given_up(desk):
-    desk.write("study.toml", 'workloads = ["counter"]')
-    said = desk.atomesh(*SWEEP, "--retries", "1", "--sbatch=--export=PATH=/nowhere", status=1)
-    assert "1 crashed" in said
-    assert len(list((desk.folder / "out/slurm").glob("array-*"))) == 2
-    assert desk.rows()[0]["message"].endswith("array-2/0.log")
-    assert "needs verilator" in desk.text("out/slurm/array-2/0.log")
-    assert "runs: 1 pass" in desk.sweep()
+def test_a_job_that_fails_on_every_node_is_given_up(workspace):
+    workspace.write("study.toml", 'workloads = ["counter"]')
+    output = workspace.atomesh(
+        *SWEEP, "--retries", "1", "--sbatch=--export=PATH=/nowhere", status=1
+    )
+    assert "1 crashed" in output
+    assert len(list((workspace.folder / "out/slurm").glob("array-*"))) == 2
+    assert workspace.rows()[0]["message"].endswith("array-2/0.log")
+    assert "needs verilator" in workspace.text("out/slurm/array-2/0.log")
+    assert "runs: 1 pass" in workspace.sweep()
 
 
-def test_a_model_that_a_node_cannot_build_is_tried_again_and_then_told(desk):
-    desk.write("study.toml", 'workloads = ["traffic"]')
-    desk.environment = desk.environment | {"ATOMESH_CACHE": "cache", "CXX": "false"}
-    assert "1 unbuilt" in desk.atomesh(*SWEEP, "--retries", "1", status=4)
-    assert "unbuilt: traffic" in desk.text("out/slurm/array-2/0.log")
-    assert f"its log is {desk.folder}/cache/" in desk.rows()[0]["message"]
+def test_a_model_that_a_node_cannot_build_is_tried_again_and_then_reported(workspace):
+    workspace.write("study.toml", 'workloads = ["traffic"]')
+    workspace.environment = workspace.environment | {"ATOMESH_CACHE": "cache", "CXX": "false"}
+    assert "1 unbuilt" in workspace.atomesh(*SWEEP, "--retries", "1", status=4)
+    assert "unbuilt: traffic" in workspace.text("out/slurm/array-2/0.log")
+    assert f"its log is {workspace.folder}/cache/" in workspace.rows()[0]["message"]
 
 
-def test_what_sbatch_refuses_is_told(desk):
-    desk.write("study.toml", 'workloads = ["counter"]')
-    assert "invalid partition" in desk.atomesh(*SWEEP, "--sbatch=--partition=none", status=4)
-    assert "runs: 1 pass" in desk.sweep()
-    assert "a path with no backslash" in desk.sweep("--slurm", into="a\\b", status=2)
+def test_what_sbatch_refuses_is_reported(workspace):
+    workspace.write("study.toml", 'workloads = ["counter"]')
+    assert "invalid partition" in workspace.atomesh(*SWEEP, "--sbatch=--partition=none", status=4)
+    assert "runs: 1 pass" in workspace.sweep()
+    assert "a path with no backslash" in workspace.sweep("--slurm", into="a\\b", status=2)
 
-    desk.environment = desk.environment | {"PATH": "/nowhere"}
-    assert "apt-get install slurm-client" in desk.atomesh(*SWEEP, status=4)
+    (workspace.folder / "only-gnuplot").mkdir()
+    (workspace.folder / "only-gnuplot/gnuplot").symlink_to(shutil.which("gnuplot"))
+    workspace.environment = workspace.environment | {"PATH": f"{workspace.folder}/only-gnuplot"}
+    assert "apt-get install slurm-client" in workspace.atomesh(*SWEEP, status=4)
 
 
-def test_a_slurm_regression_finds_what_a_local_one_does(desk):
-    desk.write("bad.stream", "core 0:\n ld [0x100], %r1\n expect %r1 == 1\n")
-    desk.write("suite.toml", 'workloads = ["bank", "random", "bad.stream"]')
-    local = desk.atomesh("regress", "suite.toml", "--coverage", "local.json", status=1)
-    remote = desk.atomesh("regress", "suite.toml", "--coverage", "slurm.json", "--slurm", status=1)
+def test_a_slurm_regression_finds_what_a_local_one_does(workspace):
+    workspace.write("bad.stream", "core 0:\n ld [0x100], %r1\n expect %r1 == 1\n")
+    workspace.write("suite.toml", 'workloads = ["bank", "random", "bad.stream"]')
+    local = workspace.atomesh("regress", "suite.toml", "--coverage", "local.json", status=1)
+    remote = workspace.atomesh(
+        "regress", "suite.toml", "--coverage", "slurm.json", "--slurm", status=1
+    )
     assert "jobs: 2 pass, 1 wrong" in remote and "shrunk: " in remote
     assert remote.split("\n\n", 1)[1] == local.split("\n\n", 1)[1]
-    assert desk.text("slurm.json") == desk.text("local.json")
-    assert not list(desk.folder.glob("atomesh-slurm-*"))
+    assert workspace.text("slurm.json") == workspace.text("local.json")
+    assert not list(workspace.folder.glob("atomesh-slurm-*"))

@@ -1,4 +1,4 @@
-"""The table of a sweep, its exit codes, and taking it up again."""
+"""The table of a sweep, its exit codes, and resuming it."""
 
 import json
 import shlex
@@ -23,41 +23,43 @@ set = { ops = [10, 10000] }
 """
 
 
-def test_each_run_has_a_row_with_its_axes_and_what_run_gives(desk):
-    desk.write("study.toml", MATRIX)
-    assert "runs: 16 pass" in desk.sweep()
-    rows = desk.rows()
+def test_each_run_has_a_row_with_its_axes_and_what_run_gives(workspace):
+    workspace.write("study.toml", MATRIX)
+    assert "runs: 16 pass" in workspace.sweep()
+    rows = workspace.rows()
     assert list(rows[0])[:9] == (
         "group workload protocol ops seed status cycles commits aborts".split()
     )
     assert len({(r["workload"], r["protocol"], r["ops"], r["seed"]) for r in rows}) == 16
     for row in rows:
-        desk.atomesh("run", *shlex.split(row["arguments"]), "--json", "alone.json")
-        alone = json.loads(desk.text("alone.json"))
+        workspace.atomesh("run", *shlex.split(row["arguments"]), "--json", "alone.json")
+        alone = json.loads(workspace.text("alone.json"))
         assert (alone["system"]["protocol"], alone["set"]["ops"]) == (row["protocol"], row["ops"])
         for column in ["workload", "seed", "status", "cycles", "commits", "aborts", "requests"]:
             assert row[column] == str(alone[column])
         assert int(row["aborts_conflict"]) == alone["aborts_by_cause"]["conflict"]
         parts = [int(value) for column, value in row.items() if column.startswith("cycles_")]
         assert sum(parts) == 4 * alone["cycles"]
-        assert json.loads(desk.text("out/" + row["record"]))["run"]["cores"] == alone["cores"]
+        assert json.loads(workspace.text("out/" + row["record"]))["run"]["cores"] == alone["cores"]
         assert row["cache_marks"] == {"write-back": "3", "write-through": "2"}[row["protocol"]]
 
-    as_text = [{k: "" if v is None else str(v) for k, v in r.items()} for r in desk.json()["runs"]]
+    as_text = [
+        {k: "" if v is None else str(v) for k, v in r.items()} for r in workspace.json()["runs"]
+    ]
     assert as_text == rows
-    assert desk.json()["runs"][0]["ops"] == 10
+    assert workspace.json()["runs"][0]["ops"] == 10
 
 
-def test_the_files_do_not_depend_on_the_number_of_jobs(desk):
-    desk.write("study.toml", MATRIX)
-    desk.sweep("--jobs", "1", into="one")
-    desk.sweep("--jobs", "3", into="three")
+def test_the_files_do_not_depend_on_the_number_of_jobs(workspace):
+    workspace.write("study.toml", MATRIX)
+    workspace.sweep("--jobs", "1", into="one")
+    workspace.sweep("--jobs", "3", into="three")
     for name in ["results.csv", "results.json", "index.html"]:
-        assert desk.text(f"one/{name}") == desk.text(f"three/{name}")
+        assert workspace.text(f"one/{name}") == workspace.text(f"three/{name}")
 
 
-def test_an_axis_that_a_group_leaves_out_has_the_value_in_force(desk):
-    desk.write(
+def test_an_axis_that_a_group_leaves_out_has_the_value_in_force(workspace):
+    workspace.write(
         "study.toml",
         """
         [[group]]
@@ -68,89 +70,89 @@ def test_an_axis_that_a_group_leaves_out_has_the_value_in_force(desk):
         set = { aborts = 5, ops = 20 }
         """,
     )
-    desk.sweep()
-    found = [(row["protocol"], row["set.aborts"]) for row in desk.rows()]
+    workspace.sweep()
+    found = [(row["protocol"], row["set.aborts"]) for row in workspace.rows()]
     assert found == [("write-back", ""), ("write-through", "5")]
 
 
-def test_a_setting_on_the_command_line_wins(desk):
-    desk.write("study.toml", LONG)
-    desk.sweep("--set", "ops=7")
-    assert [(row["ops"], row["commits"]) for row in desk.rows()] == 3 * [("7", "28")]
+def test_a_setting_on_the_command_line_wins(workspace):
+    workspace.write("study.toml", LONG)
+    workspace.sweep("--set", "ops=7")
+    assert [(row["ops"], row["commits"]) for row in workspace.rows()] == 3 * [("7", "28")]
 
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
-def test_after_a_stop_nothing_is_lost_or_run_twice(desk, stop):
-    desk.write("study.toml", LONG)
-    first = desk.start("sweep", "study.toml", "-o", "out", "--jobs", "1")
-    desk.wait_until(lambda: len(desk.records()) >= 3)
+def test_after_a_stop_nothing_is_lost_or_run_twice(workspace, stop):
+    workspace.write("study.toml", LONG)
+    first = workspace.start("sweep", "study.toml", "-o", "out", "--jobs", "1")
+    workspace.wait_until(lambda: len(workspace.records()) >= 3)
     first.send_signal(signal.SIGSTOP)
-    assert "another sweep is at work there" in desk.sweep(status=2)
+    assert "another sweep is running there" in workspace.sweep(status=2)
     first.send_signal(stop)
     first.send_signal(signal.SIGCONT)
-    said = desk.finish(first, 130 if stop == signal.SIGINT else -stop)
-    kept = desk.records()
-    assert said.count("] pass") <= len(kept) < 6
+    output = workspace.finish(first, 130 if stop == signal.SIGINT else -stop)
+    kept = workspace.records()
+    assert output.count("] pass") <= len(kept) < 6
     if stop == signal.SIGINT:
-        statuses = [row["status"] for row in desk.rows()]
+        statuses = [row["status"] for row in workspace.rows()]
         assert statuses == len(kept) * ["pass"] + (6 - len(kept)) * ["interrupted"]
 
-    said = desk.sweep()
-    assert f"{len(kept)} of 6 runs are in out already" in said
-    assert said.count("] pass") == 6 - len(kept)
-    assert kept.items() <= desk.records().items()
-    assert [row["commits"] for row in desk.rows()] == 3 * ["40"] + 3 * ["40000"]
+    output = workspace.sweep()
+    assert f"{len(kept)} of 6 runs are in out already" in output
+    assert output.count("] pass") == 6 - len(kept)
+    assert kept.items() <= workspace.records().items()
+    assert [row["commits"] for row in workspace.rows()] == 3 * ["40"] + 3 * ["40000"]
 
 
-def test_only_a_new_seed_a_changed_file_or_a_damaged_record_runs_again(desk):
-    desk.write("mine.stream", "core 0:\n wait 100\n")
-    desk.write("study.toml", 'workloads = ["counter", "mine.stream"]')
-    desk.sweep()
-    assert desk.sweep().count("] pass") == 0
-    before = int(desk.rows()[1]["cycles"])
+def test_only_a_new_seed_a_changed_file_or_a_damaged_record_runs_again(workspace):
+    workspace.write("mine.stream", "core 0:\n wait 100\n")
+    workspace.write("study.toml", 'workloads = ["counter", "mine.stream"]')
+    workspace.sweep()
+    assert workspace.sweep().count("] pass") == 0
+    before = int(workspace.rows()[1]["cycles"])
 
-    desk.write("mine.stream", "core 0:\n wait 300\n")
-    assert desk.sweep().count("] pass") == 1
-    assert int(desk.rows()[1]["cycles"]) == before + 200
+    workspace.write("mine.stream", "core 0:\n wait 300\n")
+    assert workspace.sweep().count("] pass") == 1
+    assert int(workspace.rows()[1]["cycles"]) == before + 200
 
-    desk.write("out/" + desk.rows()[0]["record"], '{"format": 1, "sta')
-    assert desk.sweep().count("] pass") == 1
+    workspace.write("out/" + workspace.rows()[0]["record"], '{"format": 1, "sta')
+    assert workspace.sweep().count("] pass") == 1
 
-    desk.write("study.toml", 'workloads = ["counter", "mine.stream"]\nseeds = [1, 2]')
-    assert desk.sweep().count("] pass") == 2
+    workspace.write("study.toml", 'workloads = ["counter", "mine.stream"]\nseeds = [1, 2]')
+    assert workspace.sweep().count("] pass") == 2
 
-    desk.write("study.toml", 'workloads = ["counter"]\nsystem = { config = "mine.toml" }')
+    workspace.write("study.toml", 'workloads = ["counter"]\nsystem = { config = "mine.toml" }')
     for protocol in ["write-back", "write-through"]:
-        desk.write("mine.toml", f'protocol = "{protocol}"')
-        assert desk.sweep().count("] pass") == 1
+        workspace.write("mine.toml", f'protocol = "{protocol}"')
+        assert workspace.sweep().count("] pass") == 1
 
 
-def test_a_livelock_is_a_result_and_a_failed_check_is_an_error(desk):
-    desk.write("spin.stream", "core 0:\nagain:\n ld [0x100], %r1\n ba again\n")
-    desk.write("study.toml", 'workloads = ["spin.stream", "counter"]')
-    assert "runs: 1 pass, 1 livelock" in desk.sweep()
-    assert [row["status"] for row in desk.rows()] == ["livelock", "pass"]
-    assert desk.rows()[0]["message"] and int(desk.rows()[0]["cycles"]) > 0
-    assert "2 of 2 runs are in out already" in desk.sweep()
+def test_a_livelock_is_a_result_and_a_failed_check_is_an_error(workspace):
+    workspace.write("spin.stream", "core 0:\nagain:\n ld [0x100], %r1\n ba again\n")
+    workspace.write("study.toml", 'workloads = ["spin.stream", "counter"]')
+    assert "runs: 1 pass, 1 livelock" in workspace.sweep()
+    assert [row["status"] for row in workspace.rows()] == ["livelock", "pass"]
+    assert workspace.rows()[0]["message"] and int(workspace.rows()[0]["cycles"]) > 0
+    assert "2 of 2 runs are in out already" in workspace.sweep()
 
-    desk.write("spin.stream", "core 0:\n ld [0x100], %r1\n expect %r1 == 1\n")
-    assert "runs: 1 pass, 1 wrong" in desk.sweep(status=1)
+    workspace.write("spin.stream", "core 0:\n ld [0x100], %r1\n expect %r1 == 1\n")
+    assert "runs: 1 pass, 1 wrong" in workspace.sweep(status=1)
 
 
-def test_a_run_that_was_ended_by_the_clock_is_tried_again(desk):
-    desk.write("study.toml", 'workloads = ["counter"]\nset = { ops = 1000000000 }')
+def test_a_run_that_was_ended_by_the_clock_is_tried_again(workspace):
+    workspace.write("study.toml", 'workloads = ["counter"]\nset = { ops = 1000000000 }')
     for _ in range(2):
-        assert "] hung" in desk.sweep("--time-limit", "1", status=3)
-        assert [(row["status"], row["cycles"]) for row in desk.rows()] == [("hung", "")]
+        assert "] hung" in workspace.sweep("--time-limit", "1", status=3)
+        assert [(row["status"], row["cycles"]) for row in workspace.rows()] == [("hung", "")]
 
 
-def test_illegal_combinations_are_listed_with_their_reason(desk):
-    desk.write("study.toml", 'workloads = ["counter", "bank"]\nset = { sync = ["tm", "cas"] }')
-    said = desk.sweep()
-    (illegal,) = desk.json()["illegal"]
+def test_illegal_combinations_are_listed_with_their_reason(workspace):
+    workspace.write("study.toml", 'workloads = ["counter", "bank"]\nset = { sync = ["tm", "cas"] }')
+    output = workspace.sweep()
+    (illegal,) = workspace.json()["illegal"]
     assert illegal["arguments"] == "bank --set sync=cas"
-    assert illegal["reason"] in said and illegal["reason"] in desk.text("out/index.html")
-    assert len(desk.rows()) == 3
+    assert illegal["reason"] in output and illegal["reason"] in workspace.text("out/index.html")
+    assert len(workspace.rows()) == 3
 
 
 @pytest.mark.parametrize(
@@ -168,15 +170,17 @@ def test_illegal_combinations_are_listed_with_their_reason(desk):
         ("", ["--slurm", "--sbatch", "mine.sh"], "--sbatch mine.sh: expected a long option"),
     ],
 )
-def test_bad_input_is_refused_before_anything_is_written(desk, line, arguments, message):
-    desk.write("study.toml", f'workloads = ["counter"]\nset = {{ ops = 1, sync = "tm" }}\n{line}')
-    assert message in desk.sweep(*arguments, status=2)
-    assert not (desk.folder / "out").exists()
+def test_bad_input_is_refused_before_anything_is_written(workspace, line, arguments, message):
+    workspace.write(
+        "study.toml", f'workloads = ["counter"]\nset = {{ ops = 1, sync = "tm" }}\n{line}'
+    )
+    assert message in workspace.sweep(*arguments, status=2)
+    assert not (workspace.folder / "out").exists()
 
 
-def test_files_that_no_sweep_wrote_are_left_alone(desk):
-    desk.write("study.toml", 'workloads = ["counter"]')
-    desk.write("out/index.html", "mine")
-    assert "-o out: it has index.html, which no sweep wrote" in desk.sweep(status=2)
-    assert [file.name for file in (desk.folder / "out").iterdir()] == ["index.html"]
-    assert desk.text("out/index.html") == "mine"
+def test_files_that_no_sweep_wrote_are_left_alone(workspace):
+    workspace.write("study.toml", 'workloads = ["counter"]')
+    workspace.write("out/index.html", "mine")
+    assert "-o out: it has index.html, which no sweep wrote" in workspace.sweep(status=2)
+    assert [file.name for file in (workspace.folder / "out").iterdir()] == ["index.html"]
+    assert workspace.text("out/index.html") == "mine"
