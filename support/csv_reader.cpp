@@ -7,7 +7,6 @@
 #include <utility>
 
 #include <fmt/core.h>
-#include <glib.h>
 
 namespace atomesh::support {
 namespace {
@@ -97,7 +96,9 @@ void CsvReader::add_field(std::string_view field) {
   while (!field.empty() && is_blank(field.front())) field.remove_prefix(1);
   while (!field.empty() && is_blank(field.back())) field.remove_suffix(1);
   char* start = field_bytes_.data() + field_bytes_used_;
-  std::ranges::transform(field, start, g_ascii_tolower);
+  std::ranges::transform(field, start, [](char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  });
   field_bytes_used_ += field.size();
   fields_.emplace_back(start, field.size());
 }

@@ -1,16 +1,17 @@
 #include "support/text_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <istream>
 #include <stdexcept>
 #include <utility>
 
 #include <unicode/ucnv.h>
-#include <unicode/unistr.h>
 
 namespace atomesh::support {
 
-TextReader::TextReader(std::istream& in) : in_(in), decoder_(nullptr, &ucnv_close) {}
+TextReader::TextReader(std::istream& in)
+    : in_(in), decoder_(nullptr, &ucnv_close), encoder_(nullptr, &ucnv_close) {}
 
 bool TextReader::append_line(std::string& text, std::size_t most_bytes) {
   const auto ends_line = [](char c) { return c == '\n' || c == '\r'; };
@@ -43,18 +44,21 @@ bool TextReader::decode_chunk() {
   if (!decoder_) {
     const char* encoding = ucnv_detectUnicodeSignature(bytes.data(), count, &mark_bytes, &error);
     decoder_.reset(ucnv_open(encoding ? encoding : "UTF-8", &error));
+    encoder_.reset(ucnv_open("UTF-8", &error));
   }
-  // The decoder keeps a character that is split between two chunks.
-  std::u16string units(2 * kChunkBytes, u'\0');
-  char16_t* end = units.data();
+  // The decoder keeps a character that is split between two chunks. An invalid byte grows to three.
+  chunk_.resize(4 * kChunkBytes);
+  char* end = chunk_.data();
   const char* source = bytes.data() + mark_bytes;
-  ucnv_toUnicode(decoder_.get(), &end, end + units.size(), &source, bytes.data() + count, nullptr,
-                 static_cast<UBool>(in_.eof()), &error);
+  std::array<char16_t, 1024> pivot;
+  char16_t* pivot_read = pivot.data();
+  char16_t* pivot_written = pivot.data();
+  ucnv_convertEx(encoder_.get(), decoder_.get(), &end, end + chunk_.size(), &source,
+                 bytes.data() + count, pivot.data(), &pivot_read, &pivot_written,
+                 pivot.data() + pivot.size(), /*reset=*/0, static_cast<UBool>(in_.eof()), &error);
   if (U_FAILURE(error) != 0) throw std::runtime_error(u_errorName(error));
-
-  chunk_.clear();
+  chunk_.resize(static_cast<std::size_t>(end - chunk_.data()));
   position_ = 0;
-  icu::UnicodeString(units.data(), static_cast<int>(end - units.data())).toUTF8String(chunk_);
   return !chunk_.empty();
 }
 

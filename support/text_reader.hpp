@@ -25,6 +25,7 @@ class TextReader {
 
   std::istream& in_;
   std::unique_ptr<UConverter, void (*)(UConverter*)> decoder_;
+  std::unique_ptr<UConverter, void (*)(UConverter*)> encoder_;
   std::string chunk_;
   std::size_t position_ = 0;  ///< In chunk_.
   bool after_cr_ = false;

@@ -95,6 +95,19 @@ TEST_CASE("UTF-16 is read in either byte order") {
   CHECK(reread(big) == sample());
 }
 
+TEST_CASE("a character is kept whole where a read splits it") {
+  std::string note;
+  for (int i = 0; i < 10000; ++i) note += "\xe2\x82\xac";
+  const std::string row = "0,1,2,membar,,,,,0,ok,," + note;
+  std::string text = replaced(std::string(kHeader), "\n", ",note\n");
+  for (int i = 0; i < 10; ++i) text += row + '\n';
+
+  std::istringstream in(text);
+  int intact = 0;
+  for (CsvReader reader(in, "h.csv"); reader.next();) intact += reader.text() == row ? 1 : 0;
+  CHECK(intact == 10);
+}
+
 TEST_CASE("columns are found by their names") {
   CHECK(reread("performed,status,note,depth,written,read,size,address,op,answered,issued,core\n"
                "26,ok,x,1,,0x5,4,0x100,ld,27,2,0\n") ==
