@@ -55,10 +55,10 @@ void IdealDesign::offer(CoreId id, const Request& request) {
   if (core.request) throw std::logic_error("a second request on one port");
   core.request = request;
   core.request_due = due();
-  const bool backs_off = core.abort_told && request.resume && core.retries > 0;
-  if (core.abort_told && request.resume) {
+  const bool backs_off = core.abort_reported && request.resume && core.retries > 0;
+  if (core.abort_reported && request.resume) {
     core.abort = Status::Ok;
-    core.abort_told = false;
+    core.abort_reported = false;
     core.phase = core.depth > 0 ? Phase::Transaction : Phase::Plain;
   }
   if (core.abort != Status::Ok || !platform_.transactional) return;
@@ -77,14 +77,15 @@ void IdealDesign::offer(CoreId id, const Request& request) {
 void IdealDesign::step(tb::Observer& observer) {
   ++now_;
   ++steps_;
-  for (Core& core : cores_) core.ending = core.phase;
+  for (Core& core : cores_) core.ending_phase = core.phase;
   for (CoreId id = 0; id < cores_.size(); ++id) step_core(id, observer);
 }
 
 void IdealDesign::step_core(CoreId id, tb::Observer& observer) {
   Core& core = cores_[id];
-  if (core.shown != core.ending) observer.phase_changed(id, core.ending, now_ - 1);
-  core.shown = core.ending;
+  if (core.reported_phase != core.ending_phase)
+    observer.phase_changed(id, core.ending_phase, now_ - 1);
+  core.reported_phase = core.ending_phase;
   if (core.rollback_due <= now_) finish_rollback(core);
 
   std::optional<Response> response;
@@ -102,7 +103,7 @@ void IdealDesign::step_core(CoreId id, tb::Observer& observer) {
 Cycle IdealDesign::quiet_until() const {
   Cycle event = tb::kNever;
   for (const Core& core : cores_) {
-    if (core.shown != core.phase) return now_;
+    if (core.reported_phase != core.phase) return now_;
     if (!core.buffer.empty()) event = std::min(event, core.buffer_due);
     if (core.rollback_due != tb::kNever) {
       event = std::min(event, core.rollback_due);
@@ -114,7 +115,8 @@ Cycle IdealDesign::quiet_until() const {
 }
 
 void IdealDesign::skip_to(Cycle cycle) {
-  if (cycle < now_ || cycle > quiet_until()) throw std::logic_error("a jump over work");
+  if (cycle < now_ || cycle > quiet_until())
+    throw std::logic_error("skip_to() would skip pending work");
   now_ = cycle;
 }
 
@@ -152,7 +154,7 @@ void IdealDesign::doom(Core& core, Status cause, unsigned kept) {
   if (cause == Status::AbortConflict && ++core.child_conflicts > options_.nesting_retries) kept = 0;
   if (kept == 0) core.child_conflicts = 0;
   core.abort = cause;
-  core.abort_told = false;
+  core.abort_reported = false;
   core.kept = kept;
   core.phase = Phase::Rollback;
   core.rollback_due = now_ + 1 + options_.rollback_cycles * core.log_entries(kept);
@@ -184,7 +186,7 @@ void IdealDesign::drain(CoreId id, tb::Observer& observer) {
 std::optional<Response> IdealDesign::serve(CoreId id, tb::Observer& observer) {
   Core& core = cores_[id];
   if (core.abort != Status::Ok) {
-    core.abort_told = true;
+    core.abort_reported = true;
     return Response{.status = core.abort, .depth = static_cast<std::uint8_t>(core.depth)};
   }
   const Status error = check(core, *core.request);

@@ -18,7 +18,7 @@ namespace atomesh::test {
 tb::Platform ideal_platform(unsigned cores);
 
 struct IdealOptions {
-  tb::Cycle latency = 1;  ///< From a request to its answer, and for a buffered store to drain.
+  tb::Cycle latency = 1;  ///< From a request to its response, and for a buffered store to drain.
   tb::Cycle jitter = 0;   ///< Up to this much more, at random.
   unsigned write_buffer = 8;
   tb::Cycle backoff_base = 8;  ///< 0 turns backoff off.
@@ -47,7 +47,7 @@ class IdealDesign : public tb::Design {
 
   /// What memory holds, speculative stores included.
   [[nodiscard]] tb::Value peek(tb::Address address, unsigned size = 4) const;
-  /// The cycles that were stepped through, not jumped over.
+  /// The cycles that were stepped through, not skipped.
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
@@ -67,21 +67,21 @@ class IdealDesign : public tb::Design {
     std::optional<tb::Address> refused;  ///< The line that a plain access is retrying.
 
     unsigned depth = 0;
-    std::vector<Level> levels;  ///< The last stands for all deeper ones too.
-    unsigned kept = 0;          ///< The levels that the present abort spares.
+    std::vector<Level> levels;  ///< Deeper transactions are flattened into the last.
+    unsigned kept = 0;          ///< The levels that survive the current abort.
     unsigned child_conflicts = 0;
     tb::Address log_start = 0;
     tb::Address log_bytes = 0;
 
-    tb::Status abort = tb::Status::Ok;  ///< From doom until it is acknowledged.
-    bool abort_told = false;
+    tb::Status abort = tb::Status::Ok;  ///< Set until the core acknowledges the abort.
+    bool abort_reported = false;
     tb::Cycle rollback_due = tb::kNever;
     unsigned retries = 0;
 
     // As in the RTL, a cycle's phase is reported in the cycle after it.
     tb::Phase phase = tb::Phase::Plain;
-    tb::Phase ending = tb::Phase::Plain;  ///< Of the cycle that the present step ends.
-    tb::Phase shown = tb::Phase::Plain;
+    tb::Phase ending_phase = tb::Phase::Plain;  ///< Of the cycle that the current step ends.
+    tb::Phase reported_phase = tb::Phase::Plain;
 
     /// The outermost level that has the line in that set, counting from 0.
     [[nodiscard]] std::optional<unsigned> level_of(std::set<tb::Address> Level::*lines,

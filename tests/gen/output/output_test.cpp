@@ -80,6 +80,15 @@ TEST_CASE("a file that stays the same keeps its time stamp, and a missing one co
   CHECK(folder.read("out/rtl/b.v") == "b");
 }
 
+TEST_CASE("a file that is replaced keeps its permissions") {
+  const TempFolder folder;
+  gen::write_design(folder / "out", {}, kFirst);
+  fs::permissions(folder / "out/rtl/a.v", fs::perms::owner_all);
+  gen::write_design(folder / "out", {}, kSecond);
+  CHECK(folder.read("out/rtl/a.v") == "A");
+  CHECK(fs::status(folder / "out/rtl/a.v").permissions() == fs::perms::owner_all);
+}
+
 TEST_CASE("an update that was cut short can be finished") {
   TempFolder folder;
   gen::write_design(folder / "out", {}, kFirst);
@@ -90,7 +99,7 @@ TEST_CASE("an update that was cut short can be finished") {
   CHECK(folder.files("out") == folder.files("fresh"));
 }
 
-TEST_CASE("a signal in the midst of an update leaves the folder whole") {
+TEST_CASE("a signal during an update leaves a complete design") {
   gen::Files old_design;
   gen::Files new_design;
   for (int number = 1000; number < 1200; ++number) {
@@ -137,7 +146,7 @@ TEST_CASE("an edited file is neither overwritten nor deleted") {
   }
 }
 
-TEST_CASE("a manifest that names a file outside the folder is not believed") {
+TEST_CASE("a manifest that names a file outside the folder is refused") {
   TempFolder folder;
   const std::string outside = folder.write("precious", "x");
   for (const std::string& path : {outside, std::string("../precious"), std::string("")}) {
