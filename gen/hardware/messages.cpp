@@ -26,7 +26,7 @@ Messages snoop_rsps(Names names = {""}) { return on_channel(Channel::Reply, name
 namespace l1 {
 namespace {
 
-// See atomesh_l1_inbox and atomesh_l1_event.
+// See atomesh_l1_dispatch and atomesh_l1_event_decoder.
 std::vector<Trigger> cache_triggers() {
   return {
     {Load}, {Undo}, {Publish}, {Lock},
@@ -97,7 +97,7 @@ std::vector<Trigger> bank_triggers() {
   };
 }
 
-// atomesh_waiters has a slot for every command that can wait, so Park only sends a notification.
+// atomesh_waiter_list has a slot for every command that can wait, so Park only sends a notification.
 std::vector<Effect> bank_effects() {
   return {
     {list::Add}, {list::Only}, {list::Remove}, {memory::Read}, {memory::Write}, {memory::Modify},
@@ -151,7 +151,7 @@ std::vector<Handler> handlers() {
     {"atomesh_icache", responses({"Data", "Retry"})},
     {"atomesh_l1_write_back", responses({"Done"})},
     {"atomesh_l1_device", responses({"Word"})},
-    {"atomesh_l1_link", invals({"ReadWaits", "WriteWaits"})},
+    {"atomesh_l1_network_side", invals({"ReadWaits", "WriteWaits"})},
   };
 }
 

@@ -1,8 +1,9 @@
-// Carries out one access of a 32-bit bus on a core port: what the Wishbone and VCI adapters share.
+// Performs one access of a 32-bit bus on a core port. The Wishbone and VCI adapters share it.
 //
-// A store with any set of lanes becomes one or two of the sizes that the port has; with none, a
-// fence. For a little-endian bus the bytes of memory are swapped, so that each keeps its address.
-// Addresses with bit 31 set are devices, whose lanes pass as they are.
+// A store with any set of byte lanes becomes one or two stores of the sizes that the core port has.
+// A store with no lanes becomes a fence. For a little-endian bus, the bytes of a memory word are
+// swapped, so that each keeps its address. Addresses with bit 31 set are devices, whose lanes are
+// not swapped.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -17,7 +18,7 @@ module atomesh_bus_access #(
     input  wire [             31:2] address_i,
     input  wire [              3:0] lanes_i,     // of a store, or of a load from a device
     input  wire [             31:0] wdata_i,
-    input  wire [             31:0] expected_i,  // by `cas`
+    input  wire [             31:0] expected_i,  // the value that `cas` compares with
     output reg                      busy_o,
     output wire                     done_o,      // `rsp_status_i` says how it ended
     output wire [             31:0] rdata_o,
@@ -33,59 +34,60 @@ module atomesh_bus_access #(
     input  wire [`ATOMESH_STATUS_W-1:0] rsp_status_i,
     input  wire [                 31:0] rsp_rdata_i
 );
-  function [31:0] ordered(input swap, input [31:0] word);
-    ordered = swap ? `ATOMESH_SWAPPED_BYTES(word) : word;
+  function [31:0] swap_if(input swap, input [31:0] word);
+    swap_if = swap ? `ATOMESH_SWAPPED_BYTES(word) : word;
   endfunction
 
-  wire stores = op_i == `ATOMESH_OP_ST;
+  wire is_store = op_i == `ATOMESH_OP_ST;
   wire is_access = op_i < `ATOMESH_OP_MEMBAR;
   wire is_device = is_access && address_i[31];
-  wire swaps = BIG_ENDIAN == 0 && is_access && !is_device;
-  wire [3:0] lanes = swaps ? `ATOMESH_SWAPPED_LANES(lanes_i) : lanes_i;
+  wire swap_bytes = BIG_ENDIAN == 0 && is_access && !is_device;
+  wire [3:0] lanes = swap_bytes ? `ATOMESH_SWAPPED_LANES(lanes_i) : lanes_i;
 
-  // Reading a device twice could do harm, so lanes that are not one piece read the whole word.
-  wire one_piece = lanes == 4'b1100 || lanes == 4'b0011
-                || lanes != 0 && (lanes & lanes - 4'd1) == 0;
-  wire narrow = stores || op_i == `ATOMESH_OP_LD && is_device && one_piece;
+  // Reading a device twice could have side effects. So unless the lanes are one byte or one
+  // halfword, the whole word is read.
+  wire lanes_aligned = lanes == 4'b1100 || lanes == 4'b0011
+                    || lanes != 0 && (lanes & lanes - 4'd1) == 0;
+  wire uses_lanes = is_store || op_i == `ATOMESH_OP_LD && is_device && lanes_aligned;
 
   reg [31:2] address_q;
-  reg [3:0] lanes_q;  // those still to do
+  reg [3:0] lanes_q;  // the lanes that remain
   reg device_q, swapped_q;
 
-  reg [3:0] piece;
+  reg [3:0] part_lanes;
   reg [1:0] size, offset;
 
   always @* begin
-    if (&lanes_q) {piece, size, offset} = {4'b1111, 2'd2, 2'd0};
-    else if (&lanes_q[3:2]) {piece, size, offset} = {4'b1100, 2'd1, 2'd0};
-    else if (&lanes_q[1:0]) {piece, size, offset} = {4'b0011, 2'd1, 2'd2};
-    else if (lanes_q[3]) {piece, size, offset} = {4'b1000, 2'd0, 2'd0};
-    else if (lanes_q[2]) {piece, size, offset} = {4'b0100, 2'd0, 2'd1};
-    else if (lanes_q[1]) {piece, size, offset} = {4'b0010, 2'd0, 2'd2};
-    else {piece, size, offset} = {4'b0001, 2'd0, 2'd3};
+    if (&lanes_q) {part_lanes, size, offset} = {4'b1111, 2'd2, 2'd0};
+    else if (&lanes_q[3:2]) {part_lanes, size, offset} = {4'b1100, 2'd1, 2'd0};
+    else if (&lanes_q[1:0]) {part_lanes, size, offset} = {4'b0011, 2'd1, 2'd2};
+    else if (lanes_q[3]) {part_lanes, size, offset} = {4'b1000, 2'd0, 2'd0};
+    else if (lanes_q[2]) {part_lanes, size, offset} = {4'b0100, 2'd0, 2'd1};
+    else if (lanes_q[1]) {part_lanes, size, offset} = {4'b0010, 2'd0, 2'd2};
+    else {part_lanes, size, offset} = {4'b0001, 2'd0, 2'd3};
   end
 
-  wire [3:0] rest = lanes_q & ~piece;
-  wire goes_on = rsp_valid_i && rsp_status_i == `ATOMESH_STATUS_OK && rest != 0;
+  wire [3:0] remaining_lanes = lanes_q & ~part_lanes;
+  wire next_part = rsp_valid_i && rsp_status_i == `ATOMESH_STATUS_OK && remaining_lanes != 0;
 
   assign req_address_o  = {address_q, offset};
   assign req_size_o     = size;
   assign req_uncached_o = device_q;
-  assign done_o         = rsp_valid_i && !goes_on;
-  assign rdata_o        = ordered(swapped_q && req_op_o != `ATOMESH_OP_SC, rsp_rdata_i);
+  assign done_o         = rsp_valid_i && !next_part;
+  assign rdata_o        = swap_if(swapped_q && req_op_o != `ATOMESH_OP_SC, rsp_rdata_i);
 
   always @(posedge clk_i) begin
-    req_valid_o <= !rst_i && (start_i || goes_on || req_valid_o && !req_ready_i);
+    req_valid_o <= !rst_i && (start_i || next_part || req_valid_o && !req_ready_i);
     busy_o      <= !rst_i && (start_i || busy_o && !done_o);
 
-    if (goes_on) lanes_q <= rest;
+    if (next_part) lanes_q <= remaining_lanes;
     if (start_i) begin
-      req_op_o    <= stores && lanes == 0 ? `ATOMESH_OP_MEMBAR : op_i;
-      req_wdata_o <= {ordered(swaps, expected_i), ordered(swaps, wdata_i)};
+      req_op_o    <= is_store && lanes == 0 ? `ATOMESH_OP_MEMBAR : op_i;
+      req_wdata_o <= {swap_if(swap_bytes, expected_i), swap_if(swap_bytes, wdata_i)};
       address_q   <= address_i;
-      lanes_q     <= narrow ? lanes : 4'b1111;
-      device_q    <= is_device && !(stores && lanes == 0);
-      swapped_q   <= swaps;
+      lanes_q     <= uses_lanes ? lanes : 4'b1111;
+      device_q    <= is_device && !(is_store && lanes == 0);
+      swapped_q   <= swap_bytes;
     end
   end
 

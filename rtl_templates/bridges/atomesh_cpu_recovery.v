@@ -1,7 +1,8 @@
-// Takes a CPU out of an aborted transaction, by an interrupt or else by resetting it.
+// Takes a CPU out of an aborted transaction, by an interrupt or by resetting it.
 //
-// A CPU that has not resumed after PATIENCE cycles of its own is reset all the same: it may have
-// masked the interrupt, and cannot be trusted to look for the abort once its stack is rolled back.
+// An interrupted CPU that has not resumed after PATIENCE unstalled cycles is reset. It may have
+// masked the interrupt, and it cannot be trusted to poll for the abort once its stack has been
+// rolled back.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -11,32 +12,32 @@ module atomesh_cpu_recovery #(
 ) (
     input  wire clk_i,
     input  wire rst_i,
-    input  wire abort_i,         // a transaction has been rolled back
+    input  wire abort_i,        // a transaction has been rolled back
     input  wire by_interrupt_i,
-    input  wire waiting_i,       // the CPU waits for the cache, so the time is not its own
+    input  wire cpu_stalled_i,  // the CPU waits for the cache, so the cycle is not counted
     input  wire resume_i,
-    output reg  aborted_o,       // from `abort_i` until `resume_i`
+    output reg  aborted_o,      // from `abort_i` until `resume_i`
     output reg  irq_o,
-    output reg  cpu_rst_o        // follows `rst_i` too
+    output reg  cpu_rst_o       // follows `rst_i` too
 );
   localparam W = $clog2((PATIENCE > RESET_CYCLES ? PATIENCE : RESET_CYCLES) + 1);
-  localparam [31:0] LAST_OF_PATIENCE = PATIENCE - 1, LAST_OF_RESET = RESET_CYCLES - 1;
+  localparam [31:0] LAST_IRQ_CYCLE = PATIENCE - 1, LAST_RESET_CYCLE = RESET_CYCLES - 1;
 
-  reg [W-1:0] left_q;
+  reg [W-1:0] cycles_left_q;
 
-  wire gives_up = irq_o && left_q == 0 && !resume_i;
+  wire irq_timeout = irq_o && cycles_left_q == 0 && !resume_i;
 
   always @(posedge clk_i) begin
     aborted_o <= !rst_i && (abort_i || aborted_o && !resume_i);
 
-    if (rst_i || gives_up || abort_i && !by_interrupt_i) begin
-      {irq_o, cpu_rst_o, left_q} <= {2'b01, LAST_OF_RESET[W-1:0]};
+    if (rst_i || irq_timeout || abort_i && !by_interrupt_i) begin
+      {irq_o, cpu_rst_o, cycles_left_q} <= {2'b01, LAST_RESET_CYCLE[W-1:0]};
     end else if (abort_i) begin
-      {irq_o, left_q} <= {1'b1, LAST_OF_PATIENCE[W-1:0]};
-    end else if (resume_i || left_q == 0) begin
+      {irq_o, cycles_left_q} <= {1'b1, LAST_IRQ_CYCLE[W-1:0]};
+    end else if (resume_i || cycles_left_q == 0) begin
       {irq_o, cpu_rst_o} <= 2'b00;
-    end else if (cpu_rst_o || !waiting_i) begin
-      left_q <= left_q - 1'b1;
+    end else if (cpu_rst_o || !cpu_stalled_i) begin
+      cycles_left_q <= cycles_left_q - 1'b1;
     end
   end
 endmodule

@@ -1,8 +1,8 @@
 // A plain VCI target on a core port, for a DMA engine or any other initiator.
 //
-// It serves one packet at a time and one word at a time, through the cache, so a burst may cross
-// lines. A write is answered once all of it has taken effect. A cell that fails does nothing, sets
-// `rerror`, and does not end its burst.
+// It serves one packet at a time, one word at a time, through the cache, so a burst may cross
+// lines. A write gets its response once all of it has taken effect. A cell that fails has no effect
+// and sets `rerror`, but does not end its burst.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -42,7 +42,7 @@ module atomesh_vci_adapter #(
     output reg  [TRDID_W-1:0] vci_rtrdid_o,
     output reg  [PKTID_W-1:0] vci_rpktid_o,
 
-    // The core port, less what only transactions need
+    // The core port, without the signals that only transactions need
     output wire                         req_valid_o,
     input  wire                         req_ready_i,
     output wire [    `ATOMESH_OP_W-1:0] req_op_o,
@@ -58,74 +58,74 @@ module atomesh_vci_adapter #(
 
   reg [1:0] state_q;
   reg [31:2] address_q;
-  reg [PLEN_W-2:0] left_q;  // words to read after this one
-  reg [PLEN_W-1:2] moving_q;  // the low bits of the address that a read burst counts in
-  reg carries_q;  // and whether it counts in the high bits too
-  reg eop_q, within_q;  // the last cell taken ended its packet; the next continues one
-  reg reads_q, writes_q;
+  reg [PLEN_W-2:0] words_left_q;  // words to read after this one
+  reg [PLEN_W-1:2] count_mask_q;  // the low address bits that a read burst increments
+  reg count_high_q;               // it increments the high bits too
+  reg eop_q, in_packet_q;         // the last accepted cell ended its packet, or did not
+  reg is_read_q, is_write_q;
 
-  wire busy, done;
-  wire [31:0] rdata;
+  wire access_busy, access_done;
+  wire [31:0] access_rdata;
 
   // ---------------------------------------------------------------- Command cells
 
   assign vci_cmdack_o = state_q == IDLE;
 
-  wire take = vci_cmdval_i && vci_cmdack_o;
-  wire writes = vci_cmd_i == `ATOMESH_CMD_WRITE;
-  wire conditional = vci_cmd_i == `ATOMESH_CMD_STORE_CONDITIONAL;
-  wire reads = !writes && !conditional;
-  wire alone = vci_eop_i && !within_q;
-  wire refused = conditional && !(alone && &vci_be_i);  // only one whole word is atomic
+  wire cmd_accepted = vci_cmdval_i && vci_cmdack_o;
+  wire is_write = vci_cmd_i == `ATOMESH_CMD_WRITE;
+  wire is_sc = vci_cmd_i == `ATOMESH_CMD_STORE_CONDITIONAL;
+  wire is_read = !is_write && !is_sc;
+  wire single_cell = vci_eop_i && !in_packet_q;
+  wire sc_illegal = is_sc && !(single_cell && &vci_be_i);  // only one whole word is atomic
 
   // A read of several command cells has a response cell for each, whatever its `plen`.
-  wire is_burst = reads && alone && vci_plen_i != 0;
-  wire [PLEN_W-1:0] span = vci_plen_i - 1'b1;
+  wire is_burst = is_read && single_cell && vci_plen_i != 0;
+  wire [PLEN_W-1:0] last_offset = vci_plen_i - 1'b1;
 
   // A read that starts within a word says so by its address or, as in SoCLib, by `be`.
-  wire [3:0] enabled = BIG_ENDIAN != 0 ? `ATOMESH_SWAPPED_LANES(vci_be_i) : vci_be_i;
-  wire [1:0] first_byte = vci_address_i[1:0] != 0 ? vci_address_i[1:0]
-                        : enabled[0] ? 2'd0 : enabled[1] ? 2'd1 : enabled[2] ? 2'd2 : {2{enabled[3]}};
-  wire [PLEN_W:0] last_byte = {1'b0, span} + {{PLEN_W - 1{1'b0}}, first_byte};
+  wire [3:0] byte_enables = BIG_ENDIAN != 0 ? `ATOMESH_SWAPPED_LANES(vci_be_i) : vci_be_i;
+  wire [1:0] first_byte = vci_address_i[1:0] != 0 ? vci_address_i[1:0] : byte_enables[0] ? 2'd0
+                        : byte_enables[1] ? 2'd1 : byte_enables[2] ? 2'd2 : {2{byte_enables[3]}};
+  wire [PLEN_W:0] last_byte = {1'b0, last_offset} + {{PLEN_W - 1{1'b0}}, first_byte};
 
-  // SoCLib's DMA engines drive `cons` too, and its targets go by `contig`.
-  wire repeats = vci_cons_i && !vci_contig_i;
+  // SoCLib's DMA engines drive `cons` together with `contig`, and its targets follow `contig`.
+  wire fixed_address = vci_cons_i && !vci_contig_i;
 
   reg [`ATOMESH_OP_W-1:0] op;
 
   always @* begin
-    if (writes) op = `ATOMESH_OP_ST;
-    else if (conditional) op = refused ? `ATOMESH_OP_MEMBAR : `ATOMESH_OP_SC;
-    else if (vci_cmd_i == `ATOMESH_CMD_LOCKED_READ && !within_q) op = `ATOMESH_OP_LL;
+    if (is_write) op = `ATOMESH_OP_ST;
+    else if (is_sc) op = sc_illegal ? `ATOMESH_OP_MEMBAR : `ATOMESH_OP_SC;
+    else if (vci_cmd_i == `ATOMESH_CMD_LOCKED_READ && !in_packet_q) op = `ATOMESH_OP_LL;
     else op = `ATOMESH_OP_LD;
   end
 
   // ---------------------------------------------------------------- Accesses
 
-  wire responded = vci_rspval_o && vci_rspack_i;
-  wire reads_on = responded && left_q != 0;
-  wire fences = state_q == FENCING && !busy;
+  wire rsp_accepted = vci_rspval_o && vci_rspack_i;
+  wire read_next = rsp_accepted && words_left_q != 0;
+  wire fence_start = state_q == FENCING && !access_busy;
 
-  wire [31:2] moving = {{32 - PLEN_W{carries_q}}, moving_q};
-  wire [31:2] next_address = address_q & ~moving | address_q + 1'b1 & moving;
+  wire [31:2] count_mask = {{32 - PLEN_W{count_high_q}}, count_mask_q};
+  wire [31:2] next_address = address_q & ~count_mask | address_q + 1'b1 & count_mask;
 
   // Byte enables narrow a read only if it is of one word.
-  wire [3:0] lanes = take && !(is_burst && last_byte[PLEN_W:2] != 0) ? vci_be_i : 4'b1111;
+  wire [3:0] lanes = cmd_accepted && !(is_burst && last_byte[PLEN_W:2] != 0) ? vci_be_i : 4'b1111;
 
   atomesh_bus_access #(
       .BIG_ENDIAN(BIG_ENDIAN)
   ) u_access (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
-      .start_i       (take || reads_on || fences),
-      .op_i          (take ? op : fences ? `ATOMESH_OP_MEMBAR : `ATOMESH_OP_LD),
-      .address_i     (take ? vci_address_i[31:2] : next_address),
+      .start_i       (cmd_accepted || read_next || fence_start),
+      .op_i          (cmd_accepted ? op : fence_start ? `ATOMESH_OP_MEMBAR : `ATOMESH_OP_LD),
+      .address_i     (cmd_accepted ? vci_address_i[31:2] : next_address),
       .lanes_i       (lanes),
       .wdata_i       (vci_wdata_i),
       .expected_i    (32'b0),
-      .busy_o        (busy),
-      .done_o        (done),
-      .rdata_o       (rdata),
+      .busy_o        (access_busy),
+      .done_o        (access_done),
+      .rdata_o       (access_rdata),
       .req_valid_o   (req_valid_o),
       .req_ready_i   (req_ready_i),
       .req_op_o      (req_op_o),
@@ -141,40 +141,41 @@ module atomesh_vci_adapter #(
   // ---------------------------------------------------------------- Response cells
 
   assign vci_rspval_o = state_q == RESPONDING;
-  assign vci_reop_o   = eop_q && left_q == 0;
+  assign vci_reop_o   = eop_q && words_left_q == 0;
 
-  wire fails = rsp_status_i != `ATOMESH_STATUS_OK || vci_rerror_o;
+  wire access_failed = rsp_status_i != `ATOMESH_STATUS_OK || vci_rerror_o;
 
   always @(posedge clk_i) begin
     case (state_q)
-      IDLE: if (take) state_q <= ACCESSING;
-      ACCESSING: if (done) state_q <= !reads_q && !eop_q ? IDLE : writes_q ? FENCING : RESPONDING;
-      FENCING: if (done) state_q <= RESPONDING;
-      default: if (responded) state_q <= reads_on ? ACCESSING : IDLE;
+      IDLE: if (cmd_accepted) state_q <= ACCESSING;
+      ACCESSING: if (access_done)
+        state_q <= !is_read_q && !eop_q ? IDLE : is_write_q ? FENCING : RESPONDING;
+      FENCING: if (access_done) state_q <= RESPONDING;
+      default: if (rsp_accepted) state_q <= read_next ? ACCESSING : IDLE;
     endcase
 
-    if (take) begin
+    if (cmd_accepted) begin
       {vci_rsrcid_o, vci_rtrdid_o, vci_rpktid_o} <= {vci_srcid_i, vci_trdid_i, vci_pktid_i};
-      {reads_q, writes_q, eop_q, within_q} <= {reads, writes, vci_eop_i, !vci_eop_i};
+      {is_read_q, is_write_q, eop_q, in_packet_q} <= {is_read, is_write, vci_eop_i, !vci_eop_i};
       address_q <= vci_address_i[31:2];
-      left_q    <= is_burst ? last_byte[PLEN_W:2] : 0;
-      moving_q  <= repeats ? 0 : vci_wrap_i ? span[PLEN_W-1:2] : {PLEN_W - 2{1'b1}};
-      carries_q <= !repeats && !vci_wrap_i;
-      if (refused) vci_rerror_o <= 1'b1;
+      words_left_q <= is_burst ? last_byte[PLEN_W:2] : 0;
+      count_mask_q <= fixed_address ? 0 : vci_wrap_i ? last_offset[PLEN_W-1:2] : {PLEN_W - 2{1'b1}};
+      count_high_q <= !fixed_address && !vci_wrap_i;
+      if (sc_illegal) vci_rerror_o <= 1'b1;
     end
 
     // A store conditional that is in error must not look as if it had succeeded.
-    if (done) begin
-      vci_rerror_o <= fails;
-      vci_rdata_o  <= writes_q ? 32'b0 : fails ? {31'b0, !reads_q} : rdata;
+    if (access_done) begin
+      vci_rerror_o <= access_failed;
+      vci_rdata_o  <= is_write_q ? 32'b0 : access_failed ? {31'b0, !is_read_q} : access_rdata;
     end
-    if (responded) vci_rerror_o <= 1'b0;
-    if (reads_on) {address_q, left_q} <= {next_address, left_q - 1'b1};
+    if (rsp_accepted) vci_rerror_o <= 1'b0;
+    if (read_next) {address_q, words_left_q} <= {next_address, words_left_q - 1'b1};
 
-    if (rst_i) {state_q, within_q, vci_rerror_o} <= {IDLE, 2'b00};
+    if (rst_i) {state_q, in_packet_q, vci_rerror_o} <= {IDLE, 2'b00};
   end
 
-  // Each packet of a chain stands alone, and each cell of a write brings its own address.
+  // Each packet of a chain is served alone, and each cell of a write has its own address.
   wire unused_bits = ^{vci_cfixed_i, vci_clen_i, last_byte[1:0], rsp_rdata_i[63:32]};
 endmodule
 

@@ -1,16 +1,16 @@
-// A classic Wishbone slave on a core port, with transactions and atomics as registers.
+// A classic Wishbone slave on a core port. Transactions and atomics are memory-mapped registers.
 //
-// The last 256 bytes of the address space are the registers. Other addresses with bit 31 set are
+// The registers are the last 256 bytes of the address space. Other addresses with bit 31 set are
 // devices, and the rest is memory.
 //
 // An abort resets the CPU before it sees another word, or interrupts it if the register `interrupt`
-// says so. Until the CPU writes `resume` it can then read memory, as its handler needs to, and can
-// change nothing: its writes are dropped, and until a reset, devices read as 0.
+// is set. Until the CPU writes `resume`, it can read memory, as its handler must, but can change
+// nothing: its writes are dropped, and until a reset, devices read as 0.
 //
-// There is one checkpoint, so inner transactions are only counted here, and never reach the cache.
+// There is only one checkpoint, so inner transactions are counted here and never reach the cache.
 //
-// A read-modify-write cycle ends in an error if its word has changed between its two halves.
-// atomesh_word_locks keeps the other buses from doing that.
+// A read-modify-write cycle ends in an error if its word has changed between the read and the
+// write. atomesh_word_locks keeps the other buses from changing it.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -19,7 +19,7 @@ module atomesh_wishbone_adapter #(
     parameter BIG_ENDIAN   = 0,    // the byte at the lowest address is in bits 31:24, not 7:0
     parameter BUS_ERRORS   = 1,    // 0 acknowledges errors, for a CPU that has no ERR_I
     parameter COUNTERS     = 0,    // 1 adds the registers `counters`
-    parameter RMW          = 1,    // 0 takes a read-modify-write cycle for a load and a store
+    parameter RMW          = 1,    // 0 treats a read-modify-write cycle as a load and a store
     parameter PATIENCE     = 256,  // cycles from the interrupt until the CPU is reset instead
     parameter RESET_CYCLES = 4
 ) (
@@ -63,111 +63,116 @@ module atomesh_wishbone_adapter #(
   reg [15:0] tries_q;
   reg by_interrupt_q, cancelled_q;
 
-  wire busy, done, aborted, modifies;
-  wire [31:0] rdata, unmodified, modified;
-  wire [63:0] count;
+  wire access_busy, access_done, cpu_aborted, rmw_write;
+  wire [31:0] access_rdata, rmw_old, rmw_new;
+  wire [63:0] counter_value;
 
-  // ---------------------------------------------------------------- What the CPU asks for
+  // ---------------------------------------------------------------- Decoding
 
-  wire [`ATOMESH_REG_W-1:0] index = wb_adr_i[2+:`ATOMESH_REG_W];
+  wire [`ATOMESH_REG_W-1:0] reg_index = wb_adr_i[2+:`ATOMESH_REG_W];
   wire is_register = &wb_adr_i[31:2+`ATOMESH_REG_W];
-  wire is_counter = is_register && COUNTERS != 0 && index >= `ATOMESH_REG_COUNTERS;
-  wire is_atomic = is_register && (index == `ATOMESH_REG_SWAP || index == `ATOMESH_REG_CAS
-                                   || index == `ATOMESH_REG_FETCH_ADD);
+  wire is_counter = is_register && COUNTERS != 0 && reg_index >= `ATOMESH_REG_COUNTERS;
+  wire is_atomic = is_register && (reg_index == `ATOMESH_REG_SWAP || reg_index == `ATOMESH_REG_CAS
+                                   || reg_index == `ATOMESH_REG_FETCH_ADD);
 
-  // The cache adds big-endian words. Others are added here, and stored by `cas` until one holds.
-  wire adds_here = BIG_ENDIAN == 0 && is_register && index == `ATOMESH_REG_FETCH_ADD;
+  // The cache adds big-endian words. A little-endian word is added here, and stored with `cas`
+  // until that succeeds.
+  wire local_add = BIG_ENDIAN == 0 && is_register && reg_index == `ATOMESH_REG_FETCH_ADD;
 
-  reg [31:0] contents;
-  reg readable;
+  reg [31:0] reg_rdata;
+  reg reg_readable;
 
   always @* begin
-    readable = 1'b1;
-    case (index)
+    reg_readable = 1'b1;
+    case (reg_index)
       `ATOMESH_REG_STATUS:
-      contents = {3'b0, error_q, 3'b0, cause_q, depth_q, 6'b0, cancelled_q, aborted};
-      `ATOMESH_REG_CORE:           contents = CORE_NUMBER;
-      `ATOMESH_REG_TRIES:          contents = {16'b0, tries_q};
-      `ATOMESH_REG_INTERRUPT:      contents = {31'b0, by_interrupt_q};
-      `ATOMESH_REG_CHECKPOINT:     contents = checkpoint_q;
-      `ATOMESH_REG_ATOMIC_ADDRESS: contents = atomic_address_q;
-      `ATOMESH_REG_ATOMIC_VALUE:   contents = atomic_value_q;
-      `ATOMESH_REG_COUNTER_HIGH:   contents = counter_high_q;
-      default:                     {readable, contents} = {is_counter, 32'b0};
+      reg_rdata = {3'b0, error_q, 3'b0, cause_q, depth_q, 6'b0, cancelled_q, cpu_aborted};
+      `ATOMESH_REG_CORE:           reg_rdata = CORE_NUMBER;
+      `ATOMESH_REG_TRIES:          reg_rdata = {16'b0, tries_q};
+      `ATOMESH_REG_INTERRUPT:      reg_rdata = {31'b0, by_interrupt_q};
+      `ATOMESH_REG_CHECKPOINT:     reg_rdata = checkpoint_q;
+      `ATOMESH_REG_ATOMIC_ADDRESS: reg_rdata = atomic_address_q;
+      `ATOMESH_REG_ATOMIC_VALUE:   reg_rdata = atomic_value_q;
+      `ATOMESH_REG_COUNTER_HIGH:   reg_rdata = counter_high_q;
+      default:                     {reg_readable, reg_rdata} = {is_counter, 32'b0};
     endcase
   end
 
-  wire nests = index == `ATOMESH_REG_BEGIN && depth_q != 0;
-  wire unnests = index == `ATOMESH_REG_END && depth_q > 1;
+  wire inner_begin = reg_index == `ATOMESH_REG_BEGIN && depth_q != 0;
+  wire inner_end = reg_index == `ATOMESH_REG_END && depth_q > 1;
 
-  reg [`ATOMESH_OP_W-1:0] command;
-  reg writable, is_command;
+  reg [`ATOMESH_OP_W-1:0] reg_op;
+  reg reg_writable, is_command;
 
   always @* begin
-    {writable, is_command, command} = {1'b1, !nests && !unnests, `ATOMESH_OP_MEMBAR};
-    case (index)
-      `ATOMESH_REG_BEGIN:       command = `ATOMESH_OP_BEGIN;
-      `ATOMESH_REG_END:         command = `ATOMESH_OP_END;
-      `ATOMESH_REG_ABORT:       command = `ATOMESH_OP_ABORT;
-      `ATOMESH_REG_CANCEL:      command = `ATOMESH_OP_CANCEL;
-      `ATOMESH_REG_FENCE:       command = `ATOMESH_OP_MEMBAR;
-      `ATOMESH_REG_LOG_ADDRESS: command = `ATOMESH_OP_LOGADDR;
-      `ATOMESH_REG_LOG_SIZE:    command = `ATOMESH_OP_LOGSIZE;
-      `ATOMESH_REG_SWAP:        command = `ATOMESH_OP_SWAP;
-      `ATOMESH_REG_CAS:         command = `ATOMESH_OP_CAS;
-      `ATOMESH_REG_FETCH_ADD:   command = adds_here ? `ATOMESH_OP_CAS : `ATOMESH_OP_FETCHADD;
+    {reg_writable, is_command, reg_op} = {1'b1, !inner_begin && !inner_end, `ATOMESH_OP_MEMBAR};
+    case (reg_index)
+      `ATOMESH_REG_BEGIN:       reg_op = `ATOMESH_OP_BEGIN;
+      `ATOMESH_REG_END:         reg_op = `ATOMESH_OP_END;
+      `ATOMESH_REG_ABORT:       reg_op = `ATOMESH_OP_ABORT;
+      `ATOMESH_REG_CANCEL:      reg_op = `ATOMESH_OP_CANCEL;
+      `ATOMESH_REG_FENCE:       reg_op = `ATOMESH_OP_MEMBAR;
+      `ATOMESH_REG_LOG_ADDRESS: reg_op = `ATOMESH_OP_LOGADDR;
+      `ATOMESH_REG_LOG_SIZE:    reg_op = `ATOMESH_OP_LOGSIZE;
+      `ATOMESH_REG_SWAP:        reg_op = `ATOMESH_OP_SWAP;
+      `ATOMESH_REG_CAS:         reg_op = `ATOMESH_OP_CAS;
+      `ATOMESH_REG_FETCH_ADD:   reg_op = local_add ? `ATOMESH_OP_CAS : `ATOMESH_OP_FETCHADD;
       `ATOMESH_REG_STATUS, `ATOMESH_REG_INTERRUPT, `ATOMESH_REG_RESUME, `ATOMESH_REG_ATOMIC_ADDRESS,
       `ATOMESH_REG_ATOMIC_VALUE, `ATOMESH_REG_COUNTER_HIGH:
-                                is_command = 1'b0;
-      default:                  {writable, is_command} = 2'b00;
+        is_command = 1'b0;
+      default: {reg_writable, is_command} = 2'b00;
     endcase
   end
 
-  reg [`ATOMESH_STATUS_W-1:0] refusal;
+  reg [`ATOMESH_STATUS_W-1:0] reg_status;
 
   always @* begin
-    if (!is_register) refusal = `ATOMESH_STATUS_OK;
-    else if (wb_we_i ? !writable : !readable) refusal = `ATOMESH_STATUS_ERROR_ADDRESS;
+    if (!is_register) reg_status = `ATOMESH_STATUS_OK;
+    else if (wb_we_i ? !reg_writable : !reg_readable) reg_status = `ATOMESH_STATUS_ERROR_ADDRESS;
     else if (wb_we_i && (!(&wb_sel_i) || is_atomic && atomic_address_q[1:0] != 0))
-      refusal = `ATOMESH_STATUS_ERROR_ALIGNMENT;
-    else if (nests && &depth_q) refusal = `ATOMESH_STATUS_ERROR_DEPTH;
-    else refusal = `ATOMESH_STATUS_OK;
+      reg_status = `ATOMESH_STATUS_ERROR_ALIGNMENT;
+    else if (inner_begin && &depth_q) reg_status = `ATOMESH_STATUS_ERROR_DEPTH;
+    else reg_status = `ATOMESH_STATUS_OK;
   end
 
-  // ---------------------------------------------------------------- Carrying it out
+  // ---------------------------------------------------------------- Access
 
-  // An idle CPU must learn of an abort too. Once it is known, the next request acknowledges it.
-  wire validates = !busy && abort_i && depth_q != 0;
+  // An idle CPU must learn of an abort too, so the adapter sends a `validate`. The request after
+  // that acknowledges the abort.
+  wire validate_start = !access_busy && abort_i && depth_q != 0;
   assign req_resume_o = depth_q == 0;
 
-  wire strobe = wb_cyc_i && wb_stb_i && !cpu_rst_o;
-  wire take = strobe && !busy && !validates && !wb_ack_o && !wb_err_o;
-  wire allowed = refusal == `ATOMESH_STATUS_OK && !(wb_we_i ? aborted : cpu_irq_o && wb_adr_i[31]);
-  wire starts = take && allowed && (!is_register || wb_we_i && is_command);
-  wire writes = take && allowed && is_register && wb_we_i;
+  wire wb_request = wb_cyc_i && wb_stb_i && !cpu_rst_o;
+  wire wb_accepted = wb_request && !access_busy && !validate_start && !wb_ack_o && !wb_err_o;
+  wire wb_allowed = reg_status == `ATOMESH_STATUS_OK
+                 && !(wb_we_i ? cpu_aborted : cpu_irq_o && wb_adr_i[31]);
+  wire access_start = wb_accepted && wb_allowed && (!is_register || wb_we_i && is_command);
+  wire reg_write = wb_accepted && wb_allowed && is_register && wb_we_i;
 
-  // Only the checkpoint resumes, so that a CPU that has gone astray does not do so by chance.
-  wire resumes = take && is_register && wb_we_i && index == `ATOMESH_REG_RESUME && &wb_sel_i
-              && wb_dat_i == checkpoint_q;
+  // Only a write of the checkpoint's value resumes, so that a runaway CPU does not resume by
+  // chance.
+  wire resume_write = wb_accepted && is_register && wb_we_i && reg_index == `ATOMESH_REG_RESUME
+                   && &wb_sel_i && wb_dat_i == checkpoint_q;
 
-  wire [`ATOMESH_OP_W-1:0] op = is_register ? command
-                              : modifies ? `ATOMESH_OP_CAS
-                              : wb_we_i ? `ATOMESH_OP_ST : `ATOMESH_OP_LD;
+  wire [`ATOMESH_OP_W-1:0] op = is_register ? reg_op
+                              : rmw_write ? `ATOMESH_OP_CAS
+                              : wb_we_i ? `ATOMESH_OP_ST
+                              : `ATOMESH_OP_LD;
 
   atomesh_bus_access #(
       .BIG_ENDIAN(BIG_ENDIAN)
   ) u_access (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
-      .start_i       (starts || validates),
-      .op_i          (validates ? `ATOMESH_OP_VALIDATE : op),
+      .start_i       (access_start || validate_start),
+      .op_i          (validate_start ? `ATOMESH_OP_VALIDATE : op),
       .address_i     (is_atomic ? atomic_address_q[31:2] : wb_adr_i[31:2]),
       .lanes_i       (wb_sel_i),
-      .wdata_i       (modifies ? modified : adds_here ? atomic_value_q + wb_dat_i : wb_dat_i),
-      .expected_i    (modifies ? unmodified : atomic_value_q),
-      .busy_o        (busy),
-      .done_o        (done),
-      .rdata_o       (rdata),
+      .wdata_i       (rmw_write ? rmw_new : local_add ? atomic_value_q + wb_dat_i : wb_dat_i),
+      .expected_i    (rmw_write ? rmw_old : atomic_value_q),
+      .busy_o        (access_busy),
+      .done_o        (access_done),
+      .rdata_o       (access_rdata),
       .req_valid_o   (req_valid_o),
       .req_ready_i   (req_ready_i),
       .req_op_o      (req_op_o),
@@ -180,8 +185,8 @@ module atomesh_wishbone_adapter #(
       .rsp_rdata_i   (rsp_rdata_i[31:0])
   );
 
-  wire ok = rsp_status_i == `ATOMESH_STATUS_OK;
-  wire aborts = done && !ok && rsp_status_i < `ATOMESH_STATUS_ERROR_ADDRESS;
+  wire status_ok = rsp_status_i == `ATOMESH_STATUS_OK;
+  wire abort_seen = access_done && !status_ok && rsp_status_i < `ATOMESH_STATUS_ERROR_ADDRESS;
 
   atomesh_cpu_recovery #(
       .PATIENCE    (PATIENCE),
@@ -189,81 +194,85 @@ module atomesh_wishbone_adapter #(
   ) u_recovery (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
-      .abort_i       (aborts),
+      .abort_i       (abort_seen),
       .by_interrupt_i(by_interrupt_q),
-      .waiting_i     (busy),
-      .resume_i      (resumes),
-      .aborted_o     (aborted),
+      .cpu_stalled_i (access_busy),
+      .resume_i      (resume_write),
+      .aborted_o     (cpu_aborted),
       .irq_o         (cpu_irq_o),
       .cpu_rst_o     (cpu_rst_o)
   );
 
-  // ---------------------------------------------------------------- Answering
+  // ---------------------------------------------------------------- Response
 
-  reg awaited_q;  // the CPU has waited for this access all along
-  reg counter_q;
+  reg cpu_waiting_q;  // the CPU has held its request since this access started
+  reg counter_read_q;
   reg [31:0] dat_q;
 
-  // What is left unanswered is taken again: an access that met the abort, or a sum that was stale.
-  wire arrives = done && awaited_q && strobe;
-  wire stale = adds_here && ok && rdata != atomic_value_q;
-  wire overtaken = modifies && ok && rdata != unmodified;
-  wire [`ATOMESH_STATUS_W-1:0] status = !busy ? refusal
-                                      : overtaken ? `ATOMESH_STATUS_ERROR_RMW : rsp_status_i;
+  // A transfer that is not acknowledged is started again: an access that met the abort, or an
+  // addition to a stale word.
+  wire result_valid = access_done && cpu_waiting_q && wb_request;
+  wire add_stale = local_add && status_ok && access_rdata != atomic_value_q;
+  wire rmw_failed = rmw_write && status_ok && access_rdata != rmw_old;
+  wire [`ATOMESH_STATUS_W-1:0] status =
+      !access_busy ? reg_status : rmw_failed ? `ATOMESH_STATUS_ERROR_RMW : rsp_status_i;
 
-  // A CPU that cannot be told that memory has failed is kept waiting for ever.
-  wire fatal = status == `ATOMESH_STATUS_ERROR_MEMORY;
-  wire answers = take && !starts || arrives && !aborts && !stale && !(fatal && BUS_ERRORS == 0);
-  wire fails = answers && status != `ATOMESH_STATUS_OK && (!aborted || fatal);
+  // If memory has failed and the CPU has no error input, its transfer is never acknowledged.
+  wire memory_failed = status == `ATOMESH_STATUS_ERROR_MEMORY;
+  wire wb_respond = wb_accepted && !access_start
+                 || result_valid && !abort_seen && !add_stale
+                    && !(memory_failed && BUS_ERRORS == 0);
+  wire wb_error = wb_respond && status != `ATOMESH_STATUS_OK && (!cpu_aborted || memory_failed);
 
-  assign wb_dat_o = counter_q ? count[31:0] : dat_q;
+  assign wb_dat_o = counter_read_q ? counter_value[31:0] : dat_q;
 
   generate
     if (RMW != 0) begin : g_rmw
       atomesh_wishbone_rmw u_rmw (
-          .clk_i     (clk_i),
-          .rst_i     (cpu_rst_o),
-          .cyc_i     (wb_cyc_i),
-          .we_i      (wb_we_i),
-          .adr_i     (wb_adr_i[31:2]),
-          .sel_i     (wb_sel_i),
-          .dat_i     (wb_dat_i),
-          .ends_i    (answers),
-          .loaded_i  (arrives && ok && !wb_we_i && !wb_adr_i[31] && depth_q == 0),
-          .rdata_i   (rdata),
-          .modifies_o(modifies),
-          .old_o     (unmodified),
-          .new_o     (modified)
+          .clk_i          (clk_i),
+          .rst_i          (cpu_rst_o),
+          .cyc_i          (wb_cyc_i),
+          .we_i           (wb_we_i),
+          .adr_i          (wb_adr_i[31:2]),
+          .sel_i          (wb_sel_i),
+          .dat_i          (wb_dat_i),
+          .transfer_done_i(wb_respond),
+          .loaded_i       (result_valid && status_ok && !wb_we_i && !wb_adr_i[31] && depth_q == 0),
+          .rdata_i        (access_rdata),
+          .rmw_write_o    (rmw_write),
+          .old_word_o     (rmw_old),
+          .new_word_o     (rmw_new)
       );
     end else begin : g_no_rmw
-      assign {modifies, unmodified, modified} = 0;
+      assign {rmw_write, rmw_old, rmw_new} = 0;
     end
   endgenerate
 
   always @(posedge clk_i) begin
-    awaited_q <= starts || awaited_q && busy && strobe;
-    wb_ack_o  <= !rst_i && answers && !(fails && BUS_ERRORS != 0);
-    wb_err_o  <= !rst_i && fails && BUS_ERRORS != 0;
-    counter_q <= is_counter && !wb_we_i;
-    dat_q     <= is_register ? contents : done && ok ? rdata : 32'b0;
+    cpu_waiting_q  <= access_start || cpu_waiting_q && access_busy && wb_request;
+    wb_ack_o       <= !rst_i && wb_respond && !(wb_error && BUS_ERRORS != 0);
+    wb_err_o       <= !rst_i && wb_error && BUS_ERRORS != 0;
+    counter_read_q <= is_counter && !wb_we_i;
+    dat_q          <= is_register ? reg_rdata : access_done && status_ok ? access_rdata : 32'b0;
   end
 
   // ---------------------------------------------------------------- The registers
 
   reg retrying_q;
 
-  wire begins = writes && index == `ATOMESH_REG_BEGIN && depth_q == 0;
-  wire cancels = req_op_o == `ATOMESH_OP_CANCEL && rsp_status_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
+  wire outer_begin = reg_write && reg_index == `ATOMESH_REG_BEGIN && depth_q == 0;
+  wire is_cancel = req_op_o == `ATOMESH_OP_CANCEL && rsp_status_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
 
   always @(posedge clk_i) begin
-    if (done && (depth_q == 0 || rsp_depth_i == 0)) depth_q <= rsp_depth_i;
-    if (writes && (nests || unnests)) depth_q <= nests ? depth_q + 1'b1 : depth_q - 1'b1;
-    if (arrives && ok && is_atomic) atomic_value_q <= rdata;
-    if (fails) error_q <= status;
-    if (counter_q && wb_ack_o) counter_high_q <= count[63:32];
+    if (access_done && (depth_q == 0 || rsp_depth_i == 0)) depth_q <= rsp_depth_i;
+    if (reg_write && (inner_begin || inner_end))
+      depth_q <= inner_begin ? depth_q + 1'b1 : depth_q - 1'b1;
+    if (result_valid && status_ok && is_atomic) atomic_value_q <= access_rdata;
+    if (wb_error) error_q <= status;
+    if (counter_read_q && wb_ack_o) counter_high_q <= counter_value[63:32];
 
-    if (writes) begin
-      case (index)
+    if (reg_write) begin
+      case (reg_index)
         `ATOMESH_REG_STATUS:         error_q <= `ATOMESH_STATUS_OK;
         `ATOMESH_REG_INTERRUPT:      by_interrupt_q <= wb_dat_i[0];
         `ATOMESH_REG_ATOMIC_ADDRESS: atomic_address_q <= wb_dat_i;
@@ -273,12 +282,12 @@ module atomesh_wishbone_adapter #(
       endcase
     end
 
-    if (begins) begin
+    if (outer_begin) begin
       {checkpoint_q, cancelled_q, retrying_q} <= {wb_dat_i, 2'b00};
       if (!retrying_q) {tries_q, cause_q} <= 0;
     end
-    if (aborts) begin
-      {cause_q, cancelled_q, retrying_q} <= {rsp_status_i, cancels, !cancels};
+    if (abort_seen) begin
+      {cause_q, cancelled_q, retrying_q} <= {rsp_status_i, is_cancel, !is_cancel};
       if (!(&tries_q)) tries_q <= tries_q + 1'b1;
     end
 
@@ -302,18 +311,18 @@ module atomesh_wishbone_adapter #(
           .rsp_depth_i (rsp_depth_i),
           .abort_i     (abort_i),
           .phase_i     (phase_i),
-          .index_i     (index[4:0]),
-          .count_o     (count)
+          .index_i     (reg_index[4:0]),
+          .count_o     (counter_value)
       );
     end else begin : g_no_counters
-      assign count = 64'b0;
+      assign counter_value = 64'b0;
       wire unused_phase = ^phase_i;
     end
   endgenerate
 
   wire unused_bits = ^{wb_adr_i[1:0], rsp_rdata_i[63:32]};
 
-  `ATOMESH_ASSERT(!(aborts && aborted), "a transaction began before the CPU had resumed")
+  `ATOMESH_ASSERT(!(abort_seen && cpu_aborted), "a transaction began before the CPU had resumed")
 endmodule
 
 `default_nettype wire

@@ -1,9 +1,11 @@
-// Makes Wishbone's read-modify-write cycles atomic. It stands between the adapters and the core ports.
+// Makes Wishbone's read-modify-write cycles atomic. It sits between the adapters and the core
+// ports.
 //
 // Any read may turn out to begin such a cycle. So each access outside a transaction locks its word
-// against the other ports, and a read keeps it while CYC stays high, up to the end of the next
-// transfer. As a master may hold CYC for ever, the lock lapses once another has waited PATIENCE
-// cycles for it. Transactions take no locks, so nothing that an access waits for waits for a lock.
+// against the other ports. A read keeps the lock while CYC stays high, up to the end of the next
+// transfer. A master may hold CYC for ever, so the lock times out once another port has waited
+// PATIENCE cycles for it. Transactions take no locks, so an access that holds a lock never waits
+// for something that needs one.
 //
 // Each port is a vector. The core port's other signals go straight to the adapter.
 `include "atomesh_defs.vh"
@@ -35,54 +37,55 @@ module atomesh_word_locks #(
     input  wire [ PORTS*`ATOMESH_DEPTH_W-1:0] rsp_depth_i
 );
   localparam OP_W = `ATOMESH_OP_W, STATUS_W = `ATOMESH_STATUS_W, DEPTH_W = `ATOMESH_DEPTH_W;
-  localparam [PORTS-1:0] FIRST = 1;
+  localparam [PORTS-1:0] ONE = 1;
 
-  wire [PORTS*30-1:0] words;
-  wire [PORTS-1:0] wants, holds, granted;
+  wire [PORTS*30-1:0] lock_addresses;
+  wire [PORTS-1:0] lock_req, lock_held, lock_grant;
 
   genvar p, other;
   generate
     for (p = 0; p < PORTS; p = p + 1) begin : g_port
-      wire [PORTS-1:0] rivals;  // the other ports that are at this one's word
+      wire [PORTS-1:0] same_word;  // the other ports that address this port's word
 
       for (other = 0; other < PORTS; other = other + 1) begin : g_other
-        assign rivals[other] = other != p && words[30*other+:30] == words[30*p+:30];
+        assign same_word[other] = other != p
+                               && lock_addresses[30*other+:30] == lock_addresses[30*p+:30];
       end
 
-      // The ports that were last granted a lock before this one was. They go first.
+      // The ports whose latest grant was before this port's. They have priority over it.
       reg [PORTS-1:0] ahead_q;
       always @(posedge clk_i) begin
-        if (rst_i) ahead_q <= (FIRST << p) - 1'b1;
-        else if (granted[p]) ahead_q <= ~granted | (FIRST << p) - 1'b1;
-        else ahead_q <= ahead_q & ~granted;
+        if (rst_i) ahead_q <= (ONE << p) - 1'b1;
+        else if (lock_grant[p]) ahead_q <= ~lock_grant | (ONE << p) - 1'b1;
+        else ahead_q <= ahead_q & ~lock_grant;
       end
 
-      assign granted[p] = wants[p] && (rivals & (holds | wants & ahead_q)) == 0;
+      assign lock_grant[p] = lock_req[p] && (same_word & (lock_held | lock_req & ahead_q)) == 0;
 
       atomesh_word_lock #(
           .PATIENCE(PATIENCE)
       ) u_lock (
-          .clk_i         (clk_i),
-          .rst_i         (rst_i),
-          .cyc_i         (cyc_i[p]),
-          .word_o        (words[30*p+:30]),
-          .wants_o       (wants[p]),
-          .granted_i     (granted[p]),
-          .holds_o       (holds[p]),
-          .awaited_i     ((rivals & wants) != 0),
-          .bus_valid_i   (bus_valid_i[p]),
-          .bus_ready_o   (bus_ready_o[p]),
-          .bus_op_i      (bus_op_i[p*OP_W+:OP_W]),
+          .clk_i           (clk_i),
+          .rst_i           (rst_i),
+          .cyc_i           (cyc_i[p]),
+          .lock_address_o  (lock_addresses[30*p+:30]),
+          .lock_req_o      (lock_req[p]),
+          .lock_grant_i    (lock_grant[p]),
+          .lock_held_o     (lock_held[p]),
+          .lock_contended_i((same_word & lock_req) != 0),
+          .bus_valid_i     (bus_valid_i[p]),
+          .bus_ready_o     (bus_ready_o[p]),
+          .bus_op_i        (bus_op_i[p*OP_W+:OP_W]),
           .bus_response_o  (bus_response_o[p]),
-          .bus_status_o  (bus_status_o[p*STATUS_W+:STATUS_W]),
-          .req_valid_o   (req_valid_o[p]),
-          .req_ready_i   (req_ready_i[p]),
-          .req_op_o      (req_op_o[p*OP_W+:OP_W]),
-          .req_address_i (req_address_i[p*32+2+:30]),
-          .req_uncached_i(req_uncached_i[p]),
-          .rsp_valid_i   (rsp_valid_i[p]),
-          .rsp_status_i  (rsp_status_i[p*STATUS_W+:STATUS_W]),
-          .rsp_depth_i   (rsp_depth_i[p*DEPTH_W+:DEPTH_W])
+          .bus_status_o    (bus_status_o[p*STATUS_W+:STATUS_W]),
+          .req_valid_o     (req_valid_o[p]),
+          .req_ready_i     (req_ready_i[p]),
+          .req_op_o        (req_op_o[p*OP_W+:OP_W]),
+          .req_address_i   (req_address_i[p*32+2+:30]),
+          .req_uncached_i  (req_uncached_i[p]),
+          .rsp_valid_i     (rsp_valid_i[p]),
+          .rsp_status_i    (rsp_status_i[p*STATUS_W+:STATUS_W]),
+          .rsp_depth_i     (rsp_depth_i[p*DEPTH_W+:DEPTH_W])
       );
 
       wire unused_byte = ^req_address_i[p*32+:2];

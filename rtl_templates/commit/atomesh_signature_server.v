@@ -1,6 +1,7 @@
-// `--commit signature`: the arbiter. It keeps the signatures of the commits under way, and compares a
-// request's with them all as its words arrive: its read set with their write sets, and then its write
-// set with their read sets. A written line counts as read. A ticket is the number of a slot.
+// `--commit signature`, in bank 0: the arbiter. It stores the signatures of the commits in
+// progress, and compares a request with all of them as its words arrive: first its read set with
+// their write sets, then its write set with their read sets. A written line also counts as read. A
+// ticket is the number of a slot.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -12,82 +13,84 @@ module atomesh_signature_server #(`ATOMESH_UNIT_PARAMS)
   localparam WORDS = SIGNATURE_BITS / 32;
   localparam INDEX_W = $clog2(2 * WORDS);
   localparam [31:0] HALF = WORDS;
-  localparam [SLOTS-1:0] FIRST = 1;
+  localparam [SLOTS-1:0] ONE = 1;
 
-  reg [SLOTS-1:0] taken_q;
+  reg [SLOTS-1:0] slots_used_q;
   reg [INDEX_W-1:0] index_q;
-  reg [ID_W-1:0] asker_q;
-  reg [W-1:0] granted_q;
-  reg judging_q, clash_q;
+  reg [ID_W-1:0] requester_q;
+  reg [W-1:0] granted_slot_q;
+  reg deciding_q, conflict_q;
 
-  wire [W-1:0] free;
-  wire [SLOTS-1:0] meets;
+  wire [W-1:0] free_slot;
+  wire [SLOTS-1:0] slot_intersects;
 
-  wire asks = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
-  wire word = central_i && ready_o && asks;
+  wire is_request = pktid_i == `ATOMESH_PKTID_COMMIT_ASK;
+  wire word_valid = is_bank0_i && cmd_ready_o && is_request;
   wire last_of_set = &(index_q | HALF[INDEX_W-1:0]);
-  wire judges = judging_q && !responding_i;
-  wire agrees = !clash_q && !(&taken_q);
+  wire decide_now = deciding_q && !responder_busy_i;
+  wire grant_ok = !conflict_q && !(&slots_used_q);
 
-  assign busy_o      = judging_q || index_q != 0;
-  assign ready_o     = valid_i && !judging_q && (asks || !responding_i);
-  assign respond_o   = judges || ready_o && !asks;
-  assign addressee_o = judges ? asker_q : srcid_i;
-  assign rpktid_o    = judges ? `ATOMESH_PKTID_COMMIT_ASK : pktid_i;
-  assign response_o    = !judges ? `ATOMESH_RESPONSE_DONE
-                     : agrees ? `ATOMESH_RESPONSE_WORD : `ATOMESH_RESPONSE_RETRY;
-  assign result_o    = {{32 - W{1'b0}}, granted_q};
+  assign busy_o      = deciding_q || index_q != 0;
+  assign cmd_ready_o = cmd_valid_i && !deciding_q && (is_request || !responder_busy_i);
+  assign rsp_start_o = decide_now || cmd_ready_o && !is_request;
+  assign rsp_dest_o  = decide_now ? requester_q : srcid_i;
+  assign rpktid_o    = decide_now ? `ATOMESH_PKTID_COMMIT_ASK : pktid_i;
+  assign response_o  = !decide_now ? `ATOMESH_RESPONSE_DONE : grant_ok ? `ATOMESH_RESPONSE_WORD
+                     : `ATOMESH_RESPONSE_RETRY;
+  assign rsp_data_o  = {{32 - W{1'b0}}, granted_slot_q};
 
-  atomesh_lowest #(
+  atomesh_priority_encoder #(
       .N(SLOTS),
       .W(W)
-  ) u_free (
-      .set_i   (~taken_q),
-      .lowest_o(free)
+  ) u_free_slot (
+      .bits_i (~slots_used_q),
+      .index_o(free_slot)
   );
 
   genvar s;
   generate
     for (s = 0; s < SLOTS; s = s + 1) begin : g_slot
-      reg  [ 3:0] parts_q;  // in which the two sets have met so far
-      wire [31:0] theirs;
-      wire [31:0] both = theirs & wdata_i;
-      wire [ 3:0] parts = parts_q | {|both[31:24], |both[23:16], |both[15:8], |both[7:0]};
+      reg [3:0] parts_hit_q;  // the parts in which the two signatures have intersected so far
+      wire [31:0] stored_word;
+      wire [31:0] common_bits = stored_word & wdata_i;
+      wire [3:0] parts_hit = parts_hit_q | {|common_bits[31:24], |common_bits[23:16],
+                                            |common_bits[15:8], |common_bits[7:0]};
 
-      assign meets[s] = taken_q[s] && &parts;
+      assign slot_intersects[s] = slots_used_q[s] && &parts_hit;
 
-      always @(posedge clk_i) if (rst_i || word) parts_q <= rst_i || last_of_set ? 4'b0 : parts;
+      always @(posedge clk_i) if (rst_i || word_valid)
+        parts_hit_q <= rst_i || last_of_set ? 4'b0 : parts_hit;
 
-      // Every free slot takes the words, for one of them to keep.
+      // Every free slot stores the words. The one that is granted keeps them.
       atomesh_regfile #(
           .DEPTH  (2 * WORDS),
           .INDEX_W(INDEX_W),
           .WIDTH  (32)
       ) u_signatures (
           .clk_i        (clk_i),
-          .write_i      (word && !taken_q[s]),
+          .write_i      (word_valid && !slots_used_q[s]),
           .write_index_i(index_q),
           .write_data_i (wdata_i),
           .read_index_i (index_q ^ HALF[INDEX_W-1:0]),
-          .read_data_o  (theirs)
+          .read_data_o  (stored_word)
       );
     end
   endgenerate
 
   always @(posedge clk_i) begin
-    if (word) begin
-      {index_q, asker_q, judging_q} <= {index_q + 1'b1, srcid_i, eop_i};
-      clash_q <= clash_q || meets != 0;
+    if (word_valid) begin
+      {index_q, requester_q, deciding_q} <= {index_q + 1'b1, srcid_i, eop_i};
+      conflict_q <= conflict_q || slot_intersects != 0;
     end
 
-    if (judges) {judging_q, clash_q, granted_q} <= {2'b00, free};
-    if (judges && agrees) taken_q <= taken_q | FIRST << free;
-    else if (ready_o && !asks) taken_q <= taken_q & ~(FIRST << wdata_i[W-1:0]);
+    if (decide_now) {deciding_q, conflict_q, granted_slot_q} <= {2'b00, free_slot};
+    if (decide_now && grant_ok) slots_used_q <= slots_used_q | ONE << free_slot;
+    else if (cmd_ready_o && !is_request) slots_used_q <= slots_used_q & ~(ONE << wdata_i[W-1:0]);
 
-    if (rst_i) {taken_q, index_q, judging_q, clash_q} <= 0;
+    if (rst_i) {slots_used_q, index_q, deciding_q, conflict_q} <= 0;
   end
 
-  `ATOMESH_ASSERT(!word || eop_i == &index_q, "a signature has the wrong length")
+  `ATOMESH_ASSERT(!word_valid || eop_i == &index_q, "a signature has the wrong length")
 endmodule
 
 `default_nettype wire

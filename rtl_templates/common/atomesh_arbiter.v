@@ -1,5 +1,5 @@
-// Round-robin arbiter for packets. A grant appears in the cycle of the request, and stays with the
-// winner, whether it goes on requesting or not, up to and including the cycle with `done_i`.
+// A round-robin arbiter for packets. The grant appears in the cycle of the request. It stays with
+// the winner, even if the request falls, up to and including the cycle with `done_i`.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -13,7 +13,7 @@ module atomesh_arbiter #(
     output reg  [N-1:0] grant_o
 );
   reg [N-1:0] winner_q;
-  reg         held_q;
+  reg held_q;
 
   // Every position above the lowest one that is set.
   function [N-1:0] above(input [N-1:0] bits);
@@ -25,10 +25,10 @@ module atomesh_arbiter #(
   endfunction
 
   // The lowest request above the last winner, or else the lowest of all.
-  function [N-1:0] next_winner(input [N-1:0] asking, input [N-1:0] last);
+  function [N-1:0] next_winner(input [N-1:0] requests, input [N-1:0] last);
     begin
-      next_winner = asking & above(last);
-      if (next_winner == 0) next_winner = asking;
+      next_winner = requests & above(last);
+      if (next_winner == 0) next_winner = requests;
       next_winner = next_winner & ~above(next_winner);
     end
   endfunction

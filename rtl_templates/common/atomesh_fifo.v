@@ -1,7 +1,7 @@
-// A FIFO whose outputs all come from its own state. An entry can leave one cycle after it came.
+// A FIFO whose outputs depend only on its own state. An entry can leave one cycle after it arrives.
 //
-// The one handshake of the whole design: something moves in a cycle in which valid and ready are
-// both high, and once valid is high, it and its payload hold until then.
+// The whole design uses this handshake: a transfer happens in a cycle in which valid and ready are
+// both high. Once valid is high, it and its payload hold until the transfer.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -27,7 +27,7 @@ module atomesh_fifo #(
   assign in_ready_o  = !full;
   assign out_valid_o = !empty;
 
-  atomesh_ring #(
+  atomesh_ring_pointers #(
       .DEPTH  (DEPTH),
       .INDEX_W(INDEX_W)
   ) u_ring (

@@ -16,9 +16,9 @@ module atomesh_forwarding_ram #(
     input  wire [     INDEX_W-1:0] read_index_i,
     output wire [LANES*LANE_W-1:0] read_data_o
 );
-  wire [LANES*LANE_W-1:0] stored;
-  reg  [LANES*LANE_W-1:0] written_q;
-  reg  [       LANES-1:0] forward_q;
+  wire [LANES*LANE_W-1:0] ram_data;
+  reg [LANES*LANE_W-1:0] write_data_q;
+  reg [LANES-1:0] forward_q;
 
   atomesh_ram #(
       .DEPTH  (DEPTH),
@@ -32,19 +32,19 @@ module atomesh_forwarding_ram #(
       .write_data_i (write_data_i),
       .read_i       (read_i),
       .read_index_i (read_index_i),
-      .read_data_o  (stored)
+      .read_data_o  (ram_data)
   );
 
   always @(posedge clk_i) begin
-    written_q <= write_data_i;
+    write_data_q <= write_data_i;
     forward_q <= write_i & {LANES{write_index_i == read_index_i}};
   end
 
   genvar lane;
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      assign read_data_o[lane*LANE_W+:LANE_W] =
-          forward_q[lane] ? written_q[lane*LANE_W+:LANE_W] : stored[lane*LANE_W+:LANE_W];
+      assign read_data_o[lane*LANE_W+:LANE_W] = forward_q[lane] ? write_data_q[lane*LANE_W+:LANE_W]
+                                              : ram_data[lane*LANE_W+:LANE_W];
     end
   endgenerate
 endmodule

@@ -1,4 +1,5 @@
-// Asserts the handshake rule on one channel: valid and payload hold until ready. Makes no logic.
+// Asserts the handshake rule on one channel: valid and payload hold until ready. It synthesizes to
+// nothing.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -12,7 +13,7 @@ module atomesh_handshake_checker #(
     input wire [WIDTH-1:0] payload_i
 );
 `ifndef SYNTHESIS
-  reg             waiting_q;
+  reg waiting_q;
   reg [WIDTH-1:0] payload_q;
 
   always @(posedge clk_i) begin

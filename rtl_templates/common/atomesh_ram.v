@@ -1,7 +1,8 @@
 // Block RAM with one write port and one synchronous read port.
 //
-// The word read is there for one cycle. It is junk after a cycle without `read_i`, and so is each
-// lane that was written at the same address in the same cycle: any vendor's RAM will do.
+// Read data are valid for one cycle. They are undefined after a cycle without `read_i`, and so is
+// each lane that was written at the same address in the same cycle. Any FPGA's block RAM meets this
+// contract.
 `include "atomesh_defs.vh"
 `default_nettype none
 

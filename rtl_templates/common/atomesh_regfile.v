@@ -1,4 +1,4 @@
-// A few words with an asynchronous read: LUT RAM on FPGAs that have it.
+// A small register file with an asynchronous read port. It maps to LUT RAM on FPGAs that have it.
 `include "atomesh_defs.vh"
 `default_nettype none
 

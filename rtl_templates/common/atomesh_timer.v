@@ -1,7 +1,7 @@
-// Busy for the `delay_i` cycles after `start_i`.
+// A timer that is busy for the `delay_i` cycles after `start_i`.
 //
-// It compares with the system's time instead of counting, so that no state changes while it waits,
-// and a simulator may skip straight to `until_o`.
+// It compares with the system time instead of counting down. So no state changes while it waits,
+// and a simulator may skip straight to `wake_time_o`.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -12,7 +12,7 @@ module atomesh_timer (
     input  wire                        start_i,
     input  wire [`ATOMESH_DELAY_W-1:0] delay_i,
     output reg                         busy_o,
-    output reg  [`ATOMESH_DELAY_W-1:0] until_o  // the last busy cycle
+    output reg  [`ATOMESH_DELAY_W-1:0] wake_time_o  // the last busy cycle
 );
   wire [`ATOMESH_DELAY_W-1:0] now = now_i[`ATOMESH_DELAY_W-1:0];
   wire unused_high_bits = ^now_i;
@@ -20,9 +20,9 @@ module atomesh_timer (
   always @(posedge clk_i) begin
     if (rst_i) busy_o <= 1'b0;
     else if (start_i) busy_o <= delay_i != 0;
-    else if (now == until_o) busy_o <= 1'b0;
+    else if (now == wake_time_o) busy_o <= 1'b0;
 
-    if (start_i) until_o <= now + delay_i;
+    if (start_i) wake_time_o <= now + delay_i;
   end
 endmodule
 

@@ -1,4 +1,4 @@
-// Counts the words of a line as they pass, and starts again after the last.
+// Counts the words of a line as they are transferred, and wraps after the last.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -8,14 +8,14 @@ module atomesh_word_counter #(
     input  wire       clk_i,
     input  wire       rst_i,
     input  wire       step_i,
-    output reg  [3:0] word_o,
-    output wire [3:0] next_word_o,  // what `word_o` will be in the next cycle
+    output reg  [3:0] index_o,
+    output wire [3:0] next_index_o,  // what `index_o` will be in the next cycle
     output wire       last_o
 );
-  assign next_word_o = (word_o + {3'b0, step_i}) & LAST_WORD;
-  assign last_o      = word_o == LAST_WORD;
+  assign next_index_o = (index_o + {3'b0, step_i}) & LAST_WORD;
+  assign last_o       = index_o == LAST_WORD;
 
-  always @(posedge clk_i) word_o <= rst_i ? 4'd0 : next_word_o;
+  always @(posedge clk_i) index_o <= rst_i ? 4'd0 : next_index_o;
 endmodule
 
 `default_nettype wire

@@ -1,5 +1,6 @@
-// Randomized exponential backoff: after the k-th abort in a row, a pause below base * 2^k cycles,
-// up to a ceiling. Each core's generator starts from its own seed, and steps once an abort.
+// Randomized exponential backoff. After the k-th abort in a row, the delay is less than base * 2^k
+// cycles, up to a ceiling. Each core's random generator has its own seed, and steps once for each
+// abort.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -10,43 +11,44 @@ module atomesh_backoff #(
 ) (
     input  wire                        clk_i,
     input  wire                        rst_i,
-    input  wire [   ID_W-1:0] id_i,
+    input  wire [            ID_W-1:0] id_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
     input  wire                        start_i,
-    input  wire                        forget_i,  // the transaction is over: k is 0 again
+    input  wire                        clear_i,  // the transaction is over: k is 0 again
     output wire                        busy_o,
-    output wire [`ATOMESH_DELAY_W-1:0] until_o
+    output wire [`ATOMESH_DELAY_W-1:0] wake_time_o
 );
   localparam W = `ATOMESH_DELAY_W;
-  localparam [31:0] FIRST = 2 * BACKOFF_BASE - 1, CEILING = BACKOFF_MAX - 1;
+  localparam [31:0] FIRST_WINDOW = 2 * BACKOFF_BASE - 1, CEILING = BACKOFF_MAX - 1;
 
-  // Eight steps of the shift register x^31 + x^28 + 1, which visits every value but 0.
-  function [30:0] stepped(input [30:0] bits);
-    stepped = {bits[22:0], bits[30:23] ^ bits[27:20]};
+  // Eight steps of the LFSR x^31 + x^28 + 1, which runs through every value but 0.
+  function [30:0] lfsr_next(input [30:0] bits);
+    lfsr_next = {bits[22:0], bits[30:23] ^ bits[27:20]};
   endfunction
 
-  // An odd factor gives each core another seed, unlike its neighbours' in every part.
+  // An odd factor gives each core a different seed, which differs from its neighbours' in all bit
+  // ranges.
   wire [30:0] seed = ({{31 - ID_W{1'b0}}, id_i} + 31'd1) * 31'h4f1bbcdd;
 
-  reg [ 30:0] random_q;
-  reg [W-1:0] window_q;  // all ones, up to the size of the next pause
+  reg [30:0] lfsr_q;
+  reg [W-1:0] window_q;  // a mask for the next delay
 
   always @(posedge clk_i) begin
-    if (rst_i) random_q <= seed;
-    else if (start_i) random_q <= stepped(random_q);
+    if (rst_i) lfsr_q <= seed;
+    else if (start_i) lfsr_q <= lfsr_next(lfsr_q);
 
-    if (rst_i || forget_i) window_q <= FIRST[W-1:0];
+    if (rst_i || clear_i) window_q <= FIRST_WINDOW[W-1:0];
     else if (start_i) window_q <= {window_q[W-2:0], 1'b1};
   end
 
   atomesh_timer u_timer (
-      .clk_i  (clk_i),
-      .rst_i  (rst_i),
-      .now_i  (now_i),
-      .start_i(start_i),
-      .delay_i(random_q[W-1:0] & window_q & CEILING[W-1:0]),
-      .busy_o (busy_o),
-      .until_o(until_o)
+      .clk_i      (clk_i),
+      .rst_i      (rst_i),
+      .now_i      (now_i),
+      .start_i    (start_i),
+      .delay_i    (lfsr_q[W-1:0] & window_q & CEILING[W-1:0]),
+      .busy_o     (busy_o),
+      .wake_time_o(wake_time_o)
   );
 endmodule
 

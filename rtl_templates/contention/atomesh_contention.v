@@ -1,124 +1,130 @@
-// All that a conflict policy needs around it: the counts that it sees, the cards that carry them, and
-// the carrying out of its verdicts.
+// The contention manager: everything around a conflict policy. It keeps the counts that the policy
+// sees, packs them into the conflict metadata of each request, and carries out the policy's
+// verdicts.
 //
-// Only the holder judges a conflict, by the card that the request carries, so the two sides never
-// disagree. The table uses a verdict just to choose between rows that are both safe. A plain request
-// is not put to the policy: it aborts a reader, and is refused by a writer.
+// Only the holder of a line resolves a conflict, from the metadata in the request, so the two sides
+// never disagree. The protocol table uses a verdict only to choose between rows that are both safe.
+// A plain request does not go to the policy: it aborts a reader, and is refused by a writer.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_contention #(`ATOMESH_UNIT_PARAMS) (
     input  wire                            clk_i,
     input  wire                            rst_i,
-    input  wire [       ID_W-1:0] id_i,
+    input  wire [                ID_W-1:0] id_i,
     input  wire [     `ATOMESH_TIME_W-1:0] now_i,
     output wire                            idle_o,
     output wire                            sleeping_o,
-    output wire [    `ATOMESH_DELAY_W-1:0] until_o,
+    output wire [    `ATOMESH_DELAY_W-1:0] wake_time_o,
     output reg  [`ATOMESH_L1_REPORT_W-1:0] report_o,
 
     // The transaction
-    input  wire                       speculating_i,
-    input  wire                       doomed_i,
-    input  wire [`ATOMESH_TIME_W-1:0] began_i,
-    input  wire                       begun_i,
-    input  wire                       accessed_i,
-    input  wire                       opened_i,   // a line gets its first mark
-    input  wire                       evicted_i,  // a marked line
-    input  wire                       aborted_i,
-    input  wire                       lost_i,
-    input  wire                       over_i,
-    output wire                       outlived_o,
-    output wire                       withheld_o,  // it may not begin yet
+    input  wire                       tx_speculating_i,
+    input  wire                       tx_doomed_i,
+    input  wire [`ATOMESH_TIME_W-1:0] tx_begin_time_i,
+    input  wire                       tx_begin_i,
+    input  wire                       tx_accessed_i,
+    input  wire                       tx_line_added_i,     // a line joins the read or write set
+    input  wire                       tx_line_evicted_i,   // a line of those sets leaves the cache
+    input  wire                       tx_aborted_i,
+    input  wire                       tx_lost_conflict_i,
+    input  wire                       tx_done_i,
+    output wire                       timestamp_expired_o,
+    output wire                       line_hold_active_o,  // no transaction may begin yet
 
     // Its miss
-    input  wire                         missing_i,
-    output reg  [  `ATOMESH_PRIO_W-1:0] metadata_o,
-    input  wire                         for_response_i,
-    input  wire [`ATOMESH_RESPONSE_W-1:0] response_i,
-    input  wire [ `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
-    output wire                         pausing_o,
+    input  wire                             miss_busy_i,
+    output reg  [      `ATOMESH_PRIO_W-1:0] metadata_o,
+    input  wire                             lookup_is_response_i,
+    input  wire [  `ATOMESH_RESPONSE_W-1:0] response_i,
+    input  wire [`ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
+    output wire                             retry_pause_o,
 
     // A rival's invalidation
-    input  wire                           invval_i,
-    input  wire                           for_inval_i,
-    input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [   WADDR_W-1:0] address_i,
-    input  wire [      ID_W-1:0] rival_id_i,
-    input  wire [    `ATOMESH_PRIO_W-1:0] rival_metadata_i,
-    input  wire                           written_i,
-    input  wire                           overflowed_i,
-    input  wire                           at_stake_i,  // it conflicts with marks that are not doomed
-    output wire                           holder_wins_o,
-    output wire                           line_held_o,
-    input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] do_snoop_rsp_i,
-    output wire                           may_wait_o,  // a refusal need not abort the rival
-    output wire [   `ATOMESH_LOSER_INFO_W-1:0] loser_info_o
+    input  wire                               invval_i,
+    input  wire                               lookup_is_inval_i,
+    input  wire [       `ATOMESH_INVAL_W-1:0] ikind_i,
+    input  wire [                WADDR_W-1:0] inval_address_i,
+    input  wire [                   ID_W-1:0] rival_id_i,
+    input  wire [        `ATOMESH_PRIO_W-1:0] rival_metadata_i,
+    input  wire                               line_written_i,
+    input  wire                               set_overflowed_i,
+    input  wire                               live_conflict_i,   // with a level that is not doomed
+    output wire                               holder_wins_o,
+    output wire                               line_held_o,
+    input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] snoop_rsp_action_i,
+    output wire                               rival_may_wait_o,  // refuse with Wait, not Nack
+    output wire [  `ATOMESH_LOSER_INFO_W-1:0] loser_info_o
 );
   localparam LOSER_INFO_W = `ATOMESH_LOSER_INFO_W;
 
-  wire [31:0] accesses, opens, overflows, wins, losses, retries, waited, stamp, age, rival_age;
-  wire [31:0] rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows;
-  wire [31:0] rival_opens, rival_accesses, rival_priority, rival_stamp, raw_priority, pause;
+  wire [31:0] accesses, opens, overflows, wins, losses, retries, waited, timestamp, age, rival_age;
+  wire [31:0] rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows, rival_opens;
+  wire [31:0] rival_accesses, rival_priority, rival_timestamp, raw_priority, policy_pause;
   wire [`ATOMESH_PRIO_W-1:0] metadata;
-  wire [`ATOMESH_DELAY_W-1:0] pause_until, promise_until;
-  wire [WADDR_W-1:0] held_line;
-  wire [ID_W-1:0] line_held_for;
+  wire [`ATOMESH_DELAY_W-1:0] retry_wake_time, hold_wake_time;
+  wire [WADDR_W-1:0] hold_address;
+  wire [ID_W-1:0] hold_winner;
   wire [1:0] verdict;
-  wire waiting, rival_older, outlived, busy;
+  wire waiting, rival_older, age_saturated, policy_busy;
 
-  // ---------------------------------------------------------------- Judging
+  // ---------------------------------------------------------------- Resolving a conflict
 
   wire rival_writes = ikind_i == `ATOMESH_INVAL_FULL;
-  wire asked = for_inval_i && (rival_writes || ikind_i == `ATOMESH_INVAL_READ_ONLY);
-  wire transactional = rival_metadata_i[0];
-  wire conflict = asked && transactional && at_stake_i && !line_held_o;
-  wire yields = verdict == `ATOMESH_HOLDER_ABORTS;
-  wire condemns = verdict == `ATOMESH_REQUESTER_ABORTS;
+  wire inval_lookup = lookup_is_inval_i && (rival_writes || ikind_i == `ATOMESH_INVAL_READ_ONLY);
+  wire rival_in_tx = rival_metadata_i[0];
+  wire conflict = inval_lookup && rival_in_tx && live_conflict_i && !line_held_o;
+  wire holder_aborts = verdict == `ATOMESH_HOLDER_ABORTS;
+  wire requester_aborts = verdict == `ATOMESH_REQUESTER_ABORTS;
 
   wire [31:0] own_priority = `ATOMESH_SATURATED(raw_priority, `ATOMESH_SCORE_W);
   wire [32:0] loser_info = {own_priority, 1'b1};
 
-  assign holder_wins_o = transactional ? at_stake_i && !yields : written_i || overflowed_i;
-  assign may_wait_o    = transactional && !condemns;
-  assign loser_info_o       = conflict && yields ? loser_info[LOSER_INFO_W-1:0] : 0;
+  assign holder_wins_o    = rival_in_tx ? live_conflict_i && !holder_aborts
+                          : line_written_i || set_overflowed_i;
+  assign rival_may_wait_o = rival_in_tx && !requester_aborts;
+  assign loser_info_o     = conflict && holder_aborts ? loser_info[LOSER_INFO_W-1:0] : 0;
 
-  // A doomed holder is not judged again, so each conflict is won once. A requester that one holder
-  // aborts has not won, whatever the others say.
-  wire nacked = response_i == `ATOMESH_RESPONSE_NACK || response_i == `ATOMESH_RESPONSE_NACK_OVERFLOW;
-  wire wins_now = conflict && condemns || for_response_i && loser_info_i[0] && !nacked;
+  // A doomed holder does not go to the policy again, so each conflict is won only once. A requester
+  // that any holder aborts has not won, whatever the other holders decide.
+  wire miss_nacked = response_i == `ATOMESH_RESPONSE_NACK
+                  || response_i == `ATOMESH_RESPONSE_NACK_OVERFLOW;
+  wire conflict_won = conflict && requester_aborts
+                   || lookup_is_response_i && loser_info_i[0] && !miss_nacked;
   wire [32:0] loser_priority = {{33 - LOSER_INFO_W{1'b0}}, loser_info_i};
 
-  reg won_q, started_q;
+  reg won_q, policy_enabled_q;
   reg [31:0] loser_priority_q;
-  reg [`ATOMESH_TIME_W-1:0] active_q;
-  wire [31:0] inactive = now_i - active_q;
+  reg [`ATOMESH_TIME_W-1:0] last_active_q;
+  wire [31:0] inactive = now_i - last_active_q;
 
-  // The policy stays in reset until the first transaction, so even a busy one lets a reset end.
-  wire started = !rst_i && (started_q || begun_i);
+  // The policy stays in reset until the first transaction, so that one which is always busy does
+  // not keep the unit from going idle after reset.
+  wire policy_enabled = !rst_i && (policy_enabled_q || tx_begin_i);
 
   always @(posedge clk_i) begin
-    won_q     <= !rst_i && wins_now;
-    started_q <= started;
-    if (wins_now) loser_priority_q <= for_response_i ? loser_priority[32:1] : rival_priority;
-    if (begun_i || accessed_i) active_q <= now_i;
-    if (!missing_i) metadata_o <= speculating_i ? metadata : 0;
+    won_q            <= !rst_i && conflict_won;
+    policy_enabled_q <= policy_enabled;
+    if (conflict_won)
+      loser_priority_q <= lookup_is_response_i ? loser_priority[32:1] : rival_priority;
+    if (tx_begin_i || tx_accessed_i) last_active_q <= now_i;
+    if (!miss_busy_i) metadata_o <= tx_speculating_i ? metadata : 0;
   end
 
   atomesh_policy `ATOMESH_PASS_POLICY_PARAMS u_policy (
       .clk_i            (clk_i),
-      .rst_i            (!started),
+      .rst_i            (!policy_enabled),
       .now_i            (now_i),
       .id_i             ({{32 - ID_W{1'b0}}, id_i}),
-      .begun_i          (begun_i),
-      .accessed_i       (accessed_i),
-      .opened_i         (opened_i),
+      .begun_i          (tx_begin_i),
+      .accessed_i       (tx_accessed_i),
+      .opened_i         (tx_line_added_i),
       .conflict_i       (conflict),
       .won_i            (won_q),
       .loser_priority_i (loser_priority_q),
-      .aborted_i        (aborted_i),
-      .lost_i           (lost_i),
-      .over_i           (over_i),
+      .aborted_i        (tx_aborted_i),
+      .lost_i           (tx_lost_conflict_i),
+      .over_i           (tx_done_i),
       .age_i            (age),
       .accesses_i       (accesses),
       .opens_i          (opens),
@@ -129,8 +135,8 @@ module atomesh_contention #(`ATOMESH_UNIT_PARAMS) (
       .waited_i         (waited),
       .waiting_i        (waiting),
       .inactive_i       (inactive),
-      .written_i        (written_i),
-      .overflowed_i     (overflowed_i),
+      .written_i        (line_written_i),
+      .overflowed_i     (set_overflowed_i),
       .rival_writes_i   (rival_writes),
       .rival_older_i    (rival_older),
       .rival_id_i       ({{32 - ID_W{1'b0}}, rival_id_i}),
@@ -145,132 +151,133 @@ module atomesh_contention #(`ATOMESH_UNIT_PARAMS) (
       .rival_waited_i   (rival_waited),
       .verdict_o        (verdict),
       .priority_o       (raw_priority),
-      .pause_o          (pause),
-      .busy_o           (busy)
+      .pause_o          (policy_pause),
+      .busy_o           (policy_busy)
   );
 
-  // ---------------------------------------------------------------- What it goes by
+  // ---------------------------------------------------------------- The policy's inputs
 
-  wire forget = rst_i || over_i;
+  wire clear_counts = rst_i || tx_done_i;
 
-  atomesh_score u_accesses (
+  atomesh_saturating_counter u_accesses (
       .clk_i  (clk_i),
-      .clear_i(forget),
-      .step_i (accessed_i),
+      .clear_i(clear_counts),
+      .step_i (tx_accessed_i),
       .count_o(accesses)
   );
 
-  atomesh_score u_opens (
+  atomesh_saturating_counter u_opens (
       .clk_i  (clk_i),
-      .clear_i(forget),
-      .step_i (opened_i),
+      .clear_i(clear_counts),
+      .step_i (tx_line_added_i),
       .count_o(opens)
   );
 
-  atomesh_score u_overflows (
+  atomesh_saturating_counter u_overflows (
       .clk_i  (clk_i),
-      .clear_i(rst_i || begun_i),
-      .step_i (evicted_i),
+      .clear_i(rst_i || tx_begin_i),
+      .step_i (tx_line_evicted_i),
       .count_o(overflows)
   );
 
-  atomesh_score u_wins (
+  atomesh_saturating_counter u_wins (
       .clk_i  (clk_i),
-      .clear_i(forget),
+      .clear_i(clear_counts),
       .step_i (won_q),
       .count_o(wins)
   );
 
-  atomesh_score u_losses (
+  atomesh_saturating_counter u_losses (
       .clk_i  (clk_i),
-      .clear_i(forget),
-      .step_i (lost_i),
+      .clear_i(clear_counts),
+      .step_i (tx_lost_conflict_i),
       .count_o(losses)
   );
 
-  atomesh_ages #(.ID_W(ID_W)) u_ages (
-      .clk_i        (clk_i),
-      .now_i        (now_i),
-      .id_i         (id_i),
-      .began_i      (began_i),
-      .stamp_o      (stamp),
-      .age_o        (age),
-      .outlived_o   (outlived),
-      .rival_i      (invval_i),
-      .rival_id_i   (rival_id_i),
-      .rival_stamp_i(rival_stamp),
-      .rival_age_o  (rival_age),
-      .rival_older_o(rival_older)
+  atomesh_tx_age #(.ID_W(ID_W)) u_age (
+      .clk_i              (clk_i),
+      .now_i              (now_i),
+      .id_i               (id_i),
+      .begin_time_i       (tx_begin_time_i),
+      .timestamp_o        (timestamp),
+      .age_o              (age),
+      .timestamp_expired_o(age_saturated),
+      .rival_valid_i      (invval_i),
+      .rival_id_i         (rival_id_i),
+      .rival_timestamp_i  (rival_timestamp),
+      .rival_age_o        (rival_age),
+      .rival_older_o      (rival_older)
   );
 
   atomesh_metadata u_metadata (
-      .own_i       ({waited, retries, losses, wins, overflows, opens, accesses, own_priority,
-                     stamp}),
+      .own_fields_i    ({waited, retries, losses, wins, overflows, opens, accesses, own_priority,
+                         timestamp}),
       .metadata_o      (metadata),
       .rival_metadata_i(rival_metadata_i),
-      .rival_o     ({rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows,
-                     rival_opens, rival_accesses, rival_priority, rival_stamp})
+      .rival_fields_o  ({rival_waited, rival_retries, rival_losses, rival_wins, rival_overflows,
+                         rival_opens, rival_accesses, rival_priority, rival_timestamp})
   );
 
-  assign outlived_o = `ATOMESH_METADATA_STAMP_BITS > 0 && outlived;
+  assign timestamp_expired_o = `ATOMESH_METADATA_STAMP_BITS > 0 && age_saturated;
 
   // ---------------------------------------------------------------- Waiting
 
-  wire must_wait = for_response_i && response_i == `ATOMESH_RESPONSE_WAIT;
+  wire must_wait = lookup_is_response_i && response_i == `ATOMESH_RESPONSE_WAIT;
 
   atomesh_retry_timer u_retry_timer (
-      .clk_i      (clk_i),
-      .rst_i      (forget || accessed_i || doomed_i),
-      .now_i      (now_i),
-      .answered_i (for_response_i && response_i != `ATOMESH_RESPONSE_DONE),
-      .must_wait_i(must_wait),
-      .pause_i    (pause),
-      .retries_o  (retries),
-      .waited_o   (waited),
-      .waiting_o  (waiting),
-      .pausing_o  (pausing_o),
-      .until_o    (pause_until)
+      .clk_i          (clk_i),
+      .rst_i          (clear_counts || tx_accessed_i || tx_doomed_i),
+      .now_i          (now_i),
+      .miss_rsp_i     (lookup_is_response_i && response_i != `ATOMESH_RESPONSE_DONE),
+      .miss_rsp_wait_i(must_wait),
+      .pause_i        (policy_pause),
+      .retries_o      (retries),
+      .waited_o       (waited),
+      .waiting_o      (waiting),
+      .pausing_o      (retry_pause_o),
+      .wake_time_o    (retry_wake_time)
   );
 
   atomesh_line_hold #(`ATOMESH_PASS_PARAMS) u_line_hold (
-      .clk_i     (clk_i),
-      .rst_i     (rst_i),
-      .now_i     (now_i),
-      .asked_i   (asked),
-      .rival_id_i(rival_id_i),
-      .address_i (address_i),
-      .line_held_o(line_held_o),
-      .put_off_i (do_snoop_rsp_i == `ATOMESH_L1_SNOOP_RSP_RETRY),
-      .binding_o (withheld_o),
-      .winner_o  (line_held_for),
-      .line_o    (held_line),
-      .until_o   (promise_until)
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .now_i         (now_i),
+      .inval_lookup_i(inval_lookup),
+      .rival_id_i    (rival_id_i),
+      .address_i     (inval_address_i),
+      .line_held_o   (line_held_o),
+      .retry_sent_i  (snoop_rsp_action_i == `ATOMESH_L1_SNOOP_RSP_RETRY),
+      .active_o      (line_hold_active_o),
+      .winner_o      (hold_winner),
+      .address_o     (hold_address),
+      .wake_time_o   (hold_wake_time)
   );
 
-  // A unit can name only one time to be woken at.
-  assign idle_o     = !won_q && !(busy && started) && !(pausing_o && withheld_o);
-  assign sleeping_o = pausing_o || withheld_o;
-  assign until_o    = pausing_o ? pause_until : promise_until;
+  // A unit reports only one wake time, so it is not idle while two timers run.
+  assign idle_o      = !won_q && !(policy_busy && policy_enabled)
+                    && !(retry_pause_o && line_hold_active_o);
+  assign sleeping_o  = retry_pause_o || line_hold_active_o;
+  assign wake_time_o = retry_pause_o ? retry_wake_time : hold_wake_time;
 
   always @* begin
     report_o = 0;
     report_o[`ATOMESH_L1_REPORT_PAUSES] = must_wait;
-    if (withheld_o) begin
-      report_o[`ATOMESH_L1_REPORT_HOLDING_LINE]     = 1'b1;
-      report_o[`ATOMESH_L1_REPORT_LINE_HELD_FOR]   = line_held_for;
-      report_o[`ATOMESH_L1_REPORT_HELD_LINE] = held_line;
+    if (line_hold_active_o) begin
+      report_o[`ATOMESH_L1_REPORT_HOLDING_LINE]  = 1'b1;
+      report_o[`ATOMESH_L1_REPORT_LINE_HELD_FOR] = hold_winner;
+      report_o[`ATOMESH_L1_REPORT_HELD_LINE]     = hold_address;
     end
     if (conflict) begin
-      report_o[`ATOMESH_L1_REPORT_POLICY_DECIDED]      = 1'b1;
-      report_o[`ATOMESH_L1_REPORT_VERDICT]     = verdict;
-      report_o[`ATOMESH_L1_REPORT_RIVAL_OLDER] = rival_older;
-      report_o[`ATOMESH_L1_REPORT_WAITING]     = waiting;
-      report_o[`ATOMESH_L1_REPORT_AGE]         = age;
-      report_o[`ATOMESH_L1_REPORT_RIVAL_AGE]   = rival_age;
-      report_o[`ATOMESH_L1_REPORT_INACTIVE]    = inactive;
-      report_o[`ATOMESH_L1_REPORT_PRIORITY]    = raw_priority;
-      report_o[`ATOMESH_L1_REPORT_OWN_METADATA]    = metadata[`ATOMESH_METADATA_W-1:0];
-      report_o[`ATOMESH_L1_REPORT_RIVAL_METADATA]  = rival_metadata_i[`ATOMESH_METADATA_W-1:0];
+      report_o[`ATOMESH_L1_REPORT_POLICY_DECIDED] = 1'b1;
+      report_o[`ATOMESH_L1_REPORT_VERDICT]        = verdict;
+      report_o[`ATOMESH_L1_REPORT_RIVAL_OLDER]    = rival_older;
+      report_o[`ATOMESH_L1_REPORT_WAITING]        = waiting;
+      report_o[`ATOMESH_L1_REPORT_AGE]            = age;
+      report_o[`ATOMESH_L1_REPORT_RIVAL_AGE]      = rival_age;
+      report_o[`ATOMESH_L1_REPORT_INACTIVE]       = inactive;
+      report_o[`ATOMESH_L1_REPORT_PRIORITY]       = raw_priority;
+      report_o[`ATOMESH_L1_REPORT_OWN_METADATA]   = metadata[`ATOMESH_METADATA_W-1:0];
+      report_o[`ATOMESH_L1_REPORT_RIVAL_METADATA] = rival_metadata_i[`ATOMESH_METADATA_W-1:0];
     end
   end
 

@@ -1,8 +1,10 @@
-// The ports of a conflict policy, which follow the name of its module. Each cache has one.
+// The ports of a conflict policy. Include this file after the module's name. Each cache has one
+// instance of the policy.
 //
-// The holder judges: when another core's transaction asks for a line that this one has marked,
-// `verdict_o` says who gives way. Every number has 32 bits, of which synthesis keeps what is used.
-// Only those `rival_` numbers that the module's text names are sent with a request.
+// The holder of a line resolves the conflict: when another core's transaction (the rival) requests
+// a line in this transaction's read or write set, `verdict_o` says which side gives way. Every
+// number has 32 bits, of which synthesis keeps those that are used. A request carries only the
+// `rival_` numbers that the module's text names.
 `include "atomesh_defs.vh"
 (
     input wire        clk_i,
@@ -10,38 +12,38 @@
     input wire [31:0] now_i,
     input wire [31:0] id_i,
 
-    // What happens to this core's transaction. Each is high for one cycle.
+    // Events of this core's transaction. Each is high for one cycle.
     input wire        begun_i,           // an attempt begins
     input wire        accessed_i,        // it performs an access
-    input wire        opened_i,          // it reads or writes a line that it had not marked
-    input wire        conflict_i,        // it is the holder in a conflict, and `verdict_o` counts
-    input wire        won_i,             // a verdict has aborted its rival...
-    input wire [31:0] loser_priority_i,  // ...whose priority this was
-    input wire        aborted_i,         // an attempt has been rolled back...
-    input wire        lost_i,            // ...and a conflict was the cause
+    input wire        opened_i,          // it adds a line to its read or write set
+    input wire        conflict_i,        // it is the holder in a conflict, and `verdict_o` is used
+    input wire        won_i,             // a verdict has aborted its rival
+    input wire [31:0] loser_priority_i,  // with `won_i`: that rival's priority
+    input wire        aborted_i,         // an attempt has been rolled back
+    input wire        lost_i,            // with `aborted_i`: a conflict was the cause
     input wire        over_i,            // it commits, or is cancelled
 
     // This core's transaction. Counts run over all its attempts.
     input wire [31:0] age_i,        // cycles since its first attempt began
     input wire [31:0] accesses_i,
     input wire [31:0] opens_i,
-    input wire [31:0] overflows_i,  // marked lines that have left the cache, in this attempt
+    input wire [31:0] overflows_i,  // read or written lines evicted in this attempt
     input wire [31:0] wins_i,
     input wire [31:0] losses_i,
-    input wire [31:0] retries_i,    // how often its present access has been told to wait
+    input wire [31:0] retries_i,    // how often its current access has been told to wait
     input wire [31:0] waited_i,     // cycles since the first of those times
-    input wire        waiting_i,    // that is the last that the access has been told
+    input wire        waiting_i,    // the latest response to that access was Wait
     input wire [31:0] inactive_i,   // cycles since it last began or performed an access
 
-    // The conflict. With neither of these two, this transaction has only read the line.
+    // The conflict. If the first two are both low, this transaction has only read the line.
     input wire        written_i,
-    input wire        overflowed_i,    // the line's set has Ov, so it may have written it
+    input wire        overflowed_i,   // the line's set has overflowed, so the line may be written
     input wire        rival_writes_i,
-    input wire        rival_older_i,   // of two that are as old, the lower core is
+    input wire        rival_older_i,  // at equal ages, the lower core counts as older
     input wire [31:0] rival_id_i,
     input wire [31:0] rival_age_i,
 
-    // The requester, as it was when it asked
+    // The requester's numbers, at the time of its request
     input wire [31:0] rival_priority_i,
     input wire [31:0] rival_accesses_i,
     input wire [31:0] rival_opens_i,
@@ -52,16 +54,16 @@
     input wire [31:0] rival_waited_i,
 
     output wire [ 1:0] verdict_o,   // `ATOMESH_HOLDER_ABORTS, _REQUESTER_ABORTS or _REQUESTER_WAITS
-    output wire [31:0] priority_o,  // the policy's own, for rivals to see; it saturates
+    output wire [31:0] priority_o,  // defined by the policy, and sent to rivals; it saturates
     output wire [31:0] pause_o,     // cycles to pause if this core's access is told to wait now
     output wire        busy_o       // registers change without an event: simulate every cycle
 );
-  // The score, or else the largest that `score-bits` can hold.
+  // The score, limited to the largest value that `score-bits` can hold.
   function [31:0] saturated(input [31:0] any_score);
     saturated = `ATOMESH_SATURATED(any_score, `ATOMESH_SCORE_W);
   endfunction
 
-  // A time of up to 20 bits, doubled so often, but no more than the ceiling.
+  // A time of up to 20 bits, doubled `how_often` times, and limited to the ceiling.
   function [31:0] doubled(input [31:0] any_time, input [31:0] how_often, input [31:0] its_ceiling);
     begin
       doubled = any_time << how_often[4:0];

@@ -1,53 +1,53 @@
-// The directory entry that a bank is working on, and the facts that its table asks about it.
+// The directory entry that the bank is working on, and the table's predicates about it.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_bank_entry #(`ATOMESH_UNIT_PARAMS) (
-    input  wire                     clk_i,
-    input  wire [ID_W-1:0] requester_i,
+    input wire            clk_i,
+    input wire [ID_W-1:0] requester_i,
 
-    input  wire                            load_i,    // the entry arrives from memory
-    input  wire [    ENTRY_W-1:0] loaded_i,
+    input  wire                            load_i,       // the entry arrives from memory
+    input  wire [             ENTRY_W-1:0] load_entry_i,
     output wire [`ATOMESH_DIR_STATE_W-1:0] state_o,
-    output wire                            listed_o,  // the requester is listed
-    output wire [      CORES-1:0] others_o,  // every other cache that is
-    output wire [      CORES-1:0] all_o,
+    output wire                            is_sharer_o,  // the requester is a sharer
+    output wire [               CORES-1:0] other_sharers_o,
+    output wire [               CORES-1:0] all_sharers_o,
 
-    input  wire                            decide_i,
-    input  wire [`ATOMESH_DIR_STATE_W-1:0] next_state_i,
-    input  wire [ `ATOMESH_DIR_LIST_W-1:0] list_i,
+    input wire                            row_fires_i,
+    input wire [`ATOMESH_DIR_STATE_W-1:0] next_state_i,
+    input wire [ `ATOMESH_DIR_LIST_W-1:0] sharers_action_i,
 
-    input  wire                     strike_i,  // a cache has given up its copy
-    input  wire [ID_W-1:0] struck_i,
+    input wire            remove_i,  // a cache has given up its copy
+    input wire [ID_W-1:0] remove_cache_i,
 
-    output wire [ENTRY_W-1:0] entry_o  // as last decided
+    output wire [ENTRY_W-1:0] entry_o  // as the latest row left it
 );
-  localparam [CORES-1:0] FIRST = 1;
+  localparam [CORES-1:0] ONE = 1;
 
-  reg  [`ATOMESH_DIR_STATE_W-1:0] state_q;
-  reg  [               CORES-1:0] sharers_q;
+  reg [`ATOMESH_DIR_STATE_W-1:0] state_q;
+  reg [CORES-1:0] sharers_q;
 
-  wire [               CORES-1:0] requester = FIRST << requester_i;
-  wire [               CORES-1:0] sharers = load_i ? loaded_i[CORES-1:0] : sharers_q;
+  wire [CORES-1:0] requester_mask = ONE << requester_i;
+  wire [CORES-1:0] sharers = load_i ? load_entry_i[CORES-1:0] : sharers_q;
 
-  // Stable states have the codes that fit in two bits, and only they are stored.
-  assign state_o  = load_i ? {1'b0, loaded_i[CORES+:2]} : state_q;
-  assign listed_o = (sharers & requester) != 0;
-  assign others_o = sharers & ~requester;
-  assign all_o    = sharers;
-  assign entry_o  = {state_q[1:0], sharers_q};
+  // Only stable states are stored, and their codes fit in two bits.
+  assign state_o         = load_i ? {1'b0, load_entry_i[CORES+:2]} : state_q;
+  assign is_sharer_o     = (sharers & requester_mask) != 0;
+  assign other_sharers_o = sharers & ~requester_mask;
+  assign all_sharers_o   = sharers;
+  assign entry_o         = {state_q[1:0], sharers_q};
 
   always @(posedge clk_i) begin
-    if (decide_i) begin
+    if (row_fires_i) begin
       state_q <= next_state_i;
-      case (list_i)
-        `ATOMESH_DIR_LIST_ADD:    sharers_q <= sharers | requester;
-        `ATOMESH_DIR_LIST_ONLY:   sharers_q <= requester;
-        `ATOMESH_DIR_LIST_REMOVE: sharers_q <= others_o;
+      case (sharers_action_i)
+        `ATOMESH_DIR_LIST_ADD:    sharers_q <= sharers | requester_mask;
+        `ATOMESH_DIR_LIST_ONLY:   sharers_q <= requester_mask;
+        `ATOMESH_DIR_LIST_REMOVE: sharers_q <= other_sharers_o;
         default:                  sharers_q <= sharers;
       endcase
-    end else if (strike_i) begin
-      sharers_q <= sharers_q & ~(FIRST << struck_i);
+    end else if (remove_i) begin
+      sharers_q <= sharers_q & ~(ONE << remove_cache_i);
     end
   end
 endmodule

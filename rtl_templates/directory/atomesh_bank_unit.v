@@ -1,6 +1,7 @@
-// A bank as a unit of the network: network wrapper, controller and memory.
+// A bank as a unit of the network: its network wrapper, its controller and its memory.
 //
-// No output depends on an input in the same cycle, and all the banks of a system are this module.
+// No output depends on an input in the same cycle. Every bank of a system is an instance of this
+// module.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -11,87 +12,87 @@ module atomesh_bank_unit #(
 `ifdef ATOMESH_HAS_AXI
 
     // AXI4
-    output wire                     axi_awvalid_o,
-    input  wire                     axi_awready_i,
+    output wire            axi_awvalid_o,
+    input  wire            axi_awready_i,
     output wire [ID_W-1:0] axi_awid_o,
-    output wire [             31:0] axi_awaddr_o,
-    output wire [              7:0] axi_awlen_o,
-    output wire [              2:0] axi_awsize_o,
-    output wire [              1:0] axi_awburst_o,
-    output wire [              3:0] axi_awcache_o,
-    output wire [              2:0] axi_awprot_o,
-    output wire                     axi_wvalid_o,
-    input  wire                     axi_wready_i,
-    output wire [             31:0] axi_wdata_o,
-    output wire [              3:0] axi_wstrb_o,
-    output wire                     axi_wlast_o,
-    input  wire                     axi_bvalid_i,
-    output wire                     axi_bready_o,
+    output wire [    31:0] axi_awaddr_o,
+    output wire [     7:0] axi_awlen_o,
+    output wire [     2:0] axi_awsize_o,
+    output wire [     1:0] axi_awburst_o,
+    output wire [     3:0] axi_awcache_o,
+    output wire [     2:0] axi_awprot_o,
+    output wire            axi_wvalid_o,
+    input  wire            axi_wready_i,
+    output wire [    31:0] axi_wdata_o,
+    output wire [     3:0] axi_wstrb_o,
+    output wire            axi_wlast_o,
+    input  wire            axi_bvalid_i,
+    output wire            axi_bready_o,
     input  wire [ID_W-1:0] axi_bid_i,
-    input  wire [              1:0] axi_bresp_i,
-    output wire                     axi_arvalid_o,
-    input  wire                     axi_arready_i,
+    input  wire [     1:0] axi_bresp_i,
+    output wire            axi_arvalid_o,
+    input  wire            axi_arready_i,
     output wire [ID_W-1:0] axi_arid_o,
-    output wire [             31:0] axi_araddr_o,
-    output wire [              7:0] axi_arlen_o,
-    output wire [              2:0] axi_arsize_o,
-    output wire [              1:0] axi_arburst_o,
-    output wire [              3:0] axi_arcache_o,
-    output wire [              2:0] axi_arprot_o,
-    input  wire                     axi_rvalid_i,
-    output wire                     axi_rready_o,
+    output wire [    31:0] axi_araddr_o,
+    output wire [     7:0] axi_arlen_o,
+    output wire [     2:0] axi_arsize_o,
+    output wire [     1:0] axi_arburst_o,
+    output wire [     3:0] axi_arcache_o,
+    output wire [     2:0] axi_arprot_o,
+    input  wire            axi_rvalid_i,
+    output wire            axi_rready_o,
     input  wire [ID_W-1:0] axi_rid_i,
-    input  wire [             31:0] axi_rdata_i,
-    input  wire [              1:0] axi_rresp_i,
-    input  wire                     axi_rlast_i,
-    output wire                     axi_error_o,
-    output wire [             31:0] axi_error_address_o,
+    input  wire [    31:0] axi_rdata_i,
+    input  wire [     1:0] axi_rresp_i,
+    input  wire            axi_rlast_i,
+    output wire            axi_error_o,
+    output wire [    31:0] axi_error_address_o,
 `endif
 `ifdef ATOMESH_HAS_DEVICES
 
     // Plain VCI, to the devices
-    output wire                     device_cmdval_o,
-    input  wire                     device_cmdack_i,
-    output wire [             31:0] device_address_o,
-    output wire [              3:0] device_be_o,
-    output wire [              1:0] device_cmd_o,
-    output wire [             31:0] device_wdata_o,
-    output wire                     device_eop_o,
-    output wire [              7:0] device_plen_o,
-    output wire                     device_contig_o,
-    output wire                     device_cons_o,
-    output wire                     device_wrap_o,
-    output wire                     device_cfixed_o,
-    output wire                     device_clen_o,
+    output wire            device_cmdval_o,
+    input  wire            device_cmdack_i,
+    output wire [    31:0] device_address_o,
+    output wire [     3:0] device_be_o,
+    output wire [     1:0] device_cmd_o,
+    output wire [    31:0] device_wdata_o,
+    output wire            device_eop_o,
+    output wire [     7:0] device_plen_o,
+    output wire            device_contig_o,
+    output wire            device_cons_o,
+    output wire            device_wrap_o,
+    output wire            device_cfixed_o,
+    output wire            device_clen_o,
     output wire [ID_W-1:0] device_srcid_o,
-    output wire                     device_trdid_o,
-    output wire                     device_pktid_o,
-    input  wire                     device_rspval_i,
-    output wire                     device_rspack_o,
-    input  wire [             31:0] device_rdata_i,
-    input  wire                     device_reop_i,
-    input  wire                     device_rerror_i,
+    output wire            device_trdid_o,
+    output wire            device_pktid_o,
+    input  wire            device_rspval_i,
+    output wire            device_rspack_o,
+    input  wire [    31:0] device_rdata_i,
+    input  wire            device_reop_i,
+    input  wire            device_rerror_i,
     input  wire [ID_W-1:0] device_rsrcid_i,
-    input  wire                     device_rtrdid_i,
-    input  wire                     device_rpktid_i,
+    input  wire            device_rtrdid_i,
+    input  wire            device_rpktid_i,
 `endif
 
     input  wire                                              clk_i,
     input  wire                                              rst_i,
-    input  wire [                         ID_W-1:0] id_i,
+    input  wire [                                  ID_W-1:0] id_i,
     input  wire [                       `ATOMESH_TIME_W-1:0] now_i,
     output wire                                              ready_o,  // reset is over
     output wire [`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W-1:0] observe_o,
 
     // One link for each plane of the network
-    input  wire                               request_valid_i,
-    output wire                               request_ready_o,
+    input  wire                      request_valid_i,
+    output wire                      request_ready_o,
     input  wire [REQUEST_FLIT_W-1:0] request_flit_i,
-    output wire                               forward_valid_o,
-    input  wire                               forward_ready_i,
+    output wire                      forward_valid_o,
+    input  wire                      forward_ready_i,
     output wire [FORWARD_FLIT_W-1:0] forward_flit_o,
-    input  wire                               reply_valid_i,
-    output wire                               reply_ready_o,
+    input  wire                      reply_valid_i,
+    output wire                      reply_ready_o,
     input  wire [  REPLY_FLIT_W-1:0] reply_flit_i
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
@@ -112,7 +113,7 @@ module atomesh_bank_unit #(
 
   wire bank_idle, bank_sleeping, cmdack, rspval, reop, rerror, invval, repack, entry_valid;
   wire entry_write, line_valid, line_write, line_burst, line_rready;
-  wire [`ATOMESH_DELAY_W-1:0] bank_until;
+  wire [`ATOMESH_DELAY_W-1:0] bank_wake_time;
   wire [31:0] rdata, line_wdata;
   wire [ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
@@ -126,11 +127,11 @@ module atomesh_bank_unit #(
   wire [3:0] line_word, line_be;
 
   wire memory_idle, memory_sleeping, entry_ready, entry_rvalid, line_ready, line_rvalid, line_rlast;
-  wire [`ATOMESH_DELAY_W-1:0] memory_until;
+  wire [`ATOMESH_DELAY_W-1:0] memory_wake_time;
   wire [ENTRY_W-1:0] entry_rdata;
   wire [31:0] line_rdata;
 
-  // The bank's end of the port
+  // The controller's end of the VCI port, which it shares with the device port
   wire bank_cmdval, bank_cmdack, bank_rspval, bank_rspack, bank_reop, bank_rerror, bank_invval;
   wire bank_invack;
   wire [31:0] bank_rdata;
@@ -206,7 +207,7 @@ module atomesh_bank_unit #(
       .now_i         (now_i),
       .idle_o        (bank_idle),
       .sleeping_o    (bank_sleeping),
-      .until_o       (bank_until),
+      .wake_time_o   (bank_wake_time),
       .report_o      (observe_o[`ATOMESH_REST_W+:`ATOMESH_BANK_REPORT_W]),
       .cmdval_i      (bank_cmdval),
       .cmdack_o      (bank_cmdack),
@@ -277,12 +278,12 @@ module atomesh_bank_unit #(
 
   // ---------------------------------------------------------------- Devices
 
-  wire for_device, io_idle, io_responding, io_error;
+  wire cmd_for_device, io_idle, io_responding, io_error;
   wire [31:0] io_rdata;
   wire [ID_W-1:0] io_rsrcid;
 
 `ifdef ATOMESH_HAS_DEVICES
-  assign for_device = id_i == 0 && pktid == `ATOMESH_PKTID_DEVICE;
+  assign cmd_for_device = id_i == 0 && pktid == `ATOMESH_PKTID_DEVICE;
 
   reg in_burst_q;
   always @(posedge clk_i) in_burst_q <= !rst_i && (bank_rspval ? !bank_reop : in_burst_q);
@@ -291,12 +292,12 @@ module atomesh_bank_unit #(
       .clk_i           (clk_i),
       .rst_i           (rst_i),
       .idle_o          (io_idle),
-      .cell_i          (cmdval && for_device),
+      .cell_valid_i    (cmdval && cmd_for_device),
       .be_i            (be),
       .wdata_i         (wdata),
       .eop_i           (eop),
       .srcid_i         (srcid),
-      .channel_used_i  (bank_rspval || bank_invval || in_burst_q),
+      .bank_sending_i  (bank_rspval || bank_invval || in_burst_q),
       .responding_o    (io_responding),
       .rspack_i        (rspack),
       .rdata_o         (io_rdata),
@@ -329,22 +330,23 @@ module atomesh_bank_unit #(
   );
 `else
   assign io_idle = 1'b1;
-  assign {for_device, io_responding, io_error, io_rdata, io_rsrcid} = 0;
+  assign {cmd_for_device, io_responding, io_error, io_rdata, io_rsrcid} = 0;
 `endif
 
-  assign bank_cmdval = cmdval && !for_device;
-  assign cmdack      = bank_cmdack || for_device;
-  assign invval      = bank_invval && !io_responding;
+  assign bank_cmdval = cmdval && !cmd_for_device;
+  assign cmdack = bank_cmdack || cmd_for_device;
+  assign invval = bank_invval && !io_responding;
   assign {bank_rspack, bank_invack} = io_responding ? 2'b00 : {rspack, invack};
-  assign {rspval, reop, rerror, rdata, rsrcid, rtrdid, rpktid, ranswer} = io_responding
-      ? {2'b11, io_error, io_rdata, io_rsrcid, 1'b0, `ATOMESH_PKTID_DEVICE, `ATOMESH_RESPONSE_WORD}
-      : {bank_rspval, bank_reop, bank_rerror, bank_rdata, bank_rsrcid, bank_rtrdid, bank_rpktid,
-         bank_ranswer};
+  assign {rspval, reop, rerror, rdata, rsrcid, rtrdid, rpktid, ranswer} =
+      io_responding
+    ? {2'b11, io_error, io_rdata, io_rsrcid, 1'b0, `ATOMESH_PKTID_DEVICE, `ATOMESH_RESPONSE_WORD}
+    : {bank_rspval, bank_reop, bank_rerror, bank_rdata, bank_rsrcid, bank_rtrdid, bank_rpktid,
+       bank_ranswer};
 
   // ---------------------------------------------------------------- Memory
 
 `ifdef ATOMESH_HAS_AXI
-  assign {memory_sleeping, memory_until} = 0;
+  assign {memory_sleeping, memory_wake_time} = 0;
   wire unused_line = ^{line, INIT_BANK < 0};
 
   atomesh_bank_axi #(`ATOMESH_PASS_PARAMS) u_memory (
@@ -422,7 +424,7 @@ module atomesh_bank_unit #(
       .now_i         (now_i),
       .ready_o       (ready_o),
       .sleeping_o    (memory_sleeping),
-      .until_o       (memory_until),
+      .wake_time_o   (memory_wake_time),
       .entry_valid_i (entry_valid),
       .entry_ready_o (entry_ready),
       .entry_write_i (entry_write),
@@ -445,13 +447,14 @@ module atomesh_bank_unit #(
   );
 `endif
 
-  // While its memory sleeps, the controller only holds its request. There is room for one alarm.
-  wire io_busy = !io_idle || cmdval && for_device;
-  wire waits = memory_idle && !io_busy && (memory_sleeping ? !bank_sleeping : bank_idle);
+  // While the memory's timer runs, the controller only holds its request. A unit reports only one
+  // wake time, so it is not idle while two timers run.
+  wire io_busy = !io_idle || cmdval && cmd_for_device;
+  wire only_waiting = memory_idle && !io_busy && (memory_sleeping ? !bank_sleeping : bank_idle);
 
-  assign observe_o[`ATOMESH_REST_IDLE]     = ready_o && wrapper_idle && waits;
+  assign observe_o[`ATOMESH_REST_IDLE]     = ready_o && wrapper_idle && only_waiting;
   assign observe_o[`ATOMESH_REST_SLEEPING] = memory_sleeping || bank_sleeping;
-  assign observe_o[`ATOMESH_REST_UNTIL]    = memory_sleeping ? memory_until : bank_until;
+  assign observe_o[`ATOMESH_REST_UNTIL]    = memory_sleeping ? memory_wake_time : bank_wake_time;
 endmodule
 
 `default_nettype wire

@@ -1,32 +1,32 @@
-// The word that a load-linked has reserved, for as long as its line stays in the cache.
+// The reservation of a load-linked: one word, for as long as its line stays in the cache.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_reservation #(`ATOMESH_UNIT_PARAMS) (
-    input  wire                        clk_i,
-    input  wire                        rst_i,
+    input  wire               clk_i,
+    input  wire               rst_i,
     input  wire [WADDR_W-1:0] address_i,  // of the core's request
-    input  wire                        reserve_i,
-    input  wire                        release_i,
-    input  wire                        line_lost_i,
-    input  wire [WADDR_W-1:0] lost_address_i,
-    output wire                        reserved_o
+    input  wire               reserve_i,
+    input  wire               clear_i,
+    input  wire               line_invalidated_i,
+    input  wire [WADDR_W-1:0] invalidated_address_i,
+    output wire               valid_o
 );
-  reg                        valid_q;
+  reg valid_q;
   reg [WADDR_W-1:0] address_q;
 
-  assign reserved_o = valid_q && address_q == address_i;
+  assign valid_o = valid_q && address_q == address_i;
 
   always @(posedge clk_i) begin
     if (rst_i) valid_q <= 1'b0;
     else if (reserve_i) valid_q <= 1'b1;
-    else if (release_i || line_lost_i && `ATOMESH_SAME_LINE(lost_address_i, address_q))
+    else if (clear_i || line_invalidated_i && `ATOMESH_SAME_LINE(invalidated_address_i, address_q))
       valid_q <= 1'b0;
 
     if (reserve_i) address_q <= address_i;
   end
 
-  wire unused_word = ^lost_address_i;
+  wire unused_word = ^invalidated_address_i;
 endmodule
 
 `default_nettype wire

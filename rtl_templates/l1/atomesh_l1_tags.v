@@ -1,6 +1,7 @@
-// Tags and states, and the way that a lookup lands on.
+// The tag array, with each line's state, and the choice of a way for each lookup.
 //
-// That is the way that hits, or else the one to replace, unless `aimed_i` names another.
+// The chosen way is the one that hits, or else the replacement victim. `use_miss_slot_i` overrides
+// both.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -10,45 +11,45 @@ module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
     output wire ready_o,  // reset has invalidated every line
 
     // First cycle
-    input  wire                        read_i,
-    input  wire [WADDR_W-1:0] read_address_i,
+    input wire               read_i,
+    input wire [WADDR_W-1:0] read_address_i,
 
     // Second cycle
     input  wire [WADDR_W-1:0] address_i,
-    input  wire                        aimed_i,
-    input  wire [   WAYS-1:0] aimed_way_i,
-    input  wire [   WAYS-1:0] marked_i,    // ways that the transaction has touched
-    input  wire [   WAYS-1:0] pinned_i,    // ...and would abort without
+    input  wire               use_miss_slot_i,
+    input  wire [   WAYS-1:0] miss_way_i,
+    input  wire [   WAYS-1:0] tx_ways_i,         // in the transaction's read or write set
+    input  wire [   WAYS-1:0] pinned_ways_i,     // evicting one of these would abort it
     output wire [   WAYS-1:0] hits_o,
     output wire [   WAYS-1:0] way_o,
-    output reg  [                 1:0] state_o,     // of that way
-    output reg  [WADDR_W-1:0] resident_o,  // the line that it holds
-    input  wire                        write_i,     // it now holds `address_i`, in...
-    input  wire [                 1:0] next_state_i,
-    input  wire                        used_i
+    output reg  [        1:0] state_o,           // of that way
+    output reg  [WADDR_W-1:0] resident_address_o,  // of the line in that way
+    input  wire               write_i,           // store `address_i` and `next_state_i` in that way
+    input  wire [        1:0] next_state_i,
+    input  wire               touch_i            // update the replacement order
 );
   localparam TAG_LSB = SET_BITS + WORD_BITS;
   localparam TAG_W = WADDR_W - TAG_LSB;
 
-  wire sweeping;
-  wire [SET_W-1:0] swept;
-  wire [SET_W-1:0] set = sweeping ? swept : `ATOMESH_SET_OF(address_i);
-  wire [TAG_W-1:0] tag = address_i[TAG_LSB+:TAG_W];
+  wire init_busy;
+  wire [SET_W-1:0] init_index;
+  wire [SET_W-1:0] set_index = init_busy ? init_index : `ATOMESH_SET_OF(address_i);
+  wire [TAG_W-1:0] lookup_tag = address_i[TAG_LSB+:TAG_W];
 
-  assign ready_o = !sweeping;
+  assign ready_o = !init_busy;
 
-  atomesh_sweep #(
+  atomesh_ram_init #(
       .DEPTH  (2 ** SET_W),
       .INDEX_W(SET_W)
-  ) u_sweep (
+  ) u_init (
       .clk_i  (clk_i),
       .rst_i  (rst_i),
-      .busy_o (sweeping),
-      .index_o(swept)
+      .busy_o (init_busy),
+      .index_o(init_index)
   );
 
-  wire [WAYS*(TAG_W+2)-1:0] slots;
-  wire [WAYS-1:0] valid, victim;
+  wire [WAYS*(TAG_W+2)-1:0] way_entries;
+  wire [WAYS-1:0] valid_ways, victim_way;
 
   genvar w;
   generate
@@ -62,45 +63,49 @@ module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
           .LANE_W (TAG_W + 2)
       ) u_ram (
           .clk_i        (clk_i),
-          .write_i      (sweeping || write_i && way_o[w]),
-          .write_index_i(set),
-          .write_data_i (sweeping ? {TAG_W + 2{1'b0}} : {next_state_i, tag}),
+          .write_i      (init_busy || write_i && way_o[w]),
+          .write_index_i(set_index),
+          .write_data_i (init_busy ? {TAG_W + 2{1'b0}} : {next_state_i, lookup_tag}),
           .read_i       (read_i),
           .read_index_i (`ATOMESH_SET_OF(read_address_i)),
           .read_data_o  ({way_state, way_tag})
       );
 
-      assign valid[w]                    = way_state != 0;
-      assign hits_o[w]                   = valid[w] && way_tag == tag;
-      assign slots[w*(TAG_W+2)+:TAG_W+2] = {way_state, way_tag};
+      assign valid_ways[w] = way_state != 0;
+      assign hits_o[w]     = valid_ways[w] && way_tag == lookup_tag;
+      assign way_entries[w*(TAG_W+2)+:TAG_W+2] = {way_state, way_tag};
     end
 
     if (WAYS == 1) begin : g_direct_mapped
-      assign victim = 1'b1;
-      wire unused_choice = ^{marked_i, pinned_i, used_i};
+      assign victim_way = 1'b1;
+      wire unused_choice = ^{tx_ways_i, pinned_ways_i, touch_i};
     end else begin : g_associative
       atomesh_l1_victim #(`ATOMESH_PASS_PARAMS) u_victim (
-          .clk_i     (clk_i),
-          .clear_i   (sweeping),
-          .set_i     (set),
-          .valid_i   (valid),
-          .marked_i  (marked_i),
-          .pinned_i  (pinned_i),
-          .victim_o  (victim),
-          .used_i    (used_i),
-          .used_way_i(hits_o)
+          .clk_i        (clk_i),
+          .clear_i      (init_busy),
+          .set_i        (set_index),
+          .valid_ways_i (valid_ways),
+          .tx_ways_i    (tx_ways_i),
+          .pinned_ways_i(pinned_ways_i),
+          .victim_way_o (victim_way),
+          .touch_i      (touch_i),
+          .touch_way_i  (hits_o)
       );
     end
   endgenerate
 
-  assign way_o = WAYS == 1 ? victim : aimed_i ? aimed_way_i : hits_o != 0 ? hits_o : victim;
+  assign way_o = WAYS == 1 ? victim_way
+               : use_miss_slot_i ? miss_way_i
+               : hits_o != 0 ? hits_o
+               : victim_way;
 
   integer i;
   always @* begin
-    resident_o = address_i;
-    {state_o, resident_o[TAG_LSB+:TAG_W]} = slots[0+:TAG_W+2];
+    resident_address_o = address_i;
+    {state_o, resident_address_o[TAG_LSB+:TAG_W]} = way_entries[0+:TAG_W+2];
     for (i = 1; i < WAYS; i = i + 1) begin
-      if (way_o[i]) {state_o, resident_o[TAG_LSB+:TAG_W]} = slots[i*(TAG_W+2)+:TAG_W+2];
+      if (way_o[i])
+        {state_o, resident_address_o[TAG_LSB+:TAG_W]} = way_entries[i*(TAG_W+2)+:TAG_W+2];
     end
   end
 

@@ -1,13 +1,15 @@
-// A cache as a unit of the network: the L1, its instruction cache if any, and their wrapper.
+// A cache as a unit of the network: the L1, its instruction cache if there is one, and their
+// network wrapper.
 //
-// No output depends on an input in the same cycle, and all the caches of a system are this module.
+// No output depends on an input in the same cycle. Every cache of a system is an instance of this
+// module.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
     input  wire                                            clk_i,
     input  wire                                            rst_i,
-    input  wire [                       ID_W-1:0] id_i,
+    input  wire [                                ID_W-1:0] id_i,
     input  wire [                     `ATOMESH_TIME_W-1:0] now_i,
     output wire                                            ready_o,  // reset is over
     output wire [`ATOMESH_REST_W+`ATOMESH_L1_REPORT_W-1:0] observe_o,
@@ -44,14 +46,14 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
 `endif
 
     // One link for each plane of the network
-    output wire                               request_valid_o,
-    input  wire                               request_ready_i,
+    output wire                      request_valid_o,
+    input  wire                      request_ready_i,
     output wire [REQUEST_FLIT_W-1:0] request_flit_o,
-    input  wire                               forward_valid_i,
-    output wire                               forward_ready_o,
+    input  wire                      forward_valid_i,
+    output wire                      forward_ready_o,
     input  wire [FORWARD_FLIT_W-1:0] forward_flit_i,
-    output wire                               reply_valid_o,
-    input  wire                               reply_ready_i,
+    output wire                      reply_valid_o,
+    input  wire                      reply_ready_i,
     output wire [  REPLY_FLIT_W-1:0] reply_flit_o
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
@@ -79,7 +81,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   wire [WADDR_W-1:0] iaddress;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
 
-  // The data cache's side of what it may share with an instruction cache.
+  // The data cache's end of the VCI port, which it may share with the instruction cache
   wire cache_ready, data_cmdval, data_cmdack, data_eop, data_contig, data_cons;
   wire data_rspval, data_rspack;
   wire [ADDR_W-1:0] data_address;
@@ -91,32 +93,32 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   wire [`ATOMESH_PKTID_W-1:0] data_pktid;
   wire [`ATOMESH_PRIO_W-1:0] data_prio;
 
-  // The caches' ends of the two ports
-  wire failed, cache_req_valid, cache_req_ready, cache_rsp_valid, cache_abort;
+  // The caches' ends of the core port and the fetch port
+  wire memory_failed, cache_req_valid, cache_req_ready, cache_rsp_valid, cache_abort;
   wire [`ATOMESH_STATUS_W-1:0] cache_status;
 
 `ifdef ATOMESH_HAS_AXI
-  reg failed_q;
-  always @(posedge clk_i) failed_q <= !rst_i && memory_failed_i;
-  assign failed = failed_q;
+  reg memory_failed_q;
+  always @(posedge clk_i) memory_failed_q <= !rst_i && memory_failed_i;
+  assign memory_failed = memory_failed_q;
 `else
-  assign failed = 1'b0;
+  assign memory_failed = 1'b0;
 `endif
 
   atomesh_fail_stop u_stop_requests (
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .failed_i      (failed),
-      .valid_i       (req_valid_i),
-      .ready_o       (req_ready_o),
-      .response_o      (rsp_valid_o),
-      .cache_valid_o (cache_req_valid),
-      .cache_ready_i (cache_req_ready),
-      .cache_response_i(cache_rsp_valid)
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .failed_i         (memory_failed),
+      .req_valid_i      (req_valid_i),
+      .req_ready_o      (req_ready_o),
+      .rsp_valid_o      (rsp_valid_o),
+      .cache_req_valid_o(cache_req_valid),
+      .cache_req_ready_i(cache_req_ready),
+      .cache_rsp_valid_i(cache_rsp_valid)
   );
 
-  assign rsp_status_o = failed ? `ATOMESH_STATUS_ERROR_MEMORY : cache_status;
-  assign abort_o      = cache_abort && !failed;
+  assign rsp_status_o = memory_failed ? `ATOMESH_STATUS_ERROR_MEMORY : cache_status;
+  assign abort_o      = cache_abort && !memory_failed;
 
   atomesh_l1 #(`ATOMESH_PASS_PARAMS) u_cache (
       .clk_i         (clk_i),
@@ -126,7 +128,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
       .ready_o       (cache_ready),
       .idle_o        (cache_idle),
       .sleeping_o    (observe_o[`ATOMESH_REST_SLEEPING]),
-      .until_o       (observe_o[`ATOMESH_REST_UNTIL]),
+      .wake_time_o   (observe_o[`ATOMESH_REST_UNTIL]),
       .report_o      (observe_o[`ATOMESH_REST_W+:`ATOMESH_L1_REPORT_W]),
       .req_valid_i   (cache_req_valid),
       .req_ready_o   (cache_req_ready),
@@ -189,23 +191,24 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   );
 
 `ifdef ATOMESH_HAS_ICACHE
-  wire icache_ready, icache_idle, ask, asked, word_valid, put_off;
-  wire cache_fetch_valid, cache_fetch_ready, cache_fetch_response, cache_fetch_error;
-  wire [WADDR_W-1:0] line;
+  wire icache_ready, icache_idle, icache_miss_valid, icache_miss_ready;
+  wire icache_fill_valid, icache_miss_retry, cache_fetch_valid;
+  wire cache_fetch_ready, cache_fetch_rsp_valid, cache_fetch_error;
+  wire [WADDR_W-1:0] icache_miss_address;
 
   atomesh_fail_stop u_stop_fetches (
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .failed_i      (failed),
-      .valid_i       (fetch_valid_i),
-      .ready_o       (fetch_ready_o),
-      .response_o      (fetch_answer_o),
-      .cache_valid_o (cache_fetch_valid),
-      .cache_ready_i (cache_fetch_ready),
-      .cache_response_i(cache_fetch_response)
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .failed_i         (memory_failed),
+      .req_valid_i      (fetch_valid_i),
+      .req_ready_o      (fetch_ready_o),
+      .rsp_valid_o      (fetch_answer_o),
+      .cache_req_valid_o(cache_fetch_valid),
+      .cache_req_ready_i(cache_fetch_ready),
+      .cache_rsp_valid_i(cache_fetch_rsp_valid)
   );
 
-  assign fetch_error_o = cache_fetch_error || failed;
+  assign fetch_error_o = cache_fetch_error || memory_failed;
 
   atomesh_icache #(`ATOMESH_PASS_PARAMS) u_icache (
       .clk_i          (clk_i),
@@ -216,25 +219,25 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
       .fetch_ready_o  (cache_fetch_ready),
       .fetch_address_i(fetch_address_i),
       .fetch_fresh_i  (fetch_fresh_i),
-      .fetch_answer_o (cache_fetch_response),
+      .fetch_answer_o (cache_fetch_rsp_valid),
       .fetch_error_o  (cache_fetch_error),
       .fetch_word_o   (fetch_word_o),
-      .ask_o          (ask),
-      .asked_i        (asked),
-      .line_o         (line),
-      .word_valid_i   (word_valid),
-      .word_i         (rdata),
-      .put_off_i      (put_off)
+      .miss_valid_o   (icache_miss_valid),
+      .miss_ready_i   (icache_miss_ready),
+      .miss_address_o (icache_miss_address),
+      .fill_valid_i   (icache_fill_valid),
+      .fill_data_i    (rdata),
+      .miss_retry_i   (icache_miss_retry)
   );
 
-  atomesh_icache_link #(`ATOMESH_PASS_PARAMS) u_link (
+  atomesh_icache_mux #(`ATOMESH_PASS_PARAMS) u_icache_mux (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
-      .ask_i         (ask),
-      .asked_o       (asked),
-      .line_i        (line),
-      .word_valid_o  (word_valid),
-      .put_off_o     (put_off),
+      .miss_valid_i  (icache_miss_valid),
+      .miss_ready_o  (icache_miss_ready),
+      .miss_address_i(icache_miss_address),
+      .fill_valid_o  (icache_fill_valid),
+      .miss_retry_o  (icache_miss_retry),
       .data_cmdval_i (data_cmdval),
       .data_cmdack_o (data_cmdack),
       .data_address_i(data_address),

@@ -1,106 +1,107 @@
 // The write-back buffer: one line on its way to its bank.
 //
-// An evicted line is kept until the bank acknowledges it, so that an invalidation which crosses it
-// still finds the data. Nothing can cross the lock, commit or release of a line, so those are
-// posted. The line arrives in consecutive cycles from its first word on, and starts to leave at
-// once.
+// An evicted line stays here until the bank acknowledges it, so that an invalidation which crosses
+// the write-back still finds the data. Nothing can cross the lock, commit or release of a line, so
+// those commands are posted. The line arrives in consecutive cycles, from its first word on, and
+// starts to leave at once.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_l1_write_back #(`ATOMESH_UNIT_PARAMS) (
-    input  wire clk_i,
-    input  wire rst_i,
+    input wire clk_i,
+    input wire rst_i,
 
     input  wire [`ATOMESH_L1_LINE_W-1:0] action_i,
-    input  wire [  WADDR_W-1:0] address_i,
-    input  wire                          acknowledged_i,  // that line
-    input  wire                          released_i,      // a posted one
+    input  wire [           WADDR_W-1:0] address_i,
+    input  wire                          put_ack_i,  // the bank acknowledges the evicted line
+    input  wire                          release_ack_i,  // the bank acknowledges a posted command
     output wire                          busy_o,
-    output wire                          keeping_o,  // a line that it answers for
-    output wire                          releasing_o,  // busy, or a posted line awaits its Ack
+    output wire                          has_line_o,  // it responds to snoops of its line
+    output wire                          pending_o,  // occupied, or a posted command awaits its Ack
 
-    input  wire        fill_i,
-    input  wire [ 3:0] fill_word_i,
-    input  wire [31:0] fill_data_i,
+    input wire        fill_i,
+    input wire [ 3:0] fill_index_i,
+    input wire [31:0] fill_data_i,
 
     output reg                         cmd_valid_o,
     input  wire                        cmd_ready_i,
-    output wire [WADDR_W-1:0] address_o,
+    output wire [         WADDR_W-1:0] address_o,
     output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [                31:0] wdata_o,
     output wire                        eop_o,
 
-    input  wire [ 3:0] snoop_rsp_word_i,
+    input  wire [ 3:0] snoop_rsp_index_i,
     output wire [31:0] snoop_rsp_data_o
 );
   localparam INDEX_W = WORD_BITS < 1 ? 1 : WORD_BITS;
 
-  reg start, held_q;
-  reg [`ATOMESH_PKTID_W-1:0] pktid;
-  reg [WADDR_W-1:0] line_q;
-  wire [3:0] word, unused_next_word;
-  wire last_word, none_posted, all_posted;
+  reg start, occupied_q;
+  reg [`ATOMESH_PKTID_W-1:0] next_pktid;
+  reg [WADDR_W-1:0] line_address_q;
+  wire [3:0] send_index, unused_next_index;
+  wire last_word, posted_none, posted_full;
 
   always @* begin
     case (action_i)
-      `ATOMESH_L1_LINE_PUT:        {start, pktid} = {1'b1, `ATOMESH_PKTID_PUT};
-      `ATOMESH_L1_LINE_PUT_STICKY: {start, pktid} = {1'b1, `ATOMESH_PKTID_PUT_STICKY};
-      `ATOMESH_L1_LINE_COMMIT:     {start, pktid} = {1'b1, `ATOMESH_PKTID_COMMIT};
-      `ATOMESH_L1_LINE_RELEASE:    {start, pktid} = {1'b1, `ATOMESH_PKTID_RELEASE};
-      `ATOMESH_L1_LINE_MARK:       {start, pktid} = {1'b1, `ATOMESH_PKTID_MARK};
-      default:                     {start, pktid} = {1'b0, `ATOMESH_PKTID_PUT};
+      `ATOMESH_L1_LINE_PUT:        {start, next_pktid} = {1'b1, `ATOMESH_PKTID_PUT};
+      `ATOMESH_L1_LINE_PUT_STICKY: {start, next_pktid} = {1'b1, `ATOMESH_PKTID_PUT_STICKY};
+      `ATOMESH_L1_LINE_COMMIT:     {start, next_pktid} = {1'b1, `ATOMESH_PKTID_COMMIT};
+      `ATOMESH_L1_LINE_RELEASE:    {start, next_pktid} = {1'b1, `ATOMESH_PKTID_RELEASE};
+      `ATOMESH_L1_LINE_MARK:       {start, next_pktid} = {1'b1, `ATOMESH_PKTID_MARK};
+      default:                     {start, next_pktid} = {1'b0, `ATOMESH_PKTID_PUT};
     endcase
   end
 
-  wire put = pktid_o == `ATOMESH_PKTID_PUT || pktid_o == `ATOMESH_PKTID_PUT_STICKY;
-  wire posts = `ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY && !put;
-  wire bare = posts && pktid_o != `ATOMESH_PKTID_COMMIT;
-  wire starts_bare = action_i == `ATOMESH_L1_LINE_RELEASE || action_i == `ATOMESH_L1_LINE_MARK;
-  wire sent = cmd_valid_o && cmd_ready_i;
-  wire posted = posts && sent && eop_o;
+  wire is_put = pktid_o == `ATOMESH_PKTID_PUT || pktid_o == `ATOMESH_PKTID_PUT_STICKY;
+  wire is_posted = `ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY && !is_put;
+  wire has_no_data = is_posted && pktid_o != `ATOMESH_PKTID_COMMIT;
+  wire start_no_data = action_i == `ATOMESH_L1_LINE_RELEASE || action_i == `ATOMESH_L1_LINE_MARK;
+  wire cell_sent = cmd_valid_o && cmd_ready_i;
+  wire posted_sent = is_posted && cell_sent && eop_o;
 
-  assign address_o   = `ATOMESH_WORD_OF_LINE(line_q, word);
-  assign eop_o       = bare || last_word;
-  assign busy_o      = held_q || all_posted;
-  assign releasing_o = `ATOMESH_POSTED_COMMITS && (held_q || !none_posted);
-  assign keeping_o   = held_q && !posts;
+  assign address_o  = `ATOMESH_WORD_OF_LINE(line_address_q, send_index);
+  assign eop_o      = has_no_data || last_word;
+  assign busy_o     = occupied_q || posted_full;
+  assign pending_o  = `ATOMESH_POSTED_COMMITS && (occupied_q || !posted_none);
+  assign has_line_o = occupied_q && !is_posted;
 
-  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word (
-      .clk_i      (clk_i),
-      .rst_i      (rst_i),
-      .step_i     (sent && !bare),
-      .word_o     (word),
-      .next_word_o(unused_next_word),
-      .last_o     (last_word)
+  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word_counter (
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .step_i      (cell_sent && !has_no_data),
+      .index_o     (send_index),
+      .next_index_o(unused_next_index),
+      .last_o      (last_word)
   );
 
-  atomesh_posted u_posted (
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .sent_i        (posted),
-      .acknowledged_i(released_i),
-      .none_o        (none_posted),
-      .full_o        (all_posted)
+  atomesh_posted_counter u_posted (
+      .clk_i (clk_i),
+      .rst_i (rst_i),
+      .sent_i(posted_sent),
+      .ack_i (release_ack_i),
+      .none_o(posted_none),
+      .full_o(posted_full)
   );
 
   always @(posedge clk_i) begin
-    if (rst_i || posted || acknowledged_i) held_q <= 1'b0;
-    else if (start) held_q <= 1'b1;
+    if (rst_i || posted_sent || put_ack_i) occupied_q <= 1'b0;
+    else if (start) occupied_q <= 1'b1;
 
-    if (rst_i || sent && eop_o) cmd_valid_o <= 1'b0;
-    else if (fill_i || starts_bare) cmd_valid_o <= 1'b1;
+    if (rst_i || cell_sent && eop_o) cmd_valid_o <= 1'b0;
+    else if (fill_i || start_no_data) cmd_valid_o <= 1'b1;
 
-    if (start) {line_q, pktid_o} <= {address_i, pktid};
+    if (start) {line_address_q, pktid_o} <= {address_i, next_pktid};
   end
 
-  // One copy for each reader: the command may be stuck while a reply has to go.
-  wire [7:0] read_words = {snoop_rsp_word_i, word};
+  // One copy for each read port: a snoop response must be able to leave while the command is
+  // blocked.
+  wire [7:0] read_indices = {snoop_rsp_index_i, send_index};
   wire [63:0] read_data;
   assign {snoop_rsp_data_o, wdata_o} = read_data;
 
-  genvar reader;
+  genvar port;
   generate
-    for (reader = 0; reader < 2; reader = reader + 1) begin : g_copy
+    for (port = 0; port < 2; port = port + 1) begin : g_copy
       atomesh_regfile #(
           .DEPTH  (2 ** INDEX_W),
           .INDEX_W(INDEX_W),
@@ -108,15 +109,15 @@ module atomesh_l1_write_back #(`ATOMESH_UNIT_PARAMS) (
       ) u_line (
           .clk_i        (clk_i),
           .write_i      (fill_i),
-          .write_index_i(fill_word_i[INDEX_W-1:0]),
+          .write_index_i(fill_index_i[INDEX_W-1:0]),
           .write_data_i (fill_data_i),
-          .read_index_i (read_words[4*reader+:INDEX_W]),
-          .read_data_o  (read_data[32*reader+:32])
+          .read_index_i (read_indices[4*port+:INDEX_W]),
+          .read_data_o  (read_data[32*port+:32])
       );
     end
   endgenerate
 
-  wire unused_word_bits = ^{fill_word_i, read_words};
+  wire unused_word_bits = ^{fill_index_i, read_indices};
 
   `ATOMESH_ASSERT(!start || !busy_o, "the write-back buffer is claimed twice")
 endmodule

@@ -1,7 +1,8 @@
-// Stands in one of a cache's ports, and takes it over once DRAM has answered with an error.
+// Sits in a cache's core port or fetch port, and takes the port over once DRAM has returned an
+// error.
 //
-// The bank that met the error has stopped, and any request may come to wait for it. So from then on
-// until reset each request is answered at once as having failed, the outstanding one first.
+// The bank that got the error has stopped, and any request might wait for it for ever. So until
+// reset, every request fails at once, starting with the outstanding one.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -11,22 +12,22 @@ module atomesh_fail_stop (
     input wire failed_i,  // from a register
 
     // The core
-    input  wire valid_i,
-    output wire ready_o,
-    output wire response_o,
+    input  wire req_valid_i,
+    output wire req_ready_o,
+    output wire rsp_valid_o,
 
     // The cache
-    output wire cache_valid_o,
-    input  wire cache_ready_i,
-    input  wire cache_response_i
+    output wire cache_req_valid_o,
+    input  wire cache_req_ready_i,
+    input  wire cache_rsp_valid_i
 );
   reg outstanding_q;
 
-  assign cache_valid_o = valid_i && !failed_i;
-  assign ready_o       = cache_ready_i || failed_i;
-  assign response_o      = failed_i ? outstanding_q : cache_response_i;
+  assign cache_req_valid_o = req_valid_i && !failed_i;
+  assign req_ready_o       = cache_req_ready_i || failed_i;
+  assign rsp_valid_o       = failed_i ? outstanding_q : cache_rsp_valid_i;
 
-  always @(posedge clk_i) outstanding_q <= !rst_i && (ready_o ? valid_i : outstanding_q);
+  always @(posedge clk_i) outstanding_q <= !rst_i && (req_ready_o ? req_valid_i : outstanding_q);
 endmodule
 
 `default_nettype wire

@@ -1,4 +1,5 @@
-// Ends a link with a FIFO, and turns each packet back into the cells that atomesh_packetizer took.
+// The receiving end of a link: a FIFO, and the logic that turns each packet back into the cells
+// that atomesh_packetizer was given.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -19,12 +20,12 @@ module atomesh_depacketizer #(
     output reg               has_body_o,
     output wire [BODY_W-1:0] body_o,
     output wire              last_o,
-    output wire              taking_head_o  // the cells of a burst follow
+    output wire              taking_head_o  // a head flit is consumed, and the burst's cells follow
 );
-  wire              present;
-  wire [FLIT_W-1:0] flit;
-  wire [HEAD_W-1:0] head = flit[POSITION_W+1+:HEAD_W];
-  reg  [HEAD_W-1:0] head_q;
+  wire fifo_valid;
+  wire [FLIT_W-1:0] fifo_flit;
+  wire [HEAD_W-1:0] fifo_head = fifo_flit[POSITION_W+1+:HEAD_W];
+  reg [HEAD_W-1:0] head_q;
 
   atomesh_fifo #(
       .DEPTH(FIFO_DEPTH),
@@ -35,26 +36,26 @@ module atomesh_depacketizer #(
       .in_valid_i (flit_valid_i),
       .in_ready_o (flit_ready_o),
       .in_data_i  (flit_i),
-      .out_valid_o(present),
+      .out_valid_o(fifo_valid),
       .out_ready_i(taking_head_o || ready_i),
-      .out_data_o (flit)
+      .out_data_o (fifo_flit)
   );
 
-  assign last_o        = flit[0];
-  assign taking_head_o = present && !has_body_o && !last_o;
-  assign valid_o       = present && !taking_head_o;
-  assign head_o        = has_body_o ? head_q : head;
-  assign body_o        = flit[BODY_W:1];
+  assign last_o        = fifo_flit[0];
+  assign taking_head_o = fifo_valid && !has_body_o && !last_o;
+  assign valid_o       = fifo_valid && !taking_head_o;
+  assign head_o        = has_body_o ? head_q : fifo_head;
+  assign body_o        = fifo_flit[BODY_W:1];
 
   always @(posedge clk_i) begin
     if (rst_i) has_body_o <= 1'b0;
     else if (taking_head_o) has_body_o <= 1'b1;
     else if (valid_o && ready_i && last_o) has_body_o <= 1'b0;
 
-    if (taking_head_o) head_q <= head;
+    if (taking_head_o) head_q <= fifo_head;
   end
 
-  wire unused_padding = ^flit;
+  wire unused_padding = ^fifo_flit;
 endmodule
 
 `default_nettype wire

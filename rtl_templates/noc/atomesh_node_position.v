@@ -1,4 +1,4 @@
-// Where a node stands in the mesh. Nodes are numbered row by row.
+// A node's position in the mesh. Nodes are numbered row by row.
 `include "atomesh_defs.vh"
 `default_nettype none
 

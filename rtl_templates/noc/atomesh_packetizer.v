@@ -1,6 +1,6 @@
 // Turns a burst of cells into a packet: a head flit, then one flit for each cell that has a body.
 //
-// A flit is {payload, tail}. The low bits of a head's payload are the position to route it to.
+// A flit is {payload, tail}. The low bits of a head flit's payload are the destination's position.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -10,21 +10,21 @@ module atomesh_packetizer #(
     parameter HEAD_W = 1,
     parameter BODY_W = 32
 ) (
-    input  wire                     clk_i,
-    input  wire                     rst_i,
-    input  wire                     valid_i,
-    output wire                     ready_o,
-    input  wire [ID_W-1:0] node_i,      // the destination
-    input  wire [       HEAD_W-1:0] head_i,
-    input  wire                     has_body_i,  // else this one cell is the whole burst
-    input  wire [       BODY_W-1:0] body_i,
-    input  wire                     last_i,
-    output wire                     flit_valid_o,
-    input  wire                     flit_ready_i,
-    output reg  [       FLIT_W-1:0] flit_o
+    input  wire              clk_i,
+    input  wire              rst_i,
+    input  wire              valid_i,
+    output wire              ready_o,
+    input  wire [  ID_W-1:0] node_i,      // the destination
+    input  wire [HEAD_W-1:0] head_i,
+    input  wire              has_body_i,  // if low, this one cell is the whole burst
+    input  wire [BODY_W-1:0] body_i,
+    input  wire              last_i,
+    output wire              flit_valid_o,
+    input  wire              flit_ready_i,
+    output reg  [FLIT_W-1:0] flit_o
 );
   wire [POSITION_W-1:0] position;
-  reg                            in_body_q;
+  reg in_body_q;
 
   atomesh_node_position #(`ATOMESH_PASS_PARAMS) u_position (
       .node_i    (node_i),

@@ -1,8 +1,8 @@
 // A five-port wormhole router with X-first routing and round-robin outputs.
 //
-// A flit spends one cycle here, in an input's FIFO, and no output depends on an input in the same
-// cycle. X grows to the east and Y to the south. Only the turns that X-first routing takes are
-// built, and only the ports in PORTS; leaving a port out never changes what the others do.
+// A flit spends one cycle here, in an input FIFO, and no output depends on an input in the same
+// cycle. X grows to the east, and Y to the south. The router has only the turns that X-first
+// routing takes, and only the ports in PORTS. Leaving a port out never changes what the others do.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -14,10 +14,10 @@ module atomesh_router #(
     parameter       FIFO_DEPTH = `ATOMESH_FIFO_DEPTH,
     parameter       HOP_CYCLES = `ATOMESH_HOP_CYCLES
 ) (
-    input  wire                           clk_i,
-    input  wire                           rst_i,
+    input  wire               clk_i,
+    input  wire               rst_i,
     input  wire [Y_W+X_W-1:0] position_i,
-    output wire                           observe_o,  // the router is empty
+    output wire               observe_o,  // the router is empty
 
     input  wire              local_in_valid_i,
     output wire              local_in_ready_o,
@@ -93,19 +93,19 @@ module atomesh_router #(
   assign west_out_valid_o = out_valid[W], out_ready[W] = west_out_ready_i;
   assign in_flit[W] = west_in_flit_i, west_out_flit_o = out_flit[W];
 
-  // By input: the flit at its head, and where that wants to go.
-  wire [4:0] present, empty;
+  // For each input: the flit at the head of its FIFO, and the output that this flit requests.
+  wire [4:0] head_valid, empty;
   wire [FLIT_W-1:0] head[0:4];
   wire [24:0] route[0:4];
 
-  // Bit 5 * output + input. As one word, these cost a simulator a few operations in all.
+  // Bit 5 * output + input. Packed in one word, these cost a simulator only a few operations.
   wire [24:0] requests = route[0] | route[1] << 1 | route[2] << 2 | route[3] << 3 | route[4] << 4;
   localparam [24:0] BUILT = {sources(4), sources(3), sources(2), sources(1), sources(0)};
   `ATOMESH_ASSERT((requests & ~BUILT) == 0, "a packet needs a turn that the router does not have")
 
-  // By output: the input that it takes a flit from in this cycle.
-  wire [4:0] taken[0:4];
-  wire [4:0] pop = taken[L] | taken[N] | taken[E] | taken[S] | taken[W];
+  // For each output: the input that it takes a flit from in this cycle.
+  wire [4:0] popped_by[0:4];
+  wire [4:0] pop = popped_by[L] | popped_by[N] | popped_by[E] | popped_by[S] | popped_by[W];
 
   assign observe_o = &empty;
 
@@ -116,11 +116,11 @@ module atomesh_router #(
         localparam [4:0] SOURCES = sources(p);
 
         atomesh_router_input #(
-            .FLIT_W(FLIT_W),
-            .X_W(X_W),
-            .Y_W(Y_W),
+            .FLIT_W    (FLIT_W),
+            .X_W       (X_W),
+            .Y_W       (Y_W),
             .FIFO_DEPTH(FIFO_DEPTH),
-            .STAGES(p == L ? 0 : HOP_CYCLES - 1)
+            .STAGES    (p == L ? 0 : HOP_CYCLES - 1)
         ) u_input (
             .clk_i     (clk_i),
             .rst_i     (rst_i),
@@ -128,7 +128,7 @@ module atomesh_router #(
             .valid_i   (in_valid[p]),
             .ready_o   (in_ready[p]),
             .flit_i    (in_flit[p]),
-            .valid_o   (present[p]),
+            .valid_o   (head_valid[p]),
             .pop_i     (pop[p]),
             .flit_o    (head[p]),
             .route_o   (route[p]),
@@ -148,10 +148,10 @@ module atomesh_router #(
             .grant_o  (winner)
         );
 
-        assign out_valid[p] = (grant & present) != 0;
-        assign out_flit[p] = grant[N] ? head[N] : grant[E] ? head[E]
-                           : grant[S] ? head[S] : grant[W] ? head[W] : head[L];
-        assign taken[p] = out_ready[p] ? grant : 5'b0;
+        assign out_valid[p] = (grant & head_valid) != 0;
+        assign out_flit[p]  = grant[N] ? head[N] : grant[E] ? head[E] : grant[S] ? head[S]
+                            : grant[W] ? head[W] : head[L];
+        assign popped_by[p] = out_ready[p] ? grant : 5'b0;
 
         atomesh_handshake_checker #(
             .WIDTH(FLIT_W)
@@ -163,8 +163,8 @@ module atomesh_router #(
             .payload_i(out_flit[p])
         );
       end else begin : g_absent
-        assign {in_ready[p], out_valid[p], present[p], empty[p]} = 4'b0001;
-        assign {out_flit[p], head[p], route[p], taken[p]} = 0;
+        assign {in_ready[p], out_valid[p], head_valid[p], empty[p]} = 4'b0001;
+        assign {out_flit[p], head[p], route[p], popped_by[p]} = 0;
 
         wire unused_port = ^{in_valid[p], in_flit[p], out_ready[p], pop[p], requests[5*p+:5]};
       end

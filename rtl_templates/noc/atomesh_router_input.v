@@ -1,4 +1,4 @@
-// One input of a router: its FIFO, and the output that the packet at its head asks for.
+// One input of a router: its FIFO, and the route computation for the packet at the FIFO's head.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -7,24 +7,24 @@ module atomesh_router_input #(
     parameter X_W = 1,
     parameter Y_W = 1,
     parameter FIFO_DEPTH = 2,
-    parameter STAGES = 0    // cycles added to the hop
+    parameter STAGES = 0  // cycles added to the hop
 ) (
-    input  wire                           clk_i,
-    input  wire                           rst_i,
+    input  wire               clk_i,
+    input  wire               rst_i,
     input  wire [Y_W+X_W-1:0] position_i,
-    input  wire                           valid_i,
-    output wire                           ready_o,
-    input  wire [             FLIT_W-1:0] flit_i,
-    output wire                           valid_o,
-    input  wire                           pop_i,
-    output wire [             FLIT_W-1:0] flit_o,
-    output reg  [                   24:0] route_o,  // bit 5 * output for a head flit, else 0
-    output wire                           empty_o
+    input  wire               valid_i,
+    output wire               ready_o,
+    input  wire [ FLIT_W-1:0] flit_i,
+    output wire               valid_o,
+    input  wire               pop_i,
+    output wire [ FLIT_W-1:0] flit_o,
+    output reg  [       24:0] route_o,  // bit 5 * output for a head flit, else 0
+    output wire               empty_o
 );
-  wire              valid[0:STAGES+1];
-  wire              ready[0:STAGES+1];
+  wire valid[0:STAGES+1];
+  wire ready[0:STAGES+1];
   wire [FLIT_W-1:0] flit [0:STAGES+1];
-  wire [  STAGES:0] occupied;
+  wire [STAGES:0] occupied;
 
   assign valid[0]        = valid_i;
   assign flit[0]         = flit_i;
@@ -34,7 +34,7 @@ module atomesh_router_input #(
   assign ready[STAGES+1] = pop_i;
   assign empty_o         = occupied == 0;
 
-  // Two entries a stage keep a longer hop at one flit a cycle.
+  // Two entries in each added stage keep the throughput at one flit a cycle.
   genvar stage;
   generate
     for (stage = 0; stage <= STAGES; stage = stage + 1) begin : g_stage
@@ -66,18 +66,18 @@ module atomesh_router_input #(
   assign {y, x}       = position_i;
   assign {to_y, to_x} = flit_o[Y_W+X_W:1];
 
-  localparam [24:0] FIRST = 1;
-  localparam [24:0] NORTH = FIRST << 5 * `ATOMESH_PORT_NORTH;
-  localparam [24:0] EAST = FIRST << 5 * `ATOMESH_PORT_EAST;
-  localparam [24:0] SOUTH = FIRST << 5 * `ATOMESH_PORT_SOUTH;
-  localparam [24:0] WEST = FIRST << 5 * `ATOMESH_PORT_WEST;
+  localparam [24:0] ONE = 1;
+  localparam [24:0] NORTH = ONE << 5 * `ATOMESH_PORT_NORTH;
+  localparam [24:0] EAST = ONE << 5 * `ATOMESH_PORT_EAST;
+  localparam [24:0] SOUTH = ONE << 5 * `ATOMESH_PORT_SOUTH;
+  localparam [24:0] WEST = ONE << 5 * `ATOMESH_PORT_WEST;
 
   always @* begin
     route_o = 0;
     if (valid_o && !in_body_q) begin
       if (to_x != x) route_o = to_x > x ? EAST : WEST;
       else if (to_y != y) route_o = to_y > y ? SOUTH : NORTH;
-      else route_o = FIRST << 5 * `ATOMESH_PORT_LOCAL;
+      else route_o = ONE << 5 * `ATOMESH_PORT_LOCAL;
     end
   end
 endmodule

@@ -1,4 +1,4 @@
-// As karma, but a winner adds the score of the transaction that it has aborted to its own.
+// Like karma, but a winner adds the aborted transaction's score to its own.
 `include "atomesh_defs.vh"
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// The lower score aborts, or else the younger. The winner then gains the loser's score and a bonus,
-// and the loser a smaller bonus.
+// The transaction with the lower score aborts, or the younger one if the scores are equal. The
+// winner then gains the loser's score and a bonus, and the loser gains a smaller bonus.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -16,8 +16,8 @@ module experience
     score_q <= rst_i || over_i ? 0 : saturated(score_q + for_winning + for_losing);
   end
 
-  assign verdict_o  = rival_ahead ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_ABORTS;
-  assign priority_o = score_q;
+  assign verdict_o         = rival_ahead ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_ABORTS;
+  assign priority_o        = score_q;
   assign {pause_o, busy_o} = 0;
 endmodule
 

@@ -1,4 +1,5 @@
-// As greedy, but a wait ends at the holder's timeout, which doubles each time that it expires.
+// Like greedy, but the holder aborts when the requester has waited for the holder's timeout. The
+// timeout doubles each time that it expires.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -15,10 +16,10 @@ module greedy_ft
     else if (conflict_i && expired) timeout_q <= doubled(timeout_q, 1, `ATOMESH_LONGEST_WAIT);
   end
 
-  assign verdict_o = outranked || expired ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
-  assign pause_o = `ATOMESH_POLICY_PAUSE;
+  assign verdict_o  = outranked || expired ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
+  assign pause_o    = `ATOMESH_POLICY_PAUSE;
   assign priority_o = timeout_q;  // No rival reads it, but `atomesh explain` does.
-  assign busy_o = 1'b0;
+  assign busy_o     = 1'b0;
 endmodule
 
 `default_nettype wire

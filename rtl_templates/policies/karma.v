@@ -1,5 +1,6 @@
-// The score is the lines opened, in all attempts. The holder aborts once the requester's score and
-// its retries together are as high.
+// A transaction's score is the number of lines that it has opened, over all its attempts. The
+// requester waits until its score plus its retries reaches the holder's score. Then the holder
+// aborts.
 `include "atomesh_defs.vh"
 `default_nettype none
 

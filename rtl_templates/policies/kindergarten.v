@@ -1,16 +1,16 @@
-// Cores take turns: a requester gives way to a holder once, and the next time the holder does.
+// Cores take turns: a requester gives way to a holder once, and the next time the holder gives way.
 //
-// It is the holder that remembers, as it is the one that judges.
+// The holder keeps the record, because it is the side that resolves the conflict.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module kindergarten
   `include "atomesh_policy_ports.vh"
 
-  localparam [`ATOMESH_CORES-1:0] FIRST = 1;
+  localparam [`ATOMESH_CORES-1:0] ONE = 1;
 
-  reg  [`ATOMESH_CORES-1:0] owed_q;  // the cores whose turn it is
-  wire [`ATOMESH_CORES-1:0] rival = FIRST << rival_id_i;
+  reg [`ATOMESH_CORES-1:0] owed_q;  // the cores whose turn it is
+  wire [`ATOMESH_CORES-1:0] rival = ONE << rival_id_i;
 
   always @(posedge clk_i) begin
     if (rst_i) owed_q <= 0;

@@ -1,4 +1,4 @@
-// As karma, but the requester waits twice as long each time.
+// Like karma, but the requester waits twice as long each time.
 `include "atomesh_defs.vh"
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// A younger holder aborts, and so does one that has been inactive past its own threshold. That doubles
-// each time that the transaction aborts.
+// A younger holder aborts, and so does one that has been inactive for longer than its own
+// threshold. The threshold doubles each time that the transaction aborts.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -15,10 +15,10 @@ module published_timestamp
 
   wire defunct = inactive_i > threshold_q;
 
-  assign verdict_o = rival_older_i || defunct ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
-  assign pause_o = `ATOMESH_POLICY_PAUSE;
+  assign verdict_o  = rival_older_i || defunct ? `ATOMESH_HOLDER_ABORTS : `ATOMESH_REQUESTER_WAITS;
+  assign pause_o    = `ATOMESH_POLICY_PAUSE;
   assign priority_o = threshold_q;  // No rival reads it, but `atomesh explain` does.
-  assign busy_o = 1'b0;
+  assign busy_o     = 1'b0;
 endmodule
 
 `default_nettype wire

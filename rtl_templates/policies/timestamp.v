@@ -1,6 +1,5 @@
-// A younger holder aborts. An older one is suspect from half way through the requester's wait, and
-// aborts at the limit unless it has made an access since. If it has, the wait goes on until it has
-// been inactive for half the limit.
+// A younger holder aborts. An older holder aborts once the requester has waited for the timeout and
+// the holder has made no access for half the timeout.
 `include "atomesh_defs.vh"
 `default_nettype none
 

@@ -1,7 +1,7 @@
 // A holder that has written the line, or may have, keeps it. One that has only read it aborts.
 //
-// `--policy writer-wins` needs no module, as its table has this rule. This file is the same rule for
-// a user to start from.
+// `--policy writer-wins` needs no module, as its table has this rule. This file is the same rule
+// for a user to start from.
 `include "atomesh_defs.vh"
 `default_nettype none
 

@@ -1,11 +1,11 @@
-// Shows a cell's priority a word at a time, the lowest first, for the flits of its body.
+// Splits a cell's `prio` field into words, lowest first, for the body flits of its packet.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_priority_splitter (
     input  wire                       clk_i,
     input  wire                       rst_i,
-    input  wire [`ATOMESH_PRIO_W-1:0] prio_i,  // with 0, the cell is its own last word
+    input  wire [`ATOMESH_PRIO_W-1:0] prio_i,  // if 0, `last_o` is high at once
     input  wire                       sent_i,
     output wire [               31:0] word_o,
     output wire                       last_o

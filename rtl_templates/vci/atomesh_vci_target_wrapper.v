@@ -1,18 +1,19 @@
-// Joins a bank's extended VCI port to the three planes of the network.
+// Connects a bank's extended VCI port to the three planes of the network.
 //
-// Responses and invalidations share the forward plane; the bank offers only one at a time.
+// Responses and invalidations share the forward plane. The bank must offer only one of them at a
+// time.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
-    output wire idle_o,  // nothing moves here unless the bank takes a cell
+    output wire idle_o,  // nothing changes here until the bank accepts a cell
 
     // VCI command
     output wire                        cmdval_o,
     input  wire                        cmdack_i,
-    output wire [ ADDR_W-1:0] address_o,
+    output wire [          ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
     output wire [                31:0] wdata_o,
@@ -23,59 +24,59 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     output wire                        wrap_o,
     output wire                        cfixed_o,
     output wire                        clen_o,
-    output wire [   ID_W-1:0] srcid_o,
+    output wire [            ID_W-1:0] srcid_o,
     output wire [`ATOMESH_TRDID_W-1:0] trdid_o,
     output wire [`ATOMESH_PKTID_W-1:0] pktid_o,
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o,
 
     // VCI response
-    input  wire                         rspval_i,
-    output wire                         rspack_o,
-    input  wire [                 31:0] rdata_i,
-    input  wire                         reop_i,
-    input  wire                         rerror_i,
-    input  wire [    ID_W-1:0] rsrcid_i,
-    input  wire [ `ATOMESH_TRDID_W-1:0] rtrdid_i,
-    input  wire [ `ATOMESH_PKTID_W-1:0] rpktid_i,
-    input  wire [`ATOMESH_RESPONSE_W-1:0] ranswer_i,
-    input  wire [ `ATOMESH_LOSER_INFO_W-1:0] rprize_i,
+    input  wire                             rspval_i,
+    output wire                             rspack_o,
+    input  wire [                     31:0] rdata_i,
+    input  wire                             reop_i,
+    input  wire                             rerror_i,
+    input  wire [                 ID_W-1:0] rsrcid_i,
+    input  wire [     `ATOMESH_TRDID_W-1:0] rtrdid_i,
+    input  wire [     `ATOMESH_PKTID_W-1:0] rpktid_i,
+    input  wire [  `ATOMESH_RESPONSE_W-1:0] ranswer_i,
+    input  wire [`ATOMESH_LOSER_INFO_W-1:0] rprize_i,
 
     // Invalidation
-    input  wire                           invval_i,
-    output wire                           invack_o,
-    input  wire [   WADDR_W-1:0] iaddress_i,
-    input  wire [   `ATOMESH_INVAL_W-1:0] ikind_i,
-    input  wire [      ID_W-1:0] ibank_i,
-    input  wire [      ID_W-1:0] icache_i,
-    input  wire [SNOOPERS_W-1:0] isnoopers_i,
-    input  wire [      ID_W-1:0] irequester_i,
-    input  wire [    `ATOMESH_PRIO_W-1:0] iprio_i,
+    input  wire                        invval_i,
+    output wire                        invack_o,
+    input  wire [         WADDR_W-1:0] iaddress_i,
+    input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
+    input  wire [            ID_W-1:0] ibank_i,
+    input  wire [            ID_W-1:0] icache_i,
+    input  wire [      SNOOPERS_W-1:0] isnoopers_i,
+    input  wire [            ID_W-1:0] irequester_i,
+    input  wire [ `ATOMESH_PRIO_W-1:0] iprio_i,
 
-    // Reply to an invalidation
-    output wire                        repval_o,
-    input  wire                        repack_i,
-    output wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
-    output wire [   ID_W-1:0] pbank_o,
-    output wire [   ID_W-1:0] pcache_o,
+    // Snoop response
+    output wire                             repval_o,
+    input  wire                             repack_i,
+    output wire [ `ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
+    output wire [                 ID_W-1:0] pbank_o,
+    output wire [                 ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
-    output wire                        pdirty_o,
-    output wire [                31:0] pdata_o,
-    output wire                        peop_o,
+    output wire                             pdirty_o,
+    output wire [                     31:0] pdata_o,
+    output wire                             peop_o,
 
     // One link for each plane of the network
-    input  wire                               request_valid_i,
-    output wire                               request_ready_o,
+    input  wire                      request_valid_i,
+    output wire                      request_ready_o,
     input  wire [REQUEST_FLIT_W-1:0] request_flit_i,
-    output wire                               forward_valid_o,
-    input  wire                               forward_ready_i,
+    output wire                      forward_valid_o,
+    input  wire                      forward_ready_i,
     output wire [FORWARD_FLIT_W-1:0] forward_flit_o,
-    input  wire                               reply_valid_i,
-    output wire                               reply_ready_o,
+    input  wire                      reply_valid_i,
+    output wire                      reply_ready_o,
     input  wire [  REPLY_FLIT_W-1:0] reply_flit_i
 );
-  wire [COMMAND_HEAD_W-1:0] command;
+  wire [COMMAND_HEAD_W-1:0] command_head;
   wire [3:0] body_be;
-  wire present, has_body, taking_command, taking_prio;
+  wire command_present, has_body, taking_command, taking_prio;
 
   atomesh_depacketizer #(
       `ATOMESH_PASS_PARAMS,
@@ -88,9 +89,9 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .flit_valid_i (request_valid_i),
       .flit_ready_o (request_ready_o),
       .flit_i       (request_flit_i),
-      .valid_o      (present),
+      .valid_o      (command_present),
       .ready_i      (cmdack_i || taking_prio),
-      .head_o       (command),
+      .head_o       (command_head),
       .has_body_o   (has_body),
       .body_o       ({body_be, wdata_o}),
       .last_o       (eop_o),
@@ -99,58 +100,60 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
 
   atomesh_priority_joiner u_joiner (
       .clk_i   (clk_i),
-      .valid_i (present && has_body && cmd_o == `ATOMESH_CMD_READ),
+      .valid_i (command_present && has_body && cmd_o == `ATOMESH_CMD_READ),
       .word_i  (wdata_o),
       .last_i  (eop_o),
       .taking_o(taking_prio),
       .prio_o  (prio_o)
   );
 
-  assign cmdval_o = present && !taking_prio;
+  assign cmdval_o = command_present && !taking_prio;
 
   // The head has the first cell's address. A burst never leaves its line.
-  reg  [3:0] cells_q;
-  wire [WADDR_W-1:0] first;
+  reg [3:0] cell_index_q;
+  wire [WADDR_W-1:0] first_address;
   wire [4:0] words;
 
   always @(posedge clk_i) begin
-    if (rst_i) cells_q <= 4'd0;
-    else if (cmdval_o && cmdack_i && contig_o) cells_q <= eop_o ? 4'd0 : cells_q + 4'd1;
+    if (rst_i) cell_index_q <= 4'd0;
+    else if (cmdval_o && cmdack_i && contig_o) cell_index_q <= eop_o ? 4'd0 : cell_index_q + 4'd1;
   end
 
-  assign address_o = {`ATOMESH_WORD_OF_LINE(first, first[3:0] + cells_q), 2'b00};
-  assign be_o      = has_body ? body_be : 4'hf;
-  assign plen_o    = {1'b0, words, 2'b00};
-  assign {pktid_o, trdid_o, srcid_o, words, cmd_o, cons_o, first} = command;
+  assign address_o =
+      {`ATOMESH_WORD_OF_LINE(first_address, first_address[3:0] + cell_index_q), 2'b00};
+  assign be_o = has_body ? body_be : 4'hf;
+  assign plen_o = {1'b0, words, 2'b00};
+  assign {pktid_o, trdid_o, srcid_o, words, cmd_o, cons_o, first_address} = command_head;
   assign {contig_o, wrap_o, cfixed_o, clen_o} = {!cons_o, 3'b000};
 
-  reg [FORWARD_HEAD_W-1:0] head;
+  reg [FORWARD_HEAD_W-1:0] forward_head;
   always @* begin
-    head = 0;
+    forward_head = 0;
     if (invval_i) begin
-      head[INVAL_HEAD_W-1:0] = {irequester_i, ibank_i, ikind_i, iaddress_i, icache_i, 1'b1};
-      if (`ATOMESH_BUS) head[FORWARD_HEAD_W-1-:SNOOPERS_W] = isnoopers_i;
+      forward_head[INVAL_HEAD_W-1:0] = {irequester_i, ibank_i, ikind_i, iaddress_i, icache_i, 1'b1};
+      if (`ATOMESH_BUS) forward_head[FORWARD_HEAD_W-1-:SNOOPERS_W] = isnoopers_i;
     end else begin
-      head[RESPONSE_HEAD_W-1:1] = {rprize_i, ranswer_i, rpktid_i, rtrdid_i, rerror_i, rsrcid_i};
+      forward_head[RESPONSE_HEAD_W-1:1] =
+          {rprize_i, ranswer_i, rpktid_i, rtrdid_i, rerror_i, rsrcid_i};
     end
   end
 
-  // An invalidation passes on its requester's priority.
-  wire ranked = `ATOMESH_POLICY_MODULE && invval_i && iprio_i != 0;
-  wire sent, last_word;
+  // An invalidation carries its requester's conflict metadata.
+  wire sends_prio = `ATOMESH_POLICY_MODULE && invval_i && iprio_i != 0;
+  wire forward_sent, prio_last;
   wire [31:0] prio_word;
 
   atomesh_priority_splitter u_splitter (
       .clk_i (clk_i),
       .rst_i (rst_i),
       .prio_i(iprio_i),
-      .sent_i(ranked && sent),
+      .sent_i(sends_prio && forward_sent),
       .word_o(prio_word),
-      .last_o(last_word)
+      .last_o(prio_last)
   );
 
-  assign rspack_o = sent;
-  assign invack_o = sent && last_word;
+  assign rspack_o = forward_sent;
+  assign invack_o = forward_sent && prio_last;
 
   atomesh_packetizer #(
       `ATOMESH_PASS_PARAMS,
@@ -161,18 +164,18 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .valid_i     (rspval_i || invval_i),
-      .ready_o     (sent),
-      .node_i      (head[ID_W:1]),
-      .head_i      (head),
-      .has_body_i  (ranked || !invval_i && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i)),
-      .body_i      (ranked ? prio_word : rdata_i),
-      .last_i      (ranked ? last_word : reop_i),
+      .ready_o     (forward_sent),
+      .node_i      (forward_head[ID_W:1]),
+      .head_i      (forward_head),
+      .has_body_i  (sends_prio || !invval_i && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i)),
+      .body_i      (sends_prio ? prio_word : rdata_i),
+      .last_i      (sends_prio ? prio_last : reop_i),
       .flit_valid_o(forward_valid_o),
       .flit_ready_i(forward_ready_i),
       .flit_o      (forward_flit_o)
   );
 
-  wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp;
+  wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp_head;
   wire taking_snoop_rsp;
 
   atomesh_depacketizer #(
@@ -180,7 +183,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .FLIT_W(REPLY_FLIT_W),
       .HEAD_W(SNOOP_RSP_HEAD_W),
       .BODY_W(32)
-  ) u_replies (
+  ) u_snoop_rsps (
       .clk_i        (clk_i),
       .rst_i        (rst_i),
       .flit_valid_i (reply_valid_i),
@@ -188,14 +191,14 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .flit_i       (reply_flit_i),
       .valid_o      (repval_o),
       .ready_i      (repack_i),
-      .head_o       (snoop_rsp),
+      .head_o       (snoop_rsp_head),
       .has_body_o   (pdirty_o),
       .body_o       (pdata_o),
       .last_o       (peop_o),
       .taking_head_o(taking_snoop_rsp)
   );
 
-  assign {pprize_o, pcache_o, pbank_o, pkind_o} = snoop_rsp;
+  assign {pprize_o, pcache_o, pbank_o, pkind_o} = snoop_rsp_head;
 
   assign idle_o = !taking_command && !taking_prio && !taking_snoop_rsp;
 

@@ -34,7 +34,7 @@ std::vector<Feature> bounded_features() {
   const std::string in_order = "first-committer-wins";
   return {{"lazy", lazy_rules(),
            runs_on({{"protocol", "lazy"}},
-                   {in_order, stream("doom-around-commit"), stream("lines-out-of-sight")})},
+                   {in_order, stream("doom-around-commit"), stream("evicted-lines")})},
           {"signature", signature_rules(),
            runs_on({{"protocol", "lazy"}, {"commit", "signature"}, {"commit-slots", "4"}},
                    {in_order, stream("signatures-under-way")})},

@@ -16,16 +16,16 @@ Fate fate_of(const tb::Outcome& outcome, const std::string& workload) {
   const std::string first_line = outcome.message.substr(0, outcome.message.find('\n'));
   if (first_line.find("assertion failed") != std::string::npos) return Fate::Assertion;
   // The driver, too, says where a core stands, but then goes on to its operation.
-  const std::string speaker = first_line.substr(0, first_line.find(": "));
+  const std::string source = first_line.substr(0, first_line.find(": "));
   const bool is_own =
       first_line.find("` is false") != std::string::npos ||
       first_line.find("'s final check: ") != std::string::npos ||
-      (speaker.starts_with(workload + " on core") && speaker.find(',') == std::string::npos);
+      (source.starts_with(workload + " on core") && source.find(',') == std::string::npos);
   return is_own ? Fate::OwnCheck : Fate::Checker;
 }
 
 /// A run in which no changed row fires goes exactly as it does on the product.
-bool can_differ(const Mutant& mutant, const MutableCopy::Played& unmutated) {
+bool can_differ(const Mutant& mutant, const MutableCopy::RunResult& unmutated) {
   return !mutant.patches.empty() ||
          std::any_of(mutant.rows.begin(), mutant.rows.end(), [&](const RowChange& change) {
            const auto count = unmutated.row_counts.find(change.row);
@@ -95,7 +95,7 @@ void Campaign::add_jobs(const std::vector<Killer>& runs) {
   }
 }
 
-const MutableCopy::Played& Campaign::unmutated(std::size_t killer) {
+const MutableCopy::RunResult& Campaign::unmutated(std::size_t killer) {
   Job& job = jobs_.at(killer);
   if (!job.unmutated) job.unmutated = job.copy->run(job.options, nullptr);
   if (job.unmutated->outcome.verdict != tb::Verdict::Pass) {
@@ -109,8 +109,8 @@ Trial Campaign::hunt(const Mutant& mutant) {
   Trial trial;
   for (std::size_t index = 0; index < jobs_.size(); ++index) {
     const Job& job = jobs_[index];
-    const MutableCopy::Played& sound = unmutated(index);
-    if (!can_differ(mutant, sound)) continue;
+    const MutableCopy::RunResult& reference = unmutated(index);
+    if (!can_differ(mutant, reference)) continue;
     tb::Outcome outcome;
     try {
       outcome = job.copy->run(job.options, &mutant).outcome;
@@ -120,9 +120,9 @@ Trial Campaign::hunt(const Mutant& mutant) {
     if (outcome.verdict != tb::Verdict::Pass) {
       return {fate_of(outcome, job.killer.workload), job.killer.command(), outcome.message};
     }
-    if (trial.fate == Fate::Survived && outcome.cycles != sound.outcome.cycles) {
+    if (trial.fate == Fate::Survived && outcome.cycles != reference.outcome.cycles) {
       trial = {Fate::Cycles, job.killer.command(),
-               fmt::format("{} cycles, and not {}", outcome.cycles, sound.outcome.cycles)};
+               fmt::format("{} cycles, and not {}", outcome.cycles, reference.outcome.cycles)};
     }
   }
   return trial;

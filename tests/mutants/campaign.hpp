@@ -1,4 +1,4 @@
-// Plays a regression's runs on the mutants of one protocol, until one of them fails.
+// Runs a regression on each mutant of one protocol, until a run fails.
 #pragma once
 
 #include <list>
@@ -26,10 +26,10 @@ inline constexpr const char* kPolicies = "policies";
 /// In the order in which they are tried. The first few are all on one system.
 std::vector<Killer> killers(const std::string& protocol);
 
-/// What has ended a mutant, in the order of the campaign's report.
+/// What has killed a mutant, in the order of the campaign's report.
 enum class Fate {
   Assertion,  ///< Of the RTL.
-  Checker,    ///< The history checker, its last sweep, or the driver's rules of the port.
+  Checker,    ///< The history checker, the final check, or the driver's rules of the port.
   OwnCheck,   ///< Of a workload or a stream.
   Watchdog,
   Cycles,  ///< Every run has passed, but not in the product's time.
@@ -62,14 +62,14 @@ class Campaign {
   Trial hunt(const Mutant& mutant);
 
   /// What one of the killers gives with no mutant selected.
-  const MutableCopy::Played& unmutated(std::size_t killer);
+  const MutableCopy::RunResult& unmutated(std::size_t killer);
 
  private:
   struct Job {
     Killer killer;
     sim::RunOptions options;
     MutableCopy* copy = nullptr;
-    std::optional<MutableCopy::Played> unmutated;
+    std::optional<MutableCopy::RunResult> unmutated;
   };
 
   void add_jobs(const std::vector<Killer>& runs);

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <stdexcept>
 
+#include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/format.h>
 
@@ -21,7 +23,7 @@ struct CodedChange {
   unsigned row = 0;
   unsigned states = ~0U;  ///< One bit for each code, as for `events`.
   unsigned events = ~0U;
-  unsigned tested = 0;  ///< One bit for each fact, as for `facts`.
+  unsigned tested = 0;  ///< One bit for each predicate, as for `predicates`.
   unsigned predicates = 0;
   std::optional<unsigned> next;
   std::uint64_t outputs = 0;  ///< As kRowHook takes them, but for the next state.
@@ -35,7 +37,8 @@ struct Selection {
 constexpr std::string_view kEndOfDecoding = "      endcase\n    end\n  end\n\n`ifndef SYNTHESIS";
 
 constexpr std::string_view kRowHook = R"(      endcase
-      changed = atomesh_changed_row({table}, 32'(row_o), 32'(state_i), 32'(event_i), 32'({{{facts}}}));
+      changed = atomesh_changed_row({table}, 32'(row_o), 32'(state_i), 32'(event_i),
+                                    32'({{{predicates}}}));
       if (changed >= 0) {{row_o, possible, stall_o, {actions}, next_state_o}} = changed;
     end
   end
@@ -44,7 +47,7 @@ constexpr std::string_view kRowHook = R"(      endcase
 
 constexpr std::string_view kRowImport = R"(  reg possible;
   import "DPI-C" pure function longint atomesh_changed_row(int which, int row, int state,
-                                                           int happened, int facts);
+                                                           int event_code, int predicates);
   longint changed;
 )";
 
@@ -117,19 +120,30 @@ void hook_table(const gen::Table& table, unsigned which, gen::Files& rtl) {
       fmt::format("{}_o", fmt::join(table.vocabulary().resources(), "_o, "));
   plant({file, std::string(kEndOfDecoding),
          fmt::format(kRowHook, fmt::arg("table", which),
-                     fmt::arg("facts", fmt::join(predicates, ", ")), fmt::arg("actions", actions))},
+                     fmt::arg("predicates", fmt::join(predicates, ", ")),
+                     fmt::arg("actions", actions))},
         rtl);
   plant({file, "  reg possible;\n", std::string(kRowImport)}, rtl);
   plant({file, "    possible = 1'b1;\n", "    possible = 1'b1;\n    changed = -1;\n"}, rtl);
 }
 
+std::string without_spaces(std::string_view text) {
+  std::string kept;
+  std::ranges::remove_copy_if(text, std::back_inserter(kept), boost::is_space());
+  return kept;
+}
+
 /// All the patches of one file.
 class PatchedFile {
  public:
-  explicit PatchedFile(std::string text) : text_(std::move(text)) {}
+  explicit PatchedFile(std::string text) : text_(std::move(text)), code_(without_spaces(text_)) {
+    for (std::size_t offset = 0; offset < text_.size(); ++offset) {
+      if (!boost::is_space()(text_[offset])) offsets_.push_back(offset);
+    }
+  }
 
   void add(const Mutant& mutant, std::size_t number, const Patch& patch) {
-    std::string place(patch.place);
+    std::string place = without_spaces(patch.place);
     std::size_t start = 0;
     std::size_t length = place.size();
     if (const std::size_t open = place.find("[["); open != std::string::npos) {
@@ -137,15 +151,17 @@ class PatchedFile {
       length = place.rfind("]]") - open - 2;
       place.erase(open, 2).erase(open + length, 2);
     }
-    const std::size_t found = text_.find(place);
-    if (found == std::string::npos || found != text_.rfind(place)) {
+    const std::size_t found = code_.find(place);
+    if (found == std::string::npos || found != code_.rfind(place)) {
       throw std::logic_error(fmt::format("{}: atomesh_{}.v does not hold `{}` exactly once",
-                                         mutant.name, patch.module, place));
+                                         mutant.name, patch.module, patch.place));
     }
     const auto with_memo = [&](std::string_view text) {
       return boost::replace_all_copy(std::string(text), "memo", fmt::format("memo_{}", number));
     };
-    choices_[{found + start, length}] +=
+    const std::size_t first = offsets_[found + start];
+    const std::size_t last = offsets_[found + start + length - 1];
+    choices_[{first, last + 1 - first}] +=
         fmt::format("mutant == {} ? ({}) : ", number, with_memo(patch.instead));
     if (patch.remember.empty()) return;
     declarations_ += with_memo("  reg [63:0] memo;\n");
@@ -174,6 +190,8 @@ class PatchedFile {
 
  private:
   std::string text_;
+  std::string code_;  ///< The text without white space, so that its layout does not matter.
+  std::vector<std::size_t> offsets_;  ///< Where each character of `code_` is in `text_`.
   std::map<std::pair<std::size_t, std::size_t>, std::string> choices_;  ///< By start and length.
   std::string declarations_{kNumberImport};
   std::string clocked_;
@@ -200,7 +218,7 @@ void plant_all(const Mutants& mutants, gen::Files& rtl, const gen::Protocol& pro
 MutableCopy::MutableCopy(const gen::System& system, const Mutants& mutants)
     : system_(system), protocol_(gen::protocol_of(system)), mutants_(mutants) {}
 
-MutableCopy::Played MutableCopy::run(const sim::RunOptions& options, const Mutant* mutant) {
+MutableCopy::RunResult MutableCopy::run(const sim::RunOptions& options, const Mutant* mutant) {
   if (!model_) {
     const auto mutate = [this](gen::Files& rtl) { plant_all(mutants_, rtl, protocol_); };
     model_.emplace(system_, sim::ModelOptions{.mutate = mutate});

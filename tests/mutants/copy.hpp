@@ -20,13 +20,13 @@ class MutableCopy {
   /// Builds nothing until the first run. The mutants must outlive it.
   MutableCopy(const gen::System& system, const Mutants& mutants);
 
-  struct Played {
+  struct RunResult {
     tb::Outcome outcome;
     std::map<std::string, std::uint64_t> row_counts;
   };
 
   /// As `atomesh run`, on one of the mutants, or on none if that is null.
-  Played run(const sim::RunOptions& options, const Mutant* mutant);
+  RunResult run(const sim::RunOptions& options, const Mutant* mutant);
 
  private:
   gen::System system_;

@@ -15,38 +15,39 @@ test::Mutants atomic_commit_rules() {
     {.name = "a lock leaves the other sharers their copies",
      .rows = {{"dir.lock_shared", {.then = {dir::response::Done}, .next = dir::L}}}},
     {.name = "the point of no return comes before the locks are acknowledged",
-     .patches = {{"l1_front", "locked_i && [[!releasing_i]]", "1'b1"}}},
+     .patches = {{"l1_core_side", "commit_locked_i && [[!writeback_pending_i]]", "1'b1"}}},
     // A writer's has no such mutant: the acknowledgement that it waits for keeps an invalidation out.
     {.name = "a reader's commit does not wait for the invalidation of its cycle",
-     .patches = {{"l1_transaction", "[[!contested_i]] && !must_publish", "1'b1"}}},
+     .patches = {{"l1_transaction", "[[!lookup_is_inval_i]] && !must_publish", "1'b1"}}},
     {.name = "a doomed committer keeps its locks",
      .rows = {{"l1.unlock_line", {}}}},
     {.name = "a doomed committer writes the lines that it has locked",
      .rows = {{"l1.unlock_line", {.then = {line::Commit}}}}},
     {.name = "a commit leaves the old words in its own cache",
-     .patches = {{"l1_lines", "read_for_put && [[from_spec_store]]", "1'b0"}}},
+     .patches = {{"l1_datapath", "reader_writeback_valid && [[from_spec_store]]", "1'b0"}}},
   };
 }
 
 test::Mutants ticket_rules() {
   return {
     {.name = "nothing aborts a transaction that is at its end",
-     .patches = {{"l1_transaction", "wire doom = ([[action_i != `ATOMESH_L1_TX_NONE]]",
-                  "action_i != `ATOMESH_L1_TX_NONE && !wants_commit_o"}}},
+     .patches = {{"l1_transaction", "wire doom_now = ([[action_i != `ATOMESH_L1_TX_NONE]]",
+                  "action_i != `ATOMESH_L1_TX_NONE && !commit_req_o"}}},
     {.name = "an invalidation aborts a transaction past its point of no return",
      .patches = {{"l1_transaction", "speculating_o = [[state == ACTIVE]]",
                   "state == ACTIVE || publishing_o"},
-                 {"l1_transaction", "PUBLISHING: if (ended_o) state_q <= sealed ? IRREVOCABLE : [[OUTSIDE]]",
-                  "ended_o ? OUTSIDE : DOOMED"},
-                 {"l1_transaction", "PUBLISHING: if ([[ended_o]])", "ended_o || doom"}}},
+                 {"l1_transaction", "IRREVOCABLE : [[OUTSIDE]]; default:",
+                  "committed_o ? OUTSIDE : DOOMED"},
+                 {"l1_transaction", "PUBLISHING: if ([[committed_o]])",
+                  "committed_o || doom_now"}}},
     {.name = "a doomed transaction keeps its ticket",
-     .patches = {{"l1", "ended || [[aborted]]", "1'b0"}}},
+     .patches = {{"l1", "tx_committed || [[tx_aborted]]", "1'b0"}}},
     {.name = "a ticket that comes after its transaction's abort is kept",
-     .patches = {{"ticket", "!rst_i && [[state_q != NONE]]", "held_o"}}},
+     .patches = {{"commit_ticket", "!rst_i && [[state_q != IDLE]]", "held_o"}}},
     {.name = "lines are locked without a ticket",
-     .patches = {{"l1", "wants_commit && [[may_commit]]", "1'b1"}}},
+     .patches = {{"l1", "commit_req && [[commit_granted]]", "1'b1"}}},
     {.name = "there are two tokens",
-     .patches = {{"ticket_allocator", "queued && [[out != SLOTS]]", "1'b1"}}},
+     .patches = {{"ticket_allocator", "queue_valid && [[outstanding != SLOTS]]", "1'b1"}}},
   };
 }
 
@@ -57,20 +58,20 @@ test::Mutants speculative_line_rules() {
               {"l1.abort_touched", {.when = written && !read, .then = {snoop_rsp::Ack}, .next = I}}}},
     {.name = "a dirty line enters T without a write-back",
      .rows = {{"l1.clean_first", {.on = {Load}, .then = {access::Perform, rw_bits::Read}, .next = T}}}},
-    {.name = "a line in T answers with its speculative words",
+    {.name = "a line in T responds with its speculative words",
      .rows = {{"l1.share_touched", {.when = written, .then = {snoop_rsp::AckShared, line::Supply}}}}},
     {.name = "a line that was read leaves without setting Ov",
      .rows = {{"l1.overflow_read", {.then = {rw_bits::Clear}, .next = I}}}},
-    {.name = "a cache whose line has overflowed lets itself be struck",
+    {.name = "a cache whose line has overflowed lets itself be removed from the sharers",
      .rows = {{"l1.share_overflowed", {.then = {snoop_rsp::Ack}}}}},
     {.name = "Ov aborts only for a line that is in the cache",
      .rows = {{"l1.abort_overflowed", {.in = {I}, .then = {snoop_rsp::Ack}}}}},
     {.name = "a full buffer takes another line",
-     .patches = {{"speculative_buffer", "used_q == N[W:0]", "1'b0"}}},
+     .patches = {{"speculative_buffer", "used_count_q == N[W:0]", "1'b0"}}},
     {.name = "a reservation outlives a line that was only in the buffer",
-     .patches = {{"l1_front", "`ATOMESH_LAZY && [[publishing_o]]", "1'b0"}}},
+     .patches = {{"l1_core_side", "`ATOMESH_LAZY && [[tx_publishing_o]]", "1'b0"}}},
     {.name = "reset leaves the buffer",
-     .patches = {{"speculative_buffer", "used_q   <= [[rst_i]]", "1'b0"}}},
+     .patches = {{"speculative_buffer", "used_count_q <= [[rst_i]]", "1'b0"}}},
   };
 }
 
@@ -86,20 +87,20 @@ Mutants lazy_rules() {
 }
 
 Mutants signature_rules() {
-  constexpr std::string_view kClashes = "clash_q || [[meets != 0]]";
+  constexpr std::string_view kClashes = "conflict_q || [[slot_intersects != 0]]";
   return {
     {"a request's read set is not compared",
-     {{"commit_server", kClashes, "meets != 0 && index_q >= HALF"}}},
+     {{"commit_server", kClashes, "slot_intersects != 0 && index_q >= HALF"}}},
     {"a request's write set is not compared",
-     {{"commit_server", kClashes, "meets != 0 && index_q < HALF"}}},
+     {{"commit_server", kClashes, "slot_intersects != 0 && index_q < HALF"}}},
     {"read sets are compared with read sets, and write sets with write sets",
      {{"commit_server", "index_q ^ HALF[INDEX_W-1:0]", "index_q"}}},
     {"a request's signatures overwrite those of the commits under way",
-     {{"commit_server", "word && [[!taken_q[s]]]", "1'b1"}}},
+     {{"commit_server", "word_valid && [[!slots_used_q[s]]]", "1'b1"}}},
     {"a slot is never freed",
-     {{"commit_server", "else if ([[ready_o && !asks]])", "1'b0"}}},
+     {{"commit_server", "else if ([[cmd_ready_o && !is_request]])", "1'b0"}}},
     {"a refusal is taken for a ticket",
-     {{"ticket", "[[issued_o]] ? HELD : NONE", "1'b1"}}},
+     {{"commit_ticket", "[[issued_o]] ? HELD : IDLE", "1'b1"}}},
   };
 }
 
@@ -107,24 +108,24 @@ Mutants tid_rules() {
   return {
     {"a number that never had its turn is not skipped at the banks that it would have written",
      {{"commit_client", "!sending && [[to_finish_q != 0]]", "to_finish_q != 0 && memo[0]",
-       "memo[0] <= held && (memo[0] || granted_o);"},
-      {"commit_client", "cleared && [[to_finish_q == 0]]", "to_finish_q == 0 || !memo[0]"}}},
+       "memo[0] <= ticket_held && (memo[0] || granted_o);"},
+      {"commit_client", "all_acked && [[to_finish_q == 0]]", "to_finish_q == 0 || !memo[0]"}}},
     {"a Skip that comes early is dropped",
-     {{"commit_server", "if ([[ready_o]] && pktid_i == `ATOMESH_PKTID_SKIP) skipped_q",
-       "ready_o && ahead == 0"}}},
-    {"the vendor hands out more numbers than a window holds",
-     {{"ticket_allocator", "queued && [[out != SLOTS]]", "1'b1"}}},
+     {{"commit_server", "if ([[cmd_ready_o]] && pktid_i == `ATOMESH_PKTID_SKIP) skipped_q",
+       "cmd_ready_o && cmd_distance == 0"}}},
+    {"the ticket allocator issues more numbers than a window holds",
+     {{"ticket_allocator", "queue_valid && [[outstanding != SLOTS]]", "1'b1"}}},
     {"a bank moves on before the commit that it serves is acknowledged",
-     {{"commit_client", "{[[~written_q]], touched_q", "{BANKS{1'b1}}"},
-      {"commit_client", "touched_q, [[written_q]]};", "{BANKS{1'b0}}"}}},
+     {{"commit_client", "{[[~written_banks_q]], accessed_banks_q", "{BANKS{1'b1}}"},
+      {"commit_client", "accessed_banks_q, [[written_banks_q]]};", "{BANKS{1'b0}}"}}},
     {"a bank that was only read is not probed",
-     {{"commit_client", "~written_q, [[touched_q]],", "written_q"}}},
+     {{"commit_client", "~written_banks_q, [[accessed_banks_q]],", "written_banks_q"}}},
     {"a probe does not wait for its turn",
-     {{"commit_server", "ahead != 0 && !ahead[W-1]", "1'b0"}}},
+     {{"commit_server", "cmd_distance != 0 && !cmd_distance[W-1]", "1'b0"}}},
     {"a probe for a number that has been passed waits",
-     {{"commit_server", "ahead != 0 && !ahead[W-1]", "ahead != 0"}}},
+     {{"commit_server", "cmd_distance != 0 && !cmd_distance[W-1]", "cmd_distance != 0"}}},
     {"a commit does not wait for its probes",
-     {{"commit_client", "granted_o   = [[cleared]]", "held"}}},
+     {{"commit_client", "granted_o = [[all_acked]]", "ticket_held"}}},
   };
 }
 

@@ -12,7 +12,8 @@ namespace atomesh::test {
 /// Another expression in one place of the hand-written RTL.
 struct Patch {
   std::string_view module;  ///< Without the prefix.
-  /// Text that the module holds exactly once. The expression is the part in [[ ]], or else all.
+  /// Text that the module holds exactly once, white space aside. The expression is the part in
+  /// [[ ]], or else all.
   std::string_view place;
   std::string_view instead;
   /// A statement for each clock edge, if `instead` needs a register. That is `memo`, of 64 bits.
@@ -39,7 +40,7 @@ Mutants write_back_rules();
 Mutants write_through_rules();
 /// The same for the parts that the protocols share.
 Mutants shared_rules();
-/// The same for what stands around a policy's module.
+/// The same for the logic around a policy's module.
 Mutants policy_rules();
 /// The same for the lazy protocol under any scheme, for two of its schemes, and for Herlihy-Moss.
 Mutants lazy_rules();
@@ -47,7 +48,7 @@ Mutants signature_rules();
 Mutants tid_rules();
 Mutants herlihy_moss_rules();
 
-/// Mutants of a table that no run tells from the product.
+/// Mutants of a table that no run distinguishes from the product.
 struct Survivors {
   enum class Difference {
     None,    ///< No run can take a cycle more or less.

@@ -154,7 +154,7 @@ TEST_CASE("a table's mutants are tables, with exactly one row for each case") {
   }
 }
 
-TEST_CASE("a row's mutants drop each action, go to each other state, and flip each fact") {
+TEST_CASE("a row's mutants drop each action, go to each other state, and flip each predicate") {
   const gen::Table table = gen::write_back_l1({});
   std::vector<std::string> names;
   for (const TableMutant& mutant : table_mutants(table)) {
@@ -187,6 +187,8 @@ TEST_CASE("a patch that has no single place of its own is refused") {
     return rtl.at("atomesh_a.v");
   };
   CHECK(plant_patches({{"a", "y = [[z]]", "!z"}}) == "x = y + z; y = (mutant == 0 ? (!z) : (z));");
+  CHECK(plant_patches({{"a", "[[y+\n  z]] ;", "y"}}) ==
+        "x = (mutant == 0 ? (y) : (y + z)); y = z;");
   CHECK_THROWS_WITH(plant_patches({{"b", "x", "0"}}), "m: there is no atomesh_b.v");
   CHECK_THROWS_WITH(plant_patches({{"a", "w", "0"}}),
                     "m: atomesh_a.v does not hold `w` exactly once");

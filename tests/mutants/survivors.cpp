@@ -1,4 +1,4 @@
-// Why no run kills these table mutants. The campaign holds this list to its results.
+// Why no run kills these table mutants. The campaign checks this list against its results.
 #include "tests/mutants/mutant.hpp"
 
 namespace atomesh::test {
@@ -21,7 +21,7 @@ std::vector<Survivors> write_back_survivors() {
     {kNone, kNothingToDoom, {"l1.nothing_to_preempt with in_tx flipped"}},
     {kNone, "A line that has W somewhere has no sharer, so this row is only ever in I.",
      {"l1.tx_refused to I"}},
-    {kNone, "From I the list is overwritten, and a former owner has no shared copy to upgrade.",
+    {kNone, "From I the sharers are overwritten, and a former owner has no shared copy to upgrade.",
      {"dir.write_back without list.Remove"}},
     {kNone, "The abort is counted under `overflow`, not `conflict`. No check of a run reads that.",
      {"l1.refuse_written with overflowed flipped"}},
@@ -50,10 +50,10 @@ std::vector<Survivors> write_back_survivors() {
 std::vector<Survivors> write_through_survivors() {
   return {
     {kNone, kNothingToDoom, {"l1.nothing_to_preempt with in_tx flipped"}},
-    {kNone, "Marks count only on a valid line, a fill in a transaction sets R anyway, and the "
+    {kNone, "R and W count only on a valid line, a fill in a transaction sets R anyway, and the "
             "transaction's end clears them all.",
      {"l1.evict with read flipped", "l1.evict_read with read flipped",
-      "l1.evict_read without marks.Clear", "l1.discard_line without marks.Clear"}},
+      "l1.evict_read without rw_bits.Clear", "l1.discard_line without rw_bits.Clear"}},
 
     {kCycles, kAsksAgain, {"l1.log_waits without its stall"}},
     {kCycles, "The way is valid for a cycle or two, until the miss's own Replace empties it.",
@@ -62,7 +62,7 @@ std::vector<Survivors> write_through_survivors() {
      {"l1.store_buffered to I", "l1.store_sent to I", "l1.store_acked to I", "l1.take to I",
       "l1.log_overruns to I", "l1.commit_line to I", "l1.release_read to I"}},
     {kCycles, "The transaction is doomed, so at worst its rollback drops one more line.",
-     {"l1.evict_written without marks.Clear", "l1.preempted to I"}},
+     {"l1.evict_written without rw_bits.Clear", "l1.preempted to I"}},
     {kCycles, "The entry is looked up again, and released as that of an evicted line.",
      {"l1.discard_line without line.Release"}},
     {kCycles, "A line that was only read is written back unchanged, or dropped.",

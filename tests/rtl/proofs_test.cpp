@@ -33,7 +33,7 @@ Subject arbiter(unsigned inputs) {
 /// What Yosys's `sat` says with these options. An undefined value may be anything, in each cycle.
 std::string solved(Design& design, const Subject& subject, const std::string& options) {
   std::string script = fmt::format(
-      "read_verilog -Irtl rtl/atomesh_{0}.v rtl/atomesh_ring.v rtl/atomesh_regfile.v\n"
+      "read_verilog -Irtl rtl/atomesh_{0}.v rtl/atomesh_ring_pointers.v rtl/atomesh_regfile.v\n"
       "read_verilog \"{1}/tests/rtl/proofs/{0}_proof.v\"\n"
       "hierarchy -check -top {0}_proof {2}; proc; memory_collect; memory_map; flatten\n",
       subject.cell, ATOMESH_SOURCE_DIR, subject.parameters);

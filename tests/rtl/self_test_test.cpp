@@ -78,7 +78,7 @@ TEST_CASE("long: the self-test reports each kind of planted fault" * doctest::sk
   Design design(kPair);
   std::string verdict;
   SUBCASE("a conflict that dooms nobody") {
-    plant(design, "rtl/atomesh_l1_transaction.v", "wire doom = ", "wire doom = 0 && ");
+    plant(design, "rtl/atomesh_l1_transaction.v", "wire doom_now = ", "wire doom_now = 0 && ");
     verdict = "the accounts do not add up";
   }
   SUBCASE("a RAM with a stuck bit") {

@@ -192,7 +192,7 @@ TEST_CASE("the testbench fails on a design that is wrong") {
   Design design(kSmallest);
   const std::string alu = design.folder().read("rtl/atomesh_l1_alu.v");
   design.folder().write("rtl/atomesh_l1_alu.v",
-                        boost::replace_first_copy(alu, "writes_o = ", "writes_o = op_i != 2 && "));
+                        boost::replace_first_copy(alu, "is_write_o = ", "is_write_o = op_i != 2 && "));
   CHECK(design.testbench().find("FAIL: a load has the wrong value") != std::string::npos);
 }
 

@@ -82,7 +82,7 @@ Recipe wave_writer_recipe(Waves waves) {
 Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
                      const gen::Interface& module, Waves waves) {
   gen::Files simulated = rtl;
-  simulated["atomesh_store.v"] = glue("sparse_store.sv");
+  simulated["atomesh_bank_ram.v"] = glue("sparse_store.sv");
 
   Recipe recipe{.about = module.module,
                 .files = module.module == gen::kTopModule

@@ -1,8 +1,8 @@
-// Stands in for atomesh_store: the same ports and timing, with the words kept by the simulator.
+// Stands in for atomesh_bank_ram: the same ports and timing, with the words kept by the simulator.
 // They take host memory only once written, start at zero, and are cleared without a sweep.
 `include "atomesh_defs.vh"
 
-module atomesh_store #(
+module atomesh_bank_ram #(
     parameter ID_W      = 1,
     parameter DEPTH     = 2,
     parameter INDEX_W   = 1,

@@ -1,8 +1,8 @@
-// A count that stops at its largest value, shown in 32 bits.
+// A counter that saturates at its largest value. The output is zero-extended to 32 bits.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_score #(
+module atomesh_saturating_counter #(
     parameter BITS = `ATOMESH_SCORE_W
 ) (
     input  wire        clk_i,

@@ -1,8 +1,9 @@
-// The two pointers of a circular buffer of any depth. Its user holds the entries.
+// The head and tail pointers of a circular buffer of any depth. The parent module holds the
+// entries.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_ring #(
+module atomesh_ring_pointers #(
     parameter DEPTH   = 2,
     parameter INDEX_W = 1
 ) (
@@ -17,8 +18,9 @@ module atomesh_ring #(
 );
   localparam [31:0] LAST = DEPTH - 1;
 
-  function [INDEX_W-1:0] after(input [INDEX_W-1:0] index);
-    after = (DEPTH != 2 ** INDEX_W && index == LAST[INDEX_W-1:0]) ? {INDEX_W{1'b0}} : index + 1'b1;
+  function [INDEX_W-1:0] next_index(input [INDEX_W-1:0] index);
+    next_index = (DEPTH != 2 ** INDEX_W && index == LAST[INDEX_W-1:0]) ? {INDEX_W{1'b0}}
+               : index + 1'b1;
   endfunction
 
   always @(posedge clk_i) begin
@@ -28,11 +30,11 @@ module atomesh_ring #(
       empty_o <= 1'b1;
       full_o  <= 1'b0;
     end else if (push_i || pop_i) begin
-      if (push_i) tail_o <= after(tail_o);
-      if (pop_i) head_o <= after(head_o);
+      if (push_i) tail_o <= next_index(tail_o);
+      if (pop_i) head_o <= next_index(head_o);
       if (push_i != pop_i) begin
-        empty_o <= pop_i && after(head_o) == tail_o;
-        full_o  <= push_i && after(tail_o) == head_o;
+        empty_o <= pop_i && next_index(head_o) == tail_o;
+        full_o  <= push_i && next_index(tail_o) == head_o;
       end
     end
   end

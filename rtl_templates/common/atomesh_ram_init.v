@@ -1,8 +1,8 @@
-// After reset, visits each index of a RAM once, so that its user can clear it.
+// Counts through every index of a RAM once after reset, so that the parent module can clear it.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_sweep #(
+module atomesh_ram_init #(
     parameter DEPTH   = 2,
     parameter INDEX_W = 1
 ) (

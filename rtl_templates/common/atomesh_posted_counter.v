@@ -1,12 +1,13 @@
-// Counts commands that have been sent without waiting for their responses: up to seven.
+// Counts posted commands, which are sent without waiting for their responses. Up to seven may be
+// outstanding.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_posted (
+module atomesh_posted_counter (
     input  wire clk_i,
     input  wire rst_i,
     input  wire sent_i,
-    input  wire acknowledged_i,
+    input  wire ack_i,
     output wire none_o,
     output wire full_o
 );
@@ -17,7 +18,7 @@ module atomesh_posted (
 
   always @(posedge clk_i) begin
     if (rst_i) count_q <= 3'd0;
-    else if (sent_i != acknowledged_i) count_q <= count_q + (sent_i ? 3'd1 : 3'd7);
+    else if (sent_i != ack_i) count_q <= count_q + (sent_i ? 3'd1 : 3'd7);
   end
 endmodule
 

@@ -1,11 +1,11 @@
-// The RAM behind a bank, for data or for directory entries.
+// The RAM of a bank, for data or for directory entries.
 //
-// Atomesh's own simulator puts a sparse store with the same ports in its place, which starts at
-// zero and can be loaded without spending cycles; that is what needs `bank_i`.
+// Atomesh's simulator replaces this module with a sparse memory that has the same ports, starts at
+// zero, and can be loaded without spending cycles. Only that model uses `bank_i`.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_store #(
+module atomesh_bank_ram #(
     parameter ID_W      = 1,
     parameter DEPTH     = 2,
     parameter INDEX_W   = 1,
@@ -14,31 +14,31 @@ module atomesh_store #(
     parameter CLEARED   = 0,  // reset clears it, at one word a cycle
     parameter INIT_BANK = -1  // starts with this bank's share of `--memory-init`
 ) (
-    input  wire                     clk_i,
-    input  wire                     rst_i,
-    input  wire [ID_W-1:0] bank_i,
-    output wire                     ready_o,
-    input  wire [      INDEX_W-1:0] index_i,
-    input  wire [        LANES-1:0] write_i,
-    input  wire [        WIDTH-1:0] write_data_i,
-    input  wire                     read_i,
-    output wire [        WIDTH-1:0] read_data_o
+    input  wire               clk_i,
+    input  wire               rst_i,
+    input  wire [   ID_W-1:0] bank_i,
+    output wire               ready_o,
+    input  wire [INDEX_W-1:0] index_i,
+    input  wire [  LANES-1:0] write_i,
+    input  wire [  WIDTH-1:0] write_data_i,
+    input  wire               read_i,
+    output wire [  WIDTH-1:0] read_data_o
 );
-  wire               sweeping;
-  wire [INDEX_W-1:0] swept;
-  wire               clearing = CLEARED && sweeping;
-  wire [INDEX_W-1:0] index = clearing ? swept : index_i;
+  wire init_busy;
+  wire [INDEX_W-1:0] init_index;
+  wire clearing = CLEARED && init_busy;
+  wire [INDEX_W-1:0] ram_index = clearing ? init_index : index_i;
 
   assign ready_o = !clearing;
 
-  atomesh_sweep #(
+  atomesh_ram_init #(
       .DEPTH  (DEPTH),
       .INDEX_W(INDEX_W)
-  ) u_sweep (
+  ) u_init (
       .clk_i  (clk_i),
       .rst_i  (rst_i),
-      .busy_o (sweeping),
-      .index_o(swept)
+      .busy_o (init_busy),
+      .index_o(init_index)
   );
 
   atomesh_ram #(
@@ -50,10 +50,10 @@ module atomesh_store #(
   ) u_ram (
       .clk_i        (clk_i),
       .write_i      ({LANES{clearing}} | write_i),
-      .write_index_i(index),
+      .write_index_i(ram_index),
       .write_data_i (clearing ? {WIDTH{1'b0}} : write_data_i),
       .read_i       (read_i),
-      .read_index_i (index),
+      .read_index_i (ram_index),
       .read_data_o  (read_data_o)
   );
 
