@@ -45,9 +45,9 @@ std::vector<Killer> policy_killers() {
     return flags;
   };
   std::vector<Killer> runs;
-  for (const char* name :
-       {"stamp-is-kept", "stamp-wraps", "stamp-is-outlived", "scores-saturate",
-        "lower-core-wins-ties", "conflict-counts-once", "winner-gets-the-line", "promise-lapses"}) {
+  for (const char* name : {"timestamp-is-kept", "timestamp-wraps", "timestamp-expires",
+                           "scores-saturate", "lower-core-wins-ties", "conflict-counts-once",
+                           "winner-gets-the-line", "line-hold-times-out"}) {
     runs.push_back({fmt::format(ATOMESH_SOURCE_DIR "/tests/policies/streams/{}.stream", name),
                     under("experience")});
   }

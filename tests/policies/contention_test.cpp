@@ -1,4 +1,4 @@
-// What all policies rely on: stamps, scores, and the handing over of a line that the loser has
+// What all policies rely on: timestamps, scores, and the hand-over of a line that the loser has
 // written.
 #include <algorithm>
 
@@ -30,21 +30,21 @@ Scores numbers_in(const Record& run, std::string_view name) {
   return scores;
 }
 
-TEST_CASE("a stamp is kept over retries, and goes with the score at commit") {
-  const Record run = under_experience("stamp-is-kept");
+TEST_CASE("a timestamp is kept over retries, and is dropped with the score at commit") {
+  const Record run = under_experience("timestamp-is-kept");
   CHECK(run.aborts(0) == Statuses{Status::AbortExplicit, Status::AbortConflict});
   CHECK(numbers_in(run, "priority") == Scores{{0, 0}, {0, 0}});
 }
 
-TEST_CASE("ages compare rightly across a wrap of the stamps") {
-  const Record run = under_experience("stamp-wraps");
+TEST_CASE("ages compare correctly when the timestamps wrap") {
+  const Record run = under_experience("timestamp-wraps");
   CHECK(numbers_in(run, "priority") == Scores{{0, 0}, {0, 0}, {2, 2}});
   const auto [holder, requester] = numbers_in(run, "age").at(0);
   CHECK(holder - requester == 8300 - 7900);
 }
 
-TEST_CASE("a transaction that outlives its stamp stays the oldest, and reruns in serial mode") {
-  const Record run = under_experience("stamp-is-outlived");
+TEST_CASE("a transaction whose timestamp expires stays the oldest, and reruns in serial mode") {
+  const Record run = under_experience("timestamp-expires");
   const Scores ages = numbers_in(run, "age");
   CHECK(ages.at(0).second == 4096);
   CHECK(ages.at(1) == std::pair{4096U, 4096U});
@@ -61,8 +61,8 @@ TEST_CASE("scores saturate, and a tie goes to the older, or else to the lower co
 
 TEST_CASE("experience gives a winner the loser's score and 2, and a loser 1") {
   const Record run =
-      play(under("experience"), transaction(0, 0, {"st 1, [0x100]; at 1500"}) +
-                                    transaction(1, 100, Words(7, "ld [0x100], %r1")));
+      run_stream(under("experience"), transaction(0, 0, {"st 1, [0x100]; at 1500"}) +
+                                          transaction(1, 100, Words(7, "ld [0x100], %r1")));
   CHECK(numbers_in(run, "priority") ==
         Scores{{0, 0}, {2, 1}, {5, 2}, {9, 3}, {14, 4}, {15, 5}, {15, 6}});
 }
@@ -77,10 +77,10 @@ TEST_CASE("a request that aborts two readers wins once, and one that a reader re
   const auto wins_of_core_1 = [](tb::Cycle first_reader_begins) {
     const std::string asks_again = "at 700; ld [0x120], %r1";
     const Record run =
-        play(under("most-wins"),
-             transaction(0, first_reader_begins, {"ld [0x100], %r1; at 1000"}) +
-                 transaction(1, 10, {"at 200; st 1, [0x100]; " + asks_again, asks_again}) +
-                 transaction(2, 20, {"ld [0x100], %r1; at 400", "st 1, [0x120]; at 1000"}));
+        run_stream(under("most-wins"),
+                   transaction(0, first_reader_begins, {"ld [0x100], %r1; at 1000"}) +
+                       transaction(1, 10, {"at 200; st 1, [0x100]; " + asks_again, asks_again}) +
+                       transaction(2, 20, {"ld [0x100], %r1; at 400", "st 1, [0x120]; at 1000"}));
     const Scores wins = numbers_in(run, "wins");
     REQUIRE(wins.size() == 3);
     return wins.back().second;
@@ -91,7 +91,7 @@ TEST_CASE("a request that aborts two readers wins once, and one that a reader re
 
 TEST_CASE("a score that changes while its request travels gives one loser all the same") {
   // Core 0 asks with 0, and has 2 when the request arrives. Core 1 has 1 from a plain store.
-  const Record run = play(
+  const Record run = run_stream(
       under("experience"),
       transaction(0, 0, {"st 1, [0x100]; at 400; ld [0x120], %r1"}) +
           transaction(1, 10, {"ld [0x140], %r1; at 200", "st 1, [0x120]; at 1500"}) +
@@ -106,10 +106,10 @@ TEST_CASE("of two that ask for each other's lines, just one aborts, however thei
   for (const std::string policy : {"experience", "most-wins", "oldest-wins", "greedy", "logtm"}) {
     for (tb::Cycle cycle = 250; cycle <= 350; cycle += 2) {
       INFO(policy, ", cycle ", cycle);
-      const Record run =
-          play(under(policy),
-               transaction(0, 0, {"st 1, [0x100]; at 300; st 1, [0x120]"}) +
-                   transaction(1, 10, {fmt::format("st 2, [0x120]; at {}; st 2, [0x100]", cycle)}));
+      const Record run = run_stream(
+          under(policy),
+          transaction(0, 0, {"st 1, [0x100]; at 300; st 1, [0x120]"}) +
+              transaction(1, 10, {fmt::format("st 2, [0x120]; at {}; st 2, [0x100]", cycle)}));
       CHECK(run.aborts(0).empty());
       CHECK(run.aborts(1).size() == 1);
     }
@@ -130,14 +130,14 @@ TEST_CASE("a loser restores what it wrote before the winner gets it, and only th
              true}}) {
     CAPTURE(loser.more);
     // The winner's second request is slow, and the loser would begin again at once.
-    const Record run =
-        play(under("oldest-wins"),
-             "init [0x100] = 7\n" +
-                 transaction(0, 10,
-                             {"st 8, [0x100]; " + loser.more + "; spin: validate %r1; ba spin",
-                              "wait 100; ld [0x100], %r1; expect %r1 == 9"}) +
-                 transaction(1, 0, {"at 400; mov 9, %r1; swap [0x100], %r1; expect %r1 == 7"}),
-             {.hold = hold_requests(1, {.from = 400, .until = 1000, .spared = 1})});
+    const Record run = run_stream(
+        under("oldest-wins"),
+        "init [0x100] = 7\n" +
+            transaction(0, 10,
+                        {"st 8, [0x100]; " + loser.more + "; spin: validate %r1; ba spin",
+                         "wait 100; ld [0x100], %r1; expect %r1 == 9"}) +
+            transaction(1, 0, {"at 400; mov 9, %r1; swap [0x100], %r1; expect %r1 == 7"}),
+        {.hold = hold_requests(1, {.from = 400, .until = 1000, .spared = 1})});
     CHECK(run.aborts(0) == Statuses{loser.cause});
     CHECK(run.aborts(1).empty());
     if (loser.spills) CHECK(run.message_times("LogRead").at(0) > run.when(loser.yield, 0x100));
@@ -155,21 +155,21 @@ TEST_CASE("others are kept off a line until its winner has it") {
   CHECK(run.when("undo_in_memory", 0x100) < run.requests(1, Op::Load).at(0).answered);
 }
 
-TEST_CASE("a promise lapses when its winner does not return") {
-  const Record run = under_experience("promise-lapses");
-  tb::Cycle last_visit = 0;
+TEST_CASE("a line hold times out when its winner does not return") {
+  const Record run = under_experience("line-hold-times-out");
+  tb::Cycle last_request = 0;
   run.each<sim::CacheDecision>([&](tb::Cycle cycle, const sim::CacheDecision& decision) {
-    if (decision.row == "yield_overflowed") last_visit = cycle;
+    if (decision.row == "yield_overflowed") last_request = cycle;
   });
-  CHECK(run.requests(0, Op::Begin).back().answered == last_visit + 1000 + 1);
+  CHECK(run.requests(0, Op::Begin).back().answered == last_request + 1000 + 1);
   CHECK(run.fired("keep_promise") > 10);
 }
 
-TEST_CASE("a plain access is not put to the policy") {
-  const Record run = play(under("passive"),
-                          transaction(0, 0, {"ld [0x100], %r1; at 400", "st 1, [0x120]; at 900"}) +
-                              "core 1:; at 200; swap [0x100], %r1; at 600; ld [0x120], %r1; "
-                              "expect %r1 == 1");
+TEST_CASE("a plain access does not go to the policy") {
+  const Record run = run_stream(
+      under("passive"), transaction(0, 0, {"ld [0x100], %r1; at 400", "st 1, [0x120]; at 900"}) +
+                            "core 1:; at 200; swap [0x100], %r1; at 600; ld [0x120], %r1; "
+                            "expect %r1 == 1");
   CHECK(run.aborts(0) == Statuses{Status::AbortConflict});
   CHECK(run.fired("plain_refused") > 1);
   run.each<sim::CacheDecision>(

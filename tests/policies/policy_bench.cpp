@@ -53,7 +53,7 @@ std::string toml_with(const std::string& policy) {
                      policy);
 }
 
-/// Those of tested_policies(), and then the stubborn one and the quitter.
+/// Those of tested_policies(), and then the one that always waits and the one that calls $finish.
 std::string all_in_one() {
   std::vector<gen::Policy> members;
   for (const std::string& name : tested_policies()) members.push_back(system_with(name).policy);

@@ -1,10 +1,10 @@
-// Answers at random: with all four codes of a verdict, and with any priority. It stirs in every number
-// of the requester's, so that its card has all fields, and a wrong bit in one changes the run.
-module dice
+// Decides at random, with all four codes of a verdict and any priority. It mixes in every number of
+// the requester's, so that its metadata have all fields, and a wrong bit in one changes the run.
+module random_policy
   `include "atomesh_policy_ports.vh"
 
   reg [31:0] state_q;
-  reg [ 3:0] spins_q;  // it goes on by itself for a while after a conflict, and in core 2 always
+  reg [ 3:0] spins_q;  // stays busy for a while after a conflict, and always in core 2
 
   wire [31:0] rival = rival_age_i + 3 * rival_priority_i + 5 * rival_accesses_i + 7 * rival_wins_i
                     + 9 * rival_overflows_i + 11 * rival_losses_i + 13 * rival_retries_i

@@ -21,11 +21,11 @@ struct Fates {
 };
 
 Fates fates_in(const Record& run) {
-  std::vector<Words> told(run.system.cores);
+  std::vector<Words> steps(run.system.cores);
   std::map<unsigned, tb::Cycle> refused;
   Fates fates;
   run.each<sim::CacheDecision>([&](tb::Cycle cycle, const sim::CacheDecision& decision) {
-    Words& words = told[decision.unit];
+    Words& words = steps[decision.unit];
     if (decision.row == "tx_tries_again") refused[decision.unit] = cycle;
     if (decision.row.ends_with("_miss") && refused.contains(decision.unit)) {
       constexpr tb::Cycle kLookup = 2;
@@ -39,7 +39,7 @@ Fates fates_in(const Record& run) {
       refused.erase(decision.unit);
     }
   });
-  for (const Words& words : told) fates.cores.push_back(fmt::format("{}", fmt::join(words, ", ")));
+  for (const Words& words : steps) fates.cores.push_back(fmt::format("{}", fmt::join(words, ", ")));
   return fates;
 }
 
@@ -73,7 +73,7 @@ const std::string kWaits = "waits 20(, waits 20)*";
 // Lines 0x100, 0x120, 0x140 and 0x160 each have a slot of their own, which 0x180 shares with 0x100.
 std::vector<Directed> without_waits() {
   return {
-      // A writer refuses each time, even an elder. A reader yields.
+      // A writer refuses each time, even an older transaction. A reader yields.
       {"writer-wins",
        transaction(0, 10, {"ld [0x100], %r1; st 1, [0x120]; at 1000"}) +
            transaction(1, 0, {"at 200; st 2, [0x120]", "ld [0x120], %r1", "at 600; st 2, [0x100]"}),
@@ -94,22 +94,21 @@ std::vector<Directed> without_waits() {
                {"at 200; ld [0x100], %r1", "at 600; ld [0x100], %r1; at 1200; ld [0x120], %r1"}) +
            transaction(2, 20, {"at 400; ld [0x100], %r1"}),
        {{"yields", "gives up, gives up", "gives up"}, {600}}},
-      // Core 1's win does not help it against its elder.
+      // Core 1's win does not help it against an older transaction.
       {"oldest-wins",
        transaction(0, 0, {"at 400; ld [0x100], %r1"}) +
            transaction(1, 10, {"st 1, [0x100]; at 1000"}) +
            transaction(2, 20, {"at 200; ld [0x100], %r1"}),
        {{"", "yields", "gives up"}, {400}}},
       // Core 1's wins outweigh core 0's age, which still counts against core 2's losses. Core 1
-      // then
-      // keeps its wins over an abort.
+      // then keeps its wins over an abort.
       {"most-wins",
        transaction(0, 0, {"at 400; ld [0x100], %r1", "st 1, [0x120]; at 1500"}) +
            transaction(1, 10, {"st 1, [0x100]; at 900; abort", "at 1000; ld [0x120], %r1"}) +
            transaction(2, 20,
                        {"at 200; ld [0x100], %r1", "ld [0x100], %r1", "at 700; ld [0x120], %r1"}),
        {{"gives up, yields", "", "gives up, gives up, gives up"}, {1000}}},
-      // One loss makes core 2 more experienced than its elder, core 1.
+      // One loss makes core 2 more experienced than the older core 1.
       {"experience",
        transaction(0, 0, {"st 1, [0x100]; at 1000"}) +
            transaction(1, 10, {"st 1, [0x120]; at 1000"}) +
@@ -164,7 +163,7 @@ std::vector<Directed> going_by_age() {
       transaction(2, 20, {"st 1, [0x140]; at 1700; ld [0x120], %r1; at 3600"});
   const Words both_wait{"yields, yields", kWaits, kWaits + ", yields"};
   return {
-      // Core 0 waits for a younger one, and core 2 for an elder. Only core 1 does both, and aborts.
+      // Core 0 waits for a younger one, and core 2 for an older. Only core 1 does both, and aborts.
       {"logtm",
        transaction(0, 0, {"st 1, [0x100]; at 200; ld [0x120], %r1; at 1500"}) +
            transaction(1, 10, {"st 1, [0x120]; at 900; ld [0x100], %r1"}) +
@@ -179,9 +178,8 @@ std::vector<Directed> going_by_age() {
       {"greedy-ft", dozing, {both_wait, {200 + 400, 1700 + 800, 3200}}},
       {"timestamp", dozing, {both_wait, {700 + 200, 1700 + 400, 3200}}},
       {"published-timestamp", dozing, {both_wait, {700 + 400, 1400 + 800, 3200}}},
-      // The youngest has overflowed in an earlier attempt, so it beats an elder, and keeps the
-      // oldest
-      // waiting.
+      // The youngest has overflowed in an earlier attempt, so it beats an older one, and keeps the
+      // oldest waiting.
       {kExample,
        transaction(0, 0, {"at 800; ld [0x120], %r1"}) +
            transaction(1, 10, {"st 1, [0x120]; at 1500"}) +
@@ -203,7 +201,7 @@ TEST_CASE("each policy's winner and timing follow from its rule, and from no oth
     if (policy == kRandomVerdicts) continue;
     CHECK(std::ranges::count(tests, policy, &Directed::policy) == 1);
     for (const Directed& test : tests) {
-      const Record run = play(under(policy), test.stream);
+      const Record run = run_stream(under(policy), test.stream);
       const Fates seen = fates_in(run);
       INFO(fmt::format("the test of {} under {}: {}, with yields in cycles {}", test.policy, policy,
                        seen.cores, seen.yields));
@@ -212,7 +210,7 @@ TEST_CASE("each policy's winner and timing follow from its rule, and from no oth
   }
 }
 
-TEST_CASE("each policy passes the random tester, and so does one that answers at random") {
+TEST_CASE("each policy passes the random tester, and so does one that decides at random") {
   std::uint64_t seed = 0;
   for (const std::string& policy : tested_policies()) {
     for (const unsigned stalls : {0U, 20U, 50U}) {
@@ -225,7 +223,7 @@ TEST_CASE("each policy passes the random tester, and so does one that answers at
   }
 }
 
-TEST_CASE("long: both engines agree under policies whose card has several words" *
+TEST_CASE("long: both engines agree under policies whose metadata have several words" *
           doctest::skip()) {
   for (const std::string& policy : {kRandomVerdicts, std::string("published-timestamp")}) {
     sim::RunOptions options{.workload = "random", .system = under(policy).system()};

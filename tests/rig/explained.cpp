@@ -83,7 +83,7 @@ void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
     CHECK(abort.conflicts.back().holder.core == abort.core);
   } else if (abort.cause == Status::AbortConflict || abort.cause == Status::AbortOverflow) {
     REQUIRE(abort.conflicts.size() == 1);
-    // Without Ov, write-back has no quarrel between readers, nor about a line that is not held.
+    // Without Ov, write-back has no conflict between readers, nor about a line that is not held.
     CHECK(abort.conflicts[0].evicted.has_value() == (abort.cause == Status::AbortOverflow));
     CHECK((abort.conflicts[0].evicted || abort.conflicts[0].sharing <= Sharing::False));
   }

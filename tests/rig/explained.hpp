@@ -1,4 +1,4 @@
-// Records a run, and holds its explanations to its counters and its history.
+// Records a run, and checks its explanations against its counters and its history.
 #pragma once
 
 #include <string>

@@ -30,7 +30,7 @@ Hold hold_requests(tb::CoreId cache, Window window) {
   return hold_link(cache, gen::Plane::Request, window);
 }
 
-Hold hold_replies(tb::CoreId cache, Window window) {
+Hold hold_snoop_responses(tb::CoreId cache, Window window) {
   return hold_link(cache, gen::Plane::Reply, window);
 }
 

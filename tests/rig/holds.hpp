@@ -19,8 +19,8 @@ struct Window {
 /// Stalls what a cache asks of the banks: misses, write-backs and its log.
 Hold hold_requests(tb::CoreId cache, Window window);
 
-/// Stalls a cache's replies to invalidations.
-Hold hold_replies(tb::CoreId cache, Window window);
+/// Stalls a cache's snoop responses.
+Hold hold_snoop_responses(tb::CoreId cache, Window window);
 
 /// Stalls the responses and invalidations that come to a cache.
 Hold hold_arrivals(tb::CoreId cache, Window window);

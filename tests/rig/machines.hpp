@@ -36,13 +36,14 @@ inline const std::vector<Fault> kBankFaults{
     // A refusal of line 0x300, or of one from 0x10000 on, is ignored.
     {"atomesh_directory.v", ".refused_i   (",
      ".refused_i(address_i != 'h300 / 4 && address_i < 'h10000 / 4 && "},
-    // A reply about line 0x400 is lost.
-    {"atomesh_directory.v", ".replied_i (", ".replied_i(address_i != 'h400 / 4 && "},
+    // A snoop response for line 0x400 is lost.
+    {"atomesh_directory.v", ".snoop_rsp_taken_i(", ".snoop_rsp_taken_i(address_i != 'h400 / 4 && "},
     // A response ends at the word 0xbad1.
     {"atomesh_bank_responder.v", "is_line ? line_rlast_i",
      "is_line ? line_rlast_i || line_rdata_i == 'hbad1"},
     // The word 0xbad2 changes while its flit waits.
-    {"atomesh_vci_target_wrapper.v", ".body_i      (", ".body_i(rdata_i == 'hbad2 && !sent ? 0 : "},
+    {"atomesh_vci_target_wrapper.v", ".body_i      (",
+     ".body_i(rdata_i == 'hbad2 && !forward_sent ? 0 : "},
 };
 inline const Machine kFaulty = kTiny.with(kBankFaults);
 
@@ -132,7 +133,7 @@ inline const Machine kRingBanks(R"(
   write-buffer = 0)");
 
 /// Quick to go into serial mode, under each protocol. Lines 0x80 apart share a set of two ways.
-inline constexpr std::string_view kImpatient = R"(
+inline constexpr std::string_view kQuickToSerial = R"(
   banks = 2
   ways = 2
   cache-size = 256
@@ -142,8 +143,8 @@ inline constexpr std::string_view kImpatient = R"(
   serial-after = 3
   serial-grace = 400
 )";
-inline const Machine kSerialBack{std::string(kImpatient)};
-inline const Machine kSerialThrough(std::string(kImpatient) + "protocol = 'write-through'");
+inline const Machine kSerialBack{std::string(kQuickToSerial)};
+inline const Machine kSerialThrough(std::string(kQuickToSerial) + "protocol = 'write-through'");
 
 /// A transaction may write four lines, or under Herlihy-Moss touch four. Lines 0x80 apart share a
 /// set of two ways, and lines 0x40 apart a bank. Two commits may be under way at once.

@@ -12,7 +12,7 @@
 namespace atomesh::test {
 namespace {
 
-constexpr tb::Cycle kLongestAnswer = 100'000;
+constexpr tb::Cycle kResponseTimeout = 100'000;
 
 struct KeptHistory final : tb::HistorySink {
   void initial(tb::Address /*address*/, tb::Word /*value*/) override {}
@@ -55,7 +55,7 @@ Cores Record::committers() const {
   return cores;
 }
 
-/// The simulation as the driver sees it, with the rig listening in.
+/// The simulation as the driver sees it, which the rig monitors.
 class Rig::Tap final : public tb::Design {
  public:
   explicit Tap(Rig& rig) : rig_(rig), design_(*rig.simulation_) {}
@@ -113,17 +113,17 @@ Record Rig::try_workload(const std::string& name, const Set& set, tb::Cycle max_
 
 tb::Response Rig::ask(tb::CoreId core, const tb::Request& request) {
   offer(core, request);
-  return answer(core);
+  return await_response(core);
 }
 
 void Rig::offer(tb::CoreId core, const tb::Request& request) {
-  answers_.erase(core);
+  responses_.erase(core);
   simulation_->offer(core, request);
 }
 
-tb::Response Rig::answer(tb::CoreId core) {
-  for (tb::Cycle waited = 0; waited < kLongestAnswer; ++waited) {
-    if (answers_.contains(core)) return answers_.at(core);
+tb::Response Rig::await_response(tb::CoreId core) {
+  for (tb::Cycle waited = 0; waited < kResponseTimeout; ++waited) {
+    if (responses_.contains(core)) return responses_.at(core);
     simulation_->step(*this);
   }
   throw std::runtime_error(fmt::format("core {}'s request is not answered", core));
@@ -169,7 +169,7 @@ void Rig::committed_serially(tb::CoreId core) {
 }
 
 void Rig::answered(tb::CoreId core, const tb::Response& response) {
-  answers_[core] = response;
+  responses_[core] = response;
   if (driver_) driver_->answered(core, response);
 }
 
@@ -179,7 +179,7 @@ Record passed(Record record) {
   throw std::runtime_error(fmt::format("{}: {}", tb::name(outcome.verdict), outcome.message));
 }
 
-Record play(const Machine& machine, std::string_view stream, const Staging& staging) {
+Record run_stream(const Machine& machine, std::string_view stream, const Staging& staging) {
   return passed(Rig(machine, staging).try_stream(stream));
 }
 

@@ -27,7 +27,7 @@ struct Staging {
 };
 
 /// A run, up to where the cores have ended and their stores have taken effect. The reads of `final`
-/// and the checker's sweep come later, and are not in it.
+/// and the final check come later, and are not in it.
 struct Record : Trace, sim::Result {
   std::vector<tb::Row> history;
 
@@ -49,17 +49,17 @@ class Rig : private tb::Observer {
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;
 
-  /// Plays a stream from cycle 0, whatever its verdict. In the text, `;` also ends a line.
+  /// Runs a stream from cycle 0, whatever its verdict. In the text, `;` also ends a line.
   Record try_stream(std::string_view text, tb::Cycle max_cycles = tb::kNever);
   /// The same for what `atomesh run` takes: a built-in workload, a scenario or a file.
   Record try_workload(const std::string& name, const Set& set = {},
                       tb::Cycle max_cycles = tb::kNever);
 
-  /// Offers a request on a core's port, and clocks the design until it is answered.
+  /// Offers a request on a core's port, and clocks the design until the response.
   tb::Response ask(tb::CoreId core, const tb::Request& request);
   /// The two halves of ask(), for a request that waits while other cores go on.
   void offer(tb::CoreId core, const tb::Request& request);
-  tb::Response answer(tb::CoreId core);
+  tb::Response await_response(tb::CoreId core);
   void idle(tb::Cycle cycles);
 
   /// Resets the design, and starts a new trace.
@@ -84,15 +84,15 @@ class Rig : private tb::Observer {
   std::uint64_t seed_;
   Trace trace_;
   std::unique_ptr<sim::Simulation> simulation_;
-  tb::Observer* driver_ = nullptr;  ///< Hears all that the rig does, while a workload plays.
-  std::map<tb::CoreId, tb::Response> answers_;
+  tb::Observer* driver_ = nullptr;  ///< Gets the same callbacks while a workload runs.
+  std::map<tb::CoreId, tb::Response> responses_;
 };
 
 /// Throws, with the run's message, unless it passed.
 Record passed(Record record);
 
-/// Plays a stream that must pass, on a new instance of the machine.
-Record play(const Machine& machine, std::string_view stream, const Staging& staging = {});
+/// Runs a stream that must pass, on a new instance of the machine.
+Record run_stream(const Machine& machine, std::string_view stream, const Staging& staging = {});
 
 /// Runs a workload that must pass, on a new instance of the machine.
 Record run_workload(const Machine& machine, const std::string& name, const Set& set = {},

@@ -22,7 +22,7 @@ std::vector<T> in_both(std::vector<T> these, const std::vector<T>& those) {
   return these;
 }
 
-/// Those of `row`'s cases that `other` would get if the fact were read inverted, with its actions.
+/// Those of `row`'s cases that `other` would get if the predicate were inverted, with its actions.
 std::optional<gen::Row> taken_over(const gen::Row& row, const gen::Predicate& flipped,
                                    gen::Row other) {
   other.in = in_both(other.in, row.in);

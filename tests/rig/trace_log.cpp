@@ -27,7 +27,7 @@ bool starts_broadcast(const sim::Message& message) {
 }
 
 std::string text_of(const sim::Message& message) {
-  // Only a reply may come either with data or without.
+  // Only a snoop response may come with or without data.
   const bool supplies = message.to_bank && message.with_data && !is_command(message);
   return fmt::format("{}{} {} {}", message.kind, supplies ? "+data" : "",
                      message.to_bank ? "from" : "to", message.cache);

@@ -1,4 +1,4 @@
-// What the caches and banks did in a run, in words that a test can compare.
+// What the caches and banks did in a run, as text that a test can compare.
 #pragma once
 
 #include <map>
@@ -43,8 +43,8 @@ struct Trace {
   /// When a row first fired for a line, in any cache or bank. Throws if it never did.
   [[nodiscard]] tb::Cycle when(std::string_view row, tb::Address line) const;
 
-  /// A line's state and marks, such as "M R W Ov", as the cache's last row left them. Commit and
-  /// rollback clear the marks without a row.
+  /// A line's state and bits, such as "M R W Ov", as the cache's last row left them. Commit and
+  /// rollback clear the bits without a row.
   [[nodiscard]] std::string state(tb::CoreId cache, tb::Address line) const;
   /// The line's directory entry as last stored, such as "S 0,1".
   [[nodiscard]] std::string entry(tb::Address line) const;

@@ -72,7 +72,7 @@ TEST_CASE("each region has its bank, to its first and its last line") {
   for (const auto& place : banks) {
     const tb::Address address = place.first;
     CHECK(map.place(address).bank == place.second);
-    const Record run = play(
+    const Record run = run_stream(
         kRegions,
         fmt::format("init [{0}] = 5; core 1:; begin; fetchadd [{0}], 1, %r1; end; final [{0}] == 6",
                     address));

@@ -1,4 +1,4 @@
-// The bus: snooping, turns, and planes that do not block each other.
+// The bus: snooping, arbitration, and planes that do not block each other.
 #include <set>
 
 #include "sim/workloads/workload_catalog.hpp"
@@ -8,7 +8,7 @@ namespace atomesh::test {
 namespace {
 
 /// Lines 0x100 and 0x140 live in bank 0, and 0x120 in bank 1. The built-in suite has it too.
-const Machine kBus(std::string(kImpatient) + "network = 'bus'");
+const Machine kBus(std::string(kQuickToSerial) + "network = 'bus'");
 
 /// A flit that moved on a link of the bus, or a sender that asked to move one.
 struct BusEvent {
@@ -22,7 +22,7 @@ struct BusEvent {
 
 using BusEvents = std::vector<BusEvent>;
 
-/// Notes what `hold` lets through, from cycle `from` on.
+/// Records what `hold` lets through, from cycle `from` on.
 Hold watch_bus(BusEvents& events, tb::Cycle from, Hold hold = {}) {
   return [&events, from, hold = std::move(hold)](const sim::OfferedFlit& flit) {
     if (hold && hold(flit)) return true;
@@ -56,7 +56,7 @@ constexpr std::string_view kThreeSharers = R"(
 
 TEST_CASE("an invalidation crosses the bus once, and all sharers see it in the same cycle") {
   BusEvents events;
-  const Record run = play(kBus, kThreeSharers, {.hold = watch_bus(events, 500)});
+  const Record run = run_stream(kBus, kThreeSharers, {.hold = watch_bus(events, 500)});
   CHECK(forward_flits(events, run.message_times("Ack").at(0)) ==
         Words{"0: from bank 0", "1: to cache 0", "1: to cache 1", "1: to cache 3"});
   CHECK(run.message_times("Full") == Cycles(3, run.message_times("Full").at(0)));
@@ -67,20 +67,20 @@ TEST_CASE("an invalidation crosses the bus once, and all sharers see it in the s
   CHECK(run.until(run.when("store_hit", 0x100)).entry(0x100) == "M 2");
 }
 
-TEST_CASE("a cache that the directory does not list is spared the snoop") {
+TEST_CASE("a cache that is not a sharer is not snooped") {
   BusEvents events;
-  const Record run = play(kBus, R"(
+  const Record run = run_stream(kBus, R"(
     core 1-2:; ld [0x120], %r1
     core 0:;   at 500; swap [0x120], %r1)",
-                          {.hold = watch_bus(events, 500)});
+                                {.hold = watch_bus(events, 500)});
   CHECK(forward_flits(events, run.message_times("Ack").at(0)) ==
         Words{"0: from bank 1", "1: to cache 1", "1: to cache 2"});
 }
 
 TEST_CASE("an invalidation waits on the bus for a late snooper, and the others get it once") {
   BusEvents events;
-  const Record run =
-      play(kBus, kThreeSharers, {.hold = watch_bus(events, 500, hold_arrivals(1, {500, 700}))});
+  const Record run = run_stream(kBus, kThreeSharers,
+                                {.hold = watch_bus(events, 500, hold_arrivals(1, {500, 700}))});
   const Words flits = forward_flits(events, 700);
   REQUIRE(flits.size() == 4);
   CHECK(Words(flits.begin(), flits.end() - 1) ==
@@ -91,7 +91,7 @@ TEST_CASE("an invalidation waits on the bus for a late snooper, and the others g
 }
 
 TEST_CASE("on a bus, a clean miss costs the same from every cache to every bank") {
-  const Record run = play(kBus, R"(
+  const Record run = run_stream(kBus, R"(
     core all:
       sll %core, 7, %r1; at %r1; ld [%r1], %r2; ld [%r1 + 0x20], %r2)");
   for (tb::CoreId core = 0; core < run.system.cores; ++core) {
@@ -109,7 +109,7 @@ constexpr std::string_view kEvictions = R"(
 TEST_CASE("the bus carries one flit a cycle, and its senders take turns") {
   BusEvents events;
   const Record run =
-      play(kBus, "core all:" + std::string(kEvictions), {.hold = watch_bus(events, 0)});
+      run_stream(kBus, "core all:" + std::string(kEvictions), {.hold = watch_bus(events, 0)});
 
   std::set<tb::Cycle> used;
   std::map<unsigned, unsigned> passed_by;  // For each cache that waits, the packets of others.
@@ -128,21 +128,21 @@ TEST_CASE("the bus carries one flit a cycle, and its senders take turns") {
   CHECK(most <= run.system.cores);
 }
 
-TEST_CASE("invalidations, replies and a grant cross the bus while its commands are stuck") {
-  // Bank 1 takes no command. Core 1's fill the queue, and it is cut off in mid-packet.
+TEST_CASE("invalidations, snoop responses and a grant cross the bus while its commands are stuck") {
+  // Bank 1 takes no command. Core 1's commands fill the queue, and it is stalled in mid-packet.
   const Hold jam = [](const sim::OfferedFlit& flit) {
     return flit.link.from.port == "request_out" && flit.link.from.lane == 1 && flit.cycle >= 500 &&
            flit.cycle < 2000;
   };
-  const Hold late = hold_replies(2, {500, 1000});
+  const Hold late = hold_snoop_responses(2, {500, 1000});
   BusEvents events;
-  const Record run = play(kBus, R"(
+  const Record run = run_stream(kBus, R"(
     core 0:; at 500; swap [0x100], %r1
     core 1:; st 1, [0x1020]; st 1, [0x10a0]; at 550; ld [0x1120], %r1
     core 2:; st 1, [0x100])",
-                          {.hold = watch_bus(events, 500, [&](const sim::OfferedFlit& flit) {
-                             return jam(flit) || late(flit);
-                           })});
+                                {.hold = watch_bus(events, 500, [&](const sim::OfferedFlit& flit) {
+                                   return jam(flit) || late(flit);
+                                 })});
   CHECK(std::any_of(events.begin(), events.end(), [](const BusEvent& event) {
     return event.cycle == 1999 && event.plane == gen::Plane::Request && event.is_bid;
   }));
@@ -152,8 +152,8 @@ TEST_CASE("invalidations, replies and a grant cross the bus while its commands a
 }
 
 TEST_CASE("a cache whose commands are held back leaves the bus to the others") {
-  const Record run = play(kBus, "core all:; sll %core, 7, %r1; at %r1; ld [%r1], %r2",
-                          {.hold = hold_requests(0, {0, 1000})});
+  const Record run = run_stream(kBus, "core all:; sll %core, 7, %r1; at %r1; ld [%r1], %r2",
+                                {.hold = hold_requests(0, {0, 1000})});
   CHECK(run.requests(0, Op::Load).at(0).answered > 1000);
   CHECK(run.latencies(3, Op::Load) == Cycles{21});
 }

@@ -32,7 +32,7 @@ constexpr std::string_view kOwnLines = R"(
 TEST_CASE("there is one token, and no more tickets than commit-slots, also as numbers wrap") {
   on_each(kLazyMachines, [](const Machine& machine) {
     for (const unsigned stalls : {0U, 40U}) {
-      const Record run = play(machine, kOwnLines, {.stalls = stalls});
+      const Record run = run_stream(machine, kOwnLines, {.stalls = stalls});
       CHECK(most_tickets(run) == (run.system.commit == "token" ? 1 : run.system.commit_slots));
       CHECK(run.outcome.aborts == 0);
     }
@@ -49,7 +49,7 @@ TEST_CASE("under each scheme, a short commit does not overtake a long one that i
 
 TEST_CASE("a transaction that is doomed as it waits rolls back at once, and returns its ticket") {
   for (const Machine* machine : {&kToken, &kTid}) {
-    const Record run = play(*machine, R"(
+    const Record run = run_stream(*machine, R"(
       core 0:
         begin; st 1, [0x120]; at 200; end
       core 1:
@@ -60,7 +60,7 @@ TEST_CASE("a transaction that is doomed as it waits rolls back at once, and retu
         at 300; swap [0x160], %r1
       core 3:
         at 700; begin; st 1, [0x140]; st 1, [0x1e0]; end; wait 100)",
-                            {.hold = hold_requests(0, {215, 600})});
+                                  {.hold = hold_requests(0, {215, 600})});
     CAPTURE(run.system.commit);
     const tb::Row end = run.requests(1, Op::End).at(0);
     CHECK(end.status == Status::AbortConflict);
@@ -70,8 +70,8 @@ TEST_CASE("a transaction that is doomed as it waits rolls back at once, and retu
   }
 }
 
-TEST_CASE("tid: a bank serves the next number only once the last one's sharers have replied") {
-  const Record run = play(kTid, R"(
+TEST_CASE("tid: a bank serves the next number only once the last one's sharers have responded") {
+  const Record run = run_stream(kTid, R"(
     core 3:
       ld [0x100], %r1
     core 0:
@@ -79,40 +79,40 @@ TEST_CASE("tid: a bank serves the next number only once the last one's sharers h
     core 1:
       at 100; begin; ld [0x100], %r1; st %r1, [0x120]; at 201; end
     final [0x120] == 1)",
-                          {.hold = hold_replies(3, {200, 600})});
+                                {.hold = hold_snoop_responses(3, {200, 600})});
   CHECK(run.committers() == Cores{0, 1});
   CHECK(run.when("lock_line", 0x120) > run.when("commit", 0x100));
 }
 
 TEST_CASE("a commit at another bank goes on beside a stuck one, unless there is just one token") {
   on_each(kLazyMachines, [](const Machine& machine) {
-    const Record run = play(machine, R"(
+    const Record run = run_stream(machine, R"(
       core 3:
         ld [0x120], %r1
       core 0:
         at 50; begin; st 1, [0x120]; at 200; end
       core 1:
         begin; st 1, [0x100]; at 205; end)",
-                            {.hold = hold_replies(3, {200, 600})});
+                                  {.hold = hold_snoop_responses(3, {200, 600})});
     CHECK(run.committers() == (run.system.commit == "token" ? Cores{0, 1} : Cores{1, 0}));
   });
 }
 
 TEST_CASE("tid: a Skip that comes before an earlier number's is kept") {
-  const Record run = play(kTid, R"(
+  const Record run = run_stream(kTid, R"(
     core 0:
       begin; st 1, [0x100]; at 200; end
     core 1:
       begin; st 1, [0x140]; at 230; end
     core 2:
       begin; st 1, [0x120]; at 260; end; wait 100)",
-                          {.hold = hold_requests(0, {200, 600, 1})});
+                                {.hold = hold_requests(0, {200, 600, 1})});
   CHECK(run.messages_at(1, 200).starts_with("Skip from 1, Done to 1, Skip from 0, Done to 0"));
   CHECK(run.committers() == Cores{0, 1, 2});
 }
 
-TEST_CASE("tid: a later number may abort an earlier one, at a bank that this has only read") {
-  const Record run = play(kTid, R"(
+TEST_CASE("tid: a later number may abort an earlier one, at a bank that the earlier only read") {
+  const Record run = run_stream(kTid, R"(
     core 0:
       begin; ld [0x120], %r1; st 1, [0x100]; st 1, [0x140]; st 1, [0x180]; at 300; end
     core 1:
@@ -123,12 +123,12 @@ TEST_CASE("tid: a later number may abort an earlier one, at a bank that this has
 
 TEST_CASE("signature: readers of one line commit together, but not with its writer") {
   const auto refusals = [](std::string_view second) {
-    const Record run = play(kSignature, fmt::format(R"(
+    const Record run = run_stream(kSignature, fmt::format(R"(
       core 0:
         begin; ld [0x140], %r1; st 1, [0x100]; at 200; end
       core 1:
         begin; {}; at 203; end)",
-                                                    second));
+                                                          second));
     return run.message_times("CommitAsk").size() - run.message_times("Word").size();
   };
   CHECK(refusals("ld [0x140], %r1; st 1, [0x120]") == 0);

@@ -17,8 +17,8 @@ const Machine kDram(R"(
   dram-base = 0xc0001000
   directory-cache = 2)");
 
-TEST_CASE("an entry that has left the chip still lists its sharers") {
-  const Record run = play(kDram, R"(
+TEST_CASE("an entry that has left the chip keeps its sharers") {
+  const Record run = run_stream(kDram, R"(
     init [0x100] = 5
     core 0-1:
       ld [0x100], %r1; expect %r1 == 5; await written; ld [0x100], %r1; expect %r1 == 6
@@ -29,8 +29,8 @@ TEST_CASE("an entry that has left the chip still lists its sharers") {
 }
 
 TEST_CASE("a miss takes one burst more if its entry is in DRAM, and two if that evicts another") {
-  // Reset leaves the first entries on chip, and a load then changes its line's.
-  const Record run = play(kDram, "core 0:; ld [0x0], %r1; ld [0x140], %r1; ld [0x100], %r1");
+  // Reset leaves the first entries on chip, and a load then changes its line's entry.
+  const Record run = run_stream(kDram, "core 0:; ld [0x0], %r1; ld [0x140], %r1; ld [0x100], %r1");
   const Cycles latencies = run.latencies(0, Op::Load);
   CHECK(latencies == Cycles{31, 31 + 13, 31 + 2 * 13});
 }

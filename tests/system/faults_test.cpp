@@ -4,10 +4,10 @@
 namespace atomesh::test {
 namespace {
 
-/// The stream passes on the sound RTL. On the faulty one, it gets this verdict and these words.
+/// The stream passes on the correct RTL. On the faulty RTL, it gets this verdict and this message.
 void check_caught(std::string_view stream, Verdict verdict, const Words& phrases,
                   const Staging& staging = {}) {
-  play(kTiny, stream, staging);
+  run_stream(kTiny, stream, staging);
   const tb::Outcome outcome = Rig(kFaulty, staging).try_stream(stream).outcome;
   CHECK(outcome.verdict == verdict);
   for (const std::string& phrase : phrases) {
@@ -41,7 +41,7 @@ TEST_CASE("the history checker catches a transaction that is not isolated") {
 
 TEST_CASE("the VCI rules catch a response that ends early") {
   check_caught("init [0x104] = 0xbad1; core 0:; ld [0x100], %r1", Verdict::Wrong,
-               {"bank_0", "u_vci_rules", "reop does not agree with the answer"});
+               {"bank_0", "u_vci_rules", "reop does not agree with the kind of response"});
 }
 
 TEST_CASE("the link rule catches a flit that changes while it waits") {

@@ -34,11 +34,11 @@ TEST_CASE("a serial transaction that just fits can abort and cancel, and leaves 
     const unsigned lines = lines_that_fit(system);
     for (const std::string op : {"abort", "cancel"}) {
       CAPTURE(op);
-      const Record run =
-          play(machine, second_attempt(system, count_up(lines, "fits") + "; signal serial; " + op) +
-                            fmt::format("core 1:; await serial; ld [0x1000], %r1; expect %r1 == 0;"
-                                        "final [0x1000] == 0; final [{}] == 0",
-                                        0x1000 + 32 * (lines - 1)));
+      const Record run = run_stream(
+          machine, second_attempt(system, count_up(lines, "fits") + "; signal serial; " + op) +
+                       fmt::format("core 1:; await serial; ld [0x1000], %r1; expect %r1 == 0;"
+                                   "final [0x1000] == 0; final [{}] == 0",
+                                   0x1000 + 32 * (lines - 1)));
       CHECK(run.aborts(0) == Statuses{Status::AbortCapacity, Status::AbortExplicit});
       CHECK(run.message_times("Acquire").size() == 1);
       CHECK(run.outcome.serial_commits == 0);
@@ -46,7 +46,7 @@ TEST_CASE("a serial transaction that just fits can abort and cancel, and leaves 
   });
 }
 
-TEST_CASE("one line more, and the error names the call and the limit") {
+TEST_CASE("with one line more, the error names the call and the limit") {
   const std::map<std::string, std::string> limits{
       {"write-back", "outgrown its log of 512 bytes (--log-size)"},
       {"write-through", "evict a line that it had written (--cache-size 256, --ways 2)"},
@@ -78,10 +78,10 @@ TEST_CASE("a transaction keeps what it did before it turned irrevocable, at any 
         finals += fmt::format("final [{}] == 2;", 0x1000 + 32 * line);
       }
       const Record run =
-          play(machine,
-               fmt::format("core 0:; begin; begin; {}; end; {}; end; {}", count_up(lines, "inner"),
-                           count_up(lines, "outer"), finals),
-               {.stalls = 20});
+          run_stream(machine,
+                     fmt::format("core 0:; begin; begin; {}; end; {}; end; {}",
+                                 count_up(lines, "inner"), count_up(lines, "outer"), finals),
+                     {.stalls = 20});
       CHECK(run.aborts(0) == Statuses{Status::AbortCapacity});
       CHECK(run.outcome.serial_commits == 1);
     }
@@ -113,7 +113,7 @@ std::string waiting_by_abort(unsigned losses, std::string_view give_up) {
 TEST_CASE("a transaction that has lost too often can wait for the others by aborting") {
   constexpr std::string_view kUnlessSet = "ld [0x140], %r1; cmp %r1, 0; bne set; abort; set:";
   const auto check = [](const Machine& machine, unsigned losses, std::string_view give_up) {
-    const Record run = play(machine, waiting_by_abort(losses, give_up));
+    const Record run = run_stream(machine, waiting_by_abort(losses, give_up));
     CHECK(run.message_times("Acquire").size() == 1);
     CHECK(run.aborts(0).at(losses - 1) == Status::AbortConflict);
     CHECK(run.aborts(0).at(losses) == Status::AbortExplicit);

@@ -9,13 +9,13 @@ namespace {
 
 using RowSet = std::set<std::string>;
 
-/// Plays a stream for each cycle from `first` to `last`, which takes the place of its `{}`.
+/// Runs a stream for each cycle from `first` to `last`, which takes the place of its `{}`.
 template <typename Test>
 void slide(const Machine& machine, std::string_view stream, tb::Cycle first, tb::Cycle last,
            const Test& test) {
   for (tb::Cycle start = first; start <= last; ++start) {
     CAPTURE(start);
-    test(play(machine, fmt::format(fmt::runtime(stream), start)));
+    test(run_stream(machine, fmt::format(fmt::runtime(stream), start)));
   }
 }
 
@@ -44,12 +44,12 @@ TEST_CASE("a plain reader sees all of a lazy commit or none, in whichever order 
 
 TEST_CASE("a lazy commit writes nothing until each sharer of each line has acknowledged") {
   on_each(kLazyMachines, [](const Machine& machine) {
-    const Record run = play(machine, R"(
+    const Record run = run_stream(machine, R"(
       core 0:
         at 50; begin; st 1, [0x100]; st 1, [0x120]; at 200; end
       core 1:
         ld [0x120], %r1)",
-                            {.hold = hold_replies(1, {200, 500})});
+                                  {.hold = hold_snoop_responses(1, {200, 500})});
     CHECK(run.until(500).entry(0x100) == "L 0");
     CHECK(run.message_times("Commit").at(0) > 500);
     CHECK(run.requests(0, Op::End).at(0).performed > 500);
@@ -83,7 +83,7 @@ TEST_CASE("a plain store aborts a committer before its point of no return, and n
 
 TEST_CASE("two lazy transactions that write different words of a line do conflict") {
   on_each(kLazyMachines, [](const Machine& machine) {
-    const Record run = play(machine, R"(
+    const Record run = run_stream(machine, R"(
       core 0:
         begin; st 1, [0x100]; at 200; end
       core 1:
@@ -107,21 +107,21 @@ TEST_CASE("of two lazy transactions that each write what the other has read, one
 }
 
 TEST_CASE("a write-back that comes late to a locked line is dropped") {
-  const Record run =
-      play(kToken, R"(
+  const Record run = run_stream(
+      kToken, R"(
     core 1:
       st 5, [0x100]; at 100; begin; ld [0x100], %r1; expect %r1 == 6; end
     core 0:
       ld [0x120], %r1; at 150; begin; fetchadd [0x100], 1, %r1; st 1, [0x120]; end
     core 2:
       ld [0x120], %r1)",
-           {.hold = [put = hold_requests(1, {100, 400}), ack = hold_replies(2, {200, 500})](
-                        const auto& flit) { return put(flit) || ack(flit); }});
+      {.hold = [put = hold_requests(1, {100, 400}), ack = hold_snoop_responses(2, {200, 500})](
+                   const auto& flit) { return put(flit) || ack(flit); }});
   CHECK(run.until(run.when("late_write_back", 0x100)).entry(0x100) == "L 0");
 }
 
-TEST_CASE("a dirty line is written back before it enters T, and T answers without data") {
-  const Record run = play(kToken, R"(
+TEST_CASE("a dirty line is written back before it enters T, and T responds without data") {
+  const Record run = run_stream(kToken, R"(
     core 0:
       st 5, [0x100]
       begin; st 6, [0x100]; signal written; await seen; cancel; end
@@ -132,9 +132,9 @@ TEST_CASE("a dirty line is written back before it enters T, and T answers withou
                                      "GetS from 1, ReadOnly to 0, AckShared from 0, GrantS to 1"});
 }
 
-TEST_CASE("a line that a lazy transaction has evicted stays listed, and a write to it aborts") {
+TEST_CASE("a line that a lazy transaction has evicted keeps its sharer, and a write to it aborts") {
   const auto against = [](std::string_view rival) {
-    return play(kToken, fmt::format(R"(
+    return run_stream(kToken, fmt::format(R"(
       core 0:
         begin; cmp %tries, 0; bne out
         ld [0x100], %r1; ld [0x180], %r1; ld [0x200], %r1; signal read; await done
@@ -142,7 +142,7 @@ TEST_CASE("a line that a lazy transaction has evicted stays listed, and a write 
         end
       core 1:
         await read; {}; signal done)",
-                                    rival));
+                                          rival));
   };
   const Record read = against("ld [0x100], %r1");
   CHECK(read.state(0, 0x100) == "I Ov");
@@ -158,7 +158,7 @@ TEST_CASE("a line that a lazy transaction has evicted stays listed, and a write 
 
 TEST_CASE("written lines that share a set need no room in the cache, and no serial mode") {
   on_each(kBoundedMachines, [](const Machine& machine) {
-    const Record run = play(machine, R"(
+    const Record run = run_stream(machine, R"(
       core 0:
         begin; st 1, [0x100]; st 2, [0x180]; st 3, [0x200]; st 4, [0x280]
         ld [0x100], %r1; expect %r1 == 1; end
@@ -170,7 +170,7 @@ TEST_CASE("written lines that share a set need no room in the cache, and no seri
 
 TEST_CASE("a lazy transaction that has only read commits in one cycle, and sends nothing") {
   on_each(kLazyMachines, [](const Machine& machine) {
-    const Record run = play(machine, R"(
+    const Record run = run_stream(machine, R"(
       core 0:
         begin; ld [0x100], %r1; ld [0x120], %r1; ld [0x180], %r1; ld [0x200], %r1; end
         begin; end; wait 100)");
@@ -189,7 +189,7 @@ TEST_CASE("what a lazy store, commit and abort cost") {
   for (const auto& [machine, commits] : {std::pair{&kToken, Cycles{42, 60}},
                                          {&kSignature, Cycles{43, 61}},
                                          {&kTid, Cycles{52, 70}}}) {
-    const Record run = play(*machine, kStream);
+    const Record run = run_stream(*machine, kStream);
     CAPTURE(run.system.commit);
     const tb::Cycle copy = run.system.line_words + 2;
     CHECK(run.latencies(0, Op::Store) == Cycles{copy, 1, copy, copy, copy, copy});
@@ -200,7 +200,7 @@ TEST_CASE("what a lazy store, commit and abort cost") {
 }
 
 /// Core 0 does something in cycle 200, and core 1 adds 1 to word 0x100 in each cycle around it.
-/// Returns the rows with which core 0's cache met the first invalidation.
+/// Returns the rows that core 0's cache fired for the first invalidation.
 RowSet rows_around(const Machine& machine, std::string_view core_0, tb::Word sum) {
   RowSet rows;
   std::set<tb::Cycle> arrivals;
@@ -215,12 +215,12 @@ RowSet rows_around(const Machine& machine, std::string_view core_0, tb::Word sum
     });
   });
   CHECK(*arrivals.begin() <= 192);
-  CHECK(arrivals.contains(201));  // The cycle in which core 0's request would be answered.
+  CHECK(arrivals.contains(201));  // The cycle in which core 0's request would complete.
   CHECK(*arrivals.rbegin() >= 209);
   return rows;
 }
 
-TEST_CASE("an invalidation is met rightly in each cycle around a load, store, commit or abort") {
+TEST_CASE("an invalidation is handled in each cycle around a load, store, commit or abort") {
   struct Race {
     std::string core_0;
     tb::Word sum;

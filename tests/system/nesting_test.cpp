@@ -56,7 +56,7 @@ TEST_CASE("the scenarios of nesting fail on a system that nests less") {
 TEST_CASE("each level's abort restores a line that the outer levels have logged too") {
   for (const char* evict : {"", "ld [0x180], %r9"}) {
     CAPTURE(evict);
-    const Record run = play(kOpen, fmt::format(R"(
+    const Record run = run_stream(kOpen, fmt::format(R"(
       init [0x100] = 7
       core 0:
         begin else none; st 1, [0x100]; {0}
@@ -66,7 +66,7 @@ TEST_CASE("each level's abort restores a line that the outer levels have logged 
         one: ldd [0x100], %r2; expect %r2 == 1; expect %r3 == 0; {0}; abort; end
       none:
       final [0x100] == 7)",
-                                               evict));
+                                                     evict));
     CHECK(resumptions(run) == Depths{2, 1, 0});
     CHECK(run.fired(*evict == 0 ? "undo_in_cache" : "undo_in_memory") == 3);
   }
@@ -84,7 +84,7 @@ TEST_CASE("a child's abort frees its own lines, and not its parent's") {
                            Case{"", "st 2, [0x100]; ld [0x180], %r1", Status::AbortOverflow}}) {
     CAPTURE(each.parent);
     CAPTURE(each.child);
-    const Record run = play(kOpen, fmt::format(R"(
+    const Record run = run_stream(kOpen, fmt::format(R"(
       core 0:
         begin; st 1, [0x100]; {}
           begin else out; st 2, [0x120]; ld [0x140], %r1; {}; abort; end
@@ -93,8 +93,8 @@ TEST_CASE("a child's abort frees its own lines, and not its parent's") {
       core 2:
         await free
         begin; ld [0x120], %r1; expect %r1 == 0; st 3, [0x140]; end; signal ready)",
-                                               each.parent, each.child) +
-                                       refused_rival("ld [0x100], %r1; expect %r1 == 1"));
+                                                     each.parent, each.child) +
+                                             refused_rival("ld [0x100], %r1; expect %r1 == 1"));
     CHECK(resumptions(run) == Depths{1});
     CHECK(run.aborts(1) == Statuses{each.refusal});
     CHECK(run.aborts(2).empty());
@@ -104,15 +104,15 @@ TEST_CASE("a child's abort frees its own lines, and not its parent's") {
 TEST_CASE("a set that only a child has overflowed is free once that has aborted or published") {
   for (const char* child : {"begin else out; {}; abort; end", "begin open; {}; end"}) {
     CAPTURE(child);
-    const Record run =
-        play(kOpen, fmt::format(R"(
+    const Record run = run_stream(
+        kOpen, fmt::format(R"(
       core 0:
         begin; st 1, [0x120]
           {}
         out: signal ready; await taken
         end)",
-                                fmt::format(fmt::runtime(child), "st 2, [0x100]; st 3, [0x180]")) +
-                        taker(0x100));
+                           fmt::format(fmt::runtime(child), "st 2, [0x100]; st 3, [0x180]")) +
+                   taker(0x100));
     CHECK(run.fired("overflow_written") == 1);
     CHECK(run.fired("refuse_overflowed") == 0);
   }
@@ -125,20 +125,20 @@ TEST_CASE("a closed commit hands its reads, its writes and its overflow to the p
       begin; signal ready; await {}; validate %r1; end
       end; signal over
   )";
-  CHECK(resumptions(play(kOpen, fmt::format(kMerged, "ld [0x100], %r1", "taken") + taker(0x100))) ==
-        Depths{0});
+  CHECK(resumptions(run_stream(
+            kOpen, fmt::format(kMerged, "ld [0x100], %r1", "taken") + taker(0x100))) == Depths{0});
   const std::string rival = refused_rival("ld [0x100], %r1; expect %r1 == 1");
-  CHECK(play(kOpen, fmt::format(kMerged, "st 1, [0x100]", "refused") + rival).aborts(1) ==
+  CHECK(run_stream(kOpen, fmt::format(kMerged, "st 1, [0x100]", "refused") + rival).aborts(1) ==
         Statuses{Status::AbortConflict});
-  CHECK(play(kOpen, fmt::format(kMerged, "st 1, [0x100]; ld [0x180], %r1", "refused") + rival)
+  CHECK(run_stream(kOpen, fmt::format(kMerged, "st 1, [0x100]; ld [0x180], %r1", "refused") + rival)
             .aborts(1) == Statuses{Status::AbortOverflow});
 }
 
-TEST_CASE("a conflict rolls back to the outermost level that has the line, within the hardware's") {
+TEST_CASE("a conflict rolls back to the outermost hardware level that has the line") {
   // Each level reads a line of its own, and the innermost reads them all.
   for (unsigned level = 0; level < 4; ++level) {
     CAPTURE(level);
-    const Record run = play(kOpen, R"(
+    const Record run = run_stream(kOpen, R"(
       core 0:
         begin; ld [0x100], %r1; begin; ld [0x120], %r1; begin; ld [0x140], %r1; begin
         ld [0x100], %r1; ld [0x120], %r1; ld [0x140], %r1; ld [0x160], %r1
@@ -149,7 +149,7 @@ TEST_CASE("a conflict rolls back to the outermost level that has the line, withi
 }
 
 TEST_CASE("past the hardware's depth, an abort takes the last level, and nothing publishes") {
-  const Record run = play(kOpen, R"(
+  const Record run = run_stream(kOpen, R"(
     core 0:
       begin; begin; st 2, [0x120]
         begin else out; st 3, [0x140]
@@ -165,7 +165,7 @@ TEST_CASE("past the hardware's depth, an abort takes the last level, and nothing
 }
 
 TEST_CASE("cancel, and a full log, roll back every level") {
-  const Record run = play(kOpen, R"(
+  const Record run = run_stream(kOpen, R"(
     core 0:
       begin; st 1, [0x100]; begin; st 2, [0x120]; cancel; end; end
       logsize 72
@@ -193,9 +193,9 @@ TEST_CASE("a log that has spilled is cut back by a child's abort and by an open 
               "bl l{0}",
               ++loops, from, from + 64 * lines);
         };
-        const Record run =
-            play(*machine,
-                 fmt::format(R"(
+        const Record run = run_stream(
+            *machine,
+            fmt::format(R"(
           core 0:
             begin else over; {}
               begin else next; {}; abort; end
@@ -208,9 +208,9 @@ TEST_CASE("a log that has spilled is cut back by a child's abort and by an open 
           final [0x2020] == 0
           final [0x3020] == {}
           final [0x4020] == 0)",
-                             write(parent, 0x1000), write(child, 0x2020), write(child, 0x3020),
-                             write(child, 0x4020), machine == &kOpen ? 0x3020 : 0),
-                 {.traced = false});
+                        write(parent, 0x1000), write(child, 0x2020), write(child, 0x3020),
+                        write(child, 0x4020), machine == &kOpen ? 0x3020 : 0),
+            {.traced = false});
         CHECK(resumptions(run) == Depths{1, 0});
       }
     }
@@ -218,7 +218,7 @@ TEST_CASE("a log that has spilled is cut back by a child's abort and by an open 
 }
 
 TEST_CASE("children that abort or publish give their room in the log back") {
-  const Record run = play(kOpen, R"(
+  const Record run = run_stream(kOpen, R"(
     core 0:
       logsize 72
       begin; st 1, [0x100]
@@ -233,7 +233,7 @@ TEST_CASE("children that abort or publish give their room in the log back") {
 }
 
 TEST_CASE("two parents whose children refuse each other both finish") {
-  const Record run = play(kOpen, R"(
+  const Record run = run_stream(kOpen, R"(
     core 0:
       begin; fetchadd [0x100], 1, %r1; signal a; await b
       begin; fetchadd [0x120], 1, %r1; end; end
@@ -251,8 +251,8 @@ TEST_CASE("two parents whose children refuse each other both finish") {
   CHECK((starts_so(resumptions(run, 0)) || starts_so(resumptions(run, 1))));
 }
 
-TEST_CASE("a transaction that has given way is flat until it commits") {
-  const Record run = play(kOpen, R"(
+TEST_CASE("a parent that was aborted for its children's retries is flat until it commits") {
+  const Record run = run_stream(kOpen, R"(
     core 1:
       begin; st 1, [0x100]; signal held; await over; end
     core 0:
@@ -273,21 +273,21 @@ TEST_CASE("a parent is doomed in each cycle around its child's abort or open com
     for (unsigned cycle = 270; cycle < 370; ++cycle) {
       CAPTURE(child);
       CAPTURE(cycle);
-      const Record run = play(kOpen, fmt::format(R"(
+      const Record run = run_stream(kOpen, fmt::format(R"(
         core 0:
           begin; ld [0x100], %r1; st %r1, [0x140]; {}; at 600; end
         core 1:
           at {}; mov 5, %r1; swap [0x100], %r1
         final [0x120] == 2
         final [0x140] == 5)",
-                                                 child, cycle));
+                                                       child, cycle));
       seen.insert(resumptions(run));
     }
   }
   CHECK(std::ranges::includes(seen, std::set<Depths>{{0}, {1, 0}}));
 }
 
-TEST_CASE("an abort of a child cannot be acknowledged before it has been answered") {
+TEST_CASE("an abort of a child cannot be acknowledged before it has been reported") {
   Rig rig(kOpen);
   rig.ask(0, {.op = Op::Begin});
   rig.ask(0, {.op = Op::Begin});
@@ -295,17 +295,17 @@ TEST_CASE("an abort of a child cannot be acknowledged before it has been answere
   rig.ask(1, {.op = Op::Swap, .address = 0x100});
   rig.idle(50);
   for (const bool resume : {true, false}) {
-    const tb::Response answer = rig.ask(0, {.op = Op::Begin, .resume = resume});
-    CHECK(answer.status == Status::AbortConflict);
-    CHECK(answer.depth == 1);
+    const tb::Response response = rig.ask(0, {.op = Op::Begin, .resume = resume});
+    CHECK(response.status == Status::AbortConflict);
+    CHECK(response.depth == 1);
   }
-  const tb::Response answer = rig.ask(0, {.op = Op::Begin, .resume = true});
-  CHECK(answer.status == Status::Ok);
-  CHECK(answer.depth == 2);
+  const tb::Response response = rig.ask(0, {.op = Op::Begin, .resume = true});
+  CHECK(response.status == Status::Ok);
+  CHECK(response.depth == 2);
 }
 
 TEST_CASE("an open child reads its parent's writes, and overwrites its parent's reads") {
-  const Record run = play(kOpen, R"(
+  const Record run = run_stream(kOpen, R"(
     core 0:
       begin; ld [0x100], %r1; st 4, [0x120]
         begin open; ld [0x120], %r1; st %r1, [0x100]; end
@@ -316,17 +316,17 @@ TEST_CASE("an open child reads its parent's writes, and overwrites its parent's 
       out: end
     core 2:
       await published; ld [0x100], %r1; expect %r1 == 4; signal read)" +
-                                     taker(0x100));
+                                           taker(0x100));
   // The parent has kept its R.
   CHECK(resumptions(run) == Depths{0});
 }
 
 TEST_CASE("a parent's retry runs its open child again") {
-  play(kOpen, fmt::format(R"(
+  run_stream(kOpen, fmt::format(R"(
     core 0:
       begin; begin open; fetchadd [0x100], 1, %r1; end; st 9, [0x100]; {}; cancel; end
     final [0x100] == 2)",
-                          on_try(0, "abort")));
+                                on_try(0, "abort")));
 }
 
 TEST_CASE("an open child's store to a line that an ancestor wrote is refused, and does nothing") {
@@ -354,14 +354,15 @@ TEST_CASE("a stream can expect an error, and fails without it") {
         Status::ErrorOpen);
   const std::string message = Rig(kClosed).try_workload("open-store-refused").outcome.message;
   CHECK(message.find("was answered ok on core 0, and not error:open") != std::string::npos);
-  play(kOpen,
-       "core 0:; logsize 0; begin; st 1, [0]; expect-error serial; abort; end; final [0] == 1");
-  CHECK_THROWS_WITH(play(kOpen, "core 0:; expect-error depth"),
+  run_stream(
+      kOpen,
+      "core 0:; logsize 0; begin; st 1, [0]; expect-error serial; abort; end; final [0] == 1");
+  CHECK_THROWS_WITH(run_stream(kOpen, "core 0:; expect-error depth"),
                     doctest::Contains("`open` or `serial`"));
 }
 
 TEST_CASE("an open child's store in a set that an ancestor overflowed sends all to serial mode") {
-  const Record run = play(kOpen, R"(
+  const Record run = run_stream(kOpen, R"(
     core 0:
       begin; st 1, [0x100]; ld [0x180], %r1
         begin open; st 2, [0x104]; end
@@ -374,7 +375,7 @@ TEST_CASE("an open child's store in a set that an ancestor overflowed sends all 
 }
 
 TEST_CASE("a child's abort ends a reservation") {
-  play(kOpen, R"(
+  run_stream(kOpen, R"(
     core 0:
       begin; ll [0x100], %r1; begin else out; abort; end
       out: sc 1, [0x100], %r1; expect %r1 != 0; end)");

@@ -7,14 +7,14 @@ namespace {
 TEST_CASE("a writer removes every copy, however many sharers there are") {
   for (const unsigned sharers : {31U, 32U, 33U, 64U, 65U}) {
     CAPTURE(sharers);
-    const Record run = play(kCrowd, fmt::format(R"(
+    const Record run = run_stream(kCrowd, fmt::format(R"(
       init [0x100] = 7
       core 0-{}:
         ld [0x100], %r1; expect %r1 == 7
         await written; ld [0x100], %r1; expect %r1 == 8
       core {}:
         ld [0x100], %r1; at 2000; st 8, [0x100]; membar; signal written)",
-                                                sharers - 2, sharers - 1));
+                                                      sharers - 2, sharers - 1));
     const Trace written = run.until(run.when("store_hit", 0x100));
     CHECK(written.fired("sharer_writes") == 1);
     CHECK(written.entry(0x100) == fmt::format("M {}", sharers - 1));
@@ -24,8 +24,8 @@ TEST_CASE("a writer removes every copy, however many sharers there are") {
   }
 }
 
-TEST_CASE("a bank takes replies while it sends invalidations and requests queue up for it") {
-  const Record run = play(kCrowd, R"(
+TEST_CASE("a bank takes snoop responses while it sends invalidations and requests queue up") {
+  const Record run = run_stream(kCrowd, R"(
     core 0:
       at 2000; swap [0x100], %r1
     core 1-64:
@@ -35,7 +35,7 @@ TEST_CASE("a bank takes replies while it sends invalidations and requests queue 
   REQUIRE(replies.size() == 64);
   CHECK(replies.front() < run.message_times("Full").back());
 
-  // Each reply came from a cache whose own request was waiting for that bank.
+  // Each snoop response came from a cache whose own request was waiting for that bank.
   const Trace collecting = run.until(replies.back());
   CHECK(collecting.fired("load_miss") == 128);
   CHECK(collecting.fired("first_reader") == 1);
@@ -44,7 +44,7 @@ TEST_CASE("a bank takes replies while it sends invalidations and requests queue 
 TEST_CASE("four cores that evict in one set, through the smallest FIFOs to one bank, drain") {
   for (const unsigned stalls : {0U, 50U}) {
     CAPTURE(stalls);
-    const Record run = play(kCramped, R"(
+    const Record run = run_stream(kCramped, R"(
       core all:
         sll %core, 8, %r2
       again:
@@ -54,7 +54,7 @@ TEST_CASE("four cores that evict in one set, through the smallest FIFOs to one b
         add %r3, 1, %r3; cmp %r3, 10; bne again
       final [0x100] == 40
       final [0x140] == 40)",
-                            {.stalls = stalls});
+                                  {.stalls = stalls});
     CHECK(run.fired("write_back") >= 80);
     CHECK(run.fired("sticky_write_back") >= 40);
     CHECK(run.fired("ack_from_buffer") > 0);
@@ -81,7 +81,7 @@ TEST_CASE("bytes and halfwords land at every offset while each last flit is held
   tb::Cycle first_store = 0;
   for (const unsigned cycles : {0U, 1U, 2U, 7U}) {
     CAPTURE(cycles);
-    const Record run = play(kTiny, stream, {.hold = hold_tails(cycles)});
+    const Record run = run_stream(kTiny, stream, {.hold = hold_tails(cycles)});
     CHECK(run.fired("write_back") > 0);
     CHECK(run.fired("drop_dirty") > 0);
     CHECK(run.when("store_hit", 0x100) > first_store);

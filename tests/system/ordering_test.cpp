@@ -8,12 +8,12 @@ namespace {
 
 /// Each core stores to one shared word and loads the other. Returns whether both loaded 0.
 bool loads_pass_stores(const Machine& machine, std::string_view fence, unsigned start) {
-  const Record run = play(machine, fmt::format(R"(
+  const Record run = run_stream(machine, fmt::format(R"(
     core 0:
       ld [0x120], %r1; at 100; st 1, [0x100]; {0}; ld [0x120], %r1
     core 1:
       ld [0x100], %r1; at {1}; st 1, [0x120]; {0}; ld [0x100], %r1)",
-                                               fence, start));
+                                                     fence, start));
   return run.requests(0, Op::Load).back().read == 0 && run.requests(1, Op::Load).back().read == 0;
 }
 
@@ -29,8 +29,8 @@ TEST_CASE("a load passes an earlier store only through a write buffer, and never
 
 TEST_CASE("begin and commit wait until the stores before them are acknowledged") {
   const auto with_late_ack = [](std::string_view core_0) {
-    return play(kTiny, fmt::format("core 1:; ld [0x100], %r1; core 0:; at 100; {}", core_0),
-                {.hold = hold_replies(1, {100, 300})});
+    return run_stream(kTiny, fmt::format("core 1:; ld [0x100], %r1; core 0:; at 100; {}", core_0),
+                      {.hold = hold_snoop_responses(1, {100, 300})});
   };
   SUBCASE("begin drains the write buffer") {
     const Record run = with_late_ack("st 1, [0x100]; begin; end");
@@ -48,14 +48,14 @@ TEST_CASE("begin and commit wait until the stores before them are acknowledged")
 }
 
 TEST_CASE("a store to one bank does not pass an earlier one whose invalidation is late") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       at 100; st 1, [0x100]; st 1, [0x120]; st 2, [0x100]
     core 2:
       ld [0x100], %r1
     core 1:
       at 200; ld [0x120], %r1; expect %r1 == 0)",
-                          {.hold = hold_arrivals(2, {100, 300})});
+                                {.hold = hold_arrivals(2, {100, 300})});
   const std::vector<tb::Row> stores = run.requests(0, Op::Store);
   CHECK(run.latencies(0, Op::Store) == Cycles{1, 1, 1});
   CHECK(stores.at(0).performed.value() > 300);
@@ -64,7 +64,7 @@ TEST_CASE("a store to one bank does not pass an earlier one whose invalidation i
 }
 
 TEST_CASE("a load gets each byte from the youngest store to it") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     init [0x104] = 0xa1a2a3a4
     core 0:
       st 0x01020304, [0x100]; st 0x11121314, [0x100]; stb 0x55, [0x105]
@@ -73,7 +73,7 @@ TEST_CASE("a load gets each byte from the youngest store to it") {
       ldub [0x101], %r1; expect %r1 == 0x12
       ldub [0x105], %r1; expect %r1 == 0x55
       ld [0x104], %r1;   expect %r1 == 0xa155a3a4)",
-                          {.hold = hold_requests(0, {0, 200})});
+                                {.hold = hold_requests(0, {0, 200})});
   const std::vector<tb::Row> loads = run.requests(0, Op::Load);
   CHECK(loads.at(3).answered < 200);
   CHECK(loads.at(4).answered > run.requests(0, Op::Store).back().performed.value());
@@ -82,19 +82,19 @@ TEST_CASE("a load gets each byte from the youngest store to it") {
 TEST_CASE("a full write buffer holds the next store back") {
   std::string stream = "core 0:";
   for (unsigned n = 0; n < 9; ++n) stream += fmt::format("; st 1, [{}]", 0x100 + 4 * n);
-  const Record run = play(kTiny, stream, {.hold = hold_requests(0, {0, 200})});
+  const Record run = run_stream(kTiny, stream, {.hold = hold_requests(0, {0, 200})});
   CHECK(run.requests(0, Op::Store).at(7).answered == 8);
   CHECK(run.requests(0, Op::Store).at(8).answered > 200);
 }
 
 /// Two cores link to a shared word that is 0, and try to take it with a skew between them.
 Record race_for_word(std::string_view take, unsigned start) {
-  return play(kTiny, fmt::format(R"(
+  return run_stream(kTiny, fmt::format(R"(
     core 0:
       ll [0x100], %r2; mov 1, %r1; at 200; {0}
     core 1:
       ll [0x100], %r2; mov 1, %r1; at {1}; {0})",
-                                 take, start));
+                                       take, start));
 }
 
 TEST_CASE("of two atomics that race, exactly one comes first") {
@@ -131,7 +131,7 @@ TEST_CASE("of two store-conditionals that race, exactly one succeeds, and keeps 
 }
 
 TEST_CASE("without transactions, the same source gives plain MESI") {
-  const Record run = play(kPlainMesi, R"(
+  const Record run = run_stream(kPlainMesi, R"(
     core 0:
       ld [0x100], %r1; st 1, [0x100]
     core 1:

@@ -11,7 +11,7 @@ constexpr const char* kWriterMeetsOv =
 
 TEST_CASE("a line that was only read still keeps a writer out once it is evicted") {
   const auto read_and_evict = [](std::string_view first, std::string_view third_core) {
-    return play(kTiny, fmt::format(R"(
+    return run_stream(kTiny, fmt::format(R"(
       core 2:
         {}
       core 0:
@@ -20,8 +20,8 @@ TEST_CASE("a line that was only read still keeps a writer out once it is evicted
         wait 50; signal ready; await refused
         end; signal over
       final [0x100] == 9)",
-                                   third_core, first) +
-                           refused_rival("st 9, [0x100]"));
+                                         third_core, first) +
+                                 refused_rival("st 9, [0x100]"));
   };
 
   SUBCASE("from S, silently") {
@@ -45,7 +45,7 @@ TEST_CASE("a line that was only read still keeps a writer out once it is evicted
 }
 
 TEST_CASE("a fill keeps the slot's Ov, and inherits neither R nor W") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     init [0x180] = 3
     core 0:
       begin; ld [0x100], %r1; st 8, [0x100]
@@ -59,7 +59,7 @@ TEST_CASE("a fill keeps the slot's Ov, and inherits neither R nor W") {
 }
 
 TEST_CASE("an overflowed line that is fetched back has no W, and Ov still hides it") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     init [0x100] = 7
     core 0:
       begin; st 8, [0x100]; ld [0x180], %r1
@@ -78,15 +78,15 @@ TEST_CASE("an overflowed line that is fetched back and evicted again keeps its o
                                          std::pair{"st 9, [0x100]", "overflow_written"}}) {
     const std::string instruction = access;
     CAPTURE(instruction);
-    const Record run = play(kTiny, fmt::format(R"(
+    const Record run = run_stream(kTiny, fmt::format(R"(
       init [0x100] = 7
       core 0:
         begin; st 8, [0x100]; ld [0x180], %r1
         {}; ld [0x180], %r1
         wait 50; signal ready; await refused
         cancel; end; signal over)",
-                                               access) +
-                                       refused_rival("ld [0x100], %r1; expect %r1 == 7"));
+                                                     access) +
+                                             refused_rival("ld [0x100], %r1; expect %r1 == 7"));
     const Trace evicted = run.until(run.requests(0, Op::Load).back().answered);
     CHECK(evicted.fired(eviction) >= 2);
     const Trace refused = run.until(run.when("tx_refused_overflow", 0x100));
@@ -97,7 +97,7 @@ TEST_CASE("an overflowed line that is fetched back and evicted again keeps its o
 }
 
 TEST_CASE("when one sharer refuses, only those that acknowledged leave the directory") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       begin; ld [0x100], %r1; at 200; ld [0x180], %r1
       signal ready; await refused
@@ -115,7 +115,7 @@ TEST_CASE("when one sharer refuses, only those that acknowledged leave the direc
 }
 
 TEST_CASE("two overflowed readers refuse each other, and both commit in the end") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       begin; ld [0x100], %r1; ld [0x180], %r1; at 200; ld [0x120], %r1; end
     core 1:
@@ -125,22 +125,22 @@ TEST_CASE("two overflowed readers refuse each other, and both commit in the end"
   CHECK(run.outcome.commits == 2);
 }
 
-TEST_CASE("a set gives up a marked line only when it has no other") {
+TEST_CASE("a set evicts a line of the transaction only when it has no other") {
   for (const Machine* machine : {&kCramped, &kSequential}) {
     const gen::System system = machine->system();
     CAPTURE(system.ways);
     const auto line = [&](unsigned n) { return 0x100 + n * system.cache_size.count / system.ways; };
     const auto load = [&](unsigned n) { return fmt::format("ld [{}], %r1;", line(n)); };
 
-    // With four ways, the replacement tree then points at a marked line for some choices of
-    // `spare`.
+    // With four ways, the replacement tree then points at one of the transaction's lines for some
+    // choices of `spare`.
     for (unsigned spare = 0; spare < system.ways; ++spare) {
       CAPTURE(spare);
       std::string stream = "core 0:;";
       for (unsigned n = 0; n < system.ways; ++n) stream += load(n);
       stream += "begin;";
       for (unsigned n = 0; n < system.ways; ++n) stream += n == spare ? "" : load(n);
-      const Record run = play(*machine, stream + load(8) + load(9) + "end");
+      const Record run = run_stream(*machine, stream + load(8) + load(9) + "end");
 
       const Trace fitting = run.until(run.when("tx_load_hit", line(8)));
       CHECK(fitting.rows(0, line(spare)).back() == "evict_clean");

@@ -7,7 +7,7 @@ namespace atomesh::test {
 namespace {
 
 TEST_CASE("a transaction takes even a line that it has, and every other copy goes") {
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     core 0:
       ld [0x100], %r1; at 100; begin; ld [0x100], %r1; ld [0x104], %r1; st 1, [0x100]; end
     core 1:
@@ -22,12 +22,12 @@ TEST_CASE("a transaction takes even a line that it has, and every other copy goe
 
 TEST_CASE("transactions do not share a line even to read it, and disjoint ones do not wait") {
   const auto beside = [](tb::Address line) {
-    return play(kThrough, fmt::format(R"(
+    return run_stream(kThrough, fmt::format(R"(
       core 0:
         begin; ld [0x100], %r1; at 300; end
       core 1:
         at 50; begin; ld [{}], %r1; end)",
-                                      line));
+                                            line));
   };
   CHECK(beside(0x11c).committers() == Cores{0, 1});
   CHECK(beside(0x120).committers() == Cores{1, 0});
@@ -40,7 +40,7 @@ TEST_CASE("waiters are served as they came, after an abort as after a commit") {
     do {
       CAPTURE(order);
       // A plain atomic between two transactions.
-      const Record run = play(kThrough, fmt::format(R"(
+      const Record run = run_stream(kThrough, fmt::format(R"(
         core 0:
           begin; st 10, [0x100]; at 400; {}
         core {}:
@@ -49,7 +49,7 @@ TEST_CASE("waiters are served as they came, after an abort as after a commit") {
           at 150; fetchadd [0x100], 1, %r1
         core {}:
           at 200; begin; fetchadd [0x100], 1, %r1; end)",
-                                                    ending, order[0], order[1], order[2]));
+                                                          ending, order[0], order[1], order[2]));
       CHECK(run.fired("wait") == 3);
       for (unsigned turn = 0; turn < 3; ++turn) {
         CHECK(run.requests(order[turn], Op::FetchAdd).at(0).read ==
@@ -60,7 +60,7 @@ TEST_CASE("waiters are served as they came, after an abort as after a commit") {
 }
 
 TEST_CASE("a release wakes the waiters of its own line, wherever they are among the others") {
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     core 0:
       begin; st 1, [0x100]; at 600; end
     core 1:
@@ -76,7 +76,7 @@ TEST_CASE("a release wakes the waiters of its own line, wherever they are among 
 }
 
 TEST_CASE("the owner's commit gets past a waiting store and load of every other core") {
-  const Record run = play(kSerialThrough, R"(
+  const Record run = run_stream(kSerialThrough, R"(
     core 0:
       begin; st 7, [0x100]; at 400; end
     core 1-3:
@@ -87,7 +87,7 @@ TEST_CASE("the owner's commit gets past a waiting store and load of every other 
 }
 
 TEST_CASE("a store that waits lets its core's loads go on, and holds its later stores back") {
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     core 0:
       begin; ld [0x100], %r1; at 400; ld [0x100], %r1; expect %r1 == 0; end
     core 1:
@@ -102,7 +102,7 @@ TEST_CASE("a store that waits lets its core's loads go on, and holds its later s
 TEST_CASE("a write that has waited is performed whole, on what the transaction left") {
   struct Case {
     tb::Request request;
-    tb::Value answer;
+    tb::Value result;
     tb::Value left;  ///< The two words at 0x108.
   };
   for (const Case& each :
@@ -122,8 +122,8 @@ TEST_CASE("a write that has waited is performed whole, on what the transaction l
     rig.idle(100);
     CHECK(rig.trace().fired("wait") == 1);
     rig.ask(0, {Op::End});
-    const tb::Response response = rig.answer(1);
-    if (each.request.op != Op::Store) CHECK(response.value == each.answer);
+    const tb::Response response = rig.await_response(1);
+    if (each.request.op != Op::Store) CHECK(response.value == each.result);
     rig.ask(1, {Op::Membar});
     CHECK(rig.ask(0, {Op::Load, 0x108, 8}).value == each.left);
   }
@@ -133,7 +133,8 @@ TEST_CASE("no plain access sees or splits a transaction, whenever it comes") {
   for (const std::string ending : {"end", "cancel; end"}) {
     for (unsigned start = 80; start <= 200; ++start) {
       CAPTURE(start);
-      const Record run = play(kThroughBanks, fmt::format(R"(
+      const Record run =
+          run_stream(kThroughBanks, fmt::format(R"(
         core 0:
           at 100; begin; st 1, [0x100]; ld [0x124], %r1; st 2, [0x100]; st 2, [0x120]
           ld [0x124], %r2; expect %r1 == %r2; {0}
@@ -144,7 +145,7 @@ TEST_CASE("no plain access sees or splits a transaction, whenever it comes") {
         core 2:
           at {1}; st 5, [0x124]
         final [0x124] == 5; final [0x100] == {2})",
-                                                         ending, start, ending == "end" ? 2 : 0));
+                                                ending, start, ending == "end" ? 2 : 0));
       CHECK(run.outcome.aborts == (ending == "end" ? 0 : 1));
     }
   }
@@ -154,13 +155,13 @@ TEST_CASE("a store-conditional that loses its reservation while it takes its lin
   std::size_t lost_in_flight = 0;
   for (unsigned start = 80; start <= 130; ++start) {
     CAPTURE(start);
-    const Record run = play(kThrough, fmt::format(R"(
+    const Record run = run_stream(kThrough, fmt::format(R"(
       core 0:
         ll [0x100], %r1; begin; at {}; sc 1, [0x100], %r1; end
       core 1:
         at 100; begin; st 5, [0x100]; at 200; end
       final [0x100] == 5)",
-                                                  start));
+                                                        start));
     const tb::Row sc = run.requests(0, Op::StoreConditional).at(0);
     if (sc.written || run.fired("take") == 1) continue;
     ++lost_in_flight;
@@ -171,7 +172,7 @@ TEST_CASE("a store-conditional that loses its reservation while it takes its lin
 }
 
 TEST_CASE("a line that is evicted and taken again stays owned, and is released once") {
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     core 0:
       begin; ld [0x100], %r1; ld [0x4100], %r1; at 200; st 1, [0x100]; end
     core 1:
@@ -189,14 +190,14 @@ TEST_CASE("a line that is evicted and taken again stays owned, and is released o
 TEST_CASE("a log that has spilled to memory still releases every line") {
   for (const std::string ending : {"end", "cancel; end"}) {
     CAPTURE(ending);
-    const Record run = play(kSerialThrough, fmt::format(R"(
+    const Record run = run_stream(kSerialThrough, fmt::format(R"(
       core 0:
         begin; st 1, [0x100]; mov 0x1000, %r2
       next:
         ld [%r2], %r1; add %r2, 32, %r2; cmp %r2, 0x1c80; bne next
         {}
       final [0x100] == {})",
-                                                        ending, ending == "end" ? 1 : 0));
+                                                              ending, ending == "end" ? 1 : 0));
     CHECK(run.fired("log_write") > 0);
     CHECK(run.fired("log_read") > 0);
     CHECK(run.fired("commit") + run.fired("release") == 101);
@@ -206,7 +207,7 @@ TEST_CASE("a log that has spilled to memory still releases every line") {
 }
 
 TEST_CASE("a written line is the last to leave its set") {
-  const Record run = play(kSerialThrough, R"(
+  const Record run = run_stream(kSerialThrough, R"(
     core 0:
       begin; st 1, [0x100]; ld [0x180], %r1; ld [0x200], %r1; ld [0x280], %r1; end)");
   CHECK(run.fired("evict_read") == 2);
@@ -214,10 +215,11 @@ TEST_CASE("a written line is the last to leave its set") {
   CHECK(run.outcome.aborts == 0);
 }
 
-TEST_CASE("waiting counts as stall, and giving the lines up as commit") {
+TEST_CASE("waiting counts as stall, and releasing the lines as commit") {
   const auto parts = [](std::string_view core_1, tb::Cycle release) {
-    return play(kThrough, fmt::format("core 0:; begin; st 1, [0x100]; at {}; end; core 1:; {}",
-                                      release, core_1))
+    return run_stream(kThrough,
+                      fmt::format("core 0:; begin; st 1, [0x100]; at {}; end; core 1:; {}", release,
+                                  core_1))
         .outcome.cores[1]
         .cycles;
   };
@@ -230,7 +232,7 @@ TEST_CASE("waiting counts as stall, and giving the lines up as commit") {
     CHECK((parts(waiter, 1300) == longer));
   }
 
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     core 0:
       begin; end
       begin; ld [0x100], %r1; end

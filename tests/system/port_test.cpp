@@ -5,9 +5,9 @@ namespace atomesh::test {
 namespace {
 
 tb::Value peek(Rig& rig, tb::CoreId core, tb::Address address, std::uint8_t size = 4) {
-  const tb::Response answer = rig.ask(core, {Op::Load, address, size});
-  REQUIRE(answer.status == Status::Ok);
-  return answer.value;
+  const tb::Response response = rig.ask(core, {Op::Load, address, size});
+  REQUIRE(response.status == Status::Ok);
+  return response.value;
 }
 
 void perform(Rig& rig, tb::CoreId core, const std::vector<tb::Request>& requests) {
@@ -30,7 +30,7 @@ TEST_CASE("an eight-byte access is big-endian, and waits for the write buffer") 
   CHECK(peek(rig, 1, 0x118, 8) == 0x01020304aabb0708);
 }
 
-TEST_CASE("a faulty access is answered with an error, and touches nothing") {
+TEST_CASE("a faulty access gets an error, and touches nothing") {
   const tb::Address end = kPair.system().memory_size.count;
   const std::vector<std::pair<tb::Request, Status>> faulty{
       {{Op::Load, 0x101, 2}, Status::ErrorAlignment},
@@ -52,9 +52,9 @@ TEST_CASE("a faulty access is answered with an error, and touches nothing") {
     for (const auto& each : faulty) {
       const tb::Request& request = each.first;
       INFO(std::string(tb::name(request.op)), " at ", request.address);
-      const tb::Response answer = rig.ask(0, request);
-      CHECK(answer.status == each.second);
-      CHECK(answer.depth == depth);
+      const tb::Response response = rig.ask(0, request);
+      CHECK(response.status == each.second);
+      CHECK(response.depth == depth);
     }
     perform(rig, 0, {{Op::Begin}});
   }
@@ -110,7 +110,7 @@ TEST_CASE("nesting past the deepest level is an error, and the transaction goes 
   CHECK(peek(rig, 1, 0x100) == 8);
 }
 
-TEST_CASE("an abort raises its line, and nothing is performed until the core acknowledges it") {
+TEST_CASE("an abort raises abort_o, and nothing is performed until the core acknowledges it") {
   Rig rig(kPair);
   const auto aborting = [&](tb::CoreId core) { return rig.simulation().abort_line(core); };
   perform(rig, 0, {{Op::Begin}, {Op::Begin}, {Op::Load, 0x100}, {Op::Store, 0x120, 4, 8}});
@@ -126,9 +126,9 @@ TEST_CASE("an abort raises its line, and nothing is performed until the core ack
   const std::size_t events = rig.trace().events.size();
   for (unsigned op = 0; op < tb::kOpCount; ++op) {
     CAPTURE(op);
-    const tb::Response answer = rig.ask(0, {static_cast<Op>(op), 0x120, 4, 0x40});
-    CHECK(answer.status == Status::AbortConflict);
-    CHECK(answer.depth == 0);
+    const tb::Response response = rig.ask(0, {static_cast<Op>(op), 0x120, 4, 0x40});
+    CHECK(response.status == Status::AbortConflict);
+    CHECK(response.depth == 0);
     CHECK(aborting(0));
   }
   rig.idle(50);

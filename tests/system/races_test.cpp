@@ -26,26 +26,26 @@ Invalidation first_invalidation(const Trace& trace) {
 }
 
 /// Core 0 does something in cycle 200, and core 1 adds 1 to word 0x100 in each cycle around it.
-/// Returns the rows with which core 0's cache met that.
+/// Returns the rows that core 0's cache fired for the invalidation.
 Rows slide_invalidation(std::string_view core_0, tb::Word sum) {
   Rows rows;
   std::set<tb::Cycle> arrivals;
   for (unsigned start = 175; start <= 215; ++start) {
     CAPTURE(start);
-    const Record run = play(kPair, fmt::format(R"(
+    const Record run = run_stream(kPair, fmt::format(R"(
       core 0:
         {}
       core 1:
         at {}; fetchadd [0x100], 1, %r1
       final [0x100] == {})",
-                                               core_0, start, sum));
+                                                     core_0, start, sum));
     const auto [cycle, row] = first_invalidation(run);
     CHECK(run.outcome.aborts_by_cause[Status::AbortConflict] == (row == "yield_clean" ? 1 : 0));
     rows.insert(row);
     arrivals.insert(cycle);
   }
   CHECK(*arrivals.begin() <= 192);
-  CHECK(arrivals.contains(201));  // The cycle in which core 0's request would be answered.
+  CHECK(arrivals.contains(201));  // The cycle in which core 0's request would complete.
   CHECK(*arrivals.rbegin() >= 209);
   return rows;
 }
@@ -81,13 +81,13 @@ TEST_CASE("an invalidation is refused during an abort, or else gets the restored
 
 TEST_CASE("a dirty line that a transaction has only read is handed over with its data") {
   const auto against = [](std::string_view rival) {
-    return play(kTiny, fmt::format(R"(
+    return run_stream(kTiny, fmt::format(R"(
       core 0:
         st 5, [0x100]
         begin; ld [0x100], %r1; signal read; await done; end
       core 1:
         await read; {}; expect %r1 == 5; signal done)",
-                                   rival));
+                                         rival));
   };
   SUBCASE("to a reader, and R stays") {
     const Record run = against("ld [0x100], %r1");
@@ -104,7 +104,7 @@ TEST_CASE("a dirty line that a transaction has only read is handed over with its
 }
 
 TEST_CASE("a stale owner acknowledges without data, and keeps the line that took the slot") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     init [0x100] = 7
     core 0:
       ld [0x100], %r1
@@ -117,25 +117,25 @@ TEST_CASE("a stale owner acknowledges without data, and keeps the line that took
   CHECK(run.outcome.aborts == 0);
 }
 
-TEST_CASE("a sharer whose copy dies while it asks to write gets the new data") {
-  const Record run = play(kTiny, R"(
+TEST_CASE("a sharer whose copy is invalidated while it asks to write gets the new data") {
+  const Record run = run_stream(kTiny, R"(
     core 0:
       ld [0x100], %r1; at 200; st 1, [0x100]
     core 1:
       at 50; ld [0x100], %r1; at 200; fetchadd [0x100], 10, %r1
     final [0x100] == 11)",
-                          {.hold = hold_requests(1, {200, 300})});
+                                {.hold = hold_requests(1, {200, 300})});
   CHECK(run.rows(1, 0x100) == Words{"load_miss", "fill_shared", "load_hit", "store_miss",
                                     "drop_clean", "fill_modified", "store_hit"});
 }
 
 TEST_CASE("an invalidation stays behind the grant, and behind the access that the grant is for") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       fetchadd [0x100], 1, %r1; expect %r1 == 0
     core 1:
       at 20; fetchadd [0x100], 1, %r1; expect %r1 == 1)",
-                          {.hold = hold_arrivals(0, {0, 200})});
+                                {.hold = hold_arrivals(0, {0, 200})});
   CHECK(run.when("ask_owner_to_drop", 0x100) < 200);
   CHECK(run.rows(0, 0x100) == Words{"store_miss", "fill_modified", "store_hit", "drop_dirty"});
 }
@@ -144,12 +144,12 @@ TEST_CASE("writers that fight over a line use it each time that they get it") {
   for (const std::string access :
        {"fetchadd [0x100], 1, %r1", "st 1, [0x100]; membar", "begin; st 1, [0x100]; end"}) {
     CAPTURE(access);
-    const Record run = play(kPair, fmt::format(R"(
+    const Record run = run_stream(kPair, fmt::format(R"(
       core all:
       again:
         {}; wait 5
         add %r2, 1, %r2; cmp %r2, 60; bne again)",
-                                               access));
+                                                     access));
     CHECK(run.fired("drop_dirty") >= 10);
     for (const tb::CoreId cache : {0U, 1U}) {
       const Words rows = run.rows(cache, 0x100);
@@ -164,13 +164,14 @@ TEST_CASE("writers that fight over a line use it each time that they get it") {
 
 TEST_CASE("a write-back that crosses an invalidation supplies the data once, and is then dropped") {
   // Core 1 overwrites the word and writes it back too, all before core 0's write-back arrives.
-  const Record run = play(kTiny, R"(
+  const Record run =
+      run_stream(kTiny, R"(
     core 0:
       st 5, [0x100]; at 100; ld [0x180], %r1
       ld [0x100], %r1; expect %r1 == 6
     core 1:
       at 150; fetchadd [0x100], 1, %r1; ld [0x200], %r1)",
-                          {.hold = hold_requests(0, {.from = 100, .until = 400, .spared = 1})});
+                 {.hold = hold_requests(0, {.from = 100, .until = 400, .spared = 1})});
   CHECK(run.messages(0x100) ==
         Words{"GetX from 0, GrantM to 0", "GetX from 1, Full to 0, Ack+data from 0, GrantM to 1",
               "Put from 1, Done to 1", "Put from 0, Done to 0", "GetS from 0, GrantE to 0"});
@@ -180,7 +181,7 @@ TEST_CASE("a write-back that crosses an invalidation supplies the data once, and
 }
 
 /// Core 0 evicts line 0x100 in cycle 200, and core 1 stores to it in each cycle around that, with
-/// the write-back on time and delayed. Returns the rows with which core 0's cache met the store.
+/// the write-back on time and delayed. Returns the rows that core 0's cache fired for the store.
 Rows slide_store_over_eviction(std::string_view core_0) {
   Rows rows;
   std::size_t late = 0;
@@ -188,16 +189,16 @@ Rows slide_store_over_eviction(std::string_view core_0) {
     for (unsigned start = 180; start <= 250; ++start) {
       CAPTURE(delay);
       CAPTURE(start);
-      const Record run = play(kTiny,
-                              fmt::format(R"(
+      const Record run = run_stream(kTiny,
+                                    fmt::format(R"(
         core 0:
           {}; at 500
         core 1:
           at {}; st 6, [0x100]; membar; ld [0x200], %r1
         final [0x100] == 6
         final [0x104] == 5)",
-                                          core_0, start),
-                              {.hold = hold_requests(0, {200, 200 + delay, 1})});
+                                                core_0, start),
+                                    {.hold = hold_requests(0, {200, 200 + delay, 1})});
       rows.insert(first_invalidation(run).row);
       late += run.fired("late_write_back");
     }

@@ -6,7 +6,7 @@
 namespace atomesh::test {
 namespace {
 
-/// Leaves work in every part: marks, Ov, a spilled log, a rollback, a backoff, a reservation, a
+/// Leaves work in every part: R, W, Ov, a spilled log, a rollback, a backoff, a reservation, a
 /// write buffer that is being refused, and packets on their way.
 constexpr std::string_view kInterrupted = R"(
   core 0:
@@ -17,7 +17,7 @@ constexpr std::string_view kInterrupted = R"(
   core 2:
     begin; ld [0x160], %r1; at 1000; end)";
 
-/// Meets all of that again. Memory keeps its words through a reset, so they are set anew.
+/// Exercises all of those again. Memory keeps its words through a reset, so they are set anew.
 constexpr std::string_view kAfterwards = R"(
   init [0x100] = 10; init [0x120] = 20; init [0x140] = 30; init [0x180] = 40
   core 0:
@@ -36,7 +36,7 @@ void check_same(const Record& run, const Record& fresh) {
 }
 
 TEST_CASE("after a reset in any cycle of a transaction or its rollback, the design is as new") {
-  const Record fresh = play(kTiny, kAfterwards);
+  const Record fresh = run_stream(kTiny, kAfterwards);
   const Record whole = Rig(kTiny).try_stream(kInterrupted, 1000);
   REQUIRE(whole.when("refuse_overflowed", 0x100) < whole.entered(0, Phase::Rollback));
   REQUIRE(whole.when("undo_in_memory", 0x100) < whole.entered(0, Phase::Backoff));
@@ -68,7 +68,7 @@ TEST_CASE("after a reset in mid-wait or in mid-round, the design is as new") {
       "init [0x100] = 0; init [0x104] = 0; init [0x120] = 0; init [0x140] = 0;" +
       std::string(kWaitsAndRound);
   for (const Machine* machine : {&kSerialBack, &kSerialThrough}) {
-    const Record fresh = play(*machine, stream);
+    const Record fresh = run_stream(*machine, stream);
     REQUIRE(fresh.fired("preempted") > 0);
     REQUIRE((fresh.fired("break_cycle") > 0) == machine->system().writes_through());
     const tb::Cycle end = fresh.message_times("Yield").back() + 10;
@@ -93,7 +93,7 @@ TEST_CASE("after a reset in any cycle of a lazy or a local commit, the design is
     core 2:
       begin; st 4, [0x160]; at 134; end)";
   on_each(kBoundedMachines, [&](const Machine& machine) {
-    const Record fresh = play(machine, kCommits);
+    const Record fresh = run_stream(machine, kCommits);
     REQUIRE(fresh.fired(fresh.system.is_lazy() ? "abort_touched" : "refuse_written") > 0);
     const tb::Cycle end = fresh.requests(0, Op::End).at(0).answered + 10;
     for (tb::Cycle cycle = 1; cycle <= end; cycle += cycle < 125 ? 5 : 1) {
@@ -121,16 +121,16 @@ TEST_CASE("a reset between the halves of an eight-byte access ends it") {
 TEST_CASE("the random state before the first reset makes no difference") {
   for (const Machine* machine : {&kTiny, &kCramped, &kSequential, &kThroughBanks, &kSerialThrough,
                                  &kToken, &kSignature, &kTid, &kHerlihyMoss}) {
-    const Record first = play(*machine, kAfterwards);
+    const Record first = run_stream(*machine, kAfterwards);
     for (std::uint64_t seed = 2; seed <= 20; ++seed) {
       CAPTURE(seed);
-      check_same(play(*machine, kAfterwards, {.seed = seed}), first);
+      check_same(run_stream(*machine, kAfterwards, {.seed = seed}), first);
     }
   }
 }
 
 TEST_CASE("simulations that exist together can end in either order") {
-  const Record alone = play(kTiny, kAfterwards);
+  const Record alone = run_stream(kTiny, kAfterwards);
   for (const unsigned first_to_end : {0U, 1U}) {
     std::array rigs{std::make_unique<Rig>(kTiny), std::make_unique<Rig>(kTiny)};
     rigs.at(first_to_end).reset();

@@ -5,7 +5,7 @@ namespace atomesh::test {
 namespace {
 
 TEST_CASE("a line that is logged many times is restored to its oldest value") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     init [0x100] = 70
     init [0x180] = 80
     core 0:
@@ -22,7 +22,7 @@ TEST_CASE("a line that is logged many times is restored to its oldest value") {
 }
 
 TEST_CASE("a rollback brings back what was dirty before the transaction, and leaves it in M") {
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       st 5, [0x100]; st 6, [0x11c]
       begin; st 8, [0x100]; cancel; end
@@ -45,8 +45,8 @@ TEST_CASE("a doomed cache yields what it read at once, and refuses what it wrote
                               Case{"ld [0x1a0], %r1", "refuse_overflowed", "undo_in_memory"}}) {
     CAPTURE(written.refusal);
     // The rollback cannot read its log before cycle 600.
-    const Record run = play(kTiny,
-                            fmt::format(R"(
+    const Record run = run_stream(kTiny,
+                                  fmt::format(R"(
       init [0x120] = 7
       core 0:
         begin; cmp %tries, 0; bne out
@@ -56,9 +56,9 @@ TEST_CASE("a doomed cache yields what it read at once, and refuses what it wrote
         end; signal over
       core 2:
         at 200; swap [0x100], %r1; signal ready)",
-                                        written.evict) +
-                                refused_rival("ld [0x120], %r1; expect %r1 == 7"),
-                            {.hold = hold_requests(0, {200, 600})});
+                                              written.evict) +
+                                      refused_rival("ld [0x120], %r1; expect %r1 == 7"),
+                                  {.hold = hold_requests(0, {200, 600})});
     CHECK(run.entered(0, Phase::Rollback) < run.when(written.refusal, 0x120));
     CHECK(run.when(written.refusal, 0x120) < 600);
     CHECK(run.when(written.undo, 0x120) > 600);
@@ -75,8 +75,8 @@ TEST_CASE("a cache that is doomed during a miss installs the line, and drops the
   for (const Case& miss : {Case{"ld [0x120], %r1", Op::Load, {"load_miss", "fill_exclusive"}},
                            Case{"st 8, [0x120]", Op::Store, {"store_miss", "fill_modified"}}}) {
     CAPTURE(miss.access);
-    const Record run = play(kTiny,
-                            fmt::format(R"(
+    const Record run = run_stream(kTiny,
+                                  fmt::format(R"(
       core 0:
         begin; cmp %tries, 0; bne out
         ld [0x100], %r1; st 4, [0x140]; at 200; {}
@@ -86,8 +86,8 @@ TEST_CASE("a cache that is doomed during a miss installs the line, and drops the
         at 220; swap [0x100], %r1
       final [0x120] == 0
       final [0x140] == 0)",
-                                        miss.access),
-                            {.hold = hold_requests(0, {200, 400})});
+                                              miss.access),
+                                  {.hold = hold_requests(0, {200, 400})});
     CHECK(run.requests(1, Op::Swap).at(0).answered < 400);
     CHECK(run.rows(0, 0x120) == miss.rows);
     CHECK(run.when(miss.rows[1], 0x120) < run.when("undo_in_cache", 0x140));
@@ -97,7 +97,7 @@ TEST_CASE("a cache that is doomed during a miss installs the line, and drops the
 
 TEST_CASE("logs bypass the caches, so two rollbacks need nothing from each other") {
   // The logs are neighbours, and start in the slot of the lines that they record.
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       logaddr 0x1000; logsize 0x80
       begin; st 1, [0x100]; st 2, [0x180]; at 300; cancel; end; at 500

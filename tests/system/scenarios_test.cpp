@@ -30,7 +30,7 @@ TEST_CASE("writer-aborts-reader: the invalidated reader aborts, and acknowledges
   CHECK(run.outcome.aborts == 1);
 }
 
-TEST_CASE("reader-refused: the writer answers Nack, and the reader aborts and retries") {
+TEST_CASE("reader-refused: the writer sends Nack, and the reader aborts and retries") {
   const Record run = run_scenario("reader-refused");
   CHECK(run.messages() ==
         Words{

@@ -37,7 +37,7 @@ TEST_CASE("a full log aborts before the store, and rolls back the entries that f
 TEST_CASE("only the transaction that overflowed is serial, and it has no log and no backoff") {
   under_both([](const Machine& machine) {
     const Record run =
-        play(machine, "core 0:;" + serially("") + "logsize 512; begin; st 2, [0x800]; end");
+        run_stream(machine, "core 0:;" + serially("") + "logsize 512; begin; st 2, [0x800]; end");
     CHECK(run.aborts(0) == Statuses{Status::AbortCapacity});
     CHECK(run.outcome.commits == 2);
     CHECK(run.outcome.serial_commits == 1);
@@ -54,12 +54,12 @@ TEST_CASE("a written line that must leave the cache needs serial mode only under
     core 0:
       begin; fetchadd [0x100], 1, %r1; fetchadd [0x180], 1, %r1; fetchadd [0x200], 1, %r1; end
     final [0x100] == 1; final [0x180] == 1; final [0x200] == 1)";
-  const Record run = play(kSerialThrough, kThreeInOneSet);
+  const Record run = run_stream(kSerialThrough, kThreeInOneSet);
   CHECK(run.fired("evict_written") == 1);
   CHECK(run.fired("release") == 3);
   CHECK(run.aborts(0) == Statuses{Status::AbortCapacity});
   CHECK(run.outcome.serial_commits == 1);
-  CHECK(play(kSerialBack, kThreeInOneSet).outcome.aborts == 0);
+  CHECK(run_stream(kSerialBack, kThreeInOneSet).outcome.aborts == 0);
 }
 
 TEST_CASE("a transaction ten times the size of cache and log or buffer commits among rivals") {
@@ -72,8 +72,8 @@ TEST_CASE("a transaction ten times the size of cache and log or buffer commits a
     const tb::Address last = 0x1000 + 32 * (lines - 1);
     const tb::Address contested = 0x1024;
     // The rivals go on until they have seen it, and must see both of its ends at once.
-    const Record run = play(machine,
-                            fmt::format(R"(
+    const Record run = run_stream(machine,
+                                  fmt::format(R"(
       core 0:
         at 200; begin; mov 0x1000, %r2
       next:
@@ -88,8 +88,8 @@ TEST_CASE("a transaction ten times the size of cache and log or buffer commits a
         st 1, [{2}]; ld [0x1000], %r1; cmp %r1, 0; be again
         ld [{0}], %r1; expect %r1 == 1
       final [0x1000] == 1; final [{0}] == 1)",
-                                        last, contested, contested + 32),
-                            {.stalls = 10, .traced = false});
+                                              last, contested, contested + 32),
+                                  {.stalls = 10, .traced = false});
     CHECK(run.outcome.cores[0].commits == 1);
     CHECK(run.outcome.serial_commits >= 1);
     CHECK(run.outcome.commits > 3);
@@ -114,10 +114,10 @@ Record attempts_that_end(const Machine& machine, std::string_view fates) {
     rivals += fmt::format("core {}:; begin; st 1, [{}]; at {}; ld [{}], %r1; end;", fates[attempt],
                           line, cycle + 100, line + 0x1000);
   }
-  return play(machine, rivals + victim + "end");
+  return run_stream(machine, rivals + victim + "end");
 }
 
-TEST_CASE("serial-after counts the aborts of one transaction, explicit ones aside") {
+TEST_CASE("serial-after counts the aborts of one transaction, except the explicit ones") {
   under_both([](const Machine& machine) {
     for (const std::string fates : {"12", "123", "xxxxx", "x1x2x", "1x2x3"}) {
       CAPTURE(fates);
@@ -140,10 +140,11 @@ TEST_CASE("those who queue for serial mode get it in the order in which they cam
                            hold_requests(order[2], {200, 400})}](const sim::OfferedFlit& flit) {
             return holds[0](flit) || holds[1](flit) || holds[2](flit);
           };
-      const Record run = play(machine,
-                              "core 1-3:; sll %core, 5, %r7; swap [%r7 + 0x800], %r1; at 200;" +
-                                  serially("fetchadd [0x100], 1, %r1"),
-                              {.hold = in_order});
+      const Record run =
+          run_stream(machine,
+                     "core 1-3:; sll %core, 5, %r7; swap [%r7 + 0x800], %r1; at 200;" +
+                         serially("fetchadd [0x100], 1, %r1"),
+                     {.hold = in_order});
       CHECK(run.committers() == order);
       CHECK(run.outcome.serial_commits == 3);
       CHECK(run.message_times("Hold").size() == 4);  // One round serves them all.
@@ -153,7 +154,8 @@ TEST_CASE("those who queue for serial mode get it in the order in which they cam
 
 TEST_CASE("a round lets transactions finish, and then holds even hits and new transactions") {
   under_both([](const Machine& machine) {
-    const Record run = play(machine, "core 0:; at 100;" + serially("signal serial; wait 1000") + R"(
+    const Record run =
+        run_stream(machine, "core 0:; at 100;" + serially("signal serial; wait 1000") + R"(
       core 1:
         begin; st 1, [0x100]; at 300; st 1, [0x120]; end; begin; end
       core 2:
@@ -176,30 +178,31 @@ TEST_CASE("a round begins only after the buffered stores of others, whenever the
   under_both([](const Machine& machine) {
     for (unsigned start = 80; start <= 180; ++start) {
       CAPTURE(start);
-      play(machine, "core 0:; at 100;" +
-                        serially("ld [0x120], %r1; wait 200; ld [0x120], %r2; expect %r1 == %r2") +
-                        fmt::format(R"(
+      run_stream(machine,
+                 "core 0:; at 100;" +
+                     serially("ld [0x120], %r1; wait 200; ld [0x120], %r2; expect %r1 == %r2") +
+                     fmt::format(R"(
         core 3:
           at {}; st 1, [0x100]; st 1, [0x140]; st 1, [0x120]
         final [0x120] == 1)",
-                                    start));
+                                 start));
     }
   });
 }
 
-TEST_CASE("a transaction that outlasts the grace is preempted, and after twice runs serially") {
+TEST_CASE("a transaction that outlasts the grace period is preempted, and twice makes it serial") {
   under_both([](const Machine& machine) {
     const std::string slow = "core 1:; begin; fetchadd [0x100], 1, %r1; wait 2000; end;";
     const std::string first = "final [0x100] == 1; core 0:; at 100;" + serially("");
 
-    const Record once = play(machine, slow + first);
+    const Record once = run_stream(machine, slow + first);
     CHECK(once.aborts(1) == Statuses{Status::AbortSerial});
     CHECK(once.message_times("Preempt").front() - once.message_times("Hold").back() ==
           machine.system().serial_grace + 2);
     CHECK(once.fired("nothing_to_preempt") == 3);
     CHECK(once.outcome.serial_commits == 1);
 
-    const Record twice = play(machine, slow + first + "at 3000;" + serially(""));
+    const Record twice = run_stream(machine, slow + first + "at 3000;" + serially(""));
     CHECK(twice.aborts(1) == Statuses{Status::AbortSerial, Status::AbortSerial});
     CHECK(twice.outcome.serial_commits == 3);
   });
@@ -210,12 +213,12 @@ TEST_CASE("a preemption that meets a commit either aborts it or leaves it whole"
     std::set<std::size_t> aborts;
     for (unsigned end = 490; end <= 560; ++end) {
       CAPTURE(end);
-      const Record run = play(machine, "core 0:; at 100;" + serially("") +
-                                           fmt::format(R"(
+      const Record run = run_stream(machine, "core 0:; at 100;" + serially("") +
+                                                 fmt::format(R"(
         core 1:
           begin; fetchadd [0x100], 1, %r1; fetchadd [0x120], 1, %r1; at {}; end
         final [0x100] == 1; final [0x120] == 1)",
-                                                       end));
+                                                             end));
       aborts.insert(run.aborts(1).size());
     }
     CHECK(aborts == std::set<std::size_t>{0, 1});
@@ -223,7 +226,7 @@ TEST_CASE("a preemption that meets a commit either aborts it or leaves it whole"
 }
 
 TEST_CASE("preemption clears a chain of waiting transactions and plain accesses") {
-  const Record run = play(kSerialThrough, "core 0:; at 200;" + serially("signal serial") + R"(
+  const Record run = run_stream(kSerialThrough, "core 0:; at 200;" + serially("signal serial") + R"(
     core 1:
       begin; fetchadd [0x100], 1, %r1; await serial; end
     core 2:
@@ -238,14 +241,14 @@ TEST_CASE("preemption clears a chain of waiting transactions and plain accesses"
 TEST_CASE("a refused plain access retries, and its cache serves invalidations meanwhile") {
   for (const std::string access : {"ld [0x100], %r1; expect %r1 == 8", "st 9, [0x100]; membar"}) {
     CAPTURE(access);
-    const Record run = play(kTiny, fmt::format(R"(
+    const Record run = run_stream(kTiny, fmt::format(R"(
       core 0:
         begin; st 8, [0x100]; await served; end
       core 1:
         st 5, [0x120]; at 100; {}
       core 2:
         at 130; ld [0x120], %r1; expect %r1 == 5; signal served)",
-                                               access));
+                                                     access));
     CHECK(run.when("plain_refused", 0x100) < run.when("share_dirty", 0x120));
     CHECK(run.fired("plain_refused") >= 2);
     CHECK(run.outcome.cores[1].cycles.stall > 0);
@@ -253,7 +256,7 @@ TEST_CASE("a refused plain access retries, and its cache serves invalidations me
   }
 }
 
-TEST_CASE("a plain access gets through a rival that never stops: by its turn, or by a summons") {
+TEST_CASE("a plain access gets through a rival that never stops: in its turn, or by a Summon") {
   for (const std::string access : {"ld [0x100], %r1", "st 1, [0x100]", "swap [0x100], %r1"}) {
     CAPTURE(access);
     std::size_t summonses = 0;
@@ -266,13 +269,13 @@ TEST_CASE("a plain access gets through a rival that never stops: by its turn, or
         core 1:
           at 100; {}; st 1, [0x120])",
                                              length, access);
-      const Record refused = play(kSerialBack, stream);
+      const Record refused = run_stream(kSerialBack, stream);
       if (const Cycles times = refused.message_times("Summon"); !times.empty()) {
         ++summonses;
         CHECK(refused.until(times.front()).fired("plain_refused") == 128);
         CHECK(refused.outcome.serial_commits == 0);
       }
-      const Record queued = play(kSerialThrough, stream);
+      const Record queued = run_stream(kSerialThrough, stream);
       CHECK(queued.message_times("Summon").empty());
       CHECK(queued.outcome.commits <= 3);
     }
@@ -282,7 +285,7 @@ TEST_CASE("a plain access gets through a rival that never stops: by its turn, or
 
 TEST_CASE("serial mode lasts until the outermost end") {
   under_both([](const Machine& machine) {
-    const Record run = play(
+    const Record run = run_stream(
         machine, "core 0:;" +
                      serially("begin; begin open; st 1, [0x100]; end; end; signal inner; wait 300;"
                               "st 2, [0x100]") +

@@ -13,24 +13,24 @@ std::string store_to_lines(unsigned lines) {
   return text;
 }
 
-TEST_CASE("hits are answered in one cycle, one after the other") {
+TEST_CASE("hits complete in one cycle, one after the other") {
   const std::string hits = R"(
     ld [0x100], %r1; st 1, [0x104]; ld [0x104], %r1; stb 2, [0x104]; ldub [0x104], %r1
     swap [0x108], %r1; fetchadd [0x108], 1, %r1; cas [0x108], 0, %r1; ldstub [0x10c], %r1
     ll [0x110], %r1; sc 1, [0x110], %r1; st 3, [0x110];)";
   for (const std::string& stream : {"core 0:; st 0, [0x100]; at 100;" + hits,
                                     "core 0:; begin; st 0, [0x100]; at 100;" + hits + "end"}) {
-    Cycles answers;
-    for (const tb::Row& row : play(kPair, stream).history) {
-      if (row.issued >= 100 && row.op != Op::End) answers.push_back(row.answered);
+    Cycles completions;
+    for (const tb::Row& row : run_stream(kPair, stream).history) {
+      if (row.issued >= 100 && row.op != Op::End) completions.push_back(row.answered);
     }
-    CHECK(answers == Cycles{101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112});
+    CHECK(completions == Cycles{101, 102, 103, 104, 105, 106, 107, 108, 109, 110, 111, 112});
   }
 }
 
 TEST_CASE("a transaction's first store to a line takes two cycles more than the line has words") {
   for (const Machine* machine : {&kSequential, &kPair, &kCramped}) {
-    const Record run = play(*machine, R"(
+    const Record run = run_stream(*machine, R"(
       core 0:
         ld [0x100], %r1
         begin; st 1, [0x100]; st 2, [0x100]; end)");
@@ -39,7 +39,7 @@ TEST_CASE("a transaction's first store to a line takes two cycles more than the 
 }
 
 TEST_CASE("a clean miss costs one cycle for each hop, there and back") {
-  const Record run = play(kCrowd, R"(
+  const Record run = run_stream(kCrowd, R"(
     core all:
       sll %core, 7, %r1; at %r1; ld [%r1], %r2)");
   const unsigned width = run.system.mesh.width;
@@ -51,9 +51,10 @@ TEST_CASE("a clean miss costs one cycle for each hop, there and back") {
 
 TEST_CASE("hop-cycles is paid on each hop, and memory-latency once for a line") {
   const char* near_and_far = "core 0:; ld [0x100], %r1; ld [0x120], %r1";
-  CHECK(play(kPair, near_and_far).latencies(0, Op::Load) == Cycles{kLocalMiss, kLocalMiss + 2});
+  CHECK(run_stream(kPair, near_and_far).latencies(0, Op::Load) ==
+        Cycles{kLocalMiss, kLocalMiss + 2});
 
-  const Record slow = play(kSlow, near_and_far);
+  const Record slow = run_stream(kSlow, near_and_far);
   const tb::Cycle near = kLocalMiss + slow.system.memory_latency - 1;
   CHECK(slow.latencies(0, Op::Load) == Cycles{near, near + 2 * slow.system.hop_cycles});
 }
@@ -61,7 +62,8 @@ TEST_CASE("hop-cycles is paid on each hop, and memory-latency once for a line") 
 TEST_CASE("begin and commit take one cycle each, whatever the transaction's size") {
   for (const unsigned lines : {0U, 1U, 7U, 8U, 100U, 600U}) {
     CAPTURE(lines);
-    const Record run = play(kPair, "core 0:; begin;" + store_to_lines(lines) + "end; begin; end");
+    const Record run =
+        run_stream(kPair, "core 0:; begin;" + store_to_lines(lines) + "end; begin; end");
     CHECK(run.latencies(0, Op::Begin) == Cycles{1, 1});
     CHECK(run.latencies(0, Op::End) == Cycles{1, 1});
     CHECK(run.fired("log_line") == lines);
@@ -72,9 +74,9 @@ TEST_CASE("begin and commit take one cycle each, whatever the transaction's size
 
 TEST_CASE("commit does not wait for a log that is stuck on its way to memory") {
   const std::string stores = store_to_lines(20);
-  const Record run =
-      play(kPair, "core 0:;" + stores + "at 1000; begin;" + stores + "end; begin; end; at 3000",
-           {.hold = hold_requests(0, {1000, 2000})});
+  const Record run = run_stream(
+      kPair, "core 0:;" + stores + "at 1000; begin;" + stores + "end; begin; end; at 3000",
+      {.hold = hold_requests(0, {1000, 2000})});
   CHECK(run.latencies(0, Op::Begin) == Cycles{1, 1});
   CHECK(run.latencies(0, Op::End) == Cycles{1, 1});
   CHECK(run.requests(0, Op::End).back().answered < 2000);
@@ -83,8 +85,8 @@ TEST_CASE("commit does not wait for a log that is stuck on its way to memory") {
 
 TEST_CASE("a store waits for the log only once the chip's part of it is full") {
   const std::string stores = store_to_lines(40);
-  const Record run = play(kPair, "core 0:;" + stores + "at 2000; begin;" + stores + "end",
-                          {.hold = hold_requests(0, {2000, 3000})});
+  const Record run = run_stream(kPair, "core 0:;" + stores + "at 2000; begin;" + stores + "end",
+                                {.hold = hold_requests(0, {2000, 3000})});
   const unsigned entries_on_chip = run.system.log_buffer / (run.system.line_words + 1);
   CHECK(run.until(3000).fired("log_line") == entries_on_chip);
   CHECK(run.fired("log_waits") > 0);

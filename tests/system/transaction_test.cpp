@@ -8,7 +8,7 @@ namespace atomesh::test {
 namespace {
 
 TEST_CASE("transactions that fit, and write no line of another's, never abort") {
-  const Record run = play(kCrowd, R"(
+  const Record run = run_stream(kCrowd, R"(
     core all:
       sll %core, 7, %r2
       begin; ld [0x3000], %r1
@@ -20,7 +20,7 @@ TEST_CASE("transactions that fit, and write no line of another's, never abort") 
 }
 
 TEST_CASE("an inner end publishes nothing, and an inner abort rolls back the outermost") {
-  const Record run = play(kPair, R"(
+  const Record run = run_stream(kPair, R"(
     core 0:
       begin
         fetchadd [0x120], 1, %r1
@@ -43,7 +43,7 @@ TEST_CASE("an inner end publishes nothing, and an inner abort rolls back the out
 TEST_CASE("the port, the counters and the report agree on the causes of aborts") {
   // Core 1's attempts are refused through W, refused through Ov, invalidated, aborted and
   // cancelled.
-  const Record run = play(kTiny, R"(
+  const Record run = run_stream(kTiny, R"(
     core 0:
       begin; st 1, [0x120]; st 1, [0x100]; ld [0x180], %r1
       signal ready; await read
@@ -59,12 +59,12 @@ TEST_CASE("the port, the counters and the report agree on the causes of aborts")
     invalidated: ld [0x140], %r1; signal read; await over; validate %r1
     explicit:    abort
       end)");
-  std::vector<Status> answers;
+  std::vector<Status> statuses;
   for (const tb::Row& row : run.history) {
-    if (row.status != Status::Ok) answers.push_back(row.status);
+    if (row.status != Status::Ok) statuses.push_back(row.status);
   }
-  CHECK(answers == std::vector{Status::AbortConflict, Status::AbortOverflow, Status::AbortConflict,
-                               Status::AbortExplicit, Status::AbortExplicit});
+  CHECK(statuses == std::vector{Status::AbortConflict, Status::AbortOverflow, Status::AbortConflict,
+                                Status::AbortExplicit, Status::AbortExplicit});
   CHECK(run.outcome.aborts == 5);
   CHECK(run.outcome.cores[1].aborts == 5);
 
@@ -76,13 +76,13 @@ TEST_CASE("the port, the counters and the report agree on the causes of aborts")
 
 TEST_CASE("the backoff window doubles with each abort, saturates, and starts over after a commit") {
   constexpr unsigned kAborts = 30;  // More than the window has bits.
-  const Record run = play(kCramped, fmt::format(R"(
+  const Record run = run_stream(kCramped, fmt::format(R"(
     core all:
     again:
       begin; cmp %tries, {}; be out; abort
     out:
       end; add %r1, 1, %r1; cmp %r1, 8; bne again)",
-                                                kAborts));
+                                                      kAborts));
   Cycles longest(kAborts + 1);
   std::set<Cycles> sequences;
   for (tb::CoreId core = 0; core < run.system.cores; ++core) {
@@ -106,24 +106,25 @@ TEST_CASE("the backoff window doubles with each abort, saturates, and starts ove
 }
 
 TEST_CASE("there is no backoff after a cancel") {
-  const Record run = play(kPair, "core 0:; begin; cancel; end; begin; cancel; end; begin; end");
+  const Record run =
+      run_stream(kPair, "core 0:; begin; cancel; end; begin; cancel; end; begin; end");
   CHECK(run.latencies(0, Op::Begin) == Cycles{1, 1, 1});
 }
 
 TEST_CASE("an idle core, a long backoff and slow memory raise no false alarm") {
   SUBCASE("a core idles in a transaction, and another waits for it") {
-    const Record run = play(kPair, R"(
+    const Record run = run_stream(kPair, R"(
       core 0:
         begin; st 8, [0x100]; signal ready; wait 50000000; end; signal over
     )" + refused_rival("ld [0x100], %r1"));
     CHECK(run.outcome.cycles > 50'000'000);
   }
   SUBCASE("a transaction backs off for the longest time, again and again") {
-    const Record run = play(kPair, "core 0:; begin; cmp %tries, 50; be out; abort; out: end");
+    const Record run = run_stream(kPair, "core 0:; begin; cmp %tries, 50; be out; abort; out: end");
     CHECK(run.outcome.cores[0].cycles.backoff > 15 * run.system.backoff_max);
   }
   SUBCASE("misses queue up, and a rollback reads its log, in slow memory") {
-    const Record run = play(kSlow, R"(
+    const Record run = run_stream(kSlow, R"(
       core all:
         sll %core, 12, %r2; begin
       again:

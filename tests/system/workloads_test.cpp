@@ -42,8 +42,8 @@ TEST_CASE("every built-in workload passes under each lazy scheme, and under Herl
   });
 }
 
-/// Runs the litmus suite, and returns the tests whose telltale outcome appeared.
-Words telltales(const Machine& machine, const Set& set, unsigned stalls = 0) {
+/// Runs the litmus suite, and returns the tests in which the outcome of interest appeared.
+Words outcomes_seen(const Machine& machine, const Set& set, unsigned stalls = 0) {
   Words seen;
   const Record run = run_workload(machine, "litmus", set, {.stalls = stalls, .traced = false});
   for (const tb::Experiment& test : run.outcome.experiments) {
@@ -54,21 +54,21 @@ Words telltales(const Machine& machine, const Set& set, unsigned stalls = 0) {
 
 TEST_CASE("the litmus suite passes, with and without stalls") {
   for (const Machine* machine : {&kTiny, &kSerialBack, &kThroughBanks, &kSerialThrough}) {
-    for (const unsigned stalls : {0U, 30U}) telltales(*machine, {{"ops", "10"}}, stalls);
+    for (const unsigned stalls : {0U, 30U}) outcomes_seen(*machine, {{"ops", "10"}}, stalls);
   }
 }
 
 TEST_CASE("store buffering appears if there is a write buffer, and only then") {
   for (const Machine* machine : {&kTiny, &kPlainMesi, &kThrough, &kPlainThrough}) {
-    CHECK(telltales(*machine, {{"test", "SB"}}) == Words{"SB"});
+    CHECK(outcomes_seen(*machine, {{"test", "SB"}}) == Words{"SB"});
     const Record run = Rig(*machine).try_workload("litmus", {{"test", "SB"}, {"model", "sc"}});
     CHECK(run.outcome.verdict == Verdict::Wrong);
     CHECK(run.outcome.message.ends_with(
         "test SB has ended with r0=0 r1=0 x=1 y=1, which is forbidden"));
   }
   for (const Machine* machine : {&kSequential, &kRingOneBank}) {
-    CHECK(telltales(*machine, {{"test", "SB"}, {"ops", "500"}}) == Words{});
-    CHECK(telltales(*machine, {{"model", "sc"}, {"ops", "10"}}) == Words{});
+    CHECK(outcomes_seen(*machine, {{"test", "SB"}, {"ops", "500"}}) == Words{});
+    CHECK(outcomes_seen(*machine, {{"model", "sc"}, {"ops", "10"}}) == Words{});
   }
 }
 

@@ -6,7 +6,7 @@ namespace atomesh::test {
 namespace {
 
 TEST_CASE("without transactions, the same source gives plain write-through") {
-  const Record run = play(kPlainThrough, R"(
+  const Record run = run_stream(kPlainThrough, R"(
     core 0:
       st 1, [0x100]; membar; ld [0x100], %r1; at 200; st 2, [0x100]; membar
       ld [0x100], %r1; expect %r1 == 2
@@ -55,7 +55,8 @@ TEST_CASE("of two atomics that race to a bank, exactly one finds the word free")
           )",
                            core, cycle, take);
       };
-      const Record run = play(kThrough, block(0, 200) + block(1, start) + "final [0x120] == 1");
+      const Record run =
+          run_stream(kThrough, block(0, 200) + block(1, start) + "final [0x120] == 1");
       refused_by_bank += run.fired("sc_too_late");
     }
   }
@@ -63,21 +64,22 @@ TEST_CASE("of two atomics that race to a bank, exactly one finds the word free")
 }
 
 TEST_CASE("a store-conditional fails at once on a line that a transaction has taken") {
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     core 0:
       ll [0x100], %r1; at 100; sc 1, [0x100], %r1; expect %r1 == 1; signal failed
     core 1:
       at 90; begin; ld [0x100], %r1; await failed; end
     final [0x100] == 0)",
-                          {.hold = hold_arrivals(0, {90, 200})});
+                                {.hold = hold_arrivals(0, {90, 200})});
   CHECK(run.messages(0x100).at(2) == "Conditional from 0, Word to 0");
 }
 
 TEST_CASE("a store that writes through is acknowledged only after its invalidations") {
   const auto with_late_ack = [](std::string_view core_0) {
-    return play(kThroughBanks,
-                fmt::format("core 1:; ld [0x100], %r1; core 0:; at 100; st 1, [0x100]; {}", core_0),
-                {.hold = hold_replies(1, {100, 300})});
+    return run_stream(
+        kThroughBanks,
+        fmt::format("core 1:; ld [0x100], %r1; core 0:; at 100; st 1, [0x100]; {}", core_0),
+        {.hold = hold_snoop_responses(1, {100, 300})});
   };
   SUBCASE("and a store to another bank waits for that") {
     const Record run = with_late_ack("st 1, [0x120]; st 2, [0x100]");
@@ -93,13 +95,13 @@ TEST_CASE("a store that writes through is acknowledged only after its invalidati
   }
 }
 
-TEST_CASE("a commit is answered only once its lines are in memory") {
-  const Record run = play(kThroughBanks, R"(
+TEST_CASE("a commit completes only once its lines are in memory") {
+  const Record run = run_stream(kThroughBanks, R"(
     core 0:
       begin; st 1, [0x120]; at 100; end; st 1, [0x140]
     core 1:
       at 200; ld [0x140], %r1; expect %r1 == 0)",
-                          {.hold = hold_requests(0, {100, 300})});
+                                {.hold = hold_requests(0, {100, 300})});
   CHECK(run.when("commit", 0x120) > 300);
   CHECK(run.requests(0, Op::End).at(0).answered > run.when("commit", 0x120));
 }
@@ -107,28 +109,28 @@ TEST_CASE("a commit is answered only once its lines are in memory") {
 TEST_CASE("a load is not served by a store that its bank may already have overwritten") {
   // The acknowledgement of core 0's store is held on its way from bank 3. Core 3 overwrites the
   // word, and then sets a flag in bank 1. Having seen the flag, core 0 must not read its own 1.
-  const Record run = play(kThroughBanks, R"(
+  const Record run = run_stream(kThroughBanks, R"(
     core 0:
       st 1, [0x160]; at 200
       ld [0x120], %r1; expect %r1 == 1
       ld [0x160], %r1; expect %r1 == 2
     core 3:
       at 50; st 2, [0x160]; st 1, [0x120])",
-                          {.hold = hold_forward_hop("north", {0, 400})});
+                                {.hold = hold_forward_hop("north", {0, 400})});
   const std::vector<tb::Row> loads = run.requests(0, Op::Load);
   CHECK(loads.at(1).issued < 400);
   CHECK(loads.at(1).answered > 400);
 }
 
 TEST_CASE("a load gets each byte from the youngest store that has yet to be sent") {
-  const Record run = play(kThrough, R"(
+  const Record run = run_stream(kThrough, R"(
     init [0x104] = 0xa1a2a3a4
     core 0:
       st 1, [0x100]; st 0x11121314, [0x100]; stb 0x55, [0x105]
       lduh [0x102], %r1; expect %r1 == 0x1314
       ldub [0x105], %r1; expect %r1 == 0x55
       ld [0x104], %r1;   expect %r1 == 0xa155a3a4)",
-                          {.hold = hold_requests(0, {0, 200})});
+                                {.hold = hold_requests(0, {0, 200})});
   const std::vector<tb::Row> loads = run.requests(0, Op::Load);
   CHECK(loads.at(1).answered < 200);
   CHECK(loads.at(2).answered > run.requests(0, Op::Store).back().performed.value());
@@ -138,11 +140,11 @@ TEST_CASE("a fill that crosses the cache's own store to its line ends up with th
   for (unsigned pause = 0; pause <= 20; ++pause) {
     CAPTURE(pause);
     // The second store leaves when the first is acknowledged, before or after the load's miss.
-    play(kThroughBanks, fmt::format(R"(
+    run_stream(kThroughBanks, fmt::format(R"(
       core 0:
         st 1, [0x100]; st 2, [0x164]; wait {}; ld [0x160], %r1
         membar; ld [0x164], %r1; expect %r1 == 2)",
-                                    pause));
+                                          pause));
   }
 }
 

@@ -77,7 +77,7 @@ flows::Shrunk check_shrinks(sim::RunOptions options, std::string_view symptom) {
   CHECK(flows::symptom_of(Rig(kFaulty, staging).try_stream(shrunk.stream).outcome) ==
         flows::symptom_of(original));
   CHECK(occurrences(shrunk.stream, "[") <= 6);
-  play(kTiny, shrunk.stream, staging);
+  run_stream(kTiny, shrunk.stream, staging);
   return shrunk;
 }
 
