@@ -74,12 +74,12 @@ std::filesystem::path find_tool(std::string_view job, const std::string& name,
                   name, package));
 }
 
-std::string chosen_tool(const char* variable, const char* fallback) {
+std::string tool_from_environment(const char* variable, const char* fallback) {
   const char* chosen = std::getenv(variable);
   return chosen != nullptr && *chosen != '\0' ? chosen : fallback;
 }
 
-std::string stamp_of(const std::filesystem::path& file) {
+std::string file_stamp(const std::filesystem::path& file) {
   struct stat status {};
   if (::stat(file.c_str(), &status) != 0) return "";
   return fmt::format("{} {} {}\n", canonical(file).string(), status.st_size, status.st_mtime);
@@ -93,7 +93,7 @@ void run_tool(const std::vector<std::string>& command, const std::filesystem::pa
   }
 }
 
-std::string ask_tool(Launch launch, const std::function<void()>& waiting) {
+std::string tool_output(Launch launch, const std::function<void()>& waiting) {
   const MemoryFile output;
   launch.output = &output;
   if (run_in_slot(launch, waiting) == 0) return trimmed_text(output);

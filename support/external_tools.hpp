@@ -24,10 +24,10 @@ std::filesystem::path find_tool(std::string_view job, const std::string& name,
                                 std::string_view package);
 
 /// The value of an environment variable such as CXX, or `fallback` if that is unset or empty.
-std::string chosen_tool(const char* variable, const char* fallback);
+std::string tool_from_environment(const char* variable, const char* fallback);
 
 /// A file's path, size and modification time, for cache keys. Empty if the file does not exist.
-std::string stamp_of(const std::filesystem::path& file);
+std::string file_stamp(const std::filesystem::path& file);
 
 /// Runs a command in `folder`, with its output in the file `log` there. At most one tool for each
 /// processor runs at a time. `waiting` is polled, and may throw to end the command. Throws
@@ -37,6 +37,6 @@ void run_tool(const std::vector<std::string>& command, const std::filesystem::pa
 
 /// As run_tool(), but returns the output, without trailing line ends. If the command fails, the
 /// ToolError quotes its messages.
-std::string ask_tool(Launch launch, const std::function<void()>& waiting);
+std::string tool_output(Launch launch, const std::function<void()>& waiting);
 
 }  // namespace atomesh::support

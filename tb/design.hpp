@@ -43,7 +43,7 @@ class Observer {
   virtual void store_performed(CoreId core) = 0;
 
   /// A contention policy has made the core's request wait. The cache retries it after a pause.
-  virtual void told_to_wait(CoreId core) = 0;
+  virtual void request_deferred(CoreId core) = 0;
 
   /// The core is granted serial mode, or releases it.
   virtual void serial_changed(CoreId core, bool granted) = 0;

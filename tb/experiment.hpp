@@ -8,20 +8,20 @@
 namespace atomesh::tb {
 
 /// How often an experiment had one outcome.
-struct Sighting {
+struct OutcomeCount {
   std::string outcome;  ///< Such as "r0=0 r1=0".
   bool allowed = true;
   std::uint64_t count = 0;
 
-  bool operator==(const Sighting&) const = default;
+  bool operator==(const OutcomeCount&) const = default;
 };
 
 struct Experiment {
   std::string name;
-  std::string left_out;  ///< Why this system cannot run it. Empty if it can.
-  Sighting telltale;     ///< The outcome that the experiment is designed to detect.
+  std::string left_out;   ///< Why this system cannot run it. Empty if it can.
+  OutcomeCount telltale;  ///< The outcome that the experiment is designed to detect.
   /// Each outcome that is allowed, seen or not, and any other that was seen.
-  std::vector<Sighting> outcomes;
+  std::vector<OutcomeCount> outcomes;
 
   bool operator==(const Experiment&) const = default;
 };

@@ -66,7 +66,7 @@ struct InitialWord {
 };
 
 /// A further stage of a workload. It runs on the design as the previous stage left it.
-struct Sequel {
+struct NextStage {
   /// Sets memory up through core 0's port. It is in the history, but not in the counters.
   std::unique_ptr<Program> prologue;
   std::vector<std::unique_ptr<Program>> cores;  ///< This and `epilogue` are as in Workload.
@@ -89,7 +89,7 @@ struct Workload {
   std::unique_ptr<Program> epilogue;
 
   /// Called after each epilogue that passes, until it returns no further stage. May be null.
-  std::function<std::optional<Sequel>()> sequel;
+  std::function<std::optional<NextStage>()> next_stage;
 
   /// Called once the cores have stopped, for whatever reason. May be null.
   std::function<std::vector<Experiment>()> experiments;

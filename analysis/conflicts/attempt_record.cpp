@@ -14,7 +14,7 @@ bool overlap(const Access& left, const Access& right) {
 }
 
 bool is_at_port(const Event& event) {
-  return event.kind == Event::Kind::Request || event.kind == Event::Kind::Answer;
+  return event.kind == Event::Kind::Request || event.kind == Event::Kind::Response;
 }
 
 enum class Role : std::uint8_t { None, Included, Rollback };
@@ -75,8 +75,8 @@ std::pair<Access, Sharing> closest_access(const std::vector<Access>& held, const
   return {best, writes(best.op) || writes(request.op) ? Sharing::False : Sharing::Readers};
 }
 
-Story TraceSources::build() const {
-  Story trace;
+EventTrace TraceSources::build() const {
+  EventTrace trace;
   std::map<std::uint64_t, const Event*> chosen;
   std::map<std::uint64_t, const Event*> rollback;
   for (const Participant& participant : participants) {

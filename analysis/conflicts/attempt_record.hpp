@@ -60,7 +60,7 @@ struct TraceSources {
   /// Whether to include the messages that have no line: those of serial mode and deadlock probes.
   bool with_control_messages = false;
 
-  [[nodiscard]] Story build() const;
+  [[nodiscard]] EventTrace build() const;
 };
 
 }  // namespace atomesh::analysis

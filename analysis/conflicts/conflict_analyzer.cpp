@@ -32,8 +32,8 @@ bool does(const gen::Row& row, const gen::Action& action) {
 std::string_view rw_bits_of(const sim::CacheDecision& decision) {
   // The slot of a line that is no longer present may keep its R for a while, to no effect.
   const bool present = decision.next_state != gen::l1::I.name;
-  return marks_text((present && decision.read ? 1U : 0U) + (present && decision.written ? 2U : 0U) +
-                    (decision.overflowed ? 4U : 0U));
+  return rw_bits_text((present && decision.read ? 1U : 0U) +
+                      (present && decision.written ? 2U : 0U) + (decision.overflowed ? 4U : 0U));
 }
 
 Event row_event(Cycle now, Kind kind, CoreId core, const sim::Decision& decision) {
@@ -103,7 +103,7 @@ void ConflictAnalyzer::answered(const tb::Row& row, std::uint32_t attempt) {
   Core& state = cores_[row.core];
   state.outstanding = false;
   record_event(row.core, {.cycle = row.answered,
-                          .kind = Kind::Answer,
+                          .kind = Kind::Response,
                           .core = row.core,
                           .address = address_of(state.request),
                           .name = tb::name(row.status)});
@@ -148,7 +148,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
     event.address.reset();
     event.state = event.next_state = "";
   } else {
-    event.marks = rw_bits_of(decision);
+    event.rw_bits = rw_bits_of(decision);
   }
 
   // A bank serves one command at a time, so an invalidation is for the one that it serves now.
@@ -271,8 +271,8 @@ void ConflictAnalyzer::follow(Cycle now, const sim::Message& message) {
 }
 
 void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
-  if (among(entry.state, {gen::dir::T.name, gen::dir::TW.name}) && !entry.listed.empty()) {
-    owners_[entry.line] = entry.listed.front();
+  if (among(entry.state, {gen::dir::T.name, gen::dir::TW.name}) && !entry.sharers.empty()) {
+    owners_[entry.line] = entry.sharers.front();
   } else {
     owners_.erase(entry.line);
   }
@@ -283,7 +283,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
                            .bank = entry.bank,
                            .address = entry.line,
                            .next_state = entry.state,
-                           .listed = entry.listed});
+                           .sharers = entry.sharers});
 }
 
 const RecordedEvent& ConflictAnalyzer::record_event(CoreId origin, Event event) {

@@ -36,7 +36,7 @@ class ConflictAnalyzer {
 
   /// For a core of a run that has been stopped: fills in its request, and the conflict that blocks
   /// it.
-  void analyze_stuck_core(Stuck& stuck, TraceSources& sources) const;
+  void analyze_stuck_core(StuckCore& stuck, TraceSources& sources) const;
 
  private:
   /// What a row of the cache's table does, as far as it matters here.

@@ -76,7 +76,7 @@ ConflictAnalyzer::FoundConflict ConflictAnalyzer::make_conflict(CoreId requester
     std::vector<Access> accesses;
     if (found != held.lines.end()) accesses = found->second.accesses;
     const bool unexplained_write_bit =
-        decision.event.marks.find('W') != std::string_view::npos &&
+        decision.event.rw_bits.find('W') != std::string_view::npos &&
         std::none_of(accesses.begin(), accesses.end(),
                      [](const Access& access) { return writes(access.op); });
     if (wanted_line(holder) == wanted &&
@@ -128,7 +128,7 @@ std::vector<ConflictAnalyzer::FoundConflict> ConflictAnalyzer::circular_wait_fro
 TraceSources ConflictAnalyzer::analyze_abort(Abort& abort) {
   Core& state = cores_[abort.core];
   TraceSources sources{.participants = {{abort.core, std::exchange(state.aborted, {})}},
-                       .until = abort.told};
+                       .until = abort.reported};
 
   // An event that dooms a level which survives this abort is kept for the next abort.
   std::optional<DoomingEvent> doom;
@@ -174,7 +174,7 @@ TraceSources ConflictAnalyzer::analyze_abort(Abort& abort) {
   return sources;
 }
 
-void ConflictAnalyzer::analyze_stuck_core(Stuck& stuck, TraceSources& sources) const {
+void ConflictAnalyzer::analyze_stuck_core(StuckCore& stuck, TraceSources& sources) const {
   const Core& state = cores_[stuck.core];
   std::vector<Access> requests(state.buffered.begin(), state.buffered.end());
   if (state.outstanding) requests.insert(requests.begin(), state.request);

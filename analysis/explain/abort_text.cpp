@@ -57,7 +57,7 @@ class Explainer {
   [[nodiscard]] std::vector<Point> explain(const Abort& abort) const {
     std::vector<Point> points{
         {"cause", fmt::format("{}: doomed in cycle {}, reported to the core in cycle {}",
-                              cause_name(abort.cause), abort.doomed, abort.told)}};
+                              cause_name(abort.cause), abort.doomed, abort.reported)}};
     if (abort.line) points.push_back({"line", line(*abort.line)});
     points.push_back({"victim", transaction(abort.core, abort.attempt)});
     if (abort.levels > 1 && system_.levels() > 1) points.push_back({"level", level(abort)});
@@ -86,7 +86,7 @@ class Explainer {
     return points;
   }
 
-  [[nodiscard]] std::string explain(const Stuck& stuck) const {
+  [[nodiscard]] std::string explain(const StuckCore& stuck) const {
     std::string text = stuck.awaits_flag ? "awaits a flag"
                        : stuck.request
                            ? fmt::format("issued {} in cycle {}", request_text(*stuck.request),
@@ -311,11 +311,11 @@ class Explainer {
 
 /// "core 0 waits for core 1, which awaits a flag". It stops at a core that is in an earlier chain.
 /// `chain_of` maps each core that is in a chain to the start of that chain.
-std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
+std::string chain(const std::map<CoreId, const StuckCore*>& stuck, CoreId start,
                   std::map<CoreId, CoreId>& chain_of) {
   std::string text = fmt::format("core {}", start);
   for (auto at = stuck.find(start); at != stuck.end();) {
-    const Stuck& core = *at->second;
+    const StuckCore& core = *at->second;
     if (!core.blocked) return text + (core.awaits_flag ? ", which awaits a flag" : "");
     const auto [earlier, is_new] = chain_of.emplace(core.core, start);
     if (!is_new) return text + (earlier->second == start ? ": a circular wait" : "");
@@ -329,16 +329,16 @@ std::string chain(const std::map<CoreId, const Stuck*>& stuck, CoreId start,
 /// A line for each chain of waiting cores, from one that nobody waits for; then one for each
 /// circular wait.
 std::string chains(const Hang& hang) {
-  std::map<CoreId, const Stuck*> stuck;
+  std::map<CoreId, const StuckCore*> stuck;
   std::map<CoreId, bool> awaited;
-  for (const Stuck& core : hang.cores) {
+  for (const StuckCore& core : hang.cores) {
     stuck[core.core] = &core;
     if (core.blocked) awaited[core.blocked->holder.core] = true;
   }
   std::vector<std::string> lines;
   std::map<CoreId, CoreId> chain_of;
   for (const bool circular : {false, true}) {
-    for (const Stuck& start : hang.cores) {
+    for (const StuckCore& start : hang.cores) {
       if (start.blocked && awaited[start.core] == circular && !chain_of.contains(start.core)) {
         lines.push_back(chain(stuck, start.core, chain_of));
       }
@@ -405,7 +405,7 @@ std::vector<Point> points(const Recording& recording, const Abort& abort) {
 std::vector<Point> points(const Recording& recording, const Hang& hang) {
   std::vector<Point> points;
   if (std::string text = chains(hang); !text.empty()) points.push_back({"waits", std::move(text)});
-  for (const Stuck& stuck : hang.cores) {
+  for (const StuckCore& stuck : hang.cores) {
     points.push_back({fmt::format("core {}", stuck.core), Explainer(recording).explain(stuck)});
   }
   return points;

@@ -60,10 +60,10 @@ std::pair<std::string, std::string> describe(const Event& event) {
       event.state.empty()
           ? fmt::format("  {}: on {}", event.name, event.trigger)
           : fmt::format("  {}: {} on {} -> {}{}{}", event.name, event.state, event.trigger,
-                        event.next_state, event.marks.empty() ? "" : " ", event.marks);
+                        event.next_state, event.rw_bits.empty() ? "" : " ", event.rw_bits);
   switch (event.kind) {
     case Event::Kind::Request: return {fmt::format("core {} -> {}", event.core, cache), message};
-    case Event::Kind::Answer: return {fmt::format("{} -> core {}", cache, event.core), message};
+    case Event::Kind::Response: return {fmt::format("{} -> core {}", cache, event.core), message};
     case Event::Kind::CacheRow: return {cache, row};
     case Event::Kind::BankRow: return {bank, row};
     case Event::Kind::ToBank: return {cache + " -> " + bank, message};
@@ -71,14 +71,14 @@ std::pair<std::string, std::string> describe(const Event& event) {
     case Event::Kind::Entry: break;
   }
   return {bank, fmt::format("  directory entry is {} {{{}}}", event.next_state,
-                            fmt::join(event.listed, ", "))};
+                            fmt::join(event.sharers, ", "))};
 }
 
-std::string trace_text(const Story& trace) {
+std::string trace_text(const EventTrace& trace) {
   if (trace.events.empty()) return "";
   std::vector<Cells> rows{{"", "cycle", "where", "address", "what"}};
   for (const Event& event : trace.events) {
-    if (event.kind == Event::Kind::Answer && event.name == tb::name(tb::Status::Ok)) continue;
+    if (event.kind == Event::Kind::Response && event.name == tb::name(tb::Status::Ok)) continue;
     auto [where, what] = describe(event);
     rows.push_back({event.decisive ? "*" : "", number(event.cycle), std::move(where),
                     hex(event.address), std::move(what)});
@@ -172,7 +172,7 @@ std::string overview_text(const Recording& recording, std::size_t most) {
   if (recording.hang) {
     text += fmt::format("\nState of the cores in cycle {}:\n{}{}", outcome.last_cycle(),
                         points_text(points(recording, *recording.hang)),
-                        trace_text(recording.hang->story));
+                        trace_text(recording.hang->event_trace));
   }
   return text;
 }
@@ -180,7 +180,7 @@ std::string overview_text(const Recording& recording, std::size_t most) {
 std::string abort_text(const Recording& recording, const Abort& abort) {
   return fmt::format("Abort {} of {}: {}.\n\n{}{}", abort.number, recording.aborts.size(),
                      headline(recording, abort), points_text(points(recording, abort)),
-                     trace_text(recording.stories.at(abort.number)));
+                     trace_text(recording.event_traces.at(abort.number)));
 }
 
 }  // namespace atomesh::analysis

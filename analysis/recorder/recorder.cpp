@@ -12,7 +12,7 @@ namespace {
 
 class RunRecorder final : public Recorder {
  public:
-  RunRecorder(const gen::System& system, const Wanted& wanted)
+  RunRecorder(const gen::System& system, const RecordOptions& wanted)
       : hardware_(system),
         wanted_(wanted),
         conflict_analyzer_(system, hardware_.protocol),
@@ -171,7 +171,7 @@ class RunRecorder final : public Recorder {
                                  .attempt = attempt,
                                  .cause = row.status,
                                  .doomed = core.doomed.value_or(row.answered),
-                                 .told = row.answered,
+                                 .reported = row.answered,
                                  .levels = static_cast<unsigned>(core.levels.size()),
                                  .kept = row.depth,
                                  .began = core.levels[row.depth].began,
@@ -192,13 +192,13 @@ class RunRecorder final : public Recorder {
 
     if (abort.number != wanted_.abort) {
       costliest_.emplace(tb::kNever - abort.lost(), abort.number);
-      if (costliest_.size() > wanted_.stories) {
+      if (costliest_.size() > wanted_.event_traces) {
         const AbortNumber cheapest = costliest_.extract(std::prev(costliest_.end())).value().second;
         if (cheapest == abort.number) return;
-        recording_.stories.erase(cheapest);
+        recording_.event_traces.erase(cheapest);
       }
     }
-    recording_.stories[abort.number] = core.trace_sources.build();
+    recording_.event_traces[abort.number] = core.trace_sources.build();
   }
 
   Hang hang_of(std::span<const tb::CoreState> states) {
@@ -208,24 +208,24 @@ class RunRecorder final : public Recorder {
       const tb::CoreState& state = states[id];
       const Core& core = cores_[id];
       if (state.program == nullptr && state.buffered == 0) continue;
-      Stuck stuck{.core = id, .attempt = core.open, .aborts_in_a_row = core.aborts_in_a_row};
+      StuckCore stuck{.core = id, .attempt = core.open, .aborts_in_a_row = core.aborts_in_a_row};
       if (state.program != nullptr) {
         stuck.source = source_of(*state.program);
         stuck.awaits_flag = !state.outstanding && state.wake == tb::kNever;
       }
       if (core.aborts_in_a_row > 0) {
         stuck.last_abort = core.last_abort;
-        recording_.stories.try_emplace(core.last_abort, core.trace_sources.build());
+        recording_.event_traces.try_emplace(core.last_abort, core.trace_sources.build());
       }
       conflict_analyzer_.analyze_stuck_core(stuck, trace_sources);
       hang.cores.push_back(stuck);
     }
-    hang.story = trace_sources.build();
+    hang.event_trace = trace_sources.build();
     return hang;
   }
 
   gen::Hardware hardware_;
-  Wanted wanted_;
+  RecordOptions wanted_;
   ConflictAnalyzer conflict_analyzer_;
   Recording recording_;
   std::vector<Core> cores_;
@@ -237,7 +237,7 @@ class RunRecorder final : public Recorder {
 
 }  // namespace
 
-std::unique_ptr<Recorder> make_recorder(const gen::System& system, const Wanted& wanted) {
+std::unique_ptr<Recorder> make_recorder(const gen::System& system, const RecordOptions& wanted) {
   return std::make_unique<RunRecorder>(system, wanted);
 }
 

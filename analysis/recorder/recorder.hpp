@@ -19,6 +19,6 @@ class Recorder : public tb::Monitor {
   virtual Recording finish(const tb::Outcome& outcome) = 0;
 };
 
-std::unique_ptr<Recorder> make_recorder(const gen::System& system, const Wanted& wanted);
+std::unique_ptr<Recorder> make_recorder(const gen::System& system, const RecordOptions& wanted);
 
 }  // namespace atomesh::analysis

@@ -71,7 +71,7 @@ std::vector<LinkLoad> links_of(const gen::Hardware& hardware) {
 void add_totals(Recording& recording, const gen::Hardware& hardware,
                 const std::map<Address, Cycle>& stalls) {
   std::map<Address, HotLine> lines;
-  std::map<std::pair<CoreId, CoreId>, Rivalry> pairs;
+  std::map<std::pair<CoreId, CoreId>, PairAborts> pairs;
   for (const auto& [line, cycles] : stalls) lines[line].stalled = cycles;
   for (const Abort& abort : recording.aborts) {
     if (abort.line) {
@@ -83,7 +83,7 @@ void add_totals(Recording& recording, const gen::Hardware& hardware,
       }
     }
     if (abort.rival) {
-      Rivalry& pair = pairs[{*abort.rival, abort.core}];
+      PairAborts& pair = pairs[{*abort.rival, abort.core}];
       pair = {*abort.rival, abort.core, pair.aborts + 1, pair.lost + abort.lost()};
     }
   }
@@ -93,7 +93,7 @@ void add_totals(Recording& recording, const gen::Hardware& hardware,
   }
   recording.hot_lines =
       heaviest_first(lines, [](const HotLine& hot) { return hot.lost + hot.stalled; });
-  recording.rivalries = heaviest_first(pairs, [](const Rivalry& pair) { return pair.lost; });
+  recording.pair_aborts = heaviest_first(pairs, [](const PairAborts& pair) { return pair.lost; });
 
   for (const gen::Table* table : {&hardware.protocol.l1, &hardware.protocol.dir}) {
     for (const gen::Row& row : table->rows()) recording.rows.emplace(row.name, row_text(row));

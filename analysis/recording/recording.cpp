@@ -45,7 +45,7 @@ std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {
   return numbers;
 }
 
-std::string_view marks_text(unsigned bits) {
+std::string_view rw_bits_text(unsigned bits) {
   constexpr std::array<std::string_view, 8> kTexts{"",   "R",    "W",    "R W",
                                                    "Ov", "R Ov", "W Ov", "R W Ov"};
   return kTexts.at(bits);

@@ -134,8 +134,8 @@ struct Abort {
   CoreId core = 0;
   std::uint32_t attempt = 0;  ///< Its number in the core's timeline.
   tb::Status cause = tb::Status::AbortConflict;
-  Cycle doomed = 0;  ///< When the attempt could no longer commit.
-  Cycle told = 0;    ///< When the core received the abort response.
+  Cycle doomed = 0;    ///< When the attempt could no longer commit.
+  Cycle reported = 0;  ///< When the core received the abort response.
 
   unsigned levels = 1;  ///< The nesting levels that were open.
   unsigned kept = 0;    ///< The outer levels that survive: the depth in the response.
@@ -166,7 +166,7 @@ struct Abort {
 struct Event {
   enum class Kind : std::uint8_t {
     Request,   ///< From `core` to its cache. `name` is the operation.
-    Answer,    ///< From the cache to `core`. `name` is the status.
+    Response,  ///< From the cache to `core`. `name` is the status.
     CacheRow,  ///< In the cache of `core`, row `name` fires.
     BankRow,   ///< In `bank`, row `name` fires for a request of `core`.
     ToBank,    ///< Message `name` from the cache of `core` reaches `bank`.
@@ -184,21 +184,21 @@ struct Event {
   std::string_view state;  ///< This and the next two are for a table row.
   std::string_view trigger;
   std::string_view next_state;
-  std::string_view marks;  ///< After a CacheRow: "", "R", "R W", "R W Ov" and so on.
-  std::vector<CoreId> listed;
+  std::string_view rw_bits;  ///< After a CacheRow: "", "R", "R W", "R W Ov" and so on.
+  std::vector<CoreId> sharers;
   bool with_data = false;  ///< For a message.
   bool decisive = false;   ///< A row that decided the conflict, or doomed the attempt.
   SourceId source = 0;     ///< For a Request.
 };
 
 /// What the cores did with the lines involved, from their first access to the end of rollback.
-struct Story {
+struct EventTrace {
   std::vector<Event> events;  ///< In order.
   std::uint64_t omitted = 0;  ///< Events that were left out of a long trace.
 };
 
 /// A core that had not ended when the run was stopped.
-struct Stuck {
+struct StuckCore {
   CoreId core = 0;
   SourceId source = 0;                ///< Its program's position.
   std::optional<Access> request;      ///< Unanswered, or else a store in its write buffer.
@@ -211,8 +211,8 @@ struct Stuck {
 
 /// For a deadlock, a livelock or the cycle limit.
 struct Hang {
-  std::vector<Stuck> cores;
-  Story story;  ///< For the lines that the cores wait for.
+  std::vector<StuckCore> cores;
+  EventTrace event_trace;  ///< For the lines that the cores wait for.
 };
 
 // --------------------------------------------------------------------------------------- Totals
@@ -227,7 +227,7 @@ struct HotLine {
 };
 
 /// The aborts that one core has caused in another.
-struct Rivalry {
+struct PairAborts {
   CoreId winner = 0;
   CoreId victim = 0;
   std::uint64_t aborts = 0;
@@ -269,19 +269,20 @@ struct Recording {
   std::map<std::string_view, std::string> rows;
 
   std::vector<Timeline> cores;
-  std::vector<Abort> aborts;             ///< All of them. Abort K is at K - 1.
-  std::map<AbortNumber, Story> stories;  ///< For the aborts that the RecordOptions selected.
+  std::vector<Abort> aborts;  ///< All of them. Abort K is at K - 1.
+  std::map<AbortNumber, EventTrace>
+      event_traces;  ///< For the aborts that the RecordOptions selected.
   std::optional<Hang> hang;
 
   std::vector<HotLine> hot_lines;  ///< Each line with an abort or a stall, by cycles, most first.
-  std::vector<Rivalry> rivalries;  ///< Each pair with an abort, by cycles lost, most first.
-  std::vector<LinkLoad> links;     ///< Every link. Empty with the flat engine, which shows none.
+  std::vector<PairAborts> pair_aborts;  ///< Each pair with an abort, by cycles lost, most first.
+  std::vector<LinkLoad> links;  ///< Every link. Empty with the flat engine, which shows none.
 };
 
 /// Selects the aborts that get an event trace. In a hang, each core's last abort gets one too.
-struct Wanted {
-  std::size_t stories = 200;  ///< This many of the costliest.
-  AbortNumber abort = 0;      ///< And this one.
+struct RecordOptions {
+  std::size_t event_traces = 200;  ///< This many of the costliest.
+  AbortNumber abort = 0;           ///< And this one.
 };
 
 /// Throws std::invalid_argument, which names the user's `flag`, if the run has no such abort.
@@ -291,7 +292,7 @@ const Abort& abort_of(const Recording& recording, AbortNumber number, std::strin
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most);
 
 /// "R W" and the like. `bits` has R, W and Ov, from the lowest bit up.
-std::string_view marks_text(unsigned bits);
+std::string_view rw_bits_text(unsigned bits);
 
 /// "conflict", "overflow" and so on.
 std::string_view cause_name(tb::Status cause);

@@ -85,7 +85,7 @@ std::string cores_text(const std::vector<CoreId>& cores) {
 std::string_view chart_kind(Event::Kind kind) {
   switch (kind) {
     case Event::Kind::Request: return "request";
-    case Event::Kind::Answer: return "response";
+    case Event::Kind::Response: return "response";
     case Event::Kind::CacheRow: return "cache row";
     case Event::Kind::BankRow: return "bank row";
     case Event::Kind::ToBank: return "to bank";
@@ -163,9 +163,9 @@ class PageData {
                   {"cycle", abort.doomed},
                   {"since_begin", abort.doomed - std::min(abort.began, abort.doomed)},
                   {"since_conflict", abort.doomed - conflict_cycle(abort)},
-                  {"until_response", abort.told - abort.doomed}});
-      const auto trace = recording_.stories.find(number);
-      if (trace == recording_.stories.end() || explanation_bytes > kExplanationBytes) continue;
+                  {"until_response", abort.reported - abort.doomed}});
+      const auto trace = recording_.event_traces.find(number);
+      if (trace == recording_.event_traces.end() || explanation_bytes > kExplanationBytes) continue;
       // Nested as JSON text, which the page parses only when the abort is selected.
       std::string text = compact_text(
           explanation(headline(recording_, abort), points(recording_, abort), trace->second));
@@ -176,13 +176,13 @@ class PageData {
     json["explanations"] = std::move(explanations);
     if (const auto& hang = recording_.hang) {
       json["hang"] = explanation("These cores had not finished when the run was stopped.",
-                                 points(recording_, *hang), hang->story);
+                                 points(recording_, *hang), hang->event_trace);
     }
   }
 
   [[nodiscard]] PageJson explanation(const std::string& sentence,
                                      const std::vector<Point>& all_points,
-                                     const Story& trace) const {
+                                     const EventTrace& trace) const {
     PageTable point_table;
     for (const Point& point : all_points) {
       point_table.add({{"label", point.label}, {"text", point.text}});
@@ -191,9 +191,9 @@ class PageData {
     PageTable events;
     const std::size_t cut = trace.events.size() - std::min(trace.events.size(), kMostChartEvents);
     for (const Event& event : std::span(trace.events).subspan(cut)) {
-      std::string detail(event.marks);
+      std::string detail(event.rw_bits);
       if (event.kind == Event::Kind::Request) detail = recording_.sources.at(event.source);
-      if (event.kind == Event::Kind::Entry) detail = cores_text(event.listed);
+      if (event.kind == Event::Kind::Entry) detail = cores_text(event.sharers);
       events.add({{"cycle", event.cycle},
                   {"kind", chart_kind(event.kind)},
                   {"core", event.core},
@@ -235,9 +235,9 @@ class PageData {
   /// Counts the aborts of each winner and victim. Many cores are merged into groups of neighbours.
   void add_pair_aborts() {
     const unsigned group = std::bit_ceil((recording_.system.cores - 1) / kMostRivalGroups + 1);
-    std::map<std::pair<unsigned, unsigned>, Rivalry> sums;
-    for (const Rivalry& pair : recording_.rivalries) {
-      Rivalry& sum = sums[{pair.winner / group, pair.victim / group}];
+    std::map<std::pair<unsigned, unsigned>, PairAborts> sums;
+    for (const PairAborts& pair : recording_.pair_aborts) {
+      PairAborts& sum = sums[{pair.winner / group, pair.victim / group}];
       sum.aborts += pair.aborts;
       sum.lost += pair.lost;
     }

@@ -8,7 +8,7 @@
 namespace atomesh::analysis {
 
 /// How many event traces a recording should keep for its report.
-inline constexpr std::size_t kReportStories = 2000;
+inline constexpr std::size_t kReportEventTraces = 2000;
 
 /// One HTML file that needs no other. A long run is summarized, and the page then says so.
 void write_report(const Recording& recording, std::ostream& out);

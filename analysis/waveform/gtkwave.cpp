@@ -101,7 +101,7 @@ class SaveFile {
       plain("doomed", kBinary, port("abort_o"));
       table(hardware_.protocol.l1);
       named("rw_bits", {field("fired"), field("rw_bits")}, true, [](const Codes& code) {
-        return painted(kQuiet, code[1] == 0 ? "-" : marks_text(code[1]));
+        return painted(kQuiet, code[1] == 0 ? "-" : rw_bits_text(code[1]));
       });
       word("miss", field("missing"), field("miss_pktid"), codes.pktid);
     });
@@ -262,7 +262,7 @@ std::string header(const Abort* focus, Cycle first, const ViewerPaths& paths) {
     const Cycle conflict = met ? focus->conflicts.front().cycle : focus->doomed;
     primary = time(conflict);
     markers[0] = primary;
-    markers[1] = time(focus->told);
+    markers[1] = time(focus->reported);
     names = fmt::format("[markername] Aabort {}: {}\n[markername] Bcore {} is told\n",
                         focus->number, cause_name(focus->cause), focus->core);
     start = std::max(first, conflict - std::min(conflict, kLead));

@@ -12,8 +12,9 @@ ExitCode explain(const Arguments& arguments) {
   constexpr std::uint64_t kAbortsShown = 20;
   const std::uint64_t most = arguments.number("--top", 1).value_or(kAbortsShown);
   const analysis::AbortNumber number = abort_number(arguments, "--abort");
-  const flows::AnalysedRun run = run_on_terminal(
-      workload_options(arguments), {.record = analysis::Wanted{.stories = 0, .abort = number}});
+  const flows::AnalysedRun run =
+      run_on_terminal(workload_options(arguments),
+                      {.record = analysis::RecordOptions{.event_traces = 0, .abort = number}});
   const analysis::Recording& recording = *run.recording;
   const bool cut_short =
       run.result.outcome.verdict == tb::Verdict::Interrupted && number > recording.aborts.size();

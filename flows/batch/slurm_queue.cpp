@@ -116,7 +116,7 @@ std::string SlurmQueue::run_on_array(Words command) const {
   const std::string cluster = cluster_in(support::text_of_file(folder_ / kSbatchLog).value_or(""));
   if (!cluster.empty()) command.push_back("--clusters=" + cluster);
   // A user's default filters, such as SQUEUE_PARTITION, could hide the array.
-  return support::ask_tool({.command = command, .hidden = {"SQUEUE_", "SCANCEL_"}}, [] {});
+  return support::tool_output({.command = command, .hidden = {"SQUEUE_", "SCANCEL_"}}, [] {});
 }
 
 }  // namespace atomesh::flows

@@ -71,7 +71,7 @@ Texts newlib_headers() {
 
 /// Debian's archive, unless $ATOMESH_NEWLIB names another.
 fs::path newlib_source() {
-  fs::path source = support::chosen_tool("ATOMESH_NEWLIB", "");
+  fs::path source = support::tool_from_environment("ATOMESH_NEWLIB", "");
   std::error_code error;
   for (const auto& entry : fs::directory_iterator("/usr/src/newlib", error)) {
     if (source.empty() && entry.path().extension() == ".xz") source = entry.path();
@@ -114,8 +114,8 @@ Toolchain::Toolchain(Progress progress)
       gcc_(support::find_tool(kJob, fmt::format("{}-gcc", kTriple),
                               fmt::format("gcc-{}", kTriple))) {
   const fs::path source = newlib_source();
-  newlib_ = cached_build(fmt::format("{} {} {} {} {}", support::stamp_of(gcc_),
-                                     support::stamp_of(source), fmt::join(kMachine, " "),
+  newlib_ = cached_build(fmt::format("{} {} {} {} {}", support::file_stamp(gcc_),
+                                     support::file_stamp(source), fmt::join(kMachine, " "),
                                      fmt::join(kNewlibOptions, " "), joined(newlib_headers())),
                          "newlib for SPARC",
                          [&](const fs::path& folder) { build_newlib(source, folder); });

@@ -127,7 +127,8 @@ class Prover {
 
   const ProofOptions& options_;
   std::string rumur_ = support::find_tool("a proof", "rumur", "rumur");
-  std::string compiler_ = support::find_tool("a proof", support::chosen_tool("CC", "cc"), "gcc");
+  std::string compiler_ =
+      support::find_tool("a proof", support::tool_from_environment("CC", "cc"), "gcc");
   std::filesystem::path folder_ = support::temporary_folder("prove");
   Clock::time_point start_ = Clock::now();
   std::chrono::seconds shown_{-1};

@@ -29,7 +29,7 @@ sim::WaveWindow window_around(const sim::RunOptions& options, analysis::AbortNum
                                         .interrupt = options.interrupt,
                                         .progress = options.progress,
                                         .compile = options.compile},
-                                       {.record = analysis::Wanted{.stories = 0}});
+                                       {.record = analysis::RecordOptions{.event_traces = 0}});
   if (result.outcome.verdict == tb::Verdict::Interrupted) return {};
   const analysis::Abort& abort = analysis::abort_of(*recording, number, "--wave-around");
 
@@ -39,7 +39,7 @@ sim::WaveWindow window_around(const sim::RunOptions& options, analysis::AbortNum
   for (const analysis::Conflict& conflict : abort.conflicts) {
     first = std::min({first, conflict.holder.access.issued, conflict.requester.access.issued});
   }
-  return {first - std::min(first, kCyclesBefore), abort.told + kCyclesAfter};
+  return {first - std::min(first, kCyclesBefore), abort.reported + kCyclesAfter};
 }
 
 /// Records a run, and writes the files that are made from the recording.
@@ -73,7 +73,8 @@ class AnalysisHooks final : public sim::RunHooks {
     }
     window_ = start.wave_window;
     if (!is_asked_for() && !view_) return nullptr;
-    const analysis::Wanted for_files{.stories = report_ ? analysis::kReportStories : 0};
+    const analysis::RecordOptions for_files{.event_traces =
+                                                report_ ? analysis::kReportEventTraces : 0};
     recorder_ = analysis::make_recorder(options_.system, analyses_.record.value_or(for_files));
     recorder_->listen(start, options_.engine);
     return recorder_.get();

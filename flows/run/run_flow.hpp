@@ -13,7 +13,7 @@ namespace atomesh::flows {
 /// Only a workload that uses the cores can be analysed.
 struct AnalysisOptions {
   /// Asks for AnalysedRun::recording, with these event traces. The others record what they need.
-  std::optional<analysis::Wanted> record;
+  std::optional<analysis::RecordOptions> record;
   std::optional<std::filesystem::path> report;  ///< HTML.
   std::optional<std::filesystem::path> trace;   ///< For Perfetto.
   /// Unless 0, the waveform shows the cycles around this abort, whatever RunOptions::wave_window

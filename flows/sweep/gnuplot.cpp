@@ -69,7 +69,7 @@ std::string Gnuplot::svg() const {
   }
   // The user's ~/.gnuplot is not read. A signal does not stop the tool, since an interrupted sweep
   // still writes its page.
-  const std::string output = support::ask_tool(
+  const std::string output = support::tool_output(
       {.command = {find_gnuplot(), "--default-settings"}, .errors = &warnings, .input = &script},
       [] {});
   // Without the XML declaration, the picture can also be part of an HTML page.

@@ -1,7 +1,7 @@
 #include "flows/sweep/inputs.hpp"
 
 #include "gen/config/diagnostics.hpp"
-#include "sim/sparc/board.hpp"
+#include "sim/sparc/host_devices.hpp"
 
 namespace atomesh::flows::sweep {
 

@@ -66,7 +66,7 @@ struct EntryStored {
   unsigned bank = 0;
   tb::Address line = 0;
   std::string_view state;
-  std::vector<tb::CoreId> listed;
+  std::vector<tb::CoreId> sharers;
 };
 
 struct TraceEvent {

@@ -123,11 +123,12 @@ std::string breakdown_table(const tb::Outcome& outcome) {
 }
 
 Json experiment_json(const tb::Experiment& test) {
-  const auto sighting_json = [](const tb::Sighting& it) {
+  const auto sighting_json = [](const tb::OutcomeCount& it) {
     return Json{{"outcome", it.outcome}, {"allowed", it.allowed}, {"count", it.count}};
   };
   Json outcomes = Json::array();
-  for (const tb::Sighting& sighting : test.outcomes) outcomes.push_back(sighting_json(sighting));
+  for (const tb::OutcomeCount& sighting : test.outcomes)
+    outcomes.push_back(sighting_json(sighting));
   return {{"test", test.name},
           {"left_out", test.left_out},
           {"telltale", sighting_json(test.telltale)},

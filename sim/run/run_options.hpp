@@ -13,7 +13,7 @@
 
 #include "gen/config/system.hpp"
 #include "sim/model/model.hpp"
-#include "sim/sparc/board.hpp"
+#include "sim/sparc/host_devices.hpp"
 #include "tb/history/row.hpp"
 #include "tb/program.hpp"
 

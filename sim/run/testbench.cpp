@@ -148,14 +148,14 @@ void Testbench::drive(tb::Design& design, tb::Monitor* monitor,
 
   simulation_start_ = Clock::now();
   result_.outcome = body([&](tb::Workload programs) {
-    return tb::play(design, platform_of(options_.system), std::move(programs),
-                    {.max_cycles = options_.max_cycles,
-                     .history = &sinks,
-                     .check = options_.check,
-                     .monitor = monitor,
-                     .slowness = slowness_of(options_.system, stall_percent(options_)),
-                     .interrupt = options_.interrupt,
-                     .progress = progress_reporter("requests")});
+    return tb::drive(design, platform_of(options_.system), std::move(programs),
+                     {.max_cycles = options_.max_cycles,
+                      .history = &sinks,
+                      .check = options_.check,
+                      .monitor = monitor,
+                      .slowness = slowness_of(options_.system, stall_percent(options_)),
+                      .interrupt = options_.interrupt,
+                      .progress = progress_reporter("requests")});
   });
   result_.worst_waits = waits.worst_waits(result_.outcome.last_cycle());
   result_.host.sim_seconds = seconds_since(simulation_start_);

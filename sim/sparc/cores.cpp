@@ -250,12 +250,13 @@ tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlSta
   if (!reach_region) return workload;
 
   workload.epilogue = read_back(process, shared->stored);
-  workload.sequel = [shared, reach = std::move(reach_region)]() -> std::optional<tb::Sequel> {
+  workload.next_stage = [shared,
+                         reach = std::move(reach_region)]() -> std::optional<tb::NextStage> {
     shared->process.devices.stop_clock(shared->stage.last_finish);
     if (!reach()) return std::nullopt;
-    return tb::Sequel{.prologue = store_changes(shared->process),
-                      .cores = next_stage(shared),
-                      .epilogue = read_back(shared->process, shared->stored)};
+    return tb::NextStage{.prologue = store_changes(shared->process),
+                         .cores = next_stage(shared),
+                         .epilogue = read_back(shared->process, shared->stored)};
   };
   return workload;
 }

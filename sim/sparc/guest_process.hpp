@@ -8,8 +8,8 @@
 
 #include "gen/config/address_map.hpp"
 #include "gen/config/system.hpp"
-#include "sim/sparc/board.hpp"
 #include "sim/sparc/executable.hpp"
+#include "sim/sparc/host_devices.hpp"
 #include "sim/sparc/process_memory.hpp"
 
 namespace atomesh::sim::sparc {

@@ -5,7 +5,7 @@
 namespace atomesh::sim {
 namespace {
 
-std::string sighting_line(const tb::Sighting& sighting) {
+std::string sighting_line(const tb::OutcomeCount& sighting) {
   return fmt::format("{:>7}  {:9}  {}\n", sighting.count,
                      sighting.allowed ? "allowed" : "forbidden", sighting.outcome);
 }
@@ -17,7 +17,7 @@ std::string experiment_line(const tb::Experiment& experiment) {
   std::uint64_t rounds = 0;
   unsigned allowed = 0;
   unsigned seen = 0;
-  for (const tb::Sighting& sighting : experiment.outcomes) {
+  for (const tb::OutcomeCount& sighting : experiment.outcomes) {
     rounds += sighting.count;
     if (sighting.allowed) ++allowed;
     if (sighting.allowed && sighting.count > 0) ++seen;
@@ -35,7 +35,8 @@ std::string experiments_summary(const std::vector<tb::Experiment>& experiments) 
   for (const tb::Experiment& experiment : experiments) text += experiment_line(experiment);
   if (experiments.size() > 1) return text;
   text += fmt::format("\n{:>7}  {:9}  outcome\n", "seen", "");
-  for (const tb::Sighting& sighting : experiments.front().outcomes) text += sighting_line(sighting);
+  for (const tb::OutcomeCount& sighting : experiments.front().outcomes)
+    text += sighting_line(sighting);
   return text;
 }
 

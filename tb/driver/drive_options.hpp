@@ -18,7 +18,7 @@ struct Slowness {
   std::uint64_t losses = 0;   ///< How often one transaction may abort before it is sure to commit.
 };
 
-struct PlayOptions {
+struct DriveOptions {
   Cycle max_cycles = kNever;       ///< The cores must have ended by this cycle.
   HistorySink* history = nullptr;  ///< Gets every row, also if the run is cut short.
   bool check = true;               ///< False skips the checker and the final check, for benchmarks.

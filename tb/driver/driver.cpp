@@ -43,8 +43,8 @@ Ending check_partial_history(Ending ending, HistoryRecorder& recorder, Checker& 
 
 }  // namespace
 
-Outcome play(Design& design, const Platform& platform, Workload workload,
-             const PlayOptions& options) {
+Outcome drive(Design& design, const Platform& platform, Workload workload,
+              const DriveOptions& options) {
   if (workload.cores.size() > platform.cores) {
     throw std::invalid_argument(fmt::format("the workload is for {} cores, and the system has {}",
                                             workload.cores.size(), platform.cores));
@@ -81,16 +81,17 @@ Outcome play(Design& design, const Platform& platform, Workload workload,
     for (const InitialWord& word : std::exchange(workload.image, {}))
       port_driver.preload(word, /*checked=*/false);
   });
-  std::optional<Sequel> sequel;
-  while (ending.verdict == Verdict::Pass && workload.sequel && (sequel = workload.sequel())) {
+  std::optional<NextStage> next_stage;
+  while (ending.verdict == Verdict::Pass && workload.next_stage &&
+         (next_stage = workload.next_stage())) {
     constexpr std::uint64_t kLineOfFirstRow = 2;
     checker.next_line(kLineOfFirstRow + recorder.resume_history());
     ending = ending_of("between two stages: ", [&] {
-      return port_driver.run({&sequel->prologue, 1});
+      return port_driver.run({&next_stage->prologue, 1});
     });
     if (ending.verdict != Verdict::Pass) break;
-    workload.cores = std::move(sequel->cores);
-    workload.epilogue = std::move(sequel->epilogue);
+    workload.cores = std::move(next_stage->cores);
+    workload.epilogue = std::move(next_stage->epilogue);
     ending = run_stage([&] { port_driver.resume(); });
   }
 

@@ -16,7 +16,7 @@ constexpr std::uint64_t kIterationsBetweenReports = 256;
 
 }  // namespace
 
-PortDriver::PortDriver(Design& design, const Platform& platform, const PlayOptions& options,
+PortDriver::PortDriver(Design& design, const Platform& platform, const DriveOptions& options,
                        HistoryRecorder& recorder)
     : design_(design),
       platform_(platform),
@@ -215,7 +215,7 @@ void PortDriver::store_performed(CoreId core) {
   if (monitor_) monitor_->store_performed(core);
 }
 
-void PortDriver::told_to_wait(CoreId core) { watchdog_.told_to_wait(core, now_); }
+void PortDriver::request_deferred(CoreId core) { watchdog_.request_deferred(core, now_); }
 
 void PortDriver::serial_changed(CoreId core, bool granted) { cores_[core].serial = granted; }
 

@@ -18,7 +18,7 @@ namespace atomesh::tb {
 /// Its work in a cycle is proportional to the events of that cycle, not to the number of cores.
 class PortDriver final : private Observer {
  public:
-  PortDriver(Design& design, const Platform& platform, const PlayOptions& options,
+  PortDriver(Design& design, const Platform& platform, const DriveOptions& options,
              HistoryRecorder& recorder);
 
   /// `checked` says whether the final check reads the word even if no core accesses it.
@@ -51,7 +51,7 @@ class PortDriver final : private Observer {
   void log_grew(CoreId core, Address start, Address end) override;
   void request_performed(CoreId core) override;
   void store_performed(CoreId core) override;
-  void told_to_wait(CoreId core) override;
+  void request_deferred(CoreId core) override;
   void serial_changed(CoreId core, bool granted) override;
   void committed_serially(CoreId core) override;
   void answered(CoreId core, const Response& response) override;
@@ -67,7 +67,7 @@ class PortDriver final : private Observer {
 
   Design& design_;
   const Platform& platform_;
-  const PlayOptions& options_;
+  const DriveOptions& options_;
   HistoryRecorder& recorder_;
   Monitor* monitor_ = options_.monitor;
 

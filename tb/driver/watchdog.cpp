@@ -112,7 +112,7 @@ void Watchdog::rolled_back(CoreId core, Cycle now) {
   if (!is_stuck(core)) note_activity(now);
 }
 
-void Watchdog::told_to_wait(CoreId core, Cycle now) {
+void Watchdog::request_deferred(CoreId core, Cycle now) {
   EpochCounts& counts = epoch_counts(core);
   if (++counts.waits <= slowness_.waits) counts.last_wait = now;
 }

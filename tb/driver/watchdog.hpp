@@ -29,7 +29,7 @@ class Watchdog {
   void answered(const Row& row);
   void store_performed(CoreId core, Cycle now);
   void rolled_back(CoreId core, Cycle now);
-  void told_to_wait(CoreId core, Cycle now);
+  void request_deferred(CoreId core, Cycle now);
 
   /// The cycle in which to call examine() if cores still wait for the design by then.
   [[nodiscard]] Cycle next_check() const { return next_check_; }

@@ -41,7 +41,7 @@ Words summaries(const Recording& run) {
 }
 
 /// The messages and the decisive rows.
-std::string messages(const analysis::Story& trace) {
+std::string messages(const analysis::EventTrace& trace) {
   std::string text;
   for (const analysis::Event& event : trace.events) {
     if (event.decisive) text += fmt::format("*{} ", event.name);
@@ -126,7 +126,7 @@ TEST_CASE(
         explained({.workload = std::string(scenario.name),
                    .system = system.is_herlihy_moss() ? kHerlihyMoss.system() : system});
     CHECK(summaries(run) == expected.aborts);
-    if (!run.aborts.empty()) CHECK(says(messages(run.stories.at(1)), expected.messages));
+    if (!run.aborts.empty()) CHECK(says(messages(run.event_traces.at(1)), expected.messages));
     std::vector<tb::Address> lines;
     for (const analysis::HotLine& hot : run.hot_lines) lines.push_back(hot.line);
     std::sort(lines.begin(), lines.end());
@@ -199,8 +199,8 @@ TEST_CASE("explain: a written line is evicted, and the retry in serial mode abor
   CHECK(run.aborts.at(0).row == "evict_written");
   CHECK(says(analysis::headline(run, run.aborts.at(0)), "and had to evict it"));
   CHECK(run.aborts.at(1).rival == 2);
-  CHECK(says(messages(run.stories.at(2)), "Acquire<2"));
-  CHECK(says(messages(run.stories.at(2)), "Preempt>1 Preempt>2 *preempted"));
+  CHECK(says(messages(run.event_traces.at(2)), "Acquire<2"));
+  CHECK(says(messages(run.event_traces.at(2)), "Preempt>1 Preempt>2 *preempted"));
   CHECK(run.cores[2].attempts.back().serial);
 }
 
@@ -234,7 +234,7 @@ TEST_CASE("explain: a hang says who waits for whom") {
     const std::string text = analysis::overview_text(run, 1);
     CHECK(says(text, "core 1 waits for core 0, which awaits a flag"));
     CHECK(says(text, "false sharing: core 1 wants to write 0x104, and core 0 has written 0x100"));
-    CHECK(says(messages(run.hang.value().story), "Store<1 *wait WriteWaits>1"));
+    CHECK(says(messages(run.hang.value().event_trace), "Store<1 *wait WriteWaits>1"));
   }
   SUBCASE("a circular wait that the directory has not yet broken") {
     const Recording run =
@@ -247,9 +247,9 @@ TEST_CASE("explain: a hang says who waits for whom") {
     const Recording run =
         staged(kCramped, holder + "core 1:; await ready; begin; ld [0x100], %r1; end; signal done",
                Verdict::Livelock);
-    const analysis::Stuck& stuck = run.hang.value().cores.at(1);
+    const analysis::StuckCore& stuck = run.hang.value().cores.at(1);
     CHECK(stuck.aborts_in_a_row == run.aborts.size());
-    CHECK(says(messages(run.stories.at(stuck.last_abort)), "*refuse_written Nack<0 Nack>1"));
+    CHECK(says(messages(run.event_traces.at(stuck.last_abort)), "*refuse_written Nack<0 Nack>1"));
     CHECK(says(analysis::overview_text(run, 1),
                "core 1 wanted to read line 0x100, and core 0 refused"));
   }
@@ -263,11 +263,11 @@ TEST_CASE("explain: on random runs every abort is explained, and they add up to 
     const sim::RunOptions options{
         .workload = "random", .system = machine->system(), .set = {{"stalls", "10"}}};
     const tb::Outcome unrecorded = sim::run(options).outcome;
-    const Recording run = explained(options, tb::Verdict::Pass, {.stories = 5});
+    const Recording run = explained(options, tb::Verdict::Pass, {.event_traces = 5});
     CHECK(run.outcome == unrecorded);
 
     std::set<analysis::AbortNumber> traced;
-    for (const auto& [number, trace] : run.stories) traced.insert(number);
+    for (const auto& [number, trace] : run.event_traces) traced.insert(number);
     const std::vector<analysis::AbortNumber> costliest = analysis::ranked(run, 5);
     CHECK(traced == std::set(costliest.begin(), costliest.end()));
     for (const Abort& abort : run.aborts) {

@@ -68,7 +68,7 @@ void check_conflict(const Recording& run, const analysis::Conflict& conflict) {
 
 void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
   INFO("abort ", abort.number);
-  CHECK(std::tuple(abort.core, abort.told, abort.cause) ==
+  CHECK(std::tuple(abort.core, abort.reported, abort.cause) ==
         std::tuple(row.core, row.answered, row.status));
   CHECK((run.cores[abort.core].attempts.at(abort.attempt - 1).abort == abort.number) ==
         (row.depth == 0));
@@ -92,7 +92,8 @@ void check_abort(const Recording& run, const Abort& abort, const tb::Row& row) {
 
 }  // namespace
 
-Recording explained(sim::RunOptions options, Verdict verdict, const analysis::Wanted& wanted) {
+Recording explained(sim::RunOptions options, Verdict verdict,
+                    const analysis::RecordOptions& wanted) {
   AbortedRows history;
   options.sink = &history;
   Recording run = *flows::run(options, {.record = wanted}).recording;

@@ -11,7 +11,7 @@ namespace atomesh::test {
 
 /// Checks what must hold of every recording.
 analysis::Recording explained(sim::RunOptions options, tb::Verdict verdict = tb::Verdict::Pass,
-                              const analysis::Wanted& wanted = {});
+                              const analysis::RecordOptions& wanted = {});
 
 /// The same for a stream, in which `;` also ends a line.
 analysis::Recording staged(const Machine& machine, std::string stream,

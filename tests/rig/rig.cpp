@@ -156,8 +156,8 @@ void Rig::store_performed(tb::CoreId core) {
   if (driver_) driver_->store_performed(core);
 }
 
-void Rig::told_to_wait(tb::CoreId core) {
-  if (driver_ != nullptr) driver_->told_to_wait(core);
+void Rig::request_deferred(tb::CoreId core) {
+  if (driver_ != nullptr) driver_->request_deferred(core);
 }
 
 void Rig::serial_changed(tb::CoreId core, bool granted) {

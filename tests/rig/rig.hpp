@@ -75,7 +75,7 @@ class Rig : private tb::Observer {
   void log_grew(tb::CoreId core, tb::Address start, tb::Address end) override;
   void request_performed(tb::CoreId core) override;
   void store_performed(tb::CoreId core) override;
-  void told_to_wait(tb::CoreId core) override;
+  void request_deferred(tb::CoreId core) override;
   void serial_changed(tb::CoreId core, bool granted) override;
   void committed_serially(tb::CoreId core) override;
   void answered(tb::CoreId core, const tb::Response& response) override;

@@ -133,7 +133,7 @@ std::string Trace::entry(tb::Address line) const {
   each<sim::EntryStored>([&](tb::Cycle, const sim::EntryStored& stored) {
     if (stored.line != line) return;
     text = stored.state;
-    if (!stored.listed.empty()) text += fmt::format(" {}", fmt::join(stored.listed, ","));
+    if (!stored.sharers.empty()) text += fmt::format(" {}", fmt::join(stored.sharers, ","));
   });
   return text;
 }

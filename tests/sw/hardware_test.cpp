@@ -28,7 +28,7 @@ struct NullObserver final : tb::Observer {
   void log_grew(tb::CoreId, tb::Address, tb::Address) override {}
   void request_performed(tb::CoreId) override {}
   void store_performed(tb::CoreId) override {}
-  void told_to_wait(tb::CoreId /*core*/) override {}
+  void request_deferred(tb::CoreId /*core*/) override {}
   void serial_changed(tb::CoreId /*core*/, bool /*granted*/) override {}
   void committed_serially(tb::CoreId) override {}
   void answered(tb::CoreId, const tb::Response&) override {}

@@ -78,7 +78,7 @@ class RequestRecorder final : public tb::Design, private tb::Observer {
   }
   void request_performed(tb::CoreId core) override { driver_->request_performed(core); }
   void store_performed(tb::CoreId core) override { driver_->store_performed(core); }
-  void told_to_wait(tb::CoreId core) override { driver_->told_to_wait(core); }
+  void request_deferred(tb::CoreId core) override { driver_->request_deferred(core); }
   void serial_changed(tb::CoreId core, bool granted) override {
     driver_->serial_changed(core, granted);
   }

@@ -110,8 +110,8 @@ class Workshop {
   }
 
   [[nodiscard]] std::string verilator_headers() const {
-    const std::string answer =
-        support::ask_tool({.command = {tools_.verilator, "--getenv", "VERILATOR_ROOT"}}, waiting_);
+    const std::string answer = support::tool_output(
+        {.command = {tools_.verilator, "--getenv", "VERILATOR_ROOT"}}, waiting_);
     // The last line; Perl may complain about the locale first.
     return answer.substr(answer.rfind('\n') + 1) + "/include";
   }

@@ -31,15 +31,16 @@ std::optional<double> version_in(std::string_view output) {
 
 Tools::Tools()
     : verilator(support::find_tool("simulation", "verilator", "verilator")),
-      compiler(support::find_tool("simulation", support::chosen_tool("CXX", "c++"), "g++")) {
-  identity = support::stamp_of(verilator) +
-             support::stamp_of(canonical(verilator).replace_filename("verilator_bin")) +
-             support::stamp_of(compiler);
+      compiler(
+          support::find_tool("simulation", support::tool_from_environment("CXX", "c++"), "g++")) {
+  identity = support::file_stamp(verilator) +
+             support::file_stamp(canonical(verilator).replace_filename("verilator_bin")) +
+             support::file_stamp(compiler);
 }
 
 void Tools::require_recent(const std::function<void()>& waiting) const {
   const std::optional<double> version =
-      version_in(support::ask_tool({.command = {verilator, "--version"}}, waiting));
+      version_in(support::tool_output({.command = {verilator, "--version"}}, waiting));
   if (version && *version < kOldestVerilator) {
     throw support::ToolError(fmt::format(
         "simulation needs Verilator {:.3f} or later, and {} is {:.3f}; put a newer one first on "

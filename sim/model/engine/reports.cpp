@@ -99,7 +99,7 @@ void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Ob
   if (port[l1_.fired] == 0) return;
   last_decision_ = now;
   ++l1_.counts[port[l1_.row]];
-  if (port[pauses_] != 0) observer.told_to_wait(core);
+  if (port[pauses_] != 0) observer.request_deferred(core);
   if (const unsigned event = port[l1_.event]; event == nack_ || event == nack_overflow_) {
     cache.refused_at = now;
     cache.refused_line = l1_.line(port, l1_.address);
@@ -176,7 +176,7 @@ EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {
                     .line = dir_.line(port, dir_.address),
                     .state = dir_.table.domain().state(state).name};
   for (tb::CoreId core = 0; core < cores; ++core) {
-    if (port[{.width = 1, .offset = offset + core}] != 0) entry.listed.push_back(core);
+    if (port[{.width = 1, .offset = offset + core}] != 0) entry.sharers.push_back(core);
   }
   return entry;
 }

@@ -16,7 +16,7 @@ tb::Outcome run_scenario(const std::string& name, unsigned cores, std::uint64_t 
   const tb::Platform platform = ideal_platform(cores);
   IdealDesign design(platform, {.jitter = 50, .seed = seed});
   tb::Outcome outcome =
-      tb::play(design, platform, sim::load_stream(scenario->stream, name, platform));
+      tb::drive(design, platform, sim::load_stream(scenario->stream, name, platform));
   REQUIRE(outcome.message == "");
   return outcome;
 }

@@ -14,8 +14,8 @@ namespace atomesh::test {
 struct RanStream : tb::HistorySink {
   explicit RanStream(std::string_view text, const tb::Platform& platform = ideal_platform(2)) {
     IdealDesign design(platform);
-    outcome =
-        tb::play(design, platform, sim::load_stream(text, "t.stream", platform), {.history = this});
+    outcome = tb::drive(design, platform, sim::load_stream(text, "t.stream", platform),
+                        {.history = this});
   }
 
   void initial(tb::Address /*address*/, tb::Word /*value*/) override {}

@@ -59,7 +59,7 @@ class NoIsolation : public IdealDesign, private tb::Observer {
   void log_grew(CoreId /*core*/, tb::Address /*start*/, tb::Address /*end*/) override {}
   void request_performed(CoreId core) override { observer_->request_performed(core); }
   void store_performed(CoreId core) override { observer_->store_performed(core); }
-  void told_to_wait(CoreId core) override { observer_->told_to_wait(core); }
+  void request_deferred(CoreId core) override { observer_->request_deferred(core); }
   void serial_changed(CoreId core, bool granted) override {
     observer_->serial_changed(core, granted);
   }

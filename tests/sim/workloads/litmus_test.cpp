@@ -22,7 +22,7 @@ std::vector<tb::Experiment> litmus(const std::map<std::string, std::string>& set
 
 std::uint64_t rounds_of(const tb::Experiment& test) {
   std::uint64_t rounds = 0;
-  for (const tb::Sighting& sighting : test.outcomes) rounds += sighting.count;
+  for (const tb::OutcomeCount& sighting : test.outcomes) rounds += sighting.count;
   return rounds;
 }
 
@@ -44,7 +44,7 @@ TEST_CASE("the model allows every outcome that an interleaving gives") {
   const auto outcomes = [](const char* test) {
     NameSet names;
     const tb::Experiment experiment = litmus({{"test", test}, {"ops", "0"}}).at(0);
-    for (const tb::Sighting& sighting : experiment.outcomes) names.insert(sighting.outcome);
+    for (const tb::OutcomeCount& sighting : experiment.outcomes) names.insert(sighting.outcome);
     return names;
   };
   CHECK(outcomes("MP") == NameSet{"r0=0 r1=0 x=1 y=1", "r0=0 r1=1 x=1 y=1", "r0=1 r1=1 x=1 y=1"});
@@ -59,7 +59,7 @@ TEST_CASE("the skews bring out every outcome that is allowed") {
   for (const char* test : {"SB", "MP", "R", "2+2W", "WRC", "MP+tx", "privatization"}) {
     const tb::Experiment experiment =
         litmus({{"test", test}, {"ops", "600"}, {"skew", "20"}}).at(0);
-    for (const tb::Sighting& sighting : experiment.outcomes) {
+    for (const tb::OutcomeCount& sighting : experiment.outcomes) {
       CHECK_MESSAGE(sighting.count > 0, experiment.name, " never ends with ", sighting.outcome);
     }
   }

@@ -29,11 +29,11 @@ struct WorkloadRun {
     return sim::make_workload(name, settings, seed, platform);
   }
 
-  tb::Outcome run_on(tb::Design& design, const tb::PlayOptions& options = {}) const {
-    return tb::play(design, platform, make(), options);
+  tb::Outcome run_on(tb::Design& design, const tb::DriveOptions& options = {}) const {
+    return tb::drive(design, platform, make(), options);
   }
 
-  [[nodiscard]] tb::Outcome run(const tb::PlayOptions& options = {}) const {
+  [[nodiscard]] tb::Outcome run(const tb::DriveOptions& options = {}) const {
     IdealDesign design(platform, {.jitter = 3, .seed = seed});
     return run_on(design, options);
   }

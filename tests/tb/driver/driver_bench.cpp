@@ -71,7 +71,7 @@ tb::Outcome Bench::run(std::string_view stream, tb::Design& design) {
 tb::Outcome Bench::run(tb::Workload workload, tb::Design& design) {
   history = {};
   options.history = &history;
-  tb::Outcome outcome = tb::play(design, platform, std::move(workload), options);
+  tb::Outcome outcome = tb::drive(design, platform, std::move(workload), options);
   CHECK(outcome.cores.size() == platform.cores);
   check_counts(outcome, history.rows);
   return outcome;

@@ -34,7 +34,7 @@ struct Bench {
   tb::Platform platform;
   IdealOptions ideal;
   /// The cycle limit turns a hang that the watchdog misses into a failed test.
-  tb::PlayOptions options{.max_cycles = 1'000'000'000'000};
+  tb::DriveOptions options{.max_cycles = 1'000'000'000'000};
   KeptHistory history;
 };
 
@@ -59,7 +59,7 @@ class FaultyDesign : public IdealDesign, private tb::Observer {
   void log_grew(tb::CoreId core, tb::Address start, tb::Address end) override;
   void request_performed(tb::CoreId core) override { observer_->request_performed(core); }
   void store_performed(tb::CoreId core) override { observer_->store_performed(core); }
-  void told_to_wait(tb::CoreId core) override { observer_->told_to_wait(core); }
+  void request_deferred(tb::CoreId core) override { observer_->request_deferred(core); }
   void serial_changed(tb::CoreId core, bool granted) override {
     observer_->serial_changed(core, granted);
   }

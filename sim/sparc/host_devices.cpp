@@ -1,4 +1,4 @@
-#include "sim/sparc/board.hpp"
+#include "sim/sparc/host_devices.hpp"
 
 #include <algorithm>
 #include <bit>
