@@ -37,7 +37,7 @@
 
     // The conflict. If the first two are both low, this transaction has only read the line.
     input wire        written_i,
-    input wire        overflowed_i,   // the line's set has overflowed, so the line may be written
+    input wire        overflowed_i,   // its set has overflowed, so it may have written the line
     input wire        rival_writes_i,
     input wire        rival_older_i,  // at equal ages, the lower core counts as older
     input wire [31:0] rival_id_i,

@@ -19,14 +19,14 @@ module atomesh_l1_line_state #(`ATOMESH_CACHE_PARAMS) (
 
     // Second cycle
     input  wire [            WADDR_W-1:0] address_i,
-    input  wire                           use_miss_slot_i,  // select the miss's slot, whatever hits
+    input  wire                           use_miss_slot_i,   // use the miss's slot, whatever hits
     input  wire [               WAYS-1:0] miss_way_i,
     input  wire                           lookup_is_replace_i,
     input  wire                           lookup_is_undo_i,
-    input  wire                           tx_access_i,  // the lookup is a transaction's access
-    input  wire                           in_writeback_i,  // the write-back buffer has the line
+    input  wire                           tx_access_i,       // it is a transaction's access
+    input  wire                           in_writeback_i,    // the write-back buffer has the line
     output wire                           hit_o,
-    output wire [               WAYS-1:0] way_o,      // 0 if only the speculative store is involved
+    output wire [               WAYS-1:0] way_o,             // 0 for the speculative store
     output wire                           spec_store_select_o,
     output wire [             SLOT_W-1:0] spec_slot_o,
     output wire [             SLOT_W-1:0] spec_copy_slot_o,
