@@ -95,7 +95,7 @@ TEST_CASE_FIXTURE(TempFolder, "a failure that the RTL causes shrinks to a few re
                            .set = {{"stalls", "10"}}};
   };
   check_shrinks(file("0x300", "begin\nfetchadd [%r5], 1, %r1\nwait 99\nend"), "commit not atomic");
-  check_shrinks(file("0x400", "swap [%r5], %r1"), "awaits 1 reply");
+  check_shrinks(file("0x400", "swap [%r5], %r1"), "awaits 1 snoop response");
   const flows::Shrunk shrunk =
       check_shrinks(file("0x40", "st 0xbad1, [%r5 + 4]\nld [%r5], %r1"), "reop does not agree");
   CHECK(shrunk.stalls == 0);
