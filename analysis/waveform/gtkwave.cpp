@@ -33,7 +33,7 @@ constexpr std::string_view kWork = "DodgerBlue4";
 constexpr std::string_view kWait = "DarkOrchid4";
 constexpr std::string_view kTrouble = "DarkOrange3";
 
-std::string painted(std::string_view colour, std::string_view text) {
+std::string coloured(std::string_view colour, std::string_view text) {
   return fmt::format("?{}?{}", colour, text);
 }
 
@@ -93,17 +93,17 @@ class SaveFile {
     group(core, fmt::format("core {}{}", core, role), open, [&] {
       named("phase", {port("phase_o")}, false, [&](const Codes& code) {
         const std::string_view name = name_in(codes.phase, code[0]);
-        return painted(colour_of(name), name);
+        return coloured(colour_of(name), name);
       });
-      word("request", port("req_valid_i"), port("req_op_i"), codes.op);
+      code_trace("request", port("req_valid_i"), port("req_op_i"), codes.op);
       plain("address", kHex, port("req_address_i"));
-      word("response", port("rsp_valid_o"), port("rsp_status_o"), codes.status);
+      code_trace("response", port("rsp_valid_o"), port("rsp_status_o"), codes.status);
       plain("doomed", kBinary, port("abort_o"));
       table(hardware_.protocol.l1);
       named("rw_bits", {field("fired"), field("rw_bits")}, true, [](const Codes& code) {
-        return painted(kQuiet, code[1] == 0 ? "-" : rw_bits_text(code[1]));
+        return coloured(kQuiet, code[1] == 0 ? "-" : rw_bits_text(code[1]));
       });
-      word("miss", field("missing"), field("miss_pktid"), codes.pktid);
+      code_trace("miss", field("missing"), field("miss_pktid"), codes.pktid);
     });
   }
 
@@ -143,17 +143,17 @@ class SaveFile {
 
   void table(const gen::Table& table) {
     const std::string prefix = fmt::format("{} ", is_cache() ? "cache" : "directory");
-    word(prefix + "event", field("fired"), field("event"), gen::event_encoding(table));
+    code_trace(prefix + "event", field("fired"), field("event"), gen::event_encoding(table));
     named(prefix + "row", {field("fired"), field("row")}, true, [&](const Codes& code) {
       if (code[1] >= table.rows().size()) return std::string("-");
-      return painted(colour_of(table.rows()[code[1]]), table.rows()[code[1]].name);
+      return coloured(colour_of(table.rows()[code[1]]), table.rows()[code[1]].name);
     });
     named(prefix + "state", {field("fired"), field("state"), field("next_state")}, true,
           [&](const Codes& code) {
             const std::string_view before = state_name(table, code[1]);
             const std::string_view after = state_name(table, code[2]);
-            return painted(kQuiet, before == after ? std::string(before)
-                                                   : fmt::format("{} > {}", before, after));
+            return coloured(kQuiet, before == after ? std::string(before)
+                                                    : fmt::format("{} > {}", before, after));
           });
 
     // A report has the address of a word. Reset is low throughout, and fills in the lowest bits.
@@ -165,10 +165,10 @@ class SaveFile {
     files_.save_file += fmt::format("@{:x}\n{}", kHex, joined(prefix + "line", bits));
   }
 
-  void word(const std::string& label, Bits valid, Bits code, const gen::Encoding& encoding) {
+  void code_trace(const std::string& label, Bits valid, Bits code, const gen::Encoding& encoding) {
     named(label, {valid, code}, true, [&](const Codes& codes) {
       const std::string_view name = name_in(encoding, codes[1]);
-      return painted(label == "request" ? kWork : colour_of(name), name);
+      return coloured(label == "request" ? kWork : colour_of(name), name);
     });
   }
 
@@ -176,7 +176,7 @@ class SaveFile {
                const gen::Encoding& encoding, std::string_view direction) {
     named(label, bits, true, [&](const Codes& codes) {
       const std::string_view name = name_in(encoding, codes[1]);
-      return painted(colour_of(name), fmt::format("{} {} {}", name, direction, codes[2]));
+      return coloured(colour_of(name), fmt::format("{} {} {}", name, direction, codes[2]));
     });
   }
 
@@ -202,7 +202,7 @@ class SaveFile {
         codes.push_back(value >> shift & ((1U << part.width) - 1));
       }
       text += fmt::format("{:0{}b} {}\n", value, width,
-                          gated && codes[0] == 0 ? painted("black", "") : naming(codes));
+                          gated && codes[0] == 0 ? coloured("black", "") : naming(codes));
     }
     return text;
   }
@@ -226,7 +226,7 @@ class SaveFile {
 
   [[nodiscard]] std::string signal(std::string_view name) const {
     const unsigned width = port(name).width;
-    return fmt::format("{}.u_{}.{}{}", kTop, unit_->name, name,
+    return fmt::format("{}.{}.{}{}", kTop, unit_->instance, name,
                        width == 1 ? "" : fmt::format("[{}:0]", width - 1));
   }
 
@@ -257,13 +257,13 @@ std::string header(const Abort* focus, Cycle first, const ViewerPaths& paths) {
   std::string names;
   Cycle start = first;
   if (focus != nullptr) {
-    // A ring becomes a conflict for its victim only when that is refused.
+    // A deadlock becomes a conflict for its victim only when that is refused.
     const bool met = !focus->conflicts.empty() && focus->cause != tb::Status::AbortCycle;
     const Cycle conflict = met ? focus->conflicts.front().cycle : focus->doomed;
     primary = time(conflict);
     markers[0] = primary;
     markers[1] = time(focus->reported);
-    names = fmt::format("[markername] Aabort {}: {}\n[markername] Bcore {} is told\n",
+    names = fmt::format("[markername] Aabort {}: {}\n[markername] Bcore {} gets the abort\n",
                         focus->number, cause_name(focus->cause), focus->core);
     start = std::max(first, conflict - std::min(conflict, kLead));
   }

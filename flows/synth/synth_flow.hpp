@@ -29,8 +29,8 @@ struct FlowResult {
   bool interrupted = false;
 };
 
-/// Throws ToolError if a tool is missing or fails, and std::invalid_argument for a folder that is
-/// no use.
+/// Throws ToolError if a tool is missing or fails, and std::invalid_argument for a folder that
+/// cannot be used.
 FlowResult run_flow(const FlowOptions& options);
 
 }  // namespace atomesh::flows::synth

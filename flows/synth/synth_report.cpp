@@ -26,7 +26,7 @@ nlohmann::ordered_json area_json(const Area& area) {
           {"logic_depth", area.logic_depth}};
 }
 
-/// Down, so that a clock that was missed never looks met.
+/// Rounds down, so that a clock that was missed never looks met.
 double rounded_mhz(double mhz) { return std::floor(mhz * 100) / 100; }
 
 }  // namespace

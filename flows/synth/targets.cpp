@@ -2,8 +2,9 @@
 
 namespace atomesh::flows::synth {
 
-// No family may use multipliers, so that the three counts tell all. Each mapping stops before its
-// last step, which for Lattice's families would rename what the census goes by.
+// No family may use multipliers, so that LUTs, flip-flops and block RAMs are the whole area. Each
+// mapping stops before its last step, which for Lattice's families would rename the cells that the
+// utilization is counted by.
 const std::vector<Target>& targets() {
   using enum Primitive::Role;
   static const std::vector<Target> all{
@@ -50,7 +51,7 @@ const std::vector<Target>& targets() {
                       {"TRELLIS_DPR16X4", LutRam, 6},  // Two of them are its write port.
                       {"EHXPLLL", Clocking, 0}},
        .part = {"LFE5U-85F-6", 83640, 208},
-       // The usual placer strews a unit's block RAMs over the die, which costs a tenth of the
+       // The usual placer scatters a unit's block RAMs over the die, which costs a tenth of the
        // clock.
        .nextpnr = {"nextpnr-ecp5", "--85k", "--package", "CABGA381", "--speed", "6", "--placer",
                    "static"},

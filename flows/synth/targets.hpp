@@ -35,7 +35,7 @@ struct Target {
   std::vector<Primitive> primitives;
   Part part;
   std::vector<std::string> nextpnr;  ///< Empty if there is none for the family.
-  std::string nextpnr_source;        ///< How to come by it.
+  std::string nextpnr_source;        ///< How to install it.
 };
 
 struct Board {

@@ -43,7 +43,7 @@ class Tally {
       utilization_.shares.push_back({kind});
     for (const gen::Unit& unit : gen::Netlist(gen::Hardware(synthesis.system)).units) {
       const std::size_t share = std::min(unit.kind, kNetworkShare);
-      share_of_unit_["u_" + unit.name] = share;
+      share_of_unit_[unit.instance] = share;
       ++utilization_.shares[share].units;
     }
     for (const auto& entry : module.at("cells").items()) {
@@ -86,18 +86,24 @@ class Tally {
     std::optional<unsigned> depth;
   };
 
-  /// "u_top.u_l1_0.u_tags.x" is "u_tags.x" in unit "u_l1_0".
+  /// "u_top.g_system.g_core[0].u_l1.u_tags.x" is "u_tags.x" in unit "g_system.g_core[0].u_l1".
   struct Place {
     std::string unit;
     std::string rest;
   };
 
-  [[nodiscard]] std::optional<Place> place_of(const std::string& name) const {
-    for (std::size_t at = name.find("u_"); at != std::string::npos; at = name.find("u_", at + 1)) {
-      const std::size_t dot = name.find('.', at);
-      if (dot == std::string::npos) break;
-      std::string unit = name.substr(at, dot - at);
-      if (share_of_unit_.contains(unit)) return Place{std::move(unit), name.substr(dot + 1)};
+  [[nodiscard]] std::optional<Place> place_of(std::string name) const {
+    // Yosys names a cell of its own "$flatten\a.\b.$c".
+    if (name.starts_with("$flatten")) name.erase(0, name.find('\\'));
+    std::erase(name, '\\');
+    std::vector<std::size_t> starts{0};
+    for (std::size_t dot = name.find('.'); dot != std::string::npos;
+         dot = name.find('.', dot + 1)) {
+      for (const std::size_t start : starts) {
+        std::string unit = name.substr(start, dot - start);
+        if (share_of_unit_.contains(unit)) return Place{std::move(unit), name.substr(dot + 1)};
+      }
+      starts.push_back(dot + 1);
     }
     return std::nullopt;
   }

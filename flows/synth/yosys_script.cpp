@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "gen/emit/generate.hpp"
-#include "gen/emit/top.hpp"
 #include "gen/emit/verilog.hpp"
+#include "gen/hardware/top_ports.hpp"
 
 namespace atomesh::flows::synth {
 namespace {

@@ -1,7 +1,7 @@
 // One function a rule: each first adapts what it may, and then refuses what is left.
 //
 // Verilog has the same rules for a design's instance parameters: the defaults are in
-// gen/emit/parameters.cpp, and the refusals in rtl_templates/top/atomesh_limits.v.
+// gen/emit/parameters.cpp, and the refusals in rtl_templates/top/atomesh_limit_rules.vh.
 #include "gen/config/rules.hpp"
 
 #include <algorithm>
@@ -54,7 +54,7 @@ Bytes default_stack_size(const System& system) {
                      system.line_bytes(), kLargestStack)};
 }
 
-/// A policy from an earlier source than the protocol gives way, so that one file serves both.
+/// A policy from an earlier source than the protocol is overridden, so that one file serves both.
 void drop_needless_policy(Draft& draft, const System& system) {
   if (system.is_herlihy_moss()) draft.suggest(&System::policy, {.name = "passive"}, Layer::Default);
   if (system.has_policy()) return;
@@ -79,7 +79,7 @@ void give_each_region_a_bank(Draft& draft, const System& system) {
   }
 }
 
-/// As with a policy, a mesh's keys from an earlier source give way.
+/// As with a policy, a mesh's keys from an earlier source are overridden.
 void configure_the_bus(Draft& draft, const System& system) {
   if (!system.uses_bus()) return;
   constexpr unsigned kMostCores = 64;
@@ -118,7 +118,7 @@ void size_the_mesh(Draft& draft, const System& system) {
   }
 }
 
-void suit_lazy_commits(Draft& draft, const System& system) {
+void configure_lazy_commits(Draft& draft, const System& system) {
   if (!system.is_lazy()) return;
   draft.suggest(&System::backoff, false, Layer::Default);
   const std::uint64_t least = std::uint64_t{system.banks} * system.line_bytes();
@@ -145,7 +145,7 @@ void default_the_timeouts(Draft& draft, const System& system) {
   draft.suggest(&System::serial_after, default_serial_after(system), Layer::Default);
 }
 
-void fill_every_way(Draft& draft, const System& system) {
+void size_the_cache(Draft& draft, const System& system) {
   const unsigned least = std::max(2U, system.ways) * system.line_bytes();
   draft.adapt(&System::cache_size, {std::max(system.cache_size.count, least)});
   if (system.cache_size.count < least) {
@@ -308,11 +308,11 @@ void apply_rules(Draft& draft) {
   size_the_mesh(draft, system);
   nest_only_with_a_log(draft, system);
   default_the_timeouts(draft, system);
-  fill_every_way(draft, system);
+  size_the_cache(draft, system);
   hold_whole_lines(draft, system);
   lay_out_regions(draft, system);
   index_the_icache(draft, system);
-  suit_lazy_commits(draft, system);
+  configure_lazy_commits(draft, system);
   trim_the_workloads_log(draft, system);
   hold_a_log_entry(draft, system);
   buffer_two_lines(draft, system);

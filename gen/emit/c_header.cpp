@@ -15,9 +15,16 @@ std::string emit_c_header(const System& system) {
     text += fmt::format("#define {:<31} {}\n", macro_name(group, name), value);
   };
   define("", "tm", system.tm ? 1 : 0);
-  define("", "cores", system.cores);
-  define("", "line_bytes", system.line_bytes());
-  define("", "memory_bytes", system.memory_size.count);
+
+  text += "\n/* For an instance with other parameters, define these on the command line. */\n";
+  const auto define_default = [&](std::string_view name, std::uint32_t value) {
+    text += fmt::format("#ifndef {}\n", macro_name("", name));
+    define("", name, value);
+    text += "#endif\n";
+  };
+  define_default("cores", system.cores);
+  define_default("line_bytes", system.line_bytes());
+  define_default("memory_bytes", system.memory_size.count);
 
   text += "\n/* The registers of a Wishbone adapter. */\n";
   for (const auto& value : adapter_registers().values) {

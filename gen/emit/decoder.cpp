@@ -9,8 +9,8 @@
 namespace atomesh::gen {
 namespace {
 
-std::string word_macro(const Table& table, std::string_view group, std::string_view word) {
-  return "`" + macro_name(fmt::format("{}_{}", table.name(), group), word);
+std::string symbol_macro(const Table& table, std::string_view group, std::string_view symbol) {
+  return "`" + macro_name(fmt::format("{}_{}", table.name(), group), symbol);
 }
 
 std::string decoder_ports(const Table& table) {
@@ -58,9 +58,9 @@ std::string row_branch(const Table& table, std::size_t index) {
   if (row.stall) set("stall_o", "1'b1");
   if (!row.impossible.empty()) set("possible", "1'b0");
   for (const Action& action : row.then) {
-    set(fmt::format("{}_o", action.resource), word_macro(table, action.resource, action.name));
+    set(fmt::format("{}_o", action.resource), symbol_macro(table, action.resource, action.name));
   }
-  if (row.next) set("next_state_o", word_macro(table, "state", row.next->name));
+  if (row.next) set("next_state_o", symbol_macro(table, "state", row.next->name));
   return text + "          end";
 }
 
@@ -75,7 +75,7 @@ std::string event_cases(const Table& table) {
       }
     }
     text += fmt::format("        {}:\n          {} else possible = 1'b0;\n\n",
-                        word_macro(table, "event", event.name), fmt::join(branches, " else "));
+                        symbol_macro(table, "event", event.name), fmt::join(branches, " else "));
   }
   return text;
 }
@@ -91,7 +91,7 @@ std::string impossible_cases(const Table& table) {
   return text;
 }
 
-/// Sinks the facts that no row asks about, if there are any.
+/// Sinks the predicates that no row tests, if there are any.
 std::string unused_predicates(const Table& table) {
   std::vector<Predicate> predicates = table.vocabulary().predicates;
   for (const Row& row : table.rows()) {
@@ -142,15 +142,15 @@ std::string emit_decoder(const Table& table) {
   std::string wires;
   for (const State& state : table.domain().states) {
     wires += fmt::format("  wire in_{} = state_i == {};\n", state.name,
-                         word_macro(table, "state", state.name));
+                         symbol_macro(table, "state", state.name));
   }
   std::string defaults;
   for (const auto resource : table.vocabulary().resources()) {
-    defaults += fmt::format("    {}_o = {};\n", resource, word_macro(table, resource, "None"));
+    defaults += fmt::format("    {}_o = {};\n", resource, symbol_macro(table, resource, "None"));
   }
   return source_file(
       fmt::format("// The `{}` table: exactly one row matches each state, event and value of the "
-                  "facts.\n// README.md has the same rows as a table.\n",
+                  "predicates.\n// README.md has the same rows as a table.\n",
                   table.name()),
       fmt::format(
           kDecoderText, fmt::arg("name", table.name()), fmt::arg("ports", decoder_ports(table)),

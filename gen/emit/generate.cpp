@@ -14,9 +14,9 @@
 #include "gen/emit/memory_init.hpp"
 #include "gen/emit/package.hpp"
 #include "gen/emit/policy_binding.hpp"
+#include "gen/emit/portable.hpp"
 #include "gen/emit/readme.hpp"
 #include "gen/emit/templates.hpp"
-#include "gen/emit/top.hpp"
 #include "gen/hardware/plane_dependencies.hpp"
 
 namespace atomesh::gen {
@@ -27,15 +27,15 @@ constexpr std::string_view kTestbenchFile = "atomesh_tb.v";
 /// A commit scheme is two modules. Those of the chosen one become atomesh_commit_*.
 constexpr std::array<std::string_view, 2> kSchemeSides{"_client", "_server"};
 
-bool is_of_a_scheme(std::string_view file) {
+bool is_commit_scheme(std::string_view file) {
   return std::ranges::any_of(commit_schemes(), [&](const Named& scheme) {
     return file.starts_with(fmt::format("atomesh_{}_", scheme.name));
   });
 }
 
 /// A design has the files of one network.
-bool is_of_other_network(std::string_view file, const System& system) {
-  if (system.uses_bus()) return file.starts_with("atomesh_router");
+bool is_for_other_network(std::string_view file, const System& system) {
+  if (system.uses_bus()) return file.starts_with("atomesh_router") || file == "atomesh_mesh.v";
   return file == "atomesh_bus.v" || file == "atomesh_bus_senders.v" ||
          file == "atomesh_bus_receivers.v";
 }
@@ -45,17 +45,17 @@ bool is_of_other_network(std::string_view file, const System& system) {
 // In one pass: the new prefix may well contain the old one.
 std::string with_prefix(std::string original, const std::string& prefix) {
   if (prefix == System{}.prefix) return original;
-  constexpr std::string_view kSmall = "atomesh_";
-  constexpr std::string_view kCapital = "ATOMESH_";
+  constexpr std::string_view kModuleStart = "atomesh_";
+  constexpr std::string_view kMacroStart = "ATOMESH_";
   const std::string capital = boost::to_upper_copy(prefix);
   std::string_view text = original;
   std::string renamed;
   renamed.reserve(text.size());
   while (!text.empty()) {
-    const bool is_module = text.starts_with(kSmall);
-    if (is_module || text.starts_with(kCapital)) {
+    const bool is_module = text.starts_with(kModuleStart);
+    if (is_module || text.starts_with(kMacroStart)) {
       renamed += is_module ? prefix : capital;
-      text.remove_prefix(kSmall.size() - 1);
+      text.remove_prefix(kModuleStart.size() - 1);
     }
     const auto next =
         std::find_if(text.begin() + 1, text.end(), [](char c) { return c == 'a' || c == 'A'; });
@@ -69,11 +69,10 @@ Files generate_units(const Hardware& hardware) {
   check_planes(hardware.protocol);
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
-    if (board_templates().contains(name) || is_of_other_network(name, hardware.system)) continue;
+    if (board_templates().contains(name) || is_for_other_network(name, hardware.system)) continue;
     if (std::ranges::count(kHeaderTemplates, name) != 0) continue;
     if (name.ends_with(".h") || name == kTestbenchFile) continue;
-    if (name == "atomesh_tb_dram.vh" && !hardware.system.uses_axi()) continue;
-    if (name.ends_with(".vh") || !is_of_a_scheme(name)) files.emplace(name, text);
+    if (name.ends_with(".vh") || !is_commit_scheme(name)) files.emplace(name, text);
   }
   // Every system has these, so that its sources are complete to a tool that reads all branches.
   const System& system = hardware.system;
@@ -92,12 +91,6 @@ Files generate_units(const Hardware& hardware) {
   return files;
 }
 
-Files generate_rtl(const Hardware& hardware, const Netlist& netlist) {
-  Files files = generate_units(hardware);
-  files.emplace("atomesh_top.v", emit_top(hardware, netlist));
-  return files;
-}
-
 Files generate(const System& system) {
   const Hardware hardware(system);
   Files files;
@@ -105,18 +98,24 @@ Files generate(const System& system) {
     files.emplace(with_prefix(path, system.prefix), with_prefix(std::move(text), system.prefix));
   };
 
-  std::string sources;
-  Files rtl = generate_rtl(hardware, Netlist(hardware));
-  if (system.memory_init) rtl.emplace("atomesh_memory_init.vh", emit_memory_init(hardware));
+  Files rtl = generate_units(hardware);
+  if (system.memory_init) rtl.emplace(kImageFile, emit_memory_init(hardware));
   for (auto& [path, text] : package(system, rtl)) add(path, std::move(text));
-  for (auto& [name, text] : rtl) {
-    add("rtl/" + name, std::move(text));
-    if (name.ends_with(".v")) sources += fmt::format("rtl/{}\n", name);
+  std::string sources = fmt::format("rtl/{}\n", kHeaderSource);
+  add(fmt::format("rtl/{}", kHeaderSource), rtl.at(std::string(kHeaderFile)));
+  for (const auto& [name, text] : rtl) {
+    if (name.ends_with(".v")) {
+      add("rtl/" + name, portable_source(text, rtl));
+      sources += fmt::format("rtl/{}\n", name);
+    } else if (!is_inlined(name)) {
+      add("rtl/" + name, text);
+    }
   }
   add("include/atomesh_defs.h", emit_c_header(system));
   add("include/atomesh_runtime.h", std::string(rtl_templates().at("atomesh_runtime.h")));
   add("files.f", sources);
-  add(fmt::format("tb/{}", kTestbenchFile), std::string(rtl_templates().at(kTestbenchFile)));
+  add(fmt::format("tb/{}", kTestbenchFile),
+      portable_testbench(rtl_templates().at(kTestbenchFile), rtl));
   add("README.md", emit_readme(hardware));
   return files;
 }

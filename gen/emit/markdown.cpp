@@ -36,7 +36,7 @@ std::string markdown_codes(const Encoding& encoding) {
 }
 
 std::string markdown_rows(const Table& table) {
-  const auto named = [](const auto& word) { return word.name; };
+  const auto named = [](const auto& symbol) { return symbol.name; };
   const auto literal = [](const Guard::Literal& it) {
     return fmt::format("{}{}", it.value ? "" : "!", it.predicate.name);
   };
@@ -72,14 +72,15 @@ std::string markdown_words(const Table& table) {
     for (const auto& literal : row.when.literals) used.emplace(literal.predicate.name);
     for (const Action& action : row.then) used.insert(spelled(action));
   }
-  std::string text = "| kind | word | meaning |\n|---|---|---|\n";
-  const auto line = [&](std::string_view kind, std::string_view word, std::string_view meaning) {
-    text += fmt::format("| {} | {} | {} |\n", kind, word, meaning);
+  std::string text = "| kind | symbol | meaning |\n|---|---|---|\n";
+  const auto line = [&](std::string_view kind, std::string_view symbol, std::string_view meaning) {
+    text += fmt::format("| {} | {} | {} |\n", kind, symbol, meaning);
   };
   for (const State& state : table.domain().states) line("state", state.name, state.meaning);
   for (const Event& event : table.domain().events) line("event", event.name, event.meaning);
   for (const Predicate& predicate : table.vocabulary().predicates) {
-    if (used.contains(std::string(predicate.name))) line("fact", predicate.name, predicate.meaning);
+    if (used.contains(std::string(predicate.name)))
+      line("predicate", predicate.name, predicate.meaning);
   }
   for (const Action& action : table.vocabulary().actions) {
     if (used.contains(spelled(action))) line("action", spelled(action), action.meaning);

@@ -16,7 +16,7 @@ std::string markdown_rows(const Table& table);
 /// A Mermaid diagram of the states, with the events that lead from one to another.
 std::string markdown_diagram(const Table& table);
 
-/// A line for each state, event, fact and action that the table uses, with its meaning.
+/// A line for each state, event, predicate and action that the table uses, with its meaning.
 std::string markdown_words(const Table& table);
 
 }  // namespace atomesh::gen

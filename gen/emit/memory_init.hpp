@@ -7,6 +7,8 @@
 
 namespace atomesh::gen {
 
+inline constexpr std::string_view kImageFile = "atomesh_memory_init.vh";
+
 /// Assignments and not $readmemh, whose file each tool would look for in another folder.
 std::string emit_memory_init(const Hardware& hardware);
 

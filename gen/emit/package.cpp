@@ -4,8 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "gen/emit/portable.hpp"
 #include "gen/emit/templates.hpp"
-#include "gen/emit/top.hpp"
+#include "gen/hardware/top_ports.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -72,6 +73,7 @@ targets:
 std::string fusesoc_core(const System& system, const Files& rtl) {
   std::string sources;
   for (const auto& file : rtl) {
+    if (is_inlined(file.first)) continue;
     sources += fmt::format("      - rtl/{}{}\n", file.first,
                            file.first.ends_with(".vh") ? ": {is_include_file: true}" : "");
   }
@@ -90,7 +92,7 @@ Files package(const System& system, const Files& rtl) {
   const auto list_for = [&](const std::string& module) {
     Paths paths;
     gather_sources(module, rtl, board, paths);
-    return fmt::format("{}\n", fmt::join(paths, "\n"));
+    return fmt::format("rtl/{}\n{}\n", kHeaderSource, fmt::join(paths, "\n"));
   };
 
   const std::string carrier = system.uses_bus() ? "bus" : "router";
@@ -100,7 +102,10 @@ Files package(const System& system, const Files& rtl) {
               {"units/bank.f", list_for("atomesh_bank_unit")}};
   if (has_self_test(system)) {
     files.emplace("board/self_test.f", list_for("atomesh_board"));
-    for (const auto& [name, text] : board) files.emplace("board/" + name, text);
+    for (const auto& [name, text] : board) {
+      const auto portable = name.ends_with("_tb.v") ? portable_testbench : portable_source;
+      files.emplace("board/" + name, name.ends_with(".v") ? portable(text, rtl) : text);
+    }
   }
   return files;
 }

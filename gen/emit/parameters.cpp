@@ -27,9 +27,10 @@ std::string promise_cycles_rule(const System& system) {
 }
 
 constexpr std::string_view kRegionRule =
-    "`ATOMESH_MAX(MEMORY_BYTES / 32 / LINE_WORDS, 1) * 4 * LINE_WORDS";
+    "`ATOMESH_MAX(`ATOMESH_DIVIDE(MEMORY_BYTES / 32, LINE_WORDS), 1) * 4 * LINE_WORDS";
 constexpr std::string_view kStackRule =
-    "`ATOMESH_MIN(`ATOMESH_MAX(`ATOMESH_POWER_OF_TWO_AT_MOST(MEMORY_BYTES / 8 / CORES), "
+    "`ATOMESH_MIN(`ATOMESH_MAX(`ATOMESH_POWER_OF_TWO_AT_MOST(`ATOMESH_DIVIDE(MEMORY_BYTES / 8, "
+    "CORES)), "
     "4 * LINE_WORDS), 8388608)";
 
 /// The words of two of the longest lines.

@@ -49,6 +49,18 @@ Interface router(const Hardware& hardware, Plane plane) {
   return unit;
 }
 
+/// Of the link between a plane and the cache or bank with this index in Netlist::units.
+unsigned unit_stall_bit(const System& system, Plane plane, std::size_t unit) {
+  return static_cast<unsigned>(plane) * (system.cores + system.banks) + static_cast<unsigned>(unit);
+}
+
+/// Of the link that leaves a router. These follow the caches' and banks' bits, five to a router.
+unsigned router_stall_bit(const System& system, Plane plane, unsigned node, std::string_view side) {
+  const unsigned router =
+      static_cast<unsigned>(plane) * system.mesh.width * system.mesh.height + node;
+  return 3 * (system.cores + system.banks) + 5 * router + encodings().port.code(side);
+}
+
 /// Adds one plane's routers, and its links between them and to the caches and banks.
 void add_plane(Netlist& netlist, const Hardware& hardware, Plane plane) {
   const System& system = hardware.system;
@@ -63,31 +75,33 @@ void add_plane(Netlist& netlist, const Hardware& hardware, Plane plane) {
     const unsigned x = node % width;
     const unsigned y = node / width;
     const std::size_t self = first + node;
-    unsigned sides = 0;
 
     const auto attach = [&](std::size_t unit, bool sends) {
       const LinkEnd end{unit, std::string(name(plane))};
-      netlist.links.push_back(sends ? Link{plane, end, {self, "local_in"}}
-                                    : Link{plane, {self, "local_out"}, end});
-      sides |= 1U << encodings().port.code("local");
+      const unsigned stall = unit_stall_bit(system, plane, unit);
+      netlist.links.push_back(sends ? Link{plane, end, {self, "local_in"}, stall}
+                                    : Link{plane, {self, "local_out"}, end, stall});
     };
     if (node < system.cores) attach(node, sent_by_caches(plane));
     if (node < system.banks) attach(system.cores + node, !sent_by_caches(plane));
 
     const auto join = [&](std::string_view side, std::size_t neighbour, std::string_view facing) {
-      netlist.links.push_back(
-          {plane, {self, fmt::format("{}_out", side)}, {neighbour, fmt::format("{}_in", facing)}});
-      sides |= 1U << encodings().port.code(side);
+      netlist.links.push_back({plane,
+                               {self, fmt::format("{}_out", side)},
+                               {neighbour, fmt::format("{}_in", facing)},
+                               router_stall_bit(system, plane, node, side)});
     };
     if (y > 0) join("north", self - width, "south");
     if (x + 1 < width) join("east", self + 1, "west");
     if (y + 1 < height) join("south", self + width, "north");
     if (x > 0) join("west", self - 1, "east");
 
-    netlist.units.push_back({.name = fmt::format("{}_router_{}", name(plane), node),
-                             .kind = kind,
-                             .identity = y << hardware.widths.x | x,
-                             .trimming = {{"PORTS", fmt::format("5'b{:05b}", sides)}}});
+    netlist.units.push_back(
+        {.name = fmt::format("{}_router_{}", name(plane), node),
+         .instance =
+             fmt::format("g_system.u_{}_mesh.g_row[{}].g_column[{}].u_router", name(plane), y, x),
+         .kind = kind,
+         .identity = y << hardware.widths.x | x});
   }
 }
 
@@ -105,11 +119,14 @@ void add_bus(Netlist& netlist, const Hardware& hardware) {
       for (unsigned lane = 0; lane < lanes; ++lane) {
         const LinkEnd own{self, port, lane};
         const LinkEnd other{of_caches ? lane : system.cores + lane, std::string(name(plane))};
-        netlist.links.push_back(inward ? Link{plane, other, own} : Link{plane, own, other});
+        const unsigned stall = unit_stall_bit(system, plane, other.unit);
+        netlist.links.push_back(inward ? Link{plane, other, own, stall}
+                                       : Link{plane, own, other, stall});
       }
     }
   }
-  netlist.units.push_back({.name = "bus", .kind = netlist.kinds.size(), .identity = 0});
+  netlist.units.push_back(
+      {.name = "bus", .instance = "g_system.u_bus", .kind = netlist.kinds.size(), .identity = 0});
   netlist.kinds.push_back(std::move(bus));
 }
 
@@ -125,11 +142,16 @@ std::size_t Interface::index_of(std::string_view port) const {
 Netlist::Netlist(const Hardware& hardware)
     : kinds{endpoint(hardware, true), endpoint(hardware, false)} {
   for (unsigned core = 0; core < hardware.system.cores; ++core) {
-    units.push_back({.name = fmt::format("l1_{}", core), .kind = kCacheKind, .identity = core});
+    units.push_back({.name = fmt::format("l1_{}", core),
+                     .instance = fmt::format("g_system.g_core[{}].u_l1", core),
+                     .kind = kCacheKind,
+                     .identity = core});
   }
   for (unsigned bank = 0; bank < hardware.system.banks; ++bank) {
-    units.push_back({.name = fmt::format("bank_{}", bank), .kind = kBankKind, .identity = bank});
-    if (hardware.system.memory_init) units.back().trimming = {{"INIT_BANK", std::to_string(bank)}};
+    units.push_back({.name = fmt::format("bank_{}", bank),
+                     .instance = fmt::format("g_system.g_bank[{}].u_bank", bank),
+                     .kind = kBankKind,
+                     .identity = bank});
   }
   if (hardware.system.uses_bus()) {
     add_bus(*this, hardware);

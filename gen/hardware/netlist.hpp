@@ -1,4 +1,4 @@
-// A system as units and links. The Verilog top and the tiled engine are both wired from this.
+// A system as units and links. The tiled engine is wired from this, as atomesh_top.v wires itself.
 #pragma once
 
 #include <optional>
@@ -28,11 +28,10 @@ struct Interface {
 
 struct Unit {
   std::string name;
-  std::size_t kind;  ///< Index into Netlist::kinds.
+  std::string instance;  ///< Its hierarchical name in atomesh_top.
+  std::size_t kind;      ///< Index into Netlist::kinds.
   /// The constant on its first port, if that is an input: a node's number, or a router's position.
   unsigned identity;
-  /// Parameters that only leave out logic for ports that have no link, or fill a memory.
-  std::vector<Parameter> trimming;
 };
 
 /// Ports `<port>_valid`, `<port>_ready` and `<port>_flit` of a unit.
@@ -48,6 +47,7 @@ struct Link {
   Plane plane;
   LinkEnd from;
   LinkEnd to;
+  unsigned stall_bit;  ///< In the top's `stall_i`.
 };
 
 struct Netlist {

@@ -8,7 +8,7 @@ namespace atomesh::gen {
 std::vector<Port> core_port() {
   return {
       {"req_valid_i", 1, "a request is offered, and holds until `req_ready_o`"},
-      {"req_ready_o", 1, "no request is outstanding, or it is answered in this cycle"},
+      {"req_ready_o", 1, "no request is outstanding, or its response is in this cycle"},
       {"req_op_i", encodings().op.width, "the operation"},
       {"req_address_i", 32, "the byte address, aligned to the size"},
       {"req_size_i", 2, "0, 1, 2 or 3 for 1, 2, 4 or 8 bytes"},
@@ -16,7 +16,7 @@ std::vector<Port> core_port() {
        "the word in 31:0, big-endian, each byte in its lane; eight bytes fill 63:0"},
       {"req_uncached_i", 1, "the access is for a device"},
       {"req_resume_i", 1, "acknowledges the abort that `abort_o` shows"},
-      {"rsp_valid_o", 1, "the request is answered; high for one cycle"},
+      {"rsp_valid_o", 1, "the response is here; high for one cycle"},
       {"rsp_status_o", encodings().status.width,
        "0 is ok, 1 to 15 are aborts, 16 to 31 errors. During a rollback, its cause"},
       {"rsp_rdata_o", 64, "what was read, in the same lanes as `req_wdata_i`"},
@@ -29,14 +29,14 @@ std::vector<Port> core_port() {
 std::vector<Port> fetch_port(const System& system) {
   if (!system.has_icache()) return {};
   return {
-      {"fetch_valid_i", 1, "an instruction is asked for, and that holds until `fetch_ready_o`"},
-      {"fetch_ready_o", 1, "no fetch is outstanding, or it is answered in this cycle"},
+      {"fetch_valid_i", 1, "a fetch is offered, and holds until `fetch_ready_o`"},
+      {"fetch_ready_o", 1, "no fetch is outstanding, or its response is in this cycle"},
       {"fetch_address_i", 32, "its byte address"},
-      {"fetch_fresh_i", 1, "forget all the code that the cache has, and then fetch"},
-      {"fetch_answer_o", 1, "the fetch is answered; high for one cycle"},
+      {"fetch_fresh_i", 1, "invalidate the whole instruction cache, and then fetch"},
+      {"fetch_answer_o", 1, "the response is here; high for one cycle"},
       {"fetch_error_o", 1,
-       "with the answer: the address is not that of a word of memory, or DRAM has failed"},
-      {"fetch_word_o", 32, "with the answer: the instruction, big-endian"},
+       "with the response: the address is not that of a word of memory, or DRAM has failed"},
+      {"fetch_word_o", 32, "with the response: the instruction, big-endian"},
   };
 }
 

@@ -3,7 +3,8 @@
 `default_nettype none
 
 module atomesh_arty_a7 #(
-    parameter MHZ = 60  // a multiple of 5, from 10 to 100
+    parameter MHZ = 60,  // a multiple of 5, from 10 to 100
+    `ATOMESH_PARAMS
 ) (
     input  wire       oscillator_i,
     input  wire       button_i,
@@ -35,7 +36,8 @@ module atomesh_arty_a7 #(
   );
 
   atomesh_board #(
-      .MHZ(MHZ)
+      .MHZ(MHZ),
+      `ATOMESH_PASS_PARAMS
   ) u_board (
       .clk_i (clk),
       .hold_i(button_i || !locked),

@@ -1,9 +1,10 @@
-// What all boards share: the self-test at 115200 baud, its reset, and its lights.
+// What all boards share: the self-test at 115200 baud, its reset, and its LEDs.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_board #(
-    parameter MHZ = 60
+    parameter MHZ = 60,
+    `ATOMESH_PARAMS
 ) (
     input  wire       clk_i,
     input  wire       hold_i,  // asynchronous: the clock is not stable, or the button is pressed
@@ -20,7 +21,8 @@ module atomesh_board #(
   assign led_o = {failed, passed, released_q[2] && !passed && !failed};
 
   atomesh_self_test #(
-      .BIT_CYCLES(BIT_CYCLES[15:0])
+      .BIT_CYCLES(BIT_CYCLES[15:0]),
+      `ATOMESH_PASS_PARAMS
   ) u_self_test (
       .clk_i   (clk_i),
       .rst_i   (!released_q[2]),

@@ -1,22 +1,24 @@
-// The self-test's report on a UART: each core's counters, and then the verdict.
+// The self-test's report on a UART: each core's counters, and then PASS or FAIL.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_report #(
-    parameter [15:0] BIT_CYCLES = 1
+    parameter [15:0] BIT_CYCLES = 1,
+    parameter        CORES      = 1,
+    parameter        ID_W       = 1
 ) (
     input wire clk_i,
     input wire rst_i,
 
     // These hold once `start_i` has risen
     input wire start_i,
-    input wire wrong_i,
-    input wire refused_i,
+    input wire wrong_i,    // an audit has failed
+    input wire refused_i,  // a response was an error
     input wire hung_i,
 
     // The read ports of all cores' counters
-    output reg  [                  4:0] index_o,
-    input  wire [`ATOMESH_CORES*64-1:0] counts_i,
+    output reg  [         4:0] index_o,
+    input  wire [CORES*64-1:0] counts_i,
 
     output wire tx_o,
     output wire done_o
@@ -27,12 +29,12 @@ module atomesh_report #(
   localparam [4:0] LAST_PHASE = {1'b1, `ATOMESH_PHASE_ABORTED};
 
   reg [2:0] line_q;
-  reg [`ATOMESH_ID_W-1:0] core_q;
+  reg [ID_W-1:0] core_q;
   reg [63:0] number_q;
   reg [32*8-1:0] label, text;
   wire printed;
 
-  wire [31:0] core = {{32 - `ATOMESH_ID_W{1'b0}}, core_q};
+  wire [31:0] core = {{32 - ID_W{1'b0}}, core_q};
 
   always @* begin
     case (index_o)
@@ -60,7 +62,7 @@ module atomesh_report #(
       COUNTER: text = label;
       default:
       if (wrong_i) text = "FAIL: the accounts do not add up";
-      else if (refused_i) text = "FAIL: an answer was an error";
+      else if (refused_i) text = "FAIL: a response was an error";
       else if (hung_i) text = "FAIL: no progress";
       else text = "PASS";
     endcase
@@ -71,12 +73,12 @@ module atomesh_report #(
   always @(posedge clk_i) begin
     number_q <= line_q == CORE ? {32'b0, core} : counts_i[core*64+:64];
 
-    if (rst_i) {line_q, core_q, index_o} <= {TITLE, {`ATOMESH_ID_W{1'b0}}, 5'd0};
+    if (rst_i) {line_q, core_q, index_o} <= {TITLE, {ID_W{1'b0}}, 5'd0};
     else if (printed) begin
       if (line_q != COUNTER) line_q <= line_q + 3'd1;
       else if (index_o != LAST_PHASE)
         index_o <= index_o == LAST_CAUSE ? FIRST_PHASE : index_o + 5'd1;
-      else if (core == `ATOMESH_CORES - 1) line_q <= VERDICT;
+      else if (core == CORES - 1) line_q <= VERDICT;
       else {line_q, core_q, index_o} <= {CORE, core_q + 1'b1, 5'd0};
     end
   end

@@ -1,13 +1,16 @@
-// The memory system with a teller and counters on each core port. It runs once after each reset.
+// The memory system with a traffic generator and counters on each core port. The test runs once
+// after each reset.
 //
-// It fails if an audit does, if an answer is an error, or if nothing commits for 2^PATIENCE_W cycles.
+// It fails if an audit does, if a response is an error, or if nothing commits for 2^PATIENCE_W
+// cycles.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_self_test #(
     parameter        ROUNDS     = 4096,  // for each core; 3 x ROUNDS x cores must stay below 2^24
     parameter        PATIENCE_W = 24,
-    parameter [15:0] BIT_CYCLES = 521    // of the UART
+    parameter [15:0] BIT_CYCLES = 521,   // of the UART
+    `ATOMESH_PARAMS
 ) (
     input  wire clk_i,
     input  wire rst_i,
@@ -15,7 +18,6 @@ module atomesh_self_test #(
     output reg  passed_o,  // one of these two rises when the report has been sent
     output reg  failed_o
 );
-  localparam CORES = `ATOMESH_CORES;
   localparam OP_W = `ATOMESH_OP_W, STATUS_W = `ATOMESH_STATUS_W;
   localparam DEPTH_W = `ATOMESH_DEPTH_W, PHASE_W = `ATOMESH_PHASE_W;
 
@@ -30,8 +32,8 @@ module atomesh_self_test #(
   wire [CORES*PHASE_W-1:0] phase;
   wire [4:0] index;
 
-  reg [1:0] jobs_q;  // that the tellers have been given
-  reg start_q, progress_q, over_q, wrong_q, refused_q;
+  reg [1:0] jobs_q;  // how many the traffic generators have been given
+  reg start_q, progress_q, finished_q, wrong_q, refused_q;
   reg [PATIENCE_W:0] waited_q;
 
   wire hung = waited_q[PATIENCE_W];
@@ -43,18 +45,18 @@ module atomesh_self_test #(
     progress_q <= rst_i || progress != 0;
     if (start_q) jobs_q <= jobs_q + 2'd1;
 
-    if (!over_q) begin
-      over_q    <= failing || between_jobs && jobs_q == 2'd3;
-      wrong_q   <= |wrong;
-      refused_q <= |refused;
+    if (!finished_q) begin
+      finished_q <= failing || between_jobs && jobs_q == 2'd3;
+      wrong_q    <= |wrong;
+      refused_q  <= |refused;
       if (!hung) waited_q <= progress_q ? 0 : waited_q + 1'b1;
     end
 
     {passed_o, failed_o} <= {reported && !failing, reported && failing};
-    if (rst_i) {jobs_q, start_q, over_q, wrong_q, refused_q, waited_q, passed_o, failed_o} <= 0;
+    if (rst_i) {jobs_q, start_q, finished_q, wrong_q, refused_q, waited_q, passed_o, failed_o} <= 0;
   end
 
-  atomesh_top u_top (
+  atomesh_top #(`ATOMESH_PASS_PARAMS) u_top (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .ready_o       (ready),
@@ -81,7 +83,8 @@ module atomesh_self_test #(
 
       atomesh_traffic_generator #(
           .ROUNDS(ROUNDS),
-          .SEED  (SEED[15:0])
+          .SEED  (SEED[15:0]),
+          `ATOMESH_PASS_PARAMS
       ) u_traffic_generator (
           .clk_i        (clk_i),
           .rst_i        (rst_i),
@@ -107,7 +110,7 @@ module atomesh_self_test #(
       atomesh_counters u_counters (
           .clk_i       (clk_i),
           .rst_i       (rst_i),
-          .enable_i    (ready && !over_q),
+          .enable_i    (ready && !finished_q),
           .req_valid_i (req_valid[core]),
           .req_ready_i (req_ready[core]),
           .req_op_i    (req_op[core*OP_W+:OP_W]),
@@ -123,11 +126,13 @@ module atomesh_self_test #(
   endgenerate
 
   atomesh_report #(
-      .BIT_CYCLES(BIT_CYCLES)
+      .BIT_CYCLES(BIT_CYCLES),
+      .CORES     (CORES),
+      .ID_W      (ID_W)
   ) u_report (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
-      .start_i  (over_q),
+      .start_i  (finished_q),
       .wrong_i  (wrong_q),
       .refused_i(refused_q),
       .hung_i   (hung),

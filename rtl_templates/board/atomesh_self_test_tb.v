@@ -2,9 +2,11 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_self_test_tb;
-  parameter ROUNDS = 4;
-  parameter PATIENCE_W = 18;
+module atomesh_self_test_tb #(
+    parameter ROUNDS     = 4,
+    parameter PATIENCE_W = 18,
+    `ATOMESH_PARAMS
+);
   localparam BIT_CYCLES = 2;
 
   reg clk = 1'b0, rst = 1'b1;
@@ -13,7 +15,8 @@ module atomesh_self_test_tb;
   atomesh_self_test #(
       .ROUNDS    (ROUNDS),
       .PATIENCE_W(PATIENCE_W),
-      .BIT_CYCLES(BIT_CYCLES)
+      .BIT_CYCLES(BIT_CYCLES),
+      `ATOMESH_PASS_PARAMS
   ) u_self_test (
       .clk_i   (clk),
       .rst_i   (rst),

@@ -3,13 +3,15 @@
 // A transfer takes an amount from the top byte of one account, gives it to another, and adds 1 to
 // the low end of that one. So the accounts always add up to a top byte of 0, and in the end to the
 // number of transfers. A round is three transfers, of which one aborts itself halfway at its first
-// try, and an audit. Without transactions, transfers use fetch-and-add and only the last audit counts.
+// try, and an audit. Without transactions, transfers use fetch-and-add and only the last audit
+// counts.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_traffic_generator #(
     parameter        ROUNDS = 1,
-    parameter [15:0] SEED   = 1   // not 0
+    parameter [15:0] SEED   = 1,  // not 0
+    `ATOMESH_UNIT_PARAMS
 ) (
     input wire clk_i,
     input wire rst_i,
@@ -19,7 +21,7 @@ module atomesh_traffic_generator #(
     output wire idle_o,
     output wire progress_o,  // a transaction has committed
     output reg  wrong_o,     // an audit has failed
-    output reg  refused_o,   // an answer was an error
+    output reg  refused_o,   // a response was an error
 
     output reg                          req_valid_o,
     input  wire                         req_ready_i,
@@ -31,35 +33,34 @@ module atomesh_traffic_generator #(
     input  wire [`ATOMESH_STATUS_W-1:0] rsp_status_i,
     input  wire [                 31:0] rsp_rdata_i
 );
-  // Four accounts have a line each, if the memory and a log have room for that. Else they share one.
-  localparam SPREAD = (`ATOMESH_MEMORY_BYTES / 4) >= 4 * `ATOMESH_LINE_WORDS &&
-      (!`ATOMESH_TM || (`ATOMESH_LOGS ? `ATOMESH_LOG_BYTES / 4 : 0) >= 4 * (`ATOMESH_LINE_WORDS + 1));
-  localparam [1:0] LAST_ACCOUNT = SPREAD || $clog2(`ATOMESH_LINE_WORDS) > 1 ? 3 : $clog2(`ATOMESH_LINE_WORDS);
-  localparam STRIDE_BITS = 2 + (SPREAD ? $clog2(`ATOMESH_LINE_WORDS) : 0);
-  localparam [31:0] TRANSFERS = 3 * ROUNDS * `ATOMESH_CORES;
+  // Four accounts have a line each if the memory and a log have room, and otherwise share one.
+  localparam SPREAD = MEMORY_LINES >= 4 && (!`ATOMESH_TM || LOG_WORDS >= 4 * (LINE_WORDS + 1));
+  localparam [1:0] LAST_ACCOUNT = SPREAD ? 2'd3 : LAST_WORD[1:0];
+  localparam STRIDE_BITS = 2 + (SPREAD ? WORD_BITS : 0);
+  localparam [31:0] TRANSFERS = 3 * ROUNDS * CORES;
   localparam [31:0] LAST_TURN = 4 * ROUNDS - 1;
   localparam TURN_W = $clog2(4 * ROUNDS);
 
-  localparam [1:0] ZEROING = 2'd0, TRADING = 2'd1, CLOSING = 2'd2;
+  localparam [1:0] ZEROING = 2'd0, TRANSFERRING = 2'd1, LAST_AUDIT = 2'd2;
   localparam [2:0] IDLE = 3'd0, BEGIN = 3'd1, LOAD = 3'd2, STORE = 3'd3, GIVE_UP = 3'd4, END = 3'd5;
 
   reg [       1:0] job_q;
   reg [       2:0] step_q;
   reg [TURN_W-1:0] turn_q;
-  reg [       1:0] leg_q;  // accounts that this transaction is done with
+  reg [       1:0] visited_q;  // accounts that this transaction is done with
   reg              gave_up_q;
   reg [      15:0] lfsr_q;
   reg [      31:0] value_q;
 
   wire zeroing = job_q == ZEROING;
-  wire auditing = job_q == CLOSING || job_q == TRADING && turn_q[1:0] == 2'd3;
+  wire auditing = job_q == LAST_AUDIT || job_q == TRANSFERRING && turn_q[1:0] == 2'd3;
   wire transferring = !zeroing && !auditing;
   wire atomic = `ATOMESH_TM && !zeroing;
   wire gives_up = atomic && transferring && turn_q[1:0] == 2'd1 && !gave_up_q;
-  wire last_leg = leg_q == (transferring ? 2'd1 : LAST_ACCOUNT);
+  wire last_account = visited_q == (transferring ? 2'd1 : LAST_ACCOUNT);
 
-  wire [ 1:0] account = !transferring ? leg_q : leg_q[0] ? lfsr_q[9:8] : lfsr_q[13:12];
-  wire [31:0] change = leg_q[0] ? {lfsr_q[7:0], 24'd1} : {-lfsr_q[7:0], 24'd0};
+  wire [ 1:0] account = !transferring ? visited_q : visited_q[0] ? lfsr_q[9:8] : lfsr_q[13:12];
+  wire [31:0] change = visited_q[0] ? {lfsr_q[7:0], 24'd1} : {-lfsr_q[7:0], 24'd0};
 
   assign req_address_o = {30'b0, account & LAST_ACCOUNT} << STRIDE_BITS;
   assign req_wdata_o   = value_q;
@@ -77,8 +78,8 @@ module atomesh_traffic_generator #(
   // Serial mode refuses `abort`, and the transfer goes on.
   wire ok = rsp_status_i == `ATOMESH_STATUS_OK ||
       step_q == GIVE_UP && rsp_status_i == `ATOMESH_STATUS_ERROR_SERIAL;
-  wire job_ends = job_q != TRADING || turn_q == LAST_TURN[TURN_W-1:0];
-  wire balanced = job_q == CLOSING ? value_q == TRANSFERS : !atomic || value_q[31:24] == 0;
+  wire job_ends = job_q != TRANSFERRING || turn_q == LAST_TURN[TURN_W-1:0];
+  wire balanced = job_q == LAST_AUDIT ? value_q == TRANSFERS : !atomic || value_q[31:24] == 0;
 
   assign idle_o     = step_q == IDLE;
   assign progress_o = rsp_valid_i && ok && step_q == END;
@@ -95,15 +96,15 @@ module atomesh_traffic_generator #(
       if (!ok) step_q <= BEGIN;
       else begin
         case (step_q)
-          BEGIN: {step_q, leg_q, value_q} <= {zeroing ? STORE : LOAD, 2'd0, 32'd0};
+          BEGIN: {step_q, visited_q, value_q} <= {zeroing ? STORE : LOAD, 2'd0, 32'd0};
           LOAD: begin
             value_q <= (auditing ? value_q : change) + (auditing || atomic ? rsp_rdata_i : 32'd0);
-            if (auditing) {step_q, leg_q} <= {last_leg ? END : LOAD, leg_q + 2'd1};
+            if (auditing) {step_q, visited_q} <= {last_account ? END : LOAD, visited_q + 2'd1};
             else step_q <= STORE;
           end
           STORE: begin
-            leg_q <= leg_q + 2'd1;
-            if (last_leg) step_q <= END;
+            visited_q <= visited_q + 2'd1;
+            if (last_account) step_q <= END;
             else if (!zeroing) step_q <= gives_up ? GIVE_UP : LOAD;
           end
           GIVE_UP: step_q <= LOAD;
@@ -124,7 +125,7 @@ module atomesh_traffic_generator #(
 
     if (rst_i) begin
       {job_q, step_q, lfsr_q} <= {ZEROING, IDLE, SEED};
-      {turn_q, leg_q, gave_up_q, req_valid_o, req_resume_o, wrong_o, refused_o} <= 0;
+      {turn_q, visited_q, gave_up_q, req_valid_o, req_resume_o, wrong_o, refused_o} <= 0;
     end
   end
 endmodule

@@ -25,87 +25,18 @@ module atomesh_soc #(
     parameter TRDID_W = 4,
     parameter PKTID_W = 4,
 
-    // These follow from VCI_PORTS, and are not to be set
-    parameter WB  = VCI_PORTS < `ATOMESH_CORES ? `ATOMESH_CORES - VCI_PORTS : 1,
+    // Those of atomesh_top
+    `ATOMESH_PARAMS,
+
+    // The number of buses of each kind. These follow from VCI_PORTS, and must not be set
+    parameter WB  = VCI_PORTS < CORES ? CORES - VCI_PORTS : 1,
     parameter VCI = VCI_PORTS > 0 ? VCI_PORTS : 1
 ) (
     input  wire clk_i,
     input  wire rst_i,
     output wire ready_o,  // reset is over; a bus that starts earlier waits
 
-`ifdef ATOMESH_HAS_AXI
-    output wire [              `ATOMESH_BANKS-1:0] axi_awvalid_o,
-    input  wire [              `ATOMESH_BANKS-1:0] axi_awready_i,
-    output wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] axi_awid_o,
-    output wire [           `ATOMESH_BANKS*32-1:0] axi_awaddr_o,
-    output wire [            `ATOMESH_BANKS*8-1:0] axi_awlen_o,
-    output wire [            `ATOMESH_BANKS*3-1:0] axi_awsize_o,
-    output wire [            `ATOMESH_BANKS*2-1:0] axi_awburst_o,
-    output wire [            `ATOMESH_BANKS*4-1:0] axi_awcache_o,
-    output wire [            `ATOMESH_BANKS*3-1:0] axi_awprot_o,
-    output wire [              `ATOMESH_BANKS-1:0] axi_wvalid_o,
-    input  wire [              `ATOMESH_BANKS-1:0] axi_wready_i,
-    output wire [           `ATOMESH_BANKS*32-1:0] axi_wdata_o,
-    output wire [            `ATOMESH_BANKS*4-1:0] axi_wstrb_o,
-    output wire [              `ATOMESH_BANKS-1:0] axi_wlast_o,
-    input  wire [              `ATOMESH_BANKS-1:0] axi_bvalid_i,
-    output wire [              `ATOMESH_BANKS-1:0] axi_bready_o,
-    input  wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] axi_bid_i,
-    input  wire [            `ATOMESH_BANKS*2-1:0] axi_bresp_i,
-    output wire [              `ATOMESH_BANKS-1:0] axi_arvalid_o,
-    input  wire [              `ATOMESH_BANKS-1:0] axi_arready_i,
-    output wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] axi_arid_o,
-    output wire [           `ATOMESH_BANKS*32-1:0] axi_araddr_o,
-    output wire [            `ATOMESH_BANKS*8-1:0] axi_arlen_o,
-    output wire [            `ATOMESH_BANKS*3-1:0] axi_arsize_o,
-    output wire [            `ATOMESH_BANKS*2-1:0] axi_arburst_o,
-    output wire [            `ATOMESH_BANKS*4-1:0] axi_arcache_o,
-    output wire [            `ATOMESH_BANKS*3-1:0] axi_arprot_o,
-    input  wire [              `ATOMESH_BANKS-1:0] axi_rvalid_i,
-    output wire [              `ATOMESH_BANKS-1:0] axi_rready_o,
-    input  wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] axi_rid_i,
-    input  wire [           `ATOMESH_BANKS*32-1:0] axi_rdata_i,
-    input  wire [            `ATOMESH_BANKS*2-1:0] axi_rresp_i,
-    input  wire [              `ATOMESH_BANKS-1:0] axi_rlast_i,
-    output wire [              `ATOMESH_BANKS-1:0] axi_error_o,
-    output wire [           `ATOMESH_BANKS*32-1:0] axi_error_address_o,
-`endif
-
-`ifdef ATOMESH_HAS_ICACHE
-    input  wire [   `ATOMESH_CORES-1:0] fetch_valid_i,
-    output wire [   `ATOMESH_CORES-1:0] fetch_ready_o,
-    input  wire [`ATOMESH_CORES*32-1:0] fetch_address_i,
-    input  wire [   `ATOMESH_CORES-1:0] fetch_fresh_i,
-    output wire [   `ATOMESH_CORES-1:0] fetch_answer_o,
-    output wire [   `ATOMESH_CORES-1:0] fetch_error_o,
-    output wire [`ATOMESH_CORES*32-1:0] fetch_word_o,
-`endif
-`ifdef ATOMESH_HAS_DEVICES
-    output wire                     device_cmdval_o,
-    input  wire                     device_cmdack_i,
-    output wire [             31:0] device_address_o,
-    output wire [              3:0] device_be_o,
-    output wire [              1:0] device_cmd_o,
-    output wire [             31:0] device_wdata_o,
-    output wire                     device_eop_o,
-    output wire [              7:0] device_plen_o,
-    output wire                     device_contig_o,
-    output wire                     device_cons_o,
-    output wire                     device_wrap_o,
-    output wire                     device_cfixed_o,
-    output wire                     device_clen_o,
-    output wire [`ATOMESH_ID_W-1:0] device_srcid_o,
-    output wire                     device_trdid_o,
-    output wire                     device_pktid_o,
-    input  wire                     device_rspval_i,
-    output wire                     device_rspack_o,
-    input  wire [             31:0] device_rdata_i,
-    input  wire                     device_reop_i,
-    input  wire                     device_rerror_i,
-    input  wire [`ATOMESH_ID_W-1:0] device_rsrcid_i,
-    input  wire                     device_rtrdid_i,
-    input  wire                     device_rpktid_i,
-`endif
+    `include "atomesh_optional_ports.vh"
 
     input  wire [   WB-1:0] wb_cyc_i,
     input  wire [   WB-1:0] wb_stb_i,
@@ -144,9 +75,18 @@ module atomesh_soc #(
     output wire [VCI*TRDID_W-1:0] vci_rtrdid_o,
     output wire [VCI*PKTID_W-1:0] vci_rpktid_o
 );
-  localparam CORES = `ATOMESH_CORES, CPUS = CORES - VCI_PORTS;
+  localparam CPUS = CORES - VCI_PORTS;
   localparam OP_W = `ATOMESH_OP_W, STATUS_W = `ATOMESH_STATUS_W;
   localparam DEPTH_W = `ATOMESH_DEPTH_W, PHASE_W = `ATOMESH_PHASE_W;
+
+  // As in atomesh_limits, a module that does not exist reports an illegal value.
+  generate
+    if (VCI_PORTS < 0 || VCI_PORTS > CORES) begin : g_vci_ports
+      VCI_PORTS_must_be_from_0_to_CORES u_error ();
+    end else if (WB != `ATOMESH_MAX(CPUS, 1) || VCI != `ATOMESH_MAX(VCI_PORTS, 1)) begin : g_buses
+      WB_and_VCI_follow_from_VCI_PORTS_and_must_not_be_set u_error ();
+    end
+  endgenerate
 
   wire [CORES-1:0] req_valid;
   wire [CORES-1:0] req_ready;
@@ -172,7 +112,7 @@ module atomesh_soc #(
   wire [CORES*32-1:0] fetch_word;
 `endif
 
-  atomesh_top u_top (
+  atomesh_top #(`ATOMESH_PASS_PARAMS) u_top (
 `ifdef ATOMESH_HAS_AXI
       .axi_awvalid_o      (axi_awvalid_o),
       .axi_awready_i      (axi_awready_i),
@@ -275,6 +215,7 @@ module atomesh_soc #(
 
     if (RMW_PATIENCE != 0 && CPUS != 0) begin : g_locks
       atomesh_word_locks #(
+          .PORTS   (CORES),
           .PATIENCE(RMW_PATIENCE)
       ) u_locks (
           .clk_i         (clk_i),
@@ -283,7 +224,7 @@ module atomesh_soc #(
           .bus_valid_i   (bus_valid),
           .bus_ready_o   (bus_ready),
           .bus_op_i      (bus_op),
-          .bus_response_o  (bus_response),
+          .bus_response_o(bus_response),
           .bus_status_o  (bus_status),
           .req_valid_o   (req_valid),
           .req_ready_i   (req_ready),

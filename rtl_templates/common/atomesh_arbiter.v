@@ -25,10 +25,10 @@ module atomesh_arbiter #(
   endfunction
 
   // The lowest request above the last winner, or else the lowest of all.
-  function [N-1:0] next_winner(input [N-1:0] requests, input [N-1:0] last);
+  function [N-1:0] next_winner(input [N-1:0] candidates, input [N-1:0] last);
     begin
-      next_winner = requests & above(last);
-      if (next_winner == 0) next_winner = requests;
+      next_winner = candidates & above(last);
+      if (next_winner == 0) next_winner = candidates;
       next_winner = next_winner & ~above(next_winner);
     end
   endfunction

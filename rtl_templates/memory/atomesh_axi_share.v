@@ -1,99 +1,100 @@
 // Joins the AXI4 masters of all the banks into one, for a DRAM controller with a single port.
 //
-// Each bank's ID is its number, which routes the responses. Banks always take those.
+// Each bank's ID is its number, which routes the responses. A bank always takes a response.
+// Give this module the same parameters as the top.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_axi_share (
+module atomesh_axi_share #(`ATOMESH_PARAMS) (
     input  wire clk_i,
     input  wire rst_i,
 
     // The `axi_*` ports of atomesh_top
-    input  wire [              `ATOMESH_BANKS-1:0] bank_awvalid_i,
-    output wire [              `ATOMESH_BANKS-1:0] bank_awready_o,
-    input  wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] bank_awid_i,
-    input  wire [           `ATOMESH_BANKS*32-1:0] bank_awaddr_i,
-    input  wire [            `ATOMESH_BANKS*8-1:0] bank_awlen_i,
-    input  wire [            `ATOMESH_BANKS*3-1:0] bank_awsize_i,
-    input  wire [            `ATOMESH_BANKS*2-1:0] bank_awburst_i,
-    input  wire [            `ATOMESH_BANKS*4-1:0] bank_awcache_i,
-    input  wire [            `ATOMESH_BANKS*3-1:0] bank_awprot_i,
-    input  wire [              `ATOMESH_BANKS-1:0] bank_wvalid_i,
-    output wire [              `ATOMESH_BANKS-1:0] bank_wready_o,
-    input  wire [           `ATOMESH_BANKS*32-1:0] bank_wdata_i,
-    input  wire [            `ATOMESH_BANKS*4-1:0] bank_wstrb_i,
-    input  wire [              `ATOMESH_BANKS-1:0] bank_wlast_i,
-    output wire [              `ATOMESH_BANKS-1:0] bank_bvalid_o,
-    input  wire [              `ATOMESH_BANKS-1:0] bank_bready_i,
-    output wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] bank_bid_o,
-    output wire [            `ATOMESH_BANKS*2-1:0] bank_bresp_o,
-    input  wire [              `ATOMESH_BANKS-1:0] bank_arvalid_i,
-    output wire [              `ATOMESH_BANKS-1:0] bank_arready_o,
-    input  wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] bank_arid_i,
-    input  wire [           `ATOMESH_BANKS*32-1:0] bank_araddr_i,
-    input  wire [            `ATOMESH_BANKS*8-1:0] bank_arlen_i,
-    input  wire [            `ATOMESH_BANKS*3-1:0] bank_arsize_i,
-    input  wire [            `ATOMESH_BANKS*2-1:0] bank_arburst_i,
-    input  wire [            `ATOMESH_BANKS*4-1:0] bank_arcache_i,
-    input  wire [            `ATOMESH_BANKS*3-1:0] bank_arprot_i,
-    output wire [              `ATOMESH_BANKS-1:0] bank_rvalid_o,
-    input  wire [              `ATOMESH_BANKS-1:0] bank_rready_i,
-    output wire [`ATOMESH_BANKS*`ATOMESH_ID_W-1:0] bank_rid_o,
-    output wire [           `ATOMESH_BANKS*32-1:0] bank_rdata_o,
-    output wire [            `ATOMESH_BANKS*2-1:0] bank_rresp_o,
-    output wire [              `ATOMESH_BANKS-1:0] bank_rlast_o,
-    input  wire [              `ATOMESH_BANKS-1:0] bank_error_i,
-    input  wire [           `ATOMESH_BANKS*32-1:0] bank_error_address_i,
+    input  wire [     BANKS-1:0] bank_awvalid_i,
+    output wire [     BANKS-1:0] bank_awready_o,
+    input  wire [BANKS*ID_W-1:0] bank_awid_i,
+    input  wire [  BANKS*32-1:0] bank_awaddr_i,
+    input  wire [   BANKS*8-1:0] bank_awlen_i,
+    input  wire [   BANKS*3-1:0] bank_awsize_i,
+    input  wire [   BANKS*2-1:0] bank_awburst_i,
+    input  wire [   BANKS*4-1:0] bank_awcache_i,
+    input  wire [   BANKS*3-1:0] bank_awprot_i,
+    input  wire [     BANKS-1:0] bank_wvalid_i,
+    output wire [     BANKS-1:0] bank_wready_o,
+    input  wire [  BANKS*32-1:0] bank_wdata_i,
+    input  wire [   BANKS*4-1:0] bank_wstrb_i,
+    input  wire [     BANKS-1:0] bank_wlast_i,
+    output wire [     BANKS-1:0] bank_bvalid_o,
+    input  wire [     BANKS-1:0] bank_bready_i,
+    output wire [BANKS*ID_W-1:0] bank_bid_o,
+    output wire [   BANKS*2-1:0] bank_bresp_o,
+    input  wire [     BANKS-1:0] bank_arvalid_i,
+    output wire [     BANKS-1:0] bank_arready_o,
+    input  wire [BANKS*ID_W-1:0] bank_arid_i,
+    input  wire [  BANKS*32-1:0] bank_araddr_i,
+    input  wire [   BANKS*8-1:0] bank_arlen_i,
+    input  wire [   BANKS*3-1:0] bank_arsize_i,
+    input  wire [   BANKS*2-1:0] bank_arburst_i,
+    input  wire [   BANKS*4-1:0] bank_arcache_i,
+    input  wire [   BANKS*3-1:0] bank_arprot_i,
+    output wire [     BANKS-1:0] bank_rvalid_o,
+    input  wire [     BANKS-1:0] bank_rready_i,
+    output wire [BANKS*ID_W-1:0] bank_rid_o,
+    output wire [  BANKS*32-1:0] bank_rdata_o,
+    output wire [   BANKS*2-1:0] bank_rresp_o,
+    output wire [     BANKS-1:0] bank_rlast_o,
+    input  wire [     BANKS-1:0] bank_error_i,
+    input  wire [  BANKS*32-1:0] bank_error_address_i,
 
     // AXI4
-    output wire                     axi_awvalid_o,
-    input  wire                     axi_awready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_awid_o,
-    output wire [             31:0] axi_awaddr_o,
-    output wire [              7:0] axi_awlen_o,
-    output wire [              2:0] axi_awsize_o,
-    output wire [              1:0] axi_awburst_o,
-    output wire [              3:0] axi_awcache_o,
-    output wire [              2:0] axi_awprot_o,
-    output wire                     axi_wvalid_o,
-    input  wire                     axi_wready_i,
-    output wire [             31:0] axi_wdata_o,
-    output wire [              3:0] axi_wstrb_o,
-    output wire                     axi_wlast_o,
-    input  wire                     axi_bvalid_i,
-    output wire                     axi_bready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_bid_i,
-    input  wire [              1:0] axi_bresp_i,
-    output wire                     axi_arvalid_o,
-    input  wire                     axi_arready_i,
-    output wire [`ATOMESH_ID_W-1:0] axi_arid_o,
-    output wire [             31:0] axi_araddr_o,
-    output wire [              7:0] axi_arlen_o,
-    output wire [              2:0] axi_arsize_o,
-    output wire [              1:0] axi_arburst_o,
-    output wire [              3:0] axi_arcache_o,
-    output wire [              2:0] axi_arprot_o,
-    input  wire                     axi_rvalid_i,
-    output wire                     axi_rready_o,
-    input  wire [`ATOMESH_ID_W-1:0] axi_rid_i,
-    input  wire [             31:0] axi_rdata_i,
-    input  wire [              1:0] axi_rresp_i,
-    input  wire                     axi_rlast_i,
-    output wire                     axi_error_o,
-    output wire [             31:0] axi_error_address_o
+    output wire            axi_awvalid_o,
+    input  wire            axi_awready_i,
+    output wire [ID_W-1:0] axi_awid_o,
+    output wire [    31:0] axi_awaddr_o,
+    output wire [     7:0] axi_awlen_o,
+    output wire [     2:0] axi_awsize_o,
+    output wire [     1:0] axi_awburst_o,
+    output wire [     3:0] axi_awcache_o,
+    output wire [     2:0] axi_awprot_o,
+    output wire            axi_wvalid_o,
+    input  wire            axi_wready_i,
+    output wire [    31:0] axi_wdata_o,
+    output wire [     3:0] axi_wstrb_o,
+    output wire            axi_wlast_o,
+    input  wire            axi_bvalid_i,
+    output wire            axi_bready_o,
+    input  wire [ID_W-1:0] axi_bid_i,
+    input  wire [     1:0] axi_bresp_i,
+    output wire            axi_arvalid_o,
+    input  wire            axi_arready_i,
+    output wire [ID_W-1:0] axi_arid_o,
+    output wire [    31:0] axi_araddr_o,
+    output wire [     7:0] axi_arlen_o,
+    output wire [     2:0] axi_arsize_o,
+    output wire [     1:0] axi_arburst_o,
+    output wire [     3:0] axi_arcache_o,
+    output wire [     2:0] axi_arprot_o,
+    input  wire            axi_rvalid_i,
+    output wire            axi_rready_o,
+    input  wire [ID_W-1:0] axi_rid_i,
+    input  wire [    31:0] axi_rdata_i,
+    input  wire [     1:0] axi_rresp_i,
+    input  wire            axi_rlast_i,
+    output wire            axi_error_o,
+    output wire [    31:0] axi_error_address_o
 );
-  localparam N = `ATOMESH_BANKS;
-  localparam ID_W = `ATOMESH_ID_W;
-  localparam [N-1:0] FIRST = 1;
+  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
 
-  wire [N-1:0] writer, reader;
+  localparam [BANKS-1:0] FIRST = 1;
+
+  wire [BANKS-1:0] writer, reader;
 
   // A writer keeps both channels until its address and its last word have gone.
   wire address_left = axi_awvalid_o && !axi_awready_i;
   wire data_left = axi_wvalid_o && !(axi_wready_i && axi_wlast_o);
 
   atomesh_arbiter #(
-      .N(N)
+      .N(BANKS)
   ) u_writers (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
@@ -103,7 +104,7 @@ module atomesh_axi_share (
   );
 
   atomesh_arbiter #(
-      .N(N)
+      .N(BANKS)
   ) u_readers (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
@@ -115,7 +116,7 @@ module atomesh_axi_share (
   integer w, r, e, bank;
   always @* begin
     {w, r, e} = 0;
-    for (bank = N - 1; bank > 0; bank = bank - 1) begin
+    for (bank = BANKS - 1; bank > 0; bank = bank - 1) begin
       if (writer[bank]) w = bank;
       if (reader[bank]) r = bank;
       if (bank_error_i[bank] && !bank_error_i[0]) e = bank;
@@ -130,17 +131,17 @@ module atomesh_axi_share (
   assign axi_awburst_o  = bank_awburst_i[w*2+:2];
   assign axi_awcache_o  = bank_awcache_i[w*4+:4];
   assign axi_awprot_o   = bank_awprot_i[w*3+:3];
-  assign bank_awready_o = writer & {N{axi_awready_i}};
+  assign bank_awready_o = writer & {BANKS{axi_awready_i}};
 
   assign axi_wvalid_o  = (bank_wvalid_i & writer) != 0;
   assign axi_wdata_o   = bank_wdata_i[w*32+:32];
   assign axi_wstrb_o   = bank_wstrb_i[w*4+:4];
   assign axi_wlast_o   = (bank_wlast_i & writer) != 0;
-  assign bank_wready_o = writer & {N{axi_wready_i}};
+  assign bank_wready_o = writer & {BANKS{axi_wready_i}};
 
   assign bank_bvalid_o = axi_bvalid_i ? FIRST << axi_bid_i : 0;
-  assign bank_bid_o    = {N{axi_bid_i}};
-  assign bank_bresp_o  = {N{axi_bresp_i}};
+  assign bank_bid_o    = {BANKS{axi_bid_i}};
+  assign bank_bresp_o  = {BANKS{axi_bresp_i}};
   assign axi_bready_o  = &bank_bready_i;
 
   assign axi_arvalid_o  = reader != 0;
@@ -151,13 +152,13 @@ module atomesh_axi_share (
   assign axi_arburst_o  = bank_arburst_i[r*2+:2];
   assign axi_arcache_o  = bank_arcache_i[r*4+:4];
   assign axi_arprot_o   = bank_arprot_i[r*3+:3];
-  assign bank_arready_o = reader & {N{axi_arready_i}};
+  assign bank_arready_o = reader & {BANKS{axi_arready_i}};
 
   assign bank_rvalid_o = axi_rvalid_i ? FIRST << axi_rid_i : 0;
-  assign bank_rid_o    = {N{axi_rid_i}};
-  assign bank_rdata_o  = {N{axi_rdata_i}};
-  assign bank_rresp_o  = {N{axi_rresp_i}};
-  assign bank_rlast_o  = {N{axi_rlast_i}};
+  assign bank_rid_o    = {BANKS{axi_rid_i}};
+  assign bank_rdata_o  = {BANKS{axi_rdata_i}};
+  assign bank_rresp_o  = {BANKS{axi_rresp_i}};
+  assign bank_rlast_o  = {BANKS{axi_rlast_i}};
   assign axi_rready_o  = &bank_rready_i;
 
   // The lowest bank that has had an error

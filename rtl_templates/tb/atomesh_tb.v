@@ -5,21 +5,24 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_tb;
-  localparam CORES = `ATOMESH_CORES;
+module atomesh_tb #(
+    parameter FINISH = 1,  // 0 only sets `passed` at the end, for a design with several of these
+    `ATOMESH_PARAMS
+);
+  localparam integer `ATOMESH_SIZES;
   localparam RIVALS = CORES < 4 ? CORES : 4;
   localparam ROUNDS = 8;
-  localparam PATIENCE = 100000 + 4096 * (`ATOMESH_MEMORY_LATENCY + CORES * `ATOMESH_HOP_CYCLES);
-  localparam [31:0] COUNTER = 0, SCRATCH = 4 * ((`ATOMESH_MEMORY_BYTES / 4) - 1);
+  localparam TIMEOUT = 100000 + 4096 * (MEMORY_LATENCY + CORES * HOP_CYCLES);
+  localparam [31:0] COUNTER = 0, SCRATCH = MEMORY_BYTES - 4;
 
   reg clk = 1'b0, rst = 1'b1;
   wire ready;
 
-  reg [CORES-1:0] req_valid = 0, req_resume = 0;
-  reg [CORES*`ATOMESH_OP_W-1:0] req_op;
-  reg [CORES*32-1:0] req_address;
-  reg [CORES*2-1:0] req_size;
-  reg [CORES*64-1:0] req_wdata;
+  reg [CORES-1:0] req_valid = 0, next_valid = 0, req_resume = 0, next_resume = 0;
+  reg [CORES*`ATOMESH_OP_W-1:0] req_op, next_op;
+  reg [CORES*32-1:0] req_address, next_address;
+  reg [CORES*2-1:0] req_size, next_size;
+  reg [CORES*64-1:0] req_wdata, next_wdata;
   wire [CORES-1:0] req_ready, rsp_valid, abort;
   wire [CORES*`ATOMESH_STATUS_W-1:0] rsp_status;
   wire [CORES*64-1:0] rsp_rdata;
@@ -29,34 +32,78 @@ module atomesh_tb;
   `include "atomesh_tb_dram.vh"
 `endif
 
-  atomesh_top u_top (
+  atomesh_top #(`ATOMESH_PASS_PARAMS) u_top (
 `ifdef ATOMESH_HAS_AXI
-      .axi_awvalid_o (awvalid),
-      .axi_awready_i (axi_ready),
-      .axi_awaddr_o  (awaddr),
-      .axi_wvalid_o  (wvalid),
-      .axi_wready_i  (wready),
-      .axi_wdata_o   (axi_wdata),
-      .axi_wstrb_o   (wstrb),
-      .axi_wlast_o   (wlast),
-      .axi_bvalid_i  (bvalid),
-      .axi_bid_i     (axi_id),
-      .axi_bresp_i   ({BANKS{2'b00}}),
-      .axi_arvalid_o (arvalid),
-      .axi_arready_i (axi_ready),
-      .axi_araddr_o  (araddr),
-      .axi_arlen_o   (arlen),
-      .axi_rvalid_i  (rvalid),
-      .axi_rid_i     (axi_id),
-      .axi_rdata_i   (axi_rdata),
-      .axi_rresp_i   ({BANKS{2'b00}}),
-      .axi_rlast_i   (rlast),
+      .axi_awvalid_o      (awvalid),
+      .axi_awready_i      (axi_ready),
+      .axi_awid_o         (),
+      .axi_awaddr_o       (awaddr),
+      .axi_awlen_o        (),
+      .axi_awsize_o       (),
+      .axi_awburst_o      (),
+      .axi_awcache_o      (),
+      .axi_awprot_o       (),
+      .axi_wvalid_o       (wvalid),
+      .axi_wready_i       (wready),
+      .axi_wdata_o        (axi_wdata),
+      .axi_wstrb_o        (wstrb),
+      .axi_wlast_o        (wlast),
+      .axi_bvalid_i       (bvalid),
+      .axi_bready_o       (),
+      .axi_bid_i          (axi_id),
+      .axi_bresp_i        ({BANKS{2'b00}}),
+      .axi_arvalid_o      (arvalid),
+      .axi_arready_i      (axi_ready),
+      .axi_arid_o         (),
+      .axi_araddr_o       (araddr),
+      .axi_arlen_o        (arlen),
+      .axi_arsize_o       (),
+      .axi_arburst_o      (),
+      .axi_arcache_o      (),
+      .axi_arprot_o       (),
+      .axi_rvalid_i       (rvalid),
+      .axi_rready_o       (),
+      .axi_rid_i          (axi_id),
+      .axi_rdata_i        (axi_rdata),
+      .axi_rresp_i        ({BANKS{2'b00}}),
+      .axi_rlast_i        (rlast),
+      .axi_error_o        (),
+      .axi_error_address_o(),
 `endif
 `ifdef ATOMESH_HAS_ICACHE
-      .fetch_valid_i ({CORES{1'b0}}),
+      .fetch_valid_i  ({CORES{1'b0}}),
+      .fetch_ready_o  (),
+      .fetch_address_i({CORES{32'b0}}),
+      .fetch_fresh_i  ({CORES{1'b0}}),
+      .fetch_answer_o (),
+      .fetch_error_o  (),
+      .fetch_word_o   (),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
-      .device_rspval_i(1'b0),
+      .device_cmdval_o (),
+      .device_cmdack_i (1'b0),
+      .device_address_o(),
+      .device_be_o     (),
+      .device_cmd_o    (),
+      .device_wdata_o  (),
+      .device_eop_o    (),
+      .device_plen_o   (),
+      .device_contig_o (),
+      .device_cons_o   (),
+      .device_wrap_o   (),
+      .device_cfixed_o (),
+      .device_clen_o   (),
+      .device_srcid_o  (),
+      .device_trdid_o  (),
+      .device_pktid_o  (),
+      .device_rspval_i (1'b0),
+      .device_rspack_o (),
+      .device_rdata_i  (32'b0),
+      .device_reop_i   (1'b0),
+      .device_rerror_i (1'b0),
+      .device_rsrcid_i ({ID_W{1'b0}}),
+      .device_rtrdid_i (1'b0),
+      .device_rpktid_i (1'b0),
 `endif
       .clk_i         (clk),
       .rst_i         (rst),
@@ -77,9 +124,19 @@ module atomesh_tb;
       .phase_o       ()
   );
 
-  always #5 clk = !clk;
+  // The tasks set `next_*` at a falling edge, and the ports follow before the rising one. Verilator
+  // 5.006 does not propagate a write to part of a vector from a task that waits.
+  always begin
+    #2 {req_valid, req_resume, req_op} = {next_valid, next_resume, next_op};
+    {req_address, req_size, req_wdata} = {next_address, next_size, next_wdata};
+    #3 clk = 1'b1;
+    #5 clk = 1'b0;
+  end
 
-  // What each core was last told.
+  integer cycles = 0;  // since `ready`
+  always @(posedge clk) if (!rst && ready) cycles <= cycles + 1;
+
+  // Each core's last response.
   reg [31:0] word[0:CORES-1];
   reg [CORES-1:0] aborted = 0;
   integer aborts = 0;
@@ -91,28 +148,28 @@ module atomesh_tb;
     end
   endtask
 
-  // Plays one request from a falling edge to the falling edge that sees its answer.
+  // Drives one request, from a falling edge to the falling edge that sees its response.
   task automatic request(input integer core, input [`ATOMESH_OP_W-1:0] op, input [31:0] address,
                          input [1:0] size, input [31:0] wdata);
     reg [`ATOMESH_STATUS_W-1:0] status;
     integer waited;
     begin
-      req_op[core*`ATOMESH_OP_W+:`ATOMESH_OP_W] = op;
-      req_address[core*32+:32] = address;
-      req_size[core*2+:2] = size;
-      req_wdata[core*64+:64] = {32'b0, wdata};
-      req_resume[core] = aborted[core];
-      req_valid[core] = 1'b1;
+      next_op[core*`ATOMESH_OP_W+:`ATOMESH_OP_W] = op;
+      next_address[core*32+:32] = address;
+      next_size[core*2+:2] = size;
+      next_wdata[core*64+:64] = {32'b0, wdata};
+      next_resume[core] = aborted[core];
+      next_valid[core] = 1'b1;
       if (req_ready[core] !== 1'b1) fail("a port with nothing outstanding is not ready");
-      @(negedge clk) req_valid[core] = 1'b0;
+      @(negedge clk) next_valid[core] = 1'b0;
 
       for (waited = 0; rsp_valid[core] === 1'b0; waited = waited + 1) begin
-        if (waited == PATIENCE) fail("a request is never answered");
+        if (waited == TIMEOUT) fail("a request gets no response");
         @(negedge clk);
       end
       status = rsp_status[core*`ATOMESH_STATUS_W+:`ATOMESH_STATUS_W];
       if ((rsp_valid[core] && status < `ATOMESH_STATUS_ERROR_ADDRESS) !== 1'b1)
-        fail("an answer is an error, or unknown");
+        fail("a response is an error, or unknown");
       word[core] = rsp_rdata[core*64+:32];
       aborted[core] = status != `ATOMESH_STATUS_OK;
     end
@@ -162,14 +219,14 @@ module atomesh_tb;
         on_word(core, `ATOMESH_OP_LD, COUNTER, 0);
         if (!aborted[core]) on_word(core, `ATOMESH_OP_ST, COUNTER, word[core] + 1);
         if (!aborted[core]) on_word(core, `ATOMESH_OP_END, 0, 0);
-        done   = !aborted[core];
-        aborts = aborts + !done;
+        done = !aborted[core];
+        if (!done) aborts = aborts + 1;
         if (aborts == 10000) fail("transactions never commit");
       end
     end
   endtask
 
-  reg racing = 1'b0;
+  reg racing = 1'b0, passed = 1'b0;
   integer finished = 0;
 
   genvar rival;
@@ -197,8 +254,9 @@ module atomesh_tb;
     wait (finished == RIVALS);
     expect_word(CORES - 1, COUNTER, RIVALS * ROUNDS);
 
-    $display("PASS: %0d additions, %0d aborts", RIVALS * ROUNDS, aborts);
-    $finish;
+    $display("PASS: %0d additions, %0d aborts, %0d cycles", RIVALS * ROUNDS, aborts, cycles);
+    passed = 1'b1;
+    if (FINISH != 0) $finish;
   end
 endmodule
 

@@ -1,6 +1,7 @@
-// The testbench's DRAM, for `--memory axi`: a slave for each bank, over a list of the words that are
-// not 0. This is a part of atomesh_tb.
-localparam BANKS = `ATOMESH_BANKS, ID_W = `ATOMESH_ID_W, DRAM_ROOM = 4096;
+// The testbench's DRAM, for `--memory axi`: a slave for each bank, over a list of the words that
+// are not 0. This is a part of atomesh_tb.
+localparam DRAM_ROOM = 4096;
+localparam [31:0] DRAM_LAST = 1024 * DRAM_KIB - 1;
 
 wire [BANKS-1:0] awvalid, arvalid, axi_ready, wvalid, wready, wlast, bvalid, rvalid, rlast;
 wire [BANKS*32-1:0] awaddr, araddr, axi_wdata, axi_rdata;
@@ -42,6 +43,7 @@ genvar bank;
 generate
   for (bank = 0; bank < BANKS; bank = bank + 1) begin : g_dram
     localparam [1:0] REST = 2'd0, WRITE = 2'd1, WRITTEN = 2'd2, READ = 2'd3;
+    localparam [31:0] ID = bank;
 
     reg [1:0] state;
     reg [31:0] address, data;
@@ -50,10 +52,10 @@ generate
     assign {axi_ready[bank], wready[bank]} = {state == REST, state == WRITE};
     assign {bvalid[bank], rvalid[bank], rlast[bank]} = {state == WRITTEN, state == READ, left == 0};
     assign axi_rdata[bank*32+:32] = data;
-    assign axi_id[bank*ID_W+:ID_W] = bank;
+    assign axi_id[bank*ID_W+:ID_W] = ID[ID_W-1:0];
 
     always @(posedge clk) begin
-      if ((state == READ || state == WRITE) && address - `ATOMESH_DRAM_BASE > 1024 * u_top.u_bank_0.DRAM_KIB - 1)
+      if ((state == READ || state == WRITE) && address - `ATOMESH_DRAM_BASE > DRAM_LAST)
         fail("a burst is outside the DRAM");
     end
 

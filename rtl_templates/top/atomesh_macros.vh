@@ -22,5 +22,14 @@
 `define ATOMESH_ASSERT(holds, why)
 `else
 `define ATOMESH_FAIL(why) begin $write("assertion failed in %m: "); $display(why); $finish; end
-`define ATOMESH_ASSERT(holds, why) always @(posedge clk_i) if (rst_i === 1'b0 && (holds) !== 1'b1) `ATOMESH_FAIL(why)
+`define ATOMESH_ASSERT(holds, why) \
+    always @(posedge clk_i) if (rst_i === 1'b0 && (holds) !== 1'b1) `ATOMESH_FAIL(why)
+`endif
+
+// Icarus's -Wall warns unless all modules have a timescale or none has. So the modules have one
+// there, unless a design without any defines ATOMESH_NO_TIMESCALE.
+`ifdef __ICARUS__
+`ifndef ATOMESH_NO_TIMESCALE
+`define ATOMESH_NEEDS_TIMESCALE
+`endif
 `endif

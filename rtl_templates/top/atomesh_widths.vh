@@ -15,8 +15,14 @@
 
 `define ATOMESH_MAX(a, b) ((a) > (b) ? (a) : (b))
 `define ATOMESH_MIN(a, b) ((a) < (b) ? (a) : (b))
-`define ATOMESH_DIVIDE_UP(a, b) (((a) + (b) - 1) / (b))
 `define ATOMESH_POWER_OF_TWO_AT_MOST(n) (1 << $clog2((n) + 1) >> 1)
+`define ATOMESH_IN(n, least, most) ((n) >= (least) && (n) <= (most))
+`define ATOMESH_POWER_OF_TWO_IN(n, least, most) \
+    (`ATOMESH_IN(n, least, most) && ((n) & (n) - 1) == 0)
+
+// These never divide by 0, so that a tool gets as far as the rule that refuses such a parameter.
+`define ATOMESH_DIVIDE(a, b) ((a) / `ATOMESH_MAX(b, 1))
+`define ATOMESH_DIVIDE_UP(a, b) `ATOMESH_DIVIDE((a) + (b) - 1, b)
 
 // The width of an index into `n` things.
 `define ATOMESH_INDEX_W(n) $clog2(`ATOMESH_MAX(n, 2))
@@ -55,17 +61,18 @@
     ENTRY_W             = 2 + CORES, \
     ENTRY_WORDS         = 1 << $clog2(`ATOMESH_DIVIDE_UP(ENTRY_W, 32)), \
     DIRECTORY_START_KIB = `ATOMESH_DIVIDE_UP(END_WORDS, 256), \
-    DIRECTORY_KIB       = `ATOMESH_DIVIDE_UP(SHARED_LINES, 256 / ENTRY_WORDS), \
+    DIRECTORY_KIB       = `ATOMESH_DIVIDE_UP(SHARED_LINES, 256 >> $clog2(ENTRY_WORDS)), \
     DRAM_KIB            = DIRECTORY_START_KIB + BANKS * DIRECTORY_KIB
 
 // A cache cuts a word address into a tag, a set and a word, and a log's address into a lap and a
 // place in its buffer. This many bits leave no part empty.
-`define ATOMESH_CACHE_WADDR_W `ATOMESH_MAX($clog2(CACHE_BYTES / 4 / WAYS) + 1, $clog2(LOG_BUFFER) + 2)
+`define ATOMESH_CACHE_WADDR_W \
+    `ATOMESH_MAX($clog2(CACHE_BYTES / 4) - $clog2(WAYS) + 1, $clog2(LOG_BUFFER) + 2)
 
 //   WADDR_W, ADDR_W  of a word's address and of a byte's; either can also hold the end of the logs
 //   SNOOPERS_W       of a set of caches on a bus; a mesh leaves its one bit at 0
-//   TICKETS          commits that a lazy protocol allows at once. A core has one ticket at most, but
-//                    the window of `tid` also holds those that have come back too early
+//   TICKETS          commits that a lazy protocol allows at once. A core has one ticket at most,
+//                    but the window of `tid` also holds those that have come back too early
 `define ATOMESH_FIELD_WIDTHS \
     CORE_W      = `ATOMESH_INDEX_W(CORES), \
     X_W         = `ATOMESH_INDEX_W(MESH_W), \
@@ -87,15 +94,17 @@
 //   snoop response  {loser info, cache, bank, kind}
 //
 // Responses and invalidations share the forward plane. On a bus, the snoopers lie above the wider
-// of the two. A flit is {payload, tail}, and a payload is either {head, destination} or a word, which
-// in a command has four byte enables.
+// of the two. A flit is {payload, tail}, and a payload is either {head, destination} or a word,
+// which in a command has four byte enables.
 `define ATOMESH_MESSAGE_WIDTHS \
-    COMMAND_HEAD_W   = `ATOMESH_PKTID_W + `ATOMESH_TRDID_W + ID_W + 5 + `ATOMESH_CMD_W + 1 + WADDR_W, \
+    COMMAND_HEAD_W   = `ATOMESH_PKTID_W + `ATOMESH_TRDID_W + ID_W + 5 + `ATOMESH_CMD_W + 1 \
+                     + WADDR_W, \
     RESPONSE_HEAD_W  = `ATOMESH_LOSER_INFO_W + `ATOMESH_RESPONSE_W + `ATOMESH_PKTID_W \
                      + `ATOMESH_TRDID_W + 1 + ID_W + 1, \
     INVAL_HEAD_W     = ID_W + ID_W + `ATOMESH_INVAL_W + WADDR_W + ID_W + 1, \
     SNOOP_RSP_HEAD_W = `ATOMESH_LOSER_INFO_W + ID_W + ID_W + `ATOMESH_SNOOP_RSP_W, \
-    FORWARD_HEAD_W   = (`ATOMESH_BUS ? SNOOPERS_W : 0) + `ATOMESH_MAX(RESPONSE_HEAD_W, INVAL_HEAD_W), \
+    FORWARD_HEAD_W   = (`ATOMESH_BUS ? SNOOPERS_W : 0) \
+                     + `ATOMESH_MAX(RESPONSE_HEAD_W, INVAL_HEAD_W), \
     REQUEST_FLIT_W   = `ATOMESH_MAX(COMMAND_HEAD_W + POSITION_W, 4 + 32) + 1, \
     FORWARD_FLIT_W   = `ATOMESH_MAX(FORWARD_HEAD_W + POSITION_W, 32) + 1, \
     REPLY_FLIT_W     = `ATOMESH_MAX(SNOOP_RSP_HEAD_W + POSITION_W, 32) + 1
@@ -118,7 +127,7 @@
 // holds: the transactional cache keeps two for each entry.
 `define ATOMESH_CACHE_PARAMS \
     `ATOMESH_UNIT_PARAMS, \
-    parameter integer SET_BITS     = $clog2(CACHE_BYTES / 4 / WAYS) - WORD_BITS, \
+    parameter integer SET_BITS     = $clog2(CACHE_BYTES / 4) - $clog2(WAYS) - WORD_BITS, \
     parameter integer SET_W        = `ATOMESH_MAX(SET_BITS, 1), \
     parameter integer SPEC_STORE_W = `ATOMESH_INDEX_W(SPEC_STORE_LINES), \
     parameter integer SLOT_W       = `ATOMESH_TX_CACHE ? SPEC_STORE_W + 1 : SPEC_STORE_W, \

@@ -23,7 +23,7 @@ class CacheLock {
   /// False only while another holds it.
   [[nodiscard]] bool try_take() const;
 
-  /// Says that this process needs the part, from here until it ends. That bars no lock.
+  /// Says that this process needs the part, from here until it ends. A pin blocks no lock.
   void pin() const;
   [[nodiscard]] bool is_pinned() const;
 

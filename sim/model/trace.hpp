@@ -1,4 +1,4 @@
-// What the units report of the protocol, for those who want to follow it.
+// The protocol events that the units report, for a trace.
 #pragma once
 
 #include <cstdint>
@@ -21,11 +21,11 @@ struct Decision {
   std::string_view next_state;
 };
 
-/// What a holder's policy has said of a conflict, and what it had to go by.
+/// The verdict of a holder's policy on a conflict, and the inputs that it read.
 struct Judgement {
   enum class Verdict : std::uint8_t { HolderAborts, RequesterAborts, RequesterWaits };
 
-  /// One of the policy's inputs, for the sides of which it reads it.
+  /// One of the policy's inputs, for each party whose value the policy reads.
   struct Number {
     std::string_view name;  ///< As the port's: "age", "priority", "accesses" and so on.
     std::optional<std::uint32_t> holder;
@@ -39,7 +39,7 @@ struct Judgement {
 };
 
 struct CacheDecision : Decision {
-  // The marks afterwards.
+  // The line's read, write and overflow bits afterwards.
   bool read = false;
   bool written = false;
   bool overflowed = false;
@@ -57,7 +57,7 @@ struct Message {
   tb::CoreId cache = 0;
   bool to_bank = false;
   tb::Address line = 0;
-  std::string_view kind;  ///< A pktid, an answer, a kind of invalidation or a reply.
+  std::string_view kind;  ///< A command, a response, an invalidation or a snoop response.
   bool with_data = false;
 };
 

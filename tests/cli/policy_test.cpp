@@ -46,7 +46,8 @@ TEST_CASE_FIXTURE(PolicyFolder, "a file that holds no policy is refused") {
   }
 }
 
-TEST_CASE_FIXTURE(PolicyFolder, "a mistake in a policy is bad input, and is told with its line") {
+TEST_CASE_FIXTURE(PolicyFolder,
+                  "a mistake in a policy is bad input, and is reported with its line") {
   const std::string loop = "wire a = !busy_o; assign busy_o = a ^ won_i;";
   for (const auto& [line, message] :
        {std::pair<std::string, std::string>{"assign busy_o = ;", "my/p.v:5: syntax error"},

@@ -1,4 +1,4 @@
-// Waveforms, as a viewer reads them: they must tell the same story as the history.
+// Waveforms, as a viewer reads them: they must agree with the history.
 #include <set>
 #include <sstream>
 
@@ -48,7 +48,8 @@ class Waveform {
 
   /// A signal's bits, by its whole name.
   [[nodiscard]] const std::string& value(const std::string& name, std::uint64_t cycle) const {
-    const auto& changes = changes_.at(codes_.at('.' + name.substr(0, name.find('['))));
+    const auto& changes =
+        changes_.at(codes_.at('.' + name.substr(0, name.find('[', name.rfind('.')))));
     return std::prev(changes.upper_bound(10 * cycle + 9))->second;
   }
 
@@ -132,19 +133,19 @@ struct WaveFolder : RunFolder {
   /// The waveform goes on through the final checks, which the history leaves out.
   void check_port_follows_history(const Waveform& wave, const std::string& core) {
     std::vector<std::uint64_t> issued;
-    std::vector<std::uint64_t> answered;
+    std::vector<std::uint64_t> responded;
     std::istringstream rows(read("history.csv"));
     for (std::string row; std::getline(rows, row);) {
       std::vector<std::string> cells;
       boost::split(cells, row, [](char c) { return c == ','; });
       if (cells[0] != core) continue;
       issued.push_back(std::stoull(cells[1]));
-      answered.push_back(std::stoull(cells[2]));
+      responded.push_back(std::stoull(cells[2]));
     }
     REQUIRE_FALSE(issued.empty());
     for (const auto& [port, cycles] :
-         {std::pair{"req_valid_i", issued}, {"rsp_valid_o", answered}}) {
-      std::vector<std::uint64_t> highs = wave.highs("u_l1_" + core + "." + port);
+         {std::pair{"req_valid_i", issued}, {"rsp_valid_o", responded}}) {
+      std::vector<std::uint64_t> highs = wave.highs("g_system.g_core[" + core + "].u_l1." + port);
       highs.resize(cycles.size());
       CHECK(highs == cycles);
     }
@@ -156,13 +157,13 @@ TEST_CASE_FIXTURE(WaveFolder, "an FST shows a conflict, in the cycles that the h
   const Waveform wave = read_fst("conflict.fst");
   check_port_follows_history(wave, "0");
   check_port_follows_history(wave, "1");
-  CHECK_FALSE(wave.highs("u_l1_0.abort_o").empty());
-  CHECK(wave.highs("u_l1_1.abort_o").empty());
+  CHECK_FALSE(wave.highs("g_system.g_core[0].u_l1.abort_o").empty());
+  CHECK(wave.highs("g_system.g_core[1].u_l1.abort_o").empty());
   CHECK(wave.highs("clk_i", 0).size() > result()["cycles"]);
   CHECK(wave.highs("clk_i", 5).size() <= 1);
-  CHECK(wave.has("u_l1_0.cmdval"));
-  CHECK(wave.has("u_bank_1.u_bank.clk_i"));
-  CHECK(wave.has("u_forward_router_0.local_out_flit_o"));
+  CHECK(wave.has("g_system.g_core[0].u_l1.cmdval"));
+  CHECK(wave.has("g_system.g_bank[1].u_bank.u_bank.clk_i"));
+  CHECK(wave.has("g_system.u_forward_mesh.g_row[0].g_column[0].u_router.local_out_flit_o"));
 
   SUBCASE("and it is whole after a run that fails") {
     record("cut.fst", {"writer-aborts-reader", "--max-cycles", "60", "--set", "stalls=20"}, 3);
@@ -172,10 +173,12 @@ TEST_CASE_FIXTURE(WaveFolder, "an FST shows a conflict, in the cycles that the h
 
 TEST_CASE_FIXTURE(WaveFolder, "the save file opens on the conflict, and shows it by name") {
   record("conflict.fst", {"reader-refused"});
-  const std::string story = run_atomesh({"explain", "reader-refused", "--abort", "1"}, path()).out;
+  const std::string explanation =
+      run_atomesh({"explain", "reader-refused", "--abort", "1"}, path()).out;
   const std::string cue = "refuse_written in cache 0, cycle ";
-  REQUIRE(story.find(cue) != std::string::npos);
-  const std::uint64_t conflict = std::stoull(story.substr(story.find(cue) + cue.size()));
+  REQUIRE(explanation.find(cue) != std::string::npos);
+  const std::uint64_t conflict =
+      std::stoull(explanation.substr(explanation.find(cue) + cue.size()));
   const std::string marker = " " + std::to_string(10 * conflict);
   CHECK(read("conflict.gtkw").find(marker + marker + ' ') != std::string::npos);
 
@@ -184,7 +187,7 @@ TEST_CASE_FIXTURE(WaveFolder, "the save file opens on the conflict, and shows it
   CHECK(traces["core 0: rival/cache row"] == "refuse_written");
   CHECK(traces["core 0: rival/cache event"] == "Downgrade");
   CHECK(traces["core 0: rival/cache state"] == "M");
-  CHECK(traces["core 0: rival/marks"] == "R W");
+  CHECK(traces["core 0: rival/rw_bits"] == "R W");
   CHECK(std::stoul(traces["core 0: rival/cache line"], nullptr, 2) == 0x100);
   CHECK(traces["core 1: victim/miss"] == "GetS");
   CHECK(traces["core 1: victim/phase"] == "Transaction");
@@ -217,15 +220,15 @@ TEST_CASE_FIXTURE(WaveFolder, "a window is a piece of the whole waveform, at its
     CHECK(shown("piece.gtkw", piece, cycle) == shown("piece.gtkw", whole, cycle));
   }
 
-  // The last abort is answered in the cycle of the history's last aborted row.
+  // The last abort reaches its core in the cycle of the history's last aborted row.
   const std::string history = read("history.csv");
   const std::size_t row = history.rfind('\n', history.rfind("abort:")) + 1;
   const std::uint64_t told = std::stoull(history.substr(history.find(',', row + 2) + 1));
   record("around.fst", counter, 0, {"--wave-around", result()["aborts"].dump()});
   const Waveform around = read_fst("around.fst");
   CHECK(around.cycles().first > 0);
-  CHECK(shown("around.gtkw", around, told)["core " + history.substr(row, 1) + ": victim/answer"] ==
-        "abort:conflict");
+  CHECK(shown("around.gtkw", around,
+              told)["core " + history.substr(row, 1) + ": victim/response"] == "abort:conflict");
 }
 
 TEST_CASE_FIXTURE(WaveFolder, "a window that cannot be is refused, and no file is written") {

@@ -1,4 +1,4 @@
-"""Plays the core ports of atomesh_top."""
+"""Drives the core ports of atomesh_top."""
 
 from collections import defaultdict, namedtuple
 

@@ -72,7 +72,7 @@ def break_dram(ram, way, start, end):
 
 
 async def expect_stopped(dut, cores, start, end):
-    """Every core is told, even of a line that it has in its cache."""
+    """Every core gets the error, even for a line that it has in its cache."""
     assert dut.m_axi_error.value
     assert start <= int(dut.m_axi_error_address.value) - BASE < end
     for core in range(COUNT):

@@ -17,14 +17,22 @@ FLAGS = {
 PORT = re.compile(r"^ +(input|output) +wire +(\[.*\])? *(\w+)", re.MULTILINE)
 
 
+def ports_of(rtl, module):
+    """The direction, range and name of each port that the design has."""
+    source = rtl / f"{module}.v"
+    return PORT.findall(
+        subprocess.check_output(["verilator", "-E", "-P", f"-I{rtl}", source], text=True)
+    )
+
+
 def bench(rtl):
     """atomesh_top with its AXI masters joined, under the names that cocotbext-axi looks for."""
-    top = PORT.findall((rtl / "atomesh_top.v").read_text().split("`endif", 1)[1])
+    top = ports_of(rtl, "atomesh_top")
     ports = [" ".join(port) for port in top if not port[2].startswith("axi_")]
     body = [f"wire {bits} {name};" for _, bits, name in top if name.startswith("axi_")]
     if body:
         wiring = []
-        for way, bits, name in PORT.findall((rtl / "atomesh_axi_share.v").read_text()):
+        for way, bits, name in ports_of(rtl, "atomesh_axi_share"):
             signal = name
             if name.startswith("axi_"):
                 signal = f"m_{name[:-2]}"
@@ -34,7 +42,7 @@ def bench(rtl):
             wiring.append(f".{name}({signal})")
         body.append(f"atomesh_axi_share u_share ({', '.join(wiring)});")
     body.append(f"atomesh_top u_top ({', '.join(f'.{name}({name})' for *_, name in top)});")
-    head = f'`include "atomesh_defs.vh"\nmodule bench ({", ".join(ports)});'
+    head = f'`include "atomesh_defs.vh"\nmodule bench #(`ATOMESH_PARAMS) ({", ".join(ports)});'
     return "\n".join([head, *body, "endmodule\n"])
 
 

@@ -113,7 +113,7 @@ TEST_CASE("a run that is stopped during a line hold says who is kept from the li
                                   tb::Verdict::Timeout);
   check_says(overview_text(run, 5),
              {"is blocked on line 0x100 by cache 0, which has lost a conflict and holds the line"});
-  check_says(run.outcome.message, {"cache 0 keeps line 0x100 for cache 1"});
+  check_says(run.outcome.message, {"cache 0 holds line 0x100 for cache 1"});
 }
 
 TEST_CASE("a policy that calls $finish ends the run, which says so") {

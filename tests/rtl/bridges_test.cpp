@@ -63,7 +63,7 @@ TEST_CASE("no CPU, fetch or DMA engine gets a word from DRAM that has failed") {
   for (const bool bus_errors : {false, true}) check_bench(design, "bad_dram", bus_errors);
 }
 
-TEST_CASE("the counters miss no abort: of any cause, of a parent, or that is never answered") {
+TEST_CASE("the counters miss no abort: of any cause, of a parent, or that no response shows") {
   check_bench(Design("--cores 2 --banks 1 --cache-size 128 --memory-size 1K --log-size 112 "
                      "--nesting closed --devices on --serial-grace 20 --backoff off"),
               "counters", false);
@@ -116,8 +116,8 @@ TEST_CASE("synthesis starts each bank's RAM with its own lines of the image") {
       "AAAABBBBCCCCDDDDEEEEFFFF");
   Design::check_silent(
       design.yosys("hierarchy -top atomesh_top; proc; flatten; memory_collect; "
-                   "dump -o 0 c:u_bank_0.*u_data*words; dump -o 1 c:u_bank_1.*u_data*words; "
-                   "dump -o 2 c:u_bank_2.*u_data*words"));
+                   "dump -o 0 c:*g_bank?0?.*u_data*words; dump -o 1 c:*g_bank?1?.*u_data*words; "
+                   "dump -o 2 c:*g_bank?2?.*u_data*words"));
   for (unsigned bank = 0; bank < 3; ++bank) {
     const auto word = [](unsigned letter) { return std::bitset<32>(0x01010101U * letter); };
     const std::string bits = word('D' + bank).to_string() + word('A' + bank).to_string();

@@ -1,5 +1,5 @@
-// Yosys proves what the FIFO and the arbiter promise, by induction, and refutes it for cells with a
-// fault. The promises are the outputs of the modules in proofs/.
+// Yosys proves the properties of the FIFO and the arbiter by induction, and refutes them for cells
+// with a fault. The properties are the outputs of the modules in proofs/.
 #include <map>
 
 #include "tests/support/generated_design.hpp"
@@ -7,11 +7,11 @@
 namespace atomesh::test {
 namespace {
 
-/// A cell of one size, inside the module that judges it.
+/// A cell of one size, inside the module that checks it.
 struct Subject {
   std::string cell;
   std::string parameters;
-  std::map<std::string, std::string> taps;  ///< From the judge's wires to the cell's registers.
+  std::map<std::string, std::string> taps;  ///< From that module's wires to the cell's registers.
 };
 
 Subject fifo(unsigned depth, unsigned width) {
@@ -99,7 +99,7 @@ TEST_CASE("an arbiter loses, doubles, mixes and starves nothing") {
                 arbiter(19)});
 }
 
-TEST_CASE("long: each promise of the FIFO is broken by a fault" * doctest::skip()) {
+TEST_CASE("long: each property of the FIFO is broken by a fault" * doctest::skip()) {
   check_refuted(
       fifo(3, 2),
       {{"nothing_lost", "ring", "if (push_i != pop_i)", "if (push_i || pop_i)"},
@@ -111,7 +111,7 @@ TEST_CASE("long: each promise of the FIFO is broken by a fault" * doctest::skip(
        {"never_starved", "ring", "push_i && after(tail_o)", "push_i && after(after(tail_o))"}});
 }
 
-TEST_CASE("long: each promise of the arbiter is broken by a fault" * doctest::skip()) {
+TEST_CASE("long: each property of the arbiter is broken by a fault" * doctest::skip()) {
   check_refuted(arbiter(5),
                 {{"nothing_lost", "arbiter", "if (next_winner == 0)", "if (last == 0)"},
                  {"nothing_doubled", "arbiter", "span < N - 1", "span < N / 2"},
@@ -120,7 +120,7 @@ TEST_CASE("long: each promise of the arbiter is broken by a fault" * doctest::sk
                  {"never_starved", "arbiter", "asking & above(last)", "asking"}});
 }
 
-TEST_CASE("large cells keep their promises" * doctest::skip()) {
+TEST_CASE("large cells keep their properties" * doctest::skip()) {
   std::vector<Subject> subjects{fifo(32, 4), fifo(33, 4), fifo(256, 1), arbiter(64), arbiter(65)};
   for (unsigned depth = 2; depth <= 17; ++depth) subjects.push_back(fifo(depth, 48));
   for (unsigned inputs = 8; inputs <= 33; ++inputs) subjects.push_back(arbiter(inputs));

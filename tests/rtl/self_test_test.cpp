@@ -87,8 +87,8 @@ TEST_CASE("long: the self-test reports each kind of planted fault" * doctest::sk
     verdict = "the accounts do not add up";
   }
   SUBCASE("a request that is refused") {
-    plant(design, "rtl/atomesh_top.v", "(req_uncached_i[1])", "(1'b1)");
-    verdict = "an answer was an error";
+    plant(design, "rtl/atomesh_top.v", "(req_uncached_i[c])", "(c == 1)");
+    verdict = "a response was an error";
   }
   SUBCASE("a network that never moves") {
     plant(design, "rtl/atomesh_top.v", "assign stall = 0", "assign stall = -1");
@@ -134,7 +134,7 @@ module bench;
   atomesh_counters counters (clk, rst, enable, asks, 1'b1, op, answers, status, depth, doomed, phase,
                              index, count);
   always #5 clk = !clk;
-  task play(input [4:0] what, input [4:0] how, input [7:0] deep);
+  task drive(input [4:0] what, input [4:0] how, input [7:0] deep);
     begin
       {asks, op} = {1'b1, what};
       @(negedge clk) {asks, answers, status, depth} = {2'b01, how, deep};
@@ -153,16 +153,16 @@ module bench;
   endtask
   initial begin
     @(posedge clk) @(negedge clk) rst = 0;
-    play(`ATOMESH_OP_END, `ATOMESH_STATUS_ERROR_MISUSE, 0);
-    play(`ATOMESH_OP_LD, `ATOMESH_STATUS_OK, 0);
+    drive(`ATOMESH_OP_END, `ATOMESH_STATUS_ERROR_MISUSE, 0);
+    drive(`ATOMESH_OP_LD, `ATOMESH_STATUS_OK, 0);
     phase = `ATOMESH_PHASE_COMMIT;
-    play(`ATOMESH_OP_END, `ATOMESH_STATUS_OK, 1);
-    play(`ATOMESH_OP_END, `ATOMESH_STATUS_OK, 0);
+    drive(`ATOMESH_OP_END, `ATOMESH_STATUS_OK, 1);
+    drive(`ATOMESH_OP_END, `ATOMESH_STATUS_OK, 0);
     phase = `ATOMESH_PHASE_ABORTED;
     repeat (2) begin
       doomed = 1;
-      play(`ATOMESH_OP_END, `ATOMESH_STATUS_ABORT_CYCLE, 0);
-      play(`ATOMESH_OP_ST, `ATOMESH_STATUS_ABORT_CYCLE, 0);
+      drive(`ATOMESH_OP_END, `ATOMESH_STATUS_ABORT_CYCLE, 0);
+      drive(`ATOMESH_OP_ST, `ATOMESH_STATUS_ABORT_CYCLE, 0);
       doomed = 0;
       @(negedge clk);
     end

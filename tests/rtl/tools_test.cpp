@@ -166,10 +166,12 @@ TEST_CASE("each policy passes all three tools, at its least and its greatest wid
   }
 }
 
-TEST_CASE("no source waives a lint rule") {
+TEST_CASE(
+    "no source waives a lint rule, but the one that asks a module with no delay for a timescale") {
   Design design("--preset tiny");
   for (const auto& file : design.folder().files()) {
-    CHECK_MESSAGE(file.second.find("lint_off") == std::string::npos, file.first);
+    const std::string rest = boost::erase_first_copy(file.second, "lint_off TIMESCALEMOD */");
+    CHECK_MESSAGE(rest.find("lint_off") == std::string::npos, file.first);
   }
 }
 
@@ -191,8 +193,9 @@ TEST_CASE("two designs with different prefixes compile together") {
 TEST_CASE("the testbench fails on a design that is wrong") {
   Design design(kSmallest);
   const std::string alu = design.folder().read("rtl/atomesh_l1_alu.v");
-  design.folder().write("rtl/atomesh_l1_alu.v",
-                        boost::replace_first_copy(alu, "is_write_o = ", "is_write_o = op_i != 2 && "));
+  design.folder().write(
+      "rtl/atomesh_l1_alu.v",
+      boost::replace_first_copy(alu, "is_write_o = ", "is_write_o = op_i != 2 && "));
   CHECK(design.testbench().find("FAIL: a load has the wrong value") != std::string::npos);
 }
 

@@ -53,7 +53,7 @@ TEST_CASE("the link rule catches a flit that changes while it waits") {
 TEST_CASE("a lost Ack is a deadlock, and the message says who waits for what") {
   check_caught(
       "core 0:; ld [0x400], %r1; core 1:; at 100; swap [0x400], %r1", Verdict::Deadlock,
-      {"core 1 has waited for swap", "cache 1 awaits bank 0's answer to its GetX of line 0x400",
+      {"core 1 has waited for swap", "cache 1 awaits bank 0's response to its GetX of line 0x400",
        "bank 0 awaits 1 reply to invalidations of line 0x400, for cache 1's GetX"});
 }
 

@@ -34,7 +34,7 @@ module atomesh_icache #(`ATOMESH_UNIT_PARAMS) (
     input  wire               miss_retry_i
 );
   localparam W = WADDR_W;
-  localparam SET_W = $clog2(ICACHE_BYTES / 4) - WORD_BITS;
+  localparam SET_W = `ATOMESH_INDEX_W(ICACHE_BYTES / 4 >> WORD_BITS);
   localparam INDEX_W = SET_W + WORD_BITS;
   localparam TAG_W = W > INDEX_W ? W - INDEX_W : 1;
   localparam [29:0] IN_LINE = {26'b0, LAST_WORD};

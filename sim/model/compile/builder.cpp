@@ -34,26 +34,26 @@ constexpr std::array kCompilerFlags{"-std=c++17",
                                     "-DVL_TIME_CONTEXT"};
 
 /// Verilated code that runs each cycle, that runs once, and the libraries, which hardly run.
-constexpr const char* kHot = "-O2";
-constexpr const char* kCold = "-O0";
-constexpr const char* kLukewarm = "-O1";
+constexpr const char* kFastPathLevel = "-O2";
+constexpr const char* kSlowPathLevel = "-O0";
+constexpr const char* kLibraryLevel = "-O1";
 
 /// Compiling a file takes a second for its headers, so small ones go together, up to this size.
 constexpr std::uintmax_t kBytesPerCompile = 1'500'000;
 
 std::string part_key(const Recipe& recipe, const Tools& tools) {
-  std::string all =
-      fmt::format("{}{} {} {} {}\n{}\n", tools.identity, fmt::join(kCompilerFlags, " "), kHot,
-                  kCold, kLukewarm, fmt::join(recipe.verilator_arguments, " "));
+  std::string all = fmt::format("{}{} {} {} {}\n{}\n", tools.identity,
+                                fmt::join(kCompilerFlags, " "), kFastPathLevel, kSlowPathLevel,
+                                kLibraryLevel, fmt::join(recipe.verilator_arguments, " "));
   for (const auto& [name, text] : recipe.files)
     all += fmt::format("{} {}\n", name, support::digest(text));
   return support::digest(all);
 }
 
 /// Builds one recipe in one folder.
-class Workshop {
+class PartBuilder {
  public:
-  Workshop(const Tools& tools, Path folder, std::function<void()> waiting)
+  PartBuilder(const Tools& tools, Path folder, std::function<void()> waiting)
       : tools_(tools), folder_(std::move(folder)), waiting_(std::move(waiting)) {}
 
   void build(const Recipe& recipe) {
@@ -66,14 +66,14 @@ class Workshop {
       support::run_tool(verilate, folder_, "verilator.log", waiting_);
     }
 
-    std::vector<Batch> batches{{.level = has_verilog ? kHot : kLukewarm}};
+    std::vector<Batch> batches{{.level = has_verilog ? kFastPathLevel : kLibraryLevel}};
     for (const std::string& source : recipe.sources) add_to(batches, source, batches[0].level);
     for (const std::string& source : verilated_sources()) {
       const bool cold = source.ends_with("__Slow.cpp") || source.ends_with("__Syms.cpp");
       add_to(batches, source,
-             cold                                          ? kCold
-             : source.find("__Trace") != std::string::npos ? kLukewarm
-                                                           : kHot);
+             cold                                          ? kSlowPathLevel
+             : source.find("__Trace") != std::string::npos ? kLibraryLevel
+                                                           : kFastPathLevel);
     }
     const Path headers = verilator_headers();
     link(compile(batches, headers, has_verilog), libraries(recipe, headers));
@@ -110,10 +110,10 @@ class Workshop {
   }
 
   [[nodiscard]] std::string verilator_headers() const {
-    const std::string answer = support::tool_output(
+    const std::string output = support::tool_output(
         {.command = {tools_.verilator, "--getenv", "VERILATOR_ROOT"}}, waiting_);
     // The last line; Perl may complain about the locale first.
-    return answer.substr(answer.rfind('\n') + 1) + "/include";
+    return output.substr(output.rfind('\n') + 1) + "/include";
   }
 
   [[nodiscard]] std::vector<std::string> compile(const std::vector<Batch>& batches,
@@ -154,7 +154,7 @@ class Workshop {
   std::function<void()> waiting_;
 };
 
-/// Fills the cache with the recipes, by key, and keeps the caller told.
+/// Fills the cache with the recipes, by key, and reports progress to the caller.
 void build_parts(const std::map<std::string, const Recipe*>& recipes, const Cache& cache,
                  const Tools& tools, const ModelOptions& options) {
   std::atomic<bool> abandoned = false;
@@ -165,7 +165,7 @@ void build_parts(const std::map<std::string, const Recipe*>& recipes, const Cach
   for (const auto& entry : recipes) {
     const auto fill = [&, entry] {
       const auto build = [&](const Path& folder) {
-        Workshop(tools, folder, waiting).build(*entry.second);
+        PartBuilder(tools, folder, waiting).build(*entry.second);
       };
       cache.fill(entry.first, entry.second->about, build, waiting);
     };
@@ -188,9 +188,9 @@ void build_parts(const std::map<std::string, const Recipe*>& recipes, const Cach
   }
 }
 
-const void* open_part(const Path& folder, bool lends_symbols) {
+const void* open_part(const Path& folder, bool exports_symbols) {
   void* library =
-      ::dlopen((folder / kLibrary).c_str(), RTLD_NOW | (lends_symbols ? RTLD_GLOBAL : 0));
+      ::dlopen((folder / kLibrary).c_str(), RTLD_NOW | (exports_symbols ? RTLD_GLOBAL : 0));
   if (library == nullptr) {
     throw support::ToolError(fmt::format(
         "cannot load a compiled model: {}; `atomesh cache clear` removes it", ::dlerror()));
@@ -201,7 +201,7 @@ const void* open_part(const Path& folder, bool lends_symbols) {
 }  // namespace
 
 std::vector<const void*> load_parts(const std::vector<Recipe>& recipes, const ModelOptions& options,
-                                    const std::function<void()>& vet) {
+                                    const std::function<void()>& check_inputs) {
   const Tools tools;
   const Cache cache(options.cache.value_or(Cache::default_path()));
   std::vector<std::string> keys;
@@ -224,7 +224,7 @@ std::vector<const void*> load_parts(const std::vector<Recipe>& recipes, const Mo
     tools.require_recent([&] {
       if (options.interrupt != nullptr && *options.interrupt) throw BuildInterrupted();
     });
-    vet();
+    check_inputs();
     build_parts(missing, cache, tools, options);
   }
   throw support::ToolError(fmt::format(

@@ -34,8 +34,8 @@ void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& option
     }
   }
 
-  const auto vet = [&] { check_policy(compiled.hardware.system, options.interrupt); };
-  const std::vector<const void*> entries = load_parts(recipes, options, vet);
+  const auto check_inputs = [&] { check_policy(compiled.hardware.system, options.interrupt); };
+  const std::vector<const void*> entries = load_parts(recipes, options, check_inputs);
   compiled.runtime = static_cast<const abi::Runtime*>(entries.front());
   for (std::size_t index = first_module; index < entries.size(); ++index) {
     compiled.modules.push_back(static_cast<const abi::Module*>(entries[index]));

@@ -40,8 +40,8 @@ class PolicyBench {
     remove_all(folder_, ignored);
   }
 
-  /// Runs a tool. If that fails, throws those lines of its log which `error_in` makes words of. A
-  /// failure without any is not the user's, and is left for the real build to show.
+  /// Runs a tool. If that fails, throws the messages that `error_in` finds in its log. A failure
+  /// without any is not the user's fault, and is left for the real build to show.
   void run(const std::vector<std::string>& command, std::string (*error_in)(const std::string&),
            const std::atomic<bool>* interrupt) const {
     try {
@@ -70,20 +70,20 @@ class PolicyBench {
   std::filesystem::path folder_;
 };
 
-/// From "%Error-KIND: file:line:column: words".
+/// From "%Error-KIND: file:line:column: message".
 std::string verilator_error(const std::string& line) {
   const std::size_t start = line.find(": ");
   if (!line.starts_with("%Error") || start == std::string::npos) return "";
   if (line.find("no search path") != std::string::npos) return "";  // A policy is one file.
-  const std::size_t words = line.find(": ", start + 2);
-  if (words == std::string::npos || line.find(':', start + 2) == words) return "";
+  const std::size_t message = line.find(": ", start + 2);
+  if (message == std::string::npos || line.find(':', start + 2) == message) return "";
   // A port is declared in a header, whose lines mean nothing to the user.
-  if (line.substr(start + 2).starts_with(PolicyModule::kPortsFile)) return line.substr(words + 2);
-  const std::size_t column = line.rfind(':', words - 1);
-  return line.substr(start + 2, column - start - 2) + line.substr(words);
+  if (line.substr(start + 2).starts_with(PolicyModule::kPortsFile)) return line.substr(message + 2);
+  const std::size_t column = line.rfind(':', message - 1);
+  return line.substr(start + 2, column - start - 2) + line.substr(message);
 }
 
-/// From "file:line: ERROR: words", or from the warnings of `check`.
+/// From "file:line: ERROR: message", or from the warnings of `check`.
 std::string yosys_error(const std::string& line) {
   if (line.starts_with("Warning: ")) {
     const bool is_checked =

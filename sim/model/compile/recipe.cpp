@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "gen/emit/top.hpp"
 #include "gen/emit/verilog.hpp"
-#include "sim/model/compile/sources.hpp"
+#include "gen/hardware/top_ports.hpp"
+#include "sim/model/compile/unit_sources.hpp"
 
 namespace atomesh::sim {
 

@@ -58,7 +58,7 @@ void CorePins::offer(const tb::Request& request) {
   lane_shift_ = size < 4 ? 8 * (4 - size - (request.address & (4 - size))) : 0;
   value_mask_ = size == 8 ? ~tb::Value{0} : (tb::Value{1} << 8 * size) - 1;
 
-  // What the cache should ignore is left in: the other lanes, and the upper word.
+  // The other lanes and the upper word are not cleared, which checks that the cache ignores them.
   tb::Value wdata = std::rotl(request.value, static_cast<int>(lane_shift_));
   if (size < 4) wdata ^= ~(value_mask_ << lane_shift_);
   if (request.op == tb::Op::Cas) wdata = tb::Value{request.expected} << 32 | (wdata & value_mask_);

@@ -14,7 +14,7 @@ class CorePins {
   void offer(const tb::Request& request);
   void withdraw() { valid_.set(0); }
 
-  [[nodiscard]] bool answering() const { return answering_.is_set(); }
+  [[nodiscard]] bool responding() const { return answering_.is_set(); }
   [[nodiscard]] tb::Response response() const;
   [[nodiscard]] bool abort_line() const { return abort_.is_set(); }
 

@@ -9,13 +9,13 @@
 namespace atomesh::sim {
 
 /// A read's first word comes `memory-latency` cycles after its address, and a write's response as
-/// long after its last word. Injected stalls pause each channel. A burst outside what the design
-/// is said to need is wrong.
+/// long after its last word. Injected stalls pause each channel. A burst outside the DRAM that
+/// the design needs is a failure.
 class Dram {
  public:
   Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options);
 
-  /// The address and the word are a core's.
+  /// The address and the byte order are as a core sees them.
   void preload(tb::Address address, tb::Word value);
 
   /// Forgets the bursts that are under way.

@@ -16,7 +16,7 @@ FetchPins::FetchPins(const gen::System& system, const Fabric& fabric, tb::CoreId
   ready_ = pin("fetch_ready_o");
   address_ = pin("fetch_address_i");
   fresh_ = pin("fetch_fresh_i");
-  answer_ = pin("fetch_answer_o");
+  response_ = pin("fetch_answer_o");
   error_ = pin("fetch_error_o");
   word_ = pin("fetch_word_o");
 }

@@ -15,14 +15,14 @@ class FetchPins {
   void offer(tb::Address address, bool fresh);
   void withdraw() { valid_.set(0); }
 
-  /// Keeps the answer, if this cycle has it.
-  void listen() {
-    if (answer_.is_set()) fetched_ = {static_cast<tb::Word>(word_.get()), error_.is_set()};
+  /// Keeps the response, if this cycle has it.
+  void sample() {
+    if (response_.is_set()) fetched_ = {static_cast<tb::Word>(word_.get()), error_.is_set()};
   }
   [[nodiscard]] std::optional<tb::CpuPorts::Fetched> fetched() const { return fetched_; }
 
  private:
-  Pin valid_, ready_, address_, fresh_, answer_, error_, word_;
+  Pin valid_, ready_, address_, fresh_, response_, error_, word_;
   tb::CoreId core_;
   std::optional<tb::CpuPorts::Fetched> fetched_;
 };

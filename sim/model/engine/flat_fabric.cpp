@@ -1,5 +1,5 @@
 // The flat engine: atomesh_top itself, clocked in every cycle.
-#include "gen/emit/top.hpp"
+#include "gen/hardware/top_ports.hpp"
 #include "sim/model/engine/fabric.hpp"
 
 namespace atomesh::sim {
@@ -13,7 +13,7 @@ class FlatFabric final : public Fabric {
         offsets_(gen::observation_offsets(compiled.netlist)),
         stalls_(options),
         stalled_(top_.port("stall_i")),
-        links_(compiled.netlist.links.size()) {
+        links_(compiled.netlist.links) {
     if (options.hold) throw std::invalid_argument("only the tiled engine can hold single flits");
   }
 
@@ -33,8 +33,8 @@ class FlatFabric final : public Fabric {
 
   void tick(WakeQueue& wake_queue, Instant now) override {
     if (stalls_.any()) {
-      for (std::size_t link = 0; link < links_; ++link) {
-        Pin(stalled_, link, 1).set(stalls_.at(link, now.cycle) ? 1 : 0);
+      for (std::size_t link = 0; link < links_.size(); ++link) {
+        Pin(stalled_, links_[link].stall_bit, 1).set(stalls_.at(link, now.cycle) ? 1 : 0);
       }
     }
     clock_.tick();
@@ -55,7 +55,7 @@ class FlatFabric final : public Fabric {
   std::vector<unsigned> offsets_;
   Stalls stalls_;
   std::uint8_t* stalled_;
-  std::size_t links_;
+  const std::vector<gen::Link>& links_;
 };
 
 }  // namespace

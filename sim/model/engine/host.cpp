@@ -10,15 +10,15 @@
 namespace atomesh::sim {
 namespace {
 
-thread_local ModelHost* attending_host = nullptr;
+thread_local ModelHost* current_host = nullptr;
 
 constexpr abi::Host kHostCalls{
     .fail = [](const char* message) { throw tb::Wrong(boost::trim_copy(std::string(message))); },
     .read = [](bool directory, unsigned bank,
-               std::uint64_t index) { return attending_host->words(directory, bank).read(index); },
+               std::uint64_t index) { return current_host->words(directory, bank).read(index); },
     .write = [](bool directory, unsigned bank, std::uint64_t index,
-                std::uint32_t word) { attending_host->words(directory, bank).write(index, word); },
-    .clear_directory = [](unsigned bank) { attending_host->words(true, bank) = {}; },
+                std::uint32_t word) { current_host->words(directory, bank).write(index, word); },
+    .clear_directory = [](unsigned bank) { current_host->words(true, bank) = {}; },
 };
 
 }  // namespace
@@ -29,6 +29,6 @@ ModelHost::ModelHost(const abi::Runtime& runtime, unsigned banks, std::uint64_t 
                runtime.destroy_context),
       stores_(2 * std::size_t{banks}) {}
 
-void ModelHost::attend() { attending_host = this; }
+void ModelHost::make_current() { current_host = this; }
 
 }  // namespace atomesh::sim

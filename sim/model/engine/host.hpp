@@ -41,7 +41,7 @@ class ModelHost {
   [[nodiscard]] void* context() const { return context_.get(); }
 
   /// Makes this the host of the models that this thread clocks from now on.
-  void attend();
+  void make_current();
 
   SparseWords& words(bool directory, unsigned bank) {
     return stores_[2 * bank + (directory ? 1 : 0)];

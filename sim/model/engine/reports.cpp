@@ -60,7 +60,7 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       trace_(std::move(trace)),
       l1_(hardware, hardware.l1_report, hardware.protocol.l1),
       dir_(hardware, hardware.bank_report, hardware.protocol.dir),
-      judgements_(hardware),
+      policy_decisions_(hardware),
       phase_(l1_["phase"]),
       serial_(l1_["serial"]),
       serial_commit_(l1_["serial_commit"]),
@@ -76,9 +76,10 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       invalidating_(hardware.system.banks) {}
 
 void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Observer& observer) {
-  CacheMemory& cache = caches_[core];
+  CacheHistory& cache = caches_[core];
 
-  // A request is offered one cycle before the cache works on it, and that cycle is charged alike.
+  // A request is offered one cycle before the cache works on it, and that cycle counts towards the
+  // same phase.
   if (const unsigned phase = port[phase_]; phase != cache.phase) {
     cache.phase = phase;
     observer.phase_changed(core, phases_[phase], now - 1);
@@ -120,7 +121,7 @@ void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Obser
 void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const {
   const unsigned rw_bits = port[l1_["rw_bits"]];
   trace_({now, CacheDecision{l1_.decision(port, core), (rw_bits & 1) != 0, (rw_bits & 2) != 0,
-                             (rw_bits & 4) != 0, judgements_.read(port)}});
+                             (rw_bits & 4) != 0, policy_decisions_.read(port)}});
 }
 
 void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
@@ -184,7 +185,7 @@ EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {
 void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::string>& waits) const {
   const auto awaits = [&](std::string_view what, std::string_view address) {
     const tb::Address line = l1_.line(port, l1_[address]);
-    waits.push_back(fmt::format("cache {} awaits bank {}'s answer to its {} of line {:#x}", core,
+    waits.push_back(fmt::format("cache {} awaits bank {}'s response to its {} of line {:#x}", core,
                                 hardware_.map.place(line).bank, what, line));
   };
   if (port[l1_["missing"]] != 0) {
@@ -198,11 +199,11 @@ void Reports::cache_waits(const Pin& port, tb::CoreId core, std::vector<std::str
   if (port[l1_["held"]] != 0)
     waits.push_back(fmt::format("cache {} is in a round of serial mode", core));
   if (port[l1_["holding_line"]] != 0) {
-    waits.push_back(fmt::format("cache {} keeps line {:#x} for cache {}, and begins no transaction",
+    waits.push_back(fmt::format("cache {} holds line {:#x} for cache {}, and begins no transaction",
                                 core, l1_.line(port, l1_["held_line"]),
                                 port[l1_["line_held_for"]]));
   }
-  if (const CacheMemory& cache = caches_[core]; cache.refused_at != tb::kNever) {
+  if (const CacheHistory& cache = caches_[core]; cache.refused_at != tb::kNever) {
     waits.push_back(fmt::format("cache {} was last refused line {:#x}, in cycle {}", core,
                                 cache.refused_line, cache.refused_at));
   }

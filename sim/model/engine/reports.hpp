@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "gen/hardware/hardware.hpp"
-#include "sim/model/engine/judgements.hpp"
 #include "sim/model/engine/pin.hpp"
+#include "sim/model/engine/policy_decisions.hpp"
 #include "sim/model/trace.hpp"
 #include "tb/design.hpp"
 
@@ -49,7 +49,7 @@ class Reports {
     std::vector<std::uint64_t> counts;
   };
 
-  struct CacheMemory {
+  struct CacheHistory {
     unsigned phase = 0;
     bool serial = false;
     tb::Cycle refused_at = tb::kNever;
@@ -65,11 +65,11 @@ class Reports {
   Trace trace_;
   Controller l1_;
   Controller dir_;
-  JudgementReader judgements_;
+  PolicyDecisionReader policy_decisions_;
   gen::Field phase_, serial_, serial_commit_, pauses_, logged_, log_start_, log_used_, requester_;
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;
-  std::vector<CacheMemory> caches_;
+  std::vector<CacheHistory> caches_;
   std::vector<std::optional<tb::CoreId>> invalidating_;  ///< By bank, as last traced.
   tb::Cycle last_decision_ = 0;
 };

@@ -49,7 +49,7 @@ class RtlSimulation final : public Simulation {
     reports_.emplace(compiled_->hardware, trace_);
     wake_queue_ = WakeQueue(observed_.size());
     wake_queue_.wake_all();
-    host_.attend();
+    host_.make_current();
     if (dram_) dram_->reset();
     if (devices_) devices_->reset();
     fabric_->set_reset(true);
@@ -58,10 +58,10 @@ class RtlSimulation final : public Simulation {
 
     // A unit is not idle until it has cleared its RAMs.
     const gen::System& system = compiled_->hardware.system;
-    tb::Cycle patience = 2 * (system.cache_size.count + system.icache_size.count);
-    if (dram_) patience += system.directory_cache + compiled_->hardware.map.directory_stride();
+    tb::Cycle timeout = 2 * (system.cache_size.count + system.icache_size.count);
+    if (dram_) timeout += system.directory_cache + compiled_->hardware.map.directory_stride();
     for (now_ = {}; wake_queue_.next_work(now_.time) != tb::kNever;) {
-      if (now_.time > patience) throw tb::Wrong("the design does not come to rest after reset");
+      if (now_.time > timeout) throw tb::Wrong("the design does not become idle after reset");
       if (dram_) dram_->serve_at_once();
       fabric_->tick(wake_queue_, now_);
       ++now_.time;
@@ -96,7 +96,7 @@ class RtlSimulation final : public Simulation {
   void attach(tb::Devices& devices) override { devices_.value().attach(devices); }
 
   void step(tb::Observer& observer) override {
-    host_.attend();
+    host_.make_current();
     wake_queue_.advance_to(now_.time);
     if (dram_) dram_->serve(now_.cycle);
     if (devices_) devices_->serve(now_.cycle);
@@ -110,8 +110,8 @@ class RtlSimulation final : public Simulation {
       if (unit < cores_) {
         const auto core = static_cast<tb::CoreId>(unit);
         reports_->read_cache(observed_[unit], core, now_.cycle, observer);
-        if (ports_[core].answering()) observer.answered(core, ports_[core].response());
-        if (!fetch_ports_.empty()) fetch_ports_[core].listen();
+        if (ports_[core].responding()) observer.answered(core, ports_[core].response());
+        if (!fetch_ports_.empty()) fetch_ports_[core].sample();
       } else if (unit < endpoints_) {
         reports_->read_bank(observed_[unit], static_cast<unsigned>(unit - cores_), now_.cycle,
                             observer);
@@ -125,7 +125,7 @@ class RtlSimulation final : public Simulation {
   }
 
   void skip_to(tb::Cycle cycle) override {
-    host_.attend();
+    host_.make_current();
     if (dram_) dram_->rest();
     fabric_->idle(cycle - now_.cycle);
     now_.time += cycle - now_.cycle;
@@ -167,7 +167,7 @@ class RtlSimulation final : public Simulation {
     fetching_.clear();
   }
 
-  /// Takes a unit's word for when it next has something to do.
+  /// Schedules a unit as its observation port asks: awake, idle, or asleep until some time.
   void schedule(std::size_t unit) {
     const Pin& port = observed_[unit];
     if (port.is_set()) wake_queue_.rest(unit);

@@ -28,7 +28,7 @@ class TiledFabric final : public Fabric {
       }
     }
     for (std::uint32_t index = 0; index < netlist.links.size(); ++index) {
-      const auto& [plane, from, to] = netlist.links[index];
+      const auto& [plane, from, to, stall_bit] = netlist.links[index];
       const Instance& sender = instances_[from.unit];
       const Instance& receiver = instances_[to.unit];
       const unsigned lane = from.lane.value_or(0);
@@ -149,7 +149,7 @@ class TiledFabric final : public Fabric {
   /// One end is a lane of the bus's ports. Its arbiters must see a valid before they are ready.
   void carry_on_bus(std::uint32_t link, WakeQueue& wake_queue, tb::Cycle cycle) {
     const Wire& wire = wires_[link];
-    const auto& [plane, from, to] = compiled_.netlist.links[link];
+    const auto& [plane, from, to, stall_bit] = compiled_.netlist.links[link];
     const std::size_t lane = to.lane.value_or(0);
     const bool room = Pin(wire.room, lane, 1).is_set();
     const bool shows =

@@ -17,7 +17,7 @@ struct Host {
 
 /// Verilator's run-time library, loaded once for all models.
 struct Runtime {
-  /// The seed decides the state before reset, and the junk that RAMs return.
+  /// The seed decides the state before reset, and the undefined data that RAMs return.
   void* (*create_context)(const Host* host, int seed);
   void (*destroy_context)(void* context);
 };

@@ -71,7 +71,7 @@ void* create(void* context, const char* name, unsigned identity) {
   return new Instance(verilated, name, identity);
 }
 
-// A model strikes its scopes from the thread's context, which is otherwise the last one made.
+// A model removes its scopes from the thread's context, which is otherwise the last one made.
 void destroy(void* instance) {
   Verilated::threadContextp(self(instance).model.contextp());
   delete &self(instance);

@@ -8,16 +8,18 @@
 
 #include "gen/config/settings.hpp"
 #include "gen/hardware/encodings.hpp"
+#include "gen/hardware/netlist.hpp"
 
 namespace atomesh::test {
 namespace {
 
 TEST_CASE("each source is named for its module, and listed once") {
   const gen::Files files = gen::generate({});
-  std::string listed;
+  std::string listed = "rtl/atomesh_defs.v\n";
+  CHECK(files.at("rtl/atomesh_defs.v") == files.at("rtl/atomesh_defs.vh"));
   for (const auto& file : files) {
     const std::string& path = file.first;
-    if (!path.ends_with(".v")) continue;
+    if (!path.ends_with(".v") || path == "rtl/atomesh_defs.v") continue;
     const std::size_t slash = path.find('/');
     const std::string module = path.substr(slash + 1, path.size() - slash - 3);
     CHECK_MESSAGE(boost::contains(file.second, "\nmodule " + module), path);
@@ -59,9 +61,11 @@ TEST_CASE("each port of a link is used once, and every cache and bank is on all 
   const gen::Hardware hardware(gen::system_from_toml("cores = 7\nbanks = 3\nmesh = '4x2'"));
   const gen::Netlist netlist(hardware);
   std::set<std::pair<std::size_t, std::string>> ends;
+  std::set<unsigned> stall_bits;
   for (const gen::Link& link : netlist.links) {
     CHECK(ends.emplace(link.from.unit, link.from.port).second);
     CHECK(ends.emplace(link.to.unit, link.to.port).second);
+    CHECK(stall_bits.insert(link.stall_bit).second);
   }
   constexpr std::size_t kBetweenRouters = std::size_t{2} * (3 * 2 + 4);
   CHECK(netlist.links.size() == 3 * (kBetweenRouters + 7 + 3));

@@ -84,7 +84,7 @@ TEST_CASE("a command may not wait on the port for a line's release") {
         "wait of table dir stalls)");
 }
 
-TEST_CASE("a row that follows the replies holds the command that began it") {
+TEST_CASE("a row that follows the snoop responses holds the command that began it") {
   CHECK(with_rows(kWriteThrough, {"sc_after_replies"}, make_stall)
             .ends_with("the command Conditional stays until some command gets through (row "
                        "sc_after_replies of table dir stalls)"));
@@ -109,10 +109,12 @@ TEST_CASE("a core's access may stall, unless a response waits with it") {
             .ends_with("(row store_acked of table l1 stalls)"));
 }
 
-TEST_CASE("replies cannot share the plane of commands") {
-  CHECK(with_rtl([](gen::Messaging& rtl) { rtl.planes.back() = gen::Plane::Request; })
-            .ends_with("forward waits for request: the invalidation ReadOnly stays until the reply "
-                       "Ack gets through (row ack_stale of table l1)"));
+TEST_CASE("snoop responses cannot share the plane of commands") {
+  CHECK(
+      with_rtl([](gen::Messaging& rtl) { rtl.planes.back() = gen::Plane::Request; })
+          .ends_with(
+              "forward waits for request: the invalidation ReadOnly stays until the snoop response "
+              "Ack gets through (row ack_stale of table l1)"));
 }
 
 TEST_CASE("a module's waits count like a row's") {
@@ -124,7 +126,7 @@ TEST_CASE("a module's waits count like a row's") {
       }).ends_with("the response ProbeForward stays until the command Probe gets through (relay)"));
 }
 
-TEST_CASE("no word and no message can be left out of the description") {
+TEST_CASE("no protocol symbol and no message can be left out of the description") {
   CHECK(with_rtl([](gen::Messaging& rtl) { rtl.cache.effects.pop_back(); }) ==
         "messages.cpp: no effect for tx.Serial of table l1");
   CHECK(with_rtl([](gen::Messaging& rtl) { rtl.bank.triggers.pop_back(); }) ==
@@ -133,7 +135,7 @@ TEST_CASE("no word and no message can be left out of the description") {
         "messages.cpp: nothing takes the invalidation WriteWaits");
   CHECK(with_rtl([](gen::Messaging& rtl) {
           rtl.handlers.back().needs = {{gen::Channel::Reply, "Maybe"}};
-        }) == "messages.cpp: the reply Maybe has no code");
+        }) == "messages.cpp: the snoop response Maybe has no code");
 }
 
 TEST_CASE("each module that is described exists") {

@@ -1,4 +1,4 @@
-// What each kind of port is told when DRAM fails.
+// What each kind of port sees when DRAM fails.
 `include "atomesh_defs.vh"
 
 module bench;

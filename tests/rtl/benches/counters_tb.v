@@ -44,7 +44,7 @@ module bench;
 
   initial #100000 check(0, "the bench ends");
 
-  // As in `atomesh run`, a core resumes straight after an abort, and each such answer counts.
+  // As in `atomesh run`, a core resumes straight after an abort, and each such response counts.
   integer expected[0:31];
 
   task automatic ask(input c, input [4:0] what, input [31:0] at, input [4:0] outcome);
@@ -59,7 +59,7 @@ module bench;
     end
   endtask
 
-  task automatic play(input c, input [4:0] what, input [31:0] at);
+  task automatic drive(input c, input [4:0] what, input [31:0] at);
     ask(c, what, at, `ATOMESH_STATUS_OK);
   endtask
 
@@ -73,8 +73,8 @@ module bench;
       wait (abort[0]);
       @(negedge clk) resume[0] = 1'b1;
       tally(0, cause);
-      play(0, BEGIN, 0);
-      play(0, END, 0);
+      drive(0, BEGIN, 0);
+      drive(0, END, 0);
     end
   endtask
 
@@ -85,45 +85,45 @@ module bench;
     rst = 1'b0;
 
     // A child aborts alone. Another does, and its parent is doomed before the core resumes.
-    play(0, BEGIN, 0);
-    play(0, LD, A);
+    drive(0, BEGIN, 0);
+    drive(0, LD, A);
     repeat (2) begin
-      play(0, BEGIN, 0);
+      drive(0, BEGIN, 0);
       ask(0, ABORT, 0, `ATOMESH_STATUS_ABORT_EXPLICIT);
     end
-    play(1, SWAP, A);
+    drive(1, SWAP, A);
     ask(0, BEGIN, 0, `ATOMESH_STATUS_ABORT_CONFLICT);
 
-    play(0, BEGIN, 0);
-    play(0, LD, A);
-    play(0, LD, A + WAY);
-    play(1, BEGIN, 0);
+    drive(0, BEGIN, 0);
+    drive(0, LD, A);
+    drive(0, LD, A + WAY);
+    drive(1, BEGIN, 0);
     ask(1, SWAP, A + WAY, `ATOMESH_STATUS_ABORT_OVERFLOW);
-    play(0, END, 0);
-    play(1, BEGIN, 0);
-    play(1, END, 0);
+    drive(0, END, 0);
+    drive(1, BEGIN, 0);
+    drive(1, END, 0);
 
-    play(0, BEGIN, 0);
-    play(0, LD, B);
+    drive(0, BEGIN, 0);
+    drive(0, LD, B);
     fork
-      play(1, SWAP, B);
+      drive(1, SWAP, B);
       resume_untold(`ATOMESH_STATUS_ABORT_CONFLICT);
     join
 
     // Core 1 outgrows its log, and its round of serial mode preempts core 0.
-    play(0, BEGIN, 0);
-    play(1, BEGIN, 0);
-    for (n = 0; n < 3; n = n + 1) play(1, SWAP, 32 * n);
+    drive(0, BEGIN, 0);
+    drive(1, BEGIN, 0);
+    for (n = 0; n < 3; n = n + 1) drive(1, SWAP, 32 * n);
     ask(1, SWAP, 32 * n, `ATOMESH_STATUS_ABORT_CAPACITY);
     fork
       begin
-        play(1, BEGIN, 0);
-        play(1, END, 0);
+        drive(1, BEGIN, 0);
+        drive(1, END, 0);
       end
       resume_untold(`ATOMESH_STATUS_ABORT_SERIAL);
     join
 
-    play(1, BEGIN, 0);
+    drive(1, BEGIN, 0);
     ask(1, LD, DEVICE, `ATOMESH_STATUS_ABORT_IO);
 
     repeat (3) @(negedge clk);

@@ -106,7 +106,7 @@ module bench;
     close_cycle(0, A, 4'hf, 7);
     expect_word(1, A, 7, "a cycle outlasts its lock");
 
-    // One that has been overtaken is told so.
+    // One that has been overtaken gets an error.
     open_cycle(0, A);
     store(1, A, 8);
     store(1, FENCE, 0);

@@ -1,4 +1,4 @@
-// What atomesh_arbiter promises, from any state before the first reset and for any inputs after it.
+// The properties of atomesh_arbiter, from any state before the first reset and for any inputs after it.
 //
 // This follows one input, which `watch_i` picks at reset. What holds for that one holds for each.
 `default_nettype none

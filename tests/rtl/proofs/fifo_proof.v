@@ -1,4 +1,4 @@
-// What atomesh_fifo promises, from any state before the first reset and for any inputs after it.
+// The properties of atomesh_fifo, from any state before the first reset and for any inputs after it.
 //
 // This counts the entries, and follows one of them, which `watch_i` picks. What holds for that one
 // holds for each: the n-th to go in is the n-th to come out.

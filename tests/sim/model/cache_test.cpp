@@ -139,7 +139,7 @@ TEST_CASE_FIXTURE(CacheFolder, "a process that waits for a killed build takes it
   CHECK(entries() == 2);  // The part, and the file of locks.
 }
 
-TEST_CASE_FIXTURE(CacheFolder, "clear spares a build under way, and sweeps up after a killed one") {
+TEST_CASE_FIXTURE(CacheFolder, "clear spares a build under way, and cleans up after a killed one") {
   fill(kOtherKey, "other");
   Child first = slow_build();
   await("building");

@@ -3,7 +3,7 @@
 #include <boost/algorithm/string/predicate.hpp>
 
 #include "gen/emit/generate.hpp"
-#include "gen/emit/top.hpp"
+#include "gen/hardware/top_ports.hpp"
 #include "sim/model/compile/loader.hpp"
 #include "sim/model/engine/fabric.hpp"
 #include "sim/model/engine/rtl_simulation.hpp"
@@ -21,17 +21,12 @@ Model::Model(const gen::System& system, const ModelOptions& options) {
     compiled->interfaces.push_back(tile_interface(kind));
   }
   if (compiled->flat) {
-    gen::Interface top = gen::top_interface(system);
-    for (const gen::Port& port : gen::harness_ports(compiled->netlist)) top.ports.push_back(port);
-    compiled->interfaces = {top};
+    compiled->interfaces = {gen::harness_interface(system, compiled->netlist)};
   } else if (options.waves != Waves::None) {
     throw std::invalid_argument("waveforms need the flat engine");
   }
 
-  load_modules(*compiled,
-               compiled->flat ? gen::generate_rtl(compiled->hardware, compiled->netlist)
-                              : gen::generate_units(compiled->hardware),
-               options);
+  load_modules(*compiled, gen::generate_units(compiled->hardware), options);
   compiled_ = std::move(compiled);
 }
 

@@ -1,4 +1,4 @@
-// Reads a policy's verdict from a cache's report, with just the numbers that the policy reads.
+// Reads a policy's verdict from a cache's report, with the inputs that the policy reads.
 #pragma once
 
 #include <optional>
@@ -10,21 +10,22 @@
 
 namespace atomesh::sim {
 
-class JudgementReader {
+class PolicyDecisionReader {
  public:
-  explicit JudgementReader(const gen::Hardware& hardware);
+  explicit PolicyDecisionReader(const gen::Hardware& hardware);
 
   /// Takes a cache's observation port, in a cycle in which a row fires.
   [[nodiscard]] std::optional<Judgement> read(const Pin& port) const;
 
  private:
-  /// Where the port has a number of each side. A width of 0 leaves that side out.
+  /// Where the port has one input, for the holder and for the requester. A width of 0 leaves that
+  /// side out.
   struct Source {
     std::string_view name;
     gen::Field holder, requester;
   };
 
-  gen::Field judged_, verdict_, older_, waiting_;
+  gen::Field decided_, verdict_, older_, waiting_;
   std::vector<Source> sources_;
 };
 

@@ -93,7 +93,7 @@ class RtlMesh final : public Mesh {
       arrivals_.push_back({static_cast<unsigned>(node),
                            {terminal.received.get() >> 1, terminal.received.is_set()}});
     });
-    host_.attend();
+    host_.make_current();
     fabric_->tick(wake_queue_, now_);
     ++now_.cycle;
     wake_queue_.for_each_awake([&](std::size_t node) {

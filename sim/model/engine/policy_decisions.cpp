@@ -1,4 +1,4 @@
-#include "sim/model/engine/judgements.hpp"
+#include "sim/model/engine/policy_decisions.hpp"
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@
 
 namespace atomesh::sim {
 
-JudgementReader::JudgementReader(const gen::Hardware& hardware) {
+PolicyDecisionReader::PolicyDecisionReader(const gen::Hardware& hardware) {
   if (!hardware.system.is_judged()) return;
   const gen::PolicyModule policy(hardware.system.policy);
   const auto reported = [&](std::string_view name, bool wanted = true) {
@@ -23,7 +23,7 @@ JudgementReader::JudgementReader(const gen::Hardware& hardware) {
                       .offset = reported(metadata).offset + field.offset};
   };
 
-  judged_ = reported("policy_decided");
+  decided_ = reported("policy_decided");
   verdict_ = reported("verdict");
   older_ = reported("rival_older", hardware.metadata["stamp"].width > 0);
   waiting_ = reported("waiting", policy.mentions("waiting_i"));
@@ -42,8 +42,8 @@ JudgementReader::JudgementReader(const gen::Hardware& hardware) {
   if (policy.mentions("inactive_i")) sources_.push_back({"inactive", reported("inactive"), {}});
 }
 
-std::optional<Judgement> JudgementReader::read(const Pin& port) const {
-  if (port[judged_] == 0) return std::nullopt;
+std::optional<Judgement> PolicyDecisionReader::read(const Pin& port) const {
+  if (port[decided_] == 0) return std::nullopt;
   constexpr auto kWaits = static_cast<std::uint32_t>(Judgement::Verdict::RequesterWaits);
   Judgement judgement{.verdict = static_cast<Judgement::Verdict>(std::min(port[verdict_], kWaits))};
   if (older_.width > 0) judgement.requester_older = port[older_] != 0;

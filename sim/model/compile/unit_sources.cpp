@@ -1,4 +1,4 @@
-#include "sim/model/compile/sources.hpp"
+#include "sim/model/compile/unit_sources.hpp"
 
 #include <algorithm>
 #include <cctype>
