@@ -12,14 +12,14 @@ module atomesh_printer #(
     input  wire            valid_i,
     output wire            done_o,
     input  wire [32*8-1:0] text_i,  // a string of up to 32 characters
-    input  wire            numbered_i,
+    input  wire            has_number_i,
     input  wire [    63:0] number_i,
     output wire            tx_o
 );
   localparam [2:0] TEXT = 3'd0, CONVERT = 3'd1, DIGITS = 3'd2, CR = 3'd3, LF = 3'd4, DRAIN = 3'd5;
 
   reg [2:0] state_q;
-  reg [5:0] place_q;  // counts down characters, then the number's bits, then its digits
+  reg [5:0] position_q;   // counts down characters, then the number's bits, then its digits
   reg [79:0] digits_q;
   reg significant_q;
   reg [7:0] character_q;  // 0 is none
@@ -35,8 +35,8 @@ module atomesh_printer #(
   end
 
   wire advance = valid_i && character_q == 0;
-  wire last = place_q == 0;
-  wire shown = significant_q || last || digits_q[79:76] != 0;
+  wire last = position_q == 0;
+  wire print_digit = significant_q || last || digits_q[79:76] != 0;
 
   assign done_o = advance && state_q == DRAIN && uart_ready;
 
@@ -44,30 +44,30 @@ module atomesh_printer #(
     if (uart_ready) character_q <= 8'd0;
 
     if (advance) begin
-      place_q <= place_q - 6'd1;
+      position_q <= position_q - 6'd1;
       case (state_q)
         TEXT: begin
-          character_q <= text_i[{place_q[4:0], 3'b0}+:8];
+          character_q <= text_i[{position_q[4:0], 3'b0}+:8];
           {digits_q, significant_q} <= 0;
-          if (last) state_q <= numbered_i ? CONVERT : CR;
+          if (last) state_q <= has_number_i ? CONVERT : CR;
         end
         CONVERT: begin
-          digits_q <= {adjusted[78:0], number_i[place_q]};
-          if (last) {state_q, place_q} <= {DIGITS, 6'd19};
+          digits_q <= {adjusted[78:0], number_i[position_q]};
+          if (last) {state_q, position_q} <= {DIGITS, 6'd19};
         end
         DIGITS: begin
-          if (shown) character_q <= {4'h3, digits_q[79:76]};
+          if (print_digit) character_q <= {4'h3, digits_q[79:76]};
           digits_q      <= digits_q << 4;
-          significant_q <= shown;
+          significant_q <= print_digit;
           if (last) state_q <= CR;
         end
         CR: {state_q, character_q} <= {LF, 8'h0d};
         LF: {state_q, character_q} <= {DRAIN, 8'h0a};
-        default: if (done_o) {state_q, place_q} <= {TEXT, 6'd31};
+        default: if (done_o) {state_q, position_q} <= {TEXT, 6'd31};
       endcase
     end
 
-    if (rst_i) {state_q, place_q, character_q} <= {TEXT, 6'd31, 8'd0};
+    if (rst_i) {state_q, position_q, character_q} <= {TEXT, 6'd31, 8'd0};
   end
 
   atomesh_uart #(

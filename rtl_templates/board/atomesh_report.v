@@ -12,8 +12,8 @@ module atomesh_report #(
 
     // These hold once `start_i` has risen
     input wire start_i,
-    input wire wrong_i,    // an audit has failed
-    input wire refused_i,  // a response was an error
+    input wire audit_failed_i,
+    input wire error_seen_i,
     input wire hung_i,
 
     // The read ports of all cores' counters
@@ -61,8 +61,8 @@ module atomesh_report #(
       CORE:    text = "core ";
       COUNTER: text = label;
       default:
-      if (wrong_i) text = "FAIL: the accounts do not add up";
-      else if (refused_i) text = "FAIL: a response was an error";
+      if (audit_failed_i) text = "FAIL: the accounts do not add up";
+      else if (error_seen_i) text = "FAIL: a response was an error";
       else if (hung_i) text = "FAIL: no progress";
       else text = "PASS";
     endcase
@@ -86,14 +86,14 @@ module atomesh_report #(
   atomesh_printer #(
       .BIT_CYCLES(BIT_CYCLES)
   ) u_printer (
-      .clk_i     (clk_i),
-      .rst_i     (rst_i),
-      .valid_i   (start_i && !done_o),
-      .done_o    (printed),
-      .text_i    (text),
-      .numbered_i(line_q == CORE || line_q == COUNTER),
-      .number_i  (number_q),
-      .tx_o      (tx_o)
+      .clk_i       (clk_i),
+      .rst_i       (rst_i),
+      .valid_i     (start_i && !done_o),
+      .done_o      (printed),
+      .text_i      (text),
+      .has_number_i(line_q == CORE || line_q == COUNTER),
+      .number_i    (number_q),
+      .tx_o        (tx_o)
   );
 endmodule
 

@@ -1,7 +1,7 @@
 // The memory system with a traffic generator and counters on each core port. The test runs once
 // after each reset.
 //
-// It fails if an audit does, if a response is an error, or if nothing commits for 2^PATIENCE_W
+// It fails if an audit fails, if a response is an error, or if nothing commits for 2^PATIENCE_W
 // cycles.
 `include "atomesh_defs.vh"
 `default_nettype none
@@ -23,7 +23,7 @@ module atomesh_self_test #(
 
   wire ready, reported;
   wire [CORES-1:0] req_valid, req_ready, req_resume, rsp_valid, aborting;
-  wire [CORES-1:0] idle, progress, wrong, refused;
+  wire [CORES-1:0] idle, progress, audit_failed, error_seen;
   wire [CORES*OP_W-1:0] req_op;
   wire [CORES*32-1:0] req_address;
   wire [CORES*64-1:0] req_wdata, rsp_rdata, counts;
@@ -32,28 +32,29 @@ module atomesh_self_test #(
   wire [CORES*PHASE_W-1:0] phase;
   wire [4:0] index;
 
-  reg [1:0] jobs_q;  // how many the traffic generators have been given
-  reg start_q, progress_q, finished_q, wrong_q, refused_q;
-  reg [PATIENCE_W:0] waited_q;
+  reg [1:0] jobs_started_q;  // by the traffic generators
+  reg start_q, progress_q, finished_q, audit_failed_q, error_seen_q;
+  reg [PATIENCE_W:0] watchdog_q;
 
-  wire hung = waited_q[PATIENCE_W];
-  wire failing = wrong_q || refused_q || hung;
+  wire hung = watchdog_q[PATIENCE_W];
+  wire failing = audit_failed_q || error_seen_q || hung;
   wire between_jobs = ready && &idle && !start_q;
 
   always @(posedge clk_i) begin
-    start_q    <= between_jobs && jobs_q != 2'd3;
+    start_q    <= between_jobs && jobs_started_q != 2'd3;
     progress_q <= rst_i || progress != 0;
-    if (start_q) jobs_q <= jobs_q + 2'd1;
+    if (start_q) jobs_started_q <= jobs_started_q + 2'd1;
 
     if (!finished_q) begin
-      finished_q <= failing || between_jobs && jobs_q == 2'd3;
-      wrong_q    <= |wrong;
-      refused_q  <= |refused;
-      if (!hung) waited_q <= progress_q ? 0 : waited_q + 1'b1;
+      finished_q     <= failing || between_jobs && jobs_started_q == 2'd3;
+      audit_failed_q <= |audit_failed;
+      error_seen_q   <= |error_seen;
+      if (!hung) watchdog_q <= progress_q ? 0 : watchdog_q + 1'b1;
     end
 
     {passed_o, failed_o} <= {reported && !failing, reported && failing};
-    if (rst_i) {jobs_q, start_q, finished_q, wrong_q, refused_q, waited_q, passed_o, failed_o} <= 0;
+    if (rst_i) {jobs_started_q, start_q, finished_q, audit_failed_q, error_seen_q, watchdog_q,
+                passed_o, failed_o} <= 0;
   end
 
   atomesh_top #(`ATOMESH_PASS_PARAMS) u_top (
@@ -86,22 +87,22 @@ module atomesh_self_test #(
           .SEED  (SEED[15:0]),
           `ATOMESH_PASS_PARAMS
       ) u_traffic_generator (
-          .clk_i        (clk_i),
-          .rst_i        (rst_i),
-          .start_i      (start_q),
-          .idle_o       (idle[core]),
-          .progress_o   (progress[core]),
-          .wrong_o      (wrong[core]),
-          .refused_o    (refused[core]),
-          .req_valid_o  (req_valid[core]),
-          .req_ready_i  (req_ready[core]),
-          .req_op_o     (req_op[core*OP_W+:OP_W]),
-          .req_address_o(req_address[core*32+:32]),
-          .req_wdata_o  (req_wdata[core*64+:32]),
-          .req_resume_o (req_resume[core]),
-          .rsp_valid_i  (rsp_valid[core]),
-          .rsp_status_i (rsp_status[core*STATUS_W+:STATUS_W]),
-          .rsp_rdata_i  (rsp_rdata[core*64+:32])
+          .clk_i         (clk_i),
+          .rst_i         (rst_i),
+          .start_i       (start_q),
+          .idle_o        (idle[core]),
+          .progress_o    (progress[core]),
+          .audit_failed_o(audit_failed[core]),
+          .error_seen_o  (error_seen[core]),
+          .req_valid_o   (req_valid[core]),
+          .req_ready_i   (req_ready[core]),
+          .req_op_o      (req_op[core*OP_W+:OP_W]),
+          .req_address_o (req_address[core*32+:32]),
+          .req_wdata_o   (req_wdata[core*64+:32]),
+          .req_resume_o  (req_resume[core]),
+          .rsp_valid_i   (rsp_valid[core]),
+          .rsp_status_i  (rsp_status[core*STATUS_W+:STATUS_W]),
+          .rsp_rdata_i   (rsp_rdata[core*64+:32])
       );
 
       assign req_wdata[core*64+32+:32] = 32'd0;
@@ -130,16 +131,16 @@ module atomesh_self_test #(
       .CORES     (CORES),
       .ID_W      (ID_W)
   ) u_report (
-      .clk_i    (clk_i),
-      .rst_i    (rst_i),
-      .start_i  (finished_q),
-      .wrong_i  (wrong_q),
-      .refused_i(refused_q),
-      .hung_i   (hung),
-      .index_o  (index),
-      .counts_i (counts),
-      .tx_o     (tx_o),
-      .done_o   (reported)
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .start_i       (finished_q),
+      .audit_failed_i(audit_failed_q),
+      .error_seen_i  (error_seen_q),
+      .hung_i        (hung),
+      .index_o       (index),
+      .counts_i      (counts),
+      .tx_o          (tx_o),
+      .done_o        (reported)
   );
 endmodule
 

@@ -12,8 +12,8 @@ module atomesh_uart #(
     input  wire [7:0] data_i,
     output wire       tx_o
 );
-  reg [ 8:0] shift_q;
-  reg [ 3:0] bits_q;
+  reg [8:0] shift_q;
+  reg [3:0] bits_q;
   reg [15:0] cycles_q;
 
   assign ready_o = bits_q == 0;

@@ -103,8 +103,8 @@ module atomesh_soc #(
   wire [CORES-1:0] abort;
   wire [CORES*PHASE_W-1:0] phase;
 
-  // The adapters' ends of what passes through the locks
-  wire [CORES-1:0] bus_valid, bus_ready, bus_response, cyc;
+  // The adapters' ends of the signals that pass through the word locks
+  wire [CORES-1:0] bus_valid, bus_ready, bus_rsp_valid, cyc;
   wire [CORES*OP_W-1:0] bus_op;
   wire [CORES*STATUS_W-1:0] bus_status;
 
@@ -151,65 +151,66 @@ module atomesh_soc #(
       .axi_error_address_o(axi_error_address_o),
 `endif
 `ifdef ATOMESH_HAS_ICACHE
-      .fetch_valid_i  (fetch_valid_i),
-      .fetch_ready_o  (fetch_ready_o),
-      .fetch_address_i(fetch_address_i),
-      .fetch_fresh_i  (fetch_fresh_i),
-      .fetch_answer_o (fetch_answer_o),
-      .fetch_error_o  (fetch_error_o),
-      .fetch_word_o   (fetch_word),
+      .fetch_valid_i      (fetch_valid_i),
+      .fetch_ready_o      (fetch_ready_o),
+      .fetch_address_i    (fetch_address_i),
+      .fetch_fresh_i      (fetch_fresh_i),
+      .fetch_answer_o     (fetch_answer_o),
+      .fetch_error_o      (fetch_error_o),
+      .fetch_word_o       (fetch_word),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
-      .device_cmdval_o (device_cmdval_o),
-      .device_cmdack_i (device_cmdack_i),
-      .device_address_o(device_address_o),
-      .device_be_o     (device_be_o),
-      .device_cmd_o    (device_cmd_o),
-      .device_wdata_o  (device_wdata_o),
-      .device_eop_o    (device_eop_o),
-      .device_plen_o   (device_plen_o),
-      .device_contig_o (device_contig_o),
-      .device_cons_o   (device_cons_o),
-      .device_wrap_o   (device_wrap_o),
-      .device_cfixed_o (device_cfixed_o),
-      .device_clen_o   (device_clen_o),
-      .device_srcid_o  (device_srcid_o),
-      .device_trdid_o  (device_trdid_o),
-      .device_pktid_o  (device_pktid_o),
-      .device_rspval_i (device_rspval_i),
-      .device_rspack_o (device_rspack_o),
-      .device_rdata_i  (device_rdata_i),
-      .device_reop_i   (device_reop_i),
-      .device_rerror_i (device_rerror_i),
-      .device_rsrcid_i (device_rsrcid_i),
-      .device_rtrdid_i (device_rtrdid_i),
-      .device_rpktid_i (device_rpktid_i),
+      .device_cmdval_o    (device_cmdval_o),
+      .device_cmdack_i    (device_cmdack_i),
+      .device_address_o   (device_address_o),
+      .device_be_o        (device_be_o),
+      .device_cmd_o       (device_cmd_o),
+      .device_wdata_o     (device_wdata_o),
+      .device_eop_o       (device_eop_o),
+      .device_plen_o      (device_plen_o),
+      .device_contig_o    (device_contig_o),
+      .device_cons_o      (device_cons_o),
+      .device_wrap_o      (device_wrap_o),
+      .device_cfixed_o    (device_cfixed_o),
+      .device_clen_o      (device_clen_o),
+      .device_srcid_o     (device_srcid_o),
+      .device_trdid_o     (device_trdid_o),
+      .device_pktid_o     (device_pktid_o),
+      .device_rspval_i    (device_rspval_i),
+      .device_rspack_o    (device_rspack_o),
+      .device_rdata_i     (device_rdata_i),
+      .device_reop_i      (device_reop_i),
+      .device_rerror_i    (device_rerror_i),
+      .device_rsrcid_i    (device_rsrcid_i),
+      .device_rtrdid_i    (device_rtrdid_i),
+      .device_rpktid_i    (device_rpktid_i),
 `endif
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .ready_o       (ready_o),
-      .req_valid_i   (req_valid),
-      .req_ready_o   (req_ready),
-      .req_op_i      (req_op),
-      .req_address_i (req_address),
-      .req_size_i    (req_size),
-      .req_wdata_i   (req_wdata),
-      .req_uncached_i(req_uncached),
-      .req_resume_i  (req_resume),
-      .rsp_valid_o   (rsp_valid),
-      .rsp_status_o  (rsp_status),
-      .rsp_rdata_o   (rsp_rdata),
-      .rsp_depth_o   (rsp_depth),
-      .abort_o       (abort),
-      .phase_o       (phase)
+      .clk_i              (clk_i),
+      .rst_i              (rst_i),
+      .ready_o            (ready_o),
+      .req_valid_i        (req_valid),
+      .req_ready_o        (req_ready),
+      .req_op_i           (req_op),
+      .req_address_i      (req_address),
+      .req_size_i         (req_size),
+      .req_wdata_i        (req_wdata),
+      .req_uncached_i     (req_uncached),
+      .req_resume_i       (req_resume),
+      .rsp_valid_o        (rsp_valid),
+      .rsp_status_o       (rsp_status),
+      .rsp_rdata_o        (rsp_rdata),
+      .rsp_depth_o        (rsp_depth),
+      .abort_o            (abort),
+      .phase_o            (phase)
   );
 
   genvar c;
   generate
 `ifdef ATOMESH_HAS_ICACHE
     for (c = 0; c < CORES; c = c + 1) begin : g_fetch
-      wire [31:0] word = fetch_word[c*32+:32];
-      assign fetch_word_o[c*32+:32] = BIG_ENDIAN != 0 ? word : `ATOMESH_SWAPPED_BYTES(word);
+      wire [31:0] fetched_word = fetch_word[c*32+:32];
+      assign fetch_word_o[c*32+:32] = BIG_ENDIAN != 0 ? fetched_word
+                                    : `ATOMESH_SWAPPED_BYTES(fetched_word);
     end
 `endif
 
@@ -224,7 +225,7 @@ module atomesh_soc #(
           .bus_valid_i   (bus_valid),
           .bus_ready_o   (bus_ready),
           .bus_op_i      (bus_op),
-          .bus_response_o(bus_response),
+          .bus_response_o(bus_rsp_valid),
           .bus_status_o  (bus_status),
           .req_valid_o   (req_valid),
           .req_ready_i   (req_ready),
@@ -237,7 +238,7 @@ module atomesh_soc #(
       );
     end else begin : g_no_locks
       assign {req_valid, req_op} = {bus_valid, bus_op};
-      assign {bus_ready, bus_response, bus_status} = {req_ready, rsp_valid, rsp_status};
+      assign {bus_ready, bus_rsp_valid, bus_status} = {req_ready, rsp_valid, rsp_status};
       wire unused_cyc = ^cyc;
     end
 
@@ -272,7 +273,7 @@ module atomesh_soc #(
           .req_wdata_o   (req_wdata[c*64+:64]),
           .req_uncached_o(req_uncached[c]),
           .req_resume_o  (req_resume[c]),
-          .rsp_valid_i   (bus_response[c]),
+          .rsp_valid_i   (bus_rsp_valid[c]),
           .rsp_status_i  (bus_status[c*STATUS_W+:STATUS_W]),
           .rsp_rdata_i   (rsp_rdata[c*64+:64]),
           .rsp_depth_i   (rsp_depth[c*DEPTH_W+:DEPTH_W]),
@@ -326,7 +327,7 @@ module atomesh_soc #(
           .req_size_o    (req_size[c*2+:2]),
           .req_wdata_o   (req_wdata[c*64+:64]),
           .req_uncached_o(req_uncached[c]),
-          .rsp_valid_i   (bus_response[c]),
+          .rsp_valid_i   (bus_rsp_valid[c]),
           .rsp_status_i  (bus_status[c*STATUS_W+:STATUS_W]),
           .rsp_rdata_i   (rsp_rdata[c*64+:64])
       );

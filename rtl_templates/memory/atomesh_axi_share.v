@@ -1,13 +1,13 @@
-// Joins the AXI4 masters of all the banks into one, for a DRAM controller with a single port.
+// Multiplexes the AXI4 masters of all banks onto one, for a DRAM controller with a single port.
 //
-// Each bank's ID is its number, which routes the responses. A bank always takes a response.
-// Give this module the same parameters as the top.
+// Each bank uses its number as its AXI ID, which routes the responses. Banks always accept
+// responses. Give this module the same parameters as the top.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_axi_share #(`ATOMESH_PARAMS) (
-    input  wire clk_i,
-    input  wire rst_i,
+    input wire clk_i,
+    input wire rst_i,
 
     // The `axi_*` ports of atomesh_top
     input  wire [     BANKS-1:0] bank_awvalid_i,
@@ -85,13 +85,13 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
 
-  localparam [BANKS-1:0] FIRST = 1;
+  localparam [BANKS-1:0] ONE = 1;
 
-  wire [BANKS-1:0] writer, reader;
+  wire [BANKS-1:0] write_grant, read_grant;
 
   // A writer keeps both channels until its address and its last word have gone.
-  wire address_left = axi_awvalid_o && !axi_awready_i;
-  wire data_left = axi_wvalid_o && !(axi_wready_i && axi_wlast_o);
+  wire address_pending = axi_awvalid_o && !axi_awready_i;
+  wire data_pending = axi_wvalid_o && !(axi_wready_i && axi_wlast_o);
 
   atomesh_arbiter #(
       .N(BANKS)
@@ -99,8 +99,8 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
       .request_i(bank_awvalid_i),
-      .done_i   (!address_left && !data_left),
-      .grant_o  (writer)
+      .done_i   (!address_pending && !data_pending),
+      .grant_o  (write_grant)
   );
 
   atomesh_arbiter #(
@@ -110,20 +110,20 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
       .rst_i    (rst_i),
       .request_i(bank_arvalid_i),
       .done_i   (axi_arready_i),
-      .grant_o  (reader)
+      .grant_o  (read_grant)
   );
 
   integer w, r, e, bank;
   always @* begin
     {w, r, e} = 0;
     for (bank = BANKS - 1; bank > 0; bank = bank - 1) begin
-      if (writer[bank]) w = bank;
-      if (reader[bank]) r = bank;
+      if (write_grant[bank]) w = bank;
+      if (read_grant[bank]) r = bank;
       if (bank_error_i[bank] && !bank_error_i[0]) e = bank;
     end
   end
 
-  assign axi_awvalid_o  = (bank_awvalid_i & writer) != 0;
+  assign axi_awvalid_o  = (bank_awvalid_i & write_grant) != 0;
   assign axi_awid_o     = bank_awid_i[w*ID_W+:ID_W];
   assign axi_awaddr_o   = bank_awaddr_i[w*32+:32];
   assign axi_awlen_o    = bank_awlen_i[w*8+:8];
@@ -131,20 +131,20 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
   assign axi_awburst_o  = bank_awburst_i[w*2+:2];
   assign axi_awcache_o  = bank_awcache_i[w*4+:4];
   assign axi_awprot_o   = bank_awprot_i[w*3+:3];
-  assign bank_awready_o = writer & {BANKS{axi_awready_i}};
+  assign bank_awready_o = write_grant & {BANKS{axi_awready_i}};
 
-  assign axi_wvalid_o  = (bank_wvalid_i & writer) != 0;
+  assign axi_wvalid_o  = (bank_wvalid_i & write_grant) != 0;
   assign axi_wdata_o   = bank_wdata_i[w*32+:32];
   assign axi_wstrb_o   = bank_wstrb_i[w*4+:4];
-  assign axi_wlast_o   = (bank_wlast_i & writer) != 0;
-  assign bank_wready_o = writer & {BANKS{axi_wready_i}};
+  assign axi_wlast_o   = (bank_wlast_i & write_grant) != 0;
+  assign bank_wready_o = write_grant & {BANKS{axi_wready_i}};
 
-  assign bank_bvalid_o = axi_bvalid_i ? FIRST << axi_bid_i : 0;
+  assign bank_bvalid_o = axi_bvalid_i ? ONE << axi_bid_i : 0;
   assign bank_bid_o    = {BANKS{axi_bid_i}};
   assign bank_bresp_o  = {BANKS{axi_bresp_i}};
   assign axi_bready_o  = &bank_bready_i;
 
-  assign axi_arvalid_o  = reader != 0;
+  assign axi_arvalid_o  = read_grant != 0;
   assign axi_arid_o     = bank_arid_i[r*ID_W+:ID_W];
   assign axi_araddr_o   = bank_araddr_i[r*32+:32];
   assign axi_arlen_o    = bank_arlen_i[r*8+:8];
@@ -152,9 +152,9 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
   assign axi_arburst_o  = bank_arburst_i[r*2+:2];
   assign axi_arcache_o  = bank_arcache_i[r*4+:4];
   assign axi_arprot_o   = bank_arprot_i[r*3+:3];
-  assign bank_arready_o = reader & {BANKS{axi_arready_i}};
+  assign bank_arready_o = read_grant & {BANKS{axi_arready_i}};
 
-  assign bank_rvalid_o = axi_rvalid_i ? FIRST << axi_rid_i : 0;
+  assign bank_rvalid_o = axi_rvalid_i ? ONE << axi_rid_i : 0;
   assign bank_rid_o    = {BANKS{axi_rid_i}};
   assign bank_rdata_o  = {BANKS{axi_rdata_i}};
   assign bank_rresp_o  = {BANKS{axi_rresp_i}};

@@ -71,57 +71,57 @@ module atomesh_tb #(
       .axi_error_address_o(),
 `endif
 `ifdef ATOMESH_HAS_ICACHE
-      .fetch_valid_i  ({CORES{1'b0}}),
-      .fetch_ready_o  (),
-      .fetch_address_i({CORES{32'b0}}),
-      .fetch_fresh_i  ({CORES{1'b0}}),
-      .fetch_answer_o (),
-      .fetch_error_o  (),
-      .fetch_word_o   (),
+      .fetch_valid_i      ({CORES{1'b0}}),
+      .fetch_ready_o      (),
+      .fetch_address_i    ({CORES{32'b0}}),
+      .fetch_fresh_i      ({CORES{1'b0}}),
+      .fetch_answer_o     (),
+      .fetch_error_o      (),
+      .fetch_word_o       (),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
-      .device_cmdval_o (),
-      .device_cmdack_i (1'b0),
-      .device_address_o(),
-      .device_be_o     (),
-      .device_cmd_o    (),
-      .device_wdata_o  (),
-      .device_eop_o    (),
-      .device_plen_o   (),
-      .device_contig_o (),
-      .device_cons_o   (),
-      .device_wrap_o   (),
-      .device_cfixed_o (),
-      .device_clen_o   (),
-      .device_srcid_o  (),
-      .device_trdid_o  (),
-      .device_pktid_o  (),
-      .device_rspval_i (1'b0),
-      .device_rspack_o (),
-      .device_rdata_i  (32'b0),
-      .device_reop_i   (1'b0),
-      .device_rerror_i (1'b0),
-      .device_rsrcid_i ({ID_W{1'b0}}),
-      .device_rtrdid_i (1'b0),
-      .device_rpktid_i (1'b0),
+      .device_cmdval_o    (),
+      .device_cmdack_i    (1'b0),
+      .device_address_o   (),
+      .device_be_o        (),
+      .device_cmd_o       (),
+      .device_wdata_o     (),
+      .device_eop_o       (),
+      .device_plen_o      (),
+      .device_contig_o    (),
+      .device_cons_o      (),
+      .device_wrap_o      (),
+      .device_cfixed_o    (),
+      .device_clen_o      (),
+      .device_srcid_o     (),
+      .device_trdid_o     (),
+      .device_pktid_o     (),
+      .device_rspval_i    (1'b0),
+      .device_rspack_o    (),
+      .device_rdata_i     (32'b0),
+      .device_reop_i      (1'b0),
+      .device_rerror_i    (1'b0),
+      .device_rsrcid_i    ({ID_W{1'b0}}),
+      .device_rtrdid_i    (1'b0),
+      .device_rpktid_i    (1'b0),
 `endif
-      .clk_i         (clk),
-      .rst_i         (rst),
-      .ready_o       (ready),
-      .req_valid_i   (req_valid),
-      .req_ready_o   (req_ready),
-      .req_op_i      (req_op),
-      .req_address_i (req_address),
-      .req_size_i    (req_size),
-      .req_wdata_i   (req_wdata),
-      .req_uncached_i({CORES{1'b0}}),
-      .req_resume_i  (req_resume),
-      .rsp_valid_o   (rsp_valid),
-      .rsp_status_o  (rsp_status),
-      .rsp_rdata_o   (rsp_rdata),
-      .rsp_depth_o   (rsp_depth),
-      .abort_o       (abort),
-      .phase_o       ()
+      .clk_i              (clk),
+      .rst_i              (rst),
+      .ready_o            (ready),
+      .req_valid_i        (req_valid),
+      .req_ready_o        (req_ready),
+      .req_op_i           (req_op),
+      .req_address_i      (req_address),
+      .req_size_i         (req_size),
+      .req_wdata_i        (req_wdata),
+      .req_uncached_i     ({CORES{1'b0}}),
+      .req_resume_i       (req_resume),
+      .rsp_valid_o        (rsp_valid),
+      .rsp_status_o       (rsp_status),
+      .rsp_rdata_o        (rsp_rdata),
+      .rsp_depth_o        (rsp_depth),
+      .abort_o            (abort),
+      .phase_o            ()
   );
 
   // The tasks set `next_*` at a falling edge, and the ports follow before the rising one. Verilator
@@ -137,7 +137,7 @@ module atomesh_tb #(
   always @(posedge clk) if (!rst && ready) cycles <= cycles + 1;
 
   // Each core's last response.
-  reg [31:0] word[0:CORES-1];
+  reg [31:0] last_rdata[0:CORES-1];
   reg [CORES-1:0] aborted = 0;
   integer aborts = 0;
 
@@ -170,7 +170,7 @@ module atomesh_tb #(
       status = rsp_status[core*`ATOMESH_STATUS_W+:`ATOMESH_STATUS_W];
       if ((rsp_valid[core] && status < `ATOMESH_STATUS_ERROR_ADDRESS) !== 1'b1)
         fail("a response is an error, or unknown");
-      word[core] = rsp_rdata[core*64+:32];
+      last_rdata[core] = rsp_rdata[core*64+:32];
       aborted[core] = status != `ATOMESH_STATUS_OK;
     end
   endtask
@@ -183,8 +183,8 @@ module atomesh_tb #(
   task automatic expect_word(input integer core, input [31:0] address, input [31:0] expected);
     begin
       on_word(core, `ATOMESH_OP_LD, address, 0);
-      if (word[core] !== expected) begin
-        $display("core %0d read %h at %h, not %h", core, word[core], address, expected);
+      if (last_rdata[core] !== expected) begin
+        $display("core %0d read %h at %h, not %h", core, last_rdata[core], address, expected);
         fail("a load has the wrong value");
       end
     end
@@ -197,7 +197,7 @@ module atomesh_tb #(
       request(core, `ATOMESH_OP_ST, SCRATCH + 2, 2'd1, 32'h0000bbcc);
       expect_word(core, SCRATCH, 32'h11aabbcc);
       on_word(core, `ATOMESH_OP_SWAP, SCRATCH, core);
-      if (word[core] !== 32'h11aabbcc) fail("swap has the wrong value");
+      if (last_rdata[core] !== 32'h11aabbcc) fail("swap has the wrong value");
       if (`ATOMESH_TM) begin
         on_word(core, `ATOMESH_OP_BEGIN, 0, 0);
         on_word(core, `ATOMESH_OP_ST, SCRATCH, 32'hdeadbeef);
@@ -217,7 +217,7 @@ module atomesh_tb #(
       while (!done) begin
         on_word(core, `ATOMESH_OP_BEGIN, 0, 0);
         on_word(core, `ATOMESH_OP_LD, COUNTER, 0);
-        if (!aborted[core]) on_word(core, `ATOMESH_OP_ST, COUNTER, word[core] + 1);
+        if (!aborted[core]) on_word(core, `ATOMESH_OP_ST, COUNTER, last_rdata[core] + 1);
         if (!aborted[core]) on_word(core, `ATOMESH_OP_END, 0, 0);
         done = !aborted[core];
         if (!done) aborts = aborts + 1;

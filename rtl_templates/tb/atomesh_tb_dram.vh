@@ -42,14 +42,14 @@ endtask
 genvar bank;
 generate
   for (bank = 0; bank < BANKS; bank = bank + 1) begin : g_dram
-    localparam [1:0] REST = 2'd0, WRITE = 2'd1, WRITTEN = 2'd2, READ = 2'd3;
+    localparam [1:0] IDLE = 2'd0, WRITE = 2'd1, WRITTEN = 2'd2, READ = 2'd3;
     localparam [31:0] ID = bank;
 
     reg [1:0] state;
     reg [31:0] address, data;
     reg [7:0] left;
 
-    assign {axi_ready[bank], wready[bank]} = {state == REST, state == WRITE};
+    assign {axi_ready[bank], wready[bank]} = {state == IDLE, state == WRITE};
     assign {bvalid[bank], rvalid[bank], rlast[bank]} = {state == WRITTEN, state == READ, left == 0};
     assign axi_rdata[bank*32+:32] = data;
     assign axi_id[bank*ID_W+:ID_W] = ID[ID_W-1:0];
@@ -61,7 +61,7 @@ generate
 
     // A bank has one burst at a time, and always takes what it is sent.
     always @(posedge clk) begin
-      if (rst || state == WRITTEN || state == READ && left == 0) state <= REST;
+      if (rst || state == WRITTEN || state == READ && left == 0) state <= IDLE;
       else if (state == READ) begin
         {address, left} <= {address + 32'd4, left - 8'd1};
         data <= dram_read(address + 4);
@@ -69,8 +69,8 @@ generate
         dram_write(address, axi_wdata[bank*32+:32], wstrb[bank*4+:4]);
         address <= address + 4;
         if (wlast[bank]) state <= WRITTEN;
-      end else if (state == REST && awvalid[bank]) {state, address} <= {WRITE, awaddr[bank*32+:32]};
-      else if (state == REST && arvalid[bank]) begin
+      end else if (state == IDLE && awvalid[bank]) {state, address} <= {WRITE, awaddr[bank*32+:32]};
+      else if (state == IDLE && arvalid[bank]) begin
         {state, address, left} <= {READ, araddr[bank*32+:32], arlen[bank*8+:8]};
         data <= dram_read(araddr[bank*32+:32]);
       end
