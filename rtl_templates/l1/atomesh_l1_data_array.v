@@ -46,7 +46,7 @@ module atomesh_l1_data_array #(
   end
 
   wire [31:0] sum = data_q + addend_q;
-  wire [31:0] way_data[0:WAYS-1];
+  wire [WAYS*32-1:0] way_data;
 
   genvar w;
   generate
@@ -72,14 +72,14 @@ module atomesh_l1_data_array #(
           .read_data_o  (ram_data)
       );
 
-      assign way_data[w] = sum & bypass_mask | ram_data & ~bypass_mask;
+      assign way_data[w*32+:32] = sum & bypass_mask | ram_data & ~bypass_mask;
     end
   endgenerate
 
   integer i;
   always @* begin
-    read_data_o = way_data[0];
-    for (i = 1; i < WAYS; i = i + 1) if (read_way_i[i]) read_data_o = way_data[i];
+    read_data_o = way_data[31:0];
+    for (i = 1; i < WAYS; i = i + 1) if (read_way_i[i]) read_data_o = way_data[i*32+:32];
   end
 
   wire unused_bits = ^{read_padded, write_padded, read_way_i};

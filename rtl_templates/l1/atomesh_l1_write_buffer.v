@@ -75,14 +75,22 @@ module atomesh_l1_write_buffer #(`ATOMESH_UNIT_PARAMS) (
 
   wire [DEPTH-1:0] youngest_match = same_word_q & youngest_q;
 
-  reg [DEPTH-1:0] has_all_bytes;
+  wire [DEPTH-1:0] has_all_bytes;
+  genvar e;
+  generate
+    for (e = 0; e < DEPTH; e = e + 1) begin : g_entry
+      localparam [31:0] INDEX = e;
+      assign has_all_bytes[e] = !empty_o && (be_i & ~be_q[e]) == 0
+                             && !(oldest_sent_i && head == INDEX[INDEX_W-1:0]);
+    end
+  endgenerate
+
   reg [INDEX_W-1:0] match_index;
   integer i;
   always @* begin
-    {has_all_bytes, match_index, i} = 0;
+    {match_index, i} = 0;
     if (!empty_o) begin
       for (i = 0; i < DEPTH; i = i + 1) begin
-        has_all_bytes[i] = (be_i & ~be_q[i]) == 0 && !(oldest_sent_i && head == i[INDEX_W-1:0]);
         if (youngest_match[i]) match_index = match_index | i[INDEX_W-1:0];
       end
     end

@@ -20,7 +20,7 @@ Mutants write_buffer_rules() {
      {{"l1_write_buffer", "~([[push_i]] ? youngest_match : 0)", "1'b0"},
       {"l1_write_buffer", "([[push_i]] ? ONE << tail : 0)", "push_i && youngest_match == 0"}}},
     {"a buffered store serves bytes that it does not have",
-     {{"l1_write_buffer", "(be_i & ~be_q[i]) == 0", "1'b1"}}},
+     {{"l1_write_buffer", "(be_i & ~be_q[e]) == 0", "1'b1"}}},
     {"a halfword always goes to the first lanes",
      {{"l1_core_port", "4'b1100 >> req_address_i[1:0]", "4'b1100"}}},
   };
