@@ -160,7 +160,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
     Access request = request_for(requester, decision.line, decision.event == l1::Inval.name);
     if (request.op == tb::Op::End) request = store_of_commit(requester, core, decision.line);
     FoundConflict found = make_conflict(requester, request, core, recorded, effects.by_overflow);
-    found.conflict.judgement = decision.judgement;
+    found.conflict.policy_decision = decision.policy_decision;
     found.conflict.line_held = effects.retries && !effects.dooms;
     found.conflict.retries = effects.retries ? 1 : 0;
     return found;
@@ -209,9 +209,9 @@ void ConflictAnalyzer::record_refusal(FoundConflict found, const Effects& effect
     if (lost.line == conflict.line && lost.requester.core == conflict.requester.core)
       ++lost.retries;
   }
-  const bool delays =
-      effects.retries || (conflict.judgement &&
-                          conflict.judgement->verdict == sim::Judgement::Verdict::RequesterWaits);
+  const bool delays = effects.retries || (conflict.policy_decision &&
+                                          conflict.policy_decision->verdict ==
+                                              sim::PolicyDecision::Verdict::RequesterWaits);
   Core& requester = cores_[conflict.requester.core];
   requester.refusals.at(delays ? 2 : static_cast<unsigned>(effects.by_overflow)) = std::move(found);
 }

@@ -105,7 +105,7 @@ class Explainer {
       text += fmt::format("\nis blocked on line {:#x} by the transaction of {}\n{}\n{}",
                           conflict.line, access(conflict.holder.core, conflict.holder.access),
                           sharing(conflict), row(conflict));
-      if (conflict.judgement) {
+      if (conflict.policy_decision) {
         text += fmt::format("\n{}\n{}", policy_rule(system_), decision_text(system_, conflict));
       }
     }
@@ -172,7 +172,7 @@ class Explainer {
   }
 
   void add_policy_decision(std::vector<Point>& points, const Conflict& conflict) const {
-    if (conflict.judgement) points.push_back({"decision", decision_text(system_, conflict)});
+    if (conflict.policy_decision) points.push_back({"decision", decision_text(system_, conflict)});
     if (conflict.retries == 0) return;
     points.push_back(
         {"line hold",
@@ -271,8 +271,8 @@ class Explainer {
                                                   : "lazy: a commit or a plain write aborts every "
                                                     "transaction that has accessed the line";
     }
-    if (system_.is_judged() && !abort.conflicts.empty()) {
-      if (abort.conflicts.front().judgement) return policy_rule(system_);
+    if (system_.has_policy_module() && !abort.conflicts.empty()) {
+      if (abort.conflicts.front().policy_decision) return policy_rule(system_);
       return "the policy does not apply to a plain access, which wins against a transaction that "
              "has only read the line";
     }

@@ -23,7 +23,7 @@ std::string_view number_name(const gen::System& system, std::string_view port) {
 }
 
 std::string number_text(const gen::System& system, const Conflict& conflict,
-                        const sim::Judgement::Number& number) {
+                        const sim::PolicyDecision::Number& number) {
   const bool is_time = number.name == "age" || number.name == "waited" || number.name == "inactive";
   std::vector<std::string> sides;
   for (const auto& [core, value] : {std::pair{conflict.holder.core, number.holder},
@@ -46,29 +46,30 @@ std::string policy_rule(const gen::System& system) {
 }
 
 std::string decision_text(const gen::System& system, const Conflict& conflict) {
-  using enum sim::Judgement::Verdict;
-  const sim::Judgement& judgement = conflict.judgement.value();
+  using enum sim::PolicyDecision::Verdict;
+  const sim::PolicyDecision& policy_decision = conflict.policy_decision.value();
   const CoreId holder = conflict.holder.core;
   const CoreId requester = conflict.requester.core;
 
-  std::string text = judgement.verdict == HolderAborts
-                         ? fmt::format("the holder, core {}, aborts", holder)
-                         : fmt::format("the requester, core {}, {}", requester,
-                                       judgement.verdict == RequesterWaits ? "waits" : "aborts");
+  std::string text =
+      policy_decision.verdict == HolderAborts
+          ? fmt::format("the holder, core {}, aborts", holder)
+          : fmt::format("the requester, core {}, {}", requester,
+                        policy_decision.verdict == RequesterWaits ? "waits" : "aborts");
   if (conflict.waits > 0) {
     text += fmt::format("; core {} had been told to wait {}", requester,
                         counted(conflict.waits, "time"));
   }
-  for (const sim::Judgement::Number& number : judgement.numbers) {
+  for (const sim::PolicyDecision::Number& number : policy_decision.numbers) {
     text += "\n  " + number_text(system, conflict, number);
     if (number.name != "age") continue;
     text += fmt::format(
-        "; core {} {} older", judgement.requester_older.value_or(false) ? requester : holder,
+        "; core {} {} older", policy_decision.requester_older.value_or(false) ? requester : holder,
         number.holder == number.requester ? "has the lower number, so it counts as" : "is");
   }
-  if (judgement.holder_waiting) {
+  if (policy_decision.holder_waiting) {
     text += fmt::format("\n  core {} is {}waiting itself", holder,
-                        *judgement.holder_waiting ? "" : "not ");
+                        *policy_decision.holder_waiting ? "" : "not ");
   }
   return text;
 }

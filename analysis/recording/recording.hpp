@@ -122,8 +122,9 @@ struct Conflict {
   std::optional<Address> evicted;
   std::string_view row;  ///< The row of the protocol table that decided it.
 
-  std::optional<sim::Judgement> judgement;  ///< If a policy module resolved the conflict.
-  std::uint32_t waits = 0;                  ///< How often the request has had to wait before.
+  std::optional<sim::PolicyDecision>
+      policy_decision;      ///< If a policy module resolved the conflict.
+  std::uint32_t waits = 0;  ///< How often the request has had to wait before.
   /// How often the holder, having lost, made the requester retry until its rollback ended.
   std::uint32_t retries = 0;
   bool line_held = false;  ///< The holder has rolled back, and has a line hold for another core.

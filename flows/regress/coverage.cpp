@@ -44,7 +44,8 @@ Coverage Coverage::merged(const std::vector<std::string>& files) {
 
 void Coverage::expect(const gen::System& system) {
   const std::string name = protocol_name(system);
-  if (!variants_.emplace(name, system.is_judged(), system.has_icache(), system.nesting).second)
+  if (!variants_.emplace(name, system.has_policy_module(), system.has_icache(), system.nesting)
+           .second)
     return;
   const gen::Protocol protocol = gen::protocol_of(system);
   for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {

@@ -114,7 +114,7 @@ struct System {
   [[nodiscard]] bool has_policy() const { return !writes_through() && !is_lazy(); }
   /// Whether a policy module resolves conflicts. `writer-wins` needs none: its rule is in the
   /// table.
-  [[nodiscard]] bool is_judged() const { return tm && has_policy() && policy != Policy{}; }
+  [[nodiscard]] bool has_policy_module() const { return tm && has_policy() && policy != Policy{}; }
   /// The number of nesting levels that can roll back separately.
   [[nodiscard]] unsigned levels() const { return tm && nesting != "flat" ? nesting_depth : 1; }
   [[nodiscard]] bool has_icache() const { return icache_size.count > 0; }

@@ -19,12 +19,12 @@ std::string decoder_ports(const Table& table) {
                           {"valid_i"},
                           {"state_i", state_encoding(table).width},
                           {"event_i", event_encoding(table).width}};
-  for (const Predicate& predicate : table.vocabulary().predicates)
+  for (const Predicate& predicate : table.symbols().predicates)
     ports.push_back({fmt::format("{}_i", predicate.name)});
   ports.insert(
       ports.end(),
       {{"row_o", Widths::kRow}, {"stall_o"}, {"next_state_o", state_encoding(table).width}});
-  for (const auto resource : table.vocabulary().resources()) {
+  for (const auto resource : table.symbols().resources()) {
     ports.push_back({fmt::format("{}_o", resource), action_encoding(table, resource).width});
   }
   std::vector<std::string> lines = port_declarations(ports);
@@ -93,7 +93,7 @@ std::string impossible_cases(const Table& table) {
 
 /// Sinks the predicates that no row tests, if there are any.
 std::string unused_predicates(const Table& table) {
-  std::vector<Predicate> predicates = table.vocabulary().predicates;
+  std::vector<Predicate> predicates = table.symbols().predicates;
   for (const Row& row : table.rows()) {
     for (const auto& literal : row.when.literals) std::erase(predicates, literal.predicate);
   }
@@ -145,7 +145,7 @@ std::string emit_decoder(const Table& table) {
                          symbol_macro(table, "state", state.name));
   }
   std::string defaults;
-  for (const auto resource : table.vocabulary().resources()) {
+  for (const auto resource : table.symbols().resources()) {
     defaults += fmt::format("    {}_o = {};\n", resource, symbol_macro(table, resource, "None"));
   }
   return source_file(

@@ -65,7 +65,7 @@ std::string with_prefix(std::string original, const std::string& prefix) {
   return renamed;
 }
 
-Files generate_units(const Hardware& hardware) {
+Files generate_rtl(const Hardware& hardware) {
   check_planes(hardware.protocol);
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
@@ -98,7 +98,7 @@ Files generate(const System& system) {
     files.emplace(with_prefix(path, system.prefix), with_prefix(std::move(text), system.prefix));
   };
 
-  Files rtl = generate_units(hardware);
+  Files rtl = generate_rtl(hardware);
   if (system.memory_init) rtl.emplace(kImageFile, emit_memory_init(hardware));
   for (auto& [path, text] : package(system, rtl)) add(path, std::move(text));
   std::string sources = fmt::format("rtl/{}\n", kHeaderSource);

@@ -11,7 +11,7 @@ inline constexpr std::string_view kHeaderFile = "atomesh_defs.vh";
 
 /// The header, and every module and include file, by file name, with the default prefix. Throws
 /// std::logic_error for a protocol under which the planes could deadlock.
-Files generate_units(const Hardware& hardware);
+Files generate_rtl(const Hardware& hardware);
 
 /// Renames modules and macros.
 std::string with_prefix(std::string original, const std::string& prefix);

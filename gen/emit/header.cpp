@@ -127,7 +127,7 @@ void define_choices(Header& header, const System& system) {
 void define_policy(Header& header, const Hardware& hardware) {
   const System& system = hardware.system;
   header.section("The conflict policy: its verdicts, its options, and the metadata that it reads");
-  header.flag("policy_module", system.is_judged());
+  header.flag("policy_module", system.has_policy_module());
   header.define("pass_policy_params", BoundPolicy(hardware).passed);
   header.define("holder_aborts", "2'd0");
   header.define("requester_aborts", "2'd1");
@@ -163,7 +163,7 @@ void define_table(Header& header, const Table& table) {
   header.section(fmt::format("The protocol symbols of atomesh_{}_table", table.name()));
   header.codes(state_encoding(table));
   header.codes(event_encoding(table));
-  for (const auto resource : table.vocabulary().resources()) {
+  for (const auto resource : table.symbols().resources()) {
     header.codes(action_encoding(table, resource));
   }
 }

@@ -66,7 +66,7 @@ std::string markdown_diagram(const Table& table) {
   return text + "```\n";
 }
 
-std::string markdown_words(const Table& table) {
+std::string markdown_symbols(const Table& table) {
   std::set<std::string> used;
   for (const Row& row : table.rows()) {
     for (const auto& literal : row.when.literals) used.emplace(literal.predicate.name);
@@ -78,11 +78,11 @@ std::string markdown_words(const Table& table) {
   };
   for (const State& state : table.domain().states) line("state", state.name, state.meaning);
   for (const Event& event : table.domain().events) line("event", event.name, event.meaning);
-  for (const Predicate& predicate : table.vocabulary().predicates) {
+  for (const Predicate& predicate : table.symbols().predicates) {
     if (used.contains(std::string(predicate.name)))
       line("predicate", predicate.name, predicate.meaning);
   }
-  for (const Action& action : table.vocabulary().actions) {
+  for (const Action& action : table.symbols().actions) {
     if (used.contains(spelled(action))) line("action", spelled(action), action.meaning);
   }
   return text;

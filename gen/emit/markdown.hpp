@@ -17,6 +17,6 @@ std::string markdown_rows(const Table& table);
 std::string markdown_diagram(const Table& table);
 
 /// A line for each state, event, predicate and action that the table uses, with its meaning.
-std::string markdown_words(const Table& table);
+std::string markdown_symbols(const Table& table);
 
 }  // namespace atomesh::gen

@@ -85,7 +85,7 @@ std::vector<InstanceParameter> instance_parameters(const System& system) {
       {"SERIAL_GRACE", "serial-grace", system.serial_grace, "", system.tm},
       {"PROMISE_CYCLES", "promise-cycles", system.promise_cycles,
        rule_if(system.promise_cycles == defaults.promise_cycles, promise_cycles_rule(system)),
-       system.is_judged()},
+       system.has_policy_module()},
       {"ID_W", "", Widths(system).id, "`ATOMESH_INDEX_W(`ATOMESH_NODES)"},
   };
 }

@@ -31,7 +31,7 @@ bool is_in_a_definition(std::string_view source, std::size_t at) {
 
 BoundPolicy::BoundPolicy(const Hardware& hardware) {
   const System& system = hardware.system;
-  const PolicyModule module(system.is_judged() ? system.policy : Policy{});
+  const PolicyModule module(system.has_policy_module() ? system.policy : Policy{});
   const std::string_view source = module.text();
   const auto offset = [&](std::string_view token) {
     return static_cast<std::size_t>(token.data() - source.data());

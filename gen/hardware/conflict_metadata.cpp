@@ -9,7 +9,7 @@ namespace atomesh::gen {
 
 Layout metadata_layout(const System& system) {
   std::optional<PolicyModule> policy;
-  if (system.is_judged()) policy.emplace(system.policy);
+  if (system.has_policy_module()) policy.emplace(system.policy);
   const auto if_named = [&](std::initializer_list<std::string_view> ports, unsigned width) {
     const auto named = [&](std::string_view port) { return policy && policy->mentions(port); };
     return std::ranges::any_of(ports, named) ? width : 0;
@@ -31,7 +31,7 @@ Layout metadata_layout(const System& system) {
 
 unsigned loser_priority_width(const System& system) {
   const bool wanted =
-      system.is_judged() && PolicyModule(system.policy).mentions("loser_priority_i");
+      system.has_policy_module() && PolicyModule(system.policy).mentions("loser_priority_i");
   return wanted ? system.score_bits : 0;
 }
 

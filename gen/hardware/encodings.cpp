@@ -198,7 +198,7 @@ const Encodings& encodings() {
 
 Encoding state_encoding(const Table& table) {
   Encoding encoding{.name = fmt::format("{}_state", table.name()), .width = 1};
-  for (const auto& [name, code, meaning] : table.vocabulary().states) {
+  for (const auto& [name, code, meaning] : table.symbols().states) {
     encoding.values.push_back({name, code, meaning});
     encoding.width = std::max(encoding.width, index_width(code + 1));
   }
@@ -206,12 +206,12 @@ Encoding state_encoding(const Table& table) {
 }
 
 Encoding event_encoding(const Table& table) {
-  return numbered(fmt::format("{}_event", table.name()), table.vocabulary().events);
+  return numbered(fmt::format("{}_event", table.name()), table.symbols().events);
 }
 
 Encoding action_encoding(const Table& table, std::string_view resource) {
   std::vector<Action> actions{{resource, "None", ""}};
-  for (const Action& action : table.vocabulary().actions) {
+  for (const Action& action : table.symbols().actions) {
     if (action.resource == resource) actions.push_back(action);
   }
   return numbered(fmt::format("{}_{}", table.name(), resource), actions);

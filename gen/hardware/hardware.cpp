@@ -128,7 +128,7 @@ Hardware::Hardware(System description)
       widths(system),
       protocol(protocol_of(system)),
       rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
-      l1_report(l1_report_layout(widths, protocol.l1, metadata, system.is_judged())),
+      l1_report(l1_report_layout(widths, protocol.l1, metadata, system.has_policy_module())),
       bank_report(bank_report_layout(widths, protocol.dir)) {}
 
 unsigned Hardware::flit_width(Plane plane) const {

@@ -18,7 +18,7 @@ Messages on_channel(Channel channel, Names names) {
 Messages commands(Names names = {""}) { return on_channel(Channel::Command, names); }
 Messages responses(Names names = {""}) { return on_channel(Channel::Response, names); }
 Messages invals(Names names = {""}) { return on_channel(Channel::Invalidation, names); }
-Messages snoop_rsps(Names names = {""}) { return on_channel(Channel::Reply, names); }
+Messages snoop_rsps(Names names = {""}) { return on_channel(Channel::SnoopResponse, names); }
 
 }  // namespace
 
@@ -100,7 +100,7 @@ std::vector<Trigger> bank_triggers() {
 // atomesh_waiter_list has a slot for every command that can wait, so Park only sends a notification.
 std::vector<Effect> bank_effects() {
   return {
-    {list::Add}, {list::Only}, {list::Remove}, {memory::Read}, {memory::Write}, {memory::Modify},
+    {sharers::Add}, {sharers::Only}, {sharers::Remove}, {memory::Read}, {memory::Write}, {memory::Modify},
     {fanout::ReadOnly, invals({"ReadOnly"}) + snoop_rsps()},
     {fanout::Full, invals({"Full"}) + snoop_rsps()},
     {fanout::Recall, invals({"Recall"}) + snoop_rsps()},

@@ -12,7 +12,7 @@
 
 namespace atomesh::gen {
 
-enum class Channel : std::uint8_t { Command, Response, Invalidation, Reply };
+enum class Channel : std::uint8_t { Command, Response, Invalidation, SnoopResponse };
 
 struct Message {
   Channel channel;

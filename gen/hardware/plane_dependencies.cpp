@@ -32,7 +32,7 @@ constexpr std::array<ChannelNames, 4> kChannels{
     {{Channel::Command, "command", &Encodings::pktid},
      {Channel::Response, "response", &Encodings::response},
      {Channel::Invalidation, "invalidation", &Encodings::inval},
-     {Channel::Reply, "snoop response", &Encodings::snoop_rsp}}};
+     {Channel::SnoopResponse, "snoop response", &Encodings::snoop_rsp}}};
 
 std::string described(const Message& message) {
   const std::string_view kind = kChannels.at(static_cast<std::size_t>(message.channel)).noun;

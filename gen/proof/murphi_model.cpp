@@ -58,7 +58,7 @@ std::vector<std::string> values_of(const Table& table, const std::vector<Symbol>
 }
 
 /// Declares every symbol, since the hand-written parts name some that this protocol does not use.
-std::string table_types(const Table& table, const Vocabulary& symbols) {
+std::string table_types(const Table& table, const ProtocolSymbols& symbols) {
   const std::string type = capitalized(table.name());
   std::string text = "type\n" + enum_type(type + "State", values_of(table, symbols.states)) +
                      enum_type(type + "Event", values_of(table, symbols.events));
@@ -167,8 +167,8 @@ std::string model_text(const ProofModel& model, bool replay, const std::string& 
                   replay, model.caches, model.lines, replay ? "0..CACHES - 1" : "scalarset(CACHES)",
                   replay ? "0..LINES - 1" : "scalarset(LINES)");
   const auto& [l1, dir] = model.protocol;
-  text += table_types(l1, l1.vocabulary()) + table_procedures(l1, !replay) + "\n";
-  text += table_types(dir, dir.vocabulary()) + table_procedures(dir, !replay);
+  text += table_types(l1, l1.symbols()) + table_procedures(l1, !replay) + "\n";
+  text += table_types(dir, dir.symbols()) + table_procedures(dir, !replay);
   const std::vector<std::string> parts{
       "state", "event_trace", "change", "slot", model.versioning,
       "data",  "bank",        "cache",  "core", model.versioning + "_rules",

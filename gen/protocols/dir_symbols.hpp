@@ -47,17 +47,17 @@ inline constexpr Event Recalled{"Recalled", "all snoop responses to a Recall hav
 inline constexpr Event Replies{"Replies", "all snoop responses to an invalidation have arrived"};
 inline constexpr Event Unknown{"Unknown", "a command with any other pktid"};
 
-inline constexpr Predicate listed{"listed", "the requester is a sharer"};
+inline constexpr Predicate is_sharer{"is_sharer", "the requester is a sharer"};
 inline constexpr Predicate others{"others", "another cache is a sharer; an Ack removes its sender"};
 inline constexpr Predicate refused{"refused", "a snoop response was not an acknowledgement"};
 inline constexpr Predicate woken{"woken",
                                  "the command comes from the wait queue, where others may remain"};
 
-namespace list {
-inline constexpr Action Add{"list", "Add", "add the requester to the sharers"};
-inline constexpr Action Only{"list", "Only", "make the requester the only sharer"};
-inline constexpr Action Remove{"list", "Remove", "remove the requester from the sharers"};
-}  // namespace list
+namespace sharers {
+inline constexpr Action Add{"sharers", "Add", "add the requester to the sharers"};
+inline constexpr Action Only{"sharers", "Only", "make the requester the only sharer"};
+inline constexpr Action Remove{"sharers", "Remove", "remove the requester from the sharers"};
+}  // namespace sharers
 
 namespace fanout {
 inline constexpr Action ReadOnly{"fanout", "ReadOnly",
@@ -97,14 +97,14 @@ inline constexpr Action Retry{"response", "Retry",
 }  // namespace response
 
 // clang-format off
-inline Vocabulary vocabulary() {
+inline ProtocolSymbols symbols() {
   return {
     .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R, L, SL_R},
     .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown, Store,
                Atomic, Conditional, Take, Commit, Release, Victim, Mark, Fetch, Recalled},
-    .predicates = {listed, others, refused, woken},
+    .predicates = {is_sharer, others, refused, woken},
     .actions = {
-      list::Add, list::Only, list::Remove,
+      sharers::Add, sharers::Only, sharers::Remove,
       fanout::ReadOnly, fanout::Full, fanout::Recall,
       memory::Read, memory::Write, memory::Modify,
       queue::Park, queue::Wake,

@@ -10,7 +10,7 @@ namespace {
 struct Decisions {
   Guard holder_wins;
   Guard holder_loses;
-  Guard gives_up;
+  Guard must_abort;
 };
 
 // clang-format off
@@ -28,7 +28,7 @@ Rows writer_wins(const Guard& no_ov, const Decisions& decision, const std::vecto
     {.name = "yield_dirty", .in = {M}, .on = {Inval}, .when = reader,
      .then = {snoop_rsp::Ack, line::Supply, tx::Conflict}, .next = I},
 
-    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && decision.gives_up,
+    {.name = "tx_refused", .in = {I, S}, .on = {Nack}, .when = in_tx && decision.must_abort,
      .then = {miss::Ended, tx::Conflict}},
     {.name = "plain_refused", .in = {I, S}, .on = nacks, .when = !in_tx, .then = {miss::Refused}},
     {.name = "stray_refusal", .in = {E, M, MI_A}, .on = nacks,
@@ -41,7 +41,7 @@ Rows overflow_refusals(const Decisions& decision) {
     {.name = "refuse_overflowed", .in = {I, S, E, M, MI_A}, .on = {Downgrade, Inval},
      .when = overflowed && decision.holder_wins, .then = {snoop_rsp::NackOverflow}},
     {.name = "tx_refused_overflow", .in = {I, S}, .on = {NackOverflow},
-     .when = in_tx && decision.gives_up, .then = {miss::Ended, tx::Overflow}},
+     .when = in_tx && decision.must_abort, .then = {miss::Ended, tx::Overflow}},
   };
 }
 
@@ -53,7 +53,7 @@ Rows policy_module_rows(const Guard& no_ov, const std::vector<Event>& nacks) {
      .when = no_ov && !written && read && holder_wins, .then = {snoop_rsp::Nack}},
     {.name = "yield_written", .in = {M}, .on = {Downgrade, Inval},
      .when = no_ov && written && !holder_wins, .then = {snoop_rsp::Retry, tx::Conflict}},
-    {.name = "tx_tries_again", .in = {I, S}, .on = nacks, .when = in_tx && !gives_up,
+    {.name = "tx_tries_again", .in = {I, S}, .on = nacks, .when = in_tx && !must_abort,
      .then = {miss::Refused}},
   };
 }
@@ -87,7 +87,7 @@ Rows transactional_hits() {
 Rows eager_conflicts(const Scope& scope, bool has_module, bool overflows) {
   const std::vector<Event> nacks = overflows ? std::vector{Nack, NackOverflow} : std::vector{Nack};
   const Decisions decision =
-      has_module ? Decisions{holder_wins, !holder_wins, gives_up} : Decisions{};
+      has_module ? Decisions{holder_wins, !holder_wins, must_abort} : Decisions{};
   Rows rows = invalidations(scope) + writer_wins(scope.no_ov, decision, nacks);
   if (overflows) rows = std::move(rows) + overflow_refusals(decision);
   if (!has_module) return lost_upgrades() + rows;

@@ -16,7 +16,7 @@ namespace {
 // stores in place. Another core's transaction aborts only if it has overwritten the committed
 // contents.
 Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_memory) {
-  const Guard running = tentative && in_tx;
+  const Guard running = maybe_written && in_tx;
   const Row of_rival = keeps_old_line_in_memory
       ? Row{.name = "recall_past_store", .in = states, .on = {Recall},
             .when = running && !own_fetch, .then = {snoop_rsp::AckShared}}
@@ -28,7 +28,7 @@ Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_
      .when = running && own_fetch && !missing, .then = {snoop_rsp::Retry, tx::Capacity}},
     {.name = "recall_waits_for_miss", .in = states, .on = {Recall},
      .when = running && own_fetch && missing, .then = {snoop_rsp::Retry}},
-    {.name = "recall_waits_for_walk", .in = states, .on = {Recall}, .when = tentative && !in_tx,
+    {.name = "recall_waits_for_walk", .in = states, .on = {Recall}, .when = maybe_written && !in_tx,
      .then = {snoop_rsp::Retry}},
   };
 }
@@ -37,10 +37,10 @@ Rows recalls_of_stores(const std::vector<State>& states, bool keeps_old_line_in_
 // yet reached the bank.
 Rows write_through_recalls() {
   return recalls_of_stores({I, V}, /*keeps_old_line_in_memory=*/true) + Rows{
-    {.name = "recall_read", .in = {I, V}, .on = {Recall}, .when = !tentative && in_tx,
+    {.name = "recall_read", .in = {I, V}, .on = {Recall}, .when = !maybe_written && in_tx,
      .then = {snoop_rsp::AckShared}},
     {.name = "recall_waits_for_release", .in = {I, V}, .on = {Recall},
-     .when = !tentative && !in_tx, .then = {snoop_rsp::Retry}},
+     .when = !maybe_written && !in_tx, .then = {snoop_rsp::Retry}},
   };
 }
 
@@ -64,8 +64,8 @@ Rows recalls(const System& system, const std::vector<State>& states) {
   if (system.writes_through()) return write_through_recalls();
   if (!system.tm) return mesi_recalls({}, {S, E}, {MI_A});
   return recalls_of_stores(states, system.is_lazy()) +
-         (system.is_lazy() ? mesi_recalls(!tentative, {S, E, T}, {MI_A, ME_A})
-                           : mesi_recalls(!tentative, {S, E}, {MI_A}));
+         (system.is_lazy() ? mesi_recalls(!maybe_written, {S, E, T}, {MI_A, ME_A})
+                           : mesi_recalls(!maybe_written, {S, E}, {MI_A}));
 }
 
 }  // namespace
@@ -89,9 +89,9 @@ Rows recalling(const std::vector<State>& owned, const std::vector<State>& recall
     {.name = "fetch_kept_by_other", .in = recalled, .on = {Recalled}, .when = !refused && others,
      .then = data},
     {.name = "fetch_kept_by_requester", .in = recalled, .on = {Recalled},
-     .when = !refused && !others && listed, .then = data},
+     .when = !refused && !others && is_sharer, .then = data},
     {.name = "fetch_kept_by_nobody", .in = recalled, .on = {Recalled},
-     .when = !refused && !others && !listed, .then = data, .next = cleared},
+     .when = !refused && !others && !is_sharer, .then = data, .next = cleared},
     {.name = "stray_recall", .in = never_recalled, .on = {Recalled},
      .impossible = "no Recall was sent"},
   };
@@ -101,9 +101,9 @@ Rows recalling(const std::vector<State>& owned, const std::vector<State>& recall
 Rows lazy_fetches() {
   return {
     fetch_from_memory({I}),
-    {.name = "fetch_by_stranger", .in = {S}, .on = {Fetch}, .when = !listed,
+    {.name = "fetch_by_stranger", .in = {S}, .on = {Fetch}, .when = !is_sharer,
      .then = {memory::Read, response::Data}},
-    {.name = "fetch_by_sharer", .in = {S}, .on = {Fetch}, .when = listed,
+    {.name = "fetch_by_sharer", .in = {S}, .on = {Fetch}, .when = is_sharer,
      .then = {fanout::Recall}},
     {.name = "fetch_while_locked", .in = {L}, .on = {Fetch}, .then = {response::Retry}},
   };
@@ -136,10 +136,8 @@ namespace {
 
 Table extended(const Table& table, const std::vector<Event>& events, const Rows& rows) {
   const Domain& domain = table.domain();
-  return {table.name(),
-          table.vocabulary(),
-          {domain.states, domain.events + events},
-          table.rows() + rows};
+  return {
+      table.name(), table.symbols(), {domain.states, domain.events + events}, table.rows() + rows};
 }
 
 }  // namespace

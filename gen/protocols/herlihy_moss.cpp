@@ -15,19 +15,19 @@ namespace {
 // transactional cache, where the line stays after the commit. After each of these rows the access
 // is looked up again.
 Rows placing_lines() {
-  const Guard has_room = unplaced && !log_full;
+  const Guard has_room = needs_entry && !log_full;
   return {
     {.name = "move_line", .in = {S, E, M}, .on = {Load, Store},
-     .when = has_room && vacant && can_miss, .then = {line::Move}},
+     .when = has_room && entry_free && can_miss, .then = {line::Move}},
     {.name = "vacate_entry", .in = {S, E, M}, .on = {Load, Store},
-     .when = has_room && !vacant && can_miss, .then = {miss::Vacate}},
+     .when = has_room && !entry_free && can_miss, .then = {miss::Vacate}},
     // A free entry may still await the response to an Upgrade whose `sc` has already failed.
     {.name = "waits_for_entry", .in = {S, E, M}, .on = {Load, Store},
      .when = has_room && !can_miss, .stall = true},
     {.name = "absent_with_room", .in = {I, MI_A}, .on = {Load, Store}, .when = has_room,
      .impossible = "a miss fills the transactional cache directly"},
     {.name = "entries_used_up", .in = {I, S, E, M, MI_A}, .on = {Load, Store},
-     .when = unplaced && log_full, .then = {tx::Capacity}},
+     .when = needs_entry && log_full, .then = {tx::Capacity}},
   };
 }
 
@@ -43,9 +43,9 @@ Table with_transactional_cache(bool has_module) {
   const Scope scope{.plain = !in_tx, .unwritten = !written, .unread = !read};
   const Rows accesses = loads(scope) + stores(scope) + transactional_hits() + Rows{second_copy()};
   return {"l1",
-          vocabulary(),
+          symbols(),
           {states, events + std::vector{Nack, Preempt}},
-          only_if(!unplaced, {Load, Store}, accesses) + placing_lines() + evictions({}) +
+          only_if(!needs_entry, {Load, Store}, accesses) + placing_lines() + evictions({}) +
               responses() + eager_conflicts(scope, has_module, /*overflows=*/false) +
               preemption(states)};
 }
@@ -66,7 +66,8 @@ Table with_refusals() {
 }  // namespace dir
 
 Protocol herlihy_moss(const System& system) {
-  return {.l1 = l1::with_transactional_cache(system.is_judged()), .dir = dir::with_refusals()};
+  return {.l1 = l1::with_transactional_cache(system.has_policy_module()),
+          .dir = dir::with_refusals()};
 }
 
 }  // namespace atomesh::gen

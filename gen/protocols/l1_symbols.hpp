@@ -64,16 +64,16 @@ inline constexpr Predicate log_full{
 inline constexpr Predicate log_ready{"log_ready", "the log's on-chip buffer has room for an entry"};
 
 // With a transactional cache.
-inline constexpr Predicate unplaced{
-    "unplaced",
+inline constexpr Predicate needs_entry{
+    "needs_entry",
     "the line must enter the transactional cache, and is in the data cache or finds no room"};
-inline constexpr Predicate vacant{"vacant", "the transactional cache has a free entry"};
+inline constexpr Predicate entry_free{"entry_free", "the transactional cache has a free entry"};
 
 // With a policy module.
 inline constexpr Predicate holder_wins{"holder_wins",
                                        "the policy lets this cache win the conflict"};
-inline constexpr Predicate gives_up{"gives_up",
-                                    "the refusal tells the transaction to abort, not to wait"};
+inline constexpr Predicate must_abort{"must_abort",
+                                      "the refusal tells the transaction to abort, not to wait"};
 inline constexpr Predicate line_held{
     "line_held",
     "this cache lost a conflict, and holds the line for a winner other than the requester"};
@@ -85,8 +85,8 @@ inline constexpr Predicate outer_overflowed{"outer_overflowed",
                                             "an enclosing transaction has its Ov bit in this set"};
 
 // With instruction caches.
-inline constexpr Predicate tentative{
-    "tentative", "the transaction has written the line, or may have, as the Ov bit is set"};
+inline constexpr Predicate maybe_written{
+    "maybe_written", "the transaction has written the line, or may have, as the Ov bit is set"};
 inline constexpr Predicate own_fetch{"own_fetch", "the instruction fetch comes from this core"};
 
 namespace access {
@@ -157,14 +157,14 @@ inline constexpr Action Serial{"tx", "Serial", "doom the transaction, with cause
 }  // namespace tx
 
 // clang-format off
-inline Vocabulary vocabulary() {
+inline ProtocolSymbols symbols() {
   return {
     .states = {I, S, E, M, MI_A, V, T, ME_A},
     .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
                GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock, Recall},
     .predicates = {can_miss, missing, acked, bufferable, conditional, in_tx, read, written,
-                   overflowed, log_full, log_ready, holder_wins, gives_up, line_held, outer_wrote,
-                   outer_overflowed, unplaced, vacant, tentative, own_fetch},
+                   overflowed, log_full, log_ready, holder_wins, must_abort, line_held, outer_wrote,
+                   outer_overflowed, needs_entry, entry_free, maybe_written, own_fetch},
     .actions = {
       access::Perform, access::Buffer, access::Send, access::Complete, access::Refuse,
       miss::GetS, miss::GetX, miss::Upgrade, miss::Take, miss::Granted, miss::Refused, miss::Ended,

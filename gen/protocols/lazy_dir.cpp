@@ -13,32 +13,32 @@ namespace {
 // therefore waits for a lock: taking the lock has doomed every rival for the line.
 Rows locking_lines() {
   return {
-    {.name = "lock_shared", .in = {S, M}, .on = {Mark}, .when = listed && others,
+    {.name = "lock_shared", .in = {S, M}, .on = {Mark}, .when = is_sharer && others,
      .then = {fanout::Full}, .next = SL_R},
-    {.name = "lock_alone", .in = {S, M}, .on = {Mark}, .when = listed && !others,
+    {.name = "lock_alone", .in = {S, M}, .on = {Mark}, .when = is_sharer && !others,
      .then = {response::Done}, .next = L},
     {.name = "locked", .in = {SL_R}, .on = {Replies}, .then = {response::Done}, .next = L},
-    {.name = "lock_too_late", .in = {I, S, M, L}, .on = {Mark}, .when = !listed,
+    {.name = "lock_too_late", .in = {I, S, M, L}, .on = {Mark}, .when = !is_sharer,
      .then = {response::Done}},
-    {.name = "lock_twice", .in = {I, L}, .on = {Mark}, .when = listed,
+    {.name = "lock_twice", .in = {I, L}, .on = {Mark}, .when = is_sharer,
      .impossible = "the speculative buffer holds each line once"},
 
-    {.name = "commit", .in = {L}, .on = {Commit}, .when = listed,
+    {.name = "commit", .in = {L}, .on = {Commit}, .when = is_sharer,
      .then = {memory::Write, response::Done}, .next = S},
-    {.name = "unlock", .in = {L}, .on = {Release}, .when = listed, .then = {response::Done},
+    {.name = "unlock", .in = {L}, .on = {Release}, .when = is_sharer, .then = {response::Done},
      .next = S},
-    {.name = "nothing_to_unlock", .in = {I, S, M, L}, .on = {Release}, .when = !listed,
+    {.name = "nothing_to_unlock", .in = {I, S, M, L}, .on = {Release}, .when = !is_sharer,
      .then = {response::Done}},
-    {.name = "commit_by_stranger", .in = {I, S, M, L}, .on = {Commit}, .when = !listed,
+    {.name = "commit_by_stranger", .in = {I, S, M, L}, .on = {Commit}, .when = !is_sharer,
      .impossible = "a transaction that has lost a line does not commit"},
-    {.name = "never_locked", .in = {I, S, M}, .on = {Commit, Release}, .when = listed,
+    {.name = "never_locked", .in = {I, S, M}, .on = {Commit, Release}, .when = is_sharer,
      .impossible = "a sharer's Mark always locks the line"},
 
     {.name = "retry_while_locked", .in = {L}, .on = {GetS, GetX, Upgrade},
      .then = {response::Retry}},
 
     // A line goes from T to S, even if the directory has its cache as the owner.
-    {.name = "owner_upgrades", .in = {M}, .on = {Upgrade}, .when = listed,
+    {.name = "owner_upgrades", .in = {M}, .on = {Upgrade}, .when = is_sharer,
      .then = {memory::Read, response::GrantM}},
   };
 }

@@ -97,7 +97,7 @@ Table with_speculative_buffer() {
   const auto [mesi_states, events] = mesi_domain();
   const std::vector<State> states = mesi_states + std::vector{T, ME_A};
   return {"l1",
-          vocabulary(),
+          symbols(),
           {states, events + std::vector{Lock, Publish, Undo, Preempt}},
           loads({.plain = !in_tx}) + only_if(!in_tx, {Store}, stores({})) + evictions({}) +
               responses() + Rows{retry_of_any_miss()} + entering_t() + losing_lines() +

@@ -50,7 +50,7 @@ Table table_of(const std::vector<State>& stable, const std::vector<State>& trans
     {.name = "unknown_command", .in = stable, .on = {Unknown},
      .impossible = "no cache sends this pktid"},
   };
-  return {"dir", vocabulary(), {stable + transient, commands + std::vector{Replies, Unknown}},
+  return {"dir", symbols(), {stable + transient, commands + std::vector{Replies, Unknown}},
           rows + one_at_a_time};
 }
 

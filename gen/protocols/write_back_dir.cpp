@@ -12,7 +12,7 @@ namespace {
 // clang-format off
 Rows no_refusals() {
   return {
-    {.name = "sole_sharer", .in = {S}, .on = {GetX, Upgrade}, .when = listed && !others,
+    {.name = "sole_sharer", .in = {S}, .on = {GetX, Upgrade}, .when = is_sharer && !others,
      .impossible = "only a refusal leaves a line in S with one sharer"},
   };
 }

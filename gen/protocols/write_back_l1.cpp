@@ -80,7 +80,7 @@ Rows rollback() {
 
 Table plain_mesi() {
   return {
-      "l1", vocabulary(), mesi_domain(),
+      "l1", symbols(), mesi_domain(),
       loads({}) + stores({}) + evictions({}) + responses() + lost_upgrades() + invalidations({})};
 }
 
@@ -90,7 +90,7 @@ Table with_undo_log(bool has_module, std::string_view nesting) {
   const Rows first_stores =
       nesting == "open" ? logging(!outer_wrote && !outer_overflowed) + open_stores() : logging({});
   return {"l1",
-          vocabulary(),
+          symbols(),
           {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
           loads(scope) + stores(scope) + evictions(scope) + responses() + transactional_hits() +
               first_stores + overflows(nesting != "flat") + rollback() +
@@ -101,7 +101,8 @@ Table with_undo_log(bool has_module, std::string_view nesting) {
 }  // namespace l1
 
 Table write_back_l1(const System& system) {
-  return system.tm ? l1::with_undo_log(system.is_judged(), system.nesting) : l1::plain_mesi();
+  return system.tm ? l1::with_undo_log(system.has_policy_module(), system.nesting)
+                   : l1::plain_mesi();
 }
 
 }  // namespace atomesh::gen

@@ -16,7 +16,7 @@ Rows plain_accesses(const std::vector<State>& stable) {
   const std::vector<Action> conditional{memory::Write, response::Success};
   return {
     {.name = "read", .in = {V}, .on = {GetS},
-     .then = {list::Add, memory::Read, response::GrantS}},
+     .then = {sharers::Add, memory::Read, response::GrantS}},
 
     {.name = "store_alone", .in = {V}, .on = {Store}, .when = !others, .then = store},
     {.name = "store_shared", .in = {V}, .on = {Store}, .when = others,
@@ -29,19 +29,19 @@ Rows plain_accesses(const std::vector<State>& stable) {
     {.name = "atomic_after_replies", .in = {VA_R}, .on = {Replies}, .then = atomic, .next = V},
 
     // If another core has written since the load-linked, the requester is no longer a sharer.
-    {.name = "sc_alone", .in = {V}, .on = {Conditional}, .when = listed && !others,
+    {.name = "sc_alone", .in = {V}, .on = {Conditional}, .when = is_sharer && !others,
      .then = conditional},
-    {.name = "sc_shared", .in = {V}, .on = {Conditional}, .when = listed && others,
+    {.name = "sc_shared", .in = {V}, .on = {Conditional}, .when = is_sharer && others,
      .then = {fanout::Full}, .next = VC_R},
     {.name = "sc_after_replies", .in = {VC_R}, .on = {Replies}, .then = conditional, .next = V},
-    {.name = "sc_too_late", .in = stable, .on = {Conditional}, .when = !listed,
+    {.name = "sc_too_late", .in = stable, .on = {Conditional}, .when = !is_sharer,
      .then = {response::Failure}},
   };
 }
 
 // The owner is the only sharer. A Take from the wait queue may have left other commands there.
 Rows ownership() {
-  const std::vector<Action> grant{list::Only, memory::Read, response::GrantT};
+  const std::vector<Action> grant{sharers::Only, memory::Read, response::GrantT};
   return {
     {.name = "take_alone", .in = {V}, .on = {Take}, .when = !others && !woken,
      .then = grant, .next = T},
@@ -53,12 +53,12 @@ Rows ownership() {
      .then = grant, .next = T},
     {.name = "hand_over_after_replies", .in = {VT_R}, .on = {Replies}, .when = woken,
      .then = grant, .next = TW},
-    {.name = "owner_takes_again", .in = {T, TW}, .on = {Take}, .when = listed,
+    {.name = "owner_takes_again", .in = {T, TW}, .on = {Take}, .when = is_sharer,
      .then = {memory::Read, response::GrantE}},
     {.name = "plain_access_by_owner", .in = {T, TW}, .on = {GetS, Store, Atomic, Conditional},
-     .when = listed, .impossible = "a transaction releases its lines before its core continues"},
+     .when = is_sharer, .impossible = "a transaction releases its lines before its core continues"},
 
-    {.name = "wait", .in = {T, TW}, .on = {GetS, Store, Atomic, Take}, .when = !listed,
+    {.name = "wait", .in = {T, TW}, .on = {GetS, Store, Atomic, Take}, .when = !is_sharer,
      .then = {queue::Park}, .next = TW},
     {.name = "break_cycle", .in = {TW}, .on = {Victim}, .then = {response::Cycle}},
     {.name = "victim_not_waiting", .in = {V, T}, .on = {Victim},
@@ -69,15 +69,15 @@ Rows ownership() {
 // The former owner stays a sharer, as it keeps its copy.
 Rows releases() {
   return {
-    {.name = "commit", .in = {T}, .on = {Commit}, .when = listed,
+    {.name = "commit", .in = {T}, .on = {Commit}, .when = is_sharer,
      .then = {memory::Write, response::Done}, .next = V},
-    {.name = "commit_and_wake", .in = {TW}, .on = {Commit}, .when = listed,
+    {.name = "commit_and_wake", .in = {TW}, .on = {Commit}, .when = is_sharer,
      .then = {memory::Write, queue::Wake, response::Done}, .next = V},
-    {.name = "release", .in = {T}, .on = {Release}, .when = listed,
+    {.name = "release", .in = {T}, .on = {Release}, .when = is_sharer,
      .then = {response::Done}, .next = V},
-    {.name = "release_and_wake", .in = {TW}, .on = {Release}, .when = listed,
+    {.name = "release_and_wake", .in = {TW}, .on = {Release}, .when = is_sharer,
      .then = {queue::Wake, response::Done}, .next = V},
-    {.name = "release_by_stranger", .in = {T, TW}, .on = {Commit, Release}, .when = !listed,
+    {.name = "release_by_stranger", .in = {T, TW}, .on = {Commit, Release}, .when = !is_sharer,
      .impossible = "a log names only lines that its transaction owns, once each"},
     {.name = "release_unowned", .in = {V}, .on = {Commit, Release},
      .impossible = "a log names only lines that its transaction owns, once each"},

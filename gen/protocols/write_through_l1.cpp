@@ -94,9 +94,9 @@ Rows releasing_lines() {
 Table write_through(bool transactional) {
   const std::vector<State> states{I, V};
   const std::vector<Event> events{Load, Store, Replace, Inval, GrantS};
-  if (!transactional) return {"l1", vocabulary(), {states, events}, writing_through({}, {})};
+  if (!transactional) return {"l1", symbols(), {states, events}, writing_through({}, {})};
   return {"l1",
-          vocabulary(),
+          symbols(),
           {states, events + std::vector{GrantT, GrantE, Cycle, Locate, Publish, Undo, Preempt}},
           writing_through(!in_tx, !read) + taking_lines() + releasing_lines() + preemption(states)};
 }

@@ -21,7 +21,7 @@ bool has_all(const std::vector<T>& items, const std::vector<T>& wanted) {
 }
 
 /// What is wrong with the row on its own, if anything.
-std::string_view row_error(const Row& row, const Vocabulary& symbols, const Domain& domain) {
+std::string_view row_error(const Row& row, const ProtocolSymbols& symbols, const Domain& domain) {
   std::vector<Predicate> predicates;
   for (const auto& literal : row.when.literals) {
     if (has(predicates, literal.predicate)) return "tests a predicate twice";
@@ -73,7 +73,7 @@ std::string gap_or_overlap(const std::vector<const Row*>& rows,
 
 }  // namespace
 
-std::vector<std::string_view> Vocabulary::resources() const {
+std::vector<std::string_view> ProtocolSymbols::resources() const {
   std::vector<std::string_view> names;
   for (const Action& action : actions) {
     if (!has(names, action.resource)) names.push_back(action.resource);
@@ -88,9 +88,9 @@ const State& Domain::state(unsigned code) const {
   throw std::out_of_range(fmt::format("no state has code {}", code));
 }
 
-Table::Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows rows)
+Table::Table(std::string_view name, ProtocolSymbols symbols, Domain domain, Rows rows)
     : name_(name),
-      symbols_(std::move(vocabulary)),
+      symbols_(std::move(symbols)),
       domain_(std::move(domain)),
       rows_(std::move(rows)) {
   const auto refuse = [&](std::string_view why) {

@@ -78,7 +78,7 @@ std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
 
 /// All the symbols that a controller's RTL implements, for any protocol. Events and actions are
 /// encoded in the order of their lists.
-struct Vocabulary {
+struct ProtocolSymbols {
   std::vector<State> states;
   std::vector<Event> events;
   std::vector<Predicate> predicates;
@@ -101,16 +101,16 @@ class Table {
  public:
   /// Throws std::logic_error unless exactly one row matches each state and event of the domain, for
   /// every value of the predicates.
-  Table(std::string_view name, Vocabulary vocabulary, Domain domain, Rows rows);
+  Table(std::string_view name, ProtocolSymbols symbols, Domain domain, Rows rows);
 
   [[nodiscard]] std::string_view name() const { return name_; }
-  [[nodiscard]] const Vocabulary& vocabulary() const { return symbols_; }
+  [[nodiscard]] const ProtocolSymbols& symbols() const { return symbols_; }
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
 
  private:
   std::string_view name_;
-  Vocabulary symbols_;
+  ProtocolSymbols symbols_;
   Domain domain_;
   Rows rows_;
 };

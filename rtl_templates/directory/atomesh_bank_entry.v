@@ -15,7 +15,7 @@ module atomesh_bank_entry #(`ATOMESH_UNIT_PARAMS) (
 
     input wire                            row_fires_i,
     input wire [`ATOMESH_DIR_STATE_W-1:0] next_state_i,
-    input wire [ `ATOMESH_DIR_LIST_W-1:0] sharers_action_i,
+    input wire [ `ATOMESH_DIR_SHARERS_W-1:0] sharers_action_i,
 
     input wire            remove_i,  // a cache has given up its copy
     input wire [ID_W-1:0] remove_cache_i,
@@ -41,9 +41,9 @@ module atomesh_bank_entry #(`ATOMESH_UNIT_PARAMS) (
     if (row_fires_i) begin
       state_q <= next_state_i;
       case (sharers_action_i)
-        `ATOMESH_DIR_LIST_ADD:    sharers_q <= sharers | requester_mask;
-        `ATOMESH_DIR_LIST_ONLY:   sharers_q <= requester_mask;
-        `ATOMESH_DIR_LIST_REMOVE: sharers_q <= other_sharers_o;
+        `ATOMESH_DIR_SHARERS_ADD:    sharers_q <= sharers | requester_mask;
+        `ATOMESH_DIR_SHARERS_ONLY:   sharers_q <= requester_mask;
+        `ATOMESH_DIR_SHARERS_REMOVE: sharers_q <= other_sharers_o;
         default:                  sharers_q <= sharers;
       endcase
     end else if (remove_i) begin

@@ -86,7 +86,7 @@ module atomesh_directory #(`ATOMESH_UNIT_PARAMS) (
   wire [31:0] write_data;
 
   wire row_stall;
-  wire [`ATOMESH_DIR_LIST_W-1:0] sharers_action;
+  wire [`ATOMESH_DIR_SHARERS_W-1:0] sharers_action;
   wire [`ATOMESH_DIR_FANOUT_W-1:0] fanout_action;
   wire [`ATOMESH_DIR_MEMORY_W-1:0] memory_action;
   wire [`ATOMESH_DIR_QUEUE_W-1:0] queue_action;
@@ -153,14 +153,14 @@ module atomesh_directory #(`ATOMESH_UNIT_PARAMS) (
       .valid_i     (row_fires_o),
       .state_i     (state_o),
       .event_i     (table_event_o),
-      .listed_i    (is_sharer),
+      .is_sharer_i (is_sharer),
       .others_i    (other_sharers != 0),
       .refused_i   (fanout_refused),
       .woken_i     (replayed_i),
       .row_o       (row_o),
       .stall_o     (row_stall),
       .next_state_o(next_state_o),
-      .list_o      (sharers_action),
+      .sharers_o   (sharers_action),
       .fanout_o    (fanout_action),
       .memory_o    (memory_action),
       .queue_o     (queue_action),

@@ -22,7 +22,7 @@ struct Decision {
 };
 
 /// The verdict of a holder's policy on a conflict, and the inputs that it read.
-struct Judgement {
+struct PolicyDecision {
   enum class Verdict : std::uint8_t { HolderAborts, RequesterAborts, RequesterWaits };
 
   /// One of the policy's inputs, for each party whose value the policy reads.
@@ -44,7 +44,7 @@ struct CacheDecision : Decision {
   bool written = false;
   bool overflowed = false;
 
-  std::optional<Judgement> judgement;
+  std::optional<PolicyDecision> policy_decision;
 };
 
 struct BankDecision : Decision {

@@ -42,7 +42,7 @@ tb::Slowness slowness_of(const gen::System& system, unsigned stall_percent) {
   tb::Slowness slowness{.miss = longest_miss(system, stall_percent),
                         .pause = (system.backoff ? system.backoff_max : 0) + system.serial_grace,
                         .losses = std::max(system.serial_after, 1U) * (child_aborts + 1)};
-  if (system.is_judged()) allow_for_policy(system, slowness);
+  if (system.has_policy_module()) allow_for_policy(system, slowness);
   return slowness;
 }
 

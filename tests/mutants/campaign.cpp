@@ -34,7 +34,7 @@ bool can_differ(const Mutant& mutant, const MutableCopy::RunResult& unmutated) {
 }
 
 Mutants rules_of(const gen::System& system) {
-  if (system.is_judged()) return policy_rules();
+  if (system.has_policy_module()) return policy_rules();
   return gen::operator+(system.writes_through() ? write_through_rules() : write_back_rules(),
                         shared_rules());
 }
@@ -66,7 +66,7 @@ Campaign::Campaign(const std::string& protocol) {
       for (const gen::Row& instead : change.replacement) mutant.rows.push_back({row, instead});
     }
   }
-  if (system.is_judged()) {
+  if (system.has_policy_module()) {
     const Campaign usual(system.protocol);
     std::erase_if(mutants_, [&](const Mutant& mutant) {
       return std::ranges::count(usual.mutants(), mutant.name, &Mutant::name) > 0;

@@ -67,7 +67,7 @@ std::optional<unsigned> row_index(const gen::Table& table, std::string_view name
 std::uint64_t outputs_of(const gen::Table& table, const gen::Row& row, unsigned reported_row) {
   std::uint64_t outputs =
       reported_row << 2 | (row.impossible.empty() ? 2 : 0) | (row.stall ? 1 : 0);
-  for (const std::string_view resource : table.vocabulary().resources()) {
+  for (const std::string_view resource : table.symbols().resources()) {
     const gen::Encoding codes = gen::action_encoding(table, resource);
     std::string_view name = "None";
     for (const gen::Action& action : row.then) {
@@ -88,7 +88,7 @@ CodedChange coded(const gen::Table& table, unsigned index, const gen::Row& row) 
   for (const gen::Event& event : row.on) {
     change.events |= 1U << gen::event_encoding(table).code(event.name);
   }
-  const std::vector<gen::Predicate>& predicates = table.vocabulary().predicates;
+  const std::vector<gen::Predicate>& predicates = table.symbols().predicates;
   for (const auto& [predicate, value] : row.when.literals) {
     const unsigned bit =
         1U << (std::find(predicates.rbegin(), predicates.rend(), predicate) - predicates.rbegin());
@@ -112,12 +112,11 @@ void select_rows(const Mutant& mutant, const gen::Protocol& protocol) {
 
 void hook_table(const gen::Table& table, unsigned which, gen::Files& rtl) {
   std::vector<std::string> predicates;
-  for (const gen::Predicate& predicate : table.vocabulary().predicates) {
+  for (const gen::Predicate& predicate : table.symbols().predicates) {
     predicates.push_back(fmt::format("{}_i", predicate.name));
   }
   const std::string file = fmt::format("atomesh_{}_table.v", table.name());
-  const std::string actions =
-      fmt::format("{}_o", fmt::join(table.vocabulary().resources(), "_o, "));
+  const std::string actions = fmt::format("{}_o", fmt::join(table.symbols().resources(), "_o, "));
   plant({file, std::string(kEndOfDecoding),
          fmt::format(kRowHook, fmt::arg("table", which),
                      fmt::arg("predicates", fmt::join(predicates, ", ")),

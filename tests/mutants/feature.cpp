@@ -12,7 +12,7 @@ namespace atomesh::test {
 
 void Feature::check_places() const {
   const gen::Hardware hardware{system_of(runs.front())};
-  gen::Files rtl = gen::generate_units(hardware);
+  gen::Files rtl = gen::generate_rtl(hardware);
   CHECK_NOTHROW(plant_all(rules, rtl, hardware.protocol));
 }
 

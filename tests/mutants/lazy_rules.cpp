@@ -11,7 +11,7 @@ test::Mutants atomic_commit_rules() {
   return {
     {.name = "a locked line is served to readers",
      .rows = {{"dir.retry_while_locked",
-               {.on = {dir::GetS}, .then = {dir::list::Add, dir::memory::Read, dir::response::GrantS}}}}},
+               {.on = {dir::GetS}, .then = {dir::sharers::Add, dir::memory::Read, dir::response::GrantS}}}}},
     {.name = "a lock leaves the other sharers their copies",
      .rows = {{"dir.lock_shared", {.then = {dir::response::Done}, .next = dir::L}}}},
     {.name = "the point of no return comes before the locks are acknowledged",

@@ -115,7 +115,7 @@ TEST_CASE("a sample of the mutants is killed") {
 TEST_CASE("each mutant of the policies has its place in the RTL") {
   for (const Killer& killer : {killers(kPolicies).front(), killers(kPolicies).back()}) {
     const gen::Hardware hardware(system_of(killer));
-    gen::Files rtl = gen::generate_units(hardware);
+    gen::Files rtl = gen::generate_rtl(hardware);
     CHECK_NOTHROW(plant_all(policy_rules(), rtl, hardware.protocol));
   }
 }
@@ -181,7 +181,7 @@ TEST_CASE("a row's mutants drop each action, go to each other state, and flip ea
 TEST_CASE("a patch that has no single place of its own is refused") {
   const gen::Hardware hardware{gen::System{}};
   const auto plant_patches = [&](const std::vector<Patch>& patches) {
-    gen::Files rtl = gen::generate_units(hardware);
+    gen::Files rtl = gen::generate_rtl(hardware);
     rtl["atomesh_a.v"] = "x = y + z; y = z;";
     plant_all({{"m", patches}}, rtl, hardware.protocol);
     return rtl.at("atomesh_a.v");

@@ -22,7 +22,7 @@ std::vector<Survivors> write_back_survivors() {
     {kNone, "A line that has W somewhere has no sharer, so this row is only ever in I.",
      {"l1.tx_refused to I"}},
     {kNone, "From I the sharers are overwritten, and a former owner has no shared copy to upgrade.",
-     {"dir.write_back without list.Remove"}},
+     {"dir.write_back without sharers.Remove"}},
     {kNone, "The abort is counted under `overflow`, not `conflict`. No check of a run reads that.",
      {"l1.refuse_written with overflowed flipped"}},
 
@@ -40,7 +40,7 @@ std::vector<Survivors> write_back_survivors() {
      {"l1.ack_from_buffer with overflowed flipped"}},
     {kCycles, kNeedlessSerial, {"l1.log_waits with log_full flipped"}},
     {kCycles, "The bank invalidates an empty list of caches, and then grants the line.",
-     {"dir.owner_reads_again with listed flipped", "dir.owner_writes_again with listed flipped",
+     {"dir.owner_reads_again with is_sharer flipped", "dir.owner_writes_again with is_sharer flipped",
       "dir.sole_sharer_writes with others flipped", "dir.write_back to M"}},
     {kCycles, "The only reader gets the line in S, and has to ask again to write it.",
      {"dir.owner_was_gone with others flipped"}},

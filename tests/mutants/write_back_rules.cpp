@@ -81,7 +81,7 @@ test::Mutants invalidation_rules() {
                   "pkind_i != `ATOMESH_SNOOP_RSP_ACK_SHARED"}}},
     {.name = "a requester that is refused is removed from the sharers",
      .rows = {{"dir.sharer_refused",
-               {.then = {dir::list::Remove, dir::response::Refusal}, .next = dir::S}}}},
+               {.then = {dir::sharers::Remove, dir::response::Refusal}, .next = dir::S}}}},
     {.name = "a sharer that asks to write takes no data",
      .patches = {{"l1", ".grant_data_valid_i([[grant_data_valid]])", "grant_data_valid && !memo[0]",
                   "if (!miss_busy) memo[0] <= lookup_hit;"}}},

@@ -57,7 +57,7 @@ test::Mutants ownership_rules() {
      .rows = {{"l1.take", {.in = {l1::V}, .on = {l1::Load}, .then = {l1::access::Perform}}}}},
     {.name = "taking a line leaves the other copies",
      .rows = {{"dir.take_shared",
-               {.then = {list::Only, memory::Read, response::GrantT}, .next = TW}}}},
+               {.then = {sharers::Only, memory::Read, response::GrantT}, .next = TW}}}},
     {.name = "a line is released without its data",
      .rows = {{"l1.commit_line", {.then = {l1::line::Release, l1::rw_bits::Clear}}}}},
     {.name = "a line that is taken twice is released twice",

@@ -22,8 +22,8 @@ Record under_experience(const std::string& stream) {
 Scores numbers_in(const Record& run, std::string_view name) {
   Scores scores;
   run.each<sim::CacheDecision>([&](tb::Cycle, const sim::CacheDecision& decision) {
-    if (!decision.judgement) return;
-    for (const sim::Judgement::Number& number : decision.judgement->numbers) {
+    if (!decision.policy_decision) return;
+    for (const sim::PolicyDecision::Number& number : decision.policy_decision->numbers) {
       if (number.name == name) scores.emplace_back(number.holder.value(), number.requester.value());
     }
   });
@@ -173,7 +173,7 @@ TEST_CASE("a plain access does not go to the policy") {
   CHECK(run.aborts(0) == Statuses{Status::AbortConflict});
   CHECK(run.fired("plain_refused") > 1);
   run.each<sim::CacheDecision>(
-      [](tb::Cycle, const sim::CacheDecision& decision) { CHECK(!decision.judgement); });
+      [](tb::Cycle, const sim::CacheDecision& decision) { CHECK(!decision.policy_decision); });
 }
 
 }  // namespace

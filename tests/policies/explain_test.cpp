@@ -25,7 +25,7 @@ void check_says(const std::string& text, const Words& parts) {
 std::string first_abort(const Recording& run) { return abort_text(run, run.aborts.at(0)); }
 
 TEST_CASE("explained aborts add up to the counters, and each has the verdict that caused it") {
-  using Verdict = sim::Judgement::Verdict;
+  using Verdict = sim::PolicyDecision::Verdict;
   for (const std::string& policy :
        {kRandomVerdicts, std::string("experience"), std::string("greedy")}) {
     CAPTURE(policy);
@@ -36,11 +36,11 @@ TEST_CASE("explained aborts add up to the counters, and each has the verdict tha
     for (const analysis::Abort& abort : run.aborts) {
       if (abort.conflicts.empty()) continue;
       const analysis::Conflict& conflict = abort.conflicts.front();
-      REQUIRE(conflict.judgement.has_value() == (conflict.requester.attempt != 0));
-      if (!conflict.judgement) continue;
+      REQUIRE(conflict.policy_decision.has_value() == (conflict.requester.attempt != 0));
+      if (!conflict.policy_decision) continue;
       ++judged;
       CHECK(
-          conflict.judgement->verdict ==
+          conflict.policy_decision->verdict ==
           (conflict.holder.core == abort.core ? Verdict::HolderAborts : Verdict::RequesterAborts));
     }
     CHECK(judged > 20);

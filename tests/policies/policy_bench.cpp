@@ -62,7 +62,7 @@ std::string all_in_one() {
 
   // Only one module of a file may include the ports, so the others get their text.
   const std::string ports_file(gen::PolicyModule::kPortsFile);
-  const std::string ports = gen::generate_units(gen::Hardware(gen::System{})).at(ports_file);
+  const std::string ports = gen::generate_rtl(gen::Hardware(gen::System{})).at(ports_file);
   std::string modules;
   std::string instances;
   for (std::size_t index = 0; index < members.size(); ++index) {

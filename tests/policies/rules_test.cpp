@@ -33,7 +33,8 @@ Fates fates_in(const Record& run) {
       refused.erase(decision.unit);
     }
     if (decision.row.starts_with("tx_refused")) words.emplace_back("gives up");
-    if (decision.row.starts_with("yield") && (decision.judgement || !run.system.is_judged())) {
+    if (decision.row.starts_with("yield") &&
+        (decision.policy_decision || !run.system.has_policy_module())) {
       words.emplace_back("yields");
       fates.yields.push_back(cycle);
       refused.erase(decision.unit);

@@ -39,10 +39,10 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   up_to(3, {"verdict"});
   // What only a policy's module needs is one bit without it.
   for (const char* field : {"age", "rival_age", "inactive", "priority"}) {
-    bits[field] = system.is_judged() ? 32 : 1;
+    bits[field] = system.has_policy_module() ? 32 : 1;
   }
-  up_to(system.is_judged() ? system.cores - 1 : 0, {"line_held_for"});
-  up_to(system.is_judged() ? hardware.map.end() / 4 - 1 : 0, {"held_line"});
+  up_to(system.has_policy_module() ? system.cores - 1 : 0, {"line_held_for"});
+  up_to(system.has_policy_module() ? hardware.map.end() / 4 - 1 : 0, {"held_line"});
   bits["own_metadata"] = bits["rival_metadata"] = hardware.metadata.width();
   up_to(std::max(system.backoff_max - 1, system.serial_grace), {"until"});
   up_to(table.rows().size() - 1, {"row"});

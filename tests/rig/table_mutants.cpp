@@ -131,7 +131,7 @@ gen::Table mutated(const gen::Table& table, const TableMutant& mutant) {
   }
   const auto place = rows.erase(rows.begin() + static_cast<std::ptrdiff_t>(mutant.row));
   rows.insert(place, replacement.begin(), replacement.end());
-  return {table.name(), table.vocabulary(), table.domain(), std::move(rows)};
+  return {table.name(), table.symbols(), table.domain(), std::move(rows)};
 }
 
 gen::Table mutated(const gen::Table& table, std::string_view name) {

@@ -116,7 +116,7 @@ begin
   alias bank: banks[a] do
     event := bank.collecting ? Dir_Replies : bank.job.command.event;
     requester := bank.job.cache;
-    predicates.listed := bank.sharers[requester];
+    predicates.is_sharer := bank.sharers[requester];
     predicates.others := exists c: Cache do c != requester & bank.sharers[c] end;
     predicates.refused := bank.refusal != SnoopRsp_None;
     predicates.woken := bank.waking;
@@ -128,8 +128,8 @@ begin
     bank.state := row.next;
     bank.collecting := row.fanout != Fanout_None;
     if bank.collecting then invalidate_others(a, row.fanout); end;
-    if row.list = List_Only then clear bank.sharers; end;
-    if row.list != List_None then bank.sharers[requester] := row.list != List_Remove; end;
+    if row.sharers = Sharers_Only then clear bank.sharers; end;
+    if row.sharers != Sharers_None then bank.sharers[requester] := row.sharers != Sharers_Remove; end;
     if !bank.collecting then finish_job(a, row); end;
   end;
 end;

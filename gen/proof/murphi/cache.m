@@ -152,7 +152,7 @@ begin
     predicates.overflowed := cache.overflowed;
     predicates.log_ready := true;
     predicates.holder_wins := verdict = Refuses;
-    predicates.gives_up := verdict = Refuses;
+    predicates.must_abort := verdict = Refuses;
     predicates.line_held := verdict = LineHeld;
   end;
 end;

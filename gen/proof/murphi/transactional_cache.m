@@ -53,10 +53,10 @@ procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
   predicates.read := has_entry(c, a) & entries[c][a].read;
   predicates.written := has_entry(c, a) & entries[c][a].written;
-  predicates.vacant := isundefined(displaced);
-  predicates.log_full := !predicates.vacant
+  predicates.entry_free := isundefined(displaced);
+  predicates.log_full := !predicates.entry_free
     & (entries[c][displaced].read | entries[c][displaced].written);
-  predicates.unplaced := lacks_entry(c, a) & (holds(c, a) | predicates.log_full);
+  predicates.needs_entry := lacks_entry(c, a) & (holds(c, a) | predicates.log_full);
 end;
 
 procedure retag_entry(c: Cache; a: Line; tag: L1State);

@@ -59,7 +59,7 @@ module atomesh_transactional_cache #(`ATOMESH_CACHE_PARAMS) (
   wire [W-1:0] cam_next_entry, cam_entry, victim;
 
   wire [N-1:0] replaceable = ~(read_q | written_q);
-  wire [N-1:0] vacant = replaceable & ~(state_high_q | state_low_q);
+  wire [N-1:0] empty_entries = replaceable & ~(state_high_q | state_low_q);
   wire [N-1:0] round_robin = (replaceable & after_victim_q) != 0 ? replaceable & after_victim_q
                            : replaceable;
 
@@ -106,7 +106,7 @@ module atomesh_transactional_cache #(`ATOMESH_CACHE_PARAMS) (
       .N(N),
       .W(W)
   ) u_victim (
-      .bits_i (vacant != 0 ? vacant : round_robin),
+      .bits_i (empty_entries != 0 ? empty_entries : round_robin),
       .index_o(victim)
   );
 

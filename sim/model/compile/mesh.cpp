@@ -31,7 +31,7 @@ void keep_first_plane(gen::Netlist& netlist, std::size_t nodes) {
 
 Compiled compile_first_plane(const gen::System& system, const ModelOptions& options) {
   Compiled compiled(system);
-  gen::Files rtl = gen::generate_units(compiled.hardware);
+  gen::Files rtl = gen::generate_rtl(compiled.hardware);
   keep_first_plane(compiled.netlist, std::size_t{system.mesh.width} * system.mesh.height);
   compiled.interfaces = {tile_interface(compiled.netlist.kinds.front())};
   load_modules(compiled, std::move(rtl), options);

@@ -26,7 +26,7 @@ Model::Model(const gen::System& system, const ModelOptions& options) {
     throw std::invalid_argument("waveforms need the flat engine");
   }
 
-  load_modules(*compiled, gen::generate_units(compiled->hardware), options);
+  load_modules(*compiled, gen::generate_rtl(compiled->hardware), options);
   compiled_ = std::move(compiled);
 }
 

@@ -27,7 +27,7 @@ class PolicyBench {
  public:
   explicit PolicyBench(const gen::System& system)
       : file_(system.policy.name), folder_(support::temporary_folder("policy")) {
-    const gen::Files rtl = gen::generate_units(gen::Hardware(system));
+    const gen::Files rtl = gen::generate_rtl(gen::Hardware(system));
     for (const std::string_view name :
          {PolicyModule::kFile, PolicyModule::kPortsFile, gen::kHeaderFile}) {
       std::ofstream(folder_ / name) << rtl.at(std::string(name));
@@ -97,7 +97,7 @@ std::string yosys_error(const std::string& line) {
 }
 
 bool has_users_policy(const gen::System& system) {
-  return system.is_judged() && !system.policy.source.empty();
+  return system.has_policy_module() && !system.policy.source.empty();
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 namespace atomesh::sim {
 
 PolicyDecisionReader::PolicyDecisionReader(const gen::Hardware& hardware) {
-  if (!hardware.system.is_judged()) return;
+  if (!hardware.system.has_policy_module()) return;
   const gen::PolicyModule policy(hardware.system.policy);
   const auto reported = [&](std::string_view name, bool wanted = true) {
     const gen::Field field = hardware.l1_report[name];
@@ -42,24 +42,25 @@ PolicyDecisionReader::PolicyDecisionReader(const gen::Hardware& hardware) {
   if (policy.mentions("inactive_i")) sources_.push_back({"inactive", reported("inactive"), {}});
 }
 
-std::optional<Judgement> PolicyDecisionReader::read(const Pin& port) const {
+std::optional<PolicyDecision> PolicyDecisionReader::read(const Pin& port) const {
   if (port[decided_] == 0) return std::nullopt;
-  constexpr auto kWaits = static_cast<std::uint32_t>(Judgement::Verdict::RequesterWaits);
-  Judgement judgement{.verdict = static_cast<Judgement::Verdict>(std::min(port[verdict_], kWaits))};
-  if (older_.width > 0) judgement.requester_older = port[older_] != 0;
-  if (waiting_.width > 0) judgement.holder_waiting = port[waiting_] != 0;
+  constexpr auto kWaits = static_cast<std::uint32_t>(PolicyDecision::Verdict::RequesterWaits);
+  PolicyDecision policy_decision{
+      .verdict = static_cast<PolicyDecision::Verdict>(std::min(port[verdict_], kWaits))};
+  if (older_.width > 0) policy_decision.requester_older = port[older_] != 0;
+  if (waiting_.width > 0) policy_decision.holder_waiting = port[waiting_] != 0;
 
   for (const Source& source : sources_) {
     const auto value = [&](const gen::Field& field) -> std::optional<std::uint32_t> {
       if (field.width == 0) return std::nullopt;
       return port[field];
     };
-    const Judgement::Number number{source.name, value(source.holder), value(source.requester)};
+    const PolicyDecision::Number number{source.name, value(source.holder), value(source.requester)};
     // Every policy has a priority, and most leave it at 0.
     const bool unused = number.name == "priority" && !number.requester && number.holder == 0U;
-    if (!unused) judgement.numbers.push_back(number);
+    if (!unused) policy_decision.numbers.push_back(number);
   }
-  return judgement;
+  return policy_decision;
 }
 
 }  // namespace atomesh::sim

@@ -15,7 +15,7 @@ class PolicyDecisionReader {
   explicit PolicyDecisionReader(const gen::Hardware& hardware);
 
   /// Takes a cache's observation port, in a cycle in which a row fires.
-  [[nodiscard]] std::optional<Judgement> read(const Pin& port) const;
+  [[nodiscard]] std::optional<PolicyDecision> read(const Pin& port) const;
 
  private:
   /// Where the port has one input, for the holder and for the requester. A width of 0 leaves that

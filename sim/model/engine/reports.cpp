@@ -51,7 +51,7 @@ Decision Reports::Controller::decision(const Pin& port, unsigned unit) const {
           .line = line(port, address),
           .row = table.rows().at(port[row]).name,
           .state = table.domain().state(port[(*this)["state"]]).name,
-          .event = table.vocabulary().events.at(port[event]).name,
+          .event = table.symbols().events.at(port[event]).name,
           .next_state = table.domain().state(port[(*this)["next_state"]]).name};
 }
 

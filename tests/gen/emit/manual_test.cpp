@@ -42,7 +42,7 @@ TEST_CASE("the manual has each protocol's tables and diagrams") {
     std::map<std::string, std::string> parts;
     for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
       parts[std::string(table->name())] =
-          fmt::format("{}\n{}\n{}", gen::markdown_diagram(*table), gen::markdown_words(*table),
+          fmt::format("{}\n{}\n{}", gen::markdown_diagram(*table), gen::markdown_symbols(*table),
                       gen::markdown_rows(*table));
     }
     check_page(fmt::format("tables/{}.md", name.name), parts);

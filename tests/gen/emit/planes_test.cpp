@@ -33,9 +33,9 @@ std::string with_rows(const gen::System& system, const std::vector<std::string_v
     for (gen::Row& row : rows) {
       if (std::count(names.begin(), names.end(), row.name) > 0) change(row);
     }
-    *table = {table->name(), table->vocabulary(), table->domain(), rows};
+    *table = {table->name(), table->symbols(), table->domain(), rows};
   }
-  return objection_to([&] { gen::generate_units(hardware); });
+  return objection_to([&] { gen::generate_rtl(hardware); });
 }
 
 std::string with_rtl(void (*change)(gen::Messaging&)) {
@@ -134,12 +134,12 @@ TEST_CASE("no protocol symbol and no message can be left out of the description"
   CHECK(with_rtl([](gen::Messaging& rtl) { rtl.handlers.pop_back(); }) ==
         "messages.cpp: nothing takes the invalidation WriteWaits");
   CHECK(with_rtl([](gen::Messaging& rtl) {
-          rtl.handlers.back().needs = {{gen::Channel::Reply, "Maybe"}};
+          rtl.handlers.back().needs = {{gen::Channel::SnoopResponse, "Maybe"}};
         }) == "messages.cpp: the snoop response Maybe has no code");
 }
 
 TEST_CASE("each module that is described exists") {
-  const gen::Files files = gen::generate_units(gen::Hardware(kWriteBack));
+  const gen::Files files = gen::generate_rtl(gen::Hardware(kWriteBack));
   for (const gen::Handler& handler : gen::messaging().handlers) {
     CHECK_MESSAGE(files.contains(std::string(handler.module) + ".v"), std::string(handler.module));
   }

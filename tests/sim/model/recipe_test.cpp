@@ -14,7 +14,7 @@ namespace {
 std::map<gen::Files, std::string> unit_recipes(std::string_view toml) {
   const gen::Hardware hardware(gen::system_from_toml(toml));
   const gen::Netlist netlist(hardware);
-  const gen::Files rtl = gen::generate_units(hardware);
+  const gen::Files rtl = gen::generate_rtl(hardware);
   std::map<gen::Files, std::string> modules;
   for (const gen::Interface& kind : netlist.kinds) {
     modules[sim::module_recipe(hardware, rtl, kind, sim::Waves::None).files] = kind.module;
