@@ -10,6 +10,7 @@
 #include "gen/config/describe.hpp"
 #include "gen/config/settings.hpp"
 #include "gen/emit/markdown.hpp"
+#include "gen/emit/parameters.hpp"
 #include "gen/hardware/adapter_registers.hpp"
 #include "gen/hardware/netlist.hpp"
 #include "gen/hardware/plane_dependencies.hpp"
@@ -51,6 +52,16 @@ TEST_CASE("the manual has each protocol's tables and diagrams") {
 
 TEST_CASE("the manual has the table of keys") {
   check_page("reference/configuration.md", {{"keys", gen::reference_table()}});
+}
+
+TEST_CASE("the manual has the instance parameters") {
+  std::string table = "| parameter | key | default | follows others |\n|---|---|--:|---|\n";
+  for (const gen::InstanceParameter& each : gen::instance_parameters(gen::resolve({}))) {
+    if (each.key.empty()) continue;
+    table += fmt::format("| `{}` | `{}` | {} |{} |\n", each.name, each.key, each.value,
+                         each.rule.empty() ? "" : " yes");
+  }
+  check_page("reference/parameters.md", {{"parameters", table}});
 }
 
 std::string signal_table(const std::vector<gen::Port>& ports) {
