@@ -14,7 +14,7 @@ module system;
   wire [CORES*32-1:0] adr, wdata, rdata;
 
   wire cmdval, rspack;
-  wire [31:0] address, word;
+  wire [31:0] address, device_wdata;
   wire [`ATOMESH_ID_W-1:0] srcid;
   reg [`ATOMESH_ID_W-1:0] rsrcid;
   reg rspval;
@@ -39,7 +39,7 @@ module system;
       .device_cmdval_o (cmdval),
       .device_cmdack_i (!rspval),
       .device_address_o(address),
-      .device_wdata_o  (word),
+      .device_wdata_o  (device_wdata),
       .device_srcid_o  (srcid),
       .device_rspval_i (rspval),
       .device_rspack_o (rspack),
@@ -87,9 +87,9 @@ module system;
   always @(posedge clk) begin
     rspval <= takes || !rst && rspval && !rspack;
     if (takes) rsrcid <= srcid;
-    if (takes && address == CONSOLE) $write("%c", word[7:0]);
+    if (takes && address == CONSOLE) $write("%c", device_wdata[7:0]);
     if (takes && address == EXIT) begin
-      if (word != 0) $fatal(1, "FAIL: core %0d, at line %0d of main.c", srcid, word);
+      if (device_wdata != 0) $fatal(1, "FAIL: core %0d, at line %0d of main.c", srcid, device_wdata);
       ended <= ended | 1 << srcid;
     end
 
