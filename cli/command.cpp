@@ -11,6 +11,7 @@
 #include "gen/config/catalog.hpp"
 #include "gen/config/describe.hpp"
 #include "gen/config/diagnostics.hpp"
+#include "gen/config/presets.hpp"
 
 namespace atomesh::cli {
 namespace {

@@ -152,13 +152,13 @@ class Explainer {
         abort.kept + 1, abort.levels, abort.began, at(abort.source));
   }
 
-  [[nodiscard]] std::string party(const Party& party, Cycle conflict_cycle) const {
+  [[nodiscard]] std::string party(const Party& party, Cycle conflict) const {
     if (party.attempt == 0) return fmt::format("core {}, outside any transaction", party.core);
     const Attempt& tried = attempt(party.core, party.attempt);
     std::string ending = "; it was open when the run stopped";
     if (tried.committed) ending = fmt::format("; it committed in cycle {}", tried.ended);
     if (tried.abort != 0) {
-      const bool before = recording_.aborts.at(tried.abort - 1).doomed < conflict_cycle;
+      const bool before = recording_.aborts.at(tried.abort - 1).doomed < conflict;
       ending = fmt::format("; it {} (abort {})", before ? "was already doomed" : "aborted too",
                            tried.abort);
     }

@@ -45,6 +45,11 @@ std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {
   return numbers;
 }
 
+Cycle conflict_cycle(const Abort& abort) {
+  return abort.conflicts.empty() ? abort.doomed
+                                 : std::min(abort.conflicts.front().cycle, abort.doomed);
+}
+
 std::string_view rw_bits_text(unsigned bits) {
   constexpr std::array<std::string_view, 8> kTexts{"",   "R",    "W",    "R W",
                                                    "Ov", "R Ov", "W Ov", "R W Ov"};

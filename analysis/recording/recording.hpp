@@ -292,6 +292,9 @@ const Abort& abort_of(const Recording& recording, AbortNumber number, std::strin
 /// The numbers of the `most` costliest aborts: by cycles lost, and then by number.
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most);
 
+/// The cycle of the abort's first conflict, or else the one in which it was doomed.
+Cycle conflict_cycle(const Abort& abort);
+
 /// "R W" and the like. `bits` has R, W and Ov, from the lowest bit up.
 std::string_view rw_bits_text(unsigned bits);
 

@@ -10,7 +10,6 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/explain/abort_text.hpp"
-#include "analysis/report/report.hpp"
 #include "gen/config/describe.hpp"
 
 namespace atomesh::analysis {

@@ -11,11 +11,6 @@ namespace atomesh::analysis {
 /// The files of page/, by name.
 const std::map<std::string_view, std::string_view>& page_files();
 
-Cycle conflict_cycle(const Abort& abort) {
-  return abort.conflicts.empty() ? abort.doomed
-                                 : std::min(abort.conflicts.front().cycle, abort.doomed);
-}
-
 void write_report(const Recording& recording, std::ostream& out) {
   // The page has {{NAME}} where a file goes, and {{data}} for the run. In base64, no text of the
   // run can end the element that holds it.

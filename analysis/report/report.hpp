@@ -16,7 +16,4 @@ void write_report(const Recording& recording, std::ostream& out);
 /// The whole timeline in Chrome's trace format, with a microsecond for each cycle.
 void write_chrome_trace(const Recording& recording, std::ostream& out);
 
-/// The cycle at which an abort's arrow starts: that of its conflict, or else when it was doomed.
-Cycle conflict_cycle(const Abort& abort);
-
 }  // namespace atomesh::analysis

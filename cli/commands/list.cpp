@@ -5,6 +5,7 @@
 
 #include "cli/command.hpp"
 #include "gen/config/catalog.hpp"
+#include "gen/config/presets.hpp"
 #include "sim/run/find_workload.hpp"
 
 namespace atomesh::cli {

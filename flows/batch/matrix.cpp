@@ -9,6 +9,7 @@
 
 #include "gen/config/catalog.hpp"
 #include "gen/config/diagnostics.hpp"
+#include "gen/config/presets.hpp"
 #include "gen/config/toml.hpp"
 #include "sim/run/find_workload.hpp"
 #include "support/read_file.hpp"

@@ -4,7 +4,7 @@
 #include <istream>
 #include <vector>
 
-#include "flows/prove/prove.hpp"
+#include "flows/prove/proof.hpp"
 #include "gen/proof/murphi_model.hpp"
 
 namespace atomesh::flows::prove {

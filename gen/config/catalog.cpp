@@ -1,15 +1,7 @@
 // The names and one-line summaries that `atomesh list` prints.
 #include "gen/config/catalog.hpp"
 
-#include "gen/config/presets.hpp"
-
 namespace atomesh::gen {
-
-std::vector<Named> presets() {
-  std::vector<Named> entries;
-  for (const Preset& preset : preset_table()) entries.push_back({preset.name, preset.summary});
-  return entries;
-}
 
 std::vector<Named> protocols() {
   return {

@@ -1,4 +1,4 @@
-// The presets, protocols and policies that a user can name.
+// The protocols, policies and commit schemes that a user can name.
 #pragma once
 
 #include <string>
@@ -12,7 +12,6 @@ struct Named {
   std::string alias;  ///< Another name that is accepted, if there is one.
 };
 
-std::vector<Named> presets();
 std::vector<Named> protocols();
 std::vector<Named> policies();
 std::vector<Named> commit_schemes();

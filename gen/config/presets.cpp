@@ -41,4 +41,10 @@ std::vector<Preset> preset_table() {
   };
 }
 
+std::vector<Named> presets() {
+  std::vector<Named> entries;
+  for (const Preset& preset : preset_table()) entries.push_back({preset.name, preset.summary});
+  return entries;
+}
+
 }  // namespace atomesh::gen

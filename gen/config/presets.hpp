@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "gen/config/catalog.hpp"
 #include "gen/config/draft.hpp"
 
 namespace atomesh::gen {
@@ -16,5 +17,8 @@ struct Preset {
 };
 
 std::vector<Preset> preset_table();
+
+/// Their names and summaries.
+std::vector<Named> presets();
 
 }  // namespace atomesh::gen

@@ -7,14 +7,9 @@
 #include <string_view>
 
 #include "gen/config/system.hpp"
+#include "gen/config/toml_text.hpp"
 
 namespace atomesh::gen {
-
-/// Settings in TOML.
-struct Toml {
-  std::string name;  ///< The source's name in messages: "scenario undo-log".
-  std::string text;
-};
 
 /// The sources of a system's settings. A later one wins over an earlier one.
 struct Settings {

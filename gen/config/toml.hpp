@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "gen/config/draft.hpp"
-#include "gen/config/settings.hpp"
+#include "gen/config/toml_text.hpp"
 
 namespace atomesh::gen {
 

@@ -7,8 +7,6 @@
 
 namespace atomesh::gen {
 
-inline constexpr std::string_view kHeaderFile = "atomesh_defs.vh";
-
 /// The header, and every module and include file, by file name, with the default prefix. Throws
 /// std::logic_error for a protocol under which the planes could deadlock.
 Files generate_rtl(const Hardware& hardware);

@@ -9,6 +9,8 @@
 
 namespace atomesh::gen {
 
+inline constexpr std::string_view kHeaderFile = "atomesh_defs.vh";
+
 /// The hand-written macros, with which the header ends.
 inline constexpr std::array<std::string_view, 2> kHeaderTemplates{"atomesh_widths.vh",
                                                                   "atomesh_macros.vh"};

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "gen/config/policy.hpp"
-#include "gen/emit/generate.hpp"
+#include "gen/emit/header.hpp"
 #include "gen/emit/memory_init.hpp"
 
 namespace atomesh::gen {

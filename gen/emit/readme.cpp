@@ -119,9 +119,9 @@ Your own modules may have a `timescale` or none. If they have none, give `iveril
 
 ## Parameters
 
-`atomesh_top`, `atomesh_soc`, `atomesh_axi_share`, the testbench and the board tops have these parameters. An instance that sets
-one behaves as a design generated with that value, and an illegal value stops elaboration. A default that follows the other
-parameters is worked out again for each instance.
+`atomesh_top`, `atomesh_soc`, `atomesh_axi_share`, the testbench and the board tops have these parameters. An instance behaves
+as a design that was generated with the same values, and an illegal value stops elaboration. A default that follows the other
+parameters is worked out again for each instance; the rest keep the values below.
 
 ```verilog
 atomesh_top #(.CORES(2), .CACHE_BYTES(1024)) u_small (/* ports */);

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "gen/config/policy.hpp"
-#include "gen/hardware/hardware.hpp"
+#include "gen/hardware/fixed_widths.hpp"
 
 namespace atomesh::gen {
 
@@ -25,8 +25,8 @@ Layout metadata_layout(const System& system) {
            {"overflows", if_named({"rival_overflows_i"}, score)},
            {"wins", if_named({"rival_wins_i"}, score)},
            {"losses", if_named({"rival_losses_i"}, score)},
-           {"retries", if_named({"rival_retries_i"}, Widths::kRetries)},
-           {"waited", if_named({"rival_waited_i"}, Widths::kDelay)}}};
+           {"retries", if_named({"rival_retries_i"}, FixedWidths::kRetries)},
+           {"waited", if_named({"rival_waited_i"}, FixedWidths::kDelay)}}};
 }
 
 unsigned loser_priority_width(const System& system) {

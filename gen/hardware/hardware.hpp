@@ -6,6 +6,7 @@
 #include "gen/config/address_map.hpp"
 #include "gen/config/system.hpp"
 #include "gen/hardware/bit_layout.hpp"
+#include "gen/hardware/fixed_widths.hpp"
 #include "gen/protocols/protocol.hpp"
 
 namespace atomesh::gen {
@@ -22,15 +23,8 @@ inline constexpr std::array kPlanes{Plane::Request, Plane::Forward, Plane::Reply
 std::string_view name(Plane plane);
 
 /// rtl_templates/top/atomesh_widths.vh has the same arithmetic, over instance parameters.
-struct Widths {
+struct Widths : FixedWidths {
   explicit Widths(const System& system);
-
-  static constexpr unsigned kTime = 32;
-  static constexpr unsigned kDelay = 20;  ///< Enough for the longest backoff.
-  static constexpr unsigned kDepth = 8;
-  static constexpr unsigned kThread = 1;
-  static constexpr unsigned kRetries = 16;
-  static constexpr unsigned kRow = 8;
 
   unsigned id;  ///< Of a core or a bank.
   unsigned x;

@@ -1,10 +1,9 @@
 // A Fetch returns the committed contents of a line. If memory may be stale, the directory first
 // recalls the line. A Recall changes no cache's state and adds no sharer, so it does not disturb
 // the data protocol.
-#include "gen/protocols/fetches.hpp"
-
 #include "gen/protocols/dir_symbols.hpp"
 #include "gen/protocols/l1_symbols.hpp"
+#include "gen/protocols/protocol.hpp"
 
 // clang-format off
 namespace atomesh::gen {

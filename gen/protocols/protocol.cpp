@@ -1,7 +1,5 @@
 #include "gen/protocols/protocol.hpp"
 
-#include "gen/protocols/fetches.hpp"
-
 namespace atomesh::gen {
 namespace {
 

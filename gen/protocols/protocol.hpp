@@ -33,4 +33,7 @@ Table lazy_dir();
 /// Eager conflict detection, with old and new values side by side in a transactional cache.
 Protocol herlihy_moss(const System& system);
 
+/// Adds the rows that let an instruction cache read what the data caches have stored.
+Protocol with_fetches(const Protocol& protocol, const System& system);
+
 }  // namespace atomesh::gen

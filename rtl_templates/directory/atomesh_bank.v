@@ -108,6 +108,8 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     input  wire [           31:0] line_rdata_i,
     input  wire                   line_rlast_i
 );
+  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
+
   localparam W = WADDR_W;
 
   wire serial_busy, serial_ready, serial_rsp_start, serial_invval;

@@ -95,8 +95,6 @@ module atomesh_bank_unit #(
     output wire                      reply_ready_o,
     input  wire [  REPLY_FLIT_W-1:0] reply_flit_i
 );
-  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
-
   wire wrapper_idle, cmdval, eop, contig, cons, wrap, cfixed, clen, rspack, invack, repval, pdirty;
   wire peop;
   wire [ADDR_W-1:0] address;

@@ -104,6 +104,8 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
     output wire [                     31:0] pdata_o,
     output wire                             peop_o
 );
+  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
+
   // Driven by the core side
   wire core_side_idle, core_lookup_req, core_first_half, wbuf_lookup_req, core_is_load;
   wire core_bufferable, core_is_sc, wt_acked, tx_speculating, store_valid, log_walk;

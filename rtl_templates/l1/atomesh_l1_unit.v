@@ -56,8 +56,6 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
     input  wire                      reply_ready_i,
     output wire [  REPLY_FLIT_W-1:0] reply_flit_o
 );
-  atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
-
   wire cache_idle, cmdval, eop, contig, cons, wrap, cfixed, clen, rspack, invack, repval, pdirty;
   wire peop;
   wire [ADDR_W-1:0] address;

@@ -57,6 +57,15 @@ module atomesh_router #(
   localparam L = `ATOMESH_PORT_LOCAL, N = `ATOMESH_PORT_NORTH, E = `ATOMESH_PORT_EAST;
   localparam S = `ATOMESH_PORT_SOUTH, W = `ATOMESH_PORT_WEST;
 
+  // As in atomesh_limits, a module that does not exist reports an illegal value.
+  generate
+    if (FIFO_DEPTH < 2 || FIFO_DEPTH > 256) begin : g_fifo_depth
+      FIFO_DEPTH_must_be_from_2_to_256 u_error ();
+    end else if (HOP_CYCLES < 1 || HOP_CYCLES > 64) begin : g_hop_cycles
+      HOP_CYCLES_must_be_from_1_to_64 u_error ();
+    end
+  endgenerate
+
   // The inputs that can reach an output.
   function [4:0] sources(input integer out);
     begin

@@ -9,7 +9,7 @@ LD, ST, SWAP, MEMBAR, BEGIN, END, CANCEL = 0, 1, 2, 8, 9, 11, 13
 OK, ABORT_IO, ERROR_ADDRESS, ERROR_SERIAL, ERROR_DEVICE, ERROR_MEMORY = 0, 7, 16, 20, 21, 23
 COUNT = 3
 
-Answer = namedtuple("Answer", "status word")
+Response = namedtuple("Response", "status word")
 
 
 class Cores:
@@ -51,7 +51,7 @@ class Cores:
         status = int(self.show(core, self.dut.rsp_status_o, 5))
         self.aborted[core] = OK < status < ERROR_ADDRESS
         loaded = op == LD and status == OK
-        return Answer(status, int(self.show(core, self.dut.rsp_rdata_o, 32)) if loaded else None)
+        return Response(status, int(self.show(core, self.dut.rsp_rdata_o, 32)) if loaded else None)
 
     async def add_one(self, core, *addresses):
         """Adds 1 to each word, in one transaction."""

@@ -17,7 +17,7 @@ from cores import (
     OK,
     ST,
     SWAP,
-    Answer,
+    Response,
     Cores,
 )
 
@@ -72,8 +72,8 @@ async def start(dut):
 async def each_access_is_one_command(dut):
     target, cores = await start(dut)
     assert (await cores.ask(1, ST, DEVICE + 2, 0xABCD, size=1, uncached=True)).status == OK
-    assert await cores.ask(2, LD, DEVICE + 5, size=0, uncached=True) == Answer(OK, 2)
-    assert await cores.ask(2, LD, 0x20, uncached=True) == Answer(OK, 3)
+    assert await cores.ask(2, LD, DEVICE + 5, size=0, uncached=True) == Response(OK, 2)
+    assert await cores.ask(2, LD, 0x20, uncached=True) == Response(OK, 3)
     assert (await cores.ask(0, LD, BROKEN, uncached=True)).status == ERROR_DEVICE
     assert (await cores.ask(0, SWAP, DEVICE, uncached=True)).status == ERROR_ADDRESS
     assert (await cores.ask(0, LD, DEVICE, size=3, uncached=True)).status == ERROR_ADDRESS
@@ -97,7 +97,7 @@ async def an_access_waits_for_earlier_stores(dut):
     assert target.commands == []
     await cores.ask(0, END)
     assert (await doorbell).status == OK
-    assert await cores.ask(2, LD, 0x20) == Answer(OK, 2)
+    assert await cores.ask(2, LD, 0x20) == Response(OK, 2)
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
@@ -140,4 +140,4 @@ async def a_transaction_does_its_io_once_and_alone(dut):
         await task
     assert [command[4] for command in target.commands] == list(range(4 * COUNT))
     assert causes.count(ABORT_IO) == 4 * COUNT
-    assert await cores.ask(0, LD, 0x20) == Answer(OK, 4 * COUNT)
+    assert await cores.ask(0, LD, 0x20) == Response(OK, 4 * COUNT)

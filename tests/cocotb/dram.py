@@ -5,7 +5,7 @@ import random
 
 import cocotb
 from cocotbext.axi import AxiBus, AxiRam
-from cores import BEGIN, CANCEL, COUNT, END, ERROR_MEMORY, LD, MEMBAR, OK, ST, Answer, Cores
+from cores import BEGIN, CANCEL, COUNT, END, ERROR_MEMORY, LD, MEMBAR, OK, ST, Response, Cores
 
 BASE = 0x8000_3000
 MEMORY, DIRECTORIES, DRAM = 0x1000, 0x1800, 0x2000
@@ -43,7 +43,7 @@ async def cores_share_dram(dut):
         for _ in range(4):
             for _ in range(10):
                 word = random.randrange(core, 120, COUNT)
-                assert await cores.ask(core, LD, 4 * word) == Answer(0, expected[word])
+                assert await cores.ask(core, LD, 4 * word) == Response(0, expected[word])
                 lane, byte = random.randrange(4), random.randrange(256)
                 await cores.ask(core, ST, 4 * word + 3 - lane, byte << 8 * lane, size=0)
                 expected[word] = expected[word] & ~(0xFF << 8 * lane) | byte << 8 * lane

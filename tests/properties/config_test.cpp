@@ -7,6 +7,7 @@
 #include "gen/config/catalog.hpp"
 #include "gen/config/describe.hpp"
 #include "gen/config/domains.hpp"
+#include "gen/config/presets.hpp"
 #include "gen/config/settings.hpp"
 #include "gen/emit/generate.hpp"
 #include "tests/properties/property.hpp"

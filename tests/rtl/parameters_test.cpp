@@ -167,6 +167,9 @@ TEST_CASE("long: each parameter stops each tool, when it is too small or too lar
   check_refused(design, "atomesh_soc #(.VCI_PORTS(2))", "VCI_PORTS_must");
   check_refused(design, "atomesh_soc #(.WB(2))", "WB_and_VCI_follow");
   check_refused(design, "atomesh_l1_unit #(.WAYS(3))", "WAYS_must");
+  check_refused(design, "atomesh_l1 #(.WAYS(3))", "WAYS_must");
+  check_refused(design, "atomesh_bank #(.LINE_WORDS(3))", "LINE_WORDS_must");
+  check_refused(design, "atomesh_router #(.FIFO_DEPTH(1))", "FIFO_DEPTH_must");
   check_refused(design, "atomesh_axi_share #(.BANKS(5000))", "BANKS_must");
 }
 

@@ -9,6 +9,7 @@
 
 #include "gen/config/policy.hpp"
 #include "gen/emit/generate.hpp"
+#include "gen/emit/header.hpp"
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/model.hpp"
 #include "support/external_tools.hpp"

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include "gen/emit/generate.hpp"
+#include "gen/emit/header.hpp"
 #include "gen/emit/parameters.hpp"
 
 namespace atomesh::sim {

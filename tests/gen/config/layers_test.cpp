@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "gen/config/catalog.hpp"
+#include "gen/config/presets.hpp"
 #include "tests/gen/config/refusal.hpp"
 #include "tests/support/temp_folder.hpp"
 

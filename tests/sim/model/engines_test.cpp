@@ -131,7 +131,7 @@ TEST_CASE("the engines agree on a wait for memory in which the timers' clock wra
 }
 
 TEST_CASE("the tiled engine jumps over a wait for memory") {
-  struct Answers final : tb::Observer {
+  struct Responses final : tb::Observer {
     void phase_changed(tb::CoreId /*core*/, tb::Phase /*phase*/, tb::Cycle /*since*/) override {}
     void log_grew(tb::CoreId /*core*/, tb::Address /*start*/, tb::Address /*end*/) override {}
     void request_performed(tb::CoreId /*core*/) override {}
