@@ -201,6 +201,7 @@ void Toolchain::build_runtime(const fs::path& folder) const {
 
 Words Toolchain::command(std::string_view sync, const Words& arguments) const {
   Words words = compiler({runtime_ / "include", newlib_ / "include"}) + kAtomics;
+  words.emplace_back("-g");  // For `explain`. It changes no loaded byte, and a later -g0 undoes it.
   if (sync != "tm")
     words.emplace_back(sync == "lock" ? "-DATOMESH_SYNC_LOCK" : "-DATOMESH_SYNC_STM");
   const bool has_input = std::ranges::any_of(
