@@ -19,6 +19,10 @@
 
 namespace atomesh::sim {
 
+namespace sparc {
+struct Process;
+}  // namespace sparc
+
 struct RunOptions {
   std::string workload;    ///< A name from `atomesh list`, or the path of a stream or an ELF file.
   gen::System system;      ///< Resolve it over workload_system(), or a scenario's keys are lost.
@@ -26,6 +30,8 @@ struct RunOptions {
   std::map<std::string, std::string> set;
   std::vector<std::string> arguments;  ///< Of a C program.
   sparc::Console console;              ///< Of a C program.
+  /// Called with a C program's process, before its first instruction. It lives until the run stops.
+  std::function<void(sparc::Process&)> observe_process;
   tb::Cycle max_cycles = tb::kNever;
   Engine engine = Engine::Tiled;
   /// The text of a stream to run. `workload` then only names it in messages.

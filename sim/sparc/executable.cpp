@@ -83,6 +83,7 @@ void add_symbols(std::vector<Executable::Symbol>& symbols, Elf* elf, Elf_Scn* se
 }
 
 void read(Executable& program, std::string file) {
+  program.image = file;
   elf_version(EV_CURRENT);
   const ElfFile elf(elf_memory(file.data(), file.size()), elf_end);
   const GElf_Ehdr header = checked_header(elf.get());

@@ -39,6 +39,7 @@ struct Executable {
   Span data;       ///< Above the constants.
   std::vector<Segment> segments;
   std::vector<Symbol> symbols;  ///< By address, and without overlaps.
+  std::string image;            ///< The bytes of the ELF file.
 };
 
 }  // namespace atomesh::sim::sparc

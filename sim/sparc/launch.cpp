@@ -37,6 +37,7 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
                    const std::function<tb::Outcome(tb::Workload)>& simulate,
                    ProgramResult& result) {
   Process process(program.executable, system, program.arguments, console);
+  if (program.observe) program.observe(process);
   tb::Ending ending;
   const auto reach_region = [&] {
     if (process.devices.has_stopped()) return false;

@@ -36,6 +36,7 @@ class ProgramWorkload : public Workload {
     console.opening = [&](const std::string& path) {
       if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
     };
+    launch_.observe = options.observe_process;
     std::optional<sparc::ProgramResult> program;
     testbench.run_cores([&](const Testbench::Driver& drive) {
       return sparc::launch(launch_, system_, platform_of(system_), console,

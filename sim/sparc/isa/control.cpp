@@ -33,6 +33,7 @@ void Cpu::change_window(Word instruction, bool saves, Word sum) {
   }
   r_.switch_window(window);
   set(target, sum);
+  if (observer_) observer_->window_changed(*this, saves);
   advance();
 }
 
@@ -145,6 +146,7 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
       if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) fault_on_instruction(instruction);
       if (checkpoints_.size() == depth_) checkpoints_.emplace_back();
       checkpoints_[depth_] = r_;
+      if (observer_) observer_->beginning(*this);
       return asks(value == ATOMESH_BEGIN ? Op::Begin : Op::BeginOpen);
     default: fault_on_instruction(instruction);
   }
@@ -157,6 +159,7 @@ void Cpu::roll_back(unsigned depth) {
   r_ = checkpoints_.at(depth);
   depth_ = depth;
   ++tries_;
+  if (observer_) observer_->rolled_back(*this);
 }
 
 void Cpu::require_supervisor(Word instruction) const {

@@ -36,11 +36,25 @@ class Cpu {
   /// What an instruction needs from the code that runs the processor.
   enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, Marker };
 
+  /// Follows a processor for a profiler, and cannot change it.
+  class Observer {
+   public:
+    virtual ~Observer() = default;
+
+    /// A `save` or a `restore` has changed the window. The PC is still at that instruction.
+    virtual void window_changed(const Cpu& cpu, bool saves) = 0;
+    /// Cpu::depth() is that outside the level which begins, or which has been rolled back.
+    virtual void beginning(const Cpu& cpu) = 0;
+    virtual void rolled_back(const Cpu& cpu) = 0;
+  };
+
   Cpu(const Registers& registers, const Bounds& bounds, bool has_tm = true)
       : r_(registers), bounds_(bounds), has_tm_(has_tm) {}
 
   [[nodiscard]] const Registers& registers() const { return r_; }
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
+
+  void report_to(Observer& observer) { observer_ = &observer; }
 
   /// The address of the next instruction. Throws Fault unless that is code.
   [[nodiscard]] Address code_address() const {
@@ -124,6 +138,7 @@ class Cpu {
   Registers r_;
   Bounds bounds_;
   bool has_tm_;
+  Observer* observer_ = nullptr;
 
   tb::Request request_;
   Sink sink_ = Sink::None;  ///< Where the response goes, with `target_`.
