@@ -185,12 +185,19 @@ void Toolchain::build_runtime(const fs::path& folder) const {
   Words compile = compiler({folder / "include", newlib_ / "include"}) + kRuntimeFlags;
   // The link order fixes every address, and so the cycle counts. It ignores the sources' folders.
   std::set<std::string> objects;
+  Words archive{binary_tool("ar"), "rc", "liboptional.a"};
   for (const auto& file : sw::runtime_files()) {
     if (!file.first.ends_with(".c") && !file.first.ends_with(".S")) continue;
     compile.emplace_back(file.first);
-    objects.insert(fs::path(file.first).filename().replace_extension(".o"));
+    const std::string object = fs::path(file.first).filename().replace_extension(".o");
+    if (file.first.starts_with("optional/")) {
+      archive.push_back(object);
+    } else {
+      objects.insert(object);
+    }
   }
   run(compile, folder, kWhat);
+  run(archive, folder, kWhat);
   run(Words{binary_tool("ld"), "-m", "elf32_sparc", "--relocatable", "-o", "runtime.o"} +
           Words(objects.begin(), objects.end()),
       folder, kWhat);
@@ -201,7 +208,11 @@ void Toolchain::build_runtime(const fs::path& folder) const {
 
 Words Toolchain::command(std::string_view sync, const Words& arguments) const {
   Words words = compiler({runtime_ / "include", newlib_ / "include"}) + kAtomics;
-  words.emplace_back("-g");  // For `explain`. It changes no loaded byte, and a later -g0 undoes it.
+  // Line information changes no loaded byte. `explain` knows the library's headers by this prefix.
+  words = words +
+          Words{"-g",
+                fmt::format("-fdebug-prefix-map={}=/atomesh-toolchain/runtime", runtime_.string()),
+                fmt::format("-fdebug-prefix-map={}=/atomesh-toolchain/newlib", newlib_.string())};
   if (sync != "tm")
     words.emplace_back(sync == "lock" ? "-DATOMESH_SYNC_LOCK" : "-DATOMESH_SYNC_STM");
   const bool has_input = std::ranges::any_of(
@@ -221,7 +232,8 @@ Words Toolchain::command(std::string_view sync, const Words& arguments) const {
                         newlib_ / "lib"};
   if (has_any(arguments, {"-nostdlib"})) return words + arguments;
   words.push_back(fmt::format("-Wl,--wrap={}", fmt::join(kWrapped, ",--wrap=")));
-  return words + Words{"-nostdlib", runtime_ / "runtime.o"} + arguments + Words{"-lm", "-lc"};
+  return words + Words{"-nostdlib", runtime_ / "runtime.o"} + arguments +
+         Words{"-Wl,--start-group", "-loptional", "-lm", "-lc", "-Wl,--end-group"};
 }
 
 fs::path Toolchain::program(std::string_view name, std::string_view sync) const {
