@@ -27,6 +27,7 @@ struct Signal {
 /// Wait for a flag. Takes one cycle if it is set, and otherwise ends with the Signal's cycle.
 struct Await {
   unsigned flag = 0;
+  Cycle until = kNever;  ///< The wait ends in this cycle at the latest.
 };
 
 struct Finish {};
@@ -45,6 +46,10 @@ class Program {
   /// The response to the last Request; next() follows in the same cycle. After an abort, the
   /// program restores its checkpoint. An error ends the run instead, unless it is expected.
   virtual void answered(const Response& response) = 0;
+
+  /// A store that has been answered enters the write buffer, or leaves it by taking effect.
+  virtual void store_buffered() {}
+  virtual void store_performed(Cycle /*now*/) {}
 
   /// Whether the last Request was meant to be answered with this error.
   [[nodiscard]] virtual bool expects(Status /*error*/) const { return false; }

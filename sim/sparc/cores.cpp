@@ -5,6 +5,7 @@
 
 #include "sim/sparc/fetcher.hpp"
 #include "sim/sparc/memory_copy.hpp"
+#include "sim/sparc/spin_skipper.hpp"
 #include "sim/sparc/stack_buffer.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 #include "tb/wrong.hpp"
@@ -12,21 +13,29 @@
 namespace atomesh::sim::sparc {
 namespace {
 
+/// A load that takes longer has missed.
+constexpr tb::Cycle kLongestHit = 3;
+
 /// What the cores of one run have in common.
 struct Shared {
   Process& process;
   RtlStatistics& statistics;
   tb::Platform platform;
   bool only_regions;
+  Skipping skipping;
 
   tb::CpuPorts* ports = nullptr;
   std::vector<Fetcher> fetchers;
   std::unordered_set<Address> stored;  ///< Words stored to since the last read-back.
   std::vector<unsigned> sleeps = std::vector<unsigned>(platform.cores);
+  std::optional<SpinSkipper> skipper;
+  /// Ends all pauses at the end of a stage. These count down, and the flags of sleeps count up.
+  unsigned stage_flag = 0;
 
   struct Stage {
     bool has_begun = false;
     bool region_is_over = false;
+    bool has_ended_pauses = false;
     tb::CoreId next_to_wake = 0;  ///< At the end, no core below this one sleeps.
     tb::Cycle last_finish = 0;
   } stage;
@@ -81,30 +90,23 @@ class Core final : public tb::Program {
   }
 
   tb::Action next(tb::Cycle now) override {
-    shared_->track_region(now);
-    if (!setup_requests_.empty()) {
-      const tb::Request request = setup_requests_.back();
-      setup_requests_.pop_back();
-      return issue_internal(request);
+    SpinSkipper& skipper = *shared_->skipper;
+    if (std::exchange(is_stopped_, false)) skipper.resume(core_, now);
+    if (now > std::exchange(end_of_hit_, tb::kNever)) skipper.disturb(now);
+
+    const tb::Action action = choose_action(now);
+    if (const auto* await = std::get_if<tb::Await>(&action)) {
+      is_stopped_ = true;
+      skipper.stop(core_, await->until);
+    } else if (const auto* request = std::get_if<tb::Request>(&action)) {
+      const bool may_hit = request->op == tb::Op::Load && !request->uncached;
+      end_of_hit_ = may_hit ? now + kLongestHit : now;
     }
-    if (std::exchange(store_refused_, false)) return issue(buffer_.hold());
-    if (const auto store = buffer_.take_store()) return issue_internal(*store);
-    // A transaction in serial mode cannot be cancelled. It runs on, unless the program has ended.
-    if (shared_->is_over()) {
-      if (depth_ == 0) return leave(now);
-      if (!serial_) return issue_internal({.op = tb::Op::Cancel});
-      if (process_.devices.has_stopped()) return issue_internal({.op = tb::Op::End});
-    }
-    // The response comes once the rollback is over, and gives the depth to return to.
-    if (depth_ > 0 && !aborted_ && shared_->ports->abort_line(core_)) {
-      return issue_internal({.op = tb::Op::Validate});
-    }
-    try {
-      return step(now);
-    } catch (const Fault& fault) {
-      throw tb::Wrong(process_.describe(core_, fault));
-    }
+    return action;
   }
+
+  void store_buffered() override { shared_->skipper->store_buffered(); }
+  void store_performed(tb::Cycle now) override { shared_->skipper->store_performed(now); }
 
   void answered(const tb::Response& response) override {
     const bool was_in_transaction = std::exchange(depth_, response.depth) > 0;
@@ -146,11 +148,45 @@ class Core final : public tb::Program {
     return cpu_.request().op == tb::Op::Abort && cpu_.request().value == how;
   }
 
+  tb::Action choose_action(tb::Cycle now) {
+    shared_->track_region(now);
+    if (!setup_requests_.empty()) {
+      const tb::Request request = setup_requests_.back();
+      setup_requests_.pop_back();
+      return issue_internal(request);
+    }
+    if (std::exchange(store_refused_, false)) return issue(buffer_.hold());
+    if (const auto store = buffer_.take_store()) return issue_internal(*store);
+    // A transaction in serial mode cannot be cancelled. It runs on, unless the program has ended.
+    if (shared_->is_over()) {
+      if (depth_ == 0) return leave(now);
+      if (!serial_) return issue_internal({.op = tb::Op::Cancel});
+      if (process_.devices.has_stopped()) return issue_internal({.op = tb::Op::End});
+    }
+    // The response comes once the rollback is over, and gives the depth to return to.
+    if (depth_ > 0 && !aborted_ && shared_->ports->abort_line(core_)) {
+      return issue_internal({.op = tb::Op::Validate});
+    }
+    try {
+      return step(now);
+    } catch (const Fault& fault) {
+      throw tb::Wrong(process_.describe(core_, fault));
+    }
+  }
+
   tb::Action step(tb::Cycle now) {
     Fetcher& fetcher = shared_->fetchers[core_];
     const Address pc = cpu_.code_address();
-    if (!fetcher.has(pc)) return tb::Sleep{now + 1};
+    SpinSkipper& skipper = *shared_->skipper;
+    const bool is_fetched = fetcher.has(pc);
+    if (!is_fetched || depth_ > 0) skipper.disturb(now);
+    if (!is_fetched) return tb::Sleep{now + 1};
+    if (const tb::Cycle idle =
+            shared_->skipping.enabled ? skipper.cycles_to_skip(core_, cpu_, now) : 0) {
+      return tb::Sleep{now + idle};
+    }
     const Cpu::Need need = cpu_.execute(process_.memory.word(pc));
+    if (need != Cpu::Need::Nothing && need != Cpu::Need::Request) skipper.disturb(now);
     ++shared_->statistics.instructions;
     shared_->count(&Region::instructions);
     const Address next = need == Cpu::Need::Request ? cpu_.registers().npc : cpu_.registers().pc;
@@ -160,6 +196,7 @@ class Core final : public tb::Program {
       case Cpu::Need::Request: return issue(buffer_.request());
       case Cpu::Need::Sleep: return shared_->is_over() ? tb::Sleep{} : shared_->sleep(core_);
       case Cpu::Need::Wake: return shared_->wake(process_.core_to_wake(cpu_));
+      case Cpu::Need::Pause: return tb::Await{shared_->stage_flag, now + cpu_.pause_cycles()};
       case Cpu::Need::Marker:
         process_.apply_markers(cpu_);
         shared_->track_region(now);
@@ -190,8 +227,11 @@ class Core final : public tb::Program {
     return action;
   }
 
-  /// Wakes the sleeping cores, so that they finish too.
+  /// Wakes the cores that pause or sleep, so that they finish too.
   tb::Action leave(tb::Cycle now) {
+    if (shared_->skipper->has_pauses() && !std::exchange(shared_->stage.has_ended_pauses, true)) {
+      return tb::Signal{shared_->stage_flag};
+    }
     for (tb::CoreId& core = shared_->stage.next_to_wake; core < process_.cpus.size(); ++core) {
       if (process_.wakes[core] < 0) return shared_->wake(core);
     }
@@ -205,6 +245,9 @@ class Core final : public tb::Program {
   Cpu& cpu_;
   StackBuffer buffer_;
   std::vector<tb::Request> setup_requests_;  ///< From fast-forwarding; issued last first.
+  bool is_stopped_ = false;                  ///< It sleeps or pauses.
+  tb::Cycle end_of_hit_ =
+      tb::kNever;  ///< A later response to its request is not that of a load hit.
 
   // As of the last response.
   unsigned depth_ = 0;
@@ -216,6 +259,11 @@ class Core final : public tb::Program {
 
 std::vector<std::unique_ptr<tb::Program>> next_stage(const std::shared_ptr<Shared>& shared) {
   shared->stage = {};
+  --shared->stage_flag;
+  // Write-backs and invalidations outlast their accesses, and each core's may queue behind all
+  // others'.
+  shared->skipper.emplace(shared->platform.cores,
+                          (shared->platform.cores + 16) * shared->skipping.longest_miss);
   std::vector<std::unique_ptr<tb::Program>> cores;
   for (tb::CoreId core = 0; core < shared->platform.cores; ++core) {
     cores.push_back(std::make_unique<Core>(shared, core));
@@ -236,9 +284,9 @@ void RtlStatistics::end_region(tb::Cycle now) {
 }
 
 tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlStatistics& statistics,
-                          std::function<bool()> reach_region) {
+                          const Skipping& skipping, std::function<bool()> reach_region) {
   const auto shared =
-      std::make_shared<Shared>(Shared{process, statistics, platform, bool{reach_region}});
+      std::make_shared<Shared>(Shared{process, statistics, platform, bool{reach_region}, skipping});
   tb::Workload workload{.cores = next_stage(shared), .image = process.memory.take_changes()};
   workload.connect = [shared](tb::CpuPorts& ports) {
     shared->ports = &ports;

@@ -1,6 +1,7 @@
 #include "sim/sparc/fast_forward.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <utility>
 
@@ -8,6 +9,7 @@
 
 #include "sim/sparc/repeat_detector.hpp"
 #include "sim/sparc/time_slice.hpp"
+#include "sim/sparc/wait_loop.hpp"
 #include "tb/driver/hang.hpp"
 
 namespace atomesh::sim::sparc {
@@ -15,6 +17,7 @@ namespace {
 
 constexpr std::uint64_t kSliceLength = 1024;
 constexpr std::uint64_t kRoundsBetweenReports = 256;
+constexpr std::uint64_t kMostSlicesBetweenSearches = 64;
 
 /// A transaction that reads its retry count might commit after any number of aborts below 2^32. It
 /// may retry for this many cycles, unless the user has set a limit.
@@ -29,11 +32,13 @@ class RoundRobin {
         options_(options),
         instructions_(instructions),
         overrun_limit_(platform.cores, kSliceLength),
-        tries_(platform.cores) {}
+        tries_(platform.cores),
+        waits_(platform.cores) {}
 
   tb::Ending run() {
     std::optional<tb::Ending> ending;
     while (!ending) ending = round();
+    for (tb::CoreId core = 0; core < platform_.cores; ++core) unpark(core);
     process_.devices.stop_clock(now_);
     process_.wake_all();
     return *ending;
@@ -49,11 +54,25 @@ class RoundRobin {
     std::uint64_t self_aborts = 0;  ///< Over the latest consecutive rounds that had any.
   };
 
+  /// What one core waits for.
+  struct Wait {
+    std::optional<WaitLoop> loop;    ///< Set while the core is parked.
+    std::uint64_t quiet_slices = 0;  ///< Consecutive slices that have changed nothing.
+    tb::Cycle end_of_pause = 0;
+  };
+
   std::optional<tb::Ending> round() {
     std::uint64_t longest = 0;
     std::uint64_t self_aborts = 0;
+    bool any_ran = false;
     for (tb::CoreId core = 0; core < platform_.cores && !is_done(); ++core) {
       if (sleeps(core)) continue;
+      if (skip_slice(core)) {
+        longest = std::max(longest, kSliceLength);
+        if (auto ending = limit(now_ + kSliceLength)) return ending;
+        continue;
+      }
+      any_ran = true;
       TimeSlice slice(process_, platform_, core, tries_[core], now_);
       std::optional<tb::Ending> ending;
       try {
@@ -65,6 +84,7 @@ class RoundRobin {
       longest = std::max(longest, slice.steps());
       self_aborts += slice.self_aborts();
       if (slice.has_changed_anything()) idle_ = {};
+      waits_[core].quiet_slices = slice.has_changed_anything() ? 0 : waits_[core].quiet_slices + 1;
       if (!ending && !is_done()) ending = limit(now_ + slice.steps());
       if (ending) return ending;
     }
@@ -75,6 +95,7 @@ class RoundRobin {
           tb::Verdict::Deadlock,
           "every core sleeps, and none is left to wake another; look for a missing wake");
     }
+    if (!any_ran) skip_rounds();
     idle_.self_aborts = self_aborts > 0 ? idle_.self_aborts + self_aborts : 0;
     if (auto ending = find_livelock(longest)) return ending;
     if (options_.progress && ++rounds_ % kRoundsBetweenReports == 0) {
@@ -83,14 +104,59 @@ class RoundRobin {
     return std::nullopt;
   }
 
+  /// False if the core must run. A skipped slice takes as long as a whole one.
+  bool skip_slice(tb::CoreId core) {
+    Wait& wait = waits_[core];
+    if (pauses(core)) {
+      idle_ = {};
+      return true;
+    }
+    if (wait.loop && !wait.loop->continues(process_.memory)) unpark(core);
+
+    // A core that computes for long without a store is searched ever more rarely.
+    const std::uint64_t quiet = wait.quiet_slices;
+    const bool is_due =
+        std::has_single_bit(quiet) || (quiet > 0 && quiet % kMostSlicesBetweenSearches == 0);
+    if (!wait.loop && is_due && options_.skips_waits) {
+      wait.loop = WaitLoop::find(process_.cpus[core], process_.memory);
+    }
+    if (wait.loop) wait.loop->skip(kSliceLength);
+    return wait.loop.has_value();
+  }
+
+  void unpark(tb::CoreId core) {
+    Wait& wait = waits_[core];
+    if (!wait.loop) return;
+    wait.loop->catch_up(process_.cpus[core], process_.memory);
+    wait = {};
+  }
+
+  /// After a round in which no core has run, the same holds until the first pause ends.
+  void skip_rounds() {
+    tb::Cycle end = tb::kNever;
+    for (const Wait& wait : waits_) {
+      if (wait.end_of_pause + kSliceLength > now_) end = std::min(end, wait.end_of_pause);
+    }
+    if (end == tb::kNever || end < now_) return;
+    const tb::Cycle cycles = (end - now_) / kSliceLength * kSliceLength;
+    now_ += cycles;
+    for (Wait& wait : waits_) {
+      if (wait.loop) wait.loop->skip(cycles);
+    }
+  }
+
   /// A transaction that overruns its slice may be waiting for another core. It is rolled back, and
   /// unless it provably spins, it may overrun twice as long the next time. A transaction in which a
   /// region begins is rolled back, to run again on the RTL.
   std::optional<tb::Ending> run_slice(TimeSlice& slice, tb::CoreId core) {
     const Cpu& cpu = process_.cpus[core];
-    while (!slice.is_over() && slice.steps() < kSliceLength && !sleeps(core) &&
+    while (!slice.is_over() && slice.steps() < kSliceLength && !sleeps(core) && !pauses(core) &&
            !process_.in_region) {
-      serve_need(slice.run(kSliceLength - slice.steps()), core);
+      const Cpu::Need need = slice.run(kSliceLength - slice.steps());
+      if (need == Cpu::Need::Pause) {
+        waits_[core].end_of_pause = now_ + slice.steps() + cpu.pause_cycles();
+      }
+      serve_need(need, core);
     }
     slice.finish_transaction();
     while (cpu.depth() > 0 && !slice.is_over() && !limit(now_ + slice.steps())) {
@@ -118,6 +184,7 @@ class RoundRobin {
   }
 
   [[nodiscard]] bool sleeps(tb::CoreId core) const { return process_.wakes[core] < 0; }
+  [[nodiscard]] bool pauses(tb::CoreId core) const { return waits_[core].end_of_pause > now_; }
   [[nodiscard]] bool is_done() const {
     return process_.in_region || process_.devices.has_stopped();
   }
@@ -139,7 +206,7 @@ class RoundRobin {
     std::uint64_t digest = 0;
     std::uint64_t tries = 0;
     for (tb::CoreId core = 0; core < platform_.cores; ++core) {
-      digest = mixed(digest, state_of(process_.cpus[core]));
+      digest = mixed(digest, waits_[core].loop ? 0 : state_of(process_.cpus[core]));
       tries = mixed(tries, tries_[core].seen());
     }
     idle_.retrying = tries != 0 ? idle_.retrying + cycles : 0;
@@ -184,6 +251,7 @@ class RoundRobin {
   std::uint64_t& instructions_;
   std::vector<std::uint64_t> overrun_limit_;  ///< For each core, in instructions.
   std::vector<Tries> tries_;
+  std::vector<Wait> waits_;
   tb::Cycle now_ = 0;
   std::uint64_t rounds_ = 0;
   IdlePeriod idle_;

@@ -1,5 +1,6 @@
 // Runs a program without the RTL. The cores run in round-robin time slices, and each transaction
-// runs within one slice.
+// runs within one slice. A core that spins is parked: its slices are skipped until a word that it
+// reads has changed.
 #pragma once
 
 #include <atomic>
@@ -13,6 +14,7 @@ namespace atomesh::sim::sparc {
 
 struct FastForward {
   tb::Cycle max_cycles = tb::kNever;  ///< A cycle is an instruction of each core.
+  bool skips_waits = true;  ///< Changes only the count of instructions, and the host's time.
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(tb::Cycle, std::uint64_t instructions)> progress;
 };

@@ -51,9 +51,9 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
   RtlStatistics statistics;
   tb::Workload workload;
   if (!program.fast_forwards) {
-    workload = rtl_workload(process, platform, statistics);
+    workload = rtl_workload(process, platform, statistics, program.skipping);
   } else if (reach_region()) {
-    workload = rtl_workload(process, platform, statistics, reach_region);
+    workload = rtl_workload(process, platform, statistics, program.skipping, reach_region);
   }
   tb::Outcome outcome = simulate(std::move(workload));
   if (outcome.verdict != tb::Verdict::Pass) ending = {outcome.verdict, outcome.message};

@@ -16,6 +16,7 @@ struct Launch {
   std::shared_ptr<const Executable> executable;
   std::vector<std::string> arguments;  ///< The first is the program's name.
   bool fast_forwards = false;
+  Skipping skipping;                      ///< On the RTL.
   std::function<void(Process&)> observe;  ///< If set, it is called before the first instruction.
 };
 

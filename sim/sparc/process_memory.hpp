@@ -41,6 +41,12 @@ class Memory {
 
   void set_bytes(Address start, std::string_view bytes);
 
+  /// An aligned load of 1, 2, 4 or 8 bytes.
+  [[nodiscard]] tb::Value read(Address address, unsigned size) const {
+    if (size == 8) return tb::Value{word(address)} << 32 | word(address + 4);
+    return Lanes(address, size).from(word(address));
+  }
+
   /// An access of the core port, of any size, done at once. Returns what it read.
   tb::Value perform(const tb::Request& request);
 
@@ -66,7 +72,7 @@ inline tb::Value Memory::perform(const tb::Request& request) {
   const Word old = word(address);
   const auto value = static_cast<Word>(request.value);
   if (request.size == 8) {
-    if (request.op == tb::Op::Load) return tb::Value{old} << 32 | word(address + 4);
+    if (request.op == tb::Op::Load) return read(address, 8);
     set_word(address, static_cast<Word>(request.value >> 32));
     set_word(address + 4, value);
     return 0;

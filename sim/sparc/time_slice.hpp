@@ -43,7 +43,7 @@ class TimeSlice {
         tries_(tries),
         start_(start) {}
 
-  /// Runs up to `count` more instructions, and stops early at a sleep, a wake or a region marker.
+  /// Runs up to `count` more instructions, and stops early at any need but a request.
   Cpu::Need run(std::uint64_t count) {
     for (const std::uint64_t last = steps_ + count; steps_ < last && !over_;) {
       ++steps_;

@@ -21,7 +21,7 @@ class EventQueue {
 
   /// Both take at least a cycle, so it does not matter which of the two comes first within one.
   void signal(CoreId core, unsigned flag, Cycle now);
-  void await(CoreId core, unsigned flag, Cycle now);
+  void await(CoreId core, const Await& await, Cycle now);
 
   /// The first cycle in which a core wakes, or kNever.
   [[nodiscard]] Cycle next() const { return wakeups_.empty() ? kNever : wakeups_.top().first; }
@@ -34,7 +34,7 @@ class EventQueue {
 
   struct Flag {
     bool set = false;
-    std::vector<CoreId> waiting;
+    std::map<CoreId, Cycle> waiting;  ///< With Await::until, which may have passed.
   };
 
   std::vector<CoreState>& cores_;

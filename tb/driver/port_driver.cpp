@@ -102,7 +102,7 @@ void PortDriver::act(CoreId core) {
   } else if (const auto* signal = std::get_if<Signal>(&action)) {
     event_queue_.signal(core, signal->flag, now_);
   } else if (const auto* await = std::get_if<Await>(&action)) {
-    event_queue_.await(core, await->flag, now_);
+    event_queue_.await(core, *await, now_);
   } else {
     finish(core);
   }
@@ -210,6 +210,7 @@ void PortDriver::store_performed(CoreId core) {
   if (cores_[core].buffered == 0) fail_port(core, "performs a store from an empty write buffer");
   --cores_[core].buffered;
   --in_flight_;
+  if (cores_[core].program != nullptr) cores_[core].program->store_performed(now_);
   recorder_.store_performed(core, now_);
   watchdog_.store_performed(core, now_);
   if (monitor_) monitor_->store_performed(core);
@@ -233,6 +234,7 @@ void PortDriver::answered(CoreId core, const Response& response) {
   const Row row = recorder_.answered(core, state, now_);
   if (is_buffered(row)) {
     ++state.buffered;
+    state.program->store_buffered();
   } else {
     --in_flight_;
   }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/run/slowness.hpp"
 #include "sim/run/testbench.hpp"
 #include "sim/run/workload_kind.hpp"
 #include "sim/run/workload_kinds/program_details.hpp"
@@ -37,10 +38,12 @@ class ProgramWorkload : public Workload {
       if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
     };
     launch_.observe = options.observe_process;
+    launch_.skipping.longest_miss = slowness_of(system_, stall_percent(options)).miss;
     std::optional<sparc::ProgramResult> program;
     testbench.run_cores([&](const Testbench::Driver& drive) {
       return sparc::launch(launch_, system_, platform_of(system_), console,
                            {.max_cycles = options.max_cycles,
+                            .skips_waits = launch_.skipping.enabled,
                             .interrupt = options.interrupt,
                             .progress = testbench.progress_reporter("instructions fast-forwarded")},
                            drive, program.emplace());
@@ -49,8 +52,9 @@ class ProgramWorkload : public Workload {
   }
 
  protected:
-  void read_fast_forward(workloads::Settings& given, bool by_default) {
-    launch_.fast_forwards = given.choice("fast-forward", {"off", "on"}, by_default ? 1 : 0) == 1;
+  void read_modes(workloads::Settings& given, bool fast_forwards) {
+    launch_.fast_forwards = given.choice("fast-forward", {"off", "on"}, fast_forwards ? 1 : 0) == 1;
+    launch_.skipping.enabled = given.choice("skip-waits", {"off", "on"}, 1) == 1;
   }
 
   /// The program gets `first`, then the words of `--set args`, then those after `--`.
@@ -92,7 +96,7 @@ class ElfFile final : public ProgramWorkload {
  private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
-    read_fast_forward(given, false);
+    read_modes(given, false);
     read_arguments(given, options, {name()});
     given.refuse_unread_keys();
     read_executable(name(), options.system);
@@ -121,7 +125,7 @@ class BuiltinProgramWorkload final : public ProgramWorkload {
  private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
-    read_fast_forward(given, true);
+    read_modes(given, true);
     const std::vector<std::string_view> sizes{"small", "full"};
     const std::string size(sizes[given.choice("size", sizes, 0)]);
     const std::string_view sync =

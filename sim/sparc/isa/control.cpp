@@ -129,6 +129,7 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
   switch (bits(instruction, 29, 25)) {
     case 0: r_.y = value; break;
     case ATOMESH_ASR_SLEEP: need = Need::Sleep; break;
+    case ATOMESH_ASR_PAUSE: need = depth_ == 0 ? Need::Pause : Need::Nothing; break;
     case ATOMESH_ASR_WAKE: need = Need::Wake; break;
     case ATOMESH_ASR_STACK_START: bounds_.stack.start = value; break;
     case ATOMESH_ASR_STACK_END: bounds_.stack.end = value; break;

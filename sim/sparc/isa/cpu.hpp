@@ -20,6 +20,8 @@ struct Span {
 
   [[nodiscard]] Address size() const { return end - start; }
   [[nodiscard]] bool holds(Address address) const { return address - start < size(); }
+
+  bool operator==(const Span&) const = default;
 };
 
 /// What a program may access, beside devices.
@@ -34,7 +36,7 @@ struct Bounds {
 class Cpu {
  public:
   /// What an instruction needs from the code that runs the processor.
-  enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, Marker };
+  enum class Need : std::uint8_t { Nothing, Request, Sleep, Wake, Pause, Marker };
 
   /// Follows a processor for a profiler, and cannot change it.
   class Observer {
@@ -55,6 +57,7 @@ class Cpu {
   [[nodiscard]] const Bounds& bounds() const { return bounds_; }
 
   void report_to(Observer& observer) { observer_ = &observer; }
+  void stop_reporting() { observer_ = nullptr; }
 
   /// The address of the next instruction. Throws Fault unless that is code.
   [[nodiscard]] Address code_address() const {
@@ -69,6 +72,8 @@ class Cpu {
   [[nodiscard]] const tb::Request& request() const { return request_; }
   /// For Need::Wake.
   [[nodiscard]] Word core_to_wake() const { return operand_; }
+  /// For Need::Pause.
+  [[nodiscard]] Word pause_cycles() const { return operand_; }
 
   /// Finishes the instruction whose request got the response `ok`.
   void complete(tb::Value value);
@@ -93,6 +98,12 @@ class Cpu {
 
   /// Inside a trap's handler, the instruction that took the trap.
   [[nodiscard]] std::optional<Address> trapped_at() const;
+
+  /// Whether both would do the same from here on. Neither may be in a transaction.
+  [[nodiscard]] bool is_in_state_of(const Cpu& other) const {
+    return r_.pc == other.r_.pc && r_ == other.r_ && bounds_.stack == other.bounds_.stack &&
+           unstarted_threads_ == other.unstarted_threads_;
+  }
 
  private:
   enum class Sink : std::uint8_t { None, Unsigned, Signed, Pair, Float, FloatPair, Fsr };

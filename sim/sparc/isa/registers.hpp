@@ -1,4 +1,4 @@
-// All that a SPARC V8 program can see of its processor, and so all that a checkpoint holds.
+// All that a SPARC V8 program can see of its processor, and so all that a `begin` saves.
 #pragma once
 
 #include <array>
@@ -39,12 +39,16 @@ struct FloatRegisters {
     f[even] = static_cast<Word>(value >> 32);
     f[even + 1] = static_cast<Word>(value);
   }
+
+  bool operator==(const FloatRegisters&) const = default;
 };
 
 /// The region-of-interest markers that a processor has executed, and that are not yet applied.
 struct Markers {
   unsigned begins = 0;
   unsigned ends = 0;
+
+  bool operator==(const Markers&) const = default;
 };
 
 struct Registers {
@@ -87,6 +91,8 @@ struct Registers {
 
   /// Covers everything but the windows other than the current one.
   [[nodiscard]] std::uint64_t digest() const;
+
+  bool operator==(const Registers&) const = default;
 };
 
 }  // namespace atomesh::sim::sparc

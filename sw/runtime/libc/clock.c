@@ -23,7 +23,10 @@ static uint64_t nanoseconds(void) { return atomesh_cycles() * (BILLION / DEVICE(
 static int pause_for(uint64_t length) {
   const uint64_t end = nanoseconds() + length;
   yield_core();
-  while (nanoseconds() < end) continue;
+  for (uint64_t now; (now = nanoseconds()) < end;) {
+    const uint64_t cycles = (end - now) / (BILLION / DEVICE(TIMER_HERTZ));
+    ATOMESH_WRITE_ASR(ATOMESH_ASR_PAUSE, cycles < UINT32_MAX ? (uint32_t)cycles : UINT32_MAX);
+  }
   return 0;
 }
 
