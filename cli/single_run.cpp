@@ -99,14 +99,13 @@ analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view 
 flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::AnalysisOptions& analyses,
                                    std::FILE* output) {
   ProgressLine line;
-  options.console = {.print =
-                         [&](std::string_view text, bool is_error) {
-                           std::FILE* stream = is_error ? stderr : output;
-                           line.clear();
-                           std::fwrite(text.data(), 1, text.size(), stream);
-                           std::fflush(stream);
-                         },
-                     .read = Keyboard()};
+  options.console.print = [&](std::string_view text, bool is_error) {
+    std::FILE* stream = is_error ? stderr : output;
+    line.clear();
+    std::fwrite(text.data(), 1, text.size(), stream);
+    std::fflush(stream);
+  };
+  options.console.read = Keyboard();
   options.progress = [&](std::string_view text) { line.show(text); };
   options.interrupt = &support::catch_interrupt();
   return flows::run(std::move(options), analyses);

@@ -46,6 +46,7 @@ sim::RunOptions run_options(const Arguments& arguments) {
   options.history = arguments.optional_text("--history");
   options.wave = arguments.optional_text("--wave");
   options.check = !arguments.has("--no-check");
+  options.console.saves_files = true;
   options.wave_window = chosen_window(arguments);
   return options;
 }

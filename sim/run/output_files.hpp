@@ -31,6 +31,11 @@ class OutputFiles {
   support::OutputFile* add(const std::string& flag,
                            const std::optional<std::filesystem::path>& path);
 
+  /// The inputs and outputs so far, each with its role.
+  [[nodiscard]] const std::map<std::filesystem::path, std::string>& protected_files() const {
+    return protected_;
+  }
+
   /// Puts all that were written in place, the first one last. They must have been closed.
   void commit();
 

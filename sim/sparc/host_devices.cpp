@@ -2,13 +2,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <filesystem>
 #include <utility>
 
-#include "gen/config/domains.hpp"
 #include "sim/sparc/isa/cpu.hpp"
-#include "support/digest.hpp"
-#include "support/read_file.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
@@ -17,25 +13,9 @@ namespace {
 constexpr Word kHertz = 100'000'000;
 constexpr std::size_t kLongestText = 1 << 16;
 
-// newlib's values of errno.
-constexpr Word kNoSuchFile = 2;
-constexpr Word kNoAccess = 13;
-
-std::optional<std::string> bytes_of(const std::string& path) try {
-  return support::read_file(path, gen::kMostBytes);
-} catch (const std::invalid_argument&) {
-  return std::nullopt;
-}
-
-std::optional<std::string> digest_of(const std::optional<std::string>& bytes) {
-  return bytes ? std::optional(support::digest(*bytes)) : std::nullopt;
-}
+std::string first_path(const std::string& text) { return text.substr(0, text.find('\0')); }
 
 }  // namespace
-
-std::optional<std::string> digest_of_input(const std::string& path) {
-  return digest_of(bytes_of(path));
-}
 
 std::optional<Word> HostDevices::serve(const Command& command) {
   PerCore& state = per_core_.at(command.core);
@@ -61,7 +41,12 @@ bool HostDevices::write(PerCore& state, const Command& command) {
     case ATOMESH_HOST_TEXT:
       if (state.text.size() < kLongestText) state.text += static_cast<char>(value);
       return true;
+    case ATOMESH_HOST_TEXT_WORD:
+      for (int shift = 24; shift >= 0 && state.text.size() < kLongestText; shift -= 8)
+        state.text += static_cast<char>(value >> shift);
+      return true;
     case ATOMESH_HOST_FILE: state.file = value; return true;
+    case ATOMESH_HOST_ARGUMENT: state.argument = value; return true;
     case ATOMESH_HOST_EXIT:
       if (!has_stopped()) exit_status_ = static_cast<int>(value);
       return true;
@@ -73,7 +58,9 @@ bool HostDevices::write(PerCore& state, const Command& command) {
 }
 
 std::optional<Word> HostDevices::read(PerCore& state, const Command& command) {
-  switch (command.address - kDevices) {
+  const Address offset = command.address - kDevices;
+  const HostFiles::Descriptor* const file = files_.find(state.file);
+  switch (offset) {
     case ATOMESH_TERMINAL_INPUT: return static_cast<Word>(console_.read ? console_.read() : -1);
     case ATOMESH_TIMER_LOW:
       // Fast-forwarded cores run in time slices, so one core's cycle may be behind another's.
@@ -82,48 +69,62 @@ std::optional<Word> HostDevices::read(PerCore& state, const Command& command) {
       return static_cast<Word>(latest_);
     case ATOMESH_TIMER_HIGH: return state.upper_time;
     case ATOMESH_TIMER_HERTZ: return kHertz;
-    case ATOMESH_HOST_OPEN: return open(std::exchange(state.text, {}));
-    case ATOMESH_HOST_FILE: return files_.contains(state.file) ? 1 : 0;
+    case ATOMESH_HOST_FILE: return file != nullptr ? file->mode : 0;
+    case ATOMESH_HOST_OPEN:
+    case ATOMESH_HOST_OPEN_AS:
+    case ATOMESH_HOST_REMOVE:
+    case ATOMESH_HOST_RENAME: return call(state, offset);
+    case ATOMESH_HOST_WRITE:
+    case ATOMESH_HOST_RESIZE:
+      return file != nullptr ? std::optional(call(state, offset)) : std::nullopt;
     default: return std::nullopt;
   }
 }
 
 std::optional<Word> HostDevices::access_file(const PerCore& state, const Command& command) {
-  const auto found = files_.find(state.file);
-  if (found == files_.end()) return std::nullopt;
-  File& file = found->second;
+  HostFiles::Descriptor* const file = files_.find(state.file);
+  if (file == nullptr) return std::nullopt;
   const Address offset = command.address - kDevices;
   if (command.writes) {
-    if (offset == ATOMESH_HOST_POSITION) return file.position = command.word;
+    if (offset == ATOMESH_HOST_POSITION) return file->position = command.word;
     if (offset != ATOMESH_HOST_CLOSE) return std::nullopt;
-    files_.erase(found);
+    files_.close(state.file);
     return 0;
   }
 
-  const auto size = static_cast<Word>(file.bytes.size());
+  const std::string& bytes = files_.bytes(*file);
+  const auto size = static_cast<Word>(bytes.size());
   if (offset == ATOMESH_HOST_SIZE) return size;
-  if (offset == ATOMESH_HOST_POSITION) return file.position;
+  if (offset == ATOMESH_HOST_POSITION) return file->position;
   const unsigned count = offset == ATOMESH_HOST_WORD ? 4 : 1;
-  if (offset == ATOMESH_HOST_CLOSE || size - std::min(size, file.position) < count) {
+  if (offset == ATOMESH_HOST_CLOSE || size - std::min(size, file->position) < count) {
     return std::nullopt;
   }
   Word word = 0;
   for (unsigned byte = 0; byte < count; ++byte) {
-    word = word << 8 | static_cast<unsigned char>(file.bytes[file.position++]);
+    word = word << 8 | static_cast<unsigned char>(bytes[file->position++]);
   }
   return word;
 }
 
-Word HostDevices::open(const std::string& path) {
-  if (console_.opening) console_.opening(path);
-  std::optional<std::string> bytes = bytes_of(path);
-  if (!inputs_.contains(path)) inputs_.emplace(path, digest_of(bytes));
-  std::error_code error;
-  if (!bytes) return std::filesystem::exists(path, error) ? -kNoAccess : -kNoSuchFile;
-  Word number = 3;
-  while (files_.contains(number)) ++number;
-  files_.emplace(number, File{std::move(*bytes)});
-  return number;
+/// One of the registers whose read is a call on the files. It uses up the core's text.
+Word HostDevices::call(PerCore& state, Address offset) try {
+  const std::string text = std::exchange(state.text, {});
+  const std::string path = first_path(text);
+  HostFiles::Descriptor* const descriptor = files_.find(state.file);
+  switch (offset) {
+    case ATOMESH_HOST_OPEN: return files_.open(path, ATOMESH_OPEN_READ);
+    case ATOMESH_HOST_OPEN_AS: return files_.open(path, state.argument);
+    case ATOMESH_HOST_REMOVE: files_.remove(path); break;
+    case ATOMESH_HOST_RENAME:
+      files_.rename(path, first_path(text.substr(std::min(path.size() + 1, text.size()))));
+      break;
+    case ATOMESH_HOST_WRITE: files_.write(*descriptor, text); break;
+    default: files_.resize(*descriptor, state.argument);
+  }
+  return 0;
+} catch (const HostFiles::Error& error) {
+  return -error.number;
 }
 
 void HostDevices::flush(PerCore& state) const {

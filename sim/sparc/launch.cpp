@@ -64,6 +64,9 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
   result.arguments.assign(program.arguments.begin() + 1, program.arguments.end());
   result.exit_status = process.devices.exit_status();
   result.inputs = process.devices.inputs();
+  result.outputs = process.devices.files().outputs();
+  result.outputs_saved = console.saves_files && ending.verdict != tb::Verdict::Interrupted;
+  if (result.outputs_saved) process.devices.files().save();
   result.instructions = statistics.instructions;
   result.regions = std::move(statistics.regions);
   outcome.verdict = ending.verdict;

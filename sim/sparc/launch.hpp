@@ -27,6 +27,8 @@ struct ProgramResult {
   std::uint64_t fast_forwarded = 0;
   std::vector<Region> regions;
   Inputs inputs;
+  Outputs outputs;
+  bool outputs_saved = false;
   double fast_forward_seconds = 0;
 };
 

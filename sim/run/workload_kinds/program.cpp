@@ -34,7 +34,8 @@ class ProgramWorkload : public Workload {
   void run(Testbench& testbench) override {
     const RunOptions& options = testbench.options();
     sparc::Console console = options.console;
-    console.opening = [&](const std::string& path) {
+    console.files.protected_files = testbench.outputs().protected_files();
+    console.files.reading = [&](const std::string& path) {
       if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
     };
     launch_.observe = options.observe_process;

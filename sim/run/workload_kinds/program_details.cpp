@@ -32,6 +32,12 @@ std::string regions_summary(const std::vector<sparc::Region>& regions) {
                      regions.size() - kRegionsListed);
 }
 
+std::string files_summary(const sparc::ProgramResult& program) {
+  if (program.outputs.empty()) return "";
+  return fmt::format("files     {} written or removed{}\n", program.outputs.size(),
+                     program.outputs_saved ? "" : ", in memory only");
+}
+
 class ProgramDetails final : public Result::Details {
  public:
   explicit ProgramDetails(sparc::ProgramResult program) : program_(std::move(program)) {}
@@ -39,10 +45,13 @@ class ProgramDetails final : public Result::Details {
   void add_keys(const Result& result, nlohmann::ordered_json& json) const override {
     using Value = nlohmann::ordered_json;
     const auto or_null = [](const auto& value) { return value ? Value(*value) : Value(); };
-    Value inputs = Value::array();
-    for (const auto& [path, digest] : program_.inputs) {
-      inputs.push_back({{"path", path}, {"digest", or_null(digest)}});
-    }
+    const auto listed = [&](const auto& digests) {
+      Value files = Value::array();
+      for (const auto& [path, digest] : digests) {
+        files.push_back({{"path", path}, {"digest", or_null(digest)}});
+      }
+      return files;
+    };
     Value regions = Value::array();
     for (const sparc::Region& region : program_.regions) {
       regions.push_back({{"cycles", region.cycles},
@@ -53,7 +62,8 @@ class ProgramDetails final : public Result::Details {
     json["note"] = result.note;
     json["program"] = {
         {"arguments", program_.arguments},
-        {"inputs", inputs},
+        {"inputs", listed(program_.inputs)},
+        {"outputs", listed(program_.outputs)},
         {"exit_status", or_null(program_.exit_status)},
         {"instructions", program_.instructions},
         {"fast_forwarded", program_.fast_forwarded},
@@ -64,9 +74,9 @@ class ProgramDetails final : public Result::Details {
   [[nodiscard]] std::string summary(const Result& result) const override {
     const std::uint64_t skipped = program_.fast_forwarded;
     return cores_summary(
-        result, fmt::format("executed  {} instructions{}\n{}", program_.instructions,
+        result, fmt::format("executed  {} instructions{}\n{}{}", program_.instructions,
                             skipped == 0 ? "" : fmt::format(", and {} fast-forwarded", skipped),
-                            regions_summary(program_.regions)));
+                            regions_summary(program_.regions), files_summary(program_)));
   }
 
  private:

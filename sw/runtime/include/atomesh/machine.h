@@ -45,9 +45,9 @@ enum {
   ATOMESH_TIMER_HIGH = 0x1004,   // read: that word
   ATOMESH_TIMER_HERTZ = 0x1008,  // read: the cycles that count as a second
 
-  ATOMESH_HOST_TEXT = 0x2000,      // write: the next byte of a path or a message
+  ATOMESH_HOST_TEXT = 0x2000,      // write: the next byte of a path, a message or data
   ATOMESH_HOST_OPEN = 0x2004,      // read: opens that path; a number from 3, or minus an errno
-  ATOMESH_HOST_FILE = 0x2008,      // write: the file that the next five are about; read: it is open
+  ATOMESH_HOST_FILE = 0x2008,      // write: selects a file; read: its mode, or 0 if not open
   ATOMESH_HOST_SIZE = 0x200c,      // read
   ATOMESH_HOST_POSITION = 0x2010,  // read and write
   ATOMESH_HOST_BYTE = 0x2014,      // read: the next byte
@@ -56,7 +56,27 @@ enum {
   ATOMESH_HOST_EXIT = 0x2020,      // write: ends the program with this status
   ATOMESH_HOST_FAIL = 0x2024,  // write: ends it with that message, about the code at this address
 
+  // Each of these reads uses up the text, and gives minus an errno if it fails.
+  ATOMESH_HOST_TEXT_WORD = 0x2028,  // write: the next four bytes of the text
+  ATOMESH_HOST_ARGUMENT = 0x202c,   // write
+  ATOMESH_HOST_OPEN_AS = 0x2030,    // read: as ATOMESH_HOST_OPEN, with the argument as the mode
+  ATOMESH_HOST_WRITE = 0x2034,      // read: writes the text, of up to 64K, to the selected file
+  ATOMESH_HOST_RESIZE = 0x2038,     // read: makes the argument that file's size
+  ATOMESH_HOST_REMOVE = 0x203c,     // read: removes that path
+  ATOMESH_HOST_RENAME = 0x2040,     // read: the text is the old path, a zero, and the new path
+
   ATOMESH_END_OF_DEVICES = 0x3000,
+};
+
+// The flags of a file's mode.
+enum {
+  ATOMESH_OPEN_READ = 1,
+  ATOMESH_OPEN_WRITE = 2,
+  ATOMESH_OPEN_APPEND = 4,
+  ATOMESH_OPEN_CREATE = 8,
+  ATOMESH_OPEN_TRUNCATE = 16,
+  ATOMESH_OPEN_NEW = 32,      // with CREATE: the file must not exist
+  ATOMESH_OPEN_UNNAMED = 64,  // a temporary file, whatever the path
 };
 
 // Each core starts at the entry point in supervisor mode, with its number in %o0, the end of its
