@@ -53,7 +53,7 @@ const Words kRuntimeFlags{
 const Words kWrapped{
     "setvbuf", "fflush", "__swbuf_r", "mktime", "strtol", "strtoul", "strtoll", "strtoull", "strtod", "strtof",
     "vfprintf", "_vfprintf_r", "_svfprintf_r", "vfwprintf", "_vfwprintf_r", "_svfwprintf_r",
-    "atanh", "atanhf", "lgamma", "lgammaf"};
+    "atanh", "atanhf", "lgamma", "lgammaf", "strftime", "_open_r", "freopen"};
 
 /// GCC's own code for two doubleword atomics is wrong: a store takes no lock, and this exchange may
 /// set only one byte. sw/runtime/threads/atomics.c replaces both.
@@ -208,6 +208,7 @@ void Toolchain::build_runtime(const fs::path& folder) const {
 
 Words Toolchain::command(std::string_view sync, const Words& arguments) const {
   Words words = compiler({runtime_ / "include", newlib_ / "include"}) + kAtomics;
+  words.push_back("-specs=" + (runtime_ / "sparc/cxx.specs").string());
   // Line information changes no loaded byte. `explain` knows the library's headers by this prefix.
   words = words +
           Words{"-g",

@@ -1,5 +1,6 @@
 // The C library of the simulated cores: against the host's, between threads, and in transactions.
 #include <algorithm>
+#include <cerrno>
 #include <sstream>
 
 #include <doctest/doctest.h>
@@ -73,13 +74,46 @@ void Library::check_against_host(const std::string& name, const std::string& mod
 }
 
 TEST_CASE_FIXTURE(Library, "the C library gives what the host's does") {
-  for (const char* name : {"formats", "mathematics", "calendar", "utilities", "atomics"}) {
+  for (const char* name : {"formats", "mathematics", "calendar", "utilities", "atomics",
+                           "measurement", "file_writes"}) {
     check_against_host(name, "fast-forward=on");
   }
 }
 
 TEST_CASE_FIXTURE(Library, "the library's state is the process's or a thread's, as on the host") {
   check_against_host("state", "fast-forward=off");
+}
+
+TEST_CASE_FIXTURE(Library, "timeouts, cancellation, attributes and C11's threads are the host's") {
+  check_against_host("posix_threads", "fast-forward=on");
+  const std::string expected = passes({"program.elf", "--set", "fast-forward=on"}).printed;
+  CHECK(passes({"program.elf", "--max-cycles", "3000000"}).printed == expected);
+  CHECK(passes(
+            {"program.elf", "--set", "fast-forward=on", "--cores", "1", "--max-cycles", "30000000"})
+            .printed == expected);
+}
+
+TEST_CASE_FIXTURE(CPrograms,
+                  "a thread starts on a free core of its affinity, or a warning says so") {
+  compile("affinity");
+  const ProgramRun placed = passes({"affinity.elf", "--", "3", "1", "2"});
+  CHECK(placed.printed == "3 1 2 4 ");
+  CHECK(!has(placed.err, "affinity;"));
+  const ProgramRun displaced = passes({"affinity.elf", "--", "0", "1", "2"});
+  CHECK(displaced.printed == "3 1 2 4 ");
+  CHECK(has(displaced.err, "a thread may run outside its affinity;"));
+  CHECK(run({"affinity.elf", "--", "4"}).result["program"]["exit_status"] == EINVAL);
+}
+
+TEST_CASE_FIXTURE(CPrograms,
+                  "C++ constructs each static object once, and destroys them in reverse") {
+  for (const char* sync : {"tm", "stm"}) {
+    const Finished compiled = run_atomesh(
+        {"cc", "-Wall", "-Werror", "--sync", sync, ATOMESH_SOURCE_DIR "/tests/sw/c/objects.cc"},
+        folder.path());
+    REQUIRE_MESSAGE(compiled.status == 0, compiled.err);
+    CHECK(passes({"a.out"}).printed == "+a+b+c+llll+nn-n-lx-c-b-a");
+  }
 }
 
 TEST_CASE_FIXTURE(Library, "atomics and streams may be used in and out of transactions at once") {

@@ -1,6 +1,7 @@
 // Short names for GCC's attributes and built-ins.
 #pragma once
 
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #define CALLER __builtin_return_address(0)
 #define UNUSED __attribute__((unused))
 #define WEAK __attribute__((weak))

@@ -1,8 +1,11 @@
 // The floating-point environment, which is the FPU's state register. Each thread has its own.
 #pragma once
 
+#include <sys/cdefs.h>
+
 typedef unsigned fenv_t;
 typedef unsigned fexcept_t;
+typedef unsigned femode_t;
 
 #define FE_INEXACT 0x20
 #define FE_DIVBYZERO 0x40
@@ -16,8 +19,11 @@ typedef unsigned fexcept_t;
 #define FE_UPWARD 2
 #define FE_DOWNWARD 3
 
+__BEGIN_DECLS
+
 extern const fenv_t __atomesh_default_fenv;
 #define FE_DFL_ENV (&__atomesh_default_fenv)
+#define FE_DFL_MODE (&__atomesh_default_fenv)
 
 int feclearexcept(int);
 int feraiseexcept(int);
@@ -30,3 +36,16 @@ int fegetenv(fenv_t*);
 int fesetenv(const fenv_t*);
 int feholdexcept(fenv_t*);
 int feupdateenv(const fenv_t*);
+
+// From C23.
+int fesetexcept(int);
+int fetestexceptflag(const fexcept_t*, int);
+int fegetmode(femode_t*);
+int fesetmode(const femode_t*);
+
+// From GNU. No exception can cause a trap, so an attempt to enable one gives -1.
+int feenableexcept(int);
+int fedisableexcept(int);
+int fegetexcept(void);
+
+__END_DECLS

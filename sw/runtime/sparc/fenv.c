@@ -54,3 +54,12 @@ WEAK int feholdexcept(fenv_t* environment) {
 WEAK int feupdateenv(const fenv_t* environment) {
   return set_bits(~0U, *environment | (state() & FE_ALL_EXCEPT));
 }
+
+WEAK int fesetexcept(int which) { return feraiseexcept(which); }
+WEAK int fetestexceptflag(const fexcept_t* flags, int which) { return (int)*flags & which; }
+WEAK int fegetmode(femode_t* mode) { return fegetenv(mode); }
+WEAK int fesetmode(const femode_t* mode) { return set_bits(~0U << ROUNDING_SHIFT, *mode); }
+
+WEAK int feenableexcept(int which) { return (which & FE_ALL_EXCEPT) == 0 ? 0 : -1; }
+WEAK int fedisableexcept(UNUSED int which) { return 0; }
+WEAK int fegetexcept(void) { return 0; }

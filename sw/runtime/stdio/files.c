@@ -1,7 +1,5 @@
-// newlib's system calls, for the terminal and for the host's files. Files are read-only.
-#include <atomesh/tm.h>
+// newlib's system calls, for the terminal and for the host's files.
 #include <errno.h>
-#include <fcntl.h>
 #include <reent.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -12,19 +10,8 @@
 #include "platform/context.h"
 #include "platform/host.h"
 #include "platform/transactions.h"
+#include "stdio/descriptors.h"
 #include "stdio/terminal.h"
-
-static int set_errno(struct _reent* reent, int error) {
-  reent->_errno = error;
-  return -1;
-}
-
-/// Selects the file for this core's next device accesses. False if it is not open.
-static bool select_file(int file) {
-  make_irrevocable();
-  DEVICE(HOST_FILE) = (uint32_t)file;
-  return DEVICE(HOST_FILE) != 0;
-}
 
 static bool is_terminal(int file) { return file >= STDIN_FILENO && file <= STDERR_FILENO; }
 
@@ -32,12 +19,15 @@ void flush_terminal(void) {
   if (self->unflushed && self->stream_calls == 0) DEVICE(TERMINAL_FLUSH) = self->unflushed = false;
 }
 
-int _open_r(struct _reent* reent, const char* path, int flags, UNUSED int mode) {
-  if ((flags & O_ACCMODE) != O_RDONLY) return set_errno(reent, EROFS);
+static void send_path(const char* path) {
   make_irrevocable();
   while (*path != '\0') DEVICE(HOST_TEXT) = (unsigned char)*path++;
-  const int file = (int)DEVICE(HOST_OPEN);
-  return file < 0 ? set_errno(reent, -file) : file;
+}
+
+int open_host_file(struct _reent* reent, const char* path, unsigned mode) {
+  send_path(path);
+  DEVICE(HOST_ARGUMENT) = mode;
+  return host_result(reent, DEVICE(HOST_OPEN_AS));
 }
 
 int _close_r(struct _reent* reent, int file) {
@@ -47,7 +37,7 @@ int _close_r(struct _reent* reent, int file) {
   return 0;
 }
 
-_ssize_t _write_r(struct _reent* reent, int file, const void* bytes, size_t count) {
+_ssize_t write_terminal(struct _reent* reent, int file, const void* bytes, size_t count) {
   if (file != STDOUT_FILENO && file != STDERR_FILENO) return set_errno(reent, EBADF);
   make_irrevocable();
   volatile uint32_t* const port =
@@ -57,6 +47,9 @@ _ssize_t _write_r(struct _reent* reent, int file, const void* bytes, size_t coun
   flush_terminal();
   return (_ssize_t)count;
 }
+
+/// For a program that opens no file. optional/file_writes.c has the other version.
+WEAK __typeof__(_write_r) _write_r __attribute__((alias("__atomesh_write_terminal")));
 
 static _ssize_t read_line(char* bytes, size_t count) {
   make_irrevocable();
@@ -103,18 +96,37 @@ int _fstat_r(struct _reent* reent, int file, struct stat* status) {
 }
 
 int _stat_r(struct _reent* reent, const char* path, struct stat* status) {
-  const int file = _open_r(reent, path, O_RDONLY, 0);
-  return file < 0 ? -1 : _fstat_r(reent, file, status) + _close_r(reent, file);
+  const int file = open_host_file(reent, path, ATOMESH_OPEN_READ);
+  if (file >= 0) return _fstat_r(reent, file, status) + _close_r(reent, file);
+  if (reent->_errno != EISDIR) return -1;
+  *status = (struct stat){.st_mode = S_IFDIR | 0555};
+  return 0;
+}
+
+int _unlink_r(struct _reent* reent, const char* path) {
+  send_path(path);
+  return host_result(reent, DEVICE(HOST_REMOVE));
+}
+
+int _rename_r(struct _reent* reent, const char* from, const char* to) {
+  send_path(from);
+  DEVICE(HOST_TEXT) = '\0';
+  send_path(to);
+  return host_result(reent, DEVICE(HOST_RENAME));
+}
+
+static int resize_file(int file, off_t size) {
+  if (!select_file(file)) return set_errno(_REENT, is_terminal(file) ? EINVAL : EBADF);
+  if (size < 0) return set_errno(_REENT, EINVAL);
+  DEVICE(HOST_ARGUMENT) = (uint32_t)size;
+  return host_result(_REENT, DEVICE(HOST_RESIZE));
 }
 
 int _isatty_r(UNUSED struct _reent* reent, int file) { return is_terminal(file); }
-int _unlink_r(struct _reent* reent, UNUSED const char* path) { return set_errno(reent, EROFS); }
 int _getpid_r(UNUSED struct _reent* reent) { return 1; }
 
 // A program may use these names for its own purposes.
-WEAK int open(const char* path, int flags, ...) { return _open_r(_REENT, path, flags, 0); }
 WEAK int close(int file) { return _close_r(_REENT, file); }
-WEAK int read(int file, void* bytes, size_t count) { return _read_r(_REENT, file, bytes, count); }
 WEAK off_t lseek(int file, off_t offset, int whence) {
   return _lseek_r(_REENT, file, offset, whence);
 }
@@ -127,7 +139,31 @@ WEAK int write(int file, const void* bytes, size_t count) {
   return _write_r(_REENT, file, bytes, count);
 }
 
-WEAK long sysconf(int name) {
-  if (name == _SC_NPROCESSORS_ONLN || name == _SC_NPROCESSORS_CONF) return (long)atomesh_cores();
-  return name == _SC_PAGESIZE ? 4096 : set_errno(_REENT, EINVAL);
+WEAK int read(int file, void* bytes, size_t count) {
+  if (select_file(file) && (DEVICE(HOST_FILE) & ATOMESH_OPEN_READ) == 0)
+    return set_errno(_REENT, EBADF);
+  return _read_r(_REENT, file, bytes, count);
+}
+
+WEAK int unlink(const char* path) { return _unlink_r(_REENT, path); }
+WEAK int ftruncate(int file, off_t size) { return resize_file(file, size); }
+
+WEAK int truncate(const char* path, off_t size) {
+  const int file = open_host_file(_REENT, path, ATOMESH_OPEN_WRITE);
+  return file < 0 ? -1 : resize_file(file, size) + _close_r(_REENT, file);
+}
+
+/// The host saves the files when the run ends.
+WEAK int fsync(int file) {
+  return select_file(file) ? 0 : set_errno(_REENT, is_terminal(file) ? EINVAL : EBADF);
+}
+
+WEAK int access(const char* path, int rights) {
+  struct stat status;
+  if (_stat_r(_REENT, path, &status) != 0) return -1;
+  if (S_ISDIR(status.st_mode)) return 0;
+  if ((rights & X_OK) != 0) return set_errno(_REENT, EACCES);
+  if ((rights & W_OK) == 0) return 0;
+  const int file = open_host_file(_REENT, path, ATOMESH_OPEN_WRITE);
+  return file < 0 ? -1 : _close_r(_REENT, file);
 }

@@ -10,6 +10,7 @@
 #include "platform/context.h"
 #include "platform/host.h"
 #include "platform/transactions.h"
+#include "threads/cancellation.h"
 #include "threads/scheduler.h"
 #include "threads/wait.h"
 
@@ -34,10 +35,24 @@ void wait_or_restart(const volatile int* word, int value, const void* caller, co
   while (*word == value) continue;
 }
 
+int poll_until(const struct timespec* end, const void* caller, const char* what) {
+  require_no_transaction(caller, what);
+  if (end->tv_nsec < 0 || end->tv_nsec >= 1000 * 1000 * 1000) return EINVAL;
+  struct timespec now;
+  clock_gettime(CLOCK_REALTIME, &now);
+  if (now.tv_sec != end->tv_sec ? now.tv_sec > end->tv_sec : now.tv_nsec >= end->tv_nsec)
+    return ETIMEDOUT;
+  yield_core();
+  return 0;
+}
+
 WEAK int sched_yield(void) {
   yield_core();
   return 0;
 }
+
+WEAK int pthread_yield(void) { return sched_yield(); }
+WEAK int sched_getcpu(void) { return (int)self->core->number; }
 
 int pthread_spin_init(pthread_spinlock_t* lock, UNUSED int shared) { return *lock = 0; }
 int pthread_spin_destroy(pthread_spinlock_t* lock) { return *lock != 0 ? EBUSY : 0; }
@@ -54,17 +69,8 @@ int pthread_spin_unlock(pthread_spinlock_t* lock) {
   return 0;
 }
 
-int pthread_mutexattr_init(pthread_mutexattr_t* type) { return *type = PTHREAD_MUTEX_NORMAL; }
-int pthread_mutexattr_destroy(UNUSED pthread_mutexattr_t* type) { return 0; }
-
-int pthread_mutexattr_settype(pthread_mutexattr_t* attributes, int type) {
-  if (type < PTHREAD_MUTEX_NORMAL || type > PTHREAD_MUTEX_ERRORCHECK) return EINVAL;
-  *attributes = type;
-  return 0;
-}
-
-int pthread_mutex_init(pthread_mutex_t* mutex, const pthread_mutexattr_t* type) {
-  *mutex = (pthread_mutex_t){.type = type != NULL ? *type : PTHREAD_MUTEX_NORMAL};
+int pthread_mutex_init(pthread_mutex_t* mutex, const pthread_mutexattr_t* attributes) {
+  *mutex = (pthread_mutex_t){.type = attributes != NULL ? attributes->type : PTHREAD_MUTEX_NORMAL};
   return 0;
 }
 
@@ -115,25 +121,24 @@ static unsigned signals_so_far(pthread_cond_t* condition) {
 int pthread_cond_wait(pthread_cond_t* condition, pthread_mutex_t* mutex) {
   const unsigned seen = signals_so_far(condition);
   pthread_mutex_unlock(mutex);
-  await_change(&condition->signals, (int)seen, CALLER, "pthread_cond_wait");
-  return pthread_mutex_lock(mutex);
-}
-
-static bool has_passed(const struct timespec* time) {
-  struct timespec now;
-  clock_gettime(CLOCK_REALTIME, &now);
-  return now.tv_sec != time->tv_sec ? now.tv_sec > time->tv_sec : now.tv_nsec >= time->tv_nsec;
+  await_change_or_cancel(&condition->signals, (int)seen, CALLER, "pthread_cond_wait");
+  const int error = pthread_mutex_lock(mutex);
+  pthread_testcancel();
+  return error;
 }
 
 int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
                            const struct timespec* end) {
-  require_no_transaction(CALLER, "pthread_cond_timedwait");
+  require_no_transaction(CALLER, __func__);
   const unsigned seen = signals_so_far(condition);
   pthread_mutex_unlock(mutex);
-  while (condition->signals == seen && !has_passed(end)) yield_core();
-  const int result = condition->signals == seen ? ETIMEDOUT : 0;
+  int error = 0;
+  while (error == 0 && condition->signals == seen && !is_cancelled())
+    error = poll_until(end, CALLER, __func__);
+  if (condition->signals != seen) error = 0;
   pthread_mutex_lock(mutex);
-  return result;
+  pthread_testcancel();
+  return error;
 }
 
 int pthread_cond_broadcast(pthread_cond_t* condition) {
@@ -167,20 +172,42 @@ int pthread_rwlock_wrlock(pthread_rwlock_t* lock) {
   }
 }
 
+int pthread_rwlock_tryrdlock(pthread_rwlock_t* lock) {
+  for (int readers; (readers = lock->readers) >= 0;) {
+    if (__sync_bool_compare_and_swap(&lock->readers, readers, readers + 1)) return 0;
+  }
+  return EBUSY;
+}
+
+int pthread_rwlock_trywrlock(pthread_rwlock_t* lock) {
+  return lock->readers == 0 && __sync_bool_compare_and_swap(&lock->readers, 0, -1) ? 0 : EBUSY;
+}
+
 int pthread_rwlock_unlock(pthread_rwlock_t* lock) {
   __atomic_fetch_add(&lock->readers, lock->readers < 0 ? 1 : -1, __ATOMIC_SEQ_CST);
   return 0;
 }
 
+enum { ONCE_NEW, ONCE_UNDER_WAY, ONCE_DONE };
+
+static void reset_once(void* once) { *(pthread_once_t*)once = ONCE_NEW; }
+
+static void run_once(pthread_once_t* once, void (*function)(void)) {
+  if (!has_cancellation()) return function();
+  pthread_cleanup_push(reset_once, (void*)once);
+  function();
+  pthread_cleanup_pop(false);
+}
+
 int pthread_once(pthread_once_t* once, void (*function)(void)) {
-  enum { NEW, UNDER_WAY, DONE };
-  if (*once == NEW) make_irrevocable();
-  if (*once == NEW && __sync_bool_compare_and_swap(once, NEW, UNDER_WAY)) {
-    function();
-    __atomic_store_n(once, DONE, __ATOMIC_RELEASE);
-  }
-  if (__atomic_load_n(once, __ATOMIC_ACQUIRE) != DONE) {
-    wait_or_restart(once, UNDER_WAY, CALLER, "pthread_once is under way in another thread");
+  while (__atomic_load_n(once, __ATOMIC_ACQUIRE) != ONCE_DONE) {
+    if (*once == ONCE_NEW) make_irrevocable();
+    if (*once == ONCE_NEW && __sync_bool_compare_and_swap(once, ONCE_NEW, ONCE_UNDER_WAY)) {
+      run_once(once, function);
+      __atomic_store_n(once, ONCE_DONE, __ATOMIC_RELEASE);
+    } else if (*once == ONCE_UNDER_WAY) {
+      wait_or_restart(once, ONCE_UNDER_WAY, CALLER, "pthread_once is under way in another thread");
+    }
   }
   return 0;
 }
@@ -206,8 +233,11 @@ int sem_trywait(sem_t* semaphore) {
 }
 
 int sem_wait(sem_t* semaphore) {
-  while (!take_one(semaphore)) await_change(&semaphore->value, 0, CALLER, "sem_wait");
-  return 0;
+  for (;;) {
+    pthread_testcancel();
+    if (take_one(semaphore)) return 0;
+    await_change_or_cancel(&semaphore->value, 0, CALLER, "sem_wait");
+  }
 }
 
 int sem_post(sem_t* semaphore) {

@@ -111,6 +111,24 @@ void schedule(struct thread* thread) {
   if (core < atomesh_cores()) ATOMESH_WRITE_ASR(ATOMESH_ASR_WAKE, core);
 }
 
+bool schedule_on(struct thread* thread, unsigned core) {
+  lock_queue();
+  const bool is_free = queue.on_core[core] == NULL;
+  if (is_free) queue.on_core[core] = thread;
+  release_lock(&queue.lock);
+  __atomic_thread_fence(__ATOMIC_SEQ_CST);
+  if (is_free) ATOMESH_WRITE_ASR(ATOMESH_ASR_WAKE, core);
+  return is_free;
+}
+
+int core_of(const struct thread* thread) {
+  if (thread == self->thread) return (int)self->core->number;
+  for (unsigned core = 1; core < atomesh_cores(); ++core) {
+    if (queue.on_core[core] == thread) return (int)core;
+  }
+  return (pthread_t)thread == main_thread_id() ? 0 : -1;
+}
+
 // ------------------------------------------------------------------------------------------ Stacks
 
 static size_t core_stack_size(void) { return boot[ATOMESH_BOOT_STACK_SIZE]; }
@@ -337,6 +355,13 @@ void yield_core(void) {
     return;
   declare_blocked(sched, &zero, 0, UINT_MAX);
   if (!must_yield(sched)) return;
+  start_guest(sched, take_queued(NULL), &zero, 1);
+  mark_running(sched);
+}
+
+void yield_idle_core(void) {
+  if (run_queue.first == NULL) return yield_core();
+  struct scheduler* const sched = own_scheduler();
   start_guest(sched, take_queued(NULL), &zero, 1);
   mark_running(sched);
 }

@@ -35,5 +35,32 @@ int pthread_attr_getstacksize(const pthread_attr_t* attributes, size_t* size) {
 }
 
 int pthread_attr_setscope(UNUSED pthread_attr_t* attributes, int scope) {
-  return scope == PTHREAD_SCOPE_SYSTEM ? 0 : ENOTSUP;
+  return scope == PTHREAD_SCOPE_SYSTEM ? 0 : scope == PTHREAD_SCOPE_PROCESS ? ENOTSUP : EINVAL;
+}
+
+int pthread_attr_getscope(UNUSED const pthread_attr_t* attributes, int* scope) {
+  *scope = PTHREAD_SCOPE_SYSTEM;
+  return 0;
+}
+
+/// It takes no memory: the core checks the stack pointer itself.
+int pthread_attr_setguardsize(pthread_attr_t* attributes, size_t size) {
+  attributes->guard_size = size;
+  return 0;
+}
+
+int pthread_attr_getguardsize(const pthread_attr_t* attributes, size_t* size) {
+  *size = attributes->guard_size;
+  return 0;
+}
+
+int pthread_attr_setinheritsched(pthread_attr_t* attributes, int inherit) {
+  if (inherit != PTHREAD_INHERIT_SCHED && inherit != PTHREAD_EXPLICIT_SCHED) return EINVAL;
+  attributes->inherit_sched = inherit;
+  return 0;
+}
+
+int pthread_attr_getinheritsched(const pthread_attr_t* attributes, int* inherit) {
+  *inherit = attributes->inherit_sched;
+  return 0;
 }

@@ -54,7 +54,7 @@ void run_thread(struct core* core, struct thread* thread) {
   write_fsr(thread->fsr);
   libc_thread_begin(thread == &main_thread);
 
-  if (setjmp(self->exit) == 0) pthread_exit(thread->function(thread->value));
+  if (setjmp(self->exit) == 0) end_thread(thread->function(thread->value));
 
   libc_thread_end();
   write_fsr(outer_fsr);
@@ -73,9 +73,10 @@ void run_main_thread(struct core* core, void* (*function)(void*)) {
   __builtin_trap();  // It ends in exit().
 }
 
-int pthread_create(pthread_t* id, const pthread_attr_t* attributes, void* (*function)(void*),
-                   void* argument) {
-  require_no_transaction(CALLER, "pthread_create");
+static ALWAYS_INLINE int create(pthread_t* id, const pthread_attr_t* attributes,
+                                void* (*function)(void*), void* argument, const void* caller,
+                                thread_placer place) {
+  require_no_transaction(caller, "pthread_create");
   struct thread* const thread = heap_alloc(sizeof *thread, LINE_BYTES);
   if (thread == NULL) return EAGAIN;
   *thread = (struct thread){.function = function, .value = argument, .fsr = read_fsr()};
@@ -90,11 +91,25 @@ int pthread_create(pthread_t* id, const pthread_attr_t* attributes, void* (*func
   *id = (pthread_t)thread;
   ++self->threads_started;
   __atomic_fetch_add(&unfinished.count, 1, __ATOMIC_SEQ_CST);
-  schedule(thread);
+  place != NULL ? place(thread, attributes) : schedule(thread);
   return 0;
 }
 
-int pthread_join(pthread_t id, void** result) {
+WEAK int pthread_create(pthread_t* id, const pthread_attr_t* attributes, void* (*function)(void*),
+                        void* argument) {
+  return create(id, attributes, function, argument, CALLER, NULL);
+}
+
+int create_thread(pthread_t* id, const pthread_attr_t* attributes, void* (*function)(void*),
+                  void* argument, const void* caller, thread_placer place) {
+  return create(id, attributes, function, argument, caller, place);
+}
+
+bool is_joinable(const struct thread* thread) {
+  return thread != self->thread && thread != &main_thread && thread->state != DETACHED;
+}
+
+int join_thread(pthread_t id, void** result) {
   struct thread* const thread = (struct thread*)id;
   if (thread == self->thread) return EDEADLK;
   if (thread->state == DETACHED || thread == &main_thread) return EINVAL;
@@ -107,6 +122,8 @@ int pthread_join(pthread_t id, void** result) {
   return 0;
 }
 
+WEAK __typeof__(pthread_join) pthread_join __attribute__((alias("__atomesh_join_thread")));
+
 int pthread_detach(pthread_t id) {
   struct thread* const thread = (struct thread*)id;
   if (__atomic_exchange_n(&thread->state, DETACHED, __ATOMIC_SEQ_CST) == FINISHED)
@@ -114,7 +131,7 @@ int pthread_detach(pthread_t id) {
   return 0;
 }
 
-void pthread_exit(void* result) {
+void end_thread(void* result) {
   require_no_transaction(CALLER, "the end of a thread");
   run_key_destructors();
   self->thread->value = result;
@@ -123,5 +140,6 @@ void pthread_exit(void* result) {
   exit(0);
 }
 
+pthread_t main_thread_id(void) { return (pthread_t)&main_thread; }
 pthread_t pthread_self(void) { return (pthread_t)self->thread; }
 int pthread_equal(pthread_t one, pthread_t other) { return one == other; }

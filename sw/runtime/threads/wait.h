@@ -2,12 +2,15 @@
 // defines the functions.
 #pragma once
 
+#include <time.h>
+
 #include "common/hash.h"
 #include "common/spin_lock.h"
 #include "platform/context.h"
 
 #define require_no_transaction __atomesh_require_no_transaction
 #define await_change __atomesh_await_change
+#define poll_until __atomesh_poll_until
 #define wait_or_restart __atomesh_wait_or_restart
 
 /// Ends the run if it is called in a transaction. A transaction that waited would either be aborted
@@ -20,6 +23,10 @@ void await_change(const volatile void* word, int value, const void* caller, cons
 /// The same, for a wait inside the library that the program did not ask for. It is allowed in a
 /// transaction: a hardware transaction restarts, and if it cannot, the run ends with `what`.
 void wait_or_restart(const volatile int* word, int value, const void* caller, const char* what);
+
+/// One iteration of a wait with a timeout. Returns 0 to go on, or else ETIMEDOUT or EINVAL. It is
+/// not allowed in a transaction.
+int poll_until(const struct timespec* end, const void* caller, const char* what);
 
 static inline void acquire_lock(volatile int* lock, const void* caller, const char* what) {
   while (!try_lock(lock)) await_change(lock, 1, caller, what);

@@ -11,6 +11,10 @@
 #include <atomesh/machine.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define ATOMESH_WRITE_ASR(number, value) \
   __asm__ volatile("wr %1, %%asr%0" : : "n"(number), "rI"(value) : "memory")
 #define ATOMESH_READ_ASR(number)                                      \
@@ -133,4 +137,8 @@ ATOMESH_INLINE void store_log_address(void* address) {
 }
 ATOMESH_INLINE void store_log_size(size_t bytes) { ATOMESH_WRITE_ASR(ATOMESH_ASR_LOG_SIZE, bytes); }
 
+#endif
+
+#ifdef __cplusplus
+}
 #endif

@@ -8,8 +8,16 @@ typedef volatile int pthread_spinlock_t;
 typedef volatile int pthread_once_t;
 
 typedef struct {
+  unsigned long __bits[32];
+} __cpu_set_t;
+
+typedef struct {
   int detach_state;
   __SIZE_TYPE__ stack_size;
+  __SIZE_TYPE__ guard_size;
+  int inherit_sched;
+  int has_affinity;
+  __cpu_set_t affinity;
 } pthread_attr_t;
 
 typedef struct {
@@ -34,7 +42,9 @@ typedef struct {
   volatile unsigned round;
 } pthread_barrier_t;
 
-typedef int pthread_mutexattr_t;
-typedef int pthread_condattr_t;
-typedef int pthread_rwlockattr_t;
-typedef int pthread_barrierattr_t;
+typedef struct {
+  unsigned char shared;
+  unsigned char clock;     // Of a condition.
+  unsigned char protocol;  // This and `type` are of a mutex.
+  unsigned char type;
+} pthread_mutexattr_t, pthread_condattr_t, pthread_rwlockattr_t, pthread_barrierattr_t;

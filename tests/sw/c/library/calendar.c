@@ -22,13 +22,15 @@ static void try_time(time_t time) {
                                  "%x %X %y %Y %z %Z %% %Ey %Od",
                                  &parts);
   printf("%zu %s\n%s", length, text, ctime(&time));
-  // POSIX leaves the seconds of a year before 1970 undefined.
-  if (time >= 0 && strftime(text, sizeof text, "%s", &parts) > 0) printf("%s ", text);
+  if (strftime(text, sizeof text, "%s %%s", &parts) > 0) printf("%s ", text);
   printf("%ld", mktime(&parts));
   parts.tm_mon += (int)(any() % 25) - 12;
   parts.tm_mday += (int)(any() % 99) - 49;
   parts.tm_sec += (int)(any() % 199999) - 99999;
   parts.tm_isdst = -1;
+  struct tm universal = parts;
+  printf(" %ld", timegm(&universal));
+  show_parts(&universal);
   printf(" %ld", mktime(&parts));
   show_parts(&parts);
 }
@@ -52,7 +54,7 @@ int main(void) {
                                       "AAA3BBB1,J60/1:30,300",
                                       "UTC0"};
   FOR_EACH(zone, zones) try_zone(*zone);
-  try_time(0), try_time(-1), try_time(-2000000000);
+  try_time(0), try_time(-1), try_time(-100000000), try_time(-2000000000);
 
   struct tm parts = {0};
   const char* const rest = strptime("2021-Mar-14 15:09:26 pi", "%Y-%b-%d %T", &parts);

@@ -18,7 +18,8 @@ static inline const char* error(void) {
   errno = 0;
 #define NAME(name) number == name ? #name:
   return NAME(0) NAME(EDOM) NAME(ERANGE) NAME(EINVAL) NAME(ENOENT) NAME(ENOMEM) NAME(EBADF)
-      NAME(EOVERFLOW) "another error";
+      NAME(EOVERFLOW) NAME(EBUSY) NAME(ETIMEDOUT) NAME(EDEADLK) NAME(ENOTSUP) NAME(EEXIST)
+          NAME(ENOTDIR) NAME(EISDIR) "another error";
 }
 
 /// Prints an expression, and its value.
