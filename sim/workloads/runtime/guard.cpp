@@ -98,14 +98,15 @@ Guard::Guard(Setup& setup, Use use) : held_(setup.platform.cores) {
   }
 }
 
-Task<Word> Guard::increment(Core& core, Address lock, Address word) {
+Task<Word> Guard::increment(Core& core, Address lock, Address word, CallSite site) {
   if (sync_ == Sync::Cas) return increment_by_cas(core, word);
   if (sync_ == Sync::Llsc) return increment_by_llsc(core, word);
-  return section(core, lock, [&core, word]() -> Task<Word> {
+  const auto add_one = [&core, word]() -> Task<Word> {
     const Word old = co_await core.load(word);
     co_await core.store(word, old + 1);
     co_return old;
-  });
+  };
+  return section(core, lock, add_one, site);
 }
 
 Task<> Guard::acquire(Core& core, Address lock) {

@@ -36,7 +36,7 @@ class Guard {
   }
 
   /// Adds 1 to a word, and gives its old value.
-  Task<Word> increment(Core& core, Address lock, Address word);
+  Task<Word> increment(Core& core, Address lock, Address word, CallSite site = CallSite());
 
  private:
   enum class Sync { Tm, Tas, Ttas, Ticket, Mcs, Cas, Llsc };
