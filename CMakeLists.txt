@@ -36,6 +36,7 @@ find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0)
 find_library(LIBCSV csv REQUIRED)
+find_library(LIBDW dw REQUIRED)
 find_library(LIBELF elf REQUIRED)
 find_library(XXHASH xxhash REQUIRED)
 

@@ -1,0 +1,151 @@
+#include "sim/sparc/line_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <map>
+#include <unordered_map>
+
+#include <dwarf.h>
+#include <elfutils/libdw.h>
+#include <fmt/format.h>
+
+namespace atomesh::sim::sparc {
+namespace {
+
+struct FileLine {
+  const char* file = nullptr;
+  Dwarf_Word line = 0;
+};
+
+/// `atomesh cc` maps the folders of its own headers to the first of these.
+bool is_library_file(const std::filesystem::path& path) {
+  constexpr std::array<std::string_view, 4> kFolders{"/atomesh-toolchain/", "/usr/include/",
+                                                     "/usr/lib/", "/usr/sparc64-linux-gnu/"};
+  return std::ranges::any_of(kFolders,
+                             [&](auto folder) { return path.native().starts_with(folder); });
+}
+
+std::filesystem::path compilation_folder(Dwarf_Die& unit) {
+  Dwarf_Attribute attribute;
+  const char* folder = dwarf_formstring(dwarf_attr(&unit, DW_AT_comp_dir, &attribute));
+  return folder == nullptr ? "" : folder;
+}
+
+FileLine line_of_instruction(Dwarf_Die& unit, Address pc) {
+  Dwarf_Line* row = dwarf_getsrc_die(&unit, pc);
+  int number = 0;
+  if (dwarf_lineno(row, &number) != 0) return {};
+  return {dwarf_linesrc(row, nullptr, nullptr), static_cast<Dwarf_Word>(number)};
+}
+
+FileLine line_of_inlined_call(Dwarf_Die& unit, Dwarf_Die& call) {
+  Dwarf_Attribute attribute;
+  Dwarf_Files* files = nullptr;
+  Dwarf_Word file = 0;
+  Dwarf_Word line = 0;
+  if (dwarf_getsrcfiles(&unit, &files, nullptr) != 0 ||
+      dwarf_formudata(dwarf_attr(&call, DW_AT_call_file, &attribute), &file) != 0 ||
+      dwarf_formudata(dwarf_attr(&call, DW_AT_call_line, &attribute), &line) != 0) {
+    return {};
+  }
+  return {dwarf_filesrc(files, file, nullptr, nullptr), line};
+}
+
+/// The lines of the inlined calls that lead to `pc`, from the outermost on, and then its own.
+std::vector<FileLine> lines_leading_to(Dwarf_Die& unit, Dwarf_Die scope, Address pc) {
+  std::vector<FileLine> lines;
+  for (int status = dwarf_child(&scope, &scope); status == 0;) {
+    if (dwarf_haspc(&scope, pc) != 1) {
+      status = dwarf_siblingof(&scope, &scope);
+      continue;
+    }
+    if (dwarf_tag(&scope) == DW_TAG_inlined_subroutine) {
+      lines.push_back(line_of_inlined_call(unit, scope));
+    }
+    status = dwarf_child(&scope, &scope);
+  }
+  lines.push_back(line_of_instruction(unit, pc));
+  return lines;
+}
+
+/// A name with a control character is quoted, so that it cannot disturb a table or a terminal.
+std::string printable(const std::string& name) {
+  const auto is_control = [](unsigned char letter) { return std::iscntrl(letter) != 0; };
+  return std::ranges::any_of(name, is_control) ? fmt::format("{:?}", name) : name;
+}
+
+}  // namespace
+
+struct LineTable::Index {
+  struct Function {
+    Dwarf_Addr end = 0;
+    Dwarf_Die entry{};
+  };
+
+  explicit Index(const Executable& executable) : image(executable.image), code(executable.code) {
+    Dwarf_Die unit;
+    for (Dwarf_CU* at = nullptr;
+         dwarf_get_units(dwarf.get(), at, &at, nullptr, nullptr, &unit, nullptr) == 0;) {
+      const std::filesystem::path folder = compilation_folder(unit);
+      if (base.empty() && !is_library_file(folder / "")) base = folder;
+      dwarf_getfuncs(&unit, add_function, this, 0);
+    }
+  }
+
+  /// The linker leaves the entries of the functions that it discards, with addresses near 0.
+  static int add_function(Dwarf_Die* entry, void* context) {
+    Index& index = *static_cast<Index*>(context);
+    Dwarf_Addr offset = 0;
+    Dwarf_Addr start = 0;
+    Dwarf_Addr end = 0;
+    for (std::ptrdiff_t at = 0; (at = dwarf_ranges(entry, at, &offset, &start, &end)) > 0;) {
+      if (index.code.holds(static_cast<Address>(start))) index.functions[start] = {end, *entry};
+    }
+    return DWARF_CB_OK;
+  }
+
+  [[nodiscard]] std::string find(Address pc) {
+    const auto next = functions.upper_bound(pc);
+    if (next == functions.begin()) return "";
+    Function& function = std::prev(next)->second;
+    Dwarf_Die unit;
+    if (pc >= function.end || !dwarf_diecu(&function.entry, &unit, nullptr, nullptr)) return "";
+
+    const std::filesystem::path folder = compilation_folder(unit);
+    for (auto lines = lines_leading_to(unit, function.entry, pc); !lines.empty();
+         lines.pop_back()) {
+      const auto [file, line] = lines.back();
+      if (file == nullptr || line == 0) continue;
+      const std::filesystem::path path = (folder / file).lexically_normal();
+      if (is_library_file(path)) continue;
+      const bool is_local = *file != '/' || path.native().starts_with((folder / "").native());
+      return fmt::format("{}:{}", printable(is_local ? path.lexically_proximate(base) : path),
+                         line);
+    }
+    return "";
+  }
+
+  std::string image;  ///< libelf may convert it in place.
+  Span code;
+  std::unique_ptr<Elf, decltype(&elf_end)> elf{elf_memory(image.data(), image.size()), elf_end};
+  std::unique_ptr<Dwarf, decltype(&dwarf_end)> dwarf{
+      dwarf_begin_elf(elf.get(), DWARF_C_READ, nullptr), dwarf_end};
+  std::filesystem::path base;
+  std::map<Dwarf_Addr, Function> functions;  ///< By the start of each of their ranges.
+  std::unordered_map<Address, std::string> found;
+};
+
+LineTable::LineTable(const Executable& executable) : index_(std::make_unique<Index>(executable)) {}
+
+LineTable::~LineTable() = default;
+
+bool LineTable::empty() const { return index_->functions.empty(); }
+
+const std::string& LineTable::user_line(Address pc) {
+  const auto [known, added] = index_->found.try_emplace(pc);
+  if (added) known->second = index_->find(pc);
+  return known->second;
+}
+
+}  // namespace atomesh::sim::sparc
