@@ -96,8 +96,8 @@ analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view 
       arguments.number(option, 1, std::numeric_limits<Number>::max()).value_or(0));
 }
 
-flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::AnalysisOptions& analyses,
-                                   std::FILE* output) {
+void with_terminal(sim::RunOptions options, std::FILE* output,
+                   const std::function<void(const sim::RunOptions&)>& body) {
   ProgressLine line;
   options.console.print = [&](std::string_view text, bool is_error) {
     std::FILE* stream = is_error ? stderr : output;
@@ -108,7 +108,15 @@ flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::Analysi
   options.console.read = Keyboard();
   options.progress = [&](std::string_view text) { line.show(text); };
   options.interrupt = &support::catch_interrupt();
-  return flows::run(std::move(options), analyses);
+  body(options);
+}
+
+flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::AnalysisOptions& analyses,
+                                   std::FILE* output) {
+  flows::AnalysedRun run;
+  with_terminal(std::move(options), output,
+                [&](const sim::RunOptions& connected) { run = flows::run(connected, analyses); });
+  return run;
 }
 
 ExitCode announce_verdict(const tb::Outcome& outcome) {

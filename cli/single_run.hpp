@@ -1,6 +1,7 @@
 // What `run` and `explain` share: the arguments of one run, its console, and its exit code.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -20,8 +21,12 @@ sim::RunOptions workload_options(const Arguments& arguments);
 /// The value of an option that names an abort, or 0.
 analysis::AbortNumber abort_number(const Arguments& arguments, std::string_view option);
 
-/// Runs with a progress line, and lets Ctrl-C stop the run. A program reads standard input, and its
-/// standard output goes to `output`.
+/// Calls `body` with options that show a progress line, and let Ctrl-C stop the run. A program
+/// reads standard input, and its standard output goes to `output`.
+void with_terminal(sim::RunOptions options, std::FILE* output,
+                   const std::function<void(const sim::RunOptions&)>& body);
+
+/// Runs with those options.
 flows::AnalysedRun run_on_terminal(sim::RunOptions options, const flows::AnalysisOptions& analyses,
                                    std::FILE* output = stdout);
 

@@ -4,6 +4,7 @@ atomesh_library(flows/synth USES atomesh_sim_model)
 
 atomesh_library(flows/run USES atomesh_analysis atomesh_flows_cc)
 atomesh_library(flows/batch USES atomesh_flows_run)
+atomesh_library(flows/explain USES atomesh_flows_batch)
 atomesh_library(flows/progress USES atomesh_flows_batch)
 atomesh_library(flows/regress USES atomesh_flows_batch)
 atomesh_embed(atomesh_flows_regress atomesh::flows::suite_files ${CMAKE_CURRENT_SOURCE_DIR}/regress/*.toml)

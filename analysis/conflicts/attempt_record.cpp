@@ -63,6 +63,18 @@ void AttemptRecord::forget_accesses(Cycle since) {
   std::erase_if(overflowed, [&](Address line) { return lines[line].accesses.empty(); });
 }
 
+LineCounts AttemptRecord::count_lines() const {
+  const auto reads = [](tb::Op op) {
+    return op != tb::Op::Store && op != tb::Op::StoreConditional;
+  };
+  LineCounts counts;
+  for (const auto& [address, line] : lines) {
+    if (std::ranges::any_of(line.accesses, reads, &Access::op)) ++counts.read;
+    if (std::ranges::any_of(line.accesses, writes, &Access::op)) ++counts.written;
+  }
+  return counts;
+}
+
 std::pair<Access, Sharing> closest_access(const std::vector<Access>& held, const Access& request) {
   const auto rank = [&](const Access& access) {
     const bool conflicting = overlap(access, request) && (writes(access.op) || writes(request.op));

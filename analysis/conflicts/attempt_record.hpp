@@ -37,6 +37,8 @@ struct AttemptRecord {
 
   /// For a child that has aborted or made an open commit, and so no longer holds its lines.
   void forget_accesses(Cycle since);
+
+  [[nodiscard]] LineCounts count_lines() const;
 };
 
 /// Of a holder's accesses to a line, the one that conflicts most directly with `request`, and the

@@ -30,6 +30,11 @@ class ConflictAnalyzer {
   /// The line of the core's unanswered request, if that has one.
   [[nodiscard]] std::optional<Address> wanted_line(CoreId core) const;
 
+  /// For the core's open attempt.
+  [[nodiscard]] LineCounts count_lines(CoreId core) const {
+    return cores_[core].record->count_lines();
+  }
+
   /// For an abort that has just been answered: fills in what the table rows and messages say about
   /// it, such as its line, its rival and its conflicts.
   TraceSources analyze_abort(Abort& abort);

@@ -162,8 +162,7 @@ TraceSources ConflictAnalyzer::analyze_abort(Abort& abort) {
     sources.rollback_from = abort.doomed;
     if (abort.line) sources.lines.push_back(line_of(abort.access.address));
   } else {
-    const Conflict& first = abort.conflicts.front();
-    abort.rival = first.holder.core == abort.core ? first.requester.core : first.holder.core;
+    abort.rival = rival_party(abort).core;
   }
   if (doom->initiator) {
     abort.rival = doom->initiator->core;

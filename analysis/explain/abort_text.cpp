@@ -59,6 +59,7 @@ class Explainer {
         {"cause", fmt::format("{}: doomed in cycle {}, reported to the core in cycle {}",
                               cause_name(abort.cause), abort.doomed, abort.reported)}};
     if (abort.line) points.push_back({"line", line(*abort.line)});
+    if (!abort.conflicts.empty()) add_allocation(points, abort.datum);
     points.push_back({"victim", transaction(abort.core, abort.attempt)});
     if (abort.levels > 1 && system_.levels() > 1) points.push_back({"level", level(abort)});
 
@@ -71,8 +72,7 @@ class Explainer {
       }
     } else {
       const Conflict& first = abort.conflicts.front();
-      const Party& rival = first.holder.core == abort.core ? first.requester : first.holder;
-      points.push_back({"rival", party(rival, first.cycle)});
+      points.push_back({"rival", party(rival_party(abort), first.cycle)});
       add_conflict(points, first);
     }
     if (abort.cause == Status::AbortCycle)
@@ -163,6 +163,13 @@ class Explainer {
                            tried.abort);
     }
     return transaction(party.core, party.attempt, ending);
+  }
+
+  void add_allocation(std::vector<Point>& points, Datum datum) const {
+    const DataObject& object = recording_.objects.at(datum.object);
+    if (object.kind != DataObject::Kind::Allocation) return;
+    points.push_back(
+        {"data", fmt::format("offset {} in a block allocated at {}", datum.offset, object.name)});
   }
 
   void add_conflict(std::vector<Point>& points, const Conflict& conflict) const {

@@ -5,33 +5,15 @@
 #include <fmt/format.h>
 
 #include "analysis/explain/abort_text.hpp"
+#include "analysis/explain/columns.hpp"
 #include "analysis/explain/counted.hpp"
+#include "analysis/explain/profile_text.hpp"
+#include "analysis/profile/profile_cells.hpp"
 
 namespace atomesh::analysis {
 namespace {
 
 constexpr std::size_t kHotLinesShown = 5;
-
-using Cells = std::vector<std::string>;
-
-/// `sides` has a < (align left) or a > (align right) for each column.
-std::string columns(std::string_view sides, const std::vector<Cells>& rows) {
-  std::vector<std::size_t> widths(sides.size());
-  for (const Cells& row : rows) {
-    for (std::size_t at = 0; at < row.size(); ++at)
-      widths[at] = std::max(widths[at], row[at].size());
-  }
-  std::string text;
-  for (const Cells& row : rows) {
-    for (std::size_t at = 0; at < row.size(); ++at) {
-      const std::string padding(widths[at] - row[at].size(), ' ');
-      text += "  " + (sides[at] == '<' ? row[at] + padding : padding + row[at]);
-    }
-    text.erase(text.find_last_not_of(' ') + 1);
-    text += '\n';
-  }
-  return text;
-}
 
 std::string points_text(const std::vector<Point>& points) {
   std::vector<Cells> rows;
@@ -74,23 +56,6 @@ std::pair<std::string, std::string> describe(const Event& event) {
                             fmt::join(event.sharers, ", "))};
 }
 
-std::string trace_text(const EventTrace& trace) {
-  if (trace.events.empty()) return "";
-  std::vector<Cells> rows{{"", "cycle", "where", "address", "what"}};
-  for (const Event& event : trace.events) {
-    if (event.kind == Event::Kind::Response && event.name == tb::name(tb::Status::Ok)) continue;
-    auto [where, what] = describe(event);
-    rows.push_back({event.decisive ? "*" : "", number(event.cycle), std::move(where),
-                    hex(event.address), std::move(what)});
-  }
-  std::string text = "\nMessages and protocol table rows, in order; * marks the deciding rows:\n" +
-                     columns("<><<<", rows);
-  if (trace.omitted > 0) {
-    text += fmt::format("  This long trace omits up to {} more events.\n", trace.omitted);
-  }
-  return text;
-}
-
 std::string causes_text(const Recording& recording) {
   std::map<tb::Status, std::pair<std::uint64_t, Cycle>> causes;
   for (const Abort& abort : recording.aborts) {
@@ -121,7 +86,7 @@ std::string ranking_text(const Recording& recording, std::size_t most) {
       most < recording.aborts.size()
           ? fmt::format("The costliest {} of {} aborts", most, recording.aborts.size())
           : "The aborts, costliest first";
-  return fmt::format("\n{}; --abort K explains one:\n{}", title, columns(">>>><<><<", rows));
+  return fmt::format("\n{}:\n{}", title, columns(">>>><<><<", rows));
 }
 
 std::string hot_lines_text(const Recording& recording) {
@@ -156,18 +121,21 @@ std::string overview_text(const Recording& recording, std::size_t most) {
                   counted(system.cores, "core"), system.protocol, recording.seed,
                   tb::name(outcome.verdict), counted(outcome.commits, "commit"),
                   counted(outcome.aborts, "abort"), counted(outcome.cycles, "cycle"));
+  const Profile profile = profile_of(recording);
   if (recording.aborts.empty()) {
     text += '\n';
   } else {
-    Cycle lost = 0;
-    for (const Abort& abort : recording.aborts) lost += abort.lost();
     const double share =
-        static_cast<double>(lost) / static_cast<double>(outcome.cycles * system.cores);
-    text += fmt::format(" Aborts cost {}, {:.1f}% of the cores' time.\n", counted(lost, "cycle"),
-                        100 * share);
-    text += ranking_text(recording, most) + causes_text(recording);
+        static_cast<double>(profile.lost) / static_cast<double>(outcome.cycles * system.cores);
+    text += fmt::format(" Aborts cost {}, {:.1f}% of the cores' time.\n",
+                        counted(profile.lost, "cycle"), 100 * share);
   }
   if (!recording.note.empty()) text += fmt::format("Note: {}.\n", recording.note);
+  if (recording.lacks_lines) text += fmt::format("Note: {}.\n", kNoLinesAdvice);
+  text += profile_text(recording, profile);
+  if (!recording.aborts.empty()) {
+    text += (most > 0 ? ranking_text(recording, most) : "") + causes_text(recording);
+  }
   if (!recording.hot_lines.empty()) text += hot_lines_text(recording);
   if (recording.hang) {
     text += fmt::format("\nState of the cores in cycle {}:\n{}{}", outcome.last_cycle(),
@@ -177,10 +145,30 @@ std::string overview_text(const Recording& recording, std::size_t most) {
   return text;
 }
 
+std::string trace_text(const EventTrace& trace) {
+  if (trace.events.empty()) return "";
+  std::vector<Cells> rows{{"", "cycle", "where", "address", "what"}};
+  for (const Event& event : trace.events) {
+    if (event.kind == Event::Kind::Response && event.name == tb::name(tb::Status::Ok)) continue;
+    auto [where, what] = describe(event);
+    rows.push_back({event.decisive ? "*" : "", number(event.cycle), std::move(where),
+                    hex(event.address), std::move(what)});
+  }
+  std::string text = "\nMessages and protocol table rows, in order; * marks the deciding rows:\n" +
+                     columns("<><<<", rows);
+  if (trace.omitted > 0) {
+    text += fmt::format("  This long trace omits up to {} more events.\n", trace.omitted);
+  }
+  return text;
+}
+
+std::string explanation_text(const Recording& recording, const Abort& abort) {
+  return fmt::format("Abort {} of {}: {}.\n\n{}", abort.number, recording.aborts.size(),
+                     headline(recording, abort), points_text(points(recording, abort)));
+}
+
 std::string abort_text(const Recording& recording, const Abort& abort) {
-  return fmt::format("Abort {} of {}: {}.\n\n{}{}", abort.number, recording.aborts.size(),
-                     headline(recording, abort), points_text(points(recording, abort)),
-                     trace_text(recording.event_traces.at(abort.number)));
+  return explanation_text(recording, abort) + trace_text(recording.event_traces.at(abort.number));
 }
 
 }  // namespace atomesh::analysis

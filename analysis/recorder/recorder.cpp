@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "analysis/conflicts/conflict_analyzer.hpp"
+#include "analysis/recorder/source_tracker.hpp"
 #include "analysis/recorder/timeline.hpp"
 #include "analysis/recorder/totals.hpp"
 
@@ -12,9 +13,9 @@ namespace {
 
 class RunRecorder final : public Recorder {
  public:
-  RunRecorder(const gen::System& system, const RecordOptions& wanted)
+  RunRecorder(const gen::System& system, RecordOptions wanted)
       : hardware_(system),
-        wanted_(wanted),
+        wanted_(std::move(wanted)),
         conflict_analyzer_(system, hardware_.protocol),
         recording_{.system = system, .cores = std::vector<Timeline>(system.cores)},
         cores_(system.cores) {}
@@ -32,9 +33,13 @@ class RunRecorder final : public Recorder {
     };
   }
 
+  void observe(sim::sparc::Process& process) override { sources_.observe(process); }
+
   void requested(CoreId core, const tb::CoreState& state) override {
     const tb::Request& request = state.request;
-    Access access{.issued = state.issued, .source = source_of(*state.program), .op = request.op};
+    Access access{.issued = state.issued,
+                  .source = sources_.source_of(core, *state.program),
+                  .op = request.op};
     if (tb::accesses_memory(request.op)) {
       access.address = request.address;
       access.size = request.size;
@@ -62,7 +67,10 @@ class RunRecorder final : public Recorder {
       core.open = static_cast<std::uint32_t>(attempts.size());
       core.doomed.reset();
     }
-    if (row.depth == 0) core.open = 0;
+    if (before != 0 && row.depth == 0) {
+      attempts.back().lines = conflict_analyzer_.count_lines(row.core);
+      core.open = 0;
+    }
     conflict_analyzer_.answered(row, core.open);
     if (row.depth >= core.levels.size()) return;
 
@@ -144,16 +152,10 @@ class RunRecorder final : public Recorder {
     bool uncharged = false;      ///< The last abort's cost is not known until the retry has begun.
   };
 
-  SourceId source_of(const tb::Program& program) {
-    const auto [known, added] =
-        sources_.try_emplace(program.origin(), static_cast<SourceId>(recording_.sources.size()));
-    if (added) recording_.sources.push_back(known->first);
-    return known->second;
-  }
-
   void extend(CoreId core, Cycle cycle) {
     const Cycle stalled = cores_[core].spans.extend(cycle);
     if (stalled == 0) return;
+    if (cores_[core].open != 0) recording_.cores[core].attempts.back().stalled += stalled;
     if (const auto line = conflict_analyzer_.wanted_line(core)) stalls_[*line] += stalled;
   }
 
@@ -178,7 +180,25 @@ class RunRecorder final : public Recorder {
                                  .source = core.levels[row.depth].source});
     core.doomed.reset();
     core.trace_sources = conflict_analyzer_.analyze_abort(recording_.aborts.back());
+    name_data(recording_.aborts.back());
     return core.last_abort;
+  }
+
+  /// This cannot wait until the run ends, as a program may reuse a block of its heap.
+  void name_data(Abort& abort) {
+    if (abort.conflicts.empty()) return;
+    const Conflict& conflict = abort.conflicts.front();
+    // With an overflow alias, only the requester has accessed the line.
+    const auto datum_of = [&](const Party& party) {
+      for (const Access& access : {party.access, conflict.requester.access}) {
+        if (access.size != 0 && access.address - conflict.line < recording_.system.line_bytes()) {
+          return sources_.datum_at(access.address);
+        }
+      }
+      return sources_.datum_at(conflict.line);
+    };
+    abort.datum = datum_of(victim_party(abort));
+    abort.rival_datum = datum_of(rival_party(abort));
   }
 
   /// Charges the core's last abort. Its event trace is kept while it is among the costliest.
@@ -189,6 +209,7 @@ class RunRecorder final : public Recorder {
     abort.wasted = losses.wasted;
     abort.rollback = losses.rollback;
     abort.backoff = losses.backoff;
+    if (wanted_.each_trace) wanted_.each_trace(abort.number, core.trace_sources.build());
 
     if (abort.number != wanted_.abort) {
       costliest_.emplace(tb::kNever - abort.lost(), abort.number);
@@ -210,7 +231,7 @@ class RunRecorder final : public Recorder {
       if (state.program == nullptr && state.buffered == 0) continue;
       StuckCore stuck{.core = id, .attempt = core.open, .aborts_in_a_row = core.aborts_in_a_row};
       if (state.program != nullptr) {
-        stuck.source = source_of(*state.program);
+        stuck.source = sources_.source_of(id, *state.program);
         stuck.awaits_flag = !state.outstanding && state.wake == tb::kNever;
       }
       if (core.aborts_in_a_row > 0) {
@@ -229,7 +250,7 @@ class RunRecorder final : public Recorder {
   ConflictAnalyzer conflict_analyzer_;
   Recording recording_;
   std::vector<Core> cores_;
-  std::unordered_map<std::string, SourceId> sources_;
+  SourceTracker sources_{recording_};
   std::map<Address, Cycle> stalls_;
   std::set<std::pair<Cycle, AbortNumber>> costliest_;  ///< In the order of ranked().
   bool stopped_ = false;

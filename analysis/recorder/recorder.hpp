@@ -5,6 +5,7 @@
 
 #include "analysis/recording/recording.hpp"
 #include "sim/model/model.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tb/driver/monitor.hpp"
 
 namespace atomesh::analysis {
@@ -14,6 +15,9 @@ class Recorder : public tb::Monitor {
  public:
   /// Sets the hooks in `options` through which the simulation reports to this recorder.
   virtual void listen(sim::StartOptions& options, sim::Engine engine) = 0;
+
+  /// For a compiled program, before its first instruction.
+  virtual void observe(sim::sparc::Process& process) = 0;
 
   /// Once, after the run. The workload, the seed and the settings are left to the caller.
   virtual Recording finish(const tb::Outcome& outcome) = 0;

@@ -21,10 +21,19 @@ std::string_view name(Sharing sharing) {
   return kNames.at(static_cast<unsigned>(sharing));
 }
 
-const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag) {
-  const std::size_t count = recording.aborts.size();
-  if (number >= 1 && number <= count) return recording.aborts[number - 1];
-  const tb::Outcome& outcome = recording.outcome;
+const Party& victim_party(const Abort& abort) {
+  const Conflict& first = abort.conflicts.front();
+  return first.holder.core == abort.core ? first.holder : first.requester;
+}
+
+const Party& rival_party(const Abort& abort) {
+  const Conflict& first = abort.conflicts.front();
+  return first.holder.core == abort.core ? first.requester : first.holder;
+}
+
+void check_abort_number(const tb::Outcome& outcome, AbortNumber number, std::string_view flag) {
+  const std::uint64_t count = outcome.aborts;
+  if (number >= 1 && number <= count) return;
   const std::string run = outcome.verdict == tb::Verdict::Pass
                               ? "this run"
                               : fmt::format("this run ends with `{}` in cycle {}, and",
@@ -33,6 +42,13 @@ const Abort& abort_of(const Recording& recording, AbortNumber number, std::strin
                              : count == 1 ? "only abort 1"
                                           : fmt::format("aborts 1 to {}", count);
   throw std::invalid_argument(fmt::format("{} {}: {} has {}", flag, number, run, aborts));
+}
+
+const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag) {
+  tb::Outcome outcome = recording.outcome;
+  outcome.aborts = recording.aborts.size();
+  check_abort_number(outcome, number, flag);
+  return recording.aborts[number - 1];
 }
 
 std::vector<AbortNumber> ranked(const Recording& recording, std::size_t most) {

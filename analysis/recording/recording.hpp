@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -29,6 +30,34 @@ using AbortNumber = std::uint32_t;
 
 /// An index into Recording::sources.
 using SourceId = std::uint32_t;
+
+/// The line of the user's source that a source position belongs to.
+struct Site {
+  /// "bank.stream:12" or "queue.c:41". Without line information, "push+0x1c (pc 0x20002f3c)".
+  std::string line;
+  std::string routine;  ///< The library's function that was running, if `line` had called one.
+
+  auto operator<=>(const Site&) const = default;
+};
+
+/// Something in memory that a user would know by name.
+struct DataObject {
+  /// An Allocation is all the blocks that one site has allocated. A Line has no better name.
+  enum class Kind : std::uint8_t { Line, Variable, Allocation };
+
+  Kind kind = Kind::Line;
+  std::string name;  ///< "0x100", "total" or "queue.c:12".
+  Address line = 0;  ///< For a Line.
+};
+
+/// An index into Recording::objects.
+using ObjectId = std::uint32_t;
+
+/// A byte of an object. In an Allocation, the offset is from the start of the block.
+struct Datum {
+  ObjectId object = 0;
+  Address offset = 0;
+};
 
 // ------------------------------------------------------------------------------------ Timelines
 
@@ -57,6 +86,12 @@ struct Span {
   Part part = Part::Plain;
 };
 
+/// The sizes of a read set and a write set.
+struct LineCounts {
+  std::uint32_t read = 0;
+  std::uint32_t written = 0;
+};
+
 /// One attempt at an outermost transaction.
 struct Attempt {
   Cycle began = 0;          ///< Its `begin` was answered, after any backoff.
@@ -66,6 +101,8 @@ struct Attempt {
   AbortNumber abort = 0;    ///< The abort that ended it. A child's abort does not count.
   bool committed = false;   ///< If it has no abort either, it was open when the run stopped.
   bool serial = false;      ///< It committed in serial mode.
+  LineCounts lines;         ///< When it ended.
+  Cycle stalled = 0;        ///< Its share of the core's `stall` cycles.
 };
 
 struct Timeline {
@@ -159,7 +196,15 @@ struct Abort {
   /// One for `conflict` and `overflow`. For `cycle`, the whole circular wait, from this core's
   /// request on: each holder is the next requester. Otherwise none.
   std::vector<Conflict> conflicts;
+
+  /// What the victim and the rival had accessed in the first conflict, if there is one.
+  Datum datum;
+  Datum rival_datum;
 };
+
+/// The two sides of an abort's first conflict, which it must have.
+const Party& victim_party(const Abort& abort);
+const Party& rival_party(const Abort& abort);
 
 // --------------------------------------------------------------------------------- Event traces
 
@@ -259,6 +304,9 @@ struct Recording {
   /// Source positions, which are users' text: "bank.stream:12 (ld [%r1], %r2)", or
   /// "sim/workloads/bank.cpp:40". The first is empty.
   std::vector<std::string> sources{""};
+  std::vector<Site> sites{Site{}};  ///< One for each source.
+  std::vector<DataObject> objects;  ///< Those that aborts refer to.
+  bool lacks_lines = false;  ///< The workload is a compiled program without line information.
 
   /// The names of some bytes of memory, which are users' text: "head, table+0x20", or "heap". Only
   /// a compiled program has any.
@@ -284,9 +332,14 @@ struct Recording {
 struct RecordOptions {
   std::size_t event_traces = 200;  ///< This many of the costliest.
   AbortNumber abort = 0;           ///< And this one.
+  /// If set, it gets the event trace of every abort, not always in their order.
+  std::function<void(AbortNumber, const EventTrace&)> each_trace;
 };
 
 /// Throws std::invalid_argument, which names the user's `flag`, if the run has no such abort.
+void check_abort_number(const tb::Outcome& outcome, AbortNumber number, std::string_view flag);
+
+/// Throws as check_abort_number().
 const Abort& abort_of(const Recording& recording, AbortNumber number, std::string_view flag);
 
 /// The numbers of the `most` costliest aborts: by cycles lost, and then by number.

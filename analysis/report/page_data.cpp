@@ -10,6 +10,7 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/explain/abort_text.hpp"
+#include "analysis/profile/profile_cells.hpp"
 #include "gen/config/describe.hpp"
 
 namespace atomesh::analysis {
@@ -22,6 +23,7 @@ constexpr std::size_t kMostLaneSpans = 2'000'000;
 constexpr std::size_t kExplanationBytes = 40'000'000;
 constexpr std::size_t kMostPageAborts = 150'000;
 constexpr std::size_t kMostPageLines = 200;
+constexpr std::size_t kMostProfileRows = 200;
 constexpr std::size_t kMostChartEvents = 1000;
 constexpr unsigned kMostRivalGroups = 32;
 
@@ -102,9 +104,13 @@ std::string_view link_end(LinkLoad::End end) {
 
 class PageData {
  public:
-  explicit PageData(const Recording& recording) : recording_(recording) {
+  explicit PageData(const Recording& recording)
+      : recording_(recording), collision_rows_(recording.aborts.size()) {
     add_head();
     add_lanes();
+    const Profile profile = profile_of(recording);
+    add_transactions(profile);
+    add_collisions(profile);
     add_aborts();
     add_lines();
     add_pair_aborts();
@@ -147,6 +153,51 @@ class PageData {
     json["grain"] = grain;
   }
 
+  void add_transactions(const Profile& profile) {
+    PageTable rows;
+    for (const TransactionProfile& transaction : profile.transactions) {
+      const auto index = static_cast<std::uint32_t>(transaction_rows_.size());
+      transaction_rows_[transaction.site] = index;
+      if (index >= kMostProfileRows) continue;
+      rows.add({{"index", index},
+                {"site", transaction.site},
+                {"lost", transaction.cost.lost},
+                {"stalled", transaction.stalled},
+                {"commits", transaction.commits},
+                {"causes", cause_texts(transaction)},
+                {"read_set", set_text(transaction, transaction.read_set)},
+                {"write_set", set_text(transaction, transaction.write_set)},
+                {"rivals", rival_texts(transaction)}});
+    }
+    json["transactions"] = std::move(rows.json);
+    json["transaction_count"] = profile.transactions.size();
+    json["advice"] = recording_.lacks_lines ? kNoLinesAdvice : "";
+  }
+
+  /// The costliest, of whichever objects.
+  void add_collisions(const Profile& profile) {
+    std::vector<const Collision*> all;
+    for (const DataProfile& data : profile.data) {
+      for (const Collision& collision : data.collisions) all.push_back(&collision);
+    }
+    std::ranges::stable_sort(all, std::greater(),
+                             [](const Collision* it) { return it->cost.lost; });
+    PageTable rows;
+    for (std::uint32_t index = 0; index < std::min(all.size(), kMostProfileRows); ++index) {
+      const auto& [victim, rival, sharing, cost, aborts] = *all[index];
+      for (const AbortNumber number : aborts) collision_rows_[number - 1] = index;
+      rows.add({{"index", index},
+                {"data", object_text(recording_, victim.object)},
+                {"lost", cost.lost},
+                {"aborts", cost.aborts},
+                {"sharing", name(sharing)},
+                {"victim", side_text(recording_, victim, victim.object)},
+                {"rival", side_text(recording_, rival, victim.object)}});
+    }
+    json["collisions"] = std::move(rows.json);
+    json["collision_count"] = all.size();
+  }
+
   void add_aborts() {
     PageTable aborts;
     PageJson::object_t explanations;
@@ -158,6 +209,8 @@ class PageData {
                   {"cause", cause_name(abort.cause)},
                   {"line", or_null(abort.line)},
                   {"rival", or_null(abort.rival)},
+                  {"transaction", transaction_rows_.at(transaction_site(recording_, abort))},
+                  {"collision", or_null(collision_rows_[number - 1])},
                   {"lost", abort.lost()},
                   {"cycle", abort.doomed},
                   {"since_begin", abort.doomed - std::min(abort.began, abort.doomed)},
@@ -267,6 +320,8 @@ class PageData {
   }
 
   const Recording& recording_;
+  std::map<std::string, std::uint32_t> transaction_rows_;     ///< By site.
+  std::vector<std::optional<std::uint32_t>> collision_rows_;  ///< One for each abort.
 };
 
 }  // namespace

@@ -1,43 +1,48 @@
-// atomesh explain: ranks the aborts of a run, or explains one in detail.
-#include "analysis/explain/explain.hpp"
-
+// atomesh explain: profiles the conflicts of a run, or explains one abort in detail.
 #include <cstdio>
 
+#include <fmt/core.h>
+
 #include "cli/single_run.hpp"
+#include "flows/explain/explain_flow.hpp"
+#include "support/output_file.hpp"
 
 namespace atomesh::cli {
 namespace {
 
 ExitCode explain(const Arguments& arguments) {
-  constexpr std::uint64_t kAbortsShown = 20;
-  const std::uint64_t most = arguments.number("--top", 1).value_or(kAbortsShown);
-  const analysis::AbortNumber number = abort_number(arguments, "--abort");
-  const flows::AnalysedRun run =
-      run_on_terminal(workload_options(arguments),
-                      {.record = analysis::RecordOptions{.event_traces = 0, .abort = number}});
-  const analysis::Recording& recording = *run.recording;
-  const bool cut_short =
-      run.result.outcome.verdict == tb::Verdict::Interrupted && number > recording.aborts.size();
-  const std::string text =
-      number == 0 || cut_short
-          ? analysis::overview_text(recording, most)
-          : analysis::abort_text(recording, analysis::abort_of(recording, number, "--abort"));
-  std::fputs(text.c_str(), stdout);
-  return announce_verdict(run.result.outcome);
+  const flows::ExplainOptions wanted{.abort = abort_number(arguments, "--abort"),
+                                     .top = arguments.number("--top", 1).value_or(0),
+                                     .json = arguments.optional_text("--json")};
+  std::FILE* screen = wanted.json && support::is_standard_output(*wanted.json) ? stderr : stdout;
+  flows::Explanation explanation;
+  with_terminal(workload_options(arguments), screen, [&](const sim::RunOptions& options) {
+    explanation = flows::explain(options, wanted);
+  });
+  std::fputs(explanation.text.c_str(), screen);
+  if (!explanation.warning.empty()) {
+    std::fflush(stdout);
+    std::fputs(fmt::format("atomesh: {}\n", explanation.warning).c_str(), stderr);
+  }
+  return announce_verdict(explanation.outcome);
 }
 
 const Registration kExplain(
     {.name = "explain",
-     .summary = "Say why the transactions of a run aborted, or why it hung",
+     .summary = "Say which transactions and data conflict in a run, or why it hung",
      .takes_system = true,
      .parameters = workload_parameters(
          {{.name = "--abort",
            .value = "K",
            .help = "Explain this abort in detail, counting from 1"},
-          {.name = "--top", .value = "N", .help = "List this many of the costliest aborts (20)"}}),
+          {.name = "--top", .value = "N", .help = "Also list the N costliest aborts, one by one"},
+          {.name = "--json",
+           .value = "FILE",
+           .help = "Write the transactions and the data, with their costs"}}),
      .rest = Rest::AfterDashes,
      .footer = "Examples:\n"
                "  atomesh explain bank --cores 8\n"
+               "  atomesh explain mine.elf --cores 8 --json profile.json\n"
                "  atomesh explain three-way-cycle --abort 1",
      .run = explain});
 

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/profile/profile_json.hpp"
 #include "analysis/recorder/recorder.hpp"
 #include "analysis/report/report.hpp"
 #include "flows/cc/toolchain.hpp"
@@ -57,6 +58,7 @@ class AnalysisHooks final : public sim::RunHooks {
     }
     report_ = outputs.add("--report", analyses_.report);
     trace_ = outputs.add("--trace", analyses_.trace);
+    profile_ = outputs.add("--json", analyses_.profile);
     if (options_.wave && WaveView::can_write(*options_.wave))
       view_.emplace(*options_.wave, outputs);
 
@@ -97,20 +99,29 @@ class AnalysisHooks final : public sim::RunHooks {
       analysis::write_chrome_trace(recording, trace_->open());
       trace_->close();
     }
+    if (profile_) {
+      profile_->open() << analysis::profile_json(recording);
+      profile_->close();
+    }
     if (view_) view_->write(recording, analyses_.wave_around, window_);
+  }
+
+  void observe(sim::sparc::Process& process) {
+    if (recorder_) recorder_->observe(process);
   }
 
   std::optional<analysis::Recording> take_recording() { return std::move(recording_); }
 
  private:
   [[nodiscard]] bool is_asked_for() const {
-    return analyses_.record || analyses_.report || analyses_.trace;
+    return analyses_.record || analyses_.report || analyses_.trace || analyses_.profile;
   }
 
   const sim::RunOptions& options_;
   const AnalysisOptions& analyses_;
   support::OutputFile* report_ = nullptr;
   support::OutputFile* trace_ = nullptr;
+  support::OutputFile* profile_ = nullptr;
   std::optional<WaveView> view_;
   sim::WaveWindow window_;
   std::unique_ptr<analysis::Recorder> recorder_;
@@ -122,6 +133,7 @@ class AnalysisHooks final : public sim::RunHooks {
 AnalysedRun run(sim::RunOptions options, const AnalysisOptions& analyses) {
   if (!options.compile) options.compile = compile_builtin_program;
   AnalysisHooks hooks(options, analyses);
+  options.observe_process = [&](sim::sparc::Process& process) { hooks.observe(process); };
   sim::Result result = sim::run(options, hooks);
   return {std::move(result), hooks.take_recording()};
 }

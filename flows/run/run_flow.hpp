@@ -14,8 +14,9 @@ namespace atomesh::flows {
 struct AnalysisOptions {
   /// Asks for AnalysedRun::recording, with these event traces. The others record what they need.
   std::optional<analysis::RecordOptions> record;
-  std::optional<std::filesystem::path> report;  ///< HTML.
-  std::optional<std::filesystem::path> trace;   ///< For Perfetto.
+  std::optional<std::filesystem::path> report;   ///< HTML.
+  std::optional<std::filesystem::path> trace;    ///< For Perfetto.
+  std::optional<std::filesystem::path> profile;  ///< JSON, for `explain --json`.
   /// Unless 0, the waveform shows the cycles around this abort, whatever RunOptions::wave_window
   /// is.
   analysis::AbortNumber wave_around = 0;

@@ -13,7 +13,9 @@ TEST_CASE_FIXTURE(RunFolder, "explain: the ranking has each abort once, the cost
   const Finished finished = shell("\"$0\" explain counter --cores 2 --seed 3 --top 100000");
   REQUIRE(finished.status == 0);
 
-  std::istringstream lines(finished.out.substr(finished.out.find("  abort ")));
+  CHECK(finished.out.find("aborted by\n  sim/workloads/counter.cpp:") != std::string::npos);
+
+  std::istringstream lines(finished.out.substr(finished.out.find("\n  abort ") + 1));
   std::map<unsigned, std::uint64_t> costs;
   std::uint64_t previous = UINT64_MAX;
   std::uint64_t total = 0;
@@ -46,6 +48,7 @@ TEST_CASE_FIXTURE(RunFolder, "explain: its exit codes are those of run") {
            {"readers-share --abort 1", 2, "--abort 1: this run has no aborts"},
            {"reader-refused --abort 0", 2, "--abort"},
            {"reader-refused --abort 1 --max-cycles 20", 2, "ends with `timeout` in cycle 20"},
+           {"stuck.stream --json stuck.stream", 2, "the stream"},
            {"traffic", 2, "no cores or transactions"},
            {"stuck.stream --cores 2", 3, "awaits a flag\n            at stuck.stream:2"}}) {
     const Finished finished = shell("\"$0\" explain " + arguments);

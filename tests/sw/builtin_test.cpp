@@ -59,11 +59,11 @@ TEST_CASE_FIXTURE(CPrograms, "fast-forwarding skips all but the region, and chan
 
 TEST_CASE_FIXTURE(CPrograms, "explain and the report name functions and variables") {
   const Finished overview = run_atomesh({"explain", "kmeans"});
-  CHECK(has(overview.out, "work+0x"));
+  CHECK(has(overview.out, "\n  kmeans.c:"));
   CHECK(has(overview.out, "holds\n"));
   const Finished explanation = run_atomesh({"explain", "kmeans", "--abort", "1"});
   CHECK(has(explanation.out, " (sums"));
-  CHECK(has(explanation.out, "at work+0x"));
+  CHECK(has(explanation.out, ", in work+0x"));
   CHECK(has(run_atomesh({"explain", "reservation"}).out, " heap\n"));
 
   CHECK(passes({"kmeans", "--report", "report.html"}).result["aborts"] > 0);

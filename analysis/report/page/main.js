@@ -71,6 +71,10 @@ async function start() {
   showHead();
   showLegend();
   filter();
+  listTransactions(run, ({ site, index }) => filter(`of the transaction at ${site}`, (abort) => abort.transaction === index));
+  listData(run, ({ data, victim, rival, index }) =>
+    filter(`on ${data}, between ${victim} and ${rival}`, (abort) => abort.collision === index));
+  fill('advice', run.advice !== '' && html('strong', {}, `Note: ${run.advice}.`));
   listLines(run, ({ line }) => filter(`on line ${hex(line)}`, (abort) => abort.line === line));
   mapAbortPairs(run, filter);
   showNetwork(run);

@@ -55,6 +55,8 @@ async function readRun() {
     cores: data.lanes.length,
     lanes: data.lanes.map((lane) => new Lane(lane, data.parts.length)),
     aborts,
+    transactions: rowsOf(data.transactions),
+    collisions: rowsOf(data.collisions),
     lines: rowsOf(data.lines),
     pair_aborts: rowsOf(data.pair_aborts),
     links: rowsOf(data.links),
