@@ -5,13 +5,13 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "gen/config/system.hpp"
@@ -37,7 +37,9 @@ struct Site {
   std::string line;
   std::string routine;  ///< The library's function that was running, if `line` had called one.
 
-  auto operator<=>(const Site&) const = default;
+  bool operator<(const Site& other) const {
+    return std::tie(line, routine) < std::tie(other.line, other.routine);
+  }
 };
 
 /// Something in memory that a user would know by name.

@@ -48,9 +48,9 @@ struct ProfiledProgram : CPrograms {
 };
 
 TEST_CASE_FIXTURE(ProfiledProgram, "profile: transactions and data are named by the user's lines") {
-  for (const auto& [level, mode] : {std::pair("-O2", kModes[1]), std::pair("-O0", kModes[0])}) {
-    INFO(level);
-    compile_as("src/a.c", {level});
+  for (const std::string& mode : kModes) {
+    INFO(mode);
+    compile_as("src/a.c", {mode == kModes[0] ? "-O0" : "-O2"});
     explain(mode);
     for (const char* comment : {"deposit begins", "slots", "text"}) {
       const nlohmann::json transaction = entry("transactions", "site", line(comment));
