@@ -27,6 +27,7 @@ if(CCACHE)
 endif()
 
 find_package(Boost REQUIRED)
+find_package(cereal REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)

@@ -67,8 +67,8 @@ std::map<std::string, std::string> set_pairs(const std::vector<std::string>& tex
 std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
   std::vector<Parameter> all{
       {.name = "WORKLOAD",
-       .help = "A built-in workload or program, a scenario, a .stream file, or an ELF file. A "
-               "program's arguments follow --"},
+       .help = "A built-in workload or program, a scenario, a .stream file, an ELF file or a "
+               "checkpoint. A program's arguments follow --"},
       {.name = "--seed", .value = "N", .help = "Seed for all random choices (1)"},
       {.name = "--set",
        .value = "KEY=VALUE",

@@ -45,6 +45,8 @@ sim::RunOptions run_options(const Arguments& arguments) {
   options.json = arguments.optional_text("--json");
   options.history = arguments.optional_text("--history");
   options.wave = arguments.optional_text("--wave");
+  options.checkpoint = arguments.optional_text("--checkpoint");
+  if (options.checkpoint) options.set.try_emplace("fast-forward", "on");
   options.check = !arguments.has("--no-check");
   options.console.saves_files = true;
   options.wave_window = chosen_window(arguments);
@@ -57,8 +59,8 @@ ExitCode run_workload(const Arguments& arguments) {
                                         .trace = arguments.optional_text("--trace"),
                                         .wave_around = abort_number(arguments, "--wave-around")};
   bool stdout_is_taken = false;
-  for (const auto& path :
-       {options.json, options.history, options.wave, analyses.report, analyses.trace}) {
+  for (const auto& path : {options.json, options.history, options.wave, options.checkpoint,
+                           analyses.report, analyses.trace}) {
     stdout_is_taken = stdout_is_taken || (path && support::is_standard_output(*path));
   }
 
@@ -93,6 +95,9 @@ const Registration kRun(
            .value = "FILE",
            .help = "Write a timeline and the conflicts, as HTML"},
           {.name = "--trace", .value = "FILE", .help = "Write the timeline for Perfetto, as JSON"},
+          {.name = "--checkpoint",
+           .value = "FILE",
+           .help = "Save a C program at the start of its region; `run FILE` goes on from there"},
           {.name = "--no-check", .help = "Leave out the history checker, to measure its cost"}}),
      .rest = Rest::AfterDashes,
      .footer = "Examples:\n"

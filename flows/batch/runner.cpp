@@ -108,6 +108,7 @@ std::map<std::size_t, JobResult> build_models(const std::vector<Job>& jobs,
 sim::RunOptions RunnerOptions::for_job(const Job& job, const std::atomic<bool>& stop) const {
   sim::RunOptions options = job.options();
   options.mutate = mutate;
+  options.set_ups = set_ups;
   options.interrupt = &stop;
   return options;
 }

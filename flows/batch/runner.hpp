@@ -12,7 +12,8 @@ namespace atomesh::flows {
 
 struct RunnerOptions {
   ProcessLimits limits;  ///< The time limit applies to jobs, not to the builds of models.
-  std::function<void(gen::Files&)> mutate;  ///< As in ModelOptions.
+  std::function<void(gen::Files&)> mutate;       ///< As in ModelOptions.
+  std::optional<std::filesystem::path> set_ups;  ///< As in RunOptions.
   std::function<void(std::string_view)> progress = [](std::string_view) {};
 
   /// The options with which a job's process runs it.

@@ -1,11 +1,13 @@
 #include "flows/sweep/sweep.hpp"
 
+#include <memory>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
 #include "flows/sweep/gnuplot.hpp"
 #include "flows/sweep/page.hpp"
+#include "support/temporary_folder.hpp"
 
 namespace atomesh::flows::sweep {
 namespace {
@@ -23,6 +25,17 @@ std::vector<Comparison> comparisons_of(const Suite& suite) {
 Folder open_folder(fs::path path) {
   find_gnuplot();
   return Folder(std::move(path));
+}
+
+/// The checkpoints last only for this call, so none can be outdated.
+void run_sharing_set_ups(const std::vector<Job>& jobs, RunnerOptions options, const JobDone& done) {
+  const auto remove = [](const fs::path* path) {
+    std::error_code ignored;
+    fs::remove_all(*path, ignored);
+  };
+  const std::unique_ptr<const fs::path, decltype(remove)> remover(
+      &options.set_ups.emplace(support::temporary_folder("set-ups")), remove);
+  run_jobs(jobs, options, done);
 }
 
 }  // namespace
@@ -101,7 +114,7 @@ void Sweep::run(const JobEnded& job_ended) {
                     "cancel it and remove {}",
                     folder_.path().string(), for_slurm.string()));
   } else if (!pending.empty()) {
-    run_jobs(pending, options_.runner, done);
+    run_sharing_set_ups(pending, options_.runner, done);
   }
 
   const std::vector<Record> table = tabulate(suite_, store_);

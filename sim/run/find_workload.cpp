@@ -29,7 +29,7 @@ std::unique_ptr<Workload> find_workload(const std::string& name) {
   }
   throw std::invalid_argument(
       fmt::format("there is no workload {}. Name a built-in one ({}), a program ({}), a scenario "
-                  "({}), a .stream file or an ELF file",
+                  "({}), a .stream file, an ELF file or a checkpoint",
                   gen::echo(name), one_of_list("workloads"), one_of_list("programs"),
                   one_of_list("scenarios")));
 }

@@ -176,6 +176,7 @@ std::string to_json_text(const Result& result) {
   if (result.host.fast_forward_seconds) {
     json["host"]["fast_forward_seconds"] = to_milliseconds(*result.host.fast_forward_seconds);
   }
+  if (result.host.from_checkpoint) json["host"]["from_checkpoint"] = true;
   // The name of a file, and so a message, need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

@@ -23,6 +23,7 @@ struct Host {
   double build_seconds = 0;
   double sim_seconds = 0;
   std::optional<double> fast_forward_seconds;  ///< Part of `sim_seconds`.
+  bool from_checkpoint = false;
 };
 
 struct Result {

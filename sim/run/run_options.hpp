@@ -40,7 +40,10 @@ struct RunOptions {
 
   std::optional<std::filesystem::path> json;
   std::optional<std::filesystem::path> history;
-  std::optional<std::filesystem::path> wave;    ///< Needs the flat engine.
+  std::optional<std::filesystem::path> wave;        ///< Needs the flat engine.
+  std::optional<std::filesystem::path> checkpoint;  ///< Of a C program, at its first region.
+  /// A folder through which runs of one C program share its set-up. The caller removes it.
+  std::optional<std::filesystem::path> set_ups;
   tb::HistorySink* sink = nullptr;              ///< Also receives the history's rows.
   std::optional<std::filesystem::path> config;  ///< The source of `system`. No output replaces it.
   WaveWindow wave_window;

@@ -20,11 +20,15 @@ void Workload::build_model(const RunOptions& options) const {
 }
 
 void Workload::load(const RunOptions& options) {
+  if (options.checkpoint && !is_program()) {
+    throw std::invalid_argument(fmt::format(
+        "--checkpoint: only a program can be saved, and {} is not one", gen::echo(name_)));
+  }
   stall_percent(options);  // Refuses a bad value.
   SetPairs settings = options.set;
   settings.erase(kStallsKey);
   prepare(options, settings);
-  if (takes_arguments() || options.arguments.empty()) return;
+  if (is_program() || options.arguments.empty()) return;
   throw std::invalid_argument(fmt::format("{}: only a program takes arguments, and {} is not one",
                                           gen::echo(options.arguments.front()), gen::echo(name_)));
 }

@@ -69,8 +69,8 @@ class Workload {
   /// The part of load() that depends on the kind.
   virtual void prepare(const RunOptions& options, const SetPairs& settings) = 0;
 
-  /// Whether RunOptions::arguments may have any.
-  [[nodiscard]] virtual bool takes_arguments() const { return false; }
+  /// Whether it accepts RunOptions::arguments and RunOptions::checkpoint.
+  [[nodiscard]] virtual bool is_program() const { return false; }
 
   std::string name_;
 };

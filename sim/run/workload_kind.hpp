@@ -40,12 +40,13 @@ WorkloadKind builtin_program_kind();
 WorkloadKind scenario_kind();
 WorkloadKind directed_test_kind();
 WorkloadKind elf_file_kind();
+WorkloadKind checkpoint_file_kind();
 WorkloadKind stream_file_kind();
 
 /// The first kind that accepts a name gets it, so a built-in name wins over a file of that name.
 inline constexpr std::array kWorkloadKinds{
     builtin_kind,       traffic_kind,  builtin_program_kind, scenario_kind,
-    directed_test_kind, elf_file_kind, stream_file_kind,
+    directed_test_kind, elf_file_kind, checkpoint_file_kind, stream_file_kind,
 };
 
 /// For RunOptions::stream, which bypasses the search by name.

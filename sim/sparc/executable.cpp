@@ -115,12 +115,20 @@ void read(Executable& program, std::string file) {
 
 }  // namespace
 
-bool is_elf_file(const std::filesystem::path& path) {
+bool file_starts_with(const std::filesystem::path& path, std::string_view magic) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error)) return false;
-  std::string magic(SELFMAG, '\0');
-  std::ifstream(path, std::ios::binary).read(magic.data(), SELFMAG);
-  return magic == ELFMAG;
+  std::string start(magic.size(), '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == magic;
+}
+
+bool is_elf_file(const std::filesystem::path& path) { return file_starts_with(path, ELFMAG); }
+
+Executable Executable::from_image(std::string image) {
+  Executable program;
+  read(program, std::move(image));
+  return program;
 }
 
 Executable::Executable(const std::filesystem::path& path) {

@@ -3,13 +3,16 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sim/sparc/isa/cpu.hpp"
 
 namespace atomesh::sim::sparc {
 
-/// Whether a file starts with ELF's magic number. A pipe is left unread, and counts as not ELF.
+/// False for a pipe, which is left unread.
+bool file_starts_with(const std::filesystem::path& path, std::string_view magic);
+
 bool is_elf_file(const std::filesystem::path& path);
 
 struct Executable {
@@ -24,6 +27,8 @@ struct Executable {
 
   /// Throws std::invalid_argument, which names the file, unless the cores can run it.
   explicit Executable(const std::filesystem::path& path);
+  /// Likewise, from the bytes of a file. The message has no name.
+  static Executable from_image(std::string image);
 
   /// "main+0x1c", or nothing if no symbol covers the address.
   [[nodiscard]] std::string name_of(Address address) const;
@@ -40,6 +45,9 @@ struct Executable {
   std::vector<Segment> segments;
   std::vector<Symbol> symbols;  ///< By address, and without overlaps.
   std::string image;            ///< The bytes of the ELF file.
+
+ private:
+  Executable() = default;
 };
 
 }  // namespace atomesh::sim::sparc

@@ -57,6 +57,7 @@ struct Process {
   std::vector<std::int64_t> wakes;
   bool in_region = false;
   unsigned open_markers = 0;  ///< Begin markers that have no matching end yet.
+  bool has_nested = false;    ///< Whether a fast-forwarded transaction has had a child.
 };
 
 }  // namespace atomesh::sim::sparc

@@ -50,6 +50,15 @@ class HostDevices final : public tb::Devices {
   [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
   [[nodiscard]] const Inputs& inputs() const { return files_.state.inputs; }
   [[nodiscard]] const HostFiles& files() const { return files_; }
+  HostFiles& files() { return files_; }
+
+  /// For checkpoint.cpp: the state of a program that has not stopped, without its files.
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    for (PerCore& core : per_core_)
+      archive(core.unflushed, core.upper_time, core.text, core.file, core.argument);
+    archive(epoch_, latest_);
+  }
 
  private:
   /// The device registers that each core has its own copy of.

@@ -302,6 +302,45 @@ void HostFiles::resize(const Descriptor& descriptor, Word size) {
   file.appended_from.reset();
 }
 
+// ------------------------------------------------------------------------------------- Checkpoints
+
+HostFiles::State HostFiles::portable_state() const {
+  const auto relative = [&](const fs::path& name) {
+    const bool is_under = std::ranges::mismatch(folder_, name).in1 == folder_.end();
+    return is_under ? name.lexically_relative(folder_) : name;
+  };
+  State portable = state;
+  for (auto& [key, file] : portable.files) file.name = relative(file.name);
+  portable.removed.clear();
+  for (const std::string& name : state.removed) portable.removed.insert(relative(name));
+  return portable;
+}
+
+void HostFiles::adopt(State portable) {
+  const auto checked = [&](const std::string& name) {
+    try {
+      return changeable(name, Links::Keep);
+    } catch (const Error&) {
+      throw std::invalid_argument(fmt::format(
+          "the checkpoint's program changes {}, which it cannot do in this working folder",
+          gen::echo(name)));
+    }
+  };
+  for (auto& entry : portable.files) {
+    const auto may_write = [&](const auto& open) {
+      return open.second.file == entry.first && open.second.mode != ATOMESH_OPEN_READ;
+    };
+    File& file = entry.second;
+    if (file.name.empty()) continue;
+    const bool changes = file.is_changed || std::ranges::any_of(portable.descriptors, may_write);
+    file.name = changes ? checked(file.name) : folder_ / file.name;
+  }
+  for (const std::string& name : std::exchange(portable.removed, {})) {
+    portable.removed.insert(checked(name));
+  }
+  state = std::move(portable);
+}
+
 // ------------------------------------------------------------------------------------ The results
 
 Outputs HostFiles::outputs() const {

@@ -82,6 +82,13 @@ class HostFiles {
   /// Makes the changes on the disk. Throws std::invalid_argument if that fails.
   void save() const;
 
+  /// `state` for a checkpoint: the names under the working folder are relative to it.
+  [[nodiscard]] State portable_state() const;
+
+  /// Goes on from such a state. Throws std::invalid_argument if it changes a file that the program
+  /// could not change in this run.
+  void adopt(State portable);
+
   State state;
 
  private:

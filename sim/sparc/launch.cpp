@@ -30,6 +30,17 @@ std::string with_cause(const tb::Ending& ending, const Process& process) {
   }
 }
 
+/// The console sees what it would have seen of the set-up.
+void resume(Process& process, const Checkpoint& checkpoint, const Console& console) {
+  checkpoint.restore(process);
+  for (const auto& [path, digest] : process.devices.inputs()) {
+    if (console.files.reading) console.files.reading(path);
+  }
+  for (const auto& [text, is_error] : checkpoint.output) {
+    if (console.print) console.print(text, is_error);
+  }
+}
+
 }  // namespace
 
 tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
@@ -37,6 +48,10 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
                    const std::function<tb::Outcome(tb::Workload)>& simulate,
                    ProgramResult& result) {
   Process process(program.executable, system, program.arguments, console);
+  if (program.checkpoint != nullptr) {
+    resume(process, *program.checkpoint, console);
+    result.fast_forwarded = program.checkpoint->instructions;
+  }
   if (program.observe) program.observe(process);
   tb::Ending ending;
   const auto reach_region = [&] {
@@ -48,11 +63,19 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
     return ending.verdict == tb::Verdict::Pass && !process.devices.has_stopped();
   };
 
+  const auto set_up = [&] {
+    const bool has_region = program.checkpoint != nullptr || reach_region();
+    if (program.after_set_up) {
+      program.after_set_up(has_region ? &process : nullptr, result.fast_forwarded);
+    }
+    return has_region;
+  };
+
   RtlStatistics statistics;
   tb::Workload workload;
   if (!program.fast_forwards) {
     workload = rtl_workload(process, platform, statistics, program.skipping);
-  } else if (reach_region()) {
+  } else if (set_up()) {
     workload = rtl_workload(process, platform, statistics, program.skipping, reach_region);
   }
   tb::Outcome outcome = simulate(std::move(workload));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/sparc/checkpoint.hpp"
 #include "sim/sparc/cores.hpp"
 #include "sim/sparc/fast_forward.hpp"
 #include "tb/driver/outcome.hpp"
@@ -16,7 +17,11 @@ struct Launch {
   std::shared_ptr<const Executable> executable;
   std::vector<std::string> arguments;  ///< The first is the program's name.
   bool fast_forwards = false;
-  Skipping skipping;                      ///< On the RTL.
+  Skipping skipping;                       ///< On the RTL.
+  const Checkpoint* checkpoint = nullptr;  ///< Takes the place of the set-up.
+  /// Called once the program has been fast-forwarded to its first region, or to its end. The
+  /// process is null in the latter case.
+  std::function<void(const Process*, std::uint64_t instructions)> after_set_up;
   std::function<void(Process&)> observe;  ///< If set, it is called before the first instruction.
 };
 

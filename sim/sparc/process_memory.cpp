@@ -1,6 +1,8 @@
 #include "sim/sparc/process_memory.hpp"
 
+#include <algorithm>
 #include <new>
+#include <stdexcept>
 
 namespace atomesh::sim::sparc {
 
@@ -37,6 +39,25 @@ std::vector<tb::InitialWord> Memory::take_changes() {
     }
   }
   return changes;
+}
+
+Memory::Pages Memory::written_pages() const {
+  Pages pages;
+  for (Address page = 0; page < pages_.size(); ++page) {
+    const Word* const first = words_.get() + std::size_t{page} * kPageWords;
+    if (pages_[page] != Page::Zeros) pages[page].assign(first, first + kPageWords);
+  }
+  return pages;
+}
+
+void Memory::set_pages(const Pages& pages) {
+  for (const auto& [page, words] : pages) {
+    if (page >= pages_.size() || words.size() != kPageWords) {
+      throw std::out_of_range("a page does not fit the memory");
+    }
+    if (pages_[page] != Page::Changing) snapshot(page);
+    std::ranges::copy(words, words_.get() + std::size_t{page} * kPageWords);
+  }
 }
 
 }  // namespace atomesh::sim::sparc

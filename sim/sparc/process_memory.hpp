@@ -29,6 +29,9 @@ struct Lanes {
 /// The memory starts as zeros, and takes host memory only for the pages that are written.
 class Memory {
  public:
+  /// The words of some pages, by the pages' numbers.
+  using Pages = std::map<Address, std::vector<Word>>;
+
   explicit Memory(Span span);
 
   /// The word that holds this byte.
@@ -52,6 +55,12 @@ class Memory {
 
   /// The words that have changed since the last call, by their offsets in the memory.
   std::vector<tb::InitialWord> take_changes();
+
+  /// All pages that have ever been written.
+  [[nodiscard]] Pages written_pages() const;
+
+  /// Throws std::out_of_range for a page that does not fit.
+  void set_pages(const Pages& pages);
 
  private:
   static constexpr Address kPageBytes = 4096;

@@ -171,6 +171,7 @@ class TimeSlice {
     if (!platform_.transactional) throw Fault("this system has no transactions (--tm off)");
     if (tb::is_begin(op)) {
       if (depth == tb::kMaxDepth) throw Fault("transactions nest too deeply");
+      if (depth > 0) process_.has_nested = true;
       levels_.push_back(
           {journal_.size(), pending_changes_,
            op == tb::Op::BeginOpen && platform_.open_nesting && depth < platform_.nesting_levels});

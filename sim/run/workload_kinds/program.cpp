@@ -1,14 +1,16 @@
-// C programs for the SPARC cores: an ELF file, or a built-in program of sw/programs.
+// C programs for the SPARC cores: an ELF file, a checkpoint, or a built-in program of sw/programs.
 #include <iterator>
 #include <sstream>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
+#include "gen/config/diagnostics.hpp"
 #include "sim/run/slowness.hpp"
 #include "sim/run/testbench.hpp"
 #include "sim/run/workload_kind.hpp"
 #include "sim/run/workload_kinds/program_details.hpp"
+#include "sim/run/workload_kinds/set_up.hpp"
 #include "sim/sparc/launch.hpp"
 #include "sim/workloads/runtime/workload_settings.hpp"
 #include "support/digest.hpp"
@@ -33,29 +35,46 @@ class ProgramWorkload : public Workload {
 
   void run(Testbench& testbench) override {
     const RunOptions& options = testbench.options();
+    SetUp set_up(options, testbench.outputs());
     sparc::Console console = options.console;
     console.files.protected_files = testbench.outputs().protected_files();
     console.files.reading = [&](const std::string& path) {
       if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
     };
     launch_.observe = options.observe_process;
-    launch_.skipping.longest_miss = slowness_of(system_, stall_percent(options)).miss;
     std::optional<sparc::ProgramResult> program;
     testbench.run_cores([&](const Testbench::Driver& drive) {
-      return sparc::launch(launch_, system_, platform_of(system_), console,
+      sparc::Launch launch = launch_;
+      launch.skipping.longest_miss = slowness_of(system_, stall_percent(options)).miss;
+      set_up.attach(launch, console);
+      testbench.result().host.from_checkpoint = launch.checkpoint != nullptr;
+      return sparc::launch(launch, system_, platform_of(system_), console,
                            {.max_cycles = options.max_cycles,
-                            .skips_waits = launch_.skipping.enabled,
+                            .skips_waits = launch.skipping.enabled,
                             .interrupt = options.interrupt,
                             .progress = testbench.progress_reporter("instructions fast-forwarded")},
                            drive, program.emplace());
     });
+    set_up.finish(testbench.result().outcome.verdict);
     if (program) add_program_details(testbench.result(), std::move(*program));
   }
 
  protected:
-  void read_modes(workloads::Settings& given, bool fast_forwards) {
-    launch_.fast_forwards = given.choice("fast-forward", {"off", "on"}, fast_forwards ? 1 : 0) == 1;
+  /// A checkpoint, read or written, implies fast-forwarding.
+  void read_modes(workloads::Settings& given, const RunOptions& options, bool fast_forwards) {
+    const bool is_implied = options.checkpoint || launch_.checkpoint != nullptr;
+    launch_.fast_forwards =
+        given.choice("fast-forward", {"off", "on"}, fast_forwards || is_implied ? 1 : 0) == 1;
+    if (is_implied && !launch_.fast_forwards) {
+      given.refuse("fast-forward", "a checkpoint is of a fast-forwarded run; allowed: on");
+    }
     launch_.skipping.enabled = given.choice("skip-waits", {"off", "on"}, 1) == 1;
+  }
+
+  /// `checkpoint` must outlive the run.
+  void start_from(const sparc::Checkpoint& checkpoint) {
+    launch_.checkpoint = &checkpoint;
+    launch_.arguments = checkpoint.arguments;
   }
 
   /// The program gets `first`, then the words of `--set args`, then those after `--`.
@@ -69,8 +88,8 @@ class ProgramWorkload : public Workload {
     arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
   }
 
-  void read_executable(const std::filesystem::path& path, const gen::System& system) {
-    launch_.executable = std::make_shared<sparc::Executable>(path);
+  void set_executable(std::shared_ptr<const sparc::Executable> program, const gen::System& system) {
+    launch_.executable = std::move(program);
     sparc::check_fit(*launch_.executable, name(), system);
     system_ = system;
   }
@@ -78,7 +97,7 @@ class ProgramWorkload : public Workload {
   [[nodiscard]] const sparc::Executable& executable() const { return *launch_.executable; }
 
  private:
-  [[nodiscard]] bool takes_arguments() const override { return true; }
+  [[nodiscard]] bool is_program() const override { return true; }
 
   sparc::Launch launch_;
   gen::System system_;
@@ -97,11 +116,42 @@ class ElfFile final : public ProgramWorkload {
  private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
-    read_modes(given, false);
+    read_modes(given, options, false);
     read_arguments(given, options, {name()});
     given.refuse_unread_keys();
-    read_executable(name(), options.system);
+    set_executable(std::make_shared<sparc::Executable>(name()), options.system);
   }
+};
+
+class CheckpointFile final : public ProgramWorkload {
+ public:
+  explicit CheckpointFile(const std::string& name)
+      : ProgramWorkload(name), checkpoint_(sparc::Checkpoint::read(name)) {}
+
+  [[nodiscard]] gen::Toml default_system() const override {
+    return {.name = name(), .text = checkpoint_.default_system()};
+  }
+
+  [[nodiscard]] std::optional<InputFile> file() const override {
+    return {{name(), "the checkpoint"}};
+  }
+
+ private:
+  void prepare(const RunOptions& options, const SetPairs& settings) override {
+    if (!options.arguments.empty()) {
+      throw std::invalid_argument(
+          fmt::format("{}: {} is a checkpoint, whose program already has its arguments",
+                      gen::echo(options.arguments.front()), gen::echo(name())));
+    }
+    start_from(checkpoint_);
+    workloads::Settings given(name(), settings);
+    read_modes(given, options, true);
+    given.refuse_unread_keys();
+    checkpoint_.check_system(name(), options.system);
+    set_executable(checkpoint_.executable, options.system);
+  }
+
+  sparc::Checkpoint checkpoint_;
 };
 
 class BuiltinProgramWorkload final : public ProgramWorkload {
@@ -126,7 +176,7 @@ class BuiltinProgramWorkload final : public ProgramWorkload {
  private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
-    read_modes(given, true);
+    read_modes(given, options, true);
     const std::vector<std::string_view> sizes{"small", "full"};
     const std::string size(sizes[given.choice("size", sizes, 0)]);
     const std::string_view sync =
@@ -142,7 +192,8 @@ class BuiltinProgramWorkload final : public ProgramWorkload {
           "{} is a C program that must be compiled; call flows::run(), or set RunOptions::compile",
           name()));
     }
-    read_executable(options.compile(options, sync), options.system);
+    set_executable(std::make_shared<sparc::Executable>(options.compile(options, sync)),
+                   options.system);
   }
 };
 
@@ -157,6 +208,11 @@ WorkloadKind builtin_program_kind() {
 WorkloadKind elf_file_kind() {
   return {.accepts_file = [](const std::string& path) { return sparc::is_elf_file(path); },
           .make = make_named<ElfFile>};
+}
+
+WorkloadKind checkpoint_file_kind() {
+  return {.accepts_file = [](const std::string& path) { return sparc::is_checkpoint_file(path); },
+          .make = make_named<CheckpointFile>};
 }
 
 }  // namespace atomesh::sim

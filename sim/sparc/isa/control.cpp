@@ -85,7 +85,7 @@ std::optional<Address> Cpu::trapped_at() const {
   return last_trap_;
 }
 
-Word Cpu::read_state(Word instruction) const {
+Word Cpu::read_state(Word instruction) {
   constexpr Word kStoreBarrier = 15;  // Stores are in order anyway.
   if (const Word which = bits(instruction, 20, 19); which != 0) {
     require_supervisor(instruction);
@@ -95,7 +95,7 @@ Word Cpu::read_state(Word instruction) const {
   switch (bits(instruction, 18, 14)) {
     case 0:
     case kStoreBarrier: return r_.y;
-    case ATOMESH_ASR_HAS_TM: return has_tm_ ? 1 : 0;
+    case ATOMESH_ASR_HAS_TM: depends_on_tm_ = true; return has_tm_ ? 1 : 0;
     case ATOMESH_ASR_STACK_START: return bounds_.stack.start;
     case ATOMESH_ASR_STACK_END: return bounds_.stack.end;
     case ATOMESH_ASR_TRANSACTION: return depth_;
@@ -123,6 +123,7 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
   const auto asks = [&](Op op) {
     request_ = {.op = op, .value = value};
     sink_ = Sink::None;
+    depends_on_tm_ = true;
     return Need::Request;
   };
   Need need = Need::Nothing;

@@ -105,6 +105,17 @@ class Cpu {
            unstarted_threads_ == other.unstarted_threads_;
   }
 
+  /// Whether it has begun a transaction, set up a log, or asked if the system has transactions.
+  [[nodiscard]] bool depends_on_tm() const { return depends_on_tm_; }
+
+  /// For checkpoint.cpp: the state between two instructions, outside any transaction.
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(r_, bounds_.stack.start, bounds_.stack.end, last_jump_, last_trap_, highest_sp_,
+            unstarted_threads_, displaced_threads_, tries_, log_address_, log_size_,
+            depends_on_tm_);
+  }
+
  private:
   enum class Sink : std::uint8_t { None, Unsigned, Signed, Pair, Float, FloatPair, Fsr };
 
@@ -134,7 +145,7 @@ class Cpu {
   void move_stack_pointer(Word instruction, Address to);
   void trap(Word type);
   void return_from_trap(Word instruction, Address target);
-  [[nodiscard]] Word read_state(Word instruction) const;
+  [[nodiscard]] Word read_state(Word instruction);
   void write_state(Word instruction, Word value);
   Need write_ancillary(Word instruction, Word value);
   void require_supervisor(Word instruction) const;
@@ -149,6 +160,7 @@ class Cpu {
   Registers r_;
   Bounds bounds_;
   bool has_tm_;
+  bool depends_on_tm_ = false;
   Observer* observer_ = nullptr;
 
   tb::Request request_;
