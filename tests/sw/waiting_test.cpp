@@ -71,6 +71,13 @@ TEST_CASE_FIXTURE(Waits, "a sleeping thread delays the end of neither a region n
   }
 }
 
+TEST_CASE_FIXTURE(Waits, "a wait with a timeout polls ever more rarely, and sees its signal") {
+  // A second is 100 million cycles, on each of three cores.
+  const ProgramRun ran = waits("timed 0 1000000", {"--set", kModes[1]});
+  CHECK(executed(ran) < 10'000'000);
+  CHECK(ran.result["commits"] == 20);
+}
+
 TEST_CASE_FIXTURE(Waits, "--max-cycles ends a run in the middle of a sleep") {
   for (const std::string& mode : kModes) {
     const ProgramRun ran = run(

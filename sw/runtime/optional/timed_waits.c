@@ -10,12 +10,14 @@
 #include "threads/wait.h"
 
 /// The result of `attempt` once that is not EBUSY, or else of the wait.
-#define RETRY_UNTIL(end, attempt)                                                            \
-  ({                                                                                         \
-    int error;                                                                               \
-    while ((error = (attempt)) == EBUSY && (error = poll_until(end, CALLER, __func__)) == 0) \
-      continue;                                                                              \
-    error;                                                                                   \
+#define RETRY_UNTIL(end, attempt)                                    \
+  ({                                                                 \
+    int error;                                                       \
+    unsigned polls = 0;                                              \
+    while ((error = (attempt)) == EBUSY &&                           \
+           (error = poll_until(end, &polls, CALLER, __func__)) == 0) \
+      continue;                                                      \
+    error;                                                           \
   })
 
 int pthread_mutex_timedlock(pthread_mutex_t* mutex, const struct timespec* end) {

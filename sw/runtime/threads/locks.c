@@ -35,7 +35,19 @@ void wait_or_restart(const volatile int* word, int value, const void* caller, co
   while (*word == value) continue;
 }
 
-int poll_until(const struct timespec* end, const void* caller, const char* what) {
+/// The pauses grow, so that a long wait is cheap to simulate and a short one ends promptly.
+static void pause_between_polls(const struct timespec* now, const struct timespec* end,
+                                unsigned polls) {
+  enum { BILLION = 1000 * 1000 * 1000, CYCLES_PER_POLL = 16 };
+  const unsigned seconds =
+      end->tv_sec - now->tv_sec > 1 ? 2 : (unsigned)(end->tv_sec - now->tv_sec);
+  const unsigned left =
+      (seconds * BILLION + end->tv_nsec - now->tv_nsec) / (BILLION / DEVICE(TIMER_HERTZ));
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_PAUSE,
+                    polls < left / CYCLES_PER_POLL ? polls * CYCLES_PER_POLL : left);
+}
+
+int poll_until(const struct timespec* end, unsigned* polls, const void* caller, const char* what) {
   require_no_transaction(caller, what);
   if (end->tv_nsec < 0 || end->tv_nsec >= 1000 * 1000 * 1000) return EINVAL;
   struct timespec now;
@@ -43,6 +55,7 @@ int poll_until(const struct timespec* end, const void* caller, const char* what)
   if (now.tv_sec != end->tv_sec ? now.tv_sec > end->tv_sec : now.tv_nsec >= end->tv_nsec)
     return ETIMEDOUT;
   yield_core();
+  if (self->core->parked == 0 && run_queue.first == NULL) pause_between_polls(&now, end, ++*polls);
   return 0;
 }
 
@@ -133,8 +146,9 @@ int pthread_cond_timedwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
   const unsigned seen = signals_so_far(condition);
   pthread_mutex_unlock(mutex);
   int error = 0;
+  unsigned polls = 0;
   while (error == 0 && condition->signals == seen && !is_cancelled())
-    error = poll_until(end, CALLER, __func__);
+    error = poll_until(end, &polls, CALLER, __func__);
   if (condition->signals != seen) error = 0;
   pthread_mutex_lock(mutex);
   pthread_testcancel();

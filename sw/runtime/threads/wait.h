@@ -25,8 +25,8 @@ void await_change(const volatile void* word, int value, const void* caller, cons
 void wait_or_restart(const volatile int* word, int value, const void* caller, const char* what);
 
 /// One iteration of a wait with a timeout. Returns 0 to go on, or else ETIMEDOUT or EINVAL. It is
-/// not allowed in a transaction.
-int poll_until(const struct timespec* end, const void* caller, const char* what);
+/// not allowed in a transaction. `*polls` counts the iterations, from 0.
+int poll_until(const struct timespec* end, unsigned* polls, const void* caller, const char* what);
 
 static inline void acquire_lock(volatile int* lock, const void* caller, const char* what) {
   while (!try_lock(lock)) await_change(lock, 1, caller, what);

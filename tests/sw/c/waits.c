@@ -37,6 +37,11 @@ static void* wait_and_transact(void* argument) {
     while (!go) pthread_cond_wait(&condition, &mutex);
     pthread_mutex_unlock(&mutex);
   }
+  ON("timed") {
+    pthread_mutex_lock(&mutex);
+    while (!go) pthread_cond_timedwait(&condition, &mutex, &(struct timespec){.tv_sec = 1000});
+    pthread_mutex_unlock(&mutex);
+  }
   ON("spin") while (!may_go()) continue;
   ON("swap") {
     while (__atomic_exchange_n(&closed, 1, __ATOMIC_ACQUIRE) != 0) continue;
