@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 
 #include "analysis/explain/abort_text.hpp"
-#include "analysis/explain/columns.hpp"
 #include "analysis/explain/counted.hpp"
 #include "analysis/explain/profile_text.hpp"
+#include "analysis/explain/text_table.hpp"
 #include "analysis/profile/profile_cells.hpp"
 
 namespace atomesh::analysis {

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/explain/columns.hpp"
+#include "analysis/explain/text_table.hpp"
 #include "analysis/profile/profile_cells.hpp"
 
 namespace atomesh::analysis {

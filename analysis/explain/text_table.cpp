@@ -1,4 +1,4 @@
-#include "analysis/explain/columns.hpp"
+#include "analysis/explain/text_table.hpp"
 
 #include <algorithm>
 
