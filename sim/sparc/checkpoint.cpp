@@ -74,7 +74,8 @@ void load_archive(std::string bytes, const auto& load) try {
 std::string unpacked(std::string_view file) {
   constexpr uLong kBestRatio = 1032;  // Of deflate.
   const std::size_t end_of_header = file.find('\n');
-  const bool has_header = file.starts_with(kCheckpointMagic) && end_of_header != file.npos;
+  const bool has_header =
+      file.starts_with(kCheckpointMagic) && end_of_header != std::string_view::npos;
   std::istringstream header(
       has_header ? std::string(file.substr(0, end_of_header).substr(kCheckpointMagic.size())) : "");
   unsigned version = 0;

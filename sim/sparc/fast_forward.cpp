@@ -59,6 +59,10 @@ class RoundRobin {
     std::optional<WaitLoop> loop;    ///< Set while the core is parked.
     std::uint64_t quiet_slices = 0;  ///< Consecutive slices that have changed nothing.
     tb::Cycle end_of_pause = 0;
+
+    void count(const TimeSlice& slice) {
+      quiet_slices = slice.has_changed_anything() ? 0 : quiet_slices + 1;
+    }
   };
 
   std::optional<tb::Ending> round() {
@@ -84,7 +88,7 @@ class RoundRobin {
       longest = std::max(longest, slice.steps());
       self_aborts += slice.self_aborts();
       if (slice.has_changed_anything()) idle_ = {};
-      waits_[core].quiet_slices = slice.has_changed_anything() ? 0 : waits_[core].quiet_slices + 1;
+      waits_[core].count(slice);
       if (!ending && !is_done()) ending = limit(now_ + slice.steps());
       if (ending) return ending;
     }
