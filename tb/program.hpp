@@ -51,6 +51,9 @@ class Program {
   virtual void store_buffered() {}
   virtual void store_performed(Cycle /*now*/) {}
 
+  /// The core has been granted serial mode, or has released it.
+  virtual void serial_changed(bool /*granted*/) {}
+
   /// Whether the last Request was meant to be answered with this error.
   [[nodiscard]] virtual bool expects(Status /*error*/) const { return false; }
 

@@ -111,9 +111,11 @@ class Core final : public tb::Program {
   void answered(const tb::Response& response) override {
     const bool was_in_transaction = std::exchange(depth_, response.depth) > 0;
     aborted_ = tb::is_abort(response.status);
+    const bool restarts = std::exchange(restarting_, false);
     if (aborted_) {
       shared_->count(&Region::aborts);
       buffer_.roll_back(depth_);
+      if (!restarts) cpu_.report_abort(response.status);
     } else if (response.status == tb::Status::ErrorSerial && internal_) {
       serial_ = true;
     } else if (response.status == tb::Status::ErrorOpen) {
@@ -126,6 +128,8 @@ class Core final : public tb::Program {
       process_.apply_markers(cpu_);
     }
   }
+
+  void serial_changed(bool granted) override { has_serial_mode_ = granted; }
 
   [[nodiscard]] bool expects(tb::Status error) const override {
     if (internal_ || asks_to_abort(ATOMESH_TRY_ABORT)) return error == tb::Status::ErrorSerial;
@@ -160,9 +164,12 @@ class Core final : public tb::Program {
     // A transaction in serial mode cannot be cancelled. It runs on, unless the program has ended.
     if (shared_->is_over()) {
       if (depth_ == 0) return leave(now);
-      if (!serial_) return issue_internal({.op = tb::Op::Cancel});
+      if (!serial_) return restart();
       if (process_.devices.has_stopped()) return issue_internal({.op = tb::Op::End});
     }
+    // The cache takes any `begin` after an abort for a retry, and may grant it serial mode. Only a
+    // cancel makes it forget the earlier aborts.
+    if (has_serial_mode_ && cpu_.is_best_effort()) return restart();
     // The response comes once the rollback is over, and gives the depth to return to.
     if (depth_ > 0 && !aborted_ && shared_->ports->abort_line(core_)) {
       return issue_internal({.op = tb::Op::Validate});
@@ -227,6 +234,12 @@ class Core final : public tb::Program {
     return action;
   }
 
+  /// Runs the transaction again from its `begin`, even a best-effort one.
+  tb::Action restart() {
+    restarting_ = true;
+    return issue_internal({.op = tb::Op::Cancel});
+  }
+
   /// Wakes the cores that pause or sleep, so that they finish too.
   tb::Action leave(tb::Cycle now) {
     if (shared_->skipper->has_pauses() && !std::exchange(shared_->stage.has_ended_pauses, true)) {
@@ -248,6 +261,9 @@ class Core final : public tb::Program {
   bool is_stopped_ = false;                  ///< It sleeps or pauses.
   tb::Cycle end_of_hit_ =
       tb::kNever;  ///< A later response to its request is not that of a load hit.
+
+  bool has_serial_mode_ = false;
+  bool restarting_ = false;
 
   // As of the last response.
   unsigned depth_ = 0;

@@ -23,6 +23,9 @@ constexpr std::uint64_t kMostSlicesBetweenSearches = 64;
 /// may retry for this many cycles, unless the user has set a limit.
 constexpr tb::Cycle kLongestRetrying = 1 << 28;
 
+/// A best-effort transaction that runs for more instructions is taken to wait for another core.
+constexpr std::uint64_t kLongestBestEffort = 1 << 20;
+
 class RoundRobin {
  public:
   RoundRobin(Process& process, const tb::Platform& platform, const FastForward& options,
@@ -167,8 +170,10 @@ class RoundRobin {
       const bool spins = slice.spins();
       if (slice.is_irrevocable()) {
         if (spins) return report_hang(tb::Verdict::Livelock, cause_of_livelock(core));
-      } else if (spins || process_.in_region) {
+      } else if (process_.in_region) {
         slice.roll_back(0);
+      } else if (spins || (cpu.is_best_effort() && slice.steps() > kLongestBestEffort)) {
+        slice.abort(0, tb::Status::AbortConflict);
       } else if (slice.steps() > kSliceLength + overrun_limit_[core]) {
         overrun_limit_[core] *= 2;
         const bool retries = slice.self_aborts() > 0 && tries_[core].are_read;

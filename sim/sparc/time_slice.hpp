@@ -73,6 +73,12 @@ class TimeSlice {
     over_ = depth == 0 && (ends_at_commit_ || !tries_.are_read);
   }
 
+  /// As roll_back(), but a best-effort transaction reports the cause instead of running again.
+  void abort(unsigned depth, tb::Status cause) {
+    roll_back(depth);
+    if (cpu_.report_abort(cause) && depth == 0) tries_ = {};
+  }
+
   /// Whether the core's state is the same as at an earlier call.
   bool spins() {
     return states_.repeats(
@@ -149,6 +155,7 @@ class TimeSlice {
   }
 
   void access_device(const tb::Request& request) {
+    if (cpu_.is_best_effort()) return abort(0, tb::Status::AbortIo);
     const Lanes lanes(request.address, request.size);
     const std::optional<Word> word =
         process_.devices.serve({.core = core_,
@@ -175,6 +182,8 @@ class TimeSlice {
       levels_.push_back(
           {journal_.size(), pending_changes_,
            op == tb::Op::BeginOpen && platform_.open_nesting && depth < platform_.nesting_levels});
+    } else if (op == tb::Op::Cancel) {
+      return abort(0, tb::Status::AbortExplicit);
     } else if ((op == tb::Op::End || op == tb::Op::Abort) == (depth == 0)) {
       throw Fault(fmt::format("{} is not allowed {} a transaction", name(op),
                               depth == 0 ? "outside" : "inside"));
@@ -184,7 +193,7 @@ class TimeSlice {
         throw Fault("abort_transaction() cannot roll back a transaction that has done I/O");
       }
       ++self_aborts_;
-      return roll_back(std::min(depth, platform_.nesting_levels) - 1);
+      return abort(std::min(depth, platform_.nesting_levels) - 1, tb::Status::AbortExplicit);
     } else if (op == tb::Op::End) {
       if (depth == 1 || levels_.back().open) keep_changes(levels_.back());
       levels_.pop_back();

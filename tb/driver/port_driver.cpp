@@ -218,7 +218,10 @@ void PortDriver::store_performed(CoreId core) {
 
 void PortDriver::request_deferred(CoreId core) { watchdog_.request_deferred(core, now_); }
 
-void PortDriver::serial_changed(CoreId core, bool granted) { cores_[core].serial = granted; }
+void PortDriver::serial_changed(CoreId core, bool granted) {
+  cores_[core].serial = granted;
+  if (cores_[core].program) cores_[core].program->serial_changed(granted);
+}
 
 void PortDriver::committed_serially(CoreId core) {
   statistics_.committed_serially();

@@ -120,12 +120,6 @@ void Cpu::write_state(Word instruction, Word value) {
 
 Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
   using tb::Op;
-  const auto asks = [&](Op op) {
-    request_ = {.op = op, .value = value};
-    sink_ = Sink::None;
-    depends_on_tm_ = true;
-    return Need::Request;
-  };
   Need need = Need::Nothing;
   switch (bits(instruction, 29, 25)) {
     case 0: r_.y = value; break;
@@ -140,21 +134,60 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
       ++(value != 0 ? r_.markers.begins : r_.markers.ends);
       need = Need::Marker;
       break;
-    case ATOMESH_ASR_LOG_ADDRESS: return asks(Op::LogAddress);
-    case ATOMESH_ASR_LOG_SIZE: return asks(Op::LogSize);
-    case ATOMESH_ASR_TRANSACTION:
-      if (value == ATOMESH_END) return asks(Op::End);
-      if (value == ATOMESH_ABORT || value == ATOMESH_TRY_ABORT) return asks(Op::Abort);
-      if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) fault_on_instruction(instruction);
-      if (checkpoints_.size() == depth_) checkpoints_.emplace_back();
-      checkpoints_[depth_] = r_;
-      if (observer_) observer_->beginning(*this);
-      return asks(value == ATOMESH_BEGIN ? Op::Begin : Op::BeginOpen);
+    case ATOMESH_ASR_LOG_ADDRESS: return ask(Op::LogAddress, value);
+    case ATOMESH_ASR_LOG_SIZE: return ask(Op::LogSize, value);
+    case ATOMESH_ASR_TRANSACTION: return control_transaction(instruction, value);
     default: fault_on_instruction(instruction);
   }
   operand_ = value;
   advance();
   return need;
+}
+
+Cpu::Need Cpu::ask(tb::Op op, Word value) {
+  request_ = {.op = op, .value = value};
+  sink_ = Sink::None;
+  depends_on_tm_ = true;
+  return Need::Request;
+}
+
+Cpu::Need Cpu::control_transaction(Word instruction, Word value) {
+  using tb::Op;
+  if (value == ATOMESH_END) return ask(Op::End, value);
+  if (value == ATOMESH_ABORT || value == ATOMESH_TRY_ABORT) return ask(Op::Abort, value);
+  if (bits(value, ATOMESH_CODE_SHIFT - 1, 0) == ATOMESH_CANCEL) {
+    if (is_best_effort()) return ask(Op::Cancel, value);
+    throw Fault("cancel_transaction() is outside a transaction that try_transaction() has begun");
+  }
+  if (value == ATOMESH_BEGIN_BEST_EFFORT) {
+    if (!has_tm_) return skip_begin(ATOMESH_CAUSE_NO_HARDWARE);
+    // Its parent may be irrevocable, or be rolled back with it and then repeat it for ever.
+    if (depth_ > 0 && !is_best_effort()) return skip_begin(ATOMESH_CAUSE_NESTED);
+  } else if (value != ATOMESH_BEGIN && value != ATOMESH_BEGIN_OPEN) {
+    fault_on_instruction(instruction);
+  }
+  if (checkpoints_.size() == depth_) checkpoints_.emplace_back();
+  checkpoints_[depth_] = r_;
+  best_effort_[depth_] = value == ATOMESH_BEGIN_BEST_EFFORT;
+  if (observer_) observer_->beginning(*this);
+  return ask(value == ATOMESH_BEGIN_OPEN ? Op::BeginOpen : Op::Begin, value);
+}
+
+Cpu::Need Cpu::skip_begin(Word status) {
+  depends_on_tm_ = true;
+  set(1, status);
+  advance();
+  return Need::Nothing;
+}
+
+bool Cpu::report_abort(tb::Status cause) {
+  static_assert(static_cast<Word>(tb::Status::AbortIo) == ATOMESH_CAUSE_IO);
+  if (!best_effort_[depth_]) return false;
+  const bool has_code = cause == tb::Status::AbortExplicit && request_.op == tb::Op::Cancel;
+  const auto code = static_cast<Word>(has_code ? request_.value - ATOMESH_CANCEL : 0);
+  skip_begin(code | static_cast<Word>(cause));
+  if (depth_ == 0) tries_ = 0;
+  return true;
 }
 
 void Cpu::roll_back(unsigned depth) {

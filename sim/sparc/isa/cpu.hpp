@@ -2,6 +2,7 @@
 // instruction that needs the core port leaves a request, and the response finishes it.
 #pragma once
 
+#include <bitset>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -81,7 +82,14 @@ class Cpu {
   /// Goes back to the `begin` that was issued at this depth, with every register as it was there.
   void roll_back(unsigned depth);
 
+  /// Call this after roll_back(). If that `begin` is a best-effort one, the processor does not
+  /// repeat it, but continues after it with the cause. Returns whether it is.
+  bool report_abort(tb::Status cause);
+
   [[nodiscard]] unsigned depth() const { return depth_; }
+
+  /// Whether the outermost transaction is best-effort, and so must not become irrevocable.
+  [[nodiscard]] bool is_best_effort() const { return depth_ > 0 && best_effort_[0]; }
 
   Markers take_markers() { return std::exchange(r_.markers, {}); }
 
@@ -148,6 +156,9 @@ class Cpu {
   [[nodiscard]] Word read_state(Word instruction);
   void write_state(Word instruction, Word value);
   Need write_ancillary(Word instruction, Word value);
+  Need control_transaction(Word instruction, Word value);
+  Need ask(tb::Op op, Word value);
+  Need skip_begin(Word status);
   void require_supervisor(Word instruction) const;
 
   // access.cpp
@@ -173,7 +184,8 @@ class Cpu {
   Word unstarted_threads_ = 0;
   Word displaced_threads_ = 0;
 
-  std::vector<Registers> checkpoints_;  ///< By depth.
+  std::vector<Registers> checkpoints_;          ///< By depth.
+  std::bitset<tb::kMaxDepth + 1> best_effort_;  ///< Likewise.
   unsigned depth_ = 0;
   Word tries_ = 0;
   std::optional<Word> log_address_;

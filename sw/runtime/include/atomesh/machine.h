@@ -31,6 +31,26 @@ enum { ATOMESH_HEAP_IS_FULL = 1 << 16 };
 // nothing.
 enum { ATOMESH_BEGIN, ATOMESH_BEGIN_OPEN, ATOMESH_END, ATOMESH_ABORT, ATOMESH_TRY_ABORT };
 
+// Two more values for ATOMESH_ASR_TRANSACTION. A best-effort transaction is not retried: its
+// rollback continues after its begin, with a status in %g1. ATOMESH_CANCEL rolls back all its
+// levels. The bits from ATOMESH_CODE_SHIFT up are copied from the cancel to the status.
+enum { ATOMESH_BEGIN_BEST_EFFORT = 5, ATOMESH_CANCEL };
+enum { ATOMESH_CODE_SHIFT = 8 };
+
+// The low bits of that status. Those up to ATOMESH_CAUSE_IO are the core port's status codes.
+enum {
+  ATOMESH_STARTED,
+  ATOMESH_CAUSE_CONFLICT,
+  ATOMESH_CAUSE_OVERFLOW,
+  ATOMESH_CAUSE_CYCLE,
+  ATOMESH_CAUSE_CAPACITY,
+  ATOMESH_CAUSE_EXPLICIT,
+  ATOMESH_CAUSE_SERIAL,
+  ATOMESH_CAUSE_IO,
+  ATOMESH_CAUSE_NESTED = 16,  // it did not begin: the outermost transaction is not best-effort
+  ATOMESH_CAUSE_NO_HARDWARE,  // it did not begin: there are no hardware transactions
+};
+
 // A program finds the memory's first byte here, so that no offset from a null pointer reaches it.
 enum { ATOMESH_MEMORY = 0x20000000 };
 

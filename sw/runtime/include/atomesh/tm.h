@@ -34,6 +34,27 @@ unsigned atomesh_cores(void);
 unsigned atomesh_core(void);
 unsigned long long atomesh_cycles(void);
 
+/// The parts of try_transaction()'s result: an ATOMESH_CAUSE_ constant, and the code of a cancel.
+#define ATOMESH_CAUSE(status) ((status) & ((1U << ATOMESH_CODE_SHIFT) - 1))
+#define ATOMESH_CODE(status) ((status) >> ATOMESH_CODE_SHIFT)
+
+/// Whether another core's access caused the abort, so that a retry may succeed.
+ATOMESH_INLINE int atomesh_is_conflict(unsigned status) {
+  return status == ATOMESH_CAUSE_CONFLICT || status == ATOMESH_CAUSE_OVERFLOW ||
+         status == ATOMESH_CAUSE_CYCLE;
+}
+
+/// 0 outside a hardware transaction.
+ATOMESH_INLINE unsigned atomesh_transaction_depth(void) {
+  return ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION);
+}
+
+/// Rolls back every level. The outermost must be a try_transaction(), which then returns `code`.
+ATOMESH_INLINE __attribute__((__noreturn__)) void cancel_transaction(unsigned short code) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, (unsigned)code << ATOMESH_CODE_SHIFT | ATOMESH_CANCEL);
+  __builtin_unreachable();
+}
+
 #if defined(ATOMESH_SYNC_STM)
 
 #include <setjmp.h>
@@ -99,6 +120,7 @@ ATOMESH_INLINE unsigned transaction_tries(void) { return 0; }
 
 #if defined(ATOMESH_SYNC_STM) || defined(ATOMESH_SYNC_LOCK)
 
+ATOMESH_INLINE unsigned try_transaction(void) { return ATOMESH_CAUSE_NO_HARDWARE; }
 ATOMESH_INLINE void store_log_address(void* address) { (void)address; }
 ATOMESH_INLINE void store_log_size(size_t bytes) { (void)bytes; }
 
@@ -120,6 +142,18 @@ ATOMESH_INLINE void begin_open_transaction(void) {
 }
 ATOMESH_INLINE void end_transaction(void) {
   ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_END);
+}
+
+/// Begins a best-effort transaction, and returns ATOMESH_STARTED. An abort does not retry it, but
+/// returns from here again, with the cause. It never runs in serial mode, so it needs a fallback.
+ATOMESH_INLINE unsigned try_transaction(void) {
+  register unsigned status __asm__("g1") = ATOMESH_STARTED;
+  ATOMESH_DECLARE_TRANSACTIONS();
+  __asm__ volatile("wr %2, %%asr%1"
+                   : "+r"(status)
+                   : "n"(ATOMESH_ASR_TRANSACTION), "n"(ATOMESH_BEGIN_BEST_EFFORT)
+                   : "memory");
+  return status;
 }
 
 /// Rolls back, and starts again.
