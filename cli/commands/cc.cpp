@@ -33,9 +33,9 @@ std::string take_sync(flows::cc::Words& words) {
     }
     sync = word->substr(kFlag.size());
     word = words.erase(word);
-    if (std::ranges::count(sw::kSyncs, sync) == 0) {
+    if (sync != "elide" && std::ranges::count(sw::kSyncs, sync) == 0) {
       throw std::invalid_argument(
-          fmt::format("--sync {}: unknown name; allowed: tm, lock or stm", gen::echo(sync)));
+          fmt::format("--sync {}: unknown name; allowed: tm, lock, stm or elide", gen::echo(sync)));
     }
   }
   return sync;
@@ -54,6 +54,10 @@ ExitCode compile_c(const Arguments& arguments) {
   flows::cc::Words words = arguments.all(kRest);
   const std::string sync = take_sync(words);
   if (words.empty()) throw std::invalid_argument("no file to compile; see atomesh cc --help");
+  if (sync == "stm" && std::ranges::count(words, "-fgnu-tm") > 0) {
+    throw std::invalid_argument(
+        "-fgnu-tm has no software transactions; give --sync tm, lock or elide in place of stm");
+  }
 
   const std::atomic<bool>& interrupt = support::catch_interrupt();
   ProgressLine line;
@@ -70,7 +74,8 @@ const Registration kCc(
      .summary = "Compile C for the harness's SPARC cores; every other argument is GCC's",
      .parameters = {{.name = "--sync",
                      .value = "NAME",
-                     .help = "What a transaction becomes: tm, one lock, or stm in software (tm)"}},
+                     .help = "What a transaction becomes: tm, one lock, or stm in software; "
+                             "elide is tm with mutexes as transactions too (tm)"}},
      .rest = Rest::All,
      .footer = "Examples:\n"
                "  atomesh cc -O2 counter.c -o counter.elf\n"

@@ -55,6 +55,11 @@ const Words kWrapped{
     "vfprintf", "_vfprintf_r", "_svfprintf_r", "vfwprintf", "_vfwprintf_r", "_svfwprintf_r",
     "atanh", "atanhf", "lgamma", "lgammaf", "strftime", "_open_r", "freopen"};
 
+/// The functions that `--sync elide` replaces in the same way.
+const Words kElided{
+    "pthread_mutex_lock", "pthread_mutex_trylock", "pthread_mutex_unlock", "pthread_cond_wait",
+    "pthread_cond_timedwait"};
+
 /// GCC's own code for two doubleword atomics is wrong: a store takes no lock, and this exchange may
 /// set only one byte. sw/runtime/threads/atomics.c replaces both.
 const Words kAtomics{
@@ -202,7 +207,7 @@ void Toolchain::build_runtime(const fs::path& folder) const {
           Words(objects.begin(), objects.end()),
       folder, kWhat);
   // Empty, for makefiles that name them.
-  for (const char* library : {"libpthread.a", "librt.a", "libatomic.a"})
+  for (const char* library : {"libpthread.a", "librt.a", "libatomic.a", "libitm.a"})
     run({binary_tool("ar"), "rc", library}, folder, kWhat);
 }
 
@@ -214,8 +219,8 @@ Words Toolchain::command(std::string_view sync, const Words& arguments) const {
           Words{"-g",
                 fmt::format("-fdebug-prefix-map={}=/atomesh-toolchain/runtime", runtime_.string()),
                 fmt::format("-fdebug-prefix-map={}=/atomesh-toolchain/newlib", newlib_.string())};
-  if (sync != "tm")
-    words.emplace_back(sync == "lock" ? "-DATOMESH_SYNC_LOCK" : "-DATOMESH_SYNC_STM");
+  if (sync == "lock") words.emplace_back("-DATOMESH_SYNC_LOCK");
+  if (sync == "stm") words.emplace_back("-DATOMESH_SYNC_STM");
   const bool has_input = std::ranges::any_of(
       arguments, [](const std::string& word) { return word == "-" || !word.starts_with('-'); });
   if (!has_input || has_any(arguments, {"-c", "-S", "-E", "-M", "-MM", "-fsyntax-only"})) {
@@ -233,6 +238,12 @@ Words Toolchain::command(std::string_view sync, const Words& arguments) const {
                         newlib_ / "lib"};
   if (has_any(arguments, {"-nostdlib"})) return words + arguments;
   words.push_back(fmt::format("-Wl,--wrap={}", fmt::join(kWrapped, ",--wrap=")));
+  if (sync == "elide")
+    words.push_back(fmt::format("-Wl,--wrap={}", fmt::join(kElided, ",--wrap=")));
+  // The library of -fgnu-tm is compiled once, for both the hardware and the lock.
+  if (sync == "lock") {
+    words.emplace_back("-Wl,--defsym=__atomesh_sync_lock=1,--defsym=__atomesh_has_transactions=0");
+  }
   return words + Words{"-nostdlib", runtime_ / "runtime.o"} + arguments +
          Words{"-Wl,--start-group", "-loptional", "-lm", "-lc", "-Wl,--end-group"};
 }

@@ -185,7 +185,7 @@ TEST_CASE_FIXTURE(CPrograms, "cc compiles in steps, and passes on the compiler's
   CHECK(passes({"a.out"}).result["program"]["exit_status"] == 0);
 
   CHECK(cc({"--sync", "locks", "one.c"}).err ==
-        "atomesh: --sync locks: unknown name; allowed: tm, lock or stm\n");
+        "atomesh: --sync locks: unknown name; allowed: tm, lock, stm or elide\n");
   const Finished object = run_atomesh({"run", "one.o"}, folder.path());
   CHECK(object.status == 2);
   CHECK(has(object.err, "one.o: it is an object file"));

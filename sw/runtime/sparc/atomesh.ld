@@ -29,6 +29,11 @@ SECTIONS {
   .tdata : { *(.tdata .tdata.*) } :data :tls
   .tbss : { *(.tbss .tbss.* .tcommon) } :data :tls
   .data : { *(.data .data.* .got .got.*) } :data
+  .tm_clone_table : {
+    __atomesh_clones = .;
+    KEEP(*(.tm_clone_table))
+    __atomesh_clones_end = .;
+  }
   .bss : { *(.bss .bss.* COMMON) }
 
   /* A thread's variables end at its %g7. */
