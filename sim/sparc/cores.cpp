@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "sim/sparc/best_effort_limit.hpp"
 #include "sim/sparc/fetcher.hpp"
 #include "sim/sparc/memory_copy.hpp"
 #include "sim/sparc/spin_skipper.hpp"
@@ -111,11 +112,13 @@ class Core final : public tb::Program {
   void answered(const tb::Response& response) override {
     const bool was_in_transaction = std::exchange(depth_, response.depth) > 0;
     aborted_ = tb::is_abort(response.status);
-    const bool restarts = std::exchange(restarting_, false);
+    const tb::Status cause =
+        std::exchange(cause_of_cancel_, std::nullopt).value_or(response.status);
+    if (depth_ == 0) limit_ = {};
     if (aborted_) {
       shared_->count(&Region::aborts);
       buffer_.roll_back(depth_);
-      if (!restarts) cpu_.report_abort(response.status);
+      if (tb::is_abort(cause)) cpu_.report_abort(cause);
     } else if (response.status == tb::Status::ErrorSerial && internal_) {
       serial_ = true;
     } else if (response.status == tb::Status::ErrorOpen) {
@@ -192,6 +195,7 @@ class Core final : public tb::Program {
             shared_->skipping.enabled ? skipper.cycles_to_skip(core_, cpu_, now) : 0) {
       return tb::Sleep{now + idle};
     }
+    if (cpu_.is_best_effort() && limit_.is_reached(cpu_)) return cancel(tb::Status::AbortConflict);
     const Cpu::Need need = cpu_.execute(process_.memory.word(pc));
     if (need != Cpu::Need::Nothing && need != Cpu::Need::Request) skipper.disturb(now);
     ++shared_->statistics.instructions;
@@ -234,11 +238,14 @@ class Core final : public tb::Program {
     return action;
   }
 
-  /// Runs the transaction again from its `begin`, even a best-effort one.
-  tb::Action restart() {
-    restarting_ = true;
+  /// A best-effort transaction reports `cause` to the program.
+  tb::Action cancel(tb::Status cause) {
+    cause_of_cancel_ = cause;
     return issue_internal({.op = tb::Op::Cancel});
   }
+
+  /// Runs the transaction again from its `begin`, even a best-effort one.
+  tb::Action restart() { return cancel(tb::Status::Ok); }
 
   /// Wakes the cores that pause or sleep, so that they finish too.
   tb::Action leave(tb::Cycle now) {
@@ -263,7 +270,8 @@ class Core final : public tb::Program {
       tb::kNever;  ///< A later response to its request is not that of a load hit.
 
   bool has_serial_mode_ = false;
-  bool restarting_ = false;
+  std::optional<tb::Status> cause_of_cancel_;
+  BestEffortLimit limit_;
 
   // As of the last response.
   unsigned depth_ = 0;

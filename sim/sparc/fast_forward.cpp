@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "sim/sparc/best_effort_limit.hpp"
 #include "sim/sparc/repeat_detector.hpp"
 #include "sim/sparc/time_slice.hpp"
 #include "sim/sparc/wait_loop.hpp"
@@ -22,9 +23,6 @@ constexpr std::uint64_t kMostSlicesBetweenSearches = 64;
 /// A transaction that reads its retry count might commit after any number of aborts below 2^32. It
 /// may retry for this many cycles, unless the user has set a limit.
 constexpr tb::Cycle kLongestRetrying = 1 << 28;
-
-/// A best-effort transaction that runs for more instructions is taken to wait for another core.
-constexpr std::uint64_t kLongestBestEffort = 1 << 20;
 
 class RoundRobin {
  public:

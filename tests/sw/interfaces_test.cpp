@@ -83,8 +83,9 @@ TEST_CASE_FIXTURE(CPrograms,
   compile("best_effort");
   compile("elision", {"-O2", "--sync", "elide"});
   compile("gnu_tm", {"-O2", "-fgnu-tm"});
-  for (const char* system : {"--protocol=write-through", "--protocol=lazy",
-                             "--protocol=herlihy-moss", "--nesting=closed", "--nesting=open"}) {
+  for (const std::string system :
+       {"--protocol=write-through", "--protocol=lazy", "--protocol=herlihy-moss",
+        "--nesting=closed", "--nesting=open"}) {
     CAPTURE(system);
     CHECK(passes({"best_effort.elf", system, "--", "all"}).printed == "done\n");
     CHECK(passes({"elision.elf", system, "--", "all"}).printed == "3 2 1 0 done\n");

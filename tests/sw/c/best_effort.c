@@ -83,7 +83,12 @@ static void wait_in_a_transaction(unsigned number) {
   }
   value = 1;
 }
-static void waiting(void) { together(2, wait_in_a_transaction); }
+static void waiting(void) {
+  const unsigned status = try_transaction();
+  while (status == ATOMESH_STARTED && flag == 0) continue;
+  assert(status == ATOMESH_CAUSE_CONFLICT);
+  together(2, wait_in_a_transaction);
+}
 
 static void add_with_a_fallback(unsigned number) {
   for (int step = 0; step < 20; ++step) {
