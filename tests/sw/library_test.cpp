@@ -107,10 +107,10 @@ TEST_CASE_FIXTURE(CPrograms,
 
 TEST_CASE_FIXTURE(CPrograms,
                   "C++ constructs each static object once, and destroys them in reverse") {
+  const std::string source = ATOMESH_SOURCE_DIR "/tests/sw/c/objects.cc";
   for (const char* sync : {"tm", "stm"}) {
-    const Finished compiled = run_atomesh(
-        {"cc", "-Wall", "-Werror", "--sync", sync, ATOMESH_SOURCE_DIR "/tests/sw/c/objects.cc"},
-        folder.path());
+    const Finished compiled =
+        run_atomesh({"cc", "-Wall", "-Werror", "--sync", sync, source}, folder.path());
     REQUIRE_MESSAGE(compiled.status == 0, compiled.err);
     CHECK(passes({"a.out"}).printed == "+a+b+c+llll+nn-n-lx-c-b-a");
   }
