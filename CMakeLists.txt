@@ -51,6 +51,13 @@ add_subdirectory(sim)
 add_subdirectory(analysis)
 add_subdirectory(flows)
 add_subdirectory(cli)
+
+# A run spends its time elsewhere, and these compile much sooner with less optimization.
+get_directory_property(flows DIRECTORY flows BUILDSYSTEM_TARGETS)
+foreach(target atomesh atomesh_gen ${flows})
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
 include(scripts/cmake/install.cmake)
 
 if(ATOMESH_TESTS)

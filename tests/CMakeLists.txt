@@ -55,4 +55,5 @@ endforeach()
 
 # The longest start first, so that no processor is left idle at the end.
 set_tests_properties(test_rtl test_system PROPERTIES COST 2)
-set_tests_properties(test_cli test_mutants test_policies test_sw test_sim_model test_flows_prove PROPERTIES COST 1)
+set_tests_properties(test_cli test_mutants test_policies test_sw test_sim_model test_flows_prove guides install report sweep
+                     PROPERTIES COST 1)

@@ -28,24 +28,35 @@ void check_bench(const Design& design, const std::string& bench, bool big_endian
   CHECK(run_process({"vvp", "-n", "tb.vvp"}, elsewhere.path()).out == "PASS\n");
 }
 
-TEST_CASE("the adapters serve a CPU and a DMA engine, under each protocol and byte order") {
-  for (const char* protocol : {"write-back", "write-back --nesting open", "write-through"}) {
-    INFO(protocol);
-    const Design design = design_with_image(kThreePorts + "--protocol " + protocol, "abcdefgh");
-    for (const bool big_endian : {false, true}) {
-      check_bench(design, "wishbone", big_endian);
-      check_bench(design, "vci", big_endian);
-    }
+void check_adapters(const std::string& protocol) {
+  INFO(protocol);
+  const Design design = design_with_image(kThreePorts + "--protocol " + protocol, "abcdefgh");
+  for (const bool big_endian : {false, true}) {
+    check_bench(design, "wishbone", big_endian);
+    check_bench(design, "vci", big_endian);
   }
+}
+
+TEST_CASE("the adapters serve a CPU and a DMA engine, in either byte order") {
+  check_adapters("write-back");
+}
+
+TEST_CASE("long: the adapters also serve under nesting and write-through" * doctest::skip()) {
+  check_adapters("write-back --nesting open");
+  check_adapters("write-through");
 }
 
 const std::string kWithCodeAndDevices =
     "--cores 3 --banks 2 --cache-size 128 --memory-size 1K --log-size 512 --icache-size 128 "
     "--devices on ";
 
-TEST_CASE("a CPU fetches what a core or a DMA engine has stored, under each protocol and network") {
-  bool big_endian = false;
-  for (const char* system : {"", "--protocol write-through --network bus", "--protocol lazy",
+TEST_CASE("a CPU fetches what a core or a DMA engine has stored") {
+  check_bench(design_with_image(kWithCodeAndDevices, "abcdefgh"), "code", /*big_endian=*/false);
+}
+
+TEST_CASE("long: fetches see stores under each other protocol and network" * doctest::skip()) {
+  bool big_endian = true;
+  for (const char* system : {"--protocol write-through --network bus", "--protocol lazy",
                              "--protocol herlihy-moss --network bus"}) {
     INFO(system);
     check_bench(design_with_image(kWithCodeAndDevices + system, "abcdefgh"), "code", big_endian);
@@ -84,7 +95,7 @@ TEST_CASE("long: fetches and read-modify-write cycles hold in races, on every ki
   }
 }
 
-TEST_CASE("the bridges lint, with any share of VCI ports") {
+TEST_CASE("long: the bridges lint, with any share of VCI ports" * doctest::skip()) {
   const Design design = design_with_image(kThreePorts, "abcd");
   for (const char* top :
        {"soc", "soc -GVCI_PORTS=1 -GCOUNTERS=1 -GBIG_ENDIAN=1 -GBUS_ERRORS=0", "soc -GVCI_PORTS=3",

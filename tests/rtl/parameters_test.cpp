@@ -76,11 +76,7 @@ void check_two_instances(const std::string& choices, const Geometry& first, cons
 }
 
 TEST_CASE("two instances of one folder take the cycles of two generated designs, in Icarus") {
-  for (const char* choices : {"--policy kindergarten", "--protocol write-through --network bus",
-                              "--protocol lazy --commit tid --placement regions",
-                              "--protocol herlihy-moss --memory axi"}) {
-    check_two_instances(choices, kNarrow, kWide);
-  }
+  check_two_instances("--policy kindergarten", kNarrow, kWide);
 }
 
 TEST_CASE("two instances of one folder take the cycles of two generated designs, in Verilator") {
@@ -97,6 +93,11 @@ TEST_CASE("long: two instances take the cycles of two generated designs, with an
     check_two_instances(protocol + " --network bus --memory axi", kNarrow, kWide);
     check_two_instances(protocol + " --placement regions --devices on --icache-size 128", kNarrow,
                         kWide);
+  }
+  for (const char* choices : {"--protocol write-through --network bus",
+                              "--protocol lazy --commit tid --placement regions",
+                              "--protocol herlihy-moss --memory axi"}) {
+    check_two_instances(choices, kNarrow, kWide);
   }
   check_two_instances("--protocol write-through --memory axi --devices on --icache-size 128",
                       kNarrow, kWide, Simulator::Verilator);

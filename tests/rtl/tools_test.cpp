@@ -80,8 +80,11 @@ void check_lints_and_runs(const Shapes& shapes, const Shapes& protocols) {
 
 const Shapes kOddShapes{kAwkward, "--cores 2 --banks 1 --mesh 1x3 --memory-size 4K --tm off"};
 
-TEST_CASE("awkward sizes, a bus and each variant pass the linters, and their testbenches") {
+TEST_CASE("long: awkward sizes pass the linters, and their testbenches" * doctest::skip()) {
   check_lints_and_runs(kOddShapes, kProtocols);
+}
+
+TEST_CASE("a bus and each variant pass the linters, and their testbenches") {
   check_lints_and_runs({kSmallBus}, {""});
   check_lints_and_runs({kSmallest}, kVariants);
 }

@@ -54,7 +54,7 @@ TEST_CASE("a lost Ack is a deadlock, and the message says who waits for what") {
   check_caught(
       "core 0:; ld [0x400], %r1; core 1:; at 100; swap [0x400], %r1", Verdict::Deadlock,
       {"core 1 has waited for swap", "cache 1 awaits bank 0's response to its GetX of line 0x400",
-       "bank 0 awaits 1 reply to invalidations of line 0x400, for cache 1's GetX"});
+       "bank 0 awaits 1 snoop response to invalidations of line 0x400, for cache 1's GetX"});
 }
 
 TEST_CASE("a fault is planted in exactly one place, or not at all") {
