@@ -69,7 +69,8 @@ Files generate_rtl(const Hardware& hardware) {
   check_planes(hardware.protocol);
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
-    if (board_templates().contains(name) || is_for_other_network(name, hardware.system)) continue;
+    if (board_templates().contains(name) || cluster_templates().contains(name)) continue;
+    if (is_for_other_network(name, hardware.system)) continue;
     if (std::ranges::count(kHeaderTemplates, name) != 0) continue;
     if (name.ends_with(".h") || name == kTestbenchFile) continue;
     if (name.ends_with(".vh") || !is_commit_scheme(name)) files.emplace(name, text);

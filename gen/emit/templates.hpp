@@ -12,4 +12,7 @@ const std::map<std::string_view, std::string_view>& rtl_templates();
 /// The files of rtl_templates/board/ and constraints/, by file name.
 const std::map<std::string_view, std::string_view>& board_templates();
 
+/// The files of rtl_templates/cluster/, by file name.
+const std::map<std::string_view, std::string_view>& cluster_templates();
+
 }  // namespace atomesh::gen
