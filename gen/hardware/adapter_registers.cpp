@@ -9,7 +9,9 @@ const Encoding& adapter_registers() {
       {{"status", 0, "Read: the status fields. Write: clears the error"},
        {"core", 1, "Read: this core's number"},
        {"tries", 2, "Read: how often the latest transaction has aborted, up to 65535"},
-       {"interrupt", 3, "Read and write: 1 if an abort interrupts the CPU, 0 if it resets it"},
+       {"interrupt", 3,
+        "Read and write: with bit 0, an abort interrupts the CPU instead of resetting it. With bit "
+        "1, an error interrupts it"},
        {"begin", 4, "Write: begins a transaction; the outermost keeps the word as its checkpoint"},
        {"end", 5, "Write: ends the innermost transaction; the outermost commits"},
        {"abort", 6, "Write: rolls back, to retry"},
@@ -26,6 +28,8 @@ const Encoding& adapter_registers() {
        {"cas", 16, "Write: stores the word, if memory holds `atomic-value`"},
        {"fetch-add", 17, "Write: adds to the word"},
        {"counter-high", 18, "Read and write: the upper half of the counter that was read last"},
+       {"error-address", 19, "Read: the address on the bus, of the word that gave the last error"},
+       {"resets", 20, "Read: how many interrupts for an abort have ended in a reset, up to 65535"},
        {"counters", 32,
         "Read: the lower halves of 32 counters. Commits; aborts by status, 1 to 15; cycles by "
         "phase, from 16"}}};

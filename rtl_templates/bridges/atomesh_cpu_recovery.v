@@ -18,19 +18,20 @@ module atomesh_cpu_recovery #(
     input  wire resume_i,
     output reg  aborted_o,      // from `abort_i` until `resume_i`
     output reg  irq_o,
-    output reg  cpu_rst_o       // follows `rst_i` too
+    output reg  cpu_rst_o,      // follows `rst_i` too
+    output wire irq_timeout_o   // the interrupt ends in a reset
 );
   localparam W = $clog2((PATIENCE > RESET_CYCLES ? PATIENCE : RESET_CYCLES) + 1);
   localparam [31:0] LAST_IRQ_CYCLE = PATIENCE - 1, LAST_RESET_CYCLE = RESET_CYCLES - 1;
 
   reg [W-1:0] cycles_left_q;
 
-  wire irq_timeout = irq_o && cycles_left_q == 0 && !resume_i;
+  assign irq_timeout_o = irq_o && cycles_left_q == 0 && !resume_i;
 
   always @(posedge clk_i) begin
     aborted_o <= !rst_i && (abort_i || aborted_o && !resume_i);
 
-    if (rst_i || irq_timeout || abort_i && !by_interrupt_i) begin
+    if (rst_i || irq_timeout_o || abort_i && !by_interrupt_i) begin
       {irq_o, cpu_rst_o, cycles_left_q} <= {2'b01, LAST_RESET_CYCLE[W-1:0]};
     end else if (abort_i) begin
       {irq_o, cycles_left_q} <= {1'b1, LAST_IRQ_CYCLE[W-1:0]};

@@ -7,6 +7,8 @@
 // is set. Until the CPU writes `resume`, it can read memory, as its handler must, but can change
 // nothing: its writes are dropped, and until a reset, devices read as 0.
 //
+// An error can interrupt the CPU too, for one that ignores ERR_I.
+//
 // There is only one checkpoint, so inner transactions are counted here and never reach the cache.
 //
 // A read-modify-write cycle ends in an error if its word has changed between the read and the
@@ -60,11 +62,12 @@ module atomesh_wishbone_adapter #(
   reg [`ATOMESH_DEPTH_W-1:0] depth_q;
   reg [`ATOMESH_STATUS_W-1:0] cause_q, error_q;
   reg [31:0] checkpoint_q, atomic_address_q, atomic_value_q, counter_high_q;
+  reg [31:2] error_address_q;
   reg [15:0] tries_q;
-  reg by_interrupt_q, cancelled_q;
+  reg abort_irq_enable_q, error_irq_enable_q, cancelled_q;
 
-  wire access_busy, access_done, cpu_aborted, rmw_write;
-  wire [31:0] access_rdata, rmw_old, rmw_new;
+  wire access_busy, access_done, cpu_aborted, abort_irq, irq_timeout, rmw_write;
+  wire [31:0] access_rdata, resets, rmw_old, rmw_new;
   wire [63:0] counter_value;
 
   // ---------------------------------------------------------------- Decoding
@@ -89,11 +92,13 @@ module atomesh_wishbone_adapter #(
       reg_rdata = {3'b0, error_q, 3'b0, cause_q, depth_q, 6'b0, cancelled_q, cpu_aborted};
       `ATOMESH_REG_CORE:           reg_rdata = CORE_NUMBER;
       `ATOMESH_REG_TRIES:          reg_rdata = {16'b0, tries_q};
-      `ATOMESH_REG_INTERRUPT:      reg_rdata = {31'b0, by_interrupt_q};
+      `ATOMESH_REG_INTERRUPT:      reg_rdata = {30'b0, error_irq_enable_q, abort_irq_enable_q};
       `ATOMESH_REG_CHECKPOINT:     reg_rdata = checkpoint_q;
       `ATOMESH_REG_ATOMIC_ADDRESS: reg_rdata = atomic_address_q;
       `ATOMESH_REG_ATOMIC_VALUE:   reg_rdata = atomic_value_q;
       `ATOMESH_REG_COUNTER_HIGH:   reg_rdata = counter_high_q;
+      `ATOMESH_REG_ERROR_ADDRESS:  reg_rdata = {error_address_q, 2'b00};
+      `ATOMESH_REG_RESETS:         reg_rdata = resets;
       default:                     {reg_readable, reg_rdata} = {is_counter, 32'b0};
     endcase
   end
@@ -145,7 +150,7 @@ module atomesh_wishbone_adapter #(
   wire wb_request = wb_cyc_i && wb_stb_i && !cpu_rst_o;
   wire wb_accepted = wb_request && !access_busy && !validate_start && !wb_ack_o && !wb_err_o;
   wire wb_allowed = reg_status == `ATOMESH_STATUS_OK
-                 && !(wb_we_i ? cpu_aborted : cpu_irq_o && wb_adr_i[31]);
+                 && !(wb_we_i ? cpu_aborted : abort_irq && wb_adr_i[31]);
   wire access_start = wb_accepted && wb_allowed && (!is_register || wb_we_i && is_command);
   wire reg_write = wb_accepted && wb_allowed && is_register && wb_we_i;
 
@@ -195,13 +200,25 @@ module atomesh_wishbone_adapter #(
       .clk_i         (clk_i),
       .rst_i         (rst_i),
       .abort_i       (abort_seen),
-      .by_interrupt_i(by_interrupt_q),
+      .by_interrupt_i(abort_irq_enable_q),
       .cpu_stalled_i (access_busy),
       .resume_i      (resume_write),
       .aborted_o     (cpu_aborted),
-      .irq_o         (cpu_irq_o),
-      .cpu_rst_o     (cpu_rst_o)
+      .irq_o         (abort_irq),
+      .cpu_rst_o     (cpu_rst_o),
+      .irq_timeout_o (irq_timeout)
   );
+
+  atomesh_saturating_counter #(
+      .BITS(16)
+  ) u_resets (
+      .clk_i  (clk_i),
+      .clear_i(rst_i),
+      .step_i (irq_timeout),
+      .count_o(resets)
+  );
+
+  assign cpu_irq_o = abort_irq || error_irq_enable_q && error_q != `ATOMESH_STATUS_OK;
 
   // ---------------------------------------------------------------- Response
 
@@ -268,13 +285,13 @@ module atomesh_wishbone_adapter #(
     if (reg_write && (inner_begin || inner_end))
       depth_q <= inner_begin ? depth_q + 1'b1 : depth_q - 1'b1;
     if (result_valid && status_ok && is_atomic) atomic_value_q <= access_rdata;
-    if (wb_error) error_q <= status;
+    if (wb_error) {error_q, error_address_q} <= {status, wb_adr_i[31:2]};
     if (counter_read_q && wb_ack_o) counter_high_q <= counter_value[63:32];
 
     if (reg_write) begin
       case (reg_index)
         `ATOMESH_REG_STATUS:         error_q <= `ATOMESH_STATUS_OK;
-        `ATOMESH_REG_INTERRUPT:      by_interrupt_q <= wb_dat_i[0];
+        `ATOMESH_REG_INTERRUPT:      {error_irq_enable_q, abort_irq_enable_q} <= wb_dat_i[1:0];
         `ATOMESH_REG_ATOMIC_ADDRESS: atomic_address_q <= wb_dat_i;
         `ATOMESH_REG_ATOMIC_VALUE:   atomic_value_q <= wb_dat_i;
         `ATOMESH_REG_COUNTER_HIGH:   counter_high_q <= wb_dat_i;
@@ -292,7 +309,8 @@ module atomesh_wishbone_adapter #(
     end
 
     if (rst_i) begin
-      {depth_q, cause_q, error_q, tries_q, by_interrupt_q, cancelled_q, retrying_q} <= 0;
+      {depth_q, cause_q, tries_q, cancelled_q, retrying_q} <= 0;
+      {error_q, error_address_q, abort_irq_enable_q, error_irq_enable_q} <= 0;
       {checkpoint_q, atomic_address_q, atomic_value_q, counter_high_q} <= 0;
     end
   end

@@ -7,13 +7,18 @@ module bench;
   localparam A = 32'h100, B = 32'h140, FRAME = 32'h3f0;
   localparam [7:0] CONFLICT = `ATOMESH_STATUS_ABORT_CONFLICT, EXPLICIT = `ATOMESH_STATUS_ABORT_EXPLICIT;
 
+  reg errors_interrupt = 1'b0;
+
   task expect_error(input write, input [31:0] at, input [3:0] lanes, input [7:0] status);
     begin
       cycle(0, write, at, lanes, 0);
       check(ending[0] == (BUS_ERRORS ? FAILED : ACKED), "an error ends the cycle");
       expect_word(0, STATUS, {status, 24'b0}, "status names the error");
+      expect_word(0, ERROR_ADDRESS, at, "the error's address is kept");
+      check(irq[0] == errors_interrupt, "an error interrupts only on request");
       store(0, STATUS, 0);
       expect_word(0, STATUS, 0, "writing status clears the error");
+      check(!irq[0], "clearing the error ends its interrupt");
     end
   endtask
 
@@ -67,6 +72,9 @@ module bench;
     // Errors and devices
     expect_error(0, BEYOND, 4'hf, `ATOMESH_STATUS_ERROR_ADDRESS);
     expect_error(1, BEYOND, 4'h5, `ATOMESH_STATUS_ERROR_ADDRESS);
+    errors_interrupt = 1'b1;
+    store(0, INTERRUPT, 2);
+    expect_word(0, INTERRUPT, 2, "the interrupt's bits read back");
     expect_error(1, END, 4'hf, `ATOMESH_STATUS_ERROR_MISUSE);
     expect_error(1, BEGIN, 4'h1, `ATOMESH_STATUS_ERROR_ALIGNMENT);
     expect_error(0, BEGIN, 4'hf, `ATOMESH_STATUS_ERROR_ADDRESS);
@@ -143,6 +151,7 @@ module bench;
     expect_word(0, B, 2, "an aborted CPU's store is dropped");
 
     // An interrupt that is not taken
+    expect_word(0, RESETS, 0, "neither a plain reset nor a prompt resume is counted");
     speculate;
     expect_word(0, TRIES, 0, "a cancelled transaction is not retried");
     store(0, ABORT, 0);
@@ -151,6 +160,7 @@ module bench;
     check(n == PATIENCE - 4 && !irq[0], "a CPU that does not resume in time is reset");
     while (cpu_rst[0]) @(negedge clk);
     store(0, RESUME, FRAME);
+    expect_word(0, RESETS, 1, "an interrupt that ends in a reset is counted");
 
     // A conflict, while the CPU leaves its bus alone. Under write-through, the store would wait.
     if (!`ATOMESH_WRITE_THROUGH) begin
