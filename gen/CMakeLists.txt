@@ -1,6 +1,7 @@
 atomesh_library(gen USES atomesh_support Boost::headers nlohmann_json::nlohmann_json
                          tomlplusplus::tomlplusplus ${LIBELF})
-atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/atomesh_*)
+atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_templates/atomesh_*
+              ${PROJECT_SOURCE_DIR}/sw/runtime/include/atomesh_*.h)
 atomesh_embed(atomesh_gen atomesh::gen::policy_templates ${PROJECT_SOURCE_DIR}/rtl_templates/policies/*.v)
 atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rtl_templates/board/*
               ${PROJECT_SOURCE_DIR}/constraints/*)

@@ -9,4 +9,7 @@ namespace atomesh::gen {
 
 std::string emit_c_header(const System& system);
 
+/// The part of that header that is the same for every system: registers, status codes and phases.
+std::string emit_c_codes();
+
 }  // namespace atomesh::gen

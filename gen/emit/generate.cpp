@@ -113,7 +113,9 @@ Files generate(const System& system) {
     }
   }
   add("include/atomesh_defs.h", emit_c_header(system));
-  add("include/atomesh_runtime.h", std::string(rtl_templates().at("atomesh_runtime.h")));
+  for (const auto& [name, text] : rtl_templates()) {
+    if (name.ends_with(".h")) add(fmt::format("include/{}", name), std::string(text));
+  }
   add("files.f", sources);
   add(fmt::format("tb/{}", kTestbenchFile),
       portable_testbench(rtl_templates().at(kTestbenchFile), rtl));
