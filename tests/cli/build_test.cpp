@@ -45,7 +45,7 @@ TEST_CASE_FIXTURE(RunFolder, "builds at once fill the cache once, and clear take
   INFO(crowd.err);
   for (const char* summary : {"1.txt", "2.txt", "3.txt"}) CHECK(has_text(read(summary), "pass"));
   CHECK(read("links").size() == 2);
-  CHECK(std::ranges::count(listed(), '\n') == 2);
+  CHECK(std::ranges::count(listed(), '\n') == 4);  // Two are Verilator's header, precompiled.
   CHECK(has_text(listed(), "atomesh_router"));
 
   // The whole system needs a cache and a bank besides.
@@ -61,7 +61,7 @@ TEST_CASE_FIXTURE(RunFolder, "builds at once fill the cache once, and clear take
   CHECK(shell(variables + "\"$0\" run counter").status == 0);
   CHECK(read("links").size() == 5);
 
-  CHECK(with_own_cache(*this, {"cache", "clear"}).out.ends_with(": 4\n"));
+  CHECK(with_own_cache(*this, {"cache", "clear"}).out.ends_with(": 6\n"));
   CHECK(files("cache") == std::map<std::string, std::string>{{"locks", ""}, {"mine.txt", "mine"}});
 }
 

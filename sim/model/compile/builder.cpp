@@ -53,18 +53,13 @@ std::string part_key(const Recipe& recipe, const Tools& tools) {
 /// Builds one recipe in one folder.
 class PartBuilder {
  public:
-  PartBuilder(const Tools& tools, Path folder, std::function<void()> waiting)
-      : tools_(tools), folder_(std::move(folder)), waiting_(std::move(waiting)) {}
+  PartBuilder(const Tools& tools, const Cache& cache, Path folder, std::function<void()> waiting)
+      : tools_(tools), cache_(cache), folder_(std::move(folder)), waiting_(std::move(waiting)) {}
 
   void build(const Recipe& recipe) {
     for (const auto& [name, text] : recipe.files) std::ofstream(folder_ / name) << text;
     const bool has_verilog = !recipe.verilator_arguments.empty();
-    if (has_verilog) {
-      Command verilate{tools_.verilator};
-      verilate.insert(verilate.end(), recipe.verilator_arguments.begin(),
-                      recipe.verilator_arguments.end());
-      support::run_tool(verilate, folder_, "verilator.log", waiting_);
-    }
+    if (has_verilog) run({tools_.verilator}, recipe.verilator_arguments, "verilator");
 
     std::vector<Batch> batches{{.level = has_verilog ? kFastPathLevel : kLibraryLevel}};
     for (const std::string& source : recipe.sources) add_to(batches, source, batches[0].level);
@@ -124,16 +119,43 @@ class PartBuilder {
       const std::string stem = fmt::format("batch{}", objects.size());
       objects.push_back(stem + ".o");
       std::ofstream(folder_ / (stem + ".cc")) << batch.includes;
-      Command command{tools_.compiler, "-c",           stem + ".cc",
-                      batch.level,     "-I" + headers, "-I" + headers + "/vltstd"};
-      command.insert(command.end(), kCompilerFlags.begin(), kCompilerFlags.end());
+      Command compiler{tools_.compiler, batch.level, "-I" + headers, "-I" + headers + "/vltstd"};
+      compiler.insert(compiler.end(), kCompilerFlags.begin(), kCompilerFlags.end());
       // Every module's classes have the same names.
-      if (hide) command.emplace_back("-fvisibility=hidden");
-      jobs.push_back(std::async(std::launch::async, support::run_tool, command, folder_,
-                                stem + ".log", waiting_));
+      if (hide) compiler.emplace_back("-fvisibility=hidden");
+      jobs.push_back(std::async(std::launch::async, [&, compiler, stem] {
+        if (batch.level == kLibraryLevel) {
+          run(compiler, {"-c", stem + ".cc"}, stem);
+        } else {
+          compile_after_header(compiler, headers + "/verilated.h", stem);
+        }
+      }));
     }
     for (auto& job : jobs) job.get();
     return objects;
+  }
+
+  /// Reading Verilator's header would be half of a unit's compilation, so the cache keeps it
+  /// precompiled, once for each set of flags.
+  void compile_after_header(const Command& compiler, const std::string& header,
+                            const std::string& stem) const {
+    const std::string key =
+        support::digest(fmt::format("{}{}", tools_.identity, fmt::join(compiler, " ")));
+    const auto precompile = [&](const Path& part) {
+      std::ofstream(part / "first.h") << "#include <verilated.h>\n";
+      run(compiler, {"-x", "c++-header", header, "-o", part / "first.h.gch"}, stem);
+    };
+    const auto compile_batch = [&](const Path& part) {
+      run(compiler, {"-include", part / "first.h", "-c", stem + ".cc"}, stem);
+    };
+    while (!cache_.use(key, compile_batch)) {
+      cache_.fill(key, "Verilator's header, precompiled", precompile, waiting_);
+    }
+  }
+
+  void run(Command tool, const Command& arguments, const std::string& log_stem) const {
+    tool.insert(tool.end(), arguments.begin(), arguments.end());
+    support::run_tool(tool, folder_, log_stem + ".log", waiting_);
   }
 
   static Command libraries(const Recipe& recipe, const Path& headers) {
@@ -145,11 +167,11 @@ class PartBuilder {
   void link(const std::vector<std::string>& objects, const Command& libraries) const {
     Command command{tools_.compiler, "-shared", "-pthread", "-s", "-o", std::string(kLibrary)};
     command.insert(command.end(), objects.begin(), objects.end());
-    command.insert(command.end(), libraries.begin(), libraries.end());
-    support::run_tool(command, folder_, "link.log", waiting_);
+    run(command, libraries, "link");
   }
 
   const Tools& tools_;
+  const Cache& cache_;
   Path folder_;
   std::function<void()> waiting_;
 };
@@ -165,7 +187,7 @@ void build_parts(const std::map<std::string, const Recipe*>& recipes, const Cach
   for (const auto& entry : recipes) {
     const auto fill = [&, entry] {
       const auto build = [&](const Path& folder) {
-        PartBuilder(tools, folder, waiting).build(*entry.second);
+        PartBuilder(tools, cache, folder, waiting).build(*entry.second);
       };
       cache.fill(entry.first, entry.second->about, build, waiting);
     };
