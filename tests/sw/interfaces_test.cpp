@@ -24,6 +24,11 @@ TEST_CASE_FIXTURE(CPrograms, "STAMP's interface measures one region, under each 
     CHECK(ran.result["program"]["regions"].size() == 1);
     CHECK(ran.result["commits"] == (is_hardware ? 40 : 0));
   }
+  for (const char* failure : {"assert", "exit"}) {
+    const ProgramRun ran = run({"simulator_interface.elf", "--set", kModes[1], "--", failure});
+    CHECK(ran.result["status"] == "wrong");
+    CHECK_MESSAGE(has(ran.err, failure), ran.err);
+  }
 }
 
 TEST_CASE_FIXTURE(CPrograms, "try_transaction() returns the cause of an abort") {

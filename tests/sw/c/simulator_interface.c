@@ -33,8 +33,8 @@ static void add(unsigned number) {
 __attribute__((noinline)) void thread_shutdown(void) { Sim_Print1("total %ld\n", total); }
 
 void mainX(int argc, const char** argv, const char** envp) {
-  assert(envp != NULL);
-  restarts = argc > 1 && strcmp(argv[1], "restart") == 0;
+  assert(argc == 2 && envp != NULL);
+  restarts = strcmp(argv[1], "restart") == 0;
   goto_real();
   assert(!inSimulation);
   goto_sim();
@@ -45,6 +45,8 @@ void mainX(int argc, const char** argv, const char** envp) {
   assert(inSimulation);
   together(cores, add);
   goto_real();
+  assert(strcmp(argv[1], "assert") != 0);
+  if (strcmp(argv[1], "exit") == 0) exit(1);
 
   goto_sim();
   thread_shutdown();
