@@ -7,7 +7,6 @@
 #include <reent.h>
 #include <sched.h>
 #include <stdbool.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -68,27 +67,7 @@ int pthread_getname_np(pthread_t id, char* name, size_t size) {
   return 0;
 }
 
-// ------------------------------------------------------------------------------------ Sets of
-// cores
-
-cpu_set_t* __atomesh_cpu_alloc(size_t count) { return malloc(CPU_ALLOC_SIZE(count)); }
-void __atomesh_cpu_free(cpu_set_t* set) { free(set); }
-
-int __atomesh_cpu_count(size_t size, const cpu_set_t* set) {
-  int count = 0;
-  for (size_t at = 0; at < size; ++at) {
-    for (unsigned bits = ((const unsigned char*)set)[at]; bits != 0; bits &= bits - 1) ++count;
-  }
-  return count;
-}
-
-void __atomesh_cpu_combine(size_t size, cpu_set_t* set, const cpu_set_t* one, char operation,
-                           const cpu_set_t* other) {
-  for (size_t at = 0; at < size; ++at) {
-    const char a = ((const char*)one)[at], b = ((const char*)other)[at];
-    ((char*)set)[at] = operation == '&' ? a & b : operation == '|' ? a | b : a ^ b;
-  }
-}
+// ---------------------------------------------------------------------------------------- Affinity
 
 /// Copies the cores that exist, and returns how many there were.
 static unsigned copy_cores(size_t size, cpu_set_t* set, size_t from_size, const cpu_set_t* from) {
@@ -104,9 +83,6 @@ static int get_cores(size_t size, cpu_set_t* set, const cpu_set_t* from) {
   copy_cores(size, set, sizeof *from, from);
   return 0;
 }
-
-// -----------------------------------------------------------------------------------------
-// Affinity
 
 /// Most programs pin a thread only to keep it from moving, so the call succeeds all the same.
 static void warn_of_misplaced_thread(void) {
