@@ -161,6 +161,10 @@ int pthread_barrier_wait(pthread_barrier_t*);
 
 #if __GNU_VISIBLE
 int pthread_yield(void);
+int pthread_mutex_clocklock(pthread_mutex_t*, clockid_t, const struct timespec*);
+int pthread_cond_clockwait(pthread_cond_t*, pthread_mutex_t*, clockid_t, const struct timespec*);
+int pthread_rwlock_clockrdlock(pthread_rwlock_t*, clockid_t, const struct timespec*);
+int pthread_rwlock_clockwrlock(pthread_rwlock_t*, clockid_t, const struct timespec*);
 int pthread_tryjoin_np(pthread_t, void**);
 int pthread_timedjoin_np(pthread_t, void**, const struct timespec*);
 int pthread_setname_np(pthread_t, const char*);

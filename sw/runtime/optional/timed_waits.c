@@ -1,4 +1,4 @@
-// Waits that end at a given time. They poll. All clocks are the same, so none is asked for.
+// Waits that end at a given time. They poll. All clocks are the same.
 #define _GNU_SOURCE
 #include <errno.h>
 #include <pthread.h>
@@ -46,4 +46,19 @@ int sem_timedwait(sem_t* semaphore, const struct timespec* end) {
   const int result =
       RETRY_UNTIL(end, (pthread_testcancel(), sem_trywait(semaphore) == 0 ? 0 : EBUSY));
   return result == 0 ? 0 : (errno = result, -1);
+}
+
+#define WITH_CLOCK(name, type, timed)                                          \
+  int name(type* object, UNUSED clockid_t clock, const struct timespec* end) { \
+    return timed(object, end);                                                 \
+  }
+
+WITH_CLOCK(pthread_mutex_clocklock, pthread_mutex_t, pthread_mutex_timedlock)
+WITH_CLOCK(pthread_rwlock_clockrdlock, pthread_rwlock_t, pthread_rwlock_timedrdlock)
+WITH_CLOCK(pthread_rwlock_clockwrlock, pthread_rwlock_t, pthread_rwlock_timedwrlock)
+WITH_CLOCK(sem_clockwait, sem_t, sem_timedwait)
+
+int pthread_cond_clockwait(pthread_cond_t* condition, pthread_mutex_t* mutex,
+                           UNUSED clockid_t clock, const struct timespec* end) {
+  return pthread_cond_timedwait(condition, mutex, end);
 }

@@ -1,5 +1,6 @@
 // What benchmarks call to measure themselves, and to set up.
 #include <fenv.h>
+#include <malloc.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
@@ -32,6 +33,7 @@ static void clocks(void) {
   puts(error());
   SHOW("%d", clock_getres(CLOCK_PROCESS_CPUTIME_ID, &now) == 0 && now.tv_nsec > 0);
   SHOW("%d", get_nprocs() == sysconf(_SC_NPROCESSORS_ONLN) && getpagesize() >= 4096);
+  SHOW("%d", (int)((size_t)valloc(10) % (size_t)getpagesize()));
 }
 
 static void floating_point(void) {

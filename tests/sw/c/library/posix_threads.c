@@ -42,6 +42,9 @@ static void* try_held_locks(void* argument) {
   TRY(pthread_rwlock_tryrdlock(&rwlock));
   TRY(pthread_rwlock_timedrdlock(&rwlock, SOON));
   TRY(pthread_rwlock_timedwrlock(&rwlock, SOON));
+  TRY(pthread_mutex_clocklock(&mutex, CLOCK_REALTIME, SOON));
+  TRY(pthread_rwlock_clockrdlock(&rwlock, CLOCK_REALTIME, SOON));
+  TRY(pthread_rwlock_clockwrlock(&rwlock, CLOCK_REALTIME, SOON));
   sem_post(&ready);
   const int results[] = {pthread_mutex_timedlock(&mutex, LATE),
                          pthread_rwlock_timedrdlock(&rwlock, LATE)};
@@ -58,6 +61,8 @@ static void timeouts(void) {
   TRY(pthread_cond_timedwait(&condition, &mutex, SOON));
   TRY(pthread_rwlock_trywrlock(&rwlock));
   TRY(sem_timedwait(&never, SOON) == 0 ? 0 : errno);
+  TRY(sem_clockwait(&never, CLOCK_REALTIME, SOON) == 0 ? 0 : errno);
+  TRY(pthread_cond_clockwait(&condition, &mutex, CLOCK_REALTIME, SOON));
   const pthread_t thread = start(try_held_locks, "result");
   if (sem_timedwait(&ready, LATE) != 0) abort();
   void* result;
