@@ -1,4 +1,4 @@
-// atomesh cc: compiles C for the harness's SPARC cores.
+// atomesh cc: compiles C and C++ for the harness's SPARC cores.
 #include <algorithm>
 #include <stdexcept>
 
@@ -65,13 +65,14 @@ ExitCode compile_c(const Arguments& arguments) {
     if (interrupt) throw sim::BuildInterrupted();
     line.show(what);
   });
+  const flows::cc::Words command = toolchain.command(sync, words);
   line.clear();
-  return run_compiler(toolchain.command(sync, words));
+  return run_compiler(command);
 }
 
 const Registration kCc(
     {.name = "cc",
-     .summary = "Compile C for the harness's SPARC cores; every other argument is GCC's",
+     .summary = "Compile C or C++ for the harness's SPARC cores; other arguments are GCC's",
      .parameters = {{.name = "--sync",
                      .value = "NAME",
                      .help = "What a transaction becomes: tm, one lock, or stm in software; "

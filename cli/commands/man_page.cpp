@@ -63,6 +63,9 @@ How many megabytes that folder may hold.
 .B ATOMESH_NEWLIB
 An archive of newlib's source, in place of Debian's.
 .TP
+.B ATOMESH_GCC_SOURCE
+An archive of the cross compiler's source, for libstdc++, in place of Debian's.
+.TP
 .B CXX
 The compiler for models.
 .SH SEE ALSO

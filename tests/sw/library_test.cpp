@@ -105,17 +105,6 @@ TEST_CASE_FIXTURE(CPrograms,
   CHECK(run({"affinity.elf", "--", "4"}).result["program"]["exit_status"] == EINVAL);
 }
 
-TEST_CASE_FIXTURE(CPrograms,
-                  "C++ constructs each static object once, and destroys them in reverse") {
-  const std::string source = ATOMESH_SOURCE_DIR "/tests/sw/c/objects.cc";
-  for (const char* sync : {"tm", "stm"}) {
-    const Finished compiled =
-        run_atomesh({"cc", "-Wall", "-Werror", "--sync", sync, source}, folder.path());
-    REQUIRE_MESSAGE(compiled.status == 0, compiled.err);
-    CHECK(passes({"a.out"}).printed == "+a+b+c+llll+nn-n-lx-c-b-a");
-  }
-}
-
 TEST_CASE_FIXTURE(Library, "atomics and streams may be used in and out of transactions at once") {
   for (const std::string sync : {"tm", "lock", "stm"}) {
     INFO(sync);

@@ -1,4 +1,4 @@
-// C++ without its library: static objects, virtual calls, new and delete, and each of our headers.
+// Static objects, virtual calls, new and delete, and each of our headers.
 #include <atomesh/tm.h>
 #include <fenv.h>
 #include <pthread.h>
