@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "tb/core_port.hpp"
 
@@ -45,6 +46,22 @@ class CpuPorts {
 
   /// `devices` must outlive the simulation.
   virtual void attach(Devices& devices) = 0;
+
+  // For parking a core in a wait loop.
+
+  /// The cycle since which no flit has been offered to or by the core's caches. kNever unless they
+  /// are idle in this cycle, with no timer running.
+  [[nodiscard]] virtual Cycle quiet_since(CoreId core) const = 0;
+
+  /// The cores to or by whose caches a flit is offered in this cycle. A core may appear twice.
+  [[nodiscard]] virtual std::span<const CoreId> cores_with_flits() const = 0;
+
+  /// Clocks only the core's caches, as if to end `cycle`, which has passed. Nothing is reported but
+  /// the response that the next cycle shows.
+  virtual std::optional<Response> step_alone(CoreId core, Cycle cycle) = 0;
+
+  /// No core may be parked from this cycle on. It may change with each step.
+  [[nodiscard]] virtual Cycle parks_until() const = 0;
 };
 
 }  // namespace atomesh::tb

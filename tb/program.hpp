@@ -32,7 +32,13 @@ struct Await {
 
 struct Finish {};
 
-using Action = std::variant<Request, Sleep, Signal, Await, Finish>;
+/// The core and its caches are as they were `period` cycles ago, and will repeat those cycles until
+/// a flit comes. The driver may skip whole periods. Otherwise it calls next() again in this cycle.
+struct Park {
+  Cycle period = 1;
+};
+
+using Action = std::variant<Request, Sleep, Signal, Await, Finish, Park>;
 
 /// One core's thread. Its functions throw Wrong if a check of its own fails, and
 /// std::invalid_argument if the user's program asks for something that cannot be.
@@ -47,9 +53,13 @@ class Program {
   /// program restores its checkpoint. An error ends the run instead, unless it is expected.
   virtual void answered(const Response& response) = 0;
 
-  /// A store that has been answered enters the write buffer, or leaves it by taking effect.
-  virtual void store_buffered() {}
-  virtual void store_performed(Cycle /*now*/) {}
+  /// Takes the place of next() while the driver replays a part of a parked core's period. Without a
+  /// request, the core acts again in the next cycle.
+  virtual std::optional<Request> replay() { return std::nullopt; }
+
+  /// Whether something outside the design has ended the loops of all parked cores. The answer is
+  /// the same from each program of a stage.
+  [[nodiscard]] virtual bool unparks_all() const { return false; }
 
   /// The core has been granted serial mode, or has released it.
   virtual void serial_changed(bool /*granted*/) {}

@@ -6,7 +6,7 @@
 #include "sim/sparc/best_effort_limit.hpp"
 #include "sim/sparc/fetcher.hpp"
 #include "sim/sparc/memory_copy.hpp"
-#include "sim/sparc/spin_skipper.hpp"
+#include "sim/sparc/spin_detector.hpp"
 #include "sim/sparc/stack_buffer.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 #include "tb/wrong.hpp"
@@ -14,28 +14,25 @@
 namespace atomesh::sim::sparc {
 namespace {
 
-/// A load that takes longer has missed.
-constexpr tb::Cycle kLongestHit = 3;
-
 /// What the cores of one run have in common.
 struct Shared {
   Process& process;
   RtlStatistics& statistics;
   tb::Platform platform;
   bool only_regions;
-  Skipping skipping;
+  bool skips_waits;
 
   tb::CpuPorts* ports = nullptr;
   std::vector<Fetcher> fetchers;
   std::unordered_set<Address> stored;  ///< Words stored to since the last read-back.
   std::vector<unsigned> sleeps = std::vector<unsigned>(platform.cores);
-  std::optional<SpinSkipper> skipper;
   /// Ends all pauses at the end of a stage. These count down, and the flags of sleeps count up.
   unsigned stage_flag = 0;
 
   struct Stage {
     bool has_begun = false;
     bool region_is_over = false;
+    unsigned pauses = 0;  ///< In progress.
     bool has_ended_pauses = false;
     tb::CoreId next_to_wake = 0;  ///< At the end, no core below this one sleeps.
     tb::Cycle last_finish = 0;
@@ -82,7 +79,8 @@ class Core final : public tb::Program {
         process_(shared_->process),
         core_(core),
         cpu_(process_.cpus[core]),
-        buffer_(cpu_, shared_->platform) {
+        buffer_(cpu_, shared_->platform),
+        spin_(core) {
     if (const auto& size = cpu_.log_size())
       setup_requests_.push_back({.op = tb::Op::LogSize, .value = *size});
     if (const auto& address = cpu_.log_address()) {
@@ -91,23 +89,16 @@ class Core final : public tb::Program {
   }
 
   tb::Action next(tb::Cycle now) override {
-    SpinSkipper& skipper = *shared_->skipper;
-    if (std::exchange(is_stopped_, false)) skipper.resume(core_, now);
-    if (now > std::exchange(end_of_hit_, tb::kNever)) skipper.disturb(now);
-
-    const tb::Action action = choose_action(now);
-    if (const auto* await = std::get_if<tb::Await>(&action)) {
-      is_stopped_ = true;
-      skipper.stop(core_, await->until);
-    } else if (const auto* request = std::get_if<tb::Request>(&action)) {
-      const bool may_hit = request->op == tb::Op::Load && !request->uncached;
-      end_of_hit_ = may_hit ? now + kLongestHit : now;
-    }
-    return action;
+    if (std::exchange(pauses_, false)) --shared_->stage.pauses;
+    return choose_action(now);
   }
 
-  void store_buffered() override { shared_->skipper->store_buffered(); }
-  void store_performed(tb::Cycle now) override { shared_->skipper->store_performed(now); }
+  std::optional<tb::Request> replay() override {
+    if (!fetcher().has(cpu_.code_address()) || execute() != Cpu::Need::Request) return std::nullopt;
+    return issue(buffer_.request());
+  }
+
+  [[nodiscard]] bool unparks_all() const override { return shared_->is_over(); }
 
   void answered(const tb::Response& response) override {
     const bool was_in_transaction = std::exchange(depth_, response.depth) > 0;
@@ -115,6 +106,11 @@ class Core final : public tb::Program {
     const tb::Status cause =
         std::exchange(cause_of_cancel_, std::nullopt).value_or(response.status);
     if (depth_ == 0) limit_ = {};
+    if (internal_ || was_in_transaction || response.status != tb::Status::Ok) {
+      spin_.reset();
+    } else {
+      spin_.answered(cpu_.request(), response.value);
+    }
     if (aborted_) {
       shared_->count(&Region::aborts);
       buffer_.roll_back(depth_);
@@ -147,10 +143,12 @@ class Core final : public tb::Program {
   }
 
   [[nodiscard]] std::uint64_t digest() const override {
-    return cpu_.registers().digest() + shared_->fetchers[core_].stalls();
+    return cpu_.registers().digest() + fetcher().stalls();
   }
 
  private:
+  [[nodiscard]] Fetcher& fetcher() const { return shared_->fetchers[core_]; }
+
   [[nodiscard]] bool asks_to_abort(tb::Value how) const {
     return cpu_.request().op == tb::Op::Abort && cpu_.request().value == how;
   }
@@ -185,29 +183,25 @@ class Core final : public tb::Program {
   }
 
   tb::Action step(tb::Cycle now) {
-    Fetcher& fetcher = shared_->fetchers[core_];
-    const Address pc = cpu_.code_address();
-    SpinSkipper& skipper = *shared_->skipper;
-    const bool is_fetched = fetcher.has(pc);
-    if (!is_fetched || depth_ > 0) skipper.disturb(now);
-    if (!is_fetched) return tb::Sleep{now + 1};
-    if (const tb::Cycle idle =
-            shared_->skipping.enabled ? skipper.cycles_to_skip(core_, cpu_, now) : 0) {
-      return tb::Sleep{now + idle};
+    if (!fetcher().has(cpu_.code_address())) return tb::Sleep{now + 1};
+    if (shared_->skips_waits && depth_ == 0) {
+      if (const auto period = spin_.find_period(cpu_, *shared_->ports, now))
+        return tb::Park{*period};
     }
     if (cpu_.is_best_effort() && limit_.is_reached(cpu_)) return cancel(tb::Status::AbortConflict);
-    const Cpu::Need need = cpu_.execute(process_.memory.word(pc));
-    if (need != Cpu::Need::Nothing && need != Cpu::Need::Request) skipper.disturb(now);
+    const Cpu::Need need = execute();
+    if (need != Cpu::Need::Nothing && need != Cpu::Need::Request) spin_.reset();
     ++shared_->statistics.instructions;
     shared_->count(&Region::instructions);
-    const Address next = need == Cpu::Need::Request ? cpu_.registers().npc : cpu_.registers().pc;
-    if (cpu_.bounds().code.holds(next)) fetcher.request(next);
 
     switch (need) {
       case Cpu::Need::Request: return issue(buffer_.request());
       case Cpu::Need::Sleep: return shared_->is_over() ? tb::Sleep{} : shared_->sleep(core_);
       case Cpu::Need::Wake: return shared_->wake(process_.core_to_wake(cpu_));
-      case Cpu::Need::Pause: return tb::Await{shared_->stage_flag, now + cpu_.pause_cycles()};
+      case Cpu::Need::Pause:
+        pauses_ = true;
+        ++shared_->stage.pauses;
+        return tb::Await{shared_->stage_flag, now + cpu_.pause_cycles()};
       case Cpu::Need::Marker:
         process_.apply_markers(cpu_);
         shared_->track_region(now);
@@ -217,8 +211,16 @@ class Core final : public tb::Program {
     return tb::Sleep{now + 1};
   }
 
+  /// Executes the instruction that has been fetched, and fetches the next.
+  Cpu::Need execute() {
+    const Cpu::Need need = cpu_.execute(process_.memory.word(cpu_.registers().pc));
+    const Address next = need == Cpu::Need::Request ? cpu_.registers().npc : cpu_.registers().pc;
+    if (cpu_.bounds().code.holds(next)) fetcher().request(next);
+    return need;
+  }
+
   /// Translates the program's addresses to the design's.
-  tb::Action issue(tb::Request request) {
+  tb::Request issue(tb::Request request) {
     internal_ = false;
     const Address base = process_.executable->base;
     if (request.op == tb::Op::LogAddress) request.value = static_cast<Word>(request.value - base);
@@ -249,7 +251,7 @@ class Core final : public tb::Program {
 
   /// Wakes the cores that pause or sleep, so that they finish too.
   tb::Action leave(tb::Cycle now) {
-    if (shared_->skipper->has_pauses() && !std::exchange(shared_->stage.has_ended_pauses, true)) {
+    if (shared_->stage.pauses > 0 && !std::exchange(shared_->stage.has_ended_pauses, true)) {
       return tb::Signal{shared_->stage_flag};
     }
     for (tb::CoreId& core = shared_->stage.next_to_wake; core < process_.cpus.size(); ++core) {
@@ -265,9 +267,8 @@ class Core final : public tb::Program {
   Cpu& cpu_;
   StackBuffer buffer_;
   std::vector<tb::Request> setup_requests_;  ///< From fast-forwarding; issued last first.
-  bool is_stopped_ = false;                  ///< It sleeps or pauses.
-  tb::Cycle end_of_hit_ =
-      tb::kNever;  ///< A later response to its request is not that of a load hit.
+  SpinDetector spin_;
+  bool pauses_ = false;
 
   bool has_serial_mode_ = false;
   std::optional<tb::Status> cause_of_cancel_;
@@ -284,10 +285,6 @@ class Core final : public tb::Program {
 std::vector<std::unique_ptr<tb::Program>> next_stage(const std::shared_ptr<Shared>& shared) {
   shared->stage = {};
   --shared->stage_flag;
-  // Write-backs and invalidations outlast their accesses, and each core's may queue behind all
-  // others'.
-  shared->skipper.emplace(shared->platform.cores,
-                          (shared->platform.cores + 16) * shared->skipping.longest_miss);
   std::vector<std::unique_ptr<tb::Program>> cores;
   for (tb::CoreId core = 0; core < shared->platform.cores; ++core) {
     cores.push_back(std::make_unique<Core>(shared, core));
@@ -308,9 +305,9 @@ void RtlStatistics::end_region(tb::Cycle now) {
 }
 
 tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlStatistics& statistics,
-                          const Skipping& skipping, std::function<bool()> reach_region) {
-  const auto shared =
-      std::make_shared<Shared>(Shared{process, statistics, platform, bool{reach_region}, skipping});
+                          bool skips_waits, std::function<bool()> reach_region) {
+  const auto shared = std::make_shared<Shared>(
+      Shared{process, statistics, platform, bool{reach_region}, skips_waits});
   tb::Workload workload{.cores = next_stage(shared), .image = process.memory.take_changes()};
   workload.connect = [shared](tb::CpuPorts& ports) {
     shared->ports = &ports;

@@ -29,12 +29,6 @@ struct RtlStatistics {
   void end_region(tb::Cycle now);  ///< Does nothing outside a region.
 };
 
-/// Whether spin loops are skipped where that changes no cycle count.
-struct Skipping {
-  bool enabled = true;
-  tb::Cycle longest_miss = 0;  ///< With no other traffic.
-};
-
 /// A workload that continues the process on the RTL until it ends. The references must outlive the
 /// workload.
 ///
@@ -43,6 +37,6 @@ struct Skipping {
 /// fast-forwards. If that returns true, another region begins: the words that it has changed are
 /// stored to the RTL, and the cores continue.
 tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlStatistics& statistics,
-                          const Skipping& skipping, std::function<bool()> reach_region = {});
+                          bool skips_waits, std::function<bool()> reach_region = {});
 
 }  // namespace atomesh::sim::sparc

@@ -74,9 +74,9 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
   RtlStatistics statistics;
   tb::Workload workload;
   if (!program.fast_forwards) {
-    workload = rtl_workload(process, platform, statistics, program.skipping);
+    workload = rtl_workload(process, platform, statistics, program.skips_waits);
   } else if (set_up()) {
-    workload = rtl_workload(process, platform, statistics, program.skipping, reach_region);
+    workload = rtl_workload(process, platform, statistics, program.skips_waits, reach_region);
   }
   tb::Outcome outcome = simulate(std::move(workload));
   if (outcome.verdict != tb::Verdict::Pass) ending = {outcome.verdict, outcome.message};

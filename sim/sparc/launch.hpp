@@ -17,7 +17,7 @@ struct Launch {
   std::shared_ptr<const Executable> executable;
   std::vector<std::string> arguments;  ///< The first is the program's name.
   bool fast_forwards = false;
-  Skipping skipping;                       ///< On the RTL.
+  bool skips_waits = true;                 ///< On the RTL.
   const Checkpoint* checkpoint = nullptr;  ///< Takes the place of the set-up.
   /// Called once the program has been fast-forwarded to its first region, or to its end. The
   /// process is null in the latter case.

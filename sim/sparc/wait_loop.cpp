@@ -3,19 +3,18 @@
 #include <algorithm>
 
 namespace atomesh::sim::sparc {
-namespace {
 
-/// Whether an access leaves the value that it finds, as a `swap` on a lock that is held does.
-bool is_silent(const tb::Request& request, tb::Value found) {
+bool is_silent_access(const tb::Request& request, tb::Value found) {
+  if (request.uncached) return false;
   switch (request.op) {
     case tb::Op::Load: return true;
     case tb::Op::Ldstub: return found == 0xff;
     case tb::Op::Cas: return found != request.expected || found == request.value;
-    default: return found == request.value;
+    case tb::Op::Store:
+    case tb::Op::Swap: return found == request.value;
+    default: return false;
   }
 }
-
-}  // namespace
 
 std::optional<WaitLoop> WaitLoop::find(const Cpu& cpu, const Memory& memory) try {
   WaitLoop loop;
@@ -43,7 +42,7 @@ bool WaitLoop::add_instruction(Cpu& cpu, const Memory& memory) {
   const tb::Value value = memory.read(request.address, request.size);
   reads_.push_back({request.address, request.size, value});
   cpu.complete(value);
-  return is_silent(request, value);
+  return is_silent_access(request, value);
 }
 
 bool WaitLoop::continues(const Memory& memory) const {

@@ -40,6 +40,10 @@ class WaitLoop {
   std::uint64_t behind_ = 0;  ///< The skipped instructions, less whole iterations.
 };
 
+/// Whether a request accesses memory and leaves the value that it finds, as a `swap` on a lock that
+/// is held does.
+bool is_silent_access(const tb::Request& request, tb::Value found);
+
 /// The most instructions in one iteration of a wait loop.
 inline constexpr std::uint64_t kLongestWaitLoop = 512;
 

@@ -17,6 +17,7 @@ struct CoreState {
 
   unsigned buffered = 0;  ///< Stores that have been answered, and not yet performed.
   Phase phase = Phase::Plain;
+  Cycle phase_since = 0;
   bool serial = false;  ///< It has been granted serial mode.
   bool did_io = false;  ///< Its transaction has accessed a device.
 

@@ -45,8 +45,10 @@ Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle
 
   for (;;) {
     acted_ = offered_ = false;
+    if (parked_.all_are_due(now_)) unpark_all({now_});
+    while (const auto core = parked_.next_with_flit()) unpark(*core, {now_});
     if (auto ending = deliver_responses()) return *ending;
-    while (const auto core = event_queue_.take_due(now_)) act(*core);
+    while (const auto core = event_queue_.take_due(now_)) take_turn({now_, true, *core});
     if (running_ == 0 && in_flight_ == 0) return {};
     if (running_ == 0) limit = kNever;
     if (auto ending = supervise(limit)) return *ending;
@@ -74,7 +76,9 @@ std::optional<Ending> PortDriver::deliver_responses() {
   grown_.clear();
   recorder_.release();
 
-  for (const CoreId core : answered_) {
+  // NOLINTNEXTLINE(modernize-loop-convert): a turn may unpark cores, which join the list.
+  for (std::size_t index = 0; index < answered_.size(); ++index) {
+    const CoreId core = answered_[index];
     CoreState& state = cores_[core];
     const Status status = state.response.status;
     if (is_error(status) && !state.program->expects(status)) {
@@ -85,14 +89,23 @@ std::optional<Ending> PortDriver::deliver_responses() {
       log_guard_.resized(core, static_cast<Address>(state.request.value));
     }
     state.program->answered(state.response);
-    act(core);
+    take_turn({now_, false, core});
   }
   answered_.clear();
   return std::nullopt;
 }
 
+void PortDriver::take_turn(const Turn& turn) {
+  act(turn.core);
+  if (parked_.all_are_due(now_)) unpark_all(turn);
+}
+
 void PortDriver::act(CoreId core) {
-  const Action action = cores_[core].program->next(now_);
+  Action action = cores_[core].program->next(now_);
+  if (const auto* park = std::get_if<Park>(&action)) {
+    if (parked_.park(core, park->period, now_)) return;
+    action = cores_[core].program->next(now_);
+  }
   acted_ = true;
   watchdog_.acted(core, action, now_);
   if (const auto* request = std::get_if<Request>(&action)) {
@@ -141,22 +154,49 @@ void PortDriver::finish(CoreId core) {
   --running_;
 }
 
+void PortDriver::unpark(CoreId core, const Turn& present) {
+  const std::optional<Turn> next = parked_.catch_up(core, present);
+  if (!next) {
+    ++in_flight_;
+    if (monitor_) monitor_->requested(core, cores_[core]);
+  } else if (next->is_scheduled) {
+    event_queue_.wake_at(core, next->cycle);
+  } else {
+    answered_.insert(std::ranges::upper_bound(answered_, core), core);
+  }
+}
+
+void PortDriver::unpark_all(const Turn& present) {
+  while (!parked_.empty()) unpark(parked_.any(), present);
+}
+
+bool PortDriver::stands_still() const {
+  return !offered_ && event_queue_.next() == kNever &&
+         (in_flight_ == 0 || design_.quiet_until() == kNever);
+}
+
+// A hang is judged and described only by cores that run.
 std::optional<Ending> PortDriver::supervise(Cycle limit) {
   if (options_.interrupt && options_.interrupt->load(std::memory_order_relaxed)) {
+    unpark_all(Turn::after_all(now_));
     return Ending{Verdict::Interrupted, fmt::format("stopped in cycle {}", now_)};
   }
   if (++iterations_ % kIterationsBetweenReports == 0 && options_.progress) {
     options_.progress(now_, statistics_.requests());
   }
 
-  if (!offered_ && event_queue_.next() == kNever &&
-      (in_flight_ == 0 || design_.quiet_until() == kNever)) {
+  if (!parked_.empty() && (now_ >= limit || stands_still())) unpark_all(Turn::after_all(now_));
+  if (stands_still()) {
     const Symptoms symptoms{.spins = std::vector<bool>(cores_.size()), .standstill = true};
     return with_waits({Verdict::Deadlock, cause_of_hang(cores_, symptoms) +
                                               (in_flight_ == 0 ? "" : ". The design is idle")});
   }
   if (acted_ || in_flight_ > 0) {
-    if (auto hang = watchdog_.examine(now_, design_)) return with_waits(*hang);
+    if (auto hang = watchdog_.examine(now_, design_)) {
+      if (parked_.empty()) return with_waits(*hang);
+      unpark_all(Turn::after_all(now_));
+      parked_.refuse_from_now_on();
+    }
   }
   if (now_ >= limit) {
     return with_waits({Verdict::Timeout,
@@ -170,7 +210,8 @@ void PortDriver::advance(Cycle limit) {
     // The watchdog must check in the same cycles on every engine. It rests while all cores sleep.
     const Cycle check = in_flight_ > 0 ? watchdog_.next_check()
                                        : now_ + std::min(design_.longest_skip(), kNever - now_);
-    const Cycle target = std::min({event_queue_.next(), design_.quiet_until(), check, limit});
+    const Cycle target =
+        std::min({event_queue_.next(), design_.quiet_until(), check, limit, parked_.deadline()});
     if (target > now_) {
       design_.skip_to(target);
       now_ = target;
@@ -193,6 +234,7 @@ void PortDriver::fail_port(CoreId core, std::string_view what) const {
 void PortDriver::phase_changed(CoreId core, Phase phase, Cycle since) {
   if (cores_[core].phase == Phase::Rollback) watchdog_.rolled_back(core, now_);
   cores_[core].phase = phase;
+  cores_[core].phase_since = now_;
   statistics_.phase_changed(core, phase, since);
   if (monitor_) monitor_->phase_changed(core, phase, since);
 }
@@ -210,7 +252,6 @@ void PortDriver::store_performed(CoreId core) {
   if (cores_[core].buffered == 0) fail_port(core, "performs a store from an empty write buffer");
   --cores_[core].buffered;
   --in_flight_;
-  if (cores_[core].program != nullptr) cores_[core].program->store_performed(now_);
   recorder_.store_performed(core, now_);
   watchdog_.store_performed(core, now_);
   if (monitor_) monitor_->store_performed(core);
@@ -237,7 +278,6 @@ void PortDriver::answered(CoreId core, const Response& response) {
   const Row row = recorder_.answered(core, state, now_);
   if (is_buffered(row)) {
     ++state.buffered;
-    state.program->store_buffered();
   } else {
     --in_flight_;
   }

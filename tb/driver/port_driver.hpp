@@ -10,6 +10,7 @@
 #include "tb/driver/event_queue.hpp"
 #include "tb/driver/history_recorder.hpp"
 #include "tb/driver/log_guard.hpp"
+#include "tb/driver/parked_cores.hpp"
 #include "tb/driver/statistics.hpp"
 #include "tb/driver/watchdog.hpp"
 
@@ -57,10 +58,14 @@ class PortDriver final : private Observer {
   void answered(CoreId core, const Response& response) override;
 
   std::optional<Ending> deliver_responses();
+  void take_turn(const Turn& turn);
   void act(CoreId core);
   void offer(CoreId core, Request request);
   void finish(CoreId core);
+  void unpark(CoreId core, const Turn& present);
+  void unpark_all(const Turn& present);
   std::optional<Ending> supervise(Cycle limit);
+  [[nodiscard]] bool stands_still() const;
   void advance(Cycle limit);
   [[nodiscard]] Ending with_waits(Ending ending) const;
   [[noreturn]] void fail_port(CoreId core, std::string_view what) const;
@@ -74,6 +79,7 @@ class PortDriver final : private Observer {
   std::vector<CoreState> cores_;
   WordSet touched_;
   EventQueue event_queue_{cores_};
+  ParkedCores parked_{design_, cores_};
   Statistics statistics_{platform_.cores};
   std::optional<Statistics> statistics_at_pause_;
   LogGuard log_guard_{platform_, touched_};

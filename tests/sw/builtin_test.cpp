@@ -73,11 +73,16 @@ TEST_CASE_FIXTURE(CPrograms, "explain and the report name functions and variable
 
 TEST_CASE_FIXTURE(CPrograms,
                   "long: the engines agree on a program, with stalls" * doctest::skip()) {
-  for (const std::string engine : {"tiled", "flat"}) {
-    CHECK(passes({"btree", "--engine", engine, "--set", "fast-forward=off", "--set", "stalls=20",
-                  "--history", engine + ".csv", "--", "20"})
-              .result["commits"] == 100);
-  }
+  const auto cycles = [&](const std::string& engine, const std::string& skips) {
+    const ProgramRun ran =
+        passes({"btree", "--engine", engine, "--set", "fast-forward=off", "--set", "stalls=20",
+                "--set", "skip-waits=" + skips, "--history", engine + ".csv", "--", "20"});
+    CHECK(ran.result["commits"] == 100);
+    return ran.result["cores"];
+  };
+  CHECK(cycles("tiled", "on") == cycles("flat", "on"));
+  // The flat engine parks no core, so its history has every wait loop.
+  cycles("tiled", "off");
   CHECK((folder.read("tiled.csv") == folder.read("flat.csv")));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "sim/model/engine/compiled.hpp"
 #include "sim/model/engine/pin.hpp"
@@ -32,6 +33,13 @@ class Fabric {
 
   /// Lets cycles pass in which no unit is awake.
   virtual void idle(tb::Cycle cycles) = 0;
+
+  // Only the tiled engine has these two.
+
+  /// The links on which a flit is offered in this cycle.
+  [[nodiscard]] virtual std::span<const std::uint32_t> offered_links() const { return {}; }
+  /// A clock edge for one unit, which neither gets nor offers a flit.
+  virtual void tick_alone(std::size_t /*unit*/, tb::Cycle /*time*/) {}
 
   /// Records a waveform in which this is cycle 0. False if it cannot.
   [[nodiscard]] virtual bool record(const std::string& /*path*/, WaveWindow /*window*/) {

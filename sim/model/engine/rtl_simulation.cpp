@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/model/engine/cache_traffic.hpp"
 #include "sim/model/engine/core_pins.hpp"
 #include "sim/model/engine/device_pins.hpp"
 #include "sim/model/engine/dram.hpp"
@@ -26,7 +27,8 @@ class RtlSimulation final : public Simulation {
         host_(*compiled_->runtime, compiled_->hardware.system.banks, options.seed),
         fabric_(
             (compiled_->flat ? flat_fabric : tiled_fabric)(*compiled_, host_.context(), options)),
-        wake_queue_(compiled_->netlist.units.size()) {
+        wake_queue_(compiled_->netlist.units.size()),
+        traffic_(compiled_->netlist, cores_) {
     const gen::System& system = compiled_->hardware.system;
     for (tb::CoreId core = 0; core < cores_; ++core) {
       ports_.emplace_back(*fabric_, core);
@@ -95,6 +97,28 @@ class RtlSimulation final : public Simulation {
 
   void attach(tb::Devices& devices) override { devices_.value().attach(devices); }
 
+  [[nodiscard]] tb::Cycle quiet_since(tb::CoreId core) const override {
+    const Pin& port = observed_[core];
+    return port.is_set() && port[sleeping_] == 0 ? traffic_.quiet_since(core) : tb::kNever;
+  }
+
+  [[nodiscard]] std::span<const tb::CoreId> cores_with_flits() const override {
+    return traffic_.with_flits();
+  }
+
+  std::optional<tb::Response> step_alone(tb::CoreId core, tb::Cycle cycle) override {
+    host_.make_current();
+    fabric_->tick_alone(core, now_.time - (now_.cycle - cycle));
+    ports_[core].withdraw();
+    fetch_ports_[core].withdraw();
+    fetch_ports_[core].sample();
+    wake_queue_.wake(core);
+    schedule(core);
+    return ports_[core].responding() ? std::optional(ports_[core].response()) : std::nullopt;
+  }
+
+  [[nodiscard]] tb::Cycle parks_until() const override { return compiled_->flat ? 0 : tb::kNever; }
+
   void step(tb::Observer& observer) override {
     host_.make_current();
     wake_queue_.advance_to(now_.time);
@@ -104,6 +128,7 @@ class RtlSimulation final : public Simulation {
     withdraw_offers();
     ++now_.time;
     ++now_.cycle;
+    if (!fetch_ports_.empty()) traffic_.note(fabric_->offered_links(), now_.cycle);
 
     wake_queue_.for_each_awake([&](std::size_t unit) {
       schedule(unit);
@@ -193,6 +218,7 @@ class RtlSimulation final : public Simulation {
   std::vector<Pin> observed_;
 
   WakeQueue wake_queue_;
+  CacheTraffic traffic_;
   std::optional<Reports> reports_;
   std::vector<tb::CoreId> offering_;
   std::vector<tb::CoreId> fetching_;

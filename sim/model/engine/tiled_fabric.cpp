@@ -97,6 +97,16 @@ class TiledFabric final : public Fabric {
 
   void idle(tb::Cycle /*cycles*/) override {}
 
+  [[nodiscard]] std::span<const std::uint32_t> offered_links() const override {
+    return std::span(offered_).first(offers_);
+  }
+
+  void tick_alone(std::size_t unit, tb::Cycle time) override {
+    const auto low_bits = static_cast<std::uint32_t>(time);
+    std::memcpy(tiles_[unit].time, &low_bits, sizeof low_bits);
+    tiles_[unit].clock.tick();
+  }
+
  private:
   /// A link: the sender's ports, and the receiver's.
   struct Wire {

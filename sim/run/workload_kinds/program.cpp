@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include "gen/config/diagnostics.hpp"
-#include "sim/run/slowness.hpp"
 #include "sim/run/testbench.hpp"
 #include "sim/run/workload_kind.hpp"
 #include "sim/run/workload_kinds/program_details.hpp"
@@ -45,12 +44,11 @@ class ProgramWorkload : public Workload {
     std::optional<sparc::ProgramResult> program;
     testbench.run_cores([&](const Testbench::Driver& drive) {
       sparc::Launch launch = launch_;
-      launch.skipping.longest_miss = slowness_of(system_, stall_percent(options)).miss;
       set_up.attach(launch, console);
       testbench.result().host.from_checkpoint = launch.checkpoint != nullptr;
       return sparc::launch(launch, system_, platform_of(system_), console,
                            {.max_cycles = options.max_cycles,
-                            .skips_waits = launch.skipping.enabled,
+                            .skips_waits = launch.skips_waits,
                             .interrupt = options.interrupt,
                             .progress = testbench.progress_reporter("instructions fast-forwarded")},
                            drive, program.emplace());
@@ -68,7 +66,7 @@ class ProgramWorkload : public Workload {
     if (is_implied && !launch_.fast_forwards) {
       given.refuse("fast-forward", "a checkpoint is of a fast-forwarded run; allowed: on");
     }
-    launch_.skipping.enabled = given.choice("skip-waits", {"off", "on"}, 1) == 1;
+    launch_.skips_waits = given.choice("skip-waits", {"off", "on"}, 1) == 1;
   }
 
   /// `checkpoint` must outlive the run.

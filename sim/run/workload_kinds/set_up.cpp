@@ -14,7 +14,7 @@ namespace {
 std::string set_up_key(const sparc::Launch& launch, const RunOptions& options) {
   return support::digest(fmt::format("{} {} {} {} {}", support::digest(launch.executable->image),
                                      launch.arguments, sparc::Checkpoint::keys_of(options.system),
-                                     options.max_cycles, launch.skipping.enabled));
+                                     options.max_cycles, launch.skips_waits));
 }
 
 }  // namespace
