@@ -18,17 +18,19 @@ TEST_CASE_FIXTURE(CPrograms, "STAMP's interface measures one region, under each 
     compile("simulator_interface", flags);
     const bool is_lock = flags[2] == "--sync=lock" || flags[1] == "-UHTM";
     const bool is_hardware = !is_lock && flags[2] != "--sync=stm";
-    const ProgramRun ran =
-        passes({"simulator_interface.elf", "--set", kModes[1], "--", is_lock ? "once" : "restart"});
+    const ProgramRun ran = passes({"simulator_interface.elf", "--", is_lock ? "once" : "restart"});
     CHECK(ran.printed == "total 40\n");
     CHECK(ran.result["program"]["regions"].size() == 1);
     CHECK(ran.result["commits"] == (is_hardware ? 40 : 0));
+    CHECK(ran.result["program"]["fast_forwarded"] > 0);
   }
   for (const char* failure : {"assert", "exit"}) {
     const ProgramRun ran = run({"simulator_interface.elf", "--set", kModes[1], "--", failure});
     CHECK(ran.result["status"] == "wrong");
     CHECK_MESSAGE(has(ran.err, failure), ran.err);
   }
+  const ProgramRun whole = passes({"simulator_interface.elf", "--set", kModes[0]});
+  CHECK(whole.result["program"]["fast_forwarded"] == 0);
 }
 
 TEST_CASE_FIXTURE(CPrograms, "try_transaction() returns the cause of an abort") {

@@ -1,4 +1,5 @@
 // C programs for the SPARC cores: an ELF file, a checkpoint, or a built-in program of sw/programs.
+#include <algorithm>
 #include <iterator>
 #include <sstream>
 #include <stdexcept>
@@ -101,6 +102,14 @@ class ProgramWorkload : public Workload {
   gen::System system_;
 };
 
+/// <simapi.h>'s goto_real() asks to leave the simulator. The symbol is from
+/// sw/runtime/optional/simapi.c.
+bool uses_simapi(const sparc::Executable& program) {
+  return std::ranges::any_of(program.symbols, [](const sparc::Executable::Symbol& symbol) {
+    return symbol.name == "__atomesh_in_simapi_region";
+  });
+}
+
 class ElfFile final : public ProgramWorkload {
  public:
   using ProgramWorkload::ProgramWorkload;
@@ -114,10 +123,11 @@ class ElfFile final : public ProgramWorkload {
  private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
-    read_modes(given, options, false);
+    auto program = std::make_shared<sparc::Executable>(name());
+    read_modes(given, options, uses_simapi(*program));
     read_arguments(given, options, {name()});
     given.refuse_unread_keys();
-    set_executable(std::make_shared<sparc::Executable>(name()), options.system);
+    set_executable(std::move(program), options.system);
   }
 };
 

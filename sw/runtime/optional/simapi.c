@@ -14,6 +14,9 @@
 WEAK void thread_shutdown(void);
 
 int inSimulation;
+
+// The simulator fast-forwards a program that has this symbol, unless it is told not to.
+#define in_region __atomesh_in_simapi_region
 static bool in_region;
 
 static bool measures_nothing(const void* call) {
