@@ -159,7 +159,8 @@ class PartBuilder {
   }
 
   static Command libraries(const Recipe& recipe, const Path& headers) {
-    if (!recipe.compresses) return {};
+    // Clang compiles Verilator's run-time library into calls of libatomic.
+    if (!recipe.compresses) return {"-Wl,--as-needed", "-latomic"};
     // The older writer of FST files brings its own LZ4.
     return exists(headers / "fstcpp") ? Command{"-llz4", "-lz"} : Command{"-lz"};
   }
