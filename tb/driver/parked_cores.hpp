@@ -1,8 +1,8 @@
 // Skips the wait loops of cores, without changing any cycle count.
 #pragma once
 
-#include <compare>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "tb/driver/core_state.hpp"
@@ -17,7 +17,10 @@ struct Turn {
 
   static Turn after_all(Cycle cycle) { return {cycle, true, ~CoreId{0}}; }
 
-  auto operator<=>(const Turn&) const = default;
+  bool operator<(const Turn& other) const {
+    return std::tie(cycle, is_scheduled, core) <
+           std::tie(other.cycle, other.is_scheduled, other.core);
+  }
 };
 
 /// A parked core does not act, so its caches are idle, and cost the engine nothing. It cannot just
