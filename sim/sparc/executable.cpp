@@ -10,6 +10,7 @@
 #include "gen/config/diagnostics.hpp"
 #include "gen/config/domains.hpp"
 #include "support/read_file.hpp"
+#include "support/symbol_names.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 
 namespace atomesh::sim::sparc {
@@ -78,7 +79,8 @@ void add_symbols(std::vector<Executable::Symbol>& symbols, Elf* elf, Elf_Scn* se
     if ((type != STT_FUNC && type != STT_OBJECT) || symbol.st_size == 0 || name == nullptr)
       continue;
     const auto start = static_cast<Address>(symbol.st_value);
-    symbols.push_back({{start, start + static_cast<Address>(symbol.st_size)}, gen::echo(name)});
+    symbols.push_back(
+        {{start, start + static_cast<Address>(symbol.st_size)}, support::source_name(name)});
   }
 }
 
@@ -137,6 +139,12 @@ Executable::Executable(const std::filesystem::path& path) {
   } catch (const std::invalid_argument& error) {
     throw std::invalid_argument(fmt::format("{}: {}", gen::echo(path.string()), error.what()));
   }
+}
+
+const Executable::Symbol* Executable::symbol_at(Address address) const {
+  const auto found = std::partition_point(symbols.begin(), symbols.end(),
+                                          [&](const Symbol& it) { return it.span.end <= address; });
+  return found != symbols.end() && found->span.holds(address) ? &*found : nullptr;
 }
 
 std::string Executable::name_of(Address address) const { return names_in({address, address + 1}); }

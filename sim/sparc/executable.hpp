@@ -22,13 +22,16 @@ struct Executable {
   };
   struct Symbol {
     Span span;
-    std::string name;
+    std::string name;  ///< As support::source_name() gives it.
   };
 
   /// Throws std::invalid_argument, which names the file, unless the cores can run it.
   explicit Executable(const std::filesystem::path& path);
   /// Likewise, from the bytes of a file. The message has no name.
   static Executable from_image(std::string image);
+
+  /// Null if none covers the address.
+  [[nodiscard]] const Symbol* symbol_at(Address address) const;
 
   /// "main+0x1c", or nothing if no symbol covers the address.
   [[nodiscard]] std::string name_of(Address address) const;
