@@ -1,23 +1,26 @@
 // Follows a compiled program from outside, as a debugger would: where its cores are in the user's
-// source, and where its heap blocks were allocated. The program runs no instruction for this.
+// source, and what its addresses hold. The program runs no instruction for this.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 #include <unordered_map>
-#include <utility>
+#include <vector>
 
-#include "analysis/recorder/heap_blocks.hpp"
 #include "sim/sparc/guest_process.hpp"
+#include "sim/sparc/heap_tracker.hpp"
 #include "sim/sparc/line_table.hpp"
 
 namespace atomesh::analysis {
 
 /// Its functions may be called only while the process lives.
-class ProgramObserver final : public sim::sparc::Cpu::Observer {
+class ProgramObserver {
  public:
   using Address = tb::Address;
+  using Line = sim::sparc::LineTable::Line;
+
+  /// A core's PC, and then the calls that lead to it, as far as they are known.
+  using Backtrace = std::vector<Address>;
 
   struct Position {
     Address pc = 0;
@@ -31,11 +34,15 @@ class ProgramObserver final : public sim::sparc::Cpu::Observer {
     Address offset = 0;
   };
 
-  explicit ProgramObserver(sim::sparc::Process& process);
+  explicit ProgramObserver(sim::sparc::Process& process)
+      : process_(process), lines_(*process.executable), heap_(process) {}
 
   [[nodiscard]] bool has_lines() const { return !lines_.empty(); }
+  [[nodiscard]] Backtrace backtrace(tb::CoreId core);
   [[nodiscard]] Position position(tb::CoreId core);
 
+  /// As LineTable::user_lines().
+  [[nodiscard]] const std::vector<Line>& lines_of(Address pc) { return lines_.user_lines(pc); }
   /// "queue.c:41", or without a line "push+0x1c (pc 0x20002f3c)".
   [[nodiscard]] std::string site_of(Address pc);
   [[nodiscard]] std::string function_of(Address pc) const;
@@ -44,27 +51,12 @@ class ProgramObserver final : public sim::sparc::Cpu::Observer {
   [[nodiscard]] std::optional<NamedByte> variable_at(Address address) const;
   [[nodiscard]] std::optional<NamedByte> block_at(Address address);
 
-  void window_changed(const sim::sparc::Cpu& cpu, bool saves) override;
-  void beginning(const sim::sparc::Cpu& cpu) override;
-  void rolled_back(const sim::sparc::Cpu& cpu) override;
-
  private:
-  struct Allocating {
-    Address size = 0;
-    Address caller = 0;
-  };
-
-  [[nodiscard]] tb::CoreId core_of(const sim::sparc::Cpu& cpu) const;
-  [[nodiscard]] const sim::sparc::Executable::Symbol* symbol_at(Address address) const;
   [[nodiscard]] bool has_own_window(Address pc);
-  [[nodiscard]] Address allocating_call(const sim::sparc::Registers& registers);
 
   const sim::sparc::Process& process_;
   sim::sparc::LineTable lines_;
-  sim::sparc::Span allocator_;
-  HeapBlocks blocks_;
-  /// The calls of the allocator that have not returned, by their callers' stack pointers.
-  std::unordered_map<Address, Allocating> allocating_;
+  sim::sparc::HeapTracker heap_;
   std::unordered_map<Address, bool> own_window_;
 };
 

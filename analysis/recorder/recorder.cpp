@@ -37,8 +37,12 @@ class RunRecorder final : public Recorder {
 
   void requested(CoreId core, const tb::CoreState& state) override {
     const tb::Request& request = state.request;
+    const std::vector<Level>& levels = cores_[core].levels;
+    const bool begins_outermost = levels.empty() && tb::is_begin(request.op);
+    if (request.op == tb::Op::End && levels.size() == 1) sources_.ending(core, levels[0].source);
     Access access{.issued = state.issued,
-                  .source = sources_.source_of(core, *state.program),
+                  .source = begins_outermost ? sources_.source_of_begin(core, *state.program)
+                                             : sources_.source_of(core, *state.program),
                   .op = request.op};
     if (tb::accesses_memory(request.op)) {
       access.address = request.address;
@@ -49,7 +53,7 @@ class RunRecorder final : public Recorder {
       cores_[core].spans.begin_level();
       cores_[core].begin = access.source;
     }
-    conflict_analyzer_.requested(core, access, cores_[core].open == 0 && tb::is_begin(request.op));
+    conflict_analyzer_.requested(core, access, begins_outermost);
   }
 
   void answered(const tb::Row& row) override {
@@ -128,6 +132,7 @@ class RunRecorder final : public Recorder {
     for (CoreId core = 0; core < cores_.size(); ++core) {
       recording_.cores[core].spans = cores_[core].spans.close(outcome.last_cycle());
     }
+    sources_.finish();
     add_totals(recording_, hardware_, stalls_);
     return std::move(recording_);
   }

@@ -17,6 +17,10 @@ std::string without_statement(const std::string& origin) {
   return origin;
 }
 
+std::string line_and_place(const std::string& line, const std::string& place) {
+  return line == place ? place : fmt::format("{}, in {}", line, place);
+}
+
 }  // namespace
 
 void SourceTracker::observe(sim::sparc::Process& process) {
@@ -34,11 +38,46 @@ SourceId SourceTracker::source_of(CoreId core, const tb::Program& program) {
   const auto [known, added] = by_pc_and_caller_.try_emplace({pc, caller});
   if (added) {
     const std::string line = program_->site_of(caller);
-    const std::string place = program.origin();
-    known->second = add_source(line == place ? place : fmt::format("{}, in {}", line, place),
+    known->second = add_source(line_and_place(line, program.origin()),
                                {line, caller == pc ? "" : program_->function_of(pc)});
   }
   return known->second;
+}
+
+SourceId SourceTracker::source_of_begin(CoreId core, const tb::Program& program) {
+  if (!program_ || !program_->has_lines()) return source_of(core, program);
+  const auto [known, added] = by_backtrace_.try_emplace(program_->backtrace(core));
+  if (added) {
+    const SourceId plain = source_of(core, program);
+    known->second = add_source(recording_.sources[plain], recording_.sites[plain]);
+    begins_[known->second] = {frames_of(known->first), program.origin()};
+  }
+  return known->second;
+}
+
+void SourceTracker::ending(CoreId core, SourceId begin) {
+  const auto found = begins_.find(begin);
+  if (found == begins_.end()) return;
+  const auto [end, added] = found->second.ends.insert(program_->backtrace(core));
+  if (added) wrappers_.learn(found->second.frames, frames_of(*end));
+}
+
+void SourceTracker::finish() {
+  for (const auto& [source, begin] : begins_) {
+    const std::optional<std::string> site = wrappers_.site_of(begin.frames);
+    if (!site) continue;
+    recording_.sites[source].line = *site;
+    recording_.sources[source] = line_and_place(*site, begin.place);
+  }
+}
+
+BeginWrappers::Frames SourceTracker::frames_of(const Backtrace& backtrace) {
+  BeginWrappers::Frames frames;
+  for (const Address pc : backtrace) {
+    if (!frames.empty()) frames.back().called_at = pc;
+    frames.push_back({program_->lines_of(pc)});
+  }
+  return frames;
 }
 
 Datum SourceTracker::datum_at(Address address) {

@@ -9,6 +9,7 @@
 #include "gen/config/address_map.hpp"
 #include "gen/config/system.hpp"
 #include "sim/sparc/executable.hpp"
+#include "sim/sparc/heap_blocks.hpp"
 #include "sim/sparc/host_devices.hpp"
 #include "sim/sparc/process_memory.hpp"
 
@@ -52,6 +53,7 @@ struct Process {
   std::shared_ptr<const Executable> executable;
   Memory memory;
   HostDevices devices;
+  HeapBlocks heap_blocks;  ///< Those that a HeapTracker has seen.
   std::vector<Cpu> cpus;
   /// For each core, its wakes minus its sleeps. The core sleeps while that is negative.
   std::vector<std::int64_t> wakes;

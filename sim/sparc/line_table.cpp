@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <map>
+#include <optional>
 #include <unordered_map>
+#include <utility>
 
 #include <dwarf.h>
 #include <elfutils/libdw.h>
 #include <fmt/format.h>
+
+#include "support/symbol_names.hpp"
 
 namespace atomesh::sim::sparc {
 namespace {
@@ -16,6 +19,11 @@ namespace {
 struct FileLine {
   const char* file = nullptr;
   Dwarf_Word line = 0;
+};
+
+struct LineInFunction {
+  FileLine place;
+  Dwarf_Die function;
 };
 
 /// `atomesh cc` maps the folders of its own headers to the first of these.
@@ -52,27 +60,35 @@ FileLine line_of_inlined_call(Dwarf_Die& unit, Dwarf_Die& call) {
   return {dwarf_filesrc(files, file, nullptr, nullptr), line};
 }
 
-/// The lines of the inlined calls that lead to `pc`, from the outermost on, and then its own.
-std::vector<FileLine> lines_leading_to(Dwarf_Die& unit, Dwarf_Die scope, Address pc) {
-  std::vector<FileLine> lines;
-  for (int status = dwarf_child(&scope, &scope); status == 0;) {
-    if (dwarf_haspc(&scope, pc) != 1) {
-      status = dwarf_siblingof(&scope, &scope);
-      continue;
+/// Searches every lexical block, because their ranges may overlap in optimized code.
+std::optional<Dwarf_Die> inlined_call_at(const Dwarf_Die& function, Address pc) {
+  for (std::vector<Dwarf_Die> scopes{function}; !scopes.empty();) {
+    Dwarf_Die entry = scopes.back();
+    scopes.pop_back();
+    for (int end = dwarf_child(&entry, &entry); end == 0; end = dwarf_siblingof(&entry, &entry)) {
+      const int tag = dwarf_tag(&entry);
+      if (tag == DW_TAG_lexical_block) scopes.push_back(entry);
+      if (tag == DW_TAG_inlined_subroutine && dwarf_haspc(&entry, pc) == 1) return entry;
     }
-    if (dwarf_tag(&scope) == DW_TAG_inlined_subroutine) {
-      lines.push_back(line_of_inlined_call(unit, scope));
-    }
-    status = dwarf_child(&scope, &scope);
   }
-  lines.push_back(line_of_instruction(unit, pc));
+  return std::nullopt;
+}
+
+/// The lines of the inlined calls that lead to `pc`, from the outermost on, and then its own.
+std::vector<LineInFunction> lines_leading_to(Dwarf_Die& unit, Dwarf_Die function, Address pc) {
+  std::vector<LineInFunction> lines;
+  while (std::optional<Dwarf_Die> call = inlined_call_at(function, pc)) {
+    lines.push_back({line_of_inlined_call(unit, *call), std::exchange(function, *call)});
+  }
+  lines.push_back({line_of_instruction(unit, pc), function});
   return lines;
 }
 
-/// A name with a control character is quoted, so that it cannot disturb a table or a terminal.
-std::string printable(const std::string& name) {
-  const auto is_control = [](unsigned char letter) { return std::iscntrl(letter) != 0; };
-  return std::ranges::any_of(name, is_control) ? fmt::format("{:?}", name) : name;
+std::string identity_of(Dwarf_Die function) {
+  const char* name = dwarf_diename(&function);
+  int line = 0;
+  dwarf_decl_line(&function, &line);
+  return fmt::format("{}:{}", name == nullptr ? "" : name, line);
 }
 
 }  // namespace
@@ -105,25 +121,25 @@ struct LineTable::Index {
     return DWARF_CB_OK;
   }
 
-  [[nodiscard]] std::string find(Address pc) {
+  [[nodiscard]] std::vector<Line> find(Address pc) {
     const auto next = functions.upper_bound(pc);
-    if (next == functions.begin()) return "";
+    if (next == functions.begin()) return {};
     Function& function = std::prev(next)->second;
     Dwarf_Die unit;
-    if (pc >= function.end || !dwarf_diecu(&function.entry, &unit, nullptr, nullptr)) return "";
+    if (pc >= function.end || !dwarf_diecu(&function.entry, &unit, nullptr, nullptr)) return {};
 
     const std::filesystem::path folder = compilation_folder(unit);
-    for (auto lines = lines_leading_to(unit, function.entry, pc); !lines.empty();
-         lines.pop_back()) {
-      const auto [file, line] = lines.back();
+    std::vector<Line> lines;
+    for (const auto& [place, scope] : lines_leading_to(unit, function.entry, pc)) {
+      const auto [file, line] = place;
       if (file == nullptr || line == 0) continue;
       const std::filesystem::path path = (folder / file).lexically_normal();
       if (is_library_file(path)) continue;
       const bool is_local = *file != '/' || path.native().starts_with((folder / "").native());
-      return fmt::format("{}:{}", printable(is_local ? path.lexically_proximate(base) : path),
-                         line);
+      const std::string name = support::printable(is_local ? path.lexically_proximate(base) : path);
+      lines.insert(lines.begin(), {fmt::format("{}:{}", name, line), identity_of(scope)});
     }
-    return "";
+    return lines;
   }
 
   std::string image;  ///< libelf may convert it in place.
@@ -133,7 +149,7 @@ struct LineTable::Index {
       dwarf_begin_elf(elf.get(), DWARF_C_READ, nullptr), dwarf_end};
   std::filesystem::path base;
   std::map<Dwarf_Addr, Function> functions;  ///< By the start of each of their ranges.
-  std::unordered_map<Address, std::string> found;
+  std::unordered_map<Address, std::vector<Line>> found;
 };
 
 LineTable::LineTable(const Executable& executable) : index_(std::make_unique<Index>(executable)) {}
@@ -142,7 +158,7 @@ LineTable::~LineTable() = default;
 
 bool LineTable::empty() const { return index_->functions.empty(); }
 
-const std::string& LineTable::user_line(Address pc) {
+const std::vector<LineTable::Line>& LineTable::user_lines(Address pc) {
   const auto [known, added] = index_->found.try_emplace(pc);
   if (added) known->second = index_->find(pc);
   return known->second;

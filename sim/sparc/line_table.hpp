@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "sim/sparc/executable.hpp"
 
@@ -10,17 +11,22 @@ namespace atomesh::sim::sparc {
 
 class LineTable {
  public:
+  struct Line {
+    /// "queue.c:41". The path is relative to the folder in which the first source was compiled,
+    /// unless the compiler was given an absolute path outside its own folder.
+    std::string site;
+    std::string function;  ///< Identifies the function that has the line, whether inlined or not.
+  };
+
   /// Information that is absent or damaged gives an empty table.
   explicit LineTable(const Executable& executable);
   ~LineTable();
 
   [[nodiscard]] bool empty() const;
 
-  /// "queue.c:41": the innermost line of the user's own files, looking through the functions that
-  /// were inlined from the headers of the runtime, the C library and the compiler. Empty if the
-  /// instruction has no such line. The path is relative to the folder in which the first source
-  /// was compiled, unless the compiler was given an absolute path outside its own folder.
-  [[nodiscard]] const std::string& user_line(Address pc);
+  /// The instruction's line, and then those of the inlined calls that lead to it. Lines of the
+  /// headers of the runtime, the C library and the compiler are left out.
+  [[nodiscard]] const std::vector<Line>& user_lines(Address pc);
 
  private:
   struct Index;

@@ -1,8 +1,8 @@
-#include "analysis/recorder/heap_blocks.hpp"
+#include "sim/sparc/heap_blocks.hpp"
 
 #include <utility>
 
-namespace atomesh::analysis {
+namespace atomesh::sim::sparc {
 
 void HeapBlocks::add(tb::CoreId core, unsigned depth, const Block& block) {
   std::vector<Block> removed = insert(block);
@@ -41,4 +41,4 @@ std::vector<HeapBlocks::Block> HeapBlocks::insert(const Block& block) {
   return removed;
 }
 
-}  // namespace atomesh::analysis
+}  // namespace atomesh::sim::sparc

@@ -7,7 +7,7 @@
 
 #include "tb/core_port.hpp"
 
-namespace atomesh::analysis {
+namespace atomesh::sim::sparc {
 
 /// A block stays until another one overlaps it. So a conflict between a reader of a block and the
 /// transaction that frees it is still put down to that block.
@@ -21,8 +21,6 @@ class HeapBlocks {
     bool operator==(const Block&) const = default;
   };
 
-  explicit HeapBlocks(unsigned cores) : journals_(cores) {}
-
   /// `depth` is the core's nesting depth: for begin() and roll_back(), that outside the level.
   void add(tb::CoreId core, unsigned depth, const Block& block);
   void begin(tb::CoreId core, unsigned depth);
@@ -30,6 +28,12 @@ class HeapBlocks {
   void roll_back(tb::CoreId core, unsigned depth);
 
   [[nodiscard]] std::optional<Block> holding(tb::Address address) const;
+
+  /// For checkpoint.cpp, outside any transaction.
+  template <typename Archive>
+  void serialize(Archive& archive) {
+    archive(blocks_);
+  }
 
  private:
   struct Replacement {
@@ -46,7 +50,7 @@ class HeapBlocks {
   std::vector<Block> insert(const Block& block);
 
   std::map<tb::Address, Block> blocks_;  ///< By their ends.
-  std::vector<Journal> journals_;
+  std::map<tb::CoreId, Journal> journals_;
 };
 
-}  // namespace atomesh::analysis
+}  // namespace atomesh::sim::sparc
