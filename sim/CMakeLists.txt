@@ -12,7 +12,7 @@ atomesh_library(sim/workloads USES atomesh_tb)
 target_compile_options(atomesh_sim_workloads PRIVATE -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 atomesh_library(sim/traffic USES atomesh_sim_model atomesh_sim_workloads)
 
-atomesh_library(sim/sparc USES atomesh_gen atomesh_sw atomesh_tb cereal::cereal ZLIB::ZLIB ${LIBDW})
+atomesh_library(sim/sparc USES atomesh_gen atomesh_sw atomesh_tb cereal::cereal ${LIBDW})
 # The host's arithmetic stands in for the FPU's, so each operation must round by itself.
 target_compile_options(atomesh_sim_sparc PRIVATE -ffp-contract=off -frounding-math)
 

@@ -6,7 +6,9 @@
 
 namespace atomesh::support {
 
-std::string deflated(std::string_view bytes);
+enum class Effort { Fast, Usual };
+
+std::string deflated(std::string_view bytes, Effort effort = Effort::Usual);
 
 /// Throws std::runtime_error if the bytes are damaged.
 std::string inflated(std::string_view bytes);

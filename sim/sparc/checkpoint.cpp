@@ -1,5 +1,5 @@
-// The file is a line of text, "atomesh checkpoint VERSION SIZE", and then a zlib stream. That holds
-// SIZE bytes of cereal's portable binary archive. Its members have no names, so a change to any
+// The file is a line of text, "atomesh checkpoint VERSION", and then a zlib stream. That holds
+// cereal's portable binary archive. Its members have no names, so a change to any
 // serialize() needs a new version, and code that still reads the earlier ones.
 #include "sim/sparc/checkpoint.hpp"
 
@@ -14,10 +14,11 @@
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include "gen/config/diagnostics.hpp"
+#include "gen/config/rules.hpp"
 #include "support/byte_size.hpp"
+#include "support/deflate.hpp"
 #include "support/read_file.hpp"
 
 namespace atomesh::sim::sparc {
@@ -44,6 +45,11 @@ void serialize(Archive& archive, HostFiles::State& it) {
 }
 
 template <typename Archive>
+void serialize(Archive& archive, HeapBlocks::Block& it) {
+  archive(it.start, it.end, it.caller);
+}
+
+template <typename Archive>
 void serialize(Archive& archive, Checkpoint::Printed& it) {
   archive(it.text, it.is_error);
 }
@@ -51,7 +57,7 @@ void serialize(Archive& archive, Checkpoint::Printed& it) {
 namespace {
 
 constexpr std::string_view kCheckpointMagic = "atomesh checkpoint ";
-constexpr unsigned kCheckpointVersion = 1;
+constexpr std::string_view kCheckpointVersion = "1";
 
 template <typename... Values>
 std::string archived(const Values&... values) {
@@ -72,30 +78,21 @@ void load_archive(std::string bytes, const auto& load) try {
 
 /// The archive in a checkpoint's file.
 std::string unpacked(std::string_view file) {
-  constexpr uLong kBestRatio = 1032;  // Of deflate.
   const std::size_t end_of_header = file.find('\n');
-  const bool has_header =
-      file.starts_with(kCheckpointMagic) && end_of_header != std::string_view::npos;
-  std::istringstream header(
-      has_header ? std::string(file.substr(0, end_of_header).substr(kCheckpointMagic.size())) : "");
-  unsigned version = 0;
-  if (header >> version && version != kCheckpointVersion) {
+  if (!file.starts_with(kCheckpointMagic) || end_of_header == std::string_view::npos) {
+    throw std::invalid_argument("a damaged checkpoint, with no whole header");
+  }
+  const std::string_view version = file.substr(0, end_of_header).substr(kCheckpointMagic.size());
+  if (version != kCheckpointVersion) {
     throw std::invalid_argument(fmt::format(
         "a checkpoint of format {}, and this atomesh reads format {}; save it again (--checkpoint)",
-        version, kCheckpointVersion));
+        gen::echo(version), kCheckpointVersion));
   }
-  uLongf size = 0;
-  if (!(header >> size)) throw std::invalid_argument("a damaged checkpoint, with no whole header");
-
-  const std::string_view packed = file.substr(end_of_header + 1);
-  std::string bytes(std::min(size, packed.size() * kBestRatio), '\0');
-  uLongf length = bytes.size();
-  if (uncompress(reinterpret_cast<Bytef*>(bytes.data()), &length,
-                 reinterpret_cast<const Bytef*>(packed.data()), packed.size()) != Z_OK ||
-      length != size) {
+  try {
+    return support::inflated(file.substr(end_of_header + 1));
+  } catch (const std::runtime_error&) {
     throw std::invalid_argument("a damaged checkpoint, which is cut short or fails its checksum");
   }
-  return bytes;
 }
 
 }  // namespace
@@ -120,7 +117,8 @@ Checkpoint Checkpoint::read(const std::filesystem::path& path) try {
   Checkpoint it;
   load_archive(unpacked(support::read_file(path, std::string::npos)), [&](auto& archive) {
     std::string elf_file;
-    archive(elf_file, it.arguments, it.required, it.output, it.instructions, it.state);
+    archive(elf_file, it.arguments, it.required, it.has_default_stacks, it.files, it.input,
+            it.output, it.instructions, it.state);
     it.executable = std::make_shared<Executable>(Executable::from_image(std::move(elf_file)));
     if (it.arguments.empty()) throw std::out_of_range("the program has no name");
   });
@@ -130,21 +128,16 @@ Checkpoint Checkpoint::read(const std::filesystem::path& path) try {
 }
 
 std::string Checkpoint::bytes() const {
-  const std::string plain =
-      archived(executable->image, arguments, required, output, instructions, state);
-  uLongf size = compressBound(plain.size());
-  std::string packed(size, '\0');
-  const int status =
-      compress2(reinterpret_cast<Bytef*>(packed.data()), &size,
-                reinterpret_cast<const Bytef*>(plain.data()), plain.size(), Z_BEST_SPEED);
-  if (status != Z_OK) throw std::runtime_error(zError(status));
-  packed.resize(size);
-  return fmt::format("{}{} {}\n", kCheckpointMagic, kCheckpointVersion, plain.size()) + packed;
+  const std::string plain = archived(executable->image, arguments, required, has_default_stacks,
+                                     files, input, output, instructions, state);
+  return fmt::format("{}{}\n", kCheckpointMagic, kCheckpointVersion) +
+         support::deflated(plain, support::Effort::Fast);
 }
 
 void Checkpoint::capture(const Process& process, const gen::System& system) {
   executable = process.executable;
   required = keys_of(system);
+  has_default_stacks = system.stack_size == gen::Defaults(system).stack_size;
   if (std::ranges::none_of(process.cpus, &Cpu::depends_on_tm)) required.erase("tm");
   if (!process.has_nested) {
     required.erase("nesting");
@@ -154,7 +147,7 @@ void Checkpoint::capture(const Process& process, const gen::System& system) {
   std::ostringstream stream;
   cereal::PortableBinaryOutputArchive archive(stream);
   archive(process.memory.written_pages(), process.devices.files().portable_state(), process.devices,
-          process.open_markers, process.has_nested);
+          process.heap_blocks, process.open_markers, process.has_nested);
   for (std::size_t core = 0; core < process.cpus.size(); ++core) {
     archive(process.cpus[core], process.wakes[core]);
   }
@@ -162,10 +155,11 @@ void Checkpoint::capture(const Process& process, const gen::System& system) {
 }
 
 void Checkpoint::restore(Process& process) const {
-  HostFiles::State files;
+  HostFiles::State host_files;
   load_archive(state, [&](auto& archive) {
     Memory::Pages pages;
-    archive(pages, files, process.devices, process.open_markers, process.has_nested);
+    archive(pages, host_files, process.devices, process.heap_blocks, process.open_markers,
+            process.has_nested);
     process.memory.set_pages(pages);
     for (std::size_t core = 0; core < process.cpus.size(); ++core) {
       archive(process.cpus[core], process.wakes[core]);
@@ -173,7 +167,7 @@ void Checkpoint::restore(Process& process) const {
       if (registers.cwp >= kWindows) throw std::out_of_range("no such register window");
     }
   });
-  process.devices.files().adopt(std::move(files));
+  process.devices.files().adopt(std::move(host_files));
   process.in_region = true;
 }
 
@@ -183,19 +177,28 @@ std::string Checkpoint::default_system() const {
   for (std::string line; std::getline(defaults, line);) {
     if (!required.contains(line.substr(0, line.find(' ')))) text += line + '\n';
   }
-  for (const auto& [key, value] : required) text += fmt::format("{} = '{}'\n", key, value);
+  for (const auto& [key, value] : required) {
+    if (key != "stack-size" || !has_default_stacks) text += fmt::format("{} = '{}'\n", key, value);
+  }
   return text;
 }
 
 void Checkpoint::check_system(const std::string& name, const gen::System& system) const {
+  const auto cores = required.find("cores");
+  if (cores == required.end() || cores->second == std::to_string(system.cores)) return;
+  throw std::invalid_argument(
+      fmt::format("{0}: the program was saved on {1} cores, and this system has {2}; give --cores "
+                  "{1}, or save a checkpoint with --cores {2}",
+                  gen::echo(name), gen::echo(cores->second), system.cores));
+}
+
+std::optional<std::string> Checkpoint::mismatch(const gen::System& system) const {
   for (const auto& [key, value] : keys_of(system)) {
     const auto saved = required.find(key);
     if (saved == required.end() || saved->second == value) continue;
-    throw std::invalid_argument(fmt::format(
-        "{0}: the program's set-up depends on {1}, which was {2} and is {3} here; give --{1} {2}, "
-        "or save a checkpoint on this system",
-        gen::echo(name), key, gen::echo(saved->second), value));
+    return fmt::format("{} was {} and is {}", key, gen::echo(saved->second), value);
   }
+  return std::nullopt;
 }
 
 }  // namespace atomesh::sim::sparc

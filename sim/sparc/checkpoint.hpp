@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,25 +33,33 @@ struct Checkpoint {
   /// The contents of its file.
   [[nodiscard]] std::string bytes() const;
 
-  /// Fills in `executable`, `required` and `state`.
+  /// Fills in `executable`, `required`, `has_default_stacks` and `state`.
   void capture(const Process& process, const gen::System& system);
 
-  /// `process` must be new, and made from `executable` and `arguments` for a system that has passed
-  /// check_system().
+  /// `process` must be new, and made from `executable` and `arguments` for a system that has no
+  /// mismatch().
   void restore(Process& process) const;
 
   /// The settings that it brings, as TOML.
   [[nodiscard]] std::string default_system() const;
 
-  /// Throws std::invalid_argument if the set-up might have done something else on this system.
+  /// Throws std::invalid_argument unless the system has as many cores.
   void check_system(const std::string& name, const gen::System& system) const;
+
+  /// Why the set-up might do something else on this system: "tm was on and is off".
+  [[nodiscard]] std::optional<std::string> mismatch(const gen::System& system) const;
 
   std::shared_ptr<const Executable> executable;
   std::vector<std::string> arguments;  ///< The first is the program's name.
   SystemKeys required;                 ///< Those that this set-up depends on.
-  std::vector<Printed> output;         ///< Of the set-up.
-  std::uint64_t instructions = 0;      ///< Of the set-up.
-  std::string state;                   ///< The process, serialized.
+  bool has_default_stacks = false;     ///< If so, their size follows that of the memory.
+
+  // What the set-up has read and done.
+  std::map<std::string, std::optional<std::string>> files;  ///< By path, as read_input() gave them.
+  std::vector<int> input;                                   ///< As Console::read gave it.
+  std::vector<Printed> output;
+  std::uint64_t instructions = 0;
+  std::string state;  ///< The process, serialized.
 };
 
 }  // namespace atomesh::sim::sparc

@@ -53,12 +53,6 @@ fs::file_status status_on_disk(const fs::path& name) {
   return status;
 }
 
-std::optional<std::string> bytes_of(const std::string& path) try {
-  return support::read_file(path, gen::kMostBytes);
-} catch (const std::invalid_argument&) {
-  return std::nullopt;
-}
-
 std::optional<std::string> digest_of(const std::optional<std::string>& bytes) {
   return bytes ? std::optional(support::digest(*bytes)) : std::nullopt;
 }
@@ -72,8 +66,14 @@ void append_to(const fs::path& path, std::string_view bytes, const fs::path& sho
 
 }  // namespace
 
+std::optional<std::string> read_input(const std::string& path) try {
+  return support::read_file(path, gen::kMostBytes);
+} catch (const std::invalid_argument&) {
+  return std::nullopt;
+}
+
 std::optional<std::string> digest_of_input(const std::string& path) {
-  return digest_of(bytes_of(path));
+  return digest_of(read_input(path));
 }
 
 HostFiles::HostFiles(FileRules rules) : rules_(std::move(rules)) {
@@ -172,7 +172,7 @@ Word HostFiles::load(const std::string& path) {
   if (known && state.files.at(*known).is_changed) return *known;
 
   if (rules_.reading) rules_.reading(path);
-  std::optional<std::string> bytes = known ? state.files.at(*known).bytes : bytes_of(path);
+  std::optional<std::string> bytes = known ? state.files.at(*known).bytes : rules_.contents(path);
   if (!state.inputs.contains(path)) state.inputs.emplace(path, digest_of(bytes));
   if (known) return *known;
 
@@ -181,7 +181,7 @@ Word HostFiles::load(const std::string& path) {
   if (fs::is_directory(status)) throw Error(kIsFolder);
   if (!bytes) throw error ? guest_error(error) : failure;
   const std::size_t size = bytes->size();
-  return add({.name = fs::is_regular_file(status) ? name : fs::path(),
+  return add({.name = fs::is_other(status) ? fs::path() : name,
               .bytes = std::move(*bytes),
               .appended_from = size});
 }
@@ -191,7 +191,7 @@ Word HostFiles::open_to_change(const std::string& path, Word mode) {
   const fs::path name = changeable(path, is_exclusive ? Links::Keep : Links::Follow);
   const bool truncates = (mode & ATOMESH_OPEN_TRUNCATE) != 0;
   if (!exists(name)) {
-    if ((mode & ATOMESH_OPEN_CREATE) == 0) return load(path);  // It fails, and lists the input.
+    if ((mode & ATOMESH_OPEN_CREATE) == 0) return load(path);  // It lists the input.
     const bool replaces = state.removed.erase(name) > 0 || truncates;
     return add({.name = name,
                 .is_changed = true,

@@ -23,12 +23,17 @@ using Inputs = std::map<std::string, std::optional<std::string>>;
 /// contents, or nothing if it was removed.
 using Outputs = std::map<std::string, std::optional<std::string>>;
 
-/// The digest of what a program would read from this file. Empty if it could not open the file.
+/// What a program would read from this file. Empty if it could not open the file.
+std::optional<std::string> read_input(const std::string& path);
+
+/// The digest of that.
 std::optional<std::string> digest_of_input(const std::string& path);
 
 struct FileRules {
   /// Called with each path before it is read. It may throw std::invalid_argument to end the run.
   std::function<void(const std::string& path)> reading;
+  /// Gives the bytes of a file that the program has not changed.
+  std::function<std::optional<std::string>(const std::string& path)> contents = read_input;
   /// The run's own inputs and outputs, each with what messages call it. An attempt to change one
   /// throws std::invalid_argument.
   std::map<std::filesystem::path, std::string> protected_files;

@@ -24,8 +24,7 @@ struct Checkpoints : CPrograms {
     CHECK_MESSAGE(has(finished.err, cause), finished.err);
   }
 
-  static nlohmann::json figures(const ProgramRun& ran) {
-    nlohmann::json result = ran.result;
+  static nlohmann::json figures(nlohmann::json result) {
     for (const char* key : {"workload", "set", "host"}) result.erase(key);
     return result;
   }
@@ -48,20 +47,44 @@ TEST_CASE_FIXTURE(Checkpoints,
     Words words = systems[index];
     words.emplace_back("saved");
     const ProgramRun resumed = passes(words);
-    CHECK(figures(resumed) == figures(whole_runs[index]));
+    CHECK(figures(resumed.result) == figures(whole_runs[index].result));
+    CHECK(resumed.result["host"]["from_checkpoint"] == true);
     CHECK(resumed.printed == whole_runs[index].printed);
     CHECK(has(resumed.err, "a warning"));
   }
 }
 
-TEST_CASE_FIXTURE(Checkpoints,
-                  "a checkpoint is refused on a system where its set-up might differ") {
-  save("nest");
-  is_refused({"saved", "--cores", "2"},
-             "saved: the program's set-up depends on cores, which was 4");
-  is_refused({"saved", "--stack-size", "1M"}, "give --stack-size 8M");
-  is_refused({"saved", "--nesting", "closed"}, "give --nesting flat");
-  is_refused({"saved", "--tm", "off"}, "give --tm on");
+TEST_CASE_FIXTURE(Checkpoints, "a set-up that might differ on the new system runs again") {
+  folder.write("typed", "xy");
+  const auto with_input = [&](Words words) {
+    words.insert(words.begin(), {"sh", "-c", R"("$0" run "$@" <typed)", atomesh_program()});
+    words.insert(words.end(), {"--", "nest"});
+    const Finished finished = run_process(words, folder.path());
+    REQUIRE_MESSAGE(finished.status == 0, finished.err);
+  };
+  with_input({"set_up.elf", "--checkpoint", "first"});
+  static_cast<void>(passes({"first", "--checkpoint", "saved"}));
+  const std::vector<Words> systems{{"--nesting", "closed"}, {"--memory-size", "4M"}};
+  for (Words flags : systems) {
+    flags.insert(flags.end(), {"set_up.elf", "--set", kModes[1], "--json", flags[1] + ".json"});
+    with_input(flags);
+  }
+
+  std::filesystem::remove(folder / "set_up.elf");
+  std::filesystem::remove(folder / "input.txt");
+  for (const Words& flags : systems) {
+    const ProgramRun resumed = passes({"saved", flags[0], flags[1]});
+    CHECK(figures(resumed.result) ==
+          figures(nlohmann::json::parse(folder.read(flags[1] + ".json"))));
+    CHECK(has(resumed.printed, "typed x\n"));
+    CHECK(has(resumed.err, "set-up runs again, as " + flags[0].substr(2) + " was "));
+  }
+}
+
+TEST_CASE_FIXTURE(Checkpoints, "a checkpoint is refused with other cores or other arguments") {
+  save("plain");
+  is_refused({"saved", "--preset", "paper"},
+             "saved: the program was saved on 4 cores, and this system has 16; give --cores 4");
   is_refused({"saved", "--", "more"}, "already has its arguments");
   is_refused({"saved", "--set", kModes[0]}, "a checkpoint is of a fast-forwarded run");
   is_refused({"saved", "--json", "saved"}, "the checkpoint");
@@ -93,9 +116,9 @@ TEST_CASE_FIXTURE(Checkpoints, "a damaged checkpoint is refused with the cause")
   check(flipped, "a damaged checkpoint, which is cut short or fails its checksum");
   check(saved.substr(0, saved.size() - 1), "a damaged checkpoint, which is cut short");
   check("atomesh checkpoint 1", "a damaged checkpoint, with no whole header");
-  check("atomesh checkpoint 99 0\n", "a checkpoint of format 99");
+  check("atomesh checkpoint 99\n", "a checkpoint of format 99");
   using namespace std::string_literals;
-  check("atomesh checkpoint 1 0\n\x78\x9c\x03\0\0\0\0\x01"s,
+  check("atomesh checkpoint 1\n\x78\x9c\x03\0\0\0\0\x01"s,
         "a damaged checkpoint, whose contents cannot be read");
 }
 

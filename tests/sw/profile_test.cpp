@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "support/read_file.hpp"
+#include "support/symbol_names.hpp"
 #include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
@@ -83,6 +84,42 @@ TEST_CASE_FIXTURE(ProfiledProgram, "profile: transactions and data are named by 
     CHECK(has(one.out, "offset 4 in a block allocated at " + line("account allocated")));
     CHECK(profile["cycles"] == passes({"profiled.elf", "--set", mode}).result["cycles"]);
   }
+}
+
+TEST_CASE_FIXTURE(ProfiledProgram, "profile: a checkpoint gives the profile of a whole run") {
+  compile_as("src/a.c", {"-O2"});
+  explain(kModes[1]);
+  const nlohmann::json whole = profile;
+  static_cast<void>(passes({"profiled.elf", "--checkpoint", "saved"}));
+  std::filesystem::rename(folder / "saved", folder / "profiled.elf");
+  explain(kModes[1]);
+  CHECK(profile == whole);
+}
+
+TEST_CASE_FIXTURE(ProfiledProgram, "profile: a wrapper's transactions are named by its callers") {
+  code = support::read_file(source("wrapped"), std::string::npos);
+  for (const char* level : {"-fno-lto", "-flto", "-O0"}) {
+    INFO(level);
+    compile_as("src/a.c", {"-O2", level, "--sync=elide"});
+    explain(kModes[1]);
+    CHECK(profile["transactions"].size() == 6);
+    for (const char* comment : {"inlined", "called", "two deep", "mutex"}) {
+      CHECK(entry("transactions", "site", line(comment))["commits"] == 1);
+    }
+    for (const char* comment : {"first block", "second block"}) {
+      CHECK(entry("transactions", "site", line(comment))["commits"] == 20);
+    }
+  }
+}
+
+TEST_CASE("profile: symbols have the names of the source") {
+  CHECK(support::source_name("_ZN4bank5totalE") == "bank::total");
+  CHECK(support::source_name("größe") == "größe");
+  CHECK(support::source_name("a\x9b[2J") == R"("a\x9b[2J")");
+  CHECK(support::source_name("_ZNSt6vectorISt4pairIiiESaIS1_EE9push_backERKS1_") ==
+        "std::vector<...>::push_back(...)");
+  CHECK(support::source_name("_ZNSt6vectorISt4pairIiiESaIS1_EElsERKS1_") ==
+        "std::vector<...>::operator<<(...)");
 }
 
 TEST_CASE_FIXTURE(ProfiledProgram, "profile: without lines, places are functions and addresses") {

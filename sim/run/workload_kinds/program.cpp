@@ -54,8 +54,8 @@ class ProgramWorkload : public Workload {
                             .progress = testbench.progress_reporter("instructions fast-forwarded")},
                            drive, program.emplace());
     });
-    set_up.finish(testbench.result().outcome.verdict);
     if (program) add_program_details(testbench.result(), std::move(*program));
+    set_up.finish(testbench.result());
   }
 
  protected:

@@ -11,20 +11,19 @@
 namespace atomesh::sim {
 namespace {
 
-std::string set_up_key(const sparc::Launch& launch, const RunOptions& options) {
+std::string set_up_key(const sparc::Launch& launch, const RunOptions& options,
+                       const sparc::Checkpoint::SystemKeys& keys) {
   return support::digest(fmt::format("{} {} {} {} {}", support::digest(launch.executable->image),
-                                     launch.arguments, sparc::Checkpoint::keys_of(options.system),
-                                     options.max_cycles, launch.skips_waits));
+                                     launch.arguments, keys, options.max_cycles,
+                                     launch.skips_waits));
 }
 
 }  // namespace
 
 void SetUp::attach(sparc::Launch& launch, sparc::Console& console) {
-  if (options_.set_ups && launch.fast_forwards && launch.checkpoint == nullptr) {
-    shared_.emplace(*options_.set_ups, set_up_key(launch, options_));
-    if (!shared_->is_first()) found_ = std::exchange(shared_, std::nullopt)->find();
-    if (found_) launch.checkpoint = &*found_;
-  }
+  if (launch.checkpoint != nullptr) start_from_file(launch, console);
+  if (options_.set_ups && launch.fast_forwards && launch.checkpoint == nullptr) share(launch);
+  if (given_ != nullptr && launch.checkpoint == nullptr) run_again(console);
   if (file_ == nullptr && !shared_) return;
 
   unsaved_ = {.arguments = launch.arguments};
@@ -34,6 +33,72 @@ void SetUp::attach(sparc::Launch& launch, sparc::Console& console) {
   };
   launch.after_set_up = [this](const sparc::Process* process, std::uint64_t instructions) {
     save(process, instructions);
+  };
+  if (file_ != nullptr) record_for_file(launch, console);
+}
+
+/// The checkpoint's files take the place of the disk's.
+void SetUp::start_from_file(sparc::Launch& launch, sparc::Console& console) {
+  given_ = launch.checkpoint;
+  console.files.contents = [this](const std::string& path) {
+    const auto saved = given_->files.find(path);
+    return saved != given_->files.end() ? saved->second : sparc::read_input(path);
+  };
+  mismatch_ = given_->mismatch(options_.system);
+  if (mismatch_) launch.checkpoint = nullptr;
+}
+
+/// For a checkpoint whose state does not suit the system. The set-up gets the input that it had.
+void SetUp::run_again(sparc::Console& console) {
+  console.read = [this, read = console.read, done = std::size_t{0}]() mutable {
+    if (done < given_->input.size()) return given_->input[done++];
+    return read ? read() : -1;
+  };
+  if (console.print) {
+    console.print(
+        fmt::format("atomesh: the checkpoint's set-up runs again, as {}\n", mismatch_.value_or("")),
+        true);
+  }
+}
+
+/// Few set-ups depend on the keys for transactions, so runs that differ in those try to share one.
+void SetUp::share(sparc::Launch& launch) {
+  const sparc::Checkpoint::SystemKeys all = sparc::Checkpoint::keys_of(options_.system);
+  sparc::Checkpoint::SystemKeys layout = all;
+  for (const char* key : {"tm", "nesting", "nesting-depth"}) layout.erase(key);
+
+  // Two checkpoints of one program may hold different input.
+  const std::string input = given_ != nullptr ? support::digest(given_->state) : "";
+  for (const auto& keys : {layout, all}) {
+    shared_.emplace(*options_.set_ups, set_up_key(launch, options_, keys) + input);
+    if (shared_->is_first()) return;
+    found_ = std::exchange(shared_, std::nullopt)->find();
+    if (!found_) return;
+    if (found_->mismatch(options_.system)) continue;
+    launch.checkpoint = &*found_;
+    return;
+  }
+}
+
+/// A file also holds what it takes to run the set-up again, and to name the blocks of the heap.
+void SetUp::record_for_file(sparc::Launch& launch, sparc::Console& console) {
+  if (launch.checkpoint != nullptr) {
+    unsaved_->files = launch.checkpoint->files;
+    unsaved_->input = launch.checkpoint->input;
+  }
+  console.files.contents = [this, contents = console.files.contents](const std::string& path) {
+    std::optional<std::string> bytes = contents(path);
+    if (unsaved_) unsaved_->files.try_emplace(path, bytes);
+    return bytes;
+  };
+  console.read = [this, read = console.read] {
+    const int byte = read ? read() : -1;
+    if (unsaved_) unsaved_->input.push_back(byte);
+    return byte;
+  };
+  launch.observe = [this, observe = launch.observe](sparc::Process& process) {
+    heap_.emplace(process);
+    if (observe) observe(process);
   };
 }
 
@@ -52,8 +117,11 @@ void SetUp::save(const sparc::Process* process, std::uint64_t instructions) {
   file_->close();
 }
 
-void SetUp::finish(tb::Verdict verdict) const {
-  if (file_ == nullptr || has_region_ || verdict != tb::Verdict::Pass) return;
+void SetUp::finish(Result& result) const {
+  if (given_ != nullptr) {
+    for (const auto& [path, bytes] : given_->files) result.files_read.erase(path);
+  }
+  if (file_ == nullptr || has_region_ || result.outcome.verdict != tb::Verdict::Pass) return;
   throw std::invalid_argument(
       "--checkpoint: the program has ended without a region of interest; call atomesh_roi_begin() "
       "where it should be saved");

@@ -1,6 +1,6 @@
 // A set-up that leaves every kind of state for the region: a heap, waiting threads, a rounding
-// mode, the clock, a half-read file, and output that is flushed or not. The argument `nest` adds a
-// nested transaction to it, and `log` names the file that it writes, and
+// mode, the clock, a half-read file, and output that is flushed or not. The argument `nest` adds
+// standard input and a nested transaction to it, `log` names the file that it writes, and
 // `no-region` ends the program there.
 #include <atomesh/tm.h>
 #include <fenv.h>
@@ -47,6 +47,7 @@ int main(int argc, char** argv) {
   }
   if (strcmp(argv[1], "no-region") == 0) return 0;
   if (strcmp(argv[1], "nest") == 0) {
+    printf("typed %c\n", getchar());
     begin_transaction();
     begin_transaction();
     end_transaction();

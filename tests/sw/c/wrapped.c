@@ -4,6 +4,8 @@
 
 #define NOT_INLINED __attribute__((noipa))
 
+enum { ROUNDS = 20 };
+
 static volatile int total;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
@@ -31,15 +33,15 @@ static inline void leave_scope(int* guard) { (void)guard, end_transaction(); }
 #define GUARD __attribute__((cleanup(leave_scope))) int guard = (enter_inline(), 0)
 
 // With -flto, the debugging information has the second block outside the loop's, and both cover it.
-NOT_INLINED static void count_in_blocks(int rounds) {
-  for (int round = 0; round < rounds; ++round) {
+NOT_INLINED static void count_in_blocks(void) {
+  for (int round = 0; round < ROUNDS; ++round) {
     {
       GUARD;  // first block
-      ++total;
+      if (__builtin_expect(total < 0, 0)) enter();
     }
     {
       GUARD;  // second block
-      total += atomesh_core();
+      total += atomesh_core() + 1;
     }
   }
 }
@@ -53,7 +55,7 @@ int main(void) {
   enter_and_count();  // two deep
   end_transaction();
   count_under_mutex();
-  count_in_blocks(1);
+  count_in_blocks();
   atomesh_roi_end();
-  return total != 5;
+  return total != 4 + ROUNDS;
 }
