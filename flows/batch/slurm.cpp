@@ -57,11 +57,19 @@ class SlurmRunner {
     }
   }
 
+  /// They last for only one array, so none can be outdated.
+  void remove_set_ups() const {
+    std::error_code ignored;
+    if (runner_.set_ups) fs::remove_all(*runner_.set_ups, ignored);
+  }
+
   void submit() {
     std::vector<Job> rest;
     rest.reserve(missing_.size());
     for (const auto& [index, failure] : missing_) rest.push_back(jobs_[index]);
     const fs::path folder = new_array_folder();
+    remove_set_ups();
+    if (runner_.set_ups) fs::create_directory(*runner_.set_ups);
     std::size_t tasks = 0;
     std::map<std::string, std::size_t> task_of;
     for (const auto& part : partition_jobs(rest, std::min(options_.tasks, rest.size()))) {
@@ -71,7 +79,7 @@ class SlurmRunner {
         share.push_back(rest[at]);
         task_of[rest[at].key()] = tasks;
       }
-      write_task(folder / fmt::format("{}.task", tasks++), share, store_, runner_.limits.seconds);
+      write_task(folder / fmt::format("{}.task", tasks++), share, store_, runner_);
     }
     for (auto& [index, failure] : missing_) {
       const fs::path log = folder / fmt::format("{}.log", task_of.at(jobs_[index].key()));
@@ -118,7 +126,10 @@ class SlurmRunner {
         if (++failed_polls == kMostFailedPolls) throw;
       }
       collect();
-      if (state.empty()) return queue_.close();
+      if (state.empty()) {
+        remove_set_ups();
+        return queue_.close();
+      }
       runner_.progress(fmt::format("Slurm: {}; {} jobs are left", state, missing_.size()));
 
       const auto pause = std::clamp<Clock::duration>((Clock::now() - start) / 20, 500ms, 30s);

@@ -8,7 +8,6 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "flows/batch/runner.hpp"
 #include "sim/model/cache.hpp"
 #include "support/output_file.hpp"
 #include "support/read_file.hpp"
@@ -26,10 +25,11 @@ struct TaskFile {
   std::string folder;
   std::string cache;
   std::string store;
+  std::string set_ups;  ///< Empty if each job does its own.
   std::uint64_t time_limit = 0;
   std::vector<Job> jobs;
 };
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskFile, folder, cache, store, time_limit, jobs)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskFile, folder, cache, store, set_ups, time_limit, jobs)
 
 TaskFile read_task(const std::filesystem::path& file) try {
   return nlohmann::json::from_cbor(support::read_file(file, kLargestTask)).get<TaskFile>();
@@ -46,11 +46,12 @@ unsigned processors_of_task() {
 }  // namespace
 
 void write_task(const std::filesystem::path& file, const std::vector<Job>& jobs, const Store& store,
-                std::uint64_t time_limit) {
+                const RunnerOptions& options) {
   const TaskFile task{.folder = std::filesystem::current_path(),
                       .cache = sim::Cache().path(),
                       .store = store.folder(),
-                      .time_limit = time_limit,
+                      .set_ups = options.set_ups.value_or(""),
+                      .time_limit = options.limits.seconds,
                       .jobs = jobs};
   // CBOR, because a path need not be UTF-8.
   std::string bytes;
@@ -66,9 +67,11 @@ void run_task(const std::filesystem::path& file, const std::atomic<bool>& interr
   std::erase_if(task.jobs, [&](const Job& job) { return store.find(job.key()).has_value(); });
   for (Job& job : task.jobs) job.system = std::make_shared<const gen::System>(job.call.system());
 
-  const ProcessLimits limits{
-      .at_once = processors_of_task(), .seconds = task.time_limit, .interrupt = &interrupt};
-  run_jobs(task.jobs, {.limits = limits}, [&](std::size_t index, const JobResult& result) {
+  RunnerOptions options{.limits = {.at_once = processors_of_task(),
+                                   .seconds = task.time_limit,
+                                   .interrupt = &interrupt}};
+  if (!task.set_ups.empty()) options.set_ups = task.set_ups;
+  run_jobs(task.jobs, options, [&](std::size_t index, const JobResult& result) {
     store.put(task.jobs[index], result);
     fmt::print("{}: {}\n", name(result.status), task.jobs[index].name);
     std::fflush(stdout);

@@ -4,13 +4,15 @@
 #include <filesystem>
 #include <vector>
 
+#include "flows/batch/runner.hpp"
 #include "flows/batch/store.hpp"
 
 namespace atomesh::flows {
 
-/// Also records the current folder and the model cache. Only the same executable reads the file.
+/// Also records the current folder, the model cache, and the options' time limit and folder of
+/// set-ups. Only the same executable reads the file.
 void write_task(const std::filesystem::path& file, const std::vector<Job>& jobs, const Store& store,
-                std::uint64_t time_limit);
+                const RunnerOptions& options);
 
 /// Runs those of the file's jobs that the store lacks, and prints a line for each.
 void run_task(const std::filesystem::path& file, const std::atomic<bool>& interrupt);

@@ -107,6 +107,7 @@ void Sweep::run(const JobEnded& job_ended) {
   const fs::path for_slurm = folder_.path() / "slurm";
   if (options_.slurm) {
     options_.slurm->folder = for_slurm;
+    options_.runner.set_ups = for_slurm / "set-ups";
     run_on_slurm(pending, store_, options_.runner, *options_.slurm, done);
   } else if (!pending.empty() && has_open_array(for_slurm)) {
     throw std::invalid_argument(

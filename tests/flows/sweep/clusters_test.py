@@ -1,9 +1,6 @@
 """--slurm, when the array goes to another cluster than the one that squeue asks by itself."""
 
-import shlex
 import signal
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -12,12 +9,7 @@ SWEEP = ["sweep", "study.toml", "-o", "out", "--slurm", "--retries", "0"]
 
 @pytest.fixture
 def workspace(workspace):
-    mock = shlex.join([sys.executable, "-B", str(Path(__file__).with_name("far_cluster.py"))])
-    for name in ["sbatch", "squeue", "scancel"]:
-        workspace.write(f"bin/{name}", f'#!/bin/sh\nexec {mock} {name} "$@"\n')
-        (workspace.folder / "bin" / name).chmod(0o700)
-    workspace.environment["PATH"] = f"{workspace.folder}/bin:{workspace.environment['PATH']}"
-    workspace.environment["FAR"] = str(workspace.folder)
+    workspace.use_far_cluster()
     workspace.write("study.toml", 'workloads = ["counter"]')
     return workspace
 

@@ -4,8 +4,11 @@ import csv
 import io
 import json
 import os
+import shlex
 import subprocess
+import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -20,6 +23,15 @@ class Workspace:
     def write(self, name, text):
         (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
         (self.folder / name).write_text(text)
+
+    def use_far_cluster(self):
+        """Puts far_cluster.py in the place of Slurm's commands."""
+        mock = shlex.join([sys.executable, "-B", str(Path(__file__).with_name("far_cluster.py"))])
+        for name in ["sbatch", "squeue", "scancel"]:
+            self.write(f"bin/{name}", f'#!/bin/sh\nexec {mock} {name} "$@"\n')
+            (self.folder / "bin" / name).chmod(0o700)
+        self.environment["PATH"] = f"{self.folder}/bin:{self.environment['PATH']}"
+        self.environment["FAR"] = str(self.folder)
 
     def start(self, *arguments):
         return subprocess.Popen(
