@@ -41,7 +41,10 @@ void write_saved_file(const std::filesystem::path& path, std::string_view bytes)
 bool has_same_input_files(const nlohmann::json& run) {
   const auto files = run.at("files").get<std::map<std::string, std::string>>();
   return std::ranges::all_of(files, [](const auto& file) {
-    return sim::sparc::digest_of_input(file.first).value_or("") == file.second;
+    // To read a pipe here would take its bytes from the program.
+    std::error_code error;
+    return !std::filesystem::is_other(file.first, error) &&
+           sim::sparc::digest_of_input(file.first).value_or("") == file.second;
   });
 }
 

@@ -1,9 +1,11 @@
 // When `explain --abort` finds a run in the cache, and when it must run again.
 #include "flows/explain/explain_flow.hpp"
 
+#include <array>
 #include <stdexcept>
 
 #include <doctest/doctest.h>
+#include <unistd.h>
 
 #include "analysis/explain/explain.hpp"
 #include "flows/explain/saved_run.hpp"
@@ -98,6 +100,16 @@ TEST_CASE_FIXTURE(ExplainedRuns, "saved runs: a program runs again if its input 
   folder.write("input", "b");
   CHECK(outcome() == "b simulated");
   CHECK(outcome() == "b saved");
+
+  // Looking for a saved run must not empty a pipe.
+  std::array<int, 2> ends{};
+  REQUIRE(pipe(ends.data()) == 0);
+  REQUIRE(write(ends[1], "c", 1) == 1);
+  close(ends[1]);
+  std::filesystem::remove(folder / "input");
+  std::filesystem::create_symlink("/dev/fd/" + std::to_string(ends[0]), folder / "input");
+  CHECK(outcome() == "c simulated");
+  close(ends[0]);
 }
 
 TEST_CASE("saved runs: texts come back by number, whatever their order and their bytes") {
