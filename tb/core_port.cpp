@@ -7,8 +7,9 @@ namespace atomesh::tb {
 namespace {
 
 constexpr std::array<std::string_view, kOpCount> kOpNames{
-    "ld",    "st",         "swap", "ldstub", "cas",    "fetchadd", "ll",      "sc",      "membar",
-    "begin", "begin-open", "end",  "abort",  "cancel", "logaddr",  "logsize", "validate"};
+    "ld",    "st",     "swap",    "ldstub",  "cas",        "fetchadd",
+    "ll",    "sc",     "membar",  "begin",   "begin-open", "end",
+    "abort", "cancel", "logaddr", "logsize", "validate",   "release"};
 
 constexpr std::array<std::string_view, kStatusCount> kStatusNames{"ok",
                                                                   "abort:conflict",

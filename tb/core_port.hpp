@@ -36,8 +36,9 @@ enum class Op : std::uint8_t {
   LogAddress,
   LogSize,
   Validate,
+  Release,
 };
-inline constexpr unsigned kOpCount = static_cast<unsigned>(Op::Validate) + 1;
+inline constexpr unsigned kOpCount = static_cast<unsigned>(Op::Release) + 1;
 
 enum class Status : std::uint8_t {
   Ok,
@@ -60,8 +61,9 @@ enum class Status : std::uint8_t {
 };
 inline constexpr unsigned kStatusCount = static_cast<unsigned>(Status::ErrorRmw) + 1;
 
-/// Whether the operation names a place in memory.
+/// Whether the operation reads or writes memory.
 constexpr bool accesses_memory(Op op) { return op <= Op::StoreConditional; }
+constexpr bool has_address(Op op) { return accesses_memory(op) || op == Op::Release; }
 constexpr bool is_begin(Op op) { return op == Op::Begin || op == Op::BeginOpen; }
 constexpr bool is_error(Status status) { return status >= Status::ErrorAddress; }
 constexpr bool is_abort(Status status) { return status != Status::Ok && !is_error(status); }

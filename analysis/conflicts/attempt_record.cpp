@@ -56,10 +56,12 @@ void AttemptRecord::Line::add(RecordedEvent recorded) {
   events.push_back(std::move(recorded));
 }
 
+void AttemptRecord::Line::forget(Cycle since) {
+  std::erase_if(accesses, [&](const Access& access) { return access.issued >= since; });
+}
+
 void AttemptRecord::forget_accesses(Cycle since) {
-  for (auto& [address, line] : lines) {
-    std::erase_if(line.accesses, [&](const Access& access) { return access.issued >= since; });
-  }
+  for (auto& [address, line] : lines) line.forget(since);
   std::erase_if(overflowed, [&](Address line) { return lines[line].accesses.empty(); });
 }
 

@@ -28,6 +28,8 @@ struct AttemptRecord {
 
     void add(const Access& access);
     void add(RecordedEvent recorded);
+    /// Drops the accesses from this cycle on.
+    void forget(Cycle since);
   };
 
   std::uint32_t attempt = 0;  ///< As in Party.

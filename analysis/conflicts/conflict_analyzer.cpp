@@ -48,7 +48,7 @@ Event row_event(Cycle now, Kind kind, CoreId core, const sim::Decision& decision
 }
 
 std::optional<Address> address_of(const Access& access) {
-  return tb::accesses_memory(access.op) ? std::optional(access.address) : std::nullopt;
+  return tb::has_address(access.op) ? std::optional(access.address) : std::nullopt;
 }
 
 }  // namespace
@@ -74,6 +74,7 @@ ConflictAnalyzer::ConflictAnalyzer(const gen::System& system, const gen::Protoco
     effects.retries = does(row, l1::snoop_rsp::Retry);
     effects.by_overflow = does(row, l1::snoop_rsp::NackOverflow) || does(row, l1::tx::Overflow);
     effects.sets_overflow = does(row, l1::rw_bits::Overflow);
+    effects.releases = does(row, l1::rw_bits::Release);
   }
   for (const gen::Row& row : protocol.dir.rows()) {
     if (does(row, gen::dir::queue::Park)) queueing_rows_.push_back(row.name);
@@ -167,6 +168,9 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
   };
 
   if (effects.sets_overflow) state.record->overflowed.push_back(decision.line);
+  if (effects.releases) {
+    state.record->lines[decision.line].forget(state.children.empty() ? 0 : state.children.back());
+  }
   // An instruction fetch causes a Recall, so there is no access of a rival to find.
   const bool recalled = decision.event == l1::Recall.name;
   if (!recalled && (effects.refuses || effects.retries)) record_refusal(found_conflict(), effects);

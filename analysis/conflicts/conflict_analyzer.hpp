@@ -51,6 +51,7 @@ class ConflictAnalyzer {
     bool retries = false;  ///< Its snoop response is Retry.
     bool by_overflow = false;
     bool sets_overflow = false;
+    bool releases = false;  ///< The line leaves the innermost level's read set.
   };
 
   /// A conflict, with the records that its event trace needs.

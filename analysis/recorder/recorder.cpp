@@ -44,7 +44,7 @@ class RunRecorder final : public Recorder {
                   .source = begins_outermost ? sources_.source_of_begin(core, *state.program)
                                              : sources_.source_of(core, *state.program),
                   .op = request.op};
-    if (tb::accesses_memory(request.op)) {
+    if (tb::has_address(request.op)) {
       access.address = request.address;
       access.size = request.size;
     }

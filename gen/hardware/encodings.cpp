@@ -40,6 +40,7 @@ Encoding op_codes() {
     {"logaddr",    14, "place the log at `wdata[31:0]`"},
     {"logsize",    15, "give the log `wdata[31:0]` bytes"},
     {"validate",   16, "do nothing; like any request, it reports a pending abort"},
+    {"release",    17, "take the line at this address out of the read set, if the cache can"},
   }};
 }
 

@@ -29,7 +29,7 @@ namespace {
 // See atomesh_l1_dispatch and atomesh_l1_event_decoder.
 std::vector<Trigger> cache_triggers() {
   return {
-    {Load}, {Undo}, {Publish}, {Lock},
+    {Load}, {Release}, {Undo}, {Publish}, {Lock},
     // A store that was written through is looked up again while its response waits.
     {Store, responses({"Done", "Word"}), acked},
     // A line cannot be filled until its victim has been evicted.
@@ -49,8 +49,8 @@ std::vector<Effect> cache_effects() {
   const Messages write =
       round_trip({"Store", "StoreDouble", "Swap", "Cas", "FetchAdd", "Conditional"});
   return {
-    {access::Perform}, {access::Complete}, {access::Refuse}, {access::Buffer, round_trip({""})},
-    {access::Send, write},
+    {access::Perform}, {access::Complete}, {access::Refuse}, {access::Respond},
+    {access::Buffer, round_trip({""})}, {access::Send, write},
 
     {miss::GetS, round_trip({"GetS"}), can_miss}, {miss::GetX, round_trip({"GetX"}), can_miss},
     {miss::Upgrade, round_trip({"Upgrade"}), can_miss},
@@ -70,7 +70,7 @@ std::vector<Effect> cache_effects() {
     {snoop_rsp::Retry, snoop_rsps({"Retry"})}, {snoop_rsp::Waiting, snoop_rsps({"Waiting"})},
 
     // Dooming a transaction only sets a flag. The rollback consists of other events.
-    {rw_bits::Read}, {rw_bits::Written}, {rw_bits::Overflow}, {rw_bits::Clear},
+    {rw_bits::Read}, {rw_bits::Written}, {rw_bits::Overflow}, {rw_bits::Clear}, {rw_bits::Release},
     {tx::Conflict}, {tx::Overflow}, {tx::Capacity}, {tx::Cycle}, {tx::Serial},
   };
 }

@@ -44,10 +44,11 @@ Table with_transactional_cache(bool has_module) {
   const Rows accesses = loads(scope) + stores(scope) + transactional_hits() + Rows{second_copy()};
   return {"l1",
           symbols(),
-          {states, events + std::vector{Nack, Preempt}},
+          {states, events + std::vector{Nack, Preempt, Release}},
           only_if(!needs_entry, {Load, Store}, accesses) + placing_lines() + evictions({}) +
               responses() + eager_conflicts(scope, has_module, /*overflows=*/false) +
-              preemption(states)};
+              preemption(states) +
+              early_release({S, E, M}, {I, MI_A}, std::nullopt, /*overflows=*/false)};
 }
 
 }  // namespace

@@ -21,6 +21,7 @@ inline constexpr State V{"V", 1, "valid: equal to memory, unless its W bit is se
 inline constexpr Event Load{"Load", "the core reads"};
 inline constexpr Event Store{"Store",
                              "the core or the write buffer writes, or the core does an atomic"};
+inline constexpr Event Release{"Release", "the transaction releases the line early"};
 inline constexpr Event Replace{"Replace", "a miss evicts this line"};
 inline constexpr Event Downgrade{"Downgrade", "a read-only invalidation: another cache reads"};
 inline constexpr Event Inval{"Inval", "a full invalidation: another cache writes"};
@@ -56,7 +57,7 @@ inline constexpr Predicate read{
     "read", "R bit: the line is in the transaction's read set; under write-through, it is owned"};
 inline constexpr Predicate written{
     "written",
-    "W bit: the line is in the write set; for a store, in that of the current nesting level"};
+    "W bit: the line is in the write set; for the core, in that of the current nesting level"};
 inline constexpr Predicate overflowed{"overflowed",
                                       "Ov bit: a line with R or W has been evicted from this set"};
 inline constexpr Predicate log_full{
@@ -96,6 +97,7 @@ inline constexpr Action Send{"access", "Send", "send the store to the bank"};
 inline constexpr Action Complete{"access", "Complete",
                                  "finish the store, which has no cached copy to update"};
 inline constexpr Action Refuse{"access", "Refuse", "respond with `error:open`"};
+inline constexpr Action Respond{"access", "Respond", "respond with `ok`, and move no data"};
 }  // namespace access
 
 namespace miss {
@@ -144,6 +146,8 @@ inline constexpr Action Written{"rw_bits", "Written", "set the W bit"};
 inline constexpr Action Overflow{"rw_bits", "Overflow",
                                  "clear the R and W bits, and set the cache set's Ov bit"};
 inline constexpr Action Clear{"rw_bits", "Clear", "clear the R and W bits"};
+inline constexpr Action Release{"rw_bits", "Release",
+                                "clear the R bit of the current nesting level"};
 }  // namespace rw_bits
 
 namespace tx {
@@ -161,19 +165,21 @@ inline ProtocolSymbols symbols() {
   return {
     .states = {I, S, E, M, MI_A, V, T, ME_A},
     .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
-               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock, Recall},
+               GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock, Recall,
+               Release},
     .predicates = {can_miss, missing, acked, bufferable, conditional, in_tx, read, written,
                    overflowed, log_full, log_ready, holder_wins, must_abort, line_held, outer_wrote,
                    outer_overflowed, needs_entry, entry_free, maybe_written, own_fetch},
     .actions = {
       access::Perform, access::Buffer, access::Send, access::Complete, access::Refuse,
+      access::Respond,
       miss::GetS, miss::GetX, miss::Upgrade, miss::Take, miss::Granted, miss::Refused, miss::Ended,
       miss::Vacate,
       line::Put, line::PutSticky, line::Supply, line::SupplyBuffered, line::Log, line::Restore,
       line::Commit, line::Release, line::Mark, line::Move,
       snoop_rsp::Ack, snoop_rsp::AckShared, snoop_rsp::Nack, snoop_rsp::NackOverflow,
       snoop_rsp::Waiting, snoop_rsp::Retry,
-      rw_bits::Read, rw_bits::Written, rw_bits::Overflow, rw_bits::Clear,
+      rw_bits::Read, rw_bits::Written, rw_bits::Overflow, rw_bits::Clear, rw_bits::Release,
       tx::Conflict, tx::Overflow, tx::Capacity, tx::Cycle, tx::Serial},
   };
 }

@@ -98,10 +98,11 @@ Table with_speculative_buffer() {
   const std::vector<State> states = mesi_states + std::vector{T, ME_A};
   return {"l1",
           symbols(),
-          {states, events + std::vector{Lock, Publish, Undo, Preempt}},
+          {states, events + std::vector{Lock, Publish, Undo, Preempt, Release}},
           loads({.plain = !in_tx}) + only_if(!in_tx, {Store}, stores({})) + evictions({}) +
               responses() + Rows{retry_of_any_miss()} + entering_t() + losing_lines() +
-              committing_lines() + preemption(states)};
+              committing_lines() + preemption(states) +
+              early_release({T}, {I, S, E, M, MI_A, ME_A}, S, /*overflows=*/true)};
 }
 
 }  // namespace

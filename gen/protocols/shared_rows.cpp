@@ -26,6 +26,29 @@ Rows preemption(const std::vector<State>& states) {
   };
 }
 
+// A release sends no message, and the cache keeps its copy. A line in a set with Ov keeps R: the
+// transaction may have written it before it overflowed, and Ov covers the whole set anyway.
+Rows early_release(const std::vector<State>& read_in, const std::vector<State>& others,
+                   const std::optional<State>& next, bool overflows) {
+  const Guard only_read = read && !written;
+  Rows rows{
+    {.name = "release_line", .in = read_in, .on = {Release},
+     .when = overflows ? only_read && !overflowed : only_read,
+     .then = {access::Respond, rw_bits::Release}, .next = next},
+    {.name = "keep_written", .in = read_in, .on = {Release}, .when = read && written,
+     .then = {access::Respond}},
+    {.name = "nothing_to_release", .in = read_in + others, .on = {Release}, .when = !read,
+     .then = {access::Respond}},
+    {.name = "stray_read_bit", .in = others, .on = {Release}, .when = read,
+     .impossible = "a line in this state has no R bit"},
+  };
+  if (overflows) {
+    rows.push_back({.name = "keep_overflowed", .in = read_in, .on = {Release},
+                    .when = only_read && overflowed, .then = {access::Respond}});
+  }
+  return rows;
+}
+
 }  // namespace atomesh::gen::l1
 
 namespace atomesh::gen::dir {

@@ -1,6 +1,7 @@
 // Groups of rows that every protocol has.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "gen/table/table.hpp"
@@ -16,6 +17,11 @@ namespace atomesh::gen::l1 {
 
 /// The rows by which another core's serial mode aborts this cache's transaction.
 Rows preemption(const std::vector<State>& states);
+
+/// The rows of an early release. A line with R is in one of the states `read_in`, and never in one
+/// of `others`. Without R it goes to `next`. `overflows` says that the cache has Ov bits.
+Rows early_release(const std::vector<State>& read_in, const std::vector<State>& others,
+                   const std::optional<State>& next, bool overflows);
 
 }  // namespace atomesh::gen::l1
 

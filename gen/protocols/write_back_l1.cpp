@@ -91,10 +91,11 @@ Table with_undo_log(bool has_module, std::string_view nesting) {
       nesting == "open" ? logging(!outer_wrote && !outer_overflowed) + open_stores() : logging({});
   return {"l1",
           symbols(),
-          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt}},
+          {states, events + std::vector{Nack, NackOverflow, Undo, Preempt, Release}},
           loads(scope) + stores(scope) + evictions(scope) + responses() + transactional_hits() +
               first_stores + overflows(nesting != "flat") + rollback() +
-              eager_conflicts(scope, has_module, /*overflows=*/true) + preemption(states)};
+              eager_conflicts(scope, has_module, /*overflows=*/true) + preemption(states) +
+              early_release({S, E, M}, {I, MI_A}, std::nullopt, /*overflows=*/true)};
 }
 
 }  // namespace

@@ -108,8 +108,8 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
 
   // Driven by the core side
   wire core_side_idle, core_lookup_req, core_first_half, wbuf_lookup_req, core_is_load;
-  wire core_bufferable, core_is_sc, wt_acked, tx_speculating, store_valid, log_walk;
-  wire tx_publishing, tx_committed, log_trim, wt_cmd_valid, wt_from_wbuf, wt_eop;
+  wire core_is_release, core_bufferable, core_is_sc, wt_acked, tx_speculating, store_valid;
+  wire log_walk, tx_publishing, tx_committed, log_trim, wt_cmd_valid, wt_from_wbuf, wt_eop;
   wire wt_done, serial_req, core_quiescent, core_progress, device_cmd_valid, device_eop;
   wire rw_bits_merge, tx_begin, tx_aborted, tx_lost_conflict, tx_done, backoff_sleeping;
   wire [`ATOMESH_LEVELS-1:0] tx_level, tx_outer_levels, tx_live_levels;
@@ -194,6 +194,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
       .wbuf_lookup_req_o   (wbuf_lookup_req),
       .wbuf_address_o      (wbuf_address),
       .core_is_load_o      (core_is_load),
+      .core_is_release_o   (core_is_release),
       .core_bufferable_o   (core_bufferable),
       .core_is_sc_o        (core_is_sc),
       .wt_acked_o          (wt_acked),
@@ -293,6 +294,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
       .new_req_i            (req_valid_i && req_ready_o),
       .new_req_address_i    (req_address_i[2+:WADDR_W]),
       .core_is_load_i       (core_is_load),
+      .core_is_release_i    (core_is_release),
       .core_bufferable_i    (core_bufferable),
       .core_is_sc_i         (core_is_sc),
       .wt_acked_i           (wt_acked),

@@ -3,6 +3,7 @@
 // Requests that need no line complete here: errors, aborts, fences, transaction operations, and
 // accesses that the write buffer can take or forward to. Any other request asks for lookups until a
 // row of the table performs it. An eight-byte access is two lookups in consecutive cycles.
+// A release is looked up only if it could free a line. Otherwise it completes as `membar` does.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -32,6 +33,7 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
     output reg                      operand_fits_o,  // it is in range as a log's address or size
     output wire                     first_half_o,    // of an eight-byte access
     output wire                     is_load_o,
+    output wire                     is_release_o,    // one that needs a lookup
     output wire                     bufferable_o,    // a store that may use the write buffer
 
     // Lookups
@@ -39,6 +41,7 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
     input  wire        access_performed_i,
     input  wire        action_buffer_i,
     input  wire        action_refuse_i,
+    input  wire        action_respond_i,
     input  wire [31:0] load_data_i,
     input  wire        reservation_valid_i,
     input  wire        sc_refused_i,  // by a bank
@@ -53,6 +56,7 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
 
     // The transaction
     input  wire                         in_tx_i,
+    input  wire                         tx_may_release_i,
     input  wire                         tx_doomed_i,         // until the abort is acknowledged
     input  wire                         tx_rolled_back_i,
     input  wire [`ATOMESH_STATUS_W-1:0] tx_abort_cause_i,
@@ -110,6 +114,7 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
   reg is_access_q, is_double_q, misaligned_q, bad_address_q, resume_q, uncached_q;
   reg simple_load_q, simple_store_q;  // to memory, not to a device
   reg is_sc_q, is_validate_q;
+  reg is_release_q;                   // of a line that the cache could hold
   reg after_hold_q;                   // the request was accepted during this serial round
   reg second_half_q;                  // the first half of an eight-byte access is done
 
@@ -131,11 +136,12 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
       wdata_o          <= req_wdata_i;
       operand_fits_o   <= req_wdata_i[31:2] <= END_WORDS[29:0];
       is_access_q      <= req_is_access;
-      is_double_q      <= req_size_i == 2'd3;
+      is_double_q      <= req_size_i == 2'd3 && req_op_i != `ATOMESH_OP_RELEASE;
       simple_load_q    <= req_is_simple && req_cached && req_op_i == `ATOMESH_OP_LD;
       simple_store_q   <= req_is_simple && req_cached && req_op_i == `ATOMESH_OP_ST;
       is_sc_q          <= req_op_i == `ATOMESH_OP_SC;
       is_validate_q    <= req_op_i == `ATOMESH_OP_VALIDATE;
+      is_release_q     <= req_op_i == `ATOMESH_OP_RELEASE && req_in_memory && !req_uncached_i;
       uncached_q       <= req_uncached_i;
       misaligned_q     <= req_misaligned;
       bad_address_q    <= req_is_access && (req_misaligned || req_unmapped);
@@ -149,6 +155,7 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
 
   assign first_half_o = is_double_q && !second_half_q;
   assign is_load_o    = op_o == `ATOMESH_OP_LD || op_o == `ATOMESH_OP_LL;
+  assign is_release_o = is_release_q && tx_may_release_i;
   assign bufferable_o = WRITE_BUFFER > 0 && simple_store_q && !in_tx_i;
 
   // A request that resumes a parent transaction waits one cycle, in case the parent is doomed
@@ -170,10 +177,11 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
   wire sc_fails = is_sc_q && !reservation_valid_i;
 
   assign lookup_req_o  = may_issue && is_access_q
-                      && !(is_device || store_to_wbuf || load_hits_wbuf || sc_fails);
+                      && !(is_device || store_to_wbuf || load_hits_wbuf || sc_fails)
+                      || may_issue && is_release_o;
   assign device_req_o  = may_issue && is_access_q && is_device;
   assign wbuf_push_o   = may_issue && store_to_wbuf && !wbuf_full_i || action_buffer_i;
-  assign control_req_o = may_issue && !is_access_q;
+  assign control_req_o = may_issue && !is_access_q && !is_release_o;
 
   always @* begin
     rsp_valid_o  = 1'b1;
@@ -186,7 +194,7 @@ module atomesh_l1_core_port #(`ATOMESH_UNIT_PARAMS) (
       rsp_status_o = device_error_i ? `ATOMESH_STATUS_ERROR_DEVICE : `ATOMESH_STATUS_OK;
     else
       rsp_valid_o = abort_reported_o || access_performed_i && !first_half_o || wbuf_push_o
-                 || may_issue && (sc_fails || load_hits_wbuf && wbuf_forward_i);
+                 || action_respond_i || may_issue && (sc_fails || load_hits_wbuf && wbuf_forward_i);
   end
 
   reg [31:0] first_word_q;

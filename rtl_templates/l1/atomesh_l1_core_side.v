@@ -35,6 +35,7 @@ module atomesh_l1_core_side #(`ATOMESH_UNIT_PARAMS) (
     output wire               wbuf_lookup_req_o,
     output wire [WADDR_W-1:0] wbuf_address_o,
     output wire               core_is_load_o,
+    output wire               core_is_release_o,
     output wire               core_bufferable_o,
     output wire               core_is_sc_o,
     output wire               wt_acked_o,
@@ -140,7 +141,7 @@ module atomesh_l1_core_side #(`ATOMESH_UNIT_PARAMS) (
   wire [3:0] core_be, alu_cas_mismatch;
   wire [63:0] core_wdata;
 
-  wire control_done, in_tx, tx_escalating, tx_rolled_back;
+  wire control_done, in_tx, tx_may_release, tx_escalating, tx_rolled_back;
   wire abort_unreported, tx_commit_point, tx_open_committed, tx_idle;
   wire [`ATOMESH_STATUS_W-1:0] control_status, tx_abort_cause;
 
@@ -180,11 +181,13 @@ module atomesh_l1_core_side #(`ATOMESH_UNIT_PARAMS) (
       .operand_fits_o     (core_operand_fits),
       .first_half_o       (core_first_half_o),
       .is_load_o          (core_is_load_o),
+      .is_release_o       (core_is_release_o),
       .bufferable_o       (core_bufferable_o),
       .lookup_req_o       (core_needs_lookup),
       .access_performed_i (lookup_is_core_i && access_performed_i),
       .action_buffer_i    (access_action_i == `ATOMESH_L1_ACCESS_BUFFER),
       .action_refuse_i    (`ATOMESH_NESTS_OPEN && access_action_i == `ATOMESH_L1_ACCESS_REFUSE),
+      .action_respond_i   (access_action_i == `ATOMESH_L1_ACCESS_RESPOND),
       .load_data_i        (old_word),
       .reservation_valid_i(reservation_valid || sc_in_flight),
       .sc_refused_i       (wt_acked_o && rdata_i[0]),
@@ -195,6 +198,7 @@ module atomesh_l1_core_side #(`ATOMESH_UNIT_PARAMS) (
       .wbuf_data_i        (wbuf_data),
       .wbuf_push_o        (wbuf_push),
       .in_tx_i            (in_tx),
+      .tx_may_release_i   (tx_may_release),
       .tx_doomed_i        (abort_o),
       .tx_rolled_back_i   (tx_rolled_back),
       .tx_abort_cause_i   (tx_abort_cause),
@@ -233,6 +237,7 @@ module atomesh_l1_core_side #(`ATOMESH_UNIT_PARAMS) (
       .miss_busy_i        (miss_busy_i),
       .in_tx_o            (in_tx),
       .speculating_o      (tx_speculating_o),
+      .may_release_o      (tx_may_release),
       .escalating_o       (tx_escalating),
       .doomed_o           (abort_o),
       .rolled_back_o      (tx_rolled_back),
@@ -414,7 +419,8 @@ module atomesh_l1_core_side #(`ATOMESH_UNIT_PARAMS) (
   end
 
   // An access takes effect with its response, unless it was buffered or performed at a bank.
-  wire access_completed = rsp_valid_o && rsp_status_o == `ATOMESH_STATUS_OK && !control_req;
+  wire access_completed = rsp_valid_o && rsp_status_o == `ATOMESH_STATUS_OK && !control_req
+                       && !core_is_release_o;
 
   always @* begin
     report_o = 0;

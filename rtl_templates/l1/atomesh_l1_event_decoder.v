@@ -9,6 +9,7 @@ module atomesh_l1_event_decoder (
     input  wire                           lookup_is_undo_i,
     input  wire                           lookup_is_core_i,
     input  wire                           core_is_load_i,
+    input  wire                           core_is_release_i,
     input  wire                           tx_publishing_i,
     input  wire                           commit_locking_i,
     input  wire [`ATOMESH_RESPONSE_W-1:0] response_kind_i,
@@ -43,6 +44,7 @@ module atomesh_l1_event_decoder (
         default:                         event_o = `ATOMESH_L1_EVENT_PUT_ACK;
       endcase
     end else if (lookup_is_core_i && core_is_load_i) event_o = `ATOMESH_L1_EVENT_LOAD;
+    else if (lookup_is_core_i && core_is_release_i) event_o = `ATOMESH_L1_EVENT_RELEASE;
     else event_o = `ATOMESH_L1_EVENT_STORE;
   end
 endmodule

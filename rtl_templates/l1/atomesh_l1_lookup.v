@@ -31,6 +31,7 @@ module atomesh_l1_lookup #(`ATOMESH_CACHE_PARAMS) (
 
     // Predicates for the table, and the conditions that delay a lookup
     input wire               core_is_load_i,
+    input wire               core_is_release_i,
     input wire               core_bufferable_i,
     input wire               core_is_sc_i,
     input wire               wt_acked_i,
@@ -243,6 +244,7 @@ module atomesh_l1_lookup #(`ATOMESH_CACHE_PARAMS) (
       .lookup_is_undo_i    (lookup_is_undo_o),
       .lookup_is_core_i    (lookup_is_core_o),
       .core_is_load_i      (core_is_load_i),
+      .core_is_release_i   (core_is_release_i),
       .tx_publishing_i     (tx_publishing_i),
       .commit_locking_i    (`ATOMESH_LAZY && !log_walk_i),
       .response_kind_i     (ranswer_i),
@@ -308,10 +310,13 @@ module atomesh_l1_lookup #(`ATOMESH_CACHE_PARAMS) (
   wire wbuf_drained = lookup_is_wbuf_o && access_performed_o && !`ATOMESH_WRITE_THROUGH;
   wire rw_bits_kept = rw_bits_action != `ATOMESH_L1_RW_BITS_OVERFLOW
                    && rw_bits_action != `ATOMESH_L1_RW_BITS_CLEAR;
+  wire [`ATOMESH_LEVELS-1:0] released_level =
+      rw_bits_action == `ATOMESH_L1_RW_BITS_RELEASE ? tx_level_i : 0;
   wire [2:0] next_rw_bits = {
     set_overflowed || rw_bits_action == `ATOMESH_L1_RW_BITS_OVERFLOW,
     line_written && rw_bits_kept || rw_bits_action == `ATOMESH_L1_RW_BITS_WRITTEN,
-    line_read && rw_bits_kept || rw_bits_action == `ATOMESH_L1_RW_BITS_READ
+    (read_levels & ~released_level) != 0 && rw_bits_kept
+        || rw_bits_action == `ATOMESH_L1_RW_BITS_READ
   };
   wire [WADDR_W-1:0] reported_address = writeback_acked ? writeback_address_i
                                       : lookup_is_replace_o ? resident_address_o : lookup_address_o;

@@ -41,6 +41,7 @@ module atomesh_l1_transaction #(`ATOMESH_UNIT_PARAMS) (
     input  wire                         miss_busy_i,
     output wire                         in_tx_o,
     output wire                         speculating_o,      // in a transaction that can roll back
+    output wire                         may_release_o,      // a release can clear a read bit
     output wire                         escalating_o,       // on its way to IRREVOCABLE
     output wire                         doomed_o,
     output wire                         rolled_back_o,
@@ -117,6 +118,10 @@ module atomesh_l1_transaction #(`ATOMESH_UNIT_PARAMS) (
   assign publishing_o  = `ATOMESH_POSTED_COMMITS && state == PUBLISHING;
   assign log_walk_o    = state == UNDOING || publishing_o;
 
+  // A child that shares its parent's read bits must keep them, as the parent may have set them.
+  // Under write-through the log names each owned line, and only the walk can give it up.
+  assign may_release_o = !`ATOMESH_WRITE_THROUGH && state == ACTIVE && depth_q <= `ATOMESH_LEVELS;
+
   // ---------------------------------------------------------------- Operations
 
   reg log_fits_q;
@@ -143,7 +148,8 @@ module atomesh_l1_transaction #(`ATOMESH_UNIT_PARAMS) (
     control_status_o = `ATOMESH_STATUS_ERROR_MISUSE;
     control_done_o = control_req_i;
 
-    if (!control_req_i || op_i == `ATOMESH_OP_MEMBAR) control_status_o = `ATOMESH_STATUS_OK;
+    if (!control_req_i || op_i == `ATOMESH_OP_MEMBAR || op_i == `ATOMESH_OP_RELEASE)
+      control_status_o = `ATOMESH_STATUS_OK;
     else if (`ATOMESH_TM) begin
       case (op_i)
         `ATOMESH_OP_VALIDATE: control_status_o = `ATOMESH_STATUS_OK;

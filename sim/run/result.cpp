@@ -19,8 +19,8 @@
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CycleParts, plain, useful, log, log_miss, commit, stall,
                         backoff, wasted, rollback, idle);
 BOOST_HANA_ADAPT_STRUCT(atomesh::tb::CoreStatistics, commits, aborts, cycles);
-BOOST_HANA_ADAPT_STRUCT(atomesh::tb::Outcome, cycles, requests, commits, serial_commits, aborts,
-                        aborts_by_cause, cores);
+BOOST_HANA_ADAPT_STRUCT(atomesh::tb::Outcome, cycles, requests, commits, serial_commits, releases,
+                        aborts, aborts_by_cause, cores);
 
 namespace atomesh::sim {
 namespace {

@@ -16,6 +16,9 @@ constexpr std::string_view kClosed = "cores = 2\nnesting = 'closed'\n";
 constexpr std::string_view kSmallAndOpen =
     "cores = 3\nbanks = 2\ncache-size = 128\nfifo-depth = 2\nlog-buffer = 16\n"
     "nesting = 'open'\nnesting-depth = 3\n";
+constexpr std::string_view kTwoWays =
+    "banks = 2\nways = 2\ncache-size = 256\nfifo-depth = 2\nlog-size = 512\nlog-buffer = 16\n"
+    "serial-after = 3\nserial-grace = 400\n";
 constexpr std::string_view kOneBank = "protocol = 'write-through'\n";
 constexpr std::string_view kFourBanks = "protocol = 'write-through'\nbanks = 4\n";
 constexpr std::string_view kLongHops = "protocol = 'write-through'\nbanks = 4\nhop-cycles = 60\n";
@@ -50,6 +53,8 @@ const std::vector<Scenario>& scenarios() {
                "two written lines go to the log, once to commit and once to roll back"),
       scenario("sticky-overflow", kTwoCores,
                "a written line leaves the cache, and its Ov bit protects it until commit"),
+      scenario("early-release", kTwoCores,
+               "a transaction releases a line that it has read, and a store to it aborts nobody"),
       scenario("closed-nesting", kClosed, "a conflict rolls back a child, and its parent goes on"),
       scenario("open-nesting", kSmallAndOpen,
                "an open child's commit is seen at once, and survives its parent's abort"),
@@ -98,6 +103,8 @@ const std::vector<Scenario>& directed_tests() {
                "each core's load passes its own store, and neither sees the other's"),
       scenario("shared-reservation", kTwoCores,
                "of two store-conditionals to one word, exactly the first succeeds"),
+      scenario("release-after-overflow", kTwoWays,
+               "a release frees no line of a set that has overflowed"),
       scenario("open-store-refused", kSmallAndOpen,
                "an open child's store to a line that its parent wrote is an error"),
       scenario("large-read-set", kOneBank,

@@ -224,9 +224,9 @@ class Core final : public tb::Program {
     internal_ = false;
     const Address base = process_.executable->base;
     if (request.op == tb::Op::LogAddress) request.value = static_cast<Word>(request.value - base);
-    if (!tb::accesses_memory(request.op) || request.uncached) return request;
+    if (!tb::has_address(request.op) || request.uncached) return request;
     request.address -= base;
-    if (shared_->only_regions && request.op != tb::Op::Load) {
+    if (shared_->only_regions && request.op != tb::Op::Load && request.op != tb::Op::Release) {
       shared_->stored.insert(request.address / 4 * 4);
       if (request.size == 8) shared_->stored.insert(request.address + 4);
     }

@@ -103,7 +103,7 @@ class TimeSlice {
     const bool needs_no_record = request.op == tb::Op::Load ||
                                  (request.op == tb::Op::Store && changes_ > 0 && levels_.empty());
     if (needs_no_record) return buffer_.complete(process_.memory.perform(request));
-    if (request.op == tb::Op::Membar) return cpu_.complete(0);
+    if (request.op == tb::Op::Membar || request.op == tb::Op::Release) return cpu_.complete(0);
     if (!tb::accesses_memory(request.op)) return control(request.op);
     if (irrevocable_ || !overwrites_an_ancestor(request)) return buffer_.complete(write(request));
     if (!buffer_.may_hold()) {

@@ -60,6 +60,7 @@ constexpr std::array kForms{
     request("logaddr", "V", Op::LogAddress),
     request("logsize", "V", Op::LogSize),
     request("validate", "R", Op::Validate),
+    request("release", "[A]", Op::Release, 1),
     arithmetic(
         "mov", [](Word a, Word /*b*/) { return a; }, "V, R"),
     arithmetic("add", [](Word a, Word b) { return a + b; }),

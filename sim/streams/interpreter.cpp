@@ -127,7 +127,7 @@ class Interpreter : public tb::Program {
 
   tb::Request request() {
     const Form& form = *current_->form;
-    if (tb::accesses_memory(form.op)) return access(form);
+    if (tb::has_address(form.op)) return access(form);
 
     const Word operand = read(current_->first);
     enforce(check_depth(*current_, {depth(), depth()}));

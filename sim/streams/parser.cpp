@@ -266,7 +266,7 @@ class Parser {
     if (form.size == 8 && instruction.result % 2 != 0) {
       lexer.refuse("`ldd` fills two registers; name the first, whose number is even");
     }
-    if (tb::accesses_memory(form.op)) {
+    if (tb::has_address(form.op)) {
       if (instruction.address.is_constant() && instruction.index == 0) {
         enforce(lexer, check_address(platform, instruction.address.constant, form.size));
       }

@@ -1,6 +1,9 @@
 // One attempt at a transaction: what it has read from memory, and what it would commit.
 #include "tb/check/attempt.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace atomesh::tb::check {
 
 void Attempt::start(const Origin& begin_row, Attempt* outer) {
@@ -23,6 +26,7 @@ void Attempt::start(const Origin& begin_row, Attempt* outer) {
   snapshot.cycle = begin.cycle;
   index_.clear();
   views_.clear();
+  links_.clear();
 }
 
 Attempt::View& Attempt::view(CellId cell) {
@@ -64,9 +68,11 @@ inline Slice Attempt::unseen(const View& word, const Access& read, const Memory&
   return read.slice.without(word.seen.mask);
 }
 
-inline void Attempt::remember(View& word, const Access& read) {
+inline void Attempt::remember(View& word, const Access& read, std::uint32_t in_snapshot) {
   if (read.slice.mask == 0) return;
   word.seen.overlay(read.slice);
+  links_.push_back({word.last_read, in_snapshot});
+  word.last_read = static_cast<std::uint32_t>(reads.size());
   reads.push_back(read.slice);
   read_rows.push_back(read.row);
 }
@@ -79,10 +85,11 @@ Slice Attempt::read(const Access& read, const Memory& memory) {
     if (const View* known = level->find(cell)) rest.slice = level->unwritten(*known, rest, memory);
   }
   rest.slice = unseen(word, rest, memory);
-  remember(word, rest);
+  const Access new_here = rest;
   for (Attempt* level = parent; level != nullptr; level = level->parent) {
     if (const View* known = level->find(cell)) rest.slice = level->unseen(*known, rest, memory);
   }
+  remember(word, new_here, rest.slice.mask != 0 ? end_of_reads : IndexMap::kAbsent);
   return rest.slice;
 }
 
@@ -99,10 +106,29 @@ void Attempt::write(const Access& write) {
   if (write.row.cycle >= latest_store.cycle) latest_store = write.row;
 }
 
+std::vector<std::uint32_t> Attempt::release_line(std::span<const CellId> line) {
+  for (const Attempt* level = this; level != nullptr; level = level->parent) {
+    if (std::ranges::any_of(line, [&](CellId cell) { return level->written(cell) != 0; }))
+      return {};
+  }
+  std::vector<std::uint32_t> places;
+  for (const CellId cell : line) {
+    View* word = find(cell);
+    if (word == nullptr) continue;
+    word->seen = word->seen.only(0);
+    while (word->last_read != IndexMap::kAbsent) {
+      const ReadLink& link = links_[word->last_read];
+      reads[std::exchange(word->last_read, link.previous)] = word->seen;
+      if (link.in_snapshot != IndexMap::kAbsent) places.push_back(link.in_snapshot);
+    }
+  }
+  return places;
+}
+
 void Attempt::merge() {
   for (std::size_t i = 0; i < reads.size(); ++i) {
     View& word = parent->view(reads[i].cell);
-    parent->remember(word, {reads[i].without(word.seen.mask), read_rows[i]});
+    parent->remember(word, {reads[i].without(word.seen.mask), read_rows[i]}, links_[i].in_snapshot);
   }
   for (std::size_t i = 0; i < writes.size(); ++i) parent->write({writes[i], write_rows[i]});
   parent->sc_conditions.insert(parent->sc_conditions.end(), sc_conditions.begin(),

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "tb/check/committed_memory.hpp"
@@ -38,6 +39,10 @@ class Attempt {
   Slice read(const Access& read, const Memory& memory);
   void write(const Access& write);
 
+  /// An early release: this level forgets what it has read of a line, unless it or an ancestor has
+  /// written there. Returns the places of the forgotten reads in the outermost's `snapshot`.
+  std::vector<std::uint32_t> release_line(std::span<const CellId> line);
+
   /// A closed commit: the parent takes over the reads, the writes and the sc conditions.
   void merge();
   /// An open commit: the ancestors forget what they read of the bytes that it writes. Throws if
@@ -71,7 +76,15 @@ class Attempt {
   /// What the level knows of one word.
   struct View {
     Slice seen;
-    std::uint32_t write = IndexMap::kAbsent;  ///< In `writes`.
+    std::uint32_t write = IndexMap::kAbsent;      ///< In `writes`.
+    std::uint32_t last_read = IndexMap::kAbsent;  ///< In `reads`.
+  };
+
+  /// Lets a release find the reads of a word without a search.
+  struct ReadLink {
+    std::uint32_t previous;  ///< The word's read before this one, in `reads`.
+    /// Its place in the outermost's `snapshot`. Absent if an ancestor had read all its bytes.
+    std::uint32_t in_snapshot;
   };
 
   View& view(CellId cell);
@@ -80,10 +93,11 @@ class Attempt {
   /// those have different values.
   [[nodiscard]] Slice unwritten(const View& word, const Access& read, const Memory& memory) const;
   [[nodiscard]] Slice unseen(const View& word, const Access& read, const Memory& memory) const;
-  void remember(View& word, const Access& read);
+  void remember(View& word, const Access& read, std::uint32_t in_snapshot);
 
   IndexMap index_;
   std::vector<View> views_;
+  std::vector<ReadLink> links_;  ///< One for each of `reads`.
 };
 
 /// Reuses attempts, so that a transaction allocates nothing.

@@ -7,6 +7,14 @@
 
 namespace atomesh::tb::check {
 
+std::vector<CellId> Memory::cells_within(Address start, unsigned bytes) const {
+  std::vector<CellId> cells;
+  for (Address offset = 0; offset < bytes; offset += 4) {
+    if (const CellId id = index_.find(start + offset); id != IndexMap::kAbsent) cells.push_back(id);
+  }
+  return cells;
+}
+
 void Memory::leave_undecided(CellId id, Word lane, const ByteSet& values) {
   cells_[id].known = cells_[id].known.without(lane);
   Candidates& candidates = candidates_[{id, lane}];

@@ -71,6 +71,9 @@ class Memory {
     return id;
   }
 
+  /// The cells that exist for these aligned words.
+  [[nodiscard]] std::vector<CellId> cells_within(Address start, unsigned bytes) const;
+
   Cell& operator[](CellId id) { return cells_[id]; }
   const Cell& operator[](CellId id) const { return cells_[id]; }
   [[nodiscard]] const std::vector<Cell>& cells() const { return cells_; }

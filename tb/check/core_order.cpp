@@ -77,6 +77,7 @@ void CoreOrder::perform(const Row& row, const Origin& origin, Replay& replay) {
     case Op::FetchAdd:
     case Op::LoadLinked: atomic(row, origin, replay); break;
     case Op::StoreConditional: store_conditional(row, origin, replay); break;
+    case Op::Release: release(row, origin, replay); break;
     case Op::Membar: fence(origin); break;
     case Op::Begin:
     case Op::BeginOpen:
@@ -235,6 +236,18 @@ void CoreOrder::store_conditional(const Row& row, const Origin& origin, Replay& 
   if (alone) attempt_->read({reservation->value, origin}, replay.memory());
   attempt_->write({write, origin});
   if (alone) finish_attempt(Attempt::Result::Committed, origin, row.answered, replay);
+}
+
+void CoreOrder::release(const Row& row, const Origin& origin, Replay& replay) {
+  if (attempt_ == nullptr) return;
+  const std::vector<CellId> line = replay.memory().cells_within(row.address, row.size);
+  for (const std::uint32_t place : attempt_->release_line(line)) {
+    replay.schedule({.row = origin,
+                     .kind = Effect::Kind::Release,
+                     .count = place,
+                     .attempt = attempt_->outermost},
+                    row.answered);
+  }
 }
 
 Slice CoreOrder::read_in_attempt(const Access& read, Cycle answered, Replay& replay) {

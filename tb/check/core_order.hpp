@@ -47,6 +47,7 @@ class CoreOrder {
   void store(const Row& row, const Origin& origin, Replay& replay);
   void atomic(const Row& row, const Origin& origin, Replay& replay);
   void store_conditional(const Row& row, const Origin& origin, Replay& replay);
+  void release(const Row& row, const Origin& origin, Replay& replay);
 
   /// Removes from `effect`, a plain load, the bytes that buffered stores supply.
   void forward(Effect& effect, const Memory& memory) const;

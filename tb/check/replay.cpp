@@ -9,7 +9,7 @@ void Replay::run_cycle() {
   effect_queue_.take(due_);
   ordered_.clear();
   for (const Effect* effect : due_) {
-    if (effect->kind == Effect::Kind::Snapshot || effect->kind == Effect::Kind::Rollback) continue;
+    if (!effect->is_ordered()) continue;
     if (effect->attempt != nullptr) check_sc_conditions(*effect);
     ordered_.push_back(effect);
   }
@@ -21,6 +21,9 @@ void Replay::run_cycle() {
   for (const Effect* effect : due_) {
     if (effect->kind == Effect::Kind::Snapshot) {
       check_snapshot(*effect);
+    } else if (effect->kind == Effect::Kind::Release) {
+      Slice& read = effect->attempt->snapshot.reads[effect->count];
+      read = read.only(0);
     } else if (effect->attempt != nullptr) {
       retire(*effect);
     }

@@ -1,6 +1,8 @@
 // The rules that one row must meet by itself: sizes, filled columns and the order of its cycles.
 #include "tb/check/row_form.hpp"
 
+#include <bit>
+
 namespace atomesh::tb::check {
 namespace {
 
@@ -60,6 +62,14 @@ void check_access(const Row& row, const Origin& origin) {
   }
 }
 
+void check_release(const Row& row, const Origin& origin) {
+  if (row.size < 4 || !std::has_single_bit(row.size) || row.address % row.size != 0) {
+    violate("ill-formed row", origin,
+            " must name a whole line: its size is a power of two from 4, and its address a "
+            "multiple of that");
+  }
+}
+
 }  // namespace
 
 void check_form(const Row& row, const Origin& origin) {
@@ -74,6 +84,7 @@ void check_form(const Row& row, const Origin& origin) {
   check_column(row.written.has_value(), form.written, "written", row, origin);
   check_column(row.performed.has_value(), form.performed, "performed", row, origin);
   if (ok && accesses_memory(row.op)) check_access(row, origin);
+  if (ok && row.op == Op::Release) check_release(row, origin);
   if (origin.cycle < row.issued) {
     violate("real time", origin, " took effect before it was issued, in cycle ", row.issued);
   }

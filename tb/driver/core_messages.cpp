@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kLinesShown = 12;
 
 std::string describe_request(const Request& request) {
-  if (accesses_memory(request.op)) {
+  if (has_address(request.op)) {
     const std::string size = request.size == 4 ? "" : fmt::format(" (size {})", request.size);
     return fmt::format("{} [{:#x}]{}", name(request.op), request.address, size);
   }

@@ -55,7 +55,7 @@ Outcome drive(Design& design, const Platform& platform, Workload workload,
     workload.connect(*ports);
   }
   Checker checker;
-  HistoryRecorder recorder(platform.cores, options.history, options.check ? &checker : nullptr);
+  HistoryRecorder recorder(platform, options.history, options.check ? &checker : nullptr);
   PortDriver port_driver(design, platform, options, recorder);
 
   Outcome outcome;

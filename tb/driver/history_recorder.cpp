@@ -29,8 +29,12 @@ void fill_in_values(Row& row, const Request& request, Value read) {
 
 }  // namespace
 
-HistoryRecorder::HistoryRecorder(unsigned cores, HistorySink* history, HistorySink* checker)
-    : history_(history), checker_(checker), buffered_(cores) {}
+HistoryRecorder::HistoryRecorder(const Platform& platform, HistorySink* history,
+                                 HistorySink* checker)
+    : line_bytes_(static_cast<std::uint8_t>(platform.line_bytes)),
+      history_(history),
+      checker_(checker),
+      buffered_(platform.cores) {}
 
 template <typename Call>
 void HistoryRecorder::for_each_sink(const Call& call) {
@@ -75,6 +79,9 @@ Row HistoryRecorder::answered(CoreId core, const CoreState& state, Cycle now) {
     row.size = request.size;
     row.uncached = request.uncached;
     if (row.status == Status::Ok) fill_in_values(row, request, state.response.value);
+  } else if (request.op == Op::Release) {
+    row.address = request.address - request.address % line_bytes_;
+    row.size = line_bytes_;
   }
 
   const bool pending = is_buffered(row);

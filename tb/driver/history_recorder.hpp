@@ -18,7 +18,7 @@ inline bool is_buffered(const Row& row) {
 class HistoryRecorder {
  public:
   /// Each row goes to `history` and then to `checker`. Either may be null.
-  HistoryRecorder(unsigned cores, HistorySink* history, HistorySink* checker);
+  HistoryRecorder(const Platform& platform, HistorySink* history, HistorySink* checker);
 
   void initial(Address address, Word value);
 
@@ -56,6 +56,7 @@ class HistoryRecorder {
   template <typename Call>
   void for_each_sink(const Call& call);
 
+  std::uint8_t line_bytes_;
   HistorySink* history_;
   HistorySink* checker_;
   bool history_has_ended_ = false;

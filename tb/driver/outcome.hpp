@@ -67,6 +67,8 @@ struct Outcome {
   std::uint64_t requests = 0;  ///< Those that were answered: the rows of the history.
   std::uint64_t commits = 0;
   std::uint64_t serial_commits = 0;
+  std::uint64_t releases =
+      0;  ///< Early releases in transactions, whether or not they freed a line.
   std::uint64_t aborts = 0;
   AbortCounts aborts_by_cause;
   std::vector<CoreStatistics> cores;

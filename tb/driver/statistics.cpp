@@ -77,6 +77,8 @@ void Statistics::answered(const Row& row) {
     ++account.statistics.aborts;
     ++totals_.aborts;
     ++totals_.aborts_by_cause[row.status];
+  } else if (row.op == Op::Release) {
+    if (row.depth > 0) ++totals_.releases;
   } else if (row.op == Op::End && row.status == Status::Ok) {
     account.charge_until(row.answered);
     account.end_level(row.performed.has_value());

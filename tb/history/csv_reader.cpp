@@ -132,9 +132,11 @@ class CsvReader::Parser {
     row.answered = decimal(Column::Answered, kLatestCycle);
     row.depth = static_cast<std::uint8_t>(decimal(Column::Depth, kMaxDepth));
     row.status = status();
-    if (accesses_memory(row.op)) {
+    if (has_address(row.op)) {
       const std::optional<Value> address = hex(Column::Addr, 4);
-      if (!address) refuse(Column::Addr, "given for an access to memory");
+      if (!address)
+        refuse(Column::Addr,
+               row.op == Op::Release ? "given for a release" : "given for an access to memory");
       row.address = static_cast<Address>(*address);
       row.size = static_cast<std::uint8_t>(decimal(Column::Size, 255));
     }

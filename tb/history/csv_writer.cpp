@@ -23,13 +23,13 @@ void CsvWriter::add(const Row& row) {
 }
 
 void CsvWriter::write(std::optional<CoreId> core, std::string_view op, const Row& row) {
-  const bool has_address = accesses_memory(row.op);
+  const bool is_placed = has_address(row.op);
   csv_.decimal(core);
   csv_.decimal(row.issued);
   csv_.decimal(row.answered);
   csv_.text(op);
-  csv_.hex(has_address ? std::optional(row.address) : std::nullopt);
-  csv_.decimal(has_address ? std::optional(row.size) : std::nullopt);
+  csv_.hex(is_placed ? std::optional(row.address) : std::nullopt);
+  csv_.decimal(is_placed ? std::optional(row.size) : std::nullopt);
   csv_.hex(row.read);
   csv_.hex(row.written);
   csv_.decimal(row.depth);

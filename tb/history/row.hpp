@@ -12,7 +12,7 @@ struct Row {
   Cycle issued = 0;
   Cycle answered = 0;
   Op op = Op::Load;
-  Address address = 0;  ///< With `size`, only for operations that access memory.
+  Address address = 0;  ///< With `size`: the bytes of an access, or the line of a release.
   std::uint8_t size = 0;
   std::optional<Value> read;
   std::optional<Value> written;

@@ -76,6 +76,7 @@ TEST_CASE(
         "GetS<1 ReadOnly>0 *refuse_written Nack<0 Nack>1 *tx_refused",
         {0x100}}},
       {"readers-share", {}},
+      {"early-release", {}},
       {"undo-log", {{"core 0 explicit (cancel)"}}},
       {"sticky-overflow",
        {{"core 1 overflow; 1 (ld [0x100], %r1) conflicts with 0 (st 8, [0x100]), true sharing"},
@@ -143,6 +144,27 @@ TEST_CASE("explain: the explanation says which level was rolled back") {
   CHECK(says(analysis::abort_text(run, run.aborts.at(1)), "level 2 of 2 was rolled back"));
   CHECK(says(run.sources.at(run.aborts[1].source), "(begin else next)"));
   CHECK(run.aborts[1].wasted < 9);
+}
+
+TEST_CASE("explain: a line leaves the read set only if the cache has released it") {
+  const auto lines_read = [](const Machine& machine, std::string_view requests) {
+    const Recording run =
+        staged(machine,
+               fmt::format("core 0:; begin; ld [0x100], %r1; ld [0x120], %r1; {}; end", requests));
+    return run.cores.at(0).attempts.at(0).lines.read;
+  };
+  CHECK(lines_read(kPair, "release [0x100]") == 1);
+  CHECK(lines_read(kThrough, "release [0x100]") == 2);
+  CHECK(lines_read(kClosed, "begin; ld [0x104], %r1; release [0x100]; end") == 2);
+  CHECK(lines_read(kClosed, "begin; ld [0x140], %r1; release [0x140]; end") == 2);
+
+  const Recording run = staged(kPair, R"(
+    core 0:
+      begin; ld [0x100], %r1; release [0x100]; ld [0x104], %r1; signal read; await stored; end
+    core 1:
+      await read; swap [0x100], %r1; signal stored)");
+  CHECK(summaries(run) == Words{"core 0 conflict; 1 (swap [0x100], %r1) conflicts with 0 "
+                                "(ld [0x104], %r1), false sharing"});
 }
 
 TEST_CASE("explain: the bytes accessed decide the kind of sharing") {

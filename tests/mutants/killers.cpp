@@ -98,6 +98,7 @@ std::vector<Killer> killers(const std::string& protocol) {
     add("serial-overflow", {{"protocol", protocol}, {"cores", "2"}}, {});
     add(stream("invalidation-storm"), large, {});
     add(stream("reservation-duel"), large, {});
+    add("random", small, {{"ops", "10000"}, {"releases", "40"}});
   }
   return runs;
 }

@@ -46,7 +46,7 @@ tb::Row any_row(tb::Cycle answered) {
               .depth = static_cast<std::uint8_t>(between(0, tb::kMaxDepth)),
               .status = static_cast<tb::Status>(below(tb::kStatusCount)),
               .performed = perhaps(kLastCycle)};
-  if (tb::accesses_memory(row.op)) {
+  if (tb::has_address(row.op)) {
     row.address = static_cast<tb::Address>(between(0, 0xffffffff));
     row.size = static_cast<std::uint8_t>(1U << below(4));
   }

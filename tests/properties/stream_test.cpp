@@ -147,10 +147,10 @@ class Author {
         statement(any_text({"be", "bne", "bl", "ble", "bg", "bge", "ba"}));
       } else {
         statement(
-            any_text({"ld",   "ldub",   "ldsb",   "lduh",     "ldsh",   "st",      "stb",    "sth",
-                      "swap", "ldstub", "cas",    "fetchadd", "ll",     "sc",      "membar", "mov",
-                      "add",  "sub",    "and",    "or",       "xor",    "sll",     "srl",    "cmp",
-                      "wait", "at",     "signal", "await",    "expect", "validate"}));
+            any_text({"ld",   "ldub",   "ldsb",   "lduh",     "ldsh",   "st",       "stb",    "sth",
+                      "swap", "ldstub", "cas",    "fetchadd", "ll",     "sc",       "membar", "mov",
+                      "add",  "sub",    "and",    "or",       "xor",    "sll",      "srl",    "cmp",
+                      "wait", "at",     "signal", "await",    "expect", "validate", "release"}));
       }
     }
   }

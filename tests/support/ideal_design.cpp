@@ -209,7 +209,7 @@ Status IdealDesign::check(const Core& core, const Request& request) const {
                                [](const Level& level) { return level.open; }),
                   Status::ErrorOpen);
   }
-  if (request.op == Op::Membar) return Status::Ok;
+  if (request.op == Op::Membar || request.op == Op::Release) return Status::Ok;
   if (!platform_.transactional) return Status::ErrorMisuse;
   switch (request.op) {
     case Op::Begin:
@@ -245,6 +245,11 @@ std::optional<Response> IdealDesign::control(CoreId id, tb::Observer& observer) 
     case Op::LogAddress: core.log_start = static_cast<Address>(request.value); break;
     case Op::LogSize: core.log_bytes = static_cast<Address>(request.value); break;
     case Op::Validate: return Response{.value = 1};
+    case Op::Release:
+      if (core.depth > 0 && core.depth == core.levels.size()) {
+        core.levels.back().read_lines.erase(line_of(request.address));
+      }
+      break;
     default:
       if (!core.buffer.empty()) return std::nullopt;
   }

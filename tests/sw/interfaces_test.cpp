@@ -1,6 +1,7 @@
 // The interfaces that existing programs are written to: STAMP's, best-effort transactions, elided
 // mutexes and GCC's -fgnu-tm.
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include "tests/sw/c_programs.hpp"
 
@@ -31,6 +32,21 @@ TEST_CASE_FIXTURE(CPrograms, "STAMP's interface measures one region, under each 
   }
   const ProgramRun whole = passes({"simulator_interface.elf", "--set", kModes[0]});
   CHECK(whole.result["program"]["fast_forwarded"] == 0);
+}
+
+TEST_CASE_FIXTURE(CPrograms, "release_line() saves an abort, and does nothing where it cannot") {
+  compile("early_release");
+  const auto aborts_and_releases = [&](Words words) {
+    words.insert(words.begin(), "early_release.elf");
+    const ProgramRun ran = passes(words);
+    return fmt::format("{} {}", ran.result["aborts"].dump(), ran.result["releases"].dump());
+  };
+  CHECK(aborts_and_releases({"--", "keeps"}) == "1 2");
+  CHECK(aborts_and_releases({"--", "releases"}) == "0 2");
+  CHECK(aborts_and_releases({"--", "best_effort"}) == "1 0");
+  CHECK(aborts_and_releases({"--", "outside"}) == "0 0");
+  CHECK(aborts_and_releases({"--set", kModes[1], "--", "releases"}) == "0 0");
+  CHECK(aborts_and_releases({"--set", kModes[1], "--tm", "off", "--", "outside"}) == "0 0");
 }
 
 TEST_CASE_FIXTURE(CPrograms, "try_transaction() returns the cause of an abort") {

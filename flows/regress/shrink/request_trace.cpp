@@ -113,6 +113,7 @@ std::string instruction_for(const tb::Request& request) {
     case Op::LoadLinked: return fmt::format("{} {}, %r2", tb::name(request.op), at);
     case Op::LogAddress:
     case Op::LogSize: return fmt::format("{} {:#x}", tb::name(request.op), low);
+    case Op::Release: return fmt::format("release {}", at);
     case Op::Validate: return "validate %r2";
     case Op::BeginOpen: return "begin open";
     default: return std::string(tb::name(request.op));

@@ -133,8 +133,7 @@ class TraceShrinker {
       trials_.try_without_stalls();
       drop(&RequestTrace::memory);
       drop_by([&](const Step& step) -> std::uint64_t {
-        return tb::accesses_memory(step.request.op) ? step.request.address / line_bytes_
-                                                    : tb::kNever;
+        return tb::has_address(step.request.op) ? step.request.address / line_bytes_ : tb::kNever;
       });
       drop_by([](const Step& step) { return step.core; });
       drop_by([](const Step& step) { return std::uint64_t{step.attempt} << 32 | step.core; });

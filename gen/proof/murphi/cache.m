@@ -66,6 +66,8 @@ begin
         set_words(c, a, data);
       case Access_Complete:
         assert cache.writing = client "data value: a store is lost";
+      case Access_Respond:
+        release_from(c, a);
       case Access_Buffer:
         assert isundefined(cache.buffered) "the write buffer overruns";
         cache.buffered := a;
@@ -198,7 +200,9 @@ var row: L1Row; a, victim: Line; event: L1Event;
 begin
   alias cache: caches[c] do
     a := client = Core ? cache.op_line : cache.buffered;
-    event := client = Core & cache.op = Load ? L1_Load : L1_Store;
+    event := L1_Store;
+    if client = Core & cache.op = Load then event := L1_Load; end;
+    if client = Core & cache.op = Release then event := L1_Release; end;
     look_up(c, a, event, client, Yields, row);
     assert makes_progress(c, a, row)
       "freedom from deadlock: an access makes no progress, and waits for nothing";

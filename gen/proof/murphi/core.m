@@ -12,12 +12,14 @@ begin
 end;
 
 -- A store-conditional may follow a load-linked of any line that is there. In a transaction, and in
--- a write-back cache without a write buffer, an atomic is a store.
+-- a write-back cache without a write buffer, an atomic is a store. No other release than these
+-- reaches the table.
 function may_issue(c: Cache; a: Line; op: Op): boolean;
 begin
   switch op
     case Load: return is_free(c);
     case Store: return is_fenced(c);
+    case Release: return is_free(c) & caches[c].tx = Active & !WRITE_THROUGH;
     case Atomic: return is_fenced(c) & caches[c].tx = Outside & (WRITE_BUFFER | WRITE_THROUGH);
     else return is_fenced(c) & has_copy(c, a) & (caches[c].tx = Outside | !WRITE_THROUGH);
   end;

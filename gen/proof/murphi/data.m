@@ -41,6 +41,12 @@ begin
   if caches[c].tx = Active then caches[c].has_touched[a] := true; end;
 end;
 
+-- Isolation must still hold for a line that is written, or that an Ov bit covers.
+procedure release_from(c: Cache; a: Line);
+begin
+  if !caches[c].has_written[a] & !caches[c].overflowed then caches[c].has_touched[a] := false; end;
+end;
+
 -- A store changes only part of a line, so the rest must be up to date.
 procedure store_into(c: Cache; a: Line; var data: Version);
 var plain: boolean;

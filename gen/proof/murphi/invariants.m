@@ -12,6 +12,13 @@ invariant "single writer: a cache may write a line that another has"
     end
   end;
 
+invariant "early release: a line that the transaction has released still has its R bit"
+  forall c: Cache do
+    forall a: Line do
+      (caches[c].tx = Active & is_free(c) & has_read_bit(c, a)) -> caches[c].has_touched[a]
+    end
+  end;
+
 function is_done(c: Cache): boolean;
 begin
   return is_fenced(c) & caches[c].tx = Outside & caches[c].missing = Nobody & !is_putting(c);

@@ -6,6 +6,7 @@
 --   WRITES_ARE_PRIVATE   several transactions may write one line, each to its own copy
 --   tag_in               the state of the cache's copy, or I
 --   state_in             the state that the table is given
+--   has_read_bit         whether the cache's copy has R
 --   words_in, set_words  the data that a lookup reads and writes
 --   victim_of            the line that must be evicted for this one, or else this one
 --   storage_predicates   the predicates about read and write bits, and free space
@@ -59,6 +60,7 @@ procedure update_rw_bits(c: Cache; action: L1RwBits);
 begin
   alias cache: caches[c] do
     if action = RwBits_Read then cache.read := true; end;
+    if action = RwBits_Release then cache.read := false; end;
     if action = RwBits_Written then cache.written := true; end;
     if action = RwBits_Overflow then cache.overflowed := true; end;
     if action = RwBits_Overflow | action = RwBits_Clear then

@@ -28,6 +28,11 @@ begin
   return slot_tag(c, a);
 end;
 
+function has_read_bit(c: Cache; a: Line): boolean;
+begin
+  return holds(c, a) & caches[c].read;
+end;
+
 function words_in(c: Cache; a: Line; event: L1Event): Version;
 begin
   if is_copied(c, a) & event != L1_Replace then return buffers[c][a].data; end;
@@ -46,7 +51,7 @@ end;
 
 procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
-  predicates.read := holds(c, a) & caches[c].read;
+  predicates.read := has_read_bit(c, a);
   predicates.written := is_copied(c, a);
   predicates.log_full := buffer_full;
 end;

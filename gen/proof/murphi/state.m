@@ -21,7 +21,7 @@ type
     speculative -- the latest write of a running transaction
   };
 
-  Op: enum {Load, Store, Atomic, Conditional};
+  Op: enum {Load, Store, Atomic, Conditional, Release};
   Tx: enum {Outside, Active, Doomed, Undoing, Publishing};
   Client: enum {Nobody, Core, WriteBuffer};
 

@@ -33,6 +33,11 @@ begin
   return tag_in(c, a);
 end;
 
+function has_read_bit(c: Cache; a: Line): boolean;
+begin
+  return has_entry(c, a) & entries[c][a].read;
+end;
+
 function words_in(c: Cache; a: Line; event: L1Event): Version;
 begin
   return has_entry(c, a) ? entries[c][a].data : (holds(c, a) ? caches[c].data : stale);
@@ -51,7 +56,7 @@ end;
 
 procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
-  predicates.read := has_entry(c, a) & entries[c][a].read;
+  predicates.read := has_read_bit(c, a);
   predicates.written := has_entry(c, a) & entries[c][a].written;
   predicates.entry_free := isundefined(displaced);
   predicates.log_full := !predicates.entry_free
@@ -76,6 +81,7 @@ begin
   alias entry: entries[c][a] do
     if row.line = Line_Log then entry.old := entry.data; end;
     if row.rw_bits = RwBits_Read then entry.read := true; end;
+    if row.rw_bits = RwBits_Release then entry.read := false; end;
     if row.rw_bits = RwBits_Written then entry.written := true; end;
 
     if row.line = Line_Move then

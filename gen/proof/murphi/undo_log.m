@@ -20,6 +20,11 @@ begin
   return slot_tag(c, a);
 end;
 
+function has_read_bit(c: Cache; a: Line): boolean;
+begin
+  return holds(c, a) & caches[c].read;
+end;
+
 function words_in(c: Cache; a: Line; event: L1Event): Version;
 begin
   if event = L1_Undo & !WRITE_THROUGH then return logs[c][0].data; end;
@@ -38,7 +43,7 @@ end;
 
 procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
-  predicates.read := holds(c, a) & caches[c].read;
+  predicates.read := has_read_bit(c, a);
   predicates.written := holds(c, a) & caches[c].written;
   predicates.log_full := !isundefined(logs[c][LOG_ENTRIES - 1].line);
 end;

@@ -104,6 +104,7 @@ module atomesh_rw_bits #(`ATOMESH_CACHE_PARAMS) (
         case (action_i)
           `ATOMESH_L1_RW_BITS_READ: next_read = read | level_way;
           `ATOMESH_L1_RW_BITS_WRITTEN: next_written = written | level_way;
+          `ATOMESH_L1_RW_BITS_RELEASE: next_read = read & ~level_way;
           default: {next_written, next_read} = {written & ~way_i, read & ~way_i};
         endcase
         if (action_i == `ATOMESH_L1_RW_BITS_OVERFLOW && loses_line) next_overflowed = 1'b1;

@@ -94,6 +94,7 @@ module atomesh_transactional_cache #(`ATOMESH_CACHE_PARAMS) (
     end
 
     if (rw_bits_action_i == `ATOMESH_L1_RW_BITS_READ) read_q <= read_q | entry_mask;
+    if (rw_bits_action_i == `ATOMESH_L1_RW_BITS_RELEASE) read_q <= read_q & ~entry_mask;
     if (rw_bits_action_i == `ATOMESH_L1_RW_BITS_WRITTEN) written_q <= written_q | entry_mask;
     if (copy_line || abort_i) active_slots_q <= active_slots_q ^ (abort_i ? written_q : entry_mask);
     if (rst_i || commit_i || abort_i) {read_q, written_q} <= 0;

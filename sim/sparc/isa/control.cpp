@@ -134,6 +134,7 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
       ++(value != 0 ? r_.markers.begins : r_.markers.ends);
       need = Need::Marker;
       break;
+    case ATOMESH_ASR_RELEASE: return release(value);
     case ATOMESH_ASR_LOG_ADDRESS: return ask(Op::LogAddress, value);
     case ATOMESH_ASR_LOG_SIZE: return ask(Op::LogSize, value);
     case ATOMESH_ASR_TRANSACTION: return control_transaction(instruction, value);
@@ -142,6 +143,18 @@ Cpu::Need Cpu::write_ancillary(Word instruction, Word value) {
   operand_ = value;
   advance();
   return need;
+}
+
+// A best-effort transaction keeps its lines. It may be an elided critical section, whose code
+// counts on a lock, and the line may hold that lock.
+Cpu::Need Cpu::release(Address address) {
+  if (depth_ == 0 || best_effort_[depth_ - 1]) {
+    advance();
+    return Need::Nothing;
+  }
+  request_ = {.op = tb::Op::Release, .address = address};
+  sink_ = Sink::None;
+  return Need::Request;
 }
 
 Cpu::Need Cpu::ask(tb::Op op, Word value) {

@@ -157,6 +157,7 @@ class Cpu {
   void write_state(Word instruction, Word value);
   Need write_ancillary(Word instruction, Word value);
   Need control_transaction(Word instruction, Word value);
+  Need release(Address address);
   Need ask(tb::Op op, Word value);
   Need skip_begin(Word status);
   void require_supervisor(Word instruction) const;

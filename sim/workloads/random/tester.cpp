@@ -20,6 +20,7 @@ class Tester : public Builtin {
         transactions_(setup.settings.number("transactions", 30, 0, 100)),
         explicit_aborts_(setup.settings.number("aborts", 10, 0, 90)),
         short_logs_(setup.settings.number("short-logs", 3, 0, 100)),
+        releases_(setup.settings.number("releases", 0, 0, 100)),
         longest_(setup.settings.number("longest", kLongLogBytes / (line_bytes_ + 4), 1, 100'000)),
         footprints_(setup.platform),
         invariants_(setup, guard_, footprints_),
@@ -152,9 +153,24 @@ class Tester : public Builtin {
       co_await core.control(op);
     } else {
       const bool stores = may_store && rng.percent(55);
-      co_await access(core, pool_.any_line(rng), stores);
+      const Address line = pool_.any_line(rng);
+      co_await access(core, line, stores);
+      if (releases_ > 0 && rng.percent(releases_)) co_await release(core, line);
     }
     co_return changes;
+  }
+
+  /// Releases the line that was just accessed, or another, and at times comes back to it. The lines
+  /// of the invariants are never released.
+  Task<> release(Core& core, Address accessed) {
+    RandomGenerator& rng = core.random();
+    const Address line = rng.percent(60) ? accessed : pool_.hot_line(rng);
+    co_await core.request({.op = Op::Release,
+                           .address = line + rng.below(line_bytes_),
+                           .size = static_cast<std::uint8_t>(1U << rng.below(4)),
+                           .value = rng.bits()});
+    if (rng.percent(40)) co_await core.pause(rng.below(200));
+    if (rng.percent(30)) co_await access(core, line, /*stores=*/false);
   }
 
   /// Accesses one random place in the line.
@@ -226,6 +242,7 @@ class Tester : public Builtin {
   unsigned transactions_;
   unsigned explicit_aborts_;
   unsigned short_logs_;
+  unsigned releases_;
   unsigned longest_;
   Footprints footprints_;
   Invariants invariants_;

@@ -72,7 +72,7 @@ std::string Core::position() const {
   std::string place = fmt::format("{}, operation {}", name_, operations_ + 1);
   const auto* last = std::get_if<tb::Request>(&action_);
   if (last == nullptr) return place;
-  if (!tb::accesses_memory(last->op)) return fmt::format("{} ({})", place, tb::name(last->op));
+  if (!tb::has_address(last->op)) return fmt::format("{} ({})", place, tb::name(last->op));
   return fmt::format("{} ({} [{:#x}])", place, tb::name(last->op), last->address);
 }
 
@@ -88,7 +88,7 @@ std::string Core::origin() const {
 std::uint64_t Core::digest() const {
   const auto* last = std::get_if<tb::Request>(&action_);
   if (last == nullptr) return RandomGenerator(operations_, ~std::uint64_t{0}).bits();
-  const std::uint64_t address = tb::accesses_memory(last->op) ? last->address : 0;
+  const std::uint64_t address = tb::has_address(last->op) ? last->address : 0;
   return RandomGenerator(operations_, address * tb::kOpCount + static_cast<unsigned>(last->op))
       .bits();
 }

@@ -60,8 +60,7 @@ void _TM_Abort(void) __asm__("__atomesh_lock_abort") __attribute__((__noreturn__
 
 #endif
 
-/// Early release. The line stays in the read set, which is always correct.
-ATOMESH_INLINE void TM_Release(const volatile void* address) { (void)address; }
+ATOMESH_INLINE void TM_Release(const volatile void* address) { release_line(address); }
 
 #ifdef __cplusplus
 }

@@ -55,7 +55,8 @@ TEST_CASE("long: write-back holds in its short runs, under any policy" * doctest
   const flows::prove::Proof proof = flows::prove::prove(options);
   CHECK(proof.verdict == ProofVerdict::Holds);
   for (const std::string row : {"l1.refuse_read", "l1.yield_clean", "l1.refuse_written",
-                                "l1.yield_written", "l1.overflow_written", "l1.undo_in_memory"}) {
+                                "l1.yield_written", "l1.overflow_written", "l1.undo_in_memory",
+                                "l1.release_line", "l1.keep_written", "l1.keep_overflowed"}) {
     CAPTURE(row);
     CHECK(std::count(proof.unfired_rows.begin(), proof.unfired_rows.end(), row) == 0);
   }
@@ -119,6 +120,19 @@ TEST_CASE("long: write-back fails when a necessary row is changed" * doctest::sk
                  {"l1.undo_in_cache without line.Restore", "data value"},
                  {"l1.overflow_clean without rw_bits.Overflow", "isolation"},
                  {"l1.yield_written without snoop_rsp.Retry", "freedom from deadlock"}});
+}
+
+TEST_CASE("long: a release must clear its own line's R bit, and no other bit" * doctest::skip()) {
+  for (const std::string protocol : {"write-back", "lazy", "herlihy-moss"}) {
+    check_refuted(protocol, {{"l1.release_line without rw_bits.Release", "early release"}});
+  }
+  flows::prove::ProofOptions options = quick_proof("write-back");
+  gen::Table& l1 = options.model.protocol.l1;
+  gen::Rows rows = l1.rows();
+  std::ranges::find(rows, "nothing_to_release", &gen::Row::name)
+      ->then.push_back(gen::l1::rw_bits::Release);
+  l1 = {l1.name(), l1.symbols(), l1.domain(), rows};
+  check_in_order(flows::prove::prove(options).violation, {"row nothing_to_release", "\nisolation"});
 }
 
 TEST_CASE("long: write-through fails when a necessary row is changed" * doctest::skip()) {

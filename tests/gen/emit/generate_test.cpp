@@ -49,7 +49,7 @@ TEST_CASE("the codes of the core port are those that CPUs were built against") {
   CHECK(
       spelled(gen::encodings().op) ==
       "ld=0 st=1 swap=2 ldstub=3 cas=4 fetchadd=5 ll=6 sc=7 membar=8 begin=9 begin-open=10 end=11 "
-      "abort=12 cancel=13 logaddr=14 logsize=15 validate=16 ");
+      "abort=12 cancel=13 logaddr=14 logsize=15 validate=16 release=17 ");
   CHECK(spelled(gen::encodings().status) ==
         "ok=0 abort:conflict=1 abort:overflow=2 abort:cycle=3 abort:capacity=4 abort:explicit=5 "
         "abort:serial=6 abort:io=7 error:address=16 error:alignment=17 error:misuse=18 "

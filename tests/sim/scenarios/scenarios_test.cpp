@@ -28,11 +28,9 @@ TEST_CASE("each scenario of write-back passes its own checks, whatever the timin
     std::uint64_t aborts_of_core_0;
     std::uint64_t aborts_of_core_1;
   };
-  const std::vector<Staged> all{{"writer-aborts-reader", 2, 1, 0},
-                                {"reader-refused", 2, 0, 1},
-                                {"readers-share", 2, 0, 0},
-                                {"undo-log", 1, 1, 0},
-                                {"sticky-overflow", 2, 0, 1}};
+  const std::vector<Staged> all{{"writer-aborts-reader", 2, 1, 0}, {"reader-refused", 2, 0, 1},
+                                {"readers-share", 2, 0, 0},        {"undo-log", 1, 1, 0},
+                                {"early-release", 1, 0, 0},        {"sticky-overflow", 2, 0, 1}};
   for (const Staged& staged : all) {
     CAPTURE(staged.name);
     for (std::uint64_t seed = 1; seed <= 20; ++seed) {

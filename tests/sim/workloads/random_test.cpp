@@ -71,7 +71,7 @@ TEST_CASE("random makes about `ops` requests, of every size at every offset, and
       with_junk.insert(request.op);
     }
   }
-  CHECK(ops.size() == tb::kOpCount - 1);  // It leaves the log where it is.
+  CHECK(ops.size() == tb::kOpCount - 2);  // It leaves the log where it is, and releases nothing.
   CHECK(with_junk.size() == 7);
   CHECK(store_shapes.size() == 32 + 16 + 8 + 4);
 
@@ -81,6 +81,12 @@ TEST_CASE("random makes about `ops` requests, of every size at every offset, and
   }
   CHECK(std::count_if(hot_lines_by_set.begin(), hot_lines_by_set.end(),
                       [](const auto& set) { return set.second >= 3; }) == 4);
+}
+
+TEST_CASE("random releases lines if it is asked to") {
+  const tb::Outcome outcome = WorkloadRun{"random", {{"releases", "30"}}}.run({});
+  CHECK(outcome.message == "");
+  CHECK(outcome.releases > 100);
 }
 
 TEST_CASE("random mixes plain and transactional accesses, and stores unique values") {

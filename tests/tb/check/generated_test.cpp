@@ -19,6 +19,7 @@ Rows mutants_of(const tb::Row& row) {
       if (other != *value) mutants.emplace_back(row).*column = other;
     }
   }
+  if (row.op == tb::Op::Release) mutants.emplace_back(row).address ^= 8;
   if (!row.performed) return mutants;
   const tb::Cycle cycle = *row.performed;
   for (const tb::Cycle other : {row.issued - 1, row.issued + 1, row.answered - 1, row.answered + 1,
@@ -37,7 +38,8 @@ TEST_CASE("legal histories pass, online or from a file") {
                                      .bytes = 8 + 8 * (seed % 5),
                                      .rows = seed % 50 < 2 ? 10000U : 500U,
                                      .ties = seed % 4 != 0,
-                                     .nesting = seed % 3 == 0});
+                                     .nesting = seed % 3 == 0,
+                                     .releases = seed % 11 < 4});
     REQUIRE(online_verdict(rows) == "pass");
     const std::string csv = as_csv(rows);
     REQUIRE(verdict(csv.substr(csv.find('\n'))) == "pass");
@@ -46,9 +48,12 @@ TEST_CASE("legal histories pass, online or from a file") {
 
 TEST_CASE("the checker and brute force agree on every mutant") {
   std::set<std::string> rules;
-  for (unsigned seed = 1; seed <= 60; ++seed) {
-    Rows rows = legal_history(
-        {.seed = seed, .bytes = 8 + 8 * (seed % 2), .rows = 60, .nesting = seed > 30});
+  for (unsigned seed = 1; seed <= 90; ++seed) {
+    Rows rows = legal_history({.seed = seed,
+                               .bytes = 8 + 8 * (seed % 2),
+                               .rows = 60,
+                               .nesting = seed > 30 && seed <= 80,
+                               .releases = seed > 60});
     REQUIRE(is_legal(rows));
     for (tb::Row& row : rows) {
       const tb::Row original = row;

@@ -16,10 +16,11 @@ struct RowInfo {
   const tb::Row* begin = nullptr;  ///< Of its attempt, if it is in one.
   Cycle cycle = 0;                 ///< Performed, or else answered.
   Cycle attempt_ends = kNever;
-  std::size_t index = 0;        ///< Among its core's rows.
-  std::size_t last = SIZE_MAX;  ///< The index of the row that committed it, or rolled it back.
-  unsigned depth = 0;           ///< Of the level that it belongs to by now.
-  Cycle visible = kNever;       ///< When other cores can see what it wrote.
+  std::size_t index = 0;           ///< Among its core's rows.
+  std::size_t last = SIZE_MAX;     ///< The index of the row that committed it, or rolled it back.
+  unsigned depth = 0;              ///< Of the level that it belongs to by now.
+  std::size_t release = SIZE_MAX;  ///< The index of the row that released it.
+  Cycle visible = kNever;          ///< When other cores can see what it wrote.
 
   [[nodiscard]] bool covers(tb::Address at) const {
     return at >= row->address && at < row->address + row->size;
@@ -66,6 +67,7 @@ class Oracle {
     if (info.begin == nullptr) info.visible = row.performed.value_or(kNever);
     info.index = infos.size();
     info.depth = std::max<unsigned>(row.depth, infos.empty() ? 0 : infos.back().row->depth);
+    if (row.op == tb::Op::Release && row.status == tb::Status::Ok) release(infos, info);
     infos.push_back(info);
     for (RowInfo& member : infos) {
       if (member.last != SIZE_MAX || member.depth <= row.depth) continue;
@@ -74,6 +76,21 @@ class Oracle {
       member.last = info.index;
       member.attempt_ends = info.cycle;
       if (row.status == tb::Status::Ok) member.visible = info.cycle;
+    }
+  }
+
+  /// No access is wider than a line.
+  static void release(std::vector<RowInfo>& earlier, const RowInfo& line) {
+    const auto is_in_line = [&](const RowInfo& info) {
+      return info.lasts_until(line) && line.covers(info.row->address);
+    };
+    for (const RowInfo& info : earlier) {
+      if (is_in_line(info) && info.row->written) return;
+    }
+    for (RowInfo& info : earlier) {
+      if (is_in_line(info) && info.depth == line.depth) {
+        info.release = std::min(info.release, line.index);
+      }
     }
   }
 
@@ -87,7 +104,8 @@ class Oracle {
     if (info.cycle < row.issued || info.cycle > info.attempt_ends) return false;
     if (info.cycle > row.answered && row.op != Op::Store) return false;
     const bool failed_sc = row.op == Op::StoreConditional && !row.written;
-    if (row.op == Op::Load || row.op == Op::Validate || failed_sc) return true;
+    if (row.op == Op::Load || row.op == Op::Validate || row.op == Op::Release || failed_sc)
+      return true;
     const Cycle cycle = row.op == Op::Store && info.begin == nullptr ? info.visible : info.cycle;
     return std::all_of(first_of_core(info), &info, [&](const RowInfo& earlier) {
       return earlier.row->op != Op::Store || earlier.begin != nullptr || earlier.visible <= cycle;
@@ -106,8 +124,10 @@ class Oracle {
            });
   }
 
-  /// Whether an open child has committed the byte between `read` and the row at `index`.
+  /// Whether the byte was released, or committed by an open child, between `read` and the row at
+  /// `index`.
   [[nodiscard]] bool released(const RowInfo& read, tb::Address at, std::size_t index) const {
+    if (read.release < index) return true;
     return std::any_of(writes_.begin(), writes_.end(), [&](const RowInfo* write) {
       return read.begin != nullptr && write->begin == read.begin && write->writes(at) &&
              write->last > read.index && write->last < index;

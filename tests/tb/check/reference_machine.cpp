@@ -100,13 +100,15 @@ class ReferenceMachine {
     Op op = kOps[pick(kOps.size())];
     if (op == Op::End && core.levels.empty()) op = Op::Begin;
     if (options_.nesting && (op == Op::Membar || op == Op::Validate)) op = Op::BeginOpen;
+    if (options_.releases && !core.levels.empty() && pick(4) == 0) op = Op::Release;
     if (core.reserved && pick(3) == 0) op = Op::StoreConditional;
     Row row{.core = static_cast<tb::CoreId>(&core - cores_.data()),
             .issued = now_,
             .answered = tb::kNever,
             .op = op};
-    if (accesses_memory(op)) {
+    if (has_address(op)) {
       row.size = op == Op::Ldstub ? 1 : 4;
+      if (op == Op::Release) row.size = 8;
       if (op == Op::Load || op == Op::Store) row.size = static_cast<std::uint8_t>(1U << pick(4));
       row.address = pick(options_.bytes) / row.size * row.size;
       if (op == Op::StoreConditional) row.address = core.reserved.value_or(0);
@@ -134,6 +136,8 @@ class ReferenceMachine {
       core.levels.resize(options_.nesting ? std::max(pick(depth), pick(depth)) : 0);
     } else if (accesses_memory(row.op)) {
       access(core, row);
+    } else if (row.op == Op::Release) {
+      release(core, row);
     } else if (is_begin(row.op)) {
       if (depth == 0) core = {.row = &row, .reserved = core.reserved};
       core.levels.push_back({.open = row.op == Op::BeginOpen});
@@ -153,6 +157,15 @@ class ReferenceMachine {
       }
     }
     return core.levels.size() == 1 || core.levels.back().open;
+  }
+
+  static void release(Core& core, const Row& row) {
+    const auto in_line = [&](const auto& byte) { return byte.first - row.address < row.size; };
+    for (const Level& level : core.levels) {
+      if (std::any_of(level.writes.begin(), level.writes.end(), in_line)) return;
+    }
+    std::erase_if(core.levels.back().reads, in_line);
+    core.reserved.reset();  // Its ll may have read a stale snapshot.
   }
 
   void end_level(Core& core, bool commit) {

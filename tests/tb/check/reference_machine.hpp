@@ -21,7 +21,8 @@ struct MachineOptions {
   /// With ties, many cores take several steps in a cycle. Without, each row takes effect in a cycle
   /// of its own, which is even.
   bool ties = false;
-  bool nesting = false;  ///< Children abort alone, and open ones commit on their own.
+  bool nesting = false;   ///< Children abort alone, and open ones commit on their own.
+  bool releases = false;  ///< Transactions release lines of 8 bytes.
 };
 
 /// Random requests on one memory, with write buffers, late responses, and lazy transactions that

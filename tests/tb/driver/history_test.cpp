@@ -61,7 +61,7 @@ TEST_CASE("eight bytes are recorded whole") {
 
 TEST_CASE("a request that is answered late holds back what counts as settled") {
   KeptHistory history;
-  tb::HistoryRecorder recorder(2, &history, nullptr);
+  tb::HistoryRecorder recorder({.cores = 2}, &history, nullptr);
   recorder.request_performed(0, 5);
   recorder.request_performed(1, 8);
   recorder.answered(1, {}, 8);

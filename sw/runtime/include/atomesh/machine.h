@@ -6,9 +6,10 @@
 
 // Ancillary state registers, for `rd` and `wr`.
 enum {
-  ATOMESH_ASR_SLEEP = 19,   // write: wait for a wake, as a LEON powers down; may end for no reason
-  ATOMESH_ASR_PAUSE = 20,   // write: idle for this many cycles, unless in a transaction; likewise
-  ATOMESH_ASR_HAS_TM = 21,  // read: 1, unless the system has no transactions
+  ATOMESH_ASR_RELEASE = 18,  // write: an address, whose line may leave the read set
+  ATOMESH_ASR_SLEEP = 19,    // write: wait for a wake, as a LEON powers down; may end for no reason
+  ATOMESH_ASR_PAUSE = 20,    // write: idle for this many cycles, unless in a transaction; likewise
+  ATOMESH_ASR_HAS_TM = 21,   // read: 1, unless the system has no transactions
   ATOMESH_ASR_STACK_START = 22,  // read and write: arithmetic must not take %sp below this
   ATOMESH_ASR_STACK_END = 23,    // read and write: nor above this
   ATOMESH_ASR_TRANSACTION = 24,  // write: one of the next enum; read: the nesting depth

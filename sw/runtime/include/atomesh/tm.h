@@ -121,6 +121,7 @@ ATOMESH_INLINE unsigned transaction_tries(void) { return 0; }
 #if defined(ATOMESH_SYNC_STM) || defined(ATOMESH_SYNC_LOCK)
 
 ATOMESH_INLINE unsigned try_transaction(void) { return ATOMESH_CAUSE_NO_HARDWARE; }
+ATOMESH_INLINE void release_line(const volatile void* address) { (void)address; }
 ATOMESH_INLINE void store_log_address(void* address) { (void)address; }
 ATOMESH_INLINE void store_log_size(size_t bytes) { (void)bytes; }
 
@@ -159,6 +160,12 @@ ATOMESH_INLINE unsigned try_transaction(void) {
 /// Rolls back, and starts again.
 ATOMESH_INLINE void abort_transaction(void) {
   ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_ABORT);
+}
+
+/// Early release: other threads may then write the whole line that holds this address, and need not
+/// abort this transaction. It does nothing to a written line, or outside a transaction.
+ATOMESH_INLINE void release_line(const volatile void* address) {
+  ATOMESH_WRITE_ASR(ATOMESH_ASR_RELEASE, address);
 }
 
 /// How often this transaction has aborted: the one thing that a rollback does not restore.
