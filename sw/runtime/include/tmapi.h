@@ -60,7 +60,7 @@ void _TM_Abort(void) __asm__("__atomesh_lock_abort") __attribute__((__noreturn__
 
 #endif
 
-ATOMESH_INLINE void TM_Release(const volatile void* address) { release_line(address); }
+static __inline__ void TM_Release(const volatile void* address) { release_line(address); }
 
 #ifdef __cplusplus
 }

@@ -143,6 +143,7 @@ static void too_large(void) {
 
 int main(int argc, char** argv) {
   assert(argc == 2);
+  assert(atomesh_is_conflict(yes) && transaction_tries() == 0);  // These must compile, too.
   CHOICE(counter);
   CHOICE(all);
   CHOICE(too_large);

@@ -23,6 +23,9 @@ extern "C" {
     __asm__ volatile("rd %%asr%1, %0" : "=r"(__value) : "n"(number)); \
     __value;                                                          \
   })
+
+/// Only for functions with an instruction in them. Under -fgnu-tm, GCC refuses to inline one that
+/// has no effect.
 #define ATOMESH_INLINE static __inline__ __attribute__((__always_inline__))
 
 /// With `--set fast-forward=on`, only the regions of interest run on the RTL. Any thread may call
@@ -39,7 +42,7 @@ unsigned long long atomesh_cycles(void);
 #define ATOMESH_CODE(status) ((status) >> ATOMESH_CODE_SHIFT)
 
 /// Whether another core's access caused the abort, so that a retry may succeed.
-ATOMESH_INLINE int atomesh_is_conflict(unsigned status) {
+static __inline__ int atomesh_is_conflict(unsigned status) {
   return status == ATOMESH_CAUSE_CONFLICT || status == ATOMESH_CAUSE_OVERFLOW ||
          status == ATOMESH_CAUSE_CYCLE;
 }
@@ -114,16 +117,16 @@ void end_transaction(void) __asm__("__atomesh_lock_end");
 /// An error: a lock cannot roll back.
 void abort_transaction(void) __asm__("__atomesh_lock_abort") __attribute__((__noreturn__));
 #define begin_open_transaction() begin_transaction()
-ATOMESH_INLINE unsigned transaction_tries(void) { return 0; }
+static __inline__ unsigned transaction_tries(void) { return 0; }
 
 #endif
 
 #if defined(ATOMESH_SYNC_STM) || defined(ATOMESH_SYNC_LOCK)
 
-ATOMESH_INLINE unsigned try_transaction(void) { return ATOMESH_CAUSE_NO_HARDWARE; }
-ATOMESH_INLINE void release_line(const volatile void* address) { (void)address; }
-ATOMESH_INLINE void store_log_address(void* address) { (void)address; }
-ATOMESH_INLINE void store_log_size(size_t bytes) { (void)bytes; }
+static __inline__ unsigned try_transaction(void) { return ATOMESH_CAUSE_NO_HARDWARE; }
+static __inline__ void release_line(const volatile void* address) { (void)address; }
+static __inline__ void store_log_address(void* address) { (void)address; }
+static __inline__ void store_log_size(size_t bytes) { (void)bytes; }
 
 #else
 
