@@ -30,6 +30,8 @@ const Encoding& adapter_registers() {
        {"counter-high", 18, "Read and write: the upper half of the counter that was read last"},
        {"error-address", 19, "Read: the address on the bus, of the word that gave the last error"},
        {"resets", 20, "Read: how many interrupts for an abort have ended in a reset, up to 65535"},
+       {"release", 21,
+        "Write an address: releases its line early, unless the transaction is nested"},
        {"counters", 32,
         "Read: the lower halves of 32 counters. Commits; aborts by status, 1 to 15; cycles by "
         "phase, from 16"}}};

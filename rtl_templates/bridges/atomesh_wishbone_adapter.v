@@ -77,6 +77,7 @@ module atomesh_wishbone_adapter #(
   wire is_counter = is_register && COUNTERS != 0 && reg_index >= `ATOMESH_REG_COUNTERS;
   wire is_atomic = is_register && (reg_index == `ATOMESH_REG_SWAP || reg_index == `ATOMESH_REG_CAS
                                    || reg_index == `ATOMESH_REG_FETCH_ADD);
+  wire is_release = is_register && reg_index == `ATOMESH_REG_RELEASE;
 
   // The cache adds big-endian words. A little-endian word is added here, and stored with `cas`
   // until that succeeds.
@@ -105,12 +106,14 @@ module atomesh_wishbone_adapter #(
 
   wire inner_begin = reg_index == `ATOMESH_REG_BEGIN && depth_q != 0;
   wire inner_end = reg_index == `ATOMESH_REG_END && depth_q > 1;
+  wire inner_release = is_release && depth_q > 1;  // the line may be one that a parent has read
 
   reg [`ATOMESH_OP_W-1:0] reg_op;
   reg reg_writable, is_command;
 
   always @* begin
-    {reg_writable, is_command, reg_op} = {1'b1, !inner_begin && !inner_end, `ATOMESH_OP_MEMBAR};
+    {reg_writable, reg_op} = {1'b1, `ATOMESH_OP_MEMBAR};
+    is_command = !inner_begin && !inner_end && !inner_release;
     case (reg_index)
       `ATOMESH_REG_BEGIN:       reg_op = `ATOMESH_OP_BEGIN;
       `ATOMESH_REG_END:         reg_op = `ATOMESH_OP_END;
@@ -119,6 +122,7 @@ module atomesh_wishbone_adapter #(
       `ATOMESH_REG_FENCE:       reg_op = `ATOMESH_OP_MEMBAR;
       `ATOMESH_REG_LOG_ADDRESS: reg_op = `ATOMESH_OP_LOGADDR;
       `ATOMESH_REG_LOG_SIZE:    reg_op = `ATOMESH_OP_LOGSIZE;
+      `ATOMESH_REG_RELEASE:     reg_op = `ATOMESH_OP_RELEASE;
       `ATOMESH_REG_SWAP:        reg_op = `ATOMESH_OP_SWAP;
       `ATOMESH_REG_CAS:         reg_op = `ATOMESH_OP_CAS;
       `ATOMESH_REG_FETCH_ADD:   reg_op = local_add ? `ATOMESH_OP_CAS : `ATOMESH_OP_FETCHADD;
@@ -163,6 +167,9 @@ module atomesh_wishbone_adapter #(
                               : rmw_write ? `ATOMESH_OP_CAS
                               : wb_we_i ? `ATOMESH_OP_ST
                               : `ATOMESH_OP_LD;
+  wire [31:2] address = is_atomic ? atomic_address_q[31:2]
+                      : is_release ? wb_dat_i[31:2]
+                      : wb_adr_i[31:2];
 
   atomesh_bus_access #(
       .BIG_ENDIAN(BIG_ENDIAN)
@@ -171,7 +178,7 @@ module atomesh_wishbone_adapter #(
       .rst_i         (rst_i),
       .start_i       (access_start || validate_start),
       .op_i          (validate_start ? `ATOMESH_OP_VALIDATE : op),
-      .address_i     (is_atomic ? atomic_address_q[31:2] : wb_adr_i[31:2]),
+      .address_i     (address),
       .lanes_i       (wb_sel_i),
       .wdata_i       (rmw_write ? rmw_new : local_add ? atomic_value_q + wb_dat_i : wb_dat_i),
       .expected_i    (rmw_write ? rmw_old : atomic_value_q),

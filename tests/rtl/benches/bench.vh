@@ -163,7 +163,8 @@ localparam [31:0] CHECKPOINT = 'hffffff20, RESUME = 'hffffff24, FENCE = 'hffffff
 localparam [31:0] LOG_ADDRESS = 'hffffff2c, LOG_SIZE = 'hffffff30, ATOMIC_ADDRESS = 'hffffff34;
 localparam [31:0] ATOMIC_VALUE = 'hffffff38, SWAP = 'hffffff3c, CAS = 'hffffff40;
 localparam [31:0] FETCH_ADD = 'hffffff44, COUNTER_HIGH = 'hffffff48;
-localparam [31:0] ERROR_ADDRESS = 'hffffff4c, RESETS = 'hffffff50, COUNTERS = 'hffffff80;
+localparam [31:0] ERROR_ADDRESS = 'hffffff4c, RESETS = 'hffffff50, RELEASE = 'hffffff54;
+localparam [31:0] COUNTERS = 'hffffff80;
 
 // ---------------------------------------------------------------- VCI
 

@@ -165,7 +165,15 @@ module bench;
     // A conflict, while the CPU leaves its bus alone. Under write-through, the store would wait.
     if (!`ATOMESH_WRITE_THROUGH) begin
       store(0, BEGIN, FRAME);
+      load(0, A);
+      store(0, RELEASE, A + 5);
+      store(1, A, 7);
+      store(1, FENCE, 0);
+      repeat (8) @(negedge clk);
+      check(!irq[0], "a released line causes no conflict");
       load(0, B);
+      store(0, BEGIN, 4);
+      store(0, RELEASE, B);  // A child keeps the line.
       store(1, B, 3);
       store(1, FENCE, 0);
       repeat (8) @(negedge clk);
