@@ -11,14 +11,15 @@ struct CLibrary {
   std::filesystem::path newlib;
   std::filesystem::path runtime;  ///< A copy of sw/runtime, and what was compiled from it.
 
-  [[nodiscard]] std::vector<std::filesystem::path> headers() const;
+  /// GCC, for code that uses the library.
+  [[nodiscard]] Words compiler(const CrossTools& tools) const;
 
   /// For any link, even one without the library: the memory's layout, and where archives are.
-  [[nodiscard]] Words layout(const Target& target) const;
+  [[nodiscard]] Words layout() const;
 
   /// The library itself goes before and after the program's inputs.
   [[nodiscard]] Words before_inputs() const;
-  [[nodiscard]] static Words after_inputs(const Words& more_archives = {});
+  [[nodiscard]] static Words after_inputs(const Target& target, const Words& more_archives = {});
 };
 
 CLibrary cached_c_library(const CrossTools& tools);

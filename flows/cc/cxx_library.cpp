@@ -1,5 +1,7 @@
 #include "flows/cc/cxx_library.hpp"
 
+#include <stdexcept>
+
 #include <fmt/format.h>
 
 #include "gen/table/table.hpp"
@@ -60,9 +62,9 @@ void build_cxx_library(const CrossTools& tools, const CLibrary& c_library, const
   fs::create_directory_symlink(c_library.runtime, linked.runtime);
 
   // configure links against the C library to learn what it has. The archives must not contain it.
-  const Words cc = tools.compiler(linked.headers());
+  const Words cc = linked.compiler(tools);
   const Words libs =
-      linked.layout(tools.target()) + linked.before_inputs() + CLibrary::after_inputs();
+      linked.layout() + linked.before_inputs() + CLibrary::after_inputs(tools.target());
   run(tools.configure(work / "libstdc++-v3/configure", objects) + kLibstdcxxOptions +
       Words{"--prefix=" + installed.string(), "--with-gxx-include-dir=" + headers.string(),
             fmt::format("CC={}", fmt::join(cc, " ")), fmt::format("CXX={}", fmt::join(cc, " ")),
@@ -88,6 +90,10 @@ void build_cxx_library(const CrossTools& tools, const CLibrary& c_library, const
 }  // namespace
 
 CxxFlags cached_cxx_library(const CrossTools& tools, const CLibrary& c_library) {
+  if (!tools.target().has_cxx) {
+    throw std::invalid_argument(
+        fmt::format("--cpu {} has no C++ library, and so takes only C", tools.target().cpu));
+  }
   const std::string gxx = tools.cross_tool("g++", "g++");
   const std::string gcc = "gcc-" + support::tool_output({.command = {gxx, "-dumpversion"}}, [] {});
   const fs::path source = tools.source_archive("libstdc++", "ATOMESH_GCC_SOURCE", gcc + "-source",

@@ -47,12 +47,12 @@ Words Toolchain::command(std::string_view sync, const Words& arguments) const {
   const GccJob job = job_of(tools_, arguments);
   const CxxFlags cxx = job.has_cxx ? cached_cxx_library(tools_, c_library_) : CxxFlags{};
 
-  Words words = tools_.compiler(c_library_.headers()) + tools_.target().program_flags +
+  Words words = c_library_.compiler(tools_) + tools_.target().program_flags +
                 debug_flags(c_library_) + sync_compile_flags(sync) + cxx.compile;
-  if (job.links) words = words + cxx.layout + c_library_.layout(tools_.target());
+  if (job.links) words = words + cxx.layout + c_library_.layout();
   if (!job.links_libraries) return words + arguments;
   return words + sync_link_flags(sync) + c_library_.before_inputs() + cxx.before_inputs +
-         arguments + CLibrary::after_inputs(cxx.archives);
+         arguments + CLibrary::after_inputs(tools_.target(), cxx.archives);
 }
 
 fs::path Toolchain::program(std::string_view name, std::string_view sync) const {

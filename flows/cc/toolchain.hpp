@@ -1,4 +1,4 @@
-// Compiles C and C++ for the harness's cores: GCC's cross compiler, newlib, libstdc++, and
+// Compiles C and C++ for a CPU: GCC's cross compiler, newlib, libstdc++, and
 // Atomesh's runtime.
 #pragma once
 

@@ -26,7 +26,7 @@ static void* run_main(UNUSED void* argument) {
 
 _Noreturn void __atomesh_start(unsigned number, const uint32_t* words) {
   // So that a core costs nothing until it is first needed.
-  if (number != 0) ATOMESH_WRITE_ASR(ATOMESH_ASR_SLEEP, 0);
+  if (number != 0) sleep_core();
   struct core core = {.number = number};
   if (number != 0) serve_threads(&core);
   boot = words;
@@ -35,10 +35,12 @@ _Noreturn void __atomesh_start(unsigned number, const uint32_t* words) {
 }
 
 void _exit(int status) {
+  if (is_on_board()) exit_on_board(status);
   for (;;) DEVICE(HOST_EXIT) = (uint32_t)status;
 }
 
 void fail(const void* caller, const char* first, const char* second) {
+  if (is_on_board()) fail_on_board(caller, first, second);
   while (*first != '\0') DEVICE(HOST_TEXT) = (unsigned char)*first++;
   while (*second != '\0') DEVICE(HOST_TEXT) = (unsigned char)*second++;
   for (;;) DEVICE(HOST_FAIL) = (uint32_t)caller;

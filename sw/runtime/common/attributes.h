@@ -2,9 +2,15 @@
 #pragma once
 
 #define ALWAYS_INLINE inline __attribute__((always_inline))
-#define CALLER __builtin_return_address(0)
 #define UNUSED __attribute__((unused))
 #define WEAK __attribute__((weak))
+
+/// The instruction that has called this function.
+#ifdef __riscv
+#define CALLER ((char*)__builtin_return_address(0) - 4)
+#else
+#define CALLER __builtin_return_address(0)
+#endif
 
 /// The longest cache line that a design can have.
 enum { LINE_BYTES = 64 };

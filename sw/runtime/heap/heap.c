@@ -14,6 +14,7 @@
 #include <atomesh/tm.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "common/attributes.h"
 #include "common/spin_lock.h"
@@ -53,6 +54,8 @@ void heap_init(void) {
   if ((char*)heaps.end > end) {
     fail(CALLER, "the heap is too small for so many cores", "; give a larger --memory-size");
   }
+  if (is_on_board())
+    memset(heaps.first, 0, (size_t)(heaps.end - heaps.first) * sizeof *heaps.first);
   pages_init((char*)heaps.end, end);
 }
 

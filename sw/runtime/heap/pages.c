@@ -20,7 +20,8 @@ enum direction { DOWN = -1, UP = 1 };
 
 struct group {
   volatile uint32_t used CACHE_ALIGNED;
-  volatile uint32_t dirty;  // The pages that have ever been freed. The others hold zeros.
+  volatile uint32_t
+      dirty;  // The pages that have been freed, or all on a board. The others hold zeros.
 };
 
 size_t page_size CACHE_ALIGNED;
@@ -42,6 +43,11 @@ void pages_init(char* start, char* end) {
   const size_t share = pages.count / 4 / atomesh_cores();
   pages.between_homes = share < GROUP ? share : share / GROUP * GROUP;
   pages.chunk = share < MAX_CHUNK ? share : MAX_CHUNK;
+  if (!is_on_board()) return;
+  for (struct group* group = pages.groups; (char*)group != pages.start; ++group) {
+    group->used = 0;
+    group->dirty = ~0U;
+  }
 }
 
 /// The next level's zone ends at the same page.

@@ -7,6 +7,12 @@ typedef unsigned fenv_t;
 typedef unsigned fexcept_t;
 typedef unsigned femode_t;
 
+#define FE_TONEAREST 0
+
+#ifdef __riscv
+// Floating point is in software, which has no flags and no other direction of rounding.
+#define FE_ALL_EXCEPT 0
+#else
 #define FE_INEXACT 0x20
 #define FE_DIVBYZERO 0x40
 #define FE_UNDERFLOW 0x80
@@ -14,10 +20,10 @@ typedef unsigned femode_t;
 #define FE_INVALID 0x200
 #define FE_ALL_EXCEPT 0x3e0
 
-#define FE_TONEAREST 0
 #define FE_TOWARDZERO 1
 #define FE_UPWARD 2
 #define FE_DOWNWARD 3
+#endif
 
 __BEGIN_DECLS
 

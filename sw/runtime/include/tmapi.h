@@ -23,13 +23,13 @@ void __atomesh_locals_begin(int restarted);
 void __atomesh_locals_save(volatile void* place, size_t size);
 void __atomesh_locals_end(void);
 
-#define TM_BeginClosed()                      \
-  do {                                        \
-    if (setjmp(__atomesh_stm_begin()) == 0) { \
-      __atomesh_locals_begin(0);              \
-    } else {                                  \
-      __atomesh_locals_begin(1);              \
-    }                                         \
+#define TM_BeginClosed()                       \
+  do {                                         \
+    if (setjmp(*__atomesh_stm_begin()) == 0) { \
+      __atomesh_locals_begin(0);               \
+    } else {                                   \
+      __atomesh_locals_begin(1);               \
+    }                                          \
   } while (0)
 #define TM_EndClosed() (end_transaction(), __atomesh_locals_end())
 #define _TM_Abort() abort_transaction()

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "common/attributes.h"
+#include "platform/cpu.h"
 #include "platform/host.h"
 #include "threads/cancellation.h"
 #include "threads/scheduler.h"
@@ -19,17 +20,25 @@ enum { MILLION = 1000 * 1000, BILLION = 1000 * MILLION };
 
 unsigned long long atomesh_cycles(void) {
   const uint32_t low = DEVICE(TIMER_LOW);
-  return (uint64_t)DEVICE(TIMER_HIGH) << 32 | low;
+  const uint64_t cycles = (uint64_t)DEVICE(TIMER_HIGH) << 32 | low;
+  // A board does not latch the upper word.
+  return is_on_board() && DEVICE(TIMER_LOW) < low ? atomesh_cycles() : cycles;
 }
 
-static uint64_t nanoseconds(void) { return atomesh_cycles() * (BILLION / DEVICE(TIMER_HERTZ)); }
+/// Only the simulator's cycle is always a whole number of nanoseconds.
+static uint64_t nanoseconds(void) {
+  if (!is_on_board()) return atomesh_cycles() * (BILLION / DEVICE(TIMER_HERTZ));
+  const uint64_t cycles = atomesh_cycles();
+  const uint32_t hertz = DEVICE(TIMER_HERTZ);
+  return cycles / hertz * BILLION + cycles % hertz * BILLION / hertz;
+}
 
 static int pause_for(uint64_t length) {
   const uint64_t end = nanoseconds() + length;
   yield_core();
   for (uint64_t now; (now = nanoseconds()) < end;) {
     const uint64_t cycles = (end - now) / (BILLION / DEVICE(TIMER_HERTZ));
-    ATOMESH_WRITE_ASR(ATOMESH_ASR_PAUSE, cycles < UINT32_MAX ? (uint32_t)cycles : UINT32_MAX);
+    pause_core(cycles < UINT32_MAX ? (uint32_t)cycles : UINT32_MAX);
   }
   return 0;
 }

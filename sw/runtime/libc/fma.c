@@ -50,6 +50,21 @@ static struct long_real plus(struct long_real a, struct long_real b) {
   return a;
 }
 
+/// Whether the two lowest bits round the magnitude up.
+static ALWAYS_INLINE bool rounds_away(const struct long_real* x) {
+#if FE_ALL_EXCEPT != 0
+  const bool inexact = x->low % 4 != 0;
+  const int direction = fegetround();
+  const bool away = direction == FE_TONEAREST
+                        ? x->low % 4 == 3 || x->low % 8 == 6
+                        : inexact && direction == (x->negative ? FE_DOWNWARD : FE_UPWARD);
+  if (inexact) feraiseexcept(FE_INEXACT);
+  return away;
+#else
+  return x->low % 4 == 3 || x->low % 8 == 6;
+#endif
+}
+
 /// For a type with so many digits, and that least exponent, as <float.h> gives them.
 static double fused(double x, double y, double z, int digits, int least_exponent) {
   if (!isfinite(x) || !isfinite(y) || x == 0 || y == 0) return x * y + z;
@@ -65,12 +80,7 @@ static double fused(double x, double y, double z, int digits, int least_exponent
   const int last = (top > least_exponent ? top : least_exponent) - digits;
   for (; sum.exponent > last - 2; --sum.exponent) sum.low <<= 1;
   raise_exponent(&sum, last - 2);
-  const bool inexact = sum.low % 4 != 0;
-  const int direction = fegetround();
-  const bool away = direction == FE_TONEAREST
-                        ? sum.low % 4 == 3 || sum.low % 8 == 6
-                        : inexact && direction == (sum.negative ? FE_DOWNWARD : FE_UPWARD);
-  if (inexact) feraiseexcept(FE_INEXACT);
+  const bool away = rounds_away(&sum);
   return scalbn(copysign((double)(int64_t)(sum.low / 4 + away), sum.negative ? -1 : 1), last);
 }
 

@@ -12,11 +12,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/attributes.h"
 #include "heap/heap.h"
 #include "optional/undo_log.h"
+#include "platform/calls.h"
 #include "platform/host.h"
 #include "platform/transactions.h"
 
@@ -47,7 +47,7 @@ struct checkpoint {
   size_t log_length;
   void* stack_pointer;
   void* call;
-  uint32_t window[16];  // The caller's local and in registers.
+  uint32_t registers[KEPT_REGISTERS];
 };
 
 /// The outermost transaction changes this before its begin and after its end, and so keeps it out
@@ -91,32 +91,19 @@ static void end_level(void) {
   leave_level();
 }
 
-/// Saves every register window in its frame.
-static inline void flush_windows(void) { __asm__ volatile("ta 3" : : : "memory"); }
-
 static void push_checkpoint(bool is_instrumented, void* stack_pointer, void* call) {
   struct checkpoint* const checkpoint = heap_alloc(sizeof *checkpoint, 8);
   if (checkpoint == NULL) fail(call, "the heap has no room for a transaction's checkpoint", "");
   *checkpoint = (struct checkpoint){
       state.innermost, state.depth, is_instrumented, log_length, stack_pointer, call, {0}};
-  flush_windows();
-  memcpy(checkpoint->window, stack_pointer, sizeof checkpoint->window);
+  keep_registers(checkpoint->registers, stack_pointer);
   state.innermost = checkpoint;
 }
 
 /// Returns once more from the _ITM_beginTransaction() that made the checkpoint.
 static _Noreturn __attribute__((noinline)) void return_again(const struct checkpoint* checkpoint,
                                                              uint32_t actions) {
-  flush_windows();
-  memcpy(checkpoint->stack_pointer, checkpoint->window, sizeof checkpoint->window);
-  register void* stack_pointer __asm__("o0") = checkpoint->stack_pointer;
-  register void* call __asm__("o1") = checkpoint->call;
-  register uint32_t result __asm__("o2") = actions;
-  __asm__ volatile("mov %0, %%fp\n jmp %1 + 8\n restore %2, 0, %%o0"
-                   :
-                   : "r"(stack_pointer), "r"(call), "r"(result)
-                   : "memory");
-  __builtin_unreachable();
+  RETURN_AGAIN(checkpoint->stack_pointer, checkpoint->call, checkpoint->registers, actions);
 }
 
 static bool can_try_hardware(uint32_t properties) {
@@ -124,7 +111,7 @@ static bool can_try_hardware(uint32_t properties) {
          (properties & (HAS_UNINSTRUMENTED | GOES_IRREVOCABLE)) == HAS_UNINSTRUMENTED;
 }
 
-uint32_t _ITM_beginTransaction(uint32_t properties, ...) {
+RETURNS_AGAIN(_ITM_beginTransaction, properties, NEVER_CANCELS) {
   ++state.depth;
   const bool may_cancel = (properties & NEVER_CANCELS) == 0;
   if (may_cancel && can_try_hardware(properties)) {
@@ -142,7 +129,7 @@ uint32_t _ITM_beginTransaction(uint32_t properties, ...) {
   begin_level();
   // A transaction that goes irrevocable has no instrumented code itself, but its children do.
   const bool can_log = (properties & (HAS_INSTRUMENTED | GOES_IRREVOCABLE)) != 0;
-  if (may_cancel) push_checkpoint(can_log, __builtin_frame_address(0), CALLER);
+  if (may_cancel) push_checkpoint(can_log, CALLERS_STACK, CALL_SITE);
   const bool is_plain =
       (properties & HAS_UNINSTRUMENTED) != 0 && (state.innermost == NULL || !can_log);
   return is_plain ? RUN_UNINSTRUMENTED : RUN_INSTRUMENTED | SAVE_LOCALS;

@@ -9,7 +9,7 @@
 #include <stdbool.h>
 
 #include "common/attributes.h"
-#include "sparc/call_sites.h"
+#include "platform/calls.h"
 
 WEAK void thread_shutdown(void);
 

@@ -7,6 +7,7 @@
 
 #include "common/attributes.h"
 #include "heap/heap.h"
+#include "platform/cpu.h"
 #include "platform/host.h"
 
 enum { ENTRY_BYTES = 8 };
@@ -38,8 +39,7 @@ static struct entry* append(void) {
 }
 
 static bool is_discarded(const volatile void* place, const void* stack_pointer) {
-  return (uintptr_t)place >= ATOMESH_READ_ASR(ATOMESH_ASR_STACK_START) &&
-         (uintptr_t)place < (uintptr_t)stack_pointer;
+  return (uintptr_t)place >= stack_start() && (uintptr_t)place < (uintptr_t)stack_pointer;
 }
 
 void log_old_value(const volatile void* place, size_t size, const void* stack_pointer) {

@@ -7,7 +7,7 @@
 #include <sys/reent.h>
 
 #include "common/attributes.h"
-#include "sparc/thread_registers.h"
+#include "platform/cpu.h"
 
 /// How many levels of open children have their own heap and C library state.
 enum { OPEN_LEVELS = 3 };

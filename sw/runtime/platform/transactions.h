@@ -8,21 +8,17 @@
 #include "platform/context.h"
 #include "platform/host.h"
 
-static inline bool in_hardware_transaction(void) {
-  return ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION) != 0;
-}
+static inline bool in_hardware_transaction(void) { return __atomesh_depth() != 0; }
 
 /// Whether the program uses hardware transactions. Serial mode may then stop a core that holds a
 /// lock. It stops no core inside a transaction, so the library uses transactions instead of locks.
 static inline bool has_hardware_transactions(void) {
   extern WEAK char __atomesh_has_transactions[];
-  return __atomesh_has_transactions != NULL && ATOMESH_READ_ASR(ATOMESH_ASR_HAS_TM) != 0;
+  return __atomesh_has_transactions != NULL && system_has_tm();
 }
 
 // Unlike begin_transaction(), this does not make has_hardware_transactions() true.
-static inline void begin_library_transaction(void) {
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN);
-}
+static inline void begin_library_transaction(void) { __atomesh_begin(); }
 static inline void end_library_transaction(void) { end_transaction(); }
 
 /// Makes a hardware transaction irrevocable, as any access to a device does. Its open children then
@@ -32,7 +28,7 @@ static inline void merge_levels(void) { (void)DEVICE(TIMER_HERTZ); }
 /// An open child cannot write a line that an ancestor has written. So the heap and newlib keep a
 /// state for each level of open children, up to OPEN_LEVELS. All other code uses level 0.
 static inline unsigned open_level(void) {
-  if (__builtin_expect(ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION) < 2, true)) return 0;
+  if (!HAS_OPEN_NESTING || __builtin_expect(__atomesh_depth() < 2, true)) return 0;
   const unsigned level = self->open_children;
   return level <= OPEN_LEVELS ? level : (merge_levels(), 0);
 }

@@ -123,7 +123,7 @@ function flush_windows
    rett %l2 + 4
 end flush_windows
 
-! context_switch.h has the contract, and the layout of the frame.
+! sparc_core.h has the layout of the frame.
   .global __atomesh_switch_threads
 function __atomesh_switch_threads
   save %sp, -FRAME, %sp

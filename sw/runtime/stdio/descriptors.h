@@ -24,6 +24,7 @@ static inline int host_result(struct _reent* reent, uint32_t word) {
 
 /// Selects the file for this core's next device accesses. False if it is not open.
 static inline bool select_file(int file) {
+  if (is_on_board()) return false;
   make_irrevocable();
   DEVICE(HOST_FILE) = (uint32_t)file;
   return DEVICE(HOST_FILE) != 0;

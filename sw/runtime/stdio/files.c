@@ -1,4 +1,4 @@
-// newlib's system calls, for the terminal and for the host's files.
+// newlib's system calls, for the terminal and for the host's files. A board has no files.
 #include <errno.h>
 #include <reent.h>
 #include <stdbool.h>
@@ -25,6 +25,7 @@ static void send_path(const char* path) {
 }
 
 int open_host_file(struct _reent* reent, const char* path, unsigned mode) {
+  if (is_on_board()) return set_errno(reent, ENOSYS);
   send_path(path);
   DEVICE(HOST_ARGUMENT) = mode;
   return host_result(reent, DEVICE(HOST_OPEN_AS));
@@ -40,6 +41,7 @@ int _close_r(struct _reent* reent, int file) {
 _ssize_t write_terminal(struct _reent* reent, int file, const void* bytes, size_t count) {
   if (file != STDOUT_FILENO && file != STDERR_FILENO) return set_errno(reent, EBADF);
   make_irrevocable();
+  if (is_on_board()) return write_console(file == STDERR_FILENO, bytes, count), (_ssize_t)count;
   volatile uint32_t* const port =
       file == STDOUT_FILENO ? &DEVICE(TERMINAL_OUTPUT) : &DEVICE(TERMINAL_ERROR);
   for (size_t at = 0; at < count; ++at) *port = ((const unsigned char*)bytes)[at];
@@ -53,6 +55,7 @@ WEAK __typeof__(_write_r) _write_r __attribute__((alias("__atomesh_write_termina
 
 static _ssize_t read_line(char* bytes, size_t count) {
   make_irrevocable();
+  if (is_on_board()) return (_ssize_t)read_console(bytes, count);
   size_t done = 0;
   for (int byte = 0; done < count && byte != '\n' && (byte = (int)DEVICE(TERMINAL_INPUT)) >= 0;) {
     bytes[done++] = (char)byte;
@@ -104,11 +107,13 @@ int _stat_r(struct _reent* reent, const char* path, struct stat* status) {
 }
 
 int _unlink_r(struct _reent* reent, const char* path) {
+  if (is_on_board()) return set_errno(reent, ENOSYS);
   send_path(path);
   return host_result(reent, DEVICE(HOST_REMOVE));
 }
 
 int _rename_r(struct _reent* reent, const char* from, const char* to) {
+  if (is_on_board()) return set_errno(reent, ENOSYS);
   send_path(from);
   DEVICE(HOST_TEXT) = '\0';
   send_path(to);

@@ -1,13 +1,15 @@
 // printf's numbered arguments, as in "%2$s %1$d". newlib misreads any that has a width or a flag.
 // So such a format is rewritten without the numbers, and its arguments are reordered to match.
 //
-// On SPARC a va_list points to the arguments' words, of which a double or a long long has two.
+// A va_list points to the arguments' words, of which a double or a long long has two.
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <wchar.h>
+
+#include "platform/cpu.h"
 
 /// A format of `char` or of `wchar_t`.
 struct format {
@@ -63,6 +65,8 @@ static size_t strip_positions(struct format format, void* plain, struct use* use
     } else if (!is_one_of(letter, "0123456789.+-#' hlztL")) {
       if (is_one_of(letter, "aAeEfFgG")) value.words = 2;
       if (letter == 'n') value.words = 1;
+      // A long double of more than two words is passed by its address.
+      if (sizeof(long double) > 8 && character_at(format, from - 2) == 'L') value.words = 1;
       if (value.number != 0) uses[count++] = value;
       in_conversion = false;
     }
@@ -80,6 +84,18 @@ static size_t offset_of(size_t number, const struct use* uses, size_t count) {
   return offset;
 }
 
+/// The words of padding before an argument, and before those that precede it.
+static size_t padding_up_to(size_t number, const uint32_t* first, const struct use* uses,
+                            size_t count) {
+  size_t padding = 0;
+  for (size_t each = 1; ALIGNS_WIDE_ARGUMENTS && each <= number; ++each) {
+    const size_t offset = offset_of(each, uses, count);
+    const bool is_wide = offset_of(each + 1, uses, count) - offset == 2;
+    if (is_wide && (uintptr_t)(first + offset + padding) % 8 != 0) ++padding;
+  }
+  return padding;
+}
+
 static int print_numbered(printer print, struct _reent* reent, FILE* file, struct format format,
                           va_list arguments) {
   size_t length = 0;
@@ -90,7 +106,9 @@ static int print_numbered(printer print, struct _reent* reent, FILE* file, struc
   uint32_t words[2 * most];
   const size_t count = strip_positions(format, plain, uses);
   for (size_t at = 0, filled = 0; at < count; filled += uses[at++].words) {
-    const uint32_t* const first = (uint32_t*)arguments + offset_of(uses[at].number, uses, count);
+    const uint32_t* const first = (uint32_t*)arguments + offset_of(uses[at].number, uses, count) +
+                                  padding_up_to(uses[at].number, arguments, uses, count);
+    if (ALIGNS_WIDE_ARGUMENTS && uses[at].words == 2) filled += (uintptr_t)&words[filled] % 8 / 4;
     memcpy(&words[filled], first, uses[at].words * sizeof *words);
   }
   return print(reent, file, plain, count > 0 ? words : arguments);

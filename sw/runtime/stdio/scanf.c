@@ -186,6 +186,9 @@ static bool take_real(struct input* input) {
 
 static bool scan_real(struct input* input, const struct conversion* conversion, void* place) {
   if (!take_real(input)) return false;
+  if (sizeof(long double) > sizeof(double) && place != NULL &&
+      conversion->bytes == sizeof(long long))
+    return *(long double*)place = strtod(input->text, NULL), true;
   if (place != NULL && conversion->is_long) *(double*)place = strtod(input->text, NULL);
   if (place != NULL && !conversion->is_long) *(float*)place = strtof(input->text, NULL);
   return true;

@@ -1,14 +1,15 @@
 // The atomics that GCC leaves to a library, under the names of its libatomic and libgcc.
 //
-// `ldd` and `std` are atomic, but nothing updates more than a word. So a wider update is a
-// transaction, or holds a lock that its address chooses. `atomesh cc` has GCC call for every
-// `__atomic` operation, since the `std` that it would use for a store takes no lock.
+// Nothing updates more than a word. So a wider update is a transaction, or holds a lock that its
+// address chooses. `atomesh cc` has GCC call for every `__atomic` operation, since its own store of
+// a doubleword would take no lock.
 #include <fenv.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
+#include "common/atomic_library.h"
 #include "common/attributes.h"
 #include "common/hash.h"
 #include "common/spin_lock.h"
@@ -44,11 +45,6 @@ static inline void unguard(const struct guard* guard) {
 
 /// Guards the object until the end of the block.
 #define GUARD(place) const struct guard guarded __attribute__((cleanup(unguard))) = guard(place)
-
-/// GCC knows these names as built-in functions, so each is given by a label.
-#define DEFINE(type, name, ...)                   \
-  type library##name(__VA_ARGS__) __asm__(#name); \
-  WEAK type library##name(__VA_ARGS__)
 
 /// Under total store order, only a store can be overtaken.
 static inline void after_store(int order) {
@@ -89,18 +85,10 @@ DEFINE(bool, __atomic_is_lock_free, size_t size, const void* place) {
   return (size == 1 || size == 2 || size == 4) && (uintptr_t)place % size == 0;
 }
 
-// clang-format off
-/// The operations of arithmetic, each with its result.
-#define FOR_EACH_OPERATION(define, ...)      \
-  define(add, old + operand, __VA_ARGS__)    \
-  define(sub, old - operand, __VA_ARGS__)    \
-  define(and, old & operand, __VA_ARGS__)    \
-  define(or, old | operand, __VA_ARGS__)     \
-  define(xor, old ^ operand, __VA_ARGS__)    \
-  define(nand, ~(old & operand), __VA_ARGS__)
-// clang-format on
+// Up to a word. An update is one of the CPU's instructions, and also a fence. A CPU without such
+// instructions has its updates in its own folder.
 
-// Up to a word: the core's own instructions, each of which is also a fence.
+#if HAS_ATOMIC_INSTRUCTIONS
 
 #define NARROW_OPERATION(name, result, size, type)                          \
   DEFINE(type, __atomic_fetch_##name##_##size, type* place, type operand) { \
@@ -110,12 +98,7 @@ DEFINE(bool, __atomic_is_lock_free, size_t size, const void* place) {
     return __atomic_##name##_fetch(place, operand, __ATOMIC_ACQUIRE);       \
   }
 
-#define NARROW(size, type)                                                                  \
-  DEFINE(type, __atomic_load_##size, const volatile type* place) { return *place; }         \
-  DEFINE(void, __atomic_store_##size, volatile type* place, type value, int order) {        \
-    *place = value;                                                                         \
-    after_store(order);                                                                     \
-  }                                                                                         \
+#define NARROW_UPDATES(size, type)                                                          \
   DEFINE(type, __atomic_exchange_##size, type* place, type value) {                         \
     return __atomic_exchange_n(place, value, __ATOMIC_ACQUIRE);                             \
   }                                                                                         \
@@ -125,26 +108,40 @@ DEFINE(bool, __atomic_is_lock_free, size_t size, const void* place) {
   }                                                                                         \
   FOR_EACH_OPERATION(NARROW_OPERATION, size, type)
 
+#else
+#define NARROW_UPDATES(size, type)
+#endif
+
+#define NARROW(size, type)                                                           \
+  DEFINE(type, __atomic_load_##size, const volatile type* place) { return *place; }  \
+  DEFINE(void, __atomic_store_##size, volatile type* place, type value, int order) { \
+    *place = value;                                                                  \
+    after_store(order);                                                              \
+  }                                                                                  \
+  NARROW_UPDATES(size, type)
+
 NARROW(1, uint8_t)
 NARROW(2, uint16_t)
 NARROW(4, uint32_t)
 
 // A doubleword. A structure of that size need not be aligned as one.
 
-static inline bool is_aligned(const void* place) { return (uintptr_t)place % 8 == 0; }
+static inline bool is_one_access(const void* place) {
+  return HAS_DOUBLEWORD_ACCESSES && (uintptr_t)place % 8 == 0;
+}
 
 static inline uint64_t read_wide(const void* place) {
-  if (is_aligned(place)) return __atomic_load_n((const uint64_t*)place, __ATOMIC_RELAXED);
+  if (is_one_access(place)) return __atomic_load_n((const uint64_t*)place, __ATOMIC_RELAXED);
   uint64_t value;
   memcpy(&value, place, sizeof value);
   return value;
 }
 
 /// Leaving out a store that changes nothing keeps it from undoing a `__sync_lock_release`, which
-/// is always a bare `std`.
+/// on SPARC is always a bare `std`.
 static inline void change_wide(void* place, uint64_t old, uint64_t value) {
   if (value == old) return;
-  if (is_aligned(place)) return __atomic_store_n((uint64_t*)place, value, __ATOMIC_RELAXED);
+  if (is_one_access(place)) return __atomic_store_n((uint64_t*)place, value, __ATOMIC_RELAXED);
   memcpy(place, &value, sizeof value);
 }
 
@@ -166,13 +163,13 @@ FOR_EACH_OPERATION(WIDE_OPERATION, 8)
 WIDE_UPDATE(__atomic_exchange_8, operand, old)
 
 DEFINE(uint64_t, __atomic_load_8, const void* place) {
-  if (is_aligned(place)) return read_wide(place);
+  if (is_one_access(place)) return read_wide(place);
   GUARD(place);
   return read_wide(place);
 }
 
 DEFINE(void, __atomic_store_8, void* place, uint64_t value) {
-  if (!is_aligned(place) || !has_hardware_transactions()) {
+  if (!is_one_access(place) || !has_hardware_transactions()) {
     library__atomic_exchange_8(place, value);
   } else {
     __atomic_store_n((uint64_t*)place, value, __ATOMIC_SEQ_CST);

@@ -26,7 +26,7 @@ void await_change(const volatile void* word, int value, const void* caller, cons
 
 void wait_or_restart(const volatile int* word, int value, const void* caller, const char* what) {
   if (in_hardware_transaction()) {
-    ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_TRY_ABORT);
+    try_abort();
     fail(caller, what,
          ", and this transaction can neither wait nor start again: it has done input or output, "
          "read the time, or outgrown its version store; make the call before that");
@@ -43,8 +43,7 @@ static void pause_between_polls(const struct timespec* now, const struct timespe
       end->tv_sec - now->tv_sec > 1 ? 2 : (unsigned)(end->tv_sec - now->tv_sec);
   const unsigned left =
       (seconds * BILLION + end->tv_nsec - now->tv_nsec) / (BILLION / DEVICE(TIMER_HERTZ));
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_PAUSE,
-                    polls < left / CYCLES_PER_POLL ? polls * CYCLES_PER_POLL : left);
+  pause_core(polls < left / CYCLES_PER_POLL ? polls * CYCLES_PER_POLL : left);
 }
 
 int poll_until(const struct timespec* end, unsigned* polls, const void* caller, const char* what) {

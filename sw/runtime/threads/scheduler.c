@@ -17,12 +17,11 @@
 #include "common/spin_lock.h"
 #include "heap/heap.h"
 #include "platform/context.h"
+#include "platform/cpu.h"
 #include "platform/host.h"
-#include "sparc/context_switch.h"
 #include "threads/thread.h"
 
 enum {
-  MAX_CORES = 1024,
   SPINS_TO_BLOCK = 128,  // Iterations of a wait, after which its core counts as blocked.
   POLLS_TO_BLOCK = 64,   // Calls of yield_core(), likewise.
   MIN_DEFAULT_STACK = 32 << 10,
@@ -82,7 +81,7 @@ static struct thread* dequeue(struct thread* thread) {
   *(before != NULL ? &before->next : &run_queue.first) = thread->next;
   if (queue.last == thread) queue.last = before;
   thread->queued = false;
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_UNSTARTED, -1);
+  report_unstarted(-1);
   return thread;
 }
 
@@ -104,11 +103,11 @@ void schedule(struct thread* thread) {
     thread->queued = true;
     *(queue.last != NULL ? &queue.last->next : &run_queue.first) = thread;
     queue.last = thread;
-    ATOMESH_WRITE_ASR(ATOMESH_ASR_UNSTARTED, 1);
+    report_unstarted(1);
   }
   release_lock(&queue.lock);
   __atomic_thread_fence(__ATOMIC_SEQ_CST);
-  if (core < atomesh_cores()) ATOMESH_WRITE_ASR(ATOMESH_ASR_WAKE, core);
+  if (core < atomesh_cores()) wake_core(core);
 }
 
 bool schedule_on(struct thread* thread, unsigned core) {
@@ -117,7 +116,7 @@ bool schedule_on(struct thread* thread, unsigned core) {
   if (is_free) queue.on_core[core] = thread;
   release_lock(&queue.lock);
   __atomic_thread_fence(__ATOMIC_SEQ_CST);
-  if (is_free) ATOMESH_WRITE_ASR(ATOMESH_ASR_WAKE, core);
+  if (is_free) wake_core(core);
   return is_free;
 }
 
@@ -139,9 +138,7 @@ static size_t stack_bytes(const struct thread* thread) {
   return (thread->stack_size + thread_overhead() + LINE_BYTES - 1) / LINE_BYTES * LINE_BYTES;
 }
 
-static size_t room_on_stack(void) {
-  return (uintptr_t)__builtin_frame_address(0) - ATOMESH_READ_ASR(ATOMESH_ASR_STACK_START);
-}
+static size_t room_on_stack(void) { return (uintptr_t)__builtin_frame_address(0) - stack_start(); }
 
 bool reserve_stack(struct thread* thread) {
   if (thread->stack_size > SIZE_MAX / 4) return false;
@@ -184,8 +181,6 @@ static bool fits_here(const struct thread* thread) {
 }
 
 // ------------------------------------------------------------------------------- Context switching
-
-static void report_displaced(unsigned count) { ATOMESH_WRITE_ASR(ATOMESH_ASR_DISPLACED, count); }
 
 /// The present thread is about to run the program's own code.
 static void mark_running(struct scheduler* sched) {
@@ -233,7 +228,7 @@ static bool resume_ready(struct scheduler* sched, const volatile int* word, int 
 static _Noreturn void run_guest(struct core* core, struct thread* thread) {
   struct context between_threads;
   between_threads.core = core;
-  self = &between_threads;
+  set_self(&between_threads);
   struct scheduler* const sched = own_scheduler();
   mark_running(sched);
   run_thread(core, thread);
@@ -279,14 +274,8 @@ static void start_guest(struct scheduler* sched, struct thread* thread, const vo
   if (thread->stack == NULL) allocate_stack(thread);
   if (thread->stack == NULL) return run_on_host_stack(sched, thread);
 
-  // switch_threads() returns from this frame, as if run_guest() had been called from the one above.
   char* const end = thread->stack + stack_bytes(thread);
-  struct frame* const first = (struct frame*)end - 2;
-  *first = (struct frame){.stack_start = thread->stack,
-                          .stack_end = end,
-                          .arguments = {self->core, thread},
-                          .caller = first + 1,
-                          .call = (uintptr_t)run_guest - RETURN_OFFSET};
+  struct frame* const first = first_frame(thread->stack, end, run_guest, self->core, thread);
   ++sched->guests;
   park(sched, word, value, first);
 }
@@ -348,7 +337,7 @@ void await_thread(struct thread* thread) {
 
 // A thread that polls is always ready, and is the last to yield to a new thread.
 void yield_core(void) {
-  if (ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION) != 0 || self->core->depth != 0) return;
+  if (__atomesh_depth() != 0 || self->core->depth != 0) return;
   struct scheduler* const sched = own_scheduler();
   if (resume_ready(sched, &zero, 1)) return mark_running(sched);
   if (run_queue.first == NULL || (sched->polls < POLLS_TO_BLOCK && ++sched->polls < POLLS_TO_BLOCK))
@@ -378,11 +367,11 @@ static void release_core(struct scheduler* sched) {
 void serve_threads(struct core* core) {
   struct context between_threads;
   between_threads.core = core;
-  self = &between_threads;
+  set_self(&between_threads);
   struct scheduler* const sched = own_scheduler();
   for (;;) {
     struct thread* thread;
-    while ((thread = queue.on_core[core->number]) == NULL) ATOMESH_WRITE_ASR(ATOMESH_ASR_SLEEP, 0);
+    while ((thread = queue.on_core[core->number]) == NULL) sleep_core();
     if (thread->stack == NULL) {
       run_thread(core, thread);
       // If it can be, the core is free before a join returns, so that the next thread finds it.

@@ -10,7 +10,7 @@
 #include "common/attributes.h"
 #include "heap/heap.h"
 #include "platform/context.h"
-#include "sparc/thread_registers.h"
+#include "platform/cpu.h"
 #include "threads/scheduler.h"
 #include "threads/thread.h"
 #include "threads/wait.h"
@@ -45,7 +45,7 @@ void run_thread(struct core* core, struct thread* thread) {
   const uintptr_t room = (uintptr_t)alloca(context_room());
   struct context* const outer = self;
   const uint32_t outer_fsr = read_fsr();
-  self = (struct context*)((room + tls_size + context_alignment() - 1) & -context_alignment());
+  set_self((struct context*)((room + tls_size + context_alignment() - 1) & -context_alignment()));
   memset(memcpy((char*)self - tls_size, __atomesh_tls, initialized) + initialized, 0,
          tls_size - initialized);
   self->core = core;
@@ -58,7 +58,7 @@ void run_thread(struct core* core, struct thread* thread) {
 
   libc_thread_end();
   write_fsr(outer_fsr);
-  self = outer;
+  set_self(outer);
 }
 
 void finish_thread(struct thread* thread) {

@@ -22,14 +22,14 @@
 #include "platform/host.h"
 #include "platform/transactions.h"
 
-enum { LOCKS = 1 << 16, MAX_DOUBLINGS = 10, LONG_READ_SET = 1024, CORES = 1024 };
+enum { LOCKS = 1 << 16, MAX_DOUBLINGS = 10, LONG_READ_SET = 1024 };
 
 /// A lock is an even time, or else one more than the address of the write that holds it.
 static volatile uint32_t stm_locks[LOCKS] CACHE_ALIGNED;
 static struct { volatile uint32_t now CACHE_ALIGNED; } stm_clock;
 
 /// For each core, one more than the start of its transaction, or else 0.
-static struct { volatile uint32_t since CACHE_ALIGNED; } stm_running[CORES];
+static struct { volatile uint32_t since CACHE_ALIGNED; } stm_running[MAX_CORES];
 
 /// A program that privatizes nothing may define this as 0. Only a transaction that frees memory
 /// then waits for older ones.
@@ -140,16 +140,16 @@ static void start(struct stm* stm) {
 
 static void become_irrevocable(void);
 
-int* __atomesh_stm_begin(void) {
+jmp_buf* __atomesh_stm_begin(void) {
   struct core* const core = self->core;
   if (core->stm == NULL) {
     core->stm = memset(alloc_or_fail(sizeof *core->stm), 0, sizeof *core->stm);
     core->stm->random = core->number;
     core->make_irrevocable = become_irrevocable;
   }
-  if (core->depth++ > 0) return core->stm->ignored;
+  if (core->depth++ > 0) return &core->stm->ignored;
   start(core->stm);
-  return core->stm->restart;
+  return &core->stm->restart;
 }
 
 static _Noreturn void restart(struct stm* stm) {
@@ -246,11 +246,18 @@ unsigned __atomesh_stm_load(const volatile void* word) {
   return write == NULL ? value : (value & ~write->mask) | write->value;
 }
 
+/// Where the byte at this offset lies in its word.
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#define SHIFT_OF(byte) (24 - 8 * (byte))
+#else
+#define SHIFT_OF(byte) (8 * (byte))
+#endif
+
 /// Bytes beside those of `mask` may be another thread's, outside any transaction.
 static void store_now(volatile uint32_t* word, uint32_t value, uint32_t mask) {
   if (mask == ~0U) *word = value;
   for (unsigned byte = 0; byte < 4 && mask + 1 > 1; ++byte) {
-    const unsigned shift = 24 - 8 * byte;
+    const unsigned shift = SHIFT_OF(byte);
     if ((mask >> shift & 1) != 0) ((volatile uint8_t*)word)[byte] = (uint8_t)(value >> shift);
   }
 }
@@ -279,7 +286,7 @@ void __atomesh_stm_read(void* value, const volatile void* place, size_t size) {
   for (uintptr_t at = (uintptr_t)place; size > 0;) {
     const uint32_t word = __atomesh_stm_load((const void*)(at / 4 * 4));
     for (size_t part = part_of(at, size); part > 0; --part, --size) {
-      *to++ = (uint8_t)(word >> (24 - at++ % 4 * 8));
+      *to++ = (uint8_t)(word >> SHIFT_OF(at++ % 4));
     }
   }
 }
@@ -291,7 +298,7 @@ void __atomesh_stm_write(volatile void* place, const void* value, size_t size) {
     uint32_t bits = 0;
     uint32_t mask = 0;
     for (size_t part = part_of(at, size); part > 0; --part, --size) {
-      const unsigned shift = 24 - at++ % 4 * 8;
+      const unsigned shift = SHIFT_OF(at++ % 4);
       bits |= (uint32_t)*from++ << shift;
       mask |= 0xffU << shift;
     }

@@ -84,9 +84,11 @@ static void wait_in_a_transaction(unsigned number) {
   value = 1;
 }
 static void waiting(void) {
+#ifndef __riscv  // Only the model of a SPARC limits a transaction's length.
   const unsigned status = try_transaction();
   while (status == ATOMESH_STARTED && flag == 0) continue;
   assert(status == ATOMESH_CAUSE_CONFLICT);
+#endif
   together(2, wait_in_a_transaction);
 }
 

@@ -11,27 +11,20 @@
 #include <atomesh/machine.h>
 #include <stddef.h>
 
+#ifdef __riscv
+#include <atomesh/riscv.h>
+#else
+#include <atomesh/sparc.h>
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-#define ATOMESH_WRITE_ASR(number, value) \
-  __asm__ volatile("wr %1, %%asr%0" : : "n"(number), "rI"(value) : "memory")
-#define ATOMESH_READ_ASR(number)                                      \
-  __extension__({                                                     \
-    unsigned __value;                                                 \
-    __asm__ volatile("rd %%asr%1, %0" : "=r"(__value) : "n"(number)); \
-    __value;                                                          \
-  })
-
-/// Only for functions with an instruction in them. Under -fgnu-tm, GCC refuses to inline one that
-/// has no effect.
-#define ATOMESH_INLINE static __inline__ __attribute__((__always_inline__))
-
 /// With `--set fast-forward=on`, only the regions of interest run on the RTL. Any thread may call
 /// these. A region lasts until there have been as many ends as begins.
-ATOMESH_INLINE void atomesh_roi_begin(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 1); }
-ATOMESH_INLINE void atomesh_roi_end(void) { ATOMESH_WRITE_ASR(ATOMESH_ASR_REGION, 0); }
+ATOMESH_INLINE void atomesh_roi_begin(void) { __atomesh_mark_region(1); }
+ATOMESH_INLINE void atomesh_roi_end(void) { __atomesh_mark_region(0); }
 
 unsigned atomesh_cores(void);
 unsigned atomesh_core(void);
@@ -48,13 +41,11 @@ static __inline__ int atomesh_is_conflict(unsigned status) {
 }
 
 /// 0 outside a hardware transaction.
-ATOMESH_INLINE unsigned atomesh_transaction_depth(void) {
-  return ATOMESH_READ_ASR(ATOMESH_ASR_TRANSACTION);
-}
+ATOMESH_INLINE unsigned atomesh_transaction_depth(void) { return __atomesh_depth(); }
 
 /// Rolls back every level. The outermost must be a try_transaction(), which then returns `code`.
 ATOMESH_INLINE __attribute__((__noreturn__)) void cancel_transaction(unsigned short code) {
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, (unsigned)code << ATOMESH_CODE_SHIFT | ATOMESH_CANCEL);
+  __atomesh_cancel(code);
   __builtin_unreachable();
 }
 
@@ -62,7 +53,7 @@ ATOMESH_INLINE __attribute__((__noreturn__)) void cancel_transaction(unsigned sh
 
 #include <setjmp.h>
 
-int* __atomesh_stm_begin(void);
+jmp_buf* __atomesh_stm_begin(void);
 unsigned __atomesh_stm_load(const volatile void* word);
 void __atomesh_stm_store(volatile void* word, unsigned value);
 void __atomesh_stm_read(void* value, const volatile void* place, size_t size);
@@ -70,7 +61,7 @@ void __atomesh_stm_write(volatile void* place, const void* value, size_t size);
 
 /// As after any setjmp, a retry must not rely on a local variable that the attempt has changed, and
 /// the function must not return before the transaction ends.
-#define begin_transaction() ((void)setjmp(__atomesh_stm_begin()))
+#define begin_transaction() ((void)setjmp(*__atomesh_stm_begin()))
 #define begin_open_transaction() begin_transaction()
 void end_transaction(void) __asm__("__atomesh_stm_end");
 void abort_transaction(void) __asm__("__atomesh_stm_abort") __attribute__((__noreturn__));
@@ -135,51 +126,37 @@ static __inline__ void store_log_size(size_t bytes) { (void)bytes; }
 #define ATOMESH_DECLARE_TRANSACTIONS() \
   __asm__(".weak __atomesh_has_transactions; .set __atomesh_has_transactions, 1")
 
-/// Saves all registers. An abort restores them and memory, the stack too, and comes back here.
+/// An abort restores the registers and memory, the stack too, and comes back here.
 ATOMESH_INLINE void begin_transaction(void) {
   ATOMESH_DECLARE_TRANSACTIONS();
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN);
+  __atomesh_begin();
 }
 ATOMESH_INLINE void begin_open_transaction(void) {
   ATOMESH_DECLARE_TRANSACTIONS();
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_BEGIN_OPEN);
+  __atomesh_begin_open();
 }
-ATOMESH_INLINE void end_transaction(void) {
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_END);
-}
+ATOMESH_INLINE void end_transaction(void) { __atomesh_end(); }
 
 /// Begins a best-effort transaction, and returns ATOMESH_STARTED. An abort does not retry it, but
 /// returns from here again, with the cause. It never runs in serial mode, so it needs a fallback.
 ATOMESH_INLINE unsigned try_transaction(void) {
-  register unsigned status __asm__("g1") = ATOMESH_STARTED;
-  ATOMESH_DECLARE_TRANSACTIONS();
-  __asm__ volatile("wr %2, %%asr%1"
-                   : "+r"(status)
-                   : "n"(ATOMESH_ASR_TRANSACTION), "n"(ATOMESH_BEGIN_BEST_EFFORT)
-                   : "memory");
-  return status;
+  return __atomesh_try(ATOMESH_DECLARE_TRANSACTIONS());
 }
 
 /// Rolls back, and starts again.
-ATOMESH_INLINE void abort_transaction(void) {
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_TRANSACTION, ATOMESH_ABORT);
-}
+ATOMESH_INLINE void abort_transaction(void) { __atomesh_abort(); }
 
 /// Early release: other threads may then write the whole line that holds this address, and need not
 /// abort this transaction. It does nothing to a written line, or outside a transaction.
-ATOMESH_INLINE void release_line(const volatile void* address) {
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_RELEASE, address);
-}
+ATOMESH_INLINE void release_line(const volatile void* address) { __atomesh_release_line(address); }
 
 /// How often this transaction has aborted: the one thing that a rollback does not restore.
-ATOMESH_INLINE unsigned transaction_tries(void) { return ATOMESH_READ_ASR(ATOMESH_ASR_TRIES); }
+ATOMESH_INLINE unsigned transaction_tries(void) { return __atomesh_tries(); }
 
 /// Call these outside a transaction. The log must start at a line boundary, in memory that no core
 /// has ever accessed.
-ATOMESH_INLINE void store_log_address(void* address) {
-  ATOMESH_WRITE_ASR(ATOMESH_ASR_LOG_ADDRESS, address);
-}
-ATOMESH_INLINE void store_log_size(size_t bytes) { ATOMESH_WRITE_ASR(ATOMESH_ASR_LOG_SIZE, bytes); }
+ATOMESH_INLINE void store_log_address(void* address) { __atomesh_set_log_address(address); }
+ATOMESH_INLINE void store_log_size(size_t bytes) { __atomesh_set_log_size(bytes); }
 
 #endif
 

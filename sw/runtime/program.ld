@@ -1,7 +1,5 @@
 /* The memory starts at machine.h's ATOMESH_MEMORY. Data starts at a multiple of 256K, where the
    region for code ends. */
-OUTPUT_FORMAT("elf32-sparc")
-OUTPUT_ARCH(sparc)
 ENTRY(_start)
 
 PHDRS {
@@ -14,7 +12,7 @@ PHDRS {
 SECTIONS {
   . = 0x20001000;
   .text : { KEEP(*(.traps)) *(.text .text.*) } :code
-  .rodata : ALIGN(64) { *(.rodata .rodata.*) } :constants
+  .rodata : ALIGN(64) { *(.rodata .rodata.* .srodata .srodata.*) } :constants
   .init_array : ALIGN(4) {
     __atomesh_constructors = .;
     KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
@@ -28,15 +26,17 @@ SECTIONS {
   . = ALIGN(256K);
   .tdata : { *(.tdata .tdata.*) } :data :tls
   .tbss : { *(.tbss .tbss.* .tcommon) } :data :tls
-  .data : { *(.data .data.* .got .got.*) } :data
+  .data : { *(.data .data.* .sdata .sdata.* .got .got.*) } :data
   .tm_clone_table : {
     __atomesh_clones = .;
     KEEP(*(.tm_clone_table))
     __atomesh_clones_end = .;
   }
-  .bss : { *(.bss .bss.* COMMON) }
+  .bss : { *(.bss .bss.* .sbss .sbss.* COMMON) }
+  __atomesh_zeros = ADDR(.bss);
+  __atomesh_zeros_end = ADDR(.bss) + SIZEOF(.bss);
 
-  /* A thread's variables end at its %g7. */
+  /* A thread's variables end where its `struct context` starts. */
   __atomesh_tls = ADDR(.tdata);
   __atomesh_tls_initialized = SIZEOF(.tdata);
   __atomesh_tls_alignment = MAX(ALIGNOF(.tdata), ALIGNOF(.tbss));

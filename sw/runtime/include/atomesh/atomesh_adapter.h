@@ -137,6 +137,13 @@ ATOMESH_INLINE unsigned atomesh_take_error(void) {
   return error;
 }
 
+/* ---------------------------------------------------------------- Early release */
+
+/* Takes the line at this address out of the read set. A nested transaction keeps it. */
+ATOMESH_INLINE void atomesh_release(const volatile void* address) {
+  atomesh_write(ATOMESH_REG_RELEASE, (uint32_t)(uintptr_t)address);
+}
+
 /* ---------------------------------------------------------------- Atomics */
 
 ATOMESH_INLINE void atomesh_fence(void) { atomesh_write(ATOMESH_REG_FENCE, 0); }
