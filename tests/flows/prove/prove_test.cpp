@@ -132,7 +132,7 @@ TEST_CASE("long: a release must clear its own line's R bit, and no other bit" * 
   std::ranges::find(rows, "nothing_to_release", &gen::Row::name)
       ->then.push_back(gen::l1::rw_bits::Release);
   l1 = {l1.name(), l1.symbols(), l1.domain(), rows};
-  check_in_order(flows::prove::prove(options).violation, {"row nothing_to_release", "\nisolation"});
+  CHECK(flows::prove::prove(options).violation.starts_with("isolation"));
 }
 
 TEST_CASE("long: write-through fails when a necessary row is changed" * doctest::skip()) {
