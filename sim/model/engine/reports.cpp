@@ -31,6 +31,8 @@ Reports::Controller::Controller(const gen::Hardware& hardware, const gen::Layout
       fired((*this)["fired"]),
       row((*this)["row"]),
       event((*this)["event"]),
+      state((*this)["state"]),
+      next_state((*this)["next_state"]),
       address((*this)["address"]),
       performed((*this)["performed"]),
       drained((*this)["drained"]),
@@ -50,10 +52,28 @@ Decision Reports::Controller::decision(const Pin& port, unsigned unit) const {
   return {.unit = unit,
           .line = line(port, address),
           .row = table.rows().at(port[row]).name,
-          .state = table.domain().state(port[(*this)["state"]]).name,
+          .state = table.domain().state(port[state]).name,
           .event = table.symbols().events.at(port[event]).name,
-          .next_state = table.domain().state(port[(*this)["next_state"]]).name};
+          .next_state = table.domain().state(port[next_state]).name};
 }
+
+Reports::BankTraffic::BankTraffic(const Controller& bank)
+    : arrived(bank["arrived"]),
+      pktid(bank["pktid"]),
+      writes(bank["writes"]),
+      invalidates(bank["invalidates"]),
+      target(bank["target"]),
+      inval(bank["inval"]),
+      snoop_rsp_taken(bank["snoop_rsp_taken"]),
+      snoop_responder(bank["snoop_responder"]),
+      snoop_rsp(bank["snoop_rsp"]),
+      snoop_rsp_dirty(bank["snoop_rsp_dirty"]),
+      stores_entry(bank["stores_entry"]),
+      responds(bank["responds"]),
+      addressee(bank["addressee"]),
+      response(bank["response"]),
+      snoopers(bank["snoopers"]),
+      entry(bank["entry"]) {}
 
 Reports::Reports(const gen::Hardware& hardware, Trace trace)
     : hardware_(hardware),
@@ -68,7 +88,9 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       logged_(l1_["logged"]),
       log_start_(l1_["log_start"]),
       log_used_(l1_["log_used"]),
+      rw_bits_(l1_["rw_bits"]),
       requester_(dir_["requester"]),
+      traffic_(dir_),
       nack_(gen::event_encoding(l1_.table).code("Nack")),
       nack_overflow_(gen::event_encoding(l1_.table).code("NackOverflow")),
       phases_(phases_by_code()),
@@ -119,47 +141,46 @@ void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Obser
 }
 
 void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const {
-  const unsigned rw_bits = port[l1_["rw_bits"]];
+  const unsigned rw_bits = port[rw_bits_];
   trace_({now, CacheDecision{l1_.decision(port, core), (rw_bits & 1) != 0, (rw_bits & 2) != 0,
                              (rw_bits & 4) != 0, policy_decisions_.read(port)}});
 }
 
 void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
   const gen::Encodings& codes = gen::encodings();
-  const auto field = [&](std::string_view name) { return port[dir_[name]]; };
   const auto message = [&](tb::CoreId cache, bool to_bank, std::string_view kind, bool with_data) {
     trace_({now, Message{bank, cache, to_bank, dir_.line(port, dir_.address), kind, with_data}});
   };
-  const tb::CoreId requester = field("requester");
+  const tb::CoreId requester = port[requester_];
 
-  if (field("arrived") != 0) {
-    message(requester, true, codes.pktid.name_of(field("pktid")), field("writes") != 0);
+  if (port[traffic_.arrived] != 0) {
+    message(requester, true, codes.pktid.name_of(port[traffic_.pktid]), port[traffic_.writes] != 0);
   }
   if (port[dir_.fired] != 0) trace_({now, BankDecision{dir_.decision(port, bank), requester}});
 
   // An invalidation shows for as long as it is offered.
   std::optional<tb::CoreId> target;
-  if (field("invalidates") != 0) target = field("target");
+  if (port[traffic_.invalidates] != 0) target = port[traffic_.target];
   if (target && target != invalidating_[bank]) {
     for (const tb::CoreId cache : invalidated(port, *target)) {
-      message(cache, false, codes.inval.name_of(field("inval")), false);
+      message(cache, false, codes.inval.name_of(port[traffic_.inval]), false);
     }
   }
   invalidating_[bank] = target;
 
-  if (field("snoop_rsp_taken") != 0) {
-    message(field("snoop_responder"), true, codes.snoop_rsp.name_of(field("snoop_rsp")),
-            field("snoop_rsp_dirty") != 0);
+  if (port[traffic_.snoop_rsp_taken] != 0) {
+    message(port[traffic_.snoop_responder], true, codes.snoop_rsp.name_of(port[traffic_.snoop_rsp]),
+            port[traffic_.snoop_rsp_dirty] != 0);
   }
-  if (field("stores_entry") != 0) trace_({now, stored_entry(port, bank)});
-  if (field("responds") != 0) {
-    message(field("addressee"), false, codes.response.name_of(field("response")),
-            field("response") >= codes.response.code(gen::kFirstResponseWithData));
+  if (port[traffic_.stores_entry] != 0) trace_({now, stored_entry(port, bank)});
+  if (port[traffic_.responds] != 0) {
+    message(port[traffic_.addressee], false, codes.response.name_of(port[traffic_.response]),
+            port[traffic_.response] >= codes.response.code(gen::kFirstResponseWithData));
   }
 }
 
 std::vector<tb::CoreId> Reports::invalidated(const Pin& port, tb::CoreId target) const {
-  const gen::Field snoopers = dir_["snoopers"];
+  const gen::Field snoopers = traffic_.snoopers;
   std::vector<tb::CoreId> caches{target};
   for (tb::CoreId core = 0; core < snoopers.width; ++core) {
     if (core != target && port[{.width = 1, .offset = snoopers.offset + core}] != 0) {
@@ -171,7 +192,7 @@ std::vector<tb::CoreId> Reports::invalidated(const Pin& port, tb::CoreId target)
 
 EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {
   const unsigned cores = hardware_.system.cores;
-  const unsigned offset = dir_["entry"].offset;
+  const unsigned offset = traffic_.entry.offset;
   const unsigned state = port[{.width = 2, .offset = offset + cores}];
   EntryStored entry{.bank = bank,
                     .line = dir_.line(port, dir_.address),

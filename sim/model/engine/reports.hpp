@@ -45,8 +45,16 @@ class Reports {
     const gen::Table& table;
     unsigned start;
     tb::Address line_mask;
-    gen::Field fired, row, event, address, performed, drained;
+    gen::Field fired, row, event, state, next_state, address, performed, drained;
     std::vector<std::uint64_t> counts;
+  };
+
+  /// The fields of a bank's report that only a trace reads.
+  struct BankTraffic {
+    explicit BankTraffic(const Controller& bank);
+
+    gen::Field arrived, pktid, writes, invalidates, target, inval, snoop_rsp_taken, snoop_responder,
+        snoop_rsp, snoop_rsp_dirty, stores_entry, responds, addressee, response, snoopers, entry;
   };
 
   struct CacheHistory {
@@ -66,7 +74,9 @@ class Reports {
   Controller l1_;
   Controller dir_;
   PolicyDecisionReader policy_decisions_;
-  gen::Field phase_, serial_, serial_commit_, pauses_, logged_, log_start_, log_used_, requester_;
+  gen::Field phase_, serial_, serial_commit_, pauses_, logged_, log_start_, log_used_, rw_bits_;
+  gen::Field requester_;
+  BankTraffic traffic_;
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;
   std::vector<CacheHistory> caches_;
