@@ -44,6 +44,9 @@ class CpuPorts {
 
   [[nodiscard]] virtual bool abort_line(CoreId core) const = 0;
 
+  /// For waveforms: from this cycle on, the core works on the instruction at `pc`.
+  virtual void executing(CoreId core, Address pc) = 0;
+
   /// `devices` must outlive the simulation.
   virtual void attach(Devices& devices) = 0;
 

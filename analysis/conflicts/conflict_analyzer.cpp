@@ -53,13 +53,15 @@ std::optional<Address> address_of(const Access& access) {
 
 }  // namespace
 
-ConflictAnalyzer::ConflictAnalyzer(const gen::System& system, const gen::Protocol& protocol)
+ConflictAnalyzer::ConflictAnalyzer(const gen::System& system, const gen::Protocol& protocol,
+                                   bool keeps_events)
     : map_(system),
       line_bytes_(4 * system.line_words),
       way_bytes_(static_cast<Address>(system.cache_size.count / system.ways)),
       nesting_levels_(system.levels()),
       cores_(system.cores),
-      banks_(system.banks) {
+      banks_(system.banks),
+      keeps_events_(keeps_events) {
   namespace l1 = gen::l1;
   for (const gen::Row& row : protocol.l1.rows()) {
     Effects& effects = effects_[row.name];
@@ -291,6 +293,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
 }
 
 const RecordedEvent& ConflictAnalyzer::record_event(CoreId origin, Event event) {
+  if (!keeps_events_) return latest_event_ = {event_count_++, origin, std::move(event)};
   AttemptRecord& record = *cores_[event.core].record;
   AttemptRecord::Line& line =
       record.lines[event.address ? line_of(*event.address) : AttemptRecord::kNoLine];

@@ -17,7 +17,8 @@ namespace atomesh::analysis {
 
 class ConflictAnalyzer {
  public:
-  ConflictAnalyzer(const gen::System& system, const gen::Protocol& protocol);
+  /// Without `keeps_events`, an event trace has only its decisive events.
+  ConflictAnalyzer(const gen::System& system, const gen::Protocol& protocol, bool keeps_events);
 
   /// The events at the core ports. `attempt` is the number of the attempt that is open afterwards,
   /// or 0.
@@ -136,6 +137,8 @@ class ConflictAnalyzer {
   /// The core that last started serial mode.
   std::optional<TraceSources::Participant> serial_initiator_;
   std::uint64_t event_count_ = 0;
+  bool keeps_events_;
+  RecordedEvent latest_event_;  ///< If they are not kept.
 };
 
 }  // namespace atomesh::analysis

@@ -16,7 +16,7 @@ class RunRecorder final : public Recorder {
   RunRecorder(const gen::System& system, RecordOptions wanted)
       : hardware_(system),
         wanted_(std::move(wanted)),
-        conflict_analyzer_(system, hardware_.protocol),
+        conflict_analyzer_(system, hardware_.protocol, wanted_.is_detailed),
         recording_{.system = system, .cores = std::vector<Timeline>(system.cores)},
         cores_(system.cores) {}
 
@@ -24,7 +24,7 @@ class RunRecorder final : public Recorder {
     options.trace = [this](const sim::TraceEvent& event) {
       if (!stopped_) conflict_analyzer_.traced(event);
     };
-    if (engine != sim::Engine::Tiled) return;
+    if (engine != sim::Engine::Tiled || !wanted_.is_detailed) return;
     recording_.links = links_of(hardware_);
     // The engine calls this for each flit that is about to move. False lets the flit move.
     options.hold = [this](const sim::OfferedFlit& flit) {
@@ -33,16 +33,15 @@ class RunRecorder final : public Recorder {
     };
   }
 
-  void observe(sim::sparc::Process& process) override { sources_.observe(process); }
+  void observe(sim::sparc::Process& process) override {
+    if (wanted_.is_detailed) sources_.observe(process);
+  }
 
   void requested(CoreId core, const tb::CoreState& state) override {
     const tb::Request& request = state.request;
-    const std::vector<Level>& levels = cores_[core].levels;
-    const bool begins_outermost = levels.empty() && tb::is_begin(request.op);
-    if (request.op == tb::Op::End && levels.size() == 1) sources_.ending(core, levels[0].source);
+    const bool begins_outermost = cores_[core].levels.empty() && tb::is_begin(request.op);
     Access access{.issued = state.issued,
-                  .source = begins_outermost ? sources_.source_of_begin(core, *state.program)
-                                             : sources_.source_of(core, *state.program),
+                  .source = wanted_.is_detailed ? track_source(core, state, begins_outermost) : 0,
                   .op = request.op};
     if (tb::has_address(request.op)) {
       access.address = request.address;
@@ -127,6 +126,8 @@ class RunRecorder final : public Recorder {
     for (Core& core : cores_) core.spans.resume(now);
   }
 
+  [[nodiscard]] const Recording& so_far() const override { return recording_; }
+
   Recording finish(const tb::Outcome& outcome) override {
     recording_.outcome = outcome;
     for (CoreId core = 0; core < cores_.size(); ++core) {
@@ -157,6 +158,14 @@ class RunRecorder final : public Recorder {
     bool uncharged = false;      ///< The last abort's cost is not known until the retry has begun.
   };
 
+  SourceId track_source(CoreId core, const tb::CoreState& state, bool begins_outermost) {
+    const std::vector<Level>& levels = cores_[core].levels;
+    if (state.request.op == tb::Op::End && levels.size() == 1)
+      sources_.ending(core, levels[0].source);
+    return begins_outermost ? sources_.source_of_begin(core, *state.program)
+                            : sources_.source_of(core, *state.program);
+  }
+
   void extend(CoreId core, Cycle cycle) {
     const Cycle stalled = cores_[core].spans.extend(cycle);
     if (stalled == 0) return;
@@ -185,7 +194,7 @@ class RunRecorder final : public Recorder {
                                  .source = core.levels[row.depth].source});
     core.doomed.reset();
     core.trace_sources = conflict_analyzer_.analyze_abort(recording_.aborts.back());
-    name_data(recording_.aborts.back());
+    if (wanted_.is_detailed) name_data(recording_.aborts.back());
     return core.last_abort;
   }
 

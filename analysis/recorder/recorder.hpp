@@ -19,6 +19,9 @@ class Recorder : public tb::Monitor {
   /// For a compiled program, before its first instruction.
   virtual void observe(sim::sparc::Process& process) = 0;
 
+  /// The attempts and aborts until now. An abort's cost comes later, and the rest with finish().
+  [[nodiscard]] virtual const Recording& so_far() const = 0;
+
   /// Once, after the run. The workload, the seed and the settings are left to the caller.
   virtual Recording finish(const tb::Outcome& outcome) = 0;
 };

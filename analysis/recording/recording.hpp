@@ -336,6 +336,9 @@ struct RecordOptions {
   AbortNumber abort = 0;           ///< And this one.
   /// If set, it gets the event trace of every abort, not always in their order.
   std::function<void(AbortNumber, const EventTrace&)> each_trace;
+  /// False leaves out the source positions, the data objects, the links and most events, which
+  /// saves time.
+  bool is_detailed = true;
 };
 
 /// Throws std::invalid_argument, which names the user's `flag`, if the run has no such abort.

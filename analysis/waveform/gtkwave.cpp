@@ -9,18 +9,18 @@
 
 #include "gen/hardware/encodings.hpp"
 #include "gen/hardware/netlist.hpp"
+#include "sim/model/wave/wave_layout.hpp"
 
 namespace atomesh::analysis {
 namespace {
 
-constexpr std::string_view kTop = "TOP.model.atomesh_top";
-constexpr Cycle kCycleNs = 10;
 constexpr Cycle kLead = 4;  ///< Cycles in view before the conflict: enough for its request.
 constexpr unsigned kOpenWithoutFocus = 2;
 
 // GTKWave's flags of a trace.
 constexpr unsigned kHex = 0x22;
 constexpr unsigned kBinary = 0x28;
+constexpr unsigned kAscii = 0x820;
 constexpr unsigned kFiltered = 0x2000;
 constexpr unsigned kComment = 0x200;
 constexpr unsigned kClosed = 0x400000;
@@ -83,14 +83,20 @@ std::string_view colour_of(const gen::Row& row) {
 
 class SaveFile {
  public:
-  SaveFile(const gen::System& system, const ViewerPaths& paths)
-      : hardware_(system), netlist_(hardware_), paths_(paths) {}
+  SaveFile(const gen::System& system, bool has_pcs, const ViewerPaths& paths)
+      : hardware_(system), netlist_(hardware_), has_pcs_(has_pcs), paths_(paths) {}
 
-  void clock() { files_.save_file += fmt::format("@{:x}\n+{{clock}} {}.clk_i\n", kBinary, kTop); }
+  void clock() {
+    files_.save_file += fmt::format("@{:x}\n+{{clock}} {}.clk_i\n", kBinary, sim::kTopScope);
+  }
 
   void core(CoreId core, std::string_view role, bool open) {
     const gen::Encodings& codes = gen::encodings();
     group(core, fmt::format("core {}{}", core, role), open, [&] {
+      if (has_pcs_) {
+        processor("function", kAscii, sim::kFunctionSignal);
+        processor("pc", kHex, sim::kPcSignal);
+      }
       named("phase", {port("phase_o")}, false, [&](const Codes& code) {
         const std::string_view name = name_in(codes.phase, code[0]);
         return coloured(colour_of(name), name);
@@ -211,6 +217,11 @@ class SaveFile {
     files_.save_file += fmt::format("@{:x}\n+{{{}}} {}\n", flags, label, signal(bits.port));
   }
 
+  void processor(std::string_view label, unsigned flags, const sim::ProcessorSignal& signal) {
+    files_.save_file += fmt::format("@{:x}\n+{{{}}} {}.{}.{}[{}:0]\n", flags, label, sim::kTopScope,
+                                    sim::core_scope(*unit_), signal.name, signal.width - 1);
+  }
+
   /// GTKWave counts a vector's bits from the left.
   [[nodiscard]] std::string joined(std::string_view label, const std::vector<Bits>& bits) const {
     std::string text = fmt::format("#{{{}}}", label);
@@ -226,7 +237,7 @@ class SaveFile {
 
   [[nodiscard]] std::string signal(std::string_view name) const {
     const unsigned width = port(name).width;
-    return fmt::format("{}.{}.{}{}", kTop, unit_->instance, name,
+    return fmt::format("{}.{}.{}{}", sim::kTopScope, unit_->instance, name,
                        width == 1 ? "" : fmt::format("[{}:0]", width - 1));
   }
 
@@ -244,6 +255,7 @@ class SaveFile {
 
   gen::Hardware hardware_;
   gen::Netlist netlist_;
+  bool has_pcs_;
   const ViewerPaths& paths_;
   const gen::Unit* unit_ = nullptr;
   ViewerFiles files_;
@@ -251,7 +263,7 @@ class SaveFile {
 
 std::string header(const Abort* focus, Cycle first, const ViewerPaths& paths) {
   constexpr std::size_t kNamedMarkers = 26;
-  const auto time = [](Cycle cycle) { return std::to_string(kCycleNs * cycle); };
+  const auto time = [](Cycle cycle) { return std::to_string(sim::kCycleNs * cycle); };
   std::string primary = "-1";
   std::vector<std::string> markers(kNamedMarkers, "-1");
   std::string names;
@@ -276,9 +288,9 @@ std::string header(const Abort* focus, Cycle first, const ViewerPaths& paths) {
 
 }  // namespace
 
-ViewerFiles viewer_files(const gen::System& system, const Abort* focus, Cycle first,
+ViewerFiles viewer_files(const gen::System& system, bool has_pcs, const Abort* focus, Cycle first,
                          const ViewerPaths& paths) {
-  SaveFile file(system, paths);
+  SaveFile file(system, has_pcs, paths);
   file.clock();
 
   // The parties come first, with the line's bank between them, as in a sequence chart.

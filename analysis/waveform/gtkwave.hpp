@@ -23,8 +23,9 @@ struct ViewerFiles {
   gen::Files names;  ///< GTKWave's filter files, which turn codes into names.
 };
 
-/// The view opens on the conflict of `focus`, or if that is null, at cycle `first`.
-ViewerFiles viewer_files(const gen::System& system, const Abort* focus, Cycle first,
+/// The view opens on the conflict of `focus`, or if that is null, at cycle `first`. `has_pcs` says
+/// that the cores run a program.
+ViewerFiles viewer_files(const gen::System& system, bool has_pcs, const Abort* focus, Cycle first,
                          const ViewerPaths& paths);
 
 }  // namespace atomesh::analysis

@@ -39,9 +39,8 @@ std::string wave_hint(const std::filesystem::path& wave) {
 }
 
 sim::RunOptions run_options(const Arguments& arguments) {
-  const bool wave_picks_engine = arguments.has("--wave") && !arguments.has("--engine");
   sim::RunOptions options = workload_options(arguments);
-  options.engine = wave_picks_engine ? sim::Engine::Flat : chosen_engine(arguments);
+  options.engine = chosen_engine(arguments);
   options.json = arguments.optional_text("--json");
   options.history = arguments.optional_text("--history");
   options.wave = arguments.optional_text("--wave");
@@ -83,7 +82,7 @@ const Registration kRun(
            .help = "Write every request and response, as CSV"},
           {.name = "--wave",
            .value = "FILE",
-           .help = "Write a waveform with the flat engine: FST, or VCD if FILE ends in .vcd"},
+           .help = "Write a waveform: FST, or VCD if FILE ends in .vcd"},
           {.name = "--wave-from", .value = "N", .help = "Start the waveform at this cycle (0)"},
           {.name = "--wave-to",
            .value = "N",

@@ -1,6 +1,5 @@
 #include "flows/run/run_flow.hpp"
 
-#include <algorithm>
 #include <memory>
 #include <stdexcept>
 #include <utility>
@@ -11,75 +10,70 @@
 #include "analysis/recorder/recorder.hpp"
 #include "analysis/report/report.hpp"
 #include "flows/cc/toolchain.hpp"
+#include "flows/run/wave_around.hpp"
 #include "flows/run/wave_view.hpp"
 
 namespace atomesh::flows {
 namespace {
 
-/// Runs the workload once without outputs, to find the cycles around an abort.
-sim::WaveWindow window_around(const sim::RunOptions& options, analysis::AbortNumber number) {
-  const auto [result, recording] = run({.workload = options.workload,
-                                        .system = options.system,
-                                        .seed = options.seed,
-                                        .set = options.set,
-                                        .arguments = options.arguments,
-                                        .max_cycles = options.max_cycles,
-                                        .stream = options.stream,
-                                        .mutate = options.mutate,
-                                        .check = options.check,
-                                        .interrupt = options.interrupt,
-                                        .progress = options.progress,
-                                        .compile = options.compile},
-                                       {.record = analysis::RecordOptions{.event_traces = 0}});
-  if (result.outcome.verdict == tb::Verdict::Interrupted) return {};
-  const analysis::Abort& abort = analysis::abort_of(*recording, number, "--wave-around");
-
-  constexpr tb::Cycle kCyclesBefore = 20;
-  constexpr tb::Cycle kCyclesAfter = 100;
-  tb::Cycle first = recording->cores[abort.core].attempts[abort.attempt - 1].began;
-  for (const analysis::Conflict& conflict : abort.conflicts) {
-    first = std::min({first, conflict.holder.access.issued, conflict.requester.access.issued});
-  }
-  return {first - std::min(first, kCyclesBefore), abort.reported + kCyclesAfter};
-}
-
 /// Records a run, and writes the files that are made from the recording.
 class AnalysisHooks final : public sim::RunHooks {
  public:
-  AnalysisHooks(const sim::RunOptions& options, const AnalysisOptions& analyses)
-      : options_(options), analyses_(analyses) {}
+  /// With AnalysisOptions::wave_around, it takes the waveform over from `options`.
+  AnalysisHooks(sim::RunOptions& options, const AnalysisOptions& analyses)
+      : options_(options), analyses_(analyses), wave_(options.wave) {
+    if (!wave_ || analyses.wave_around == 0) {
+      window_ = options.wave_window;
+      return;
+    }
+    options.console.log = &around_.emplace(options, analyses.wave_around).device_log();
+    options.waves = sim::wave_format(*wave_);
+    options.wave.reset();
+    options.wave_window = {};
+  }
 
   void prepare(const sim::Workload& workload, sim::OutputFiles& outputs) override {
-    if (is_asked_for() && !workload.uses_cores()) {
+    if ((is_asked_for() || around_) && !workload.uses_cores()) {
       throw std::invalid_argument(
           fmt::format("{} runs on the mesh alone, so it has no cores or transactions to show; name "
                       "another workload",
                       workload.name()));
     }
+    if (around_) around_file_ = outputs.add("--wave", wave_);
     report_ = outputs.add("--report", analyses_.report);
     trace_ = outputs.add("--trace", analyses_.trace);
     profile_ = outputs.add("--json", analyses_.profile);
-    if (options_.wave && WaveView::can_write(*options_.wave))
-      view_.emplace(*options_.wave, outputs);
-
-    const std::optional<sim::InputFile> file = workload.file();
-    if (analyses_.wave_around != 0 && file && !is_regular_file(file->path)) {
-      throw std::invalid_argument(
-          "--wave-around: the workload runs twice, so its stream must be a file, and not a pipe");
-    }
+    if (wave_ && WaveView::can_write(*wave_)) view_.emplace(*wave_, outputs);
+    function_at_ = workload.function_names();
   }
 
   tb::Monitor* attach(sim::StartOptions& start) override {
-    if (options_.wave && analyses_.wave_around != 0) {
-      start.wave_window = window_around(options_, analyses_.wave_around);
-    }
-    window_ = start.wave_window;
-    if (!is_asked_for() && !view_) return nullptr;
-    const analysis::RecordOptions for_files{.event_traces =
-                                                report_ ? analysis::kReportEventTraces : 0};
+    if (!is_asked_for() && !view_ && !around_) return nullptr;
+    const analysis::RecordOptions for_files{
+        .event_traces = report_ ? analysis::kReportEventTraces : 0, .is_detailed = is_asked_for()};
     recorder_ = analysis::make_recorder(options_.system, analyses_.record.value_or(for_files));
     recorder_->listen(start, options_.engine);
+    if (around_) {
+      start.trace = [this, record = start.trace](const sim::TraceEvent& event) {
+        record(event);
+        around_->poll(event.cycle);
+      };
+    }
     return recorder_.get();
+  }
+
+  void observe(sim::sparc::Process& process) override {
+    if (recorder_) recorder_->observe(process);
+  }
+
+  void starting(sim::Simulation& simulation) override {
+    if (around_) around_->start(simulation, recorder_->so_far(), function_at_);
+  }
+
+  void simulated(const tb::Outcome& outcome) override {
+    if (!around_) return;
+    window_ = around_->finish(outcome, *around_file_);
+    around_file_->close();
   }
 
   void finish(const sim::Workload& workload, const sim::Result& result) override {
@@ -103,11 +97,14 @@ class AnalysisHooks final : public sim::RunHooks {
       profile_->open() << analysis::profile_json(recording);
       profile_->close();
     }
-    if (view_) view_->write(recording, analyses_.wave_around, window_);
+    if (view_ && window_) {
+      view_->write(recording, function_at_ != nullptr, analyses_.wave_around, *window_);
+    }
   }
 
-  void observe(sim::sparc::Process& process) {
-    if (recorder_) recorder_->observe(process);
+  /// For an exception that has ended the run.
+  void fail(std::string_view error) const {
+    if (around_) around_->fail(error);
   }
 
   std::optional<analysis::Recording> take_recording() { return std::move(recording_); }
@@ -122,8 +119,12 @@ class AnalysisHooks final : public sim::RunHooks {
   support::OutputFile* report_ = nullptr;
   support::OutputFile* trace_ = nullptr;
   support::OutputFile* profile_ = nullptr;
+  std::optional<std::filesystem::path> wave_;
+  std::optional<sim::WaveWindow> window_;  ///< Unless no waveform is written.
+  sim::FunctionNames function_at_;
   std::optional<WaveView> view_;
-  sim::WaveWindow window_;
+  std::optional<WaveAround> around_;
+  support::OutputFile* around_file_ = nullptr;
   std::unique_ptr<analysis::Recorder> recorder_;
   std::optional<analysis::Recording> recording_;
 };
@@ -133,9 +134,13 @@ class AnalysisHooks final : public sim::RunHooks {
 AnalysedRun run(sim::RunOptions options, const AnalysisOptions& analyses) {
   if (!options.compile) options.compile = compile_builtin_program;
   AnalysisHooks hooks(options, analyses);
-  options.observe_process = [&](sim::sparc::Process& process) { hooks.observe(process); };
-  sim::Result result = sim::run(options, hooks);
-  return {std::move(result), hooks.take_recording()};
+  try {
+    sim::Result result = sim::run(options, hooks);
+    return {std::move(result), hooks.take_recording()};
+  } catch (const std::exception& error) {
+    hooks.fail(error.what());
+    throw;
+  }
 }
 
 std::filesystem::path compile_builtin_program(const sim::RunOptions& options,

@@ -18,7 +18,7 @@ struct AnalysisOptions {
   std::optional<std::filesystem::path> trace;    ///< For Perfetto.
   std::optional<std::filesystem::path> profile;  ///< JSON, for `explain --json`.
   /// Unless 0, the waveform shows the cycles around this abort, whatever RunOptions::wave_window
-  /// is.
+  /// is. The run then forks, and a child calls the callbacks of RunOptions again for some cycles.
   analysis::AbortNumber wave_around = 0;
 };
 

@@ -55,15 +55,16 @@ WaveView::WaveView(const std::filesystem::path& wave, sim::OutputFiles& outputs)
   }
 }
 
-void WaveView::write(const analysis::Recording& recording, analysis::AbortNumber around,
-                     sim::WaveWindow window) {
+void WaveView::write(const analysis::Recording& recording, bool has_pcs,
+                     analysis::AbortNumber around, sim::WaveWindow window) {
   const auto focus = std::find_if(
       recording.aborts.begin(), recording.aborts.end(), [&](const analysis::Abort& abort) {
         return around != 0 ? abort.number == around
                            : abort.doomed >= window.first && abort.doomed <= window.last;
       });
   const analysis::ViewerFiles files = analysis::viewer_files(
-      recording.system, focus == recording.aborts.end() ? nullptr : &*focus, window.first, paths_);
+      recording.system, has_pcs, focus == recording.aborts.end() ? nullptr : &*focus, window.first,
+      paths_);
 
   std::error_code ignored;  // Writing the first file in the folder reports the error.
   std::filesystem::create_directory(paths_.names, ignored);

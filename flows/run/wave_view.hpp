@@ -21,7 +21,7 @@ class WaveView {
   static std::filesystem::path save_file(std::filesystem::path wave);
 
   /// The view opens on abort `around`, or if that is 0, on the first abort within the window.
-  void write(const analysis::Recording& recording, analysis::AbortNumber around,
+  void write(const analysis::Recording& recording, bool has_pcs, analysis::AbortNumber around,
              sim::WaveWindow window);
 
  private:

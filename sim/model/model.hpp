@@ -28,7 +28,7 @@ Waves wave_format(const std::filesystem::path& file);
 
 struct ModelOptions {
   Engine engine = Engine::Tiled;
-  Waves waves = Waves::None;                   ///< What it can record. Needs the flat engine.
+  Waves waves = Waves::None;                   ///< What it can record.
   std::optional<std::filesystem::path> cache;  ///< If not the usual one.
   /// Told what is being built, a few times a second. Not called for a cached model.
   std::function<void(std::string_view)> progress;

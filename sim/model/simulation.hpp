@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <functional>
 #include <map>
-#include <optional>
 #include <string>
 
 #include "gen/hardware/netlist.hpp"
@@ -29,13 +28,27 @@ struct WaveWindow {
   tb::Cycle last = tb::kNever;
 };
 
+/// For this many cycles before the window, the engine already clocks every unit. Registers that
+/// mean nothing in an idle unit then have the chip's values too.
+inline constexpr tb::Cycle kWaveWarmUp = 8;
+
+/// The name of the function that holds an instruction. Empty if there is none.
+using FunctionNames = std::function<std::string(tb::Address pc)>;
+
+struct WaveOptions {
+  std::filesystem::path path;  ///< In the format that the model was built for.
+  WaveWindow window;
+  /// If set, the waveform shows what tb::CpuPorts::executing() is told.
+  FunctionNames function_at;
+};
+
 struct StartOptions {
-  std::uint64_t seed = 1;                     ///< For the state before reset, and for the stalls.
-  unsigned stall_percent = 0;                 ///< How often each link refuses a flit: 0 to 99.
-  std::optional<std::filesystem::path> wave;  ///< In the format that the model was built for.
-  WaveWindow wave_window;
+  std::uint64_t seed = 1;      ///< For the state before reset, and for the stalls.
+  unsigned stall_percent = 0;  ///< How often each link refuses a flit: 0 to 99.
+  bool random_state = true;    ///< Else all that the RTL leaves undefined is 0, on either engine.
   std::function<void(const TraceEvent&)> trace;
-  /// Stalls the flits that it returns true for, to stage a race. Needs the tiled engine.
+  /// Stalls the flits that it returns true for, to stage a race. Needs the tiled engine, and
+  /// must stall none while a waveform is recorded.
   std::function<bool(const OfferedFlit&)> hold;
 };
 
@@ -49,6 +62,12 @@ class Simulation : public tb::Design, public tb::CpuPorts {
 
   /// How often each row that can fire has, by "table.row".
   [[nodiscard]] virtual std::map<std::string, std::uint64_t> row_counts() const = 0;
+
+  /// Starts a waveform: in cycle 0, or more than kWaveWarmUp cycles before its window. The model
+  /// must be built for that.
+  virtual void record(const WaveOptions& options) = 0;
+  /// Completes the waveform, if there is one.
+  virtual void finish_wave() = 0;
 };
 
 }  // namespace atomesh::sim

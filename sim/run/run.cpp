@@ -1,7 +1,5 @@
 #include "sim/run/run.hpp"
 
-#include <stdexcept>
-
 #include "sim/run/testbench.hpp"
 
 namespace atomesh::sim {
@@ -21,10 +19,6 @@ Result run(const RunOptions& options, tb::Design& design) {
 
 Result run(const RunOptions& options, RunHooks& hooks) {
   const std::unique_ptr<Workload> workload = load_workload(options);
-  if (options.wave && options.engine != Engine::Flat) {
-    throw std::invalid_argument(
-        "--wave: the tiled engine writes no waveform; leave out --engine, or say --engine flat");
-  }
   Testbench testbench(options, *workload, hooks, nullptr);
   workload->run(testbench);
   return testbench.finish();

@@ -5,6 +5,7 @@
 #include "sim/run/output_files.hpp"
 #include "sim/run/result.hpp"
 #include "sim/run/workload.hpp"
+#include "sim/sparc/guest_process.hpp"
 #include "tb/driver/monitor.hpp"
 
 namespace atomesh::sim {
@@ -20,6 +21,16 @@ class RunHooks {
 
   /// Before the system's model is built and started. Returns a monitor for the driver, or null.
   virtual tb::Monitor* attach(StartOptions& /*start*/) { return nullptr; }
+
+  /// With a C program's process, before its first instruction. It lives until the run stops.
+  virtual void observe(sparc::Process& /*process*/) {}
+
+  /// Before cycle 0, and after any fast-forwarded set-up.
+  virtual void starting(Simulation& /*simulation*/) {}
+
+  /// After the last cycle, while the simulation lives. A program's files are not yet saved, and its
+  /// exit status is not yet in the outcome.
+  virtual void simulated(const tb::Outcome& /*outcome*/) {}
 
   /// After the run, whatever its verdict: writes and closes the outputs that prepare() added.
   virtual void finish(const Workload& /*workload*/, const Result& /*result*/) {}

@@ -27,7 +27,7 @@ unsigned stall_percent(const RunOptions& options) {
 
 ModelOptions model_options(const RunOptions& options) {
   return {.engine = options.engine,
-          .waves = options.wave ? wave_format(*options.wave) : Waves::None,
+          .waves = options.wave ? wave_format(*options.wave) : options.waves,
           .progress = options.progress,
           .interrupt = options.interrupt,
           .mutate = options.mutate};

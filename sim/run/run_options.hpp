@@ -19,10 +19,6 @@
 
 namespace atomesh::sim {
 
-namespace sparc {
-struct Process;
-}  // namespace sparc
-
 struct RunOptions {
   std::string workload;    ///< A name from `atomesh list`, or the path of a stream or an ELF file.
   gen::System system;      ///< Resolve it over workload_system(), or a scenario's keys are lost.
@@ -30,8 +26,6 @@ struct RunOptions {
   std::map<std::string, std::string> set;
   std::vector<std::string> arguments;  ///< Of a C program.
   sparc::Console console;              ///< Of a C program.
-  /// Called with a C program's process, before its first instruction. It lives until the run stops.
-  std::function<void(sparc::Process&)> observe_process;
   tb::Cycle max_cycles = tb::kNever;
   Engine engine = Engine::Tiled;
   /// The text of a stream to run. `workload` then only names it in messages.
@@ -40,13 +34,14 @@ struct RunOptions {
 
   std::optional<std::filesystem::path> json;
   std::optional<std::filesystem::path> history;
-  std::optional<std::filesystem::path> wave;        ///< Needs the flat engine.
+  std::optional<std::filesystem::path> wave;
   std::optional<std::filesystem::path> checkpoint;  ///< Of a C program, at its first region.
   /// A folder through which runs of one C program share its set-up. The caller removes it.
   std::optional<std::filesystem::path> set_ups;
   tb::HistorySink* sink = nullptr;              ///< Also receives the history's rows.
   std::optional<std::filesystem::path> config;  ///< The source of `system`. No output replaces it.
   WaveWindow wave_window;
+  Waves waves = Waves::None;  ///< Without `wave`: what the model lets RunHooks record.
 
   bool check = true;  ///< False omits the history checker and its final check, for benchmarks.
   const std::atomic<bool>* interrupt = nullptr;

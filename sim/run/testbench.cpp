@@ -60,16 +60,24 @@ Testbench::Testbench(const RunOptions& options, const Workload& workload, RunHoo
 void Testbench::run_cores(const std::function<tb::Outcome(const Driver&)>& body) {
   if (own_design_) return drive(*own_design_, nullptr, body);
 
-  StartOptions start{.seed = options_.seed,
-                     .stall_percent = stall_percent(options_),
-                     .wave_window = options_.wave_window};
+  StartOptions start{.seed = options_.seed, .stall_percent = stall_percent(options_)};
   tb::Monitor* monitor = hooks_.attach(start);
   std::optional<Model> model;
   if (!timed_build([&] { model.emplace(options_.system, model_options(options_)); })) return;
-  if (wave_) start.wave = wave_->scratch();
   try {
     const std::unique_ptr<Simulation> simulation = model->start(start);
-    drive(*simulation, monitor, body);
+    if (wave_) {
+      simulation->record({wave_->scratch(), options_.wave_window, workload_.function_names()});
+    }
+    drive(*simulation, monitor, [&](const Driver& driver) {
+      return body([&](tb::Workload programs) {
+        hooks_.starting(*simulation);
+        tb::Outcome outcome = driver(std::move(programs));
+        hooks_.simulated(outcome);
+        simulation->finish_wave();
+        return outcome;
+      });
+    });
     result_.row_counts = simulation->row_counts();
   } catch (const tb::Wrong& wrong) {
     end_with_idle_cores(

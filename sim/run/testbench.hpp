@@ -37,6 +37,7 @@ class Testbench {
       const char* things) const;
 
   [[nodiscard]] const RunOptions& options() const { return options_; }
+  [[nodiscard]] RunHooks& hooks() { return hooks_; }
   [[nodiscard]] OutputFiles& outputs() { return outputs_; }
   [[nodiscard]] Result& result() { return result_; }
 

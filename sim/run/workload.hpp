@@ -62,6 +62,9 @@ class Workload {
   /// The function stays valid when the workload is gone.
   [[nodiscard]] virtual SymbolLookup symbols() const;
 
+  /// Null unless its cores have a PC. The function stays valid when the workload is gone.
+  [[nodiscard]] virtual FunctionNames function_names() const { return nullptr; }
+
   /// Simulates, and fills in the testbench's result. Call it once.
   virtual void run(Testbench& testbench) = 0;
 

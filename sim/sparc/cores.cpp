@@ -183,6 +183,7 @@ class Core final : public tb::Program {
   }
 
   tb::Action step(tb::Cycle now) {
+    shared_->ports->executing(core_, cpu_.registers().pc);
     if (!fetcher().has(cpu_.code_address())) return tb::Sleep{now + 1};
     if (shared_->skips_waits && depth_ == 0) {
       if (const auto period = spin_.find_period(cpu_, *shared_->ports, now))

@@ -18,6 +18,11 @@ std::string first_path(const std::string& text) { return text.substr(0, text.fin
 }  // namespace
 
 std::optional<Word> HostDevices::serve(const Command& command) {
+  if (console_.log == nullptr) return perform(command);
+  return console_.log->serve(command, std::bind_front(&HostDevices::perform, this));
+}
+
+std::optional<Word> HostDevices::perform(const Command& command) {
   PerCore& state = per_core_.at(command.core);
   const Address offset = command.address - kDevices;
   if (offset >= ATOMESH_HOST_SIZE && offset <= ATOMESH_HOST_CLOSE)

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "sim/sparc/device_log.hpp"
 #include "sim/sparc/host_files.hpp"
 #include "sim/sparc/isa/registers.hpp"
 #include "tb/cpu_ports.hpp"
@@ -21,6 +22,7 @@ struct Console {
   std::function<int()> read;  ///< A byte, or -1.
   FileRules files;
   bool saves_files = false;  ///< Whether the program's changes to files reach the disk.
+  DeviceLog* log = nullptr;
 };
 
 class HostDevices final : public tb::Devices {
@@ -70,6 +72,7 @@ class HostDevices final : public tb::Devices {
     Word argument = 0;
   };
 
+  std::optional<Word> perform(const Command& command);
   bool write(PerCore& state, const Command& command);
   std::optional<Word> read(PerCore& state, const Command& command);
   std::optional<Word> access_file(const PerCore& state, const Command& command);

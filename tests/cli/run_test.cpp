@@ -75,11 +75,10 @@ TEST_CASE_FIXTURE(RunFolder, "run refuses bad input in one line, before it build
   write("a.toml", "cores = 2");
   for (const std::string arguments :
        {"nothing", "counter --set ops", "counter --set =1", "counter --set stalls=100",
-        "counter --seed x", "counter --max-cycles 0", "counter --engine tiled --wave w.fst",
-        "counter --history nowhere/h.csv", "counter --history result.json",
-        "a.stream --wave a.stream", "a.stream --set ops=1",
+        "counter --seed x", "counter --max-cycles 0", "counter --history nowhere/h.csv",
+        "counter --history result.json", "a.stream --wave a.stream", "a.stream --set ops=1",
         "counter --config a.toml --history a.toml", "traffic --set load=2", "traffic --engine flat",
-        "traffic --wave w.fst"}) {
+        "traffic --wave w.fst", "traffic --wave w.fst --wave-around 1"}) {
     CAPTURE(arguments);
     const Finished finished =
         shell("ATOMESH_CACHE=cache \"$0\" run --json result.json " + arguments);

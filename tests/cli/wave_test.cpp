@@ -1,93 +1,33 @@
 // Waveforms, as a viewer reads them: they must agree with the history.
-#include <set>
+#include <algorithm>
 #include <sstream>
 
 #include <boost/algorithm/string/split.hpp>
 #include <doctest/doctest.h>
 
 #include "tests/cli/run_folder.hpp"
+#include "tests/support/waveform.hpp"
 
 namespace atomesh::test {
 namespace {
-
-/// The one-bit signals of a VCD text.
-class Waveform {
- public:
-  explicit Waveform(const std::string& text) {
-    std::istringstream words(text);
-    std::string scope;
-    std::string code;
-    std::string name;
-    for (std::string word; words >> word && word != "$enddefinitions";) {
-      if (word == "$scope" && words >> word >> name) scope += '.' + name;
-      if (word == "$upscope") scope.erase(scope.rfind('.'));
-      if (word == "$var" && words >> word >> word >> code >> name) {
-        codes_[(scope + '.').append(name)] = code;
-        words >> word;
-        names_.insert(scope.substr(1).append(".").append(name).append(word == "$end" ? "" : word));
-      }
-    }
-    for (std::string word; words >> word;) {
-      if (word[0] == '#') end_ = std::stoull(word.substr(1));
-      if (word[0] == '#') start_ = std::min(start_, end_);
-      if (word[0] == 'b' && words >> code) changes_[code][end_] = word.substr(1);
-      if (word[0] == '0' || word[0] == '1') changes_[word.substr(1)][end_] = word.substr(0, 1);
-    }
-  }
-
-  /// Names are from atomesh_top down.
-  [[nodiscard]] bool has(const std::string& name) const { return codes_.contains(kTop + name); }
-
-  /// The whole name of each signal, with its range if it has one.
-  [[nodiscard]] const std::set<std::string>& names() const { return names_; }
-
-  /// The first and the last cycle.
-  [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> cycles() const {
-    return {start_ / 10, end_ / 10};
-  }
-
-  /// A signal's bits, by its whole name.
-  [[nodiscard]] const std::string& value(const std::string& name, std::uint64_t cycle) const {
-    const auto& changes =
-        changes_.at(codes_.at('.' + name.substr(0, name.find('[', name.rfind('.')))));
-    return std::prev(changes.upper_bound(10 * cycle + 9))->second;
-  }
-
-  /// The cycles in which the signal is high, at this time within them.
-  [[nodiscard]] std::vector<std::uint64_t> highs(const std::string& name, unsigned ns = 9) const {
-    const auto& changes = changes_.at(codes_.at(kTop + name));
-    std::vector<std::uint64_t> cycles;
-    for (std::uint64_t cycle = start_ / 10; 10 * cycle <= end_; ++cycle) {
-      if (std::prev(changes.upper_bound(10 * cycle + ns))->second == "1") cycles.push_back(cycle);
-    }
-    return cycles;
-  }
-
- private:
-  static constexpr const char* kTop = ".TOP.model.atomesh_top.";
-  std::map<std::string, std::string> codes_;
-  std::map<std::string, std::map<std::uint64_t, std::string>> changes_;
-  std::set<std::string> names_;
-  std::uint64_t start_ = UINT64_MAX;
-  std::uint64_t end_ = 0;
-};
 
 struct WaveFolder : RunFolder {
   /// Runs with and without a waveform, which must make no difference.
   void record(const std::string& file, std::vector<std::string> arguments, int status = 0,
               const std::vector<std::string>& window = {}) {
     arguments.insert(arguments.end(), {"--history", "history.csv"});
-    const auto outputs = [&](const char* engine) {
+    const auto outputs = [&] {
       run(status, arguments);
       nlohmann::json json = result();
-      CHECK(json["host"]["engine"] == engine);
+      const bool asks_for_flat = std::ranges::find(arguments, "flat") != arguments.end();
+      CHECK(json["host"]["engine"] == (asks_for_flat ? "flat" : "tiled"));
       json.erase("host");
       return json.dump() + read("history.csv");
     };
-    const std::string untraced = outputs("tiled");
+    const std::string untraced = outputs();
     arguments.insert(arguments.end(), {"--wave", file});
     arguments.insert(arguments.end(), window.begin(), window.end());
-    CHECK(outputs("flat") == untraced);
+    CHECK(outputs() == untraced);
   }
 
   /// The text that gtkwave's own reader makes of an FST file.
@@ -229,6 +169,37 @@ TEST_CASE_FIXTURE(WaveFolder, "a window is a piece of the whole waveform, at its
   CHECK(around.cycles().first > 0);
   CHECK(shown("around.gtkw", around,
               told)["core " + history.substr(row, 1) + ": victim/response"] == "abort:conflict");
+
+  record("flat.fst", counter, 0, {"--wave-around", result()["aborts"].dump(), "--engine", "flat"});
+  const Waveform flat = read_fst("flat.fst");
+  CHECK(flat.cycles() == around.cycles());
+  CHECK(flat.changes("rsp_valid_o") == around.changes("rsp_valid_o"));
+  CHECK(shown("flat.gtkw", flat, told)["core " + history.substr(row, 1) + ": victim/response"] ==
+        "abort:conflict");
+}
+
+TEST_CASE_FIXTURE(WaveFolder, "an abort's window ends with a run that fails, even from a pipe") {
+  const Finished finished =
+      shell(R"(printf 'core 0:\n wait 50\n begin\n cancel\n end\n wait 900' | "$0" run /dev/stdin )"
+            "--cores 2 --max-cycles 80 --history history.csv --wave cut.fst --wave-around 1");
+  CHECK(finished.status == 3);
+  const Waveform wave = read_fst("cut.fst");
+  CHECK(wave.cycles() == std::pair<std::uint64_t, std::uint64_t>(31, 80));
+  check_port_follows_history(wave, "0");
+}
+
+TEST_CASE_FIXTURE(WaveFolder, "Ctrl-C keeps an abort's waveform, or else the file that was there") {
+  write("a.stream",
+        "core 0:\n begin\n cancel\n end\nagain:\n st %r1, [0]\n add %r1, 1, %r1\n ba again");
+  const auto interrupt = [&](const std::string& abort) {
+    write("wave.vcd", "old");
+    const std::string arguments = "run a.stream --cores 2 --wave wave.vcd --wave-around " + abort;
+    CHECK(interrupt_on_terminal(arguments, "running a.stream").status == 130);
+    return read("wave.vcd");
+  };
+  CHECK(interrupt("2") == "old");
+  CHECK_FALSE(has("wave.gtkw"));
+  CHECK_FALSE(Waveform(interrupt("1")).highs("g_system.g_core[0].u_l1.abort_o").empty());
 }
 
 TEST_CASE_FIXTURE(WaveFolder, "a window that cannot be is refused, and no file is written") {
@@ -250,20 +221,19 @@ TEST_CASE_FIXTURE(WaveFolder, "a window that cannot be is refused, and no file i
 
 TEST_CASE_FIXTURE(WaveFolder,
                   "a VCD does the same, and also shows the cycles that are only waited") {
-  record("wave.vcd", {"counter", "--cores", "1", "--tm", "off", "--set", "ops=5", "--set",
-                      "think=100", "--set", "stalls=30"});
+  record("wave.vcd",
+         {"counter", "--cores", "2", "--set", "ops=5", "--set", "think=100", "--set", "stalls=30"});
   check_port_follows_history(Waveform(read("wave.vcd")), "0");
   REQUIRE(run_process({"vcd2fst", "wave.vcd", "again.fst"}, path()).status == 0);
   check_port_follows_history(read_fst("again.fst"), "0");
 }
 
-TEST_CASE_FIXTURE(WaveFolder,
-                  "Ctrl-C ends a long wait on the flat engine, and keeps the waveform") {
+TEST_CASE_FIXTURE(WaveFolder, "Ctrl-C ends a long wait that is recorded, and keeps the waveform") {
   write("a.stream", "core 0:\n ld [0], %r1\n wait 4000000000");
   const Finished finished = interrupt_on_terminal(
-      "run a.stream --cores 1 --tm off --history history.csv --wave wave.vcd", "running a.stream");
+      "run a.stream --cores 2 --history history.csv --wave wave.vcd", "running a.stream");
   CHECK(finished.status == 130);
-  CHECK(shell("head -n 20000 wave.vcd >start.vcd").status == 0);
+  CHECK(shell("head -n 150000 wave.vcd >start.vcd").status == 0);
   check_port_follows_history(Waveform(read("start.vcd")), "0");
 }
 

@@ -22,11 +22,13 @@ void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& option
   if (options.mutate) options.mutate(rtl);
 
   std::vector<Recipe> recipes{runtime_recipe()};
-  if (options.waves != Waves::None) recipes.push_back(wave_writer_recipe(options.waves));
+  if (options.waves != Waves::None) recipes.push_back(tracer_recipe());
+  if (options.waves == Waves::Fst) recipes.push_back(fst_recipe());
   const std::size_t first_module = recipes.size();
   for (const gen::Interface& module : compiled.interfaces) {
     recipes.push_back(module_recipe(compiled.hardware, rtl, module, options.waves));
     recipes.back().about = describe_part(compiled.hardware.system, module);
+    if (options.waves != Waves::None) recipes.back().about += ", for waveforms";
     // A user's policy may delay its assignments, as many designers do.
     if (!compiled.hardware.system.policy.source.empty() &&
         recipes.back().files.contains(std::string(gen::PolicyModule::kFile))) {
@@ -36,7 +38,9 @@ void load_modules(Compiled& compiled, gen::Files rtl, const ModelOptions& option
 
   const auto check_inputs = [&] { check_policy(compiled.hardware.system, options.interrupt); };
   const std::vector<const void*> entries = load_parts(recipes, options, check_inputs);
-  compiled.runtime = static_cast<const abi::Runtime*>(entries.front());
+  compiled.runtime = static_cast<const abi::Runtime*>(entries[0]);
+  if (options.waves != Waves::None) compiled.tracer = static_cast<const abi::Tracer*>(entries[1]);
+  if (options.waves == Waves::Fst) compiled.fst = static_cast<const abi::FstLibrary*>(entries[2]);
   for (std::size_t index = first_module; index < entries.size(); ++index) {
     compiled.modules.push_back(static_cast<const abi::Module*>(entries[index]));
   }

@@ -42,7 +42,7 @@ class RtlMesh final : public Mesh {
  public:
   RtlMesh(const gen::System& system, const ModelOptions& model, const StartOptions& start)
       : compiled_(compile_first_plane(system, model)),
-        host_(*compiled_.runtime, 0, start.seed),
+        host_(*compiled_.runtime, 0, start),
         fabric_(tiled_fabric(compiled_, host_.context(), start)),
         wake_queue_(compiled_.netlist.units.size()) {
     const gen::Hardware& hardware = compiled_.hardware;

@@ -17,13 +17,13 @@ Waves wave_format(const std::filesystem::path& file) {
 Model::Model(const gen::System& system, const ModelOptions& options) {
   auto compiled = std::make_shared<Compiled>(system);
   compiled->flat = options.engine == Engine::Flat;
-  for (const gen::Interface& kind : compiled->netlist.kinds) {
-    compiled->interfaces.push_back(tile_interface(kind));
-  }
   if (compiled->flat) {
     compiled->interfaces = {gen::harness_interface(system, compiled->netlist)};
-  } else if (options.waves != Waves::None) {
-    throw std::invalid_argument("waveforms need the flat engine");
+  } else {
+    // A waveform shows each flit at its own width.
+    for (const gen::Interface& kind : compiled->netlist.kinds) {
+      compiled->interfaces.push_back(options.waves == Waves::None ? tile_interface(kind) : kind);
+    }
   }
 
   load_modules(*compiled, gen::generate_rtl(compiled->hardware), options);

@@ -18,19 +18,16 @@ namespace {
 std::string glue(std::string_view name) { return std::string(glue_files().at(name)); }
 
 // Each change of tick_i is a whole clock pulse, which halves the evaluations that a cycle takes.
-constexpr std::string_view kPulsedClock = R"(  reg ticked_q = 1'b0;
-  wire clk_i = tick_i != ticked_q;
-  always @(posedge clk_i) ticked_q <= tick_i;
-)";
-constexpr std::string_view kPlainClock = "  wire clk_i = tick_i;\n";
-
 // What depends on an input is evaluated twice a cycle, so a unit's identity is read only once.
 // Without the `if`, Verilator would put the input back in the register's place.
 constexpr std::string_view kWrapper = R"(/*verilator tracing_off*/
 module model (
 {}
 );
-{}
+  reg ticked_q = 1'b0;
+  wire clk_i = tick_i != ticked_q;
+  always @(posedge clk_i) ticked_q <= tick_i;
+
   reg [31:0] identity;
   initial if (rst_i) identity = identity_i;
 
@@ -38,7 +35,7 @@ module model (
 {}endmodule
 )";
 
-std::string clock_wrapper(const gen::Interface& module, Waves waves) {
+std::string clock_wrapper(const gen::Interface& module) {
   std::vector<gen::Port> ports{{"tick_i"}, {"rst_i"}, {"identity_i", 32}};
   std::vector<gen::Connection> connections;
   for (const gen::Port& port : module.ports) {
@@ -47,7 +44,6 @@ std::string clock_wrapper(const gen::Interface& module, Waves waves) {
   }
   if (module.ports.front().is_input()) connections.front() = {module.ports[0].name, "identity"};
   return fmt::format(kWrapper, fmt::join(gen::port_declarations(ports), ",\n"),
-                     waves == Waves::None ? kPulsedClock : kPlainClock,
                      gen::instance(module.module, module.parameters, module.module, connections));
 }
 
@@ -55,28 +51,26 @@ std::string module_glue(const gen::Interface& module, Waves waves) {
   std::string text = "#define ATOMESH_PORTS(X) X(rst_i)";
   for (const gen::Port& port : module.ports) text += fmt::format(" X({})", port.name);
   text += '\n';
-  if (waves == Waves::Fst) {
-    text += "#include \"verilated_fst_c.h\"\n#define ATOMESH_WAVE_WRITER VerilatedFstC\n";
-  } else if (waves == Waves::Vcd) {
-    text += "#include \"verilated_vcd_c.h\"\n#define ATOMESH_WAVE_WRITER VerilatedVcdC\n";
-  }
+  if (waves != Waves::None) text += "#define ATOMESH_TRACED\n";
   return text + glue("module.cc");
+}
+
+Recipe library_recipe(std::string about, const std::string& source) {
+  return {.about = std::move(about),
+          .files = {{"abi.hpp", glue("abi.hpp")}, {source, glue(source)}},
+          .sources = {source}};
 }
 
 }  // namespace
 
-Recipe runtime_recipe() {
-  return {.about = "Verilator's run-time library",
-          .files = {{"abi.hpp", glue("abi.hpp")}, {"runtime.cc", glue("runtime.cc")}},
-          .sources = {"runtime.cc"}};
-}
+Recipe runtime_recipe() { return library_recipe("Verilator's run-time library", "runtime.cc"); }
 
-Recipe wave_writer_recipe(Waves waves) {
-  const std::string_view format = waves == Waves::Fst ? "fst" : "vcd";
-  return {.about = fmt::format("Verilator's writer of .{} files", format),
-          .files = {{"writer.cc", fmt::format("#include \"verilated_{}_c.cpp\"\n", format)}},
-          .sources = {"writer.cc"},
-          .compresses = waves == Waves::Fst};
+Recipe tracer_recipe() { return library_recipe("Verilator's tracer", "vcd_tracer.cc"); }
+
+Recipe fst_recipe() {
+  Recipe recipe = library_recipe("Verilator's writer of .fst files", "fst_library.cc");
+  recipe.compresses = true;
+  return recipe;
 }
 
 Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
@@ -101,11 +95,10 @@ Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
                                         "5000"},
                 .sources = {"module.cc"}};
   if (waves != Waves::None) {
-    recipe.verilator_arguments.insert(
-        recipe.verilator_arguments.end(),
-        {waves == Waves::Fst ? "--trace-fst" : "--trace", "--no-trace-params"});
+    recipe.verilator_arguments.insert(recipe.verilator_arguments.end(),
+                                      {"--trace", "--no-trace-params"});
   }
-  recipe.files["model.v"] = clock_wrapper(module, waves);
+  recipe.files["model.v"] = clock_wrapper(module);
   recipe.files["module.cc"] = module_glue(module, waves);
   recipe.files["abi.hpp"] = glue("abi.hpp");
   return recipe;

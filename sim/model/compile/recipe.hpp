@@ -21,8 +21,11 @@ struct Recipe {
 /// Verilator's run-time library.
 Recipe runtime_recipe();
 
-/// The library that writes waveforms in this format.
-Recipe wave_writer_recipe(Waves waves);
+/// What reads the signals of models that are built for waveforms.
+Recipe tracer_recipe();
+
+/// The library that writes FST files.
+Recipe fst_recipe();
 
 /// One module, with only the files, macros and parameters of `rtl` that it uses: so a unit that two
 /// systems have in common is built once.

@@ -27,6 +27,8 @@ struct Compiled {
   bool flat = false;
 
   const abi::Runtime* runtime = nullptr;
+  const abi::Tracer* tracer = nullptr;   ///< If it can record waveforms.
+  const abi::FstLibrary* fst = nullptr;  ///< If those are FST files.
   /// The top if flat, else one for each of the netlist's kinds.
   std::vector<gen::Interface> interfaces;
   std::vector<const abi::Module*> modules;
@@ -64,9 +66,9 @@ class Instance {
   };
   [[nodiscard]] Clock clock() const { return {module_->tick, module_->signals(state_.get())}; }
 
-  [[nodiscard]] bool record(const std::string& path, std::uint64_t first, std::uint64_t last) {
-    return module_->record != nullptr && module_->record(state_.get(), path.c_str(), first, last);
-  }
+  // For a model that can record waveforms.
+  void settle() { module_->settle(state_.get()); }
+  void trace(void* tracer) { module_->trace(state_.get(), tracer); }
 
  private:
   [[nodiscard]] std::uint8_t* port_at(unsigned index) const {

@@ -41,10 +41,12 @@ class Fabric {
   /// A clock edge for one unit, which neither gets nor offers a flit.
   virtual void tick_alone(std::size_t /*unit*/, tb::Cycle /*time*/) {}
 
-  /// Records a waveform in which this is cycle 0. False if it cannot.
-  [[nodiscard]] virtual bool record(const std::string& /*path*/, WaveWindow /*window*/) {
-    return false;
-  }
+  // For a model that can record waveforms.
+
+  /// Adds all signals to those of an abi::Tracer.
+  virtual void trace(void* tracer) = 0;
+  /// Before a clock edge: gives every signal of every unit the value that it has in the chip.
+  virtual void settle(Instant now) = 0;
 };
 
 /// A kind of unit as the tiled engine builds it. A router passes on the upper bits of a flit

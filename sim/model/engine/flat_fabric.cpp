@@ -32,11 +32,7 @@ class FlatFabric final : public Fabric {
   void set_reset(bool level) override { top_.set_reset(level); }
 
   void tick(WakeQueue& wake_queue, Instant now) override {
-    if (stalls_.any()) {
-      for (std::size_t link = 0; link < links_.size(); ++link) {
-        Pin(stalled_, links_[link].stall_bit, 1).set(stalls_.at(link, now.cycle) ? 1 : 0);
-      }
-    }
+    stall_links(now.cycle);
     clock_.tick();
     wake_queue.wake_all();
   }
@@ -45,11 +41,21 @@ class FlatFabric final : public Fabric {
     for (; cycles > 0; --cycles) clock_.tick();
   }
 
-  [[nodiscard]] bool record(const std::string& path, WaveWindow window) override {
-    return top_.record(path, window.first, window.last);
+  void trace(void* tracer) override { top_.trace(tracer); }
+
+  void settle(Instant now) override {
+    stall_links(now.cycle);
+    top_.settle();
   }
 
  private:
+  void stall_links(tb::Cycle cycle) {
+    if (!stalls_.any()) return;
+    for (std::size_t link = 0; link < links_.size(); ++link) {
+      Pin(stalled_, links_[link].stall_bit, 1).set(stalls_.at(link, cycle) ? 1 : 0);
+    }
+  }
+
   Instance top_;
   Instance::Clock clock_;
   std::vector<unsigned> offsets_;

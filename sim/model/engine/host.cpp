@@ -21,11 +21,15 @@ constexpr abi::Host kHostCalls{
     .clear_directory = [](unsigned bank) { current_host->words(true, bank) = {}; },
 };
 
+/// The run-time library takes a seed of 0 to mean a state of zeros.
+int seed_of_state(const StartOptions& options) {
+  return options.random_state ? static_cast<int>(options.seed % (INT_MAX - 1)) + 1 : 0;
+}
+
 }  // namespace
 
-// Verilator takes a seed of 0 to mean one from the clock.
-ModelHost::ModelHost(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed)
-    : context_(runtime.create_context(&kHostCalls, static_cast<int>(seed % (INT_MAX - 1)) + 1),
+ModelHost::ModelHost(const abi::Runtime& runtime, unsigned banks, const StartOptions& options)
+    : context_(runtime.create_context(&kHostCalls, seed_of_state(options)),
                runtime.destroy_context),
       stores_(2 * std::size_t{banks}) {}
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/model/glue/abi.hpp"
+#include "sim/model/simulation.hpp"
 
 namespace atomesh::sim {
 
@@ -35,7 +36,7 @@ class SparseWords {
 
 class ModelHost {
  public:
-  ModelHost(const abi::Runtime& runtime, unsigned banks, std::uint64_t seed);
+  ModelHost(const abi::Runtime& runtime, unsigned banks, const StartOptions& options);
 
   /// For creating instances, which must go before this does.
   [[nodiscard]] void* context() const { return context_.get(); }

@@ -9,6 +9,7 @@
 #include "sim/model/engine/fetch_pins.hpp"
 #include "sim/model/engine/host.hpp"
 #include "sim/model/engine/reports.hpp"
+#include "sim/model/engine/wave_recorder.hpp"
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim {
@@ -24,12 +25,13 @@ class RtlSimulation final : public Simulation {
         until_(compiled_->hardware.rest["until"]),
         trace_(options.trace),
         stalls_(options),
-        host_(*compiled_->runtime, compiled_->hardware.system.banks, options.seed),
+        host_(*compiled_->runtime, compiled_->hardware.system.banks, options),
         fabric_(
             (compiled_->flat ? flat_fabric : tiled_fabric)(*compiled_, host_.context(), options)),
         wake_queue_(compiled_->netlist.units.size()),
         traffic_(compiled_->netlist, cores_) {
     const gen::System& system = compiled_->hardware.system;
+    pcs_.resize(cores_);
     for (tb::CoreId core = 0; core < cores_; ++core) {
       ports_.emplace_back(*fabric_, core);
       if (system.has_icache()) fetch_ports_.emplace_back(system, *fabric_, core);
@@ -40,10 +42,6 @@ class RtlSimulation final : public Simulation {
     if (system.uses_axi()) dram_.emplace(system, *fabric_, options);
     if (system.devices) devices_.emplace(system, *fabric_, stalls_);
     reset();
-    if (options.wave && !fabric_->record(*options.wave, options.wave_window)) {
-      throw std::invalid_argument(
-          fmt::format("cannot write a waveform to {}", options.wave->string()));
-    }
   }
 
   void reset() override {
@@ -55,6 +53,8 @@ class RtlSimulation final : public Simulation {
     if (dram_) dram_->reset();
     if (devices_) devices_->reset();
     fabric_->set_reset(true);
+    // Registers without a reset take from their wires what they would in the chip.
+    if (compiled_->tracer != nullptr) fabric_->settle({});
     fabric_->tick(wake_queue_, {});
     fabric_->set_reset(false);
 
@@ -95,6 +95,8 @@ class RtlSimulation final : public Simulation {
     return fetch_ports_.at(core).fetched();
   }
 
+  void executing(tb::CoreId core, tb::Address pc) override { pcs_[core] = pc; }
+
   void attach(tb::Devices& devices) override { devices_.value().attach(devices); }
 
   [[nodiscard]] tb::Cycle quiet_since(tb::CoreId core) const override {
@@ -117,13 +119,14 @@ class RtlSimulation final : public Simulation {
     return ports_[core].responding() ? std::optional(ports_[core].response()) : std::nullopt;
   }
 
-  [[nodiscard]] tb::Cycle parks_until() const override { return compiled_->flat ? 0 : tb::kNever; }
+  [[nodiscard]] tb::Cycle parks_until() const override { return all_clocked_from(); }
 
   void step(tb::Observer& observer) override {
     host_.make_current();
     wake_queue_.advance_to(now_.time);
     if (dram_) dram_->serve(now_.cycle);
     if (devices_) devices_->serve(now_.cycle);
+    if (wave_) wave_->before_tick(wake_queue_, now_);
     fabric_->tick(wake_queue_, now_);
     withdraw_offers();
     ++now_.time;
@@ -152,14 +155,19 @@ class RtlSimulation final : public Simulation {
   void skip_to(tb::Cycle cycle) override {
     host_.make_current();
     if (dram_) dram_->rest();
-    fabric_->idle(cycle - now_.cycle);
+    if (wave_) {
+      wave_->idle(now_, cycle - now_.cycle);
+    } else {
+      fabric_->idle(cycle - now_.cycle);
+    }
     now_.time += cycle - now_.cycle;
     now_.cycle = cycle;
   }
 
   [[nodiscard]] tb::Cycle longest_skip() const override {
-    constexpr tb::Cycle kFlatSkip = 64;
-    return compiled_->flat ? kFlatSkip : tb::kNever;
+    constexpr tb::Cycle kLongestSlowSkip = 64;
+    const tb::Cycle slow = all_clocked_from();
+    return slow == tb::kNever ? slow : std::max(slow - now_.cycle, kLongestSlowSkip);
   }
 
   [[nodiscard]] tb::Cycle last_activity() const override { return reports_->last_decision(); }
@@ -184,7 +192,24 @@ class RtlSimulation final : public Simulation {
     return reports_->row_counts();
   }
 
+  void record(const WaveOptions& options) override {
+    if (compiled_->tracer == nullptr) throw std::logic_error("the model cannot record waveforms");
+    wave_.emplace(*compiled_, *fabric_, pcs_, options);
+  }
+
+  void finish_wave() override {
+    host_.make_current();
+    if (wave_) wave_->finish(now_);
+    wave_.reset();
+  }
+
  private:
+  /// The first cycle from now on in which no unit is skipped, or kNever.
+  [[nodiscard]] tb::Cycle all_clocked_from() const {
+    if (compiled_->flat) return now_.cycle;
+    return wave_ ? wave_->next_cycle(now_.cycle) : tb::kNever;
+  }
+
   void withdraw_offers() {
     for (const tb::CoreId core : offering_) ports_[core].withdraw();
     offering_.clear();
@@ -216,6 +241,8 @@ class RtlSimulation final : public Simulation {
   std::vector<FetchPins> fetch_ports_;
   std::optional<DevicePins> devices_;
   std::vector<Pin> observed_;
+  std::vector<tb::Address> pcs_;
+  std::optional<WaveRecorder> wave_;
 
   WakeQueue wake_queue_;
   CacheTraffic traffic_;

@@ -35,6 +35,7 @@ class TiledFabric final : public Fabric {
       tiles_[from.unit].outputs.push_back(
           {sender.port(from.port + "_valid_o") + lane / 8, index, lane % 8});
       wires_.push_back({
+          .offering = sender.port(from.port + "_valid_o"),
           .taken = sender.port(from.port + "_ready_i"),
           .flit = sender.port(from.port + "_flit_o"),
           .room = receiver.port(to.port + "_ready_o"),
@@ -107,9 +108,21 @@ class TiledFabric final : public Fabric {
     tiles_[unit].clock.tick();
   }
 
+  void trace(void* tracer) override {
+    for (Instance& instance : instances_) instance.trace(tracer);
+  }
+
+  void settle(Instant now) override {
+    for (std::uint32_t link = 0; link < wires_.size(); ++link) drive(link, now.cycle);
+    const auto time = static_cast<std::uint32_t>(now.time);
+    for (const Tile& tile : tiles_) std::memcpy(tile.time, &time, sizeof time);
+    for (Instance& instance : instances_) instance.settle();
+  }
+
  private:
   /// A link: the sender's ports, and the receiver's.
   struct Wire {
+    std::uint8_t* offering;
     std::uint8_t* taken;
     std::uint8_t* flit;
     std::uint8_t* room;
@@ -173,6 +186,20 @@ class TiledFabric final : public Fabric {
     Pin(wire.arriving, lane, 1).set(1);
     raised_.push_back(wire.arriving + lane / 8);
     wake_queue.wake(wire.receiver);
+  }
+
+  /// Drives all of a link's wires. The two functions above drive only those that move a flit.
+  void drive(std::uint32_t link, tb::Cycle cycle) {
+    const Wire& wire = wires_[link];
+    const auto& [plane, from, to, stall_bit] = compiled_.netlist.links[link];
+    const std::size_t sender = from.lane.value_or(0);
+    const std::size_t receiver = to.lane.value_or(0);
+    const unsigned width = compiled_.hardware.flit_width(plane);
+    const bool open = !stalls_.at(link, cycle);
+    Pin(wire.taken, sender, 1).set(open ? Pin(wire.room, receiver, 1).get() : 0);
+    Pin(wire.arriving, receiver, 1).set(open ? Pin(wire.offering, sender, 1).get() : 0);
+    Pin(wire.arrival, receiver * width, 1).fill(Pin(wire.flit, 0, 1), width);
+    raised_.push_back(wire.arriving + receiver / 8);
   }
 
   [[nodiscard]] bool held(std::uint32_t link, tb::Cycle cycle, bool is_bid = false) const {

@@ -17,7 +17,8 @@ struct Host {
 
 /// Verilator's run-time library, loaded once for all models.
 struct Runtime {
-  /// The seed decides the state before reset, and the undefined data that RAMs return.
+  /// The seed decides the state before reset, and the undefined data that RAMs return. With
+  /// a seed of 0, both are zeros.
   void* (*create_context)(const Host* host, int seed);
   void (*destroy_context)(void* context);
 };
@@ -33,12 +34,42 @@ struct Module {
   void* (*signals)(void* instance);
   /// One rising clock edge.
   void (*tick)(void* signals);
-  /// Records the cycles from `first` to `last`, counting from now, and says whether it could. Null
-  /// unless built for waveforms.
-  bool (*record)(void* instance, const char* path, std::uint64_t first, std::uint64_t last);
+
+  // These are null unless it is built for waveforms.
+
+  /// Lets the signals follow the inputs, without a clock edge.
+  void (*settle)(void* instance);
+  /// Adds its signals to a Tracer's.
+  void (*trace)(void* instance, void* tracer);
 };
 
-/// The name under which each library exports its Runtime or its Module.
+/// Verilator's tracer. Its texts are VCD, and last until the next call.
+struct Tracer {
+  void* (*create)();
+  void (*destroy)(void* tracer);
+  /// Declares the signals. No instance can join after this.
+  const char* (*header)(void* tracer);
+  /// The values that have changed since the last call; at first, all.
+  const char* (*changes)(void* tracer);
+};
+
+/// Writes FST files.
+struct FstLibrary {
+  /// The codes of the format.
+  enum Direction : unsigned char { Internal, Input, Output };
+
+  void* (*create)(const char* path);  ///< Null if it cannot.
+  void (*finish)(void* file);
+  void (*enter)(void* file, const char* scope);
+  void (*leave)(void* file);
+  /// Returns the signal's handle. An `alias` of 0 is none.
+  unsigned (*declare)(void* file, const char* name, unsigned width, unsigned direction,
+                      unsigned alias);
+  void (*advance)(void* file, std::uint64_t ns);
+  void (*change)(void* file, unsigned handle, const char* bits);
+};
+
+/// The name under which each library exports one of the structures above.
 inline constexpr const char* kEntry = "atomesh_entry";
 
 }  // namespace atomesh::abi

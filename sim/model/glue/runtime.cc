@@ -24,7 +24,7 @@ void* create_context(const atomesh::abi::Host* new_host, int seed) {
   host = new_host;
   auto* context = new VerilatedContext;
   context->threads(1);
-  context->randReset(2);
+  context->randReset(seed == 0 ? 0 : 2);
   context->randSeed(seed);
   return context;
 }

@@ -33,6 +33,13 @@ class ProgramWorkload : public Workload {
     };
   }
 
+  [[nodiscard]] FunctionNames function_names() const override {
+    return [program = launch_.executable](tb::Address pc) {
+      const sparc::Executable::Symbol* function = program->symbol_at(pc);
+      return function == nullptr ? "" : function->name;
+    };
+  }
+
   void run(Testbench& testbench) override {
     const RunOptions& options = testbench.options();
     SetUp set_up(options, testbench.outputs());
@@ -41,7 +48,7 @@ class ProgramWorkload : public Workload {
     console.files.reading = [&](const std::string& path) {
       if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
     };
-    launch_.observe = options.observe_process;
+    launch_.observe = [&](sparc::Process& process) { testbench.hooks().observe(process); };
     std::optional<sparc::ProgramResult> program;
     testbench.run_cores([&](const Testbench::Driver& drive) {
       sparc::Launch launch = launch_;

@@ -52,7 +52,6 @@ TEST_CASE_FIXTURE(AnalysedStream, "the analysis's outputs are checked before the
   analyses.report = options.json;
   check_refused("it is also the file of --json");
 
-  options.engine = sim::Engine::Flat;
   options.wave = folder / "wave.fst";
   analyses.report = folder / "wave.gtkw";
   check_refused("it is also the file of --report");
