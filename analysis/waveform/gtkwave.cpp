@@ -189,7 +189,8 @@ class SaveFile {
   /// If `gated`, the trace is blank while its first bit is low.
   void named(const std::string& label, const std::vector<Bits>& bits, bool gated,
              const Naming& naming) {
-    std::string file = label + ".txt";
+    // A core and a bank both have a `response`.
+    std::string file = fmt::format("{} {}.txt", is_cache() ? "core" : "bank", label);
     std::replace(file.begin(), file.end(), ' ', '-');
     if (!files_.names.contains(file)) files_.names[file] = filter(bits, gated, naming);
     files_.save_file += fmt::format("@{:x}\n^1 {}\n{}", kBinary | kFiltered,

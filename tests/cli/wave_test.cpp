@@ -136,6 +136,11 @@ TEST_CASE_FIXTURE(WaveFolder, "the save file opens on the conflict, and shows it
   CHECK(traces["bank 0/command"] == "GetS from 1");
   CHECK(traces["bank 0/directory state"] == "M > MS_R");
   CHECK(traces.at("bank 1/command").empty());
+  std::string response;
+  for (std::uint64_t cycle = conflict; response.empty() && cycle < conflict + 20; ++cycle) {
+    response = shown("conflict.gtkw", wave, cycle)["bank 0/response"];
+  }
+  CHECK(response == "Nack to 1");
 
   SUBCASE("and one that the user has edited or written is left alone") {
     for (const std::string& own : {read("conflict.gtkw") + "-mine\n", std::string("[*] mine\n")}) {
