@@ -9,7 +9,9 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_counters (
+module atomesh_counters #(
+    parameter WIDTH = 64  // of a count, which wraps
+) (
     input wire clk_i,
     input wire rst_i,
     input wire enable_i,  // low holds every count
@@ -24,8 +26,8 @@ module atomesh_counters (
     input wire                         abort_i,
     input wire [ `ATOMESH_PHASE_W-1:0] phase_i,
 
-    input  wire [ 4:0] index_i,
-    output reg  [63:0] count_o
+    input  wire [      4:0] index_i,
+    output reg  [WIDTH-1:0] count_o
 );
   reg end_pending_q;      // the outstanding request is `end`
   reg doomed_q;
@@ -43,10 +45,10 @@ module atomesh_counters (
                            && !(abort_counted_q && rsp_depth_i == counted_depth_q);
   wire count_silent_abort = doomed_q && !abort_i && !abort_counted_q;
 
-  wire [63:0] outcome_count, cycle_count;
+  wire [WIDTH-1:0] outcome_count, cycle_count;
   wire [1:0] count_valid;
 
-  atomesh_counter_ram u_outcomes (
+  atomesh_counter_ram #(.WIDTH(WIDTH)) u_outcomes (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .add_i       (enable_i && (count_commit || count_reported_abort || count_silent_abort
@@ -57,7 +59,7 @@ module atomesh_counters (
       .count_o     (outcome_count)
   );
 
-  atomesh_counter_ram u_cycles (
+  atomesh_counter_ram #(.WIDTH(WIDTH)) u_cycles (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .add_i       (enable_i),
@@ -75,7 +77,7 @@ module atomesh_counters (
     doomed_q <= !rst_i && abort_i;
     abort_counted_q <= !rst_i && abort_i && (abort_counted_q || count_reported_abort);
     commit_deferred_q <= !rst_i && count_commit && count_silent_abort;
-    count_o <= !count_valid[index_i[4]] ? 64'd0 : index_i[4] ? cycle_count : outcome_count;
+    count_o <= !count_valid[index_i[4]] ? 0 : index_i[4] ? cycle_count : outcome_count;
   end
 endmodule
 
