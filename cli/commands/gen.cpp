@@ -1,7 +1,9 @@
 // atomesh gen: writes a system's Verilog into a folder.
 #include <fmt/core.h>
 
+#include "cli/cluster_option.hpp"
 #include "cli/command.hpp"
+#include "gen/emit/cluster.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/emit/readme.hpp"
 #include "gen/output/output.hpp"
@@ -12,9 +14,11 @@ namespace {
 constexpr const char* kOutputFolder = "-o,--output";
 
 ExitCode generate_design(const Arguments& arguments) {
-  const gen::System system = arguments.system();
+  const bool with_cpus = arguments.has("--cpu");
+  const gen::System system = with_cpus ? cluster_system(arguments) : arguments.system();
   const std::filesystem::path folder = arguments.text(kOutputFolder);
-  gen::write_design(folder, system, gen::generate(system));
+  gen::write_design(folder, system,
+                    with_cpus ? gen::generate_cluster(system) : gen::generate(system));
   if (arguments.has("--print-inputs")) {
     const auto print = [](const std::filesystem::path& file) {
       fmt::print("{}\n", absolute(file).lexically_normal().string());
@@ -37,6 +41,7 @@ const Registration kGenCommand(
                      .value = "DIR",
                      .help = "The folder to write into. Files of your own there are left alone",
                      .required = true},
+                    cpu_parameter("add the cluster, which has this CPU on each core port"),
                     {.name = "--print-inputs",
                      .help =
                          "Print only the files that were read, one a line, for a build system"}},

@@ -17,6 +17,8 @@ namespace {
 constexpr std::uint32_t kClusterMemory = 27 * support::kMebi;
 /// The CPUs find memory at 0x20000000, and LiteX wants a region to be aligned to its size.
 constexpr std::uint32_t kLargestClusterMemory = 512 * support::kMebi;
+/// The C runtime has room for no more.
+constexpr unsigned kMostClusterCores = 64;
 
 Toml cluster_with_memory(std::uint32_t bytes) {
   return {"the cluster's system", fmt::format(R"(cores = 4
@@ -54,6 +56,7 @@ Toml cluster_defaults() { return cluster_with_memory(kClusterMemory); }
 
 System cluster_system(const std::function<System(const Toml&)>& resolve) {
   const System least = resolve(cluster_with_memory(support::kMebi));
+  require_for_cluster(least.cores <= kMostClusterCores, "cores", "up to 64");
   require_for_cluster(least.uses_axi(), "memory", "axi");
   require_for_cluster(least.devices, "devices", "on");
   require_for_cluster(least.icache_size.count != 0, "icache-size", "above 0");

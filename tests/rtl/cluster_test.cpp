@@ -1,0 +1,92 @@
+// The cluster of VexRiscv, from its boot ROM to a restart.
+#include <nlohmann/json.hpp>
+
+#include "tests/support/generated_design.hpp"
+
+namespace atomesh::test {
+namespace {
+
+std::string vexriscv_source() {
+  const std::filesystem::path program = atomesh_program();
+  const Finished found = run_process(
+      {program.parent_path() / "venv/bin/python", "-c",
+       "import pythondata_cpu_vexriscv as it; print(it.data_file('VexRiscv_Lite.v'), end='')"});
+  REQUIRE_MESSAGE(found.status == 0, found.err);
+  return found.out;
+}
+
+std::string cluster_reports(const std::string& flags) {
+  const Design design(
+      "--cpu vexriscv --cores 2 --memory-size 16K --log-size 1K --cache-size 256 --icache-size 512 "
+      "--directory-cache 16 " +
+      flags);
+  const std::string benches = ATOMESH_SOURCE_DIR "/tests/rtl/benches";
+  Design::check_silent(
+      design.run("riscv64-unknown-elf-gcc -march=rv32im_zicsr_zifencei -mabi=ilp32 -nostdlib -e 0 "
+                 "-Wl,-Ttext=0 -o rom.elf " +
+                 benches + "/cluster_rom.S"));
+  Design::check_silent(
+      design.run("riscv64-unknown-elf-objcopy -O verilog --verilog-data-width 4 rom.elf rom.hex"));
+  Design::check_silent(design.run(fmt::format(
+      "iverilog -g2005 -Irtl -c cluster/cluster.f {} {}/cluster_tb.v -s bench -o tb.vvp",
+      vexriscv_source(), benches)));
+  return design.run("vvp -n tb.vvp").out;
+}
+
+// In the order of cluster_rom.S. An `early` would be a use of AXI before the DRAM is set up.
+const std::string kBeforeDram = "0 1234 0010:ab 20 ";
+const std::string kFromMemory = "1111 3 1 exact 15 ";
+const std::string kAfterRestart = "1 f0000000 ";
+
+TEST_CASE("the cluster serves devices before DRAM is ready, runs loaded code, and restarts") {
+  // The directory has 512 entries, and takes about a cycle for each.
+  CHECK(cluster_reports("") == kBeforeDram + "cleared:517 " + kFromMemory + kAfterRestart);
+}
+
+TEST_CASE("long: the cluster does so under each other protocol, and on a mesh" * doctest::skip()) {
+  for (const char* flags : {"--protocol write-through", "--protocol lazy",
+                            "--protocol herlihy-moss", "--network mesh"}) {
+    CHECK_MESSAGE(
+        cluster_reports(flags) == kBeforeDram + "cleared:517 " + kFromMemory + kAfterRestart,
+        flags);
+  }
+}
+
+TEST_CASE("the cluster's Verilog has no warning, under any prefix") {
+  Design design("--cpu vexriscv --cores 3 --banks 2 --prefix mine");
+  design.folder().write("cpu.vlt", "`verilator_config\nlint_off -file \"*/VexRiscv_Lite.v\"\n");
+  Design::check_silent(design.run(
+      "verilator --lint-only -Wall --top-module mine_cluster cpu.vlt -Irtl -f cluster/cluster.f " +
+      vexriscv_source()));
+}
+
+TEST_CASE("a cluster's memory is all that fits its DRAM, unless it is given") {
+  const auto mebibytes = [](const std::string& flags) {
+    Design design("--cpu vexriscv " + flags);
+    const auto manifest = nlohmann::json::parse(design.folder().read("manifest.json"));
+    return manifest["system"]["memory-size"].get<unsigned>() >> 20;
+  };
+  CHECK(mebibytes("") == 27);
+  CHECK(mebibytes("--dram-size 32M") == 27);
+  CHECK(mebibytes("--dram-size 256M") == 226);
+  CHECK(mebibytes("--dram-size 1024M") == 512);
+  CHECK(mebibytes("--dram-size 256M --memory-size 8M") == 8);
+}
+
+TEST_CASE("a system that cannot be a cluster's is refused") {
+  const TempFolder folder;
+  for (const auto& [flags, message] : std::vector<std::pair<std::string, std::string>>{
+           {"gen --memory sram", "--cpu vexriscv needs memory axi"},
+           {"gen --devices off", "--cpu vexriscv needs devices on"},
+           {"gen --icache-size 0", "--cpu vexriscv needs icache-size above 0"},
+           {"gen --cores 65 --network mesh", "--cpu vexriscv needs cores up to 64"},
+           {"gen --dram-size 1M", "--dram-size 1M: with its logs and directories"}}) {
+    const Finished refused = run_atomesh(words_of(flags + " --cpu vexriscv -o out"), folder.path());
+    CHECK(refused.status == 2);
+    CHECK_MESSAGE(boost::contains(refused.err, message), refused.err);
+  }
+  CHECK(is_empty(folder.path()));
+}
+
+}  // namespace
+}  // namespace atomesh::test
