@@ -145,7 +145,8 @@ static void take_sign(struct input* input) {
 }
 
 static void store_integer(void* place, size_t bytes, uint64_t value) {
-  memcpy(place, (char*)(&value + 1) - bytes, bytes);  // SPARC is big-endian.
+  const bool is_big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+  memcpy(place, is_big_endian ? (char*)(&value + 1) - bytes : (char*)&value, bytes);
 }
 
 static bool scan_integer(struct input* input, const struct conversion* conversion, void* place) {
@@ -289,7 +290,7 @@ static bool scan_field(struct input* input, const struct conversion* conversion,
   return strchr("cs[", letter) != NULL && scan_text(input, conversion, place);
 }
 
-/// Every argument is a pointer, and on SPARC a va_list points to the arguments.
+/// Every argument is a pointer, and a va_list points to the arguments.
 static int scan(struct input* input, void* const* places) {
   const char* format = input->format;
   int assigned = 0;
