@@ -81,10 +81,11 @@ std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
 
 sim::RunOptions workload_options(const Arguments& arguments) {
   const std::string& workload = arguments.text("WORKLOAD");
+  const auto set = set_pairs(arguments.all("--set"));
   return {.workload = workload,
-          .system = arguments.system_under_test(sim::workload_system(workload)),
+          .system = arguments.system_under_test(sim::workload_system(workload, set)),
           .seed = arguments.number("--seed").value_or(1),
-          .set = set_pairs(arguments.all("--set")),
+          .set = set,
           .arguments = arguments.all(kRest),
           .max_cycles = arguments.number("--max-cycles", 1).value_or(tb::kNever),
           .config = arguments.config_file()};

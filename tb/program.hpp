@@ -102,6 +102,10 @@ struct Workload {
   /// For programs that need more than their core ports. Called before cycle 0.
   std::function<void(CpuPorts&)> connect;
 
+  /// For processors that work while they wait for a response. Ends each cycle, after the programs
+  /// have acted, until all have ended. No cycle is skipped then. May be null.
+  std::function<void(Cycle)> clock;
+
   /// Checks the result through core 0's port, once all cores have ended and their stores have
   /// taken effect. It is in neither the history nor the counters. May be null.
   std::unique_ptr<Program> epilogue;

@@ -4,12 +4,10 @@
 
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
-#include "sim/sparc/guest_process.hpp"
-#include "sim/sparc/heap_tracker.hpp"
-#include "sim/sparc/line_table.hpp"
+#include "sim/program/line_table.hpp"
+#include "sim/program/loaded_program.hpp"
 
 namespace atomesh::analysis {
 
@@ -17,7 +15,7 @@ namespace atomesh::analysis {
 class ProgramObserver {
  public:
   using Address = tb::Address;
-  using Line = sim::sparc::LineTable::Line;
+  using Line = sim::LineTable::Line;
 
   /// A core's PC, and then the calls that lead to it, as far as they are known.
   using Backtrace = std::vector<Address>;
@@ -34,8 +32,10 @@ class ProgramObserver {
     Address offset = 0;
   };
 
-  explicit ProgramObserver(sim::sparc::Process& process)
-      : process_(process), lines_(*process.executable), heap_(process) {}
+  explicit ProgramObserver(sim::LoadedProgram& process)
+      : process_(process), lines_(*process.executable) {
+    process.follow_calls();
+  }
 
   [[nodiscard]] bool has_lines() const { return !lines_.empty(); }
   [[nodiscard]] Backtrace backtrace(tb::CoreId core);
@@ -52,12 +52,8 @@ class ProgramObserver {
   [[nodiscard]] std::optional<NamedByte> block_at(Address address);
 
  private:
-  [[nodiscard]] bool has_own_window(Address pc);
-
-  const sim::sparc::Process& process_;
-  sim::sparc::LineTable lines_;
-  sim::sparc::HeapTracker heap_;
-  std::unordered_map<Address, bool> own_window_;
+  sim::LoadedProgram& process_;
+  sim::LineTable lines_;
 };
 
 }  // namespace atomesh::analysis

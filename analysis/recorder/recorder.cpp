@@ -33,7 +33,7 @@ class RunRecorder final : public Recorder {
     };
   }
 
-  void observe(sim::sparc::Process& process) override {
+  void observe(sim::LoadedProgram& process) override {
     if (wanted_.is_detailed) sources_.observe(process);
   }
 

@@ -5,7 +5,7 @@
 
 #include "analysis/recording/recording.hpp"
 #include "sim/model/model.hpp"
-#include "sim/sparc/guest_process.hpp"
+#include "sim/program/loaded_program.hpp"
 #include "tb/driver/monitor.hpp"
 
 namespace atomesh::analysis {
@@ -17,7 +17,7 @@ class Recorder : public tb::Monitor {
   virtual void listen(sim::StartOptions& options, sim::Engine engine) = 0;
 
   /// For a compiled program, before its first instruction.
-  virtual void observe(sim::sparc::Process& process) = 0;
+  virtual void observe(sim::LoadedProgram& process) = 0;
 
   /// The attempts and aborts until now. An abort's cost comes later, and the rest with finish().
   [[nodiscard]] virtual const Recording& so_far() const = 0;

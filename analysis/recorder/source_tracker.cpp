@@ -23,7 +23,7 @@ std::string line_and_place(const std::string& line, const std::string& place) {
 
 }  // namespace
 
-void SourceTracker::observe(sim::sparc::Process& process) {
+void SourceTracker::observe(sim::LoadedProgram& process) {
   program_ = std::make_unique<ProgramObserver>(process);
   recording_.lacks_lines = !program_->has_lines();
 }

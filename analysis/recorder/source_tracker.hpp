@@ -21,7 +21,7 @@ class SourceTracker {
   explicit SourceTracker(Recording& recording) : recording_(recording) {}
 
   /// For a compiled program, before its first instruction.
-  void observe(sim::sparc::Process& process);
+  void observe(sim::LoadedProgram& process);
 
   /// Where the core's program is now.
   SourceId source_of(CoreId core, const tb::Program& program);

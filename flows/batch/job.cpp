@@ -65,7 +65,7 @@ std::string Call::command(std::string_view program) const {
 }
 
 gen::System Call::system() const {
-  gen::Settings settings{.base = sim::workload_system(workload), .flags = flags};
+  gen::Settings settings{.base = sim::workload_system(workload, set), .flags = flags};
   if (const auto preset = settings.flags.extract("preset")) settings.preset = preset.mapped();
   if (const auto config = settings.flags.extract("config")) settings.file = config.mapped();
   return gen::resolve(settings);

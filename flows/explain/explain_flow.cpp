@@ -17,8 +17,8 @@ struct ConsoleUse {
   bool has_read = false;
 };
 
-sim::sparc::Console recording_console(const sim::sparc::Console& console, ConsoleUse& use) {
-  sim::sparc::Console recording = console;
+sim::Console recording_console(const sim::Console& console, ConsoleUse& use) {
+  sim::Console recording = console;
   recording.print = [&use, print = console.print](std::string_view text, bool is_error) {
     use.printed.emplace_back(text, is_error);
     if (print) print(text, is_error);

@@ -44,7 +44,7 @@ bool has_same_input_files(const nlohmann::json& run) {
     // To read a pipe here would take its bytes from the program.
     std::error_code error;
     return !std::filesystem::is_other(file.first, error) &&
-           sim::sparc::digest_of_input(file.first).value_or("") == file.second;
+           sim::digest_of_input(file.first).value_or("") == file.second;
   });
 }
 

@@ -62,7 +62,7 @@ class AnalysisHooks final : public sim::RunHooks {
     return recorder_.get();
   }
 
-  void observe(sim::sparc::Process& process) override {
+  void observe(sim::LoadedProgram& process) override {
     if (recorder_) recorder_->observe(process);
   }
 
@@ -143,12 +143,14 @@ AnalysedRun run(sim::RunOptions options, const AnalysisOptions& analyses) {
   }
 }
 
-std::filesystem::path compile_builtin_program(const sim::RunOptions& options,
+std::filesystem::path compile_builtin_program(const sim::RunOptions& options, std::string_view cpu,
                                               std::string_view sync) {
-  const cc::Toolchain toolchain([&](std::string_view what) {
-    if (options.interrupted()) throw sim::BuildInterrupted();
-    if (options.progress) options.progress(what);
-  });
+  const cc::Toolchain toolchain(
+      [&](std::string_view what) {
+        if (options.interrupted()) throw sim::BuildInterrupted();
+        if (options.progress) options.progress(what);
+      },
+      cc::target_of(cpu));
   return toolchain.program(options.workload, sync);
 }
 

@@ -32,7 +32,7 @@ struct AnalysedRun {
 AnalysedRun run(sim::RunOptions options, const AnalysisOptions& analyses = {});
 
 /// For RunOptions::compile. Takes the program from the cache if it is there.
-std::filesystem::path compile_builtin_program(const sim::RunOptions& options,
+std::filesystem::path compile_builtin_program(const sim::RunOptions& options, std::string_view cpu,
                                               std::string_view sync);
 
 }  // namespace atomesh::flows

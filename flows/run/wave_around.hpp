@@ -8,8 +8,8 @@
 #include "analysis/recording/recording.hpp"
 #include "flows/run/snapshot.hpp"
 #include "sim/model/simulation.hpp"
+#include "sim/program/device_log.hpp"
 #include "sim/run/run_options.hpp"
-#include "sim/sparc/device_log.hpp"
 #include "support/output_file.hpp"
 
 namespace atomesh::flows {
@@ -21,7 +21,7 @@ class WaveAround {
       : options_(options), number_(number) {}
 
   /// For the program's console.
-  [[nodiscard]] sim::sparc::DeviceLog& device_log() { return device_log_; }
+  [[nodiscard]] sim::DeviceLog& device_log() { return device_log_; }
 
   /// Before cycle 0. `recording` grows with the run.
   void start(sim::Simulation& simulation, const analysis::Recording& recording,
@@ -65,7 +65,7 @@ class WaveAround {
   const analysis::Recording* recording_ = nullptr;
   sim::FunctionNames function_at_;
 
-  sim::sparc::DeviceLog device_log_;
+  sim::DeviceLog device_log_;
   std::list<Taken> snapshots_;  ///< The oldest first. In a snapshot, the last is itself.
   std::uint64_t events_ = 0;
   std::uint64_t events_at_snapshot_ = 0;

@@ -1,7 +1,7 @@
 #include "flows/sweep/inputs.hpp"
 
 #include "gen/config/diagnostics.hpp"
-#include "sim/sparc/host_devices.hpp"
+#include "sim/program/host_devices.hpp"
 
 namespace atomesh::flows::sweep {
 
@@ -28,7 +28,7 @@ std::optional<std::string> Inputs::change_in(const Job& job, const Basis& basis,
       if (is_new) continue;
       return gen::echo(path);
     }
-    if (!files_.contains(path)) files_[path] = sim::sparc::digest_of_input(path).value_or("");
+    if (!files_.contains(path)) files_[path] = sim::digest_of_input(path).value_or("");
     if (files_[path] != digest) return gen::echo(path);
   }
   return std::nullopt;

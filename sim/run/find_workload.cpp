@@ -42,7 +42,9 @@ std::unique_ptr<Workload> load_workload(const RunOptions& options) {
   return workload;
 }
 
-gen::Toml workload_system(const std::string& name) { return find_workload(name)->default_system(); }
+gen::Toml workload_system(const std::string& name, const Workload::SetPairs& settings) {
+  return find_workload(name)->default_system(settings);
+}
 
 std::vector<WorkloadInfo> named_workloads(std::string_view list) {
   std::vector<WorkloadInfo> infos;

@@ -18,7 +18,7 @@ std::unique_ptr<Workload> find_workload(const std::string& name);
 std::unique_ptr<Workload> load_workload(const RunOptions& options);
 
 /// Workload::default_system(), by name.
-gen::Toml workload_system(const std::string& name);
+gen::Toml workload_system(const std::string& name, const Workload::SetPairs& settings = {});
 
 /// What `atomesh list LIST` shows.
 std::vector<WorkloadInfo> named_workloads(std::string_view list);

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "sim/model/simulation.hpp"
+#include "sim/program/loaded_program.hpp"
 #include "sim/run/output_files.hpp"
 #include "sim/run/result.hpp"
 #include "sim/run/workload.hpp"
-#include "sim/sparc/guest_process.hpp"
 #include "tb/driver/monitor.hpp"
 
 namespace atomesh::sim {
@@ -23,7 +23,7 @@ class RunHooks {
   virtual tb::Monitor* attach(StartOptions& /*start*/) { return nullptr; }
 
   /// With a C program's process, before its first instruction. It lives until the run stops.
-  virtual void observe(sparc::Process& /*process*/) {}
+  virtual void observe(LoadedProgram& /*process*/) {}
 
   /// Before cycle 0, and after any fast-forwarded set-up.
   virtual void starting(Simulation& /*simulation*/) {}

@@ -13,7 +13,7 @@
 
 #include "gen/config/system.hpp"
 #include "sim/model/model.hpp"
-#include "sim/sparc/host_devices.hpp"
+#include "sim/program/host_devices.hpp"
 #include "tb/history/row.hpp"
 #include "tb/program.hpp"
 
@@ -25,7 +25,7 @@ struct RunOptions {
   std::uint64_t seed = 1;  ///< For the workload, the state before reset, and the stalls.
   std::map<std::string, std::string> set;
   std::vector<std::string> arguments;  ///< Of a C program.
-  sparc::Console console;              ///< Of a C program.
+  Console console;                     ///< Of a C program.
   tb::Cycle max_cycles = tb::kNever;
   Engine engine = Engine::Tiled;
   /// The text of a stream to run. `workload` then only names it in messages.
@@ -48,9 +48,11 @@ struct RunOptions {
   /// Called, a few times a second at most, with the state of the build or the run.
   std::function<void(std::string_view)> progress;
 
-  /// Returns the ELF file of the built-in C program `workload`, for a value of `--sync`. Only those
-  /// programs need it. flows::compile_builtin_program() is such a function.
-  std::function<std::filesystem::path(const RunOptions&, std::string_view sync)> compile;
+  /// Returns the ELF file of the built-in C program `workload`, for a CPU and a value of `--sync`.
+  /// Only those programs need it. flows::compile_builtin_program() is such a function.
+  std::function<std::filesystem::path(const RunOptions&, std::string_view cpu,
+                                      std::string_view sync)>
+      compile;
 
   [[nodiscard]] bool interrupted() const { return interrupt != nullptr && *interrupt; }
 };

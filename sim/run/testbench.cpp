@@ -57,7 +57,9 @@ Testbench::Testbench(const RunOptions& options, const Workload& workload, RunHoo
   hooks.prepare(workload, outputs_);
 }
 
-void Testbench::run_cores(const std::function<tb::Outcome(const Driver&)>& body) {
+void Testbench::run_cores(const std::function<tb::Outcome(const Driver&)>& body,
+                          const std::function<void()>& build_cpus) {
+  if (build_cpus && !timed_build(build_cpus)) return;
   if (own_design_) return drive(*own_design_, nullptr, body);
 
   StartOptions start{.seed = options_.seed, .stall_percent = stall_percent(options_)};
@@ -139,7 +141,7 @@ bool Testbench::timed_build(const std::function<void()>& build) {
     // Ctrl-C also ends the compiler, which does not count as a failure of the tool.
     if (!options_.interrupted()) throw;
   }
-  result_.host.build_seconds = seconds_since(start);
+  result_.host.build_seconds += seconds_since(start);
   if (!options_.interrupted()) return true;
   end_with_idle_cores({.verdict = tb::Verdict::Interrupted, .message = "stopped before cycle 0"});
   return false;

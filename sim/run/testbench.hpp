@@ -26,8 +26,10 @@ class Testbench {
   // A workload calls one of these two, once. If the build is interrupted, or a check fails during
   // reset, that is the outcome, and `body` is not called.
 
-  /// Simulates the whole system. `body` must call its driver once.
-  void run_cores(const std::function<tb::Outcome(const Driver&)>& body);
+  /// Simulates the whole system. `body` must call its driver once. `build_cpus`, if
+  /// any, counts as part of building the model.
+  void run_cores(const std::function<tb::Outcome(const Driver&)>& body,
+                 const std::function<void()>& build_cpus = nullptr);
   /// Simulates one plane of the mesh alone.
   void run_mesh(const std::function<tb::Outcome(Mesh&)>& body);
 

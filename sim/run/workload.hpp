@@ -30,7 +30,7 @@ class Workload {
   [[nodiscard]] const std::string& name() const { return name_; }
 
   /// The system keys that it brings. A preset, a configuration file and flags override them.
-  [[nodiscard]] virtual gen::Toml default_system() const { return {}; }
+  [[nodiscard]] virtual gen::Toml default_system(const SetPairs& /*settings*/) const { return {}; }
 
   /// The file that it is read from, if any.
   [[nodiscard]] virtual std::optional<InputFile> file() const { return std::nullopt; }

@@ -21,13 +21,7 @@
 #include "support/deflate.hpp"
 #include "support/read_file.hpp"
 
-namespace atomesh::sim::sparc {
-
-template <typename Archive>
-void serialize(Archive& archive, Registers& it) {
-  archive(it.r, it.pc, it.npc, it.icc, it.mode, it.cwp, it.wim, it.tbr, it.y, it.fpu.f, it.fpu.fsr,
-          it.markers.begins, it.markers.ends, it.windows);
-}
+namespace atomesh::sim {
 
 template <typename Archive>
 void serialize(Archive& archive, HostFiles::File& it) {
@@ -47,6 +41,16 @@ void serialize(Archive& archive, HostFiles::State& it) {
 template <typename Archive>
 void serialize(Archive& archive, HeapBlocks::Block& it) {
   archive(it.start, it.end, it.caller);
+}
+
+}  // namespace atomesh::sim
+
+namespace atomesh::sim::sparc {
+
+template <typename Archive>
+void serialize(Archive& archive, Registers& it) {
+  archive(it.r, it.pc, it.npc, it.icc, it.mode, it.cwp, it.wim, it.tbr, it.y, it.fpu.f, it.fpu.fsr,
+          it.markers.begins, it.markers.ends, it.windows);
 }
 
 template <typename Archive>

@@ -135,7 +135,9 @@ class Core final : public tb::Program {
     return error == tb::Status::ErrorOpen && buffer_.may_hold();
   }
 
-  [[nodiscard]] std::string origin() const override { return process_.place(cpu_.registers().pc); }
+  [[nodiscard]] std::string origin() const override {
+    return process_.executable->place(cpu_.registers().pc);
+  }
 
   [[nodiscard]] std::string position() const override {
     const bool aborts = !internal_ && !aborted_ && asks_to_abort(ATOMESH_ABORT);
@@ -294,16 +296,6 @@ std::vector<std::unique_ptr<tb::Program>> next_stage(const std::shared_ptr<Share
 }
 
 }  // namespace
-
-void RtlStatistics::begin_region(tb::Cycle now) {
-  regions.emplace_back();
-  region_began = now;
-}
-
-void RtlStatistics::end_region(tb::Cycle now) {
-  if (region_began) regions.back().cycles = now - *region_began;
-  region_began.reset();
-}
 
 tb::Workload rtl_workload(Process& process, const tb::Platform& platform, RtlStatistics& statistics,
                           bool skips_waits, std::function<bool()> reach_region) {

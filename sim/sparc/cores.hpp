@@ -11,24 +11,6 @@
 
 namespace atomesh::sim::sparc {
 
-/// What all cores have done in one region of interest.
-struct Region {
-  tb::Cycle cycles = 0;
-  std::uint64_t instructions = 0;
-  std::uint64_t commits = 0;
-  std::uint64_t aborts = 0;
-};
-
-/// What the cores have done on the RTL.
-struct RtlStatistics {
-  std::uint64_t instructions = 0;  ///< Including those of aborted attempts.
-  std::vector<Region> regions;
-  std::optional<tb::Cycle> region_began;  ///< Set while the last region is in progress.
-
-  void begin_region(tb::Cycle now);
-  void end_region(tb::Cycle now);  ///< Does nothing outside a region.
-};
-
 /// A workload that continues the process on the RTL until it ends. The references must outlive the
 /// workload.
 ///

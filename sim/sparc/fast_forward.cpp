@@ -245,9 +245,9 @@ class RoundRobin {
     constexpr unsigned kCoresListed = 12;
     if (verdict != tb::Verdict::Timeout) message += ". It hangs while fast-forwarding";
     for (tb::CoreId core = 0; core < std::min(platform_.cores, kCoresListed); ++core) {
-      message +=
-          fmt::format("\n  {}: core {} {}", process_.place(process_.cpus[core].registers().pc),
-                      core, sleeps(core) ? "sleeps" : "runs");
+      message += fmt::format("\n  {}: core {} {}",
+                             process_.executable->place(process_.cpus[core].registers().pc), core,
+                             sleeps(core) ? "sleeps" : "runs");
     }
     return {verdict, message};
   }

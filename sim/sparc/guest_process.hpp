@@ -1,17 +1,13 @@
-// A loaded program: its processors, its memory and its devices. It passes from fast-forwarding to
-// the RTL and back.
+// A loaded program with its SPARC processors. It passes from fast-forwarding to the RTL and back.
 #pragma once
 
 #include <memory>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
-#include "gen/config/address_map.hpp"
-#include "gen/config/system.hpp"
-#include "sim/sparc/executable.hpp"
-#include "sim/sparc/heap_blocks.hpp"
-#include "sim/sparc/host_devices.hpp"
-#include "sim/sparc/process_memory.hpp"
+#include "sim/program/loaded_program.hpp"
+#include "sim/sparc/isa/cpu.hpp"
 
 namespace atomesh::sim::sparc {
 
@@ -21,16 +17,14 @@ inline constexpr Span kSmallestData{256 << 10, 256 << 10};
 /// The default settings for a program with this static data, as TOML.
 std::string system_for(const Span& data);
 
-/// Throws std::invalid_argument unless the system can run the program of this name.
-void check_fit(const Executable& executable, const std::string& name, const gen::System& system);
-
-struct Process {
-  /// `arguments` start with the program's name. The system must have passed check_fit().
+class Process final : public LoadedProgram, private Cpu::Observer {
+ public:
   Process(std::shared_ptr<const Executable> program, const gen::System& system,
-          const std::vector<std::string>& arguments, Console console);
+          const std::vector<std::string>& arguments, const Console& console);
 
-  /// "main+0x1c (pc 0x2f3c)".
-  [[nodiscard]] std::string place(Address pc) const;
+  void follow_calls() override;
+  [[nodiscard]] Address pc(tb::CoreId core) const override { return cpus[core].registers().pc; }
+  [[nodiscard]] std::vector<Address> calls(tb::CoreId core) override;
 
   /// "main+0x1c (pc 0x2f3c): core 2: division by zero".
   [[nodiscard]] std::string describe(tb::CoreId core, const Fault& fault) const;
@@ -42,24 +36,27 @@ struct Process {
   /// there are none.
   [[nodiscard]] std::string core_shortage() const;
 
-  /// Call this after a region marker, and after a commit. A region may begin inside a transaction,
-  /// but markers count only once they cannot be rolled back.
+  /// Call this after a region marker, and after a commit.
   void apply_markers(Cpu& cpu);
 
   /// Ends every sleep, for the next stage of the run. A wake that no sleep has consumed stays
   /// pending.
   void wake_all();
 
-  std::shared_ptr<const Executable> executable;
-  Memory memory;
-  HostDevices devices;
-  HeapBlocks heap_blocks;  ///< Those that a HeapTracker has seen.
   std::vector<Cpu> cpus;
   /// For each core, its wakes minus its sleeps. The core sleeps while that is negative.
   std::vector<std::int64_t> wakes;
-  bool in_region = false;
-  unsigned open_markers = 0;  ///< Begin markers that have no matching end yet.
-  bool has_nested = false;    ///< Whether a fast-forwarded transaction has had a child.
+  bool has_nested = false;  ///< Whether a fast-forwarded transaction has had a child.
+
+ private:
+  // process_calls.cpp
+  void window_changed(const Cpu& cpu, bool saves) override;
+  void beginning(const Cpu& cpu) override;
+  void rolled_back(const Cpu& cpu) override;
+  [[nodiscard]] tb::CoreId core_of(const Cpu& cpu) const;
+  [[nodiscard]] bool has_own_window(Address pc);
+
+  std::unordered_map<Address, bool> own_window_;
 };
 
 }  // namespace atomesh::sim::sparc

@@ -7,16 +7,6 @@
 namespace atomesh::sim::sparc {
 namespace {
 
-tb::Ending verdict_of(const Process& process) {
-  if (const auto& failure = process.devices.failure()) {
-    return {tb::Verdict::Wrong, fmt::format("{}: core {}: {}", process.place(failure->caller),
-                                            failure->core, failure->message)};
-  }
-  const int status = process.devices.exit_status().value_or(0);
-  if (status == 0) return {};
-  return {tb::Verdict::Wrong, fmt::format("the program exited with status {}", status)};
-}
-
 /// Adds any shortage of cores to the message. After a timeout that is only a hint, as every thread
 /// might still have run.
 std::string with_cause(const tb::Ending& ending, const Process& process) {
@@ -79,32 +69,13 @@ tb::Outcome launch(const Launch& program, const gen::System& system, const tb::P
     workload = rtl_workload(process, platform, statistics, program.skips_waits, reach_region);
   }
   tb::Outcome outcome = simulate(std::move(workload));
-  if (outcome.verdict != tb::Verdict::Pass) ending = {outcome.verdict, outcome.message};
-  if (ending.verdict == tb::Verdict::Pass) ending = verdict_of(process);
-  process.devices.flush_all();
-  statistics.end_region(outcome.last_cycle());
-
-  result.arguments.assign(program.arguments.begin() + 1, program.arguments.end());
-  result.exit_status = process.devices.exit_status();
-  result.inputs = process.devices.inputs();
-  result.outputs = process.devices.files().outputs();
-  result.outputs_saved = console.saves_files && ending.verdict != tb::Verdict::Interrupted;
-  if (result.outputs_saved) process.devices.files().save();
-  result.instructions = statistics.instructions;
-  result.regions = std::move(statistics.regions);
-  outcome.verdict = ending.verdict;
-  outcome.message = with_cause(ending, process);
-  return outcome;
-}
-
-std::string names_in(const Executable& executable, const gen::System& system, Span span) {
-  const gen::Regions regions(system);
-  if (span.start == span.end || span.start >= system.memory_size.count) return "";
-  if (span.start >= regions.stacks) {
-    return fmt::format("stack of core {}", (span.start - regions.stacks) / regions.stack_bytes);
+  if (outcome.verdict == tb::Verdict::Pass) {
+    outcome.verdict = ending.verdict;
+    outcome.message = ending.message;
   }
-  span = {executable.base + span.start, executable.base + span.end};
-  return span.start >= executable.data.end ? "heap" : executable.names_in(span);
+  process.conclude(outcome, std::move(statistics), result);
+  outcome.message = with_cause({outcome.verdict, outcome.message}, process);
+  return outcome;
 }
 
 }  // namespace atomesh::sim::sparc

@@ -25,26 +25,10 @@ struct Launch {
   std::function<void(Process&)> observe;  ///< If set, it is called before the first instruction.
 };
 
-struct ProgramResult {
-  std::vector<std::string> arguments;  ///< Without the program's name.
-  std::optional<int> exit_status;
-  std::uint64_t instructions = 0;  ///< Through the RTL.
-  std::uint64_t fast_forwarded = 0;
-  std::vector<Region> regions;
-  Inputs inputs;
-  Outputs outputs;
-  bool outputs_saved = false;
-  double fast_forward_seconds = 0;
-};
-
 /// `simulate` runs a workload on the RTL. A program that fails, or exits with a status other than
 /// 0, is `wrong`.
 tb::Outcome launch(const Launch& program, const gen::System& system, const tb::Platform& platform,
                    const Console& console, const FastForward& limits,
                    const std::function<tb::Outcome(tb::Workload)>& simulate, ProgramResult& result);
-
-/// The program's name for a span of the design's addresses: its variables, "heap", or "stack of
-/// core 3".
-std::string names_in(const Executable& executable, const gen::System& system, Span span);
 
 }  // namespace atomesh::sim::sparc

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "sim/sparc/process_memory.hpp"
+#include "sim/program/process_memory.hpp"
 
 namespace atomesh::sim::sparc {
 

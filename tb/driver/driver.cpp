@@ -63,7 +63,8 @@ Outcome drive(Design& design, const Platform& platform, Workload workload,
     Ending ending = ending_of("", [&] {
       set_up();
       const Cycle uncounted = std::min(port_driver.counts().uncounted, kNever - options.max_cycles);
-      Ending stage_ending = port_driver.run(workload.cores, options.max_cycles + uncounted);
+      Ending stage_ending =
+          port_driver.run(workload.cores, options.max_cycles + uncounted, workload.clock);
       if (stage_ending.verdict == Verdict::Pass) recorder.end_history(design.now());
       return stage_ending;
     });

@@ -30,7 +30,8 @@ void PortDriver::preload(const InitialWord& word, bool checked) {
   recorder_.initial(word.address, word.value);
 }
 
-Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit) {
+Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit,
+                       const std::function<void(Cycle)>& clock) {
   watchdog_.restart(now_);
   for (CoreId core = 0; core < cores_.size(); ++core) {
     if (core < programs.size() && programs[core]) {
@@ -52,7 +53,9 @@ Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle
     if (running_ == 0 && in_flight_ == 0) return {};
     if (running_ == 0) limit = kNever;
     if (auto ending = supervise(limit)) return *ending;
-    advance(limit);
+    const bool is_clocked = clock && running_ > 0;
+    if (is_clocked) clock(now_);
+    advance(limit, !offered_ && !is_clocked);
   }
 }
 
@@ -205,8 +208,8 @@ std::optional<Ending> PortDriver::supervise(Cycle limit) {
   return std::nullopt;
 }
 
-void PortDriver::advance(Cycle limit) {
-  if (!offered_) {
+void PortDriver::advance(Cycle limit, bool may_skip) {
+  if (may_skip) {
     // The watchdog must check in the same cycles on every engine. It rests while all cores sleep.
     const Cycle check = in_flight_ > 0 ? watchdog_.next_check()
                                        : now_ + std::min(design_.longest_skip(), kNever - now_);

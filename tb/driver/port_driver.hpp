@@ -1,6 +1,7 @@
 // The event loop: runs programs against the design's core ports, and reports to the monitors.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -27,8 +28,9 @@ class PortDriver final : private Observer {
 
   /// Runs `programs`, the first on core 0 and so on, until they have ended and their stores have
   /// taken effect. They must have ended by cycle `limit`. Another set may follow if these pass.
-  /// Wrong and std::invalid_argument propagate to the caller.
-  Ending run(std::span<const std::unique_ptr<Program>> programs, Cycle limit = kNever);
+  /// Wrong and std::invalid_argument propagate to the caller. `clock` is as in Workload.
+  Ending run(std::span<const std::unique_ptr<Program>> programs, Cycle limit = kNever,
+             const std::function<void(Cycle)>& clock = nullptr);
 
   /// The counts so far, with no verdict.
   [[nodiscard]] Outcome counts() const { return statistics_.close(now_); }
@@ -66,7 +68,7 @@ class PortDriver final : private Observer {
   void unpark_all(const Turn& present);
   std::optional<Ending> supervise(Cycle limit);
   [[nodiscard]] bool stands_still() const;
-  void advance(Cycle limit);
+  void advance(Cycle limit, bool may_skip);
   [[nodiscard]] Ending with_waits(Ending ending) const;
   [[noreturn]] void fail_port(CoreId core, std::string_view what) const;
 

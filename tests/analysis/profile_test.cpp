@@ -3,7 +3,7 @@
 
 #include "analysis/explain/explain.hpp"
 #include "analysis/profile/profile_cells.hpp"
-#include "sim/sparc/heap_blocks.hpp"
+#include "sim/program/heap_blocks.hpp"
 #include "tests/rig/explained.hpp"
 #include "tests/rig/machines.hpp"
 
@@ -98,9 +98,9 @@ TEST_CASE("profile: every list adds up to the counters, and is ranked") {
 }
 
 TEST_CASE("profile: a byte belongs to its latest allocation that was not rolled back") {
-  sim::sparc::HeapBlocks blocks;
+  sim::HeapBlocks blocks;
   const auto caller = [&](tb::Address address) {
-    return blocks.holding(address).value_or(sim::sparc::HeapBlocks::Block{}).caller;
+    return blocks.holding(address).value_or(sim::HeapBlocks::Block{}).caller;
   };
   blocks.add(0, 0, {100, 110, 1});
   blocks.add(0, 0, {110, 120, 2});

@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "sim/sparc/host_files.hpp"
+#include "sim/program/host_files.hpp"
 #include "support/digest.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 #include "tests/sw/c_programs.hpp"
@@ -124,13 +124,13 @@ TEST_CASE("runs that append to one file keep each other's lines") {
   const TempFolder folder;
   const std::filesystem::path before = std::filesystem::current_path();
   std::filesystem::current_path(folder.path());
-  std::vector<sim::sparc::HostFiles> runs(2, sim::sparc::HostFiles({}));
+  std::vector<sim::HostFiles> runs(2, sim::HostFiles({}));
   std::filesystem::current_path(before);
-  for (sim::sparc::HostFiles& files : runs) {
+  for (sim::HostFiles& files : runs) {
     const auto mode = ATOMESH_OPEN_WRITE | ATOMESH_OPEN_CREATE | ATOMESH_OPEN_APPEND;
     files.write(*files.find(files.open("log", mode)), "line\n");
   }
-  for (const sim::sparc::HostFiles& files : runs) files.save();
+  for (const sim::HostFiles& files : runs) files.save();
   CHECK(folder.read("log") == "line\nline\n");
 }
 

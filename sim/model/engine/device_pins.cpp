@@ -51,7 +51,8 @@ void DevicePins::serve(tb::Cycle cycle) {
   rdata_.set(word.value_or(0));
   rerror_.set(word ? 0 : 1);
   rsrcid_.set(command.core);
-  responding_ = true;
+  if (has_zero_wait_) rspval_.set(1);
+  responding_ = !has_zero_wait_ || !rspack_.is_set();
 }
 
 }  // namespace atomesh::sim

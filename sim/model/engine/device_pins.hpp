@@ -5,14 +5,20 @@
 
 namespace atomesh::sim {
 
-/// It takes a command at once, and offers the response from the next cycle on. Injected stalls keep
-/// a command waiting.
+/// Devices that respond in the cycle of the command.
+class ZeroWaitDevices : public tb::Devices {};
+
+/// It takes a command at once, and offers the response from the next cycle on, or for
+/// ZeroWaitDevices in the same cycle. Injected stalls keep a command waiting.
 class DevicePins {
  public:
   DevicePins(const gen::System& system, const Fabric& fabric, const Stalls& stalls);
 
   /// Until then no command is taken.
-  void attach(tb::Devices& devices) { devices_ = &devices; }
+  void attach(tb::Devices& devices) {
+    devices_ = &devices;
+    has_zero_wait_ = dynamic_cast<ZeroWaitDevices*>(&devices) != nullptr;
+  }
 
   /// Forgets the response that is due.
   void reset();
@@ -25,6 +31,7 @@ class DevicePins {
   Pin rspval_, rspack_, rdata_, rerror_, rsrcid_;
   Stalls stalls_;
   tb::Devices* devices_ = nullptr;
+  bool has_zero_wait_ = false;
   bool responding_ = false;
 };
 

@@ -1,4 +1,4 @@
-// C programs for the SPARC cores: an ELF file, a checkpoint, or a built-in program of sw/programs.
+// C programs for either CPU: an ELF file, a checkpoint, or a built-in program of sw/programs.
 #include <algorithm>
 #include <iterator>
 #include <sstream>
@@ -7,6 +7,9 @@
 #include <fmt/core.h>
 
 #include "gen/config/diagnostics.hpp"
+#include "gen/emit/cluster.hpp"
+#include "sim/program/program_loader.hpp"
+#include "sim/riscv/cluster_run.hpp"
 #include "sim/run/testbench.hpp"
 #include "sim/run/workload_kind.hpp"
 #include "sim/run/workload_kinds/program_details.hpp"
@@ -19,6 +22,11 @@
 namespace atomesh::sim {
 namespace {
 
+gen::Toml default_system_for(const std::string& name, CpuKind cpu, const Span& data) {
+  return {.name = name,
+          .text = cpu == CpuKind::Sparc ? sparc::system_for(data) : gen::cluster_defaults().text};
+}
+
 class ProgramWorkload : public Workload {
  public:
   using Workload::Workload;
@@ -29,45 +37,45 @@ class ProgramWorkload : public Workload {
 
   [[nodiscard]] SymbolLookup symbols() const override {
     return [program = launch_.executable, system = system_](tb::Address start, tb::Address size) {
-      return sparc::names_in(*program, system, {start, start + size});
+      return names_in(*program, system, {start, start + size});
     };
   }
 
   [[nodiscard]] FunctionNames function_names() const override {
     return [program = launch_.executable](tb::Address pc) {
-      const sparc::Executable::Symbol* function = program->symbol_at(pc);
+      const Executable::Symbol* function = program->symbol_at(pc);
       return function == nullptr ? "" : function->name;
     };
   }
 
   void run(Testbench& testbench) override {
-    const RunOptions& options = testbench.options();
-    SetUp set_up(options, testbench.outputs());
-    sparc::Console console = options.console;
+    Console console = testbench.options().console;
     console.files.protected_files = testbench.outputs().protected_files();
     console.files.reading = [&](const std::string& path) {
       if (!path.empty()) testbench.outputs().protect({path, "a file that the program reads"});
     };
-    launch_.observe = [&](sparc::Process& process) { testbench.hooks().observe(process); };
-    std::optional<sparc::ProgramResult> program;
-    testbench.run_cores([&](const Testbench::Driver& drive) {
-      sparc::Launch launch = launch_;
-      set_up.attach(launch, console);
-      testbench.result().host.from_checkpoint = launch.checkpoint != nullptr;
-      return sparc::launch(launch, system_, platform_of(system_), console,
-                           {.max_cycles = options.max_cycles,
-                            .skips_waits = launch.skips_waits,
-                            .interrupt = options.interrupt,
-                            .progress = testbench.progress_reporter("instructions fast-forwarded")},
-                           drive, program.emplace());
-    });
-    if (program) add_program_details(testbench.result(), std::move(*program));
-    set_up.finish(testbench.result());
+    if (executable().cpu == CpuKind::Sparc) {
+      run_on_sparc(testbench, console);
+    } else {
+      run_on_vexriscv(testbench, console);
+    }
+  }
+
+  [[nodiscard]] std::string code_digest(const RunOptions& options) final {
+    const std::string code = digest_of_program(options);
+    return cpu(options.set) == CpuKind::Sparc ? code : support::digest(code + riscv::cpu_source());
+  }
+
+  void build_model(const RunOptions& options) const final {
+    if (cpu(options.set) == CpuKind::VexRiscv)
+      riscv::compile_tile(options.system, model_options(options));
+    Workload::build_model(options);
   }
 
  protected:
   /// A checkpoint, read or written, implies fast-forwarding.
   void read_modes(workloads::Settings& given, const RunOptions& options, bool fast_forwards) {
+    if (cpu(options.set) == CpuKind::VexRiscv) return refuse_modes(given, options);
     const bool is_implied = options.checkpoint || launch_.checkpoint != nullptr;
     launch_.fast_forwards =
         given.choice("fast-forward", {"off", "on"}, fast_forwards || is_implied ? 1 : 0) == 1;
@@ -94,16 +102,70 @@ class ProgramWorkload : public Workload {
     arguments.insert(arguments.end(), options.arguments.begin(), options.arguments.end());
   }
 
-  void set_executable(std::shared_ptr<const sparc::Executable> program, const gen::System& system) {
+  void set_executable(std::shared_ptr<const Executable> program, const gen::System& system) {
     launch_.executable = std::move(program);
-    sparc::check_fit(*launch_.executable, name(), system);
+    check_fit(*launch_.executable, name(), system);
     system_ = system;
   }
 
-  [[nodiscard]] const sparc::Executable& executable() const { return *launch_.executable; }
+  [[nodiscard]] const Executable& executable() const { return *launch_.executable; }
 
  private:
   [[nodiscard]] bool is_program() const override { return true; }
+
+  /// These two need no load().
+  [[nodiscard]] virtual CpuKind cpu(const SetPairs& settings) const = 0;
+  [[nodiscard]] virtual std::string digest_of_program(const RunOptions& options) {
+    return Workload::code_digest(options);
+  }
+
+  /// VexRiscv is RTL too, so there is nothing quicker to run a part of the program on.
+  void refuse_modes(workloads::Settings& given, const RunOptions& options) const {
+    if (options.checkpoint) {
+      throw std::invalid_argument(
+          fmt::format("--checkpoint: only a SPARC program can be saved, and {} runs on VexRiscv",
+                      gen::echo(name())));
+    }
+    for (const char* key : {"fast-forward", "skip-waits"}) {
+      if (given.choice(key, {"off", "on"}, 0) == 1)
+        given.refuse(key, "VexRiscv's RTL runs every instruction; allowed: off");
+    }
+  }
+
+  void run_on_sparc(Testbench& testbench, Console& console) {
+    const RunOptions& options = testbench.options();
+    SetUp set_up(options, testbench.outputs());
+    launch_.observe = [&](sparc::Process& process) { testbench.hooks().observe(process); };
+    std::optional<ProgramResult> program;
+    testbench.run_cores([&](const Testbench::Driver& drive) {
+      sparc::Launch launch = launch_;
+      set_up.attach(launch, console);
+      testbench.result().host.from_checkpoint = launch.checkpoint != nullptr;
+      return sparc::launch(launch, system_, platform_of(system_), console,
+                           {.max_cycles = options.max_cycles,
+                            .skips_waits = launch.skips_waits,
+                            .interrupt = options.interrupt,
+                            .progress = testbench.progress_reporter("instructions fast-forwarded")},
+                           drive, program.emplace());
+    });
+    if (program) add_program_details(testbench.result(), std::move(*program));
+    set_up.finish(testbench.result());
+  }
+
+  void run_on_vexriscv(Testbench& testbench, const Console& console) {
+    const RunOptions& options = testbench.options();
+    std::shared_ptr<const Compiled> tile;
+    std::optional<ProgramResult> program;
+    testbench.run_cores(
+        [&](const Testbench::Driver& drive) {
+          riscv::ClusterRun cluster(launch_.executable, system_, launch_.arguments, console, tile,
+                                    options.seed);
+          testbench.hooks().observe(cluster);
+          return cluster.run(drive, program.emplace());
+        },
+        [&] { tile = riscv::compile_tile(system_, model_options(options)); });
+    if (program) add_program_details(testbench.result(), std::move(*program));
+  }
 
   sparc::Launch launch_;
   gen::System system_;
@@ -111,8 +173,8 @@ class ProgramWorkload : public Workload {
 
 /// <simapi.h>'s goto_real() asks to leave the simulator. The symbol is from
 /// sw/runtime/optional/simapi.c.
-bool uses_simapi(const sparc::Executable& program) {
-  return std::ranges::any_of(program.symbols, [](const sparc::Executable::Symbol& symbol) {
+bool uses_simapi(const Executable& program) {
+  return std::ranges::any_of(program.symbols, [](const Executable::Symbol& symbol) {
     return symbol.name == "__atomesh_in_simapi_region";
   });
 }
@@ -121,16 +183,21 @@ class ElfFile final : public ProgramWorkload {
  public:
   using ProgramWorkload::ProgramWorkload;
 
-  [[nodiscard]] gen::Toml default_system() const override {
-    return {.name = name(), .text = sparc::system_for(sparc::Executable(name()).data)};
+  [[nodiscard]] gen::Toml default_system(const SetPairs& /*settings*/) const override {
+    const Executable program(name());
+    return default_system_for(name(), program.cpu, program.data);
   }
 
   [[nodiscard]] std::optional<InputFile> file() const override { return {{name(), "the program"}}; }
 
  private:
+  [[nodiscard]] CpuKind cpu(const SetPairs& /*settings*/) const override {
+    return Executable(name()).cpu;
+  }
+
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
-    auto program = std::make_shared<sparc::Executable>(name());
+    auto program = std::make_shared<Executable>(name());
     read_modes(given, options, uses_simapi(*program));
     read_arguments(given, options, {name()});
     given.refuse_unread_keys();
@@ -143,7 +210,7 @@ class CheckpointFile final : public ProgramWorkload {
   explicit CheckpointFile(const std::string& name)
       : ProgramWorkload(name), checkpoint_(sparc::Checkpoint::read(name)) {}
 
-  [[nodiscard]] gen::Toml default_system() const override {
+  [[nodiscard]] gen::Toml default_system(const SetPairs& /*settings*/) const override {
     return {.name = name(), .text = checkpoint_.default_system()};
   }
 
@@ -152,6 +219,8 @@ class CheckpointFile final : public ProgramWorkload {
   }
 
  private:
+  [[nodiscard]] CpuKind cpu(const SetPairs& /*settings*/) const override { return CpuKind::Sparc; }
+
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     if (!options.arguments.empty()) {
       throw std::invalid_argument(
@@ -174,23 +243,33 @@ class BuiltinProgramWorkload final : public ProgramWorkload {
   using ProgramWorkload::ProgramWorkload;
 
   // All built-in programs fit the smallest memory regions, so none has to be compiled for this.
-  [[nodiscard]] gen::Toml default_system() const override {
-    return {.name = name(), .text = sparc::system_for(sparc::kSmallestData)};
+  [[nodiscard]] gen::Toml default_system(const SetPairs& settings) const override {
+    return default_system_for(name(), cpu(settings), sparc::kSmallestData);
+  }
+
+ private:
+  static CpuKind read_cpu(workloads::Settings& given) {
+    return static_cast<CpuKind>(given.choice("cpu", kCpuNames, 0));
+  }
+
+  [[nodiscard]] CpuKind cpu(const SetPairs& settings) const override {
+    workloads::Settings given(name(), settings);
+    return read_cpu(given);
   }
 
   // The source is part of this program, but the code also depends on the cross compiler.
-  [[nodiscard]] std::string code_digest(const RunOptions& options) override {
+  [[nodiscard]] std::string digest_of_program(const RunOptions& options) override {
     load(options);
     std::string image;
-    for (const sparc::Executable::Segment& segment : executable().segments) {
+    for (const Executable::Segment& segment : executable().segments) {
       image += fmt::format("{} {}", segment.address, segment.bytes);
     }
     return support::digest(image);
   }
 
- private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
     workloads::Settings given(name(), settings);
+    const CpuKind kind = read_cpu(given);
     read_modes(given, options, true);
     const std::vector<std::string_view> sizes{"small", "full"};
     const std::string size(sizes[given.choice("size", sizes, 0)]);
@@ -207,7 +286,7 @@ class BuiltinProgramWorkload final : public ProgramWorkload {
           "{} is a C program that must be compiled; call flows::run(), or set RunOptions::compile",
           name()));
     }
-    set_executable(std::make_shared<sparc::Executable>(options.compile(options, sync)),
+    set_executable(std::make_shared<Executable>(options.compile(options, sim::name(kind), sync)),
                    options.system);
   }
 };
@@ -221,7 +300,7 @@ WorkloadKind builtin_program_kind() {
 }
 
 WorkloadKind elf_file_kind() {
-  return {.accepts_file = [](const std::string& path) { return sparc::is_elf_file(path); },
+  return {.accepts_file = [](const std::string& path) { return is_elf_file(path); },
           .make = make_named<ElfFile>};
 }
 

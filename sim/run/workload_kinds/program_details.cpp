@@ -11,19 +11,19 @@ namespace {
 
 constexpr std::size_t kRegionsListed = 8;
 
-tb::Cycle cycles_in(const std::vector<sparc::Region>& regions) {
+tb::Cycle cycles_in(const std::vector<Region>& regions) {
   tb::Cycle cycles = 0;
-  for (const sparc::Region& region : regions) cycles += region.cycles;
+  for (const Region& region : regions) cycles += region.cycles;
   return cycles;
 }
 
-std::string regions_summary(const std::vector<sparc::Region>& regions) {
+std::string regions_summary(const std::vector<Region>& regions) {
   if (regions.empty()) return "regions   none\n";
   if (regions.size() == 1) return fmt::format("region    {} cycles\n", regions.front().cycles);
   std::string text =
       fmt::format("regions   {}, with {} cycles\n", regions.size(), cycles_in(regions));
   for (std::size_t index = 0; index < std::min(regions.size(), kRegionsListed); ++index) {
-    const sparc::Region& region = regions[index];
+    const Region& region = regions[index];
     text += fmt::format("  {:<8}{} cycles, {} instructions, {} commits, {} aborts\n", index + 1,
                         region.cycles, region.instructions, region.commits, region.aborts);
   }
@@ -32,7 +32,13 @@ std::string regions_summary(const std::vector<sparc::Region>& regions) {
                      regions.size() - kRegionsListed);
 }
 
-std::string files_summary(const sparc::ProgramResult& program) {
+std::string interrupts_summary(const std::optional<AbortInterrupts>& interrupts) {
+  if (!interrupts) return "";
+  return fmt::format("recovery  {} interrupts, of which {} ended in a reset\n", interrupts->raised,
+                     interrupts->ended_in_reset);
+}
+
+std::string files_summary(const ProgramResult& program) {
   if (program.outputs.empty()) return "";
   return fmt::format("files     {} written or removed{}\n", program.outputs.size(),
                      program.outputs_saved ? "" : ", in memory only");
@@ -40,7 +46,7 @@ std::string files_summary(const sparc::ProgramResult& program) {
 
 class ProgramDetails final : public Result::Details {
  public:
-  explicit ProgramDetails(sparc::ProgramResult program) : program_(std::move(program)) {}
+  explicit ProgramDetails(ProgramResult program) : program_(std::move(program)) {}
 
   void add_keys(const Result& result, nlohmann::ordered_json& json) const override {
     using Value = nlohmann::ordered_json;
@@ -53,7 +59,7 @@ class ProgramDetails final : public Result::Details {
       return files;
     };
     Value regions = Value::array();
-    for (const sparc::Region& region : program_.regions) {
+    for (const Region& region : program_.regions) {
       regions.push_back({{"cycles", region.cycles},
                          {"instructions", region.instructions},
                          {"commits", region.commits},
@@ -61,6 +67,7 @@ class ProgramDetails final : public Result::Details {
     }
     json["note"] = result.note;
     json["program"] = {
+        {"cpu", name(program_.cpu)},
         {"arguments", program_.arguments},
         {"inputs", listed(program_.inputs)},
         {"outputs", listed(program_.outputs)},
@@ -69,23 +76,28 @@ class ProgramDetails final : public Result::Details {
         {"fast_forwarded", program_.fast_forwarded},
         {"region_cycles", regions.empty() ? Value() : Value(cycles_in(program_.regions))},
         {"regions", regions}};
+    if (const auto& interrupts = program_.abort_interrupts) {
+      json["program"]["abort_interrupts"] = interrupts->raised;
+      json["program"]["interrupts_ended_in_reset"] = interrupts->ended_in_reset;
+    }
   }
 
   [[nodiscard]] std::string summary(const Result& result) const override {
     const std::uint64_t skipped = program_.fast_forwarded;
     return cores_summary(
-        result, fmt::format("executed  {} instructions{}\n{}{}", program_.instructions,
+        result, fmt::format("executed  {} instructions{}\n{}{}{}", program_.instructions,
                             skipped == 0 ? "" : fmt::format(", and {} fast-forwarded", skipped),
+                            interrupts_summary(program_.abort_interrupts),
                             regions_summary(program_.regions), files_summary(program_)));
   }
 
  private:
-  sparc::ProgramResult program_;
+  ProgramResult program_;
 };
 
 }  // namespace
 
-void add_program_details(Result& result, sparc::ProgramResult program) {
+void add_program_details(Result& result, ProgramResult program) {
   if (result.outcome.verdict == tb::Verdict::Pass && program.fast_forwarded > 0 &&
       program.regions.empty()) {
     result.note =

@@ -20,7 +20,7 @@ std::string set_up_key(const sparc::Launch& launch, const RunOptions& options,
 
 }  // namespace
 
-void SetUp::attach(sparc::Launch& launch, sparc::Console& console) {
+void SetUp::attach(sparc::Launch& launch, Console& console) {
   if (launch.checkpoint != nullptr) start_from_file(launch, console);
   if (options_.set_ups && launch.fast_forwards && launch.checkpoint == nullptr) share(launch);
   if (given_ != nullptr && launch.checkpoint == nullptr) run_again(console);
@@ -38,18 +38,18 @@ void SetUp::attach(sparc::Launch& launch, sparc::Console& console) {
 }
 
 /// The checkpoint's files take the place of the disk's.
-void SetUp::start_from_file(sparc::Launch& launch, sparc::Console& console) {
+void SetUp::start_from_file(sparc::Launch& launch, Console& console) {
   given_ = launch.checkpoint;
   console.files.contents = [this](const std::string& path) {
     const auto saved = given_->files.find(path);
-    return saved != given_->files.end() ? saved->second : sparc::read_input(path);
+    return saved != given_->files.end() ? saved->second : read_input(path);
   };
   mismatch_ = given_->mismatch(options_.system);
   if (mismatch_) launch.checkpoint = nullptr;
 }
 
 /// For a checkpoint whose state does not suit the system. The set-up gets the input that it had.
-void SetUp::run_again(sparc::Console& console) {
+void SetUp::run_again(Console& console) {
   console.read = [this, read = console.read, done = std::size_t{0}]() mutable {
     if (done < given_->input.size()) return given_->input[done++];
     return read ? read() : -1;
@@ -81,7 +81,7 @@ void SetUp::share(sparc::Launch& launch) {
 }
 
 /// A file also holds what it takes to run the set-up again, and to name the blocks of the heap.
-void SetUp::record_for_file(sparc::Launch& launch, sparc::Console& console) {
+void SetUp::record_for_file(sparc::Launch& launch, Console& console) {
   if (launch.checkpoint != nullptr) {
     unsaved_->files = launch.checkpoint->files;
     unsaved_->input = launch.checkpoint->input;
@@ -96,8 +96,8 @@ void SetUp::record_for_file(sparc::Launch& launch, sparc::Console& console) {
     if (unsaved_) unsaved_->input.push_back(byte);
     return byte;
   };
-  launch.observe = [this, observe = launch.observe](sparc::Process& process) {
-    heap_.emplace(process);
+  launch.observe = [observe = launch.observe](sparc::Process& process) {
+    process.follow_calls();
     if (observe) observe(process);
   };
 }

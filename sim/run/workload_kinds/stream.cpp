@@ -83,7 +83,7 @@ class ScenarioWorkload final : public StreamWorkload {
   explicit ScenarioWorkload(const std::string& name)
       : StreamWorkload(name), scenario_(*find_scenario(name)) {}
 
-  [[nodiscard]] gen::Toml default_system() const override {
+  [[nodiscard]] gen::Toml default_system(const SetPairs& /*settings*/) const override {
     return {.name = "scenario " + name(), .text = std::string(scenario_.system)};
   }
 

@@ -89,23 +89,9 @@ void Cpu::issue(const tb::Request& request, Sink sink) {
   const Address address = request.address;
   request_.uncached = address - kDevices < ATOMESH_END_OF_DEVICES;
   sink_ = sink;
-  const bool fits = request_.uncached
-                        ? request.op <= Op::Store && request.size <= 4
-                        : bounds_.dynamic.holds(address) || bounds_.data.holds(address) ||
-                              (request.op == Op::Load && bounds_.constants.holds(address));
-  if (!fits || (address & (request.size - 1U)) != 0) fault_on_access();
-}
-
-void Cpu::fault_on_access() const {
-  const Address address = request_.address;
-  const std::string access =
-      fmt::format("{} of {} byte{} at {:#x}", request_.op == Op::Load ? "a load" : "a store",
-                  request_.size, request_.size == 1 ? "" : "s", address);
-  if (address % request_.size != 0) throw Fault(access + ", which is not aligned");
-  if (bounds_.constants.holds(address)) throw Fault(access + ", which is code or a constant");
-  const bool near_null = address < bounds_.constants.start || address > kDevices + kDevices / 2;
-  throw Fault(fmt::format("an invalid address: {}, where the program has nothing{}", access,
-                          near_null ? "; is the pointer null?" : ""));
+  const bool fits =
+      request_.uncached ? request.op <= Op::Store && request.size <= 4 : bounds_.allows(request);
+  if (!fits || (address & (request.size - 1U)) != 0) bounds_.refuse(request_);
 }
 
 void Cpu::complete(tb::Value value) {

@@ -12,28 +12,6 @@
 
 namespace atomesh::sim::sparc {
 
-inline constexpr Address kDevices = 0x80000000;
-
-/// The addresses from `start` to just below `end`.
-struct Span {
-  Address start = 0;
-  Address end = 0;
-
-  [[nodiscard]] Address size() const { return end - start; }
-  [[nodiscard]] bool holds(Address address) const { return address - start < size(); }
-
-  bool operator==(const Span&) const = default;
-};
-
-/// What a program may access, beside devices.
-struct Bounds {
-  Span code;
-  Span constants;  ///< The code too.
-  Span data;
-  Span dynamic;  ///< The heap and all stacks.
-  Span stack;    ///< The present thread's.
-};
-
 class Cpu {
  public:
   /// What an instruction needs from the code that runs the processor.
@@ -167,7 +145,6 @@ class Cpu {
   void access_integer(Word instruction, Address address);
   void access_float(Word instruction, Address address);
   void issue(const tb::Request& request, Sink sink);
-  [[noreturn]] void fault_on_access() const;
 
   Registers r_;
   Bounds bounds_;

@@ -3,26 +3,13 @@
 
 #include <array>
 #include <cstdint>
-#include <stdexcept>
 
-#include "tb/core_port.hpp"
+#include "sim/program/address_space.hpp"
+#include "sim/program/regions_of_interest.hpp"
 
 namespace atomesh::sim::sparc {
 
-using tb::Address;
-using tb::Word;
-
 inline constexpr unsigned kWindows = 8;
-
-/// Why a core cannot continue. The code that runs the core adds its number and its PC.
-struct Fault : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-/// The bits `high` down to `low`.
-constexpr Word bits(Word word, unsigned high, unsigned low) {
-  return word >> low & ~Word{0} >> (31 - high + low);
-}
 
 constexpr Word sign_extended(Word word, unsigned width) {
   return static_cast<Word>(static_cast<std::int32_t>(word << (32 - width)) >> (32 - width));
@@ -41,14 +28,6 @@ struct FloatRegisters {
   }
 
   bool operator==(const FloatRegisters&) const = default;
-};
-
-/// The region-of-interest markers that a processor has executed, and that are not yet applied.
-struct Markers {
-  unsigned begins = 0;
-  unsigned ends = 0;
-
-  bool operator==(const Markers&) const = default;
 };
 
 struct Registers {

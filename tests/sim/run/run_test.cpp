@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
@@ -158,10 +159,12 @@ TEST_CASE_FIXTURE(StreamRun, "a built-in program comes from the caller's compile
   options.workload = "btree";
   options.set = {{"sync", "stm"}};
   check_refused("set RunOptions::compile");
-  options.compile = [&](const sim::RunOptions& asked, std::string_view sync) {
-    return folder / (asked.workload + "-" + std::string(sync));
+  options.compile = [&](const sim::RunOptions& asked, std::string_view cpu, std::string_view sync) {
+    return folder / fmt::format("{}-{}-{}", asked.workload, cpu, sync);
   };
-  check_refused("btree-stm");
+  check_refused("btree-sparc-stm");
+  options.set["cpu"] = "vexriscv";
+  check_refused("btree-vexriscv-stm");
 }
 
 TEST_CASE_FIXTURE(StreamRun, "traffic is refused on a caller's own design") {

@@ -1,9 +1,10 @@
 // Which ELF files are accepted, and the errors for the others.
-#include "sim/sparc/executable.hpp"
+#include "sim/program/executable.hpp"
 
 #include <doctest/doctest.h>
 
 #include "gen/config/settings.hpp"
+#include "sim/program/program_loader.hpp"
 #include "sim/sparc/guest_process.hpp"
 #include "tests/sim/sparc/elf_file.hpp"
 #include "tests/support/temp_folder.hpp"
@@ -15,10 +16,10 @@ using Flags = std::map<std::string, std::string>;
 
 std::string refusal_of(const std::string& bytes, const Flags& flags = {}) try {
   TempFolder folder;
-  const sim::sparc::Executable program(folder.write("a.out", bytes));
+  const sim::Executable program(folder.write("a.out", bytes));
   const gen::System system =
       gen::resolve({.base = {"a.out", sim::sparc::system_for(program.data)}, .flags = flags});
-  sim::sparc::check_fit(program, "a.out", system);
+  sim::check_fit(program, "a.out", system);
   return "";
 } catch (const std::invalid_argument& error) {
   const std::string message = error.what();

@@ -4,9 +4,9 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
-#include "sim/sparc/executable.hpp"
+#include "sim/program/executable.hpp"
+#include "sim/program/process_memory.hpp"
 #include "sim/sparc/isa/fpu.hpp"
-#include "sim/sparc/process_memory.hpp"
 #include "tests/sim/sparc/sequence.hpp"
 #include "tests/support/run_command.hpp"
 #include "tests/support/temp_folder.hpp"
@@ -23,7 +23,7 @@ struct Simulated {
 
 Simulated simulate(const ElfFile& file) {
   const auto end = static_cast<Word>(ElfFile::kData + 4 * file.data.size());
-  sparc::Memory memory({0, end});
+  sim::Memory memory({0, end});
   memory.set_bytes(ElfFile::kData, big_endian(file.data));
   sparc::Cpu cpu({.pc = file.entry, .npc = file.entry + 4, .mode = sparc::Registers::kFloatEnabled},
                  {.code = {ElfFile::kCode, ElfFile::kData}, .data = {ElfFile::kData, end}});

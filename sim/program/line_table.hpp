@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "sim/sparc/executable.hpp"
+#include "sim/program/executable.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 class LineTable {
  public:
@@ -33,4 +33,4 @@ class LineTable {
   std::unique_ptr<Index> index_;
 };
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

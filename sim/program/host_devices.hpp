@@ -9,12 +9,12 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/sparc/device_log.hpp"
-#include "sim/sparc/host_files.hpp"
-#include "sim/sparc/isa/registers.hpp"
+#include "sim/program/address_space.hpp"
+#include "sim/program/device_log.hpp"
+#include "sim/program/host_files.hpp"
 #include "tb/cpu_ports.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 /// Each callback may be null. Output is then dropped, and input is empty.
 struct Console {
@@ -88,4 +88,4 @@ class HostDevices final : public tb::Devices {
   std::optional<Failure> failure_;
 };
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

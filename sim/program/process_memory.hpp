@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/sparc/isa/cpu.hpp"
+#include "sim/program/address_space.hpp"
 #include "tb/program.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 /// Where an access of up to four bytes lies in its word.
 struct Lanes {
@@ -93,4 +93,4 @@ inline tb::Value Memory::perform(const tb::Request& request) {
   return lanes.from(old);
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

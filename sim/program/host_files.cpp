@@ -1,4 +1,4 @@
-#include "sim/sparc/host_files.hpp"
+#include "sim/program/host_files.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -16,7 +16,7 @@
 #include "support/staged_files.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 namespace {
 
 namespace fs = std::filesystem;
@@ -376,4 +376,4 @@ void HostFiles::save() const try {
                                           error.code().message()));
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

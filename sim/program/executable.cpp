@@ -1,4 +1,4 @@
-#include "sim/sparc/executable.hpp"
+#include "sim/program/executable.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -11,15 +11,26 @@
 #include "gen/config/domains.hpp"
 #include "support/read_file.hpp"
 #include "support/symbol_names.hpp"
+#include "sw/runtime/include/atomesh/cluster.h"
 #include "sw/runtime/include/atomesh/machine.h"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 namespace {
 
 using ElfFile = std::unique_ptr<Elf, decltype(&elf_end)>;
 
 [[noreturn]] void refuse_file(std::string_view reason) {
   throw std::invalid_argument(fmt::format("{}; build it with `atomesh cc`", reason));
+}
+
+void check_riscv_header(const GElf_Ehdr& header) {
+  const auto require = [](bool holds, std::string_view otherwise) {
+    if (!holds) refuse_file(fmt::format("it {}, and VexRiscv is RV32IM", otherwise));
+  };
+  require(header.e_ident[EI_CLASS] == ELFCLASS32, "is for RV64");
+  require(header.e_ident[EI_DATA] == ELFDATA2LSB, "is big-endian");
+  require((header.e_flags & EF_RISCV_RVC) == 0, "has compressed instructions");
+  require((header.e_flags & EF_RISCV_FLOAT_ABI) == 0, "needs floating-point registers");
 }
 
 GElf_Ehdr checked_header(Elf* elf) {
@@ -30,10 +41,12 @@ GElf_Ehdr checked_header(Elf* elf) {
     refuse_file(fmt::format("it is for SPARC {}, and the cores are V8",
                             header.e_machine == EM_SPARCV9 ? "V9" : "V8+"));
   }
-  if (header.e_machine != EM_SPARC || header.e_ident[EI_CLASS] != ELFCLASS32 ||
-      header.e_ident[EI_DATA] != ELFDATA2MSB) {
-    refuse_file(
-        fmt::format("it is for ELF machine {}, and not for a 32-bit SPARC", header.e_machine));
+  if (header.e_machine == EM_RISCV) {
+    check_riscv_header(header);
+  } else if (header.e_machine != EM_SPARC || header.e_ident[EI_CLASS] != ELFCLASS32 ||
+             header.e_ident[EI_DATA] != ELFDATA2MSB) {
+    refuse_file(fmt::format("it is for ELF machine {}, and not for a 32-bit SPARC or RISC-V",
+                            header.e_machine));
   }
   if (header.e_type == ET_REL) refuse_file("it is an object file, which is not yet linked");
   if (header.e_type != ET_EXEC) refuse_file("it is not a static executable");
@@ -90,7 +103,9 @@ void read(Executable& program, std::string file) {
   const ElfFile elf(elf_memory(file.data(), file.size()), elf_end);
   const GElf_Ehdr header = checked_header(elf.get());
   program.entry = static_cast<Address>(header.e_entry);
-  program.base = program.entry & ATOMESH_MEMORY;
+  program.cpu = header.e_machine == EM_RISCV ? CpuKind::VexRiscv : CpuKind::Sparc;
+  program.base = ATOMESH_MEMORY;
+  if (program.cpu == CpuKind::Sparc) program.base &= program.entry;
   for (int index = 0; index < header.e_phnum; ++index) {
     GElf_Phdr segment;
     if (gelf_getphdr(elf.get(), index, &segment) == nullptr) {
@@ -101,6 +116,10 @@ void read(Executable& program, std::string file) {
   if (program.data.end == 0) program.data = {program.constants.end, program.constants.end};
   if (std::max(program.constants.end, program.code.end) > program.data.start) {
     refuse_file("its code must be read-only, and lie below its data");
+  }
+  if (program.cpu == CpuKind::VexRiscv &&
+      program.constants.start <= program.base + 4 * ATOMESH_LOADER_HAS_TM) {
+    refuse_file(fmt::format("its code covers the loader's words, at {:#x}", program.base));
   }
   if (!program.code.holds(program.entry) || program.entry % 4 != 0) {
     refuse_file(fmt::format("there is no instruction at its entry point, {:#x}", program.entry));
@@ -149,6 +168,11 @@ const Executable::Symbol* Executable::symbol_at(Address address) const {
 
 std::string Executable::name_of(Address address) const { return names_in({address, address + 1}); }
 
+std::string Executable::place(Address pc) const {
+  const std::string symbol = code.holds(pc) ? name_of(pc) : "";
+  return symbol.empty() ? fmt::format("pc {:#x}", pc) : fmt::format("{} (pc {:#x})", symbol, pc);
+}
+
 std::string Executable::names_in(Span span) const {
   constexpr std::size_t kMostNames = 4;
   std::vector<std::string> names;
@@ -163,4 +187,4 @@ std::string Executable::names_in(Span span) const {
   return fmt::format("{}", fmt::join(names, ", "));
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

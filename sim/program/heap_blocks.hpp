@@ -7,7 +7,7 @@
 
 #include "tb/core_port.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 /// A block stays until another one overlaps it. So a conflict between a reader of a block and the
 /// transaction that frees it is still put down to that block.
@@ -53,4 +53,4 @@ class HeapBlocks {
   std::map<tb::CoreId, Journal> journals_;
 };
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

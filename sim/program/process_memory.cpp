@@ -1,10 +1,10 @@
-#include "sim/sparc/process_memory.hpp"
+#include "sim/program/process_memory.hpp"
 
 #include <algorithm>
 #include <new>
 #include <stdexcept>
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 // Unlike a vector, calloc leaves a large block's pages untouched.
 Memory::Memory(Span span)
@@ -60,4 +60,4 @@ void Memory::set_pages(const Pages& pages) {
   }
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

@@ -6,14 +6,21 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/sparc/isa/cpu.hpp"
+#include "sim/program/address_space.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 /// False for a pipe, which is left unread.
 bool file_starts_with(const std::filesystem::path& path, std::string_view magic);
 
 bool is_elf_file(const std::filesystem::path& path);
+
+enum class CpuKind : std::uint8_t { Sparc, VexRiscv };
+
+/// As users write them, in the order of CpuKind.
+inline const std::vector<std::string_view> kCpuNames{"sparc", "vexriscv"};
+
+inline std::string_view name(CpuKind cpu) { return kCpuNames.at(static_cast<std::size_t>(cpu)); }
 
 struct Executable {
   struct Segment {
@@ -36,9 +43,13 @@ struct Executable {
   /// "main+0x1c", or nothing if no symbol covers the address.
   [[nodiscard]] std::string name_of(Address address) const;
 
+  /// "main+0x1c (pc 0x2f3c)".
+  [[nodiscard]] std::string place(Address pc) const;
+
   /// The symbols that have a byte in the span: "head, table+0x20". A long list is truncated.
   [[nodiscard]] std::string names_in(Span span) const;
 
+  CpuKind cpu = CpuKind::Sparc;
   /// The program's address for the memory's first byte. The design's addresses count from there.
   Address base = 0;
   Address entry = 0;
@@ -53,4 +64,4 @@ struct Executable {
   Executable() = default;
 };
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

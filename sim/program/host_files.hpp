@@ -12,9 +12,9 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/sparc/isa/registers.hpp"
+#include "sim/program/address_space.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 /// The paths that a program has tried to read, each with its digest_of_input() at the first try.
 using Inputs = std::map<std::string, std::optional<std::string>>;
@@ -115,4 +115,4 @@ class HostFiles {
   std::filesystem::path folder_;
 };
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

@@ -1,8 +1,8 @@
-#include "sim/sparc/heap_blocks.hpp"
+#include "sim/program/heap_blocks.hpp"
 
 #include <utility>
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 void HeapBlocks::add(tb::CoreId core, unsigned depth, const Block& block) {
   std::vector<Block> removed = insert(block);
@@ -41,4 +41,4 @@ std::vector<HeapBlocks::Block> HeapBlocks::insert(const Block& block) {
   return removed;
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

@@ -7,7 +7,7 @@
 
 #include "tb/cpu_ports.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 
 struct DeviceLog {
   using Response = std::optional<tb::Word>;
@@ -28,4 +28,4 @@ struct DeviceLog {
   std::size_t served = 0;
 };
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

@@ -1,13 +1,13 @@
-#include "sim/sparc/host_devices.hpp"
+#include "sim/program/host_devices.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <utility>
 
-#include "sim/sparc/isa/cpu.hpp"
+#include "sim/program/address_space.hpp"
 #include "sw/runtime/include/atomesh/machine.h"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 namespace {
 
 constexpr Word kHertz = 100'000'000;
@@ -143,4 +143,4 @@ void HostDevices::flush_all() {
   for (PerCore& state : per_core_) flush(state);
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim

@@ -1,4 +1,4 @@
-#include "sim/sparc/line_table.hpp"
+#include "sim/program/line_table.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,7 +13,7 @@
 
 #include "support/symbol_names.hpp"
 
-namespace atomesh::sim::sparc {
+namespace atomesh::sim {
 namespace {
 
 struct FileLine {
@@ -164,4 +164,4 @@ const std::vector<LineTable::Line>& LineTable::user_lines(Address pc) {
   return known->second;
 }
 
-}  // namespace atomesh::sim::sparc
+}  // namespace atomesh::sim
