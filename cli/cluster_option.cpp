@@ -1,6 +1,11 @@
 #include "cli/cluster_option.hpp"
 
+#include <stdexcept>
+
+#include <fmt/core.h>
+
 #include "gen/emit/cluster.hpp"
+#include "support/byte_size.hpp"
 
 namespace atomesh::cli {
 
@@ -14,6 +19,21 @@ Parameter cpu_parameter(const std::string& help, bool required) {
 
 gen::System cluster_system(const Arguments& arguments) {
   return gen::cluster_system([&](const gen::Toml& base) { return arguments.system(base); });
+}
+
+gen::System cluster_system(const Arguments& arguments, const flows::board::Board& board,
+                           std::uint32_t default_dram) {
+  return gen::cluster_system([&](gen::Toml base) {
+    base.text += fmt::format("dram-size = {}\n", default_dram);
+    gen::System system = arguments.system(base);
+    if (system.dram_size.count == 0 || system.dram_size.count > board.dram_bytes) {
+      throw std::invalid_argument(
+          fmt::format("dram-size {}: board {} has {} of DRAM; allowed: that or less, but not 0",
+                      support::size_text(system.dram_size.count), board.name,
+                      support::size_text(board.dram_bytes)));
+    }
+    return system;
+  });
 }
 
 }  // namespace atomesh::cli

@@ -1,5 +1,9 @@
 atomesh_library(flows/cc USES atomesh_sim_model atomesh_sw)
 atomesh_library(flows/prove USES atomesh_sim_model)
+atomesh_library(flows/board USES atomesh_sim_model atomesh_sim_program)
+set(package ${PROJECT_SOURCE_DIR}/litex/atomesh_litex)
+atomesh_embed(atomesh_flows_board atomesh::flows::board::litex_files ${package}/*.py ${package}/*.S
+              ${package}/*.cc BASE ${PROJECT_SOURCE_DIR}/litex)
 atomesh_library(flows/synth USES atomesh_sim_model)
 
 atomesh_library(flows/run USES atomesh_analysis atomesh_flows_cc)

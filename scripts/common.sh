@@ -51,6 +51,16 @@ install_python_tools() {
   cp scripts/requirements.txt "$venv/"
 }
 
+# install_litex: adds litex/ to that venv, with LiteX and the tools for its BIOS.
+install_litex() {
+  install_packages boards
+  install_python_tools
+  step "Installing LiteX in $build/venv"
+  "$build/venv/bin/pip" install --quiet --disable-pip-version-check --no-compile ./litex \
+    --constraint scripts/requirements.txt --constraint scripts/litex-constraints.txt ||
+    fail 4 "pip could not install litex/"
+}
+
 # build_target TARGET [CMAKE_OPTION]...
 build_target() {
   step "Building $1 in $build"

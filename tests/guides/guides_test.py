@@ -30,6 +30,12 @@ ELSEWHERE = {
     "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
     "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
     "atomesh synth --preset fpga --board ulx3s": ("tests/full/fpga", "--board ulx3s"),
+    "atomesh board --cpu vexriscv": ("tests/board/load_test.py", '"board", "--cpu", "vexriscv"'),
+    "atomesh load counter.elf --port /dev/ttyUSB0": ("tests/board/load_test.py", '"--port", port'),
+    "python3 -m litex_boards.targets.digilent_nexys4ddr --cpu-type atomesh --build --no-compile": (
+        "tests/board/package_test.py",
+        "litex_boards.targets.digilent_nexys4ddr",
+    ),
     "atomesh prove": ("tests/full/proofs", "prove --protocol $protocol\n"),
     "atomesh prove --protocol lazy": ("tests/full/proofs", "prove --protocol $protocol\n"),
     "atomesh prove --caches 3 --lines 1": ("tests/full/proofs", "--caches 3 --lines 1"),

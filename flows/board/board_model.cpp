@@ -1,0 +1,106 @@
+#include "flows/board/board_model.hpp"
+
+#include <fmt/core.h>
+
+#include "flows/board/litex.hpp"
+#include "gen/config/describe.hpp"
+#include "gen/emit/cluster.hpp"
+#include "gen/output/output.hpp"
+#include "sim/model/cache.hpp"
+#include "support/digest.hpp"
+#include "support/external_tools.hpp"
+#include "support/python.hpp"
+#include "support/temporary_folder.hpp"
+#include "support/tool_error.hpp"
+
+namespace atomesh::flows::board {
+namespace {
+
+constexpr const char* kModelProgram = "board";
+
+std::vector<std::string> verilator_command(const std::filesystem::path& verilator,
+                                           const std::filesystem::path& work) {
+  // LiteX's and VexRiscv's Verilog has many warnings. Ours is linted elsewhere.
+  return {verilator,
+          "--cc",
+          "--exe",
+          "--build",
+          "-j",
+          std::to_string(support::usable_processors()),
+          "-O3",
+          "--x-assign",
+          "fast",
+          "--x-initial",
+          "0",
+          "-Wno-fatal",
+          "-Wno-lint",
+          "-Wno-style",
+          "--no-timing",
+          "-MAKEFLAGS",
+          "OPT_FAST=-O1 OPT_SLOW=-O0",
+          "-LDFLAGS",
+          "-lutil",
+          "--top-module",
+          "soc",
+          "-o",
+          kModelProgram,
+          "-Irtl",
+          "-f",
+          "cluster/cluster.f",
+          support::vexriscv_verilog(),
+          "soc/gateware/soc.v",
+          work / "soc/atomesh_litex/model_main.cc"};
+}
+
+}  // namespace
+
+std::filesystem::path board_model(const std::string& board, const gen::System& system,
+                                  const std::function<void(std::string_view)>& progress) {
+  namespace fs = std::filesystem;
+  require_litex_tools();
+  const fs::path verilator = support::find_tool("a board's model", "verilator", "verilator");
+  const gen::Files design = gen::generate_cluster(system);
+
+  std::string inputs = board + gen::to_toml(system) + support::file_stamp(verilator) +
+                       support::file_stamp(support::python_package("litex") / "__init__.py");
+  for (const auto& file : design) inputs += file.second;
+  for (const auto& file : litex_files()) inputs += file.second;
+
+  // It builds in a temporary folder, as the cache's path may have a space.
+  const auto build = [&](const fs::path& folder) {
+    const fs::path work = support::temporary_folder("board");
+    try {
+      gen::write_design(work, system, design);
+      write_soc({.board = board, .design = work, .output = work / "soc"},
+                [&] { progress("Building LiteX's SoC and BIOS, once"); });
+      support::run_tool(verilator_command(verilator, work), work, "verilator.log",
+                        [&] { progress("Compiling the board's model, once"); });
+    } catch (const support::ToolError&) {
+      throw;  // The folder has the log.
+    } catch (...) {
+      fs::remove_all(work);
+      throw;
+    }
+    fs::copy(work / "obj_dir" / kModelProgram, folder);
+    for (const auto& file : fs::directory_iterator(work / "soc/gateware")) {
+      if (file.path().extension() == ".init") fs::copy(file, folder);
+    }
+    fs::remove_all(work);
+  };
+
+  const sim::Cache cache;
+  const std::string key = support::digest(inputs);
+  fs::path found;
+  while (!cache.use(key, [&](const fs::path& folder) { found = absolute(folder); })) {
+    cache.fill(key, "the model of board " + board, build,
+               [&] { progress("Waiting for the board's model"); });
+  }
+  return found;
+}
+
+void run_board_model(const std::filesystem::path& folder, const std::function<void()>& waiting) {
+  support::run_process({.command = {folder / kModelProgram}, .folder = folder}, waiting);
+  throw support::ToolError("the board's model has stopped");
+}
+
+}  // namespace atomesh::flows::board

@@ -1,0 +1,25 @@
+#include "flows/board/boards.hpp"
+
+#include <algorithm>
+
+#include "support/byte_size.hpp"
+
+namespace atomesh::flows::board {
+
+const std::vector<Board>& boards() {
+  static const std::vector<Board> all{{"ulx3s", 32 * support::kMebi},
+                                      {"arty-a7", 256 * support::kMebi}};
+  return all;
+}
+
+std::vector<std::string> board_names() {
+  std::vector<std::string> names;
+  for (const Board& board : boards()) names.push_back(board.name);
+  return names;
+}
+
+const Board& board_named(const std::string& name) {
+  return *std::ranges::find(boards(), name, &Board::name);
+}
+
+}  // namespace atomesh::flows::board

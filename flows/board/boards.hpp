@@ -1,0 +1,21 @@
+// The boards that Atomesh builds for.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace atomesh::flows::board {
+
+struct Board {
+  std::string name;
+  std::uint32_t dram_bytes;
+};
+
+const std::vector<Board>& boards();
+std::vector<std::string> board_names();
+
+/// The name must be one of those.
+const Board& board_named(const std::string& name);
+
+}  // namespace atomesh::flows::board
