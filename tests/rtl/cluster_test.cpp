@@ -37,18 +37,17 @@ std::string cluster_reports(const std::string& flags) {
 const std::string kBeforeDram = "0 1234 0010:ab 20 ";
 const std::string kFromMemory = "1111 3 1 exact 15 ";
 const std::string kAfterRestart = "1 f0000000 ";
+// The directory has 512 entries, and takes about a cycle for each.
+const std::string kReports = kBeforeDram + "cleared:517 " + kFromMemory + kAfterRestart;
 
 TEST_CASE("the cluster serves devices before DRAM is ready, runs loaded code, and restarts") {
-  // The directory has 512 entries, and takes about a cycle for each.
-  CHECK(cluster_reports("") == kBeforeDram + "cleared:517 " + kFromMemory + kAfterRestart);
+  CHECK(cluster_reports("") == kReports);
 }
 
 TEST_CASE("long: the cluster does so under each other protocol, and on a mesh" * doctest::skip()) {
   for (const char* flags : {"--protocol write-through", "--protocol lazy",
                             "--protocol herlihy-moss", "--network mesh"}) {
-    CHECK_MESSAGE(
-        cluster_reports(flags) == kBeforeDram + "cleared:517 " + kFromMemory + kAfterRestart,
-        flags);
+    CHECK_MESSAGE(cluster_reports(flags) == kReports, flags);
   }
 }
 
