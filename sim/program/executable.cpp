@@ -17,7 +17,7 @@
 namespace atomesh::sim {
 namespace {
 
-using ElfFile = std::unique_ptr<Elf, decltype(&elf_end)>;
+using ElfHandle = std::unique_ptr<Elf, decltype(&elf_end)>;
 
 [[noreturn]] void refuse_file(std::string_view reason) {
   throw std::invalid_argument(fmt::format("{}; build it with `atomesh cc`", reason));
@@ -100,7 +100,7 @@ void add_symbols(std::vector<Executable::Symbol>& symbols, Elf* elf, Elf_Scn* se
 void read(Executable& program, std::string file) {
   program.image = file;
   elf_version(EV_CURRENT);
-  const ElfFile elf(elf_memory(file.data(), file.size()), elf_end);
+  const ElfHandle elf(elf_memory(file.data(), file.size()), elf_end);
   const GElf_Ehdr header = checked_header(elf.get());
   program.entry = static_cast<Address>(header.e_entry);
   program.cpu = header.e_machine == EM_RISCV ? CpuKind::VexRiscv : CpuKind::Sparc;
