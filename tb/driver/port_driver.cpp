@@ -53,9 +53,7 @@ Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle
     if (running_ == 0 && in_flight_ == 0) return {};
     if (running_ == 0) limit = kNever;
     if (auto ending = supervise(limit)) return *ending;
-    const bool is_clocked = clock && running_ > 0;
-    if (is_clocked) clock(now_);
-    advance(limit, !offered_ && !is_clocked);
+    advance(limit, clock);
   }
 }
 
@@ -208,8 +206,10 @@ std::optional<Ending> PortDriver::supervise(Cycle limit) {
   return std::nullopt;
 }
 
-void PortDriver::advance(Cycle limit, bool may_skip) {
-  if (may_skip) {
+void PortDriver::advance(Cycle limit, const std::function<void(Cycle)>& clock) {
+  if (clock && running_ > 0) {
+    clock(now_);
+  } else if (!offered_) {
     // The watchdog must check in the same cycles on every engine. It rests while all cores sleep.
     const Cycle check = in_flight_ > 0 ? watchdog_.next_check()
                                        : now_ + std::min(design_.longest_skip(), kNever - now_);

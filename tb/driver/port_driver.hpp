@@ -68,7 +68,7 @@ class PortDriver final : private Observer {
   void unpark_all(const Turn& present);
   std::optional<Ending> supervise(Cycle limit);
   [[nodiscard]] bool stands_still() const;
-  void advance(Cycle limit, bool may_skip);
+  void advance(Cycle limit, const std::function<void(Cycle)>& clock);
   [[nodiscard]] Ending with_waits(Ending ending) const;
   [[noreturn]] void fail_port(CoreId core, std::string_view what) const;
 

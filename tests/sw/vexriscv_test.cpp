@@ -20,14 +20,17 @@
 namespace atomesh::test {
 namespace {
 
+constexpr const char* kRuntimeHeaders = ATOMESH_SOURCE_DIR "/sw/runtime/include";
+constexpr const char* kClusterBench = ATOMESH_SOURCE_DIR "/tests/sw/cluster_bench.v";
+
 struct BareProgram : CPrograms {
   BareProgram() { link({"-march=rv32im_zicsr", "-mabi=ilp32", "-Wl,-n"}); }
 
   void link(Words words) const {
     words.insert(words.begin(),
                  {"riscv64-unknown-elf-gcc", "-O1", "-g", "-ffreestanding", "-nostdlib",
-                  "-mno-relax", "-I" ATOMESH_SOURCE_DIR "/sw/runtime/include",
-                  "-Wl,-Ttext=0x20001000,-Tdata=0x20040000", source("bare_riscv"), "-o", "a.elf"});
+                  "-mno-relax", "-I", kRuntimeHeaders, "-Wl,-Ttext=0x20001000,-Tdata=0x20040000",
+                  source("bare_riscv"), "-o", "a.elf"});
     const Finished finished = run_process(words, folder.path());
     REQUIRE_MESSAGE(finished.status == 0, finished.err);
   }
@@ -138,7 +141,9 @@ TEST_CASE_FIXTURE(BareProgram, "VexRiscv: what its RTL cannot run is refused wit
            {{"-march=rv64im_zicsr", "-mabi=lp64", "-Wl,-n", "-w"}, "is for RV64"},
            {{"-march=rv32im_zicsr", "-mabi=ilp32"}, "covers the loader's words"}}) {
     link(flags);
-    CHECK_MESSAGE(has(refusal(), reason), reason);
+    const std::string message = refusal();
+    const bool has_reason = has(message, reason);
+    CHECK_MESSAGE(has_reason, message);
   }
 }
 
@@ -200,12 +205,11 @@ TEST_CASE_FIXTURE(BareProgram,
   }
   folder.write("image.hex", image);
   for (const auto& [path, text] : gen::generate_cluster(system)) folder.write(path, text);
-  const Finished built =
-      run_process({"iverilog", "-Irtl", "-c", "cluster/cluster.f", support::vexriscv_verilog(),
-                   ATOMESH_SOURCE_DIR "/tests/sw/cluster_bench.v", "-scluster_bench", "-obench.vvp",
-                   fmt::format("-Pcluster_bench.ENTRY={}", program.entry),
-                   fmt::format("-Pcluster_bench.LATENCY={}", system.memory_latency)},
-                  folder.path());
+  const Finished built = run_process(
+      {"iverilog", "-Irtl", "-c", "cluster/cluster.f", support::vexriscv_verilog(), kClusterBench,
+       "-scluster_bench", "-obench.vvp", fmt::format("-Pcluster_bench.ENTRY={}", program.entry),
+       fmt::format("-Pcluster_bench.LATENCY={}", system.memory_latency)},
+      folder.path());
   REQUIRE_MESSAGE(built.status == 0, built.err);
 
   const std::string log = run_process({"vvp", "-n", "bench.vvp"}, folder.path()).out;
