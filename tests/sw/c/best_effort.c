@@ -3,6 +3,13 @@
 
 #include "library/team.h"
 
+/// Only the model of a SPARC aborts a best-effort transaction that spins.
+#ifdef __riscv
+#define LIMITS_LENGTH 0
+#else
+#define LIMITS_LENGTH 1
+#endif
+
 static volatile int value CACHE_ALIGNED;
 static volatile int flag CACHE_ALIGNED;
 static volatile int lock CACHE_ALIGNED;
@@ -84,11 +91,9 @@ static void wait_in_a_transaction(unsigned number) {
   value = 1;
 }
 static void waiting(void) {
-#ifndef __riscv  // Only the model of a SPARC limits a transaction's length.
   const unsigned status = try_transaction();
   while (status == ATOMESH_STARTED && flag == 0) continue;
   assert(status == ATOMESH_CAUSE_CONFLICT);
-#endif
   together(2, wait_in_a_transaction);
 }
 
@@ -118,7 +123,7 @@ static void all(void) {
   nesting();
   fallback();
   value = 0;
-  waiting();
+  if (LIMITS_LENGTH) waiting();
 }
 
 static void too_large(void) {
