@@ -69,6 +69,12 @@ class WorkFolder {
   std::filesystem::path operator/(std::string_view name) const { return path_ / name; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+  /// For GCC. Without it, a library's assertions would hold this folder's name, and a program's
+  /// addresses and cycle counts would depend on the length of TMPDIR.
+  [[nodiscard]] std::string prefix_map_flag() const {
+    return "-fmacro-prefix-map=" + path_.string() + "=/atomesh-toolchain/sources";
+  }
+
  private:
   std::filesystem::path path_;
 };
