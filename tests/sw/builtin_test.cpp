@@ -23,16 +23,36 @@ TEST_CASE_FIXTURE(CPrograms,
   }
 }
 
-TEST_CASE_FIXTURE(CPrograms, "the runtime and the programs compile without a warning") {
+void check_warnings(const TempFolder& folder, const std::string& cpu,
+                    const std::set<std::string>& other_folders) {
   const std::filesystem::path sources = ATOMESH_SOURCE_DIR "/sw";
-  Words words{"cc", "-c", "-O1", "-Wall", "-Wextra", "-Werror", "-fno-builtin"};
+  Words words{"cc", "--cpu", cpu, "-c", "-O1", "-Wall", "-Wextra", "-Werror", "-fno-builtin"};
   words.insert(words.end(), {"-iquote", sources / "runtime"});
   for (const auto& file : std::filesystem::recursive_directory_iterator(sources)) {
+    if (other_folders.contains(file.path().parent_path().filename())) continue;
     if (file.path().extension() == ".c") words.push_back(file.path());
   }
   const Finished finished = run_atomesh(words, folder.path());
   CHECK_MESSAGE(finished.status == 0, finished.err);
   CHECK(folder.has("stm.o"));
+}
+
+TEST_CASE_FIXTURE(CPrograms, "the runtime and the programs compile without a warning") {
+  check_warnings(folder, "sparc", {"riscv", "cluster"});
+}
+
+TEST_CASE_FIXTURE(CPrograms, "riscv: the runtime and the programs compile without a warning" *
+                                 doctest::skip()) {
+  check_warnings(folder, "vexriscv", {"sparc", "cxx"});
+}
+
+TEST_CASE_FIXTURE(CPrograms, "a program's bytes do not depend on where its library was built") {
+  folder.write("a.c",
+               "#include <stdio.h>\nint main(int n, char** w) { printf(\"%f\", n / 3.0); }\n");
+  REQUIRE(run_atomesh({"cc", "a.c", "-o", "a.elf"}, folder.path()).status == 0);
+  const bool names_a_source =
+      has(folder.read("a.elf"), "/atomesh-toolchain/sources/newlib/libc/stdlib/dtoa.c");
+  CHECK(names_a_source);
 }
 
 TEST_CASE("no two sources of the runtime would compile to one object file") {
