@@ -77,12 +77,14 @@ std::set<std::string> rows_missed_by_random(const std::vector<const Machine*>& m
   std::map<std::string, std::uint64_t> counts;
   for (const Machine* machine : machines) {
     std::uint64_t seed = 0;
-    for (const unsigned stalls : {0U, 10U, 30U, 60U}) {
+    const auto run = [&](unsigned stalls, const std::string& releases) {
       CAPTURE(stalls);
       Rig rig(*machine, {.seed = ++seed, .stalls = stalls, .traced = false});
-      passed(rig.try_workload("random", {{"ops", "3000"}}));
+      passed(rig.try_workload("random", {{"ops", "3000"}, {"releases", releases}}));
       for (const auto& [row, count] : rig.simulation().row_counts()) counts[row] += count;
-    }
+    };
+    for (const unsigned stalls : {0U, 10U, 30U, 60U}) run(stalls, "0");
+    run(10, "30");
   }
   std::set<std::string> missed;
   for (const auto& [row, count] : counts) {
