@@ -48,7 +48,7 @@ TEST_CASE("list has one entry a line, with the name first") {
 
 TEST_CASE("a command line that makes no sense is refused") {
   const TempFolder folder;
-  check_refused(folder, {}, "no command; allowed: build, ");
+  check_refused(folder, {}, "no command; allowed: board, build, ");
   check_refused(folder, {"lsit"}, "lsit: unknown command; did you mean list?");
   check_refused(folder, {"--cores", "2", "gen"}, "--cores: the command comes first");
   check_refused(folder, {"gen"}, "-o is missing");
