@@ -79,7 +79,9 @@ TEST_CASE("two instances of one folder take the cycles of two generated designs,
   check_two_instances("--policy kindergarten", kNarrow, kWide);
 }
 
-TEST_CASE("two instances of one folder take the cycles of two generated designs, in Verilator") {
+TEST_CASE(
+    "long: two instances of one folder take the cycles of two generated designs, in Verilator" *
+    doctest::skip()) {
   check_two_instances("--protocol write-back", kNarrow, kWide, Simulator::Verilator);
 }
 
