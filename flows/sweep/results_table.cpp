@@ -25,7 +25,8 @@ std::size_t rw_bits_set_by(const gen::Table& table) {
   std::set<std::string_view> bits;
   for (const gen::Row& row : table.rows()) {
     for (const gen::Action& action : row.then) {
-      if (action.resource == "rw_bits" && action.name != "Clear") bits.insert(action.name);
+      const bool clears = action.name == "Clear" || action.name == "Release";
+      if (action.resource == "rw_bits" && !clears) bits.insert(action.name);
     }
   }
   return bits.size();
