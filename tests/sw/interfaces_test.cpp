@@ -30,7 +30,7 @@ TEST_CASE_FIXTURE(CPrograms, "STAMP's interface measures one region, under each 
     CHECK(ran.result["status"] == "wrong");
     CHECK_MESSAGE(has(ran.err, failure), ran.err);
   }
-  const ProgramRun whole = passes({"simulator_interface.elf", "--set", kModes[0]});
+  const ProgramRun whole = passes({"simulator_interface.elf", "--set", kModes[0], "--", "once"});
   CHECK(whole.result["program"]["fast_forwarded"] == 0);
 }
 

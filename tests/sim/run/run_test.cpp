@@ -63,7 +63,7 @@ TEST_CASE_FIXTURE(StreamRun, "the result has the documented keys and values") {
   for (const char* key : {"system", "workload", "host"}) json.erase(key);
   CHECK(json == nlohmann::json::parse(R"({
       "format": 1, "status": "pass", "message": "", "seed": 7, "set": {"stalls": "20"},
-      "cycles": 3, "requests": 3, "commits": 1, "serial_commits": 0, "aborts": 0,
+      "cycles": 3, "requests": 3, "commits": 1, "serial_commits": 0, "aborts": 0, "releases": 0,
       "aborts_by_cause": {"conflict": 0, "overflow": 0, "cycle": 0, "capacity": 0, "explicit": 0,
                           "serial": 0, "io": 0},
       "worst_wait": {"core": 0, "began": 0, "cycles": 3, "aborts": 0, "ended": true},
