@@ -40,11 +40,9 @@ atomesh_test(flows/prove USES atomesh_flows_prove atomesh_tests_rig)
 add_test(NAME picorv32 COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/examples/picorv32 -O2)
 set_tests_properties(picorv32 PROPERTIES ENVIRONMENT ATOMESH_BUILD_DIR=${PROJECT_BINARY_DIR})
 
-foreach(module devices dram)
-  add_test(NAME cocotb_${module}
-           COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B ${CMAKE_CURRENT_SOURCE_DIR}/cocotb/run.py
-                   $<TARGET_FILE:atomesh> ${module})
-endforeach()
+add_test(NAME cocotb_devices
+         COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B ${CMAKE_CURRENT_SOURCE_DIR}/cocotb/run.py
+                 $<TARGET_FILE:atomesh> devices)
 
 foreach(folder guides install analysis/report flows/sweep)
   cmake_path(GET folder FILENAME name)

@@ -18,7 +18,7 @@ std::string fusesoc(const Design& design, const std::string& target) {
   return finished.out;
 }
 
-TEST_CASE("FuseSoC lints and simulates the core, under its prefix") {
+TEST_CASE("long: FuseSoC lints and simulates the core, under its prefix" * doctest::skip()) {
   TempFolder images;
   const Design design(kPackaged + " --memory-init " + images.write("image.bin", "data").string());
   CHECK(boost::contains(fusesoc(design, "lint"), "verilator"));

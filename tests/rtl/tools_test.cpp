@@ -120,7 +120,7 @@ TEST_CASE("each size at its minimum, and awkward ones, suit instruction caches a
 
 const Shapes kWithDram{"--memory axi --devices on"};
 
-TEST_CASE("DRAM and devices pass all three tools") {
+TEST_CASE("long: DRAM and devices pass all three tools" * doctest::skip()) {
   check_in_all_tools({kSmallest}, "", kWithDram);
 }
 

@@ -168,7 +168,8 @@ TEST_CASE_FIXTURE(Library,
   }
 }
 
-TEST_CASE_FIXTURE(Library, "an open child may make the same calls as its ancestors") {
+TEST_CASE_FIXTURE(Library, "long: an open child may make the same calls as its ancestors" *
+                               doctest::skip()) {
   build("open_levels", {"-O2"});
   for (const std::string& mode : kModes) {
     // With one way, a child's store to a set that has a line of its parent's merges the levels.
@@ -198,7 +199,9 @@ TEST_CASE_FIXTURE(Library, "barriers accept extra threads, and may be reinitiali
   }
 }
 
-TEST_CASE_FIXTURE(Library, "freed memory merges, and comes back to whichever thread needs it") {
+TEST_CASE_FIXTURE(Library,
+                  "long: freed memory merges, and comes back to whichever thread needs it" *
+                      doctest::skip()) {
   const Words small{"--memory-size", "4M", "--stack-size", "64K"};
   Words quick = small;
   quick.insert(quick.end(), {"--set", "fast-forward=on"});

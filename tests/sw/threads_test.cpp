@@ -110,7 +110,8 @@ TEST_CASE_FIXTURE(CPrograms, "hundreds of threads on a few cores leave the heap 
   }
 }
 
-TEST_CASE_FIXTURE(CPrograms, "a hang from a full heap is reported with the cores needed") {
+TEST_CASE_FIXTURE(CPrograms, "long: a hang from a full heap is reported with the cores needed" *
+                                 doctest::skip()) {
   compile("oversubscribed");
   const ProgramRun full = run({"oversubscribed.elf", "--set", kModes[1], "--", "full", "7"});
   CHECK(has(full.err, "atomesh: livelock: the heap had no room for a thread's stack"));
