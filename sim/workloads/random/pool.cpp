@@ -45,6 +45,15 @@ Address Pool::any_line(RandomGenerator& rng) const {
   return private_line(core, rng.below(private_lines_));
 }
 
+Address Pool::staged_line(tb::CoreId core, RandomGenerator& rng) const {
+  if (rng.percent(20)) return hot_[rng.below(static_cast<std::uint32_t>(hot_.size() - 1))];
+  return private_line(core, rng.percent(50) ? 0 : rng.below(private_lines_));
+}
+
+Address Pool::in_same_set(Address line, unsigned distance) const {
+  return lines_[line_in_set((line - lines_.start) / lines_.stride, distance)];
+}
+
 std::uint32_t Pool::line_in_set(std::uint64_t set, std::uint64_t tag) const {
   return static_cast<std::uint32_t>((set + tag * sets_) % lines_.count);
 }

@@ -22,6 +22,13 @@ class Pool {
   /// Usually a hot line, and sometimes a private line of any core.
   Address any_line(RandomGenerator& rng) const;
 
+  /// A line for a conflict that the core stages: a hot line, the one that it is likely to share
+  /// with its last rival, or one that is likely to be in no cache.
+  Address staged_line(tb::CoreId core, RandomGenerator& rng) const;
+
+  /// The `distance`th next line that maps to the same set.
+  [[nodiscard]] Address in_same_set(Address line, unsigned distance) const;
+
  private:
   [[nodiscard]] std::uint32_t line_in_set(std::uint64_t set, std::uint64_t tag) const;
 

@@ -2,6 +2,7 @@
 #include "sim/workloads/makers.hpp"
 #include "sim/workloads/random/invariants.hpp"
 #include "sim/workloads/random/pool.hpp"
+#include "sim/workloads/random/staged_conflicts.hpp"
 
 namespace atomesh::sim::workloads {
 namespace {
@@ -27,22 +28,17 @@ class Tester : public Builtin {
         pool_(
             setup,
             setup.settings.number("lines", std::max(12U, 2 * setup.platform.cores), 1, kMaxRecords),
-            longest_) {}
+            longest_),
+        staged_(setup.platform, staging_rates(setup.settings), pool_, fresh_word_) {}
 
   [[nodiscard]] std::uint64_t progress(const Core& core) const override { return core.requests(); }
 
   Task<> operate(Core& core) override {
     core.send_junk();
-    footprints_.restore(core, {});
-    Changes changes = invariants_.no_changes(core.random());
-    if (!guard_.transactional() || !core.random().percent(transactions_)) {
-      changes = co_await step(core, changes, true);
-    } else if (core.random().percent(short_logs_)) {
-      changes = co_await with_short_log(core, changes);
-    } else {
-      changes = co_await transaction(core, changes);
-    }
-    invariants_.record(core, changes);
+    const std::uint64_t before = core.requests();
+    Task<> operation = staged_.is_due() ? staged_.take_part(core) : free_operation(core);
+    co_await operation;
+    staged_.count(core, core.requests() - before, core.requests() >= ops_);
   }
 
   Task<> verify(Core& core) override { return invariants_.verify(core); }
@@ -63,6 +59,25 @@ class Tester : public Builtin {
   /// If children can abort alone, the tester makes more of them, in longer transactions.
   [[nodiscard]] bool nests() const { return nesting_levels_ > 1; }
   [[nodiscard]] unsigned deepest() const { return std::max(4U, nesting_levels_ + 2); }
+
+  [[nodiscard]] StagedConflicts::Rates staging_rates(Settings& settings) const {
+    const unsigned period = settings.number("stage-every", 1000, 0, 1'000'000'000);
+    const bool has_transactions = guard_.transactional() && transactions_ > 0;
+    return {has_transactions ? period : 0, explicit_aborts_, releases_};
+  }
+
+  Task<> free_operation(Core& core) {
+    footprints_.restore(core, {});
+    Changes changes = invariants_.no_changes(core.random());
+    if (!guard_.transactional() || !core.random().percent(transactions_)) {
+      changes = co_await step(core, changes, true);
+    } else if (core.random().percent(short_logs_)) {
+      changes = co_await with_short_log(core, changes);
+    } else {
+      changes = co_await transaction(core, changes);
+    }
+    invariants_.record(core, changes);
+  }
 
   /// Each retry makes new choices, and fewer, so that a long transaction cannot starve.
   Task<Changes> transaction(Core& core, Changes changes) {
@@ -144,7 +159,7 @@ class Tester : public Builtin {
     RandomGenerator& rng = core.random();
     const unsigned roll = rng.below(100);
     if (roll < 12) {
-      changes = co_await invariants_.access(core, changes, fresh_word(), may_store);
+      changes = co_await invariants_.access(core, changes, fresh_word_(), may_store);
     } else if (roll < 18) {
       const unsigned limit = rng.percent(90) ? 16 : 400;
       co_await core.pause(rng.below(limit));
@@ -193,8 +208,8 @@ class Tester : public Builtin {
       co_await core.load(address, size);
       co_return;
     }
-    const tb::Value high = fresh_word();
-    co_await core.store(address, (high << 32 | fresh_word()) >> (64 - 8 * size), size);
+    const tb::Value high = fresh_word_();
+    co_await core.store(address, (high << 32 | fresh_word_()) >> (64 - 8 * size), size);
     // Most stores are blind. Some are overwritten, or read back, perhaps from the write buffer and
     // only in part.
     while (rng.percent(25)) co_await load_or_store(core, byte, rng.percent(40));
@@ -205,15 +220,15 @@ class Tester : public Builtin {
     const Address word = byte / 4 * 4;
     const unsigned kind = rng.below(7);
     if (kind == 0) {
-      co_await core.swap(word, fresh_word());
+      co_await core.swap(word, fresh_word_());
     } else if (kind == 1) {
       co_await core.ldstub(byte);
     } else if (kind == 2) {
-      co_await core.fetch_add(word, fresh_word());
+      co_await core.fetch_add(word, fresh_word_());
     } else if (kind < 5) {
       Word expected = 0;
       if (rng.percent(80)) expected = co_await core.load(word);
-      co_await core.cas(word, expected, fresh_word());
+      co_await core.cas(word, expected, fresh_word_());
     } else {
       // At times there is no reservation, or one for the next word, or an eviction or a
       // `begin` in between.
@@ -221,16 +236,10 @@ class Tester : public Builtin {
       if (rng.percent(90)) co_await core.load_linked(reserved);
       if (rng.percent(20)) co_await core.load(pool_.hot_line(rng));
       if (rng.percent(20)) co_await core.pause(rng.below(50));
-      const auto store = [&]() -> Task<> { co_await core.store_conditional(word, fresh_word()); };
+      const auto store = [&]() -> Task<> { co_await core.store_conditional(word, fresh_word_()); };
       Task<> task = guard_.transactional() && rng.percent(20) ? atomically(core, store) : store();
       co_await task;
     }
-  }
-
-  /// A count, scrambled one to one, so that every byte varies and a sum of two is not a third.
-  Word fresh_word() {
-    const Word spread = ++words_made_ * 0x9e3779b1U;
-    return spread ^ (spread >> 15);
   }
 
   Guard guard_;
@@ -247,7 +256,8 @@ class Tester : public Builtin {
   Footprints footprints_;
   Invariants invariants_;
   Pool pool_;
-  Word words_made_ = 0;
+  FreshWords fresh_word_;
+  StagedConflicts staged_;
 };
 
 }  // namespace

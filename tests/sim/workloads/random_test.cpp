@@ -52,7 +52,7 @@ struct Shapes : tb::HistorySink {
 };
 
 TEST_CASE("random makes about `ops` requests, of every size at every offset, and sends junk") {
-  const WorkloadRun workload{"random", {{"ops", "5000"}}};
+  const WorkloadRun workload{"random", {{"ops", "5000"}, {"stage-every", "0"}}};
   const Traffic traffic(workload);
   REQUIRE(traffic.outcome.message == "");
   CHECK(traffic.outcome.requests >= 20000);
@@ -81,6 +81,36 @@ TEST_CASE("random makes about `ops` requests, of every size at every offset, and
   }
   CHECK(std::count_if(hot_lines_by_set.begin(), hot_lines_by_set.end(),
                       [](const auto& set) { return set.second >= 3; }) == 4);
+}
+
+/// Counts the writes to a word that a running transaction has read, after its own core wrote it.
+struct WritesUnderDirtyReaders : tb::HistorySink {
+  void initial(tb::Address /*address*/, tb::Word /*value*/) override {}
+  void add(const tb::Row& row) override {
+    if (row.written) {
+      const auto reader = readers.find(row.address);
+      count += reader != readers.end() && reader->second != row.core ? 1U : 0U;
+      readers.erase(row.address);
+      writers[row.address] = row.core;
+    } else if (row.depth == 0) {
+      std::erase_if(readers, [&](const auto& read) { return read.second == row.core; });
+    } else if (row.read && writers.contains(row.address) && writers[row.address] == row.core) {
+      readers[row.address] = row.core;
+    }
+  }
+
+  std::map<tb::Address, tb::CoreId> writers, readers;
+  unsigned count = 0;
+};
+
+TEST_CASE("random stages conflicts that chance seldom brings about") {
+  const auto count = [](const char* period) {
+    WritesUnderDirtyReaders writes;
+    REQUIRE(WorkloadRun{"random", {{"stage-every", period}}}.run({.history = &writes}).message ==
+            "");
+    return writes.count;
+  };
+  CHECK(count("1000") >= count("0") + 8);
 }
 
 TEST_CASE("random releases lines if it is asked to") {
