@@ -88,14 +88,8 @@ std::filesystem::path board_model(const std::string& board, const gen::System& s
     fs::remove_all(work);
   };
 
-  const sim::Cache cache;
-  const std::string key = support::digest(inputs);
-  fs::path found;
-  while (!cache.use(key, [&](const fs::path& folder) { found = absolute(folder); })) {
-    cache.fill(key, "the model of board " + board, build,
-               [&] { progress("Waiting for the board's model"); });
-  }
-  return found;
+  return sim::Cache().use_or_fill(support::digest(inputs), "the model of board " + board, build,
+                                  [&] { progress("Waiting for the board's model"); });
 }
 
 void run_board_model(const std::filesystem::path& folder, const std::function<void()>& waiting) {

@@ -56,15 +56,9 @@ fs::path CrossTools::source_archive(std::string_view library, const char* variab
 
 fs::path CrossTools::cached(const std::string& inputs, const std::string& about,
                             const Build& build) const {
-  const sim::Cache cache;
-  const std::string key = support::digest(inputs);
-  fs::path found;
-  while (!cache.use(key, [&](const fs::path& folder) { found = folder; })) {
-    cache.fill(key, about, build, [&] {
-      if (progress_) progress_("waiting for " + about);
-    });
-  }
-  return found;
+  return sim::Cache().use_or_fill(support::digest(inputs), about, build, [&] {
+    if (progress_) progress_("waiting for " + about);
+  });
 }
 
 void CrossTools::run(const Words& command, const fs::path& folder, std::string_view what) const {

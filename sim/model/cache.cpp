@@ -191,6 +191,13 @@ void Cache::fill(const std::string& key, const std::string& about, const Visit& 
   trim();
 }
 
+fs::path Cache::use_or_fill(const std::string& key, const std::string& about, const Visit& build,
+                            const std::function<void()>& waiting, const Visit& visit) const {
+  // Another process may clear the part between its filling and its use.
+  while (!use(key, visit)) fill(key, about, build, waiting);
+  return path_ / key;
+}
+
 void Cache::trim() const {
   std::multimap<fs::file_time_type, std::pair<fs::path, std::uintmax_t>> by_last_use;
   std::uintmax_t total = 0;

@@ -39,6 +39,12 @@ class Cache {
   void fill(const std::string& key, const std::string& about, const Visit& build,
             const std::function<void()>& waiting) const;
 
+  /// Uses the part, after filling it if it is absent, and returns its folder. `visit` is optional.
+  // NOLINTNEXTLINE(modernize-use-nodiscard): a caller with `visit` needs no folder.
+  std::filesystem::path use_or_fill(
+      const std::string& key, const std::string& about, const Visit& build,
+      const std::function<void()>& waiting, const Visit& visit = [](const auto&) {}) const;
+
   struct Part {
     std::string key;
     std::string about;

@@ -148,9 +148,7 @@ class PartBuilder {
     const auto compile_batch = [&](const Path& part) {
       run(compiler, {"-include", part / "first.h", "-c", stem + ".cc"}, stem);
     };
-    while (!cache_.use(key, compile_batch)) {
-      cache_.fill(key, "Verilator's header, precompiled", precompile, waiting_);
-    }
+    cache_.use_or_fill(key, "Verilator's header, precompiled", precompile, waiting_, compile_batch);
   }
 
   void run(Command tool, const Command& arguments, const std::string& log_stem) const {
