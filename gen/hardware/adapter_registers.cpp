@@ -16,7 +16,8 @@ const Encoding& adapter_registers() {
        {"end", 5, "Write: ends the innermost transaction; the outermost commits"},
        {"abort", 6, "Write: rolls back, to retry"},
        {"cancel", 7, "Write: rolls back, not to retry"},
-       {"checkpoint", 8, "Read: the word that the outermost `begin` was given"},
+       {"checkpoint", 8,
+        "Read: the word that the outermost `begin` was given; after a child's abort, that child's"},
        {"resume", 9, "Write the checkpoint here to say that the CPU has recovered from an abort"},
        {"fence", 10, "Write: waits until every earlier store has taken effect"},
        {"log-address", 11, "Write: places the log"},
@@ -31,7 +32,11 @@ const Encoding& adapter_registers() {
        {"error-address", 19, "Read: the address on the bus, of the word that gave the last error"},
        {"resets", 20, "Read: how many interrupts for an abort have ended in a reset, up to 65535"},
        {"release", 21,
-        "Write an address: releases its line early, unless the transaction is nested"},
+        "Write an address: releases its line early, unless in a child that is flattened"},
+       {"try", 22, "Write: as `begin`. If outermost, it is cancelled after 65,536 cycles"},
+       {"begin-open", 23, "Write: as `begin`, for an open child"},
+       {"stack-start", 24, "Write: the lowest address of the stack, for open children"},
+       {"stack-end", 25, "Write: the address after the stack"},
        {"counters", 32,
         "Read: the lower halves of 32 counters. Commits; aborts by status, 1 to 15; cycles by "
         "phase, from 16"}}};

@@ -9,7 +9,10 @@
 //
 // An error can interrupt the CPU too, for one that ignores ERR_I.
 //
-// There is only one checkpoint, so inner transactions are counted here and never reach the cache.
+// Inner transactions are only counted here, unless NESTS gives each level a checkpoint. A CPU whose
+// child has aborted is still in the parent, which may abort too before the CPU has resumed.
+//
+// No conflict need ever abort a best-effort transaction that spins, so its length has a limit.
 //
 // A read-modify-write cycle ends in an error if its word has changed between the read and the
 // write. atomesh_word_locks keeps the other buses from changing it.
@@ -23,7 +26,12 @@ module atomesh_wishbone_adapter #(
     parameter COUNTERS     = 0,    // 1 adds the registers `counters`
     parameter RMW          = 1,    // 0 treats a read-modify-write cycle as a load and a store
     parameter PATIENCE     = 256,  // cycles from the interrupt until the CPU is reset instead
-    parameter RESET_CYCLES = 4
+    parameter RESET_CYCLES = 4,
+    parameter TRY_BITS     = 16,   // a best-effort transaction is cancelled after 2^this cycles
+    parameter NESTS        = 0,    // 1 nests transactions as the cache does, and 0 flattens them
+
+    // For open nesting: a word of a device that may be read at any time
+    parameter [31:0] SPARE_DEVICE = 32'h8000_0000
 ) (
     input wire clk_i,
     input wire rst_i,
@@ -58,16 +66,19 @@ module atomesh_wishbone_adapter #(
     input  wire [ `ATOMESH_PHASE_W-1:0] phase_i
 );
   localparam [31:0] CORE_NUMBER = CORE;
+  localparam FLAT = NESTS == 0 || !`ATOMESH_NESTS;
 
   reg [`ATOMESH_DEPTH_W-1:0] depth_q;
   reg [`ATOMESH_STATUS_W-1:0] cause_q, error_q;
   reg [31:0] checkpoint_q, atomic_address_q, atomic_value_q, counter_high_q;
   reg [31:2] error_address_q;
   reg [15:0] tries_q;
-  reg abort_irq_enable_q, error_irq_enable_q, cancelled_q;
+  reg abort_irq_enable_q, error_irq_enable_q, cancelled_q, best_effort_q;
+  reg [TRY_BITS:0] age_q;  // of a best-effort transaction
 
   wire access_busy, access_done, cpu_aborted, abort_irq, irq_timeout, rmw_write;
-  wire [31:0] access_rdata, resets, rmw_old, rmw_new;
+  wire child_aborted, must_merge;
+  wire [31:0] access_rdata, checkpoint, resets, rmw_old, rmw_new;
   wire [63:0] counter_value;
 
   // ---------------------------------------------------------------- Decoding
@@ -78,6 +89,8 @@ module atomesh_wishbone_adapter #(
   wire is_atomic = is_register && (reg_index == `ATOMESH_REG_SWAP || reg_index == `ATOMESH_REG_CAS
                                    || reg_index == `ATOMESH_REG_FETCH_ADD);
   wire is_release = is_register && reg_index == `ATOMESH_REG_RELEASE;
+  wire is_begin = reg_index == `ATOMESH_REG_BEGIN || reg_index == `ATOMESH_REG_BEGIN_OPEN
+               || reg_index == `ATOMESH_REG_TRY;
 
   // The cache adds big-endian words. A little-endian word is added here, and stored with `cas`
   // until that succeeds.
@@ -90,11 +103,12 @@ module atomesh_wishbone_adapter #(
     reg_readable = 1'b1;
     case (reg_index)
       `ATOMESH_REG_STATUS:
-      reg_rdata = {3'b0, error_q, 3'b0, cause_q, depth_q, 6'b0, cancelled_q, cpu_aborted};
+      reg_rdata = {3'b0, error_q, 3'b0, cause_q, depth_q,
+                   5'b0, best_effort_q, cancelled_q, cpu_aborted};
       `ATOMESH_REG_CORE:           reg_rdata = CORE_NUMBER;
       `ATOMESH_REG_TRIES:          reg_rdata = {16'b0, tries_q};
       `ATOMESH_REG_INTERRUPT:      reg_rdata = {30'b0, error_irq_enable_q, abort_irq_enable_q};
-      `ATOMESH_REG_CHECKPOINT:     reg_rdata = checkpoint_q;
+      `ATOMESH_REG_CHECKPOINT:     reg_rdata = checkpoint;
       `ATOMESH_REG_ATOMIC_ADDRESS: reg_rdata = atomic_address_q;
       `ATOMESH_REG_ATOMIC_VALUE:   reg_rdata = atomic_value_q;
       `ATOMESH_REG_COUNTER_HIGH:   reg_rdata = counter_high_q;
@@ -104,9 +118,9 @@ module atomesh_wishbone_adapter #(
     endcase
   end
 
-  wire inner_begin = reg_index == `ATOMESH_REG_BEGIN && depth_q != 0;
-  wire inner_end = reg_index == `ATOMESH_REG_END && depth_q > 1;
-  wire inner_release = is_release && depth_q > 1;  // the line may be one that a parent has read
+  wire inner_begin = FLAT && is_begin && depth_q != 0;
+  wire inner_end = FLAT && reg_index == `ATOMESH_REG_END && depth_q > 1;
+  wire inner_release = FLAT && is_release && depth_q > 1;  // a parent may have read the line
 
   reg [`ATOMESH_OP_W-1:0] reg_op;
   reg reg_writable, is_command;
@@ -116,6 +130,8 @@ module atomesh_wishbone_adapter #(
     is_command = !inner_begin && !inner_end && !inner_release;
     case (reg_index)
       `ATOMESH_REG_BEGIN:       reg_op = `ATOMESH_OP_BEGIN;
+      `ATOMESH_REG_BEGIN_OPEN:  reg_op = FLAT ? `ATOMESH_OP_BEGIN : `ATOMESH_OP_BEGIN_OPEN;
+      `ATOMESH_REG_TRY:         reg_op = `ATOMESH_OP_BEGIN;
       `ATOMESH_REG_END:         reg_op = `ATOMESH_OP_END;
       `ATOMESH_REG_ABORT:       reg_op = `ATOMESH_OP_ABORT;
       `ATOMESH_REG_CANCEL:      reg_op = `ATOMESH_OP_CANCEL;
@@ -127,7 +143,8 @@ module atomesh_wishbone_adapter #(
       `ATOMESH_REG_CAS:         reg_op = `ATOMESH_OP_CAS;
       `ATOMESH_REG_FETCH_ADD:   reg_op = local_add ? `ATOMESH_OP_CAS : `ATOMESH_OP_FETCHADD;
       `ATOMESH_REG_STATUS, `ATOMESH_REG_INTERRUPT, `ATOMESH_REG_RESUME, `ATOMESH_REG_ATOMIC_ADDRESS,
-      `ATOMESH_REG_ATOMIC_VALUE, `ATOMESH_REG_COUNTER_HIGH:
+      `ATOMESH_REG_ATOMIC_VALUE, `ATOMESH_REG_COUNTER_HIGH, `ATOMESH_REG_STACK_START,
+      `ATOMESH_REG_STACK_END:
         is_command = 1'b0;
       default: {reg_writable, is_command} = 2'b00;
     endcase
@@ -146,13 +163,18 @@ module atomesh_wishbone_adapter #(
 
   // ---------------------------------------------------------------- Access
 
-  // An idle CPU must learn of an abort too, so the adapter sends a `validate`. The request after
-  // that acknowledges the abort.
-  wire validate_start = !access_busy && abort_i && depth_q != 0;
-  assign req_resume_o = depth_q == 0;
+  // The adapter has requests of its own. It cancels a best-effort transaction that is too old. It
+  // reads a device, to make a transaction irrevocable. And it sends a `validate`, since an idle CPU
+  // must learn of an abort too. The request after an abort's response acknowledges that abort.
+  wire too_old = best_effort_q && age_q[TRY_BITS];
+  wire own_start = !access_busy && depth_q != 0 && (too_old || must_merge || abort_i);
+  wire [`ATOMESH_OP_W-1:0] own_op = too_old ? `ATOMESH_OP_CANCEL
+                                  : must_merge ? `ATOMESH_OP_LD
+                                  : `ATOMESH_OP_VALIDATE;
+  assign req_resume_o = depth_q == 0 || child_aborted;
 
   wire wb_request = wb_cyc_i && wb_stb_i && !cpu_rst_o;
-  wire wb_accepted = wb_request && !access_busy && !validate_start && !wb_ack_o && !wb_err_o;
+  wire wb_accepted = wb_request && !access_busy && !own_start && !wb_ack_o && !wb_err_o;
   wire wb_allowed = reg_status == `ATOMESH_STATUS_OK
                  && !(wb_we_i ? cpu_aborted : abort_irq && wb_adr_i[31]);
   wire access_start = wb_accepted && wb_allowed && (!is_register || wb_we_i && is_command);
@@ -161,7 +183,7 @@ module atomesh_wishbone_adapter #(
   // Only a write of the checkpoint's value resumes, so that a runaway CPU does not resume by
   // chance.
   wire resume_write = wb_accepted && is_register && wb_we_i && reg_index == `ATOMESH_REG_RESUME
-                   && &wb_sel_i && wb_dat_i == checkpoint_q;
+                   && &wb_sel_i && wb_dat_i == checkpoint;
 
   wire [`ATOMESH_OP_W-1:0] op = is_register ? reg_op
                               : rmw_write ? `ATOMESH_OP_CAS
@@ -176,10 +198,10 @@ module atomesh_wishbone_adapter #(
   ) u_access (
       .clk_i         (clk_i),
       .rst_i         (rst_i),
-      .start_i       (access_start || validate_start),
-      .op_i          (validate_start ? `ATOMESH_OP_VALIDATE : op),
-      .address_i     (address),
-      .lanes_i       (wb_sel_i),
+      .start_i       (access_start || own_start),
+      .op_i          (own_start ? own_op : op),
+      .address_i     (must_merge ? SPARE_DEVICE[31:2] : address),
+      .lanes_i       (must_merge ? 4'b1111 : wb_sel_i),
       .wdata_i       (rmw_write ? rmw_new : local_add ? atomic_value_q + wb_dat_i : wb_dat_i),
       .expected_i    (rmw_write ? rmw_old : atomic_value_q),
       .busy_o        (access_busy),
@@ -284,11 +306,13 @@ module atomesh_wishbone_adapter #(
 
   reg retrying_q;
 
-  wire outer_begin = reg_write && reg_index == `ATOMESH_REG_BEGIN && depth_q == 0;
-  wire is_cancel = req_op_o == `ATOMESH_OP_CANCEL && rsp_status_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
+  wire outer_begin = reg_write && is_begin && depth_q == 0;
+  wire cancel_done = access_done && req_op_o == `ATOMESH_OP_CANCEL;
+  wire is_cancel = cancel_done && rsp_status_i == `ATOMESH_STATUS_ABORT_EXPLICIT;
+  wire timed_out = is_cancel && too_old && !cpu_waiting_q;
 
   always @(posedge clk_i) begin
-    if (access_done && (depth_q == 0 || rsp_depth_i == 0)) depth_q <= rsp_depth_i;
+    if (access_done && (!FLAT || depth_q == 0 || rsp_depth_i == 0)) depth_q <= rsp_depth_i;
     if (reg_write && (inner_begin || inner_end))
       depth_q <= inner_begin ? depth_q + 1'b1 : depth_q - 1'b1;
     if (result_valid && status_ok && is_atomic) atomic_value_q <= access_rdata;
@@ -308,21 +332,59 @@ module atomesh_wishbone_adapter #(
 
     if (outer_begin) begin
       {checkpoint_q, cancelled_q, retrying_q} <= {wb_dat_i, 2'b00};
+      best_effort_q <= reg_index == `ATOMESH_REG_TRY;
       if (!retrying_q) {tries_q, cause_q} <= 0;
     end
     if (abort_seen) begin
-      {cause_q, cancelled_q, retrying_q} <= {rsp_status_i, is_cancel, !is_cancel};
+      cause_q <= timed_out ? `ATOMESH_STATUS_ABORT_CONFLICT : rsp_status_i;
+      {cancelled_q, retrying_q} <= {is_cancel, !is_cancel && (FLAT || rsp_depth_i == 0)};
       if (!(&tries_q)) tries_q <= tries_q + 1'b1;
     end
 
+    // A transaction that refuses a cancel has become irrevocable, and may run on.
+    if (cancel_done && !abort_seen) best_effort_q <= 1'b0;
+    if (best_effort_q && depth_q != 0 && !too_old) age_q <= age_q + 1'b1;
+    if (outer_begin) age_q <= 0;
+
     if (rst_i) begin
-      {depth_q, cause_q, tries_q, cancelled_q, retrying_q} <= 0;
+      {depth_q, cause_q, tries_q, cancelled_q, retrying_q, best_effort_q} <= 0;
       {error_q, error_address_q, abort_irq_enable_q, error_irq_enable_q} <= 0;
       {checkpoint_q, atomic_address_q, atomic_value_q, counter_high_q} <= 0;
     end
   end
 
   generate
+    if (FLAT) begin : g_flat
+      assign {checkpoint, child_aborted, must_merge} = {checkpoint_q, 2'b00};
+    end else begin : g_nests
+      reg aborted_q;
+      wire [31:0] child_checkpoint;
+      wire must_merge_first;
+
+      always @(posedge clk_i) aborted_q <= !rst_i && (access_done ? abort_seen : aborted_q);
+
+      atomesh_child_levels #(
+          .LEVELS(`ATOMESH_LEVELS)
+      ) u_children (
+          .clk_i        (clk_i),
+          .rst_i        (rst_i),
+          .depth_i      (depth_q),
+          .begin_i      (reg_write && is_begin),
+          .open_i       (reg_index == `ATOMESH_REG_BEGIN_OPEN),
+          .stack_start_i(reg_write && reg_index == `ATOMESH_REG_STACK_START),
+          .stack_end_i  (reg_write && reg_index == `ATOMESH_REG_STACK_END),
+          .word_i       (wb_dat_i),
+          .checkpoint_o (child_checkpoint),
+          .address_i    (address),
+          .must_merge_o (must_merge_first),
+          .merged_i     (access_done && req_uncached_o && !abort_seen)
+      );
+
+      assign checkpoint = cpu_aborted && depth_q != 0 ? child_checkpoint : checkpoint_q;
+      assign child_aborted = aborted_q;
+      assign must_merge = must_merge_first && wb_request && wb_we_i && !is_release && !cpu_aborted;
+    end
+
     if (COUNTERS != 0) begin : g_counters
       atomesh_counters u_counters (
           .clk_i       (clk_i),
@@ -347,7 +409,8 @@ module atomesh_wishbone_adapter #(
 
   wire unused_bits = ^{wb_adr_i[1:0], rsp_rdata_i[63:32]};
 
-  `ATOMESH_ASSERT(!(abort_seen && cpu_aborted), "a transaction began before the CPU had resumed")
+  `ATOMESH_ASSERT(!(abort_seen && cpu_aborted && (FLAT || depth_q == 0)),
+                  "a transaction began before the CPU had resumed")
 endmodule
 
 `default_nettype wire

@@ -123,10 +123,13 @@ module atomesh_cpu_tile (
   );
 
   // The adapter does not see the CPU wait for its handler's code, so the timeout allows for that.
+  // The spare device is the cluster's HERTZ.
   atomesh_wishbone_adapter #(
-      .BUS_ERRORS(0),
-      .RMW       (0),
-      .PATIENCE  (4096)
+      .BUS_ERRORS  (0),
+      .RMW         (0),
+      .PATIENCE    (4096),
+      .NESTS       (1),
+      .SPARE_DEVICE(32'h8000_1008)
   ) u_adapter (
       .clk_i         (clk_i),
       .rst_i         (rst_i),

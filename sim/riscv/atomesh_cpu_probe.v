@@ -53,9 +53,10 @@ module atomesh_cpu_probe (
     output reg [31:0] access_pc_o,  // of the latest load or store to reach the bus
 
     // The adapter
-    output wire aborted_o,
-    output wire abort_irq_o,
-    output wire irq_timeout_o
+    output wire        aborted_o,
+    output wire        abort_irq_o,
+    output wire        irq_timeout_o,
+    output wire [16:0] age_o
 );
   atomesh_cpu_tile u_tile (
       .clk_i          (clk_i),
@@ -110,6 +111,7 @@ module atomesh_cpu_probe (
   assign aborted_o     = u_tile.u_adapter.cpu_aborted;
   assign abort_irq_o   = u_tile.u_adapter.abort_irq;
   assign irq_timeout_o = u_tile.u_adapter.irq_timeout;
+  assign age_o         = u_tile.u_adapter.age_q;
 endmodule
 
 `default_nettype wire

@@ -53,7 +53,8 @@ gen::Interface probe_interface(const gen::System& system) {
                                  {"access_pc_o", 32},
                                  {"aborted_o"},
                                  {"abort_irq_o"},
-                                 {"irq_timeout_o"}}};
+                                 {"irq_timeout_o"},
+                                 {"age_o", 17}}};
   for (const std::vector<gen::Port>& group : {gen::core_port(), gen::fetch_port(system)}) {
     for (gen::Port port : group) {
       port.name.back() = port.is_input() ? 'o' : 'i';

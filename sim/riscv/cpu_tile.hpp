@@ -15,7 +15,8 @@ namespace atomesh::sim::riscv {
 /// VexRiscv's Verilog. Throws ToolError if its package is missing.
 const std::string& cpu_source();
 
-/// Takes the tile from the model cache, building it if need be. One tile serves all systems.
+/// Takes the tile from the model cache, building it if need be. One serves all systems that nest
+/// alike.
 std::shared_ptr<const Compiled> compile_tile(const gen::System& system, ModelOptions options);
 
 /// What the cluster's registers tell all tiles.
@@ -60,6 +61,8 @@ class CpuTile {
   [[nodiscard]] bool is_aborted() const { return aborted_.is_set(); }
   [[nodiscard]] bool has_abort_interrupt() const { return abort_irq_.is_set(); }
   [[nodiscard]] bool interrupt_ends_in_reset() const { return irq_timeout_.is_set(); }
+  /// It counts cycles only during such a transaction.
+  [[nodiscard]] tb::Word best_effort_age() const { return word(age_); }
 
   // What this cycle's clock edge takes.
 
@@ -99,7 +102,7 @@ class CpuTile {
   Pin traps_ = pin("traps_o"), trap_cause_ = pin("trap_cause_o");
   Pin trap_value_ = pin("trap_value_o"), trap_vector_ = pin("trap_vector_o");
   Pin aborted_ = pin("aborted_o"), abort_irq_ = pin("abort_irq_o");
-  Pin irq_timeout_ = pin("irq_timeout_o");
+  Pin irq_timeout_ = pin("irq_timeout_o"), age_ = pin("age_o");
 };
 
 }  // namespace atomesh::sim::riscv

@@ -22,6 +22,10 @@ constexpr Word kOp = 0x33;
 constexpr Word kJalr = 0x67;
 constexpr Word kJal = 0x6f;
 
+// div, divu, rem and remu.
+constexpr Word kDivisionMask = 0xfe00407f;
+constexpr Word kDivision = 0x02004000 | kOp;
+
 // Whole instructions. The markers are hints, which change no state.
 constexpr Word kRet = 0x00008067;
 constexpr Word kBeginRegion = 0x00102013;  // slti x0, x0, 1
@@ -29,6 +33,10 @@ constexpr Word kEndRegion = 0x00002013;    // slti x0, x0, 0
 
 /// The watchdog counts a wait for code as progress until it is longer than any miss.
 constexpr std::uint64_t kLongestFetch = 1 << 22;
+
+/// A best-effort transaction that spins is no hang, as its adapter will cancel it. The watchdog
+/// sees it age in steps of this many cycles.
+constexpr Word kAgeStep = 256;
 
 std::uint64_t digest_of_register(unsigned index, Word value) {
   const std::uint64_t product = (std::uint64_t{index} << 32 | value) * 0x9e3779b97f4a7c15;
@@ -61,7 +69,11 @@ tb::Action TileCore::next(tb::Cycle now) {
 
   if (request->op != tb::Op::Validate) access_pc_ = tile_.access_pc();
   if (tb::accesses_memory(request->op) && !request->uncached) check_access(*request);
-  if (tb::is_begin(request->op)) cluster_.program.heap_blocks.begin(core_, depth_);
+  if (tb::is_begin(request->op)) {
+    cluster_.program.heap_blocks.begin(core_, depth_);
+    markers_at_begin_.resize(depth_);
+    markers_at_begin_.push_back(markers_);
+  }
   return *request;
 }
 
@@ -82,7 +94,7 @@ void TileCore::answered(const tb::Response& response) {
   }
   if (tb::is_abort(response.status)) {
     count(&Region::aborts);
-    markers_ = {};
+    markers_ = markers_at_begin_.at(depth_);
     cluster_.program.heap_blocks.roll_back(core_, depth_);
   } else if (was_in_transaction && depth_ == 0) {
     count(&Region::commits);
@@ -101,7 +113,8 @@ std::string TileCore::position() const {
 }
 
 std::uint64_t TileCore::digest() const {
-  return registers_digest_ + digest_of_register(0, retired_pc_) + fetch_stalls_;
+  return registers_digest_ + digest_of_register(0, retired_pc_) + fetch_stalls_ +
+         tile_.best_effort_age() / kAgeStep;
 }
 
 std::vector<Address> TileCore::calls() const { return calls_.calls(registers_[kSp]); }
@@ -125,6 +138,7 @@ void TileCore::retire(const CpuTile::Retired& retired) {
   count(&Region::instructions);
   if (auto& heap = cluster_.program.heap_tracker) follow_calls(retired, *heap);
   if (!tile_.is_aborted()) {
+    check_division(retired);
     if (retired.target == kSp) check_stack(retired);
     if (retired.instruction == kBeginRegion || retired.instruction == kEndRegion) {
       ++(retired.instruction == kBeginRegion ? markers_.begins : markers_.ends);
@@ -175,6 +189,14 @@ void TileCore::check_exception(const CpuTile::Exception& exception) const {
   }
   if (bounds_.code.holds(exception.handler)) return;
   fail(exception.pc, exception_text(exception.cause, exception.value) + ", with no trap handler");
+}
+
+// RISC-V has no trap for this. The C runtime idles in a division whose result it discards.
+void TileCore::check_division(const CpuTile::Retired& retired) const {
+  if ((retired.instruction & kDivisionMask) == kDivision && retired.target != 0 &&
+      registers_[bits(retired.instruction, 24, 20)] == 0) {
+    fail(retired.pc, "division by zero");
+  }
 }
 
 // A move to another stack has another register as its first operand.

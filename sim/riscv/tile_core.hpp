@@ -40,6 +40,7 @@ class TileCore final : public tb::Program {
   tb::Action leave();
   void check_access(tb::Request access) const;
   void check_exception(const CpuTile::Exception& exception) const;
+  void check_division(const CpuTile::Retired& retired) const;
   void check_stack(const CpuTile::Retired& retired) const;
   void retire(const CpuTile::Retired& retired);
   void follow_calls(const CpuTile::Retired& retired, HeapTracker& heap);
@@ -59,6 +60,7 @@ class TileCore final : public tb::Program {
   std::uint64_t fetch_stalls_ = 0;
   CallTracker calls_;
   Markers markers_;
+  std::vector<Markers> markers_at_begin_;  ///< Of each level.
   bool had_abort_interrupt_ = false;
 
   unsigned depth_ = 0;

@@ -100,8 +100,8 @@ TEST_CASE("long: the bridges lint, with any share of VCI ports" * doctest::skip(
   for (const char* top :
        {"soc", "soc -GVCI_PORTS=1 -GCOUNTERS=1 -GBIG_ENDIAN=1 -GBUS_ERRORS=0", "soc -GVCI_PORTS=3",
         "soc -GRMW_PATIENCE=0", "word_locks -GPORTS=1 -GPATIENCE=1",
-        "wishbone_adapter -GPATIENCE=1 -GRESET_CYCLES=1", "vci_adapter -GPLEN_W=3",
-        "vci_adapter -GPLEN_W=31", "bus_access", "cpu_recovery"}) {
+        "wishbone_adapter -GPATIENCE=1 -GRESET_CYCLES=1", "child_levels -GLEVELS=4",
+        "vci_adapter -GPLEN_W=3", "vci_adapter -GPLEN_W=31", "bus_access", "cpu_recovery"}) {
     INFO(top);
     Design::check_silent(design.run(
         fmt::format("verilator --lint-only -Wall -Irtl -f files.f --top-module atomesh_{}", top)));

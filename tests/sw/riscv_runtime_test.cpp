@@ -38,7 +38,7 @@ TEST_CASE_FIXTURE(RiscvPrograms,
                       doctest::skip()) {
   build("vexriscv");
   CHECK(run_case("empty").printed == "20 cycles\ndone\n");
-  CHECK(run_case("contended").printed == "transactions 254, lock 687\ndone\n");
+  CHECK(run_case("contended").printed == "transactions 254, lock 685\ndone\n");
 }
 
 TEST_CASE_FIXTURE(RiscvPrograms,
@@ -107,6 +107,7 @@ TEST_CASE_FIXTURE(RiscvPrograms,
     CHECK(run_case("all", protocol).printed == "done\n");
     build("elision", {"-O2", "--sync", "elide"});
     CHECK(run_case("all", protocol).printed == "3 2 1 0 done\n");
+    CHECK(run_case("spinning", protocol).printed == "done\n");
     build("gnu_tm", {"-O2", "-fgnu-tm"});
     CHECK(run_case("all", protocol).printed == "4 5 committed undone done\n");
   }
@@ -116,6 +117,35 @@ TEST_CASE_FIXTURE(RiscvPrograms,
   build("best_effort");
   CHECK(run_case("too_large").result["serial_commits"] == 0);
   CHECK(has(run({"program.elf", "--", "stray_cancel"}).err, "cancel_transaction() is outside"));
+}
+
+TEST_CASE_FIXTURE(RiscvPrograms, "riscv: transactions nest as on SPARC" * doctest::skip()) {
+  build("nested_levels");
+  compile("nested_levels");
+  for (const auto& [nesting, choice, printed] :
+       std::vector<std::array<std::string, 3>>{{"flat", "retries", "3 3, 3 3, "},
+                                               {"closed", "retries", "0 3, 0 3, "},
+                                               {"closed", "lasting", "1 1, "},
+                                               {"open", "lasting", "1 3, "},
+                                               {"open", "visible", ""},
+                                               {"closed", "contended", ""},
+                                               {"open", "contended", ""}}) {
+    for (const char* program : {"program.elf", "nested_levels.elf"}) {
+      INFO(program, " ", nesting, " ", choice);
+      CHECK(passes({program, "--nesting", nesting, "--", choice}).printed == printed + "done\n");
+    }
+  }
+  const auto open = [&](const std::string& choice) {
+    return run({"program.elf", "--nesting", "open", "--", choice});
+  };
+  CHECK(open("endless_child").printed == "done\n");
+  CHECK(has(open("same_line").err, "error:open"));
+  CHECK(has(open("abort_after_a_call").err, "written its stack in an open child"));
+  build("best_effort");
+  CHECK(open("all").printed == "done\n");
+  CHECK(open("child").printed == "child\ndone\n");
+  build("vexriscv");
+  CHECK(open("masked_child").result["program"]["interrupts_ended_in_reset"] == 1);
 }
 
 TEST_CASE_FIXTURE(RiscvPrograms, "riscv: STAMP's interface measures one region" * doctest::skip()) {

@@ -117,6 +117,7 @@ TEST_CASE_FIXTURE(BareProgram, "VexRiscv: a fault or a hang is reported with its
   for (const auto& [mode, place, what] : std::vector<std::array<std::string, 3>>{
            {"null", "main+", "a load of 4 bytes at 0x0, where the program has nothing; is the"},
            {"write", "main+", "which is code or a constant"},
+           {"divide", "main+", "division by zero"},
            {"jump", "main+", "a jump to 0x0, where the program has no code"},
            {"illegal", "main+", "the illegal instruction 0xffffffff, with no trap handler"},
            {"overflow", "recurse+", "the stack overflows"}}) {

@@ -1,4 +1,4 @@
-// Best-effort transactions, on an adapter that knows only ordinary ones.
+// Best-effort transactions, of which the adapter only limits the length.
 #include <atomesh/tm.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -38,9 +38,11 @@ static __attribute__((noinline)) void forget_aborts(void) {
   } while (!was_cancelled());
 }
 
+/// The adapter's own cancel has another cause than the program's, and no code.
 unsigned __atomesh_abort_status(void) {
   const unsigned cause = atomesh_cause();
-  if (was_cancelled()) return atomesh_read(ATOMESH_REG_ATOMIC_VALUE) << ATOMESH_CODE_SHIFT | cause;
-  forget_aborts();
+  if (was_cancelled() && cause == ATOMESH_CAUSE_EXPLICIT)
+    return atomesh_read(ATOMESH_REG_ATOMIC_VALUE) << ATOMESH_CODE_SHIFT | cause;
+  if (!was_cancelled() && __atomesh_depth() == 0) forget_aborts();
   return cause;
 }

@@ -60,8 +60,16 @@ function _start
   csrwi mie, INTERRUPTS
   atomesh_unless_aborted t0, 1f
 
-  // The CPU did not take an abort's interrupt in time, and was reset.
+  // The CPU did not take an abort's interrupt in time, and was reset. Its count of that must not
+  // be a store of a transaction, so a child's ancestors are aborted too.
+2:
   atomesh_resume ra
+  lhu   t0, REGISTER(STATUS)  // The depth, and whether there is another abort.
+  andi  t0, t0, ~(ATOMESH_CANCELLED | ATOMESH_BEST_EFFORT)
+  beqz  t0, 3f
+  sw    zero, REGISTER(ABORT)
+  j     2b
+3:
   lw    a0, REGISTER(CORE)
   lw    a1, REGISTER(RESETS)
   la    t0, __atomesh_resets

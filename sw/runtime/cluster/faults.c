@@ -39,7 +39,8 @@ static bool is_atomic(uint32_t address) {
 
 static const char* misuse_of(uint32_t address) {
   switch (address) {
-    case ATOMESH_REG_BEGIN: return "this system has no transactions (--tm off)";
+    case ATOMESH_REG_BEGIN:
+    case ATOMESH_REG_BEGIN_OPEN: return "this system has no transactions (--tm off)";
     case ATOMESH_REG_END: return "end_transaction() is outside a transaction";
     case ATOMESH_REG_ABORT: return "abort_transaction() is outside a transaction";
     default: return "the log cannot move inside a transaction";
@@ -49,7 +50,8 @@ static const char* misuse_of(uint32_t address) {
 static _Noreturn void report_error(unsigned error, const void* place, uint32_t address) {
   if (is_atomic(address)) address = atomesh_read(ATOMESH_REG_ATOMIC_ADDRESS);
   if (address == ATOMESH_REG_LOG_ADDRESS || address == ATOMESH_REG_LOG_SIZE ||
-      address == ATOMESH_REG_BEGIN) {
+      address == ATOMESH_REG_BEGIN || address == ATOMESH_REG_BEGIN_OPEN ||
+      address == ATOMESH_REG_TRY) {
     if (error == ATOMESH_STATUS_ERROR_ADDRESS || error == ATOMESH_STATUS_ERROR_ALIGNMENT)
       fail(place, "the log must start at a line boundary, and lie in memory", "");
   }
@@ -57,7 +59,11 @@ static _Noreturn void report_error(unsigned error, const void* place, uint32_t a
     case ATOMESH_STATUS_ERROR_MISUSE: fail(place, misuse_of(address), "");
     case ATOMESH_STATUS_ERROR_DEPTH: fail(place, "transactions nest too deeply", "");
     case ATOMESH_STATUS_ERROR_SERIAL:
-      fail(place, "abort_transaction() cannot roll back a transaction that has done I/O", "");
+      fail(place, "abort_transaction() cannot roll back a transaction that has done I/O",
+           ", outgrown the hardware, or written its stack in an open child");
+    case ATOMESH_STATUS_ERROR_OPEN:
+      fail_with_number(place, "an open child stores to a line that an ancestor has written, at ",
+                       address);
     case ATOMESH_STATUS_ERROR_ALIGNMENT:
       fail_with_number(place, "an access that is not aligned, to ", address);
     default: fail_with_number(place, "an invalid address: the program has nothing at ", address);

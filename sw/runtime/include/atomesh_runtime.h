@@ -29,7 +29,7 @@
 
 /* Saves gp and tp too, which a reset may lose. */
 ATOMESH_INLINE void atomesh_begin(void) {
-  ATOMESH_CHECKPOINT(16,
+  ATOMESH_CHECKPOINT(ATOMESH_REG_BEGIN,
                      "sw   gp, 8(sp)\n"
                      "sw   tp, 12(sp)\n",
                      "lw   gp, 8(sp)\n"

@@ -12,7 +12,7 @@
 //   first_frame(start, end, function, a, b)   a frame that calls function(a, b) on a new stack
 //
 //   MAX_CORES
-//   HAS_OPEN_NESTING
+//   COUNTS_OPEN_CHILDREN      in `self`. If not, an open child's store there merges the levels
 //   HAS_ATOMIC_INSTRUCTIONS   GCC has inline code for updates of up to a word
 //   HAS_DOUBLEWORD_ACCESSES   an aligned load or store of 8 bytes is atomic
 //   ALIGNS_WIDE_ARGUMENTS     in a va_list, an argument of two words starts at an even word

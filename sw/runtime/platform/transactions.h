@@ -28,7 +28,8 @@ static inline void merge_levels(void) { (void)DEVICE(TIMER_HERTZ); }
 /// An open child cannot write a line that an ancestor has written. So the heap and newlib keep a
 /// state for each level of open children, up to OPEN_LEVELS. All other code uses level 0.
 static inline unsigned open_level(void) {
-  if (!HAS_OPEN_NESTING || __builtin_expect(__atomesh_depth() < 2, true)) return 0;
+  if (__builtin_expect(__atomesh_depth() < 2, true)) return 0;
+  if (!COUNTS_OPEN_CHILDREN) return self->open_children = 0;
   const unsigned level = self->open_children;
   return level <= OPEN_LEVELS ? level : (merge_levels(), 0);
 }

@@ -9,7 +9,7 @@
 #include "common/attributes.h"
 
 #define MAX_CORES ATOMESH_CLUSTER_MAX_CORES
-#define HAS_OPEN_NESTING false
+#define COUNTS_OPEN_CHILDREN false
 #define HAS_ATOMIC_INSTRUCTIONS false
 #define HAS_DOUBLEWORD_ACCESSES false
 #define ALIGNS_WIDE_ARGUMENTS true

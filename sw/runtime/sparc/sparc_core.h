@@ -8,7 +8,7 @@
 #include "common/attributes.h"
 
 #define MAX_CORES 1024
-#define HAS_OPEN_NESTING true
+#define COUNTS_OPEN_CHILDREN true
 #define HAS_ATOMIC_INSTRUCTIONS true
 #define HAS_DOUBLEWORD_ACCESSES true
 #define ALIGNS_WIDE_ARGUMENTS false

@@ -158,6 +158,7 @@ endtask
 
 // Spelled out, since programs are built against these addresses.
 localparam [31:0] STATUS = 'hffffff00, CORE = 'hffffff04, TRIES = 'hffffff08, INTERRUPT = 'hffffff0c;
+localparam [31:0] TRY = 'hffffff58, BEGIN_OPEN = 'hffffff5c;
 localparam [31:0] BEGIN = 'hffffff10, END = 'hffffff14, ABORT = 'hffffff18, CANCEL = 'hffffff1c;
 localparam [31:0] CHECKPOINT = 'hffffff20, RESUME = 'hffffff24, FENCE = 'hffffff28;
 localparam [31:0] LOG_ADDRESS = 'hffffff2c, LOG_SIZE = 'hffffff30, ATOMIC_ADDRESS = 'hffffff34;

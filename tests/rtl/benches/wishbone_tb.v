@@ -37,6 +37,14 @@ module bench;
     end
   endtask
 
+  task outlast_limit;
+    begin
+      u_soc.g_cpu[0].u_adapter.age_q = 65536 - 10;
+      repeat (10) @(negedge clk) check(!irq[0], "the limit has yet to be reached");
+      repeat (30) @(negedge clk);
+    end
+  endtask
+
   // The last request of core 0, and how many have been for devices.
   reg [38:0] request;
   integer uncached = 0;
@@ -185,6 +193,21 @@ module bench;
     expect_word(0, COUNTERS, 1, "commits are counted");
     expect_word(0, COUNTERS + 4 * EXPLICIT, 3, "aborts are counted");
     expect_word(1, COUNTERS, 0, "each core has its own counters");
+
+    // Only a best-effort transaction has a limit.
+    store(0, RESUME, FRAME);
+    store(0, BEGIN, FRAME);
+    store(0, TRY, 4);
+    outlast_limit;
+    check(!irq[0], "an ordinary transaction has no limit, nor has its child");
+    repeat (2) store(0, END, 0);
+    store(0, TRY, FRAME);
+    store(0, BEGIN_OPEN, 4);
+    expect_word(0, STATUS, 32'h204, "status shows a best-effort transaction");
+    outlast_limit;
+    check(irq[0], "a best-effort transaction is cancelled at its limit");
+    expect_word(0, STATUS, {CONFLICT, 16'h7}, "that counts as a conflict");
+    store(0, RESUME, FRAME);
 
     // A count that carries into its upper half between the reads of the two
     u_soc.g_cpu[1].u_adapter.g_counters.u_counters.u_cycles.counts[0] = 64'h4_ffff_fff0;

@@ -144,6 +144,7 @@ void main(int core) {
     case 'r': abort_with_interrupts_off(); break;
     case 'e': exit_during_transactions(core); break;
     case 'n': counter = *block; break;
+    case 'd': counter = ROUNDS / counter; break;
     case 'w': WORD(_start) = 0; break;
     case 'j': ((void (*)(void))block)(); break;
     case 'i': __asm__ volatile(".word 0xffffffff"); break;

@@ -3,13 +3,6 @@
 
 #include "library/team.h"
 
-/// Only the model of a SPARC aborts a best-effort transaction that spins.
-#ifdef __riscv
-#define LIMITS_LENGTH 0
-#else
-#define LIMITS_LENGTH 1
-#endif
-
 static volatile int value CACHE_ALIGNED;
 static volatile int flag CACHE_ALIGNED;
 static volatile int lock CACHE_ALIGNED;
@@ -123,7 +116,7 @@ static void all(void) {
   nesting();
   fallback();
   value = 0;
-  if (LIMITS_LENGTH) waiting();
+  waiting();
 }
 
 static void too_large(void) {

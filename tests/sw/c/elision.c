@@ -78,6 +78,22 @@ static void block_with_the_mutex(unsigned number) {
   }
 }
 
+/// Thread 1 replies only to a store that it sees, so thread 0 has to take the mutex.
+static void spin_with_the_mutex(unsigned number) {
+  volatile int* const asks = &cells[0].value;
+  volatile int* const replies = &cells[1].value;
+  if (number == 0) {
+    pthread_mutex_lock(mutex);
+    *asks = -1;
+    while (*replies != -1) continue;
+    pthread_mutex_unlock(mutex);
+  } else {
+    while (*asks != -1) continue;
+    *replies = -1;
+  }
+}
+static void spinning(void) { together(2, spin_with_the_mutex); }
+
 /// It asserts only afterwards, because a failed assertion would abort and then take the mutex.
 static void relock(int type, int lock_result, int trylock_result) {
   pthread_mutexattr_t attributes;
@@ -119,6 +135,7 @@ static void all(void) {
 int main(int argc, char** argv) {
   assert(argc == 2);
   CHOICE(disjoint);
+  CHOICE(spinning);
   CHOICE(all);
   return 1;
 }

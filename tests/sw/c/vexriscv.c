@@ -110,17 +110,32 @@ static void doomed_traps(void) {
   assert(tries == 4);
 }
 
+static void abort_masked(void) {
+  __asm__ volatile(".option push\n .option arch, +zicsr\n csrci mstatus, 8\n .option pop");
+  abort_transaction();
+  for (;;) continue;
+}
+
 static void masked(void) {
   begin_transaction();
   ++counter;
-  if (transaction_tries() < 2) {
-    __asm__ volatile(".option push\n .option arch, +zicsr\n csrci mstatus, 8\n .option pop");
-    abort_transaction();
-    for (;;) continue;
-  }
+  if (transaction_tries() < 2) abort_masked();
   if (transaction_tries() == 2) abort_transaction();
   end_transaction();
   assert(counter == 1 && atomesh_resets() == 2);
+}
+
+/// A reset takes the parent back too, so that a board's copy of the count is not rolled back.
+static void masked_child(void) {
+  extern volatile uint32_t __atomesh_resets[];
+  begin_transaction();
+  ++counter;
+  begin_transaction();
+  if (transaction_tries() == 0) abort_masked();
+  end_transaction();
+  if (transaction_tries() < 3) abort_transaction();
+  end_transaction();
+  assert(counter == 1 && __atomesh_resets[0] == 1);
 }
 
 static void* write_soon(void* unused) {
@@ -258,6 +273,7 @@ int main(int argc, char** argv) {
   CHOICE(empty);
   CHOICE(contended);
   CHOICE(all);
+  CHOICE(masked_child);
   CHOICE(switching);
   CHOICE(parts_of_words);
   CHOICE(release);

@@ -9,6 +9,7 @@
 /* Bits of ATOMESH_REG_STATUS. */
 #define ATOMESH_ABORTED 1
 #define ATOMESH_CANCELLED 2
+#define ATOMESH_BEST_EFFORT 4
 
 /* Bits of ATOMESH_REG_INTERRUPT. */
 #define ATOMESH_ON_ABORT 1
@@ -91,16 +92,16 @@ ATOMESH_INLINE void atomesh_write(uint32_t reg, uint32_t value) {
 #define ATOMESH_FLOAT_REGISTERS
 #endif
 
-/* Begins a transaction. Its checkpoint is a frame of `bytes` on the stack, which holds where to go
- * after an abort, s0, and what the instructions `save` add. The compiler is told that all other
- * registers are lost, so it keeps on the stack just those that are live. s0 cannot be among them,
- * as it may be the frame pointer.
+/* Begins a transaction, by a write to `reg`. Its checkpoint is a frame of four words on the stack:
+ * where to go after an abort, s0, and what the instructions `save` add. The compiler is told that
+ * all other registers are lost, so it keeps on the stack just those that are live. s0 cannot be
+ * among them, as it may be the frame pointer.
  *
  * The frame is popped at once: a rollback brings it back. The instructions `recover` then run, and
  * jump to 2f to begin again, or to 3f to go on outside the transaction. */
-#define ATOMESH_CHECKPOINT(bytes, save, recover)                                     \
+#define ATOMESH_CHECKPOINT(reg, save, recover)                                       \
   __asm__ volatile(                                                                  \
-      "   addi sp, sp, -%[size]\n"                                                   \
+      "   addi sp, sp, -16\n"                                                        \
       "   sw   s0, 4(sp)\n"                                                          \
       "   jal  t0, 1f\n"                                                             \
       "   lw   s0, 4(sp)\n"                                                          \
@@ -108,9 +109,9 @@ ATOMESH_INLINE void atomesh_write(uint32_t reg, uint32_t value) {
       "1: sw   t0, 0(sp)\n"                                                          \
           save                                                                       \
       "2: sw   sp, %[begin](zero)\n"                                                 \
-      "3: addi sp, sp, %[size]\n"                                                    \
+      "3: addi sp, sp, 16\n"                                                         \
       :                                                                              \
-      : [size] "i"(bytes), [begin] "i"((int32_t)ATOMESH_REG_BEGIN),                  \
+      : [begin] "i"((int32_t)(reg)),                                                 \
         [status] "i"((int32_t)ATOMESH_REG_STATUS), [cancelled] "i"(ATOMESH_CANCELLED) \
       : "ra", "t0", "t1", "t2", "s1", "a0", "a1", "a2", "a3", "a4", "a5",            \
         ATOMESH_HIGH_REGISTERS ATOMESH_FLOAT_REGISTERS "memory")
@@ -139,7 +140,7 @@ ATOMESH_INLINE unsigned atomesh_take_error(void) {
 
 /* ---------------------------------------------------------------- Early release */
 
-/* Takes the line at this address out of the read set. A nested transaction keeps it. */
+/* Takes the line at this address out of the read set. A child that is flattened keeps it. */
 ATOMESH_INLINE void atomesh_release(const volatile void* address) {
   atomesh_write(ATOMESH_REG_RELEASE, (uint32_t)(uintptr_t)address);
 }

@@ -7,10 +7,6 @@
 #include <atomesh/atomesh_adapter.h>
 #include <atomesh/machine.h>
 
-/// The sizes of the checkpoint's frame. The stack is aligned to the first, so the address of the
-/// outermost checkpoint tells whether its transaction is best-effort.
-enum { ATOMESH_FRAME = 16, ATOMESH_BEST_EFFORT_FRAME = 8 };
-
 /// The marker does nothing, but the simulator sees it. The load waits for an earlier begin or end.
 #define __atomesh_mark_region(begins)                             \
   do {                                                            \
@@ -22,8 +18,12 @@ enum { ATOMESH_FRAME = 16, ATOMESH_BEST_EFFORT_FRAME = 8 };
 #define __atomesh_depth() ((unsigned)*(volatile uint8_t*)(ATOMESH_REG_STATUS + 1))
 #define __atomesh_tries() (__atomesh_depth() > 0 ? atomesh_tries() : 0)
 
-#define __atomesh_begin() ATOMESH_CHECKPOINT(ATOMESH_FRAME, "", "j 2f\n")
-#define __atomesh_begin_open() __atomesh_begin()
+#define __atomesh_begin() ATOMESH_CHECKPOINT(ATOMESH_REG_BEGIN, "", "j 2f\n")
+#define __atomesh_begin_open()                                \
+  do {                                                        \
+    __atomesh_guard_stack();                                  \
+    ATOMESH_CHECKPOINT(ATOMESH_REG_BEGIN_OPEN, "", "j 2f\n"); \
+  } while (0)
 #define __atomesh_end() atomesh_write(ATOMESH_REG_END, 0)
 #define __atomesh_abort() atomesh_write(ATOMESH_REG_ABORT, 0)
 #define __atomesh_set_log_address(address) \
@@ -34,6 +34,8 @@ enum { ATOMESH_FRAME = 16, ATOMESH_BEST_EFFORT_FRAME = 8 };
 extern "C" {
 #endif
 
+/// Tells the adapter where this thread's stack lies. No open child may publish a store to it.
+void __atomesh_guard_stack(void);
 /// Why no best-effort transaction can begin here, or ATOMESH_STARTED if one can.
 unsigned __atomesh_refusal(void);
 /// The status of the best-effort transaction that has just been rolled back.
@@ -44,9 +46,9 @@ void __atomesh_cancel(unsigned code) __attribute__((__noreturn__));
 }
 #endif
 
-/// Call this in a transaction.
+/// Whether the outermost transaction is. Call this inside it.
 ATOMESH_INLINE int __atomesh_is_best_effort(void) {
-  return atomesh_read(ATOMESH_REG_CHECKPOINT) % ATOMESH_FRAME != 0;
+  return (atomesh_read(ATOMESH_REG_STATUS) & ATOMESH_BEST_EFFORT) != 0;
 }
 
 /// A best-effort transaction keeps the line, which may hold a mutex that it has elided.
@@ -56,8 +58,9 @@ ATOMESH_INLINE void __atomesh_release_line(const volatile void* address) {
 
 /// Begins a transaction that is not retried. Returns 1, and after a rollback 0.
 ATOMESH_INLINE int __atomesh_begin_once(void) {
-  ATOMESH_CHECKPOINT(ATOMESH_BEST_EFFORT_FRAME, "", "j 3f\n");
-  return __atomesh_depth() > 0;
+  const unsigned depth = __atomesh_depth();
+  ATOMESH_CHECKPOINT(ATOMESH_REG_TRY, "", "j 3f\n");
+  return __atomesh_depth() > depth;
 }
 
 ATOMESH_INLINE unsigned __atomesh_try_begin(void) {

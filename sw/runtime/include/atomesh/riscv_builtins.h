@@ -19,6 +19,26 @@
 #define __atomic_clear(flag, order) ((void)__atomic_exchange_n((volatile char*)(flag), 0, order))
 #define __sync_lock_release(place, ...) __atomic_store_n(place, 0, __ATOMIC_RELEASE)
 
+// The library's atomics of up to a word take no lock.
+#undef __GCC_ATOMIC_BOOL_LOCK_FREE
+#undef __GCC_ATOMIC_CHAR_LOCK_FREE
+#undef __GCC_ATOMIC_CHAR16_T_LOCK_FREE
+#undef __GCC_ATOMIC_CHAR32_T_LOCK_FREE
+#undef __GCC_ATOMIC_WCHAR_T_LOCK_FREE
+#undef __GCC_ATOMIC_SHORT_LOCK_FREE
+#undef __GCC_ATOMIC_INT_LOCK_FREE
+#undef __GCC_ATOMIC_LONG_LOCK_FREE
+#undef __GCC_ATOMIC_POINTER_LOCK_FREE
+#define __GCC_ATOMIC_BOOL_LOCK_FREE 2
+#define __GCC_ATOMIC_CHAR_LOCK_FREE 2
+#define __GCC_ATOMIC_CHAR16_T_LOCK_FREE 2
+#define __GCC_ATOMIC_CHAR32_T_LOCK_FREE 2
+#define __GCC_ATOMIC_WCHAR_T_LOCK_FREE 2
+#define __GCC_ATOMIC_SHORT_LOCK_FREE 2
+#define __GCC_ATOMIC_INT_LOCK_FREE 2
+#define __GCC_ATOMIC_LONG_LOCK_FREE 2
+#define __GCC_ATOMIC_POINTER_LOCK_FREE 2
+
 // int32_t is int, by the compiler's flags, so its constants are too.
 #undef __INT32_C
 #undef __UINT32_C
