@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <istream>
+#include <memory>
 #include <numeric>
 #include <set>
 #include <vector>
@@ -30,6 +31,11 @@ class FirstPass final : public HistorySink {
     ++counts.requests;
     if (row.op == Op::End && row.status == Status::Ok && row.depth == 0) ++counts.commits;
     if (is_abort(row.status)) ++counts.aborts;
+  }
+
+  void reset(Cycle first_lost) {
+    count_row();
+    earliest_.back() = std::min(earliest_.back(), first_lost);
   }
 
   /// For each block of rows, the earliest cycle in which it or a later one takes effect.
@@ -74,19 +80,28 @@ std::string quote_rows(CsvReader reader, const std::vector<check::Line>& lines) 
 
 HistoryCounts check_file(std::istream& in, const std::string& name) {
   FirstPass first_pass;
-  for (CsvReader reader = read_from_start(in, name); reader.next();) reader.send(first_pass);
+  for (CsvReader reader = read_from_start(in, name); reader.next();) {
+    if (const std::optional<Cycle> first_lost = reader.reset()) first_pass.reset(*first_lost);
+    reader.send(first_pass);
+  }
   const std::vector<Cycle> settled = first_pass.settled_before_blocks();
 
   try {
-    Checker checker;
+    auto checker = std::make_unique<Checker>();
     CsvReader reader = read_from_start(in, name);
     // A file that is still being written may have grown since the first pass.
     for (std::uint64_t row = 0; row < first_pass.rows && reader.next(); ++row) {
-      if (row % FirstPass::kBlockRows == 0) checker.settled(settled[row / FirstPass::kBlockRows]);
-      checker.next_line(reader.line());
-      reader.send(checker);
+      if (row % FirstPass::kBlockRows == 0) checker->settled(settled[row / FirstPass::kBlockRows]);
+      if (const std::optional<Cycle> first_lost = reader.reset()) {
+        // Dirty lines are lost and nothing is rolled back, so memory may now hold anything.
+        checker->finish(*first_lost);
+        checker = std::make_unique<Checker>();
+        checker->start_undecided();
+      }
+      checker->next_line(reader.line());
+      reader.send(*checker);
     }
-    checker.finish();
+    checker->finish();
   } catch (const check::Violation& violation) {
     throw Wrong(fmt::format("{}: {}{}", name, violation.what(),
                             quote_rows(read_from_start(in, name), violation.lines())));

@@ -24,6 +24,8 @@ Checker::~Checker() = default;
 
 void Checker::next_line(std::uint64_t line) { state_->next_line = line; }
 
+void Checker::start_undecided() { state_->replay.memory().start_undecided(); }
+
 void Checker::initial(Address address, Word value) {
   const check::Line line = state_->next_line++;
   if (state_->previous.line != 0 || address % 4 != 0) {
@@ -31,7 +33,8 @@ void Checker::initial(Address address, Word value) {
                    " must be aligned, and come before all requests");
   }
   check::Memory& memory = state_->replay.memory();
-  memory[memory.locate(address)].known.bits = value;
+  const check::CellId cell = memory.locate(address);
+  memory[cell].known = {cell, check::kWholeWord, value};
 }
 
 void Checker::add(const Row& row) {
@@ -66,7 +69,7 @@ void Checker::settled(Cycle cycle) {
   state_->replay.run_until(std::min(state_->settled, state_->answered));
 }
 
-void Checker::finish() { state_->replay.run_until(kNever); }
+void Checker::finish(Cycle end) { state_->replay.run_until(end); }
 
 std::vector<FinalWord> Checker::final_words() const {
   std::vector<FinalWord> words;

@@ -23,6 +23,10 @@ class Checker final : public HistorySink {
   Checker();
   ~Checker() override;
 
+  /// A byte without an initial word then holds whatever is first read there, and not 0. This must
+  /// come before any row.
+  void start_undecided();
+
   void initial(Address address, Word value) override;
   void add(const Row& row) override;
 
@@ -30,7 +34,8 @@ class Checker final : public HistorySink {
   void settled(Cycle cycle) override;
 
   /// Checks the rest. Transactions may still be open, and buffered stores not performed.
-  void finish();
+  /// What took effect from `end` on stays unchecked.
+  void finish(Cycle end = kNever);
 
   /// After finish(): each word that the history touched, by rising address, with the value that it
   /// must now hold. A word whose value the history leaves undecided is omitted.

@@ -19,13 +19,15 @@ void Memory::leave_undecided(CellId id, Word lane, const ByteSet& values) {
   cells_[id].known = cells_[id].known.without(lane);
   Candidates& candidates = candidates_[{id, lane}];
   candidates.latest = values;
-  candidates.ever |= values;
+  candidates.ever |= zeroed_ == 0 ? ByteSet().set() : values;
 }
 
 bool Memory::look_up_candidates(ByteSet Candidates::*set, const Slice& undecided) const {
   for (const Word lane : kByteLanes) {
     if ((undecided.mask & lane) == 0) continue;
-    if (!(candidates_.at({undecided.cell, lane}).*set)[undecided.byte(lane)]) return false;
+    // A byte that no race has written is still as memory started, and may hold anything.
+    const auto raced = candidates_.find({undecided.cell, lane});
+    if (raced != candidates_.end() && !(raced->second.*set)[undecided.byte(lane)]) return false;
   }
   return true;
 }

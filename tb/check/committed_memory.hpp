@@ -63,10 +63,13 @@ struct Cell {
 
 class Memory {
  public:
+  /// Words start undecided, with any value, and not as 0. This must come before the first use.
+  void start_undecided() { zeroed_ = 0; }
+
   /// The cell of an aligned word, which is made if this is its first use.
   CellId locate(Address address) {
     const CellId id = index_.insert(address);
-    if (id == cells_.size()) cells_.push_back({.address = address, .known = {id, kWholeWord, 0}});
+    if (id == cells_.size()) cells_.push_back({.address = address, .known = {id, zeroed_, 0}});
     __builtin_prefetch(&cells_[id]);  // The replay gets to it a little later.
     return id;
   }
@@ -107,6 +110,7 @@ class Memory {
   }
   [[nodiscard]] bool look_up_candidates(ByteSet Candidates::*set, const Slice& undecided) const;
 
+  Word zeroed_ = kWholeWord;  ///< The bytes of a new cell that are known.
   IndexMap index_;
   std::vector<Cell> cells_;
   std::map<std::pair<CellId, Word>, Candidates> candidates_;  ///< By cell and lane.

@@ -3,6 +3,7 @@
 
 #include <iosfwd>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "support/csv_writer.hpp"
@@ -35,7 +36,11 @@ class CsvReader {
   /// Moves to the next row. False at the end of the file.
   bool next();
 
-  /// Passes the current row to `sink`.
+  /// If the current row is a reset: the first cycle in which a request that it cut off took effect,
+  /// or kNever.
+  [[nodiscard]] std::optional<Cycle> reset() const;
+
+  /// Passes the current row, unless it is a reset, to `sink`.
   void send(HistorySink& sink) const;
 
   /// The line on which the current row starts, counted from 1, and its text.

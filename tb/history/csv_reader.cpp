@@ -47,14 +47,19 @@ std::optional<std::uint64_t> parse_whole_float(std::string_view text) {
   return parse_digits(std::string(text.substr(0, point)).append(fraction.substr(0, shift)), 10);
 }
 
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return shown;
+}
+
 /// A field for an error message: shortened, and without control characters.
 std::string show_field(std::string_view field) {
   constexpr std::size_t kLongest = 40;
   if (field.empty()) return "empty";
-  std::string shown(field.substr(0, kLongest));
-  std::replace_if(
-      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-  return fmt::format("'{}{}'", shown, field.size() > kLongest ? "..." : "");
+  return fmt::format("'{}{}'", printable(field.substr(0, kLongest)),
+                     field.size() > kLongest ? "..." : "");
 }
 
 }  // namespace
@@ -64,10 +69,14 @@ class CsvReader::Parser {
   Parser(std::istream& in, std::string name) : records(in, std::move(name)) { read_header(); }
 
   void parse_record() {
+    refuse_if_incomplete();
     check_width();
     is_initial = field(Column::Op) == "init";
+    reset.reset();
     if (is_initial) {
       parse_initial();
+    } else if (field(Column::Op) == "reset") {
+      parse_reset();
     } else {
       parse_request();
     }
@@ -76,6 +85,7 @@ class CsvReader::Parser {
   support::CsvReader records;
   Row row;
   bool is_initial = false;
+  std::optional<Cycle> reset;
 
  private:
   void read_header() {
@@ -105,6 +115,16 @@ class CsvReader::Parser {
     records.keep_separator();
   }
 
+  /// A recorder keeps such a line in its file until it has written all of it.
+  void refuse_if_incomplete() const {
+    constexpr std::string_view kMark = "incomplete:";
+    if (!records.fields().front().starts_with(kMark)) return;
+    const std::string_view text = records.text();
+    const std::string_view why = text.substr(text.find(':'));
+    records.refuse("the history is incomplete" +
+                   printable(why.substr(0, why.find_last_not_of(" \t\r\n,;\"") + 1)));
+  }
+
   void check_width() const {
     const auto& fields = records.fields();
     bool fits = fields.size() >= least_width_;
@@ -124,8 +144,19 @@ class CsvReader::Parser {
     if (!row.written) refuse(Column::Written, "the word's value in an init row");
   }
 
+  void parse_reset() {
+    const Cycle cycle = decimal(Column::Answered, kLatestCycle);
+    if (cycle < previous_.first) refuse_order();
+    previous_ = {cycle, 0};
+    reset = field(Column::Performed).empty() ? kNever : decimal(Column::Performed, cycle);
+    any_request_ = false;
+  }
+
+  [[noreturn]] void refuse_order() const {
+    records.refuse("this row is out of order; sort the rows by answered, and then by core");
+  }
+
   void parse_request() {
-    const std::pair previous{row.answered, row.core};
     row = {.op = op(), .uncached = field(Column::Op).ends_with(kUncachedSuffix)};
     row.core = static_cast<CoreId>(decimal(Column::Core, kHighestCore));
     row.issued = decimal(Column::Issued, kLatestCycle);
@@ -143,9 +174,8 @@ class CsvReader::Parser {
     row.read = hex(Column::Read, 8);
     row.written = hex(Column::Written, 8);
     if (!field(Column::Performed).empty()) row.performed = decimal(Column::Performed, kLatestCycle);
-    if (std::pair{row.answered, row.core} < previous) {
-      records.refuse("this row is out of order; sort the rows by answered, and then by core");
-    }
+    if (std::pair{row.answered, row.core} < previous_) refuse_order();
+    previous_ = {row.answered, row.core};
     any_request_ = true;
   }
 
@@ -160,7 +190,7 @@ class CsvReader::Parser {
     }
     std::string allowed = "one of init";
     for (unsigned i = 0; i < kOpCount; ++i) allowed.append(", ").append(name(static_cast<Op>(i)));
-    refuse(Column::Op, allowed + ", ld-io, st-io");
+    refuse(Column::Op, allowed + ", ld-io, st-io, reset");
   }
 
   [[nodiscard]] Status status() const {
@@ -205,7 +235,8 @@ class CsvReader::Parser {
   std::array<std::size_t, kColumnNames.size()> places_{};
   std::size_t least_width_ = 0;
   std::size_t width_ = 0;
-  bool any_request_ = false;
+  bool any_request_ = false;  ///< Since the last reset.
+  std::pair<Cycle, CoreId> previous_;
 };
 
 CsvReader::CsvReader(std::istream& in, std::string name)
@@ -219,7 +250,10 @@ bool CsvReader::next() {
   return true;
 }
 
+std::optional<Cycle> CsvReader::reset() const { return parser_->reset; }
+
 void CsvReader::send(HistorySink& sink) const {
+  if (parser_->reset) return;
   const Row& row = parser_->row;
   if (parser_->is_initial) {
     sink.initial(row.address, static_cast<Word>(row.written.value_or(0)));
