@@ -5,6 +5,8 @@ atomesh_embed(atomesh_gen atomesh::gen::rtl_templates ${PROJECT_SOURCE_DIR}/rtl_
 atomesh_embed(atomesh_gen atomesh::gen::policy_templates ${PROJECT_SOURCE_DIR}/rtl_templates/policies/*.v)
 atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rtl_templates/board/*
               ${PROJECT_SOURCE_DIR}/constraints/*)
+atomesh_embed(atomesh_gen atomesh::gen::bench_templates ${PROJECT_SOURCE_DIR}/rtl_templates/bench/*.v
+              ${PROJECT_SOURCE_DIR}/rtl_templates/bench/*.vh ${PROJECT_SOURCE_DIR}/rtl_templates/bench/*.py)
 atomesh_embed(atomesh_gen atomesh::gen::cluster_templates ${PROJECT_SOURCE_DIR}/rtl_templates/cluster/*)
 atomesh_embed(atomesh_gen atomesh::gen::murphi_parts ${CMAKE_CURRENT_SOURCE_DIR}/proof/murphi/*.m)
 target_compile_definitions(atomesh_gen PUBLIC ATOMESH_VERSION="${PROJECT_VERSION}")

@@ -44,7 +44,7 @@ add_test(NAME cocotb_devices
          COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B ${CMAKE_CURRENT_SOURCE_DIR}/cocotb/run.py
                  $<TARGET_FILE:atomesh> devices)
 
-foreach(folder guides install analysis/report flows/sweep)
+foreach(folder guides install monitor analysis/report flows/sweep)
   cmake_path(GET folder FILENAME name)
   add_test(NAME ${name}
            COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -B -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${folder})

@@ -8,6 +8,7 @@
 
 #include "gen/config/catalog.hpp"
 #include "gen/config/policy.hpp"
+#include "gen/emit/bench.hpp"
 #include "gen/emit/c_header.hpp"
 #include "gen/emit/decoder.hpp"
 #include "gen/emit/header.hpp"
@@ -70,6 +71,7 @@ Files generate_rtl(const Hardware& hardware) {
   Files files;
   for (const auto& [name, text] : rtl_templates()) {
     if (board_templates().contains(name) || cluster_templates().contains(name)) continue;
+    if (bench_templates().contains(name)) continue;
     if (is_for_other_network(name, hardware.system)) continue;
     if (std::ranges::count(kHeaderTemplates, name) != 0) continue;
     if (name.ends_with(".h") || name == kTestbenchFile) continue;
@@ -119,6 +121,7 @@ Files generate(const System& system) {
   add("files.f", sources);
   add(fmt::format("tb/{}", kTestbenchFile),
       portable_testbench(rtl_templates().at(kTestbenchFile), rtl));
+  for (auto& [path, text] : bench_files(system)) add(path, std::move(text));
   add("README.md", emit_readme(hardware));
   return files;
 }

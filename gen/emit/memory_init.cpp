@@ -48,4 +48,8 @@ std::string emit_memory_init(const Hardware& hardware) {
   return text + "endgenerate\n";
 }
 
+std::string emit_image_words(const System& system) {
+  return initial_blocks(image_words(system.memory_init));
+}
+
 }  // namespace atomesh::gen

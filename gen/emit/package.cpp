@@ -41,15 +41,32 @@ filesets:
 {rtl}  tb:
     file_type: verilogSource-2005
     files: [tb/atomesh_tb.v]
+  monitor:
+    file_type: verilogSource-2005
+    files: [tb/atomesh_monitor.v, tb/atomesh_named_top.v]
+  cocotb:
+    file_type: user
+    files:
+      - tb/atomesh_codes.py: {{copyto: atomesh_codes.py}}
+      - tb/atomesh_driver.py: {{copyto: atomesh_driver.py}}
 
 targets:
   default:
-    filesets: [rtl]
+    filesets:
+      - rtl
+      - atomesh_bench ? (monitor)
+      - atomesh_bench ? (cocotb)
     toplevel: atomesh_top
   lint:
     description: Lint with Verilator
     filesets: [rtl]
     toplevel: atomesh_top
+    flow: lint
+    flow_options: {{tool: verilator, verilator_options: [-Wall]}}
+  lint_bench:
+    description: Lint the monitor and the top with named ports
+    filesets: [rtl, monitor]
+    toplevel: atomesh_named_top
     flow: lint
     flow_options: {{tool: verilator, verilator_options: [-Wall]}}
   sim:

@@ -97,7 +97,7 @@ By default it has {cores} core port(s), each with a {ways}-way cache of {cache} 
 | path | holds |
 |---|---|
 | `rtl/`, `files.f` | Verilog-2005 and its list, whose paths start at this folder |
-| `tb/` | a self-checking testbench, which prints `PASS` |
+| `tb/` | a self-checking testbench, which prints `PASS`, and [parts for your own](#your-own-testbench) |
 | `include/` | C headers for CPUs on `atomesh_soc`, which is `atomesh_top` with Wishbone and plain VCI ports |
 | `units/` | the lists for {carrier}, a cache or a bank alone |
 | `board/` | a self-test, with tops and constraints for FPGA boards; only if the top has just core ports |
@@ -116,6 +116,22 @@ Assertions and observation ports vanish when `SYNTHESIS` is defined, as Yosys an
 From another folder, use `verilator -F DIR/files.f`, `iverilog -I DIR/rtl DIR/rtl/*.v` or, in Yosys, `read_verilog DIR/rtl/*.v`.
 Verilator also needs `-IDIR/rtl` if your own file includes `atomesh_defs.vh`, or the design has a memory image.
 Your own modules may have a `timescale` or none. If they have none, give `iverilog -Wall` the option `-DATOMESH_NO_TIMESCALE`.
+
+## Your own testbench
+
+These files of `tb/` are not in `files.f`. Each opens with how to use it.
+
+| file | is |
+|---|---|
+| `atomesh_monitor.v` | records the core ports of any `atomesh_top` as a history, for `atomesh check` |
+| `atomesh_named_top.v` | `atomesh_top` with ports such as `core0_req_valid_i`, and the monitor inside |
+| `atomesh_driver.py`, `atomesh_codes.py` | a cocotb 2 driver for that top, and the codes of the core port as enums |
+
+```sh
+verilator --lint-only -Wall -Irtl -f files.f tb/atomesh_monitor.v tb/atomesh_named_top.v --top-module atomesh_named_top
+```
+
+A FuseSoC core that depends on this one gets them with the flag `atomesh_bench`.
 
 ## Parameters
 

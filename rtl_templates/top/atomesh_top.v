@@ -98,6 +98,27 @@ module atomesh_top #(
       assign observe_o = {unused_network_observe, unused_bank_observe, unused_l1_observe};
 `else
       assign stall = 0;
+`ifndef SYNTHESIS
+      // When requests and buffered stores take effect. ATOMESH_MONITOR_PORTS has these names.
+      wire [CORES*2-1:0] unused_cache_effects;
+      wire [BANKS*(ID_W+2)-1:0] unused_bank_effects;
+
+      for (c = 0; c < CORES; c = c + 1) begin : g_cache_effects
+        localparam REPORT = c * L1_STRIDE + `ATOMESH_REST_W;
+        assign unused_cache_effects[c*2+:2] = {
+          unused_l1_observe[REPORT+`ATOMESH_L1_REPORT_DRAINED],
+          unused_l1_observe[REPORT+`ATOMESH_L1_REPORT_PERFORMED]
+        };
+      end
+      for (b = 0; b < BANKS; b = b + 1) begin : g_bank_effects
+        localparam REPORT = b * BANK_STRIDE + `ATOMESH_REST_W;
+        assign unused_bank_effects[b*(ID_W+2)+:ID_W+2] = {
+          unused_bank_observe[REPORT+`ATOMESH_BANK_REPORT_REQUESTER],
+          unused_bank_observe[REPORT+`ATOMESH_BANK_REPORT_DRAINED],
+          unused_bank_observe[REPORT+`ATOMESH_BANK_REPORT_PERFORMED]
+        };
+      end
+`endif
 `endif
 
       assign {bank_reply_open, cache_reply_open, bank_forward_open, cache_forward_open,

@@ -1,25 +1,12 @@
 """Uncached accesses, against a plain VCI target."""
 
 import random
+from contextlib import asynccontextmanager
 
 import cocotb
-from cocotb.triggers import ClockCycles, Event, FallingEdge
-from cores import (
-    ABORT_IO,
-    BEGIN,
-    CANCEL,
-    COUNT,
-    END,
-    ERROR_ADDRESS,
-    ERROR_DEVICE,
-    ERROR_SERIAL,
-    LD,
-    OK,
-    ST,
-    SWAP,
-    Response,
-    Cores,
-)
+from atomesh_driver import AbortCause, ErrorCause, Op, System
+from cocotb.triggers import ClockCycles, Event, FallingEdge, gather
+from steps import add_one, error_of
 
 READ, WRITE = 1, 2
 DEVICE, BROKEN = 0xFEDC_BA90, 0x8000_0000
@@ -59,85 +46,86 @@ class Target:
             dut.device_rerror_i.value = self.commands[-1][2] == BROKEN
 
 
+@asynccontextmanager
 async def start(dut):
-    target, cores = Target(dut), Cores(dut)
-    await cores.reset()
-    cocotb.start_soon(target.serve())
-    for address in 0, 0x20, 0x40:
-        await cores.ask(0, SWAP, address, 0)
-    return target, cores
+    target = Target(dut)
+    async with System(dut) as system:
+        cocotb.start_soon(target.serve())
+        for address in 0, 0x20, 0x40:
+            await system.cores[0].store(address, 0)
+        await system.cores[0].membar()
+        yield target, system.cores
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 async def each_access_is_one_command(dut):
-    target, cores = await start(dut)
-    assert (await cores.ask(1, ST, DEVICE + 2, 0xABCD, size=1, uncached=True)).status == OK
-    assert await cores.ask(2, LD, DEVICE + 5, size=0, uncached=True) == Response(OK, 2)
-    assert await cores.ask(2, LD, 0x20, uncached=True) == Response(OK, 3)
-    assert (await cores.ask(0, LD, BROKEN, uncached=True)).status == ERROR_DEVICE
-    assert (await cores.ask(0, SWAP, DEVICE, uncached=True)).status == ERROR_ADDRESS
-    assert (await cores.ask(0, LD, DEVICE, size=3, uncached=True)).status == ERROR_ADDRESS
-    assert (await cores.ask(0, LD, DEVICE)).status == ERROR_ADDRESS
+    async with start(dut) as (target, (a, b, c)):
+        await b.store(DEVICE + 2, 0xABCD, 2, uncached=True)
+        assert await c.load(DEVICE + 7, 1, uncached=True) == 2
+        assert await c.load(0x20, uncached=True) == 3
+        assert await error_of(a.load(BROKEN, uncached=True)) == ErrorCause.DEVICE
+        assert await error_of(a.request(Op.SWAP, DEVICE, uncached=True)) == ErrorCause.ADDRESS
+        assert await error_of(a.load(DEVICE, 8, uncached=True)) == ErrorCause.ADDRESS
+        assert await error_of(a.load(DEVICE)) == ErrorCause.ADDRESS
     assert target.commands == [
         (1, WRITE, DEVICE, 0b0011, 0xABCD),
-        (2, READ, DEVICE + 4, 0b0100),
+        (2, READ, DEVICE + 4, 0b0001),
         (2, READ, 0x20, 0b1111),
         (0, READ, BROKEN, 0b1111),
     ]
+    with open("history.csv") as history:
+        assert [",".join(row.split(",")[3:10]) for row in history][-7:] == [
+            "st-io,0xfedcba92,2,,0xabcd,0,ok",
+            "ld-io,0xfedcba97,1,0x2,,0,ok",
+            "ld-io,0x20,4,0x3,,0,ok",
+            "ld-io,0x80000000,4,,,0,error:device",
+            "swap-io,0xfedcba90,4,,,0,error:address",
+            "ld-io,0xfedcba90,8,,,0,error:address",
+            "ld,0xfedcba90,4,,,0,error:address",
+        ]
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 async def an_access_waits_for_earlier_stores(dut):
-    target, cores = await start(dut)
-    await cores.ask(0, BEGIN)
-    await cores.ask(0, ST, 0x20, 1)
-    await cores.ask(1, ST, 0x20, 2)
-    doorbell = cocotb.start_soon(cores.ask(1, ST, DEVICE, 1, uncached=True))
-    await ClockCycles(dut.clk_i, 200)
-    assert target.commands == []
-    await cores.ask(0, END)
-    assert (await doorbell).status == OK
-    assert await cores.ask(2, LD, 0x20) == Response(OK, 2)
+    async with start(dut) as (target, (a, b, c)):
+        await a.begin()
+        await a.store(0x20, 1)
+        await b.store(0x20, 2)
+        doorbell = cocotb.start_soon(b.store(DEVICE, 1, uncached=True))
+        await ClockCycles(dut.clk_i, 200)
+        assert target.commands == []
+        await a.end()
+        await doorbell
+        assert await c.load(0x20) == 2
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 async def a_slow_device_does_not_hold_up_memory(dut):
-    target, cores = await start(dut)
-    target.awake.clear()
-    reads = [cocotb.start_soon(cores.ask(core, LD, DEVICE, uncached=True)) for core in (0, 1)]
-    for _ in range(3):
-        await cores.add_one(2, 0, 0x20)
-    assert not any(read.done() for read in reads)
-    target.awake.set()
-    assert sorted([(await read).word for read in reads]) == [1, 2]
+    async with start(dut) as (target, (a, b, c)):
+        target.awake.clear()
+        reads = [cocotb.start_soon(core.load(DEVICE, uncached=True)) for core in (a, b)]
+        for _ in range(3):
+            await add_one(c, 0, 0x20)
+        assert not any(read.done() for read in reads)
+        target.awake.set()
+        assert sorted(await gather(*reads)) == [1, 2]
 
 
 @cocotb.test(timeout_time=2, timeout_unit="ms")
 async def a_transaction_does_its_io_once_and_alone(dut):
-    target, cores = await start(dut)
-    causes = []
-
-    async def attempt(core):
-        await cores.ask(core, BEGIN)
-        status, ticket = await cores.ask(core, LD, 0x40)
-        if status == OK:
-            status, _ = await cores.ask(core, ST, 0x40, ticket + 1)
-        if status == OK:
-            status, _ = await cores.ask(core, ST, DEVICE, ticket, uncached=True)
-        if status == OK:
-            assert (await cores.ask(core, CANCEL)).status == ERROR_SERIAL
-            status, _ = await cores.ask(core, END)
-        causes.append(status)
-        return status == OK
+    async def print_a_ticket(core):
+        ticket = await core.load(0x40)
+        await core.store(0x40, ticket + 1)
+        await core.store(DEVICE, ticket, uncached=True)
+        assert await error_of(core.cancel()) == ErrorCause.SERIAL
 
     async def work(core):
         for _ in range(4):
-            while not await attempt(core):
-                pass
-            await cores.add_one(core, 0, 0x20)
+            await core.transaction(print_a_ticket)
+            await add_one(core, 0, 0x20)
 
-    for task in [cocotb.start_soon(work(core)) for core in range(COUNT)]:
-        await task
-    assert [command[4] for command in target.commands] == list(range(4 * COUNT))
-    assert causes.count(ABORT_IO) == 4 * COUNT
-    assert await cores.ask(0, LD, 0x20) == Response(OK, 4 * COUNT)
+    async with start(dut) as (target, cores):
+        await gather(*map(work, cores))
+        assert [command[4] for command in target.commands] == list(range(4 * len(cores)))
+        assert [core.aborts.count(AbortCause.IO) for core in cores] == [4] * len(cores)
+        assert await cores[0].load(0x20) == 4 * len(cores)

@@ -42,12 +42,18 @@ ELSEWHERE = {
 }
 
 EXIT_CODES = {
+    "atomesh check faulty.csv": 1,
     "atomesh gen --mesh 2x2 --banks 7 -o design": 2,
     "atomesh explain wait-chain --max-cycles 400": 3,
 }
 
 # The others build many models.
-QUICK = {"docs/tutorial.md", "docs/reference/history.md", "docs/reference/streams.md"}
+QUICK = {
+    "docs/how-to/use-your-own-testbench.md",
+    "docs/tutorial.md",
+    "docs/reference/history.md",
+    "docs/reference/streams.md",
+}
 
 PRELUDE = """
 set -o pipefail

@@ -22,6 +22,7 @@ TEST_CASE("long: FuseSoC lints and simulates the core, under its prefix" * docte
   TempFolder images;
   const Design design(kPackaged + " --memory-init " + images.write("image.bin", "data").string());
   CHECK(boost::contains(fusesoc(design, "lint"), "verilator"));
+  CHECK(boost::contains(fusesoc(design, "lint_bench"), "verilator"));
   CHECK(boost::contains(fusesoc(design, "sim"), "\nPASS"));
 }
 
