@@ -8,5 +8,7 @@ atomesh_embed(atomesh_gen atomesh::gen::board_templates ${PROJECT_SOURCE_DIR}/rt
 atomesh_embed(atomesh_gen atomesh::gen::bench_templates ${PROJECT_SOURCE_DIR}/rtl_templates/bench/*.v
               ${PROJECT_SOURCE_DIR}/rtl_templates/bench/*.vh ${PROJECT_SOURCE_DIR}/rtl_templates/bench/*.py)
 atomesh_embed(atomesh_gen atomesh::gen::cluster_templates ${PROJECT_SOURCE_DIR}/rtl_templates/cluster/*)
+atomesh_embed(atomesh_gen atomesh::gen::protocol_files ${PROJECT_SOURCE_DIR}/protocols/*.protocol
+              BASE ${PROJECT_SOURCE_DIR})
 atomesh_embed(atomesh_gen atomesh::gen::murphi_parts ${CMAKE_CURRENT_SOURCE_DIR}/proof/murphi/*.m)
 target_compile_definitions(atomesh_gen PUBLIC ATOMESH_VERSION="${PROJECT_VERSION}")

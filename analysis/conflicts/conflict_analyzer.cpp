@@ -25,13 +25,9 @@ bool has_value(const gen::Encoding& encoding, std::string_view name) {
                      [&](const auto& value) { return value.name == name; });
 }
 
-bool does(const gen::Row& row, const gen::Action& action) {
-  return std::find(row.then.begin(), row.then.end(), action) != row.then.end();
-}
-
-std::string_view rw_bits_of(const sim::CacheDecision& decision) {
+std::string_view rw_bits_of(const sim::CacheDecision& decision, std::string_view absent) {
   // The slot of a line that is no longer present may keep its R for a while, to no effect.
-  const bool present = decision.next_state != gen::l1::I.name;
+  const bool present = decision.next_state != absent;
   return rw_bits_text((present && decision.read ? 1U : 0U) +
                       (present && decision.written ? 2U : 0U) + (decision.overflowed ? 4U : 0U));
 }
@@ -70,16 +66,20 @@ ConflictAnalyzer::ConflictAnalyzer(const gen::System& system, const gen::Protoco
                                         {l1::tx::Capacity, tb::Status::AbortCapacity},
                                         {l1::tx::Cycle, tb::Status::AbortCycle},
                                         {l1::tx::Serial, tb::Status::AbortSerial}}) {
-      if (does(row, action)) effects.dooms = cause;
+      if (row.does(action)) effects.dooms = cause;
     }
-    effects.refuses = does(row, l1::snoop_rsp::Nack) || does(row, l1::snoop_rsp::NackOverflow);
-    effects.retries = does(row, l1::snoop_rsp::Retry);
-    effects.by_overflow = does(row, l1::snoop_rsp::NackOverflow) || does(row, l1::tx::Overflow);
-    effects.sets_overflow = does(row, l1::rw_bits::Overflow);
-    effects.releases = does(row, l1::rw_bits::Release);
+    effects.refuses = row.does(l1::snoop_rsp::Nack) || row.does(l1::snoop_rsp::NackOverflow);
+    effects.retries = row.does(l1::snoop_rsp::Retry);
+    effects.by_overflow = row.does(l1::snoop_rsp::NackOverflow) || row.does(l1::tx::Overflow);
+    effects.sets_overflow = row.does(l1::rw_bits::Overflow);
+    effects.releases = row.does(l1::rw_bits::Release);
   }
   for (const gen::Row& row : protocol.dir.rows()) {
-    if (does(row, gen::dir::queue::Park)) queueing_rows_.push_back(row.name);
+    if (row.does(gen::dir::queue::Park)) queueing_rows_.push_back(row.name);
+  }
+  absent_ = protocol.l1.domain().states.front().name;
+  for (const gen::State& state : protocol.dir.domain().states) {
+    if (state.owned && system.writes_through()) taken_states_.push_back(state.name);
   }
 }
 
@@ -143,7 +143,7 @@ void ConflictAnalyzer::traced(const sim::TraceEvent& event) {
 
 void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
   namespace l1 = gen::l1;
-  if (decision.event == l1::Replace.name && decision.state == l1::I.name) return;  // An empty slot.
+  if (decision.event == l1::Replace.name && decision.state == absent_) return;  // An empty slot.
   const CoreId core = decision.unit;
   Core& state = cores_[core];
   Event event = row_event(now, Kind::CacheRow, core, decision);
@@ -151,7 +151,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
     event.address.reset();
     event.state = event.next_state = "";
   } else {
-    event.rw_bits = rw_bits_of(decision);
+    event.rw_bits = rw_bits_of(decision, absent_);
   }
 
   // A bank serves one command at a time, so an invalidation is for the one that it serves now.
@@ -277,7 +277,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::Message& message) {
 }
 
 void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
-  if (among(entry.state, {gen::dir::T.name, gen::dir::TW.name}) && !entry.sharers.empty()) {
+  if (std::ranges::count(taken_states_, entry.state) > 0 && !entry.sharers.empty()) {
     owners_[entry.line] = entry.sharers.front();
   } else {
     owners_.erase(entry.line);

@@ -130,6 +130,9 @@ class ConflictAnalyzer {
   unsigned nesting_levels_;
   std::unordered_map<std::string_view, Effects> effects_;
   std::vector<std::string_view> queueing_rows_;
+  std::string_view absent_;  ///< The cache's state for a line that it does not have.
+  std::vector<std::string_view>
+      taken_states_;  ///< The directory's, in which a transaction owns it.
 
   std::vector<Core> cores_;
   std::vector<BankCommand> banks_;

@@ -149,6 +149,7 @@ TraceSources ConflictAnalyzer::analyze_abort(Abort& abort) {
   const Event& decision = doom->decision.event;
   abort.doomed = decision.cycle;
   abort.row = decision.name;
+  abort.trigger = decision.trigger;
   abort.line = decision.address;
   abort.access = doom->access;
   add_decisive(sources, doom->decision);

@@ -7,6 +7,8 @@
 #include "analysis/explain/counted.hpp"
 #include "analysis/explain/policy_text.hpp"
 #include "gen/config/address_map.hpp"
+#include "gen/protocols/l1_symbols.hpp"
+#include "gen/protocols/protocol.hpp"
 #include "sim/run/capacity_limits.hpp"
 
 namespace atomesh::analysis {
@@ -35,13 +37,17 @@ bool is_by_commit(const Recording& recording, const Abort& abort) {
 
 /// For `capacity`. If false, the line is not the one that the core wanted, but one that had to be
 /// evicted for it.
-bool ran_out_of_room(const Abort& abort) { return abort.row != "evict_written"; }
+bool ran_out_of_room(const Abort& abort) { return abort.trigger != gen::l1::Replace.name; }
 
-bool is_open_store_in_overflowed_set(const Abort& abort) {
-  return abort.row == "open_store_unsure";
+bool is_open_store_in_overflowed_set(const gen::System& system, const Abort& abort) {
+  return !abort.row.empty() &&
+         std::ranges::any_of(gen::protocol_of(system).row(abort.row).when.literals,
+                             [](const gen::Guard::Literal& it) {
+                               return it.predicate == gen::l1::outer_overflowed && it.value;
+                             });
 }
 
-bool is_by_fetch(const Abort& abort) { return abort.row.starts_with("recall_"); }
+bool is_by_fetch(const Abort& abort) { return abort.trigger == gen::l1::Recall.name; }
 
 /// " (counter)", if the workload has names.
 std::string variable(const Recording& recording, Address start, Address size) {
@@ -255,7 +261,7 @@ class Explainer {
   }
 
   [[nodiscard]] std::string capacity_reason(const Abort& abort) const {
-    if (is_open_store_in_overflowed_set(abort)) {
+    if (is_open_store_in_overflowed_set(system_, abort)) {
       return "an open child may not write an ancestor's line, and an overflowed cache set does not "
              "track its lines";
     }
@@ -267,34 +273,35 @@ class Explainer {
     return fmt::format("a written line must stay in the cache ({})", limits.cache_flags);
   }
 
+  /// What the protocol's file says of the row that refused, or else of the row that doomed.
+  [[nodiscard]] std::optional<std::string> declared_reason(const Abort& abort) const {
+    for (const std::string_view name :
+         {abort.conflicts.empty() ? std::string_view() : abort.conflicts.front().row, abort.row}) {
+      const std::string_view why = name.empty() ? "" : gen::protocol_of(system_).row(name).why;
+      if (!why.empty()) return fmt::format("{}: {}", rule_giver(), why);
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] const std::string& rule_giver() const {
+    const bool is_policy = system_.has_policy() && system_.protocol.source.empty();
+    return is_policy ? system_.policy.name : system_.protocol.name;
+  }
+
   [[nodiscard]] std::string reason(const Abort& abort) const {
-    if (is_by_fetch(abort)) {
-      return "an instruction fetch needs the line's committed data, and does not wait";
-    }
-    if (system_.is_lazy() && !abort.conflicts.empty()) {
-      return abort.cause == Status::AbortOverflow ? "lazy: an overflowed cache set does not track "
-                                                    "its lines, so a write to any of them "
-                                                    "aborts the transaction"
-                                                  : "lazy: a commit or a plain write aborts every "
-                                                    "transaction that has accessed the line";
-    }
     if (system_.has_policy_module() && !abort.conflicts.empty()) {
       if (abort.conflicts.front().policy_decision) return policy_rule(system_);
       return "the policy does not apply to a plain access, which wins against a transaction that "
              "has only read the line";
     }
+    if (const auto declared = declared_reason(abort)) return *declared;
+    if (is_by_fetch(abort)) {
+      return "an instruction fetch needs the line's committed data, and does not wait";
+    }
     switch (abort.cause) {
       case Status::AbortConflict:
-        return fmt::format("{}: {}", system_.policy.name,
-                           is_refused(abort)
-                               ? "a transaction keeps the lines that it has written, and a refused "
-                                 "requester aborts"
-                               : "a write takes the line from transactions that have only read it");
       case Status::AbortOverflow:
-        return fmt::format(
-            "{}: an overflowed cache set does not track its lines, so it refuses every "
-            "invalidation",
-            system_.policy.name);
+        return fmt::format("{}: its table decides so, and gives no reason", rule_giver());
       case Status::AbortCycle:
         return "the transactions wait for each other in a circle, so the directory aborts the "
                "youngest";
@@ -387,7 +394,7 @@ std::string headline(const Recording& recording, const Abort& abort) {
           "transactions",
           core, rival, line, abort.conflicts.size());
     case Status::AbortCapacity:
-      if (is_open_store_in_overflowed_set(abort)) {
+      if (is_open_store_in_overflowed_set(recording.system, abort)) {
         return fmt::format("core {}'s open child could not tell whether line {} is an ancestor's",
                            core, line);
       }

@@ -118,7 +118,7 @@ std::string overview_text(const Recording& recording, std::size_t most) {
   const gen::System& system = recording.system;
   std::string text =
       fmt::format("{} on {}, {}, seed {}: {}\n{} and {} in {}.", recording.workload,
-                  counted(system.cores, "core"), system.protocol, recording.seed,
+                  counted(system.cores, "core"), system.protocol.name, recording.seed,
                   tb::name(outcome.verdict), counted(outcome.commits, "commit"),
                   counted(outcome.aborts, "abort"), counted(outcome.cycles, "cycle"));
   const Profile profile = profile_of(recording);

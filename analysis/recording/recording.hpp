@@ -189,6 +189,7 @@ struct Abort {
   [[nodiscard]] Cycle lost() const { return wasted + rollback + backoff; }
 
   std::string_view row;         ///< The cache's row that doomed it. Empty for `explicit` and `io`.
+  std::string_view trigger;     ///< The event on which that row fired.
   std::optional<Address> line;  ///< None for `explicit`, `serial` and `io`.
   std::optional<CoreId> rival;  ///< The winner: for a cycle, the owner of the awaited line.
   /// The aborted core's own request: its side of the conflict, the access that did not fit, or its

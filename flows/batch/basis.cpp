@@ -15,6 +15,8 @@ const std::string& digest_of_atomesh() {
 
 std::string digest_of_system(gen::System system) {
   if (!system.policy.source.empty()) system.policy.name = support::digest(system.policy.source);
+  if (!system.protocol.source.empty())
+    system.protocol.name = support::digest(system.protocol.source);
   if (system.memory_init) system.memory_init.file = support::digest(system.memory_init.bytes);
   return support::digest(gen::to_toml(system));
 }

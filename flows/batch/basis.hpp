@@ -21,7 +21,7 @@ struct Basis {
 /// Computed once, so processes that are forked later inherit it.
 const std::string& digest_of_atomesh();
 
-/// Covers the system's keys and the contents of its policy and memory image, but not their paths.
+/// Covers the system's keys and the contents of the files that they name, but not their paths.
 std::string digest_of_system(gen::System system);
 
 /// The digests that are known before the run: all but `files`.

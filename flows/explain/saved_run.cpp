@@ -75,9 +75,10 @@ void AbortTexts::Batch::pack() { packed = support::deflated(encoded(std::exchang
 
 SavedRun::SavedRun(const sim::RunOptions& options) {
   const Basis basis = basis_before(options);
-  inputs_ = encoded(nlohmann::json::array(
-      {basis.atomesh, basis.system, basis.workload, options.system.policy.name, options.workload,
-       options.seed, options.set, options.arguments, options.max_cycles}));
+  inputs_ = encoded(nlohmann::json::array({basis.atomesh, basis.system, basis.workload,
+                                           options.system.protocol.name, options.system.policy.name,
+                                           options.workload, options.seed, options.set,
+                                           options.arguments, options.max_cycles}));
 }
 
 std::optional<SavedAbort> SavedRun::find(analysis::AbortNumber number) const {

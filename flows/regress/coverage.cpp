@@ -1,6 +1,7 @@
 #include "flows/regress/coverage.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -12,7 +13,10 @@ namespace {
 
 /// Policies, nesting and instruction caches add rows to a protocol, and count with it.
 std::string protocol_name(const gen::System& system) {
-  return system.protocol + (system.tm ? "" : " --tm off");
+  const gen::ProtocolFile& protocol = system.protocol;
+  const std::filesystem::path file = protocol.origin.path;
+  return (file.empty() ? protocol.name : file.lexically_normal().string()) +
+         (system.tm ? "" : " --tm off");
 }
 
 struct TableTally {
@@ -47,7 +51,7 @@ void Coverage::expect(const gen::System& system) {
   if (!variants_.emplace(name, system.has_policy_module(), system.has_icache(), system.nesting)
            .second)
     return;
-  const gen::Protocol protocol = gen::protocol_of(system);
+  const gen::Protocol& protocol = gen::protocol_of(system);
   for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
     for (const gen::Row& row : table->rows()) {
       if (!row.impossible.empty()) continue;

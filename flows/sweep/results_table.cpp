@@ -25,8 +25,7 @@ std::size_t rw_bits_set_by(const gen::Table& table) {
   std::set<std::string_view> bits;
   for (const gen::Row& row : table.rows()) {
     for (const gen::Action& action : row.then) {
-      const bool clears = action.name == "Clear" || action.name == "Release";
-      if (action.resource == "rw_bits" && !clears) bits.insert(action.name);
+      if (!action.sets_bit.empty()) bits.insert(action.sets_bit);
     }
   }
   return bits.size();

@@ -25,6 +25,7 @@ std::uint64_t Regions::least_memory(const System& system) {
 AddressMap::AddressMap(const System& system)
     : cores_(system.cores),
       banks_(system.banks),
+      entry_bits_(system.entry_bits()),
       line_bytes_(system.line_bytes()),
       memory_bytes_(system.memory_size.count),
       log_stride_(system.has_logs()
@@ -56,7 +57,7 @@ std::uint64_t AddressMap::lines_per_bank() const {
   return shared_lines_per_bank() + divide_up(cores_, banks_) * (log_stride_ / line_bytes_);
 }
 
-unsigned AddressMap::entry_words() const { return std::bit_ceil((cores_ + 2 + 31) / 32); }
+unsigned AddressMap::entry_words() const { return std::bit_ceil((entry_bits_ + 31) / 32); }
 
 std::uint64_t AddressMap::directory_stride() const {
   return 1024 * divide_up(shared_lines_per_bank() * 4 * entry_words(), 1024);

@@ -67,6 +67,7 @@ class AddressMap {
  private:
   unsigned cores_;
   unsigned banks_;
+  unsigned entry_bits_;
   unsigned line_bytes_;
   std::uint64_t memory_bytes_;
   std::uint64_t log_stride_;

@@ -1,14 +1,16 @@
 // The names and one-line summaries that `atomesh list` prints.
 #include "gen/config/catalog.hpp"
 
+#include "gen/config/protocol_script.hpp"
+
 namespace atomesh::gen {
 
 std::vector<Named> protocols() {
-  return {
-      {"write-back", "MESI with eager conflict detection in the caches and an undo log"},
-      {"write-through", "transactions own lines at the directory, which detects deadlocks"},
-      {"lazy", "stores are buffered; a commit aborts transactions that use its lines"},
-      {"herlihy-moss", "a small fully associative cache holds old and new copies of each line"}};
+  std::vector<Named> entries;
+  for (const std::string& name : script::built_in_names()) {
+    entries.push_back({name, std::string(script::built_in(name).declared.summary)});
+  }
+  return entries;
 }
 
 std::vector<Named> commit_schemes() {

@@ -17,6 +17,7 @@ nlohmann::ordered_json json_value(Bytes value) { return value.count; }
 nlohmann::ordered_json json_value(BusBytes value) { return value.count; }
 nlohmann::ordered_json json_value(BusAddress value) { return value.value; }
 nlohmann::ordered_json json_value(MeshShape value) { return flag_text(value); }
+nlohmann::ordered_json json_value(const ProtocolFile& value) { return flag_text(value); }
 nlohmann::ordered_json json_value(const Policy& value) { return flag_text(value); }
 nlohmann::ordered_json json_value(const MemoryImage& value) { return flag_text(value); }
 

@@ -13,14 +13,15 @@ namespace {
 
 constexpr std::size_t kLongestEcho = 60;
 
-/// Levenshtein's distance, with letter case ignored in `typed`.
+/// Levenshtein's distance, with letter case ignored.
 std::size_t edit_distance(std::string_view typed, std::string_view name) {
   std::vector<std::size_t> row(name.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : typed) {
     std::size_t diagonal = row[0]++;
     for (std::size_t i = 1; i < row.size(); ++i) {
-      const bool same = std::tolower(static_cast<unsigned char>(letter)) == name[i - 1];
+      const bool same = std::tolower(static_cast<unsigned char>(letter)) ==
+                        std::tolower(static_cast<unsigned char>(name[i - 1]));
       const std::size_t best = std::min({diagonal + (same ? 0 : 1), row[i] + 1, row[i - 1] + 1});
       diagonal = std::exchange(row[i], best);
     }

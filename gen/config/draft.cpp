@@ -8,6 +8,7 @@
 
 #include "gen/config/diagnostics.hpp"
 #include "gen/config/keys.hpp"
+#include "gen/table/source_line.hpp"
 
 namespace atomesh::gen {
 
@@ -24,6 +25,8 @@ void Draft::assign(const Assignment& assignment, Layer layer) {
       } else {
         member = key.domain.parse(assignment.value, assignment.folder);
       }
+    } catch (const LineFault&) {
+      throw;  // The fault is inside a file, and not in its name.
     } catch (const std::invalid_argument& problem) {
       throw std::invalid_argument(
           fmt::format("{}: {}; allowed: {}", assignment.place, problem.what(), key.allowed()));

@@ -21,6 +21,7 @@
 #include "gen/config/domains.hpp"
 #include "gen/config/memory_image.hpp"
 #include "gen/config/policy.hpp"
+#include "gen/config/protocol_choice.hpp"
 #include "gen/config/system.hpp"
 
 namespace atomesh::gen {
@@ -56,7 +57,7 @@ constexpr Range powers_of_two(std::uint32_t least, std::uint32_t most) {
 inline auto transaction_keys() {
   return boost::hana::make_tuple(
       make_key(&System::protocol, "protocol", "Coherence and versioning protocol",
-               Choice{protocols()}),
+               ProtocolChoice{}),
       make_key(&System::tm, "tm", "Support for transactions; off leaves only cache coherence",
                Switch{}),
       make_key(&System::policy, "policy",

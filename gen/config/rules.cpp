@@ -56,13 +56,13 @@ Bytes default_stack_size(const System& system) {
 
 /// A policy from an earlier source than the protocol is overridden, so that one file serves both.
 void drop_needless_policy(Draft& draft, const System& system) {
-  if (system.is_herlihy_moss()) draft.suggest(&System::policy, {.name = "passive"}, Layer::Default);
+  const Declarations& declared = system.protocol.declared;
+  draft.suggest(&System::policy, {.name = std::string(declared.policy)}, Layer::Default);
   if (system.has_policy()) return;
   if (draft.layer_of(&System::policy) >= std::max(Layer::File, draft.layer_of(&System::protocol))) {
     draft.refuse({&system.policy, &system.protocol},
-                 fmt::format("under {}, so there is no policy; allowed: leave it out",
-                             system.is_lazy() ? "lazy the committer always wins"
-                                              : "write-through a request waits"));
+                 fmt::format("under {} {}, so there is no policy; allowed: leave it out",
+                             system.protocol.name, declared.without_policy));
   }
   draft.suggest(&System::policy, {.name = "none"}, Layer::Flag);
 }
@@ -132,11 +132,11 @@ void configure_lazy_commits(Draft& draft, const System& system) {
 }
 
 void nest_only_with_a_log(Draft& draft, const System& system) {
-  if (system.protocol == "write-back" || system.nesting == "flat") return;
+  if (system.has_undo_log() || system.nesting == "flat") return;
   draft.adapt(&System::nesting, "flat");
   if (system.nesting != "flat") {
     draft.refuse({&system.nesting, &system.protocol},
-                 "only write-back has an undo log, of which a part can roll back; allowed: flat");
+                 "the protocol has no undo log, of which a part could roll back; allowed: flat");
   }
 }
 

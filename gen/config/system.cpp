@@ -8,6 +8,8 @@ std::vector<std::pair<std::string, std::string>> input_files(const System& syste
     files.emplace_back(system.memory_init.origin.path, "the --memory-init file");
   if (!system.policy.source.empty())
     files.emplace_back(system.policy.origin.path, "the --policy file");
+  if (!system.protocol.source.empty())
+    files.emplace_back(system.protocol.origin.path, "the --protocol file");
   return files;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -45,6 +46,43 @@ struct MemoryImage {
   bool operator==(const MemoryImage&) const = default;
 };
 
+/// Where a transaction keeps the old and the new values of the lines that it writes.
+enum class Versioning : std::uint8_t { UndoLog, Memory, SpeculativeBuffer, TransactionalCache };
+
+/// What a protocol file says of the hardware around its tables.
+struct Declarations {
+  std::string_view summary;
+  Versioning versioning = Versioning::UndoLog;
+  std::string_view policy;          ///< The default, or "none" if the protocol takes no policy.
+  std::string_view without_policy;  ///< How it then resolves a conflict.
+  unsigned tag_bits = 0;            ///< For a stable state of the cache.
+  unsigned entry_bits = 0;          ///< For a stable state of the directory.
+};
+
+namespace script {
+struct Script;
+}
+
+/// A protocol: one of the folder protocols/, or a user's.
+struct ProtocolFile {
+  // NOLINTBEGIN(google-explicit-constructor): a built-in protocol's name stands for it.
+  ProtocolFile(const std::string& built_in);
+  ProtocolFile(const char* built_in) : ProtocolFile(std::string(built_in)) {}
+  // NOLINTEND(google-explicit-constructor)
+  /// Throws std::invalid_argument for bad syntax.
+  ProtocolFile(std::string typed, const std::string& path, const std::string& text);
+
+  bool operator==(const ProtocolFile& other) const {
+    return name == other.name && source == other.source;
+  }
+
+  std::string name;  ///< Or the file as the user named it.
+  Origin origin;
+  const script::Script* parsed;
+  std::string_view source;  ///< The text of a user's file.
+  Declarations declared;
+};
+
 /// A conflict policy: one of the catalog's, or a user's Verilog.
 struct Policy {
   std::string name = "writer-wins";  ///< Or the file as the user named it, or "none".
@@ -55,7 +93,7 @@ struct Policy {
 
 /// keys.hpp gives the meaning and range of each member. resolve() returns a valid System.
 struct System {
-  std::string protocol = "write-back";
+  ProtocolFile protocol = "write-back";
   bool tm = true;
   Policy policy;
   unsigned policy_pause = 16;
@@ -107,16 +145,22 @@ struct System {
   std::string prefix = "atomesh";
 
   [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
-  [[nodiscard]] bool writes_through() const { return protocol == "write-through"; }
-  [[nodiscard]] bool is_lazy() const { return protocol == "lazy"; }
-  [[nodiscard]] bool is_herlihy_moss() const { return protocol == "herlihy-moss"; }
-  [[nodiscard]] bool has_logs() const { return tm && !is_lazy() && !is_herlihy_moss(); }
-  [[nodiscard]] bool has_policy() const { return !writes_through() && !is_lazy(); }
+  [[nodiscard]] Versioning versioning() const { return protocol.declared.versioning; }
+  [[nodiscard]] bool has_undo_log() const { return versioning() == Versioning::UndoLog; }
+  [[nodiscard]] bool writes_through() const { return versioning() == Versioning::Memory; }
+  [[nodiscard]] bool is_lazy() const { return versioning() == Versioning::SpeculativeBuffer; }
+  [[nodiscard]] bool uses_tx_cache() const {
+    return versioning() == Versioning::TransactionalCache;
+  }
+  [[nodiscard]] bool has_logs() const { return tm && (has_undo_log() || writes_through()); }
+  [[nodiscard]] bool has_policy() const { return protocol.declared.policy != "none"; }
   /// Whether a policy module resolves conflicts. `writer-wins` needs none: its rule is in the
   /// table.
   [[nodiscard]] bool has_policy_module() const { return tm && has_policy() && policy != Policy{}; }
   /// The number of nesting levels that can roll back separately.
   [[nodiscard]] unsigned levels() const { return tm && nesting != "flat" ? nesting_depth : 1; }
+  /// The bits of a directory entry: a stable state, and a bit for each cache.
+  [[nodiscard]] unsigned entry_bits() const { return protocol.declared.entry_bits + cores; }
   [[nodiscard]] bool has_icache() const { return icache_size.count > 0; }
   [[nodiscard]] bool has_regions() const { return placement == "regions"; }
   [[nodiscard]] bool uses_bus() const { return network == "bus"; }

@@ -8,7 +8,7 @@
 namespace atomesh::gen {
 
 /// The header, and every module and include file, by file name, with the default prefix. Throws
-/// std::logic_error for a protocol under which the planes could deadlock.
+/// std::invalid_argument for a protocol under which the planes could deadlock.
 Files generate_rtl(const Hardware& hardware);
 
 /// Renames modules and macros.

@@ -96,7 +96,7 @@ void define_choices(Header& header, const System& system) {
   header.flag("tm", system.tm);
   header.flag("write_through", system.writes_through());
   header.flag("lazy", system.tm && system.is_lazy());
-  header.flag("tx_cache", system.tm && system.is_herlihy_moss());
+  header.flag("tx_cache", system.tm && system.uses_tx_cache());
   header.flag("logs", system.has_logs());
   header.flag("commit_token", system.commit == "token");
   header.flag("commit_signature", system.commit == "signature");
@@ -159,9 +159,26 @@ void define_fixed_widths(Header& header) {
   header.define("row_w", Widths::kRow);
 }
 
+void define_cache_states(Header& header, const Table& table) {
+  header.section("The kinds of a cache's states. A set has a bit for each code");
+  const unsigned width = state_encoding(table).width;
+  std::uint32_t dirty = 0;
+  std::uint32_t transient = 0;
+  unsigned speculative = 0;
+  for (const State& state : table.domain().states) {
+    if (state.dirty) dirty |= 1U << state.code;
+    if (state.kind == State::Kind::Transient) transient |= 1U << state.code;
+    if (state.kind == State::Kind::Speculative) speculative = state.code;
+  }
+  header.define("l1_dirty_states", fmt::format("{0}'b{1:0{0}b}", 1U << width, dirty));
+  header.define("l1_transient_states", fmt::format("{0}'b{1:0{0}b}", 1U << width, transient));
+  header.define("l1_speculative_state", fmt::format("{}'d{}", width, speculative));
+}
+
 void define_table(Header& header, const Table& table) {
   header.section(fmt::format("The protocol symbols of atomesh_{}_table", table.name()));
   header.codes(state_encoding(table));
+  header.define("stable_w", table.domain().stored_bits, table.name());
   header.codes(event_encoding(table));
   for (const auto resource : table.symbols().resources()) {
     header.codes(action_encoding(table, resource));
@@ -198,6 +215,7 @@ std::string emit_header(const Hardware& hardware) {
   for (const auto& side : codes.port.values) header.define(side.name, side.code, codes.port.name);
 
   define_table(header, hardware.protocol.l1);
+  define_cache_states(header, hardware.protocol.l1);
   define_table(header, hardware.protocol.dir);
 
   header.section("Observation ports: whether a unit is idle, then its report");

@@ -1,5 +1,6 @@
 #include "gen/emit/markdown.hpp"
 
+#include <functional>
 #include <map>
 #include <set>
 
@@ -15,14 +16,10 @@ std::string comma_list(const std::vector<T>& items, Spell spell) {
   return text;
 }
 
-std::string spelled(const Action& action) {
-  return fmt::format("{}.{}", action.resource, action.name);
-}
-
 std::string row_effect(const Row& row) {
   if (row.stall) return "*stall*";
   if (!row.impossible.empty()) return fmt::format("*impossible:* {}", row.impossible);
-  return comma_list(row.then, spelled);
+  return comma_list(row.then, std::mem_fn(&Action::spelled));
 }
 
 }  // namespace
@@ -70,7 +67,7 @@ std::string markdown_symbols(const Table& table) {
   std::set<std::string> used;
   for (const Row& row : table.rows()) {
     for (const auto& literal : row.when.literals) used.emplace(literal.predicate.name);
-    for (const Action& action : row.then) used.insert(spelled(action));
+    for (const Action& action : row.then) used.insert(action.spelled());
   }
   std::string text = "| kind | symbol | meaning |\n|---|---|---|\n";
   const auto line = [&](std::string_view kind, std::string_view symbol, std::string_view meaning) {
@@ -83,7 +80,7 @@ std::string markdown_symbols(const Table& table) {
       line("predicate", predicate.name, predicate.meaning);
   }
   for (const Action& action : table.symbols().actions) {
-    if (used.contains(spelled(action))) line("action", spelled(action), action.meaning);
+    if (used.contains(action.spelled())) line("action", action.spelled(), action.meaning);
   }
   return text;
 }

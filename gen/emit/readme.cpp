@@ -195,8 +195,9 @@ std::string dram_demand(const System& system) {
 
 std::string emit_readme(const Hardware& hardware) {
   const System& system = hardware.system;
-  std::string what =
-      system.protocol + (system.tm ? " transactional memory" : " coherence without transactions");
+  std::string what = system.tm ? "transactional memory" : "coherence without transactions";
+  what = system.protocol.source.empty() ? system.protocol.name + " " + what
+                                        : what + " by the protocol in custom.protocol";
   if (system.tm && system.is_lazy()) what += " with commit by " + system.commit;
   if (system.tm && system.has_policy()) {
     what += system.policy.source.empty() ? " with policy " + system.policy.name

@@ -198,10 +198,11 @@ const Encodings& encodings() {
 }
 
 Encoding state_encoding(const Table& table) {
-  Encoding encoding{.name = fmt::format("{}_state", table.name()), .width = 1};
-  for (const auto& [name, code, meaning] : table.symbols().states) {
-    encoding.values.push_back({name, code, meaning});
-    encoding.width = std::max(encoding.width, index_width(code + 1));
+  Encoding encoding{.name = fmt::format("{}_state", table.name()),
+                    .width = table.domain().stored_bits + 1};
+  for (const State& state : table.domain().states) {
+    encoding.values.push_back({state.name, state.code, state.meaning});
+    encoding.width = std::max(encoding.width, index_width(state.code + 1));
   }
   return encoding;
 }

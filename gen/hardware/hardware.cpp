@@ -112,7 +112,7 @@ Widths::Widths(const System& system)
       set_bits(log2_of(system.cache_size.count / (4 * system.line_words * system.ways))),
       log_ring(log2_of(system.log_buffer)),
       bank_line(index_width(AddressMap(system).lines_per_bank())),
-      entry(system.cores + 2),
+      entry(system.entry_bits()),
       snoopers(system.uses_bus() ? system.cores : 1),
       priority((metadata_layout(system).width() + 31) / 32 * 32),
       loser_info(1 + loser_priority_width(system)) {

@@ -186,7 +186,8 @@ std::string described(const Wait& wait, const Messaging& rtl) {
   const std::string place = wait.row ? fmt::format("row {} of table {}{}", wait.row->name,
                                                    wait.owner, wait.row->stall ? " stalls" : "")
                                      : std::string(wait.owner);
-  return fmt::format("{} waits for {}: {} stays until {} gets through ({})",
+  return fmt::format("{}{} waits for {}: {} stays until {} gets through ({})",
+                     wait.row && wait.row->place.line != 0 ? wait.row->place.text() + ": " : "",
                      name(rtl.plane_of(wait.held.channel)), name(rtl.plane_of(wait.needed.channel)),
                      described(wait.held), described(wait.needed), place);
 }
@@ -214,7 +215,7 @@ void check_planes(const Protocol& protocol, const Messaging& rtl) {
     std::string steps;
     for (const Wait& wait : cycle_from(plane, {}, waits, rtl))
       steps += "\n  " + described(wait, rtl);
-    if (!steps.empty()) throw std::logic_error("the planes could deadlock:" + steps);
+    if (!steps.empty()) throw std::invalid_argument("the planes could deadlock:" + steps);
   }
 }
 

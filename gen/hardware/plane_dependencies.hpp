@@ -19,7 +19,7 @@ struct Wait {
 /// action or an encoded message, or names a message that does not exist.
 std::vector<Wait> waits_of(const Protocol& protocol, const Messaging& rtl = messaging());
 
-/// Throws std::logic_error, which describes the cycle, if a plane can wait for itself.
+/// Throws std::invalid_argument, which describes the cycle, if a plane can wait for itself.
 void check_planes(const Protocol& protocol, const Messaging& rtl = messaging());
 
 }  // namespace atomesh::gen

@@ -23,6 +23,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kImageName = "memory-init.raw";
 constexpr const char* kPolicyName = "policy.v";
+constexpr const char* kProtocolName = "custom.protocol";
 constexpr std::size_t kLargestOutput = 1024 * support::kMebi;
 
 [[noreturn]] void refuse_to_touch(const fs::path& path, std::string_view reason) {
@@ -72,21 +73,22 @@ void remove_stale(const fs::path& folder, const fs::path& name) {
   }
 }
 
-/// Whether the user has written or edited the policy at the path of its generated copy. That may be
-/// the only copy, so it must never be replaced or removed.
-bool is_original(const fs::path& folder, const Policy& policy, const Digests& own) {
-  if (policy.source.empty()) return false;
-  const std::optional<std::string> present = present_text(folder, kPolicyName);
-  return present && plain_lines(*present) == policy.source &&
-         (!own.contains(kPolicyName) || own.at(kPolicyName) != support::digest(*present));
+/// Whether the user has written or edited an input file at the path of its generated copy. That may
+/// be the only copy, so it must never be replaced or removed.
+bool is_original(const fs::path& folder, const std::string& name, std::string_view source,
+                 const Digests& own) {
+  const std::optional<std::string> present = present_text(folder, name);
+  return present && plain_lines(*present) == source &&
+         (!own.contains(name) || own.at(name) != support::digest(*present));
 }
 
 void update_folder(const fs::path& folder, const System& system, Files files) {
   const std::optional<std::string> old_manifest = present_text(folder, kManifestName);
   Digests own = own_files(folder, old_manifest);
-  if (is_original(folder, system.policy, own)) {
-    files.erase(kPolicyName);
-    own.erase(kPolicyName);
+  for (const char* copy : {kPolicyName, kProtocolName}) {
+    if (!files.contains(copy) || !is_original(folder, copy, files.at(copy), own)) continue;
+    files.erase(copy);
+    own.erase(copy);
   }
   const std::string manifest = manifest_text(system, files);
 
@@ -125,6 +127,10 @@ void write_design(const fs::path& folder, System system, Files files) {
   if (!system.policy.source.empty()) {
     system.policy.name = kPolicyName;
     files[kPolicyName] = system.policy.source;
+  }
+  if (!system.protocol.source.empty()) {
+    system.protocol.name = kProtocolName;
+    files[kProtocolName] = system.protocol.source;
   }
   files[kConfigName] = kConfigHeading + to_toml(system);
   try {

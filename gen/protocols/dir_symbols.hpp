@@ -1,4 +1,4 @@
-// The symbols of the directory's table: the states, events and predicates that
+// The symbols of the directory's table: the events and predicates that
 // rtl_templates/directory/atomesh_directory.v presents, and the actions that it performs.
 #pragma once
 
@@ -6,26 +6,6 @@
 
 // NOLINTBEGIN(readability-identifier-naming): a table reads best in the protocol's own names.
 namespace atomesh::gen::dir {
-
-// An entry stores only two bits of a state's code, so the stable states have the low codes. Reset
-// leaves code 0.
-inline constexpr State I{"I", 0, "no cache is a sharer"};
-inline constexpr State S{"S", 1, "the sharers may have the line in S"};
-inline constexpr State M{"M", 2,
-                         "the only sharer owns the line: it has it in E or M, or has evicted it"};
-inline constexpr State L{"L", 3, "locked for the only sharer's commit"};
-inline constexpr State SM_R{"SM_R", 6, "awaiting the sharers' snoop responses, for a writer"};
-inline constexpr State MS_R{"MS_R", 4, "awaiting the owner's snoop response, for a reader"};
-inline constexpr State MM_R{"MM_R", 5, "awaiting the owner's snoop response, for a writer"};
-inline constexpr State SL_R{"SL_R", 7, "awaiting the sharers' snoop responses, for a commit"};
-
-inline constexpr State V{"V", 0, "no transaction owns the line; the sharers may have a copy"};
-inline constexpr State T{"T", 1, "the only sharer's transaction owns the line"};
-inline constexpr State TW{"TW", 2, "as T, and requests may be in the wait queue"};
-inline constexpr State VS_R{"VS_R", 3, "awaiting snoop responses, for a store"};
-inline constexpr State VA_R{"VA_R", 4, "awaiting snoop responses, for an atomic"};
-inline constexpr State VC_R{"VC_R", 5, "awaiting snoop responses, for a store-conditional"};
-inline constexpr State VT_R{"VT_R", 6, "awaiting snoop responses, for a transaction"};
 
 inline constexpr Event GetS{"GetS", "a cache requests the line for reading"};
 inline constexpr Event GetX{"GetX", "a cache requests the line for writing"};
@@ -99,7 +79,6 @@ inline constexpr Action Retry{"response", "Retry",
 // clang-format off
 inline ProtocolSymbols symbols() {
   return {
-    .states = {I, S, M, SM_R, MS_R, MM_R, V, T, TW, VS_R, VA_R, VC_R, VT_R, L, SL_R},
     .events = {GetS, GetX, Upgrade, Put, PutSticky, LogRead, LogWrite, Replies, Unknown, Store,
                Atomic, Conditional, Take, Commit, Release, Victim, Mark, Fetch, Recalled},
     .predicates = {is_sharer, others, refused, woken},

@@ -1,4 +1,4 @@
-// The symbols of the L1's table: the states, events and predicates that the cache of
+// The symbols of the L1's table: the events and predicates that the cache of
 // rtl_templates/l1 presents, and the actions that it performs.
 #pragma once
 
@@ -6,17 +6,6 @@
 
 // NOLINTBEGIN(readability-identifier-naming): a table reads best in the protocol's own names.
 namespace atomesh::gen::l1 {
-
-// A tag stores the low two bits of a state's code.
-inline constexpr State I{"I", 0, "invalid: not in the cache"};
-inline constexpr State S{"S", 1, "shared: clean, and other caches may have it"};
-inline constexpr State E{"E", 2, "exclusive: clean, and no other cache has it"};
-inline constexpr State M{"M", 3, "modified: dirty, and no other cache has it"};
-inline constexpr State MI_A{"MI_A", 4, "in the write-back buffer, awaiting the bank's PutAck"};
-inline constexpr State T{
-    "T", 5, "transactional: a shared copy with the R bit, or in the speculative buffer"};
-inline constexpr State ME_A{"ME_A", 6, "written back and kept, awaiting the bank's PutAck"};
-inline constexpr State V{"V", 1, "valid: equal to memory, unless its W bit is set"};
 
 inline constexpr Event Load{"Load", "the core reads"};
 inline constexpr Event Store{"Store",
@@ -141,10 +130,10 @@ inline constexpr Action Waiting{"snoop_rsp", "Waiting", "send the address of the
 }  // namespace snoop_rsp
 
 namespace rw_bits {
-inline constexpr Action Read{"rw_bits", "Read", "set the R bit"};
-inline constexpr Action Written{"rw_bits", "Written", "set the W bit"};
+inline constexpr Action Read{"rw_bits", "Read", "set the R bit", "R"};
+inline constexpr Action Written{"rw_bits", "Written", "set the W bit", "W"};
 inline constexpr Action Overflow{"rw_bits", "Overflow",
-                                 "clear the R and W bits, and set the cache set's Ov bit"};
+                                 "clear the R and W bits, and set the cache set's Ov bit", "Ov"};
 inline constexpr Action Clear{"rw_bits", "Clear", "clear the R and W bits"};
 inline constexpr Action Release{"rw_bits", "Release",
                                 "clear the R bit of the current nesting level"};
@@ -163,7 +152,6 @@ inline constexpr Action Serial{"tx", "Serial", "doom the transaction, with cause
 // clang-format off
 inline ProtocolSymbols symbols() {
   return {
-    .states = {I, S, E, M, MI_A, V, T, ME_A},
     .events = {Load, Store, Replace, Downgrade, Inval, Locate, Preempt, GrantS, GrantE, GrantM,
                GrantT, Cycle, Nack, NackOverflow, Retry, PutAck, Undo, Publish, Lock, Recall,
                Release},

@@ -1,27 +1,90 @@
 #include "gen/protocols/protocol.hpp"
 
+#include <algorithm>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "gen/config/protocol_script.hpp"
+#include "gen/protocols/controllers.hpp"
+#include "gen/protocols/l1_symbols.hpp"
+#include "gen/protocols/table_draft.hpp"
+
 namespace atomesh::gen {
 namespace {
 
-Protocol data_protocol(const System& system) {
-  if (system.writes_through())
-    return {.l1 = write_through_l1(system), .dir = write_through_dir(system)};
-  if (system.tm && system.is_lazy()) return {.l1 = lazy_l1(), .dir = lazy_dir()};
-  if (system.tm && system.is_herlihy_moss()) return herlihy_moss(system);
-  return {.l1 = write_back_l1(system), .dir = write_back_dir(system)};
+using Conditions = std::map<std::string_view, bool>;
+
+/// " (if !tm, icache)", for what differs from the defaults: a fault may lie in the rows of one `if`
+/// only.
+std::string system_described(const Conditions& conditions) {
+  std::string text;
+  for (const auto& [condition, holds] : conditions) {
+    if (holds == (condition == "tm")) continue;
+    text += fmt::format("{}{}{}", text.empty() ? " (if " : ", ", holds ? "" : "!", condition);
+  }
+  return text.empty() ? text : text + ")";
+}
+
+void require_use_of_policy(const Table& cache, const script::Script& file) {
+  if (std::ranges::any_of(cache.rows(),
+                          [](const Row& row) { return row.tests(l1::holder_wins); })) {
+    return;
+  }
+  SourceLine{file.file, 1}.refuse(
+      "no row tests holder_wins, so the policy would have no effect; allowed: policy writer-wins");
+}
+
+Protocol tables_of(const System& system, const Conditions& conditions) {
+  const script::Script& file = *system.protocol.parsed;
+  script::TableDraft cache(script::Controller::Cache, file);
+  script::TableDraft directory(script::Controller::Directory, file);
+  for (const script::Statement& statement : file.statements) {
+    const bool applies = std::ranges::all_of(statement.conditions, [&](const script::Word& it) {
+      return conditions.at(it.text) != it.negated;
+    });
+    const bool for_cache = statement.controller == script::Controller::Cache;
+    (for_cache ? cache : directory).take(statement, applies, for_cache ? directory : cache);
+  }
+
+  try {
+    const auto [cache_events, directory_events] = events_that_occur(system, cache, directory);
+    Protocol protocol{.l1 = cache.table(cache_events), .dir = directory.table(directory_events)};
+    check_fit(protocol, system, cache);
+    if (system.has_policy_module()) require_use_of_policy(protocol.l1, file);
+    return protocol;
+  } catch (const std::invalid_argument& fault) {
+    throw std::invalid_argument(fault.what() + system_described(conditions));
+  }
 }
 
 }  // namespace
 
-Protocol protocol_of(const System& system) {
-  return system.has_icache() ? with_fetches(data_protocol(system), system) : data_protocol(system);
+const Row& Protocol::row(std::string_view name) const {
+  for (const Table* table : {&l1, &dir}) {
+    const auto found = std::ranges::find(table->rows(), name, &Row::name);
+    if (found != table->rows().end()) return *found;
+  }
+  throw std::out_of_range(fmt::format("there is no row {}", name));
 }
 
-Protocol protocol_under_any_policy(const System& system) {
+const Protocol& protocol_of(const System& system) {
+  static std::mutex mutex;
+  static std::map<std::pair<const script::Script*, Conditions>, Protocol> built;
+  const std::scoped_lock lock(mutex);
+  const std::pair key{system.protocol.parsed, script::conditions_of(system)};
+  if (!built.contains(key)) built.emplace(key, tables_of(system, key.second));
+  return built.at(key);
+}
+
+const Protocol& protocol_under_any_policy(const System& system) {
   System with_module = system;
   with_module.policy = {.name = "passive"};  // All modules share one table.
   with_module.nesting = "flat";
-  return data_protocol(with_module);
+  with_module.icache_size = {};
+  return protocol_of(with_module);
 }
 
 }  // namespace atomesh::gen

@@ -9,31 +9,17 @@ namespace atomesh::gen {
 struct Protocol {
   Table l1;
   Table dir;
+
+  /// No two rows of a protocol share a name. Throws std::out_of_range if there is none.
+  [[nodiscard]] const Row& row(std::string_view name) const;
 };
 
-Protocol protocol_of(const System& system);
+/// The rows of the system's protocol file that apply to it. They live as long as the process.
+/// Throws std::invalid_argument, with the file and line, unless they make two complete tables.
+const Protocol& protocol_of(const System& system);
 
 /// The tables that every policy module shares: its decisions are predicates, with rows for both
 /// values of each.
-Protocol protocol_under_any_policy(const System& system);
-
-/// MESI, with eager conflict detection and an undo log if the system has transactions.
-Table write_back_l1(const System& system);
-Table write_back_dir(const System& system);
-
-/// Write-through with invalidation. A transaction owns its lines at the directory, which queues
-/// other requests for them.
-Table write_through_l1(const System& system);
-Table write_through_dir(const System& system);
-
-/// A transaction's stores wait in a buffer, and its commit invalidates other copies.
-Table lazy_l1();
-Table lazy_dir();
-
-/// Eager conflict detection, with old and new values side by side in a transactional cache.
-Protocol herlihy_moss(const System& system);
-
-/// Adds the rows that let an instruction cache read what the data caches have stored.
-Protocol with_fetches(const Protocol& protocol, const System& system);
+const Protocol& protocol_under_any_policy(const System& system);
 
 }  // namespace atomesh::gen

@@ -43,32 +43,54 @@ std::string_view row_error(const Row& row, const ProtocolSymbols& symbols, const
   return {};
 }
 
-/// Splits on one predicate at a time, and describes the first case that no row matches, or that
-/// several match. Returns an empty string if there is no such case.
-std::string gap_or_overlap(const std::vector<const Row*>& rows,
-                           const std::vector<Predicate>& decided, const std::string& place) {
-  if (rows.empty()) return fmt::format("no row for {}", place);
+struct Case {
+  std::string_view table;
+  State state;
+  Event event;
+  Guard when;
+};
+
+[[noreturn]] void refuse_case(const Case& it, const std::vector<const Row*>& matching) {
+  std::string place = fmt::format("{} in {}", it.event.name, it.state.name);
+  for (const auto& [predicate, value] : it.when.literals) {
+    place += fmt::format(", {}{}", value ? "" : "!", predicate.name);
+  }
+  const auto located = [](const Row* row) {
+    return row->place.line == 0 ? std::string(row->name)
+                                : fmt::format("{} ({})", row->name, row->place.text());
+  };
+  TableFault fault(matching.empty()
+                       ? fmt::format("table {}: no row for {}", it.table, place)
+                       : fmt::format("table {}: rows {} and {} both match {}", it.table,
+                                     located(matching[0]), located(matching[1]), place));
+  if (!matching.empty()) fault.rows = {matching[0]->name, matching[1]->name};
+  fault.state = it.state;
+  fault.event = it.event;
+  fault.when = it.when;
+  throw std::move(fault);
+}
+
+/// Splits on one predicate at a time, up to the first case that no row matches, or that several do.
+void require_one_row(const std::vector<const Row*>& rows, const Case& so_far) {
   for (const Row* row : rows) {
-    for (const auto& [predicate, ignored] : row->when.literals) {
-      if (has(decided, predicate)) continue;
-      std::vector<Predicate> now_decided = decided;
-      now_decided.push_back(predicate);
+    for (const Guard::Literal& literal : row->when.literals) {
+      const Predicate& split = literal.predicate;
+      if (std::ranges::count(so_far.when.literals, split, &Guard::Literal::predicate) > 0) continue;
       for (const bool value : {false, true}) {
         std::vector<const Row*> left = rows;
-        std::erase_if(left, [value, split = predicate](const Row* other) {
-          return std::any_of(
-              other->when.literals.begin(), other->when.literals.end(),
-              [&](const auto& it) { return it.predicate == split && it.value != value; });
+        std::erase_if(left, [&](const Row* other) {
+          return std::ranges::any_of(other->when.literals, [&](const auto& it) {
+            return it.predicate == split && it.value != value;
+          });
         });
-        std::string problem = gap_or_overlap(
-            left, now_decided, fmt::format("{}, {}{}", place, value ? "" : "!", predicate.name));
-        if (!problem.empty()) return problem;
+        Case narrower = so_far;
+        narrower.when.literals.push_back({split, value});
+        require_one_row(left, narrower);
       }
-      return {};
+      return;
     }
   }
-  if (rows.size() == 1) return {};
-  return fmt::format("rows {} and {} both match {}", rows[0]->name, rows[1]->name, place);
+  if (rows.size() != 1) refuse_case(so_far, rows);
 }
 
 }  // namespace
@@ -88,20 +110,28 @@ const State& Domain::state(unsigned code) const {
   throw std::out_of_range(fmt::format("no state has code {}", code));
 }
 
+const State& Domain::state(std::string_view name) const {
+  const auto found = std::ranges::find(states, name, &State::name);
+  if (found == states.end()) throw std::out_of_range(fmt::format("there is no state {}", name));
+  return *found;
+}
+
 Table::Table(std::string_view name, ProtocolSymbols symbols, Domain domain, Rows rows)
     : name_(name),
       symbols_(std::move(symbols)),
       domain_(std::move(domain)),
       rows_(std::move(rows)) {
-  const auto refuse = [&](std::string_view why) {
-    throw std::logic_error(fmt::format("table {}: {}", name_, why));
+  const auto refuse = [&](std::string_view why, std::string_view row = {}) {
+    TableFault fault(fmt::format("table {}: {}", name_, why));
+    fault.rows = {row};
+    throw std::move(fault);
   };
 
   std::set<std::string_view> names;
   for (const Row& row : rows_) {
     if (!names.insert(row.name).second) refuse(fmt::format("two rows are named {}", row.name));
     const std::string_view why = row_error(row, symbols_, domain_);
-    if (!why.empty()) refuse(fmt::format("row {} {}", row.name, why));
+    if (!why.empty()) refuse(fmt::format("row {} {}", row.name, why), row.name);
   }
 
   for (const State& state : domain_.states) {
@@ -111,9 +141,7 @@ Table::Table(std::string_view name, ProtocolSymbols symbols, Domain domain, Rows
       for (const Row& row : rows_) {
         if (has(row.in, state) && has(row.on, event)) candidates.push_back(&row);
       }
-      const std::string problem =
-          gap_or_overlap(candidates, {}, fmt::format("{} in {}", event.name, state.name));
-      if (!problem.empty()) refuse(problem);
+      require_one_row(candidates, {name_, state, event});
     }
   }
 }

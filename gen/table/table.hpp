@@ -2,16 +2,33 @@
 // when this guard holds, perform these actions and go to that state.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <optional>
+#include <stdexcept>
+#include <string>
 #include <string_view>
 #include <vector>
+
+#include "gen/table/source_line.hpp"
 
 namespace atomesh::gen {
 
 struct State {
+  enum class Kind : std::uint8_t {
+    Stable,       ///< Stored in a tag or an entry.
+    Transient,    ///< A cache awaits a PutAck, or a directory its snoop responses.
+    Speculative,  ///< In a transaction that has a speculative buffer.
+  };
+
   std::string_view name;
-  unsigned code;  ///< States of different protocols may share one.
+  unsigned code = 0;
   std::string_view meaning;
+  Kind kind = Kind::Stable;
+  bool owned = false;  ///< One cache alone has the line.
+  bool dirty = false;  ///< Evicting the line needs the write-back buffer.
+
+  [[nodiscard]] bool is_stable() const { return kind == Kind::Stable; }
   bool operator==(const State&) const = default;
 };
 
@@ -33,6 +50,12 @@ struct Action {
   std::string_view resource;
   std::string_view name;
   std::string_view meaning;
+  std::string_view sets_bit;  ///< "R", "W" or "Ov", if it sets one of them.
+
+  /// "line.Put".
+  [[nodiscard]] std::string spelled() const {
+    return std::string(resource) + "." + std::string(name);
+  }
   bool operator==(const Action&) const = default;
 };
 
@@ -65,6 +88,16 @@ struct Row {
   std::optional<State> next;    ///< Unchanged if absent.
   bool stall = false;           ///< The event is not consumed, and is looked up again.
   std::string_view impossible;  ///< Why the row cannot match. The RTL asserts that.
+  std::string_view why;         ///< Why it refuses or dooms, for the explanation of an abort.
+  SourceLine place;
+
+  [[nodiscard]] bool handles(const Event& event) const { return std::ranges::count(on, event) > 0; }
+  [[nodiscard]] bool does(const Action& action) const {
+    return std::ranges::count(then, action) > 0;
+  }
+  [[nodiscard]] bool tests(const Predicate& predicate) const {
+    return std::ranges::count(when.literals, predicate, &Guard::Literal::predicate) > 0;
+  }
 };
 
 using Rows = std::vector<Row>;
@@ -79,7 +112,6 @@ std::vector<T> operator+(std::vector<T> left, const std::vector<T>& right) {
 /// All the symbols that a controller's RTL implements, for any protocol. Events and actions are
 /// encoded in the order of their lists.
 struct ProtocolSymbols {
-  std::vector<State> states;
   std::vector<Event> events;
   std::vector<Predicate> predicates;
   std::vector<Action> actions;
@@ -92,14 +124,31 @@ struct ProtocolSymbols {
 struct Domain {
   std::vector<State> states;
   std::vector<Event> events;
+  unsigned stored_bits = 2;  ///< The low bits of a code, which a tag or an entry holds.
 
-  /// Throws std::out_of_range if there is none.
+  /// Both throw std::out_of_range if there is none.
   [[nodiscard]] const State& state(unsigned code) const;
+  [[nodiscard]] const State& state(std::string_view name) const;
+
+  /// The stable state that a cache's tag holds while the line is in this state.
+  [[nodiscard]] const State& tag_of(const State& of) const {
+    return state(of.code % (1U << stored_bits));
+  }
+};
+
+/// A malformed row, or a case that no row matches or that two rows match.
+struct TableFault : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+
+  std::vector<std::string_view> rows;  ///< None for a gap.
+  State state;
+  Event event;
+  Guard when;
 };
 
 class Table {
  public:
-  /// Throws std::logic_error unless exactly one row matches each state and event of the domain, for
+  /// Throws TableFault unless exactly one row matches each state and event of the domain, for
   /// every value of the predicates.
   Table(std::string_view name, ProtocolSymbols symbols, Domain domain, Rows rows);
 

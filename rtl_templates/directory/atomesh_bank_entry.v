@@ -22,7 +22,9 @@ module atomesh_bank_entry #(`ATOMESH_UNIT_PARAMS) (
 
     output wire [ENTRY_W-1:0] entry_o  // as the latest row left it
 );
+  localparam STABLE_W = `ATOMESH_DIR_STABLE_W;
   localparam [CORES-1:0] ONE = 1;
+  localparam [`ATOMESH_DIR_STATE_W-STABLE_W-1:0] STABLE = 0;
 
   reg [`ATOMESH_DIR_STATE_W-1:0] state_q;
   reg [CORES-1:0] sharers_q;
@@ -30,12 +32,12 @@ module atomesh_bank_entry #(`ATOMESH_UNIT_PARAMS) (
   wire [CORES-1:0] requester_mask = ONE << requester_i;
   wire [CORES-1:0] sharers = load_i ? load_entry_i[CORES-1:0] : sharers_q;
 
-  // Only stable states are stored, and their codes fit in two bits.
-  assign state_o         = load_i ? {1'b0, load_entry_i[CORES+:2]} : state_q;
+  // Only stable states are stored, and they have the low codes.
+  assign state_o         = load_i ? {STABLE, load_entry_i[CORES+:STABLE_W]} : state_q;
   assign is_sharer_o     = (sharers & requester_mask) != 0;
   assign other_sharers_o = sharers & ~requester_mask;
   assign all_sharers_o   = sharers;
-  assign entry_o         = {state_q[1:0], sharers_q};
+  assign entry_o         = {state_q[STABLE_W-1:0], sharers_q};
 
   always @(posedge clk_i) begin
     if (row_fires_i) begin

@@ -1,9 +1,9 @@
 // Finds where a lookup's line is, and gathers its state from the tags, the read and write bits, and
 // the speculative store if the protocol has one. It then stores the next state that the row gives.
 //
-// Under `lazy`, the speculative store holds second copies of lines. State T is not stored in a tag:
-// it is S with the read bit set, or an entry in that store. Under `herlihy-moss`, the speculative
-// store is one more way, with its own states and read and write bits.
+// A speculative buffer holds second copies of lines. The speculative state (T) is not stored in a
+// tag: it is a line with the read bit set, or an entry in that buffer. A transactional cache is one
+// more way, with its own states and read and write bits.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -44,7 +44,7 @@ module atomesh_l1_line_state #(`ATOMESH_CACHE_PARAMS) (
 
     // The row's actions
     input  wire                             row_fires_i,
-    input  wire [                      1:0] next_state_i,
+    input  wire [ `ATOMESH_L1_STABLE_W-1:0] next_state_i,
     input  wire [   `ATOMESH_L1_MISS_W-1:0] miss_action_i,
     input  wire [   `ATOMESH_L1_LINE_W-1:0] line_action_i,
     input  wire [`ATOMESH_L1_RW_BITS_W-1:0] rw_bits_action_i,
@@ -62,15 +62,19 @@ module atomesh_l1_line_state #(`ATOMESH_CACHE_PARAMS) (
     output wire                       spec_entry_valid_o,
     output wire [        WADDR_W-1:0] spec_entry_address_o
 );
+  localparam STABLE_W = `ATOMESH_L1_STABLE_W;
+  localparam [STABLE_W-1:0] INVALID = 0;
+  localparam [2**`ATOMESH_L1_STATE_W-1:0] DIRTY = `ATOMESH_L1_DIRTY_STATES;
+
   wire [WAYS-1:0] way_hits, tag_way, read_ways, written_ways;
-  wire [1:0] way_state, spec_store_state;
+  wire [STABLE_W-1:0] way_state, spec_store_state;
   wire [WADDR_W-1:0] way_address, spec_store_address;
   wire [`ATOMESH_LEVELS-1:0] rw_read_levels, rw_written_levels;
   wire has_spec_copy, in_tx_cache, spec_store_hit;
 
   wire way_hit = way_hits != 0;
-  wire [1:0] slot_state = in_tx_cache ? spec_store_state : way_state;
-  wire [1:0] line_state = hit_o || use_miss_slot_i ? slot_state : 2'b0;
+  wire [STABLE_W-1:0] slot_state = in_tx_cache ? spec_store_state : way_state;
+  wire [STABLE_W-1:0] line_state = hit_o || use_miss_slot_i ? slot_state : INVALID;
   wire in_way = !in_tx_cache && (way_hit || !has_spec_copy);
 
   assign hit_o               = way_hit || spec_store_hit;
@@ -78,16 +82,16 @@ module atomesh_l1_line_state #(`ATOMESH_CACHE_PARAMS) (
   assign way_o               = in_way ? tag_way : 0;
   assign resident_address_o  = in_tx_cache ? spec_store_address : way_address;
 
-  // The low two bits of a state are stored in the tag. They are I for a line that has been evicted.
+  // The tag holds all but the top bit of a state. It is invalid for a line that has been evicted.
   always @* begin
-    if (in_writeback_i) state_o = {1'b1, `ATOMESH_LAZY && !use_miss_slot_i ? line_state : 2'b0};
+    if (in_writeback_i) state_o = {1'b1, `ATOMESH_LAZY && !use_miss_slot_i ? line_state : INVALID};
     else if (`ATOMESH_LAZY && (has_spec_copy || line_state != 0 && rw_read_levels != 0))
-      state_o = `ATOMESH_L1_STATE_T;
+      state_o = `ATOMESH_L1_SPECULATIVE_STATE;
     else state_o = {1'b0, line_state};
   end
 
-  wire line_present = state_o[1:0] != 0;
-  wire state_changes = row_fires_i && next_state_i != state_o[1:0];
+  wire line_present = state_o[STABLE_W-1:0] != 0;
+  wire state_changes = row_fires_i && next_state_i != state_o[STABLE_W-1:0];
   wire moves_to_tx_cache = line_action_i == `ATOMESH_L1_LINE_MOVE;
 
   assign read_levels_o = line_present ? rw_read_levels : 0;
@@ -97,8 +101,7 @@ module atomesh_l1_line_state #(`ATOMESH_CACHE_PARAMS) (
                                && (way_hit || spec_store_full_o);
   assign evicts_written_o = `ATOMESH_WRITE_THROUGH && !way_hit && rw_written_levels != 0;
   assign tx_cache_entry_free_o = spec_store_state == 0;
-  assign dirty_victim_o =
-      {1'b0, needs_tx_cache_entry_o ? spec_store_state : slot_state} == `ATOMESH_L1_STATE_M;
+  assign dirty_victim_o = DIRTY[{1'b0, needs_tx_cache_entry_o ? spec_store_state : slot_state}];
 
   // Under write-through, evicting a written line aborts its transaction, so such lines are pinned.
   atomesh_l1_tags #(`ATOMESH_PASS_PARAMS) u_tags (
@@ -117,7 +120,7 @@ module atomesh_l1_line_state #(`ATOMESH_CACHE_PARAMS) (
       .state_o           (way_state),
       .resident_address_o(way_address),
       .write_i           (state_changes && in_way || moves_to_tx_cache),
-      .next_state_i      (moves_to_tx_cache ? 2'b0 : next_state_i),
+      .next_state_i      (moves_to_tx_cache ? INVALID : next_state_i),
       .touch_i           (access_performed_i && way_hit)
   );
 

@@ -213,7 +213,7 @@ module atomesh_l1_lookup #(`ATOMESH_CACHE_PARAMS) (
       .tx_cache_entry_free_o (tx_cache_entry_free),
       .spec_store_full_o     (spec_store_full),
       .row_fires_i           (row_fires),
-      .next_state_i          (next_state[1:0]),
+      .next_state_i          (next_state[`ATOMESH_L1_STABLE_W-1:0]),
       .miss_action_i         (miss_action_o),
       .line_action_i         (line_action_o),
       .rw_bits_action_i      (rw_bits_action),
@@ -334,14 +334,14 @@ module atomesh_l1_lookup #(`ATOMESH_CACHE_PARAMS) (
     report_o[`ATOMESH_L1_REPORT_DRAINED] = wbuf_drained;
   end
 
-  wire next_awaits_ack = next_state == `ATOMESH_L1_STATE_MI_A
-                      || next_state == `ATOMESH_L1_STATE_ME_A;
+  localparam [2**`ATOMESH_L1_STATE_W-1:0] TRANSIENT = `ATOMESH_L1_TRANSIENT_STATES;
+  wire next_awaits_ack = TRANSIENT[next_state];
 
   `ATOMESH_ASSERT(!row_fires
                   || next_awaits_ack == (in_writeback && !writeback_acked
                                          || line_action_o == `ATOMESH_L1_LINE_PUT
                                          || line_action_o == `ATOMESH_L1_LINE_PUT_STICKY),
-                  "a row's MI_A does not agree with the write-back buffer")
+                  "a row's next state does not agree with the write-back buffer")
 endmodule
 
 `default_nettype wire

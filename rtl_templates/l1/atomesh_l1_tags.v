@@ -22,14 +22,15 @@ module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
     input  wire [   WAYS-1:0] pinned_ways_i,     // evicting one of these would abort it
     output wire [   WAYS-1:0] hits_o,
     output wire [   WAYS-1:0] way_o,
-    output reg  [        1:0] state_o,           // of that way
+    output reg  [`ATOMESH_L1_STABLE_W-1:0] state_o,  // of that way
     output reg  [WADDR_W-1:0] resident_address_o,  // of the line in that way
     input  wire               write_i,           // store `address_i` and `next_state_i` in that way
-    input  wire [        1:0] next_state_i,
+    input  wire [`ATOMESH_L1_STABLE_W-1:0] next_state_i,
     input  wire               touch_i            // update the replacement order
 );
   localparam TAG_LSB = SET_BITS + WORD_BITS;
   localparam TAG_W = WADDR_W - TAG_LSB;
+  localparam WAY_W = `ATOMESH_L1_STABLE_W + TAG_W;
 
   wire init_busy;
   wire [SET_W-1:0] init_index;
@@ -48,24 +49,24 @@ module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
       .index_o(init_index)
   );
 
-  wire [WAYS*(TAG_W+2)-1:0] way_entries;
+  wire [WAYS*WAY_W-1:0] way_entries;
   wire [WAYS-1:0] valid_ways, victim_way;
 
   genvar w;
   generate
     for (w = 0; w < WAYS; w = w + 1) begin : g_way
-      wire [1:0] way_state;
+      wire [`ATOMESH_L1_STABLE_W-1:0] way_state;
       wire [TAG_W-1:0] way_tag;
 
       atomesh_forwarding_ram #(
           .DEPTH  (2 ** SET_W),
           .INDEX_W(SET_W),
-          .LANE_W (TAG_W + 2)
+          .LANE_W (WAY_W)
       ) u_ram (
           .clk_i        (clk_i),
           .write_i      (init_busy || write_i && way_o[w]),
           .write_index_i(set_index),
-          .write_data_i (init_busy ? {TAG_W + 2{1'b0}} : {next_state_i, lookup_tag}),
+          .write_data_i (init_busy ? {WAY_W{1'b0}} : {next_state_i, lookup_tag}),
           .read_i       (read_i),
           .read_index_i (`ATOMESH_SET_OF(read_address_i)),
           .read_data_o  ({way_state, way_tag})
@@ -73,7 +74,7 @@ module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
 
       assign valid_ways[w] = way_state != 0;
       assign hits_o[w]     = valid_ways[w] && way_tag == lookup_tag;
-      assign way_entries[w*(TAG_W+2)+:TAG_W+2] = {way_state, way_tag};
+      assign way_entries[w*WAY_W+:WAY_W] = {way_state, way_tag};
     end
 
     if (WAYS == 1) begin : g_direct_mapped
@@ -102,10 +103,10 @@ module atomesh_l1_tags #(`ATOMESH_CACHE_PARAMS) (
   integer i;
   always @* begin
     resident_address_o = address_i;
-    {state_o, resident_address_o[TAG_LSB+:TAG_W]} = way_entries[0+:TAG_W+2];
+    {state_o, resident_address_o[TAG_LSB+:TAG_W]} = way_entries[0+:WAY_W];
     for (i = 1; i < WAYS; i = i + 1) begin
       if (way_o[i])
-        {state_o, resident_address_o[TAG_LSB+:TAG_W]} = way_entries[i*(TAG_W+2)+:TAG_W+2];
+        {state_o, resident_address_o[TAG_LSB+:TAG_W]} = way_entries[i*WAY_W+:WAY_W];
     end
   end
 

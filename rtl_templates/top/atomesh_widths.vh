@@ -58,7 +58,7 @@
 // In DRAM the directories follow the logs, bank after bank, each in whole kibibytes. An entry takes
 // a power of two of words there.
 `define ATOMESH_DIRECTORY_MAP \
-    ENTRY_W             = 2 + CORES, \
+    ENTRY_W             = `ATOMESH_DIR_STABLE_W + CORES, \
     ENTRY_WORDS         = 1 << $clog2(`ATOMESH_DIVIDE_UP(ENTRY_W, 32)), \
     DIRECTORY_START_KIB = `ATOMESH_DIVIDE_UP(END_WORDS, 256), \
     DIRECTORY_KIB       = `ATOMESH_DIVIDE_UP(SHARED_LINES, 256 >> $clog2(ENTRY_WORDS)), \

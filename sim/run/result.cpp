@@ -141,7 +141,7 @@ std::string in_words(const gen::System& system) {
   std::string variant = system.has_policy() ? ", " + system.policy.name : "";
   if (system.is_lazy()) variant = ", " + system.commit;
   if (!system.tm) variant = ", no transactions";
-  return fmt::format("{}{}, {} core{}, {} bank{}", system.protocol, variant, system.cores,
+  return fmt::format("{}{}, {} core{}, {} bank{}", system.protocol.name, variant, system.cores,
                      system.cores == 1 ? "" : "s", system.banks, system.banks == 1 ? "" : "s");
 }
 

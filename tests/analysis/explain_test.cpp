@@ -125,7 +125,7 @@ TEST_CASE(
     const gen::System system = Machine(std::string(scenario.system)).system();
     const Recording run =
         explained({.workload = std::string(scenario.name),
-                   .system = system.is_herlihy_moss() ? kHerlihyMoss.system() : system});
+                   .system = system.uses_tx_cache() ? kHerlihyMoss.system() : system});
     CHECK(summaries(run) == expected.aborts);
     if (!run.aborts.empty()) CHECK(says(messages(run.event_traces.at(1)), expected.messages));
     std::vector<tb::Address> lines;

@@ -58,7 +58,7 @@ Campaign::Campaign(const std::string& protocol) {
                                  : gen::resolve({.flags = {{"protocol", protocol}}});
   mutants_ = rules_of(system);
   rules_ = mutants_.size();
-  const gen::Protocol tables = gen::protocol_of(system);
+  const gen::Protocol& tables = gen::protocol_of(system);
   for (const gen::Table* table : {&tables.l1, &tables.dir}) {
     for (const TableMutant& change : table_mutants(*table)) {
       const std::string row = fmt::format("{}.{}", table->name(), table->rows()[change.row].name);
@@ -67,7 +67,7 @@ Campaign::Campaign(const std::string& protocol) {
     }
   }
   if (system.has_policy_module()) {
-    const Campaign usual(system.protocol);
+    const Campaign usual(system.protocol.name);
     std::erase_if(mutants_, [&](const Mutant& mutant) {
       return std::ranges::count(usual.mutants(), mutant.name, &Mutant::name) > 0;
     });

@@ -81,9 +81,10 @@ std::uint64_t outputs_of(const gen::Table& table, const gen::Row& row, unsigned 
 CodedChange coded(const gen::Table& table, unsigned index, const gen::Row& row) {
   CodedChange change{.row = index,
                      .outputs = outputs_of(table, row, row_index(table, row.name).value_or(index))};
-  if (row.next) change.next = row.next->code;
+  if (row.next) change.next = table.domain().state(row.next->name).code;
   if (!row.in.empty()) change.states = 0;
-  for (const gen::State& state : row.in) change.states |= 1U << state.code;
+  for (const gen::State& state : row.in)
+    change.states |= 1U << table.domain().state(state.name).code;
   if (!row.on.empty()) change.events = 0;
   for (const gen::Event& event : row.on) {
     change.events |= 1U << gen::event_encoding(table).code(event.name);

@@ -21,7 +21,7 @@ Mutants herlihy_moss_rules() {
      {{kCache, "(active_slots_q & ONE << miss_entry_q) != 0", "1'b0"}}},
     {"a line that is fetched again gets a second entry",
      {{kCache, "miss_entry_q : [[cam_found]] ?",
-       "cam_found && ((state_high_q | state_low_q) & ONE << cam_entry) != 0"}}},
+       "cam_found && (valid_entries(states_q) & ONE << cam_entry) != 0"}}},
     {"a dirty line arrives clean in the transactional cache",
      {{kCache, "move_in ? [[way_state_i]]",
        "&way_state_i ? 2'(`ATOMESH_L1_STATE_E) : way_state_i"}}},

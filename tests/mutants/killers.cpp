@@ -88,7 +88,7 @@ std::vector<Killer> killers(const std::string& protocol) {
   for (const sim::Scenario& scenario : gen::operator+(sim::scenarios(), sim::directed_tests())) {
     const Killer killer{std::string(scenario.name)};
     const gen::System system = system_of(killer);
-    if (system.protocol == protocol && system.levels() == 1) runs.push_back(killer);
+    if (system.protocol.name == protocol && system.levels() == 1) runs.push_back(killer);
   }
 
   const char* ops = writes_back ? "100" : "1000";

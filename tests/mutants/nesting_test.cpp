@@ -1,8 +1,8 @@
 // Mutants that each undo one rule of nesting, and the runs that kill them.
 #include <doctest/doctest.h>
 
-#include "gen/protocols/l1_symbols.hpp"
 #include "tests/mutants/feature.hpp"
+#include "tests/mutants/states.hpp"
 
 namespace atomesh::test {
 namespace {

@@ -1,7 +1,6 @@
 // Mutants that each undo one rule of the write-back protocol.
-#include "gen/protocols/dir_symbols.hpp"
-#include "gen/protocols/l1_symbols.hpp"
 #include "tests/mutants/mutant.hpp"
+#include "tests/mutants/states.hpp"
 
 // clang-format off
 namespace atomesh::gen::l1 {

@@ -22,6 +22,7 @@ gen::BusBytes any_value(const gen::BusSize&) { return {between(0, gen::kBusBytes
 gen::BusAddress any_value(const gen::PageAddress&) {
   return {any_in({0, gen::kBusBytes / gen::kBusPage - 1}) * gen::kBusPage};
 }
+gen::ProtocolFile any_value(const gen::ProtocolChoice&) { return any_of(gen::protocols()).name; }
 gen::Policy any_value(const gen::PolicyChoice&) { return {.name = any_of(gen::policies()).name}; }
 gen::MemoryImage any_value(const gen::ImageFile&) { return {}; }
 

@@ -171,7 +171,7 @@ template <typename Test>
 void on_each(const std::vector<const Machine*>& machines, const Test& test) {
   for (const Machine* machine : machines) {
     const gen::System system = machine->system();
-    INFO(system.protocol, ", ", system.commit);
+    INFO(system.protocol.name, ", ", system.commit);
     test(*machine);
   }
 }

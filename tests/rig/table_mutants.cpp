@@ -10,10 +10,7 @@
 namespace atomesh::test {
 namespace {
 
-/// A transient state is named for what it awaits, as MI_A is.
-bool is_transient(const gen::State& state) {
-  return state.name.find('_') != std::string_view::npos;
-}
+bool is_transient(const gen::State& state) { return state.kind == gen::State::Kind::Transient; }
 
 template <typename T>
 std::vector<T> in_both(std::vector<T> these, const std::vector<T>& those) {

@@ -63,7 +63,7 @@ TEST_CASE("with one line more, the error names the call and the limit") {
       CAPTURE(outcome.message);
       CHECK(outcome.verdict == Verdict::Wrong);
       CHECK(outcome.message.find(op + " was answered error:serial") != std::string::npos);
-      CHECK(outcome.message.find(limits.at(system.protocol)) != std::string::npos);
+      CHECK(outcome.message.find(limits.at(system.protocol.name)) != std::string::npos);
     }
   });
 }

@@ -73,7 +73,7 @@ TEST_CASE("an invalidation dooms a reader before its release, or else finds an o
   for (const Machine* machine : {&kPair, &kToken, &kHerlihyMoss}) {
     std::set<tb::Cycle> arrivals;
     for (unsigned start = 175; start <= 205; ++start) {
-      INFO(machine->system().protocol, " at ", start);
+      INFO(machine->system().protocol.name, " at ", start);
       const Record run = run_stream(*machine, fmt::format(R"(
         core 0:
           begin; {}; at 300; end

@@ -7,7 +7,7 @@ end;
 
 function has_copy(c: Cache; a: Line): boolean;
 begin
-  return tag_in(c, a) != L1_I;
+  return tag_in(c, a) != ABSENT;
 end;
 
 -- A PutAck sees only the write-back buffer, so it does not change the tag of a line that the cache
@@ -15,7 +15,7 @@ end;
 function state_of(c: Cache; a: Line; event: L1Event): L1State;
 begin
   if isundefined(caches[c].putting[a]) then return state_in(c, a, event); end;
-  return has_copy(c, a) & event != L1_PutAck ? L1_ME_A : L1_MI_A;
+  return while_putting(event = L1_PutAck ? ABSENT : tag_in(c, a));
 end;
 
 procedure send(c: Cache; a: Line; unit: Unit; event: DirEvent; data: Version);
@@ -54,7 +54,7 @@ begin
   alias cache: caches[c] do
     switch action
       case Access_Perform:
-        assert state_in(c, a, event) != L1_I "data value: an access is performed without its line";
+        assert state_in(c, a, event) != ABSENT "data value: an access is performed without its line";
         data := words_in(c, a, event);
         if event = L1_Load then
           load_from(c, a, data);
@@ -146,7 +146,7 @@ begin
     storage_predicates(c, a, predicates);
     predicates.missing := cache.missing != Nobody;
     predicates.can_miss := !predicates.missing
-      & !(is_putting(c) & tag_in(c, victim_of(c, a)) = L1_M);
+      & !(is_putting(c) & is_dirty(tag_in(c, victim_of(c, a))));
     predicates.acked := client != Nobody & cache.writing = client;
     predicates.in_tx := cache.tx = Active | cache.tx = Doomed & predicates.missing;
     predicates.bufferable := WRITE_BUFFER & client = Core & cache.op = Store & cache.tx = Outside;
@@ -173,7 +173,7 @@ begin
   do_miss(c, a, client, row.miss);
   do_line(c, a, event, row.line);
   update_storage(c, a, row, tag_of(row.next) != tag_of(state));
-  if tag_of(state) != L1_I & tag_of(row.next) = L1_I then lose_reservation(c, a); end;
+  if tag_of(state) != ABSENT & tag_of(row.next) = ABSENT then lose_reservation(c, a); end;
   if row.tx != Tx_None then doom(c); end;
 end;
 
@@ -215,6 +215,8 @@ begin
 
     -- A stalled request is withdrawn, as the core can issue it later, unless it waits for a
     -- write-back that it started.
-    if row.stall & client = Core & row.next != L1_ME_A then end_request(c, Core); end;
+    if row.stall & client = Core & !(is_transient(row.next) & tag_of(row.next) != ABSENT) then
+      end_request(c, Core);
+    end;
   end;
 end;

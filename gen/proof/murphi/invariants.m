@@ -2,7 +2,7 @@
 
 function may_write(c: Cache; tag: L1State): boolean;
 begin
-  return tag = L1_E | tag = L1_M | tag = L1_V & caches[c].read;
+  return is_owned(tag) | WRITE_THROUGH & tag != ABSENT & caches[c].read;
 end;
 
 invariant "single writer: a cache may write a line that another has"

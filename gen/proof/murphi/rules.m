@@ -122,7 +122,7 @@ begin
   undefine forwards;
   for c: Cache do
     alias cache: caches[c] do
-      cache.state := L1_I;
+      cache.state := ABSENT;
       cache.missing := Nobody;
       cache.writing := Nobody;
       cache.tx := Outside;
@@ -136,7 +136,7 @@ begin
   end;
   for a: Line do
     alias bank: banks[a] do
-      bank.state := WRITE_THROUGH ? Dir_V : Dir_I;
+      bank.state := UNCACHED;
       bank.memory := current;
       bank.refusal := SnoopRsp_None;
       clear bank.sharers;

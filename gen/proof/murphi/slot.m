@@ -21,7 +21,7 @@ end;
 
 function slot_tag(c: Cache; a: Line): L1State;
 begin
-  return holds(c, a) ? caches[c].state : L1_I;
+  return holds(c, a) ? caches[c].state : ABSENT;
 end;
 
 function slot_victim(c: Cache; a: Line): Line;
@@ -30,28 +30,17 @@ begin
   return caches[c].line;
 end;
 
--- The low bits of a state's code.
-function tag_of(state: L1State): L1State;
-begin
-  switch state
-    case L1_MI_A: return L1_I;
-    case L1_T: return L1_S;
-    case L1_ME_A: return L1_E;
-    else return state;
-  end;
-end;
-
 procedure retag_slot(c: Cache; a: Line; tag: L1State);
 begin
   alias cache: caches[c] do
-    if tag != L1_I then
+    if tag != ABSENT then
       cache.line := a;
       cache.state := tag;
       if isundefined(cache.data) then cache.data := stale; end;
     elsif holds(c, a) then
       undefine cache.line;
       undefine cache.data;
-      cache.state := L1_I;
+      cache.state := ABSENT;
     end;
   end;
 end;

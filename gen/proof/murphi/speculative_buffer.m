@@ -24,7 +24,9 @@ end;
 -- A replacement sees only the slot.
 function state_in(c: Cache; a: Line; event: L1Event): L1State;
 begin
-  if is_copied(c, a) & event != L1_Replace | holds(c, a) & caches[c].read then return L1_T; end;
+  if is_copied(c, a) & event != L1_Replace | holds(c, a) & caches[c].read then
+    return SPECULATING;
+  end;
   return slot_tag(c, a);
 end;
 

@@ -15,7 +15,7 @@ var
 
 function has_entry(c: Cache; a: Line): boolean;
 begin
-  return entries[c][a].state != L1_I;
+  return entries[c][a].state != ABSENT;
 end;
 
 function lacks_entry(c: Cache; a: Line): boolean;
@@ -68,7 +68,7 @@ procedure retag_entry(c: Cache; a: Line; tag: L1State);
 begin
   alias entry: entries[c][a] do
     entry.state := tag;
-    if tag = L1_I then
+    if tag = ABSENT then
       undefine entry.data;
     elsif isundefined(entry.data) then
       entry.data := stale;
@@ -87,7 +87,7 @@ begin
     if row.line = Line_Move then
       entry.state := caches[c].state;
       entry.data := caches[c].data;
-      retag_slot(c, a, L1_I);
+      retag_slot(c, a, ABSENT);
     elsif retags & (has_entry(c, a) | fills_entry[c] & row.miss = Miss_Granted) then
       retag_entry(c, a, tag_of(row.next));
     elsif retags then
@@ -117,7 +117,7 @@ end;
 
 procedure reset_storage(c: Cache);
 begin
-  for a: Line do retag_entry(c, a, L1_I); end;
+  for a: Line do retag_entry(c, a, ABSENT); end;
   clear_entry_rw_bits(c);
   fills_entry[c] := false;
 end;

@@ -193,7 +193,7 @@ std::vector<tb::CoreId> Reports::invalidated(const Pin& port, tb::CoreId target)
 EntryStored Reports::stored_entry(const Pin& port, unsigned bank) const {
   const unsigned cores = hardware_.system.cores;
   const unsigned offset = traffic_.entry.offset;
-  const unsigned state = port[{.width = 2, .offset = offset + cores}];
+  const unsigned state = port[{.width = dir_.table.domain().stored_bits, .offset = offset + cores}];
   EntryStored entry{.bank = bank,
                     .line = dir_.line(port, dir_.address),
                     .state = dir_.table.domain().state(state).name};

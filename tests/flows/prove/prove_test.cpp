@@ -82,7 +82,9 @@ void check_rows_are_proved(const std::string& protocol) {
     if (row.name == "retry_with_copy") continue;  // Another policy makes it possible.
     if (row.name == "upgrade_lost") {  // The proved row covers S too, and counts stall time.
       REQUIRE(row.then == std::vector{gen::l1::miss::Ended});
-      row = {"told_to_retry", {gen::l1::I, gen::l1::S}, row.on, row.when, {gen::l1::miss::Refused}};
+      row.name = "told_to_retry";
+      row.in.push_back(gen::protocol_of({.protocol = protocol}).l1.domain().state("S"));
+      row.then = {gen::l1::miss::Refused};
     }
     CAPTURE(std::string(row.name));
     const auto proved_row = std::find_if(proved.begin(), proved.end(), [&](const gen::Row& other) {

@@ -32,6 +32,7 @@ std::string with_rows(const gen::System& system, const std::vector<std::string_v
     gen::Rows rows = table->rows();
     for (gen::Row& row : rows) {
       if (std::count(names.begin(), names.end(), row.name) > 0) change(row);
+      row.place = {};
     }
     *table = {table->name(), table->symbols(), table->domain(), rows};
   }

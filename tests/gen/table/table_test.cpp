@@ -29,9 +29,8 @@ gen::Rows door() {
 
 std::string verdict(const gen::Rows& rows, const gen::Domain& domain = {{kShut, kOpen}, {kPush}}) {
   try {
-    const gen::Table table(
-        "door", {{kShut, kOpen, kAjar}, {kPush, kKick}, {kLocked, kStuck}, {kRing, kBuzz}}, domain,
-        rows);
+    const gen::Table table("door", {{kPush, kKick}, {kLocked, kStuck}, {kRing, kBuzz}}, domain,
+                           rows);
     return "accepted";
   } catch (const std::logic_error& error) {
     return error.what();
