@@ -33,7 +33,7 @@ const Encoding& adapter_registers() {
        {"resets", 20, "Read: how many interrupts for an abort have ended in a reset, up to 65535"},
        {"release", 21,
         "Write an address: releases its line early, unless in a child that is flattened"},
-       {"try", 22, "Write: as `begin`. If outermost, it is cancelled after 65,536 cycles"},
+       {"try", 22, "Write: as `begin`. If outermost, it is cancelled after 262,144 cycles"},
        {"begin-open", 23, "Write: as `begin`, for an open child"},
        {"stack-start", 24, "Write: the lowest address of the stack, for open children"},
        {"stack-end", 25, "Write: the address after the stack"},

@@ -27,7 +27,7 @@ module atomesh_wishbone_adapter #(
     parameter RMW          = 1,    // 0 treats a read-modify-write cycle as a load and a store
     parameter PATIENCE     = 256,  // cycles from the interrupt until the CPU is reset instead
     parameter RESET_CYCLES = 4,
-    parameter TRY_BITS     = 16,   // a best-effort transaction is cancelled after 2^this cycles
+    parameter TRY_BITS     = 18,   // a best-effort transaction is cancelled after 2^this cycles
     parameter NESTS        = 0,    // 1 nests transactions as the cache does, and 0 flattens them
 
     // For open nesting: a word of a device that may be read at any time

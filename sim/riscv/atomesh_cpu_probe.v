@@ -56,7 +56,7 @@ module atomesh_cpu_probe (
     output wire        aborted_o,
     output wire        abort_irq_o,
     output wire        irq_timeout_o,
-    output wire [16:0] age_o
+    output wire [18:0] age_o
 );
   atomesh_cpu_tile u_tile (
       .clk_i          (clk_i),

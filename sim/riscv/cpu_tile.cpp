@@ -54,7 +54,7 @@ gen::Interface probe_interface(const gen::System& system) {
                                  {"aborted_o"},
                                  {"abort_irq_o"},
                                  {"irq_timeout_o"},
-                                 {"age_o", 17}}};
+                                 {"age_o", 19}}};
   for (const std::vector<gen::Port>& group : {gen::core_port(), gen::fetch_port(system)}) {
     for (gen::Port port : group) {
       port.name.back() = port.is_input() ? 'o' : 'i';

@@ -39,7 +39,7 @@ module bench;
 
   task outlast_limit;
     begin
-      u_soc.g_cpu[0].u_adapter.age_q = 65536 - 10;
+      u_soc.g_cpu[0].u_adapter.age_q = 2 ** 18 - 10;
       repeat (10) @(negedge clk) check(!irq[0], "the limit has yet to be reached");
       repeat (30) @(negedge clk);
     end
