@@ -4,7 +4,7 @@ atomesh_library(flows/board USES atomesh_sim_model atomesh_sim_program)
 set(package ${PROJECT_SOURCE_DIR}/litex/atomesh_litex)
 atomesh_embed(atomesh_flows_board atomesh::flows::board::litex_files ${package}/*.py ${package}/*.S
               ${package}/*.cc BASE ${PROJECT_SOURCE_DIR}/litex)
-atomesh_library(flows/synth USES atomesh_sim_model)
+atomesh_library(flows/synth USES atomesh_flows_board)
 
 atomesh_library(flows/run USES atomesh_analysis atomesh_flows_cc)
 atomesh_library(flows/batch USES atomesh_flows_run)

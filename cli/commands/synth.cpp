@@ -1,10 +1,11 @@
-// atomesh synth: a system's area and Fmax on an FPGA, or its self-test's bitstream.
+// atomesh synth: a system's area and Fmax on an FPGA, or a board's bitstream.
 #include <algorithm>
 #include <cstdio>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
+#include "cli/cluster_option.hpp"
 #include "cli/command.hpp"
 #include "cli/design_audit.hpp"
 #include "cli/progress_line.hpp"
@@ -19,6 +20,7 @@ namespace {
 
 constexpr const char* kWorkFolder = "-o,--output";
 constexpr unsigned kBoardClockStep = 5;
+constexpr unsigned kClusterMhz = 50;
 
 template <typename Named>
 std::vector<std::string> names_in(const std::vector<Named>& all) {
@@ -39,33 +41,39 @@ flows::synth::FlowOptions flow_options(const Arguments& arguments) {
   if (for_board == arguments.has("--target")) {
     throw std::invalid_argument("give either --target or --board; see atomesh synth --help");
   }
-  flows::synth::FlowOptions options{.synthesis = {.system = arguments.system()},
-                                    .place = !arguments.has("--no-place"),
+  const bool with_cpus = arguments.has("--cpu");
+  if (with_cpus && !for_board) throw std::invalid_argument("--cpu: needs --board, for the DRAM");
+  flows::synth::FlowOptions options{.place = !arguments.has("--no-place"),
                                     .seed = arguments.number("--seed", 1, 1'000'000).value_or(1),
                                     .folder = arguments.optional_text(kWorkFolder)};
-  if (const auto& config = arguments.config_file()) {
-    require_unedited_design(*config, {for_board ? "board/" : "units/"});
-  }
   flows::synth::Synthesis& synthesis = options.synthesis;
-  synthesis.clock_mhz = static_cast<unsigned>(
-      arguments.number("--clock-mhz", 10, for_board ? 100 : 1000).value_or(synthesis.clock_mhz));
-  if (!for_board) {
+  if (for_board) synthesis.board = flows::board::board_named(arguments.text("--board"));
+  synthesis.with_cpus = with_cpus;
+  synthesis.system = with_cpus && synthesis.board
+                         ? cluster_system(arguments, *synthesis.board, synthesis.board->dram_bytes)
+                         : arguments.system();
+  if (const auto& config = arguments.config_file()) {
+    require_unedited_design(*config, {with_cpus ? "cluster/" : for_board ? "board/" : "units/"});
+  }
+  synthesis.clock_mhz =
+      static_cast<unsigned>(arguments.number("--clock-mhz", 10, for_board ? 100 : 1000)
+                                .value_or(with_cpus ? kClusterMhz : synthesis.clock_mhz));
+  if (!synthesis.board) {
     synthesis.target = named_in(flows::synth::targets(), arguments.text("--target"));
     return options;
   }
 
-  const flows::synth::Board board = named_in(flows::synth::boards(), arguments.text("--board"));
+  const flows::board::Board& board = *synthesis.board;
   if (synthesis.clock_mhz % kBoardClockStep != 0) {
     throw std::invalid_argument(fmt::format("--clock-mhz {}: a board's clock is a multiple of {}",
                                             synthesis.clock_mhz, kBoardClockStep));
   }
-  if (!gen::has_self_test(synthesis.system)) {
+  if (!with_cpus && !gen::has_self_test(synthesis.system)) {
     throw std::invalid_argument(fmt::format(
         "--board {}: the self-test connects only core ports, and this system has others; allowed: "
         "--target {}",
         board.name, board.target));
   }
-  synthesis.board = board;
   synthesis.target = named_in(flows::synth::targets(), board.target);
   if (!options.folder) options.folder = "atomesh-" + board.name;
   return options;
@@ -101,12 +109,16 @@ ExitCode synthesize(const Arguments& arguments) {
                "  vivado -mode batch -source board/{}.tcl -tclargs {}\n",
                options.folder->string(), synthesis.board->name, synthesis.clock_mhz);
   }
+  if (synthesis.with_cpus && synthesis.target.nextpnr.empty()) {
+    fmt::print(screen, "For the bitstream, run in {}:\n  vivado -mode batch -source soc.tcl\n",
+               (*options.folder / synthesis.folder() / "gateware").string());
+  }
   return ExitCode::Done;
 }
 
 const Registration kSynthCommand(
     {.name = "synth",
-     .summary = "Report a system's area and Fmax on an FPGA, or build its self-test for a board",
+     .summary = "Report a system's area and Fmax on an FPGA, or build it for a board",
      .takes_system = true,
      .parameters =
          {{.name = "--target",
@@ -116,11 +128,12 @@ const Registration kSynthCommand(
           {.name = "--board",
            .value = "NAME",
            .help = "ulx3s or arty-a7",
-           .choices = names_in(flows::synth::boards())},
+           .choices = flows::board::board_names()},
+          cpu_parameter("build the board with these CPUs and its DRAM, not the self-test"),
           {.name = "--no-place", .help = "Stop after synthesis: no Fmax, and no bitstream"},
           {.name = "--clock-mhz",
            .value = "N",
-           .help = "The clock to aim for, and a board's clock (60)"},
+           .help = "The clock to aim for, and a board's clock (60; 50 with --cpu)"},
           {.name = "--seed", .value = "N", .help = "Seed of nextpnr's placement (1)"},
           {.name = "--json", .value = "FILE", .help = "Write the result"},
           {.name = kWorkFolder,
@@ -129,7 +142,8 @@ const Registration kSynthCommand(
                    "atomesh-NAME)"}},
      .footer = R"(Examples:
   atomesh synth --preset fpga --target xc7 --json area.json
-  atomesh synth --preset fpga --board ulx3s -o design)",
+  atomesh synth --preset fpga --board ulx3s -o design
+  atomesh synth --board ulx3s --cpu vexriscv -o soc)",
      .run = synthesize});
 
 }  // namespace

@@ -9,6 +9,8 @@ namespace atomesh::flows::board {
 
 struct Board {
   std::string name;
+  std::string target;  ///< The FPGA's family.
+  std::string top;     ///< Of the self-test.
   std::uint32_t dram_bytes;
 };
 

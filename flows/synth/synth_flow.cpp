@@ -1,5 +1,6 @@
 #include "flows/synth/synth_flow.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <fstream>
 #include <regex>
@@ -8,6 +9,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "flows/board/litex.hpp"
+#include "gen/emit/cluster.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/output/output.hpp"
 #include "sim/model/compile/policy_check.hpp"
@@ -52,17 +55,19 @@ class Flow {
       nextpnr_ = needed_tool(target.nextpnr.front(), source);
       if (synthesis_.board) packer_ = needed_tool("ecppack", source);
     }
+    if (synthesis_.with_cpus) board::require_litex_tools();
     root_ = options.folder ? *options.folder : support::temporary_folder("synth");
   }
 
   FlowResult run() && {
     try {
       write_inputs();
+      if (synthesis_.with_cpus) write_soc();
       synthesize();
       if (options_.place && result_.misfit.empty()) {
         if (!nextpnr_.empty()) {
           place_with_nextpnr();
-        } else if (synthesis_.board) {
+        } else if (synthesis_.board && !synthesis_.with_cpus) {
           place_with_vivado();
         }
       }
@@ -78,13 +83,14 @@ class Flow {
 
  private:
   void write_inputs() {
-    gen::Files design = gen::generate(synthesis_.system);
+    gen::Files design =
+        (synthesis_.with_cpus ? gen::generate_cluster : gen::generate)(synthesis_.system);
     const gen::Files inputs = synthesis_.inputs(design);
     gen::write_design(root_, synthesis_.system, std::move(design));
     // Nothing of an earlier run may pass for a result of this one.
     for (const char* name :
          {"counted.json", "netlist.json", "timing.json", "routed.config", "self_test.bit",
-          "yosys.log", "nextpnr.log", "ecppack.log", "vivado.log"}) {
+          "soc.bit", "yosys.log", "nextpnr.log", "ecppack.log", "vivado.log"}) {
       fs::remove(root_ / work_ / name);
     }
     support::StagedFiles staging;
@@ -92,11 +98,11 @@ class Flow {
     staging.commit();
   }
 
-  /// Paths in the command start from the design's folder: YoWASP's tools do not see all others.
-  void call(const std::string& tool, std::string_view doing, const Words& command) const {
+  /// What to poll while a tool runs.
+  [[nodiscard]] std::function<void()> progress_of(const std::string& tool,
+                                                  std::string_view doing) const {
     const auto start = std::chrono::steady_clock::now();
-    std::chrono::seconds shown{-1};
-    const auto waiting = [&] {
+    return [=, this, shown = std::chrono::seconds(-1)]() mutable {
       if (options_.interrupt != nullptr && *options_.interrupt) throw sim::BuildInterrupted();
       const auto spent = std::chrono::duration_cast<std::chrono::seconds>(
           std::chrono::steady_clock::now() - start);
@@ -104,8 +110,20 @@ class Flow {
       shown = spent;
       options_.progress(fmt::format("{} with {}: {} s", doing, tool, spent.count()));
     };
+  }
+
+  void write_soc() const {
+    board::write_soc({.board = synthesis_.board->name,
+                      .mhz = synthesis_.clock_mhz,
+                      .design = root_,
+                      .output = root_ / work_},
+                     progress_of("LiteX", "Building the SoC and its BIOS"));
+  }
+
+  /// Paths in the command start from the design's folder: YoWASP's tools do not see all others.
+  void call(const std::string& tool, std::string_view doing, const Words& command) const {
     try {
-      support::run_tool(command, root_, work_ + tool + ".log", waiting);
+      support::run_tool(command, root_, work_ + tool + ".log", progress_of(tool, doing));
     } catch (const support::ToolError&) {
       fail(tool);
     }
@@ -157,8 +175,9 @@ class Flow {
                     std::to_string(synthesis_.clock_mhz), "--seed", std::to_string(options_.seed),
                     "--timing-allow-fail"});
     if (synthesis_.board) {
-      command.insert(command.end(), {"--lpf", "board/" + synthesis_.board->name + ".lpf",
-                                     "--textcfg", work_ + "routed.config"});
+      const std::string pins = synthesis_.with_cpus ? work_ + "gateware/soc.lpf"
+                                                    : "board/" + synthesis_.board->name + ".lpf";
+      command.insert(command.end(), {"--lpf", pins, "--textcfg", work_ + "routed.config"});
     }
     try {
       call("nextpnr", "Placing and routing", command);
@@ -172,7 +191,7 @@ class Flow {
     result_.fmax_mhz = fmax;
     if (!synthesis_.board || fmax < synthesis_.clock_mhz) return;
     call("ecppack", "Packing",
-         {packer_, "--compress", work_ + "routed.config", work_ + "self_test.bit"});
+         {packer_, "--compress", work_ + "routed.config", work_ + synthesis_.bitstream()});
     take_bitstream("ecppack");
   }
 
@@ -214,7 +233,7 @@ class Flow {
   }
 
   void take_bitstream(const std::string& tool) {
-    const fs::path file = root_ / work_ / "self_test.bit";
+    const fs::path file = root_ / work_ / synthesis_.bitstream();
     if (!fs::exists(file)) fail(tool, "left no bitstream");
     result_.bitstream = file;
   }

@@ -47,7 +47,8 @@ std::string flow_summary(const Synthesis& synthesis, const FlowResult& result) {
               : fmt::format("The design does not fit the {}: {}.\n", part.name, result.misfit);
   if (result.fmax_mhz) text += fmt::format("Fmax is {:.2f} MHz.\n", rounded_mhz(*result.fmax_mhz));
   if (result.bitstream) {
-    text += fmt::format("The self-test's bitstream, for {} MHz, is {}.\n", synthesis.clock_mhz,
+    text += fmt::format("The {}'s bitstream, for {} MHz, is {}.\n",
+                        synthesis.with_cpus ? "SoC" : "self-test", synthesis.clock_mhz,
                         result.bitstream->string());
   }
   return text;
@@ -60,6 +61,7 @@ std::string flow_json(const Synthesis& synthesis, const FlowResult& result) {
                               {"target", synthesis.target.name},
                               {"part", synthesis.target.part.name}};
   if (synthesis.board) json["board"] = synthesis.board->name;
+  if (synthesis.with_cpus) json["cpu"] = "vexriscv";
   if (result.utilization) {
     json.update(area_json(result.utilization->total));
     for (const Share& share : result.utilization->shares) {

@@ -19,25 +19,15 @@ const std::vector<Target>& targets() {
                   "techmap -map +/xilinx/lut_map.v -map +/xilinx/cells_map.v -D LUT_WIDTH=6\n"
                   "opt_lut_ins -tech xilinx\n"
                   "clean",
-       .primitives = {{"LUT", Lut, 1},
-                      {"INV", Lut, 1},
-                      {"CARRY4", Link, 0},
-                      {"MUXF", Link, 0},
-                      {"FD", FlipFlop, 1},
-                      {"RAMB18", BlockRam, 1},
-                      {"RAMB36", BlockRam, 2},
-                      {"RAM32M", LutRam, 4},
-                      {"RAM64M", LutRam, 4},
-                      {"RAM32X1S", LutRam, 1},
-                      {"RAM64X1S", LutRam, 1},
-                      {"RAM128X1S", LutRam, 2},
-                      {"RAM256X1S", LutRam, 4},
-                      {"RAM32X1D", LutRam, 2},
-                      {"RAM64X1D", LutRam, 2},
-                      {"RAM128X1D", LutRam, 4},
-                      {"SRL", LutRam, 1},
-                      {"BUFG", Clocking, 0},
-                      {"MMCM", Clocking, 0}},
+       .primitives = {{"LUT", Lut, 1},          {"INV", Lut, 1},          {"CARRY4", Link, 0},
+                      {"MUXF", Link, 0},        {"FD", FlipFlop, 1},      {"RAMB18", BlockRam, 1},
+                      {"RAMB36", BlockRam, 2},  {"RAM32M", LutRam, 4},    {"RAM64M", LutRam, 4},
+                      {"RAM32X1S", LutRam, 1},  {"RAM64X1S", LutRam, 1},  {"RAM128X1S", LutRam, 2},
+                      {"RAM256X1S", LutRam, 4}, {"RAM32X1D", LutRam, 2},  {"RAM64X1D", LutRam, 2},
+                      {"RAM128X1D", LutRam, 4}, {"SRL", LutRam, 1},       {"BUFG", Clocking, 0},
+                      {"MMCM", Clocking, 0},    {"PLLE2", Clocking, 0},   {"IDELAY", Clocking, 0},
+                      {"ISERDES", Clocking, 0}, {"OSERDES", Clocking, 0}, {"IOBUF", Clocking, 0},
+                      {"OBUF", Clocking, 0}},
        .part = {"XC7A35T", 20800, 100}},
       {.name = "ecp5",
        .mapping = "synth_ecp5 -top {top} -nodsp -abc9 -run :check",
@@ -49,7 +39,9 @@ const std::vector<Target>& targets() {
                       {"DP16KD", BlockRam, 1},
                       {"PDPW16KD", BlockRam, 1},
                       {"TRELLIS_DPR16X4", LutRam, 6},  // Two of them are its write port.
-                      {"EHXPLLL", Clocking, 0}},
+                      {"EHXPLLL", Clocking, 0},
+                      {"ODDR", Clocking, 0},
+                      {"TRELLIS_IO", Clocking, 0}},
        .part = {"LFE5U-85F-6", 83640, 208},
        // The usual placer scatters a unit's block RAMs over the die, which costs a tenth of the
        // clock.
@@ -65,12 +57,6 @@ const std::vector<Target>& targets() {
        .part = {"iCE40HX8K", 7680, 32},
        .nextpnr = {"nextpnr-ice40", "--hx8k", "--package", "ct256"},
        .nextpnr_source = "on Debian, `apt-get install nextpnr-ice40`"}};
-  return all;
-}
-
-const std::vector<Board>& boards() {
-  static const std::vector<Board> all{{"ulx3s", "ecp5", "atomesh_ulx3s"},
-                                      {"arty-a7", "xc7", "atomesh_arty_a7"}};
   return all;
 }
 

@@ -1,4 +1,4 @@
-// The FPGA families and the boards that synthesis knows.
+// The FPGA families that synthesis knows.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,7 @@ struct Primitive {
     LutRam,  ///< One level, from its read address.
     FlipFlop,
     BlockRam,
-    Clocking,
+    Clocking,  ///< Or a part of a pin.
   };
 
   std::string type_start;  ///< The first entry with which a cell's type starts counts.
@@ -38,13 +38,6 @@ struct Target {
   std::string nextpnr_source;        ///< How to install it.
 };
 
-struct Board {
-  std::string name;
-  std::string target;
-  std::string top;
-};
-
 const std::vector<Target>& targets();
-const std::vector<Board>& boards();
 
 }  // namespace atomesh::flows::synth

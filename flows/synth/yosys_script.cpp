@@ -7,6 +7,7 @@
 #include "gen/emit/generate.hpp"
 #include "gen/emit/verilog.hpp"
 #include "gen/hardware/top_ports.hpp"
+#include "support/python.hpp"
 
 namespace atomesh::flows::synth {
 namespace {
@@ -59,18 +60,24 @@ std::string Synthesis::folder() const {
 }
 
 std::string Synthesis::counted_module() const {
+  if (with_cpus) return "soc";
   return gen::with_prefix(board ? board->top : "atomesh_top", system.prefix);
 }
 
 gen::Files Synthesis::inputs(const gen::Files& design) const {
   const std::string counted = counted_module();
-  std::string sources = design.at(board ? "board/self_test.f" : "files.f");
+  std::string sources = design.at(with_cpus ? "cluster/cluster.f"
+                                  : board   ? "board/self_test.f"
+                                            : "files.f");
   std::replace(sources.begin(), sources.end(), '\n', ' ');
   std::string script = fmt::format("read_verilog -Irtl {}", sources);
 
   gen::Files files;
   std::string top = counted;
-  if (board) {
+  if (with_cpus) {
+    script +=
+        fmt::format("\"{}\" {}gateware/soc.v\n", support::vexriscv_verilog().string(), folder());
+  } else if (board) {
     script += fmt::format("board/{0}.v\nchparam -set MHZ {1} {0}\n", top, clock_mhz);
   } else {
     // The system is flattened within itself, but nothing is optimized across its ports.

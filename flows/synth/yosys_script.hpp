@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "flows/board/boards.hpp"
 #include "flows/synth/targets.hpp"
 #include "gen/config/system.hpp"
 #include "gen/emit/files.hpp"
@@ -12,11 +13,15 @@ namespace atomesh::flows::synth {
 struct Synthesis {
   gen::System system;
   Target target;
-  std::optional<Board> board;  ///< With one, the whole self-test is built and counted.
+  std::optional<board::Board> board;  ///< With one, all that it holds is built and counted:
+  bool with_cpus = false;             ///< the cluster in LiteX's SoC, or else the self-test.
   unsigned clock_mhz = 60;
 
   /// Where the tools' files go, from the design's folder. It ends in a slash.
   [[nodiscard]] std::string folder() const;
+
+  /// The name of a board's bitstream in folder().
+  [[nodiscard]] const char* bitstream() const { return with_cpus ? "soc.bit" : "self_test.bit"; }
 
   /// The module of `counted.json` whose cells count.
   [[nodiscard]] std::string counted_module() const;

@@ -63,12 +63,13 @@ def test_dma_that_would_pass_the_caches_by_is_refused(tmp_path):
 
 def test_a_missing_package_is_named(tmp_path):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "bare"], check=True)
-    done = subprocess.run(
-        [ATOMESH, "board", "--cpu", "vexriscv"],
-        cwd=tmp_path,
-        env=os.environ | {"ATOMESH_PYTHON": str(tmp_path / "bare/bin/python")},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 4
-    assert "lacks the Python package litex; run scripts/install-fpga-tools" in done.stderr
+    for command in ["board", "synth --board arty-a7"]:
+        done = subprocess.run(
+            [ATOMESH, *command.split(), "--cpu", "vexriscv"],
+            cwd=tmp_path,
+            env=os.environ | {"ATOMESH_PYTHON": str(tmp_path / "bare/bin/python")},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 4
+        assert "lacks the Python package litex; run scripts/install-fpga-tools" in done.stderr

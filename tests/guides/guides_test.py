@@ -30,6 +30,7 @@ ELSEWHERE = {
     "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
     "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
     "atomesh synth --preset fpga --board ulx3s": ("tests/full/fpga", "--board ulx3s"),
+    "atomesh synth --board ulx3s --cpu vexriscv -o soc": ("tests/full/soc", "--board ulx3s --cpu"),
     "atomesh board --cpu vexriscv": ("tests/board/load_test.py", '"board", "--cpu", "vexriscv"'),
     "atomesh load counter.elf --port /dev/ttyUSB0": ("tests/board/load_test.py", '"--port", port'),
     "python3 -m litex_boards.targets.digilent_nexys4ddr --cpu-type atomesh --build --no-compile": (

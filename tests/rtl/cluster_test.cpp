@@ -79,7 +79,10 @@ TEST_CASE("a system that cannot be a cluster's is refused") {
            {"gen --devices off", "--cpu vexriscv needs devices on"},
            {"gen --icache-size 0", "--cpu vexriscv needs icache-size above 0"},
            {"gen --cores 65 --network mesh", "--cpu vexriscv needs cores up to 64"},
-           {"gen --dram-size 1M", "--dram-size 1M: with its logs and directories"}}) {
+           {"gen --dram-size 1M", "--dram-size 1M: with its logs and directories"},
+           {"synth --target xc7", "--cpu: needs --board"},
+           {"synth --board ulx3s --dram-size 64M", "board ulx3s has 32M of DRAM"},
+           {"synth --board ulx3s --memory-size 32M", "the design needs 36.2M"}}) {
     const Finished refused = run_atomesh(words_of(flags + " --cpu vexriscv -o out"), folder.path());
     CHECK(refused.status == 2);
     CHECK_MESSAGE(boost::contains(refused.err, message), refused.err);
