@@ -14,6 +14,7 @@ const std::vector<Target>& targets() {
                   "opt_expr -mux_undef -noclkinv\n"
                   "abc -lut 6 -script +strash;dc2;dch,-f;if,-a;mfs2;"
                   "strash;dch,-f;if,-a;mfs2;lutpack,-S,1\n"
+                  "opt_merge\n"  // ABC leaves an inverter for each flip-flop that needs one.
                   "clean\n"
                   "techmap -map +/xilinx/ff_map.v\n"
                   "techmap -map +/xilinx/lut_map.v -map +/xilinx/cells_map.v -D LUT_WIDTH=6\n"

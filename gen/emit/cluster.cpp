@@ -28,6 +28,7 @@ memory = "axi"
 devices = true
 cache-size = "4K"
 icache-size = "8K"
+write-buffer = 1
 log-size = "256K"
 stack-size = "256K"
 memory-size = {}

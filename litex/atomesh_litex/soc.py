@@ -20,8 +20,11 @@ BOARDS: dict[str, tuple[str, dict[str, str], str]] = {
     "arty-a7": ("digilent_arty", {"variant": "a7-35"}, "MT41K128M16"),
 }
 
-# LiteX shrinks the ROM to the BIOS's size.
-SOC_OPTIONS: dict[str, Any] = {"cpu_type": "atomesh", "integrated_rom_size": 64 * 1024}
+SOC_OPTIONS: dict[str, Any] = {
+    "cpu_type": "atomesh",
+    "integrated_rom_size": 64 * 1024,  # LiteX shrinks it to the BIOS's size.
+    "with_ctrl": False,  # The cluster has its own register for a restart.
+}
 
 
 def main() -> None:

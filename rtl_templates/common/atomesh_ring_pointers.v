@@ -19,7 +19,7 @@ module atomesh_ring_pointers #(
   localparam [31:0] LAST = DEPTH - 1;
 
   function [INDEX_W-1:0] next_index(input [INDEX_W-1:0] index);
-    next_index = (DEPTH != 2 ** INDEX_W && index == LAST[INDEX_W-1:0]) ? {INDEX_W{1'b0}}
+    next_index = DEPTH == 1 || DEPTH != 2 ** INDEX_W && index == LAST[INDEX_W-1:0] ? {INDEX_W{1'b0}}
                : index + 1'b1;
   endfunction
 
