@@ -10,8 +10,8 @@
 #include "support/digest.hpp"
 #include "support/external_tools.hpp"
 #include "support/python.hpp"
-#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
+#include "support/work_folder.hpp"
 
 namespace atomesh::flows::board {
 namespace {
@@ -57,35 +57,31 @@ std::vector<std::string> verilator_command(const std::filesystem::path& verilato
 std::filesystem::path board_model(const std::string& board, const gen::System& system,
                                   const std::function<void(std::string_view)>& progress) {
   namespace fs = std::filesystem;
-  require_litex_tools();
+  const std::string litex_tools = require_litex_tools();
   const fs::path verilator = support::find_tool("a board's model", "verilator", "verilator");
   const gen::Files design = gen::generate_cluster(system);
 
-  std::string inputs = board + gen::to_toml(system) + support::file_stamp(verilator) +
-                       support::file_stamp(support::python_package("litex") / "__init__.py");
+  std::string inputs = board + gen::to_toml(system) + support::file_stamp(verilator) + litex_tools;
   for (const auto& file : design) inputs += file.second;
   for (const auto& file : litex_files()) inputs += file.second;
 
   // It builds in a temporary folder, as the cache's path may have a space.
   const auto build = [&](const fs::path& folder) {
-    const fs::path work = support::temporary_folder("board");
+    support::WorkFolder work("board");
     try {
-      gen::write_design(work, system, design);
-      write_soc({.board = board, .design = work, .output = work / "soc"},
+      gen::write_design(work.path(), system, design);
+      write_soc({.board = board, .design = work.path(), .output = work / "soc"},
                 [&] { progress("Building LiteX's SoC and BIOS, once"); });
-      support::run_tool(verilator_command(verilator, work), work, "verilator.log",
+      support::run_tool(verilator_command(verilator, work.path()), work.path(), "verilator.log",
                         [&] { progress("Compiling the board's model, once"); });
     } catch (const support::ToolError&) {
-      throw;  // The folder has the log.
-    } catch (...) {
-      fs::remove_all(work);
+      work.keep();
       throw;
     }
     fs::copy(work / "obj_dir" / kModelProgram, folder);
     for (const auto& file : fs::directory_iterator(work / "soc/gateware")) {
       if (file.path().extension() == ".init") fs::copy(file, folder);
     }
-    fs::remove_all(work);
   };
 
   return sim::Cache().use_or_fill(support::digest(inputs), "the model of board " + board, build,

@@ -14,8 +14,8 @@
 #include "support/process.hpp"
 #include "support/read_file.hpp"
 #include "support/staged_files.hpp"
-#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
+#include "support/work_folder.hpp"
 #include "sw/runtime/include/atomesh/cluster.h"
 #include "sw/runtime/include/atomesh/machine.h"
 
@@ -29,14 +29,7 @@ constexpr int kDescriptionFormat = 1;
 /// The other end is litex/atomesh_litex/loader.py.
 class SerialLine {
  public:
-  explicit SerialLine(const LoadOptions& options)
-      : options_(options), folder_(support::temporary_folder("load")) {}
-  SerialLine(const SerialLine&) = delete;
-  SerialLine& operator=(const SerialLine&) = delete;
-  ~SerialLine() {
-    std::error_code ignored;
-    remove_all(folder_, ignored);
-  }
+  explicit SerialLine(const LoadOptions& options) : options_(options) {}
 
   [[nodiscard]] Json ask(Json request) const {
     request["port"] = std::filesystem::absolute(options_.port);
@@ -47,9 +40,10 @@ class SerialLine {
     staging.add(file, request.dump());
     staging.commit();
 
-    std::vector<std::string> command = litex_command(folder_, "loader");
+    std::vector<std::string> command = litex_command(folder_.path(), "loader");
     command.push_back(file);
-    if (support::run_process({.command = command, .folder = folder_}, options_.waiting) != 0) {
+    if (support::run_process({.command = command, .folder = folder_.path()}, options_.waiting) !=
+        0) {
       fail("the loader failed");
     }
     Json reply = Json::parse(support::read_file(file, support::kMebi));
@@ -63,7 +57,7 @@ class SerialLine {
 
  private:
   const LoadOptions& options_;
-  std::filesystem::path folder_;
+  support::WorkFolder folder_{"load"};
 };
 
 /// As far as a program's place in memory depends on it.

@@ -8,7 +8,6 @@
 #include "sim/model/cache.hpp"
 #include "support/digest.hpp"
 #include "support/external_tools.hpp"
-#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
 #include "sw/sources.hpp"
 
@@ -79,13 +78,6 @@ Words CrossTools::configure(const fs::path& script, const fs::path& objects) con
 Words CrossTools::make(const fs::path& objects) const {
   return {host_tool("make", "make"), "--silent", fmt::format("-j{}", support::usable_processors()),
           "-C", objects};
-}
-
-WorkFolder::WorkFolder(const std::string& purpose) : path_(support::temporary_folder(purpose)) {}
-
-WorkFolder::~WorkFolder() {
-  std::error_code ignored;
-  fs::remove_all(path_, ignored);
 }
 
 Texts runtime_files_in(std::string_view prefix) {

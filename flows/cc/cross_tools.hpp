@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "flows/cc/target.hpp"
+#include "support/work_folder.hpp"
 
 namespace atomesh::flows::cc {
 
@@ -59,25 +60,13 @@ class CrossTools {
 
 /// Where a library is unpacked and built. Its makefiles cannot take a path with a space in it,
 /// which the cache's may have.
-class WorkFolder {
- public:
-  explicit WorkFolder(const std::string& purpose);
-  WorkFolder(const WorkFolder&) = delete;
-  WorkFolder& operator=(const WorkFolder&) = delete;
-  ~WorkFolder();
+using support::WorkFolder;
 
-  std::filesystem::path operator/(std::string_view name) const { return path_ / name; }
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
-  /// For GCC. Without it, a library's assertions would hold this folder's name, and a program's
-  /// addresses and cycle counts would depend on the length of TMPDIR.
-  [[nodiscard]] std::string prefix_map_flag() const {
-    return "-fmacro-prefix-map=" + path_.string() + "=/atomesh-toolchain/sources";
-  }
-
- private:
-  std::filesystem::path path_;
-};
+/// For GCC. Without it, a library's assertions would hold the folder's name, and a program's
+/// addresses and cycle counts would depend on the length of TMPDIR.
+inline std::string prefix_map_flag(const WorkFolder& work) {
+  return "-fmacro-prefix-map=" + work.path().string() + "=/atomesh-toolchain/sources";
+}
 
 /// Files, by name.
 using Texts = std::map<std::string_view, std::string_view>;

@@ -62,7 +62,7 @@ void build_cxx_library(const CrossTools& tools, const CLibrary& c_library, const
   fs::create_directory_symlink(c_library.runtime, linked.runtime);
 
   // configure links against the C library to learn what it has. The archives must not contain it.
-  const Words cc = linked.compiler(tools) + Words{work.prefix_map_flag()};
+  const Words cc = linked.compiler(tools) + Words{prefix_map_flag(work)};
   const Words libs =
       linked.layout() + linked.before_inputs() + CLibrary::after_inputs(tools.target());
   run(tools.configure(work / "libstdc++-v3/configure", objects) + kLibstdcxxOptions +

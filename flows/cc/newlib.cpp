@@ -36,7 +36,7 @@ void build_newlib(const CrossTools& tools, const fs::path& source, const fs::pat
   write_all(runtime_files_in("newlib/"), work / "atomesh");
   const Words cc = tools.compiler({work / "atomesh/newlib", objects / "targ-include",
                                    work / "newlib/libc/include"}) +
-                   Words{"-nostdlib", "-no-pie", work.prefix_map_flag()};
+                   Words{"-nostdlib", "-no-pie", prefix_map_flag(work)};
   run(tools.configure(work / "newlib/configure", objects) + kNewlibOptions +
       Words{"--prefix=" + work.path().string(), fmt::format("CC={}", fmt::join(cc, " "))});
   run(tools.make(objects));
