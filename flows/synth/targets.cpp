@@ -30,8 +30,12 @@ const std::vector<Target>& targets() {
                       {"ISERDES", Clocking, 0}, {"OSERDES", Clocking, 0}, {"IOBUF", Clocking, 0},
                       {"OBUF", Clocking, 0}},
        .part = {"XC7A35T", 20800, 100}},
+      // A block RAM's word comes 5.8 ns after the clock, and a tag starts the longest paths. So
+      // small tag arrays go into LUT RAM.
       {.name = "ecp5",
-       .mapping = "synth_ecp5 -top {top} -nodsp -abc9 -run :check",
+       .mapping = "synth_ecp5 -top {top} -nodsp -abc9 -run :map_ram\n"
+                  "setattr -set ram_style \"distributed\" c:*.u_tags.* r:SIZE<=256 %i\n"
+                  "synth_ecp5 -top {top} -nodsp -abc9 -run map_ram:check",
        .primitives = {{"LUT4", Lut, 1},
                       {"CCU2C", Link, 2},
                       {"PFUMX", Link, 0},
