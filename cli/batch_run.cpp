@@ -25,7 +25,8 @@ constexpr std::uint64_t kMostRetries = 100;
 
 std::vector<Parameter> with_batch_parameters(std::vector<Parameter> own) {
   own.insert(own.end(),
-             {{.name = "--jobs",
+             {rtl_parameter(),
+              {.name = "--jobs",
                .value = "N",
                .help = "Run N jobs at once (one per processor), or N Slurm tasks (no limit)"},
               {.name = "--list", .help = "Print each job's command, and run nothing"},
@@ -76,20 +77,35 @@ gen::Toml suite_source(const std::string& file) {
   return {file, support::read_file(file, kLargestSuite)};
 }
 
-flows::Suite checked_suite(const gen::Toml& source, const flows::Pairs& set) {
+flows::Suite checked_suite(const Arguments& arguments, const gen::Toml& source,
+                           const flows::Pairs& set) {
+  if (const auto folder = arguments.rtl()) {
+    flows::SuiteFile file = flows::read_suite_file(source);
+    use_design(file, *folder);
+    return flows::fit_suite(std::move(file), set, &support::catch_interrupt());
+  }
   flows::Suite suite = flows::load_suite(source, set, &support::catch_interrupt());
   std::set<std::string> configs;
   for (const flows::Job& job : suite.jobs) {
-    if (job.call.flags.contains("config")) configs.insert(job.call.flags.at("config"));
+    if (job.call.flags.contains("config") && !job.system->rtl)
+      configs.insert(job.call.flags.at("config"));
   }
   for (const std::string& config : configs) require_unedited_design(config);
   return suite;
 }
 
+std::string designs_text(const flows::Suite& suite) {
+  std::string text;
+  for (const std::string& design : design_summaries(suite))
+    text += fmt::format("RTL of {}\n", design);
+  return text;
+}
+
 std::string illegal_text(const flows::Suite& suite) {
   std::string text;
   for (const flows::Illegal& illegal : suite.illegal) {
-    text += fmt::format("illegal: {}\n  {}\n", illegal.name, illegal.reason);
+    text += fmt::format("{}: {}\n  {}\n", suite.is_fitted ? "skipped" : "illegal", illegal.name,
+                        illegal.reason);
   }
   return text;
 }

@@ -26,8 +26,12 @@ std::optional<flows::SlurmOptions> chosen_slurm(const Arguments& arguments);
 gen::Toml suite_source(const std::string& file);
 
 /// Loading may compile programs, so from here on a signal to stop is caught. Refuses a suite that
-/// names an edited design.
-flows::Suite checked_suite(const gen::Toml& source, const flows::Pairs& set = {});
+/// names an edited design with `config`. With --rtl, the jobs are those that fit that design.
+flows::Suite checked_suite(const Arguments& arguments, const gen::Toml& source,
+                           const flows::Pairs& set = {});
+
+/// A line for each of the user's designs, with the files that differ.
+std::string designs_text(const flows::Suite& suite);
 
 std::string illegal_text(const flows::Suite& suite);
 

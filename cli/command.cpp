@@ -12,6 +12,7 @@
 #include "gen/config/describe.hpp"
 #include "gen/config/diagnostics.hpp"
 #include "gen/config/presets.hpp"
+#include "gen/output/design_folder.hpp"
 
 namespace atomesh::cli {
 namespace {
@@ -47,6 +48,12 @@ std::vector<Parameter> system_parameters() {
   return parameters;
 }
 
+Parameter rtl_parameter() {
+  return {.name = "--rtl",
+          .value = "DIR",
+          .help = "Use the Verilog in this folder from `atomesh gen`, with your edits"};
+}
+
 Arguments::Arguments(Values values, gen::Settings settings)
     : values_(std::move(values)), settings_(std::move(settings)) {}
 
@@ -75,7 +82,12 @@ std::optional<std::uint64_t> Arguments::number(std::string_view name, std::uint6
   return value;
 }
 
+std::optional<std::string> Arguments::rtl() const {
+  return values_.contains("--rtl") ? optional_text("--rtl") : std::nullopt;
+}
+
 gen::System Arguments::system(const gen::Toml& base) const {
+  if (const auto folder = rtl()) return gen::design_under(gen::read_design(*folder), settings_);
   gen::Settings settings = settings_;
   settings.base = base;
   return gen::resolve(settings);
@@ -83,7 +95,7 @@ gen::System Arguments::system(const gen::Toml& base) const {
 
 gen::System Arguments::system_under_test(const gen::Toml& base) const {
   gen::System resolved = system(base);
-  if (settings_.file) require_unedited_design(*settings_.file);
+  if (settings_.file && !resolved.rtl) require_unedited_design(*settings_.file);
   return resolved;
 }
 

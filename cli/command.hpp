@@ -67,10 +67,13 @@ class Arguments {
       std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;
 
   /// The validated system: `base`, such as a scenario's, under --preset, --config and the flags.
+  /// With --rtl it is that design's, and those must agree with it.
   [[nodiscard]] gen::System system(const gen::Toml& base = {}) const;
-  /// The same, for a command that simulates, proves or synthesizes: see require_unedited_design().
+  /// The same, for a command that simulates or proves: see require_unedited_design().
   [[nodiscard]] gen::System system_under_test(const gen::Toml& base = {}) const;
   [[nodiscard]] const std::optional<std::string>& config_file() const { return settings_.file; }
+  /// The folder of --rtl, if the command has that flag and it is given.
+  [[nodiscard]] std::optional<std::string> rtl() const;
 
  private:
   Values values_;
@@ -101,6 +104,9 @@ struct Registration {
 
 /// What Command::takes_system adds.
 std::vector<Parameter> system_parameters();
+
+/// --rtl, for a command that can take the user's own Verilog.
+Parameter rtl_parameter();
 
 /// The commands by name.
 const std::map<std::string, Command>& commands();

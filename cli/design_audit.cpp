@@ -23,9 +23,11 @@ void require_unedited_design(const std::string& config, std::vector<std::string>
   if (!changes.empty()) {
     throw std::invalid_argument(fmt::format(
         "{}: this design has changed since it was generated, and this command would use fresh "
-        "Verilog in its place:{}\nTo go on without the changes, write the design to another "
-        "folder with `atomesh gen --config`, and name the atomesh.toml there",
-        config, fmt::join(changes, "")));
+        "Verilog in its place:{}\nTo use the changes, give --rtl {} in place of --config, where "
+        "the "
+        "command has that flag. To go on without them, write the design to another folder with "
+        "`atomesh gen --config`, and name the atomesh.toml there",
+        config, fmt::join(changes, ""), audit.folder.empty() ? "." : audit.folder.string()));
   }
   if (audit.is_outdated) {
     fmt::print(stderr,

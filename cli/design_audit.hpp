@@ -1,5 +1,5 @@
-// Commands generate their own Verilog. This check keeps a user who has edited a design's folder
-// from believing that the edited Verilog was tested.
+// Without --rtl, commands generate their own Verilog. This check keeps a user who has edited a
+// design's folder from believing that the edited Verilog was tested.
 #pragma once
 
 #include <string>

@@ -74,7 +74,8 @@ std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own) {
        .value = "KEY=VALUE",
        .help = "A setting of the workload, or stalls=PERCENT for random stalls on each link",
        .repeats = true},
-      {.name = "--max-cycles", .value = "N", .help = "Stop at this cycle (no limit)"}};
+      {.name = "--max-cycles", .value = "N", .help = "Stop at this cycle (no limit)"},
+      rtl_parameter()};
   all.insert(all.end(), own.begin(), own.end());
   return all;
 }

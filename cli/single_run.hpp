@@ -12,7 +12,7 @@ namespace atomesh::cli {
 /// The values of --set. Of two for one key, the last counts.
 std::map<std::string, std::string> set_pairs(const std::vector<std::string>& texts);
 
-/// WORKLOAD, --seed, --set and --max-cycles, and then the command's own.
+/// WORKLOAD, --seed, --set, --max-cycles and --rtl, and then the command's own.
 std::vector<Parameter> workload_parameters(const std::vector<Parameter>& own);
 
 /// The run that those parameters and the system's flags describe.

@@ -7,6 +7,7 @@
 
 #include "analysis/profile/profile.hpp"
 #include "gen/config/describe.hpp"
+#include "gen/config/user_rtl.hpp"
 
 namespace atomesh::analysis {
 namespace {
@@ -88,6 +89,7 @@ std::string profile_json(const Recording& recording) {
                    {"transactions", ProfileJson::array()},
                    {"data", ProfileJson::array()},
                    {"abort_groups", ProfileJson::array()}};
+  if (recording.system.rtl) json["rtl"] = recording.system.rtl->json();
   for (const TransactionProfile& transaction : profile.transactions) {
     json["transactions"].push_back(transaction_json(transaction));
   }

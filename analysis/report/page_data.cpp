@@ -12,6 +12,7 @@
 #include "analysis/explain/abort_text.hpp"
 #include "analysis/profile/profile_cells.hpp"
 #include "gen/config/describe.hpp"
+#include "gen/config/user_rtl.hpp"
 
 namespace atomesh::analysis {
 namespace {
@@ -132,6 +133,7 @@ class PageData {
             {"last_cycle", outcome.last_cycle()},
             {"commits", outcome.commits},
             {"abort_count", outcome.aborts}};
+    if (recording_.system.rtl) json["rtl"] = recording_.system.rtl->summary();
     for (unsigned part = 0; part < kPartCount; ++part) {
       json["parts"].push_back(name(static_cast<Part>(part)));
     }

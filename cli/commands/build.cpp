@@ -30,7 +30,7 @@ const Registration kBuildCommand(
     {.name = "build",
      .summary = "Compile a system's simulation model into the cache",
      .takes_system = true,
-     .parameters = {engine_parameter()},
+     .parameters = {engine_parameter(), rtl_parameter()},
      .footer = "atomesh run does this on demand. ATOMESH_CACHE names the cache's folder.",
      .run = build_model});
 

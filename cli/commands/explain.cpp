@@ -5,6 +5,7 @@
 
 #include "cli/single_run.hpp"
 #include "flows/explain/explain_flow.hpp"
+#include "gen/config/user_rtl.hpp"
 #include "support/output_file.hpp"
 
 namespace atomesh::cli {
@@ -16,9 +17,11 @@ ExitCode explain(const Arguments& arguments) {
                                      .json = arguments.optional_text("--json")};
   std::FILE* screen = wanted.json && support::is_standard_output(*wanted.json) ? stderr : stdout;
   flows::Explanation explanation;
-  with_terminal(workload_options(arguments), screen, [&](const sim::RunOptions& options) {
+  const sim::RunOptions run = workload_options(arguments);
+  with_terminal(run, screen, [&](const sim::RunOptions& options) {
     explanation = flows::explain(options, wanted);
   });
+  if (const auto& rtl = run.system.rtl) fmt::print(screen, "RTL of {}\n", rtl->summary());
   std::fputs(explanation.text.c_str(), screen);
   if (!explanation.warning.empty()) {
     std::fflush(stdout);

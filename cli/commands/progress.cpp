@@ -50,7 +50,8 @@ const Registration kProgressCommand(
                      .help = "Run only this contention test; may be repeated",
                      .choices = flows::progress::contention_test_names(),
                      .repeats = true},
-                    {.name = "--json", .value = "FILE", .help = "Write the findings"}},
+                    {.name = "--json", .value = "FILE", .help = "Write the findings"},
+                    rtl_parameter()},
      .footer =
          R"(It reports livelock (exit code 3), some transaction commits, or every transaction commits.
 

@@ -14,6 +14,7 @@
 #include "cli/command.hpp"
 #include "cli/regression_files.hpp"
 #include "flows/regress/builtin_suite.hpp"
+#include "flows/regress/own_design.hpp"
 #include "flows/regress/regression.hpp"
 #include "gen/config/diagnostics.hpp"
 #include "support/signals.hpp"
@@ -113,6 +114,14 @@ std::string failures_text(const flows::Suite& suite, const flows::Findings& find
   return text;
 }
 
+flows::Suite chosen_suite(const Arguments& arguments, const gen::Toml& source) {
+  const std::optional<std::string> folder = arguments.rtl();
+  if (!folder || arguments.has("SUITE")) return checked_suite(arguments, source);
+  ProgressLine line;
+  return flows::builtin_suite_on(*folder, support::catch_interrupt(),
+                                 [&](std::string_view text) { line.show(text); });
+}
+
 ExitCode run_regression(const Arguments& arguments) {
   const auto file = arguments.optional_text("SUITE");
   const gen::Toml source = file ? suite_source(*file) : flows::builtin_suite();
@@ -120,7 +129,7 @@ ExitCode run_regression(const Arguments& arguments) {
     fmt::print("{}", source.text);
     return ExitCode::Done;
   }
-  const flows::Suite whole = checked_suite(source);
+  const flows::Suite whole = chosen_suite(arguments, source);
   const flows::Suite suite = chosen_shard(arguments, whole);
   if (arguments.has("--list")) return list_jobs(suite);
   flows::RegressionOptions options = regression_options(arguments);
@@ -137,13 +146,13 @@ ExitCode run_regression(const Arguments& arguments) {
 
   // Unreached rows matter only for a complete run of the whole suite.
   const bool is_whole = suite.jobs.size() == whole.jobs.size() && !support::interrupted();
-  files.print(
-      fmt::format("\n{}{}{}{}jobs: {}\n", illegal_text(suite), findings.coverage.report(is_whole),
-                  whole.requires_coverage && !suite.requires_coverage
-                      ? "to require every row, give each shard's --coverage FILE to `atomesh "
-                        "coverage --complete`\n\n"
-                      : "\n",
-                  failures_text(suite, findings), totals_text(suite, statuses)));
+  files.print(fmt::format(
+      "\n{}{}{}{}{}jobs: {}\n", illegal_text(suite), findings.coverage.report(is_whole),
+      whole.requires_coverage && !suite.requires_coverage
+          ? "to require every row, give each shard's --coverage FILE to `atomesh "
+            "coverage --complete`\n\n"
+          : "\n",
+      failures_text(suite, findings), designs_text(suite), totals_text(suite, statuses)));
   if (findings.lacks_coverage)
     files.print("failed: the suite has require-coverage, and rows are left\n");
   files.write(suite, findings);
@@ -178,6 +187,7 @@ const Registration kRegress(
           {.name = "--print-suite", .help = "Print the suite's TOML, and run nothing"}}),
      .footer = "Examples:\n"
                "  atomesh regress --junit results.xml\n"
+               "  atomesh regress --rtl design\n"
                "  atomesh regress --print-suite > mine.toml\n"
                "  atomesh regress mine.toml --shard 2/4 --baseline cycles.json --tolerance 2",
      .run = run_regression});

@@ -24,7 +24,8 @@ ExitCode run_sweep(const Arguments& arguments) {
     throw std::invalid_argument("-o is missing; see atomesh sweep --help");
   }
   const std::filesystem::path study = arguments.text("STUDY");
-  flows::Suite suite = checked_suite(suite_source(study), set_pairs(arguments.all("--set")));
+  flows::Suite suite =
+      checked_suite(arguments, suite_source(study), set_pairs(arguments.all("--set")));
   if (arguments.has("--list")) return list_jobs(suite);
 
   const std::filesystem::path folder = arguments.text(kSweepFolder);
@@ -43,9 +44,9 @@ ExitCode run_sweep(const Arguments& arguments) {
   log.skip(kept);
   sweep.run(std::ref(log));
   log.clear();
-  fmt::print("\n{}runs: {}\nresults: {}, and results.csv beside it\n{}",
-             illegal_text(sweep.suite()), totals_text(sweep.suite(), sweep.statuses()),
-             (folder / "index.html").string(),
+  fmt::print("\n{}{}runs: {}\nresults: {}, and results.csv beside it\n{}",
+             illegal_text(sweep.suite()), designs_text(sweep.suite()),
+             totals_text(sweep.suite(), sweep.statuses()), (folder / "index.html").string(),
              support::interrupted() ? "the same command goes on from here\n" : "");
 
   // A study may be meant to find a lack of progress, so that is not a failure.

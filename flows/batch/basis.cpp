@@ -1,6 +1,7 @@
 #include "flows/batch/basis.hpp"
 
 #include "gen/config/describe.hpp"
+#include "gen/config/user_rtl.hpp"
 #include "sim/run/find_workload.hpp"
 #include "support/digest.hpp"
 #include "support/read_file.hpp"
@@ -13,12 +14,9 @@ const std::string& digest_of_atomesh() {
   return digest;
 }
 
-std::string digest_of_system(gen::System system) {
-  if (!system.policy.source.empty()) system.policy.name = support::digest(system.policy.source);
-  if (!system.protocol.source.empty())
-    system.protocol.name = support::digest(system.protocol.source);
-  if (system.memory_init) system.memory_init.file = support::digest(system.memory_init.bytes);
-  return support::digest(gen::to_toml(system));
+std::string digest_of_system(const gen::System& system) {
+  return support::digest(gen::to_toml(gen::named_by_content(system)) +
+                         (system.rtl ? system.rtl->digest : ""));
 }
 
 Basis basis_before(const sim::RunOptions& options) {

@@ -21,8 +21,8 @@ struct Basis {
 /// Computed once, so processes that are forked later inherit it.
 const std::string& digest_of_atomesh();
 
-/// Covers the system's keys and the contents of the files that they name, but not their paths.
-std::string digest_of_system(gen::System system);
+/// Covers the system's keys, and the contents but not the paths of its input files and Verilog.
+std::string digest_of_system(const gen::System& system);
 
 /// The digests that are known before the run: all but `files`.
 Basis basis_before(const sim::RunOptions& options);

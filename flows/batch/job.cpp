@@ -10,6 +10,8 @@
 #include "flows/run/run_flow.hpp"
 #include "gen/config/describe.hpp"
 #include "gen/config/toml.hpp"
+#include "gen/config/user_rtl.hpp"
+#include "gen/output/design_folder.hpp"
 #include "support/digest.hpp"
 
 namespace atomesh::flows {
@@ -46,12 +48,12 @@ Words Call::arguments() const {
     words.push_back("--" + flag);
     words.push_back(value);
   };
-  const auto is_layer = [](const std::string& key) { return key == "preset" || key == "config"; };
-  for (const char* layer : {"preset", "config"}) {
+  const Words layers{"rtl", "preset", "config"};
+  for (const std::string& layer : layers) {
     if (flags.contains(layer)) add(layer, flags.at(layer));
   }
   for (const auto& [key, value] : flags) {
-    if (!is_layer(key)) add(key, value);
+    if (std::ranges::count(layers, key) == 0) add(key, value);
   }
   for (const auto& [key, value] : set) add("set", fmt::format("{}={}", key, value));
   if (engine == sim::Engine::Flat) add("engine", "flat");
@@ -64,11 +66,17 @@ std::string Call::command(std::string_view program) const {
   return fmt::format("{} run {}", shell_word(program), shell_line(arguments()));
 }
 
-gen::System Call::system() const {
+const gen::System& Designs::in(const std::string& folder) {
+  if (!systems_.contains(folder)) systems_.emplace(folder, gen::read_design(folder));
+  return systems_.at(folder);
+}
+
+gen::System Call::system(Designs& designs) const {
   gen::Settings settings{.base = sim::workload_system(workload, set), .flags = flags};
   if (const auto preset = settings.flags.extract("preset")) settings.preset = preset.mapped();
   if (const auto config = settings.flags.extract("config")) settings.file = config.mapped();
-  return gen::resolve(settings);
+  const auto rtl = settings.flags.extract("rtl");
+  return rtl ? gen::design_under(designs.in(rtl.mapped()), settings) : gen::resolve(settings);
 }
 
 sim::RunOptions Job::options() const {
@@ -92,6 +100,11 @@ std::string_view name(JobStatus status) {
 
 Pairs flags_for(const gen::System& system) {
   Pairs flags;
+  if (system.rtl) {
+    if (system.rtl->has_image) flags["memory-init"] = "none";
+    flags["rtl"] = system.rtl->folder;
+    return flags;
+  }
   const auto all = gen::read_assignments({"system", gen::to_toml(system)});
   for (const gen::Assignment& each : all) flags[each.key] = each.value;
   for (const gen::Assignment& each : all) {

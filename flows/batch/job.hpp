@@ -17,10 +17,21 @@ using Words = std::vector<std::string>;
 using Pairs = std::map<std::string, std::string>;
 using RowCounts = std::map<std::string, std::uint64_t>;
 
+/// The designs that calls name with `rtl`, by folder. Each is read once, so all its jobs have the
+/// same text.
+class Designs {
+ public:
+  /// Throws as gen::read_design().
+  const gen::System& in(const std::string& folder);
+
+ private:
+  std::map<std::string, gen::System> systems_;
+};
+
 /// The arguments of an `atomesh run`.
 struct Call {
   std::string workload;
-  Pairs flags;  ///< The system flags, without dashes, including `preset` and `config`.
+  Pairs flags;  ///< The system flags, without dashes, with `preset`, `config` and `rtl`.
   Pairs set;
   std::uint64_t seed = 1;
   tb::Cycle max_cycles = tb::kNever;
@@ -30,7 +41,7 @@ struct Call {
   /// The whole command, as one line for a shell.
   [[nodiscard]] std::string command(std::string_view program) const;
   /// Throws std::invalid_argument if the flags are incompatible.
-  [[nodiscard]] gen::System system() const;
+  [[nodiscard]] gen::System system(Designs& designs) const;
 };
 
 struct Job {

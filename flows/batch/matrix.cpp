@@ -31,6 +31,11 @@ const Node* child_of(const Node& table, std::string_view key) {
   return found == table.children.end() ? nullptr : &*found;
 }
 
+/// A folder's path, such that it does not look like a flag.
+std::string as_argument(const std::filesystem::path& folder) {
+  return folder.string().starts_with('-') ? "." / folder : folder;
+}
+
 class SuiteReader {
  public:
   explicit SuiteReader(const gen::Toml& source)
@@ -38,7 +43,7 @@ class SuiteReader {
 
   SuiteFile read() {
     check_keys(top_, kMatrixKeys, {"group", "require-coverage"});
-    SuiteFile suite{.about = about(top_)};
+    SuiteFile suite{.folder = folder_, .about = about(top_)};
     if (const Node* required = child_of(top_, "require-coverage")) {
       suite.requires_coverage = one_of(*required, {"true", "false"}) == "true";
     }
@@ -165,6 +170,8 @@ class SuiteReader {
     gen::Draft draft;
     if (node.key == "preset") {
       chosen.value = one_of(node, gen::names_of(gen::presets()));
+    } else if (node.key == "rtl") {
+      chosen.value = as_argument(folder_ / chosen.typed);
     } else if (node.key == "config") {
       chosen.value = path(node);
       for (gen::Assignment& assignment : gen::read_assignments(
@@ -297,5 +304,18 @@ class SuiteReader {
 }  // namespace
 
 SuiteFile read_suite_file(const gen::Toml& source) { return SuiteReader(source).read(); }
+
+void use_design(SuiteFile& file, const std::filesystem::path& folder) {
+  const Choice design{.key = "rtl",
+                      .typed = as_argument(proximate(folder, file.folder / ".")),
+                      .value = as_argument(folder),
+                      .place = "--rtl"};
+  for (Matrix& matrix : file.groups) {
+    for (Combination& system : matrix.systems) {
+      std::erase_if(system, [](const Choice& choice) { return choice.key == "rtl"; });
+      system.push_back(design);
+    }
+  }
+}
 
 }  // namespace atomesh::flows

@@ -1,6 +1,7 @@
 // A suite file as parsed: groups of axes, with each value checked on its own.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,6 +43,7 @@ struct Matrix {
 };
 
 struct SuiteFile {
+  std::filesystem::path folder;
   std::string about;
   std::vector<Matrix> groups;
   bool requires_coverage = false;
@@ -49,5 +51,8 @@ struct SuiteFile {
 
 /// `source.name` is the file's path. Throws std::invalid_argument, with the line.
 SuiteFile read_suite_file(const gen::Toml& source);
+
+/// Gives every system the key `rtl`, for the design in `folder`, a path from the current folder.
+void use_design(SuiteFile& file, const std::filesystem::path& folder);
 
 }  // namespace atomesh::flows

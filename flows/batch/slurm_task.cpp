@@ -65,7 +65,9 @@ void run_task(const std::filesystem::path& file, const std::atomic<bool>& interr
   setenv("ATOMESH_CACHE", task.cache.c_str(), 1);
   const Store store(task.store);
   std::erase_if(task.jobs, [&](const Job& job) { return store.find(job.key()).has_value(); });
-  for (Job& job : task.jobs) job.system = std::make_shared<const gen::System>(job.call.system());
+  Designs designs;
+  for (Job& job : task.jobs)
+    job.system = std::make_shared<const gen::System>(job.call.system(designs));
 
   RunnerOptions options{.limits = {.at_once = processors_of_task(),
                                    .seconds = task.time_limit,

@@ -9,6 +9,7 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/diagnostics.hpp"
+#include "gen/config/user_rtl.hpp"
 #include "sim/run/find_workload.hpp"
 #include "sim/workloads/runtime/workload_settings.hpp"
 
@@ -34,6 +35,12 @@ void override_settings(const Pairs& set, Combination& combination) {
   for (const auto& [key, value] : set) {
     combination.push_back({.key = key, .typed = value, .value = value, .place = "--set"});
   }
+}
+
+std::string name_without_seed(const Call& typed) {
+  Words words = typed.arguments();
+  words.resize(words.size() - 2);
+  return shell_line(words);
 }
 
 /// Finds values that no legal job uses. Such a value is an error, not just a gap in the matrix.
@@ -64,6 +71,23 @@ class SuiteExpander {
  public:
   explicit SuiteExpander(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {}
 
+  Suite expand(SuiteFile file, const Pairs& set) {
+    for (Matrix& matrix : file.groups) {
+      for (Combination& combination : matrix.sets) override_settings(set, combination);
+      add(matrix);
+    }
+    suite_.about = file.about;
+    suite_.requires_coverage = file.requires_coverage;
+    return std::move(suite_);
+  }
+
+  void require_all_used() const {
+    settings_.check();
+    workloads_.check();
+  }
+  void require_settings_known() const { unknown_settings_.check(); }
+
+ private:
   void add(const Matrix& matrix) {
     if (suite_.groups.empty() || suite_.groups.back().name != matrix.name) {
       suite_.groups.push_back({.name = matrix.name, .about = matrix.about, .plot = matrix.plot});
@@ -81,14 +105,6 @@ class SuiteExpander {
     }
   }
 
-  Suite finish() {
-    settings_.check();
-    workloads_.check();
-    unknown_settings_.check();
-    return std::move(suite_);
-  }
-
- private:
   /// Loads the workload, and drops the settings that it does not have.
   void try_loading(Job& job, const Combination& set) {
     for (bool loaded = false; !loaded;) {
@@ -115,9 +131,13 @@ class SuiteExpander {
                      .seed = matrix.seeds.front(),
                      .max_cycles = matrix.max_cycles,
                      .engine = engine}};
+    if (job.call.flags.contains("rtl")) {
+      designs_.in(job.call.flags.at("rtl"));  // A bad folder is more than a gap in the matrix.
+      job.call.engine = sim::Engine::Tiled;   // There is no choice, so its command names none.
+    }
     std::optional<std::string> error_text;
     try {
-      job.system = std::make_shared<const gen::System>(job.call.system());
+      job.system = std::make_shared<const gen::System>(job.call.system(designs_));
       try_loading(job, set);
     } catch (const std::invalid_argument& error) {
       error_text = error.what();
@@ -156,9 +176,7 @@ class SuiteExpander {
   }
 
   void add_illegal(const std::string& group, const Call& typed, const std::string& reason) {
-    Words words = typed.arguments();
-    words.resize(words.size() - 2);  // The seed plays no part.
-    const std::string name = shell_line(words);
+    const std::string name = name_without_seed(typed);
     if (illegal_.insert(name).second) suite_.illegal.push_back({group, name, reason});
   }
 
@@ -171,6 +189,7 @@ class SuiteExpander {
 
   const std::atomic<bool>* interrupt_;
   Suite suite_;
+  Designs designs_;
   std::map<std::string, std::size_t> indexes_;  ///< Of jobs, by name.
   std::set<std::size_t> members_;               ///< Of the last group.
   std::set<std::string> illegal_;
@@ -188,20 +207,46 @@ std::string totals_text(const Suite& suite, const std::vector<JobStatus>& status
     text += fmt::format("{}{} {}", text.empty() ? "" : ", ", count, name(status));
   }
   if (suite.illegal.empty()) return text;
-  return fmt::format("{}; illegal combinations: {}", text, suite.illegal.size());
+  return fmt::format("{}; {}: {}", text, suite.is_fitted ? "skipped" : "illegal combinations",
+                     suite.illegal.size());
+}
+
+Words design_summaries(const Suite& suite) {
+  std::set<std::string> summaries;
+  for (const Job& job : suite.jobs) {
+    if (job.system->rtl) summaries.insert(job.system->rtl->summary());
+  }
+  return {summaries.begin(), summaries.end()};
 }
 
 Suite load_suite(const gen::Toml& source, const Pairs& set, const std::atomic<bool>* interrupt) {
-  SuiteFile file = read_suite_file(source);
   SuiteExpander expander(interrupt);
-  for (Matrix& matrix : file.groups) {
-    for (Combination& combination : matrix.sets) override_settings(set, combination);
-    expander.add(matrix);
-  }
-  Suite suite = expander.finish();
-  suite.about = file.about;
-  suite.requires_coverage = file.requires_coverage;
+  Suite suite = expander.expand(read_suite_file(source), set);
+  expander.require_all_used();
+  expander.require_settings_known();
   return suite;
+}
+
+Suite fit_suite(SuiteFile file, const Pairs& set, const std::atomic<bool>* interrupt) {
+  SuiteExpander expander(interrupt);
+  Suite suite = expander.expand(std::move(file), set);
+  if (suite.jobs.empty()) {
+    throw std::invalid_argument(fmt::format(
+        "no job fits, as with {}\n  {}", suite.illegal.front().name, suite.illegal.front().reason));
+  }
+  expander.require_settings_known();
+  suite.requires_coverage = false;
+  suite.is_fitted = true;
+  return suite;
+}
+
+void skip_jobs(Suite& suite, const std::function<std::string(const Job&)>& why) {
+  suite.groups.clear();
+  std::erase_if(suite.jobs, [&](const Job& job) {
+    const std::string reason = why(job);
+    if (!reason.empty()) suite.illegal.push_back({job.group, name_without_seed(job.typed), reason});
+    return !reason.empty();
+  });
 }
 
 std::vector<std::set<std::size_t>> partition_jobs(const std::vector<Job>& jobs, std::size_t count) {
@@ -231,7 +276,8 @@ std::vector<std::set<std::size_t>> partition_jobs(const std::vector<Job>& jobs, 
 
 Suite shard_of(const Suite& suite, std::size_t index, std::size_t count) {
   const auto parts = partition_jobs(suite.jobs, count);
-  Suite shard{.requires_coverage = suite.requires_coverage && count == 1};
+  Suite shard{.requires_coverage = suite.requires_coverage && count == 1,
+              .is_fitted = suite.is_fitted};
   for (const std::size_t job : parts.at(index - 1)) shard.jobs.push_back(suite.jobs[job]);
   if (index == 1) shard.illegal = suite.illegal;
   return shard;

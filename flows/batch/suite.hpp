@@ -1,6 +1,7 @@
 // A suite, expanded into jobs. docs/reference/suites.md describes its file.
 #pragma once
 
+#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -35,7 +36,11 @@ struct Suite {
   std::vector<Job> jobs;
   std::vector<Illegal> illegal;
   bool requires_coverage = false;
+  bool is_fitted = false;  ///< See fit_suite(). What is `illegal` is then called skipped.
 };
+
+/// A line for each design that the jobs have from `rtl`: its folder, and the files that differ.
+Words design_summaries(const Suite& suite);
 
 /// "17 pass, 1 livelock; illegal combinations: 2".
 std::string totals_text(const Suite& suite, const std::vector<JobStatus>& statuses);
@@ -45,6 +50,13 @@ std::string totals_text(const Suite& suite, const std::vector<JobStatus>& status
 /// `set` wins over the file's settings. Once `interrupt` is set, it throws BuildInterrupted.
 Suite load_suite(const gen::Toml& source, const Pairs& set = {},
                  const std::atomic<bool>* interrupt = nullptr);
+
+/// For a suite whose systems the command line has changed. Unlike load_suite(), it lists all that
+/// does not fit them as skipped, and throws only if no job is left. It requires no coverage.
+Suite fit_suite(SuiteFile file, const Pairs& set, const std::atomic<bool>* interrupt);
+
+/// Skips each job for which `why` gives a reason. The suite loses its groups.
+void skip_jobs(Suite& suite, const std::function<std::string(const Job&)>& why);
 
 /// Splits the jobs' indexes into `count` parts of about equal size that share few models. The split
 /// depends only on the jobs.

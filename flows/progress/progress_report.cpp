@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gen/config/describe.hpp"
+#include "gen/config/user_rtl.hpp"
 
 namespace atomesh::flows::progress {
 namespace {
@@ -68,20 +69,22 @@ Json test_json(const ContentionTest& test) {
 std::string summary(const Findings& findings) {
   const Trial& worst = findings.worst();
   const Commits commits = commits_in(findings);
+  const auto& rtl = findings.options.system.rtl;
   const std::string wait =
       worst.worst_wait
           ? fmt::format("{}, in {}", sim::in_words(*worst.worst_wait), worst.call.workload)
           : "none";
   return fmt::format(
-      "system      {}\n\n{}\n"
+      "system      {}\n{}\n{}\n"
       "seen        {}\n"
       "worst wait  {}\n"
       "serial      {} of {} commits\n\n"
       "{}This is an observation of bounded runs, not a proof. To repeat the worst trial:\n"
       "  {}\n"
       "Replace `run` with `explain` to see which cores conflicted.\n",
-      sim::in_words(findings.options.system), table(findings), name(worst.seen), wait,
-      commits.serial, commits.all, meaning(worst.seen, findings.options.starvation_limit),
+      sim::in_words(findings.options.system),
+      rtl ? fmt::format("rtl         {}\n", rtl->summary()) : "", table(findings), name(worst.seen),
+      wait, commits.serial, commits.all, meaning(worst.seen, findings.options.starvation_limit),
       worst.call.command("atomesh"));
 }
 
@@ -91,6 +94,7 @@ std::string to_json_text(const Findings& findings) {
   json.update({{"system", gen::to_json(findings.options.system)},
                {"seed", findings.options.seed},
                {"patience", findings.options.starvation_limit}});
+  if (const auto& rtl = findings.options.system.rtl) json["rtl"] = rtl->json();
   for (const ContentionTest& test : findings.tests) {
     json["contests"].push_back(test_json(test));
   }

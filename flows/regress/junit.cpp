@@ -63,6 +63,13 @@ std::string case_xml(const TestCase& test) {
                      xml_escaped(test.text, true));
 }
 
+std::string properties_xml(const Suite& suite) {
+  std::string text;
+  for (const std::string& design : design_summaries(suite))
+    text += fmt::format("      <property name=\"rtl\" value=\"{}\"/>\n", xml_escaped(design));
+  return text.empty() ? "" : fmt::format("    <properties>\n{}    </properties>\n", text);
+}
+
 std::string totals_xml(const std::vector<TestCase>& cases) {
   const auto count = [&](std::string_view element) {
     return std::ranges::count(cases, element, &TestCase::element);
@@ -85,6 +92,7 @@ std::string junit_text(const Suite& suite, const Findings& findings) {
       totals_xml(cases));
   for (const auto& [group, members] : groups) {
     text += fmt::format("  <testsuite name=\"{}\" {}>\n", xml_escaped(group), totals_xml(members));
+    text += properties_xml(suite);
     for (const TestCase& test : members) text += case_xml(test);
     text += "  </testsuite>\n";
   }

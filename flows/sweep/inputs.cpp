@@ -22,7 +22,7 @@ std::optional<std::string> Inputs::change_in(const Job& job, const Basis& basis,
   const Basis& present = bases_.at(kind_of(job));
   if (basis.atomesh != present.atomesh) return "atomesh";
   if (basis.workload != present.workload) return gen::echo(job.call.workload);
-  if (basis.system != present.system) return "the system";
+  if (basis.system != present.system) return job.system->rtl ? "the design" : "the system";
   for (const auto& [path, digest] : basis.files) {
     if (std::error_code error; std::filesystem::is_other(path, error)) {
       if (is_new) continue;

@@ -145,7 +145,8 @@ std::string illegal_section(const Suite& suite) {
   std::vector<Words> rows;
   rows.reserve(suite.illegal.size());
   for (const Illegal& illegal : suite.illegal) rows.push_back({illegal.name, illegal.reason});
-  return section("Illegal combinations", html_table("reasons", {"combination", "reason"}, rows));
+  return section(suite.is_fitted ? "Skipped combinations" : "Illegal combinations",
+                 html_table("reasons", {"combination", "reason"}, rows));
 }
 
 }  // namespace
@@ -173,10 +174,11 @@ gen::Files page_files(const std::string& title, const std::string& totals, const
     }
     sections += section(group.name, body + means_table(comparison, figures));
   }
+  std::string about = paragraph(suite.about);
+  for (const std::string& design : design_summaries(suite)) about += paragraph("RTL of " + design);
   files["index.html"] = fmt::format(
       kPage, fmt::arg("title", xml_escaped(title)), fmt::arg("style", style_files().at("page.css")),
-      fmt::arg("about", paragraph(suite.about)), fmt::arg("totals", totals),
-      fmt::arg("version", ATOMESH_VERSION),
+      fmt::arg("about", about), fmt::arg("totals", totals), fmt::arg("version", ATOMESH_VERSION),
       fmt::arg("sections",
                sections + failures_section(table) + notes_section(table) + illegal_section(suite)));
   return files;

@@ -9,6 +9,7 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/toml.hpp"
+#include "gen/config/user_rtl.hpp"
 #include "gen/hardware/hardware.hpp"
 #include "support/csv_writer.hpp"
 
@@ -119,7 +120,9 @@ Words axis_columns(const Suite& suite, const Group& group) {
 }
 
 std::string given_value(const Job& job, const std::string& column) {
-  if (column == "engine") return job.call.engine == sim::Engine::Flat ? "flat" : "tiled";
+  if (column == "engine") {
+    return sim::engine_for(*job.system, job.call.engine) == sim::Engine::Flat ? "flat" : "tiled";
+  }
   if (job.typed.flags.contains(column)) return job.typed.flags.at(column);
   for (const auto& [key, value] : job.typed.set) {
     if (setting_column(key) == column) return value;
@@ -141,6 +144,7 @@ std::vector<Record> tabulate(const Suite& suite, const Store& store) {
       if (std::ranges::count(axes, column) == 0) axes.push_back(column);
     }
   }
+  const bool has_designs = !design_summaries(suite).empty();
   std::map<std::size_t, ModelColumns> models;
   std::vector<Record> table;
   for (const Job& job : suite.jobs) {
@@ -163,6 +167,7 @@ std::vector<Record> tabulate(const Suite& suite, const Store& store) {
     row["arguments"] = job.name;
     row["record"] = found ? Record(record_name(job.key())) : Record();
     row["note"] = result.note;
+    if (has_designs) row["rtl_changes"] = job.system->rtl ? job.system->rtl->changes() : "";
     table.push_back(std::move(row));
   }
   return table;

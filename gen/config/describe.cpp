@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gen/config/keys.hpp"
+#include "support/digest.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -52,6 +53,14 @@ std::string to_toml(const System& system) {
     text += fmt::format("{} = {}\n", key.name, toml_value(member));
   });
   return text;
+}
+
+System named_by_content(System system) {
+  if (!system.policy.source.empty()) system.policy.name = support::digest(system.policy.source);
+  if (!system.protocol.source.empty())
+    system.protocol.name = support::digest(system.protocol.source);
+  if (system.memory_init) system.memory_init.file = support::digest(system.memory_init.bytes);
+  return system;
 }
 
 std::vector<KeyHelp> key_help() {

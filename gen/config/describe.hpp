@@ -16,6 +16,9 @@ nlohmann::ordered_json to_json(const System& system);
 /// A configuration file that reproduces the system.
 std::string to_toml(const System& system);
 
+/// The system with a digest of each input file's contents in place of that file's name.
+System named_by_content(System system);
+
 /// The documentation of one key, whose flag is `--NAME`.
 struct KeyHelp {
   std::string name;

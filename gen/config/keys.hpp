@@ -217,15 +217,17 @@ void for_each_key(AnySystem& system, Visit visit) {
       boost::hana::fuse([&](const auto& key, const auto& member) { visit(key, member(system)); }));
 }
 
-/// For the check that every member of System has a key: System must not be initializable from one
-/// value more than there are keys.
+/// For the check that every member of System but `rtl` has a key: System must not be initializable
+/// from two values more than there are keys.
 struct AnyValue {
   template <typename Value>
   operator Value() const;  // NOLINT(google-explicit-constructor)
 };
 template <typename... Keys>
 constexpr bool has_member_without_key(const boost::hana::tuple<Keys...>*) {
-  return requires { System{(static_cast<void>(sizeof(Keys)), AnyValue{})..., AnyValue{}}; };
+  return requires {
+    System{(static_cast<void>(sizeof(Keys)), AnyValue{})..., AnyValue{}, AnyValue{}};
+  };
 }
 static_assert(!has_member_without_key(static_cast<decltype(system_keys())*>(nullptr)));
 

@@ -36,8 +36,7 @@ void apply_preset(Draft& draft, const std::string& name) {
 
 }  // namespace
 
-System resolve(const Settings& settings) {
-  Draft draft;
+void apply_settings(Draft& draft, const Settings& settings) {
   apply_toml(draft, settings.base, Layer::Base);
   if (settings.file) {
     apply_toml(draft, {*settings.file, support::read_file(*settings.file, kLargestToml)},
@@ -47,6 +46,11 @@ System resolve(const Settings& settings) {
     draft.assign({key, value, fmt::format("--{} {}", key, echo(value))}, Layer::Flag);
   }
   if (settings.preset) apply_preset(draft, *settings.preset);
+}
+
+System resolve(const Settings& settings) {
+  Draft draft;
+  apply_settings(draft, settings);
   apply_rules(draft);
   return draft.system();
 }

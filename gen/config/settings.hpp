@@ -19,6 +19,11 @@ struct Settings {
   std::map<std::string, std::string> flags;  ///< Values by key: {"cache-size", "16K"}.
 };
 
+class Draft;
+
+/// The first step of resolve(): gives the draft what the sources set, and no more.
+void apply_settings(Draft& draft, const Settings& settings);
+
 /// Merges the sources, fills in the defaults, and validates the result.
 /// Throws std::invalid_argument, which names the flag or the line at fault and what is allowed.
 System resolve(const Settings& settings);

@@ -1,5 +1,7 @@
 #include "gen/config/system.hpp"
 
+#include "gen/config/user_rtl.hpp"
+
 namespace atomesh::gen {
 
 std::vector<std::pair<std::string, std::string>> input_files(const System& system) {
@@ -10,6 +12,10 @@ std::vector<std::pair<std::string, std::string>> input_files(const System& syste
     files.emplace_back(system.policy.origin.path, "the --policy file");
   if (!system.protocol.source.empty())
     files.emplace_back(system.protocol.origin.path, "the --protocol file");
+  if (system.rtl) {
+    for (const std::string& path : system.rtl->paths_read)
+      files.emplace_back(path, "a file of --rtl");
+  }
   return files;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -91,6 +92,8 @@ struct Policy {
   bool operator==(const Policy&) const = default;
 };
 
+struct UserRtl;
+
 /// keys.hpp gives the meaning and range of each member. resolve() returns a valid System.
 struct System {
   ProtocolFile protocol = "write-back";
@@ -143,6 +146,9 @@ struct System {
   Bytes log_size{32 << 10};
   unsigned log_buffer = 256;
   std::string prefix = "atomesh";
+
+  /// No key: the user's Verilog, which takes the place of what the keys generate. Usually null.
+  std::shared_ptr<const UserRtl> rtl;
 
   [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
   [[nodiscard]] Versioning versioning() const { return protocol.declared.versioning; }

@@ -132,7 +132,8 @@ void write_design(const fs::path& folder, System system, Files files) {
     system.protocol.name = kProtocolName;
     files[kProtocolName] = system.protocol.source;
   }
-  files[kConfigName] = kConfigHeading + to_toml(system);
+  // A copy of the user's Verilog must not pass for a design as generated.
+  if (!system.rtl) files[kConfigName] = kConfigHeading + to_toml(system);
   try {
     if (fs::exists(folder) && !fs::is_directory(folder)) refuse_to_touch(folder, "not a folder");
     update_folder(folder, system, std::move(files));

@@ -21,6 +21,9 @@ enum class Engine : std::uint8_t {
   Flat,   ///< atomesh_top as a whole, every cycle: the reference.
 };
 
+/// The user's own Verilog may break the rules that the tiled engine rests on, so it runs flat.
+Engine engine_for(const gen::System& system, Engine wanted);
+
 enum class Waves : std::uint8_t { None, Fst, Vcd };
 
 /// VCD for a name that ends in .vcd, else FST.

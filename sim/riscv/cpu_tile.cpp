@@ -6,6 +6,8 @@
 #include <boost/algorithm/string/erase.hpp>
 #include <fmt/format.h>
 
+#include "gen/config/user_rtl.hpp"
+#include "gen/emit/cluster.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/emit/templates.hpp"
 #include "gen/hardware/encodings.hpp"
@@ -64,6 +66,34 @@ gen::Interface probe_interface(const gen::System& system) {
   return probe;
 }
 
+/// Verilator neither inlines nor optimizes around a signal that has this comment.
+std::string private_cpu_source() {
+  return boost::erase_all_copy(cpu_source(), "/* verilator public */");
+}
+
+gen::Files all_sources(const gen::Hardware& hardware) {
+  gen::Files rtl = gen::generate_rtl(hardware);
+  for (const auto* files : {&gen::cluster_templates(), &probe_files()}) {
+    for (const auto& [name, text] : *files) rtl.emplace(name, text);
+  }
+  rtl["atomesh_vexriscv.v"] = private_cpu_source();
+  return rtl;
+}
+
+/// What the user's design lacks of a tile. That includes cluster/, if it was generated without.
+gen::Files sources_beside_users(const gen::System& system) {
+  std::string text;
+  if (!system.rtl->lists.contains(gen::UserRtl::kClusterList)) {
+    for (const auto& [name, source] : gen::generate_cluster(system)) {
+      if (name.starts_with("cluster/") && name.ends_with(".v")) text += source;
+    }
+  }
+  const std::string probe(probe_files().at("atomesh_cpu_probe.v"));
+  text += gen::with_prefix(boost::erase_first_copy(probe, "`include \"atomesh_vexriscv.v\""),
+                           system.prefix);
+  return {{"cpu.v", private_cpu_source()}, {"probe.v", text}};
+}
+
 }  // namespace
 
 const std::string& cpu_source() {
@@ -75,14 +105,10 @@ const std::string& cpu_source() {
 std::shared_ptr<const Compiled> compile_tile(const gen::System& system, ModelOptions options) {
   auto compiled = std::make_shared<Compiled>(system);
   compiled->interfaces = {probe_interface(system)};
-  gen::Files rtl = gen::generate_rtl(compiled->hardware);
-  for (const auto* files : {&gen::cluster_templates(), &probe_files()}) {
-    for (const auto& [name, text] : *files) rtl.emplace(name, text);
-  }
-  // Verilator neither inlines nor optimizes around a signal that has this comment.
-  rtl["atomesh_vexriscv.v"] = boost::erase_all_copy(cpu_source(), "/* verilator public */");
   options.waves = Waves::None;
-  load_modules(*compiled, std::move(rtl), options);
+  load_modules(*compiled,
+               system.rtl ? sources_beside_users(system) : all_sources(compiled->hardware),
+               options);
   return compiled;
 }
 

@@ -13,6 +13,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gen/config/describe.hpp"
+#include "gen/config/user_rtl.hpp"
 #include "sim/workloads/experiments.hpp"
 
 // These lists give the keys of the JSON and the columns of the summary.
@@ -162,6 +163,7 @@ std::string to_json_text(const Result& result) {
             {"workload", result.workload},
             {"seed", result.seed},
             {"set", result.set}};
+  if (result.system.rtl) json["rtl"] = result.system.rtl->json();
   json.update(statistics_json(result.outcome));
   json["worst_wait"] = to_json(worst_of(result.worst_waits));
   for (Json& core : json["cores"]) core["worst_wait"] = nullptr;
@@ -184,9 +186,11 @@ std::string to_json_text(const Result& result) {
 std::string summary(const Result& result) {
   std::string settings;
   for (const auto& [key, value] : result.set) settings += fmt::format(", {}={}", key, value);
-  return fmt::format("workload  {} (seed {}{})\n{}{}", result.workload, result.seed, settings,
-                     result.details ? result.details->summary(result) : cores_summary(result),
-                     experiments_summary(result.outcome.experiments));
+  return fmt::format(
+      "workload  {} (seed {}{})\n{}{}{}", result.workload, result.seed, settings,
+      result.system.rtl ? fmt::format("rtl       {}\n", result.system.rtl->summary()) : "",
+      result.details ? result.details->summary(result) : cores_summary(result),
+      experiments_summary(result.outcome.experiments));
 }
 
 std::string cores_summary(const Result& result, std::string_view extra_lines) {

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "gen/config/user_rtl.hpp"
 #include "sim/run/slowness.hpp"
 #include "tb/driver/driver.hpp"
 #include "tb/history/csv.hpp"
@@ -121,6 +122,7 @@ Result Testbench::finish() {
     throw std::invalid_argument(fmt::format("--wave-from {}: the run ends in cycle {}",
                                             options_.wave_window.first, outcome.last_cycle()));
   }
+  if (const auto& rtl = options_.system.rtl) result_.outcome.message = rtl->placed(outcome.message);
   if (history_) history_->close();
   if (wave_) wave_->close();
   if (json_) {
@@ -133,7 +135,8 @@ Result Testbench::finish() {
 }
 
 bool Testbench::timed_build(const std::function<void()>& build) {
-  result_.host.engine = options_.engine == Engine::Flat ? "flat" : "tiled";
+  result_.host.engine =
+      engine_for(options_.system, options_.engine) == Engine::Flat ? "flat" : "tiled";
   const Clock::time_point start = Clock::now();
   try {
     build();

@@ -12,7 +12,8 @@ function showHead() {
   byId('status').classList.toggle('pass', run.status === 'pass');
   fill('system', [system.protocol + (system.tm ? '' : ', no transactions'),
     counted(run.cores, 'core'), counted(system.banks, 'bank'), `seed ${run.seed}`,
-    ...Object.entries(run.set).map((pair) => pair.join('='))].join(' · '));
+    ...Object.entries(run.set).map((pair) => pair.join('=')),
+    ...(run.rtl ? [`RTL of ${run.rtl}`] : [])].join(' · '));
   fill('settings', Object.entries(system).map(entry));
   fill('counts', [['cycles', run.cycles], ['commits', run.commits], ['aborts', run.abort_count]]
     .map(([name, count]) => entry([name, grouped(count)])));

@@ -15,6 +15,7 @@
 #include "sim/model/glue/abi.hpp"
 #include "support/digest.hpp"
 #include "support/external_tools.hpp"
+#include "support/read_file.hpp"
 #include "support/tool_error.hpp"
 
 namespace atomesh::sim {
@@ -57,9 +58,12 @@ class PartBuilder {
       : tools_(tools), cache_(cache), folder_(std::move(folder)), waiting_(std::move(waiting)) {}
 
   void build(const Recipe& recipe) {
-    for (const auto& [name, text] : recipe.files) std::ofstream(folder_ / name) << text;
+    for (const auto& [name, text] : recipe.files) {
+      create_directories((folder_ / name).parent_path());
+      std::ofstream(folder_ / name) << text;
+    }
     const bool has_verilog = !recipe.verilator_arguments.empty();
-    if (has_verilog) run({tools_.verilator}, recipe.verilator_arguments, "verilator");
+    if (has_verilog) verilate(recipe);
 
     std::vector<Batch> batches{{.level = has_verilog ? kFastPathLevel : kLibraryLevel}};
     for (const std::string& source : recipe.sources) add_to(batches, source, batches[0].level);
@@ -84,6 +88,20 @@ class PartBuilder {
     std::string includes;
     std::uintmax_t bytes = 0;
   };
+
+  void verilate(const Recipe& recipe) const {
+    const auto review = [&] {
+      if (recipe.review)
+        recipe.review(support::text_of_file(folder_ / "verilator.log").value_or(""));
+    };
+    try {
+      run({tools_.verilator}, recipe.verilator_arguments, "verilator");
+    } catch (const support::ToolError&) {
+      review();
+      throw;
+    }
+    review();
+  }
 
   [[nodiscard]] std::vector<std::string> verilated_sources() const {
     std::vector<std::string> names;

@@ -5,6 +5,7 @@
 #include "gen/emit/generate.hpp"
 #include "gen/hardware/top_ports.hpp"
 #include "sim/model/compile/loader.hpp"
+#include "sim/model/compile/user_recipe.hpp"
 #include "sim/model/engine/fabric.hpp"
 #include "sim/model/engine/rtl_simulation.hpp"
 
@@ -14,9 +15,14 @@ Waves wave_format(const std::filesystem::path& file) {
   return boost::iequals(file.extension().string(), ".vcd") ? Waves::Vcd : Waves::Fst;
 }
 
+Engine engine_for(const gen::System& system, Engine wanted) {
+  return system.rtl ? Engine::Flat : wanted;
+}
+
 Model::Model(const gen::System& system, const ModelOptions& options) {
   auto compiled = std::make_shared<Compiled>(system);
-  compiled->flat = options.engine == Engine::Flat;
+  compiled->flat = engine_for(system, options.engine) == Engine::Flat;
+  compiled->clears_directories = has_edited_ram(system);
   if (compiled->flat) {
     compiled->interfaces = {gen::harness_interface(system, compiled->netlist)};
   } else {
@@ -26,7 +32,8 @@ Model::Model(const gen::System& system, const ModelOptions& options) {
     }
   }
 
-  load_modules(*compiled, gen::generate_rtl(compiled->hardware), options);
+  load_modules(*compiled, system.rtl ? gen::Files{} : gen::generate_rtl(compiled->hardware),
+               options);
   compiled_ = std::move(compiled);
 }
 

@@ -98,7 +98,7 @@ std::string yosys_error(const std::string& line) {
 }
 
 bool has_users_policy(const gen::System& system) {
-  return system.has_policy_module() && !system.policy.source.empty();
+  return system.has_policy_module() && !system.policy.source.empty() && !system.rtl;
 }
 
 }  // namespace

@@ -15,8 +15,6 @@ const std::map<std::string_view, std::string_view>& glue_files();
 
 namespace {
 
-std::string glue(std::string_view name) { return std::string(glue_files().at(name)); }
-
 // Each change of tick_i is a whole clock pulse, which halves the evaluations that a cycle takes.
 // What depends on an input is evaluated twice a cycle, so a unit's identity is read only once.
 // Without the `if`, Verilator would put the input back in the register's place.
@@ -52,16 +50,18 @@ std::string module_glue(const gen::Interface& module, Waves waves) {
   for (const gen::Port& port : module.ports) text += fmt::format(" X({})", port.name);
   text += '\n';
   if (waves != Waves::None) text += "#define ATOMESH_TRACED\n";
-  return text + glue("module.cc");
+  return text + glue_text("module.cc");
 }
 
 Recipe library_recipe(std::string about, const std::string& source) {
   return {.about = std::move(about),
-          .files = {{"abi.hpp", glue("abi.hpp")}, {source, glue(source)}},
+          .files = {{"abi.hpp", glue_text("abi.hpp")}, {source, glue_text(source)}},
           .sources = {source}};
 }
 
 }  // namespace
+
+std::string glue_text(std::string_view name) { return std::string(glue_files().at(name)); }
 
 Recipe runtime_recipe() { return library_recipe("Verilator's run-time library", "runtime.cc"); }
 
@@ -73,15 +73,8 @@ Recipe fst_recipe() {
   return recipe;
 }
 
-Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
-                     const gen::Interface& module, Waves waves) {
-  gen::Files simulated = rtl;
-  simulated["atomesh_bank_ram.v"] = glue("sparse_store.sv");
-
+Recipe wrapper_recipe(const gen::Interface& module, Waves waves) {
   Recipe recipe{.about = module.module,
-                .files = module.module == gen::kTopModule
-                             ? sources_of(simulated, module.module)
-                             : unit_sources(hardware, std::move(simulated), module.module),
                 .verilator_arguments = {"--cc",       "model.v",
                                         "--prefix",   "Vmodel",
                                         "--Mdir",     ".",
@@ -100,7 +93,19 @@ Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
   }
   recipe.files["model.v"] = clock_wrapper(module);
   recipe.files["module.cc"] = module_glue(module, waves);
-  recipe.files["abi.hpp"] = glue("abi.hpp");
+  recipe.files["abi.hpp"] = glue_text("abi.hpp");
+  return recipe;
+}
+
+Recipe module_recipe(const gen::Hardware& hardware, const gen::Files& rtl,
+                     const gen::Interface& module, Waves waves) {
+  gen::Files simulated = rtl;
+  simulated["atomesh_bank_ram.v"] = glue_text("sparse_store.sv");
+
+  Recipe recipe = wrapper_recipe(module, waves);
+  recipe.files.merge(module.module == gen::kTopModule
+                         ? sources_of(simulated, module.module)
+                         : unit_sources(hardware, std::move(simulated), module.module));
   return recipe;
 }
 

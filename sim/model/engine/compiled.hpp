@@ -25,6 +25,7 @@ struct Compiled {
   gen::Hardware hardware;
   gen::Netlist netlist;
   bool flat = false;
+  bool clears_directories = false;  ///< Reset walks through them, as in the chip.
 
   const abi::Runtime* runtime = nullptr;
   const abi::Tracer* tracer = nullptr;   ///< If it can record waveforms.
@@ -66,8 +67,9 @@ class Instance {
   };
   [[nodiscard]] Clock clock() const { return {module_->tick, module_->signals(state_.get())}; }
 
-  // For a model that can record waveforms.
   void settle() { module_->settle(state_.get()); }
+
+  /// For a model that can record waveforms.
   void trace(void* tracer) { module_->trace(state_.get(), tracer); }
 
  private:

@@ -32,7 +32,9 @@ Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& 
                        .wstrb = pin("wstrb_o"),
                        .wlast = pin("wlast_o"),
                        .bvalid = pin("bvalid_i"),
+                       .bready = pin("bready_o"),
                        .rvalid = pin("rvalid_i"),
+                       .rready = pin("rready_o"),
                        .rdata = pin("rdata_i"),
                        .rlast = pin("rlast_i")});
   }
@@ -45,7 +47,7 @@ void Dram::preload(tb::Address address, tb::Word value) {
 void Dram::reset() {
   for (Slave& slave : slaves_) {
     withdraw(slave);
-    slave.writing = slave.reading = false;
+    slave.writing = slave.reading = slave.is_refused = false;
   }
 }
 
@@ -55,6 +57,7 @@ void Dram::rest() {
 
 void Dram::serve(tb::Cycle cycle) {
   for (std::size_t bank = 0; bank < slaves_.size(); ++bank) {
+    if (slaves_[bank].is_refused) continue;
     withdraw(slaves_[bank]);
     if (!stalls_.at(bank, cycle)) step(slaves_[bank], cycle, latency_);
   }
@@ -62,12 +65,19 @@ void Dram::serve(tb::Cycle cycle) {
 
 void Dram::serve_at_once() {
   for (Slave& slave : slaves_) {
+    if (slave.is_refused) continue;
     withdraw(slave);
     step(slave, 0, 0);
   }
 }
 
-// A bank always takes read data and write responses, so what was offered has been taken.
+void Dram::note_refusals() {
+  for (Slave& slave : slaves_) {
+    slave.is_refused = (slave.rvalid.is_set() && !slave.rready.is_set()) ||
+                       (slave.bvalid.is_set() && !slave.bready.is_set());
+  }
+}
+
 void Dram::withdraw(const Slave& slave) {
   for (const Pin& pin : {slave.aw.ready, slave.ar.ready, slave.wready, slave.bvalid, slave.rvalid})
     pin.set(0);

@@ -28,6 +28,9 @@ class Dram {
   void serve(tb::Cycle cycle);
   /// The same with no latency and no stalls, for the clearing of the directories.
   void serve_at_once();
+  /// For a design that may refuse read data or a write response, which is then offered again. Call
+  /// it before the clock edge, once the design has settled.
+  void note_refusals();
 
  private:
   struct AddressChannel {
@@ -36,10 +39,11 @@ class Dram {
 
   struct Slave {
     AddressChannel aw, ar;
-    Pin wvalid, wready, wdata, wstrb, wlast, bvalid, rvalid, rdata, rlast;
+    Pin wvalid, wready, wdata, wstrb, wlast, bvalid, bready, rvalid, rready, rdata, rlast;
 
     bool writing = false;
     bool reading = false;
+    bool is_refused = false;
     std::uint64_t word = 0;   ///< From the base.
     std::uint64_t beats = 0;  ///< Still to come.
     tb::Cycle due = 0;

@@ -41,9 +41,7 @@ class Fabric {
   /// A clock edge for one unit, which neither gets nor offers a flit.
   virtual void tick_alone(std::size_t /*unit*/, tb::Cycle /*time*/) {}
 
-  // For a model that can record waveforms.
-
-  /// Adds all signals to those of an abi::Tracer.
+  /// For a model that can record waveforms: adds all signals to those of an abi::Tracer.
   virtual void trace(void* tracer) = 0;
   /// Before a clock edge: gives every signal of every unit the value that it has in the chip.
   virtual void settle(Instant now) = 0;

@@ -21,6 +21,11 @@ class FetchPins {
   }
   [[nodiscard]] std::optional<tb::CpuPorts::Fetched> fetched() const { return fetched_; }
 
+  /// The outputs that mean something in this cycle, for comparison.
+  [[nodiscard]] std::uint64_t outputs() const {
+    return ready_.get() | (response_.is_set() ? 2 | error_.get() << 2 | word_.get() << 3 : 0);
+  }
+
  private:
   Pin valid_, ready_, address_, fresh_, response_, error_, word_;
   tb::CoreId core_;

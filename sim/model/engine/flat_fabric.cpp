@@ -1,4 +1,6 @@
 // The flat engine: atomesh_top itself, clocked in every cycle.
+#include <utility>
+
 #include "gen/hardware/top_ports.hpp"
 #include "sim/model/engine/fabric.hpp"
 
@@ -50,7 +52,7 @@ class FlatFabric final : public Fabric {
 
  private:
   void stall_links(tb::Cycle cycle) {
-    if (!stalls_.any()) return;
+    if (!stalls_.any() || std::exchange(stalled_cycle_, cycle) == cycle) return;
     for (std::size_t link = 0; link < links_.size(); ++link) {
       Pin(stalled_, links_[link].stall_bit, 1).set(stalls_.at(link, cycle) ? 1 : 0);
     }
@@ -61,6 +63,7 @@ class FlatFabric final : public Fabric {
   std::vector<unsigned> offsets_;
   Stalls stalls_;
   std::uint8_t* stalled_;
+  tb::Cycle stalled_cycle_ = tb::kNever;
   const std::vector<gen::Link>& links_;
 };
 

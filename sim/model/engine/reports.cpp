@@ -1,8 +1,11 @@
 #include "sim/model/engine/reports.hpp"
 
+#include <stdexcept>
+
 #include <fmt/format.h>
 
 #include "gen/hardware/encodings.hpp"
+#include "tb/wrong.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -97,6 +100,15 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       caches_(hardware.system.cores, {.phase = gen::encodings().phase.code("Plain")}),
       invalidating_(hardware.system.banks) {}
 
+template <typename Step>
+void Reports::trace_if_known(const Step& step) const {
+  try {
+    step();
+  } catch (const std::out_of_range&) {
+    if (!hardware_.system.rtl) throw;
+  }
+}
+
 void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Observer& observer) {
   CacheHistory& cache = caches_[core];
 
@@ -127,17 +139,22 @@ void Reports::read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Ob
     cache.refused_at = now;
     cache.refused_line = l1_.line(port, l1_.address);
   }
-  if (trace_) trace_cache(port, core, now);
+  if (trace_) trace_if_known([&] { trace_cache(port, core, now); });
 }
 
 void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Observer& observer) {
+  if ((port[dir_.performed] | port[dir_.drained] | port[dir_.fired]) != 0 &&
+      port[requester_] >= caches_.size()) {
+    throw tb::Wrong(fmt::format("in cycle {}, bank {} serves core {}, which does not exist", now,
+                                bank, port[requester_]));
+  }
   if (port[dir_.performed] != 0) observer.request_performed(port[requester_]);
   if (port[dir_.drained] != 0) observer.store_performed(port[requester_]);
   if (port[dir_.fired] != 0) {
     last_decision_ = now;
     ++dir_.counts[port[dir_.row]];
   }
-  if (trace_) trace_bank(port, bank, now);
+  if (trace_) trace_if_known([&] { trace_bank(port, bank, now); });
 }
 
 void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const {

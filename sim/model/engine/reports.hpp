@@ -64,6 +64,9 @@ class Reports {
     tb::Address refused_line = 0;
   };
 
+  /// A row or a code that a user has added to the Verilog has no name, and is left out of a trace.
+  template <typename Step>
+  void trace_if_known(const Step& step) const;
   void trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const;
   void trace_bank(const Pin& port, unsigned bank, tb::Cycle now);
   [[nodiscard]] std::vector<tb::CoreId> invalidated(const Pin& port, tb::CoreId target) const;

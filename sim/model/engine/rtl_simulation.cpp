@@ -15,10 +15,14 @@
 namespace atomesh::sim {
 namespace {
 
+/// The cycles that a user's edits may add to reset.
+constexpr tb::Cycle kResetAllowance = 1 << 18;
+
 class RtlSimulation final : public Simulation {
  public:
   RtlSimulation(std::shared_ptr<const Compiled> compiled, const StartOptions& options)
       : compiled_(std::move(compiled)),
+        keeps_rules_(!compiled_->hardware.system.rtl),
         cores_(compiled_->hardware.system.cores),
         endpoints_(cores_ + compiled_->hardware.system.banks),
         sleeping_(compiled_->hardware.rest["sleeping"]),
@@ -58,13 +62,20 @@ class RtlSimulation final : public Simulation {
     fabric_->tick(wake_queue_, {});
     fabric_->set_reset(false);
 
-    // A unit is not idle until it has cleared its RAMs.
     const gen::System& system = compiled_->hardware.system;
     tb::Cycle timeout = 2 * (system.cache_size.count + system.icache_size.count);
     if (dram_) timeout += system.directory_cache + compiled_->hardware.map.directory_stride();
-    for (now_ = {}; wake_queue_.next_work(now_.time) != tb::kNever;) {
-      if (now_.time > timeout) throw tb::Wrong("the design does not become idle after reset");
+    if (compiled_->clears_directories)
+      timeout += tb::Cycle{1} << compiled_->hardware.widths.bank_line;
+    if (!keeps_rules_) timeout = 4 * timeout + kResetAllowance;
+    for (now_ = {}; !has_left_reset();) {
+      if (now_.time > timeout) {
+        throw tb::Wrong(keeps_rules_
+                            ? "the design does not become idle after reset"
+                            : fmt::format("ready_o is still low after {} cycles", timeout));
+      }
       if (dram_) dram_->serve_at_once();
+      if (!keeps_rules_) settle_before_edge();
       fabric_->tick(wake_queue_, now_);
       ++now_.time;
       wake_queue_.for_each_awake([&](std::size_t unit) { schedule(unit); });
@@ -126,11 +137,13 @@ class RtlSimulation final : public Simulation {
     wake_queue_.advance_to(now_.time);
     if (dram_) dram_->serve(now_.cycle);
     if (devices_) devices_->serve(now_.cycle);
+    if (!keeps_rules_) settle_and_check_ports();
     if (wave_) wave_->before_tick(wake_queue_, now_);
     fabric_->tick(wake_queue_, now_);
     withdraw_offers();
     ++now_.time;
     ++now_.cycle;
+    if (!keeps_rules_) fabric_->settle(now_);
     if (!fetch_ports_.empty()) traffic_.note(fabric_->offered_links(), now_.cycle);
 
     wake_queue_.for_each_awake([&](std::size_t unit) {
@@ -148,6 +161,7 @@ class RtlSimulation final : public Simulation {
   }
 
   [[nodiscard]] tb::Cycle quiet_until() const override {
+    if (!keeps_rules_) return now_.cycle;
     const tb::Cycle time = wake_queue_.next_work(now_.time);
     return time == tb::kNever ? time : now_.cycle + (time - now_.time);
   }
@@ -210,6 +224,37 @@ class RtlSimulation final : public Simulation {
     return wave_ ? wave_->next_cycle(now_.cycle) : tb::kNever;
   }
 
+  /// A generated unit is not idle until it has cleared its RAMs.
+  [[nodiscard]] bool has_left_reset() const {
+    if (keeps_rules_) return wake_queue_.next_work(now_.time) == tb::kNever;
+    return fabric_->core_pin(0, {"ready_o"}).is_set();
+  }
+
+  void settle_before_edge() {
+    fabric_->settle(now_);
+    if (dram_) dram_->note_refusals();
+  }
+
+  /// The cores chose this cycle's requests from the outputs. Those must still be the same at the
+  /// clock edge, where a processor would take them.
+  void settle_and_check_ports() {
+    const auto outputs_of = [&](tb::CoreId core) {
+      return std::pair(ports_[core].outputs(),
+                       fetch_ports_.empty() ? 0 : fetch_ports_[core].outputs());
+    };
+    seen_outputs_.clear();
+    for (tb::CoreId core = 0; core < cores_; ++core) seen_outputs_.push_back(outputs_of(core));
+    settle_before_edge();
+    for (tb::CoreId core = 0; core < cores_; ++core) {
+      if (outputs_of(core) == seen_outputs_[core]) continue;
+      throw tb::Wrong(
+          fmt::format("in cycle {}, an output to core {} depends on an input of that cycle; a "
+                      "processor's ports "
+                      "allow no such path",
+                      now_.cycle, core));
+    }
+  }
+
   void withdraw_offers() {
     for (const tb::CoreId core : offering_) ports_[core].withdraw();
     offering_.clear();
@@ -227,6 +272,9 @@ class RtlSimulation final : public Simulation {
   }
 
   std::shared_ptr<const Compiled> compiled_;
+  /// False for the user's own Verilog. Then no report of being idle is believed, and no output is
+  /// taken to be independent of the inputs.
+  bool keeps_rules_;
   unsigned cores_;
   unsigned endpoints_;  ///< Caches and banks, which are the first units.
   gen::Field sleeping_;
@@ -249,6 +297,7 @@ class RtlSimulation final : public Simulation {
   std::optional<Reports> reports_;
   std::vector<tb::CoreId> offering_;
   std::vector<tb::CoreId> fetching_;
+  std::vector<std::pair<std::array<std::uint64_t, 2>, std::uint64_t>> seen_outputs_;
   Instant now_;
 };
 

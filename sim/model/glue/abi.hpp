@@ -34,12 +34,9 @@ struct Module {
   void* (*signals)(void* instance);
   /// One rising clock edge.
   void (*tick)(void* signals);
-
-  // These are null unless it is built for waveforms.
-
   /// Lets the signals follow the inputs, without a clock edge.
   void (*settle)(void* instance);
-  /// Adds its signals to a Tracer's.
+  /// Adds its signals to a Tracer's. Null unless it is built for waveforms.
   void (*trace)(void* instance, void* tracer);
 };
 

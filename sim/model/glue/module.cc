@@ -61,14 +61,14 @@ void tick(void* signals) {
   }
 }
 
-#ifdef ATOMESH_TRACED
 void settle(void* instance) { self(instance).model.eval(); }
+
+#ifdef ATOMESH_TRACED
 void trace(void* instance, void* tracer) {
   constexpr int kAllLevels = 99;
   self(instance).model.trace(static_cast<VerilatedVcdC*>(tracer), kAllLevels);
 }
 #else
-constexpr void (*settle)(void*) = nullptr;
 constexpr void (*trace)(void*, void*) = nullptr;
 #endif
 

@@ -20,6 +20,8 @@ namespace {
 const atomesh::abi::Host* host;
 thread_local std::string printed;
 
+bool is_assertion(const std::string& text) { return text.rfind("assertion failed", 0) == 0; }
+
 void* create_context(const atomesh::abi::Host* new_host, int seed) {
   host = new_host;
   auto* context = new VerilatedContext;
@@ -44,8 +46,8 @@ int atomesh_printf(const char* format, ...) {
   const int length = std::vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
   printed += text;
-  // Apart from assertions, only a user's policy prints.
-  if (!printed.empty() && printed.back() == '\n' && printed.rfind("assertion failed", 0) != 0) {
+  // Apart from assertions, only a user's Verilog prints.
+  if (!printed.empty() && printed.back() == '\n' && !is_assertion(printed)) {
     std::fputs(std::exchange(printed, {}).c_str(), stderr);
   }
   return length;
@@ -53,9 +55,11 @@ int atomesh_printf(const char* format, ...) {
 
 void vl_finish(const char* file, int line, const char*) {
   std::string message = std::exchange(printed, {});
-  if (std::string(file).find("atomesh_policy.v") != std::string::npos) {
-    message = "line " + std::to_string(line) + " of the policy has ended the simulation" +
-              (message.empty() ? "" : ": ") + message;
+  const bool in_policy = std::string(file) == "atomesh_policy.v";
+  if (in_policy || !is_assertion(message)) {
+    const std::string number = std::to_string(line);
+    message = (in_policy ? "line " + number + " of the policy" : file + (":" + number)) +
+              " has ended the simulation" + (message.empty() ? "" : ": ") + message;
   }
   host->fail(message.c_str());
 }

@@ -80,6 +80,10 @@ class TrafficWorkload final : public Workload {
 
  private:
   void prepare(const RunOptions& options, const SetPairs& settings) override {
+    if (options.system.rtl) {
+      throw std::invalid_argument(
+          "--rtl: traffic drives generated routers one by one, and cannot run on a whole design");
+    }
     if (options.wave || options.engine != Engine::Tiled) {
       throw std::invalid_argument(
           fmt::format("{}: traffic runs only on the tiled engine; leave it out",

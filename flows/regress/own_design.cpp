@@ -1,0 +1,54 @@
+#include "flows/regress/own_design.hpp"
+
+#include <fmt/core.h>
+
+#include "flows/regress/builtin_suite.hpp"
+#include "gen/output/design_folder.hpp"
+#include "sim/scenarios/scenarios.hpp"
+
+namespace atomesh::flows {
+namespace {
+
+bool versions_alike(const gen::System& one, const gen::System& other) {
+  return one.writes_through() == other.writes_through() && one.is_lazy() == other.is_lazy() &&
+         one.has_logs() == other.has_logs();
+}
+
+/// Empty if it fits.
+std::string why_scenario_misfits(const sim::Scenario& scenario, sim::RunOptions trial) {
+  const gen::System own = gen::system_from_toml(scenario.system);
+  if (trial.system.tm && !versions_alike(own, trial.system))
+    return "it is written for " + sim::in_words(own);
+
+  trial.system.rtl = nullptr;
+  const tb::Outcome outcome = sim::run(trial).outcome;
+  if (outcome.verdict == tb::Verdict::Interrupted) throw sim::BuildInterrupted();
+  if (outcome.verdict == tb::Verdict::Pass) return "";
+  return fmt::format(
+      "it is written for another system, and fails on this one without your edits: {}",
+      outcome.message.substr(0, outcome.message.find('\n')));
+}
+
+}  // namespace
+
+Suite builtin_suite_on(const std::string& folder, const std::atomic<bool>& interrupt,
+                       const std::function<void(std::string_view)>& progress) {
+  // The built-in workloads need memory that starts as zeros.
+  Combination only_system;
+  if (gen::read_design(folder).memory_init) only_system.push_back({"memory-init", "none", "none"});
+  SuiteFile file = read_suite_file(builtin_suite());
+  for (Matrix& matrix : file.groups) matrix.systems = {only_system};
+  use_design(file, folder);
+
+  Suite suite = fit_suite(std::move(file), {}, &interrupt);
+  skip_jobs(suite, [&](const Job& job) {
+    const sim::Scenario* scenario = sim::find_scenario(job.call.workload);
+    sim::RunOptions trial = job.options();
+    trial.interrupt = &interrupt;
+    trial.progress = progress;
+    return scenario == nullptr ? "" : why_scenario_misfits(*scenario, std::move(trial));
+  });
+  return suite;
+}
+
+}  // namespace atomesh::flows
