@@ -40,7 +40,8 @@ TEST_CASE_FIXTURE(DesignFolder, "no command gives a verdict on a design that was
   for (const std::string& command : commands) {
     CHECK(has_text(refusal(command),
                    ":\n  design/files.f was edited\n  design/rtl/atomesh_l1.v was edited\n"
-                   "  design/rtl/atomesh_defs.vh was deleted\n"));
+                   "  design/rtl/atomesh_defs.vh was deleted\n"
+                   "To use the changes, give --rtl design "));
   }
 
   // The remedy that the message names.

@@ -46,6 +46,8 @@ EXIT_CODES = {
     "atomesh check faulty.csv": 1,
     "atomesh gen --mesh 2x2 --banks 7 -o design": 2,
     "atomesh explain wait-chain --max-cycles 400": 3,
+    "atomesh run random --rtl design": 1,
+    "atomesh regress --rtl design --junit results.xml --shrink-seconds 5": 1,
 }
 
 # The others build many models.
