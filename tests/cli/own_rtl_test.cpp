@@ -75,7 +75,9 @@ TEST_CASE_FIXTURE(OwnRtl, "long: a top with other ports or sizes is refused" * d
   CHECK(has_text(atomesh(2, "build"), "design/mine.v:1: Duplicate declaration"));
 }
 
-TEST_CASE_FIXTURE(OwnRtl, "long: a missing abort fails the regression, with a stream that repeats it" * doctest::skip()) {
+TEST_CASE_FIXTURE(OwnRtl,
+                  "long: a missing abort fails the regression, with a stream that repeats it" *
+                      doctest::skip()) {
   generate("");
   write("study.toml", "workloads = ['dirty-reader']");
   CHECK(has_text(atomesh(0, "regress --jobs 1"), "RTL of design: as generated\n"));
@@ -130,7 +132,8 @@ endmodule)");
   CHECK(has_text(atomesh(1, "run random"), "ip/delay.sv:6 has ended the simulation"));
 }
 
-TEST_CASE_FIXTURE(OwnRtl, "long: a response that follows the next request fails" * doctest::skip()) {
+TEST_CASE_FIXTURE(OwnRtl,
+                  "long: a response that follows the next request fails" * doctest::skip()) {
   generate();
   edit("rtl/atomesh_top.v", "\\(rsp_valid_o\\[c\\]\\)", "(valid)");
   edit("rtl/atomesh_top.v", "atomesh_l1_unit #",

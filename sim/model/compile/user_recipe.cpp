@@ -105,7 +105,8 @@ void refuse_errors(const gen::UserRtl& rtl, const std::string& top, const std::s
     std::string error = is_error ? rtl.placed(found.format("$3: $5")) : "";
     if (found[4] == "model.v" || found[4] == kBankRamFile) {
       error = interface_fault(found[2], message);
-      if (error.empty() && is_error) error = message;
+      if (error.empty() && is_error)
+        error = message + "; keep its ports and parameters as generated";
       if (!error.empty())
         error = fmt::format("{}: in {}, {}", rtl.folder, found[4] == "model.v" ? top : ram, error);
     }
@@ -164,6 +165,7 @@ Recipe user_recipe(const gen::System& system, const gen::Files& extra, gen::Inte
                                      "--no-timing", "--assert", "-Werror-MODDUP"});
   recipe.verilator_arguments.insert(recipe.verilator_arguments.begin(), arguments.begin(),
                                     arguments.end());
+  std::erase(recipe.verilator_arguments, "-Wno-lint");  // It would hide changed ports.
   recipe.review = [rtl = system.rtl, top = module.module,
                    ram = gen::with_prefix(kBankRam, system.prefix)](const std::string& log) {
     refuse_errors(*rtl, top, ram, log);
