@@ -11,6 +11,7 @@
 #include "cli/progress_line.hpp"
 #include "flows/synth/synth_report.hpp"
 #include "gen/emit/package.hpp"
+#include "gen/output/design_folder.hpp"
 #include "sim/run/output_files.hpp"
 #include "support/signals.hpp"
 #include "tb/wrong.hpp"
@@ -52,7 +53,10 @@ flows::synth::FlowOptions flow_options(const Arguments& arguments) {
   synthesis.system = with_cpus && synthesis.board
                          ? cluster_system(arguments, *synthesis.board, synthesis.board->dram_bytes)
                          : arguments.system();
-  if (const auto& config = arguments.config_file()) {
+  if (const auto design = arguments.rtl()) {
+    if (for_board && !with_cpus)
+      synthesis.system.rtl = gen::read_design(*design, gen::BoardFiles::Read).rtl;
+  } else if (const auto& config = arguments.config_file()) {
     require_unedited_design(*config, {with_cpus ? "cluster/" : for_board ? "board/" : "units/"});
   }
   synthesis.clock_mhz =
@@ -136,6 +140,7 @@ const Registration kSynthCommand(
            .help = "The clock to aim for, and a board's clock (60; 50 with --cpu)"},
           {.name = "--seed", .value = "N", .help = "Seed of nextpnr's placement (1)"},
           {.name = "--json", .value = "FILE", .help = "Write the result"},
+          rtl_parameter(),
           {.name = kWorkFolder,
            .value = "DIR",
            .help = "Keep the design here, with the tools' files under synth/ (for a board: "

@@ -9,15 +9,10 @@
 namespace atomesh::flows {
 namespace {
 
-bool versions_alike(const gen::System& one, const gen::System& other) {
-  return one.writes_through() == other.writes_through() && one.is_lazy() == other.is_lazy() &&
-         one.has_logs() == other.has_logs();
-}
-
 /// Empty if it fits.
 std::string why_scenario_misfits(const sim::Scenario& scenario, sim::RunOptions trial) {
   const gen::System own = gen::system_from_toml(scenario.system);
-  if (trial.system.tm && !versions_alike(own, trial.system))
+  if (own.versioning() != trial.system.versioning())
     return "it is written for " + sim::in_words(own);
 
   trial.system.rtl = nullptr;

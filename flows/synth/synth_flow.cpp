@@ -10,6 +10,8 @@
 #include <nlohmann/json.hpp>
 
 #include "flows/board/litex.hpp"
+#include "flows/synth/design_copy.hpp"
+#include "gen/config/user_rtl.hpp"
 #include "gen/emit/cluster.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/output/output.hpp"
@@ -56,6 +58,8 @@ class Flow {
       if (synthesis_.board) packer_ = needed_tool("ecppack", source);
     }
     if (synthesis_.with_cpus) board::require_litex_tools();
+    if (synthesis_.system.rtl && options.folder)
+      require_apart(*synthesis_.system.rtl, *options.folder);
     root_ = options.folder ? *options.folder : support::temporary_folder("synth");
   }
 
@@ -83,8 +87,9 @@ class Flow {
 
  private:
   void write_inputs() {
+    const auto generate = synthesis_.with_cpus ? gen::generate_cluster : gen::generate;
     gen::Files design =
-        (synthesis_.with_cpus ? gen::generate_cluster : gen::generate)(synthesis_.system);
+        synthesis_.system.rtl ? design_copy(synthesis_) : generate(synthesis_.system);
     const gen::Files inputs = synthesis_.inputs(design);
     gen::write_design(root_, synthesis_.system, std::move(design));
     // Nothing of an earlier run may pass for a result of this one.
@@ -148,10 +153,21 @@ class Flow {
     }
   }
 
+  /// Throws the error in Yosys's log as bad input, if it is about a line or a module.
+  void refuse_users_error(const gen::UserRtl& rtl) const {
+    scan_log("yosys", R"(^(\S+:\d+)\S*: ERROR: (.*))", [&](const std::smatch& match) {
+      throw std::invalid_argument(rtl.placed(match.format("$1: $2")));
+    });
+    scan_log("yosys", "^ERROR: (Module .*)", [&](const std::smatch& match) {
+      throw std::invalid_argument(fmt::format("{}: {}", rtl.folder, match.str(1)));
+    });
+  }
+
   void synthesize() {
     try {
       call("yosys", "Synthesizing", {yosys_, "-s", work_ + "yosys.ys"});
     } catch (const support::ToolError&) {
+      if (synthesis_.system.rtl) refuse_users_error(*synthesis_.system.rtl);
       sim::check_policy_in_yosys(synthesis_.system, yosys_, options_.interrupt);
       throw;
     }

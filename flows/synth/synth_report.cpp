@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gen/config/describe.hpp"
+#include "gen/config/user_rtl.hpp"
 
 namespace atomesh::flows::synth {
 namespace {
@@ -40,6 +41,7 @@ std::string flow_summary(const Synthesis& synthesis, const FlowResult& result) {
   }
   text += area_row("total", 0, result.utilization->total) + "\n";
 
+  if (const auto& rtl = synthesis.system.rtl) text += fmt::format("RTL of {}\n", rtl->summary());
   const Part& part = synthesis.target.part;
   text += result.misfit.empty()
               ? fmt::format("The {} has {} LUTs and {} block RAMs.\n", part.name, part.luts,
@@ -60,6 +62,7 @@ std::string flow_json(const Synthesis& synthesis, const FlowResult& result) {
                               {"system", gen::to_json(synthesis.system)},
                               {"target", synthesis.target.name},
                               {"part", synthesis.target.part.name}};
+  if (synthesis.system.rtl) json["rtl"] = synthesis.system.rtl->json();
   if (synthesis.board) json["board"] = synthesis.board->name;
   if (synthesis.with_cpus) json["cpu"] = "vexriscv";
   if (result.utilization) {

@@ -70,7 +70,9 @@ gen::Files Synthesis::inputs(const gen::Files& design) const {
                                   : board   ? "board/self_test.f"
                                             : "files.f");
   std::replace(sources.begin(), sources.end(), '\n', ' ');
-  std::string script = fmt::format("read_verilog -Irtl {}", sources);
+  const bool has_system_verilog = sources.find(".sv ") != std::string::npos;
+  std::string script =
+      fmt::format("read_verilog {}-Irtl {}", has_system_verilog ? "-sv " : "", sources);
 
   gen::Files files;
   std::string top = counted;
