@@ -55,10 +55,13 @@ int atomesh_printf(const char* format, ...) {
 
 void vl_finish(const char* file, int line, const char*) {
   std::string message = std::exchange(printed, {});
-  const bool in_policy = std::string(file) == "atomesh_policy.v";
+  // A user's design has its files under rtl/, where the lines are the user's own.
+  const std::string name = file;
+  const bool in_policy =
+      name.find("atomesh_policy.v") != std::string::npos && name.find("rtl/") == std::string::npos;
   if (in_policy || !is_assertion(message)) {
     const std::string number = std::to_string(line);
-    message = (in_policy ? "line " + number + " of the policy" : file + (":" + number)) +
+    message = (in_policy ? "line " + number + " of the policy" : name + ":" + number) +
               " has ended the simulation" + (message.empty() ? "" : ": ") + message;
   }
   host->fail(message.c_str());
