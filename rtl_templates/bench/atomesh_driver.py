@@ -13,6 +13,7 @@ Values are unsigned numbers, memory is big-endian, and sizes are in bytes. The d
 writes the ports at falling edges, so a core's hits follow each other at one a cycle.
 """
 
+from asyncio import CancelledError
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from itertools import count, takewhile
@@ -23,6 +24,7 @@ from atomesh_codes import AbortCause, ErrorCause, Op, Phase
 from cocotb.clock import Clock
 from cocotb.handle import HierarchyObject, LogicObject, ValueObjectBase
 from cocotb.simtime import get_sim_time
+from cocotb.task import Task, current_task
 from cocotb.triggers import ClockCycles
 
 __all__ = [
@@ -103,7 +105,7 @@ class System:
         if not self.cores:
             raise ValueError(f"{dut._name} has no core0_req_valid_i; use atomesh_named_top")
         self._clock = None if period_ns is None else Clock(self.clk, period_ns, unit="ns")
-        self._stopped = False
+        self._stopped_by: Task[Any] | None = None
 
     async def __aenter__(self) -> "System":
         if self._clock is not None:
@@ -117,11 +119,12 @@ class System:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        # The history of a failed test may explain the failure. That of a hung one stays incomplete,
-        # and a task that cocotb is cancelling cannot wait.
-        if error is None or isinstance(error, Exception) and not isinstance(error, PortError):
+        if isinstance(error, CancelledError | GeneratorExit):
+            return
+        # The history of a failed test may explain the failure. That of a hung one stays incomplete.
+        if not isinstance(error, PortError):
             await self.stop()
-        if self._clock is not None and error is None:
+        if self._clock is not None:
             self._clock.stop()
 
     async def reset(self) -> None:
@@ -136,13 +139,13 @@ class System:
         await self.clk.falling_edge
         for core in self.cores:
             core._forget()
-        self._stopped = False
+        self._stopped_by = None
         self._signal("rst_i").value = 0
         await self._until("ready_o", "the reset")
 
     async def stop(self) -> None:
-        """Completes the history. No core may make a request again before a reset."""
-        self._stopped = True
+        """Completes the history. Tasks in the background may go on, unrecorded."""
+        self._stopped_by = current_task()
         await self.clk.falling_edge
         self._signal("history_stop_i").value = 1
         await self._until("history_stopped_o", "the end of the history")
@@ -319,7 +322,7 @@ class Core:
         wdata = _unsigned(name, value, size) << shift | _unsigned(name, expected, 4) << 32
         if self._busy:
             raise RuntimeError(f"{name}: another task's request is outstanding on this port")
-        if self.system._stopped:
+        if self.system._stopped_by is current_task():
             raise RuntimeError(f"{name}: the history is complete, and would not have this request")
 
         self._busy = True

@@ -156,9 +156,12 @@ module atomesh_monitor #(
   integer store_gap[0:CORES*STORES-1];
   integer oldest_store[0:CORES-1], buffered[0:CORES-1];
 
+  // After an error from DRAM every request fails, whatever the caches still do behind their ports.
+  reg memory_failed = 1'b0;
+
   // `effects` is {a buffered store, the outstanding request}.
   task take_effects(input integer core, input [1:0] effects);
-    begin
+    if (!memory_failed) begin
       if (effects[0]) begin
         if (!outstanding[core]) fail_core(core, "has a request performed, but none outstanding");
         performed[core]    = 1'b1;
@@ -228,7 +231,7 @@ module atomesh_monitor #(
     reg accessed;
     begin
       status   = rsp_status_i[core*STATUS_W+:STATUS_W];
-      depth    = rsp_depth_i[core*DEPTH_W+:DEPTH_W];
+      depth    = memory_failed ? 0 : rsp_depth_i[core*DEPTH_W+:DEPTH_W];
       accessed = is_access(op[core]) && status == `ATOMESH_STATUS_OK;
       if (!outstanding[core]) fail_core(core, "gets a response, but has no request outstanding");
       if (status_name(status) == 0) fail_core(core, "has a code on rsp_status_o that is no status");
@@ -310,7 +313,7 @@ module atomesh_monitor #(
     integer core;
     begin
       if (used) write_reset;
-      {used, stopping, stopped, was_reset} = 4'b0001;
+      {used, stopping, stopped, memory_failed, was_reset} = 5'b00001;
       outstanding = 0;
       performed   = 0;
       for (core = 0; core < CORES; core = core + 1) {oldest_store[core], buffered[core]} = 0;
@@ -335,6 +338,12 @@ module atomesh_monitor #(
   task record_cycle;
     integer core, bank;
     begin
+      // Like a reset, that error ends transactions and loses stores.
+      if (!memory_failed && rsp_status_i[0+:STATUS_W] === `ATOMESH_STATUS_ERROR_MEMORY) begin
+        write_reset;
+        memory_failed = 1'b1;
+        performed     = 0;
+      end
       for (bank = 0; bank < BANKS; bank = bank + 1) if (!stopping) watch_bank(bank);
       for (core = 0; core < CORES; core = core + 1) begin
         if (!stopping) watch_cache(core);

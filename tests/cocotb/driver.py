@@ -173,6 +173,18 @@ async def a_wait_ends_in_a_timeout_or_a_reset(dut):
 
 
 @cocotb.test()
+async def a_test_may_end_while_cores_are_busy(dut):
+    async def count_for_ever(core):
+        while True:
+            await core.fetch_add(X if core.index else Y, 1)
+
+    async with start(dut) as cores:
+        for core in cores:
+            cocotb.start_soon(count_for_ever(core))
+        await ClockCycles(dut.clk_i, 200)
+
+
+@cocotb.test()
 async def an_unknown_value_is_an_error(dut):
     """The monitor would end the simulation, so it is stopped first."""
     async with start(dut) as (a, *_):

@@ -90,9 +90,21 @@ def test_a_file_that_cannot_be_written_is_an_error(replay, file, why):
 
 
 @pytest.mark.long
+@pytest.mark.parametrize(
+    "port", "req_ready_o req_resume_i rsp_valid_o rsp_status_o rsp_depth_o abort_o".split()
+)
+def test_a_port_that_is_forced_to_x_is_an_error(tmp_path, port):
+    replay = Replay(tmp_path, SYSTEM)
+    replay.icarus(f"-DFORCED={port}")
+    replay.load([replay.request(0, "MEMBAR")] * 9, [])
+    replay.simulate(stop=50)
+    assert_incomplete(replay, f"in cycle 3, core 0 has X or Z on {port}")
+
+
+@pytest.mark.long
 def test_a_monitor_must_have_the_parameters_of_its_design(tmp_path):
     replay = Replay(tmp_path, SYSTEM)
-    replay.icarus(MONITOR_LINE_WORDS=1)
+    replay.icarus("-Preplay_tb.MONITOR_LINE_WORDS=1")
     load_two_stores_and_a_load(replay)
     replay.simulate(stop=50)
     assert_incomplete(replay, "the monitor must have the same parameters .*")

@@ -64,6 +64,8 @@ def test_the_stream_has_every_operation_and_outcome(run):
         assert {bool(row["written"]) for row in ok if row["op"] == op} == {False, True}
     # An abort for capacity leads to serial mode.
     assert {"abort:explicit", "abort:capacity"} < {row["status"] for row in run.requests}
+    child_aborts = [row for row in run.requests if row["status"] != "ok" and row["depth"] != "0"]
+    assert bool(child_aborts) == (run.variant == "write-back")
 
 
 def test_icarus_gives_the_history_of_the_harness(run):

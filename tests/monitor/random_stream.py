@@ -8,7 +8,7 @@ import random
 
 from replay import LOG_ADDRESS, LOG_SIZE
 
-SHARED, OPEN, PRIVATE = 0x0, 0x50, 0x100
+SHARED, OPEN, LARGE, ALONE = 0x0, 0x50, 0x100, 0x400
 
 
 def access(dice, start, words):
@@ -44,14 +44,19 @@ def random_stream(seed, cores, rounds):
         lines.append(f"core {core}:")
         if core % 2:
             lines += [f"logaddr {LOG_ADDRESS + core * LOG_SIZE}", f"logsize {LOG_SIZE}"]
+        # Alone on a line, these succeed.
+        own = ALONE + 16 * core
+        lines += [f"st 0, [{own}]", f"casv [{own}], 0, 1, %r1"]
+        lines += [f"ll [{own}], %r1", f"sc 2, [{own}], %r1"]
         for turn in range(rounds):
             once = ["cmp %tries, 0", f"bne again-{turn}"]
-            large = [f"st 1, [{PRIVATE + 16 * line}]" for line in range(18)]
+            large = [f"st 1, [{LARGE + 16 * line}]" for line in range(18)]
             kinds = [
                 [*some(3), f"ld [{SHARED}], %r1", f"release [{SHARED + 5}]", *some(2)],
                 [*some(2), "begin", *some(2), "end", *some(1)],
                 [*some(2), "begin open", *some(2, OPEN, 4), "end"],
                 [*some(1), *once, "abort", f"again-{turn}:"],
+                [*some(1), "begin", *some(1), *once, "abort", f"again-{turn}:", "end"],
                 [*some(1), "validate %r1", "cancel"],
                 large if turn == core + 6 else some(4),
             ]

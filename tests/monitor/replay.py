@@ -45,9 +45,8 @@ class Replay:
             Path(__file__).with_name("replay_tb.v"),
         ]
 
-    def icarus(self, **parameters):
-        flags = [f"-Preplay_tb.{name}={value}" for name, value in parameters.items()]
-        flags += "-g2005 -Idesign/rtl -s replay_tb -o replay.vvp".split()
+    def icarus(self, options=""):
+        flags = f"-g2005 -Idesign/rtl -s replay_tb -o replay.vvp {options}".split()
         must("iverilog", *flags, *self.sources, folder=self.folder)
         self.simulator = ["vvp", "-n", "replay.vvp"]
 

@@ -1,9 +1,10 @@
 // Offers each core's requests from requests.hex, none before its cycle, under a monitor.
 // +stop=N stops the monitor in that cycle, +reset=N resets the design, and +finish=N just ends.
+// The macro FORCED names a port that is X from cycle 3 on.
 `include "atomesh_defs.vh"
 
 module replay_tb;
-  parameter MONITOR_LINE_WORDS = `ATOMESH_LINE_WORDS, MEMORY_KNOWN = 1;
+  parameter MONITOR_LINE_WORDS = `ATOMESH_LINE_WORDS;
   localparam CORES = `ATOMESH_CORES, ROOM = 4096;
 
   reg clk = 0, rst = 1, stop = 0;
@@ -22,7 +23,7 @@ module replay_tb;
       .req_uncached_i(uncached), .req_resume_i(resume), .rsp_valid_o(rsp_valid),
       .rsp_status_o(status), .rsp_rdata_o(), .rsp_depth_o(), .abort_o(), .phase_o());
 
-  atomesh_monitor #(.LINE_WORDS(MONITOR_LINE_WORDS), .MEMORY_KNOWN(MEMORY_KNOWN)) u_monitor (
+  atomesh_monitor #(.LINE_WORDS(MONITOR_LINE_WORDS)) u_monitor (
       `ATOMESH_MONITOR_PORTS(u_top), .stop_i(stop), .stopped_o(stopped));
 
   // {cycle: 32, valid: 4, uncached: 4, op: 8, size: 4, address: 32, wdata: 64}
@@ -40,6 +41,13 @@ module replay_tb;
   end
 
   always #5 clk = !clk;
+
+`ifdef FORCED
+  initial begin
+    wait (cycle == 3);
+    force u_top.`FORCED = 'bx;
+  end
+`endif
 
   reg clocked = 0;
   always @(posedge clk) clocked <= 1;
