@@ -53,18 +53,20 @@ def load(program, port, *words, stdin=b"", timeout=300):
 
 def test_four_cpus_run_from_sdram(counter, tmp_path):
     with board() as port:
-        done = load(counter, port, "--json", tmp_path / "result.json", "--", "50")
+        done = load(counter, port, "--json", tmp_path / "result.json", "--", "3000")
     assert (done.returncode, done.stderr) == (0, b"")
-    assert done.stdout.startswith(b"the counter is 200\nstatus    pass\n")
+    assert done.stdout.startswith(b"the counter is 12000\nstatus    pass\n")
 
     result = json.loads((tmp_path / "result.json").read_text())
     assert (result["status"], result["system"]["cores"]) == ("pass", 4)
-    assert (result["program"]["exit_status"], result["program"]["arguments"]) == (0, ["50"])
+    assert (result["program"]["exit_status"], result["program"]["arguments"]) == (0, ["3000"])
     assert len(result["cores"]) == 4
-    assert result["commits"] == sum(core["commits"] for core in result["cores"]) == 200
+    assert result["commits"] == sum(core["commits"] for core in result["cores"]) == 12000
     # The threads are short, so core 0 may find none left when it joins them.
-    assert all(core["commits"] >= 50 for core in result["cores"][1:])
+    assert all(core["commits"] >= 3000 for core in result["cores"][1:])
     assert result["aborts"] == sum(result["aborts_by_cause"].values())
+    assert result["aborts_by_cause"]["conflict"] > 0
+    assert result["program"]["interrupts_ended_in_reset"] == 0
     for core in result["cores"]:
         assert core["cycles_by_phase"]["commit"] >= core["commits"]
         assert sum(core["cycles_by_phase"].values()) == result["cycles"]
