@@ -1,5 +1,6 @@
 #include "gen/config/protocol_choice.hpp"
 
+#include <algorithm>
 #include <sstream>
 
 #include "gen/config/domains.hpp"
@@ -30,7 +31,13 @@ ProtocolFile::ProtocolFile(std::string typed, const std::string& path, const std
       origin{path},
       parsed(&script::parse(path, text)),
       source(parsed->source),
-      declared(parsed->declared) {}
+      declared(parsed->declared) {
+  std::vector<std::string> allowed = names_of(policies());
+  allowed.emplace_back("none");
+  if (std::ranges::count(allowed, declared.policy) == 0 || parsed->policy.negated) {
+    script::refuse_unknown(parsed->policy, "policy", allowed);
+  }
+}
 
 ProtocolFile ProtocolChoice::parse(std::string_view text, const std::filesystem::path& folder) {
   if (text.find_first_of("./") == std::string_view::npos) return Choice{protocols()}.parse(text);

@@ -10,9 +10,7 @@
 
 #include <fmt/core.h>
 
-#include "gen/config/catalog.hpp"
 #include "gen/config/diagnostics.hpp"
-#include "gen/config/protocol_words.hpp"
 
 namespace atomesh::gen {
 
@@ -276,10 +274,8 @@ class Parser {
         declared.without_policy = words.back().text;
         words.pop_back();
       }
-      Names allowed = names_of(policies());
-      allowed.emplace_back("none");
-      choice(argument(words), "policy", allowed);
-      declared.policy = words.back().text;
+      script_.policy = argument(words);
+      declared.policy = script_.policy.text;
     }
   }
 

@@ -8,19 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "gen/config/protocol_words.hpp"
 #include "gen/config/system.hpp"
-#include "gen/table/source_line.hpp"
 
 namespace atomesh::gen::script {
-
-struct Word {
-  std::string_view text;  ///< Without its `!` or its quotes.
-  SourceLine place;
-  bool negated = false;
-  bool quoted = false;
-};
-
-using Words = std::vector<Word>;
 
 enum class Controller : std::uint8_t { Cache, Directory };
 
@@ -48,6 +39,7 @@ struct Script {
   std::string source;
   std::string self_contained;  ///< The source, with each `include` replaced by what it names.
   Declarations declared;
+  Word policy;  ///< Where `declared` has it from.
   std::vector<Statement> statements;
 };
 

@@ -64,15 +64,38 @@ EventPair caused_by(const Action& action, const Event& event) {
   return found == causes.end() ? EventPair{} : found->second;
 }
 
+/// Empty for all.
+// clang-format off
+std::vector<Versioning> versionings_for(const Action& action) {
+  using enum Versioning;
+  static const std::vector<std::pair<std::vector<Versioning>, std::vector<Action>>> served{
+    {{UndoLog}, {l1::line::Restore, l1::access::Refuse}},
+    {{Memory}, {l1::access::Send, l1::access::Complete, l1::miss::Take, l1::snoop_rsp::Waiting,
+                dir::memory::Modify, dir::queue::Park, dir::queue::Wake, dir::response::Old,
+                dir::response::Success, dir::response::Failure, dir::response::Cycle}},
+    {{SpeculativeBuffer}, {l1::line::Mark}},
+    {{TransactionalCache}, {l1::miss::Vacate, l1::line::Move}},
+    {{Memory, SpeculativeBuffer}, {l1::line::Commit, l1::line::Release}},
+    {{UndoLog, SpeculativeBuffer}, {l1::rw_bits::Overflow}},
+    {{UndoLog, Memory, SpeculativeBuffer}, {l1::rw_bits::Clear}},
+    {{UndoLog, Memory, TransactionalCache}, {l1::rw_bits::Written}},
+    {{UndoLog, SpeculativeBuffer, TransactionalCache},
+     {l1::line::Put, l1::line::PutSticky, l1::line::Supply, l1::line::SupplyBuffered}},
+  };
+  // clang-format on
+  for (const auto& [versionings, actions] : served) {
+    if (std::ranges::count(actions, action) > 0) return versionings;
+  }
+  return {};
+}
+
 void check_actions(const Table& table, Versioning versioning) {
   for (const Row& row : table.rows()) {
     for (const Action& action : row.then) {
       const std::vector<Versioning> served = versionings_for(action);
       if (served.empty() || std::ranges::count(served, versioning) > 0) continue;
-      std::vector<std::string> names;
-      for (const Versioning each : served) names.emplace_back(script::name(each));
       row.place.refuse(fmt::format("row {} has {}, which needs versioning {}", row.name,
-                                   action.spelled(), one_of(names)));
+                                   action.spelled(), versioning_needed_for(action)));
     }
   }
 }
@@ -154,35 +177,18 @@ std::array<std::vector<script::Occurrence>, 2> events_that_occur(
   return found;
 }
 
-// clang-format off
-std::vector<Versioning> versionings_for(const Action& action) {
-  using enum Versioning;
-  static const std::vector<std::pair<std::vector<Versioning>, std::vector<Action>>> served{
-    {{UndoLog}, {l1::line::Restore, l1::access::Refuse}},
-    {{Memory}, {l1::access::Send, l1::access::Complete, l1::miss::Take, l1::snoop_rsp::Waiting,
-                dir::memory::Modify, dir::queue::Park, dir::queue::Wake, dir::response::Old,
-                dir::response::Success, dir::response::Failure, dir::response::Cycle}},
-    {{SpeculativeBuffer}, {l1::line::Mark}},
-    {{TransactionalCache}, {l1::miss::Vacate, l1::line::Move}},
-    {{Memory, SpeculativeBuffer}, {l1::line::Commit, l1::line::Release}},
-    {{UndoLog, SpeculativeBuffer}, {l1::rw_bits::Overflow}},
-    {{UndoLog, Memory, SpeculativeBuffer}, {l1::rw_bits::Clear}},
-    {{UndoLog, Memory, TransactionalCache}, {l1::rw_bits::Written}},
-    {{UndoLog, SpeculativeBuffer, TransactionalCache},
-     {l1::line::Put, l1::line::PutSticky, l1::line::Supply, l1::line::SupplyBuffered}},
-  };
-  // clang-format on
-  for (const auto& [versionings, actions] : served) {
-    if (std::ranges::count(actions, action) > 0) return versionings;
-  }
-  return {};
+std::string versioning_needed_for(const Action& action) {
+  std::vector<std::string> names;
+  for (const Versioning each : versionings_for(action)) names.emplace_back(script::name(each));
+  return names.empty() ? "" : one_of(names);
 }
 
-void check_fit(const Protocol& protocol, const System& system, const script::TableDraft& cache) {
-  check_actions(protocol.l1, system.protocol.declared.versioning);
-  check_actions(protocol.dir, system.protocol.declared.versioning);
-  check_cache_states(protocol.l1, system, cache);
-  check_stored_states(protocol.dir);
+void check_fit(const Table& cache, const Table& directory, const System& system,
+               const script::TableDraft& cache_draft) {
+  check_actions(cache, system.versioning());
+  check_actions(directory, system.versioning());
+  check_cache_states(cache, system, cache_draft);
+  check_stored_states(directory);
 }
 
 }  // namespace atomesh::gen

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
-#include "gen/protocols/protocol.hpp"
 #include "gen/protocols/table_draft.hpp"
 
 namespace atomesh::gen {
@@ -15,10 +15,11 @@ namespace atomesh::gen {
 std::array<std::vector<script::Occurrence>, 2> events_that_occur(
     const System& system, const script::TableDraft& cache, const script::TableDraft& directory);
 
-/// The versionings under which the RTL performs the action. Empty for all.
-std::vector<Versioning> versionings_for(const Action& action);
+/// "undo-log or memory", if the RTL performs the action only under those. Otherwise empty.
+std::string versioning_needed_for(const Action& action);
 
 /// Throws std::invalid_argument, with the file and line, if the RTL cannot do what a table says.
-void check_fit(const Protocol& protocol, const System& system, const script::TableDraft& cache);
+void check_fit(const Table& cache, const Table& directory, const System& system,
+               const script::TableDraft& cache_draft);
 
 }  // namespace atomesh::gen

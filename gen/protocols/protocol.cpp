@@ -52,7 +52,7 @@ Protocol tables_of(const System& system, const Conditions& conditions) {
   try {
     const auto [cache_events, directory_events] = events_that_occur(system, cache, directory);
     Protocol protocol{.l1 = cache.table(cache_events), .dir = directory.table(directory_events)};
-    check_fit(protocol, system, cache);
+    check_fit(protocol.l1, protocol.dir, system, cache);
     if (system.has_policy_module()) require_use_of_policy(protocol.l1, file);
     return protocol;
   } catch (const std::invalid_argument& fault) {
