@@ -84,7 +84,10 @@ flows::Suite checked_suite(const Arguments& arguments, const gen::Toml& source,
     use_design(file, *folder);
     return flows::fit_suite(std::move(file), set, &support::catch_interrupt());
   }
-  flows::Suite suite = flows::load_suite(source, set, &support::catch_interrupt());
+  return audited(flows::load_suite(source, set, &support::catch_interrupt()));
+}
+
+flows::Suite audited(flows::Suite suite) {
   std::set<std::string> configs;
   for (const flows::Job& job : suite.jobs) {
     if (job.call.flags.contains("config") && !job.system->rtl)

@@ -30,6 +30,9 @@ gen::Toml suite_source(const std::string& file);
 flows::Suite checked_suite(const Arguments& arguments, const gen::Toml& source,
                            const flows::Pairs& set = {});
 
+/// Returns the suite, after require_unedited_design() for each of its configuration files.
+flows::Suite audited(flows::Suite suite);
+
 /// A line for each of the user's designs, with the files that differ.
 std::string designs_text(const flows::Suite& suite);
 

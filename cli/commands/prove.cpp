@@ -57,7 +57,8 @@ const Registration kProveCommand(
           {.name = "--emit",
            .value = "FILE",
            .help = "Write the Murphi model, and search nothing"}},
-     .footer = R"(Of the system, only --protocol, --tm and whether --write-buffer is 0 matter.
+     .footer = R"(Of the system, only --protocol, --tm and whether --write-buffer is 0 matter,
+and for a protocol file whether --policy is writer-wins.
 
 Examples:
   atomesh prove --protocol lazy

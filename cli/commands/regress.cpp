@@ -15,6 +15,7 @@
 #include "cli/regression_files.hpp"
 #include "flows/regress/builtin_suite.hpp"
 #include "flows/regress/own_design.hpp"
+#include "flows/regress/own_protocol.hpp"
 #include "flows/regress/regression.hpp"
 #include "gen/config/diagnostics.hpp"
 #include "support/signals.hpp"
@@ -116,6 +117,12 @@ std::string failures_text(const flows::Suite& suite, const flows::Findings& find
 
 flows::Suite chosen_suite(const Arguments& arguments, const gen::Toml& source) {
   const std::optional<std::string> folder = arguments.rtl();
+  if (const auto protocol = arguments.optional_text("--protocol")) {
+    if (folder) throw std::invalid_argument("--protocol: the design of --rtl has its own protocol");
+    const std::atomic<bool>& interrupt = support::catch_interrupt();
+    if (!arguments.has("SUITE")) return flows::builtin_suite_for_protocol(*protocol, interrupt);
+    return audited(flows::suite_for_protocol(flows::read_suite_file(source), *protocol, interrupt));
+  }
   if (!folder || arguments.has("SUITE")) return checked_suite(arguments, source);
   ProgressLine line;
   return flows::builtin_suite_on(*folder, support::catch_interrupt(),
@@ -184,10 +191,14 @@ const Registration kRegress(
           {.name = "--shrink-seconds",
            .value = "N",
            .help = "Shrink each failure for this long at most; 0 writes no streams (30)"},
+          {.name = "--protocol",
+           .value = "NAME|FILE",
+           .help = "Run the jobs that fit this protocol, with it in place of their own"},
           {.name = "--print-suite", .help = "Print the suite's TOML, and run nothing"}}),
      .footer = "Examples:\n"
                "  atomesh regress --junit results.xml\n"
                "  atomesh regress --rtl design\n"
+               "  atomesh regress --protocol mine.protocol\n"
                "  atomesh regress --print-suite > mine.toml\n"
                "  atomesh regress mine.toml --shard 2/4 --baseline cycles.json --tolerance 2",
      .run = run_regression});

@@ -10,6 +10,7 @@
 #include "gen/config/describe.hpp"
 #include "gen/config/diagnostics.hpp"
 #include "gen/config/user_rtl.hpp"
+#include "gen/hardware/plane_dependencies.hpp"
 #include "sim/run/find_workload.hpp"
 #include "sim/workloads/runtime/workload_settings.hpp"
 
@@ -184,7 +185,12 @@ class SuiteExpander {
     const std::string key = fmt::format("{} {} {} {}", job.call.engine == sim::Engine::Flat,
                                         sim::find_workload(job.call.workload)->uses_cores(),
                                         gen::to_toml(*job.system), digest_of_system(*job.system));
-    return models_.emplace(key, models_.size()).first->second;
+    const auto [model, is_new] = models_.emplace(key, models_.size());
+    // A fault in a user's tables is more than a gap in the matrix.
+    if (is_new && !job.system->protocol.source.empty()) {
+      gen::check_planes(gen::protocol_of(*job.system));
+    }
+    return model->second;
   }
 
   const std::atomic<bool>* interrupt_;

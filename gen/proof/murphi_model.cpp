@@ -232,11 +232,18 @@ const char* versioning_of(const System& system) {
 }  // namespace
 
 ProofModel proof_model(const System& system) {
-  return {.protocol = protocol_under_any_policy(system),
+  // A test shows that a built-in protocol's rows for writer-wins are among those for any policy. Of
+  // a user's file that is not known, so the model has the rows that the system has.
+  const bool any_policy = system.protocol.source.empty() ? system.tm && system.has_policy()
+                                                         : system.has_policy_module();
+  System modelled = system;
+  modelled.nesting = "flat";
+  modelled.icache_size = {};
+  return {.protocol = any_policy ? protocol_under_any_policy(modelled) : protocol_of(modelled),
           .name = system.protocol.name,
           .versioning = versioning_of(system),
           .write_through = system.writes_through(),
-          .has_policy = system.tm && system.has_policy(),
+          .has_policy = any_policy,
           .tm = system.tm,
           .buffered = system.write_buffer > 0};
 }

@@ -22,7 +22,7 @@ struct ProofModel {
   unsigned lines = 2;  ///< All of them map to each cache's only slot.
 };
 
-/// The model of a system's protocol, under any policy.
+/// The model of a system's protocol: under any policy, except for a user's file under writer-wins.
 ProofModel proof_model(const System& system);
 
 /// The model for an exhaustive search. A row that fires hits the cover property `row_label()`.

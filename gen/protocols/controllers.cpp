@@ -131,8 +131,9 @@ void check_cache_states(const Table& table, const System& system, const script::
     }
     for (const State& state : row.in) {
       if (state.dirty) continue;
-      draft.place_of(state).refuse(fmt::format(
-          "{} must be dirty, as row {} writes it back to evict it", state.name, row.name));
+      (row.place.file == system.protocol.parsed->file ? row.place : draft.place_of(state))
+          .refuse(fmt::format("row {} writes {} back, so that state must be dirty", row.name,
+                              state.name));
     }
   }
 }

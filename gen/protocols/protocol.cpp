@@ -82,8 +82,6 @@ const Protocol& protocol_of(const System& system) {
 const Protocol& protocol_under_any_policy(const System& system) {
   System with_module = system;
   with_module.policy = {.name = "passive"};  // All modules share one table.
-  with_module.nesting = "flat";
-  with_module.icache_size = {};
   return protocol_of(with_module);
 }
 

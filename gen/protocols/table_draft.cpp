@@ -223,6 +223,7 @@ void TableDraft::remove(const Statement& statement, bool applies) {
     if (!states_.empty() && states_.front().state.name == subject.text) {
       subject.place.refuse("the first state, that of reset, cannot be removed");
     }
+    if (is_state) removals_[subject.text] = subject.place;
     std::erase_if(states_, [&](const StateDraft& it) { return it.state.name == subject.text; });
     const auto row = std::ranges::find(rows_, subject.text, [](auto& it) { return it.row.name; });
     if (row == rows_.end()) continue;
@@ -413,8 +414,9 @@ Table TableDraft::table(const std::vector<Occurrence>& events) const {
     if (draft.next) {
       const std::string_view next = draft.next->text;
       if (next != "initial" && find_state(next) == nullptr) {
-        draft.next->place.refuse(
-            fmt::format("row {} goes to {}, which the table does not have", row.name, next));
+        (removals_.contains(next) ? removals_.at(next) : draft.next->place)
+            .refuse(fmt::format("row {} ({}) goes to {}, which the table does not have", row.name,
+                                row.place.text(), next));
       }
       row.next = next == "initial" ? domain.states.front() : domain.state(next);
     }

@@ -1,6 +1,7 @@
 // One table of a protocol file, while its statements add and edit states and rows.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <set>
 #include <string_view>
@@ -78,6 +79,7 @@ class TableDraft {
   std::vector<RowDraft> former_rows_;  ///< As they were before each edit, to blame it for a gap.
   std::set<std::string_view> state_names_;  ///< Of all systems, as are the next.
   std::set<std::string_view> row_names_;
+  std::map<std::string_view, SourceLine> removals_;  ///< Of states.
   std::size_t turn_ = 0;
 };
 

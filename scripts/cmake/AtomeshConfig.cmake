@@ -10,7 +10,7 @@
 #   NAME_TOP           the top module
 #
 # Which files a design has depends on its system, so it is written while CMake configures. A build
-# configures again once the program, CONFIG, a policy's file or a memory image has changed. A file
+# configures again once the program, CONFIG, or a file that it names has changed. A file
 # that stays the same keeps its time stamp. Paths start at the current source folder.
 if(CMAKE_VERSION VERSION_LESS 3.20)
   set(Atomesh_FOUND FALSE)

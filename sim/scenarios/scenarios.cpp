@@ -33,11 +33,15 @@ const std::string kSignature = kToken + "commit = 'signature'\n";
 const std::string kTid = kToken + "commit = 'tid'\n";
 const std::string kHerlihyMoss = kFourLines + "protocol = 'herlihy-moss'\n";
 
-Scenario scenario(std::string_view name, std::string_view system, std::string_view summary) {
+constexpr std::string_view kWriterWins = "writer-wins";
+
+Scenario scenario(std::string_view name, std::string_view system, std::string_view summary,
+                  std::string_view assumes_policy = {}) {
   return {.name = name,
           .summary = summary,
           .stream = scenario_files().at(std::string(name) + ".stream"),
-          .system = system};
+          .system = system,
+          .assumes_policy = assumes_policy};
 }
 
 }  // namespace
@@ -45,17 +49,20 @@ Scenario scenario(std::string_view name, std::string_view system, std::string_vi
 const std::vector<Scenario>& scenarios() {
   static const std::vector<Scenario> all{
       scenario("writer-aborts-reader", kTwoCores,
-               "a store aborts the other transaction that has read the line"),
+               "a store aborts the other transaction that has read the line", kWriterWins),
       scenario("reader-refused", kTwoCores,
-               "a load of a line that another transaction has written is refused, and retried"),
+               "a load of a line that another transaction has written is refused, and retried",
+               kWriterWins),
       scenario("readers-share", kTwoCores, "two transactions read one line, and neither aborts"),
       scenario("undo-log", kTwoCores,
                "two written lines go to the log, once to commit and once to roll back"),
       scenario("sticky-overflow", kTwoCores,
-               "a written line leaves the cache, and its Ov bit protects it until commit"),
+               "a written line leaves the cache, and its Ov bit protects it until commit",
+               kWriterWins),
       scenario("early-release", kTwoCores,
                "a transaction releases a line that it has read, and a store to it aborts nobody"),
-      scenario("closed-nesting", kClosed, "a conflict rolls back a child, and its parent goes on"),
+      scenario("closed-nesting", kClosed, "a conflict rolls back a child, and its parent goes on",
+               kWriterWins),
       scenario("open-nesting", kSmallAndOpen,
                "an open child's commit is seen at once, and survives its parent's abort"),
       scenario("plain-access-waits", kOneBank,
@@ -86,7 +93,8 @@ const std::vector<Scenario>& scenarios() {
 const std::vector<Scenario>& directed_tests() {
   static const std::vector<Scenario> all{
       scenario("dirty-reader", kTwoCores,
-               "a line that is dirty from before, and only read, is yielded to a writer"),
+               "a line that is dirty from before, and only read, is yielded to a writer",
+               kWriterWins),
       scenario("disjoint-transactions", kTwoCores,
                "two transactions share no line, and neither aborts"),
       scenario("read-overflow", kTwoCores,

@@ -11,6 +11,7 @@ struct Scenario {
   std::string_view summary;
   std::string_view stream;  ///< The text of its `.stream` file, for load_stream().
   std::string_view system;  ///< The system that it is written for, as TOML. Flags override it.
+  std::string_view assumes_policy;  ///< If it checks who wins a conflict: under which policy.
 };
 
 /// In the order in which to read them.

@@ -1,8 +1,8 @@
 """Reads the commands and the files that the manual shows.
 
 A `sh` block has commands. A `console` block has a command after `$ `, and then what it prints,
-with `...` for any lines. A block whose first line is a comment that names a `.toml`, `.stream` or
-`.v` file is that file.
+with `...` for any lines. A block whose first line is a comment that names a `.toml`, `.stream`,
+`.protocol` or `.v` file is that file.
 """
 
 import re
@@ -32,7 +32,7 @@ def commands(page):
         elif language == "sh":
             for line in text.replace("\\\n", "").splitlines():
                 yield Command(re.sub(r"\s+# .*", "", line))
-        elif name := re.match(r"(?:#|//) (\w+\.(?:toml|stream|v))\b", text):
+        elif name := re.match(r"(?:#|//) ([\w-]+\.(?:toml|stream|protocol|v))\b", text):
             yield Command(f"cat > {name[1]} <<'END_OF_FILE'\n{text}END_OF_FILE")
 
 
