@@ -148,6 +148,17 @@ TEST_CASE_FIXTURE(BareProgram, "VexRiscv: what its RTL cannot run is refused wit
   }
 }
 
+TEST_CASE_FIXTURE(BareProgram, "VexRiscv: a run names the package that has the CPU's Verilog") {
+  const auto python = folder.write("python", "#!/bin/sh\nexec python3 -I -S \"$@\"\n");
+  std::filesystem::permissions(python, std::filesystem::perms::owner_all);
+  const Finished finished =
+      run_process({"env", "ATOMESH_PYTHON=" + python.string(), atomesh_program(), "run", "a.elf"},
+                  folder.path());
+  CHECK(finished.status == 4);
+  CHECK_MESSAGE(has(finished.err, "lacks the Python package pythondata_cpu_vexriscv"),
+                finished.err);
+}
+
 TEST_CASE_FIXTURE(BareProgram,
                   "cluster: a waveform shows each CPU's PC and function" * doctest::skip()) {
   std::ignore = passes({"a.elf", "--wave", "a.vcd", "--wave-around", "1", "--", "count"});

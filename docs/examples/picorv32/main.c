@@ -10,7 +10,7 @@ int keeps_registers(void (*function)(void));
 void abort_with_junk(void);
 
 static struct { int32_t balance OWN_LINE; } accounts[2] = {{1000}, {1000}};
-static struct { uint32_t value OWN_LINE; } total, arrivals, lock, aborts, collisions;
+static struct { uint32_t value OWN_LINE; } total, arrivals, lock, aborts, collisions, timeouts;
 
 #define CONSOLE (*(volatile uint32_t*)0x80000000)
 #define EXIT (*(volatile uint32_t*)0x80000004)
@@ -112,6 +112,7 @@ int main(void) {
   aborts.value += counted;
   collisions.value +=
       atomesh_aborts(ATOMESH_STATUS_ABORT_CONFLICT) + atomesh_aborts(ATOMESH_STATUS_ABORT_CYCLE);
+  timeouts.value += atomesh_resets();
   CHECK(atomesh_swap(&lock.value, 0) == 1);
 
   barrier();
@@ -121,6 +122,7 @@ int main(void) {
     print(" and "), print_number(accounts[1].balance);
     print(", aborts "), print_number(aborts.value);
     print(", by conflict or cycle "), print_number(collisions.value);
+    print("\ninterrupts that ended in a reset: "), print_number(timeouts.value);
     print("\n");
     CHECK(total.value == ATOMESH_CORES * ROUNDS);
     CHECK(accounts[0].balance + accounts[1].balance == 2000);
