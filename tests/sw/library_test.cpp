@@ -5,15 +5,19 @@
 
 #include <doctest/doctest.h>
 
+#include "gen/table/table.hpp"
 #include "tests/sw/c_programs.hpp"
 
 namespace atomesh::test {
 namespace {
 
+using gen::operator+;
+
 struct Library : CPrograms {
   /// Makes program.elf.
   void build(const std::string& name, const Words& flags) const {
-    Words words{"cc", "-Wall", "-Werror", source("library/" + name), "-o", "program.elf"};
+    Words words{"cc", "--cpu",      cpu, "-Wall", "-Werror", source("library/" + name),
+                "-o", "program.elf"};
     words.insert(words.end(), flags.begin(), flags.end());
     const Finished finished = run_atomesh(words, folder.path());
     REQUIRE_MESSAGE(finished.status == 0, finished.err);
@@ -30,7 +34,12 @@ struct Library : CPrograms {
     return ran;
   }
 
-  void check_against_host(const std::string& name, const std::string& mode);
+  /// `macros` are for both compilers.
+  void check_against_host(const std::string& name, const std::string& mode,
+                          const Words& macros = {});
+
+  std::string cpu = "sparc";
+  Words system;
 };
 
 std::vector<std::string> pieces_of(const std::string& text, char separator) {
@@ -52,10 +61,11 @@ bool lines_agree(const std::string& ours, const std::string& hosts) {
       });
 }
 
-void Library::check_against_host(const std::string& name, const std::string& mode) {
+void Library::check_against_host(const std::string& name, const std::string& mode,
+                                 const Words& macros) {
   INFO(name, " with ", mode);
   // The compiler must not compute the results itself, nor warn about the unusual formats.
-  const Words flags{"-O1", "-fno-builtin", "-w", "-pthread", "-D_GNU_SOURCE"};
+  const Words flags = Words{"-O1", "-fno-builtin", "-w", "-pthread", "-D_GNU_SOURCE"} + macros;
   Words native{"cc", source("library/" + name), "-o", "native", "-lm", "-latomic"};
   native.insert(native.end(), flags.begin(), flags.end());
   REQUIRE(run_process(native, folder.path()).status == 0);
@@ -64,7 +74,7 @@ void Library::check_against_host(const std::string& name, const std::string& mod
   REQUIRE(host.status == 0);
 
   build(name, flags);
-  const ProgramRun ran = passes({"program.elf", "--set", mode, "--", "input.txt"});
+  const ProgramRun ran = passes(system + Words{"program.elf", "--set", mode, "--", "input.txt"});
   CHECK(ran.err.starts_with(host.err));
   const auto ours = pieces_of(ran.printed, '\n');
   const auto hosts = pieces_of(host.out, '\n');
@@ -75,8 +85,19 @@ void Library::check_against_host(const std::string& name, const std::string& mod
 
 TEST_CASE_FIXTURE(Library, "the C library gives what the host's does") {
   for (const char* name : {"formats", "mathematics", "calendar", "utilities", "atomics",
-                           "measurement", "file_writes"}) {
+                           "measurement", "file_writes", "generic"}) {
     check_against_host(name, "fast-forward=on");
+  }
+}
+
+TEST_CASE_FIXTURE(Library, "riscv: the C library gives what the host's does" * doctest::skip()) {
+  cpu = "vexriscv";
+  for (const char* name : {"atomics", "state", "posix_threads"})
+    check_against_host(name, "fast-forward=off", {"-DSOFT_FLOAT"});
+  system = {"--cores", "1"};
+  for (const char* name : {"formats", "mathematics", "calendar", "utilities", "measurement",
+                           "file_writes", "generic"}) {
+    check_against_host(name, "fast-forward=off", {"-DSOFT_FLOAT", "-DSTRIDE=101"});
   }
 }
 

@@ -20,8 +20,10 @@
 #define __sync_lock_release(place, ...) __atomic_store_n(place, 0, __ATOMIC_RELEASE)
 
 // The library's atomics of up to a word take no lock.
+#define __atomic_always_lock_free(size, place) ((size) == 1 || (size) == 2 || (size) == 4)
 #undef __GCC_ATOMIC_BOOL_LOCK_FREE
 #undef __GCC_ATOMIC_CHAR_LOCK_FREE
+#undef __GCC_ATOMIC_CHAR8_T_LOCK_FREE
 #undef __GCC_ATOMIC_CHAR16_T_LOCK_FREE
 #undef __GCC_ATOMIC_CHAR32_T_LOCK_FREE
 #undef __GCC_ATOMIC_WCHAR_T_LOCK_FREE
@@ -31,6 +33,7 @@
 #undef __GCC_ATOMIC_POINTER_LOCK_FREE
 #define __GCC_ATOMIC_BOOL_LOCK_FREE 2
 #define __GCC_ATOMIC_CHAR_LOCK_FREE 2
+#define __GCC_ATOMIC_CHAR8_T_LOCK_FREE 2
 #define __GCC_ATOMIC_CHAR16_T_LOCK_FREE 2
 #define __GCC_ATOMIC_CHAR32_T_LOCK_FREE 2
 #define __GCC_ATOMIC_WCHAR_T_LOCK_FREE 2

@@ -54,6 +54,8 @@ static uint64_t next(void) {
   return state += 0x9e3779b97f4a7c15;
 }
 
+_Static_assert(__atomic_always_lock_free(4, 0), "words take no lock");
+
 int main(void) {
   TRY_INTEGER(uint8_t);
   TRY_INTEGER(uint16_t);
@@ -72,9 +74,11 @@ int main(void) {
   static _Atomic _Complex double both = 2;
   narrow *= 3, real += 1, both -= 0.5;
   printf("%g %g %g", narrow, real, (double)both);
+#ifndef SOFT_FLOAT
   feclearexcept(FE_ALL_EXCEPT);
   real /= 0.0;
   printf(" %d\n", fetestexcept(FE_ALL_EXCEPT) == FE_DIVBYZERO);
+#endif
 
   static atomic_int word;
   static _Atomic struct { char text[100]; } large;

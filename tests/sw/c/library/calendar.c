@@ -41,8 +41,8 @@ static void try_zone(const char* zone) {
   setenv("TZ", zone, 1);
   tzset();
   printf("%s: %s %s %ld %d\n", zone, tzname[0], tzname[1], timezone, daylight);
-  FOR_EACH(time, times) try_time(*time);
-  for (int iter = 0; iter < 10; ++iter) try_time((time_t)(any() % 800000000) + 1200000000);
+  for (size_t iter = 0; iter < COUNT(times); iter += STRIDE) try_time(times[iter]);
+  for (int iter = 0; iter < 10; iter += STRIDE) try_time((time_t)(any() % 800000000) + 1200000000);
 }
 
 int main(void) {

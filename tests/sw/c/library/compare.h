@@ -8,6 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/// A slow CPU tries only every so many of the samples.
+#ifndef STRIDE
+#define STRIDE 1
+#endif
+
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define FOR_EACH(each, array) \
   for (__typeof__(&(array)[0]) each = (array); each != (array) + COUNT(array); ++each)

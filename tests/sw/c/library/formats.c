@@ -14,7 +14,9 @@ static const char* const flags[] = {"", "-", "+", " ", "#", "0", "+0", "-#", " #
 static const char* const sizes[] = {"", "12", ".0", ".3", "14.6", ".20"};
 
 static void print_each_way(const char* conversion, double real, long long whole) {
+  static unsigned count;
   FOR_EACH(flag, flags) FOR_EACH(size, sizes) {
+    if (count++ % STRIDE != 0) continue;
     char format[32];
     sprintf(format, "[%%%s%s%s]", *flag, *size, conversion);
     conversion[0] == 'l' ? printf(format, whole) : printf(format, real);
@@ -33,7 +35,7 @@ static void print_numbers(void) {
     // The C standard leaves no doubt about this one, but glibc drops its zeros.
     if (*real != 999999.5 || ((*way)[0] | ' ') != 'g') print_each_way(*way, *real, 0);
   }
-  for (int iter = 0; iter < 300; ++iter) {
+  for (int iter = 0; iter < 300; iter += STRIDE) {
     const double real = any_double(iter % 4 ? -30 : -1022, iter % 4 ? 30 : 1023);
     printf("%.17g %.*e %.*f %g %a %.*a\n", real, iter % 30, real, iter % 12, real, real, real,
            iter % 14, real);
@@ -142,7 +144,7 @@ static void scan_anything(void) {
   } lasts[] = {{"%d", 4},   {"%i", 4},   {"%x", 4},  {"%o", 4},  {"%1u", 4}, {"%hd", 2},
                {"%hhu", 1}, {"%lld", 8}, {"%f", 4},  {"%lg", 8}, {"%n", 4},  {"%s"},
                {"%2s"},     {"%c"},      {"%[0-9]"}, {"%[^ ,]"}, {"%3[]z-]"}};
-  for (int iter = 0; iter < 1500; ++iter) {
+  for (int iter = 0; iter < 1500; iter += STRIDE) {
     char input[64] = "", format[32] = "";
     for (int count = 1 + (int)(any() % 7); count > 0; --count)
       strcat(input, pieces[any() % COUNT(pieces)]);
@@ -267,7 +269,7 @@ static void convert_reals(void) {
                                        "1e23",
                                        "8.41e21"};
   FOR_EACH(input, inputs) convert_real(*input);
-  for (int iter = 0; iter < 300; ++iter) {
+  for (int iter = 0; iter < 300; iter += STRIDE) {
     char text[80];
     const double real = any_double(iter % 3 ? -100 : -1000, iter % 3 ? 100 : 1000);
     sprintf(text, iter % 5 ? "%.*e" : "%.*a", iter % 40, real);

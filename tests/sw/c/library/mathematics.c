@@ -85,7 +85,7 @@ static const struct {
               EXACT(copysign), NEAR(pow),        NEAR(atan2), NEAR(hypot)};
 
 static void try_tables(void) {
-  FOR_EACH(function, of_one) for (unsigned iter = 0; iter < ITERS; ++iter) {
+  FOR_EACH(function, of_one) for (unsigned iter = 0; iter < ITERS; iter += STRIDE) {
     const double x = argument(iter);
     error();
     const double result = function->wide(x);
@@ -94,7 +94,7 @@ static void try_tables(void) {
     printf("%s %llx %s", function->name, bits_of(x), fabs(result) < DBL_MIN || isinf(x) ? "" : why);
     function->show(result, function->narrow((float)x));
   }
-  FOR_EACH(function, of_two) for (unsigned iter = 0; iter < PAIRS; ++iter) {
+  FOR_EACH(function, of_two) for (unsigned iter = 0; iter < PAIRS; iter += STRIDE) {
     double x, y;
     pair(iter, &x, &y);
     printf("%s %llx %llx", function->name, bits_of(x), bits_of(y));
@@ -142,12 +142,12 @@ static void fuse(double x, double y, double z) {
 }
 
 static void try_fusing(void) {
-  for (unsigned iter = 0; iter < PAIRS; ++iter) {
+  for (unsigned iter = 0; iter < PAIRS; iter += STRIDE) {
     double x, y;
     pair(iter, &x, &y);
     fuse(x, y, specials[any() % COUNT(specials)]);
   }
-  for (unsigned iter = 0; iter < 400; ++iter) {
+  for (unsigned iter = 0; iter < 400; iter += STRIDE) {
     const int range = iter % 4 == 0 ? 540 : iter % 4 == 1 ? 70 : 15;
     const double x = any_double(-range, range), y = any_double(-range, range);
     fuse(x, y, iter % 3 ? any_double(-range, range) : -x * y);
@@ -155,6 +155,8 @@ static void try_fusing(void) {
   fuse(1 + 0x1p-23, 0x1p-24 - 0x1p-47, 1 + 0x1p-23);  // A float that rounding twice would spoil.
 }
 
+/// Software has no other mode, and no flags.
+#ifndef SOFT_FLOAT
 static void try_rounding_modes(void) {
   static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
   static volatile double one = 1, zero = 0, result;
@@ -162,8 +164,8 @@ static void try_rounding_modes(void) {
     fesetround(*mode);
     result = -one / 10;
     printf("mode %d: %llx\n", fegetround() == *mode, bits_of(result));
-    for (unsigned iter = 0; iter < ITERS; ++iter) round_to_wholes(argument(iter));
-    for (unsigned iter = 0; iter < 20; ++iter) {
+    for (unsigned iter = 0; iter < ITERS; iter += STRIDE) round_to_wholes(argument(iter));
+    for (unsigned iter = 0; iter < 20; iter += STRIDE) {
       const double x = any_double(-9, 9), y = any_double(-9, 9);
       fuse(x, y, any_double(-80, 80));
     }
@@ -180,13 +182,28 @@ static void try_rounding_modes(void) {
   fesetenv(FE_DFL_ENV);
   SHOW("%d", fetestexcept(FE_ALL_EXCEPT));
 }
+#else
+static void try_rounding_modes(void) {}
+#endif
+
+static void try_long_doubles(void) {
+  static volatile long double x = 2.75, y = -0.5;
+  long double whole;
+  int number;
+#define WIDE(...) SHOW("%.12Lg", (long double)(__VA_ARGS__))
+  WIDE(sqrtl(x)), WIDE(powl(x, y)), WIDE(sinl(x)), WIDE(logl(x)), WIDE(atan2l(x, y));
+  WIDE(floorl(y)), WIDE(fabsl(y)), WIDE(copysignl(x, y)), WIDE(fmodl(x, y)), WIDE(fmal(x, y, x));
+  WIDE(ldexpl(x, 3)), WIDE(frexpl(x, &number)), WIDE(number), WIDE(modfl(x, &whole)), WIDE(whole);
+  WIDE(remquol(x, y, &number)), WIDE(lroundl(x)), WIDE(ilogbl(x)), WIDE(hypotl(x, y));
+  show_exact(nexttoward(1, x), nexttowardf(1, y));
+}
 
 static void show_complex(const char* name, double complex z) {
   printf("%s %.10g %.10g\n", name, creal(z), cimag(z));
 }
 
 static void try_complex(void) {
-  for (unsigned iter = 0; iter < 12; ++iter) {
+  for (unsigned iter = 0; iter < 12; iter += STRIDE) {
     const double x = any_double(-2, 1);
     const double complex z = x + I * any_double(-2, 1);
 #define TRY(function) show_complex(#function, function(z))
@@ -199,14 +216,15 @@ static void try_complex(void) {
 
 int main(void) {
   try_tables();
-  for (unsigned iter = 0; iter < 400; ++iter) round_to_wholes(any_double(-2, 62));
-  for (unsigned iter = 0; iter < PAIRS; ++iter) {
+  for (unsigned iter = 0; iter < 400; iter += STRIDE) round_to_wholes(any_double(-2, 62));
+  for (unsigned iter = 0; iter < PAIRS; iter += STRIDE) {
     double x, y;
     pair(iter, &x, &y);
     take_apart(x, y);
   }
   try_fusing();
   try_rounding_modes();
+  try_long_doubles();
   try_complex();
   // Programs cast these to integers.
   for (int power = 0; power < 63; ++power) {

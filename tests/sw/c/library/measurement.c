@@ -37,6 +37,7 @@ static void clocks(void) {
 }
 
 static void floating_point(void) {
+#ifndef SOFT_FLOAT
   femode_t mode;
   fexcept_t flags;
   fesetround(FE_UPWARD), fegetmode(&mode), fesetmode(FE_DFL_MODE), fesetexcept(FE_OVERFLOW);
@@ -45,6 +46,7 @@ static void floating_point(void) {
   SHOW("%d", fegetround() == FE_UPWARD);
   SHOW("%d", fetestexceptflag(&flags, FE_OVERFLOW | FE_INVALID) == FE_OVERFLOW);
   SHOW("%d %d", fedisableexcept(FE_ALL_EXCEPT), fegetexcept());
+#endif
 }
 
 static void sets_of_cores(void) {

@@ -70,7 +70,9 @@ static void leave_state(void) {
   lgamma(-0.5 + signals);
   raise(SIGUSR1);
   atexit(say_goodbye);
+#ifndef SOFT_FLOAT
   fesetround(FE_UPWARD);
+#endif
   errno = EDOM;
 }
 

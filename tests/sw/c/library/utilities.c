@@ -26,7 +26,7 @@ static char* any_text(char* room, size_t most) {
 }
 
 static void try_strings(void) {
-  for (int iter = 0; iter < 300; ++iter) {
+  for (int iter = 0; iter < 300; iter += STRIDE) {
     char rooms[3][128] = {0};
     const char* const a = any_text(rooms[0], 50);
     const char* const b = any_text(rooms[1], iter % 2 ? 4 : 50);
