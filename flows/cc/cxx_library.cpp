@@ -1,7 +1,5 @@
 #include "flows/cc/cxx_library.hpp"
 
-#include <stdexcept>
-
 #include <fmt/format.h>
 
 #include "gen/table/table.hpp"
@@ -25,8 +23,8 @@ const Words kGccMembers{
 /// The macros tell configure of calls that the runtime has, but newlib's <unistd.h> does not announce.
 const Words kLibstdcxxOptions{
     "--with-newlib", "--disable-shared", "--disable-nls", "--disable-libstdcxx-pch",
-    "--disable-libstdcxx-filesystem-ts", "--enable-libstdcxx-time=yes", "CFLAGS=-O2", "CXXFLAGS=-O2",
-    "CPPFLAGS=-D_POSIX_TIMEOUTS -D_POSIX_TIMERS -D_POSIX_MONOTONIC_CLOCK"};
+    "--disable-libstdcxx-filesystem-ts", "--enable-libstdcxx-time=yes", "--with-libstdcxx-lock-policy=atomic",
+    "CFLAGS=-O2", "CXXFLAGS=-O2", "CPPFLAGS=-D_POSIX_TIMEOUTS -D_POSIX_TIMERS -D_POSIX_MONOTONIC_CLOCK"};
 
 /// libgcc's configure needs a whole build of GCC, so its unwinder is compiled directly.
 const Words kUnwinderFlags{
@@ -53,10 +51,17 @@ void build_cxx_library(const CrossTools& tools, const CLibrary& c_library, const
   run(Words{tools.host_tool("tar", "tar"), "-xf", source, "-C", work.path(),
             "--strip-components=1"} +
       kGccMembers);
-  fs::copy_file(work / "libgcc/gthr-posix.h", work / "libgcc/gthr-default.h");
-  fs::copy_file(c_library.runtime / "cxx/os_defines.h",
-                work / "libstdc++-v3/config/os/newlib/os_defines.h",
-                fs::copy_options::overwrite_existing);
+  const auto put = [](const fs::path& from, const fs::path& to) {
+    fs::copy_file(from, to, fs::copy_options::overwrite_existing);
+  };
+  const fs::path config = work / "libstdc++-v3/config";
+  put(c_library.runtime / "cxx/os_defines.h", config / "os/newlib/os_defines.h");
+  put(work / "libgcc/gthr-posix.h", work / "libgcc/gthr-default.h");
+  // configure asks the compiler, which may have no threads and no inline atomics. The runtime has
+  // both.
+  put(work / "libgcc/gthr-posix.h", work / "libgcc/gthr-single.h");
+  put(config / "cpu/generic/atomicity_builtins/atomicity.h",
+      config / "cpu/generic/atomicity_mutex/atomicity.h");
   const CLibrary linked{work / "newlib", work / "runtime"};
   fs::create_directory_symlink(c_library.newlib, linked.newlib);
   fs::create_directory_symlink(c_library.runtime, linked.runtime);
@@ -90,12 +95,9 @@ void build_cxx_library(const CrossTools& tools, const CLibrary& c_library, const
 }  // namespace
 
 CxxFlags cached_cxx_library(const CrossTools& tools, const CLibrary& c_library) {
-  if (!tools.target().has_cxx) {
-    throw std::invalid_argument(
-        fmt::format("--cpu {} has no C++ library, and so takes only C", tools.target().cpu));
-  }
   const std::string gxx = tools.cross_tool("g++", "g++");
-  const std::string gcc = "gcc-" + support::tool_output({.command = {gxx, "-dumpversion"}}, [] {});
+  const std::string version = support::tool_output({.command = {gxx, "-dumpversion"}}, [] {});
+  const std::string gcc = "gcc-" + version.substr(0, version.find('.'));
   const fs::path source = tools.source_archive("libstdc++", "ATOMESH_GCC_SOURCE", gcc + "-source",
                                                fs::path("/usr/src") / gcc);
   // Only the runtime's headers count, so that a change to its code does not build this again.
@@ -112,8 +114,8 @@ CxxFlags cached_cxx_library(const CrossTools& tools, const CLibrary& c_library) 
       .compile = {"-B", folder / "", "-specs=" + (c_library.runtime / "cxx/headers.specs").string(),
                   fmt::format("-fdebug-prefix-map={}=/atomesh-toolchain/libstdc++",
                               folder.string())},
-      .layout = {"-L", folder, "-T", c_library.runtime / "cxx/unwind_tables.ld",
-                 "-Wl,--eh-frame-hdr"},
+      .layout = Words{"-L", folder, "-T", c_library.runtime / "cxx/unwind_tables.ld"} +
+                tools.target().unwind_flags,
       .before_inputs = {wrap_flag({"pthread_once", "atexit"}), c_library.runtime / "cxx_runtime.o"},
       .archives = {"-lstdc++", "-lgcc_eh"}};
 }

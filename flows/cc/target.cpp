@@ -32,7 +32,7 @@ const std::vector<Target>& targets() {
            "-U__linux__", "-U__linux", "-Ulinux", "-U__gnu_linux__"},
        .program_flags = library_atomics,
        .archives = {},
-       .has_cxx = true},
+       .unwind_flags = {"-Wl,--eh-frame-hdr"}},
       {.cpu = "vexriscv",
        .name = "RISC-V",
        .triple = "riscv64-unknown-elf",
@@ -49,7 +49,7 @@ const std::vector<Target>& targets() {
            "-iwithprefix", "include-fixed"},
        .program_flags = library_atomics,
        .archives = {"-lgcc"},
-       .has_cxx = false}};
+       .unwind_flags = {}}};
   // clang-format on
   return all;
 }

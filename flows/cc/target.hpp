@@ -20,7 +20,7 @@ struct Target {
   Words machine;               ///< GCC's flags for all code.
   Words program_flags;         ///< More flags for programs, but not for the libraries.
   Words archives;              ///< The compiler's own that programs link.
-  bool has_cxx = false;
+  Words unwind_flags;          ///< Make the linker index the unwind tables, if it can.
 };
 
 /// The harness's cores.

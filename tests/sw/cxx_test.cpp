@@ -23,7 +23,7 @@ struct CxxPrograms : CPrograms {
   }
 
   void cc(const Words& words) const {
-    succeeds(Words{atomesh_program(), "cc", "-Wall", "-Werror"} + words);
+    succeeds(Words{atomesh_program(), "cc", "--cpu", cpu, "-Wall", "-Werror"} + words);
   }
 
   /// Whether the command stops for want of the library's source. If not, it must succeed.
@@ -37,6 +37,18 @@ struct CxxPrograms : CPrograms {
                   finished.err);
     return true;
   }
+
+  std::string cpu = "sparc";
+};
+
+/// Runs its case once for each CPU.
+struct CxxOnEachCpu : CxxPrograms {
+  CxxOnEachCpu() {
+    SUBCASE("sparc") { modes = kModes; }
+    SUBCASE("vexriscv") { cpu = "vexriscv"; }
+  }
+
+  Words modes{"fast-forward=off"};
 };
 
 TEST_CASE_FIXTURE(CxxPrograms, "only C++, as a source or an object, needs the C++ library") {
@@ -62,7 +74,7 @@ TEST_CASE_FIXTURE(CxxPrograms, "only C++, as a source or an object, needs the C+
 }
 
 TEST_SUITE("cxx" * doctest::skip()) {
-  TEST_CASE_FIXTURE(CxxPrograms,
+  TEST_CASE_FIXTURE(CxxOnEachCpu,
                     "C++ constructs each static object once, and destroys them in reverse") {
     for (const char* sync : {"tm", "stm"}) {
       cc({"--sync", sync, cxx_source("objects")});
@@ -70,7 +82,7 @@ TEST_SUITE("cxx" * doctest::skip()) {
     }
   }
 
-  TEST_CASE_FIXTURE(CxxPrograms, "the C++ library prints what the host's does") {
+  TEST_CASE_FIXTURE(CxxOnEachCpu, "the C++ library prints what the host's does") {
     const Words words{"-std=c++20", "-pthread", cxx_source("standard_library")};
     succeeds(Words{"g++", "-o", "host"} + words);
     const Finished host = run_process({"./host"}, folder.path());
@@ -78,12 +90,12 @@ TEST_SUITE("cxx" * doctest::skip()) {
     cc(words + Words{"-O2", "-c"});
     for (const char* sync : {"tm", "elide"}) {
       cc({"--sync", sync, "standard_library.o"});
-      for (const std::string& mode : kModes)
+      for (const std::string& mode : modes)
         CHECK(passes({"a.out", "--set", mode}).printed == host.out);
     }
   }
 
-  TEST_CASE_FIXTURE(CxxPrograms, "C++ works in transactions, and an abort rolls it back") {
+  TEST_CASE_FIXTURE(CxxOnEachCpu, "C++ works in transactions, and an abort rolls it back") {
     for (const std::string sync : {"tm", "lock"}) {
       INFO(sync);
       cc({"-std=c++20", "-O2", "-fgnu-tm", "--sync", sync, cxx_source("transactional")});
@@ -106,14 +118,14 @@ TEST_SUITE("cxx" * doctest::skip()) {
     }
   }
 
-  TEST_CASE_FIXTURE(CxxPrograms, "C and C++ build together, in one step or by make") {
+  TEST_CASE_FIXTURE(CxxOnEachCpu, "C and C++ build together, in one step or by make") {
     folder.write("count.c",
                  "#include <stdatomic.h>\n_Atomic int n;\nint count(void) { return ++n; }\n");
     folder.write("main.cpp", R"(#include <bits/stdc++.h>
 extern "C" int count();
 int main() { try { throw count(); } catch (int n) { std::cout << n; } })");
     folder.write("Makefile", "a.out: main.o count.o\n\t$(CXX) $^ -lstdc++ -pthread\n");
-    const std::string compiler = atomesh_program() + " cc";
+    const std::string compiler = atomesh_program() + " cc --cpu " + cpu;
     succeeds({"make", "CC=" + compiler, "CXX=" + compiler});
     CHECK(passes({"a.out"}).printed == "1");
     cc({"-O2", "-flto", "-c", "main.cpp"});

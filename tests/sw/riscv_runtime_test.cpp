@@ -68,13 +68,6 @@ TEST_CASE_FIXTURE(RiscvPrograms, "riscv: threads share cores, streams and softwa
   CHECK(run_case("parts_of_words").printed == "done\n");
 }
 
-TEST_CASE_FIXTURE(RiscvPrograms, "riscv: C++ is refused" * doctest::skip()) {
-  folder.write("a.cc", "int main() {}");
-  const Finished refused = run_atomesh({"cc", "--cpu", "vexriscv", "a.cc"}, folder.path());
-  CHECK(refused.status == 2);
-  CHECK(has(refused.err, "--cpu vexriscv has no C++ library"));
-}
-
 TEST_CASE_FIXTURE(RiscvPrograms, "riscv: a released line causes no conflict" * doctest::skip()) {
   build("vexriscv");
   CHECK(run_case("release").result["aborts_by_cause"]["conflict"] == 1);

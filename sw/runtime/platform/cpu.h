@@ -15,6 +15,7 @@
 //   COUNTS_OPEN_CHILDREN      in `self`. If not, an open child's store there merges the levels
 //   HAS_ATOMIC_INSTRUCTIONS   GCC has inline code for updates of up to a word
 //   HAS_DOUBLEWORD_ACCESSES   an aligned load or store of 8 bytes is atomic
+//   LINKER_INDEXES_FRAMES     the linker has --eh-frame-hdr
 //   ALIGNS_WIDE_ARGUMENTS     in a va_list, an argument of two words starts at an even word
 #pragma once
 

@@ -12,6 +12,7 @@
 #define COUNTS_OPEN_CHILDREN false
 #define HAS_ATOMIC_INSTRUCTIONS false
 #define HAS_DOUBLEWORD_ACCESSES false
+#define LINKER_INDEXES_FRAMES false
 #define ALIGNS_WIDE_ARGUMENTS true
 
 /// The ABI starts a thread's `__thread` variables at tp. Its context follows them.

@@ -11,6 +11,7 @@
 #define COUNTS_OPEN_CHILDREN true
 #define HAS_ATOMIC_INSTRUCTIONS true
 #define HAS_DOUBLEWORD_ACCESSES true
+#define LINKER_INDEXES_FRAMES true
 #define ALIGNS_WIDE_ARGUMENTS false
 
 register struct context* self __asm__("g7");
