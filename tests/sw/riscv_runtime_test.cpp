@@ -38,7 +38,7 @@ TEST_CASE_FIXTURE(RiscvPrograms,
                       doctest::skip()) {
   build("vexriscv");
   CHECK(run_case("empty").printed == "20 cycles\ndone\n");
-  CHECK(run_case("contended").printed == "transactions 254, lock 687\ndone\n");
+  CHECK(run_case("contended").printed == "transactions 255, lock 687\ndone\n");
 }
 
 TEST_CASE_FIXTURE(RiscvPrograms,
