@@ -98,7 +98,11 @@ std::string_view name(JobStatus status) {
   return kNames.at(static_cast<std::size_t>(status));
 }
 
-Pairs flags_for(const gen::System& system) {
+Pairs flags_for(const gen::System& wanted) {
+  // A configuration file names its files from its own folder.
+  gen::System system = wanted;
+  if (!system.protocol.source.empty()) system.protocol.name = system.protocol.origin.path;
+  if (!system.policy.source.empty()) system.policy.name = system.policy.origin.path;
   Pairs flags;
   if (system.rtl) {
     if (system.rtl->has_image) flags["memory-init"] = "none";

@@ -83,6 +83,8 @@ std::string Coverage::report(bool list_missed) const {
   // Rounded down, so that only all of the rows read as 100%.
   std::string text =
       fmt::format("coverage: {} of {} rows, {}%\n", reached(), rows(), 100 * reached() / rows());
+  std::size_t width = 24;
+  for (const auto& [protocol, rows] : counts_) width = std::max(width, protocol.size());
   for (const auto& [protocol, rows] : counts_) {
     std::map<std::string, TableTally> tables;
     for (const auto& [row, count] : rows) {
@@ -91,7 +93,7 @@ std::string Coverage::report(bool list_missed) const {
       if (count == 0) table.missed.push_back(row);
     }
     for (const auto& [name, table] : tables) {
-      text += fmt::format("  {:24} {:4} {:3} of {}\n", protocol, name,
+      text += fmt::format("  {:{}} {:4} {:3} of {}\n", protocol, width, name,
                           table.rows - table.missed.size(), table.rows);
       if (!list_missed) continue;
       for (const std::string& row : table.missed)
