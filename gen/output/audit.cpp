@@ -4,6 +4,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "gen/config/policy.hpp"
 #include "gen/config/settings.hpp"
 #include "gen/emit/generate.hpp"
 #include "gen/output/manifest.hpp"
@@ -16,6 +17,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Line ends and a byte order mark are no edit, and must not hide one.
+std::optional<std::string> plain_text(const fs::path& path) {
+  const std::optional<std::string> text = support::text_of_file(path);
+  return text ? std::optional(plain_lines(*text)) : std::nullopt;
+}
+
 /// Empty if the configuration is invalid without the command-line flags that accompany it.
 Digests fresh_digests(const fs::path& config) try {
   return digests_of(generate(resolve({.file = config})));
@@ -25,7 +32,7 @@ Digests fresh_digests(const fs::path& config) try {
 
 /// Without a manifest, only the Verilog distinguishes a design from a lone copy of atomesh.toml.
 bool looks_generated(const fs::path& config, const Digests& fresh) {
-  return support::text_of_file(config).value_or("").starts_with(kConfigHeading) &&
+  return plain_text(config).value_or("").starts_with(kConfigHeading) &&
          std::ranges::any_of(fresh, [&](const auto& file) {
            return file.first.starts_with("rtl/") &&
                   support::text_of_file(config.parent_path() / file.first);
@@ -42,14 +49,14 @@ Audit audit_design(const fs::path& config, const std::vector<std::string>& parts
   Audit audit{.folder = file.parent_path()};
   const Digests fresh = fresh_digests(file);
   std::optional<Digests> written =
-      read_manifest(support::text_of_file(audit.folder / kManifestName).value_or(""));
+      read_manifest(plain_text(audit.folder / kManifestName).value_or(""));
   if (!written && !looks_generated(file, fresh)) return {};
 
   for (const auto& entry : written.value_or(fresh)) {
     const std::string& name = entry.first;
     const auto is_prefix = [&](const std::string& part) { return name.starts_with(part); };
     if (std::ranges::none_of(parts, is_prefix)) continue;
-    const std::optional<std::string> text = support::text_of_file(audit.folder / name);
+    const std::optional<std::string> text = plain_text(audit.folder / name);
     if (!text) {
       audit.deleted.push_back(name);
     } else if (support::digest(*text) != entry.second) {

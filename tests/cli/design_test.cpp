@@ -58,6 +58,18 @@ TEST_CASE_FIXTURE(DesignFolder, "an edit shows through a link, and without the m
                  "design/rtl/atomesh_top.v was edited"));
 }
 
+TEST_CASE_FIXTURE(DesignFolder, "CRLF and a byte order mark are no edit, and hide none") {
+  REQUIRE(shell(R"(find design -type f | xargs sed -i '1s/^/\xef\xbb\xbf/; s/$/\r/')").status == 0);
+  const std::string command = "prove --emit model.m --config design/atomesh.toml";
+  CHECK(shell("\"$0\" " + command).status == 0);
+
+  edit("design/rtl/atomesh_top.v");
+  const std::string only_change = ":\n  design/rtl/atomesh_top.v was edited\nTo use";
+  CHECK(has_text(refusal(command), only_change));
+  remove(path() / "design/manifest.json");
+  CHECK(has_text(refusal(command), only_change));
+}
+
 TEST_CASE_FIXTURE(DesignFolder, "files that a command does not regenerate may be edited") {
   for (const char* name : {"README.md", "tb/atomesh_tb.v", "board/ulx3s.lpf"}) {
     edit(std::string("design/") + name);
