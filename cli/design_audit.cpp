@@ -10,7 +10,7 @@
 namespace atomesh::cli {
 
 void require_unedited_design(const std::string& config, std::vector<std::string> other) {
-  other.insert(other.end(), {"rtl/", "files.f"});
+  other.insert(other.end(), {"rtl/", "cluster/", "files.f"});
   const gen::Audit audit = gen::audit_design(config, other);
   std::vector<std::string> changes;
   const auto list = [&](const std::vector<std::string>& names, std::string_view how) {

@@ -8,7 +8,8 @@
 namespace atomesh::cli {
 
 /// Throws std::invalid_argument, which names the files, if `config` is a design's atomesh.toml and
-/// its Verilog, its list of files or one of the `other` folders is not as it was generated.
+/// its Verilog, its cluster, its list of files or one of the `other` folders is not as it was
+/// generated.
 void require_unedited_design(const std::string& config, std::vector<std::string> other = {});
 
 }  // namespace atomesh::cli

@@ -17,7 +17,7 @@ ExitCode run_board(const Arguments& arguments) {
   const flows::board::Board& board =
       flows::board::board_named(arguments.optional_text("--board").value_or("ulx3s"));
   const gen::System system = cluster_system(arguments, board, kModelDram);
-  if (const auto& config = arguments.config_file()) require_unedited_design(*config, {"cluster/"});
+  if (const auto& config = arguments.config_file()) require_unedited_design(*config);
 
   support::catch_interrupt();
   const auto stop_if_interrupted = [] {

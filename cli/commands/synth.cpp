@@ -57,7 +57,7 @@ flows::synth::FlowOptions flow_options(const Arguments& arguments) {
     if (for_board && !with_cpus)
       synthesis.system.rtl = gen::read_design(*design, gen::BoardFiles::Read).rtl;
   } else if (const auto& config = arguments.config_file()) {
-    require_unedited_design(*config, {with_cpus ? "cluster/" : for_board ? "board/" : "units/"});
+    require_unedited_design(*config, {for_board && !with_cpus ? "board/" : "units/"});
   }
   synthesis.clock_mhz =
       static_cast<unsigned>(arguments.number("--clock-mhz", 10, for_board ? 100 : 1000)

@@ -3,22 +3,32 @@
 #include <fmt/core.h>
 
 #include "flows/regress/builtin_suite.hpp"
+#include "flows/regress/own_protocol.hpp"
 #include "gen/output/design_folder.hpp"
 #include "sim/scenarios/scenarios.hpp"
 
 namespace atomesh::flows {
 namespace {
 
-/// Empty if it fits.
-std::string why_scenario_misfits(const sim::Scenario& scenario, sim::RunOptions trial) {
+/// Empty if it fits. The trial has nothing of the user's, so no fault of theirs can skip a job.
+std::string why_scenario_misfits(const sim::Scenario& scenario, const Job& job,
+                                 sim::RunOptions trial) {
   const gen::System own = gen::system_from_toml(scenario.system);
-  if (own.versioning() != trial.system.versioning())
-    return "it is written for " + sim::in_words(own);
+  gen::System& system = trial.system;
+  if (own.versioning() != system.versioning()) return "it is written for " + sim::in_words(own);
 
-  trial.system.rtl = nullptr;
+  system.rtl = nullptr;
+  if (!system.protocol.source.empty() || !system.policy.source.empty()) {
+    if (std::string why = unmet_assumption(job); !why.empty()) return why;
+    system.protocol = own.protocol;
+    system.policy = own.policy;
+  }
+  // What the checker or an assertion finds is a fault on any system.
+  trial.check = false;
   const tb::Outcome outcome = sim::run(trial).outcome;
   if (outcome.verdict == tb::Verdict::Interrupted) throw sim::BuildInterrupted();
-  if (outcome.verdict == tb::Verdict::Pass) return "";
+  if (outcome.verdict == tb::Verdict::Pass || outcome.message.starts_with("assertion failed"))
+    return "";
   return fmt::format(
       "it is written for another system, and fails on this one without your edits: {}",
       outcome.message.substr(0, outcome.message.find('\n')));
@@ -41,7 +51,7 @@ Suite builtin_suite_on(const std::string& folder, const std::atomic<bool>& inter
     sim::RunOptions trial = job.options();
     trial.interrupt = &interrupt;
     trial.progress = progress;
-    return scenario == nullptr ? "" : why_scenario_misfits(*scenario, std::move(trial));
+    return scenario == nullptr ? "" : why_scenario_misfits(*scenario, job, std::move(trial));
   });
   return suite;
 }

@@ -26,6 +26,8 @@ bool has_same_units(const Combination& keys, const Choice& workload, const gen::
                    : system.writes_through() == own.writes_through();
 }
 
+}  // namespace
+
 std::string unmet_assumption(const Job& job) {
   const sim::Scenario* scenario = sim::find_scenario(job.call.workload);
   if (scenario == nullptr || scenario->assumes_policy.empty() ||
@@ -34,8 +36,6 @@ std::string unmet_assumption(const Job& job) {
   }
   return "it assumes that conflicts end as under policy " + std::string(scenario->assumes_policy);
 }
-
-}  // namespace
 
 Suite suite_for_protocol(SuiteFile file, const std::string& protocol,
                          const std::atomic<bool>& interrupt) {

@@ -16,4 +16,7 @@ Suite suite_for_protocol(SuiteFile file, const std::string& protocol,
 /// The same for the built-in suite, without the jobs that are there for another versioning.
 Suite builtin_suite_for_protocol(const std::string& protocol, const std::atomic<bool>& interrupt);
 
+/// Why a scenario's assumption about conflicts does not hold for its job. Empty if it does.
+std::string unmet_assumption(const Job& job);
+
 }  // namespace atomesh::flows

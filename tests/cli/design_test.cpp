@@ -49,6 +49,13 @@ TEST_CASE_FIXTURE(DesignFolder, "no command gives a verdict on a design that was
   CHECK(run(0, {"counter", "--config", "clean/atomesh.toml"}).err.empty());
 }
 
+TEST_CASE_FIXTURE(DesignFolder, "no program runs on a fresh cluster in place of an edited one") {
+  REQUIRE(shell(R"("$0" gen --cpu vexriscv -o design)").status == 0);
+  edit("design/cluster/atomesh_cpu_tile.v");
+  CHECK(has_text(refusal("run kmeans --set cpu=vexriscv --config design/atomesh.toml"),
+                 "design/cluster/atomesh_cpu_tile.v was edited"));
+}
+
 TEST_CASE_FIXTURE(DesignFolder, "an edit shows through a link, and without the manifest") {
   edit("design/rtl/atomesh_top.v");
   create_symlink("design/atomesh.toml", path() / "link.toml");

@@ -65,7 +65,8 @@ TEST_CASE_FIXTURE(OwnRtl, "long: a top with other ports or sizes is refused" * d
   CHECK(has_text(refusal("wire rst_i,", "$& input wire scan_i,"), "the new port scan_i"));
   CHECK(has_text(refusal("CORES\\*2-1(?=:0\\] req_size_i)", "CORES*3-1"),
                  "port req_size_i has 6 bits, and the simulator needs 4"));
-  CHECK(has_text(refusal("output wire ready_o,([^;]*;)", "$1 wire ready_o;"), "no ready_o"));
+  CHECK(has_text(refusal("phase_o\n\\);", "state_o);\nwire [63:0] phase_o;"),
+                 "'phase_o'; keep its ports"));
 
   write("design/rtl/atomesh_top.v", top);
   edit("rtl/atomesh_defs.v", "WAYS += 1,", "WAYS = 1 + 1,");
@@ -107,6 +108,14 @@ TEST_CASE_FIXTURE(OwnRtl,
   CHECK(shell(shrunk[1]).status == 0);
 }
 
+TEST_CASE_FIXTURE(OwnRtl, "long: a fault in the design's protocol file skips no scenario" *
+                              doctest::skip()) {
+  write("bad.protocol",
+        "include write-back\ncache\nchange yield_dirty: then snoop_rsp.Ack line.Supply\n");
+  generate("--cores 2 --protocol bad.protocol");
+  CHECK(has_text(atomesh(0, "regress --list"), " run dirty-reader --rtl design "));
+}
+
 TEST_CASE_FIXTURE(OwnRtl, "long: edits may break the rules of the tiled engine" * doctest::skip()) {
   generate("--cores 2 --banks 1 --network bus --cache-size 128 --memory axi --prefix my");
   // No unit is ever idle, reset is longer, the DRAM must wait, and a new output raises a warning.
@@ -119,7 +128,7 @@ TEST_CASE_FIXTURE(OwnRtl, "long: edits may break the rules of the tiled engine" 
   edit("rtl/my_top.v", "\\(axi_rready_o\\[b\\]\\)", "()");
   edit("rtl/my_top.v", "my_bank_unit #", "assign axi_rready_o[b] = now_q[0];\n$&");
   edit("files.f", "$", "+define+ROM=\"rom.hex\" ../ip/delay.sv");
-  write("design/rom.hex", "1000");
+  write("design/rom.hex", "1000\n");
   write("ip/delay.sv", R"(module my_delay (input clk, rst, in, output out);
   logic [15:0] rom[1], count;
   initial $readmemh("rom.hex", rom);
@@ -128,7 +137,7 @@ TEST_CASE_FIXTURE(OwnRtl, "long: edits may break the rules of the tiled engine" 
   always @(posedge clk) if (!rst) assert (rom[0] == 'h1000);
 endmodule)");
   CHECK(has_text(atomesh(0, "run random --set stalls=20"), "added ../ip/delay.sv, rom.hex"));
-  write("design/rom.hex", "2000");
+  write("design/rom.hex", "2000\n");
   CHECK(has_text(atomesh(1, "run random"), "ip/delay.sv:6 has ended the simulation"));
 }
 
@@ -146,16 +155,30 @@ TEST_CASE_FIXTURE(OwnRtl, "long: an edited RAM of the banks is simulated" * doct
   edit("rtl/atomesh_bank_ram.v", "$", "// mine\n");
   atomesh(0, "run bank");
   atomesh(0, "run random");
+  CHECK(
+      has_text(atomesh(0, "progress --contest friendly-fire"), " run friendly-fire --rtl design "));
   edit("rtl/atomesh_bank_ram.v", ": write_data_i\\)", ": write_data_i | (LANES > 1 ? 256 : 0))");
   atomesh(1, "run random");
+}
+
+TEST_CASE_FIXTURE(OwnRtl, "long: a waveform has the user's signals" * doctest::skip()) {
+  generate();
+  edit("rtl/atomesh_top.v", "assign ready_o", "wire my_probe = |req_valid_i;\n$&");
+  // No table has this row.
+  edit("rtl/atomesh_l1_table.v", "(// fill_shared\\s+row_o = 8'd)\\d+", "$01255");
+  atomesh(0, "run writer-aborts-reader --wave abort.vcd --wave-around 1 --report report.html");
+  CHECK(has_text(read("abort.vcd"), " my_probe "));
 }
 
 TEST_CASE_FIXTURE(OwnRtl, "long: C programs run on an edited design" * doctest::skip()) {
   generate("--cpu vexriscv --cores 2 --prefix my");
   edit("rtl/my_l1.v", "endmodule", "initial $$display(\"my cache\");\n$&");
   edit("cluster/my_cpu_tile.v", "endmodule", "initial $$display(\"my tile\");\n$&");
-  CHECK(has_text(atomesh(0, "run kmeans --set cpu=sparc"), "my cache"));
-  CHECK(has_text(atomesh(0, "run kmeans --set cpu=vexriscv"), "my tile"));
+  const std::string compile = R"("$0" cc -O2 )" ATOMESH_SOURCE_DIR "/docs/examples/counter.c";
+  REQUIRE(shell(compile + " -o sparc.elf && " + compile + " --cpu vexriscv -o riscv.elf").status ==
+          0);
+  CHECK(has_text(atomesh(0, "run sparc.elf"), "my cache"));
+  CHECK(has_text(atomesh(0, "run riscv.elf"), "my tile"));
 }
 
 TEST_CASE_FIXTURE(OwnRtl, "long: synthesis counts the user's logic" * doctest::skip()) {
@@ -174,6 +197,10 @@ endmodule
 
   write("ip/wide.v", "module wide;\n  wire a b;\nendmodule\n");
   CHECK(has_text(atomesh(2, "synth --target ice40 --no-place"), "ip/wide.v:2: syntax error"));
+
+  write("ip/wide.v", "");
+  edit("board/atomesh_uart.v", "^", "wire a b;\n");
+  CHECK(has_text(atomesh(2, "synth --board ulx3s --no-place"), "design/board/atomesh_uart.v:1: "));
 }
 
 }  // namespace
