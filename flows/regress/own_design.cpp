@@ -10,7 +10,8 @@
 namespace atomesh::flows {
 namespace {
 
-/// Empty if it fits. The trial has nothing of the user's, so no fault of theirs can skip a job.
+/// Empty if it fits. The trial has neither the user's Verilog nor their tables, so no fault in
+/// those can skip a job. It keeps a policy module, whose very purpose is to change who wins.
 std::string why_scenario_misfits(const sim::Scenario& scenario, const Job& job,
                                  sim::RunOptions trial) {
   const gen::System own = gen::system_from_toml(scenario.system);
@@ -18,10 +19,10 @@ std::string why_scenario_misfits(const sim::Scenario& scenario, const Job& job,
   if (own.versioning() != system.versioning()) return "it is written for " + sim::in_words(own);
 
   system.rtl = nullptr;
-  if (!system.protocol.source.empty() || !system.policy.source.empty()) {
+  if (!system.protocol.source.empty()) {
     if (std::string why = unmet_assumption(job); !why.empty()) return why;
+    if (!system.has_policy_module()) system.policy = own.policy;
     system.protocol = own.protocol;
-    system.policy = own.policy;
   }
   // What the checker or an assertion finds is a fault on any system.
   trial.check = false;

@@ -52,6 +52,9 @@ TEST_CASE_FIXTURE(OwnRtl, "what does not suit the user's design is bad input") {
   write("my ip/bad.v", "module bad;\n  wire a b;\nendmodule\n");
   edit("files.f", "$", "\"../my ip/bad.v\"");
   CHECK(has_text(atomesh(2, "run counter"), "atomesh: my ip/bad.v:2: syntax error"));
+  write("design/files.f", "");
+  CHECK(has_text(atomesh(2, "run counter"),
+                 "files.f: no file in this list has the module atomesh_top"));
 }
 
 TEST_CASE_FIXTURE(OwnRtl, "long: a top with other ports or sizes is refused" * doctest::skip()) {

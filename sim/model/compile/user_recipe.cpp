@@ -48,6 +48,17 @@ std::string size_checks(const gen::System& system, const std::string& top) {
       fmt::join(parameters, ", "), checks, top, fmt::join(connections, ", "));
 }
 
+void require_top(const gen::System& system) {
+  const std::string top = gen::with_prefix(std::string(gen::kTopModule), system.prefix);
+  const std::array<std::string_view, 2> declaration{"module", top};
+  for (const auto& [name, file] : system.rtl->files) {
+    const std::vector<std::string_view> tokens = gen::verilog_tokens(file.text);
+    if (!std::ranges::search(tokens, declaration).empty()) return;
+  }
+  throw std::invalid_argument(fmt::format("{}/{}: no file in this list has the module {}",
+                                          system.rtl->folder, gen::UserRtl::kList, top));
+}
+
 /// Renames the design's RAM, and puts one in its place that the simulator can load.
 void replace_bank_ram(const gen::System& system, Recipe& recipe) {
   const std::string module = gen::with_prefix(kBankRam, system.prefix);
@@ -128,6 +139,7 @@ bool has_edited_ram(const gen::System& system) {
 Recipe user_recipe(const gen::System& system, const gen::Files& extra, gen::Interface module,
                    Waves waves) {
   const gen::UserRtl& rtl = *system.rtl;
+  require_top(system);
   if (const std::string image = rtl_name(system, gen::kImageFile); rtl.edited.contains(image)) {
     throw std::invalid_argument(fmt::format(
         "{} was edited, but the simulator loads the image itself; undo that, and give yours with "
