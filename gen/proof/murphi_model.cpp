@@ -1,6 +1,7 @@
 #include "gen/proof/murphi_model.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <map>
 
@@ -84,12 +85,17 @@ std::string table_types(const Table& table, const ProtocolSymbols& symbols) {
                     type, resources);
 }
 
-std::string murphi_branch(const Table& table, const Row& row) {
+std::string murphi_condition(const Table& table, const Row& row) {
   std::string condition =
       fmt::format("(state = {})", fmt::join(values_of(table, row.in), " | state = "));
   for (const auto& [predicate, value] : row.when.literals) {
     condition += fmt::format(" & {}predicates.{}", value ? "" : "!", predicate.name);
   }
+  return condition;
+}
+
+/// The statements that fill in the row.
+std::vector<std::string> murphi_body(const Table& table, const Row& row) {
   std::vector<std::string> body{"row.name := " + row_value(table, row)};
   if (row.stall) body.emplace_back("row.stall := true");
   for (const Action& action : row.then) {
@@ -97,7 +103,46 @@ std::string murphi_branch(const Table& table, const Row& row) {
         fmt::format("row.{} := {}", action.resource, murphi_value(action.resource, action.name)));
   }
   if (row.next) body.push_back("row.next := " + murphi_value(table.name(), row.next->name));
-  return fmt::format("if {} then\n        {};\n", condition, fmt::join(body, ";\n        "));
+  return body;
+}
+
+std::string murphi_branch(const Table& table, const Row& row) {
+  return fmt::format("if {} then\n        {};\n", murphi_condition(table, row),
+                     fmt::join(murphi_body(table, row), ";\n        "));
+}
+
+std::string on_events(const Table& table, const Row& row) {
+  return fmt::format("(event = {})", fmt::join(values_of(table, row.on), " | event = "));
+}
+
+/// Ends a table's procedure: covers every mutant if none is selected, or else applies that one.
+std::string mutant_switch(const Table& table, const std::vector<TableMutant>& mutants) {
+  std::string covers;
+  std::string cases;
+  for (std::size_t index = 0; index < mutants.size(); ++index) {
+    const TableMutant& mutant = mutants[index];
+    if (mutant.table != table.name()) continue;
+    const auto cover = [&](MutantCover kind, const std::string& condition) {
+      covers += fmt::format("      cover \"{}\" {};\n", cover_label(mutant, kind), condition);
+    };
+    std::vector<std::string> differences;
+    cases += fmt::format("    case {}:\n", index + 1);
+    for (const Row& part : mutant.differences()) {
+      differences.push_back(on_events(table, part) + " & " + murphi_condition(table, part));
+      cases += fmt::format(
+          "      if {} then\n        note_mutant(); clear row; row.next := state;\n        {};\n"
+          "      end;\n",
+          differences.back(), fmt::join(murphi_body(table, part), "; "));
+    }
+    cover(MutantCover::Fires, "row.name = " + row_value(table, mutant.row));
+    cover(MutantCover::Differs, fmt::format("{}", fmt::join(differences, " | ")));
+    if (!mutant.flipped) continue;
+    cover(MutantCover::OtherValue,
+          fmt::format("{} & predicates.{} != {}", on_events(table, mutant.row),
+                      mutant.flipped->predicate.name, mutant.flipped->value));
+  }
+  if (cases.empty()) return "";
+  return fmt::format("  switch {}()\n    case 0:\n{}{}  end;\n", kSelectedMutant, covers, cases);
 }
 
 constexpr std::string_view kTableText = R"(
@@ -108,7 +153,7 @@ begin
   switch event
 {cases}    else error "the {name} table has no such event";
   end;
-end;
+{mutants}end;
 
 procedure {name}_check(row: {type}Row);
 begin
@@ -117,7 +162,8 @@ begin
 end;
 )";
 
-std::string table_procedures(const Table& table, bool covered) {
+std::string table_procedures(const Table& table, const std::vector<TableMutant>& mutants,
+                             bool covered) {
   std::string cases;
   for (const Event& event : table.domain().events) {
     std::vector<std::string> branches;
@@ -140,7 +186,8 @@ std::string table_procedures(const Table& table, bool covered) {
   }
   return fmt::format(kTableText, fmt::arg("name", table.name()),
                      fmt::arg("type", capitalized(table.name())), fmt::arg("cases", cases),
-                     fmt::arg("checks", checks));
+                     fmt::arg("checks", checks),
+                     fmt::arg("mutants", mutant_switch(table, mutants)));
 }
 
 /// A function of a cache's state, with the statement `value(state)` for each.
@@ -204,17 +251,41 @@ type
   Cache: {};
   Line: {};
 
+function may_use(c: Cache; a: Line; loads: boolean): boolean;
+begin
+  return {};
+end;
+
 )";
 
-/// A replay needs numbered caches and lines. The search uses scalarsets, for symmetry reduction.
+constexpr std::string_view kSelectionText = R"(function {}(): 0..{};
+begin
+  return 0;
+end;
+
+procedure note_mutant();
+begin
+  cover "{}" true;
+end;
+
+)";
+
+/// A replay needs numbered caches and lines. A search uses scalarsets, for symmetry reduction, if
+/// they are all alike.
 std::string model_text(const ProofModel& model, bool replay, const std::string& start) {
-  std::string text =
-      fmt::format(kSizesText, model.write_through, model.tm, model.has_policy, model.buffered,
-                  replay, model.caches, model.lines, replay ? "0..CACHES - 1" : "scalarset(CACHES)",
-                  replay ? "0..LINES - 1" : "scalarset(LINES)");
+  const bool numbered = replay || model.other_lines != OtherLines::Shared;
+  constexpr std::array kMayUse{"true", "a = 0 | c = 0", "a = 0 | c = 0 & loads"};
+  std::string text = fmt::format(kSizesText, model.write_through, model.tm, model.has_policy,
+                                 model.buffered, replay, model.caches, model.lines,
+                                 numbered ? "0..CACHES - 1" : "scalarset(CACHES)",
+                                 numbered ? "0..LINES - 1" : "scalarset(LINES)",
+                                 kMayUse.at(static_cast<std::size_t>(model.other_lines)));
+  if (!model.mutants.empty()) {
+    text += fmt::format(kSelectionText, kSelectedMutant, model.mutants.size(), kMutantActs);
+  }
   const auto& [l1, dir] = model.protocol;
-  text += table_types(l1, l1.symbols()) + table_procedures(l1, !replay) + "\n";
-  text += table_types(dir, dir.symbols()) + table_procedures(dir, !replay);
+  text += table_types(l1, l1.symbols()) + table_procedures(l1, model.mutants, !replay) + "\n";
+  text += table_types(dir, dir.symbols()) + table_procedures(dir, model.mutants, !replay);
   text += state_properties(l1, dir);
   const std::vector<std::string> parts{
       "state", "event_trace", "change", "slot", model.versioning,
@@ -250,6 +321,11 @@ ProofModel proof_model(const System& system) {
 
 std::string row_label(const Table& table, const Row& row) {
   return fmt::format("{}.{}", table.name(), row.name);
+}
+
+std::string cover_label(const TableMutant& mutant, MutantCover cover) {
+  constexpr std::array kKinds{"fires", "differs", "other value"};
+  return fmt::format("{}: {}", mutant.name, kKinds.at(static_cast<std::size_t>(cover)));
 }
 
 std::string emit_murphi(const ProofModel& model) { return model_text(model, false, ""); }

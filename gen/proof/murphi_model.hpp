@@ -1,14 +1,23 @@
 // A protocol as a Murphi model: its tables, inside the hand-written cache and bank of murphi/.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "gen/config/system.hpp"
 #include "gen/protocols/protocol.hpp"
+#include "gen/table/table_mutant.hpp"
 
 namespace atomesh::gen {
+
+/// Who uses the lines after the first. The less they are used, the fewer states a model has.
+enum class OtherLines : std::uint8_t {
+  Shared,      ///< Every cache.
+  Private,     ///< Only the first cache.
+  OnlyLoaded,  ///< Only the first cache's loads, which are enough to evict the first line.
+};
 
 struct ProofModel {
   Protocol protocol;
@@ -20,7 +29,24 @@ struct ProofModel {
   bool buffered = true;  ///< Plain stores go through a write buffer.
   unsigned caches = 2;
   unsigned lines = 2;  ///< All of them map to each cache's only slot.
+  OtherLines other_lines = OtherLines::Shared;
+  /// The tables act as the one whose number, from 1, the function `kSelectedMutant` returns.
+  std::vector<TableMutant> mutants;
 };
+
+/// As emitted, it returns 0, which selects no mutant.
+inline constexpr std::string_view kSelectedMutant = "selected_mutant";
+/// The cover property that the selected mutant hits when it does something else than its row.
+inline constexpr std::string_view kMutantActs = "the selected mutant acts";
+
+/// A mutant's cover properties, in the search that selects no mutant.
+enum class MutantCover : std::uint8_t {
+  Fires,       ///< Its row fires.
+  Differs,     ///< It does so in a case in which the mutant does something else.
+  OtherValue,  ///< On one of the row's events, the flipped predicate has its other value.
+};
+
+std::string cover_label(const TableMutant& mutant, MutantCover cover);
 
 /// The model of a system's protocol: under any policy, except for a user's file under writer-wins.
 ProofModel proof_model(const System& system);

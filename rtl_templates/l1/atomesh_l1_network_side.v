@@ -459,6 +459,8 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
   `ATOMESH_ASSERT(!response_lookup_req_o
                   || (ranswer_i == `ATOMESH_RESPONSE_DONE ? writeback_busy_o : miss_busy_o),
                   "a response arrived for no outstanding command")
+  `ATOMESH_ASSERT(snoop_rsp_action_i != `ATOMESH_L1_SNOOP_RSP_WAITING || miss_busy_o,
+                  "a cache says that it waits, and has no miss")
 endmodule
 
 `default_nettype wire

@@ -22,6 +22,9 @@ constexpr std::string_view kTwoWays =
 constexpr std::string_view kOneBank = "protocol = 'write-through'\n";
 constexpr std::string_view kFourBanks = "protocol = 'write-through'\nbanks = 4\n";
 constexpr std::string_view kLongHops = "protocol = 'write-through'\nbanks = 4\nhop-cycles = 60\n";
+constexpr std::string_view kFarLog =
+    "protocol = 'write-through'\ncores = 2\nbanks = 8\nmesh = '8x1'\nhop-cycles = 60\n"
+    "line-words = 1\nlog-buffer = 4\n";
 
 /// Small, for the protocols that bound a transaction.
 const std::string kFourLines =
@@ -113,6 +116,8 @@ const std::vector<Scenario>& directed_tests() {
                "of two store-conditionals to one word, exactly the first succeeds"),
       scenario("release-after-overflow", kTwoWays,
                "a release frees no line of a set that has overflowed"),
+      scenario("late-write-back", kTwoWays,
+               "a write-back that two reads have overtaken leaves their line shared"),
       scenario("open-store-refused", kSmallAndOpen,
                "an open child's store to a line that its parent wrote is an error"),
       scenario("large-read-set", kOneBank,
@@ -129,6 +134,8 @@ const std::vector<Scenario>& directed_tests() {
                "a store that is overwritten at its bank no longer serves its core's loads"),
       scenario("preempt-during-commit", kLongHops,
                "the grace period of serial mode ends during a commit, which completes"),
+      scenario("log-outruns-its-banks", kFarLog,
+               "a transaction waits for room in its log's buffer, and loses no entry"),
       scenario("serial-preempts", kOneBank,
                "a transaction that keeps serial mode waiting for too long is aborted"),
       scenario("owner-upgrades", kToken,

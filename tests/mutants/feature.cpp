@@ -7,26 +7,31 @@
 #include <fnmatch.h>
 
 #include "gen/emit/generate.hpp"
+#include "tests/mutants/patches.hpp"
 
 namespace atomesh::test {
 
 void Feature::check_places() const {
   const gen::Hardware hardware{system_of(runs.front())};
   gen::Files rtl = gen::generate_rtl(hardware);
-  CHECK_NOTHROW(plant_all(rules, rtl, hardware.protocol));
+  CHECK_NOTHROW(plant_patches(rules, rtl));
+}
+
+void Feature::check_killed(const std::string& pattern) const {
+  Campaign campaign(rules, runs);
+  for (const Mutant& mutant : rules) {
+    if (fnmatch(pattern.c_str(), mutant.name.c_str(), FNM_EXTMATCH) != 0) continue;
+    const std::optional<Kill> kill = campaign.hunt(mutant);
+    CHECK_MESSAGE(kill.has_value(), "`", mutant.name, "` survives");
+    if (!kill) continue;
+    fmt::print("{}\t{}\t{}\t{}\t{}\n", name, flows::mutate::name(kill->fate), mutant.name,
+               kill->command, kill->message.substr(0, kill->message.find('\n')));
+  }
 }
 
 void Feature::check_all_killed() const {
   const char* pattern = std::getenv("ATOMESH_MUTANTS");
-  const bool is_whole = pattern == nullptr || *pattern == '\0';
-  Campaign campaign(rules, runs);
-  for (const Mutant& mutant : campaign.mutants()) {
-    if (!is_whole && fnmatch(pattern, mutant.name.c_str(), FNM_EXTMATCH) != 0) continue;
-    const Trial trial = campaign.hunt(mutant);
-    fmt::print("{}\t{}\t{}\t{}\n", name, mutant.name, trial.command,
-               trial.message.substr(0, trial.message.find('\n')));
-    CHECK_MESSAGE(trial.killed(), "`", mutant.name, "` survives");
-  }
+  check_killed(pattern == nullptr || *pattern == '\0' ? "*" : pattern);
 }
 
 }  // namespace atomesh::test

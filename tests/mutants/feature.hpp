@@ -1,7 +1,7 @@
-// The rule mutants of something that needs a system, and runs, of its own. None may survive.
+// The rule mutants of a protocol or a feature, and their runs. None may survive.
 #pragma once
 
-#include "tests/mutants/campaign.hpp"
+#include "tests/mutants/rule_campaign.hpp"
 
 namespace atomesh::test {
 
@@ -12,6 +12,9 @@ struct Feature {
 
   /// Needs no model.
   void check_places() const;
+
+  /// Takes an extended shell pattern for their names.
+  void check_killed(const std::string& pattern) const;
 
   /// ATOMESH_MUTANTS may give a shell pattern for the names of the only ones to run.
   void check_all_killed() const;

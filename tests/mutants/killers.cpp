@@ -1,8 +1,9 @@
-// The runs that the mutants face. Short ones come first, as most mutants end within a few cycles.
+// The runs that the rule mutants face. Short ones come first, as most mutants end within a few
+// cycles.
 #include <fmt/core.h>
 
 #include "sim/scenarios/scenarios.hpp"
-#include "tests/mutants/campaign.hpp"
+#include "tests/mutants/rule_campaign.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -33,6 +34,8 @@ const Flags kRoomyThrough{
     {"serial-after", "0"}};
 // clang-format on
 
+}  // namespace
+
 /// Between them, these two policies give every verdict.
 std::vector<Killer> policy_killers() {
   const auto under = [](const std::string& policy) {
@@ -60,14 +63,11 @@ std::vector<Killer> policy_killers() {
   return runs;
 }
 
-}  // namespace
-
 std::string stream(std::string_view name) {
   return fmt::format(ATOMESH_SOURCE_DIR "/tests/mutants/streams/{}.stream", name);
 }
 
 std::vector<Killer> killers(const std::string& protocol) {
-  if (protocol == kPolicies) return policy_killers();
   const bool writes_back = protocol == "write-back";
   const Flags& small = writes_back ? kSmallBack : kSmallThrough;
   const Flags& large = writes_back ? kWideBack : kRoomyThrough;

@@ -1,11 +1,11 @@
-// A mutant: a design that differs from the product in one respect.
+// A rule mutant: a design that lacks one of the product's rules.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "gen/table/table.hpp"
+#include "flows/mutate/mutable_model.hpp"
 
 namespace atomesh::test {
 
@@ -20,17 +20,10 @@ struct Patch {
   std::string_view remember;
 };
 
-/// Other actions and another next state for one row. Its states, events and guard may narrow the
-/// cases in which that holds; if left empty, they do not.
-struct RowChange {
-  std::string row;  ///< As in "l1.yield_dirty".
-  gen::Row instead;
-};
-
 struct Mutant {
   std::string name;
   std::vector<Patch> patches;
-  std::vector<RowChange> rows;
+  flows::mutate::RowChanges rows;
 };
 
 using Mutants = std::vector<Mutant>;
@@ -47,20 +40,5 @@ Mutants lazy_rules();
 Mutants signature_rules();
 Mutants tid_rules();
 Mutants herlihy_moss_rules();
-
-/// Mutants of a table that no run distinguishes from the product.
-struct Survivors {
-  enum class Difference {
-    None,    ///< No run can take a cycle more or less.
-    Cycles,  ///< Every run passes, but a baseline of cycle counts may notice.
-  };
-  Difference difference;
-  std::string_view why;
-  std::vector<std::string_view> names;
-};
-
-std::vector<Survivors> write_back_survivors();
-std::vector<Survivors> write_through_survivors();
-std::vector<Survivors> policy_survivors();
 
 }  // namespace atomesh::test

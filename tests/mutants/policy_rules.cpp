@@ -70,18 +70,5 @@ Mutants policy_rules() {
   return age_rules() + score_rules() + line_hold_rules();
 }
 
-std::vector<Survivors> policy_survivors() {
-  using enum Survivors::Difference;
-  return {
-    {Cycles, "The requester is told to retry until the write-back is over, which is safe.",
-     {"l1.ack_from_buffer with line_held flipped"}},
-    {None, "The same side aborts at the same time. Only its cause is `overflow` for `conflict`.",
-     {"l1.refuse_read with overflowed flipped", "l1.yield_written with overflowed flipped"}},
-    {Cycles, "The requester forgets that it has read the line. A write could go unseen only if the "
-             "line hold timed out before the requester came back, which no run provokes.",
-     {"l1.told_to_retry to I"}},
-  };
-}
-
 }  // namespace atomesh::test
 // clang-format on

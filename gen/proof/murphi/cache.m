@@ -66,8 +66,6 @@ begin
         set_words(c, a, data);
       case Access_Complete:
         assert cache.writing = client "data value: a store is lost";
-      case Access_Respond:
-        release_from(c, a);
       case Access_Buffer:
         assert isundefined(cache.buffered) "the write buffer overruns";
         cache.buffered := a;
@@ -143,6 +141,7 @@ procedure l1_predicates(c: Cache; a: Line; client: Client; verdict: Verdict;
 begin
   alias cache: caches[c] do
     clear predicates;
+    predicates.log_ready := true;
     storage_predicates(c, a, predicates);
     predicates.missing := cache.missing != Nobody;
     predicates.can_miss := !predicates.missing
@@ -152,7 +151,6 @@ begin
     predicates.bufferable := WRITE_BUFFER & client = Core & cache.op = Store & cache.tx = Outside;
     predicates.conditional := client = Core & cache.op = Conditional;
     predicates.overflowed := cache.overflowed;
-    predicates.log_ready := true;
     predicates.holder_wins := verdict = Refuses;
     predicates.must_abort := verdict = Refuses;
     predicates.line_held := verdict = LineHeld;
@@ -169,6 +167,7 @@ begin
   print_cache(c, a, state, event, row);
   l1_check(row);
 
+  if event = L1_Release & !row.stall then release_from(c, a); end;
   do_access(c, a, event, client, row.access);
   do_miss(c, a, client, row.miss);
   do_line(c, a, event, row.line);
@@ -183,28 +182,33 @@ begin
   return caches[c].missing = Nobody & !is_putting(c);
 end;
 
--- The row completes an access, or brings it closer to completion.
-function makes_progress(c: Cache; a: Line; row: L1Row): boolean;
+-- The row completes an access, brings it closer to completion, or has something to wait for. An
+-- access that is left pending is looked up again, with or without a stall.
+function makes_progress(c: Cache; a: Line; row: L1Row; was_read: boolean): boolean;
 var predicates: L1Predicates;
 begin
-  if row.stall then return !awaits_nothing(c); end;
-  if row.access != Access_None | row.miss != Miss_None | row.tx != Tx_None then return true; end;
+  predicates.log_ready := true;
   storage_predicates(c, a, predicates);
-  if row.line = Line_Log | row.rw_bits = RwBits_Written then return predicates.written; end;
-  return row.line != Line_None;
+  if !row.stall then
+    if row.access != Access_None | row.miss != Miss_None | row.tx != Tx_None then return true; end;
+    if row.line = Line_Log | row.rw_bits = RwBits_Written then return predicates.written; end;
+    if row.line != Line_None | has_read_bit(c, a) != was_read then return true; end;
+  end;
+  return !awaits_nothing(c) | !predicates.log_ready;
 end;
 
 -- A miss is sent first, and its victim is evicted in the same step.
 procedure access(c: Cache; client: Client);
-var row: L1Row; a, victim: Line; event: L1Event;
+var row: L1Row; a, victim: Line; event: L1Event; was_read: boolean;
 begin
   alias cache: caches[c] do
     a := client = Core ? cache.op_line : cache.buffered;
     event := L1_Store;
     if client = Core & cache.op = Load then event := L1_Load; end;
     if client = Core & cache.op = Release then event := L1_Release; end;
+    was_read := has_read_bit(c, a);
     look_up(c, a, event, client, Yields, row);
-    assert makes_progress(c, a, row)
+    assert makes_progress(c, a, row, was_read)
       "freedom from deadlock: an access makes no progress, and waits for nothing";
 
     if row.miss = Miss_Vacate | row.miss != Miss_None & !has_copy(c, a) then

@@ -16,6 +16,7 @@ end;
 -- reaches the table.
 function may_issue(c: Cache; a: Line; op: Op): boolean;
 begin
+  if !may_use(c, a, op = Load) then return false; end;
   switch op
     case Load: return is_free(c);
     case Store: return is_fenced(c);
@@ -73,12 +74,15 @@ begin
   return caches[c].tx = Doomed & caches[c].missing = Nobody;
 end;
 
--- This models every abort whose cause is outside the tables.
-procedure preempt(c: Cache);
+-- This models every abort whose cause is outside the tables. It may come too late, and its lookup
+-- may meet any line.
+function may_preempt(c: Cache; a: Line): boolean;
+begin
+  return caches[c].tx = Active | TM & caches[c].tx = Outside & is_fenced(c) & has_copy(c, a);
+end;
+
+procedure preempt(c: Cache; a: Line);
 var row: L1Row;
 begin
-  for any: Line do
-    look_up(c, any, L1_Preempt, Nobody, Yields, row);
-    return;
-  end;
+  look_up(c, a, L1_Preempt, Nobody, Yields, row);
 end;

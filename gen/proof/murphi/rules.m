@@ -31,7 +31,7 @@ begin
   if verdict = Yields | !HAS_POLICY then return verdict = Yields; end;
   switch forwards[c][a][0].event
     case L1_Inval, L1_Downgrade: return verdict = LineHeld | caches[c].tx != Outside;
-    case L1_Nack, L1_NackOverflow: return verdict = Refuses & caches[c].tx != Outside;
+    case L1_Nack, L1_NackOverflow: return verdict = Refuses;
     else return false;
   end;
 end;
@@ -92,13 +92,13 @@ end;
 
 ruleset c: Cache do
   rule "enter_tx" TM & caches[c].tx = Outside & is_fenced(c) ==> enter_tx(c); end;
-  rule "preempt" caches[c].tx = Active ==> preempt(c); end;
 
   ruleset client: Client do
     rule "access" may_access(c, client) ==> access(c, client); end;
   end;
 
   ruleset a: Line do
+    rule "preempt" may_preempt(c, a) ==> preempt(c, a); end;
     rule "break_cycle" may_break_cycle(c, a) ==> break_cycle(c, a); end;
 
     ruleset op: Op do

@@ -70,7 +70,7 @@ begin
   return may_commit(c) | may_roll_back(c) | may_exit_tx(c) | exists a: Line do may_walk(c, a) end;
 end;
 
--- Models a buffer of any size: one that has an entry may be full.
+-- Models a buffer of any size: it may be full at any time.
 procedure store_when_full(c: Cache; a: Line);
 begin
   buffer_full := true;
@@ -85,6 +85,7 @@ ruleset c: Cache do
 
   ruleset a: Line do
     rule "walk" may_walk(c, a) ==> walk(c, a); end;
-    rule "store_when_full" may_issue(c, a, Store) & has_entries(c) ==> store_when_full(c, a); end;
+    rule "store_when_full" caches[c].tx = Active & may_issue(c, a, Store)
+      ==> store_when_full(c, a); end;
   end;
 end;

@@ -4,7 +4,10 @@ const
   WRITES_ARE_PRIVATE: false;
   LOG_ENTRIES: 3; -- enough to log a line, lose it to another, and log it again
 
+type LogSpace: enum {LogHasRoom, LogIsBusy, LogIsFull};
+
 var
+  log_space: LogSpace; -- within a step
   logs: array [Cache] of array [0..LOG_ENTRIES - 1] of record -- newest first
     line: Line;
     data: Version;
@@ -45,7 +48,8 @@ procedure storage_predicates(c: Cache; a: Line; var predicates: L1Predicates);
 begin
   predicates.read := has_read_bit(c, a);
   predicates.written := holds(c, a) & caches[c].written;
-  predicates.log_full := !isundefined(logs[c][LOG_ENTRIES - 1].line);
+  predicates.log_full := log_space = LogIsFull | !isundefined(logs[c][LOG_ENTRIES - 1].line);
+  predicates.log_ready := log_space != LogIsBusy;
 end;
 
 procedure push_log(c: Cache; a: Line);
@@ -60,6 +64,7 @@ end;
 
 procedure update_storage(c: Cache; a: Line; row: L1Row; retags: boolean);
 begin
+  assert log_space = LogHasRoom | row.line != Line_Log & row.miss != Miss_Take "the log overruns";
   if row.line = Line_Log then push_log(c, a); end;
   if row.line = Line_Restore then caches[c].data := logs[c][0].data; end;
   update_rw_bits(c, row.rw_bits);
@@ -78,4 +83,5 @@ end;
 procedure reset_storage(c: Cache);
 begin
   undefine logs[c];
+  log_space := LogHasRoom;
 end;

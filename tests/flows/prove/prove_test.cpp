@@ -9,7 +9,6 @@
 
 #include "flows/prove/proof_report.hpp"
 #include "gen/protocols/l1_symbols.hpp"
-#include "tests/rig/table_mutants.hpp"
 
 namespace atomesh::test {
 namespace {
@@ -26,7 +25,10 @@ std::string refutation(const std::string& protocol, const std::string& mutant) {
   flows::prove::ProofOptions options = quick_proof(protocol);
   auto& [l1, dir] = options.model.protocol;
   gen::Table& table = mutant.starts_with("l1.") ? l1 : dir;
-  table = mutated(table, mutant);
+  const std::vector<gen::TableMutant> mutants = gen::table_mutants(table);
+  const auto found = std::ranges::find(mutants, mutant, &gen::TableMutant::name);
+  REQUIRE(found != mutants.end());
+  table = gen::mutated(table, *found);
   const flows::prove::Proof proof = flows::prove::prove(options);
   REQUIRE(proof.verdict == ProofVerdict::Fails);
   return flows::prove::proof_summary(options, proof) + proof.violation;
@@ -45,8 +47,7 @@ TEST_CASE("long: write-through holds in every run of two caches and two lines" *
   const flows::prove::Proof proof = flows::prove::prove(quick_proof("write-through"));
   CHECK(proof.verdict == ProofVerdict::Holds);
   CHECK(fmt::format("{}", fmt::join(proof.unfired_rows, " ")) ==
-        "l1.log_waits l1.log_overruns l1.locate_waiting l1.locate_running l1.nothing_to_preempt "
-        "dir.hand_over dir.log_read dir.log_write");
+        "l1.locate_waiting l1.locate_running dir.hand_over dir.log_read dir.log_write");
 }
 
 TEST_CASE("long: write-back holds in its short runs, under any policy" * doctest::skip()) {
@@ -94,10 +95,11 @@ void check_rows_are_proved(const std::string& protocol) {
     CHECK((proved_row->in == row.in && proved_row->on == row.on));
     CHECK((proved_row->then == row.then && proved_row->next == row.next &&
            proved_row->stall == row.stall));
-    CHECK(std::equal(row.when.literals.begin(), row.when.literals.end(),
-                     proved_row->when.literals.begin(), [](const auto& one, const auto& other) {
-                       return one.predicate == other.predicate && one.value == other.value;
-                     }));
+    for (const gen::Guard::Literal& literal : row.when.literals) {
+      CHECK(std::ranges::any_of(proved_row->when.literals, [&](const auto& other) {
+        return other.predicate == literal.predicate && other.value == literal.value;
+      }));
+    }
   }
 }
 

@@ -1,16 +1,14 @@
-#include "tests/rig/table_mutants.hpp"
+#include "gen/table/table_mutant.hpp"
 
 #include <algorithm>
-#include <optional>
 #include <set>
-#include <stdexcept>
 
 #include <fmt/core.h>
 
-namespace atomesh::test {
+namespace atomesh::gen {
 namespace {
 
-bool is_transient(const gen::State& state) { return state.kind == gen::State::Kind::Transient; }
+bool is_transient(const State& state) { return state.kind == State::Kind::Transient; }
 
 template <typename T>
 std::vector<T> in_both(std::vector<T> these, const std::vector<T>& those) {
@@ -20,14 +18,13 @@ std::vector<T> in_both(std::vector<T> these, const std::vector<T>& those) {
 }
 
 /// Those of `row`'s cases that `other` would get if the predicate were inverted, with its actions.
-std::optional<gen::Row> taken_over(const gen::Row& row, const gen::Predicate& flipped,
-                                   gen::Row other) {
+std::optional<Row> taken_over(const Row& row, const Predicate& flipped, Row other) {
   other.in = in_both(other.in, row.in);
   other.on = in_both(other.on, row.on);
   if (other.in.empty() || other.on.empty()) return std::nullopt;
-  const std::vector<gen::Guard::Literal>& own = row.when.literals;
-  gen::Guard when = row.when;
-  for (const gen::Guard::Literal& literal : other.when.literals) {
+  const std::vector<Guard::Literal>& own = row.when.literals;
+  Guard when = row.when;
+  for (const Guard::Literal& literal : other.when.literals) {
     const auto same = std::find_if(
         own.begin(), own.end(), [&](const auto& it) { return it.predicate == literal.predicate; });
     if (same == own.end()) {
@@ -40,22 +37,24 @@ std::optional<gen::Row> taken_over(const gen::Row& row, const gen::Predicate& fl
   return other;
 }
 
-/// In the states of `part`.
-bool acts_alike(const gen::Row& part, const gen::Row& row) {
-  return part.then == row.then && part.stall == row.stall &&
-         std::all_of(part.in.begin(), part.in.end(), [&](const gen::State& state) {
-           return part.next.value_or(state) == row.next.value_or(state);
-         });
+/// Those states of `part` in which it does something else than `row`.
+std::vector<State> differing_states(const Row& part, const Row& row) {
+  std::vector<State> states = part.in;
+  if (!part.impossible.empty() || part.then != row.then || part.stall != row.stall) return states;
+  std::erase_if(states, [&](const State& state) {
+    return part.next.value_or(state) == row.next.value_or(state);
+  });
+  return states;
 }
 
 class RowMutator {
  public:
-  RowMutator(const gen::Table& table, std::size_t index, std::vector<TableMutant>& mutants)
-      : table_(table), index_(index), row_(table.rows()[index]), mutants_(mutants) {}
+  RowMutator(const Table& table, const Row& row, std::vector<TableMutant>& mutants)
+      : table_(table), row_(row), mutants_(mutants) {}
 
   void drop_actions() {
     if (row_.stall) add("without its stall").stall = false;
-    for (const gen::Action& action : row_.then) {
+    for (const Action& action : row_.then) {
       std::erase(add(fmt::format("without {}.{}", action.resource, action.name)).then, action);
     }
   }
@@ -64,7 +63,7 @@ class RowMutator {
   void change_next_state() {
     if (row_.stall) return;
     const bool waits = row_.next && is_transient(*row_.next);
-    for (const gen::State& state : table_.domain().states) {
+    for (const State& state : table_.domain().states) {
       const bool unchanged = row_.next ? state == *row_.next : row_.in == std::vector{state};
       if (unchanged || (is_transient(state) && !waits)) continue;
       add(fmt::format("to {}", state.name)).next = state;
@@ -75,41 +74,49 @@ class RowMutator {
   /// A flip must lead to a row that does something else. One that leads only to impossible rows
   /// would say no more than that the row is reached.
   void flip_guards() {
-    for (const gen::Guard::Literal& literal : row_.when.literals) {
-      gen::Rows instead;
-      for (const gen::Row& other : table_.rows()) {
+    for (const Guard::Literal& literal : row_.when.literals) {
+      Rows instead;
+      for (const Row& other : table_.rows()) {
         if (auto part = taken_over(row_, literal.predicate, other))
           instead.push_back(std::move(*part));
       }
-      const auto differs = [&](const gen::Row& part) {
-        return part.impossible.empty() && !acts_alike(part, row_);
+      const auto differs = [&](const Row& part) {
+        return part.impossible.empty() && !differing_states(part, row_).empty();
       };
       if (std::none_of(instead.begin(), instead.end(), differs)) continue;
       add(fmt::format("with {} flipped", literal.predicate.name));
       mutants_.back().replacement = std::move(instead);
+      mutants_.back().flipped = literal;
     }
   }
 
  private:
   /// Gives the new mutant's copy of the row, to be changed.
-  gen::Row& add(const std::string& change) {
-    mutants_.push_back({fmt::format("{}.{} {}", table_.name(), row_.name, change), index_, {row_}});
+  Row& add(const std::string& change) {
+    mutants_.push_back(
+        {fmt::format("{}.{} {}", table_.name(), row_.name, change), table_.name(), row_, {row_}});
     return mutants_.back().replacement.front();
   }
 
-  const gen::Table& table_;
-  std::size_t index_;
-  const gen::Row& row_;
+  const Table& table_;
+  const Row& row_;
   std::vector<TableMutant>& mutants_;
 };
 
 }  // namespace
 
-std::vector<TableMutant> table_mutants(const gen::Table& table) {
+Rows TableMutant::differences() const {
+  Rows parts = replacement;
+  for (Row& part : parts) part.in = differing_states(part, row);
+  std::erase_if(parts, [](const Row& part) { return part.in.empty(); });
+  return parts;
+}
+
+std::vector<TableMutant> table_mutants(const Table& table) {
   std::vector<TableMutant> mutants;
-  for (std::size_t index = 0; index < table.rows().size(); ++index) {
-    if (!table.rows()[index].impossible.empty()) continue;
-    RowMutator mutator(table, index, mutants);
+  for (const Row& row : table.rows()) {
+    if (!row.impossible.empty()) continue;
+    RowMutator mutator(table, row, mutants);
     mutator.drop_actions();
     mutator.change_next_state();
     mutator.flip_guards();
@@ -117,25 +124,18 @@ std::vector<TableMutant> table_mutants(const gen::Table& table) {
   return mutants;
 }
 
-gen::Table mutated(const gen::Table& table, const TableMutant& mutant) {
+Table mutated(const Table& table, const TableMutant& mutant) {
   static std::set<std::string> new_names;  // A row does not own its name.
-  gen::Rows rows = table.rows();
-  const std::string_view name = rows.at(mutant.row).name;
-  gen::Rows replacement = mutant.replacement;
-  for (gen::Row& row : replacement) {
+  Rows rows = table.rows();
+  const std::string_view name = mutant.row.name;
+  Rows replacement = mutant.replacement;
+  for (Row& row : replacement) {
     if (row.name != name)
       row.name = *new_names.insert(fmt::format("{}_as_{}", name, row.name)).first;
   }
-  const auto place = rows.erase(rows.begin() + static_cast<std::ptrdiff_t>(mutant.row));
+  const auto place = rows.erase(std::ranges::find(rows, name, &Row::name));
   rows.insert(place, replacement.begin(), replacement.end());
   return {table.name(), table.symbols(), table.domain(), std::move(rows)};
 }
 
-gen::Table mutated(const gen::Table& table, std::string_view name) {
-  for (const TableMutant& mutant : table_mutants(table)) {
-    if (mutant.name == name) return mutated(table, mutant);
-  }
-  throw std::out_of_range(fmt::format("there is no mutant `{}`", name));
-}
-
-}  // namespace atomesh::test
+}  // namespace atomesh::gen
