@@ -23,12 +23,14 @@ struct ModelSize {
   gen::OtherLines other_lines;
   bool buffered;
   std::string_view only_for;  ///< A table's name. Empty for both.
+  bool any_policy = false;    ///< The caches are those of `atomesh prove`, which refuse more often.
 
   [[nodiscard]] std::string text() const {
     std::string used = analysis::counted(lines, "line");
     if (other_lines == gen::OtherLines::Private) used = "1 line and 1 private";
     if (other_lines == gen::OtherLines::OnlyLoaded) used = "1 line and 1 that evicts it";
-    return fmt::format("{} caches, {}{}", caches, used, buffered ? "" : ", no write buffer");
+    return fmt::format("{} caches, {}{}{}", caches, used, buffered ? "" : ", no write buffer",
+                       any_policy ? ", any policy" : "");
   }
 };
 
@@ -39,17 +41,24 @@ std::vector<ModelSize> model_sizes(const CampaignOptions& options) {
   if (options.caches || options.lines) {
     return {{options.caches.value_or(2), options.lines.value_or(2), Shared, true}};
   }
-  return {{2, 1, Shared, true, "l1"},
-          {3, 1, Shared, false, "dir"},
-          {2, 2, OnlyLoaded, true},
-          {2, 2, Private, false}};
+  std::vector<ModelSize> sizes{{2, 1, Shared, true, "l1"},
+                               {3, 1, Shared, false, "dir"},
+                               {2, 2, OnlyLoaded, true},
+                               {2, 2, Private, false, "l1"}};
+  if (gen::proof_model(options.system).has_policy && !options.system.has_policy_module()) {
+    sizes.push_back({3, 1, Shared, false, "dir", true});
+  }
+  return sizes;
 }
 
 /// The model of the very tables that the runs have used.
 gen::ProofModel model_of(const gen::System& system, const ModelSize& size) {
   gen::ProofModel model = gen::proof_model(system);
-  model.protocol = gen::protocol_of(system);
-  model.has_policy = system.has_policy_module();
+  model.protocol.dir = gen::protocol_of(system).dir;
+  if (!size.any_policy) {
+    model.protocol.l1 = gen::protocol_of(system).l1;
+    model.has_policy = system.has_policy_module();
+  }
   model.buffered = size.buffered;
   model.caches = size.caches;
   model.lines = size.lines;
