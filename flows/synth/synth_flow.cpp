@@ -193,7 +193,9 @@ class Flow {
     if (synthesis_.board) {
       const std::string pins = synthesis_.with_cpus ? work_ + "gateware/soc.lpf"
                                                     : "board/" + synthesis_.board->name + ".lpf";
-      command.insert(command.end(), {"--lpf", pins, "--textcfg", work_ + "routed.config"});
+      // The last has the router try again on paths that miss the clock.
+      command.insert(command.end(),
+                     {"--lpf", pins, "--textcfg", work_ + "routed.config", "--tmg-ripup"});
     }
     try {
       call("nextpnr", "Placing and routing", command);

@@ -127,9 +127,13 @@ module atomesh_l1_command_mux #(`ATOMESH_UNIT_PARAMS) (
   wire sends_metadata = `ATOMESH_WRITE_THROUGH ? pktid_o == `ATOMESH_PKTID_TAKE
                       : `ATOMESH_POLICY_MODULE && sel_miss;
 
+  // This is `grants != 0`, but sooner: another arbiter and the network follow in the same cycle.
+  reg in_burst_q;
+  always @(posedge clk_i) in_burst_q <= !rst_i && cmdval_o && !(cmdack_i && eop_o);
+  assign cmdval_o = in_burst_q || (requests & PRESENT) != 0;
+
   assign {pktid_o, address_o[2+:W], wdata_o, eop_o} = selected_cell;
   assign address_o[1:0] = 2'b00;
-  assign cmdval_o = (grants & PRESENT) != 0;
   assign be_o = sel_wt || sel_device ? store_be_i : 4'hf;
   assign trdid_o = sel_wt && wt_from_wbuf_i;
   assign prio_o = sends_metadata ? tx_metadata_i : 0;
@@ -158,6 +162,8 @@ module atomesh_l1_command_mux #(`ATOMESH_UNIT_PARAMS) (
       endcase
     end
   end
+
+  `ATOMESH_ASSERT(cmdval_o == (grants != 0), "a command has no sender")
 endmodule
 
 `default_nettype wire
