@@ -26,7 +26,7 @@ RowChanges changes_of(const gen::TableMutant& mutant);
 /// One case of a table, in the RTL's codes.
 struct Lookup {
   unsigned table, row, state, event, predicates;
-  auto operator<=>(const Lookup&) const = default;
+  auto operator<=>(const Lookup&) const = default;  // NOLINT(modernize-use-nullptr): there is none
 };
 
 /// About how often a run has looked each case up. A case that is absent was never looked up.
