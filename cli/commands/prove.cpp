@@ -3,9 +3,12 @@
 
 #include <cstdio>
 
+#include <fmt/core.h>
+
 #include "cli/command.hpp"
 #include "cli/progress_line.hpp"
 #include "flows/prove/proof_report.hpp"
+#include "gen/config/protocol_script.hpp"
 #include "sim/run/output_files.hpp"
 #include "support/signals.hpp"
 #include "tb/wrong.hpp"
@@ -13,11 +16,33 @@
 namespace atomesh::cli {
 namespace {
 
+/// The model has no nesting and no instruction caches. Its verdict must not pass for one about rows
+/// that the user has written for those.
+void require_own_rows_modelled(const gen::System& system) {
+  if (system.protocol.source.empty()) return;
+  const gen::script::Script& file = *system.protocol.parsed;
+  const auto holds = gen::script::conditions_of(system);
+  for (const gen::script::Statement& statement : file.statements) {
+    if (statement.place.file != file.file) continue;
+    for (const gen::script::Word& condition : statement.conditions) {
+      const bool is_icache = condition.text == "icache";
+      if (!holds.at(condition.text) || !(is_icache || condition.text.ends_with("nesting")))
+        continue;
+      condition.place.refuse(fmt::format(
+          "the proof has no {}, so its rows would differ here from this system's; give {} to prove "
+          "the others, and check these with `atomesh regress`",
+          is_icache ? "instruction caches" : "nesting",
+          is_icache ? "--icache-size 0" : "--nesting flat"));
+    }
+  }
+}
+
 ExitCode prove_protocol(const Arguments& arguments) {
   const auto count = [&](std::string_view name, unsigned most, unsigned by_default) {
     return static_cast<unsigned>(arguments.number(name, 1, most).value_or(by_default));
   };
   const gen::System system = arguments.system_under_test();
+  require_own_rows_modelled(system);
   flows::prove::ProofOptions options{.model = gen::proof_model(system),
                                      .steps = count("--steps", 1'000'000, 0),
                                      .threads = count("--jobs", 1024, 0)};

@@ -73,5 +73,19 @@ TEST_CASE_FIXTURE(ProtocolFolder, "prove takes the rows that a file has for the 
   CHECK(has_text(read("any.m"), "L1Row_keep_promise"));
 }
 
+TEST_CASE_FIXTURE(ProtocolFolder, "prove refuses a system whose own rows it would leave out") {
+  write("p.protocol",
+        "include write-back\ncache\nif nesting\nchange yield_dirty: then snoop_rsp.Ack\nend\n"
+        "if !icache\nchange load_hit: why \"it hits\"\nend");
+  check_refused(*this, {"prove", "--protocol", "p.protocol", "--nesting", "closed"},
+                "p.protocol:3: the proof has no nesting");
+  check_refused(*this, {"prove", "--protocol", "p.protocol", "--icache-size", "1K"},
+                "p.protocol:6: the proof has no instruction caches");
+  printed({"prove", "--protocol", "p.protocol", "--nesting", "flat", "--icache-size", "0", "--emit",
+           "flat.m"});
+  write("p.protocol", "include write-back");
+  printed({"prove", "--protocol", "p.protocol", "--nesting", "closed", "--emit", "included.m"});
+}
+
 }  // namespace
 }  // namespace atomesh::test
