@@ -50,7 +50,8 @@ std::string row_condition(const Table& table, const Row& row) {
 
 std::string row_branch(const Table& table, std::size_t index) {
   const Row& row = table.rows()[index];
-  std::string text = fmt::format("if ({}) begin  // {}\n", row_condition(table, row), row.name);
+  // Verilator would take a comment that starts with some users' names for a directive.
+  std::string text = fmt::format("if ({}) begin  // row {}\n", row_condition(table, row), row.name);
   const auto set = [&](std::string_view signal, const std::string& value) {
     text += fmt::format("            {} = {};\n", signal, value);
   };

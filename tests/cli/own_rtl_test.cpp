@@ -92,7 +92,7 @@ TEST_CASE_FIXTURE(OwnRtl,
   atomesh(0, "run random --set stalls=20 --json result.json");
   CHECK(result().at("cycles") == cycles);
 
-  edit("rtl/atomesh_l1_table.v", "(// yield_dirty\\b(?:.*\n)+?) *tx_o = .*\n", "$1");
+  edit("rtl/atomesh_l1_table.v", "(// row yield_dirty\\b(?:.*\n)+?) *tx_o = .*\n", "$1");
   atomesh(1, "run random --json result.json --report report.html");
   CHECK(result().at("rtl").at("edited") == nlohmann::json{"rtl/atomesh_l1_table.v"});
   CHECK(has_text(atomesh(2, "explain dirty-reader --abort 1"), "--abort 1"));
@@ -168,7 +168,7 @@ TEST_CASE_FIXTURE(OwnRtl, "long: a waveform has the user's signals" * doctest::s
   generate();
   edit("rtl/atomesh_top.v", "assign ready_o", "wire my_probe = |req_valid_i;\n$&");
   // No table has this row.
-  edit("rtl/atomesh_l1_table.v", "(// fill_shared\\s+row_o = 8'd)\\d+", "$01255");
+  edit("rtl/atomesh_l1_table.v", "(// row fill_shared\\s+row_o = 8'd)\\d+", "$01255");
   atomesh(0, "run writer-aborts-reader --wave abort.vcd --wave-around 1 --report report.html");
   CHECK(has_text(read("abort.vcd"), " my_probe "));
 }
