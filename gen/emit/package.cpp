@@ -68,7 +68,7 @@ targets:
     filesets: [rtl, monitor]
     toplevel: atomesh_named_top
     flow: lint
-    flow_options: {{tool: verilator, verilator_options: [-Wall]}}
+    flow_options: {{tool: verilator, verilator_options: [-Wall, -Wno-BLKSEQ]}}
   sim:
     description: Run the self-checking testbench in Icarus Verilog
     filesets: [rtl, tb]

@@ -60,8 +60,8 @@ module atomesh_monitor #(
   localparam OP_W = `ATOMESH_OP_W, STATUS_W = `ATOMESH_STATUS_W, DEPTH_W = `ATOMESH_DEPTH_W;
   localparam STORES = `ATOMESH_MAX(WRITE_BUFFER, 1);
 
-  // This is a program that runs once a cycle, and no other process reads its variables.
-  /* verilator lint_off BLKSEQ */
+  // This is a program that runs once a cycle, and no other process reads its variables. So its
+  // assignments are blocking ones.
 
   reg [63:0] cycle = 0;  // 0 is the first in which the design takes requests
 
@@ -378,8 +378,6 @@ module atomesh_monitor #(
     if (counting) cycle = cycle + 1;
     stopped_o <= stopped;
   end
-
-  /* verilator lint_on BLKSEQ */
 endmodule
 
 `default_nettype wire
