@@ -100,7 +100,7 @@ struct JobResult {
 };
 
 /// A minimal set of flags that gives this system, which must have no memory image.
-Pairs flags_for(const gen::System& system);
+Pairs flags_for(const gen::System& wanted);
 
 /// The arguments on one line, quoted for a shell.
 std::string shell_line(const Words& words);

@@ -28,9 +28,10 @@ nlohmann::ordered_json UserRtl::json() const {
 }
 
 std::string UserRtl::placed(std::string message) const {
-  static const std::regex kPlace(R"((?:\./)?([\w./-]+)(?=:\d))");
+  static const std::regex place_pattern(R"((?:\./)?([\w./-]+)(?=:\d))");
   std::string text;
-  for (std::smatch found; std::regex_search(message, found, kPlace); message = found.suffix()) {
+  for (std::smatch found; std::regex_search(message, found, place_pattern);
+       message = found.suffix()) {
     const auto file = files.find(found[1]);
     text += found.prefix().str() + (file == files.end() ? found.str() : file->second.path);
   }

@@ -58,10 +58,10 @@ std::vector<ListWord> list_words(std::string_view text, const std::string& path)
 
 /// Without quotes, and with the values of $NAME, ${NAME} and $(NAME).
 std::string expanded_path(const ListWord& word, std::string path) {
-  static const std::regex kVariable(R"(\$(?:(\w+)|\{(\w+)\}|\((\w+)\)))");
+  static const std::regex variable_pattern(R"(\$(?:(\w+)|\{(\w+)\}|\((\w+)\)))");
   std::erase(path, '"');
   std::string done;
-  for (std::smatch found; std::regex_search(path, found, kVariable); path = found.suffix()) {
+  for (std::smatch found; std::regex_search(path, found, variable_pattern); path = found.suffix()) {
     const std::string name = found.format("$1$2$3");
     const char* value = std::getenv(name.c_str());
     if (value == nullptr) word.refuse(fmt::format("the environment has no variable {}", name));
@@ -73,6 +73,16 @@ std::string expanded_path(const ListWord& word, std::string path) {
 /// These concern lint, or what holds here in any case.
 bool is_needless_option(std::string_view word) {
   return word.starts_with("-W") || word.starts_with("+libext+") || word == "-sv" || word == "--sv";
+}
+
+/// The a and b of +option+a+b.
+std::vector<std::string> plus_values(const std::string& option) {
+  std::vector<std::string> values;
+  std::istringstream text(option.substr(option.find('+', 1)));
+  for (std::string value; std::getline(text, value, '+');) {
+    if (!value.empty()) values.push_back(value);
+  }
+  return values;
 }
 
 }  // namespace
@@ -102,10 +112,8 @@ std::vector<ListEntry> parse_file_list(std::string_view text, const std::string&
     } else if (typed.starts_with("-I") || typed.starts_with("-D")) {
       add(with_argument.at(typed.substr(0, 2)), typed.substr(2));
     } else if (typed.starts_with("+incdir+") || typed.starts_with("+define+")) {
-      std::istringstream values(typed.substr(typed.find('+', 1)));
-      for (std::string value; std::getline(values, value, '+');) {
-        if (!value.empty()) add(typed.starts_with("+define+") ? Define : IncludeFolder, value);
-      }
+      const ListEntry::Kind kind = typed.starts_with("+define+") ? Define : IncludeFolder;
+      for (const std::string& value : plus_values(typed)) add(kind, value);
     } else if (!typed.starts_with('-') && !typed.starts_with('+')) {
       add(Source, typed);
     } else if (!is_needless_option(typed)) {

@@ -134,7 +134,7 @@ class RtlReader {
   std::string add_file(const fs::path& path, bool is_data = false) {
     const std::string key = key_of(path);
     if (names_.contains(key)) return names_.at(key);
-    const std::string name = names_[key] = name_for(key);
+    std::string name = names_[key] = name_for(key);
     std::error_code error;  // After a link, ".." may not lead back.
     const bool can_shorten = equivalent(path, path.lexically_normal(), error);
     rtl_.files[name] = {read_text(path), can_shorten ? path.lexically_normal() : path, is_data};

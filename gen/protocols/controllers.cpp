@@ -100,6 +100,21 @@ void check_actions(const Table& table, Versioning versioning) {
   }
 }
 
+void check_written_back_states(const Table& table, const System& system,
+                               const script::TableDraft& draft) {
+  for (const Row& row : table.rows()) {
+    if (!row.handles(l1::Replace) || !(row.does(l1::line::Put) || row.does(l1::line::PutSticky))) {
+      continue;
+    }
+    for (const State& state : row.in) {
+      if (state.dirty) continue;
+      (row.place.file == system.protocol.parsed->file ? row.place : draft.place_of(state))
+          .refuse(fmt::format("row {} writes {} back, so that state must be dirty", row.name,
+                              state.name));
+    }
+  }
+}
+
 /// See atomesh_l1_line_state.
 void check_cache_states(const Table& table, const System& system, const script::TableDraft& draft) {
   const bool has_buffer = system.tm && system.is_lazy();
@@ -124,18 +139,7 @@ void check_cache_states(const Table& table, const System& system, const script::
   }
   if (has_buffer && speculative == 0)
     first.refuse("a speculative buffer needs a speculative state");
-
-  for (const Row& row : table.rows()) {
-    if (!row.handles(l1::Replace) || !(row.does(l1::line::Put) || row.does(l1::line::PutSticky))) {
-      continue;
-    }
-    for (const State& state : row.in) {
-      if (state.dirty) continue;
-      (row.place.file == system.protocol.parsed->file ? row.place : draft.place_of(state))
-          .refuse(fmt::format("row {} writes {} back, so that state must be dirty", row.name,
-                              state.name));
-    }
-  }
+  check_written_back_states(table, system, draft);
 }
 
 /// An entry has room only for a stable state.

@@ -264,9 +264,10 @@ void TableDraft::check_words(const Statement& statement) const {
           fmt::format("nothing comes before !{0}; write `any !{0}`", words.front().text));
     }
   }
-  const int outcomes = (statement.has("then") || statement.has("next") ? 1 : 0) +
-                       (statement.has("stall") ? 1 : 0) + (statement.has("impossible") ? 1 : 0);
-  if (outcomes > 1) statement.place.refuse("a row either acts, or stalls, or is impossible");
+  const std::vector<bool> outcomes{statement.has("then") || statement.has("next"),
+                                   statement.has("stall"), statement.has("impossible")};
+  if (std::count(outcomes.begin(), outcomes.end(), true) > 1)
+    statement.place.refuse("a row either acts, or stalls, or is impossible");
 }
 
 Guard TableDraft::guard_of(const Words& words) const {
@@ -396,6 +397,17 @@ std::vector<State> TableDraft::coded_states() const {
   return states;
 }
 
+State TableDraft::next_state(const Word& word, const Row& row, const Domain& domain) const {
+  const std::string_view next = word.text;
+  if (next == "initial") return domain.states.front();
+  if (find_state(next) == nullptr) {
+    (removals_.contains(next) ? removals_.at(next) : word.place)
+        .refuse(fmt::format("row {} ({}) goes to {}, which the table does not have", row.name,
+                            row.place.text(), next));
+  }
+  return domain.state(next);
+}
+
 Table TableDraft::table(const std::vector<Occurrence>& events) const {
   Domain domain{.states = coded_states(), .stored_bits = stored_bits_};
   for (const Event& event : symbols_.events) {
@@ -411,15 +423,7 @@ Table TableDraft::table(const std::vector<Occurrence>& events) const {
       if (handles(draft.on, event)) row.on.push_back(event);
     }
     if (row.in.empty() || row.on.empty()) continue;
-    if (draft.next) {
-      const std::string_view next = draft.next->text;
-      if (next != "initial" && find_state(next) == nullptr) {
-        (removals_.contains(next) ? removals_.at(next) : draft.next->place)
-            .refuse(fmt::format("row {} ({}) goes to {}, which the table does not have", row.name,
-                                row.place.text(), next));
-      }
-      row.next = next == "initial" ? domain.states.front() : domain.state(next);
-    }
+    if (draft.next) row.next = next_state(*draft.next, row, domain);
     rows.push_back(std::move(row));
   }
   try {

@@ -67,6 +67,7 @@ class TableDraft {
   [[nodiscard]] const StateDraft* find_state(std::string_view name) const;
   [[nodiscard]] bool covers(const Words& words, const State& state) const;
   [[nodiscard]] std::vector<State> coded_states() const;
+  [[nodiscard]] State next_state(const Word& word, const Row& row, const Domain& domain) const;
   [[nodiscard]] SourceLine blame(const TableFault& fault,
                                  const std::vector<Occurrence>& events) const;
 

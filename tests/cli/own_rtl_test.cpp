@@ -127,8 +127,8 @@ TEST_CASE_FIXTURE(OwnRtl, "long: edits may break the rules of the tiled engine" 
   edit("rtl/my_top.v", "wire rst_i,", "$& output wire [1:0] debug_o,");
   edit("rtl/my_top.v", "assign ready_o = (.*);",
        "my_delay u_delay (clk_i, rst_i, $1, ready_o);\nassign debug_o = 32'd77;");
-  edit("rtl/my_top.v", "\\(axi_rvalid_i\\[b\\]\\)", "(axi_rvalid_i[b] && now_q[0])");
-  edit("rtl/my_top.v", "\\(axi_rready_o\\[b\\]\\)", "()");
+  edit("rtl/my_top.v", R"(\(axi_rvalid_i\[b\]\))", "(axi_rvalid_i[b] && now_q[0])");
+  edit("rtl/my_top.v", R"(\(axi_rready_o\[b\]\))", "()");
   edit("rtl/my_top.v", "my_bank_unit #", "assign axi_rready_o[b] = now_q[0];\n$&");
   edit("files.f", "$", "+define+ROM=\"rom.hex\" ../ip/delay.sv");
   write("design/rom.hex", "1000\n");
@@ -147,7 +147,7 @@ endmodule)");
 TEST_CASE_FIXTURE(OwnRtl,
                   "long: a response that follows the next request fails" * doctest::skip()) {
   generate();
-  edit("rtl/atomesh_top.v", "\\(rsp_valid_o\\[c\\]\\)", "(valid)");
+  edit("rtl/atomesh_top.v", R"(\(rsp_valid_o\[c\]\))", "(valid)");
   edit("rtl/atomesh_top.v", "atomesh_l1_unit #",
        "wire valid;\nassign rsp_valid_o[c] = valid && !req_valid_i[c];\n$&");
   CHECK(has_text(atomesh(1, "run counter"), "depends on an input of that cycle"));

@@ -124,7 +124,8 @@ TEST_CASE_FIXTURE(RiscvPrograms, "riscv: transactions nest as on SPARC" * doctes
                                                {"closed", "contended", ""},
                                                {"open", "contended", ""}}) {
     for (const char* program : {"program.elf", "nested_levels.elf"}) {
-      INFO(program, " ", nesting, " ", choice);
+      const std::string variant = (nesting + " ").append(choice);
+      INFO(program, " ", variant);
       CHECK(passes({program, "--nesting", nesting, "--", choice}).printed == printed + "done\n");
     }
   }

@@ -53,7 +53,9 @@ void require_top(const gen::System& system) {
   const std::array<std::string_view, 2> declaration{"module", top};
   for (const auto& [name, file] : system.rtl->files) {
     const std::vector<std::string_view> tokens = gen::verilog_tokens(file.text);
-    if (!std::ranges::search(tokens, declaration).empty()) return;
+    if (std::search(tokens.begin(), tokens.end(), declaration.begin(), declaration.end()) !=
+        tokens.end())
+      return;
   }
   throw std::invalid_argument(fmt::format("{}/{}: no file in this list has the module {}",
                                           system.rtl->folder, gen::UserRtl::kList, top));
@@ -87,13 +89,14 @@ void replace_bank_ram(const gen::System& system, Recipe& recipe) {
 
 /// What Verilator says of the wrapper, as a fault of the module in it. Empty if it is none.
 std::string interface_fault(const std::string& kind, const std::string& message) {
-  static const std::regex kWidth(R"(port connection '(\w+)' expects (\d+) bits.* (\d+) bits)");
-  static const std::regex kQuoted(R"('(\w+)')");
+  static const std::regex width_pattern(
+      R"(port connection '(\w+)' expects (\d+) bits.* (\d+) bits)");
+  static const std::regex quoted_pattern(R"('(\w+)')");
   std::smatch found;
   if (kind == "USERERROR") return message;
-  if (std::regex_search(message, found, kWidth))
+  if (std::regex_search(message, found, width_pattern))
     return found.format("port $1 has $2 bits, and the simulator needs $3");
-  if (!std::regex_search(message, found, kQuoted)) return "";
+  if (!std::regex_search(message, found, quoted_pattern)) return "";
   if (kind == "PINNOTFOUND") return found.format("there is no $1, which the simulator connects");
   if (kind != "PINMISSING" || found.str(1).ends_with("_o")) return "";
   return found.format(
@@ -104,22 +107,22 @@ std::string interface_fault(const std::string& kind, const std::string& message)
 /// Throws the errors in Verilator's log as bad input. Lint warnings do not count.
 void refuse_errors(const gen::UserRtl& rtl, const std::string& top, const std::string& ram,
                    const std::string& log) {
-  static const std::regex kMessage(R"(%(Error|Warning)-?(\w*): (([^:]+):\d+):\d+: (.*))");
+  static const std::regex message_pattern(R"(%(Error|Warning)-?(\w*): (([^:]+):\d+):\d+: (.*))");
   std::vector<std::string> errors;
   std::istringstream lines(log);
   std::smatch found;
   for (std::string line; errors.size() < kMostErrors && std::getline(lines, line);) {
-    if (!std::regex_match(line, found, kMessage) || found.str(5).starts_with("This may be"))
+    if (!std::regex_match(line, found, message_pattern) || found.str(5).starts_with("This may be"))
       continue;
     const std::string message = found[5];
     const bool is_error = found[1] == "Error" || found[2] == "USERERROR";
+    const std::string& module = found[4] == "model.v" ? top : ram;
     std::string error = is_error ? rtl.placed(found.format("$3: $5")) : "";
     if (found[4] == "model.v" || found[4] == kBankRamFile) {
       error = interface_fault(found[2], message);
       if (error.empty() && is_error)
         error = message + "; keep its ports and parameters as generated";
-      if (!error.empty())
-        error = fmt::format("{}: in {}, {}", rtl.folder, found[4] == "model.v" ? top : ram, error);
+      if (!error.empty()) error = fmt::format("{}: in {}, {}", rtl.folder, module, error);
     }
     if (!error.empty() && std::ranges::count(errors, error) == 0) errors.push_back(error);
   }
