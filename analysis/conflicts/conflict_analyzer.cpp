@@ -51,12 +51,10 @@ std::optional<Address> address_of(const Access& access) {
 
 ConflictAnalyzer::ConflictAnalyzer(const gen::System& system, const gen::Protocol& protocol,
                                    bool keeps_events)
-    : map_(system),
-      line_bytes_(4 * system.line_words),
+    : line_bytes_(4 * system.line_words),
       way_bytes_(static_cast<Address>(system.cache_size.count / system.ways)),
       nesting_levels_(system.levels()),
       cores_(system.cores),
-      banks_(system.banks),
       keeps_events_(keeps_events) {
   namespace l1 = gen::l1;
   for (const gen::Row& row : protocol.l1.rows()) {
@@ -154,9 +152,9 @@ void ConflictAnalyzer::follow(Cycle now, const sim::CacheDecision& decision) {
     event.rw_bits = rw_bits_of(decision, absent_);
   }
 
-  // A bank serves one command at a time, so an invalidation is for the one that it serves now.
+  // A line has one command at a time, so an invalidation is for the one that is being served.
   const bool invalidated = among(decision.event, {l1::Inval.name, l1::Downgrade.name});
-  const CoreId requester = invalidated ? banks_[map_.place(decision.line).bank].requester : core;
+  const CoreId requester = invalidated ? requesters_[decision.line] : core;
   const RecordedEvent& recorded = record_event(requester, std::move(event));
   const Effects& effects = effects_.at(decision.row);
   const auto found_conflict = [&] {
@@ -237,13 +235,10 @@ void ConflictAnalyzer::follow(Cycle now, const sim::BankDecision& decision) {
   const bool queues =
       std::find(queueing_rows_.begin(), queueing_rows_.end(), decision.row) != queueing_rows_.end();
   if (queues) state.queued.push_back({request, recorded});
-  banks_[decision.unit] = {.requester = core, .line = decision.line, .open = !queues};
+  requesters_[decision.line] = core;
 }
 
-// A bank reports one address a cycle, which is valid only for commands, ReadWaits and WriteWaits.
-// Any other message is about the command that the bank is serving, or about no line at all.
 void ConflictAnalyzer::follow(Cycle now, const sim::Message& message) {
-  BankCommand& command = banks_[message.bank];
   Event event{.cycle = now,
               .kind = message.to_bank ? Kind::ToBank : Kind::ToCache,
               .core = message.cache,
@@ -260,17 +255,16 @@ void ConflictAnalyzer::follow(Cycle now, const sim::Message& message) {
     const Core& initiator = cores_[message.cache];
     if (!serial_initiator_)
       serial_initiator_ = {message.cache, initiator.record, initiator.request.issued};
-  } else if (among(message.kind, {"Yield", "Preempt", "Locate", "ProbeStart", "Probe"})) {
-    // These have no line.
-  } else if (message.to_bank ? has_value(codes.pktid, message.kind)
-                             : among(message.kind, {"ReadWaits", "WriteWaits"})) {
+  } else if (message.has_line) {
     event.address = message.line;
-  } else if (command.open) {
-    const bool responds = !message.to_bank && has_value(codes.response, message.kind);
-    if (!responds || message.cache == command.requester) {
-      event.address = command.line;
-      origin = command.requester;
-      command.open = !responds;
+    const bool is_command = message.to_bank && has_value(codes.pktid, message.kind);
+    const bool ends_command =
+        !message.to_bank && (has_value(codes.response, message.kind) ||
+                             among(message.kind, {"ReadWaits", "WriteWaits"}));
+    if (ends_command) {
+      requesters_.erase(message.line);
+    } else if (!is_command) {
+      origin = requesters_[message.line];
     }
   }
   record_event(origin, std::move(event));
@@ -282,7 +276,7 @@ void ConflictAnalyzer::follow(Cycle now, const sim::EntryStored& entry) {
   } else {
     owners_.erase(entry.line);
   }
-  const CoreId requester = banks_[entry.bank].requester;
+  const CoreId requester = requesters_[entry.line];
   record_event(requester, {.cycle = now,
                            .kind = Kind::Entry,
                            .core = requester,

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "analysis/conflicts/attempt_record.hpp"
-#include "gen/config/address_map.hpp"
 #include "gen/protocols/protocol.hpp"
 #include "sim/model/trace.hpp"
 #include "tb/history/row.hpp"
@@ -97,13 +96,6 @@ class ConflictAnalyzer {
     std::vector<DoomingEvent> dooms;
   };
 
-  /// The command that a bank has accepted, and not yet answered or queued.
-  struct BankCommand {
-    CoreId requester = 0;
-    Address line = 0;
-    bool open = false;
-  };
-
   void follow(Cycle now, const sim::CacheDecision& decision);
   void follow(Cycle now, const sim::BankDecision& decision);
   void follow(Cycle now, const sim::Message& message);
@@ -124,7 +116,6 @@ class ConflictAnalyzer {
                                                                  const QueuedRequest& queued) const;
   [[nodiscard]] std::vector<FoundConflict> circular_wait_from(CoreId victim) const;
 
-  gen::AddressMap map_;
   Address line_bytes_;
   Address way_bytes_;
   unsigned nesting_levels_;
@@ -135,7 +126,8 @@ class ConflictAnalyzer {
       taken_states_;  ///< The directory's, in which a transaction owns it.
 
   std::vector<Core> cores_;
-  std::vector<BankCommand> banks_;
+  /// The requester of each line's command that a bank has begun, and not yet answered or queued.
+  std::unordered_map<Address, CoreId> requesters_;
   std::unordered_map<Address, CoreId> owners_;  ///< The owner of each line, under write-through.
   /// The core that last started serial mode.
   std::optional<TraceSources::Participant> serial_initiator_;

@@ -118,6 +118,9 @@ class SaveFile {
     group(hardware_.system.cores + bank, fmt::format("bank {}", bank), open, [&] {
       message("command", {field("arrived"), field("pktid"), field("requester")}, codes.pktid,
               "from");
+      message("server_command",
+              {field("server_arrived"), field("server_pktid"), field("server_requester")},
+              codes.pktid, "from");
       message("invalidation", {field("invalidates"), field("inval"), field("target")}, codes.inval,
               "to");
       if (hardware_.system.uses_bus()) {

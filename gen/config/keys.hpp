@@ -132,6 +132,9 @@ inline auto platform_keys() {
       make_key(
           &System::banks, "banks", "Memory banks, each with its directory", Count{{1, 4096}},
           {.initial = "one for each core; 1 for write-through or a bus; cores + 3 for regions"}),
+      make_key(&System::bank_mshrs, "bank-mshrs",
+               "Commands that a bank works on at once, each in a register (MSHR) of its own",
+               Count{{1, 32}}),
       make_key(
           &System::placement, "placement",
           "Lines interleaved over the banks, or a bank each for code, data, heap and every stack",

@@ -14,6 +14,7 @@ void paper_preset(Draft& draft) {
 
 void fpga_preset(Draft& draft) {
   draft.suggest(&System::cores, 4, Layer::Preset);
+  draft.suggest(&System::bank_mshrs, 1, Layer::Preset);
   draft.suggest(&System::cache_size, {4 * support::kKibi}, Layer::Preset);
   draft.suggest(&System::memory_size, {64 * support::kKibi}, Layer::Preset);
   // With these, a bank's RAM is a power of two, and needs no multiplexer.
@@ -23,6 +24,7 @@ void fpga_preset(Draft& draft) {
 void tiny_preset(Draft& draft) {
   draft.suggest(&System::cores, 3, Layer::Preset);
   draft.suggest(&System::banks, 2, Layer::Preset);
+  draft.suggest(&System::bank_mshrs, 2, Layer::Preset);
   draft.suggest(&System::cache_size, {4 * draft.system().line_bytes()}, Layer::Preset);
   draft.suggest(&System::fifo_depth, 2, Layer::Preset);
   draft.suggest(&System::log_buffer, 4, Layer::Preset);  // Raised to what the lines need.

@@ -122,6 +122,7 @@ struct System {
   unsigned serial_grace = 16384;
   unsigned cores = 4;
   unsigned banks = 4;
+  unsigned bank_mshrs = 4;
   std::string placement = "interleaved";
   Bytes code_size{128 << 10};
   Bytes data_size{128 << 10};

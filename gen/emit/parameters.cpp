@@ -47,6 +47,7 @@ std::vector<InstanceParameter> instance_parameters(const System& system) {
   return {
       {"CORES", "cores", system.cores},
       {"BANKS", "banks", system.banks, rule_if(system.banks == defaults.banks, banks_rule(system))},
+      {"BANK_MSHRS", "bank-mshrs", system.bank_mshrs},
       {"MESH_W", "mesh", system.mesh.width,
        rule_if(mesh_follows,
                system.uses_bus() ? "`ATOMESH_NODES" : "$rtoi($ceil($sqrt(`ATOMESH_NODES)))")},
@@ -87,6 +88,7 @@ std::vector<InstanceParameter> instance_parameters(const System& system) {
        rule_if(system.promise_cycles == defaults.promise_cycles, promise_cycles_rule(system)),
        system.has_policy_module()},
       {"ID_W", "", Widths(system).id, "`ATOMESH_INDEX_W(`ATOMESH_NODES)"},
+      {"AXI_ID_W", "", Widths(system).axi_id, "ID_W + $clog2(BANK_MSHRS)", system.uses_axi()},
   };
 }
 
@@ -94,6 +96,7 @@ std::vector<InstanceParameter> sizes_with_macros(const Hardware& hardware) {
   const Widths& widths = hardware.widths;
   std::vector<InstanceParameter> sizes = instance_parameters(hardware.system);
   sizes.insert(sizes.end(), {{"CORE_W", "", index_width(hardware.system.cores)},
+                             {"SNOOP_TAG_W", "", widths.snoop_tag},
                              {"X_W", "", widths.x},
                              {"Y_W", "", widths.y},
                              {"POSITION_W", "", widths.x + widths.y},

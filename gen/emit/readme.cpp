@@ -146,7 +146,8 @@ atomesh_top #(.CORES(2), .CACHE_BYTES(1024)) u_small (/* ports */);
 | parameter | as the flag | default | follows the others |
 |---|---|---|---|
 {parameters}
-`ID_W`, the width of `axi_*id` and `device_*srcid`, is `$clog2` of the largest of `CORES`, `BANKS` and 2. Do not set it.
+`ID_W`, the width of `device_*srcid`, is `$clog2` of the largest of `CORES`, `BANKS` and 2. `AXI_ID_W`, that of `axi_*id`, is
+`$clog2(BANK_MSHRS)` more. Do not set either.
 `rtl/atomesh_defs.vh` has each default as a macro, such as `ATOMESH_CORES`. For a program that runs on another instance, define
 `ATOMESH_CORES`, `ATOMESH_LINE_BYTES` and `ATOMESH_MEMORY_BYTES` on the compiler's command line.
 

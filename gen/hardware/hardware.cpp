@@ -80,20 +80,31 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"arrived", 1},
                         {"invalidates", 1},
                         {"snoop_rsp_taken", 1},
-                        {"responds", 1}},
+                        {"responds", 1},
+                        {"server_arrived", 1}},
                        {id_field("requester", w),
                         {"writes", 1},
                         {"stores_entry", 1},
                         {"pktid", codes.pktid.width},
                         {"inval", codes.inval.width},
                         id_field("target", w),
+                        address_field("inval_address", w),
                         {"snoopers", w.snoopers, "SNOOPERS_W"},
                         {"snoop_rsp", codes.snoop_rsp.width},
                         {"snoop_rsp_dirty", 1},
                         id_field("snoop_responder", w),
+                        {"snoop_rsp_has_line", 1},
+                        address_field("snoop_rsp_address", w),
                         {"awaited", w.id + 1, "(ID_W + 1)"},
                         {"response", codes.response.width},
                         id_field("addressee", w),
+                        {"response_has_line", 1},
+                        address_field("response_address", w),
+                        // A command for serial mode, the commit scheme or a deadlock probe.
+                        {"server_pktid", codes.pktid.width},
+                        {"server_writes", 1},
+                        id_field("server_requester", w),
+                        address_field("server_address", w),
                         {"entry", w.entry, "ENTRY_W"}});
 }
 
@@ -106,6 +117,8 @@ std::string_view name(Plane plane) {
 
 Widths::Widths(const System& system)
     : id(index_width(std::max(system.cores, system.banks))),
+      axi_id(id + static_cast<unsigned>(std::bit_width(system.bank_mshrs - 1))),
+      snoop_tag(index_width(system.bank_mshrs + 1)),
       x(index_width(system.mesh.width)),
       y(index_width(system.mesh.height)),
       word_bits(log2_of(system.line_words)),
@@ -141,9 +154,11 @@ unsigned Hardware::flit_width(Plane plane) const {
   if (plane == Plane::Request) {
     return flit(identifiers + 5 + codes.cmd.width + 1 + w.word_address, 4 + 32);
   }
-  if (plane == Plane::Reply) return flit(w.loser_info + 2 * w.id + codes.snoop_rsp.width, 32);
+  if (plane == Plane::Reply) {
+    return flit(w.snoop_tag + w.loser_info + 2 * w.id + codes.snoop_rsp.width, 32);
+  }
   const unsigned response = w.loser_info + codes.response.width + identifiers + 2;
-  const unsigned invalidation = 3 * w.id + codes.inval.width + w.word_address + 1;
+  const unsigned invalidation = w.snoop_tag + 3 * w.id + codes.inval.width + w.word_address + 1;
   return flit(std::max(response, invalidation) + (system.uses_bus() ? w.snoopers : 0), 32);
 }
 

@@ -26,7 +26,9 @@ std::string_view name(Plane plane);
 struct Widths : FixedWidths {
   explicit Widths(const System& system);
 
-  unsigned id;  ///< Of a core or a bank.
+  unsigned id;         ///< Of a core or a bank.
+  unsigned axi_id;     ///< A bank's number, and above it that of one of its registers.
+  unsigned snoop_tag;  ///< A bank's register, or the next number for its search for deadlocks.
   unsigned x;
   unsigned y;
   unsigned word_bits;  ///< This and the next may be 0.

@@ -81,8 +81,9 @@ std::vector<Effect> cache_effects() {
 namespace dir {
 namespace {
 
-// A command stays on the port until it gets its response or enters the wait queue. The bank accepts
-// no command while it serves one from the wait queue, so that one blocks the plane too.
+// A command keeps a register until it gets its response or enters the wait queue, and one from the
+// wait queue takes a register too. While all are in use, the port blocks. So whatever a command
+// waits for, its plane may wait for.
 std::vector<Trigger> bank_triggers() {
   return {
     {GetS, commands({"GetS"})}, {GetX, commands({"GetX"})}, {Upgrade, commands({"Upgrade"})},
@@ -122,11 +123,11 @@ namespace {
 
 std::vector<Handler> handlers() {
   return {
-    // Sends one response at a time, and no command is served until that has left.
+    // Sends one response at a time, whose register is not free until it has left.
     {"atomesh_bank_responder", commands(), responses()},
-    // A snoop response with data needs the memory. No response occupies the memory then, as
-    // invalidations leave after earlier responses.
-    {"atomesh_bank_fanout",
+    // A snoop response goes to its command's register, which has room for a line. So it needs
+    // neither a free register nor the memory.
+    {"atomesh_bank_collector",
      snoop_rsps({"Ack", "AckShared", "Nack", "NackOverflow", "Retry", "Wait"})},
     // Counts the caches that have stopped, and does not block the bank while it waits for more.
     {"atomesh_serial_server", commands({"Summon", "Acquire", "Yield"}),

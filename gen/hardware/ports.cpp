@@ -42,7 +42,7 @@ std::vector<Port> fetch_port(const System& system) {
 
 std::vector<Port> axi_port(const System& system) {
   if (!system.uses_axi()) return {};
-  const unsigned id = Widths(system).id;
+  const unsigned id = Widths(system).axi_id;
   return {
       {"axi_awvalid_o"},    {"axi_awready_i"},    {"axi_awid_o", id},         {"axi_awaddr_o", 32},
       {"axi_awlen_o", 8},   {"axi_awsize_o", 3},  {"axi_awburst_o", 2},       {"axi_awcache_o", 4},

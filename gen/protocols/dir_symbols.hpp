@@ -1,5 +1,5 @@
 // The symbols of the directory's table: the events and predicates that
-// rtl_templates/directory/atomesh_directory.v presents, and the actions that it performs.
+// rtl_templates/directory/atomesh_bank_decide.v presents, and the actions that the bank performs.
 #pragma once
 
 #include "gen/table/table.hpp"

@@ -32,6 +32,7 @@ class Design:
 
     @property
     def id_width(self) -> int:
-        """The Verilog's ID_W."""
+        """The Verilog's AXI_ID_W."""
         nodes: int = max(self.system["cores"], self.system["banks"], 2)
-        return (nodes - 1).bit_length()
+        registers: int = self.system["bank-mshrs"]
+        return (nodes - 1).bit_length() + (registers - 1).bit_length()

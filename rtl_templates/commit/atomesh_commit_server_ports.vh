@@ -6,7 +6,7 @@
     input  wire clk_i,
     input  wire rst_i,
     input  wire is_bank0_i,
-    output wire busy_o,  // the rest of the bank must not start a command
+    output wire busy_o,  // it has work of its own
 
     input  wire                        cmd_valid_i,
     output wire                        cmd_ready_o,

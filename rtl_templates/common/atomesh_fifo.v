@@ -18,7 +18,7 @@ module atomesh_fifo #(
     input  wire             out_ready_i,
     output wire [WIDTH-1:0] out_data_o
 );
-  localparam INDEX_W = $clog2(DEPTH);
+  localparam INDEX_W = `ATOMESH_INDEX_W(DEPTH);
 
   wire [INDEX_W-1:0] tail, head;
   wire empty, full;

@@ -19,7 +19,7 @@ module atomesh_device_port #(`ATOMESH_UNIT_PARAMS) (
     input wire [ID_W-1:0] srcid_i,
 
     // The response
-    input  wire            bank_sending_i,  // the bank is using the response channel
+    input  wire            bank_sending_i,  // the bank still needs the response channel
     output wire            responding_o,
     input  wire            rspack_i,
     output reg  [    31:0] rdata_o,

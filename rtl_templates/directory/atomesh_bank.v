@@ -1,25 +1,24 @@
-// A bank's controller: an extended VCI target in front of the bank's memory.
+// A bank's controller: an extended VCI target in front of the bank's memory. It works on up to
+// BANK_MSHRS commands at once, each in a register (MSHR), but on only one for each line.
 //
-//                     +---------------+
-//   commands ---+---> | serial_server | ------------------+     +-----------+
-//               |     +---------------+                   +---> | responder | ---> responses
-//               +---> | commit_server | ------------------+     +-----------+
-//               |     +---------------+                   |           ^
-//               +---> |  wait_queue   | ------------------+           | line data
-//               |     +---------------+                   |           |
-//               |       ^ park    | replay                |     +-----------+
-//               |       |         v                       |     |  memory:  |
-//               |     +---------------+ ------------------+     |  entries  |
-//               +---> |   directory   | <---------------------> | and lines |
-//                     +---------------+                         +-----------+
-//                       |         ^
-//         invalidations v         | snoop responses
+//               +--------+   +--------+ entry  +--------+   +----------+   +-----------+
+//   commands -->| intake |-->| lookup |- - - ->| decide |-->| response |-->| responder |--> responses
+//     |         +--------+   +--------+ memory +--------+   |  queue   |   +-----------+
+//     |           ^    |                        |  |  | ^   +----------+         ^
+//     |    replay |    +--> mshrs               |  |  | |                        |
+//     |         +------------+    park, wake    |  |  | +--- collector --data--> buffer <--> memory
+//     +-------->| wait_queue |<-----------------+  |  |          ^                             ^
+//     |         +------------+                     |  |   snoop responses                      |
+//     v                                            |  +--------------------------> transfer ---+
+//   servers                 invalidations <-- fanout
 //
-// Most commands go to the directory. Serial mode, the commit scheme and deadlock probes have their
-// own units. The units take turns: the bank starts a command only when all of them are idle. The
-// serial server and the wait queue also send on the invalidation channel.
+// The stages pass on only a register's number. Each keeps the fields of a command that it needs,
+// and tells `mshrs`, which orders the commands of a line, while it still needs a register's line or
+// storage. The wait queue and the servers, for serial mode and the commit scheme, also send
+// invalidations and responses.
 //
-// A wire starts with the name of its owner: `dir` is the directory, and `waitq` the wait queue.
+// A wire starts with the name of its owner: `cmd` is the intake, `row` the decide stage, and
+// `waitq` the wait queue.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -70,6 +69,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     output wire [         WADDR_W-1:0] iaddress_o,
     output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
     output wire [            ID_W-1:0] ibank_o,
+    output wire [     SNOOP_TAG_W-1:0] itag_o,
     output wire [            ID_W-1:0] icache_o,
     output wire [      SNOOPERS_W-1:0] isnoopers_o,  // on a bus, the other caches that it goes to
     output wire [            ID_W-1:0] irequester_o,
@@ -80,6 +80,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     output wire                             repack_o,
     input  wire [ `ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
     input  wire [                 ID_W-1:0] pbank_i,
+    input  wire [          SNOOP_TAG_W-1:0] ptag_i,
     input  wire [                 ID_W-1:0] pcache_i,
     input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                             pdirty_i,
@@ -90,378 +91,596 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     output wire                   entry_valid_o,
     input  wire                   entry_ready_i,
     output wire                   entry_write_o,
+    output wire [     MSHR_W-1:0] entry_mshr_o,
     output wire [BANK_LINE_W-1:0] entry_line_o,
     output wire [    ENTRY_W-1:0] entry_wdata_o,
     input  wire                   entry_rvalid_i,
+    input  wire [     MSHR_W-1:0] entry_rmshr_i,
     input  wire [    ENTRY_W-1:0] entry_rdata_i,
-    output wire                   line_valid_o,
-    input  wire                   line_ready_i,
-    output wire                   line_write_o,
-    output wire [BANK_LINE_W-1:0] line_o,
-    output wire [    WADDR_W-1:0] line_address_o,  // the same line, as a global address
-    output wire [            3:0] line_word_o,
-    output wire                   line_burst_o,
-    output wire [            3:0] line_be_o,
-    output wire [           31:0] line_wdata_o,
-    input  wire                   line_rvalid_i,
-    output wire                   line_rready_o,
-    input  wire [           31:0] line_rdata_i,
-    input  wire                   line_rlast_i
+    input  wire [ BANK_MSHRS-1:0] entry_writing_i,
+    output wire                   burst_valid_o,
+    input  wire                   burst_ready_i,
+    output wire                   burst_write_o,
+    output wire [     MSHR_W-1:0] burst_mshr_o,
+    output wire [    WADDR_W-1:0] burst_address_o,
+    output wire [BANK_LINE_W-1:0] burst_line_o,
+    output wire [            3:0] burst_last_word_o,
+    input  wire                   read_valid_i,
+    input  wire [     MSHR_W-1:0] read_mshr_i,
+    input  wire [            3:0] read_word_i,
+    input  wire                   read_last_i,
+    input  wire [           31:0] read_data_i,
+    input  wire [     MSHR_W-1:0] write_mshr_i,
+    input  wire [            3:0] write_word_i,
+    output wire [           31:0] write_data_o,
+    output wire [            3:0] write_be_o,
+    input  wire [ BANK_MSHRS-1:0] written_i
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
 
-  localparam W = WADDR_W;
+  localparam N = BANK_MSHRS;
 
-  wire serial_busy, serial_ready, serial_rsp_start, serial_invval;
-  wire [ID_W-1:0] serial_rsp_dest, serial_icache;
-  wire [`ATOMESH_PKTID_W-1:0] serial_rpktid;
-  wire [`ATOMESH_INVAL_W-1:0] serial_ikind;
+  wire cmd_port_ready, cmd_replay_ready, cmd_allocate, cmd_load, cmd_start, cmd_replayed;
+  wire cmd_has_entry, cmd_reads, cmd_data_valid;
+  wire [MSHR_W-1:0] cmd_mshr;
+  wire [WADDR_W-1:0] cmd_address;
+  wire [BANK_LINE_W-1:0] cmd_line;
+  wire [ID_W-1:0] cmd_home_bank, cmd_srcid;
+  wire [`ATOMESH_PKTID_W-1:0] cmd_pktid;
+  wire [`ATOMESH_TRDID_W-1:0] cmd_trdid;
+  wire [`ATOMESH_DIR_EVENT_W-1:0] cmd_event;
+  wire [3:0] cmd_last_word, cmd_data_word, cmd_be;
+  wire [31:0] cmd_data;
 
-  wire commit_busy, commit_ready, commit_rsp_start;
-  wire [ID_W-1:0] commit_rsp_dest;
-  wire [`ATOMESH_PKTID_W-1:0] commit_rpktid;
-  wire [`ATOMESH_RESPONSE_W-1:0] commit_response;
-  wire [31:0] commit_rsp_data;
+  wire mshrs_idle;
+  wire [N-1:0] mshrs_free, mshrs_queued, mshrs_finished;
 
-  wire waitq_busy, probe_ready, probe_rsp_start, probe_forward_last, waitq_invval, probe_locating;
-  wire replay_valid, replay_is_victim, probe_entry_read;
-  wire [ID_W-1:0] probe_rsp_dest, waitq_icache, replay_srcid;
-  wire [`ATOMESH_PKTID_W-1:0] probe_rpktid, replay_pktid;
-  wire [`ATOMESH_RESPONSE_W-1:0] probe_response;
-  wire [`ATOMESH_INVAL_W-1:0] waitq_ikind;
-  wire [`ATOMESH_TRDID_W-1:0] replay_trdid;
-  wire [W-1:0] waitq_iaddress, replay_address;
-  wire [31:0] probe_forward_word, replay_wdata;
-  wire [3:0] replay_be;
-  wire replay_eop;
+  wire lookup_idle, lookup_bypass_valid;
 
-  wire [ID_W-1:0] home_bank;
+  wire row_idle, row_ready, row_fanout, row_decided, row_store_valid;
+  wire [MSHR_W-1:0] row_mshr, row_store_mshr;
+  wire [`ATOMESH_ROW_W-1:0] row_number;
+  wire [`ATOMESH_DIR_STATE_W-1:0] row_state, row_next_state;
+  wire [`ATOMESH_DIR_EVENT_W-1:0] row_event;
+  wire [CORES-1:0] row_next_sharers, row_targets;
+  wire [`ATOMESH_INVAL_W-1:0] row_inval;
+  wire [`ATOMESH_DIR_MEMORY_W-1:0] row_memory_action;
+  wire [`ATOMESH_DIR_QUEUE_W-1:0] row_queue_action;
+  wire [`ATOMESH_RESPONSE_W-1:0] row_response;
+  wire [1:0] row_outcome;
+  wire [`ATOMESH_LOSER_INFO_W-1:0] row_loser_info;
 
-  wire dir_busy, dir_idle, dir_cmd_ready, waitq_push, waitq_wake, dir_rsp_start, dir_invval;
-  wire dir_entry_valid, dir_rready, dir_row_fires;
-  wire [`ATOMESH_RESPONSE_W-1:0] dir_response;
-  wire [`ATOMESH_LOSER_INFO_W-1:0] dir_loser_info;
-  wire [31:0] dir_rsp_data;
-  wire [`ATOMESH_INVAL_W-1:0] dir_ikind;
-  wire [ID_W-1:0] dir_icache;
-  wire [`ATOMESH_ROW_W-1:0] dir_row;
-  wire [`ATOMESH_DIR_STATE_W-1:0] dir_state, dir_next_state;
-  wire [`ATOMESH_DIR_EVENT_W-1:0] dir_event;
-  wire [ID_W+1-1:0] dir_pending_snoops;
+  wire fanout_valid;
+  wire [`ATOMESH_BANK_INVAL_W-1:0] fanout_inval;
+  wire [SNOOPERS_W-1:0] fanout_snoopers;
+  wire [`ATOMESH_PRIO_W-1:0] fanout_prio;
 
-  wire responder_busy;
+  wire collector_ready, collector_pending, supply_wanted, supply_valid, resume_valid;
+  wire [3:0] supply_word;
+  wire [MSHR_W-1:0] resume_mshr;
+  wire [`ATOMESH_DIR_STATE_W-1:0] resume_state;
+  wire [CORES-1:0] resume_sharers;
+  wire [`ATOMESH_RESPONSE_W-1:0] resume_refusal;
+  wire [`ATOMESH_LOSER_INFO_W-1:0] resume_loser_info;
 
-  // ---------------------------------------------------------------- Command dispatch
+  wire transfer_idle, transfer_fill;
+  wire [N-1:0] transfer_awaits_data, transfer_filling, transfer_needs_line, transfer_needs_storage;
 
-  wire cmd_for_serial = `ATOMESH_TM && id_i == 0 && pktid_i >= `ATOMESH_PKTID_SUMMON;
-  wire cmd_for_probe = `ATOMESH_REMOTE_PROBES
-                    && (pktid_i == `ATOMESH_PKTID_PROBE_START || pktid_i == `ATOMESH_PKTID_PROBE);
-  wire cmd_for_commit = `ATOMESH_LAZY && pktid_i >= `ATOMESH_PKTID_COMMIT_ASK && !cmd_for_serial;
-  wire others_free = !dir_busy && !waitq_busy && !commit_busy;
-  wire all_free = others_free && !serial_busy;
+  wire buffer_supply_ready, buffer_cmd_ready, buffer_response_valid;
+  wire [31:0] buffer_response_data, buffer_memory_data;
 
-  // The directory's command cell comes from the port, or is replayed from the wait queue.
-  wire dir_cmd_valid = replay_valid
-                    || cmdval_i && !(cmd_for_serial || cmd_for_probe || cmd_for_commit)
-                       && (all_free || dir_busy);
-  wire [W-1:0] dir_address = replay_valid || probe_entry_read ? replay_address : address_i[2+:W];
-  wire [3:0] dir_be = replay_valid ? replay_be : be_i;
-  wire [`ATOMESH_PKTID_W-1:0] dir_pktid = replay_valid ? replay_pktid : pktid_i;
-  wire [ID_W-1:0] dir_srcid = replay_valid ? replay_srcid : srcid_i;
-  wire [`ATOMESH_TRDID_W-1:0] dir_trdid = replay_valid ? replay_trdid : trdid_i;
-  wire [31:0] dir_wdata = replay_valid ? replay_wdata : wdata_i;
-  wire dir_eop = replay_valid ? replay_eop : eop_i;
+  wire queue_valid;
+  wire [N-1:0] queue_due;
+  wire [MSHR_W-1:0] queue_mshr;
+  wire [`ATOMESH_BANK_RESPONSE_W-1:0] queue_response;
+  wire [1:0] queue_outcome;
 
-  assign cmdack_o = dir_cmd_ready && !replay_valid || serial_ready || probe_ready || commit_ready;
+  wire responder_busy, responder_ready;
+  wire [N-1:0] responder_needs_storage;
+  wire [MSHR_W-1:0] responder_mshr;
+  wire [3:0] responder_word;
 
-  atomesh_address_map #(`ATOMESH_PASS_PARAMS) u_map (
-      .address_i(dir_address),
-      .bank_o   (home_bank),
-      .line_o   (line_o)
+  wire servers_idle, servers_claim, servers_take, servers_rsp_start, servers_inval_valid;
+  wire [`ATOMESH_BANK_RESPONSE_W-1:0] servers_response;
+  wire [31:0] servers_rsp_data;
+  wire [`ATOMESH_BANK_INVAL_W-1:0] servers_inval;
+
+  wire waitq_idle, waitq_claims, waitq_takes, waitq_needs_mshr, waitq_rsp_start, waitq_inval_valid;
+  wire waitq_replay_valid, waitq_replay_is_victim;
+  wire [N-1:0] waitq_kept;
+  wire [MSHR_W-1:0] waitq_mshr;
+  wire [`ATOMESH_BANK_CELL_W-1:0] waitq_replay_cell;
+  wire [`ATOMESH_BANK_RESPONSE_W-1:0] waitq_response;
+  wire [31:0] waitq_rsp_data;
+  wire [`ATOMESH_BANK_INVAL_W-1:0] waitq_inval;
+
+  // ---------------------------------------------------------------- Accepting
+
+  wire [`ATOMESH_BANK_CELL_W-1:0] port_cell =
+      {address_i[2+:WADDR_W], be_i, pktid_i, trdid_i, srcid_i, wdata_i, eop_i};
+  wire port_has_data = cmd_i != `ATOMESH_CMD_READ;
+  wire port_for_line = cmdval_i && !servers_claim && !waitq_claims;
+  wire port_taken = port_for_line && cmd_port_ready;
+
+  assign cmdack_o = port_taken || servers_take || waitq_takes;
+
+  atomesh_bank_intake #(`ATOMESH_PASS_PARAMS) u_intake (
+      .clk_i             (clk_i),
+      .rst_i             (rst_i),
+      .port_valid_i      (port_for_line),
+      .port_ready_o      (cmd_port_ready),
+      .port_cell_i       (port_cell),
+      .port_has_data_i   (port_has_data),
+      .port_held_i       (waitq_needs_mshr),
+      .replay_valid_i    (waitq_replay_valid),
+      .replay_ready_o    (cmd_replay_ready),
+      .replay_cell_i     (waitq_replay_cell),
+      .replay_is_victim_i(waitq_replay_is_victim),
+      .replay_mshr_i     (waitq_mshr),
+      .free_i            (mshrs_free),
+      .allocate_o        (cmd_allocate),
+      .load_o            (cmd_load),
+      .start_o           (cmd_start),
+      .mshr_o            (cmd_mshr),
+      .address_o         (cmd_address),
+      .line_o            (cmd_line),
+      .home_bank_o       (cmd_home_bank),
+      .pktid_o           (cmd_pktid),
+      .trdid_o           (cmd_trdid),
+      .srcid_o           (cmd_srcid),
+      .replayed_o        (cmd_replayed),
+      .event_o           (cmd_event),
+      .has_entry_o       (cmd_has_entry),
+      .reads_o           (cmd_reads),
+      .last_word_o       (cmd_last_word),
+      .buffer_ready_i    (buffer_cmd_ready),
+      .data_valid_o      (cmd_data_valid),
+      .data_word_o       (cmd_data_word),
+      .be_o              (cmd_be),
+      .wdata_o           (cmd_data)
   );
 
-  atomesh_directory #(`ATOMESH_PASS_PARAMS) u_directory (
+  atomesh_bank_mshrs #(`ATOMESH_PASS_PARAMS) u_mshrs (
+      .clk_i          (clk_i),
+      .rst_i          (rst_i),
+      .idle_o         (mshrs_idle),
+      .allocate_i     (`ATOMESH_MSHR_SET(cmd_allocate, cmd_mshr)),
+      .address_i      (cmd_address),
+      .load_i         (`ATOMESH_MSHR_SET(cmd_load, cmd_mshr)),
+      .decided_i      (`ATOMESH_MSHR_SET(row_decided, row_mshr)),
+      .needs_line_i   (queue_due | transfer_needs_line | entry_writing_i),
+      .needs_storage_i(transfer_needs_storage | responder_needs_storage),
+      .kept_i         (waitq_kept),
+      .free_o         (mshrs_free),
+      .queued_o       (mshrs_queued),
+      .finished_o     (mshrs_finished)
+  );
+
+  // ---------------------------------------------------------------- Deciding
+
+  wire row_answered = row_decided && row_queue_action != `ATOMESH_DIR_QUEUE_PARK;
+
+  atomesh_bank_lookup #(`ATOMESH_PASS_PARAMS) u_lookup (
+      .clk_i          (clk_i),
+      .rst_i          (rst_i),
+      .idle_o         (lookup_idle),
+      .load_i         (cmd_load),
+      .start_i        (cmd_start),
+      .cmd_mshr_i     (cmd_mshr),
+      .cmd_line_i     (cmd_line),
+      .cmd_has_entry_i(cmd_has_entry),
+      .queued_i       (mshrs_queued),
+      .pause_i        (collector_pending),
+      .store_valid_i  (row_store_valid),
+      .store_mshr_i   (row_store_mshr),
+      .entry_valid_o  (entry_valid_o),
+      .entry_ready_i  (entry_ready_i),
+      .entry_write_o  (entry_write_o),
+      .mshr_o         (entry_mshr_o),
+      .entry_line_o   (entry_line_o),
+      .bypass_valid_o (lookup_bypass_valid),
+      .bypass_ready_i (row_ready)
+  );
+
+  atomesh_bank_decide #(`ATOMESH_PASS_PARAMS) u_decide (
+      .clk_i              (clk_i),
+      .rst_i              (rst_i),
+      .idle_o             (row_idle),
+      .load_i             (cmd_load),
+      .cmd_mshr_i         (cmd_mshr),
+      .cmd_srcid_i        (cmd_srcid),
+      .cmd_event_i        (cmd_event),
+      .cmd_replayed_i     (cmd_replayed),
+      .entry_valid_i      (entry_rvalid_i),
+      .entry_mshr_i       (entry_rmshr_i),
+      .entry_i            (entry_rdata_i),
+      .ready_o            (row_ready),
+      .bypass_valid_i     (lookup_bypass_valid),
+      .bypass_mshr_i      (entry_mshr_o),
+      .resume_valid_i     (resume_valid),
+      .resume_mshr_i      (resume_mshr),
+      .resume_state_i     (resume_state),
+      .resume_sharers_i   (resume_sharers),
+      .resume_refusal_i   (resume_refusal),
+      .resume_loser_info_i(resume_loser_info),
+      .mshr_o             (row_mshr),
+      .next_state_o       (row_next_state),
+      .next_sharers_o     (row_next_sharers),
+      .fanout_o           (row_fanout),
+      .inval_o            (row_inval),
+      .targets_o          (row_targets),
+      .decided_o          (row_decided),
+      .memory_action_o    (row_memory_action),
+      .queue_action_o     (row_queue_action),
+      .response_o         (row_response),
+      .outcome_o          (row_outcome),
+      .loser_info_o       (row_loser_info),
+      .store_valid_o      (row_store_valid),
+      .store_mshr_o       (row_store_mshr),
+      .store_entry_o      (entry_wdata_o),
+      .row_o              (row_number),
+      .state_o            (row_state),
+      .event_o            (row_event)
+  );
+
+  // ---------------------------------------------------------------- Invalidating
+
+  localparam FANOUT = 0, SERVERS = 1, WAITQ = 2;
+  wire [2:0] inval_valid = {waitq_inval_valid, servers_inval_valid, fanout_valid};
+  wire [2:0] inval_ready, inval_grant;
+  wire [`ATOMESH_BANK_INVAL_W-1:0] inval;
+
+  atomesh_bank_fanout #(`ATOMESH_PASS_PARAMS) u_fanout (
+      .clk_i        (clk_i),
+      .rst_i        (rst_i),
+      .load_i       (cmd_load),
+      .cmd_mshr_i   (cmd_mshr),
+      .cmd_address_i(cmd_address),
+      .cmd_srcid_i  (cmd_srcid),
+      .cmd_prio_i   (prio_i),
+      .start_i      (row_fanout),
+      .mshr_i       (row_mshr),
+      .kind_i       (row_inval),
+      .targets_i    (row_targets),
+      .valid_o      (fanout_valid),
+      .ready_i      (inval_ready[FANOUT]),
+      .inval_o      (fanout_inval),
+      .snoopers_o   (fanout_snoopers),
+      .prio_o       (fanout_prio)
+  );
+
+  atomesh_bank_inval_arbiter #(`ATOMESH_PASS_PARAMS, .SENDERS(3)) u_invals (
+      .clk_i           (clk_i),
+      .rst_i           (rst_i),
+      .responder_busy_i(responder_busy),
+      .valid_i         (inval_valid),
+      .ready_o         (inval_ready),
+      .invals_i        ({waitq_inval, servers_inval, fanout_inval}),
+      .grant_o         (inval_grant),
+      .invval_o        (invval_o),
+      .invack_i        (invack_i),
+      .inval_o         (inval)
+  );
+
+  assign {itag_o, irequester_o, ikind_o, iaddress_o, icache_o} = inval;
+  assign {isnoopers_o, iprio_o} = inval_grant[FANOUT] ? {fanout_snoopers, fanout_prio} : 0;
+  assign ibank_o = id_i;
+
+  wire snoop_has_mshr = !`ATOMESH_REMOTE_PROBES || ptag_i != N[SNOOP_TAG_W-1:0];
+  wire [MSHR_W-1:0] snoop_mshr = N == 1 ? {MSHR_W{1'b0}} : ptag_i[MSHR_W-1:0];
+
+  assign repack_o = collector_ready || !snoop_has_mshr;
+
+  atomesh_bank_collector #(`ATOMESH_PASS_PARAMS) u_collector (
+      .clk_i              (clk_i),
+      .rst_i              (rst_i),
+      .start_i            (row_fanout),
+      .mshr_i             (row_mshr),
+      .state_i            (row_next_state),
+      .sharers_i          (row_next_sharers),
+      .targets_i          (row_targets),
+      .snoop_valid_i      (repval_i && snoop_has_mshr),
+      .snoop_ready_o      (collector_ready),
+      .snoop_mshr_i       (snoop_mshr),
+      .snoop_kind_i       (pkind_i),
+      .snoop_cache_i      (pcache_i),
+      .snoop_loser_info_i (pprize_i),
+      .snoop_dirty_i      (pdirty_i),
+      .snoop_last_i       (peop_i),
+      .supply_wanted_o    (supply_wanted),
+      .buffer_ready_i     (buffer_supply_ready),
+      .supply_valid_o     (supply_valid),
+      .supply_word_o      (supply_word),
+      .pending_o          (collector_pending),
+      .resume_valid_o     (resume_valid),
+      .resume_ready_i     (row_ready),
+      .resume_mshr_o      (resume_mshr),
+      .resume_state_o     (resume_state),
+      .resume_sharers_o   (resume_sharers),
+      .resume_refusal_o   (resume_refusal),
+      .resume_loser_info_o(resume_loser_info)
+  );
+
+  // ---------------------------------------------------------------- Moving data
+
+  atomesh_bank_transfer #(`ATOMESH_PASS_PARAMS) u_transfer (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
-      .busy_o           (dir_busy),
-      .idle_o           (dir_idle),
-      .cmd_valid_i      (dir_cmd_valid),
-      .cmd_ready_o      (dir_cmd_ready),
-      .address_i        (dir_address),
-      .be_i             (dir_be),
-      .pktid_i          (dir_pktid),
-      .srcid_i          (dir_srcid),
-      .wdata_i          (dir_wdata),
-      .eop_i            (dir_eop),
-      .replayed_i       (replay_valid),
-      .deadlock_victim_i(replay_is_victim),
-      .waitq_push_o     (waitq_push),
-      .waitq_wake_o     (waitq_wake),
-      .responder_busy_i (responder_busy),
-      .rsp_start_o      (dir_rsp_start),
-      .response_o       (dir_response),
-      .loser_info_o     (dir_loser_info),
-      .rsp_data_o       (dir_rsp_data),
-      .invval_o         (dir_invval),
-      .invack_i         (invack_i),
-      .ikind_o          (dir_ikind),
-      .icache_o         (dir_icache),
-      .isnoopers_o      (isnoopers_o),
-      .repval_i         (repval_i && !probe_locating),
-      .repack_o         (repack_o),
-      .pkind_i          (pkind_i),
-      .pcache_i         (pcache_i),
-      .pprize_i         (pprize_i),
-      .pdirty_i         (pdirty_i),
-      .pdata_i          (pdata_i),
-      .peop_i           (peop_i),
-      .entry_valid_o    (dir_entry_valid),
-      .entry_ready_i    (entry_ready_i),
-      .entry_write_o    (entry_write_o),
-      .entry_wdata_o    (entry_wdata_o),
-      .entry_rvalid_i   (entry_rvalid_i),
-      .entry_rdata_i    (entry_rdata_i),
-      .line_valid_o     (line_valid_o),
-      .line_ready_i     (line_ready_i),
-      .line_write_o     (line_write_o),
-      .line_word_o      (line_word_o),
-      .line_burst_o     (line_burst_o),
-      .line_be_o        (line_be_o),
-      .line_wdata_o     (line_wdata_o),
-      .line_rvalid_i    (line_rvalid_i),
-      .line_rready_o    (dir_rready),
-      .line_rdata_i     (line_rdata_i),
-      .row_fires_o      (dir_row_fires),
-      .row_o            (dir_row),
-      .state_o          (dir_state),
-      .table_event_o    (dir_event),
-      .next_state_o     (dir_next_state),
-      .pending_snoops_o (dir_pending_snoops)
+      .idle_o           (transfer_idle),
+      .load_i           (cmd_load),
+      .start_i          (cmd_start),
+      .cmd_mshr_i       (cmd_mshr),
+      .cmd_address_i    (cmd_address),
+      .cmd_line_i       (cmd_line),
+      .cmd_last_word_i  (cmd_last_word),
+      .cmd_reads_i      (cmd_reads),
+      .queued_i         (mshrs_queued),
+      .decided_i        (`ATOMESH_MSHR_SET(row_decided, row_mshr)),
+      .action_i         (row_memory_action),
+      .supply_i         (`ATOMESH_MSHR_SET(supply_valid, snoop_mshr)),
+      .supply_last_i    (peop_i),
+      .pause_i          (supply_wanted),
+      .burst_valid_o    (burst_valid_o),
+      .burst_ready_i    (burst_ready_i),
+      .burst_write_o    (burst_write_o),
+      .burst_mshr_o     (burst_mshr_o),
+      .burst_address_o  (burst_address_o),
+      .burst_line_o     (burst_line_o),
+      .burst_last_word_o(burst_last_word_o),
+      .read_i           (`ATOMESH_MSHR_SET(read_valid_i, read_mshr_i)),
+      .read_last_i      (read_last_i),
+      .fill_o           (transfer_fill),
+      .written_i        (written_i),
+      .awaits_data_o    (transfer_awaits_data),
+      .filling_o        (transfer_filling),
+      .needs_line_o     (transfer_needs_line),
+      .needs_storage_o  (transfer_needs_storage)
+  );
+
+  atomesh_bank_buffer #(`ATOMESH_PASS_PARAMS) u_buffer (
+      .clk_i           (clk_i),
+      .fill_valid_i    (transfer_fill),
+      .fill_mshr_i     (read_mshr_i),
+      .fill_word_i     (read_word_i),
+      .fill_data_i     (read_data_i),
+      .supply_wanted_i (supply_wanted),
+      .supply_ready_o  (buffer_supply_ready),
+      .supply_valid_i  (supply_valid),
+      .supply_mshr_i   (snoop_mshr),
+      .supply_word_i   (supply_word),
+      .supply_data_i   (pdata_i),
+      .cmd_ready_o     (buffer_cmd_ready),
+      .cmd_valid_i     (cmd_data_valid),
+      .cmd_mshr_i      (cmd_mshr),
+      .cmd_word_i      (cmd_data_word),
+      .cmd_data_i      (cmd_data),
+      .filling_i       (transfer_filling),
+      .response_mshr_i (responder_mshr),
+      .response_word_i (responder_word),
+      .response_valid_o(buffer_response_valid),
+      .response_data_o (buffer_response_data),
+      .memory_mshr_i   (write_mshr_i),
+      .memory_word_i   (write_word_i),
+      .memory_data_o   (buffer_memory_data)
   );
 
   generate
-    if (`ATOMESH_TM) begin : g_serial
-      atomesh_serial_server #(`ATOMESH_PASS_PARAMS) u_serial (
-          .clk_i           (clk_i),
-          .rst_i           (rst_i),
-          .now_i           (now_i),
-          .busy_o          (serial_busy),
-          .bank_free_i     (others_free),
-          .sleeping_o      (sleeping_o),
-          .wake_time_o     (wake_time_o),
-          .cmd_valid_i     (cmdval_i && cmd_for_serial && all_free),
-          .cmd_ready_o     (serial_ready),
-          .pktid_i         (pktid_i),
-          .srcid_i         (srcid_i),
-          .responder_busy_i(responder_busy),
-          .rsp_start_o     (serial_rsp_start),
-          .rsp_dest_o      (serial_rsp_dest),
-          .rpktid_o        (serial_rpktid),
-          .invval_o        (serial_invval),
-          .invack_i        (invack_i),
-          .ikind_o         (serial_ikind),
-          .icache_o        (serial_icache)
+    if (`ATOMESH_WORD_COMMANDS) begin : g_atomics
+      atomesh_bank_atomic #(`ATOMESH_PASS_PARAMS) u_atomic (
+          .clk_i      (clk_i),
+          .load_i     (cmd_load),
+          .start_i    (cmd_start),
+          .cmd_mshr_i (cmd_mshr),
+          .cmd_pktid_i(cmd_pktid),
+          .cmd_be_i   (cmd_be),
+          .cmd_data_i (cmd_data),
+          .mshr_i     (write_mshr_i),
+          .buffered_i (buffer_memory_data),
+          .data_o     (write_data_o),
+          .be_o       (write_be_o)
       );
-    end else begin : g_no_serial
-      assign {serial_busy, serial_ready, serial_rsp_start, serial_rsp_dest, serial_rpktid} = 0;
-      assign {serial_invval, serial_ikind, serial_icache, sleeping_o, wake_time_o} = 0;
-      wire unused_time = ^now_i;
-    end
-
-    if (`ATOMESH_LAZY) begin : g_commit
-      atomesh_commit_server #(`ATOMESH_PASS_PARAMS) u_commit (
-          .clk_i           (clk_i),
-          .rst_i           (rst_i),
-          .is_bank0_i      (id_i == 0),
-          .busy_o          (commit_busy),
-          .cmd_valid_i     (cmdval_i && cmd_for_commit && (all_free || commit_busy)),
-          .cmd_ready_o     (commit_ready),
-          .pktid_i         (pktid_i),
-          .srcid_i         (srcid_i),
-          .wdata_i         (wdata_i),
-          .eop_i           (eop_i),
-          .responder_busy_i(responder_busy),
-          .rsp_start_o     (commit_rsp_start),
-          .rsp_dest_o      (commit_rsp_dest),
-          .rpktid_o        (commit_rpktid),
-          .response_o      (commit_response),
-          .rsp_data_o      (commit_rsp_data)
-      );
-    end else begin : g_no_commit
-      assign {commit_busy, commit_ready, commit_rsp_start, commit_rsp_dest, commit_rpktid} = 0;
-      assign {commit_response, commit_rsp_data} = 0;
-    end
-
-    if (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH) begin : g_wait_queue
-      atomesh_wait_queue #(`ATOMESH_PASS_PARAMS) u_wait_queue (
-          .clk_i               (clk_i),
-          .rst_i               (rst_i),
-          .now_i               (now_i),
-          .busy_o              (waitq_busy),
-          .address_i           (dir_address),
-          .be_i                (dir_be),
-          .pktid_i             (dir_pktid),
-          .srcid_i             (dir_srcid),
-          .trdid_i             (dir_trdid),
-          .wdata_i             (dir_wdata),
-          .prio_i              (prio_i),
-          .eop_i               (dir_eop),
-          .cell_taken_i        (dir_cmd_ready),
-          .push_i              (waitq_push),
-          .wake_i              (waitq_wake),
-          .probe_valid_i       (cmdval_i && cmd_for_probe && (all_free || probe_ready)),
-          .probe_ready_o       (probe_ready),
-          .replay_valid_o      (replay_valid),
-          .replay_is_victim_o  (replay_is_victim),
-          .replay_address_o    (replay_address),
-          .replay_be_o         (replay_be),
-          .replay_pktid_o      (replay_pktid),
-          .replay_srcid_o      (replay_srcid),
-          .replay_trdid_o      (replay_trdid),
-          .replay_wdata_o      (replay_wdata),
-          .replay_eop_o        (replay_eop),
-          .entry_read_o        (probe_entry_read),
-          .entry_ready_i       (entry_ready_i),
-          .entry_rvalid_i      (entry_rvalid_i),
-          .entry_sharers_i     (entry_rdata_i[CORES-1:0]),
-          .invval_o            (waitq_invval),
-          .invack_i            (invack_i),
-          .iaddress_o          (waitq_iaddress),
-          .ikind_o             (waitq_ikind),
-          .icache_o            (waitq_icache),
-          .locating_o          (probe_locating),
-          .repval_i            (repval_i),
-          .pkind_i             (pkind_i),
-          .pdata_i             (pdata_i),
-          .responder_busy_i    (responder_busy),
-          .rsp_start_o         (probe_rsp_start),
-          .rsp_dest_o          (probe_rsp_dest),
-          .rpktid_o            (probe_rpktid),
-          .response_o          (probe_response),
-          .probe_forward_word_o(probe_forward_word),
-          .probe_forward_last_o(probe_forward_last),
-          .probe_forward_sent_i(rspval_o && rspack_i)
-      );
-    end else begin : g_no_wait_queue
-      assign {waitq_busy, replay_valid, replay_is_victim, probe_entry_read, probe_locating,
-              replay_address} = 0;
-      assign {replay_be, replay_pktid, replay_srcid, replay_trdid, replay_wdata, replay_eop} = 0;
-      assign {probe_ready, probe_rsp_start, probe_rsp_dest, probe_rpktid, probe_response} = 0;
-      assign {probe_forward_word, probe_forward_last} = 0;
-      assign {waitq_invval, waitq_iaddress, waitq_ikind, waitq_icache} = 0;
-      wire unused_wait_queue = ^{waitq_push, waitq_wake};
+    end else begin : g_whole_lines
+      assign {write_data_o, write_be_o} = {buffer_memory_data, 4'hf};
+      wire unused_be = ^cmd_be;
+      `ATOMESH_ASSERT(!cmd_load || cmd_be == 4'hf, "a command is not for whole words")
     end
   endgenerate
 
-  // ---------------------------------------------------------------- Shared channels
+  // ---------------------------------------------------------------- Responding
 
-  assign line_address_o = dir_address;
-  assign entry_line_o   = line_o;
-  assign entry_valid_o  = dir_entry_valid || probe_entry_read;
-  assign line_rready_o  = dir_rready || rspack_i;
+  wire side_rsp_start = servers_rsp_start || waitq_rsp_start;
+  wire [`ATOMESH_BANK_RESPONSE_W-1:0] side_response =
+      waitq_rsp_start ? waitq_response : servers_response;
 
-  assign invval_o = dir_invval || serial_invval || waitq_invval;
-  assign ibank_o = id_i;
-  assign iprio_o = `ATOMESH_POLICY_MODULE && dir_invval ? prio_i : 0;
-  assign {iaddress_o, ikind_o, icache_o, irequester_o} =
-      serial_invval ? {{W{1'b0}}, serial_ikind, serial_icache, serial_icache}
-    : waitq_invval ? {waitq_iaddress, waitq_ikind, waitq_icache, waitq_icache}
-    : {dir_address, dir_ikind, dir_icache, dir_srcid};
-
-  wire rsp_start = dir_rsp_start || serial_rsp_start || probe_rsp_start || commit_rsp_start;
-  wire [ID_W-1:0] rsp_dest = serial_rsp_start ? serial_rsp_dest
-                           : commit_rsp_start ? commit_rsp_dest
-                           : probe_rsp_start ? probe_rsp_dest
-                           : dir_srcid;
-  wire [`ATOMESH_PKTID_W-1:0] rsp_pktid = serial_rsp_start ? serial_rpktid
-                                        : commit_rsp_start ? commit_rpktid
-                                        : probe_rsp_start ? probe_rpktid
-                                        : dir_pktid;
-  wire [`ATOMESH_RESPONSE_W-1:0] rsp_kind = serial_rsp_start ? `ATOMESH_RESPONSE_DONE
-                                          : commit_rsp_start ? commit_response
-                                          : probe_rsp_start ? probe_response
-                                          : dir_response;
+  atomesh_bank_response_queue #(`ATOMESH_PASS_PARAMS) u_response_queue (
+      .clk_i        (clk_i),
+      .rst_i        (rst_i),
+      .load_i       (cmd_load),
+      .cmd_mshr_i   (cmd_mshr),
+      .cmd_pktid_i  (cmd_pktid),
+      .cmd_trdid_i  (cmd_trdid),
+      .cmd_srcid_i  (cmd_srcid),
+      .push_i       (row_answered),
+      .mshr_i       (row_mshr),
+      .response_i   (row_response),
+      .outcome_i    (row_outcome),
+      .loser_info_i (row_loser_info),
+      .awaits_data_i(transfer_awaits_data),
+      .due_o        (queue_due),
+      .valid_o      (queue_valid),
+      .ready_i      (responder_ready),
+      .mshr_o       (queue_mshr),
+      .response_o   (queue_response),
+      .outcome_o    (queue_outcome)
+  );
 
   atomesh_bank_responder #(`ATOMESH_PASS_PARAMS) u_responder (
-      .clk_i               (clk_i),
-      .rst_i               (rst_i),
-      .start_i             (rsp_start),
-      .response_i          (rsp_kind),
-      .loser_info_i        (`ATOMESH_POLICY_MODULE && dir_rsp_start ? dir_loser_info
-                            : {`ATOMESH_LOSER_INFO_W{1'b0}}),
-      .srcid_i             (rsp_dest),
-      .trdid_i             (dir_rsp_start && dir_trdid),
-      .pktid_i             (rsp_pktid),
-      .busy_o              (responder_busy),
-      .line_rvalid_i       (line_rvalid_i),
-      .line_rdata_i        (line_rdata_i),
-      .line_rlast_i        (line_rlast_i),
-      .result_i            (`ATOMESH_LAZY ? commit_rsp_data : dir_rsp_data),
-      .probe_forward_word_i(probe_forward_word),
-      .probe_forward_last_i(probe_forward_last),
-      .rspval_o            (rspval_o),
-      .rspack_i            (rspack_i),
-      .rdata_o             (rdata_o),
-      .reop_o              (reop_o),
-      .rsrcid_o            (rsrcid_o),
-      .rtrdid_o            (rtrdid_o),
-      .rpktid_o            (rpktid_o),
-      .ranswer_o           (ranswer_o),
-      .rprize_o            (rprize_o)
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .busy_o           (responder_busy),
+      .server_start_i   (side_rsp_start),
+      .server_response_i(side_response),
+      .server_data_i    (servers_rsp_data | waitq_rsp_data),
+      .queue_valid_i    (queue_valid),
+      .queue_ready_o    (responder_ready),
+      .queue_mshr_i     (queue_mshr),
+      .queue_response_i (queue_response),
+      .queue_outcome_i  (queue_outcome),
+      .yield_i          (inval_valid != 0),
+      .needs_storage_o  (responder_needs_storage),
+      .buffer_mshr_o    (responder_mshr),
+      .buffer_word_o    (responder_word),
+      .buffer_valid_i   (buffer_response_valid),
+      .buffer_data_i    (buffer_response_data),
+      .plane_free_i     (!invval_o),
+      .rspval_o         (rspval_o),
+      .rspack_i         (rspack_i),
+      .rdata_o          (rdata_o),
+      .reop_o           (reop_o),
+      .rsrcid_o         (rsrcid_o),
+      .rtrdid_o         (rtrdid_o),
+      .rpktid_o         (rpktid_o),
+      .ranswer_o        (ranswer_o),
+      .rprize_o         (rprize_o)
   );
 
   assign rerror_o = 1'b0;
-  assign idle_o   = dir_idle && !responder_busy && !serial_busy
-                 && (dir_busy || others_free && !cmdval_i);
+
+  // ---------------------------------------------------------------- Beside the pipeline
+
+  atomesh_bank_servers #(`ATOMESH_PASS_PARAMS) u_servers (
+      .clk_i           (clk_i),
+      .rst_i           (rst_i),
+      .is_bank0_i      (id_i == 0),
+      .now_i           (now_i),
+      .idle_o          (servers_idle),
+      .sleeping_o      (sleeping_o),
+      .wake_time_o     (wake_time_o),
+      .cmd_valid_i     (cmdval_i),
+      .cmd_claimed_o   (servers_claim),
+      .cmd_taken_o     (servers_take),
+      .pktid_i         (pktid_i),
+      .srcid_i         (srcid_i),
+      .wdata_i         (wdata_i),
+      .eop_i           (eop_i),
+      .responder_busy_i(responder_busy),
+      .rsp_start_o     (servers_rsp_start),
+      .response_o      (servers_response),
+      .rsp_data_o      (servers_rsp_data),
+      .inval_valid_o   (servers_inval_valid),
+      .inval_ready_i   (inval_ready[SERVERS]),
+      .inval_o         (servers_inval)
+  );
+
+  generate
+    if (`ATOMESH_WAIT_QUEUE) begin : g_wait_queue
+      atomesh_wait_queue #(`ATOMESH_PASS_PARAMS) u_wait_queue (
+          .clk_i             (clk_i),
+          .rst_i             (rst_i),
+          .now_i             (now_i),
+          .idle_o            (waitq_idle),
+          .port_valid_i      (cmdval_i),
+          .port_cell_i       (port_cell),
+          .port_prio_i       (prio_i),
+          .port_taken_i      (port_taken),
+          .port_claimed_o    (waitq_claims),
+          .probe_taken_o     (waitq_takes),
+          .load_i            (cmd_load),
+          .cmd_mshr_i        (cmd_mshr),
+          .cmd_address_i     (cmd_address),
+          .cmd_pktid_i       (cmd_pktid),
+          .cmd_trdid_i       (cmd_trdid),
+          .cmd_srcid_i       (cmd_srcid),
+          .decided_i         (row_decided),
+          .mshr_i            (row_mshr),
+          .action_i          (row_queue_action),
+          .sharers_i         (row_next_sharers),
+          .free_i            (mshrs_free),
+          .finished_i        (mshrs_finished),
+          .kept_o            (waitq_kept),
+          .needs_mshr_o      (waitq_needs_mshr),
+          .replay_valid_o    (waitq_replay_valid),
+          .replay_ready_i    (cmd_replay_ready),
+          .replay_cell_o     (waitq_replay_cell),
+          .replay_is_victim_o(waitq_replay_is_victim),
+          .replay_mshr_o     (waitq_mshr),
+          .inval_valid_o     (waitq_inval_valid),
+          .inval_ready_i     (inval_ready[WAITQ]),
+          .inval_o           (waitq_inval),
+          .located_i         (repval_i && !snoop_has_mshr),
+          .located_kind_i    (pkind_i),
+          .located_data_i    (pdata_i),
+          .responder_busy_i  (responder_busy || servers_rsp_start),
+          .rsp_start_o       (waitq_rsp_start),
+          .response_o        (waitq_response),
+          .rsp_data_o        (waitq_rsp_data),
+          .rsp_cell_sent_i   (rspval_o && rspack_i)
+      );
+    end else begin : g_no_wait_queue
+      assign waitq_idle = 1'b1;
+      assign {waitq_claims, waitq_takes, waitq_kept, waitq_needs_mshr, waitq_mshr} = 0;
+      assign {waitq_replay_valid, waitq_replay_cell, waitq_replay_is_victim} = 0;
+      assign {waitq_inval_valid, waitq_inval, waitq_rsp_start, waitq_response, waitq_rsp_data} = 0;
+      wire unused_wait_queue = ^{mshrs_finished, cmd_replay_ready, inval_ready[WAITQ]};
+    end
+  endgenerate
 
   // ---------------------------------------------------------------- Reporting
 
-  wire dir_is_write = dir_pktid >= `ATOMESH_PKTID_STORE && dir_pktid <= `ATOMESH_PKTID_CONDITIONAL;
-  wire dir_resumed = dir_event == `ATOMESH_DIR_EVENT_REPLIES
-                  || dir_event == `ATOMESH_DIR_EVENT_RECALLED;
-  wire dir_cmd_started = dir_row_fires && !dir_resumed && !replay_valid;
-  wire cmd_arrived = dir_cmd_started
-                  || (serial_ready || probe_ready || commit_ready) && cmdval_i && eop_i;
+  assign idle_o = !port_taken && mshrs_idle && lookup_idle && row_idle && !fanout_valid
+               && !collector_pending && !repval_i && transfer_idle && !queue_valid
+               && !responder_busy && servers_idle && waitq_idle;
 
-  assign report_o[`ATOMESH_BANK_REPORT_PERFORMED] = dir_rsp_start && dir_is_write && !dir_trdid;
-  assign report_o[`ATOMESH_BANK_REPORT_DRAINED] = dir_rsp_start && dir_is_write && dir_trdid;
-  assign report_o[`ATOMESH_BANK_REPORT_FIRED] = dir_row_fires;
-  assign report_o[`ATOMESH_BANK_REPORT_ROW] = dir_row;
-  assign report_o[`ATOMESH_BANK_REPORT_STATE] = dir_state;
-  assign report_o[`ATOMESH_BANK_REPORT_EVENT] = dir_event;
-  assign report_o[`ATOMESH_BANK_REPORT_NEXT_STATE] = dir_next_state;
-  assign report_o[`ATOMESH_BANK_REPORT_ADDRESS] =
-      invval_o ? iaddress_o : dir_cmd_valid || cmd_arrived ? dir_address : 0;
-  assign report_o[`ATOMESH_BANK_REPORT_ARRIVED] = cmd_arrived;
-  assign report_o[`ATOMESH_BANK_REPORT_REQUESTER] = dir_srcid;
-  assign report_o[`ATOMESH_BANK_REPORT_PKTID] = dir_pktid;
-  assign report_o[`ATOMESH_BANK_REPORT_WRITES] = cmd_i != `ATOMESH_CMD_READ;
-  assign report_o[`ATOMESH_BANK_REPORT_STORES_ENTRY] = entry_write_o && entry_ready_i;
-  assign report_o[`ATOMESH_BANK_REPORT_ENTRY] = entry_wdata_o;
-  assign report_o[`ATOMESH_BANK_REPORT_INVALIDATES] = invval_o;
-  assign report_o[`ATOMESH_BANK_REPORT_INVAL] = ikind_o;
-  assign report_o[`ATOMESH_BANK_REPORT_TARGET] = icache_o;
-  assign report_o[`ATOMESH_BANK_REPORT_SNOOPERS] = isnoopers_o;
-  assign report_o[`ATOMESH_BANK_REPORT_SNOOP_RSP_TAKEN] = repval_i && repack_o && peop_i;
-  assign report_o[`ATOMESH_BANK_REPORT_SNOOP_RSP] = pkind_i;
-  assign report_o[`ATOMESH_BANK_REPORT_SNOOP_RSP_DIRTY] = pdirty_i;
-  assign report_o[`ATOMESH_BANK_REPORT_SNOOP_RESPONDER] = pcache_i;
-  assign report_o[`ATOMESH_BANK_REPORT_AWAITED] = dir_pending_snoops;
-  assign report_o[`ATOMESH_BANK_REPORT_RESPONDS] = rsp_start;
-  assign report_o[`ATOMESH_BANK_REPORT_RESPONSE] = rsp_kind;
-  assign report_o[`ATOMESH_BANK_REPORT_ADDRESSEE] = rsp_dest;
+  atomesh_bank_report #(`ATOMESH_PASS_PARAMS) u_report (
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .report_o         (report_o),
+      .port_cell_i      (port_cell),
+      .port_has_data_i  (port_has_data),
+      .server_takes_i   (servers_take || waitq_takes),
+      .load_i           (cmd_load),
+      .cmd_mshr_i       (cmd_mshr),
+      .cmd_address_i    (cmd_address),
+      .cmd_pktid_i      (cmd_pktid),
+      .cmd_trdid_i      (cmd_trdid),
+      .cmd_srcid_i      (cmd_srcid),
+      .cmd_replayed_i   (cmd_replayed),
+      .cmd_has_entry_i  (cmd_has_entry),
+      .fanout_i         (row_fanout),
+      .decided_i        (row_decided),
+      .answered_i       (row_answered),
+      .mshr_i           (row_mshr),
+      .row_i            (row_number),
+      .state_i          (row_state),
+      .event_i          (row_event),
+      .next_state_i     (row_next_state),
+      .next_sharers_i   (row_next_sharers),
+      .targets_i        (row_targets),
+      .invval_i         (invval_o),
+      .invack_i         (invack_i),
+      .inval_i          (inval),
+      .snoopers_i       (isnoopers_o),
+      .snoop_taken_i    (repval_i && repack_o && peop_i),
+      .snoop_has_mshr_i (snoop_has_mshr),
+      .snoop_mshr_i     (snoop_mshr),
+      .snoop_kind_i     (pkind_i),
+      .snoop_cache_i    (pcache_i),
+      .snoop_dirty_i    (pdirty_i),
+      .server_responds_i(side_rsp_start),
+      .server_response_i(side_response),
+      .queue_responds_i (queue_valid && responder_ready),
+      .queue_mshr_i     (queue_mshr),
+      .queue_response_i (queue_response)
+  );
 
   wire word_aligned = address_i[1:0] == 0 && plen_i[1:0] == 0;
   wire plain_burst = contig_i != cons_i && !wrap_i && !cfixed_i && !clen_i;
-  wire unused_length = ^plen_i;
+  wire unused_bits = ^{plen_i, inval_grant};
 
   `ATOMESH_ASSERT(!cmdval_i || word_aligned && plain_burst,
                   "a command is not a burst of whole words")
-  `ATOMESH_ASSERT(!dir_cmd_valid || home_bank == id_i, "a command came to the wrong bank")
+  `ATOMESH_ASSERT(!cmd_load || cmd_home_bank == id_i, "a command came to the wrong bank")
   `ATOMESH_ASSERT(!repval_i || pbank_i == id_i, "a snoop response came to the wrong bank")
-  `ATOMESH_ASSERT(!(line_valid_o && line_write_o) || repval_i || replay_valid
-                  || cmd_i != `ATOMESH_CMD_READ,
-                  "cmd does not agree with pktid")
 endmodule
 
 `default_nettype wire

@@ -1,54 +1,53 @@
-// Performs an atomic operation at the bank: reads the old word, and computes the word to write
-// back.
+// Performs stores of single words, and atomic operations, on the way from a line buffer to memory.
+//
+// An atomic's buffer holds the old word, which is also its response. Its operands are kept here. A
+// Cas has two cells, of which the first has the value to compare with.
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_bank_atomic (
+module atomesh_bank_atomic #(`ATOMESH_UNIT_PARAMS) (
     input wire clk_i,
-    input wire rst_i,
 
-    input  wire        active_i,    // the directory is ready to serve an atomic
-    output wire        read_req_o,  // the old word has yet to be read
-    output wire        read_pending_o,
-    output wire        old_valid_o,
-    input  wire        line_ready_i,
-    input  wire        line_rvalid_i,
-    input  wire [31:0] line_rdata_i,
+    input wire                        load_i,
+    input wire                        start_i,
+    input wire [          MSHR_W-1:0] cmd_mshr_i,
+    input wire [`ATOMESH_PKTID_W-1:0] cmd_pktid_i,
+    input wire [                 3:0] cmd_be_i,
+    input wire [                31:0] cmd_data_i,
 
-    // The command's cell. The first of a Cas's two cells has the value to compare with.
-    input  wire [`ATOMESH_PKTID_W-1:0] pktid_i,
-    input  wire [                 3:0] be_i,
-    input  wire [                31:0] wdata_i,
-    input  wire                        eop_i,
-    input  wire                        cell_taken_i,
-    output wire [                 3:0] new_be_o,
-    output wire [                31:0] new_data_o,
-
-    // A store-conditional reads nothing. It only uses `result_o` to hold its outcome.
-    input  wire        sc_done_i,
-    input  wire        sc_failed_i,
-    output reg  [31:0] result_o
+    input  wire [MSHR_W-1:0] mshr_i,
+    input  wire [      31:0] buffered_i,
+    output wire [      31:0] data_o,
+    output wire [       3:0] be_o
 );
-  localparam [1:0] REQUEST = 2'd0, AWAIT = 2'd1, MODIFY = 2'd2;
+  wire cmd_compares = cmd_pktid_i == `ATOMESH_PKTID_CAS;
+  wire cmd_adds = cmd_pktid_i == `ATOMESH_PKTID_FETCH_ADD;
+  wire cmd_is_atomic = cmd_compares || cmd_adds || cmd_pktid_i == `ATOMESH_PKTID_SWAP;
 
-  reg [1:0] state_q;
-  reg cas_mismatch_q;
+  wire is_atomic, compares, adds;
+  wire [3:0] be;
+  wire [31:0] expected, operand;
 
-  assign read_req_o     = state_q == REQUEST;
-  assign read_pending_o = state_q == AWAIT;
-  assign old_valid_o    = state_q == MODIFY;
-  assign new_be_o       = cas_mismatch_q ? 4'h0 : be_i;
-  assign new_data_o     = wdata_i + (pktid_i == `ATOMESH_PKTID_FETCH_ADD ? result_o : 32'b0);
+  assign data_o = !is_atomic ? buffered_i : adds ? operand + buffered_i : operand;
+  assign be_o   = compares && buffered_i != expected ? 4'h0 : be;
 
-  always @(posedge clk_i) begin
-    if (rst_i || cell_taken_i && eop_i) {state_q, cas_mismatch_q} <= {REQUEST, 1'b0};
-    else if (read_req_o && active_i && line_ready_i) state_q <= AWAIT;
-    else if (read_pending_o && line_rvalid_i) state_q <= MODIFY;
-    else if (old_valid_o && cell_taken_i) cas_mismatch_q <= result_o != wdata_i;
+  atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(32)) u_first_cells (
+      .clk_i        (clk_i),
+      .write_i      (load_i),
+      .write_index_i(cmd_mshr_i),
+      .write_data_i (cmd_data_i),
+      .read_index_i (mshr_i),
+      .read_data_o  (expected)
+  );
 
-    if (read_pending_o) result_o <= line_rdata_i;
-    else if (sc_done_i) result_o <= {31'b0, sc_failed_i};
-  end
+  atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(39)) u_last_cells (
+      .clk_i        (clk_i),
+      .write_i      (start_i),
+      .write_index_i(cmd_mshr_i),
+      .write_data_i ({cmd_is_atomic, cmd_compares, cmd_adds, cmd_be_i, cmd_data_i}),
+      .read_index_i (mshr_i),
+      .read_data_o  ({is_atomic, compares, adds, be, operand})
+  );
 endmodule
 
 `default_nettype wire

@@ -1,28 +1,31 @@
-// Sends one VCI response, with any data that it carries, while the bank goes on to its next
-// command.
+// Sends one VCI response at a time, with any data that it carries: a server's, or else a
+// register's.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
-    input  wire                             clk_i,
-    input  wire                             rst_i,
-    input  wire                             start_i,
-    input  wire [  `ATOMESH_RESPONSE_W-1:0] response_i,
-    input  wire [`ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
-    input  wire [                 ID_W-1:0] srcid_i,
-    input  wire [     `ATOMESH_TRDID_W-1:0] trdid_i,
-    input  wire [     `ATOMESH_PKTID_W-1:0] pktid_i,
-    output reg                              busy_o,
+    input  wire clk_i,
+    input  wire rst_i,
+    output reg  busy_o,
 
-    // The data: a line from memory, one word (an atomic's result or a ticket), or a deadlock probe
-    // that moves on to another bank
-    input wire        line_rvalid_i,
-    input wire [31:0] line_rdata_i,
-    input wire        line_rlast_i,
-    input wire [31:0] result_i,
-    input wire [31:0] probe_forward_word_i,
-    input wire        probe_forward_last_i,
+    input wire                                server_start_i,  // only while not busy
+    input wire [`ATOMESH_BANK_RESPONSE_W-1:0] server_response_i,
+    input wire [                        31:0] server_data_i,   // the word that is being sent
 
+    input  wire                                queue_valid_i,
+    output wire                                queue_ready_o,
+    input  wire [                  MSHR_W-1:0] queue_mshr_i,
+    input  wire [`ATOMESH_BANK_RESPONSE_W-1:0] queue_response_i,
+    input  wire [                         1:0] queue_outcome_i,
+    input  wire                                yield_i,  // an invalidation waits for the plane
+    output wire [              BANK_MSHRS-1:0] needs_storage_o,
+
+    output reg  [MSHR_W-1:0] buffer_mshr_o,
+    output reg  [       3:0] buffer_word_o,
+    input  wire              buffer_valid_i,
+    input  wire [      31:0] buffer_data_i,
+
+    input  wire                             plane_free_i,  // no invalidation is on it
     output wire                             rspval_o,
     input  wire                             rspack_i,
     output wire [                     31:0] rdata_o,
@@ -33,22 +36,40 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
     output reg  [  `ATOMESH_RESPONSE_W-1:0] ranswer_o,
     output reg  [`ATOMESH_LOSER_INFO_W-1:0] rprize_o
 );
-  wire is_word = (`ATOMESH_WRITE_THROUGH || `ATOMESH_LAZY) && ranswer_o == `ATOMESH_RESPONSE_WORD;
-  wire is_probe_forward = `ATOMESH_REMOTE_PROBES && ranswer_o == `ATOMESH_RESPONSE_PROBE_FORWARD;
-  wire is_line = `ATOMESH_RESPONSE_HAS_DATA(ranswer_o) && !is_word && !is_probe_forward;
+  localparam SERVERS_SEND_DATA = `ATOMESH_COMMIT_SERVER || `ATOMESH_REMOTE_PROBES;
+  localparam [3:0] WORD_MASK = LAST_WORD | (`ATOMESH_REMOTE_PROBES ? 4'd3 : 4'd0);
 
-  assign rspval_o = busy_o && (!is_line || line_rvalid_i);
-  assign rdata_o  = is_word ? result_i : is_probe_forward ? probe_forward_word_i : line_rdata_i;
-  assign reop_o   = is_line ? line_rlast_i : !is_probe_forward || probe_forward_last_i;
+  reg from_server_q, is_outcome_q, outcome_q;
+  reg offered_q;  // the cell stays valid, whatever the buffer says now
+
+  wire start = server_start_i || queue_valid_i && queue_ready_o;
+  wire cell_sent = rspval_o && rspack_i;
+  wire is_probe_forward = `ATOMESH_REMOTE_PROBES && ranswer_o == `ATOMESH_RESPONSE_PROBE_FORWARD;
+  wire is_line = `ATOMESH_RESPONSE_HAS_DATA(ranswer_o) && ranswer_o != `ATOMESH_RESPONSE_WORD;
+
+  assign queue_ready_o   = !busy_o && !server_start_i && !yield_i;
+  assign needs_storage_o = `ATOMESH_MSHR_SET(busy_o && !from_server_q, buffer_mshr_o);
+
+  assign rspval_o = busy_o && plane_free_i && (from_server_q || offered_q || buffer_valid_i);
+  assign reop_o   = is_probe_forward ? buffer_word_o == 4'd3
+                  : !is_line || buffer_word_o == LAST_WORD;
+  assign rdata_o  = SERVERS_SEND_DATA && from_server_q ? server_data_i
+                  : `ATOMESH_WORD_COMMANDS && is_outcome_q ? {31'b0, outcome_q}
+                  : buffer_data_i;
 
   always @(posedge clk_i) begin
-    if (rst_i) busy_o <= 1'b0;
-    else if (start_i) busy_o <= 1'b1;
-    else if (rspval_o && rspack_i && reop_o) busy_o <= 1'b0;
+    if (rst_i || cell_sent && reop_o) {busy_o, buffer_word_o} <= 0;
+    else if (start) busy_o <= 1'b1;
+    else if (cell_sent) buffer_word_o <= buffer_word_o + 4'd1 & WORD_MASK;
 
-    if (start_i)
-      {rsrcid_o, rtrdid_o, rpktid_o, ranswer_o} <= {srcid_i, trdid_i, pktid_i, response_i};
-    if (start_i) rprize_o <= loser_info_i;
+    offered_q <= !rst_i && rspval_o && !rspack_i;
+
+    if (start) begin
+      {rprize_o, ranswer_o, rpktid_o, rtrdid_o, rsrcid_o} <=
+          server_start_i ? server_response_i : queue_response_i;
+      {from_server_q, buffer_mshr_o} <= {server_start_i, queue_mshr_i};
+      {is_outcome_q, outcome_q} <= queue_outcome_i;
+    end
   end
 endmodule
 

@@ -12,41 +12,41 @@ module atomesh_bank_unit #(
 `ifdef ATOMESH_HAS_AXI
 
     // AXI4
-    output wire            axi_awvalid_o,
-    input  wire            axi_awready_i,
-    output wire [ID_W-1:0] axi_awid_o,
-    output wire [    31:0] axi_awaddr_o,
-    output wire [     7:0] axi_awlen_o,
-    output wire [     2:0] axi_awsize_o,
-    output wire [     1:0] axi_awburst_o,
-    output wire [     3:0] axi_awcache_o,
-    output wire [     2:0] axi_awprot_o,
-    output wire            axi_wvalid_o,
-    input  wire            axi_wready_i,
-    output wire [    31:0] axi_wdata_o,
-    output wire [     3:0] axi_wstrb_o,
-    output wire            axi_wlast_o,
-    input  wire            axi_bvalid_i,
-    output wire            axi_bready_o,
-    input  wire [ID_W-1:0] axi_bid_i,
-    input  wire [     1:0] axi_bresp_i,
-    output wire            axi_arvalid_o,
-    input  wire            axi_arready_i,
-    output wire [ID_W-1:0] axi_arid_o,
-    output wire [    31:0] axi_araddr_o,
-    output wire [     7:0] axi_arlen_o,
-    output wire [     2:0] axi_arsize_o,
-    output wire [     1:0] axi_arburst_o,
-    output wire [     3:0] axi_arcache_o,
-    output wire [     2:0] axi_arprot_o,
-    input  wire            axi_rvalid_i,
-    output wire            axi_rready_o,
-    input  wire [ID_W-1:0] axi_rid_i,
-    input  wire [    31:0] axi_rdata_i,
-    input  wire [     1:0] axi_rresp_i,
-    input  wire            axi_rlast_i,
-    output wire            axi_error_o,
-    output wire [    31:0] axi_error_address_o,
+    output wire                axi_awvalid_o,
+    input  wire                axi_awready_i,
+    output wire [AXI_ID_W-1:0] axi_awid_o,
+    output wire [        31:0] axi_awaddr_o,
+    output wire [         7:0] axi_awlen_o,
+    output wire [         2:0] axi_awsize_o,
+    output wire [         1:0] axi_awburst_o,
+    output wire [         3:0] axi_awcache_o,
+    output wire [         2:0] axi_awprot_o,
+    output wire                axi_wvalid_o,
+    input  wire                axi_wready_i,
+    output wire [        31:0] axi_wdata_o,
+    output wire [         3:0] axi_wstrb_o,
+    output wire                axi_wlast_o,
+    input  wire                axi_bvalid_i,
+    output wire                axi_bready_o,
+    input  wire [AXI_ID_W-1:0] axi_bid_i,
+    input  wire [         1:0] axi_bresp_i,
+    output wire                axi_arvalid_o,
+    input  wire                axi_arready_i,
+    output wire [AXI_ID_W-1:0] axi_arid_o,
+    output wire [        31:0] axi_araddr_o,
+    output wire [         7:0] axi_arlen_o,
+    output wire [         2:0] axi_arsize_o,
+    output wire [         1:0] axi_arburst_o,
+    output wire [         3:0] axi_arcache_o,
+    output wire [         2:0] axi_arprot_o,
+    input  wire                axi_rvalid_i,
+    output wire                axi_rready_o,
+    input  wire [AXI_ID_W-1:0] axi_rid_i,
+    input  wire [        31:0] axi_rdata_i,
+    input  wire [         1:0] axi_rresp_i,
+    input  wire                axi_rlast_i,
+    output wire                axi_error_o,
+    output wire [        31:0] axi_error_address_o,
 `endif
 `ifdef ATOMESH_HAS_DEVICES
 
@@ -103,31 +103,36 @@ module atomesh_bank_unit #(
   wire [31:0] wdata, pdata;
   wire [7:0] plen;
   wire [ID_W-1:0] srcid, pbank, pcache;
+  wire [SNOOP_TAG_W-1:0] itag, ptag;
   wire [`ATOMESH_TRDID_W-1:0] trdid;
   wire [`ATOMESH_PKTID_W-1:0] pktid;
   wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
   wire [`ATOMESH_LOSER_INFO_W-1:0] pprize, rprize;
   wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind;
 
-  wire bank_idle, bank_sleeping, cmdack, rspval, reop, rerror, invval, repack, entry_valid;
-  wire entry_write, line_valid, line_write, line_burst, line_rready;
+  wire bank_idle, bank_sleeping, cmdack, rspval, reop, rerror, invval, repack;
+  wire entry_valid, entry_write, burst_valid, burst_write;
   wire [`ATOMESH_DELAY_W-1:0] bank_wake_time;
-  wire [31:0] rdata, line_wdata;
+  wire [31:0] rdata, write_data;
   wire [ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] rpktid;
   wire [`ATOMESH_RESPONSE_W-1:0] ranswer;
-  wire [WADDR_W-1:0] iaddress, line_address;
+  wire [WADDR_W-1:0] iaddress, burst_address;
   wire [`ATOMESH_INVAL_W-1:0] ikind;
   wire [SNOOPERS_W-1:0] isnoopers;
-  wire [BANK_LINE_W-1:0] entry_line, line;
+  wire [BANK_LINE_W-1:0] entry_line, burst_line;
+  wire [MSHR_W-1:0] entry_mshr, burst_mshr;
   wire [ENTRY_W-1:0] entry_wdata;
-  wire [3:0] line_word, line_be;
+  wire [3:0] burst_last_word, write_be;
 
-  wire memory_idle, memory_sleeping, entry_ready, entry_rvalid, line_ready, line_rvalid, line_rlast;
+  wire memory_idle, memory_sleeping, entry_ready, entry_rvalid, burst_ready, read_valid, read_last;
+  wire [MSHR_W-1:0] entry_rmshr, read_mshr, write_mshr;
+  wire [BANK_MSHRS-1:0] entry_writing, written;
+  wire [3:0] read_word, write_word;
   wire [`ATOMESH_DELAY_W-1:0] memory_wake_time;
   wire [ENTRY_W-1:0] entry_rdata;
-  wire [31:0] line_rdata;
+  wire [31:0] read_data;
 
   // The controller's end of the VCI port, which it shares with the device port
   wire bank_cmdval, bank_cmdack, bank_rspval, bank_rspack, bank_reop, bank_rerror, bank_invval;
@@ -174,6 +179,7 @@ module atomesh_bank_unit #(
       .iaddress_i     (iaddress),
       .ikind_i        (ikind),
       .ibank_i        (ibank),
+      .itag_i         (itag),
       .icache_i       (icache),
       .isnoopers_i    (isnoopers),
       .irequester_i   (irequester),
@@ -182,6 +188,7 @@ module atomesh_bank_unit #(
       .repack_i       (repack),
       .pkind_o        (pkind),
       .pbank_o        (pbank),
+      .ptag_o         (ptag),
       .pcache_o       (pcache),
       .pprize_o       (pprize),
       .pdirty_o       (pdirty),
@@ -199,79 +206,88 @@ module atomesh_bank_unit #(
   );
 
   atomesh_bank #(`ATOMESH_PASS_PARAMS) u_bank (
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .id_i          (id_i),
-      .now_i         (now_i),
-      .idle_o        (bank_idle),
-      .sleeping_o    (bank_sleeping),
-      .wake_time_o   (bank_wake_time),
-      .report_o      (observe_o[`ATOMESH_REST_W+:`ATOMESH_BANK_REPORT_W]),
-      .cmdval_i      (bank_cmdval),
-      .cmdack_o      (bank_cmdack),
-      .address_i     (address),
-      .be_i          (be),
-      .cmd_i         (cmd),
-      .wdata_i       (wdata),
-      .eop_i         (eop),
-      .plen_i        (plen),
-      .contig_i      (contig),
-      .cons_i        (cons),
-      .wrap_i        (wrap),
-      .cfixed_i      (cfixed),
-      .clen_i        (clen),
-      .srcid_i       (srcid),
-      .trdid_i       (trdid),
-      .pktid_i       (pktid),
-      .prio_i        (prio),
-      .rspval_o      (bank_rspval),
-      .rspack_i      (bank_rspack),
-      .rdata_o       (bank_rdata),
-      .reop_o        (bank_reop),
-      .rerror_o      (bank_rerror),
-      .rsrcid_o      (bank_rsrcid),
-      .rtrdid_o      (bank_rtrdid),
-      .rpktid_o      (bank_rpktid),
-      .ranswer_o     (bank_ranswer),
-      .rprize_o      (rprize),
-      .invval_o      (bank_invval),
-      .invack_i      (bank_invack),
-      .iaddress_o    (iaddress),
-      .ikind_o       (ikind),
-      .ibank_o       (ibank),
-      .icache_o      (icache),
-      .isnoopers_o   (isnoopers),
-      .irequester_o  (irequester),
-      .iprio_o       (iprio),
-      .repval_i      (repval),
-      .repack_o      (repack),
-      .pkind_i       (pkind),
-      .pbank_i       (pbank),
-      .pcache_i      (pcache),
-      .pprize_i      (pprize),
-      .pdirty_i      (pdirty),
-      .pdata_i       (pdata),
-      .peop_i        (peop),
-      .entry_valid_o (entry_valid),
-      .entry_ready_i (entry_ready),
-      .entry_write_o (entry_write),
-      .entry_line_o  (entry_line),
-      .entry_wdata_o (entry_wdata),
-      .entry_rvalid_i(entry_rvalid),
-      .entry_rdata_i (entry_rdata),
-      .line_valid_o  (line_valid),
-      .line_ready_i  (line_ready),
-      .line_write_o  (line_write),
-      .line_o        (line),
-      .line_address_o(line_address),
-      .line_word_o   (line_word),
-      .line_burst_o  (line_burst),
-      .line_be_o     (line_be),
-      .line_wdata_o  (line_wdata),
-      .line_rvalid_i (line_rvalid),
-      .line_rready_o (line_rready),
-      .line_rdata_i  (line_rdata),
-      .line_rlast_i  (line_rlast)
+      .clk_i            (clk_i),
+      .rst_i            (rst_i),
+      .id_i             (id_i),
+      .now_i            (now_i),
+      .idle_o           (bank_idle),
+      .sleeping_o       (bank_sleeping),
+      .wake_time_o      (bank_wake_time),
+      .report_o         (observe_o[`ATOMESH_REST_W+:`ATOMESH_BANK_REPORT_W]),
+      .cmdval_i         (bank_cmdval),
+      .cmdack_o         (bank_cmdack),
+      .address_i        (address),
+      .be_i             (be),
+      .cmd_i            (cmd),
+      .wdata_i          (wdata),
+      .eop_i            (eop),
+      .plen_i           (plen),
+      .contig_i         (contig),
+      .cons_i           (cons),
+      .wrap_i           (wrap),
+      .cfixed_i         (cfixed),
+      .clen_i           (clen),
+      .srcid_i          (srcid),
+      .trdid_i          (trdid),
+      .pktid_i          (pktid),
+      .prio_i           (prio),
+      .rspval_o         (bank_rspval),
+      .rspack_i         (bank_rspack),
+      .rdata_o          (bank_rdata),
+      .reop_o           (bank_reop),
+      .rerror_o         (bank_rerror),
+      .rsrcid_o         (bank_rsrcid),
+      .rtrdid_o         (bank_rtrdid),
+      .rpktid_o         (bank_rpktid),
+      .ranswer_o        (bank_ranswer),
+      .rprize_o         (rprize),
+      .invval_o         (bank_invval),
+      .invack_i         (bank_invack),
+      .iaddress_o       (iaddress),
+      .ikind_o          (ikind),
+      .ibank_o          (ibank),
+      .itag_o           (itag),
+      .icache_o         (icache),
+      .isnoopers_o      (isnoopers),
+      .irequester_o     (irequester),
+      .iprio_o          (iprio),
+      .repval_i         (repval),
+      .repack_o         (repack),
+      .pkind_i          (pkind),
+      .pbank_i          (pbank),
+      .ptag_i           (ptag),
+      .pcache_i         (pcache),
+      .pprize_i         (pprize),
+      .pdirty_i         (pdirty),
+      .pdata_i          (pdata),
+      .peop_i           (peop),
+      .entry_valid_o    (entry_valid),
+      .entry_ready_i    (entry_ready),
+      .entry_write_o    (entry_write),
+      .entry_mshr_o     (entry_mshr),
+      .entry_line_o     (entry_line),
+      .entry_wdata_o    (entry_wdata),
+      .entry_rvalid_i   (entry_rvalid),
+      .entry_rmshr_i    (entry_rmshr),
+      .entry_rdata_i    (entry_rdata),
+      .entry_writing_i  (entry_writing),
+      .burst_valid_o    (burst_valid),
+      .burst_ready_i    (burst_ready),
+      .burst_write_o    (burst_write),
+      .burst_mshr_o     (burst_mshr),
+      .burst_address_o  (burst_address),
+      .burst_line_o     (burst_line),
+      .burst_last_word_o(burst_last_word),
+      .read_valid_i     (read_valid),
+      .read_mshr_i      (read_mshr),
+      .read_word_i      (read_word),
+      .read_last_i      (read_last),
+      .read_data_i      (read_data),
+      .write_mshr_i     (write_mshr),
+      .write_word_i     (write_word),
+      .write_data_o     (write_data),
+      .write_be_o       (write_be),
+      .written_i        (written)
   );
 
   // ---------------------------------------------------------------- Devices
@@ -286,6 +302,10 @@ module atomesh_bank_unit #(
   reg in_burst_q;
   always @(posedge clk_i) in_burst_q <= !rst_i && (bank_rspval ? !bank_reop : in_burst_q);
 
+  // A busy bank may leave no gap between its messages.
+  wire bank_sending = bank_rspval ? !(bank_reop && bank_rspack)
+                    : bank_invval ? !bank_invack : in_burst_q;
+
   atomesh_device_port #(`ATOMESH_PASS_PARAMS) u_devices (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
@@ -295,7 +315,7 @@ module atomesh_bank_unit #(
       .wdata_i         (wdata),
       .eop_i           (eop),
       .srcid_i         (srcid),
-      .bank_sending_i  (bank_rspval || bank_invval || in_burst_q),
+      .bank_sending_i  (bank_sending),
       .responding_o    (io_responding),
       .rspack_i        (rspack),
       .rdata_o         (io_rdata),
@@ -345,7 +365,7 @@ module atomesh_bank_unit #(
 
 `ifdef ATOMESH_HAS_AXI
   assign {memory_sleeping, memory_wake_time} = 0;
-  wire unused_line = ^{line, INIT_BANK < 0};
+  wire unused_line = ^{burst_line, INIT_BANK < 0};
 
   atomesh_bank_axi #(`ATOMESH_PASS_PARAMS) u_memory (
       .clk_i              (clk_i),
@@ -356,22 +376,29 @@ module atomesh_bank_unit #(
       .entry_valid_i      (entry_valid),
       .entry_ready_o      (entry_ready),
       .entry_write_i      (entry_write),
+      .entry_mshr_i       (entry_mshr),
       .entry_line_i       (entry_line),
       .entry_wdata_i      (entry_wdata),
       .entry_rvalid_o     (entry_rvalid),
+      .entry_rmshr_o      (entry_rmshr),
       .entry_rdata_o      (entry_rdata),
-      .line_valid_i       (line_valid),
-      .line_ready_o       (line_ready),
-      .line_write_i       (line_write),
-      .line_address_i     (line_address),
-      .line_word_i        (line_word),
-      .line_burst_i       (line_burst),
-      .line_be_i          (line_be),
-      .line_wdata_i       (line_wdata),
-      .line_rvalid_o      (line_rvalid),
-      .line_rready_i      (line_rready),
-      .line_rdata_o       (line_rdata),
-      .line_rlast_o       (line_rlast),
+      .entry_writing_o    (entry_writing),
+      .burst_valid_i      (burst_valid),
+      .burst_ready_o      (burst_ready),
+      .burst_write_i      (burst_write),
+      .burst_mshr_i       (burst_mshr),
+      .burst_address_i    (burst_address),
+      .burst_last_word_i  (burst_last_word),
+      .read_valid_o       (read_valid),
+      .read_mshr_o        (read_mshr),
+      .read_word_o        (read_word),
+      .read_last_o        (read_last),
+      .read_data_o        (read_data),
+      .write_mshr_o       (write_mshr),
+      .write_word_o       (write_word),
+      .write_data_i       (write_data),
+      .write_be_i         (write_be),
+      .written_o          (written),
       .axi_awvalid_o      (axi_awvalid_o),
       .axi_awready_i      (axi_awready_i),
       .axi_awid_o         (axi_awid_o),
@@ -409,46 +436,53 @@ module atomesh_bank_unit #(
       .axi_error_address_o(axi_error_address_o)
   );
 `else
-  assign memory_idle = 1'b1;
-  wire unused_line = ^line_address;
+  assign entry_writing = 0;
+  wire unused_line = ^burst_address;
 
   atomesh_bank_sram #(
       `ATOMESH_PASS_PARAMS,
       .INIT_BANK(INIT_BANK)
   ) u_memory (
-      .clk_i         (clk_i),
-      .rst_i         (rst_i),
-      .id_i          (id_i),
-      .now_i         (now_i),
-      .ready_o       (ready_o),
-      .sleeping_o    (memory_sleeping),
-      .wake_time_o   (memory_wake_time),
-      .entry_valid_i (entry_valid),
-      .entry_ready_o (entry_ready),
-      .entry_write_i (entry_write),
-      .entry_line_i  (entry_line),
-      .entry_wdata_i (entry_wdata),
-      .entry_rvalid_o(entry_rvalid),
-      .entry_rdata_o (entry_rdata),
-      .line_valid_i  (line_valid),
-      .line_ready_o  (line_ready),
-      .line_write_i  (line_write),
-      .line_i        (line),
-      .line_word_i   (line_word),
-      .line_burst_i  (line_burst),
-      .line_be_i     (line_be),
-      .line_wdata_i  (line_wdata),
-      .line_rvalid_o (line_rvalid),
-      .line_rready_i (line_rready),
-      .line_rdata_o  (line_rdata),
-      .line_rlast_o  (line_rlast)
+      .clk_i             (clk_i),
+      .rst_i             (rst_i),
+      .id_i              (id_i),
+      .now_i             (now_i),
+      .ready_o           (ready_o),
+      .idle_o            (memory_idle),
+      .sleeping_o        (memory_sleeping),
+      .wake_time_o       (memory_wake_time),
+      .entry_valid_i     (entry_valid),
+      .entry_ready_o     (entry_ready),
+      .entry_write_i     (entry_write),
+      .entry_mshr_i      (entry_mshr),
+      .entry_line_i      (entry_line),
+      .entry_wdata_i     (entry_wdata),
+      .entry_rvalid_o    (entry_rvalid),
+      .entry_rmshr_o     (entry_rmshr),
+      .entry_rdata_o     (entry_rdata),
+      .burst_valid_i     (burst_valid),
+      .burst_ready_o     (burst_ready),
+      .burst_write_i     (burst_write),
+      .burst_mshr_i      (burst_mshr),
+      .burst_line_i      (burst_line),
+      .burst_first_word_i(`ATOMESH_WORD_COMMANDS ? burst_address[3:0] : 4'd0),
+      .burst_last_word_i (burst_last_word),
+      .read_valid_o      (read_valid),
+      .read_mshr_o       (read_mshr),
+      .read_word_o       (read_word),
+      .read_last_o       (read_last),
+      .read_data_o       (read_data),
+      .write_mshr_o      (write_mshr),
+      .write_word_o      (write_word),
+      .write_data_i      (write_data),
+      .write_be_i        (write_be),
+      .written_o         (written)
   );
 `endif
 
-  // While the memory's timer runs, the controller only holds its request. A unit reports only one
-  // wake time, so it is not idle while two timers run.
+  // A unit reports only one wake time, so it is not idle while two timers run.
   wire io_busy = !io_idle || cmdval && cmd_for_device;
-  wire only_waiting = memory_idle && !io_busy && (memory_sleeping ? !bank_sleeping : bank_idle);
+  wire only_waiting = memory_idle && bank_idle && !io_busy && !(memory_sleeping && bank_sleeping);
 
   assign observe_o[`ATOMESH_REST_IDLE]     = ready_o && wrapper_idle && only_waiting;
   assign observe_o[`ATOMESH_REST_SLEEPING] = memory_sleeping || bank_sleeping;

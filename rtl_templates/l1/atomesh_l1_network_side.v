@@ -45,6 +45,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     output wire                        invack_o,
     input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
     input  wire [            ID_W-1:0] ibank_i,
+    input  wire [     SNOOP_TAG_W-1:0] itag_i,
     input  wire [            ID_W-1:0] icache_i,
 
     // Snoop response
@@ -52,6 +53,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     input  wire                             repack_i,
     output wire [ `ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
     output wire [                 ID_W-1:0] pbank_o,
+    output wire [          SNOOP_TAG_W-1:0] ptag_o,
     output wire [                 ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
@@ -256,6 +258,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
       .action_i        (snoop_rsp_action_i),
       .line_action_i   (line_action_i),
       .bank_i          (ibank_i),
+      .tag_i           (itag_i),
       .rival_may_wait_i(rival_may_wait_i),
       .loser_info_i    (loser_info_i),
       .busy_o          (snoop_rsp_busy),
@@ -268,6 +271,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
       .repack_i        (repack_i),
       .pkind_o         (pkind_o),
       .pbank_o         (pbank_o),
+      .ptag_o          (ptag_o),
       .pprize_o        (pprize_o),
       .pdirty_o        (pdirty_o),
       .pdata_o         (pdata_o),

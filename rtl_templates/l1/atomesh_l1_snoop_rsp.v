@@ -9,6 +9,7 @@ module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
     input  wire [`ATOMESH_L1_SNOOP_RSP_W-1:0] action_i,
     input  wire [     `ATOMESH_L1_LINE_W-1:0] line_action_i,
     input  wire [                   ID_W-1:0] bank_i,
+    input  wire [            SNOOP_TAG_W-1:0] tag_i,
     input  wire                               rival_may_wait_i,  // refuse with Wait, not Nack
     input  wire [  `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
     output reg                                busy_o,
@@ -23,6 +24,7 @@ module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
     input  wire                             repack_i,
     output reg  [ `ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
     output reg  [                 ID_W-1:0] pbank_o,
+    output reg  [          SNOOP_TAG_W-1:0] ptag_o,
     output reg  [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
     output reg  [                     31:0] pdata_o,
@@ -54,6 +56,7 @@ module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
 
     if (start) begin
       pbank_o          <= bank_i;
+      ptag_o           <= tag_i;
       pprize_o         <= loser_info_i;
       from_array_q     <= line_action_i == `ATOMESH_L1_LINE_SUPPLY;
       from_writeback_q <= line_action_i == `ATOMESH_L1_LINE_SUPPLY_BUFFERED;

@@ -64,6 +64,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   wire [31:0] wdata, pdata;
   wire [7:0] plen;
   wire [ID_W-1:0] srcid, pbank, pcache;
+  wire [SNOOP_TAG_W-1:0] itag, ptag;
   wire [`ATOMESH_TRDID_W-1:0] trdid;
   wire [`ATOMESH_PKTID_W-1:0] pktid;
   wire [`ATOMESH_PRIO_W-1:0] prio, iprio;
@@ -174,6 +175,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
       .iaddress_i    (iaddress),
       .ikind_i       (ikind),
       .ibank_i       (ibank),
+      .itag_i        (itag),
       .icache_i      (icache),
       .irequester_i  (irequester),
       .iprio_i       (iprio),
@@ -181,6 +183,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
       .repack_i      (repack),
       .pkind_o       (pkind),
       .pbank_o       (pbank),
+      .ptag_o        (ptag),
       .pcache_o      (pcache),
       .pprize_o      (pprize),
       .pdirty_o      (pdirty),
@@ -326,6 +329,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
       .iaddress_o     (iaddress),
       .ikind_o        (ikind),
       .ibank_o        (ibank),
+      .itag_o         (itag),
       .icache_o       (icache),
       .irequester_o   (irequester),
       .iprio_o        (iprio),
@@ -333,6 +337,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
       .repack_o       (repack),
       .pkind_i        (pkind),
       .pbank_i        (pbank),
+      .ptag_i         (ptag),
       .pcache_i       (pcache),
       .pprize_i       (pprize),
       .pdirty_i       (pdirty),

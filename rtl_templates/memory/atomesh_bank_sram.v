@@ -1,12 +1,15 @@
-// A bank's memory in on-chip RAM. Every kind of bank memory has these two ports, each of which has
-// variable latency and serves its requests in order:
+// A bank's memory in on-chip RAM. Every kind of bank memory has these ports. A request names a
+// register, and so does its answer, which may come in any order and cannot be refused.
 //
-//   entry  A read returns one cycle of `entry_rvalid_o`. A write has no response.
-//   line   A read is one request. It returns one word or, with `line_burst_i`, the rest of the
-//          line. A write is one request for each word, with `line_burst_i` on all but the last.
+//   entry  A read returns one cycle of `entry_rvalid_o`. A write is always accepted.
+//   burst  Moves words 0 to `burst_last_word_i`, counted from the address. A read's words arrive in
+//          order on `read_*`. A write asks for its words on `write_*`, and ends with `written_o`.
 //
-// Here an entry takes one cycle. The first word of a burst takes MEMORY_LATENCY cycles, and each
-// later word takes one.
+// A register has one request of each kind at most. Requests may overtake each other, so the bank
+// reads nothing of a line until its writes have ended. Until it is accepted, a request may change.
+//
+// Here an entry takes one cycle. A burst waits MEMORY_LATENCY - 1 cycles, beside any others, and
+// then moves a word a cycle.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -18,42 +21,57 @@ module atomesh_bank_sram #(
     input  wire                        rst_i,
     input  wire [            ID_W-1:0] id_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
-    output wire                        ready_o,     // reset is over
-    output wire                        sleeping_o,  // nothing happens before `wake_time_o`
+    output wire                        ready_o,  // reset is over
+    output wire                        idle_o,
+    output wire                        sleeping_o,
     output wire [`ATOMESH_DELAY_W-1:0] wake_time_o,
 
     input  wire                   entry_valid_i,
     output wire                   entry_ready_o,
     input  wire                   entry_write_i,
+    input  wire [     MSHR_W-1:0] entry_mshr_i,
     input  wire [BANK_LINE_W-1:0] entry_line_i,
     input  wire [    ENTRY_W-1:0] entry_wdata_i,
-    output wire                   entry_rvalid_o,
+    output reg                    entry_rvalid_o,
+    output reg  [     MSHR_W-1:0] entry_rmshr_o,
     output wire [    ENTRY_W-1:0] entry_rdata_o,
 
-    input  wire                   line_valid_i,
-    output wire                   line_ready_o,
-    input  wire                   line_write_i,
-    input  wire [BANK_LINE_W-1:0] line_i,
-    input  wire [            3:0] line_word_i,
-    input  wire                   line_burst_i,
-    input  wire [            3:0] line_be_i,
-    input  wire [           31:0] line_wdata_i,
-    output wire                   line_rvalid_o,
-    input  wire                   line_rready_i,
-    output wire [           31:0] line_rdata_o,
-    output wire                   line_rlast_o
+    input  wire                   burst_valid_i,
+    output wire                   burst_ready_o,
+    input  wire                   burst_write_i,
+    input  wire [     MSHR_W-1:0] burst_mshr_i,
+    input  wire [BANK_LINE_W-1:0] burst_line_i,
+    input  wire [            3:0] burst_first_word_i,  // in the line
+    input  wire [            3:0] burst_last_word_i,
+
+    output reg               read_valid_o,
+    output reg  [MSHR_W-1:0] read_mshr_o,
+    output reg  [       3:0] read_word_o,
+    output reg               read_last_o,
+    output wire [      31:0] read_data_o,
+
+    output wire [    MSHR_W-1:0] write_mshr_o,
+    output wire [           3:0] write_word_o,
+    input  wire [          31:0] write_data_i,
+    input  wire [           3:0] write_be_i,
+    output wire [BANK_MSHRS-1:0] written_o
 );
   localparam ENTRIES = SHARED_LINES < 2 ? 2 : SHARED_LINES;
   localparam ENTRY_INDEX_W = $clog2(ENTRIES);
   localparam WORD_INDEX_W = BANK_LINE_W + WORD_BITS;
+  localparam BURST_W = 1 + MSHR_W + BANK_LINE_W + 8;
 
   wire data_ready;
   assign ready_o = entry_ready_o && data_ready;
 
+  // ---------------------------------------------------------------- Entries
+
   wire entry_read = entry_valid_i && entry_ready_o && !entry_write_i;
-  reg entry_read_q;
-  always @(posedge clk_i) entry_read_q <= !rst_i && entry_read;
-  assign entry_rvalid_o = entry_read_q;
+
+  always @(posedge clk_i) begin
+    entry_rvalid_o <= !rst_i && entry_read;
+    if (entry_read) entry_rmshr_o <= entry_mshr_i;
+  end
 
   atomesh_bank_ram #(
       .ID_W   (ID_W),
@@ -73,63 +91,67 @@ module atomesh_bank_sram #(
       .read_data_o (entry_rdata_o)
   );
 
-  wire latency_done;
-  wire line_write = line_valid_i && line_ready_o && line_write_i;
-  wire line_read = line_valid_i && line_ready_o && !line_write_i;
-  wire word_delivered = line_rvalid_o && line_rready_i;
+  // ---------------------------------------------------------------- Lines
 
-  assign line_ready_o = latency_done && !line_rvalid_o;
+  reg moving_q, write_q;
+  reg [MSHR_W-1:0] mshr_q;
+  reg [BANK_LINE_W-1:0] line_q;
+  reg [3:0] first_word_q, last_word_q, word_q;
+
+  wire delay_idle, next_valid;
+  wire [BURST_W-1:0] next_burst;
+  wire [BURST_W-1:0] burst =
+      {burst_write_i, burst_mshr_i, burst_line_i, burst_first_word_i, burst_last_word_i};
+
+  wire at_last = word_q == last_word_q;
+  wire next_ready = !moving_q || at_last;
 
   generate
     if (MEMORY_LATENCY == 1) begin : g_no_latency
-      assign {latency_done, sleeping_o, wake_time_o} = {2'b10, {`ATOMESH_DELAY_W{1'b0}}};
+      assign {next_valid, burst_ready_o, next_burst} = {burst_valid_i, next_ready, burst};
+      assign {delay_idle, sleeping_o, wake_time_o} = {2'b10, {`ATOMESH_DELAY_W{1'b0}}};
       wire unused_time = ^now_i;
     end else begin : g_latency
-      localparam [`ATOMESH_DELAY_W-1:0] DELAY = MEMORY_LATENCY[`ATOMESH_DELAY_W-1:0] - 2;
-
-      reg started_q;
-      wire latency_start = line_valid_i && !line_rvalid_o && !started_q;
-
-      assign latency_done = started_q && !sleeping_o;
-
-      always @(posedge clk_i) begin
-        if (rst_i || line_read || line_write && !line_burst_i) started_q <= 1'b0;
-        else if (latency_start) started_q <= 1'b1;
-      end
-
-      atomesh_timer u_timer (
+      atomesh_delay_queue #(
+          .DELAY(MEMORY_LATENCY - 1),
+          .DEPTH(BANK_MSHRS),
+          .WIDTH(BURST_W)
+      ) u_delay (
           .clk_i      (clk_i),
           .rst_i      (rst_i),
           .now_i      (now_i),
-          .start_i    (latency_start),
-          .delay_i    (DELAY),
-          .busy_o     (sleeping_o),
-          .wake_time_o(wake_time_o)
+          .idle_o     (delay_idle),
+          .sleeping_o (sleeping_o),
+          .wake_time_o(wake_time_o),
+          .in_valid_i (burst_valid_i),
+          .in_ready_o (burst_ready_o),
+          .in_data_i  (burst),
+          .out_valid_o(next_valid),
+          .out_ready_i(next_ready),
+          .out_data_o (next_burst)
       );
     end
   endgenerate
 
-  // A word that is not accepted is read again, so the RAM's output is the only register.
-  reg [BANK_LINE_W-1:0] line_q;
-  reg [3:0] word_index_q;
-  reg burst_q, reading_q;
-
-  wire [3:0] word_index = reading_q ? (word_index_q + {3'b0, word_delivered}) & LAST_WORD
-                        : line_word_i;
-
-  assign line_rvalid_o = reading_q;
-  assign line_rlast_o  = !burst_q || word_index_q == LAST_WORD;
-
   always @(posedge clk_i) begin
-    if (rst_i || word_delivered && line_rlast_o) reading_q <= 1'b0;
-    else if (line_read) reading_q <= 1'b1;
+    if (next_ready) {moving_q, word_q} <= {next_valid, 4'd0};
+    else word_q <= word_q + 4'd1 & LAST_WORD;
+    if (next_ready && next_valid)
+      {write_q, mshr_q, line_q, first_word_q, last_word_q} <= next_burst;
 
-    if (line_read) {line_q, burst_q} <= {line_i, line_burst_i};
-    word_index_q <= word_index;
+    read_valid_o <= moving_q && !write_q;
+    if (moving_q) {read_mshr_o, read_word_o, read_last_o} <= {mshr_q, word_q, at_last};
+
+    if (rst_i) {moving_q, read_valid_o} <= 2'b00;
   end
 
-  wire [3:0] aligned_index = word_index << 4 - WORD_BITS;
-  wire [BANK_LINE_W+3:0] data_index = {line_rvalid_o ? line_q : line_i, aligned_index};
+  assign {write_mshr_o, write_word_o} = {mshr_q, word_q};
+  assign written_o = `ATOMESH_MSHR_SET(moving_q && write_q && at_last, mshr_q);
+  assign idle_o = delay_idle && !moving_q;
+
+  // A burst is aligned to its length.
+  wire [3:0] aligned_word = (first_word_q | word_q) << 4 - WORD_BITS;
+  wire [BANK_LINE_W+3:0] data_index = {line_q, aligned_word};
 
   atomesh_bank_ram #(
       .ID_W     (ID_W),
@@ -144,10 +166,10 @@ module atomesh_bank_sram #(
       .bank_i      (id_i),
       .ready_o     (data_ready),
       .index_i     (data_index[BANK_LINE_W+3-:WORD_INDEX_W]),
-      .write_i     (line_write ? line_be_i : 4'b0),
-      .write_data_i(line_wdata_i),
-      .read_i      (line_read || line_rvalid_o),
-      .read_data_o (line_rdata_o)
+      .write_i     (moving_q && write_q ? write_be_i : 4'b0),
+      .write_data_i(write_data_i),
+      .read_i      (moving_q && !write_q),
+      .read_data_o (read_data_o)
   );
 
   wire unused_index_bits = ^{data_index, entry_line_i};

@@ -1,7 +1,10 @@
-// A bank's directory entries in DRAM, behind a direct-mapped write-back cache of fixed size.
+// A bank's directory entries in DRAM, behind a direct-mapped write-through cache of fixed size.
 //
-// An evicted entry goes to DRAM, so no line has to be recalled and the protocol is unchanged. Reset
-// clears the entries in DRAM, and fills the cache with the first of them.
+// An entry that misses goes straight to its register, and enters the cache when it is written back.
+// If it has changed, it then also goes to DRAM, and its register keeps the line until it is there.
+// So an entry can leave the cache at any time, and commands never wait for each other's slots.
+//
+// Reset clears the entries in DRAM, and fills the cache with the first of them.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -12,125 +15,204 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     output wire            ready_o,
     output wire            idle_o,
 
-    // As in atomesh_bank_sram. An entry is written only directly after it has been read.
+    // As in atomesh_bank_sram
     input  wire                   entry_valid_i,
-    output wire                   entry_ready_o,
     input  wire                   entry_write_i,
+    input  wire [     MSHR_W-1:0] entry_mshr_i,
     input  wire [BANK_LINE_W-1:0] entry_line_i,
     input  wire [    ENTRY_W-1:0] entry_wdata_i,
-    output wire                   entry_rvalid_o,
-    output wire [    ENTRY_W-1:0] entry_rdata_o,
+    output reg                    entry_rvalid_o,
+    output reg  [     MSHR_W-1:0] entry_rmshr_o,
+    output reg  [    ENTRY_W-1:0] entry_rdata_o,
+    output reg  [ BANK_MSHRS-1:0] entry_writing_o,
 
-    // Bursts, as in atomesh_axi_master
-    output wire        burst_req_o,
-    input  wire        burst_grant_i,
-    output wire        burst_write_o,
-    output wire [31:0] burst_address_o,
-    output wire [ 7:0] burst_last_beat_o,
-    input  wire        burst_done_i,
-    output wire [31:0] burst_wdata_o,
-    input  wire        burst_wtaken_i,
-    input  wire        burst_rvalid_i,
-    input  wire [31:0] burst_rdata_i
+    // Bursts. Addresses are relative to the DRAM's base.
+    output wire              may_read_o,  // a read is due, or may be in a cycle or two
+    output wire              burst_valid_o,
+    input  wire              burst_taken_i,
+    output wire              burst_write_o,
+    output wire [MSHR_W-1:0] burst_mshr_o,
+    output wire [      31:0] burst_address_o,
+    output wire [       7:0] burst_last_beat_o,
+
+    input wire              read_valid_i,
+    input wire [MSHR_W-1:0] read_mshr_i,
+    input wire [       7:0] read_beat_i,
+    input wire              read_last_i,
+    input wire [      31:0] read_data_i,
+
+    input  wire [    MSHR_W-1:0] write_mshr_i,
+    input  wire [           7:0] write_beat_i,
+    output wire [          31:0] write_data_o,
+    input  wire [BANK_MSHRS-1:0] written_i
 );
-  localparam LINE_W = BANK_LINE_W;
+  localparam N = BANK_MSHRS;
   localparam INDEX_W = `ATOMESH_INDEX_W(`ATOMESH_MIN(DIRECTORY_CACHE, SHARED_LINES));
-  localparam TAG_W = LINE_W + 1 - INDEX_W;
-  localparam WORDS = ENTRY_WORDS;
+  localparam TAG_W = BANK_LINE_W + 1 - INDEX_W;
+  localparam KIB_W = `ATOMESH_INDEX_W(DIRECTORY_KIB);
   localparam [31:0] START = 1024 * DIRECTORY_START_KIB, STRIDE = 1024 * DIRECTORY_KIB;
-  localparam [31:0] LAST_BEAT = WORDS - 1, LAST_KIBIBYTE = DIRECTORY_KIB - 1;
+  localparam [31:0] LAST_BEAT = ENTRY_WORDS - 1, LAST_KIBIBYTE = DIRECTORY_KIB - 1;
 
-  localparam [2:0] CLEAR = 3'd0, READY = 3'd1, COMPARE = 3'd2, EVICT = 3'd3, FETCH = 3'd4;
-  localparam [2:0] RESPONSE = 3'd5;
+  // ---------------------------------------------------------------- Reset
 
-  reg [2:0] state_q;
-  reg burst_started_q;  // this state's burst has been granted
-  reg [LINE_W:0] line_q;
-  reg [TAG_W-1:0] victim_tag_q;
-  reg [21:0] cleared_kib_q;
-  reg [32*WORDS-1:0] words_q, cached_words;
+  reg clearing_q, clear_due_q;
+  reg [KIB_W-1:0] cleared_kib_q;
 
-  wire init_busy, cached_dirty;
+  wire init_busy;
   wire [INDEX_W-1:0] init_index;
-  wire [TAG_W-1:0] cached_tag;
-  wire [ENTRY_W-1:0] cached_entry;
 
-  wire [LINE_W:0] line = state_q == READY ? {1'b0, entry_line_i} : line_q;
-  wire clearing = state_q == CLEAR;
-  wire responding = state_q == RESPONSE;
-  wire hit = cached_tag == line_q[INDEX_W+:TAG_W];
-  wire entry_accepted = entry_valid_i && entry_ready_o;
-  wire [32*WORDS+31:0] shifted_words = {burst_rdata_i, words_q};
-
-  assign ready_o        = !clearing && !init_busy;
-  assign idle_o         = entry_ready_o;
-  assign entry_ready_o  = state_q == READY && !init_busy;
-  assign entry_rvalid_o = state_q == COMPARE && hit || responding;
-  assign entry_rdata_o  = responding ? words_q[ENTRY_W-1:0] : cached_entry;
-
-  reg [31:0] offset;
-  always @* begin
-    {offset, cached_words} = 0;
-    cached_words[ENTRY_W-1:0] = cached_entry;
-    offset[LINE_W:0] = state_q == EVICT ? {victim_tag_q, line_q[INDEX_W-1:0]} : line_q;
-    offset = clearing ? {cleared_kib_q, 10'b0} : offset * 4 * WORDS;
-  end
-
-  assign burst_req_o       = (clearing || state_q == EVICT || state_q == FETCH) && !burst_started_q;
-  assign burst_write_o     = state_q != FETCH;
-  assign burst_address_o   = START + STRIDE * {{32 - ID_W{1'b0}}, id_i} + offset;
-  assign burst_last_beat_o = clearing ? 8'd255 : LAST_BEAT[7:0];
-  assign burst_wdata_o     = clearing ? 32'b0 : shifted_words[31:0];
+  assign ready_o = !clearing_q && !init_busy;
 
   always @(posedge clk_i) begin
-    case (state_q)
-      CLEAR:   if (burst_done_i && cleared_kib_q == LAST_KIBIBYTE[21:0]) state_q <= READY;
-      READY:   if (entry_accepted && !entry_write_i) state_q <= COMPARE;
-      COMPARE: state_q <= hit ? READY : cached_dirty ? EVICT : FETCH;
-      EVICT:   if (burst_done_i) state_q <= FETCH;
-      FETCH:   if (burst_done_i) state_q <= RESPONSE;
-      default: state_q <= READY;
-    endcase
-
-    line_q          <= line;
-    burst_started_q <= burst_grant_i || burst_started_q && !burst_done_i;
-    if (clearing && burst_done_i) cleared_kib_q <= cleared_kib_q + 22'd1;
-    if (state_q == COMPARE) {victim_tag_q, words_q} <= {cached_tag, cached_words};
-    else if (burst_wtaken_i || burst_rvalid_i) words_q <= shifted_words[32+:32*WORDS];
-
-    if (rst_i) {state_q, burst_started_q, cleared_kib_q} <= {CLEAR, 23'b0};
+    if (burst_taken_i) clear_due_q <= 1'b0;
+    if (clearing_q && written_i[0]) begin
+      {clearing_q, clear_due_q} <= {2{cleared_kib_q != LAST_KIBIBYTE[KIB_W-1:0]}};
+      cleared_kib_q <= cleared_kib_q + 1'b1;
+    end
+    if (rst_i) {clearing_q, clear_due_q, cleared_kib_q} <= {2'b11, {KIB_W{1'b0}}};
   end
 
-  wire [ENTRY_W-1:0] write_entry = responding ? words_q[ENTRY_W-1:0] : entry_wdata_i;
-  wire [TAG_W+ENTRY_W:0] write_slot = init_busy ? 0
-                                    : {!responding, line[INDEX_W+:TAG_W], write_entry};
-
-  atomesh_ram_init #(
-      .DEPTH  (2 ** INDEX_W),
-      .INDEX_W(INDEX_W)
-  ) u_init (
+  atomesh_ram_init #(.DEPTH(2 ** INDEX_W), .INDEX_W(INDEX_W)) u_init (
       .clk_i  (clk_i),
       .rst_i  (rst_i),
       .busy_o (init_busy),
       .index_o(init_index)
   );
 
-  atomesh_ram #(
-      .DEPTH  (2 ** INDEX_W),
-      .INDEX_W(INDEX_W),
-      .LANE_W (1 + TAG_W + ENTRY_W)
-  ) u_slots (
+  // ---------------------------------------------------------------- The cache
+
+  reg comparing_q;
+  reg [MSHR_W-1:0] compared_mshr_q;
+  reg [TAG_W-1:0] compared_tag_q;
+  reg [N-1:0] read_due_q, write_due_q, arrived_q;
+
+  wire arrived_valid;
+  wire [MSHR_W-1:0] arrived_mshr;
+  wire [TAG_W-1:0] cached_tag;
+  wire [ENTRY_W-1:0] cached_entry, arrived_entry, entry_as_read;
+
+  wire [BANK_LINE_W:0] line = {1'b0, entry_line_i};
+  wire lookup = entry_valid_i && !entry_write_i && ready_o;
+  wire store = entry_valid_i && entry_write_i;
+  wire hit = cached_tag == compared_tag_q;
+  wire deliver = arrived_valid && !comparing_q;
+  wire [N-1:0] changed = `ATOMESH_MSHR_SET(store && entry_wdata_i != entry_as_read, entry_mshr_i);
+  wire [N-1:0] issued = `ATOMESH_MSHR_SET(burst_taken_i, burst_mshr_o);
+
+  always @(posedge clk_i) begin
+    comparing_q <= lookup;
+    if (lookup) {compared_mshr_q, compared_tag_q} <= {entry_mshr_i, line[INDEX_W+:TAG_W]};
+
+    entry_rvalid_o <= comparing_q && hit || deliver;
+    if (comparing_q) {entry_rmshr_o, entry_rdata_o} <= {compared_mshr_q, cached_entry};
+    else if (deliver) {entry_rmshr_o, entry_rdata_o} <= {arrived_mshr, arrived_entry};
+
+    read_due_q <= read_due_q & ~issued | `ATOMESH_MSHR_SET(comparing_q && !hit, compared_mshr_q);
+    arrived_q <= arrived_q & ~`ATOMESH_MSHR_SET(deliver, arrived_mshr)
+               | `ATOMESH_MSHR_SET(read_valid_i && read_last_i, read_mshr_i);
+    write_due_q <= write_due_q & ~issued | changed;
+    entry_writing_o <= entry_writing_o & ~written_i | changed;
+
+    if (rst_i) {comparing_q, entry_rvalid_o} <= 2'b00;
+    if (rst_i) {read_due_q, arrived_q, write_due_q, entry_writing_o} <= 0;
+  end
+
+  atomesh_ram #(.DEPTH(2 ** INDEX_W), .INDEX_W(INDEX_W), .LANE_W(TAG_W + ENTRY_W)) u_slots (
       .clk_i        (clk_i),
-      .write_i      (init_busy || responding || entry_accepted && entry_write_i),
+      .write_i      (init_busy || store),
       .write_index_i(init_busy ? init_index : line[INDEX_W-1:0]),
-      .write_data_i (write_slot),
-      .read_i       (entry_accepted),
+      .write_data_i (init_busy ? {TAG_W + ENTRY_W{1'b0}} : {line[INDEX_W+:TAG_W], entry_wdata_i}),
+      .read_i       (lookup),
       .read_index_i (line[INDEX_W-1:0]),
-      .read_data_o  ({cached_dirty, cached_tag, cached_entry})
+      .read_data_o  ({cached_tag, cached_entry})
   );
 
-  `ATOMESH_ASSERT(!(entry_accepted && entry_write_i) || line == line_q,
-                  "an entry is written without having been read")
+  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(ENTRY_W)) u_as_read (
+      .clk_i        (clk_i),
+      .write_i      (entry_rvalid_o),
+      .write_index_i(entry_rmshr_o),
+      .write_data_i (entry_rdata_o),
+      .read_index_i (entry_mshr_i),
+      .read_data_o  (entry_as_read)
+  );
+
+  // ---------------------------------------------------------------- Bursts
+
+  wire pick_valid;
+  wire [BANK_LINE_W-1:0] burst_line;
+  wire [ENTRY_W-1:0] written_entry;
+  reg [31:0] offset;
+  reg [32*ENTRY_WORDS-1:0] written_words;
+
+  always @* begin
+    {offset, written_words} = 0;
+    if (clearing_q) offset[10+:KIB_W] = cleared_kib_q;
+    else offset[2+$clog2(ENTRY_WORDS)+:BANK_LINE_W] = burst_line;
+    if (!clearing_q) written_words[ENTRY_W-1:0] = written_entry;
+  end
+
+  assign may_read_o        = lookup || comparing_q || read_due_q != 0;
+  assign burst_valid_o     = clear_due_q || pick_valid;
+  assign burst_write_o     = !read_due_q[burst_mshr_o];
+  assign burst_address_o   = START + STRIDE * {{32 - ID_W{1'b0}}, id_i} + offset;
+  assign burst_last_beat_o = clearing_q ? 8'd255 : LAST_BEAT[7:0];
+  assign write_data_o      = written_words[32*({24'b0, write_beat_i}&LAST_BEAT)+:32];
+  assign idle_o            = ready_o && !comparing_q && !pick_valid && !arrived_valid;
+
+  atomesh_picker #(.N(N), .W(MSHR_W)) u_bursts (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .request_i(read_due_q | write_due_q),
+      .valid_o  (pick_valid),
+      .index_o  (burst_mshr_o),
+      .taken_i  (burst_taken_i)
+  );
+
+  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(BANK_LINE_W)) u_lines (
+      .clk_i        (clk_i),
+      .write_i      (lookup),
+      .write_index_i(entry_mshr_i),
+      .write_data_i (entry_line_i),
+      .read_index_i (burst_mshr_o),
+      .read_data_o  (burst_line)
+  );
+
+  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(ENTRY_W)) u_written (
+      .clk_i        (clk_i),
+      .write_i      (store),
+      .write_index_i(entry_mshr_i),
+      .write_data_i (entry_wdata_i),
+      .read_index_i (write_mshr_i),
+      .read_data_o  (written_entry)
+  );
+
+  atomesh_picker #(.N(N), .W(MSHR_W)) u_arrivals (
+      .clk_i    (clk_i),
+      .rst_i    (rst_i),
+      .request_i(arrived_q),
+      .valid_o  (arrived_valid),
+      .index_o  (arrived_mshr),
+      .taken_i  (deliver)
+  );
+
+  genvar word;
+  generate
+    for (word = 0; 32 * word < ENTRY_W; word = word + 1) begin : g_arrived_word
+      localparam WIDTH = `ATOMESH_MIN(32, ENTRY_W - 32 * word);
+      localparam [31:0] BEAT = word;
+
+      atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(WIDTH)) u_words (
+          .clk_i        (clk_i),
+          .write_i      (read_valid_i && (ENTRY_WORDS == 1 || read_beat_i == BEAT[7:0])),
+          .write_index_i(read_mshr_i),
+          .write_data_i (read_data_i[WIDTH-1:0]),
+          .read_index_i (arrived_mshr),
+          .read_data_o  (arrived_entry[32*word+:WIDTH])
+      );
+    end
+  endgenerate
+
+  wire unused_padding = ^{read_data_i, write_beat_i};
 endmodule
 
 `default_nettype wire

@@ -12,8 +12,7 @@ module atomesh_serial_server #(`ATOMESH_UNIT_PARAMS) (
     input  wire                        clk_i,
     input  wire                        rst_i,
     input  wire [ `ATOMESH_TIME_W-1:0] now_i,
-    output wire                        busy_o,       // the bank must not start a command
-    input  wire                        bank_free_i,  // the rest of the bank is between commands
+    output wire                        busy_o,  // it must not be offered a command
     output wire                        sleeping_o,
     output wire [`ATOMESH_DELAY_W-1:0] wake_time_o,
 
@@ -63,7 +62,7 @@ module atomesh_serial_server #(`ATOMESH_UNIT_PARAMS) (
   assign rpktid_o    = releasing ? `ATOMESH_PKTID_YIELD : all_stopped ? `ATOMESH_PKTID_ACQUIRE
                      : `ATOMESH_PKTID_SUMMON;
 
-  assign invval_o = (state_q == HOLDING || state_q == PREEMPTING) && !responder_busy_i;
+  assign invval_o = state_q == HOLDING || state_q == PREEMPTING;
   assign ikind_o  = state_q == HOLDING ? `ATOMESH_INVAL_HOLD : `ATOMESH_INVAL_PREEMPT;
   assign icache_o = target_cache_q;
 
@@ -72,7 +71,7 @@ module atomesh_serial_server #(`ATOMESH_UNIT_PARAMS) (
     else if (broadcast_step) target_cache_q <= target_cache_q + 1'b1;
     else if (accepting) begin
       if (all_stopped && !queue_valid) state_q <= RELEASING;
-      else if (!all_stopped && grace_expired && bank_free_i) state_q <= PREEMPTING;
+      else if (!all_stopped && grace_expired) state_q <= PREEMPTING;
       else if (cmd_valid_i && !in_round_q) state_q <= HOLDING;
     end
 

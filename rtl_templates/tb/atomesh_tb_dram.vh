@@ -7,7 +7,7 @@ wire [BANKS-1:0] awvalid, arvalid, axi_ready, wvalid, wready, wlast, bvalid, rva
 wire [BANKS*32-1:0] awaddr, araddr, axi_wdata, axi_rdata;
 wire [BANKS*8-1:0] arlen;
 wire [BANKS*4-1:0] wstrb;
-wire [BANKS*ID_W-1:0] axi_id;
+wire [BANKS*AXI_ID_W-1:0] awid, arid, axi_id;
 
 reg [31:0] dram_address[0:DRAM_ROOM-1], dram_word[0:DRAM_ROOM-1];
 integer dram_used = 0;
@@ -43,24 +43,26 @@ genvar bank;
 generate
   for (bank = 0; bank < BANKS; bank = bank + 1) begin : g_dram
     localparam [1:0] IDLE = 2'd0, WRITE = 2'd1, WRITTEN = 2'd2, READ = 2'd3;
-    localparam [31:0] ID = bank;
 
     reg [1:0] state;
     reg [31:0] address, data;
     reg [7:0] left;
+    reg [AXI_ID_W-1:0] id;
 
     assign {axi_ready[bank], wready[bank]} = {state == IDLE, state == WRITE};
     assign {bvalid[bank], rvalid[bank], rlast[bank]} = {state == WRITTEN, state == READ, left == 0};
     assign axi_rdata[bank*32+:32] = data;
-    assign axi_id[bank*ID_W+:ID_W] = ID[ID_W-1:0];
+    assign axi_id[bank*AXI_ID_W+:AXI_ID_W] = id;
 
     always @(posedge clk) begin
       if ((state == READ || state == WRITE) && address - `ATOMESH_DRAM_BASE > DRAM_LAST)
         fail("a burst is outside the DRAM");
     end
 
-    // A bank has one burst at a time, and always takes what it is sent.
+    // It serves one burst at a time, writes first. A bank always takes what it is sent.
     always @(posedge clk) begin
+      if (state == IDLE)
+        id <= awvalid[bank] ? awid[bank*AXI_ID_W+:AXI_ID_W] : arid[bank*AXI_ID_W+:AXI_ID_W];
       if (rst || state == WRITTEN || state == READ && left == 0) state <= IDLE;
       else if (state == READ) begin
         {address, left} <= {address + 32'd4, left - 8'd1};

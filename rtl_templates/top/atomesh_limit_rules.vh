@@ -15,6 +15,10 @@ else if (`ATOMESH_REGIONS && BANKS != CORES + 3)
   BANKS_must_be_CORES_plus_3_for_regions u_error ();
 else if (ID_W != `ATOMESH_INDEX_W(`ATOMESH_NODES))
   ID_W_follows_from_CORES_and_BANKS_and_must_not_be_set u_error ();
+else if (!`ATOMESH_IN(BANK_MSHRS, 1, 32))
+  BANK_MSHRS_must_be_from_1_to_32 u_error ();
+else if (AXI_ID_W != ID_W + $clog2(BANK_MSHRS))
+  AXI_ID_W_follows_from_ID_W_and_BANK_MSHRS_and_must_not_be_set u_error ();
 else if (`ATOMESH_BUS && (MESH_W != `ATOMESH_NODES || MESH_H != 1))
   MESH_W_and_MESH_H_must_not_be_set_for_a_bus u_error ();
 else if (`ATOMESH_BUS && HOP_CYCLES != 1)

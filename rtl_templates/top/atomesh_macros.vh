@@ -1,5 +1,24 @@
+// A bank's optional parts. With word commands it performs stores and atomics itself, and no cache
+// has dirty data to supply.
+`define ATOMESH_WORD_COMMANDS `ATOMESH_WRITE_THROUGH
+`define ATOMESH_WAIT_QUEUE (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH)
+`define ATOMESH_COMMIT_SERVER `ATOMESH_LAZY
+
 // A search for a deadlock may have to leave its bank.
-`define ATOMESH_REMOTE_PROBES (`ATOMESH_TM && `ATOMESH_WRITE_THROUGH && BANKS > 1)
+`define ATOMESH_REMOTE_PROBES (`ATOMESH_WAIT_QUEUE && BANKS > 1)
+
+// What travels as one thing within a bank:
+//
+//   cell          {address, be, pktid, trdid, srcid, wdata, eop}
+//   response      {loser info, response, pktid, trdid, cache}
+//   invalidation  {tag, requester, kind, address, cache}
+`define ATOMESH_BANK_CELL_W (WADDR_W + 4 + `ATOMESH_PKTID_W + `ATOMESH_TRDID_W + ID_W + 33)
+`define ATOMESH_BANK_RESPONSE_W \
+    (`ATOMESH_LOSER_INFO_W + `ATOMESH_RESPONSE_W + `ATOMESH_PKTID_W + `ATOMESH_TRDID_W + ID_W)
+`define ATOMESH_BANK_INVAL_W (SNOOP_TAG_W + ID_W + `ATOMESH_INVAL_W + WADDR_W + ID_W)
+
+// A set of a bank's registers: the one numbered `mshr` if `valid`, and otherwise none.
+`define ATOMESH_MSHR_SET(valid, mshr) ({BANK_MSHRS{valid}} & ~({BANK_MSHRS{1'b1}} << 1) << (mshr))
 
 // The cache has a speculative store, which is fully associative, beside its ways.
 `define ATOMESH_SPEC_STORE (`ATOMESH_LAZY || `ATOMESH_TX_CACHE)

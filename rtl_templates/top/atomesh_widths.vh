@@ -2,7 +2,7 @@
 //
 // A module declares one of three lists, each of which contains the one before:
 //
-//   ATOMESH_PARAMS        what a user may set, and ID_W
+//   ATOMESH_PARAMS        what a user may set, ID_W and AXI_ID_W
 //   ATOMESH_UNIT_PARAMS   also the sizes on which caches, banks and network agree
 //   ATOMESH_CACHE_PARAMS  also the sizes of a cache's own arrays
 //
@@ -70,6 +70,9 @@
     `ATOMESH_MAX($clog2(CACHE_BYTES / 4) - $clog2(WAYS) + 1, $clog2(LOG_BUFFER) + 2)
 
 //   WADDR_W, ADDR_W  of a word's address and of a byte's; either can also hold the end of the logs
+//   MSHR_W           of the number of a bank's register
+//   SNOOP_TAG_W      of the tag that a snoop response repeats from its invalidation: a register, or
+//                    BANK_MSHRS for the search for deadlocks
 //   SNOOPERS_W       of a set of caches on a bus; a mesh leaves its one bit at 0
 //   TICKETS          commits that a lazy protocol allows at once. A core has one ticket at most,
 //                    but the window of `tid` also holds those that have come back too early
@@ -82,6 +85,8 @@
                                `ATOMESH_MAX(ID_W + 1, 5)), \
     ADDR_W      = WADDR_W + 2, \
     BANK_LINE_W = $clog2(BANK_LINES), \
+    MSHR_W      = `ATOMESH_INDEX_W(BANK_MSHRS), \
+    SNOOP_TAG_W = `ATOMESH_INDEX_W(BANK_MSHRS + 1), \
     SNOOPERS_W  = `ATOMESH_BUS ? CORES : 1, \
     TICKETS     = `ATOMESH_COMMIT_SIGNATURE ? `ATOMESH_MIN(COMMIT_SLOTS, CORES) : COMMIT_SLOTS, \
     TICKET_W    = `ATOMESH_COMMIT_TOKEN ? 1 : `ATOMESH_INDEX_W(TICKETS) + 1
@@ -90,8 +95,8 @@
 //
 //   command         {pktid, trdid, srcid, words, cmd, cons, address}
 //   response        {loser info, response, pktid, trdid, error, cache, 1'b0}
-//   invalidation    {requester, bank, kind, address, cache, 1'b1}
-//   snoop response  {loser info, cache, bank, kind}
+//   invalidation    {tag, requester, bank, kind, address, cache, 1'b1}
+//   snoop response  {tag, loser info, cache, bank, kind}
 //
 // Responses and invalidations share the forward plane. On a bus, the snoopers lie above the wider
 // of the two. A flit is {payload, tail}, and a payload is either {head, destination} or a word,
@@ -101,8 +106,8 @@
                      + WADDR_W, \
     RESPONSE_HEAD_W  = `ATOMESH_LOSER_INFO_W + `ATOMESH_RESPONSE_W + `ATOMESH_PKTID_W \
                      + `ATOMESH_TRDID_W + 1 + ID_W + 1, \
-    INVAL_HEAD_W     = ID_W + ID_W + `ATOMESH_INVAL_W + WADDR_W + ID_W + 1, \
-    SNOOP_RSP_HEAD_W = `ATOMESH_LOSER_INFO_W + ID_W + ID_W + `ATOMESH_SNOOP_RSP_W, \
+    INVAL_HEAD_W     = SNOOP_TAG_W + ID_W + ID_W + `ATOMESH_INVAL_W + WADDR_W + ID_W + 1, \
+    SNOOP_RSP_HEAD_W = SNOOP_TAG_W + `ATOMESH_LOSER_INFO_W + ID_W + ID_W + `ATOMESH_SNOOP_RSP_W, \
     FORWARD_HEAD_W   = (`ATOMESH_BUS ? SNOOPERS_W : 0) \
                      + `ATOMESH_MAX(RESPONSE_HEAD_W, INVAL_HEAD_W), \
     REQUEST_FLIT_W   = `ATOMESH_MAX(COMMAND_HEAD_W + POSITION_W, 4 + 32) + 1, \
@@ -112,7 +117,7 @@
 // All of the above. It follows `parameter integer` in a list, or `localparam integer` in a body.
 `define ATOMESH_SIZES \
     `ATOMESH_ADDRESS_MAP, `ATOMESH_DIRECTORY_MAP, `ATOMESH_FIELD_WIDTHS, `ATOMESH_MESSAGE_WIDTHS, \
-    unused_sizes = STACK_BITS + DRAM_KIB + CORE_W + ADDR_W + BANK_LINE_W + TICKET_W \
+    unused_sizes = STACK_BITS + DRAM_KIB + CORE_W + ADDR_W + BANK_LINE_W + MSHR_W + TICKET_W \
                  + REQUEST_FLIT_W + FORWARD_FLIT_W + REPLY_FLIT_W
 
 // LAST_WORD is as wide as a word's number in a line, and LINE_BYTES as VCI's `plen`.

@@ -47,6 +47,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
     output wire [         WADDR_W-1:0] iaddress_o,
     output wire [`ATOMESH_INVAL_W-1:0] ikind_o,
     output wire [            ID_W-1:0] ibank_o,
+    output wire [     SNOOP_TAG_W-1:0] itag_o,
     output wire [            ID_W-1:0] icache_o,
     output wire [            ID_W-1:0] irequester_o,
     output wire [ `ATOMESH_PRIO_W-1:0] iprio_o,
@@ -56,6 +57,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
     output wire                             repack_o,
     input  wire [ `ATOMESH_SNOOP_RSP_W-1:0] pkind_i,
     input  wire [                 ID_W-1:0] pbank_i,
+    input  wire [          SNOOP_TAG_W-1:0] ptag_i,
     input  wire [                 ID_W-1:0] pcache_i,
     input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                             pdirty_i,
@@ -169,10 +171,11 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
 
   wire [ID_W-1:0] addressee;
   assign invval_o = forward_present && is_inval && !taking_prio;
-  assign {irequester_o, ibank_o, ikind_o, iaddress_o, addressee} = forward_head[INVAL_HEAD_W-1:1];
+  assign {itag_o, irequester_o, ibank_o, ikind_o, iaddress_o, addressee} =
+      forward_head[INVAL_HEAD_W-1:1];
   assign icache_o = is_snooper ? srcid_i : addressee;
 
-  wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp_head = {pprize_i, pcache_i, pbank_i, pkind_i};
+  wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp_head = {ptag_i, pprize_i, pcache_i, pbank_i, pkind_i};
 
   atomesh_packetizer #(
       `ATOMESH_PASS_PARAMS,

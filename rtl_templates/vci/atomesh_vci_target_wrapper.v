@@ -47,6 +47,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire [         WADDR_W-1:0] iaddress_i,
     input  wire [`ATOMESH_INVAL_W-1:0] ikind_i,
     input  wire [            ID_W-1:0] ibank_i,
+    input  wire [     SNOOP_TAG_W-1:0] itag_i,
     input  wire [            ID_W-1:0] icache_i,
     input  wire [      SNOOPERS_W-1:0] isnoopers_i,
     input  wire [            ID_W-1:0] irequester_i,
@@ -57,6 +58,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire                             repack_i,
     output wire [ `ATOMESH_SNOOP_RSP_W-1:0] pkind_o,
     output wire [                 ID_W-1:0] pbank_o,
+    output wire [          SNOOP_TAG_W-1:0] ptag_o,
     output wire [                 ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
@@ -130,7 +132,8 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
   always @* begin
     forward_head = 0;
     if (invval_i) begin
-      forward_head[INVAL_HEAD_W-1:0] = {irequester_i, ibank_i, ikind_i, iaddress_i, icache_i, 1'b1};
+      forward_head[INVAL_HEAD_W-1:0] =
+          {itag_i, irequester_i, ibank_i, ikind_i, iaddress_i, icache_i, 1'b1};
       if (`ATOMESH_BUS) forward_head[FORWARD_HEAD_W-1-:SNOOPERS_W] = isnoopers_i;
     end else begin
       forward_head[RESPONSE_HEAD_W-1:1] =
@@ -198,7 +201,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .taking_head_o(taking_snoop_rsp)
   );
 
-  assign {pprize_o, pcache_o, pbank_o, pkind_o} = snoop_rsp_head;
+  assign {ptag_o, pprize_o, pcache_o, pbank_o, pkind_o} = snoop_rsp_head;
 
   assign idle_o = !taking_command && !taking_prio && !taking_snoop_rsp;
 

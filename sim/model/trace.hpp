@@ -59,6 +59,7 @@ struct Message {
   tb::Address line = 0;
   std::string_view kind;  ///< A command, a response, an invalidation or a snoop response.
   bool with_data = false;
+  bool has_line = true;  ///< Not for serial mode, the commit scheme or a deadlock probe.
 };
 
 /// A directory entry, as a bank leaves it.

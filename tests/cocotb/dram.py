@@ -109,6 +109,10 @@ async def a_bad_directory_entry_is_not_used(dut, way):
     async with start(dut) as (ram, cores):
         await cores[0].load(0)
         break_dram(ram, way, DIRECTORIES, DRAM)
+        if way == "write":
+            # An entry's write is posted, so the load that has changed it may still succeed.
+            with suppress(Refused):
+                await evict_all(cores[1])
         assert await error_of(cores[1].load(0x100)) == ErrorCause.MEMORY
         await expect_stopped(dut, cores, DIRECTORIES, DRAM)
 

@@ -31,16 +31,18 @@ inline const Machine kTiny(R"(
 /// One faulty bank serves many tests: each fault waits for its own line or word.
 inline const std::vector<Fault> kBankFaults{
     // To a writer, line 0x200 seems to have no other sharers.
-    {"atomesh_directory.v", ".others_i    (",
-     ".others_i((address_i != 'h200 / 4 || pktid_i != `ATOMESH_PKTID_GET_X) && "},
+    {"atomesh_bank_decide.v", ".others_i    (",
+     ".others_i((u_report.addresses[mshr_o] != 'h200 / 4 || event_o != `ATOMESH_DIR_EVENT_GET_X) "
+     "&& "},
     // A refusal of line 0x300, or of one from 0x10000 on, is ignored.
-    {"atomesh_directory.v", ".refused_i   (",
-     ".refused_i(address_i != 'h300 / 4 && address_i < 'h10000 / 4 && "},
+    {"atomesh_bank_decide.v", ".refused_i   (",
+     ".refused_i(u_report.addresses[mshr_o] != 'h300 / 4 && "
+     "u_report.addresses[mshr_o] < 'h10000 / 4 && "},
     // A snoop response for line 0x400 is lost.
-    {"atomesh_directory.v", ".snoop_rsp_taken_i(", ".snoop_rsp_taken_i(address_i != 'h400 / 4 && "},
+    {"atomesh_bank.v", "wire snoop_has_mshr = ",
+     "wire snoop_has_mshr = u_report.addresses[ptag_i[MSHR_W-1:0]] == 'h400 / 4 ? 1'b0 : "},
     // A response ends at the word 0xbad1.
-    {"atomesh_bank_responder.v", "is_line ? line_rlast_i",
-     "is_line ? line_rlast_i || line_rdata_i == 'hbad1"},
+    {"atomesh_bank_responder.v", ": !is_line || ", ": !is_line || buffer_data_i == 'hbad1 || "},
     // The word 0xbad2 changes while its flit waits.
     {"atomesh_vci_target_wrapper.v", ".body_i      (",
      ".body_i(rdata_i == 'hbad2 && !forward_sent ? 0 : "},

@@ -40,12 +40,11 @@ std::vector<Exchange> exchanges_of(const Trace& trace) {
   trace.each<sim::Message>([&](tb::Cycle, const sim::Message& message) {
     const std::string text = text_of(message);
     if (is_command(message) || starts_broadcast(message)) {
-      latest[message.line] = latest_at_bank[message.bank] = exchanges.size();
+      (message.has_line ? latest[message.line] : latest_at_bank[message.bank]) = exchanges.size();
       exchanges.push_back({message.line, text});
       return;
     }
-    const bool names_line = message.line != 0;
-    exchanges[names_line ? latest.at(message.line) : latest_at_bank.at(message.bank)].text +=
+    exchanges[message.has_line ? latest.at(message.line) : latest_at_bank.at(message.bank)].text +=
         ", " + text;
   });
   return exchanges;

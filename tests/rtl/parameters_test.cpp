@@ -161,7 +161,7 @@ TEST_CASE("long: each parameter stops each tool, when it is too small or too lar
         name.starts_with("SERIAL_") || name == "NESTING_RETRIES" || name == "WRITE_BUFFER";
     for (const char* value : {may_be_zero ? "-1" : "0", "2000000000"}) {
       check_refused(design, fmt::format("atomesh_top #(.{}({}))", name, value),
-                    name + (name == "ID_W" ? "_follows" : "_must"));
+                    name + (name.ends_with("ID_W") ? "_follows" : "_must"));
     }
   }
   CHECK(parameters >= 10);

@@ -4,7 +4,7 @@
 namespace atomesh::test {
 namespace {
 
-constexpr tb::Cycle kLocalMiss = 19;  ///< For 8 words, from the bank in the core's own node.
+constexpr tb::Cycle kLocalMiss = 21;  ///< For 8 words, from the bank in the core's own node.
 
 /// Stream text that stores to so many lines in a row, all in the cache of kPair together.
 std::string store_to_lines(unsigned lines) {

@@ -1,5 +1,7 @@
 #include "sim/model/engine/dram.hpp"
 
+#include <algorithm>
+
 #include <boost/endian/conversion.hpp>
 #include <fmt/format.h>
 
@@ -7,6 +9,13 @@
 #include "tb/wrong.hpp"
 
 namespace atomesh::sim {
+namespace {
+
+/// Random draws in a cycle: one for each channel's pause, and one for the delay of its burst.
+constexpr std::size_t kDrawsPerBank = 10;
+constexpr tb::Cycle kLongestDelay = 47;
+
+}  // namespace
 
 Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options)
     : stalls_({.seed = ~options.seed, .stall_percent = options.stall_percent}),
@@ -19,12 +28,11 @@ Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& 
       return fabric.bank_pin(bank, axi.ports[axi.index_of("axi_" + name)]);
     };
     const auto channel = [&](const std::string& name) {
-      return AddressChannel{pin(name + "valid_o"), pin(name + "ready_i"), pin(name + "addr_o"),
-                            pin(name + "len_o")};
+      return AddressChannel{pin(name + "valid_o"), pin(name + "ready_i"), pin(name + "id_o"),
+                            pin(name + "addr_o"), pin(name + "len_o")};
     };
-    pin("bid_i").set(bank);
-    pin("rid_i").set(bank);
-    slaves_.push_back({.aw = channel("aw"),
+    slaves_.push_back({.bank = bank,
+                       .aw = channel("aw"),
                        .ar = channel("ar"),
                        .wvalid = pin("wvalid_o"),
                        .wready = pin("wready_i"),
@@ -33,8 +41,10 @@ Dram::Dram(const gen::System& system, const Fabric& fabric, const StartOptions& 
                        .wlast = pin("wlast_o"),
                        .bvalid = pin("bvalid_i"),
                        .bready = pin("bready_o"),
+                       .bid = pin("bid_i"),
                        .rvalid = pin("rvalid_i"),
                        .rready = pin("rready_o"),
+                       .rid = pin("rid_i"),
                        .rdata = pin("rdata_i"),
                        .rlast = pin("rlast_i")});
   }
@@ -46,8 +56,11 @@ void Dram::preload(tb::Address address, tb::Word value) {
 
 void Dram::reset() {
   for (Slave& slave : slaves_) {
+    slave.b_refused = slave.r_refused = false;
     withdraw(slave);
-    slave.writing = slave.reading = slave.is_refused = false;
+    slave.receiving.reset();
+    slave.writes.clear();
+    slave.reads.clear();
   }
 }
 
@@ -56,78 +69,113 @@ void Dram::rest() {
 }
 
 void Dram::serve(tb::Cycle cycle) {
-  for (std::size_t bank = 0; bank < slaves_.size(); ++bank) {
-    if (slaves_[bank].is_refused) continue;
-    withdraw(slaves_[bank]);
-    if (!stalls_.at(bank, cycle)) step(slaves_[bank], cycle, latency_);
-  }
+  for (Slave& slave : slaves_) step(slave, {cycle, latency_, stalls_});
 }
 
 void Dram::serve_at_once() {
-  for (Slave& slave : slaves_) {
-    if (slave.is_refused) continue;
-    withdraw(slave);
-    step(slave, 0, 0);
-  }
+  const Stalls none{StartOptions{}};
+  for (Slave& slave : slaves_) step(slave, {0, 0, none});
+}
+
+bool Dram::Timing::pauses(const Slave& slave, Channel channel) const {
+  return stalls.at(kDrawsPerBank * slave.bank + static_cast<std::size_t>(channel), cycle);
+}
+
+tb::Cycle Dram::Timing::due(const Slave& slave, Channel channel) const {
+  const std::size_t draw = kDrawsPerBank * slave.bank + kDrawsPerBank / 2;
+  const bool late = stalls.at(draw + static_cast<std::size_t>(channel), cycle);
+  return cycle + latency + (late ? cycle % kLongestDelay : 0);
 }
 
 void Dram::note_refusals() {
   for (Slave& slave : slaves_) {
-    slave.is_refused = (slave.rvalid.is_set() && !slave.rready.is_set()) ||
-                       (slave.bvalid.is_set() && !slave.bready.is_set());
+    slave.b_refused = slave.bvalid.is_set() && !slave.bready.is_set();
+    slave.r_refused = slave.rvalid.is_set() && !slave.rready.is_set();
   }
 }
 
 void Dram::withdraw(const Slave& slave) {
-  for (const Pin& pin : {slave.aw.ready, slave.ar.ready, slave.wready, slave.bvalid, slave.rvalid})
-    pin.set(0);
+  for (const Pin& pin : {slave.aw.ready, slave.ar.ready, slave.wready}) pin.set(0);
+  if (!slave.b_refused) slave.bvalid.set(0);
+  if (!slave.r_refused) slave.rvalid.set(0);
 }
 
-void Dram::step(Slave& slave, tb::Cycle cycle, tb::Cycle latency) {
-  if (slave.writing && slave.beats > 0) {
-    if (slave.wvalid.is_set()) write_beat(slave);
-    slave.due = cycle + latency;
-  } else if (slave.writing) {
-    slave.writing = cycle < slave.due;
-    slave.bvalid.set(slave.writing ? 0 : 1);
-  } else if (slave.reading) {
-    if (cycle < slave.due) return;
-    slave.reading = --slave.beats > 0;
-    slave.rvalid.set(1);
-    slave.rdata.set(words_.read(slave.word++));
-    slave.rlast.set(slave.reading ? 0 : 1);
-  } else {
-    slave.writing = slave.aw.valid.is_set();
-    slave.reading = !slave.writing && slave.ar.valid.is_set();
-    if (!slave.writing && !slave.reading) return;
-    const AddressChannel& channel = slave.writing ? slave.aw : slave.ar;
-    channel.ready.set(1);
-    const std::uint64_t address = channel.address.get();
-    slave.word = (address - base_) / 4;
-    slave.beats = channel.length.get() + 1;
-    slave.due = cycle + latency;
-    if (address < base_ || 4 * (slave.word + slave.beats) > bytes_) {
-      throw tb::Wrong(fmt::format("an AXI burst at {:#x} is outside the DRAM", address));
-    }
-    if (slave.word % 1024 + slave.beats > 1024) {
-      throw tb::Wrong(fmt::format("an AXI burst at {:#x} crosses a 4K boundary", address));
-    }
+// The oldest burst that is due, and follows no other with its ID. So a delayed burst cuts into the
+// words of one that has overtaken it.
+Dram::Bursts::iterator Dram::next_to_answer(Bursts& bursts, tb::Cycle cycle) {
+  for (auto burst = bursts.begin(); burst != bursts.end(); ++burst) {
+    const auto same_id = [&](const Burst& older) { return older.id == burst->id; };
+    if (burst->due <= cycle && std::none_of(bursts.begin(), burst, same_id)) return burst;
   }
+  return bursts.end();
 }
 
-void Dram::write_beat(Slave& slave) {
-  if (slave.wlast.is_set() != (slave.beats == 1)) {
-    throw tb::Wrong(
-        fmt::format("wlast does not agree with awlen, at {:#x}", base_ + 4 * slave.word));
+void Dram::step(Slave& slave, const Timing& timing) {
+  withdraw(slave);
+  if (!slave.b_refused && !timing.pauses(slave, Channel::B)) answer_write(slave, timing.cycle);
+  if (!slave.r_refused && !timing.pauses(slave, Channel::R)) answer_read(slave, timing.cycle);
+  if (slave.ar.valid.is_set() && !timing.pauses(slave, Channel::Ar)) {
+    slave.reads.emplace_back(accept(slave.ar)).due = timing.due(slave, Channel::Ar);
   }
-  std::uint64_t mask = 0;
-  for (unsigned lane = 0; lane < 4; ++lane)
-    mask |= (slave.wstrb.get() >> lane & 1) * 0xff << 8 * lane;
-  words_.write(slave.word, static_cast<tb::Word>((words_.read(slave.word) & ~mask) |
-                                                 (slave.wdata.get() & mask)));
+  if (slave.aw.valid.is_set() && !slave.receiving && !timing.pauses(slave, Channel::Aw)) {
+    slave.receiving = accept(slave.aw);
+  }
+  if (slave.wvalid.is_set() && !timing.pauses(slave, Channel::W)) receive_beat(slave, timing);
+}
+
+Dram::Burst Dram::accept(const AddressChannel& channel) const {
+  channel.ready.set(1);
+  const std::uint64_t address = channel.address.get();
+  Burst burst{
+      .id = channel.id.get(), .word = (address - base_) / 4, .beats = channel.length.get() + 1};
+  if (address < base_ || 4 * (burst.word + burst.beats) > bytes_) {
+    throw tb::Wrong(fmt::format("an AXI burst at {:#x} is outside the DRAM", address));
+  }
+  if (burst.word % 1024 + burst.beats > 1024) {
+    throw tb::Wrong(fmt::format("an AXI burst at {:#x} crosses a 4K boundary", address));
+  }
+  return burst;
+}
+
+void Dram::receive_beat(Slave& slave, const Timing& timing) const {
+  if (!slave.receiving) return;
+  Burst& burst = *slave.receiving;
+  if (slave.wlast.is_set() != (burst.beats == 1)) {
+    throw tb::Wrong(fmt::format("wlast does not agree with awlen, at {:#x}",
+                                base_ + 4 * (burst.word + burst.written.size())));
+  }
+  tb::Word mask = 0;
+  for (unsigned lane = 0; lane < 4; ++lane) {
+    if ((slave.wstrb.get() >> lane & 1) != 0) mask |= 0xffU << 8 * lane;
+  }
+  burst.written.push_back({static_cast<tb::Word>(slave.wdata.get()), mask});
   slave.wready.set(1);
-  ++slave.word;
-  --slave.beats;
+  if (--burst.beats > 0) return;
+  burst.due = timing.due(slave, Channel::W);
+  slave.writes.push_back(std::move(burst));
+  slave.receiving.reset();
+}
+
+void Dram::answer_write(Slave& slave, tb::Cycle cycle) {
+  const auto burst = next_to_answer(slave.writes, cycle);
+  if (burst == slave.writes.end()) return;
+  for (const auto& [data, mask] : burst->written) {
+    words_.write(burst->word, (words_.read(burst->word) & ~mask) | (data & mask));
+    ++burst->word;
+  }
+  slave.bvalid.set(1);
+  slave.bid.set(burst->id);
+  slave.writes.erase(burst);
+}
+
+void Dram::answer_read(Slave& slave, tb::Cycle cycle) {
+  const auto burst = next_to_answer(slave.reads, cycle);
+  if (burst == slave.reads.end()) return;
+  slave.rvalid.set(1);
+  slave.rid.set(burst->id);
+  slave.rdata.set(words_.read(burst->word++));
+  slave.rlast.set(--burst->beats == 0 ? 1 : 0);
+  if (burst->beats == 0) slave.reads.erase(burst);
 }
 
 }  // namespace atomesh::sim

@@ -1,6 +1,7 @@
 // The DRAM of a system with `--memory axi`: an AXI4 slave for each bank, over one array of words.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "sim/model/engine/fabric.hpp"
@@ -8,9 +9,12 @@
 
 namespace atomesh::sim {
 
-/// A read's first word comes `memory-latency` cycles after its address, and a write's response as
-/// long after its last word. Injected stalls pause each channel. A burst outside the DRAM that
-/// the design needs is a failure.
+/// It accepts any number of bursts. A read's first word comes `memory-latency` cycles after its
+/// address, and a write's response as long after its last word. A write takes effect only with its
+/// response. A burst outside the DRAM that the design needs is a failure.
+///
+/// Injected stalls pause each channel, and delay single bursts. Bursts with different IDs are then
+/// answered out of order, and their read data interleave.
 class Dram {
  public:
   Dram(const gen::System& system, const Fabric& fabric, const StartOptions& options);
@@ -33,25 +37,54 @@ class Dram {
   void note_refusals();
 
  private:
+  enum class Channel : std::uint8_t { Aw, W, B, Ar, R };
+
   struct AddressChannel {
-    Pin valid, ready, address, length;
+    Pin valid, ready, id, address, length;
   };
 
-  struct Slave {
-    AddressChannel aw, ar;
-    Pin wvalid, wready, wdata, wstrb, wlast, bvalid, bready, rvalid, rready, rdata, rlast;
+  struct Beat {
+    tb::Word data;
+    tb::Word mask;
+  };
 
-    bool writing = false;
-    bool reading = false;
-    bool is_refused = false;
+  struct Burst {
+    std::uint64_t id = 0;
     std::uint64_t word = 0;   ///< From the base.
     std::uint64_t beats = 0;  ///< Still to come.
     tb::Cycle due = 0;
+    std::vector<Beat> written;
+  };
+  using Bursts = std::vector<Burst>;  ///< The oldest first.
+
+  struct Slave {
+    std::size_t bank;
+    AddressChannel aw, ar;
+    Pin wvalid, wready, wdata, wstrb, wlast, bvalid, bready, bid, rvalid, rready, rid, rdata, rlast;
+
+    std::optional<Burst> receiving;  ///< The write whose words are on their way.
+    Bursts writes, reads;
+    bool b_refused = false;
+    bool r_refused = false;
+  };
+
+  /// A cycle, and how slow the DRAM is in it.
+  struct Timing {
+    tb::Cycle cycle;
+    tb::Cycle latency;
+    const Stalls& stalls;
+
+    [[nodiscard]] bool pauses(const Slave& slave, Channel channel) const;
+    [[nodiscard]] tb::Cycle due(const Slave& slave, Channel channel) const;
   };
 
   static void withdraw(const Slave& slave);
-  void step(Slave& slave, tb::Cycle cycle, tb::Cycle latency);
-  void write_beat(Slave& slave);
+  static Bursts::iterator next_to_answer(Bursts& bursts, tb::Cycle cycle);
+  void step(Slave& slave, const Timing& timing);
+  [[nodiscard]] Burst accept(const AddressChannel& channel) const;
+  void receive_beat(Slave& slave, const Timing& timing) const;
+  void answer_write(Slave& slave, tb::Cycle cycle);
+  void answer_read(Slave& slave, tb::Cycle cycle);
 
   std::vector<Slave> slaves_;
   SparseWords words_;

@@ -64,19 +64,29 @@ Reports::BankTraffic::BankTraffic(const Controller& bank)
     : arrived(bank["arrived"]),
       pktid(bank["pktid"]),
       writes(bank["writes"]),
-      invalidates(bank["invalidates"]),
-      target(bank["target"]),
-      inval(bank["inval"]),
-      snoop_rsp_taken(bank["snoop_rsp_taken"]),
-      snoop_responder(bank["snoop_responder"]),
-      snoop_rsp(bank["snoop_rsp"]),
-      snoop_rsp_dirty(bank["snoop_rsp_dirty"]),
       stores_entry(bank["stores_entry"]),
-      responds(bank["responds"]),
-      addressee(bank["addressee"]),
-      response(bank["response"]),
+      entry(bank["entry"]),
+      server_arrived(bank["server_arrived"]),
+      server_pktid(bank["server_pktid"]),
+      server_writes(bank["server_writes"]),
+      server_requester(bank["server_requester"]),
+      server_address(bank["server_address"]),
+      invalidates(bank["invalidates"]),
+      inval(bank["inval"]),
+      target(bank["target"]),
       snoopers(bank["snoopers"]),
-      entry(bank["entry"]) {}
+      inval_address(bank["inval_address"]),
+      snoop_rsp_taken(bank["snoop_rsp_taken"]),
+      snoop_rsp(bank["snoop_rsp"]),
+      snoop_responder(bank["snoop_responder"]),
+      snoop_rsp_dirty(bank["snoop_rsp_dirty"]),
+      snoop_rsp_has_line(bank["snoop_rsp_has_line"]),
+      snoop_rsp_address(bank["snoop_rsp_address"]),
+      responds(bank["responds"]),
+      response(bank["response"]),
+      addressee(bank["addressee"]),
+      response_has_line(bank["response_has_line"]),
+      response_address(bank["response_address"]) {}
 
 Reports::Reports(const gen::Hardware& hardware, Trace trace)
     : hardware_(hardware),
@@ -97,8 +107,7 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       nack_(gen::event_encoding(l1_.table).code("Nack")),
       nack_overflow_(gen::event_encoding(l1_.table).code("NackOverflow")),
       phases_(phases_by_code()),
-      caches_(hardware.system.cores, {.phase = gen::encodings().phase.code("Plain")}),
-      invalidating_(hardware.system.banks) {}
+      caches_(hardware.system.cores, {.phase = gen::encodings().phase.code("Plain")}) {}
 
 template <typename Step>
 void Reports::trace_if_known(const Step& step) const {
@@ -163,36 +172,46 @@ void Reports::trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const
                              (rw_bits & 4) != 0, policy_decisions_.read(port)}});
 }
 
-void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) {
+void Reports::trace_bank(const Pin& port, unsigned bank, tb::Cycle now) const {
   const gen::Encodings& codes = gen::encodings();
-  const auto message = [&](tb::CoreId cache, bool to_bank, std::string_view kind, bool with_data) {
-    trace_({now, Message{bank, cache, to_bank, dir_.line(port, dir_.address), kind, with_data}});
+  const BankTraffic& fields = traffic_;
+  const auto is_set = [&](const gen::Field& field) { return port[field] != 0; };
+  const auto message = [&](tb::CoreId cache, bool to_bank, const gen::Field& address,
+                           std::string_view kind, bool with_data, bool has_line) {
+    trace_(
+        {now, Message{bank, cache, to_bank, dir_.line(port, address), kind, with_data, has_line}});
   };
   const tb::CoreId requester = port[requester_];
 
-  if (port[traffic_.arrived] != 0) {
-    message(requester, true, codes.pktid.name_of(port[traffic_.pktid]), port[traffic_.writes] != 0);
+  // A command counts as arrived when its turn has come, so that a line's exchanges never overlap.
+  if (is_set(fields.arrived)) {
+    message(requester, true, dir_.address, codes.pktid.name_of(port[fields.pktid]),
+            is_set(fields.writes), true);
   }
-  if (port[dir_.fired] != 0) trace_({now, BankDecision{dir_.decision(port, bank), requester}});
+  if (is_set(dir_.fired)) trace_({now, BankDecision{dir_.decision(port, bank), requester}});
+  if (is_set(fields.stores_entry)) trace_({now, stored_entry(port, bank)});
 
-  // An invalidation shows for as long as it is offered.
-  std::optional<tb::CoreId> target;
-  if (port[traffic_.invalidates] != 0) target = port[traffic_.target];
-  if (target && target != invalidating_[bank]) {
-    for (const tb::CoreId cache : invalidated(port, *target)) {
-      message(cache, false, codes.inval.name_of(port[traffic_.inval]), false);
+  if (is_set(fields.server_arrived)) {
+    message(port[fields.server_requester], true, fields.server_address,
+            codes.pktid.name_of(port[fields.server_pktid]), is_set(fields.server_writes), false);
+  }
+  if (is_set(fields.invalidates)) {
+    const std::string_view kind = codes.inval.name_of(port[fields.inval]);
+    const bool has_line = kind != "Hold" && kind != "Preempt" && kind != "Locate";
+    for (const tb::CoreId cache : invalidated(port, port[fields.target])) {
+      message(cache, false, fields.inval_address, kind, false, has_line);
     }
   }
-  invalidating_[bank] = target;
-
-  if (port[traffic_.snoop_rsp_taken] != 0) {
-    message(port[traffic_.snoop_responder], true, codes.snoop_rsp.name_of(port[traffic_.snoop_rsp]),
-            port[traffic_.snoop_rsp_dirty] != 0);
+  if (is_set(fields.snoop_rsp_taken)) {
+    message(port[fields.snoop_responder], true, fields.snoop_rsp_address,
+            codes.snoop_rsp.name_of(port[fields.snoop_rsp]), is_set(fields.snoop_rsp_dirty),
+            is_set(fields.snoop_rsp_has_line));
   }
-  if (port[traffic_.stores_entry] != 0) trace_({now, stored_entry(port, bank)});
-  if (port[traffic_.responds] != 0) {
-    message(port[traffic_.addressee], false, codes.response.name_of(port[traffic_.response]),
-            port[traffic_.response] >= codes.response.code(gen::kFirstResponseWithData));
+  if (is_set(fields.responds)) {
+    message(port[fields.addressee], false, fields.response_address,
+            codes.response.name_of(port[fields.response]),
+            port[fields.response] >= codes.response.code(gen::kFirstResponseWithData),
+            is_set(fields.response_has_line));
   }
 }
 

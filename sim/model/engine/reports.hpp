@@ -53,8 +53,12 @@ class Reports {
   struct BankTraffic {
     explicit BankTraffic(const Controller& bank);
 
-    gen::Field arrived, pktid, writes, invalidates, target, inval, snoop_rsp_taken, snoop_responder,
-        snoop_rsp, snoop_rsp_dirty, stores_entry, responds, addressee, response, snoopers, entry;
+    gen::Field arrived, pktid, writes, stores_entry, entry;
+    gen::Field server_arrived, server_pktid, server_writes, server_requester, server_address;
+    gen::Field invalidates, inval, target, snoopers, inval_address;
+    gen::Field snoop_rsp_taken, snoop_rsp, snoop_responder, snoop_rsp_dirty, snoop_rsp_has_line,
+        snoop_rsp_address;
+    gen::Field responds, response, addressee, response_has_line, response_address;
   };
 
   struct CacheHistory {
@@ -68,7 +72,7 @@ class Reports {
   template <typename Step>
   void trace_if_known(const Step& step) const;
   void trace_cache(const Pin& port, tb::CoreId core, tb::Cycle now) const;
-  void trace_bank(const Pin& port, unsigned bank, tb::Cycle now);
+  void trace_bank(const Pin& port, unsigned bank, tb::Cycle now) const;
   [[nodiscard]] std::vector<tb::CoreId> invalidated(const Pin& port, tb::CoreId target) const;
   [[nodiscard]] EntryStored stored_entry(const Pin& port, unsigned bank) const;
 
@@ -83,7 +87,6 @@ class Reports {
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;
   std::vector<CacheHistory> caches_;
-  std::vector<std::optional<tb::CoreId>> invalidating_;  ///< By bank, as last traced.
   tb::Cycle last_decision_ = 0;
 };
 

@@ -39,6 +39,7 @@ TEST_CASE("each key takes the values within its limits and no others") {
       {"line-words", {"1", "16"}, {"0", "6", "32"}},
       {"write-buffer", {"0", "5", "64"}, {"65"}},
       {"memory-size", {"32", "96", "1023M"}, {"0", "16", "100", "1024M", "4G"}},
+      {"bank-mshrs", {"1", "3", "32"}, {"0", "33"}},
       {"memory-latency", {"1", "65535"}, {"0", "65536"}},
       {"log-size", {"36", "1000", "128M"}, {"0", "32", "38", "129M", "4095M"}},
       {"log-buffer", {"16", "4096"}, {"8", "24", "8192"}},

@@ -52,10 +52,14 @@ wire arvalid, wvalid, wlast;
 wire [7:0] arlen;
 reg [8:0] beats = 0;
 reg bvalid = 1'b0;
+wire [`ATOMESH_AXI_ID_W-1:0] awid, arid;
+reg [`ATOMESH_AXI_ID_W-1:0] bid, rid;
 
 always @(posedge clk) begin
   bvalid <= (wvalid && wlast) === 1'b1;
-  beats  <= arvalid === 1'b1 ? arlen + 1 : beats - (beats != 0);
+  bid    <= awid;
+  if (beats != 0) beats <= beats - 1;
+  else if (arvalid === 1'b1) {beats, rid} <= {arlen + 9'd1, arid};
 end
 
 atomesh_soc #(
@@ -69,9 +73,10 @@ atomesh_soc #(
 `endif
 `ifdef ATOMESH_HAS_AXI
     .axi_awready_i(1'b1), .axi_wvalid_o(wvalid), .axi_wready_i(1'b1), .axi_wlast_o(wlast),
-    .axi_bvalid_i(bvalid), .axi_bid_i(2'd0), .axi_bresp_i(2'b00), .axi_arvalid_o(arvalid),
-    .axi_arready_i(1'b1), .axi_arlen_o(arlen), .axi_rvalid_i(beats != 0), .axi_rid_i(2'd0),
+    .axi_bvalid_i(bvalid), .axi_bid_i(bid), .axi_bresp_i(2'b00), .axi_arvalid_o(arvalid),
+    .axi_arready_i(beats == 0), .axi_arlen_o(arlen), .axi_rvalid_i(beats != 0), .axi_rid_i(rid),
     .axi_rdata_i(32'b0), .axi_rresp_i(2'b10), .axi_rlast_i(beats == 1),
+    .axi_awid_o(awid), .axi_arid_o(arid),
 `endif
 `ifdef ATOMESH_HAS_DEVICES
     .device_cmdval_o(device_cmdval), .device_cmdack_i(device_cells == 0), .device_cmd_o(device_cmd),

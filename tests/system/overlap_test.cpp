@@ -1,0 +1,82 @@
+// A bank works on several commands at once, but on only one for each line.
+#include "tests/rig/machines.hpp"
+
+namespace atomesh::test {
+namespace {
+
+TEST_CASE("a command that awaits a snoop response holds up only its own line") {
+  const Record run = run_stream(kCramped, R"(
+    core 0:
+      st 7, [0x100]
+    core 1:
+      at 200; ld [0x100], %r1; expect %r1 == 7
+    core 2:
+      at 250; ld [0x100], %r1; expect %r1 == 7
+    core 3:
+      at 300; ld [0x200], %r1)",
+                                {.hold = hold_snoop_responses(0, {100, 1000})});
+  CHECK(run.requests(3, Op::Load).at(0).answered < 400);
+  CHECK(run.when("another_reader", 0x100) > 1000);
+  CHECK(run.messages(0x100) ==
+        Words{"GetX from 0, GrantM to 0",
+              "GetS from 1, ReadOnly to 0, AckShared+data from 0, GrantS to 1",
+              "GetS from 2, GrantS to 2"});
+}
+
+TEST_CASE("snoop responses find their own commands, in whatever order they come") {
+  const Record run = run_stream(kCramped, R"(
+    core 0:
+      st 7, [0x100]
+    core 1:
+      st 8, [0x200]
+    core 2:
+      at 200; ld [0x100], %r1; expect %r1 == 7
+    core 3:
+      at 250; ld [0x200], %r1; expect %r1 == 8)",
+                                {.hold = hold_snoop_responses(0, {100, 1000})});
+  CHECK(run.when("owner_shares", 0x200) < 400);
+  CHECK(run.when("owner_shares", 0x100) > 1000);
+}
+
+TEST_CASE("while every register awaits a snoop response, commands wait and the responses pass") {
+  const Record run = run_stream(kCrowd, R"(
+    core 0:
+      st 1, [0x20]; st 2, [0x40]; st 3, [0x60]; st 4, [0x80]; st 5, [0xa0]; st 6, [0xc0]
+    core 1-6:
+      at 500; sll %core, 5, %r1; ld [%r1], %r2; expect %r2 == %core)",
+                                {.hold = hold_snoop_responses(0, {400, 1000})});
+  CHECK(run.until(1000).fired("ask_owner_to_share") == run.system.bank_mshrs);
+  CHECK(run.fired("owner_shares") == 6);
+}
+
+TEST_CASE("two misses wait for slow memory side by side") {
+  const Record run = run_stream(kSlow, "core 0:; ld [0x100], %r1; core 1:; ld [0x140], %r1");
+  for (const tb::CoreId core : {0U, 1U}) {
+    CHECK(run.latencies(core, Op::Load).at(0) < run.system.memory_latency + 40);
+  }
+}
+
+TEST_CASE("long: sixteen registers serve a stream of private misses at the pace of the link" *
+          doctest::skip()) {
+  constexpr unsigned kMisses = 16 * 256;
+  const std::map<std::string, tb::Cycle> expected{
+      {"memory-latency = 1", 0},
+      {"memory-latency = 30", 0},
+      {"memory-latency = 30\nmemory = 'axi'", 0},
+  };
+  for (const auto& memory : expected) {
+    CAPTURE(memory.first);
+    const Machine machine("cores = 16\nbanks = 1\nbank-mshrs = 16\n" + memory.first);
+    const Record run = run_stream(machine, R"(
+      core all:
+        sll %core, 13, %r1; add %r1, 8192, %r3
+      next:
+        ld [%r1], %r2; add %r1, 32, %r1; cmp %r1, %r3; bne next)");
+    CHECK(run.fired("first_reader") == kMisses);
+    CHECK(run.history.back().answered == memory.second);
+    CHECK(run.history.back().answered <= 12 * kMisses);
+  }
+}
+
+}  // namespace
+}  // namespace atomesh::test
