@@ -83,7 +83,8 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     output wire                axi_error_o,
     output wire [        31:0] axi_error_address_o
 );
-  wire cache_idle, cache_may_read, cache_valid, cache_write;
+  wire cache_idle, cache_valid, cache_write;
+  wire [BANK_MSHRS-1:0] cache_may_read;
   wire [MSHR_W-1:0] cache_mshr;
   wire [31:0] cache_address, cache_write_data;
   wire [7:0] cache_last_beat;
@@ -103,7 +104,7 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
   // A line is read just after its entry, so that the decision need not wait for all its words.
   wire is_entry = cache_valid && (cache_write ? writer_ready : reader_ready);
   assign burst_ready_o = !is_entry && !failed_q
-                      && (burst_write_i ? writer_ready : reader_ready && !cache_may_read);
+                      && (burst_write_i ? writer_ready : reader_ready && !cache_may_read[burst_mshr_i]);
 
   wire start = is_entry && !failed_q || burst_valid_i && burst_ready_o;
   wire write = is_entry ? cache_write : burst_write_i;

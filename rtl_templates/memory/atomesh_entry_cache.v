@@ -26,8 +26,10 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     output reg  [    ENTRY_W-1:0] entry_rdata_o,
     output reg  [ BANK_MSHRS-1:0] entry_writing_o,
 
+    // The registers for which a burst is due to read the entry, or may be in a cycle or two
+    output wire [BANK_MSHRS-1:0] may_read_o,
+
     // Bursts. Addresses are relative to the DRAM's base.
-    output wire              may_read_o,  // a read is due, or may be in a cycle or two
     output wire              burst_valid_o,
     input  wire              burst_taken_i,
     output wire              burst_write_o,
@@ -151,7 +153,8 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     if (!clearing_q) written_words[ENTRY_W-1:0] = written_entry;
   end
 
-  assign may_read_o        = lookup || comparing_q || read_due_q != 0;
+  assign may_read_o        = `ATOMESH_MSHR_SET(lookup, entry_mshr_i)
+                           | `ATOMESH_MSHR_SET(comparing_q, compared_mshr_q) | read_due_q;
   assign burst_valid_o     = clear_due_q || pick_valid;
   assign burst_write_o     = !read_due_q[burst_mshr_o];
   assign burst_address_o   = START + STRIDE * {{32 - ID_W{1'b0}}, id_i} + offset;
