@@ -28,11 +28,11 @@ TEST_CASE("an entry that has left the chip keeps its sharers") {
         "GetX from 2, Full to 0, Full to 1, Ack from 0, Ack from 1, GrantM to 2");
 }
 
-TEST_CASE("a miss takes one burst more if its entry is in DRAM, and two if that evicts another") {
+TEST_CASE("an entry in DRAM is read side by side with its line, whatever it evicts") {
   // Reset leaves the first entries on chip, and a load then changes its line's entry.
   const Record run = run_stream(kDram, "core 0:; ld [0x0], %r1; ld [0x140], %r1; ld [0x100], %r1");
   const Cycles latencies = run.latencies(0, Op::Load);
-  CHECK(latencies == Cycles{31, 31 + 13, 31 + 2 * 13});
+  CHECK(latencies == Cycles{33, 33 + 3, 33 + 3});
 }
 
 TEST_CASE("the random tester passes on DRAM, with pauses on every channel") {

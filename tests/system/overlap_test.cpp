@@ -60,9 +60,9 @@ TEST_CASE("long: sixteen registers serve a stream of private misses at the pace 
           doctest::skip()) {
   constexpr unsigned kMisses = 16 * 256;
   const std::map<std::string, tb::Cycle> expected{
-      {"memory-latency = 1", 0},
-      {"memory-latency = 30", 0},
-      {"memory-latency = 30\nmemory = 'axi'", 0},
+      {"memory-latency = 1", 40985},
+      {"memory-latency = 30", 41058},
+      {"memory-latency = 30\nmemory = 'axi'", 41058},
   };
   for (const auto& memory : expected) {
     CAPTURE(memory.first);
