@@ -32,9 +32,12 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   const auto up_to = [&](std::uint64_t most, std::initializer_list<std::string_view> fields) {
     for (const std::string_view field : fields) bits[field] = std::bit_width(most);
   };
-  up_to(hardware.map.end() / 4 - 1, {"address", "write_address", "miss_address", "put_address"});
+  up_to(hardware.map.end() / 4 - 1,
+        {"address", "write_address", "miss_address", "put_address", "inval_address",
+         "snoop_rsp_address", "response_address", "server_address"});
   up_to(hardware.map.end() / 4, {"log_start", "log_used"});
-  up_to(system.cores - 1, {"requester", "target", "snoop_responder", "addressee"});
+  up_to(system.cores - 1,
+        {"requester", "target", "snoop_responder", "addressee", "server_requester"});
   up_to(system.cores, {"awaited"});
   up_to(3, {"verdict"});
   // What only a policy's module needs is one bit without it.
@@ -49,7 +52,7 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   up_to(highest_code(gen::state_encoding(table)), {"state", "next_state"});
   up_to(highest_code(gen::event_encoding(table)), {"event"});
   up_to(highest_code(codes.phase), {"phase"});
-  up_to(highest_code(codes.pktid), {"pktid", "miss_pktid"});
+  up_to(highest_code(codes.pktid), {"pktid", "miss_pktid", "server_pktid"});
   up_to(highest_code(codes.response), {"response"});
   up_to(highest_code(codes.inval), {"inval"});
   up_to(highest_code(codes.snoop_rsp), {"snoop_rsp"});

@@ -49,7 +49,7 @@ TEST_CASE("an instruction cache responds to hits in one cycle, and a miss gets w
   for (const tb::Address address : {0x14U, 0x00U, 0x1cU, 0x20U, 0x04U, 0x44U, 0x24U, 0x04U}) {
     CHECK(fetch(address).word == ~address);
   }
-  constexpr tb::Cycle kMiss = 19;
+  constexpr tb::Cycle kMiss = 21;
   CHECK(latencies == Cycles{kMiss, 1, 1, kMiss, 1, kMiss, 1, kMiss});
 
   design->preload(0x04, 7);
