@@ -155,6 +155,30 @@ void size_the_cache(Draft& draft, const System& system) {
   }
 }
 
+void fill_a_beat(Draft& draft, const System& system) {
+  const unsigned line_bits = 8 * system.line_bytes();
+  draft.adapt(&System::link_bits, std::min(system.link_bits, line_bits));
+  if (system.link_bits > line_bits) {
+    draft.refuse({&system.link_bits, &system.line_words},
+                 fmt::format("a beat is part of one line; allowed: up to {} bits", line_bits));
+  }
+}
+
+void size_the_l2(Draft& draft, const System& system) {
+  if (!system.uses_axi()) draft.adapt(&System::l2_size, {0});
+  if (!system.has_l2()) return;
+  if (!system.uses_axi()) {
+    draft.refuse({&system.l2_size, &system.memory},
+                 "an L2 stands in front of DRAM; allowed: 0, or memory axi");
+  }
+  const unsigned least = 2 * system.l2_ways * system.line_bytes();
+  if (system.l2_size.count >= least && std::has_single_bit(system.l2_size.count)) return;
+  draft.refuse({&system.l2_size, &system.l2_ways, &system.line_words},
+               fmt::format("an L2 has 2, 4, 8 or more lines in each way; allowed: 0, or a power of "
+                           "two from {}",
+                           least));
+}
+
 void hold_whole_lines(Draft& draft, const System& system) {
   const unsigned line = system.line_bytes();
   draft.adapt(&System::memory_size, {(system.memory_size.count + line - 1) / line * line});
@@ -309,6 +333,8 @@ void apply_rules(Draft& draft) {
   nest_only_with_a_log(draft, system);
   default_the_timeouts(draft, system);
   size_the_cache(draft, system);
+  fill_a_beat(draft, system);
+  size_the_l2(draft, system);
   hold_whole_lines(draft, system);
   lay_out_regions(draft, system);
   index_the_icache(draft, system);

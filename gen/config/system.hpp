@@ -130,6 +130,7 @@ struct System {
   std::string network = "mesh";
   MeshShape mesh{2, 2};
   unsigned hop_cycles = 1;
+  unsigned link_bits = 32;
   unsigned fifo_depth = 4;
   Bytes cache_size{16 << 10};
   Bytes icache_size{0};
@@ -141,6 +142,9 @@ struct System {
   unsigned memory_latency = 1;
   MemoryImage memory_init;
   unsigned directory_cache = 1024;
+  Bytes l2_size{0};
+  unsigned l2_ways = 4;
+  unsigned axi_bits = 32;
   BusAddress dram_base;
   BusBytes dram_size;
   bool devices = false;
@@ -152,6 +156,8 @@ struct System {
   std::shared_ptr<const UserRtl> rtl;
 
   [[nodiscard]] unsigned line_bytes() const { return 4 * line_words; }
+  [[nodiscard]] unsigned beat_words() const { return link_bits / 32; }
+  [[nodiscard]] unsigned line_beats() const { return line_words / beat_words(); }
   [[nodiscard]] Versioning versioning() const { return protocol.declared.versioning; }
   [[nodiscard]] bool has_undo_log() const { return versioning() == Versioning::UndoLog; }
   [[nodiscard]] bool writes_through() const { return versioning() == Versioning::Memory; }
@@ -169,6 +175,7 @@ struct System {
   /// The bits of a directory entry: a stable state, and a bit for each cache.
   [[nodiscard]] unsigned entry_bits() const { return protocol.declared.entry_bits + cores; }
   [[nodiscard]] bool has_icache() const { return icache_size.count > 0; }
+  [[nodiscard]] bool has_l2() const { return l2_size.count > 0; }
   [[nodiscard]] bool has_regions() const { return placement == "regions"; }
   [[nodiscard]] bool uses_bus() const { return network == "bus"; }
   [[nodiscard]] bool uses_axi() const { return memory == "axi"; }

@@ -38,7 +38,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     input  wire [          ADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                 1:0] cmd_i,
-    input  wire [                31:0] wdata_i,
+    input  wire [       LINK_BITS-1:0] wdata_i,
     input  wire                        eop_i,
     input  wire [                 7:0] plen_i,
     input  wire                        contig_i,
@@ -54,7 +54,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     // VCI response
     output wire                             rspval_o,
     input  wire                             rspack_i,
-    output wire [                     31:0] rdata_o,
+    output wire [            LINK_BITS-1:0] rdata_o,
     output wire                             reop_o,
     output wire                             rerror_o,
     output wire [                 ID_W-1:0] rsrcid_o,
@@ -84,7 +84,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     input  wire [                 ID_W-1:0] pcache_i,
     input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                             pdirty_i,
-    input  wire [                     31:0] pdata_i,
+    input  wire [            LINK_BITS-1:0] pdata_i,
     input  wire                             peop_i,
 
     // The bank's memory: see atomesh_bank_sram
@@ -104,16 +104,16 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
     output wire [     MSHR_W-1:0] burst_mshr_o,
     output wire [    WADDR_W-1:0] burst_address_o,
     output wire [BANK_LINE_W-1:0] burst_line_o,
-    output wire [            3:0] burst_last_word_o,
+    output wire [            3:0] burst_last_beat_o,
     input  wire                   read_valid_i,
     input  wire [     MSHR_W-1:0] read_mshr_i,
-    input  wire [            3:0] read_word_i,
+    input  wire [            3:0] read_beat_i,
     input  wire                   read_last_i,
-    input  wire [           31:0] read_data_i,
+    input  wire [  LINK_BITS-1:0] read_data_i,
     input  wire [     MSHR_W-1:0] write_mshr_i,
-    input  wire [            3:0] write_word_i,
-    output wire [           31:0] write_data_o,
-    output wire [            3:0] write_be_o,
+    input  wire [            3:0] write_beat_i,
+    output wire [  LINK_BITS-1:0] write_data_o,
+    output wire [LINK_BITS/8-1:0] write_be_o,
     input  wire [ BANK_MSHRS-1:0] written_i
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
@@ -121,7 +121,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
   localparam N = BANK_MSHRS;
 
   wire cmd_port_ready, cmd_replay_ready, cmd_allocate, cmd_load, cmd_start, cmd_replayed;
-  wire cmd_has_entry, cmd_reads, cmd_data_valid;
+  wire cmd_has_entry, cmd_reads, cmd_is_for_words, cmd_data_valid;
   wire [MSHR_W-1:0] cmd_mshr;
   wire [WADDR_W-1:0] cmd_address;
   wire [BANK_LINE_W-1:0] cmd_line;
@@ -129,8 +129,8 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
   wire [`ATOMESH_PKTID_W-1:0] cmd_pktid;
   wire [`ATOMESH_TRDID_W-1:0] cmd_trdid;
   wire [`ATOMESH_DIR_EVENT_W-1:0] cmd_event;
-  wire [3:0] cmd_last_word, cmd_data_word, cmd_be;
-  wire [31:0] cmd_data;
+  wire [3:0] cmd_last_beat, cmd_data_beat, cmd_be;
+  wire [31:0] cmd_word;
 
   wire mshrs_idle;
   wire [N-1:0] mshrs_free, mshrs_queued, mshrs_finished;
@@ -156,7 +156,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
   wire [`ATOMESH_PRIO_W-1:0] fanout_prio;
 
   wire collector_ready, collector_pending, supply_wanted, supply_valid, resume_valid;
-  wire [3:0] supply_word;
+  wire [3:0] supply_beat;
   wire [MSHR_W-1:0] resume_mshr;
   wire [`ATOMESH_DIR_STATE_W-1:0] resume_state;
   wire [CORES-1:0] resume_sharers;
@@ -167,7 +167,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
   wire [N-1:0] transfer_awaits_data, transfer_filling, transfer_needs_line, transfer_needs_storage;
 
   wire buffer_supply_ready, buffer_cmd_ready, buffer_response_valid;
-  wire [31:0] buffer_response_data, buffer_memory_data;
+  wire [LINK_BITS-1:0] buffer_response_data, buffer_memory_data;
 
   wire queue_valid;
   wire [N-1:0] queue_due;
@@ -178,7 +178,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
   wire responder_busy, responder_ready;
   wire [N-1:0] responder_needs_storage;
   wire [MSHR_W-1:0] responder_mshr;
-  wire [3:0] responder_word;
+  wire [3:0] responder_beat;
 
   wire servers_idle, servers_claim, servers_take, servers_rsp_start, servers_inval_valid;
   wire [`ATOMESH_BANK_RESPONSE_W-1:0] servers_response;
@@ -197,7 +197,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
   // ---------------------------------------------------------------- Accepting
 
   wire [`ATOMESH_BANK_CELL_W-1:0] port_cell =
-      {address_i[2+:WADDR_W], be_i, pktid_i, trdid_i, srcid_i, wdata_i, eop_i};
+      {address_i[2+:WADDR_W], be_i, pktid_i, trdid_i, srcid_i, wdata_i[31:0], eop_i};
   wire port_has_data = cmd_i != `ATOMESH_CMD_READ;
   wire port_for_line = cmdval_i && !servers_claim && !waitq_claims;
   wire port_taken = port_for_line && cmd_port_ready;
@@ -232,12 +232,13 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .event_o           (cmd_event),
       .has_entry_o       (cmd_has_entry),
       .reads_o           (cmd_reads),
-      .last_word_o       (cmd_last_word),
+      .is_for_words_o    (cmd_is_for_words),
+      .last_beat_o       (cmd_last_beat),
       .buffer_ready_i    (buffer_cmd_ready),
       .data_valid_o      (cmd_data_valid),
-      .data_word_o       (cmd_data_word),
+      .data_beat_o       (cmd_data_beat),
       .be_o              (cmd_be),
-      .wdata_o           (cmd_data)
+      .word_o            (cmd_word)
   );
 
   atomesh_bank_mshrs #(`ATOMESH_PASS_PARAMS) u_mshrs (
@@ -390,7 +391,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .supply_wanted_o    (supply_wanted),
       .buffer_ready_i     (buffer_supply_ready),
       .supply_valid_o     (supply_valid),
-      .supply_word_o      (supply_word),
+      .supply_beat_o      (supply_beat),
       .pending_o          (collector_pending),
       .resume_valid_o     (resume_valid),
       .resume_ready_i     (row_ready),
@@ -412,7 +413,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .cmd_mshr_i       (cmd_mshr),
       .cmd_address_i    (cmd_address),
       .cmd_line_i       (cmd_line),
-      .cmd_last_word_i  (cmd_last_word),
+      .cmd_last_beat_i  (cmd_last_beat),
       .cmd_reads_i      (cmd_reads),
       .queued_i         (mshrs_queued),
       .decided_i        (`ATOMESH_MSHR_SET(row_decided, row_mshr)),
@@ -426,7 +427,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .burst_mshr_o     (burst_mshr_o),
       .burst_address_o  (burst_address_o),
       .burst_line_o     (burst_line_o),
-      .burst_last_word_o(burst_last_word_o),
+      .burst_last_beat_o(burst_last_beat_o),
       .read_i           (`ATOMESH_MSHR_SET(read_valid_i, read_mshr_i)),
       .read_last_i      (read_last_i),
       .fill_o           (transfer_fill),
@@ -441,47 +442,56 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .clk_i           (clk_i),
       .fill_valid_i    (transfer_fill),
       .fill_mshr_i     (read_mshr_i),
-      .fill_word_i     (read_word_i),
+      .fill_beat_i     (read_beat_i),
       .fill_data_i     (read_data_i),
       .supply_wanted_i (supply_wanted),
       .supply_ready_o  (buffer_supply_ready),
       .supply_valid_i  (supply_valid),
       .supply_mshr_i   (snoop_mshr),
-      .supply_word_i   (supply_word),
+      .supply_beat_i   (supply_beat),
       .supply_data_i   (pdata_i),
       .cmd_ready_o     (buffer_cmd_ready),
       .cmd_valid_i     (cmd_data_valid),
       .cmd_mshr_i      (cmd_mshr),
-      .cmd_word_i      (cmd_data_word),
-      .cmd_data_i      (cmd_data),
+      .cmd_beat_i      (cmd_data_beat),
+      .cmd_data_i      (wdata_i),
       .filling_i       (transfer_filling),
       .response_mshr_i (responder_mshr),
-      .response_word_i (responder_word),
+      .response_beat_i (responder_beat),
       .response_valid_o(buffer_response_valid),
       .response_data_o (buffer_response_data),
       .memory_mshr_i   (write_mshr_i),
-      .memory_word_i   (write_word_i),
+      .memory_beat_i   (write_beat_i),
       .memory_data_o   (buffer_memory_data)
   );
 
+  wire [LINK_BITS-1:0] response_data;
+
   generate
-    if (`ATOMESH_WORD_COMMANDS) begin : g_atomics
-      atomesh_bank_atomic #(`ATOMESH_PASS_PARAMS) u_atomic (
-          .clk_i      (clk_i),
-          .load_i     (cmd_load),
-          .start_i    (cmd_start),
-          .cmd_mshr_i (cmd_mshr),
-          .cmd_pktid_i(cmd_pktid),
-          .cmd_be_i   (cmd_be),
-          .cmd_data_i (cmd_data),
-          .mshr_i     (write_mshr_i),
-          .buffered_i (buffer_memory_data),
-          .data_o     (write_data_o),
-          .be_o       (write_be_o)
+    if (`ATOMESH_WORD_COMMANDS) begin : g_word_commands
+      atomesh_bank_words #(`ATOMESH_PASS_PARAMS) u_words (
+          .clk_i             (clk_i),
+          .load_i            (cmd_load),
+          .start_i           (cmd_start),
+          .cmd_mshr_i        (cmd_mshr),
+          .cmd_is_for_words_i(cmd_is_for_words),
+          .cmd_pktid_i       (cmd_pktid),
+          .cmd_address_i     (cmd_address[1:0]),
+          .cmd_be_i          (cmd_be),
+          .cmd_word_i        (cmd_word),
+          .write_mshr_i      (write_mshr_i),
+          .write_is_second_i (write_beat_i[0]),
+          .write_data_i      (buffer_memory_data),
+          .write_data_o      (write_data_o),
+          .write_be_o        (write_be_o),
+          .response_mshr_i   (responder_mshr),
+          .response_data_i   (buffer_response_data),
+          .response_data_o   (response_data)
       );
     end else begin : g_whole_lines
-      assign {write_data_o, write_be_o} = {buffer_memory_data, 4'hf};
-      wire unused_be = ^cmd_be;
+      assign {write_data_o, write_be_o} = {buffer_memory_data, {BEAT_WORDS{4'hf}}};
+      assign response_data = buffer_response_data;
+      wire unused_word = ^{cmd_is_for_words, cmd_be, cmd_word};
       `ATOMESH_ASSERT(!cmd_load || cmd_be == 4'hf, "a command is not for whole words")
     end
   endgenerate
@@ -529,9 +539,9 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .yield_i          (inval_valid != 0),
       .needs_storage_o  (responder_needs_storage),
       .buffer_mshr_o    (responder_mshr),
-      .buffer_word_o    (responder_word),
+      .buffer_beat_o    (responder_beat),
       .buffer_valid_i   (buffer_response_valid),
-      .buffer_data_i    (buffer_response_data),
+      .buffer_data_i    (response_data),
       .plane_free_i     (!invval_o),
       .rspval_o         (rspval_o),
       .rspack_i         (rspack_i),
@@ -561,7 +571,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .cmd_taken_o     (servers_take),
       .pktid_i         (pktid_i),
       .srcid_i         (srcid_i),
-      .wdata_i         (wdata_i),
+      .wdata_i         (wdata_i[31:0]),
       .eop_i           (eop_i),
       .responder_busy_i(responder_busy),
       .rsp_start_o     (servers_rsp_start),
@@ -609,7 +619,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
           .inval_o           (waitq_inval),
           .located_i         (repval_i && !snoop_has_mshr),
           .located_kind_i    (pkind_i),
-          .located_data_i    (pdata_i),
+          .located_data_i    (pdata_i[31:0]),
           .responder_busy_i  (responder_busy || servers_rsp_start),
           .rsp_start_o       (waitq_rsp_start),
           .response_o        (waitq_response),

@@ -31,9 +31,9 @@ module atomesh_bank_collector #(`ATOMESH_UNIT_PARAMS) (
     output wire       supply_wanted_o,
     input  wire       buffer_ready_i,
     output wire       supply_valid_o,
-    output wire [3:0] supply_word_o,
+    output wire [3:0] supply_beat_o,
 
-    output wire                             pending_o,  // it waits for `resume_ready_i`
+    output wire                             pending_o,           // it waits for `resume_ready_i`
     output wire                             resume_valid_o,
     input  wire                             resume_ready_i,
     output wire [               MSHR_W-1:0] resume_mshr_o,
@@ -51,7 +51,7 @@ module atomesh_bank_collector #(`ATOMESH_UNIT_PARAMS) (
   wire unasked = unasked_q != 0;
 
   wire unused_last;
-  wire [3:0] unused_next_word;
+  wire [3:0] unused_next_beat;
   wire [CORES-1:0] sharers, awaited;
   wire [`ATOMESH_RESPONSE_W-1:0] refusal;
   wire [`ATOMESH_LOSER_INFO_W-1:0] loser_info;
@@ -128,12 +128,12 @@ module atomesh_bank_collector #(`ATOMESH_UNIT_PARAMS) (
       .index_o(unasked_mshr)
   );
 
-  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_words (
+  atomesh_word_counter #(.LAST_WORD(LAST_BEAT)) u_beats (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .step_i      (supply_valid_o),
-      .index_o     (supply_word_o),
-      .next_index_o(unused_next_word),
+      .index_o     (supply_beat_o),
+      .next_index_o(unused_next_beat),
       .last_o      (unused_last)
   );
 

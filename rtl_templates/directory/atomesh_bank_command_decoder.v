@@ -5,9 +5,10 @@
 module atomesh_bank_command_decoder #(`ATOMESH_UNIT_PARAMS) (
     input  wire [    `ATOMESH_PKTID_W-1:0] pktid_i,
     output reg  [`ATOMESH_DIR_EVENT_W-1:0] event_o,
-    output wire                            has_entry_o,  // a line of a log has none
-    output reg                             reads_o,      // if it succeeds, it needs memory's data
-    output wire [                     3:0] last_word_o   // of its data, counted from its address
+    output wire                            has_entry_o,     // a line of a log has none
+    output reg                             reads_o,  // if it succeeds, it needs memory's data
+    output wire                            is_for_words_o,  // not for a whole line
+    output wire [                     3:0] last_beat_o      // of its data, counted from its address
 );
   always @* begin
     case (pktid_i)
@@ -35,11 +36,12 @@ module atomesh_bank_command_decoder #(`ATOMESH_UNIT_PARAMS) (
   end
 
   wire is_log = pktid_i == `ATOMESH_PKTID_LOG_READ || pktid_i == `ATOMESH_PKTID_LOG_WRITE;
-  wire is_word_command = `ATOMESH_WORD_COMMANDS
-                      && `ATOMESH_IN(pktid_i, `ATOMESH_PKTID_STORE, `ATOMESH_PKTID_CONDITIONAL);
+  wire has_two_beats = pktid_i == `ATOMESH_PKTID_STORE_DOUBLE && BEAT_WORDS == 1;
 
-  assign has_entry_o = !(`ATOMESH_LOGS && is_log);
-  assign last_word_o = is_word_command ? {3'b0, pktid_i == `ATOMESH_PKTID_STORE_DOUBLE} : LAST_WORD;
+  assign has_entry_o    = !(`ATOMESH_LOGS && is_log);
+  assign is_for_words_o = `ATOMESH_WORD_COMMANDS
+                       && `ATOMESH_IN(pktid_i, `ATOMESH_PKTID_STORE, `ATOMESH_PKTID_CONDITIONAL);
+  assign last_beat_o    = is_for_words_o ? {3'b0, has_two_beats} : LAST_BEAT;
 endmodule
 
 `default_nettype wire

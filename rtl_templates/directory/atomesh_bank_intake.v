@@ -1,5 +1,6 @@
 // The first stage: gives each command a register, and announces its fields to the later stages,
-// which keep those that they need. The command's data goes to the register's line buffer.
+// which keep those that they need. A line that the command carries goes from the port to the
+// register's buffer.
 //
 // A command comes from the port, or is replayed from the wait queue, which goes first. One from the
 // port waits while no register is free.
@@ -39,14 +40,15 @@ module atomesh_bank_intake #(`ATOMESH_UNIT_PARAMS) (
     output wire [`ATOMESH_DIR_EVENT_W-1:0] event_o,
     output wire                            has_entry_o,
     output wire                            reads_o,
-    output wire [                     3:0] last_word_o,
+    output wire                            is_for_words_o,
+    output wire [                     3:0] last_beat_o,
+    output wire [                     3:0] be_o,
+    output wire [                    31:0] word_o,
 
-    // Its data
-    input  wire        buffer_ready_i,
-    output wire        data_valid_o,
-    output reg  [ 3:0] data_word_o,
-    output wire [ 3:0] be_o,
-    output wire [31:0] wdata_o
+    // Its line
+    input  wire       buffer_ready_i,
+    output wire       data_valid_o,
+    output reg  [3:0] data_beat_o
 );
   reg in_burst_q, replayed_q;
   reg [MSHR_W-1:0] mshr_q;
@@ -56,11 +58,11 @@ module atomesh_bank_intake #(`ATOMESH_UNIT_PARAMS) (
   wire [`ATOMESH_DIR_EVENT_W-1:0] command_event;
 
   assign replayed_o = `ATOMESH_WAIT_QUEUE && (in_burst_q ? replayed_q : replay_valid_i);
-  assign {address_o, be_o, pktid_o, trdid_o, srcid_o, wdata_o, eop} =
+  assign {address_o, be_o, pktid_o, trdid_o, srcid_o, word_o, eop} =
       replayed_o ? replay_cell_i : port_cell_i;
 
   wire reuses = replayed_o && !replay_is_victim_i;
-  wire has_data = replayed_o || port_has_data_i;
+  wire has_data = !replayed_o && port_has_data_i && !is_for_words_o;
   wire has_register = in_burst_q || reuses || free_i != 0 && (replayed_o || !port_held_i);
   wire ready = has_register && (buffer_ready_i || !has_data);
   wire taken = ready && (replayed_o ? replay_valid_i : port_valid_i);
@@ -77,8 +79,8 @@ module atomesh_bank_intake #(`ATOMESH_UNIT_PARAMS) (
 
   always @(posedge clk_i) begin
     if (load_o) {replayed_q, mshr_q} <= {replayed_o, mshr_o};
-    if (rst_i || start_o) {in_burst_q, data_word_o} <= 0;
-    else if (taken) {in_burst_q, data_word_o} <= {1'b1, data_word_o + 4'd1 & LAST_WORD};
+    if (rst_i || start_o) {in_burst_q, data_beat_o} <= 0;
+    else if (taken) {in_burst_q, data_beat_o} <= {1'b1, data_beat_o + 4'd1 & LAST_BEAT};
   end
 
   atomesh_priority_encoder #(.N(BANK_MSHRS), .W(MSHR_W)) u_free (
@@ -93,11 +95,12 @@ module atomesh_bank_intake #(`ATOMESH_UNIT_PARAMS) (
   );
 
   atomesh_bank_command_decoder #(`ATOMESH_PASS_PARAMS) u_decoder (
-      .pktid_i    (pktid_o),
-      .event_o    (command_event),
-      .has_entry_o(has_entry_o),
-      .reads_o    (reads_o),
-      .last_word_o(last_word_o)
+      .pktid_i       (pktid_o),
+      .event_o       (command_event),
+      .has_entry_o   (has_entry_o),
+      .reads_o       (reads_o),
+      .is_for_words_o(is_for_words_o),
+      .last_beat_o   (last_beat_o)
   );
 endmodule
 

@@ -20,15 +20,15 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
     input  wire                                yield_i,  // an invalidation waits for the plane
     output wire [              BANK_MSHRS-1:0] needs_storage_o,
 
-    output reg  [MSHR_W-1:0] buffer_mshr_o,
-    output reg  [       3:0] buffer_word_o,
-    input  wire              buffer_valid_i,
-    input  wire [      31:0] buffer_data_i,
+    output reg  [   MSHR_W-1:0] buffer_mshr_o,
+    output reg  [          3:0] buffer_beat_o,
+    input  wire                 buffer_valid_i,
+    input  wire [LINK_BITS-1:0] buffer_data_i,
 
     input  wire                             plane_free_i,  // no invalidation is on it
     output wire                             rspval_o,
     input  wire                             rspack_i,
-    output wire [                     31:0] rdata_o,
+    output wire [            LINK_BITS-1:0] rdata_o,
     output wire                             reop_o,
     output reg  [                 ID_W-1:0] rsrcid_o,
     output reg  [     `ATOMESH_TRDID_W-1:0] rtrdid_o,
@@ -37,7 +37,7 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
     output reg  [`ATOMESH_LOSER_INFO_W-1:0] rprize_o
 );
   localparam SERVERS_SEND_DATA = `ATOMESH_COMMIT_SERVER || `ATOMESH_REMOTE_PROBES;
-  localparam [3:0] WORD_MASK = LAST_WORD | (`ATOMESH_REMOTE_PROBES ? 4'd3 : 4'd0);
+  localparam [3:0] BEAT_MASK = LAST_BEAT | (`ATOMESH_REMOTE_PROBES ? 4'd3 : 4'd0);
 
   reg from_server_q, is_outcome_q, outcome_q;
   reg offered_q;  // the cell stays valid, whatever the buffer says now
@@ -51,16 +51,16 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
   assign needs_storage_o = `ATOMESH_MSHR_SET(busy_o && !from_server_q, buffer_mshr_o);
 
   assign rspval_o = busy_o && plane_free_i && (from_server_q || offered_q || buffer_valid_i);
-  assign reop_o   = is_probe_forward ? buffer_word_o == 4'd3
-                  : !is_line || buffer_word_o == LAST_WORD;
-  assign rdata_o  = SERVERS_SEND_DATA && from_server_q ? server_data_i
-                  : `ATOMESH_WORD_COMMANDS && is_outcome_q ? {31'b0, outcome_q}
+  assign reop_o   = is_probe_forward ? buffer_beat_o == 4'd3
+                  : !is_line || buffer_beat_o == LAST_BEAT;
+  assign rdata_o  = SERVERS_SEND_DATA && from_server_q ? {BEAT_WORDS{server_data_i}}
+                  : `ATOMESH_WORD_COMMANDS && is_outcome_q ? {BEAT_WORDS{31'b0, outcome_q}}
                   : buffer_data_i;
 
   always @(posedge clk_i) begin
-    if (rst_i || cell_sent && reop_o) {busy_o, buffer_word_o} <= 0;
+    if (rst_i || cell_sent && reop_o) {busy_o, buffer_beat_o} <= 0;
     else if (start) busy_o <= 1'b1;
-    else if (cell_sent) buffer_word_o <= buffer_word_o + 4'd1 & WORD_MASK;
+    else if (cell_sent) buffer_beat_o <= buffer_beat_o + 4'd1 & BEAT_MASK;
 
     offered_q <= !rst_i && rspval_o && !rspack_i;
 

@@ -17,14 +17,14 @@ module atomesh_bank_transfer #(`ATOMESH_UNIT_PARAMS) (
     input wire [     MSHR_W-1:0] cmd_mshr_i,
     input wire [    WADDR_W-1:0] cmd_address_i,
     input wire [BANK_LINE_W-1:0] cmd_line_i,
-    input wire [            3:0] cmd_last_word_i,
+    input wire [            3:0] cmd_last_beat_i,
     input wire                   cmd_reads_i,
 
     // Sets of registers
     input wire [           BANK_MSHRS-1:0] queued_i,
     input wire [           BANK_MSHRS-1:0] decided_i,
     input wire [`ATOMESH_DIR_MEMORY_W-1:0] action_i,
-    input wire [           BANK_MSHRS-1:0] supply_i,  // a word of dirty data enters its buffer
+    input wire [           BANK_MSHRS-1:0] supply_i,  // a beat of dirty data enters its buffer
     input wire                             supply_last_i,
     input wire                             pause_i,   // leave the buffers to a snoop response
 
@@ -34,14 +34,14 @@ module atomesh_bank_transfer #(`ATOMESH_UNIT_PARAMS) (
     output wire [     MSHR_W-1:0] burst_mshr_o,
     output wire [    WADDR_W-1:0] burst_address_o,
     output wire [BANK_LINE_W-1:0] burst_line_o,
-    output wire [            3:0] burst_last_word_o,
+    output wire [            3:0] burst_last_beat_o,
 
-    input  wire [BANK_MSHRS-1:0] read_i,  // a word arrives from memory
+    input  wire [BANK_MSHRS-1:0] read_i,  // a beat arrives from memory
     input  wire                  read_last_i,
     output wire                  fill_o,  // it goes into the buffer
     input  wire [BANK_MSHRS-1:0] written_i,
 
-    output wire [BANK_MSHRS-1:0] awaits_data_o,  // the first word that it needs is not yet there
+    output wire [BANK_MSHRS-1:0] awaits_data_o,  // the first beat that it needs is not yet there
     output wire [BANK_MSHRS-1:0] filling_o,      // the last is not
     output wire [BANK_MSHRS-1:0] needs_line_o,
     output wire [BANK_MSHRS-1:0] needs_storage_o
@@ -50,12 +50,12 @@ module atomesh_bank_transfer #(`ATOMESH_UNIT_PARAMS) (
 
   reg [N-1:0] wanted_q;    // it needs the line's data
   reg [N-1:0] fetched_q;   // a read has been issued
-  reg [N-1:0] present_q;   // the first word is in the buffer
+  reg [N-1:0] present_q;   // the first beat is in the buffer
   reg [N-1:0] supplied_q;  // the buffer is newer than memory
   reg [N-1:0] write_due_q, reading_q, writing_q;
 
   wire pick_valid;
-  wire [3:0] last_word;
+  wire [3:0] last_beat;
   wire modifies = `ATOMESH_WORD_COMMANDS && action_i == `ATOMESH_DIR_MEMORY_MODIFY;
   wire reads = modifies || action_i == `ATOMESH_DIR_MEMORY_READ;
   wire writes = modifies || action_i == `ATOMESH_DIR_MEMORY_WRITE;
@@ -66,7 +66,7 @@ module atomesh_bank_transfer #(`ATOMESH_UNIT_PARAMS) (
 
   assign burst_valid_o     = pick_valid && !pause_i;
   assign burst_write_o     = !fetch_due[burst_mshr_o];
-  assign burst_last_word_o = `ATOMESH_WORD_COMMANDS ? last_word & LAST_WORD : LAST_WORD;
+  assign burst_last_beat_o = `ATOMESH_WORD_COMMANDS ? last_beat & LAST_BEAT : LAST_BEAT;
   assign fill_o            = (read_i & ~supplied_q) != 0;
   assign awaits_data_o     = wanted_q & ~present_q;
   assign filling_o         = wanted_q & reading_q & ~supplied_q;
@@ -101,9 +101,9 @@ module atomesh_bank_transfer #(`ATOMESH_UNIT_PARAMS) (
       .clk_i        (clk_i),
       .write_i      (load_i),
       .write_index_i(cmd_mshr_i),
-      .write_data_i ({cmd_last_word_i, cmd_line_i, cmd_address_i}),
+      .write_data_i ({cmd_last_beat_i, cmd_line_i, cmd_address_i >> BEAT_BITS << BEAT_BITS}),
       .read_index_i (burst_mshr_o),
-      .read_data_o  ({last_word, burst_line_o, burst_address_o})
+      .read_data_o  ({last_beat, burst_line_o, burst_address_o})
   );
 
   `ATOMESH_ASSERT((read_i & ~reading_q | written_i & ~writing_q) == 0, "memory answers no burst")

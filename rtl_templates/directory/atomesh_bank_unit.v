@@ -100,7 +100,7 @@ module atomesh_bank_unit #(
   wire [ADDR_W-1:0] address;
   wire [3:0] be;
   wire [1:0] cmd;
-  wire [31:0] wdata, pdata;
+  wire [LINK_BITS-1:0] wdata, pdata;
   wire [7:0] plen;
   wire [ID_W-1:0] srcid, pbank, pcache;
   wire [SNOOP_TAG_W-1:0] itag, ptag;
@@ -113,7 +113,7 @@ module atomesh_bank_unit #(
   wire bank_idle, bank_sleeping, cmdack, rspval, reop, rerror, invval, repack;
   wire entry_valid, entry_write, burst_valid, burst_write;
   wire [`ATOMESH_DELAY_W-1:0] bank_wake_time;
-  wire [31:0] rdata, write_data;
+  wire [LINK_BITS-1:0] rdata, write_data;
   wire [ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] rpktid;
@@ -124,20 +124,21 @@ module atomesh_bank_unit #(
   wire [BANK_LINE_W-1:0] entry_line, burst_line;
   wire [MSHR_W-1:0] entry_mshr, burst_mshr;
   wire [ENTRY_W-1:0] entry_wdata;
-  wire [3:0] burst_last_word, write_be;
+  wire [3:0] burst_last_beat;
+  wire [LINK_BITS/8-1:0] write_be;
 
   wire memory_idle, memory_sleeping, entry_ready, entry_rvalid, burst_ready, read_valid, read_last;
   wire [MSHR_W-1:0] entry_rmshr, read_mshr, write_mshr;
   wire [BANK_MSHRS-1:0] entry_writing, written;
-  wire [3:0] read_word, write_word;
+  wire [3:0] read_beat, write_beat;
   wire [`ATOMESH_DELAY_W-1:0] memory_wake_time;
   wire [ENTRY_W-1:0] entry_rdata;
-  wire [31:0] read_data;
+  wire [LINK_BITS-1:0] read_data;
 
   // The controller's end of the VCI port, which it shares with the device port
   wire bank_cmdval, bank_cmdack, bank_rspval, bank_rspack, bank_reop, bank_rerror, bank_invval;
   wire bank_invack;
-  wire [31:0] bank_rdata;
+  wire [LINK_BITS-1:0] bank_rdata;
   wire [ID_W-1:0] bank_rsrcid;
   wire [`ATOMESH_TRDID_W-1:0] bank_rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] bank_rpktid;
@@ -277,14 +278,14 @@ module atomesh_bank_unit #(
       .burst_mshr_o     (burst_mshr),
       .burst_address_o  (burst_address),
       .burst_line_o     (burst_line),
-      .burst_last_word_o(burst_last_word),
+      .burst_last_beat_o(burst_last_beat),
       .read_valid_i     (read_valid),
       .read_mshr_i      (read_mshr),
-      .read_word_i      (read_word),
+      .read_beat_i      (read_beat),
       .read_last_i      (read_last),
       .read_data_i      (read_data),
       .write_mshr_i     (write_mshr),
-      .write_word_i     (write_word),
+      .write_beat_i     (write_beat),
       .write_data_o     (write_data),
       .write_be_o       (write_be),
       .written_i        (written)
@@ -312,7 +313,7 @@ module atomesh_bank_unit #(
       .idle_o          (io_idle),
       .cell_valid_i    (cmdval && cmd_for_device),
       .be_i            (be),
-      .wdata_i         (wdata),
+      .wdata_i         (wdata[31:0]),
       .eop_i           (eop),
       .srcid_i         (srcid),
       .bank_sending_i  (bank_sending),
@@ -355,11 +356,11 @@ module atomesh_bank_unit #(
   assign cmdack = bank_cmdack || cmd_for_device;
   assign invval = bank_invval && !io_responding;
   assign {bank_rspack, bank_invack} = io_responding ? 2'b00 : {rspack, invack};
-  assign {rspval, reop, rerror, rdata, rsrcid, rtrdid, rpktid, ranswer} =
+  assign rdata = io_responding ? {BEAT_WORDS{io_rdata}} : bank_rdata;
+  assign {rspval, reop, rerror, rsrcid, rtrdid, rpktid, ranswer} =
       io_responding
-    ? {2'b11, io_error, io_rdata, io_rsrcid, 1'b0, `ATOMESH_PKTID_DEVICE, `ATOMESH_RESPONSE_WORD}
-    : {bank_rspval, bank_reop, bank_rerror, bank_rdata, bank_rsrcid, bank_rtrdid, bank_rpktid,
-       bank_ranswer};
+    ? {2'b11, io_error, io_rsrcid, 1'b0, `ATOMESH_PKTID_DEVICE, `ATOMESH_RESPONSE_WORD}
+    : {bank_rspval, bank_reop, bank_rerror, bank_rsrcid, bank_rtrdid, bank_rpktid, bank_ranswer};
 
   // ---------------------------------------------------------------- Memory
 
@@ -388,14 +389,14 @@ module atomesh_bank_unit #(
       .burst_write_i      (burst_write),
       .burst_mshr_i       (burst_mshr),
       .burst_address_i    (burst_address),
-      .burst_last_word_i  (burst_last_word),
+      .burst_last_beat_i  (burst_last_beat),
       .read_valid_o       (read_valid),
       .read_mshr_o        (read_mshr),
-      .read_word_o        (read_word),
+      .read_beat_o        (read_beat),
       .read_last_o        (read_last),
       .read_data_o        (read_data),
       .write_mshr_o       (write_mshr),
-      .write_word_o       (write_word),
+      .write_beat_o       (write_beat),
       .write_data_i       (write_data),
       .write_be_i         (write_be),
       .written_o          (written),
@@ -466,14 +467,14 @@ module atomesh_bank_unit #(
       .burst_mshr_i      (burst_mshr),
       .burst_line_i      (burst_line),
       .burst_first_word_i(`ATOMESH_WORD_COMMANDS ? burst_address[3:0] : 4'd0),
-      .burst_last_word_i (burst_last_word),
+      .burst_last_beat_i (burst_last_beat),
       .read_valid_o      (read_valid),
       .read_mshr_o       (read_mshr),
-      .read_word_o       (read_word),
+      .read_beat_o       (read_beat),
       .read_last_o       (read_last),
       .read_data_o       (read_data),
       .write_mshr_o      (write_mshr),
-      .write_word_o      (write_word),
+      .write_beat_o      (write_beat),
       .write_data_i      (write_data),
       .write_be_i        (write_be),
       .written_o         (written)

@@ -32,19 +32,19 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     input  wire               burst_write_i,
     input  wire [ MSHR_W-1:0] burst_mshr_i,
     input  wire [WADDR_W-1:0] burst_address_i,
-    input  wire [        3:0] burst_last_word_i,
+    input  wire [        3:0] burst_last_beat_i,
 
-    output wire              read_valid_o,
-    output wire [MSHR_W-1:0] read_mshr_o,
-    output wire [       3:0] read_word_o,
-    output wire              read_last_o,
-    output wire [      31:0] read_data_o,
+    output wire                 read_valid_o,
+    output wire [   MSHR_W-1:0] read_mshr_o,
+    output wire [          3:0] read_beat_o,
+    output wire                 read_last_o,
+    output wire [LINK_BITS-1:0] read_data_o,
 
-    output wire [    MSHR_W-1:0] write_mshr_o,
-    output wire [           3:0] write_word_o,
-    input  wire [          31:0] write_data_i,
-    input  wire [           3:0] write_be_i,
-    output wire [BANK_MSHRS-1:0] written_o,
+    output wire [     MSHR_W-1:0] write_mshr_o,
+    output wire [            3:0] write_beat_o,
+    input  wire [  LINK_BITS-1:0] write_data_i,
+    input  wire [LINK_BITS/8-1:0] write_be_i,
+    output wire [ BANK_MSHRS-1:0] written_o,
 
     // AXI4
     output wire                axi_awvalid_o,
@@ -109,7 +109,7 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
   wire start = is_entry && !failed_q || burst_valid_i && burst_ready_o;
   wire write = is_entry ? cache_write : burst_write_i;
   wire [MSHR_W-1:0] mshr = is_entry ? cache_mshr : burst_mshr_i;
-  wire [7:0] last_beat = is_entry ? cache_last_beat : {4'b0, burst_last_word_i};
+  wire [7:0] last_beat = is_entry ? cache_last_beat : {4'b0, burst_last_beat_i};
 
   reg [31:0] line_address;
   always @* begin
@@ -156,9 +156,9 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
   // ---------------------------------------------------------------- Data
 
   assign read_valid_o  = read_ok && !reader_is_entry;
-  assign read_word_o   = reader_beat[3:0];
+  assign read_beat_o   = reader_beat[3:0];
   assign read_data_o   = `ATOMESH_SWAPPED_BYTES(reader_data);
-  assign write_word_o  = writer_beat[3:0];
+  assign write_beat_o  = writer_beat[3:0];
   assign written_o     = done & {BANK_MSHRS{!writer_done_entry}};
   assign axi_wdata_o   = writer_sends_entry ? cache_write_data
                        : `ATOMESH_SWAPPED_BYTES(write_data_i);

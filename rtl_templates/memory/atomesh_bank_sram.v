@@ -2,7 +2,7 @@
 // register, and so does its answer, which may come in any order and cannot be refused.
 //
 //   entry  A read returns one cycle of `entry_rvalid_o`. A write is always accepted.
-//   burst  Moves words 0 to `burst_last_word_i`, counted from the address. A read's words arrive in
+//   burst  Moves words 0 to `burst_last_beat_i`, counted from the address. A read's words arrive in
 //          order on `read_*`. A write asks for its words on `write_*`, and ends with `written_o`.
 //
 // A register has one request of each kind at most. Requests may overtake each other, so the bank
@@ -42,19 +42,19 @@ module atomesh_bank_sram #(
     input  wire [     MSHR_W-1:0] burst_mshr_i,
     input  wire [BANK_LINE_W-1:0] burst_line_i,
     input  wire [            3:0] burst_first_word_i,  // in the line
-    input  wire [            3:0] burst_last_word_i,
+    input  wire [            3:0] burst_last_beat_i,
 
-    output reg               read_valid_o,
-    output reg  [MSHR_W-1:0] read_mshr_o,
-    output reg  [       3:0] read_word_o,
-    output reg               read_last_o,
-    output wire [      31:0] read_data_o,
+    output reg                  read_valid_o,
+    output reg  [   MSHR_W-1:0] read_mshr_o,
+    output reg  [          3:0] read_beat_o,
+    output reg                  read_last_o,
+    output wire [LINK_BITS-1:0] read_data_o,
 
-    output wire [    MSHR_W-1:0] write_mshr_o,
-    output wire [           3:0] write_word_o,
-    input  wire [          31:0] write_data_i,
-    input  wire [           3:0] write_be_i,
-    output wire [BANK_MSHRS-1:0] written_o
+    output wire [     MSHR_W-1:0] write_mshr_o,
+    output wire [            3:0] write_beat_o,
+    input  wire [  LINK_BITS-1:0] write_data_i,
+    input  wire [LINK_BITS/8-1:0] write_be_i,
+    output wire [ BANK_MSHRS-1:0] written_o
 );
   localparam ENTRIES = SHARED_LINES < 2 ? 2 : SHARED_LINES;
   localparam ENTRY_INDEX_W = $clog2(ENTRIES);
@@ -101,7 +101,7 @@ module atomesh_bank_sram #(
   wire delay_idle, next_valid;
   wire [BURST_W-1:0] next_burst;
   wire [BURST_W-1:0] burst =
-      {burst_write_i, burst_mshr_i, burst_line_i, burst_first_word_i, burst_last_word_i};
+      {burst_write_i, burst_mshr_i, burst_line_i, burst_first_word_i, burst_last_beat_i};
 
   wire at_last = word_q == last_word_q;
   wire next_ready = !moving_q || at_last;
@@ -140,12 +140,12 @@ module atomesh_bank_sram #(
       {write_q, mshr_q, line_q, first_word_q, last_word_q} <= next_burst;
 
     read_valid_o <= moving_q && !write_q;
-    if (moving_q) {read_mshr_o, read_word_o, read_last_o} <= {mshr_q, word_q, at_last};
+    if (moving_q) {read_mshr_o, read_beat_o, read_last_o} <= {mshr_q, word_q, at_last};
 
     if (rst_i) {moving_q, read_valid_o} <= 2'b00;
   end
 
-  assign {write_mshr_o, write_word_o} = {mshr_q, word_q};
+  assign {write_mshr_o, write_beat_o} = {mshr_q, word_q};
   assign written_o = `ATOMESH_MSHR_SET(moving_q && write_q && at_last, mshr_q);
   assign idle_o = delay_idle && !moving_q;
 

@@ -39,6 +39,8 @@ else if (!`ATOMESH_IN(FIFO_DEPTH, 2, 256))
 // The caches
 else if (!`ATOMESH_POWER_OF_TWO_IN(LINE_WORDS, 1, 16))
   LINE_WORDS_must_be_1_2_4_8_or_16 u_error ();
+else if (!`ATOMESH_POWER_OF_TWO_IN(LINK_BITS, 32, `ATOMESH_MIN(128, 32 * LINE_WORDS)))
+  LINK_BITS_must_be_32_64_or_128_and_at_most_a_line_of_LINE_WORDS u_error ();
 else if (!`ATOMESH_POWER_OF_TWO_IN(WAYS, 1, 4))
   WAYS_must_be_1_2_or_4 u_error ();
 else if (!`ATOMESH_POWER_OF_TWO_IN(CACHE_BYTES, 8, 1 << 20))
@@ -63,6 +65,16 @@ else if (!`ATOMESH_IN(MEMORY_LATENCY, 1, 65535))
   MEMORY_LATENCY_must_be_from_1_to_65535 u_error ();
 else if (!`ATOMESH_POWER_OF_TWO_IN(DIRECTORY_CACHE, 2, 1 << 20))
   DIRECTORY_CACHE_must_be_a_power_of_two_from_2_to_1M u_error ();
+else if (!`ATOMESH_POWER_OF_TWO_IN(AXI_BITS, 32, 128))
+  AXI_BITS_must_be_32_64_or_128 u_error ();
+else if (!`ATOMESH_POWER_OF_TWO_IN(L2_WAYS, 1, 16))
+  L2_WAYS_must_be_1_2_4_8_or_16 u_error ();
+`ifndef ATOMESH_HAS_AXI
+else if (L2_BYTES != 0)
+  L2_BYTES_must_be_0_in_a_design_generated_without_AXI u_error ();
+`endif
+else if (L2_BYTES != 0 && !`ATOMESH_POWER_OF_TWO_IN(L2_BYTES, L2_WAYS * 8 * LINE_WORDS, 64 << 20))
+  L2_BYTES_must_be_0_or_a_power_of_two_to_64M_with_2_lines_of_LINE_WORDS_for_all_L2_WAYS u_error ();
 else if (!`ATOMESH_IN(LOG_BYTES, `ATOMESH_WRITE_THROUGH ? 4 : 4 + 4 * LINE_WORDS, 1 << 30)
     || LOG_BYTES % 4 != 0)
   LOG_BYTES_must_be_a_multiple_of_4_from_one_entry_of_LINE_WORDS_to_1024M u_error ();

@@ -69,6 +69,7 @@
 `define ATOMESH_CACHE_WADDR_W \
     `ATOMESH_MAX($clog2(CACHE_BYTES / 4) - $clog2(WAYS) + 1, $clog2(LOG_BUFFER) + 2)
 
+//   BEAT_WORDS       the words of a line that a link moves in a cycle, word k in bits 32 * k up
 //   WADDR_W, ADDR_W  of a word's address and of a byte's; either can also hold the end of the logs
 //   MSHR_W           of the number of a bank's register
 //   SNOOP_TAG_W      of the tag that a snoop response repeats from its invalidation: a register, or
@@ -77,6 +78,9 @@
 //   TICKETS          commits that a lazy protocol allows at once. A core has one ticket at most,
 //                    but the window of `tid` also holds those that have come back too early
 `define ATOMESH_FIELD_WIDTHS \
+    BEAT_WORDS  = `ATOMESH_MAX(LINK_BITS / 32, 1), \
+    BEAT_BITS   = $clog2(BEAT_WORDS), \
+    LINE_BEATS  = `ATOMESH_MAX(LINE_WORDS / BEAT_WORDS, 1), \
     CORE_W      = `ATOMESH_INDEX_W(CORES), \
     X_W         = `ATOMESH_INDEX_W(MESH_W), \
     Y_W         = `ATOMESH_INDEX_W(MESH_H), \
@@ -118,15 +122,16 @@
 `define ATOMESH_SIZES \
     `ATOMESH_ADDRESS_MAP, `ATOMESH_DIRECTORY_MAP, `ATOMESH_FIELD_WIDTHS, `ATOMESH_MESSAGE_WIDTHS, \
     unused_sizes = STACK_BITS + DRAM_KIB + CORE_W + ADDR_W + BANK_LINE_W + MSHR_W + TICKET_W \
-                 + REQUEST_FLIT_W + FORWARD_FLIT_W + REPLY_FLIT_W
+                 + BEAT_BITS + LINE_BEATS + REQUEST_FLIT_W + FORWARD_FLIT_W + REPLY_FLIT_W
 
-// LAST_WORD is as wide as a word's number in a line, and LINE_BYTES as VCI's `plen`.
+// LAST_WORD and LAST_BEAT are as wide as a number in a line, and LINE_BYTES as VCI's `plen`.
 `define ATOMESH_UNIT_PARAMS \
     `ATOMESH_PARAMS, \
     parameter integer `ATOMESH_SIZES, \
     parameter [3:0] LAST_WORD   = ~(4'hf << WORD_BITS), \
+    parameter [3:0] LAST_BEAT   = LAST_WORD >> BEAT_BITS, \
     parameter [7:0] LINE_BYTES  = 8'd4 << WORD_BITS, \
-    parameter       unused_line_sizes = {LAST_WORD, LINE_BYTES}
+    parameter       unused_line_sizes = {LAST_WORD, LAST_BEAT, LINE_BYTES}
 
 // SPEC_STORE_W numbers the entries of the speculative store, and SLOT_W the lines of data that it
 // holds: the transactional cache keeps two for each entry.
