@@ -57,7 +57,8 @@ std::vector<std::string> verilator_command(const std::filesystem::path& verilato
 std::filesystem::path board_model(const std::string& board, const gen::System& system,
                                   const std::function<void(std::string_view)>& progress) {
   namespace fs = std::filesystem;
-  const std::string litex_tools = require_litex_tools();
+  std::string litex_tools;
+  for (const auto& file : require_litex_tools()) litex_tools += support::file_stamp(file);
   const fs::path verilator = support::find_tool("a board's model", "verilator", "verilator");
   const gen::Files design = gen::generate_cluster(system);
 

@@ -23,19 +23,18 @@ std::vector<std::string> litex_command(const std::filesystem::path& folder,
   return {support::python_program(), "-B", "-m", fmt::format("atomesh_litex.{}", module)};
 }
 
-std::string require_litex_tools() {
-  std::string stamps;
+std::vector<std::filesystem::path> require_litex_tools() {
+  std::vector<std::filesystem::path> files;
   for (const char* package : {"litex", "migen", "litedram", "liteeth", "litex_boards", "mesonbuild",
-                              "pythondata_cpu_vexriscv", "pythondata_software_compiler_rt",
-                              "pythondata_software_picolibc"}) {
-    stamps += support::file_stamp(support::python_package(package) / "__init__.py");
+                              "pythondata_software_compiler_rt", "pythondata_software_picolibc"}) {
+    files.push_back(support::python_package(package) / "__init__.py");
   }
+  files.push_back(support::vexriscv_verilog());
   constexpr std::string_view kJob = "LiteX's BIOS";
-  support::find_tool(kJob, "make", "make");
-  support::find_tool(kJob, "ninja", "ninja-build");
-  return stamps + support::file_stamp(support::vexriscv_verilog()) +
-         support::file_stamp(
-             support::find_tool(kJob, "riscv64-unknown-elf-gcc", "gcc-riscv64-unknown-elf"));
+  files.push_back(support::find_tool(kJob, "make", "make"));
+  files.push_back(support::find_tool(kJob, "ninja", "ninja-build"));
+  files.push_back(support::find_tool(kJob, "riscv64-unknown-elf-gcc", "gcc-riscv64-unknown-elf"));
+  return files;
 }
 
 void write_soc(const SocOptions& options, const std::function<void()>& waiting) {

@@ -19,9 +19,9 @@ const std::map<std::string_view, std::string_view>& litex_files();
 std::vector<std::string> litex_command(const std::filesystem::path& folder,
                                        std::string_view module);
 
-/// Throws ToolError for the first package or tool that write_soc() would lack. Returns a text
-/// that changes with any of them, for a key of the cache.
-std::string require_litex_tools();
+/// The packages and tools that write_soc() builds with. Throws ToolError for the first that is
+/// missing.
+std::vector<std::filesystem::path> require_litex_tools();
 
 struct SocOptions {
   std::string board;

@@ -49,9 +49,8 @@ std::string flow_summary(const Synthesis& synthesis, const FlowResult& result) {
               : fmt::format("The design does not fit the {}: {}.\n", part.name, result.misfit);
   if (result.fmax_mhz) text += fmt::format("Fmax is {:.2f} MHz.\n", rounded_mhz(*result.fmax_mhz));
   if (result.bitstream) {
-    text += fmt::format("The {}'s bitstream, for {} MHz, is {}.\n",
-                        synthesis.with_cpus ? "SoC" : "self-test", synthesis.clock_mhz,
-                        result.bitstream->string());
+    text += fmt::format("The {}'s bitstream, for {} MHz, is {}.\n", synthesis.subject().name,
+                        synthesis.clock_mhz, result.bitstream->string());
   }
   return text;
 }

@@ -1,5 +1,7 @@
 #include "flows/synth/targets.hpp"
 
+#include <fmt/core.h>
+
 namespace atomesh::flows::synth {
 
 // No family may use multipliers, so that LUTs, flip-flops and block RAMs are the whole area. Each
@@ -63,6 +65,10 @@ const std::vector<Target>& targets() {
        .nextpnr = {"nextpnr-ice40", "--hx8k", "--package", "ct256"},
        .nextpnr_source = "on Debian, `apt-get install nextpnr-ice40`"}};
   return all;
+}
+
+std::string shortage(std::string_view what, unsigned long needed, unsigned long present) {
+  return needed <= present ? "" : fmt::format("it needs {} {} of {}", needed, what, present);
 }
 
 }  // namespace atomesh::flows::synth

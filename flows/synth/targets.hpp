@@ -40,4 +40,7 @@ struct Target {
 
 const std::vector<Target>& targets();
 
+/// Says that a part has too few of something, or is empty.
+std::string shortage(std::string_view what, unsigned long needed, unsigned long present);
+
 }  // namespace atomesh::flows::synth

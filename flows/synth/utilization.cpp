@@ -218,7 +218,7 @@ class Tally {
 
 Utilization take_utilization(const Synthesis& synthesis, std::istream& json) {
   const nlohmann::json netlist = nlohmann::json::parse(json);
-  return Tally(synthesis, netlist.at("modules").at(synthesis.counted_module())).count();
+  return Tally(synthesis, netlist.at("modules").at(synthesis.subject().counted_module)).count();
 }
 
 }  // namespace atomesh::flows::synth

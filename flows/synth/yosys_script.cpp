@@ -59,16 +59,17 @@ std::string Synthesis::folder() const {
   return fmt::format("synth/{}/", board ? board->name : target.name);
 }
 
-std::string Synthesis::counted_module() const {
-  if (with_cpus) return "soc";
-  return gen::with_prefix(board ? board->top : "atomesh_top", system.prefix);
+Subject Synthesis::subject() const {
+  if (!board) return {"system", "files.f", gen::with_prefix("atomesh_top", system.prefix), "", ""};
+  if (with_cpus)
+    return {"SoC", "cluster/cluster.f", "soc", folder() + "gateware/soc.lpf", "soc.bit"};
+  return {"self-test", "board/self_test.f", gen::with_prefix(board->top, system.prefix),
+          "board/" + board->name + ".lpf", "self_test.bit"};
 }
 
 gen::Files Synthesis::inputs(const gen::Files& design) const {
-  const std::string counted = counted_module();
-  std::string sources = design.at(with_cpus ? "cluster/cluster.f"
-                                  : board   ? "board/self_test.f"
-                                            : "files.f");
+  const std::string counted = subject().counted_module;
+  std::string sources = design.at(subject().file_list);
   std::replace(sources.begin(), sources.end(), '\n', ' ');
   const bool has_system_verilog = sources.find(".sv ") != std::string::npos;
   std::string script =

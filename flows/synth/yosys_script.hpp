@@ -10,6 +10,16 @@
 
 namespace atomesh::flows::synth {
 
+/// What is built: a bare system, a board's self-test, or a board's SoC. Paths start from the
+/// design's folder.
+struct Subject {
+  std::string name;
+  std::string file_list;
+  std::string counted_module;  ///< The module of `counted.json` whose cells count.
+  std::string pins;            ///< A board's, for nextpnr.
+  std::string bitstream;       ///< A board's, in Synthesis::folder().
+};
+
 struct Synthesis {
   gen::System system;
   Target target;
@@ -20,11 +30,7 @@ struct Synthesis {
   /// Where the tools' files go, from the design's folder. It ends in a slash.
   [[nodiscard]] std::string folder() const;
 
-  /// The name of a board's bitstream in folder().
-  [[nodiscard]] const char* bitstream() const { return with_cpus ? "soc.bit" : "self_test.bit"; }
-
-  /// The module of `counted.json` whose cells count.
-  [[nodiscard]] std::string counted_module() const;
+  [[nodiscard]] Subject subject() const;
 
   /// `yosys.ys` and what it needs besides `design`, by their names in folder(). Run from the
   /// design's folder, it writes `counted.json` there, and `netlist.json` if the family has nextpnr.
