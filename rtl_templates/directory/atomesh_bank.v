@@ -2,7 +2,7 @@
 // BANK_MSHRS commands at once, each in a register (MSHR), but on only one for each line.
 //
 //               +--------+   +--------+ entry  +--------+   +----------+   +-----------+
-//   commands -->| intake |-->| lookup |- - - ->| decide |-->| response |-->| responder |--> responses
+//   commands -->| intake |-->| lookup |- - - ->| decide |-->| response |-->| responder |-->
 //     |         +--------+   +--------+ memory +--------+   |  queue   |   +-----------+
 //     |           ^    |                        |  |  | ^   +----------+         ^
 //     |    replay |    +--> mshrs               |  |  | |                        |
@@ -528,6 +528,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
       .busy_o           (responder_busy),
+      .server_idle_i    (servers_idle && waitq_idle),
       .server_start_i   (side_rsp_start),
       .server_response_i(side_response),
       .server_data_i    (servers_rsp_data | waitq_rsp_data),

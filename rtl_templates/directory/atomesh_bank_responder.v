@@ -1,5 +1,5 @@
 // Sends one VCI response at a time, with any data that it carries: a server's, or else a
-// register's.
+// register's. The registers' responses follow each other without a gap, unless a server has work.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -8,6 +8,7 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
     input  wire rst_i,
     output reg  busy_o,
 
+    input wire                                server_idle_i,
     input wire                                server_start_i,  // only while not busy
     input wire [`ATOMESH_BANK_RESPONSE_W-1:0] server_response_i,
     input wire [                        31:0] server_data_i,   // the word that is being sent
@@ -44,10 +45,11 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
 
   wire start = server_start_i || queue_valid_i && queue_ready_o;
   wire cell_sent = rspval_o && rspack_i;
+  wire ends = cell_sent && reop_o;
   wire is_probe_forward = `ATOMESH_REMOTE_PROBES && ranswer_o == `ATOMESH_RESPONSE_PROBE_FORWARD;
   wire is_line = `ATOMESH_RESPONSE_HAS_DATA(ranswer_o) && ranswer_o != `ATOMESH_RESPONSE_WORD;
 
-  assign queue_ready_o   = !busy_o && !server_start_i && !yield_i;
+  assign queue_ready_o   = (busy_o ? ends && server_idle_i : !server_start_i) && !yield_i;
   assign needs_storage_o = `ATOMESH_MSHR_SET(busy_o && !from_server_q, buffer_mshr_o);
 
   assign rspval_o = busy_o && plane_free_i && (from_server_q || offered_q || buffer_valid_i);
@@ -58,8 +60,9 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
                   : buffer_data_i;
 
   always @(posedge clk_i) begin
-    if (rst_i || cell_sent && reop_o) {busy_o, buffer_beat_o} <= 0;
-    else if (start) busy_o <= 1'b1;
+    busy_o <= !rst_i && (start || busy_o && !ends);
+
+    if (rst_i || ends) buffer_beat_o <= 0;
     else if (cell_sent) buffer_beat_o <= buffer_beat_o + 4'd1 & BEAT_MASK;
 
     offered_q <= !rst_i && rspval_o && !rspack_i;

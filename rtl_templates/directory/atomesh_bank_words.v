@@ -2,7 +2,7 @@
 // buffers and their two readers, and lets whole lines pass.
 //
 // A command's own words are kept here. A StoreDouble has two, and so has a Cas, whose first is the
-// value to compare with. An atomic's buffer holds the beat with the old word, which is its response.
+// value to compare with. An atomic's buffer has the beat with the old word, its response.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -63,8 +63,9 @@ module atomesh_bank_words #(`ATOMESH_UNIT_PARAMS) (
   end
 
   wire [1:0] cmd_lane = cmd_is_for_words_i ? cmd_address_i : 2'd0;
-  wire [3:0] cmd_kind = {cmd_is_for_words_i, cmd_pktid_i == `ATOMESH_PKTID_STORE_DOUBLE,
-                         cmd_pktid_i == `ATOMESH_PKTID_CAS, cmd_pktid_i == `ATOMESH_PKTID_FETCH_ADD};
+  wire [3:0] cmd_kind =
+      {cmd_is_for_words_i, cmd_pktid_i == `ATOMESH_PKTID_STORE_DOUBLE,
+       cmd_pktid_i == `ATOMESH_PKTID_CAS, cmd_pktid_i == `ATOMESH_PKTID_FETCH_ADD};
 
   atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(38)) u_first_cells (
       .clk_i        (clk_i),
