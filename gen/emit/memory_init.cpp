@@ -1,6 +1,7 @@
 #include "gen/emit/memory_init.hpp"
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include <fmt/format.h>
@@ -13,13 +14,17 @@ namespace {
 /// A block each, since Yosys takes time with the square of a block's length.
 constexpr std::size_t kWordsInBlock = 64;
 
-std::string initial_blocks(const std::vector<std::uint32_t>& words) {
+/// For a RAM that has `beat_words` side by side, with the first in the low bits.
+std::string initial_blocks(std::vector<std::uint32_t> words, std::size_t beat_words) {
+  words.resize((words.size() + beat_words - 1) / beat_words * beat_words);
   std::string text;
   for (std::size_t first = 0; first < words.size(); first += kWordsInBlock) {
     const std::size_t end = std::min(first + kWordsInBlock, words.size());
     text += "    initial begin\n";
-    for (std::size_t index = first; index < end; ++index) {
-      text += fmt::format("      words[{}] = 32'h{:08x};\n", index, words[index]);
+    for (std::size_t index = first; index < end; index += beat_words) {
+      const auto beat = std::span(words).subspan(index, beat_words);
+      text += fmt::format("      words[{}] = {}'h{:08x};\n", index / beat_words, 32 * beat_words,
+                          fmt::join(beat.rbegin(), beat.rend(), "_"));
     }
     text += "    end\n";
   }
@@ -43,13 +48,13 @@ std::string emit_memory_init(const Hardware& hardware) {
   for (std::size_t bank = 0; bank < banks.size(); ++bank) {
     if (banks[bank].empty()) continue;
     text += fmt::format("  if (INIT_BANK == {0}) begin : g_bank_{0}\n{1}  end\n", bank,
-                        initial_blocks(banks[bank]));
+                        initial_blocks(banks[bank], hardware.system.beat_words()));
   }
   return text + "endgenerate\n";
 }
 
 std::string emit_image_words(const System& system) {
-  return initial_blocks(image_words(system.memory_init));
+  return initial_blocks(image_words(system.memory_init), 1);
 }
 
 }  // namespace atomesh::gen

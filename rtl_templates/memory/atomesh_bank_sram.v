@@ -2,14 +2,14 @@
 // register, and so does its answer, which may come in any order and cannot be refused.
 //
 //   entry  A read returns one cycle of `entry_rvalid_o`. A write is always accepted.
-//   burst  Moves words 0 to `burst_last_beat_i`, counted from the address. A read's words arrive in
-//          order on `read_*`. A write asks for its words on `write_*`, and ends with `written_o`.
+//   burst  Moves beats 0 to `burst_last_beat_i`, counted from the address. A read's beats arrive in
+//          order on `read_*`. A write asks for its beats on `write_*`, and ends with `written_o`.
 //
 // A register has one request of each kind at most. Requests may overtake each other, so the bank
 // reads nothing of a line until its writes have ended. Until it is accepted, a request may change.
 //
 // Here an entry takes one cycle. A burst waits MEMORY_LATENCY - 1 cycles, beside any others, and
-// then moves a word a cycle.
+// then moves a beat a cycle.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -58,7 +58,7 @@ module atomesh_bank_sram #(
 );
   localparam ENTRIES = SHARED_LINES < 2 ? 2 : SHARED_LINES;
   localparam ENTRY_INDEX_W = $clog2(ENTRIES);
-  localparam WORD_INDEX_W = BANK_LINE_W + WORD_BITS;
+  localparam BEAT_INDEX_W = BANK_LINE_W + WORD_BITS - BEAT_BITS;
   localparam BURST_W = 1 + MSHR_W + BANK_LINE_W + 8;
 
   wire data_ready;
@@ -96,14 +96,14 @@ module atomesh_bank_sram #(
   reg moving_q, write_q;
   reg [MSHR_W-1:0] mshr_q;
   reg [BANK_LINE_W-1:0] line_q;
-  reg [3:0] first_word_q, last_word_q, word_q;
+  reg [3:0] first_word_q, last_beat_q, beat_q;
 
   wire delay_idle, next_valid;
   wire [BURST_W-1:0] next_burst;
   wire [BURST_W-1:0] burst =
       {burst_write_i, burst_mshr_i, burst_line_i, burst_first_word_i, burst_last_beat_i};
 
-  wire at_last = word_q == last_word_q;
+  wire at_last = beat_q == last_beat_q;
   wire next_ready = !moving_q || at_last;
 
   generate
@@ -134,39 +134,39 @@ module atomesh_bank_sram #(
   endgenerate
 
   always @(posedge clk_i) begin
-    if (next_ready) {moving_q, word_q} <= {next_valid, 4'd0};
-    else word_q <= word_q + 4'd1 & LAST_WORD;
+    if (next_ready) {moving_q, beat_q} <= {next_valid, 4'd0};
+    else beat_q <= beat_q + 4'd1 & LAST_BEAT;
     if (next_ready && next_valid)
-      {write_q, mshr_q, line_q, first_word_q, last_word_q} <= next_burst;
+      {write_q, mshr_q, line_q, first_word_q, last_beat_q} <= next_burst;
 
     read_valid_o <= moving_q && !write_q;
-    if (moving_q) {read_mshr_o, read_beat_o, read_last_o} <= {mshr_q, word_q, at_last};
+    if (moving_q) {read_mshr_o, read_beat_o, read_last_o} <= {mshr_q, beat_q, at_last};
 
     if (rst_i) {moving_q, read_valid_o} <= 2'b00;
   end
 
-  assign {write_mshr_o, write_beat_o} = {mshr_q, word_q};
+  assign {write_mshr_o, write_beat_o} = {mshr_q, beat_q};
   assign written_o = `ATOMESH_MSHR_SET(moving_q && write_q && at_last, mshr_q);
   assign idle_o = delay_idle && !moving_q;
 
   // A burst is aligned to its length.
-  wire [3:0] aligned_word = (first_word_q | word_q) << 4 - WORD_BITS;
+  wire [3:0] aligned_word = (first_word_q | beat_q << BEAT_BITS) << 4 - WORD_BITS;
   wire [BANK_LINE_W+3:0] data_index = {line_q, aligned_word};
 
   atomesh_bank_ram #(
       .ID_W     (ID_W),
-      .DEPTH    (BANK_LINES * LINE_WORDS),
-      .INDEX_W  (WORD_INDEX_W),
-      .WIDTH    (32),
-      .LANES    (4),
+      .DEPTH    (BANK_LINES * LINE_BEATS),
+      .INDEX_W  (BEAT_INDEX_W),
+      .WIDTH    (LINK_BITS),
+      .LANES    (LINK_BITS / 8),
       .INIT_BANK(INIT_BANK)
   ) u_data (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .bank_i      (id_i),
       .ready_o     (data_ready),
-      .index_i     (data_index[BANK_LINE_W+3-:WORD_INDEX_W]),
-      .write_i     (moving_q && write_q ? write_be_i : 4'b0),
+      .index_i     (data_index[BANK_LINE_W+3-:BEAT_INDEX_W]),
+      .write_i     (moving_q && write_q ? write_be_i : {LINK_BITS / 8{1'b0}}),
       .write_data_i(write_data_i),
       .read_i      (moving_q && !write_q),
       .read_data_o (read_data_o)

@@ -107,6 +107,8 @@ else if (BANKS != `ATOMESH_BANKS)
   BANKS_must_be_as_generated_for_a_memory_image u_error ();
 else if (!`ATOMESH_REGIONS && BANKS > 1 && LINE_WORDS != `ATOMESH_LINE_WORDS)
   LINE_WORDS_must_be_as_generated_for_a_memory_image u_error ();
+else if (LINK_BITS != `ATOMESH_LINK_BITS)
+  LINK_BITS_must_be_as_generated_for_a_memory_image u_error ();
 else if (`ATOMESH_REGIONS && (MEMORY_BYTES != `ATOMESH_MEMORY_BYTES
     || CODE_BYTES != `ATOMESH_CODE_BYTES || DATA_BYTES != `ATOMESH_DATA_BYTES
     || STACK_BYTES != `ATOMESH_STACK_BYTES))

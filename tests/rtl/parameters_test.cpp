@@ -198,6 +198,7 @@ TEST_CASE("a memory image keeps the layout of the banks, and no other parameter"
   Design::check_silent(icarus("CORES=3 BANKS=2 MEMORY_BYTES=128"));
   CHECK(boost::contains(icarus("CORES=3").err, "BANKS_must_be_as_generated"));
   CHECK(boost::contains(icarus("LINE_WORDS=4").err, "LINE_WORDS_must_be_as_generated"));
+  CHECK(boost::contains(icarus("LINK_BITS=64").err, "LINK_BITS_must_be_as_generated"));
   CHECK(boost::contains(icarus("MEMORY_BYTES=96").err, "MEMORY_BYTES_must_hold"));
 }
 

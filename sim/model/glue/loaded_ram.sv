@@ -40,20 +40,25 @@ module atomesh_bank_ram #(
 
   if (LANES == 1) begin : g_directory
     assign read_data_o = stored;
-  end else if (WIDTH != 32 || LANES != 4) begin : g_illegal
-    $error("the simulator loads a bank's data as words of 4 lanes and 32 bits");
+  end else if (WIDTH % 32 != 0 || WIDTH != 8 * LANES) begin : g_illegal
+    $error("the simulator loads a bank's data as words of 32 bits, with a lane for each byte");
   end else begin : g_data
-    bit [ 3:0] written  [DEPTH];
-    bit [ 3:0] unwritten_q;
-    bit [31:0] loaded_q;
+    localparam int WORDS = WIDTH / 32;
+
+    bit [LANES-1:0] written[DEPTH];
+    bit [LANES-1:0] unwritten_q;
+    bit [WIDTH-1:0] loaded_q;
 
     always @(posedge clk_i) begin
-      unwritten_q <= read_i ? ~written[index_i] : 4'b0;
-      if (read_i) loaded_q <= atomesh_store_read(0, 32'(bank_i), 64'(index_i));
+      unwritten_q <= read_i ? ~written[index_i] : '0;
+      if (read_i) begin
+        for (int w = 0; w < WORDS; w++)
+          loaded_q[32*w+:32] <= atomesh_store_read(0, 32'(bank_i), 64'(index_i) * WORDS + 64'(w));
+      end
       if (!rst_i && write_i != 0) written[index_i] <= written[index_i] | write_i;
     end
 
-    for (genvar lane = 0; lane < 4; lane++) begin : g_lane
+    for (genvar lane = 0; lane < LANES; lane++) begin : g_lane
       assign read_data_o[8*lane+:8] = unwritten_q[lane] ? loaded_q[8*lane+:8] : stored[8*lane+:8];
     end
   end

@@ -40,11 +40,11 @@ module atomesh_bank_ram #(
     return 64'(index_i) * 64'(WORDS) + 64'(word);
   endfunction
 
-  // Only stores of one word have lanes.
-  function automatic int unsigned merged(int unsigned word);
-    for (int lane = 0; lane < LANES; lane++)
-      if (write_i[lane]) word[32/LANES*lane+:32/LANES] = written[32/LANES*lane+:32/LANES];
-    return word;
+  // Only data have lanes, which are bytes.
+  function automatic int unsigned merged(int word);
+    merged = atomesh_store_read(DIRECTORY, 32'(bank_i), place(word));
+    for (int lane = 4 * word; lane < 4 * word + 4 && lane < LANES; lane++)
+      if (write_i[lane]) merged[8*lane%32+:8] = written[8*lane+:8];
   endfunction
 
   always @(posedge clk_i) begin
@@ -52,8 +52,8 @@ module atomesh_bank_ram #(
     if (rst_i) begin
       if (DIRECTORY) atomesh_store_clear(32'(bank_i));
     end else if (LANES > 1 && write_i != 0 && write_i != '1) begin
-      atomesh_store_write(DIRECTORY, 32'(bank_i), place(0),
-                          merged(atomesh_store_read(DIRECTORY, 32'(bank_i), place(0))));
+      for (int w = 0; w < WORDS; w++)
+        atomesh_store_write(DIRECTORY, 32'(bank_i), place(w), merged(w));
     end else if (write_i != 0) begin
       for (int w = 0; w < WORDS; w++)
         atomesh_store_write(DIRECTORY, 32'(bank_i), place(w), written[32*w+:32]);
