@@ -147,19 +147,19 @@ Hardware::Hardware(System description)
 unsigned Hardware::flit_width(Plane plane) const {
   const Encodings& codes = encodings();
   const Widths& w = widths;
-  const auto flit = [&](unsigned head, unsigned body) {
-    return std::max(head + w.x + w.y, body) + 1;
+  const auto flit = [&](unsigned head, unsigned byte_enables = 0) {
+    return std::max(head + w.x + w.y, byte_enables + system.link_bits) + 1;
   };
   const unsigned identifiers = codes.pktid.width + Widths::kThread + w.id;
   if (plane == Plane::Request) {
-    return flit(identifiers + 5 + codes.cmd.width + 1 + w.word_address, 4 + 32);
+    return flit(identifiers + 5 + codes.cmd.width + 1 + w.word_address, 4);
   }
   if (plane == Plane::Reply) {
-    return flit(w.snoop_tag + w.loser_info + 2 * w.id + codes.snoop_rsp.width, 32);
+    return flit(w.snoop_tag + w.loser_info + 2 * w.id + codes.snoop_rsp.width);
   }
   const unsigned response = w.loser_info + codes.response.width + identifiers + 2;
   const unsigned invalidation = w.snoop_tag + 3 * w.id + codes.inval.width + w.word_address + 1;
-  return flit(std::max(response, invalidation) + (system.uses_bus() ? w.snoopers : 0), 32);
+  return flit(std::max(response, invalidation) + (system.uses_bus() ? w.snoopers : 0));
 }
 
 }  // namespace atomesh::gen

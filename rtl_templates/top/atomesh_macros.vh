@@ -7,6 +7,14 @@
 // A search for a deadlock may have to leave its bank.
 `define ATOMESH_REMOTE_PROBES (`ATOMESH_WAIT_QUEUE && BANKS > 1)
 
+// The commands and responses that carry a whole line, a beat in each cell. Any other cell has one
+// word at most, in its low bits.
+`define ATOMESH_COMMAND_HAS_LINE(pktid) \
+    ((pktid) == `ATOMESH_PKTID_PUT || (pktid) == `ATOMESH_PKTID_PUT_STICKY \
+     || (pktid) == `ATOMESH_PKTID_LOG_WRITE || (pktid) == `ATOMESH_PKTID_COMMIT)
+`define ATOMESH_RESPONSE_HAS_LINE(code) \
+    (`ATOMESH_RESPONSE_HAS_DATA(code) && (code) < `ATOMESH_RESPONSE_WORD)
+
 // What travels as one thing within a bank:
 //
 //   cell          {address, be, pktid, trdid, srcid, wdata, eop}

@@ -103,8 +103,8 @@
 //   snoop response  {tag, loser info, cache, bank, kind}
 //
 // Responses and invalidations share the forward plane. On a bus, the snoopers lie above the wider
-// of the two. A flit is {payload, tail}, and a payload is either {head, destination} or a word,
-// which in a command has four byte enables.
+// of the two. A flit is {payload, tail}, and a payload is either {head, destination} or a cell's
+// data, which in a command has four byte enables.
 `define ATOMESH_MESSAGE_WIDTHS \
     COMMAND_HEAD_W   = `ATOMESH_PKTID_W + `ATOMESH_TRDID_W + ID_W + 5 + `ATOMESH_CMD_W + 1 \
                      + WADDR_W, \
@@ -114,9 +114,9 @@
     SNOOP_RSP_HEAD_W = SNOOP_TAG_W + `ATOMESH_LOSER_INFO_W + ID_W + ID_W + `ATOMESH_SNOOP_RSP_W, \
     FORWARD_HEAD_W   = (`ATOMESH_BUS ? SNOOPERS_W : 0) \
                      + `ATOMESH_MAX(RESPONSE_HEAD_W, INVAL_HEAD_W), \
-    REQUEST_FLIT_W   = `ATOMESH_MAX(COMMAND_HEAD_W + POSITION_W, 4 + 32) + 1, \
-    FORWARD_FLIT_W   = `ATOMESH_MAX(FORWARD_HEAD_W + POSITION_W, 32) + 1, \
-    REPLY_FLIT_W     = `ATOMESH_MAX(SNOOP_RSP_HEAD_W + POSITION_W, 32) + 1
+    REQUEST_FLIT_W   = `ATOMESH_MAX(COMMAND_HEAD_W + POSITION_W, 4 + LINK_BITS) + 1, \
+    FORWARD_FLIT_W   = `ATOMESH_MAX(FORWARD_HEAD_W + POSITION_W, LINK_BITS) + 1, \
+    REPLY_FLIT_W     = `ATOMESH_MAX(SNOOP_RSP_HEAD_W + POSITION_W, LINK_BITS) + 1
 
 // All of the above. It follows `parameter integer` in a list, or `localparam integer` in a body.
 `define ATOMESH_SIZES \

@@ -16,7 +16,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire [          ADDR_W-1:0] address_i,
     input  wire [                 3:0] be_i,
     input  wire [                 1:0] cmd_i,
-    input  wire [                31:0] wdata_i,
+    input  wire [       LINK_BITS-1:0] wdata_i,
     input  wire                        eop_i,
     input  wire [                 7:0] plen_i,
     input  wire                        contig_i,
@@ -32,7 +32,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
     // VCI response
     output wire                             rspval_o,
     input  wire                             rspack_i,
-    output wire [                     31:0] rdata_o,
+    output wire [            LINK_BITS-1:0] rdata_o,
     output wire                             reop_o,
     output wire                             rerror_o,
     output wire [                 ID_W-1:0] rsrcid_o,
@@ -61,7 +61,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
     input  wire [                 ID_W-1:0] pcache_i,
     input  wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_i,
     input  wire                             pdirty_i,
-    input  wire [                     31:0] pdata_i,
+    input  wire [            LINK_BITS-1:0] pdata_i,
     input  wire                             peop_i,
 
     // One link for each plane of the network
@@ -105,11 +105,20 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
 
   assign cmdack_o = command_sent && prio_last;
 
+  wire [LINK_BITS-1:0] command_data;
+
+  atomesh_cell_data #(.WIDTH(LINK_BITS)) u_command_data (
+      .is_beat_i(`ATOMESH_COMMAND_HAS_LINE(pktid_i)),
+      .beat_i   (wdata_i),
+      .word_i   (`ATOMESH_SENDS_PRIORITY && is_read ? prio_word : wdata_i[31:0]),
+      .data_o   (command_data)
+  );
+
   atomesh_packetizer #(
       `ATOMESH_PASS_PARAMS,
       .FLIT_W(REQUEST_FLIT_W),
       .HEAD_W(COMMAND_HEAD_W),
-      .BODY_W(36)
+      .BODY_W(4 + LINK_BITS)
   ) u_commands (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
@@ -118,7 +127,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .node_i      (home_bank),
       .head_i      (command_head),
       .has_body_i  (!is_read || prio_i != 0),
-      .body_i      ({be_i, `ATOMESH_SENDS_PRIORITY && is_read ? prio_word : wdata_i}),
+      .body_i      ({be_i, command_data}),
       .last_i      (eop_i && prio_last),
       .flit_valid_o(request_valid_o),
       .flit_ready_i(request_ready_i),
@@ -133,7 +142,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
       `ATOMESH_PASS_PARAMS,
       .FLIT_W(FORWARD_FLIT_W),
       .HEAD_W(FORWARD_HEAD_W),
-      .BODY_W(32)
+      .BODY_W(LINK_BITS)
   ) u_forward (
       .clk_i        (clk_i),
       .rst_i        (rst_i),
@@ -152,7 +161,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
   atomesh_priority_joiner u_joiner (
       .clk_i   (clk_i),
       .valid_i (`ATOMESH_POLICY_MODULE && forward_present && has_body && is_inval),
-      .word_i  (rdata_o),
+      .word_i  (rdata_o[31:0]),
       .last_i  (reop_o),
       .taking_o(taking_prio),
       .prio_o  (iprio_o)
@@ -176,12 +185,20 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
   assign icache_o = is_snooper ? srcid_i : addressee;
 
   wire [SNOOP_RSP_HEAD_W-1:0] snoop_rsp_head = {ptag_i, pprize_i, pcache_i, pbank_i, pkind_i};
+  wire [LINK_BITS-1:0] snoop_rsp_data;
+
+  atomesh_cell_data #(.WIDTH(LINK_BITS)) u_snoop_rsp_data (
+      .is_beat_i(pkind_i != `ATOMESH_SNOOP_RSP_WAITING),
+      .beat_i   (pdata_i),
+      .word_i   (pdata_i[31:0]),
+      .data_o   (snoop_rsp_data)
+  );
 
   atomesh_packetizer #(
       `ATOMESH_PASS_PARAMS,
       .FLIT_W(REPLY_FLIT_W),
       .HEAD_W(SNOOP_RSP_HEAD_W),
-      .BODY_W(32)
+      .BODY_W(LINK_BITS)
   ) u_snoop_rsps (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
@@ -190,7 +207,7 @@ module atomesh_vci_initiator_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .node_i      (pbank_i),
       .head_i      (snoop_rsp_head),
       .has_body_i  (pdirty_i),
-      .body_i      (pdata_i),
+      .body_i      (snoop_rsp_data),
       .last_i      (peop_i),
       .flit_valid_o(reply_valid_o),
       .flit_ready_i(reply_ready_i),

@@ -16,7 +16,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     output wire [          ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
-    output wire [                31:0] wdata_o,
+    output wire [       LINK_BITS-1:0] wdata_o,
     output wire                        eop_o,
     output wire [                 7:0] plen_o,
     output wire                        contig_o,
@@ -32,7 +32,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     // VCI response
     input  wire                             rspval_i,
     output wire                             rspack_o,
-    input  wire [                     31:0] rdata_i,
+    input  wire [            LINK_BITS-1:0] rdata_i,
     input  wire                             reop_i,
     input  wire                             rerror_i,
     input  wire [                 ID_W-1:0] rsrcid_i,
@@ -62,7 +62,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
     output wire [                 ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
-    output wire [                     31:0] pdata_o,
+    output wire [            LINK_BITS-1:0] pdata_o,
     output wire                             peop_o,
 
     // One link for each plane of the network
@@ -84,7 +84,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       `ATOMESH_PASS_PARAMS,
       .FLIT_W(REQUEST_FLIT_W),
       .HEAD_W(COMMAND_HEAD_W),
-      .BODY_W(36)
+      .BODY_W(4 + LINK_BITS)
   ) u_commands (
       .clk_i        (clk_i),
       .rst_i        (rst_i),
@@ -103,7 +103,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
   atomesh_priority_joiner u_joiner (
       .clk_i   (clk_i),
       .valid_i (command_present && has_body && cmd_o == `ATOMESH_CMD_READ),
-      .word_i  (wdata_o),
+      .word_i  (wdata_o[31:0]),
       .last_i  (eop_o),
       .taking_o(taking_prio),
       .prio_o  (prio_o)
@@ -112,17 +112,17 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
   assign cmdval_o = command_present && !taking_prio;
 
   // The head has the first cell's address. A burst never leaves its line.
-  reg [3:0] cell_index_q;
+  reg [3:0] offset_q;  // in words
+  wire [3:0] cell_words = `ATOMESH_COMMAND_HAS_LINE(pktid_o) ? BEAT_WORDS[3:0] : 4'd1;
   wire [WADDR_W-1:0] first_address;
   wire [4:0] words;
 
   always @(posedge clk_i) begin
-    if (rst_i) cell_index_q <= 4'd0;
-    else if (cmdval_o && cmdack_i && contig_o) cell_index_q <= eop_o ? 4'd0 : cell_index_q + 4'd1;
+    if (rst_i) offset_q <= 4'd0;
+    else if (cmdval_o && cmdack_i && contig_o) offset_q <= eop_o ? 4'd0 : offset_q + cell_words;
   end
 
-  assign address_o =
-      {`ATOMESH_WORD_OF_LINE(first_address, first_address[3:0] + cell_index_q), 2'b00};
+  assign address_o = {`ATOMESH_WORD_OF_LINE(first_address, first_address[3:0] + offset_q), 2'b00};
   assign be_o = has_body ? body_be : 4'hf;
   assign plen_o = {1'b0, words, 2'b00};
   assign {pktid_o, trdid_o, srcid_o, words, cmd_o, cons_o, first_address} = command_head;
@@ -158,11 +158,20 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
   assign rspack_o = forward_sent;
   assign invack_o = forward_sent && prio_last;
 
+  wire [LINK_BITS-1:0] forward_data;
+
+  atomesh_cell_data #(.WIDTH(LINK_BITS)) u_forward_data (
+      .is_beat_i(!invval_i && `ATOMESH_RESPONSE_HAS_LINE(ranswer_i)),
+      .beat_i   (rdata_i),
+      .word_i   (sends_prio ? prio_word : rdata_i[31:0]),
+      .data_o   (forward_data)
+  );
+
   atomesh_packetizer #(
       `ATOMESH_PASS_PARAMS,
       .FLIT_W(FORWARD_FLIT_W),
       .HEAD_W(FORWARD_HEAD_W),
-      .BODY_W(32)
+      .BODY_W(LINK_BITS)
   ) u_forward (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
@@ -171,7 +180,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       .node_i      (forward_head[ID_W:1]),
       .head_i      (forward_head),
       .has_body_i  (sends_prio || !invval_i && `ATOMESH_RESPONSE_HAS_DATA(ranswer_i)),
-      .body_i      (sends_prio ? prio_word : rdata_i),
+      .body_i      (forward_data),
       .last_i      (sends_prio ? prio_last : reop_i),
       .flit_valid_o(forward_valid_o),
       .flit_ready_i(forward_ready_i),
@@ -185,7 +194,7 @@ module atomesh_vci_target_wrapper #(`ATOMESH_UNIT_PARAMS) (
       `ATOMESH_PASS_PARAMS,
       .FLIT_W(REPLY_FLIT_W),
       .HEAD_W(SNOOP_RSP_HEAD_W),
-      .BODY_W(32)
+      .BODY_W(LINK_BITS)
   ) u_snoop_rsps (
       .clk_i        (clk_i),
       .rst_i        (rst_i),
