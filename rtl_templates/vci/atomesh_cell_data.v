@@ -8,7 +8,7 @@ module atomesh_cell_data #(
 ) (
     input  wire             is_beat_i,
     input  wire [WIDTH-1:0] beat_i,
-    input  wire [     31:0] word_i,     // of a beat, its first
+    input  wire [     31:0] word_i,  // of a beat, its first
     output reg  [WIDTH-1:0] data_o
 );
   always @* begin

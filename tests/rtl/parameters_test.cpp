@@ -19,14 +19,14 @@ const Geometry kNarrow{
     ".FIFO_DEPTH(2)"};
 const Geometry kWide{
     "--cores 3 --cache-size 256 --ways 2 --line-words 4 --memory-size 2K "
-    "--log-size 256 --memory-latency 3",
+    "--log-size 256 --memory-latency 3 --link-bits 128",
     ".CORES(3), .CACHE_BYTES(256), .WAYS(2), .LINE_WORDS(4), .MEMORY_BYTES(2048), "
-    ".LOG_BYTES(256), .MEMORY_LATENCY(3)"};
+    ".LOG_BYTES(256), .MEMORY_LATENCY(3), .LINK_BITS(128)"};
 const Geometry kColumn{
     "--cores 5 --banks 3 --mesh 1x6 --hop-cycles 2 --cache-size 128 "
-    "--line-words 16 --memory-size 7K --write-buffer 0",
+    "--line-words 16 --memory-size 7K --write-buffer 0 --link-bits 64",
     ".CORES(5), .BANKS(3), .MESH_W(1), .MESH_H(6), .HOP_CYCLES(2), "
-    ".CACHE_BYTES(128), .LINE_WORDS(16), .MEMORY_BYTES(7168), .WRITE_BUFFER(0)"};
+    ".CACHE_BYTES(128), .LINE_WORDS(16), .MEMORY_BYTES(7168), .WRITE_BUFFER(0), .LINK_BITS(64)"};
 
 constexpr const char* kTwoTestbenches = R"(module both;
   atomesh_tb #(.FINISH(0), {}) u_first ();
@@ -167,6 +167,7 @@ TEST_CASE("long: each parameter stops each tool, when it is too small or too lar
   CHECK(parameters >= 10);
   check_refused(design, "atomesh_top #(.CORES(3), .MESH_W(1), .MESH_H(2))", "MESH_W_times_MESH_H");
   check_refused(design, "atomesh_top #(.LINE_WORDS(16))", "CACHE_BYTES_must_hold");
+  check_refused(design, "atomesh_top #(.LINE_WORDS(2), .LINK_BITS(128))", "LINK_BITS_must");
   check_refused(design, "atomesh_soc #(.VCI_PORTS(2))", "VCI_PORTS_must");
   check_refused(design, "atomesh_soc #(.WB(2))", "WB_and_VCI_follow");
   check_refused(design, "atomesh_l1_unit #(.WAYS(3))", "WAYS_must");
@@ -181,7 +182,7 @@ TEST_CASE("an overridden instance passes each tool with no warning, whatever the
   for (const Finished& tool :
        elaborate(design,
                  "atomesh_soc #(.CORES(32'd2), .BANKS(32'd3), .WAYS(32'd2), "
-                 ".LINE_WORDS(32'd4), .MEMORY_BYTES(32'd4096), .VCI_PORTS(1))")) {
+                 ".LINE_WORDS(32'd4), .LINK_BITS(32'd64), .MEMORY_BYTES(32'd4096), .VCI_PORTS(1))")) {
     Design::check_silent(tool);
   }
 }

@@ -32,7 +32,7 @@ const std::string kAwkward =
 
 const std::string kSmallBus =
     "--network bus --cores 3 --banks 2 --line-words 2 --cache-size 32 --memory-size 1K "
-    "--log-size 128 --log-buffer 8 --fifo-depth 2";
+    "--log-size 128 --log-buffer 8 --fifo-depth 2 --link-bits 64";
 
 void check_lints(const Design& design) {
   Design::check_silent(
@@ -137,6 +137,15 @@ TEST_CASE("each size at its minimum, and each preset, passes all three tools" * 
                      "-flatten");
   check_in_all_tools({"--network bus --cores 33 --cache-size 256 --memory-size 16K",
                       "--network bus --cores 2 --banks 70 --memory-size 16K"});
+}
+
+TEST_CASE("each size at its minimum, and awkward ones, suit wide links" * doctest::skip()) {
+  const Shapes wide{
+      "--link-bits 128 --cores 1 --line-words 4 --cache-size 32 --icache-size 32 --memory-size 64 "
+      "--log-size 64 --log-buffer 8 --fifo-depth 2 --bank-mshrs 1 --devices on",
+      "--link-bits 64 --icache-size 256 --memory axi " + kAwkward};
+  check_in_all_tools(wide);
+  check_in_all_tools(wide, "", kVariants);
 }
 
 const std::string kExamplePolicy = ATOMESH_SOURCE_DIR "/docs/examples/policies/favour_overflow.v";

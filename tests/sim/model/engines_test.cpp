@@ -25,7 +25,8 @@ const std::vector<gen::Settings> kEverydaySystems{
                     {"memory-latency", "40"},
                     {"cache-size", "256"},
                     {"ways", "2"},
-                    {"line-words", "4"}}},
+                    {"line-words", "4"},
+                    {"link-bits", "64"}}},
 };
 
 const std::vector<gen::Settings> kMoreSystems{
@@ -51,13 +52,15 @@ const std::vector<gen::Settings> kMoreSystems{
                     {"cores", "9"},
                     {"cache-size", "512"},
                     {"memory-size", "512M"}}},
+    {.preset = "tiny",
+     .flags = Flags{{"network", "bus"}, {"protocol", "write-through"}, {"link-bits", "128"}}},
     {.preset = "tiny", .flags = Flags{{"protocol", "lazy"}, {"speculative-lines", "3"}}},
     {.preset = "tiny", .flags = Flags{{"protocol", "lazy"}, {"commit", "signature"}}},
     {.preset = "tiny",
      .flags = Flags{{"protocol", "lazy"}, {"commit", "tid"}, {"commit-slots", "2"}}},
     {.preset = "tiny",
      .flags = Flags{{"protocol", "lazy"}, {"network", "bus"}, {"memory-latency", "9"}}},
-    {.preset = "tiny", .flags = Flags{{"protocol", "herlihy-moss"}, {"speculative-lines", "3"}}},
+    {.preset = "tiny", .flags = Flags{{"protocol", "herlihy-moss"}, {"speculative-lines", "3"}, {"link-bits", "128"}}},
 };
 
 struct Load {
