@@ -58,7 +58,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
     output wire [          ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
-    output wire [                31:0] wdata_o,
+    output wire [       LINK_BITS-1:0] wdata_o,
     output wire                        eop_o,
     output wire [                 7:0] plen_o,
     output wire                        contig_o,
@@ -74,7 +74,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
     // VCI response
     input  wire                             rspval_i,
     output wire                             rspack_o,
-    input  wire [                     31:0] rdata_i,
+    input  wire [            LINK_BITS-1:0] rdata_i,
     input  wire                             reop_i,
     input  wire                             rerror_i,
     input  wire [                 ID_W-1:0] rsrcid_i,
@@ -103,7 +103,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
     output wire [                 ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
-    output wire [                     31:0] pdata_o,
+    output wire [            LINK_BITS-1:0] pdata_o,
     output wire                             peop_o
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
@@ -142,8 +142,9 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
   wire datapath_idle, reader_start, reader_owns_array, reader_busy, fill_write, writeback_fill;
   wire reader_snoop_valid, reader_last, log_full, log_has_room, log_empty, log_quiescent;
   wire log_busy, undo_lookup_req, log_undo, log_cmd_valid, log_cmd_write, log_cmd_eop;
-  wire [31:0] array_rdata, writeback_fill_data, log_data;
-  wire [3:0] writeback_fill_index, reader_word_index;
+  wire [31:0] array_rdata;
+  wire [LINK_BITS-1:0] array_beat, writeback_fill_data, log_data;
+  wire [3:0] writeback_fill_index, reader_beat_index;
   wire [WADDR_W-1:0] log_used, undo_address, log_cmd_address;
 
   // Driven by the network side
@@ -248,7 +249,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
       .wt_wdata_o          (wt_wdata),
       .wt_eop_o            (wt_eop),
       .wt_rsp_valid_i      (wt_rsp_valid),
-      .rdata_i             (rdata_i),
+      .rdata_i             (rdata_i[31:0]),
       .wt_done_o           (wt_done),
       .miss_busy_i         (miss_busy),
       .writeback_pending_i (writeback_pending),
@@ -368,6 +369,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
       .lookup_way_i          (lookup_way),
       .line_action_i         (line_action),
       .array_rdata_o         (array_rdata),
+      .array_beat_o          (array_beat),
       .store_valid_i         (store_valid),
       .store_be_i            (store_be),
       .store_data_i          (store_data),
@@ -391,7 +393,7 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
       .writeback_fill_data_o (writeback_fill_data),
       .reader_snoop_valid_o  (reader_snoop_valid),
       .snoop_rsp_ready_i     (repack_i),
-      .reader_word_index_o   (reader_word_index),
+      .reader_beat_index_o   (reader_beat_index),
       .reader_last_o         (reader_last),
       .log_start_i           (log_start),
       .log_size_i            (log_size),
@@ -499,9 +501,9 @@ module atomesh_l1 #(`ATOMESH_CACHE_PARAMS) (
       .writeback_fill_index_i(writeback_fill_index),
       .writeback_fill_data_i (writeback_fill_data),
       .reader_snoop_valid_i  (reader_snoop_valid),
-      .reader_word_index_i   (reader_word_index),
+      .reader_beat_index_i   (reader_beat_index),
       .reader_last_i         (reader_last),
-      .array_rdata_i         (array_rdata),
+      .array_beat_i          (array_beat),
       .log_cmd_valid_i       (log_cmd_valid),
       .log_cmd_ready_o       (log_cmd_ready),
       .log_cmd_address_i     (log_cmd_address),

@@ -17,15 +17,15 @@ module atomesh_l1_command_mux #(`ATOMESH_UNIT_PARAMS) (
     output wire                        writeback_cmd_ready_o,
     input  wire [`ATOMESH_PKTID_W-1:0] writeback_pktid_i,
     input  wire [         WADDR_W-1:0] writeback_address_i,
-    input  wire [                31:0] writeback_wdata_i,
+    input  wire [       LINK_BITS-1:0] writeback_wdata_i,
     input  wire                        writeback_eop_i,
 
-    input  wire               log_cmd_valid_i,
-    output wire               log_cmd_ready_o,
-    input  wire               log_cmd_write_i,
-    input  wire [WADDR_W-1:0] log_cmd_address_i,
-    input  wire [       31:0] log_wdata_i,
-    input  wire               log_cmd_eop_i,
+    input  wire                 log_cmd_valid_i,
+    output wire                 log_cmd_ready_o,
+    input  wire                 log_cmd_write_i,
+    input  wire [  WADDR_W-1:0] log_cmd_address_i,
+    input  wire [LINK_BITS-1:0] log_wdata_i,
+    input  wire                 log_cmd_eop_i,
 
     input  wire                        wt_cmd_valid_i,
     output wire                        wt_cmd_ready_o,
@@ -65,7 +65,7 @@ module atomesh_l1_command_mux #(`ATOMESH_UNIT_PARAMS) (
     output wire [          ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output reg  [                 1:0] cmd_o,
-    output wire [                31:0] wdata_o,
+    output wire [       LINK_BITS-1:0] wdata_o,
     output wire                        eop_o,
     output reg  [                 7:0] plen_o,
     output wire                        contig_o,
@@ -78,7 +78,7 @@ module atomesh_l1_command_mux #(`ATOMESH_UNIT_PARAMS) (
     output wire [ `ATOMESH_PRIO_W-1:0] prio_o
 );
   localparam W = WADDR_W;
-  localparam CELL_W = `ATOMESH_PKTID_W + W + 33;
+  localparam CELL_W = `ATOMESH_PKTID_W + W + LINK_BITS + 1;
   localparam [7:0] PRESENT = {
     `ATOMESH_LAZY, `ATOMESH_DEVICES, `ATOMESH_TM, `ATOMESH_REMOTE_PROBES, `ATOMESH_WRITE_THROUGH,
     `ATOMESH_LOGS, 2'b11
@@ -115,11 +115,11 @@ module atomesh_l1_command_mux #(`ATOMESH_UNIT_PARAMS) (
   // A sender that has no data leaves the write-back buffer's on the port, which saves a
   // multiplexer.
   wire [CELL_W-1:0] selected_cell =
-      sel_commit ? {commit_pktid_i, commit_address_i, commit_wdata_i, commit_eop_i}
-    : sel_device ? {`ATOMESH_PKTID_DEVICE, {W{1'b0}}, device_wdata_i, device_eop_i}
+      sel_commit ? {commit_pktid_i, commit_address_i, {BEAT_WORDS{commit_wdata_i}}, commit_eop_i}
+    : sel_device ? {`ATOMESH_PKTID_DEVICE, {W{1'b0}}, {BEAT_WORDS{device_wdata_i}}, device_eop_i}
     : sel_serial ? {serial_pktid_i, {W{1'b0}}, writeback_wdata_i, 1'b1}
-    : sel_probe  ? {probe_pktid_i, probe_address_i, probe_wdata_i, probe_eop_i}
-    : sel_wt     ? {wt_pktid_i, wt_address_i, wt_wdata_i, wt_eop_i}
+    : sel_probe  ? {probe_pktid_i, probe_address_i, {BEAT_WORDS{probe_wdata_i}}, probe_eop_i}
+    : sel_wt     ? {wt_pktid_i, wt_address_i, {BEAT_WORDS{wt_wdata_i}}, wt_eop_i}
     : sel_log    ? {log_pktid, log_cmd_address_i, log_wdata_i, log_cmd_eop_i}
     : sel_put    ? {writeback_pktid_i, writeback_address_i, writeback_wdata_i, writeback_eop_i}
     :              {miss_pktid_i, miss_address_i, writeback_wdata_i, 1'b1};

@@ -15,7 +15,8 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
     input  wire [           WADDR_W-1:0] lookup_address_i,
     input  wire [              WAYS-1:0] lookup_way_i,
     input  wire [`ATOMESH_L1_LINE_W-1:0] line_action_i,
-    output wire [                  31:0] array_rdata_o,
+    output wire [                  31:0] array_rdata_o,  // the lookup's word
+    output wire [         LINK_BITS-1:0] array_beat_o,   // its beat, or the line reader's
     input  wire                          store_valid_i,
     input  wire [                   3:0] store_be_i,
     input  wire [                  31:0] store_data_i,
@@ -33,48 +34,48 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
     input wire [SLOT_W-1:0] spec_fill_slot_i,     // where a miss without a way is filled
 
     // Incoming lines
-    input  wire               grant_data_valid_i,  // a word of a grant is on `rdata_i`
-    input  wire [       31:0] rdata_i,
-    input  wire [WADDR_W-1:0] miss_address_i,
-    input  wire [   WAYS-1:0] miss_way_i,
-    output wire               fill_write_o,
+    input  wire                 grant_data_valid_i,  // a beat of a grant is on `rdata_i`
+    input  wire [LINK_BITS-1:0] rdata_i,
+    input  wire [  WADDR_W-1:0] miss_address_i,
+    input  wire [     WAYS-1:0] miss_way_i,
+    output wire                 fill_write_o,
 
     // Outgoing lines
-    output wire        writeback_fill_o,
-    output wire [ 3:0] writeback_fill_index_o,
-    output wire [31:0] writeback_fill_data_o,
-    output wire        reader_snoop_valid_o,
-    input  wire        snoop_rsp_ready_i,
-    output wire [ 3:0] reader_word_index_o,
-    output wire        reader_last_o,
+    output wire                 writeback_fill_o,
+    output wire [          3:0] writeback_fill_index_o,
+    output wire [LINK_BITS-1:0] writeback_fill_data_o,
+    output wire                 reader_snoop_valid_o,
+    input  wire                 snoop_rsp_ready_i,
+    output wire [          3:0] reader_beat_index_o,
+    output wire                 reader_last_o,
 
     // The log
-    input  wire [WADDR_W-1:0] log_start_i,
-    input  wire [WADDR_W-1:0] log_size_i,
-    output wire [WADDR_W-1:0] log_used_o,
-    input  wire               log_walk_i,
-    input  wire               log_trim_i,
-    input  wire [WADDR_W-1:0] log_bottom_i,
-    input  wire               tx_committed_i,
-    output wire               log_full_o,
-    output wire               log_has_room_o,
-    output wire               log_empty_o,
-    output wire               log_quiescent_o,
-    output wire               log_busy_o,
-    output wire               undo_lookup_req_o,
-    output wire [WADDR_W-1:0] undo_address_o,
-    output wire               log_undo_o,
-    output wire               log_cmd_valid_o,
-    input  wire               log_cmd_ready_i,
-    output wire [WADDR_W-1:0] log_cmd_address_o,
-    output wire               log_cmd_write_o,
-    output wire [       31:0] log_data_o,
-    output wire               log_cmd_eop_o,
-    input  wire               log_write_ack_i,
-    input  wire               log_refill_valid_i
+    input  wire [  WADDR_W-1:0] log_start_i,
+    input  wire [  WADDR_W-1:0] log_size_i,
+    output wire [  WADDR_W-1:0] log_used_o,
+    input  wire                 log_walk_i,
+    input  wire                 log_trim_i,
+    input  wire [  WADDR_W-1:0] log_bottom_i,
+    input  wire                 tx_committed_i,
+    output wire                 log_full_o,
+    output wire                 log_has_room_o,
+    output wire                 log_empty_o,
+    output wire                 log_quiescent_o,
+    output wire                 log_busy_o,
+    output wire                 undo_lookup_req_o,
+    output wire [  WADDR_W-1:0] undo_address_o,
+    output wire                 log_undo_o,
+    output wire                 log_cmd_valid_o,
+    input  wire                 log_cmd_ready_i,
+    output wire [  WADDR_W-1:0] log_cmd_address_o,
+    output wire                 log_cmd_write_o,
+    output wire [LINK_BITS-1:0] log_data_o,
+    output wire                 log_cmd_eop_o,
+    input  wire                 log_write_ack_i,
+    input  wire                 log_refill_valid_i
 );
   wire log_appending, log_old_valid, log_idle, from_spec_store, reader_starting;
-  wire [31:0] way_rdata, spec_store_rdata;
+  wire [LINK_BITS-1:0] way_rdata, spec_store_rdata;
 
   wire reader_log_valid, reader_writeback_valid;
   wire [WADDR_W-1:0] reader_address;
@@ -97,9 +98,9 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
 
   // If the line of an undo has left the cache, the old words are written back to its bank.
   assign writeback_fill_o       = reader_writeback_valid || log_old_valid && miss_way_i == 0;
-  assign writeback_fill_index_o = log_old_valid ? miss_address_i[3:0] & LAST_WORD
-                                : reader_word_index_o;
-  assign writeback_fill_data_o  = log_old_valid ? log_data_o : array_rdata_o;
+  assign writeback_fill_index_o = log_old_valid ? miss_address_i[3:0] >> BEAT_BITS & LAST_BEAT
+                                : reader_beat_index_o;
+  assign writeback_fill_data_o  = log_old_valid ? log_data_o : array_beat_o;
 
   // No store is performed while a whole line is written, because the store waits for the miss, the
   // rollback or the copy. A line is copied to the speculative store as if to the log, and is copied
@@ -112,21 +113,24 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
                                         : lookup_next_address_i;
   wire [WADDR_W-1:0] array_write_address =
       fill_write_o ? miss_address_i
-    : line_write && reader_busy_o ? `ATOMESH_WORD_OF_LINE(reader_address, reader_word_index_o)
+    : line_write && reader_busy_o ? `ATOMESH_BEAT_OF_LINE(reader_address, reader_beat_index_o)
     : lookup_address_i;
   wire [WAYS-1:0] array_write_way = fill_write_o ? miss_way_i : copy_from_spec ? reader_way
                                   : store_valid_i && !spec_store_select_i ? lookup_way_i : 0;
-  wire [31:0] array_write_data = log_old_valid ? log_data_o : grant_data_valid_i ? rdata_i
-                               : copy_to_spec || copy_from_spec ? array_rdata_o : store_data_i;
+  wire [LINK_BITS-1:0] array_write_data =
+      log_old_valid ? log_data_o : grant_data_valid_i ? rdata_i
+    : copy_to_spec || copy_from_spec ? array_beat_o : {BEAT_WORDS{store_data_i}};
   wire [31:0] array_write_addend = line_write ? 32'b0 : store_addend_i;
   wire [3:0] array_write_be = line_write ? 4'hf : store_be_i;
   wire [3:0] array_write_mismatch = line_write ? 4'b0 : store_cas_mismatch_i;
 
-  assign array_rdata_o = from_spec_store ? spec_store_rdata : way_rdata;
+  assign array_beat_o  = from_spec_store ? spec_store_rdata : way_rdata;
+  assign array_rdata_o = `ATOMESH_WORD_OF_BEAT(array_beat_o, lookup_address_i[3:0]);
 
   atomesh_l1_data_array #(
       .WAYS     (WAYS),
       .WORD_BITS(WORD_BITS),
+      .BEAT_BITS(BEAT_BITS),
       .LINE_W   (SET_W)
   ) u_data (
       .clk_i               (clk_i),
@@ -137,6 +141,7 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
       .write_way_i         (array_write_way),
       .write_line_i        (`ATOMESH_SET_OF(array_write_address)),
       .write_word_index_i  (array_write_address[3:0]),
+      .write_whole_beat_i  (line_write),
       .write_be_i          (array_write_be),
       .write_data_i        (array_write_data),
       .write_addend_i      (array_write_addend),
@@ -160,6 +165,7 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
       atomesh_l1_data_array #(
           .WAYS     (1),
           .WORD_BITS(WORD_BITS),
+          .BEAT_BITS(BEAT_BITS),
           .LINE_W   (SLOT_W)
       ) u_spec_store (
           .clk_i               (clk_i),
@@ -172,6 +178,7 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
           .write_line_i        (fill_write_o ? spec_fill_slot_i : copy_to_spec ? spec_copy_slot
                                 : spec_slot_i),
           .write_word_index_i  (array_write_address[3:0]),
+          .write_whole_beat_i  (line_write),
           .write_be_i          (array_write_be),
           .write_data_i        (array_write_data),
           .write_addend_i      (array_write_addend),
@@ -202,7 +209,7 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
       .writeback_valid_o(reader_writeback_valid),
       .snoop_rsp_valid_o(reader_snoop_valid_o),
       .snoop_rsp_ready_i(snoop_rsp_ready_i),
-      .word_index_o     (reader_word_index_o),
+      .beat_index_o     (reader_beat_index_o),
       .last_o           (reader_last_o)
   );
 
@@ -225,9 +232,9 @@ module atomesh_l1_datapath #(`ATOMESH_CACHE_PARAMS) (
           .append_i      (log_append),
           .address_i     (lookup_address_i),
           .line_valid_i  (reader_log_valid),
-          .line_index_i  (reader_word_index_o),
+          .line_index_i  (reader_beat_index_o),
           .line_last_i   (reader_last_o),
-          .data_i        (array_rdata_o),
+          .data_i        (array_beat_o),
           .appending_o   (log_appending),
           .walk_i        (log_walk_i),
           .trim_i        (log_trim_i),

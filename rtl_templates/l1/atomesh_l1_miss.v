@@ -21,16 +21,16 @@ module atomesh_l1_miss #(`ATOMESH_UNIT_PARAMS) (
     input wire                          wait_notice_i,     // the miss is in a bank's wait queue
     input wire                          core_rsp_valid_i,  // the core's request has completed
 
-    output reg busy_o,
-    output reg for_wbuf_o,        // the miss is the write buffer's, not the core's
-    output reg replace_req_o,     // the victim has not been evicted yet
-    output reg conflict_stall_o,  // another core's transaction delays the miss
+    output reg  busy_o,
+    output reg  for_wbuf_o,        // the miss is the write buffer's, not the core's
+    output reg  replace_req_o,     // the victim has not been evicted yet
+    output reg  conflict_stall_o,  // another core's transaction delays the miss
 
     output reg                         cmd_valid_o,
     input  wire                        cmd_ready_i,
     output reg  [`ATOMESH_PKTID_W-1:0] pktid_o,
 
-    input  wire               fill_write_i,  // a word is written at `address_o`
+    input  wire               fill_write_i,  // a beat is written at `address_o`
     output wire [WADDR_W-1:0] address_o,
     output reg  [   WAYS-1:0] way_o          // 0 for the speculative store, or an undo that missed
 );
@@ -78,7 +78,7 @@ module atomesh_l1_miss #(`ATOMESH_UNIT_PARAMS) (
   wire [3:0] fill_index, unused_next_index;
   wire unused_last;
 
-  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word_counter (
+  atomesh_word_counter #(.LAST_WORD(LAST_BEAT)) u_beats (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .step_i      (fill_write_i),
@@ -87,7 +87,7 @@ module atomesh_l1_miss #(`ATOMESH_UNIT_PARAMS) (
       .last_o      (unused_last)
   );
 
-  assign address_o = `ATOMESH_WORD_OF_LINE(line_address_q, fill_index);
+  assign address_o = `ATOMESH_BEAT_OF_LINE(line_address_q, fill_index);
 
   `ATOMESH_ASSERT(!(miss_start || log_undo_i) || !busy_o, "the slot of a miss is claimed twice")
 endmodule

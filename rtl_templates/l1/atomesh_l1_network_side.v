@@ -16,7 +16,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     output wire [          ADDR_W-1:0] address_o,
     output wire [                 3:0] be_o,
     output wire [                 1:0] cmd_o,
-    output wire [                31:0] wdata_o,
+    output wire [       LINK_BITS-1:0] wdata_o,
     output wire                        eop_o,
     output wire [                 7:0] plen_o,
     output wire                        contig_o,
@@ -32,7 +32,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     // VCI response
     input  wire                           rspval_i,
     output wire                           rspack_o,
-    input  wire [                   31:0] rdata_i,
+    input  wire [          LINK_BITS-1:0] rdata_i,
     input  wire                           reop_i,
     input  wire                           rerror_i,
     input  wire [               ID_W-1:0] rsrcid_i,
@@ -57,7 +57,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     output wire [                 ID_W-1:0] pcache_o,
     output wire [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
-    output wire [                     31:0] pdata_o,
+    output wire [            LINK_BITS-1:0] pdata_o,
     output wire                             peop_o,
 
     // Lookup requests, and the lookup in its second cycle
@@ -90,27 +90,27 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     input  wire                       log_undo_i,
 
     // Outgoing lines
-    output wire               writeback_busy_o,    // the write-back buffer cannot take another line
-    output wire               writeback_has_line_o,
-    output wire               writeback_pending_o,  // a release has not been acknowledged yet
-    output wire [WADDR_W-1:0] writeback_address_o,
-    input  wire               writeback_fill_i,
-    input  wire [        3:0] writeback_fill_index_i,
-    input  wire [       31:0] writeback_fill_data_i,
-    input  wire               reader_snoop_valid_i,
-    input  wire [        3:0] reader_word_index_i,
-    input  wire               reader_last_i,
-    input  wire [       31:0] array_rdata_i,
+    output wire                 writeback_busy_o,  // the write-back buffer cannot take another line
+    output wire                 writeback_has_line_o,
+    output wire                 writeback_pending_o,  // a release has not been acknowledged yet
+    output wire [  WADDR_W-1:0] writeback_address_o,
+    input  wire                 writeback_fill_i,
+    input  wire [          3:0] writeback_fill_index_i,
+    input  wire [LINK_BITS-1:0] writeback_fill_data_i,
+    input  wire                 reader_snoop_valid_i,
+    input  wire [          3:0] reader_beat_index_i,
+    input  wire                 reader_last_i,
+    input  wire [LINK_BITS-1:0] array_beat_i,
 
     // The log
-    input  wire               log_cmd_valid_i,
-    output wire               log_cmd_ready_o,
-    input  wire [WADDR_W-1:0] log_cmd_address_i,
-    input  wire               log_cmd_write_i,
-    input  wire [       31:0] log_data_i,
-    input  wire               log_cmd_eop_i,
-    output wire               log_write_ack_o,
-    output wire               log_refill_valid_o,
+    input  wire                 log_cmd_valid_i,
+    output wire                 log_cmd_ready_o,
+    input  wire [  WADDR_W-1:0] log_cmd_address_i,
+    input  wire                 log_cmd_write_i,
+    input  wire [LINK_BITS-1:0] log_data_i,
+    input  wire                 log_cmd_eop_i,
+    output wire                 log_write_ack_o,
+    output wire                 log_refill_valid_o,
 
     // Write-through stores
     input  wire                        wt_cmd_valid_i,
@@ -162,7 +162,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
 
   wire writeback_cmd_valid, writeback_eop;
   wire [`ATOMESH_PKTID_W-1:0] writeback_pktid;
-  wire [31:0] writeback_wdata, writeback_snoop_data;
+  wire [LINK_BITS-1:0] writeback_wdata, writeback_snoop_data;
 
   wire snoop_rsp_busy;
 
@@ -248,7 +248,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
       .pktid_o          (writeback_pktid),
       .wdata_o          (writeback_wdata),
       .eop_o            (writeback_eop),
-      .snoop_rsp_index_i(reader_word_index_i),
+      .snoop_rsp_index_i(reader_beat_index_i),
       .snoop_rsp_data_o (writeback_snoop_data)
   );
 
@@ -262,9 +262,9 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
       .rival_may_wait_i(rival_may_wait_i),
       .loser_info_i    (loser_info_i),
       .busy_o          (snoop_rsp_busy),
-      .word_valid_i    (reader_snoop_valid_i),
-      .word_last_i     (reader_last_i),
-      .array_data_i    (array_rdata_i),
+      .beat_valid_i    (reader_snoop_valid_i),
+      .beat_last_i     (reader_last_i),
+      .array_data_i    (array_beat_i),
       .writeback_data_i(writeback_snoop_data),
       .miss_address_i  (miss_address_o),
       .repval_o        (repval_o),
@@ -332,7 +332,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
           .rsp_valid_i    (commit_rsp_valid),
           .rpktid_i       (rpktid_i),
           .response_i     (ranswer_i),
-          .rdata_i        (rdata_i)
+          .rdata_i        (rdata_i[31:0])
       );
     end else begin : g_no_commit
       assign commit_idle = 1'b1;
@@ -351,7 +351,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
           .miss_busy_i   (miss_busy_o),
           .miss_address_i(miss_address_o),
           .rsp_valid_i   (probe_rsp_valid),
-          .rdata_i       (rdata_i),
+          .rdata_i       (rdata_i[31:0]),
           .reop_i        (reop_i),
           .cmd_valid_o   (probe_cmd_valid),
           .cmd_ready_i   (probe_cmd_ready),
@@ -363,7 +363,7 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
     end else begin : g_no_probes
       assign probe_idle = 1'b1;
       assign {probe_cmd_valid, probe_pktid, probe_address, probe_wdata, probe_eop} = 0;
-      wire unused_probes = ^{probe_rsp_valid, probe_cmd_ready, rdata_i};
+      wire unused_probes = ^{probe_rsp_valid, probe_cmd_ready};
     end
   endgenerate
 
@@ -431,6 +431,8 @@ module atomesh_l1_network_side #(`ATOMESH_UNIT_PARAMS) (
       .pktid_o              (pktid_o),
       .prio_o               (prio_o)
   );
+
+  wire unused_rdata = ^rdata_i;
 
   reg wt_stalled_q;
   always @(posedge clk_i) begin

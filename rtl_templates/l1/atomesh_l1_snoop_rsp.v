@@ -1,4 +1,4 @@
-// Sends the snoop response to one invalidation: a single cell, the words of a dirty line, or the
+// Sends the snoop response to one invalidation: a single cell, the beats of a dirty line, or the
 // address of the cache's miss.
 `include "atomesh_defs.vh"
 `default_nettype none
@@ -14,11 +14,11 @@ module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
     input  wire [  `ATOMESH_LOSER_INFO_W-1:0] loser_info_i,
     output reg                                busy_o,
 
-    input wire               word_valid_i,
-    input wire               word_last_i,
-    input wire [       31:0] array_data_i,
-    input wire [       31:0] writeback_data_i,
-    input wire [WADDR_W-1:0] miss_address_i,
+    input wire                 beat_valid_i,
+    input wire                 beat_last_i,
+    input wire [LINK_BITS-1:0] array_data_i,
+    input wire [LINK_BITS-1:0] writeback_data_i,
+    input wire [  WADDR_W-1:0] miss_address_i,
 
     output wire                             repval_o,
     input  wire                             repack_i,
@@ -27,7 +27,7 @@ module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
     output reg  [          SNOOP_TAG_W-1:0] ptag_o,
     output reg  [`ATOMESH_LOSER_INFO_W-1:0] pprize_o,
     output wire                             pdirty_o,
-    output reg  [                     31:0] pdata_o,
+    output reg  [            LINK_BITS-1:0] pdata_o,
     output wire                             peop_o
 );
   reg from_array_q, from_writeback_q;
@@ -39,9 +39,9 @@ module atomesh_l1_snoop_rsp #(`ATOMESH_UNIT_PARAMS) (
   wire sends_line = from_array_q || from_writeback_q;
   wire sends_address = `ATOMESH_REMOTE_PROBES && pkind_o == `ATOMESH_SNOOP_RSP_WAITING;
 
-  assign repval_o = busy_o && (!sends_line || word_valid_i);
+  assign repval_o = busy_o && (!sends_line || beat_valid_i);
   assign pdirty_o = sends_line || sends_address;
-  assign peop_o   = !sends_line || word_last_i;
+  assign peop_o   = !sends_line || beat_last_i;
 
   always @* begin
     pdata_o = 0;

@@ -61,7 +61,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   wire [ADDR_W-1:0] address;
   wire [3:0] be;
   wire [1:0] cmd;
-  wire [31:0] wdata, pdata;
+  wire [LINK_BITS-1:0] wdata, pdata;
   wire [7:0] plen;
   wire [ID_W-1:0] srcid, pbank, pcache;
   wire [SNOOP_TAG_W-1:0] itag, ptag;
@@ -72,7 +72,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   wire [`ATOMESH_SNOOP_RSP_W-1:0] pkind;
 
   wire wrapper_idle, cmdack, rspval, reop, rerror, invval, repack;
-  wire [31:0] rdata;
+  wire [LINK_BITS-1:0] rdata;
   wire [ID_W-1:0] rsrcid, ibank, icache, irequester;
   wire [`ATOMESH_TRDID_W-1:0] rtrdid;
   wire [`ATOMESH_PKTID_W-1:0] rpktid;
@@ -86,7 +86,7 @@ module atomesh_l1_unit #(`ATOMESH_UNIT_PARAMS) (
   wire [ADDR_W-1:0] data_address;
   wire [3:0] data_be;
   wire [1:0] data_cmd;
-  wire [31:0] data_wdata;
+  wire [LINK_BITS-1:0] data_wdata;
   wire [7:0] data_plen;
   wire [`ATOMESH_TRDID_W-1:0] data_trdid;
   wire [`ATOMESH_PKTID_W-1:0] data_pktid;

@@ -147,3 +147,7 @@
 `define ATOMESH_SET_OF(a) (a[WORD_BITS+:SET_W] & {SET_W{SET_BITS > 0}})
 `define ATOMESH_SAME_LINE(a, b) (a[WADDR_W-1:WORD_BITS] == b[WADDR_W-1:WORD_BITS])
 `define ATOMESH_WORD_OF_LINE(a, n) {a[WADDR_W-1:4], a[3:0] & ~LAST_WORD | (n) & LAST_WORD}
+`define ATOMESH_BEAT_OF_LINE(a, n) `ATOMESH_WORD_OF_LINE(a, (n) << BEAT_BITS)
+
+// The word of `beat`, a plain name, whose number in its line is the four bits `n`.
+`define ATOMESH_WORD_OF_BEAT(beat, n) beat[32*({28'b0, n}&BEAT_WORDS-1)+:32]

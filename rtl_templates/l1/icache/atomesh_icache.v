@@ -25,13 +25,13 @@ module atomesh_icache #(`ATOMESH_UNIT_PARAMS) (
     output wire        fetch_error_o,
     output wire [31:0] fetch_word_o,
 
-    // A miss, and the words of its line, which are always accepted
-    output wire               miss_valid_o,
-    input  wire               miss_ready_i,
-    output wire [WADDR_W-1:0] miss_address_o,
-    input  wire               fill_valid_i,
-    input  wire [       31:0] fill_data_i,
-    input  wire               miss_retry_i
+    // A miss, and the beats of its line, which are always accepted
+    output wire                 miss_valid_o,
+    input  wire                 miss_ready_i,
+    output wire [  WADDR_W-1:0] miss_address_o,
+    input  wire                 fill_valid_i,
+    input  wire [LINK_BITS-1:0] fill_data_i,
+    input  wire                 miss_retry_i
 );
   localparam W = WADDR_W;
   localparam SET_W = `ATOMESH_INDEX_W(ICACHE_BYTES / 4 >> WORD_BITS);
@@ -46,25 +46,27 @@ module atomesh_icache #(`ATOMESH_UNIT_PARAMS) (
   reg many_lines_q;  // a fetch that was not fresh has missed since the last flush
   reg [SET_W-1:0] fresh_set_q;
 
-  wire init_busy, stored_valid, last_word;
+  wire init_busy, stored_valid, last_beat;
   wire [SET_W-1:0] init_index;
   wire [TAG_W-1:0] stored_tag;
-  wire [3:0] fill_index, unused_next_index;
+  wire [3:0] fill_beat, unused_next_beat;
+  wire [LINK_BITS-1:0] stored_beat;
 
   wire fetch_accepted = fetch_valid_i && fetch_ready_o;
   wire array_read = fetch_accepted || state_q == REREAD;
   wire [29:0] read_address = fetch_accepted ? fetch_address_i[31:2] : address_q;
   wire [29:0] line_address = address_q & ~IN_LINE;
-  wire [29:0] fill_address = line_address | {26'b0, fill_index};
+  wire [29:0] fill_address = line_address | {26'b0, fill_beat << BEAT_BITS};
   wire [TAG_W-1:0] fetch_tag = address_q[INDEX_W+:TAG_W];
   wire [SET_W-1:0] fetch_set = address_q[WORD_BITS+:SET_W];
-  wire fill_done = fill_valid_i && last_word;
+  wire fill_done = fill_valid_i && last_beat;
   wire flush = state_q == LOOKUP && fresh_q && !bad_address_q;
 
   assign ready_o        = ready_q || !init_busy;
   assign idle_o         = !init_busy && ready_q && (state_q == IDLE || state_q == FILL);
   assign fetch_answer_o = state_q == LOOKUP
                        && (bad_address_q || !fresh_q && stored_valid && stored_tag == fetch_tag);
+  assign fetch_word_o   = `ATOMESH_WORD_OF_BEAT(stored_beat, address_q[3:0]);
   assign fetch_error_o  = bad_address_q;
   assign fetch_ready_o  = !init_busy && (state_q == IDLE || fetch_answer_o);
   assign miss_valid_o   = state_q == REQUEST && !init_busy;
@@ -95,26 +97,26 @@ module atomesh_icache #(`ATOMESH_UNIT_PARAMS) (
   );
 
   atomesh_ram #(
-      .DEPTH  (1 << INDEX_W),
-      .INDEX_W(INDEX_W),
-      .LANE_W (32)
+      .DEPTH  (1 << INDEX_W - BEAT_BITS),
+      .INDEX_W(INDEX_W - BEAT_BITS),
+      .LANE_W (LINK_BITS)
   ) u_data_ram (
       .clk_i        (clk_i),
       .write_i      (fill_valid_i),
-      .write_index_i(fill_address[INDEX_W-1:0]),
+      .write_index_i(fill_address[INDEX_W-1:BEAT_BITS]),
       .write_data_i (fill_data_i),
       .read_i       (array_read),
-      .read_index_i (read_address[INDEX_W-1:0]),
-      .read_data_o  (fetch_word_o)
+      .read_index_i (read_address[INDEX_W-1:BEAT_BITS]),
+      .read_data_o  (stored_beat)
   );
 
-  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_fill (
+  atomesh_word_counter #(.LAST_WORD(LAST_BEAT)) u_fill (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .step_i      (fill_valid_i),
-      .index_o     (fill_index),
-      .next_index_o(unused_next_index),
-      .last_o      (last_word)
+      .index_o     (fill_beat),
+      .next_index_o(unused_next_beat),
+      .last_o      (last_beat)
   );
 
   always @(posedge clk_i) begin

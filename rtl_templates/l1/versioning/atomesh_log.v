@@ -20,37 +20,37 @@ module atomesh_log #(
     output wire               quiescent_o,  // none of its words is in the network
     output wire               idle_o,
 
-    // Push: the first word comes with `append_i`, and the others start two cycles later.
-    output wire               full_o,
-    output wire               has_room_o,
-    input  wire               append_i,
-    input  wire [WADDR_W-1:0] address_i,
-    input  wire               line_valid_i,
-    input  wire [        3:0] line_index_i,
-    input  wire               line_last_i,
-    input  wire [       31:0] data_i,
-    output wire               appending_o,
+    // Push: the first beat comes with `append_i`, and the others start two cycles later.
+    output wire                 full_o,
+    output wire                 has_room_o,
+    input  wire                 append_i,
+    input  wire [  WADDR_W-1:0] address_i,
+    input  wire                 line_valid_i,
+    input  wire [          3:0] line_index_i,
+    input  wire                 line_last_i,
+    input  wire [LINK_BITS-1:0] data_i,
+    output wire                 appending_o,
 
-    // Pop, newest first: the log offers an entry's address, and its words follow `undo_i`.
-    input  wire               walk_i,
-    input  wire               trim_i,    // drop the entries without offering them
-    input  wire [WADDR_W-1:0] bottom_i,  // where a walk or a trim stops
-    output wire               empty_o,
-    output wire               undo_valid_o,
-    output wire [WADDR_W-1:0] undo_address_o,
-    input  wire               undo_i,
-    output wire               old_valid_o,
-    output wire [       31:0] data_o,    // an old word, or the data of a command cell
+    // Pop, newest first: the log offers an entry's address, and its beats follow `undo_i`.
+    input  wire                 walk_i,
+    input  wire                 trim_i,    // drop the entries without offering them
+    input  wire [  WADDR_W-1:0] bottom_i,  // where a walk or a trim stops
+    output wire                 empty_o,
+    output wire                 undo_valid_o,
+    output wire [  WADDR_W-1:0] undo_address_o,
+    input  wire                 undo_i,
+    output wire                 old_valid_o,
+    output wire [LINK_BITS-1:0] data_o,    // an old beat, or the data of a command cell
 
     // Commands to the log's memory
-    output wire               cmd_valid_o,
-    input  wire               cmd_ready_i,
-    output wire [WADDR_W-1:0] cmd_address_o,
-    output wire               cmd_write_o,
-    output wire               cmd_eop_o,
-    input  wire               write_ack_i,
-    input  wire               refill_valid_i,
-    input  wire [       31:0] refill_data_i
+    output wire                 cmd_valid_o,
+    input  wire                 cmd_ready_i,
+    output wire [  WADDR_W-1:0] cmd_address_o,
+    output wire                 cmd_write_o,
+    output wire                 cmd_eop_o,
+    input  wire                 write_ack_i,
+    input  wire                 refill_valid_i,
+    input  wire [LINK_BITS-1:0] refill_data_i
 );
   localparam W = WADDR_W;
   localparam RING_W = $clog2(LOG_BUFFER);
@@ -67,14 +67,14 @@ module atomesh_log #(
   wire [W-1:0] spill_offset;
   wire spill_idle, spill_waiting, spill_draining;
   wire [3:0] restore_index, next_index;
-  wire last_word;
+  wire last_beat;
 
   wire popping = walk_i || trim_i;
 
   // One adder serves both directions: it finds the far end of the entry that is pushed or popped.
   wire [W:0] next_used = {1'b0, used_o} + (popping ? -{1'b0, ENTRY} : {1'b0, ENTRY});
-  wire push_done = WORDS <= 1 ? write_header_q : line_valid_i && line_last_i;
-  wire pop_done = WORDS == 0 ? undo_i : old_valid_o && last_word;
+  wire push_done = WORDS <= BEAT_WORDS ? write_header_q : line_valid_i && line_last_i;
+  wire pop_done = WORDS == 0 ? undo_i : old_valid_o && last_beat;
   wire may_pop = popping && !empty_o && state_q == IDLE && spill_idle;
   wire refill_start = may_pop && ring_words < ENTRY;
   wire trim_done = trim_i && may_pop && !refill_start;
@@ -109,18 +109,18 @@ module atomesh_log #(
       READ_HEADER: state_q <= OFFER;
       OFFER:       if (undo_i) state_q <= WORDS == 0 ? IDLE : FETCH;
       FETCH:       state_q <= RESTORE;
-      default:     if (last_word) state_q <= IDLE;
+      default:     if (last_beat) state_q <= IDLE;
     endcase
     if (rst_i) state_q <= IDLE;
   end
 
-  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word_counter (
+  atomesh_word_counter #(.LAST_WORD(LAST_BEAT)) u_beats (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .step_i      (old_valid_o),
       .index_o     (restore_index),
       .next_index_o(next_index),
-      .last_o      (last_word)
+      .last_o      (last_beat)
   );
 
   atomesh_log_spill #(`ATOMESH_PASS_PARAMS) u_spill (
@@ -147,16 +147,16 @@ module atomesh_log #(
   );
 
   // Offsets into the log, whose low bits index the ring. One adder finds an entry's words.
-  wire [3:0] push_index = line_valid_i ? line_index_i : address_i[3:0] & LAST_WORD;
+  wire [3:0] push_index = line_valid_i ? line_index_i : address_i[3:0] >> BEAT_BITS & LAST_BEAT;
   wire at_header = WORDS == 0 || write_header_q || walk_i && state_q < FETCH;
-  wire [3:0] entry_index = at_header ? 4'd0 : walk_i ? next_index : push_index;
+  wire [3:0] entry_index = at_header ? 4'd0 : (walk_i ? next_index : push_index) << BEAT_BITS;
   wire [W-1:0] entry_offset = walk_i ? next_used[W-1:0] : used_o;
   wire [W-1:0] word_offset =
       entry_offset + {{W - 4{1'b0}}, entry_index} + {{W - 1{1'b0}}, !at_header};
   wire [W-1:0] write_offset = refill_valid_i ? spill_offset : word_offset;
   wire [W-1:0] read_offset = walk_i && spill_idle ? word_offset : spill_offset;
 
-  reg [31:0] write_data;
+  reg [LINK_BITS-1:0] write_data;
   always @* begin
     write_data = 0;
     if (refill_valid_i) write_data = refill_data_i;
@@ -164,18 +164,17 @@ module atomesh_log #(
     else write_data = data_i;
   end
 
-  atomesh_ram #(
-      .DEPTH  (2 ** RING_W),
-      .INDEX_W(RING_W),
-      .LANE_W (32)
+  atomesh_log_ring #(
+      .RING_W   (RING_W),
+      .BEAT_BITS(BEAT_BITS)
   ) u_ring (
-      .clk_i        (clk_i),
-      .write_i      (WORDS > 0 && append_i || appending_o || refill_valid_i),
-      .write_index_i(write_offset[RING_W-1:0]),
-      .write_data_i (write_data),
-      .read_i       (1'b1),
-      .read_index_i (read_offset[RING_W-1:0]),
-      .read_data_o  (data_o)
+      .clk_i         (clk_i),
+      .write_i       (WORDS > 0 && append_i || appending_o || refill_valid_i),
+      .write_beat_i  (!write_header_q || refill_valid_i),
+      .write_offset_i(write_offset[RING_W-1:0]),
+      .write_data_i  (write_data),
+      .read_offset_i (read_offset[RING_W-1:0]),
+      .read_data_o   (data_o)
   );
 
   wire unused_bits = ^{restore_index, write_offset, read_offset};

@@ -19,7 +19,7 @@ module atomesh_log_spill #(`ATOMESH_UNIT_PARAMS) (
     output wire               waiting_o,   // nothing happens without a response
     output reg                draining_o,  // a burst of a discarded log is still under way
     output wire               quiescent_o,
-    output wire [WADDR_W-1:0] offset_o,    // the word to read next, or to refill now
+    output wire [WADDR_W-1:0] offset_o,    // the beat to read next, or to refill now
 
     output wire               cmd_valid_o,
     input  wire               cmd_ready_i,
@@ -44,30 +44,30 @@ module atomesh_log_spill #(`ATOMESH_UNIT_PARAMS) (
   reg [W-1:0] memory_words_q;  // always whole lines
   wire [W-1:0] memory_words = `ATOMESH_WORD_OF_LINE(memory_words_q, 4'd0);
   wire [W-1:0] line_address = start_i + memory_words;
-  wire [3:0] word_index, next_index;
-  wire last_word, posted_none, posted_full;
+  wire [3:0] beat_index, next_index;
+  wire last_beat, posted_none, posted_full;
 
   wire cell_sent = cmd_write_o && cmd_ready_i;
-  wire spill_done = cell_sent && last_word;
+  wire spill_done = cell_sent && last_beat;
   wire spill_start = idle_o && !walk_i && ring_words_o >= THRESHOLD[W-1:0] && !posted_full;
 
   assign ring_words_o = (used_i - memory_words) & ~({W{1'b1}} << RING_W + 1);
   assign idle_o = state_q == IDLE;
   assign waiting_o = idle_o ? !spill_start : state_q == RECEIVE;
   assign quiescent_o = idle_o && posted_none;
-  assign offset_o = `ATOMESH_WORD_OF_LINE(memory_words, refill_valid_i ? word_index : next_index);
+  assign offset_o = `ATOMESH_BEAT_OF_LINE(memory_words, refill_valid_i ? beat_index : next_index);
   assign cmd_valid_o = state_q == WRITE || state_q == REQUEST;
   assign cmd_write_o = state_q == WRITE;
-  assign cmd_address_o = `ATOMESH_WORD_OF_LINE(line_address, word_index);
-  assign cmd_eop_o = !cmd_write_o || last_word;
+  assign cmd_address_o = `ATOMESH_BEAT_OF_LINE(line_address, beat_index);
+  assign cmd_eop_o = !cmd_write_o || last_beat;
 
-  atomesh_word_counter #(.LAST_WORD(LAST_WORD)) u_word_counter (
+  atomesh_word_counter #(.LAST_WORD(LAST_BEAT)) u_beats (
       .clk_i       (clk_i),
       .rst_i       (rst_i),
       .step_i      (cell_sent || refill_valid_i),
-      .index_o     (word_index),
+      .index_o     (beat_index),
       .next_index_o(next_index),
-      .last_o      (last_word)
+      .last_o      (last_beat)
   );
 
   atomesh_posted_counter u_posted (
@@ -88,7 +88,7 @@ module atomesh_log_spill #(`ATOMESH_UNIT_PARAMS) (
       IDLE:    state_q <= refill_i ? REQUEST : spill_start && !discard_i ? WRITE : IDLE;
       WRITE:   if (spill_done) state_q <= IDLE;
       REQUEST: if (cmd_ready_i) state_q <= RECEIVE;
-      RECEIVE: if (refill_valid_i && last_word) state_q <= IDLE;
+      RECEIVE: if (refill_valid_i && last_beat) state_q <= IDLE;
     endcase
 
     if (rst_i || discard_now) memory_words_q <= 0;
