@@ -6,6 +6,7 @@
 
 #include "tb/core_port.hpp"
 #include "tb/cpu_ports.hpp"
+#include "tb/utilization.hpp"
 
 namespace atomesh::tb {
 
@@ -84,6 +85,9 @@ class Design {
 
   /// The last cycle in which a row of a protocol table fired, in a cache or a bank.
   [[nodiscard]] virtual Cycle last_activity() const = 0;
+
+  /// How busy the design has been since the last call.
+  virtual Utilization take_utilization() { return {}; }
 
   /// Null if the design has only core ports.
   [[nodiscard]] virtual CpuPorts* cpu_ports() { return nullptr; }

@@ -20,16 +20,9 @@ class RunRecorder final : public Recorder {
         recording_{.system = system, .cores = std::vector<Timeline>(system.cores)},
         cores_(system.cores) {}
 
-  void listen(sim::StartOptions& options, sim::Engine engine) override {
+  void listen(sim::StartOptions& options) override {
     options.trace = [this](const sim::TraceEvent& event) {
       if (!stopped_) conflict_analyzer_.traced(event);
-    };
-    if (engine != sim::Engine::Tiled || !wanted_.is_detailed) return;
-    recording_.links = links_of(hardware_);
-    // The engine calls this for each flit that is about to move. False lets the flit move.
-    options.hold = [this](const sim::OfferedFlit& flit) {
-      if (!stopped_ && !flit.is_bid) ++recording_.links[flit.index].flits;
-      return false;
     };
   }
 

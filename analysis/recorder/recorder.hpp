@@ -13,8 +13,8 @@ namespace atomesh::analysis {
 /// It keeps a few hundred bytes for each attempt, and beyond that only the selected event traces.
 class Recorder : public tb::Monitor {
  public:
-  /// Sets the hooks in `options` through which the simulation reports to this recorder.
-  virtual void listen(sim::StartOptions& options, sim::Engine engine) = 0;
+  /// Sets the hook in `options` through which the simulation reports to this recorder.
+  virtual void listen(sim::StartOptions& options) = 0;
 
   /// For a compiled program, before its first instruction.
   virtual void observe(sim::LoadedProgram& process) = 0;

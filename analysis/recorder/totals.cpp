@@ -1,12 +1,9 @@
 #include "analysis/recorder/totals.hpp"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include <fmt/format.h>
-
-#include "gen/hardware/netlist.hpp"
 
 namespace atomesh::analysis {
 namespace {
@@ -45,28 +42,6 @@ std::vector<Total> heaviest_first(const std::map<Key, Total>& totals, const Weig
 }
 
 }  // namespace
-
-std::vector<LinkLoad> links_of(const gen::Hardware& hardware) {
-  const gen::System& system = hardware.system;
-  const auto place = [&](const gen::LinkEnd& end) {
-    const auto unit = static_cast<unsigned>(end.unit);
-    if (unit < system.cores) return std::pair(LinkLoad::End::Cache, unit);
-    if (unit < system.cores + system.banks) {
-      return std::pair(LinkLoad::End::Bank, unit - system.cores);
-    }
-    if (system.uses_bus()) return std::pair(LinkLoad::End::Bus, 0U);
-    const unsigned router = unit - system.cores - system.banks;
-    return std::pair(LinkLoad::End::Router, router % (system.mesh.width * system.mesh.height));
-  };
-  const gen::Netlist netlist(hardware);
-  std::vector<LinkLoad> links;
-  for (const gen::Link& link : netlist.links) {
-    LinkLoad& load = links.emplace_back(LinkLoad{.plane = gen::name(link.plane)});
-    std::tie(load.from, load.from_node) = place(link.from);
-    std::tie(load.to, load.to_node) = place(link.to);
-  }
-  return links;
-}
 
 void add_totals(Recording& recording, const gen::Hardware& hardware,
                 const std::map<Address, Cycle>& stalls) {

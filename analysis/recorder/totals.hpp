@@ -6,9 +6,6 @@
 
 namespace atomesh::analysis {
 
-/// The links of the netlist, in its order, with no flits yet.
-std::vector<LinkLoad> links_of(const gen::Hardware& hardware);
-
 /// Fills in the hot lines, the aborts for each pair of cores, and the texts of the table rows.
 /// `stalls` is by line.
 void add_totals(Recording& recording, const gen::Hardware& hardware,

@@ -283,19 +283,6 @@ struct PairAborts {
   Cycle lost = 0;
 };
 
-/// Mesh node i, counted row by row, has a router on each plane, and may have core i and bank i.
-/// A bus is node 0.
-struct LinkLoad {
-  enum class End : std::uint8_t { Router, Cache, Bank, Bus };
-
-  std::string_view plane;  ///< "request", "forward" or "reply".
-  End from = End::Router;
-  End to = End::Router;
-  unsigned from_node = 0;
-  unsigned to_node = 0;
-  std::uint64_t flits = 0;  ///< A link carries at most one in a cycle.
-};
-
 struct Recording {
   gen::System system;
   std::string workload;
@@ -328,7 +315,6 @@ struct Recording {
 
   std::vector<HotLine> hot_lines;  ///< Each line with an abort or a stall, by cycles, most first.
   std::vector<PairAborts> pair_aborts;  ///< Each pair with an abort, by cycles lost, most first.
-  std::vector<LinkLoad> links;  ///< Every link. Empty with the flat engine, which shows none.
 };
 
 /// Selects the aborts that get an event trace. In a hang, each core's last abort gets one too.
@@ -337,8 +323,7 @@ struct RecordOptions {
   AbortNumber abort = 0;           ///< And this one.
   /// If set, it gets the event trace of every abort, not always in their order.
   std::function<void(AbortNumber, const EventTrace&)> each_trace;
-  /// False leaves out the source positions, the data objects, the links and most events, which
-  /// saves time.
+  /// False leaves out the source positions, the data objects and most events, which saves time.
   bool is_detailed = true;
 };
 

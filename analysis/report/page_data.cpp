@@ -97,12 +97,6 @@ std::string_view chart_kind(Event::Kind kind) {
   return "entry";
 }
 
-std::string_view link_end(LinkLoad::End end) {
-  if (end == LinkLoad::End::Router) return "router";
-  if (end == LinkLoad::End::Bus) return "bus";
-  return end == LinkLoad::End::Cache ? "cache" : "bank";
-}
-
 class PageData {
  public:
   explicit PageData(const Recording& recording)
@@ -116,6 +110,7 @@ class PageData {
     add_lines();
     add_pair_aborts();
     add_links();
+    add_banks();
   }
 
   PageJson json;
@@ -308,17 +303,39 @@ class PageData {
 
   void add_links() {
     PageTable links;
-    for (const LinkLoad& link : recording_.links) {
+    for (const tb::LinkLoad& link : recording_.outcome.utilization.links) {
       links.add({{"plane", link.plane},
-                 {"sender", link_end(link.from)},
+                 {"sender", tb::name(link.from)},
                  {"from", link.from_node},
-                 {"receiver", link_end(link.to)},
+                 {"receiver", tb::name(link.to)},
                  {"to", link.to_node},
                  {"flits", link.flits}});
     }
     json["links"] = std::move(links.json);
     json["network"] = recording_.system.network;
     json["mesh"] = {recording_.system.mesh.width, recording_.system.mesh.height};
+  }
+
+  void add_banks() {
+    PageTable banks;
+    const std::vector<tb::BankLoad>& loads = recording_.outcome.utilization.banks;
+    for (std::size_t bank = 0; bank < loads.size(); ++bank) {
+      const tb::BankLoad& load = loads[bank];
+      banks.add({{"bank", bank},
+                 {"commands", load.commands},
+                 {"busy", load.busy},
+                 {"full", load.full},
+                 {"port_waits", load.port_waits},
+                 {"peak_registers", load.peak_registers},
+                 {"register_cycles", load.register_cycles},
+                 {"memory_cycles", load.memory_cycles},
+                 {"entry_misses", load.entry_misses},
+                 {"read_beats", load.read_beats},
+                 {"write_beats", load.write_beats},
+                 {"l2_hits", load.l2.hits},
+                 {"l2_misses", load.l2.misses}});
+    }
+    json["banks"] = std::move(banks.json);
   }
 
   const Recording& recording_;

@@ -52,7 +52,7 @@ class AnalysisHooks final : public sim::RunHooks {
     const analysis::RecordOptions for_files{
         .event_traces = report_ ? analysis::kReportEventTraces : 0, .is_detailed = is_asked_for()};
     recorder_ = analysis::make_recorder(options_.system, analyses_.record.value_or(for_files));
-    recorder_->listen(start, sim::engine_for(options_.system, options_.engine));
+    recorder_->listen(start);
     if (around_) {
       start.trace = [this, record = start.trace](const sim::TraceEvent& event) {
         record(event);

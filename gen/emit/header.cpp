@@ -219,7 +219,8 @@ std::string emit_header(const Hardware& hardware) {
   define_table(header, hardware.protocol.dir);
 
   header.section("Observation ports: whether a unit is idle, then its report");
-  for (const auto* report : {&hardware.rest, &hardware.l1_report, &hardware.bank_report}) {
+  for (const auto* report :
+       {&hardware.rest, &hardware.l1_report, &hardware.bank_report, &hardware.memory_report}) {
     header.fields(*report);
   }
 

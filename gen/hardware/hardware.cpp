@@ -72,7 +72,12 @@ Layout l1_report_layout(const Widths& w, const Table& table, const Layout& metad
                         for_policy(address_field("held_line", w))});
 }
 
-Layout bank_report_layout(const Widths& w, const Table& table) {
+/// A set of a bank's registers.
+Field registers_field(std::string_view name, const System& system) {
+  return {name, system.bank_mshrs, "BANK_MSHRS"};
+}
+
+Layout bank_report_layout(const System& system, const Widths& w, const Table& table) {
   const Encodings& codes = encodings();
   return report_layout("bank_report", w, table,
                        {{"performed", 1},
@@ -105,7 +110,24 @@ Layout bank_report_layout(const Widths& w, const Table& table) {
                         {"server_writes", 1},
                         id_field("server_requester", w),
                         address_field("server_address", w),
+                        {"port_waits", 1},
+                        registers_field("in_use", system),
+                        // The one that responds, if its command has used what it read from memory.
+                        registers_field("uses_read", system),
                         {"entry", w.entry, "ENTRY_W"}});
+}
+
+Layout memory_report_layout(const System& system) {
+  return {"memory_report",
+          {{"entry_miss", 1},
+           {"read_beat", 1},
+           {"write_beat", 1},
+           {"l2_read", 1},
+           {"l2_write", 1},
+           {"l2_fill", 1},
+           {"l2_write_back", 1},
+           registers_field("awaiting", system),
+           registers_field("l2_missed", system)}};
 }
 
 }  // namespace
@@ -142,7 +164,8 @@ Hardware::Hardware(System description)
       protocol(protocol_of(system)),
       rest("rest", {{"idle", 1}, {"sleeping", 1}, {"until", Widths::kDelay}}),
       l1_report(l1_report_layout(widths, protocol.l1, metadata, system.has_policy_module())),
-      bank_report(bank_report_layout(widths, protocol.dir)) {}
+      bank_report(bank_report_layout(system, widths, protocol.dir)),
+      memory_report(memory_report_layout(system)) {}
 
 unsigned Hardware::flit_width(Plane plane) const {
   const Encodings& codes = encodings();

@@ -54,11 +54,12 @@ struct Hardware {
   Widths widths;
   Protocol protocol;
 
-  // A unit's observation port is `rest`, which says whether it is idle, then its report. That of
-  // a router or the bus is the idle bit alone.
+  // A unit's observation port is `rest`, which says whether it is idle, then its report, and for a
+  // bank that of its memory. That of a router or the bus is the idle bit alone.
   Layout rest;
   Layout l1_report;
   Layout bank_report;
+  Layout memory_report;
 };
 
 }  // namespace atomesh::gen

@@ -21,12 +21,13 @@ void add_link_ports(Interface& unit, std::string_view port, bool sends, unsigned
 bool sent_by_caches(Plane plane) { return plane != Plane::Forward; }
 
 Interface endpoint(const Hardware& hardware, bool is_cache) {
-  const Layout& report = is_cache ? hardware.l1_report : hardware.bank_report;
+  const unsigned report = is_cache ? hardware.l1_report.width()
+                                   : hardware.bank_report.width() + hardware.memory_report.width();
   Interface unit{.module = is_cache ? "atomesh_l1_unit" : "atomesh_bank_unit",
                  .ports = {{"id_i", hardware.widths.id},
                            {"now_i", Widths::kTime},
                            {"ready_o"},
-                           {"observe_o", hardware.rest.width() + report.width()}}};
+                           {"observe_o", hardware.rest.width() + report}}};
   if (is_cache) unit.ports = unit.ports + core_port() + fetch_port(hardware.system);
   if (is_cache && hardware.system.uses_axi()) unit.ports.push_back({"memory_failed_i"});
   if (!is_cache) unit.ports = unit.ports + axi_port(hardware.system) + device_port(hardware.system);

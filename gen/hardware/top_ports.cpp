@@ -23,7 +23,8 @@ Interface harness_interface(const System& system, const Netlist& netlist) {
 
   Interface top = top_interface(system);
   top.parameters = {{"STALL_W", std::to_string(stalls)}, {"OBSERVE_W", std::to_string(observed)}};
-  top.ports.insert(top.ports.end(), {{"stall_i", stalls}, {"observe_o", observed}});
+  top.ports.insert(top.ports.end(),
+                   {{"stall_i", stalls}, {"moved_o", stalls}, {"observe_o", observed}});
   return top;
 }
 

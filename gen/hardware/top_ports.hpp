@@ -13,8 +13,8 @@ inline constexpr std::string_view kTopModule = "atomesh_top";
 /// The top as users see it.
 Interface top_interface(const System& system);
 
-/// The top when ATOMESH_HARNESS is defined. It gains `stall_i`, in which each link has its
-/// Link::stall_bit, and `observe_o`, with each unit's observation port at its
+/// The top when ATOMESH_HARNESS is defined. It gains `stall_i` and `moved_o`, in which each link
+/// has its Link::stall_bit, and `observe_o`, with each unit's observation port at its
 /// observation_offsets().
 Interface harness_interface(const System& system, const Netlist& netlist);
 

@@ -21,17 +21,21 @@ module atomesh_bank_report #(`ATOMESH_UNIT_PARAMS) (
     input wire                            cmd_replayed_i,
     input wire                            cmd_has_entry_i,
 
+    input wire                  port_waits_i,
+    input wire [BANK_MSHRS-1:0] free_i,
+
     // The row that fires
-    input wire                            fanout_i,
-    input wire                            decided_i,
-    input wire                            answered_i,  // it is decided, and does not wait
-    input wire [              MSHR_W-1:0] mshr_i,
-    input wire [      `ATOMESH_ROW_W-1:0] row_i,
-    input wire [`ATOMESH_DIR_STATE_W-1:0] state_i,
-    input wire [`ATOMESH_DIR_EVENT_W-1:0] event_i,
-    input wire [`ATOMESH_DIR_STATE_W-1:0] next_state_i,
-    input wire [               CORES-1:0] next_sharers_i,
-    input wire [               CORES-1:0] targets_i,
+    input wire                             fanout_i,
+    input wire                             decided_i,
+    input wire                             answered_i,  // it is decided, and does not wait
+    input wire [               MSHR_W-1:0] mshr_i,
+    input wire [       `ATOMESH_ROW_W-1:0] row_i,
+    input wire [ `ATOMESH_DIR_STATE_W-1:0] state_i,
+    input wire [ `ATOMESH_DIR_EVENT_W-1:0] event_i,
+    input wire [ `ATOMESH_DIR_STATE_W-1:0] next_state_i,
+    input wire [                CORES-1:0] next_sharers_i,
+    input wire [                CORES-1:0] targets_i,
+    input wire [`ATOMESH_DIR_MEMORY_W-1:0] memory_action_i,
 
     input wire                             invval_i,
     input wire                             invack_i,
@@ -124,6 +128,26 @@ module atomesh_bank_report #(`ATOMESH_UNIT_PARAMS) (
   assign report_o[`ATOMESH_BANK_REPORT_STORES_ENTRY] = decided_i && has_entry;
   assign report_o[`ATOMESH_BANK_REPORT_ENTRY] =
       {next_state_i[`ATOMESH_DIR_STABLE_W-1:0], next_sharers_i};
+
+  // ---------------------------------------------------------------- The load
+
+  // A line is read ahead of the decision. It is used if the row says so, and no cache supplies it.
+  reg [N-1:0] reads_q, supplied_q;
+
+  wire [N-1:0] loaded = `ATOMESH_MSHR_SET(load_i, cmd_mshr_i);
+  wire reads = memory_action_i == `ATOMESH_DIR_MEMORY_READ
+            || memory_action_i == `ATOMESH_DIR_MEMORY_MODIFY;
+
+  always @(posedge clk_i) begin
+    reads_q <= reads_q & ~loaded | `ATOMESH_MSHR_SET(decided_i && reads, mshr_i);
+    supplied_q <= supplied_q & ~loaded
+                | `ATOMESH_MSHR_SET(snoop_taken_i && snoop_has_mshr_i && snoop_dirty_i, snoop_mshr_i);
+  end
+
+  assign report_o[`ATOMESH_BANK_REPORT_PORT_WAITS] = port_waits_i;
+  assign report_o[`ATOMESH_BANK_REPORT_IN_USE] = ~free_i;
+  assign report_o[`ATOMESH_BANK_REPORT_USES_READ] =
+      `ATOMESH_MSHR_SET(queue_responds_i, queue_mshr_i) & reads_q & ~supplied_q;
 
   // ---------------------------------------------------------------- A server's command
 

@@ -77,12 +77,13 @@ module atomesh_bank_unit #(
     input  wire            device_rpktid_i,
 `endif
 
-    input  wire                                              clk_i,
-    input  wire                                              rst_i,
-    input  wire [                                  ID_W-1:0] id_i,
-    input  wire [                       `ATOMESH_TIME_W-1:0] now_i,
-    output wire                                              ready_o,  // reset is over
-    output wire [`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W-1:0] observe_o,
+    input  wire                       clk_i,
+    input  wire                       rst_i,
+    input  wire [           ID_W-1:0] id_i,
+    input  wire [`ATOMESH_TIME_W-1:0] now_i,
+    output wire                       ready_o,  // reset is over
+
+    output wire [`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W+`ATOMESH_MEMORY_REPORT_W-1:0] observe_o,
 
     // One link for each plane of the network
     input  wire                      request_valid_i,
@@ -364,8 +365,14 @@ module atomesh_bank_unit #(
 
   // ---------------------------------------------------------------- Memory
 
+  wire entry_miss, read_beat_moves, write_beat_moves;
+  wire [3:0] l2_events;
+  wire [BANK_MSHRS-1:0] l2_missed;
+
 `ifdef ATOMESH_HAS_AXI
   assign {memory_sleeping, memory_wake_time} = 0;
+  assign {read_beat_moves, write_beat_moves} = {axi_rvalid_i, axi_wvalid_o && axi_wready_i};
+  assign {l2_events, l2_missed} = 0;
   wire unused_line = ^{burst_line, INIT_BANK < 0};
 
   atomesh_bank_axi #(`ATOMESH_PASS_PARAMS) u_memory (
@@ -384,6 +391,7 @@ module atomesh_bank_unit #(
       .entry_rmshr_o      (entry_rmshr),
       .entry_rdata_o      (entry_rdata),
       .entry_writing_o    (entry_writing),
+      .entry_miss_o       (entry_miss),
       .burst_valid_i      (burst_valid),
       .burst_ready_o      (burst_ready),
       .burst_write_i      (burst_write),
@@ -437,7 +445,7 @@ module atomesh_bank_unit #(
       .axi_error_address_o(axi_error_address_o)
   );
 `else
-  assign entry_writing = 0;
+  assign {entry_writing, entry_miss, read_beat_moves, write_beat_moves, l2_events, l2_missed} = 0;
   wire unused_line = ^burst_address;
 
   atomesh_bank_sram #(
@@ -480,6 +488,22 @@ module atomesh_bank_unit #(
       .written_o         (written)
   );
 `endif
+
+  atomesh_memory_report #(`ATOMESH_PASS_PARAMS) u_memory_report (
+      .clk_i           (clk_i),
+      .rst_i           (rst_i),
+      .report_o        (observe_o[`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W+:`ATOMESH_MEMORY_REPORT_W]),
+      .entry_asked_i   (`ATOMESH_MSHR_SET(entry_valid && entry_ready && !entry_write, entry_mshr)),
+      .entry_answered_i(`ATOMESH_MSHR_SET(entry_rvalid, entry_rmshr)),
+      .entry_writing_i (entry_writing),
+      .burst_asked_i   (`ATOMESH_MSHR_SET(burst_valid && burst_ready, burst_mshr)),
+      .burst_answered_i(`ATOMESH_MSHR_SET(read_valid, read_mshr) | written),
+      .entry_miss_i    (entry_miss),
+      .read_beat_i     (read_beat_moves),
+      .write_beat_i    (write_beat_moves),
+      .l2_events_i     (l2_events),
+      .l2_missed_i     (l2_missed)
+  );
 
   // A unit reports only one wake time, so it is not idle while two timers run.
   wire io_busy = !io_idle || cmdval && cmd_for_device;

@@ -26,6 +26,7 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     output wire [     MSHR_W-1:0] entry_rmshr_o,
     output wire [    ENTRY_W-1:0] entry_rdata_o,
     output wire [ BANK_MSHRS-1:0] entry_writing_o,
+    output wire                   entry_miss_o,  // for the report
 
     input  wire               burst_valid_i,
     output wire               burst_ready_o,
@@ -181,6 +182,7 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
       .entry_rmshr_o    (entry_rmshr_o),
       .entry_rdata_o    (entry_rdata_o),
       .entry_writing_o  (entry_writing_o),
+      .entry_miss_o     (entry_miss_o),
       .may_read_o       (cache_may_read),
       .burst_valid_o    (cache_valid),
       .burst_taken_i    (start && is_entry),

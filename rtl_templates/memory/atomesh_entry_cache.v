@@ -25,6 +25,7 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     output reg  [     MSHR_W-1:0] entry_rmshr_o,
     output reg  [    ENTRY_W-1:0] entry_rdata_o,
     output reg  [ BANK_MSHRS-1:0] entry_writing_o,
+    output wire                   entry_miss_o,
 
     // The registers for which a burst is due to read the entry, or may be in a cycle or two
     output wire [BANK_MSHRS-1:0] may_read_o,
@@ -101,6 +102,8 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
   wire [N-1:0] changed = `ATOMESH_MSHR_SET(store && entry_wdata_i != entry_as_read, entry_mshr_i);
   wire [N-1:0] issued = `ATOMESH_MSHR_SET(burst_taken_i, burst_mshr_o);
 
+  assign entry_miss_o = comparing_q && !hit;
+
   always @(posedge clk_i) begin
     comparing_q <= lookup;
     if (lookup) {compared_mshr_q, compared_tag_q} <= {entry_mshr_i, line[INDEX_W+:TAG_W]};
@@ -109,7 +112,7 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     if (comparing_q) {entry_rmshr_o, entry_rdata_o} <= {compared_mshr_q, cached_entry};
     else if (deliver) {entry_rmshr_o, entry_rdata_o} <= {arrived_mshr, arrived_entry};
 
-    read_due_q <= read_due_q & ~issued | `ATOMESH_MSHR_SET(comparing_q && !hit, compared_mshr_q);
+    read_due_q <= read_due_q & ~issued | `ATOMESH_MSHR_SET(entry_miss_o, compared_mshr_q);
     arrived_q <= arrived_q & ~`ATOMESH_MSHR_SET(deliver, arrived_mshr)
                | `ATOMESH_MSHR_SET(read_valid_i && read_last_i, read_mshr_i);
     write_due_q <= write_due_q & ~issued | changed;

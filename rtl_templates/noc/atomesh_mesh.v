@@ -16,6 +16,7 @@ module atomesh_mesh #(
 
     // For a test harness
     input  wire [5*MESH_W*MESH_H-1:0] stall_i,   // by router and port: stalls its outgoing link
+    output wire [5*MESH_W*MESH_H-1:0] moves_o,   // likewise: a flit leaves on that link
     output wire [  MESH_W*MESH_H-1:0] observe_o, // by router: it is empty
 
     input  wire [         SENDERS-1:0] in_valid_i,
@@ -48,6 +49,10 @@ module atomesh_mesh #(
         // What this router is driven with, by port
         wire [4:0] in_valid, out_ready;
         wire [FLIT_W-1:0] in_flit[0:4];
+
+        for (side = 0; side < 5; side = side + 1) begin : g_moves
+          assign moves_o[BASE+side] = port_out_valid[BASE+side] && out_ready[side];
+        end
 
         if (NODE < SENDERS) begin : g_sender
           assign in_valid[LOCAL]  = in_valid_i[NODE];

@@ -21,6 +21,7 @@ module atomesh_top #(
 ) (
 `ifdef ATOMESH_HARNESS
     input  wire [  STALL_W-1:0] stall_i,
+    output reg  [  STALL_W-1:0] moved_o,
     output wire [OBSERVE_W-1:0] observe_o,
 `endif
     input  wire clk_i,
@@ -78,17 +79,18 @@ module atomesh_top #(
 
       // ---------------------------------------------------------------- The test harness
 
-      // Only Atomesh's simulator stalls links, or reads what the units report. `stall` has a bit
-      // for each link above, and then the meshes' own. Each report starts at a whole word, and the
-      // network reports one bit for each router, or for the bus.
+      // Only Atomesh's simulator stalls links, or reads what the units report. `stall` and
+      // `unused_moves` have a bit for each link above, and then the meshes' own. Each report starts
+      // at a whole word, and the network reports one bit for each router, or for the bus.
       localparam UNIT_LINKS = 3 * (CORES + BANKS);
       localparam ROUTERS = `ATOMESH_BUS ? 0 : MESH_W * MESH_H;  // of one plane
       localparam L1_OBSERVE_W = `ATOMESH_REST_W + `ATOMESH_L1_REPORT_W;
-      localparam BANK_OBSERVE_W = `ATOMESH_REST_W + `ATOMESH_BANK_REPORT_W;
+      localparam BANK_OBSERVE_W = `ATOMESH_REST_W + `ATOMESH_BANK_REPORT_W
+                                + `ATOMESH_MEMORY_REPORT_W;
       localparam L1_STRIDE = 32 * `ATOMESH_DIVIDE_UP(L1_OBSERVE_W, 32);
       localparam BANK_STRIDE = 32 * `ATOMESH_DIVIDE_UP(BANK_OBSERVE_W, 32);
 
-      wire [UNIT_LINKS+3*5*ROUTERS-1:0] stall;
+      wire [UNIT_LINKS+3*5*ROUTERS-1:0] stall, unused_moves;
       wire [CORES*L1_STRIDE-1:0] unused_l1_observe;
       wire [BANKS*BANK_STRIDE-1:0] unused_bank_observe;
       wire [`ATOMESH_MAX(3*ROUTERS, 1)-1:0] unused_network_observe;
@@ -96,6 +98,7 @@ module atomesh_top #(
 `ifdef ATOMESH_HARNESS
       assign stall     = stall_i;
       assign observe_o = {unused_network_observe, unused_bank_observe, unused_l1_observe};
+      always @(posedge clk_i) moved_o <= unused_moves[STALL_W-1:0] & ~stall_i;
 `else
       assign stall = 0;
 `ifndef SYNTHESIS
@@ -123,6 +126,11 @@ module atomesh_top #(
 
       assign {bank_reply_open, cache_reply_open, bank_forward_open, cache_forward_open,
               bank_request_open, cache_request_open} = ~stall[UNIT_LINKS-1:0];
+      assign unused_moves[UNIT_LINKS-1:0] = {
+        bank_reply_valid & bank_reply_ready, cache_reply_valid & cache_reply_ready,
+        bank_forward_valid & bank_forward_ready, cache_forward_valid & cache_forward_ready,
+        bank_request_valid & bank_request_ready, cache_request_valid & cache_request_ready
+      };
 
       // ---------------------------------------------------------------- The caches
 
@@ -343,6 +351,7 @@ module atomesh_top #(
           .clk_i      (clk_i),
           .rst_i      (rst_i),
           .stall_i    (stall[UNIT_LINKS+0*5*ROUTERS+:5*ROUTERS]),
+          .moves_o    (unused_moves[UNIT_LINKS+0*5*ROUTERS+:5*ROUTERS]),
           .observe_o  (unused_network_observe[0*ROUTERS+:ROUTERS]),
           .in_valid_i (cache_request_valid & cache_request_open),
           .in_ready_o (cache_request_ready),
@@ -361,6 +370,7 @@ module atomesh_top #(
           .clk_i      (clk_i),
           .rst_i      (rst_i),
           .stall_i    (stall[UNIT_LINKS+1*5*ROUTERS+:5*ROUTERS]),
+          .moves_o    (unused_moves[UNIT_LINKS+1*5*ROUTERS+:5*ROUTERS]),
           .observe_o  (unused_network_observe[1*ROUTERS+:ROUTERS]),
           .in_valid_i (bank_forward_valid & bank_forward_open),
           .in_ready_o (bank_forward_ready),
@@ -379,6 +389,7 @@ module atomesh_top #(
           .clk_i      (clk_i),
           .rst_i      (rst_i),
           .stall_i    (stall[UNIT_LINKS+2*5*ROUTERS+:5*ROUTERS]),
+          .moves_o    (unused_moves[UNIT_LINKS+2*5*ROUTERS+:5*ROUTERS]),
           .observe_o  (unused_network_observe[2*ROUTERS+:ROUTERS]),
           .in_valid_i (cache_reply_valid & cache_reply_open),
           .in_ready_o (cache_reply_ready),

@@ -14,6 +14,7 @@
 
 #include "gen/config/describe.hpp"
 #include "gen/config/user_rtl.hpp"
+#include "sim/run/utilization_text.hpp"
 #include "sim/workloads/experiments.hpp"
 
 // These lists give the keys of the JSON and the columns of the summary.
@@ -172,6 +173,7 @@ std::string to_json_text(const Result& result) {
   for (const tb::Experiment& test : result.outcome.experiments)
     json["litmus"].push_back(experiment_json(test));
   if (result.details) result.details->add_keys(result, json);
+  add_utilization_keys(result.system, result.outcome, json);
   json["host"] = {{"engine", result.host.engine},
                   {"build_seconds", to_milliseconds(result.host.build_seconds)},
                   {"sim_seconds", to_milliseconds(result.host.sim_seconds)}};
@@ -206,14 +208,15 @@ std::string cores_summary(const Result& result, std::string_view extra_lines) {
       "cycles    {}\n{}"
       "requests  {}\n"
       "commits   {}{}\n"
-      "aborts    {}{}\n{}\n{}",
+      "aborts    {}{}\n{}{}\n{}",
       in_words(result.system), tb::name(outcome.verdict),
       result.note.empty() ? "" : fmt::format("note      {}\n", result.note), outcome.cycles,
       extra_lines, outcome.requests, outcome.commits,
       outcome.serial_commits == 0 ? ""
                                   : fmt::format(" ({} in serial mode)", outcome.serial_commits),
       outcome.aborts, causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, ", ")),
-      worst ? fmt::format("slowest   {}\n", in_words(*worst)) : "", breakdown_table(outcome));
+      worst ? fmt::format("slowest   {}\n", in_words(*worst)) : "",
+      utilization_summary(result.system, outcome), breakdown_table(outcome));
 }
 
 }  // namespace atomesh::sim

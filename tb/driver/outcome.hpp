@@ -9,6 +9,7 @@
 
 #include "tb/core_port.hpp"
 #include "tb/experiment.hpp"
+#include "tb/utilization.hpp"
 
 namespace atomesh::tb {
 
@@ -73,6 +74,7 @@ struct Outcome {
   AbortCounts aborts_by_cause;
   std::vector<CoreStatistics> cores;
   std::vector<Experiment> experiments;
+  Utilization utilization;
 
   /// The run's last cycle, as the history numbers cycles.
   [[nodiscard]] Cycle last_cycle() const { return cycles + uncounted; }

@@ -307,12 +307,10 @@ TEST_CASE("explain: on random runs every abort is explained, and they add up to 
 TEST_CASE("explain: flits are counted on the links that they take") {
   const Recording run = staged(kPair, "core 1:; ld [0x100], %r1");
   Words busy;
-  for (const analysis::LinkLoad& link : run.links) {
-    constexpr std::array kEnds{"router", "cache", "bank"};
+  for (const tb::LinkLoad& link : run.outcome.utilization.links) {
     if (link.flits == 0) continue;
-    busy.push_back(fmt::format("{}: {} {} to {} {}: {}", link.plane,
-                               kEnds.at(static_cast<unsigned>(link.from)), link.from_node,
-                               kEnds.at(static_cast<unsigned>(link.to)), link.to_node, link.flits));
+    busy.push_back(fmt::format("{}: {} {} to {} {}: {}", link.plane, tb::name(link.from),
+                               link.from_node, tb::name(link.to), link.to_node, link.flits));
   }
   std::sort(busy.begin(), busy.end());
   CHECK(busy == Words{"forward: bank 0 to router 0: 9", "forward: router 0 to router 1: 9",

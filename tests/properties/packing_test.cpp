@@ -11,7 +11,7 @@ namespace atomesh::test {
 namespace {
 
 std::vector<const gen::Layout*> layouts_of(const gen::Hardware& hardware) {
-  return {&hardware.rest, &hardware.l1_report, &hardware.bank_report};
+  return {&hardware.rest, &hardware.l1_report, &hardware.bank_report, &hardware.memory_report};
 }
 
 unsigned highest_code(const gen::Encoding& encoding) {
@@ -29,6 +29,9 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
       layout.name() == "l1_report" ? hardware.protocol.l1 : hardware.protocol.dir;
   std::map<std::string_view, std::uint64_t> bits{{"entry", system.cores + 2}, {"rw_bits", 3}};
   bits["snoopers"] = system.uses_bus() ? system.cores : 1;
+  for (const char* set : {"in_use", "uses_read", "awaiting", "l2_missed"}) {
+    bits[set] = system.bank_mshrs;
+  }
   const auto up_to = [&](std::uint64_t most, std::initializer_list<std::string_view> fields) {
     for (const std::string_view field : fields) bits[field] = std::bit_width(most);
   };

@@ -34,7 +34,8 @@ Sizes sizes_in_the_generator(const gen::System& system) {
               {"DIRECTORY_KIB", map.directory_stride() / 1024},
               {"DRAM_KIB", map.end_of_dram() / 1024},
               {"`ATOMESH_L1_REPORT_W", hardware.l1_report.width()},
-              {"`ATOMESH_BANK_REPORT_W", hardware.bank_report.width()}};
+              {"`ATOMESH_BANK_REPORT_W", hardware.bank_report.width()},
+              {"`ATOMESH_MEMORY_REPORT_W", hardware.memory_report.width()}};
   if (system.has_regions()) {
     const gen::Regions regions(system);
     sizes["DATA_LINE"] = regions.data / system.line_bytes();

@@ -69,6 +69,7 @@ class Rig::Tap final : public tb::Design {
   void preload(tb::Address address, tb::Word value) override { design_.preload(address, value); }
   void offer(tb::CoreId core, const tb::Request& request) override { design_.offer(core, request); }
   void skip_to(tb::Cycle cycle) override { design_.skip_to(cycle); }
+  tb::Utilization take_utilization() override { return design_.take_utilization(); }
   [[nodiscard]] tb::CpuPorts* cpu_ports() override { return design_.cpu_ports(); }
   [[nodiscard]] tb::Cycle now() const override { return design_.now(); }
   [[nodiscard]] tb::Cycle quiet_until() const override { return design_.quiet_until(); }

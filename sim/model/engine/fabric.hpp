@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "sim/model/engine/compiled.hpp"
 #include "sim/model/engine/pin.hpp"
@@ -33,6 +34,9 @@ class Fabric {
 
   /// Lets cycles pass in which no unit is awake.
   virtual void idle(tb::Cycle cycles) = 0;
+
+  /// The flits that each link of the netlist has carried since the last call.
+  virtual std::vector<std::uint64_t> take_flits() = 0;
 
   // Only the tiled engine has these two.
 

@@ -15,7 +15,9 @@ class FlatFabric final : public Fabric {
         offsets_(gen::observation_offsets(compiled.netlist)),
         stalls_(options),
         stalled_(top_.port("stall_i")),
-        links_(compiled.netlist.links) {
+        moved_(top_.port("moved_o")),
+        links_(compiled.netlist.links),
+        flits_(links_.size()) {
     if (options.hold) throw std::invalid_argument("only the tiled engine can hold single flits");
   }
 
@@ -37,6 +39,13 @@ class FlatFabric final : public Fabric {
     stall_links(now.cycle);
     clock_.tick();
     wake_queue.wake_all();
+    for (std::size_t link = 0; link < links_.size(); ++link) {
+      flits_[link] += Pin(moved_, links_[link].stall_bit, 1).is_set() ? 1 : 0;
+    }
+  }
+
+  std::vector<std::uint64_t> take_flits() override {
+    return std::exchange(flits_, std::vector<std::uint64_t>(links_.size()));
   }
 
   void idle(tb::Cycle cycles) override {
@@ -63,8 +72,10 @@ class FlatFabric final : public Fabric {
   std::vector<unsigned> offsets_;
   Stalls stalls_;
   std::uint8_t* stalled_;
+  std::uint8_t* moved_;
   tb::Cycle stalled_cycle_ = tb::kNever;
   const std::vector<gen::Link>& links_;
+  std::vector<std::uint64_t> flits_;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "sim/model/engine/dram.hpp"
 #include "sim/model/engine/fetch_pins.hpp"
 #include "sim/model/engine/host.hpp"
+#include "sim/model/engine/load_meter.hpp"
 #include "sim/model/engine/reports.hpp"
 #include "sim/model/engine/wave_recorder.hpp"
 #include "tb/wrong.hpp"
@@ -51,6 +52,7 @@ class RtlSimulation final : public Simulation {
   void reset() override {
     withdraw_offers();
     reports_.emplace(compiled_->hardware, trace_);
+    loads_.emplace(compiled_->hardware, compiled_->netlist);
     wake_queue_ = WakeQueue(observed_.size());
     wake_queue_.wake_all();
     host_.make_current();
@@ -154,8 +156,9 @@ class RtlSimulation final : public Simulation {
         if (ports_[core].responding()) observer.answered(core, ports_[core].response());
         if (!fetch_ports_.empty()) fetch_ports_[core].sample();
       } else if (unit < endpoints_) {
-        reports_->read_bank(observed_[unit], static_cast<unsigned>(unit - cores_), now_.cycle,
-                            observer);
+        const auto bank = static_cast<unsigned>(unit - cores_);
+        reports_->read_bank(observed_[unit], bank, now_.cycle, observer);
+        loads_->read_bank(observed_[unit], bank, now_.cycle);
       }
     });
   }
@@ -185,6 +188,10 @@ class RtlSimulation final : public Simulation {
   }
 
   [[nodiscard]] tb::Cycle last_activity() const override { return reports_->last_decision(); }
+
+  tb::Utilization take_utilization() override {
+    return loads_->take(now_.cycle, fabric_->take_flits());
+  }
 
   [[nodiscard]] std::vector<std::string> waits() const override {
     std::vector<std::string> waits;
@@ -295,6 +302,7 @@ class RtlSimulation final : public Simulation {
   WakeQueue wake_queue_;
   CacheTraffic traffic_;
   std::optional<Reports> reports_;
+  std::optional<LoadMeter> loads_;
   std::vector<tb::CoreId> offering_;
   std::vector<tb::CoreId> fetching_;
   std::vector<std::pair<std::array<std::uint64_t, 2>, std::uint64_t>> seen_outputs_;

@@ -4,6 +4,7 @@
 // is idle would not change on a clock edge unless a flit came, or a sender asked for the bus.
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "sim/model/engine/fabric.hpp"
 
@@ -46,6 +47,7 @@ class TiledFabric final : public Fabric {
       });
     }
     offered_.resize(wires_.size() + 1);
+    flits_.resize(wires_.size());
   }
 
   [[nodiscard]] Pin core_pin(tb::CoreId core, const gen::Port& port) const override {
@@ -97,6 +99,10 @@ class TiledFabric final : public Fabric {
   }
 
   void idle(tb::Cycle /*cycles*/) override {}
+
+  std::vector<std::uint64_t> take_flits() override {
+    return std::exchange(flits_, std::vector<std::uint64_t>(wires_.size()));
+  }
 
   [[nodiscard]] std::span<const std::uint32_t> offered_links() const override {
     return std::span(offered_).first(offers_);
@@ -159,6 +165,7 @@ class TiledFabric final : public Fabric {
     const bool moves = *wire.room != 0 && !stalls_.at(link, cycle) && !(hold_ && held(link, cycle));
     *wire.taken = moves ? 1 : 0;
     if (!moves) return;
+    ++flits_[link];
     if (wire.flit_bytes == sizeof(std::uint64_t)) {
       std::memcpy(wire.arrival, wire.flit, sizeof(std::uint64_t));
     } else {
@@ -180,6 +187,7 @@ class TiledFabric final : public Fabric {
     Pin(wire.taken, from.lane.value_or(0), 1).set(shows && room ? 1 : 0);
     if (!shows) return;
     if (room) {
+      ++flits_[link];
       const unsigned width = compiled_.hardware.flit_width(plane);
       Pin(wire.arrival, lane * width, 1).fill(Pin(wire.flit, 0, 1), width);
     }
@@ -217,6 +225,7 @@ class TiledFabric final : public Fabric {
   std::vector<Instance> instances_;
   std::vector<Tile> tiles_;
   std::vector<Wire> wires_;
+  std::vector<std::uint64_t> flits_;  ///< By link.
   std::array<std::uint8_t, sizeof(std::uint32_t)> unused_time_{};
 
   std::vector<const Tile*> awake_;

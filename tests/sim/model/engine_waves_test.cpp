@@ -33,6 +33,7 @@ bool is_only_flat(const std::string& name) {
   static const std::regex in_unit(R"(\.u_(l1|bank|router|bus)\.)");
   if (name.find(".g_system.") == std::string::npos) {
     return name.find(".stall_i") != std::string::npos ||
+           name.find(".moved_o") != std::string::npos ||
            name.find(".observe_o") != std::string::npos;
   }
   return !std::regex_search(name, in_unit) || name.find(".g_absent.") != std::string::npos;
