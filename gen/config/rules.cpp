@@ -43,6 +43,12 @@ unsigned default_promise_cycles(const System& system) {
 /// A round of serial mode stops every core, so the more there are, the longer each must have tried.
 unsigned default_serial_after(const System& system) { return 10 + system.cores / 2; }
 
+/// The directory cache is direct-mapped, so it has two entries for each line of the L2.
+unsigned default_directory_cache(const System& system) {
+  return std::clamp<unsigned>(2 * system.l2_size.count / system.line_bytes(),
+                              System{}.directory_cache, support::kMebi);
+}
+
 Bytes default_region_size(const System& system) {
   const unsigned line = system.line_bytes();
   return {std::max(system.memory_size.count / 8 / line * line, line)};
@@ -167,6 +173,7 @@ void fill_a_beat(Draft& draft, const System& system) {
 void size_the_l2(Draft& draft, const System& system) {
   if (!system.uses_axi()) draft.adapt(&System::l2_size, {0});
   if (!system.has_l2()) return;
+  draft.suggest(&System::directory_cache, default_directory_cache(system), Layer::Default);
   if (!system.uses_axi()) {
     draft.refuse({&system.l2_size, &system.memory},
                  "an L2 stands in front of DRAM; allowed: 0, or memory axi");
@@ -321,6 +328,7 @@ Defaults::Defaults(const System& system)
       mesh(default_mesh(system)),
       promise_cycles(default_promise_cycles(system)),
       serial_after(default_serial_after(system)),
+      directory_cache(default_directory_cache(system)),
       region_size(default_region_size(system)),
       stack_size(default_stack_size(system)) {}
 

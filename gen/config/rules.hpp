@@ -13,6 +13,7 @@ struct Defaults {
   MeshShape mesh;
   unsigned promise_cycles;
   unsigned serial_after;
+  unsigned directory_cache;
   Bytes region_size;  ///< Of code, and of data.
   Bytes stack_size;
 };

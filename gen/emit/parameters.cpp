@@ -28,6 +28,8 @@ std::string promise_cycles_rule(const System& system) {
 
 constexpr std::string_view kRegionRule =
     "`ATOMESH_MAX(`ATOMESH_DIVIDE(MEMORY_BYTES / 32, LINE_WORDS), 1) * 4 * LINE_WORDS";
+constexpr std::string_view kDirectoryCacheRule =
+    "`ATOMESH_MIN(`ATOMESH_MAX(`ATOMESH_DIVIDE(L2_BYTES / 2, LINE_WORDS), 1024), 1048576)";
 constexpr std::string_view kStackRule =
     "`ATOMESH_MIN(`ATOMESH_MAX(`ATOMESH_POWER_OF_TWO_AT_MOST(`ATOMESH_DIVIDE(MEMORY_BYTES / 8, "
     "CORES)), "
@@ -63,9 +65,11 @@ std::vector<InstanceParameter> instance_parameters(const System& system) {
       {"ICACHE_BYTES", "icache-size", system.icache_size.count, "", system.has_icache()},
       {"MEMORY_BYTES", "memory-size", system.memory_size.count},
       {"MEMORY_LATENCY", "memory-latency", system.memory_latency},
-      {"DIRECTORY_CACHE", "directory-cache", system.directory_cache, "", system.uses_axi()},
       {"L2_BYTES", "l2-size", system.l2_size.count, "", system.uses_axi()},
       {"L2_WAYS", "l2-ways", system.l2_ways, "", system.uses_axi()},
+      {"DIRECTORY_CACHE", "directory-cache", system.directory_cache,
+       rule_if(system.directory_cache == defaults.directory_cache, kDirectoryCacheRule),
+       system.uses_axi()},
       {"AXI_BITS", "axi-bits", system.axi_bits, "", system.uses_axi()},
       {"CODE_BYTES", "code-size", system.code_size.count,
        rule_if(system.code_size == defaults.region_size, kRegionRule), regions},

@@ -135,13 +135,13 @@ module atomesh_bank_report #(`ATOMESH_UNIT_PARAMS) (
   reg [N-1:0] reads_q, supplied_q;
 
   wire [N-1:0] loaded = `ATOMESH_MSHR_SET(load_i, cmd_mshr_i);
+  wire supplies = snoop_taken_i && snoop_has_mshr_i && snoop_dirty_i;
   wire reads = memory_action_i == `ATOMESH_DIR_MEMORY_READ
             || memory_action_i == `ATOMESH_DIR_MEMORY_MODIFY;
 
   always @(posedge clk_i) begin
-    reads_q <= reads_q & ~loaded | `ATOMESH_MSHR_SET(decided_i && reads, mshr_i);
-    supplied_q <= supplied_q & ~loaded
-                | `ATOMESH_MSHR_SET(snoop_taken_i && snoop_has_mshr_i && snoop_dirty_i, snoop_mshr_i);
+    reads_q    <= reads_q & ~loaded | `ATOMESH_MSHR_SET(decided_i && reads, mshr_i);
+    supplied_q <= supplied_q & ~loaded | `ATOMESH_MSHR_SET(supplies, snoop_mshr_i);
   end
 
   assign report_o[`ATOMESH_BANK_REPORT_PORT_WAITS] = port_waits_i;

@@ -372,15 +372,83 @@ module atomesh_bank_unit #(
 `ifdef ATOMESH_HAS_AXI
   assign {memory_sleeping, memory_wake_time} = 0;
   assign {read_beat_moves, write_beat_moves} = {axi_rvalid_i, axi_wvalid_o && axi_wready_i};
-  assign {l2_events, l2_missed} = 0;
   wire unused_line = ^{burst_line, INIT_BANK < 0};
+
+  // The DRAM's burst port, which is the bank's unless the L2 stands between them
+  wire l2_ready, l2_idle, dram_ready, dram_idle;
+  wire dram_burst_valid, dram_burst_ready, dram_burst_write, dram_read_valid, dram_read_last;
+  wire [MSHR_W-1:0] dram_burst_mshr, dram_read_mshr, dram_write_mshr;
+  wire [WADDR_W-1:0] dram_burst_address;
+  wire [3:0] dram_burst_last_beat, dram_read_beat, dram_write_beat;
+  wire [LINK_BITS-1:0] dram_read_data, dram_write_data;
+  wire [LINK_BITS/8-1:0] dram_write_be;
+  wire [BANK_MSHRS-1:0] dram_written;
+
+  assign {ready_o, memory_idle} = {l2_ready && dram_ready, l2_idle && dram_idle};
+
+  generate
+    if (L2_BYTES != 0) begin : g_l2
+      assign {dram_burst_last_beat, dram_write_be} = {LAST_BEAT, {LINK_BITS / 8{1'b1}}};
+
+      atomesh_l2 #(`ATOMESH_PASS_PARAMS) u_l2 (
+          .clk_i            (clk_i),
+          .rst_i            (rst_i),
+          .ready_o          (l2_ready),
+          .idle_o           (l2_idle),
+          .events_o         (l2_events),
+          .missed_o         (l2_missed),
+          .burst_valid_i    (burst_valid),
+          .burst_ready_o    (burst_ready),
+          .burst_write_i    (burst_write),
+          .burst_mshr_i     (burst_mshr),
+          .burst_address_i  (burst_address),
+          .burst_line_i     (burst_line),
+          .burst_last_beat_i(burst_last_beat),
+          .read_valid_o     (read_valid),
+          .read_mshr_o      (read_mshr),
+          .read_beat_o      (read_beat),
+          .read_last_o      (read_last),
+          .read_data_o      (read_data),
+          .write_mshr_o     (write_mshr),
+          .write_beat_o     (write_beat),
+          .write_data_i     (write_data),
+          .write_be_i       (write_be),
+          .written_o        (written),
+          .dram_valid_o     (dram_burst_valid),
+          .dram_ready_i     (dram_burst_ready),
+          .dram_write_o     (dram_burst_write),
+          .dram_mshr_o      (dram_burst_mshr),
+          .dram_address_o   (dram_burst_address),
+          .fill_valid_i     (dram_read_valid),
+          .fill_mshr_i      (dram_read_mshr),
+          .fill_beat_i      (dram_read_beat),
+          .fill_last_i      (dram_read_last),
+          .fill_data_i      (dram_read_data),
+          .victim_mshr_i    (dram_write_mshr),
+          .victim_beat_i    (dram_write_beat),
+          .victim_data_o    (dram_write_data),
+          .victim_written_i (dram_written)
+      );
+    end else begin : g_no_l2
+      assign {l2_ready, l2_idle} = 2'b11;
+      assign {l2_events, l2_missed} = 0;
+      assign {dram_burst_valid, dram_burst_write, dram_burst_mshr, dram_burst_address,
+              dram_burst_last_beat, dram_write_data, dram_write_be} =
+          {burst_valid, burst_write, burst_mshr, burst_address, burst_last_beat, write_data,
+           write_be};
+      assign {burst_ready, read_valid, read_mshr, read_beat, read_last, read_data} =
+          {dram_burst_ready, dram_read_valid, dram_read_mshr, dram_read_beat, dram_read_last,
+           dram_read_data};
+      assign {write_mshr, write_beat, written} = {dram_write_mshr, dram_write_beat, dram_written};
+    end
+  endgenerate
 
   atomesh_bank_axi #(`ATOMESH_PASS_PARAMS) u_memory (
       .clk_i              (clk_i),
       .rst_i              (rst_i),
       .id_i               (id_i),
-      .ready_o            (ready_o),
-      .idle_o             (memory_idle),
+      .ready_o            (dram_ready),
+      .idle_o             (dram_idle),
       .entry_valid_i      (entry_valid),
       .entry_ready_o      (entry_ready),
       .entry_write_i      (entry_write),
@@ -392,22 +460,22 @@ module atomesh_bank_unit #(
       .entry_rdata_o      (entry_rdata),
       .entry_writing_o    (entry_writing),
       .entry_miss_o       (entry_miss),
-      .burst_valid_i      (burst_valid),
-      .burst_ready_o      (burst_ready),
-      .burst_write_i      (burst_write),
-      .burst_mshr_i       (burst_mshr),
-      .burst_address_i    (burst_address),
-      .burst_last_beat_i  (burst_last_beat),
-      .read_valid_o       (read_valid),
-      .read_mshr_o        (read_mshr),
-      .read_beat_o        (read_beat),
-      .read_last_o        (read_last),
-      .read_data_o        (read_data),
-      .write_mshr_o       (write_mshr),
-      .write_beat_o       (write_beat),
-      .write_data_i       (write_data),
-      .write_be_i         (write_be),
-      .written_o          (written),
+      .burst_valid_i      (dram_burst_valid),
+      .burst_ready_o      (dram_burst_ready),
+      .burst_write_i      (dram_burst_write),
+      .burst_mshr_i       (dram_burst_mshr),
+      .burst_address_i    (dram_burst_address),
+      .burst_last_beat_i  (dram_burst_last_beat),
+      .read_valid_o       (dram_read_valid),
+      .read_mshr_o        (dram_read_mshr),
+      .read_beat_o        (dram_read_beat),
+      .read_last_o        (dram_read_last),
+      .read_data_o        (dram_read_data),
+      .write_mshr_o       (dram_write_mshr),
+      .write_beat_o       (dram_write_beat),
+      .write_data_i       (dram_write_data),
+      .write_be_i         (dram_write_be),
+      .written_o          (dram_written),
       .axi_awvalid_o      (axi_awvalid_o),
       .axi_awready_i      (axi_awready_i),
       .axi_awid_o         (axi_awid_o),
@@ -489,10 +557,12 @@ module atomesh_bank_unit #(
   );
 `endif
 
+  localparam MEMORY_REPORT = `ATOMESH_REST_W + `ATOMESH_BANK_REPORT_W;
+
   atomesh_memory_report #(`ATOMESH_PASS_PARAMS) u_memory_report (
       .clk_i           (clk_i),
       .rst_i           (rst_i),
-      .report_o        (observe_o[`ATOMESH_REST_W+`ATOMESH_BANK_REPORT_W+:`ATOMESH_MEMORY_REPORT_W]),
+      .report_o        (observe_o[MEMORY_REPORT+:`ATOMESH_MEMORY_REPORT_W]),
       .entry_asked_i   (`ATOMESH_MSHR_SET(entry_valid && entry_ready && !entry_write, entry_mshr)),
       .entry_answered_i(`ATOMESH_MSHR_SET(entry_rvalid, entry_rmshr)),
       .entry_writing_i (entry_writing),

@@ -54,7 +54,7 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
   localparam TAG_W = BANK_LINE_W + 1 - INDEX_W;
   localparam KIB_W = `ATOMESH_INDEX_W(DIRECTORY_KIB);
   localparam [31:0] START = 1024 * DIRECTORY_START_KIB, STRIDE = 1024 * DIRECTORY_KIB;
-  localparam [31:0] LAST_BEAT = ENTRY_WORDS - 1, LAST_KIBIBYTE = DIRECTORY_KIB - 1;
+  localparam [31:0] LAST_PART = ENTRY_WORDS - 1, LAST_KIBIBYTE = DIRECTORY_KIB - 1;
 
   // ---------------------------------------------------------------- Reset
 
@@ -161,8 +161,8 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
   assign burst_valid_o     = clear_due_q || pick_valid;
   assign burst_write_o     = !read_due_q[burst_mshr_o];
   assign burst_address_o   = START + STRIDE * {{32 - ID_W{1'b0}}, id_i} + offset;
-  assign burst_last_beat_o = clearing_q ? 8'd255 : LAST_BEAT[7:0];
-  assign write_data_o      = written_words[32*({24'b0, write_beat_i}&LAST_BEAT)+:32];
+  assign burst_last_beat_o = clearing_q ? 8'd255 : LAST_PART[7:0];
+  assign write_data_o      = written_words[32*({24'b0, write_beat_i}&LAST_PART)+:32];
   assign idle_o            = ready_o && !comparing_q && !pick_valid && !arrived_valid;
 
   atomesh_picker #(.N(N), .W(MSHR_W)) u_bursts (

@@ -1,10 +1,11 @@
 // The parameter lists of the units, and the sizes that follow from the parameters.
 //
-// A module declares one of three lists, each of which contains the one before:
+// A module declares one of these lists. The last two each contain the second:
 //
 //   ATOMESH_PARAMS        what a user may set, ID_W and AXI_ID_W
 //   ATOMESH_UNIT_PARAMS   also the sizes on which caches, banks and network agree
 //   ATOMESH_CACHE_PARAMS  also the sizes of a cache's own arrays
+//   ATOMESH_L2_PARAMS     also the sizes of the L2's
 //
 // Whichever it declares, its parent instantiates it with #(`ATOMESH_PASS_PARAMS), and it works out
 // the other sizes itself. They are parameters only because Verilog-2005 has no localparam ahead of
@@ -142,6 +143,14 @@
     parameter integer SPEC_STORE_W = `ATOMESH_INDEX_W(SPEC_STORE_LINES), \
     parameter integer SLOT_W       = `ATOMESH_TX_CACHE ? SPEC_STORE_W + 1 : SPEC_STORE_W, \
     parameter integer unused_cache_sizes = SET_W + SLOT_W
+
+// The L2's tag is the whole address of a line. With no L2, these are sizes that tools accept.
+`define ATOMESH_L2_PARAMS \
+    `ATOMESH_UNIT_PARAMS, \
+    parameter integer L2_SET_W = `ATOMESH_INDEX_W(`ATOMESH_DIVIDE(L2_BYTES / 4, L2_WAYS * LINE_WORDS)), \
+    parameter integer L2_WAY_W = `ATOMESH_INDEX_W(L2_WAYS), \
+    parameter integer L2_TAG_W = WADDR_W - WORD_BITS, \
+    parameter integer unused_l2_sizes = L2_SET_W + L2_WAY_W + L2_TAG_W
 
 // Parts of a word address. Each `a` and `b` must be a plain name.
 `define ATOMESH_SET_OF(a) (a[WORD_BITS+:SET_W] & {SET_W{SET_BITS > 0}})

@@ -67,6 +67,7 @@ class RtlSimulation final : public Simulation {
     const gen::System& system = compiled_->hardware.system;
     tb::Cycle timeout = 2 * (system.cache_size.count + system.icache_size.count);
     if (dram_) timeout += system.directory_cache + compiled_->hardware.map.directory_stride();
+    timeout += system.l2_size.count / system.line_bytes();
     if (compiled_->clears_directories)
       timeout += tb::Cycle{1} << compiled_->hardware.widths.bank_line;
     if (!keeps_rules_) timeout = 4 * timeout + kResetAllowance;
