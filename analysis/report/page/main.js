@@ -79,6 +79,7 @@ async function start() {
   listLines(run, ({ line }) => filter(`on line ${hex(line)}`, (abort) => abort.line === line));
   mapAbortPairs(run, filter);
   showNetwork(run);
+  listBanks(run);
 
   if (run.hang) explainHang(run);
   else if (run.aborts.length > 0) choose(run.aborts[0]);

@@ -140,7 +140,7 @@ function showNetwork(run) {
   fill('network', run.network);
   const planes = [...new Set(run.links.map((link) => link.plane))];
   if (planes.length === 0) {
-    fill('mesh', html('p', { class: 'faint' }, 'Not recorded: flits are counted only in a run on the tiled engine.'));
+    fill('mesh', html('p', { class: 'faint' }, 'The run stopped before its first cycle.'));
     return;
   }
   const show = (shown) => {

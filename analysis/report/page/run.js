@@ -60,6 +60,7 @@ async function readRun() {
     lines: rowsOf(data.lines),
     pair_aborts: rowsOf(data.pair_aborts),
     links: rowsOf(data.links),
+    banks: rowsOf(data.banks),
     hang: withRows(data.hang),
     explanationOf: (abort) => withRows(JSON.parse(data.explanations[abort.number] ?? 'null')),
   };
