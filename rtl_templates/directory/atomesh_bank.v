@@ -298,6 +298,7 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
       .ready_o            (row_ready),
       .bypass_valid_i     (lookup_bypass_valid),
       .bypass_mshr_i      (entry_mshr_o),
+      .resume_pending_i   (collector_pending),
       .resume_valid_i     (resume_valid),
       .resume_mshr_i      (resume_mshr),
       .resume_state_i     (resume_state),

@@ -18,12 +18,14 @@ module atomesh_bank_decide #(`ATOMESH_UNIT_PARAMS) (
     input wire                            cmd_replayed_i,
 
     // An entry from memory is always accepted. The other two sources never offer together.
+    // `resume_pending_i` comes ahead of `resume_valid_i`, or with it, and earlier in the cycle.
     input  wire                             entry_valid_i,
     input  wire [               MSHR_W-1:0] entry_mshr_i,
     input  wire [              ENTRY_W-1:0] entry_i,
     output wire                             ready_o,
     input  wire                             bypass_valid_i,
     input  wire [               MSHR_W-1:0] bypass_mshr_i,
+    input  wire                             resume_pending_i,
     input  wire                             resume_valid_i,
     input  wire [               MSHR_W-1:0] resume_mshr_i,
     input  wire [ `ATOMESH_DIR_STATE_W-1:0] resume_state_i,
@@ -62,6 +64,7 @@ module atomesh_bank_decide #(`ATOMESH_UNIT_PARAMS) (
   localparam STABLE_W = `ATOMESH_DIR_STABLE_W;
   localparam [`ATOMESH_DIR_STATE_W-STABLE_W-1:0] STABLE = 0;  // stable states have the low codes
   localparam [CORES-1:0] ONE = 1;
+  localparam NO_REFUSAL = {`ATOMESH_RESPONSE_DONE, {`ATOMESH_LOSER_INFO_W{1'b0}}};
 
   reg valid_q, resumed_q, has_entry_q;
   reg [CORES-1:0] sharers_q;
@@ -70,21 +73,19 @@ module atomesh_bank_decide #(`ATOMESH_UNIT_PARAMS) (
   assign ready_o = !entry_valid_i && !valid_q;
   assign idle_o  = ready_o && !store_valid_o;
 
-  wire resumes = resume_valid_i && ready_o;
-  wire bypasses = bypass_valid_i && ready_o;
-
   always @(posedge clk_i) begin
-    valid_q <= !rst_i && (entry_valid_i || resumes || bypasses);
+    valid_q <= !rst_i && (entry_valid_i || ready_o && (resume_valid_i || bypass_valid_i));
 
-    if (entry_valid_i) {mshr_o, state_o, sharers_q} <= {entry_mshr_i, STABLE, entry_i};
-    else if (resumes)
+    if (entry_valid_i) begin
+      {mshr_o, state_o, sharers_q} <= {entry_mshr_i, STABLE, entry_i};
+      {resumed_q, has_entry_q, refusal_q, loser_info_o} <= {2'b01, NO_REFUSAL};
+    end else if (resume_pending_i) begin
       {mshr_o, state_o, sharers_q} <= {resume_mshr_i, resume_state_i, resume_sharers_i};
-    else if (bypasses) {mshr_o, state_o, sharers_q} <= {bypass_mshr_i, STABLE, {ENTRY_W{1'b0}}};
-
-    if (entry_valid_i || resumes || bypasses) begin
-      {resumed_q, has_entry_q} <= {resumes, !bypasses};
-      refusal_q    <= resumes ? resume_refusal_i : `ATOMESH_RESPONSE_DONE;
-      loser_info_o <= resumes ? resume_loser_info_i : 0;
+      {resumed_q, has_entry_q} <= 2'b11;
+      {refusal_q, loser_info_o} <= {resume_refusal_i, resume_loser_info_i};
+    end else if (bypass_valid_i) begin
+      {mshr_o, state_o, sharers_q} <= {bypass_mshr_i, STABLE, {ENTRY_W{1'b0}}};
+      {resumed_q, has_entry_q, refusal_q, loser_info_o} <= {2'b00, NO_REFUSAL};
     end
   end
 
@@ -184,7 +185,7 @@ module atomesh_bank_decide #(`ATOMESH_UNIT_PARAMS) (
 
   `ATOMESH_ASSERT(!row_stall, "a row of the directory stalls")
   `ATOMESH_ASSERT(!valid_q || has_entry_q || next_state_o == 0, "a row sets a state with no entry")
-  `ATOMESH_ASSERT(!(resume_valid_i && bypass_valid_i), "two commands are offered to the table")
+  `ATOMESH_ASSERT(!(resume_pending_i && bypass_valid_i), "two commands are offered to the table")
 
 `ifndef SYNTHESIS
   // Checked a cycle late, so that an impossible row is reported by its own assertion first.

@@ -31,23 +31,25 @@ module atomesh_bank_lookup #(`ATOMESH_UNIT_PARAMS) (
     output wire bypass_valid_o,  // for `mshr_o`
     input  wire bypass_ready_i
 );
-  reg [BANK_MSHRS-1:0] due_q;
+  reg [BANK_MSHRS-1:0] due_q, has_entry_q;
 
-  wire pick_valid, has_entry;
+  wire pick_valid;
   wire [MSHR_W-1:0] pick_mshr;
 
+  wire has_entry = !`ATOMESH_LOGS || has_entry_q[pick_mshr];
   wire offered = pick_valid && !store_valid_i && !pause_i;
   wire taken = offered && (has_entry ? entry_ready_i : bypass_ready_i);
 
   assign mshr_o         = store_valid_i ? store_mshr_i : pick_mshr;
   assign entry_valid_o  = store_valid_i || offered && has_entry;
   assign entry_write_o  = store_valid_i;
-  assign bypass_valid_o = `ATOMESH_LOGS && offered && !has_entry;
+  assign bypass_valid_o = offered && !has_entry;
   assign idle_o         = !pick_valid;
 
   always @(posedge clk_i) begin
     due_q <= due_q & ~`ATOMESH_MSHR_SET(taken, pick_mshr) | `ATOMESH_MSHR_SET(start_i, cmd_mshr_i);
     if (rst_i) due_q <= 0;
+    if (load_i) has_entry_q[cmd_mshr_i] <= cmd_has_entry_i;
   end
 
   atomesh_picker #(.N(BANK_MSHRS), .W(MSHR_W)) u_picker (
@@ -59,13 +61,13 @@ module atomesh_bank_lookup #(`ATOMESH_UNIT_PARAMS) (
       .taken_i  (taken)
   );
 
-  atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(1 + BANK_LINE_W)) u_commands (
+  atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(BANK_LINE_W)) u_lines (
       .clk_i        (clk_i),
       .write_i      (load_i),
       .write_index_i(cmd_mshr_i),
-      .write_data_i ({cmd_has_entry_i, cmd_line_i}),
+      .write_data_i (cmd_line_i),
       .read_index_i (mshr_o),
-      .read_data_o  ({has_entry, entry_line_o})
+      .read_data_o  (entry_line_o)
   );
 endmodule
 
