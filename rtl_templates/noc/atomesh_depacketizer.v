@@ -1,5 +1,8 @@
 // The receiving end of a link: a FIFO, and the logic that turns each packet back into the cells
 // that atomesh_packetizer was given.
+//
+// The head comes from a register, since much depends on it. It is copied there as it enters an
+// empty FIFO, which costs no cycle, or else once the packet before it has left.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -16,16 +19,20 @@ module atomesh_depacketizer #(
     input  wire [FLIT_W-1:0] flit_i,
     output wire              valid_o,
     input  wire              ready_i,
-    output wire [HEAD_W-1:0] head_o,
+    output reg  [HEAD_W-1:0] head_o,
     output reg               has_body_o,
     output wire [BODY_W-1:0] body_o,
     output wire              last_o,
-    output wire              taking_head_o  // a head flit is consumed, and the burst's cells follow
+    output wire              taking_head_o  // a head is copied or consumed, and its cells follow
 );
+  reg copied_q;     // `head_o` belongs to the packet at the front of the FIFO
+  reg head_only_q;  // that packet has no other flit
+
   wire fifo_valid;
   wire [FLIT_W-1:0] fifo_flit;
-  wire [HEAD_W-1:0] fifo_head = fifo_flit[POSITION_W+1+:HEAD_W];
-  reg [HEAD_W-1:0] head_q;
+  wire [FLIT_W-1:0] next_flit = fifo_valid ? fifo_flit : flit_i;
+  wire copies = !copied_q && (fifo_valid || flit_valid_i);
+  wire drops_head = fifo_valid && !has_body_o && !last_o;
 
   atomesh_fifo #(
       .DEPTH(FIFO_DEPTH),
@@ -37,25 +44,24 @@ module atomesh_depacketizer #(
       .in_ready_o (flit_ready_o),
       .in_data_i  (flit_i),
       .out_valid_o(fifo_valid),
-      .out_ready_i(taking_head_o || ready_i),
+      .out_ready_i(drops_head || valid_o && ready_i),
       .out_data_o (fifo_flit)
   );
 
-  assign last_o        = fifo_flit[0];
-  assign taking_head_o = fifo_valid && !has_body_o && !last_o;
-  assign valid_o       = fifo_valid && !taking_head_o;
-  assign head_o        = has_body_o ? head_q : fifo_head;
+  assign valid_o       = head_only_q || has_body_o && fifo_valid;
   assign body_o        = fifo_flit[BODY_W:1];
+  assign last_o        = fifo_flit[0];
+  assign taking_head_o = fifo_valid && !valid_o;
 
   always @(posedge clk_i) begin
-    if (rst_i) has_body_o <= 1'b0;
-    else if (taking_head_o) has_body_o <= 1'b1;
-    else if (valid_o && ready_i && last_o) has_body_o <= 1'b0;
+    if (copies) {copied_q, head_only_q} <= {1'b1, next_flit[0]};
+    if (copies) head_o <= next_flit[POSITION_W+1+:HEAD_W];
+    if (drops_head) has_body_o <= 1'b1;
 
-    if (taking_head_o) head_q <= fifo_head;
+    if (rst_i || valid_o && ready_i && last_o) {copied_q, head_only_q, has_body_o} <= 3'b000;
   end
 
-  wire unused_padding = ^fifo_flit;
+  wire unused_padding = ^next_flit;
 endmodule
 
 `default_nettype wire
