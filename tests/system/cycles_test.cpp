@@ -96,7 +96,7 @@ TEST_CASE("a ring of any size loses exactly its youngest member") {
   SUBCASE("with tails of waiters, which may be younger") { check_rings(20, 0, true); }
 }
 
-TEST_CASE("one bank refuses the victim after 10 cycles, plus 2 a member and 1 an earlier waiter") {
+TEST_CASE("one bank refuses the victim after 12 cycles, plus 1 a member and 1 an earlier waiter") {
   for (unsigned size = 2; size <= kRingCores; ++size) {
     CAPTURE(size);
     Members members = ring_of(size, 0, kTurn, 1);
@@ -105,9 +105,9 @@ TEST_CASE("one bank refuses the victim after 10 cycles, plus 2 a member and 1 an
       const tb::Cycle earlier_waiters = (victim.asks - kAllOwn) / kTurn;
       const Record run = run_members(kRingOneBank, members);
       const tb::Cycle broken = run.when("break_cycle", own_line(victim.awaited));
-      // A command shows once its entry is read, a cycle after the bank has taken it up.
-      const tb::Cycle taken_up = run.until(broken).message_times("Take").back() - 1;
-      CHECK(broken - taken_up == 2 * size + earlier_waiters + 10);
+      // A command shows when its row fires, three cycles after the bank has taken it up.
+      const tb::Cycle taken_up = run.until(broken).message_times("Take").back() - 3;
+      CHECK(broken - taken_up == size + earlier_waiters + 12);
       CHECK(broken - taken_up <= 4 * size + 10);
     };
     check_time();

@@ -1,17 +1,21 @@
 // The commands that wait at a bank for a line that a transaction owns, and deadlock detection among
 // them. A waiting command holds no register, so it never blocks the release that it waits for.
 //
-// It does one job at a time, beside the pipeline. In order of priority:
+//             +-------+         +------+  edges  +-------+         +--------+
+//   port ---->| slots |<--------| list |-------->| graph |<------->| finder |<--> probes
+//             +-------+  walks  +------+         +-------+ follows +--------+
+//                 |                ^                 | victims          ^
+//   replay <------+                |              +------+              |
+//                                  +--------------| jobs |--------------+
+//                                                 +------+<---- rows
 //
+// It does one job at a time, beside the pipeline, so the graph stands still during a search.
+//
+//   park    A row has made a command wait. It joins the list, and a Take then starts a search.
 //   wake    A row has released a line. Its register keeps the line, and serves the waiters one
 //           after the other, ahead of any later command.
-//   park    A row has made a command wait. Its register keeps the line until the command is in the
-//           list. A Take then starts a search for a cycle.
-//   refuse  A search has found a victim, which goes through the table once more. This job starts
-//           only when a register is free, since all others may be waiting for the two above.
+//   refuse  A search has found a victim, which goes through the table once more.
 //   probe   A search comes from another bank.
-//
-// So the list stands still during a search, and names the present owners when the search starts.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -50,7 +54,7 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
     input  wire                            replay_ready_i,
     output wire [`ATOMESH_BANK_CELL_W-1:0] replay_cell_o,
     output wire                            replay_is_victim_o,
-    output reg  [              MSHR_W-1:0] replay_mshr_o,
+    output wire [              MSHR_W-1:0] replay_mshr_o,
 
     // Wait notices, Locate requests, and the snoop responses to the latter
     output wire                             inval_valid_o,
@@ -67,10 +71,6 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
     output wire [                        31:0] rsp_data_o,
     input  wire                                rsp_cell_sent_i
 );
-  localparam N = BANK_MSHRS;
-  localparam SLOT_W = CORE_W + 1;
-  localparam [CORES-1:0] ONE = 1;
-
   wire port_eop;
   wire [WADDR_W+3:0] unused_address_and_be;
   wire [`ATOMESH_PKTID_W-1:0] port_pktid;
@@ -80,123 +80,66 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
   assign {unused_address_and_be, port_pktid, unused_trdid, port_srcid, port_wdata, port_eop} =
       port_cell_i;
 
-  wire list_busy, list_replay_valid, list_replay_starts, list_take_leaves, notice_valid;
-  wire [SLOT_W-1:0] list_read_slot;
-  wire [CORE_W-1:0] list_core, list_peek_owner;
-  wire [`ATOMESH_BANK_INVAL_W-1:0] notice;
+  wire jobs_idle, job_parks, job_wakes, job_refuses, job_probes, job_is_take, job_is_read;
+  wire [WADDR_W-1:0] job_address;
+  wire [CORE_W:0] job_slot;
+  wire [CORE_W-1:0] job_owner;
 
   wire slot_is_take, slot_two_cells;
   wire [WADDR_W-1:0] slot_address;
   wire [`ATOMESH_PRIO_W-1:0] slot_timestamp;
 
-  wire finder_busy, finder_found_victim, locate_valid;
-  wire [CORE_W-1:0] finder_core;
-  wire [`ATOMESH_BANK_INVAL_W-1:0] locate;
+  wire list_busy, list_replay_starts, list_take_leaves, list_take_redirected, list_notice_valid;
+  wire [CORE_W:0] list_read_slot;
+  wire [CORE_W-1:0] list_take_core, list_new_owner;
+  wire [`ATOMESH_BANK_INVAL_W-1:0] list_notice;
 
-  // ---------------------------------------------------------------- The jobs
+  wire graph_waits;
+  wire [CORE_W-1:0] graph_owner, graph_victim;
+  wire [`ATOMESH_TIME_W-1:0] graph_wait_start;
 
-  reg [N-1:0] wake_due_q, park_due_q;
-  reg [CORES-1:0] waiting_takes_q, victims_q;
-  reg waking_q;
-
-  wire park_valid, job_is_take, job_is_read;
-  wire [MSHR_W-1:0] wake_mshr, park_mshr;
-  wire [CORE_W-1:0] owner, job_owner, victim;
-  wire [SLOT_W-1:0] job_slot;
-  wire [WADDR_W-1:0] job_address;
+  wire finder_busy, finder_found_victim, finder_locate_valid;
+  wire [CORE_W-1:0] finder_read_core, finder_victim;
+  wire [`ATOMESH_BANK_INVAL_W-1:0] finder_locate;
 
   wire is_probe = port_pktid == `ATOMESH_PKTID_PROBE_START || port_pktid == `ATOMESH_PKTID_PROBE;
-  wire wake_valid = wake_due_q != 0;
-  wire refuse_valid = needs_mshr_o && free_i != 0;
   wire probe_valid = port_valid_i && port_claimed_o;
-  wire between_jobs = !list_busy && !finder_busy && !waking_q;
-
-  wire wake = between_jobs && wake_valid;
-  wire park = between_jobs && !wake_valid && park_valid;
-  wire refuse = between_jobs && !wake_valid && !park_valid && refuse_valid;
-  wire probe = between_jobs && !wake_valid && !park_valid && !refuse_valid && probe_valid;
-  wire wake_ends = waking_q && !list_busy;
-
-  wire [MSHR_W-1:0] job_mshr = wake_valid ? wake_mshr : park_mshr;
-  wire [CORE_W-1:0] job_core = job_slot[SLOT_W-1:1];
-  wire [CORES-1:0] found = {CORES{finder_found_victim}} & ONE << finder_core;
-  wire [CORES-1:0] leaving = {CORES{list_take_leaves}} & ONE << list_core;
-  wire row_parks = decided_i && action_i == `ATOMESH_DIR_QUEUE_PARK;
-  wire row_wakes = decided_i && action_i == `ATOMESH_DIR_QUEUE_WAKE;
+  wire take_parks = job_parks && job_is_take;
+  wire [CORE_W-1:0] job_core = job_slot[CORE_W:1];
 
   assign port_claimed_o = `ATOMESH_REMOTE_PROBES && is_probe;
-  assign kept_o         = wake_due_q | park_due_q;
-  assign needs_mshr_o   = victims_q != 0;
-  assign idle_o         = between_jobs && kept_o == 0 && !needs_mshr_o && !probe_valid;
-  assign replay_valid_o = list_replay_valid
-                       && (replay_is_victim_o || !list_replay_starts || finished_i[replay_mshr_o]);
-  assign inval_valid_o  = notice_valid || locate_valid;
-  assign inval_o        = locate_valid ? locate : notice;
+  assign idle_o         = jobs_idle && !needs_mshr_o;
+  assign inval_valid_o  = list_notice_valid || finder_locate_valid;
+  assign inval_o        = finder_locate_valid ? finder_locate : list_notice;
 
-  always @(posedge clk_i) begin
-    park_due_q <= park_due_q & ~`ATOMESH_MSHR_SET(park, park_mshr)
-                | `ATOMESH_MSHR_SET(row_parks, mshr_i);
-    wake_due_q <= wake_due_q & ~`ATOMESH_MSHR_SET(wake_ends, replay_mshr_o)
-                | `ATOMESH_MSHR_SET(row_wakes, mshr_i);
-    waking_q <= wake || waking_q && list_busy;
-    if (wake) replay_mshr_o <= wake_mshr;
-
-    // A victim's edge is gone at once, so no later search finds its cycle again.
-    waiting_takes_q <= waiting_takes_q & ~found & ~leaving
-                     | {CORES{park && job_is_take}} & ONE << job_core;
-    victims_q <= victims_q & ~leaving | found;
-
-    if (rst_i) {park_due_q, wake_due_q, waking_q} <= 0;
-    if (rst_i) {waiting_takes_q, victims_q} <= 0;
-  end
-
-  atomesh_priority_encoder #(.N(N), .W(MSHR_W)) u_wake (
-      .bits_i (wake_due_q),
-      .index_o(wake_mshr)
+  atomesh_wait_jobs #(`ATOMESH_PASS_PARAMS) u_jobs (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .idle_o        (jobs_idle),
+      .load_i        (load_i),
+      .cmd_mshr_i    (cmd_mshr_i),
+      .cmd_address_i (cmd_address_i),
+      .cmd_pktid_i   (cmd_pktid_i),
+      .cmd_slot_i    ({cmd_srcid_i[CORE_W-1:0], cmd_trdid_i}),
+      .decided_i     (decided_i),
+      .mshr_i        (mshr_i),
+      .action_i      (action_i),
+      .sharers_i     (sharers_i),
+      .kept_o        (kept_o),
+      .refuse_valid_i(needs_mshr_o && free_i != 0),
+      .probe_valid_i (probe_valid),
+      .busy_i        (list_busy || finder_busy),
+      .park_o        (job_parks),
+      .wake_o        (job_wakes),
+      .refuse_o      (job_refuses),
+      .probe_o       (job_probes),
+      .address_o     (job_address),
+      .slot_o        (job_slot),
+      .is_take_o     (job_is_take),
+      .is_read_o     (job_is_read),
+      .owner_o       (job_owner),
+      .waking_mshr_o (replay_mshr_o)
   );
-
-  atomesh_picker #(.N(N), .W(MSHR_W)) u_park (
-      .clk_i    (clk_i),
-      .rst_i    (rst_i),
-      .request_i(park_due_q),
-      .valid_o  (park_valid),
-      .index_o  (park_mshr),
-      .taken_i  (park)
-  );
-
-  atomesh_priority_encoder #(.N(CORES), .W(CORE_W)) u_victim (
-      .bits_i (victims_q),
-      .index_o(victim)
-  );
-
-  atomesh_priority_encoder #(.N(CORES), .W(CORE_W)) u_owner (
-      .bits_i (sharers_i),
-      .index_o(owner)
-  );
-
-  wire [SLOT_W-1:0] cmd_slot = {cmd_srcid_i[CORE_W-1:0], cmd_trdid_i};
-  wire cmd_is_take = cmd_pktid_i == `ATOMESH_PKTID_TAKE;
-  wire cmd_is_read = cmd_is_take || cmd_pktid_i == `ATOMESH_PKTID_GET_S;
-
-  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(WADDR_W + SLOT_W + 2)) u_commands (
-      .clk_i        (clk_i),
-      .write_i      (load_i),
-      .write_index_i(cmd_mshr_i),
-      .write_data_i ({cmd_address_i, cmd_slot, cmd_is_take, cmd_is_read}),
-      .read_index_i (job_mshr),
-      .read_data_o  ({job_address, job_slot, job_is_take, job_is_read})
-  );
-
-  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(CORE_W)) u_owners (
-      .clk_i        (clk_i),
-      .write_i      (row_parks),
-      .write_index_i(mshr_i),
-      .write_data_i (owner),
-      .read_index_i (park_mshr),
-      .read_data_o  (job_owner)
-  );
-
-  // ---------------------------------------------------------------- Their units
 
   atomesh_waiter_slots #(`ATOMESH_PASS_PARAMS) u_slots (
       .clk_i       (clk_i),
@@ -204,7 +147,7 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
       .port_taken_i(port_taken_i),
       .port_cell_i (port_cell_i),
       .port_prio_i (port_prio_i),
-      .read_slot_i (list_read_slot),
+      .read_slot_i (finder_busy ? {finder_read_core, 1'b0} : list_read_slot),
       .address_o   (slot_address),
       .is_take_o   (slot_is_take),
       .two_cells_o (slot_two_cells),
@@ -217,30 +160,48 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
       .clk_i             (clk_i),
       .rst_i             (rst_i),
       .busy_o            (list_busy),
-      .push_i            (park),
-      .wake_i            (wake),
-      .refuse_i          (refuse),
+      .push_i            (job_parks),
+      .wake_i            (job_wakes),
+      .refuse_i          (job_refuses),
       .address_i         (job_address),
       .slot_i            (job_slot),
       .is_read_i         (job_is_read),
-      .owner_i           (job_owner),
-      .victim_i          (victim),
-      .peek_i            (finder_busy),
-      .peek_core_i       (finder_core),
-      .peek_owner_o      (list_peek_owner),
+      .victim_i          (graph_victim),
       .read_slot_o       (list_read_slot),
       .slot_address_i    (slot_address),
       .slot_is_take_i    (slot_is_take),
       .slot_two_cells_i  (slot_two_cells),
-      .replay_core_o     (list_core),
-      .replay_valid_o    (list_replay_valid),
-      .replay_taken_i    (replay_valid_o && replay_ready_i),
+      .line_ready_i      (finished_i[replay_mshr_o]),
+      .replay_valid_o    (replay_valid_o),
+      .replay_ready_i    (replay_ready_i),
       .replay_starts_o   (list_replay_starts),
       .replay_is_victim_o(replay_is_victim_o),
       .take_leaves_o     (list_take_leaves),
-      .notice_valid_o    (notice_valid),
+      .take_redirected_o (list_take_redirected),
+      .take_core_o       (list_take_core),
+      .new_owner_o       (list_new_owner),
+      .notice_valid_o    (list_notice_valid),
       .notice_ready_i    (inval_ready_i),
-      .notice_o          (notice)
+      .notice_o          (list_notice)
+  );
+
+  atomesh_wait_for_graph #(`ATOMESH_PASS_PARAMS) u_graph (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .now_i         (now_i),
+      .add_i         (take_parks),
+      .redirect_i    (list_take_redirected),
+      .remove_i      (list_take_leaves),
+      .waiter_i      (list_busy ? list_take_core : job_core),
+      .owner_i       (list_busy ? list_new_owner : job_owner),
+      .read_core_i   (finder_read_core),
+      .waits_o       (graph_waits),
+      .owner_o       (graph_owner),
+      .wait_start_o  (graph_wait_start),
+      .found_victim_i(finder_found_victim),
+      .found_core_i  (finder_victim),
+      .victim_valid_o(needs_mshr_o),
+      .victim_o      (graph_victim)
   );
 
   atomesh_cycle_finder #(`ATOMESH_PASS_PARAMS) u_finder (
@@ -248,23 +209,25 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
       .rst_i           (rst_i),
       .now_i           (now_i),
       .busy_o          (finder_busy),
-      .take_queued_i   (park && job_is_take),
+      .take_queued_i   (take_parks),
       .take_core_i     (job_core),
-      .probe_start_i   (probe),
+      .probe_start_i   (job_probes),
       .probe_valid_i   (probe_valid),
       .probe_taken_o   (probe_taken_o),
       .pktid_i         (port_pktid),
       .srcid_i         (port_srcid),
       .wdata_i         (port_wdata),
       .eop_i           (port_eop),
-      .waiting_takes_i (waiting_takes_q),
-      .current_o       (finder_core),
-      .take_timestamp_i(slot_timestamp),
-      .take_owner_i    (list_peek_owner),
+      .read_core_o     (finder_read_core),
+      .waits_here_i    (graph_waits),
+      .owner_i         (graph_owner),
+      .wait_start_i    (graph_wait_start),
+      .timestamp_i     (slot_timestamp),
       .found_victim_o  (finder_found_victim),
-      .locate_valid_o  (locate_valid),
+      .victim_o        (finder_victim),
+      .locate_valid_o  (finder_locate_valid),
       .locate_ready_i  (inval_ready_i),
-      .locate_o        (locate),
+      .locate_o        (finder_locate),
       .located_i       (located_i),
       .located_kind_i  (located_kind_i),
       .located_data_i  (located_data_i),
@@ -276,8 +239,6 @@ module atomesh_wait_queue #(`ATOMESH_UNIT_PARAMS) (
   );
 
   wire unused_high_bits = ^cmd_srcid_i;
-
-  `ATOMESH_ASSERT(!row_parks || !wake_due_q[mshr_i], "a command that was woken waits again")
 endmodule
 
 `default_nettype wire
