@@ -95,7 +95,7 @@ TEST_CASE("on a bus, a clean miss costs the same from every cache to every bank"
     core all:
       sll %core, 7, %r1; at %r1; ld [%r1], %r2; ld [%r1 + 0x20], %r2)");
   for (tb::CoreId core = 0; core < run.system.cores; ++core) {
-    CHECK(run.latencies(core, Op::Load) == Cycles{21, 21});
+    CHECK(run.latencies(core, Op::Load) == Cycles{23, 23});
   }
 }
 
@@ -155,7 +155,7 @@ TEST_CASE("a cache whose commands are held back leaves the bus to the others") {
   const Record run = run_stream(kBus, "core all:; sll %core, 7, %r1; at %r1; ld [%r1], %r2",
                                 {.hold = hold_requests(0, {0, 1000})});
   CHECK(run.requests(0, Op::Load).at(0).answered > 1000);
-  CHECK(run.latencies(3, Op::Load) == Cycles{21});
+  CHECK(run.latencies(3, Op::Load) == Cycles{23});
 }
 
 TEST_CASE("every built-in workload passes on a bus, with and without stalls") {

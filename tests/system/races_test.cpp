@@ -148,7 +148,7 @@ TEST_CASE("writers that fight over a line use it each time that they get it") {
       core all:
       again:
         {}; wait 5
-        add %r2, 1, %r2; cmp %r2, 60; bne again)",
+        add %r2, 1, %r2; cmp %r2, 150; bne again)",
                                                      access));
     CHECK(run.fired("drop_dirty") >= 10);
     for (const tb::CoreId cache : {0U, 1U}) {

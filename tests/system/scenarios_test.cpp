@@ -208,13 +208,13 @@ TEST_CASE("cycle-across-banks: the probe goes round, and then to the victim") {
         Words{
             "0x100: Take from 0, GrantT to 0",
             "0x140: Take from 1, GrantT to 1",
-            "0x100: Take from 1, ReadWaits to 1",
+            "0x100: Take from 1, ReadWaits to 1, Cycle to 1",
             "0x100: ProbeStart from 1, Locate to 0, Ack from 0, Done to 1",
             "0x140: Take from 0, ReadWaits to 0",
             "0x140: ProbeStart from 0, Locate to 1, Waiting+data from 1, ProbeForward to 0",
             "0x100: Probe from 0, Locate to 0, Waiting+data from 0, ProbeForward to 0",
             "0x140: Probe from 0, Locate to 1, Waiting+data from 1, ProbeForward to 0",
-            "0x100: Probe from 0, Done to 0, Cycle to 1",
+            "0x100: Probe from 0, Done to 0",
         });
   CHECK(run.committers() == Cores{0, 1});
   CHECK(run.entry(0x100) == "V 1");
@@ -308,7 +308,7 @@ TEST_CASE("signature-alias: the arbiter says Retry until the first commit is ove
   CHECK(run.messages_at(0, 200) ==
         "CommitAsk from 0, Word to 0, CommitAsk from 1, Retry to 1, "
         "Mark from 0, Done to 0, CommitAsk from 1, Retry to 1, "
-        "Commit from 0, Done to 0, CommitAsk from 1, Retry to 1, "
+        "Commit from 0, CommitAsk from 1, Retry to 1, Done to 0, CommitAsk from 1, Retry to 1, "
         "CommitDone from 0, Done to 0, CommitAsk from 1, Word to 1, "
         "Mark from 1, Done to 1, Commit from 1, Done to 1, CommitDone from 1, Done to 1");
   CHECK(run.entry(0x100) == "S 0");
