@@ -43,15 +43,17 @@ std::vector<Port> fetch_port(const System& system) {
 std::vector<Port> axi_port(const System& system) {
   if (!system.uses_axi()) return {};
   const unsigned id = Widths(system).axi_id;
+  const unsigned bits = system.axi_bits;
+  const unsigned be = bits / 8;
   return {
       {"axi_awvalid_o"},    {"axi_awready_i"},    {"axi_awid_o", id},         {"axi_awaddr_o", 32},
       {"axi_awlen_o", 8},   {"axi_awsize_o", 3},  {"axi_awburst_o", 2},       {"axi_awcache_o", 4},
-      {"axi_awprot_o", 3},  {"axi_wvalid_o"},     {"axi_wready_i"},           {"axi_wdata_o", 32},
-      {"axi_wstrb_o", 4},   {"axi_wlast_o"},      {"axi_bvalid_i"},           {"axi_bready_o"},
+      {"axi_awprot_o", 3},  {"axi_wvalid_o"},     {"axi_wready_i"},           {"axi_wdata_o", bits},
+      {"axi_wstrb_o", be},  {"axi_wlast_o"},      {"axi_bvalid_i"},           {"axi_bready_o"},
       {"axi_bid_i", id},    {"axi_bresp_i", 2},   {"axi_arvalid_o"},          {"axi_arready_i"},
       {"axi_arid_o", id},   {"axi_araddr_o", 32}, {"axi_arlen_o", 8},         {"axi_arsize_o", 3},
       {"axi_arburst_o", 2}, {"axi_arcache_o", 4}, {"axi_arprot_o", 3},        {"axi_rvalid_i"},
-      {"axi_rready_o"},     {"axi_rid_i", id},    {"axi_rdata_i", 32},        {"axi_rresp_i", 2},
+      {"axi_rready_o"},     {"axi_rid_i", id},    {"axi_rdata_i", bits},      {"axi_rresp_i", 2},
       {"axi_rlast_i"},      {"axi_error_o"},      {"axi_error_address_o", 32}};
 }
 

@@ -1,7 +1,7 @@
 // Multiplexes the AXI4 masters of all banks onto one, for a DRAM controller with a single port.
 //
-// The low bits of an AXI ID are the bank's number, which routes the responses. Banks always accept
-// responses. Give this module the same parameters as the top.
+// The low bits of an AXI ID are the bank's number, which routes the responses. It adds no cycle
+// to any channel. Give this module the same parameters as the top.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -9,79 +9,44 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
     input wire clk_i,
     input wire rst_i,
 
-    // The `axi_*` ports of atomesh_top
-    input  wire [         BANKS-1:0] bank_awvalid_i,
-    output wire [         BANKS-1:0] bank_awready_o,
-    input  wire [BANKS*AXI_ID_W-1:0] bank_awid_i,
-    input  wire [      BANKS*32-1:0] bank_awaddr_i,
-    input  wire [       BANKS*8-1:0] bank_awlen_i,
-    input  wire [       BANKS*3-1:0] bank_awsize_i,
-    input  wire [       BANKS*2-1:0] bank_awburst_i,
-    input  wire [       BANKS*4-1:0] bank_awcache_i,
-    input  wire [       BANKS*3-1:0] bank_awprot_i,
-    input  wire [         BANKS-1:0] bank_wvalid_i,
-    output wire [         BANKS-1:0] bank_wready_o,
-    input  wire [      BANKS*32-1:0] bank_wdata_i,
-    input  wire [       BANKS*4-1:0] bank_wstrb_i,
-    input  wire [         BANKS-1:0] bank_wlast_i,
-    output wire [         BANKS-1:0] bank_bvalid_o,
-    input  wire [         BANKS-1:0] bank_bready_i,
-    output wire [BANKS*AXI_ID_W-1:0] bank_bid_o,
-    output wire [       BANKS*2-1:0] bank_bresp_o,
-    input  wire [         BANKS-1:0] bank_arvalid_i,
-    output wire [         BANKS-1:0] bank_arready_o,
-    input  wire [BANKS*AXI_ID_W-1:0] bank_arid_i,
-    input  wire [      BANKS*32-1:0] bank_araddr_i,
-    input  wire [       BANKS*8-1:0] bank_arlen_i,
-    input  wire [       BANKS*3-1:0] bank_arsize_i,
-    input  wire [       BANKS*2-1:0] bank_arburst_i,
-    input  wire [       BANKS*4-1:0] bank_arcache_i,
-    input  wire [       BANKS*3-1:0] bank_arprot_i,
-    output wire [         BANKS-1:0] bank_rvalid_o,
-    input  wire [         BANKS-1:0] bank_rready_i,
-    output wire [BANKS*AXI_ID_W-1:0] bank_rid_o,
-    output wire [      BANKS*32-1:0] bank_rdata_o,
-    output wire [       BANKS*2-1:0] bank_rresp_o,
-    output wire [         BANKS-1:0] bank_rlast_o,
-    input  wire [         BANKS-1:0] bank_error_i,
-    input  wire [      BANKS*32-1:0] bank_error_address_i,
+    `include "atomesh_axi_ports.vh"
 
-    // AXI4
-    output wire                axi_awvalid_o,
-    input  wire                axi_awready_i,
-    output wire [AXI_ID_W-1:0] axi_awid_o,
-    output wire [        31:0] axi_awaddr_o,
-    output wire [         7:0] axi_awlen_o,
-    output wire [         2:0] axi_awsize_o,
-    output wire [         1:0] axi_awburst_o,
-    output wire [         3:0] axi_awcache_o,
-    output wire [         2:0] axi_awprot_o,
-    output wire                axi_wvalid_o,
-    input  wire                axi_wready_i,
-    output wire [        31:0] axi_wdata_o,
-    output wire [         3:0] axi_wstrb_o,
-    output wire                axi_wlast_o,
-    input  wire                axi_bvalid_i,
-    output wire                axi_bready_o,
-    input  wire [AXI_ID_W-1:0] axi_bid_i,
-    input  wire [         1:0] axi_bresp_i,
-    output wire                axi_arvalid_o,
-    input  wire                axi_arready_i,
-    output wire [AXI_ID_W-1:0] axi_arid_o,
-    output wire [        31:0] axi_araddr_o,
-    output wire [         7:0] axi_arlen_o,
-    output wire [         2:0] axi_arsize_o,
-    output wire [         1:0] axi_arburst_o,
-    output wire [         3:0] axi_arcache_o,
-    output wire [         2:0] axi_arprot_o,
-    input  wire                axi_rvalid_i,
-    output wire                axi_rready_o,
-    input  wire [AXI_ID_W-1:0] axi_rid_i,
-    input  wire [        31:0] axi_rdata_i,
-    input  wire [         1:0] axi_rresp_i,
-    input  wire                axi_rlast_i,
-    output wire                axi_error_o,
-    output wire [        31:0] axi_error_address_o
+    // The `axi_*` ports of atomesh_top
+    input  wire [           BANKS-1:0] bank_awvalid_i,
+    output wire [           BANKS-1:0] bank_awready_o,
+    input  wire [  BANKS*AXI_ID_W-1:0] bank_awid_i,
+    input  wire [        BANKS*32-1:0] bank_awaddr_i,
+    input  wire [         BANKS*8-1:0] bank_awlen_i,
+    input  wire [         BANKS*3-1:0] bank_awsize_i,
+    input  wire [         BANKS*2-1:0] bank_awburst_i,
+    input  wire [         BANKS*4-1:0] bank_awcache_i,
+    input  wire [         BANKS*3-1:0] bank_awprot_i,
+    input  wire [           BANKS-1:0] bank_wvalid_i,
+    output wire [           BANKS-1:0] bank_wready_o,
+    input  wire [  BANKS*AXI_BITS-1:0] bank_wdata_i,
+    input  wire [BANKS*AXI_BITS/8-1:0] bank_wstrb_i,
+    input  wire [           BANKS-1:0] bank_wlast_i,
+    output wire [           BANKS-1:0] bank_bvalid_o,
+    input  wire [           BANKS-1:0] bank_bready_i,
+    output wire [  BANKS*AXI_ID_W-1:0] bank_bid_o,
+    output wire [         BANKS*2-1:0] bank_bresp_o,
+    input  wire [           BANKS-1:0] bank_arvalid_i,
+    output wire [           BANKS-1:0] bank_arready_o,
+    input  wire [  BANKS*AXI_ID_W-1:0] bank_arid_i,
+    input  wire [        BANKS*32-1:0] bank_araddr_i,
+    input  wire [         BANKS*8-1:0] bank_arlen_i,
+    input  wire [         BANKS*3-1:0] bank_arsize_i,
+    input  wire [         BANKS*2-1:0] bank_arburst_i,
+    input  wire [         BANKS*4-1:0] bank_arcache_i,
+    input  wire [         BANKS*3-1:0] bank_arprot_i,
+    output wire [           BANKS-1:0] bank_rvalid_o,
+    input  wire [           BANKS-1:0] bank_rready_i,
+    output wire [  BANKS*AXI_ID_W-1:0] bank_rid_o,
+    output wire [  BANKS*AXI_BITS-1:0] bank_rdata_o,
+    output wire [         BANKS*2-1:0] bank_rresp_o,
+    output wire [           BANKS-1:0] bank_rlast_o,
+    input  wire [           BANKS-1:0] bank_error_i,
+    input  wire [        BANKS*32-1:0] bank_error_address_i
 );
   atomesh_limits #(`ATOMESH_PASS_PARAMS) u_limits ();
 
@@ -89,7 +54,7 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
 
   wire [BANKS-1:0] write_grant, read_grant;
 
-  // A writer keeps both channels until its address and its last word have gone.
+  // A writer keeps both channels until its address and its last beat have gone.
   wire address_pending = axi_awvalid_o && !axi_awready_i;
   wire data_pending = axi_wvalid_o && !(axi_wready_i && axi_wlast_o);
 
@@ -134,15 +99,15 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
   assign bank_awready_o = write_grant & {BANKS{axi_awready_i}};
 
   assign axi_wvalid_o  = (bank_wvalid_i & write_grant) != 0;
-  assign axi_wdata_o   = bank_wdata_i[w*32+:32];
-  assign axi_wstrb_o   = bank_wstrb_i[w*4+:4];
+  assign axi_wdata_o   = bank_wdata_i[w*AXI_BITS+:AXI_BITS];
+  assign axi_wstrb_o   = bank_wstrb_i[w*AXI_BITS/8+:AXI_BITS/8];
   assign axi_wlast_o   = (bank_wlast_i & write_grant) != 0;
   assign bank_wready_o = write_grant & {BANKS{axi_wready_i}};
 
   assign bank_bvalid_o = axi_bvalid_i ? ONE << axi_bid_i[ID_W-1:0] : 0;
   assign bank_bid_o    = {BANKS{axi_bid_i}};
   assign bank_bresp_o  = {BANKS{axi_bresp_i}};
-  assign axi_bready_o  = &bank_bready_i;
+  assign axi_bready_o  = (bank_bvalid_o & ~bank_bready_i) == 0;
 
   assign axi_arvalid_o  = read_grant != 0;
   assign axi_arid_o     = bank_arid_i[r*AXI_ID_W+:AXI_ID_W];
@@ -159,7 +124,7 @@ module atomesh_axi_share #(`ATOMESH_PARAMS) (
   assign bank_rdata_o  = {BANKS{axi_rdata_i}};
   assign bank_rresp_o  = {BANKS{axi_rresp_i}};
   assign bank_rlast_o  = {BANKS{axi_rlast_i}};
-  assign axi_rready_o  = &bank_rready_i;
+  assign axi_rready_o  = (bank_rvalid_o & ~bank_rready_i) == 0;
 
   // The lowest bank that has had an error
   assign axi_error_o         = bank_error_i != 0;

@@ -1,15 +1,22 @@
-// A bank's memory in DRAM, through an AXI4 master. Its ports are those of atomesh_bank_sram, but a
-// write of an entry lasts for as long as `entry_writing_o` shows it.
+// A bank's memory in DRAM, through an AXI4 master whose bursts AXI3 accepts too. Its ports are
+// those of atomesh_bank_sram, but a write of an entry lasts for as long as `entry_writing_o` shows
+// it, and a register may have a read and a write of two different lines outstanding.
+//
+//   entry_* --> entry_cache ------------+--> reader <--> AR, R
+//                                       |
+//   burst_* --> upsizer or downsizer ---+--> writer <--> AW, W, B
 //
 // A burst's ID is {register, bank}. Each byte is at the address that the cores use for it. AXI's
-// byte lanes are little-endian, so they are the reverse of the cores'.
+// byte lanes are little-endian, so within a word they are the reverse of the cores'.
 //
-// After a SLVERR or DECERR no burst starts, and none delivers a word or ends. So the bank stops
-// before it can use a corrupt line, log or directory entry.
+// After a SLVERR or DECERR no transfer starts, and none delivers more data or ends. So the bank
+// stops before it can use a corrupt line, log or directory entry.
 `include "atomesh_defs.vh"
 `default_nettype none
 
 module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
+    `include "atomesh_axi_ports.vh"
+
     input  wire            clk_i,
     input  wire            rst_i,
     input  wire [ID_W-1:0] id_i,
@@ -45,110 +52,87 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     output wire [            3:0] write_beat_o,
     input  wire [  LINK_BITS-1:0] write_data_i,
     input  wire [LINK_BITS/8-1:0] write_be_i,
-    output wire [ BANK_MSHRS-1:0] written_o,
-
-    // AXI4
-    output wire                axi_awvalid_o,
-    input  wire                axi_awready_i,
-    output wire [AXI_ID_W-1:0] axi_awid_o,
-    output wire [        31:0] axi_awaddr_o,
-    output wire [         7:0] axi_awlen_o,
-    output wire [         2:0] axi_awsize_o,
-    output wire [         1:0] axi_awburst_o,
-    output wire [         3:0] axi_awcache_o,
-    output wire [         2:0] axi_awprot_o,
-    output wire                axi_wvalid_o,
-    input  wire                axi_wready_i,
-    output wire [        31:0] axi_wdata_o,
-    output wire [         3:0] axi_wstrb_o,
-    output wire                axi_wlast_o,
-    input  wire                axi_bvalid_i,
-    output wire                axi_bready_o,
-    input  wire [AXI_ID_W-1:0] axi_bid_i,
-    input  wire [         1:0] axi_bresp_i,
-    output wire                axi_arvalid_o,
-    input  wire                axi_arready_i,
-    output wire [AXI_ID_W-1:0] axi_arid_o,
-    output wire [        31:0] axi_araddr_o,
-    output wire [         7:0] axi_arlen_o,
-    output wire [         2:0] axi_arsize_o,
-    output wire [         1:0] axi_arburst_o,
-    output wire [         3:0] axi_arcache_o,
-    output wire [         2:0] axi_arprot_o,
-    input  wire                axi_rvalid_i,
-    output wire                axi_rready_o,
-    input  wire [AXI_ID_W-1:0] axi_rid_i,
-    input  wire [        31:0] axi_rdata_i,
-    input  wire [         1:0] axi_rresp_i,
-    input  wire                axi_rlast_i,
-    output wire                axi_error_o,
-    output wire [        31:0] axi_error_address_o
+    output wire [ BANK_MSHRS-1:0] written_o
 );
+  localparam [31:0] SIZE = $clog2(AXI_BITS / 8);
+
   wire cache_idle, cache_valid, cache_write;
   wire [BANK_MSHRS-1:0] cache_may_read;
   wire [MSHR_W-1:0] cache_mshr;
-  wire [31:0] cache_address, cache_write_data;
-  wire [7:0] cache_last_beat;
+  wire [31:0] cache_address;
+  wire [5:0] cache_last_beat;
+  wire [AXI_BITS-1:0] cache_write_data;
+  wire [AXI_BITS/8-1:0] cache_write_strobes;
 
-  wire reader_idle, reader_ready, reader_valid, reader_is_entry, reader_failed;
-  wire [7:0] reader_beat;
-  wire [31:0] reader_data;
+  // The bank's bursts in beats of the port
+  wire line_idle, line_valid, line_ready, line_write, line_read_valid;
+  wire [MSHR_W-1:0] line_mshr;
+  wire [WADDR_W-1:0] line_address;
+  wire [3:0] line_last_beat;
+  wire [AXI_BITS-1:0] line_read_data, line_write_data;
+  wire [AXI_BITS/8-1:0] line_write_be;
 
-  wire writer_idle, writer_ready, writer_sends_entry, writer_done, writer_done_entry, writer_failed;
-  wire [MSHR_W-1:0] writer_done_mshr;
-  wire [7:0] writer_beat;
+  wire reader_idle, reader_ready, reader_valid, reader_is_entry, reader_last, reader_failed;
+  wire [MSHR_W-1:0] reader_mshr;
+  wire [5:0] reader_beat;
+  wire [AXI_BITS-1:0] reader_data;
+
+  wire writer_idle, writer_ready, writer_sends_entry;
+  wire response_valid, response_is_entry, response_last, response_failed;
+  wire [MSHR_W-1:0] writer_mshr, response_mshr;
+  wire [5:0] writer_beat;
 
   reg failed_q;
 
-  // ---------------------------------------------------------------- Starting a burst
+  // ---------------------------------------------------------------- Starting a transfer
 
-  // A line is read just after its entry, so that the decision need not wait for all its words.
+  // A line is read just after its entry, so that the decision need not wait for all its beats.
   wire is_entry = cache_valid && (cache_write ? writer_ready : reader_ready);
-  assign burst_ready_o = !is_entry && !failed_q
-                      && (burst_write_i ? writer_ready : reader_ready && !cache_may_read[burst_mshr_i]);
+  assign line_ready = !is_entry && !failed_q
+                   && (line_write ? writer_ready : reader_ready && !cache_may_read[line_mshr]);
 
-  wire start = is_entry && !failed_q || burst_valid_i && burst_ready_o;
-  wire write = is_entry ? cache_write : burst_write_i;
-  wire [MSHR_W-1:0] mshr = is_entry ? cache_mshr : burst_mshr_i;
-  wire [7:0] last_beat = is_entry ? cache_last_beat : {4'b0, burst_last_beat_i};
+  wire start = is_entry && !failed_q || line_valid && line_ready;
+  wire write = is_entry ? cache_write : line_write;
+  wire [MSHR_W-1:0] mshr = is_entry ? cache_mshr : line_mshr;
+  wire [5:0] last_beat = is_entry ? cache_last_beat : {2'b0, line_last_beat};
 
-  reg [31:0] line_address;
+  reg [31:0] offset;
   always @* begin
-    line_address = 0;
-    line_address[2+:WADDR_W] = burst_address_i;
+    offset = 0;
+    if (is_entry) offset = cache_address;
+    else offset[2+:WADDR_W] = line_address;
   end
 
-  wire [31:0] address = `ATOMESH_DRAM_BASE + (is_entry ? cache_address : line_address);
+  wire [31:0] address = `ATOMESH_DRAM_BASE + (offset >> SIZE << SIZE);
 
-  // Four bytes a beat, incrementing, normal memory that is not cached, unprivileged data.
-  localparam [11:0] ATTRIBUTES = {3'd2, 2'b01, 4'b0011, 3'b000};
+  // Full beats, incrementing, normal memory that is not cached, unprivileged data.
+  localparam [11:0] ATTRIBUTES = {SIZE[2:0], 2'b01, 4'b0011, 3'b000};
   assign {axi_awsize_o, axi_awburst_o, axi_awcache_o, axi_awprot_o} = ATTRIBUTES;
   assign {axi_arsize_o, axi_arburst_o, axi_arcache_o, axi_arprot_o} = ATTRIBUTES;
   assign {axi_bready_o, axi_rready_o} = 2'b11;
 
   // ---------------------------------------------------------------- Errors
 
-  reg [MSHR_W:0] failed_burst_q;
+  reg [MSHR_W+1:0] failed_burst_q;
   wire [31:0] failed_address;
 
   wire read_fails = reader_valid && reader_failed;
-  wire write_fails = writer_done && writer_failed;
+  wire write_fails = response_valid && response_failed;
   wire read_ok = reader_valid && !reader_failed && !failed_q;
-  wire [BANK_MSHRS-1:0] done =
-      `ATOMESH_MSHR_SET(writer_done && !writer_failed && !failed_q, writer_done_mshr);
+  wire write_ok = response_valid && !response_failed && !failed_q;
 
   always @(posedge clk_i) begin
     failed_q <= !rst_i && (failed_q || read_fails || write_fails);
-    if (!failed_q && read_fails) failed_burst_q <= {read_mshr_o, reader_is_entry};
-    else if (!failed_q && write_fails) failed_burst_q <= {writer_done_mshr, writer_done_entry};
+    if (!failed_q && read_fails) failed_burst_q <= {reader_mshr, reader_is_entry, 1'b0};
+    else if (!failed_q && write_fails) failed_burst_q <= {response_mshr, response_is_entry, 1'b1};
   end
 
   assign {axi_error_o, axi_error_address_o} = {failed_q, failed_q ? failed_address : 32'b0};
 
-  atomesh_regfile #(.DEPTH(2 ** (MSHR_W + 1)), .INDEX_W(MSHR_W + 1), .WIDTH(32)) u_addresses (
+  atomesh_regfile #(.DEPTH(2 ** (MSHR_W + 2)), .INDEX_W(MSHR_W + 2), .WIDTH(32)) u_addresses (
       .clk_i        (clk_i),
       .write_i      (start),
-      .write_index_i({mshr, is_entry}),
+      .write_index_i({mshr, is_entry, write}),
       .write_data_i (address),
       .read_index_i (failed_burst_q),
       .read_data_o  (failed_address)
@@ -156,16 +140,93 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
 
   // ---------------------------------------------------------------- Data
 
-  assign read_valid_o  = read_ok && !reader_is_entry;
-  assign read_beat_o   = reader_beat[3:0];
-  assign read_data_o   = `ATOMESH_SWAPPED_BYTES(reader_data);
-  assign write_beat_o  = writer_beat[3:0];
-  assign written_o     = done & {BANK_MSHRS{!writer_done_entry}};
-  assign axi_wdata_o   = writer_sends_entry ? cache_write_data
-                       : `ATOMESH_SWAPPED_BYTES(write_data_i);
-  assign axi_wstrb_o   = writer_sends_entry ? 4'hf : `ATOMESH_SWAPPED_LANES(write_be_i);
-  assign entry_ready_o = ready_o;
-  assign idle_o        = cache_idle && reader_idle && writer_idle;
+  wire [BANK_MSHRS-1:0] written = `ATOMESH_MSHR_SET(write_ok && response_last, response_mshr);
+
+  assign line_read_valid = read_ok && !reader_is_entry;
+  assign written_o       = written & {BANK_MSHRS{!response_is_entry}};
+  assign entry_ready_o   = ready_o;
+  assign idle_o          = cache_idle && line_idle && reader_idle && writer_idle;
+
+  genvar word;
+  generate
+    for (word = 0; word < AXI_BITS / 32; word = word + 1) begin : g_word
+      wire [31:0] read_word = reader_data[32*word+:32];
+      wire [31:0] write_word = line_write_data[32*word+:32];
+      wire [3:0] write_be = line_write_be[4*word+:4];
+
+      assign line_read_data[32*word+:32] = `ATOMESH_SWAPPED_BYTES(read_word);
+      assign {axi_wstrb_o[4*word+:4], axi_wdata_o[32*word+:32]} =
+          writer_sends_entry ? {cache_write_strobes[4*word+:4], cache_write_data[32*word+:32]}
+        : {`ATOMESH_SWAPPED_LANES(write_be), `ATOMESH_SWAPPED_BYTES(write_word)};
+    end
+
+    if (AXI_BITS > LINK_BITS) begin : g_wider
+      atomesh_axi_upsizer #(`ATOMESH_PASS_PARAMS) u_upsizer (
+          .clk_i            (clk_i),
+          .rst_i            (rst_i),
+          .idle_o           (line_idle),
+          .burst_valid_i    (burst_valid_i),
+          .burst_ready_o    (burst_ready_o),
+          .burst_write_i    (burst_write_i),
+          .burst_mshr_i     (burst_mshr_i),
+          .burst_address_i  (burst_address_i),
+          .burst_last_beat_i(burst_last_beat_i),
+          .read_valid_o     (read_valid_o),
+          .read_mshr_o      (read_mshr_o),
+          .read_beat_o      (read_beat_o),
+          .read_last_o      (read_last_o),
+          .read_data_o      (read_data_o),
+          .write_mshr_o     (write_mshr_o),
+          .write_beat_o     (write_beat_o),
+          .write_data_i     (write_data_i),
+          .write_be_i       (write_be_i),
+          .port_valid_o     (line_valid),
+          .port_ready_i     (line_ready),
+          .port_write_o     (line_write),
+          .port_mshr_o      (line_mshr),
+          .port_address_o   (line_address),
+          .port_last_beat_o (line_last_beat),
+          .port_read_valid_i(line_read_valid),
+          .port_read_mshr_i (reader_mshr),
+          .port_read_beat_i (reader_beat[3:0]),
+          .port_read_data_i (line_read_data),
+          .port_write_mshr_i(writer_mshr),
+          .port_write_beat_i(writer_beat[3:0]),
+          .port_write_data_o(line_write_data),
+          .port_write_be_o  (line_write_be)
+      );
+    end else begin : g_no_wider
+      assign {line_idle, line_valid, burst_ready_o} = {1'b1, burst_valid_i, line_ready};
+      assign {line_write, line_mshr, line_address} = {burst_write_i, burst_mshr_i, burst_address_i};
+      assign {read_mshr_o, read_last_o, write_mshr_o} = {reader_mshr, reader_last, writer_mshr};
+    end
+
+    if (AXI_BITS < LINK_BITS) begin : g_narrower
+      atomesh_axi_downsizer #(`ATOMESH_PASS_PARAMS) u_downsizer (
+          .clk_i            (clk_i),
+          .burst_last_beat_i(burst_last_beat_i),
+          .read_valid_o     (read_valid_o),
+          .read_beat_o      (read_beat_o),
+          .read_data_o      (read_data_o),
+          .write_beat_o     (write_beat_o),
+          .write_data_i     (write_data_i),
+          .write_be_i       (write_be_i),
+          .port_last_beat_o (line_last_beat),
+          .port_read_valid_i(line_read_valid),
+          .port_read_mshr_i (reader_mshr),
+          .port_read_beat_i (reader_beat[3:0]),
+          .port_read_data_i (line_read_data),
+          .port_write_beat_i(writer_beat[3:0]),
+          .port_write_data_o(line_write_data),
+          .port_write_be_o  (line_write_be)
+      );
+    end else if (AXI_BITS == LINK_BITS) begin : g_as_wide
+      assign {line_last_beat, write_beat_o} = {burst_last_beat_i, writer_beat[3:0]};
+      assign {read_valid_o, read_beat_o} = {line_read_valid, reader_beat[3:0]};
+      assign read_data_o = line_read_data;
+      assign {line_write_data, line_write_be} = {write_data_i, write_be_i};
+    end
+  endgenerate
 
   atomesh_entry_cache #(`ATOMESH_PASS_PARAMS) u_entries (
       .clk_i            (clk_i),
@@ -191,14 +252,15 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
       .burst_address_o  (cache_address),
       .burst_last_beat_o(cache_last_beat),
       .read_valid_i     (read_ok && reader_is_entry),
-      .read_mshr_i      (read_mshr_o),
+      .read_mshr_i      (reader_mshr),
       .read_beat_i      (reader_beat),
-      .read_last_i      (read_last_o),
+      .read_last_i      (reader_last),
       .read_data_i      (reader_data),
-      .write_mshr_i     (write_mshr_o),
+      .write_mshr_i     (writer_mshr),
       .write_beat_i     (writer_beat),
       .write_data_o     (cache_write_data),
-      .written_i        (done & {BANK_MSHRS{writer_done_entry}})
+      .write_strobes_o  (cache_write_strobes),
+      .written_i        (written & {BANK_MSHRS{response_is_entry}})
   );
 
   atomesh_axi_reader #(`ATOMESH_PASS_PARAMS) u_reader (
@@ -213,10 +275,10 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
       .address_i      (address),
       .last_beat_i    (last_beat),
       .beat_valid_o   (reader_valid),
-      .beat_mshr_o    (read_mshr_o),
+      .beat_mshr_o    (reader_mshr),
       .beat_is_entry_o(reader_is_entry),
       .beat_number_o  (reader_beat),
-      .beat_last_o    (read_last_o),
+      .beat_last_o    (reader_last),
       .beat_failed_o  (reader_failed),
       .beat_data_o    (reader_data),
       .axi_arvalid_o  (axi_arvalid_o),
@@ -232,34 +294,35 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
   );
 
   atomesh_axi_writer #(`ATOMESH_PASS_PARAMS) u_writer (
-      .clk_i          (clk_i),
-      .rst_i          (rst_i),
-      .id_i           (id_i),
-      .idle_o         (writer_idle),
-      .start_i        (start && write),
-      .ready_o        (writer_ready),
-      .mshr_i         (mshr),
-      .is_entry_i     (is_entry),
-      .address_i      (address),
-      .last_beat_i    (last_beat),
-      .beat_mshr_o    (write_mshr_o),
-      .beat_is_entry_o(writer_sends_entry),
-      .beat_number_o  (writer_beat),
-      .done_o         (writer_done),
-      .done_mshr_o    (writer_done_mshr),
-      .done_is_entry_o(writer_done_entry),
-      .done_failed_o  (writer_failed),
-      .axi_awvalid_o  (axi_awvalid_o),
-      .axi_awready_i  (axi_awready_i),
-      .axi_awid_o     (axi_awid_o),
-      .axi_awaddr_o   (axi_awaddr_o),
-      .axi_awlen_o    (axi_awlen_o),
-      .axi_wvalid_o   (axi_wvalid_o),
-      .axi_wready_i   (axi_wready_i),
-      .axi_wlast_o    (axi_wlast_o),
-      .axi_bvalid_i   (axi_bvalid_i),
-      .axi_bid_i      (axi_bid_i),
-      .axi_bresp_i    (axi_bresp_i)
+      .clk_i              (clk_i),
+      .rst_i              (rst_i),
+      .id_i               (id_i),
+      .idle_o             (writer_idle),
+      .start_i            (start && write),
+      .ready_o            (writer_ready),
+      .mshr_i             (mshr),
+      .is_entry_i         (is_entry),
+      .address_i          (address),
+      .last_beat_i        (last_beat),
+      .beat_mshr_o        (writer_mshr),
+      .beat_is_entry_o    (writer_sends_entry),
+      .beat_number_o      (writer_beat),
+      .response_valid_o   (response_valid),
+      .response_mshr_o    (response_mshr),
+      .response_is_entry_o(response_is_entry),
+      .response_last_o    (response_last),
+      .response_failed_o  (response_failed),
+      .axi_awvalid_o      (axi_awvalid_o),
+      .axi_awready_i      (axi_awready_i),
+      .axi_awid_o         (axi_awid_o),
+      .axi_awaddr_o       (axi_awaddr_o),
+      .axi_awlen_o        (axi_awlen_o),
+      .axi_wvalid_o       (axi_wvalid_o),
+      .axi_wready_i       (axi_wready_i),
+      .axi_wlast_o        (axi_wlast_o),
+      .axi_bvalid_i       (axi_bvalid_i),
+      .axi_bid_i          (axi_bid_i),
+      .axi_bresp_i        (axi_bresp_i)
   );
 endmodule
 

@@ -4,7 +4,8 @@
 // If it has changed, it then also goes to DRAM, and its register keeps the line until it is there.
 // So an entry can leave the cache at any time, and commands never wait for each other's slots.
 //
-// Reset clears the entries in DRAM, and fills the cache with the first of them.
+// Reset clears the entries in DRAM, with a transfer outstanding for each register, and fills the
+// cache with the first of them.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -24,55 +25,69 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     output reg                    entry_rvalid_o,
     output reg  [     MSHR_W-1:0] entry_rmshr_o,
     output reg  [    ENTRY_W-1:0] entry_rdata_o,
-    output reg  [ BANK_MSHRS-1:0] entry_writing_o,
+    output wire [ BANK_MSHRS-1:0] entry_writing_o,
     output wire                   entry_miss_o,
 
     // The registers for which a burst is due to read the entry, or may be in a cycle or two
     output wire [BANK_MSHRS-1:0] may_read_o,
 
-    // Bursts. Addresses are relative to the DRAM's base.
+    // Transfers, in beats of the AXI port. Addresses are relative to the DRAM's base.
     output wire              burst_valid_o,
     input  wire              burst_taken_i,
     output wire              burst_write_o,
     output wire [MSHR_W-1:0] burst_mshr_o,
     output wire [      31:0] burst_address_o,
-    output wire [       7:0] burst_last_beat_o,
+    output wire [       5:0] burst_last_beat_o,
 
-    input wire              read_valid_i,
-    input wire [MSHR_W-1:0] read_mshr_i,
-    input wire [       7:0] read_beat_i,
-    input wire              read_last_i,
-    input wire [      31:0] read_data_i,
+    input wire                read_valid_i,
+    input wire [  MSHR_W-1:0] read_mshr_i,
+    input wire [         5:0] read_beat_i,
+    input wire                read_last_i,
+    input wire [AXI_BITS-1:0] read_data_i,
 
     input  wire [    MSHR_W-1:0] write_mshr_i,
-    input  wire [           7:0] write_beat_i,
-    output wire [          31:0] write_data_o,
+    input  wire [           5:0] write_beat_i,
+    output wire [  AXI_BITS-1:0] write_data_o,
+    output wire [AXI_BITS/8-1:0] write_strobes_o,
     input  wire [BANK_MSHRS-1:0] written_i
 );
   localparam N = BANK_MSHRS;
   localparam INDEX_W = `ATOMESH_INDEX_W(`ATOMESH_MIN(DIRECTORY_CACHE, SHARED_LINES));
   localparam TAG_W = BANK_LINE_W + 1 - INDEX_W;
-  localparam KIB_W = `ATOMESH_INDEX_W(DIRECTORY_KIB);
   localparam [31:0] START = 1024 * DIRECTORY_START_KIB, STRIDE = 1024 * DIRECTORY_KIB;
-  localparam [31:0] LAST_PART = ENTRY_WORDS - 1, LAST_KIBIBYTE = DIRECTORY_KIB - 1;
+
+  // An entry is one or more parts, each in a beat. A narrow one has one of the beat's lanes.
+  localparam PART_W = `ATOMESH_MIN(32 * ENTRY_WORDS, AXI_BITS);
+  localparam PARTS = `ATOMESH_AXI_BEATS(ENTRY_WORDS);
+  localparam LANES = AXI_BITS / PART_W;
+  localparam [31:0] LAST_PART = PARTS - 1, LAST_LANE = LANES - 1;
+
+  // Reset clears blocks of this size.
+  localparam BLOCK_BEATS = `ATOMESH_MAX(PARTS, 16);
+  localparam BLOCK_BITS = $clog2(BLOCK_BEATS * AXI_BITS / 8);
+  localparam BLOCKS = DIRECTORY_KIB << 10 - BLOCK_BITS;
+  localparam BLOCK_W = $clog2(BLOCKS);
+  localparam [31:0] LAST_BLOCK = BLOCKS - 1, LAST_OF_BLOCK = BLOCK_BEATS - 1;
+
+  reg [N-1:0] writing_q;
 
   // ---------------------------------------------------------------- Reset
 
   reg clearing_q, clear_due_q;
-  reg [KIB_W-1:0] cleared_kib_q;
+  reg [BLOCK_W-1:0] block_q;
 
   wire init_busy;
   wire [INDEX_W-1:0] init_index;
 
-  assign ready_o = !clearing_q && !init_busy;
+  assign ready_o         = !clearing_q && !init_busy;
+  assign entry_writing_o = writing_q & {N{!clearing_q}};
 
   always @(posedge clk_i) begin
-    if (burst_taken_i) clear_due_q <= 1'b0;
-    if (clearing_q && written_i[0]) begin
-      {clearing_q, clear_due_q} <= {2{cleared_kib_q != LAST_KIBIBYTE[KIB_W-1:0]}};
-      cleared_kib_q <= cleared_kib_q + 1'b1;
+    if (clear_due_q && burst_taken_i) begin
+      {clear_due_q, block_q} <= {block_q != LAST_BLOCK[BLOCK_W-1:0], block_q + 1'b1};
     end
-    if (rst_i) {clearing_q, clear_due_q, cleared_kib_q} <= {2'b11, {KIB_W{1'b0}}};
+    if (!clear_due_q && writing_q == 0) clearing_q <= 1'b0;
+    if (rst_i) {clearing_q, clear_due_q, block_q} <= {2'b11, {BLOCK_W{1'b0}}};
   end
 
   atomesh_ram_init #(.DEPTH(2 ** INDEX_W), .INDEX_W(INDEX_W)) u_init (
@@ -116,10 +131,10 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     arrived_q <= arrived_q & ~`ATOMESH_MSHR_SET(deliver, arrived_mshr)
                | `ATOMESH_MSHR_SET(read_valid_i && read_last_i, read_mshr_i);
     write_due_q <= write_due_q & ~issued | changed;
-    entry_writing_o <= entry_writing_o & ~written_i | changed;
+    writing_q <= writing_q & ~written_i | changed | issued & {N{clearing_q}};
 
     if (rst_i) {comparing_q, entry_rvalid_o} <= 2'b00;
-    if (rst_i) {read_due_q, arrived_q, write_due_q, entry_writing_o} <= 0;
+    if (rst_i) {read_due_q, arrived_q, write_due_q, writing_q} <= 0;
   end
 
   atomesh_ram #(.DEPTH(2 ** INDEX_W), .INDEX_W(INDEX_W), .LANE_W(TAG_W + ENTRY_W)) u_slots (
@@ -143,33 +158,39 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
 
   // ---------------------------------------------------------------- Bursts
 
-  wire pick_valid;
   wire [BANK_LINE_W-1:0] burst_line;
   wire [ENTRY_W-1:0] written_entry;
+  wire [1:0] written_lane, arriving_lane;
   reg [31:0] offset;
   reg [32*ENTRY_WORDS-1:0] written_words;
 
   always @* begin
     {offset, written_words} = 0;
-    if (clearing_q) offset[10+:KIB_W] = cleared_kib_q;
+    if (clearing_q) offset[BLOCK_BITS+:BLOCK_W] = block_q;
     else offset[2+$clog2(ENTRY_WORDS)+:BANK_LINE_W] = burst_line;
     if (!clearing_q) written_words[ENTRY_W-1:0] = written_entry;
   end
 
+  wire [1:0] lane = line[1:0] & LAST_LANE[1:0];
+  wire [PART_W-1:0] arriving_part = read_data_i[PART_W*({30'b0, arriving_lane}&LAST_LANE)+:PART_W];
+  wire [PART_W-1:0] written_part = written_words[PART_W*({26'b0, write_beat_i}&LAST_PART)+:PART_W];
+  wire [AXI_BITS/8-1:0] lane_strobes = ~({AXI_BITS / 8{1'b1}} << PART_W / 8);
+
   assign may_read_o        = `ATOMESH_MSHR_SET(lookup, entry_mshr_i)
                            | `ATOMESH_MSHR_SET(comparing_q, compared_mshr_q) | read_due_q;
-  assign burst_valid_o     = clear_due_q || pick_valid;
   assign burst_write_o     = !read_due_q[burst_mshr_o];
   assign burst_address_o   = START + STRIDE * {{32 - ID_W{1'b0}}, id_i} + offset;
-  assign burst_last_beat_o = clearing_q ? 8'd255 : LAST_PART[7:0];
-  assign write_data_o      = written_words[32*({24'b0, write_beat_i}&LAST_PART)+:32];
-  assign idle_o            = ready_o && !comparing_q && !pick_valid && !arrived_valid;
+  assign burst_last_beat_o = clearing_q ? LAST_OF_BLOCK[5:0] : LAST_PART[5:0];
+  assign write_data_o      = {LANES{written_part}};
+  assign write_strobes_o   = clearing_q || LANES == 1 ? {AXI_BITS / 8{1'b1}}
+                           : lane_strobes << PART_W / 8 * written_lane;
+  assign idle_o            = ready_o && !comparing_q && !burst_valid_o && !arrived_valid;
 
   atomesh_picker #(.N(N), .W(MSHR_W)) u_bursts (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
-      .request_i(read_due_q | write_due_q),
-      .valid_o  (pick_valid),
+      .request_i(clear_due_q ? ~writing_q : read_due_q | write_due_q),
+      .valid_o  (burst_valid_o),
       .index_o  (burst_mshr_o),
       .taken_i  (burst_taken_i)
   );
@@ -183,13 +204,22 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
       .read_data_o  (burst_line)
   );
 
-  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(ENTRY_W)) u_written (
+  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(2 + ENTRY_W)) u_written (
       .clk_i        (clk_i),
       .write_i      (store),
       .write_index_i(entry_mshr_i),
-      .write_data_i (entry_wdata_i),
+      .write_data_i ({lane, entry_wdata_i}),
       .read_index_i (write_mshr_i),
-      .read_data_o  (written_entry)
+      .read_data_o  ({written_lane, written_entry})
+  );
+
+  atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(2)) u_read_lanes (
+      .clk_i        (clk_i),
+      .write_i      (lookup),
+      .write_index_i(entry_mshr_i),
+      .write_data_i (lane),
+      .read_index_i (read_mshr_i),
+      .read_data_o  (arriving_lane)
   );
 
   atomesh_picker #(.N(N), .W(MSHR_W)) u_arrivals (
@@ -201,24 +231,24 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
       .taken_i  (deliver)
   );
 
-  genvar word;
+  genvar part;
   generate
-    for (word = 0; 32 * word < ENTRY_W; word = word + 1) begin : g_arrived_word
-      localparam WIDTH = `ATOMESH_MIN(32, ENTRY_W - 32 * word);
-      localparam [31:0] BEAT = word;
+    for (part = 0; PART_W * part < ENTRY_W; part = part + 1) begin : g_arrived_part
+      localparam WIDTH = `ATOMESH_MIN(PART_W, ENTRY_W - PART_W * part);
+      localparam [31:0] BEAT = part;
 
-      atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(WIDTH)) u_words (
+      atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(WIDTH)) u_parts (
           .clk_i        (clk_i),
-          .write_i      (read_valid_i && (ENTRY_WORDS == 1 || read_beat_i == BEAT[7:0])),
+          .write_i      (read_valid_i && (PARTS == 1 || read_beat_i == BEAT[5:0])),
           .write_index_i(read_mshr_i),
-          .write_data_i (read_data_i[WIDTH-1:0]),
+          .write_data_i (arriving_part[WIDTH-1:0]),
           .read_index_i (arrived_mshr),
-          .read_data_o  (arrived_entry[32*word+:WIDTH])
+          .read_data_o  (arrived_entry[PART_W*part+:WIDTH])
       );
     end
   endgenerate
 
-  wire unused_padding = ^{read_data_i, write_beat_i};
+  wire unused_padding = ^{arriving_part, arriving_lane, write_beat_i};
 endmodule
 
 `default_nettype wire

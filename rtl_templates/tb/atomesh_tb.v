@@ -38,7 +38,7 @@ module atomesh_tb #(
       .axi_awready_i      (axi_ready),
       .axi_awid_o         (awid),
       .axi_awaddr_o       (awaddr),
-      .axi_awlen_o        (),
+      .axi_awlen_o        (awlen),
       .axi_awsize_o       (),
       .axi_awburst_o      (),
       .axi_awcache_o      (),

@@ -28,6 +28,9 @@
 // A set of a bank's registers: the one numbered `mshr` if `valid`, and otherwise none.
 `define ATOMESH_MSHR_SET(valid, mshr) ({BANK_MSHRS{valid}} & ~({BANK_MSHRS{1'b1}} << 1) << (mshr))
 
+// The beats of the AXI port that so many aligned words take.
+`define ATOMESH_AXI_BEATS(words) `ATOMESH_DIVIDE_UP(32 * (words), AXI_BITS)
+
 // The cache has a speculative store, which is fully associative, beside its ways.
 `define ATOMESH_SPEC_STORE (`ATOMESH_LAZY || `ATOMESH_TX_CACHE)
 

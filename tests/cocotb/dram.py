@@ -6,12 +6,28 @@ from contextlib import asynccontextmanager, suppress
 
 import cocotb
 from atomesh_driver import ErrorCause, Op, Refused, System
-from cocotb.triggers import gather
+from cocotb.triggers import RisingEdge, gather
 from cocotbext.axi import AxiBus, AxiRam
 from steps import add_one, error_of
 
 BASE = 0x8000_3000
 MEMORY, DIRECTORIES, DRAM = 0x1000, 0x1800, 0x2000
+
+
+async def watch_for_axi3(dut):
+    """Bursts have up to 16 beats, and `awid` can serve as `wid`."""
+    addresses, beats = [], []
+    while True:
+        await RisingEdge(dut.clk_i)
+        if dut.m_axi_arvalid.value == 1:
+            assert int(dut.m_axi_arlen.value) < 16
+        if dut.m_axi_awvalid.value == 1 and dut.m_axi_awready.value == 1:
+            assert int(dut.m_axi_awlen.value) < 16
+            addresses += [int(dut.m_axi_awid.value)] * (int(dut.m_axi_awlen.value) + 1)
+        if dut.m_axi_wvalid.value == 1 and dut.m_axi_wready.value == 1:
+            beats.append(int(dut.m_axi_awid.value))
+        while addresses and beats:
+            assert addresses.pop(0) == beats.pop(0)
 
 
 @asynccontextmanager
@@ -24,6 +40,7 @@ async def start(dut):
     for channel in writes.aw_channel, writes.w_channel, writes.b_channel, reads.ar_channel:
         channel.set_pause_generator(iter(lambda: random.random() < 0.4, None))
     reads.r_channel.set_pause_generator(iter(lambda: random.random() < 0.4, None))
+    cocotb.start_soon(watch_for_axi3(dut))
     async with System(dut) as system:
         yield ram, system.cores
 
@@ -66,7 +83,8 @@ def break_dram(ram, way, start, end):
     sound = getattr(interface, f"_{way}")
 
     async def faulty(address, what):
-        if start <= address - BASE < end:
+        size = what if way == "read" else len(what)
+        if start - size < address - BASE < end:
             raise OSError("a bad row")
         return await sound(address, what)
 

@@ -13,7 +13,12 @@ SYSTEM = "--cores 3 --banks 2 --cache-size 128 --memory-size 4K --log-size 512 -
 EAGER = ["--protocol write-back", "--protocol write-through"]
 DRAM = "--memory axi --directory-cache 4 --dram-base 0x80003000 --dram-size 8K"
 FLAGS = {
-    "dram": [f"{protocol} {DRAM}" for protocol in EAGER],
+    "dram": [
+        f"--protocol write-back {DRAM}",
+        f"--protocol write-through {DRAM}",
+        f"--protocol write-through {DRAM} --axi-bits 128",
+        f"--protocol write-back {DRAM} --axi-bits 64 --link-bits 128",
+    ],
     "devices": [f"{protocol} --devices on" for protocol in EAGER],
     "driver": ["--nesting open --icache-size 64"],
 }

@@ -120,6 +120,21 @@ TEST_CASE("each size at its minimum, and awkward ones, suit instruction caches a
 
 const Shapes kWithDram{"--memory axi --devices on"};
 
+TEST_CASE("an AXI port that is wider than a line passes the linters, and the testbench") {
+  check_lints_and_runs({kSmallBus}, {"--memory axi --axi-bits 128 --directory-cache 2"});
+}
+
+TEST_CASE("long: each width of AXI suits each width of the links" * doctest::skip()) {
+  for (const unsigned axi_bits : {32U, 64U, 128U}) {
+    const std::string port =
+        fmt::format("--memory axi --directory-cache 2 --axi-bits {}", axi_bits);
+    const std::string small = "--cores 2 --cache-size 128 --memory-size 4K --log-size 256 ";
+    check_lints_and_runs({kSmallest, small + "--link-bits 64 --line-words 16 --bank-mshrs 1",
+                          small + "--link-bits 128 --protocol write-through --bank-mshrs 3"},
+                         {port});
+  }
+}
+
 TEST_CASE("long: DRAM and devices pass all three tools" * doctest::skip()) {
   check_in_all_tools({kSmallest}, "", kWithDram);
 }

@@ -8,6 +8,7 @@
 #include "sim/model/compile/user_recipe.hpp"
 #include "sim/model/engine/fabric.hpp"
 #include "sim/model/engine/rtl_simulation.hpp"
+#include "sim/model/engine/shared_port.hpp"
 
 namespace atomesh::sim {
 
@@ -31,6 +32,7 @@ Model::Model(const gen::System& system, const ModelOptions& options) {
       compiled->interfaces.push_back(options.waves == Waves::None ? tile_interface(kind) : kind);
     }
   }
+  if (const auto share = shared_port_interface(system)) compiled->interfaces.push_back(*share);
 
   load_modules(*compiled, system.rtl ? gen::Files{} : gen::generate_rtl(compiled->hardware),
                options);

@@ -167,7 +167,7 @@ Recipe user_recipe(const gen::System& system, const gen::Files& extra, gen::Inte
       boost::replace_all(text, fmt::format("\"{}\"", data_name), original);
   }
 
-  const bool has_cpus = !is_top && rtl.lists.contains(gen::UserRtl::kClusterList);
+  const bool has_cpus = !extra.empty() && rtl.lists.contains(gen::UserRtl::kClusterList);
   std::vector<std::string> arguments =
       rtl.lists.at(has_cpus ? gen::UserRtl::kClusterList : gen::UserRtl::kList);
   for (const auto& [name, text] : extra) {

@@ -30,7 +30,7 @@ struct Compiled {
   const abi::Runtime* runtime = nullptr;
   const abi::Tracer* tracer = nullptr;   ///< If it can record waveforms.
   const abi::FstLibrary* fst = nullptr;  ///< If those are FST files.
-  /// The top if flat, else one for each of the netlist's kinds.
+  /// The top if flat, else one for each of the netlist's kinds. Then any shared DRAM port.
   std::vector<gen::Interface> interfaces;
   std::vector<const abi::Module*> modules;
 };

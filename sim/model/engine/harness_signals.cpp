@@ -45,7 +45,9 @@ void HarnessSignals::add_top_ports(Scope& top, const gen::System& system, const 
       const unsigned all = port.width * units.value_or(1);
       add(top, units || all > 1 ? vector_name(port.name, all) : port.name, all,
           [pins = pins_of(port, pin_of, units.value_or(1)), width = port.width](std::string& bits) {
-            for (const Pin& pin : pins) append_bits(bits, pin.get(), width);
+            for (const Pin& pin : pins) {
+              for (unsigned bit = width; bit-- > 0;) bits += pin.part(bit, 1).is_set() ? '1' : '0';
+            }
           });
     }
   };

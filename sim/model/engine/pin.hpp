@@ -32,8 +32,13 @@ class Pin {
     constexpr unsigned kStep = 56;
     for (unsigned done = 0; done < count; done += kStep) {
       const unsigned width = count - done < kStep ? count - done : kStep;
-      Pin(byte_, shift_ + done, width).set(Pin(from.byte_, from.shift_ + done, width).get());
+      part(done, width).set(from.part(done, width).get());
     }
+  }
+
+  /// Some of the bits that start here, however many those are.
+  [[nodiscard]] Pin part(std::size_t offset, unsigned width) const {
+    return {byte_, shift_ + offset, width};
   }
 
   /// A field of a layout that starts here.

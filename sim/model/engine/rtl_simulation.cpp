@@ -44,7 +44,7 @@ class RtlSimulation final : public Simulation {
     for (std::size_t unit = 0; unit < compiled_->netlist.units.size(); ++unit) {
       observed_.push_back(fabric_->observation(unit));
     }
-    if (system.uses_axi()) dram_.emplace(system, *fabric_, options);
+    if (system.uses_axi()) dram_.emplace(*compiled_, host_.context(), *fabric_, options);
     if (system.devices) devices_.emplace(system, *fabric_, stalls_);
     reset();
   }
@@ -143,6 +143,7 @@ class RtlSimulation final : public Simulation {
     if (!keeps_rules_) settle_and_check_ports();
     if (wave_) wave_->before_tick(wake_queue_, now_);
     fabric_->tick(wake_queue_, now_);
+    if (dram_) dram_->tick();
     withdraw_offers();
     ++now_.time;
     ++now_.cycle;

@@ -109,6 +109,7 @@ TEST_CASE("the engines' waveforms agree on more systems and seeds" * doctest::sk
   for (const Keys& keys : {Keys{{"network", "bus"}, {"protocol", "lazy"}, {"memory-latency", "9"}},
                            Keys{{"protocol", "write-through"},
                                 {"memory", "axi"},
+                                {"axi-bits", "128"},
                                 {"banks", "1"},
                                 {"devices", "on"},
                                 {"mesh", "3x2"},

@@ -33,6 +33,7 @@ const std::vector<gen::Settings> kMoreSystems{
     {},
     {.preset = "tiny",
      .flags = Flags{{"memory", "axi"}, {"directory-cache", "2"}, {"devices", "on"}}},
+    {.preset = "tiny", .flags = Flags{{"memory", "axi"}, {"axi-bits", "128"}}},
     {.preset = "tiny",
      .flags = Flags{{"serial-after", "2"}, {"serial-grace", "40"}, {"memory-latency", "9"}}},
     {.flags = Flags{{"protocol", "write-through"}, {"cache-size", "512"}, {"ways", "4"}}},
