@@ -24,7 +24,6 @@ Toml cluster_with_memory(std::uint32_t bytes) {
   return {"the cluster's system", fmt::format(R"(cores = 4
 network = "bus"
 banks = 1
-bank-mshrs = 1
 memory = "axi"
 devices = true
 cache-size = "4K"

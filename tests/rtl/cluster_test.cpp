@@ -1,4 +1,6 @@
 // The cluster of VexRiscv, from its boot ROM to a restart.
+#include <sstream>
+
 #include <nlohmann/json.hpp>
 
 #include "tests/support/generated_design.hpp"
@@ -15,30 +17,56 @@ std::string vexriscv_source() {
   return found.out;
 }
 
+/// Assembles a program of benches/ into `hex`, and gives what the bench of that folder prints.
+std::string run_bench(const Design& design, const std::string& program, const std::string& hex,
+                      const std::string& bench) {
+  const std::string benches = ATOMESH_SOURCE_DIR "/tests/rtl/benches";
+  for (const std::string& command :
+       {fmt::format("riscv64-unknown-elf-gcc -march=rv32im_zicsr_zifencei -mabi=ilp32 -nostdlib "
+                    "-e 0 -Wl,-Ttext=0 -o a.elf {}/{}",
+                    benches, program),
+        "riscv64-unknown-elf-objcopy -O verilog --verilog-data-width 4 a.elf " + hex,
+        fmt::format("iverilog -g2005 -Irtl -I{0} -c cluster/cluster.f -o tb.vvp {1} {0}/{2}",
+                    benches, vexriscv_source(), bench)}) {
+    Design::check_silent(design.run(command));
+  }
+  return design.run("vvp -n tb.vvp").out;
+}
+
 std::string cluster_reports(const std::string& flags) {
   const Design design(
       "--cpu vexriscv --cores 2 --memory-size 16K --log-size 1K --cache-size 256 --icache-size 512 "
       "--directory-cache 16 " +
       flags);
-  const std::string benches = ATOMESH_SOURCE_DIR "/tests/rtl/benches";
-  Design::check_silent(
-      design.run("riscv64-unknown-elf-gcc -march=rv32im_zicsr_zifencei -mabi=ilp32 -nostdlib -e 0 "
-                 "-Wl,-Ttext=0 -o rom.elf " +
-                 benches + "/cluster_rom.S"));
-  Design::check_silent(
-      design.run("riscv64-unknown-elf-objcopy -O verilog --verilog-data-width 4 rom.elf rom.hex"));
-  Design::check_silent(design.run(fmt::format(
-      "iverilog -g2005 -Irtl -c cluster/cluster.f {} {}/cluster_tb.v -s bench -o tb.vvp",
-      vexriscv_source(), benches)));
-  return design.run("vvp -n tb.vvp").out;
+  return run_bench(design, "cluster_rom.S", "rom.hex", "cluster_tb.v -s bench");
+}
+
+/// From the release of the CPUs to the exit of cluster_stream.S. The system is the board's but for
+/// its memory and its directory cache, so that a short stream misses as a long one does there.
+unsigned cycles_of_stream(const std::string& flags) {
+  const Design design("--cpu vexriscv --memory-size 8K --log-size 1K --directory-cache 16 " +
+                      flags);
+  const std::string log = run_bench(design, "cluster_stream.S", "image.hex",
+                                    "cluster_bench.v -s cluster_bench -Pcluster_bench.LATENCY=20 "
+                                    "-Pcluster_bench.ENTRY=536870912");
+  REQUIRE_MESSAGE(boost::contains(log, "exit "), log.substr(0, 1000));
+  unsigned core = 0;
+  unsigned released = 0;
+  unsigned total = 0;
+  unsigned exited = 0;
+  std::istringstream(log) >> core >> released;
+  std::istringstream(log.substr(log.find("exit ") + 5)) >> total >> exited;
+  constexpr unsigned kLines = 4 * 48;
+  CHECK(total == kLines * (kLines + 1) / 2);
+  return exited - released;
 }
 
 // In the order of cluster_rom.S. An `early` would be a use of AXI before the DRAM is set up.
 const std::string kBeforeDram = "0 1234 0010:ab 20 ";
 const std::string kFromMemory = "1111 3 1 exact 15 ";
 const std::string kAfterRestart = "1 f0000000 ";
-// The directory has 512 entries, and takes about a cycle for each.
-const std::string kReports = kBeforeDram + "cleared:517 " + kFromMemory + kAfterRestart;
+// The directory has 512 entries, and takes 17 cycles for each burst of 16.
+const std::string kReports = kBeforeDram + "cleared:546 " + kFromMemory + kAfterRestart;
 
 TEST_CASE("the cluster serves devices before DRAM is ready, runs loaded code, and restarts") {
   CHECK(cluster_reports("") == kReports);
@@ -46,9 +74,17 @@ TEST_CASE("the cluster serves devices before DRAM is ready, runs loaded code, an
 
 TEST_CASE("long: the cluster does so under each other protocol, and on a mesh" * doctest::skip()) {
   for (const char* flags : {"--protocol write-through", "--protocol lazy",
-                            "--protocol herlihy-moss", "--network mesh"}) {
+                            "--protocol herlihy-moss", "--network mesh", "--bank-mshrs 1"}) {
     CHECK_MESSAGE(cluster_reports(flags) == kReports, flags);
   }
+}
+
+TEST_CASE("four CPUs stream from DRAM at least 1.4 times as fast as with one register") {
+  const unsigned overlapped = cycles_of_stream("");
+  const unsigned one_by_one = cycles_of_stream("--bank-mshrs 1");
+  CHECK(overlapped == 3563);
+  CHECK(one_by_one == 11413);
+  CHECK(10 * one_by_one >= 14 * overlapped);
 }
 
 TEST_CASE("the cluster's Verilog has no warning, under any prefix") {

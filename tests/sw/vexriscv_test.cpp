@@ -21,7 +21,7 @@ namespace atomesh::test {
 namespace {
 
 constexpr const char* kRuntimeHeaders = ATOMESH_SOURCE_DIR "/sw/runtime/include";
-constexpr const char* kClusterBench = ATOMESH_SOURCE_DIR "/tests/sw/cluster_bench.v";
+const std::string kBenches = ATOMESH_SOURCE_DIR "/tests/rtl/benches";
 
 struct BareProgram : CPrograms {
   BareProgram() { link({"-march=rv32im_zicsr", "-mabi=ilp32", "-Wl,-n"}); }
@@ -217,11 +217,12 @@ TEST_CASE_FIXTURE(BareProgram,
   }
   folder.write("image.hex", image);
   for (const auto& [path, text] : gen::generate_cluster(system)) folder.write(path, text);
-  const Finished built = run_process(
-      {"iverilog", "-Irtl", "-c", "cluster/cluster.f", support::vexriscv_verilog(), kClusterBench,
-       "-scluster_bench", "-obench.vvp", fmt::format("-Pcluster_bench.ENTRY={}", program.entry),
-       fmt::format("-Pcluster_bench.LATENCY={}", system.memory_latency)},
-      folder.path());
+  const Finished built =
+      run_process({"iverilog", "-Irtl", "-I" + kBenches, "-c", "cluster/cluster.f",
+                   support::vexriscv_verilog(), kBenches + "/cluster_bench.v", "-scluster_bench",
+                   "-obench.vvp", fmt::format("-Pcluster_bench.ENTRY={}", program.entry),
+                   fmt::format("-Pcluster_bench.LATENCY={}", system.memory_latency)},
+                  folder.path());
   REQUIRE_MESSAGE(built.status == 0, built.err);
 
   const std::string log = run_process({"vvp", "-n", "bench.vvp"}, folder.path()).out;

@@ -1,7 +1,7 @@
 // atomesh_cluster with one bank, on the ROM of cluster_rom.S. It prints what the ROM reports.
 `include "atomesh_defs.vh"
 module bench;
-  localparam DRAM_WORDS = 8192;
+  localparam DRAM_WORDS = 8192, LATENCY = 1;
 
   reg clk = 1'b0, rst = 1'b1;
   always #5 clk = !clk;
@@ -44,33 +44,10 @@ module bench;
     end
   end
 
-  // A DRAM that takes a word in every cycle, and holds garbage at first.
-  wire axi_rst, awvalid, wvalid, wlast, arvalid;
-  wire [31:0] awaddr, araddr, wdata;
-  wire [3:0] wstrb;
-  wire [7:0] arlen;
-  reg [31:0] dram[0:DRAM_WORDS-1];
-  reg [29:0] at;
-  reg [8:0] beats = 0;
-  reg writing = 1'b0, bvalid = 1'b0;
-  wire idle = beats == 0 && !writing;
-  integer lane;
+  // The DRAM holds garbage at first.
+  `include "cluster_dram.vh"
   initial for (lane = 0; lane < DRAM_WORDS; lane = lane + 1) dram[lane] = 32'hffffffff;
-
-  always @(posedge clk) begin
-    if (!dram_on && (awvalid || wvalid || arvalid) === 1'b1) $write("early ");
-    if (beats != 0) {at, beats} <= {at + 30'd1, beats - 9'd1};
-    if (idle && arvalid && !awvalid) {at, beats} <= {araddr[31:2], arlen + 9'd1};
-    if (idle && awvalid) {at, writing} <= {awaddr[31:2], 1'b1};
-    bvalid <= writing && wvalid && wlast;
-    if (writing && wvalid) begin
-      for (lane = 0; lane < 4; lane = lane + 1) begin
-        if (wstrb[lane]) dram[at][8*lane+:8] <= wdata[8*lane+:8];
-      end
-      {at, writing} <= {at + 30'd1, !wlast};
-    end
-    if (axi_rst !== 1'b0) {beats, writing, bvalid} <= 0;
-  end
+  always @(posedge clk) if (!dram_on && (awvalid || wvalid || arvalid) === 1'b1) $write("early ");
 
   // The cycles that the first boot spends on clearing the directory.
   integer clearing = 0;
@@ -84,11 +61,6 @@ module bench;
       .rom_stb_o(rom_stb), .rom_adr_o(rom_adr), .rom_ack_i(rom_ack), .rom_dat_i(rom[rom_adr[7:0]]),
       .wb_stb_o(stb), .wb_we_o(we), .wb_adr_o(adr), .wb_sel_o(sel), .wb_dat_o(dat), .wb_ack_i(ack),
       .wb_err_i(1'b0), .wb_dat_i(is_rom ? rom[adr[7:0]] : boots),
-      .axi_rst_o(axi_rst), .axi_awvalid_o(awvalid), .axi_awready_i(idle), .axi_awaddr_o(awaddr),
-      .axi_wvalid_o(wvalid), .axi_wready_i(writing), .axi_wdata_o(wdata), .axi_wstrb_o(wstrb),
-      .axi_wlast_o(wlast), .axi_bvalid_i(bvalid), .axi_bid_i(1'b0), .axi_bresp_i(2'b00),
-      .axi_arvalid_o(arvalid), .axi_arready_i(idle && !awvalid), .axi_araddr_o(araddr), .axi_arlen_o(arlen),
-      .axi_rvalid_i(beats != 0), .axi_rid_i(1'b0), .axi_rdata_i(dram[at]), .axi_rresp_i(2'b00),
-      .axi_rlast_i(beats == 1)
+      `CLUSTER_DRAM
   );
 endmodule
