@@ -24,12 +24,17 @@ module atomesh_arbiter #(
     end
   endfunction
 
-  // The lowest request above the last winner, or else the lowest of all.
+  function [N-1:0] lowest(input [N-1:0] bits);
+    lowest = bits & ~above(bits);
+  endfunction
+
+  // The lowest request above the last winner, or else the lowest of all. The two are found side by
+  // side, as this is on a router's critical path.
   function [N-1:0] next_winner(input [N-1:0] candidates, input [N-1:0] last);
+    reg [N-1:0] later;
     begin
-      next_winner = candidates & above(last);
-      if (next_winner == 0) next_winner = candidates;
-      next_winner = next_winner & ~above(next_winner);
+      later       = candidates & above(last);
+      next_winner = later == 0 ? lowest(candidates) : lowest(later);
     end
   endfunction
 
@@ -43,7 +48,7 @@ module atomesh_arbiter #(
     if (rst_i) begin
       winner_q <= 0;
       held_q   <= 1'b0;
-    end else if (grant_o != 0) begin
+    end else if (held_q || request_i != 0) begin
       winner_q <= grant_o;
       held_q   <= !done_i;
     end

@@ -125,6 +125,7 @@ module atomesh_router #(
         localparam [4:0] SOURCES = sources(p);
 
         atomesh_router_input #(
+            .PORT      (p),
             .FLIT_W    (FLIT_W),
             .X_W       (X_W),
             .Y_W       (Y_W),

@@ -3,6 +3,7 @@
 `default_nettype none
 
 module atomesh_router_input #(
+    parameter PORT = `ATOMESH_PORT_LOCAL,
     parameter FLIT_W = 33,
     parameter X_W = 1,
     parameter Y_W = 1,
@@ -72,14 +73,24 @@ module atomesh_router_input #(
   localparam [24:0] SOUTH = ONE << 5 * `ATOMESH_PORT_SOUTH;
   localparam [24:0] WEST = ONE << 5 * `ATOMESH_PORT_WEST;
 
+  // A packet never turns back, and one that travels along Y has reached its column.
+  localparam IS_LOCAL = PORT == `ATOMESH_PORT_LOCAL;
+  localparam ALONG_Y = PORT == `ATOMESH_PORT_NORTH || PORT == `ATOMESH_PORT_SOUTH;
+
+  wire is_head = valid_o && !in_body_q;
+  wire eastward = IS_LOCAL ? to_x > x : PORT == `ATOMESH_PORT_WEST;
+  wire southward = ALONG_Y ? PORT == `ATOMESH_PORT_NORTH : to_y > y;
+
   always @* begin
     route_o = 0;
-    if (valid_o && !in_body_q) begin
-      if (to_x != x) route_o = to_x > x ? EAST : WEST;
-      else if (to_y != y) route_o = to_y > y ? SOUTH : NORTH;
+    if (is_head) begin
+      if (!ALONG_Y && to_x != x) route_o = eastward ? EAST : WEST;
+      else if (to_y != y) route_o = southward ? SOUTH : NORTH;
       else route_o = ONE << 5 * `ATOMESH_PORT_LOCAL;
     end
   end
+
+  `ATOMESH_ASSERT(!ALONG_Y || !is_head || to_x == x, "a packet has turned into the wrong column")
 endmodule
 
 `default_nettype wire

@@ -102,22 +102,23 @@ TEST_CASE("an arbiter loses, doubles, mixes and starves nothing") {
 TEST_CASE("long: each property of the FIFO is broken by a fault" * doctest::skip()) {
   check_refuted(
       fifo(3, 2),
-      {{"nothing_lost", "ring", "if (push_i != pop_i)", "if (push_i || pop_i)"},
-       {"nothing_doubled", "ring", "pop_i && after(head_o)", "pop_i && head_o"},
+      {{"nothing_lost", "ring_pointers", "if (push_i != pop_i)", "if (push_i || pop_i)"},
+       {"nothing_doubled", "ring_pointers", "pop_i && next_index(head_o)", "pop_i && head_o"},
        {"in_order", "fifo", ".read_index_i (head)", ".read_index_i (full ? head ^ 1'b1 : head)"},
        {"in_order", "fifo", ".write_i      (push)", ".write_i      (in_valid_i)"},
-       {"in_order", "ring", "DEPTH != 2 ** INDEX_W", "1'b0"},
+       {"in_order", "ring_pointers", "DEPTH != 2 ** INDEX_W", "1'b0"},
        {"never_overrun", "fifo", "= !full;", "= !full || out_ready_i;"},
-       {"never_starved", "ring", "push_i && after(tail_o)", "push_i && after(after(tail_o))"}});
+       {"never_starved", "ring_pointers", "push_i && next_index(tail_o)",
+        "push_i && next_index(next_index(tail_o))"}});
 }
 
 TEST_CASE("long: each property of the arbiter is broken by a fault" * doctest::skip()) {
   check_refuted(arbiter(5),
-                {{"nothing_lost", "arbiter", "if (next_winner == 0)", "if (last == 0)"},
+                {{"nothing_lost", "arbiter", "later == 0 ?", "last == 0 ?"},
                  {"nothing_doubled", "arbiter", "span < N - 1", "span < N / 2"},
                  {"only_if_asked", "arbiter", "<= !done_i", "<= !done_i || request_i == 0"},
                  {"in_order", "arbiter", "if (held_q)", "if (held_q && request_i != 0)"},
-                 {"never_starved", "arbiter", "asking & above(last)", "asking"}});
+                 {"never_starved", "arbiter", "candidates & above(last)", "candidates"}});
 }
 
 TEST_CASE("large cells keep their properties" * doctest::skip()) {
