@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include <fmt/core.h>
@@ -85,14 +84,15 @@ void add_utilization_keys(const gen::System& system, const tb::Outcome& outcome,
     loads["dram"] = {{"read_beats", all.read_beats}, {"write_beats", all.write_beats}};
   }
   if (system.uses_bus()) loads["bus"] = bus_flits(utilization);
-  // An object that keeps its order would search all its keys for each new one.
-  std::map<std::string_view, nlohmann::ordered_json::object_t> planes;
   for (const tb::LinkLoad& link : utilization.links) {
-    planes[link.plane].emplace_back(fmt::format("{} to {}", end_text(link.from, link.from_node),
-                                                end_text(link.to, link.to_node)),
-                                    link.flits);
+    // A key is appended, since looking it up would search all the others.
+    nlohmann::ordered_json& plane = loads["links"][std::string(link.plane)];
+    if (plane.is_null()) plane = nlohmann::ordered_json::object();
+    plane.get_ref<nlohmann::ordered_json::object_t&>().emplace_back(
+        fmt::format("{} to {}", end_text(link.from, link.from_node),
+                    end_text(link.to, link.to_node)),
+        link.flits);
   }
-  for (auto& [plane, links] : planes) loads["links"][std::string(plane)] = std::move(links);
 }
 
 std::string utilization_summary(const gen::System& system, const tb::Outcome& outcome) {

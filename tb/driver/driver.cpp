@@ -61,7 +61,6 @@ Outcome drive(Design& design, const Platform& platform, Workload workload,
   Outcome outcome;
   Utilization utilization;
   const auto run_stage = [&](const auto& set_up) {
-    design.take_utilization();  // What came before a stage is in no count.
     Ending ending = ending_of("", [&] {
       set_up();
       const Cycle uncounted = std::min(port_driver.counts().uncounted, kNever - options.max_cycles);
@@ -71,7 +70,7 @@ Outcome drive(Design& design, const Platform& platform, Workload workload,
       return stage_ending;
     });
     outcome = port_driver.counts();
-    utilization += design.take_utilization();
+    utilization += port_driver.take_utilization();
     port_driver.pause(ending.verdict);
     if (workload.experiments) outcome.experiments = workload.experiments();
     if (ending.verdict != Verdict::Pass || !workload.epilogue) return ending;

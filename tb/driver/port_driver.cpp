@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -33,6 +34,8 @@ void PortDriver::preload(const InitialWord& word, bool checked) {
 Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit,
                        const std::function<void(Cycle)>& clock) {
   watchdog_.restart(now_);
+  design_.take_utilization();  // What came before is in no count.
+  utilization_.reset();
   for (CoreId core = 0; core < cores_.size(); ++core) {
     if (core < programs.size() && programs[core]) {
       cores_[core].program = programs[core].get();
@@ -50,11 +53,16 @@ Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle
     while (const auto core = parked_.next_with_flit()) unpark(*core, {now_});
     if (auto ending = deliver_responses()) return *ending;
     while (const auto core = event_queue_.take_due(now_)) take_turn({now_, true, *core});
+    if (running_ == 0 && !utilization_) utilization_ = design_.take_utilization();
     if (running_ == 0 && in_flight_ == 0) return {};
     if (running_ == 0) limit = kNever;
     if (auto ending = supervise(limit)) return *ending;
     advance(limit, clock);
   }
+}
+
+Utilization PortDriver::take_utilization() {
+  return utilization_ ? std::move(*utilization_) : design_.take_utilization();
 }
 
 void PortDriver::pause(Verdict verdict) {

@@ -35,6 +35,9 @@ class PortDriver final : private Observer {
   /// The counts so far, with no verdict.
   [[nodiscard]] Outcome counts() const { return statistics_.close(now_); }
 
+  /// Of the last run(), until its programs ended or it was cut short. Once for each.
+  Utilization take_utilization();
+
   /// Ends a counted stage. What runs from here to resume() is in no count, and is not reported to
   /// the monitor.
   void pause(Verdict verdict);
@@ -84,6 +87,7 @@ class PortDriver final : private Observer {
   ParkedCores parked_{design_, cores_};
   Statistics statistics_{platform_.cores};
   std::optional<Statistics> statistics_at_pause_;
+  std::optional<Utilization> utilization_;  ///< Once the programs have ended.
   LogGuard log_guard_{platform_, touched_};
   Watchdog watchdog_{cores_, options_.slowness};
 

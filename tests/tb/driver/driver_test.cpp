@@ -1,5 +1,6 @@
 // When cores act, and how a run ends.
 #include <stdexcept>
+#include <utility>
 
 #include <doctest/doctest.h>
 
@@ -43,6 +44,30 @@ TEST_CASE("a run with no program takes no time") {
   const tb::Outcome outcome = bench.run(tb::Workload{}, design);
   check_ending(outcome, Verdict::Pass);
   CHECK(outcome.cycles == 0);
+}
+
+TEST_CASE("a design's utilization is taken over just the cycles that are counted") {
+  struct AlwaysBusy : IdealDesign {
+    using IdealDesign::IdealDesign;
+    tb::Utilization take_utilization() override {
+      return {.banks = {{.busy = now() - std::exchange(since, now())}}};
+    }
+    tb::Cycle since = 0;
+  };
+  // Each stage ends while its store is in the write buffer.
+  const auto stores = [] { return fixed_workload({{{Op::Store, 0x100}}}).cores; };
+  tb::Workload workload{.cores = stores(), .epilogue = std::move(stores().at(0))};
+  workload.next_stage = [&, left = 2]() mutable -> std::optional<tb::NextStage> {
+    if (left-- == 0) return std::nullopt;
+    return tb::NextStage{.prologue = std::move(stores().at(0)), .cores = stores()};
+  };
+  const tb::Platform platform = ideal_platform(1);
+  AlwaysBusy design(platform, {.latency = 10});
+  const tb::Outcome outcome = tb::drive(design, platform, std::move(workload), {});
+  check_ending(outcome, Verdict::Pass);
+  CHECK(outcome.uncounted > 0);
+  CHECK(outcome.cycles >= 3);
+  CHECK(outcome.utilization.banks.at(0).busy == outcome.cycles);
 }
 
 TEST_CASE("an await ends with the cycle of its signal, whichever core signals") {
