@@ -47,5 +47,6 @@ if __name__ == "__main__":
         assert tab.inner_text("#view").startswith("Cycles 0 to"), "the timeline was not drawn"
         print(seconds)
         if len(sys.argv) > 2:
-            tab.add_style_tag(content="#totals { display: none } body { padding-bottom: 16px }")
+            hidden = "#totals, #bank-loads { display: none }"
+            tab.add_style_tag(content=hidden + " body { padding-bottom: 16px }")
             tab.locator("body").screenshot(path=sys.argv[2])

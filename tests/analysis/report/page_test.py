@@ -147,6 +147,14 @@ def test_the_mesh_shows_the_flits_of_a_miss(report, tab, tmp_path):
         assert load in tab.inner_text("#tip")
 
 
+def test_the_banks_are_listed_with_the_busiest_first(report, tab, tmp_path):
+    (tmp_path / "miss.stream").write_text("core 0:\n ld [0x120], %r1\n")
+    result = report("miss.stream", "--cores", "2")
+    busy = 100 * result.utilization["banks"][1]["busy"] / result.cycles
+    rows = [row.split("\t")[:3] for row in tab.locator("#banks tbody tr").all_inner_texts()]
+    assert rows == [["1", "1", f"{busy:.1f}%"], ["0", "0", "0.0%"]]
+
+
 def test_the_bus_shows_the_flits_of_a_miss(report, tab, tmp_path):
     (tmp_path / "miss.stream").write_text("core 1:\n ld [0x120], %r1\n")
     report("miss.stream", *BUS)
