@@ -3,6 +3,7 @@
 // An entry that misses goes straight to its register, and enters the cache when it is written back.
 // If it has changed, it then also goes to DRAM, and its register keeps the line until it is there.
 // So an entry can leave the cache at any time, and commands never wait for each other's slots.
+// Beside an L2 the cache is write-back instead: see atomesh_l2_entry_slots.
 //
 // Reset clears the entries in DRAM, with a transfer outstanding for each register, and fills the
 // cache with the first of them.
@@ -53,7 +54,6 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
 );
   localparam N = BANK_MSHRS;
   localparam INDEX_W = `ATOMESH_INDEX_W(`ATOMESH_MIN(DIRECTORY_CACHE, SHARED_LINES));
-  localparam TAG_W = BANK_LINE_W + 1 - INDEX_W;
   localparam [31:0] START = 1024 * DIRECTORY_START_KIB, STRIDE = 1024 * DIRECTORY_KIB;
 
   // An entry is one or more parts, each in a beat. A narrow one has one of the beat's lanes.
@@ -70,6 +70,7 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
   localparam [31:0] LAST_BLOCK = BLOCKS - 1, LAST_OF_BLOCK = BLOCK_BEATS - 1;
 
   reg [N-1:0] writing_q;
+  wire [N-1:0] storing, behind;
 
   // ---------------------------------------------------------------- Reset
 
@@ -80,7 +81,7 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
   wire [INDEX_W-1:0] init_index;
 
   assign ready_o         = !clearing_q && !init_busy;
-  assign entry_writing_o = writing_q & {N{!clearing_q}};
+  assign entry_writing_o = writing_q & {N{!clearing_q}} | storing;
 
   always @(posedge clk_i) begin
     if (clear_due_q && burst_taken_i) begin
@@ -101,27 +102,31 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
 
   reg comparing_q;
   reg [MSHR_W-1:0] compared_mshr_q;
-  reg [TAG_W-1:0] compared_tag_q;
   reg [N-1:0] read_due_q, write_due_q, arrived_q;
 
   wire arrived_valid;
   wire [MSHR_W-1:0] arrived_mshr;
-  wire [TAG_W-1:0] cached_tag;
   wire [ENTRY_W-1:0] cached_entry, arrived_entry, entry_as_read;
 
-  wire [BANK_LINE_W:0] line = {1'b0, entry_line_i};
+  // What the slots find, and the line and the entry that a register may have to transfer
+  wire hit, notes_line, notes_entry, writes;
+  wire [MSHR_W-1:0] noted_mshr;
+  wire [BANK_LINE_W-1:0] noted_line;
+  wire [ENTRY_W-1:0] noted_entry;
+
+  wire [BANK_LINE_W:0] line = {1'b0, noted_line};
   wire lookup = entry_valid_i && !entry_write_i && ready_o;
   wire store = entry_valid_i && entry_write_i;
-  wire hit = cached_tag == compared_tag_q;
+  wire changed = entry_wdata_i != entry_as_read;
   wire deliver = arrived_valid && !comparing_q;
-  wire [N-1:0] changed = `ATOMESH_MSHR_SET(store && entry_wdata_i != entry_as_read, entry_mshr_i);
+  wire [N-1:0] to_write = `ATOMESH_MSHR_SET(writes, noted_mshr);
   wire [N-1:0] issued = `ATOMESH_MSHR_SET(burst_taken_i, burst_mshr_o);
 
   assign entry_miss_o = comparing_q && !hit;
 
   always @(posedge clk_i) begin
     comparing_q <= lookup;
-    if (lookup) {compared_mshr_q, compared_tag_q} <= {entry_mshr_i, line[INDEX_W+:TAG_W]};
+    if (lookup) compared_mshr_q <= entry_mshr_i;
 
     entry_rvalid_o <= comparing_q && hit || deliver;
     if (comparing_q) {entry_rmshr_o, entry_rdata_o} <= {compared_mshr_q, cached_entry};
@@ -130,22 +135,63 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     read_due_q <= read_due_q & ~issued | `ATOMESH_MSHR_SET(entry_miss_o, compared_mshr_q);
     arrived_q <= arrived_q & ~`ATOMESH_MSHR_SET(deliver, arrived_mshr)
                | `ATOMESH_MSHR_SET(read_valid_i && read_last_i, read_mshr_i);
-    write_due_q <= write_due_q & ~issued | changed;
-    writing_q <= writing_q & ~written_i | changed | issued & {N{clearing_q}};
+    write_due_q <= write_due_q & ~issued | to_write;
+    writing_q <= writing_q & ~written_i | to_write | issued & {N{clearing_q}};
 
     if (rst_i) {comparing_q, entry_rvalid_o} <= 2'b00;
     if (rst_i) {read_due_q, arrived_q, write_due_q, writing_q} <= 0;
   end
 
-  atomesh_ram #(.DEPTH(2 ** INDEX_W), .INDEX_W(INDEX_W), .LANE_W(TAG_W + ENTRY_W)) u_slots (
-      .clk_i        (clk_i),
-      .write_i      (init_busy || store),
-      .write_index_i(init_busy ? init_index : line[INDEX_W-1:0]),
-      .write_data_i (init_busy ? {TAG_W + ENTRY_W{1'b0}} : {line[INDEX_W+:TAG_W], entry_wdata_i}),
-      .read_i       (lookup),
-      .read_index_i (line[INDEX_W-1:0]),
-      .read_data_o  ({cached_tag, cached_entry})
-  );
+  generate
+    if (L2_BYTES == 0) begin : g_write_through
+      localparam TAG_W = BANK_LINE_W + 1 - INDEX_W;
+      localparam SLOT_W = TAG_W + ENTRY_W;
+
+      reg [TAG_W-1:0] compared_tag_q;
+      wire [TAG_W-1:0] cached_tag;
+
+      always @(posedge clk_i) if (lookup) compared_tag_q <= line[INDEX_W+:TAG_W];
+
+      assign hit = cached_tag == compared_tag_q;
+      assign {notes_line, notes_entry, writes} = {lookup, store, store && changed};
+      assign {noted_mshr, noted_line, noted_entry} = {entry_mshr_i, entry_line_i, entry_wdata_i};
+      assign {storing, behind} = 0;
+
+      atomesh_ram #(.DEPTH(2 ** INDEX_W), .INDEX_W(INDEX_W), .LANE_W(SLOT_W)) u_slots (
+          .clk_i        (clk_i),
+          .write_i      (init_busy || store),
+          .write_index_i(init_busy ? init_index : line[INDEX_W-1:0]),
+          .write_data_i (init_busy ? {SLOT_W{1'b0}} : {line[INDEX_W+:TAG_W], entry_wdata_i}),
+          .read_i       (lookup),
+          .read_index_i (line[INDEX_W-1:0]),
+          .read_data_o  ({cached_tag, cached_entry})
+      );
+    end else begin : g_write_back
+      assign {notes_entry, noted_entry} = {notes_line, cached_entry};
+
+      atomesh_l2_entry_slots #(`ATOMESH_PASS_PARAMS, .INDEX_W(INDEX_W)) u_slots (
+          .clk_i       (clk_i),
+          .rst_i       (rst_i),
+          .init_i      (init_busy),
+          .init_index_i(init_index),
+          .lookup_i    (lookup),
+          .store_i     (store),
+          .changed_i   (changed),
+          .mshr_i      (entry_mshr_i),
+          .line_i      (entry_line_i),
+          .entry_i     (entry_wdata_i),
+          .compares_o  (notes_line),
+          .mshr_o      (noted_mshr),
+          .hit_o       (hit),
+          .entry_o     (cached_entry),
+          .evicts_o    (writes),
+          .line_o      (noted_line),
+          .storing_o   (storing),
+          .writing_i   (writing_q),
+          .behind_o    (behind)
+      );
+    end
+  endgenerate
 
   atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(ENTRY_W)) u_as_read (
       .clk_i        (clk_i),
@@ -184,12 +230,13 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
   assign write_data_o      = {LANES{written_part}};
   assign write_strobes_o   = clearing_q || LANES == 1 ? {AXI_BITS / 8{1'b1}}
                            : lane_strobes << PART_W / 8 * written_lane;
-  assign idle_o            = ready_o && !comparing_q && !burst_valid_o && !arrived_valid;
+  assign idle_o            = ready_o && !comparing_q && !burst_valid_o && !arrived_valid
+                          && (storing | behind) == 0;
 
   atomesh_picker #(.N(N), .W(MSHR_W)) u_bursts (
       .clk_i    (clk_i),
       .rst_i    (rst_i),
-      .request_i(clear_due_q ? ~writing_q : read_due_q | write_due_q),
+      .request_i(clear_due_q ? ~writing_q : (read_due_q | write_due_q) & ~behind),
       .valid_o  (burst_valid_o),
       .index_o  (burst_mshr_o),
       .taken_i  (burst_taken_i)
@@ -197,26 +244,26 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
 
   atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(BANK_LINE_W)) u_lines (
       .clk_i        (clk_i),
-      .write_i      (lookup),
-      .write_index_i(entry_mshr_i),
-      .write_data_i (entry_line_i),
+      .write_i      (notes_line),
+      .write_index_i(noted_mshr),
+      .write_data_i (noted_line),
       .read_index_i (burst_mshr_o),
       .read_data_o  (burst_line)
   );
 
   atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(2 + ENTRY_W)) u_written (
       .clk_i        (clk_i),
-      .write_i      (store),
-      .write_index_i(entry_mshr_i),
-      .write_data_i ({lane, entry_wdata_i}),
+      .write_i      (notes_entry),
+      .write_index_i(noted_mshr),
+      .write_data_i ({lane, noted_entry}),
       .read_index_i (write_mshr_i),
       .read_data_o  ({written_lane, written_entry})
   );
 
   atomesh_regfile #(.DEPTH(N), .INDEX_W(MSHR_W), .WIDTH(2)) u_read_lanes (
       .clk_i        (clk_i),
-      .write_i      (lookup),
-      .write_index_i(entry_mshr_i),
+      .write_i      (notes_line),
+      .write_index_i(noted_mshr),
       .write_data_i (lane),
       .read_index_i (read_mshr_i),
       .read_data_o  (arriving_lane)
@@ -248,7 +295,7 @@ module atomesh_entry_cache #(`ATOMESH_UNIT_PARAMS) (
     end
   endgenerate
 
-  wire unused_padding = ^{arriving_part, arriving_lane, write_beat_i};
+  wire unused_padding = ^{arriving_part, arriving_lane, write_beat_i, line};
 endmodule
 
 `default_nettype wire
