@@ -19,6 +19,7 @@ FLAGS = {
         f"--protocol write-through {DRAM} --axi-bits 128",
         f"--protocol write-back {DRAM} --axi-bits 64 --link-bits 128",
     ],
+    "l2": [f"{protocol} {DRAM} --l2-size 128 --l2-ways 2" for protocol in EAGER],
     "devices": [f"{protocol} --devices on" for protocol in EAGER],
     "driver": ["--nesting open --icache-size 64"],
 }

@@ -124,6 +124,14 @@ TEST_CASE("an AXI port that is wider than a line passes the linters, and the tes
   check_lints_and_runs({kSmallBus}, {"--memory axi --axi-bits 128 --directory-cache 2"});
 }
 
+TEST_CASE("long: L2s of 1 to 16 ways pass the linters, and the testbench" * doctest::skip()) {
+  const std::string small = "--cores 2 --cache-size 128 --memory-size 4K --log-size 256 ";
+  check_lints_and_runs({small + "--l2-size 64 --l2-ways 1 --bank-mshrs 1",
+                        small + "--l2-size 64K --l2-ways 16 --link-bits 128 --bank-mshrs 3",
+                        small + "--l2-size 32 --line-words 1 --protocol write-through"},
+                       {"--memory axi --directory-cache 2"});
+}
+
 TEST_CASE("long: each width of AXI suits each width of the links" * doctest::skip()) {
   for (const unsigned axi_bits : {32U, 64U, 128U}) {
     const std::string port =

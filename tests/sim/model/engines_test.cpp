@@ -32,6 +32,8 @@ const std::vector<gen::Settings> kEverydaySystems{
 const std::vector<gen::Settings> kMoreSystems{
     {},
     {.preset = "tiny",
+     .flags = Flags{{"memory", "axi"}, {"directory-cache", "4"}, {"l2-size", "256"}}},
+    {.preset = "tiny",
      .flags = Flags{{"memory", "axi"}, {"directory-cache", "2"}, {"devices", "on"}}},
     {.preset = "tiny", .flags = Flags{{"memory", "axi"}, {"axi-bits", "128"}}},
     {.preset = "tiny",
@@ -61,7 +63,9 @@ const std::vector<gen::Settings> kMoreSystems{
      .flags = Flags{{"protocol", "lazy"}, {"commit", "tid"}, {"commit-slots", "2"}}},
     {.preset = "tiny",
      .flags = Flags{{"protocol", "lazy"}, {"network", "bus"}, {"memory-latency", "9"}}},
-    {.preset = "tiny", .flags = Flags{{"protocol", "herlihy-moss"}, {"speculative-lines", "3"}, {"link-bits", "128"}}},
+    {.preset = "tiny",
+     .flags =
+         Flags{{"protocol", "herlihy-moss"}, {"speculative-lines", "3"}, {"link-bits", "128"}}},
 };
 
 struct Load {
