@@ -56,26 +56,32 @@ TEST_CASE("two misses wait for slow memory side by side") {
   }
 }
 
+/// Sixteen cores each load 256 lines of their own, from one bank with sixteen registers.
+void check_stream(const std::string& settings, tb::Cycle cycles_a_miss, tb::Cycle exactly) {
+  constexpr unsigned kMisses = 16 * 256;
+  CAPTURE(settings);
+  const Machine machine("cores = 16\nbanks = 1\nbank-mshrs = 16\n" + settings);
+  const Record run = run_stream(machine, R"(
+    core all:
+      sll %core, 13, %r1; add %r1, 8192, %r3
+    next:
+      ld [%r1], %r2; add %r1, 32, %r1; cmp %r1, %r3; bne next)");
+  CHECK(run.fired("first_reader") == kMisses);
+  CHECK(run.history.back().answered <= cycles_a_miss * kMisses);
+  CHECK(run.history.back().answered == exactly);
+}
+
+TEST_CASE("with 128-bit links, a bank serves a private miss at least every 4 cycles") {
+  check_stream("link-bits = 128", 4, 0);
+}
+
 TEST_CASE("long: sixteen registers serve a stream of private misses at the pace of the link" *
           doctest::skip()) {
-  constexpr unsigned kMisses = 16 * 256;
-  const std::map<std::string, tb::Cycle> expected{
-      {"memory-latency = 1", 40985},
-      {"memory-latency = 30", 41058},
-      {"memory-latency = 30\nmemory = 'axi'", 41058},
-  };
-  for (const auto& memory : expected) {
-    CAPTURE(memory.first);
-    const Machine machine("cores = 16\nbanks = 1\nbank-mshrs = 16\n" + memory.first);
-    const Record run = run_stream(machine, R"(
-      core all:
-        sll %core, 13, %r1; add %r1, 8192, %r3
-      next:
-        ld [%r1], %r2; add %r1, 32, %r1; cmp %r1, %r3; bne next)");
-    CHECK(run.fired("first_reader") == kMisses);
-    CHECK(run.history.back().answered == memory.second);
-    CHECK(run.history.back().answered <= 12 * kMisses);
-  }
+  const std::string slow = "memory-latency = 30\n";
+  check_stream("", 12, 40985);
+  check_stream(slow, 12, 41058);
+  check_stream(slow + "memory = 'axi'", 12, 41058);
+  check_stream(slow + "memory = 'axi'\nlink-bits = 128\naxi-bits = 128", 8, 0);
 }
 
 }  // namespace
