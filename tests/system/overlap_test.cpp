@@ -72,16 +72,16 @@ void check_stream(const std::string& settings, tb::Cycle cycles_a_miss, tb::Cycl
 }
 
 TEST_CASE("with 128-bit links, a bank serves a private miss at least every 4 cycles") {
-  check_stream("link-bits = 128", 4, 0);
+  check_stream("link-bits = 128", 4, 12647);
 }
 
 TEST_CASE("long: sixteen registers serve a stream of private misses at the pace of the link" *
           doctest::skip()) {
   const std::string slow = "memory-latency = 30\n";
-  check_stream("", 12, 40985);
-  check_stream(slow, 12, 41058);
-  check_stream(slow + "memory = 'axi'", 12, 41058);
-  check_stream(slow + "memory = 'axi'\nlink-bits = 128\naxi-bits = 128", 8, 0);
+  check_stream("", 12, 36882);
+  check_stream(slow, 12, 36930);
+  check_stream(slow + "memory = 'axi'", 12, 36961);
+  check_stream(slow + "memory = 'axi'\nlink-bits = 128\naxi-bits = 128", 8, 19170);
 }
 
 }  // namespace
