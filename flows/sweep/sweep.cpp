@@ -1,13 +1,12 @@
 #include "flows/sweep/sweep.hpp"
 
-#include <memory>
 #include <stdexcept>
 
 #include <fmt/core.h>
 
 #include "flows/sweep/gnuplot.hpp"
 #include "flows/sweep/page.hpp"
-#include "support/temporary_folder.hpp"
+#include "support/work_folder.hpp"
 
 namespace atomesh::flows::sweep {
 namespace {
@@ -29,12 +28,8 @@ Folder open_folder(fs::path path) {
 
 /// The checkpoints last only for this call, so none can be outdated.
 void run_sharing_set_ups(const std::vector<Job>& jobs, RunnerOptions options, const JobDone& done) {
-  const auto remove = [](const fs::path* path) {
-    std::error_code ignored;
-    fs::remove_all(*path, ignored);
-  };
-  const std::unique_ptr<const fs::path, decltype(remove)> remover(
-      &options.set_ups.emplace(support::temporary_folder("set-ups")), remove);
+  const support::WorkFolder set_ups("set-ups");
+  options.set_ups = set_ups.path();
   run_jobs(jobs, options, done);
 }
 

@@ -13,8 +13,8 @@
 #include "sim/model/compile/tools.hpp"
 #include "sim/model/model.hpp"
 #include "support/external_tools.hpp"
-#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
+#include "support/work_folder.hpp"
 
 namespace atomesh::sim {
 namespace {
@@ -26,19 +26,12 @@ constexpr std::size_t kErrorsShown = 5;
 /// A folder with just the policy and its headers, for as long as this lives.
 class PolicyBench {
  public:
-  explicit PolicyBench(const gen::System& system)
-      : file_(system.policy.name), folder_(support::temporary_folder("policy")) {
+  explicit PolicyBench(const gen::System& system) : file_(system.policy.name) {
     const gen::Files rtl = gen::generate_rtl(gen::Hardware(system));
     for (const std::string_view name :
          {PolicyModule::kFile, PolicyModule::kPortsFile, gen::kHeaderFile}) {
       std::ofstream(folder_ / name) << rtl.at(std::string(name));
     }
-  }
-  PolicyBench(const PolicyBench&) = delete;
-  PolicyBench& operator=(const PolicyBench&) = delete;
-  ~PolicyBench() {
-    std::error_code ignored;
-    remove_all(folder_, ignored);
   }
 
   /// Runs a tool. If that fails, throws the messages that `error_in` finds in its log. A failure
@@ -46,7 +39,7 @@ class PolicyBench {
   void run(const std::vector<std::string>& command, std::string (*error_in)(const std::string&),
            const std::atomic<bool>* interrupt) const {
     try {
-      support::run_tool(command, folder_, "log", [&] {
+      support::run_tool(command, folder_.path(), "log", [&] {
         if (interrupt != nullptr && *interrupt) throw BuildInterrupted();
       });
     } catch (const support::ToolError&) {
@@ -68,7 +61,7 @@ class PolicyBench {
   }
 
   std::string file_;
-  std::filesystem::path folder_;
+  support::WorkFolder folder_{"policy"};
 };
 
 /// From "%Error-KIND: file:line:column: message".
