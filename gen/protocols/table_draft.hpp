@@ -66,6 +66,9 @@ class TableDraft {
 
   [[nodiscard]] const StateDraft* find_state(std::string_view name) const;
   [[nodiscard]] bool covers(const Words& words, const State& state) const;
+  [[nodiscard]] static bool handles(const Words& words, const Event& event);
+
+  // In finished_table.cpp, as is table().
   [[nodiscard]] std::vector<State> coded_states() const;
   [[nodiscard]] State next_state(const Word& word, const Row& row, const Domain& domain) const;
   [[nodiscard]] SourceLine blame(const TableFault& fault,
