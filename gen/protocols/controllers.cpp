@@ -156,6 +156,22 @@ void check_stored_states(const Table& table) {
   }
 }
 
+/// A register has one line buffer, in which a cache's dirty data replaces the command's.
+void check_writes_after_snoops(const Table& cache, const Table& directory) {
+  const auto supplier = std::ranges::find_if(cache.rows(), [](const Row& row) {
+    return row.does(l1::line::Supply) || row.does(l1::line::SupplyBuffered);
+  });
+  if (supplier == cache.rows().end()) return;
+  for (const Row& row : directory.rows()) {
+    if (!row.does(dir::memory::Write) || !(row.handles(dir::Replies) || row.handles(dir::Recalled)))
+      continue;
+    row.place.refuse(fmt::format(
+        "row {} writes its command's data after snoop responses, whose dirty data (as from row {}) "
+        "replaces the command's; the bank itself writes that to memory",
+        row.name, supplier->name));
+  }
+}
+
 }  // namespace
 
 std::array<std::vector<script::Occurrence>, 2> events_that_occur(
@@ -194,6 +210,7 @@ void check_fit(const Table& cache, const Table& directory, const System& system,
   check_actions(directory, system.versioning());
   check_cache_states(cache, system, cache_draft);
   check_stored_states(directory);
+  check_writes_after_snoops(cache, directory);
 }
 
 }  // namespace atomesh::gen

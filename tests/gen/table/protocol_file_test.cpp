@@ -181,6 +181,7 @@ TEST_CASE("what the RTL cannot do is refused") {
   check_objections("directory", {
     {"change another_reader: next SM_R", "p:3: row another_reader ends its command in SM_R"},
     {"change another_reader: stall", "p:3: row another_reader stalls"},
+    {"change copies_dropped: then sharers.Only memory.Write response.GrantM", "p:3: row copies_dropped writes its command's data after snoop responses"},
   });
   CHECK(objection("include mesi\nwrite-policy write-back\nversioning undo-log\npolicy passive",
                   {.tm = false}) == "accepted");
