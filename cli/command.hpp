@@ -92,6 +92,8 @@ struct Command {
   bool is_internal = false;   ///< The program calls it, so help leaves it out.
   bool takes_system = false;  ///< Adds --preset, --config and a flag for each key of a system.
   std::vector<Parameter> parameters;
+  /// Flags of other commands that a user may expect here, each with why it does not apply.
+  std::map<std::string, std::string> refused_flags;
   Rest rest = Rest::None;
   std::string footer;  ///< Ends the command's help, usually with examples.
   ExitCode (*run)(const Arguments&) = nullptr;

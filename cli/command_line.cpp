@@ -130,11 +130,13 @@ void check_leftovers(const CLI::App& app) {
     throw std::invalid_argument(
         fmt::format("{}: unexpected argument; {}", gen::echo(word), see_help(app)));
   }
+  const std::string flag = word.substr(0, word.find('='));
+  if (const auto& refused = commands().at(app.get_name()).refused_flags; refused.contains(flag))
+    throw std::invalid_argument(fmt::format("{}: {}", flag, refused.at(flag)));
   std::vector<std::string> flags;
   for (const CLI::Option* option : app.get_options()) {
     if (option->nonpositional()) flags.push_back(option->get_name());
   }
-  const std::string flag = word.substr(0, word.find('='));
   throw std::invalid_argument(fmt::format("{}: unknown flag; {}", gen::echo(flag),
                                           gen::near_name_hint(flag, flags, see_help(app))));
 }

@@ -66,6 +66,9 @@ const Registration kMutateCommand(
                      .value = "N",
                      .help = "Try N mutants at once (one per processor)"},
                     {.name = "--json", .value = "FILE", .help = "Write each mutant's fate"}},
+     .refused_flags = {{"--rtl",
+                        "the faults are planted in a protocol's tables, from which the Verilog is "
+                        "generated; use --protocol FILE for rows of your own"}},
      .footer = R"(Of the system, only --protocol, --tm, --policy and --nesting matter.
 The exit code is 1 if a mutant is neither killed nor proved harmless.
 

@@ -82,8 +82,13 @@ const Registration kProveCommand(
           {.name = "--emit",
            .value = "FILE",
            .help = "Write the Murphi model, and search nothing"}},
-     .footer = R"(Of the system, only --protocol, --tm and whether --write-buffer is 0 matter,
-and for a protocol file whether --policy is writer-wins.
+     .refused_flags = {{"--rtl",
+                        "a proof checks a protocol's tables, and reads no Verilog; use `atomesh "
+                        "regress --rtl DIR` for your edits, or --config DIR/atomesh.toml for the "
+                        "tables of an unedited design"}},
+     .footer =
+         R"(Of the system, only --protocol, --tm, --bank-mshrs, whether --banks is 1 and whether
+--write-buffer is 0 matter, and for a protocol file whether --policy is writer-wins.
 
 Examples:
   atomesh prove --protocol lazy

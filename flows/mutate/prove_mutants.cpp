@@ -63,6 +63,9 @@ gen::ProofModel model_of(const gen::System& system, const ModelSize& size) {
   model.caches = size.caches;
   model.lines = size.lines;
   model.other_lines = size.other_lines;
+  // The fewest states that still give the tables every order of commands.
+  model.bank_mshrs = 1;
+  model.several_banks = true;
   return model;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,8 @@ struct Proof {
   Verdict verdict = Verdict::Interrupted;
   std::uint64_t states = 0;
   std::vector<std::string> unfired_rows;  ///< If it holds: the possible rows that it did not reach.
-  std::string violation;                  ///< If it fails: the property, and what broke it.
+  std::map<std::string, bool> races;  ///< If it holds: the bank's races, and whether each was seen.
+  std::string violation;              ///< If it fails: the property, and what broke it.
   std::vector<Step> counterexample;
 };
 

@@ -13,7 +13,7 @@ struct ProofOptions {
   gen::ProofModel model;
   unsigned steps = 0;    ///< Search only the runs of up to so many steps; 0 is all of them.
   unsigned threads = 0;  ///< 0 is one for each processor.
-  bool optimize = true;  ///< Compile the verifier with -O3, which does not pay for a small search.
+  bool optimize = true;  ///< Optimize the verifier, which does not pay for a small search.
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(std::string_view)> progress;
 };

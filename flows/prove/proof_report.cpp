@@ -17,6 +17,14 @@ std::size_t possible_rows(const gen::Table& table) {
                     [](const gen::Row& row) { return row.impossible.empty(); }));
 }
 
+std::string bank_text(const gen::ProofModel& model) {
+  const std::string registers = counted(model.registers(), "register");
+  if (model.spreads_lines()) return registers + ", with the lines in one bank or in several";
+  if (model.registers() == model.bank_mshrs) return registers + ", with every line in one bank";
+  return fmt::format("{}, with every line in one bank; {} would add no order of service", registers,
+                     model.bank_mshrs);
+}
+
 std::string pass_text(const ProofOptions& options, const Proof& proof) {
   const auto& [l1, dir] = options.model.protocol;
   const std::size_t rows = possible_rows(l1) + possible_rows(dir);
@@ -25,6 +33,8 @@ std::string pass_text(const ProofOptions& options, const Proof& proof) {
       options.steps == 0 ? "every run" : "every run of up to " + counted(options.steps, "step"),
       counted(proof.states, "state"), rows - proof.unfired_rows.size(), rows);
   for (const std::string& row : proof.unfired_rows) text += fmt::format("          not {}\n", row);
+  for (const auto& [race, seen] : proof.races)
+    text += fmt::format("{:10}{}\n", seen ? "seen" : "not seen", race);
   return text + fmt::format("status    pass: single writer, data value, {}freedom from deadlock\n",
                             options.model.tm ? "isolation, " : "");
 }
@@ -41,13 +51,14 @@ std::string failure_text(const Proof& proof) {
 
 std::string proof_summary(const ProofOptions& options, const Proof& proof) {
   const gen::ProofModel& model = options.model;
-  const std::string head =
-      fmt::format("protocol  {}{}, {} write buffer\nmodel     {}, and {} in one slot\n", model.name,
-                  !model.tm          ? " without transactions"
-                  : model.has_policy ? " under any policy"
-                                     : "",
-                  model.buffered ? "with a" : "with no", counted(model.caches, "cache"),
-                  counted(model.lines, "line"));
+  const std::string head = fmt::format(
+      "protocol  {}{}, {} write buffer\nmodel     {}, and {} in one slot\nbank      {}\n",
+      model.name,
+      !model.tm          ? " without transactions"
+      : model.has_policy ? " under any policy"
+                         : "",
+      model.buffered ? "with a" : "with no", counted(model.caches, "cache"),
+      counted(model.lines, "line"), bank_text(model));
   if (proof.verdict == Proof::Verdict::Holds) return head + pass_text(options, proof);
   if (proof.verdict == Proof::Verdict::Fails) return head + failure_text(proof);
   return head + fmt::format("status    interrupted, after {} or more with no violation\n",

@@ -13,7 +13,7 @@ Proof with_counterexample(const ProofOptions& options, const VerifierFolder& fol
                           const Transcript& failure) {
   folder.translate("replay", gen::emit_murphi_replay(options.model, failure.firings),
                    {"--bound", "1", "--threads", "1"});
-  folder.compile("replay", "-O0");
+  folder.compile("replay", /*optimize=*/false);
   const Transcript replay =
       folder.verify({folder.path("replay")}, "replay", "Replaying the counterexample");
   if (!replay.firings.empty() || replay.proof.verdict != Proof::Verdict::Fails) {
@@ -36,7 +36,7 @@ Proof prove(const ProofOptions& options) {
     folder.translate("search", gen::emit_murphi(options.model),
                      {"--bound", std::to_string(options.steps), "--threads",
                       std::to_string(options.steps > 0 ? 1 : options.threads)});
-    folder.compile("search", options.optimize ? "-O3" : "-O0");
+    folder.compile("search", options.optimize);
     const Transcript search = folder.verify({folder.path("search")}, "search", "Searching");
     if (search.proof.verdict == Proof::Verdict::Holds) return search.proof;
     return with_counterexample(options, folder, search);

@@ -30,6 +30,7 @@ std::string violation_of(const std::string& message) {
 
 Transcript read_search(std::istream& log) {
   static const std::regex fired(R"re(^Rule "(\w+)"(.*) fired\.)re");
+  static const std::regex race("cover \"" + std::string(gen::kRaceCover) + "(.*)\" (not )?hit");
   static const std::regex unhit(R"re(cover "(.*)" not hit)re");
   static const std::regex count(R"((\d+) states(,| explored))");
 
@@ -48,6 +49,8 @@ Transcript read_search(std::istream& log) {
       traced = true;
     } else if (!traced && std::regex_search(line, match, fired)) {
       transcript.firings.push_back(firing_of(match[1], match[2]));
+    } else if (std::regex_search(line, match, race)) {
+      proof.races[match[1]] = !match[2].matched;
     } else if (std::regex_search(line, match, unhit)) {
       proof.unfired_rows.push_back(match[1]);
     } else if (std::regex_search(line, match, count)) {

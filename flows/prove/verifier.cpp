@@ -5,11 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "flows/prove/verifier_source.hpp"
 #include "support/external_tools.hpp"
 #include "support/read_file.hpp"
 #include "support/signals.hpp"
 #include "support/staged_files.hpp"
-#include "support/temporary_folder.hpp"
 #include "support/tool_error.hpp"
 
 namespace atomesh::flows::prove {
@@ -24,18 +24,8 @@ void write_source(const std::filesystem::path& path, const std::string& text) {
   staging.commit();
 }
 
-/// Murphi has no input. So in the verifier's C, the function that selects the mutant is made to
-/// return a number from the environment.
-std::string with_selection(std::string source) {
-  const std::size_t body = source.find('{', source.find(fmt::format("_{}(", gen::kSelectedMutant)));
-  if (body == std::string::npos) throw support::ToolError("this Rumur's C has an unknown form");
-  source.insert(body + 1, " extern int atomesh_mutant; return atomesh_mutant;");
-  return source + R"(
-int atomesh_mutant;
-__attribute__((constructor)) static void atomesh_select(void) {
-  atomesh_mutant = atoi(getenv("ATOMESH_MUTANT"));
-}
-)";
+void edit_source(const std::filesystem::path& path, std::string (*edited)(std::string)) {
+  write_source(path, edited(support::text_of_file(path).value_or("")));
 }
 
 }  // namespace
@@ -43,12 +33,11 @@ __attribute__((constructor)) static void atomesh_select(void) {
 VerifierFolder::VerifierFolder(const ProofOptions& options)
     : options_(options),
       rumur_(support::find_tool("a proof", "rumur", "rumur")),
-      compiler_(support::find_tool("a proof", support::tool_from_environment("CC", "cc"), "gcc")),
-      folder_(support::temporary_folder("prove")) {}
+      compiler_(support::find_tool("a proof", support::tool_from_environment("CC", "cc"), "gcc")) {}
 
 VerifierFolder::~VerifierFolder() {
   std::error_code ignored;
-  if (!exists(path(kFailureMark), ignored)) remove_all(folder_, ignored);
+  if (exists(path(kFailureMark), ignored)) folder_.keep();
 }
 
 void VerifierFolder::translate(const std::string& name, const std::string& model,
@@ -58,12 +47,18 @@ void VerifierFolder::translate(const std::string& name, const std::string& model
   flags.insert(flags.begin(), {rumur_, "--deadlock-detection", "off", "--colour", "off", "--output",
                                name + ".c", name + ".m"});
   if (!call(flags, name + "-rumur.log", "Translating")) fail("rumur failed", name + "-rumur.log");
+  edit_source(path(name + ".c"), with_fast_fields);
 }
 
-void VerifierFolder::compile(const std::string& name, const std::string& optimization) const {
-  std::vector<std::string> command{compiler_,         "-std=c11",  optimization, "-DNDEBUG",
-                                   "-fwhole-program", name + ".c", "-o",         name,
-                                   "-pthread"};
+void VerifierFolder::compile(const std::string& name, bool optimize) const {
+  std::vector<std::string> command{compiler_,   "-std=c11", "-DNDEBUG", "-fwhole-program",
+                                   name + ".c", "-o",       name,       "-pthread"};
+  if (optimize) {
+    // Inlined, the access to a field has a constant width. That makes a search three times as fast.
+    command.insert(command.end(),
+                   {"-O2", "--param=max-inline-insns-auto=80", "--param=inline-unit-growth=400",
+                    "--param=large-function-growth=1000"});
+  }
 #ifdef __x86_64__
   command.emplace_back("-mcx16");
 #else
@@ -107,7 +102,7 @@ bool VerifierFolder::call(const std::vector<std::string>& command, const std::st
                                   transcript_of("search").proof.states));
   };
   try {
-    support::run_tool(command, folder_, log, waiting);
+    support::run_tool(command, folder_.path(), log, waiting);
   } catch (const support::ToolError&) {
     return false;
   }
@@ -116,9 +111,8 @@ bool VerifierFolder::call(const std::vector<std::string>& command, const std::st
 
 MutantVerifier::MutantVerifier(const ProofOptions& options) : folder_(options) {
   folder_.translate("search", gen::emit_murphi(options.model), {"--threads", "1"});
-  const std::filesystem::path source = folder_.path("search.c");
-  write_source(source, with_selection(support::text_of_file(source).value_or("")));
-  folder_.compile("search", "-O2");
+  edit_source(folder_.path("search.c"), with_selection);
+  folder_.compile("search", /*optimize=*/true);
 }
 
 Proof MutantVerifier::search_unmutated() const { return search_with(0, "search", "Searching"); }

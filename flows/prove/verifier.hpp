@@ -8,6 +8,7 @@
 
 #include "flows/prove/proof_options.hpp"
 #include "flows/prove/transcript.hpp"
+#include "support/work_folder.hpp"
 
 namespace atomesh::flows::prove {
 
@@ -24,7 +25,7 @@ class VerifierFolder {
   /// The first makes `name`.c, and the second the program `name` from that.
   void translate(const std::string& name, const std::string& model,
                  std::vector<std::string> flags) const;
-  void compile(const std::string& name, const std::string& optimization) const;
+  void compile(const std::string& name, bool optimize) const;
 
   /// Runs a verifier, with its output in `name`.log. Progress is shown unless `doing` is empty.
   [[nodiscard]] Transcript verify(const std::vector<std::string>& command, const std::string& name,
@@ -43,7 +44,7 @@ class VerifierFolder {
   const ProofOptions& options_;
   std::string rumur_;
   std::string compiler_;
-  std::filesystem::path folder_;
+  support::WorkFolder folder_{"prove"};
   Clock::time_point start_ = Clock::now();
 };
 

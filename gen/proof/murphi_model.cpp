@@ -246,6 +246,8 @@ const
   REPLAY: {};
   CACHES: {};
   LINES: {};
+  REGISTERS: {};
+  SEVERAL_BANKS: {};
 
 type
   Cache: {};
@@ -275,11 +277,12 @@ end;
 std::string model_text(const ProofModel& model, bool replay, const std::string& start) {
   const bool numbered = replay || model.other_lines != OtherLines::Shared;
   constexpr std::array kMayUse{"true", "a = 0 | c = 0", "a = 0 | c = 0 & loads"};
-  std::string text = fmt::format(kSizesText, model.write_through, model.tm, model.has_policy,
-                                 model.buffered, replay, model.caches, model.lines,
-                                 numbered ? "0..CACHES - 1" : "scalarset(CACHES)",
-                                 numbered ? "0..LINES - 1" : "scalarset(LINES)",
-                                 kMayUse.at(static_cast<std::size_t>(model.other_lines)));
+  std::string text =
+      fmt::format(kSizesText, model.write_through, model.tm, model.has_policy, model.buffered,
+                  replay, model.caches, model.lines, model.registers(), model.spreads_lines(),
+                  numbered ? "0..CACHES - 1" : "scalarset(CACHES)",
+                  numbered ? "0..LINES - 1" : "scalarset(LINES)",
+                  kMayUse.at(static_cast<std::size_t>(model.other_lines)));
   if (!model.mutants.empty()) {
     text += fmt::format(kSelectionText, kSelectedMutant, model.mutants.size(), kMutantActs);
   }
@@ -287,10 +290,20 @@ std::string model_text(const ProofModel& model, bool replay, const std::string& 
   text += table_types(l1, l1.symbols()) + table_procedures(l1, model.mutants, !replay) + "\n";
   text += table_types(dir, dir.symbols()) + table_procedures(dir, model.mutants, !replay);
   text += state_properties(l1, dir);
-  const std::vector<std::string> parts{
-      "state", "event_trace", "change", "slot", model.versioning,
-      "data",  "bank",        "cache",  "core", model.versioning + "_rules",
-      "rules", "invariants"};
+  std::vector<std::string> parts{"state",
+                                 "event_trace",
+                                 "change",
+                                 "slot",
+                                 model.versioning,
+                                 "data",
+                                 "registers",
+                                 "bank",
+                                 "cache",
+                                 "core",
+                                 model.versioning + "_rules",
+                                 "rules",
+                                 "invariants"};
+  if (!replay) parts.emplace_back("races");
   for (const std::string& part : parts) text += fmt::format("\n{}", murphi_parts().at(part + ".m"));
   return text + fmt::format("\nstartstate\n  reset();\n{}end;\n", start);
 }
@@ -316,7 +329,9 @@ ProofModel proof_model(const System& system) {
           .write_through = system.writes_through(),
           .has_policy = any_policy,
           .tm = system.tm,
-          .buffered = system.write_buffer > 0};
+          .buffered = system.write_buffer > 0,
+          .bank_mshrs = system.bank_mshrs,
+          .several_banks = system.banks > 1};
 }
 
 std::string row_label(const Table& table, const Row& row) {

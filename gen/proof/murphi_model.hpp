@@ -1,6 +1,7 @@
 // A protocol as a Murphi model: its tables, inside the hand-written cache and bank of murphi/.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -30,9 +31,20 @@ struct ProofModel {
   unsigned caches = 2;
   unsigned lines = 2;  ///< All of them map to each cache's only slot.
   OtherLines other_lines = OtherLines::Shared;
+  unsigned bank_mshrs = 2;     ///< The lines share one bank, which has these registers.
+  bool several_banks = false;  ///< A line may also have a bank to itself.
   /// The tables act as the one whose number, from 1, the function `kSelectedMutant` returns.
   std::vector<TableMutant> mutants;
+
+  /// At most one for each cache or for each line, whichever is more. Further registers would only
+  /// let commands wait in the bank instead of in the network, which adds no order of service.
+  [[nodiscard]] unsigned registers() const { return std::min(bank_mshrs, std::max(caches, lines)); }
+  /// Whether the model has orders of service that only several banks allow.
+  [[nodiscard]] bool spreads_lines() const { return several_banks && registers() < lines; }
 };
+
+/// How the cover properties for the bank's races start.
+inline constexpr std::string_view kRaceCover = "race: ";
 
 /// As emitted, it returns 0, which selects no mutant.
 inline constexpr std::string_view kSelectedMutant = "selected_mutant";

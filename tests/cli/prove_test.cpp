@@ -19,6 +19,21 @@ TEST_CASE("prove writes the model that it is asked for") {
   CHECK(!has_text(model, "L1Row_log_line"));
 }
 
+TEST_CASE("the model's bank has the system's registers, up to one for each cache or line") {
+  const TempFolder folder;
+  const auto model = [&](const char* banks, const char* registers, const char* caches) {
+    REQUIRE(run_atomesh({"prove", "--banks", banks, "--bank-mshrs", registers, "--caches", caches,
+                         "--emit", "model.m"},
+                        folder.path())
+                .status == 0);
+    return folder.read("model.m");
+  };
+  CHECK(has_text(model("1", "1", "2"), "REGISTERS: 1;\n  SEVERAL_BANKS: false;"));
+  CHECK(has_text(model("2", "1", "2"), "REGISTERS: 1;\n  SEVERAL_BANKS: true;"));
+  CHECK(has_text(model("2", "16", "2"), "REGISTERS: 2;\n  SEVERAL_BANKS: false;"));
+  CHECK(has_text(model("1", "16", "3"), "REGISTERS: 3;"));
+}
+
 TEST_CASE("Rumur's front end accepts the models of the protocols that keep second copies") {
   const TempFolder folder;
   for (const std::string protocol : {"lazy", "herlihy-moss"}) {
@@ -40,6 +55,13 @@ TEST_CASE("prove refuses a model of no size, and an output that is its input") {
   check_refused(folder, {"prove", "--lines", "two"}, "--lines");
   check_refused(folder, {"prove", "--steps", "0"}, "--steps");
   check_refused(folder, {"prove", "--config", "system.toml", "--emit", "system.toml"}, "--emit");
+}
+
+TEST_CASE("prove and mutate say why they take no Verilog") {
+  TempFolder folder;
+  check_refused(folder, {"prove", "--rtl", "design"}, "--rtl: a proof checks a protocol's tables");
+  check_refused(folder, {"mutate", "--rtl=design"},
+                "--rtl: the faults are planted in a protocol's");
 }
 
 TEST_CASE("prove says what to install") {

@@ -40,6 +40,7 @@ ELSEWHERE = {
     "atomesh prove": ("tests/full/proofs", "prove --protocol $protocol\n"),
     "atomesh prove --protocol lazy": ("tests/full/proofs", "prove --protocol $protocol\n"),
     "atomesh prove --caches 3 --lines 1": ("tests/full/proofs", "--caches 3 --lines 1"),
+    "atomesh prove --banks 1 --bank-mshrs 1": ("tests/full/proofs", "--banks 1 --bank-mshrs 1"),
 }
 
 EXIT_CODES = {

@@ -1,4 +1,7 @@
--- A bank: computes the predicates of the directory's table, and performs the row's actions.
+-- The bank: computes the predicates of the directory's table, and performs the row's actions.
+--
+-- A register waits only for snoop responses. Its other waits, for memory and for the forward plane,
+-- always end, and hold its line meanwhile. So they look like a slow message, and take no step here.
 
 procedure forward(c: Cache; a: Line; message: Forward);
 begin
@@ -34,9 +37,10 @@ end;
 
 procedure park(a: Line);
 begin
+  assert !bank[a].waking "a command that was woken waits again";
   for i: 0..WAITERS - 1 do
-    if isundefined(banks[a].waiters[i].cache) then
-      banks[a].waiters[i] := banks[a].job;
+    if isundefined(bank[a].waiters[i].cache) then
+      bank[a].waiters[i] := bank[a].queue[0];
       return;
     end;
   end;
@@ -45,17 +49,17 @@ end;
 
 procedure unpark(a: Line; place: 0..WAITERS - 1);
 begin
-  banks[a].job := banks[a].waiters[place];
+  bank[a].queue[0] := bank[a].waiters[place];
   for i: 0..WAITERS - 2 do
-    if i >= place then banks[a].waiters[i] := banks[a].waiters[i + 1]; end;
+    if i >= place then bank[a].waiters[i] := bank[a].waiters[i + 1]; end;
   end;
-  undefine banks[a].waiters[WAITERS - 1];
+  undefine bank[a].waiters[WAITERS - 1];
 end;
 
 procedure write_through(a: Line; row: DirRow);
 var performed: boolean;
 begin
-  alias job: banks[a].job do
+  alias job: bank[a].queue[0] do
     performed := row.memory = Memory_Write | row.memory = Memory_Modify;
     assert performed = (row.response != Response_Failure)
       "data value: a store's response disagrees with what the bank did";
@@ -65,34 +69,39 @@ begin
     if performed then
       assert job.command.event != Dir_Conditional | job.command.data = current
         "data value: a store-conditional succeeds after another core's write";
-      store_into(job.cache, a, banks[a].memory);
+      store_into(job.cache, a, bank[a].memory);
     end;
   end;
 end;
 
+-- The response is on its way before the line's next command is served, and so before any later
+-- invalidation of the line.
 procedure finish_job(a: Line; row: DirRow);
 var message: Forward;
 begin
-  alias bank: banks[a]; job: bank.job do
+  alias line: bank[a]; job: line.queue[0] do
     if row.queue = Queue_Park then
       park(a);
     else
       if job.unit = WriteUnit then
         write_through(a, row);
       elsif row.memory = Memory_Write then
-        bank.memory := isundefined(job.command.data) ? stale : job.command.data;
+        line.memory := isundefined(job.command.data) ? stale : job.command.data;
       end;
       undefine message;
-      message.event := event_of(row.response, job.unit, bank.refusal);
-      if row.memory = Memory_Read then message.data := bank.memory; end;
+      message.event := event_of(row.response, job.unit, line.refusal);
+      if row.memory = Memory_Read then message.data := line.memory; end;
       print_response(job.cache, a, row.response, message.data);
       forward(job.cache, a, message);
     end;
 
-    if job.command.event = Dir_Take then bank.waking := false; end;
-    if row.queue = Queue_Wake then bank.waking := true; end;
-    bank.refusal := SnoopRsp_None;
-    undefine job;
+    if job.command.event = Dir_Take then line.waking := false; end;
+    if row.queue = Queue_Wake then line.waking := true; end;
+    line.refusal := SnoopRsp_None;
+
+    -- The register serves the waiters that have been woken, ahead of the line's later commands.
+    if isundefined(line.waiters[0].cache) then line.waking := false; end;
+    if line.waking then unpark(a, 0); else free_register(a); end;
   end;
 end;
 
@@ -102,8 +111,8 @@ begin
   undefine invalidation;
   invalidation.event := fanout = Fanout_Full ? L1_Inval : L1_Downgrade;
   for c: Cache do
-    if c != banks[a].job.cache & banks[a].sharers[c] then
-      banks[a].awaited[c] := true;
+    if c != bank[a].queue[0].cache & bank[a].sharers[c] then
+      bank[a].awaited[c] := true;
       print_invalidation(c, a, invalidation.event);
       forward(c, a, invalidation);
     end;
@@ -113,70 +122,58 @@ end;
 procedure fire_dir_row(a: Line);
 var event: DirEvent; predicates: DirPredicates; row: DirRow; requester: Cache;
 begin
-  alias bank: banks[a] do
-    event := bank.collecting ? Dir_Replies : bank.job.command.event;
-    requester := bank.job.cache;
-    predicates.is_sharer := bank.sharers[requester];
-    predicates.others := exists c: Cache do c != requester & bank.sharers[c] end;
-    predicates.refused := bank.refusal != SnoopRsp_None;
-    predicates.woken := bank.waking;
-    dir_table(bank.state, event, predicates, row);
-    print_bank(requester, a, bank.state, event, row);
+  alias line: bank[a] do
+    event := line.collecting ? Dir_Replies : line.queue[0].command.event;
+    requester := line.queue[0].cache;
+    predicates.is_sharer := line.sharers[requester];
+    predicates.others := exists c: Cache do c != requester & line.sharers[c] end;
+    predicates.refused := line.refusal != SnoopRsp_None;
+    predicates.woken := line.waking | event = Dir_Victim;
+    dir_table(line.state, event, predicates, row);
+    print_bank(requester, a, line.state, event, row);
     dir_check(row);
     assert !row.stall "a row of the directory stalls";
 
-    bank.state := row.next;
-    bank.collecting := row.fanout != Fanout_None;
-    if bank.collecting then invalidate_others(a, row.fanout); end;
-    if row.sharers = Sharers_Only then clear bank.sharers; end;
-    if row.sharers != Sharers_None then bank.sharers[requester] := row.sharers != Sharers_Remove; end;
-    if !bank.collecting then finish_job(a, row); end;
+    line.state := row.next;
+    line.collecting := row.fanout != Fanout_None;
+    if line.collecting then invalidate_others(a, row.fanout); end;
+    if row.sharers = Sharers_Only then clear line.sharers; end;
+    if row.sharers != Sharers_None then line.sharers[requester] := row.sharers != Sharers_Remove; end;
+    if !line.collecting then finish_job(a, row); end;
   end;
 end;
 
-function bank_is_free(a: Line): boolean;
+-- Fires rows until the line awaits a snoop response, or has no command left.
+procedure serve_line(a: Line);
 begin
-  return isundefined(banks[a].job.cache);
-end;
-
--- Fires rows until the bank awaits a snoop response, or has served all woken commands.
-procedure run_bank(a: Line);
-begin
-  alias bank: banks[a] do
-    for turn: 0..2 * WAITERS + 1 do
-      if exists c: Cache do bank.awaited[c] end then return; end;
-      if bank_is_free(a) then
-        if isundefined(bank.waiters[0].cache) then bank.waking := false; end;
-        if !bank.waking then return; end;
-        unpark(a, 0);
-      end;
-      fire_dir_row(a);
-    end;
-    error "freedom from deadlock: a bank loops for ever";
+  for turn: 0..2 * (REGISTERS + WAITERS) do
+    if is_idle(a) | exists c: Cache do bank[a].awaited[c] end then return; end;
+    fire_dir_row(a);
   end;
+  error "freedom from deadlock: a bank loops for ever";
 end;
 
--- A snoop response arrives at once. That loses no order of events, as its bank does nothing else
--- meanwhile.
+-- A snoop response arrives at once. That loses no order of events, as nothing else happens to its
+-- line meanwhile.
 procedure take_snoop_rsp(c: Cache; a: Line; snoop_rsp: L1SnoopRsp; data: Version);
 begin
-  alias bank: banks[a] do
+  alias line: bank[a] do
     print_snoop_rsp(c, a, snoop_rsp, data);
-    assert bank.awaited[c] "a snoop response arrives with no invalidation outstanding";
-    bank.awaited[c] := false;
-    if !isundefined(data) then bank.memory := data; end;
+    assert line.awaited[c] "a snoop response arrives with no invalidation outstanding";
+    line.awaited[c] := false;
+    if !isundefined(data) then line.memory := data; end;
     switch snoop_rsp
-      case SnoopRsp_Ack: bank.sharers[c] := false;
-      case SnoopRsp_Nack, SnoopRsp_NackOverflow: bank.refusal := snoop_rsp;
-      case SnoopRsp_Retry: if bank.refusal = SnoopRsp_None then bank.refusal := snoop_rsp; end;
+      case SnoopRsp_Ack: line.sharers[c] := false;
+      case SnoopRsp_Nack, SnoopRsp_NackOverflow: line.refusal := snoop_rsp;
+      case SnoopRsp_Retry: if line.refusal = SnoopRsp_None then line.refusal := snoop_rsp; end;
     end;
-    run_bank(a);
+    serve_line(a);
   end;
 end;
 
 function waits_to_take(c: Cache; a: Line; place: 0..WAITERS - 1): boolean;
 begin
-  alias waiter: banks[a].waiters[place] do
+  alias waiter: bank[a].waiters[place] do
     return !isundefined(waiter.cache) & waiter.cache = c & waiter.command.event = Dir_Take;
   end;
 end;
@@ -184,7 +181,7 @@ end;
 function waits_for(c, owner: Cache): boolean;
 begin
   return exists a: Line do
-    banks[a].sharers[owner] & exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end
+    bank[a].sharers[owner] & exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end
   end;
 end;
 

@@ -3,8 +3,9 @@
 
 procedure age_copies(a: Line; change: Change; writer: Cache);
 begin
-  age(banks[a].memory, change, false);
-  for i: 0..WAITERS - 1 do age(banks[a].waiters[i].command.data, change, false); end;
+  age(bank[a].memory, change, false);
+  for i: 0..REGISTERS - 1 do age(bank[a].queue[i].command.data, change, false); end;
+  for i: 0..WAITERS - 1 do age(bank[a].waiters[i].command.data, change, false); end;
   for c: Cache do
     alias cache: caches[c] do
       if holds(c, a) then age(cache.data, change, c = writer); end;

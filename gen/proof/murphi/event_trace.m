@@ -3,11 +3,11 @@
 procedure print_route(c: Cache; a: Line; to_bank: boolean);
 begin
   if to_bank then
-    put "@cache "; put c; put " -> bank "; put a;
+    put "@cache "; put c; put " -> bank";
   else
-    put "@bank "; put a; put " -> cache "; put c;
+    put "@bank -> cache "; put c;
   end;
-  put ": ";
+  put ", line "; put a; put ": ";
 end;
 
 procedure print_data(data: Version);
@@ -49,10 +49,18 @@ end;
 procedure print_bank(c: Cache; a: Line; state: DirState; event: DirEvent; row: DirRow);
 begin
   if REPLAY then
-    put "@bank "; put a; put ", for cache "; put c; put ": "; put event; put " in "; put state;
+    put "@bank, line "; put a; put ", for cache "; put c; put ": "; put event; put " in "; put state;
     put ", row "; put row.name;
     if row.next != state then put ", to "; put row.next; end;
     put "\n";
+  end;
+end;
+
+procedure print_queued(c: Cache; a: Line; command: Command; queued: boolean);
+begin
+  if REPLAY & queued then
+    put "@bank, line "; put a; put ", for cache "; put c; put ": "; put command.event;
+    put " queues behind an earlier command\n";
   end;
 end;
 

@@ -24,13 +24,18 @@ begin
   return is_fenced(c) & caches[c].tx = Outside & caches[c].missing = Nobody & !is_putting(c);
 end;
 
+function needs_register(c: Cache; a: Line): boolean;
+begin
+  return may_break_cycle(c, a) | exists unit: Unit do may_arrive(c, a, unit) end;
+end;
+
 -- A new request or an outside abort does not count as progress, though it might end a deadlock.
 function can_advance(c: Cache): boolean;
 begin
   return may_end(c)
     | (may_access(c, Core) | may_access(c, WriteBuffer)) & awaits_nothing(c)
     | exists a: Line do
-        may_receive(c, a) | may_break_cycle(c, a) | exists unit: Unit do may_serve(c, a, unit) end
+        may_receive(c, a) | needs_register(c, a) & !registers_are_full()
       end;
 end;
 

@@ -3,26 +3,26 @@
 
 -- ---------------------------------------------------------------- Messages
 
-function may_serve(c: Cache; a: Line; unit: Unit): boolean;
+function may_arrive(c: Cache; a: Line; unit: Unit): boolean;
 begin
-  return !isundefined(commands[c][a][unit].event) & bank_is_free(a)
+  return !isundefined(commands[c][a][unit].event)
     & (unit != LineUnit | isundefined(commands[c][a][LockUnit].event));
 end;
 
-procedure serve(c: Cache; a: Line; unit: Unit);
+procedure accept(c: Cache; a: Line; unit: Unit);
 begin
-  alias job: banks[a].job do
-    job.cache := c;
-    job.unit := unit;
-    job.command := commands[c][a][unit];
-    undefine commands[c][a][unit];
-    run_bank(a);
-  end;
+  allocate_register(c, a, unit, commands[c][a][unit]);
+  undefine commands[c][a][unit];
+  serve_line(a);
 end;
 
+-- A cache cannot finish an invalidation until the bank takes its snoop response.
 function may_receive(c: Cache; a: Line): boolean;
 begin
-  return !isundefined(forwards[c][a][0].event);
+  alias event: forwards[c][a][0].event do
+    return !isundefined(event)
+      & (event != L1_Inval & event != L1_Downgrade | takes_snoop_responses());
+  end;
 end;
 
 -- A line hold can outlast its transaction, so any line may be held at any time.
@@ -69,10 +69,10 @@ begin
   end;
 end;
 
--- Any member of a deadlock cycle may be the youngest, and so be refused.
+-- Any member of a deadlock cycle may be the youngest, and so be refused. That needs a register.
 function may_break_cycle(c: Cache; a: Line): boolean;
 begin
-  return WRITE_THROUGH & bank_is_free(a) & (exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end)
+  return WRITE_THROUGH & is_idle(a) & (exists i: 0..WAITERS - 1 do waits_to_take(c, a, i) end)
     & is_in_cycle(c);
 end;
 
@@ -81,8 +81,8 @@ begin
   for i: 0..WAITERS - 1 do
     if waits_to_take(c, a, i) then
       unpark(a, i);
-      banks[a].job.command.event := Dir_Victim;
-      run_bank(a);
+      bank[a].queue[0].command.event := Dir_Victim;
+      serve_line(a);
       return;
     end;
   end;
@@ -99,13 +99,13 @@ ruleset c: Cache do
 
   ruleset a: Line do
     rule "preempt" may_preempt(c, a) ==> preempt(c, a); end;
-    rule "break_cycle" may_break_cycle(c, a) ==> break_cycle(c, a); end;
+    rule "break_cycle" may_break_cycle(c, a) & finds_register(a) ==> break_cycle(c, a); end;
 
     ruleset op: Op do
       rule "issue" may_issue(c, a, op) ==> issue(c, a, op); end;
     end;
     ruleset unit: Unit do
-      rule "serve" may_serve(c, a, unit) ==> serve(c, a, unit); end;
+      rule "accept" may_arrive(c, a, unit) & finds_register(a) ==> accept(c, a, unit); end;
     end;
     ruleset verdict: Verdict do
       rule "receive" may_receive(c, a) & may_decide(c, a, verdict)
@@ -117,7 +117,7 @@ end;
 procedure reset();
 begin
   undefine caches;
-  undefine banks;
+  undefine bank;
   undefine commands;
   undefine forwards;
   for c: Cache do
@@ -135,14 +135,14 @@ begin
     reset_storage(c);
   end;
   for a: Line do
-    alias bank: banks[a] do
-      bank.state := UNCACHED;
-      bank.memory := current;
-      bank.refusal := SnoopRsp_None;
-      clear bank.sharers;
-      clear bank.collecting;
-      clear bank.awaited;
-      clear bank.waking;
+    alias line: bank[a] do
+      line.state := UNCACHED;
+      line.memory := current;
+      line.refusal := SnoopRsp_None;
+      clear line.sharers;
+      clear line.collecting;
+      clear line.awaited;
+      clear line.waking;
     end;
   end;
 end;

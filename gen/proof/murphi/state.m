@@ -66,22 +66,23 @@ var
     has_touched, has_written: array [Line] of boolean;
   end;
 
-  -- Each line has its own bank, which allows every order of events that a shared bank allows.
-  banks: array [Line] of record
+  -- What the bank knows of each line. The lines share its registers.
+  bank: array [Line] of record
     state: DirState;
     sharers: array [Cache] of boolean;
     memory: Version;
 
-    job: Job; -- the command that is being served
+    -- The line's commands that hold a register, oldest first. Only that one is served.
+    queue: array [0..REGISTERS - 1] of Job;
     collecting: boolean;
     awaited: array [Cache] of boolean;
     refusal: L1SnoopRsp;
 
-    waiters: array [0..WAITERS - 1] of Job; -- oldest first
+    waiters: array [0..WAITERS - 1] of Job; -- oldest first; they hold no register
     waking: boolean;
   end;
 
-  -- Commands arrive in any order, except that a release never overtakes its lock. Messages from one
-  -- bank to one cache arrive in order.
+  -- Commands arrive in any order, except that a release never overtakes its lock. Messages about one
+  -- line reach a cache in order. That allows every order of one bank's route, and of several banks'.
   commands: array [Cache] of array [Line] of array [Unit] of Command;
   forwards: array [Cache] of array [Line] of array [0..FORWARD_DEPTH - 1] of Forward;

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "flows/prove/proof_report.hpp"
+#include "flows/prove/verifier.hpp"
 #include "gen/protocols/l1_symbols.hpp"
 
 namespace atomesh::test {
@@ -48,6 +49,42 @@ TEST_CASE("long: write-through holds in every run of two caches and two lines" *
   CHECK(proof.verdict == ProofVerdict::Holds);
   CHECK(fmt::format("{}", fmt::join(proof.unfired_rows, " ")) ==
         "l1.locate_waiting l1.locate_running dir.hand_over dir.log_read dir.log_write");
+  CHECK(proof.races ==
+        std::map<std::string, bool>{{"a command waits while all registers are full", true},
+                                    {"two lines are in progress at once", true},
+                                    {"a command queues behind another for its line", true}});
+}
+
+/// The violation in a model of one bank, with one of its hand-written lines changed.
+std::string violation_with(const std::string& protocol, unsigned registers, std::string_view text,
+                           std::string_view fault) {
+  flows::prove::ProofOptions options = quick_proof(protocol);
+  options.model.bank_mshrs = registers;
+  options.model.several_banks = false;
+  std::string model = gen::emit_murphi(options.model);
+  const std::size_t at = model.find(text);
+  REQUIRE(at != std::string::npos);
+  const flows::prove::VerifierFolder folder(options);
+  folder.translate("search", model.replace(at, text.size(), fault), {"--threads", "1"});
+  folder.compile("search", options.optimize);
+  return folder.verify({folder.path("search")}, "search", "").proof.violation;
+}
+
+TEST_CASE("long: a bank fails when a rule of its registers is broken" * doctest::skip()) {
+  // A snoop response needs a free register.
+  check_in_order(
+      violation_with("write-back", 2, "| takes_snoop_responses()", "| !registers_are_full()"),
+      {"freedom from deadlock"});
+  // A waiter keeps its register.
+  check_in_order(
+      violation_with("write-through", 1, "used + commands_for(a)",
+                     "used + (is_idle(a) & isundefined(bank[a].waiters[0].cache) ? 0 : 1)"),
+      {"freedom from deadlock"});
+  // An invalidation overtakes the response before it.
+  check_in_order(
+      violation_with("write-back", 2, "forward(c, a, invalidation);",
+                     "forward(c, a, forwards[c][a][0]); forwards[c][a][0] := invalidation;"),
+      {"single writer"});
 }
 
 TEST_CASE("long: write-back holds in its short runs, under any policy" * doctest::skip()) {
