@@ -162,8 +162,10 @@ ExitCode run_regression(const Arguments& arguments) {
       failures_text(suite, findings), designs_text(suite), totals_text(suite, statuses)));
   if (findings.lacks_coverage)
     files.print("failed: the suite has require-coverage, and rows are left\n");
+  if (findings.lacks_races)
+    files.print("failed: the suite has require-races, and races are left\n");
   files.write(suite, findings);
-  if (findings.lacks_coverage) statuses.push_back(JobStatus::Wrong);
+  if (findings.lacks_coverage || findings.lacks_races) statuses.push_back(JobStatus::Wrong);
   return exit_code_of(statuses);
 }
 
@@ -174,7 +176,7 @@ const Registration kRegress(
          {{.name = "SUITE", .help = "A TOML file (the built-in suite)", .optional = true},
           {.name = "--shard", .value = "I/N", .help = "Run part I of N, counting from 1"},
           {.name = "--junit", .value = "FILE", .help = "Write the results as JUnit XML"},
-          {.name = "--coverage", .value = "FILE", .help = "Write how often each row fired"},
+          {.name = "--coverage", .value = "FILE", .help = "Count each row and race in this file"},
           {.name = "--baseline",
            .value = "FILE",
            .help = "Compare each job's cycles with this file"},

@@ -94,6 +94,7 @@ struct JobResult {
   tb::Cycle cycles = 0;
   double seconds = 0;
   RowCounts rows;           ///< How often each row of the tables fired.
+  RowCounts races;          ///< How often the banks saw each race.
   std::string run;          ///< What `run --json` writes, if the run gave a verdict.
   Basis basis;              ///< Likewise only with a verdict.
   std::string repro_hints;  ///< For a failure: lines that say how to repeat it.

@@ -42,11 +42,14 @@ class SuiteReader {
       : file_(source.name), folder_(file_.parent_path()), top_(gen::read_tree(source)) {}
 
   SuiteFile read() {
-    check_keys(top_, kMatrixKeys, {"group", "require-coverage"});
+    check_keys(top_, kMatrixKeys, {"group", "require-coverage", "require-races"});
     SuiteFile suite{.folder = folder_, .about = about(top_)};
-    if (const Node* required = child_of(top_, "require-coverage")) {
-      suite.requires_coverage = one_of(*required, {"true", "false"}) == "true";
-    }
+    const auto is_true = [&](const char* key) {
+      const Node* node = child_of(top_, key);
+      return node != nullptr && one_of(*node, {"true", "false"}) == "true";
+    };
+    suite.requires_coverage = is_true("require-coverage");
+    suite.requires_races = is_true("require-races");
     const Node* groups = child_of(top_, "group");
     if (groups == nullptr) {
       suite.groups.push_back(matrix({.line = 1}, file_.stem()));

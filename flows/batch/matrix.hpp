@@ -47,6 +47,7 @@ struct SuiteFile {
   std::string about;
   std::vector<Matrix> groups;
   bool requires_coverage = false;
+  bool requires_races = false;
 };
 
 /// `source.name` is the file's path. Throws std::invalid_argument, with the line.

@@ -47,6 +47,7 @@ JobResult run_job(const sim::RunOptions& options) {
           .note = result.note,
           .cycles = result.outcome.cycles,
           .rows = result.row_counts,
+          .races = result.race_counts,
           .run = sim::to_json_text(result),
           .basis = std::move(basis)};
 }

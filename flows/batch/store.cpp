@@ -36,6 +36,7 @@ std::string record_text(const JobResult& result) {
                       {"cycles", result.cycles},
                       {"seconds", result.seconds},
                       {"rows", result.rows},
+                      {"races", result.races},
                       {"run", result.run.empty() ? Ordered() : Ordered::parse(result.run)},
                       {"basis", nlohmann::json(result.basis)}});
 }
@@ -52,6 +53,7 @@ std::optional<JobResult> read_record(std::string_view text) try {
                      .cycles = record.at("cycles"),
                      .seconds = record.at("seconds"),
                      .rows = record.at("rows"),
+                     .races = record.value("races", RowCounts{}),
                      .run = record.at("run").is_null() ? "" : record.at("run").dump(),
                      .basis = nlohmann::json(record.at("basis"))};
   }

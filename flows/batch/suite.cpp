@@ -79,6 +79,7 @@ class SuiteExpander {
     }
     suite_.about = file.about;
     suite_.requires_coverage = file.requires_coverage;
+    suite_.requires_races = file.requires_races;
     return std::move(suite_);
   }
 
@@ -241,7 +242,7 @@ Suite fit_suite(SuiteFile file, const Pairs& set, const std::atomic<bool>* inter
         "no job fits, as with {}\n  {}", suite.illegal.front().name, suite.illegal.front().reason));
   }
   expander.require_settings_known();
-  suite.requires_coverage = false;
+  suite.requires_coverage = suite.requires_races = false;
   suite.is_fitted = true;
   return suite;
 }
@@ -283,6 +284,7 @@ std::vector<std::set<std::size_t>> partition_jobs(const std::vector<Job>& jobs, 
 Suite shard_of(const Suite& suite, std::size_t index, std::size_t count) {
   const auto parts = partition_jobs(suite.jobs, count);
   Suite shard{.requires_coverage = suite.requires_coverage && count == 1,
+              .requires_races = suite.requires_races && count == 1,
               .is_fitted = suite.is_fitted};
   for (const std::size_t job : parts.at(index - 1)) shard.jobs.push_back(suite.jobs[job]);
   if (index == 1) shard.illegal = suite.illegal;

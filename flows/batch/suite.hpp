@@ -36,6 +36,7 @@ struct Suite {
   std::vector<Job> jobs;
   std::vector<Illegal> illegal;
   bool requires_coverage = false;
+  bool requires_races = false;
   bool is_fitted = false;  ///< See fit_suite(). What is `illegal` is then called skipped.
 };
 

@@ -6,10 +6,14 @@
 
 #include <fmt/core.h>
 
+#include "gen/hardware/bank_races.hpp"
 #include "gen/protocols/protocol.hpp"
 
 namespace atomesh::flows {
 namespace {
+
+/// The section of a coverage file that has the races.
+const std::string kRacesSection = "races in a bank";
 
 /// Policies, nesting and instruction caches add rows to a protocol, and count with it.
 std::string protocol_name(const gen::System& system) {
@@ -31,6 +35,10 @@ Coverage Coverage::merged(const std::vector<std::string>& files) {
   std::map<std::string, std::string> first_file;
   for (const std::string& file : files) {
     for (const auto& [protocol, rows] : read_counts("coverage", file)) {
+      if (protocol == kRacesSection) {
+        sum.add_races(rows);
+        continue;
+      }
       const auto [known, fresh] = sum.counts_.emplace(protocol, rows);
       first_file.emplace(protocol, file);
       if (fresh) continue;
@@ -51,6 +59,7 @@ void Coverage::expect(const gen::System& system) {
   if (!variants_.emplace(name, system.has_policy_module(), system.has_icache(), system.nesting)
            .second)
     return;
+  for (const gen::Field& race : gen::bank_races().fields()) races_.emplace(race.name, 0);
   const gen::Protocol& protocol = gen::protocol_of(system);
   for (const gen::Table* table : {&protocol.l1, &protocol.dir}) {
     for (const gen::Row& row : table->rows()) {
@@ -62,6 +71,14 @@ void Coverage::expect(const gen::System& system) {
 
 void Coverage::add(const gen::System& system, const Counts::mapped_type& rows) {
   for (const auto& [row, count] : rows) counts_.at(protocol_name(system)).at(row) += count;
+}
+
+void Coverage::add_races(const Counts::mapped_type& races) {
+  for (const auto& [race, count] : races) races_[race] += count;
+}
+
+bool Coverage::has_every_race() const {
+  return std::ranges::all_of(races_, [](const auto& race) { return race.second > 0; });
 }
 
 std::size_t Coverage::rows() const {
@@ -78,7 +95,7 @@ std::size_t Coverage::reached() const {
   return fired;
 }
 
-std::string Coverage::report(bool list_missed) const {
+std::string Coverage::rows_report(bool list_missed) const {
   if (rows() == 0) return "coverage: no run uses a table\n";
   // Rounded down, so that only all of the rows read as 100%.
   std::string text =
@@ -103,6 +120,20 @@ std::string Coverage::report(bool list_missed) const {
   return text;
 }
 
-std::string Coverage::text() const { return counts_text("coverage", counts_); }
+std::string Coverage::races_report(bool list_missed) const {
+  if (races_.empty()) return "";
+  const auto seen = std::ranges::count_if(races_, [](const auto& race) { return race.second > 0; });
+  std::string text = fmt::format("races in a bank: {} of {}\n", seen, races_.size());
+  for (const auto& [race, count] : races_) {
+    if (count > 0 || list_missed) text += fmt::format("  {:24} {}\n", race, count);
+  }
+  return text;
+}
+
+std::string Coverage::text() const {
+  Counts all = counts_;
+  if (!races_.empty()) all[kRacesSection] = races_;
+  return counts_text("coverage", all);
+}
 
 }  // namespace atomesh::flows

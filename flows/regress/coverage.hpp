@@ -1,4 +1,5 @@
-// How often each row of the protocols' tables has fired, over any number of runs.
+// How often each row of the protocols' tables has fired, and each of a bank's races has happened,
+// over any number of runs.
 #pragma once
 
 #include <filesystem>
@@ -18,22 +19,32 @@ class Coverage {
   /// disagree on the rows of a protocol.
   static Coverage merged(const std::vector<std::string>& files);
 
-  /// Adds the rows of the system's tables to the coverage goal, except the impossible ones.
+  /// Adds the rows of the system's tables to the coverage goal, except the impossible ones, and the
+  /// bank's races.
   void expect(const gen::System& system);
 
   /// `rows` is Simulation::row_counts() of an expected system.
   void add(const gen::System& system, const Counts::mapped_type& rows);
+  /// Simulation::race_counts(). The protocols share the bank, so its races are counted together.
+  void add_races(const Counts::mapped_type& races);
 
   [[nodiscard]] std::size_t rows() const;
   [[nodiscard]] std::size_t reached() const;
   [[nodiscard]] bool complete() const { return reached() == rows(); }
+  [[nodiscard]] bool has_every_race() const;
 
   /// A line for each table, and under it, if `list_missed`, one for each row that never fired.
-  [[nodiscard]] std::string report(bool list_missed = true) const;
+  [[nodiscard]] std::string rows_report(bool list_missed = true) const;
+  /// The same for the races. Empty if none is expected.
+  [[nodiscard]] std::string races_report(bool list_missed = true) const;
+  [[nodiscard]] std::string report(bool list_missed = true) const {
+    return rows_report(list_missed) + races_report(list_missed);
+  }
   [[nodiscard]] std::string text() const;
 
  private:
   Counts counts_;  ///< By protocol, and by "table.row".
+  Counts::mapped_type races_;
   /// The systems expected so far, reduced to the settings that their tables depend on.
   std::set<std::tuple<std::string, bool, bool, std::string>> variants_;
 };

@@ -40,10 +40,18 @@ std::vector<TestCase> test_cases(const Suite& suite, const Findings& findings) {
   for (const Illegal& illegal : suite.illegal) {
     cases.push_back({illegal.group, illegal.name, "skipped", "", illegal.reason});
   }
+  const Coverage& coverage = findings.coverage;
+  const auto require = [&](const char* goal, bool reached, bool lacking, const std::string& text) {
+    const std::string_view gap = lacking ? "failure" : "skipped";
+    cases.push_back({"coverage", goal, reached ? "" : gap, "coverage", text});
+  };
   if (suite.requires_coverage) {
-    const std::string_view gap = findings.lacks_coverage ? "failure" : "skipped";
-    cases.push_back({"coverage", "every row is reached", findings.coverage.complete() ? "" : gap,
-                     "coverage", findings.coverage.report()});
+    require("every row is reached", coverage.complete(), findings.lacks_coverage,
+            coverage.rows_report());
+  }
+  if (suite.requires_races) {
+    require("every race is reached", coverage.has_every_race(), findings.lacks_races,
+            coverage.races_report());
   }
   return cases;
 }

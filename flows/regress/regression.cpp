@@ -169,6 +169,7 @@ Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions&
     if (result.status == JobStatus::Pass) {
       ++passed;
       findings.coverage.add(*job.system, result.rows);
+      findings.coverage.add_races(result.races);
       if (const auto why = options.baseline ? drift(*options.baseline, job.name, result.cycles,
                                                     options.tolerance)
                                             : std::nullopt) {
@@ -194,8 +195,10 @@ Findings regress(const Suite& suite, Coverage coverage, const RegressionOptions&
   } else {
     run_jobs(suite.jobs, options.runner, record_result);
   }
-  findings.lacks_coverage =
-      suite.requires_coverage && passed == suite.jobs.size() && !findings.coverage.complete();
+  if (passed == suite.jobs.size()) {
+    findings.lacks_coverage = suite.requires_coverage && !findings.coverage.complete();
+    findings.lacks_races = suite.requires_races && !findings.coverage.has_every_race();
+  }
   if (options.shrink_seconds > 0) shrink_failures(suite, options, findings.results);
   return findings;
 }

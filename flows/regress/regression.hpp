@@ -1,5 +1,4 @@
-// Runs a suite: checks each job, collects row coverage, and writes files that reproduce each
-// failure.
+// Runs a suite: checks each job, collects coverage, and writes files that reproduce each failure.
 #pragma once
 
 #include <filesystem>
@@ -35,6 +34,7 @@ struct Findings {
   Coverage coverage;               ///< From the runs that passed their checks.
   /// The suite requires full coverage, and a row was not reached although every run passed.
   bool lacks_coverage = false;
+  bool lacks_races = false;          ///< Likewise, for the bank's races.
   std::set<std::string> files_read;  ///< By the suite's C programs.
 };
 

@@ -10,6 +10,7 @@
 #include "gen/emit/templates.hpp"
 #include "gen/emit/verilog.hpp"
 #include "gen/hardware/adapter_registers.hpp"
+#include "gen/hardware/bank_races.hpp"
 
 namespace atomesh::gen {
 namespace {
@@ -223,6 +224,7 @@ std::string emit_header(const Hardware& hardware) {
        {&hardware.rest, &hardware.l1_report, &hardware.bank_report, &hardware.memory_report}) {
     header.fields(*report);
   }
+  header.fields(bank_races());
 
   for (const std::string_view file : kHeaderTemplates) {
     header.append(fmt::format("\n{}", rtl_templates().at(file)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "gen/hardware/bank_races.hpp"
 #include "gen/hardware/conflict_metadata.hpp"
 #include "gen/hardware/encodings.hpp"
 
@@ -87,7 +88,8 @@ Layout bank_report_layout(const System& system, const Widths& w, const Table& ta
                         {"snoop_rsp_taken", 1},
                         {"responds", 1},
                         {"server_arrived", 1}},
-                       {id_field("requester", w),
+                       {{"races", bank_races().width()},
+                        id_field("requester", w),
                         {"writes", 1},
                         {"stores_entry", 1},
                         {"pktid", codes.pktid.width},

@@ -643,10 +643,34 @@ module atomesh_bank #(`ATOMESH_UNIT_PARAMS) (
                && !collector_pending && !repval_i && transfer_idle && !queue_valid
                && !responder_busy && servers_idle && waitq_idle;
 
+  wire burst_taken = burst_valid_o && burst_ready_i;
+  wire [`ATOMESH_RACE_W-1:0] races;
+
+  atomesh_bank_races #(`ATOMESH_PASS_PARAMS) u_races (
+      .clk_i         (clk_i),
+      .rst_i         (rst_i),
+      .races_o       (races),
+      .port_blocked_i(port_for_line && mshrs_free == 0),
+      .load_i        (cmd_load),
+      .allocate_i    (cmd_allocate),
+      .cmd_mshr_i    (cmd_mshr),
+      .cmd_address_i (cmd_address),
+      .cmd_reads_i   (cmd_reads),
+      .queued_i      (mshrs_queued),
+      .fanout_i      (`ATOMESH_MSHR_SET(row_fanout, row_mshr)),
+      .decided_i     (`ATOMESH_MSHR_SET(row_decided, row_mshr)),
+      .supply_i      (`ATOMESH_MSHR_SET(supply_valid && peop_i, snoop_mshr)),
+      .read_starts_i (`ATOMESH_MSHR_SET(burst_taken && !burst_write_o, burst_mshr_o)),
+      .read_ends_i   (`ATOMESH_MSHR_SET(read_valid_i && read_last_i, read_mshr_i)),
+      .write_starts_i(`ATOMESH_MSHR_SET(burst_taken && burst_write_o, burst_mshr_o)),
+      .write_ends_i  (written_i)
+  );
+
   atomesh_bank_report #(`ATOMESH_PASS_PARAMS) u_report (
       .clk_i            (clk_i),
       .rst_i            (rst_i),
       .report_o         (report_o),
+      .races_i          (races),
       .port_cell_i      (port_cell),
       .port_has_data_i  (port_has_data),
       .server_takes_i   (servers_take || waitq_takes),

@@ -7,6 +7,7 @@ module atomesh_bank_report #(`ATOMESH_UNIT_PARAMS) (
     input  wire                              clk_i,
     input  wire                              rst_i,
     output wire [`ATOMESH_BANK_REPORT_W-1:0] report_o,
+    input  wire [       `ATOMESH_RACE_W-1:0] races_i,
 
     // The cell on the port, and the command that enters a register
     input wire [`ATOMESH_BANK_CELL_W-1:0] port_cell_i,
@@ -112,6 +113,7 @@ module atomesh_bank_report #(`ATOMESH_UNIT_PARAMS) (
   // A write takes effect with its decision, since no later command for its line can overtake it.
   wire writes = answered_i && `ATOMESH_IN(pktid, `ATOMESH_PKTID_STORE, `ATOMESH_PKTID_CONDITIONAL);
 
+  assign report_o[`ATOMESH_BANK_REPORT_RACES] = races_i;
   assign report_o[`ATOMESH_BANK_REPORT_PERFORMED] = writes && !trdid;
   assign report_o[`ATOMESH_BANK_REPORT_DRAINED] = writes && trdid;
   assign report_o[`ATOMESH_BANK_REPORT_ARRIVED] = fired && !awaiting_q[mshr_i] && !replayed;

@@ -62,6 +62,8 @@ class Simulation : public tb::Design, public tb::CpuPorts {
 
   /// How often each row that can fire has, by "table.row".
   [[nodiscard]] virtual std::map<std::string, std::uint64_t> row_counts() const = 0;
+  /// How often the banks have seen each of gen::bank_races().
+  [[nodiscard]] virtual std::map<std::string, std::uint64_t> race_counts() const = 0;
 
   /// Starts a waveform: in cycle 0, or more than kWaveWarmUp cycles before its window. The model
   /// must be built for that.

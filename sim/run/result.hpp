@@ -53,6 +53,7 @@ struct Result {
   std::map<std::string, std::optional<std::string>> files_read;
   /// As in Simulation. Empty for a caller's own design.
   std::map<std::string, std::uint64_t> row_counts;
+  std::map<std::string, std::uint64_t> race_counts;  ///< Likewise.
 };
 
 /// "write-back, writer-wins, 4 cores, 4 banks".

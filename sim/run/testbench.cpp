@@ -82,6 +82,7 @@ void Testbench::run_cores(const std::function<tb::Outcome(const Driver&)>& body,
       });
     });
     result_.row_counts = simulation->row_counts();
+    result_.race_counts = simulation->race_counts();
   } catch (const tb::Wrong& wrong) {
     end_with_idle_cores(
         {.verdict = tb::Verdict::Wrong, .message = fmt::format("during reset: {}", wrong.what())});

@@ -12,6 +12,7 @@ namespace {
 
 /// Scenarios that name the same system share one simulation model.
 constexpr std::string_view kTwoCores = "cores = 2\n";
+constexpr std::string_view kSlowMemory = "cores = 2\nmemory-latency = 40\n";
 constexpr std::string_view kClosed = "cores = 2\nnesting = 'closed'\n";
 constexpr std::string_view kSmallAndOpen =
     "cores = 3\nbanks = 2\ncache-size = 128\nfifo-depth = 2\nlog-buffer = 16\n"
@@ -118,12 +119,26 @@ const std::vector<Scenario>& directed_tests() {
                "a release frees no line of a set that has overflowed"),
       scenario("late-write-back", kTwoWays,
                "a write-back that two reads have overtaken leaves their line shared"),
+      scenario("misses-overlap", kTwoWays,
+               "a bank serves four misses side by side, and each gets its own line"),
+      scenario("commands-queue", kTwoWays,
+               "several commands for one line queue in a bank's registers"),
+      scenario("full-registers", kTwoWays,
+               "commands wait for a bank's registers, and snoop responses do not"),
+      scenario("snoop-responses-cross", kTwoWays,
+               "two lines' snoop responses arrive in another order than they were asked for"),
+      scenario("fetch-follows-write-back", kTwoWays,
+               "a miss fetches its line only once the write-back ahead of it is in memory"),
+      scenario("supply-overtakes-fetch", kSlowMemory,
+               "an owner's dirty line replaces the one that the bank is still fetching"),
       scenario("open-store-refused", kSmallAndOpen,
                "an open child's store to a line that its parent wrote is an error"),
       scenario("large-read-set", kOneBank,
                "a line that was only read leaves the cache, and its transaction still owns it"),
       scenario("first-come-first-served", kOneBank,
                "three transactions wait for one line, and get it in order of arrival"),
+      scenario("wake-before-queue", kOneBank,
+               "a commit's waiters are served before a command that has queued behind it"),
       scenario("retry-keeps-age", kOneBank,
                "a transaction that has aborted is still older than one that began meanwhile"),
       scenario("time-wraps", kOneBank,

@@ -62,6 +62,7 @@ TEST_CASE_FIXTURE(SuiteFolder, "the built-in suite passes, and reaches every row
   const std::string out = regress(0, {"--coverage", "all.json", "--junit", "r.xml"});
   CHECK(has_text(out, " rows, 100%\n"));
   CHECK(std::ranges::count(junit(), "every row is reached:") == 1);
+  CHECK(std::ranges::count(junit(), "every race is reached:") == 1);
   const nlohmann::json protocols = values("all.json");
   for (const char* protocol : {"write-back", "write-through", "lazy", "herlihy-moss",
                                "write-back --tm off", "write-through --tm off"}) {
@@ -69,6 +70,7 @@ TEST_CASE_FIXTURE(SuiteFolder, "the built-in suite passes, and reaches every row
     for (const auto& row : protocols.at(protocol).items())
       CHECK_MESSAGE(row.value() > 0, row.key());
   }
+  CHECK(has_text(out, "races in a bank: 9 of 9\n"));
   CHECK(!has("atomesh-failures"));
   write("copy.toml", regress(0, {"--print-suite"}));
   CHECK(regress(0, {"copy.toml", "--list"}) == regress(0, {"--list"}));
@@ -198,7 +200,15 @@ TEST_CASE_FIXTURE(SuiteFolder, "coverage adds up over shards, and a gap fails") 
   // A shard knows the protocols of the others.
   write("s.toml", "workloads = 'counter'\nsystem = [{preset = 'tiny'}, {tm = 'off'}]");
   regress(0, {"s.toml", "--shard", "1/2", "--coverage", "1.json"});
-  CHECK(values("1.json").size() == 2);
+  CHECK(values("1.json").contains("write-back"));
+  CHECK(values("1.json").contains("write-back --tm off"));
+}
+
+TEST_CASE_FIXTURE(SuiteFolder, "a race that never happens fails only a suite that requires them") {
+  suite("workloads = 'counter'\nset.ops = 5");
+  CHECK(has_text(regress(0, {"s.toml"}), "  reads_out_of_order       0\n"));
+  suite("workloads = 'counter'\nrequire-races = true\nset.ops = 5");
+  CHECK(has_text(regress(1, {"s.toml"}), "failed: the suite has require-races"));
 }
 
 TEST_CASE_FIXTURE(SuiteFolder, "a baseline holds cycles within a tolerance, and updates add up") {

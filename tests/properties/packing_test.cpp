@@ -1,6 +1,7 @@
 // The units' reports hold what any system puts in them, and give it back.
 #include <bit>
 
+#include "gen/hardware/bank_races.hpp"
 #include "gen/hardware/encodings.hpp"
 #include "gen/hardware/hardware.hpp"
 #include "sim/model/engine/pin.hpp"
@@ -28,6 +29,7 @@ std::map<std::string_view, std::uint64_t> bits_needed(const gen::Hardware& hardw
   const gen::Table& table =
       layout.name() == "l1_report" ? hardware.protocol.l1 : hardware.protocol.dir;
   std::map<std::string_view, std::uint64_t> bits{{"entry", system.cores + 2}, {"rw_bits", 3}};
+  bits["races"] = gen::bank_races().width();
   bits["snoopers"] = system.uses_bus() ? system.cores : 1;
   for (const char* set : {"in_use", "uses_read", "awaiting", "l2_missed"}) {
     bits[set] = system.bank_mshrs;

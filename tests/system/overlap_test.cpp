@@ -1,4 +1,6 @@
 // A bank works on several commands at once, but on only one for each line.
+#include "sim/run/run.hpp"
+#include "sim/scenarios/scenarios.hpp"
 #include "tests/rig/machines.hpp"
 
 namespace atomesh::test {
@@ -53,6 +55,33 @@ TEST_CASE("two misses wait for slow memory side by side") {
   const Record run = run_stream(kSlow, "core 0:; ld [0x100], %r1; core 1:; ld [0x140], %r1");
   for (const tb::CoreId core : {0U, 1U}) {
     CHECK(run.latencies(core, Op::Load).at(0) < run.system.memory_latency + 40);
+  }
+}
+
+/// Without the final check, in which every core races for every line.
+std::map<std::string, std::uint64_t> races_in(const Machine& machine, const std::string& test) {
+  const auto simulation = machine.start({});
+  const sim::Result result =
+      sim::run({.workload = test, .system = machine.system(), .check = false}, *simulation);
+  CHECK(result.outcome.message == "");
+  return simulation->race_counts();
+}
+
+TEST_CASE("each directed test of a race between commands provokes that race") {
+  CHECK(races_in(kSerialBack, "misses-overlap").at("lines_overlap") > 0);
+  CHECK(races_in(kSerialBack, "commands-queue").at("several_queued") > 0);
+  CHECK(races_in(kSerialBack, "full-registers").at("registers_full") > 0);
+  CHECK(races_in(kSerialBack, "snoop-responses-cross").at("snoops_out_of_order") > 0);
+  CHECK(races_in(kSerialBack, "fetch-follows-write-back").at("fetch_behind_write") > 0);
+  const Machine slow_memory{std::string(sim::find_scenario("supply-overtakes-fetch")->system)};
+  CHECK(races_in(slow_memory, "supply-overtakes-fetch").at("supply_during_fetch") > 0);
+  CHECK(races_in(kThrough, "wake-before-queue").at("wake_before_queued") > 0);
+}
+
+TEST_CASE("commands for one line are reported in no race between lines") {
+  for (const auto& race : races_in(kSerialBack, "commands-queue")) {
+    if (race.first == "several_queued" || race.first == "fetch_behind_write") continue;
+    CHECK_MESSAGE(race.second == 0, race.first);
   }
 }
 

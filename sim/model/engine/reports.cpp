@@ -1,9 +1,11 @@
 #include "sim/model/engine/reports.hpp"
 
+#include <bit>
 #include <stdexcept>
 
 #include <fmt/format.h>
 
+#include "gen/hardware/bank_races.hpp"
 #include "gen/hardware/encodings.hpp"
 #include "tb/wrong.hpp"
 
@@ -103,6 +105,8 @@ Reports::Reports(const gen::Hardware& hardware, Trace trace)
       log_used_(l1_["log_used"]),
       rw_bits_(l1_["rw_bits"]),
       requester_(dir_["requester"]),
+      races_(dir_["races"]),
+      race_counts_(races_.width),
       traffic_(dir_),
       nack_(gen::event_encoding(l1_.table).code("Nack")),
       nack_overflow_(gen::event_encoding(l1_.table).code("NackOverflow")),
@@ -163,6 +167,8 @@ void Reports::read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Obser
     last_decision_ = now;
     ++dir_.counts[port[dir_.row]];
   }
+  for (unsigned races = port[races_]; races != 0; races &= races - 1)
+    ++race_counts_[static_cast<std::size_t>(std::countr_zero(races))];
   if (trace_) trace_if_known([&] { trace_bank(port, bank, now); });
 }
 
@@ -285,6 +291,13 @@ std::map<std::string, std::uint64_t> Reports::row_counts() const {
           controller->counts[index];
     }
   }
+  return counts;
+}
+
+std::map<std::string, std::uint64_t> Reports::race_counts() const {
+  std::map<std::string, std::uint64_t> counts;
+  for (const gen::Field& race : gen::bank_races().fields())
+    counts.emplace(race.name, race_counts_[race.offset]);
   return counts;
 }
 

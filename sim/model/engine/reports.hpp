@@ -30,6 +30,7 @@ class Reports {
 
   [[nodiscard]] tb::Cycle last_decision() const { return last_decision_; }
   [[nodiscard]] std::map<std::string, std::uint64_t> row_counts() const;
+  [[nodiscard]] std::map<std::string, std::uint64_t> race_counts() const;
 
  private:
   /// The part of a report that is about its table, and what has been seen of it.
@@ -82,7 +83,8 @@ class Reports {
   Controller dir_;
   PolicyDecisionReader policy_decisions_;
   gen::Field phase_, serial_, serial_commit_, pauses_, logged_, log_start_, log_used_, rw_bits_;
-  gen::Field requester_;
+  gen::Field requester_, races_;
+  std::vector<std::uint64_t> race_counts_;
   BankTraffic traffic_;
   unsigned nack_, nack_overflow_;
   std::vector<tb::Phase> phases_;

@@ -215,6 +215,10 @@ class RtlSimulation final : public Simulation {
     return reports_->row_counts();
   }
 
+  [[nodiscard]] std::map<std::string, std::uint64_t> race_counts() const override {
+    return reports_->race_counts();
+  }
+
   void record(const WaveOptions& options) override {
     if (compiled_->tracer == nullptr) throw std::logic_error("the model cannot record waveforms");
     wave_.emplace(*compiled_, *fabric_, pcs_, options);
