@@ -85,6 +85,11 @@ std::vector<Killer> killers(const std::string& protocol) {
   add("random", small, {{"ops", "3000"}, {"stalls", "10"}, {"lines", "4"}});
   add("random", small, {{"ops", "3000"}, {"stalls", "60"}, {"transactions", "60"}});
 
+  const std::vector<std::string> staged =
+      writes_back ? std::vector<std::string>{"write-back-is-overtaken", "rollback-is-watched"}
+                  : std::vector<std::string>{"wait-spans-wrap"};
+  for (const std::string& name : staged) runs.push_back({stream(name), small});
+
   for (const sim::Scenario& scenario : gen::operator+(sim::scenarios(), sim::directed_tests())) {
     const Killer killer{std::string(scenario.name)};
     const gen::System system = system_of(killer);

@@ -33,6 +33,9 @@ Mutants write_back_rules();
 Mutants write_through_rules();
 /// The same for the parts that the protocols share.
 Mutants shared_rules();
+/// The same for a bank's pipeline, and for its way to DRAM.
+Mutants bank_rules();
+Mutants dram_rules();
 /// The same for the logic around a policy's module.
 Mutants policy_rules();
 /// The same for the lazy protocol under any scheme, for two of its schemes, and for Herlihy-Moss.

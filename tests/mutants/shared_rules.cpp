@@ -58,7 +58,7 @@ Mutants network_rules() {
      {{"l1_network_side", ".snoop_rsp_idle_i([[!snoop_rsp_busy]])",
        "!snoop_rsp_busy && !cmdval_o"}}},
     {"an invalidation does not wait for the response before it",
-     {{"directory", "fanout_unsent && !responder_busy_i", "fanout_unsent"}}},
+     {{"bank_inval_arbiter", "!responder_busy_i", "1'b1"}}},
     {"a line's last word does not wait for ready",
      {{"l1_write_back", "rst_i || [[cell_sent]] && eop_o", "cmd_valid_o"}}},
   };

@@ -162,6 +162,11 @@ TEST_CASE("of two searches that cross between banks, only one finds the cycle") 
   CHECK(ties == 1);
 }
 
+TEST_CASE("a probe knows which of two waits began first, though time has wrapped between them") {
+  const char* stream = ATOMESH_SOURCE_DIR "/tests/mutants/streams/wait-spans-wrap.stream";
+  check_sole_victim(run_workload(kThroughBanks, stream), 1);
+}
+
 TEST_CASE("a transaction keeps its age through an abort, and not through a commit or a cancel") {
   const auto cycle_after = [](const Machine& machine, const std::string& start) {
     return run_stream(machine, fmt::format(R"(

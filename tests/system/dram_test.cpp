@@ -60,13 +60,14 @@ TEST_CASE("the banks share one port, so a line waits for the beats of another") 
 
 TEST_CASE("the random tester passes on DRAM, with pauses on every channel") { check_random(kDram); }
 
-TEST_CASE("reset clears the entries in DRAM too") {
+TEST_CASE("reset clears the entries in DRAM too, from the first to the last") {
   Rig rig(kDram);
-  rig.ask(0, {Op::Load, 0x100});
-  rig.ask(0, {Op::Load, 0x180});
-  rig.reset();
-  rig.ask(1, {Op::Load, 0x100});
-  CHECK(rig.trace().messages(0x100) == Words{"GetS from 1, GrantE to 1"});
+  for (const tb::Address line : {0x100U, 0x3ffe0U}) {
+    rig.ask(0, {Op::Load, line});
+    rig.reset();
+    rig.ask(1, {Op::Load, line});
+    CHECK(rig.trace().messages(line) == Words{"GetS from 1, GrantE to 1"});
+  }
 }
 
 TEST_CASE("long: a wider port serves narrow banks side by side" * doctest::skip()) {

@@ -188,7 +188,7 @@ TEST_CASE("what a lazy store, commit and abort cost") {
       begin; st 4, [0x100]; st 4, [0x140]; cancel; end)";
   for (const auto& [machine, commits] : {std::pair{&kToken, Cycles{46, 63}},
                                          {&kSignature, Cycles{47, 64}},
-                                         {&kTid, Cycles{56, 73}}}) {
+                                         {&kTid, Cycles{57, 74}}}) {
     const Record run = run_stream(*machine, kStream);
     CAPTURE(run.system.commit);
     const tb::Cycle copy = run.system.line_words + 2;

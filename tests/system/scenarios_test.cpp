@@ -308,7 +308,7 @@ TEST_CASE("signature-alias: the arbiter says Retry until the first commit is ove
   CHECK(run.messages_at(0, 200) ==
         "CommitAsk from 0, Word to 0, CommitAsk from 1, Retry to 1, "
         "Mark from 0, Done to 0, CommitAsk from 1, Retry to 1, "
-        "Commit from 0, CommitAsk from 1, Retry to 1, Done to 0, CommitAsk from 1, Retry to 1, "
+        "Commit from 0, CommitAsk from 1, Retry to 1, Done to 0, "
         "CommitDone from 0, Done to 0, CommitAsk from 1, Word to 1, "
         "Mark from 1, Done to 1, Commit from 1, Done to 1, CommitDone from 1, Done to 1");
   CHECK(run.entry(0x100) == "S 0");
