@@ -3,7 +3,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_axi_downsizer #(`ATOMESH_UNIT_PARAMS) (
+module atomesh_axi_downsizer #(
+    `ATOMESH_UNIT_PARAMS,
+    parameter PORT_BITS = LINK_BITS / 2
+) (
     input wire clk_i,
 
     // The bank's beats, as in atomesh_bank_sram
@@ -16,16 +19,16 @@ module atomesh_axi_downsizer #(`ATOMESH_UNIT_PARAMS) (
     input  wire [LINK_BITS/8-1:0] write_be_i,
 
     // The port's
-    output wire [           3:0] port_last_beat_o,
-    input  wire                  port_read_valid_i,
-    input  wire [    MSHR_W-1:0] port_read_mshr_i,
-    input  wire [           3:0] port_read_beat_i,
-    input  wire [  AXI_BITS-1:0] port_read_data_i,
-    input  wire [           3:0] port_write_beat_i,
-    output wire [  AXI_BITS-1:0] port_write_data_o,
-    output wire [AXI_BITS/8-1:0] port_write_be_o
+    output wire [            3:0] port_last_beat_o,
+    input  wire                   port_read_valid_i,
+    input  wire [     MSHR_W-1:0] port_read_mshr_i,
+    input  wire [            3:0] port_read_beat_i,
+    input  wire [  PORT_BITS-1:0] port_read_data_i,
+    input  wire [            3:0] port_write_beat_i,
+    output wire [  PORT_BITS-1:0] port_write_data_o,
+    output wire [PORT_BITS/8-1:0] port_write_be_o
 );
-  localparam PARTS = `ATOMESH_MAX(LINK_BITS / AXI_BITS, 2);
+  localparam PARTS = LINK_BITS / PORT_BITS;
   localparam PART_W = $clog2(PARTS);
 
   wire [PART_W-1:0] read_part = port_read_beat_i[PART_W-1:0];
@@ -34,12 +37,12 @@ module atomesh_axi_downsizer #(`ATOMESH_UNIT_PARAMS) (
   assign port_last_beat_o = ~(~burst_last_beat_i << PART_W);
 
   assign write_beat_o      = port_write_beat_i >> PART_W;
-  assign port_write_data_o = write_data_i[AXI_BITS*write_part+:AXI_BITS];
-  assign port_write_be_o   = write_be_i[AXI_BITS/8*write_part+:AXI_BITS/8];
+  assign port_write_data_o = write_data_i[PORT_BITS*write_part+:PORT_BITS];
+  assign port_write_be_o   = write_be_i[PORT_BITS/8*write_part+:PORT_BITS/8];
 
   assign read_valid_o = port_read_valid_i && &read_part;
   assign read_beat_o  = port_read_beat_i >> PART_W;
-  assign read_data_o[LINK_BITS-1-:AXI_BITS] = port_read_data_i;
+  assign read_data_o[LINK_BITS-1-:PORT_BITS] = port_read_data_i;
 
   // Reads may interleave, so each register keeps its own earlier parts.
   genvar part;
@@ -47,13 +50,13 @@ module atomesh_axi_downsizer #(`ATOMESH_UNIT_PARAMS) (
     for (part = 0; part < PARTS - 1; part = part + 1) begin : g_part
       localparam [31:0] PART = part;
 
-      atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(AXI_BITS)) u_data (
+      atomesh_regfile #(.DEPTH(BANK_MSHRS), .INDEX_W(MSHR_W), .WIDTH(PORT_BITS)) u_data (
           .clk_i        (clk_i),
           .write_i      (port_read_valid_i && read_part == PART[PART_W-1:0]),
           .write_index_i(port_read_mshr_i),
           .write_data_i (port_read_data_i),
           .read_index_i (port_read_mshr_i),
-          .read_data_o  (read_data_o[AXI_BITS*part+:AXI_BITS])
+          .read_data_o  (read_data_o[PORT_BITS*part+:PORT_BITS])
       );
     end
   endgenerate

@@ -6,7 +6,10 @@
 `include "atomesh_defs.vh"
 `default_nettype none
 
-module atomesh_axi_upsizer #(`ATOMESH_UNIT_PARAMS) (
+module atomesh_axi_upsizer #(
+    `ATOMESH_UNIT_PARAMS,
+    parameter PORT_BITS = 2 * LINK_BITS
+) (
     input  wire clk_i,
     input  wire rst_i,
     output wire idle_o,
@@ -38,22 +41,23 @@ module atomesh_axi_upsizer #(`ATOMESH_UNIT_PARAMS) (
     output wire [WADDR_W-1:0] port_address_o,
     output wire [        3:0] port_last_beat_o,
 
-    input wire                port_read_valid_i,
-    input wire [  MSHR_W-1:0] port_read_mshr_i,
-    input wire [         3:0] port_read_beat_i,
-    input wire [AXI_BITS-1:0] port_read_data_i,
+    input wire                 port_read_valid_i,
+    input wire [   MSHR_W-1:0] port_read_mshr_i,
+    input wire [          3:0] port_read_beat_i,
+    input wire [PORT_BITS-1:0] port_read_data_i,
 
-    input  wire [    MSHR_W-1:0] port_write_mshr_i,
-    input  wire [           3:0] port_write_beat_i,
-    output wire [  AXI_BITS-1:0] port_write_data_o,
-    output wire [AXI_BITS/8-1:0] port_write_be_o
+    input  wire [     MSHR_W-1:0] port_write_mshr_i,
+    input  wire [            3:0] port_write_beat_i,
+    output wire [  PORT_BITS-1:0] port_write_data_o,
+    output wire [PORT_BITS/8-1:0] port_write_be_o
 );
-  localparam LANES = `ATOMESH_MAX(AXI_BITS / LINK_BITS, 2);
+  localparam LANES = PORT_BITS / LINK_BITS;
   localparam LANE_W = $clog2(LANES);
   localparam BE_W = LINK_BITS / 8;
-  localparam ROWS = BANK_MSHRS * `ATOMESH_AXI_BEATS(LINE_WORDS);  // beats of the port in a buffer
+  localparam PORT_BEATS = `ATOMESH_DIVIDE_UP(LINE_BEATS, LANES);  // of a line
+  localparam ROWS = BANK_MSHRS * PORT_BEATS;  // beats of the port in a buffer
   localparam ROW_W = `ATOMESH_INDEX_W(ROWS);
-  localparam SPARE_BITS = 4 - $clog2(`ATOMESH_AXI_BEATS(LINE_WORDS));  // in a port beat's number
+  localparam SPARE_BITS = 4 - $clog2(PORT_BEATS);  // in a port beat's number
 
   // ---------------------------------------------------------------- Requests
 
@@ -118,7 +122,7 @@ module atomesh_axi_upsizer #(`ATOMESH_UNIT_PARAMS) (
   wire [LANE_W+3:0] arriving_burst;
   wire [LANE_W-1:0] first_lane;
   wire [3:0] last_beat;
-  wire [AXI_BITS-1:0] oldest_data;
+  wire [PORT_BITS-1:0] oldest_data;
 
   wire [LANE_W-1:0] read_lane = first_lane | lanes_read_q;
   wire oldest_done = read_last_o || &lanes_read_q;
@@ -142,7 +146,7 @@ module atomesh_axi_upsizer #(`ATOMESH_UNIT_PARAMS) (
       .read_data_o  (arriving_burst)
   );
 
-  atomesh_fifo #(.DEPTH(ROWS), .WIDTH(MSHR_W + 8 + AXI_BITS)) u_queue (
+  atomesh_fifo #(.DEPTH(ROWS), .WIDTH(MSHR_W + 8 + PORT_BITS)) u_queue (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
       .in_valid_i (port_read_valid_i),

@@ -161,7 +161,7 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     end
 
     if (AXI_BITS > LINK_BITS) begin : g_wider
-      atomesh_axi_upsizer #(`ATOMESH_PASS_PARAMS) u_upsizer (
+      atomesh_axi_upsizer #(`ATOMESH_PASS_PARAMS, .PORT_BITS(AXI_BITS)) u_upsizer (
           .clk_i            (clk_i),
           .rst_i            (rst_i),
           .idle_o           (line_idle),
@@ -202,7 +202,7 @@ module atomesh_bank_axi #(`ATOMESH_UNIT_PARAMS) (
     end
 
     if (AXI_BITS < LINK_BITS) begin : g_narrower
-      atomesh_axi_downsizer #(`ATOMESH_PASS_PARAMS) u_downsizer (
+      atomesh_axi_downsizer #(`ATOMESH_PASS_PARAMS, .PORT_BITS(AXI_BITS)) u_downsizer (
           .clk_i            (clk_i),
           .burst_last_beat_i(burst_last_beat_i),
           .read_valid_o     (read_valid_o),
