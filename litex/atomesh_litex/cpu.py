@@ -106,7 +106,8 @@ class Atomesh(cpu.CPU):
         main_ram.size = design.system["memory-size"]  # The logs and directories follow it.
 
         for _ in range(design.system["banks"]):
-            bridge = ResetInserter()(DramBridge(design.id_width, data_width))
+            bridge = DramBridge(design.id_width, design.system["axi-bits"], data_width)
+            bridge = ResetInserter()(bridge)
             self.submodules += bridge
             self.comb += bridge.reset.eq(self._bridge_reset)
             self._bridges.append(bridge)
