@@ -12,6 +12,7 @@ struct Board {
   std::string target;  ///< The FPGA's family.
   std::string top;     ///< Of the self-test.
   std::uint32_t dram_bytes;
+  unsigned bank_mshrs;  ///< The default of a cluster on it.
 };
 
 const std::vector<Board>& boards();

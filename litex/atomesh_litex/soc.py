@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from litedram.core.controller import ControllerSettings
 from litex.soc.cores.cpu import CPUS
 from litex.soc.integration.builder import Builder
 
@@ -26,6 +27,22 @@ SOC_OPTIONS: dict[str, Any] = {
     "with_ctrl": False,  # The cluster has its own register for a restart.
 }
 
+# The Arty is nearly full. LiteDRAM's crossbar keeps a port at one bank of the DRAM until that
+# bank's queue is empty. So with one port, queues and their look-ahead buy little for their LUTs.
+CONTROLLERS: dict[str, dict[str, Any]] = {
+    "arty-a7": {"cmd_buffer_depth": 1, "with_auto_precharge": False}
+}
+
+
+def with_controller(soc_class: Any, board: str) -> Any:
+    """The targets of litex-boards have no option for LiteDRAM's settings."""
+
+    def add_sdram(soc: Any, *words: Any, **options: Any) -> None:
+        settings = ControllerSettings(**CONTROLLERS.get(board, {}))
+        soc_class.add_sdram(soc, *words, controller_settings=settings, **options)
+
+    return type(soc_class.__name__, (soc_class,), {"add_sdram": add_sdram})
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
@@ -42,9 +59,10 @@ def main() -> None:
 
     target, options, dram_part = BOARDS[args.board]
     if args.mhz is None:
-        soc = ModelSoC(dram_part, **SOC_OPTIONS)
+        soc = with_controller(ModelSoC, args.board)(dram_part, **SOC_OPTIONS)
     else:
-        soc = importlib.import_module(f"litex_boards.targets.{target}").BaseSoC(
+        base = importlib.import_module(f"litex_boards.targets.{target}").BaseSoC
+        soc = with_controller(base, args.board)(
             sys_clk_freq=args.mhz * 1e6, with_led_chaser=False, **options, **SOC_OPTIONS
         )
     Builder(soc, output_dir=str(args.output)).build(build_name="soc", run=False)

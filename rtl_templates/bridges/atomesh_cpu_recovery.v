@@ -24,21 +24,22 @@ module atomesh_cpu_recovery #(
   localparam W = $clog2((PATIENCE > RESET_CYCLES ? PATIENCE : RESET_CYCLES) + 1);
   localparam [31:0] LAST_IRQ_CYCLE = PATIENCE - 1, LAST_RESET_CYCLE = RESET_CYCLES - 1;
 
-  reg [W-1:0] cycles_left_q;
+  reg [W-1:0] cycles_q;  // counts up to all ones, as a count down would take an inverter a bit
 
-  assign irq_timeout_o = irq_o && cycles_left_q == 0 && !resume_i;
+  wire expired = &cycles_q;
+  assign irq_timeout_o = irq_o && expired && !resume_i;
 
   always @(posedge clk_i) begin
     aborted_o <= !rst_i && (abort_i || aborted_o && !resume_i);
 
     if (rst_i || irq_timeout_o || abort_i && !by_interrupt_i) begin
-      {irq_o, cpu_rst_o, cycles_left_q} <= {2'b01, LAST_RESET_CYCLE[W-1:0]};
+      {irq_o, cpu_rst_o, cycles_q} <= {2'b01, ~LAST_RESET_CYCLE[W-1:0]};
     end else if (abort_i) begin
-      {irq_o, cycles_left_q} <= {1'b1, LAST_IRQ_CYCLE[W-1:0]};
-    end else if (resume_i || cycles_left_q == 0) begin
+      {irq_o, cycles_q} <= {1'b1, ~LAST_IRQ_CYCLE[W-1:0]};
+    end else if (resume_i || expired) begin
       {irq_o, cpu_rst_o} <= 2'b00;
     end else if (cpu_rst_o || !cpu_stalled_i) begin
-      cycles_left_q <= cycles_left_q - 1'b1;
+      cycles_q <= cycles_q + 1'b1;
     end
   end
 endmodule

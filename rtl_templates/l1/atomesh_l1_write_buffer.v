@@ -107,7 +107,7 @@ module atomesh_l1_write_buffer #(`ATOMESH_UNIT_PARAMS) (
   end
 
   atomesh_regfile #(
-      .DEPTH  (SLOTS),
+      .DEPTH  (DEPTH),
       .INDEX_W(INDEX_W),
       .WIDTH  (32)
   ) u_data (

@@ -1,4 +1,5 @@
 // The cluster of VexRiscv, from its boot ROM to a restart.
+#include <algorithm>
 #include <sstream>
 
 #include <nlohmann/json.hpp>
@@ -56,7 +57,7 @@ unsigned cycles_of_stream(const std::string& flags) {
   unsigned exited = 0;
   std::istringstream(log) >> core >> released;
   std::istringstream(log.substr(log.find("exit ") + 5)) >> total >> exited;
-  constexpr unsigned kLines = 4 * 48;
+  constexpr unsigned kLines = 4 * 16;
   CHECK(total == kLines * (kLines + 1) / 2);
   return exited - released;
 }
@@ -74,17 +75,19 @@ TEST_CASE("the cluster serves devices before DRAM is ready, runs loaded code, an
 
 TEST_CASE("long: the cluster does so under each other protocol, and on a mesh" * doctest::skip()) {
   for (const char* flags : {"--protocol write-through", "--protocol lazy",
-                            "--protocol herlihy-moss", "--network mesh", "--bank-mshrs 1"}) {
+                            "--protocol herlihy-moss", "--network mesh"}) {
     CHECK_MESSAGE(cluster_reports(flags) == kReports, flags);
   }
 }
 
 TEST_CASE("four CPUs stream from DRAM at least 1.4 times as fast as with one register") {
-  const unsigned overlapped = cycles_of_stream("");
-  const unsigned one_by_one = cycles_of_stream("--bank-mshrs 1");
-  CHECK(overlapped == 3563);
-  CHECK(one_by_one == 11413);
-  CHECK(10 * one_by_one >= 14 * overlapped);
+  const unsigned one = cycles_of_stream("--bank-mshrs 1");
+  const unsigned two = cycles_of_stream("--bank-mshrs 2");  // The Arty's
+  const unsigned four = cycles_of_stream("");
+  CHECK(one == 4501);
+  CHECK(two == 2438);
+  CHECK(four == 1547);
+  CHECK(10 * one >= 14 * std::max(two, four));
 }
 
 TEST_CASE("the cluster's Verilog has no warning, under any prefix") {

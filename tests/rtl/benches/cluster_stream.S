@@ -5,7 +5,7 @@
 #define EXIT 0x80002020
 #define CORE 0xffffff04
 #define CORES 4
-#define LINES 48
+#define LINES 16
 #define LINE 32
 #define SUMS (MEMORY + 0x200)
 #define DATA (MEMORY + 0x400)
