@@ -31,8 +31,7 @@ void PortDriver::preload(const InitialWord& word, bool checked) {
   recorder_.initial(word.address, word.value);
 }
 
-Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit,
-                       const std::function<void(Cycle)>& clock) {
+void PortDriver::start_programs(std::span<const std::unique_ptr<Program>> programs) {
   watchdog_.restart(now_);
   design_.take_utilization();  // What came before is in no count.
   utilization_.reset();
@@ -46,7 +45,11 @@ Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle
       if (monitor_) monitor_->ended(core, now_);
     }
   }
+}
 
+Ending PortDriver::run(std::span<const std::unique_ptr<Program>> programs, Cycle limit,
+                       const std::function<void(Cycle)>& clock) {
+  start_programs(programs);
   for (;;) {
     acted_ = offered_ = false;
     if (parked_.all_are_due(now_)) unpark_all({now_});

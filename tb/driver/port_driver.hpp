@@ -62,6 +62,7 @@ class PortDriver final : private Observer {
   void committed_serially(CoreId core) override;
   void answered(CoreId core, const Response& response) override;
 
+  void start_programs(std::span<const std::unique_ptr<Program>> programs);
   std::optional<Ending> deliver_responses();
   void take_turn(const Turn& turn);
   void act(CoreId core);
