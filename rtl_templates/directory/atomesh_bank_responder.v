@@ -1,5 +1,6 @@
 // Sends one VCI response at a time, with any data that it carries: a server's, or else a
 // register's. The registers' responses follow each other without a gap, unless a server has work.
+// Then the two take turns: a server may refuse the same command for as long as a register waits.
 `include "atomesh_defs.vh"
 `default_nettype none
 
@@ -49,7 +50,9 @@ module atomesh_bank_responder #(`ATOMESH_UNIT_PARAMS) (
   wire is_probe_forward = `ATOMESH_REMOTE_PROBES && ranswer_o == `ATOMESH_RESPONSE_PROBE_FORWARD;
   wire is_line = `ATOMESH_RESPONSE_HAS_DATA(ranswer_o) && ranswer_o != `ATOMESH_RESPONSE_WORD;
 
-  assign queue_ready_o   = (busy_o ? ends && server_idle_i : !server_start_i) && !yield_i;
+  wire queue_follows = ends && (from_server_q || server_idle_i);
+
+  assign queue_ready_o   = (busy_o ? queue_follows : !server_start_i) && !yield_i;
   assign needs_storage_o = `ATOMESH_MSHR_SET(busy_o && !from_server_q, buffer_mshr_o);
 
   assign rspval_o = busy_o && plane_free_i && (from_server_q || offered_q || buffer_valid_i);

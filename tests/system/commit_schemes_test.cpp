@@ -121,6 +121,20 @@ TEST_CASE("tid: a later number may abort an earlier one, at a bank that the earl
   CHECK(run.aborts(0) == Statuses{Status::AbortConflict});
 }
 
+TEST_CASE("long: signature: a stream of refusals does not starve the commit that has a ticket" *
+          doctest::skip()) {
+  const Machine crowded(R"(
+    cores = 16
+    network = "bus"
+    protocol = "lazy"
+    commit = "signature"
+    signature-bits = 32
+    commit-slots = 2)");
+  const Record run = run_workload(crowded, "serialized-commit");
+  CHECK(run.outcome.aborts == 0);
+  CHECK(run.outcome.cycles == 170766);
+}
+
 TEST_CASE("signature: readers of one line commit together, but not with its writer") {
   const auto refusals = [](std::string_view second) {
     const Record run = run_stream(kSignature, fmt::format(R"(
