@@ -179,10 +179,10 @@ TEST_CASE("long: each parameter stops each tool, when it is too small or too lar
 
 TEST_CASE("an overridden instance passes each tool with no warning, whatever the values' widths") {
   Design design(kOneCore + " --memory axi --devices on --icache-size 64 --policy kindergarten");
-  for (const Finished& tool :
-       elaborate(design,
-                 "atomesh_soc #(.CORES(32'd2), .BANKS(32'd3), .WAYS(32'd2), "
-                 ".LINE_WORDS(32'd4), .LINK_BITS(32'd64), .MEMORY_BYTES(32'd4096), .VCI_PORTS(1))")) {
+  for (const Finished& tool : elaborate(
+           design,
+           "atomesh_soc #(.CORES(32'd2), .BANKS(32'd3), .WAYS(32'd2), "
+           ".LINE_WORDS(32'd4), .LINK_BITS(32'd64), .MEMORY_BYTES(32'd4096), .VCI_PORTS(1))")) {
     Design::check_silent(tool);
   }
 }

@@ -1,12 +1,14 @@
 #include "sim/workloads/random/staged_conflicts.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace atomesh::sim::workloads {
 namespace {
 
-/// A rival gives up in the end, or the watchdog could not see that its holder hangs.
-constexpr tb::Cycle kRivalsPatience = 20'000;
+/// Each side gives up in the end. Or else the watchdog could not see that a holder hangs, and would
+/// take one that waits for a blocked rival for a livelock.
+constexpr tb::Cycle kMostPatience = 20'000;
 
 /// Makes no request until the condition holds, or the cycles are over.
 template <typename Condition>
@@ -76,7 +78,8 @@ Task<> StagedConflicts::play_holder(Core& core, std::shared_ptr<Conflict> confli
     // At times the rival races with the eviction, or with the end of the transaction.
     conflict->rival_may_start = !is_first || rng.percent(15);
     if (!is_first) co_return;
-    const tb::Cycle patience = rng.percent(15) ? rng.below(60) : 300 + 4 * (core.now() - start);
+    const tb::Cycle patience =
+        rng.percent(15) ? rng.below(60) : std::min(300 + 4 * (core.now() - start), kMostPatience);
     for (unsigned way = 1; conflict->evicts && way <= ways_; ++way) {
       co_await core.load(pool_.in_same_set(line, way));
     }
@@ -90,7 +93,7 @@ Task<> StagedConflicts::play_holder(Core& core, std::shared_ptr<Conflict> confli
 }
 
 Task<> StagedConflicts::play_rival(Core& core, std::shared_ptr<Conflict> conflict) {
-  co_await pause_until(core, kRivalsPatience,
+  co_await pause_until(core, kMostPatience,
                        [&] { return conflict->rival_may_start || running_cores_ < 2; });
   if (!conflict->is_paired) {
     unpaired_ = nullptr;
