@@ -35,6 +35,7 @@ TEST_CASE("explained aborts add up to the counters, and each has the verdict tha
     unsigned judged = 0;
     for (const analysis::Abort& abort : run.aborts) {
       if (abort.conflicts.empty()) continue;
+      INFO(abort_text(run, abort));
       const analysis::Conflict& conflict = abort.conflicts.front();
       REQUIRE(conflict.policy_decision.has_value() == (conflict.requester.attempt != 0));
       if (!conflict.policy_decision) continue;

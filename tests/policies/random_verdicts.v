@@ -1,5 +1,6 @@
 // Decides at random, with all four codes of a verdict and any priority. It mixes in every number of
 // the requester's, so that its metadata have all fields, and a wrong bit in one changes the run.
+// A time that is off by one changes the verdict.
 module random_policy
   `include "atomesh_policy_ports.vh"
 
@@ -21,7 +22,7 @@ module random_policy
     else if (busy_o) spins_q <= spins_q - 1'b1;
   end
 
-  assign verdict_o  = next[31:30];
+  assign verdict_o  = next[31:30] ^ now_i[1:0];
   assign priority_o = state_q >> state_q[31:27];
   assign pause_o    = {24'b0, next[23:16]} >> next[29:27];
   assign busy_o     = spins_q != 0 || id_i == 2;

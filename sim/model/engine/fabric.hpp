@@ -38,12 +38,14 @@ class Fabric {
   /// The flits that each link of the netlist has carried since the last call.
   virtual std::vector<std::uint64_t> take_flits() = 0;
 
-  // Only the tiled engine has these two.
+  // Only the tiled engine has these three.
 
   /// The links on which a flit is offered in this cycle.
   [[nodiscard]] virtual std::span<const std::uint32_t> offered_links() const { return {}; }
   /// A clock edge for one unit, which neither gets nor offers a flit.
   virtual void tick_alone(std::size_t /*unit*/, tb::Cycle /*time*/) {}
+  /// After a clock edge: gives one unit the new time, which the others get with their next edge.
+  virtual void settle_alone(std::size_t /*unit*/, tb::Cycle /*time*/) {}
 
   /// For a model that can record waveforms: adds all signals to those of an abi::Tracer.
   virtual void trace(void* tracer) = 0;

@@ -43,7 +43,7 @@ PolicyDecisionReader::PolicyDecisionReader(const gen::Hardware& hardware) {
 }
 
 std::optional<PolicyDecision> PolicyDecisionReader::read(const Pin& port) const {
-  if (port[decided_] == 0) return std::nullopt;
+  if (!decides(port)) return std::nullopt;
   constexpr auto kWaits = static_cast<std::uint32_t>(PolicyDecision::Verdict::RequesterWaits);
   PolicyDecision policy_decision{
       .verdict = static_cast<PolicyDecision::Verdict>(std::min(port[verdict_], kWaits))};

@@ -14,6 +14,8 @@ class PolicyDecisionReader {
  public:
   explicit PolicyDecisionReader(const gen::Hardware& hardware);
 
+  [[nodiscard]] bool decides(const Pin& port) const { return port[decided_] != 0; }
+
   /// Takes a cache's observation port, in a cycle in which a row fires.
   [[nodiscard]] std::optional<PolicyDecision> read(const Pin& port) const;
 

@@ -24,6 +24,10 @@ class Reports {
   void read_cache(const Pin& port, tb::CoreId core, tb::Cycle now, tb::Observer& observer);
   void read_bank(const Pin& port, unsigned bank, tb::Cycle now, tb::Observer& observer);
 
+  [[nodiscard]] bool policy_decides(const Pin& port) const {
+    return policy_decisions_.decides(port);
+  }
+
   /// What the unit waits for, if anything.
   void cache_waits(const Pin& port, tb::CoreId core, std::vector<std::string>& waits) const;
   void bank_waits(const Pin& port, unsigned bank, std::vector<std::string>& waits) const;

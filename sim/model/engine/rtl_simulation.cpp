@@ -154,6 +154,8 @@ class RtlSimulation final : public Simulation {
       schedule(unit);
       if (unit < cores_) {
         const auto core = static_cast<tb::CoreId>(unit);
+        // A policy's verdict, and so the row that fires, may depend on the time.
+        if (reports_->policy_decides(observed_[unit])) fabric_->settle_alone(unit, now_.time);
         reports_->read_cache(observed_[unit], core, now_.cycle, observer);
         if (ports_[core].responding()) observer.answered(core, ports_[core].response());
         if (!fetch_ports_.empty()) fetch_ports_[core].sample();

@@ -109,9 +109,13 @@ class TiledFabric final : public Fabric {
   }
 
   void tick_alone(std::size_t unit, tb::Cycle time) override {
-    const auto low_bits = static_cast<std::uint32_t>(time);
-    std::memcpy(tiles_[unit].time, &low_bits, sizeof low_bits);
+    set_time(unit, time);
     tiles_[unit].clock.tick();
+  }
+
+  void settle_alone(std::size_t unit, tb::Cycle time) override {
+    set_time(unit, time);
+    instances_[unit].settle();
   }
 
   void trace(void* tracer) override {
@@ -149,6 +153,11 @@ class TiledFabric final : public Fabric {
     std::uint8_t* time;
     std::vector<Output> outputs;
   };
+
+  void set_time(std::size_t unit, tb::Cycle time) {
+    const auto low_bits = static_cast<std::uint32_t>(time);
+    std::memcpy(tiles_[unit].time, &low_bits, sizeof low_bits);
+  }
 
   /// A thousand nodes do not fit the host's caches. Verilator puts small signals first.
   static void prefetch(const Tile& tile) {
