@@ -1,4 +1,4 @@
-// Mutants that each undo one rule by which a bank overlaps its commands.
+// Mutants that each undo one rule by which a bank overlaps its commands, or moves wide beats.
 #include "tests/mutants/mutant.hpp"
 
 namespace atomesh::test {
@@ -71,8 +71,14 @@ Mutants data_rules() {
   };
 }
 
-Mutants word_rules() {
+Mutants beat_rules() {
   return {
+    {"a line that a cache writes back keeps only one word of each beat",
+     {{"vci_initiator_wrapper", "is_beat_i([[`ATOMESH_COMMAND_HAS_LINE(pktid_i)]])", "1'b0"}}},
+    {"a line that a cache supplies keeps only one word of each beat",
+     {{"vci_initiator_wrapper", "is_beat_i([[pkind_i != `ATOMESH_SNOOP_RSP_WAITING]])", "1'b0"}}},
+    {"a line that is granted keeps only one word of each beat",
+     {{"vci_target_wrapper", "!invval_i && [[`ATOMESH_RESPONSE_HAS_LINE(ranswer_i)]]", "1'b0"}}},
     {"a store writes every word of its beat",
      {{"bank_words", "[[is_addressed]] && succeeds", "1'b1"}}},
     {"an atomic works on the first word of its beat",
@@ -87,7 +93,7 @@ Mutants word_rules() {
 
 Mutants bank_rules() {
   using gen::operator+;
-  return register_rules() + lookup_rules() + snoop_rules() + data_rules() + word_rules();
+  return register_rules() + lookup_rules() + snoop_rules() + data_rules() + beat_rules();
 }
 
 }  // namespace atomesh::test

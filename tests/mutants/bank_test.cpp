@@ -32,7 +32,7 @@ std::vector<Killer> runs_on(const std::vector<Flags>& systems) {
 
 Feature bank() {
   return {"bank", bank_rules(),
-          runs_on({{{"memory-latency", "30"}},
+          runs_on({{{"memory-latency", "30"}, {"link-bits", "64"}},
                    {{"protocol", "write-through"}, {"bank-mshrs", "2"}, {"link-bits", "128"}},
                    {{"protocol", "write-through"}, {"bank-mshrs", "1"}}})};
 }
