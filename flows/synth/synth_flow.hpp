@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "flows/synth/utilization.hpp"
+#include "flows/synth/area.hpp"
 
 namespace atomesh::flows::synth {
 

@@ -30,6 +30,10 @@ void append_name(std::string& bits, std::string name) {
   for (const char byte : name) append_bits(bits, static_cast<unsigned char>(byte), 8);
 }
 
+void append_pin(std::string& bits, const Pin& pin, unsigned width) {
+  for (unsigned bit = width; bit-- > 0;) bits += pin.part(bit, 1).is_set() ? '1' : '0';
+}
+
 }  // namespace
 
 void HarnessSignals::add_top_ports(Scope& top, const gen::System& system, const Fabric& fabric) {
@@ -45,9 +49,7 @@ void HarnessSignals::add_top_ports(Scope& top, const gen::System& system, const 
       const unsigned all = port.width * units.value_or(1);
       add(top, units || all > 1 ? vector_name(port.name, all) : port.name, all,
           [pins = pins_of(port, pin_of, units.value_or(1)), width = port.width](std::string& bits) {
-            for (const Pin& pin : pins) {
-              for (unsigned bit = width; bit-- > 0;) bits += pin.part(bit, 1).is_set() ? '1' : '0';
-            }
+            for (const Pin& pin : pins) append_pin(bits, pin, width);
           });
     }
   };

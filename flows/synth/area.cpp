@@ -1,4 +1,4 @@
-#include "flows/synth/utilization.hpp"
+#include "flows/synth/area.hpp"
 
 #include <algorithm>
 #include <map>
