@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "flows/synth/synth_flow.hpp"
+#include "flows/synth/flow_options.hpp"
 
 namespace atomesh::flows::synth {
 

@@ -124,8 +124,7 @@ TEST_CASE("long: the random tester passes on L2s of many shapes" * doctest::skip
   for (const char* keys : {
            "l2-size = 64\nl2-ways = 1\nbank-mshrs = 3",
            "l2-size = 128\nl2-ways = 2\nprotocol = 'write-through'",
-           "l2-size = 256\nl2-ways = 16\nline-words = 2\nbank-mshrs = 1\nprotocol = "
-           "'write-through'",
+           "l2-size=256\nl2-ways=16\nline-words=2\nbank-mshrs=1\nprotocol='write-through'",
            "l2-size = 128\nline-words = 4\nlink-bits = 128\nprotocol = 'write-through'",
            "l2-size = 256\nl2-ways = 2\nline-words = 16\naxi-bits = 128\nprotocol = 'lazy'",
            "l2-size = 512\nl2-ways = 8\nlink-bits = 64\nprotocol = 'herlihy-moss'",
