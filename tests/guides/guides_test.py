@@ -29,6 +29,14 @@ ELSEWHERE = {
     ),
     "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
     "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
+    "scripts/place-unit design atomesh_bank_unit id_i=1": (
+        "tests/full/fpga",
+        "atomesh_bank_unit id_i=1",
+    ),
+    "scripts/place-unit design atomesh_router FLIT_W=37 X_W=2 Y_W=2 position_i=5": (
+        "tests/full/fpga",
+        "atomesh_router FLIT_W=37",
+    ),
     "atomesh synth --preset fpga --board ulx3s": ("tests/full/fpga", "--board ulx3s"),
     "atomesh synth --board ulx3s --cpu vexriscv -o soc": ("tests/full/soc", "--board ulx3s --cpu"),
     "atomesh board --cpu vexriscv": ("tests/board/load_test.py", '"board", "--cpu", "vexriscv"'),
