@@ -160,7 +160,8 @@ TEST_CASE("the tiled engine jumps over a wait for memory") {
     design->skip_to(design->quiet_until());
     design->step(answers);
   }
-  CHECK(design->now() - steps >= system.memory_latency - 4);
+  // The bank spends the start of the wait on the line's entry.
+  CHECK(design->now() - steps == system.memory_latency - 6);
 }
 
 }  // namespace
