@@ -35,10 +35,10 @@ TEST_CASE("a bank takes snoop responses while it sends invalidations and request
   REQUIRE(replies.size() == 64);
   CHECK(replies.front() < run.message_times("Full").back());
 
-  // Each snoop response came from a cache whose own request was waiting for that bank.
+  // Every cache had a request of its own under way, and the bank has served only 12 of them.
   const Trace collecting = run.until(replies.back());
   CHECK(collecting.fired("load_miss") == 128);
-  CHECK(collecting.fired("first_reader") == 1);
+  CHECK(collecting.fired("first_reader") == 1 + 12);
 }
 
 TEST_CASE("four cores that evict in one set, through the smallest FIFOs to one bank, drain") {

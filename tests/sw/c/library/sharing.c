@@ -9,10 +9,10 @@ enum { THREADS = 4, ITERS = 12 };
 
 /// Thread 1 takes its steps in transactions, and thread 3 in serial ones.
 static void (*step)(unsigned thread);
-static volatile int finished CACHE_ALIGNED;
+static struct { volatile int count CACHE_ALIGNED; } finished;
 
 static void take_steps(unsigned thread) {
-  for (volatile unsigned iter = 0; thread % 2 ? iter < ITERS : finished < 2; ++iter) {
+  for (volatile unsigned iter = 0; thread % 2 ? iter < ITERS : finished.count < 2; ++iter) {
     delay(iter * 7 % 11);
     if (thread % 2) {
       begin_transaction();
@@ -23,7 +23,7 @@ static void take_steps(unsigned thread) {
       step(thread);
     }
   }
-  if (thread % 2) __sync_fetch_and_add(&finished, 1);
+  if (thread % 2) __sync_fetch_and_add(&finished.count, 1);
 }
 
 static void in_and_out_of_transactions(void (*each)(unsigned)) {
