@@ -64,7 +64,8 @@ module atomesh_cpu_tile (
   wire [2:0] unused_code_cti, unused_data_cti;
   wire [1:0] unused_code_bte, unused_data_bte;
 
-  wire cpu_rst = cpu_rst_o || hold_i;
+  // `cpu_rst_o` comes a cycle late, in which VexRiscv's assertions would see its power-up state.
+  wire cpu_rst = rst_i || cpu_rst_o || hold_i;
   wire code_in_rom = code_adr[29];
   wire reads_core = data_adr == {{30 - `ATOMESH_REG_W{1'b1}}, `ATOMESH_REG_CORE};
 
