@@ -34,11 +34,21 @@ TEST_CASE("cc names the CPUs that it knows") {
 }
 
 TEST_CASE_FIXTURE(RiscvPrograms,
-                  "riscv: an empty transaction, a contended one and a spin lock take their cycles" *
+                  "riscv: an empty transaction is cheap, and contended ones beat a spin lock" *
                       doctest::skip()) {
   build("vexriscv");
   CHECK(run_case("empty").printed == "20 cycles\ndone\n");
-  CHECK(run_case("contended").printed == "transactions 455, lock 437\ndone\n");
+  CHECK(run_case("contended").printed == "transactions 238, lock 438\ndone\n");
+}
+
+TEST_CASE_FIXTURE(RiscvPrograms,
+                  "riscv: a CPU starts from any state of its registers" * doctest::skip()) {
+  build("vexriscv");
+  for (unsigned seed = 1; seed <= 24; ++seed) {
+    CAPTURE(seed);
+    CHECK(run({"program.elf", "--seed", std::to_string(seed), "--", "empty"}).printed ==
+          "20 cycles\ndone\n");
+  }
 }
 
 TEST_CASE_FIXTURE(RiscvPrograms,
