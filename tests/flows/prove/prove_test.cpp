@@ -21,15 +21,20 @@ flows::prove::ProofOptions quick_proof(const std::string& protocol) {
   return {.model = gen::proof_model({.protocol = protocol}), .threads = 1, .optimize = false};
 }
 
+gen::TableMutant mutant_named(const gen::Protocol& protocol, const std::string& name) {
+  const std::vector<gen::TableMutant> mutants =
+      gen::table_mutants(name.starts_with("l1.") ? protocol.l1 : protocol.dir);
+  const auto found = std::ranges::find(mutants, name, &gen::TableMutant::name);
+  REQUIRE(found != mutants.end());
+  return *found;
+}
+
 /// The summary, and then the violation.
 std::string refutation(const std::string& protocol, const std::string& mutant) {
   flows::prove::ProofOptions options = quick_proof(protocol);
   auto& [l1, dir] = options.model.protocol;
   gen::Table& table = mutant.starts_with("l1.") ? l1 : dir;
-  const std::vector<gen::TableMutant> mutants = gen::table_mutants(table);
-  const auto found = std::ranges::find(mutants, mutant, &gen::TableMutant::name);
-  REQUIRE(found != mutants.end());
-  table = gen::mutated(table, *found);
+  table = gen::mutated(table, mutant_named(options.model.protocol, mutant));
   const flows::prove::Proof proof = flows::prove::prove(options);
   REQUIRE(proof.verdict == ProofVerdict::Fails);
   return flows::prove::proof_summary(options, proof) + proof.violation;
@@ -145,28 +150,35 @@ TEST_CASE("the rows of the RTL are among those that are proved, and do the same"
     check_rows_are_proved(protocol);
 }
 
-/// Each case is a changed row, and how its violation starts.
+/// Each case is a changed row, and how its violation starts. One verifier serves them all.
 void check_refuted(const std::string& protocol,
                    const std::vector<std::array<std::string, 2>>& cases) {
-  for (const auto& one : cases) {
-    INFO(one[0]);
-    check_in_order(refutation(protocol, one[0]), {"\n\n" + one[1]});
+  flows::prove::ProofOptions options = quick_proof(protocol);
+  for (const auto& one : cases)
+    options.model.mutants.push_back(mutant_named(options.model.protocol, one[0]));
+  const flows::prove::MutantVerifier verifier(options);
+  for (std::size_t index = 0; index < cases.size(); ++index) {
+    const std::string violation = verifier.search(index).violation;
+    INFO(cases[index][0], ": ", violation);
+    CHECK(violation.starts_with(cases[index][1]));
   }
 }
+
+const std::array<std::string, 2> kKeepsReadBit{"l1.release_line without rw_bits.Release",
+                                               "early release"};
 
 TEST_CASE("long: write-back fails when a necessary row is changed" * doctest::skip()) {
-  check_refuted("write-back",
-                {{"l1.drop_clean staying", "single writer"},
-                 {"l1.ack_from_buffer without line.SupplyBuffered", "data value"},
-                 {"l1.undo_in_cache without line.Restore", "data value"},
-                 {"l1.overflow_clean without rw_bits.Overflow", "isolation"},
-                 {"l1.yield_written without snoop_rsp.Retry", "freedom from deadlock"}});
+  check_refuted(
+      "write-back",
+      {{"l1.drop_clean staying", "single writer"},
+       {"l1.ack_from_buffer without line.SupplyBuffered", "data value"},
+       {"l1.undo_in_cache without line.Restore", "freedom from deadlock: an entry of the log"},
+       kKeepsReadBit,
+       {"l1.overflow_clean without rw_bits.Overflow", "isolation"},
+       {"l1.yield_written without snoop_rsp.Retry", "freedom from deadlock"}});
 }
 
-TEST_CASE("long: a release must clear its own line's R bit, and no other bit" * doctest::skip()) {
-  for (const std::string protocol : {"write-back", "lazy", "herlihy-moss"}) {
-    check_refuted(protocol, {{"l1.release_line without rw_bits.Release", "early release"}});
-  }
+TEST_CASE("long: a release must clear no other line's R bit" * doctest::skip()) {
   flows::prove::ProofOptions options = quick_proof("write-back");
   gen::Table& l1 = options.model.protocol.l1;
   gen::Rows rows = l1.rows();
@@ -189,6 +201,7 @@ TEST_CASE("long: lazy fails when a necessary row is changed" * doctest::skip()) 
   check_refuted("lazy", {{"l1.drop_clean staying", "single writer"},
                          {"dir.commit without memory.Write", "data value"},
                          {"dir.sticky_write_back without memory.Write", "data value"},
+                         kKeepsReadBit,
                          {"l1.overflow_read without rw_bits.Overflow", "isolation"},
                          {"l1.abort_touched without snoop_rsp.Ack", "freedom from deadlock"}});
 }
@@ -197,7 +210,14 @@ TEST_CASE("long: herlihy-moss fails when a necessary row is changed" * doctest::
   check_refuted("herlihy-moss", {{"l1.yield_clean staying", "single writer"},
                                  {"l1.copy_line without line.Log", "data value"},
                                  {"l1.tx_load_hit without rw_bits.Read", "isolation"},
+                                 kKeepsReadBit,
                                  {"l1.vacate_entry without miss.Vacate", "freedom from deadlock"}});
+}
+
+TEST_CASE("long: a counterexample replays with each kind of storage" * doctest::skip()) {
+  check_in_order(refutation("write-through", "dir.take_alone to V"), {"\n\nsingle writer"});
+  check_in_order(refutation("lazy", "l1.drop_clean staying"), {"\n\nsingle writer"});
+  check_in_order(refutation("herlihy-moss", "l1.yield_clean staying"), {"\n\nsingle writer"});
 }
 
 }  // namespace
