@@ -68,7 +68,7 @@ def test_an_empty_history_is_incomplete(replay):
 )
 def test_an_unknown_bit_names_its_core_cycle_and_port(replay, port, fields):
     replay.load([replay.request(0, "MEMBAR")], [replay.request(3, **{"op": "ST"} | fields)])
-    why = f"in cycle {'1.' if port == 'rsp_rdata_o' else 3}, core 1 has X or Z on {port}.*"
+    why = f"in cycle {20 if port == 'rsp_rdata_o' else 3}, core 1 has X or Z on {port}.*"
     assert re.match(f"ERROR: history.csv: {why}", replay.simulate(stop=50))
     assert_incomplete(replay, why)
 

@@ -387,7 +387,7 @@ TEST_CASE("the random tester and hash-move pass with children that abort alone")
       const Staging staging{.seed = 1 + stalls, .stalls = stalls, .traced = false};
       for (const Record& run :
            {run_workload(*machine, "random", {{"ops", "3000"}}, staging),
-            run_workload(*machine, "hash-move", {{"ops", "150"}, {"buckets", "2"}}, staging)}) {
+            run_workload(*machine, "hash-move", {{"ops", "400"}, {"buckets", "2"}}, staging)}) {
         CHECK(std::ranges::count(resumptions(run), 1U) > 0);
       }
     }
