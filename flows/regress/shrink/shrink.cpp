@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <map>
 #include <optional>
 #include <set>
+#include <span>
 #include <stdexcept>
 
 #include <fmt/core.h>
@@ -139,6 +141,7 @@ class TraceShrinker {
       drop_by([](const Step& step) { return std::uint64_t{step.attempt} << 32 | step.core; });
       drop(&RequestTrace::steps);
       close_gaps();
+      if (size() == before) drop_padding();
     }
     for (std::size_t at = 0; at < trace_.steps.size() && !trials_.must_stop(); ++at) {
       attempt([&](RequestTrace& trace) { trace.steps[at].timed = false; });
@@ -182,6 +185,34 @@ class TraceShrinker {
       if (gone) erase_run(keys, from, to);
       return gone;
     });
+  }
+
+  /// Drops a step that only sets the timing of a race, and moves its core's later steps instead.
+  void drop_padding() {
+    constexpr std::int64_t kMostSkew = 48;
+    constexpr std::int64_t kSkewStep = 4;
+    for (std::size_t at = trace_.steps.size(); at-- > 0 && !trials_.must_stop();) {
+      for (std::int64_t skew = -kMostSkew; skew <= kMostSkew; skew += kSkewStep) {
+        if (attempt([&](RequestTrace& trace) { replace_by_skew(trace, at, skew); })) return;
+      }
+    }
+  }
+
+  static void replace_by_skew(RequestTrace& trace, std::size_t at, std::int64_t skew) {
+    for (Step& step : std::span(trace.steps).subspan(at + 1)) {
+      if (step.core != trace.steps[at].core) continue;
+      for (tb::Cycle* time : {&step.issued, &step.answered}) {
+        if (*time == tb::kNever) continue;
+        *time = std::max<std::int64_t>(static_cast<std::int64_t>(*time) + skew, 0);
+      }
+    }
+    erase_run(trace.steps, at, at + 1);
+    // Each core's requests must stay in their order.
+    std::map<tb::CoreId, tb::Cycle> latest;
+    for (Step& step : trace.steps) {
+      latest[step.core] = step.issued = std::max(step.issued, latest[step.core]);
+    }
+    std::ranges::stable_sort(trace.steps, {}, &Step::issued);
   }
 
   /// Moves steps earlier, so that a waveform of the stream is short.
