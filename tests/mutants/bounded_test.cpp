@@ -40,7 +40,8 @@ std::vector<Feature> bounded_features() {
                    {in_order, stream("signatures-under-way")})},
           {"tid", tid_rules(), runs_on({{"protocol", "lazy"}, {"commit", "tid"}}, {in_order})},
           {"herlihy-moss", herlihy_moss_rules(),
-           runs_on({{"protocol", "herlihy-moss"}}, {stream("all-lines-are-zero")})}};
+           runs_on({{"protocol", "herlihy-moss"}},
+                   {stream("all-lines-are-zero"), stream("doom-during-miss")})}};
 }
 
 TEST_CASE("each mutant of lazy and of Herlihy-Moss has its place in the RTL") {

@@ -34,7 +34,9 @@ Mutants release_rules_of_entries() {
 
 std::vector<Killer> release_killers(Flags system) {
   system.insert({{"cores", "3"}, {"banks", "2"}, {"ways", "2"}, {"cache-size", "256"}});
-  std::vector<Killer> runs{{"early-release", system}, {stream("children-release"), system}};
+  std::vector<Killer> runs{{"early-release", system},
+                           {stream("children-release"), system},
+                           {stream("release-spares-its-set"), system}};
   for (const char* stalls : {"0", "10", "40"}) {
     runs.push_back({"random",
                     system,
