@@ -29,9 +29,9 @@ ELSEWHERE = {
     ),
     "atomesh synth --preset fpga --target xc7": ("tests/full/fpga", "synth xc7 --target xc7"),
     "atomesh synth --preset fpga --target ecp5": ("tests/full/fpga", "--target ecp5"),
-    "scripts/place-unit design atomesh_bank_unit id_i=1": (
+    "scripts/place-unit design atomesh_bank_unit id_i=0": (
         "tests/full/fpga",
-        "atomesh_bank_unit id_i=1",
+        "atomesh_bank_unit id_i=0",
     ),
     "scripts/place-unit design atomesh_router FLIT_W=37 X_W=2 Y_W=2 position_i=5": (
         "tests/full/fpga",
