@@ -100,9 +100,7 @@ async def expect_stopped(dut, cores, start, end):
             assert await error_of(core.request(op)) == ErrorCause.MEMORY
 
 
-@cocotb.test(timeout_time=1, timeout_unit="ms")
-@cocotb.parametrize(word=[0, 7])
-async def a_line_with_a_bad_word_is_not_loaded(dut, word):
+async def expect_stop_at_a_bad_word(dut, word):
     async with start(dut) as (ram, cores):
         break_dram(ram, "read", 0x120 + 4 * word, 0x124 + 4 * word)
         await cores[1].load(0)
@@ -110,15 +108,25 @@ async def a_line_with_a_bad_word_is_not_loaded(dut, word):
         await expect_stopped(dut, cores, 0x120, 0x121)
 
 
-@cocotb.test(timeout_time=1, timeout_unit="ms")
-async def a_lost_write_is_not_read_back(dut):
+async def expect_stop_at_a_lost_write(dut, evict):
     async with start(dut) as (ram, cores):
         break_dram(ram, "write", 0x120, 0x140)
         await cores[0].store(0x120, 1)
         with suppress(Refused):
-            await evict_all(cores[0])
+            await evict(cores[0])
         assert await error_of(cores[1].load(0x120)) == ErrorCause.MEMORY
         await expect_stopped(dut, cores, 0x120, 0x121)
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+@cocotb.parametrize(word=[0, 7])
+async def a_line_with_a_bad_word_is_not_loaded(dut, word):
+    await expect_stop_at_a_bad_word(dut, word)
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+async def a_lost_write_is_not_read_back(dut):
+    await expect_stop_at_a_lost_write(dut, evict_all)
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")

@@ -1,11 +1,14 @@
 """An L2 of two sets of two ways in each bank, in front of the RAM of dram.py."""
 
-from contextlib import suppress
-
 import cocotb
-from atomesh_driver import ErrorCause, Refused
-from dram import BASE, MEMORY, break_dram, evict_all, expect_stopped, start
-from steps import error_of
+from dram import (
+    BASE,
+    MEMORY,
+    evict_all,
+    expect_stop_at_a_bad_word,
+    expect_stop_at_a_lost_write,
+    start,
+)
 
 
 async def flush(core):
@@ -31,19 +34,9 @@ async def a_store_reaches_dram_when_its_line_leaves_the_l2(dut):
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 @cocotb.parametrize(word=[0, 7])
 async def a_fill_with_a_bad_word_is_not_loaded(dut, word):
-    async with start(dut) as (ram, cores):
-        break_dram(ram, "read", 0x120 + 4 * word, 0x124 + 4 * word)
-        await cores[1].load(0)
-        assert await error_of(cores[0].load(0x120)) == ErrorCause.MEMORY
-        await expect_stopped(dut, cores, 0x120, 0x121)
+    await expect_stop_at_a_bad_word(dut, word)
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 async def a_lost_victim_is_not_read_back(dut):
-    async with start(dut) as (ram, cores):
-        break_dram(ram, "write", 0x120, 0x140)
-        await cores[0].store(0x120, 1)
-        with suppress(Refused):
-            await flush(cores[0])
-        assert await error_of(cores[1].load(0x120)) == ErrorCause.MEMORY
-        await expect_stopped(dut, cores, 0x120, 0x121)
+    await expect_stop_at_a_lost_write(dut, flush)
